@@ -1,0 +1,33 @@
+"""The science behind Yearclass, usable from a notebook.
+
+    alewife = load_dataset("michigan-alewife")
+    models = compare_ricker_models(alewife, predictors=["PRED", "SUMMER"])
+    models.table, models.importance, models.s_max
+
+The names exported here are the public interface. The modules beneath are internal.
+"""
+
+from recruitment_core.datasets.dataset import Column, Dataset, DatasetInfo, Roles
+from recruitment_core.datasets.store import list_datasets, load_dataset
+from recruitment_core.errors import YearclassError
+from recruitment_core.intervals import Interval
+from recruitment_core.ricker.comparison import RickerModels, compare_ricker_models
+from recruitment_core.ricker.fit import RickerFit
+from recruitment_core.ricker.residuals import check_residuals
+from recruitment_core.ricker.shapes import compare_curve_shapes
+
+__all__ = [
+    "Column",
+    "Dataset",
+    "DatasetInfo",
+    "Interval",
+    "RickerFit",
+    "RickerModels",
+    "Roles",
+    "YearclassError",
+    "check_residuals",
+    "compare_curve_shapes",
+    "compare_ricker_models",
+    "list_datasets",
+    "load_dataset",
+]

@@ -1,0 +1,183 @@
+"""A table of year classes and what its columns mean."""
+
+import hashlib
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Literal
+
+import numpy as np
+import pandas as pd
+from pydantic import BaseModel, ConfigDict, Field
+
+from recruitment_core import wording
+from recruitment_core.errors import YearclassError
+
+Sign = Literal["positive", "negative"]
+
+
+class Record(BaseModel):
+    """An immutable, validated description."""
+
+    model_config = ConfigDict(frozen=True, extra="forbid")
+
+
+class Column(Record):
+    """How a column is presented. `expected_sign` is a predictor's expected link with recruitment."""
+
+    name: str
+    unit: str = ""
+    description: str = ""
+    expected_sign: Sign | None = None
+
+    @property
+    def label(self) -> str:
+        return self.titled(self.name)
+
+    def titled(self, title: str) -> str:
+        """A title followed by this column's unit in brackets."""
+        return f"{title} ({self.unit})" if self.unit else title
+
+    def amount(self, text: str) -> str:
+        """A formatted number followed by this column's unit."""
+        return f"{text}{self.unit}" if self.unit[:1] in ("", "%") else f"{text} {self.unit}"
+
+
+class Roles(Record):
+    """The column that plays each part. `unit` holds the spatial unit; `predictors` are the default ones."""
+
+    recruits: str
+    year: str | None = None
+    spawners: str | None = None
+    unit: str | None = None
+    predictors: tuple[str, ...] = ()
+
+    @property
+    def reserved(self) -> list[str]:
+        """The columns that cannot be predictors."""
+        return [code for code in (self.unit, self.year, self.recruits, self.spawners) if code]
+
+
+class DatasetInfo(Record):
+    """Everything about a data set but its numbers.
+
+    `source` is the short credit under each chart. `same_currency` says that one unit of recruits becomes
+    one unit of spawners over its life, which harvest reference points need.
+    """
+
+    lake: str
+    species: str
+    title: str = ""
+    origin: Literal["observed", "simulated"] = "observed"
+    source: str = ""
+    citation: str = ""
+    licence: str = ""
+    caveats: tuple[str, ...] = ()
+    recruit_age: int | None = Field(default=None, ge=0, le=100)
+    same_currency: bool = False
+    roles: Roles
+    columns: dict[str, Column] = {}
+
+
+@dataclass(frozen=True, eq=False)
+class Dataset:
+    """One row for each year class (and spatial unit), with recruits already beside their own spawners.
+
+    The table is copied and put in order of unit and year. Missing values are NaN. Treat it as read-only.
+    """
+
+    id: str
+    info: DatasetInfo
+    table: pd.DataFrame
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "table", _validated(self.table, self.info.roles))
+
+    @cached_property
+    def checksum(self) -> str:
+        """SHA-256 of the numbers and their description."""
+        digest = hashlib.sha256(self.info.model_dump_json(exclude_defaults=True).encode())
+        digest.update(self.table.to_csv(index=False, lineterminator="\n").encode())
+        return digest.hexdigest()
+
+    @cached_property
+    def predictors(self) -> tuple[str, ...]:
+        """Every column that can serve as a predictor, the default ones first."""
+        roles = self.info.roles
+        numeric = [str(code) for code in self.table.select_dtypes("number") if code not in roles.reserved]
+        return tuple(dict.fromkeys([*roles.predictors, *numeric]))
+
+    @cached_property
+    def years(self) -> tuple[int, ...]:
+        """The year classes in the table; none when it has no year column."""
+        code = self.info.roles.year
+        return tuple(sorted(set(self.table[code].tolist()))) if code else ()
+
+    @cached_property
+    def units(self) -> tuple[str, ...]:
+        """The spatial units; none for a lake-wide series."""
+        code = self.info.roles.unit
+        return tuple(self.table[code].unique()) if code else ()
+
+    @property
+    def recruits(self) -> Column:
+        return self.info.columns.get(self.info.roles.recruits) or Column(name="Recruits")
+
+    @property
+    def spawners(self) -> Column:
+        return self.info.columns.get(self.info.roles.spawners or "") or Column(name="Spawners")
+
+    def column(self, code: str) -> Column:
+        return self.info.columns.get(code) or Column(name=code)
+
+    def find_predictors(self, names: Iterable[str]) -> tuple[str, ...]:
+        """The codes of the named predictors, in the order given, forgiving letter case and spaces."""
+        folded = {code.casefold(): code for code in self.predictors}
+        codes = []
+        for name in [names] if isinstance(names, str) else names:
+            code = name if name in self.predictors else folded.get(name.strip().casefold())
+            if code is None:
+                raise YearclassError(
+                    f"{self.id} has no numeric predictor called {name!r}. " + wording.choices(name, self.predictors)
+                )
+            codes.append(code)
+        return tuple(dict.fromkeys(codes))
+
+
+def _validated(table: pd.DataFrame, roles: Roles) -> pd.DataFrame:
+    named = [*roles.reserved, *roles.predictors]
+    for code in named:
+        if code not in table:
+            raise YearclassError(f"The table has no column {code!r}. " + wording.choices(code, table.columns))
+        if named.count(code) > 1:
+            raise YearclassError(f"The column {code!r} has two roles. Give each role its own column.")
+        if code != roles.unit and not pd.api.types.is_numeric_dtype(table[code]):
+            raise YearclassError(f"The column {code!r} holds text. Give numbers, with NaN for missing ones.")
+    if table.empty:
+        raise YearclassError("The table has no rows. Give one row for each year class.")
+
+    table = table.reset_index(drop=True)
+    table = table.astype(dict.fromkeys(table.select_dtypes("number"), float))
+    for code in map(str, table.select_dtypes("number")):
+        if np.isinf(table[code]).any():
+            raise YearclassError(f"The column {code!r} holds an infinite value. Correct it or make it NaN.")
+    if roles.unit:
+        if table[roles.unit].isna().any():
+            raise YearclassError(f"Some rows have no spatial unit in {roles.unit!r}. Name a unit in each.")
+        table[roles.unit] = table[roles.unit].map(lambda unit: f"{unit:g}" if type(unit) is float else str(unit))
+    if roles.year is None:
+        return table
+
+    if (table[roles.year] % 1 != 0).any():
+        raise YearclassError(f"The column {roles.year!r} needs a whole year in every row. Correct it.")
+    table[roles.year] = table[roles.year].astype("int64")
+    key = [code for code in (roles.unit, roles.year) if code]
+    repeated = table.duplicated(key, keep=False)
+    if repeated.any():
+        raise YearclassError(
+            f"Year class {wording.spans(table.loc[repeated, roles.year])} appears more than once, in rows "
+            f"{wording.spans(table.index[repeated] + 1)}. Keep one row for each year class in each unit."
+        )
+    # Units keep the order in which they first appear, which is often their order along the shore.
+    unit_order = table[roles.unit].factorize()[0] if roles.unit else np.zeros(len(table))
+    return table.iloc[np.lexsort((table[roles.year], unit_order))].reset_index(drop=True)

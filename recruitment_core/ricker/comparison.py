@@ -1,0 +1,312 @@
+"""Fit, rank and average Ricker models over every subset of the predictors."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import compress
+from typing import Literal, get_args
+
+import numpy as np
+import pandas as pd
+
+from recruitment_core import selection as criteria
+from recruitment_core import wording
+from recruitment_core.datasets.dataset import Dataset
+from recruitment_core.datasets.sample import (
+    Mask,
+    Sample,
+    Selection,
+    Zeros,
+    select_sample,
+    weak_evidence_notes,
+)
+from recruitment_core.errors import YearclassError
+from recruitment_core.intervals import Floats, Interval
+from recruitment_core.ricker import guards
+from recruitment_core.ricker.fit import RickerFit, design_columns
+from recruitment_core.ricker.subsets import RedundantColumnsError, SubsetFits, fit_subsets
+
+Criterion = Literal["aicc", "bic", "aicc-arithmetic"]
+Averaging = Literal["all", "supported"]
+
+_FIXED_PARAMETERS = 3  # log alpha, beta and sigma
+
+
+@dataclass(frozen=True)
+class RickerSettings:
+    """Everything but the data that decides a comparison."""
+
+    predictors: tuple[str, ...] = ()
+    criterion: Criterion = "aicc"
+    averaging: Averaging = "all"
+    selection: Selection = Selection()  # noqa: RUF009 (it is frozen)
+
+
+@dataclass(frozen=True, eq=False)
+class RickerModels:
+    """A ranked set of Ricker models and their average. Every table runs best first."""
+
+    criterion: Criterion
+    average: RickerFit
+    notes: tuple[str, ...]
+    sample: Sample
+    _included: Mask
+    _coefficients: Floats
+    _standard_errors: Floats
+    _sigmas: Floats
+    _scores: Floats
+
+    def __repr__(self) -> str:
+        return f"RickerModels({len(self._scores)} models of {self.sample.dataset.id}, n={self.n})"
+
+    @property
+    def predictors(self) -> tuple[str, ...]:
+        return self.sample.predictors
+
+    @property
+    def n(self) -> int:
+        return self.sample.n
+
+    @property
+    def years(self) -> list[int]:
+        """The year class of each row used; empty for a table without years."""
+        return list(self.sample.years.tolist())
+
+    @cached_property
+    def table(self) -> pd.DataFrame:
+        """Each model's predictors, log_alpha, beta, sigma, score, delta and weight, indexed by rank."""
+        subsets: list[tuple[str, ...]] = [()]  # in the order of their bit patterns
+        for code in self.predictors:
+            subsets += [(*subset, code) for subset in subsets]
+        patterns = self._included @ (1 << np.arange(len(self.predictors)))
+        return pd.DataFrame(
+            {
+                "predictors": np.fromiter(subsets, dtype=object)[patterns],
+                "log_alpha": self._coefficients[:, 0],
+                "beta": self._coefficients[:, 1],
+                "sigma": self._sigmas,
+                "score": self._scores,
+                "delta": self._scores - self._scores[0],
+                "weight": criteria.akaike_weights(self._scores),
+            },
+            index=self._ranks,
+        )
+
+    @property
+    def coefficients(self) -> pd.DataFrame:
+        """Each model's log_alpha, beta and standardised effects, with NaN for an absent predictor."""
+        return self._by_term(self._coefficients)
+
+    @property
+    def standard_errors(self) -> pd.DataFrame:
+        """The standard errors of `coefficients`."""
+        return self._by_term(self._standard_errors)
+
+    @cached_property
+    def importance(self) -> dict[str, float]:
+        """Each predictor's summed Akaike weight over all the models, largest first."""
+        summed = np.minimum(criteria.akaike_weights(self._scores) @ self._included, 1)
+        return dict(sorted(zip(self.predictors, summed.tolist(), strict=True), key=lambda item: -item[1]))
+
+    @property
+    def s_max(self) -> Interval:
+        """The spawners that give the most recruits, from the averaged beta."""
+        return self.average.s_max
+
+    @property
+    def r_max(self) -> Interval:
+        """Median recruits at the averaged curve's peak, under mean conditions."""
+        return self.average.r_max
+
+    @cached_property
+    def best(self) -> RickerFit:
+        return self.model(compress(self.predictors, self._included[0]))
+
+    def model(self, predictors: Iterable[str]) -> RickerFit:
+        """The single model with exactly these predictors."""
+        return _fit_one(self.sample, self._included[self.rank(predictors) - 1])
+
+    def rank(self, predictors: Iterable[str]) -> int:
+        """The place of the model with exactly these predictors, 1 being the best."""
+        codes = self.sample.dataset.find_predictors(predictors)
+        found = np.flatnonzero((self._included == [code in codes for code in self.predictors]).all(axis=1))
+        if not found.size or not set(codes) <= set(self.predictors):
+            raise YearclassError(
+                f"The model with {wording.listed(codes)} is not among those compared. "
+                "Choose one from the table of models."
+            )
+        return int(found[0]) + 1
+
+    @property
+    def _ranks(self) -> pd.RangeIndex:
+        return pd.RangeIndex(1, len(self._scores) + 1, name="rank")
+
+    def _by_term(self, values: Floats) -> pd.DataFrame:
+        present = np.column_stack([np.ones((len(values), 2), dtype=bool), self._included])
+        terms = ["log_alpha", "beta", *self.predictors]
+        return pd.DataFrame(np.where(present, values, np.nan), index=self._ranks, columns=terms)
+
+
+def compare_ricker_models(
+    dataset: Dataset,
+    predictors: Iterable[str] | None = None,
+    *,
+    criterion: Criterion = "aicc",
+    averaging: Averaging = "all",
+    unit: str | None = None,
+    first_year: int | None = None,
+    last_year: int | None = None,
+    leave_out: Iterable[int] = (),
+    zeros: Zeros = "exclude",
+) -> RickerModels:
+    """Fit log(R/S) = log alpha - beta S + sum of c X + e for every subset of up to 14 predictors.
+
+    Args:
+        dataset: The year classes.
+        predictors: Column codes. By default, the data set's own.
+        criterion: "aicc", "bic", or "aicc-arithmetic" as Madenjian et al. (2005) published it.
+        averaging: Over "all" models, or the "supported" ones within 4 of the best score.
+        unit: One spatial unit. By default, several units share one curve.
+        first_year: The earliest year class to use.
+        last_year: The latest year class to use.
+        leave_out: Year classes to leave out.
+        zeros: "exclude" year classes with no recruits, or give a positive constant to use for them.
+
+    Raises:
+        YearclassError: The data cannot support the comparison. The message says why.
+    """
+    codes = dataset.find_predictors(dataset.info.roles.predictors if predictors is None else predictors)
+    selection = Selection(unit, first_year, last_year, tuple(sorted(set(leave_out))), zeros)
+    return compare(dataset, RickerSettings(codes, criterion, averaging, selection))
+
+
+def compare(dataset: Dataset, settings: RickerSettings) -> RickerModels:
+    """`compare_ricker_models`, from a settings object."""
+    for name, value, known in (
+        ("criterion", settings.criterion, get_args(Criterion)),
+        ("averaging", settings.averaging, get_args(Averaging)),
+    ):
+        if value not in known:
+            raise YearclassError(f"There is no {name} called {value!r}. " + wording.choices(value, known))
+    guards.refuse_too_many(settings.predictors)
+    sample = select_sample(dataset, settings.predictors, settings.selection)
+    guards.refuse_unfit(sample)
+
+    most_predictors = criteria.most_parameters(sample.n) - _FIXED_PARAMETERS
+    fits = _fit_all(sample, most_predictors)
+    scores = _scores(sample, fits, settings.criterion)
+    average = _average(sample, fits, scores, settings.averaging)
+    notes = [*sample.notes, *weak_evidence_notes(sample.spawners)]
+    if skipped := 2 ** len(sample.predictors) - len(scores):
+        notes.append(
+            f"Left out {wording.counted(skipped, 'model')} with more than "
+            f"{wording.counted(most_predictors, 'predictor')}: too large to be scored on {sample.size}. "
+            "Importance is therefore unbalanced: each predictor is in fewer than half of the models, "
+            "which lowers its summed weight."
+        )
+    if settings.criterion == "aicc-arithmetic":
+        notes.append(
+            "Models are ranked as Madenjian et al. (2005) published: fitted on the log scale but scored on "
+            "the arithmetic one. A few strong year classes then decide the ranks, and weights look too sure."
+        )
+    notes += [*guards.collinearity_notes(sample), *guards.peak_notes(sample, average)]
+
+    order = np.argsort(scores, kind="stable")
+    models = RickerModels(
+        criterion=settings.criterion,
+        average=average,
+        notes=tuple(notes),
+        sample=sample,
+        _included=fits.included[order, 1:],
+        _coefficients=fits.coefficients[order],
+        _standard_errors=fits.standard_errors[order],
+        _sigmas=np.sqrt(fits.variances)[order],
+        _scores=scores[order],
+    )
+    if sample.replaced.any():
+        return replace(models, notes=(*notes, _cost_of_constant(models, settings)))
+    return models
+
+
+def arithmetic_sse(sample: Sample, coefficients: Floats, variances: Floats) -> Floats:
+    """Each model's sum of squares of recruits about their fitted mean, median x exp(sigma^2/2)."""
+    columns = design_columns(sample.spawners, sample.standardised)
+    offsets = coefficients[:, 0] + variances / 2
+    sse = np.empty(len(coefficients))
+    step = max(1, 2_000_000 // sample.n)  # bounds the memory that many models of a long table take
+    for start in range(0, len(sse), step):
+        rows = slice(start, start + step)
+        with np.errstate(over="ignore"):
+            means = sample.spawners * np.exp(offsets[rows, np.newaxis] + coefficients[rows, 1:] @ columns.T)
+            sse[rows] = ((sample.recruits - means) ** 2).sum(axis=1)
+    return sse
+
+
+def _fit_all(sample: Sample, most_predictors: int) -> SubsetFits:
+    response = np.log(sample.recruits / sample.spawners)
+    try:
+        fits = fit_subsets(design_columns(sample.spawners, sample.standardised), response, 1, 1 + most_predictors)
+    except RedundantColumnsError as error:
+        raise guards.redundancy_refusal(sample, error.columns) from None
+    if fits.rss.min() <= 1e-13 * max(float(np.var(response)), 1e-6) * sample.n:
+        raise YearclassError(
+            "A model fits the recruits exactly, which survey data never do, so the models cannot be weighed. "
+            "Check that recruits were not calculated from the spawners, nor a predictor from the recruits."
+        )
+    return fits
+
+
+def _fit_one(sample: Sample, included: Mask) -> RickerFit:
+    columns = design_columns(sample.spawners, sample.standardised[:, included])
+    fit = fit_subsets(columns, np.log(sample.recruits / sample.spawners), columns.shape[1], columns.shape[1])
+    terms = np.concatenate([[True, True], included])
+    coefficients, covariance = np.zeros(len(terms)), np.zeros((len(terms), len(terms)))
+    coefficients[terms] = fit.coefficients[0]
+    covariance[np.ix_(terms, terms)] = fit.mean_covariance(np.ones(1))
+    predictors = tuple(compress(sample.predictors, included))
+    sigma, degrees_of_freedom = float(np.sqrt(fit.variances[0])), float(fit.degrees_of_freedom[0])
+    return RickerFit(predictors, sigma, degrees_of_freedom, sample, coefficients, covariance)
+
+
+def _scores(sample: Sample, fits: SubsetFits, criterion: Criterion) -> Floats:
+    n = sample.n
+    coefficients = n - fits.degrees_of_freedom
+    if criterion == "aicc-arithmetic":
+        sse = arithmetic_sse(sample, fits.coefficients, fits.variances)
+        return criteria.aicc(-n / 2 * np.log(sse), coefficients, n)
+    score = criteria.aicc if criterion == "aicc" else criteria.bic
+    return score(criteria.gaussian_log_likelihood(fits.rss, n), coefficients + 1, n)
+
+
+def _average(sample: Sample, fits: SubsetFits, scores: Floats, averaging: Averaging) -> RickerFit:
+    counted = scores - scores.min() < (criteria.SUPPORTED_DELTA if averaging == "supported" else np.inf)
+    weights = criteria.akaike_weights(np.where(counted, scores, np.inf))
+    coefficients, covariance = criteria.average_coefficients(weights, fits.coefficients, fits.mean_covariance(weights))
+    predictors = tuple(compress(sample.predictors, weights @ fits.included[:, 1:] > 0))
+    sigma, degrees_of_freedom = np.sqrt(weights @ fits.variances), weights @ fits.degrees_of_freedom
+    return RickerFit(predictors, float(sigma), float(degrees_of_freedom), sample, coefficients, covariance)
+
+
+def _cost_of_constant(models: RickerModels, settings: RickerSettings) -> str:
+    """How the answer differs from the one that leaves the zeros out."""
+    dataset = models.sample.dataset
+    try:
+        without = compare(dataset, replace(settings, selection=replace(settings.selection, zeros="exclude")))
+    except YearclassError:
+        return "With the zeros left out no curve can be fitted, so the result rests on your constant."
+
+    def peak(result: RickerModels) -> str:
+        estimate = result.s_max.estimate
+        return "no peak" if estimate is None else dataset.spawners.amount(wording.number(estimate))
+
+    changes = [
+        f"S_max from {peak(without)} to {peak(models)}",
+        f"log alpha from {wording.number(without.average.log_alpha.estimate)} "
+        f"to {wording.number(models.average.log_alpha.estimate)}",
+        *(
+            f"the summed weight of {wording.mid_sentence(dataset.column(code).name)} "
+            f"from {wording.weight(without.importance[code])} to {wording.weight(summed)}"
+            for code, summed in models.importance.items()
+        ),
+    ]
+    return f"Compared with leaving the zeros out, your constant moves {wording.listed(changes)}."

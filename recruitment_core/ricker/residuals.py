@@ -1,0 +1,96 @@
+"""Check a fitted model's assumptions against its residuals."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+from scipy.special import chdtrc, ndtri
+
+from recruitment_core.intervals import Floats
+from recruitment_core.ricker.comparison import RickerModels
+from recruitment_core.ricker.fit import design_columns
+
+_MOST_LAGS = 10
+_LONGEST_SHAPIRO = 5000
+
+
+@dataclass(frozen=True, eq=False)
+class ResidualChecks:
+    """Diagnostics of one model, on the scale of log recruits.
+
+    Attributes:
+        predictors: The model's predictors.
+        points: For each row used: spawners, fitted (median recruits), residual, standardised,
+            normal_quantile, leverage, cooks_distance and, where there are years, year_class.
+        autocorrelation: For each lag in years: correlation, pairs, and the 95% limit for independent
+            errors. Empty unless the rows form one series in time.
+        p_values: Of the tests that could be made: "independence" (Ljung-Box), "normality" (Shapiro-Wilk)
+            and "even_spread" (Koenker's Breusch-Pagan).
+    """
+
+    predictors: tuple[str, ...]
+    points: pd.DataFrame
+    autocorrelation: pd.DataFrame
+    p_values: dict[str, float]
+
+
+def check_residuals(models: RickerModels, predictors: Iterable[str] | None = None) -> ResidualChecks:
+    """Check the model with these predictors, by default the best one."""
+    # These take seconds to import, so they stay off the start-up path.
+    from scipy.stats import shapiro
+    from statsmodels.regression.linear_model import OLS
+    from statsmodels.stats.diagnostic import het_breuschpagan
+
+    sample = models.sample
+    fit = models.best if predictors is None else models.model(predictors)
+    conditions = sample.standardised_only(fit.predictors)
+    design = np.column_stack([np.ones(sample.n), design_columns(sample.spawners / sample.spawners.std(), conditions)])
+    result = OLS(np.log(sample.recruits / sample.spawners), design).fit()
+    influence = result.get_influence()
+    # A row that a predictor singles out is fitted exactly, and has no standardised residual.
+    exact = influence.hat_matrix_diag > 1 - 1e-10
+    with np.errstate(divide="ignore", invalid="ignore"):
+        standardised = np.where(exact, np.nan, influence.resid_studentized_internal)
+        cooks_distance = np.where(exact, np.nan, influence.cooks_distance[0])
+    ranks = pd.Series(standardised).rank(method="first").to_numpy()
+    points = pd.DataFrame(
+        {
+            **({"year_class": sample.years} if len(sample.years) else {}),
+            "spawners": sample.spawners,
+            "fitted": fit.fitted.centre,
+            "residual": result.resid,
+            "standardised": standardised,
+            "normal_quantile": ndtri((ranks - 0.5) / (~exact).sum()),
+            "leverage": influence.hat_matrix_diag,
+            "cooks_distance": cooks_distance,
+        }
+    )
+
+    p_values = {}
+    correlations = _autocorrelation(sample.years if sample.in_time else sample.years[:0], result.resid)
+    if len(correlations):
+        # Ljung and Box's statistic, with the number of pairs in place of n - lag to allow for missing years.
+        statistic = sample.n * (sample.n + 2) * (correlations["correlation"] ** 2 / correlations["pairs"]).sum()
+        p_values["independence"] = float(chdtrc(len(correlations), statistic))
+    if sample.n <= _LONGEST_SHAPIRO:
+        p_values["normality"] = float(shapiro(result.resid).pvalue)
+    p_values["even_spread"] = float(het_breuschpagan(result.resid, design)[1])
+    return ResidualChecks(fit.predictors, points, correlations, p_values)
+
+
+def _autocorrelation(years: NDArray[np.int64], residuals: Floats) -> pd.DataFrame:
+    """Correlate residuals by their difference in years, so that a gap is never closed up."""
+    from statsmodels.tsa.stattools import acf
+
+    rows = []
+    if n := len(years):
+        series = np.full(np.ptp(years) + 1, np.nan)
+        series[years - years.min()] = residuals
+        lags = min(_MOST_LAGS, max(1, n // 3))
+        correlations = acf(series, nlags=lags, missing="conservative", fft=False)
+        for lag in range(1, lags + 1):
+            if pairs := int(np.isin(years + lag, years).sum()):
+                rows.append((lag, correlations[lag], pairs, ndtri(0.975) * np.sqrt(pairs / (n * (n + 2)))))
+    return pd.DataFrame(rows, columns=["lag", "correlation", "pairs", "limit"])

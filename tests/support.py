@@ -1,0 +1,66 @@
+"""Builders and paths that several test files use."""
+
+import json
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from recruitment_core import Dataset, DatasetInfo, Roles
+
+ROOT = Path(__file__).resolve().parent.parent
+SHARED = ROOT.parent / "shared"
+ALEWIFE_CSV = ROOT / "data/datasets/michigan-alewife/table.csv"
+
+
+def expected(name):
+    return json.loads((ROOT / "tests/expected" / name).read_text())
+
+
+def shared(path):
+    """A file that may not be redistributed, from the reference folder beside the checkout."""
+    if not (SHARED / path).exists():
+        pytest.skip(f"needs ../shared/{path}, which is not part of the project")
+    return SHARED / path
+
+
+def simulated_table(years=20, predictors=2, *, seed=0, beta=0.01, effect=0.5, sigma=0.4):
+    """Ricker recruitment in which only x0 has an effect."""
+    random = np.random.default_rng(seed)
+    table = pd.DataFrame(random.normal(size=(years, predictors)), columns=[f"x{i}" for i in range(predictors)])
+    spawners = random.uniform(10, 300, years)
+    log_ratio = 1 - beta * spawners + effect * table.get("x0", 0) + random.normal(0, sigma, years)
+    return table.assign(year=range(1980, 1980 + years), spawners=spawners, recruits=spawners * np.exp(log_ratio))
+
+
+def dataset_of(table, **info):
+    roles = Roles(
+        recruits="recruits",
+        **{role: role for role in ("year", "spawners", "unit") if role in table},
+        predictors=[code for code in table if code not in ("year", "spawners", "recruits", "unit")],
+    )
+    return Dataset("trial", DatasetInfo(**{"lake": "Lake Trial", "species": "Trialfish", "roles": roles} | info), table)
+
+
+def assert_matches_r(models, reference):
+    """Compare an AICc comparison with the output of R's lm, to 1e-8."""
+    assert models.n == reference["n"]
+    assert [list(codes) for codes in models.table["predictors"]] == [m["predictors"] for m in reference["models"]]
+    for ours, theirs in {
+        "log_alpha": "log_alpha",
+        "beta": "beta",
+        "sigma": "sigma",
+        "score": "aicc",
+        "weight": "weight",
+    }.items():
+        np.testing.assert_allclose(models.table[ours], [m[theirs] for m in reference["models"]], rtol=1e-8)
+    for rank, model in enumerate(reference["models"], 1):
+        assert models.coefficients.loc[rank].iloc[2:].dropna().to_dict() == pytest.approx(
+            model["standardized"] or {}, rel=1e-8
+        )
+    for code, averaged in reference["averaged"].items():
+        effect = models.average.effect(code, standardised=True)
+        ours = {"summed_weight": models.importance[code], "coefficient": effect.estimate, "se": effect.se}
+        assert ours == pytest.approx(averaged, rel=1e-8)
+    np.testing.assert_allclose(models.average.fitted.centre, reference["averaged_median_recruits"], rtol=1e-8)
