@@ -1,0 +1,48 @@
+"""The Ricker analyses."""
+
+from dataclasses import dataclass
+
+import pandas as pd
+
+from recruitment_core import Dataset, RickerModels, check_residuals, compare_curve_shapes
+from recruitment_core.published import PublishedRicker, published_ricker
+from recruitment_core.ricker.comparison import RickerSettings, arithmetic_sse, compare
+from recruitment_core.ricker.residuals import ResidualChecks
+from yearclass.analyses.cache import cached
+
+Model = tuple[str, ...]
+
+
+@dataclass(frozen=True, eq=False)
+class Replication:
+    """A paper's results, and ours on all of its data: by its criterion, and by the default one."""
+
+    paper: PublishedRicker
+    as_published: RickerModels
+    sse: list[float]
+    default: RickerModels
+
+
+@cached
+def ricker_models(dataset: Dataset, settings: RickerSettings) -> RickerModels:
+    return compare(dataset, settings)
+
+
+@cached
+def residual_checks(dataset: Dataset, settings: RickerSettings, model: Model | None) -> ResidualChecks:
+    return check_residuals(ricker_models(dataset, settings), model)
+
+
+@cached
+def curve_shapes(dataset: Dataset, settings: RickerSettings, model: Model | None) -> pd.DataFrame:
+    return compare_curve_shapes(ricker_models(dataset, settings), model)
+
+
+def replication(dataset: Dataset) -> Replication | None:
+    paper = published_ricker(dataset.id)
+    if paper is None:
+        return None
+    predictors = dataset.info.roles.predictors
+    ours = ricker_models(dataset, RickerSettings(predictors, paper.criterion))
+    sse = arithmetic_sse(ours.sample, ours.coefficients.fillna(0).to_numpy(), ours.table["sigma"].to_numpy() ** 2)
+    return Replication(paper, ours, sse.tolist(), ricker_models(dataset, RickerSettings(predictors)))

@@ -1,0 +1,51 @@
+"""The command line."""
+
+import logging
+import sys
+from importlib.metadata import version
+from typing import Annotated
+
+import typer
+
+from recruitment_core import YearclassError
+from yearclass.cli import datasets, output, ricker
+
+app = typer.Typer(add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
+app.command()(datasets.datasets)
+app.command()(ricker.ricker)
+
+
+@app.callback(invoke_without_command=True)
+def dashboard(
+    context: typer.Context,
+    host: Annotated[str, typer.Option(help="The address to listen on.")] = "127.0.0.1",
+    port: Annotated[int, typer.Option(min=0, max=65535, help="The port; 0 takes any free one.")] = 8050,
+    no_browser: Annotated[bool, typer.Option("--no-browser", help="Do not open a browser.")] = False,
+    show_version: Annotated[bool, typer.Option("--version", help="Print the version.")] = False,
+) -> None:
+    """Fish recruitment for Great Lakes fishery managers. With no command, serve the dashboard."""
+    if show_version:
+        print(f"Yearclass {version('yearclass')}")
+        raise typer.Exit
+    if context.invoked_subcommand is None:
+        from yearclass.server.serve import serve
+
+        serve(host, port, open_browser=not no_browser)
+
+
+def main() -> None:
+    output.tolerate_narrow_encodings()
+    _log_to_standard_error()
+    try:
+        app(prog_name="yearclass")
+    except YearclassError as refusal:
+        print(refusal, file=sys.stderr)
+        sys.exit(2)
+
+
+def _log_to_standard_error() -> None:
+    logging.basicConfig(format="%(message)s", level=logging.WARNING)
+    # The cache library logs a traceback on the root logger for each damaged entry, which costs the user nothing.
+    logging.getLogger().addFilter(lambda record: "cachelib" not in record.pathname)
+    logging.getLogger("cachelib").setLevel(logging.ERROR)
+    logging.getLogger("flask_caching").setLevel(logging.ERROR)

@@ -1,0 +1,48 @@
+"""Print results for a person or a script."""
+
+import codecs
+import io
+import json
+import sys
+from collections.abc import Iterable
+from typing import Annotated
+
+import typer
+
+from yearclass.findings.table import Table
+
+AsJson = Annotated[bool, typer.Option("--json", help="Print one JSON document instead of a summary.")]
+
+
+def print_json(document: object) -> None:
+    """Strict JSON: a number that is not finite becomes null."""
+    print(json.dumps(json.loads(json.dumps(document), parse_constant=lambda _: None), indent=2))
+
+
+def print_notes(notes: Iterable[str]) -> None:
+    sys.stdout.flush()
+    for note in notes:
+        print(f"Note: {note}", file=sys.stderr)
+
+
+def print_table(table: Table) -> None:
+    lines = [[heading.text for heading in table.headings], *table.rows]
+    widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
+    for line in lines:
+        cells = zip(line, widths, table.headings, strict=True)
+        print(
+            "  ".join(cell.rjust(width) if head.numeric else cell.ljust(width) for cell, width, head in cells).rstrip()
+        )
+
+
+def tolerate_narrow_encodings() -> None:
+    """Output sent to a file on Windows is cp1252, which has no minus sign. It must never be lost."""
+
+    def nearest(error: UnicodeError) -> tuple[str, int]:
+        assert isinstance(error, UnicodeEncodeError)
+        return "".join("-" if mark in "−–" else "?" for mark in error.object[error.start : error.end]), error.end
+
+    codecs.register_error("yearclass-nearest", nearest)
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="yearclass-nearest")

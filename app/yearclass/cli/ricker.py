@@ -1,0 +1,112 @@
+"""yearclass ricker"""
+
+from dataclasses import asdict
+from typing import Annotated, Any
+
+import typer
+
+from recruitment_core import RickerModels, wording
+from recruitment_core.ricker.comparison import Averaging, Criterion, RickerSettings
+from yearclass.analyses import ricker as analyses
+from yearclass.cli import data
+from yearclass.cli.output import AsJson, print_json, print_notes, print_table
+from yearclass.findings import ricker_tables as tables
+from yearclass.findings.drivers import drivers_finding, model_name, residuals_finding, shapes_finding
+from yearclass.findings.origin import source_line
+
+_MODELS_PRINTED = 16
+
+
+def ricker(
+    source: data.Source,
+    predictors: data.Predictors = None,
+    criterion: Annotated[Criterion, typer.Option(help="The score that ranks the models.")] = "aicc",
+    averaging: Annotated[Averaging, typer.Option(help="Average all models, or those within 4 of the best.")] = "all",
+    checks: Annotated[bool, typer.Option("--checks", help="Also test the residuals and other curve shapes.")] = False,
+    years: data.Years = None,
+    leave_out: data.LeaveOut = None,
+    only_unit: data.OnlyUnit = None,
+    zeros: data.Zeros = "exclude",
+    year: data.Year = None,
+    recruits: data.Recruits = None,
+    stock: data.Stock = None,
+    unit: data.Unit = None,
+    lag: data.Lag = None,
+    as_json: AsJson = False,
+) -> None:
+    """Fit Ricker models for every subset of the predictors, and rank and average them."""
+    dataset, codes, reading_notes = data.open_data(
+        source, predictors, year=year, recruits=recruits, stock=stock, unit=unit, lag=lag
+    )
+    settings = RickerSettings(codes, criterion, averaging, data.selection(years, leave_out, only_unit, zeros))
+    models = analyses.ricker_models(dataset, settings)
+    notes = [*reading_notes, *models.notes]
+    if as_json:
+        print_json(_document(models) | (_checks_document(models, settings) if checks else {}) | {"notes": notes})
+    else:
+        _print_summary(models)
+        if checks:
+            _print_checks(models, settings)
+    print_notes(notes)
+
+
+def _document(models: RickerModels) -> dict[str, Any]:
+    fit, dataset = models.average, models.sample.dataset
+    standardised = models.coefficients.iloc[:, 2:].to_dict("records") or [{}] * len(models.table)
+    return {
+        "dataset": dataset.id,
+        "origin": dataset.info.origin,
+        "criterion": models.criterion,
+        "n": models.n,
+        "years": models.years,
+        "finding": drivers_finding(models),
+        "models": [
+            row | {"standardised": {code: effects[code] for code in row["predictors"]}}
+            for row, effects in zip(models.table.to_dict("records"), standardised, strict=True)
+        ],
+        "importance": models.importance,
+        "s_max": asdict(models.s_max),
+        "r_max": asdict(models.r_max),
+        "average": {
+            "log_alpha": asdict(fit.log_alpha),
+            "beta": asdict(fit.beta),
+            "sigma": fit.sigma,
+            "standardised": {code: asdict(fit.effect(code, standardised=True)) for code in models.predictors},
+            "per_unit": {code: asdict(fit.effect(code)) for code in models.predictors},
+            "median_recruits": fit.fitted.centre.tolist(),
+            "msy": asdict(fit.msy) if fit.msy else None,
+        },
+    }
+
+
+def _checks_document(models: RickerModels, settings: RickerSettings) -> dict[str, Any]:
+    dataset = models.sample.dataset
+    return {
+        "residual_p_values": analyses.residual_checks(dataset, settings, None).p_values,
+        "shapes": analyses.curve_shapes(dataset, settings, None).to_dict("records"),
+    }
+
+
+def _print_summary(models: RickerModels) -> None:
+    print(source_line(models.sample), "", *drivers_finding(models), "", sep="\n")
+    if models.average.predictors:
+        print_table(tables.effects_table(models, models.average))
+        print()
+    print_table(tables.curve_table(models.average))
+    print()
+    print_table(tables.models_table(models, _MODELS_PRINTED))
+    if (more := len(models.table) - _MODELS_PRINTED) > 0:
+        print(f"{wording.counted(more, 'more model')}; --json lists them all.")
+
+
+def _print_checks(models: RickerModels, settings: RickerSettings) -> None:
+    dataset = models.sample.dataset
+    shapes = analyses.curve_shapes(dataset, settings, None)
+    print(f"\nChecks of the best model ({model_name(models, models.best.predictors)})")
+    print(
+        *residuals_finding(analyses.residual_checks(dataset, settings, None)),
+        shapes_finding(shapes),
+        "",
+        sep="\n",
+    )
+    print_table(tables.shapes_table(shapes))

@@ -1,0 +1,133 @@
+"""The bar that stays on every page: lake, species, data set, unit, predictors and years."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import dash_mantine_components as dmc
+from dash import Output, html
+from dash.development.base_component import Component
+
+from recruitment_core import Dataset, wording
+from yearclass.components.attributes import attributes
+from yearclass.components.controls import bound, change_button
+from yearclass.view import stocks
+from yearclass.view.state import View
+
+_INSIDE_POPOVER = {"withinPortal": False}
+
+CHOICES = {
+    **{key: Output(bound(key), "data") for key in ("lake", "species", "data", "unit", "from", "to", "without")},
+    "predictors": Output(bound("predictors"), "children"),
+    "hide_data": Output("bar-data", "hidden"),
+    "hide_unit": Output("bar-unit", "hidden"),
+    "hide_years": Output("bar-years", "hidden"),
+}
+"""The parts of the bar that depend on the data set. `choices` fills them."""
+
+
+def bar() -> Component:
+    def picker(key: str, label: str, width: int) -> Component:
+        wide = {"width": "max-content", "position": "bottom-start"}
+        select = dmc.Select(
+            id=bound(key),
+            label=label,
+            w=width,
+            allowDeselect=False,
+            comboboxProps=wide,
+            maxDropdownHeight=420,
+        )
+        return html.Div(select, id=f"bar-{key}", hidden=key in ("data", "unit"))
+
+    predictors = html.Div(
+        [
+            html.Span("Predictors", id="predictors-label", className="bar-label"),
+            html.Div(dmc.ChipGroup(id=bound("predictors"), multiple=True, value=[]), className="chips"),
+        ],
+        className="bar-predictors",
+        role="group",
+        **attributes(aria_labelledby="predictors-label"),
+    )
+    pickers = [
+        ("lake", "Lake", 150),
+        ("species", "Species", 136),
+        ("data", "Data set", 200),
+        ("unit", "Unit", 110),
+    ]
+    return html.Div([*(picker(*settings) for settings in pickers), predictors, _years()], className="bar")
+
+
+def choices(view: View, datasets: Sequence[Dataset]) -> dict[str, Any]:
+    dataset = view.dataset
+    lakes = {stocks.lake_key(other): other.info.lake for other in reversed(datasets)}
+    species = {stocks.species_key(other): other.info.species for other in reversed(stocks.same_lake(datasets, dataset))}
+    alternatives = {other.id: other.info.title or other.id for other in stocks.same_stock(datasets, dataset)}
+    simulated = {stocks.SIMULATED_GROUP: stocks.SIMULATED_GROUP} if lakes.pop(stocks.SIMULATED_GROUP, None) else {}
+    span = [str(year) for year in range(dataset.years[0], dataset.years[-1] + 1)] if dataset.years else []
+    chips = [dmc.Chip(dataset.column(code).name, value=code, variant="light") for code in dataset.predictors]
+    return {
+        "lake": _options(lakes) + _options(simulated),
+        "species": _options(species),
+        "data": _options(alternatives),
+        "unit": list(dataset.units),
+        "from": span,
+        "to": span,
+        "without": [str(year) for year in dataset.years],
+        "predictors": chips or html.Span("None in these data", className="bar-empty"),
+        "hide_data": len(alternatives) < 2,
+        "hide_unit": len(dataset.units) < 2,
+        "hide_years": not dataset.years,
+    }
+
+
+def values(view: View) -> dict[str, str | list[str] | None]:
+    """What each control of the bar shows."""
+    years = view.dataset.years
+    return {
+        "lake": stocks.lake_key(view.dataset),
+        "species": stocks.species_key(view.dataset),
+        "data": view.dataset.id,
+        "unit": view.unit,
+        "predictors": list(view.predictors),
+        "from": str(view.first_year or years[0]) if years else None,
+        "to": str(view.last_year or years[-1]) if years else None,
+        "without": [str(year) for year in view.leave_out],
+    }
+
+
+def years_text(view: View) -> str:
+    shown = values(view)
+    left_out = f", {len(view.leave_out)} out" if view.leave_out else ""
+    return f"{shown['from']}–{shown['to']}{left_out}"
+
+
+def _options(labels: dict[str, str]) -> list[dict[str, str]]:
+    ordered = sorted(labels.items(), key=lambda item: item[1].casefold())
+    return [{"value": value, "label": wording.capitalised(label)} for value, label in ordered]
+
+
+def _years() -> Component:
+    ends = [
+        dmc.Select(id=bound(key), label=label, searchable=True, allowDeselect=False, comboboxProps=_INSIDE_POPOVER)
+        for key, label in (("from", "First year class"), ("to", "Last year class"))
+    ]
+    leave_out = dmc.MultiSelect(
+        id=bound("without"),
+        label="Leave out",
+        placeholder="Pick years",
+        searchable=True,
+        comboboxProps=_INSIDE_POPOVER,
+    )
+    reset = change_button("Use all years", {"from": None, "to": None, "without": None})
+    button = dmc.Button(id="years-button", variant="default", **attributes(aria_describedby="years-label"))
+    popover = dmc.Popover(
+        [
+            dmc.PopoverTarget(button),
+            dmc.PopoverDropdown(dmc.Stack([dmc.Group(ends, grow=True), leave_out, reset])),
+        ],
+        width=340,
+        position="bottom-end",
+        shadow="md",
+        trapFocus=True,
+        returnFocus=True,
+    )
+    return html.Div([html.Span("Years", id="years-label", className="bar-label"), popover], id="bar-years")

@@ -1,0 +1,46 @@
+"""Controls that change the view. Each one only edits the URL; the page then follows the URL."""
+
+import json
+from collections.abc import Mapping
+from typing import Any
+
+import dash_mantine_components as dmc
+from dash import html
+from dash.development.base_component import Component
+
+from yearclass.components.attributes import attributes
+from yearclass.view.options import AXIS, Option
+from yearclass.view.state import View
+
+
+def bound(key: str) -> dict[str, str]:
+    """The id that keeps a control's value in step with the URL parameter `key`."""
+    return {"view": key}
+
+
+def change_button(
+    text: str, change: Mapping[str, str | None], *, class_name: str = "text-button", **aria: str
+) -> Component:
+    """A button that sets URL parameters, or removes those given as None. See assets/view.js."""
+    return html.Button(text, className=class_name, **attributes(data_change=json.dumps(dict(change)), **aria))
+
+
+def axis_switch(view: View) -> Component:
+    buttons = [
+        change_button(text, {AXIS.key: value}, class_name="", aria_pressed=str(view.get(AXIS) == value).lower())
+        for value, text in (("log", "Log scale"), ("linear", "Linear"))
+    ]
+    return html.Div(buttons, className="switch", role="group", **attributes(aria_label="Recruitment axis"))
+
+
+def option_radios(view: View, option: Option[Any], title: str, choices: Mapping[str, tuple[str, str]]) -> Component:
+    """`choices` gives each value's label and one-sentence help."""
+    radios = [dmc.Radio(value=value, label=label, description=text) for value, (label, text) in choices.items()]
+    group: Component = dmc.RadioGroup(
+        dmc.Stack(radios, gap="xs", mt="xs"),
+        id=bound(option.key),
+        value=view.get(option),
+        label=title,
+        size="md",
+    )
+    return group

@@ -1,0 +1,88 @@
+"""What a page is: a question, and sections that are each drawn from the view."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+
+import dash_mantine_components as dmc
+from dash import dcc, html
+from dash.development.base_component import Component
+
+from yearclass.components.controls import bound
+from yearclass.view.options import OPEN
+from yearclass.view.state import View, query_string
+
+Draw = Callable[[View], Sequence[Component]]
+
+
+@dataclass(frozen=True)
+class Section:
+    """A part of a page. With a `title` it is folded, and costs nothing until it is opened.
+
+    `draw` runs again whenever the view changes, and may raise YearclassError. `controls` runs once, so
+    that its controls keep the keyboard's focus.
+    """
+
+    name: str
+    draw: Draw | None = None
+    title: str = ""
+    controls: Draw | None = None
+
+    def is_open(self, view: View) -> bool:
+        return not self.title or self.name in view.get(OPEN)
+
+
+@dataclass(frozen=True)
+class Page:
+    """`downloads` gives, for each name under /download/<page>/, a function from the view to a file name and content."""
+
+    name: str
+    label: str
+    question: str
+    sections: Sequence[Section]
+    downloads: Mapping[str, Callable[[View], tuple[str, bytes]]] = field(default_factory=dict)
+
+    @property
+    def path(self) -> str:
+        return f"/{self.name}"
+
+    def key(self, section: Section) -> str:
+        return f"{self.name}/{section.name}"
+
+    def layout(self, view: View) -> list[Component]:
+        folds = [
+            dmc.AccordionItem(
+                [dmc.AccordionControl(section.title), dmc.AccordionPanel(self._body(section, view))],
+                value=section.name,
+            )
+            for section in self.sections
+            if section.title
+        ]
+        accordion = dmc.Accordion(
+            folds,
+            id=bound(OPEN.key),
+            value=list(view.get(OPEN)),
+            multiple=True,
+            order=2,
+            transitionDuration=0,
+            className="folds",
+        )
+        unfolded = [self._body(section, view) for section in self.sections if not section.title]
+        return [html.H1(self.question), *unfolded, accordion]
+
+    def _body(self, section: Section, view: View) -> Component:
+        parts = list(section.controls(view)) if section.controls else []
+        if section.draw:
+            key = self.key(section)
+            parts += [
+                dcc.Store(
+                    id={"section": key, "part": "request"},
+                    data=drawn_query(view) if section.is_open(view) else None,
+                ),
+                html.Div(id={"section": key, "part": "content"}, className="section"),
+            ]
+        return html.Div(parts, id=f"{self.name}-{section.name}")
+
+
+def drawn_query(view: View) -> str:
+    """The view without its open folds, which change nothing that is drawn."""
+    return query_string({key: text for key, text in view.parameters.items() if key != OPEN.key})

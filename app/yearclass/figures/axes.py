@@ -1,0 +1,118 @@
+"""Axes with ticks that people can read."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from recruitment_core import wording
+from yearclass.figures.chart import plain
+from yearclass.figures.style import Spec
+
+_MOST_TICKS = 7
+_SHORTEST_TITLE_LINE = 42
+
+
+@dataclass(frozen=True)
+class Axis:
+    """An axis whose range is known before it is drawn, so that labels and margins can be placed by it.
+
+    On a log axis `low` and `high` are base-10 logarithms, as Plotly's ranges and annotations are.
+    """
+
+    title: str
+    low: float
+    high: float
+    ticks: tuple[float, ...]
+    labels: tuple[str, ...]
+    log: bool = False
+
+    @property
+    def spec(self) -> Spec:
+        return {
+            "title": {"text": plain(self.title, _SHORTEST_TITLE_LINE)},
+            "type": "log" if self.log else "linear",
+            "range": [self.low, self.high],
+            "tickvals": list(self.ticks),
+            "ticktext": list(self.labels),
+        }
+
+    @property
+    def title_lines(self) -> int:
+        return 1 if len(self.title) <= _SHORTEST_TITLE_LINE else 2
+
+    @property
+    def width(self) -> int:
+        """The margin, in pixels, that this axis needs on the left of a chart."""
+        return 22 + 18 * self.title_lines + 8 * max(map(len, self.labels), default=1)
+
+    @property
+    def depth(self) -> int:
+        """The margin that it needs under a chart."""
+        return 32 + 18 * self.title_lines
+
+    def fraction(self, value: float) -> float:
+        """How far along the axis a value lies, from 0 to 1."""
+        position = math.log10(max(value, 1e-300)) if self.log else value
+        return min(max((position - self.low) / (self.high - self.low), 0), 1)
+
+
+def amount_axis(title: str, values: ArrayLike, *, log: bool) -> Axis:
+    """An axis for a quantity that cannot be negative: logarithmic, or linear from zero."""
+    return log_axis(title, values) if log else linear_axis(title, values, from_zero=True)
+
+
+def linear_axis(title: str, values: ArrayLike, *, from_zero: bool = False, most_ticks: int = _MOST_TICKS) -> Axis:
+    low, high = _limits(np.asarray(values, dtype=float))
+    low = min(low, 0) if from_zero else low
+    pad = 0.04 * (high - low or abs(high) or 1)
+    low, high = (0 if from_zero and low == 0 else low - pad), high + pad
+    ticks = _even_ticks(low, high, most_ticks)
+    return Axis(title, low, high, ticks, _labels(ticks))
+
+
+def log_axis(title: str, values: ArrayLike) -> Axis:
+    array = np.asarray(values, dtype=float)
+    low, high = _limits(np.log10(array[array > 0]))
+    pad = 0.04 * (high - low or 1)
+    low, high = low - pad, high + pad
+    decades = range(math.floor(low), math.ceil(high) + 1)
+    for leads in ((1, 2, 5), (1, 3), (1,)):
+        ticks = tuple(
+            lead * 10.0**decade for decade in decades for lead in leads if low <= decade + math.log10(lead) <= high
+        )
+        if len(ticks) <= _MOST_TICKS:
+            break
+    ticks = ticks[:: math.ceil(len(ticks) / _MOST_TICKS) or 1]
+    if len(ticks) < 3:
+        ticks = _even_ticks(10**low, 10**high, 5)
+    return Axis(title, low, high, ticks, _labels(ticks), log=True)
+
+
+def whole_axis(title: str, values: ArrayLike, most_ticks: int = 9) -> Axis:
+    """An axis of years or counts: whole numbers with no thousands separator."""
+    first, last = _limits(np.asarray(values, dtype=float))
+    pad = max(0.7, 0.02 * (last - first))
+    ticks = tuple(tick for tick in _even_ticks(first - pad, last + pad, most_ticks) if tick % 1 == 0)
+    return Axis(title, first - pad, last + pad, ticks, tuple(f"{tick:.0f}" for tick in ticks))
+
+
+def plot_area(x: Axis, y: Axis, *, right: int = 16, top: int = 10) -> Spec:
+    """The layout of one pair of axes. Margins are fixed, since automatic ones make a chart jump."""
+    return {"xaxis": x.spec, "yaxis": y.spec, "margin": {"l": y.width, "r": right, "t": top, "b": x.depth}}
+
+
+def _limits(values: np.ndarray) -> tuple[float, float]:
+    finite = values[np.isfinite(values)]
+    return (float(finite.min()), float(finite.max())) if finite.size else (0.0, 1.0)
+
+
+def _even_ticks(low: float, high: float, most: int) -> tuple[float, ...]:
+    decade = 10.0 ** math.floor(math.log10((high - low) / most))
+    step = next(decade * lead for lead in (1, 2, 5, 10) if (high - low) / (decade * lead) <= most)
+    return tuple(float(f"{i * step:.12g}") for i in range(math.ceil(low / step), math.floor(high / step) + 1))
+
+
+def _labels(ticks: tuple[float, ...]) -> tuple[str, ...]:
+    return tuple(map(wording.round_number, ticks))

@@ -1,0 +1,50 @@
+"""A figure with everything that must travel with it."""
+
+import html
+import textwrap
+from dataclasses import dataclass
+
+import pandas as pd
+
+from yearclass.figures.style import TEMPLATE, WARNING, Spec, translucent
+from yearclass.findings.origin import SIMULATED
+
+HEIGHT = 340
+
+
+@dataclass(frozen=True, eq=False)
+class Chart:
+    """`caption` says how to read the chart, `source` where its data came from, and `numbers` what it draws."""
+
+    name: str
+    title: str
+    caption: str
+    source: str
+    traces: list[Spec]
+    layout: Spec
+    numbers: pd.DataFrame
+    height: int = HEIGHT
+
+    @property
+    def figure(self) -> Spec:
+        layout = {"template": TEMPLATE, **self.layout}
+        if self.source.startswith(SIMULATED):
+            layout["annotations"] = [*layout.get("annotations", []), _WATERMARK]
+        return {"data": self.traces, "layout": layout}
+
+
+def plain(text: str, width: int | None = None, lines: int = 2) -> str:
+    """Text that Plotly will show as it is, since it reads labels as markup. Wrapped if given a width."""
+    parts = textwrap.wrap(text, width, max_lines=lines, placeholder="…") if width else [text]
+    return "<br>".join(html.escape(part, quote=False) for part in parts)
+
+
+_WATERMARK: Spec = {
+    "text": "SIMULATED",
+    "xref": "paper",
+    "yref": "paper",
+    "x": 0.5,
+    "y": 0.5,
+    "textangle": -15,
+    "font": {"size": 44, "color": translucent(WARNING, 0.18)},
+}

@@ -1,0 +1,92 @@
+"""The stock-recruit curve and its peak."""
+
+import numpy as np
+import pandas as pd
+
+from recruitment_core import RickerFit, wording
+from yearclass.figures import marks
+from yearclass.figures.axes import Axis, amount_axis, linear_axis, plot_area
+from yearclass.figures.chart import Chart, plain
+from yearclass.figures.drivers.fitted import row_names, year_column
+from yearclass.figures.style import ACCENT, FAINT, INK, MUTED, Spec
+from yearclass.findings.drivers import interval_text
+from yearclass.findings.origin import source_line
+
+_FURTHEST_PEAK = 2.0
+"""The axis stretches to show a peak up to this many times the largest observed stock."""
+
+
+def stock_recruit_curve(fit: RickerFit, *, log: bool) -> Chart:
+    sample = fit.sample
+    dataset, s_max = sample.dataset, fit.s_max
+    largest = float(sample.spawners.max())
+    in_reach = s_max.estimate is not None and s_max.high is not None and s_max.estimate <= _FURTHEST_PEAK * largest
+    reach = max(largest, 1.1 * (s_max.estimate or 0) if in_reach else 0)
+    x = linear_axis(dataset.spawners.label, [reach], from_zero=True)
+    # Dense near zero, where the curve bends most.
+    grid = np.linspace(np.sqrt(sample.spawners.min() * (0.5 if log else 1e-3)), np.sqrt(x.high), 70) ** 2
+    band = fit.curve(grid)
+    adjusted = fit.curve(sample.spawners).centre * np.exp(fit.residuals)
+    y = amount_axis(dataset.recruits.label, np.concatenate([sample.recruits, adjusted, band.centre]), log=log)
+
+    def observations(recruits: np.ndarray, colour: str, symbol: str) -> Spec:
+        hover = [f"{name}: {wording.number(value)}" for name, value in zip(row_names(sample), recruits, strict=True)]
+        return marks.points(sample.spawners, recruits, hover, colour=colour, symbol=symbol)
+
+    traces = marks.line_with_band(grid, band)
+    labels = [("<b>Fitted</b> median,<br>95% confidence<br>band", y.fraction(band.centre[-1]), ACCENT)]
+    if fit.predictors:
+        traces += [observations(sample.recruits, FAINT, "circle-open"), observations(adjusted, INK, "circle")]
+        labels += [("○ Observed", 1, MUTED), ("● Adjusted to<br>average<br>conditions", 0.9, INK)]
+    else:
+        traces.append(observations(sample.recruits, INK, "circle"))
+        labels.append(("● Observed", 1, INK))
+    shapes, peak_labels = _peak_marks(fit, x)
+
+    at_observed = fit.curve(sample.spawners)
+    return Chart(
+        name="stock-recruit-curve",
+        title="Spawners and recruits" + (", in average conditions" if fit.predictors else ""),
+        caption=(
+            "Recruits per spawner do not fall as spawners rise, so the curve has no peak."
+            if s_max.estimate is None
+            else f"Median recruits at the peak (R_max): {interval_text(fit.r_max, dataset.recruits)}."
+        ),
+        source=source_line(sample),
+        traces=traces,
+        layout=plot_area(x, y, right=118, top=40)
+        | {"annotations": marks.edge_labels(labels, 0.075) + peak_labels, "shapes": shapes},
+        numbers=pd.DataFrame(
+            {
+                **year_column(sample),
+                f"Stock: {dataset.spawners.label}": sample.spawners,
+                f"Observed: {dataset.recruits.label}": sample.recruits,
+                "Adjusted to average conditions": adjusted,
+                "Curve median": at_observed.centre,
+                "95% confidence low": at_observed.low,
+                "95% confidence high": at_observed.high,
+            }
+        ),
+    )
+
+
+def _peak_marks(fit: RickerFit, x: Axis) -> tuple[list[Spec], list[Spec]]:
+    """A bar above the plot for S_max's interval, with an arrowhead where it runs off the chart."""
+    s_max = fit.s_max
+    text = plain(f"Peak (S_max): {interval_text(s_max, fit.sample.dataset.spawners)}", 80, lines=1)
+    labels = [marks.label("No peak" if s_max.estimate is None else text, 0, 1, colour=ACCENT, yshift=28)]
+    if s_max.estimate is None or s_max.low is None:
+        return [], labels
+
+    def rule(x0: float, x1: float, y0: float, y1: float, **line: object) -> Spec:
+        ends = {"x0": x0, "x1": x1, "y0": y0, "y1": y1, "xref": "paper", "yref": "paper"}
+        return {"type": "line", **ends, "line": {"color": ACCENT, **line}}
+
+    high = np.inf if s_max.high is None else s_max.high
+    shapes = [rule(x.fraction(s_max.low), x.fraction(high), 1.03, 1.03, width=4)]
+    if high > x.high:
+        labels.append(marks.label("►", 1, 1.03, colour=ACCENT, xshift=-4))
+    if s_max.high is not None and s_max.estimate <= x.high:
+        at = x.fraction(s_max.estimate)
+        shapes.append(rule(at, at, 0, 1.05, width=2, dash="dash"))
+    return shapes, labels

@@ -1,0 +1,67 @@
+"""Each predictor's effect in its own units."""
+
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from recruitment_core import RickerFit, RickerModels
+from recruitment_core.intervals import Band
+from yearclass.figures import marks
+from yearclass.figures.axes import linear_axis, log_axis
+from yearclass.figures.chart import Chart, plain
+from yearclass.figures.drivers.fitted import row_names, year_column
+from yearclass.figures.panels import Panel, panel_grid
+from yearclass.figures.style import MUTED, predictor_colour
+from yearclass.findings.effects import effects
+from yearclass.findings.origin import source_line
+
+
+def predictor_effects(models: RickerModels, fit: RickerFit) -> Chart:
+    """A panel for each of the fit's predictors, on one scale, with partial residuals as points."""
+    sample = models.sample
+    shown = [effect for effect in effects(models, fit) if effect.code in fit.predictors]
+    columns = min(max(len(shown), 2), 4)
+    values = {effect.code: sample.conditions[:, sample.predictors.index(effect.code)] for effect in shown}
+    fitted = {
+        effect.code: effect.per_unit.estimate * (values[effect.code] - values[effect.code].mean()) for effect in shown
+    }
+    partial = {code: np.exp(line + fit.residuals) for code, line in fitted.items()}
+    y = log_axis("Recruits, × usual level", np.concatenate([*partial.values(), *map(np.exp, fitted.values())]))
+    y = replace(y, labels=tuple(f"×{text}" for text in y.labels))
+
+    panels, numbers = [], year_column(sample)
+    for effect in shown:
+        own, slope, width = values[effect.code], effect.per_unit, 124 // columns
+        grid = np.array([own.min(), own.mean(), own.max()])
+        limits = np.outer([slope.low, slope.high], grid - own.mean())
+        band = Band(slope.estimate * (grid - own.mean()), limits.min(axis=0), limits.max(axis=0)).exp()
+        heading = (
+            f"<b>{plain(effect.column.name, width)}</b><br>"
+            + plain(f"{effect.change} for each {effect.step_text}", width + 4)
+            + f"<br>(95%: {effect.change_interval})"
+        )
+        traces = [
+            marks.guide(grid, np.ones(3)),
+            marks.points(own, partial[effect.code], row_names(sample), colour=MUTED, size=6),
+            *marks.line_with_band(grid, band, colour=predictor_colour(sample.dataset, effect.code)),
+        ]
+        title = effect.column.label if len(effect.column.label) <= width + 4 else effect.column.unit
+        panels.append(Panel(heading, linear_axis(title, own, most_ticks=5 if columns == 4 else 7), y, traces))
+        numbers |= {
+            f"{effect.code}: {effect.column.label}": own,
+            f"{effect.code}: fitted multiplier": np.exp(fitted[effect.code]),
+            f"{effect.code}: observed multiplier": partial[effect.code],
+        }
+    traces, layout, height = panel_grid(panels, columns, shared_y=True)
+    return Chart(
+        name="predictor-effects",
+        title="How recruitment changed with each predictor",
+        caption="Lines are the fit, with 95% confidence bands. Points are year classes, after allowing for spawners "
+        "and the other predictors. ×1 is the level at the predictor's average.",
+        source=source_line(sample),
+        traces=traces,
+        layout=layout,
+        numbers=pd.DataFrame(numbers),
+        height=height,
+    )

@@ -1,0 +1,61 @@
+"""Where numbers came from, in the words that go on every page and chart."""
+
+from recruitment_core import Dataset, wording
+from recruitment_core.datasets.sample import Sample
+from yearclass.findings.table import Heading, Table
+
+SIMULATED = "Simulated data, not a survey result"
+
+
+def stock_name(dataset: Dataset, unit: str | None = None) -> str:
+    """As in "Lake Superior lake trout, MI3"."""
+    name = f"{dataset.info.lake} {wording.mid_sentence(dataset.info.species)}".strip() or dataset.id
+    return f"{name}, {unit}" if unit else name
+
+
+def source_line(sample: Sample) -> str:
+    """The stock, its years, n and the source."""
+    dataset = sample.dataset
+    years = f", {sample.years.min()}–{sample.years.max()}" if len(sample.years) else ""
+    line = f"{stock_name(dataset, sample.selection.unit)}{years}, n\u00a0=\u00a0{sample.n:,}."
+    if dataset.info.source:
+        line += f" Data: {dataset.info.source.rstrip('.')}."
+    return f"{SIMULATED}. {line}" if dataset.info.origin == "simulated" else line
+
+
+def marked(dataset: Dataset, sentences: list[str]) -> list[str]:
+    """Make each sentence about simulated data say so, since it may be quoted alone."""
+    if dataset.info.origin == "observed":
+        return sentences
+    return [f"{sentence.removesuffix('.')} (simulated data)." for sentence in sentences]
+
+
+def origin_line(sample: Sample) -> str:
+    """The line under a finding: what kind of data, from where, and how much."""
+    info = sample.dataset.info
+    kind = SIMULATED if info.origin == "simulated" else "Observed data"
+    source = f" from {info.source.rstrip('.')}" if info.source else ""
+    years = f", {sample.years.min()}–{sample.years.max()}" if len(sample.years) else ""
+    return f"{kind}{source}: {sample.size}{years}."
+
+
+def columns_table(dataset: Dataset) -> Table:
+    """What each column is."""
+    roles = dataset.info.roles
+    expectations = {
+        "positive": "More recruits when higher",
+        "negative": "Fewer recruits when higher",
+        None: "",
+    }
+    columns = {
+        roles.recruits: dataset.recruits,
+        **({roles.spawners: dataset.spawners} if roles.spawners else {}),
+        **{code: dataset.column(code) for code in dataset.predictors},
+    }
+    return Table(
+        [Heading(text, numeric=False) for text in ("Name", "Code", "Unit", "Expected link", "Meaning")],
+        [
+            [column.name, code, column.unit, expectations[column.expected_sign], column.description]
+            for code, column in columns.items()
+        ],
+    )

@@ -1,0 +1,206 @@
+"""The tables of a Ricker comparison."""
+
+import math
+
+import pandas as pd
+
+from recruitment_core import RickerFit, RickerModels, wording
+from recruitment_core.intervals import Estimate
+from yearclass.analyses.ricker import Replication
+from yearclass.findings.drivers import interval_text, model_name
+from yearclass.findings.effects import effects
+from yearclass.findings.table import Heading, Table
+
+CRITERION_NAMES = {"aicc": "AICc", "bic": "BIC", "aicc-arithmetic": "AICc as published"}
+
+_SCORE_HELP = "How badly the model fits, plus a penalty for each term that it uses. Lower is better."
+_DELTA = Heading("Behind best", "The score minus the best score. Under 2 is about as good; over 10 is far worse.")
+_WEIGHT = Heading("Weight", "The model's share of the evidence among those compared. The weights add up to 1.")
+
+
+def models_table(models: RickerModels, most: int) -> Table:
+    """The best `most` models."""
+    spawners = models.sample.dataset.spawners
+    return Table(
+        [
+            Heading("Rank"),
+            Heading("Predictors", "Every model includes spawners as well.", numeric=False),
+            _WEIGHT,
+            Heading(CRITERION_NAMES[models.criterion], _SCORE_HELP),
+            _DELTA,
+            Heading("Log alpha", "The log of recruits per spawner in a very small stock, in average conditions."),
+            Heading("Beta", "How fast log recruits per spawner fall as spawners rise."),
+            Heading(
+                spawners.titled("Peak at"),
+                "S_max, the spawners that give the most recruits: 1 divided by beta.",
+            ),
+        ],
+        [
+            [
+                str(rank),
+                model_name(models, row["predictors"]),
+                _weight(row["weight"]),
+                wording.decimal(row["score"]),
+                wording.decimal(row["delta"]),
+                wording.number(row["log_alpha"]),
+                wording.number(row["beta"]),
+                wording.number(1 / row["beta"]) if row["beta"] > 0 else "no peak",
+            ]
+            for rank, row in models.table.head(most).iterrows()
+        ],
+    )
+
+
+def models_numbers(models: RickerModels) -> pd.DataFrame:
+    """Every model at full precision, with its standardised effects and standard errors."""
+    table = models.table.assign(predictors=[" + ".join(codes) for codes in models.table["predictors"]])
+    effects_only = models.coefficients.iloc[:, 2:].add_prefix("effect per SD: ")
+    return pd.concat([table, effects_only, models.standard_errors.add_prefix("SE: ")], axis=1).reset_index()
+
+
+def effects_table(models: RickerModels, fit: RickerFit) -> Table:
+    return Table(
+        [
+            Heading("Predictor", numeric=False),
+            Heading("Summed weight", "The total weight of the models that include the predictor."),
+            Heading("For each extra"),
+            Heading("Change in recruits", "With spawners and the other predictors held steady."),
+            Heading("95% interval", "The range of changes that the data are consistent with."),
+            Heading("Coefficient (SE)", "The change in log recruits for one standard deviation of the predictor."),
+        ],
+        [
+            [
+                _name_and_code(effect.column.name, effect.code),
+                _weight(effect.summed_weight),
+                effect.step_text,
+                effect.change,
+                effect.change_interval,
+                _with_se(fit.effect(effect.code, standardised=True)),
+            ]
+            for effect in effects(models, fit)
+            if effect.code in fit.predictors
+        ],
+    )
+
+
+def curve_table(fit: RickerFit) -> Table:
+    dataset = fit.sample.dataset
+    rows = [
+        ["Spawners that give the most recruits (S_max)", interval_text(fit.s_max, dataset.spawners)],
+        [
+            "Median recruits at that peak, in average conditions (R_max)",
+            interval_text(fit.r_max, dataset.recruits),
+        ],
+        ["Log recruits per spawner in a very small stock (log alpha, SE)", _with_se(fit.log_alpha)],
+        ["Fall in log recruits per spawner as spawners rise (beta, SE)", _with_se(fit.beta)],
+        ["Year-to-year scatter of log recruits (sigma)", wording.number(fit.sigma)],
+    ]
+    if msy := fit.msy:
+        rows += [
+            [
+                "Spawners for the greatest lasting yield (S_MSY)",
+                dataset.spawners.amount(wording.number(msy.spawners)),
+            ],
+            ["Harvest rate for that yield (U_MSY)", wording.number(msy.harvest_rate)],
+        ]
+    return Table([Heading("Quantity", numeric=False), Heading("Estimate", numeric=False)], rows)
+
+
+def shapes_table(shapes: pd.DataFrame) -> Table:
+    meanings = {
+        "Ricker": "rises to a peak, then falls",
+        "Beverton-Holt": "rises and levels off",
+        "Shepherd": "can do either, with one more term",
+        "Constant recruitment": "spawners make no difference",
+    }
+    return Table(
+        [Heading("Shape", numeric=False), _WEIGHT, Heading("AICc", _SCORE_HELP), _DELTA],
+        [
+            [
+                f"{row['shape']}: {meanings[row['shape']]}",
+                _weight(row["weight"]),
+                wording.decimal(row["score"]),
+                wording.decimal(row["delta"]),
+            ]
+            for row in shapes.to_dict("records")
+        ],
+    )
+
+
+def replication_finding(result: Replication) -> str:
+    ours, paper = result.as_published, result.paper
+    same = sum(ours.rank(model.predictors) == rank for rank, model in enumerate(paper.models, 1))
+    count = f"all {same}" if same == len(paper.models) else f"{same} of the {len(paper.models)}"
+    agrees = result.default.rank(paper.models[0].predictors) == 1
+    return (
+        f"Using the paper's years, predictors and score, our fit gives {count} models the rank that they have in "
+        f"{paper.source}. Our default score, AICc, picks {'the same' if agrees else 'another'} best model."
+    )
+
+
+def replication_best_table(result: Replication) -> Table:
+    """The paper's best model, whose alpha is a mean with every predictor at zero."""
+    paper, sample = result.paper, result.as_published.sample
+    fit = result.as_published.model(paper.models[0].predictors)
+    at_means = sum(fit.effect(code).estimate * mean for code, mean in zip(sample.predictors, sample.means, strict=True))
+    rows = [
+        (
+            "Alpha (mean, predictors at zero)",
+            paper.alpha,
+            math.exp(fit.log_alpha.estimate - at_means + fit.sigma**2 / 2),
+        ),
+        ("Beta", paper.beta, fit.beta.estimate),
+        *(
+            (
+                f"Coefficient of {wording.mid_sentence(sample.dataset.column(code).name)} ({code})",
+                printed,
+                fit.effect(code).estimate,
+            )
+            for code, printed in paper.effects.items()
+        ),
+    ]
+    return Table(
+        [Heading("The paper's best model", numeric=False), Heading("As published"), Heading("Our fit")],
+        [[name, printed.replace("-", "−"), wording.number(value, 4)] for name, printed, value in rows],
+    )
+
+
+def replication_ranks_table(result: Replication) -> Table:
+    ours = result.as_published
+    rows = []
+    for printed_rank, model in enumerate(result.paper.models, 1):
+        rank = ours.rank(model.predictors)
+        rows.append(
+            [
+                model_name(ours, model.predictors),
+                str(printed_rank),
+                str(rank),
+                wording.decimal(model.score),
+                wording.decimal(ours.table["score"].iloc[rank - 1]),
+                wording.decimal(model.sse, 0),
+                wording.decimal(result.sse[rank - 1], 0),
+                str(result.default.rank(model.predictors)),
+            ]
+        )
+    return Table(
+        [
+            Heading("Predictors", numeric=False),
+            *map(Heading, ("Published rank", "Our rank", "Published score", "Our score")),
+            Heading("Published SSE", "The sum of squared differences between observed and fitted mean recruits."),
+            Heading("Our SSE"),
+            Heading("Rank by AICc", "Our default, which scores each model on the log scale that it was fitted on."),
+        ],
+        rows,
+    )
+
+
+def _weight(value: float) -> str:
+    return "<0.001" if value < 0.0005 else ">0.999" if 0.9995 <= value < 1 else f"{value:.3f}"
+
+
+def _with_se(estimate: Estimate) -> str:
+    return f"{wording.number(estimate.estimate)} ({wording.number(estimate.se)})"
+
+
+def _name_and_code(name: str, code: str) -> str:
+    return name if name == code else f"{name} ({code})"

@@ -1,0 +1,20 @@
+"""What drives recruitment?"""
+
+from yearclass.components.page import Page, Section
+from yearclass.pages.drivers import answer, details, settings
+
+DRIVERS = Page(
+    name="drivers",
+    label="Drivers",
+    question="What drives recruitment?",
+    sections=(
+        Section("answer", answer.draw),
+        Section("models", details.ranked_models, "All the models, ranked"),
+        Section("estimates", details.estimates, "Estimates, and other curve shapes"),
+        Section("residuals", details.residuals, "Checks of the fit"),
+        Section("published", details.published, "Our results beside the paper's"),
+        Section("about", details.about, "About these data"),
+        Section("settings", title="Analyst's settings", controls=settings.controls),
+    ),
+    downloads={"models.csv": details.models_csv},
+)

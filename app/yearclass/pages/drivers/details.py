@@ -1,0 +1,103 @@
+"""The folded sections of the Drivers page."""
+
+from dash import dcc, html
+from dash.development.base_component import Component
+
+from yearclass.analyses import ricker
+from yearclass.components import text
+from yearclass.components.chart import chart_frame, chart_row
+from yearclass.components.controls import change_button
+from yearclass.components.grid import grid
+from yearclass.figures.drivers.residuals import residual_panels
+from yearclass.findings import ricker_tables as tables
+from yearclass.findings.drivers import model_name, residuals_finding, shapes_finding
+from yearclass.findings.origin import columns_table, marked
+from yearclass.findings.table import csv_text
+from yearclass.pages.drivers.answer import drawn_fit, fit_charts, named
+from yearclass.view.options import join_list
+from yearclass.view.state import View
+
+_MOST_ROWS = 256
+
+
+def ranked_models(view: View) -> list[Component]:
+    models = ricker.ricker_models(view.dataset, view.ricker_settings)
+    fit = drawn_fit(models, view)
+    drawn = None if fit is models.average else models.rank(fit.predictors) - 1
+    changes = [
+        {"model": None if row == drawn else join_list(predictors)}
+        for row, predictors in enumerate(models.table["predictors"].head(_MOST_ROWS))
+    ]
+    shown = f"The best {_MOST_ROWS} of {len(models.table):,} models. " if len(models.table) > _MOST_ROWS else ""
+    back = [] if drawn is None else [change_button("Draw the average", {"model": None})]
+    return [
+        html.P(
+            [
+                html.Span(f"{shown}Click a row to draw that model, here and in the charts above."),
+                html.A("Download all models (CSV)", href=f"/download/drivers/models.csv{view.query}"),
+                *back,
+            ],
+            className="actions",
+        ),
+        grid("models", tables.models_table(models, _MOST_ROWS), changes=changes, marked=drawn, visible_rows=6),
+        chart_frame(named(fit_charts(fit, view)[0], models, fit), place="models"),
+    ]
+
+
+def estimates(view: View) -> list[Component]:
+    models = ricker.ricker_models(view.dataset, view.ricker_settings)
+    fit = drawn_fit(models, view)
+    single = models.best if fit is models.average else fit
+    averaged = fit is models.average and len(models.table) > 1
+    parts = [
+        html.H3("The model average" if averaged else model_name(models, single.predictors)),
+        *([text.table(tables.effects_table(models, fit))] if fit.predictors else []),
+        text.table(tables.curve_table(fit)),
+    ]
+    for predictors in dict.fromkeys([single.predictors, ()]):
+        shapes = ricker.curve_shapes(view.dataset, view.ricker_settings, predictors)
+        parts += [
+            html.H3(f"Curve shapes: {model_name(models, predictors)}"),
+            html.P(marked(view.dataset, [shapes_finding(shapes)])),
+            text.table(tables.shapes_table(shapes)),
+        ]
+    return parts
+
+
+def residuals(view: View) -> list[Component]:
+    models = ricker.ricker_models(view.dataset, view.ricker_settings)
+    fit = drawn_fit(models, view)
+    checks = ricker.residual_checks(
+        view.dataset, view.ricker_settings, None if fit is models.average else fit.predictors
+    )
+    which = f"model {models.rank(checks.predictors)} ({model_name(models, checks.predictors)})"
+    return [
+        html.P(f"These check {which}. A miss, or residual, is observed minus fitted recruits on the log scale."),
+        text.bullets(marked(view.dataset, residuals_finding(checks))),
+        chart_row([chart_frame(chart) for chart in residual_panels(models.sample, checks)], "thirds"),
+    ]
+
+
+def published(view: View) -> list[Component]:
+    result = ricker.replication(view.dataset)
+    if result is None:
+        example = dcc.Link("Lake Michigan alewife", href="?data=michigan-alewife&open=published")
+        return [html.P(["No published fit is bundled for these data. ", example, " has one."])]
+    return [
+        html.P(
+            f"{tables.replication_finding(result)} {result.paper.remark} Your choices above do not change this section."
+        ),
+        text.table(tables.replication_best_table(result)),
+        text.table(tables.replication_ranks_table(result)),
+    ]
+
+
+def about(view: View) -> list[Component]:
+    info = view.dataset.info
+    credits = [line for line in (info.citation, info.licence and f"Licence: {info.licence}") if line]
+    return [*map(html.P, credits), text.table(columns_table(view.dataset))]
+
+
+def models_csv(view: View) -> tuple[str, bytes]:
+    numbers = tables.models_numbers(ricker.ricker_models(view.dataset, view.ricker_settings))
+    return f"{view.dataset.id}-models.csv", csv_text(numbers).encode("utf-8-sig")

@@ -1,0 +1,43 @@
+"""The analyst's settings on the Drivers page."""
+
+import dash_mantine_components as dmc
+from dash import html
+from dash.development.base_component import Component
+
+from yearclass.components.controls import bound, option_radios
+from yearclass.view.options import AVERAGING, CRITERION, ZEROS
+from yearclass.view.state import View
+
+
+def controls(view: View) -> list[Component]:
+    criteria = {
+        "aicc": ("AICc", "The usual score for short series: it rewards fit and penalises each added term."),
+        "bic": ("BIC", "Penalises added terms more as the series grows longer."),
+        "aicc-arithmetic": (
+            "AICc as published",
+            "Madenjian et al. 2005 scored misses in the original units, so a few strong years decide the ranks.",
+        ),
+    }
+    averaging = {
+        "all": ("All models", "Each counts by its weight."),
+        "supported": (
+            "Supported models",
+            "Only those less than 4 behind the best, as in Collingsworth et al. 2014.",
+        ),
+    }
+    zeros = dmc.TextInput(
+        id=bound(ZEROS.key),
+        value=view.options.get(ZEROS.key, ""),
+        label="Count zero recruits as",
+        description="Zero has no logarithm, so such years are left out unless you type a small number here and "
+        "press Enter. The notes then show the difference that it makes.",
+        placeholder="Leave them out",
+        debounce=True,
+        size="md",
+    )
+    fields = [
+        option_radios(view, CRITERION, "Rank models by", criteria),
+        option_radios(view, AVERAGING, "Average over", averaging),
+        zeros,
+    ]
+    return [html.Div(fields, className="settings")]

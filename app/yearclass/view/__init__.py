@@ -1,0 +1,1 @@
+"""What is on screen, and its form as a URL."""

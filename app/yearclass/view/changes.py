@@ -1,0 +1,28 @@
+"""What a user's change does to the rest of the view."""
+
+from collections.abc import Mapping
+
+from recruitment_core import list_datasets
+from yearclass.view import stocks
+from yearclass.view.links import portable
+from yearclass.view.state import View
+
+
+def apply_changes(view: View, changes: Mapping[str, str | None]) -> dict[str, str]:
+    """The URL parameters after `changes`, in which None removes one. Besides parameters, `changes` may
+    name a "lake" or a "species"."""
+    if lake := changes.get("lake"):
+        dataset_id = stocks.pick_lake(list_datasets(), view.dataset, lake).id
+    elif species := changes.get("species"):
+        dataset_id = stocks.pick_species(list_datasets(), view.dataset, species).id
+    else:
+        dataset_id = changes.get("data") or view.dataset.id
+    if dataset_id != view.dataset.id:
+        return portable(view.parameters) | {"data": dataset_id}
+
+    merged: dict[str, str | None] = {
+        **view.parameters,
+        **({"model": None} if "predictors" in changes else {}),
+        **changes,
+    }
+    return {key: text for key, text in merged.items() if text is not None and key not in ("lake", "species")}

@@ -1,0 +1,116 @@
+"""Read a view from a link. Whatever the link holds, the result is a usable view and a list of what was ignored."""
+
+from collections.abc import Mapping
+from urllib.parse import parse_qsl
+
+from recruitment_core import Dataset, YearclassError, load_dataset, wording
+from yearclass.view.options import OPTIONS, split_list
+from yearclass.view.state import View
+
+DEFAULT_DATASET = "michigan-alewife"
+
+_KEYS = ("data", "unit", "predictors", "from", "to", "without", "model", *OPTIONS)
+
+
+def parse_query(search: str | None) -> dict[str, str]:
+    return dict(parse_qsl((search or "").removeprefix("?"), keep_blank_values=True))
+
+
+def read_view(parameters: Mapping[str, str]) -> tuple[View, list[str]]:
+    problems: list[str] = []
+    # Mail programs add utm_ parameters to links that pass through them.
+    if unknown := [_quoted(key) for key in parameters if key not in _KEYS and not key.startswith("utm_")]:
+        problems.append(f"Ignored {wording.listed(unknown, most=5)} in the link: no setting has that name.")
+    try:
+        dataset = load_dataset(parameters.get("data", DEFAULT_DATASET))
+    except YearclassError:
+        dataset = load_dataset(DEFAULT_DATASET)
+        problems.append(
+            f"The link's data set, {_quoted(parameters['data'])}, is not available here, so this page shows "
+            f"{dataset.info.lake} {wording.mid_sentence(dataset.info.species)}. Choose another above."
+        )
+        parameters = portable(parameters)
+
+    predictors = dataset.info.roles.predictors
+    if "predictors" in parameters:
+        predictors = _predictors(dataset, parameters["predictors"], problems)
+    model = _predictors(dataset, parameters["model"], []) if "model" in parameters else None
+    if model is not None and (len(model) < len(set(split_list(parameters["model"]))) or set(model) - set(predictors)):
+        problems.append("The link's model uses a predictor that is not chosen, so all models are averaged instead.")
+        model = None
+    first, last = (_bound(dataset, parameters.get(key), problems) for key in ("from", "to"))
+    if first is not None and last is not None and first > last:
+        problems.append(f"The first year, {first}, came after the last, {last}, so they were swapped.")
+        first, last = last, first
+    view = View(
+        dataset=dataset,
+        predictors=predictors,
+        unit=_unit(dataset, parameters.get("unit"), problems),
+        first_year=first,
+        last_year=last,
+        leave_out=_years(dataset, split_list(parameters.get("without", "")), problems),
+        model=model,
+        options=_options(parameters, problems),
+    )
+    return view, problems
+
+
+def portable(parameters: Mapping[str, str]) -> dict[str, str]:
+    """The parameters that still make sense on another data set."""
+    return {key: text for key, text in parameters.items() if key in OPTIONS and OPTIONS[key].portable}
+
+
+def _predictors(dataset: Dataset, text: str, problems: list[str]) -> tuple[str, ...]:
+    chosen: set[str] = set()
+    unknown = []
+    for name in split_list(text):
+        try:
+            chosen.update(dataset.find_predictors([name]))
+        except YearclassError:
+            unknown.append(_quoted(name))
+    if unknown:
+        problems.append(f"Ignored {wording.listed(unknown, most=5)} in the link: these data have no such predictor.")
+    return tuple(code for code in dataset.predictors if code in chosen)
+
+
+def _unit(dataset: Dataset, unit: str | None, problems: list[str]) -> str | None:
+    default = dataset.units[0] if dataset.units else None
+    if unit is None or unit in dataset.units:
+        return unit or default
+    shown = f", so this page shows {default}" if default else ""
+    problems.append(f"These data have no spatial unit {_quoted(unit)}{shown}.")
+    return default
+
+
+def _bound(dataset: Dataset, text: str | None, problems: list[str]) -> int | None:
+    if not text:
+        return None
+    span = range(dataset.years[0], dataset.years[-1] + 1) if dataset.years else ()
+    if text in map(str, span):
+        return int(text)
+    extent = f"run from {span[0]} to {span[-1]}" if span else "have no years"
+    problems.append(f"Ignored the year {_quoted(text)} in the link: these data {extent}.")
+    return None
+
+
+def _years(dataset: Dataset, texts: tuple[str, ...], problems: list[str]) -> tuple[int, ...]:
+    known = {str(year): year for year in dataset.years}
+    if unknown := [_quoted(text) for text in texts if text.strip() not in known]:
+        problems.append(f"Could not leave out {wording.listed(unknown, most=5)}: these data have no such year class.")
+    return tuple(sorted({known[text.strip()] for text in texts if text.strip() in known}))
+
+
+def _options(parameters: Mapping[str, str], problems: list[str]) -> dict[str, str]:
+    valid = {}
+    for key in (key for key in OPTIONS if key in parameters):
+        try:
+            value = OPTIONS[key].parse(parameters[key])
+        except ValueError as error:
+            problems.append(f"Ignored {_quoted(parameters[key])} for {key}: it must be {error}.")
+        else:
+            valid[key] = value if value == parameters[key].lower() else parameters[key]
+    return valid
+
+
+def _quoted(text: str) -> str:
+    return f"“{text if len(text) <= 40 else text[:40] + '…'}”"

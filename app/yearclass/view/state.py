@@ -1,0 +1,67 @@
+"""The whole view, as an immutable value."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from urllib.parse import urlencode
+
+from recruitment_core import Dataset
+from recruitment_core.datasets.sample import Selection
+from recruitment_core.ricker.comparison import RickerSettings
+from yearclass.view.options import AVERAGING, AXIS, CRITERION, OPTIONS, ZEROS, Option, Value, join_list
+
+
+@dataclass(frozen=True, eq=False)
+class View:
+    """`model` holds the predictors of the one model drawn, or None for the average of all.
+
+    `options` holds the valid text of each option that the link set.
+    """
+
+    dataset: Dataset
+    predictors: tuple[str, ...]
+    unit: str | None = None
+    first_year: int | None = None
+    last_year: int | None = None
+    leave_out: tuple[int, ...] = ()
+    model: tuple[str, ...] | None = None
+    options: Mapping[str, str] = field(default_factory=dict)
+
+    def get(self, option: Option[Value]) -> Value:
+        return option.parse(self.options.get(option.key, option.default))
+
+    @property
+    def log(self) -> bool:
+        return self.get(AXIS) == "log"
+
+    @property
+    def selection(self) -> Selection:
+        return Selection(self.unit, self.first_year, self.last_year, self.leave_out, self.get(ZEROS))
+
+    @property
+    def ricker_settings(self) -> RickerSettings:
+        return RickerSettings(self.predictors, self.get(CRITERION), self.get(AVERAGING), self.selection)
+
+    @property
+    def parameters(self) -> dict[str, str]:
+        """The data set and predictors always, so that a link outlives a change of defaults."""
+        optional = {"unit": self.unit, "from": self.first_year, "to": self.last_year}
+        return {
+            "data": self.dataset.id,
+            "predictors": join_list(self.predictors),
+            **{key: str(value) for key, value in optional.items() if value is not None},
+            **({"without": join_list(self.leave_out)} if self.leave_out else {}),
+            **({"model": join_list(self.model)} if self.model is not None else {}),
+            **{
+                key: text
+                for key, option in OPTIONS.items()
+                if (text := self.options.get(key, option.default)) != option.default
+            },
+        }
+
+    @property
+    def query(self) -> str:
+        return query_string(self.parameters)
+
+
+def query_string(parameters: Mapping[str, str]) -> str:
+    return "?" + urlencode(parameters, safe=",")

@@ -1,0 +1,36 @@
+"""Group data sets by lake and species, so that the pickers offer only combinations that exist."""
+
+from collections.abc import Sequence
+
+from recruitment_core import Dataset
+
+SIMULATED_GROUP = "Simulated examples"
+
+
+def lake_key(dataset: Dataset) -> str:
+    """The same for "Huron" and "Lake Huron". Simulated data stand apart from every lake."""
+    if dataset.info.origin == "simulated":
+        return SIMULATED_GROUP
+    return dataset.info.lake.casefold().strip().removeprefix("lake ")
+
+
+def species_key(dataset: Dataset) -> str:
+    return dataset.info.species.casefold().strip()
+
+
+def same_lake(datasets: Sequence[Dataset], current: Dataset) -> list[Dataset]:
+    return [dataset for dataset in datasets if lake_key(dataset) == lake_key(current)]
+
+
+def same_stock(datasets: Sequence[Dataset], current: Dataset) -> list[Dataset]:
+    return [dataset for dataset in same_lake(datasets, current) if species_key(dataset) == species_key(current)]
+
+
+def pick_lake(datasets: Sequence[Dataset], current: Dataset, lake: str) -> Dataset:
+    """A data set from another lake, of the same species if there is one."""
+    there = [dataset for dataset in datasets if lake_key(dataset) == lake] or [current]
+    return pick_species(there, there[0], species_key(current))
+
+
+def pick_species(datasets: Sequence[Dataset], current: Dataset, species: str) -> Dataset:
+    return next((dataset for dataset in same_lake(datasets, current) if species_key(dataset) == species), current)

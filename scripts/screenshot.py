@@ -1,0 +1,23 @@
+"""Retake the README's screenshot. Run it with the Python in .venv."""
+
+import tempfile
+from pathlib import Path
+
+from playwright.sync_api import sync_playwright
+
+from browsers import QUIET_FLAGS, find_browser
+from environment import ROOT
+from servers import running
+
+
+def main() -> None:
+    with tempfile.TemporaryDirectory() as home, running(Path(home)) as address, sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=find_browser(), args=QUIET_FLAGS)
+        page = browser.new_page(viewport={"width": 1280, "height": 720})
+        page.goto(address)
+        page.locator("#chart-summed-weights .xtitle").wait_for()
+        page.screenshot(path=ROOT / "docs/drivers.png")
+
+
+if __name__ == "__main__":
+    main()

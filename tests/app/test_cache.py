@@ -1,0 +1,87 @@
+import shutil
+import subprocess
+import sys
+
+import numpy as np
+import pytest
+
+from support import dataset_of, simulated_table
+from yearclass.analyses import cache
+
+
+@pytest.fixture
+def calls():
+    return []
+
+
+@pytest.fixture
+def total(calls):
+    @cache.cached
+    def total(dataset, factor=1):
+        calls.append(factor)
+        return np.full(50, dataset.table["recruits"].sum() * factor)
+
+    return total
+
+
+def test_equal_content_is_computed_once(total, calls):
+    assert total(dataset_of(simulated_table()))[0] == total(dataset_of(simulated_table()))[0]
+    assert len(calls) == 1
+
+
+def test_one_cell_a_setting_a_name_or_the_code_each_change_the_key(total, calls, monkeypatch):
+    table = simulated_table(500)
+    edited = table.copy()
+    edited.loc[250, "recruits"] += 1e-9  # in the middle, where a frame's repr does not look
+    for arguments in [
+        (dataset_of(table),),
+        (dataset_of(edited),),
+        (dataset_of(table), 2),
+        (dataset_of(table, lake="X"),),
+    ]:
+        total(*arguments)
+    monkeypatch.setattr(cache, "code_version", lambda: "newer")
+    total(dataset_of(table))
+    assert len(calls) == 5
+
+
+def flip_a_bit(content):
+    return content[:-80] + bytes([content[-80] ^ 1]) + content[-79:] if len(content) > 80 else content
+
+
+@pytest.mark.parametrize("damage", [lambda _: b"", lambda content: content[:30], lambda _: b"\xff" * 99, flip_a_bit])
+def test_a_damaged_cache_costs_one_recomputation(total, calls, alewife, home, damage):
+    right = total(alewife)
+    for entry in (home / "cache").iterdir():
+        entry.write_bytes(damage(entry.read_bytes()))
+    for _ in range(2):
+        np.testing.assert_array_equal(total(alewife), right)
+    assert len(calls) == 2
+
+
+def test_a_deleted_cache_comes_back(total, calls, alewife, home):
+    total(alewife)
+    shutil.rmtree(home)
+    for _ in range(4):
+        total(alewife)
+    assert len(calls) <= 3
+
+
+def test_an_unwritable_cache_gives_the_result_and_no_traceback(home):
+    home.mkdir()
+    (home / "cache").write_text("a file where the folder should be")
+    run = subprocess.run(
+        [sys.executable, "-m", "yearclass", "ricker", "michigan-alewife"], capture_output=True, text=True
+    )
+    assert run.returncode == 0
+    assert "could not be cached" in run.stderr
+    assert "Traceback" not in run.stderr
+
+
+def test_another_process_reuses_a_fit(yearclass):
+    first = yearclass("ricker", "michigan-alewife", "--json")
+    cannot_fit = "import yearclass.analyses.ricker as r, yearclass.cli as c; r.compare = None; c.main()"
+    second = subprocess.run(
+        [sys.executable, "-c", cannot_fit, "ricker", "michigan-alewife", "--json"], capture_output=True, text=True
+    )
+    assert second.stdout == first.out

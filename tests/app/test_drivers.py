@@ -1,0 +1,131 @@
+"""The sentences and charts of the Drivers page."""
+
+import json
+
+import numpy as np
+import pandas as pd
+import plotly.graph_objects as go
+import pytest
+
+from recruitment_core import Column, check_residuals, compare_ricker_models
+from support import dataset_of, expected, simulated_table
+from yearclass.analyses.ricker import replication
+from yearclass.figures.drivers.curve import stock_recruit_curve
+from yearclass.figures.drivers.effects import predictor_effects
+from yearclass.figures.drivers.fitted import fitted_against_observed, fitted_over_time
+from yearclass.figures.drivers.importance import summed_weights
+from yearclass.figures.drivers.residuals import residual_panels
+from yearclass.findings import ricker_tables
+from yearclass.findings.drivers import drivers_finding
+from yearclass.findings.table import csv_text
+from yearclass.pages.drivers import DRIVERS
+from yearclass.view.state import View
+
+R_LM = expected("ricker_michigan_alewife.json")
+
+
+def all_charts(models, log=True):
+    fit = models.average
+    return [
+        *(draw(fit, log=log) for draw in (fitted_over_time, fitted_against_observed, stock_recruit_curve)),
+        summed_weights(models),
+        predictor_effects(models, fit),
+        *residual_panels(models.sample, check_residuals(models)),
+    ]
+
+
+def test_the_alewife_finding_follows_the_fit(alewife):
+    change = 100 * np.expm1(R_LM["averaged"]["PRED"]["coefficient"] / alewife.table["PRED"].std() * 50)
+    lead, others, peak = drivers_finding(compare_ricker_models(alewife))
+    assert f"lower in years of higher salmon and trout predation: −{-change:.0f}% for each extra 50 kt" in lead
+    assert "summer warmth may go with higher recruitment, but that could be chance" in others
+    assert "near 111 kt" in peak
+    assert "levels off" in peak
+
+
+def test_noise_is_rarely_called_a_clear_link():
+    datasets = (dataset_of(simulated_table(25, 4, seed=seed, effect=0)) for seed in range(200))
+    leads = [drivers_finding(compare_ricker_models(dataset))[0] for dataset in datasets]
+    assert leads.count("No predictor has a clear link with recruitment.") >= 180
+
+
+def test_no_peak_is_an_answer(alewife):
+    assert "at least 134 kt" in drivers_finding(compare_ricker_models(alewife, []))[-1]  # as R's confint
+    rising = compare_ricker_models(dataset_of(simulated_table(beta=-0.01)))
+    assert drivers_finding(rising)[-1].startswith("No peak can be identified")
+    assert stock_recruit_curve(rising.average, log=False).layout["shapes"] == []
+
+
+@pytest.mark.parametrize(("sign", "flagged"), [("negative", True), ("positive", False), (None, False)])
+def test_an_effect_against_its_expected_sign_is_flagged(sign, flagged):
+    models = compare_ricker_models(
+        dataset_of(simulated_table(effect=1), columns={"x0": Column(name="Ice", expected_sign=sign)})
+    )
+    assert ("opposite to expected" in json.dumps(summed_weights(models).figure)) == flagged
+    assert ("opposite of what was expected" in drivers_finding(models)[0]) == flagged
+
+
+@pytest.mark.parametrize("log", [True, False])
+def test_every_chart_is_a_valid_plotly_figure(alewife, log):
+    charts = all_charts(compare_ricker_models(alewife, leave_out=[1980]), log)
+    assert len(charts) == 11
+    for chart in charts:
+        assert go.Figure(chart.figure).data
+        assert "Madenjian" in chart.source
+
+
+def test_the_fitted_line_is_rs_and_breaks_at_missing_years(alewife):
+    line = fitted_over_time(compare_ricker_models(alewife).average, log=True).traces[1]
+    assert line["y"][:32] == pytest.approx(R_LM["averaged_median_recruits"][:32], rel=1e-8)
+    assert line["x"][31:] == pytest.approx([1994, None, 1995.6, 1996.4, None, 1997.6, 1998.4, None])
+
+
+def test_simulated_data_are_marked_on_every_chart_and_sentence():
+    models = compare_ricker_models(dataset_of(simulated_table(), origin="simulated"))
+    assert all("simulated" in sentence for sentence in drivers_finding(models))
+    assert all("SIMULATED" in json.dumps(chart.figure) and "Simulated" in chart.source for chart in all_charts(models))
+
+
+def test_users_text_is_never_markup_or_a_formula():
+    hostile = Column(name="=<i>x</i>", unit="<a href='//x'>")
+    dataset = dataset_of(simulated_table(), columns=dict.fromkeys(["x0", "recruits", "spawners"], hostile))
+    for chart in all_charts(compare_ricker_models(dataset)):
+        assert "<i>" not in json.dumps(chart.figure)
+        assert "<a " not in json.dumps(chart.figure)
+    assert csv_text(pd.DataFrame({"=a": ["@b", "c"], "n": [-1.5, 2]})) == "'=a,n\n'@b,-1.5\nc,2.0\n"
+
+
+def test_our_column_beside_the_papers_is_our_fit(alewife):
+    result = replication(alewife)
+    assert ricker_tables.replication_best_table(result).rows[0][1:] == ["2.18", "2.207"]
+    assert ricker_tables.replication_ranks_table(result).rows[0][1:7] == [
+        "1",
+        "1",
+        "310.62",
+        "311.01",
+        "7,044",
+        "7,126",
+    ]
+    assert "all 16 models" in ricker_tables.replication_finding(result)
+
+
+AWKWARD = {
+    "no years": simulated_table().drop(columns="year"),
+    "no predictors": simulated_table(12, 0),
+    "five years": simulated_table(5, 3),
+    "fourteen predictors": simulated_table(40, 14),
+    "no peak": simulated_table(beta=-0.01),
+    "huge numbers": simulated_table().assign(spawners=lambda t: t["spawners"] * 1e12),
+    "a one-year event": simulated_table().assign(
+        x1=[0] * 19 + [1], recruits=lambda t: t["recruits"] * (1 + 50 * t["x1"])
+    ),
+    "zeros": simulated_table().assign(recruits=lambda t: t["recruits"].where(t.index % 7 > 0, 0)),
+}
+
+
+@pytest.mark.parametrize("table", AWKWARD.values(), ids=AWKWARD)
+@pytest.mark.parametrize("options", [{}, {"axis": "linear", "zeros": "0.1", "averaging": "supported"}])
+def test_every_section_draws_on_awkward_data(table, options):
+    dataset = dataset_of(table)
+    view = View(dataset, dataset.predictors, options=options)
+    assert all(section.draw(view) for section in DRIVERS.sections if section.draw)

@@ -1,0 +1,144 @@
+import re
+
+import pandas as pd
+import pytest
+from playwright.sync_api import expect
+
+from servers import running
+from support import expected
+
+R_LM = expected("ricker_michigan_alewife.json")
+
+
+def chip(page, name):
+    return page.locator(".chips label", has_text=name)
+
+
+def weights(page):
+    return page.locator("#chart-summed-weights")
+
+
+def download(page, button):
+    with page.expect_download() as started:
+        button.click()
+    return started.value
+
+
+@pytest.mark.parametrize(("width", "height"), [(1280, 720), (1920, 1080)])
+def test_the_answer_and_main_charts_fit_on_one_screen(visit, dashboard, width, height):
+    page = visit(dashboard, "/", width, height)
+    expect(page.locator("#finding")).to_contain_text("salmon and trout predation")
+    expect(page.get_by_role("textbox", name="Lake")).to_have_value("Lake Michigan")
+    expect(weights(page)).to_contain_text("0.99")
+    for chart in (weights(page), page.locator("#chart-fitted-over-time")):
+        expect(chart).to_be_in_viewport(ratio=0.999)
+
+
+def test_nothing_overflows_at_1024_and_no_text_is_under_14_px(visit, dashboard):
+    page = visit(dashboard, "/drivers?open=models,estimates,residuals,published,about,settings", 1024, 768)
+    expect(page.locator("#drivers-residuals .js-plotly-plot .xtitle")).to_have_count(6)
+    expect(page.locator("#drivers-published")).to_contain_text("all 16 models")
+    assert page.evaluate("document.documentElement.scrollWidth") <= 1024
+    smallest = """Math.min(...[...document.querySelectorAll("header *, main *")]
+        .filter((e) => [...e.childNodes].some((n) => n.nodeType === 3 && n.data.trim()) && e.checkVisibility())
+        .map((e) => parseFloat(getComputedStyle(e).fontSize)))"""
+    assert page.evaluate(smallest) >= 14
+
+
+def test_predictors_follow_clicks_links_back_and_forward(visit, dashboard):
+    page = visit(dashboard)
+    expect(weights(page)).to_contain_text("Salmon and trout predation")
+    chip(page, "Salmon and trout predation").click()
+    expect(page.locator("#finding")).to_contain_text("No predictor has a clear link")
+    assert page.url.endswith("/drivers?data=michigan-alewife&predictors=SUMMER,WINTER,TP")
+
+    colleague = visit(dashboard, page.url.removeprefix(dashboard))
+    expect(colleague.locator("#finding")).to_have_text(page.locator("#finding").inner_text())
+    page.go_back()
+    expect(page.get_by_role("checkbox", name="Salmon and trout predation")).to_be_checked()
+    expect(weights(page)).to_contain_text("0.99")
+    expect(weights(colleague)).not_to_contain_text("Salmon")
+    page.go_forward()
+    expect(weights(page)).not_to_contain_text("Salmon")
+
+
+def test_quick_clicks_are_all_kept(visit, dashboard):
+    page = visit(dashboard)
+    expect(weights(page)).to_be_visible()
+    for name in ("Salmon", "Summer", "Winter", "Spring"):
+        chip(page, name).dispatch_event("click")
+    expect(page.locator("#finding")).to_contain_text("No predictors are chosen")
+
+
+def test_a_row_of_the_table_draws_its_model(visit, dashboard):
+    page = visit(dashboard)
+    page.get_by_role("button", name="All the models").click()
+    page.locator("#grid-models").scroll_into_view_if_needed()
+    page.locator(".ag-row[row-index='1'] .ag-cell").first.click()
+    expect(page.locator("#chart-fitted-over-time h2")).to_contain_text("model 2 alone")
+    expect(page.locator("#chart-predictor-effects")).not_to_contain_text("Summer warmth")
+    assert "&model=PRED&" in page.url
+    page.keyboard.press("ArrowDown")
+    page.keyboard.press("Enter")
+    expect(page.locator("#chart-models-fitted-over-time h2")).to_contain_text("model 3 alone")
+    page.get_by_role("button", name="Draw the average").last.click()
+    expect(page.locator("#chart-fitted-over-time h2")).to_have_text("Fitted and observed recruitment")
+
+
+def test_years_can_be_left_out(visit, dashboard):
+    page = visit(dashboard)
+    page.get_by_role("button", name="1963–1998").click()
+    page.get_by_role("textbox", name="Leave out").fill("1998")
+    page.get_by_role("option", name="1998").click()
+    expect(page.locator("#notes")).to_contain_text("Left out 1998: you chose")
+    expect(page.locator(".origin")).to_contain_text("33 year classes")
+    expect(page).to_have_url(re.compile("without=1998"))
+
+
+def test_settings_and_the_axis_go_into_the_link(visit, dashboard):
+    page = visit(dashboard, "/drivers?open=settings")
+    page.get_by_role("button", name="Linear").click()
+    expect(page.get_by_role("button", name="Linear")).to_have_attribute("aria-pressed", "true")
+    page.get_by_role("radio", name="AICc as published").check()
+    expect(page.locator("#notes")).to_contain_text("scored on the arithmetic one")
+    expect(page).to_have_url(re.compile("axis=linear&criterion=aicc-arithmetic"))
+
+
+def test_a_stale_link_gives_a_usable_page_and_a_message(visit, dashboard):
+    page = visit(dashboard, "/driver?data=<img src=x>&criterion=best")
+    for part in ("no page at “/driver”", "“<img src=x>”, is not available", "“best” for criterion"):
+        expect(page.get_by_role("alert")).to_contain_text(part)
+    chip(page, "Summer warmth").click()
+    expect(weights(page)).not_to_contain_text("Summer")
+    expect(page.get_by_role("alert")).to_have_count(0)
+
+
+def test_a_refusal_offers_the_way_back(visit, dashboard):
+    page = visit(dashboard, "/drivers?from=1994")
+    expect(page.get_by_role("alert")).to_contain_text("Only 3 year classes")
+    page.get_by_role("button", name="Reset predictors and years").click()
+    expect(page.locator(".origin")).to_contain_text("34 year classes")
+
+
+def test_downloads_hold_the_numbers_and_name_the_source(visit, dashboard):
+    chart = (page := visit(dashboard)).locator("#chart-fitted-over-time")
+    expect(chart).to_contain_text("95% prediction")
+    numbers = download(page, chart.get_by_text("CSV"))
+    assert numbers.suggested_filename == "michigan-alewife-fitted-over-time.csv"
+    assert list(pd.read_csv(numbers.path())["Fitted median"]) == pytest.approx(
+        R_LM["averaged_median_recruits"], rel=1e-8
+    )
+    picture = download(page, chart.get_by_text("SVG")).path().read_text(encoding="utf-8")
+    assert "Madenjian" in picture
+    assert "Fitted and observed recruitment" in picture
+    assert download(page, chart.get_by_text("PNG")).path().read_bytes().startswith(b"\x89PNG")
+
+
+def test_a_stopped_server_is_announced(browser, home):
+    page = browser.new_page()
+    with running(home) as address:
+        page.goto(address)
+        expect(weights(page)).to_contain_text("0.99")
+    chip(page, "Summer warmth").click()
+    expect(page.get_by_role("alert")).to_contain_text("not answering")
+    page.close()
