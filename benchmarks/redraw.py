@@ -1,0 +1,73 @@
+"""From a click on a predictor to five redrawn charts in Chromium, and from starting to the first answer."""
+
+import statistics
+import sys
+import tempfile
+import time
+import urllib.request
+from pathlib import Path
+
+from playwright.sync_api import Page, sync_playwright
+
+from timing import describe_machine, report
+
+# isort: split
+from browsers import QUIET_FLAGS, find_browser
+from servers import running
+
+CHARTS = 5
+CLICKS = ["Spring phosphorus", "Winter mildness", "Summer warmth"] * 10
+
+# Resolves one frame after every chart holds new data, so that painting is counted.
+_CLICK_AND_WAIT = """async ([text, count]) => {
+  const plots = () => [...document.querySelectorAll(".js-plotly-plot")];
+  const old = new Set(plots().map((plot) => plot.calcdata));
+  const frame = () => new Promise(requestAnimationFrame);
+  const label = [...document.querySelectorAll("label")].find((label) => label.textContent === text);
+  const start = performance.now();
+  label.click();
+  while (plots().filter((plot) => plot.calcdata && !old.has(plot.calcdata)).length < count) await frame();
+  await frame();
+  return performance.now() - start;
+}"""
+
+
+def click(page: Page, text: str) -> float:
+    page.bring_to_front()
+    page.wait_for_timeout(300)
+    return float(page.evaluate(_CLICK_AND_WAIT, [text, CHARTS]))
+
+
+def seconds_to_first_answer(home: Path) -> float:
+    start = time.perf_counter()
+    with running(home) as address, urllib.request.urlopen(address) as response:
+        response.read()
+        return time.perf_counter() - start
+
+
+def main() -> None:
+    describe_machine()
+    peer_command = [sys.executable, str(Path(__file__).resolve().with_name("ready_made.py"))]
+    with tempfile.TemporaryDirectory() as folder, sync_playwright() as playwright:
+        home = Path(folder)
+        start_up = statistics.median(seconds_to_first_answer(home) for _ in range(5))
+        report(f"First answer {start_up:.2f} s after starting", "3 s", met=start_up <= 3)
+
+        browser = playwright.chromium.launch(executable_path=find_browser(), args=QUIET_FLAGS)
+        with running(home) as our_address, running(home, peer_command) as peer_address:
+            pages = [browser.new_page(viewport={"width": 1280, "height": 720}) for _ in range(2)]
+            for page, address in zip(pages, (our_address, peer_address), strict=True):
+                page.goto(address)
+                page.wait_for_function(f"document.querySelectorAll('.js-plotly-plot .points').length >= {CHARTS}")
+            times = []
+            for text in CLICKS:
+                for entry in (home / "cache").iterdir():  # so that every click pays for its fit
+                    entry.unlink()
+                times.append([click(page, text) for page in pages])
+    ours, peer = (statistics.median(column) for column in zip(*times, strict=True))
+    report(f"Click to charts, median of {len(CLICKS)}: {ours:.0f} ms", "300 ms", met=ours < 300)
+    report(f"Ready-made figures {peer:.0f} ms: {ours / peer:.2f} times as long", "2 times", met=ours <= 2 * peer)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,31 @@
+"""Timing and reporting, shared by the benchmarks."""
+
+import os
+import platform
+import statistics
+import sys
+import time
+from collections.abc import Callable
+from pathlib import Path
+
+# The benchmarks share the tests' way of finding a browser and starting a server.
+sys.path.insert(0, str(Path(__file__).resolve().parent.parent / "scripts"))
+
+
+def side_by_side(*contenders: Callable[[], object], repeats: int) -> list[float]:
+    """Median seconds for each contender. They take turns, so that a busy moment slows them all."""
+    times: list[list[float]] = [[] for _ in contenders]
+    for _ in range(repeats + 1):
+        for contender, record in zip(contenders, times, strict=True):
+            start = time.perf_counter()
+            contender()
+            record.append(time.perf_counter() - start)
+    return [statistics.median(record[1:]) for record in times]  # the first turn warms up
+
+
+def report(measure: str, target: str, *, met: bool) -> None:
+    print(f"{measure} (target: {target}) {'met' if met else 'MISSED'}")
+
+
+def describe_machine() -> None:
+    print(f"{platform.system()} {platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}")
