@@ -1,14 +1,22 @@
-// Buttons and grid rows that change the view. The server turns each change into a new URL.
+// What the buttons of components/controls.py and the rows of a grid do when they are clicked.
 (() => {
-  let serial = 0; // makes a repeated change differ from the last, so that Dash sends it
-  const changeView = (parameters) =>
-    window.dash_clientside.set_props("view-change", { data: { parameters, serial: ++serial } });
+  const POLL_MILLISECONDS = 500;
+  let serial = 0; // makes a repeated request differ from the last, so that Dash sends it
+  const send = (store, data) => window.dash_clientside.set_props(store, { data: { ...data, serial: ++serial } });
+  const changeView = (parameters) => send("view-change", { parameters });
 
   document.addEventListener("click", ({ target }) => {
-    const { change, scroll } = target.closest("[data-change], [data-scroll]")?.dataset ?? {};
+    const { change, action, argument, fill, scroll } = target.closest("button")?.dataset ?? {};
     if (change) changeView(JSON.parse(change));
-    if (scroll) document.getElementById(scroll).scrollIntoView({ block: "center" });
+    if (action) send("action", { action, argument });
+    if (fill) window.dash_clientside.set_props(...JSON.parse(fill));
+    if (scroll) document.getElementById(scroll).focus();
   });
+
+  setInterval(() => {
+    const busy = document.querySelector('[data-dash-is-loading="true"], .offline');
+    if (!busy && document.querySelector("[data-poll]")) send("view-change", { refresh: true });
+  }, POLL_MILLISECONDS);
 
   const chooseRow = ({ data }) => data?.change && changeView(data.change);
   const asNumber = (text) => {

@@ -3,3 +3,12 @@
 
 class YearclassError(ValueError):
     """A refusal. The message is written for the user, and names the cause and the remedy."""
+
+
+class Question(YearclassError):
+    """A refusal that one setting answers. Each front end adds how its user gives that setting."""
+
+    def __init__(self, message: str, setting: str, example: str) -> None:
+        super().__init__(message)
+        self.setting = setting
+        self.example = example

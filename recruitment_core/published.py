@@ -3,8 +3,8 @@
 import tomllib
 from functools import cache
 
-from recruitment_core.datasets.dataset import Record
 from recruitment_core.locations import bundled
+from recruitment_core.records import Record
 from recruitment_core.ricker.comparison import Criterion
 
 

@@ -20,9 +20,9 @@ def number(value: float, digits: int = 3) -> str:
     return format(rounded, style).replace("-", "−")
 
 
-def round_number(value: float) -> str:
+def round_number(value: float, digits: int = 6) -> str:
     """A value that is exact, such as an axis tick, without trailing zeros."""
-    text = number(value, 6)
+    text = number(value, digits)
     mantissa, mark, exponent = text.partition("e")
     return (mantissa.rstrip("0").rstrip(".") if "." in mantissa else mantissa) + mark + exponent
 

@@ -15,7 +15,8 @@ DASHBOARD = (sys.executable, "-m", "yearclass", "--no-browser", "--port", "0")
 def running(home: Path, command: Sequence[str] = DASHBOARD, **environment: str) -> Iterator[str]:
     """Start `command` in the folder `home`, and give the address that it prints, without the last slash."""
     home.mkdir(parents=True, exist_ok=True)
-    variables = os.environ | {"YEARCLASS_HOME": str(home)} | environment
+    # With a mirror set, even an empty one, the public files' real addresses are never tried.
+    variables = os.environ | {"YEARCLASS_HOME": str(home), "YEARCLASS_MIRROR": str(home / "no-mirror")} | environment
     with subprocess.Popen(command, stdout=subprocess.PIPE, text=True, env=variables, cwd=home) as process:
         try:
             assert process.stdout is not None

@@ -12,7 +12,8 @@ pytest.register_assert_rewrite("support")
 
 @pytest.fixture(autouse=True)
 def home(tmp_path, monkeypatch):
-    """No test touches the user's own folder."""
+    """No test touches the user's own folder, or the public files' real addresses."""
+    monkeypatch.setenv("YEARCLASS_MIRROR", str(tmp_path / "no-mirror"))
     monkeypatch.setenv("YEARCLASS_HOME", str(tmp_path / "home"))
     return tmp_path / "home"
 

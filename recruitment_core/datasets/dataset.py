@@ -8,18 +8,13 @@ from typing import Literal
 
 import numpy as np
 import pandas as pd
-from pydantic import BaseModel, ConfigDict, Field
+from pydantic import Field
 
 from recruitment_core import wording
 from recruitment_core.errors import YearclassError
+from recruitment_core.records import Record
 
 Sign = Literal["positive", "negative"]
-
-
-class Record(BaseModel):
-    """An immutable, validated description."""
-
-    model_config = ConfigDict(frozen=True, extra="forbid")
 
 
 class Column(Record):
@@ -29,6 +24,7 @@ class Column(Record):
     unit: str = ""
     description: str = ""
     expected_sign: Sign | None = None
+    caveat: str = ""
 
     @property
     def label(self) -> str:
@@ -51,6 +47,11 @@ class Roles(Record):
     spawners: str | None = None
     unit: str | None = None
     predictors: tuple[str, ...] = ()
+
+    @property
+    def key(self) -> list[str]:
+        """The columns that tell rows apart."""
+        return [code for code in (self.unit, self.year) if code]
 
     @property
     def reserved(self) -> list[str]:
@@ -76,7 +77,7 @@ class DatasetInfo(Record):
     recruit_age: int | None = Field(default=None, ge=0, le=100)
     same_currency: bool = False
     roles: Roles
-    columns: dict[str, Column] = {}
+    columns: dict[str, Column] = Field(default_factory=dict)
 
 
 @dataclass(frozen=True, eq=False)
@@ -130,6 +131,15 @@ class Dataset:
     def column(self, code: str) -> Column:
         return self.info.columns.get(code) or Column(name=code)
 
+    def caveats(self, predictors: Iterable[str]) -> list[str]:
+        """The data set's own caveats, and those of these predictors."""
+        return [*self.info.caveats, *filter(None, (self.column(code).caveat for code in predictors))]
+
+    def keyed(self) -> pd.DataFrame:
+        """The values, indexed by unit and year, or by row from 1 where there are no years."""
+        roles = self.info.roles
+        return self.table.set_index(roles.key) if roles.year else self.table.set_axis(self.table.index + 1)
+
     def find_predictors(self, names: Iterable[str]) -> tuple[str, ...]:
         """The codes of the named predictors, in the order given, forgiving letter case and spaces."""
         folded = {code.casefold(): code for code in self.predictors}
@@ -171,8 +181,7 @@ def _validated(table: pd.DataFrame, roles: Roles) -> pd.DataFrame:
     if (table[roles.year] % 1 != 0).any():
         raise YearclassError(f"The column {roles.year!r} needs a whole year in every row. Correct it.")
     table[roles.year] = table[roles.year].astype("int64")
-    key = [code for code in (roles.unit, roles.year) if code]
-    repeated = table.duplicated(key, keep=False)
+    repeated = table.duplicated(roles.key, keep=False)
     if repeated.any():
         raise YearclassError(
             f"Year class {wording.spans(table.loc[repeated, roles.year])} appears more than once, in rows "

@@ -4,7 +4,9 @@ import tomllib
 from pathlib import Path
 
 import pandas as pd
+import tomli_w
 
+from recruitment_core.datasets.csv_text import csv_text, original_text
 from recruitment_core.datasets.dataset import Dataset, DatasetInfo
 from recruitment_core.errors import YearclassError
 
@@ -33,6 +35,15 @@ def read_folder(folder: Path, dataset_id: str) -> Dataset:
     )
 
 
+def folder_files(dataset: Dataset) -> dict[str, bytes]:
+    """The content of each file of a data set's folder."""
+    description = {"format": FORMAT, "origin": dataset.info.origin, **dataset.info.model_dump(exclude_defaults=True)}
+    return {DESCRIPTION: tomli_w.dumps(description).encode(), TABLE: csv_text(dataset.table).encode()}
+
+
 def _read_table(path: Path, info: DatasetInfo) -> pd.DataFrame:
     table = pd.read_csv(path, dtype=str, keep_default_na=False, na_values=[""])  # a unit may be called NA
+    table = table.rename(columns=original_text)
+    if info.roles.unit in table:
+        table[info.roles.unit] = table[info.roles.unit].map(original_text, na_action="ignore")
     return table.astype({code: float for code in table if code != info.roles.unit})

@@ -197,7 +197,9 @@ def compare(dataset: Dataset, settings: RickerSettings) -> RickerModels:
     scores = _scores(sample, fits, settings.criterion)
     average = _average(sample, fits, scores, settings.averaging)
     notes = [*sample.notes, *weak_evidence_notes(sample.spawners)]
-    if skipped := 2 ** len(sample.predictors) - len(scores):
+    if sample.predictors and not most_predictors:
+        notes.append(f"Left out every model with a predictor: {sample.size} are too few to score one.")
+    elif skipped := 2 ** len(sample.predictors) - len(scores):
         notes.append(
             f"Left out {wording.counted(skipped, 'model')} with more than "
             f"{wording.counted(most_predictors, 'predictor')}: too large to be scored on {sample.size}. "

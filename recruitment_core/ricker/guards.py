@@ -89,13 +89,14 @@ def peak_notes(sample: Sample, fit: RickerFit) -> list[str]:
     amount = sample.dataset.spawners.amount
     if s_max.high is None and s_max.low is not None:
         notes.append(
-            f"S_max is at least {amount(wording.number(s_max.low))}. The data set no upper limit to it, "
-            "because they are also consistent with a curve that has no peak."
+            f"S_max is at least {amount(wording.number(s_max.low))}. It has no upper limit, "
+            "because the data are also consistent with a curve that has no peak."
         )
     smallest, largest = sample.spawners.min(), sample.spawners.max()
     if not smallest <= s_max.estimate <= largest:
         notes.append(
-            f"S_max lies outside the observed spawners ({wording.number(smallest)} to "
+            f"The estimate of S_max, {wording.number(s_max.estimate)}, lies outside the observed spawners "
+            f"({wording.number(smallest)} to "
             f"{amount(wording.number(largest))}), so it is an extrapolation."
         )
     return notes

@@ -17,7 +17,7 @@ def test_datasets_lists_the_bundled_series(yearclass):
     assert "michigan-alewife" in yearclass("datasets").out
 
 
-@pytest.mark.parametrize("data", [["michigan-alewife"], [ALEWIFE_CSV, "--predictors", "pred, SUMMER,WINTER,TP"]])
+@pytest.mark.parametrize("data", [["michigan-alewife"], [ALEWIFE_CSV, "--predictors", "PRED, SUMMER,WINTER,TP"]])
 def test_ricker_json_has_the_promised_keys(yearclass, data):
     run = yearclass("ricker", *data, "--json")
     result, best = run.json, R_LM["models"][0]
@@ -38,8 +38,8 @@ def test_a_file_uses_no_predictors_unless_asked_and_unbounded_is_null(yearclass)
 
 def test_the_summary_leads_with_the_finding(yearclass):
     summary = yearclass("ricker", "michigan-alewife", "--checks", "--years", "1963-1996", "--leave-out", "1992").out
-    assert "1963–1996, n\xa0=\xa032" in summary
-    assert "Recruitment was lower in years of higher salmon and trout predation" in summary
+    assert "1963–1996 without 1992, n\xa0=\xa032" in summary
+    assert "recruitment was lower in years of higher salmon and trout predation" in summary
     assert "Beverton-Holt" in summary
 
 

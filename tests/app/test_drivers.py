@@ -6,8 +6,11 @@ import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 import pytest
+from scipy.signal import lfilter
 
 from recruitment_core import Column, check_residuals, compare_ricker_models
+from recruitment_core.datasets.csv_text import csv_text
+from recruitment_core.ricker.evidence import weigh_evidence
 from support import dataset_of, expected, simulated_table
 from yearclass.analyses.ricker import replication
 from yearclass.figures.drivers.curve import stock_recruit_curve
@@ -17,18 +20,21 @@ from yearclass.figures.drivers.importance import summed_weights
 from yearclass.figures.drivers.residuals import residual_panels
 from yearclass.findings import ricker_tables
 from yearclass.findings.drivers import drivers_finding
-from yearclass.findings.table import csv_text
 from yearclass.pages.drivers import DRIVERS
 from yearclass.view.state import View
 
 R_LM = expected("ricker_michigan_alewife.json")
 
 
+def finding(models):
+    return drivers_finding(models, weigh_evidence(models))
+
+
 def all_charts(models, log=True):
     fit = models.average
     return [
         *(draw(fit, log=log) for draw in (fitted_over_time, fitted_against_observed, stock_recruit_curve)),
-        summed_weights(models),
+        summed_weights(models, weigh_evidence(models)),
         predictor_effects(models, fit),
         *residual_panels(models.sample, check_residuals(models)),
     ]
@@ -36,23 +42,48 @@ def all_charts(models, log=True):
 
 def test_the_alewife_finding_follows_the_fit(alewife):
     change = 100 * np.expm1(R_LM["averaged"]["PRED"]["coefficient"] / alewife.table["PRED"].std() * 50)
-    lead, others, peak = drivers_finding(compare_ricker_models(alewife))
+    lead, others, peak = finding(compare_ricker_models(alewife))
     assert f"lower in years of higher salmon and trout predation: −{-change:.0f}% for each extra 50 kt" in lead
     assert "summer warmth may go with higher recruitment, but that could be chance" in others
     assert "near 111 kt" in peak
-    assert "levels off" in peak
+    assert "no peak cannot be ruled out" in peak
+    assert "rests on 1963–1970" in others
+    assert compare_ricker_models(alewife, first_year=1971).importance["PRED"] < 0.5
 
 
 def test_noise_is_rarely_called_a_clear_link():
     datasets = (dataset_of(simulated_table(25, 4, seed=seed, effect=0)) for seed in range(200))
-    leads = [drivers_finding(compare_ricker_models(dataset))[0] for dataset in datasets]
+    leads = [finding(compare_ricker_models(dataset))[0] for dataset in datasets]
     assert leads.count("No predictor has a clear link with recruitment.") >= 180
 
 
+def test_slowly_drifting_noise_is_seldom_called_a_clear_link():
+    clear = 0
+    for seed in range(200):
+        noise = lfilter([1], [1, -0.8], np.random.default_rng(seed).normal(size=(80, 5)), axis=0)[50:]
+        table = simulated_table(30, 4, seed=seed, effect=0, sigma=0)
+        table.iloc[:, :4] = noise[:, :4]
+        models = compare_ricker_models(dataset_of(table.assign(recruits=table["recruits"] * np.exp(0.4 * noise[:, 4]))))
+        clear += "clear" in weigh_evidence(models).support.values()
+    assert clear <= 50  # each series has four chances, so an exact 5% test would give about 37
+
+
+def test_twin_predictors_are_not_dismissed_as_chance():
+    table = simulated_table(30, effect=1)
+    twins = table.assign(x0=table["x0"] + 0.05 * table["x1"], x1=table["x0"] - 0.05 * table["x1"])
+    assert finding(compare_ricker_models(dataset_of(twins)))[0].startswith("Either x0 or x1 is linked with recruitment")
+
+
+def test_a_very_short_series_gives_no_verdict(alewife):
+    assert "no predictor can be tested" in finding(compare_ricker_models(alewife, first_year=1992))[0]
+    eight_years = compare_ricker_models(alewife, first_year=1987, last_year=1994, criterion="bic")
+    assert finding(eight_years)[0].startswith("No predictor has a clear link")
+
+
 def test_no_peak_is_an_answer(alewife):
-    assert "at least 134 kt" in drivers_finding(compare_ricker_models(alewife, []))[-1]  # as R's confint
+    assert "at least 134 kt" in finding(compare_ricker_models(alewife, []))[-1]  # as R's confint
     rising = compare_ricker_models(dataset_of(simulated_table(beta=-0.01)))
-    assert drivers_finding(rising)[-1].startswith("No peak can be identified")
+    assert finding(rising)[-1].startswith("No peak can be identified")
     assert stock_recruit_curve(rising.average, log=False).layout["shapes"] == []
 
 
@@ -61,8 +92,8 @@ def test_an_effect_against_its_expected_sign_is_flagged(sign, flagged):
     models = compare_ricker_models(
         dataset_of(simulated_table(effect=1), columns={"x0": Column(name="Ice", expected_sign=sign)})
     )
-    assert ("opposite to expected" in json.dumps(summed_weights(models).figure)) == flagged
-    assert ("opposite of what was expected" in drivers_finding(models)[0]) == flagged
+    assert ("opposite to expected" in json.dumps(summed_weights(models, weigh_evidence(models)).figure)) == flagged
+    assert ("opposite of what was expected" in finding(models)[0]) == flagged
 
 
 @pytest.mark.parametrize("log", [True, False])
@@ -82,7 +113,7 @@ def test_the_fitted_line_is_rs_and_breaks_at_missing_years(alewife):
 
 def test_simulated_data_are_marked_on_every_chart_and_sentence():
     models = compare_ricker_models(dataset_of(simulated_table(), origin="simulated"))
-    assert all("simulated" in sentence for sentence in drivers_finding(models))
+    assert all("simulated" in sentence for sentence in finding(models))
     assert all("SIMULATED" in json.dumps(chart.figure) and "Simulated" in chart.source for chart in all_charts(models))
 
 

@@ -88,11 +88,14 @@ def test_a_row_of_the_table_draws_its_model(visit, dashboard):
 def test_years_can_be_left_out(visit, dashboard):
     page = visit(dashboard)
     page.get_by_role("button", name="1963–1998").click()
-    page.get_by_role("textbox", name="Leave out").fill("1998")
-    page.get_by_role("option", name="1998").click()
+    page.get_by_role("textbox", name="Leave out").press_sequentially("1998", delay=100)
+    expect(page.locator("[data-combobox-selected]:visible")).to_have_text("1998")
+    page.keyboard.press("Enter")
     expect(page.locator("#notes")).to_contain_text("Left out 1998: you chose")
     expect(page.locator(".origin")).to_contain_text("33 year classes")
-    expect(page).to_have_url(re.compile("without=1998"))
+    page.get_by_label("First year class").fill("1970")
+    page.keyboard.press("Enter")
+    expect(page).to_have_url(re.compile("from=1970&without=1998"))
 
 
 def test_settings_and_the_axis_go_into_the_link(visit, dashboard):

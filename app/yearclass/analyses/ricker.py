@@ -7,6 +7,7 @@ import pandas as pd
 from recruitment_core import Dataset, RickerModels, check_residuals, compare_curve_shapes
 from recruitment_core.published import PublishedRicker, published_ricker
 from recruitment_core.ricker.comparison import RickerSettings, arithmetic_sse, compare
+from recruitment_core.ricker.evidence import Evidence, weigh_evidence
 from recruitment_core.ricker.residuals import ResidualChecks
 from yearclass.analyses.cache import cached
 
@@ -26,6 +27,11 @@ class Replication:
 @cached
 def ricker_models(dataset: Dataset, settings: RickerSettings) -> RickerModels:
     return compare(dataset, settings)
+
+
+@cached
+def ricker_evidence(dataset: Dataset, settings: RickerSettings) -> Evidence:
+    return weigh_evidence(ricker_models(dataset, settings))
 
 
 @cached

@@ -7,11 +7,16 @@ from typing import Annotated
 
 import typer
 
-from recruitment_core import YearclassError
-from yearclass.cli import datasets, output, ricker
+from recruitment_core.errors import Question, YearclassError
+from yearclass.cli import data, datasets, fetch, importing, output, ricker
 
 app = typer.Typer(add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
 app.command()(datasets.datasets)
+app.command("import")(importing.import_file)
+app.command()(importing.join)
+app.command()(datasets.restore)
+app.command()(datasets.delete)
+app.command()(fetch.fetch)
 app.command()(ricker.ricker)
 
 
@@ -39,7 +44,10 @@ def main() -> None:
     try:
         app(prog_name="yearclass")
     except YearclassError as refusal:
-        print(refusal, file=sys.stderr)
+        answer = (
+            f' Answer as in {data.flag(refusal.setting)}="{refusal.example}"' if isinstance(refusal, Question) else ""
+        )
+        print(f"{refusal}{answer}", file=sys.stderr)
         sys.exit(2)
 
 

@@ -7,8 +7,12 @@ from typing import Annotated, Any
 import typer
 
 from recruitment_core import Dataset, YearclassError, load_dataset
-from recruitment_core.datasets.plain_csv import read_plain_csv
 from recruitment_core.datasets.sample import Selection
+from recruitment_core.importing.draft import draft_dataset
+from recruitment_core.importing.recipes import Recipe
+from recruitment_core.tables.cells import DecimalMark
+from recruitment_core.tables.reading import parse_read_as
+from recruitment_core.tables.source import SourceFile
 
 Source = Annotated[str, typer.Argument(metavar="DATA", help="A data set's id, or a table file.")]
 Predictors = Annotated[
@@ -27,19 +31,59 @@ Lag = Annotated[
     int | None,
     typer.Option(min=0, max=100, metavar="N", help="In a file: recruits in year t+N came from the stock of year t."),
 ]
+Sheet = Annotated[str | None, typer.Option(metavar="NAME", help="In a workbook: the sheet.")]
+HeaderRow = Annotated[int | None, typer.Option(min=1, metavar="N", help="In a file: the row of column names.")]
+Decimal = Annotated[DecimalMark | None, typer.Option(help="In a file: the decimal mark.")]
+ReadAs = Annotated[
+    list[str] | None,
+    typer.Option(metavar="TEXT=VALUE", help='In a file: what a cell means, as in "<0.1=0.05" or "X=missing".'),
+]
+
+_FILE_OPTIONS = (
+    "year",
+    "recruits",
+    "stock",
+    "unit",
+    "lag",
+    "sheet",
+    "header_row",
+    "decimal",
+    "read_as",
+    "incomplete_from",
+)
 
 
-def open_data(source: str, predictors: str | None, **file_options: Any) -> tuple[Dataset, tuple[str, ...], list[str]]:
+def file_answers(context: typer.Context) -> dict[str, Any]:
+    """The options about a file that the user gave, as fields of a recipe."""
+    answers = {name: value for name in _FILE_OPTIONS if (value := context.params.get(name)) not in (None, (), [])}
+    if "stock" in answers:
+        answers["stock"] = (answers["stock"],) if answers["stock"] else ()
+    if "read_as" in answers:
+        answers["read_as"] = parse_read_as(answers["read_as"])
+    return answers
+
+
+def open_data(
+    context: typer.Context, source: str, predictors: str | None
+) -> tuple[Dataset, tuple[str, ...], list[str]]:
     """The data set, the codes of the chosen predictors, and notes on how a file was read."""
     names = None if predictors is None else split(predictors)
-    given = {name: value for name, value in file_options.items() if value is not None}
+    answers = file_answers(context)
     if Path(source).is_file() or re.search(r"[./\\]", source):
-        dataset = read_plain_csv(Path(source), **given)
-    else:
-        dataset = load_dataset(source)
-        if given:
-            raise YearclassError(f"--{next(iter(given))} is for files, and {source} is a data set. Leave it out.")
-    return dataset, dataset.find_predictors(dataset.info.roles.predictors if names is None else names), []
+        recipe = Recipe(**answers, predictors=tuple(names or ()))
+        draft = draft_dataset(SourceFile.read(Path(source)), recipe, only_named=True)
+        # The fit itself reports gaps, zeros and short series.
+        doubts = [check.message for check in draft.checks if check.kind in ("incomplete", "outlier")]
+        return draft.dataset, draft.dataset.info.roles.predictors, [*draft.notes, *doubts]
+    dataset = load_dataset(source)
+    if answers:
+        raise YearclassError(f"{flag(next(iter(answers)))} is for files, and {source} is a data set. Leave it out.")
+    codes = dataset.find_predictors(dataset.info.roles.predictors if names is None else names)
+    return dataset, codes, dataset.caveats(codes)
+
+
+def flag(setting: str) -> str:
+    return "--" + setting.replace("_", "-")
 
 
 def split(text: str) -> list[str]:

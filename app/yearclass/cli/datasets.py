@@ -1,13 +1,20 @@
-"""yearclass datasets"""
+"""yearclass datasets, restore and delete"""
 
-from recruitment_core import list_datasets
-from yearclass.cli.output import AsJson, print_json, print_table
+from typing import Annotated
+
+import typer
+
+from recruitment_core.datasets import store, trash
+from yearclass.cli.output import AsJson, print_json, print_notes, print_table
 from yearclass.findings.table import Heading, Table
+
+DatasetId = Annotated[str, typer.Argument(metavar="ID", help="The data set's id.")]
 
 
 def datasets(as_json: AsJson = False) -> None:
     """List the data sets."""
-    found = list_datasets()
+    found, faults = store.survey()
+    print_notes(faults)
     records = [
         {
             "id": dataset.id,
@@ -30,3 +37,21 @@ def datasets(as_json: AsJson = False) -> None:
     ]
     headings = ("Id", "Lake", "Species", "Origin", "Year classes", "Predictors")
     print_table(Table([Heading(text, numeric=False) for text in headings], rows))
+
+
+def restore(
+    dataset_id: DatasetId,
+    version: Annotated[int | None, typer.Option(metavar="N", help="By default, the one before this.")] = None,
+) -> None:
+    """Go back to an earlier version of a data set, or bring back a deleted one."""
+    if not store.versions(dataset_id) and any(item.dataset_id == dataset_id for item in trash.deleted()):
+        print(f"Recovered {trash.recover(dataset_id)}.")
+    else:
+        restored = store.restore(dataset_id, version)
+        print(f"{restored.record()[1]} of {dataset_id}, as version {restored.number}.")
+
+
+def delete(dataset_id: DatasetId) -> None:
+    """Move a data set to the trash."""
+    trash.delete(dataset_id)
+    print(f"Deleted {dataset_id}. To bring it back, run: yearclass restore {dataset_id}")

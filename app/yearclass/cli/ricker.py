@@ -18,6 +18,7 @@ _MODELS_PRINTED = 16
 
 
 def ricker(
+    context: typer.Context,
     source: data.Source,
     predictors: data.Predictors = None,
     criterion: Annotated[Criterion, typer.Option(help="The score that ranks the models.")] = "aicc",
@@ -32,19 +33,27 @@ def ricker(
     stock: data.Stock = None,
     unit: data.Unit = None,
     lag: data.Lag = None,
+    sheet: data.Sheet = None,
+    header_row: data.HeaderRow = None,
+    decimal: data.Decimal = None,
+    read_as: data.ReadAs = None,
     as_json: AsJson = False,
 ) -> None:
     """Fit Ricker models for every subset of the predictors, and rank and average them."""
-    dataset, codes, reading_notes = data.open_data(
-        source, predictors, year=year, recruits=recruits, stock=stock, unit=unit, lag=lag
-    )
+    dataset, codes, reading_notes = data.open_data(context, source, predictors)
     settings = RickerSettings(codes, criterion, averaging, data.selection(years, leave_out, only_unit, zeros))
     models = analyses.ricker_models(dataset, settings)
-    notes = [*reading_notes, *models.notes]
+    evidence = analyses.ricker_evidence(dataset, settings)
+    finding = drivers_finding(models, evidence)
+    notes = [*models.notes, *evidence.notes, *reading_notes]
     if as_json:
-        print_json(_document(models) | (_checks_document(models, settings) if checks else {}) | {"notes": notes})
+        print_json(
+            _document(models)
+            | (_checks_document(models, settings) if checks else {})
+            | {"finding": finding, "notes": notes}
+        )
     else:
-        _print_summary(models)
+        _print_summary(models, finding)
         if checks:
             _print_checks(models, settings)
     print_notes(notes)
@@ -59,7 +68,6 @@ def _document(models: RickerModels) -> dict[str, Any]:
         "criterion": models.criterion,
         "n": models.n,
         "years": models.years,
-        "finding": drivers_finding(models),
         "models": [
             row | {"standardised": {code: effects[code] for code in row["predictors"]}}
             for row, effects in zip(models.table.to_dict("records"), standardised, strict=True)
@@ -87,8 +95,8 @@ def _checks_document(models: RickerModels, settings: RickerSettings) -> dict[str
     }
 
 
-def _print_summary(models: RickerModels) -> None:
-    print(source_line(models.sample), "", *drivers_finding(models), "", sep="\n")
+def _print_summary(models: RickerModels, finding: list[str]) -> None:
+    print(source_line(models.sample), "", *finding, "", sep="\n")
     if models.average.predictors:
         print_table(tables.effects_table(models, models.average))
         print()

@@ -8,15 +8,17 @@ from dash import Output, html
 from dash.development.base_component import Component
 
 from recruitment_core import Dataset, wording
+from recruitment_core.catalogue.index import catalogue
 from yearclass.components.attributes import attributes
 from yearclass.components.controls import bound, change_button
 from yearclass.view import stocks
 from yearclass.view.state import View
 
-_INSIDE_POPOVER = {"withinPortal": False}
+LAKE_OFFERS = {"/data/public": "Get public data for more lakes…", "/data/add": "Add your own data…"}
+"""Entries at the foot of the lake picker that open a page."""
 
 CHOICES = {
-    **{key: Output(bound(key), "data") for key in ("lake", "species", "data", "unit", "from", "to", "without")},
+    **{key: Output(bound(key), "data") for key in ("lake", "species", "data", "unit", "without")},
     "predictors": Output(bound("predictors"), "children"),
     "hide_data": Output("bar-data", "hidden"),
     "hide_unit": Output("bar-unit", "hidden"),
@@ -49,7 +51,7 @@ def bar() -> Component:
     )
     pickers = [
         ("lake", "Lake", 150),
-        ("species", "Species", 136),
+        ("species", "Species", 146),
         ("data", "Data set", 200),
         ("unit", "Unit", 110),
     ]
@@ -60,17 +62,30 @@ def choices(view: View, datasets: Sequence[Dataset]) -> dict[str, Any]:
     dataset = view.dataset
     lakes = {stocks.lake_key(other): other.info.lake for other in reversed(datasets)}
     species = {stocks.species_key(other): other.info.species for other in reversed(stocks.same_lake(datasets, dataset))}
-    alternatives = {other.id: other.info.title or other.id for other in stocks.same_stock(datasets, dataset)}
+    alternatives = {
+        other.id: other.info.title or other.info.source or other.id for other in stocks.same_stock(datasets, dataset)
+    }
+    if len(set(alternatives.values())) < len(alternatives):
+        alternatives = {key: f"{label} ({key})" for key, label in alternatives.items()}
     simulated = {stocks.SIMULATED_GROUP: stocks.SIMULATED_GROUP} if lakes.pop(stocks.SIMULATED_GROUP, None) else {}
-    span = [str(year) for year in range(dataset.years[0], dataset.years[-1] + 1)] if dataset.years else []
-    chips = [dmc.Chip(dataset.column(code).name, value=code, variant="light") for code in dataset.predictors]
+    lacks_public = set(catalogue().datasets) - {other.id for other in datasets}
+    offers = {path: label for path, label in LAKE_OFFERS.items() if lacks_public or path != "/data/public"}
+    chips = [
+        dmc.Chip(
+            dataset.column(code).name,
+            value=code,
+            variant="light",
+            wrapperProps={"title": dataset.column(code).description},
+        )
+        for code in dataset.predictors
+    ]
     return {
-        "lake": _options(lakes) + _options(simulated),
+        "lake": _options(lakes)
+        + _options(simulated)
+        + [{"value": path, "label": label} for path, label in offers.items()],
         "species": _options(species),
         "data": _options(alternatives),
         "unit": list(dataset.units),
-        "from": span,
-        "to": span,
         "without": [str(year) for year in dataset.years],
         "predictors": chips or html.Span("None in these data", className="bar-empty"),
         "hide_data": len(alternatives) < 2,
@@ -79,7 +94,7 @@ def choices(view: View, datasets: Sequence[Dataset]) -> dict[str, Any]:
     }
 
 
-def values(view: View) -> dict[str, str | list[str] | None]:
+def values(view: View) -> dict[str, str | int | list[str] | None]:
     """What each control of the bar shows."""
     years = view.dataset.years
     return {
@@ -88,8 +103,8 @@ def values(view: View) -> dict[str, str | list[str] | None]:
         "data": view.dataset.id,
         "unit": view.unit,
         "predictors": list(view.predictors),
-        "from": str(view.first_year or years[0]) if years else None,
-        "to": str(view.last_year or years[-1]) if years else None,
+        "from": (view.first_year or years[0]) if years else None,
+        "to": (view.last_year or years[-1]) if years else None,
         "without": [str(year) for year in view.leave_out],
     }
 
@@ -107,15 +122,17 @@ def _options(labels: dict[str, str]) -> list[dict[str, str]]:
 
 def _years() -> Component:
     ends = [
-        dmc.Select(id=bound(key), label=label, searchable=True, allowDeselect=False, comboboxProps=_INSIDE_POPOVER)
+        dmc.NumberInput(id=bound(key), label=label, allowDecimal=False, hideControls=True, debounce=True)
         for key, label in (("from", "First year class"), ("to", "Last year class"))
     ]
     leave_out = dmc.MultiSelect(
         id=bound("without"),
         label="Leave out",
-        placeholder="Pick years",
+        placeholder="Pick or type years",
         searchable=True,
-        comboboxProps=_INSIDE_POPOVER,
+        selectFirstOptionOnChange=True,
+        comboboxProps={"withinPortal": False},
+        scrollAreaProps={"viewportProps": {"tabIndex": -1}},
     )
     reset = change_button("Use all years", {"from": None, "to": None, "without": None})
     button = dmc.Button(id="years-button", variant="default", **attributes(aria_describedby="years-label"))

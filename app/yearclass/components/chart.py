@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from dash import dcc, html
 from dash.development.base_component import Component
 
+from recruitment_core.datasets.csv_text import csv_text
 from yearclass.components.attributes import attributes
 from yearclass.figures.chart import Chart
-from yearclass.findings.table import csv_text
 
 GRAPH_CONFIG = {"displayModeBar": False, "showSendToCloud": False, "displaylogo": False, "showTips": False}
 

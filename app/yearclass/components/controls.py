@@ -8,6 +8,7 @@ import dash_mantine_components as dmc
 from dash import html
 from dash.development.base_component import Component
 
+from yearclass.analyses.jobs import Job
 from yearclass.components.attributes import attributes
 from yearclass.view.options import AXIS, Option
 from yearclass.view.state import View
@@ -23,6 +24,27 @@ def change_button(
 ) -> Component:
     """A button that sets URL parameters, or removes those given as None. See assets/view.js."""
     return html.Button(text, className=class_name, **attributes(data_change=json.dumps(dict(change)), **aria))
+
+
+def action_button(
+    text: str, action: str, argument: str = "", *, class_name: str = "text-button", **aria: str
+) -> Component:
+    """A button that runs one of a page's `actions` on the server."""
+    return html.Button(text, className=class_name, **attributes(data_action=action, data_argument=argument, **aria))
+
+
+def fill_button(text: str, field: str, value: object) -> Component:
+    """A button that puts a value into a field of a form."""
+    return html.Button(text, className="text-button", **attributes(data_fill=json.dumps([field, {"value": value}])))
+
+
+def progress(job: Job, label: str) -> Component:
+    """While this is on the page, assets/view.js has the page drawn again every half second."""
+    bar = html.Progress(value=str(job.fraction), max=1, **attributes(aria_label=label))
+    stop = html.Span("Stopping…") if job.cancelled else action_button("Cancel", "cancel", job.key)
+    return html.Div(
+        [html.Span(label), bar, stop], className="message progress", role="status", **attributes(data_poll="")
+    )
 
 
 def axis_switch(view: View) -> Component:

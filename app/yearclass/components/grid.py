@@ -27,7 +27,7 @@ def grid(
         {
             "field": f"c{i}",
             "headerName": heading.text,
-            "minWidth": max(48 + 8 * len(heading.text), 40 + 8 * min(longest[i], 30)),
+            "minWidth": max(48 + 8 * min(len(heading.text), 15), 40 + 8 * min(longest[i], 30)),
         }
         | (
             {"type": "rightAligned", "flex": 1, "comparator": {"function": "byNumber"}}
@@ -41,6 +41,8 @@ def grid(
         | {"key": str(index), "marked": index == marked, "change": changes[index] if changes else None}
         for index, row in enumerate(content.rows)
     ]
+    header = 38 if all(len(heading.text) <= 15 for heading in content.headings) else 62
+    # Half of a last row shows that there are more.
     table = dag.AgGrid(
         id=f"grid-{name}",
         columnDefs=columns,
@@ -48,8 +50,8 @@ def grid(
         getRowId="params.data.key",
         rowClassRules={"marked-row": "params.data.marked", "clickable-row": "params.data.change"},
         eventListeners={"rowClicked": ["chooseRow(params)"], "cellKeyDown": ["chooseRowOnEnter(params)"]},
-        defaultColDef={"cellDataType": False, "suppressMovable": True},
-        dashGridOptions={"rowHeight": _ROW_PIXELS, "headerHeight": 38, "animateRows": False},
-        style={"height": 42 + _ROW_PIXELS * max(min(len(rows), visible_rows), 2)},
+        defaultColDef={"cellDataType": False, "suppressMovable": True, "wrapHeaderText": True},
+        dashGridOptions={"rowHeight": _ROW_PIXELS, "headerHeight": header, "animateRows": False},
+        style={"height": header + 4 + _ROW_PIXELS * max(min(len(rows), visible_rows + 0.5), 2)},
     )
     return html.Div([table, glossary(content)], className="grid")

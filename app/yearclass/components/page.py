@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 
 import dash_mantine_components as dmc
-from dash import dcc, html
+from dash import Dash, dcc, html
 from dash.development.base_component import Component
 
 from yearclass.components.controls import bound
@@ -32,14 +32,30 @@ class Section:
 
 
 @dataclass(frozen=True)
+class Outcome:
+    """What follows an action: a message, changes to the view, and perhaps another page."""
+
+    notice: str = ""
+    parameters: Mapping[str, str | None] = field(default_factory=dict)
+    path: str | None = None
+    failed: bool = False
+
+
+@dataclass(frozen=True)
 class Page:
-    """`downloads` gives, for each name under /download/<page>/, a function from the view to a file name and content."""
+    """A page whose name has a slash, such as "data/add", is a task of another page and is not in the navigation.
+
+    `downloads` serves /download/<page>/<name>, each as a file name and its content. `actions` are run by an
+    `action_button`, with its argument. `callbacks` registers whatever else the page needs.
+    """
 
     name: str
     label: str
     question: str
     sections: Sequence[Section]
     downloads: Mapping[str, Callable[[View], tuple[str, bytes]]] = field(default_factory=dict)
+    actions: Mapping[str, Callable[[View, str], Outcome]] = field(default_factory=dict)
+    callbacks: Callable[[Dash], None] | None = None
 
     @property
     def path(self) -> str:
@@ -67,7 +83,7 @@ class Page:
             className="folds",
         )
         unfolded = [self._body(section, view) for section in self.sections if not section.title]
-        return [html.H1(self.question), *unfolded, accordion]
+        return [html.H1(self.question), *unfolded, *([accordion] if folds else [])]
 
     def _body(self, section: Section, view: View) -> Component:
         parts = list(section.controls(view)) if section.controls else []

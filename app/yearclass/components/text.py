@@ -3,28 +3,42 @@
 from collections.abc import Sequence
 from typing import Literal
 
-from dash import html
+from dash import dcc, html
 from dash.development.base_component import Component
 
+from recruitment_core import Dataset
+from yearclass.findings.origin import stock_name
 from yearclass.findings.table import Table
 
 
-def finding(sentences: Sequence[str]) -> Component:
-    """The answer, with its first sentence in bold."""
-    return html.P([html.Strong(sentences[0]), " ".join(["", *sentences[1:]])], id="finding", className="finding")
+def finding(sentences: Sequence[str], lines: int = 3) -> Component:
+    """The answer, with its first sentence in bold. It keeps room for `lines`, so that the charts stay put."""
+    return html.P(
+        [html.Strong(sentences[0]), " ".join(["", *sentences[1:]])],
+        id="finding",
+        className="finding",
+        style={"minHeight": 24 * lines},
+    )
 
 
 def message(*content: str | Component, tone: Literal["info", "warning"] = "warning") -> Component:
     return html.Div(list(content), className=f"message {tone}", role="alert" if tone == "warning" else "status")
 
 
-def bullets(sentences: Sequence[str]) -> Component:
+def needs(what: str, page_path: str, example: Dataset) -> Component:
+    """What a page needs that the chosen data lack, and a link to a data set that has it."""
+    return message(
+        what, dcc.Link(f"See this page on {stock_name(example)}", href=f"{page_path}?data={example.id}"), tone="info"
+    )
+
+
+def bullets(sentences: Sequence[str | Component]) -> Component:
     return html.Ul([html.Li(sentence) for sentence in sentences], className="bullets")
 
 
-def notes(title: str, sentences: Sequence[str]) -> Component:
+def notes(title: str, sentences: Sequence[str | Component], name: str = "notes") -> Component:
     content = [html.H2(title), bullets(sentences)]
-    return html.Aside(content, id="notes", className="notes", hidden=not sentences)
+    return html.Aside(content, id=name, className="notes", tabIndex=-1, hidden=not sentences)
 
 
 def table(content: Table) -> Component:

@@ -9,7 +9,7 @@ import pandas as pd
 from yearclass.figures.style import TEMPLATE, WARNING, Spec, translucent
 from yearclass.findings.origin import SIMULATED
 
-HEIGHT = 340
+HEIGHT = 326
 
 
 @dataclass(frozen=True, eq=False)

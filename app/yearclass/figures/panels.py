@@ -28,7 +28,7 @@ def panel_grid(panels: Sequence[Panel], columns: int, *, shared_y: bool) -> tupl
     rows = math.ceil(len(panels) / columns)
     height = rows * (above + _PLOT + below)
     inner_height = height - above - below
-    gap = 0.03 if shared_y else 0.07
+    gap = 0.045 if shared_y else 0.07
     width = (1 - gap * (columns - 1)) / columns
 
     traces = []

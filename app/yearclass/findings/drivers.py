@@ -3,8 +3,9 @@
 import pandas as pd
 
 from recruitment_core import Column, Interval, RickerFit, RickerModels, wording
+from recruitment_core.ricker.evidence import Evidence
 from recruitment_core.ricker.residuals import ResidualChecks
-from recruitment_core.ricker.shapes import CONSTANT, RICKER, peakless_rivals
+from recruitment_core.ricker.shapes import CONSTANT, RICKER
 from recruitment_core.selection import AS_GOOD_DELTA
 from yearclass.findings.effects import Effect, effects
 from yearclass.findings.origin import marked
@@ -12,22 +13,28 @@ from yearclass.findings.origin import marked
 SIGNIFICANT = 0.05
 
 
-def drivers_finding(models: RickerModels) -> list[str]:
-    """Up to three sentences on the model average: the leading predictors, the others, and the curve."""
-    ranked = effects(models, models.average)
-    clear = [effect for effect in ranked if effect.support == "clear"]
-    rest = _other_predictors([effect for effect in ranked if effect.support != "clear"])
-    if clear:
-        sentences = [_clear_predictors(clear), *([f"{wording.capitalised(rest)}."] if rest else [])]
-    elif ranked:
-        sentences = ["No predictor has a clear link with recruitment.", f"{wording.capitalised(rest)}."]
-    elif models.sample.dataset.predictors:
+def drivers_finding(models: RickerModels, evidence: Evidence) -> list[str]:
+    """Up to three sentences on the model average: the leading predictors, the doubts and the others, and the curve."""
+    sample = models.sample
+    if len(models.table) > 1:
+        sentences = _predictor_sentences(effects(models, models.average), evidence, sample.dataset.spawners)
+    elif models.predictors:
+        sentences = [f"With only {sample.size}, no predictor can be tested, so this fit uses spawners alone."]
+    elif sample.dataset.predictors:
         sentences = ["No predictors are chosen, so this fit uses spawners alone."]
     else:
-        sentences = ["These data have no predictors, so this fit uses spawners alone."]
-    if not ranked:
-        sentences.append(explained(models.average))
-    return marked(models.sample.dataset, [*sentences, _peak_sentence(models)])
+        return marked(
+            sample.dataset,
+            [_peak_sentence(models, evidence), "These data have no predictors."],
+        )
+    return marked(sample.dataset, [*sentences, _peak_sentence(models, evidence)])
+
+
+def peak_doubt(evidence: Evidence) -> str:
+    """Why a peak that has an interval may still not exist; empty if there is no such reason."""
+    if CONSTANT in evidence.rivals:
+        return "the data do not show that spawners matter"
+    return "a curve with no peak cannot be ruled out" if evidence.rivals else ""
 
 
 def explained(fit: RickerFit) -> str:
@@ -36,7 +43,7 @@ def explained(fit: RickerFit) -> str:
     return f"The fit accounts for {min(fit.r_squared, 0.99):.0%} of the variation in past recruitment (log scale)."
 
 
-def _peak_sentence(models: RickerModels) -> str:
+def _peak_sentence(models: RickerModels, evidence: Evidence) -> str:
     s_max, sample = models.s_max, models.sample
     spawners = sample.dataset.spawners
     name = wording.mid_sentence(spawners.name)
@@ -48,16 +55,14 @@ def _peak_sentence(models: RickerModels) -> str:
             f"{spawners.amount(wording.number(s_max.low))}."
         )
     inside = sample.spawners.min() <= s_max.estimate <= sample.spawners.max()
-    rivals, doubt = peakless_rivals(models), ""
-    if CONSTANT in rivals:
-        doubt = f", but a model that ignores {name} fits about as well or better"
-    elif rivals:
-        doubt = ", but one that levels off fits about as well or better"
-    return (
-        f"The fitted curve peaks with {name} near {spawners.amount(wording.number(s_max.estimate))} "
+    peak = (
+        f"with {name} near {spawners.amount(wording.number(s_max.estimate))} "
         f"(95% interval {wording.number(s_max.low)} to {wording.number(s_max.high)})"
-        f"{'' if inside else ', outside the range observed'}{doubt}."
+        f"{'' if inside else ', outside the range observed'}"
     )
+    if CONSTANT in evidence.rivals:
+        return f"{wording.capitalised(peak_doubt(evidence))}, so do not rely on the curve's peak, {peak}."
+    return f"The curve peaks {peak}{f', but {peak_doubt(evidence)}' if evidence.rivals else ''}."
 
 
 def interval_text(interval: Interval, column: Column) -> str:
@@ -68,7 +73,8 @@ def interval_text(interval: Interval, column: Column) -> str:
     if interval.low is None:
         return f"{estimate} (no limits)"
     if interval.high is None:
-        return f"at least {column.amount(wording.number(interval.low))} (estimate {estimate}, no upper limit)"
+        estimate_only = f"(estimate {wording.number(interval.estimate)}, no upper limit)"
+        return f"at least {column.amount(wording.number(interval.low))} {estimate_only}"
     return f"{estimate} (95% interval {wording.number(interval.low)} to {wording.number(interval.high)})"
 
 
@@ -118,36 +124,53 @@ def residuals_finding(checks: ResidualChecks) -> list[str]:
     return sentences
 
 
-def _clear_predictors(clear: list[Effect]) -> str:
-    if len(clear) == 1:
-        effect = clear[0]
-        return (
-            f"Recruitment was {_direction(effect)} in years of higher {_name(effect)}{_surprise(effect)}: "
-            f"{effect.change} for each extra {effect.step_text} (95% interval {effect.change_interval})."
+def _predictor_sentences(ranked: list[Effect], evidence: Evidence, spawners: Column) -> list[str]:
+    by_code = {effect.code: effect for effect in ranked}
+    twins = [by_code[code] for code in evidence.twins or ()]
+    clear, possible, little = (
+        [effect for effect in ranked if evidence.support[effect.code] == level and effect not in twins]
+        for level in ("clear", "possible", "little")
+    )
+    clauses = []
+    if twins:
+        clauses.append(
+            f"either {_name(twins[0])} or {_name(twins[1])} is linked with recruitment, "
+            "but they move together too closely to say which"
         )
-    links = [
-        f"{_direction(effect)} with higher {_name(effect)}{_surprise(effect)} "
-        f"({effect.change_interval} for each extra {effect.step_text})"
-        for effect in clear
-    ]
-    return f"Recruitment was {wording.listed(links, most=3)}, with 95% confidence."
-
-
-def _other_predictors(others: list[Effect]) -> str:
-    possible = [effect for effect in others if effect.support == "possible"]
-    little = [_name(effect) for effect in others if effect.support == "little"]
-    parts = []
+    if clear:
+        lead = f"Allowing for {wording.mid_sentence(spawners.name)}, recruitment was {_links(clear)}"
+    else:
+        lead = clauses.pop() if twins else "no predictor has a clear link with recruitment"
+    for code, (first, last) in list(evidence.rests_on.items())[:2]:
+        link = "that link" if len(clear) == 1 else f"the link with {_name(by_code[code])}"
+        clauses.append(f"{link} rests on {first}–{last} and fades without those years")
     if len(possible) == 1:
         effect = possible[0]
-        parts.append(
+        clauses.append(
             f"higher {_name(effect)} may go with {_direction(effect)} recruitment{_surprise(effect)}, "
             "but that could be chance"
         )
     elif possible:
-        parts.append(f"links with {wording.listed(map(_name, possible), most=4)} are possible but could be chance")
-    if little:
-        parts.append(f"there is little support for {wording.listed(little, 'or', most=4)}")
-    return "; ".join(parts)
+        clauses.append(f"links with {wording.listed(map(_name, possible), most=4)} are possible but could be chance")
+    if little and len(clauses) < 2:
+        clauses.append(f"there is little support for {wording.listed(map(_name, little), 'or', most=4)}")
+    return [f"{wording.capitalised(text)}." for text in (lead, "; ".join(clauses)) if text]
+
+
+def _links(clear: list[Effect]) -> str:
+    if len(clear) == 1:
+        effect = clear[0]
+        return (
+            f"{_direction(effect)} in years of higher {_name(effect)}{_surprise(effect)}: "
+            f"{effect.change} for each extra {effect.step_text} (95% interval {effect.change_interval})"
+        )
+    groups = {
+        direction: [f"{_name(effect)}{_surprise(effect)}" for effect in clear if _direction(effect) == direction]
+        for direction in dict.fromkeys(map(_direction, clear))
+    }
+    return ", and ".join(
+        f"clearly {direction} in years of higher {wording.listed(names, 'or')}" for direction, names in groups.items()
+    )
 
 
 def _name(effect: Effect) -> str:

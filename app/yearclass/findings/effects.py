@@ -1,16 +1,10 @@
-"""Each predictor's effect in its own units, and how strong the evidence for it is."""
+"""Each predictor's effect in its own units."""
 
 import math
 from dataclasses import dataclass
-from typing import Literal
 
 from recruitment_core import Column, RickerFit, RickerModels, wording
 from recruitment_core.intervals import Estimate
-
-Support = Literal["clear", "possible", "little"]
-
-CLEAR_WEIGHT = 0.9
-POSSIBLE_WEIGHT = 0.5
 
 
 @dataclass(frozen=True)
@@ -23,13 +17,6 @@ class Effect:
     summed_weight: float
     per_unit: Estimate
     step: float
-
-    @property
-    def support(self) -> Support:
-        """A high summed weight alone is not enough, as a useless predictor can reach one by chance."""
-        if self.summed_weight >= CLEAR_WEIGHT and self.per_unit.excludes_zero:
-            return "clear"
-        return "possible" if self.summed_weight >= POSSIBLE_WEIGHT else "little"
 
     @property
     def positive(self) -> bool:

@@ -1,5 +1,7 @@
 """Where numbers came from, in the words that go on every page and chart."""
 
+from collections.abc import Sequence
+
 from recruitment_core import Dataset, wording
 from recruitment_core.datasets.sample import Sample
 from yearclass.findings.table import Heading, Table
@@ -10,15 +12,20 @@ SIMULATED = "Simulated data, not a survey result"
 def stock_name(dataset: Dataset, unit: str | None = None) -> str:
     """As in "Lake Superior lake trout, MI3"."""
     name = f"{dataset.info.lake} {wording.mid_sentence(dataset.info.species)}".strip() or dataset.id
-    return f"{name}, {unit}" if unit else name
+    return ", ".join(filter(None, [name, unit or dataset.info.title]))
 
 
 def source_line(sample: Sample) -> str:
     """The stock, its years, n and the source."""
-    dataset = sample.dataset
-    years = f", {sample.years.min()}–{sample.years.max()}" if len(sample.years) else ""
-    line = f"{stock_name(dataset, sample.selection.unit)}{years}, n\u00a0=\u00a0{sample.n:,}."
-    if dataset.info.source:
+    return credit(sample.dataset, sample.years.tolist(), sample.n, sample.selection.unit, sample.selection.leave_out)
+
+
+def credit(dataset: Dataset, years: Sequence[int], n: int, unit: str | None = None, without: Sequence[int] = ()) -> str:
+    span = f", {min(years)}–{max(years)}" if years else ""
+    if without:
+        span += f" without {wording.spans(without)}"
+    line = f"{stock_name(dataset, unit)}{span}, n\u00a0=\u00a0{n:,}."
+    if dataset.info.source not in ("", stock_name(dataset)):
         line += f" Data: {dataset.info.source.rstrip('.')}."
     return f"{SIMULATED}. {line}" if dataset.info.origin == "simulated" else line
 
@@ -36,7 +43,9 @@ def origin_line(sample: Sample) -> str:
     kind = SIMULATED if info.origin == "simulated" else "Observed data"
     source = f" from {info.source.rstrip('.')}" if info.source else ""
     years = f", {sample.years.min()}–{sample.years.max()}" if len(sample.years) else ""
-    return f"{kind}{source}: {sample.size}{years}."
+    kilotonnes = " (1 kt = 1,000 tonnes)" if sample.dataset.recruits.unit == "kt" else ""
+    area = f" ({info.title})" if info.title else ""
+    return f"{kind}{source}{area}: {sample.size}{years}{kilotonnes}."
 
 
 def columns_table(dataset: Dataset) -> Table:
@@ -55,7 +64,13 @@ def columns_table(dataset: Dataset) -> Table:
     return Table(
         [Heading(text, numeric=False) for text in ("Name", "Code", "Unit", "Expected link", "Meaning")],
         [
-            [column.name, code, column.unit, expectations[column.expected_sign], column.description]
+            [
+                column.name,
+                code,
+                column.unit,
+                expectations[column.expected_sign],
+                f"{column.description} {column.caveat}".strip(),
+            ]
             for code, column in columns.items()
         ],
     )

@@ -5,7 +5,7 @@ import math
 import pandas as pd
 
 from recruitment_core import RickerFit, RickerModels, wording
-from recruitment_core.intervals import Estimate
+from recruitment_core.intervals import Estimate, Floats
 from yearclass.analyses.ricker import Replication
 from yearclass.findings.drivers import interval_text, model_name
 from yearclass.findings.effects import effects
@@ -32,7 +32,7 @@ def models_table(models: RickerModels, most: int) -> Table:
             Heading("Beta", "How fast log recruits per spawner fall as spawners rise."),
             Heading(
                 spawners.titled("Peak at"),
-                "S_max, the spawners that give the most recruits: 1 divided by beta.",
+                "S_max, the spawners that give the most recruits: 1 divided by beta. * marks one outside the data.",
             ),
         ],
         [
@@ -44,7 +44,7 @@ def models_table(models: RickerModels, most: int) -> Table:
                 wording.decimal(row["delta"]),
                 wording.number(row["log_alpha"]),
                 wording.number(row["beta"]),
-                wording.number(1 / row["beta"]) if row["beta"] > 0 else "no peak",
+                _peak(row["beta"], models.sample.spawners),
             ]
             for rank, row in models.table.head(most).iterrows()
         ],
@@ -192,6 +192,12 @@ def replication_ranks_table(result: Replication) -> Table:
         ],
         rows,
     )
+
+
+def _peak(beta: float, spawners: Floats) -> str:
+    if beta <= 0:
+        return "no peak"
+    return wording.number(1 / beta) + ("" if spawners.min() <= 1 / beta <= spawners.max() else "*")
 
 
 def _weight(value: float) -> str:

@@ -5,8 +5,9 @@ from dash import Dash
 from werkzeug.wrappers import Response
 
 from recruitment_core.locations import bundled
+from recruitment_core.tables.source import MOST_BYTES
 from yearclass.pages import PAGES
-from yearclass.server import downloads, frame
+from yearclass.server import downloads, frame, sections, sync
 
 # The browser itself then refuses any request to another address, whichever library makes it.
 _ONLY_THIS_SERVER = "default-src 'self' 'unsafe-inline' 'unsafe-eval' data: blob:"
@@ -21,6 +22,7 @@ _INDEX = """<!DOCTYPE html>
 def create_app() -> Dash:
     server = flask.Flask(__name__, static_folder=None)
     server.config["SEND_FILE_MAX_AGE_DEFAULT"] = 3600  # or the icon is fetched again at every change of URL
+    server.config["MAX_CONTENT_LENGTH"] = 2 * MOST_BYTES  # an upload is sent as base64
     app = Dash(
         __name__,
         server=server,  # type: ignore[arg-type]
@@ -32,7 +34,10 @@ def create_app() -> Dash:
         suppress_callback_exceptions=True,
     )
     app.layout = frame.layout()
-    frame.register(app)
+    sync.register(app)
+    sections.register(app)
+    for register in dict.fromkeys(page.callbacks for page in PAGES if page.callbacks):
+        register(app)
     downloads.register(server)
 
     @server.before_request

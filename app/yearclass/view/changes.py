@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from recruitment_core import list_datasets
 from yearclass.view import stocks
 from yearclass.view.links import portable
+from yearclass.view.options import OPTIONS
 from yearclass.view.state import View
 
 
@@ -26,3 +27,9 @@ def apply_changes(view: View, changes: Mapping[str, str | None]) -> dict[str, st
         **changes,
     }
     return {key: text for key, text in merged.items() if text is not None and key not in ("lake", "species")}
+
+
+def afresh(dataset_id: str) -> dict[str, str | None]:
+    """The changes that show a data set with its own predictors and all its years."""
+    own = [key for key, option in OPTIONS.items() if not option.portable]
+    return {"data": dataset_id, **dict.fromkeys(("predictors", "from", "to", "without", "model", *own))}

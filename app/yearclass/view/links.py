@@ -4,6 +4,8 @@ from collections.abc import Mapping
 from urllib.parse import parse_qsl
 
 from recruitment_core import Dataset, YearclassError, load_dataset, wording
+from recruitment_core.catalogue.index import catalogue
+from recruitment_core.datasets import store
 from yearclass.view.options import OPTIONS, split_list
 from yearclass.view.state import View
 
@@ -23,11 +25,13 @@ def read_view(parameters: Mapping[str, str]) -> tuple[View, list[str]]:
         problems.append(f"Ignored {wording.listed(unknown, most=5)} in the link: no setting has that name.")
     try:
         dataset = load_dataset(parameters.get("data", DEFAULT_DATASET))
-    except YearclassError:
+    except YearclassError as fault:
+        known = store.versions(parameters["data"]) or parameters["data"] in catalogue().datasets
         dataset = load_dataset(DEFAULT_DATASET)
         problems.append(
             f"The link's data set, {_quoted(parameters['data'])}, is not available here, so this page shows "
-            f"{dataset.info.lake} {wording.mid_sentence(dataset.info.species)}. Choose another above."
+            f"{dataset.info.lake} {wording.mid_sentence(dataset.info.species)}. "
+            + (str(fault) if known else "Choose another above.")
         )
         parameters = portable(parameters)
 
@@ -89,7 +93,7 @@ def _bound(dataset: Dataset, text: str | None, problems: list[str]) -> int | Non
     if text in map(str, span):
         return int(text)
     extent = f"run from {span[0]} to {span[-1]}" if span else "have no years"
-    problems.append(f"Ignored the year {_quoted(text)} in the link: these data {extent}.")
+    problems.append(f"Ignored the year {_quoted(text)}: these data {extent}.")
     return None
 
 

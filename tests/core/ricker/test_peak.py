@@ -44,7 +44,7 @@ def test_an_uncertain_beta_gives_only_a_lower_limit(alewife):
     models = compare_ricker_models(alewife, [])
     assert models.s_max.high is None
     assert any("S_max is at least 134 kt" in note for note in models.notes)
-    assert any("outside the observed spawners" in note for note in models.notes)
+    assert any("322, lies outside the observed spawners" in note for note in models.notes)
 
 
 def test_recruits_per_spawner_that_rise_with_stock_have_no_peak():

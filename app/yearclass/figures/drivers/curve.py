@@ -8,7 +8,7 @@ from yearclass.figures import marks
 from yearclass.figures.axes import Axis, amount_axis, linear_axis, plot_area
 from yearclass.figures.chart import Chart, plain
 from yearclass.figures.drivers.fitted import row_names, year_column
-from yearclass.figures.style import ACCENT, FAINT, INK, MUTED, Spec
+from yearclass.figures.style import ACCENT, INK, MUTED, Spec
 from yearclass.findings.drivers import interval_text
 from yearclass.findings.origin import source_line
 
@@ -16,7 +16,8 @@ _FURTHEST_PEAK = 2.0
 """The axis stretches to show a peak up to this many times the largest observed stock."""
 
 
-def stock_recruit_curve(fit: RickerFit, *, log: bool) -> Chart:
+def stock_recruit_curve(fit: RickerFit, *, log: bool, doubt: str = "") -> Chart:
+    """`doubt` is a reason to distrust the peak, which must travel with its picture."""
     sample = fit.sample
     dataset, s_max = sample.dataset, fit.s_max
     largest = float(sample.spawners.max())
@@ -36,11 +37,11 @@ def stock_recruit_curve(fit: RickerFit, *, log: bool) -> Chart:
     traces = marks.line_with_band(grid, band)
     labels = [("<b>Fitted</b> median,<br>95% confidence<br>band", y.fraction(band.centre[-1]), ACCENT)]
     if fit.predictors:
-        traces += [observations(sample.recruits, FAINT, "circle-open"), observations(adjusted, INK, "circle")]
-        labels += [("○ Observed", 1, MUTED), ("● Adjusted to<br>average<br>conditions", 0.9, INK)]
+        traces += [observations(sample.recruits, MUTED, "circle"), observations(adjusted, ACCENT, "diamond-open")]
+        labels += [("Dots: observed", 1, MUTED), ("Diamonds: the<br>same, in average<br>conditions", 0.9, ACCENT)]
     else:
         traces.append(observations(sample.recruits, INK, "circle"))
-        labels.append(("● Observed", 1, INK))
+        labels.append(("Dots: observed", 1, INK))
     shapes, peak_labels = _peak_marks(fit, x)
 
     at_observed = fit.curve(sample.spawners)
@@ -51,10 +52,12 @@ def stock_recruit_curve(fit: RickerFit, *, log: bool) -> Chart:
             "Recruits per spawner do not fall as spawners rise, so the curve has no peak."
             if s_max.estimate is None
             else f"Median recruits at the peak (R_max): {interval_text(fit.r_max, dataset.recruits)}."
-        ),
+            + (f" But {doubt}." if doubt and s_max.high is not None else "")
+        )
+        + (" The band runs off the chart." if band.high.max() > (10**y.high if log else y.high) else ""),
         source=source_line(sample),
         traces=traces,
-        layout=plot_area(x, y, right=118, top=40)
+        layout=plot_area(x, y, right=124, top=40)
         | {"annotations": marks.edge_labels(labels, 0.075) + peak_labels, "shapes": shapes},
         numbers=pd.DataFrame(
             {

@@ -21,7 +21,7 @@ def predictor_effects(models: RickerModels, fit: RickerFit) -> Chart:
     """A panel for each of the fit's predictors, on one scale, with partial residuals as points."""
     sample = models.sample
     shown = [effect for effect in effects(models, fit) if effect.code in fit.predictors]
-    columns = min(max(len(shown), 2), 4)
+    columns = min(len(shown), 4)
     values = {effect.code: sample.conditions[:, sample.predictors.index(effect.code)] for effect in shown}
     fitted = {
         effect.code: effect.per_unit.estimate * (values[effect.code] - values[effect.code].mean()) for effect in shown
@@ -32,13 +32,13 @@ def predictor_effects(models: RickerModels, fit: RickerFit) -> Chart:
 
     panels, numbers = [], year_column(sample)
     for effect in shown:
-        own, slope, width = values[effect.code], effect.per_unit, 124 // columns
+        own, slope, width = values[effect.code], effect.per_unit, 112 // columns
         grid = np.array([own.min(), own.mean(), own.max()])
         limits = np.outer([slope.low, slope.high], grid - own.mean())
         band = Band(slope.estimate * (grid - own.mean()), limits.min(axis=0), limits.max(axis=0)).exp()
         heading = (
             f"<b>{plain(effect.column.name, width)}</b><br>"
-            + plain(f"{effect.change} for each {effect.step_text}", width + 4)
+            + plain(f"{effect.change} for each {effect.step_text}", width + 2)
             + f"<br>(95%: {effect.change_interval})"
         )
         traces = [
@@ -46,7 +46,7 @@ def predictor_effects(models: RickerModels, fit: RickerFit) -> Chart:
             marks.points(own, partial[effect.code], row_names(sample), colour=MUTED, size=6),
             *marks.line_with_band(grid, band, colour=predictor_colour(sample.dataset, effect.code)),
         ]
-        title = effect.column.label if len(effect.column.label) <= width + 4 else effect.column.unit
+        title = effect.column.label if len(effect.column.label) <= width + 2 else effect.column.unit
         panels.append(Panel(heading, linear_axis(title, own, most_ticks=5 if columns == 4 else 7), y, traces))
         numbers |= {
             f"{effect.code}: {effect.column.label}": own,
@@ -58,7 +58,7 @@ def predictor_effects(models: RickerModels, fit: RickerFit) -> Chart:
         name="predictor-effects",
         title="How recruitment changed with each predictor",
         caption="Lines are the fit, with 95% confidence bands. Points are year classes, after allowing for spawners "
-        "and the other predictors. ×1 is the level at the predictor's average.",
+        "and any other predictors. ×1 is the level at the predictor's average.",
         source=source_line(sample),
         traces=traces,
         layout=layout,

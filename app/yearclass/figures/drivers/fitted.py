@@ -41,7 +41,7 @@ def fitted_over_time(fit: RickerFit, *, log: bool) -> Chart:
     return Chart(
         name="fitted-over-time",
         title="Fitted and observed recruitment",
-        caption=explained(fit),
+        caption=explained(fit) + (" The band runs off the top." if (band.high > top).any() else ""),
         source=source_line(sample),
         traces=traces,
         layout=plot_area(x, y, right=112) | {"annotations": marks.edge_labels(labels)},
@@ -70,7 +70,8 @@ def fitted_against_observed(fit: RickerFit, *, log: bool) -> Chart:
     return Chart(
         name="fitted-against-observed",
         title="Observed against fitted",
-        caption="Points above the line were stronger than the fit; points below were weaker.",
+        caption="Above the line is stronger than fitted."
+        + (" The worst misses are named." if len(sample.years) else ""),
         source=source_line(sample),
         traces=[marks.guide(ends, ends), _observed(fit, fitted, sample.recruits)],
         layout=plot_area(x, y, right=80) | {"annotations": labels},

@@ -3,6 +3,7 @@
 import pandas as pd
 
 from recruitment_core import RickerModels, wording
+from recruitment_core.ricker.evidence import Evidence, Support
 from yearclass.figures import marks
 from yearclass.figures.axes import Axis
 from yearclass.figures.chart import HEIGHT, Chart, plain
@@ -10,11 +11,11 @@ from yearclass.figures.style import GRID, MUTED, WARNING, predictor_colour
 from yearclass.findings.effects import Effect, effects
 from yearclass.findings.origin import source_line
 
-_ROW_PIXELS = 68
+_ROW_PIXELS = 66
 _FEWEST_ROWS = 4
 
 
-def summed_weights(models: RickerModels) -> Chart:
+def summed_weights(models: RickerModels, evidence: Evidence) -> Chart:
     ranked = effects(models, models.average)
     dataset = models.sample.dataset
     rows = max(len(ranked), _FEWEST_ROWS)
@@ -24,7 +25,7 @@ def summed_weights(models: RickerModels) -> Chart:
     for row, effect in enumerate(ranked):
         labels += [
             marks.label(f"<b>{plain(effect.column.name, 44, lines=1)}</b>", 0, row - 0.3, yref="y"),
-            marks.label(_direction(effect), 0, row + 0.28, yref="y", colour=MUTED),
+            marks.label(_direction(effect, evidence.support[effect.code]), 0, row + 0.28, yref="y", colour=MUTED),
             marks.label(f"<b>{_weight(effect)}</b>", effect.summed_weight, row, yref="y", xshift=4),
         ]
     bar = {
@@ -47,13 +48,13 @@ def summed_weights(models: RickerModels) -> Chart:
     return Chart(
         name="summed-weights",
         title="Evidence for each predictor",
-        caption="Near 1 is strong. Chance alone can give 0.5 to 0.9.",
+        caption="Its share of the models' support. Chance can give 0.5 to 0.9.",
         source=source_line(models.sample),
         traces=[bar | {"x": [1] * len(ranked), "marker": {"color": GRID}, "opacity": 0.6}, weights],
         layout={
             "barmode": "overlay",
             "xaxis": x.spec,
-            "yaxis": {"range": [rows - 0.5, -0.5], "visible": False},
+            "yaxis": {"range": [(len(ranked) + rows) / 2 - 0.5, (len(ranked) - rows) / 2 - 0.5], "visible": False},
             "margin": {"l": 6, "r": 52, "t": 4, "b": x.depth},
             "annotations": labels,
         },
@@ -70,13 +71,22 @@ def summed_weights(models: RickerModels) -> Chart:
     )
 
 
-def _direction(effect: Effect) -> str:
+def _direction(effect: Effect, support: Support) -> str:
     if effect.per_unit.estimate == 0:
         return "In none of the models averaged"
-    text = "▲ More recruits when higher" if effect.positive else "▼ Fewer recruits when higher"
+    arrow, amount = ("▲", "more") if effect.positive else ("▼", "fewer")
     if effect.contradicts_expectation:
-        return f'{text}: <span style="color:{WARNING}"><b>opposite to expected</b></span>'
-    return text if effect.support == "clear" else f"{text} (uncertain)"
+        flag = f'<span style="color:{WARNING}">opposite to expected</span>'
+        return (
+            f"{arrow} {amount.title()} recruits when higher: <b>{flag}</b>"
+            if support == "clear"
+            else f"{arrow} Leans to {amount} recruits: {flag}"
+        )
+    if support == "clear":
+        return f"{arrow} {amount.title()} recruits when higher"
+    return (
+        f"{arrow} {'Perhaps' if support == 'possible' else 'No clear effect; leans to'} {amount} recruits when higher"
+    )
 
 
 def _weight(effect: Effect) -> str:

@@ -1,6 +1,7 @@
 """What drives recruitment?"""
 
 from yearclass.components.page import Page, Section
+from yearclass.pages.data.contents import about
 from yearclass.pages.drivers import answer, details, settings
 
 DRIVERS = Page(
@@ -13,7 +14,7 @@ DRIVERS = Page(
         Section("estimates", details.estimates, "Estimates, and other curve shapes"),
         Section("residuals", details.residuals, "Checks of the fit"),
         Section("published", details.published, "Our results beside the paper's"),
-        Section("about", details.about, "About these data"),
+        Section("about", about, "About these data"),
         Section("settings", title="Analyst's settings", controls=settings.controls),
     ),
     downloads={"models.csv": details.models_csv},

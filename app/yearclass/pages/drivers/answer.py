@@ -5,8 +5,8 @@ from dataclasses import replace
 from dash import html
 from dash.development.base_component import Component
 
-from recruitment_core import RickerFit, RickerModels, YearclassError, wording
-from yearclass.analyses.ricker import ricker_models
+from recruitment_core import RickerFit, RickerModels, YearclassError, load_dataset, wording
+from yearclass.analyses.ricker import ricker_evidence, ricker_models
 from yearclass.components import text
 from yearclass.components.attributes import attributes
 from yearclass.components.chart import chart_frame, chart_row
@@ -16,26 +16,33 @@ from yearclass.figures.drivers.curve import stock_recruit_curve
 from yearclass.figures.drivers.effects import predictor_effects
 from yearclass.figures.drivers.fitted import fitted_against_observed, fitted_over_time
 from yearclass.figures.drivers.importance import summed_weights
-from yearclass.findings.drivers import drivers_finding, model_name
+from yearclass.findings.drivers import drivers_finding, model_name, peak_doubt
 from yearclass.findings.origin import origin_line
+from yearclass.findings.ricker_tables import CRITERION_NAMES
+from yearclass.view.links import DEFAULT_DATASET
 from yearclass.view.state import View
 
 
 def draw(view: View) -> list[Component]:
+    if view.dataset.info.roles.spawners is None:
+        lack = "This page needs spawners as well as recruits, and these data have only recruits."
+        return [text.needs(lack, "/drivers", load_dataset(DEFAULT_DATASET))]
     models = ricker_models(view.dataset, view.ricker_settings)
+    evidence = ricker_evidence(view.dataset, view.ricker_settings)
     fit = drawn_fit(models, view)
-    lead, *others = [named(chart, models, fit) for chart in fit_charts(fit, view)]
-    if models.predictors:
-        others.insert(0, summed_weights(models))
+    lead, *others = [labelled(chart, models, fit) for chart in fit_charts(fit, view)]
+    if compared := len(models.table) > 1:
+        others.insert(0, labelled(summed_weights(models, evidence), models, models.average))
     frames = [chart_frame(lead, control=axis_switch(view)), *map(chart_frame, others)]
-    effects = [chart_frame(named(predictor_effects(models, fit), models, fit))] if fit.predictors else []
+    effects = [chart_frame(labelled(predictor_effects(models, fit), models, fit))] if fit.predictors else []
+    notes = [*models.notes, *evidence.notes, *view.dataset.caveats(models.predictors)]
     return [
-        text.finding(drivers_finding(models)),
-        _origin(models, fit, view),
-        chart_row(frames[:2], "wide-first" if models.predictors else "halves"),
-        text.notes("Keep in mind", [*models.notes, *view.dataset.info.caveats]),
+        text.finding(drivers_finding(models, evidence)),
+        _origin(models, fit, view, len(notes)),
+        chart_row(frames[:2], "wide-first" if compared else "halves"),
+        text.notes("Keep in mind", notes),
         chart_row(frames[2:], "wide-second" if len(frames) > 3 else "halves"),
-        chart_row(effects, "whole"),
+        chart_row(effects, "whole" if len(fit.predictors) > 1 else "halves"),
     ]
 
 
@@ -49,44 +56,41 @@ def drawn_fit(models: RickerModels, view: View) -> RickerFit:
 
 def fit_charts(fit: RickerFit, view: View) -> list[Chart]:
     """The charts of one fit, the most telling first."""
-    one_to_one, curve = fitted_against_observed(fit, log=view.log), stock_recruit_curve(fit, log=view.log)
+    doubt = peak_doubt(ricker_evidence(view.dataset, view.ricker_settings))
+    one_to_one, curve = fitted_against_observed(fit, log=view.log), stock_recruit_curve(fit, log=view.log, doubt=doubt)
     if not fit.sample.in_time:
         return [curve, one_to_one]
     over_time = fitted_over_time(fit, log=view.log)
     return [over_time, one_to_one, curve] if fit.sample.predictors else [over_time, curve, one_to_one]
 
 
-def named(chart: Chart, models: RickerModels, fit: RickerFit) -> Chart:
-    """Say in the title when a chart shows one model, so that its picture cannot pass for the average."""
-    if fit is models.average:
-        return chart
-    return replace(chart, title=f"{chart.title}: model {models.rank(fit.predictors)} alone")
+def labelled(chart: Chart, models: RickerModels, fit: RickerFit) -> Chart:
+    """Name a single model and an unusual criterion, so that a chart's picture cannot pass for the default one."""
+    if fit is not models.average:
+        title = f"{chart.title}: model {models.rank(fit.predictors)} alone"
+        return replace(chart, title=title, source=f"{chart.source} Model: {model_name(models, fit.predictors)}.")
+    if models.criterion != "aicc":
+        return replace(chart, source=f"{chart.source} Weighted by {CRITERION_NAMES[models.criterion]}.")
+    return chart
 
 
-def _origin(models: RickerModels, fit: RickerFit, view: View) -> Component:
+def _origin(models: RickerModels, fit: RickerFit, view: View, notes: int) -> Component:
     count = len(models.table)
     parts: list[str | Component] = [origin_line(models.sample)]
+    if count > 1:
+        supported = "the best of " if view.ricker_settings.averaging == "supported" else ""
+        criterion = "" if models.criterion == "aicc" else f", by {CRITERION_NAMES[models.criterion]}"
+        parts.append(f"Average of {supported}{count:,} models{criterion}. Association is not cause.")
+    if notes:
+        parts.append(
+            html.Button(wording.counted(notes, "caution"), className="text-button", **attributes(data_scroll="notes"))
+        )
     if fit is not models.average:
-        rank = models.rank(fit.predictors)
+        drawn = f"model {models.rank(fit.predictors)} ({model_name(models, fit.predictors)})"
         parts += [
-            html.Mark(
-                f"The sentences use all models; the charts show model {rank}: {model_name(models, fit.predictors)}."
-            ),
+            html.Mark(f"The fits drawn are {drawn}. The words and the bars use all models."),
             change_button("Draw the average", {"model": None}),
         ]
     elif view.model is not None:
         parts.append(html.Mark("The model you picked is too large for these years, so the average is drawn."))
-    elif count > 1:
-        supported = view.ricker_settings.averaging == "supported"
-        parts.append(
-            f"Average of {'the best-supported of ' if supported else ''}{count:,} models. Links are not proof of cause."
-        )
-    if caveats := len(models.notes) + len(view.dataset.info.caveats):
-        parts.append(
-            html.Button(
-                f"{wording.counted(caveats, 'note')} to keep in mind",
-                className="text-button",
-                **attributes(data_scroll="notes"),
-            )
-        )
     return html.P([html.Span(part) for part in parts], className="origin")

@@ -3,6 +3,8 @@
 from dash import dcc, html
 from dash.development.base_component import Component
 
+from recruitment_core import wording
+from recruitment_core.datasets.csv_text import csv_text
 from yearclass.analyses import ricker
 from yearclass.components import text
 from yearclass.components.chart import chart_frame, chart_row
@@ -11,9 +13,8 @@ from yearclass.components.grid import grid
 from yearclass.figures.drivers.residuals import residual_panels
 from yearclass.findings import ricker_tables as tables
 from yearclass.findings.drivers import model_name, residuals_finding, shapes_finding
-from yearclass.findings.origin import columns_table, marked
-from yearclass.findings.table import csv_text
-from yearclass.pages.drivers.answer import drawn_fit, fit_charts, named
+from yearclass.findings.origin import marked
+from yearclass.pages.drivers.answer import drawn_fit, fit_charts, labelled
 from yearclass.view.options import join_list
 from yearclass.view.state import View
 
@@ -28,19 +29,25 @@ def ranked_models(view: View) -> list[Component]:
         {"model": None if row == drawn else join_list(predictors)}
         for row, predictors in enumerate(models.table["predictors"].head(_MOST_ROWS))
     ]
-    shown = f"The best {_MOST_ROWS} of {len(models.table):,} models. " if len(models.table) > _MOST_ROWS else ""
-    back = [] if drawn is None else [change_button("Draw the average", {"model": None})]
+    shown = (f"The best {_MOST_ROWS} of " if len(models.table) > _MOST_ROWS else "") + wording.counted(
+        len(models.table), "model"
+    )
+    back = (
+        []
+        if drawn is None
+        else [html.Mark(f"Model {drawn + 1} is drawn."), change_button("Draw the average", {"model": None})]
+    )
     return [
         html.P(
             [
-                html.Span(f"{shown}Click a row to draw that model, here and in the charts above."),
+                html.Span(f"{shown}. Click a row to draw that model, below and in the charts above."),
                 html.A("Download all models (CSV)", href=f"/download/drivers/models.csv{view.query}"),
                 *back,
             ],
             className="actions",
         ),
         grid("models", tables.models_table(models, _MOST_ROWS), changes=changes, marked=drawn, visible_rows=6),
-        chart_frame(named(fit_charts(fit, view)[0], models, fit), place="models"),
+        chart_frame(labelled(fit_charts(fit, view)[0], models, fit), place="models"),
     ]
 
 
@@ -90,12 +97,6 @@ def published(view: View) -> list[Component]:
         text.table(tables.replication_best_table(result)),
         text.table(tables.replication_ranks_table(result)),
     ]
-
-
-def about(view: View) -> list[Component]:
-    info = view.dataset.info
-    credits = [line for line in (info.citation, info.licence and f"Licence: {info.licence}") if line]
-    return [*map(html.P, credits), text.table(columns_table(view.dataset))]
 
 
 def models_csv(view: View) -> tuple[str, bytes]:

@@ -1,0 +1,37 @@
+"""yearclass fetch"""
+
+import sys
+from dataclasses import asdict
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from recruitment_core import YearclassError, wording
+from recruitment_core.catalogue.index import catalogue
+from yearclass.cli.output import AsJson, print_json
+
+
+def fetch(
+    ids: Annotated[list[str] | None, typer.Argument(metavar="[ID]...", help="By default, all of them.")] = None,
+    mirror: Annotated[
+        str | None, typer.Option("--from", metavar="FOLDER", help="Take the files from here, not the internet.")
+    ] = None,
+    as_json: AsJson = False,
+) -> None:
+    """Download public data sets, check them and build them."""
+    from recruitment_core.catalogue import fetch as public  # its libraries are needed by no other command
+
+    if mirror is not None and "://" not in mirror and not (mirror and Path(mirror).expanduser().is_dir()):
+        raise YearclassError(f"There is no folder {mirror!r}. Give --from a folder that holds the public files.")
+    total = len(set(ids or catalogue().entries))
+    outcomes = []
+    for count, outcome in enumerate(public.fetch(ids or (), mirror), 1):
+        outcomes.append(outcome)
+        result = {"fetched": "ready", "present": "already here", "failed": f"failed. {outcome.message}"}[outcome.status]
+        stream = sys.stderr if as_json or outcome.status == "failed" else sys.stdout
+        print(f"[{count}/{total}] {outcome.id}: {result}", file=stream, flush=True)
+    if as_json:
+        print_json([asdict(outcome) for outcome in outcomes])
+    if failed := [outcome.id for outcome in outcomes if outcome.status == "failed"]:
+        raise YearclassError(f"Not fetched: {wording.listed(failed)}. Mend the causes above and run this again.")

@@ -1,0 +1,147 @@
+"""yearclass import and yearclass join"""
+
+import sys
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from recruitment_core import Dataset, YearclassError
+from recruitment_core.datasets import store
+from recruitment_core.datasets.changes import compare_versions
+from recruitment_core.importing import saving
+from recruitment_core.importing.draft import Draft, draft_dataset
+from recruitment_core.importing.join import draft_join
+from recruitment_core.importing.recipes import Join, Recipe
+from recruitment_core.importing.roles import names_year_classes
+from recruitment_core.importing.update import draft_update, recipe_for_update
+from recruitment_core.tables.source import SourceFile
+from yearclass.cli import data
+from yearclass.cli.datasets import DatasetId
+from yearclass.cli.output import AsJson, print_json, print_notes, print_table
+from yearclass.findings.data import contents_sentence, values_table
+
+File = Annotated[Path, typer.Argument(metavar="FILE", help="A CSV, TSV, text, xlsx, xls or ods file.", readable=False)]
+DryRun = Annotated[bool, typer.Option("--dry-run", help="Show the result and save nothing.")]
+
+_ROWS_PRINTED = 60
+
+
+def import_file(
+    context: typer.Context,
+    file: File,
+    lake: Annotated[str | None, typer.Option(help="Needed for a new data set.")] = None,
+    species: Annotated[str | None, typer.Option(help="Needed for a new data set.")] = None,
+    dataset_id: Annotated[str | None, typer.Option("--id", help="A new id, or that of a data set to update.")] = None,
+    title: Annotated[str | None, typer.Option(help="Tells apart data sets of one lake and species.")] = None,
+    source: Annotated[str | None, typer.Option(help="The credit under each chart; by default the file's name.")] = None,
+    recruit_age: Annotated[
+        int | None, typer.Option(min=0, max=100, help="The age at which recruits are counted.")
+    ] = None,
+    predictors: Annotated[
+        str | None, typer.Option(metavar="A,B", help="Those switched on at first; by default a guess.")
+    ] = None,
+    year: data.Year = None,
+    recruits: data.Recruits = None,
+    stock: data.Stock = None,
+    unit: data.Unit = None,
+    lag: data.Lag = None,
+    incomplete_from: Annotated[
+        int | None, typer.Option(metavar="YEAR", help="Set aside recruits from this year class on.")
+    ] = None,
+    replace: Annotated[
+        bool, typer.Option("--replace", help="In an update, drop the years that the file lacks.")
+    ] = False,
+    sheet: data.Sheet = None,
+    header_row: data.HeaderRow = None,
+    decimal: data.Decimal = None,
+    read_as: data.ReadAs = None,
+    dry_run: DryRun = False,
+    as_json: AsJson = False,
+) -> None:
+    """Add a table as a data set, or update one with a newer file."""
+    if dataset_id is not None:
+        store.check_id(dataset_id)
+    stored = saving.open_stored(dataset_id) if dataset_id and store.versions(dataset_id) else None
+    if stored is None and not (lake and species):
+        raise YearclassError("A new data set needs --lake and --species. To update one instead, give its --id.")
+    table_file = SourceFile.read(file)
+    answers = data.file_answers(context)
+    if predictors is not None:
+        answers["predictors"] = tuple(data.split(predictors))
+    notes = []
+    if stored:
+        recipe = recipe_for_update(stored.dataset, stored.sources, table_file, answers)
+        draft = draft_update(stored.dataset, stored.sources, table_file, recipe, keep_years=not replace)
+    else:
+        draft = draft_dataset(table_file, Recipe(**answers))
+        found = draft.dataset.info.roles
+        if lag is None and found.year and not names_year_classes(found.year):
+            if _can_ask(as_json):
+                question = (
+                    "Years from hatching to the row in which recruits are counted (0 if each row is a year class)"
+                )
+                draft = draft_dataset(table_file, Recipe(**answers, lag=max(0, typer.prompt(question, type=int))))
+            else:
+                notes.append("Each row was taken as one year class. If rows are calendar years, give --lag.")
+
+    details = {"lake": lake, "species": species, "title": title, "source": source, "recruit_age": recruit_age}
+    draft = saving.described(draft, {key: value for key, value in details.items() if value is not None})
+    _finish(draft, stored, f"Updated from {table_file.name}", notes, dataset_id, dry_run=dry_run, as_json=as_json)
+
+
+def join(
+    context: typer.Context,
+    dataset_id: DatasetId,
+    file: File,
+    predictors: Annotated[str | None, typer.Option(metavar="A,B", help="The columns to add; by default all.")] = None,
+    lag: Annotated[int, typer.Option(min=-100, max=100, help="The file's year t+N goes to year class t.")] = 0,
+    year: data.Year = None,
+    unit: data.Unit = None,
+    sheet: data.Sheet = None,
+    header_row: data.HeaderRow = None,
+    decimal: data.Decimal = None,
+    read_as: data.ReadAs = None,
+    dry_run: DryRun = False,
+    as_json: AsJson = False,
+) -> None:
+    """Add predictors to a data set from a second table, by year."""
+    stored, table_file = saving.open_stored(dataset_id), SourceFile.read(file)
+    recipe = Join(
+        **data.file_answers(context), predictors=None if predictors is None else tuple(data.split(predictors))
+    )
+    draft = draft_join(stored.dataset, stored.sources, table_file, recipe)
+    _finish(draft, stored, f"Joined {table_file.name}", [], None, dry_run=dry_run, as_json=as_json)
+
+
+def _finish(
+    draft: Draft,
+    stored: saving.Stored | None,
+    summary: str,
+    notes: list[str],
+    dataset_id: str | None,
+    *,
+    dry_run: bool,
+    as_json: bool,
+) -> None:
+    """Show the pairs, the checks and the changes, and then save."""
+    changes = compare_versions(stored.dataset, draft.dataset).sentences if stored else []
+    notes = [*notes, *draft.notes, *(check.message for check in draft.checks)]
+    if not as_json:
+        print_table(values_table(draft.dataset, _ROWS_PRINTED))
+        print("", contents_sentence(draft.dataset), *changes, sep="\n")
+    print_notes(notes)
+
+    saved: Dataset | None = None
+    if not dry_run and (not _can_ask(as_json) or typer.confirm("Save this?", default=True)):
+        saved = saving.save_change(draft, stored, summary) if stored else saving.save_new(draft, dataset_id)
+    if as_json:
+        info = draft.dataset.info
+        identity = {"id": saved and saved.id, "lake": info.lake, "species": info.species}
+        print_json(identity | {"years": list(draft.dataset.years), "changes": changes, "notes": notes})
+    else:
+        print(f"Saved as {saved.id}." if saved else "Nothing was saved.")
+
+
+def _can_ask(as_json: bool) -> bool:
+    return not as_json and sys.stdin.isatty() and sys.stdout.isatty()

@@ -1,0 +1,78 @@
+"""What a data set holds, in sentences and tables."""
+
+import math
+from collections.abc import Sequence
+
+from recruitment_core import Dataset, wording
+from recruitment_core.datasets.changes import Changes
+from recruitment_core.datasets.checks import Check
+from yearclass.findings.origin import marked
+from yearclass.findings.table import Heading, Table
+
+
+def data_finding(dataset: Dataset, checks: Sequence[Check]) -> list[str]:
+    names = [wording.mid_sentence(dataset.column(code).name) for code in dataset.predictors]
+    predictors = f"Its predictors are {wording.listed(names, most=6)}." if names else "It has no predictors."
+    if len(names) == 1:
+        predictors = f"Its one predictor is {names[0]}."
+    verdict = (
+        f"The checks found {wording.counted(len(checks), 'thing')} to look at."
+        if checks
+        else "The checks found nothing amiss."
+    )
+    return marked(dataset, [contents_sentence(dataset), predictors, verdict])
+
+
+def contents_sentence(dataset: Dataset) -> str:
+    """How many complete pairs there are, and what can be done without years or spawners."""
+    roles = dataset.info.roles
+    complete = dataset.table.dropna(subset=[code for code in (roles.recruits, roles.spawners) if code])
+    units = f" in {len(dataset.units)} spatial units" if len(dataset.units) > 1 else ""
+    years = f", {complete[roles.year].min()}–{complete[roles.year].max()}" if roles.year and len(complete) else ""
+    if roles.spawners is None:
+        count = wording.counted(len(complete), "row" if units or not roles.year else "year class")
+        return (
+            f"This data set has recruits for {count}{units}{years}, and no spawners, so no Ricker curve can be fitted."
+        )
+    pairs = f"This data set has {wording.counted(len(complete), 'pair')} of spawners and recruits{units}{years}"
+    return f"{pairs}." if roles.year else f"{pairs}, but no years, so nothing can be followed over time."
+
+
+def values_table(dataset: Dataset, most: int) -> Table:
+    """The year classes as they are paired. Of more than `most` rows, the first and the last are given."""
+    roles, table = dataset.info.roles, dataset.table
+    if len(table) > most:
+        table = table.iloc[[*range(most // 2), *range(-most // 2, 0)]]
+    labels = {
+        roles.unit: "Unit",
+        roles.year: "Year class",
+        roles.spawners: dataset.spawners.label,
+        roles.recruits: dataset.recruits.label,
+    }
+    columns = {code: label for code, label in labels.items() if code} | {
+        code: dataset.column(code).label for code in dataset.predictors
+    }
+    return Table(
+        [Heading(label, numeric=code != roles.unit) for code, label in columns.items()],
+        [
+            [str(value) if code in roles.key else exact(value) for code, value in zip(columns, row, strict=True)]
+            for row in table[list(columns)].itertuples(index=False, name=None)
+        ],
+    )
+
+
+def changes_table(changes: Changes, most: int) -> Table:
+    return Table(
+        [Heading("Year class", numeric=False), Heading("Column", numeric=False), Heading("Before"), Heading("After")],
+        [
+            [place, column, exact(before, 12), exact(after, 12)]
+            for place, column, before, after in changes.cells.head(most).itertuples(index=False, name=None)
+        ],
+    )
+
+
+def exact(value: float, digits: int = 6) -> str:
+    """A value as it was typed, up to `digits` significant digits, and never rounded within its whole part."""
+    if math.isnan(value):
+        return "missing"
+    return wording.round_number(value, max(digits, len(f"{abs(value):.0f}")))

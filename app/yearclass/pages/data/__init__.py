@@ -1,0 +1,33 @@
+"""What went in? Add your own."""
+
+from yearclass.components.page import Page, Section
+from yearclass.pages.data import contents, files, history, public
+from yearclass.pages.data.wizard import wizard_page
+
+DATA = Page(
+    name="data",
+    label="Data",
+    question="What went in? Add your own.",
+    sections=(
+        Section("contents", contents.draw),
+        Section("about", contents.about, "Columns and credit"),
+        Section("versions", history.versions, "Earlier versions"),
+        Section("deleted", history.deleted, "Delete or recover a data set"),
+    ),
+    downloads={"table.csv": files.table_csv, "template.csv": files.template_csv},
+    actions={"restore": history.restore, "delete": history.delete, "recover": history.recover},
+)
+
+DATA_TASKS = (
+    Page(
+        "data/public",
+        "Public data",
+        "Get public data",
+        (Section("list", public.draw),),
+        actions={"fetch": public.start},
+    ),
+    wizard_page("add", "Add your own data"),
+    wizard_page("update", "Update with a newer file"),
+    wizard_page("join", "Join predictors from a second table"),
+    wizard_page("edit", "Edit names and units"),
+)

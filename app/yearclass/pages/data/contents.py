@@ -1,0 +1,71 @@
+"""The top of the Data page: what the chosen data set holds, and what can be done with it."""
+
+from collections.abc import Sequence
+
+from dash import dcc, html
+from dash.development.base_component import Component
+
+from recruitment_core import Dataset
+from recruitment_core.datasets import store
+from recruitment_core.datasets.checks import Check, check_dataset
+from yearclass.components import text
+from yearclass.components.chart import chart_frame, chart_row
+from yearclass.components.grid import grid
+from yearclass.figures.data import data_charts
+from yearclass.findings.data import data_finding, values_table
+from yearclass.findings.origin import columns_table
+from yearclass.view.state import View
+
+_MOST_CELLS = 20_000
+
+
+def draw(view: View) -> list[Component]:
+    dataset = view.dataset
+    checks = check_dataset(dataset)
+    tasks = {
+        "add": "Add your own data",
+        "public": "Get public data",
+        "update": "Update with a newer file",
+        "join": "Join predictors",
+        "edit": "Edit names",
+    }
+    buttons = [
+        dcc.Link(label, href=f"/data/{task}{view.query}", className="button primary" if task == "add" else "button")
+        for task, label in tasks.items()
+    ]
+    download = html.A("Download (CSV)", href=f"/download/data/table.csv?data={dataset.id}", className="button")
+    return [
+        *map(text.message, store.survey()[1]),
+        text.finding(data_finding(dataset, checks), lines=2),
+        html.Div([*buttons, download], className="buttons"),
+        plots(dataset, checks, 300),
+        text.notes("To look at", [*(check.message for check in checks), *dataset.caveats(dataset.predictors)]),
+        *values_grid(dataset, "values", 10),
+    ]
+
+
+def about(view: View) -> list[Component]:
+    info = view.dataset.info
+    lines = (
+        info.citation or info.source,
+        info.licence and f"Licence: {info.licence}.",
+        f"Its id is {view.dataset.id}.",
+    )
+    return [*(html.P(line) for line in lines if line), text.table(columns_table(view.dataset))]
+
+
+def plots(dataset: Dataset, checks: Sequence[Check], height: int) -> Component:
+    return chart_row([chart_frame(chart) for chart in data_charts(dataset, checks, height)], "thirds")
+
+
+def values_grid(dataset: Dataset, name: str, visible_rows: int) -> list[Component]:
+    table = values_table(dataset, max(_MOST_CELLS // dataset.table.shape[1], 40))
+    part = (
+        f": the first and last {len(table.rows) // 2:,} of {len(dataset.table):,} rows"
+        if len(table.rows) < len(dataset.table)
+        else ""
+    )
+    return [
+        html.H2(f"The values, as they are paired{part}", className="heading"),
+        grid(name, table, visible_rows=visible_rows),
+    ]

@@ -1,0 +1,34 @@
+"""The files that the Data page offers."""
+
+from recruitment_core.datasets.csv_text import csv_text
+from yearclass.view.state import View
+
+_TEMPLATE = """\
+Fill in one row for each year class. Leave a missing value blank. Rename or add predictors as you need.
+Spawners are the parents of that year class. For several areas add a column called Area.
+
+Year class,Spawners (your unit),Recruits (your unit),First predictor (its unit),Second predictor (its unit)
+"""
+
+
+def table_csv(view: View) -> tuple[str, bytes]:
+    """The table, in a form that can be imported again."""
+    dataset = view.dataset
+    name = dataset.id if dataset.info.origin == "observed" else f"SIMULATED-{dataset.id}"
+    return f"{name}.csv", csv_text(dataset.table.rename(columns=_plain_names(view))).encode("utf-8-sig")
+
+
+def template_csv(view: View) -> tuple[str, bytes]:
+    return "yearclass-template.csv", _TEMPLATE.encode("utf-8-sig")
+
+
+def _plain_names(view: View) -> dict[str, str]:
+    """Names that say what each column is, so that the file is read back with no options and no lag."""
+    dataset, roles = view.dataset, view.dataset.info.roles
+    names = {
+        roles.year: "Year class",
+        roles.unit: "Spatial unit",
+        roles.recruits: dataset.recruits.titled("Recruits"),
+        roles.spawners: dataset.spawners.titled("Spawners"),
+    }
+    return {code: name for code, name in names.items() if code and name not in dataset.predictors}

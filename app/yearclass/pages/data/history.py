@@ -1,0 +1,81 @@
+"""Earlier versions, deletion and recovery."""
+
+from datetime import datetime
+
+from dash import html
+from dash.development.base_component import Component
+
+from recruitment_core import YearclassError
+from recruitment_core.datasets import store, trash
+from recruitment_core.datasets.changes import compare_versions
+from yearclass.components.controls import action_button
+from yearclass.components.page import Outcome
+from yearclass.findings.origin import stock_name
+from yearclass.view.changes import afresh
+from yearclass.view.links import DEFAULT_DATASET
+from yearclass.view.state import View
+
+_MOST_LISTED = 30
+
+
+def versions(view: View) -> list[Component]:
+    saved = store.versions(view.dataset.id)
+    if not saved:
+        return [html.P("This data set comes with Yearclass and never changes. Your changes to it are saved as a copy.")]
+    items = []
+    for before, version in reversed(list(zip([None, *saved], saved, strict=False))[-_MOST_LISTED:]):
+        when, summary = version.record()
+        try:
+            changes = compare_versions(before.load(), version.load()).sentences if before else []
+        except YearclassError as fault:
+            changes = [str(fault)]
+        control = (
+            html.B("Current")
+            if version is saved[-1]
+            else action_button(f"Restore version {version.number}", "restore", f"{version.dataset_id}/{version.number}")
+        )
+        items.append(
+            html.Li([f"Version {version.number}{_time(when)}: {' '.join([f'{summary}.', *changes])} ", control])
+        )
+    return [html.Ul(items, className="bullets")]
+
+
+def deleted(view: View) -> list[Component]:
+    dataset = view.dataset
+    if store.is_bundled(dataset.id):
+        first = html.P("This data set comes with Yearclass and cannot be deleted.")
+    else:
+        button = action_button(
+            f"Delete {stock_name(dataset)} ({dataset.id})", "delete", dataset.id, class_name="button"
+        )
+        first = html.P([button, html.Span("It moves to the list below, with all its versions.")], className="actions")
+    items = [
+        html.Li(
+            [
+                f"{item.dataset_id}, deleted{_time(item.when).removeprefix(',')}. ",
+                action_button("Recover", "recover", item.name, aria_label=f"Recover {item.dataset_id}"),
+            ]
+        )
+        for item in trash.deleted()
+    ]
+    return [first, html.Ul(items, className="bullets") if items else html.P("Nothing has been deleted.")]
+
+
+def restore(view: View, argument: str) -> Outcome:
+    dataset_id, _, number = argument.partition("/")
+    store.restore(dataset_id, int(number))
+    return Outcome(f"Version {number} is current again. The version that it replaced is kept.", afresh(dataset_id))
+
+
+def delete(view: View, dataset_id: str) -> Outcome:
+    trash.delete(dataset_id)
+    return Outcome(f"Deleted {dataset_id}. You can recover it at the foot of this page.", afresh(DEFAULT_DATASET))
+
+
+def recover(view: View, name: str) -> Outcome:
+    dataset_id = trash.recover(name)
+    return Outcome(f"Recovered {dataset_id}.", afresh(dataset_id))
+
+
+def _time(when: datetime | None) -> str:
+    return f", {when.astimezone():%Y-%m-%d %H:%M}" if when else ""

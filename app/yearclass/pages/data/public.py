@@ -1,0 +1,79 @@
+"""Get public data."""
+
+import os
+
+from dash import dcc, html
+from dash.development.base_component import Component
+
+from recruitment_core.catalogue.index import Entry, catalogue
+from yearclass.analyses import jobs
+from yearclass.components import text
+from yearclass.components.controls import action_button, progress
+from yearclass.components.page import Outcome
+from yearclass.view.state import View
+
+_JOB = "fetch"
+
+
+def draw(view: View) -> list[Component]:
+    from recruitment_core.catalogue.fetch import is_present  # its libraries would slow the start
+
+    entries, job = catalogue().entries, jobs.find(_JOB)
+    running = job is not None and job.running
+    if job and job.error and not job.cancelled:
+        raise job.error
+    failures = {outcome.id: outcome.message for outcome in (job.partial if job else ()) if outcome.status == "failed"}
+    absent = [entry_id for entry_id in entries if not is_present(entry_id)]
+    place = "your agency's mirror" if os.environ.get("YEARCLASS_MIRROR") else "GitHub (about 1.3 MB in all)"
+    if job and running:
+        status = progress(job, "Getting public data")
+    elif absent:
+        status = html.Div(
+            action_button(
+                "Get them all" if len(absent) == len(entries) else "Get the rest", "fetch", class_name="button primary"
+            ),
+            className="buttons",
+        )
+    else:
+        status = text.message("All the public data are here. Choose a lake above, or open one below.", tone="info")
+
+    def row(entry_id: str, entry: Entry) -> Component:
+        state: str | Component
+        if entry_id not in absent:
+            page = "/drivers" if entry.info and entry.info.roles.spawners else "/data"
+            state = dcc.Link("Open", href=f"{page}?data={entry_id}") if entry.info else "Here"
+        else:
+            state = "" if running else action_button("Get", "fetch", entry_id, aria_label=f"Get {entry.name}")
+        credit = catalogue().credit(entry)
+        details = [
+            html.B(entry.name),
+            html.Div(f"{credit['citation']} Licence: {credit['licence']}.", className="help"),
+        ]
+        if entry_id in absent and entry_id in failures:
+            details.append(text.message(failures[entry_id]))
+        return html.Tr([html.Td(state), html.Td(details)])
+
+    return [
+        html.P(
+            f"These published series are not part of Yearclass. It downloads them from {place}, checks that each "
+            "file is exactly the expected one, and keeps them on this computer with their credit and caveats.",
+            className="finding",
+        ),
+        status,
+        html.Div(html.Table(html.Tbody([row(*item) for item in entries.items()])), className="table"),
+    ]
+
+
+def start(view: View, entry_id: str) -> Outcome:
+    """Fetch one entry, or all of them if `entry_id` is empty."""
+    from recruitment_core.catalogue.fetch import fetch
+
+    ids = [entry_id] if entry_id else list(catalogue().entries)
+
+    def work(job: jobs.Job) -> None:
+        for outcome in fetch(ids):
+            job.partial.append(outcome)
+            job.report(len(job.partial) / len(ids))
+
+    jobs.start(_JOB, work)
+    return Outcome()

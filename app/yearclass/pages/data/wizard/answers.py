@@ -1,0 +1,180 @@
+"""From the form's values to a draft, and from a file to the form's first values."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any, Literal
+
+from recruitment_core import Column, YearclassError
+from recruitment_core.importing import roles, saving
+from recruitment_core.importing.draft import Draft, draft_dataset, recruits_table
+from recruitment_core.importing.join import draft_join, predictors_table
+from recruitment_core.importing.recipes import Join, Recipe
+from recruitment_core.importing.update import draft_update, recipe_for_update
+from recruitment_core.tables.reading import parse_read_as
+from recruitment_core.tables.source import SourceFile
+from recruitment_core.tables.table import RawTable
+from yearclass.pages.data.wizard import uploads
+
+Task = Literal["add", "update", "join", "edit"]
+
+READING = ("sheet", "header_row", "decimal", "read_as")
+COLUMNS = ("year", "recruits", "stock", "unit", "predictors")
+PAIRING = ("rows", "lag", "incomplete_from", "keep_years")
+DETAILS = ("lake", "species", "title", "source", "recruit_age")
+FIELDS = (*READING, *COLUMNS, *PAIRING, *DETAILS)
+
+
+@dataclass(frozen=True)
+class Answers:
+    """`values` holds the form's fields, and `labels` each column's name, unit and expected sign, by its code."""
+
+    task: Task
+    dataset_id: str
+    upload: uploads.Upload | None
+    values: Mapping[str, Any]
+    labels: Mapping[str, Mapping[str, str]] = field(default_factory=dict)
+
+    @property
+    def file(self) -> SourceFile:
+        assert self.upload is not None
+        return uploads.fetch(self.upload)
+
+    @property
+    def header_row(self) -> int | None:
+        return self._whole("header_row")
+
+    def stored(self) -> saving.Stored | None:
+        return None if self.task == "add" else saving.open_stored(self.dataset_id)
+
+    def draft(self, stored: saving.Stored | None) -> Draft:
+        if stored is None:
+            draft = draft_dataset(self.file, self._recipe())
+        elif self.task == "update":
+            draft = draft_update(
+                stored.dataset,
+                stored.sources,
+                self.file,
+                self._recipe(),
+                keep_years=self.values["keep_years"] != "drop",
+            )
+        elif self.task == "join":
+            draft = draft_join(stored.dataset, stored.sources, self.file, Join(**self._shared()))
+        else:
+            draft = Draft(stored.dataset, tuple(stored.sources), ())
+        return saving.described(draft, self._details(draft))
+
+    def lacking(self) -> list[str]:
+        """What must still be answered before saving."""
+        has_rows = self.task in ("add", "update") and self.values["year"]
+        wanted = {
+            "say what each row is": has_rows and not self.values["rows"],
+            "give the years from hatching to counting": has_rows
+            and self.values["rows"] == "calendar"
+            and not self._whole("lag"),
+            "name the lake": self.task in ("add", "edit") and not self._text("lake"),
+            "name the species": self.task in ("add", "edit") and not self._text("species"),
+        }
+        return [text for text, missing in wanted.items() if missing]
+
+    def first_values(self) -> tuple[RawTable, dict[str, Any]]:
+        """The file's table, and a guess for the fields that depend on it. A doubtful column is left unchosen."""
+        file, stored = self.file, self.stored()
+        reading = {key: value for key, value in self._reading().items() if value}
+        if self.task == "join":
+            assert stored is not None
+            table = predictors_table(file, Join(**reading))
+            year = _only(roles.candidates(table, "year"))
+            unit = _only(roles.unit_candidates(table, year)) if stored.dataset.units else None
+            others = [name for name in table.numeric if name not in (year, unit) and roles.could_predict(table, name)]
+            return table, {"year": year, "unit": unit, "predictors": others if len(others) == 1 else [], "lag": 0}
+
+        recipe = recipe_for_update(stored.dataset, stored.sources, file, reading) if stored else Recipe(**reading)
+        table = recruits_table(file, recipe)
+
+        def column(role: str, named: str | None, taken: list[str | None]) -> str | None:
+            return (
+                _only(roles.candidates(table, role, taken)) if named is None else table.match(named) if named else None
+            )
+
+        year = column("year", recipe.year, [])
+        stock = [column("stock", None, [year])] if recipe.stock is None else list(map(table.match, recipe.stock))
+        recruits = column("recruits", recipe.recruits, [year, *stock])
+        unit = _only(roles.unit_candidates(table, year)) if recipe.unit is None else table.match(recipe.unit)
+        free = [name for name in table.numeric if name not in (year, recruits, unit, *stock)]
+        predictors = roles.likely_predictors(table, free, unit) if recruits else []
+        if stored:
+            known = {
+                table.match(code): code in stored.dataset.info.roles.predictors for code in stored.dataset.predictors
+            }
+            predictors = [name for name in free if known.get(name, name in predictors)]
+        paired = "classes" if stored or (year and roles.names_year_classes(year)) else None
+        return table, {
+            "year": year,
+            "recruits": recruits,
+            "stock": list(filter(None, stock)),
+            "unit": unit,
+            "predictors": predictors,
+            "rows": "calendar" if recipe.lag else paired,
+            "lag": recipe.lag or "",
+            "read_as": "; ".join(
+                f"{text}={'missing' if value is None else value}" for text, value in recipe.read_as.items()
+            ),
+        }
+
+    def _reading(self) -> dict[str, Any]:
+        return {
+            "sheet": self.values["sheet"] or None,
+            "header_row": self.header_row,
+            "decimal": self.values["decimal"] or None,
+            "read_as": parse_read_as(self._text("read_as").split(";")),
+        }
+
+    def _shared(self) -> dict[str, Any]:
+        lagged = self.task == "join" or self.values["rows"] == "calendar"
+        return self._reading() | {
+            "year": self.values["year"] or "",
+            "unit": self.values["unit"] or "",
+            "predictors": self.values["predictors"] or (),
+            "lag": (self._whole("lag") or 0) if lagged and self.values["year"] else 0,
+        }
+
+    def _recipe(self) -> Recipe:
+        if not self.values["recruits"]:
+            recruits_table(self.file, Recipe(**self._reading()))  # a file that cannot be read is the first fault
+            raise YearclassError("Choose the column that holds the recruits.")
+        columns = {"recruits": self.values["recruits"], "stock": self.values["stock"] or ()}
+        return Recipe(**self._shared(), **columns, incomplete_from=self._whole("incomplete_from"))
+
+    def _details(self, draft: Draft) -> dict[str, object]:
+        dataset = draft.dataset
+        columns = {
+            code: Column.model_validate(
+                dataset.column(code).model_dump()
+                | {
+                    "name": label["name"].strip() or dataset.column(code).name,
+                    "unit": label["unit"].strip(),
+                    "expected_sign": label.get("sign") or None,
+                }
+            )
+            for code, label in self.labels.items()
+            if code in dataset.table
+        }
+        details: dict[str, object] = {"columns": dataset.info.columns | columns}
+        if self.task in ("add", "edit"):
+            details |= {key: self._text(key) for key in ("lake", "species", "title")}
+            details |= {
+                "source": self._text("source") or dataset.info.source,
+                "recruit_age": self._whole("recruit_age"),
+            }
+        return details
+
+    def _text(self, key: str) -> str:
+        return " ".join(str(self.values[key] or "").split())
+
+    def _whole(self, key: str) -> int | None:
+        """A number input holds "" while it is empty."""
+        return int(self.values[key]) if isinstance(self.values[key], int | float) else None
+
+
+def _only(candidates: list[str]) -> str | None:
+    return candidates[0] if len(candidates) == 1 else None

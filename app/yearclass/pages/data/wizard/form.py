@@ -1,0 +1,246 @@
+"""The form's layout. Every field exists in every task, and those that a task does not use are hidden."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import dash_mantine_components as dmc
+from dash import dcc, html
+from dash.development.base_component import Component
+
+from recruitment_core import Dataset, list_datasets
+from recruitment_core.tables.source import MOST_BYTES, too_large
+from yearclass.components.attributes import attributes
+from yearclass.pages.data.wizard.answers import Task
+
+_GREAT_LAKES = ("Lake Erie", "Lake Huron", "Lake Michigan", "Lake Ontario", "Lake Superior")
+_SIGNS = [
+    {"value": "", "label": "Not known"},
+    {"value": "positive", "label": "More recruits"},
+    {"value": "negative", "label": "Fewer recruits"},
+]
+
+
+def field_id(key: str) -> str:
+    return f"import-{key}"
+
+
+def layout(task: Task) -> list[Component]:
+    steps = [
+        _reading(task),
+        _columns(task),
+        _pairing(task),
+        _details(task),
+        _step("Names, units and expected links", html.Div(id="import-labels")),
+    ]
+    save = html.Button("Save", id="import-save", className="button primary", disabled=True)
+    return [
+        dcc.Store(id="import-task", data=task),
+        dcc.Store(id="import-upload"),
+        dcc.Store(id="import-target"),
+        html.P(id="import-intro", className="finding"),
+        html.Div(_file_step(), hidden=task == "edit"),
+        html.Div(
+            [
+                html.Div(steps, className="import-form"),
+                html.Div(
+                    [
+                        html.Div([save, html.Div(id="import-status")], className="import-save"),
+                        html.Div(id="import-preview", className="section"),
+                    ]
+                ),
+            ],
+            id="import-body",
+            className="import",
+            hidden=task != "edit",
+        ),
+    ]
+
+
+def label_rows(dataset: Dataset, codes: list[str], typed: Mapping[str, Mapping[str, str]]) -> list[Component]:
+    """A name, a unit and, for a predictor, an expected link. What was `typed` already is kept."""
+    rows: list[Component] = []
+    for code in codes:
+        column = dataset.column(code)
+        values = {"name": column.name, "unit": column.unit, "sign": column.expected_sign or ""} | dict(
+            typed.get(code, {})
+        )
+        inputs = [
+            dmc.TextInput(id={"label": part, "code": code}, value=values[part], label=label, debounce=400)
+            for part, label in (("name", f"Name of {code}"), ("unit", "Unit"))
+        ]
+        if code in dataset.predictors:
+            inputs.append(
+                dmc.Select(
+                    id={"label": "sign", "code": code},
+                    data=_SIGNS,
+                    value=values["sign"],
+                    label="If higher, expect",
+                    allowDeselect=False,
+                )
+            )
+        rows.append(html.Div(inputs, className="label-row"))
+    return rows
+
+
+def _file_step() -> Component:
+    upload = dcc.Upload(
+        html.Button(
+            [html.B("Choose a file"), " or drop it here", html.Br(), "CSV, text, Excel or ODS, up to 50 MB"],
+            className="drop",
+        ),
+        id="import-file",
+        max_size=MOST_BYTES,
+    )
+    pasted = dmc.Textarea(
+        id="import-pasted",
+        placeholder="Or paste cells from Excel here, with their column names",
+        debounce=300,
+        **attributes(aria_label="Pasted cells"),
+    )
+    return html.Div(
+        [
+            html.Div(
+                [upload, pasted],
+                className="import-sources",
+                **attributes(data_most_bytes=str(MOST_BYTES), data_too_large=str(too_large("That file"))),
+            ),
+            html.P(
+                [
+                    html.Span(id="import-file-name"),
+                    "Titles, notes and blank rows can stay in the file. ",
+                    html.A("Download a template", href="/download/data/template.csv"),
+                ],
+                className="help",
+            ),
+            html.Div(id="import-fault"),
+        ]
+    )
+
+
+def _reading(task: Task) -> Component:
+    marks = [{"value": "point", "label": "Point: 1,234.5"}, {"value": "comma", "label": "Comma: 1.234,5"}]
+    fields = [
+        html.Div(dmc.Select(id=field_id("sheet"), label="Sheet", allowDeselect=False), id="import-sheets", hidden=True),
+        html.Details(
+            [
+                html.Summary("Reading options"),
+                _pair(
+                    _number("header_row", "Row of column names", placeholder="Find it", min=1),
+                    dmc.Select(
+                        id=field_id("decimal"),
+                        label="Decimal mark",
+                        data=marks,
+                        placeholder="Work it out",
+                        clearable=True,
+                    ),
+                ),
+                _text("read_as", "Special values", placeholder="<0.1=0.05; -999=missing"),
+            ],
+            id="import-options",
+        ),
+    ]
+    return html.Div(fields, className="step", hidden=task == "edit")
+
+
+def _columns(task: Task) -> Component:
+    def one(key: str, label: str) -> Component:
+        select: Component = dmc.Select(
+            id=field_id(key), label=label, placeholder="None", clearable=True, searchable=True
+        )
+        return select
+
+    predictors = dmc.MultiSelect(
+        id=field_id("predictors"), label="Columns to add" if task == "join" else "Predictors", searchable=True
+    )
+    stock = dmc.MultiSelect(id=field_id("stock"), label="Spawners (several are added)", searchable=True)
+    fish = html.Div(_pair(one("recruits", "Recruits"), stock), hidden=task == "join")
+    return _step(
+        "Which column is which?",
+        _pair(one("year", "Year"), one("unit", "Spatial unit")),
+        fish,
+        predictors,
+        hidden=task == "edit",
+    )
+
+
+def _pairing(task: Task) -> Component:
+    kinds = [
+        dmc.Radio(
+            value="classes", label="A year class", description="Its recruits came from the spawners in the same row."
+        ),
+        dmc.Radio(value="calendar", label="A calendar year", description="Its recruits hatched some years earlier."),
+    ]
+    rows = dmc.RadioGroup(dmc.Stack(kinds, gap=6), id=field_id("rows"), **attributes(aria_label="What is each row?"))
+    if task == "join":
+        lag = _number(
+            "lag",
+            "Lag in years",
+            description="0 is the hatching year, 1 the year after, and −1 the year before.",
+            min=-100,
+            max=100,
+        )
+    else:
+        lag = _number("lag", "Years from the spawners' row to their recruits' row", min=1, max=100)
+    incomplete = _number("incomplete_from", "Leave out incomplete recruits from year class", placeholder="None", min=0)
+    older = [{"value": "keep", "label": "Keep them"}, {"value": "drop", "label": "Remove them"}]
+    keep = dmc.Select(
+        id=field_id("keep_years"),
+        label="If the file lacks the early years",
+        data=older,
+        value="keep",
+        allowDeselect=False,
+    )
+    return _step(
+        "Which year goes with each year class?" if task == "join" else "What is each row?",
+        html.Div(rows, hidden=task == "join"),
+        html.Div(lag, id="import-lag-box"),
+        html.Div(incomplete, hidden=task == "join"),
+        html.Div(keep, hidden=task != "update"),
+        hidden=task == "edit",
+    )
+
+
+def _details(task: Task) -> Component:
+    observed = [dataset.info for dataset in list_datasets() if dataset.info.origin == "observed"]
+    known = {"lake": {*_GREAT_LAKES, *(info.lake for info in observed)}, "species": {info.species for info in observed}}
+    names = [
+        dmc.Autocomplete(id=field_id(key), label=key.title(), data=sorted(options), value="", debounce=400)
+        for key, options in known.items()
+    ]
+    return _step(
+        "Which stock is it?",
+        _pair(*names),
+        _pair(
+            _text("title", "Survey or area (optional)"),
+            _number("recruit_age", "Age of recruits (optional)", min=0, max=100),
+        ),
+        _text("source", "Credit under each chart (optional)"),
+        hidden=task not in ("add", "edit"),
+    )
+
+
+def _step(title: str, *fields: Component, hidden: bool = False) -> Component:
+    return html.Div([html.H2(title), *fields], className="step", hidden=hidden)
+
+
+def _pair(*fields: Component) -> Component:
+    return html.Div(list(fields), className="pair")
+
+
+def _text(key: str, label: str, **options: Any) -> Component:
+    text: Component = dmc.TextInput(id=field_id(key), label=label, value="", debounce=400, **options)
+    return text
+
+
+def _number(key: str, label: str, **options: Any) -> Component:
+    number: Component = dmc.NumberInput(
+        id=field_id(key),
+        label=label,
+        value="",
+        allowDecimal=False,
+        hideControls=True,
+        debounce=400,
+        clampBehavior="blur",
+        **options,
+    )
+    return number

@@ -1,0 +1,32 @@
+"""Files that are being imported. They wait on the server for a day, under their checksum."""
+
+import hashlib
+import re
+import tempfile
+from pathlib import Path
+
+from recruitment_core import YearclassError
+from recruitment_core.datasets.store import remove_abandoned, storage_errors
+from recruitment_core.locations import home
+from recruitment_core.tables.source import SourceFile
+
+Upload = dict[str, str]
+"""What the browser holds in place of a file: its "token" and its "name"."""
+
+
+def keep(file: SourceFile) -> Upload:
+    token, folder = hashlib.sha256(file.content).hexdigest(), home() / "uploads"
+    with storage_errors():
+        folder.mkdir(parents=True, exist_ok=True)
+        remove_abandoned(folder)
+        with tempfile.NamedTemporaryFile(dir=folder, delete=False) as partial:
+            partial.write(file.content)
+        Path(partial.name).replace(folder / token)
+    return {"token": token, "name": file.name}
+
+
+def fetch(upload: Upload) -> SourceFile:
+    path = home() / "uploads" / upload["token"]
+    if not re.fullmatch(r"[0-9a-f]{64}", upload["token"]) or not path.is_file():
+        raise YearclassError("The file is no longer on the server. Choose it again.")
+    return SourceFile(upload["name"], path.read_bytes())

@@ -1,0 +1,64 @@
+"""Draw each section from the view, and run the actions that its buttons ask for."""
+
+import logging
+from collections.abc import Sequence
+from dataclasses import asdict
+from typing import Any
+
+from dash import MATCH, Dash, Input, Output, State, ctx
+from dash.development.base_component import Component
+
+from recruitment_core import YearclassError
+from yearclass.analyses import jobs
+from yearclass.components import text
+from yearclass.components.controls import change_button
+from yearclass.components.page import Outcome, drawn_query
+from yearclass.pages import PAGES, SECTIONS
+from yearclass.view.changes import afresh, apply_changes
+from yearclass.view.links import parse_query, read_view
+from yearclass.view.state import View
+
+_log = logging.getLogger(__name__)
+
+
+def register(app: Dash) -> None:
+    app.callback(
+        Output({"section": MATCH, "part": "content"}, "children"), Input({"section": MATCH, "part": "request"}, "data")
+    )(_draw_section)
+    app.callback(
+        Output("view-change", "data", allow_duplicate=True),
+        Input("action", "data"),
+        State("url", "search"),
+        prevent_initial_call=True,
+    )(_run_action)
+
+
+def _draw_section(query: str | None) -> Sequence[Component]:
+    section = SECTIONS[ctx.outputs_list["id"]["section"]]
+    if query is None or section.draw is None:
+        return []
+    view, _ = read_view(parse_query(query))
+    try:
+        return section.draw(view)
+    except YearclassError as refusal:
+        reset = afresh(view.dataset.id)
+        changed = drawn_query(view) != drawn_query(read_view(apply_changes(view, reset))[0])
+        return [text.message(str(refusal), *([change_button("Reset predictors and years", reset)] if changed else []))]
+    except Exception:
+        # Leaving the old charts under the new settings would mislead.
+        _log.exception("Could not draw %s for %s", section.name, query)
+        return [text.message("Yearclass failed to draw this section. Try other settings, and report this page's link.")]
+
+
+def _run_action(request: dict[str, Any], search: str) -> dict[str, Any]:
+    actions = {"cancel": _cancel} | {name: action for page in PAGES for name, action in page.actions.items()}
+    try:
+        outcome = actions[request["action"]](read_view(parse_query(search))[0], request["argument"])
+    except YearclassError as refusal:
+        outcome = Outcome(str(refusal), failed=True)
+    return asdict(outcome) | {"refresh": True}
+
+
+def _cancel(view: View, key: str) -> Outcome:
+    jobs.cancel(key)
+    return Outcome()

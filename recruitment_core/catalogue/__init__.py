@@ -1,0 +1,1 @@
+"""Public data sets: their addresses (index), their download (fetch) and how they are built (builders)."""

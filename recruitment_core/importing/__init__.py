@@ -1,0 +1,1 @@
+"""From a user's table to a data set: roles, pairing by year class, joins and updates."""

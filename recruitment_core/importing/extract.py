@@ -1,0 +1,109 @@
+"""The keys and the values of a table, as a first table and a joined one both need them."""
+
+from collections.abc import Iterable, Sequence
+
+import numpy as np
+import pandas as pd
+
+from recruitment_core import wording
+from recruitment_core.datasets.csv_text import original_text
+from recruitment_core.datasets.dataset import Column
+from recruitment_core.errors import Question, YearclassError
+from recruitment_core.importing.roles import could_predict
+from recruitment_core.tables.cells import as_text, is_missing, quoted
+from recruitment_core.tables.numbers import Converter
+from recruitment_core.tables.table import RawTable, without_unit
+
+
+def code_for(table: RawTable, name: str, spellings: Iterable[str]) -> str:
+    """A column's code: as the user or an earlier version spelt it, or else as the file does."""
+    return next((spelt for spelt in spellings if table.match(spelt) == name), original_text(name))
+
+
+def describe(table: RawTable, name: str, plain_name: str | None = None) -> Column:
+    return Column(name=plain_name or without_unit(original_text(name)), unit=table.unit_of(name))
+
+
+def other_predictors(converter: Converter, used: Sequence[str | None]) -> dict[str, np.ndarray]:
+    """The remaining columns that could serve as predictors. A fault in one costs only that column."""
+    found = {}
+    for name in converter.table.columns:
+        if name not in used and could_predict(converter.table, name):
+            try:
+                found[name] = converter.numbers(name)
+            except Question as question:
+                converter.notes.append(f"The column {name!r} was not kept. {question}")
+    return found
+
+
+def keyed(
+    converter: Converter, values: pd.DataFrame, year: tuple[str, str] | None, unit: tuple[str, str] | None
+) -> pd.DataFrame:
+    """`values` with its unit and year columns, each given as (name in the file, code), and without empty rows.
+
+    The index stays as the position of each row in the table.
+    """
+    table = converter.table
+    frame = values.dropna(how="all")
+    if frame.empty:
+        raise YearclassError(f"The chosen columns of {table.file_name} hold no numbers. Choose other columns.")
+    keys = {}
+    if year:
+        years = pd.Series(converter.years(year[0]))[frame.index]
+        frame = frame.drop(index=_without_year(converter, year[0], years))
+        keys[year[1]] = years[frame.index].astype("int64")
+    if unit:
+        keys = {unit[1]: _unit_names(table, unit[0], frame.index)} | keys
+    frame = pd.concat([pd.DataFrame(keys, index=frame.index), frame], axis=1)
+    if year:
+        _refuse_repeats(table, frame[list(keys)])
+    return frame
+
+
+def respelt(units: pd.Series, known: Iterable[str] = ()) -> pd.Series:
+    """Names that differ only in case or spacing are one unit, spelt as in `known` or else as it first was."""
+    spellings: dict[str, str] = {}
+    return units.map(
+        {name: spellings.setdefault(name.casefold().replace(" ", ""), name) for name in (*known, *units.unique())}
+    )
+
+
+def _without_year(converter: Converter, name: str, years: pd.Series) -> pd.Index:
+    """Rows with no year are dropped only where they trail the table, as unlabelled totals do."""
+    table, cells = converter.table, converter.table.columns[name]
+    lacking = years.index[years.isna()]
+    last = years.last_valid_index()
+    faulty = [row for row in lacking if last is None or row < last or not is_missing(cells[row])]
+    if faulty:
+        cell = cells[faulty[0]]
+        fault = "there is no year" if is_missing(cell) else f"{quoted(cell)} is not a year"
+        raise YearclassError(
+            f"{name}, {table.place(faulty)}: {fault}. Write one whole year in each row, as in 1998, or delete the row."
+        )
+    if len(lacking):
+        converter.notes.append(f"Skipped {table.place(lacking)} at the end of the table: there is no year.")
+    return lacking
+
+
+def _unit_names(table: RawTable, name: str, rows: pd.Index) -> pd.Series:
+    texts = pd.Series(table.columns[name], dtype=object)[rows]
+    if len(blank := rows[texts == ""]):
+        raise YearclassError(f"{name}, {table.place(blank)}: there is no spatial unit. Name the unit in every row.")
+    return respelt(texts.map({cell: " ".join(original_text(as_text(cell)).split()) for cell in texts.unique()}))
+
+
+def _refuse_repeats(table: RawTable, keys: pd.DataFrame) -> None:
+    repeated = keys[keys.duplicated(keep=False)]
+    if repeated.empty:
+        return
+    distinct = repeated.drop_duplicates()
+    cases = [
+        f"{' '.join(map(str, key))} ({table.place(repeated.index[(repeated == key).all(axis=1)])})"
+        for key in distinct.head(4).itertuples(index=False, name=None)
+    ]
+    more = [f"{len(distinct) - len(cases):,} more"] if len(distinct) > len(cases) else []
+    remedy = " in each unit" if keys.shape[1] > 1 else ", or say which column holds the spatial unit"
+    raise YearclassError(
+        f"{table.file_name} has a duplicate year: more than one row for {wording.listed(cases + more)}. "
+        f"Keep one row for each year{remedy}."
+    )
