@@ -1,13 +1,18 @@
 """Builders and paths that several test files use."""
 
+import io
 import json
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 import pytest
+import xlsxwriter
 
 from recruitment_core import Dataset, DatasetInfo, Roles
+from recruitment_core.importing.draft import draft_dataset
+from recruitment_core.importing.recipes import Recipe
+from recruitment_core.tables.source import SourceFile
 
 ROOT = Path(__file__).resolve().parent.parent
 SHARED = ROOT.parent / "shared"
@@ -64,3 +69,22 @@ def assert_matches_r(models, reference):
         ours = {"summed_weight": models.importance[code], "coefficient": effect.estimate, "se": effect.se}
         assert ours == pytest.approx(averaged, rel=1e-8)
     np.testing.assert_allclose(models.average.fitted.centre, reference["averaged_median_recruits"], rtol=1e-8)
+
+
+def file_of(content, name="survey.csv"):
+    return SourceFile(name, content.encode() if isinstance(content, str) else content)
+
+
+def read(content, **recipe):
+    """A file's draft, with every column guessed unless named."""
+    return draft_dataset(content if isinstance(content, SourceFile) else file_of(content), Recipe(**recipe))
+
+
+def xlsx(**sheets):
+    """A workbook with these rows on each sheet."""
+    with xlsxwriter.Workbook(stream := io.BytesIO(), {"default_date_format": "yyyy-mm-dd"}) as workbook:
+        for name, rows in sheets.items():
+            sheet = workbook.add_worksheet(name)
+            for number, row in enumerate(rows):
+                sheet.write_row(number, 0, row)
+    return stream.getvalue()

@@ -137,6 +137,8 @@ def _columns(table: RawTable, recipe: Recipe, notes: list[str]) -> tuple[str | N
 
     if recipe.year is None:
         year = guess("year", roles.candidates(table, "year", taken))
+        if year is None:
+            notes.append("No column of years was found, so the rows are used in no particular order.")
     if recipe.stock is None:
         stock = list(filter(None, [guess("stock", roles.candidates(table, "stock", taken))]))
     recruits = recruits or guess("recruits", roles.candidates(table, "recruits", taken))

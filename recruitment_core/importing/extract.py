@@ -98,7 +98,7 @@ def _refuse_repeats(table: RawTable, keys: pd.DataFrame) -> None:
         return
     distinct = repeated.drop_duplicates()
     cases = [
-        f"{' '.join(map(str, key))} ({table.place(repeated.index[(repeated == key).all(axis=1)])})"
+        f"{' '.join(map(str, key))} ({table.place(repeated.index[(repeated == list(key)).all(axis=1)])})"
         for key in distinct.head(4).itertuples(index=False, name=None)
     ]
     more = [f"{len(distinct) - len(cases):,} more"] if len(distinct) > len(cases) else []

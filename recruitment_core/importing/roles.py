@@ -10,7 +10,7 @@ from recruitment_core import wording
 from recruitment_core.errors import Question
 from recruitment_core.ricker.guards import MOST_PREDICTORS
 from recruitment_core.tables.cells import is_missing
-from recruitment_core.tables.numbers import to_year
+from recruitment_core.tables.numbers import years_in
 from recruitment_core.tables.table import RawTable, sample_of, without_unit
 
 # Each role's patterns run from the surest to the loosest. They match a name's words, in small letters.
@@ -68,7 +68,7 @@ def unit_candidates(table: RawTable, year: str | None, taken: Sequence[str | Non
     """Columns that could name spatial units. There are none unless years repeat."""
     if not year:
         return []
-    years = [to_year(cell) for cell in table.columns[year][:20_000]]
+    years = years_in(table.columns[year][:20_000])
     if max(Counter(filter(None, years)).values(), default=0) < 2:
         return []
 
@@ -144,10 +144,15 @@ def _best_named(names: Sequence[str], role: str, suits: Callable[[str, int], boo
 
 
 def _holds_years(table: RawTable, name: str) -> bool:
-    years = [to_year(cell) for cell in sample_of(table.columns[name]) if not is_missing(cell)]
+    years = years_in([cell for cell in sample_of(table.columns[name]) if not is_missing(cell)])
     return sum(year is not None and 1800 <= year <= 2200 for year in years) > 0.8 * len(years)
 
 
 def _steps_by_one(table: RawTable, name: str) -> bool:
-    years = sorted(set(filter(None, map(to_year, table.columns[name][:2000]))))
-    return len(years) > 2 and median(after - before for before, after in pairwise(years)) == 1
+    years = sorted(set(filter(None, years_in(table.columns[name][:2000]))))
+    # Counts near 30,000 pass for a spreadsheet's day numbers, but then several fall in one year.
+    return (
+        len(years) > 2
+        and len(set(table.columns[name][:2000])) == len(years)
+        and median(after - before for before, after in pairwise(years)) == 1
+    )

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from recruitment_core.intervals import Estimate, Floats, t_estimate
+from recruitment_core.intervals import Estimate, t_estimate
 from recruitment_core.ricker.fit import RickerFit, design_columns
 
 _CORRELATIONS = np.linspace(0, 0.99, 100)
@@ -20,7 +20,7 @@ def fit_with_runs(fit: RickerFit) -> dict[str, Estimate]:
     carried = _CORRELATIONS[:, np.newaxis] ** np.diff(sample.years, prepend=-np.inf)
     scale = np.sqrt(1 - carried**2)
     whitened = (data - carried[..., np.newaxis] * np.roll(data, 1, axis=0)) / scale[..., np.newaxis]
-    triangles: Floats = np.linalg.qr(whitened, mode="r")
+    triangles = np.asarray(np.linalg.qr(whitened, mode="r"))
     log_diagonals = np.log(np.abs(np.diagonal(triangles, axis1=1, axis2=2)))
     deviance = (
         np.log(scale).sum(axis=1) + log_diagonals[:, :-1].sum(axis=1) + fit.degrees_of_freedom * log_diagonals[:, -1]

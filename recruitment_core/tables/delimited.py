@@ -28,7 +28,7 @@ _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\x1a"))
 
 def read_delimited(file: SourceFile) -> Grid:
     text = _decode(file).translate(_INVISIBLE).replace("\r\n", "\n").replace("\r", "\n")
-    check_shape(file.name, text.rstrip("\n\t;, ").count("\n"), 1)
+    check_shape(file.name, text.rstrip("\n\t;, ").count("\n") + 1, 1)
     if declared := re.match(r'"?sep=(.)"?[\t;, ]*(?=\n)', text, re.IGNORECASE):
         text, delimiter = text[declared.end() :], declared[1]
     else:
@@ -58,12 +58,12 @@ def _decode(file: SourceFile) -> str:
         text = content.decode(marked[0] if marked else "utf-8")
     except UnicodeDecodeError:
         text = content.removeprefix(codecs.BOM_UTF8).decode("cp1252", errors="replace")
-    if re.search(r"[\x00-\x08]", text) or re.match(
-        r"\s*(%PDF|<(!doctype|html|\?xml|table)|\{\\rtf)", text, re.IGNORECASE
-    ):
-        raise YearclassError(
-            f"{file.name} is not a table that can be read. Open it in a spreadsheet and save it as .xlsx or .csv."
-        )
+    remedy = "Open it in a spreadsheet and save it as .xlsx or .csv."
+    if re.match(r"\s*(%PDF|<(!doctype|html|\?xml|table)|\{\\rtf)", text, re.IGNORECASE):
+        raise YearclassError(f"{file.name} is a document or a web page, not a table. {remedy}")
+    if binary := re.search(r"[\x00-\x08]", text):
+        row = text.count("\n", 0, binary.start()) + 1
+        raise YearclassError(f"{file.name} is not a table of text: row {row} holds a binary character. {remedy}")
     return text
 
 

@@ -10,7 +10,7 @@ from statistics import median, mode
 from recruitment_core.errors import Question, YearclassError
 from recruitment_core.tables.cells import as_text, kind, quoted, to_number
 from recruitment_core.tables.delimited import SPACES
-from recruitment_core.tables.source import MOST_COLUMNS, Cell, Grid, check_shape
+from recruitment_core.tables.source import MOST_COLUMNS, Cell, Grid
 from recruitment_core.tables.table import RawTable, RowWord, mostly_numbers, numbered
 
 Row = Sequence[Cell]
@@ -73,7 +73,6 @@ def _find(file_name: str, grid: Grid, header_row: int | None, word: RowWord) -> 
     columns = list(zip_longest(*(rows[i] for i in data), fillvalue=""))
     columns += [("",) * len(data)] * (len(titles) - len(columns))
     names = _names(titles, columns)
-    check_shape(file_name, len(data), len(names), headroom=0)
     return RawTable(
         file_name=file_name,
         sheet=grid.sheet,

@@ -2,7 +2,8 @@
 
 import math
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from datetime import date, timedelta
 from functools import cached_property
 
 import numpy as np
@@ -19,6 +20,7 @@ _CODES = (-999, -9999, -99999, -999999, -999.9, -999.99, -9999.9, -9999.99)
 _RARER_CODES = (-99, -99.9, -99.99, 999, 9999, 99999, 999.9)
 _LONGEST_GAP = 60
 _LATEST_YEAR = 9999
+_DAY_ZERO, _LATEST_DAY = date(1899, 12, 30), 73_050
 
 
 class Converter:
@@ -57,10 +59,9 @@ class Converter:
 
     def years(self, name: str) -> Floats:
         """Whole years, with NaN where a cell holds none."""
-        cells = self.table.columns[name]
-        values = {cell: to_year(cell) for cell in set(cells)}
-        known = sorted({year for year in values.values() if year is not None})
-        years = np.array([values[cell] for cell in cells], dtype=float)
+        found = years_in(self.table.columns[name])
+        known = sorted({year for year in found if year is not None})
+        years = np.array(found, dtype=float)
         if len(known) > 1:
             after = int(np.diff(known).argmax())
             before_gap, after_gap = known[after : after + 2]
@@ -121,7 +122,10 @@ class Converter:
     def _marks_in_file(self) -> set[DecimalMark]:
         evidence = _evidence(cell for name in self.table.numeric for cell in sample_of(self.table.columns[name]))
         marks: tuple[DecimalMark, ...] = ("point", "comma")
-        return {mark for mark in marks if mark in evidence}
+        found = {mark for mark in marks if mark in evidence}
+        return found or (
+            {"point"} if any(map(_has_thousands_commas, map(sample_of, self.table.columns.values()))) else set()
+        )
 
     def _remove_codes(self, name: str, values: dict[Cell, float], answered: set[Cell]) -> None:
         """Codes such as -999 are missing values where no measurement could be like them, and a question otherwise."""
@@ -145,7 +149,17 @@ class Converter:
                 )
 
 
-def to_year(cell: Cell) -> float | None:
+def years_in(cells: Sequence[Cell]) -> list[float | None]:
+    """Each cell's year. A column of dates that has lost its format holds a spreadsheet's day numbers."""
+    years = {cell: _to_year(cell) for cell in set(cells)}
+    if not any(years.values()):
+        days = {cell: day for cell in years if (day := to_number(cell, "point")) is not None}
+        if days and all(_LATEST_YEAR < day < _LATEST_DAY for day in days.values()):
+            years |= {cell: (_DAY_ZERO + timedelta(day)).year for cell, day in days.items()}
+    return [years[cell] for cell in cells]
+
+
+def _to_year(cell: Cell) -> float | None:
     """A year written as 1998, 1998.0, 1,998, 1998* or a date."""
     bare = cell.rstrip("*†‡ ") if isinstance(cell, str) else cell
     # Largest first, since 2.000 is a year with a thousands point and not the year 2.
@@ -154,6 +168,13 @@ def to_year(cell: Cell) -> float | None:
     )
     whole = [value for value in readings if value % 1 == 0 and 0 <= value <= _LATEST_YEAR]
     return whole[0] if whole else year_of_date(cell)
+
+
+def _has_thousands_commas(cells: Sequence[Cell]) -> bool:
+    """Many cells like 46,441 beside one like 894: with three decimals, that would have been 894,000."""
+    texts = [cell for cell in cells if isinstance(cell, str)]
+    grouped = sum(re.fullmatch(r"-?\d{1,3},\d{3}", text) is not None for text in texts)
+    return grouped >= 5 and any(re.fullmatch(r"-?\d{3}", text) for text in texts)
 
 
 def _evidence(cells: Iterable[Cell]) -> dict[str, list[str]]:

@@ -12,8 +12,6 @@ MOST_UNPACKED_BYTES = 500 * 2**20
 MOST_ROWS = 1_000_000
 MOST_COLUMNS = 500
 MOST_CELLS = 50_000_000
-HEADROOM = 100
-"""Rows allowed beyond the limit before the table itself has been found, for titles and footnotes."""
 
 Cell = str | float
 """Trimmed text, which is empty for a blank cell, or a number that a workbook held as one."""
@@ -59,8 +57,8 @@ def too_large(name: str) -> YearclassError:
     )
 
 
-def check_shape(name: str, rows: int, columns: int, headroom: int = HEADROOM) -> None:
-    if rows > MOST_ROWS + headroom:
+def check_shape(name: str, rows: int, columns: int) -> None:
+    if rows > MOST_ROWS + 1:  # and a header
         excess = f"more than the limit of {MOST_ROWS:,} rows"
     elif columns > MOST_COLUMNS:
         excess = f"more than the limit of {MOST_COLUMNS} columns"

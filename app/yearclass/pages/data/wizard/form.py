@@ -65,7 +65,7 @@ def label_rows(dataset: Dataset, codes: list[str], typed: Mapping[str, Mapping[s
             typed.get(code, {})
         )
         inputs = [
-            dmc.TextInput(id={"label": part, "code": code}, value=values[part], label=label, debounce=400)
+            dmc.TextInput(id={"label": part, "code": code}, value=values[part], label=label, debounce=250)
             for part, label in (("name", f"Name of {code}"), ("unit", "Unit"))
         ]
         if code in dataset.predictors:
@@ -204,7 +204,7 @@ def _details(task: Task) -> Component:
     observed = [dataset.info for dataset in list_datasets() if dataset.info.origin == "observed"]
     known = {"lake": {*_GREAT_LAKES, *(info.lake for info in observed)}, "species": {info.species for info in observed}}
     names = [
-        dmc.Autocomplete(id=field_id(key), label=key.title(), data=sorted(options), value="", debounce=400)
+        dmc.Autocomplete(id=field_id(key), label=key.title(), data=sorted(options), value="", debounce=250)
         for key, options in known.items()
     ]
     return _step(
@@ -228,7 +228,7 @@ def _pair(*fields: Component) -> Component:
 
 
 def _text(key: str, label: str, **options: Any) -> Component:
-    text: Component = dmc.TextInput(id=field_id(key), label=label, value="", debounce=400, **options)
+    text: Component = dmc.TextInput(id=field_id(key), label=label, value="", debounce=250, **options)
     return text
 
 
@@ -239,7 +239,7 @@ def _number(key: str, label: str, **options: Any) -> Component:
         value="",
         allowDecimal=False,
         hideControls=True,
-        debounce=400,
+        debounce=250,
         clampBehavior="blur",
         **options,
     )

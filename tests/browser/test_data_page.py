@@ -1,0 +1,144 @@
+import re
+
+import pytest
+from playwright.sync_api import expect
+
+from recruitment_core import load_dataset
+from servers import running
+from support import ALEWIFE_CSV, shared, simulated_table
+
+
+@pytest.fixture
+def own_dashboard(home):
+    with running(home) as address:
+        yield address
+
+
+def upload(page, content, name="survey.csv"):
+    page.locator("input[type=file]").set_input_files({"name": name, "mimeType": "text/csv", "buffer": content.encode()})
+
+
+def pick(page, label, option):
+    page.get_by_role("textbox", name=label, exact=True).click()
+    page.get_by_role("option", name=option, exact=True).click()
+
+
+def name_the_stock(page, lake="Lake Erie", species="Smelt"):
+    page.locator("#import-lake").fill(lake)
+    page.locator("#import-species").fill(species)
+    page.keyboard.press("Escape")
+
+
+def save(page):
+    expect(page.locator("#import-status")).to_contain_text("then save")
+    page.get_by_role("button", name="Save").click()
+    expect(page.locator("#link-message")).to_contain_text("Saved")
+
+
+def test_calendar_years_are_asked_about_paired_and_saved(own_dashboard, visit, home):
+    page = visit(own_dashboard, "/data")
+    page.get_by_role("link", name="Add your own data").click()
+    table = simulated_table(20, 1).rename(columns={"x0": "<b>Ice</b>"})
+    for _ in range(2):  # the same file again works
+        upload(page, table.to_csv(index=False, sep=";", decimal=","))
+        expect(page.locator("#import-status")).to_contain_text("say what each row is")
+        expect(page.get_by_role("button", name="Save")).to_be_disabled()
+        page.get_by_role("radio", name="A calendar year").check()
+        page.locator("#import-lag").fill("2")
+        expect(page.locator("#import-preview")).to_contain_text("18 pairs of spawners and recruits, 1980–1997")
+    assert not (home / "datasets").exists()
+    page.get_by_role("textbox", name="Unit", exact=True).first.fill("fish/ha")
+    pick(page, "If higher, expect", "Fewer recruits")
+    name_the_stock(page, species="<img src=x onerror=alert(1)>")
+    expect(page.locator("#grid-pairs")).to_contain_text("Recruits (fish/ha)")
+    save(page)
+
+    expect(page.locator("#chart-summed-weights")).to_contain_text("<b>Ice</b>")
+    expect(page.get_by_role("textbox", name="Species")).to_have_value("<img src=x onerror=alert(1)>")
+    saved = load_dataset(re.search("data=([^&]+)", page.url)[1])
+    assert saved.keyed().loc[1980, "recruits"] == table["recruits"][2]
+    assert saved.column("<b>Ice</b>").expected_sign == "negative"
+
+
+def test_pasted_cells_raise_a_question_that_the_form_answers(own_dashboard, visit):
+    page = visit(own_dashboard, "/data/add")
+    rows = [f"{2000 + i}\t{100 + 40 * i}\t{value}" for i, value in enumerate([50, 61, "<1", 47, 58, 66, 52, 49, 0])]
+    page.get_by_label("Pasted cells").fill("\n".join(["Year class\tSpawners\tFish", *rows]))
+    expect(page.get_by_role("alert")).to_contain_text("Choose the column that holds the recruits")
+    pick(page, "Recruits", "Fish")
+    expect(page.get_by_role("alert")).to_contain_text("Fish, row 4: “<1” is not a number")
+    page.get_by_label("Special values").fill("<1=0.5")
+    page.get_by_role("button", name="Leave out the recruits from 2008 on").click()
+    expect(page.locator("#import-preview")).to_contain_text("8 pairs")
+
+
+def test_update_join_restore_delete_and_recover(own_dashboard, visit, yearclass):
+    yearclass("import", ALEWIFE_CSV, "--lake", "Lake Erie", "--species", "Alewife")
+    page = visit(own_dashboard, "/data/update?data=erie-alewife")
+    upload(page, ALEWIFE_CSV.read_text().replace("32.4", "33.4") + "1999,5,20,180,3000,-7000,6\n", "newer.csv")
+    expect(page.locator("#changes")).to_contain_text("Adds year class 1999.Revises 1 value, in 1998.")
+    save(page)
+    expect(page.locator(".origin")).to_contain_text("35 year classes")
+
+    page.get_by_role("link", name="Data", exact=True).click()
+    page.get_by_role("link", name="Join predictors").click()
+    upload(page, "year,Ice\n" + "".join(f"{year},{year % 7}\n" for year in range(1960, 2001)))
+    expect(page.locator("#changes")).to_contain_text("Adds Ice.")
+    save(page)
+    expect(page.locator("#chart-summed-weights")).to_contain_text("Ice")
+
+    page.goto(f"{own_dashboard}/data/edit?data=erie-alewife")
+    page.get_by_label("Name of Ice").fill("Ice cover")
+    expect(page.locator("#grid-pairs .ag-header-cell", has_text="Year class")).to_be_visible()
+    page.locator("#import-title").fill("West basin")
+    expect(page.locator("#import-preview")).to_contain_text("West basin")
+    save(page)
+    expect(page.locator(".chips")).to_contain_text("Ice cover")
+
+    page.goto(f"{own_dashboard}/data?data=erie-alewife&open=versions,deleted")
+    page.get_by_role("button", name="Restore version 1").click()
+    expect(page.locator("#finding")).to_contain_text("34 pairs")
+    page.get_by_role("button", name="Delete Lake Erie alewife").click()
+    expect(page.get_by_role("textbox", name="Lake")).to_have_value("Lake Michigan")
+    page.get_by_role("button", name="Recover erie-alewife").click()
+    expect(page.get_by_role("textbox", name="Lake")).to_have_value("Lake Erie")
+
+
+def test_a_file_too_large_is_refused_in_the_browser(dashboard, visit, tmp_path):
+    (large := tmp_path / "large.csv").write_bytes(b"1" * (50 * 2**20 + 1))
+    page = visit(dashboard, "/data/add")
+    page.locator("input[type=file]").set_input_files(large)
+    expect(page.get_by_role("alert")).to_contain_text("limit of 50 MB")
+
+
+def test_a_failed_fetch_is_shown_beside_its_data_set(own_dashboard, visit):
+    page = visit(own_dashboard, "/data/public")
+    page.get_by_role("button", name="Get Escanaba Lake walleye").click()
+    expect(page.get_by_role("alert")).to_contain_text("has no WalleyeEL.csv")
+
+
+def test_public_data_are_offered_in_the_lake_picker_and_fill_it(home, visit):
+    with running(home, YEARCLASS_MIRROR=str(shared("data/public"))) as address:
+        page = visit(address)
+        expect(page.locator("#finding")).to_be_visible()
+        pick(page, "Lake", "Get public data for more lakes…")
+        page.get_by_role("button", name="Get them all").click()
+        expect(page.get_by_text("All the public data are here")).to_be_visible()
+        page.get_by_role("link", name="Drivers").click()
+        for lake, species in (
+            ("Lake Huron", ["Bloater", "Yellow perch"]),
+            ("Lake Superior", ["Bloater", "Cisco", "Whitefish", "Yellow perch", "Lake trout"]),
+        ):
+            pick(page, "Lake", lake)
+            expect(page.locator(".chart-source").first).to_contain_text(lake)
+            for name in species:
+                pick(page, "Species", name)
+                expect(page.locator(".chart-source").first).to_contain_text(f"{lake} {name.lower()}")
+        pick(page, "Unit", "MI5")
+        expect(page.locator(".chart-source").first).to_contain_text("MI5")
+        pick(page, "Data set", "Gull Island Shoal")
+        expect(page.locator("#bar-unit")).to_be_hidden()
+        pick(page, "Lake", "Gulf of Alaska")
+        page.get_by_role("link", name="See this page on Lake Michigan alewife").click()
+        expect(page.locator("#finding")).to_contain_text("predation")
+        page.close()
