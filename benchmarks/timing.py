@@ -3,6 +3,7 @@
 import os
 import platform
 import statistics
+import subprocess
 import sys
 import time
 from collections.abc import Callable
@@ -29,3 +30,14 @@ def report(measure: str, target: str, *, met: bool) -> None:
 
 def describe_machine() -> None:
     print(f"{platform.system()} {platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}")
+
+
+def borrow(requirement: str) -> None:
+    """Make a peer importable from a folder of its own, without its dependencies and outside the project's."""
+    folder = Path(sys.prefix) / "peers" / requirement
+    if not folder.exists():
+        subprocess.run(
+            [sys.executable, "-m", "pip", "install", "-q", "--no-deps", "--target", str(folder), requirement],
+            check=True,
+        )
+    sys.path.append(str(folder))

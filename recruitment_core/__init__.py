@@ -9,6 +9,8 @@ The names exported here are the public interface. The modules beneath are intern
 
 from recruitment_core.datasets.dataset import Column, Dataset, DatasetInfo, Roles
 from recruitment_core.datasets.store import list_datasets, load_dataset
+from recruitment_core.dlm.comparison import DlmModels, compare_dlm_models
+from recruitment_core.dlm.fit import DlmFit
 from recruitment_core.errors import YearclassError
 from recruitment_core.intervals import Interval
 from recruitment_core.ricker.comparison import RickerModels, compare_ricker_models
@@ -20,6 +22,8 @@ __all__ = [
     "Column",
     "Dataset",
     "DatasetInfo",
+    "DlmFit",
+    "DlmModels",
     "Interval",
     "RickerFit",
     "RickerModels",
@@ -27,6 +31,7 @@ __all__ = [
     "YearclassError",
     "check_residuals",
     "compare_curve_shapes",
+    "compare_dlm_models",
     "compare_ricker_models",
     "list_datasets",
     "load_dataset",

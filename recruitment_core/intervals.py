@@ -22,7 +22,7 @@ class Interval:
 
 @dataclass(frozen=True, eq=False)
 class Band:
-    """A line and its 95% limits, point by point."""
+    """A line and its limits, point by point."""
 
     centre: Floats
     low: Floats

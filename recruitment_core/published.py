@@ -2,10 +2,15 @@
 
 import tomllib
 from functools import cache
+from typing import Any, Literal
+
+import numpy as np
+from pydantic import Field
 
 from recruitment_core.locations import bundled
 from recruitment_core.records import Record
 from recruitment_core.ricker.comparison import Criterion
+from recruitment_core.selection import akaike_weights
 
 
 class PublishedModel(Record):
@@ -27,11 +32,44 @@ class PublishedRicker(Record):
     models: tuple[PublishedModel, ...]
 
 
+class WeighedModel(Record):
+    predictors: tuple[str, ...]
+    aicc: float
+    coefficients: dict[str, float] = Field(default_factory=dict)
+
+
+class PublishedWeights(Record):
+    """A paper's table of models for one stock. `names` gives the plain name of each predictor that it weighed."""
+
+    id: str
+    stock: str
+    source: str
+    method: Literal["ricker", "dlm"]
+    years: tuple[int, int]
+    names: dict[str, str]
+    models: tuple[WeighedModel, ...]
+
+    @property
+    def importance(self) -> dict[str, float]:
+        """Summed weights, worked out from the printed scores."""
+        weights = akaike_weights(np.array([model.aicc for model in self.models]))
+        return {code: float(weights @ [code in model.predictors for model in self.models]) for code in self.names}
+
+
+@cache
+def published_weights() -> dict[str, PublishedWeights]:
+    tables = [PublishedWeights.model_validate(table) for paper in _papers("weights") for table in paper["tables"]]
+    return {table.id: table for table in tables}
+
+
 @cache
 def published_ricker(dataset_id: str) -> PublishedRicker | None:
     """The published Ricker results for a bundled data set, if there are any."""
-    for path in sorted((bundled("data") / "published").glob("ricker-*.toml")):
-        results = PublishedRicker.model_validate(tomllib.loads(path.read_text(encoding="utf-8")))
-        if results.dataset == dataset_id:
-            return results
-    return None
+    return next(
+        (PublishedRicker.model_validate(paper) for paper in _papers("ricker") if paper["dataset"] == dataset_id), None
+    )
+
+
+def _papers(kind: str) -> list[dict[str, Any]]:
+    paths = sorted((bundled("data") / "published").glob(f"{kind}-*.toml"))
+    return [tomllib.loads(path.read_text(encoding="utf-8")) for path in paths]

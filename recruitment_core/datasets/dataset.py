@@ -122,14 +122,15 @@ class Dataset:
 
     @property
     def recruits(self) -> Column:
-        return self.info.columns.get(self.info.roles.recruits) or Column(name="Recruits")
+        return self.column(self.info.roles.recruits)
 
     @property
     def spawners(self) -> Column:
-        return self.info.columns.get(self.info.roles.spawners or "") or Column(name="Spawners")
+        return self.column(self.info.roles.spawners) if self.info.roles.spawners else Column(name="Spawners")
 
     def column(self, code: str) -> Column:
-        return self.info.columns.get(code) or Column(name=code)
+        plain = {self.info.roles.recruits: "Recruits", self.info.roles.spawners: "Spawners"}
+        return self.info.columns.get(code) or Column(name=plain.get(code, code))
 
     def caveats(self, predictors: Iterable[str]) -> list[str]:
         """The data set's own caveats, and those of these predictors."""

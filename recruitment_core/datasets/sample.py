@@ -83,10 +83,15 @@ class Sample:
         return self.standardised[:, [code in predictors for code in self.predictors]]
 
 
-def select_sample(dataset: Dataset, predictors: Sequence[str], selection: Selection) -> Sample:
-    """Keep the chosen rows that have positive recruits and spawners, and a value for every predictor."""
+def select_sample(
+    dataset: Dataset, predictors: Sequence[str], selection: Selection, *, per_spawner: bool = True
+) -> Sample:
+    """Keep the chosen rows that have positive recruits and a value for every predictor.
+
+    For a model of recruits `per_spawner`, they need positive spawners too. Otherwise the sample holds no spawners.
+    """
     roles = dataset.info.roles
-    if roles.spawners is None:
+    if per_spawner and roles.spawners is None:
         raise YearclassError(
             f"{dataset.id} has recruits but no spawners, so no stock-recruit curve can be fitted. "
             "Add a column of spawners, or say which column holds them."
@@ -97,7 +102,7 @@ def select_sample(dataset: Dataset, predictors: Sequence[str], selection: Select
 
     rows.drop(np.isin(rows.labels, selection.leave_out), "you chose to leave {them} out")
     recruits = table[roles.recruits].to_numpy(dtype=float)
-    spawners = table[roles.spawners].to_numpy(dtype=float)
+    spawners = table[roles.spawners].to_numpy(dtype=float) if per_spawner else np.ones(len(table))
     rows.drop(np.isnan(recruits), "recruits are missing")
     rows.drop(np.isnan(spawners), "spawners are missing")
     rows.drop(recruits < 0, "recruits are negative, which has no logarithm")
@@ -113,7 +118,7 @@ def select_sample(dataset: Dataset, predictors: Sequence[str], selection: Select
     usable = rows.kept.copy()
     for code, values in zip(predictors, conditions.T, strict=True):
         name = wording.mid_sentence(dataset.column(code).name)
-        rows.drop(np.isnan(values), f"{name} is missing, and all models use the same years", among=usable)
+        rows.drop(np.isnan(values), f"there is no value for {name}, and all models use the same years", among=usable)
 
     kept = rows.kept
     replaced = kept & (recruits == 0)
@@ -129,7 +134,7 @@ def select_sample(dataset: Dataset, predictors: Sequence[str], selection: Select
         predictors=tuple(predictors),
         years=rows.labels[kept] if roles.year else rows.labels[:0],
         recruits=used_recruits[kept],
-        spawners=spawners[kept],
+        spawners=spawners[kept] if per_spawner else spawners[:0],
         conditions=conditions[kept],
         replaced=replaced[kept],
         unused=tuple(zip(rows.labels[unused].tolist(), recruits[unused].tolist(), strict=True)),

@@ -7,11 +7,11 @@ import pandas as pd
 
 from recruitment_core import wording
 from recruitment_core.datasets.dataset import Dataset
+from recruitment_core.datasets.guards import MOST_PREDICTORS
 from recruitment_core.errors import Question, YearclassError
 from recruitment_core.importing import extract, roles
 from recruitment_core.importing.draft import Draft
 from recruitment_core.importing.recipes import Join, Source
-from recruitment_core.ricker.guards import MOST_PREDICTORS
 from recruitment_core.tables.numbers import Converter
 from recruitment_core.tables.reading import choose_table, find_tables
 from recruitment_core.tables.source import SourceFile

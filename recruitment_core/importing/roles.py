@@ -7,8 +7,8 @@ from itertools import islice, pairwise
 from statistics import median
 
 from recruitment_core import wording
+from recruitment_core.datasets.guards import MOST_PREDICTORS
 from recruitment_core.errors import Question
-from recruitment_core.ricker.guards import MOST_PREDICTORS
 from recruitment_core.tables.cells import is_missing
 from recruitment_core.tables.numbers import years_in
 from recruitment_core.tables.table import RawTable, sample_of, without_unit

@@ -11,6 +11,7 @@ import pandas as pd
 
 from recruitment_core import selection as criteria
 from recruitment_core import wording
+from recruitment_core.datasets import guards
 from recruitment_core.datasets.dataset import Dataset
 from recruitment_core.datasets.sample import (
     Mask,
@@ -22,7 +23,6 @@ from recruitment_core.datasets.sample import (
 )
 from recruitment_core.errors import YearclassError
 from recruitment_core.intervals import Floats, Interval
-from recruitment_core.ricker import guards
 from recruitment_core.ricker.fit import RickerFit, design_columns
 from recruitment_core.ricker.subsets import RedundantColumnsError, SubsetFits, fit_subsets
 
@@ -182,15 +182,11 @@ def compare_ricker_models(
 
 def compare(dataset: Dataset, settings: RickerSettings) -> RickerModels:
     """`compare_ricker_models`, from a settings object."""
-    for name, value, known in (
-        ("criterion", settings.criterion, get_args(Criterion)),
-        ("averaging", settings.averaging, get_args(Averaging)),
-    ):
-        if value not in known:
-            raise YearclassError(f"There is no {name} called {value!r}. " + wording.choices(value, known))
-    guards.refuse_too_many(settings.predictors)
+    guards.refuse_unknown("criterion", settings.criterion, get_args(Criterion))
+    guards.refuse_unknown("averaging", settings.averaging, get_args(Averaging))
+    guards.refuse_too_many(settings.predictors, guards.MOST_PREDICTORS)
     sample = select_sample(dataset, settings.predictors, settings.selection)
-    guards.refuse_unfit(sample)
+    guards.refuse_unfit(sample, "a Ricker curve")
 
     most_predictors = criteria.most_parameters(sample.n) - _FIXED_PARAMETERS
     fits = _fit_all(sample, most_predictors)
@@ -211,7 +207,7 @@ def compare(dataset: Dataset, settings: RickerSettings) -> RickerModels:
             "Models are ranked as Madenjian et al. (2005) published: fitted on the log scale but scored on "
             "the arithmetic one. A few strong year classes then decide the ranks, and weights look too sure."
         )
-    notes += [*guards.collinearity_notes(sample), *guards.peak_notes(sample, average)]
+    notes += [*guards.collinearity_notes(sample), *_peak_notes(sample, average)]
 
     order = np.argsort(scores, kind="stable")
     models = RickerModels(
@@ -295,7 +291,7 @@ def _cost_of_constant(models: RickerModels, settings: RickerSettings) -> str:
     try:
         without = compare(dataset, replace(settings, selection=replace(settings.selection, zeros="exclude")))
     except YearclassError:
-        return "With the zeros left out no curve can be fitted, so the result rests on your constant."
+        return guards.RESTS_ON_CONSTANT
 
     def peak(result: RickerModels) -> str:
         estimate = result.s_max.estimate
@@ -305,10 +301,26 @@ def _cost_of_constant(models: RickerModels, settings: RickerSettings) -> str:
         f"S_max from {peak(without)} to {peak(models)}",
         f"log alpha from {wording.number(without.average.log_alpha.estimate)} "
         f"to {wording.number(models.average.log_alpha.estimate)}",
-        *(
-            f"the summed weight of {wording.mid_sentence(dataset.column(code).name)} "
-            f"from {wording.weight(without.importance[code])} to {wording.weight(summed)}"
-            for code, summed in models.importance.items()
-        ),
     ]
-    return f"Compared with leaving the zeros out, your constant moves {wording.listed(changes)}."
+    return guards.cost_of_constant(dataset, changes, without.importance, models.importance)
+
+
+def _peak_notes(sample: Sample, fit: RickerFit) -> list[str]:
+    s_max = fit.s_max
+    if s_max.estimate is None:
+        return ["Recruits per spawner do not fall as spawners rise (beta is not positive): there is no peak."]
+    notes = []
+    amount = sample.dataset.spawners.amount
+    if s_max.high is None and s_max.low is not None:
+        notes.append(
+            f"S_max is at least {amount(wording.number(s_max.low))}. It has no upper limit, "
+            "because the data are also consistent with a curve that has no peak."
+        )
+    smallest, largest = sample.spawners.min(), sample.spawners.max()
+    if not smallest <= s_max.estimate <= largest:
+        notes.append(
+            f"The estimate of S_max, {wording.number(s_max.estimate)}, lies outside the observed spawners "
+            f"({wording.number(smallest)} to "
+            f"{amount(wording.number(largest))}), so it is an extrapolation."
+        )
+    return notes

@@ -7,11 +7,11 @@ from typing import Literal
 import numpy as np
 
 from recruitment_core import wording
+from recruitment_core.datasets.guards import STRONG_CORRELATION
 from recruitment_core.datasets.sample import SHORT_SERIES, Sample
 from recruitment_core.errors import YearclassError
 from recruitment_core.intervals import Floats
 from recruitment_core.ricker.comparison import RickerModels, RickerSettings, compare
-from recruitment_core.ricker.guards import STRONG_CORRELATION
 from recruitment_core.ricker.runs import fit_with_runs
 from recruitment_core.ricker.shapes import peakless_rivals
 

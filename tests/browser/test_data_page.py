@@ -139,6 +139,7 @@ def test_public_data_are_offered_in_the_lake_picker_and_fill_it(home, visit):
         pick(page, "Data set", "Gull Island Shoal")
         expect(page.locator("#bar-unit")).to_be_hidden()
         pick(page, "Lake", "Gulf of Alaska")
+        expect(page.locator("main")).to_contain_text("They can be followed on Change over time")
         page.get_by_role("link", name="See this page on Lake Michigan alewife").click()
         expect(page.locator("#finding")).to_contain_text("predation")
         page.close()

@@ -32,9 +32,7 @@ def cached(
 
     @wraps(analysis)
     def wrapper(dataset: Dataset, /, *args: Settings.args, **kwargs: Settings.kwargs) -> Result:
-        name = f"{analysis.__module__}.{analysis.__qualname__}"
-        identity = repr((code_version(), name, dataset.id, dataset.checksum, args, kwargs))
-        key = hashlib.sha256(identity.encode()).hexdigest()
+        key = content_key(f"{analysis.__module__}.{analysis.__qualname__}", dataset, args, kwargs)
         result = _read(key)
         if result is None:
             result = analysis(dataset, *args, **kwargs)
@@ -42,6 +40,10 @@ def cached(
         return cast(Result, result)
 
     return wrapper
+
+
+def content_key(name: str, dataset: Dataset, *settings: object) -> str:
+    return hashlib.sha256(repr((code_version(), name, dataset.id, dataset.checksum, settings)).encode()).hexdigest()
 
 
 @cache

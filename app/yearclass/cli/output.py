@@ -9,7 +9,10 @@ from typing import Annotated
 
 import typer
 
+from recruitment_core import wording
 from yearclass.findings.table import Table
+
+MODELS_PRINTED = 17
 
 AsJson = Annotated[bool, typer.Option("--json", help="Print one JSON document instead of a summary.")]
 
@@ -33,6 +36,12 @@ def print_table(table: Table) -> None:
         print(
             "  ".join(cell.rjust(width) if head.numeric else cell.ljust(width) for cell, width, head in cells).rstrip()
         )
+
+
+def print_models(table: Table, total: int) -> None:
+    print_table(table)
+    if total > len(table.rows):
+        print(f"{wording.counted(total - len(table.rows), 'more model')}; --json lists them all.")
 
 
 def tolerate_narrow_encodings() -> None:

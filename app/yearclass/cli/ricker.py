@@ -5,16 +5,14 @@ from typing import Annotated, Any
 
 import typer
 
-from recruitment_core import RickerModels, wording
+from recruitment_core import RickerModels
 from recruitment_core.ricker.comparison import Averaging, Criterion, RickerSettings
 from yearclass.analyses import ricker as analyses
 from yearclass.cli import data
-from yearclass.cli.output import AsJson, print_json, print_notes, print_table
+from yearclass.cli.output import MODELS_PRINTED, AsJson, print_json, print_models, print_notes, print_table
 from yearclass.findings import ricker_tables as tables
 from yearclass.findings.drivers import drivers_finding, model_name, residuals_finding, shapes_finding
 from yearclass.findings.origin import source_line
-
-_MODELS_PRINTED = 16
 
 
 def ricker(
@@ -102,9 +100,7 @@ def _print_summary(models: RickerModels, finding: list[str]) -> None:
         print()
     print_table(tables.curve_table(models.average))
     print()
-    print_table(tables.models_table(models, _MODELS_PRINTED))
-    if (more := len(models.table) - _MODELS_PRINTED) > 0:
-        print(f"{wording.counted(more, 'more model')}; --json lists them all.")
+    print_models(tables.models_table(models, MODELS_PRINTED), len(models.table))
 
 
 def _print_checks(models: RickerModels, settings: RickerSettings) -> None:

@@ -10,7 +10,7 @@ from dash.development.base_component import Component
 
 from yearclass.analyses.jobs import Job
 from yearclass.components.attributes import attributes
-from yearclass.view.options import AXIS, Option
+from yearclass.view.options import AXIS, ZEROS, Option
 from yearclass.view.state import View
 
 
@@ -38,21 +38,26 @@ def fill_button(text: str, field: str, value: object) -> Component:
     return html.Button(text, className="text-button", **attributes(data_fill=json.dumps([field, {"value": value}])))
 
 
-def progress(job: Job, label: str) -> Component:
+def progress(job: Job) -> Component:
     """While this is on the page, assets/view.js has the page drawn again every half second."""
-    bar = html.Progress(value=str(job.fraction), max=1, **attributes(aria_label=label))
+    bar = html.Progress(value=str(job.fraction), max=1, **attributes(aria_label=job.label))
     stop = html.Span("Stopping…") if job.cancelled else action_button("Cancel", "cancel", job.key)
     return html.Div(
-        [html.Span(label), bar, stop], className="message progress", role="status", **attributes(data_poll="")
+        [html.Span(job.label), bar, stop], className="message progress", role="status", **attributes(data_poll="")
     )
 
 
-def axis_switch(view: View) -> Component:
+def switch(view: View, option: Option[Any], name: str, labels: Mapping[str, str]) -> Component:
+    """A row of buttons for an option's values, to go in a chart's frame."""
     buttons = [
-        change_button(text, {AXIS.key: value}, class_name="", aria_pressed=str(view.get(AXIS) == value).lower())
-        for value, text in (("log", "Log scale"), ("linear", "Linear"))
+        change_button(label, {option.key: value}, class_name="", aria_pressed=str(view.get(option) == value).lower())
+        for value, label in labels.items()
     ]
-    return html.Div(buttons, className="switch", role="group", **attributes(aria_label="Recruitment axis"))
+    return html.Div(buttons, className="switch", role="group", **attributes(aria_label=name))
+
+
+def axis_switch(view: View) -> Component:
+    return switch(view, AXIS, "Recruitment axis", {"log": "Log scale", "linear": "Linear"})
 
 
 def option_radios(view: View, option: Option[Any], title: str, choices: Mapping[str, tuple[str, str]]) -> Component:
@@ -66,3 +71,17 @@ def option_radios(view: View, option: Option[Any], title: str, choices: Mapping[
         size="md",
     )
     return group
+
+
+def zeros_input(view: View) -> Component:
+    zeros: Component = dmc.TextInput(
+        id=bound(ZEROS.key),
+        value=view.options.get(ZEROS.key, ""),
+        label="Count zero recruits as",
+        description="Zero has no logarithm, so such years are left out unless you type a small number here and "
+        "press Enter. The notes then show the difference that it makes.",
+        placeholder="Leave them out",
+        debounce=True,
+        size="md",
+    )
+    return zeros

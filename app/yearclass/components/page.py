@@ -94,6 +94,7 @@ class Page:
                     id={"section": key, "part": "request"},
                     data=drawn_query(view) if section.is_open(view) else None,
                 ),
+                html.Div(id={"section": key, "part": "status"}, className="status"),
                 html.Div(id={"section": key, "part": "content"}, className="section"),
             ]
         return html.Div(parts, id=f"{self.name}-{section.name}")

@@ -6,8 +6,11 @@ from typing import Literal
 from dash import dcc, html
 from dash.development.base_component import Component
 
-from recruitment_core import Dataset
-from yearclass.findings.origin import stock_name
+from recruitment_core import Dataset, wording
+from recruitment_core.datasets.sample import Sample
+from yearclass.components.attributes import attributes
+from yearclass.components.controls import change_button
+from yearclass.findings.origin import origin_line, stock_name
 from yearclass.findings.table import Table
 
 
@@ -19,6 +22,26 @@ def finding(sentences: Sequence[str], lines: int = 3) -> Component:
         className="finding",
         style={"minHeight": 24 * lines},
     )
+
+
+def origin(sample: Sample, averaged: str, notes: int, extras: Sequence[Component]) -> Component:
+    """The line under a finding. `averaged` says which models were averaged, and `notes` counts the cautions."""
+    parts: list[str | Component] = [origin_line(sample)]
+    if averaged:
+        parts.append(f"Average of {averaged}. Association is not cause.")
+    if notes:
+        parts.append(
+            html.Button(wording.counted(notes, "caution"), className="text-button", **attributes(data_scroll="notes"))
+        )
+    return html.P([html.Span(part) for part in (*parts, *extras)], className="origin")
+
+
+def one_model(rank: int, name: str, key: str) -> list[Component]:
+    """Say that one model is drawn, with a button that removes the URL parameter `key`."""
+    return [
+        html.Mark(f"The fits drawn are model {rank} ({name}). The words and the bars use all models."),
+        change_button("Draw the average", {key: None}),
+    ]
 
 
 def message(*content: str | Component, tone: Literal["info", "warning"] = "warning") -> Component:

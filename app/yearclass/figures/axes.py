@@ -1,7 +1,7 @@
 """Axes with ticks that people can read."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -88,6 +88,19 @@ def log_axis(title: str, values: ArrayLike) -> Axis:
     if len(ticks) < 3:
         ticks = _even_ticks(10**low, 10**high, 5)
     return Axis(title, low, high, ticks, _labels(ticks), log=True)
+
+
+def percent_axis(title: str, log_ratios: ArrayLike) -> Axis:
+    """An axis of changes on the log scale, labelled in per cent. It always includes no change."""
+    axis = linear_axis(title, np.append(np.asarray(log_ratios, dtype=float), 0))
+    ticks = [0.0]
+    for percents in ((1, 2, 5, 10, 20, 50, 100, 200, 500, 1000, 10_000), (-1, -2, -5, -10, -20, -50, -75, -90, -99)):
+        last = 0.0
+        for position in np.log1p(np.divide(percents, 100)).tolist():
+            if axis.low <= position <= axis.high and abs(position - last) > (axis.high - axis.low) / 8:
+                ticks.append(last := position)
+    labels = tuple(f"{math.expm1(tick):+,.0%}".replace("-", "−") if tick else "0" for tick in ticks)
+    return replace(axis, ticks=tuple(ticks), labels=labels)
 
 
 def whole_axis(title: str, values: ArrayLike, most_ticks: int = 9) -> Axis:

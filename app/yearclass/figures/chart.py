@@ -2,7 +2,7 @@
 
 import html
 import textwrap
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import pandas as pd
 
@@ -24,6 +24,13 @@ class Chart:
     layout: Spec
     numbers: pd.DataFrame
     height: int = HEIGHT
+
+    def of_model(self, rank: int, name: str) -> "Chart":
+        """Say that this is one model, so that its picture cannot pass for the average."""
+        return replace(self, title=f"{self.title}: model {rank} alone", source=f"{self.source} Model: {name}.")
+
+    def weighted_by(self, criterion: str) -> "Chart":
+        return replace(self, source=f"{self.source} Weighted by {criterion}.")
 
     @property
     def figure(self) -> Spec:

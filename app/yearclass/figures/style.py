@@ -15,6 +15,7 @@ MUTED = "#55606e"
 FAINT = "#8a939e"
 GRID = "#e6e9ed"
 ACCENT = "#14578c"
+SECOND_ACCENT = "#96620a"
 WARNING = "#a3400a"
 
 # Paul Tol's muted scheme, which people with colour blindness can tell apart, darkest first.
@@ -45,6 +46,8 @@ TEMPLATE: Spec = {
 
 def predictor_colour(dataset: Dataset, code: str) -> str:
     """A predictor's colour, which does not depend on which others are chosen."""
+    if code == dataset.info.roles.spawners:
+        return MUTED
     return PALETTE[dataset.predictors.index(code) % len(PALETTE)]
 
 

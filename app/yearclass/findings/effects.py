@@ -47,12 +47,12 @@ def effects(models: RickerModels, fit: RickerFit) -> list[Effect]:
     sample = models.sample
     deviations = dict(zip(sample.predictors, sample.standard_deviations, strict=True))
     return [
-        Effect(code, sample.dataset.column(code), summed, fit.effect(code), _round_step(deviations[code]))
+        Effect(code, sample.dataset.column(code), summed, fit.effect(code), round_step(deviations[code]))
         for code, summed in models.importance.items()
     ]
 
 
-def _round_step(deviation: float) -> float:
+def round_step(deviation: float) -> float:
     decade = 10.0 ** math.floor(math.log10(deviation))
     return min((decade * lead for lead in (1, 2, 5, 10)), key=lambda step: abs(math.log(step / deviation)))
 

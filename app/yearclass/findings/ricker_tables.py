@@ -9,13 +9,11 @@ from recruitment_core.intervals import Estimate, Floats
 from yearclass.analyses.ricker import Replication
 from yearclass.findings.drivers import interval_text, model_name
 from yearclass.findings.effects import effects
-from yearclass.findings.table import Heading, Table
+from yearclass.findings.table import BEHIND_BEST, WEIGHT, Heading, Table, weight_cell
 
 CRITERION_NAMES = {"aicc": "AICc", "bic": "BIC", "aicc-arithmetic": "AICc as published"}
 
 _SCORE_HELP = "How badly the model fits, plus a penalty for each term that it uses. Lower is better."
-_DELTA = Heading("Behind best", "The score minus the best score. Under 2 is about as good; over 10 is far worse.")
-_WEIGHT = Heading("Weight", "The model's share of the evidence among those compared. The weights add up to 1.")
 
 
 def models_table(models: RickerModels, most: int) -> Table:
@@ -25,9 +23,9 @@ def models_table(models: RickerModels, most: int) -> Table:
         [
             Heading("Rank"),
             Heading("Predictors", "Every model includes spawners as well.", numeric=False),
-            _WEIGHT,
+            WEIGHT,
             Heading(CRITERION_NAMES[models.criterion], _SCORE_HELP),
-            _DELTA,
+            BEHIND_BEST,
             Heading("Log alpha", "The log of recruits per spawner in a very small stock, in average conditions."),
             Heading("Beta", "How fast log recruits per spawner fall as spawners rise."),
             Heading(
@@ -39,7 +37,7 @@ def models_table(models: RickerModels, most: int) -> Table:
             [
                 str(rank),
                 model_name(models, row["predictors"]),
-                _weight(row["weight"]),
+                weight_cell(row["weight"]),
                 wording.decimal(row["score"]),
                 wording.decimal(row["delta"]),
                 wording.number(row["log_alpha"]),
@@ -71,7 +69,7 @@ def effects_table(models: RickerModels, fit: RickerFit) -> Table:
         [
             [
                 _name_and_code(effect.column.name, effect.code),
-                _weight(effect.summed_weight),
+                weight_cell(effect.summed_weight),
                 effect.step_text,
                 effect.change,
                 effect.change_interval,
@@ -114,11 +112,11 @@ def shapes_table(shapes: pd.DataFrame) -> Table:
         "Constant recruitment": "spawners make no difference",
     }
     return Table(
-        [Heading("Shape", numeric=False), _WEIGHT, Heading("AICc", _SCORE_HELP), _DELTA],
+        [Heading("Shape", numeric=False), WEIGHT, Heading("AICc", _SCORE_HELP), BEHIND_BEST],
         [
             [
                 f"{row['shape']}: {meanings[row['shape']]}",
-                _weight(row["weight"]),
+                weight_cell(row["weight"]),
                 wording.decimal(row["score"]),
                 wording.decimal(row["delta"]),
             ]
@@ -198,10 +196,6 @@ def _peak(beta: float, spawners: Floats) -> str:
     if beta <= 0:
         return "no peak"
     return wording.number(1 / beta) + ("" if spawners.min() <= 1 / beta <= spawners.max() else "*")
-
-
-def _weight(value: float) -> str:
-    return "<0.001" if value < 0.0005 else ">0.999" if 0.9995 <= value < 1 else f"{value:.3f}"
 
 
 def _with_se(estimate: Estimate) -> str:

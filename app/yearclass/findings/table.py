@@ -15,3 +15,11 @@ class Heading:
 class Table:
     headings: Sequence[Heading]
     rows: Sequence[Sequence[str]]
+
+
+BEHIND_BEST = Heading("Behind best", "The score minus the best score. Under 2 is about as good; over 10 is far worse.")
+WEIGHT = Heading("Weight", "The model's share of the evidence among those compared. The weights add up to 1.")
+
+
+def weight_cell(value: float) -> str:
+    return "<0.001" if value < 0.0005 else ">0.999" if 0.9995 <= value < 1 else f"{value:.3f}"

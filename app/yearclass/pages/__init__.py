@@ -1,7 +1,8 @@
 """The pages, in the order of the navigation. The first is where the dashboard opens."""
 
+from yearclass.pages.change import CHANGE
 from yearclass.pages.data import DATA, DATA_TASKS
 from yearclass.pages.drivers import DRIVERS
 
-PAGES = (DRIVERS, DATA, *DATA_TASKS)
+PAGES = (DRIVERS, CHANGE, DATA, *DATA_TASKS)
 SECTIONS = {page.key(section): section for page in PAGES for section in page.sections}

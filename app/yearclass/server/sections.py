@@ -5,14 +5,14 @@ from collections.abc import Sequence
 from dataclasses import asdict
 from typing import Any
 
-from dash import MATCH, Dash, Input, Output, State, ctx
+from dash import MATCH, Dash, Input, Output, State, ctx, no_update
 from dash.development.base_component import Component
 
 from recruitment_core import YearclassError
 from yearclass.analyses import jobs
 from yearclass.components import text
-from yearclass.components.controls import change_button
-from yearclass.components.page import Outcome, drawn_query
+from yearclass.components.controls import action_button, change_button, progress
+from yearclass.components.page import Outcome, Section, drawn_query
 from yearclass.pages import PAGES, SECTIONS
 from yearclass.view.changes import afresh, apply_changes
 from yearclass.view.links import parse_query, read_view
@@ -23,7 +23,8 @@ _log = logging.getLogger(__name__)
 
 def register(app: Dash) -> None:
     app.callback(
-        Output({"section": MATCH, "part": "content"}, "children"), Input({"section": MATCH, "part": "request"}, "data")
+        [Output({"section": MATCH, "part": part}, "children") for part in ("content", "status")],
+        Input({"section": MATCH, "part": "request"}, "data"),
     )(_draw_section)
     app.callback(
         Output("view-change", "data", allow_duplicate=True),
@@ -33,13 +34,25 @@ def register(app: Dash) -> None:
     )(_run_action)
 
 
-def _draw_section(query: str | None) -> Sequence[Component]:
-    section = SECTIONS[ctx.outputs_list["id"]["section"]]
+def _draw_section(query: str | None) -> list[Any]:
+    """The content and the status. While a job runs, the old content stays, and the status dims it."""
+    try:
+        return [_content(SECTIONS[ctx.outputs_list[0]["id"]["section"]], query), None]
+    except jobs.PendingError as pending:
+        if not pending.job.cancelled:
+            return [no_update, progress(pending.job)]
+        again = action_button("Start it again", "resume", pending.job.key)
+        return [text.message("The search was cancelled. Fewer predictors make it quicker.", again, tone="info"), None]
+
+
+def _content(section: Section, query: str | None) -> Sequence[Component]:
     if query is None or section.draw is None:
         return []
     view, _ = read_view(parse_query(query))
     try:
         return section.draw(view)
+    except jobs.PendingError:
+        raise
     except YearclassError as refusal:
         reset = afresh(view.dataset.id)
         changed = drawn_query(view) != drawn_query(read_view(apply_changes(view, reset))[0])
@@ -51,7 +64,9 @@ def _draw_section(query: str | None) -> Sequence[Component]:
 
 
 def _run_action(request: dict[str, Any], search: str) -> dict[str, Any]:
-    actions = {"cancel": _cancel} | {name: action for page in PAGES for name, action in page.actions.items()}
+    actions = {"cancel": _cancel, "resume": _resume} | {
+        name: action for page in PAGES for name, action in page.actions.items()
+    }
     try:
         outcome = actions[request["action"]](read_view(parse_query(search))[0], request["argument"])
     except YearclassError as refusal:
@@ -61,4 +76,9 @@ def _run_action(request: dict[str, Any], search: str) -> dict[str, Any]:
 
 def _cancel(view: View, key: str) -> Outcome:
     jobs.cancel(key)
+    return Outcome()
+
+
+def _resume(view: View, key: str) -> Outcome:
+    jobs.resume(key)
     return Outcome()

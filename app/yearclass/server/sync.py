@@ -14,7 +14,7 @@ from yearclass.components.page import Page, drawn_query
 from yearclass.pages import PAGES, SECTIONS
 from yearclass.view.changes import apply_changes
 from yearclass.view.links import parse_query, read_view
-from yearclass.view.options import OPEN, OPTIONS, join_list
+from yearclass.view.options import OPTIONS, join_list, split_list
 from yearclass.view.state import View
 
 _REQUESTS = {"section": ALL, "part": "request"}
@@ -115,13 +115,15 @@ def _link(page: Page, current: Page, query: str) -> Component:
 
 
 def _control_values(view: View) -> dict[str, Any]:
-    options = {key: view.options.get(key, option.default) for key, option in OPTIONS.items()}
-    return {**options, **bar.values(view), OPEN.key: list(view.get(OPEN))}
+    texts = {key: view.options.get(key, option.default) for key, option in OPTIONS.items()}
+    lists = {key: list(split_list(text)) for key, text in texts.items() if OPTIONS[key].parse is split_list}
+    return {**texts, **lists, **bar.values(view)}
 
 
 def _as_text(value: object) -> str:
-    return join_list(sorted(value)) if isinstance(value, list) else "" if value is None else str(value)
+    return join_list(value) if isinstance(value, list) else "" if value is None else str(value)
 
 
 def _differs(first: object, second: object) -> bool:
-    return _as_text(first) != _as_text(second)
+    """The order of a list does not count, since a control keeps its own."""
+    return sorted(_as_text(first).split(",")) != sorted(_as_text(second).split(","))

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from recruitment_core import list_datasets
 from yearclass.view import stocks
 from yearclass.view.links import portable
-from yearclass.view.options import OPTIONS
+from yearclass.view.options import OPTIONS, PATH_MODEL
 from yearclass.view.state import View
 
 
@@ -23,7 +23,7 @@ def apply_changes(view: View, changes: Mapping[str, str | None]) -> dict[str, st
 
     merged: dict[str, str | None] = {
         **view.parameters,
-        **({"model": None} if "predictors" in changes else {}),
+        **({"model": None, PATH_MODEL.key: None} if "predictors" in changes else {}),
         **changes,
     }
     return {key: text for key, text in merged.items() if text is not None and key not in ("lake", "species")}

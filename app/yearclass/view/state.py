@@ -6,8 +6,21 @@ from urllib.parse import urlencode
 
 from recruitment_core import Dataset
 from recruitment_core.datasets.sample import Selection
+from recruitment_core.dlm.comparison import DlmSettings
+from recruitment_core.dlm.discounts import Discounts
 from recruitment_core.ricker.comparison import RickerSettings
-from yearclass.view.options import AVERAGING, AXIS, CRITERION, OPTIONS, ZEROS, Option, Value, join_list
+from yearclass.view.options import (
+    AVERAGING,
+    AXIS,
+    CRITERION,
+    DISCOUNTS,
+    OPTIONS,
+    RANKING,
+    ZEROS,
+    Option,
+    Value,
+    join_list,
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,6 +55,11 @@ class View:
         return RickerSettings(self.predictors, self.get(CRITERION), self.get(AVERAGING), self.selection)
 
     @property
+    def dlm_settings(self) -> DlmSettings:
+        discounts = Discounts(*map(self.get, DISCOUNTS.values()))
+        return DlmSettings(self.predictors, self.get(RANKING), discounts, self.selection)
+
+    @property
     def parameters(self) -> dict[str, str]:
         """The data set and predictors always, so that a link outlives a change of defaults."""
         optional = {"unit": self.unit, "from": self.first_year, "to": self.last_year}
@@ -64,4 +82,4 @@ class View:
 
 
 def query_string(parameters: Mapping[str, str]) -> str:
-    return "?" + urlencode(parameters, safe=",")
+    return "?" + urlencode(parameters, safe=",:/")

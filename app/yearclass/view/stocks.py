@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from recruitment_core import Dataset
 
-SIMULATED_GROUP = "Simulated examples"
+SIMULATED_GROUP = "Simulated data"
 
 
 def lake_key(dataset: Dataset) -> str:

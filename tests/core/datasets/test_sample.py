@@ -13,8 +13,8 @@ def test_every_subset_uses_the_same_years_and_says_who_cost_them():
     models, complete = (compare_ricker_models(dataset_of(rows)) for rows in (table, table.dropna()))
     pd.testing.assert_frame_equal(models.table, complete.table)
     assert models.n == 17
-    assert models.notes[0].startswith("Left out 1984: x0 is missing")
-    assert models.notes[1].startswith("Left out 1983–1984 and 1990: x1 is missing")
+    assert models.notes[0].startswith("Left out 1984: there is no value for x0")
+    assert models.notes[1].startswith("Left out 1983–1984 and 1990: there is no value for x1")
     assert compare_ricker_models(dataset_of(table), []).n == 20
 
 

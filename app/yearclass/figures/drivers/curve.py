@@ -7,7 +7,7 @@ from recruitment_core import RickerFit, wording
 from yearclass.figures import marks
 from yearclass.figures.axes import Axis, amount_axis, linear_axis, plot_area
 from yearclass.figures.chart import Chart, plain
-from yearclass.figures.drivers.fitted import row_names, year_column
+from yearclass.figures.series import row_names, year_column
 from yearclass.figures.style import ACCENT, INK, MUTED, Spec
 from yearclass.findings.drivers import interval_text
 from yearclass.findings.origin import source_line

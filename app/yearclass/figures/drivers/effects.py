@@ -10,8 +10,8 @@ from recruitment_core.intervals import Band
 from yearclass.figures import marks
 from yearclass.figures.axes import linear_axis, log_axis
 from yearclass.figures.chart import Chart, plain
-from yearclass.figures.drivers.fitted import row_names, year_column
 from yearclass.figures.panels import Panel, panel_grid
+from yearclass.figures.series import row_names, year_column
 from yearclass.figures.style import MUTED, predictor_colour
 from yearclass.findings.effects import effects
 from yearclass.findings.origin import source_line

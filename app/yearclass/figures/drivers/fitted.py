@@ -3,12 +3,12 @@
 import numpy as np
 import pandas as pd
 
-from recruitment_core import RickerFit, wording
-from recruitment_core.datasets.sample import Sample
+from recruitment_core import RickerFit
 from yearclass.figures import marks
-from yearclass.figures.axes import amount_axis, plot_area, whole_axis
+from yearclass.figures.axes import amount_axis, plot_area
 from yearclass.figures.chart import Chart
-from yearclass.figures.style import ACCENT, INK, MUTED, WARNING, Spec
+from yearclass.figures.series import observed, recruits_over_time, year_column
+from yearclass.figures.style import MUTED
 from yearclass.findings.drivers import explained
 from yearclass.findings.origin import source_line
 
@@ -16,35 +16,17 @@ _LABELLED_MISSES = 3
 
 
 def fitted_over_time(fit: RickerFit, *, log: bool) -> Chart:
-    sample, band = fit.sample, fit.fitted
-    unused_years = np.array([year for year, _ in sample.unused])
-    unused = np.array([recruits for _, recruits in sample.unused])
-    x = whole_axis("Year class", np.concatenate([sample.years, unused_years]))
-    # On a linear axis the band's top would flatten everything else, so it may run off the chart.
-    top = np.minimum(band.high, np.inf if log else 2 * max(sample.recruits.max(), band.centre.max()))
-    y = amount_axis(sample.dataset.recruits.label, np.concatenate([sample.recruits, unused, band.low, top]), log=log)
-
-    traces = [*marks.yearly_line_with_band(sample.years, band), _observed(fit, sample.years, sample.recruits)]
-    labels = [
-        ("Observed", y.fraction(sample.recruits[-1]), INK),
-        ("<b>Fitted</b> median", y.fraction(band.centre[-1]), ACCENT),
-        ("95% prediction<br>band", y.fraction(band.low[-1] if log else band.high[-1]), ACCENT),
-    ]
-    if len(unused):
-        floor = 10**y.low if log else 0
-        hover = [f"{year}: {wording.number(recruits)}, left out" for year, recruits in sample.unused]
-        shown = np.where(unused > 0, unused, floor)
-        traces.append(marks.points(unused_years, shown, hover, colour=WARNING, symbol="x", size=9))
-        labels.append(("× Left out" + ("<br>(zero: on axis)" if (unused <= 0).any() else ""), 0, WARNING))
-    if sample.replaced.any():
-        labels.append(("◇ Zero replaced", 0, INK))
+    sample = fit.sample
+    traces, layout, remark = recruits_over_time(
+        sample, fit.fitted, "<b>Fitted</b> median", "95% prediction<br>band", log=log
+    )
     return Chart(
         name="fitted-over-time",
         title="Fitted and observed recruitment",
-        caption=explained(fit) + (" The band runs off the top." if (band.high > top).any() else ""),
+        caption=explained(fit) + remark,
         source=source_line(sample),
         traces=traces,
-        layout=plot_area(x, y, right=112) | {"annotations": marks.edge_labels(labels)},
+        layout=layout,
         numbers=_numbers(fit),
     )
 
@@ -73,27 +55,10 @@ def fitted_against_observed(fit: RickerFit, *, log: bool) -> Chart:
         caption="Above the line is stronger than fitted."
         + (" The worst misses are named." if len(sample.years) else ""),
         source=source_line(sample),
-        traces=[marks.guide(ends, ends), _observed(fit, fitted, sample.recruits)],
+        traces=[marks.guide(ends, ends), observed(sample, fitted, sample.recruits, fitted)],
         layout=plot_area(x, y, right=80) | {"annotations": labels},
         numbers=_numbers(fit),
     )
-
-
-def row_names(sample: Sample) -> list[str]:
-    return [str(year) for year in sample.years] or [f"Point {row + 1}" for row in range(sample.n)]
-
-
-def year_column(sample: Sample) -> dict[str, np.ndarray]:
-    return {"Year class": sample.years} if len(sample.years) else {}
-
-
-def _observed(fit: RickerFit, x: np.ndarray, y: np.ndarray) -> Spec:
-    sample = fit.sample
-    hover = [
-        f"{name}: observed {wording.number(observed)}, fitted {wording.number(fitted)}"
-        for name, observed, fitted in zip(row_names(sample), sample.recruits, fit.fitted.centre, strict=True)
-    ]
-    return marks.points(x, y, hover, symbol=np.where(sample.replaced, "diamond-open", "circle").tolist())
 
 
 def _numbers(fit: RickerFit) -> pd.DataFrame:

@@ -7,7 +7,7 @@ from recruitment_core.ricker.residuals import ResidualChecks
 from yearclass.figures import marks
 from yearclass.figures.axes import Axis, linear_axis, log_axis, plot_area, whole_axis
 from yearclass.figures.chart import Chart
-from yearclass.figures.drivers.fitted import row_names
+from yearclass.figures.series import row_names
 from yearclass.figures.style import MUTED, Spec
 from yearclass.findings.origin import source_line
 

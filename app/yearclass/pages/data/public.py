@@ -26,7 +26,7 @@ def draw(view: View) -> list[Component]:
     absent = [entry_id for entry_id in entries if not is_present(entry_id)]
     place = "your agency's mirror" if os.environ.get("YEARCLASS_MIRROR") else "GitHub (about 1.3 MB in all)"
     if job and running:
-        status = progress(job, "Getting public data")
+        status = progress(job)
     elif absent:
         status = html.Div(
             action_button(
@@ -40,7 +40,7 @@ def draw(view: View) -> list[Component]:
     def row(entry_id: str, entry: Entry) -> Component:
         state: str | Component
         if entry_id not in absent:
-            page = "/drivers" if entry.info and entry.info.roles.spawners else "/data"
+            page = "/drivers" if entry.info and entry.info.roles.spawners else "/change"
             state = dcc.Link("Open", href=f"{page}?data={entry_id}") if entry.info else "Here"
         else:
             state = "" if running else action_button("Get", "fetch", entry_id, aria_label=f"Get {entry.name}")
@@ -73,7 +73,7 @@ def start(view: View, entry_id: str) -> Outcome:
     def work(job: jobs.Job) -> None:
         for outcome in fetch(ids):
             job.partial.append(outcome)
-            job.report(len(job.partial) / len(ids))
+            jobs.report(len(job.partial) / len(ids))
 
-    jobs.start(_JOB, work)
+    jobs.start(_JOB, "Getting public data", work)
     return Outcome()

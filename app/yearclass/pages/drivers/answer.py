@@ -1,23 +1,19 @@
 """The top of the Drivers page: the finding and the main charts."""
 
-from dataclasses import replace
-
-from dash import html
+from dash import dcc, html
 from dash.development.base_component import Component
 
-from recruitment_core import RickerFit, RickerModels, YearclassError, load_dataset, wording
+from recruitment_core import RickerFit, RickerModels, YearclassError, load_dataset
 from yearclass.analyses.ricker import ricker_evidence, ricker_models
 from yearclass.components import text
-from yearclass.components.attributes import attributes
 from yearclass.components.chart import chart_frame, chart_row
-from yearclass.components.controls import axis_switch, change_button
+from yearclass.components.controls import axis_switch
 from yearclass.figures.chart import Chart
 from yearclass.figures.drivers.curve import stock_recruit_curve
 from yearclass.figures.drivers.effects import predictor_effects
 from yearclass.figures.drivers.fitted import fitted_against_observed, fitted_over_time
 from yearclass.figures.drivers.importance import summed_weights
 from yearclass.findings.drivers import drivers_finding, model_name, peak_doubt
-from yearclass.findings.origin import origin_line
 from yearclass.findings.ricker_tables import CRITERION_NAMES
 from yearclass.view.links import DEFAULT_DATASET
 from yearclass.view.state import View
@@ -26,7 +22,8 @@ from yearclass.view.state import View
 def draw(view: View) -> list[Component]:
     if view.dataset.info.roles.spawners is None:
         lack = "This page needs spawners as well as recruits, and these data have only recruits."
-        return [text.needs(lack, "/drivers", load_dataset(DEFAULT_DATASET))]
+        instead = html.P(["They can be followed on ", dcc.Link("Change over time", href=f"/change{view.query}"), "."])
+        return [text.needs(lack, "/drivers", load_dataset(DEFAULT_DATASET)), *([instead] if view.dataset.years else [])]
     models = ricker_models(view.dataset, view.ricker_settings)
     evidence = ricker_evidence(view.dataset, view.ricker_settings)
     fit = drawn_fit(models, view)
@@ -38,7 +35,7 @@ def draw(view: View) -> list[Component]:
     notes = [*models.notes, *evidence.notes, *view.dataset.caveats(models.predictors)]
     return [
         text.finding(drivers_finding(models, evidence)),
-        _origin(models, fit, view, len(notes)),
+        _origin(models, fit, view, len(notes), runs=evidence.runs is not None),
         chart_row(frames[:2], "wide-first" if compared else "halves"),
         text.notes("Keep in mind", notes),
         chart_row(frames[2:], "wide-second" if len(frames) > 3 else "halves"),
@@ -65,32 +62,21 @@ def fit_charts(fit: RickerFit, view: View) -> list[Chart]:
 
 
 def labelled(chart: Chart, models: RickerModels, fit: RickerFit) -> Chart:
-    """Name a single model and an unusual criterion, so that a chart's picture cannot pass for the default one."""
     if fit is not models.average:
-        title = f"{chart.title}: model {models.rank(fit.predictors)} alone"
-        return replace(chart, title=title, source=f"{chart.source} Model: {model_name(models, fit.predictors)}.")
-    if models.criterion != "aicc":
-        return replace(chart, source=f"{chart.source} Weighted by {CRITERION_NAMES[models.criterion]}.")
-    return chart
+        return chart.of_model(models.rank(fit.predictors), model_name(models, fit.predictors))
+    return chart if models.criterion == "aicc" else chart.weighted_by(CRITERION_NAMES[models.criterion])
 
 
-def _origin(models: RickerModels, fit: RickerFit, view: View, notes: int) -> Component:
-    count = len(models.table)
-    parts: list[str | Component] = [origin_line(models.sample)]
-    if count > 1:
-        supported = "the best of " if view.ricker_settings.averaging == "supported" else ""
-        criterion = "" if models.criterion == "aicc" else f", by {CRITERION_NAMES[models.criterion]}"
-        parts.append(f"Average of {supported}{count:,} models{criterion}. Association is not cause.")
-    if notes:
-        parts.append(
-            html.Button(wording.counted(notes, "caution"), className="text-button", **attributes(data_scroll="notes"))
-        )
+def _origin(models: RickerModels, fit: RickerFit, view: View, notes: int, *, runs: bool) -> Component:
+    extras: list[Component] = []
+    if runs:
+        link = dcc.Link("Change over time", href=f"/change{view.query}")
+        extras.append(html.Mark(["The misses come in runs of years, so ", link, " suits these data better."]))
     if fit is not models.average:
-        drawn = f"model {models.rank(fit.predictors)} ({model_name(models, fit.predictors)})"
-        parts += [
-            html.Mark(f"The fits drawn are {drawn}. The words and the bars use all models."),
-            change_button("Draw the average", {"model": None}),
-        ]
+        extras += text.one_model(models.rank(fit.predictors), model_name(models, fit.predictors), "model")
     elif view.model is not None:
-        parts.append(html.Mark("The model you picked is too large for these years, so the average is drawn."))
-    return html.P([html.Span(part) for part in parts], className="origin")
+        extras.append(html.Mark("The model you picked is too large for these years, so the average is drawn."))
+    supported = "the best of " if view.ricker_settings.averaging == "supported" else ""
+    criterion = "" if models.criterion == "aicc" else f", by {CRITERION_NAMES[models.criterion]}"
+    count = len(models.table)
+    return text.origin(models.sample, f"{supported}{count:,} models{criterion}" if count > 1 else "", notes, extras)

@@ -3,13 +3,11 @@
 from dash import dcc, html
 from dash.development.base_component import Component
 
-from recruitment_core import wording
 from recruitment_core.datasets.csv_text import csv_text
 from yearclass.analyses import ricker
 from yearclass.components import text
 from yearclass.components.chart import chart_frame, chart_row
-from yearclass.components.controls import change_button
-from yearclass.components.grid import grid
+from yearclass.components.models import MOST_MODELS, model_picker
 from yearclass.figures.drivers.residuals import residual_panels
 from yearclass.findings import ricker_tables as tables
 from yearclass.findings.drivers import model_name, residuals_finding, shapes_finding
@@ -18,37 +16,18 @@ from yearclass.pages.drivers.answer import drawn_fit, fit_charts, labelled
 from yearclass.view.options import join_list
 from yearclass.view.state import View
 
-_MOST_ROWS = 256
-
 
 def ranked_models(view: View) -> list[Component]:
     models = ricker.ricker_models(view.dataset, view.ricker_settings)
     fit = drawn_fit(models, view)
-    drawn = None if fit is models.average else models.rank(fit.predictors) - 1
-    changes = [
-        {"model": None if row == drawn else join_list(predictors)}
-        for row, predictors in enumerate(models.table["predictors"].head(_MOST_ROWS))
-    ]
-    shown = (f"The best {_MOST_ROWS} of " if len(models.table) > _MOST_ROWS else "") + wording.counted(
-        len(models.table), "model"
+    picker = model_picker(
+        tables.models_table(models, MOST_MODELS),
+        key="model",
+        values=list(map(join_list, models.table["predictors"])),
+        drawn=None if fit is models.average else models.rank(fit.predictors),
+        download=f"/download/drivers/models.csv{view.query}",
     )
-    back = (
-        []
-        if drawn is None
-        else [html.Mark(f"Model {drawn + 1} is drawn."), change_button("Draw the average", {"model": None})]
-    )
-    return [
-        html.P(
-            [
-                html.Span(f"{shown}. Click a row to draw that model, below and in the charts above."),
-                html.A("Download all models (CSV)", href=f"/download/drivers/models.csv{view.query}"),
-                *back,
-            ],
-            className="actions",
-        ),
-        grid("models", tables.models_table(models, _MOST_ROWS), changes=changes, marked=drawn, visible_rows=6),
-        chart_frame(labelled(fit_charts(fit, view)[0], models, fit), place="models"),
-    ]
+    return [*picker, chart_frame(labelled(fit_charts(fit, view)[0], models, fit), place="models")]
 
 
 def estimates(view: View) -> list[Component]:

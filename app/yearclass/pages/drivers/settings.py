@@ -1,11 +1,10 @@
 """The analyst's settings on the Drivers page."""
 
-import dash_mantine_components as dmc
 from dash import html
 from dash.development.base_component import Component
 
-from yearclass.components.controls import bound, option_radios
-from yearclass.view.options import AVERAGING, CRITERION, ZEROS
+from yearclass.components.controls import option_radios, zeros_input
+from yearclass.view.options import AVERAGING, CRITERION
 from yearclass.view.state import View
 
 
@@ -25,19 +24,9 @@ def controls(view: View) -> list[Component]:
             "Only those less than 4 behind the best, as in Collingsworth et al. 2014.",
         ),
     }
-    zeros = dmc.TextInput(
-        id=bound(ZEROS.key),
-        value=view.options.get(ZEROS.key, ""),
-        label="Count zero recruits as",
-        description="Zero has no logarithm, so such years are left out unless you type a small number here and "
-        "press Enter. The notes then show the difference that it makes.",
-        placeholder="Leave them out",
-        debounce=True,
-        size="md",
-    )
     fields = [
         option_radios(view, CRITERION, "Rank models by", criteria),
         option_radios(view, AVERAGING, "Average over", averaging),
-        zeros,
+        zeros_input(view),
     ]
     return [html.Div(fields, className="settings")]

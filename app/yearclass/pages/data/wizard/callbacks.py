@@ -224,4 +224,12 @@ def _save(clicks: int | None, form: dict[str, Any]) -> list[dict[str, Any]]:
         notice = (
             "Nothing changed, so no new version was saved." if saved is stored.dataset else " ".join([notice, *changes])
         )
-    return [asdict(Outcome(notice, afresh(saved.id), "/drivers" if saved.info.roles.spawners else "/data"))]
+    return [
+        asdict(
+            Outcome(
+                notice,
+                afresh(saved.id),
+                "/drivers" if saved.info.roles.spawners else "/change" if saved.years else "/data",
+            )
+        )
+    ]

@@ -1,40 +1,49 @@
-"""What stops a Ricker comparison, and what its reader must be warned of."""
+"""What stops a comparison of models, and what its reader must be warned of."""
 
 from itertools import combinations
 
 import numpy as np
 
 from recruitment_core import wording
+from recruitment_core.datasets.dataset import Dataset
 from recruitment_core.datasets.sample import Sample
 from recruitment_core.errors import YearclassError
-from recruitment_core.ricker.fit import RickerFit
 
 MOST_PREDICTORS = 14
+"""The most that any method compares."""
 FEWEST_YEARS = 5
 STRONG_CORRELATION = 0.7
 HIGH_INFLATION = 10.0
 
 
-def refuse_too_many(predictors: tuple[str, ...]) -> None:
-    if len(predictors) > MOST_PREDICTORS:
+RESTS_ON_CONSTANT = "With the zeros left out nothing can be fitted, so the result rests on your constant."
+
+
+def refuse_unknown(setting: str, value: str, known: tuple[str, ...]) -> None:
+    if value not in known:
+        raise YearclassError(f"There is no {setting} called {value!r}. " + wording.choices(value, known))
+
+
+def refuse_too_many(predictors: tuple[str, ...], most: int) -> None:
+    if len(predictors) > most:
         raise YearclassError(
-            f"{len(predictors)} predictors were chosen, and the limit is {MOST_PREDICTORS}, because each "
-            f"one doubles the number of models. Choose the {MOST_PREDICTORS} or fewer that are most plausible."
+            f"{len(predictors)} predictors were chosen, and the limit is {most}, because each "
+            f"one doubles the number of models. Choose the {most} or fewer that are most plausible."
         )
 
 
-def refuse_unfit(sample: Sample) -> None:
+def refuse_unfit(sample: Sample, method: str) -> None:
     """Refuse a sample that is too short, or has a column that never changes."""
     if sample.n < FEWEST_YEARS:
         raise YearclassError(
-            f"Only {sample.size} can be used, and a Ricker curve needs at least {FEWEST_YEARS}. "
+            f"Only {sample.size} can be used, and {method} needs at least {FEWEST_YEARS}. "
             + "".join(f"{note} " for note in sample.notes)
             + "Use more years, or fewer predictors with missing values."
         )
     for name, values in (("Spawners", sample.spawners), ("Recruits", sample.recruits)):
-        if _is_constant(values):
+        if len(values) and _is_constant(values):
             raise YearclassError(
-                f"{name} are the same in every year used, so no curve can be fitted. "
+                f"{name} are the same in every year used, so nothing can be fitted. "
                 "Check that the right column was chosen, or use more years."
             )
     constant = [
@@ -47,6 +56,26 @@ def refuse_unfit(sample: Sample) -> None:
             f"{wording.listed(constant)}: constant in every year used, so no effect can be estimated. "
             f"Remove {'it' if len(constant) == 1 else 'them'} from the predictors, or use more years."
         )
+
+
+def refuse_twins(sample: Sample) -> None:
+    """Refuse two columns that are the same but for their units."""
+    correlation = _correlation(sample)
+    for pair in combinations(range(len(correlation)), 2):
+        if abs(correlation[pair]) > 1 - 1e-9:
+            raise redundancy_refusal(sample, list(pair))
+
+
+def cost_of_constant(
+    dataset: Dataset, changes: list[str], without: dict[str, float], replaced: dict[str, float]
+) -> str:
+    """How a constant for zeros moves the answer: a method's own `changes`, then the summed weights."""
+    weights = [
+        f"the summed weight of {wording.mid_sentence(dataset.column(code).name)} "
+        f"from {wording.weight(without[code])} to {wording.weight(summed)}"
+        for code, summed in replaced.items()
+    ]
+    return f"Compared with leaving the zeros out, your constant moves {wording.listed(changes + weights)}."
 
 
 def redundancy_refusal(sample: Sample, columns: list[int]) -> YearclassError:
@@ -62,7 +91,7 @@ def collinearity_notes(sample: Sample) -> list[str]:
     if not sample.predictors:
         return []
     names = _column_names(sample)
-    correlation = np.atleast_2d(np.corrcoef(np.column_stack([sample.spawners, sample.conditions]), rowvar=False))
+    correlation = _correlation(sample)
     pairs = [pair for pair in combinations(range(len(names)), 2) if abs(correlation[pair]) >= STRONG_CORRELATION]
     notes = [
         f"{names[first]} and {wording.mid_sentence(names[second])} are strongly correlated "
@@ -81,29 +110,14 @@ def collinearity_notes(sample: Sample) -> list[str]:
     return notes
 
 
-def peak_notes(sample: Sample, fit: RickerFit) -> list[str]:
-    s_max = fit.s_max
-    if s_max.estimate is None:
-        return ["Recruits per spawner do not fall as spawners rise (beta is not positive): there is no peak."]
-    notes = []
-    amount = sample.dataset.spawners.amount
-    if s_max.high is None and s_max.low is not None:
-        notes.append(
-            f"S_max is at least {amount(wording.number(s_max.low))}. It has no upper limit, "
-            "because the data are also consistent with a curve that has no peak."
-        )
-    smallest, largest = sample.spawners.min(), sample.spawners.max()
-    if not smallest <= s_max.estimate <= largest:
-        notes.append(
-            f"The estimate of S_max, {wording.number(s_max.estimate)}, lies outside the observed spawners "
-            f"({wording.number(smallest)} to "
-            f"{amount(wording.number(largest))}), so it is an extrapolation."
-        )
-    return notes
-
-
 def _column_names(sample: Sample) -> list[str]:
-    return [sample.dataset.spawners.name, *(sample.dataset.column(code).name for code in sample.predictors)]
+    names = [sample.dataset.column(code).name for code in sample.predictors]
+    return [sample.dataset.spawners.name, *names] if len(sample.spawners) else names
+
+
+def _correlation(sample: Sample) -> np.ndarray:
+    columns = np.column_stack([sample.spawners, sample.conditions]) if len(sample.spawners) else sample.conditions
+    return np.atleast_2d(np.corrcoef(columns, rowvar=False)) if columns.shape[1] else np.empty((0, 0))
 
 
 def _is_constant(values: np.ndarray) -> bool:

@@ -1,0 +1,80 @@
+"""Several stocks side by side: their summed weights, and the synchrony of their recruitment."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import combinations
+from typing import Literal
+
+from recruitment_core import Dataset, YearclassError, list_datasets, load_dataset
+from recruitment_core.datasets.sample import Selection
+from recruitment_core.dlm.comparison import DlmSettings
+from recruitment_core.published import PublishedWeights, published_weights
+from recruitment_core.ricker.comparison import RickerSettings
+from recruitment_core.synchrony import Synchrony, recruits_by_year, synchrony
+from yearclass.analyses.dlm import awaited_dlm_models
+from yearclass.analyses.ricker import ricker_models
+
+Method = Literal["dlm", "ricker"]
+
+
+@dataclass(frozen=True, eq=False)
+class Stock:
+    """A data set, or one of its spatial units."""
+
+    dataset: Dataset
+    unit: str | None = None
+
+    @property
+    def key(self) -> str:
+        return f"{self.dataset.id}/{self.unit}" if self.unit else self.dataset.id
+
+
+@dataclass(frozen=True, eq=False)
+class Weighed:
+    """Summed weights by each predictor's plain name, and the first and last year behind them."""
+
+    stock: Stock | PublishedWeights
+    weights: dict[str, float]
+    years: tuple[int, int] | None
+
+
+def comparable() -> list[Stock | PublishedWeights]:
+    own = [
+        Stock(dataset, unit) for dataset in list_datasets() if dataset.years for unit in dataset.units[:50] or [None]
+    ]
+    return [*own, *published_weights().values()]
+
+
+def find_stock(key: str) -> Stock | PublishedWeights:
+    if key in published_weights():
+        return published_weights()[key]
+    dataset_id, _, unit = key.partition("/")
+    dataset = load_dataset(dataset_id)
+    if unit and unit not in dataset.units:
+        raise YearclassError(f"{dataset_id} has no spatial unit {unit!r}.")
+    return Stock(dataset, unit or next(iter(dataset.units), None))
+
+
+def weigh(stock: Stock | PublishedWeights, method: Method) -> Weighed:
+    """Each data set with its own predictors and all its years. Spawners are in nearly every model, so are left out."""
+    if isinstance(stock, PublishedWeights):
+        return Weighed(stock, {stock.names[code]: weight for code, weight in stock.importance.items()}, stock.years)
+    dataset, selection = stock.dataset, Selection(stock.unit)
+    predictors = dataset.info.roles.predictors
+    models = (
+        awaited_dlm_models(dataset, DlmSettings(predictors, selection=selection))
+        if method == "dlm"
+        else ricker_models(dataset, RickerSettings(predictors, selection=selection))
+    )
+    weights = {dataset.column(code).name: models.importance[code] for code in predictors}
+    return Weighed(stock, weights, (models.years[0], models.years[-1]) if models.years else None)
+
+
+def synchronies(stocks: Sequence[Stock]) -> list[tuple[Stock, Stock, Synchrony]]:
+    """Every pair of observed stocks."""
+    observed = [
+        (stock, recruits_by_year(stock.dataset, stock.unit))
+        for stock in stocks
+        if stock.dataset.info.origin == "observed"
+    ]
+    return [(first, second, synchrony(ours, theirs)) for (first, ours), (second, theirs) in combinations(observed, 2)]

@@ -1,0 +1,53 @@
+"""How well the dynamic models fit and forecast, and the evidence for each predictor."""
+
+import pandas as pd
+
+from recruitment_core import DlmFit, DlmModels, wording
+from recruitment_core.dlm.evidence import clear_spells
+from yearclass.figures.chart import Chart, plain
+from yearclass.figures.series import Line, recruits_over_time
+from yearclass.figures.style import SECOND_ACCENT, WARNING
+from yearclass.figures.weights import WeightBar, weight_bars
+from yearclass.findings.change import forecast_skill, spell_text
+from yearclass.findings.origin import source_line
+
+
+def forecasts_and_fit(fit: DlmFit, *, log: bool) -> Chart:
+    sample, forecast = fit.series.sample, fit.forecast
+    smoothed = Line("<b>Smoothed fit</b>", fit.fitted.centre, SECOND_ACCENT)
+    traces, layout, remark = recruits_over_time(
+        sample, forecast, "<b>One-step<br>forecast</b>", "90% forecast<br>band", log=log, lines=[smoothed]
+    )
+    return Chart(
+        name="forecasts",
+        title="Forecast, smoothed and observed recruitment",
+        caption=forecast_skill(fit) + remark,
+        source=source_line(sample),
+        traces=traces,
+        layout=layout,
+        numbers=pd.DataFrame(
+            {
+                "Year class": sample.years,
+                f"Observed: {sample.dataset.recruits.label}": sample.recruits,
+                "Smoothed median": smoothed.values,
+                "One-step forecast median": forecast.centre,
+                "90% forecast low": forecast.low,
+                "90% forecast high": forecast.high,
+            }
+        ),
+    )
+
+
+def summed_weights(models: DlmModels) -> Chart:
+    spells, dataset = clear_spells(models), models.sample.dataset
+    bars, texts = [], []
+    for code, weight in models.importance.items():
+        own, expected = [spell for spell in spells if spell.predictor == code], dataset.column(code).expected_sign
+        contradicts = expected is not None and any(spell.positive != (expected == "positive") for spell in own)
+        texts.append(wording.capitalised(spell_text(own)) or "Not clear in any run of years")
+        flag = f': <span style="color:{WARNING}"><b>opposite to expected</b></span>' if contradicts else ""
+        bars.append(WeightBar(code, weight, plain(texts[-1], 34 if flag else 56, lines=1) + flag, contradicts))
+    caption = "Its share of the models' support."
+    if dataset.info.roles.spawners and len(bars) > 1:
+        caption += f" The bar for {wording.mid_sentence(dataset.spawners.name)} starts ahead: only one model lacks it."
+    return weight_bars(models.sample, bars, caption, clear_effect=texts)

@@ -1,0 +1,72 @@
+"""Observed recruits over time, beside a model's line and band."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from recruitment_core import wording
+from recruitment_core.datasets.sample import Sample
+from recruitment_core.intervals import Band, Floats
+from yearclass.figures import marks
+from yearclass.figures.axes import amount_axis, plot_area, whole_axis
+from yearclass.figures.style import ACCENT, INK, WARNING, Spec
+
+
+@dataclass(frozen=True, eq=False)
+class Line:
+    """A value for each year class used. `label` may hold markup."""
+
+    label: str
+    values: Floats
+    colour: str
+
+
+def recruits_over_time(
+    sample: Sample, band: Band, centre_label: str, band_label: str, *, log: bool, lines: Sequence[Line] = ()
+) -> tuple[list[Spec], Spec, str]:
+    """The traces, the layout, and a remark for the caption if the band does not fit."""
+    unused_years = np.array([year for year, _ in sample.unused])
+    unused = np.array([recruits for _, recruits in sample.unused])
+    x = whole_axis("Year class", np.concatenate([sample.years, unused_years]))
+    # A very wide band would flatten everything else, so it may run off the chart.
+    drawn = np.concatenate([sample.recruits, *(line.values for line in lines), band.centre])
+    limits = np.clip([band.low, band.high], drawn.min() / 30, drawn.max() * 30 if log else 2 * drawn.max())
+    y = amount_axis(sample.dataset.recruits.label, np.concatenate([drawn, unused, *limits]), log=log)
+
+    traces = marks.yearly_line_with_band(sample.years, band)
+    traces += [
+        marks.yearly_line_with_band(sample.years, Band(*[line.values] * 3), colour=line.colour)[1] for line in lines
+    ]
+    traces.append(observed(sample, sample.years, sample.recruits, band.centre))
+    labels = [
+        ("Observed", y.fraction(sample.recruits[-1]), INK),
+        (centre_label, y.fraction(band.centre[-1]), ACCENT),
+        (band_label, y.fraction(band.low[-1] if log else band.high[-1]), ACCENT),
+        *((line.label, y.fraction(line.values[-1]), line.colour) for line in lines),
+    ]
+    if len(unused):
+        hover = [f"{year}: {wording.number(recruits)}, left out" for year, recruits in sample.unused]
+        shown = np.where(unused > 0, unused, 10**y.low if log else 0)
+        traces.append(marks.points(unused_years, shown, hover, colour=WARNING, symbol="x", size=9))
+        labels.append(("× Left out" + ("<br>(zero: on axis)" if (unused <= 0).any() else ""), 0, WARNING))
+    if sample.replaced.any():
+        labels.append(("◇ Zero replaced", 0, INK))
+    layout = plot_area(x, y, right=116) | {"annotations": marks.edge_labels(labels)}
+    return traces, layout, " The band runs off the chart." if (band.high > limits[1]).any() else ""
+
+
+def observed(sample: Sample, x: Floats | np.ndarray, y: Floats, modelled: Floats) -> Spec:
+    hover = [
+        f"{name}: observed {wording.number(recruits)}, model {wording.number(value)}"
+        for name, recruits, value in zip(row_names(sample), sample.recruits, modelled, strict=True)
+    ]
+    return marks.points(x, y, hover, symbol=np.where(sample.replaced, "diamond-open", "circle").tolist())
+
+
+def row_names(sample: Sample) -> list[str]:
+    return [str(year) for year in sample.years] or [f"Point {row + 1}" for row in range(sample.n)]
+
+
+def year_column(sample: Sample) -> dict[str, np.ndarray]:
+    return {"Year class": sample.years} if len(sample.years) else {}

@@ -1,0 +1,79 @@
+"""Bars of summed Akaike weights."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import pandas as pd
+
+from recruitment_core import wording
+from recruitment_core.datasets.sample import Sample
+from yearclass.figures import marks
+from yearclass.figures.axes import Axis
+from yearclass.figures.chart import HEIGHT, Chart, plain
+from yearclass.figures.style import GRID, MUTED, Spec, predictor_colour
+from yearclass.findings.origin import source_line
+
+_ROW_PIXELS = 66
+_FEWEST_ROWS = 4
+
+
+@dataclass(frozen=True)
+class WeightBar:
+    """`remark` goes under the bar, and may hold markup. A `striped` bar contradicts what was expected."""
+
+    code: str
+    weight: float
+    remark: str
+    striped: bool = False
+
+
+def weight_bars(sample: Sample, bars: Sequence[WeightBar], caption: str, **numbers: Sequence[str]) -> Chart:
+    """`numbers` adds columns to the download."""
+    dataset, rows = sample.dataset, max(len(bars), _FEWEST_ROWS)
+    x = Axis("Summed Akaike weight", 0, 1, (0, 0.25, 0.5, 0.75, 1), ("0", "0.25", "0.5", "0.75", "1"))
+    names = [dataset.column(bar.code).name for bar in bars]
+    labels = []
+    for row, (bar, name) in enumerate(zip(bars, names, strict=True)):
+        labels += [
+            marks.label(f"<b>{plain(name, 44, lines=1)}</b>", 0, row - 0.3, yref="y"),
+            marks.label(bar.remark, 0, row + 0.28, yref="y", colour=MUTED),
+            marks.label(f"<b>{weight_label(bar.weight)}</b>", bar.weight, row, yref="y", xshift=4),
+        ]
+    marker = {
+        "color": [predictor_colour(dataset, bar.code) for bar in bars],
+        "pattern": {"shape": ["/" if bar.striped else "" for bar in bars], "solidity": 0.6},
+    }
+    weights = [bar.weight for bar in bars]
+    return Chart(
+        name="summed-weights",
+        title="Evidence for each predictor",
+        caption=caption,
+        source=source_line(sample),
+        traces=bars_on_tracks(range(len(bars)), weights, marker, 0.26),
+        layout={
+            "barmode": "overlay",
+            "xaxis": x.spec,
+            "yaxis": {"range": [(len(bars) + rows) / 2 - 0.5, (len(bars) - rows) / 2 - 0.5], "visible": False},
+            "margin": {"l": 6, "r": 52, "t": 4, "b": x.depth},
+            "annotations": labels,
+        },
+        numbers=pd.DataFrame(
+            {"predictor": names, "code": [bar.code for bar in bars], "summed_weight": weights, **numbers}
+        ),
+        height=HEIGHT + _ROW_PIXELS * (rows - _FEWEST_ROWS),
+    )
+
+
+def bars_on_tracks(
+    rows: Sequence[int], weights: Sequence[float], marker: Spec, thickness: float, start: float = 0
+) -> list[Spec]:
+    """Each weight as a bar on a pale track that runs to 1."""
+    bar = {"type": "bar", "orientation": "h", "y": list(rows), "base": start, "width": thickness, "hoverinfo": "skip"}
+    return [
+        bar | {"x": [1] * len(rows), "marker": {"color": GRID}, "opacity": 0.6},
+        bar | {"x": list(weights), "marker": marker},
+    ]
+
+
+def weight_label(weight: float) -> str:
+    return wording.weight(weight).replace("over ", "&gt;").replace("under ", "&lt;")

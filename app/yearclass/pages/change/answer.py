@@ -1,0 +1,86 @@
+"""The top of the Change over time page: the finding and the main charts."""
+
+from dash import html
+from dash.development.base_component import Component
+
+from recruitment_core import DlmFit, DlmModels, YearclassError, load_dataset
+from yearclass.analyses.dlm import awaited_dlm_models
+from yearclass.components import text
+from yearclass.components.chart import chart_frame, chart_row
+from yearclass.components.controls import axis_switch, switch
+from yearclass.figures.change.forecasts import forecasts_and_fit, summed_weights
+from yearclass.figures.change.paths import effect_paths, growth_path, level_path
+from yearclass.figures.chart import Chart
+from yearclass.findings.change import CRITERION_NAMES, change_finding, model_name
+from yearclass.view.links import DEFAULT_DATASET
+from yearclass.view.options import PATH_MODEL, PATHS
+from yearclass.view.state import View
+
+_HINDSIGHT = (
+    "The discounts, the weights and the starting level were chosen using all the years, so even the forecasts look a "
+    "little better than real ones would."
+)
+
+
+def draw(view: View) -> list[Component]:
+    if not view.dataset.years:
+        return [
+            text.needs("This page needs years, and these data have none.", "/change", load_dataset(DEFAULT_DATASET))
+        ]
+    models = awaited_dlm_models(view.dataset, view.dlm_settings)
+    fit, smoothed = drawn_fit(models, view), view.get(PATHS) == "smoothed"
+
+    def frame(chart: Chart, control: Component | None = None) -> Component:
+        return chart_frame(labelled(chart, models, fit), control=control)
+
+    timing = switch(view, PATHS, "Paths", {"smoothed": "With hindsight", "filtered": "As known at the time"})
+    forecasts = [frame(forecasts_and_fit(fit, log=view.log), axis_switch(view))]
+    if models.importance:
+        forecasts.append(chart_frame(labelled(summed_weights(models), models, models.average)))
+    level = frame(level_path(fit, smoothed=smoothed, log=view.log), None if fit.predictors else timing)
+    rows = [
+        *(
+            [chart_row([frame(effect_paths(models, fit, smoothed=smoothed), timing)], "whole")]
+            if fit.predictors
+            else []
+        ),
+        chart_row(forecasts, "wide-first" if models.importance else "whole"),
+        chart_row([level, frame(growth_path(fit, smoothed=smoothed))], "halves"),
+    ]
+    notes = [*models.notes, _HINDSIGHT, *view.dataset.caveats(view.predictors)]
+    return [
+        text.finding(change_finding(models)),
+        _origin(models, fit, view, len(notes)),
+        rows[0],
+        text.notes("Keep in mind", notes),
+        *rows[1:],
+    ]
+
+
+def drawn_fit(models: DlmModels, view: View) -> DlmFit:
+    """The model that the user picked, if it is among those compared, or else the average."""
+    picked = view.get(PATH_MODEL)
+    try:
+        return models.model(picked[1:]) if picked else models.average
+    except YearclassError:
+        return models.average
+
+
+def labelled(chart: Chart, models: DlmModels, fit: DlmFit) -> Chart:
+    if fit is not models.average:
+        return chart.of_model(models.rank(fit.predictors), model_name(models, fit.predictors))
+    return chart if models.criterion == "forecast" else chart.weighted_by(CRITERION_NAMES[models.criterion])
+
+
+def _origin(models: DlmModels, fit: DlmFit, view: View, notes: int) -> Component:
+    extras: list[Component] = []
+    if models.criterion != "forecast":
+        extras.append(html.Mark("Ranked as published, which rewards the model that bends most."))
+    if fit is not models.average:
+        extras += text.one_model(models.rank(fit.predictors), model_name(models, fit.predictors), PATH_MODEL.key)
+    elif view.get(PATH_MODEL):
+        extras.append(html.Mark("The model you picked is not among these, so the average is drawn."))
+    own_discounts = ", at your discounts" if any(vars(view.dlm_settings.discounts).values()) else ""
+    return text.origin(
+        models.sample, f"{len(models.table):,} models{own_discounts}" if len(models.table) > 1 else "", notes, extras
+    )

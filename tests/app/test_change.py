@@ -1,0 +1,134 @@
+"""The Change over time page's words and charts, its command, and the jobs that it waits for."""
+
+import json
+import threading
+
+import numpy as np
+import plotly.graph_objects as go
+import pytest
+
+from recruitment_core import compare_dlm_models, load_dataset
+from support import ALEWIFE_CSV, dataset_of, simulated_table
+from yearclass.analyses import jobs
+from yearclass.analyses.stocks import find_stock, weigh
+from yearclass.figures.change.forecasts import forecasts_and_fit, summed_weights
+from yearclass.figures.change.paths import effect_paths, growth_path, level_path
+from yearclass.figures.change.stocks import weights_side_by_side
+from yearclass.findings.change import change_finding
+from yearclass.pages.change import CHANGE
+from yearclass.view.state import View
+
+
+def test_the_finding_tells_the_simulated_truth():
+    verdict, spells, _ = sentences = change_finding(compare_dlm_models(load_dataset("example-bloater")))
+    assert verdict.startswith("The data favour effects that change")
+    assert "sex ratio went clearly with fewer recruits in 197" in spells
+    assert "adult alewife with fewer recruits in 199" in spells
+    assert "temperature" not in spells
+    assert all("simulated" in sentence for sentence in sentences)
+
+
+def test_a_steady_effect_is_called_constant():
+    verdict, spells, _ = change_finding(compare_dlm_models(dataset_of(simulated_table(45, 1, effect=1))))
+    assert verdict.startswith("The data do not show that effects are changing")
+    assert "x0 went clearly with more recruits throughout" in spells or "x0 with more recruits throughout" in spells
+
+
+@pytest.mark.parametrize("smoothed", [True, False])
+def test_every_chart_is_a_valid_plotly_figure(alewife, smoothed):
+    models = compare_dlm_models(alewife)
+    fit = models.average
+    stocks = [
+        weigh(find_stock(key), "ricker") for key in ("michigan-alewife", "example-bloater", "published:huron-alewife")
+    ]
+    side_by_side = weights_side_by_side(stocks, "ricker")
+    for chart in (
+        effect_paths(models, fit, smoothed=smoothed),
+        level_path(fit, smoothed=smoothed, log=smoothed),
+        growth_path(fit, smoothed=smoothed),
+        forecasts_and_fit(fit, log=smoothed),
+        summed_weights(models),
+        side_by_side,
+    ):
+        assert go.Figure(chart.figure).data
+    assert all(kind in json.dumps(side_by_side.figure) for kind in ("Our fit", "Simulated data", "As published"))
+
+
+def test_a_path_is_drawn_in_the_predictors_own_units(alewife):
+    models = compare_dlm_models(alewife, ["PRED"])
+    numbers = effect_paths(models, models.average, smoothed=True).numbers
+    np.testing.assert_allclose(
+        numbers["PRED: change in log recruits for 50 kt"],
+        models.average.effect("PRED").centre * 50 / alewife.table["PRED"].std(),
+    )
+
+
+@pytest.mark.parametrize(
+    "table",
+    [
+        simulated_table(5, 3),
+        simulated_table(12, 0).drop(columns="spawners"),
+        simulated_table().drop(columns="spawners"),
+        simulated_table(25, 6),
+    ],
+    ids=["five years", "recruits alone", "no spawners", "six predictors"],
+)
+@pytest.mark.parametrize(
+    "options",
+    [{}, {"axis": "linear", "paths": "filtered", "ranking": "aicc", "path_model": "trend", "trend_discount": "0.5"}],
+)
+def test_every_section_draws_on_awkward_data(table, options, monkeypatch):
+    monkeypatch.setattr(jobs, "PATIENCE_SECONDS", 60)
+    dataset = dataset_of(table)
+    view = View(dataset, dataset.predictors, options=options)
+    assert all(section.draw(view) for section in CHANGE.sections if section.draw)
+
+
+def test_dlm_json_has_the_promised_keys(yearclass, alewife):
+    result = yearclass(
+        "dlm", ALEWIFE_CSV, "--predictors", "spawners,SUMMER", "--discounts", "0.85,0.95,0.98", "--json"
+    ).json
+    assert (result["n"], len(result["years"]), len(result["path_years"])) == (34, 34, 36)
+    assert sorted(model["predictors"] for model in result["models"]) == [[], ["spawners"], ["spawners", "SUMMER"]]
+    assert result["models"][0]["discounts"] == {"trend": 0.85, "regression": 0.95, "variance": 0.98}
+    likelihoods = np.exp([model["log_likelihood"] for model in result["models"]])
+    assert [model["weight"] for model in result["models"]] == pytest.approx(likelihoods / likelihoods.sum())
+    assert list(result["paths"]) == ["level", "growth", *result["models"][0]["predictors"]]
+    assert all(path["low"][0] < path["mean"][0] < path["high"][0] for path in result["paths"].values())
+    assert set(result["importance"]) == {"spawners", "SUMMER"}
+
+
+def test_a_predictor_called_level_keeps_its_own_path(yearclass, tmp_path):
+    simulated_table(30, 1, effect=2).rename(columns={"x0": "level"}).to_csv(tmp_path / "a.csv", index=False)
+    assert "level (predictor)" in yearclass("dlm", tmp_path / "a.csv", "--predictors", "level", "--json").json["paths"]
+
+
+def test_the_summary_and_bad_discounts(yearclass):
+    assert "Simulated data" in yearclass("dlm", "example-bloater").out
+    assert "three numbers" in yearclass("dlm", "example-bloater", "--discounts", "0.9").err
+
+
+def test_a_job_is_shared_cancelled_and_resumed(monkeypatch):
+    monkeypatch.setattr(jobs, "PATIENCE_SECONDS", 0)
+    gate, starts = threading.Event(), []
+
+    def work():
+        starts.append(1)
+        gate.wait()
+        jobs.report(0.5)
+        return "done"
+
+    def pending():
+        with pytest.raises(jobs.PendingError) as stop:
+            jobs.awaited("trial", "Trying", work)
+        return stop.value.job
+
+    job = pending()
+    assert pending() is job
+    jobs.cancel("trial")
+    gate.set()
+    job.finished.wait()
+    assert pending().cancelled
+    jobs.resume("trial")
+    monkeypatch.setattr(jobs, "PATIENCE_SECONDS", 60)
+    assert (jobs.awaited("trial", "Trying", work), len(starts)) == ("done", 2)

@@ -1,0 +1,78 @@
+import re
+
+import numpy as np
+from playwright.sync_api import expect
+
+from recruitment_core.datasets import store
+from servers import running
+from support import dataset_of, simulated_table
+
+
+def test_paths_settings_and_models_follow_the_link(visit, dashboard):
+    page = visit(dashboard, "/drivers?data=example-bloater")
+    page.get_by_role("navigation").get_by_role("link", name="Change over time").click()
+    paths = page.locator("#chart-effect-paths")
+    expect(paths).to_contain_text("SIMULATED")
+    expect(paths).to_be_in_viewport(ratio=0.999)
+    expect(page.get_by_role("textbox", name="Lake")).to_have_value("Simulated data")
+    page.get_by_role("button", name="As known at the time").click()
+    expect(paths.locator("h2")).to_contain_text("as known at the time")
+
+    page.get_by_role("button", name="Analyst's settings").click()
+    page.get_by_label("Effects", exact=True).fill("1")
+    page.keyboard.press("Enter")
+    expect(page.locator("#finding")).to_contain_text("hold every effect constant")
+    page.get_by_role("radio", name="AICc as published").check()
+    expect(page.locator(".origin")).to_contain_text("bends most")
+    page.get_by_label("Scatter", exact=True).fill("7")
+    page.keyboard.press("Enter")
+    expect(page.get_by_role("alert")).to_be_in_viewport()
+
+    page.get_by_role("button", name="All the models").click()
+    page.locator("#grid-models").scroll_into_view_if_needed()
+    page.locator(".ag-row[row-index='1'] .ag-cell").first.click()
+    expect(paths.locator("h2")).to_contain_text("model 2 alone")
+    expect(page).to_have_url(re.compile("ranking=aicc&regression_discount=1&paths=filtered&path_model=trend,EGG"))
+
+
+def test_published_weights_stand_beside_ours(visit, dashboard):
+    page = visit(dashboard, "/change?open=compare")
+    chart = page.locator("#chart-stocks-side-by-side")
+    for text in ("As published", "0.69", "0.51", "0.28", "0.25"):
+        expect(chart).to_contain_text(text)
+    page.get_by_role("textbox", name="Stocks to compare").click()
+    page.get_by_role("option", name="Lake Michigan alewife", exact=True).click()
+    expect(chart).to_contain_text("Our fit")
+
+
+def test_runs_in_the_residuals_point_to_this_page(visit, home):
+    table = simulated_table(40, 1)
+    store.save(
+        dataset_of(table.assign(recruits=table["recruits"] * np.exp(np.sin(table["year"] / 4)))),
+        "Trial",
+        {},
+        after=None,
+    )
+    with running(home) as address:
+        page = visit(address, "/drivers?data=trial")
+        page.locator(".origin").get_by_role("link", name="Change over time").click()
+        expect(page.locator("#chart-effect-paths")).to_be_visible()
+        page.close()
+
+
+def test_a_large_search_shows_progress_and_can_be_cancelled(visit, home):
+    store.save(dataset_of(simulated_table(400, 10)), "Trial", {}, after=None)
+    with running(home) as address:
+        page = visit(address, "/change?data=trial&predictors=x0")
+        expect(page.locator("#chart-effect-paths")).to_be_visible()
+        for code in range(1, 10):
+            page.locator(".chips label", has_text=f"x{code}").dispatch_event("click")
+        expect(page).to_have_url(re.compile("x9"))
+        expect(page.get_by_role("progressbar")).to_have_attribute("value", re.compile(r"0\.\d"))
+        expect(page.locator("#chart-effect-paths")).to_be_visible()
+        page.get_by_role("button", name="Cancel").click()
+        page.get_by_role("button", name="Start it again").click()
+        expect(page.get_by_role("progressbar")).to_be_visible()
+        page.goto(f"{address}/change?data=trial&predictors=x0,x1,x2,x3,x4,x5")
+        expect(page.locator(".origin")).to_contain_text("65 models")
+        page.close()
