@@ -8,9 +8,15 @@
   document.addEventListener("click", ({ target }) => {
     const { change, action, argument, fill, scroll } = target.closest("button")?.dataset ?? {};
     if (change) changeView(JSON.parse(change));
-    if (action) send("action", { action, argument });
+    const boxes = target.closest("[data-form]")?.querySelectorAll("input");
+    const typed = boxes && JSON.stringify(Object.fromEntries([...boxes].map(({ name, value }) => [name, value])));
+    if (action) send("action", { action, argument: typed ?? argument });
     if (fill) window.dash_clientside.set_props(...JSON.parse(fill));
     if (scroll) document.getElementById(scroll).focus();
+  });
+
+  document.addEventListener("keydown", ({ key, target }) => {
+    if (key === "Enter" && target.matches("[data-form] input")) target.closest("[data-form]").querySelector("button").click();
   });
 
   setInterval(() => {

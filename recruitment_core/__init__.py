@@ -13,6 +13,8 @@ from recruitment_core.dlm.comparison import DlmModels, compare_dlm_models
 from recruitment_core.dlm.fit import DlmFit
 from recruitment_core.errors import YearclassError
 from recruitment_core.intervals import Interval
+from recruitment_core.regional.comparison import RegionalModels, compare_regional_models
+from recruitment_core.regional.targets import regional_targets
 from recruitment_core.ricker.comparison import RickerModels, compare_ricker_models
 from recruitment_core.ricker.fit import RickerFit
 from recruitment_core.ricker.residuals import check_residuals
@@ -25,6 +27,7 @@ __all__ = [
     "DlmFit",
     "DlmModels",
     "Interval",
+    "RegionalModels",
     "RickerFit",
     "RickerModels",
     "Roles",
@@ -32,7 +35,9 @@ __all__ = [
     "check_residuals",
     "compare_curve_shapes",
     "compare_dlm_models",
+    "compare_regional_models",
     "compare_ricker_models",
     "list_datasets",
     "load_dataset",
+    "regional_targets",
 ]

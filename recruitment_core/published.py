@@ -56,6 +56,45 @@ class PublishedWeights(Record):
         return {code: float(weights @ [code in model.predictors for model in self.models]) for code in self.names}
 
 
+class PublishedRegion(Record):
+    name: str
+    units: tuple[str, ...]
+    alpha: float
+    alpha_se: float
+    beta: float
+    beta_se: float
+    r_max: float
+    s_max: float
+    span_km: int
+
+
+class PublishedGrouping(Record):
+    name: str
+    parameters: int
+    rss: float
+    aicc: float
+    weight: float
+
+
+class PublishedTargets(Record):
+    """A paper's regional targets, and the groupings that it compared."""
+
+    stock: str
+    source: str
+    years: tuple[int, int]
+    spawners_unit: str
+    recruits_unit: str
+    n: int
+    caution: str
+    regions: tuple[PublishedRegion, ...]
+    models: tuple[PublishedGrouping, ...]
+
+
+@cache
+def published_targets() -> PublishedTargets:
+    return PublishedTargets.model_validate(_papers("targets")[0])
+
+
 @cache
 def published_weights() -> dict[str, PublishedWeights]:
     tables = [PublishedWeights.model_validate(table) for paper in _papers("weights") for table in paper["tables"]]

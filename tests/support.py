@@ -88,3 +88,19 @@ def xlsx(**sheets):
             for number, row in enumerate(rows):
                 sheet.write_row(number, 0, row)
     return stream.getvalue()
+
+
+def units_table(betas, years=25, *, seed=0, shared=0.0, predictor=False):
+    """A Ricker series for each beta. `shared` is the lake-wide part of the variance of spawners and misses."""
+    random = np.random.default_rng(seed)
+
+    def noise():
+        return (
+            np.sqrt(shared) * random.normal(size=years) + np.sqrt(1 - shared) * random.normal(size=(len(betas), years))
+        ).ravel()
+
+    names = [chr(65 + i) if len(betas) < 27 else f"U{i}" for i in range(len(betas))]
+    spawners, x0 = 100 * np.exp(0.5 * noise()), noise() * predictor
+    recruits = spawners * np.exp(1 - np.repeat(betas, years) * spawners + 0.3 * x0 + 0.6 * noise())
+    table = pd.DataFrame({"unit": np.repeat(names, years), "year": np.tile(range(1980, 1980 + years), len(betas))})
+    return table.assign(spawners=spawners, recruits=recruits, **({"x0": x0} if predictor else {}))

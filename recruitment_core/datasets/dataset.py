@@ -63,7 +63,8 @@ class DatasetInfo(Record):
     """Everything about a data set but its numbers.
 
     `source` is the short credit under each chart. `same_currency` says that one unit of recruits becomes
-    one unit of spawners over its life, which harvest reference points need.
+    one unit of spawners over its life, which harvest reference points need. `shore` says whether the spatial units
+    close into a ring, and `groupings` names ways to group them into regions.
     """
 
     lake: str
@@ -76,6 +77,8 @@ class DatasetInfo(Record):
     caveats: tuple[str, ...] = ()
     recruit_age: int | None = Field(default=None, ge=0, le=100)
     same_currency: bool = False
+    shore: Literal["line", "ring"] = "line"
+    groupings: dict[str, dict[str, tuple[str, ...]]] = Field(default_factory=dict)
     roles: Roles
     columns: dict[str, Column] = Field(default_factory=dict)
 

@@ -16,6 +16,10 @@ STRONG_CORRELATION = 0.7
 HIGH_INFLATION = 10.0
 
 
+EXACT_FIT = (
+    "A model fits the recruits exactly, which survey data never do, so the models cannot be weighed. "
+    "Check that recruits were not calculated from the spawners, nor a predictor from the recruits."
+)
 RESTS_ON_CONSTANT = "With the zeros left out nothing can be fitted, so the result rests on your constant."
 
 

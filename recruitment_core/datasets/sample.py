@@ -46,6 +46,7 @@ class Sample:
     selection: Selection
     predictors: tuple[str, ...]
     years: NDArray[np.int64]
+    units: NDArray[np.str_]
     recruits: Floats
     spawners: Floats
     conditions: Floats
@@ -65,7 +66,7 @@ class Sample:
 
     @property
     def size(self) -> str:
-        return wording.counted(self.n, "year class" if self.in_time else "row")
+        return wording.counted(self.n, "year class" if self.in_time else "observation")
 
     @property
     def means(self) -> Floats:
@@ -133,6 +134,7 @@ def select_sample(
         selection=selection,
         predictors=tuple(predictors),
         years=rows.labels[kept] if roles.year else rows.labels[:0],
+        units=(table[roles.unit].to_numpy(dtype=str) if roles.unit else np.full(len(table), ""))[kept],
         recruits=used_recruits[kept],
         spawners=spawners[kept] if per_spawner else spawners[:0],
         conditions=conditions[kept],
@@ -200,12 +202,7 @@ class _Rows:
         self.units = table[roles.unit].to_numpy() if roles.unit and table[roles.unit].nunique() > 1 else None
         self.kept: Mask = np.ones(len(table), dtype=bool)
         self.notes: list[str] = []
-        if self.units is not None:
-            self.notes.append(
-                f"One curve is fitted to {len(set(self.units))} spatial units together. Units often share "
-                "their strong years, so the intervals are too narrow. Choose one unit to avoid that."
-            )
-        elif roles.year and len(table):
+        if self.units is None and roles.year and len(table):
             absent = set(range(self.labels.min(), self.labels.max() + 1)) - set(self.labels.tolist())
             if absent:
                 self.notes.append(f"Left out {wording.spans(absent)}: not in the data.")

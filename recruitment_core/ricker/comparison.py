@@ -193,6 +193,12 @@ def compare(dataset: Dataset, settings: RickerSettings) -> RickerModels:
     scores = _scores(sample, fits, settings.criterion)
     average = _average(sample, fits, scores, settings.averaging)
     notes = [*sample.notes, *weak_evidence_notes(sample.spawners)]
+    if sample.pooled:
+        notes.insert(
+            0,
+            f"One curve is fitted to {len(set(sample.units))} spatial units together. Units often share their strong "
+            "years, so the intervals are too narrow. Choose one unit to avoid that.",
+        )
     if sample.predictors and not most_predictors:
         notes.append(f"Left out every model with a predictor: {sample.size} are too few to score one.")
     elif skipped := 2 ** len(sample.predictors) - len(scores):
@@ -247,10 +253,7 @@ def _fit_all(sample: Sample, most_predictors: int) -> SubsetFits:
     except RedundantColumnsError as error:
         raise guards.redundancy_refusal(sample, error.columns) from None
     if fits.rss.min() <= 1e-13 * max(float(np.var(response)), 1e-6) * sample.n:
-        raise YearclassError(
-            "A model fits the recruits exactly, which survey data never do, so the models cannot be weighed. "
-            "Check that recruits were not calculated from the spawners, nor a predictor from the recruits."
-        )
+        raise YearclassError(guards.EXACT_FIT)
     return fits
 
 

@@ -119,7 +119,7 @@ def test_a_stale_link_gives_a_usable_page_and_a_message(visit, dashboard):
 def test_a_refusal_offers_the_way_back(visit, dashboard):
     page = visit(dashboard, "/drivers?from=1994")
     expect(page.get_by_role("alert")).to_contain_text("Only 3 year classes")
-    page.get_by_role("button", name="Reset predictors and years").click()
+    page.get_by_role("button", name="Reset my choices").click()
     expect(page.locator(".origin")).to_contain_text("34 year classes")
 
 

@@ -8,7 +8,7 @@ from typing import Annotated
 import typer
 
 from recruitment_core.errors import Question, YearclassError
-from yearclass.cli import data, datasets, dlm, fetch, importing, output, ricker
+from yearclass.cli import data, datasets, dlm, fetch, importing, output, regional, ricker
 
 app = typer.Typer(add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
 app.command()(datasets.datasets)
@@ -19,6 +19,7 @@ app.command()(datasets.delete)
 app.command()(fetch.fetch)
 app.command()(ricker.ricker)
 app.command()(dlm.dlm)
+app.command()(regional.regional)
 
 
 @app.callback(invoke_without_command=True)

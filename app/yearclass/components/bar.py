@@ -58,7 +58,7 @@ def bar() -> Component:
     return html.Div([*(picker(*settings) for settings in pickers), predictors, _years()], className="bar")
 
 
-def choices(view: View, datasets: Sequence[Dataset]) -> dict[str, Any]:
+def choices(view: View, datasets: Sequence[Dataset], *, one_unit: bool) -> dict[str, Any]:
     dataset = view.dataset
     lakes = {stocks.lake_key(other): other.info.lake for other in reversed(datasets)}
     species = {stocks.species_key(other): other.info.species for other in reversed(stocks.same_lake(datasets, dataset))}
@@ -89,7 +89,7 @@ def choices(view: View, datasets: Sequence[Dataset]) -> dict[str, Any]:
         "without": [str(year) for year in dataset.years],
         "predictors": chips or html.Span("None in these data", className="bar-empty"),
         "hide_data": len(alternatives) < 2,
-        "hide_unit": len(dataset.units) < 2,
+        "hide_unit": len(dataset.units) < 2 or not one_unit,
         "hide_years": not dataset.years,
     }
 

@@ -51,7 +51,12 @@ def grid(
         rowClassRules={"marked-row": "params.data.marked", "clickable-row": "params.data.change"},
         eventListeners={"rowClicked": ["chooseRow(params)"], "cellKeyDown": ["chooseRowOnEnter(params)"]},
         defaultColDef={"cellDataType": False, "suppressMovable": True, "wrapHeaderText": True},
-        dashGridOptions={"rowHeight": _ROW_PIXELS, "headerHeight": header, "animateRows": False},
+        dashGridOptions={
+            "rowHeight": _ROW_PIXELS,
+            "headerHeight": header,
+            "animateRows": False,
+            "suppressContentVisibilityAuto": True,
+        },
         style={"height": header + 4 + _ROW_PIXELS * max(min(len(rows), visible_rows + 0.5), 2)},
     )
     return html.Div([table, glossary(content)], className="grid")

@@ -46,7 +46,8 @@ class Page:
     """A page whose name has a slash, such as "data/add", is a task of another page and is not in the navigation.
 
     `downloads` serves /download/<page>/<name>, each as a file name and its content. `actions` are run by an
-    `action_button`, with its argument. `callbacks` registers whatever else the page needs.
+    `action_button`, with its argument. `callbacks` registers whatever else the page needs. A page that shows
+    `one_unit` at a time gets the unit picker.
     """
 
     name: str
@@ -56,6 +57,7 @@ class Page:
     downloads: Mapping[str, Callable[[View], tuple[str, bytes]]] = field(default_factory=dict)
     actions: Mapping[str, Callable[[View, str], Outcome]] = field(default_factory=dict)
     callbacks: Callable[[Dash], None] | None = None
+    one_unit: bool = True
 
     @property
     def path(self) -> str:

@@ -13,6 +13,8 @@ from yearclass.components.controls import change_button
 from yearclass.findings.origin import origin_line, stock_name
 from yearclass.findings.table import Table
 
+NEEDS_SPAWNERS = "This page needs spawners as well as recruits, and these data have only recruits."
+
 
 def finding(sentences: Sequence[str], lines: int = 3) -> Component:
     """The answer, with its first sentence in bold. It keeps room for `lines`, so that the charts stay put."""

@@ -52,6 +52,11 @@ class Axis:
         """The margin that it needs under a chart."""
         return 32 + 18 * self.title_lines
 
+    @property
+    def ends(self) -> list[float]:
+        """The least and the greatest value on the axis."""
+        return [10**self.low, 10**self.high] if self.log else [self.low, self.high]
+
     def fraction(self, value: float) -> float:
         """How far along the axis a value lies, from 0 to 1."""
         position = math.log10(max(value, 1e-300)) if self.log else value
@@ -72,7 +77,7 @@ def linear_axis(title: str, values: ArrayLike, *, from_zero: bool = False, most_
     return Axis(title, low, high, ticks, _labels(ticks))
 
 
-def log_axis(title: str, values: ArrayLike) -> Axis:
+def log_axis(title: str, values: ArrayLike, most_ticks: int = _MOST_TICKS) -> Axis:
     array = np.asarray(values, dtype=float)
     low, high = _limits(np.log10(array[array > 0]))
     pad = 0.04 * (high - low or 1)
@@ -82,9 +87,9 @@ def log_axis(title: str, values: ArrayLike) -> Axis:
         ticks = tuple(
             lead * 10.0**decade for decade in decades for lead in leads if low <= decade + math.log10(lead) <= high
         )
-        if len(ticks) <= _MOST_TICKS:
+        if len(ticks) <= most_ticks:
             break
-    ticks = ticks[:: math.ceil(len(ticks) / _MOST_TICKS) or 1]
+    ticks = ticks[:: math.ceil(len(ticks) / most_ticks) or 1]
     if len(ticks) < 3:
         ticks = _even_ticks(10**low, 10**high, 5)
     return Axis(title, low, high, ticks, _labels(ticks), log=True)

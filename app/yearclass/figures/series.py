@@ -47,7 +47,7 @@ def recruits_over_time(
     ]
     if len(unused):
         hover = [f"{year}: {wording.number(recruits)}, left out" for year, recruits in sample.unused]
-        shown = np.where(unused > 0, unused, 10**y.low if log else 0)
+        shown = np.where(unused > 0, unused, y.ends[0])
         traces.append(marks.points(unused_years, shown, hover, colour=WARNING, symbol="x", size=9))
         labels.append(("× Left out" + ("<br>(zero: on axis)" if (unused <= 0).any() else ""), 0, WARNING))
     if sample.replaced.any():

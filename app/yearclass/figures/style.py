@@ -51,6 +51,11 @@ def predictor_colour(dataset: Dataset, code: str) -> str:
     return PALETTE[dataset.predictors.index(code) % len(PALETTE)]
 
 
+def region_colour(index: int) -> str:
+    """By the region's place in its grouping."""
+    return PALETTE[index % len(PALETTE)]
+
+
 def translucent(colour: str, opacity: float = 0.15) -> str:
     red, green, blue = bytes.fromhex(colour[1:])
     return f"rgba({red},{green},{blue},{opacity})"

@@ -13,6 +13,8 @@ from yearclass.figures.chart import HEIGHT, Chart, plain
 from yearclass.figures.style import GRID, MUTED, Spec, predictor_colour
 from yearclass.findings.origin import source_line
 
+WEIGHT_AXIS = Axis("Summed Akaike weight", 0, 1, (0, 0.25, 0.5, 0.75, 1), ("0", "0.25", "0.5", "0.75", "1"))
+
 _ROW_PIXELS = 66
 _FEWEST_ROWS = 4
 
@@ -30,7 +32,6 @@ class WeightBar:
 def weight_bars(sample: Sample, bars: Sequence[WeightBar], caption: str, **numbers: Sequence[str]) -> Chart:
     """`numbers` adds columns to the download."""
     dataset, rows = sample.dataset, max(len(bars), _FEWEST_ROWS)
-    x = Axis("Summed Akaike weight", 0, 1, (0, 0.25, 0.5, 0.75, 1), ("0", "0.25", "0.5", "0.75", "1"))
     names = [dataset.column(bar.code).name for bar in bars]
     labels = []
     for row, (bar, name) in enumerate(zip(bars, names, strict=True)):
@@ -52,9 +53,9 @@ def weight_bars(sample: Sample, bars: Sequence[WeightBar], caption: str, **numbe
         traces=bars_on_tracks(range(len(bars)), weights, marker, 0.26),
         layout={
             "barmode": "overlay",
-            "xaxis": x.spec,
+            "xaxis": WEIGHT_AXIS.spec,
             "yaxis": {"range": [(len(bars) + rows) / 2 - 0.5, (len(bars) - rows) / 2 - 0.5], "visible": False},
-            "margin": {"l": 6, "r": 52, "t": 4, "b": x.depth},
+            "margin": {"l": 6, "r": 52, "t": 4, "b": WEIGHT_AXIS.depth},
             "annotations": labels,
         },
         numbers=pd.DataFrame(

@@ -3,6 +3,7 @@
 from yearclass.pages.change import CHANGE
 from yearclass.pages.data import DATA, DATA_TASKS
 from yearclass.pages.drivers import DRIVERS
+from yearclass.pages.regional import REGIONAL
 
-PAGES = (DRIVERS, CHANGE, DATA, *DATA_TASKS)
+PAGES = (DRIVERS, CHANGE, REGIONAL, DATA, *DATA_TASKS)
 SECTIONS = {page.key(section): section for page in PAGES for section in page.sections}

@@ -56,7 +56,7 @@ def _content(section: Section, query: str | None) -> Sequence[Component]:
     except YearclassError as refusal:
         reset = afresh(view.dataset.id)
         changed = drawn_query(view) != drawn_query(read_view(apply_changes(view, reset))[0])
-        return [text.message(str(refusal), *([change_button("Reset predictors and years", reset)] if changed else []))]
+        return [text.message(str(refusal), *([change_button("Reset my choices", reset)] if changed else []))]
     except Exception:
         # Leaving the old charts under the new settings would mislead.
         _log.exception("Could not draw %s for %s", section.name, query)
@@ -71,7 +71,7 @@ def _run_action(request: dict[str, Any], search: str) -> dict[str, Any]:
         outcome = actions[request["action"]](read_view(parse_query(search))[0], request["argument"])
     except YearclassError as refusal:
         outcome = Outcome(str(refusal), failed=True)
-    return asdict(outcome) | {"refresh": True}
+    return asdict(outcome) | {"refresh": not outcome.failed}  # drawing again would clear what was typed
 
 
 def _cancel(view: View, key: str) -> Outcome:

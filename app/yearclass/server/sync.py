@@ -104,7 +104,9 @@ def _synchronise(
         "message": message,
         "years": bar.years_text(view),
         "shown": no_update if now == shown else now,
-        "choices": dict.fromkeys(bar.CHOICES, no_update) if same_data else bar.choices(view, datasets),
+        "choices": dict.fromkeys(bar.CHOICES, no_update)
+        if same_data and same_page
+        else bar.choices(view, datasets, one_unit=page.one_unit),
     }
 
 

@@ -1,7 +1,8 @@
 """The URL parameters that need no data set to be understood. A page adds its own to OPTIONS."""
 
 import math
-from collections.abc import Callable, Iterable
+import re
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any, Generic, TypeVar, get_args
 from urllib.parse import unquote
@@ -10,7 +11,12 @@ from recruitment_core import wording
 from recruitment_core.datasets.sample import Zeros
 from recruitment_core.dlm import comparison as dlm
 from recruitment_core.dlm.discounts import LOWEST, Discounts
+from recruitment_core.regional import comparison as regional
+from recruitment_core.regional.groupings import Grouping
+from recruitment_core.regional.habitat import HabitatUse
+from recruitment_core.regional.targets import RECENT_YEARS
 from recruitment_core.ricker.comparison import Averaging, Criterion
+from recruitment_core.tables.cells import to_number
 from yearclass.analyses.stocks import Method
 
 Value = TypeVar("Value")
@@ -38,10 +44,18 @@ def split_list(text: str) -> tuple[str, ...]:
     return tuple(unquote(item) for item in text.split(",") if item.strip())
 
 
+def join_amounts(amounts: Mapping[str, float]) -> str:
+    return join_list(f"{name}={value:.12g}" for name, value in amounts.items())
+
+
+def join_groupings(groupings: Iterable[Grouping]) -> str:
+    return "|".join(grouping.text for grouping in groupings)
+
+
 def one_of(*allowed: str) -> Callable[[str], Any]:
     def parse(text: str) -> str:
         if text.lower() not in allowed:
-            raise ValueError(wording.listed(allowed, "or"))
+            raise ValueError(wording.listed(filter(None, allowed), "or"))
         return text.lower()
 
     return parse
@@ -65,6 +79,27 @@ def _discount(text: str) -> float | None:
         raise ValueError(f"a number from {LOWEST} to 1, or nothing") from None
 
 
+def _amounts(text: str) -> dict[str, float]:
+    pairs = (item.rpartition("=") for item in split_list(text))
+    amounts = {name.strip(): to_number(value.strip(), "point") or 0 for name, _, value in pairs}
+    if "" in amounts or any(value <= 0 for value in amounts.values()):
+        raise ValueError("names with numbers above zero, as in West=2.5,East=4")
+    return amounts
+
+
+def _groupings(text: str) -> tuple[Grouping, ...]:
+    try:
+        return tuple(Grouping.parse(part) for part in text.split("|") if part)
+    except ValueError:
+        raise ValueError("regions with their units, as in West=A,B;East=C,D") from None
+
+
+def _count(text: str) -> int:
+    if not re.fullmatch(r"[1-9][0-9]{0,2}", text):
+        raise ValueError("a whole number from 1 to 999")
+    return int(text)
+
+
 TREND_TERM = "trend"
 """Begins the list of a dynamic model's terms, so that the trend alone differs from no model."""
 
@@ -83,8 +118,18 @@ COMPARE = Option(
     split_list,
 )
 COMPARE_BY: Option[Method] = Option("compare_by", "dlm", one_of(*get_args(Method)))
+GROUPINGS = Option("groupings", "", _groupings, portable=False)
+REGIONAL_MODEL = Option("regional_model", "", str, portable=False)
+TARGETS = Option("targets", "", _amounts, portable=False)
+HABITAT = Option("habitat", "", _amounts, portable=False)
+HABITAT_USE: Option[HabitatUse] = Option("habitat_use", "multiply", one_of(*get_args(HabitatUse)))
+SHORE: Option[str] = Option("shore", "", one_of("line", "ring", ""), portable=False)
+SHORE_ORDER = Option("shore_order", "", split_list, portable=False)
+SCORING: Option[regional.Criterion] = Option("scoring", "aicc", one_of(*get_args(regional.Criterion)))
+RECENT = Option("recent", str(RECENT_YEARS), _count)
 
 _ALL: list[Option[Any]] = [AXIS, ZEROS, CRITERION, AVERAGING]
 _ALL += [RANKING, *DISCOUNTS.values(), PATHS, PATH_MODEL, COMPARE, COMPARE_BY]
+_ALL += [GROUPINGS, REGIONAL_MODEL, TARGETS, HABITAT, HABITAT_USE, SHORE, SHORE_ORDER, SCORING, RECENT]
 _ALL += [OPEN]
 OPTIONS = {option.key: option for option in _ALL}

@@ -1,21 +1,26 @@
 """The whole view, as an immutable value."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from urllib.parse import urlencode
 
 from recruitment_core import Dataset
 from recruitment_core.datasets.sample import Selection
 from recruitment_core.dlm.comparison import DlmSettings
 from recruitment_core.dlm.discounts import Discounts
+from recruitment_core.regional.comparison import RegionalSettings
 from recruitment_core.ricker.comparison import RickerSettings
 from yearclass.view.options import (
     AVERAGING,
     AXIS,
     CRITERION,
     DISCOUNTS,
+    GROUPINGS,
+    HABITAT,
+    HABITAT_USE,
     OPTIONS,
     RANKING,
+    SCORING,
     ZEROS,
     Option,
     Value,
@@ -60,6 +65,13 @@ class View:
         return DlmSettings(self.predictors, self.get(RANKING), discounts, self.selection)
 
     @property
+    def regional_settings(self) -> RegionalSettings:
+        every_unit, habitat = replace(self.selection, unit=None), tuple(self.get(HABITAT).items())
+        return RegionalSettings(
+            self.predictors, self.get(GROUPINGS), self.get(SCORING), every_unit, habitat, self.get(HABITAT_USE)
+        )
+
+    @property
     def parameters(self) -> dict[str, str]:
         """The data set and predictors always, so that a link outlives a change of defaults."""
         optional = {"unit": self.unit, "from": self.first_year, "to": self.last_year}
@@ -82,4 +94,4 @@ class View:
 
 
 def query_string(parameters: Mapping[str, str]) -> str:
-    return "?" + urlencode(parameters, safe=",:/")
+    return "?" + urlencode(parameters, safe=",:/=")

@@ -54,7 +54,7 @@ def stock_recruit_curve(fit: RickerFit, *, log: bool, doubt: str = "") -> Chart:
             else f"Median recruits at the peak (R_max): {interval_text(fit.r_max, dataset.recruits)}."
             + (f" But {doubt}." if doubt and s_max.high is not None else "")
         )
-        + (" The band runs off the chart." if band.high.max() > (10**y.high if log else y.high) else ""),
+        + (" The band runs off the chart." if band.high.max() > y.ends[1] else ""),
         source=source_line(sample),
         traces=traces,
         layout=plot_area(x, y, right=124, top=40)

@@ -37,7 +37,6 @@ def fitted_against_observed(fit: RickerFit, *, log: bool) -> Chart:
     both = np.concatenate([sample.recruits, fitted])
     x = amount_axis(recruits.titled("Fitted median recruits"), both, log=log)
     y = amount_axis(recruits.titled("Observed recruits"), both, log=log)
-    ends = [10**x.low, 10**x.high] if log else [x.low, x.high]
 
     labels = marks.edge_labels([("Perfect fit", 1, MUTED)])
     placed: list[tuple[float, float]] = []
@@ -55,7 +54,7 @@ def fitted_against_observed(fit: RickerFit, *, log: bool) -> Chart:
         caption="Above the line is stronger than fitted."
         + (" The worst misses are named." if len(sample.years) else ""),
         source=source_line(sample),
-        traces=[marks.guide(ends, ends), observed(sample, fitted, sample.recruits, fitted)],
+        traces=[marks.guide(x.ends, x.ends), observed(sample, fitted, sample.recruits, fitted)],
         layout=plot_area(x, y, right=80) | {"annotations": labels},
         numbers=_numbers(fit),
     )

@@ -16,6 +16,7 @@ DATA = Page(
     ),
     downloads={"table.csv": files.table_csv, "template.csv": files.template_csv},
     actions={"restore": history.restore, "delete": history.delete, "recover": history.recover},
+    one_unit=False,
 )
 
 DATA_TASKS = (

@@ -21,9 +21,11 @@ from yearclass.view.state import View
 
 def draw(view: View) -> list[Component]:
     if view.dataset.info.roles.spawners is None:
-        lack = "This page needs spawners as well as recruits, and these data have only recruits."
         instead = html.P(["They can be followed on ", dcc.Link("Change over time", href=f"/change{view.query}"), "."])
-        return [text.needs(lack, "/drivers", load_dataset(DEFAULT_DATASET)), *([instead] if view.dataset.years else [])]
+        return [
+            text.needs(text.NEEDS_SPAWNERS, "/drivers", load_dataset(DEFAULT_DATASET)),
+            *([instead] if view.dataset.years else []),
+        ]
     models = ricker_models(view.dataset, view.ricker_settings)
     evidence = ricker_evidence(view.dataset, view.ricker_settings)
     fit = drawn_fit(models, view)

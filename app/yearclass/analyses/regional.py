@@ -1,0 +1,22 @@
+"""The regional analyses."""
+
+from recruitment_core import Dataset, RegionalModels
+from recruitment_core.regional.comparison import RegionalSettings, compare
+from recruitment_core.regional.search import Search, search_groupings
+from recruitment_core.regional.targets import Target, regional_targets
+from yearclass.analyses.cache import cached
+
+
+@cached
+def regional_models(dataset: Dataset, settings: RegionalSettings) -> RegionalModels:
+    return compare(dataset, settings)
+
+
+@cached
+def targets(dataset: Dataset, settings: RegionalSettings, model: str, recent_years: int) -> list[Target]:
+    return regional_targets(regional_models(dataset, settings).model(model), recent_years)
+
+
+@cached
+def searched_groupings(dataset: Dataset, settings: RegionalSettings, shore: tuple[str, ...], ring: bool) -> Search:
+    return search_groupings(dataset, settings, shore, ring=ring)

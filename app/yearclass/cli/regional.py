@@ -1,0 +1,122 @@
+"""yearclass regional"""
+
+from dataclasses import asdict
+from typing import Annotated, Any, Literal
+
+import typer
+
+from recruitment_core import YearclassError
+from recruitment_core.geography import shore_order
+from recruitment_core.regional.comparison import POST_HOC, Criterion, RegionalSettings
+from recruitment_core.regional.groupings import Grouping
+from recruitment_core.regional.habitat import HabitatUse
+from recruitment_core.regional.search import Search
+from recruitment_core.regional.targets import RECENT_YEARS, Target, target_notes
+from yearclass.analyses import regional as analyses
+from yearclass.cli import data
+from yearclass.cli.output import AsJson, print_json, print_notes, print_table
+from yearclass.findings import regional as findings
+from yearclass.findings.origin import source_line
+from yearclass.view.options import HABITAT
+
+
+def regional(
+    context: typer.Context,
+    source: data.Source,
+    grouping: Annotated[
+        list[str] | None, typer.Option(metavar='"West=A,B;East=C,D"', help="A grouping to compare; may be repeated.")
+    ] = None,
+    search: Annotated[
+        Literal["line", "ring"] | None, typer.Option(help="Also rank every division of a shore of this shape.")
+    ] = None,
+    predictors: data.Predictors = None,
+    criterion: Annotated[Criterion, typer.Option(help="The score that ranks the models.")] = "aicc",
+    recent: Annotated[
+        int, typer.Option(min=1, metavar="N", help="How many of the latest years count as recent.")
+    ] = RECENT_YEARS,
+    habitat: Annotated[str, typer.Option(metavar="A=12,B=7", help="Each unit's area of habitat.")] = "",
+    habitat_use: Annotated[
+        HabitatUse, typer.Option(help="Multiply densities by the area, or divide totals.")
+    ] = "multiply",
+    years: data.Years = None,
+    leave_out: data.LeaveOut = None,
+    zeros: data.Zeros = "exclude",
+    year: data.Year = None,
+    recruits: data.Recruits = None,
+    stock: data.Stock = None,
+    unit: data.Unit = None,
+    lag: data.Lag = None,
+    sheet: data.Sheet = None,
+    header_row: data.HeaderRow = None,
+    decimal: data.Decimal = None,
+    read_as: data.ReadAs = None,
+    as_json: AsJson = False,
+) -> None:
+    """Rank groupings of spatial units, and give each region's spawner target."""
+    dataset, codes, reading_notes = data.open_data(context, source, predictors)
+    try:
+        areas = tuple(HABITAT.parse(habitat).items())
+    except ValueError as error:
+        raise YearclassError(f"--habitat cannot be {habitat!r}. It must be {error}.") from None
+    groupings = tuple(map(Grouping.parse, grouping or ()))
+    settings = RegionalSettings(
+        codes, groupings, criterion, data.selection(years, leave_out, None, zeros), areas, habitat_use
+    )
+    models = analyses.regional_models(dataset, settings)
+    targets = analyses.targets(dataset, settings, models.best.name, recent)
+    found = analyses.searched_groupings(dataset, settings, shore_order(dataset), search == "ring") if search else None
+    finding = findings.regional_finding(models, models.best, targets)
+    notes = [*models.notes, *target_notes(targets), *([POST_HOC] if found else []), *reading_notes]
+    if as_json:
+        listed = [
+            {key: row[key] for key in ("name", "score", "delta", "weight", "rss")}
+            | {"regions": list(map(_region, analyses.targets(dataset, settings, row["name"], recent)))}
+            for row in models.table.to_dict("records")
+        ]
+        about = {
+            "dataset": dataset.id,
+            "origin": dataset.info.origin,
+            "criterion": criterion,
+            "n": models.n,
+            "years": models.years,
+        }
+        print_json(
+            about
+            | {"finding": finding, "models": listed, "notes": notes}
+            | ({"search": _search(found)} if found else {})
+        )
+    else:
+        print(source_line(models.sample), "", *finding, "", sep="\n")
+        print_table(findings.targets_table(models, targets))
+        print()
+        print_table(findings.models_table(models))
+        if found:
+            print("", findings.search_finding(found), "", sep="\n")
+            print_table(findings.search_table(found))
+    print_notes(notes)
+
+
+def _region(target: Target) -> dict[str, Any]:
+    region, curve = target.region, target.region.independent
+    resampled = region.resampled and {"s_max": asdict(region.resampled.s_max), "r_max": asdict(region.resampled.r_max)}
+    return {
+        "name": region.name,
+        "units": region.units,
+        "alpha": curve.alpha,
+        "beta": curve.beta.estimate,
+        "s_max": asdict(curve.s_max),
+        "r_max": asdict(curve.r_max),
+        "resampled": resampled,
+        "recent": {"spawners": target.recent, "years": target.recent_years, "standing": target.standing},
+        "span_km": target.span_km,
+    }
+
+
+def _search(found: Search) -> dict[str, Any]:
+    return {
+        "boundaries": [{"units": pair, "weight": weight} for pair, weight in found.boundaries.items()],
+        "models": [
+            {"grouping": fit.grouping.text, "shared_alpha": fit.shared_alpha, **row}
+            for fit, row in zip(found.fits, found.table.to_dict("records"), strict=True)
+        ],
+    }

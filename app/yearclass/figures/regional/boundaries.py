@@ -1,0 +1,39 @@
+"""How often each boundary between neighbouring units is supported."""
+
+import pandas as pd
+
+from recruitment_core.regional.search import Search
+from yearclass.figures import marks
+from yearclass.figures.chart import Chart, plain
+from yearclass.figures.style import ACCENT
+from yearclass.figures.weights import WEIGHT_AXIS, bars_on_tracks, weight_label
+from yearclass.findings.origin import source_line
+
+
+def boundary_support(search: Search) -> Chart:
+    names, weights = [" | ".join(pair) for pair in search.boundaries], list(search.boundaries.values())
+    labels = []
+    for row, (name, weight) in enumerate(zip(names, weights, strict=True)):
+        labels += [
+            marks.label(plain(name, 26, lines=1), 0, row, yref="y", xanchor="right", xshift=-8),
+            marks.label(weight_label(weight), 1, row, yref="y", xshift=4),
+        ]
+    return Chart(
+        name="boundaries",
+        title="Support for each boundary",
+        caption=(
+            "The weight of the groupings that divide two neighbours. Post hoc; about 0.3 is usual with no real "
+            "boundary."
+        ),
+        source=source_line(search.fits[0].products.sample),
+        traces=bars_on_tracks(range(len(names)), weights, {"color": ACCENT}, 0.6),
+        layout={
+            "barmode": "overlay",
+            "xaxis": WEIGHT_AXIS.spec,
+            "yaxis": {"range": [len(names) - 0.5, -0.5], "visible": False},
+            "margin": {"l": 24 + 8 * min(max(map(len, names)), 26), "r": 52, "t": 4, "b": WEIGHT_AXIS.depth},
+            "annotations": labels,
+        },
+        numbers=pd.DataFrame({"boundary": names, "summed_weight": weights}),
+        height=60 + 30 * len(names),
+    )

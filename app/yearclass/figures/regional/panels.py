@@ -1,0 +1,128 @@
+"""A panel for each region: its curve over its observations, and its chance of nearing the peak."""
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+import pandas as pd
+
+from recruitment_core.regional.curve import SHARES
+from recruitment_core.regional.fit import RegionalFit
+from recruitment_core.regional.targets import Target
+from yearclass.figures import marks
+from yearclass.figures.axes import Axis, amount_axis, linear_axis
+from yearclass.figures.chart import Chart, plain
+from yearclass.figures.panels import Panel, panel_grid
+from yearclass.figures.style import INK, MUTED, WARNING, region_colour
+from yearclass.findings.origin import source_line
+from yearclass.findings.regional import short_interval
+
+MOST_PANELS = 24
+
+_DASHES = dict(zip(SHARES, ("dot", "dash", "solid"), strict=True))
+
+
+def regional_curves(fit: RegionalFit, targets: Sequence[Target], *, log: bool) -> Chart:
+    sample = fit.products.sample
+    y = amount_axis(sample.dataset.recruits.label, sample.recruits, log=log)
+    panels, frames = [], []
+    for index, target in enumerate(targets[:MOST_PANELS]):
+        curve, rows = target.region.cautious, fit.products.mask(target.region.units)
+        x = _stock_axis(fit, target, len(targets))
+        grid = np.linspace(np.sqrt(x.high / 400), np.sqrt(x.high), 50) ** 2
+        hover = [
+            f"{unit} {year}".strip()
+            for unit, year in zip(
+                sample.units[rows], sample.years[rows] if len(sample.years) else [""] * target.n, strict=True
+            )
+        ]
+        traces = [
+            *marks.line_with_band(grid, curve.recruits(grid), colour=region_colour(index)),
+            marks.points(sample.spawners[rows], sample.recruits[rows], hover, colour=MUTED, size=6),
+        ]
+        if curve.s_max.high:
+            traces.append(marks.guide([curve.s_max.estimate or 0] * 2, y.ends))
+        panels.append(Panel(_heading(target, f"Target: {short_interval(curve.s_max)}"), x, y, traces))
+        band = curve.recruits(sample.spawners[rows])
+        frames.append(
+            pd.DataFrame(
+                {
+                    "region": target.region.name,
+                    "row": hover,
+                    "spawners": sample.spawners[rows],
+                    "recruits": sample.recruits[rows],
+                    "median": band.centre,
+                    "low": band.low,
+                    "high": band.high,
+                }
+            )
+        )
+    conditions = ", in average conditions" if sample.predictors else ""
+    caption = (
+        f"Points are observations. Lines are median recruits{conditions}, with 95% confidence bands. The dotted "
+        "line is the target."
+    )
+    return _chart(fit, "regional-curves", "Spawners and recruits in each region", caption, panels, frames, len(targets))
+
+
+def chance_curves(fit: RegionalFit, targets: Sequence[Target], typed: Mapping[str, float]) -> Chart:
+    y = Axis("Chance", -0.02, 1.02, (0, 0.25, 0.5, 0.75, 1), ("0", "25%", "50%", "75%", "100%"))
+    panels, frames = [], []
+    for index, target in enumerate(targets[:MOST_PANELS]):
+        curve, own = target.region.cautious, typed.get(target.region.name)
+        x = _stock_axis(
+            fit, target, len(targets), own or 0, 2.5 * (curve.s_max.estimate or 0) if curve.s_max.high else 0
+        )
+        grid = np.linspace(0, np.sqrt(x.high), 90)[1:] ** 2
+        chances = {share: curve.chance_of_share(grid, share) for share in SHARES if curve.beta.estimate > 0}
+        traces = [
+            marks.line(grid, values, colour=region_colour(index), dash=_DASHES[share])
+            for share, values in chances.items()
+        ]
+        traces += [
+            marks.line([value] * 2, [0, 1], colour=colour, width=2)
+            for value, colour in ((target.recent, INK), (own, WARNING))
+            if value is not None
+        ]
+        remark = "No peak" if not chances else "" if curve.s_max.high else "The peak may not exist"
+        panels.append(Panel(_heading(target, remark), x, y, traces or [marks.line([], [])]))
+        frames.append(
+            pd.DataFrame(
+                {
+                    "region": target.region.name,
+                    "spawners": grid,
+                    **{f"chance of {share:.0%} of peak": values for share, values in chances.items()},
+                }
+            )
+        )
+    caption = "Solid: 90% of peak recruitment. Dashed: 80%. Dotted: 70%. The black line is recent spawners" + (
+        ", and the orange one your target." if typed else "."
+    )
+    return _chart(
+        fit,
+        "chance-of-peak",
+        "The chance of nearing peak recruitment, at each stock size",
+        caption,
+        panels,
+        frames,
+        len(targets),
+    )
+
+
+def _chart(
+    fit: RegionalFit, name: str, title: str, caption: str, panels: list[Panel], frames: list[pd.DataFrame], regions: int
+) -> Chart:
+    traces, layout, height = panel_grid(panels, len(panels) if len(panels) <= 5 else 4, shared_y=True)
+    caption += f" These are the first {len(panels)} of {regions} regions." if regions > len(panels) else ""
+    return Chart(name, title, caption, source_line(fit.products.sample), traces, layout, pd.concat(frames), height)
+
+
+def _stock_axis(fit: RegionalFit, target: Target, regions: int, *also: float) -> Axis:
+    spawners = fit.products.sample.dataset.spawners
+    title = spawners.label if regions < 4 or len(spawners.label) < 26 else spawners.unit or "Spawners"
+    return linear_axis(
+        title, [target.observed[1], target.recent or 0, *also], from_zero=True, most_ticks=4 if regions > 2 else 7
+    )
+
+
+def _heading(target: Target, remark: str) -> str:
+    return f"<b>{plain(target.region.name, 26, lines=1)}</b>" + (f"<br>{remark}" if remark else "")

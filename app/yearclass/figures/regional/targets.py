@@ -1,0 +1,155 @@
+"""Each region's target beside its recent spawners, and how targets move from one grouping to another."""
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+import pandas as pd
+
+from recruitment_core import RegionalModels, wording
+from recruitment_core.datasets.sample import Sample
+from recruitment_core.regional.fit import RegionalFit
+from recruitment_core.regional.targets import Target
+from yearclass.figures import marks
+from yearclass.figures.axes import Axis, log_axis
+from yearclass.figures.chart import HEIGHT, Chart, plain
+from yearclass.figures.style import ACCENT, INK, MUTED, WARNING, Spec, region_colour, translucent
+from yearclass.findings.origin import source_line
+from yearclass.findings.regional import STANDINGS, short_interval, targets_numbers
+
+_ROW_PIXELS = 26
+_FURTHEST = 8
+"""An interval may run off the axis once it passes this many times the largest stock observed."""
+
+
+def targets_and_recent(
+    models: RegionalModels, fit: RegionalFit, targets: Sequence[Target], typed: Mapping[str, float]
+) -> Chart:
+    sample = models.sample
+    intervals = [target.region.cautious.s_max for target in targets]
+    levels = [*(target.recent for target in targets), *(typed.get(target.region.name) for target in targets)]
+    x = _stock_axis(sample, [*(value for interval in intervals for value in (interval.low, interval.high)), *levels])
+    traces: list[Spec] = []
+    labels = [_heading("Target (95% interval)", 14), _heading("Recent is", 190)]
+    for row, (target, interval) in enumerate(zip(targets, intervals, strict=True)):
+        colour = region_colour(row)
+        if interval.estimate is not None and interval.low is not None:
+            high = min(interval.high or np.inf, 10**x.high)
+            traces.append(
+                marks.line(
+                    [interval.low, high], [row, row], colour=colour, width=5, dash="solid" if interval.high else "dot"
+                )
+            )
+            if high < (interval.high or np.inf):
+                traces.append(marks.points([high], [row], colour=colour, symbol="triangle-right", size=14))
+            if interval.high and interval.estimate < high:
+                traces.append(marks.points([interval.estimate], [row], colour=colour, size=14))
+        for value, symbol, ink in (
+            (target.recent, "line-ns-open", INK),
+            (typed.get(target.region.name), "star", WARNING),
+        ):
+            if value is not None:
+                traces.append(
+                    marks.points(
+                        [np.clip(value, 10**x.low, 10**x.high)],
+                        [row],
+                        colour=ink,
+                        symbol=symbol,
+                        size=16,
+                        line={"width": 3 if ink == INK else 0},
+                    )
+                )
+        labels += [
+            marks.label(
+                f"<b>{plain(target.region.name, 14, lines=1)}</b>", 0, row, yref="y", xanchor="right", xshift=-8
+            ),
+            marks.label(short_interval(interval), 1, row, yref="y", xshift=14),
+            marks.label(f"<b>{STANDINGS[target.standing]}</b>", 1, row, yref="y", xshift=190),
+        ]
+    return Chart(
+        name="targets",
+        title="Spawner targets, against recent spawners",
+        caption="Dot and bar: the target and its wider interval. Dotted: no upper limit. Tick: recent spawners."
+        + (" Star: yours." if typed else ""),
+        source=source_line(sample),
+        traces=traces,
+        layout=_rows_layout(x, [target.region.name for target in targets], labels, right=274),
+        numbers=targets_numbers(models, fit, targets),
+        height=max(HEIGHT if len(targets) > 1 else 190, 80 + _ROW_PIXELS * len(targets)),
+    )
+
+
+def targets_across_groupings(fits: Sequence[RegionalFit], weights: Sequence[float], name: str) -> Chart:
+    """A dot for each unit under each model, sized by the model's weight."""
+    sample, units = fits[0].products.sample, fits[0].products.units
+    records = [
+        (
+            unit,
+            fit.name,
+            weight,
+            region.name,
+            curve.s_max.estimate if curve.s_max.high else None,
+            curve.s_max.low,
+            curve.s_max.high,
+        )
+        for fit, weight in zip(fits, weights, strict=True)
+        for region, curve in zip(fit.grouping.regions, fit.curves, strict=True)
+        for unit in region.units
+    ]
+    numbers = pd.DataFrame(records, columns=["unit", "model", "weight", "region", "s_max", "low", "high"]).astype(
+        {"s_max": float}
+    )
+    known = numbers.dropna(subset="s_max")
+    x = _stock_axis(sample, known["s_max"].tolist())
+    sizes = 7 + 13 * np.sqrt(known["weight"] / max(weights))
+    dots = marks.points(
+        known["s_max"].clip(upper=10**x.high),
+        known["unit"].map(units.index),
+        known["model"],
+        colour=translucent(ACCENT, 0.45),
+        size=sizes.tolist(),
+    )
+    labels = [_heading("Range of targets", 8)]
+    for row, unit in enumerate(units):
+        own = numbers.loc[numbers["unit"] == unit, "s_max"]
+        ends = (
+            " to ".join(dict.fromkeys(wording.number(value) for value in (own.min(), own.max())))
+            if own.notna().any()
+            else ""
+        )
+        missing = f"none in {own.isna().sum()} of {len(own)}" if own.isna().any() else ""
+        labels += [
+            marks.label(f"<b>{plain(unit, 14, lines=1)}</b>", 0, row, yref="y", xanchor="right", xshift=-8),
+            marks.label("; ".join(filter(None, [ends, missing])), 1, row, yref="y", xshift=8),
+        ]
+    return Chart(
+        name=name,
+        title=f"Each unit's target under {wording.counted(len(fits), 'plausible model')}",
+        caption=(
+            "A dot for each model that identifies a target, larger for more weight. Spread-out dots mean that "
+            "the grouping matters."
+        ),
+        source=source_line(sample),
+        traces=[dots],
+        layout=_rows_layout(x, units, labels, right=250),
+        numbers=numbers,
+        height=80 + (_ROW_PIXELS + 4) * len(units),
+    )
+
+
+def _stock_axis(sample: Sample, values: Sequence[float | None]) -> Axis:
+    reach = _FURTHEST * float(sample.spawners.max())
+    known = [min(value, reach) for value in values if value] or sample.spawners.tolist()
+    return log_axis(sample.dataset.spawners.label, [min(known) / 1.2, max(known) * 1.3], most_ticks=6)
+
+
+def _heading(text: str, shift: int) -> Spec:
+    return marks.label(text, 1, 1, colour=MUTED, yanchor="bottom", xshift=shift)
+
+
+def _rows_layout(x: Axis, names: Sequence[str], labels: list[Spec], right: int) -> Spec:
+    return {
+        "xaxis": x.spec | {"showgrid": True},
+        "yaxis": {"range": [len(names) - 0.5, -0.5], "visible": False},
+        "margin": {"l": 26 + 9 * min(max(map(len, names)), 14), "r": right, "t": 24, "b": x.depth},
+        "annotations": labels,
+    }

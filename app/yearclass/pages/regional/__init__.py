@@ -1,0 +1,28 @@
+"""How many spawners does each region need?"""
+
+from yearclass.components.page import Page, Section
+from yearclass.pages.data.contents import about
+from yearclass.pages.regional import answer, details, groupings
+
+REGIONAL = Page(
+    name="regional",
+    label="Regional targets",
+    question="How many spawners does each region need?",
+    sections=(
+        Section("answer", answer.draw),
+        Section("groupings", groupings.ranked, "Groupings: ranked, and your own"),
+        Section("search", groupings.search, "Find groupings"),
+        Section("published", details.published, "Published targets for Lake Superior cisco"),
+        Section("habitat", details.habitat, "Weight by habitat area"),
+        Section("about", about, "About these data"),
+        Section("settings", title="Analyst's settings", controls=details.settings),
+    ),
+    downloads={"targets.csv": answer.targets_csv},
+    actions={
+        "set-targets": answer.set_targets,
+        "add-grouping": groupings.add,
+        "set-shore": groupings.set_shore,
+        "set-habitat": details.set_habitat,
+    },
+    one_unit=False,
+)

@@ -1,0 +1,95 @@
+"""The top of the Regional targets page: the finding, the targets, the map, the curves and the user's own targets."""
+
+from dataclasses import replace
+
+from dash import html
+from dash.development.base_component import Component
+
+from recruitment_core import RegionalModels, load_dataset
+from recruitment_core.datasets.csv_text import csv_text
+from recruitment_core.regional.fit import RegionalFit
+from recruitment_core.regional.groupings import SEARCHED
+from recruitment_core.regional.targets import Target, target_notes
+from yearclass.analyses import regional
+from yearclass.components import forms, text
+from yearclass.components.chart import chart_frame, chart_row
+from yearclass.components.controls import axis_switch, change_button
+from yearclass.components.page import Outcome
+from yearclass.figures.chart import Chart
+from yearclass.figures.regional.maps import region_map
+from yearclass.figures.regional.panels import MOST_PANELS, chance_curves, regional_curves
+from yearclass.figures.regional.targets import targets_and_recent
+from yearclass.findings.regional import chances_table, model_name, regional_finding, targets_numbers, targets_table
+from yearclass.view.links import DEFAULT_DATASET
+from yearclass.view.options import RECENT, REGIONAL_MODEL, TARGETS, join_amounts
+from yearclass.view.state import View
+
+
+def draw(view: View) -> list[Component]:
+    if view.dataset.info.roles.spawners is None:
+        return [text.needs(text.NEEDS_SPAWNERS, "/regional", load_dataset(DEFAULT_DATASET))]
+    models, fit, targets = drawn(view)
+    typed = {
+        name: value for name, value in view.get(TARGETS).items() if name in [target.region.name for target in targets]
+    }
+
+    def frame(chart: Chart, control: Component | None = None) -> Component:
+        model = f" Model: {model_name(fit.name)}." if len(models.fits) > 1 and chart.name != "map" else ""
+        return chart_frame(replace(chart, source=chart.source + model), control=control)
+
+    lead, curves = (
+        frame(targets_and_recent(models, fit, targets, typed)),
+        frame(regional_curves(fit, targets, log=view.log), axis_switch(view)),
+    )
+    chances, lake_map = frame(chance_curves(fit, targets, typed)), region_map(fit)
+    notes = [*models.notes, *target_notes(targets), *models.sample.dataset.caveats(view.predictors)]
+    download = html.A("Download this table (CSV)", href=f"/download/regional/targets.csv{view.query}")
+    fields = {target.region.name: typed.get(target.region.name) for target in targets[:MOST_PANELS]}
+    return [
+        text.finding(regional_finding(models, fit, targets)),
+        _origin(models, fit, view, len(notes)),
+        chart_row([lead, *([frame(lake_map)] if lake_map else [])], "wide-first" if lake_map else "whole"),
+        html.Div([html.H2("The targets", className="heading"), download], className="actions"),
+        text.table(targets_table(models, targets)),
+        text.notes("Keep in mind", notes),
+        *(
+            [chart_row([curves, chances], "halves")]
+            if len(targets) == 1
+            else [chart_row([chart], "whole") for chart in (curves, chances)]
+        ),
+        html.H2(models.sample.dataset.spawners.titled("Try your own target"), className="heading"),
+        forms.fields("targets", fields, "Evaluate", "set-targets"),
+        text.table(chances_table(targets[:MOST_PANELS], typed)),
+    ]
+
+
+def drawn(view: View) -> tuple[RegionalModels, RegionalFit, list[Target]]:
+    """The model that the user picked, if it is among those compared, or else the best."""
+    models = regional.regional_models(view.dataset, view.regional_settings)
+    fit = next((fit for fit in models.fits if fit.name == view.get(REGIONAL_MODEL)), models.best)
+    return models, fit, regional.targets(view.dataset, view.regional_settings, fit.name, view.get(RECENT))
+
+
+def set_targets(view: View, argument: str) -> Outcome:
+    return Outcome(parameters={TARGETS.key: join_amounts(forms.amounts(argument))})
+
+
+def targets_csv(view: View) -> tuple[str, bytes]:
+    return f"{view.dataset.id}-targets.csv", csv_text(targets_numbers(*drawn(view))).encode("utf-8-sig")
+
+
+def _origin(models: RegionalModels, fit: RegionalFit, view: View, notes: int) -> Component:
+    extras: list[Component] = []
+    if len(models.fits) > 1:
+        rank = models.fits.index(fit) + 1
+        extras.append(
+            html.Span(
+                f"Model: {model_name(fit.name)} ({'the best' if rank == 1 else f'ranked {rank}'} of "
+                f"{len(models.fits)})."
+            )
+        )
+    if fit is not models.best:
+        extras.append(change_button("Draw the best", {REGIONAL_MODEL.key: None}))
+    if fit.name.startswith(SEARCHED):
+        extras.append(html.Mark("Post hoc: found by a search."))
+    return text.origin(models.sample, "", notes, extras)

@@ -1,0 +1,71 @@
+"""The published targets, the habitat areas and the settings of the Regional targets page."""
+
+import dash_mantine_components as dmc
+from dash import html
+from dash.development.base_component import Component
+
+from recruitment_core.published import published_targets
+from recruitment_core.regional.habitat import weighted_by_habitat
+from yearclass.components import forms, text
+from yearclass.components.chart import chart_frame
+from yearclass.components.controls import bound, option_radios, switch, zeros_input
+from yearclass.components.page import Outcome
+from yearclass.figures.regional.maps import published_map
+from yearclass.findings.regional import published_tables
+from yearclass.view.options import HABITAT, HABITAT_USE, RECENT, SCORING, TARGETS, join_amounts
+from yearclass.view.state import View
+
+
+def published(view: View) -> list[Component]:
+    paper = published_targets()
+    return [chart_frame(published_map(paper)), *map(text.table, published_tables(paper))]
+
+
+def habitat(view: View) -> list[Component]:
+    if len(view.dataset.units) < 2:
+        return [html.P("Weighting needs two or more spatial units, and these data are one series.")]
+    uses = {"multiply": "Densities: multiply by area", "divide": "Totals: divide by area"}
+    return [
+        html.P(
+            "Give each unit's area of rearing habitat, all in one unit of area. Targets are then in the "
+            "weighted units. Clear them all to stop."
+        ),
+        html.Div(
+            ["The spawners and recruits are ", switch(view, HABITAT_USE, "Kind of index", uses)], className="actions"
+        ),
+        forms.fields(
+            "habitat",
+            {unit: view.get(HABITAT).get(unit) for unit in view.dataset.units},
+            "Use these areas",
+            "set-habitat",
+        ),
+    ]
+
+
+def set_habitat(view: View, argument: str) -> Outcome:
+    if areas := forms.amounts(argument):
+        weighted_by_habitat(view.dataset, areas, view.get(HABITAT_USE))  # refuses a unit without one
+    # A typed target would be in the old units.
+    return Outcome(
+        "The targets above now use these areas." if areas else "", {HABITAT.key: join_amounts(areas), TARGETS.key: None}
+    )
+
+
+def settings(view: View) -> list[Component]:
+    criteria = {
+        "aicc": ("AICc", "The usual score for short series: it rewards fit and penalises each added term."),
+        "aicc-published": ("AICc as published", "Rook et al. 2012 did not count the scatter as a term."),
+    }
+    recent = dmc.TextInput(
+        id=bound(RECENT.key),
+        value=str(view.get(RECENT)),
+        label="Years that count as recent",
+        description="Recent spawners are the mean of this many of the latest years.",
+        debounce=True,
+        size="md",
+    )
+    return [
+        html.Div(
+            [option_radios(view, SCORING, "Rank models by", criteria), recent, zeros_input(view)], className="settings"
+        )
+    ]

@@ -1,0 +1,154 @@
+"""Rank the groupings, make one, and search for more."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import pandas as pd
+from dash import dcc, html
+from dash.development.base_component import Component
+
+from recruitment_core import YearclassError
+from recruitment_core.geography import shore_order
+from recruitment_core.regional.comparison import POST_HOC
+from recruitment_core.regional.fit import RegionalFit
+from recruitment_core.regional.groupings import SEARCHED, Grouping
+from recruitment_core.selection import SUPPORTED_DELTA
+from yearclass.analyses import regional
+from yearclass.components import forms, text
+from yearclass.components.chart import chart_frame, chart_row
+from yearclass.components.controls import change_button, switch
+from yearclass.components.grid import grid
+from yearclass.components.page import Outcome
+from yearclass.figures.regional.boundaries import boundary_support
+from yearclass.figures.regional.targets import targets_across_groupings
+from yearclass.findings.origin import marked
+from yearclass.findings.regional import models_table, search_finding, search_table
+from yearclass.pages.regional.answer import drawn
+from yearclass.view.options import GROUPINGS, REGIONAL_MODEL, SHORE, SHORE_ORDER, join_groupings, join_list, split_list
+from yearclass.view.state import View
+
+_NAME = "Name of this grouping"
+_PLAUSIBLE_DELTA = 10.0
+
+
+def ranked(view: View) -> list[Component]:
+    if len(view.dataset.units) < 2:
+        return [_needs_units()]
+    own = view.get(GROUPINGS)
+    removals = [
+        html.Li(
+            [
+                f"{grouping.name} ",
+                change_button(
+                    "Remove",
+                    {GROUPINGS.key: join_groupings(other for other in own if other != grouping)},
+                    aria_label=f"Remove {grouping.name}",
+                ),
+            ]
+        )
+        for grouping in own
+    ]
+    editor = [
+        html.H3("Make a grouping"),
+        html.P("Type a region's name for each unit. Units with the same name form one region.", className="help"),
+        forms.fields(
+            "grouping", {_NAME: "", **dict.fromkeys(view.dataset.units, "")}, "Add this grouping", "add-grouping"
+        ),
+        html.Ul(removals, className="bullets"),
+    ]
+    try:
+        models, fit, _ = drawn(view)
+    except YearclassError as refusal:  # it may be a grouping that needs removing
+        return [text.message(str(refusal)), *editor]
+    changes = [{REGIONAL_MODEL.key: other.name} for other in models.fits]
+    return [
+        html.P("Click a row to draw that model in the charts above."),
+        grid("regional-models", models_table(models), changes=changes, marked=models.fits.index(fit)),
+        *editor,
+        chart_row([_movement(models.fits, models.table, _PLAUSIBLE_DELTA, "targets-across-groupings")], "whole"),
+    ]
+
+
+def search(view: View) -> list[Component]:
+    if len(view.dataset.units) < 2:
+        return [_needs_units()]
+    shore, shape = view.get(SHORE_ORDER) or shore_order(view.dataset), view.get(SHORE) or view.dataset.info.shore
+    order = [
+        html.Div(
+            [
+                "The shore is ",
+                switch(
+                    replace(view, options={SHORE.key: shape}),
+                    SHORE,
+                    "Shape of the shore",
+                    {"line": "A line", "ring": "A ring"},
+                ),
+            ],
+            className="actions",
+        ),
+        forms.fields("shore", {"Units in order along the shore": join_list(shore)}, "Use this order", "set-shore"),
+    ]
+    try:
+        found = regional.searched_groupings(
+            view.dataset, replace(view.regional_settings, groupings=()), shore, shape == "ring"
+        )
+    except YearclassError as refusal:
+        return [text.message(str(refusal)), *order]
+    kept = [grouping for grouping in view.get(GROUPINGS) if not grouping.name.startswith(SEARCHED)]
+    changes = [
+        {GROUPINGS.key: join_groupings([*kept, fit.grouping]), REGIONAL_MODEL.key: fit.name} for fit in found.fits
+    ]
+    return [
+        html.P(html.B(marked(view.dataset, [search_finding(found)]))),
+        text.message(POST_HOC, tone="info"),
+        *order,
+        chart_row(
+            [
+                chart_frame(boundary_support(found)),
+                _movement(found.fits, found.table, SUPPORTED_DELTA, "targets-across-search"),
+            ],
+            "wide-second",
+        ),
+        html.P("The best groupings. Click one to add it to yours and draw it."),
+        grid("search", search_table(found), changes=changes),
+    ]
+
+
+def add(view: View, argument: str) -> Outcome:
+    typed = forms.texts(argument)
+    regions: dict[str, list[str]] = {}
+    spellings: dict[str, str] = {}
+    for unit in view.dataset.units:
+        if not (name := typed.get(unit, "")):
+            raise YearclassError(f"{unit} has no region. Type a region's name for every unit.")
+        regions.setdefault(spellings.setdefault(name.casefold(), name), []).append(unit)
+    grouping = Grouping.of(typed.get(_NAME, ""), regions)
+    groupings = (*(other for other in view.get(GROUPINGS) if other.name != grouping.name), grouping)
+    models = regional.regional_models(view.dataset, replace(view.regional_settings, groupings=groupings))
+    fits = [
+        fit for fit in models.fits if fit.grouping.partition == grouping.within(models.best.products.units).partition
+    ]
+    if not fits:
+        raise YearclassError(f"{grouping.name} cannot be fitted. {' '.join(models.notes)}")
+    notice = (
+        f"Added {grouping.name}. It ranks {models.fits.index(fits[0]) + 1} of {len(models.fits)}, and is now "
+        "drawn above."
+    )
+    return Outcome(notice, {GROUPINGS.key: join_groupings(groupings), REGIONAL_MODEL.key: fits[0].name})
+
+
+def set_shore(view: View, argument: str) -> Outcome:
+    (typed,) = forms.texts(argument).values()
+    return Outcome(parameters={SHORE_ORDER.key: join_list(unit.strip() for unit in split_list(typed))})
+
+
+def _movement(fits: Sequence[RegionalFit], table: pd.DataFrame, delta: float, name: str) -> Component:
+    plausible = table[table["delta"] < delta]
+    return chart_frame(targets_across_groupings(fits[: len(plausible)], plausible["weight"].tolist(), name))
+
+
+def _needs_units() -> Component:
+    example = dcc.Link(
+        "See it on a simulated example", href="/regional?data=example-cisco-regions&open=groupings,search"
+    )
+    return html.P(["Grouping needs two or more spatial units, and these data are one series. ", example, "."])

@@ -1,0 +1,53 @@
+"""Every grouping of 11 units on a ring, against a loop of statsmodels OLS; and 100 units without a search."""
+
+from itertools import product
+
+import numpy as np
+import pandas as pd
+from statsmodels.regression.linear_model import OLS
+
+from recruitment_core import Dataset, compare_regional_models, load_dataset, regional_targets
+from recruitment_core.regional.comparison import RegionalSettings
+from recruitment_core.regional.search import Search, search_groupings
+from timing import describe_machine, report, side_by_side
+
+
+def main() -> None:
+    cisco = load_dataset("example-cisco-regions")
+    unit, spawners = cisco.table["unit"].factorize()[0], cisco.table["spawners"].to_numpy()
+    y = np.log(cisco.table["recruits"].to_numpy() / spawners)
+
+    def ours() -> Search:
+        return search_groupings(cisco, RegionalSettings(), cisco.units, ring=True)
+
+    def peer() -> list[float]:
+        scores = []
+        for cuts in product([0, 1], repeat=len(cisco.units)):
+            if cuts[0] or sum(cuts) > 1:
+                dummies = np.eye(sum(cuts))[(np.cumsum(cuts) % sum(cuts))[unit]]
+                for alphas in [dummies] if sum(cuts) == 1 else [dummies, np.ones(len(y))]:
+                    fit = OLS(y, np.column_stack([alphas, dummies * spawners[:, np.newaxis]]), hasconst=True).fit()
+                    k = len(fit.params) + 1
+                    scores.append(-2 * fit.llf + 2 * k + 2 * k * (k + 1) / (len(y) - k - 1))
+        return scores
+
+    np.testing.assert_allclose(ours().table["score"], sorted(peer())[:50], rtol=1e-10)
+    describe_machine()
+    our_time, peer_time = side_by_side(ours, peer, repeats=7)
+    ratio = peer_time / our_time
+    measure = f"{ours().scored:,} models: Yearclass {our_time * 1000:.1f} ms, statsmodels {peer_time * 1000:.0f} ms"
+    report(f"{measure}: {ratio:.0f} times faster", "20 times, and 1 s at most", met=ratio >= 20 and our_time <= 1)
+
+    random = np.random.default_rng(1)
+    table = pd.DataFrame(product(map(str, range(100)), range(1970, 2020)), columns=["unit", "year_class"])
+    table["spawners"] = random.lognormal(size=len(table))
+    table["recruits"] = table["spawners"] * np.exp(
+        random.normal(size=len(table)) - table["spawners"] * np.linspace(0.2, 2, len(table))
+    )
+    many = Dataset("many", cisco.info.model_copy(update={"groupings": {}}), table)
+    (whole,) = side_by_side(lambda: regional_targets(compare_regional_models(many).best), repeats=3)
+    print(f"100 units of 50 years, with resampled intervals and every check: {whole:.2f} s")
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,57 @@
+import pandas as pd
+from playwright.sync_api import expect
+
+EXAMPLE = "/regional?data=example-cisco-regions"
+UNITS = ["MINN", "WI-1", "WI-2", "WKEW", "MI-4", "MISS", "WFBY", "ECAN", "NIPB", "BLKB", "THBY"]
+
+
+def test_a_typed_target_is_evaluated_and_the_table_downloads(visit, dashboard):
+    page = visit(dashboard, EXAMPLE)
+    for chart in ("targets", "map"):
+        expect(page.locator(f"#chart-{chart}")).to_be_in_viewport(ratio=0.999)
+    box = page.locator("#form-targets").get_by_label("South")
+    box.fill("lots")
+    box.press("Enter")
+    expect(page.get_by_role("alert")).to_contain_text("South: “lots” cannot be used")
+    box.fill("20")
+    box.press("Enter")
+    expect(page.get_by_role("row", name="South Your target")).to_contain_text("Above")
+    assert "targets=South=20" in page.url
+    with page.expect_download() as download:
+        page.get_by_role("link", name="Download this table").click()
+    assert list(pd.read_csv(download.value.path())["region"]) == ["West", "South", "East", "North"]
+
+
+def test_a_named_grouping_goes_into_the_link(visit, dashboard):
+    page = visit(dashboard, f"{EXAMPLE}&open=groupings")
+    form = page.locator("#form-grouping")
+    form.get_by_label("Name of this grouping").fill("Two; nations")
+    for unit in UNITS[:-1]:
+        form.get_by_label(unit, exact=True).fill("Canada" if UNITS.index(unit) > 6 else "<b>US</b>")
+    form.get_by_role("button").click()
+    expect(page.get_by_role("alert")).to_contain_text("THBY has no region")
+    form.get_by_label("THBY").fill("canada")
+    form.get_by_role("button").click()
+    expect(page.locator("#chart-targets")).to_contain_text("<b>US</b>")
+    colleague = visit(dashboard, page.url.removeprefix(dashboard))
+    expect(colleague.locator(".origin")).to_contain_text("Two; nations")
+    page.get_by_role("button", name="Remove Two; nations").click()
+    expect(page.locator(".origin")).to_contain_text("Rook's four regions")
+
+
+def test_a_searched_grouping_stays_marked_post_hoc(visit, dashboard):
+    page = visit(dashboard, f"{EXAMPLE}&open=search")
+    expect(page.locator("#regional-search")).to_contain_text("Of 2,037 ways")
+    page.get_by_role("button", name="A line").click()
+    expect(page.locator("#regional-search")).to_contain_text("Of 1,024 ways")
+    page.locator("#grid-search .ag-row[row-index='0'] .ag-cell").first.click()
+    expect(page.locator(".origin")).to_contain_text("Post hoc")
+
+
+def test_habitat_areas_change_the_units_and_published_targets_need_no_download(visit, dashboard):
+    page = visit(dashboard, f"{EXAMPLE}&open=habitat,published")
+    expect(page.locator("#chart-published-map")).to_contain_text("West: 5.3")
+    for unit in UNITS:
+        page.locator("#form-habitat").get_by_label(unit, exact=True).fill("1,000")
+    page.get_by_role("button", name="Use these areas").click()
+    expect(page.locator("#finding")).to_contain_text("fish/ha × area")
