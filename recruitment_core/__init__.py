@@ -15,8 +15,9 @@ from recruitment_core.errors import YearclassError
 from recruitment_core.intervals import Interval
 from recruitment_core.regional.comparison import RegionalModels, compare_regional_models
 from recruitment_core.regional.targets import regional_targets
-from recruitment_core.ricker.comparison import RickerModels, compare_ricker_models
+from recruitment_core.ricker.comparison import compare_ricker_models
 from recruitment_core.ricker.fit import RickerFit
+from recruitment_core.ricker.models import RickerModels
 from recruitment_core.ricker.residuals import check_residuals
 from recruitment_core.ricker.shapes import compare_curve_shapes
 

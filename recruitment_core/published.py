@@ -9,7 +9,7 @@ from pydantic import Field
 
 from recruitment_core.locations import bundled
 from recruitment_core.records import Record
-from recruitment_core.ricker.comparison import Criterion
+from recruitment_core.ricker.models import Criterion
 from recruitment_core.selection import akaike_weights
 
 

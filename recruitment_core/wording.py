@@ -1,7 +1,7 @@
 """Numbers, years and lists as a reader expects them in a sentence."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from difflib import get_close_matches
 
 _MONTHS = {
@@ -63,6 +63,11 @@ def runs(values: Iterable[int]) -> list[tuple[int, int]]:
 def spans(values: Iterable[int]) -> str:
     """Years or row numbers, as in "1967, 1970–1976 and 1980"."""
     return listed(str(first) if first == last else f"{first}–{last}" for first, last in runs(values))
+
+
+def extent(years: Sequence[int]) -> str:
+    """From the first year to the last, whatever lies between."""
+    return spans(range(min(years), max(years) + 1))
 
 
 def counted(count: int, singular: str, plural: str | None = None) -> str:

@@ -1,5 +1,6 @@
 """A data set as it would be saved, made from a table of recruits."""
 
+import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -20,6 +21,7 @@ from recruitment_core.tables.table import RawTable, numbered
 
 INCOMPLETE = "Recruits were set aside as not yet fully counted for "
 
+_WHOLE_LAKE = re.compile(r"all( .*)?|(whole )?lake[ -]?(wide)?|combined|overall|total", re.IGNORECASE)
 _ROW, _RECRUITS_ROW = "\0row", "\0recruits row"  # no column's name can hold this character
 
 
@@ -37,6 +39,7 @@ class Draft:
     @cached_property
     def checks(self) -> list[Check]:
         keys = self.dataset.keyed().index
+        lagged = bool(self.sources) and self.sources[0].recipe.lag > 0
 
         def locate(code: str, rows: list[int]) -> str:
             found = (
@@ -44,7 +47,15 @@ class Draft:
             )
             return numbered(self.row_word, found) if found else ""
 
-        return check_dataset(self.dataset, locate)
+        # A lag leaves gaps at both ends, which are no fault in the file.
+        return [
+            check
+            for check in check_dataset(self.dataset, locate)
+            if check.kind != "missing"
+            or not lagged
+            or check.column not in self.file_rows
+            or locate(check.column, list(check.rows))
+        ]
 
 
 def recruits_table(file: SourceFile, recipe: Recipe) -> RawTable:
@@ -72,6 +83,17 @@ def draft_dataset(
     chosen = [table.find(name) for name in recipe.predictors or ()]
     _refuse_double_roles([year, recruits, unit, *dict.fromkeys(chosen), *(stock if len(stock) == 1 else ())])
 
+    if species := roles.species_column(table):
+        raise YearclassError(
+            f"{file.name} holds more than one species, in {species!r}. Give each a file or sheet of its own."
+        )
+    for name in (recruits, *stock, *chosen):
+        if own := extract.other_years(table, name, year):
+            raise YearclassError(
+                f"{name!r} stands in a second table, beside {own!r}, whose years differ from {year!r}. "
+                "Import the first table without it, then join it by its own years."
+            )
+
     def code(name: str) -> str:
         return extract.code_for(table, name, [*(recipe.predictors or ()), *spellings])
 
@@ -83,7 +105,7 @@ def draft_dataset(
         described[spawners] = extract.describe(table, stock[0], "Spawners")
     predictors = {name: converter.numbers(name) for name in chosen}
     if not only_named:
-        predictors |= extract.other_predictors(converter, [year, recruits, unit, *stock, *chosen])
+        predictors |= extract.other_predictors(converter, [year, recruits, unit, *stock, *chosen], year)
     values |= {code(name): numbers for name, numbers in predictors.items()}
     described |= {code(name): extract.describe(table, name) for name in predictors}
 
@@ -146,10 +168,15 @@ def _columns(table: RawTable, recipe: Recipe, notes: list[str]) -> tuple[str | N
         free = [name for name in table.numeric if name not in taken] or list(table.columns)
         names = wording.listed((f"“{name}”" for name in free), "or")
         raise Question(
-            f"No column of {table.file_name} is named as the recruits. Which is it: {names}?", "recruits", free[0]
+            f"No column of {table.file_name} is named as the recruits. Choose from {names}.", "recruits", free[0]
         )
     if recipe.unit is None:
         unit = guess("unit", roles.unit_candidates(table, year, taken))
+    if unit and (wholes := {str(cell) for cell in table.columns[unit] if _WHOLE_LAKE.fullmatch(str(cell))}):
+        notes.append(
+            f"{wording.listed(sorted(wholes))} looks like a sum of the other spatial units. Remove its rows "
+            "before setting regional targets."
+        )
     return year, recruits, stock, unit
 
 

@@ -1,5 +1,6 @@
 """The keys and the values of a table, as a first table and a joined one both need them."""
 
+import re
 from collections.abc import Iterable, Sequence
 
 import numpy as np
@@ -9,9 +10,9 @@ from recruitment_core import wording
 from recruitment_core.datasets.csv_text import original_text
 from recruitment_core.datasets.dataset import Column
 from recruitment_core.errors import Question, YearclassError
-from recruitment_core.importing.roles import could_predict
+from recruitment_core.importing.roles import candidates, could_predict
 from recruitment_core.tables.cells import as_text, is_missing, quoted
-from recruitment_core.tables.numbers import Converter
+from recruitment_core.tables.numbers import Converter, years_in
 from recruitment_core.tables.table import RawTable, without_unit
 
 
@@ -24,16 +25,32 @@ def describe(table: RawTable, name: str, plain_name: str | None = None) -> Colum
     return Column(name=plain_name or without_unit(original_text(name)), unit=table.unit_of(name))
 
 
-def other_predictors(converter: Converter, used: Sequence[str | None]) -> dict[str, np.ndarray]:
+def other_predictors(converter: Converter, used: Sequence[str | None], year: str | None) -> dict[str, np.ndarray]:
     """The remaining columns that could serve as predictors. A fault in one costs only that column."""
-    found = {}
-    for name in converter.table.columns:
-        if name not in used and could_predict(converter.table, name):
-            try:
-                found[name] = converter.numbers(name)
-            except Question as question:
-                converter.notes.append(f"The column {name!r} was not kept. {question}")
+    table, found, passed_over = converter.table, {}, []
+    for name in (name for name in table.columns if name not in used):
+        if not could_predict(table, name) or other_years(table, name, year):
+            passed_over += [name] if re.search(r"[^\W\d]", name) and not name.startswith("Column ") else []
+            continue
+        try:
+            found[name] = converter.numbers(name)
+        except Question as question:
+            converter.notes.append(f"The column {name!r} was not kept. {question}")
+    if passed_over:
+        converter.notes.append(
+            f"Not kept: {wording.listed(map(quoted, passed_over), most=8)}. A column of text or years, or one that "
+            "looks worked out from the recruits, is kept only if it is chosen as a predictor."
+        )
     return found
+
+
+def other_years(table: RawTable, name: str, year: str | None) -> str | None:
+    """The different years that a column has of its own, if it stands in another table beside the first."""
+    if year is None or table.blocks[name] == table.blocks[year]:
+        return None
+    beside = [other for other in table.columns if table.blocks[other] != table.blocks[name]]
+    own = candidates(table, "year", beside)
+    return next((other for other in own if years_in(table.columns[other]) != years_in(table.columns[year])), None)
 
 
 def keyed(

@@ -12,10 +12,11 @@ from recruitment_core.errors import Question, YearclassError
 from recruitment_core.importing import extract, roles
 from recruitment_core.importing.draft import Draft
 from recruitment_core.importing.recipes import Join, Source
+from recruitment_core.tables.cells import as_text
 from recruitment_core.tables.numbers import Converter
 from recruitment_core.tables.reading import choose_table, find_tables
 from recruitment_core.tables.source import SourceFile
-from recruitment_core.tables.table import RawTable, without_unit
+from recruitment_core.tables.table import RawTable, sample_of, without_unit
 
 
 def predictors_table(file: SourceFile, join: Join) -> RawTable:
@@ -25,6 +26,19 @@ def predictors_table(file: SourceFile, join: Join) -> RawTable:
         )
 
     return choose_table(find_tables(file, join.header_row), join.sheet, fitness)
+
+
+def unit_columns(dataset: Dataset, table: RawTable, year: str | None) -> list[str]:
+    """The columns that hold the data set's units, even where the table has only one of them."""
+    known = {unit.casefold() for unit in dataset.units}
+    holding = [
+        name
+        for name, cells in table.columns.items()
+        if name != year
+        and (name not in table.numeric or roles.is_plainly("unit", name))
+        and known & {as_text(cell).casefold() for cell in sample_of(cells)}
+    ]
+    return holding or (roles.unit_candidates(table, year) if known else [])
 
 
 def draft_join(dataset: Dataset, sources: Sequence[Source], file: SourceFile, join: Join) -> Draft:
@@ -41,11 +55,11 @@ def draft_join(dataset: Dataset, sources: Sequence[Source], file: SourceFile, jo
         raise Question(f"Which column of {file.name} holds the years?", "year", next(iter(table.columns)))
     unit = table.find(join.unit) if join.unit else None
     if join.unit is None and own.unit:
-        unit = roles.settle(table, "unit", roles.unit_candidates(table, year))
+        unit = roles.settle(table, "unit", unit_columns(dataset, table, year))
     if unit and not own.unit:
         raise YearclassError(f"{dataset.id} has no spatial units to join by. Give a table with one row for each year.")
     if join.predictors is None:
-        found = extract.other_predictors(converter, [year, unit])
+        found = extract.other_predictors(converter, [year, unit], year)
     else:
         found = {name: converter.numbers(name) for name in map(table.find, join.predictors)}
     if not found:

@@ -21,26 +21,34 @@ _NAMES = {
         r"recruits?|recruitment|recs?|r|(total )?(returns?|recruits)|rec total",
         r".*\b(recruits|recruitment)\b.*",
         r".*\b(recruit|rec|returns?)\b.*",
-        r"age ?\d+( .*)?|yoy( .*)?",
+        r"age ?\d+( .*)?|(yoy|young of (the )?year|juveniles?)( .*)?",
     ),
     "stock": (
-        r"spawners?|stock|ssb|sp|s|spawning (stock|biomass|stock biomass)|escapement|(total|parent) (spawners|stock)",
-        r".*\b(spawners|ssb|escapement)\b.*",
-        r".*\b(spawner|stock|eggs|egg production|adults)\b.*",
+        r"spawners?|stock|ssb|sp|spawning (stock|biomass|stock biomass)|escapement|(total|parent) (spawners|stock)",
+        r".*\b(spawners|ssb|escapement|spawning (stock|biomass))\b.*",
+        r".*\b(spawner|stock|eggs|egg production|adults?|parents?)\b.*|s",
     ),
     "unit": (
         r"((spatial|management|conservation|statistical) )?(unit|area|region|zone|district|site|basin)"
         r"|lake|cu ?nm|cu|mu|stock|population",
     ),
 }
+# These three match a name's words with its brackets kept, and with "/" spelt as "per".
+_TRANSFORMED = (
+    r"se|sd|cv|var|variance|ci|lcl|ucl|lower|upper|log|log10|ln|anomaly|deviations?|devs?|residuals?|predicted|fitted"
+    r"|per (spawners?|ssb|stock|s|eggs?|adults?|females?)"
+)
 _NOT_A_MEASURE = re.compile(
-    r".*\b(year|yr|sites?|stations?|tows?|se|sd|cv|log|ln|per spawner|id|lower|upper)\b.*|n|rs|r s"
+    rf"(.* )?({_TRANSFORMED}|id|n)( .*)?|.*(?<!per )\b(sites?|stations?|tows?)"
+    r"|.*(?<!previous )(?<!prior )(?<!of )(?<!per )\b(year|yr)"
 )
 _DERIVED = re.compile(
-    r".*\b(recruits?|recruitment|rec|returns?|yield|surplus)\b.*|(ln |log )?r ?s|[\d ]+|column [a-z]+|unnamed \d+"
+    r"(.* )?(recruits?|recruitment|rec|returns?|yield|surplus|survival|productivity|rps|residuals?)( .*)?"
+    r"|(ln|log|log10)? ?r( per)? ?(s|ssb)?|[\d ]+|column [a-z]+|unnamed \d+"
 )
 _RARELY_PREDICTORS = re.compile(
-    r"run|harvest|catch|landings|total|weight|.*\b(se|sd|cv|id|sites?|tows?|lat|lon|latitude|longitude)|n"
+    r"run|harvest|catch|landings|total|weight|n|no|row|index|month|day|age ?\d+.*"
+    r"|(.* )?(se|sd|ci|lcl|ucl|id|sites|tows|lat|lon|long|latitude|longitude|predicted|fitted)( .*)?"
 )
 _ROLE_WORDS = {"year": "years", "recruits": "recruits", "stock": "spawners", "unit": "spatial units"}
 
@@ -57,9 +65,7 @@ def candidates(table: RawTable, role: str, taken: Sequence[str | None] = ()) -> 
     def measures(name: str, tier: int) -> bool:
         # A column that is surely the recruits is taken even if it is full of text, so that its fault is named.
         surely = tier == 0 and (role == "recruits" or words(name).startswith("spawner"))
-        return surely or (
-            name in table.numeric and not _NOT_A_MEASURE.fullmatch(words(name).replace("young of year", ""))
-        )
+        return (surely or name in table.numeric) and not _NOT_A_MEASURE.fullmatch(_all_words(name))
 
     return _best_named(free, role, measures)
 
@@ -104,6 +110,14 @@ def is_plainly(role: str, name: str) -> bool:
     return any(re.fullmatch(pattern, words(name)) for pattern in _NAMES[role][: 2 if role == "year" else 1])
 
 
+def species_column(table: RawTable) -> str | None:
+    """A column that names more than one species, whose rows must not become one stock."""
+    named = (name for name in table.columns if words(name) in ("species", "spp", "species name", "common name"))
+    return next(
+        (name for name in named if len({str(cell).casefold() for cell in table.columns[name] if cell != ""}) > 1), None
+    )
+
+
 def names_year_classes(name: str) -> bool:
     return re.fullmatch(_YEAR_CLASS, words(name)) is not None
 
@@ -111,7 +125,7 @@ def names_year_classes(name: str) -> bool:
 def could_predict(table: RawTable, name: str) -> bool:
     """False for text, years, and columns worked out from the recruits, which would explain them falsely."""
     is_year = any(re.fullmatch(pattern, words(name)) for pattern in _NAMES["year"]) and _holds_years(table, name)
-    return name in table.numeric and not _DERIVED.fullmatch(words(name)) and not is_year
+    return name in table.numeric and not _DERIVED.fullmatch(_all_words(name)) and not is_year
 
 
 def likely_predictors(table: RawTable, names: Sequence[str], unit: str | None) -> list[str]:
@@ -125,7 +139,9 @@ def likely_predictors(table: RawTable, names: Sequence[str], unit: str | None) -
     likely = [
         name
         for name in names
-        if could_predict(table, name) and not _RARELY_PREDICTORS.fullmatch(words(name)) and varies(name)
+        if could_predict(table, name)
+        and not any(map(_RARELY_PREDICTORS.fullmatch, (words(name), _all_words(name))))
+        and varies(name)
     ]
     return likely if len(likely) <= MOST_PREDICTORS else []
 
@@ -134,6 +150,10 @@ def words(name: str) -> str:
     """A name's words in small letters, as in "brood year" from BroodYear or Brood.Year (t)."""
     spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", without_unit(name))
     return " ".join(re.findall(r"[^\W_]+", spaced.lower()))
+
+
+def _all_words(name: str) -> str:
+    return words(re.sub(r"[()\[\]]", " ", re.sub(r" \(column [A-Z]+\)$", "", name)).replace("/", " per "))
 
 
 def _best_named(names: Sequence[str], role: str, suits: Callable[[str, int], bool]) -> list[str]:

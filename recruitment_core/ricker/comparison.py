@@ -2,19 +2,16 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
-from functools import cached_property
 from itertools import compress
 from typing import Literal, get_args
 
 import numpy as np
-import pandas as pd
 
 from recruitment_core import selection as criteria
 from recruitment_core import wording
 from recruitment_core.datasets import guards
 from recruitment_core.datasets.dataset import Dataset
 from recruitment_core.datasets.sample import (
-    Mask,
     Sample,
     Selection,
     Zeros,
@@ -22,11 +19,11 @@ from recruitment_core.datasets.sample import (
     weak_evidence_notes,
 )
 from recruitment_core.errors import YearclassError
-from recruitment_core.intervals import Floats, Interval
+from recruitment_core.intervals import Floats
 from recruitment_core.ricker.fit import RickerFit, design_columns
+from recruitment_core.ricker.models import Criterion, RickerModels
 from recruitment_core.ricker.subsets import RedundantColumnsError, SubsetFits, fit_subsets
 
-Criterion = Literal["aicc", "bic", "aicc-arithmetic"]
 Averaging = Literal["all", "supported"]
 
 _FIXED_PARAMETERS = 3  # log alpha, beta and sigma
@@ -40,111 +37,6 @@ class RickerSettings:
     criterion: Criterion = "aicc"
     averaging: Averaging = "all"
     selection: Selection = Selection()  # noqa: RUF009 (it is frozen)
-
-
-@dataclass(frozen=True, eq=False)
-class RickerModels:
-    """A ranked set of Ricker models and their average. Every table runs best first."""
-
-    criterion: Criterion
-    average: RickerFit
-    notes: tuple[str, ...]
-    sample: Sample
-    _included: Mask
-    _coefficients: Floats
-    _standard_errors: Floats
-    _sigmas: Floats
-    _scores: Floats
-
-    def __repr__(self) -> str:
-        return f"RickerModels({len(self._scores)} models of {self.sample.dataset.id}, n={self.n})"
-
-    @property
-    def predictors(self) -> tuple[str, ...]:
-        return self.sample.predictors
-
-    @property
-    def n(self) -> int:
-        return self.sample.n
-
-    @property
-    def years(self) -> list[int]:
-        """The year class of each row used; empty for a table without years."""
-        return list(self.sample.years.tolist())
-
-    @cached_property
-    def table(self) -> pd.DataFrame:
-        """Each model's predictors, log_alpha, beta, sigma, score, delta and weight, indexed by rank."""
-        subsets: list[tuple[str, ...]] = [()]  # in the order of their bit patterns
-        for code in self.predictors:
-            subsets += [(*subset, code) for subset in subsets]
-        patterns = self._included @ (1 << np.arange(len(self.predictors)))
-        return pd.DataFrame(
-            {
-                "predictors": np.fromiter(subsets, dtype=object)[patterns],
-                "log_alpha": self._coefficients[:, 0],
-                "beta": self._coefficients[:, 1],
-                "sigma": self._sigmas,
-                "score": self._scores,
-                "delta": self._scores - self._scores[0],
-                "weight": criteria.akaike_weights(self._scores),
-            },
-            index=self._ranks,
-        )
-
-    @property
-    def coefficients(self) -> pd.DataFrame:
-        """Each model's log_alpha, beta and standardised effects, with NaN for an absent predictor."""
-        return self._by_term(self._coefficients)
-
-    @property
-    def standard_errors(self) -> pd.DataFrame:
-        """The standard errors of `coefficients`."""
-        return self._by_term(self._standard_errors)
-
-    @cached_property
-    def importance(self) -> dict[str, float]:
-        """Each predictor's summed Akaike weight over all the models, largest first."""
-        summed = np.minimum(criteria.akaike_weights(self._scores) @ self._included, 1)
-        return dict(sorted(zip(self.predictors, summed.tolist(), strict=True), key=lambda item: -item[1]))
-
-    @property
-    def s_max(self) -> Interval:
-        """The spawners that give the most recruits, from the averaged beta."""
-        return self.average.s_max
-
-    @property
-    def r_max(self) -> Interval:
-        """Median recruits at the averaged curve's peak, under mean conditions."""
-        return self.average.r_max
-
-    @cached_property
-    def best(self) -> RickerFit:
-        return self.model(compress(self.predictors, self._included[0]))
-
-    def model(self, predictors: Iterable[str]) -> RickerFit:
-        """The single model with exactly these predictors."""
-        return _fit_one(self.sample, self._included[self.rank(predictors) - 1])
-
-    def rank(self, predictors: Iterable[str]) -> int:
-        """The place of the model with exactly these predictors, 1 being the best."""
-        codes = self.sample.dataset.find_predictors(predictors)
-        found = np.flatnonzero((self._included == [code in codes for code in self.predictors]).all(axis=1))
-        if not found.size or not set(codes) <= set(self.predictors):
-            raise YearclassError(
-                f"The model with {wording.listed(codes)} is not among those compared. "
-                "Choose one from the table of models."
-            )
-        return int(found[0]) + 1
-
-    @property
-    def _ranks(self) -> pd.RangeIndex:
-        return pd.RangeIndex(1, len(self._scores) + 1, name="rank")
-
-    def _by_term(self, values: Floats) -> pd.DataFrame:
-        present = np.column_stack([np.ones((len(values), 2), dtype=bool), self._included])
-        terms = ["log_alpha", "beta", *self.predictors]
-        return pd.DataFrame(np.where(present, values, np.nan), index=self._ranks, columns=terms)
 
 
 def compare_ricker_models(
@@ -255,18 +147,6 @@ def _fit_all(sample: Sample, most_predictors: int) -> SubsetFits:
     if fits.rss.min() <= 1e-13 * max(float(np.var(response)), 1e-6) * sample.n:
         raise YearclassError(guards.EXACT_FIT)
     return fits
-
-
-def _fit_one(sample: Sample, included: Mask) -> RickerFit:
-    columns = design_columns(sample.spawners, sample.standardised[:, included])
-    fit = fit_subsets(columns, np.log(sample.recruits / sample.spawners), columns.shape[1], columns.shape[1])
-    terms = np.concatenate([[True, True], included])
-    coefficients, covariance = np.zeros(len(terms)), np.zeros((len(terms), len(terms)))
-    coefficients[terms] = fit.coefficients[0]
-    covariance[np.ix_(terms, terms)] = fit.mean_covariance(np.ones(1))
-    predictors = tuple(compress(sample.predictors, included))
-    sigma, degrees_of_freedom = float(np.sqrt(fit.variances[0])), float(fit.degrees_of_freedom[0])
-    return RickerFit(predictors, sigma, degrees_of_freedom, sample, coefficients, covariance)
 
 
 def _scores(sample: Sample, fits: SubsetFits, criterion: Criterion) -> Floats:

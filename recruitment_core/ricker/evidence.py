@@ -11,7 +11,8 @@ from recruitment_core.datasets.guards import STRONG_CORRELATION
 from recruitment_core.datasets.sample import SHORT_SERIES, Sample
 from recruitment_core.errors import YearclassError
 from recruitment_core.intervals import Floats
-from recruitment_core.ricker.comparison import RickerModels, RickerSettings, compare
+from recruitment_core.ricker.comparison import RickerSettings, compare
+from recruitment_core.ricker.models import RickerModels
 from recruitment_core.ricker.runs import fit_with_runs
 from recruitment_core.ricker.shapes import peakless_rivals
 

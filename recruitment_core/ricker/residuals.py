@@ -9,8 +9,8 @@ from numpy.typing import NDArray
 from scipy.special import chdtrc, ndtri
 
 from recruitment_core.intervals import Floats
-from recruitment_core.ricker.comparison import RickerModels
 from recruitment_core.ricker.fit import design_columns
+from recruitment_core.ricker.models import RickerModels
 
 _MOST_LAGS = 10
 _LONGEST_SHAPIRO = 5000

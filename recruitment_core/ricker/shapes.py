@@ -9,8 +9,8 @@ from numpy.typing import ArrayLike
 
 from recruitment_core import selection as criteria
 from recruitment_core.intervals import Floats
-from recruitment_core.ricker.comparison import RickerModels
 from recruitment_core.ricker.fit import RickerFit
+from recruitment_core.ricker.models import RickerModels
 from recruitment_core.search import least_value
 
 RICKER, BEVERTON_HOLT, SHEPHERD, CONSTANT = "Ricker", "Beverton-Holt", "Shepherd", "Constant recruitment"

@@ -39,6 +39,7 @@ def kind(cell: Cell) -> Kind:
     """Dates count as numbers, since a table is found by where its numbers are."""
     if is_missing(cell):
         return "missing"
+    cell = cell.rstrip("*†‡") if isinstance(cell, str) else cell  # a footnoted number is still a row of data
     if to_number(cell, "point") is None and to_number(cell, "comma") is None and year_of_date(cell) is None:
         return "text"
     return "number"

@@ -24,10 +24,12 @@ _SUMMARY = re.compile(
     re.IGNORECASE,
 )
 _UNIT = re.compile(
-    r"[(\[].*[)\]]|k?[tgm]|mm|cm|ha|%|°? ?[cf]|deg.*|units?|days?|tonnes|millions?|thousands?|\S+/\S+", re.IGNORECASE
+    r"[(\[].*[)\]]|['’x× ]*1?,?000s?|k?[tgm]|mm|cm|ha|%|°? ?[cf]"
+    r"|deg.*|units?|days?|tonnes|millions?|thousands?|\S+/\S+",
+    re.IGNORECASE,
 )
 _SPLIT_NUMBER = re.compile(r"(?:^|,)-?\d{1,3},\d{3}(?:[.,]|$)")
-_USUAL_NAME = re.compile(r"y(ea)?r|recruit|spawn|stock", re.IGNORECASE)
+_USUAL_NAME = re.compile(r"y(ea)?r|recruit|spawn|stock|^(yc|ssb|rec|age ?\d)", re.IGNORECASE)
 
 
 def find_table(file_name: str, grid: Grid, header_row: int | None = None) -> RawTable | None:
@@ -56,7 +58,8 @@ def _find(file_name: str, grid: Grid, header_row: int | None, word: RowWord) -> 
 
     titles = [] if header is None else list(rows[header])
     first = 0 if header is None else header + 1
-    data, skipped = _data_rows(rows, first, titles, numeric)
+    units = rows[first] if header is not None and first < len(rows) and _is_units(rows[first]) else []
+    data, skipped = _data_rows(rows, first + bool(units), titles, numeric)
     if not data:
         return None
     notes = []
@@ -64,7 +67,7 @@ def _find(file_name: str, grid: Grid, header_row: int | None, word: RowWord) -> 
         notes.append("No row of names was found, so the columns are called by their letters.")
     elif grid.delimiter:
         titles = _check_widths(file_name, grid, titles, data, notes)
-    units = rows[skipped.pop(0)] if header is not None and skipped[:1] == [first] and _is_units(rows[first]) else []
+    _refuse_second_table(file_name, grid, titles, numeric, [index for index in skipped if data[0] < index < data[-1]])
     if skipped:
         start = next(cell for cell in rows[skipped[0]] if cell != "")
         place = numbered(word, [grid.row_numbers[i] for i in skipped])
@@ -72,13 +75,14 @@ def _find(file_name: str, grid: Grid, header_row: int | None, word: RowWord) -> 
 
     columns = list(zip_longest(*(rows[i] for i in data), fillvalue=""))
     columns += [("",) * len(data)] * (len(titles) - len(columns))
-    names = _names(titles, columns)
+    names = _names(_with_groups(titles, rows[header - 1]) if header else titles, columns)
     return RawTable(
         file_name=file_name,
         sheet=grid.sheet,
         columns={name: columns[i] for i, name in names.items()},
         units={name: as_text(units[i]).strip("()[] ") for i, name in names.items() if i < len(units)},
         row_numbers=[grid.row_numbers[i] for i in data],
+        blocks={name: sum(gap not in names for gap in range(i)) for i, name in names.items()},
         row_word=word,
         delimiter=grid.delimiter,
         hidden=grid.hidden,
@@ -104,23 +108,54 @@ def _find_header(rows: Sequence[Row], numeric: list[int], usual_fill: float) -> 
         usual = sum(bool(_USUAL_NAME.search(text)) and len(text) < 30 and not text.endswith(":") for text in texts)
         return not _is_units(rows[index]), min(usual, 2) // 2, len(texts), usual, index
 
-    return max(candidates, key=name_likeness, default=None)
+    best = max(candidates, key=name_likeness, default=None)
+    if best is not None and best + 1 in candidates and not _is_units(below := rows[best + 1]):
+        names = _folded(below)
+        if len(set(names)) < len(names) > _filled(rows[best]):  # the best row only groups the repeated names below it
+            return best + 1
+    return best
 
 
 def _data_rows(rows: Sequence[Row], first: int, titles: Row, numeric: list[int]) -> tuple[list[int], list[int]]:
     """The rows of data, and the rows of words, totals and repeated headers among and after them."""
     data, skipped = [], []
-    lead = numeric[0]
+    lead, header = numeric[0], _folded(titles)
     for index in range(first, len(rows)):
         row = rows[index]
-        labels = [cell for cell in row[: lead + 1] if isinstance(cell, str) and not cell.isdigit()]
-        if row == titles or any(map(_SUMMARY.fullmatch, labels)):
-            skipped.append(index)
-        elif any(i < len(row) and kind(row[i]) == "number" for i in numeric):
+        numbers = (i for i in numeric if i < len(row) and kind(row[i]) == "number")
+        if (first_number := next(numbers, None)) is None:
+            if any(kind(cell) == "text" for cell in row):
+                skipped.append(index)
+        elif first_number == lead and _is_year(row[lead]):
             data.append(index)
-        elif any(kind(cell) == "text" for cell in row):
+        elif _folded(row) == header or _is_summary(row, lead) or _is_numbered_footnote(row):
             skipped.append(index)
+        else:
+            data.append(index)
     return data, skipped
+
+
+def _is_summary(row: Row, lead: int) -> bool:
+    """A label such as "Mean 1990-99" before the numbers, or a bare one after them."""
+    texts = [(i, cell) for i, cell in enumerate(row) if isinstance(cell, str) and not cell.isdigit()]
+    return any(_SUMMARY.fullmatch(text) and (i <= lead or text.isalpha()) for i, text in texts)
+
+
+def _is_numbered_footnote(row: Row) -> bool:
+    texts = [as_text(cell) for cell in row if cell != ""]
+    return len(texts) == 2 and texts[0] in "123456789" and kind(texts[1]) == "text" and len(texts[1]) > 10
+
+
+def _refuse_second_table(file_name: str, grid: Grid, titles: Row, numeric: list[int], between: list[int]) -> None:
+    """Other names in the midst of the data mean that the rows below them are something else."""
+    for index in between:
+        row = grid.rows[index]
+        names = sum(i < len(row) and kind(row[i]) == "text" for i in numeric)
+        if names >= 2 and _folded(row) != _folded(titles):
+            raise YearclassError(
+                f"Row {grid.row_numbers[index]} of {file_name} has words where numbers are expected, as if a second "
+                "table began there. Put each table in a file or sheet of its own, or correct the row."
+            )
 
 
 def _check_widths(file_name: str, grid: Grid, titles: list[Cell], data: list[int], notes: list[str]) -> list[Cell]:
@@ -155,6 +190,22 @@ def _check_widths(file_name: str, grid: Grid, titles: list[Cell], data: list[int
     return titles
 
 
+def _with_groups(titles: Row, above: Row) -> Row:
+    """Where names repeat, as Mean and SE do under Spawners and Recruits, the row above tells them apart."""
+    counts = Counter(_folded(titles))
+    if max(counts.values(), default=0) < 2 or _filled(above) < 2:
+        return titles
+    groups = [""]
+    for cell in [*above, *[""] * len(titles)]:
+        groups.append(as_text(cell) or groups[-1])
+    return [
+        f"{group} {as_text(title)}"
+        if counts[as_text(title).casefold()] > 1
+        else title or (group if i < len(above) and above[i] else "")
+        for i, (title, group) in enumerate(zip(titles, groups[1:], strict=False))
+    ]
+
+
 def _names(titles: Row, columns: Sequence[Sequence[Cell]]) -> dict[int, str]:
     """A distinct name for each column that has a title or a value."""
     texts = [
@@ -176,30 +227,37 @@ def _names(titles: Row, columns: Sequence[Sequence[Cell]]) -> dict[int, str]:
 def _turned(grid: Grid) -> Grid | None:
     """The grid with rows and columns swapped, if it starts with a row of years instead of a row of names."""
     for index, row in enumerate(grid.rows[:20]):
-        filled = [cell for cell in row if cell != ""]
-        values = [to_number(cell, "point") for cell in filled]
-        label = 1 if values[0] is None else 0
-        years = [value for value in values[label:] if value is not None and 1800 <= value <= 2200 and value % 1 == 0]
-        steps = [after - before for before, after in pairwise(years)]
-        if len(years) == len(filled) - label >= 5 and abs(median(steps)) == 1 and min(steps) * max(steps) > 0:
-            start = row.index(filled[label]) - 1
-            below = [other[start:] for other in grid.rows[index + 1 :]]
-            if start < 0 or not below or len(below) >= MOST_COLUMNS:
-                return None
-            turned = list(
-                zip_longest(
-                    ["Year class" if "class" in str(row[start]).lower() else "Year", *row[start + 1 :]],
-                    *below,
-                    fillvalue="",
-                )
-            )
-            return replace(grid, rows=turned, row_numbers=range(start + 1, start + 1 + len(turned)))
+        numbers = [i for i, cell in enumerate(row) if kind(cell) == "number"]
+        if len(numbers) < 4 or not all(_is_year(row[i]) for i in numbers):
+            continue
+        steps = [after - before for before, after in pairwise(to_number(row[i], "point") or 0 for i in numbers)]
+        below = grid.rows[index + 1 :]
+        if abs(median(steps)) != 1 or min(steps) * max(steps) <= 0 or not 0 < len(below) < MOST_COLUMNS:
+            continue
+        # The names are in the first column that is filled. Units or a mean beside the years are left behind.
+        label = next((i for i in range(numbers[0]) if any(i < len(other) and other[i] != "" for other in below)), None)
+        if label is None:
+            return None
+        turned = [[other[i] if i < len(other) else "" for other in (row, *below)] for i in (label, *numbers)]
+        turned[0][0] = "Year class" if "class" in str(row[label]).lower() else "Year"
+        return replace(grid, rows=turned, row_numbers=[i + 1 for i in (label, *numbers)])
     return None
 
 
 def _is_units(row: Row) -> bool:
     texts = [as_text(cell) for cell in row if cell != ""]
-    return 2 * sum(bool(_UNIT.fullmatch(text)) for text in texts) >= len(texts) and not any(map(str.isdigit, texts))
+    if any(kind(text) == "number" and not text.endswith("000") for text in texts) or any(map(str.isdigit, texts)):
+        return False
+    return 2 * sum(bool(_UNIT.fullmatch(text)) for text in texts) >= len(texts)
+
+
+def _is_year(cell: Cell) -> bool:
+    value = to_number(cell, "point")
+    return value is not None and 1800 <= value <= 2200 and value % 1 == 0
+
+
+def _folded(row: Row) -> list[str]:
+    return [as_text(cell).casefold() for cell in row if cell != ""]
 
 
 def _filled(row: Row) -> int:

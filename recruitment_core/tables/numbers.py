@@ -54,6 +54,12 @@ class Converter:
         for cell in (cell for cell in distinct if cell in answered):
             meaning = "missing" if math.isnan(values[cell]) else f"{values[cell]:g}"
             self.notes.append(f"{self._where(name, cell)}: {quoted(cell)} was read as {meaning}, as you asked.")
+        if bracketed := [
+            cell for cell in distinct if isinstance(cell, str) and cell.startswith("(") and values[cell] < 0
+        ]:
+            self.notes.append(
+                f"{self._where(name, bracketed[0])}: brackets, as in {quoted(bracketed[0])}, were read as a minus sign."
+            )
         self._remove_codes(name, values, answered)
         return np.array([values[cell] for cell in cells])
 
@@ -101,14 +107,20 @@ class Converter:
             return "comma" if "comma" in evidence else "point"
 
         doubtful = evidence["either"][0]
-        if self._marks_in_file == {"point"} or (self.table.delimiter == "," and "comma" not in self._marks_in_file):
+        if self._marks_in_file == {"point"}:
             return "point"
         if self._marks_in_file == {"comma"} and self.table.delimiter != ",":
             return "comma"
         # With 1.234 beside 987, the point probably divides thousands. On its own it is an everyday decimal.
         beside_hundreds = any(isinstance(cell, str) and re.fullmatch(r"-?\d{3}", cell) for cell in cells)
         everyday = all("." in cell for cell in evidence["either"]) and not beside_hundreds
-        if everyday and self.table.delimiter != ";" and not self._marks_in_file:
+        if not self._marks_in_file and (self.table.delimiter == "," or (everyday and self.table.delimiter != ";")):
+            if "," in doubtful or self.table.delimiter != ",":
+                meaning = to_number(doubtful, "point") or 0
+                self.notes.append(
+                    f"{name}: {quoted(doubtful)} was read as {meaning:g}. If that is wrong, set the decimal "
+                    "mark to a comma."
+                )
             return "point"
         low, high = sorted(abs(to_number(doubtful, mark) or 0) for mark in ("point", "comma"))
         raise Question(

@@ -1,6 +1,7 @@
 """Open a file and choose its sheet."""
 
 from collections.abc import Callable, Iterable, Sequence
+from dataclasses import replace
 from functools import lru_cache
 
 from pydantic import Field
@@ -72,7 +73,9 @@ def choose_table(tables: Sequence[RawTable], sheet: str | None, fitness: Callabl
         raise Question(
             f"{file_name} has a table on more than one sheet. Which is meant: {names}?", "sheet", best[0].sheet
         )
-    return best[0]
+    others = wording.listed(f"“{table.sheet}”" for table in tables if table is not best[0])
+    note = f"The sheet “{best[0].sheet}” was read, and not {others}."
+    return replace(best[0], notes=(note, *best[0].notes)) if others else best[0]
 
 
 def read_table(file: SourceFile, sheet: str | None = None) -> RawTable:

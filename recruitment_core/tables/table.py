@@ -21,13 +21,14 @@ _CELLS_SAMPLED = 300
 @dataclass(frozen=True, eq=False)
 class RawTable:
     """`units` holds the units written under a column's name. `row_numbers` are the ones that the user sees, and
-    count columns where the years ran across the sheet."""
+    count columns where the years ran across the sheet. `blocks` counts the blank columns to the left of each."""
 
     file_name: str
     sheet: str
     columns: dict[str, Sequence[Cell]]
     units: dict[str, str]
     row_numbers: Sequence[int]
+    blocks: dict[str, int]
     row_word: RowWord = "row"
     delimiter: str = ""
     hidden: bool = False

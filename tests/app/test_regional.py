@@ -16,7 +16,8 @@ from yearclass.figures.regional.boundaries import boundary_support
 from yearclass.figures.regional.maps import published_map, region_map
 from yearclass.figures.regional.panels import chance_curves, regional_curves
 from yearclass.figures.regional.targets import targets_across_groupings, targets_and_recent
-from yearclass.findings.regional import regional_finding, targets_table
+from yearclass.findings.regional import regional_finding
+from yearclass.findings.regional_tables import targets_table
 from yearclass.pages.regional import REGIONAL
 from yearclass.view.state import View
 

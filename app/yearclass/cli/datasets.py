@@ -41,10 +41,13 @@ def datasets(as_json: AsJson = False) -> None:
 
 def restore(
     dataset_id: DatasetId,
-    version: Annotated[int | None, typer.Option(metavar="N", help="By default, the one before this.")] = None,
+    version: Annotated[
+        int | None, typer.Option(metavar="N", help="By default the one before this, so twice undoes it.")
+    ] = None,
 ) -> None:
     """Go back to an earlier version of a data set, or bring back a deleted one."""
-    if not store.versions(dataset_id) and any(item.dataset_id == dataset_id for item in trash.deleted()):
+    in_trash = any(item.dataset_id == dataset_id for item in trash.deleted())
+    if in_trash and version is None and len(store.versions(dataset_id)) < 2:
         print(f"Recovered {trash.recover(dataset_id)}.")
     else:
         restored = store.restore(dataset_id, version)

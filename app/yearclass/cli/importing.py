@@ -19,7 +19,9 @@ from recruitment_core.tables.source import SourceFile
 from yearclass.cli import data
 from yearclass.cli.datasets import DatasetId
 from yearclass.cli.output import AsJson, print_json, print_notes, print_table
-from yearclass.findings.data import contents_sentence, values_table
+from yearclass.findings.data import contents_sentence, roles_sentence, values_table
+from yearclass.findings.origin import stock_name
+from yearclass.view.stocks import plain_lake
 
 File = Annotated[Path, typer.Argument(metavar="FILE", help="A CSV, TSV, text, xlsx, xls or ods file.", readable=False)]
 DryRun = Annotated[bool, typer.Option("--dry-run", help="Show the result and save nothing.")]
@@ -50,7 +52,7 @@ def import_file(
         int | None, typer.Option(metavar="YEAR", help="Set aside recruits from this year class on.")
     ] = None,
     replace: Annotated[
-        bool, typer.Option("--replace", help="In an update, drop the years that the file lacks.")
+        bool, typer.Option("--replace", help="In an update, drop all years that the file lacks.")
     ] = False,
     sheet: data.Sheet = None,
     header_row: data.HeaderRow = None,
@@ -65,6 +67,10 @@ def import_file(
     stored = saving.open_stored(dataset_id) if dataset_id and store.versions(dataset_id) else None
     if stored is None and not (lake and species):
         raise YearclassError("A new data set needs --lake and --species. To update one instead, give its --id.")
+    if stored and lake and species and not _same_stock(stored.dataset, lake, species):
+        raise YearclassError(
+            f"{dataset_id} is {stock_name(stored.dataset)} already. Choose another --id for {lake} {species}."
+        )
     table_file = SourceFile.read(file)
     answers = data.file_answers(context)
     if predictors is not None:
@@ -129,7 +135,7 @@ def _finish(
     notes = [*notes, *draft.notes, *(check.message for check in draft.checks)]
     if not as_json:
         print_table(values_table(draft.dataset, _ROWS_PRINTED))
-        print("", contents_sentence(draft.dataset), *changes, sep="\n")
+        print("", roles_sentence(draft.dataset), contents_sentence(draft.dataset), *changes, sep="\n")
     print_notes(notes)
 
     saved: Dataset | None = None
@@ -141,6 +147,10 @@ def _finish(
         print_json(identity | {"years": list(draft.dataset.years), "changes": changes, "notes": notes})
     else:
         print(f"Saved as {saved.id}." if saved else "Nothing was saved.")
+
+
+def _same_stock(dataset: Dataset, lake: str, species: str) -> bool:
+    return (plain_lake(lake), species.casefold()) == (plain_lake(dataset.info.lake), dataset.info.species.casefold())
 
 
 def _can_ask(as_json: bool) -> bool:

@@ -16,6 +16,7 @@ from yearclass.analyses import regional as analyses
 from yearclass.cli import data
 from yearclass.cli.output import AsJson, print_json, print_notes, print_table
 from yearclass.findings import regional as findings
+from yearclass.findings import regional_tables as tables
 from yearclass.findings.origin import source_line
 from yearclass.view.options import HABITAT
 
@@ -87,12 +88,12 @@ def regional(
         )
     else:
         print(source_line(models.sample), "", *finding, "", sep="\n")
-        print_table(findings.targets_table(models, targets))
+        print_table(tables.targets_table(models, targets))
         print()
-        print_table(findings.models_table(models))
+        print_table(tables.models_table(models))
         if found:
             print("", findings.search_finding(found), "", sep="\n")
-            print_table(findings.search_table(found))
+            print_table(tables.search_table(found))
     print_notes(notes)
 
 

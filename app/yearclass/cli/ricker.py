@@ -6,7 +6,8 @@ from typing import Annotated, Any
 import typer
 
 from recruitment_core import RickerModels
-from recruitment_core.ricker.comparison import Averaging, Criterion, RickerSettings
+from recruitment_core.ricker.comparison import Averaging, RickerSettings
+from recruitment_core.ricker.models import Criterion
 from yearclass.analyses import ricker as analyses
 from yearclass.cli import data
 from yearclass.cli.output import MODELS_PRINTED, AsJson, print_json, print_models, print_notes, print_table

@@ -11,6 +11,7 @@ from recruitment_core import Dataset, wording
 from recruitment_core.catalogue.index import catalogue
 from yearclass.components.attributes import attributes
 from yearclass.components.controls import bound, change_button
+from yearclass.components.page import Page
 from yearclass.view import stocks
 from yearclass.view.state import View
 
@@ -20,6 +21,7 @@ LAKE_OFFERS = {"/data/public": "Get public data for more lakes…", "/data/add":
 CHOICES = {
     **{key: Output(bound(key), "data") for key in ("lake", "species", "data", "unit", "without")},
     "predictors": Output(bound("predictors"), "children"),
+    "hide": Output("bar", "hidden"),
     "hide_data": Output("bar-data", "hidden"),
     "hide_unit": Output("bar-unit", "hidden"),
     "hide_years": Output("bar-years", "hidden"),
@@ -55,10 +57,10 @@ def bar() -> Component:
         ("data", "Data set", 200),
         ("unit", "Unit", 110),
     ]
-    return html.Div([*(picker(*settings) for settings in pickers), predictors, _years()], className="bar")
+    return html.Div([*(picker(*settings) for settings in pickers), predictors, _years()], id="bar", className="bar")
 
 
-def choices(view: View, datasets: Sequence[Dataset], *, one_unit: bool) -> dict[str, Any]:
+def choices(view: View, datasets: Sequence[Dataset], page: Page) -> dict[str, Any]:
     dataset = view.dataset
     lakes = {stocks.lake_key(other): other.info.lake for other in reversed(datasets)}
     species = {stocks.species_key(other): other.info.species for other in reversed(stocks.same_lake(datasets, dataset))}
@@ -88,8 +90,9 @@ def choices(view: View, datasets: Sequence[Dataset], *, one_unit: bool) -> dict[
         "unit": list(dataset.units),
         "without": [str(year) for year in dataset.years],
         "predictors": chips or html.Span("None in these data", className="bar-empty"),
+        "hide": not page.uses_bar,
         "hide_data": len(alternatives) < 2,
-        "hide_unit": len(dataset.units) < 2 or not one_unit,
+        "hide_unit": len(dataset.units) < 2 or not page.one_unit,
         "hide_years": not dataset.years,
     }
 

@@ -47,7 +47,7 @@ class Page:
 
     `downloads` serves /download/<page>/<name>, each as a file name and its content. `actions` are run by an
     `action_button`, with its argument. `callbacks` registers whatever else the page needs. A page that shows
-    `one_unit` at a time gets the unit picker.
+    `one_unit` at a time gets the unit picker, and one that is not about the chosen stock hides the bar.
     """
 
     name: str
@@ -58,6 +58,7 @@ class Page:
     actions: Mapping[str, Callable[[View, str], Outcome]] = field(default_factory=dict)
     callbacks: Callable[[Dash], None] | None = None
     one_unit: bool = True
+    uses_bar: bool = True
 
     @property
     def path(self) -> str:

@@ -23,12 +23,18 @@ def data_finding(dataset: Dataset, checks: Sequence[Check]) -> list[str]:
     return marked(dataset, [contents_sentence(dataset), predictors, verdict])
 
 
+def roles_sentence(dataset: Dataset) -> str:
+    roles = dataset.info.roles
+    columns = {"years": roles.year, "spatial units": roles.unit, "spawners": roles.spawners, "recruits": roles.recruits}
+    return f"Took {wording.listed(f'{role} from “{code}”' for role, code in columns.items() if code)}."
+
+
 def contents_sentence(dataset: Dataset) -> str:
     """How many complete pairs there are, and what can be done without years or spawners."""
     roles = dataset.info.roles
     complete = dataset.table.dropna(subset=[code for code in (roles.recruits, roles.spawners) if code])
     units = f" in {len(dataset.units)} spatial units" if len(dataset.units) > 1 else ""
-    years = f", {complete[roles.year].min()}–{complete[roles.year].max()}" if roles.year and len(complete) else ""
+    years = f", {wording.extent(complete[roles.year].tolist())}" if roles.year and len(complete) else ""
     if roles.spawners is None:
         count = wording.counted(len(complete), "row" if units or not roles.year else "year class")
         return (

@@ -21,7 +21,7 @@ def source_line(sample: Sample) -> str:
 
 
 def credit(dataset: Dataset, years: Sequence[int], n: int, unit: str | None = None, without: Sequence[int] = ()) -> str:
-    span = f", {min(years)}–{max(years)}" if years else ""
+    span = f", {wording.extent(years)}" if years else ""
     if without:
         span += f" without {wording.spans(without)}"
     line = f"{stock_name(dataset, unit)}{span}, n\u00a0=\u00a0{n:,}."

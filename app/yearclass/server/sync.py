@@ -106,7 +106,7 @@ def _synchronise(
         "shown": no_update if now == shown else now,
         "choices": dict.fromkeys(bar.CHOICES, no_update)
         if same_data and same_page
-        else bar.choices(view, datasets, one_unit=page.one_unit),
+        else bar.choices(view, datasets, page),
     }
 
 

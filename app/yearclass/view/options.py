@@ -15,7 +15,8 @@ from recruitment_core.regional import comparison as regional
 from recruitment_core.regional.groupings import Grouping
 from recruitment_core.regional.habitat import HabitatUse
 from recruitment_core.regional.targets import RECENT_YEARS
-from recruitment_core.ricker.comparison import Averaging, Criterion
+from recruitment_core.ricker.comparison import Averaging
+from recruitment_core.ricker.models import Criterion
 from recruitment_core.tables.cells import to_number
 from yearclass.analyses.stocks import Method
 

@@ -11,7 +11,11 @@ def lake_key(dataset: Dataset) -> str:
     """The same for "Huron" and "Lake Huron". Simulated data stand apart from every lake."""
     if dataset.info.origin == "simulated":
         return SIMULATED_GROUP
-    return dataset.info.lake.casefold().strip().removeprefix("lake ")
+    return plain_lake(dataset.info.lake)
+
+
+def plain_lake(name: str) -> str:
+    return name.casefold().strip().removeprefix("lake ")
 
 
 def species_key(dataset: Dataset) -> str:

@@ -140,3 +140,39 @@ def test_recruits_set_aside_return_with_the_next_file():
     assert "2005" in old.dataset.info.caveats[0]
     new = update(old, CALENDAR).dataset
     assert (new.keyed().loc[2005, "age2"], new.info.caveats) == (6, ())
+
+
+def test_a_join_of_one_unit_leaves_the_others_blank():
+    joined = join(read(UNITS), "area,year,ice\nEast,2000,1\nEast,2001,2\n")
+    np.testing.assert_array_equal(joined.dataset.table["ice"], [NAN, NAN, 1, 2])
+
+
+def test_an_update_with_earlier_years_keeps_the_later_ones():
+    assert update(read(CALENDAR), "year,stock,age2\n1998,1,1\n1999,2,2\n").dataset.years == (
+        1998,
+        1999,
+        2000,
+        2001,
+        2002,
+        2004,
+        2005,
+    )
+
+
+def test_a_paired_file_in_between_does_not_erase_the_lag():
+    corrected = update(read(CALENDAR, lag=2), "Year class,Spawners,Recruits\n2000,10,3.5\n")
+    assert corrected.dataset.keyed().loc[2000, "age2"] == 3.5
+    assert update(corrected, "year,stock,age2\n2006,16,7\n").dataset.keyed().loc[2004, "age2"] == 7
+
+
+def test_a_corrected_lag_leaves_nothing_of_the_old_pairing():
+    assert update(read(CALENDAR), CALENDAR, lag=2).dataset.table.equals(read(CALENDAR, lag=2).dataset.table)
+
+
+def test_an_update_never_splices_in_another_unit_or_age():
+    old = read(CALENDAR.replace("stock", "stock (t)"))
+    with pytest.raises(YearclassError, match="Use the same unit"):
+        update(old, "year,stock (kg),age2\n2006,16000,7\n")
+    assert update(old, CALENDAR.replace("stock", "stock (kg)")).dataset.spawners.unit == "kg"
+    with pytest.raises(YearclassError, match="Which one holds the recruits now"):
+        update(old, "year,stock (t),age3\n2006,16,7\n")

@@ -90,6 +90,18 @@ SPELLINGS = {
     "a units row below": CLEAN.replace("\n", "\n,kg,kg,°C\n", 1),
     "blank rows and columns": text(",,").replace("\n1997", "\n,,,\n\n1997"),
     "totals and footnotes": CLEAN + "Total,1363535,1360.25,\nMean,1,2,3\n* 1999 is preliminary\n",
+    "a numbered footnote": CLEAN + "1,Preliminary estimate\n",
+    "thousands in a units row": CLEAN.replace("\n", "\n,'000,(000s),°C\n", 1),
+    "a method called count": "".join(
+        f"{label},{line}\n"
+        for label, line in zip(["Method", "Count", *["Total count"] * 4], CLEAN.splitlines(), strict=True)
+    ),
+    "a title with commas": "Survey,of the lake,by the agency,in fall\n"
+    + CLEAN.replace("Year,Spawners,Recruits", "YC,SSB,Age2"),
+    "years across with a mean": "".join(
+        f"{','.join(map(str, row))},{end}\n"
+        for row, end in zip(zip(HEADER, *ROWS, strict=True), ["Mean", 1, 2, 3], strict=True)
+    ),
     "an unlabelled total": CLEAN + ",1363535,1360.25,\n",
     "a repeated header": CLEAN.replace("1998,", ",".join(HEADER) + "\n1998,"),
     "r row numbers": ",".join(HEADER)
@@ -152,6 +164,27 @@ def test_a_fault_in_an_unchosen_column_costs_only_that_column():
     assert "“warm” is not a number" in draft.notes[0]
 
 
+def test_two_rows_of_names_are_joined_where_the_lower_repeats():
+    dataset = read("Year,Spawners,,Recruits,\n,Mean,SE,Mean,SE\n2000,1,2,3,4\n2001,5,6,7,8\n").dataset
+    assert dataset.info.roles.reserved == ["Year", "Recruits Mean", "Spawners Mean"]
+    assert dataset.info.roles.predictors == ()
+
+
+def test_a_table_beside_with_other_years_is_never_paired_by_row():
+    content = "Year class,Spawners,Recruits,,Year,Ice\n2001,120,55,,1998,11\n2002,130,65,,1999,12\n"
+    assert read(content).dataset.predictors == ()
+    with pytest.raises(YearclassError, match="second table"):
+        read(content, predictors=["Ice"])
+
+
+def test_what_is_worked_out_from_recruits_is_not_switched_on():
+    names = ["R/SSB", "RPS", "Survival", "logR", "CI low", "95% UCL", "Residual", "No", "Month", "SSB (SE)", "Ice"]
+    rows = "".join(f"{2000 + i}," + ",".join([str(i + 1)] * 13) + "\n" for i in range(3))
+    draft = read(",".join(["Year", "Spawning biomass kg", "Recruits per tow", *names]) + "\n" + rows)
+    assert (draft.dataset.info.roles.spawners, draft.dataset.info.roles.predictors) == ("Spawning biomass kg", ("Ice",))
+    assert any(note.startswith("Not kept: “R/SSB”") for note in draft.notes)
+
+
 def test_a_region_merged_down_its_rows_names_each():
     with xlsxwriter.Workbook(stream := io.BytesIO()) as workbook:
         sheet = workbook.add_worksheet()
@@ -179,6 +212,11 @@ REFUSALS = {
     "two-digit years": (text(year=lambda year: f"{(year + 3) % 100:02d}"), "four digits"),
     "two columns of recruits": (CLEAN.replace(HEADER[3], "recruits"), "Which column .* holds the recruits"),
     "no recruits": (CLEAN.replace("Recruits", "Fish"), "named as the recruits"),
+    "a second table below": (CLEAN + "\nYear,Ice,Wind,Rain\n2000,1,2,3\n", "Row 8 .* second table"),
+    "two species": ("Species,Year,Recruits\nPerch,2000,1\nWalleye,2001,2\n", "more than one species"),
+    "a ratio for recruits": (CLEAN.replace("Recruits", "Recruits/SSB"), "named as the recruits"),
+    "logs for recruits": (CLEAN.replace("Recruits", "Recruits (log)"), "named as the recruits"),
+    "a footnoted row": (CLEAN + "2000*,500*,70*,1*\n", "row 7: “70\\*” is not a number"),
     "two likely sheets": (xlsx(East=[HEADER, *ROWS], West=[HEADER, *ROWS]), "“East” or “West”"),
     "an empty file": ("", "is empty"),
     "only a header": (",".join(HEADER), "no rows of numbers"),

@@ -14,7 +14,8 @@ from yearclass.figures.axes import Axis, log_axis
 from yearclass.figures.chart import HEIGHT, Chart, plain
 from yearclass.figures.style import ACCENT, INK, MUTED, WARNING, Spec, region_colour, translucent
 from yearclass.findings.origin import source_line
-from yearclass.findings.regional import STANDINGS, short_interval, targets_numbers
+from yearclass.findings.regional import STANDINGS, short_interval
+from yearclass.findings.regional_tables import targets_numbers
 
 _ROW_PIXELS = 26
 _FURTHEST = 8

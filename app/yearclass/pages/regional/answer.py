@@ -19,7 +19,8 @@ from yearclass.figures.chart import Chart
 from yearclass.figures.regional.maps import region_map
 from yearclass.figures.regional.panels import MOST_PANELS, chance_curves, regional_curves
 from yearclass.figures.regional.targets import targets_and_recent
-from yearclass.findings.regional import chances_table, model_name, regional_finding, targets_numbers, targets_table
+from yearclass.findings.regional import model_name, regional_finding
+from yearclass.findings.regional_tables import chances_table, targets_numbers, targets_table
 from yearclass.view.links import DEFAULT_DATASET
 from yearclass.view.options import RECENT, REGIONAL_MODEL, TARGETS, join_amounts
 from yearclass.view.state import View

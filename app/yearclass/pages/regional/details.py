@@ -11,7 +11,7 @@ from yearclass.components.chart import chart_frame
 from yearclass.components.controls import bound, option_radios, switch, zeros_input
 from yearclass.components.page import Outcome
 from yearclass.figures.regional.maps import published_map
-from yearclass.findings.regional import published_tables
+from yearclass.findings.regional_tables import published_tables
 from yearclass.view.options import HABITAT, HABITAT_USE, RECENT, SCORING, TARGETS, join_amounts
 from yearclass.view.state import View
 

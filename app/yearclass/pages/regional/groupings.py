@@ -22,7 +22,8 @@ from yearclass.components.page import Outcome
 from yearclass.figures.regional.boundaries import boundary_support
 from yearclass.figures.regional.targets import targets_across_groupings
 from yearclass.findings.origin import marked
-from yearclass.findings.regional import models_table, search_finding, search_table
+from yearclass.findings.regional import search_finding
+from yearclass.findings.regional_tables import models_table, search_table
 from yearclass.pages.regional.answer import drawn
 from yearclass.view.options import GROUPINGS, REGIONAL_MODEL, SHORE, SHORE_ORDER, join_groupings, join_list, split_list
 from yearclass.view.state import View

@@ -7,7 +7,8 @@ from typing import Any, Literal
 from recruitment_core import Column, YearclassError
 from recruitment_core.importing import roles, saving
 from recruitment_core.importing.draft import Draft, draft_dataset, recruits_table
-from recruitment_core.importing.join import draft_join, predictors_table
+from recruitment_core.importing.extract import other_years
+from recruitment_core.importing.join import draft_join, predictors_table, unit_columns
 from recruitment_core.importing.recipes import Join, Recipe
 from recruitment_core.importing.update import draft_update, recipe_for_update
 from recruitment_core.tables.reading import parse_read_as
@@ -84,7 +85,7 @@ class Answers:
             assert stored is not None
             table = predictors_table(file, Join(**reading))
             year = _only(roles.candidates(table, "year"))
-            unit = _only(roles.unit_candidates(table, year)) if stored.dataset.units else None
+            unit = _only(unit_columns(stored.dataset, table, year))
             others = [name for name in table.numeric if name not in (year, unit) and roles.could_predict(table, name)]
             return table, {"year": year, "unit": unit, "predictors": others if len(others) == 1 else [], "lag": 0}
 
@@ -101,7 +102,11 @@ class Answers:
         recruits = column("recruits", recipe.recruits, [year, *stock])
         unit = _only(roles.unit_candidates(table, year)) if recipe.unit is None else table.match(recipe.unit)
         free = [name for name in table.numeric if name not in (year, recruits, unit, *stock)]
-        predictors = roles.likely_predictors(table, free, unit) if recruits else []
+        free = [name for name in free if not other_years(table, name, year)]
+        doubtful = roles.candidates(table, "stock", [year]) if stock == [None] else []
+        predictors = (
+            roles.likely_predictors(table, [name for name in free if name not in doubtful], unit) if recruits else []
+        )
         if stored:
             known = {
                 table.match(code): code in stored.dataset.info.roles.predictors for code in stored.dataset.predictors
@@ -139,9 +144,13 @@ class Answers:
         }
 
     def _recipe(self) -> Recipe:
+        table = recruits_table(self.file, Recipe(**self._reading()))
         if not self.values["recruits"]:
-            recruits_table(self.file, Recipe(**self._reading()))  # a file that cannot be read is the first fault
             raise YearclassError("Choose the column that holds the recruits.")
+        taken = [self.values["recruits"], self.values["unit"], *(self.values["predictors"] or ())]
+        for role in ("year", "stock"):  # with two likely columns, an empty box is no answer
+            if not self.values[role]:
+                roles.settle(table, role, roles.candidates(table, role, taken))
         columns = {"recruits": self.values["recruits"], "stock": self.values["stock"] or ()}
         return Recipe(**self._shared(), **columns, incomplete_from=self._whole("incomplete_from"))
 

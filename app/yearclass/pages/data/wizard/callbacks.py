@@ -160,7 +160,7 @@ def _guess(form: dict[str, Any]) -> dict[str, Any]:
         "options": dict.fromkeys(COLUMNS, names) | {"sheet": list(filter(None, sheets))},
         "hide_body": False,
         "hide_sheets": len(sheets) < 2,
-        "file_name": html.B(f"Reading {answers.upload['name']}. ") if answers.upload else None,
+        "file_name": html.B(f"File: {answers.upload['name']}. ") if answers.upload else None,
     }
 
 

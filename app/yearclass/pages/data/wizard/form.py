@@ -65,7 +65,7 @@ def label_rows(dataset: Dataset, codes: list[str], typed: Mapping[str, Mapping[s
             typed.get(code, {})
         )
         inputs = [
-            dmc.TextInput(id={"label": part, "code": code}, value=values[part], label=label, debounce=250)
+            dmc.TextInput(id={"label": part, "code": code}, value=values[part], label=label)
             for part, label in (("name", f"Name of {code}"), ("unit", "Unit"))
         ]
         if code in dataset.predictors:
@@ -125,7 +125,7 @@ def _reading(task: Task) -> Component:
             [
                 html.Summary("Reading options"),
                 _pair(
-                    _number("header_row", "Row of column names", placeholder="Find it", min=1),
+                    _number("header_row", "Row of column names", placeholder="Find it", min=1, debounce=400),
                     dmc.Select(
                         id=field_id("decimal"),
                         label="Decimal mark",
@@ -134,7 +134,7 @@ def _reading(task: Task) -> Component:
                         clearable=True,
                     ),
                 ),
-                _text("read_as", "Special values", placeholder="<0.1=0.05; -999=missing"),
+                _text("read_as", "Special values", placeholder="<0.1=0.05; -999=missing", debounce=400),
             ],
             id="import-options",
         ),
@@ -182,10 +182,10 @@ def _pairing(task: Task) -> Component:
     else:
         lag = _number("lag", "Years from the spawners' row to their recruits' row", min=1, max=100)
     incomplete = _number("incomplete_from", "Leave out incomplete recruits from year class", placeholder="None", min=0)
-    older = [{"value": "keep", "label": "Keep them"}, {"value": "drop", "label": "Remove them"}]
+    older = [{"value": "keep", "label": "Keep the others"}, {"value": "drop", "label": "Remove the others"}]
     keep = dmc.Select(
         id=field_id("keep_years"),
-        label="If the file lacks the early years",
+        label="If the file has only some of the years",
         data=older,
         value="keep",
         allowDeselect=False,
@@ -204,7 +204,7 @@ def _details(task: Task) -> Component:
     observed = [dataset.info for dataset in list_datasets() if dataset.info.origin == "observed"]
     known = {"lake": {*_GREAT_LAKES, *(info.lake for info in observed)}, "species": {info.species for info in observed}}
     names = [
-        dmc.Autocomplete(id=field_id(key), label=key.title(), data=sorted(options), value="", debounce=250)
+        dmc.Autocomplete(id=field_id(key), label=key.title(), data=sorted(options), value="")
         for key, options in known.items()
     ]
     return _step(
@@ -228,7 +228,7 @@ def _pair(*fields: Component) -> Component:
 
 
 def _text(key: str, label: str, **options: Any) -> Component:
-    text: Component = dmc.TextInput(id=field_id(key), label=label, value="", debounce=250, **options)
+    text: Component = dmc.TextInput(id=field_id(key), label=label, value="", **options)
     return text
 
 
@@ -239,7 +239,6 @@ def _number(key: str, label: str, **options: Any) -> Component:
         value="",
         allowDecimal=False,
         hideControls=True,
-        debounce=250,
         clampBehavior="blur",
         **options,
     )

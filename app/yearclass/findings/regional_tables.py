@@ -1,0 +1,193 @@
+"""The tables of a regional comparison."""
+
+from collections.abc import Mapping, Sequence
+
+import pandas as pd
+
+from recruitment_core import Interval, RegionalModels, wording
+from recruitment_core.published import PublishedTargets
+from recruitment_core.regional.curve import SHARES
+from recruitment_core.regional.fit import RegionalFit
+from recruitment_core.regional.search import Search
+from recruitment_core.regional.targets import Target
+from yearclass.findings.regional import STANDINGS, model_name, recent_years, short_interval
+from yearclass.findings.table import BEHIND_BEST, WEIGHT, Heading, Table, weight_cell
+
+CRITERION_NAMES = {"aicc": "AICc", "aicc-published": "AICc as published"}
+
+_STANDING_HELP = "Against the range of spawners that gives 90% of peak recruitment. It is stated only when 90% sure."
+
+
+def chance(probability: float) -> str:
+    return "over 99%" if probability > 0.995 else "under 1%" if probability < 0.005 else f"{probability:.0%}"
+
+
+def targets_table(models: RegionalModels, targets: Sequence[Target]) -> Table:
+    dataset = models.sample.dataset
+    spans = any(target.span_km for target in targets)
+    headings = [
+        Heading("Region", numeric=False),
+        Heading(
+            dataset.spawners.titled("Target"),
+            "S_max, the spawners that give the most recruits, with its 95% t interval.",
+        ),
+        Heading("With years resampled", "The same, allowing for strong year classes that units share."),
+        Heading(
+            dataset.recruits.titled("Peak recruits"),
+            "R_max, as a median in average conditions, with the more cautious interval.",
+        ),
+        Heading("Recent spawners"),
+        Heading("Standing", _STANDING_HELP, numeric=False),
+        *(
+            [Heading("Span (km)", "Between the positions of its two furthest units, so the shore is longer.")]
+            if spans
+            else []
+        ),
+    ]
+    rows = []
+    for target in targets:
+        region = target.region
+        members = f" ({wording.listed(region.units, most=6)})" if region.units not in ((), (region.name,)) else ""
+        rows.append(
+            [
+                region.name + members,
+                short_interval(region.independent.s_max),
+                short_interval(region.resampled.s_max) if region.resampled else "too few years",
+                short_interval(region.cautious.r_max),
+                "–" if target.recent is None else f"{wording.number(target.recent)} in {recent_years([target])}",
+                STANDINGS[target.standing],
+                *([f"about {wording.number(target.span_km, 2)}" if target.span_km else "–"] if spans else []),
+            ]
+        )
+    return Table(headings, rows)
+
+
+def targets_numbers(models: RegionalModels, fit: RegionalFit, targets: Sequence[Target]) -> pd.DataFrame:
+    """The targets at full precision. A blank limit is unbounded."""
+    dataset, records = models.sample.dataset, []
+    for target in targets:
+        region = target.region
+        record: dict[str, object] = {"region": region.name, "units": " ".join(region.units), "n": target.n}
+        record |= {"alpha": region.independent.alpha, "beta": region.independent.beta.estimate}
+        for suffix, curve in (("", region.independent), ("_resampled", region.resampled)):
+            for name in ("s_max", "r_max"):
+                interval = getattr(curve, name) if curve else Interval(None, None, None)
+                record |= {
+                    f"{name}{suffix}_{side}": value
+                    for side, value in vars(interval).items()
+                    if not suffix or side != "estimate"
+                }
+        record |= {
+            "recent_spawners": target.recent,
+            "recent_years": wording.spans(target.recent_years),
+            "standing": target.standing,
+        }
+        record |= {
+            "span_km": target.span_km,
+            "peak_in_doubt": target.peak_in_doubt,
+            "extrapolated": target.extrapolated,
+        }
+        records.append(
+            record
+            | {
+                "spawners_unit": dataset.spawners.unit,
+                "recruits_unit": dataset.recruits.unit,
+                "model": fit.name,
+                "origin": dataset.info.origin,
+            }
+        )
+    return pd.DataFrame(records)
+
+
+def chances_table(targets: Sequence[Target], typed: Mapping[str, float]) -> Table:
+    """Recent spawners and the user's targets, judged alike."""
+    rows = []
+    for target in targets:
+        curve = target.region.cautious
+        for label, spawners in (("Recent", target.recent), ("Your target", typed.get(target.region.name))):
+            if spawners is not None:
+                chances = [
+                    chance(float(curve.chance_of_share(spawners, share))) if curve.beta.estimate > 0 else "no peak"
+                    for share in SHARES
+                ]
+                rows.append(
+                    [target.region.name, label, wording.number(spawners), STANDINGS[curve.standing(spawners)], *chances]
+                )
+    headings = [
+        Heading("Region", numeric=False),
+        Heading("Level", numeric=False),
+        Heading("Spawners"),
+        Heading("Standing", numeric=False),
+    ]
+    return Table([*headings, *(Heading(f"Chance of {share:.0%} of peak") for share in SHARES)], rows)
+
+
+def models_table(models: RegionalModels) -> Table:
+    help_text = "With a shared alpha, regions are equally productive at low stock and differ only in crowding."
+    return Table(
+        [
+            Heading("Rank"),
+            Heading("Model", help_text, numeric=False),
+            Heading("Regions"),
+            WEIGHT,
+            Heading(CRITERION_NAMES[models.criterion]),
+            BEHIND_BEST,
+        ],
+        [
+            [
+                str(rank),
+                model_name(row["name"]),
+                str(row["regions"]),
+                weight_cell(row["weight"]),
+                wording.decimal(row["score"]),
+                wording.decimal(row["delta"]),
+            ]
+            for rank, row in models.table.iterrows()
+        ],
+    )
+
+
+def search_table(search: Search) -> Table:
+    return Table(
+        [Heading("Rank"), Heading("Regions", numeric=False), Heading("Alpha", numeric=False), WEIGHT, BEHIND_BEST],
+        [
+            [
+                str(rank),
+                " | ".join(region.name for region in fit.grouping.regions),
+                "Shared" if fit.shared_alpha else "Regional",
+                weight_cell(row["weight"]),
+                wording.decimal(row["delta"]),
+            ]
+            for fit, (rank, row) in zip(search.fits, search.table.iterrows(), strict=True)
+        ],
+    )
+
+
+def published_tables(paper: PublishedTargets) -> list[Table]:
+    regions = Table(
+        [
+            Heading("Region", numeric=False),
+            Heading(f"Target ({paper.spawners_unit})"),
+            Heading(f"Peak ({paper.recruits_unit})"),
+            *map(Heading, ("Alpha (SE)", "Beta (SE)", "Span (km)")),
+        ],
+        [
+            [
+                f"{region.name} ({wording.listed(region.units)})",
+                str(region.s_max),
+                str(region.r_max),
+                f"{region.alpha} ({region.alpha_se})",
+                f"{region.beta} ({region.beta_se})",
+                str(region.span_km),
+            ]
+            for region in paper.regions
+        ],
+    )
+    models = Table(
+        [Heading("Model, as published", numeric=False), *map(Heading, ("Parameters", "RSS", "AICc", "Weight"))],
+        [
+            [model.name, str(model.parameters), f"{model.rss:.3f}", f"{model.aicc:.3f}", f"{model.weight:.2f}"]
+            for model in paper.models
+        ],
+    )
+    return [regions, models]
