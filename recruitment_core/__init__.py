@@ -20,6 +20,9 @@ from recruitment_core.ricker.fit import RickerFit
 from recruitment_core.ricker.models import RickerModels
 from recruitment_core.ricker.residuals import check_residuals
 from recruitment_core.ricker.shapes import compare_curve_shapes
+from recruitment_core.scenarios.outcomes import forecast_recruitment, predict_recruitment
+from recruitment_core.skill.chance import chance_levels
+from recruitment_core.skill.report import SkillReport, assess_skill
 
 __all__ = [
     "Column",
@@ -32,13 +35,18 @@ __all__ = [
     "RickerFit",
     "RickerModels",
     "Roles",
+    "SkillReport",
     "YearclassError",
+    "assess_skill",
+    "chance_levels",
     "check_residuals",
     "compare_curve_shapes",
     "compare_dlm_models",
     "compare_regional_models",
     "compare_ricker_models",
+    "forecast_recruitment",
     "list_datasets",
     "load_dataset",
+    "predict_recruitment",
     "regional_targets",
 ]

@@ -1,10 +1,11 @@
 """An estimate with an interval that may be unbounded."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.special import stdtrit
+from scipy.special import stdtr, stdtrit
 
 Floats = NDArray[np.float64]
 
@@ -34,6 +35,22 @@ class Band:
             return Band(np.exp(self.centre), np.exp(self.low), np.exp(self.high))
 
 
+@dataclass(frozen=True, eq=False)
+class Prediction:
+    """A t distribution for each of several cases."""
+
+    centre: Floats
+    scale: Floats
+    degrees_of_freedom: Floats | float
+
+    def band(self, level: float = LEVEL) -> Band:
+        margin = stdtrit(self.degrees_of_freedom, (1 + level) / 2) * self.scale
+        return Band(self.centre, self.centre - margin, self.centre + margin)
+
+    def chance_above(self, value: float) -> Floats:
+        return np.asarray(stdtr(self.degrees_of_freedom, (self.centre - value) / self.scale))
+
+
 @dataclass(frozen=True)
 class Estimate:
     """A coefficient, its standard error and its 95% t interval."""
@@ -48,6 +65,7 @@ class Estimate:
         return self.low > 0 or self.high < 0
 
 
+@lru_cache(maxsize=256)
 def t_critical(degrees_of_freedom: float) -> float:
     """How many standard errors a two-sided interval extends."""
     return float(stdtrit(degrees_of_freedom, (1 + LEVEL) / 2))

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Literal
 
@@ -68,17 +68,29 @@ class Sample:
     def size(self) -> str:
         return wording.counted(self.n, "year class" if self.in_time else "observation")
 
-    @property
+    @cached_property
     def means(self) -> Floats:
         return np.asarray(self.conditions.mean(axis=0))
 
-    @property
+    @cached_property
     def standard_deviations(self) -> Floats:
         return np.asarray(self.conditions.std(axis=0, ddof=1))
 
     @cached_property
     def standardised(self) -> Floats:
         return (self.conditions - self.means) / self.standard_deviations
+
+    def take(self, rows: NDArray[np.int64]) -> "Sample":
+        """These rows alone, which then have their own means and standard deviations."""
+        names = ("years", "units", "recruits", "spawners", "conditions", "replaced")
+        return replace(self, **{name: values[rows] for name in names if len(values := getattr(self, name))})
+
+    def next_year_correlation(self, values: Floats) -> float:
+        """Of each row's value with the next year's, averaged over any columns; 0 unless the rows are one series."""
+        if not self.in_time:
+            return 0.0
+        centred, neighbours = values - values.mean(axis=0), np.flatnonzero(np.diff(self.years) == 1)
+        return float(np.mean((centred[neighbours] * centred[neighbours + 1]).sum(axis=0) / (centred**2).sum(axis=0)))
 
     def standardised_only(self, predictors: Sequence[str]) -> Floats:
         return self.standardised[:, [code in predictors for code in self.predictors]]
@@ -98,7 +110,7 @@ def select_sample(
             "Add a column of spawners, or say which column holds them."
         )
     _check_selection(dataset, selection)
-    table = _within_bounds(dataset, selection)
+    table = within_bounds(dataset, selection)
     rows = _Rows(dataset, table)
 
     rows.drop(np.isin(rows.labels, selection.leave_out), "you chose to leave {them} out")
@@ -145,6 +157,19 @@ def select_sample(
     )
 
 
+def one_series(dataset: Dataset, selection: Selection) -> tuple[Selection, list[str]]:
+    """For a method that follows one series: the selection with a unit chosen, and a note if that was needed."""
+    if not dataset.years:
+        raise YearclassError(
+            f"{dataset.id} has no years, so nothing can be followed over time. Name a column of years."
+        )
+    if selection.unit is not None or len(dataset.units) < 2:
+        return selection, []
+    first, *others = dataset.units
+    note = f"This is {first} alone, since the method follows one spatial unit. The others are {wording.listed(others)}."
+    return replace(selection, unit=first), [note]
+
+
 def weak_evidence_notes(spawners: Floats) -> list[str]:
     """Warn of a series too short, or a stock too steady, to show density dependence."""
     notes = []
@@ -181,7 +206,7 @@ def _check_selection(dataset: Dataset, selection: Selection) -> None:
         )
 
 
-def _within_bounds(dataset: Dataset, selection: Selection) -> pd.DataFrame:
+def within_bounds(dataset: Dataset, selection: Selection) -> pd.DataFrame:
     table, roles = dataset.table, dataset.info.roles
     if selection.unit is not None:
         table = table[table[roles.unit] == selection.unit]

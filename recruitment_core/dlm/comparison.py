@@ -14,11 +14,12 @@ from recruitment_core import selection as criteria
 from recruitment_core import wording
 from recruitment_core.datasets import guards
 from recruitment_core.datasets.dataset import Dataset
-from recruitment_core.datasets.sample import SHORT_SERIES, Sample, Selection, Zeros, select_sample
+from recruitment_core.datasets.sample import SHORT_SERIES, Sample, Selection, Zeros, one_series, select_sample
 from recruitment_core.dlm.discounts import Discounts, Grid, search_grid
 from recruitment_core.dlm.fit import DlmFit, Series, average_fits
 from recruitment_core.dlm.recursions import TREND_TERMS, filter_and_smooth, log_likelihoods
 from recruitment_core.errors import YearclassError
+from recruitment_core.intervals import Prediction
 
 Criterion = Literal["forecast", "aicc", "bic"]
 
@@ -167,18 +168,29 @@ def compare(dataset: Dataset, settings: DlmSettings, progress: Callable[[float],
     return replace(models, notes=(*notes, _cost_of_constant(models, settings))) if sample.replaced.any() else models
 
 
+def predict_held_out(train: Sample, test: Sample) -> Prediction:
+    """The model average's log recruits for `test`, learning everything from `train`. Both are Ricker samples."""
+
+    def with_stock(part: Sample) -> Sample:
+        codes = (str(part.dataset.info.roles.spawners), *part.predictors)
+        return replace(
+            part,
+            predictors=codes,
+            conditions=np.column_stack([part.spawners, part.conditions]),
+            spawners=part.spawners[:0],
+        )
+
+    guards.refuse_unfit(train, "a dynamic model")
+    series, grid = Series(with_stock(train), with_stock(test)), search_grid(Discounts())
+    searches = {codes: _search(series, codes, grid) for codes in _candidates(series.sample, train.predictors)}
+    fits = [_fit(series, codes, *discounts) for codes, (discounts, _, _) in searches.items()]
+    return average_fits(
+        fits, np.array([log_likelihood for _, log_likelihood, _ in searches.values()])
+    ).predict_held_out()
+
+
 def _sample(dataset: Dataset, settings: DlmSettings) -> tuple[Sample, list[str]]:
-    if not dataset.years:
-        raise YearclassError(
-            f"{dataset.id} has no years, so nothing can be followed over time. Name a column of years."
-        )
-    selection, notes = settings.selection, []
-    if selection.unit is None and len(dataset.units) > 1:
-        selection = replace(selection, unit=dataset.units[0])
-        notes.append(
-            f"This is {dataset.units[0]} alone: a dynamic model follows one spatial unit. "
-            f"The others are {wording.listed(dataset.units[1:])}."
-        )
+    selection, notes = one_series(dataset, settings.selection)
     stock = dataset.info.roles.spawners
     sample = select_sample(dataset, (*([stock] if stock else []), *settings.predictors), selection, per_spawner=False)
     guards.refuse_unfit(sample, "a dynamic model")

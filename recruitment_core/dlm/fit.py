@@ -7,24 +7,29 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.special import stdtrit
+from scipy.special import softmax
 
 from recruitment_core.datasets.sample import Sample
 from recruitment_core.dlm.recursions import TREND_TERMS, Moments, Passes
-from recruitment_core.intervals import Band, Floats
+from recruitment_core.intervals import Band, Floats, Prediction
 
 LEVEL = 0.90
 
 
 @dataclass(frozen=True, eq=False)
 class Series:
-    """A sample laid out with one step for every year. In a missed year y is NaN and the regressors are zero."""
+    """A sample laid out with one step for every year. In a missed year y is NaN and the regressors are zero.
+
+    The years of `held_out` are missed too, but keep their regressors, so that they can be predicted.
+    """
 
     sample: Sample
+    held_out: Sample | None = None
 
     @cached_property
     def years(self) -> NDArray[np.int64]:
-        return np.arange(self.sample.years[0], self.sample.years[-1] + 1)
+        years = np.concatenate([part.years for part in (self.sample, self.held_out) if part])
+        return np.arange(years.min(), years.max() + 1)
 
     @cached_property
     def y(self) -> Floats:
@@ -33,9 +38,13 @@ class Series:
         return y
 
     def design(self, predictors: Sequence[str]) -> Floats:
-        design = np.zeros((len(self.years), TREND_TERMS + len(predictors)))
+        sample, design = self.sample, np.zeros((len(self.years), TREND_TERMS + len(predictors)))
         design[:, 0] = 1
-        design[self.sample.years - self.years[0], TREND_TERMS:] = self.sample.standardised_only(predictors)
+        for part in filter(None, (sample, self.held_out)):
+            standardised = (part.conditions - sample.means) / sample.standard_deviations
+            design[part.years - self.years[0], TREND_TERMS:] = standardised[
+                :, [code in predictors for code in sample.predictors]
+            ]
         return design
 
 
@@ -83,6 +92,13 @@ class DlmFit:
         """Median recruits in each year class used, as forecast from the years before it, with a prediction band."""
         return _band(self._passes.forecast, ~np.isnan(self.series.y)).exp()
 
+    def predict_held_out(self) -> Prediction:
+        """Log recruits in the series' held-out years, from the years before and after them."""
+        assert self.series.held_out is not None
+        rows = self.series.held_out.years - self.series.years[0]
+        mean = _part(self._passes.fit, rows)
+        return Prediction(mean.centre, np.sqrt(mean.variance + self._passes.scatter[rows]), mean.degrees_of_freedom)
+
     def _path(self, term: int, smoothed: bool) -> Band:
         return _band(self._passes.smoothed if smoothed else self._passes.filtered, np.s_[:, term])
 
@@ -104,12 +120,12 @@ def average_fits(fits: Sequence[DlmFit], log_weights: Floats) -> DlmFit:
         return Moments(*(np.column_stack([getattr(column, field) for column in columns]) for field in vars(columns[0])))
 
     forecast, fit = (_mix([getattr(fit._passes, name) for fit in fits], log_weights) for name in ("forecast", "fit"))
-    return DlmFit(predictors, series, Passes(by_term("filtered"), by_term("smoothed"), forecast, fit))
+    scatter = softmax(log_weights) @ np.array([fit._passes.scatter for fit in fits])
+    return DlmFit(predictors, series, Passes(by_term("filtered"), by_term("smoothed"), forecast, fit, scatter))
 
 
 def _mix(parts: Sequence[Moments], log_weights: Floats) -> Moments:
-    weights = np.exp(log_weights - log_weights.max())
-    weights /= weights.sum()
+    weights = softmax(log_weights)
     centres = np.array([part.centre for part in parts])
     centre = weights @ centres
     variance = weights @ (np.array([part.variance for part in parts]) + (centres - centre) ** 2)
@@ -122,5 +138,4 @@ def _part(moments: Moments, index: Any) -> Moments:
 
 def _band(moments: Moments, index: Any) -> Band:
     part = _part(moments, index)
-    margin = stdtrit(part.degrees_of_freedom, (1 + LEVEL) / 2) * np.sqrt(part.variance)
-    return Band(part.centre, part.centre - margin, part.centre + margin)
+    return Prediction(part.centre, np.sqrt(part.variance), part.degrees_of_freedom).band(LEVEL)

@@ -28,12 +28,16 @@ class Moments:
 
 @dataclass(frozen=True, eq=False)
 class Passes:
-    """`filtered` and `smoothed` have a column for each term. `forecast` is of y, and `fit` of its smoothed mean."""
+    """`filtered` and `smoothed` have a column for each term. `forecast` is of y, and `fit` of its smoothed mean.
+
+    `scatter` is the smoothed variance of y about that mean.
+    """
 
     filtered: Moments
     smoothed: Moments
     forecast: Moments
     fit: Moments
+    scatter: Floats
 
 
 def log_likelihoods(y: Floats, design: Floats, trend: Floats, regression: Floats, variance: Floats) -> Floats:
@@ -89,6 +93,7 @@ def filter_and_smooth(y: Floats, design: Floats, trend: float, regression: float
         smoothed=by_term(mean, covariance, smooth_n),
         forecast=Moments(f, q * prior_s[:-1], prior_n[:-1]),
         fit=Moments((design * mean).sum(axis=1), np.einsum("ti,tij,tj->t", design, covariance, design), smooth_n),
+        scatter=1 / precision,
     )
 
 

@@ -78,12 +78,8 @@ def compare(dataset: Dataset, settings: RickerSettings) -> RickerModels:
     guards.refuse_unknown("averaging", settings.averaging, get_args(Averaging))
     guards.refuse_too_many(settings.predictors, guards.MOST_PREDICTORS)
     sample = select_sample(dataset, settings.predictors, settings.selection)
-    guards.refuse_unfit(sample, "a Ricker curve")
+    models = fit_sample(sample, settings.criterion, settings.averaging)
 
-    most_predictors = criteria.most_parameters(sample.n) - _FIXED_PARAMETERS
-    fits = _fit_all(sample, most_predictors)
-    scores = _scores(sample, fits, settings.criterion)
-    average = _average(sample, fits, scores, settings.averaging)
     notes = [*sample.notes, *weak_evidence_notes(sample.spawners)]
     if sample.pooled:
         notes.insert(
@@ -91,9 +87,10 @@ def compare(dataset: Dataset, settings: RickerSettings) -> RickerModels:
             f"One curve is fitted to {len(set(sample.units))} spatial units together. Units often share their strong "
             "years, so the intervals are too narrow. Choose one unit to avoid that.",
         )
+    most_predictors = _most_predictors(sample)
     if sample.predictors and not most_predictors:
         notes.append(f"Left out every model with a predictor: {sample.size} are too few to score one.")
-    elif skipped := 2 ** len(sample.predictors) - len(scores):
+    elif skipped := 2 ** len(sample.predictors) - len(models._scores):
         notes.append(
             f"Left out {wording.counted(skipped, 'model')} with more than "
             f"{wording.counted(most_predictors, 'predictor')}: too large to be scored on {sample.size}. "
@@ -105,23 +102,23 @@ def compare(dataset: Dataset, settings: RickerSettings) -> RickerModels:
             "Models are ranked as Madenjian et al. (2005) published: fitted on the log scale but scored on "
             "the arithmetic one. A few strong year classes then decide the ranks, and weights look too sure."
         )
-    notes += [*guards.collinearity_notes(sample), *_peak_notes(sample, average)]
-
-    order = np.argsort(scores, kind="stable")
-    models = RickerModels(
-        criterion=settings.criterion,
-        average=average,
-        notes=tuple(notes),
-        sample=sample,
-        _included=fits.included[order, 1:],
-        _coefficients=fits.coefficients[order],
-        _standard_errors=fits.standard_errors[order],
-        _sigmas=np.sqrt(fits.variances)[order],
-        _scores=scores[order],
-    )
+    notes += [*guards.collinearity_notes(sample), *_peak_notes(sample, models.average)]
     if sample.replaced.any():
-        return replace(models, notes=(*notes, _cost_of_constant(models, settings)))
-    return models
+        notes.append(_cost_of_constant(models, settings))
+    return replace(models, notes=tuple(notes))
+
+
+def fit_sample(sample: Sample, criterion: Criterion, averaging: Averaging) -> RickerModels:
+    """The comparison without its notes."""
+    guards.refuse_unfit(sample, "a Ricker curve")
+    fits = _fit_all(sample, _most_predictors(sample))
+    scores = _scores(sample, fits, criterion)
+    order = np.argsort(scores, kind="stable")
+    return RickerModels(criterion, _average(sample, fits, scores, averaging), (), sample, fits, order, scores[order])
+
+
+def _most_predictors(sample: Sample) -> int:
+    return criteria.most_parameters(sample.n) - _FIXED_PARAMETERS
 
 
 def arithmetic_sse(sample: Sample, coefficients: Floats, variances: Floats) -> Floats:

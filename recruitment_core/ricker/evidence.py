@@ -1,6 +1,7 @@
 """How much weight each predictor's link with recruitment will bear."""
 
-from dataclasses import dataclass, replace
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
 from itertools import combinations
 from typing import Literal
 
@@ -8,9 +9,8 @@ import numpy as np
 
 from recruitment_core import wording
 from recruitment_core.datasets.guards import STRONG_CORRELATION
-from recruitment_core.datasets.sample import SHORT_SERIES, Sample
+from recruitment_core.datasets.sample import SHORT_SERIES
 from recruitment_core.errors import YearclassError
-from recruitment_core.intervals import Floats
 from recruitment_core.ricker.comparison import RickerSettings, compare
 from recruitment_core.ricker.models import RickerModels
 from recruitment_core.ricker.runs import fit_with_runs
@@ -36,6 +36,8 @@ class Evidence:
         twins: Two correlated predictors of which one is clearly needed, though the data cannot say which.
         rivals: The curve shapes without a peak that fit about as well as the Ricker curve, or better.
         runs: The correlation of each year's residual with the next, if it is more than chance would give.
+        chance: The summed weight that each predictor could reach by chance, once that is known.
+        short_of_chance: The predictors that would be clear, had they passed their chance level.
     """
 
     support: dict[str, Support]
@@ -43,6 +45,18 @@ class Evidence:
     twins: tuple[str, str] | None
     rivals: list[str]
     runs: float | None
+    chance: dict[str, float] = field(default_factory=dict)
+    short_of_chance: tuple[str, ...] = ()
+
+    def against_chance(self, importance: Mapping[str, float], levels: dict[str, float]) -> "Evidence":
+        """This reading once the chance levels are known. A link is clear only if its summed weight passes its own."""
+        short = tuple(
+            code for code, level in self.support.items() if level == "clear" and importance[code] <= levels.get(code, 0)
+        )
+        support: dict[str, Support] = {
+            code: "possible" if code in short else level for code, level in self.support.items()
+        }
+        return replace(self, support=support, chance=levels, short_of_chance=short)
 
     @property
     def notes(self) -> list[str]:
@@ -56,7 +70,7 @@ class Evidence:
 
 def weigh_evidence(models: RickerModels) -> Evidence:
     sample, fit = models.sample, models.average
-    runs = _next_year_correlation(sample, fit.residuals)
+    runs = sample.next_year_correlation(fit.residuals)
     enough = sample.n >= SHORT_SERIES and fit.degrees_of_freedom >= _FEWEST_DEGREES_OF_FREEDOM
     despite_runs = fit_with_runs(models.best) if enough and sample.in_time else {}
 
@@ -75,14 +89,6 @@ def weigh_evidence(models: RickerModels) -> Evidence:
         rivals=peakless_rivals(models),
         runs=runs if has_runs else None,
     )
-
-
-def _next_year_correlation(sample: Sample, values: Floats) -> float:
-    if not sample.in_time:
-        return 0.0
-    centred = values - values.mean()
-    neighbours = np.flatnonzero(np.diff(sample.years) == 1)
-    return float(centred[neighbours] @ centred[neighbours + 1] / (centred @ centred))
 
 
 def _rests_on(models: RickerModels, clear: list[str]) -> dict[str, tuple[int, int]]:

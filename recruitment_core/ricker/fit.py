@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from recruitment_core.datasets.sample import Sample
-from recruitment_core.intervals import Band, Estimate, Floats, Interval, t_critical, t_estimate
+from recruitment_core.intervals import Band, Estimate, Floats, Interval, Prediction, t_estimate
 from recruitment_core.ricker import peak
 
 
@@ -68,7 +68,7 @@ class RickerFit:
     def fitted(self) -> Band:
         """Median recruits in each year class used, with the 95% prediction band."""
         sample = self.sample
-        return self._log_recruits(sample.spawners, sample.standardised, self.sigma).exp()
+        return self._log_recruits(sample.spawners, sample.standardised, self.sigma).band().exp()
 
     @property
     def residuals(self) -> Floats:
@@ -84,7 +84,15 @@ class RickerFit:
     def curve(self, spawners: Floats) -> Band:
         """Median recruits at positive stock sizes under mean conditions, with the 95% confidence band."""
         spawners = np.atleast_1d(np.asarray(spawners, dtype=float))
-        return self._log_recruits(spawners, np.zeros((len(spawners), len(self.sample.predictors))), 0).exp()
+        return self._log_recruits(spawners, np.zeros((len(spawners), len(self.sample.predictors))), 0).band().exp()
+
+    def predict(self, spawners: Floats, conditions: Floats) -> Prediction:
+        """Log recruits of new year classes. `conditions` has a row for each, of all the predictors compared."""
+        return self._log_recruits(spawners, self._standardise(conditions), self.sigma)
+
+    def log_productivity(self, conditions: Floats) -> Prediction:
+        """Median log recruits per spawner in a very small stock, for each row of predictors."""
+        return self._log_per_spawner(np.zeros(len(conditions)), self._standardise(conditions), 0)
 
     def _position(self, predictor: str) -> int:
         if predictor not in self.sample.predictors:
@@ -95,9 +103,14 @@ class RickerFit:
         se = np.sqrt(self._covariance[term, term])
         return t_estimate(self._coefficients[term] / divisor, se / divisor, self.degrees_of_freedom)
 
-    def _log_recruits(self, spawners: Floats, standardised: Floats, scatter: float) -> Band:
-        design = np.column_stack([np.ones(len(spawners)), design_columns(spawners, standardised)])
-        centre = np.log(spawners) + design @ self._coefficients
+    def _log_recruits(self, spawners: Floats, standardised: Floats, scatter: float) -> Prediction:
+        per_spawner = self._log_per_spawner(spawners, standardised, scatter)
+        return Prediction(per_spawner.centre + np.log(spawners), per_spawner.scale, self.degrees_of_freedom)
+
+    def _log_per_spawner(self, spawners: Floats, standardised: Floats, scatter: float) -> Prediction:
+        design = np.column_stack([np.ones(len(spawners)), -spawners, standardised])
         variance = ((design @ self._covariance) * design).sum(axis=1) + scatter**2
-        margin = t_critical(self.degrees_of_freedom) * np.sqrt(variance)
-        return Band(centre, centre - margin, centre + margin)
+        return Prediction(design @ self._coefficients, np.sqrt(variance), self.degrees_of_freedom)
+
+    def _standardise(self, conditions: Floats) -> Floats:
+        return (conditions - self.sample.means) / self.sample.standard_deviations

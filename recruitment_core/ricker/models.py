@@ -8,6 +8,7 @@ from typing import Literal
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from recruitment_core import selection as criteria
 from recruitment_core import wording
@@ -17,8 +18,8 @@ from recruitment_core.datasets.sample import (
 )
 from recruitment_core.errors import YearclassError
 from recruitment_core.intervals import Floats, Interval
-from recruitment_core.ricker.fit import RickerFit, design_columns
-from recruitment_core.ricker.subsets import fit_subsets
+from recruitment_core.ricker.fit import RickerFit
+from recruitment_core.ricker.subsets import SubsetFits
 
 Criterion = Literal["aicc", "bic", "aicc-arithmetic"]
 
@@ -31,10 +32,8 @@ class RickerModels:
     average: RickerFit
     notes: tuple[str, ...]
     sample: Sample
-    _included: Mask
-    _coefficients: Floats
-    _standard_errors: Floats
-    _sigmas: Floats
+    _fits: SubsetFits
+    _order: NDArray[np.int64]
     _scores: Floats
 
     def __repr__(self) -> str:
@@ -63,9 +62,9 @@ class RickerModels:
         return pd.DataFrame(
             {
                 "predictors": np.fromiter(subsets, dtype=object)[patterns],
-                "log_alpha": self._coefficients[:, 0],
-                "beta": self._coefficients[:, 1],
-                "sigma": self._sigmas,
+                "log_alpha": self._fits.coefficients[self._order, 0],
+                "beta": self._fits.coefficients[self._order, 1],
+                "sigma": np.sqrt(self._fits.variances)[self._order],
                 "score": self._scores,
                 "delta": self._scores - self._scores[0],
                 "weight": criteria.akaike_weights(self._scores),
@@ -76,12 +75,12 @@ class RickerModels:
     @property
     def coefficients(self) -> pd.DataFrame:
         """Each model's log_alpha, beta and standardised effects, with NaN for an absent predictor."""
-        return self._by_term(self._coefficients)
+        return self._by_term(self._fits.coefficients[self._order])
 
     @property
     def standard_errors(self) -> pd.DataFrame:
         """The standard errors of `coefficients`."""
-        return self._by_term(self._standard_errors)
+        return self._by_term(self._fits.standard_errors[self._order])
 
     @cached_property
     def importance(self) -> dict[str, float]:
@@ -101,11 +100,11 @@ class RickerModels:
 
     @cached_property
     def best(self) -> RickerFit:
-        return self.model(compress(self.predictors, self._included[0]))
+        return self._single(0)
 
     def model(self, predictors: Iterable[str]) -> RickerFit:
         """The single model with exactly these predictors."""
-        return _fit_one(self.sample, self._included[self.rank(predictors) - 1])
+        return self._single(self.rank(predictors) - 1)
 
     def rank(self, predictors: Iterable[str]) -> int:
         """The place of the model with exactly these predictors, 1 being the best."""
@@ -127,14 +126,13 @@ class RickerModels:
         terms = ["log_alpha", "beta", *self.predictors]
         return pd.DataFrame(np.where(present, values, np.nan), index=self._ranks, columns=terms)
 
+    @cached_property
+    def _included(self) -> Mask:
+        return self._fits.included[self._order, 1:]
 
-def _fit_one(sample: Sample, included: Mask) -> RickerFit:
-    columns = design_columns(sample.spawners, sample.standardised[:, included])
-    fit = fit_subsets(columns, np.log(sample.recruits / sample.spawners), columns.shape[1], columns.shape[1])
-    terms = np.concatenate([[True, True], included])
-    coefficients, covariance = np.zeros(len(terms)), np.zeros((len(terms), len(terms)))
-    coefficients[terms] = fit.coefficients[0]
-    covariance[np.ix_(terms, terms)] = fit.mean_covariance(np.ones(1))
-    predictors = tuple(compress(sample.predictors, included))
-    sigma, degrees_of_freedom = float(np.sqrt(fit.variances[0])), float(fit.degrees_of_freedom[0])
-    return RickerFit(predictors, sigma, degrees_of_freedom, sample, coefficients, covariance)
+    def _single(self, position: int) -> RickerFit:
+        fits, row = self._fits, self._order[position]
+        covariance = fits.mean_covariance(np.eye(1, len(self._order), row)[0])
+        predictors = tuple(compress(self.predictors, self._included[position]))
+        sigma, degrees_of_freedom = float(np.sqrt(fits.variances[row])), float(fits.degrees_of_freedom[row])
+        return RickerFit(predictors, sigma, degrees_of_freedom, self.sample, fits.coefficients[row], covariance)

@@ -32,7 +32,8 @@ class SubsetFits:
     coefficients: Floats
     rss: Floats
     degrees_of_freedom: Floats
-    _n: int
+    _data: Floats  # the centred and scaled columns, then the centred response
+    _slopes: Floats  # on the scaled columns; models on the last axis
     _inverses: Floats  # minus each model's inverse cross-products, on the scaled columns; models on the last axis
     _to_terms: Floats  # turns slopes on the scaled columns into the terms, but for the response's mean
 
@@ -43,15 +44,24 @@ class SubsetFits:
     @property
     def standard_errors(self) -> Floats:
         intercept_row = self._to_terms[0]
-        intercept = 1 / self._n - np.einsum("i,j,ijm->m", intercept_row, intercept_row, self._inverses)
+        intercept = 1 / len(self._data) - np.einsum("i,j,ijm->m", intercept_row, intercept_row, self._inverses)
         slopes = -np.diagonal(self._inverses) * np.diag(self._to_terms[1:]) ** 2
         return np.sqrt(np.column_stack([intercept, slopes]) * self.variances[:, np.newaxis])
+
+    def rss_with(self, columns: Floats) -> Floats:
+        """Each model's RSS (rows) if each of these columns in turn (columns) were added to it."""
+        centred = columns - columns.mean(axis=0)
+        products = self._data.T @ centred
+        with_columns, with_response = products[:-1], products[-1]
+        pairs = (with_columns[:, np.newaxis] * with_columns).reshape(-1, columns.shape[1])
+        unexplained = (centred**2).sum(axis=0) + self._inverses.reshape(len(pairs), -1).T @ pairs
+        return np.asarray(self.rss[:, np.newaxis] - (with_response - self._slopes.T @ with_columns) ** 2 / unexplained)
 
     def mean_covariance(self, weights: Floats) -> Floats:
         """The weighted mean of the models' covariance matrices, found without building each one."""
         scaled = weights * self.variances
         covariance: Floats = self._to_terms @ -(self._inverses @ scaled) @ self._to_terms.T
-        covariance[0, 0] += scaled.sum() / self._n
+        covariance[0, 0] += scaled.sum() / len(self._data)
         return covariance
 
 
@@ -88,7 +98,7 @@ def fit_subsets(columns: Floats, response: Floats, required: int, most_columns: 
     coefficients = (to_terms @ swept[:-1, -1]).T
     coefficients[:, 0] += response.mean()
     rss, degrees_of_freedom = np.maximum(swept[-1, -1], 0), n - 1.0 - included.sum(axis=1)
-    return SubsetFits(included, coefficients, rss, degrees_of_freedom, n, swept[:-1, :-1], to_terms)
+    return SubsetFits(included, coefficients, rss, degrees_of_freedom, data, swept[:-1, -1], swept[:-1, :-1], to_terms)
 
 
 def _sweep(matrices: Floats, included: NDArray[np.bool_], column: int, out: Floats) -> None:
