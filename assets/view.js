@@ -19,9 +19,21 @@
     if (key === "Enter" && target.matches("[data-form] input")) target.closest("[data-form]").querySelector("button").click();
   });
 
+  // A slider, or the box beside it, sets one name=value pair in a parameter that lists them.
+  document.addEventListener("change", ({ target }) => {
+    const panel = target.closest("[data-sliders]");
+    if (!panel) return;
+    const values = { ...JSON.parse(panel.dataset.values), [target.name]: target.value.replace(/[,\s]/g, "") };
+    panel.dataset.values = JSON.stringify(values);
+    const pairs = Object.entries(values).filter(([, value]) => value !== "");
+    const listed = pairs.map((pair) => pair.join("=").replaceAll("%", "%25").replaceAll(",", "%2C"));
+    changeView({ [panel.dataset.sliders]: listed.join(",") });
+  });
+
   setInterval(() => {
     const busy = document.querySelector('[data-dash-is-loading="true"], .offline');
-    if (!busy && document.querySelector("[data-poll]")) send("view-change", { refresh: true });
+    const waiting = [...document.querySelectorAll("[data-poll]")].map((mark) => mark.closest("[data-section]"));
+    if (!busy && waiting.length) send("view-change", { poll: waiting.map(({ dataset }) => dataset.section) });
   }, POLL_MILLISECONDS);
 
   const chooseRow = ({ data }) => data?.change && changeView(data.change);

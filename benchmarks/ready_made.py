@@ -7,7 +7,7 @@ from typing import Any
 import waitress
 from dash import Dash, Input, Output, dcc, html
 
-from recruitment_core import compare_ricker_models, load_dataset
+from recruitment_core import chance_levels, compare_ricker_models, load_dataset
 from recruitment_core.ricker.evidence import weigh_evidence
 from yearclass.components.chart import GRAPH_CONFIG
 from yearclass.figures.drivers.curve import stock_recruit_curve
@@ -27,7 +27,7 @@ def main() -> None:
                 draw(models.average, log=True)
                 for draw in (fitted_over_time, fitted_against_observed, stock_recruit_curve)
             ),
-            summed_weights(models, weigh_evidence(models)),
+            summed_weights(models, weigh_evidence(models).against_chance(models.importance, chance_levels(models))),
             predictor_effects(models, models.average),
         ]
         figures[frozenset(chosen)] = [chart.figure for chart in charts]

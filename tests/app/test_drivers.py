@@ -8,7 +8,7 @@ import plotly.graph_objects as go
 import pytest
 from scipy.signal import lfilter
 
-from recruitment_core import Column, check_residuals, compare_ricker_models
+from recruitment_core import Column, chance_levels, check_residuals, compare_ricker_models
 from recruitment_core.datasets.csv_text import csv_text
 from recruitment_core.ricker.evidence import weigh_evidence
 from support import dataset_of, expected, simulated_table
@@ -27,7 +27,7 @@ R_LM = expected("ricker_michigan_alewife.json")
 
 
 def finding(models):
-    return drivers_finding(models, weigh_evidence(models))
+    return drivers_finding(models, weigh_evidence(models).against_chance(models.importance, chance_levels(models)))
 
 
 def all_charts(models, log=True):
@@ -47,14 +47,18 @@ def test_the_alewife_finding_follows_the_fit(alewife):
     assert "summer warmth may go with higher recruitment, but that could be chance" in others
     assert "near 111 kt" in peak
     assert "no peak cannot be ruled out" in peak
-    assert "rests on 1963–1970" in others
+    assert lead.startswith("No predictor stands out from chance, though")
+    assert "no real link can fit as well, and that link rests on 1963–1970" in others
     assert compare_ricker_models(alewife, first_year=1971).importance["PRED"] < 0.5
 
 
 def test_noise_is_rarely_called_a_clear_link():
     datasets = (dataset_of(simulated_table(25, 4, seed=seed, effect=0)) for seed in range(200))
     leads = [finding(compare_ricker_models(dataset))[0] for dataset in datasets]
-    assert leads.count("No predictor has a clear link with recruitment.") >= 180
+    assert sum(lead.startswith("No predictor") for lead in leads) >= 180
+    assert (
+        sum(lead.startswith("No predictor stands out from chance") for lead in leads) >= 150
+    )  # four chances of 5% each
 
 
 def test_slowly_drifting_noise_is_seldom_called_a_clear_link():
@@ -77,7 +81,7 @@ def test_twin_predictors_are_not_dismissed_as_chance():
 def test_a_very_short_series_gives_no_verdict(alewife):
     assert "no predictor can be tested" in finding(compare_ricker_models(alewife, first_year=1992))[0]
     eight_years = compare_ricker_models(alewife, first_year=1987, last_year=1994, criterion="bic")
-    assert finding(eight_years)[0].startswith("No predictor has a clear link")
+    assert finding(eight_years)[0].startswith("No predictor")
 
 
 def test_no_peak_is_an_answer(alewife):

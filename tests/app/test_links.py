@@ -3,7 +3,7 @@ import pytest
 from yearclass.server.app import create_app
 from yearclass.view.changes import apply_changes
 from yearclass.view.links import parse_query, read_view
-from yearclass.view.options import join_list, split_list
+from yearclass.view.values import join_list, split_list
 
 EVERYTHING = (
     "?data=michigan-alewife&predictors=PRED,TP&from=1965&to=1994&without=1980,1981&model=PRED"

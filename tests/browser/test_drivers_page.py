@@ -30,6 +30,7 @@ def test_the_answer_and_main_charts_fit_on_one_screen(visit, dashboard, width, h
     expect(page.locator("#finding")).to_contain_text("salmon and trout predation")
     expect(page.get_by_role("textbox", name="Lake")).to_have_value("Lake Michigan")
     expect(weights(page)).to_contain_text("0.99")
+    expect(weights(page)).to_contain_text("black tick")
     for chart in (weights(page), page.locator("#chart-fitted-over-time")):
         expect(chart).to_be_in_viewport(ratio=0.999)
 
@@ -49,7 +50,7 @@ def test_predictors_follow_clicks_links_back_and_forward(visit, dashboard):
     page = visit(dashboard)
     expect(weights(page)).to_contain_text("Salmon and trout predation")
     chip(page, "Salmon and trout predation").click()
-    expect(page.locator("#finding")).to_contain_text("No predictor has a clear link")
+    expect(page.locator("#finding")).to_contain_text("No predictor stands out from chance")
     assert page.url.endswith("/drivers?data=michigan-alewife&predictors=SUMMER,WINTER,TP")
 
     colleague = visit(dashboard, page.url.removeprefix(dashboard))

@@ -79,12 +79,12 @@ def start(key: str, label: str, work: Callable[[Job], Any]) -> Job:
     return job
 
 
-def awaited(key: str, label: str, work: Callable[[], Result]) -> Result:
+def awaited(key: str, label: str, work: Callable[[], Result], patience: float | None = None) -> Result:
     """The result of `work`, if it comes quickly or an earlier call's job has it. Otherwise raises PendingError."""
     job = find(key)
     if job is None or (job.error and not job.cancelled):
         job = start(key, label, lambda _: work())
-        job.finished.wait(PATIENCE_SECONDS)
+        job.finished.wait(PATIENCE_SECONDS if patience is None else patience)
     job.wanted_until = time.monotonic() + _UNWATCHED_SECONDS
     if job.running or isinstance(job.error, CancelledError):
         raise PendingError(job)

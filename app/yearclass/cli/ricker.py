@@ -9,6 +9,7 @@ from recruitment_core import RickerModels
 from recruitment_core.ricker.comparison import Averaging, RickerSettings
 from recruitment_core.ricker.models import Criterion
 from yearclass.analyses import ricker as analyses
+from yearclass.analyses.skill import chance
 from yearclass.cli import data
 from yearclass.cli.output import MODELS_PRINTED, AsJson, print_json, print_models, print_notes, print_table
 from yearclass.findings import ricker_tables as tables
@@ -42,14 +43,14 @@ def ricker(
     dataset, codes, reading_notes = data.open_data(context, source, predictors)
     settings = RickerSettings(codes, criterion, averaging, data.selection(years, leave_out, only_unit, zeros))
     models = analyses.ricker_models(dataset, settings)
-    evidence = analyses.ricker_evidence(dataset, settings)
+    evidence = analyses.ricker_evidence(dataset, settings).against_chance(models.importance, chance(dataset, settings))
     finding = drivers_finding(models, evidence)
     notes = [*models.notes, *evidence.notes, *reading_notes]
     if as_json:
         print_json(
             _document(models)
             | (_checks_document(models, settings) if checks else {})
-            | {"finding": finding, "notes": notes}
+            | {"chance_level": evidence.chance, "finding": finding, "notes": notes}
         )
     else:
         _print_summary(models, finding)

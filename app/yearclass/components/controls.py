@@ -47,6 +47,11 @@ def progress(job: Job) -> Component:
     )
 
 
+def poll() -> Component:
+    """Has the page drawn again, as `progress` does, for work too slight to show."""
+    return html.Span(**attributes(data_poll=""))
+
+
 def switch(view: View, option: Option[Any], name: str, labels: Mapping[str, str]) -> Component:
     """A row of buttons for an option's values, to go in a chart's frame."""
     buttons = [

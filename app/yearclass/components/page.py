@@ -7,6 +7,7 @@ import dash_mantine_components as dmc
 from dash import Dash, dcc, html
 from dash.development.base_component import Component
 
+from yearclass.components.attributes import attributes
 from yearclass.components.controls import bound
 from yearclass.view.options import OPEN
 from yearclass.view.state import View, query_string
@@ -100,7 +101,7 @@ class Page:
                 html.Div(id={"section": key, "part": "status"}, className="status"),
                 html.Div(id={"section": key, "part": "content"}, className="section"),
             ]
-        return html.Div(parts, id=f"{self.name}-{section.name}")
+        return html.Div(parts, id=f"{self.name}-{section.name}", **attributes(data_section=self.key(section)))
 
 
 def drawn_query(view: View) -> str:

@@ -1,7 +1,7 @@
 """Observed recruits over time, beside a model's line and band."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -25,20 +25,23 @@ class Line:
 def recruits_over_time(
     sample: Sample, band: Band, centre_label: str, band_label: str, *, log: bool, lines: Sequence[Line] = ()
 ) -> tuple[list[Spec], Spec, str]:
-    """The traces, the layout, and a remark for the caption if the band does not fit."""
+    """The traces, the layout, and a remark for the caption if the band does not fit. NaN leaves a year unmodelled."""
     unused_years = np.array([year for year, _ in sample.unused])
     unused = np.array([recruits for _, recruits in sample.unused])
     x = whole_axis("Year class", np.concatenate([sample.years, unused_years]))
     # A very wide band would flatten everything else, so it may run off the chart.
-    drawn = np.concatenate([sample.recruits, *(line.values for line in lines), band.centre])
+    modelled = ~np.isnan(band.centre)
+    points = observed(sample, sample.years, sample.recruits, band.centre)
+    years, band = sample.years[modelled], Band(band.centre[modelled], band.low[modelled], band.high[modelled])
+    lines = [replace(line, values=line.values[modelled]) for line in lines]
+    centres = np.concatenate([band.centre, *(line.values for line in lines)])
+    drawn = np.append(sample.recruits, np.clip(centres, sample.recruits.min() / 100, sample.recruits.max() * 100))
     limits = np.clip([band.low, band.high], drawn.min() / 30, drawn.max() * 30 if log else 2 * drawn.max())
     y = amount_axis(sample.dataset.recruits.label, np.concatenate([drawn, unused, *limits]), log=log)
 
-    traces = marks.yearly_line_with_band(sample.years, band)
-    traces += [
-        marks.yearly_line_with_band(sample.years, Band(*[line.values] * 3), colour=line.colour)[1] for line in lines
-    ]
-    traces.append(observed(sample, sample.years, sample.recruits, band.centre))
+    traces = marks.yearly_line_with_band(years, band)
+    traces += [marks.yearly_line_with_band(years, Band(*[line.values] * 3), colour=line.colour)[1] for line in lines]
+    traces.append(points)
     labels = [
         ("Observed", y.fraction(sample.recruits[-1]), INK),
         (centre_label, y.fraction(band.centre[-1]), ACCENT),
@@ -58,7 +61,7 @@ def recruits_over_time(
 
 def observed(sample: Sample, x: Floats | np.ndarray, y: Floats, modelled: Floats) -> Spec:
     hover = [
-        f"{name}: observed {wording.number(recruits)}, model {wording.number(value)}"
+        f"{name}: observed {wording.number(recruits)}" + ("" if np.isnan(value) else f", model {wording.number(value)}")
         for name, recruits, value in zip(row_names(sample), sample.recruits, modelled, strict=True)
     ]
     return marks.points(x, y, hover, symbol=np.where(sample.replaced, "diamond-open", "circle").tolist())

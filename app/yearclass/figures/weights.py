@@ -1,5 +1,6 @@
 """Bars of summed Akaike weights."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -10,7 +11,7 @@ from recruitment_core.datasets.sample import Sample
 from yearclass.figures import marks
 from yearclass.figures.axes import Axis
 from yearclass.figures.chart import HEIGHT, Chart, plain
-from yearclass.figures.style import GRID, MUTED, Spec, predictor_colour
+from yearclass.figures.style import GRID, INK, MUTED, Spec, predictor_colour
 from yearclass.findings.origin import source_line
 
 WEIGHT_AXIS = Axis("Summed Akaike weight", 0, 1, (0, 0.25, 0.5, 0.75, 1), ("0", "0.25", "0.5", "0.75", "1"))
@@ -21,15 +22,19 @@ _FEWEST_ROWS = 4
 
 @dataclass(frozen=True)
 class WeightBar:
-    """`remark` goes under the bar, and may hold markup. A `striped` bar contradicts what was expected."""
+    """`remark` goes under the bar, and may hold markup. A `striped` bar contradicts what was expected.
+
+    `chance` is the weight that a useless predictor could reach.
+    """
 
     code: str
     weight: float
     remark: str
     striped: bool = False
+    chance: float | None = None
 
 
-def weight_bars(sample: Sample, bars: Sequence[WeightBar], caption: str, **numbers: Sequence[str]) -> Chart:
+def weight_bars(sample: Sample, bars: Sequence[WeightBar], caption: str, **numbers: Sequence[object]) -> Chart:
     """`numbers` adds columns to the download."""
     dataset, rows = sample.dataset, max(len(bars), _FEWEST_ROWS)
     names = [dataset.column(bar.code).name for bar in bars]
@@ -38,7 +43,7 @@ def weight_bars(sample: Sample, bars: Sequence[WeightBar], caption: str, **numbe
         labels += [
             marks.label(f"<b>{plain(name, 44, lines=1)}</b>", 0, row - 0.3, yref="y"),
             marks.label(bar.remark, 0, row + 0.28, yref="y", colour=MUTED),
-            marks.label(f"<b>{weight_label(bar.weight)}</b>", bar.weight, row, yref="y", xshift=4),
+            marks.label(f"<b>{weight_label(bar.weight)}</b>", 1, row, yref="y", xshift=4),
         ]
     marker = {
         "color": [predictor_colour(dataset, bar.code) for bar in bars],
@@ -50,7 +55,7 @@ def weight_bars(sample: Sample, bars: Sequence[WeightBar], caption: str, **numbe
         title="Evidence for each predictor",
         caption=caption,
         source=source_line(sample),
-        traces=bars_on_tracks(range(len(bars)), weights, marker, 0.26),
+        traces=[*bars_on_tracks(range(len(bars)), weights, marker, 0.26), *_chance_ticks(bars)],
         layout={
             "barmode": "overlay",
             "xaxis": WEIGHT_AXIS.spec,
@@ -74,6 +79,15 @@ def bars_on_tracks(
         bar | {"x": [1] * len(rows), "marker": {"color": GRID}, "opacity": 0.6},
         bar | {"x": list(weights), "marker": marker},
     ]
+
+
+def _chance_ticks(bars: Sequence[WeightBar]) -> list[Spec]:
+    """Black on white, so that a tick shows on a bar of any colour."""
+    x = [value for bar in bars if bar.chance is not None for value in (bar.chance, bar.chance, math.nan)]
+    y = [
+        value for row, bar in enumerate(bars) if bar.chance is not None for value in (row - 0.19, row + 0.19, math.nan)
+    ]
+    return [marks.line(x, y, colour=colour, width=width) for colour, width in (("white", 7), (INK, 3)) if x]
 
 
 def weight_label(weight: float) -> str:

@@ -137,24 +137,48 @@ def _predictor_sentences(ranked: list[Effect], evidence: Evidence, spawners: Col
             f"either {_name(twins[0])} or {_name(twins[1])} is linked with recruitment, "
             "but they move together too closely to say which"
         )
+    beats_chance = {effect.code: effect.summed_weight > evidence.chance.get(effect.code, 0) for effect in ranked}
     if clear:
         lead = f"Allowing for {wording.mid_sentence(spawners.name)}, recruitment was {_links(clear)}"
+    elif twins:
+        lead = clauses.pop()
     else:
-        lead = clauses.pop() if twins else "no predictor has a clear link with recruitment"
-    for code, (first, last) in list(evidence.rests_on.items())[:2]:
-        link = "that link" if len(clear) == 1 else f"the link with {_name(by_code[code])}"
-        clauses.append(f"{link} rests on {first}–{last} and fades without those years")
+        lead = (
+            "no predictor has a clear link with recruitment"
+            if any(beats_chance.values())
+            else "no predictor stands out from chance"
+        )
+        if nearest := [effect for effect in possible if effect.code in evidence.short_of_chance][:1]:
+            possible.remove(nearest[0])
+            lead += f", though recruitment was {_links(nearest)}"
+            years = evidence.rests_on.get(nearest[0].code)
+            rests = f", and that link rests on {years[0]}–{years[1]}" if years else ""
+            clauses.append(f"a look-alike series with no real link can fit as well{rests}")
+    clauses += _doubts(clear, evidence)
     if len(possible) == 1:
         effect = possible[0]
+        doubt = "that is not certain" if evidence.chance and beats_chance[effect.code] else "that could be chance"
         clauses.append(
-            f"higher {_name(effect)} may go with {_direction(effect)} recruitment{_surprise(effect)}, "
-            "but that could be chance"
+            f"higher {_name(effect)} may go with {_direction(effect)} recruitment{_surprise(effect)}, but {doubt}"
         )
     elif possible:
-        clauses.append(f"links with {wording.listed(map(_name, possible), most=4)} are possible but could be chance")
+        clauses.append(f"links with {wording.listed(map(_name, possible), most=4)} are possible but not clear")
     if little and len(clauses) < 2:
         clauses.append(f"there is little support for {wording.listed(map(_name, little), 'or', most=4)}")
     return [f"{wording.capitalised(text)}." for text in (lead, "; ".join(clauses)) if text]
+
+
+def _doubts(clear: list[Effect], evidence: Evidence) -> list[str]:
+    """How the clear links stand against chance, and the years that they rest on."""
+    stands_out = "stands out from chance" if evidence.chance else ""
+    clauses = []
+    for effect in [effect for effect in clear if effect.code in evidence.rests_on][:2]:
+        link = "that link" if len(clear) == 1 else f"the link with {_name(effect)}"
+        first, last = evidence.rests_on[effect.code]
+        clauses.append(f"{link} {stands_out and f'{stands_out}, but '}rests on {first}–{last}")
+    if clear and stands_out and not clauses:
+        clauses.append(f"{'that link' if len(clear) == 1 else 'each of those links'} {stands_out}")
+    return clauses
 
 
 def _links(clear: list[Effect]) -> str:

@@ -11,15 +11,11 @@ from recruitment_core.regional.fit import RegionalFit
 from recruitment_core.regional.search import Search
 from recruitment_core.regional.targets import Target
 from yearclass.findings.regional import STANDINGS, model_name, recent_years, short_interval
-from yearclass.findings.table import BEHIND_BEST, WEIGHT, Heading, Table, weight_cell
+from yearclass.findings.table import BEHIND_BEST, WEIGHT, Heading, Table, chance_text, weight_cell
 
 CRITERION_NAMES = {"aicc": "AICc", "aicc-published": "AICc as published"}
 
 _STANDING_HELP = "Against the range of spawners that gives 90% of peak recruitment. It is stated only when 90% sure."
-
-
-def chance(probability: float) -> str:
-    return "over 99%" if probability > 0.995 else "under 1%" if probability < 0.005 else f"{probability:.0%}"
 
 
 def targets_table(models: RegionalModels, targets: Sequence[Target]) -> Table:
@@ -107,7 +103,7 @@ def chances_table(targets: Sequence[Target], typed: Mapping[str, float]) -> Tabl
         for label, spawners in (("Recent", target.recent), ("Your target", typed.get(target.region.name))):
             if spawners is not None:
                 chances = [
-                    chance(float(curve.chance_of_share(spawners, share))) if curve.beta.estimate > 0 else "no peak"
+                    chance_text(float(curve.chance_of_share(spawners, share))) if curve.beta.estimate > 0 else "no peak"
                     for share in SHARES
                 ]
                 rows.append(

@@ -23,3 +23,7 @@ WEIGHT = Heading("Weight", "The model's share of the evidence among those compar
 
 def weight_cell(value: float) -> str:
     return "<0.001" if value < 0.0005 else ">0.999" if 0.9995 <= value < 1 else f"{value:.3f}"
+
+
+def chance_text(probability: float) -> str:
+    return "over 99%" if probability > 0.995 else "under 1%" if probability < 0.005 else f"{probability:.0%}"

@@ -4,6 +4,8 @@ from yearclass.pages.change import CHANGE
 from yearclass.pages.data import DATA, DATA_TASKS
 from yearclass.pages.drivers import DRIVERS
 from yearclass.pages.regional import REGIONAL
+from yearclass.pages.reliability import RELIABILITY
+from yearclass.pages.what_if import WHAT_IF
 
-PAGES = (DRIVERS, CHANGE, REGIONAL, DATA, *DATA_TASKS)
+PAGES = (DRIVERS, CHANGE, REGIONAL, RELIABILITY, WHAT_IF, DATA, *DATA_TASKS)
 SECTIONS = {page.key(section): section for page in PAGES for section in page.sections}

@@ -14,8 +14,9 @@ from yearclass.components.page import Page, drawn_query
 from yearclass.pages import PAGES, SECTIONS
 from yearclass.view.changes import apply_changes
 from yearclass.view.links import parse_query, read_view
-from yearclass.view.options import OPTIONS, join_list, split_list
+from yearclass.view.options import OPTIONS
 from yearclass.view.state import View
+from yearclass.view.values import join_list, split_list
 
 _REQUESTS = {"section": ALL, "part": "request"}
 
@@ -53,7 +54,10 @@ def _synchronise(
     requests: list[str | None],
     shown: dict[str, Any],
 ) -> dict[str, Any]:
-    """`change` comes from a button or an action: the fields of an `Outcome`, and "refresh" to draw everything again."""
+    """`change` comes from a button or an action: the fields of an `Outcome`, and "refresh" to draw everything again.
+
+    Or it is a "poll", which names the sections that are waiting for a job.
+    """
     by_link = "url" in ctx.triggered_prop_ids.values() or not shown
     change = change if change and "view-change.data" in ctx.triggered_prop_ids else {}
     keys = [item["id"]["view"] for item in ctx.args_grouping["controls"]]
@@ -82,7 +86,7 @@ def _synchronise(
     now = {"page": page.name, "data": [view.dataset.id, view.dataset.checksum, stocks]}
     same_page, same_data = (shown.get(key) == now[key] for key in ("page", "data"))
     stale = change.get("refresh") or not same_data
-    sections = [SECTIONS[item["id"]["section"]] for item in ctx.args_grouping["requests"]]
+    sections = [item["id"]["section"] for item in ctx.args_grouping["requests"]]
     message: Any = text.message(" ".join(problems)) if problems else None
     if change.get("notice"):
         message = text.message(change["notice"], tone="warning" if change["failed"] else "info")
@@ -96,8 +100,10 @@ def _synchronise(
             for key, value in zip(keys, controls, strict=True)
         ],
         "requests": [
-            query if same_page and section.is_open(view) and (query != drawn or stale) else no_update
-            for section, drawn in zip(sections, requests, strict=True)
+            query
+            if same_page and SECTIONS[key].is_open(view) and (query != drawn or stale or key in change.get("poll", ()))
+            else no_update
+            for key, drawn in zip(sections, requests, strict=True)
         ],
         "page": no_update if same_page else page.layout(view),
         "navigation": [_link(other, page, query) for other in PAGES if "/" not in other.name],

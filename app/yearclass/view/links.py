@@ -6,8 +6,9 @@ from urllib.parse import parse_qsl
 from recruitment_core import Dataset, YearclassError, load_dataset, wording
 from recruitment_core.catalogue.index import catalogue
 from recruitment_core.datasets import store
-from yearclass.view.options import OPTIONS, split_list
+from yearclass.view.options import OPTIONS
 from yearclass.view.state import View
+from yearclass.view.values import split_list
 
 DEFAULT_DATASET = "michigan-alewife"
 

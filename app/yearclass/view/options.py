@@ -1,24 +1,18 @@
 """The URL parameters that need no data set to be understood. A page adds its own to OPTIONS."""
 
-import math
-import re
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, Generic, TypeVar, get_args
-from urllib.parse import unquote
 
-from recruitment_core import wording
 from recruitment_core.datasets.sample import Zeros
 from recruitment_core.dlm import comparison as dlm
-from recruitment_core.dlm.discounts import LOWEST, Discounts
 from recruitment_core.regional import comparison as regional
-from recruitment_core.regional.groupings import Grouping
 from recruitment_core.regional.habitat import HabitatUse
 from recruitment_core.regional.targets import RECENT_YEARS
 from recruitment_core.ricker.comparison import Averaging
 from recruitment_core.ricker.models import Criterion
-from recruitment_core.tables.cells import to_number
 from yearclass.analyses.stocks import Method
+from yearclass.view import values
 
 Value = TypeVar("Value")
 
@@ -36,101 +30,44 @@ class Option(Generic[Value]):
     portable: bool = True
 
 
-def join_list(items: Iterable[object]) -> str:
-    """A comma-separated list whose items may themselves hold commas."""
-    return ",".join(str(item).replace("%", "%25").replace(",", "%2C") for item in items)
-
-
-def split_list(text: str) -> tuple[str, ...]:
-    return tuple(unquote(item) for item in text.split(",") if item.strip())
-
-
-def join_amounts(amounts: Mapping[str, float]) -> str:
-    return join_list(f"{name}={value:.12g}" for name, value in amounts.items())
-
-
-def join_groupings(groupings: Iterable[Grouping]) -> str:
-    return "|".join(grouping.text for grouping in groupings)
-
-
-def one_of(*allowed: str) -> Callable[[str], Any]:
-    def parse(text: str) -> str:
-        if text.lower() not in allowed:
-            raise ValueError(wording.listed(filter(None, allowed), "or"))
-        return text.lower()
-
-    return parse
-
-
-def _zeros(text: str) -> Zeros:
-    if text in ("", "exclude"):
-        return "exclude"
-    try:
-        if 0 < float(text) < math.inf:
-            return float(text)
-    except ValueError:
-        pass
-    raise ValueError("a number above zero, or nothing")
-
-
-def _discount(text: str) -> float | None:
-    try:
-        return Discounts(float(text)).trend if text else None
-    except ValueError:
-        raise ValueError(f"a number from {LOWEST} to 1, or nothing") from None
-
-
-def _amounts(text: str) -> dict[str, float]:
-    pairs = (item.rpartition("=") for item in split_list(text))
-    amounts = {name.strip(): to_number(value.strip(), "point") or 0 for name, _, value in pairs}
-    if "" in amounts or any(value <= 0 for value in amounts.values()):
-        raise ValueError("names with numbers above zero, as in West=2.5,East=4")
-    return amounts
-
-
-def _groupings(text: str) -> tuple[Grouping, ...]:
-    try:
-        return tuple(Grouping.parse(part) for part in text.split("|") if part)
-    except ValueError:
-        raise ValueError("regions with their units, as in West=A,B;East=C,D") from None
-
-
-def _count(text: str) -> int:
-    if not re.fullmatch(r"[1-9][0-9]{0,2}", text):
-        raise ValueError("a whole number from 1 to 999")
-    return int(text)
-
-
 TREND_TERM = "trend"
 """Begins the list of a dynamic model's terms, so that the trend alone differs from no model."""
 
-OPEN = Option("open", "", split_list)
-AXIS: Option[str] = Option("axis", "log", one_of("log", "linear"))
-ZEROS: Option[Zeros] = Option("zeros", "", _zeros, portable=False)
-CRITERION: Option[Criterion] = Option("criterion", "aicc", one_of(*get_args(Criterion)))
-AVERAGING: Option[Averaging] = Option("averaging", "all", one_of(*get_args(Averaging)))
-RANKING: Option[dlm.Criterion] = Option("ranking", "forecast", one_of(*get_args(dlm.Criterion)))
-DISCOUNTS = {name: Option(f"{name}_discount", "", _discount) for name in ("trend", "regression", "variance")}
-PATHS: Option[str] = Option("paths", "smoothed", one_of("smoothed", "filtered"))
-PATH_MODEL = Option("path_model", "", split_list, portable=False)
+OPEN = Option("open", "", values.split_list)
+AXIS: Option[str] = Option("axis", "log", values.one_of("log", "linear"))
+ZEROS: Option[Zeros] = Option("zeros", "", values.zeros, portable=False)
+CRITERION: Option[Criterion] = Option("criterion", "aicc", values.one_of(*get_args(Criterion)))
+AVERAGING: Option[Averaging] = Option("averaging", "all", values.one_of(*get_args(Averaging)))
+RANKING: Option[dlm.Criterion] = Option("ranking", "forecast", values.one_of(*get_args(dlm.Criterion)))
+DISCOUNTS = {name: Option(f"{name}_discount", "", values.discount) for name in ("trend", "regression", "variance")}
+PATHS: Option[str] = Option("paths", "smoothed", values.one_of("smoothed", "filtered"))
+PATH_MODEL = Option("path_model", "", values.split_list, portable=False)
 COMPARE = Option(
     "compare",
     "published:michigan-alewife,published:huron-alewife,published:michigan-bloater,published:huron-bloater",
-    split_list,
+    values.split_list,
 )
-COMPARE_BY: Option[Method] = Option("compare_by", "dlm", one_of(*get_args(Method)))
-GROUPINGS = Option("groupings", "", _groupings, portable=False)
+COMPARE_BY: Option[Method] = Option("compare_by", "dlm", values.one_of(*get_args(Method)))
+GROUPINGS = Option("groupings", "", values.groupings, portable=False)
 REGIONAL_MODEL = Option("regional_model", "", str, portable=False)
-TARGETS = Option("targets", "", _amounts, portable=False)
-HABITAT = Option("habitat", "", _amounts, portable=False)
-HABITAT_USE: Option[HabitatUse] = Option("habitat_use", "multiply", one_of(*get_args(HabitatUse)))
-SHORE: Option[str] = Option("shore", "", one_of("line", "ring", ""), portable=False)
-SHORE_ORDER = Option("shore_order", "", split_list, portable=False)
-SCORING: Option[regional.Criterion] = Option("scoring", "aicc", one_of(*get_args(regional.Criterion)))
-RECENT = Option("recent", str(RECENT_YEARS), _count)
+TARGETS = Option("targets", "", values.amounts, portable=False)
+HABITAT = Option("habitat", "", values.amounts, portable=False)
+HABITAT_USE: Option[HabitatUse] = Option("habitat_use", "multiply", values.one_of(*get_args(HabitatUse)))
+SHORE: Option[str] = Option("shore", "", values.one_of("line", "ring", ""), portable=False)
+SHORE_ORDER = Option("shore_order", "", values.split_list, portable=False)
+SCORING: Option[regional.Criterion] = Option("scoring", "aicc", values.one_of(*get_args(regional.Criterion)))
+RECENT = Option("recent", str(RECENT_YEARS), values.count)
+AGE = Option("age", "", values.age, portable=False)
+SCENARIO = Option("set", "", values.conditions, portable=False)
+SCENARIOS = Option("scenarios", "", values.scenarios, portable=False)
+LEVEL = Option("level", "", values.positive, portable=False)
+SCHEDULE = {name: Option(name, "", values.numbers, portable=False) for name in ("survival", "weight", "maturity")}
+CURRENCY: Option[str] = Option("currency", "biomass", values.one_of("biomass", "numbers", "other"), portable=False)
+RATE_AGAINST = Option("rate_against", "", str, portable=False)
 
 _ALL: list[Option[Any]] = [AXIS, ZEROS, CRITERION, AVERAGING]
 _ALL += [RANKING, *DISCOUNTS.values(), PATHS, PATH_MODEL, COMPARE, COMPARE_BY]
 _ALL += [GROUPINGS, REGIONAL_MODEL, TARGETS, HABITAT, HABITAT_USE, SHORE, SHORE_ORDER, SCORING, RECENT]
+_ALL += [AGE, SCENARIO, SCENARIOS, LEVEL, *SCHEDULE.values(), CURRENCY, RATE_AGAINST]
 _ALL += [OPEN]
 OPTIONS = {option.key: option for option in _ALL}

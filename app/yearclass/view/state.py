@@ -10,7 +10,9 @@ from recruitment_core.dlm.comparison import DlmSettings
 from recruitment_core.dlm.discounts import Discounts
 from recruitment_core.regional.comparison import RegionalSettings
 from recruitment_core.ricker.comparison import RickerSettings
+from recruitment_core.skill.report import SkillSettings
 from yearclass.view.options import (
+    AGE,
     AVERAGING,
     AXIS,
     CRITERION,
@@ -24,8 +26,8 @@ from yearclass.view.options import (
     ZEROS,
     Option,
     Value,
-    join_list,
 )
+from yearclass.view.values import join_list
 
 
 @dataclass(frozen=True, eq=False)
@@ -70,6 +72,10 @@ class View:
         return RegionalSettings(
             self.predictors, self.get(GROUPINGS), self.get(SCORING), every_unit, habitat, self.get(HABITAT_USE)
         )
+
+    @property
+    def skill_settings(self) -> SkillSettings:
+        return SkillSettings(self.ricker_settings, self.get(AGE))
 
     @property
     def parameters(self) -> dict[str, str]:

@@ -18,10 +18,13 @@ def summed_weights(models: RickerModels, evidence: Evidence) -> Chart:
                 effect.summed_weight,
                 _direction(effect, evidence.support[effect.code]),
                 effect.contradicts_expectation,
+                evidence.chance.get(effect.code),
             )
             for effect in ranked
         ],
-        "Its share of the models' support. Chance can give 0.5 to 0.9.",
+        "Its share of the support. "
+        + ("A useless one can reach the black tick." if evidence.chance else "Chance can give 0.5 to 0.9."),
+        chance_level=[evidence.chance.get(effect.code) for effect in ranked],
         direction=["positive" if effect.positive else "negative" for effect in ranked],
         expected_direction=[effect.column.expected_sign or "" for effect in ranked],
     )

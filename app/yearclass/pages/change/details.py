@@ -12,8 +12,9 @@ from yearclass.components.models import MOST_MODELS, model_picker
 from yearclass.figures.change.forecasts import forecasts_and_fit
 from yearclass.findings.change import models_numbers, models_table
 from yearclass.pages.change.answer import drawn_fit, labelled
-from yearclass.view.options import DISCOUNTS, PATH_MODEL, RANKING, TREND_TERM, join_list
+from yearclass.view.options import DISCOUNTS, PATH_MODEL, RANKING, TREND_TERM
 from yearclass.view.state import View
+from yearclass.view.values import join_list
 
 
 def ranked_models(view: View) -> list[Component]:

@@ -5,9 +5,10 @@ from dash.development.base_component import Component
 
 from recruitment_core import RickerFit, RickerModels, YearclassError, load_dataset
 from yearclass.analyses.ricker import ricker_evidence, ricker_models
+from yearclass.analyses.skill import chance_if_ready
 from yearclass.components import text
 from yearclass.components.chart import chart_frame, chart_row
-from yearclass.components.controls import axis_switch
+from yearclass.components.controls import axis_switch, poll
 from yearclass.figures.chart import Chart
 from yearclass.figures.drivers.curve import stock_recruit_curve
 from yearclass.figures.drivers.effects import predictor_effects
@@ -27,7 +28,8 @@ def draw(view: View) -> list[Component]:
             *([instead] if view.dataset.years else []),
         ]
     models = ricker_models(view.dataset, view.ricker_settings)
-    evidence = ricker_evidence(view.dataset, view.ricker_settings)
+    chance = chance_if_ready(view.dataset, view.ricker_settings)
+    evidence = ricker_evidence(view.dataset, view.ricker_settings).against_chance(models.importance, chance or {})
     fit = drawn_fit(models, view)
     lead, *others = [labelled(chart, models, fit) for chart in fit_charts(fit, view)]
     if compared := len(models.table) > 1:
@@ -42,6 +44,7 @@ def draw(view: View) -> list[Component]:
         text.notes("Keep in mind", notes),
         chart_row(frames[2:], "wide-second" if len(frames) > 3 else "halves"),
         chart_row(effects, "whole" if len(fit.predictors) > 1 else "halves"),
+        *([poll()] if chance is None else []),
     ]
 
 

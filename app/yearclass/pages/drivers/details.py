@@ -13,8 +13,8 @@ from yearclass.findings import ricker_tables as tables
 from yearclass.findings.drivers import model_name, residuals_finding, shapes_finding
 from yearclass.findings.origin import marked
 from yearclass.pages.drivers.answer import drawn_fit, fit_charts, labelled
-from yearclass.view.options import join_list
 from yearclass.view.state import View
+from yearclass.view.values import join_list
 
 
 def ranked_models(view: View) -> list[Component]:

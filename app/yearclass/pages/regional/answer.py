@@ -22,8 +22,9 @@ from yearclass.figures.regional.targets import targets_and_recent
 from yearclass.findings.regional import model_name, regional_finding
 from yearclass.findings.regional_tables import chances_table, targets_numbers, targets_table
 from yearclass.view.links import DEFAULT_DATASET
-from yearclass.view.options import RECENT, REGIONAL_MODEL, TARGETS, join_amounts
+from yearclass.view.options import RECENT, REGIONAL_MODEL, TARGETS
 from yearclass.view.state import View
+from yearclass.view.values import join_amounts
 
 
 def draw(view: View) -> list[Component]:

@@ -12,8 +12,9 @@ from yearclass.components.controls import bound, option_radios, switch, zeros_in
 from yearclass.components.page import Outcome
 from yearclass.figures.regional.maps import published_map
 from yearclass.findings.regional_tables import published_tables
-from yearclass.view.options import HABITAT, HABITAT_USE, RECENT, SCORING, TARGETS, join_amounts
+from yearclass.view.options import HABITAT, HABITAT_USE, RECENT, SCORING, TARGETS
 from yearclass.view.state import View
+from yearclass.view.values import join_amounts
 
 
 def published(view: View) -> list[Component]:

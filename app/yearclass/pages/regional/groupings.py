@@ -25,8 +25,9 @@ from yearclass.findings.origin import marked
 from yearclass.findings.regional import search_finding
 from yearclass.findings.regional_tables import models_table, search_table
 from yearclass.pages.regional.answer import drawn
-from yearclass.view.options import GROUPINGS, REGIONAL_MODEL, SHORE, SHORE_ORDER, join_groupings, join_list, split_list
+from yearclass.view.options import GROUPINGS, REGIONAL_MODEL, SHORE, SHORE_ORDER
 from yearclass.view.state import View
+from yearclass.view.values import join_groupings, join_list, split_list
 
 _NAME = "Name of this grouping"
 _PLAUSIBLE_DELTA = 10.0

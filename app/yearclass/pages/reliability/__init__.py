@@ -1,0 +1,19 @@
+"""Would this model have predicted the past?"""
+
+from yearclass.components.page import Page, Section
+from yearclass.pages.data.contents import about
+from yearclass.pages.reliability import sections
+
+RELIABILITY = Page(
+    name="reliability",
+    label="Reliability",
+    question="Would this model have predicted the past?",
+    sections=(
+        Section("answer", sections.answer),
+        Section("growing", sections.growing, "Retest: as years were added"),
+        Section("dropping", sections.dropping, "Retest: which single years do the conclusions rest on?"),
+        Section("tests", sections.other_tests, "Gentler tests: one year left out, and cross-validation as published"),
+        Section("about", about, "About these data"),
+        Section("settings", title="Analyst's settings", controls=sections.settings),
+    ),
+)

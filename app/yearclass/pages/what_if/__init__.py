@@ -1,0 +1,18 @@
+"""What happens if conditions change?"""
+
+from yearclass.components.page import Page, Section
+from yearclass.pages.data.contents import about
+from yearclass.pages.what_if import outlook, scenario
+
+WHAT_IF = Page(
+    name="what-if",
+    label="What if",
+    question="What happens if conditions change?",
+    sections=(
+        Section("answer", scenario.draw),
+        Section("forecast", outlook.forecast, "Forecast: year classes not yet counted"),
+        Section("rate", outlook.rate, "Maximum reproductive rate: can the stock replace itself?"),
+        Section("about", about, "About these data"),
+    ),
+    actions={"keep-scenario": scenario.keep, "set-level": scenario.set_level, "set-schedule": outlook.set_schedule},
+)

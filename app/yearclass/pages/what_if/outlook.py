@@ -1,0 +1,128 @@
+"""The forecasts and the maximum reproductive rate."""
+
+from dataclasses import replace
+
+import numpy as np
+from dash import dcc, html
+from dash.development.base_component import Component
+
+from recruitment_core import YearclassError, forecast_recruitment
+from recruitment_core.scenarios.replacement import Schedule, replacement_level, reproductive_rate
+from yearclass.analyses.ricker import ricker_models
+from yearclass.components import forms, text
+from yearclass.components.chart import chart_frame
+from yearclass.components.controls import axis_switch, switch
+from yearclass.components.page import Outcome
+from yearclass.figures.what_if import forecast_chart, rate_against_predictor
+from yearclass.findings.what_if import extrapolation, forecasts_table, replacement_finding
+from yearclass.pages.what_if.scenario import chosen_level, outcome_of
+from yearclass.view.options import CURRENCY, RATE_AGAINST, SCENARIO, SCHEDULE
+from yearclass.view.state import View
+
+_LABELS = {"survival": "Survival to the next age (0 to 1)", "weight": "Weight", "maturity": "Share mature (0 to 1)"}
+_CURRENCIES = {
+    "biomass": ("Both biomass, in one unit", "Weights may be in any unit, since only growth counts."),
+    "numbers": ("Both numbers, in one unit", "Weights are not needed."),
+    "other": (
+        "In different units",
+        "As the weight, give the spawners, in their unit, that one unit of recruits would make at each age "
+        "if none died.",
+    ),
+}
+
+
+def forecast(view: View) -> list[Component]:
+    fit = ricker_models(view.dataset, view.ricker_settings).average
+    if not (forecasts := forecast_recruitment(fit)):
+        update = dcc.Link("Update the data", href=f"/data/update{view.query}")
+        return [
+            html.P(
+                [
+                    "No year class here has spawners and is still waiting for its recruits. ",
+                    update,
+                    " with newer spawners, leaving their recruits blank, to get forecasts.",
+                ]
+            )
+        ]
+    return [
+        chart_frame(forecast_chart(fit, forecasts, log=view.log), control=axis_switch(view)),
+        text.table(forecasts_table(fit, forecasts, chosen_level(view, fit))),
+    ]
+
+
+def rate(view: View) -> list[Component]:
+    age = view.dataset.info.recruit_age
+    start = "the recruits' age" if age is None else f"age {age}"
+    form = [
+        html.P(
+            "The rate is the lifetime spawners that each spawner leaves in a very small stock. Under 1, the "
+            f"stock cannot last. Type a value for each age from {start} to the oldest, with commas between."
+        ),
+        html.Div(
+            [
+                "Recruits and spawners are ",
+                switch(view, CURRENCY, "Units", {key: label for key, (label, _) in _CURRENCIES.items()}),
+                html.Span(_CURRENCIES[view.get(CURRENCY)][1], className="help"),
+            ],
+            className="actions",
+        ),
+        forms.fields(
+            "schedule",
+            {label: view.options.get(SCHEDULE[name].key, "") for name, label in _LABELS.items()},
+            "Work it out",
+            "set-schedule",
+        ),
+    ]
+    if not view.get(SCHEDULE["maturity"]):
+        return form
+    models = ricker_models(view.dataset, view.ricker_settings)
+    try:
+        schedule = _schedule(view)
+    except YearclassError as refusal:
+        return [*form, text.message(str(refusal))]
+    fit, outcome = models.average, outcome_of(models.average, view.get(SCENARIO))
+    code = (
+        view.get(RATE_AGAINST)
+        if view.get(RATE_AGAINST) in fit.predictors
+        else next((code for code in models.importance if code in fit.predictors), None)
+    )
+    level = replacement_level(fit, schedule, outcome.conditions, code) if code else None
+    now = reproductive_rate(fit, schedule, np.array([list(outcome.conditions.values())[1:]]))
+    parts = [
+        *form,
+        html.P(
+            [html.B(" ".join(replacement_finding(fit, now, code, level))), f" {extrapolation(fit, outcome)}"],
+            id="rate-finding",
+        ),
+    ]
+    if code and level:
+        names = {other: view.dataset.column(other).name for other in fit.predictors}
+        parts += [
+            html.Div(
+                ["Against ", switch(replace(view, options={RATE_AGAINST.key: code}), RATE_AGAINST, "Predictor", names)],
+                className="actions",
+            ),
+            chart_frame(rate_against_predictor(fit, schedule, outcome.conditions, code, level)),
+        ]
+    return parts
+
+
+def set_schedule(view: View, argument: str) -> Outcome:
+    typed, parameters = forms.texts(argument), {}
+    for name, label in _LABELS.items():
+        option = SCHEDULE[name]
+        try:
+            parameters[option.key] = ",".join(f"{value:.12g}" for value in option.parse(typed[label]))
+        except ValueError as error:
+            raise YearclassError(f"{label} must be {error}.") from None
+    if any(parameters.values()):
+        _schedule(replace(view, options={**view.options, **parameters}))  # refuses one that cannot be used
+    return Outcome(parameters=parameters)
+
+
+def _schedule(view: View) -> Schedule:
+    survival, weight, maturity = (view.get(SCHEDULE[name]) for name in _LABELS)
+    currency = view.get(CURRENCY)
+    return Schedule(
+        survival, (1.0,) * len(maturity) if currency == "numbers" else weight, maturity, currency != "other"
+    )

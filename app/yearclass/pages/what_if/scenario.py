@@ -1,0 +1,175 @@
+"""The top of the What if page: the sliders, the outcome, and the scenarios kept."""
+
+import json
+import math
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+from dash import dcc, html
+from dash.development.base_component import Component
+
+from recruitment_core import RickerFit, YearclassError, load_dataset, predict_recruitment, wording
+from recruitment_core.scenarios.outcomes import Outcome as Scenario
+from recruitment_core.scenarios.outcomes import observed_conditions, recent_conditions
+from yearclass.analyses import jobs
+from yearclass.analyses.ricker import ricker_models
+from yearclass.analyses.skill import awaited_report
+from yearclass.components import forms, text
+from yearclass.components.attributes import attributes
+from yearclass.components.chart import chart_frame
+from yearclass.components.controls import change_button, poll
+from yearclass.components.page import Outcome
+from yearclass.figures.what_if import outcome_distributions
+from yearclass.findings.effects import round_step
+from yearclass.findings.origin import marked
+from yearclass.findings.reliability import verdict_sentence
+from yearclass.findings.what_if import BASELINE, CURRENT, extrapolation, scenario_finding, scenarios_table
+from yearclass.view.links import DEFAULT_DATASET
+from yearclass.view.options import LEVEL, SCENARIO, SCENARIOS
+from yearclass.view.state import View
+from yearclass.view.values import MOST_SCENARIOS, join_amounts, join_scenarios
+
+_BEYOND = 0.25
+"""A slider reaches past the observed range by this share of it."""
+
+
+def draw(view: View) -> list[Component]:
+    if view.dataset.info.roles.spawners is None:
+        return [text.needs(text.NEEDS_SPAWNERS, "/what-if", load_dataset(DEFAULT_DATASET))]
+    models = ricker_models(view.dataset, view.ricker_settings)
+    fit, level = models.average, chosen_level(view, models.average)
+    baseline, current = predict_recruitment(fit), outcome_of(fit, view.get(SCENARIO))
+    kept = {name: outcome_of(fit, values) for name, values in view.get(SCENARIOS).items()}
+    changed = current.conditions != baseline.conditions
+    outcomes = {BASELINE: baseline, **({CURRENT: current} if changed else {}), **kept}
+
+    years = recent_conditions(fit.sample)[1]
+    notes = [*models.notes, *view.dataset.caveats(view.predictors)]
+    recent = html.Span(f"“Recent” is {wording.extent(years) if years else 'the mean of all rows'}.")
+    warning = extrapolation(fit, current)
+    sliders = html.Div(
+        [
+            _sliders(view, fit, current),
+            *([change_button("Back to recent conditions", {SCENARIO.key: None})] if changed else []),
+        ]
+    )
+    return [
+        text.finding(scenario_finding(fit, current, baseline, level), lines=2),
+        html.Div([_verdict(view), html.Mark(warning, hidden=not warning, id="extrapolation")], className="cautions"),
+        text.origin(fit.sample, f"{len(models.table):,} models" if len(models.table) > 1 else "", len(notes), [recent]),
+        html.Div(
+            [sliders, chart_frame(outcome_distributions(fit, outcomes, level))], className="chart-row sliders-first"
+        ),
+        html.Div(
+            [
+                forms.fields(
+                    "level", {view.dataset.recruits.titled("Level to pass"): level}, "Set the level", "set-level"
+                ),
+                forms.fields("scenario", {"Name for this scenario": ""}, "Keep it to compare", "keep-scenario"),
+            ],
+            className="actions",
+        ),
+        text.table(scenarios_table(fit, outcomes, level)),
+        html.Ul([_kept_item(view, name) for name in kept], className="bullets"),
+        text.notes("Keep in mind", notes),
+    ]
+
+
+def outcome_of(fit: RickerFit, values: dict[str, float]) -> Scenario:
+    """A value for a predictor that is switched off waits in the link until it is on again."""
+    codes = observed_conditions(fit.sample).columns
+    return predict_recruitment(fit, {code: value for code, value in values.items() if code in codes})
+
+
+def chosen_level(view: View, fit: RickerFit) -> float:
+    return view.get(LEVEL) or float(f"{np.median(fit.sample.recruits):.3g}")
+
+
+def keep(view: View, argument: str) -> Outcome:
+    (name,) = forms.texts(argument).values()
+    if not name or name in (BASELINE, CURRENT):
+        raise YearclassError("Type a name of its own for the scenario first.")
+    kept = view.get(SCENARIOS) | {name[:40]: view.get(SCENARIO)}
+    if len(kept) > MOST_SCENARIOS:
+        raise YearclassError(f"Up to {MOST_SCENARIOS} scenarios can be compared. Remove one first.")
+    return Outcome(parameters={SCENARIOS.key: join_scenarios(kept)})
+
+
+def set_level(view: View, argument: str) -> Outcome:
+    return Outcome(parameters={LEVEL.key: next((f"{level:.12g}" for level in forms.amounts(argument).values()), None)})
+
+
+def _verdict(view: View) -> Component:
+    try:
+        report = awaited_report(view.dataset, replace(view.skill_settings, dynamic=False), 0.2)
+    except jobs.PendingError as pending:
+        return html.Span(
+            ["The model's reliability has not been tested yet.", *([] if pending.job.cancelled else [poll()])]
+        )
+    except YearclassError as refusal:
+        return html.Mark(f"The model's reliability cannot be tested. {refusal}")
+    sentence: list[str | Component] = [
+        *marked(view.dataset, [verdict_sentence(report)]),
+        " ",
+        dcc.Link("See the test", href=f"/reliability{view.query}"),
+    ]
+    return html.Span(sentence, id="verdict") if report.verdict.grade == "better" else html.Mark(sentence, id="verdict")
+
+
+def _sliders(view: View, fit: RickerFit, current: Scenario) -> Component:
+    """assets/view.js writes a changed value into the URL parameter, beside those that `data-values` holds."""
+    observed = observed_conditions(fit.sample)
+    rows = [
+        _slider(view, code, observed[code], value, positive=index == 0)
+        for index, (code, value) in enumerate(current.conditions.items())
+    ]
+    return html.Div(
+        rows, className="sliders", **attributes(data_sliders=SCENARIO.key, data_values=json.dumps(view.get(SCENARIO)))
+    )
+
+
+def _slider(view: View, code: str, seen: pd.Series, value: float, *, positive: bool) -> Component:
+    column, span = view.dataset.column(code), seen.max() - seen.min()
+    step = round_step(span / 150)
+    low, high = min(seen.min() - _BEYOND * span, value), max(seen.max() + _BEYOND * span, value)
+    # A quantity that has never changed sign does not slide past zero.
+    low = max(low, min(step if positive else 0, value)) if seen.min() >= 0 else low
+    high = min(high, max(0, value)) if seen.max() <= 0 else high
+    ends = {
+        "min": float(f"{math.floor(low / step + 1e-9) * step or (step if positive else 0):.12g}"),
+        "max": float(f"{math.ceil(high / step) * step:.12g}"),
+    }
+    shown = f"{value:.12g}" if code in view.get(SCENARIO) else wording.round_number(value, 4).replace("−", "-")
+    return html.Div(
+        [
+            html.Label([column.label, dcc.Input(id={"amount": code}, name=code, value=shown, type="text")]),
+            html.Label(
+                [
+                    html.Span(f"Slide {column.name}", className="unseen"),
+                    dcc.Input(
+                        id={"slider": code},
+                        name=code,
+                        value=value,
+                        type="range",
+                        step=step,
+                        min=ends["min"],
+                        max=ends["max"],
+                    ),
+                ]
+            ),
+        ],
+        className="slider",
+    )
+
+
+def _kept_item(view: View, name: str) -> Component:
+    kept = view.get(SCENARIOS)
+    others = join_scenarios({other: values for other, values in kept.items() if other != name})
+    buttons = [
+        change_button(
+            "Set the sliders to it", {SCENARIO.key: join_amounts(kept[name])}, aria_label=f"Set the sliders to {name}"
+        ),
+        change_button("Remove", {SCENARIOS.key: others}, aria_label=f"Remove {name}"),
+    ]
+    return html.Li([f"{name}: ", buttons[0], " · ", buttons[1]])

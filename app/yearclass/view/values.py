@@ -1,0 +1,126 @@
+"""Values as the text of a URL parameter, and back. A parser raises ValueError with what a valid value looks like."""
+
+import math
+import re
+from collections.abc import Callable, Iterable, Mapping
+from typing import Any
+from urllib.parse import quote, unquote
+
+from recruitment_core import wording
+from recruitment_core.datasets.sample import Zeros
+from recruitment_core.dlm.discounts import LOWEST, Discounts
+from recruitment_core.regional.groupings import Grouping
+from recruitment_core.tables.cells import to_number
+
+MOST_SCENARIOS = 3
+
+
+def join_list(items: Iterable[object]) -> str:
+    """A comma-separated list whose items may themselves hold commas."""
+    return ",".join(str(item).replace("%", "%25").replace(",", "%2C") for item in items)
+
+
+def split_list(text: str) -> tuple[str, ...]:
+    return tuple(unquote(item) for item in text.split(",") if item.strip())
+
+
+def join_amounts(amounts: Mapping[str, float]) -> str:
+    return join_list(f"{name}={value:.12g}" for name, value in amounts.items())
+
+
+def join_groupings(groupings: Iterable[Grouping]) -> str:
+    return "|".join(grouping.text for grouping in groupings)
+
+
+def one_of(*allowed: str) -> Callable[[str], Any]:
+    def parse(text: str) -> str:
+        if text.lower() not in allowed:
+            raise ValueError(wording.listed(filter(None, allowed), "or"))
+        return text.lower()
+
+    return parse
+
+
+def zeros(text: str) -> Zeros:
+    if text in ("", "exclude"):
+        return "exclude"
+    try:
+        if 0 < float(text) < math.inf:
+            return float(text)
+    except ValueError:
+        pass
+    raise ValueError("a number above zero, or nothing")
+
+
+def discount(text: str) -> float | None:
+    try:
+        return Discounts(float(text)).trend if text else None
+    except ValueError:
+        raise ValueError(f"a number from {LOWEST} to 1, or nothing") from None
+
+
+def amounts(text: str) -> dict[str, float]:
+    pairs = (item.rpartition("=") for item in split_list(text))
+    found = {name.strip(): to_number(value.strip(), "point") or 0 for name, _, value in pairs}
+    if "" in found or any(value <= 0 for value in found.values()):
+        raise ValueError("names with numbers above zero, as in West=2.5,East=4")
+    return found
+
+
+def groupings(text: str) -> tuple[Grouping, ...]:
+    try:
+        return tuple(Grouping.parse(part) for part in text.split("|") if part)
+    except ValueError:
+        raise ValueError("regions with their units, as in West=A,B;East=C,D") from None
+
+
+def count(text: str) -> int:
+    if not re.fullmatch(r"[1-9][0-9]{0,2}", text):
+        raise ValueError("a whole number from 1 to 999")
+    return int(text)
+
+
+def age(text: str) -> int | None:
+    if not re.fullmatch(r"[0-9]{0,2}", text):
+        raise ValueError("a whole number of years, or nothing")
+    return int(text) if text else None
+
+
+def positive(text: str) -> float | None:
+    value = to_number(text, "point")
+    if text and (value is None or value <= 0):
+        raise ValueError("a number above zero, or nothing")
+    return value
+
+
+def numbers(text: str) -> tuple[float, ...]:
+    found = [to_number(part, "point") for part in re.findall(r"[^,;\s]+", text)]
+    if None in found:
+        raise ValueError("numbers with commas between, as in 0.6, 0.5, 0.5")
+    return tuple(value for value in found if value is not None)
+
+
+def conditions(text: str) -> dict[str, float]:
+    found = {
+        name: to_number(value.strip(), "point")
+        for name, _, value in (item.rpartition("=") for item in split_list(text))
+    }
+    if "" in found or None in found.values():
+        raise ValueError("a number for each column, as in PRED=120")
+    return {name: value for name, value in found.items() if value is not None}
+
+
+def scenarios(text: str) -> dict[str, dict[str, float]]:
+    found = {
+        unquote(name): conditions(values)
+        for name, _, values in (part.partition(":") for part in text.split("|") if part)
+    }
+    if "" in found or len(found) > MOST_SCENARIOS:
+        raise ValueError(f"up to {MOST_SCENARIOS} named scenarios, as in Cut:PRED=120|Warm:SUMMER=6000")
+    return found
+
+
+def join_scenarios(named: Mapping[str, Mapping[str, float]]) -> str:
+    return "|".join(
+        f"{quote(name, safe=' ')}:{join_amounts(values).replace('|', '%7C')}" for name, values in named.items()
+    )

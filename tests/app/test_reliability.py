@@ -1,0 +1,108 @@
+"""The Reliability and What if pages, and `yearclass skill`."""
+
+import threading
+
+import numpy as np
+import plotly.graph_objects as go
+import pytest
+from plotly.io.json import to_json_plotly
+
+from recruitment_core import assess_skill
+from support import dataset_of, simulated_table
+from yearclass.analyses import jobs, skill
+from yearclass.findings.reliability import reliability_finding, retest_finding
+from yearclass.pages.drivers import answer as drivers
+from yearclass.pages.reliability import RELIABILITY
+from yearclass.pages.what_if import WHAT_IF
+from yearclass.view import values
+from yearclass.view.state import View
+
+
+def test_on_alewife_the_predictors_explain_the_past_but_do_not_beat_a_simple_rule(alewife):
+    report = assess_skill(alewife, dynamic=False)
+    verdict, errors, coverage = reliability_finding(report)
+    assert verdict == "The predictors explain the past but would not have beaten a simple rule."
+    assert (
+        f"factor of {np.exp(2.3949**0.5):.1f}, and the mean of the last five year classes by {np.exp(1.3707**0.5):.1f}"
+        in errors
+    )
+    assert "overconfident" in coverage
+    assert "without 1998" in retest_finding(report)[0]
+
+
+def test_the_first_chart_does_not_wait_for_the_chance_level(monkeypatch):
+    release = threading.Event()
+    monkeypatch.setattr(skill, "chance_levels", lambda *_, **__: release.wait() and {"x0": 0.5, "x1": 0.5})
+    view = View(dataset_of(simulated_table(seed=77)), ("x0", "x1"))
+    early = to_json_plotly(drivers.draw(view))
+    release.set()
+    jobs.find(skill.content_key("chance", view.dataset, view.ricker_settings)).finished.wait()
+    late = to_json_plotly(drivers.draw(view))
+    assert ("fitted-over-time" in early, "data-poll" in early, "black tick" in early) == (True, True, False)
+    assert ("data-poll" in late, "black tick" in late) == (False, True)
+
+
+def graphs(component):
+    if hasattr(component, "figure"):
+        yield component.figure
+    children = component if isinstance(component, list) else getattr(component, "children", None)
+    for child in children if isinstance(children, list) else [children] if children is not None else []:
+        yield from graphs(child)
+
+
+AWKWARD = {
+    "five years": simulated_table(5, 1),
+    "nine years": simulated_table(9, 1),
+    "no predictors": simulated_table(14, 0),
+    "no peak": simulated_table(14, 1, beta=-0.01),
+    "a late predictor": simulated_table(14, 1).assign(x0=[0] * 13 + [1]),
+    "recruits to come": simulated_table(16, 1).assign(recruits=lambda t: t["recruits"].mask(t.index > 12)),
+}
+OPTIONS = {
+    "axis": "linear",
+    "set": "spawners=1e7,x0=-40,gone=1",
+    "scenarios": "<i>:x0=1",
+    "level": "1e9",
+    "survival": "0.5",
+    "weight": "1,2",
+    "maturity": "1,1",
+    "age": "4",
+}
+
+
+@pytest.mark.parametrize("table", AWKWARD.values(), ids=AWKWARD)
+@pytest.mark.parametrize("options", [{}, OPTIONS])
+def test_every_section_draws_valid_charts_on_awkward_data(table, options, monkeypatch):
+    monkeypatch.setattr(jobs, "PATIENCE_SECONDS", 60)
+    dataset = dataset_of(table)
+    view = View(dataset, dataset.predictors, options=options)
+    figures = list(
+        graphs([section.draw(view) for page in (RELIABILITY, WHAT_IF) for section in page.sections if section.draw])
+    )
+    assert figures
+    assert all(go.Figure(figure).data and "<i>" not in str(figure) for figure in figures)
+
+
+def test_scenario_names_survive_the_link():
+    named = {"a|b:c, d=50%": {"Ice, max|": -1.5}, "Empty": {}}
+    assert values.scenarios(values.join_scenarios(named)) == named
+
+
+def test_skill_json_has_the_promised_keys(yearclass):
+    result = yearclass("skill", "michigan-alewife", "--no-dlm", "--json").json
+    hindcast = result["hindcast"]
+    assert (result["n"], hindcast["years"][0], hindcast["observed"][0]) == (34, 1980, pytest.approx(np.log(4.1)))
+    for method, predicted in hindcast["predicted"].items():
+        assert hindcast["mse"][method] == pytest.approx(np.mean(np.subtract(predicted, hindcast["observed"]) ** 2))
+    assert hindcast["mse"]["model-average"] == pytest.approx(2.3949, abs=5e-5)
+    assert (
+        len(
+            yearclass("skill", "michigan-alewife", "--no-dlm", "--recruit-age", "1", "--json").json["hindcast"]["years"]
+        )
+        == 19
+    )
+
+
+def test_the_summary_includes_the_dynamic_models(yearclass):
+    summary = yearclass("skill", "michigan-alewife", "--predictors", "PRED").out
+    assert summary.count("Changing effects") == 3

@@ -1,0 +1,48 @@
+import re
+
+from playwright.sync_api import expect
+
+
+def test_the_verdict_comes_first_and_the_dynamic_models_follow(visit, dashboard):
+    page = visit(dashboard, "/reliability?open=dropping")
+    expect(page.locator("#finding")).to_contain_text("explain the past but would not have beaten a simple rule")
+    expect(page.locator("#chart-hindcast-errors")).to_be_in_viewport(ratio=0.999)
+    expect(page.locator("#chart-hindcast-errors")).to_contain_text("Changing effects", timeout=90_000)
+    expect(page.get_by_role("progressbar")).to_have_count(0)
+    expect(page.locator("#reliability-dropping")).to_contain_text("without 1998")
+
+
+def test_sliders_scenarios_and_the_level_go_into_the_link(visit, dashboard):
+    page = visit(dashboard, "/what-if")
+    expect(page.locator("#verdict")).to_contain_text("would not have beaten")
+    expect(page.locator("#chart-outcomes")).to_be_in_viewport(ratio=0.999)
+    page.get_by_role("slider", name="Salmon").press("Home")
+    expect(page.locator("#extrapolation")).to_contain_text("outside the observed range of salmon")
+    box = page.get_by_role("textbox", name="Salmon and trout predation")
+    expect(box).to_have_value("0")
+    box.fill("20")
+    box.press("Enter")
+    expect(page.locator("#extrapolation")).to_contain_text("never this combination")
+
+    page.get_by_label("Name for this scenario").fill("Cut | <b>stocking</b>")
+    page.keyboard.press("Enter")
+    expect(page.locator("#chart-outcomes")).to_contain_text("stocking")
+    page.get_by_role("button", name="Back to recent conditions").click()
+    expect(box).to_have_value("185.7")
+    page.get_by_label("Level to pass").fill("50")
+    page.keyboard.press("Enter")
+    expect(page).to_have_url(re.compile("level=50"))
+    colleague = visit(dashboard, page.url.removeprefix(dashboard))
+    expect(colleague.get_by_role("row", name="Cut | <b>stocking</b>")).to_contain_text("Not in combination")
+    expect(colleague.locator("#finding")).to_contain_text("passing 50.0 kt")
+
+
+def test_a_schedule_gives_the_level_at_which_the_stock_fails(visit, dashboard):
+    page = visit(dashboard, "/what-if?open=rate")
+    for label, text in (("Survival", "50, 50"), ("Weight", "30, 38, 44"), ("Share mature", "1, 1, 1")):
+        page.locator("#form-schedule").get_by_label(label).fill(text)
+    page.keyboard.press("Enter")
+    expect(page.get_by_role("alert")).to_contain_text("Write 60% as 0.6")
+    page.get_by_label("Survival").fill("0.5, 0.5")
+    page.keyboard.press("Enter")
+    expect(page.locator("#rate-finding")).to_contain_text("falls to 1 when salmon and trout predation rises to")
