@@ -3,7 +3,8 @@
 import math
 import threading
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import Any, TypeVar, cast
 
@@ -81,6 +82,8 @@ def start(key: str, label: str, work: Callable[[Job], Any]) -> Job:
 
 def awaited(key: str, label: str, work: Callable[[], Result], patience: float | None = None) -> Result:
     """The result of `work`, if it comes quickly or an earlier call's job has it. Otherwise raises PendingError."""
+    if getattr(_this_thread, "foreground", False):
+        return work()
     job = find(key)
     if job is None or (job.error and not job.cancelled):
         job = start(key, label, lambda _: work())
@@ -91,6 +94,16 @@ def awaited(key: str, label: str, work: Callable[[], Result], patience: float | 
     if job.error:
         raise job.error
     return cast(Result, job.result)
+
+
+@contextmanager
+def in_the_foreground() -> Iterator[None]:
+    """Within this, `awaited` does the work itself, however long it takes."""
+    before, _this_thread.foreground = getattr(_this_thread, "foreground", False), True
+    try:
+        yield
+    finally:
+        _this_thread.foreground = before
 
 
 def report(fraction: float) -> None:

@@ -40,10 +40,13 @@ def report_so_far(dataset: Dataset, settings: SkillSettings) -> tuple[SkillRepor
         return quick, pending.job
 
 
+def awaited_chance(dataset: Dataset, settings: RickerSettings, patience: float | None = None) -> dict[str, float]:
+    key = content_key("chance", dataset, settings)
+    return jobs.awaited(key, "Finding what chance alone gives", lambda: chance(dataset, settings), patience)
+
+
 def chance_if_ready(dataset: Dataset, settings: RickerSettings) -> dict[str, float] | None:
     try:
-        return jobs.awaited(
-            content_key("chance", dataset, settings), "", lambda: chance(dataset, settings), _BLINK_SECONDS
-        )
+        return awaited_chance(dataset, settings, _BLINK_SECONDS)
     except jobs.PendingError:
         return None

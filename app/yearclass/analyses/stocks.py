@@ -38,11 +38,12 @@ class Weighed:
     years: tuple[int, int] | None
 
 
+def all_stocks() -> list[Stock]:
+    return [Stock(dataset, unit) for dataset in list_datasets() for unit in dataset.units[:50] or [None]]
+
+
 def comparable() -> list[Stock | PublishedWeights]:
-    own = [
-        Stock(dataset, unit) for dataset in list_datasets() if dataset.years for unit in dataset.units[:50] or [None]
-    ]
-    return [*own, *published_weights().values()]
+    return [*(stock for stock in all_stocks() if stock.dataset.years), *published_weights().values()]
 
 
 def find_stock(key: str) -> Stock | PublishedWeights:

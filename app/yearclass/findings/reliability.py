@@ -29,6 +29,7 @@ _RULES = {
     methods.LAST_FIVE: "the mean of the last five year classes",
 }
 _EXPLAINS = 0.25
+_ADDS = 0.05
 
 
 def reliability_finding(report: SkillReport) -> list[str]:
@@ -50,8 +51,10 @@ def verdict_sentence(report: SkillReport) -> str:
     if grade == "unproven":
         return f"{subject} would have edged out the simple rules, but over {tested} years that could be luck."
     plain = report.models.model(()).r_squared if many else 0
-    if report.models.average.r_squared >= max(_EXPLAINS, plain + 0.05):
+    if report.models.average.r_squared >= max(_EXPLAINS, plain + _ADDS):
         return f"{subject} explain{'' if many else 's'} the past but would not have beaten a simple rule."
+    if many and report.models.average.r_squared >= plain + _ADDS:
+        return "The predictors explain some of the past but would not have beaten a simple rule."
     return (
         f"{subject} {'add' if many else 'explains'} little{' to the fit' if many else ' of the past'}, and would "
         "not have beaten a simple rule."

@@ -1,10 +1,11 @@
 """The tables of a Ricker comparison."""
 
 import math
+from collections.abc import Mapping
 
 import pandas as pd
 
-from recruitment_core import RickerFit, RickerModels, wording
+from recruitment_core import Dataset, RickerFit, RickerModels, wording
 from recruitment_core.intervals import Estimate, Floats
 from yearclass.analyses.ricker import Replication
 from yearclass.findings.drivers import interval_text, model_name
@@ -204,3 +205,7 @@ def _with_se(estimate: Estimate) -> str:
 
 def _name_and_code(name: str, code: str) -> str:
     return name if name == code else f"{name} ({code})"
+
+
+def summed_weight_cells(dataset: Dataset, importance: Mapping[str, float]) -> dict[str, str]:
+    return {f"{dataset.column(code).name}: summed weight": wording.weight(value) for code, value in importance.items()}

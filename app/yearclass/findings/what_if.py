@@ -24,7 +24,7 @@ def scenario_finding(fit: RickerFit, outcome: Outcome, baseline: Outcome, level:
     )
     chance = f"The chance of passing {recruits.amount(wording.number(level))} is {passing(outcome, level)}"
     if not changed:
-        return marked(dataset, [f"{median}.", f"{chance}.", "Move a slider to try other conditions."])
+        return marked(dataset, [f"{median}.", f"{chance}."])
     ratio = math.exp(min(outcome.log_recruits.centre[0] - baseline.log_recruits.centre[0], 50))
     times = f"{wording.number(ratio, 2)} times" if ratio > 0.005 else "a tiny fraction of"
     return marked(

@@ -1,0 +1,23 @@
+"""Where does this stock stand? Each card is a section of its own, so that none waits for another."""
+
+from yearclass.components.page import Page, Section
+from yearclass.pages.drivers.answer import measures
+from yearclass.pages.overview import sections, stocks
+
+OVERVIEW = Page(
+    name="overview",
+    label="Overview",
+    question="Where does this stock stand?",
+    sections=(
+        Section("answer", sections.answer),
+        Section("target", sections.target),
+        Section("drivers", sections.drivers),
+        Section("change", sections.change),
+        Section("reliability", sections.reliability),
+    ),
+    measures=measures,
+)
+
+ALL_STOCKS = Page(
+    "overview/stocks", "All stocks", "Where does each stock stand?", (Section("list", stocks.draw),), uses_bar=False
+)

@@ -1,0 +1,88 @@
+"""The Overview's chart, and a card with the leading sentences of each other page."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+from dash import dcc, html
+from dash.development.base_component import Component
+
+from recruitment_core import YearclassError
+from recruitment_core.datasets.sample import Selection
+from recruitment_core.history import history
+from yearclass.analyses.dlm import awaited_dlm_models
+from yearclass.analyses.ricker import ricker_evidence, ricker_models
+from yearclass.analyses.skill import awaited_chance, awaited_report
+from yearclass.components import text
+from yearclass.components.chart import chart_frame, chart_row
+from yearclass.components.controls import axis_switch
+from yearclass.components.record import ONWARD, Words, recorded, words_in
+from yearclass.figures.overview import recruitment_history
+from yearclass.findings.change import change_finding
+from yearclass.findings.drivers import drivers_finding
+from yearclass.findings.origin import marked, stock_name
+from yearclass.findings.overview import history_finding
+from yearclass.findings.regional import regional_finding
+from yearclass.findings.reliability import verdict_sentence
+from yearclass.pages.regional.answer import drawn
+from yearclass.view.state import View
+
+
+def answer(view: View) -> list[Component]:
+    all_stocks = dcc.Link("All stocks", href=f"/overview/stocks{view.query}", className=ONWARD)
+    if not view.dataset.years:
+        return [
+            text.message("These data have no years, so recruitment has no history to show.", all_stocks, tone="info")
+        ]
+    record = history(view.dataset, view.selection)
+    last_year = history(view.dataset, Selection(view.unit)).years[-1]
+    latest = html.Mark(f"{stock_name(view.dataset, view.unit)}: the last year class counted is {last_year}.")
+    return [
+        text.finding(history_finding(record), lines=2),
+        recorded(html.P([latest, all_stocks], className="origin"), Words("point", [words_in(latest)])),
+        chart_row([chart_frame(recruitment_history(record, log=view.log), control=axis_switch(view))], "whole"),
+    ]
+
+
+def target(view: View) -> list[Component]:
+    return _card(view, "Spawners against the target", "/regional", lambda: regional_finding(*drawn(view)))
+
+
+def drivers(view: View) -> list[Component]:
+    def sentences() -> list[str]:
+        if not view.predictors:
+            return [
+                "No predictors are chosen." if view.dataset.predictors else "These data have no predictors to test."
+            ]
+        models = ricker_models(view.dataset, view.ricker_settings)
+        levels = awaited_chance(view.dataset, view.ricker_settings)
+        evidence = ricker_evidence(view.dataset, view.ricker_settings).against_chance(models.importance, levels)
+        return drivers_finding(models, evidence)[:1]
+
+    return _card(view, "What drives recruitment", "/drivers", sentences)
+
+
+def change(view: View) -> list[Component]:
+    def sentences() -> list[str]:
+        return change_finding(awaited_dlm_models(view.dataset, view.dlm_settings))[:1]
+
+    return _card(view, "Whether effects are changing", "/change", sentences, spawners=False)
+
+
+def reliability(view: View) -> list[Component]:
+    def sentences() -> list[str]:
+        report = awaited_report(view.dataset, replace(view.skill_settings, dynamic=False))
+        return marked(view.dataset, [verdict_sentence(report)])
+
+    return _card(view, "Whether to rely on the model", "/reliability", sentences)
+
+
+def _card(
+    view: View, title: str, path: str, sentences: Callable[[], list[str]], *, spawners: bool = True
+) -> list[Component]:
+    try:
+        lacking = spawners and view.dataset.info.roles.spawners is None
+        words = "This needs spawners, and these data have only recruits." if lacking else " ".join(sentences())
+    except YearclassError as refusal:
+        words = str(refusal)
+    card = html.Div([html.H2(dcc.Link(title, href=path + view.query)), html.P(words)], className="card")
+    return [recorded(card, Words("point", [f"{title}: {words}"]))]

@@ -1,0 +1,46 @@
+"""Recent recruitment beside the whole record, with no model."""
+
+from dataclasses import dataclass
+
+import pandas as pd
+
+from recruitment_core.datasets.dataset import Dataset
+from recruitment_core.datasets.sample import Selection, one_series, within_bounds
+from recruitment_core.errors import YearclassError
+from recruitment_core.regional.targets import RECENT_YEARS
+
+
+@dataclass(frozen=True, eq=False)
+class History:
+    """`recruits` holds every chosen year class that was counted, by year, with its zeros."""
+
+    dataset: Dataset
+    selection: Selection
+    recruits: pd.Series
+
+    @property
+    def years(self) -> list[int]:
+        return list(self.recruits.index.tolist())
+
+    @property
+    def recent(self) -> pd.Series:
+        return self.recruits.iloc[-RECENT_YEARS:]
+
+    @property
+    def earlier(self) -> pd.Series:
+        return self.recruits.iloc[:-RECENT_YEARS]
+
+    @property
+    def stronger_before(self) -> int:
+        """How many of the earlier year classes were stronger than the recent median."""
+        return int((self.earlier > self.recent.median()).sum())
+
+
+def history(dataset: Dataset, selection: Selection) -> History:
+    selection, _ = one_series(dataset, selection)
+    roles = dataset.info.roles
+    recruits = within_bounds(dataset, selection).set_index(roles.year)[roles.recruits].sort_index()
+    recruits = recruits[(recruits >= 0) & ~recruits.index.isin(selection.leave_out)]
+    if recruits.empty:
+        raise YearclassError("No recruits were counted in the chosen years. Choose more years.")
+    return History(dataset, selection, recruits)
