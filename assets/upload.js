@@ -14,3 +14,8 @@ for (const type of ["change", "drop"]) {
     true,
   );
 }
+
+// dcc.Upload gives its file input no label, and has no property for one.
+new MutationObserver(() =>
+  document.querySelector('input[type="file"]:not([aria-label])')?.setAttribute("aria-label", "Choose a file"),
+).observe(document.documentElement, { childList: true, subtree: true });

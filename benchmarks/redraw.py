@@ -75,7 +75,7 @@ def main() -> None:
         browser = playwright.chromium.launch(executable_path=find_browser(), args=QUIET_FLAGS)
         with running(home) as our_address, running(home, peer_command) as peer_address:
             pages = [browser.new_page(viewport={"width": 1280, "height": 720}) for _ in range(2)]
-            for page, address in zip(pages, (our_address, peer_address), strict=True):
+            for page, address in zip(pages, (f"{our_address}/drivers", peer_address), strict=True):
                 page.goto(address)
                 page.wait_for_function(f"document.querySelectorAll('.js-plotly-plot .points').length >= {CHARTS}")
             what_if = browser.new_page(viewport={"width": 1280, "height": 720})

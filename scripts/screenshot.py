@@ -14,7 +14,7 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as home, running(Path(home)) as address, sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=find_browser(), args=QUIET_FLAGS)
         page = browser.new_page(viewport={"width": 1280, "height": 720})
-        page.goto(address)
+        page.goto(f"{address}/drivers")
         page.locator("#chart-summed-weights .xtitle").wait_for()
         page.screenshot(path=ROOT / "docs/drivers.png")
 

@@ -30,7 +30,7 @@ def visit(browser):
     """Open an address as a new user. The test fails on a console error or a request to another server."""
     faults, contexts = [], []
 
-    def visit(address, path="/", width=1280, height=720):
+    def visit(address, path="/drivers", width=1280, height=720):
         contexts.append(browser.new_context(viewport={"width": width, "height": height}))
         page = contexts[-1].new_page()
         page.on("console", lambda message: message.type == "error" and faults.append(message.text))

@@ -26,7 +26,7 @@ def download(page, button):
 
 @pytest.mark.parametrize(("width", "height"), [(1280, 720), (1920, 1080)])
 def test_the_answer_and_main_charts_fit_on_one_screen(visit, dashboard, width, height):
-    page = visit(dashboard, "/", width, height)
+    page = visit(dashboard, "/drivers", width, height)
     expect(page.locator("#finding")).to_contain_text("salmon and trout predation")
     expect(page.get_by_role("textbox", name="Lake")).to_have_value("Lake Michigan")
     expect(weights(page)).to_contain_text("0.99")
@@ -141,7 +141,7 @@ def test_downloads_hold_the_numbers_and_name_the_source(visit, dashboard):
 def test_a_stopped_server_is_announced(browser, home):
     page = browser.new_page()
     with running(home) as address:
-        page.goto(address)
+        page.goto(f"{address}/drivers")
         expect(weights(page)).to_contain_text("0.99")
     chip(page, "Summer warmth").click()
     expect(page.get_by_role("alert")).to_contain_text("not answering")

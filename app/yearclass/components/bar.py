@@ -138,7 +138,9 @@ def _years() -> Component:
         scrollAreaProps={"viewportProps": {"tabIndex": -1}},
     )
     reset = change_button("Use all years", {"from": None, "to": None, "without": None})
-    button = dmc.Button(id="years-button", variant="default", **attributes(aria_describedby="years-label"))
+    button = dmc.Button(
+        id="years-button", variant="default", **attributes(aria_describedby="years-label", aria_haspopup="true")
+    )
     popover = dmc.Popover(
         [
             dmc.PopoverTarget(button),
@@ -149,5 +151,6 @@ def _years() -> Component:
         shadow="md",
         trapFocus=True,
         returnFocus=True,
+        withRoles=False,  # they would go on a wrapper that is not the button
     )
     return html.Div([html.Span("Years", id="years-label", className="bar-label"), popover], id="bar-years")

@@ -7,6 +7,7 @@ from dash.development.base_component import Component
 
 from recruitment_core.datasets.csv_text import csv_text
 from yearclass.components.attributes import attributes
+from yearclass.components.record import recorded
 from yearclass.figures.chart import Chart
 
 GRAPH_CONFIG = {"displayModeBar": False, "showSendToCloud": False, "displaylogo": False, "showTips": False}
@@ -30,7 +31,7 @@ def chart_frame(chart: Chart, *, place: str = "", control: Component | None = No
         responsive=True,
         style={"height": chart.height},
     )
-    return html.Figure(
+    frame = html.Figure(
         [
             html.Div([html.H2(chart.title), control], className="chart-head"),
             html.P(chart.caption, className="chart-caption"),
@@ -41,6 +42,7 @@ def chart_frame(chart: Chart, *, place: str = "", control: Component | None = No
         className="chart",
         **attributes(data_name=chart.name, data_csv=csv_text(chart.numbers)),
     )
+    return recorded(frame, chart)
 
 
 def chart_row(frames: Sequence[Component], arrangement: str) -> Component:

@@ -8,7 +8,7 @@ from dash import Dash, dcc, html
 from dash.development.base_component import Component
 
 from yearclass.components.attributes import attributes
-from yearclass.components.controls import bound
+from yearclass.components.controls import action_button, bound
 from yearclass.view.options import OPEN
 from yearclass.view.state import View, query_string
 
@@ -49,6 +49,7 @@ class Page:
     `downloads` serves /download/<page>/<name>, each as a file name and its content. `actions` are run by an
     `action_button`, with its argument. `callbacks` registers whatever else the page needs. A page that shows
     `one_unit` at a time gets the unit picker, and one that is not about the chosen stock hides the bar.
+    `measures` gives the results to set beside a baseline's.
     """
 
     name: str
@@ -60,6 +61,12 @@ class Page:
     callbacks: Callable[[Dash], None] | None = None
     one_unit: bool = True
     uses_bar: bool = True
+    measures: Callable[[View], dict[str, str]] = lambda _: {}
+
+    @property
+    def has_answer(self) -> bool:
+        """A page that leads with a section called "answer" can be presented, pinned and exported."""
+        return self.sections[0].name == "answer"
 
     @property
     def path(self) -> str:
@@ -87,7 +94,15 @@ class Page:
             className="folds",
         )
         unfolded = [self._body(section, view) for section in self.sections if not section.title]
-        return [html.H1(self.question), *unfolded, *([accordion] if folds else [])]
+        title = html.Div([html.H1(self.question), *(self._tools() if self.has_answer else [])], className="title-row")
+        return [title, *unfolded, *([accordion] if folds else [])]
+
+    def _tools(self) -> list[Component]:
+        return [
+            action_button("Set as baseline", "set-baseline"),
+            action_button("Pin to agenda", "pin", self.name),
+            html.Button("Present (P)", className="text-button", **attributes(data_present="null")),
+        ]
 
     def _body(self, section: Section, view: View) -> Component:
         parts = list(section.controls(view)) if section.controls else []

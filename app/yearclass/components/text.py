@@ -10,6 +10,7 @@ from recruitment_core import Dataset, wording
 from recruitment_core.datasets.sample import Sample
 from yearclass.components.attributes import attributes
 from yearclass.components.controls import change_button
+from yearclass.components.record import ONWARD, Words, recorded, words_in
 from yearclass.findings.origin import origin_line, stock_name
 from yearclass.findings.table import Table
 
@@ -18,12 +19,13 @@ NEEDS_SPAWNERS = "This page needs spawners as well as recruits, and these data h
 
 def finding(sentences: Sequence[str], lines: int = 3) -> Component:
     """The answer, with its first sentence in bold. It keeps room for `lines`, so that the charts stay put."""
-    return html.P(
+    paragraph = html.P(
         [html.Strong(sentences[0]), " ".join(["", *sentences[1:]])],
         id="finding",
         className="finding",
         style={"minHeight": 24 * lines},
     )
+    return recorded(paragraph, Words("finding", sentences))
 
 
 def origin(sample: Sample, averaged: str, notes: int, extras: Sequence[Component]) -> Component:
@@ -35,7 +37,8 @@ def origin(sample: Sample, averaged: str, notes: int, extras: Sequence[Component
         parts.append(
             html.Button(wording.counted(notes, "caution"), className="text-button", **attributes(data_scroll="notes"))
         )
-    return html.P([html.Span(part) for part in (*parts, *extras)], className="origin")
+    line = html.P([html.Span(part) for part in (*parts, *extras)], className="origin")
+    return recorded(line, Words("point", [" ".join(filter(None, map(words_in, (*parts, *extras))))]))
 
 
 def one_model(rank: int, name: str, key: str) -> list[Component]:
@@ -47,13 +50,16 @@ def one_model(rank: int, name: str, key: str) -> list[Component]:
 
 
 def message(*content: str | Component, tone: Literal["info", "warning"] = "warning") -> Component:
-    return html.Div(list(content), className=f"message {tone}", role="alert" if tone == "warning" else "status")
+    box = html.Div(list(content), className=f"message {tone}", role="alert" if tone == "warning" else "status")
+    return recorded(box, Words("point", [words_in(content)]))
 
 
 def needs(what: str, page_path: str, example: Dataset) -> Component:
     """What a page needs that the chosen data lack, and a link to a data set that has it."""
     return message(
-        what, dcc.Link(f"See this page on {stock_name(example)}", href=f"{page_path}?data={example.id}"), tone="info"
+        what,
+        dcc.Link(f"See this page on {stock_name(example)}", href=f"{page_path}?data={example.id}", className=ONWARD),
+        tone="info",
     )
 
 
@@ -63,7 +69,8 @@ def bullets(sentences: Sequence[str | Component]) -> Component:
 
 def notes(title: str, sentences: Sequence[str | Component], name: str = "notes") -> Component:
     content = [html.H2(title), bullets(sentences)]
-    return html.Aside(content, id=name, className="notes", tabIndex=-1, hidden=not sentences)
+    aside = html.Aside(content, id=name, className="notes", tabIndex=-1, hidden=not sentences)
+    return recorded(aside, Words("caution", [words_in(sentence) for sentence in sentences]))
 
 
 def table(content: Table) -> Component:
@@ -76,7 +83,8 @@ def table(content: Table) -> Component:
         html.Tr([html.Td(cell, className=name) for cell, name in zip(row, classes, strict=True)])
         for row in content.rows
     ]
-    return html.Div([html.Table([html.Thead(html.Tr(head)), html.Tbody(body)]), glossary(content)], className="table")
+    drawn = html.Table([html.Thead(html.Tr(head)), html.Tbody(body)])
+    return recorded(html.Div([drawn, glossary(content)], className="table"), content)
 
 
 def glossary(content: Table) -> Component:

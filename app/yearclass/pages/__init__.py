@@ -3,9 +3,12 @@
 from yearclass.pages.change import CHANGE
 from yearclass.pages.data import DATA, DATA_TASKS
 from yearclass.pages.drivers import DRIVERS
+from yearclass.pages.meeting import Meeting
+from yearclass.pages.overview import ALL_STOCKS, OVERVIEW
 from yearclass.pages.regional import REGIONAL
 from yearclass.pages.reliability import RELIABILITY
 from yearclass.pages.what_if import WHAT_IF
 
-PAGES = (DRIVERS, CHANGE, REGIONAL, RELIABILITY, WHAT_IF, DATA, *DATA_TASKS)
+MEETING = Meeting((OVERVIEW, DRIVERS, CHANGE, REGIONAL, RELIABILITY, WHAT_IF))
+PAGES = (*MEETING.pages, MEETING.page, DATA, *DATA_TASKS, ALL_STOCKS)
 SECTIONS = {page.key(section): section for page in PAGES for section in page.sections}

@@ -52,8 +52,19 @@ def layout() -> Component:
                 ]
             ),
             html.Main([html.Div(id="page")]),
+            _stage_bar(),
         ],
         theme=_THEME,
         forceColorScheme="light",
     )
     return provider
+
+
+def _stage_bar() -> Component:
+    """Shown only in presentation mode. See assets/present.js."""
+    labels = {"previous": "Back (←)", "next": "Next (→)", "controls": "Controls (C)", "leave": "Leave (Esc)"}
+    buttons = [
+        html.Button(label, className="text-button", **attributes(data_stage=command))
+        for command, label in labels.items()
+    ]
+    return html.Footer([html.Span(id="stage-place", role="status"), *buttons], className="stage-bar")

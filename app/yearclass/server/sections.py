@@ -11,11 +11,13 @@ from dash.development.base_component import Component
 from recruitment_core import YearclassError
 from yearclass.analyses import jobs
 from yearclass.components import text
+from yearclass.components.baseline import against_baseline
 from yearclass.components.controls import action_button, change_button, progress
-from yearclass.components.page import Outcome, Section, drawn_query
+from yearclass.components.page import Outcome, drawn_query
 from yearclass.pages import PAGES, SECTIONS
 from yearclass.view.changes import afresh, apply_changes
 from yearclass.view.links import parse_query, read_view
+from yearclass.view.options import BASELINE
 from yearclass.view.state import View
 
 _log = logging.getLogger(__name__)
@@ -37,7 +39,7 @@ def register(app: Dash) -> None:
 def _draw_section(query: str | None) -> list[Any]:
     """The content and the status. While a job runs, the old content stays, and the status dims it."""
     try:
-        return [_content(SECTIONS[ctx.outputs_list[0]["id"]["section"]], query), None]
+        return [_content(ctx.outputs_list[0]["id"]["section"], query), None]
     except jobs.PendingError as pending:
         if not pending.job.cancelled:
             return [no_update, progress(pending.job)]
@@ -45,12 +47,16 @@ def _draw_section(query: str | None) -> list[Any]:
         return [text.message("The search was cancelled. Fewer predictors make it quicker.", again, tone="info"), None]
 
 
-def _content(section: Section, query: str | None) -> Sequence[Component]:
+def _content(key: str, query: str | None) -> Sequence[Component]:
+    section = SECTIONS[key]
     if query is None or section.draw is None:
         return []
     view, _ = read_view(parse_query(query))
     try:
-        return section.draw(view)
+        content = section.draw(view)
+        if section.name == "answer" and view.get(BASELINE):
+            return [against_baseline(next(page for page in PAGES if page.key(section) == key), view), *content]
+        return content
     except jobs.PendingError:
         raise
     except YearclassError as refusal:

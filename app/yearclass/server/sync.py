@@ -13,9 +13,9 @@ from yearclass.components import bar, text
 from yearclass.components.page import Page, drawn_query
 from yearclass.pages import PAGES, SECTIONS
 from yearclass.view.changes import apply_changes
-from yearclass.view.links import parse_query, read_view
+from yearclass.view.links import linked_version, parse_query, read_view
 from yearclass.view.options import OPTIONS
-from yearclass.view.state import View
+from yearclass.view.state import View, query_string
 from yearclass.view.values import join_list, split_list
 
 _REQUESTS = {"section": ALL, "part": "request"}
@@ -87,7 +87,7 @@ def _synchronise(
     same_page, same_data = (shown.get(key) == now[key] for key in ("page", "data"))
     stale = change.get("refresh") or not same_data
     sections = [item["id"]["section"] for item in ctx.args_grouping["requests"]]
-    message: Any = text.message(" ".join(problems)) if problems else None
+    message: Any = _link_message(page, view, problems, parse_query(search))
     if change.get("notice"):
         message = text.message(change["notice"], tone="warning" if change["failed"] else "info")
     elif not (by_link or changes or new_path):  # a poll, or controls that have just appeared
@@ -116,10 +116,20 @@ def _synchronise(
     }
 
 
+def _link_message(page: Page, view: View, problems: list[str], asked: dict[str, str]) -> Component | None:
+    """What was wrong with the link, and the way to the other version of its data."""
+    if view.version is not None:
+        latest = dcc.Link("Open the latest", href=page.path + query_string(apply_changes(view, {"version": None})))
+        return text.message(" ".join([*problems, f"This is version {view.version} of these data."]), latest)
+    if problems and (number := linked_version(asked)) is not None:
+        earlier = dcc.Link("Open the earlier version", href=page.path + query_string(asked | {"version": str(number)}))
+        return text.message(" ".join(problems), earlier)
+    return text.message(" ".join(problems)) if problems else None
+
+
 def _link(page: Page, current: Page, query: str) -> Component:
-    return dcc.Link(
-        page.label, href=page.path + query, className="current" if current.name.split("/")[0] == page.name else ""
-    )
+    classes = {"current": current.name.split("/")[0] == page.name, "presentable": page.has_answer}
+    return dcc.Link(page.label, href=page.path + query, className=" ".join(name for name in classes if classes[name]))
 
 
 def _control_values(view: View) -> dict[str, Any]:

@@ -26,10 +26,12 @@ def apply_changes(view: View, changes: Mapping[str, str | None]) -> dict[str, st
         **({"model": None, PATH_MODEL.key: None} if "predictors" in changes else {}),
         **changes,
     }
-    return {key: text for key, text in merged.items() if text is not None and key not in ("lake", "species")}
+    return {
+        key: text for key, text in merged.items() if text is not None and key not in ("lake", "species", "checksum")
+    }
 
 
 def afresh(dataset_id: str) -> dict[str, str | None]:
     """The changes that show a data set with its own predictors and all its years."""
     own = [key for key, option in OPTIONS.items() if not option.portable]
-    return {"data": dataset_id, **dict.fromkeys(("predictors", "from", "to", "without", "model", *own))}
+    return {"data": dataset_id, **dict.fromkeys(("predictors", "from", "to", "without", "model", "version", *own))}

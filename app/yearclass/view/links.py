@@ -1,6 +1,7 @@
 """Read a view from a link. Whatever the link holds, the result is a usable view and a list of what was ignored."""
 
 from collections.abc import Mapping
+from contextlib import suppress
 from urllib.parse import parse_qsl
 
 from recruitment_core import Dataset, YearclassError, load_dataset, wording
@@ -12,7 +13,7 @@ from yearclass.view.values import split_list
 
 DEFAULT_DATASET = "michigan-alewife"
 
-_KEYS = ("data", "unit", "predictors", "from", "to", "without", "model", *OPTIONS)
+_KEYS = ("data", "unit", "predictors", "from", "to", "without", "model", "version", "checksum", *OPTIONS)
 
 
 def parse_query(search: str | None) -> dict[str, str]:
@@ -35,6 +36,7 @@ def read_view(parameters: Mapping[str, str]) -> tuple[View, list[str]]:
             + (str(fault) if known else "Choose another above.")
         )
         parameters = portable(parameters)
+    dataset, version = _version(dataset, parameters, problems)
 
     predictors = dataset.info.roles.predictors
     if "predictors" in parameters:
@@ -56,6 +58,7 @@ def read_view(parameters: Mapping[str, str]) -> tuple[View, list[str]]:
         leave_out=_years(dataset, split_list(parameters.get("without", "")), problems),
         model=model,
         options=_options(parameters, problems),
+        version=version,
     )
     return view, problems
 
@@ -63,6 +66,33 @@ def read_view(parameters: Mapping[str, str]) -> tuple[View, list[str]]:
 def portable(parameters: Mapping[str, str]) -> dict[str, str]:
     """The parameters that still make sense on another data set."""
     return {key: text for key, text in parameters.items() if key in OPTIONS and OPTIONS[key].portable}
+
+
+def linked_version(parameters: Mapping[str, str]) -> int | None:
+    """The earlier version that a link was made on, if its data set has changed since and that version is kept."""
+    if checksum := parameters.get("checksum"):
+        saved = store.versions(parameters.get("data", ""))
+        for version in reversed(saved):
+            with suppress(YearclassError):
+                if version.load().checksum.startswith(checksum):
+                    return None if version is saved[-1] else version.number
+    return None
+
+
+def _version(latest: Dataset, parameters: Mapping[str, str], problems: list[str]) -> tuple[Dataset, int | None]:
+    dataset, number = latest, None
+    if "version" in parameters:
+        saved = {str(version.number): version for version in store.versions(latest.id)}
+        try:
+            chosen = saved[parameters["version"]]
+            dataset, number = chosen.load(), chosen.number
+        except (KeyError, YearclassError):
+            problems.append(f"These data have no version {_quoted(parameters['version'])}, so this is the latest.")
+    if not dataset.checksum.startswith(parameters.get("checksum", "")):
+        problems.append(
+            "These data have changed since this link was made, so the results may differ from those seen then."
+        )
+    return dataset, number
 
 
 def _predictors(dataset: Dataset, text: str, problems: list[str]) -> tuple[str, ...]:

@@ -64,10 +64,12 @@ LEVEL = Option("level", "", values.positive, portable=False)
 SCHEDULE = {name: Option(name, "", values.numbers, portable=False) for name in ("survival", "weight", "maturity")}
 CURRENCY: Option[str] = Option("currency", "biomass", values.one_of("biomass", "numbers", "other"), portable=False)
 RATE_AGAINST = Option("rate_against", "", str, portable=False)
+BASELINE = Option("baseline", "", str, portable=False)
+AGENDA = Option("agenda", "Next meeting", values.name)
 
 _ALL: list[Option[Any]] = [AXIS, ZEROS, CRITERION, AVERAGING]
 _ALL += [RANKING, *DISCOUNTS.values(), PATHS, PATH_MODEL, COMPARE, COMPARE_BY]
 _ALL += [GROUPINGS, REGIONAL_MODEL, TARGETS, HABITAT, HABITAT_USE, SHORE, SHORE_ORDER, SCORING, RECENT]
 _ALL += [AGE, SCENARIO, SCENARIOS, LEVEL, *SCHEDULE.values(), CURRENCY, RATE_AGAINST]
-_ALL += [OPEN]
+_ALL += [BASELINE, AGENDA, OPEN]
 OPTIONS = {option.key: option for option in _ALL}

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from urllib.parse import urlencode
 
 from recruitment_core import Dataset
+from recruitment_core.datasets import store
 from recruitment_core.datasets.sample import Selection
 from recruitment_core.dlm.comparison import DlmSettings
 from recruitment_core.dlm.discounts import Discounts
@@ -13,13 +14,16 @@ from recruitment_core.ricker.comparison import RickerSettings
 from recruitment_core.skill.report import SkillSettings
 from yearclass.view.options import (
     AGE,
+    AGENDA,
     AVERAGING,
     AXIS,
+    BASELINE,
     CRITERION,
     DISCOUNTS,
     GROUPINGS,
     HABITAT,
     HABITAT_USE,
+    OPEN,
     OPTIONS,
     RANKING,
     SCORING,
@@ -29,12 +33,14 @@ from yearclass.view.options import (
 )
 from yearclass.view.values import join_list
 
+CHECKSUM_DIGITS = 8
+
 
 @dataclass(frozen=True, eq=False)
 class View:
     """`model` holds the predictors of the one model drawn, or None for the average of all.
 
-    `options` holds the valid text of each option that the link set.
+    `options` holds the valid text of each option that the link set. `version` numbers an earlier version of the data.
     """
 
     dataset: Dataset
@@ -45,6 +51,7 @@ class View:
     leave_out: tuple[int, ...] = ()
     model: tuple[str, ...] | None = None
     options: Mapping[str, str] = field(default_factory=dict)
+    version: int | None = None
 
     def get(self, option: Option[Value]) -> Value:
         return option.parse(self.options.get(option.key, option.default))
@@ -80,7 +87,7 @@ class View:
     @property
     def parameters(self) -> dict[str, str]:
         """The data set and predictors always, so that a link outlives a change of defaults."""
-        optional = {"unit": self.unit, "from": self.first_year, "to": self.last_year}
+        optional = {"unit": self.unit, "from": self.first_year, "to": self.last_year, "version": self.version}
         return {
             "data": self.dataset.id,
             "predictors": join_list(self.predictors),
@@ -92,7 +99,13 @@ class View:
                 for key, option in OPTIONS.items()
                 if (text := self.options.get(key, option.default)) != option.default
             },
+            **({} if store.is_bundled(self.dataset.id) else {"checksum": self.dataset.checksum[:CHECKSUM_DIGITS]}),
         }
+
+    @property
+    def analysis_parameters(self) -> dict[str, str]:
+        """Without those that only arrange the screen or the meeting."""
+        return {key: text for key, text in self.parameters.items() if key not in (AGENDA.key, BASELINE.key, OPEN.key)}
 
     @property
     def query(self) -> str:

@@ -124,3 +124,9 @@ def join_scenarios(named: Mapping[str, Mapping[str, float]]) -> str:
     return "|".join(
         f"{quote(name, safe=' ')}:{join_amounts(values).replace('|', '%7C')}" for name, values in named.items()
     )
+
+
+def name(text: str) -> str:
+    if not 0 < len(text.strip()) <= 80 or not text.isprintable():
+        raise ValueError("a name of 1 to 80 characters")
+    return text.strip()

@@ -16,4 +16,5 @@ CHANGE = Page(
         Section("settings", title="Analyst's settings", controls=details.settings),
     ),
     downloads={"models.csv": details.models_csv},
+    measures=answer.measures,
 )

@@ -12,6 +12,7 @@ from yearclass.figures.change.forecasts import forecasts_and_fit, summed_weights
 from yearclass.figures.change.paths import effect_paths, growth_path, level_path
 from yearclass.figures.chart import Chart
 from yearclass.findings.change import CRITERION_NAMES, change_finding, model_name
+from yearclass.findings.ricker_tables import summed_weight_cells
 from yearclass.view.links import DEFAULT_DATASET
 from yearclass.view.options import PATH_MODEL, PATHS
 from yearclass.view.state import View
@@ -55,6 +56,10 @@ def draw(view: View) -> list[Component]:
         text.notes("Keep in mind", notes),
         *rows[1:],
     ]
+
+
+def measures(view: View) -> dict[str, str]:
+    return summed_weight_cells(view.dataset, awaited_dlm_models(view.dataset, view.dlm_settings).importance)
 
 
 def drawn_fit(models: DlmModels, view: View) -> DlmFit:

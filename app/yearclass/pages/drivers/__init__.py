@@ -18,4 +18,5 @@ DRIVERS = Page(
         Section("settings", title="Analyst's settings", controls=settings.controls),
     ),
     downloads={"models.csv": details.models_csv},
+    measures=answer.measures,
 )

@@ -15,7 +15,8 @@ from yearclass.figures.drivers.effects import predictor_effects
 from yearclass.figures.drivers.fitted import fitted_against_observed, fitted_over_time
 from yearclass.figures.drivers.importance import summed_weights
 from yearclass.findings.drivers import drivers_finding, model_name, peak_doubt
-from yearclass.findings.ricker_tables import CRITERION_NAMES
+from yearclass.findings.regional import short_interval
+from yearclass.findings.ricker_tables import CRITERION_NAMES, summed_weight_cells
 from yearclass.view.links import DEFAULT_DATASET
 from yearclass.view.state import View
 
@@ -46,6 +47,15 @@ def draw(view: View) -> list[Component]:
         chart_row(effects, "whole" if len(fit.predictors) > 1 else "halves"),
         *([poll()] if chance is None else []),
     ]
+
+
+def measures(view: View) -> dict[str, str]:
+    models = ricker_models(view.dataset, view.ricker_settings)
+    return {
+        **summed_weight_cells(view.dataset, models.importance),
+        view.dataset.spawners.titled("Spawners at the peak"): short_interval(models.s_max),
+        "Variation explained": f"{max(models.average.r_squared, 0):.0%}",
+    }
 
 
 def drawn_fit(models: RickerModels, view: View) -> RickerFit:

@@ -25,4 +25,5 @@ REGIONAL = Page(
         "set-habitat": details.set_habitat,
     },
     one_unit=False,
+    measures=answer.measures,
 )

@@ -19,7 +19,7 @@ from yearclass.figures.chart import Chart
 from yearclass.figures.regional.maps import region_map
 from yearclass.figures.regional.panels import MOST_PANELS, chance_curves, regional_curves
 from yearclass.figures.regional.targets import targets_and_recent
-from yearclass.findings.regional import model_name, regional_finding
+from yearclass.findings.regional import model_name, regional_finding, short_interval
 from yearclass.findings.regional_tables import chances_table, targets_numbers, targets_table
 from yearclass.view.links import DEFAULT_DATASET
 from yearclass.view.options import RECENT, REGIONAL_MODEL, TARGETS
@@ -70,6 +70,13 @@ def drawn(view: View) -> tuple[RegionalModels, RegionalFit, list[Target]]:
     models = regional.regional_models(view.dataset, view.regional_settings)
     fit = next((fit for fit in models.fits if fit.name == view.get(REGIONAL_MODEL)), models.best)
     return models, fit, regional.targets(view.dataset, view.regional_settings, fit.name, view.get(RECENT))
+
+
+def measures(view: View) -> dict[str, str]:
+    return {
+        view.dataset.spawners.titled(f"Target: {target.region.name}"): short_interval(target.region.cautious.s_max)
+        for target in drawn(view)[2][:MOST_PANELS]
+    }
 
 
 def set_targets(view: View, argument: str) -> Outcome:

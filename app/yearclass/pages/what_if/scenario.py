@@ -20,6 +20,7 @@ from yearclass.components.attributes import attributes
 from yearclass.components.chart import chart_frame
 from yearclass.components.controls import change_button, poll
 from yearclass.components.page import Outcome
+from yearclass.components.record import ONWARD, Words, recorded, words_in
 from yearclass.figures.what_if import outcome_distributions
 from yearclass.findings.effects import round_step
 from yearclass.findings.origin import marked
@@ -48,6 +49,7 @@ def draw(view: View) -> list[Component]:
     notes = [*models.notes, *view.dataset.caveats(view.predictors)]
     recent = html.Span(f"“Recent” is {wording.extent(years) if years else 'the mean of all rows'}.")
     warning = extrapolation(fit, current)
+    cautions = [_verdict(view), html.Mark(warning, hidden=not warning, id="extrapolation")]
     sliders = html.Div(
         [
             _sliders(view, fit, current),
@@ -56,7 +58,7 @@ def draw(view: View) -> list[Component]:
     )
     return [
         text.finding(scenario_finding(fit, current, baseline, level), lines=2),
-        html.Div([_verdict(view), html.Mark(warning, hidden=not warning, id="extrapolation")], className="cautions"),
+        recorded(html.Div(cautions, className="cautions"), Words("point", list(map(words_in, cautions)))),
         text.origin(fit.sample, f"{len(models.table):,} models" if len(models.table) > 1 else "", len(notes), [recent]),
         html.Div(
             [sliders, chart_frame(outcome_distributions(fit, outcomes, level))], className="chart-row sliders-first"
@@ -112,7 +114,7 @@ def _verdict(view: View) -> Component:
     sentence: list[str | Component] = [
         *marked(view.dataset, [verdict_sentence(report)]),
         " ",
-        dcc.Link("See the test", href=f"/reliability{view.query}"),
+        dcc.Link("See the test", href=f"/reliability{view.query}", className=ONWARD),
     ]
     return html.Span(sentence, id="verdict") if report.verdict.grade == "better" else html.Mark(sentence, id="verdict")
 

@@ -1,0 +1,48 @@
+"""What the user's changes did to a result that they pinned."""
+
+from dash import html
+from dash.development.base_component import Component
+
+from recruitment_core import YearclassError
+from yearclass.analyses import jobs
+from yearclass.components import text
+from yearclass.components.controls import change_button
+from yearclass.components.page import Outcome, Page
+from yearclass.components.transcript import transcribe
+from yearclass.findings.table import Heading, Table
+from yearclass.view.description import differences
+from yearclass.view.links import parse_query, read_view
+from yearclass.view.options import BASELINE
+from yearclass.view.state import View, query_string
+
+
+def set_baseline(view: View, argument: str) -> Outcome:
+    return Outcome(parameters={BASELINE.key: query_string(view.analysis_parameters).removeprefix("?")})
+
+
+def against_baseline(page: Page, view: View) -> Component:
+    baseline, problems = read_view(parse_query(view.get(BASELINE)))
+    clear = change_button("Clear the baseline", {BASELINE.key: None})
+    if not (changes := differences(baseline, view)):
+        said = " ".join([*problems, "This is the baseline. Change a predictor or the years to see what that does."])
+        return html.Aside([said, " ", clear], id="baseline", className="message baseline")
+    finding = " ".join(transcribe(page, baseline, problems).sentences("finding"))
+    words = [
+        html.P([html.B("Changed since the baseline: "), " ".join([*changes, *problems]), " ", clear]),
+        html.P([html.B("The baseline said: "), finding]),
+    ]
+    return html.Aside([html.Div(words), *_numbers(page, baseline, view)], id="baseline", className="message baseline")
+
+
+def _numbers(page: Page, baseline: View, view: View) -> list[Component]:
+    try:
+        with jobs.in_the_foreground():
+            before, now = page.measures(baseline), page.measures(view)
+    except YearclassError:
+        return []
+    rows = [[name, before.get(name, "not used"), now.get(name, "not used")] for name in before | now]
+    return (
+        [text.table(Table([Heading("Result", numeric=False), Heading("Baseline"), Heading("Now")], rows))]
+        if rows
+        else []
+    )

@@ -1,0 +1,55 @@
+"""Tie a component to what it shows, so that a briefing can be read off the page itself."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+from dash import html
+from dash.development.base_component import Component
+
+from yearclass.figures.chart import Chart
+from yearclass.findings.table import Table
+
+
+@dataclass(frozen=True)
+class Words:
+    """A page's "finding", a further "point" of its answer, or a "caution"."""
+
+    kind: Literal["finding", "point", "caution"]
+    sentences: Sequence[str]
+
+
+Record = Words | Chart | Table
+
+ONWARD = "onward"
+"""The class of a link that is no part of a sentence, and so means nothing on paper."""
+
+_KEY = "_yearclass_record"  # Dash sends only a component's declared properties to the browser
+
+
+def recorded(component: Component, record: Record) -> Component:
+    vars(component)[_KEY] = record
+    return component
+
+
+def records(content: object) -> Iterator[Record]:
+    """Everything recorded in a component or a list of them, in reading order."""
+    if isinstance(content, list | tuple):
+        for child in content:
+            yield from records(child)
+    elif isinstance(content, Component):
+        if _KEY in vars(content):
+            yield vars(content)[_KEY]
+        else:
+            yield from records(getattr(content, "children", None))
+
+
+def words_in(content: object) -> str:
+    """The text of a component, without its buttons and onward links."""
+    if isinstance(content, list | tuple):
+        return "".join(map(words_in, content))
+    if isinstance(content, html.Button) or getattr(content, "className", "") == ONWARD:
+        return ""
+    if isinstance(content, Component):
+        return words_in(getattr(content, "children", None))
+    return content if isinstance(content, str) else ""

@@ -1,0 +1,41 @@
+"""What every export holds."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import date
+from importlib.metadata import version
+
+from recruitment_core import Dataset
+from yearclass.components.transcript import Transcript
+from yearclass.findings.origin import SIMULATED
+from yearclass.view.description import settings
+
+
+@dataclass(frozen=True, eq=False)
+class Briefing:
+    title: str
+    parts: Sequence[Transcript]
+
+    @property
+    def datasets(self) -> list[Dataset]:
+        return list({part.view.dataset.checksum: part.view.dataset for part in self.parts}.values())
+
+    @property
+    def imprint(self) -> str:
+        simulated = any(dataset.info.origin == "simulated" for dataset in self.datasets)
+        made = f"Made on {date.today().isoformat()} by Yearclass {version('yearclass')}."
+        return f"{made} The fits show association, not cause.{' It includes simulated data.' if simulated else ''}"
+
+
+def link(part: Transcript, address: str) -> str:
+    return f"{address}{part.page.path}{part.view.query}"
+
+
+def provenance(part: Transcript) -> dict[str, str]:
+    """The settings, and where the numbers came from."""
+    dataset = part.view.dataset
+    return settings(part.view) | {
+        "Data": SIMULATED if dataset.info.origin == "simulated" else "Observed",
+        "Source": dataset.info.source or "Not given",
+        "Checksum (SHA-256)": dataset.checksum,
+    }

@@ -1,0 +1,81 @@
+"""An Excel workbook of findings, settings, results and data. Text is never written as a formula."""
+
+import io
+import math
+from collections.abc import Iterable
+from typing import Any
+
+import pandas as pd
+import xlsxwriter
+
+from recruitment_core import YearclassError
+from yearclass.components.transcript import Transcript
+from yearclass.exports.briefing import Briefing, link, provenance
+from yearclass.findings.origin import columns_table, credit
+from yearclass.findings.table import Table
+
+_MOST_ROWS = 1_048_576
+
+
+class _Sheet:
+    """Rows written one after another."""
+
+    def __init__(self, book: Any, name: str, first_width: int = 28, width: int = 20) -> None:
+        self._sheet, self._bold, self._row = book.add_worksheet(name[:31]), book.add_format({"bold": True}), 0
+        self._sheet.set_column(0, 0, first_width)
+        self._sheet.set_column(1, 40, width)
+
+    def add(self, cells: Iterable[object] = (), *, bold: bool = False) -> None:
+        if self._row == _MOST_ROWS:
+            raise YearclassError(
+                "These data have more rows than Excel can hold. Download them as CSV on the Data page."
+            )
+        for column, cell in enumerate(cells):
+            if isinstance(cell, int | float) and not isinstance(cell, bool) and math.isfinite(cell):
+                self._sheet.write_number(self._row, column, cell)
+            elif cell is not None and not pd.isna(pd.array([cell])[0]):
+                self._sheet.write_string(self._row, column, str(cell), self._bold if bold else None)
+        self._row += 1
+
+    def add_numbers(self, numbers: pd.DataFrame) -> None:
+        self.add(numbers.columns, bold=True)
+        for row in numbers.itertuples(index=False):
+            self.add(row)
+        self.add()
+
+    def add_table(self, table: Table) -> None:
+        self.add_numbers(pd.DataFrame(list(table.rows), columns=[heading.text for heading in table.headings]))
+
+
+def write(briefing: Briefing, address: str) -> bytes:
+    stream = io.BytesIO()
+    with xlsxwriter.Workbook(stream, {"in_memory": True}) as book:
+        findings, settings = _Sheet(book, "Findings", 14), _Sheet(book, "Settings")
+        findings.add([briefing.title], bold=True)
+        findings.add([briefing.imprint])
+        for number, part in enumerate(briefing.parts, 1):
+            for sheet in (findings, settings):
+                sheet.add()
+                sheet.add([f"{number}. {part.page.question}"], bold=True)
+            for label, kind in (("Finding", "finding"), ("Finding", "point"), ("Caution", "caution")):
+                for sentence in part.sentences(kind):
+                    findings.add([label, sentence])
+            for item in (provenance(part) | {"This view": link(part, address)}).items():
+                settings.add(item)
+            if part.charts or part.tables:
+                _results(_Sheet(book, f"{number} {part.page.label}"), part)
+        for number, dataset in enumerate(briefing.datasets, 1):
+            sheet = _Sheet(book, f"Data {number}" if number > 1 else "Data")
+            sheet.add([credit(dataset, dataset.years, len(dataset.table))], bold=True)
+            sheet.add_numbers(dataset.table)
+            sheet.add_table(columns_table(dataset))
+    return stream.getvalue()
+
+
+def _results(sheet: _Sheet, part: Transcript) -> None:
+    for chart in part.charts:
+        sheet.add([chart.title], bold=True)
+        sheet.add([chart.source])
+        sheet.add_numbers(chart.numbers)
+    for table in part.tables:
+        sheet.add_table(table)

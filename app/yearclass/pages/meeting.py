@@ -1,0 +1,202 @@
+"""The agenda, and the briefings to take away."""
+
+import json
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import partial
+
+import flask
+from dash import dcc, html
+from dash.development.base_component import Component
+
+from recruitment_core import YearclassError, wording
+from yearclass.analyses import jobs
+from yearclass.components import forms, text
+from yearclass.components.attributes import attributes
+from yearclass.components.baseline import set_baseline
+from yearclass.components.controls import action_button, change_button, progress
+from yearclass.components.page import Outcome, Page, Section
+from yearclass.components.transcript import Transcript, transcribe
+from yearclass.exports import FORMATS, Briefing, export
+from yearclass.findings.origin import stock_name
+from yearclass.view import agendas, values
+from yearclass.view.agendas import Agenda, Pin
+from yearclass.view.description import settings
+from yearclass.view.links import parse_query, read_view
+from yearclass.view.options import AGENDA, BASELINE, OPEN
+from yearclass.view.state import View, query_string
+
+_NAME = "Agenda"
+
+
+@dataclass(frozen=True)
+class Meeting:
+    """`pages` are those that can be presented, pinned and exported."""
+
+    pages: Sequence[Page]
+
+    @property
+    def page(self) -> Page:
+        briefings: dict[str, Callable[[View], Briefing]] = {
+            "briefing": self.stock_briefing,
+            "agenda": lambda view: self.agenda_briefing(view.get(AGENDA)),
+        }
+        return Page(
+            name="meeting",
+            label="Meeting",
+            question="What will the committee see, and take away?",
+            sections=(Section("stock", self._draw_stock), Section("agenda", self._draw_agenda)),
+            downloads={
+                f"{name}.{suffix}": partial(_download, make, name, suffix)
+                for name, make in briefings.items()
+                for suffix in FORMATS
+            },
+            actions={
+                "pin": self._pin,
+                "move-pin": _move,
+                "unpin": _unpin,
+                "open-agenda": _open,
+                "set-baseline": set_baseline,
+            },
+        )
+
+    def stock_briefing(self, view: View) -> Briefing:
+        plain, _ = read_view(view.analysis_parameters)
+        return Briefing(stock_name(view.dataset, view.unit), [transcribe(page, plain) for page in self.pages])
+
+    def agenda_briefing(self, name: str) -> Briefing:
+        agenda = agendas.load(name)
+        if not agenda.pins:
+            raise YearclassError(
+                f"No views are pinned to an agenda called {name!r}. Choose “Pin to agenda” on any page. "
+                + (wording.choices(name, agendas.names()) if agendas.names() else "")
+            )
+        return Briefing(agenda.name, [self._transcribe(pin) for pin in agenda.pins])
+
+    def _find(self, name: str) -> Page:
+        for page in self.pages:
+            if page.name == name:
+                return page
+        raise YearclassError(f"This Yearclass has no page called {name!r} to put on an agenda.")
+
+    def _transcribe(self, pin: Pin) -> Transcript:
+        parameters = parse_query(pin.query)
+        view, problems = read_view(parameters)
+        if view.dataset.id != parameters.get("data"):
+            raise YearclassError(
+                f"A pinned view needs the data set {parameters.get('data')!r}, which is not available. "
+                "Recover it on the Data page, or remove that view from the agenda."
+            )
+        return transcribe(self._find(pin.page), view, problems)
+
+    def _pin(self, view: View, page: str) -> Outcome:
+        kept = view.analysis_parameters | {k: v for k, v in view.parameters.items() if k in (OPEN.key, BASELINE.key)}
+        pin = Pin(page=self._find(page).name, query=query_string(kept))
+        agenda = agendas.edit(view.get(AGENDA), lambda pins: pins if pin in pins else [*pins, pin])
+        return Outcome(f"This view is item {agenda.pins.index(pin) + 1} of “{agenda.name}”, on the Meeting page.")
+
+    def _draw_stock(self, view: View) -> list[Component]:
+        return [
+            html.H2(f"A briefing on {stock_name(view.dataset, view.unit)}", className="heading"),
+            html.P("Every page's findings, charts and cautions, with the predictors and years chosen above."),
+            _links("briefing", view),
+        ]
+
+    def _draw_agenda(self, view: View) -> list[Component]:
+        name = view.get(AGENDA)
+        others = [change_button(other, {AGENDA.key: other}) for other in agendas.names() if other != name]
+        head = [
+            html.H2("An agenda of pinned views", className="heading"),
+            forms.fields("agenda", {_NAME: name}, "Open or start", "open-agenda"),
+            html.P([html.Span("Other agendas:"), *others], className="actions", hidden=not others),
+        ]
+        try:
+            agenda = agendas.load(name)
+        except YearclassError as refusal:
+            return [*head, text.message(str(refusal))]
+        if not agenda.pins:
+            return [*head, html.P(f"“{name}” is empty. Set up a view on any page, then choose “Pin to agenda”.")]
+        links = [f"/{pin.page}{pin.query}&{query_string({AGENDA.key: name})[1:]}" for pin in agenda.pins]
+        present = html.Button("Present this agenda", className="button", **attributes(data_present=json.dumps(links)))
+        return [
+            *head,
+            html.Ol([self._item(pin, link) for pin, link in zip(agenda.pins, links, strict=True)], className="agenda"),
+            html.Div([present, self._readiness(agenda)], className="actions"),
+            _links("agenda", view),
+        ]
+
+    def _item(self, pin: Pin, link: str) -> Component:
+        view, problems = read_view(parse_query(pin.query))
+        question = next((page.question for page in self.pages if page.name == pin.page), pin.page)
+        described = " ".join(f"{name}: {value}." for name, value in settings(view).items())
+        buttons = [
+            action_button(label, action, json.dumps([pin.model_dump(), step]), aria_label=f"{label}: {question}")
+            for label, action, step in (("Up", "move-pin", -1), ("Down", "move-pin", 1), ("Remove", "unpin", 0))
+        ]
+        return html.Li(
+            [
+                html.Div([dcc.Link(question, href=link), *buttons], className="actions"),
+                html.P([described, *map(html.Mark, problems)], className="help"),
+            ]
+        )
+
+    def _readiness(self, agenda: Agenda) -> Component:
+        """Compute every pinned view now, so that none keeps the meeting waiting."""
+
+        def compute() -> None:
+            for pin in agenda.pins:
+                with suppress(YearclassError):
+                    self._transcribe(pin)
+
+        checksums = [read_view(parse_query(pin.query))[0].dataset.checksum for pin in agenda.pins]
+        key = f"{agenda.model_dump_json()}{checksums}"
+        job = jobs.find(key) or jobs.start(key, "Computing the agenda's views", lambda _: compute())
+        if job.running:
+            return progress(job)
+        if job.cancelled:
+            return action_button("Compute the views ahead", "resume", key)
+        return html.Span(
+            "Some views will be computed as they open." if job.error else "Every view is computed and ready."
+        )
+
+
+def _links(name: str, view: View) -> Component:
+    links = [
+        html.A(label, href=f"/download/meeting/{name}.{suffix}{view.query}", download="")
+        for suffix, label in FORMATS.items()
+    ]
+    return html.P([html.Span("Download:"), *links], className="actions")
+
+
+def _download(make: Callable[[View], Briefing], name: str, suffix: str, view: View) -> tuple[str, bytes]:
+    stem = f"{view.dataset.id}-briefing" if name == "briefing" else name
+    return f"{stem}.{suffix}", export(make(view), suffix, flask.request.host_url)
+
+
+def _open(view: View, argument: str) -> Outcome:
+    try:
+        return Outcome(parameters={AGENDA.key: values.name(forms.texts(argument)[_NAME])})
+    except ValueError as error:
+        raise YearclassError(f"An agenda needs {error}.") from error
+
+
+def _move(view: View, argument: str) -> Outcome:
+    """A pin is named by its content, since someone else may have reordered the list meanwhile."""
+    fields, step = json.loads(argument)
+    pin = Pin(**fields)
+
+    def moved(pins: list[Pin]) -> list[Pin]:
+        if pin in pins:
+            place = pins.index(pin)
+            pins.insert(max(place + step, 0), pins.pop(place))
+        return pins
+
+    agendas.edit(view.get(AGENDA), moved)
+    return Outcome()
+
+
+def _unpin(view: View, argument: str) -> Outcome:
+    pin = Pin(**json.loads(argument)[0])
+    agendas.edit(view.get(AGENDA), lambda pins: [other for other in pins if other != pin])
+    return Outcome()

@@ -1,0 +1,71 @@
+"""Named, ordered lists of views, kept in <home>/agendas as one JSON file each."""
+
+import hashlib
+import os
+import tempfile
+import threading
+from collections.abc import Callable
+from contextlib import suppress
+from pathlib import Path
+from typing import Literal
+
+from pydantic import BaseModel, ValidationError
+
+from recruitment_core import YearclassError
+from recruitment_core.datasets.store import storage_errors
+from recruitment_core.locations import home
+
+_lock = threading.Lock()
+
+
+class Pin(BaseModel, frozen=True):
+    """A page's name, and the query of a link to it."""
+
+    page: str
+    query: str
+
+
+class Agenda(BaseModel, frozen=True):
+    format: Literal[1] = 1
+    name: str
+    pins: tuple[Pin, ...] = ()
+
+
+def names() -> list[str]:
+    """The agendas that can be opened and have something pinned."""
+    found = []
+    for path in (home() / "agendas").glob("*.json"):
+        with suppress(YearclassError):
+            found.append(_read(path))
+    return sorted((agenda.name for agenda in found if agenda.pins), key=str.casefold)
+
+
+def load(name: str) -> Agenda:
+    """A name that is not in use gives an empty agenda."""
+    return _read(path) if (path := _path(name)).exists() else Agenda(name=name)
+
+
+def edit(name: str, change: Callable[[list[Pin]], list[Pin]]) -> Agenda:
+    with _lock, storage_errors():
+        agenda = Agenda(name=name, pins=tuple(change(list(load(name).pins))))
+        (folder := _path(name).parent).mkdir(parents=True, exist_ok=True)
+        with tempfile.TemporaryDirectory(dir=folder) as private:
+            with (staged := Path(private) / "agenda").open("w", encoding="utf-8") as stream:
+                stream.write(agenda.model_dump_json(indent=2))
+                stream.flush()
+                os.fsync(stream.fileno())
+            staged.replace(_path(name))
+    return agenda
+
+
+def _path(name: str) -> Path:
+    return home() / "agendas" / f"{hashlib.sha256(name.casefold().encode()).hexdigest()[:16]}.json"
+
+
+def _read(path: Path) -> Agenda:
+    try:
+        return Agenda.model_validate_json(path.read_bytes())
+    except (OSError, ValidationError) as error:
+        raise YearclassError(
+            f"The agenda in {path} is damaged or comes from a newer Yearclass, and was left as it is. Use another name."
+        ) from error

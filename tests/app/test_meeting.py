@@ -1,0 +1,197 @@
+import html
+import io
+import json
+import re
+import shutil
+import statistics
+import zipfile
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
+
+import pandas as pd
+import pytest
+from pptx import Presentation
+
+from recruitment_core import Column, YearclassError
+from recruitment_core.datasets import store
+from recruitment_core.datasets.sample import Selection
+from recruitment_core.history import history
+from support import ALEWIFE_CSV, ROOT, dataset_of, expected, simulated_table
+from yearclass.components.baseline import against_baseline, set_baseline
+from yearclass.components.record import words_in
+from yearclass.exports import export
+from yearclass.findings.overview import history_finding
+from yearclass.pages import MEETING
+from yearclass.pages.drivers import DRIVERS
+from yearclass.view import agendas
+from yearclass.view.links import linked_version, read_view
+
+R_LM = expected("ricker_michigan_alewife.json")
+HOSTILE = "=1+1 <script>alert(1)</script> **bold** [a](b)"
+ACTIONS = MEETING.page.actions
+
+
+def view_of(**parameters):
+    return read_view(parameters)[0]
+
+
+def slide_text(content):
+    slides = Presentation(io.BytesIO(content)).slides
+    return "\n".join(shape.text_frame.text for slide in slides for shape in slide.shapes if shape.has_text_frame)
+
+
+def sheets(content):
+    return pd.read_excel(io.BytesIO(content), sheet_name=None, header=None, engine="calamine")
+
+
+def all_text(content, suffix):
+    if suffix == "xlsx":
+        return "\n".join(str(cell) for sheet in sheets(content).values() for cell in sheet.to_numpy().ravel())
+    return slide_text(content) if suffix == "pptx" else html.unescape(content.decode().partition("</main>")[0])
+
+
+def test_recent_recruitment_is_set_against_the_years_before(alewife):
+    counts = pd.read_csv(ALEWIFE_CSV)[alewife.info.roles.recruits].dropna().tolist()
+    recent, earlier = statistics.median(counts[-5:]), statistics.median(counts[:-5])
+    lead, rank = history_finding(history(alewife, Selection()))
+    assert f"median of {recent:.2f} kt, against {earlier:.1f} kt before" in lead
+    assert f"29 earlier ones, {sum(count > recent for count in counts[:-5])} were stronger" in rank
+
+
+def test_the_history_keeps_zeros_and_does_not_judge_a_short_series():
+    record = history(dataset_of(simulated_table(7).assign(recruits=[1, 2, 0, 0, 0, 5, 6])), Selection())
+    assert record.recent.median() == 0
+    assert "too few" in history_finding(record)[1]
+
+
+@pytest.mark.parametrize("suffix", ["html", "pptx", "xlsx"])
+def test_a_briefing_has_the_findings_and_their_provenance(yearclass, tmp_path, alewife, suffix):
+    path = tmp_path / f"alewife.{suffix}"
+    assert yearclass("briefing", "michigan-alewife", "-o", path).code == 0
+    words = all_text(path.read_bytes(), suffix)
+    findings = [*yearclass("ricker", "michigan-alewife", "--json").json["finding"]]
+    findings += yearclass("dlm", "michigan-alewife", "--json").json["finding"]
+    for text in (*findings, *alewife.caveats(alewife.predictors), alewife.checksum, "Madenjian", "Yearclass 0."):
+        assert text in words
+    links = words
+    if suffix == "pptx":
+        links = str([rel.target_ref for slide in Presentation(path).slides for rel in slide.part.rels.values()])
+    assert "http://127.0.0.1:8050/drivers?data=michigan-alewife" in links
+
+
+def test_slides_and_workbook_hold_the_numbers_of_r(alewife):
+    ACTIONS["pin"](view_of(), "drivers")
+    briefing = MEETING.agenda_briefing("Next meeting")
+    weights = sorted((code["summed_weight"] for code in R_LM["averaged"].values()), reverse=True)
+
+    slides = Presentation(io.BytesIO(export(briefing, "pptx", "http://127.0.0.1"))).slides
+    charts = {slide.shapes.title.text: shape.chart for slide in slides for shape in slide.shapes if shape.has_chart}
+    points = next(one for one in charts["Fitted and observed recruitment"].series if one.name == "Points")
+    assert [value for value in points.values if value] == alewife.table[alewife.info.roles.recruits].dropna().tolist()
+    bars = [one for one in charts["Evidence for each predictor"].series if one.name == "Bar"]
+    assert [one._element.xVal.pt_v(1) for one in bars] == pytest.approx(weights, rel=1e-8)
+
+    results = sheets(export(briefing, "xlsx", "http://127.0.0.1"))["1 Drivers"]
+    assert results[2][results[1].isin(R_LM["averaged"])].tolist()[:4] == pytest.approx(weights, rel=1e-8)
+
+
+@pytest.mark.parametrize("suffix", ["html", "pptx", "xlsx"])
+def test_users_text_stays_text(suffix):
+    dataset = dataset_of(simulated_table(), lake=HOSTILE, source=HOSTILE, columns={"x0": Column(name=HOSTILE)})
+    store.save(dataset, "", {}, after=None)
+    content = export(MEETING.stock_briefing(view_of(data="trial")), suffix, "http://127.0.0.1")
+    assert HOSTILE in all_text(content, suffix)
+    if suffix == "html":
+        assert b"<script>alert" not in content
+    else:
+        with zipfile.ZipFile(io.BytesIO(content)) as archive:
+            assert not any(re.search(rb"<f[ >]", archive.read(name)) for name in archive.namelist() if "sheet" in name)
+
+
+def test_every_chart_of_every_fold_becomes_a_native_chart():
+    for page in MEETING.pages:
+        folds = ",".join(section.name for section in page.sections)
+        ACTIONS["pin"](view_of(data="example-cisco-regions", open=folds), page.name)
+    briefing = MEETING.agenda_briefing("Next meeting")
+    slides = Presentation(io.BytesIO(export(briefing, "pptx", "http://127.0.0.1"))).slides
+    charted = [slide for slide in slides if any(shape.has_chart for shape in slide.shapes)]
+    assert [slide.shapes.title.text for slide in charted] == [c.title for part in briefing.parts for c in part.charts]
+    assert all(any(shape.has_text_frame and shape.text == "SIMULATED" for shape in slide.shapes) for slide in charted)
+
+
+@pytest.mark.parametrize("without", ["year", "spawners"])
+@pytest.mark.parametrize("suffix", ["html", "pptx", "xlsx"])
+def test_a_briefing_says_what_a_page_lacks(without, suffix):
+    store.save(dataset_of(simulated_table().drop(columns=without)), "", {}, after=None)
+    content = export(MEETING.stock_briefing(view_of(data="trial")), suffix, "http://127.0.0.1")
+    assert "This page needs years, spawners and recruits" in all_text(content, suffix)
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        (["michigan-alewife", "-o", "a.pdf"], "End its name with"),
+        (["michigan-alewif", "-o", "a.html"], "michigan-alewife"),
+        (["--agenda", "None", "-o", "a.html"], "No views are pinned"),
+        (["/drivers?data=gone", "-o", "a.html"], "Nothing was written"),
+        (["michigan-alewife", "-o", "kept.html"], "--overwrite"),
+        (["-o", "a.html"], "Give either"),
+    ],
+)
+def test_the_command_refuses_clearly(yearclass, tmp_path, monkeypatch, arguments, message):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "kept.html").write_text("minutes")
+    run = yearclass("briefing", *arguments)
+    assert (run.code, message in run.err) == (2, True)
+    assert [path.read_text() for path in tmp_path.glob("*.html")] == ["minutes"]
+
+
+def test_an_agenda_keeps_its_order_and_no_pin_twice():
+    view = view_of(agenda="../Spring")
+    for page in ("drivers", "change", "drivers", "overview"):
+        ACTIONS["pin"](view, page)
+    first, second, third = agendas.load("../Spring").pins
+    ACTIONS["move-pin"](view, json.dumps([third.model_dump(), -1]))
+    ACTIONS["unpin"](view, json.dumps([first.model_dump(), 0]))
+    assert agendas.load("../Spring").pins == (third, second)
+    assert agendas.names() == ["../Spring"]
+
+
+def test_simultaneous_pins_are_all_kept():
+    views = [view_of(**{"from": str(year)}) for year in range(1963, 1975)]
+    with ThreadPoolExecutor(6) as pool:
+        list(pool.map(lambda view: ACTIONS["pin"](view, "drivers"), views))
+    assert len(agendas.load("Next meeting").pins) == 12
+
+
+def test_a_stored_agenda_opens_and_a_newer_one_is_left_alone(home):
+    shutil.copytree(ROOT / "tests/stored/format-1", home)
+    parts = MEETING.agenda_briefing("Spring meeting").parts
+    assert [(part.page.name, part.view.dataset.id) for part in parts] == [
+        ("drivers", "michigan-alewife"),
+        ("overview", "trial-cisco"),
+    ]
+    (path,) = (home / "agendas").iterdir()
+    path.write_text(newer := path.read_text().replace('"format": 1', '"format": 2'))
+    with pytest.raises(YearclassError, match="newer Yearclass"):
+        ACTIONS["pin"](view_of(agenda="Spring meeting"), "change")
+    assert path.read_text() == newer
+
+
+def test_a_link_knows_that_its_data_were_updated():
+    before = dataset_of(simulated_table(20))
+    store.save(before, "", {}, after=None)
+    link = view_of(data="trial").parameters
+    assert read_view(link)[1] == []
+    store.save(replace(before, table=simulated_table(22)), "", {}, after=1)
+    latest, (problem,) = read_view(link)
+    assert (len(latest.dataset.table), "changed since" in problem, linked_version(link)) == (22, True, 1)
+    earlier, problems = read_view(link | {"version": "1"})
+    assert (len(earlier.dataset.table), problems) == (20, [])
+
+
+def test_the_baseline_shows_what_a_change_did():
+    pinned = set_baseline(view_of(), "").parameters
+    words = words_in(against_baseline(DRIVERS, view_of(predictors="PRED,WINTER,TP", **pinned)))
+    assert "Took out summer warmth." in words
+    assert f"Summer warmth: summed weight{R_LM['averaged']['SUMMER']['summed_weight']:.2f}not used" in words

@@ -1,0 +1,120 @@
+from dataclasses import replace
+
+import pytest
+from axe_playwright_python.sync_playwright import Axe
+from playwright.sync_api import expect
+
+from recruitment_core import Column
+from recruitment_core.datasets import store
+from servers import running
+from support import dataset_of, simulated_table
+from yearclass.pages import PAGES
+from yearclass.view.links import read_view
+
+
+def staged(page):
+    return page.locator(".chart:visible")
+
+
+@pytest.mark.parametrize(("width", "height"), [(1280, 720), (1920, 1080)])
+def test_the_overview_is_the_landing_page_and_fits_one_screen(visit, dashboard, width, height):
+    page = visit(dashboard, "/", width, height)
+    expect(page.locator(".card")).to_have_count(4)
+    expect(page.locator(".origin")).to_contain_text("counted is 1998")
+    for part in (page.locator("#chart-history"), *page.locator(".card").all()):
+        expect(part).to_be_in_viewport(ratio=0.999)
+    page.get_by_role("link", name="All stocks").click()
+    expect(page.get_by_role("img", name="Recruitment of Lake Michigan alewife")).to_be_visible()
+
+
+def test_presenting_from_the_keyboard(visit, dashboard):
+    page = visit(dashboard, "/drivers")
+    expect(page.locator("#chart-summed-weights")).to_contain_text("black tick")
+    page.keyboard.press("p")
+    expect(page.locator(".bar")).to_be_hidden()
+    expect(staged(page)).to_have_id("chart-fitted-over-time")
+    page.keyboard.press("ArrowRight")
+    expect(staged(page)).to_have_id("chart-summed-weights")
+    expect(staged(page)).to_be_in_viewport(ratio=0.999)
+
+    page.keyboard.press("c")
+    page.get_by_role("checkbox", name="Summer warmth").focus()
+    page.keyboard.press("Space")
+    expect(staged(page)).not_to_contain_text("Summer warmth")
+    expect(staged(page)).to_have_id("chart-summed-weights")
+
+    for _ in range(2):
+        page.keyboard.press("ArrowLeft")
+    expect(page.locator(".card:visible")).to_have_count(4)
+    assert "SUMMER" not in page.url
+    page.keyboard.press("Escape")
+    expect(page.get_by_role("navigation")).to_be_visible()
+
+
+def test_an_agenda_is_pinned_presented_and_read_offline(visit, dashboard, browser, tmp_path):
+    for path in ("/regional?agenda=Autumn", "/drivers?predictors=PRED&agenda=Autumn"):
+        page = visit(dashboard, path)
+        page.get_by_role("button", name="Pin to agenda").click()
+        expect(page.locator("#link-message")).to_contain_text("of “Autumn”")
+    page.get_by_role("link", name="Meeting").click()
+    page.get_by_role("button", name="Up: What drives").click()
+    expect(page.locator(".agenda li").first).to_contain_text("What drives")
+    expect(page.get_by_text("Every view is computed")).to_be_visible()
+    with page.expect_download() as started:
+        page.locator("#meeting-agenda").get_by_role("link", name="HTML").click()
+    started.value.save_as(tmp_path / "agenda.html")
+    page.get_by_role("button", name="Present this agenda").click()
+    expect(staged(page)).to_have_id("chart-fitted-over-time")
+
+    with browser.new_context(offline=True) as context:
+        document, faults = context.new_page(), []
+        document.on("console", lambda message: message.type == "error" and faults.append(message.text))
+        document.goto((tmp_path / "agenda.html").as_uri())
+        expect(document.locator(".finding").first).to_have_text(page.locator("#finding").text_content())
+        expect(document.locator(".js-plotly-plot")).to_have_count(document.locator("figure").count())
+        assert faults == []
+
+
+def test_two_users_do_not_disturb_each_other(visit, dashboard):
+    first, second = visit(dashboard, "/drivers"), visit(dashboard, "/drivers")
+    first.get_by_role("button", name="Set as baseline").click()
+    expect(first.locator("#baseline")).to_contain_text("This is the baseline")
+    first.locator(".chips label", has_text="Summer warmth").click()
+    expect(first.locator("#baseline")).to_contain_text("Took out summer warmth")
+    first.keyboard.press("p")
+    second.reload()
+    expect(second.locator("#chart-summed-weights")).to_contain_text("Summer warmth")
+    expect(second.locator("#baseline")).to_have_count(0)
+    expect(second.locator(".bar")).to_be_visible()
+
+
+def test_an_old_link_offers_the_earlier_version(visit, home):
+    name = "<script>alert(1)</script>"
+    before = dataset_of(simulated_table(20), lake=name, columns={"recruits": Column(name=name)})
+    store.save(before, "", {}, after=None)
+    link = read_view({"data": "trial"})[0].query
+    store.save(replace(before, table=simulated_table(22)), "", {}, after=1)
+    with running(home) as address:
+        page = visit(address, f"/overview{link}")
+        expect(page.locator(".origin")).to_contain_text("counted is 2001")
+        expect(page.locator(".ytitle")).to_contain_text(name)
+        page.get_by_role("link", name="Open the earlier version").click()
+        expect(page.locator(".origin")).to_contain_text("counted is 1999")
+        expect(page.locator("#link-message")).to_contain_text("This is version 1")
+        expect(page.locator(".card")).to_have_count(4)
+        page.wait_for_load_state("networkidle")
+        page.close()
+
+
+@pytest.mark.parametrize("path", [page.path for page in PAGES])
+def test_axe_finds_nothing_serious(visit, dashboard, path):
+    folds = next(",".join(section.name for section in page.sections) for page in PAGES if page.path == path)
+    page = visit(dashboard, f"{path}?open={folds}")
+    expect(page.locator("h1")).to_be_visible()
+    expect(page.locator('.section:empty:not([id*="data/"]), [data-dash-is-loading="true"], [data-poll]')).to_have_count(
+        0
+    )
+    page.wait_for_function("!document.getAnimations().length")
+    violations = Axe().run(page).response["violations"]
+    serious = [found for found in violations if found["impact"] in ("serious", "critical")]
+    assert [(found["id"], [node["html"][:150] for node in found["nodes"][:3]]) for found in serious] == []
