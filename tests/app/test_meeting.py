@@ -115,8 +115,14 @@ def test_every_chart_of_every_fold_becomes_a_native_chart():
     briefing = MEETING.agenda_briefing("Next meeting")
     slides = Presentation(io.BytesIO(export(briefing, "pptx", "http://127.0.0.1"))).slides
     charted = [slide for slide in slides if any(shape.has_chart for shape in slide.shapes)]
-    assert [slide.shapes.title.text for slide in charted] == [c.title for part in briefing.parts for c in part.charts]
-    assert all(any(shape.has_text_frame and shape.text == "SIMULATED" for shape in slide.shapes) for slide in charted)
+    charts = [chart for part in briefing.parts for chart in part.charts]
+    assert [slide.shapes.title.text for slide in charted] == [chart.title for chart in charts]
+    unmarked = [
+        chart.name
+        for chart, slide in zip(charts, charted, strict=True)
+        if not any(shape.has_text_frame and shape.text == "SIMULATED" for shape in slide.shapes)
+    ]
+    assert unmarked == ["stocks-side-by-side", "published-map"]  # the papers' own results
 
 
 @pytest.mark.parametrize("without", ["year", "spawners"])

@@ -113,7 +113,8 @@ def test_a_stale_link_gives_a_usable_page_and_a_message(visit, dashboard):
     for part in ("no page at “/driver”", "“<img src=x>”, is not available", "“best” for criterion"):
         expect(page.get_by_role("alert")).to_contain_text(part)
     chip(page, "Summer warmth").click()
-    expect(weights(page)).not_to_contain_text("Summer")
+    expect(page).to_have_url(re.compile(r"/overview\?data=michigan-alewife&predictors=PRED,WINTER,TP$"))
+    expect(page.locator(".card")).to_have_count(4)
     expect(page.get_by_role("alert")).to_have_count(0)
 
 

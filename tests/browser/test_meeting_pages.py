@@ -111,9 +111,8 @@ def test_axe_finds_nothing_serious(visit, dashboard, path):
     folds = next(",".join(section.name for section in page.sections) for page in PAGES if page.path == path)
     page = visit(dashboard, f"{path}?open={folds}")
     expect(page.locator("h1")).to_be_visible()
-    expect(page.locator('.section:empty:not([id*="data/"]), [data-dash-is-loading="true"], [data-poll]')).to_have_count(
-        0
-    )
+    expect(page.locator('[data-section] > .section:empty, [data-dash-is-loading="true"], [data-poll]')).to_have_count(0)
+    expect(page.locator(".grid:not(:has(.ag-cell)), .grid:not(:has(.ag-header-cell))")).to_have_count(0)
     page.wait_for_function("!document.getAnimations().length")
     violations = Axe().run(page).response["violations"]
     serious = [found for found in violations if found["impact"] in ("serious", "critical")]

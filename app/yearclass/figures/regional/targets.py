@@ -60,9 +60,7 @@ def targets_and_recent(
                     )
                 )
         labels += [
-            marks.label(
-                f"<b>{plain(target.region.name, 14)}</b>", 0, row, yref="y", xanchor="right", xshift=-8
-            ),
+            marks.label(f"<b>{plain(target.region.name, 14)}</b>", 0, row, yref="y", xanchor="right", xshift=-8),
             marks.label(short_interval(interval), 1, row, yref="y", xshift=14),
             marks.label(f"<b>{STANDINGS[target.standing]}</b>", 1, row, yref="y", xshift=190),
         ]
