@@ -5,12 +5,27 @@
   const send = (store, data) => window.dash_clientside.set_props(store, { data: { ...data, serial: ++serial } });
   const changeView = (parameters) => send("view-change", { parameters });
 
+  const askForFile = ({ upload, mostBytes, tooLarge }, typed) => {
+    const chooser = Object.assign(document.createElement("input"), { type: "file" });
+    chooser.onchange = () => {
+      const [file] = chooser.files;
+      if (file.size > Number(mostBytes)) return send("view-change", { notice: tooLarge, failed: true });
+      const reader = new FileReader();
+      reader.onload = () =>
+        send("action", { action: upload, argument: JSON.stringify({ ...typed, "\0file": [file.name, reader.result] }) });
+      reader.readAsDataURL(file);
+    };
+    chooser.click();
+  };
+
   document.addEventListener("click", ({ target }) => {
-    const { change, action, argument, fill, scroll } = target.closest("button")?.dataset ?? {};
+    const button = target.closest("button")?.dataset ?? {};
+    const { change, action, argument, fill, scroll, upload } = button;
     if (change) changeView(JSON.parse(change));
     const boxes = target.closest("[data-form]")?.querySelectorAll("input");
-    const typed = boxes && JSON.stringify(Object.fromEntries([...boxes].map(({ name, value }) => [name, value])));
-    if (action) send("action", { action, argument: typed ?? argument });
+    const typed = boxes && Object.fromEntries([...boxes].map(({ name, value }) => [name, value]));
+    if (action) send("action", { action, argument: typed ? JSON.stringify(typed) : argument });
+    if (upload) askForFile(button, typed);
     if (fill) window.dash_clientside.set_props(...JSON.parse(fill));
     if (scroll) document.getElementById(scroll).focus();
   });

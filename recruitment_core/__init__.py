@@ -12,6 +12,8 @@ from recruitment_core.datasets.store import list_datasets, load_dataset
 from recruitment_core.dlm.comparison import DlmModels, compare_dlm_models
 from recruitment_core.dlm.fit import DlmFit
 from recruitment_core.errors import YearclassError
+from recruitment_core.forecast.larvae import Weighting, larval_index
+from recruitment_core.forecast.model import EarlyForecast, fit_early_forecast
 from recruitment_core.intervals import Interval
 from recruitment_core.regional.comparison import RegionalModels, compare_regional_models
 from recruitment_core.regional.targets import regional_targets
@@ -30,12 +32,14 @@ __all__ = [
     "DatasetInfo",
     "DlmFit",
     "DlmModels",
+    "EarlyForecast",
     "Interval",
     "RegionalModels",
     "RickerFit",
     "RickerModels",
     "Roles",
     "SkillReport",
+    "Weighting",
     "YearclassError",
     "assess_skill",
     "chance_levels",
@@ -44,7 +48,9 @@ __all__ = [
     "compare_dlm_models",
     "compare_regional_models",
     "compare_ricker_models",
+    "fit_early_forecast",
     "forecast_recruitment",
+    "larval_index",
     "list_datasets",
     "load_dataset",
     "predict_recruitment",

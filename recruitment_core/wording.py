@@ -4,10 +4,10 @@ import math
 from collections.abc import Iterable, Sequence
 from difflib import get_close_matches
 
-_MONTHS = {
+MONTHS = (
     *("January", "February", "March", "April", "May", "June"),
     *("July", "August", "September", "October", "November", "December"),
-}
+)
 
 
 def number(value: float, digits: int = 3) -> str:
@@ -80,8 +80,13 @@ def counted(count: int, singular: str, plural: str | None = None) -> str:
 def mid_sentence(name: str) -> str:
     """Drop a label's leading capital, unless it looks like a code, a month or a proper name."""
     first_word = name.replace("–", " ").replace("-", " ").split(" ")[0]
-    keep = len(first_word) < 2 or first_word in _MONTHS or not name[1:].islower()
+    keep = len(first_word) < 2 or first_word in MONTHS or not name[1:].islower()
     return name if keep else name[0].lower() + name[1:]
+
+
+def months(first: int, last: int) -> str:
+    """As in "May" and "May–June"."""
+    return "–".join(dict.fromkeys((MONTHS[first - 1], MONTHS[last - 1])))
 
 
 def capitalised(text: str) -> str:

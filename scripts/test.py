@@ -11,7 +11,8 @@ def main() -> int:
     python = prepare("requirements-dev.lock")
     if find_browser() is None:
         install_chromium()
-    return subprocess.run([str(python), "-m", "pytest", *sys.argv[1:]], cwd=ROOT).returncode
+    arguments = sys.argv[1:] or ["--numprocesses", "2", "--dist", "loadfile"]
+    return subprocess.run([str(python), "-m", "pytest", *arguments], cwd=ROOT).returncode
 
 
 if __name__ == "__main__":

@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 import pytest
 import xlsxwriter
+from scipy.signal import lfilter
 
 from recruitment_core import Dataset, DatasetInfo, Roles
 from recruitment_core.importing.draft import draft_dataset
@@ -46,6 +47,15 @@ def dataset_of(table, **info):
         predictors=[code for code in table if code not in ("year", "spawners", "recruits", "unit")],
     )
     return Dataset("trial", DatasetInfo(**{"lake": "Lake Trial", "species": "Trialfish", "roles": roles} | info), table)
+
+
+def larval_table(years=30, *, seed=0, phi=(), slope=0.6, ahead=0):
+    """Recruits that follow larvae, with AR errors. The last `ahead` years have larvae and no recruits."""
+    random = np.random.default_rng(seed)
+    errors = lfilter([1], [1, *np.negative(phi)], random.normal(0, 0.4, 200 + years))[-years:]
+    larvae = random.lognormal(3, 1, years)
+    recruits = np.where(np.arange(years) < years - ahead, np.exp(2 + slope * np.log(larvae) + errors), np.nan)
+    return pd.DataFrame({"year": range(1980, 1980 + years), "larvae": larvae, "recruits": recruits})
 
 
 def assert_matches_r(models, reference):

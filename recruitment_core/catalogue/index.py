@@ -3,7 +3,9 @@
 import tomllib
 from functools import cache
 
-from recruitment_core.datasets.dataset import DatasetInfo
+from pydantic import Field
+
+from recruitment_core.datasets.dataset import Column, Dataset, DatasetInfo
 from recruitment_core.locations import bundled
 from recruitment_core.records import Record
 
@@ -15,12 +17,24 @@ class PublicFile(Record):
     citation: str
 
 
+class PublicSeries(Record):
+    """A monthly series: a table, or the mean of a NetCDF file over an `area` (south, north, west, east)."""
+
+    file: str
+    column: Column
+    area: tuple[float, float, float, float] | None = None
+
+
 class Entry(Record):
-    """Something to fetch: a data set if it has `info`, or else supporting files with a `title`."""
+    """Something to fetch: a data set if it has `info`, or else supporting files with a `title`.
+
+    A data set is of use without its monthly `series`, so their files are not among those that it needs.
+    """
 
     files: tuple[str, ...]
     title: str = ""
     info: DatasetInfo | None = None
+    series: dict[str, PublicSeries] = Field(default_factory=dict)
 
     @property
     def name(self) -> str:
@@ -36,6 +50,10 @@ class Catalogue(Record):
     @property
     def datasets(self) -> list[str]:
         return [entry_id for entry_id, entry in self.entries.items() if entry.info]
+
+    def lacks_series(self, dataset: Dataset) -> bool:
+        """Whether a public data set was stored without some of its monthly series."""
+        return dataset.id in self.entries and bool(self.entries[dataset.id].series.keys() - dataset.info.series.keys())
 
     def credit(self, entry: Entry) -> dict[str, str]:
         """The citation and the licence of an entry's files."""

@@ -1,8 +1,8 @@
 """A table of year classes and what its columns mean."""
 
 import hashlib
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Literal
 
@@ -15,6 +15,9 @@ from recruitment_core.errors import YearclassError
 from recruitment_core.records import Record
 
 Sign = Literal["positive", "negative"]
+
+MONTHLY, STATIONS = "monthly", "stations"
+"""The tables that can go with a data set: year, month and a column for each series; and a larval survey's catches."""
 
 
 class Column(Record):
@@ -59,12 +62,21 @@ class Roles(Record):
         return [code for code in (self.unit, self.year, self.recruits, self.spawners) if code]
 
 
+class ForecastRoles(Record):
+    """The terms of a data set's early forecast, unless the user names others."""
+
+    larvae: str
+    predator: str | None = None
+    temperature: str | None = None
+    linear: tuple[str, ...] = ()
+
+
 class DatasetInfo(Record):
     """Everything about a data set but its numbers.
 
     `source` is the short credit under each chart. `same_currency` says that one unit of recruits becomes
     one unit of spawners over its life, which harvest reference points need. `shore` says whether the spatial units
-    close into a ring, and `groupings` names ways to group them into regions.
+    close into a ring, and `groupings` names ways to group them into regions. `series` describes the monthly series.
     """
 
     lake: str
@@ -81,6 +93,8 @@ class DatasetInfo(Record):
     groupings: dict[str, dict[str, tuple[str, ...]]] = Field(default_factory=dict)
     roles: Roles
     columns: dict[str, Column] = Field(default_factory=dict)
+    series: dict[str, Column] = Field(default_factory=dict)
+    forecast: ForecastRoles | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -88,11 +102,13 @@ class Dataset:
     """One row for each year class (and spatial unit), with recruits already beside their own spawners.
 
     The table is copied and put in order of unit and year. Missing values are NaN. Treat it as read-only.
+    `companions` holds any "monthly" series and larval survey "stations", which only the early forecast uses.
     """
 
     id: str
     info: DatasetInfo
     table: pd.DataFrame
+    companions: Mapping[str, pd.DataFrame] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "table", _validated(self.table, self.info.roles))
@@ -101,7 +117,8 @@ class Dataset:
     def checksum(self) -> str:
         """SHA-256 of the numbers and their description."""
         digest = hashlib.sha256(self.info.model_dump_json(exclude_defaults=True).encode())
-        digest.update(self.table.to_csv(index=False, lineterminator="\n").encode())
+        for table in (self.table, *(self.companions[name] for name in sorted(self.companions))):
+            digest.update(table.to_csv(index=False, lineterminator="\n").encode())
         return digest.hexdigest()
 
     @cached_property

@@ -1,4 +1,4 @@
-"""The stored form of a data set: dataset.toml beside table.csv."""
+"""The stored form of a data set: dataset.toml beside table.csv, and any companion tables."""
 
 import tomllib
 from pathlib import Path
@@ -7,12 +7,13 @@ import pandas as pd
 import tomli_w
 
 from recruitment_core.datasets.csv_text import csv_text, original_text
-from recruitment_core.datasets.dataset import Dataset, DatasetInfo
+from recruitment_core.datasets.dataset import MONTHLY, STATIONS, Dataset, DatasetInfo
 from recruitment_core.errors import YearclassError
 
-FORMAT = 1
+FORMAT = 2
 DESCRIPTION = "dataset.toml"
 TABLE = "table.csv"
+COMPANIONS = {name: f"{name}.csv" for name in (MONTHLY, STATIONS)}
 
 
 def read_folder(folder: Path, dataset_id: str) -> Dataset:
@@ -23,7 +24,8 @@ def read_folder(folder: Path, dataset_id: str) -> Dataset:
             raise ValueError(f"{DESCRIPTION} does not state its format")
         if found <= FORMAT:
             info = DatasetInfo.model_validate(description)
-            return Dataset(dataset_id, info, _read_table(folder / TABLE, info))
+            companions = _read_companions(folder, info) if found > 1 else {}
+            return Dataset(dataset_id, info, _read_table(folder / TABLE, info.roles.unit), companions)
     except (OSError, ValueError) as error:
         cause = " ".join(str(error).split("For further information")[0].split())
         raise YearclassError(
@@ -36,14 +38,32 @@ def read_folder(folder: Path, dataset_id: str) -> Dataset:
 
 
 def folder_files(dataset: Dataset) -> dict[str, bytes]:
-    """The content of each file of a data set's folder."""
-    description = {"format": FORMAT, "origin": dataset.info.origin, **dataset.info.model_dump(exclude_defaults=True)}
-    return {DESCRIPTION: tomli_w.dumps(description).encode(), TABLE: csv_text(dataset.table).encode()}
+    """The content of each file of a data set's folder, in the oldest format that can hold it."""
+    info = dataset.info
+    needed = 2 if dataset.companions or info.forecast else 1
+    description = {"format": needed, "origin": info.origin, **info.model_dump(exclude_defaults=True)}
+    tables = {TABLE: dataset.table} | {COMPANIONS[name]: table for name, table in dataset.companions.items()}
+    return {DESCRIPTION: tomli_w.dumps(description).encode()} | {
+        name: csv_text(table).encode() for name, table in tables.items()
+    }
 
 
-def _read_table(path: Path, info: DatasetInfo) -> pd.DataFrame:
+def _read_companions(folder: Path, info: DatasetInfo) -> dict[str, pd.DataFrame]:
+    found = {}
+    try:
+        if info.series:
+            months = _read_table(folder / COMPANIONS[MONTHLY], None)[["year", "month", *info.series]]
+            found[MONTHLY] = months.astype({"year": int, "month": int})
+        if (path := folder / COMPANIONS[STATIONS]).exists():
+            found[STATIONS] = _read_table(path, "station").astype({"year": int, "preserved": int})
+    except KeyError as error:
+        raise ValueError(f"a companion table lacks a column: {error}") from error
+    return found
+
+
+def _read_table(path: Path, text_column: str | None) -> pd.DataFrame:
     table = pd.read_csv(path, dtype=str, keep_default_na=False, na_values=[""])  # a unit may be called NA
     table = table.rename(columns=original_text)
-    if info.roles.unit in table:
-        table[info.roles.unit] = table[info.roles.unit].map(original_text, na_action="ignore")
-    return table.astype({code: float for code in table if code != info.roles.unit})
+    if text_column in table:
+        table[text_column] = table[text_column].map(original_text, na_action="ignore")
+    return table.astype({code: float for code in table if code != text_column})

@@ -97,11 +97,17 @@ class Sample:
 
 
 def select_sample(
-    dataset: Dataset, predictors: Sequence[str], selection: Selection, *, per_spawner: bool = True
+    dataset: Dataset,
+    predictors: Sequence[str],
+    selection: Selection,
+    *,
+    per_spawner: bool = True,
+    logged: Sequence[str] = (),
 ) -> Sample:
     """Keep the chosen rows that have positive recruits and a value for every predictor.
 
     For a model of recruits `per_spawner`, they need positive spawners too. Otherwise the sample holds no spawners.
+    Predictors that will be `logged` must be positive too.
     """
     roles = dataset.info.roles
     if per_spawner and roles.spawners is None:
@@ -132,6 +138,9 @@ def select_sample(
     for code, values in zip(predictors, conditions.T, strict=True):
         name = wording.mid_sentence(dataset.column(code).name)
         rows.drop(np.isnan(values), f"there is no value for {name}, and all models use the same years", among=usable)
+        if code in logged:
+            bias = "Leaving zeros out hides the weakest years; give a small constant for them to see the difference"
+            rows.drop(values <= 0, f"{name} is zero or less, which has no logarithm. {bias}", among=usable)
 
     kept = rows.kept
     replaced = kept & (recruits == 0)

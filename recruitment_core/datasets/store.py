@@ -24,7 +24,7 @@ import tomli_w
 from recruitment_core import wording
 from recruitment_core.catalogue.index import catalogue
 from recruitment_core.datasets.dataset import Dataset
-from recruitment_core.datasets.folder import DESCRIPTION, TABLE, folder_files, read_folder
+from recruitment_core.datasets.folder import COMPANIONS, DESCRIPTION, TABLE, folder_files, read_folder
 from recruitment_core.errors import YearclassError
 from recruitment_core.locations import bundled, home
 
@@ -47,7 +47,7 @@ class Version:
 
     def attachments(self) -> dict[str, bytes]:
         """The files kept beside the table, such as the original that was imported."""
-        own = (DESCRIPTION, TABLE, _RECORD)
+        own = (DESCRIPTION, TABLE, _RECORD, *COMPANIONS.values())
         return {
             path.name: path.read_bytes() for path in self.folder.iterdir() if path.is_file() and path.name not in own
         }

@@ -1,6 +1,7 @@
 """Add predictors from a second table."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -104,7 +105,7 @@ def draft_join(dataset: Dataset, sources: Sequence[Source], file: SourceFile, jo
     }
     settled = {"year": year, "unit": unit or "", "predictors": tuple(found), "sheet": table.sheet or None}
     return Draft(
-        dataset=Dataset(dataset.id, dataset.info.model_copy(update=update), merged.reset_index()),
+        dataset=replace(dataset, info=dataset.info.model_copy(update=update), table=merged.reset_index()),
         sources=(*sources, Source(file, join.model_copy(update=settled))),
         notes=(*table.notes, *converter.notes),
         file_rows=dict.fromkeys(codes.values(), joined["\0row"]),

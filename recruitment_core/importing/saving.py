@@ -68,7 +68,7 @@ def save_change(draft: Draft, stored: Stored, summary: str) -> Dataset:
     if (stored.version is None or dataset.id in catalogue().datasets) and not info.source.endswith(_CHANGED):
         info = info.model_copy(update={"source": info.source + _CHANGED})  # so that it cannot pass for the original
     if stored.version is None:
-        dataset = Dataset(store.free_id(dataset.id), info.model_copy(update={"title": "your copy"}), dataset.table)
+        dataset = replace(dataset, id=store.free_id(dataset.id), info=info.model_copy(update={"title": "your copy"}))
     else:
         dataset = replace(dataset, info=info)
     store.save(dataset, summary, as_attachments(draft.sources), after=stored.version)

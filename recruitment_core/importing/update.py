@@ -134,7 +134,7 @@ def draft_update(
             *new.dataset.info.caveats,
         ),
     }
-    updated = Dataset(dataset.id, dataset.info.model_copy(update=update), fresh)
+    updated = replace(dataset, info=dataset.info.model_copy(update=update), table=fresh)
     updated = _fill_from_joins(updated, [source for source in sources if isinstance(source.recipe, Join)], notes)
     # A recipe for another layout of the same data, such as calendar years, is kept for that layout's next file.
     kept = [

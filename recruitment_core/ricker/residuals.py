@@ -5,14 +5,12 @@ from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
-from numpy.typing import NDArray
-from scipy.special import chdtrc, ndtri
+from scipy.special import ndtri
 
-from recruitment_core.intervals import Floats
+from recruitment_core.autocorrelation import autocorrelation
 from recruitment_core.ricker.fit import design_columns
 from recruitment_core.ricker.models import RickerModels
 
-_MOST_LAGS = 10
 _LONGEST_SHAPIRO = 5000
 
 
@@ -69,28 +67,10 @@ def check_residuals(models: RickerModels, predictors: Iterable[str] | None = Non
     )
 
     p_values = {}
-    correlations = _autocorrelation(sample.years if sample.in_time else sample.years[:0], result.resid)
-    if len(correlations):
-        # Ljung and Box's statistic, with the number of pairs in place of n - lag to allow for missing years.
-        statistic = sample.n * (sample.n + 2) * (correlations["correlation"] ** 2 / correlations["pairs"]).sum()
-        p_values["independence"] = float(chdtrc(len(correlations), statistic))
+    correlations = autocorrelation(sample.years if sample.in_time else sample.years[:0], result.resid)
+    if len(correlations.lags):
+        p_values["independence"] = float(correlations.independence())
     if sample.n <= _LONGEST_SHAPIRO:
         p_values["normality"] = float(shapiro(result.resid).pvalue)
     p_values["even_spread"] = float(het_breuschpagan(result.resid, design)[1])
-    return ResidualChecks(fit.predictors, points, correlations, p_values)
-
-
-def _autocorrelation(years: NDArray[np.int64], residuals: Floats) -> pd.DataFrame:
-    """Correlate residuals by their difference in years, so that a gap is never closed up."""
-    from statsmodels.tsa.stattools import acf
-
-    rows = []
-    if n := len(years):
-        series = np.full(np.ptp(years) + 1, np.nan)
-        series[years - years.min()] = residuals
-        lags = min(_MOST_LAGS, max(1, n // 3))
-        correlations = acf(series, nlags=lags, missing="conservative", fft=False)
-        for lag in range(1, lags + 1):
-            if pairs := int(np.isin(years + lag, years).sum()):
-                rows.append((lag, correlations[lag], pairs, ndtri(0.975) * np.sqrt(pairs / (n * (n + 2)))))
-    return pd.DataFrame(rows, columns=["lag", "correlation", "pairs", "limit"])
+    return ResidualChecks(fit.predictors, points, correlations.table, p_values)

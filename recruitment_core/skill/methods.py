@@ -17,6 +17,7 @@ from recruitment_core.skill.folds import Fold, Rows
 AVERAGE, BEST, DYNAMIC, PLAIN = "model-average", "best-model", "dlm", "plain-ricker"
 MEAN, LAST, LAST_FIVE = "long-term-mean", "last-value", "last-five"
 SUPPORTED_AVERAGE = "supported-average"
+EARLY, LARVAE = "early-forecast", "larvae-alone"
 
 Method = Callable[[Fold], Floats]
 
@@ -66,6 +67,10 @@ def dynamic(sample: Sample) -> Method:
             return _failed(fold)
 
     return predict
+
+
+def simple_rules(sample: Sample, lead: int) -> dict[str, Method]:
+    return {MEAN: long_term_mean(sample), LAST: latest(sample, 1, lead), LAST_FIVE: latest(sample, 5, lead)}
 
 
 def long_term_mean(sample: Sample) -> Method:

@@ -9,7 +9,7 @@ import numpy as np
 
 from recruitment_core import wording
 from recruitment_core.datasets.dataset import Dataset
-from recruitment_core.datasets.sample import Selection, Zeros, one_series
+from recruitment_core.datasets.sample import Sample, Selection, Zeros, one_series
 from recruitment_core.errors import YearclassError
 from recruitment_core.ricker.comparison import RickerSettings, compare
 from recruitment_core.ricker.models import Criterion, RickerModels
@@ -107,7 +107,7 @@ def assess(
     selection, notes = one_series(dataset, settings.ricker.selection)
     models = compare(dataset, replace(settings.ricker, selection=selection))
     sample, years = models.sample, models.years
-    lead = _lead(dataset, settings.recruit_age, notes)
+    lead = lead_years(dataset, settings.recruit_age, notes)
     refits = methods.Refits(sample, models.criterion, settings.ricker.averaging)
 
     tested = {methods.AVERAGE: refits.method(lambda part: part.average)}
@@ -122,7 +122,6 @@ def assess(
     if sample.predictors:
         tested[methods.PLAIN] = refits.method(lambda part: part.model(()))
     tested[methods.MEAN] = methods.long_term_mean(sample)
-    rules = {methods.LAST: methods.latest(sample, 1, lead), methods.LAST_FIVE: methods.latest(sample, 5, lead)}
 
     past, others, runs = (
         folds.hindcast(sample.years, lead),
@@ -135,22 +134,13 @@ def assess(
     def step() -> None:
         progress(next(steps) / total)
 
-    hindcast = run_trial(sample, past, tested | rules, step)
+    hindcast = run_trial(sample, past, tested | methods.simple_rules(sample, lead), step)
     leave_one_out = run_trial(sample, others, tested, step)
     cross_validation = run_trial(sample, runs, tested | _published_methods(models, refits), step)
     dropped = [(year, fold.train) for year, fold in zip(years, others, strict=True)]
     retest = Retest(Conclusions.of(models), conclusions(refits, growing, step), conclusions(refits, dropped, step))
 
-    if past and len(past[0].train) < folds.USUAL_TRAINING:
-        notes.append(
-            f"The series is short, so the hindcast starts from {len(past[0].train)} year classes instead of "
-            f"{folds.USUAL_TRAINING}."
-        )
-    if skipped := sorted({years[fold.test[0]] for fold in past} - set(hindcast.years.tolist())):
-        notes.append(
-            f"No method is scored on {wording.spans(skipped)} in the hindcast, because one could not be "
-            "fitted to the years before."
-        )
+    notes += hindcast_notes(sample, past, hindcast)
     if sample.predictors:
         notes.append(
             "The hindcast is given each year class's true predictors. Some may not be known until its recruits "
@@ -161,7 +151,23 @@ def assess(
     )
 
 
-def _lead(dataset: Dataset, recruit_age: int | None, notes: list[str]) -> int:
+def hindcast_notes(sample: Sample, past: list[folds.Fold], hindcast: Trial) -> list[str]:
+    notes = []
+    if past and len(past[0].train) < folds.USUAL_TRAINING:
+        notes.append(
+            f"The series is short, so the hindcast starts from {len(past[0].train)} year classes instead of "
+            f"{folds.USUAL_TRAINING}."
+        )
+    if skipped := sorted({int(sample.years[fold.test[0]]) for fold in past} - set(hindcast.years.tolist())):
+        notes.append(
+            f"No method is scored on {wording.spans(skipped)} in the hindcast, because one could not be "
+            "fitted to the years before."
+        )
+    return notes
+
+
+def lead_years(dataset: Dataset, recruit_age: int | None, notes: list[str]) -> int:
+    """How much older a year class must be for its recruits to have been counted."""
     age = dataset.info.recruit_age if recruit_age is None else recruit_age
     if age is None:
         notes.append(

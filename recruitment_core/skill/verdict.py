@@ -1,4 +1,4 @@
-"""Whether the model average beat the simple rules, allowing for how few years were tested."""
+"""Whether a model beat the simple rules, allowing for how few years were tested."""
 
 from dataclasses import dataclass
 from typing import Literal
@@ -29,13 +29,13 @@ class Verdict:
     settled: bool = False
 
 
-def judge(hindcast: Trial) -> Verdict:
+def judge(hindcast: Trial, model: str = AVERAGE) -> Verdict:
     if len(hindcast.years) < WANTED_TESTS:
         return Verdict("untested")
     rivals = [name for name in (PLAIN, MEAN, LAST, LAST_FIVE) if name in hindcast.predicted]
     rival = min(rivals, key=hindcast.mse)
-    gains = {name: hindcast.misses(name) ** 2 - hindcast.misses(AVERAGE) ** 2 for name in rivals}
-    if hindcast.mse(AVERAGE) >= hindcast.mse(rival):
+    gains = {name: hindcast.misses(name) ** 2 - hindcast.misses(model) ** 2 for name in rivals}
+    if hindcast.mse(model) >= hindcast.mse(rival):
         return Verdict("no better", rival, _chance_of_luck(-gains[rival]) < _LUCK)
     settled = max(map(_chance_of_luck, gains.values())) < _LUCK
     return Verdict("better" if settled else "unproven", rival, settled)

@@ -20,7 +20,7 @@ _CODES = (-999, -9999, -99999, -999999, -999.9, -999.99, -9999.9, -9999.99)
 _RARER_CODES = (-99, -99.9, -99.99, 999, 9999, 99999, 999.9)
 _LONGEST_GAP = 60
 _LATEST_YEAR = 9999
-_DAY_ZERO, _LATEST_DAY = date(1899, 12, 30), 73_050
+DAY_ZERO, _LATEST_DAY = date(1899, 12, 30), 73_050
 
 
 class Converter:
@@ -167,7 +167,7 @@ def years_in(cells: Sequence[Cell]) -> list[float | None]:
     if not any(years.values()):
         days = {cell: day for cell in years if (day := to_number(cell, "point")) is not None}
         if days and all(_LATEST_YEAR < day < _LATEST_DAY for day in days.values()):
-            years |= {cell: (_DAY_ZERO + timedelta(day)).year for cell, day in days.items()}
+            years |= {cell: (DAY_ZERO + timedelta(day)).year for cell, day in days.items()}
     return [years[cell] for cell in cells]
 
 

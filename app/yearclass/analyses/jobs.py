@@ -6,12 +6,19 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
-from typing import Any, TypeVar, cast
+from typing import Any, Concatenate, ParamSpec, TypeVar, cast
 
+from recruitment_core import Dataset
+from yearclass.analyses.cache import content_key
+
+Settings = ParamSpec("Settings")
 Result = TypeVar("Result")
 
 PATIENCE_SECONDS = 1.0
 """Work that ends within this time never shows as a job."""
+
+BLINK_SECONDS = 0.02
+"""A page waits this long for an addition to its answer, and otherwise draws it later."""
 
 _UNWATCHED_SECONDS = 10.0
 _MOST_KEPT = 16
@@ -80,20 +87,43 @@ def start(key: str, label: str, work: Callable[[Job], Any]) -> Job:
     return job
 
 
-def awaited(key: str, label: str, work: Callable[[], Result], patience: float | None = None) -> Result:
+def awaited(key: str, label: str, work: Callable[[], Result]) -> Result:
     """The result of `work`, if it comes quickly or an earlier call's job has it. Otherwise raises PendingError."""
     if getattr(_this_thread, "foreground", False):
         return work()
     job = find(key)
     if job is None or (job.error and not job.cancelled):
         job = start(key, label, lambda _: work())
-        job.finished.wait(PATIENCE_SECONDS if patience is None else patience)
+        job.finished.wait(getattr(_this_thread, "patience", None) or PATIENCE_SECONDS)
     job.wanted_until = time.monotonic() + _UNWATCHED_SECONDS
     if job.running or isinstance(job.error, CancelledError):
         raise PendingError(job)
     if job.error:
         raise job.error
     return cast(Result, job.result)
+
+
+def result(
+    label: str,
+    analysis: Callable[Concatenate[Dataset, Settings], Result],
+    dataset: Dataset,
+    *args: Settings.args,
+    **kwargs: Settings.kwargs,
+) -> Result:
+    """`awaited`, for an analysis of a data set."""
+    key = content_key(f"{analysis.__module__}.{analysis.__qualname__}", dataset, args, kwargs)
+    return awaited(key, label, lambda: analysis(dataset, *args, **kwargs))
+
+
+def if_ready(get: Callable[[], Result], patience: float = BLINK_SECONDS) -> tuple[Result | None, Job | None]:
+    """What `get` gives, or else the job that it is waiting for."""
+    _this_thread.patience = patience
+    try:
+        return get(), None
+    except PendingError as pending:
+        return None, pending.job
+    finally:
+        _this_thread.patience = None
 
 
 @contextmanager

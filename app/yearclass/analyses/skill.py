@@ -4,13 +4,11 @@ from dataclasses import replace
 
 from recruitment_core import Dataset, SkillReport, chance_levels
 from recruitment_core.ricker.comparison import RickerSettings
+from recruitment_core.ricker.evidence import Evidence
 from recruitment_core.skill.report import SkillSettings, assess
 from yearclass.analyses import jobs
-from yearclass.analyses.cache import cached, content_key
-from yearclass.analyses.ricker import ricker_models
-
-_BLINK_SECONDS = 0.02
-"""A page waits this long for an addition to its answer, and otherwise draws it later."""
+from yearclass.analyses.cache import cached
+from yearclass.analyses.ricker import ricker_evidence, ricker_models
 
 
 @cached
@@ -23,30 +21,23 @@ def chance(dataset: Dataset, settings: RickerSettings) -> dict[str, float]:
     return chance_levels(ricker_models(dataset, settings), progress=jobs.report)
 
 
-def awaited_report(dataset: Dataset, settings: SkillSettings, patience: float | None = None) -> SkillReport:
+def awaited_report(dataset: Dataset, settings: SkillSettings) -> SkillReport:
     """For a page: raises `jobs.PendingError` while the tests are still running."""
     label = "Testing the changing-effects models" if settings.dynamic else "Testing the models on past years"
-    return jobs.awaited(
-        content_key("skill", dataset, settings), label, lambda: skill_report(dataset, settings), patience
-    )
+    return jobs.result(label, skill_report, dataset, settings)
 
 
 def report_so_far(dataset: Dataset, settings: SkillSettings) -> tuple[SkillReport, jobs.Job | None]:
     """The whole report if it is ready. Otherwise the Ricker models' part, and the job that is adding the rest."""
     quick = awaited_report(dataset, replace(settings, dynamic=False))
-    try:
-        return awaited_report(dataset, settings, _BLINK_SECONDS), None
-    except jobs.PendingError as pending:
-        return quick, pending.job
+    whole, job = jobs.if_ready(lambda: awaited_report(dataset, settings))
+    return whole or quick, job
 
 
-def awaited_chance(dataset: Dataset, settings: RickerSettings, patience: float | None = None) -> dict[str, float]:
-    key = content_key("chance", dataset, settings)
-    return jobs.awaited(key, "Finding what chance alone gives", lambda: chance(dataset, settings), patience)
+def awaited_chance(dataset: Dataset, settings: RickerSettings) -> dict[str, float]:
+    return jobs.result("Finding what chance alone gives", chance, dataset, settings)
 
 
-def chance_if_ready(dataset: Dataset, settings: RickerSettings) -> dict[str, float] | None:
-    try:
-        return awaited_chance(dataset, settings, _BLINK_SECONDS)
-    except jobs.PendingError:
-        return None
+def evidence_against(dataset: Dataset, settings: RickerSettings, levels: dict[str, float]) -> Evidence:
+    """The evidence for each predictor, set against these chance levels."""
+    return ricker_evidence(dataset, settings).against_chance(ricker_models(dataset, settings).importance, levels)

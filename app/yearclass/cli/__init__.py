@@ -8,7 +8,7 @@ from typing import Annotated
 import typer
 
 from recruitment_core.errors import Question, YearclassError
-from yearclass.cli import briefing, data, datasets, dlm, fetch, importing, output, regional, ricker, skill
+from yearclass.cli import briefing, data, datasets, dlm, fetch, forecast, importing, output, regional, ricker, skill
 
 app = typer.Typer(add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
 app.command()(datasets.datasets)
@@ -21,6 +21,7 @@ app.command()(ricker.ricker)
 app.command()(dlm.dlm)
 app.command()(regional.regional)
 app.command()(skill.skill)
+app.command()(forecast.forecast)
 app.command()(briefing.briefing)
 
 

@@ -10,7 +10,7 @@ from recruitment_core import Dataset, YearclassError, load_dataset
 from recruitment_core.datasets.sample import Selection
 from recruitment_core.importing.draft import draft_dataset
 from recruitment_core.importing.recipes import Recipe
-from recruitment_core.tables.cells import DecimalMark
+from recruitment_core.tables.cells import DecimalMark, to_number
 from recruitment_core.tables.reading import parse_read_as
 from recruitment_core.tables.source import SourceFile
 
@@ -22,6 +22,9 @@ Years = Annotated[str | None, typer.Option(metavar="FIRST-LAST", help="Use only 
 LeaveOut = Annotated[str | None, typer.Option(metavar="YEAR,YEAR", help="Year classes to leave out.")]
 OnlyUnit = Annotated[str | None, typer.Option(metavar="NAME", help="Use one spatial unit.")]
 Zeros = Annotated[str, typer.Option(metavar="exclude|VALUE", help="Leave out zero recruits, or count them as VALUE.")]
+RecruitAge = Annotated[
+    int | None, typer.Option(min=0, max=100, metavar="N", help="By default the data set's, or a file's --lag.")
+]
 
 Year = Annotated[str | None, typer.Option(metavar="COLUMN", help="In a file: the years.")]
 Recruits = Annotated[str | None, typer.Option(metavar="COLUMN", help="In a file: the recruits.")]
@@ -64,15 +67,15 @@ def file_answers(context: typer.Context) -> dict[str, Any]:
 
 
 def open_data(
-    context: typer.Context, source: str, predictors: str | None, *, stock_counts: bool = False
+    context: typer.Context, source: str, predictors: str | list[str] | None, *, stock_counts: bool = False
 ) -> tuple[Dataset, tuple[str, ...], list[str]]:
     """The data set, the codes of the chosen predictors, and notes on how a file was read.
 
     For a method in which the stock counts as a predictor, naming it among them is allowed and changes nothing.
     """
-    names = None if predictors is None else split(predictors)
+    names = split(predictors) if isinstance(predictors, str) else predictors
     answers = file_answers(context)
-    if Path(source).is_file() or re.search(r"[./\\]", source):
+    if is_file(source):
         file = SourceFile.read(Path(source))
         if stock_counts and names:
             names = _without_stock(
@@ -91,6 +94,10 @@ def open_data(
     return dataset, codes, dataset.caveats(codes)
 
 
+def is_file(source: str) -> bool:
+    return Path(source).is_file() or re.search(r"[./\\]", source) is not None
+
+
 def _without_stock(names: list[str], dataset: Dataset) -> list[str]:
     return [name for name in names if name.casefold() != (dataset.info.roles.spawners or "").casefold()]
 
@@ -101,6 +108,13 @@ def flag(setting: str) -> str:
 
 def split(text: str) -> list[str]:
     return [name.strip() for name in text.split(",") if name.strip()]
+
+
+def numbers(option: str, text: str, count: int | None = None) -> tuple[float, ...]:
+    found = [to_number(part, "point") for part in split(text)]
+    if None in found or len(found) != (count or len(found) or 1):
+        raise YearclassError(f"{option} cannot be {text!r}. Give {count or 'some'} numbers with commas between.")
+    return tuple(value for value in found if value is not None)
 
 
 def selection(years: str | None, leave_out: str | None, unit: str | None, zeros: str) -> Selection:

@@ -5,11 +5,12 @@ import io
 import json
 import sys
 from collections.abc import Iterable
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
 from recruitment_core import wording
+from recruitment_core.skill.scores import Trial
 from yearclass.findings.table import Table
 
 MODELS_PRINTED = 17
@@ -20,6 +21,16 @@ AsJson = Annotated[bool, typer.Option("--json", help="Print one JSON document in
 def print_json(document: object) -> None:
     """Strict JSON: a number that is not finite becomes null."""
     print(json.dumps(json.loads(json.dumps(document), parse_constant=lambda _: None), indent=2))
+
+
+def trial_json(trial: Trial) -> dict[str, Any]:
+    predicted = {method: band.centre.tolist() for method, band in trial.predicted.items()}
+    return {
+        "years": trial.years.tolist(),
+        "observed": trial.observed.tolist(),
+        "predicted": predicted,
+        **{str(name): scores.to_dict() for name, scores in trial.table.items()},
+    }
 
 
 def print_notes(notes: Iterable[str]) -> None:

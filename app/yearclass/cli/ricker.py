@@ -9,7 +9,7 @@ from recruitment_core import RickerModels
 from recruitment_core.ricker.comparison import Averaging, RickerSettings
 from recruitment_core.ricker.models import Criterion
 from yearclass.analyses import ricker as analyses
-from yearclass.analyses.skill import chance
+from yearclass.analyses.skill import chance, evidence_against
 from yearclass.cli import data
 from yearclass.cli.output import MODELS_PRINTED, AsJson, print_json, print_models, print_notes, print_table
 from yearclass.findings import ricker_tables as tables
@@ -43,7 +43,7 @@ def ricker(
     dataset, codes, reading_notes = data.open_data(context, source, predictors)
     settings = RickerSettings(codes, criterion, averaging, data.selection(years, leave_out, only_unit, zeros))
     models = analyses.ricker_models(dataset, settings)
-    evidence = analyses.ricker_evidence(dataset, settings).against_chance(models.importance, chance(dataset, settings))
+    evidence = evidence_against(dataset, settings, chance(dataset, settings))
     finding = drivers_finding(models, evidence)
     notes = [*models.notes, *evidence.notes, *reading_notes]
     if as_json:

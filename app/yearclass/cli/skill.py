@@ -1,17 +1,16 @@
 """yearclass skill"""
 
 from dataclasses import asdict
-from typing import Annotated, Any
+from typing import Annotated
 
 import typer
 
 from recruitment_core.ricker.comparison import RickerSettings
 from recruitment_core.ricker.models import Criterion
 from recruitment_core.skill.report import SkillSettings
-from recruitment_core.skill.scores import Trial
 from yearclass.analyses.skill import chance, skill_report
 from yearclass.cli import data
-from yearclass.cli.output import AsJson, print_json, print_notes, print_table
+from yearclass.cli.output import AsJson, print_json, print_notes, print_table, trial_json
 from yearclass.findings.origin import source_line
 from yearclass.findings.reliability import reliability_finding, retest_finding, trial_table
 
@@ -20,9 +19,7 @@ def skill(
     context: typer.Context,
     source: data.Source,
     predictors: data.Predictors = None,
-    recruit_age: Annotated[
-        int | None, typer.Option(min=0, max=100, metavar="N", help="By default the data set's, or a file's --lag.")
-    ] = None,
+    recruit_age: data.RecruitAge = None,
     criterion: Annotated[Criterion, typer.Option(help="The score that ranks the Ricker models.")] = "aicc",
     no_dlm: Annotated[bool, typer.Option("--no-dlm", help="Leave out the dynamic models, which take longest.")] = False,
     years: data.Years = None,
@@ -65,7 +62,7 @@ def skill(
                 "years": models.years,
                 "finding": finding,
             }
-            | {"verdict": asdict(report.verdict), **{name: _trial(trial) for name, trial in trials.items()}}
+            | {"verdict": asdict(report.verdict), **{name: trial_json(trial) for name, trial in trials.items()}}
             | {"in_sample_mse": float((models.average.residuals**2).mean()), "retest": retest, "notes": notes}
             | {"chance_level": chance(dataset, RickerSettings(codes, criterion, "all", models.sample.selection))}
         )
@@ -77,13 +74,3 @@ def skill(
             print(f"\n{title}")
             print_table(trial_table(report, trial, published=trial is report.cross_validation))
     print_notes(notes)
-
-
-def _trial(trial: Trial) -> dict[str, Any]:
-    predicted = {method: band.centre.tolist() for method, band in trial.predicted.items()}
-    return {
-        "years": trial.years.tolist(),
-        "observed": trial.observed.tolist(),
-        "predicted": predicted,
-        **{str(name): scores.to_dict() for name, scores in trial.table.items()},
-    }

@@ -4,11 +4,11 @@ from dash import html
 from dash.development.base_component import Component
 
 from recruitment_core import YearclassError
-from yearclass.analyses import jobs
 from yearclass.components import text
 from yearclass.components.controls import change_button
 from yearclass.components.page import Outcome, Page
-from yearclass.components.transcript import transcribe
+from yearclass.components.record import records
+from yearclass.components.transcript import Transcript
 from yearclass.findings.table import Heading, Table
 from yearclass.view.description import differences
 from yearclass.view.links import parse_query, read_view
@@ -26,7 +26,7 @@ def against_baseline(page: Page, view: View) -> Component:
     if not (changes := differences(baseline, view)):
         said = " ".join([*problems, "This is the baseline. Change a predictor or the years to see what that does."])
         return html.Aside([said, " ", clear], id="baseline", className="message baseline")
-    finding = " ".join(transcribe(page, baseline, problems).sentences("finding"))
+    finding = _finding(page, baseline)
     words = [
         html.P([html.B("Changed since the baseline: "), " ".join([*changes, *problems]), " ", clear]),
         html.P([html.B("The baseline said: "), finding]),
@@ -34,10 +34,18 @@ def against_baseline(page: Page, view: View) -> Component:
     return html.Aside([html.Div(words), *_numbers(page, baseline, view)], id="baseline", className="message baseline")
 
 
+def _finding(page: Page, baseline: View) -> str:
+    assert page.sections[0].draw is not None
+    try:
+        answer = Transcript(page, baseline, list(records(page.sections[0].draw(baseline))))
+    except YearclassError as refusal:
+        return str(refusal)
+    return " ".join(answer.sentences("finding"))
+
+
 def _numbers(page: Page, baseline: View, view: View) -> list[Component]:
     try:
-        with jobs.in_the_foreground():
-            before, now = page.measures(baseline), page.measures(view)
+        before, now = page.measures(baseline), page.measures(view)
     except YearclassError:
         return []
     rows = [[name, before.get(name, "not used"), now.get(name, "not used")] for name in before | now]

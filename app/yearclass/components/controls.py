@@ -1,7 +1,7 @@
 """Controls that change the view. Each one only edits the URL; the page then follows the URL."""
 
 import json
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import dash_mantine_components as dmc
@@ -47,9 +47,26 @@ def progress(job: Job) -> Component:
     )
 
 
-def poll() -> Component:
-    """Has the page drawn again, as `progress` does, for work too slight to show."""
-    return html.Span(**attributes(data_poll=""))
+def job_status(job: Job | None) -> list[Component]:
+    """A job's progress, or a way to start it again once it is cancelled."""
+    if job and job.cancelled:
+        again = action_button("Start it again", "resume", job.key)
+        return [html.Div([f"{job.label} was cancelled.", again], className="message info", role="status")]
+    return [progress(job)] if job else []
+
+
+def poll(*, active: bool = True) -> Component:
+    """Has the page drawn again, as `progress` does, for work too slight to show. Otherwise it is a blank."""
+    return html.Span(**(attributes(data_poll="") if active else {}))
+
+
+def choice_row(title: str, choices: Sequence[tuple[str, Mapping[str, str | None], bool]]) -> Component:
+    """Buttons beside a title. Each has its label, its change to the view, and whether it is chosen."""
+    buttons = [
+        change_button(label, change, class_name="", aria_pressed=str(on).lower()) for label, change, on in choices
+    ]
+    group = html.Div(buttons, className="switch", role="group", **attributes(aria_label=title))
+    return html.Div([html.Span(title), group], className="choice-row")
 
 
 def switch(view: View, option: Option[Any], name: str, labels: Mapping[str, str]) -> Component:
@@ -78,15 +95,23 @@ def option_radios(view: View, option: Option[Any], title: str, choices: Mapping[
     return group
 
 
-def zeros_input(view: View) -> Component:
-    zeros: Component = dmc.TextInput(
-        id=bound(ZEROS.key),
-        value=view.options.get(ZEROS.key, ""),
-        label="Count zero recruits as",
-        description="Zero has no logarithm, so such years are left out unless you type a small number here and "
-        "press Enter. The notes then show the difference that it makes.",
-        placeholder="Leave them out",
+def option_text(view: View, option: Option[Any], label: str, description: str, placeholder: str) -> Component:
+    """A box whose text goes into the link when Enter is pressed."""
+    box: Component = dmc.TextInput(
+        id=bound(option.key),
+        value=view.options.get(option.key, option.default),
+        label=label,
+        description=description,
+        placeholder=placeholder,
         debounce=True,
         size="md",
     )
-    return zeros
+    return box
+
+
+def zeros_input(view: View) -> Component:
+    description = (
+        "Zero has no logarithm, so such years are left out unless you type a small number here and press Enter. "
+        "The notes then show the difference that it makes."
+    )
+    return option_text(view, ZEROS, "Count zero recruits as", description, "Leave them out")

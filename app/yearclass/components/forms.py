@@ -1,5 +1,6 @@
 """A row of text boxes whose button hands what was typed to one of a page's actions."""
 
+import base64
 import json
 from collections.abc import Mapping
 
@@ -9,20 +10,26 @@ from dash.development.base_component import Component
 
 from recruitment_core import YearclassError
 from recruitment_core.tables.cells import quoted, to_number
+from recruitment_core.tables.source import MOST_BYTES, SourceFile, too_large
 from yearclass.components.attributes import attributes
 from yearclass.components.controls import action_button
+from yearclass.view import values
+
+_FILE = "\0file"
 
 
-def fields(name: str, values: Mapping[str, str | float | None], button: str, action: str) -> Component:
-    """`values` gives each box's label and first value. assets/view.js sends them as the action's argument."""
-    boxes = [
+def fields(
+    name: str, boxes: Mapping[str, str | float | None], button: str, action: str, *extras: Component | None
+) -> Component:
+    """`boxes` gives each box's label and first value. assets/view.js sends them as the action's argument."""
+    inputs = [
         dmc.TextInput(
             name=label, label=label, value=value if isinstance(value, str) else "" if value is None else f"{value:.12g}"
         )
-        for label, value in values.items()
+        for label, value in boxes.items()
     ]
     return html.Div(
-        [*boxes, action_button(button, action, class_name="button")],
+        [*inputs, *([action_button(button, action, class_name="button")] if button else []), *extras],
         id=f"form-{name}",
         className="fields",
         **attributes(data_form=""),
@@ -30,7 +37,33 @@ def fields(name: str, values: Mapping[str, str | float | None], button: str, act
 
 
 def texts(argument: str) -> dict[str, str]:
-    return {label: text.strip() for label, text in json.loads(argument).items()}
+    return {label: text.strip() for label, text in json.loads(argument).items() if label != _FILE}
+
+
+def upload_button(text: str, action: str) -> Component:
+    """Asks for a file, and hands it to an action with any boxes of its form. See assets/view.js."""
+    limits = attributes(data_upload=action, data_most_bytes=str(MOST_BYTES), data_too_large=str(too_large("That file")))
+    return html.Button(text, className="button", **limits)
+
+
+def uploaded(argument: str) -> SourceFile:
+    name, content = json.loads(argument)[_FILE]
+    return SourceFile(name, base64.b64decode(content.partition(",")[2]))
+
+
+def number(typed: Mapping[str, str], label: str) -> float | None:
+    """None for a box that is blank or absent."""
+    value = to_number(text := typed.get(label, ""), "point")
+    if text and value is None:
+        raise YearclassError(f"{label}: {quoted(text)} is not a number. Type one, as in 2.5, or nothing.")
+    return value
+
+
+def numbers(typed: Mapping[str, str], label: str) -> tuple[float, ...]:
+    try:
+        return values.numbers(typed.get(label, ""))
+    except ValueError as error:
+        raise YearclassError(f"{label}: type {error}.") from None
 
 
 def amounts(argument: str) -> dict[str, float]:

@@ -67,6 +67,11 @@ def bullets(sentences: Sequence[str | Component]) -> Component:
     return html.Ul([html.Li(sentence) for sentence in sentences], className="bullets")
 
 
+def points(sentences: Sequence[str]) -> Component:
+    """Bullets that also go into a briefing."""
+    return recorded(bullets(sentences), Words("point", sentences))
+
+
 def notes(title: str, sentences: Sequence[str | Component], name: str = "notes") -> Component:
     content = [html.H2(title), bullets(sentences)]
     aside = html.Aside(content, id=name, className="notes", tabIndex=-1, hidden=not sentences)

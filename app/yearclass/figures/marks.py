@@ -1,6 +1,6 @@
 """Observations are points, fits are lines, uncertainty is a band, and labels sit beside what they name."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 
 from recruitment_core.intervals import Band
 from yearclass.figures.chart import plain
-from yearclass.figures.style import ACCENT, FAINT, INK, Spec, translucent
+from yearclass.figures.style import ACCENT, FAINT, INK, SHADES, Spec, translucent
 
 _LONE_YEAR_HALF_WIDTH = 0.4
 
@@ -45,6 +45,34 @@ def guide(x: ArrayLike, y: ArrayLike) -> Spec:
 
 def bars(x: ArrayLike, y: ArrayLike, *, colour: str = ACCENT) -> Spec:
     return {"type": "bar", "x": _values(x), "y": _values(y), "marker": {"color": colour}, "hoverinfo": "skip"}
+
+
+def cells(x: ArrayLike, y: ArrayLike, shades: ArrayLike) -> Spec:
+    """A heat map, with a row for each y. Each cell holds the number of one of the SHADES, or NaN for a blank."""
+    steps = [[(index + end) / len(SHADES), colour] for index, colour in enumerate(SHADES) for end in (0, 1)]
+    return {
+        "type": "heatmap",
+        "x": _values(x),
+        "y": _values(y),
+        "z": _values(shades),
+        "zmin": -0.5,
+        "zmax": len(SHADES) - 0.5,
+        "colorscale": steps,
+        "showscale": False,
+        "xgap": 1,
+        "ygap": 1,
+        "hoverinfo": "skip",
+    }
+
+
+def colour_key(title: str, colours: Mapping[str, str]) -> list[Spec]:
+    """What each colour stands for, at the top of the right margin."""
+    top = -20 * (title.count("<br>") + 1)
+    labels = [label(title, 1, 1, yanchor="top", xshift=8)]
+    for row, (text, colour) in enumerate(colours.items()):
+        place: Spec = {"yanchor": "top", "yshift": top - 20 * row}
+        labels += [label("■", 1, 1, colour=colour, xshift=8, **place), label(text, 1, 1, xshift=24, **place)]
+    return labels
 
 
 def line_with_band(x: ArrayLike, band: Band, *, colour: str = ACCENT) -> list[Spec]:

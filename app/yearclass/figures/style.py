@@ -21,6 +21,9 @@ WARNING = "#a3400a"
 # Paul Tol's muted scheme, which people with colour blindness can tell apart, darkest first.
 PALETTE = ("#882255", "#117733", "#332288", "#999933", "#cc6677", "#44aa99", "#aa4499", "#88ccee", "#ddcc77")
 
+SHADES = ("#0b3659", "#14578c", "#3e82b8", "#8bb5d8", "#c5dbee", "#eef3f8")
+"""The accent, from dark to light, for amounts."""
+
 _AXIS: Spec = {
     "gridcolor": GRID,
     "linecolor": FAINT,

@@ -60,6 +60,10 @@ def columns_table(dataset: Dataset) -> Table:
         roles.recruits: dataset.recruits,
         **({roles.spawners: dataset.spawners} if roles.spawners else {}),
         **{code: dataset.column(code) for code in dataset.predictors},
+        **{
+            code: column.model_copy(update={"name": f"{column.name} (monthly)"})
+            for code, column in dataset.info.series.items()
+        },
     }
     return Table(
         [Heading(text, numeric=False) for text in ("Name", "Code", "Unit", "Expected link", "Meaning")],

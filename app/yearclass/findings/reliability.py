@@ -1,6 +1,7 @@
 """Whether the model would have predicted the past, in sentences and tables."""
 
 import math
+from collections.abc import Mapping
 
 from scipy.special import bdtr
 
@@ -12,7 +13,9 @@ from recruitment_core.skill.scores import Trial
 from yearclass.findings.origin import marked
 from yearclass.findings.table import Heading, Table
 
-_NAMES = {
+METHOD_NAMES = {
+    methods.EARLY: "Early forecast",
+    methods.LARVAE: "Larvae alone",
     methods.AVERAGE: "Model average",
     methods.BEST: "Best single model",
     methods.DYNAMIC: "Changing effects",
@@ -22,7 +25,7 @@ _NAMES = {
     methods.LAST: "Last value",
     methods.LAST_FIVE: "Mean of the last five",
 }
-_RULES = {
+RULES = {
     methods.PLAIN: "a curve of spawners alone",
     methods.MEAN: "the long-term mean",
     methods.LAST: "the last year class counted",
@@ -84,11 +87,15 @@ def retest_finding(report: SkillReport) -> list[str]:
     return marked(dataset, sentences or ["No single year moves a summed weight by 0.2, or the peak by a quarter."])
 
 
-def method_name(report: SkillReport, method: str) -> str:
+def method_names(report: SkillReport, trial: Trial) -> dict[str, str]:
+    return {method: _method_name(report, method) for method in trial.predicted}
+
+
+def _method_name(report: SkillReport, method: str) -> str:
     if method == methods.AVERAGE and not report.models.predictors:
         return "Ricker curve"
-    if method in _NAMES:
-        return _NAMES[method]
+    if method in METHOD_NAMES:
+        return METHOD_NAMES[method]
     codes = next(codes for codes in report.models.table["predictors"] if f"model: {' + '.join(codes)}" == method)
     return (
         " + ".join(report.models.sample.dataset.column(code).name for code in codes)
@@ -101,7 +108,17 @@ def typical_miss(mse: float) -> str:
     return wording.number(math.exp(min(math.sqrt(mse), 50)), 2)
 
 
+def years_inside(trial: Trial, method: str) -> tuple[int, bool]:
+    """How many years fell inside the method's intervals, and whether that is too few to be bad luck."""
+    inside = round(trial.table["coverage"][method] * len(trial.years))
+    return inside, bool(bdtr(inside, len(trial.years), LEVEL) < 1 - LEVEL)
+
+
 def trial_table(report: SkillReport, trial: Trial, *, published: bool = False) -> Table:
+    return scores_table(trial, method_names(report, trial), published=published)
+
+
+def scores_table(trial: Trial, names: Mapping[str, str], *, published: bool = False) -> Table:
     """With `published`, the columns of Table 6 in Collingsworth et al. (2014) are added."""
     headings = [
         Heading("Method", numeric=False),
@@ -132,7 +149,7 @@ def trial_table(report: SkillReport, trial: Trial, *, published: bool = False) -
                 f"{row['coverage']:.0%}",
             ]
         line = [_decimal(row[name]) for name in ("intercept", "slope", "r_squared")] if published else []
-        rows.append([method_name(report, str(method)), *scores, f"{row['failed']:.0f} of {trial.folds}", *line])
+        rows.append([names[str(method)], *scores, f"{row['failed']:.0f} of {trial.folds}", *line])
     return Table(headings, rows)
 
 
@@ -144,11 +161,11 @@ def _evidence_sentences(report: SkillReport) -> list[str]:
     luck = (
         "; so few years cannot settle which is better" if verdict.grade == "no better" and not verdict.settled else ""
     )
-    inside = round(trial.table["coverage"][methods.AVERAGE] * len(trial.years))
-    overconfident = ", so it is overconfident" if bdtr(inside, len(trial.years), LEVEL) < 1 - LEVEL else ""
+    inside, too_few = years_inside(trial, methods.AVERAGE)
+    overconfident = ", so it is overconfident" if too_few else ""
     return [
         f"Predicting {len(trial.years)} year classes from older ones, the model typically missed by a factor "
-        f"of {ours}, and {_RULES[verdict.rival]} by {theirs}{luck}.",
+        f"of {ours}, and {RULES[verdict.rival]} by {theirs}{luck}.",
         f"Its 95% intervals held in {inside} of those {len(trial.years)} years{overconfident}.",
     ]
 

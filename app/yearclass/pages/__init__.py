@@ -3,12 +3,13 @@
 from yearclass.pages.change import CHANGE
 from yearclass.pages.data import DATA, DATA_TASKS
 from yearclass.pages.drivers import DRIVERS
+from yearclass.pages.forecast import FORECAST
 from yearclass.pages.meeting import Meeting
 from yearclass.pages.overview import ALL_STOCKS, OVERVIEW
 from yearclass.pages.regional import REGIONAL
 from yearclass.pages.reliability import RELIABILITY
 from yearclass.pages.what_if import WHAT_IF
 
-MEETING = Meeting((OVERVIEW, DRIVERS, CHANGE, REGIONAL, RELIABILITY, WHAT_IF))
+MEETING = Meeting((OVERVIEW, DRIVERS, CHANGE, REGIONAL, RELIABILITY, WHAT_IF, FORECAST))
 PAGES = (*MEETING.pages, MEETING.page, DATA, *DATA_TASKS, ALL_STOCKS)
-SECTIONS = {page.key(section): section for page in PAGES for section in page.sections}
+SECTIONS = {page.key(section): (page, section) for page in PAGES for section in page.sections}

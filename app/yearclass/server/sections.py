@@ -12,7 +12,7 @@ from recruitment_core import YearclassError
 from yearclass.analyses import jobs
 from yearclass.components import text
 from yearclass.components.baseline import against_baseline
-from yearclass.components.controls import action_button, change_button, progress
+from yearclass.components.controls import change_button, job_status, progress
 from yearclass.components.page import Outcome, drawn_query
 from yearclass.pages import PAGES, SECTIONS
 from yearclass.view.changes import afresh, apply_changes
@@ -43,19 +43,18 @@ def _draw_section(query: str | None) -> list[Any]:
     except jobs.PendingError as pending:
         if not pending.job.cancelled:
             return [no_update, progress(pending.job)]
-        again = action_button("Start it again", "resume", pending.job.key)
-        return [text.message("The search was cancelled. Fewer predictors make it quicker.", again, tone="info"), None]
+        return [job_status(pending.job), None]
 
 
 def _content(key: str, query: str | None) -> Sequence[Component]:
-    section = SECTIONS[key]
+    page, section = SECTIONS[key]
     if query is None or section.draw is None:
         return []
     view, _ = read_view(parse_query(query))
     try:
         content = section.draw(view)
-        if section.name == "answer" and view.get(BASELINE):
-            return [against_baseline(next(page for page in PAGES if page.key(section) == key), view), *content]
+        if page.has_answer and section is page.sections[0] and view.get(BASELINE):
+            return [against_baseline(page, view), *content]
         return content
     except jobs.PendingError:
         raise

@@ -101,7 +101,9 @@ def _synchronise(
         ],
         "requests": [
             query
-            if same_page and SECTIONS[key].is_open(view) and (query != drawn or stale or key in change.get("poll", ()))
+            if same_page
+            and SECTIONS[key][1].is_open(view)
+            and (query != drawn or stale or key in change.get("poll", ()))
             else no_update
             for key, drawn in zip(sections, requests, strict=True)
         ],

@@ -19,7 +19,8 @@ def apply_changes(view: View, changes: Mapping[str, str | None]) -> dict[str, st
     else:
         dataset_id = changes.get("data") or view.dataset.id
     if dataset_id != view.dataset.id:
-        return portable(view.parameters) | {"data": dataset_id}
+        given = {key: text for key, text in changes.items() if key in OPTIONS and text is not None}
+        return portable(view.parameters) | given | {"data": dataset_id}
 
     merged: dict[str, str | None] = {
         **view.parameters,

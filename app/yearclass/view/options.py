@@ -1,11 +1,13 @@
 """The URL parameters that need no data set to be understood. A page adds its own to OPTIONS."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from typing import Any, Generic, TypeVar, get_args
 
 from recruitment_core.datasets.sample import Zeros
 from recruitment_core.dlm import comparison as dlm
+from recruitment_core.forecast.larvae import Weighting
+from recruitment_core.forecast.outlook import Uncertainty
 from recruitment_core.regional import comparison as regional
 from recruitment_core.regional.habitat import HabitatUse
 from recruitment_core.regional.targets import RECENT_YEARS
@@ -64,6 +66,16 @@ LEVEL = Option("level", "", values.positive, portable=False)
 SCHEDULE = {name: Option(name, "", values.numbers, portable=False) for name in ("survival", "weight", "maturity")}
 CURRENCY: Option[str] = Option("currency", "biomass", values.one_of("biomass", "numbers", "other"), portable=False)
 RATE_AGAINST = Option("rate_against", "", str, portable=False)
+ROLES = {role: Option(role, "", str, portable=False) for role in ("larvae", "predator", "temperature")}
+MONTHLY = Option("monthly", "", values.split_list, portable=False)
+THRESHOLD = Option("threshold", "", values.year, portable=False)
+AR_ORDER: Option[str] = Option("ar", "auto", values.one_of("auto", "0", "1", "2", "3"), portable=False)
+BAND: Option[Uncertainty] = Option("band", "full", values.one_of(*get_args(Uncertainty)))
+FILL_FROM = Option("fill_from", "", str, portable=False)
+ZERO_LARVAE = Option("zero_larvae", "", values.positive, portable=False)
+WEIGHTING = {part.name: Option(f"larval_{part.name}", "", values.numbers, portable=False) for part in fields(Weighting)}
+SURVEY_YEAR = Option("survey_year", "", values.year, portable=False)
+SURVEY = Option("survey", "", values.conditions, portable=False)
 BASELINE = Option("baseline", "", str, portable=False)
 AGENDA = Option("agenda", "Next meeting", values.name)
 
@@ -71,5 +83,7 @@ _ALL: list[Option[Any]] = [AXIS, ZEROS, CRITERION, AVERAGING]
 _ALL += [RANKING, *DISCOUNTS.values(), PATHS, PATH_MODEL, COMPARE, COMPARE_BY]
 _ALL += [GROUPINGS, REGIONAL_MODEL, TARGETS, HABITAT, HABITAT_USE, SHORE, SHORE_ORDER, SCORING, RECENT]
 _ALL += [AGE, SCENARIO, SCENARIOS, LEVEL, *SCHEDULE.values(), CURRENCY, RATE_AGAINST]
+_ALL += [*ROLES.values(), MONTHLY, THRESHOLD, AR_ORDER, BAND, FILL_FROM, ZERO_LARVAE, *WEIGHTING.values()]
+_ALL += [SURVEY_YEAR, SURVEY]
 _ALL += [BASELINE, AGENDA, OPEN]
 OPTIONS = {option.key: option for option in _ALL}

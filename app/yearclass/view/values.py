@@ -86,6 +86,12 @@ def age(text: str) -> int | None:
     return int(text) if text else None
 
 
+def year(text: str) -> int | None:
+    if not re.fullmatch(r"[0-9]{0,4}", text):
+        raise ValueError("a year, or nothing")
+    return int(text) if text else None
+
+
 def positive(text: str) -> float | None:
     value = to_number(text, "point")
     if text and (value is None or value <= 0):

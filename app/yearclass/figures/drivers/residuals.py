@@ -7,6 +7,7 @@ from recruitment_core.ricker.residuals import ResidualChecks
 from yearclass.figures import marks
 from yearclass.figures.axes import Axis, linear_axis, log_axis, plot_area, whole_axis
 from yearclass.figures.chart import Chart
+from yearclass.figures.residuals import correlation_panel, normality_panel
 from yearclass.figures.series import row_names
 from yearclass.figures.style import MUTED, Spec
 from yearclass.findings.origin import source_line
@@ -34,26 +35,12 @@ def residual_panels(sample: Sample, checks: ResidualChecks) -> list[Chart]:
         return chart(name, title, caption, x, linear_axis("Miss (log scale)", points["residual"]), traces)
 
     def autocorrelation() -> Chart:
-        lags, limits = checks.autocorrelation["lag"], checks.autocorrelation["limit"].to_numpy()
-        steps = np.column_stack([lags - 0.5, lags + 0.5]).ravel()
-        traces = [
-            marks.bars(lags, checks.autocorrelation["correlation"]),
-            *(marks.guide(steps, sign * limits.repeat(2)) for sign in (1, -1)),
-        ]
-        x, y = (
-            whole_axis("Years apart", lags, most_ticks=12),
-            linear_axis("Correlation", [-1, 1], most_ticks=5),
-        )
         caption = "By chance, 1 bar in 20 passes the dotted limits."
-        return chart("autocorrelation", "Links between years", caption, x, y, traces)
+        return chart("autocorrelation", "Links between years", caption, *correlation_panel(checks.autocorrelation))
 
     def normality() -> Chart:
-        quantiles, standardised = points["normal_quantile"], points["standardised"]
-        ends = [quantiles.min(), quantiles.max()]
-        x = linear_axis("Expected from a bell curve", quantiles)
-        y = linear_axis("Standardised miss", [*standardised, *ends])
-        traces = [marks.guide(ends, ends), marks.points(quantiles, standardised, names)]
-        return chart("normality", "Shape of the misses", "Points on the line follow a bell curve.", x, y, traces)
+        panel = normality_panel(points["normal_quantile"].to_numpy(), points["standardised"].to_numpy(), names)
+        return chart("normality", "Shape of the misses", "Points on the line follow a bell curve.", *panel)
 
     def influence() -> Chart:
         distances, rule = points["cooks_distance"], 4 / sample.n

@@ -1,31 +1,46 @@
 """The hindcast: what was predicted, and each method's error."""
 
+from collections.abc import Mapping
+
 import numpy as np
 import pandas as pd
 
 from recruitment_core import SkillReport, wording
+from recruitment_core.datasets.sample import Sample
 from recruitment_core.intervals import Band
 from recruitment_core.skill import methods
+from recruitment_core.skill.scores import Trial
 from yearclass.figures import marks
 from yearclass.figures.axes import linear_axis
 from yearclass.figures.chart import Chart, plain
 from yearclass.figures.series import Line, recruits_over_time
 from yearclass.figures.style import ACCENT, SECOND_ACCENT
 from yearclass.findings.origin import source_line
-from yearclass.findings.reliability import method_name
+from yearclass.findings.reliability import method_names
 
-_MODELS = (methods.AVERAGE, methods.BEST, methods.DYNAMIC)
+_MODELS = (methods.AVERAGE, methods.BEST, methods.DYNAMIC, methods.EARLY, methods.LARVAE)
 
 
 def hindcast_over_time(report: SkillReport, *, log: bool) -> Chart:
-    sample, trial = report.models.sample, report.hindcast
+    trial, names = report.hindcast, method_names(report, report.hindcast)
+    return predictions_chart(
+        report.models.sample, trial, names, methods.AVERAGE, report.verdict.rival, report.lead, log=log
+    )
 
+
+def hindcast_errors(report: SkillReport) -> Chart:
+    return errors_chart(report.models.sample, report.hindcast, method_names(report, report.hindcast), methods.AVERAGE)
+
+
+def predictions_chart(
+    sample: Sample, trial: Trial, names: Mapping[str, str], model: str, rival: str | None, lead: int, *, log: bool
+) -> Chart:
     def spread(values: np.ndarray) -> np.ndarray:
         return np.asarray(pd.Series(np.exp(np.minimum(values, 700)), trial.years).reindex(sample.years))
 
-    average, rival = trial.predicted[methods.AVERAGE], report.verdict.rival
+    average = trial.predicted[model]
     lines = (
-        [Line(f"<b>{plain(method_name(report, rival), 13)}</b>", spread(trial.predicted[rival].centre), SECOND_ACCENT)]
+        [Line(f"<b>{plain(names[rival], 13)}</b>", spread(trial.predicted[rival].centre), SECOND_ACCENT)]
         if rival
         else []
     )
@@ -38,8 +53,7 @@ def hindcast_over_time(report: SkillReport, *, log: bool) -> Chart:
         name="hindcast",
         title="What would have been predicted",
         caption=(
-            f"Each prediction uses only year classes at least {wording.counted(report.lead, 'year')} "
-            f"older{given}.{remark}"
+            f"Each prediction uses only year classes at least {wording.counted(lead, 'year')} older{given}.{remark}"
         ),
         source=source_line(sample),
         traces=traces,
@@ -54,25 +68,23 @@ def hindcast_over_time(report: SkillReport, *, log: bool) -> Chart:
     )
 
 
-def hindcast_errors(report: SkillReport) -> Chart:
-    errors = report.hindcast.table["mse"].sort_values()
+def errors_chart(sample: Sample, trial: Trial, names: Mapping[str, str], model: str) -> Chart:
+    errors = trial.table["mse"].sort_values()
     x = linear_axis("Mean squared error of log recruits", errors, from_zero=True, most_ticks=5)
     labels = []
     for row, (method, error) in enumerate(errors.items()):
-        name = method_name(report, str(method))
+        name = names[str(method)]
         labels += [
-            marks.label(
-                f"<b>{name}</b>" if method == methods.AVERAGE else name, 0, row, yref="y", xanchor="right", xshift=-8
-            ),
+            marks.label(f"<b>{name}</b>" if method == model else name, 0, row, yref="y", xanchor="right", xshift=-8),
             marks.label(wording.number(error), error, row, xref="x", yref="y", xshift=4),
         ]
     colours = [ACCENT if method in _MODELS else SECOND_ACCENT for method in errors.index]
     bars = marks.bars(errors, range(len(errors))) | {"orientation": "h", "width": 0.6, "marker": {"color": colours}}
     return Chart(
         name="hindcast-errors",
-        title=f"Error over the same {wording.counted(len(report.hindcast.years), 'year')}",
+        title=f"Error over the same {wording.counted(len(trial.years), 'year')}",
         caption="Shorter is better. Blue: fitted models. Brown: simple rules.",
-        source=source_line(report.models.sample),
+        source=source_line(sample),
         traces=[bars],
         layout={
             "xaxis": x.spec,
@@ -80,5 +92,5 @@ def hindcast_errors(report: SkillReport) -> Chart:
             "margin": {"l": 152, "r": 44, "t": 4, "b": x.depth},
             "annotations": labels,
         },
-        numbers=report.hindcast.table.reset_index(names="method"),
+        numbers=trial.table.reset_index(names="method"),
     )

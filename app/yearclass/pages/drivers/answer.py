@@ -4,8 +4,9 @@ from dash import dcc, html
 from dash.development.base_component import Component
 
 from recruitment_core import RickerFit, RickerModels, YearclassError, load_dataset
+from yearclass.analyses import jobs
 from yearclass.analyses.ricker import ricker_evidence, ricker_models
-from yearclass.analyses.skill import chance_if_ready
+from yearclass.analyses.skill import awaited_chance, evidence_against
 from yearclass.components import text
 from yearclass.components.chart import chart_frame, chart_row
 from yearclass.components.controls import axis_switch, poll
@@ -29,8 +30,8 @@ def draw(view: View) -> list[Component]:
             *([instead] if view.dataset.years else []),
         ]
     models = ricker_models(view.dataset, view.ricker_settings)
-    chance = chance_if_ready(view.dataset, view.ricker_settings)
-    evidence = ricker_evidence(view.dataset, view.ricker_settings).against_chance(models.importance, chance or {})
+    chance, _ = jobs.if_ready(lambda: awaited_chance(view.dataset, view.ricker_settings))
+    evidence = evidence_against(view.dataset, view.ricker_settings, chance or {})
     fit = drawn_fit(models, view)
     lead, *others = [labelled(chart, models, fit) for chart in fit_charts(fit, view)]
     if compared := len(models.table) > 1:

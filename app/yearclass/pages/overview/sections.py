@@ -10,8 +10,8 @@ from recruitment_core import YearclassError
 from recruitment_core.datasets.sample import Selection
 from recruitment_core.history import history
 from yearclass.analyses.dlm import awaited_dlm_models
-from yearclass.analyses.ricker import ricker_evidence, ricker_models
-from yearclass.analyses.skill import awaited_chance, awaited_report
+from yearclass.analyses.ricker import ricker_models
+from yearclass.analyses.skill import awaited_chance, awaited_report, evidence_against
 from yearclass.components import text
 from yearclass.components.chart import chart_frame, chart_row
 from yearclass.components.controls import axis_switch
@@ -55,8 +55,7 @@ def drivers(view: View) -> list[Component]:
             ]
         models = ricker_models(view.dataset, view.ricker_settings)
         levels = awaited_chance(view.dataset, view.ricker_settings)
-        evidence = ricker_evidence(view.dataset, view.ricker_settings).against_chance(models.importance, levels)
-        return drivers_finding(models, evidence)[:1]
+        return drivers_finding(models, evidence_against(view.dataset, view.ricker_settings, levels))[:1]
 
     return _card(view, "What drives recruitment", "/drivers", sentences)
 

@@ -2,16 +2,14 @@
 
 from dataclasses import replace
 
-import dash_mantine_components as dmc
 from dash import html
 from dash.development.base_component import Component
 
 from recruitment_core import SkillReport, load_dataset, wording
-from yearclass.analyses.jobs import Job
 from yearclass.analyses.skill import awaited_report, report_so_far
 from yearclass.components import text
 from yearclass.components.chart import chart_frame, chart_row
-from yearclass.components.controls import action_button, axis_switch, bound, progress, zeros_input
+from yearclass.components.controls import axis_switch, job_status, option_text, zeros_input
 from yearclass.figures.reliability.hindcast import hindcast_errors, hindcast_over_time
 from yearclass.figures.reliability.retest import effects_retested, peak_retested, weights_retested
 from yearclass.findings.reliability import reliability_finding, retest_finding, trial_table
@@ -45,7 +43,7 @@ def answer(view: View) -> list[Component]:
         ]
         parts += [
             chart_row(charts, "wide-first"),
-            *_waiting(job),
+            *job_status(job),
             html.H2("The hindcast in full", className="heading"),
             text.table(trial_table(report, report.hindcast)),
         ]
@@ -81,7 +79,7 @@ def other_tests(view: View) -> list[Component]:
     in_sample = wording.number(float((report.models.average.residuals**2).mean()))
     return [
         html.P("These tests let a model learn from later years, which no real forecast can, so they flatter it."),
-        *_waiting(job),
+        *job_status(job),
         html.H3("Each year class left out in turn"),
         html.P(f"On the years that it was fitted to, the model average's error is {in_sample}."),
         text.table(trial_table(report, report.leave_one_out)),
@@ -95,29 +93,10 @@ def other_tests(view: View) -> list[Component]:
 
 
 def settings(view: View) -> list[Component]:
-    age = dmc.TextInput(
-        id=bound(AGE.key),
-        value=view.options.get(AGE.key, ""),
-        label="Age of recruits",
-        description="A hindcast may use only year classes this much older, since younger ones had not been counted.",
-        placeholder="As the data set says",
-        debounce=True,
-        size="md",
-    )
+    reason = "A hindcast may use only year classes this much older, since younger ones had not been counted."
+    age = option_text(view, AGE, "Age of recruits", reason, "As the data set says")
     return [html.Div([age, zeros_input(view)], className="settings")]
 
 
 def _ricker_report(view: View) -> SkillReport:
     return awaited_report(view.dataset, replace(view.skill_settings, dynamic=False))
-
-
-def _waiting(job: Job | None) -> list[Component]:
-    if job and job.cancelled:
-        return [
-            text.message(
-                "The test of the changing-effects models was cancelled.",
-                action_button("Start it again", "resume", job.key),
-                tone="info",
-            )
-        ]
-    return [progress(job)] if job else []

@@ -104,13 +104,13 @@ def set_level(view: View, argument: str) -> Outcome:
 
 def _verdict(view: View) -> Component:
     try:
-        report = awaited_report(view.dataset, replace(view.skill_settings, dynamic=False), 0.2)
-    except jobs.PendingError as pending:
-        return html.Span(
-            ["The model's reliability has not been tested yet.", *([] if pending.job.cancelled else [poll()])]
+        report, job = jobs.if_ready(
+            lambda: awaited_report(view.dataset, replace(view.skill_settings, dynamic=False)), 0.2
         )
     except YearclassError as refusal:
         return html.Mark(f"The model's reliability cannot be tested. {refusal}")
+    if report is None:
+        return html.Span(["The model's reliability has not been tested yet.", poll(active=not (job and job.cancelled))])
     sentence: list[str | Component] = [
         *marked(view.dataset, [verdict_sentence(report)]),
         " ",

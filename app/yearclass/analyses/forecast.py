@@ -1,0 +1,31 @@
+"""The early forecast, and its two tests."""
+
+from recruitment_core import Dataset, EarlyForecast
+from recruitment_core.forecast import trials
+from recruitment_core.forecast.model import build
+from recruitment_core.forecast.outlook import Uncertainty, YearClassForecast
+from recruitment_core.forecast.terms import ForecastSettings
+from yearclass.analyses import jobs
+from yearclass.analyses.cache import cached
+
+
+@cached
+def early_forecast(dataset: Dataset, settings: ForecastSettings) -> EarlyForecast:
+    return build(dataset, settings, jobs.report)
+
+
+@cached
+def forecasts(dataset: Dataset, settings: ForecastSettings, uncertainty: Uncertainty) -> list[YearClassForecast]:
+    return early_forecast(dataset, settings).forecasts(uncertainty)
+
+
+@cached
+def hindcast(
+    dataset: Dataset, settings: ForecastSettings, recruit_age: int | None, uncertainty: Uncertainty
+) -> trials.Hindcast:
+    return trials.hindcast(dataset, settings, recruit_age, uncertainty, jobs.report)
+
+
+@cached
+def search_chance(dataset: Dataset, settings: ForecastSettings) -> trials.SearchChance | None:
+    return trials.search_chance(dataset, settings, progress=jobs.report)

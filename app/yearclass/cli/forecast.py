@@ -1,0 +1,194 @@
+"""yearclass forecast"""
+
+from dataclasses import asdict, replace
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from recruitment_core import Dataset, EarlyForecast, Weighting, YearclassError, wording
+from recruitment_core.datasets.dataset import ForecastRoles
+from recruitment_core.errors import Question
+from recruitment_core.forecast import files
+from recruitment_core.forecast.fit import ThresholdFit
+from recruitment_core.forecast.outlook import Uncertainty
+from recruitment_core.forecast.terms import ForecastSettings, Terms, choose_terms, plainly_named
+from recruitment_core.importing import saving
+from recruitment_core.importing.draft import Draft, recruits_table
+from recruitment_core.importing.recipes import Recipe
+from recruitment_core.tables.source import SourceFile
+from yearclass.analyses import forecast as analyses
+from yearclass.cli import data, series
+from yearclass.cli.output import AsJson, print_json, print_notes, print_table, trial_json
+from yearclass.findings import forecast_tables as tables
+from yearclass.findings.forecast import forecast_finding, forecast_notes, model_sentence, search_points
+from yearclass.findings.origin import source_line
+from yearclass.findings.reliability import METHOD_NAMES, scores_table
+
+
+def _term(text: str) -> Any:
+    return typer.Option(metavar="COLUMN", help=text)
+
+
+def forecast(
+    context: typer.Context,
+    source: data.Source,
+    larvae: Annotated[
+        str | None, _term("The index of young fish. Once it is named, only named terms are used.")
+    ] = None,
+    predator: Annotated[str | None, _term("Its biomass, which acts after the threshold.")] = None,
+    temperature: Annotated[str | None, _term("Or a monthly series to search, or one window, as in sst:Dec.")] = None,
+    linear: Annotated[
+        str | None, typer.Option(metavar="A,B", help="Straight-line terms, given in the same way.")
+    ] = None,
+    threshold: Annotated[int | None, typer.Option(metavar="YEAR", help="By default it is searched for.")] = None,
+    ar: Annotated[int | None, typer.Option(metavar="P", help="The AR order, 0 to 3. By default AIC chooses.")] = None,
+    band: Annotated[Uncertainty, typer.Option(help="published takes the parameters as exact.")] = "full",
+    monthly: series.Monthly = None,
+    area: series.Area = None,
+    dates: series.Dates = None,
+    stations: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Catches and lengths, for --larvae survey.")
+    ] = None,
+    schedule: Annotated[Path | None, typer.Option(metavar="FILE", help="Columns length, age and mortality.")] = None,
+    mortality_factors: Annotated[str, typer.Option(metavar="WARM,COLD", help="Multiply the schedule.")] = "0.5,1.5",
+    shrinkage: Annotated[str, typer.Option(metavar="A,B", help="Live length is A + B x preserved.")] = "1.88,0.81",
+    calibration: Annotated[float, typer.Option(help="Multiplies at-sea counts.")] = 1.0,
+    fill_from: Annotated[str | None, _term("A later abundance, to fill in missed surveys.")] = None,
+    zero_larvae: Annotated[
+        float | None, typer.Option(metavar="VALUE", help="Stands for a larval index of zero.")
+    ] = None,
+    recruit_age: data.RecruitAge = None,
+    quick: Annotated[bool, typer.Option("--quick", help="Leave out the hindcast and the chance level.")] = False,
+    save: Annotated[
+        bool, typer.Option("--save", help="Keep the terms, series and stations with the data set.")
+    ] = False,
+    years: data.Years = None,
+    leave_out: data.LeaveOut = None,
+    only_unit: data.OnlyUnit = None,
+    zeros: data.Zeros = "exclude",
+    year: data.Year = None,
+    recruits: data.Recruits = None,
+    stock: data.Stock = None,
+    unit: data.Unit = None,
+    lag: data.Lag = None,
+    sheet: data.Sheet = None,
+    header_row: data.HeaderRow = None,
+    decimal: data.Decimal = None,
+    read_as: data.ReadAs = None,
+    as_json: AsJson = False,
+) -> None:
+    """Forecast the year classes on the way from an index of larvae or young of the year."""
+    added, notes = series.read_monthly(monthly or [], area, dates)
+    straight = None if linear is None else data.split(linear)
+    if data.is_file(source):
+        if save:
+            raise YearclassError("--save is for a data set. Add the file with yearclass import first.")
+        roles = {"larvae": larvae or ("survey" if stations else None), "predator": predator, "temperature": temperature}
+        if larvae is None:
+            names = recruits_table(SourceFile.read(Path(source)), Recipe(**data.file_answers(context))).numeric
+            free = [name for name in names if name not in (recruits, *roles.values(), *(straight or ()))]
+            roles = {role: plainly_named(free, role) if name is None else name for role, name in roles.items()}
+        larvae, predator, temperature = roles.values()
+        elsewhere = [*added, *(("survey", "survey-raw") if stations else ())]
+        named = [
+            name
+            for name in (*roles.values(), *(straight or ()), fill_from)
+            if name and name.partition(":")[0] not in elsewhere
+        ]
+        dataset, _, reading_notes = data.open_data(context, source, named)
+        if larvae is None:
+            raise Question(
+                f"Which column of {dataset.id} is the index of larvae or young of the year? "
+                f"{wording.choices('', names)}",
+                "larvae",
+                "COLUMN",
+            )
+    else:
+        dataset, _, reading_notes = data.open_data(context, source, None)
+    for code, values in added.items():
+        dataset = files.with_series(dataset, code, values)
+    if stations:
+        rows, station_notes = files.read_stations(SourceFile.read(stations))
+        dataset, notes = files.with_stations(dataset, rows), [*notes, *station_notes]
+
+    warm, cold = data.numbers("--mortality-factors", mortality_factors, 2)
+    weighting = Weighting(
+        warm=warm, cold=cold, shrinkage=data.numbers("--shrinkage", shrinkage, 2), calibration=calibration
+    )
+    weighting = files.read_schedule(SourceFile.read(schedule), weighting) if schedule else weighting
+    terms = choose_terms(dataset, larvae, predator, temperature, straight)
+    if unused := set(added) - {code.partition(":")[0] for code in terms.codes}:
+        terms = replace(terms, linear=(*terms.linear, *sorted(unused)))
+    selection = data.selection(years, leave_out, only_unit, zeros)
+    settings = ForecastSettings(terms, threshold, ar, selection, weighting, fill_from, zero_larvae)
+    model = analyses.early_forecast(dataset, settings)
+    if save:
+        notes.append(f"Saved with {_save(dataset, terms).id}.")
+
+    forecasts = analyses.forecasts(dataset, settings, band)
+    age = (lag or None) if recruit_age is None else recruit_age
+    hindcast = None if quick else analyses.hindcast(dataset, settings, age, band)
+    chance = None if quick else analyses.search_chance(dataset, settings)
+    finding = forecast_finding(model, forecasts, hindcast, chance)
+    notes = [
+        *forecast_notes(model, forecasts),
+        *model.notes,
+        *(hindcast.notes if hindcast else ()),
+        *notes,
+        *reading_notes,
+    ]
+    if as_json:
+        tests = {
+            "hindcast": hindcast and trial_json(hindcast.trial),
+            "verdict": hindcast and asdict(hindcast.verdict),
+            "chance": chance
+            and {"gain": chance.gain, "level": chance.level, "surrogates": len(chance.surrogate_gains)},
+        }
+        print_json(
+            _document(model) | {"finding": finding, "forecasts": list(map(asdict, forecasts)), **tests, "notes": notes}
+        )
+    else:
+        searched = search_points(model, chance) if len(model.search.forms) > 1 else []
+        print(source_line(model.design.sample), "", *finding, model_sentence(model), *searched, sep="\n")
+        printed = [tables.forecasts_table(model, forecasts), tables.estimates_table(model), tables.orders_table(model)]
+        printed += [tables.reduced_table(model), tables.checks_table(model)]
+        for table in [*printed, *([scores_table(hindcast.trial, METHOD_NAMES)] if hindcast else [])]:
+            if table.rows:
+                print()
+                print_table(table)
+    print_notes(notes)
+
+
+def _save(dataset: Dataset, terms: Terms) -> Dataset:
+    stored, own = saving.open_stored(dataset.id), dataset.info.roles
+    columns = tuple(code for code in terms.codes if code in dataset.predictors)
+    roles = own.model_copy(update={"predictors": tuple(dict.fromkeys([*own.predictors, *columns]))})
+    info = dataset.info.model_copy(update={"forecast": ForecastRoles(**asdict(terms)), "roles": roles})
+    return saving.save_change(
+        Draft(replace(dataset, info=info), tuple(stored.sources), ()), stored, "Set up the forecast"
+    )
+
+
+def _document(model: EarlyForecast) -> dict[str, object]:
+    def scores(fit: ThresholdFit) -> dict[str, object]:
+        return {"log_likelihood": fit.log_likelihood, "aic": fit.aic, "phi": fit.phi, "ar_order": fit.form.order}
+
+    fit, design, checks = model.fit, model.design, model.checks
+    return {
+        "dataset": design.dataset.id,
+        "origin": design.dataset.info.origin,
+        "n": len(model.years),
+        "years": model.years,
+        **scores(fit),
+        "threshold_year": model.threshold_year,
+        "terms": {name: getattr(fit.form, name) for name in ("larvae", "predator", "temperature", "linear")},
+        "coefficients": {code: asdict(effect) for code, effect in fit.effects.items()},
+        "smooth_edf": fit.smooth_edf,
+        "mean_log_recruits": fit.mean.tolist(),
+        "checks": {name: getattr(checks, name) for name in ("normality", "independence", "outliers", "passed")},
+        "orders": [scores(other) for other in model.orders.values()],
+        "reduced": [{"name": name, **scores(other)} for name, other in model.reduced.items()],
+        "search": {"fits": len(model.search.forms), "failed": model.search.failed, "rejected": model.search.rejected},
+        "survey": None if design.survey is None else design.survey.reset_index().to_dict("records"),
+    }

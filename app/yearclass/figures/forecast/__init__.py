@@ -1,0 +1,1 @@
+"""The charts of the Early forecast page."""

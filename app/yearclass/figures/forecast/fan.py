@@ -1,0 +1,115 @@
+"""The year classes on the way: their fan, and their chances."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import pandas as pd
+
+from recruitment_core import EarlyForecast, wording
+from recruitment_core.forecast.outlook import STRENGTHS, YearClassForecast, strength_limits
+from recruitment_core.intervals import Band
+from yearclass.figures import marks
+from yearclass.figures.axes import Axis, amount_axis, plot_area, whole_axis
+from yearclass.figures.chart import Chart
+from yearclass.figures.style import ACCENT, FAINT, INK, MUTED, SECOND_ACCENT, WARNING
+from yearclass.findings.origin import source_line
+
+_COLOURS = {"weak": SECOND_ACCENT, "average": "#c9ced4", "strong": ACCENT}
+_MOST_BARS = 8
+
+
+def forecast_fan(
+    model: EarlyForecast, forecasts: Sequence[YearClassForecast], *, log: bool, before: YearClassForecast | None = None
+) -> Chart:
+    """`before` is a year class's forecast without the user's survey."""
+    sample, fitted, thirds = model.design.sample, np.exp(model.fit.fitted), np.exp(strength_limits(model.fit))
+    ahead = pd.DataFrame(
+        [(made.year_class, made.median, made.low, made.high, *made.middle) for made in forecasts],
+        columns=["year_class", "median", "low", "high", "lower_quartile", "upper_quartile"],
+    )
+    years, median, low, high, lower, upper = ahead.to_numpy(dtype=float).T
+    unused_years, unused = np.array([pair for pair in sample.unused if pair[1] > 0 or not log]).reshape(-1, 2).T
+    seen = np.concatenate([sample.recruits, unused, fitted])
+    reach = np.clip([*low, *high, *median], seen.min() / 30, seen.max() * (30 if log else 2))
+    x = whole_axis("Year class", [*sample.years, *unused_years, *years])
+    y = amount_axis(sample.dataset.recruits.label, [*seen, *reach], log=log)
+
+    hover = [f"{year}: {wording.number(value)}" for year, value in zip(sample.years, sample.recruits, strict=True)]
+    symbols = np.where(np.isin(sample.years, model.design.filled) | sample.replaced, "diamond-open", "circle")
+    traces = [
+        *(marks.guide([x.low, x.high], [level, level]) for level in thirds),
+        marks.yearly_line_with_band(sample.years, Band(fitted, fitted, fitted), colour=FAINT)[1],
+        marks.points(unused_years, unused, colour=MUTED, symbol="circle-open"),
+        marks.points(sample.years, sample.recruits, hover, symbol=symbols.tolist()),
+    ]
+    labels = [
+        ("Strong", (y.fraction(thirds[1]) + 1) / 2, MUTED),
+        ("Average", y.fraction(float(np.sqrt(thirds.prod()))), MUTED),
+        ("Weak", y.fraction(thirds[0]) - 0.08, MUTED),
+    ]
+    if forecasts:
+        traces += [
+            marks.yearly_line_with_band(years, Band(median, low, high))[0],
+            *marks.yearly_line_with_band(years, Band(median, lower, upper)),
+            marks.points(years, median, colour=ACCENT, symbol="diamond", size=10) | {"cliponaxis": True},
+        ]
+        labels.append(("<b>Forecast</b>,<br>with 50% and<br>95% ranges", y.fraction(low[-1]), ACCENT))
+    if before:
+        traces.append(marks.points([before.year_class], [before.median], colour=WARNING, symbol="x", size=10))
+        labels.append(("× Without<br>your survey", 1, WARNING))
+    keys = [
+        "Points are counts and the grey line is the fit.",
+        *(["Open: not fitted."] if len(unused) else []),
+        *(["◇ Filled in."] if "diamond-open" in symbols else []),
+        *(["A range runs off the chart."] if (high > y.ends[1]).any() or (low < y.ends[0]).any() else []),
+    ]
+    past = pd.DataFrame({"year_class": sample.years, "observed": sample.recruits, "fitted": fitted})
+    return Chart(
+        name="forecast-fan",
+        title="Past year classes, and those on the way",
+        caption=" ".join(keys),
+        source=source_line(sample),
+        traces=traces,
+        layout=plot_area(x, y, right=104) | {"annotations": marks.edge_labels(labels)},
+        numbers=pd.concat([past, ahead], ignore_index=True) if forecasts else past,
+    )
+
+
+def strength_chances(model: EarlyForecast, forecasts: Sequence[YearClassForecast]) -> Chart:
+    shown, traces, labels = forecasts[-_MOST_BARS:], [], []
+    for row, made in enumerate(shown):
+        doubtful = "*" if made.lacking or made.carried or made.beyond else " "
+        labels.append(marks.label(f"{made.year_class}{doubtful}", 0, row, yref="y", xshift=-46))
+        start = 0.0
+        for strength, chance in made.chances.items():
+            bar = marks.bars([chance], [row], colour=_COLOURS[strength])
+            traces.append(bar | {"orientation": "h", "width": 0.6, "base": start})
+            if chance >= 0.1:
+                text, colour = ">99%" if chance > 0.995 else f"{chance:.0%}", INK if strength == "average" else "white"
+                labels.append(marks.label(text, start + chance / 2, row, colour=colour, yref="y", xanchor="center"))
+            start += chance
+    labels += [
+        marks.label(f"<b>{name.capitalize()}</b>", at, 1, colour=colour, xanchor=side, yanchor="bottom")
+        for name, at, side, colour in zip(
+            STRENGTHS, (0, 0.5, 1), ("left", "center", "right"), (SECOND_ACCENT, MUTED, ACCENT), strict=True
+        )
+    ]
+    low, high = map(wording.number, np.exp(strength_limits(model.fit)))
+    x = Axis("Chance", 0, 1, (0, 0.5, 1), ("0", "50%", "100%"))
+    starred = any(made.lacking or made.carried or made.beyond for made in shown)
+    return Chart(
+        name="strength-chances",
+        title="Weak, average or strong?",
+        caption=f"Average is {low} to {model.design.dataset.recruits.amount(high)}."
+        + " * Has a caution below." * starred,
+        source=source_line(model.design.sample),
+        traces=traces,
+        layout={
+            "barmode": "overlay",
+            "xaxis": x.spec,
+            "yaxis": {"range": [max(len(shown), 3) - 0.5, -0.5], "visible": False},
+            "margin": {"l": 50, "r": 22, "t": 24, "b": x.depth},
+            "annotations": labels,
+        },
+        numbers=pd.DataFrame([{"year_class": made.year_class, **made.chances} for made in forecasts]),
+    )

@@ -1,0 +1,169 @@
+"""Choose what plays each part in the forecast, and give a data set monthly series or larval stations."""
+
+from collections.abc import Callable, Mapping, Sequence
+
+from dash import html
+from dash.development.base_component import Component
+
+from recruitment_core import Dataset, YearclassError, wording
+from recruitment_core.catalogue.index import catalogue
+from recruitment_core.datasets.csv_text import csv_text
+from recruitment_core.datasets.dataset import STATIONS
+from recruitment_core.forecast import files
+from recruitment_core.forecast.terms import Terms, describe, larval_choices, split_window
+from recruitment_core.importing import saving
+from recruitment_core.importing.draft import Draft
+from yearclass.components import forms
+from yearclass.components.controls import action_button, change_button, choice_row
+from yearclass.components.page import Outcome
+from yearclass.view import options
+from yearclass.view.forecast import NONE, chosen_terms
+from yearclass.view.state import View
+from yearclass.view.values import join_list
+
+_NAME, _COLUMN = "Name of the series", "Its column, if there are several"
+
+Change = dict[str, str | None]
+
+
+def draw(view: View) -> list[Component]:
+    dataset, terms = view.dataset, chosen_terms(view)
+    rows = larvae_picker(view)
+    if terms:
+        columns = [code for code in dataset.predictors if code != terms.larvae]
+        rows += [
+            _role_row(view, "predator", "Predator", columns, terms.predator),
+            _role_row(view, "temperature", "Temperature", [*columns, *dataset.info.series], terms.temperature),
+            *_monthly_row(view, terms),
+            _fill_row(view, columns),
+            html.P("Any other predictor that is ticked in the bar is a straight-line term.", className="help"),
+        ]
+    return [
+        *rows,
+        html.H3("Add a monthly or daily series"),
+        html.P("A table with dates, or with a row for each year and a column for each month.", className="help"),
+        forms.fields("series", {_NAME: "", _COLUMN: ""}, "", "", forms.upload_button("Choose a file", "add-series")),
+        html.H3("Add a larval survey's stations"),
+        html.P(
+            "A row for each length at each station. Its years replace the same years of an earlier file.",
+            className="help",
+        ),
+        html.P(
+            [
+                forms.upload_button("Choose a file of stations", "add-stations"),
+                html.A("Download the stations, or a template", href=f"/download/forecast/stations.csv{view.query}"),
+            ],
+            className="actions",
+        ),
+    ]
+
+
+def larvae_picker(view: View) -> list[Component]:
+    terms, choices = chosen_terms(view), larval_choices(view.dataset) if view.dataset.years else ()
+    changes = {code: {options.ROLES["larvae"].key: code} for code in choices}
+    return (
+        [_row(view, "Index of larvae or young of the year", changes, [terms.larvae] if terms else [])]
+        if choices
+        else []
+    )
+
+
+def search_offer(view: View) -> list[Component]:
+    """A button that puts the data set's monthly series into the search, or gets the public ones."""
+    dataset, terms = view.dataset, chosen_terms(view)
+    if catalogue().lacks_series(dataset):
+        return [html.P(action_button("Get the public monthly series", "fetch-series", class_name="button"))]
+    series = list(dataset.info.series)[:2]
+    if not terms or not series or any(split_window(dataset, code) for code in terms.codes):
+        return []
+    change: Change = {options.MONTHLY.key: join_list(series)}
+    if terms.temperature and (
+        warmth := next((code for code in series if dataset.info.series[code].unit == "°C"), None)
+    ):
+        others = [code for code in view.predictors if code != terms.temperature]
+        change |= {options.ROLES["temperature"].key: warmth, "predictors": join_list(others)}
+    names = wording.listed(wording.mid_sentence(dataset.info.series[code].name) for code in series)
+    return [html.P(change_button(f"Search the months of {names}", change, class_name="button"))]
+
+
+def stations_csv(view: View) -> tuple[str, bytes]:
+    dataset = view.dataset
+    if STATIONS not in dataset.companions:
+        return "stations-template.csv", files.STATIONS_TEMPLATE.encode("utf-8-sig")
+    name = dataset.id if dataset.info.origin == "observed" else f"SIMULATED-{dataset.id}"
+    return f"{name}-stations.csv", csv_text(dataset.companions[STATIONS]).encode("utf-8-sig")
+
+
+def add_monthly(view: View, argument: str) -> Outcome:
+    texts, file = forms.texts(argument), forms.uploaded(argument)
+    series, notes = files.read_series(file, texts[_COLUMN] or None)
+    if not (code := texts[_NAME] or series.name):
+        raise YearclassError("Type a name for the series, such as Wind, and choose the file again.")
+    terms = chosen_terms(view)
+    monthly = [code for code in terms.linear if split_window(view.dataset, code)] if terms else []
+    change = {options.MONTHLY.key: join_list(dict.fromkeys([*monthly, code]))}
+    return _save(view, lambda dataset: files.with_series(dataset, code, series), file.name, notes, change)
+
+
+def add_stations(view: View, argument: str) -> Outcome:
+    file = forms.uploaded(argument)
+    stations, notes = files.read_stations(file)
+    change = {options.ROLES["larvae"].key: "survey"}
+    return _save(view, lambda dataset: files.with_stations(dataset, stations), file.name, notes, change)
+
+
+def fetch_series(view: View, argument: str) -> Outcome:
+    from recruitment_core.catalogue.fetch import add_series  # its libraries would slow the start
+
+    add_series(view.dataset.id)
+    return Outcome("The monthly series were added.", {"version": None})
+
+
+def _save(
+    view: View, add: Callable[[Dataset], Dataset], name: str, notes: list[str], change: Mapping[str, str]
+) -> Outcome:
+    stored = saving.open_stored(view.dataset.id)
+    saved = saving.save_change(Draft(add(stored.dataset), tuple(stored.sources), ()), stored, f"Added {name}")
+    return Outcome(" ".join([f"Added {name} to {saved.id}.", *notes]), {"data": saved.id, "version": None, **change})
+
+
+def _row(
+    view: View, title: str, changes: Mapping[str, Mapping[str, str | None]], chosen: Sequence[str | None]
+) -> Component:
+    def name(code: str) -> str:
+        monthly = " (monthly)" if code in view.dataset.info.series else ""
+        return "None" if code == NONE else describe(view.dataset, code).name + monthly
+
+    return choice_row(title, [(name(code), change, code in chosen) for code, change in changes.items()])
+
+
+def _role_row(view: View, role: str, title: str, codes: Sequence[str], chosen: str | None) -> Component:
+    others = [code for code in view.predictors if code != chosen]
+    changes = {
+        code: {
+            options.ROLES[role].key: code,
+            "predictors": join_list([*others, *[code] * (code in view.dataset.predictors)]),
+        }
+        for code in (NONE, *codes)
+    }
+    return _row(view, title, changes, [(chosen or NONE).partition(":")[0], chosen])
+
+
+def _monthly_row(view: View, terms: Terms) -> list[Component]:
+    used = {parts[0]: code for code in terms.linear if (parts := split_window(view.dataset, code))}
+    changes = {
+        series: {
+            options.MONTHLY.key: join_list(
+                [code for other, code in (used | {series: series}).items() if other != series or series not in used]
+            )
+            or NONE
+        }
+        for series in view.dataset.info.series
+        if series != terms.temperature
+    }
+    return [_row(view, "Monthly series as straight-line terms", changes, list(used))] if changes else []
+
+
+def _fill_row(view: View, codes: Sequence[str]) -> Component:
+    changes = {code: {options.FILL_FROM.key: None if code == NONE else code} for code in (NONE, *codes)}
+    return _row(view, "Fill missed surveys from", changes, [view.get(options.FILL_FROM) or NONE])

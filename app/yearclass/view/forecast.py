@@ -1,0 +1,51 @@
+"""The early forecast's settings, as a view holds them."""
+
+from recruitment_core import Weighting
+from recruitment_core.errors import YearclassError
+from recruitment_core.forecast.new_survey import NewSurvey
+from recruitment_core.forecast.terms import ForecastSettings, Terms, choose_terms, usual_series, usual_term
+from yearclass.view import options
+from yearclass.view.state import View
+
+NONE = "-"
+"""Says that a role is left empty, since no text at all means the data set's own choice."""
+
+
+def chosen_terms(view: View) -> Terms | None:
+    """The bar's predictors are in the model: in their roles, or else as linear terms. None with no larval index."""
+    dataset = view.dataset
+    usual = {role: usual_term(dataset, role) for role in options.ROLES}
+    larvae, *others = (view.get(option) or usual[role] for role, option in options.ROLES.items())
+    if not larvae or not dataset.years:
+        return None
+    switched_off = (NONE, larvae, *(code for code in dataset.predictors if code not in view.predictors))
+    predator, temperature = (None if code in switched_off else code for code in others)
+    taken = (larvae, predator, temperature, *usual.values(), view.get(options.FILL_FROM), NONE)
+    linear = [*view.predictors, *(view.get(options.MONTHLY) or usual_series(dataset))]
+    return choose_terms(dataset, larvae, predator, temperature, [code for code in linear if code not in taken])
+
+
+def forecast_settings(view: View) -> ForecastSettings:
+    terms = chosen_terms(view)
+    if terms is None:
+        raise YearclassError("This needs years and an index of larvae or young of the year.")
+    return ForecastSettings(
+        terms,
+        view.get(options.THRESHOLD) if terms.predator else None,
+        int(order) if (order := view.get(options.AR_ORDER)) != "auto" else None,
+        view.selection,
+        weighting(view),
+        view.get(options.FILL_FROM) or None,
+        view.get(options.ZERO_LARVAE),
+    )
+
+
+def weighting(view: View) -> Weighting:
+    given = {name: values for name, option in options.WEIGHTING.items() if (values := view.get(option))}
+    single = {name: given.pop(name)[0] for name in ("warm", "cold", "calibration") if name in given}
+    return Weighting(**given, **single)  # type: ignore[arg-type]
+
+
+def new_survey(view: View) -> NewSurvey | None:
+    year = view.get(options.SURVEY_YEAR)
+    return None if year is None else NewSurvey(year, view.get(options.SURVEY))

@@ -1,0 +1,16 @@
+"""Compile a numerical kernel with numba. Import this only when a kernel is needed, since numba loads slowly."""
+
+from collections.abc import Callable
+from typing import Any, TypeVar, cast
+
+import numba
+
+Kernel = TypeVar("Kernel", bound=Callable[..., Any])
+
+
+def compiled(kernel: Kernel) -> Kernel:
+    """It releases the interpreter's lock, so a server answers while it runs. It is kept on disk where that can be."""
+    try:
+        return cast(Kernel, numba.njit(kernel, nogil=True, error_model="numpy", cache=True))
+    except RuntimeError:  # no folder can be written to
+        return cast(Kernel, numba.njit(kernel, nogil=True, error_model="numpy"))

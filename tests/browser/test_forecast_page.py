@@ -1,0 +1,30 @@
+import re
+
+from playwright.sync_api import expect
+
+FIXED = "/forecast?data=example-pollock&temperature=sst:Dec&monthly=wind:May&threshold=1991"
+
+
+def test_a_survey_moves_the_forecast_and_travels_in_the_link(visit, dashboard):
+    page = visit(dashboard, FIXED)
+    expect(page.locator("#finding")).to_contain_text("The 2009 year class", timeout=60_000)
+    expect(page.locator("#finding")).to_contain_text("past year classes")
+    expect(page.locator("#chart-forecast-fan")).to_be_in_viewport(ratio=0.999)
+    with page.expect_file_chooser() as chooser:
+        page.get_by_role("button", name="Use a file of stations").click()
+    stations = b"year,station,count,length\n2010,A,9000,12\n2010,B,7000,15\n"
+    chooser.value.set_files({"name": "spring.csv", "mimeType": "text/csv", "buffer": stations})
+    expect(page.locator("#survey-effect")).to_contain_text("Your survey moves the forecast for 2010")
+    page.get_by_label("May wind speed").fill("12")
+    page.keyboard.press("Enter")
+    expect(page).to_have_url(re.compile("wind:May=12"))
+    colleague = visit(dashboard, page.url.removeprefix(dashboard))
+    expect(colleague.locator("#finding")).to_contain_text("The 2010 year class is probably weak")
+
+
+def test_the_search_on_noise_can_be_cancelled_while_the_forecast_stays(visit, dashboard):
+    page = visit(dashboard, "/forecast?data=example-pollock")
+    for label in ("Repeating the search on noise", "Testing the forecast on past years"):
+        page.locator(".progress", has_text=label).get_by_role("button", name="Cancel").click(timeout=60_000)
+        expect(page.get_by_text(f"{label} was cancelled")).to_be_visible()
+    expect(page.locator("#finding")).to_contain_text("The 2009 year class")
