@@ -11,6 +11,9 @@ from recruitment_core.datasets.dataset import Column, Dataset, DatasetInfo, Role
 from recruitment_core.datasets.store import list_datasets, load_dataset
 from recruitment_core.dlm.comparison import DlmModels, compare_dlm_models
 from recruitment_core.dlm.fit import DlmFit
+from recruitment_core.drift.files import open_flow
+from recruitment_core.drift.idealised import idealised_flow
+from recruitment_core.drift.run import DriftRun, simulate_drift
 from recruitment_core.errors import YearclassError
 from recruitment_core.forecast.larvae import Weighting, larval_index
 from recruitment_core.forecast.model import EarlyForecast, fit_early_forecast
@@ -32,6 +35,7 @@ __all__ = [
     "DatasetInfo",
     "DlmFit",
     "DlmModels",
+    "DriftRun",
     "EarlyForecast",
     "Interval",
     "RegionalModels",
@@ -50,9 +54,12 @@ __all__ = [
     "compare_ricker_models",
     "fit_early_forecast",
     "forecast_recruitment",
+    "idealised_flow",
     "larval_index",
     "list_datasets",
     "load_dataset",
+    "open_flow",
     "predict_recruitment",
     "regional_targets",
+    "simulate_drift",
 ]

@@ -8,9 +8,14 @@ import numba
 Kernel = TypeVar("Kernel", bound=Callable[..., Any])
 
 
-def compiled(kernel: Kernel) -> Kernel:
+def compiled(kernel: Kernel, **options: Any) -> Kernel:
     """It releases the interpreter's lock, so a server answers while it runs. It is kept on disk where that can be."""
     try:
-        return cast(Kernel, numba.njit(kernel, nogil=True, error_model="numpy", cache=True))
+        return cast(Kernel, numba.njit(kernel, nogil=True, error_model="numpy", cache=True, **options))
     except RuntimeError:  # no folder can be written to
-        return cast(Kernel, numba.njit(kernel, nogil=True, error_model="numpy"))
+        return cast(Kernel, numba.njit(kernel, nogil=True, error_model="numpy", **options))
+
+
+def compiled_plain(kernel: Kernel) -> Kernel:
+    """For a kernel that makes no arrays. It is spared counting references to those that it passes along."""
+    return compiled(kernel, _nrt=False, forceinline=True)

@@ -16,7 +16,7 @@ from recruitment_core.tables.dated import DatedSeries
 
 with warnings.catch_warnings():
     warnings.filterwarnings("ignore", "numpy.ndarray size changed")  # harmless, and numpy hides it by default
-    import netCDF4  # noqa: F401
+    import netCDF4
 
 Area = tuple[float, float, float, float]
 """South, north, west and east, in degrees."""
@@ -44,8 +44,17 @@ def opened(path: Path, *, decode_times: bool = True) -> Iterator[xr.Dataset]:
         except (OSError, ValueError) as error:
             cause = getattr(error, "strerror", None) or str(error).partition("\n")[0]
             raise YearclassError(f"{path.name} cannot be read as NetCDF ({cause}). Get a fresh copy.") from error
-        with file:
-            yield file
+        try:
+            with file:
+                yield file
+        except (OSError, RuntimeError) as error:  # values are read late, and so is any damage to them
+            raise YearclassError(f"{path.name} is damaged ({error}). Get a fresh copy.") from error
+
+
+@contextmanager
+def created(path: Path) -> Iterator[netCDF4.Dataset]:
+    with _lock, netCDF4.Dataset(path, "w") as file:
+        yield file
 
 
 def area_mean(path: Path, variable: str | None = None, area: Area | None = None) -> DatedSeries:

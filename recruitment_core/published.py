@@ -90,6 +90,27 @@ class PublishedTargets(Record):
     models: tuple[PublishedGrouping, ...]
 
 
+class PublishedSummer(Record):
+    """`settled` is in per cent, and `length` is the mean at settlement in millimetres."""
+
+    year: int
+    summer: str
+    settled: int
+    days_to_size: int
+    days_to_settlement: int
+    length: int
+
+
+class PublishedDrift(Record):
+    source: str
+    years: tuple[PublishedSummer, ...]
+
+
+@cache
+def published_drift() -> PublishedDrift:
+    return PublishedDrift.model_validate(_papers("drift")[0])
+
+
 @cache
 def published_targets() -> PublishedTargets:
     return PublishedTargets.model_validate(_papers("targets")[0])

@@ -3,11 +3,11 @@
 import hashlib
 import logging
 import pickle
-from collections.abc import Callable
+from collections.abc import Callable, Mapping, Sequence
 from functools import cache, wraps
 from importlib.metadata import version
 from pathlib import Path
-from typing import Any, Concatenate, ParamSpec, TypeVar, cast
+from typing import Any, ParamSpec, TypeVar, cast
 
 from flask_caching.backends import FileSystemCache
 
@@ -25,25 +25,25 @@ _DIGEST_BYTES = 32
 _log = logging.getLogger(__name__)
 
 
-def cached(
-    analysis: Callable[Concatenate[Dataset, Settings], Result],
-) -> Callable[Concatenate[Dataset, Settings], Result]:
-    """Cache an analysis of a data set. Its other arguments must be plain values whose repr is complete."""
+def cached(analysis: Callable[Settings, Result]) -> Callable[Settings, Result]:
+    """Cache an analysis. Its arguments must be data sets, or plain values whose repr is complete."""
 
     @wraps(analysis)
-    def wrapper(dataset: Dataset, /, *args: Settings.args, **kwargs: Settings.kwargs) -> Result:
-        key = content_key(f"{analysis.__module__}.{analysis.__qualname__}", dataset, args, kwargs)
+    def wrapper(*args: Settings.args, **kwargs: Settings.kwargs) -> Result:
+        key = content_key(analysis, args, kwargs)
         result = _read(key)
         if result is None:
-            result = analysis(dataset, *args, **kwargs)
+            result = analysis(*args, **kwargs)
             _write(key, result)
         return cast(Result, result)
 
     return wrapper
 
 
-def content_key(name: str, dataset: Dataset, *settings: object) -> str:
-    return hashlib.sha256(repr((code_version(), name, dataset.id, dataset.checksum, settings)).encode()).hexdigest()
+def content_key(analysis: Callable[..., object], args: Sequence[object], kwargs: Mapping[str, object]) -> str:
+    contents = [(value.id, value.checksum) if isinstance(value, Dataset) else value for value in args]
+    name = f"{analysis.__module__}.{analysis.__qualname__}"
+    return hashlib.sha256(repr((code_version(), name, contents, kwargs)).encode()).hexdigest()
 
 
 @cache

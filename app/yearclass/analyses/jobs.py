@@ -3,12 +3,11 @@
 import math
 import threading
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
-from typing import Any, Concatenate, ParamSpec, TypeVar, cast
+from typing import Any, ParamSpec, TypeVar, cast
 
-from recruitment_core import Dataset
 from yearclass.analyses.cache import content_key
 
 Settings = ParamSpec("Settings")
@@ -103,16 +102,9 @@ def awaited(key: str, label: str, work: Callable[[], Result]) -> Result:
     return cast(Result, job.result)
 
 
-def result(
-    label: str,
-    analysis: Callable[Concatenate[Dataset, Settings], Result],
-    dataset: Dataset,
-    *args: Settings.args,
-    **kwargs: Settings.kwargs,
-) -> Result:
-    """`awaited`, for an analysis of a data set."""
-    key = content_key(f"{analysis.__module__}.{analysis.__qualname__}", dataset, args, kwargs)
-    return awaited(key, label, lambda: analysis(dataset, *args, **kwargs))
+def result(label: str, analysis: Callable[Settings, Result], *args: Settings.args, **kwargs: Settings.kwargs) -> Result:
+    """`awaited`, for an analysis."""
+    return awaited(content_key(analysis, args, kwargs), label, lambda: analysis(*args, **kwargs))
 
 
 def if_ready(get: Callable[[], Result], patience: float = BLINK_SECONDS) -> tuple[Result | None, Job | None]:
@@ -139,9 +131,21 @@ def in_the_foreground() -> Iterator[None]:
 def report(fraction: float) -> None:
     """Tell the job that this code runs in how far it has come. Outside a job it does nothing."""
     if job := getattr(_this_thread, "job", None):
-        job.fraction = fraction
+        done, parts = getattr(_this_thread, "part", (0, 1))
+        job.fraction = (done + fraction) / parts
         if job.cancelled or time.monotonic() > job.wanted_until:
             raise CancelledError
+
+
+def in_turn(items: Sequence[Result]) -> Iterator[Result]:
+    """Each item's reports of progress then fill its own share of the bar."""
+    try:
+        for done, item in enumerate(items):
+            _this_thread.part = done, len(items)
+            report(0)
+            yield item
+    finally:
+        _this_thread.part = 0, 1
 
 
 def resume(key: str) -> None:

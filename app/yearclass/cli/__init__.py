@@ -1,14 +1,29 @@
 """The command line."""
 
 import logging
+import os
 import sys
 from importlib.metadata import version
+from pathlib import Path
 from typing import Annotated
 
 import typer
 
 from recruitment_core.errors import Question, YearclassError
-from yearclass.cli import briefing, data, datasets, dlm, fetch, forecast, importing, output, regional, ricker, skill
+from yearclass.cli import (
+    briefing,
+    data,
+    datasets,
+    dlm,
+    drift,
+    fetch,
+    forecast,
+    importing,
+    output,
+    regional,
+    ricker,
+    skill,
+)
 
 app = typer.Typer(add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
 app.command()(datasets.datasets)
@@ -22,6 +37,7 @@ app.command()(dlm.dlm)
 app.command()(regional.regional)
 app.command()(skill.skill)
 app.command()(forecast.forecast)
+app.command()(drift.drift)
 app.command()(briefing.briefing)
 
 
@@ -31,6 +47,9 @@ def dashboard(
     host: Annotated[str, typer.Option(help="The address to listen on.")] = "127.0.0.1",
     port: Annotated[int, typer.Option(min=0, max=65535, help="The port; 0 takes any free one.")] = 8050,
     no_browser: Annotated[bool, typer.Option("--no-browser", help="Do not open a browser.")] = False,
+    flows: Annotated[
+        Path | None, typer.Option(metavar="FOLDER", help="Model output for the Larval drift page.")
+    ] = None,
     show_version: Annotated[bool, typer.Option("--version", help="Print the version.")] = False,
 ) -> None:
     """Fish recruitment for Great Lakes fishery managers. With no command, serve the dashboard."""
@@ -40,6 +59,10 @@ def dashboard(
     if context.invoked_subcommand is None:
         from yearclass.server.serve import serve
 
+        if flows:
+            if not flows.is_dir():
+                raise YearclassError(f"There is no folder {flows}. Give the folder that holds the NetCDF files.")
+            os.environ["YEARCLASS_FLOWS"] = str(flows.resolve())
         serve(host, port, open_browser=not no_browser)
 
 

@@ -9,12 +9,23 @@ from recruitment_core.datasets.csv_text import csv_text
 from yearclass.components.attributes import attributes
 from yearclass.components.record import recorded
 from yearclass.figures.chart import Chart
+from yearclass.figures.style import Spec
 
 GRAPH_CONFIG = {"displayModeBar": False, "showSendToCloud": False, "displaylogo": False, "showTips": False}
 
 
-def chart_frame(chart: Chart, *, place: str = "", control: Component | None = None) -> Component:
-    """`place` tells apart two frames of one chart on a page. assets/downloads.js makes the buttons work."""
+def chart_frame(
+    chart: Chart,
+    *,
+    place: str = "",
+    control: Component | None = None,
+    under: Component | None = None,
+    unseen: Sequence[Spec] = (),
+) -> Component:
+    """`place` tells apart two frames of one chart on a page. assets/downloads.js makes the buttons work.
+
+    `under` goes below the plot. `unseen` traces catch clicks, and are left out of briefings.
+    """
     name = f"{place}-{chart.name}" if place else chart.name
     downloads = [
         html.Button(
@@ -26,7 +37,7 @@ def chart_frame(chart: Chart, *, place: str = "", control: Component | None = No
     ]
     graph = dcc.Graph(
         id=f"graph-{name}",
-        figure=chart.figure,
+        figure=chart.figure | {"data": [*chart.traces, *unseen]},
         config=GRAPH_CONFIG,  # type: ignore[arg-type]
         responsive=True,
         style={"height": chart.height},
@@ -36,6 +47,7 @@ def chart_frame(chart: Chart, *, place: str = "", control: Component | None = No
             html.Div([html.H2(chart.title), control], className="chart-head"),
             html.P(chart.caption, className="chart-caption"),
             graph,
+            *([under] if under is not None else []),
             html.Figcaption([html.Span(chart.source, className="chart-source"), *downloads]),
         ],
         id=f"chart-{name}",

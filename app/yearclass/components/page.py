@@ -49,7 +49,8 @@ class Page:
     `downloads` serves /download/<page>/<name>, each as a file name and its content. `actions` are run by an
     `action_button`, with its argument. `callbacks` registers whatever else the page needs. A page that shows
     `one_unit` at a time gets the unit picker, and one that is not about the chosen stock hides the bar.
-    `measures` gives the results to set beside a baseline's.
+    `measures` gives the results to set beside a baseline's. A page without the bar gives its own `provenance` to
+    exports, and says whether it `concerns` a stock enough to be in its briefing.
     """
 
     name: str
@@ -62,6 +63,8 @@ class Page:
     one_unit: bool = True
     uses_bar: bool = True
     measures: Callable[[View], dict[str, str]] = lambda _: {}
+    provenance: Callable[[View], dict[str, str]] | None = None
+    concerns: Callable[[View], bool] = lambda _: True
 
     @property
     def has_answer(self) -> bool:

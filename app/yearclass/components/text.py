@@ -34,11 +34,17 @@ def origin(sample: Sample, averaged: str, notes: int, extras: Sequence[Component
     if averaged:
         parts.append(f"Average of {averaged}. Association is not cause.")
     if notes:
-        parts.append(
-            html.Button(wording.counted(notes, "caution"), className="text-button", **attributes(data_scroll="notes"))
-        )
-    line = html.P([html.Span(part) for part in (*parts, *extras)], className="origin")
-    return recorded(line, Words("point", [" ".join(filter(None, map(words_in, (*parts, *extras))))]))
+        parts.append(cautions_button(notes))
+    return small_print([*parts, *extras])
+
+
+def small_print(parts: Sequence[str | Component]) -> Component:
+    line = html.P([html.Span(part) for part in parts], className="origin")
+    return recorded(line, Words("point", [" ".join(filter(None, map(words_in, parts)))]))
+
+
+def cautions_button(count: int) -> Component:
+    return html.Button(wording.counted(count, "caution"), className="text-button", **attributes(data_scroll="notes"))
 
 
 def one_model(rank: int, name: str, key: str) -> list[Component]:

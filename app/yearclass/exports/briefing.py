@@ -18,7 +18,8 @@ class Briefing:
 
     @property
     def datasets(self) -> list[Dataset]:
-        return list({part.view.dataset.checksum: part.view.dataset for part in self.parts}.values())
+        used = (part.view.dataset for part in self.parts if part.page.uses_bar)
+        return list({dataset.checksum: dataset for dataset in used}.values())
 
     @property
     def imprint(self) -> str:
@@ -33,6 +34,8 @@ def link(part: Transcript, address: str) -> str:
 
 def provenance(part: Transcript) -> dict[str, str]:
     """The settings, and where the numbers came from."""
+    if part.page.provenance:
+        return part.page.provenance(part.view)
     dataset = part.view.dataset
     return settings(part.view) | {
         "Data": SIMULATED if dataset.info.origin == "simulated" else "Observed",

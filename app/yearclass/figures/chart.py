@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 
 import pandas as pd
 
+from recruitment_core.drift.flow import IDEALISED
 from yearclass.figures.style import TEMPLATE, WARNING, Spec, translucent
 from yearclass.findings.origin import SIMULATED
 
@@ -35,8 +36,9 @@ class Chart:
     @property
     def figure(self) -> Spec:
         layout = {"template": TEMPLATE, **self.layout}
-        if self.source.startswith(SIMULATED):
-            layout["annotations"] = [*layout.get("annotations", []), _WATERMARK]
+        for start, word in ((SIMULATED, "SIMULATED"), (IDEALISED, "IDEALISED")):
+            if self.source.startswith(start):
+                layout["annotations"] = [*layout.get("annotations", []), {"text": word, **_WATERMARK}]
         return {"data": self.traces, "layout": layout}
 
 
@@ -47,7 +49,6 @@ def plain(text: str, width: int | None = None, lines: int = 2) -> str:
 
 
 _WATERMARK: Spec = {
-    "text": "SIMULATED",
     "xref": "paper",
     "yref": "paper",
     "x": 0.5,

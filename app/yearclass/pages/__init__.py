@@ -2,6 +2,7 @@
 
 from yearclass.pages.change import CHANGE
 from yearclass.pages.data import DATA, DATA_TASKS
+from yearclass.pages.drift import DRIFT
 from yearclass.pages.drivers import DRIVERS
 from yearclass.pages.forecast import FORECAST
 from yearclass.pages.meeting import Meeting
@@ -10,6 +11,6 @@ from yearclass.pages.regional import REGIONAL
 from yearclass.pages.reliability import RELIABILITY
 from yearclass.pages.what_if import WHAT_IF
 
-MEETING = Meeting((OVERVIEW, DRIVERS, CHANGE, REGIONAL, RELIABILITY, WHAT_IF, FORECAST))
+MEETING = Meeting((OVERVIEW, DRIVERS, CHANGE, REGIONAL, RELIABILITY, WHAT_IF, FORECAST, DRIFT))
 PAGES = (*MEETING.pages, MEETING.page, DATA, *DATA_TASKS, ALL_STOCKS)
 SECTIONS = {page.key(section): (page, section) for page in PAGES for section in page.sections}

@@ -63,7 +63,8 @@ class Meeting:
 
     def stock_briefing(self, view: View) -> Briefing:
         plain, _ = read_view(view.analysis_parameters)
-        return Briefing(stock_name(view.dataset, view.unit), [transcribe(page, plain) for page in self.pages])
+        parts = [transcribe(page, plain) for page in self.pages if page.concerns(plain)]
+        return Briefing(stock_name(view.dataset, view.unit), parts)
 
     def agenda_briefing(self, name: str) -> Briefing:
         agenda = agendas.load(name)
@@ -128,8 +129,9 @@ class Meeting:
 
     def _item(self, pin: Pin, link: str) -> Component:
         view, problems = read_view(parse_query(pin.query))
-        question = next((page.question for page in self.pages if page.name == pin.page), pin.page)
-        described = " ".join(f"{name}: {value}." for name, value in settings(view).items())
+        page = next((page for page in self.pages if page.name == pin.page), None)
+        question, describe = (page.question, page.provenance or settings) if page else (pin.page, settings)
+        described = " ".join(f"{name}: {value}." for name, value in describe(view).items())
         buttons = [
             action_button(label, action, json.dumps([pin.model_dump(), step]), aria_label=f"{label}: {question}")
             for label, action, step in (("Up", "move-pin", -1), ("Down", "move-pin", 1), ("Remove", "unpin", 0))

@@ -6,6 +6,9 @@ from typing import Any, Generic, TypeVar, get_args
 
 from recruitment_core.datasets.sample import Zeros
 from recruitment_core.dlm import comparison as dlm
+from recruitment_core.drift.growth import Biology
+from recruitment_core.drift.idealised import Circulation, Season, Summer
+from recruitment_core.drift.release import Release
 from recruitment_core.forecast.larvae import Weighting
 from recruitment_core.forecast.outlook import Uncertainty
 from recruitment_core.regional import comparison as regional
@@ -76,6 +79,23 @@ ZERO_LARVAE = Option("zero_larvae", "", values.positive, portable=False)
 WEIGHTING = {part.name: Option(f"larval_{part.name}", "", values.numbers, portable=False) for part in fields(Weighting)}
 SURVEY_YEAR = Option("survey_year", "", values.year, portable=False)
 SURVEY = Option("survey", "", values.conditions, portable=False)
+FLOW = Option("flow", "", str, portable=False)
+CIRCULATION: Option[Circulation] = Option(
+    "circulation", Summer.circulation, values.one_of(*get_args(Circulation)), portable=False
+)
+SEASON: Option[Season] = Option("season", Summer.season, values.one_of(*get_args(Season)), portable=False)
+FLOW_YEAR = Option("flow_year", "", values.year, portable=False)
+PERIOD = {end: Option(end, "", values.time, portable=False) for end in ("start", "end")}
+SITES = Option("sites", "", values.sites, portable=False)
+PARTICLES = Option("particles", str(Release.particles), values.between(1, values.MOST_PARTICLES, int), portable=False)
+SEED = Option("seed", "0", values.between(0, 999_999, int), portable=False)
+DIFFUSIVITY = Option("diffusivity", "0", values.between(0, 100, float), portable=False)
+FEEDING = Option("feeding", f"{Biology.feeding:g}", values.between(0, 1, float), portable=False)
+SETTLE_LENGTH = Option("settle_length", f"{Biology.settle_length:g}", values.between(10, 200, float), portable=False)
+SETTLE_DEPTH = Option("settle_depth", f"{Biology.settle_depth:g}", values.between(0, 1000, float), portable=False)
+MORTALITY = Option("mortality", "0", values.between(0, 1, float), portable=False)
+CATCHES = Option("catches", "", values.catches, portable=False)
+SUMMERS = Option("summers", "", values.summers, portable=False)
 BASELINE = Option("baseline", "", str, portable=False)
 AGENDA = Option("agenda", "Next meeting", values.name)
 
@@ -85,5 +105,7 @@ _ALL += [GROUPINGS, REGIONAL_MODEL, TARGETS, HABITAT, HABITAT_USE, SHORE, SHORE_
 _ALL += [AGE, SCENARIO, SCENARIOS, LEVEL, *SCHEDULE.values(), CURRENCY, RATE_AGAINST]
 _ALL += [*ROLES.values(), MONTHLY, THRESHOLD, AR_ORDER, BAND, FILL_FROM, ZERO_LARVAE, *WEIGHTING.values()]
 _ALL += [SURVEY_YEAR, SURVEY]
+_ALL += [FLOW, CIRCULATION, SEASON, FLOW_YEAR, *PERIOD.values(), SITES, PARTICLES, SEED, DIFFUSIVITY]
+_ALL += [FEEDING, SETTLE_LENGTH, SETTLE_DEPTH, MORTALITY, CATCHES, SUMMERS]
 _ALL += [BASELINE, AGENDA, OPEN]
 OPTIONS = {option.key: option for option in _ALL}

@@ -3,16 +3,27 @@
 import math
 import re
 from collections.abc import Callable, Iterable, Mapping
-from typing import Any
+from typing import Any, TypeVar
 from urllib.parse import quote, unquote
+
+import pandas as pd
 
 from recruitment_core import wording
 from recruitment_core.datasets.sample import Zeros
 from recruitment_core.dlm.discounts import LOWEST, Discounts
+from recruitment_core.drift.catches import Catches
+from recruitment_core.drift.idealised import Summer
+from recruitment_core.drift.michigan import SECTORS
+from recruitment_core.drift.release import Site
+from recruitment_core.drift.run import moment
 from recruitment_core.regional.groupings import Grouping
 from recruitment_core.tables.cells import to_number
 
 MOST_SCENARIOS = 3
+MOST_SITES = 12
+MOST_PARTICLES = 100_000
+
+Number = TypeVar("Number", int, float)
 
 
 def join_list(items: Iterable[object]) -> str:
@@ -136,3 +147,57 @@ def name(text: str) -> str:
     if not 0 < len(text.strip()) <= 80 or not text.isprintable():
         raise ValueError("a name of 1 to 80 characters")
     return text.strip()
+
+
+def between(low: int, high: int, kind: type[Number]) -> Callable[[str], Number]:
+    def parse(text: str) -> Number:
+        value = to_number(text, "point")
+        if value is None or not low <= value <= high or kind(value) != value:
+            raise ValueError(f"a {'whole ' * (kind is int)}number from {low:,} to {high:,}")
+        return kind(value)
+
+    return parse
+
+
+def time(text: str) -> pd.Timestamp | None:
+    try:
+        return moment(text)
+    except ValueError:
+        raise ValueError("a date, as in 2020-06-01, or nothing") from None
+
+
+def sites(text: str) -> tuple[Site, ...]:
+    try:
+        if len(found := tuple(Site.parse(part) for part in text.split("|") if part)) <= MOST_SITES:
+            return found
+    except ValueError:
+        pass
+    raise ValueError(f"up to {MOST_SITES} places, as in chicago|43.1,-86.4")
+
+
+def summers(text: str) -> dict[int, Summer]:
+    try:
+        return {int(y): Summer.parse(kind) for y, _, kind in (item.partition("=") for item in split_list(text))}
+    except ValueError:
+        raise ValueError("years with their kinds of summer, as in 2010=cyclonic/warm") from None
+
+
+def join_summers(kinds: Mapping[int, Summer]) -> str:
+    return join_list(f"{year}={summer.text}" for year, summer in sorted(kinds.items()))
+
+
+def catches(text: str) -> Catches:
+    try:
+        parts = (part.partition(":") for part in text.split("|") if part)
+        found = {sector: {int(y): value for y, value in conditions(years).items()} for sector, _, years in parts}
+        if found.keys() <= SECTORS.keys():
+            return found
+    except ValueError:
+        pass
+    raise ValueError("sectors with their catches by year, as in IL:1998=4,1999=0.5|SH:1998=12")
+
+
+def join_catches(by_sector: Catches) -> str:
+    return join_scenarios(
+        {sector: {str(y): value for y, value in years.items()} for sector, years in by_sector.items()}
+    )

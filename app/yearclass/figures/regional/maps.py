@@ -6,16 +6,15 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from recruitment_core.geography import SHORELINE_CREDIT, Position, shorelines, superior_units, unit_positions
+from recruitment_core.geography import SHORELINE_CREDIT, Position, superior_units, unit_positions
 from recruitment_core.published import PublishedTargets
 from recruitment_core.regional.fit import RegionalFit
 from recruitment_core.tables.table import folded
-from yearclass.figures import marks
+from yearclass.figures import marks, shore
 from yearclass.figures.chart import Chart, plain
-from yearclass.figures.style import FAINT, INK, Spec, region_colour
+from yearclass.figures.style import INK, Spec, region_colour
 from yearclass.findings.origin import source_line
 
-_WATER = "#e9f1f8"
 _MOST_LABELS = 24
 _CHARACTER, _LINE = 8, 17  # pixels
 
@@ -77,25 +76,14 @@ def _draw(
     """`captions` are drawn by their regions, and `size` is the expected pixels, for keeping labels apart."""
     places = {unit: np.array([place.longitude, place.latitude]) for unit, place in positions.items()}
     points = np.array(list(places.values()))
-    lakes = [
-        rings
-        for rings in shorelines().values()
-        if ((points >= rings[0].min(axis=0)) & (points <= rings[0].max(axis=0))).all(axis=1).any()
-    ]
+    lakes = shore.lakes_around(points)
     extent = np.concatenate([points, *(rings[0] for rings in lakes)])
     pad = 0.06 * np.ptp(extent, axis=0) + 0.02
     low, high = extent.min(axis=0) - pad, extent.max(axis=0) + pad
-    stretch = 1 / np.cos(
-        np.radians(min(abs(points[:, 1].mean()), 85))
-    )  # a degree of latitude is longer than one of longitude
+    stretch = shore.stretch_at(points[:, 1].mean())
     pixels = min(np.divide(size, (high - low) * [1, stretch])) * np.array([1, stretch])
 
-    traces = [
-        marks.line(ring[:, 0], ring[:, 1], colour=FAINT, width=2 if index == 0 else 1)
-        | {"fill": "toself", "fillcolor": "white" if index else _WATER}
-        for rings in lakes
-        for index, ring in enumerate(rings)
-    ]
+    traces = shore.lake_traces(lakes)
     taken = [(*(point * pixels), 16.0, 16.0) for point in points]
     labels, records = [], []
 
@@ -150,12 +138,7 @@ def _draw(
                 borderwidth=3,
                 borderpad=3,
             )
-    layout = {
-        "xaxis": {"range": [low[0], high[0]], "visible": False},
-        "yaxis": {"range": [low[1], high[1]], "visible": False, "scaleanchor": "x", "scaleratio": stretch},
-        "margin": dict.fromkeys("lrtb", 2),
-        "annotations": labels,
-    }
+    layout = shore.map_axes(low, high, stretch) | {"annotations": labels}
     return traces, layout, pd.DataFrame(records, columns=["unit", "region", "latitude", "longitude"])
 
 

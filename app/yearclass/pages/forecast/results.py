@@ -1,18 +1,12 @@
 """The results that the page's sections share. Each raises `jobs.PendingError` while it is being worked out."""
 
-from collections.abc import Callable, Sequence
-from functools import wraps
-
-from dash.development.base_component import Component
-
-from recruitment_core import EarlyForecast, YearclassError
+from recruitment_core import EarlyForecast
 from recruitment_core.forecast.new_survey import with_survey
 from recruitment_core.forecast.outlook import YearClassForecast
 from recruitment_core.forecast.trials import Hindcast, SearchChance
 from yearclass.analyses import forecast as analyses
 from yearclass.analyses import jobs
-from yearclass.components.controls import poll
-from yearclass.components.page import Draw
+from yearclass.components.waiting import after
 from yearclass.view.forecast import forecast_settings, new_survey
 from yearclass.view.options import AGE, BAND
 from yearclass.view.state import View
@@ -38,17 +32,4 @@ def chance(view: View) -> SearchChance | None:
     return jobs.result("Repeating the search on noise", analyses.search_chance, view.dataset, forecast_settings(view))
 
 
-def once_fitted(draw: Callable[[View, EarlyForecast], Sequence[Component]]) -> Draw:
-    """For a section under the answer, which already shows the search's progress or the reason for a refusal."""
-
-    @wraps(draw)
-    def section(view: View) -> Sequence[Component]:
-        try:
-            fitted = model(view)
-        except jobs.PendingError as pending:
-            return [poll(active=not pending.job.cancelled)]
-        except YearclassError:
-            return [poll(active=False)]
-        return draw(view, fitted)
-
-    return section
+once_fitted = after(model)

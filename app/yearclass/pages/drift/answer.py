@@ -1,0 +1,128 @@
+"""The top of the Larval drift page: the finding, the choice of currents, the map and the settlement."""
+
+import json
+
+from dash import dcc, html
+from dash.development.base_component import Component
+
+from recruitment_core import DriftRun, YearclassError
+from recruitment_core.drift.flow import IDEALISED
+from recruitment_core.drift.idealised import CIRCULATIONS
+from recruitment_core.drift.michigan import fetched_depths
+from recruitment_core.drift.report import DriftReport
+from yearclass.analyses import jobs
+from yearclass.components import text
+from yearclass.components.attributes import attributes
+from yearclass.components.chart import chart_frame, chart_row
+from yearclass.components.controls import action_button, choice_row, poll
+from yearclass.components.page import Outcome
+from yearclass.figures.drift.maps import film, larvae_map
+from yearclass.figures.drift.outcomes import sector_bars, settlement_curve
+from yearclass.findings import drift as findings
+from yearclass.pages.drift import results
+from yearclass.view import options
+from yearclass.view.drift import DRIFT_OPTIONS, offered_flows
+from yearclass.view.state import View
+
+_OF_ONE_FLOW = dict.fromkeys((options.FLOW_YEAR.key, *options.PERIOD))
+
+
+def draw(view: View) -> list[Component]:
+    run, waters = results.report(view).run, results.waters(view)
+    others, job = jobs.if_ready(lambda: results.other_eddies(view)) if run.paths.label.idealised else (None, None)
+    origin: list[str | Component] = [findings.origin_line(run), text.cautions_button(len(findings.drift_notes(run)))]
+    if run.paths.label.approximate_depths:
+        origin.append(action_button("Get real depths", "fetch-depths"))
+    frames = [
+        chart_frame(larvae_map(run, waters), under=_player(run)),
+        chart_frame(sector_bars(run)),
+        chart_frame(settlement_curve(run)),
+    ]
+    return [
+        text.finding(findings.drift_finding(run, others)),
+        text.small_print(origin),
+        html.Div([_currents(view), *_summers(view, run, waters.years)], className="choice-rows"),
+        chart_row(frames, "map-first"),
+        poll(active=job is not None and not job.cancelled),
+    ]
+
+
+@results.once_run
+def cautions(view: View, report: DriftReport) -> list[Component]:
+    return [
+        html.H2("What became of every larva", className="heading"),
+        text.table(findings.fates_table(report.run)),
+        text.notes("Keep in mind", findings.drift_notes(report.run)),
+    ]
+
+
+def measures(view: View) -> dict[str, str]:
+    run = results.report(view).run
+    days, home = run.mean_days_to_size, run.self_recruitment
+    return {
+        "Settled": findings.percent(run.settled_share),
+        "Self-recruitment": "none" if home is None else findings.percent(home),
+        "Days to size": "never" if days is None else f"{days:.0f}",
+    }
+
+
+def provenance(view: View) -> dict[str, str]:
+    flow = view.get(options.FLOW)
+    idealised = f"{IDEALISED}{'' if fetched_depths() else ', approximate depths'}; no hindcast"
+    chosen = {option.key: view.parameters[option.key] for option in DRIFT_OPTIONS if option.key in view.parameters}
+    return {
+        "Stock": "Modelled yellow perch larvae" + ("" if flow else " in Lake Michigan"),
+        "Data": f"Model output: {flow}" if flow else idealised,
+        "Method": "Beletsky et al. 2007",
+        **chosen,
+    }
+
+
+def concerns(view: View) -> bool:
+    """Lake Michigan's stocks and any perch, and any stock whose link sets the drift up."""
+    info = view.dataset.info
+    set_up = any(option.key in view.parameters for option in DRIFT_OPTIONS)
+    return set_up or "michigan" in info.lake.casefold() or "perch" in info.species.casefold()
+
+
+def fetch_depths(view: View, argument: str) -> Outcome:
+    from recruitment_core.catalogue.fetch import fetch  # its libraries would slow the start
+
+    if (outcome := next(fetch(["michigan-depths"]))).status == "failed":
+        raise YearclassError(outcome.message)
+    return Outcome("GLERL's depths are now in use.")
+
+
+def _currents(view: View) -> Component:
+    flow = view.get(options.FLOW)
+    choices: list[tuple[str, dict[str, str | None], bool]] = [
+        (name, {options.CIRCULATION.key: kind}, not flow and kind == view.get(options.CIRCULATION))
+        for kind, name in CIRCULATIONS.items()
+    ]
+    if flow:
+        choices = [(name, change | _another_flow(None), on) for name, change, on in choices]
+    choices += [(name, _another_flow(name), name == flow) for name in offered_flows()]
+    return choice_row("Currents", choices)
+
+
+def _another_flow(name: str | None) -> dict[str, str | None]:
+    return {**_OF_ONE_FLOW, options.SITES.key: None, options.FLOW.key: name}
+
+
+def _summers(view: View, run: DriftRun, years: list[int]) -> list[Component]:
+    if not view.get(options.FLOW):
+        seasons = [(s.title(), {options.SEASON.key: s}, s == view.get(options.SEASON)) for s in ("cool", "warm")]
+        return [choice_row("Summer", seasons)]
+    choices = [(f"{y}", {**_OF_ONE_FLOW, options.FLOW_YEAR.key: f"{y}"}, y == run.paths.release.year) for y in years]
+    return [choice_row("Summer", choices)] if len(years) > 1 else []
+
+
+def _player(run: DriftRun) -> Component:
+    """assets/drift.js moves the larvae, with no call to the server."""
+    last = len(run.paths.times) - 1
+    slider = dcc.Input(id="drift-day", type="range", min=0, max=last, step=1, value=last)
+    return html.Div(
+        [html.Button("Play", className="text-button", **attributes(data_play="")), html.Label(["Day", slider])],
+        className="player",
+        **attributes(data_film=json.dumps(film(run), separators=(",", ":"))),
+    )

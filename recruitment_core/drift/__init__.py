@@ -1,0 +1,1 @@
+"""Larval drift, growth and settlement, after Beletsky et al. (2007)."""
