@@ -18,4 +18,9 @@ def compiled(kernel: Kernel, **options: Any) -> Kernel:
 
 def compiled_plain(kernel: Kernel) -> Kernel:
     """For a kernel that makes no arrays. It is spared counting references to those that it passes along."""
-    return compiled(kernel, _nrt=False, forceinline=True)
+    return compiled(kernel, _nrt=False, fastmath={"contract", "arcp"})
+
+
+def compiled_inline(kernel: Kernel) -> Kernel:
+    """For the parts of an inner loop, as `compiled_plain`. Sums may be reordered, but NaN keeps its meaning."""
+    return compiled(kernel, _nrt=False, forceinline=True, fastmath={"contract", "reassoc", "arcp", "nsz"})

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from recruitment_core.compiling import compiled_plain
+from recruitment_core.compiling import compiled_inline
 from recruitment_core.drift.mesh import LAND, OUTSIDE, Cells, Whole
 from recruitment_core.intervals import Floats
 
@@ -43,7 +43,7 @@ class Larvae(NamedTuple):
     dice: NDArray[np.uint64]
 
 
-@compiled_plain
+@compiled_inline
 def _stencil(cells: Cells, x: float, y: float, cell: int) -> Stencil:
     """Nodes and their weights. On a grid the wet nodes share the weight of the dry ones, so the shore does not drag."""
     if len(cells.grid):
@@ -63,13 +63,13 @@ def _stencil(cells: Cells, x: float, y: float, cell: int) -> Stencil:
     return (corners[cell, 0], corners[cell, 1], corners[cell, 2], corners[cell, 0]), (w0, w1, 1 - w0 - w1, 0.0)
 
 
-@compiled_plain
+@compiled_inline
 def _weight(cells: Cells, cell: int, corner: int, x: float, y: float) -> float:
     planes, first = cells.planes, 3 * corner
     return float(planes[cell, first] * x + planes[cell, first + 1] * y + planes[cell, first + 2])
 
 
-@compiled_plain
+@compiled_inline
 def _at_nodes(cells: Cells, stencil: Stencil, column: int) -> float:
     total = 0.0
     for k in range(4):
@@ -78,7 +78,7 @@ def _at_nodes(cells: Cells, stencil: Stencil, column: int) -> float:
     return total
 
 
-@compiled_plain
+@compiled_inline
 def _sample(
     cells: Cells, window: Window, time: float, x: float, y: float, z: float, cell: int
 ) -> tuple[float, float, float, float]:
@@ -92,19 +92,19 @@ def _sample(
     down = max(level - levels[upper], 0.0) / (levels[lower] - levels[upper]) if lower > upper else 0.0
     late = (time - window.opens) / (window.closes - window.opens)
     a, b, c, d = (1 - late) * (1 - down), (1 - late) * down, late * (1 - down), late * down
-    old, new = window.before, window.after
+    old, new, top, foot = window.before, window.after, np.uint64(upper), np.uint64(lower)
     u = v = w = heat = 0.0
     for k in range(4):
-        n, weight = stencil[0][k], stencil[1][k]
+        n, weight = np.uint64(stencil[0][k]), stencil[1][k]  # unsigned, which spares a test for negative indices
         if weight:
-            u += weight * (a * old[n, upper, 0] + b * old[n, lower, 0] + c * new[n, upper, 0] + d * new[n, lower, 0])
-            v += weight * (a * old[n, upper, 1] + b * old[n, lower, 1] + c * new[n, upper, 1] + d * new[n, lower, 1])
-            w += weight * (a * old[n, upper, 2] + b * old[n, lower, 2] + c * new[n, upper, 2] + d * new[n, lower, 2])
-            heat += weight * (a * old[n, upper, 3] + b * old[n, lower, 3] + c * new[n, upper, 3] + d * new[n, lower, 3])
+            u += weight * (a * old[n, top, 0] + b * old[n, foot, 0] + c * new[n, top, 0] + d * new[n, foot, 0])
+            v += weight * (a * old[n, top, 1] + b * old[n, foot, 1] + c * new[n, top, 1] + d * new[n, foot, 1])
+            w += weight * (a * old[n, top, 2] + b * old[n, foot, 2] + c * new[n, top, 2] + d * new[n, foot, 2])
+            heat += weight * (a * old[n, top, 3] + b * old[n, foot, 3] + c * new[n, top, 3] + d * new[n, foot, 3])
     return u, v, w, heat
 
 
-@compiled_plain
+@compiled_inline
 def _around(grid: Whole, line: int, wall: int, at: float, sideways: bool) -> float:
     """The direction of the nearer end of a short wall, or 0 for a long one. Both `line` and `wall` run along it."""
     own = int(at + 0.5)
@@ -121,7 +121,7 @@ def _around(grid: Whole, line: int, wall: int, at: float, sideways: bool) -> flo
     return direction
 
 
-@compiled_plain
+@compiled_inline
 def _move_on_grid(grid: Whole, x: float, y: float, dx: float, dy: float) -> Move:
     """A move of under one cell. What the shore blocks is lost, unless the current meets an island head on."""
     i, j = int(x + 0.5), int(y + 0.5)
@@ -141,7 +141,7 @@ def _move_on_grid(grid: Whole, x: float, y: float, dx: float, dy: float) -> Move
     return x, y, 0, met
 
 
-@compiled_plain
+@compiled_inline
 def _move_on_triangles(cells: Cells, x: float, y: float, cell: int, dx: float, dy: float) -> Move:
     """Walk from triangle to triangle. At the shore, what is left of the move slides along it."""
     met, planes = 0, cells.planes
@@ -173,14 +173,14 @@ def _move_on_triangles(cells: Cells, x: float, y: float, cell: int, dx: float, d
     return x, y, cell, met
 
 
-@compiled_plain
+@compiled_inline
 def _move(cells: Cells, x: float, y: float, cell: int, dx: float, dy: float) -> Move:
     if len(cells.grid):
         return _move_on_grid(cells.grid, x, y, dx, dy)
     return _move_on_triangles(cells, x, y, cell, dx, dy)
 
 
-@compiled_plain
+@compiled_inline
 def _uniform(dice: NDArray[np.uint64], larva: int) -> float:
     """SplitMix64 (Steele et al. 2014). Each larva has its own stream, so threads cannot change a result."""
     dice[larva] += np.uint64(0x9E3779B97F4A7C15)
@@ -190,7 +190,7 @@ def _uniform(dice: NDArray[np.uint64], larva: int) -> float:
     return float(((bits ^ (bits >> np.uint64(31))) >> np.uint64(11)) / 2.0**53)
 
 
-@compiled_plain
+@compiled_inline
 def _diffuse(cells: Cells, larvae: Larvae, larva: int, x: float, y: float, cell: int, metres: float) -> Move:
     """A jump of fixed length in a random direction. Refusing one that meets the shore keeps larvae from piling up."""
     stencil, angle = _stencil(cells, x, y, cell), 2 * math.pi * _uniform(larvae.dice, larva)
@@ -201,7 +201,7 @@ def _diffuse(cells: Cells, larvae: Larvae, larva: int, x: float, y: float, cell:
     return (x, y, cell, 0) if moved[3] == LAND else moved
 
 
-@compiled_plain
+@compiled_inline
 def _longest_jump(cells: Cells, x: float, y: float, cell: int, reach: float) -> float:
     """In metres, by a bound on how far the plane coordinates can change in one."""
     stencil = _stencil(cells, x, y, cell)
@@ -214,7 +214,7 @@ def _longest_jump(cells: Cells, x: float, y: float, cell: int, reach: float) -> 
     return 2 * reach / (math.hypot(a + d, b - c) + math.hypot(a - d, b + c))
 
 
-@compiled_plain
+@compiled_inline
 def advance(
     cells: Cells,
     window: Window,
@@ -250,7 +250,7 @@ def advance(
                 u, v, w, heat = _sample(cells, window, time + ahead, px, py, z + ahead * w, within)
                 du, dv, dw, dheat = du + weight * u, dv + weight * v, dw + weight * w, dheat + weight * heat
                 fastest = u * u + v * v
-            if not math.isfinite(du + dv + dw + dheat):
+            if math.isnan(du + dv + dw + dheat):
                 larvae.status[larva] = NO_VALUES
                 break
             if fastest * dt * dt > reach * reach:
@@ -269,7 +269,7 @@ def advance(
     return steps
 
 
-@compiled_plain
+@compiled_inline
 def sound(cells: Cells, x: Floats, y: Floats, cell: Whole, depths: Floats) -> None:
     """Fill `depths` with the bottom's depth at points in the water."""
     for point in range(len(x)):

@@ -62,7 +62,7 @@ def sensitivity(paths: Paths, biology: Biology) -> Sensitivity:
 
 def settled_by_day(run: DriftRun) -> Floats:
     """As a share of those released."""
-    return np.bincount(run.settled["last_row"], minlength=len(run.paths.times)).cumsum(dtype=float) / run.released
+    return np.asarray(np.bincount(run.settled["last_row"], minlength=len(run.paths.times)).cumsum() / run.released)
 
 
 def by_sector(run: DriftRun) -> pd.DataFrame:

@@ -109,7 +109,7 @@ def carry(
                 f"{longitude[row, lost[0]]:.3f} on {times[row - 1]:%Y-%m-%d}. Replace that day's files, or end sooner."
             )
 
-    frame, steps = lru_cache(maxsize=2)(flow.frame), 0
+    frame, levels, steps = lru_cache(maxsize=2)(flow.frame), np.array(flow.levels, dtype=float), 0
     threads = max(min(os.cpu_count() or 1, count // _LARVAE_PER_THREAD), 1)
     record(0, 1)
     with ThreadPoolExecutor(threads) as pool:
@@ -118,7 +118,7 @@ def carry(
             for opens, closes in pairwise([dawn, *frames[(frames > dawn) & (frames < dusk)], dusk]):
                 progress(opens / records[-1])
                 i = int(np.searchsorted(frames, opens, "right")) - 1
-                window = kernel.Window(frame(i), frame(i + 1), frames[i], frames[i + 1], flow.levels, flow.sigma)
+                window = kernel.Window(frame(i), frame(i + 1), frames[i], frames[i + 1], levels, flow.sigma)
                 rest = opens, closes, float(longest_step), float(release.diffusivity)
                 calls = [(mesh.cells, window, larvae, share, *rest) for share in shares]
                 steps += sum((pool.map if threads > 1 else map)(kernel.advance, *zip(*calls, strict=True)))

@@ -150,7 +150,7 @@ class ThresholdFit:
 
 def fit_form(form: Form, years: Whole, values: Values, response: Floats) -> ThresholdFit | None:
     """None if it cannot be fitted, as when one term follows exactly from the others."""
-    if form.temperature and len(np.unique(values[form.temperature])) < KNOTS:
+    if form.temperature and len(set(values[form.temperature].tolist())) < KNOTS:
         return None
     spline = Spline(values[form.temperature]) if form.temperature else None
     bank = np.vstack([form.columns(years, values, spline).T, response])

@@ -9,7 +9,7 @@ import math
 import numpy as np
 from numpy.typing import NDArray
 
-from recruitment_core.compiling import compiled
+from recruitment_core.compiling import compiled, compiled_plain
 from recruitment_core.intervals import Floats
 
 Whole = NDArray[np.int64]
@@ -21,7 +21,7 @@ _REDUNDANT = 1e-11
 _FLOORS = np.array([-1.0, 30.0])
 
 
-@compiled
+@compiled_plain
 def _whitened_products(columns: Floats, gaps: Whole, point: Floats, state: Floats, products: Floats) -> float:
     """Fill the lower half of C' R^-1 C by a Kalman filter on the errors' last three values. Return log |R|."""
     a, b, c = _EDGE * math.tanh(point[0]), _EDGE * math.tanh(point[1]), _EDGE * math.tanh(point[2])
@@ -98,7 +98,7 @@ def _best_ratio(n: int, floor: float, terms: tuple[float, ...]) -> tuple[float, 
     return least, best
 
 
-@compiled
+@compiled_plain
 def _deviance(
     columns: Floats, gaps: Whole, fixed: int, floor: float, point: Floats, state: Floats, m: Floats
 ) -> tuple[float, float]:
@@ -131,7 +131,7 @@ def _deviance(
     return deviance + least, ratio
 
 
-@compiled
+@compiled_plain
 def _newton_step(curvature: Floats, gradient: Floats) -> tuple[float, float, float]:
     """A step downhill. The diagonal is raised until the curvature is positive definite."""
     h, lift = curvature, 0.0

@@ -14,23 +14,22 @@ class Spline:
     def __init__(self, values: Floats) -> None:
         distinct = np.unique(values)
         self.knots = np.interp(np.linspace(0, len(distinct) - 1, KNOTS), np.arange(len(distinct)), distinct)
-        h = np.diff(self.knots)
-        differences = np.diff(np.diff(np.eye(KNOTS), axis=0) / h[:, np.newaxis], axis=0)
-        overlaps = np.array([[(h[0] + h[1]) / 3, h[1] / 6], [h[1] / 6, (h[1] + h[2]) / 3]])
-        self._curvatures = np.zeros((KNOTS, KNOTS))
-        self._curvatures[1:-1] = np.linalg.solve(overlaps, differences)
-        penalties, directions = np.linalg.eigh(differences.T @ self._curvatures[1:-1])
-        self._directions = directions / np.sqrt([1, 1, *(penalties[2:] / penalties[2])])
+        a, b, c = np.diff(self.knots).tolist()
+        differences = np.array([[1 / a, -1 / a - 1 / b, 1 / b, 0], [0, 1 / b, -1 / b - 1 / c, 1 / c]])
+        curvatures = np.zeros((KNOTS, KNOTS))
+        curvatures[1:-1] = np.linalg.solve([[(a + b) / 3, b / 6], [b / 6, (b + c) / 3]], differences)
+        penalties, directions = np.linalg.eigh(differences.T @ curvatures[1:-1])
+        self._directions = directions / np.sqrt([1, 1, 1, penalties[3] / penalties[2]])
+        self._bends = curvatures @ self._directions
 
     def columns(self, values: ArrayLike) -> Floats:
         """A last axis of four: two that carry no penalty, then two whose penalty is their sum of squares."""
-        x = np.asarray(values, dtype=float)[..., np.newaxis]
-        left = np.clip(np.searchsorted(self.knots, x[..., 0]) - 1, 0, KNOTS - 2)
-        start, end = self.knots[left, np.newaxis], self.knots[left + 1, np.newaxis]
-        after = (x - start) / (end - start)
-        at_knots = np.zeros(KNOTS)
-        for knot, share in ((left, 1 - after), (left + 1, after)):
-            inside = np.clip(share, 0, 1)
-            bend = inside**3 - inside + (3 * inside**2 - 1) * (share - inside)
-            at_knots = at_knots + share * np.eye(KNOTS)[knot] + bend * (end - start) ** 2 / 6 * self._curvatures[knot]
-        return np.asarray(at_knots @ self._directions)
+        x = np.asarray(values, dtype=float)
+        left = np.searchsorted(self.knots[1:-1], x)
+        width = np.diff(self.knots)[left]
+        after = (x - self.knots[left]) / width
+        shares, knots = np.array([1 - after, after]), np.array([left, left + 1])
+        inside = np.minimum(np.maximum(shares, 0), 1)
+        bends = (inside**3 - inside + (3 * inside**2 - 1) * (shares - inside)) * (width**2 / 6)
+        parts = shares[..., np.newaxis] * self._directions[knots] + bends[..., np.newaxis] * self._bends[knots]
+        return np.asarray(parts[0] + parts[1])

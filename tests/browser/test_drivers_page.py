@@ -50,6 +50,7 @@ def test_predictors_follow_clicks_links_back_and_forward(visit, dashboard):
     page = visit(dashboard)
     expect(weights(page)).to_contain_text("Salmon and trout predation")
     chip(page, "Salmon and trout predation").click()
+    expect(weights(page)).not_to_contain_text("Salmon")
     expect(page.locator("#finding")).to_contain_text("No predictor stands out from chance")
     assert page.url.endswith("/drivers?data=michigan-alewife&predictors=SUMMER,WINTER,TP")
 

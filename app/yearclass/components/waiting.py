@@ -15,8 +15,12 @@ from yearclass.view.state import View
 Result = TypeVar("Result")
 
 
+class FollowingError(jobs.PendingError):
+    """The job's progress is shown elsewhere on the page."""
+
+
 def after(answer: Callable[[View], Result]) -> Callable[[Callable[[View, Result], Sequence[Component]]], Draw]:
-    """Such a section stays blank meanwhile, since the answer shows the progress or the reason for a refusal."""
+    """Such a section adds nothing meanwhile, since the answer shows the progress or the reason for a refusal."""
 
     def decorate(draw: Callable[[View, Result], Sequence[Component]]) -> Draw:
         @wraps(draw)
@@ -24,7 +28,9 @@ def after(answer: Callable[[View], Result]) -> Callable[[Callable[[View, Result]
             try:
                 result = answer(view)
             except jobs.PendingError as pending:
-                return [poll(active=not pending.job.cancelled)]
+                if pending.job.cancelled:
+                    return [poll(active=False)]
+                raise FollowingError(pending.job) from None
             except YearclassError:
                 return [poll(active=False)]
             return draw(view, result)

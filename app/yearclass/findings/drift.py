@@ -65,8 +65,8 @@ def drift_finding(run: DriftRun, others: Sequence[float] | None = None) -> list[
     if run.self_recruitment is not None and counts.sum():
         leaders = [_sector(str(code)) for code in counts.index[counts == counts.max()]]
         sentences.append(
-            f"Of those, {percent(counts.max() / len(run.settled))} settle {'each ' * (len(leaders) > 1)}in "
-            f"{wording.listed(leaders)}, and {percent(run.self_recruitment)} in the sector where they hatched."
+            f"The most go to {wording.listed(leaders)} ({percent(counts.max() / run.released)} of all larvae), and "
+            f"{percent(run.self_recruitment)} of the settlers stay in the sector where they hatched."
         )
     rest = {fate: count for fate, count in run.fates.items() if count and fate != "settled"}
     grown = (

@@ -12,8 +12,9 @@ from recruitment_core import YearclassError
 from yearclass.analyses import jobs
 from yearclass.components import text
 from yearclass.components.baseline import against_baseline
-from yearclass.components.controls import change_button, job_status, progress
+from yearclass.components.controls import change_button, job_status, poll, progress
 from yearclass.components.page import Outcome, drawn_query
+from yearclass.components.waiting import FollowingError
 from yearclass.pages import PAGES, SECTIONS
 from yearclass.view.changes import afresh, apply_changes
 from yearclass.view.links import parse_query, read_view
@@ -40,6 +41,8 @@ def _draw_section(query: str | None) -> list[Any]:
     """The content and the status. While a job runs, the old content stays, and the status dims it."""
     try:
         return [_content(ctx.outputs_list[0]["id"]["section"], query), None]
+    except FollowingError:
+        return [no_update, poll()]
     except jobs.PendingError as pending:
         if not pending.job.cancelled:
             return [no_update, progress(pending.job)]

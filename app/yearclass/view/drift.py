@@ -3,7 +3,6 @@
 import os
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
 
 import pandas as pd
 
@@ -18,12 +17,6 @@ from yearclass.analyses.drift import Case, Idealised, Source
 from yearclass.view import options
 from yearclass.view.state import View
 from yearclass.view.values import MOST_PARTICLES
-
-DRIFT_OPTIONS: tuple[options.Option[Any], ...] = (
-    *(options.FLOW, options.CIRCULATION, options.SEASON, options.FLOW_YEAR, *options.PERIOD.values(), options.SITES),
-    *(options.PARTICLES, options.SEED, options.DIFFUSIVITY, options.FEEDING, options.SETTLE_LENGTH),
-    *(options.SETTLE_DEPTH, options.MORTALITY, options.CATCHES, options.SUMMERS),
-)
 
 
 def offered_flows() -> dict[str, list[Path]]:

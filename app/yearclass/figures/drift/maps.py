@@ -16,20 +16,20 @@ from yearclass.figures.chart import Chart, plain
 from yearclass.figures.style import FAINT, INK, MUTED, WARNING, Spec
 from yearclass.findings.drift import day_name, percent, source_line
 
-HEIGHT = 340
+HEIGHT = 366
 _LENGTH_COLOURS = ("#b08a00", "#2f9e77", "#2a78b5", "#2c1a6b")
 _KEY_WIDTH = 118
 _MOST_EDGES = 4000
 # On land beside each sector: its label, and a tick across the shore at its anticlockwise start.
 _SECTOR_MARKS = {
-    "WI": ((-88.12, 43.12), [(-87.9, 43.85), (-87.55, 43.85)]),
-    "IL": ((-87.98, 42.02), [(-88.0, 42.49), (-87.65, 42.49)]),
+    "WI": ((-88.25, 43.12), [(-87.9, 43.85), (-87.55, 43.85)]),
+    "IL": ((-88.05, 42.02), [(-88.0, 42.49), (-87.65, 42.49)]),
     "MC": ((-86.72, 41.62), [(-87.52, 41.58), (-87.52, 41.82)]),
-    "SH": ((-86.03, 42.42), [(-86.7, 42.05), (-86.35, 42.05)]),
-    "GH": ((-86.07, 43.4), [(-86.38, 42.9), (-86.03, 42.9)]),
+    "SH": ((-85.95, 42.42), [(-86.7, 42.05), (-86.35, 42.05)]),
+    "GH": ((-86.0, 43.4), [(-86.38, 42.9), (-86.03, 42.9)]),
     "North": (None, [(-86.6, 43.85), (-86.25, 43.85)]),
 }
-_SOUTHERN_BASIN = np.array([[-88.2, 41.6], [-85.95, 43.9]])
+_SOUTHERN_BASIN = np.array([[-88.4, 41.6], [-85.8, 43.9]])
 
 
 def larvae_map(run: DriftRun, waters: Waters) -> Chart:

@@ -9,6 +9,7 @@ DRIFT = Page(
     question="Where do larvae end up?",
     sections=(
         Section("answer", answer.draw),
+        Section("charts", answer.charts),
         Section("cautions", answer.cautions),
         Section("growth", details.growth, "Growth and lengths"),
         Section("sites", sites.draw, "Choose release sites, and see which coasts they supply"),

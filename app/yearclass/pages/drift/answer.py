@@ -21,7 +21,8 @@ from yearclass.figures.drift.outcomes import sector_bars, settlement_curve
 from yearclass.findings import drift as findings
 from yearclass.pages.drift import results
 from yearclass.view import options
-from yearclass.view.drift import DRIFT_OPTIONS, offered_flows
+from yearclass.view.drift import offered_flows
+from yearclass.view.options import DRIFT_OPTIONS
 from yearclass.view.state import View
 
 _OF_ONE_FLOW = dict.fromkeys((options.FLOW_YEAR.key, *options.PERIOD))
@@ -33,18 +34,20 @@ def draw(view: View) -> list[Component]:
     origin: list[str | Component] = [findings.origin_line(run), text.cautions_button(len(findings.drift_notes(run)))]
     if run.paths.label.approximate_depths:
         origin.append(action_button("Get real depths", "fetch-depths"))
-    frames = [
-        chart_frame(larvae_map(run, waters), under=_player(run)),
-        chart_frame(sector_bars(run)),
-        chart_frame(settlement_curve(run)),
-    ]
     return [
         text.finding(findings.drift_finding(run, others)),
         text.small_print(origin),
         html.Div([_currents(view), *_summers(view, run, waters.years)], className="choice-rows"),
-        chart_row(frames, "map-first"),
         poll(active=job is not None and not job.cancelled),
     ]
+
+
+@results.once_run
+def charts(view: View, report: DriftReport) -> list[Component]:
+    """Apart from the finding, whose range comes later and would otherwise rewind the map."""
+    run = report.run
+    larvae = chart_frame(larvae_map(run, results.waters(view)), under=_player(run))
+    return [chart_row([larvae, chart_frame(sector_bars(run)), chart_frame(settlement_curve(run))], "map-first")]
 
 
 @results.once_run

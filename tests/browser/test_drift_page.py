@@ -1,0 +1,30 @@
+import re
+
+from playwright.sync_api import expect
+
+
+def test_the_map_plays_and_a_click_adds_a_release_site(visit, dashboard):
+    page = visit(dashboard, "/drift?particles=30&end=2001-07-01&open=sites")
+    larvae = page.locator("#chart-larvae-map")
+    expect(larvae).to_contain_text("1 July")
+    page.get_by_label("Day", exact=True).focus()
+    page.keyboard.press("Home")
+    expect(larvae.locator(".annotation").first).to_have_text("1 June")
+    expect(larvae.locator(".point")).to_have_count(12)  # the southern third have hatched
+    page.get_by_role("button", name="Play").click()
+    expect(larvae.locator(".point")).to_have_count(30)
+    expect(page.get_by_role("button", name="Play")).to_be_visible()
+
+    expect(page.locator("[data-poll]")).to_have_count(0)
+    sites = page.locator("#graph-sites-map")
+    sites.scroll_into_view_if_needed()
+    box = sites.bounding_box()
+    page.mouse.move(box["x"] + 0.4 * box["width"], box["y"] + 0.6 * box["height"], steps=3)
+    page.mouse.click(box["x"] + 0.4 * box["width"], box["y"] + 0.6 * box["height"], delay=100)
+    expect(page).to_have_url(re.compile(r"sites=chicago%7C43\.\d+,-87"))
+    expect(page.locator("#drift-sites tbody tr")).to_have_count(2)
+
+    page.get_by_label("Latitude").fill("43")
+    page.get_by_label("Longitude").fill("-89")
+    page.get_by_role("button", name="Add this site").click()
+    expect(page.locator("#link-message")).to_contain_text("is on land")
