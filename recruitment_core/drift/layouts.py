@@ -166,18 +166,19 @@ def _fvcom(contents: Contents, fields: _Fields, time: str) -> Layout:
     if layer not in file.variables or corners.min() < 0 or corners.max() >= len(longitude):
         raise YearclassError(f"{contents.name} lacks FVCOM's siglay, or some nodes of its triangles. Get a whole file.")
     mesh = Triangles(longitude, latitude, corners, np.fmax(bottom, _SHALLOWEST))
-    fractions = np.abs(Field(layer, 1, 0).read(file, {}, (node, layer))).astype(float)
-    levels, on_levels = _common_levels(fractions)
-    to_nodes = _node_weights(mesh) if cell != node else sparse.eye(len(longitude))
+    from_nodes = from_cells = sparse.eye(len(longitude), format="csr")
     if cell != node:
+        # Currents at the corners alone would smooth away the file's own values, so the centres become nodes too.
         east, north = (field.read(file, {time: 0}, (cell, layer)) for field in (fields.u, fields.v))
-        mesh = replace(mesh, open_sides=_open_sides(mesh, east, north))
+        from_cells = sparse.vstack([_node_weights(mesh), sparse.eye(len(corners))], format="csr")
+        mesh, from_nodes = _split_at_centres(mesh, _open_sides(mesh, east, north))
+    levels, on_levels = _common_levels(from_nodes @ np.abs(Field(layer, 1, 0).read(file, {}, (node, layer))))
 
     def read(file: xr.Dataset, moment: Moment) -> Frame:
         def current(field: Field) -> Floats:
-            return on_levels(to_nodes @ field.read(file, moment, (cell, layer)))
+            return on_levels(from_cells @ field.read(file, moment, (cell, layer)))
 
-        temperature = on_levels(fields.temperature.read(file, moment, (node, layer)))
+        temperature = on_levels(from_nodes @ fields.temperature.read(file, moment, (node, layer)))
         rates = plane_rates(mesh, current(fields.u), current(fields.v))
         return packed(*rates, current(fields.w) if fields.w else 0, temperature)
 
@@ -194,6 +195,16 @@ def _common_levels(fractions: Floats) -> tuple[Floats, Callable[[Floats], Floats
     above, below = (np.take_along_axis(fractions, upper + step, 1) for step in (0, 1))
     down = np.clip((levels - above) / (below - above), 0, 1)
     return levels, lambda v: (1 - down) * np.take_along_axis(v, upper, 1) + down * np.take_along_axis(v, upper + 1, 1)
+
+
+def _split_at_centres(mesh: Triangles, open_sides: Flags) -> tuple[Triangles, Any]:
+    """Each triangle as three, and the matrix that takes values at the old nodes to the new ones."""
+    count, cells = len(mesh.longitude), np.arange(len(mesh.corners)).repeat(3)
+    means = sparse.csr_matrix((np.full(len(cells), 1 / 3), (cells, mesh.corners.ravel())), (len(mesh.corners), count))
+    spread = sparse.vstack([sparse.eye(count), means], format="csr")
+    corners = np.column_stack([count + cells, mesh.sides.reshape(-1, 2)]).astype(np.int32)
+    outer = open_sides.reshape(-1, 1) & (np.arange(3) == 0)
+    return Triangles(spread @ mesh.longitude, spread @ mesh.latitude, corners, spread @ mesh.bottom, outer), spread
 
 
 def _node_weights(mesh: Triangles) -> Any:

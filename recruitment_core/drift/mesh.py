@@ -19,7 +19,7 @@ LAND, OUTSIDE = -1, -2
 METRES_PER_DEGREE = 6_371_008.8 * np.pi / 180
 
 _NO_WHOLE, _NO_FLOATS = np.zeros((0, 0), np.int32), np.zeros((0, 0))
-_TRIANGLES_TRIED = 32
+_TRIANGLES_TRIED = 48
 
 
 class Cells(NamedTuple):

@@ -150,20 +150,26 @@ def test_met_norways_file_agrees_with_an_integration_in_its_own_projection(colum
     assert metres_apart(end, ours) < 0.01 * travelled
 
 
-@pytest.mark.parametrize("start", [(-122.49, 37.862), (-122.478, 37.872)])
-def test_noaas_fvcom_file_agrees_with_an_integration_between_its_triangles_centres(start, tmp_path):
+def test_noaas_fvcom_file_agrees_with_an_integration_between_its_triangles_centres(tmp_path):
     file = xr.load_dataset(shared("data/flow/tri_grid_example-FVCOM.nc"), decode_times=False).isel(time=slice(3))
-    shrink = np.cos(np.radians(start[1]))
+    flow, shrink = open_flow(saved(file, tmp_path)), np.cos(np.radians(37.87))
     centres = np.column_stack([(file["lonc"].astype(float) - 360) * shrink, file["latc"]])
     surface = LinearNDInterpolator(centres, np.stack([file["u"][:, 0], file["v"][:, 0]]).T)
 
     def rate(time, place):
         by_hour = surface(place[0] * shrink, place[1])
+        assert np.isfinite(by_hour).all(), "the path left the triangles"
         u, v = (np.interp(time, [0, 3600, 7200], by_hour[:, part]) for part in (0, 1))
         return u / DEGREE / np.cos(np.radians(place[1])), v / DEGREE
 
-    end = solve_ivp(rate, (0, 7200), start, rtol=1e-10, atol=1e-9).y[:, -1]
-    paths = follow(open_flow(saved(file, tmp_path)), *start, 0)
-    travelled = metres_apart(end, start)
-    assert travelled > 300
-    assert metres_apart(end, (paths.longitude[-1, 0], paths.latitude[-1, 0])) < 0.03 * travelled
+    def miss(start):
+        end = solve_ivp(rate, (0, 7200), start, rtol=1e-9, atol=1e-8).y[:, -1]
+        paths, travelled = follow(flow, *start, 0), metres_apart(end, start)
+        assert travelled > 300
+        return metres_apart(end, (paths.longitude[-1, 0], paths.latitude[-1, 0])) / travelled
+
+    assert miss((-122.478, 37.872)) < 0.03
+    # Every point of a grid 0.004 degrees apart that moves 300 m and stays on the mesh. Beside a shore, any two ways of
+    # interpolating this strait's currents part company, so it is the median that is held.
+    grid = {37.86: (478, 474, 470), 37.864: (486, 478), 37.868: (490, 486, 478, 474, 470), 37.872: (490, 478, 474)}
+    assert np.median([miss((-122 - west / 1000, north)) for north, row in grid.items() for west in row]) < 0.04

@@ -104,7 +104,9 @@ def _currents(view: View) -> Component:
     ]
     if flow:
         choices = [(name, change | _another_flow(None), on) for name, change, on in choices]
-    choices += [(name, _another_flow(name), name == flow) for name in offered_flows()]
+    for name, paths in offered_flows().items():
+        label = paths[0].stem if len(paths) == 1 and "#" in name else name
+        choices.append((label, _another_flow(name), name == flow))
     return choice_row("Currents", choices)
 
 
