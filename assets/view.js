@@ -25,7 +25,7 @@
     const boxes = target.closest("[data-form]")?.querySelectorAll("input");
     const typed = boxes && Object.fromEntries([...boxes].map(({ name, value }) => [name, value]));
     if (action) send("action", { action, argument: typed ? JSON.stringify(typed) : argument });
-    if (upload) askForFile(button, typed);
+    if (upload) askForFile(button, { ...JSON.parse(argument), ...typed });
     if (fill) window.dash_clientside.set_props(...JSON.parse(fill));
     if (scroll) document.getElementById(scroll).focus();
   });

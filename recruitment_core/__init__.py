@@ -17,6 +17,13 @@ from recruitment_core.drift.run import DriftRun, simulate_drift
 from recruitment_core.errors import YearclassError
 from recruitment_core.forecast.larvae import Weighting, larval_index
 from recruitment_core.forecast.model import EarlyForecast, fit_early_forecast
+from recruitment_core.indices.ages import biomass_at_age
+from recruitment_core.indices.annual import AnnualIndex
+from recruitment_core.indices.fish import condition_factor, egg_production, sex_ratio
+from recruitment_core.indices.temperature import summer_warmth, winter_severity, winter_spring_temperature
+from recruitment_core.indices.tows import catch_rate_index, swept_area_index
+from recruitment_core.indices.windows import window_index
+from recruitment_core.indices.yearly import extrapolate_transect, predation_index
 from recruitment_core.intervals import Interval
 from recruitment_core.regional.comparison import RegionalModels, compare_regional_models
 from recruitment_core.regional.targets import regional_targets
@@ -30,6 +37,7 @@ from recruitment_core.skill.chance import chance_levels
 from recruitment_core.skill.report import SkillReport, assess_skill
 
 __all__ = [
+    "AnnualIndex",
     "Column",
     "Dataset",
     "DatasetInfo",
@@ -46,12 +54,17 @@ __all__ = [
     "Weighting",
     "YearclassError",
     "assess_skill",
+    "biomass_at_age",
+    "catch_rate_index",
     "chance_levels",
     "check_residuals",
     "compare_curve_shapes",
     "compare_dlm_models",
     "compare_regional_models",
     "compare_ricker_models",
+    "condition_factor",
+    "egg_production",
+    "extrapolate_transect",
     "fit_early_forecast",
     "forecast_recruitment",
     "idealised_flow",
@@ -59,7 +72,14 @@ __all__ = [
     "list_datasets",
     "load_dataset",
     "open_flow",
+    "predation_index",
     "predict_recruitment",
     "regional_targets",
+    "sex_ratio",
     "simulate_drift",
+    "summer_warmth",
+    "swept_area_index",
+    "window_index",
+    "winter_severity",
+    "winter_spring_temperature",
 ]

@@ -23,6 +23,13 @@ class History:
         return list(self.recruits.index.tolist())
 
     @property
+    def filled(self) -> list[bool]:
+        """For each year class, whether its recruits were filled in."""
+        roles, rows = self.dataset.info.roles, within_bounds(self.dataset, self.selection)
+        marked = set(rows.loc[self.dataset.filled(roles.recruits)[rows.index], str(roles.year)])
+        return [year in marked for year in self.years]
+
+    @property
     def recent(self) -> pd.Series:
         return self.recruits.iloc[-RECENT_YEARS:]
 

@@ -22,7 +22,7 @@ Locate = Callable[[str, list[int]], str]
 
 @dataclass(frozen=True)
 class Check:
-    """`kind` is "gap", "missing", "zero", "negative", "outlier", "incomplete" or "weak"."""
+    """`kind` is "gap", "missing", "zero", "negative", "outlier", "incomplete", "filled" or "weak"."""
 
     kind: str
     message: str
@@ -92,6 +92,12 @@ class _Series:
                 _outlying(values, _OUTLYING["plain"]),
                 name + " in {} is far from the rest. Check for a slip.",
             )
+        for code in (code for code, column in self.dataset.info.columns.items() if column.filled):
+            name, filled = (
+                self.dataset.column(code).name.replace("{}", "{ }"),
+                self.dataset.filled(code)[self.rows.index],
+            )
+            yield from self._at("filled", code, filled.to_numpy(), name + ": filled in, not observed, for {}.")
         if roles.spawners:
             spawners = self._values(roles.spawners)
             usable = (spawners > 0) & (recruits > 0)

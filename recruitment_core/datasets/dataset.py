@@ -2,7 +2,7 @@
 
 import hashlib
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Literal
 
@@ -21,13 +21,17 @@ MONTHLY, STATIONS = "monthly", "stations"
 
 
 class Column(Record):
-    """How a column is presented. `expected_sign` is a predictor's expected link with recruitment."""
+    """How a column is presented. `expected_sign` is a predictor's expected link with recruitment.
+
+    `filled` lists the year classes whose values were filled in and not observed, by spatial unit or under "".
+    """
 
     name: str
     unit: str = ""
     description: str = ""
     expected_sign: Sign | None = None
     caveat: str = ""
+    filled: dict[str, tuple[int, ...]] = Field(default_factory=dict)
 
     @property
     def label(self) -> str:
@@ -155,6 +159,25 @@ class Dataset:
     def caveats(self, predictors: Iterable[str]) -> list[str]:
         """The data set's own caveats, and those of these predictors."""
         return [*self.info.caveats, *filter(None, (self.column(code).caveat for code in predictors))]
+
+    def filled(self, *codes: str | None) -> pd.Series:
+        """For each row, whether one of these columns holds a value that was filled in."""
+        roles, found = self.info.roles, pd.Series(False, self.table.index)
+        for code in (code for code in codes if code and code in self.table and roles.year):
+            for unit, years in self.column(code).filled.items():
+                there = self.table[roles.unit] == unit if unit and roles.unit else True
+                found |= self.table[roles.year].isin(years) & there & self.table[code].notna()
+        return found
+
+    def with_filled(self, code: str, rows: pd.Series) -> "Dataset":
+        """With exactly these rows of a column marked as filled in."""
+        roles = self.info.roles
+        parts = self.table[rows].groupby(roles.unit or (lambda _: ""), sort=False)
+        filled = {str(unit): tuple(part[roles.year].tolist()) for unit, part in parts}
+        if filled == self.column(code).filled:
+            return self
+        columns = self.info.columns | {code: self.column(code).model_copy(update={"filled": filled})}
+        return replace(self, info=self.info.model_copy(update={"columns": columns}))
 
     def keyed(self) -> pd.DataFrame:
         """The values, indexed by unit and year, or by row from 1 where there are no years."""

@@ -40,7 +40,7 @@ def read_folder(folder: Path, dataset_id: str) -> Dataset:
 def folder_files(dataset: Dataset) -> dict[str, bytes]:
     """The content of each file of a data set's folder, in the oldest format that can hold it."""
     info = dataset.info
-    needed = 2 if dataset.companions or info.forecast else 1
+    needed = 2 if dataset.companions or info.forecast or any(column.filled for column in info.columns.values()) else 1
     description = {"format": needed, "origin": info.origin, **info.model_dump(exclude_defaults=True)}
     tables = {TABLE: dataset.table} | {COMPANIONS[name]: table for name, table in dataset.companions.items()}
     return {DESCRIPTION: tomli_w.dumps(description).encode()} | {

@@ -80,6 +80,17 @@ class Sample:
     def standardised(self) -> Floats:
         return (self.conditions - self.means) / self.standard_deviations
 
+    @property
+    def filled(self) -> Mask:
+        """The rows in which a value that is used was filled in, and not observed."""
+        dataset, roles = self.dataset, self.dataset.info.roles
+        codes = roles.recruits, roles.spawners if len(self.spawners) else None, *self.predictors
+        if not any(dataset.column(code).filled for code in codes if code):
+            return np.zeros(self.n, dtype=bool)
+        rows = dataset.table[dataset.filled(*codes)]
+        marked = set(zip(rows[roles.unit] if roles.unit else [""] * len(rows), rows[roles.year], strict=True))
+        return np.array([key in marked for key in zip(self.units, self.years, strict=True)], dtype=bool)
+
     def take(self, rows: NDArray[np.int64]) -> "Sample":
         """These rows alone, which then have their own means and standard deviations."""
         names = ("years", "units", "recruits", "spawners", "conditions", "replaced")
@@ -149,6 +160,9 @@ def select_sample(
         used_recruits = np.where(replaced, selection.zeros, recruits)
         constant = wording.round_number(selection.zeros)
         rows.notes.append(f"Recruits of zero were replaced by {constant} in {rows.name(replaced)}.")
+    for code in filter(None, (roles.recruits, roles.spawners if per_spawner else None, *predictors)):
+        if dataset.column(code).filled and (filled := dataset.filled(code)[table.index].to_numpy() & kept).any():
+            rows.notes.append(f"{dataset.column(code).name}: filled in, not observed, for {rows.name(filled)}.")
     unused = ~kept & ~np.isnan(recruits) & bool(roles.year)
     return Sample(
         dataset=dataset,

@@ -12,6 +12,7 @@ from recruitment_core.datasets.guards import MOST_PREDICTORS
 from recruitment_core.errors import Question, YearclassError
 from recruitment_core.importing import extract, roles
 from recruitment_core.importing.draft import Draft
+from recruitment_core.importing.placing import without_stale_marks
 from recruitment_core.importing.recipes import Join, Source
 from recruitment_core.tables.cells import as_text
 from recruitment_core.tables.numbers import Converter
@@ -105,7 +106,9 @@ def draft_join(dataset: Dataset, sources: Sequence[Source], file: SourceFile, jo
     }
     settled = {"year": year, "unit": unit or "", "predictors": tuple(found), "sheet": table.sheet or None}
     return Draft(
-        dataset=replace(dataset, info=dataset.info.model_copy(update=update), table=merged.reset_index()),
+        dataset=without_stale_marks(
+            dataset, replace(dataset, info=dataset.info.model_copy(update=update), table=merged.reset_index())
+        ),
         sources=(*sources, Source(file, join.model_copy(update=settled))),
         notes=(*table.notes, *converter.notes),
         file_rows=dict.fromkeys(codes.values(), joined["\0row"]),

@@ -8,6 +8,7 @@ from typing import Annotated, Literal
 from pydantic import Field, TypeAdapter
 
 from recruitment_core.errors import YearclassError
+from recruitment_core.indices.records import IndexRecipe
 from recruitment_core.records import Record
 from recruitment_core.tables.reading import Reading
 from recruitment_core.tables.source import SourceFile
@@ -43,16 +44,32 @@ class Join(Reading):
     lag: int = 0
 
 
+Part = Literal["predictor", "recruits", "spawners"]
+
+
+class Build(IndexRecipe):
+    """An index that makes the column `name`. Its value for year t + `lag` belongs to year class t.
+
+    A data set may keep several files under one name, oldest first. Their records are used together.
+    """
+
+    kind: Literal["index"] = "index"
+    name: str = ""
+    unit: str = ""
+    part: Part = "predictor"
+    lag: int = 0
+
+
 @dataclass(frozen=True)
 class Source:
     file: SourceFile
-    recipe: Recipe | Join
+    recipe: Recipe | Join | Build
 
 
 class _StoredSource(Record):
     name: str
     stored_as: str
-    recipe: Annotated[Recipe | Join, Field(discriminator="kind")]
+    recipe: Annotated[Recipe | Join | Build, Field(discriminator="kind")]
 
 
 _STORED = TypeAdapter(list[_StoredSource])
@@ -60,13 +77,14 @@ _STORED = TypeAdapter(list[_StoredSource])
 
 def as_attachments(sources: Sequence[Source]) -> dict[str, bytes]:
     """The files to store. An original is stored under a name of our own making."""
-    files, index = {}, []
-    for number, source in enumerate(sources, 1):
+    names: dict[bytes, str] = {}  # a file that makes several columns is stored once
+    index = []
+    for source in sources:
         extension = PurePosixPath(source.file.name).suffix.lower()
-        stored_as = f"original-{number}{extension if extension in _EXTENSIONS else '.txt'}"
-        files[stored_as] = source.file.content
+        fresh = f"original-{len(names) + 1}{extension if extension in _EXTENSIONS else '.txt'}"
+        stored_as = names.setdefault(source.file.content, fresh)
         index.append(_StoredSource(name=source.file.name, stored_as=stored_as, recipe=source.recipe))
-    return files | {_INDEX: _STORED.dump_json(index, indent=2)}
+    return {name: content for content, name in names.items()} | {_INDEX: _STORED.dump_json(index, indent=2)}
 
 
 def from_attachments(files: Mapping[str, bytes]) -> list[Source]:

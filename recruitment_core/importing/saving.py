@@ -8,7 +8,7 @@ from recruitment_core.datasets import store
 from recruitment_core.datasets.dataset import Dataset, DatasetInfo
 from recruitment_core.errors import YearclassError
 from recruitment_core.importing.draft import Draft
-from recruitment_core.importing.recipes import Source, as_attachments, from_attachments
+from recruitment_core.importing.recipes import Build, Source, as_attachments, from_attachments
 
 _CHANGED = ", with your changes"
 
@@ -60,9 +60,10 @@ def save_new(draft: Draft, dataset_id: str | None = None) -> Dataset:
 
 
 def save_change(draft: Draft, stored: Stored, summary: str) -> Dataset:
-    """Keep the earlier version. A change that changes nothing is not stored."""
+    """Keep the earlier version. A change that changes nothing, and brings no new survey records, is not stored."""
     dataset = draft.dataset
-    if dataset.checksum == stored.dataset.checksum:
+    records = [source for source in draft.sources if isinstance(source.recipe, Build)]
+    if dataset.checksum == stored.dataset.checksum and all(source in stored.sources for source in records):
         return stored.dataset
     info = dataset.info
     if (stored.version is None or dataset.id in catalogue().datasets) and not info.source.endswith(_CHANGED):

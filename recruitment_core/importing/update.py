@@ -11,7 +11,14 @@ from recruitment_core.errors import Question, YearclassError
 from recruitment_core.importing import extract, roles
 from recruitment_core.importing.draft import INCOMPLETE, Draft, draft_dataset, recruits_table
 from recruitment_core.importing.join import draft_join, overlay
-from recruitment_core.importing.recipes import Join, Recipe, Source
+from recruitment_core.importing.placing import (
+    built_columns,
+    by_year_class,
+    stored_index,
+    with_values,
+    without_stale_marks,
+)
+from recruitment_core.importing.recipes import Build, Join, Recipe, Source
 from recruitment_core.tables.reading import find_tables
 from recruitment_core.tables.source import SourceFile
 
@@ -134,14 +141,12 @@ def draft_update(
             *new.dataset.info.caveats,
         ),
     }
-    updated = replace(dataset, info=dataset.info.model_copy(update=update), table=fresh)
-    updated = _fill_from_joins(updated, [source for source in sources if isinstance(source.recipe, Join)], notes)
+    updated = without_stale_marks(dataset, replace(dataset, info=dataset.info.model_copy(update=update), table=fresh))
+    updated = fill_new_years(updated, sources, notes)
     # A recipe for another layout of the same data, such as calendar years, is kept for that layout's next file.
-    kept = [
-        source
-        for source in sources
-        if isinstance(source.recipe, Join) or source.recipe.year != new.sources[0].recipe.year
-    ]
+    used = new.sources[0].recipe
+    assert isinstance(used, Recipe)
+    kept = [source for source in sources if not isinstance(source.recipe, Recipe) or source.recipe.year != used.year]
     return Draft(updated, (*new.sources, *kept), tuple(notes), file_rows, new.row_word)
 
 
@@ -157,14 +162,18 @@ def _is_whole_series(dataset: Dataset, table: pd.DataFrame) -> bool:
     return bool(((new["min"] == old["min"]) | ((new["min"] < old["min"]) & (new["max"] >= old["max"]))).all())
 
 
-def _fill_from_joins(dataset: Dataset, joins: Sequence[Source], notes: list[str]) -> Dataset:
-    """Give new year classes their values from the tables that were joined earlier, the latest first."""
-    for source in reversed(joins):
-        assert isinstance(source.recipe, Join)
+def fill_new_years(dataset: Dataset, sources: Sequence[Source], notes: list[str]) -> Dataset:
+    """Give new year classes their predictors from the files that were joined or built from, the latest first."""
+    built = built_columns(sources)
+    for source in reversed(sources):
+        recipe = source.recipe
         try:
-            joined = draft_join(dataset, (), source.file, source.recipe).dataset
+            if isinstance(recipe, Join):
+                joined = draft_join(dataset, (), source.file, recipe).dataset
+                dataset = replace(dataset, table=dataset.table.fillna(joined.table))
+            elif isinstance(recipe, Build) and recipe.name in dataset.predictors and recipe.name in built:
+                series = by_year_class(dataset, stored_index(built.pop(recipe.name)), recipe.lag)
+                dataset = with_values(dataset, recipe.name, series, only_blanks=True)
         except YearclassError as fault:
             notes.append(f"The predictors from {source.file.name} could not be extended to new years. {fault}")
-        else:
-            dataset = replace(dataset, table=dataset.table.fillna(joined.table))
     return dataset

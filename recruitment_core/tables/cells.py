@@ -22,6 +22,7 @@ _GRAMMARS = {
     )
     for mark, decimal, group in (("point", r"\.", ","), ("comma", ",", "."))
 }
+_EVERYDAY = re.compile(r"-?\d{1,30}(?:\.\d+)?", re.ASCII)
 _TO_PYTHON = {"point": str.maketrans("", "", ", '’"), "comma": str.maketrans(",", ".", ". '’")}
 _MONTH = r"(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*\.?"
 _DATE = re.compile(
@@ -49,6 +50,8 @@ def to_number(cell: Cell, mark: DecimalMark) -> float | None:
     """The cell's value under one decimal mark, or None if it is not a finite number under that mark."""
     if not isinstance(cell, str):
         return cell
+    if mark == "point" and _EVERYDAY.fullmatch(cell):
+        return float(cell)
     grammar = _GRAMMARS[mark]
     if not grammar.fullmatch(cell) and not grammar.fullmatch(cell := _plainer(cell)):
         return None
@@ -74,7 +77,7 @@ def quoted(cell: Cell) -> str:
 def _plainer(text: str) -> str:
     """Undo typographic digits, spaces and minus signs, per cent signs, and accountants' negatives."""
     # A superscript is a footnote mark. Normalising would turn it into one more digit.
-    if any(unicodedata.category(character) == "No" for character in text):
+    if not text.isascii() and any(unicodedata.category(character) == "No" for character in text):
         return text
     text = unicodedata.normalize("NFKC", text).replace("−", "-").replace("–", "-")
     text = text.removeprefix("'").removesuffix("%").strip()

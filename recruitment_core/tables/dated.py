@@ -37,7 +37,8 @@ class DatedSeries:
     @classmethod
     def of(cls, values: pd.Series, name: str = "", unit: str = "") -> "DatedSeries":
         """Several values on one day are averaged. With at most one day in each month, the series is monthly."""
-        daily = values.dropna().groupby(lambda moment: moment.normalize()).mean()
+        known = values.dropna()
+        daily = known.groupby(pd.DatetimeIndex(known.index).normalize()).mean()
         months = pd.DatetimeIndex(daily.index).to_period("M").to_timestamp()
         return cls(daily.set_axis(months), "month", name, unit) if months.is_unique else cls(daily, "day", name, unit)
 
@@ -49,13 +50,15 @@ class DatedSeries:
         return months.mean()[whole]
 
 
-def read_dated(converter: Converter, value: str | None = None, order: DateOrder | None = None) -> DatedSeries:
-    """`value` names the column of a long table, where there are several."""
+def read_dated(
+    converter: Converter, value: str | None = None, order: DateOrder | None = None, date: str | None = None
+) -> DatedSeries:
+    """`value` and `date` name the columns of a long table, where there are several."""
     table = converter.table
-    if (wide := None if value else _wide(converter)) is not None:
+    if (wide := None if value or date else _wide(converter)) is not None:
         series = DatedSeries.of(wide)
     else:
-        dates, used = row_dates(converter, order)
+        dates, used = row_dates(converter, order, date)
         name = table.find(value) if value else _only_measure(table, used)
         values = pd.Series(converter.numbers(name), dates)
         if len(undated := np.flatnonzero(values.notna().to_numpy() & np.asarray(dates.isna()))):
@@ -63,15 +66,20 @@ def read_dated(converter: Converter, value: str | None = None, order: DateOrder 
         moments = pd.DataFrame({column: table.columns[column] for column in used})[values.notna().to_numpy()]
         _refuse_repeats(table, moments.index[moments.duplicated(keep=False)])
         series = DatedSeries.of(values, without_unit(name), table.unit_of(name))
+        if len(series.values) < values.count():
+            converter.notes.append(f"{name}: the values of each day were averaged.")
     if series.values.empty:
         raise YearclassError(f"{table.file_name} has dates but no values. Check that this is the right file.")
     return series
 
 
-def row_dates(converter: Converter, order: DateOrder | None) -> tuple[pd.DatetimeIndex, list[str]]:
+def row_dates(
+    converter: Converter, order: DateOrder | None, date: str | None = None
+) -> tuple[pd.DatetimeIndex, list[str]]:
     """Each row's date, from one column or from its parts, and the columns that gave it."""
     table = converter.table
     named = {part: _calendar_column(table, part) for part in _CALENDAR}
+    named["date"] = date or named["date"]
     looks_dated = (name for name, cells in table.columns.items() if all(map(year_of_date, sample_of(cells)[:5])))
     if name := named["date"] or next(looks_dated, None) or (None if named["year"] else named["month"] or named["day"]):
         return dates_in(converter, name, order), [name]

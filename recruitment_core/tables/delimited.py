@@ -4,15 +4,17 @@ import codecs
 import csv
 import io
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import islice
 from statistics import mode
 
 from recruitment_core.errors import YearclassError
 from recruitment_core.tables.cells import kind
-from recruitment_core.tables.source import Grid, SourceFile, check_shape
+from recruitment_core.tables.source import MOST_COLUMNS, Grid, SourceFile, check_shape
 
 SPACES = " "
+
+Row = Sequence[str]
 
 _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -23,22 +25,24 @@ _BYTE_ORDER_MARKS = (
 )
 _DELIMITERS = "\t;,|"
 _LINES_SAMPLED = 200
-_INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\x1a"))
+_INVISIBLE = re.compile("[\ufeff\u200b\x1a]")
 
 
 def read_delimited(file: SourceFile) -> Grid:
-    text = _decode(file).translate(_INVISIBLE).replace("\r\n", "\n").replace("\r", "\n")
+    text = _INVISIBLE.sub("", _decode(file)).replace("\r\n", "\n").replace("\r", "\n")
     check_shape(file.name, text.rstrip("\n\t;, ").count("\n") + 1, 1)
     if declared := re.match(r'"?sep=(.)"?[\t;, ]*(?=\n)', text, re.IGNORECASE):
         text, delimiter = text[declared.end() :], declared[1]
     else:
-        delimiter = _likeliest_delimiter("".join(islice(io.StringIO(text), _LINES_SAMPLED))[:200_000])
+        delimiter = _likeliest_delimiter("".join(islice(io.StringIO(text[:200_000]), _LINES_SAMPLED)))
 
     rows, numbers = [], []
     try:
-        for number, row in _records(text, delimiter):
-            _refuse_swallowed_rows(file, row, number, delimiter)
-            check_shape(file.name, 0, _filled_width(row))
+        for number, row, lines in _records(text, delimiter):
+            if lines > 1:
+                _refuse_swallowed_rows(file, row, number, delimiter)
+            if len(row) > MOST_COLUMNS:
+                check_shape(file.name, 0, _filled_width(row))
             rows.append(row)
             numbers.append(number)
     except csv.Error:
@@ -67,17 +71,26 @@ def _decode(file: SourceFile) -> str:
     return text
 
 
-def _records(text: str, delimiter: str) -> Iterator[tuple[int, list[str]]]:
-    lines: Iterator[str] = io.StringIO(text)
+class _Trimmed(dict[str, str]):
+    """Equal cells share one string, which keeps a million rows small."""
+
+    def __missing__(self, cell: str) -> str:
+        self[cell] = trimmed = cell.strip()
+        return trimmed
+
+
+def _records(text: str, delimiter: str) -> Iterator[tuple[int, Row, int]]:
+    """Each row that is not blank, with its number and the count of lines that it takes."""
+    lines: Iterator[str] = io.TextIOWrapper(io.BytesIO(text.encode()), "utf-8")  # a quarter of a StringIO's size
     if delimiter == SPACES:
         lines = (line.replace("\t", " ").strip() + "\n" for line in lines)
     reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
-    number = 1
+    number, trim = 1, _Trimmed().__getitem__
     for record in reader:
-        row = [cell.strip() for cell in record]
-        if any(row):
-            yield number, row
-        number = reader.line_num + 1
+        following = reader.line_num + 1
+        if any(row := tuple(map(trim, record))):
+            yield number, row, following - number
+        number = following
 
 
 def _likeliest_delimiter(sample: str) -> str:
@@ -85,7 +98,7 @@ def _likeliest_delimiter(sample: str) -> str:
 
     def numbers(delimiter: str) -> int:
         try:
-            rows = [row for _, row in _records(sample, delimiter)]
+            rows = [row for _, row, _ in _records(sample, delimiter)]
         except csv.Error:
             return 0
         return sum(kind(cell) == "number" for row in rows if len(row) > 1 for cell in row[:50])
@@ -97,11 +110,11 @@ def _likeliest_delimiter(sample: str) -> str:
     return best if counts[best] else max(_DELIMITERS, key=sample.count)
 
 
-def _filled_width(row: list[str]) -> int:
+def _filled_width(row: Row) -> int:
     return next(width for width in range(len(row), 0, -1) if row[width - 1])
 
 
-def _rejoin_words(text: str, rows: list[list[str]], numbers: list[int]) -> list[list[str]]:
+def _rejoin_words(text: str, rows: list[Row], numbers: list[int]) -> list[Row]:
     """In aligned columns, a name may hold single spaces while wider gaps divide the cells."""
     lines, width = text.split("\n"), mode(map(len, rows))
     return [
@@ -110,12 +123,9 @@ def _rejoin_words(text: str, rows: list[list[str]], numbers: list[int]) -> list[
     ]
 
 
-def _refuse_swallowed_rows(file: SourceFile, row: list[str], number: int, delimiter: str) -> None:
+def _refuse_swallowed_rows(file: SourceFile, row: Row, number: int, delimiter: str) -> None:
     """A stray quotation mark makes one cell of all the rows up to the next mark."""
-    joined = "\0".join(row)
-    if "\n" in joined and re.search(
-        rf"\n(?:[^\n\0]*?{re.escape(delimiter)})?[-\d.]+{re.escape(delimiter)}[-\d]", joined
-    ):
+    if re.search(rf"\n(?:[^\n\0]*?{re.escape(delimiter)})?[-\d.]+{re.escape(delimiter)}[-\d]", "\0".join(row)):
         raise _unclosed_quote(file, number)
 
 

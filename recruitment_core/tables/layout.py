@@ -4,7 +4,8 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import pairwise, zip_longest
+from functools import cache
+from itertools import chain, pairwise, zip_longest
 from statistics import median, mode
 
 from recruitment_core.errors import Question, YearclassError
@@ -28,6 +29,7 @@ _UNIT = re.compile(
     r"|deg.*|units?|days?|tonnes|millions?|thousands?|\S+/\S+",
     re.IGNORECASE,
 )
+_PLAIN = re.compile(r"[-\d.,]*")
 _SPLIT_NUMBER = re.compile(r"(?:^|,)-?\d{1,3},\d{3}(?:[.,]|$)")
 _USUAL_NAME = re.compile(r"y(ea)?r|recruit|spawn|stock|^(yc|ssb|rec|age ?\d)", re.IGNORECASE)
 
@@ -120,18 +122,23 @@ def _data_rows(rows: Sequence[Row], first: int, titles: Row, numeric: list[int])
     """The rows of data, and the rows of words, totals and repeated headers among and after them."""
     data, skipped = [], []
     lead, header = numeric[0], _folded(titles)
+    # Each distinct cell is judged once, so that an ordinary row needs only look-ups.
+    kind_of, is_year, start = cache(kind), cache(_is_year), header[:1]
+    texts = (cell for cell in set(chain.from_iterable(rows)) if isinstance(cell, str) and not _PLAIN.fullmatch(cell))
+    doubtful = {text for text in texts if _SUMMARY.fullmatch(text) or text.casefold() in start}
+    bare = any(kind(text) == "number" for text in start)  # a repeat of such a header has no word to catch it by
     for index in range(first, len(rows)):
         row = rows[index]
-        numbers = (i for i in numeric if i < len(row) and kind(row[i]) == "number")
-        if (first_number := next(numbers, None)) is None:
-            if any(kind(cell) == "text" for cell in row):
-                skipped.append(index)
-        elif first_number == lead and _is_year(row[lead]):
+        led = lead < len(row) and kind_of(row[lead]) == "number"
+        if led and (is_year(row[lead]) or (len(row) - row.count("") > 2 and doubtful.isdisjoint(row) and not bare)):
             data.append(index)
-        elif _folded(row) == header or _is_summary(row, lead) or _is_numbered_footnote(row):
+        elif not any(i < len(row) and kind_of(row[i]) == "number" for i in numeric):
+            if any(kind_of(cell) == "text" for cell in row):
+                skipped.append(index)
+        elif _folded(row) == header or (not doubtful.isdisjoint(row) and _is_summary(row, lead)):
             skipped.append(index)
         else:
-            data.append(index)
+            (skipped if _is_numbered_footnote(row) else data).append(index)
     return data, skipped
 
 
@@ -167,7 +174,10 @@ def _check_widths(file_name: str, grid: Grid, titles: list[Cell], data: list[int
     def place(indices: list[int]) -> str:
         return numbered("row", [grid.row_numbers[i] for i in indices])
 
-    usual = max(len(titles), mode(len(rows[i]) for i in data))
+    widths = Counter(map(len, map(rows.__getitem__, data)))
+    if widths.keys() == {len(titles)}:
+        return titles
+    usual = max(len(titles), mode(widths.elements()))
     # Blanks past the end are harmless, unless an unquoted 46,441 pushed them there.
     if long := [
         i

@@ -18,6 +18,7 @@ from recruitment_core.tables.table import RawTable, sample_of
 
 _CODES = (-999, -9999, -99999, -999999, -999.9, -999.99, -9999.9, -9999.99)
 _RARER_CODES = (-99, -99.9, -99.99, 999, 9999, 99999, 999.9)
+_SURELY_POINT = re.compile(r"-?\d{1,30}\.(?:\d\d?|\d{4,})", re.ASCII)
 _LONGEST_GAP = 60
 _LATEST_YEAR = 9999
 DAY_ZERO, _LATEST_DAY = date(1899, 12, 30), 73_050
@@ -61,12 +62,12 @@ class Converter:
                 f"{self._where(name, bracketed[0])}: brackets, as in {quoted(bracketed[0])}, were read as a minus sign."
             )
         self._remove_codes(name, values, answered)
-        return np.array([values[cell] for cell in cells])
+        return np.fromiter(map(values.__getitem__, cells), float, len(cells))
 
     def years(self, name: str) -> Floats:
         """Whole years, with NaN where a cell holds none."""
         found = years_in(self.table.columns[name])
-        known = sorted({year for year in found if year is not None})
+        known = sorted(year for year in set(found) if year is not None)
         years = np.array(found, dtype=float)
         if len(known) > 1:
             after = int(np.diff(known).argmax())
@@ -193,7 +194,9 @@ def _evidence(cells: Iterable[Cell]) -> dict[str, list[str]]:
     """The cells that are numbers only with a decimal "point", only with a "comma", or differently with "either"."""
     found: dict[str, list[str]] = {}
     for cell in cells:
-        if isinstance(cell, str) and ("." in cell or "," in cell):
+        if isinstance(cell, str) and _SURELY_POINT.fullmatch(cell):
+            found.setdefault("point", []).append(cell)
+        elif isinstance(cell, str) and ("." in cell or "," in cell):
             point, comma = to_number(cell, "point"), to_number(cell, "comma")
             if point != comma:
                 found.setdefault("comma" if point is None else "point" if comma is None else "either", []).append(cell)

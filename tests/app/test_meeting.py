@@ -120,7 +120,7 @@ def test_every_chart_of_every_fold_becomes_a_native_chart():
     unmarked = [
         chart.name
         for chart, slide in zip(charts, charted, strict=True)
-        if not any(shape.has_text_frame and shape.text == "SIMULATED" for shape in slide.shapes)
+        if not any(shape.has_text_frame and shape.text in ("SIMULATED", "IDEALISED") for shape in slide.shapes)
     ]
     assert unmarked == ["stocks-side-by-side", "published-map"]  # the papers' own results
 

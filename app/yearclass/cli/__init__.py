@@ -19,6 +19,7 @@ from yearclass.cli import (
     fetch,
     forecast,
     importing,
+    index,
     output,
     regional,
     ricker,
@@ -29,6 +30,7 @@ app = typer.Typer(add_completion=False, pretty_exceptions_enable=False, rich_mar
 app.command()(datasets.datasets)
 app.command("import")(importing.import_file)
 app.command()(importing.join)
+app.add_typer(index.app, name="index")
 app.command()(datasets.restore)
 app.command()(datasets.delete)
 app.command()(fetch.fetch)

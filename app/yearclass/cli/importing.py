@@ -1,6 +1,7 @@
 """yearclass import and yearclass join"""
 
 import sys
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Annotated
 
@@ -93,7 +94,7 @@ def import_file(
 
     details = {"lake": lake, "species": species, "title": title, "source": source, "recruit_age": recruit_age}
     draft = saving.described(draft, {key: value for key, value in details.items() if value is not None})
-    _finish(draft, stored, f"Updated from {table_file.name}", notes, dataset_id, dry_run=dry_run, as_json=as_json)
+    finish(draft, stored, f"Updated from {table_file.name}", notes, dataset_id, dry_run=dry_run, as_json=as_json)
 
 
 def join(
@@ -117,10 +118,10 @@ def join(
         **data.file_answers(context), predictors=None if predictors is None else tuple(data.split(predictors))
     )
     draft = draft_join(stored.dataset, stored.sources, table_file, recipe)
-    _finish(draft, stored, f"Joined {table_file.name}", [], None, dry_run=dry_run, as_json=as_json)
+    finish(draft, stored, f"Joined {table_file.name}", [], None, dry_run=dry_run, as_json=as_json)
 
 
-def _finish(
+def finish(
     draft: Draft,
     stored: saving.Stored | None,
     summary: str,
@@ -129,8 +130,9 @@ def _finish(
     *,
     dry_run: bool,
     as_json: bool,
+    more: Mapping[str, object] | None = None,
 ) -> None:
-    """Show the pairs, the checks and the changes, and then save."""
+    """Show the pairs, the checks and the changes, and then save. `more` is added to the JSON."""
     changes = compare_versions(stored.dataset, draft.dataset).sentences if stored else []
     notes = [*notes, *draft.notes, *(check.message for check in draft.checks)]
     if not as_json:
@@ -144,7 +146,7 @@ def _finish(
     if as_json:
         info = draft.dataset.info
         identity = {"id": saved and saved.id, "lake": info.lake, "species": info.species}
-        print_json(identity | {"years": list(draft.dataset.years), "changes": changes, "notes": notes})
+        print_json(identity | {"years": list(draft.dataset.years), "changes": changes, "notes": notes, **(more or {})})
     else:
         print(f"Saved as {saved.id}." if saved else "Nothing was saved.")
 

@@ -40,10 +40,10 @@ def texts(argument: str) -> dict[str, str]:
     return {label: text.strip() for label, text in json.loads(argument).items() if label != _FILE}
 
 
-def upload_button(text: str, action: str) -> Component:
-    """Asks for a file, and hands it to an action with any boxes of its form. See assets/view.js."""
+def upload_button(text: str, action: str, **fixed: str) -> Component:
+    """Asks for a file, and hands it to an action with `fixed` and any boxes of its form. See assets/view.js."""
     limits = attributes(data_upload=action, data_most_bytes=str(MOST_BYTES), data_too_large=str(too_large("That file")))
-    return html.Button(text, className="button", **limits)
+    return html.Button(text, className="button", **limits, **attributes(data_argument=json.dumps(fixed)))
 
 
 def uploaded(argument: str) -> SourceFile:

@@ -21,7 +21,7 @@ from yearclass.exports.slide_text import Box, add_text, fill, pixels, rgb, unmar
 from yearclass.figures.chart import Chart
 from yearclass.figures.style import FAINT, GRID, INK, MUTED, SHADES, TEXT_SIZE, Spec, translucent
 
-_MARKERS = {"x": XL_MARKER_STYLE.X, "diamond": XL_MARKER_STYLE.DIAMOND, "triangle": XL_MARKER_STYLE.TRIANGLE}
+_MARKERS = {name: XL_MARKER_STYLE[name.upper()] for name in ("x", "diamond", "triangle", "square")}
 _DASHES = {"solid": MSO_LINE.SOLID, "dot": MSO_LINE.SQUARE_DOT}
 _MOST_MAGNIFIED = 1.2
 

@@ -11,6 +11,7 @@ from yearclass.figures.style import TEMPLATE, WARNING, Spec, translucent
 from yearclass.findings.origin import SIMULATED
 
 HEIGHT = 326
+FILLED = "Squares rest on filled-in values."
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,6 +26,10 @@ class Chart:
     layout: Spec
     numbers: pd.DataFrame
     height: int = HEIGHT
+
+    def __post_init__(self) -> None:
+        if FILLED not in self.caption and any(trace.get("name") == FILLED for trace in self.traces):
+            object.__setattr__(self, "caption", f"{self.caption} {FILLED}")
 
     def of_model(self, rank: int, name: str) -> "Chart":
         """Say that this is one model, so that its picture cannot pass for the average."""

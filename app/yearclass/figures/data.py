@@ -49,6 +49,7 @@ def _chart(dataset: Dataset, checks: Sequence[Check], name: str, title: str, x: 
         traces.append(marks.points(part[x], part[y], hover, colour=colour, size=7))
         if by_unit:
             labels.append((f'<span style="color:{colour}">●</span> {plain(str(unit), 11, lines=1)}', 1.0, INK))
+    traces += marks.filled_in(rows[x], rows[y], dataset.filled(x, y)[rows.index])
     flagged = rows.index.intersection(
         [row for check in checks if check.kind in _RINGED and check.column in (x, y) for row in check.rows]
     )

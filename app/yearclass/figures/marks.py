@@ -7,8 +7,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from recruitment_core.intervals import Band
-from yearclass.figures.chart import plain
-from yearclass.figures.style import ACCENT, FAINT, INK, SHADES, Spec, translucent
+from yearclass.figures.chart import FILLED, plain
+from yearclass.figures.style import ACCENT, FAINT, INK, SECOND_ACCENT, SHADES, Spec, translucent
 
 _LONE_YEAR_HALF_WIDTH = 0.4
 
@@ -25,6 +25,14 @@ def points(x: ArrayLike, y: ArrayLike, hover: Iterable[str] = (), *, colour: str
         "hovertext": texts,
         "hoverinfo": "text" if texts else "skip",
     }
+
+
+def filled_in(x: ArrayLike, y: ArrayLike, which: ArrayLike) -> list[Spec]:
+    """Squares around the points that rest on filled values, if any do. A chart with these explains them."""
+    rows = np.asarray(which, dtype=bool)
+    squares = points(np.asarray(x)[rows], np.asarray(y)[rows], colour=SECOND_ACCENT, symbol="square-open", size=15)
+    squares["marker"]["line"] = {"width": 2}
+    return [squares | {"name": FILLED}] if rows.any() else []
 
 
 def line(x: ArrayLike, y: ArrayLike, *, colour: str = ACCENT, width: float = 2.5, dash: str = "solid") -> Spec:

@@ -21,6 +21,7 @@ def recruitment_history(history: History, *, log: bool) -> Chart:
     floor = y.ends[0] * (1 + 1e-9)  # where zeros go, just inside a log axis
     joined = recruits.clip(lower=floor).reindex(range(years[0], years[-1] + 1))
     traces: list[Spec] = [marks.line(joined.index, joined, colour=FAINT, width=2)]
+    traces += marks.filled_in(years, recruits.clip(lower=floor), history.filled)
     labels = []
     for name, part, colour, size in (("Earlier", history.earlier, MUTED, 8), ("Recent", history.recent, ACCENT, 11)):
         if len(part):

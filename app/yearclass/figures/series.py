@@ -41,7 +41,7 @@ def recruits_over_time(
 
     traces = marks.yearly_line_with_band(years, band)
     traces += [marks.yearly_line_with_band(years, Band(*[line.values] * 3), colour=line.colour)[1] for line in lines]
-    traces.append(points)
+    traces += points
     labels = [
         ("Observed", y.fraction(sample.recruits[-1]), INK),
         (centre_label, y.fraction(band.centre[-1]), ACCENT),
@@ -59,12 +59,13 @@ def recruits_over_time(
     return traces, layout, " The band runs off the chart." if (band.high > limits[1]).any() else ""
 
 
-def observed(sample: Sample, x: Floats | np.ndarray, y: Floats, modelled: Floats) -> Spec:
+def observed(sample: Sample, x: Floats | np.ndarray, y: Floats, modelled: Floats) -> list[Spec]:
     hover = [
         f"{name}: observed {wording.number(recruits)}" + ("" if np.isnan(value) else f", model {wording.number(value)}")
         for name, recruits, value in zip(row_names(sample), sample.recruits, modelled, strict=True)
     ]
-    return marks.points(x, y, hover, symbol=np.where(sample.replaced, "diamond-open", "circle").tolist())
+    symbols = np.where(sample.replaced, "diamond-open", "circle").tolist()
+    return [*marks.filled_in(x, y, sample.filled), marks.points(x, y, hover, symbol=symbols)]
 
 
 def row_names(sample: Sample) -> list[str]:

@@ -96,7 +96,7 @@ def forecast_chart(fit: RickerFit, forecasts: Sequence[Forecast], *, log: bool) 
         caption="Black dots are observed. Blue diamonds are forecast medians, with the range of 95% of outcomes.",
         source=source_line(sample),
         traces=[
-            observed(sample, sample.years, sample.recruits, fit.fitted.centre),
+            *observed(sample, sample.years, sample.recruits, fit.fitted.centre),
             stems,
             marks.points(years, numbers["centre"], colour=ACCENT, symbol="diamond", size=11),
         ],

@@ -9,6 +9,8 @@ from recruitment_core.datasets.checks import Check
 from yearclass.findings.origin import marked
 from yearclass.findings.table import Heading, Table
 
+FILLED = " (filled)"
+
 
 def data_finding(dataset: Dataset, checks: Sequence[Check]) -> list[str]:
     names = [wording.mid_sentence(dataset.column(code).name) for code in dataset.predictors]
@@ -58,12 +60,15 @@ def values_table(dataset: Dataset, most: int) -> Table:
     columns = {code: label for code, label in labels.items() if code} | {
         code: dataset.column(code).label for code in dataset.predictors
     }
+    cells = [
+        table[code].map(str)
+        if code in roles.key
+        else table[code].map(exact) + dataset.filled(code)[table.index].map({True: FILLED, False: ""})
+        for code in columns
+    ]
     return Table(
         [Heading(label, numeric=code != roles.unit) for code, label in columns.items()],
-        [
-            [str(value) if code in roles.key else exact(value) for code, value in zip(columns, row, strict=True)]
-            for row in table[list(columns)].itertuples(index=False, name=None)
-        ],
+        [list(row) for row in zip(*cells, strict=True)],
     )
 
 

@@ -34,7 +34,7 @@ def stock_recruit_curve(fit: RickerFit, *, log: bool, doubt: str = "") -> Chart:
         hover = [f"{name}: {wording.number(value)}" for name, value in zip(row_names(sample), recruits, strict=True)]
         return marks.points(sample.spawners, recruits, hover, colour=colour, symbol=symbol)
 
-    traces = marks.line_with_band(grid, band)
+    traces = marks.line_with_band(grid, band) + marks.filled_in(sample.spawners, sample.recruits, sample.filled)
     labels = [("<b>Fitted</b> median,<br>95% confidence<br>band", y.fraction(band.centre[-1]), ACCENT)]
     if fit.predictors:
         traces += [observations(sample.recruits, MUTED, "circle"), observations(adjusted, ACCENT, "diamond-open")]

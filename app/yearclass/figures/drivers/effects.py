@@ -43,6 +43,7 @@ def predictor_effects(models: RickerModels, fit: RickerFit) -> Chart:
         )
         traces = [
             marks.guide(grid, np.ones(3)),
+            *marks.filled_in(own, partial[effect.code], sample.filled),
             marks.points(own, partial[effect.code], row_names(sample), colour=MUTED, size=6),
             *marks.line_with_band(grid, band, colour=predictor_colour(sample.dataset, effect.code)),
         ]

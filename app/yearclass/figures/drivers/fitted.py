@@ -54,7 +54,7 @@ def fitted_against_observed(fit: RickerFit, *, log: bool) -> Chart:
         caption="Above the line is stronger than fitted."
         + (" The worst misses are named." if len(sample.years) else ""),
         source=source_line(sample),
-        traces=[marks.guide(x.ends, x.ends), observed(sample, fitted, sample.recruits, fitted)],
+        traces=[marks.guide(x.ends, x.ends), *observed(sample, fitted, sample.recruits, fitted)],
         layout=plot_area(x, y, right=80) | {"annotations": labels},
         numbers=_numbers(fit),
     )

@@ -37,6 +37,7 @@ def regional_curves(fit: RegionalFit, targets: Sequence[Target], *, log: bool) -
         ]
         traces = [
             *marks.line_with_band(grid, curve.recruits(grid), colour=region_colour(index)),
+            *marks.filled_in(sample.spawners, sample.recruits, rows & sample.filled),
             marks.points(sample.spawners[rows], sample.recruits[rows], hover, colour=MUTED, size=6),
         ]
         if curve.s_max.high:

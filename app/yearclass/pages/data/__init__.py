@@ -2,6 +2,7 @@
 
 from yearclass.components.page import Page, Section
 from yearclass.pages.data import contents, files, history, public
+from yearclass.pages.data.build import BUILD
 from yearclass.pages.data.wizard import wizard_page
 
 DATA = Page(
@@ -14,7 +15,7 @@ DATA = Page(
         Section("versions", history.versions, "Earlier versions"),
         Section("deleted", history.deleted, "Delete or recover a data set"),
     ),
-    downloads={"table.csv": files.table_csv, "template.csv": files.template_csv},
+    downloads={"table.csv": files.table_csv, "template.csv": files.template_csv, **files.RECORD_TEMPLATES},
     actions={"restore": history.restore, "delete": history.delete, "recover": history.recover},
     one_unit=False,
 )
@@ -30,5 +31,6 @@ DATA_TASKS = (
     wizard_page("add", "Add your own data"),
     wizard_page("update", "Update with a newer file"),
     wizard_page("join", "Join predictors from a second table"),
+    BUILD,
     wizard_page("edit", "Edit names and units"),
 )

@@ -27,6 +27,7 @@ def draw(view: View) -> list[Component]:
         "public": "Get public data",
         "update": "Update with a newer file",
         "join": "Join predictors",
+        "build": "Build from survey records",
         "edit": "Edit names",
     }
     buttons = [

@@ -1,6 +1,10 @@
 """The files that the Data page offers."""
 
+import codecs
+from functools import partial
+
 from recruitment_core.datasets.csv_text import csv_text
+from recruitment_core.indices.kinds import KINDS
 from yearclass.view.state import View
 
 _TEMPLATE = """\
@@ -15,11 +19,21 @@ def table_csv(view: View) -> tuple[str, bytes]:
     """The table, in a form that can be imported again."""
     dataset = view.dataset
     name = dataset.id if dataset.info.origin == "observed" else f"SIMULATED-{dataset.id}"
-    return f"{name}.csv", csv_text(dataset.table.rename(columns=_plain_names(view))).encode("utf-8-sig")
+    table = dataset.table.rename(columns=_plain_names(view))
+    if marks := {column.name: dataset.filled(code) for code, column in dataset.info.columns.items() if column.filled}:
+        table["Filled in"] = ["; ".join(name for name in marks if marks[name][row]) for row in table.index]
+    return f"{name}.csv", csv_text(table).encode("utf-8-sig")
 
 
 def template_csv(view: View) -> tuple[str, bytes]:
     return "yearclass-template.csv", _TEMPLATE.encode("utf-8-sig")
+
+
+def _records_template(kind: str, view: View) -> tuple[str, bytes]:
+    return f"{kind}-template.csv", codecs.BOM_UTF8 + KINDS[kind].example()
+
+
+RECORD_TEMPLATES = {f"{kind}-template.csv": partial(_records_template, kind) for kind in KINDS}
 
 
 def _plain_names(view: View) -> dict[str, str]:

@@ -55,6 +55,7 @@ def register(app: Dash) -> None:
         Output("import-upload", "data"),
         Output("import-fault", "children"),
         Output("import-file", "contents"),
+        Output("import-file-name", "children"),
         Input("import-file", "contents"),
         Input("import-pasted", "value"),
         State("import-file", "filename"),
@@ -66,7 +67,6 @@ def register(app: Dash) -> None:
             "options": {key: Output(field_id(key), "data") for key in (*COLUMNS, "sheet")},
             "hide_body": Output("import-body", "hidden"),
             "hide_sheets": Output("import-sheets", "hidden"),
-            "file_name": Output("import-file-name", "children"),
         },
         inputs={"form": form_values("sheet", "header_row")},
     )(_guess)
@@ -121,7 +121,7 @@ def _name_target(search: str, task: str, named: str | None) -> tuple[Any, Any]:
     ], no_update if named == dataset.id else dataset.id
 
 
-def _receive(contents: str | None, pasted: str | None, name: str | None) -> tuple[Any, Any, None]:
+def _receive(contents: str | None, pasted: str | None, name: str | None) -> tuple[Any, Any, None, Any]:
     """The upload is emptied, or choosing the same file again would change nothing and do nothing."""
     try:
         if ctx.triggered_id == "import-file" and contents:
@@ -130,9 +130,9 @@ def _receive(contents: str | None, pasted: str | None, name: str | None) -> tupl
             file = SourceFile("pasted cells", pasted.encode(errors="replace"))
         else:
             raise PreventUpdate
-        return uploads.keep(file), None, None
+        return uploads.keep(file), None, None, html.B(f"File: {file.name}. ")
     except YearclassError as fault:
-        return no_update, text.message(str(fault)), None
+        return no_update, text.message(str(fault)), None, no_update
 
 
 def _guess(form: dict[str, Any]) -> dict[str, Any]:
@@ -160,7 +160,6 @@ def _guess(form: dict[str, Any]) -> dict[str, Any]:
         "options": dict.fromkeys(COLUMNS, names) | {"sheet": list(filter(None, sheets))},
         "hide_body": False,
         "hide_sheets": len(sheets) < 2,
-        "file_name": html.B(f"File: {answers.upload['name']}. ") if answers.upload else None,
     }
 
 

@@ -1,6 +1,6 @@
 """The form's layout. Every field exists in every task, and those that a task does not use are hidden."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import Any
 
 import dash_mantine_components as dmc
@@ -11,6 +11,8 @@ from recruitment_core import Dataset, list_datasets
 from recruitment_core.tables.source import MOST_BYTES, too_large
 from yearclass.components.attributes import attributes
 from yearclass.pages.data.wizard.answers import Task
+
+DECIMAL_MARKS = [{"value": "point", "label": "Point: 1,234.5"}, {"value": "comma", "label": "Comma: 1.234,5"}]
 
 _GREAT_LAKES = ("Lake Erie", "Lake Huron", "Lake Michigan", "Lake Ontario", "Lake Superior")
 _SIGNS = [
@@ -30,7 +32,7 @@ def layout(task: Task) -> list[Component]:
         _columns(task),
         _pairing(task),
         _details(task),
-        _step("Names, units and expected links", html.Div(id="import-labels")),
+        step("Names, units and expected links", html.Div(id="import-labels")),
     ]
     save = html.Button("Save", id="import-save", className="button primary", disabled=True)
     return [
@@ -38,7 +40,7 @@ def layout(task: Task) -> list[Component]:
         dcc.Store(id="import-upload"),
         dcc.Store(id="import-target"),
         html.P(id="import-intro", className="finding"),
-        html.Div(_file_step(), hidden=task == "edit"),
+        html.Div(file_step(html.A("Download a template", href="/download/data/template.csv")), hidden=task == "edit"),
         html.Div(
             [
                 html.Div(steps, className="import-form"),
@@ -82,7 +84,7 @@ def label_rows(dataset: Dataset, codes: list[str], typed: Mapping[str, Mapping[s
     return rows
 
 
-def _file_step() -> Component:
+def file_step(template: Component) -> Component:
     upload = dcc.Upload(
         html.Button(
             [html.B("Choose a file"), " or drop it here", html.Br(), "CSV, text, Excel or ODS, up to 50 MB"],
@@ -108,7 +110,7 @@ def _file_step() -> Component:
                 [
                     html.Span(id="import-file-name"),
                     "Titles, notes and blank rows can stay in the file. ",
-                    html.A("Download a template", href="/download/data/template.csv"),
+                    template,
                 ],
                 className="help",
             ),
@@ -118,18 +120,17 @@ def _file_step() -> Component:
 
 
 def _reading(task: Task) -> Component:
-    marks = [{"value": "point", "label": "Point: 1,234.5"}, {"value": "comma", "label": "Comma: 1.234,5"}]
     fields = [
         html.Div(dmc.Select(id=field_id("sheet"), label="Sheet", allowDeselect=False), id="import-sheets", hidden=True),
         html.Details(
             [
                 html.Summary("Reading options"),
-                _pair(
+                pair(
                     _number("header_row", "Row of column names", placeholder="Find it", min=1, debounce=400),
                     dmc.Select(
                         id=field_id("decimal"),
                         label="Decimal mark",
-                        data=marks,
+                        data=DECIMAL_MARKS,
                         placeholder="Work it out",
                         clearable=True,
                     ),
@@ -153,10 +154,10 @@ def _columns(task: Task) -> Component:
         id=field_id("predictors"), label="Columns to add" if task == "join" else "Predictors", searchable=True
     )
     stock = dmc.MultiSelect(id=field_id("stock"), label="Spawners (several are added)", searchable=True)
-    fish = html.Div(_pair(one("recruits", "Recruits"), stock), hidden=task == "join")
-    return _step(
+    fish = html.Div(pair(one("recruits", "Recruits"), stock), hidden=task == "join")
+    return step(
         "Which column is which?",
-        _pair(one("year", "Year"), one("unit", "Spatial unit")),
+        pair(one("year", "Year"), one("unit", "Spatial unit")),
         fish,
         predictors,
         hidden=task == "edit",
@@ -190,7 +191,7 @@ def _pairing(task: Task) -> Component:
         value="keep",
         allowDeselect=False,
     )
-    return _step(
+    return step(
         "Which year goes with each year class?" if task == "join" else "What is each row?",
         html.Div(rows, hidden=task == "join"),
         html.Div(lag, id="import-lag-box"),
@@ -200,17 +201,23 @@ def _pairing(task: Task) -> Component:
     )
 
 
-def _details(task: Task) -> Component:
+def stock_names(id_of: Callable[[str], Any]) -> Component:
+    """Boxes for the lake and the species, which offer those that are known."""
     observed = [dataset.info for dataset in list_datasets() if dataset.info.origin == "observed"]
     known = {"lake": {*_GREAT_LAKES, *(info.lake for info in observed)}, "species": {info.species for info in observed}}
-    names = [
-        dmc.Autocomplete(id=field_id(key), label=key.title(), data=sorted(options), value="")
-        for key, options in known.items()
-    ]
-    return _step(
+    return pair(
+        *(
+            dmc.Autocomplete(id=id_of(key), label=key.title(), data=sorted(names), value="")
+            for key, names in known.items()
+        )
+    )
+
+
+def _details(task: Task) -> Component:
+    return step(
         "Which stock is it?",
-        _pair(*names),
-        _pair(
+        stock_names(field_id),
+        pair(
             _text("title", "Survey or area (optional)"),
             _number("recruit_age", "Age of recruits (optional)", min=0, max=100),
         ),
@@ -219,11 +226,11 @@ def _details(task: Task) -> Component:
     )
 
 
-def _step(title: str, *fields: Component, hidden: bool = False) -> Component:
+def step(title: str, *fields: Component, hidden: bool = False) -> Component:
     return html.Div([html.H2(title), *fields], className="step", hidden=hidden)
 
 
-def _pair(*fields: Component) -> Component:
+def pair(*fields: Component) -> Component:
     return html.Div(list(fields), className="pair")
 
 

@@ -17,7 +17,12 @@ from yearclass.pages.data.wizard.form import field_id
 
 _MOST_CHANGES = 2000
 
-OPTION_NAMES = {"header_row": "Row of column names", "decimal": "Decimal mark", "read_as": "Special values"}
+OPTION_NAMES = {
+    "header_row": "Row of column names",
+    "decimal": "Decimal mark",
+    "read_as": "Special values",
+    "dates": "Dates",
+}
 
 
 def draw(draft: Draft, stored: Stored | None, *, can_leave_out: bool) -> list[Component]:

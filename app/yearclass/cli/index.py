@@ -1,0 +1,170 @@
+"""yearclass index: a command for each kind, made from its description, and one to update."""
+
+import inspect
+import sys
+from collections.abc import Callable
+from pathlib import Path
+from typing import Annotated, Any
+
+import pandas as pd
+import typer
+
+from recruitment_core.datasets import store
+from recruitment_core.datasets.csv_text import csv_text
+from recruitment_core.errors import Question, YearclassError
+from recruitment_core.importing import saving
+from recruitment_core.importing.building import Series, build_series, draft_build, draft_rebuild
+from recruitment_core.importing.recipes import Build, Part
+from recruitment_core.indices.kinds import KINDS, ROLES, Kind
+from recruitment_core.tables.reading import parse_read_as
+from recruitment_core.tables.source import SourceFile
+from yearclass.cli import data
+from yearclass.cli.datasets import DatasetId
+from yearclass.cli.importing import DryRun, File, finish
+from yearclass.cli.output import AsJson, print_json, print_notes, print_table
+from yearclass.cli.series import Dates
+from yearclass.findings import index as findings
+
+app = typer.Typer(help="Build an annual series from survey records.", no_args_is_help=True, rich_markup_mode=None)
+
+Name = Annotated[str | None, typer.Option("--name", help="The series' name in the data set.")]
+
+_CLASHING = ("age", "species", "total")
+"""Roles whose option ends in -column, since a setting has their name."""
+
+
+def _build(
+    kind: str,
+    given: dict[str, str | None],
+    file: Annotated[Path | None, typer.Argument(metavar="FILE", help="The records.", readable=False)] = None,
+    template: Annotated[bool, typer.Option("--template", help="Print a small example of such a file.")] = False,
+    add_to: Annotated[str | None, typer.Option(metavar="ID", help="Add the series to this data set.")] = None,
+    part: Annotated[Part | None, typer.Option("--as", help="Its part there; by default a predictor.")] = None,
+    lag: Annotated[int | None, typer.Option(min=-100, max=100, help="Year t+N goes to year class t.")] = None,
+    name: Name = None,
+    measured_in: Annotated[str, typer.Option(metavar="UNIT", help="The values' unit, for labels.")] = "",
+    lake: Annotated[str | None, typer.Option(help="With --species: start a data set, with these recruits.")] = None,
+    species: Annotated[str | None, typer.Option(help="The new data set's species.")] = None,
+    sheet: data.Sheet = None,
+    header_row: data.HeaderRow = None,
+    decimal: data.Decimal = None,
+    read_as: data.ReadAs = None,
+    dates: Dates = None,
+    dry_run: DryRun = False,
+    as_csv: Annotated[bool, typer.Option("--csv", help="Print the series as CSV.")] = False,
+    as_json: AsJson = False,
+) -> None:
+    described = KINDS[kind]
+    if template:
+        print(described.example().decode(), end="")
+        return
+    if file is None:
+        raise YearclassError(
+            f"Give a file of records. To see how it should look, run: yearclass index {kind} --template"
+        )
+    starting = lake is not None or species is not None
+    if not (add_to or starting) and (part or lag is not None):
+        raise YearclassError("--as and --lag place the series in a data set. Add --add-to ID, or leave them out.")
+    settings = {key: text for key in described.settings if (text := given[key])}
+    recipe = Build(
+        index=kind,
+        columns={role: column for role in described.roles if (column := given[_key(role)]) is not None},
+        settings=settings,
+        name=name or "",
+        unit=measured_in,
+        part=part or "predictor",
+        lag=described.usual_lag(settings) if lag is None else lag,
+        sheet=sheet,
+        header_row=header_row,
+        decimal=decimal,
+        read_as=parse_read_as(read_as or ()),
+        dates=dates,
+    )
+    try:
+        series = build_series(SourceFile.read(file), recipe)
+    except Question as question:
+        setting = _key(question.setting) if question.setting in described.roles else question.setting
+        raise Question(str(question), setting, question.example) from None
+    notes = findings.columns_sentence(series)
+
+    if add_to or starting:
+        if starting and (part not in (None, "recruits") or (add_to and store.versions(add_to))):
+            raise YearclassError(
+                "--lake and --species start a new data set from its recruits. Leave them out to add to one."
+            )
+        stored = None if starting else saving.open_stored(str(add_to))
+        draft = draft_build(stored.dataset if stored else None, stored.sources if stored else (), series)
+        if starting:
+            draft = saving.described(draft, {"lake": lake or "", "species": species or ""})
+        notes.append(findings.lag_sentence(series))
+        summary = f"Built {series.recipe.name} from {file.name}"
+        finish(draft, stored, summary, notes, add_to, dry_run=dry_run, as_json=as_json, more=_json(series))
+        return
+    notes += series.index.notes
+    if as_json:
+        print_json(_json(series) | {"notes": notes})
+    elif as_csv:
+        sys.stdout.write(csv_text(series.index.table))
+    else:
+        print_table(findings.series_table(series))
+        print("", findings.series_sentence(series), sep="\n")
+    print_notes(notes)
+
+
+def update(
+    dataset_id: DatasetId, file: File, name: Name = None, dry_run: DryRun = False, as_json: AsJson = False
+) -> None:
+    """Run a data set's stored recipes on a newer file, which may hold all the years or only the new ones."""
+    stored, records = saving.open_stored(dataset_id), SourceFile.read(file)
+    draft = draft_rebuild(stored.dataset, stored.sources, records, name)
+    finish(draft, stored, f"Rebuilt from {records.name}", [], None, dry_run=dry_run, as_json=as_json)
+
+
+def _json(series: Series) -> dict[str, Any]:
+    table = series.index.table
+    return {
+        "name": series.recipe.name,
+        "measured_in": series.recipe.unit,
+        "units": table["unit"].tolist() if "unit" in table else None,
+        "years": table["year"].tolist(),
+        "values": table["value"].tolist(),
+        "se": table["se"].tolist(),
+        "n": [None if pd.isna(n) else int(n) for n in table["n"]],
+        "filled": table["filled"].tolist(),
+        "statistics": dict(series.index.statistics),
+    }
+
+
+def _key(role: str) -> str:
+    return f"{role}_column" if role in _CLASHING else role
+
+
+def _command(name: str, kind: Kind) -> Callable[..., None]:
+    """`_build`, with an option for each of this kind's columns and settings."""
+    options = {_key(role): ("COLUMN", f"{ROLES[role].label}.") for role in kind.roles}
+    for key, setting in kind.settings.items():
+        hint = f"by default {kind.default(key)}" if kind.default(key) else f"as in {setting.example}"
+        options[key] = "|".join(kind.choices(key)) or "VALUE", f"{setting.label}; {hint}."
+    own = [
+        inspect.Parameter(
+            key,
+            inspect.Parameter.POSITIONAL_OR_KEYWORD,
+            default=None,
+            annotation=Annotated[str | None, typer.Option(data.flag(key), metavar=metavar, help=text)],
+        )
+        for key, (metavar, text) in options.items()
+    ]
+    file, *shared = list(inspect.signature(_build).parameters.values())[2:]
+
+    def command(**given: Any) -> None:
+        _build(name, {key: given.pop(key) for key in options}, **given)
+
+    parameters = [file, *own, *shared]
+    command.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
+    command.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
+    return command
+
+
+for _name, _kind in KINDS.items():
+    app.command(_name, help=f"{_kind.title}. {_kind.about}")(_command(_name, _kind))
+app.command()(update)

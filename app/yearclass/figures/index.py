@@ -1,0 +1,56 @@
+"""A series built from survey records, before it joins a data set."""
+
+import numpy as np
+import pandas as pd
+
+from recruitment_core import Column
+from recruitment_core.importing.building import Series
+from yearclass.figures import marks
+from yearclass.figures.axes import linear_axis, plot_area, whole_axis
+from yearclass.figures.chart import Chart, plain
+from yearclass.figures.style import ACCENT, FAINT, INK, PALETTE, WARNING, Spec
+from yearclass.findings.data import exact
+
+_HEIGHT = 250
+
+
+def series_chart(series: Series) -> Chart:
+    """Standard errors and missing years are drawn for a single series, where there is room for them."""
+    table, recipe = series.index.table, series.recipe
+    parts = dict(list(table.groupby("unit", sort=False))) if "unit" in table else {"": table}
+    alone, named = len(parts) == 1, 1 < len(parts) <= len(PALETTE)
+    reach = table["se"].fillna(0) * alone
+    low, high = table["value"] - reach, table["value"] + reach
+    x = whole_axis("Year", table["year"])
+    y = linear_axis(Column(name=recipe.name, unit=recipe.unit).label, pd.concat([low, high]), most_ticks=6)
+
+    traces: list[Spec] = marks.filled_in(table["year"], table["value"], table["filled"])
+    labels, keys = [], []
+    if reach.any():
+        whiskers = np.column_stack([low, high, np.full(len(table), np.nan)]).ravel()
+        traces.append(marks.line(table["year"].repeat(3), whiskers, colour=ACCENT, width=1.5))
+        keys.append("Bars are one standard error.")
+    for number, (unit, rows) in enumerate(parts.items()):
+        colour = PALETTE[number] if named else INK
+        hover = [
+            f"{unit!s} {year}: {exact(value)}".strip() for year, value in zip(rows["year"], rows["value"], strict=True)
+        ]
+        if alone or named:
+            traces.append(marks.line(rows["year"], rows["value"], colour=colour if named else FAINT, width=1))
+        traces.append(marks.points(rows["year"], rows["value"], hover, colour=colour, size=7 if alone else 5))
+        if named:
+            labels.append((f'<span style="color:{colour}">●</span> {plain(str(unit), 11, lines=1)}', 1.0, INK))
+    if alone and len(missing := table.loc[table["value"].isna(), "year"]):
+        traces.append(marks.points(missing, [y.low] * len(missing), colour=WARNING, symbol="x"))
+        keys.append("Crosses on the axis have no value.")
+    return Chart(
+        name="built-series",
+        title="The series",
+        caption=" ".join(["A point for each year" + ("." if alone else " and spatial unit."), *keys]),
+        source=f"Built from {series.sources[-1].file.name}.",
+        traces=traces,
+        layout=plot_area(x, y, right=100 if named else 24)
+        | {"annotations": marks.edge_labels(labels[::-1], 20 / (_HEIGHT - 60))},
+        numbers=table,
+        height=_HEIGHT,
+    )

@@ -1,0 +1,50 @@
+"""A series built from survey records, in sentences and a table."""
+
+from recruitment_core import wording
+from recruitment_core.importing.building import Series
+from yearclass.findings.data import FILLED, exact
+from yearclass.findings.table import Heading, Table
+
+
+def series_sentence(series: Series) -> str:
+    table = series.index.table
+    known = table.dropna(subset="value")
+    if known.empty:
+        return f"{series.recipe.name}: no year has a value."
+    units = f" in {wording.counted(known['unit'].nunique(), 'spatial unit')}" if "unit" in table else ""
+    doubts = [
+        f"{count:,} {'is' if count == 1 else 'are'} {word}"
+        for count, word in ((len(table) - len(known), "missing"), (int(table["filled"].sum()), "filled in"))
+        if count
+    ]
+    return (
+        f"{series.recipe.name}: {wording.counted(len(known), 'value')}{units}, {wording.extent(known['year'].tolist())}"
+        f"{'; ' * bool(doubts)}{wording.listed(doubts)}."
+    )
+
+
+def columns_sentence(series: Series) -> list[str]:
+    named = [f"{role.replace('_', ' ')} from “{name}”" for role, name in series.recipe.columns.items() if name]
+    return [f"Took {wording.listed(named)}."] if named else []
+
+
+def lag_sentence(series: Series) -> str:
+    year = int(series.index.table["year"].max())
+    return f"The value for {year} goes to year class {year - series.recipe.lag}."
+
+
+def series_table(series: Series) -> Table:
+    table, unit = series.index.table, series.recipe.unit
+    columns = {
+        **({Heading("Unit", numeric=False): table["unit"]} if "unit" in table else {}),
+        Heading("Year"): table["year"].map(str),
+        Heading(f"Value ({unit})" if unit else "Value"): table["value"].map(exact)
+        + table["filled"].map({True: FILLED, False: ""}),
+    }
+    if table["se"].notna().any():
+        columns[Heading("SE", "The standard error of the value.")] = (
+            table["se"].map(exact, na_action="ignore").fillna("")
+        )
+    if table["n"].notna().any():
+        columns[Heading("n", "The tows, fish, days or months behind it.")] = table["n"].astype("string").fillna("")
+    return Table(list(columns), [list(row) for row in zip(*columns.values(), strict=True)])

@@ -1,0 +1,17 @@
+"""Build from survey records: choose the kind of index, add the file, map its columns, preview, and save.
+
+form.py lays it out, callbacks.py previews and saves, and stored.py lists the recipes that a data set keeps.
+"""
+
+from yearclass.components.page import Page, Section
+from yearclass.pages.data.build import callbacks, form, stored
+
+BUILD = Page(
+    "data/build",
+    "Build from survey records",
+    "Build from survey records",
+    (Section("stored", stored.draw), Section("form", controls=form.layout)),
+    actions={"rebuild": stored.rebuild},
+    callbacks=callbacks.register,
+    one_unit=False,
+)

@@ -1,0 +1,35 @@
+"""The series that a data set has built from records, each with a button for next year's file."""
+
+from dash import html
+from dash.development.base_component import Component
+
+from recruitment_core import wording
+from recruitment_core.datasets.changes import compare_versions
+from recruitment_core.importing import saving
+from recruitment_core.importing.building import draft_rebuild, families
+from yearclass.components import forms
+from yearclass.components.controls import poll
+from yearclass.components.page import Outcome
+from yearclass.view.changes import afresh
+from yearclass.view.state import View
+
+
+def draw(view: View) -> list[Component]:
+    stored = saving.open_stored(view.dataset.id)
+    rows: list[Component] = []
+    for family in families(stored.dataset, stored.sources):
+        names = wording.listed(stored.dataset.column(code).name for code in family)
+        first, built = next(iter(family.items()))
+        button = forms.upload_button("Add a newer file", "rebuild", series=first)
+        said = html.Span([html.B(names), f", from {built[-1][0].file.name}"])
+        rows.append(html.P([said, button], className="actions"))
+    return rows or [poll(active=False)]
+
+
+def rebuild(view: View, argument: str) -> Outcome:
+    stored, file = saving.open_stored(view.dataset.id), forms.uploaded(argument)
+    draft = draft_rebuild(stored.dataset, stored.sources, file, forms.texts(argument)["series"])
+    saved = saving.save_change(draft, stored, f"Rebuilt from {file.name}")
+    changes = compare_versions(stored.dataset, saved).sentences
+    undo = [] if saved is stored.dataset else ["To undo this, see Earlier versions."]
+    return Outcome(" ".join([f"Read {file.name}.", *changes, *undo, *draft.notes]), afresh(saved.id), "/data")
