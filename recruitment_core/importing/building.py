@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from itertools import count
 
 import pandas as pd
 
@@ -12,6 +13,7 @@ from recruitment_core.errors import Question, YearclassError
 from recruitment_core.importing.draft import Draft
 from recruitment_core.importing.placing import Built, built_columns, by_year_class, with_values
 from recruitment_core.importing.recipes import Build, Source
+from recruitment_core.importing.saving import Stored
 from recruitment_core.importing.update import fill_new_years
 from recruitment_core.indices.annual import AnnualIndex
 from recruitment_core.indices.kinds import find_kind
@@ -22,6 +24,7 @@ from recruitment_core.tables.source import SourceFile
 
 _YEAR, _UNIT = "Year class", "Spatial unit"
 _LONGEST_NAME = 100
+_SAME_SERIES = ("index", "columns", "settings", "lag", "part")
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,14 +36,18 @@ class Series:
     recipe: Build
 
 
-def build_series(file: SourceFile, recipe: Build, earlier: Built | None = None) -> Series:
-    """With `earlier` files, the new one replaces the years or days that it has, and the rest are kept."""
+def build_series(file: SourceFile, recipe: Build, *, beside: Stored | None = None, earlier: Built = ()) -> Series:
+    """A series with no name gets one that is free `beside` a data set's columns.
+
+    With `earlier` files, the new one replaces the years or days that it has, and the rest are kept.
+    """
     records = read_records(file, recipe)
-    name = " ".join(recipe.name.split())[:_LONGEST_NAME] or _usual_name(recipe, records)
-    settled = {"columns": records.columns, "sheet": records.sheet or None, "name": name}
+    recipe = recipe.model_copy(update={"columns": records.columns})
+    name = " ".join(recipe.name.split())[:_LONGEST_NAME] or _free_name(recipe, beside)
+    settled = {"sheet": records.sheet or None, "name": name}
     recipe = recipe.model_copy(update=settled | {"unit": recipe.unit.strip() or records.unit})
-    sources = [*(source for source, _ in earlier or ()), Source(file, recipe)]
-    parts = [*(read_records(source.file, build) for source, build in earlier or ()), records]
+    sources = [*(source for source, _ in earlier), Source(file, recipe)]
+    parts = [*(read_records(source.file, build) for source, build in earlier), records]
     if earlier:
         _check_alike(file, parts[-2], records)
         sources = [sources[position] for position in still_needed(parts)]
@@ -76,7 +83,8 @@ def draft_build(dataset: Dataset | None, sources: Sequence[Source], series: Seri
             )
         roles = own.model_copy(update={recipe.part: code})
         rows = pd.concat([table, values.index.to_frame(index=False)]).drop_duplicates(own.key)
-        table = rows.drop(columns=[replaced] if replaced else []).assign(**{code: float("nan")})
+        table = rows.rename(columns={replaced: code} if replaced else {})
+    table = table.assign(**{code: float("nan")})
     columns = {other: column for other, column in dataset.info.columns.items() if other in table}
     columns[code] = _described(series, dataset, code)
     info = dataset.info.model_copy(update={"roles": roles, "columns": columns})
@@ -114,9 +122,10 @@ def draft_rebuild(dataset: Dataset, sources: Sequence[Source], file: SourceFile,
             raise Question(f"Which series is {file.name} for: {wording.listed(known, 'or')}?", "name", known[0])
     draft = Draft(dataset, tuple(sources), ())
     for code, built in groups[0].items():
-        series = build_series(
-            file, _for_newer(file, built[-1][1]).model_copy(update={"unit": dataset.column(code).unit}), built
-        )
+        own = dataset.info.roles  # an update from a plain table may have given the column another part
+        part = {own.recruits: "recruits", own.spawners: "spawners"}.get(code, "predictor")
+        recipe = _for_newer(file, built[-1][1]).model_copy(update={"unit": dataset.column(code).unit, "part": part})
+        series = build_series(file, recipe, earlier=built)
         newer = draft_build(draft.dataset, draft.sources, series)
         draft = replace(newer, notes=tuple(dict.fromkeys([*draft.notes, *newer.notes])))
     return draft
@@ -156,13 +165,27 @@ def _is_monthly(records: Records) -> bool:
     return "date" in records.rows and bool((records.rows["date"].dt.day == 1).all())
 
 
-def _usual_name(recipe: Build, records: Records) -> str:
+def _free_name(recipe: Build, beside: Stored | None) -> str:
+    """The same recipe again takes its own column's place."""
+    taken = set()
+    if beside:
+        for code, built in built_columns(beside.sources).items():
+            if all(getattr(built[-1][1], key) == getattr(recipe, key) for key in _SAME_SERIES):
+                return code
+        taken = {
+            name.casefold()
+            for code in map(str, beside.dataset.table)
+            for name in (code, beside.dataset.column(code).name)
+        }
+    usual = _usual_name(recipe)
+    return next(name for n in count(1) if (name := usual if n == 1 else f"{usual} {n}").casefold() not in taken)
+
+
+def _usual_name(recipe: Build) -> str:
     kind = find_kind(recipe.index)
     settings = {key: recipe.settings.get(key) or kind.default(key) for key in kind.settings}
     if recipe.index == "window":
-        return (
-            f"{records.columns['value'] or 'Series'}, {Window.parse(settings['months']).text} {settings['statistic']}"
-        )
+        return f"{recipe.columns['value'] or 'Series'}, {Window.parse(settings['months']).text} {settings['statistic']}"
     if recipe.index == "trawl":
         sizes = [
             f"{word} {settings[key]} mm"

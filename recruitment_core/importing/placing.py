@@ -13,16 +13,13 @@ from recruitment_core.importing.recipes import Build, Source
 from recruitment_core.indices.annual import AnnualIndex
 from recruitment_core.indices.records import read_records, work_out
 
-Built = list[tuple[Source, Build]]
+Built = Sequence[tuple[Source, Build]]
 
 
 def built_columns(sources: Sequence[Source]) -> dict[str, Built]:
     """The files and recipes behind each column that was built from records."""
-    found: dict[str, Built] = {}
-    for source in sources:
-        if isinstance(source.recipe, Build):
-            found.setdefault(source.recipe.name, []).append((source, source.recipe))
-    return found
+    built = [(source, source.recipe) for source in sources if isinstance(source.recipe, Build)]
+    return {build.name: [pair for pair in built if pair[1].name == build.name] for _, build in built}
 
 
 def stored_index(built: Built) -> AnnualIndex:

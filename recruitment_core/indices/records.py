@@ -192,7 +192,7 @@ def _one_species(rows: pd.DataFrame, wanted: str) -> pd.DataFrame:
         )
     chosen = species == names[folded(wanted)]
     if "catch" not in rows:
-        return rows[chosen.to_numpy()]
+        return pd.DataFrame(rows[chosen])
     if "tow" not in rows:
         raise Question("With a row for each species, which column names the tow or set?", "tow", "COLUMN")
     refuse(species.isna() & (rows["catch"] > 0), "a catch has no species. Name it")
@@ -203,7 +203,9 @@ def _dated(converter: Converter, kind: Kind, recipe: IndexRecipe, named: Mapping
     table, date = converter.table, named.get("date")
     if kind.layout == "series":
         series = read_dated(converter, named.get("value"), recipe.dates, date)
-        return series.values.rename("value").rename_axis("date").reset_index(), series.unit
+        return series.values.rename("value").rename_axis("date").reset_index(), series.unit or "%" * (
+            recipe.index == "ice"
+        )
     levels = {name: float(depth[1]) for name in table.columns if (depth := _DEPTH.fullmatch(name))}
     if "depth" in named:
         if "temperature" not in named:

@@ -104,8 +104,8 @@ SETTINGS = {
     "only_species": Setting("Only this species", str, "Cisco"),
 }
 CUT_OFFS = {
-    "min_length": Setting("Count lengths from (mm)", _cut_off, "150, or by year: 150,1998=140"),
-    "max_length": Setting("Count lengths under (mm)", _cut_off, "120, or by year: 120,1998=110"),
+    "min_length": Setting("Count lengths from (mm)", _cut_off, "150 or 150,1998=140"),
+    "max_length": Setting("Count lengths under (mm)", _cut_off, "120 or 120,1998=110"),
 }
 
 

@@ -80,19 +80,19 @@ def _build(
         read_as=parse_read_as(read_as or ()),
         dates=dates,
     )
+    if starting and (part not in (None, "recruits") or (add_to and store.versions(add_to))):
+        raise YearclassError(
+            "--lake and --species start a new data set from its recruits. Leave them out to add to one."
+        )
+    stored = saving.open_stored(add_to) if add_to and not starting else None
     try:
-        series = build_series(SourceFile.read(file), recipe)
+        series = build_series(SourceFile.read(file), recipe, beside=stored)
     except Question as question:
         setting = _key(question.setting) if question.setting in described.roles else question.setting
         raise Question(str(question), setting, question.example) from None
     notes = findings.columns_sentence(series)
 
     if add_to or starting:
-        if starting and (part not in (None, "recruits") or (add_to and store.versions(add_to))):
-            raise YearclassError(
-                "--lake and --species start a new data set from its recruits. Leave them out to add to one."
-            )
-        stored = None if starting else saving.open_stored(str(add_to))
         draft = draft_build(stored.dataset if stored else None, stored.sources if stored else (), series)
         if starting:
             draft = saving.described(draft, {"lake": lake or "", "species": species or ""})

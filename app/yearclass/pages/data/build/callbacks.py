@@ -110,7 +110,8 @@ def _draw_fields(form: Form) -> dict[str, Any]:
     return {"fields": kind_fields(kind, names, guesses, typed), "sheets": sheets, "sheet": recipe.sheet, "hide": False}
 
 
-def _series(form: Form) -> Series:
+def _series(form: Form) -> tuple[Series, saving.Stored | None]:
+    """With the data set that it is for, unless that is new."""
     kind, fixed = find_kind(form["kind"]), _values("fixed")
     if form["upload"] is None or not _values("column"):
         raise PreventUpdate
@@ -131,24 +132,23 @@ def _series(form: Form) -> Series:
         dates=fixed["dates"] or None,
         read_as=parse_read_as((fixed["read_as"] or "").split(";")),
     )
-    return build_series(uploads.fetch(form["upload"]), recipe)
+    stored = None if fixed["part"] == NEW else saving.open_stored(read_view(parse_query(form["search"]))[0].dataset.id)
+    return build_series(uploads.fetch(form["upload"]), recipe, beside=stored), stored
 
 
-def _draft(form: Form, series: Series) -> tuple[Draft, saving.Stored | None]:
-    fixed = _values("fixed")
-    if fixed["part"] == NEW:
-        stock = {key: " ".join((fixed[key] or "").split()) for key in ("lake", "species")}
-        if not all(stock.values()):
-            raise YearclassError("Before saving, name the lake and the species.")
-        return saving.described(draft_build(None, (), series), stock), None
-    stored = saving.open_stored(read_view(parse_query(form["search"]))[0].dataset.id)
-    return draft_build(stored.dataset, stored.sources, series), stored
+def _draft(series: Series, stored: saving.Stored | None) -> Draft:
+    if stored:
+        return draft_build(stored.dataset, stored.sources, series)
+    stock = {key: " ".join((_values("fixed")[key] or "").split()) for key in ("lake", "species")}
+    if not all(stock.values()):
+        raise YearclassError("Before saving, name the lake and the species.")
+    return saving.described(draft_build(None, (), series), stock)
 
 
 def _preview(form: Form) -> dict[str, Any]:
     shown = {"disabled": True, "ask": no_update, "hide_stock": _values("fixed")["part"] != NEW}
     try:
-        series = _series(form)
+        series, stored = _series(form)
     except YearclassError as fault:
         about_reading = isinstance(fault, Question) and fault.setting in preview.OPTION_NAMES
         hints = dict.fromkeys(("name", "unit", "lag"), no_update)
@@ -161,7 +161,7 @@ def _preview(form: Form) -> dict[str, Any]:
     recipe, notes = series.recipe, series.index.notes
     placed: Component
     try:
-        draft, stored = _draft(form, series)
+        draft = _draft(series, stored)
     except YearclassError as fault:
         status, placed = "", text.message(str(fault))
     else:
@@ -191,8 +191,8 @@ def _save(clicks: int | None, form: Form) -> list[dict[str, Any]]:
     if not clicks:
         raise PreventUpdate
     try:
-        series = _series(form)
-        draft, stored = _draft(form, series)
+        series, stored = _series(form)
+        draft = _draft(series, stored)
         summary = f"Built {series.recipe.name} from {series.sources[-1].file.name}"
         saved = saving.save_change(draft, stored, summary) if stored else saving.save_new(draft)
     except YearclassError as fault:

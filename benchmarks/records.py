@@ -1,0 +1,71 @@
+"""`yearclass index` on a million fish records, from the start of its process to its answer.
+
+The peer is a bare pandas script that reads the same file and takes one mean by year, with no checks.
+"""
+
+import os
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from timing import describe_machine, report
+
+ROWS = 1_000_000
+KINDS = ("age", "eggs", "condition", "trawl")
+PEER = "import sys, pandas; print(pandas.read_csv(sys.argv[1]).groupby('Tow')['Weight'].mean())"
+
+
+def write_fish(path: Path, rows: int) -> None:
+    random = np.random.default_rng(0)
+    tow, age = np.sort(random.integers(0, 4000, rows)), random.integers(1, 7, rows)
+    length = np.round(60 + 30 * age + random.normal(0, 12, rows))
+    fish = {
+        "Date": (np.datetime64("1980-09-01") + (tow // 100 * 365.25 + tow % 50).astype(int)).astype(str),
+        "Tow": tow,
+        "Length": length.astype(int),
+        "Weight": np.round(8e-6 * length**3 * random.lognormal(0, 0.1, rows), 2),
+        "Age": pd.Series(age, dtype="Int64").where(random.random(rows) < 0.1),
+        "Sex": random.choice(["F", "M", "U"], rows),
+        "Number": 1,
+    }
+    pd.DataFrame(fish).to_csv(path, index=False)
+
+
+def measure(*arguments: str) -> tuple[float, float]:
+    """The median seconds of three runs, and the most megabytes."""
+    runs = []
+    for _ in range(3):
+        start = time.perf_counter()
+        process = subprocess.Popen([sys.executable, *arguments], stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+        _, status, usage = os.wait4(process.pid, 0)
+        assert status == 0, arguments
+        runs.append((time.perf_counter() - start, usage.ru_maxrss / 1024))
+    return sorted(runs)[1][0], max(memory for _, memory in runs)
+
+
+def main() -> None:
+    describe_machine()
+    with tempfile.TemporaryDirectory() as folder:
+        files = {rows: str(Path(folder, f"{rows}.csv")) for rows in (1000, ROWS // 4, ROWS)}
+        for rows, path in files.items():
+            # In a process of its own, since a child's memory is counted from its parent's.
+            subprocess.run([sys.executable, __file__, path, str(rows)], check=True)
+        peer, _ = measure("-c", PEER, files[ROWS])
+        for kind in KINDS:
+            seconds, memory = measure("-m", "yearclass", "index", kind, files[ROWS])
+            found = (
+                f"{kind}: {seconds:.1f} s and {memory:.0f} MB, {seconds / peer:.1f} times bare pandas's {peer:.1f} s"
+            )
+            report(found, "5 s and 1 GB", met=seconds <= 5 and memory < 1024)
+        start, quarter, whole = (measure("-m", "yearclass", "index", "age", path)[0] for path in files.values())
+        growth = (whole - start) / (quarter - start)
+        report(f"4 times the records take {growth:.1f} times as long, past the start", "linear", met=growth < 5)
+
+
+if __name__ == "__main__":
+    write_fish(Path(sys.argv[1]), int(sys.argv[2])) if sys.argv[1:] else main()
