@@ -199,7 +199,9 @@ def test_summer_warmth_sums_over_123_days_and_20_depths():
 
 def test_unevenly_spaced_depths_are_weighted_by_their_layers():
     water = profiles([0, 2, 4, 20], lambda date, depth: 20.0 - depth / 2)
-    assert core.summer_warmth(water, statistic="mean").values[2000] == pytest.approx((2 * 20 + 2 * 19 + 9 * 18 + 16 * 10) / 29)
+    assert core.summer_warmth(water, statistic="mean").values[2000] == pytest.approx(
+        (2 * 20 + 2 * 19 + 9 * 18 + 16 * 10) / 29
+    )
 
 
 def test_winter_severity_crosses_new_year_and_counts_29_february():
