@@ -1,7 +1,9 @@
 FROM python:3.11-slim
 
 ENV PYTHONUNBUFFERED=1 \
-    YEARCLASS_HOME=/var/lib/yearclass
+    YEARCLASS_HOME=/var/lib/yearclass \
+    HOME=/var/lib/yearclass \
+    NUMBA_CACHE_DIR=/var/lib/yearclass/compiled
 
 WORKDIR /opt/yearclass
 COPY requirements.lock ./
@@ -13,10 +15,12 @@ COPY app app
 COPY assets assets
 COPY data data
 RUN pip install --no-cache-dir --no-deps . \
-    && useradd --uid 10001 --create-home --home-dir "$YEARCLASS_HOME" yearclass
+    && mkdir -p "$YEARCLASS_HOME" \
+    && chown -R 10001:10001 "$YEARCLASS_HOME"
 
-USER 10001
+USER 10001:10001
 WORKDIR /var/lib/yearclass
 VOLUME /var/lib/yearclass
 EXPOSE 8050
-CMD ["yearclass", "--host", "0.0.0.0", "--no-browser"]
+HEALTHCHECK CMD ["python", "-c", "from http.client import HTTPConnection as C; c = C('127.0.0.1', 8050); c.request('GET', '/health'); exit(c.getresponse().status != 200)"]
+CMD ["yearclass", "--host", "0.0.0.0", "--port", "8050", "--no-browser"]

@@ -73,7 +73,7 @@ def main() -> None:
         report(f"First answer {start_up:.2f} s after starting", "3 s", met=start_up <= 3)
 
         browser = playwright.chromium.launch(executable_path=find_browser(), args=QUIET_FLAGS)
-        with running(home) as our_address, running(home, peer_command) as peer_address:
+        with running(home, YEARCLASS_PAGES_KEPT="0") as our_address, running(home, peer_command) as peer_address:
             pages = [browser.new_page(viewport={"width": 1280, "height": 720}) for _ in range(2)]
             for page, address in zip(pages, (f"{our_address}/drivers", peer_address), strict=True):
                 page.goto(address)

@@ -2,7 +2,6 @@
 
 import os
 import shutil
-import subprocess
 from pathlib import Path
 
 QUIET_FLAGS = [
@@ -36,19 +35,3 @@ def find_browser() -> str | None:
         *(f"/Applications/{name}.app/Contents/MacOS/{name}" for name in _MAC),
     ]
     return next(filter(None, map(shutil.which, places)), None)
-
-
-def install_chromium() -> None:
-    """Install Debian's chromium, where that needs no password."""
-    if not shutil.which("apt-get"):
-        return
-    elevate = [] if os.geteuid() == 0 else ["sudo", "-n"]
-    if elevate and not shutil.which("sudo"):
-        return
-    print("Installing chromium for the browser tests.", flush=True)
-    apt = [*elevate, "env", "DEBIAN_FRONTEND=noninteractive", "apt-get", "-qq"]
-    for arguments in (
-        ["update"],
-        ["install", "-y", "--no-install-recommends", "chromium", "fonts-liberation"],
-    ):
-        subprocess.run([*apt, *arguments], stdout=subprocess.DEVNULL)

@@ -1,4 +1,5 @@
 import json
+import os
 import sys
 from dataclasses import dataclass
 
@@ -13,6 +14,8 @@ pytest.register_assert_rewrite("support")
 @pytest.fixture(autouse=True)
 def home(tmp_path, monkeypatch):
     """No test touches the user's own folder, or the public files' real addresses."""
+    for name in [name for name in os.environ if name.startswith("YEARCLASS_") and name != "YEARCLASS_BROWSER"]:
+        monkeypatch.delenv(name)
     monkeypatch.setenv("YEARCLASS_MIRROR", str(tmp_path / "no-mirror"))
     monkeypatch.setenv("YEARCLASS_HOME", str(tmp_path / "home"))
     return tmp_path / "home"

@@ -11,7 +11,7 @@ import pooch
 import requests
 
 from recruitment_core.catalogue.index import catalogue
-from recruitment_core.datasets.store import storage_errors
+from recruitment_core.datasets.store import writing
 from recruitment_core.errors import YearclassError
 from recruitment_core.locations import home
 from recruitment_core.tables.source import MOST_BYTES, SourceFile
@@ -43,7 +43,7 @@ class Downloader:
 
     def get(self, name: str) -> SourceFile:
         expected, target = catalogue().files[name], public_path(name)
-        with storage_errors():
+        with writing():
             target.parent.mkdir(parents=True, exist_ok=True)
             try:
                 # pooch writes to a temporary file, and moves it into place only once the checksum is right.

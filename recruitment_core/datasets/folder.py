@@ -1,6 +1,8 @@
 """The stored form of a data set: dataset.toml beside table.csv, and any companion tables."""
 
 import tomllib
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 import pandas as pd
@@ -17,24 +19,36 @@ COMPANIONS = {name: f"{name}.csv" for name in (MONTHLY, STATIONS)}
 
 
 def read_folder(folder: Path, dataset_id: str) -> Dataset:
-    try:
+    info, found = read_description(folder, dataset_id)
+    with _reading(dataset_id):
+        companions = _read_companions(folder, info) if found > 1 else {}
+        return Dataset(dataset_id, info, _read_table(folder / TABLE, info.roles.unit), companions)
+
+
+def read_description(folder: Path, dataset_id: str) -> tuple[DatasetInfo, int]:
+    """With the number of its format."""
+    with _reading(dataset_id):
         description = tomllib.loads((folder / DESCRIPTION).read_text(encoding="utf-8-sig"))
         found = description.pop("format", None)
         if not isinstance(found, int):
             raise ValueError(f"{DESCRIPTION} does not state its format")
         if found <= FORMAT:
-            info = DatasetInfo.model_validate(description)
-            companions = _read_companions(folder, info) if found > 1 else {}
-            return Dataset(dataset_id, info, _read_table(folder / TABLE, info.roles.unit), companions)
+            return DatasetInfo.model_validate(description), found
+    raise YearclassError(
+        f"The data set {dataset_id} is stored in format {found}, and this Yearclass reads up to format "
+        f"{FORMAT}. Upgrade Yearclass to open it."
+    )
+
+
+@contextmanager
+def _reading(dataset_id: str) -> Iterator[None]:
+    try:
+        yield
     except (OSError, ValueError) as error:
         cause = " ".join(str(error).split("For further information")[0].split())
         raise YearclassError(
             f"The data set {dataset_id} cannot be read ({cause}). Mend its files, or import it again."
         ) from error
-    raise YearclassError(
-        f"The data set {dataset_id} is stored in format {found}, and this Yearclass reads up to format "
-        f"{FORMAT}. Upgrade Yearclass to open it."
-    )
 
 
 def folder_files(dataset: Dataset) -> dict[str, bytes]:

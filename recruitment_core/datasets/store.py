@@ -14,9 +14,10 @@ import tomllib
 import unicodedata
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, suppress
+from contextvars import ContextVar
 from dataclasses import dataclass
 from datetime import UTC, datetime
-from functools import lru_cache
+from functools import cache, lru_cache
 from pathlib import Path
 
 import tomli_w
@@ -27,6 +28,9 @@ from recruitment_core.datasets.dataset import Dataset
 from recruitment_core.datasets.folder import COMPANIONS, DESCRIPTION, TABLE, folder_files, read_folder
 from recruitment_core.errors import YearclassError
 from recruitment_core.locations import bundled, home
+
+MAY_WRITE = ContextVar("may_write", default=True)
+"""A server makes this false for a viewer's request."""
 
 _ID = re.compile(r"[a-z0-9][a-z0-9_-]{0,79}")
 _WINDOWS_DEVICES = re.compile(r"con|prn|aux|nul|(com|lpt)\d")
@@ -93,8 +97,13 @@ def survey() -> tuple[list[Dataset], list[str]]:
     return datasets, faults
 
 
+@cache
+def bundled_ids() -> list[str]:
+    return list(filter(_ID.fullmatch, _names(bundled("data") / "datasets")))
+
+
 def is_bundled(dataset_id: str) -> bool:
-    return dataset_id in _names(bundled("data") / "datasets")
+    return dataset_id in bundled_ids()
 
 
 def versions(dataset_id: str) -> list[Version]:
@@ -137,7 +146,7 @@ def save(dataset: Dataset, summary: str, attachments: Mapping[str, bytes], *, af
     overtaken = SavedMeanwhileError(
         f"{dataset.id} was changed by someone else just now, so this was not saved. Look at it and try again."
     )
-    with storage_errors(), _staging() as staged:
+    with writing(), _staging() as staged:
         for name, content in files.items():
             with (staged / name).open("wb") as stream:
                 stream.write(content)
@@ -184,8 +193,15 @@ class SavedMeanwhileError(YearclassError):
     """Another save took this version's place."""
 
 
+def require_editor() -> None:
+    if not MAY_WRITE.get():
+        raise YearclassError("You are signed in as a viewer, so nothing was changed. Ask an editor, or sign in as one.")
+
+
 @contextmanager
-def storage_errors() -> Iterator[None]:
+def writing() -> Iterator[None]:
+    """Everything that changes the user's folder does so within this."""
+    require_editor()
     try:
         yield
     except OSError as error:
@@ -214,12 +230,12 @@ def _staging() -> Iterator[Path]:
 
 def _ids() -> list[str]:
     own = [name for name in _names(user_folder()) if versions(name)]
-    return list(dict.fromkeys([*filter(_ID.fullmatch, _names(bundled("data") / "datasets")), *own]))
+    return list(dict.fromkeys([*bundled_ids(), *own]))
 
 
 def _names(folder: Path) -> list[str]:
     try:
-        return sorted(path.name for path in folder.iterdir())
+        return sorted(os.listdir(folder))  # noqa: PTH208 (five times quicker)
     except OSError:
         return []
 
@@ -234,6 +250,6 @@ def _read(folder: Path, dataset_id: str) -> Dataset:
     return _read_unchanged(folder, dataset_id, stamps)
 
 
-@lru_cache(maxsize=512)
+@lru_cache(maxsize=2048)
 def _read_unchanged(folder: Path, dataset_id: str, _stamps: object) -> Dataset:
     return read_folder(folder, dataset_id)

@@ -22,7 +22,7 @@ class Deleted:
 
 def delete(dataset_id: str) -> None:
     store.own_versions(dataset_id)
-    with store.storage_errors():
+    with store.writing():
         (home() / "trash").mkdir(exist_ok=True)
         (store.user_folder() / dataset_id).rename(home() / "trash" / f"{dataset_id}.{datetime.now(UTC):{_STAMP}}")
 
@@ -41,7 +41,7 @@ def recover(name: str) -> str:
         raise YearclassError(f"No deleted data set is called {name[:80]!r}. It may have been recovered already.")
     in_use = store.versions(item.dataset_id) or store.is_bundled(item.dataset_id)
     dataset_id = store.free_id(item.dataset_id) if in_use else item.dataset_id
-    with store.storage_errors():
+    with store.writing():
         store.user_folder().mkdir(exist_ok=True)
         with suppress(FileNotFoundError):
             (store.user_folder() / dataset_id).rmdir()  # left empty by a save that crashed

@@ -1,6 +1,7 @@
 """The keys and the values of a table, as a first table and a joined one both need them."""
 
 import re
+import unicodedata
 from collections.abc import Iterable, Sequence
 
 import numpy as np
@@ -78,11 +79,13 @@ def keyed(
 
 
 def respelt(units: pd.Series, known: Iterable[str] = ()) -> pd.Series:
-    """Names that differ only in case or spacing are one unit, spelt as in `known` or else as it first was."""
+    """Names that differ only in case, spacing or a last full stop are one unit, spelt as `known` or as at first."""
     spellings: dict[str, str] = {}
-    return units.map(
-        {name: spellings.setdefault(name.casefold().replace(" ", ""), name) for name in (*known, *units.unique())}
-    )
+    return units.map({name: spellings.setdefault(_bare(name), name) for name in (*known, *units.unique())})
+
+
+def _bare(name: str) -> str:
+    return unicodedata.normalize("NFKC", name).casefold().replace(" ", "").rstrip(".")
 
 
 def _without_year(converter: Converter, name: str, years: pd.Series) -> pd.Index:

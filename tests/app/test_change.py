@@ -1,7 +1,6 @@
 """The Change over time page's words and charts, its command, and the jobs that it waits for."""
 
 import json
-import threading
 
 import numpy as np
 import plotly.graph_objects as go
@@ -106,29 +105,3 @@ def test_a_predictor_called_level_keeps_its_own_path(yearclass, tmp_path):
 def test_the_summary_and_bad_discounts(yearclass):
     assert "Simulated data" in yearclass("dlm", "example-bloater").out
     assert "three numbers" in yearclass("dlm", "example-bloater", "--discounts", "0.9").err
-
-
-def test_a_job_is_shared_cancelled_and_resumed(monkeypatch):
-    monkeypatch.setattr(jobs, "PATIENCE_SECONDS", 0)
-    gate, starts = threading.Event(), []
-
-    def work():
-        starts.append(1)
-        gate.wait()
-        jobs.report(0.5)
-        return "done"
-
-    def pending():
-        with pytest.raises(jobs.PendingError) as stop:
-            jobs.awaited("trial", "Trying", work)
-        return stop.value.job
-
-    job = pending()
-    assert pending() is job
-    jobs.cancel("trial")
-    gate.set()
-    job.finished.wait()
-    assert pending().cancelled
-    jobs.resume("trial")
-    monkeypatch.setattr(jobs, "PATIENCE_SECONDS", 60)
-    assert (jobs.awaited("trial", "Trying", work), len(starts)) == ("done", 2)

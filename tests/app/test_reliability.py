@@ -10,7 +10,6 @@ from plotly.io.json import to_json_plotly
 from recruitment_core import assess_skill
 from support import dataset_of, simulated_table
 from yearclass.analyses import jobs, skill
-from yearclass.analyses.cache import content_key
 from yearclass.findings.reliability import reliability_finding, retest_finding
 from yearclass.pages.drivers import answer as drivers
 from yearclass.pages.reliability import RELIABILITY
@@ -37,7 +36,7 @@ def test_the_first_chart_does_not_wait_for_the_chance_level(monkeypatch):
     view = View(dataset_of(simulated_table(seed=77)), ("x0", "x1"))
     early = to_json_plotly(drivers.draw(view))
     release.set()
-    jobs.find(content_key(skill.chance, (view.dataset, view.ricker_settings), {})).finished.wait()
+    skill.chance(view.dataset, view.ricker_settings)  # which waits for the job's own fit
     late = to_json_plotly(drivers.draw(view))
     assert ("fitted-over-time" in early, "data-poll" in early, "black tick" in early) == (True, True, False)
     assert ("data-poll" in late, "black tick" in late) == (False, True)

@@ -61,7 +61,7 @@ def test_runs_in_the_residuals_point_to_this_page(visit, home):
 
 
 def test_a_large_search_shows_progress_and_can_be_cancelled(visit, home):
-    store.save(dataset_of(simulated_table(1000, 10)), "Trial", {}, after=None)
+    store.save(dataset_of(simulated_table(800, 10)), "Trial", {}, after=None)
     with running(home) as address:
         page = visit(address, "/change?data=trial&predictors=x0")
         expect(page.locator("#chart-effect-paths")).to_be_visible()

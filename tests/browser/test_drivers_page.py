@@ -4,7 +4,7 @@ import pandas as pd
 import pytest
 from playwright.sync_api import expect
 
-from servers import running
+from servers import DASHBOARD, free_port, running
 from support import expected
 
 R_LM = expected("ricker_michigan_alewife.json")
@@ -140,11 +140,14 @@ def test_downloads_hold_the_numbers_and_name_the_source(visit, dashboard):
     assert download(page, chart.get_by_text("PNG")).path().read_bytes().startswith(b"\x89PNG")
 
 
-def test_a_stopped_server_is_announced(browser, home):
-    page = browser.new_page()
-    with running(home) as address:
-        page.goto(f"{address}/drivers")
-        expect(weights(page)).to_contain_text("0.99")
-    chip(page, "Summer warmth").click()
+def test_a_stopped_server_is_announced_and_the_page_catches_up(browser, home):
+    page, command = browser.new_page(), (*DASHBOARD, "--port", str(free_port()))
+    with running(home, command) as address:
+        page.goto(f"{address}/overview")
+        expect(page.locator(".card")).to_have_count(4)
+    page.get_by_role("link", name="Drivers", exact=True).click()
     expect(page.get_by_role("alert")).to_contain_text("not answering")
-    page.close()
+    with running(home, command):
+        expect(weights(page)).to_contain_text("0.99")
+        expect(page.get_by_role("alert")).to_have_count(0)
+        page.close()

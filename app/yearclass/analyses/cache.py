@@ -1,9 +1,12 @@
-"""A disk cache of results, keyed by content. Whatever goes wrong with it costs only a recomputation."""
+"""A cache of results, keyed by content. Whatever goes wrong with it costs only a recomputation.
+
+It is on disk, or in Redis where that is set up and answering.
+"""
 
 import hashlib
 import logging
-import pickle
 from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
 from functools import cache, wraps
 from importlib.metadata import version
 from pathlib import Path
@@ -14,28 +17,39 @@ from flask_caching.backends import FileSystemCache
 import recruitment_core
 from recruitment_core import Dataset
 from recruitment_core.locations import home
+from yearclass.analyses import turns
+from yearclass.runtime import shared
+from yearclass.runtime.secret import key_for, sealed, unsealed
 
 Settings = ParamSpec("Settings")
 Result = TypeVar("Result")
 
+Found = tuple[Any] | None
+"""A result in a tuple of its own, since a result may itself be None."""
+
 _MOST_ENTRIES = 500
 _LIFETIME_SECONDS = 90 * 24 * 3600  # not 0: entries that never expire are the first to be evicted
-_DIGEST_BYTES = 32
+_ON_DISK = b""  # whoever can write there can read the secret too, so that seal is only against damage
 
 _log = logging.getLogger(__name__)
 
 
 def cached(analysis: Callable[Settings, Result]) -> Callable[Settings, Result]:
-    """Cache an analysis. Its arguments must be data sets, or plain values whose repr is complete."""
+    """Cache an analysis. Its arguments must be data sets, or plain values whose repr is complete.
+
+    Simultaneous calls with the same arguments compute it once, in whichever threads or processes they are.
+    """
 
     @wraps(analysis)
     def wrapper(*args: Settings.args, **kwargs: Settings.kwargs) -> Result:
         key = content_key(analysis, args, kwargs)
-        result = _read(key)
-        if result is None:
-            result = analysis(*args, **kwargs)
-            _write(key, result)
-        return cast(Result, result)
+        if not (found := look_up(key)):
+            with turns.among_threads(key) as turn:
+                if not turn.left:
+                    with turns.among_processes(key):
+                        turn.left = look_up(key) or _kept(key, (analysis(*args, **kwargs),))
+                found = turn.left
+        return cast(Result, found[0])
 
     return wrapper
 
@@ -63,30 +77,32 @@ def _backend(folder: Path) -> FileSystemCache:
     return FileSystemCache(str(folder), threshold=_MOST_ENTRIES, default_timeout=_LIFETIME_SECONDS)
 
 
-def _read(key: str) -> Any:
+def look_up(key: str) -> Found:
     try:
+        with suppress(shared.UnavailableError), shared.redis() as redis:
+            if entry := redis.get(shared.name("result", key)):
+                return cast(Found, unsealed(entry, key_for(key)))
         entry = _backend(home() / "cache").get(key)
-        if entry is None:
-            return None
-        digest, payload = entry[:_DIGEST_BYTES], entry[_DIGEST_BYTES:]
-        # A flipped bit inside an array would unpickle without complaint, as a wrong number.
-        return pickle.loads(payload) if hashlib.sha256(payload).digest() == digest else None
+        return cast(Found, entry and unsealed(entry, _ON_DISK))
     except Exception as error:  # a damaged pickle can raise anything
         _log.debug("Could not read the cache: %s", error)
         return None
 
 
-def _write(key: str, result: object) -> None:
-    payload = pickle.dumps(result, pickle.HIGHEST_PROTOCOL)
-    folder = home() / "cache"
+def _kept(key: str, found: tuple[Any]) -> tuple[Any]:
+    with suppress(shared.UnavailableError), shared.redis() as redis:
+        redis.set(shared.name("result", key), sealed(found, key_for(key)), ex=_LIFETIME_SECONDS)
+        return found
+    entry, folder = sealed(found, _ON_DISK), home() / "cache"
     try:
-        written = _backend(folder).set(key, hashlib.sha256(payload).digest() + payload)
+        written = _backend(folder).set(key, entry)
     except Exception as error:
         _log.debug("Could not write the cache: %s", error)
         written = False
     if not written:
         _backend.cache_clear()  # a new backend makes the folder again, and recounts its entries
         _warn_once(folder)
+    return found
 
 
 @cache

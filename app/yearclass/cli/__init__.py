@@ -24,7 +24,9 @@ from yearclass.cli import (
     regional,
     ricker,
     skill,
+    worker,
 )
+from yearclass.runtime.settings import settings
 
 app = typer.Typer(add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
 app.command()(datasets.datasets)
@@ -41,6 +43,7 @@ app.command()(skill.skill)
 app.command()(forecast.forecast)
 app.command()(drift.drift)
 app.command()(briefing.briefing)
+app.command()(worker.worker)
 
 
 @app.callback(invoke_without_command=True)
@@ -72,6 +75,7 @@ def main() -> None:
     output.tolerate_narrow_encodings()
     _log_to_standard_error()
     try:
+        settings()  # a faulty one is refused at once
         app(prog_name="yearclass")
     except YearclassError as refusal:
         answer = (

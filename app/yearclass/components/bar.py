@@ -7,8 +7,9 @@ import dash_mantine_components as dmc
 from dash import Output, html
 from dash.development.base_component import Component
 
-from recruitment_core import Dataset, wording
+from recruitment_core import wording
 from recruitment_core.catalogue.index import catalogue
+from recruitment_core.datasets.listing import Listed
 from yearclass.components.attributes import attributes
 from yearclass.components.controls import bound, change_button
 from yearclass.components.page import Page
@@ -60,7 +61,7 @@ def bar() -> Component:
     return html.Div([*(picker(*settings) for settings in pickers), predictors, _years()], id="bar", className="bar")
 
 
-def choices(view: View, datasets: Sequence[Dataset], page: Page) -> dict[str, Any]:
+def choices(view: View, datasets: Sequence[Listed], page: Page) -> dict[str, Any]:
     dataset = view.dataset
     lakes = {stocks.lake_key(other): other.info.lake for other in reversed(datasets)}
     species = {stocks.species_key(other): other.info.species for other in reversed(stocks.same_lake(datasets, dataset))}

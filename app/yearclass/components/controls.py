@@ -41,17 +41,20 @@ def fill_button(text: str, field: str, value: object) -> Component:
 def progress(job: Job) -> Component:
     """While this is on the page, assets/view.js has the page drawn again every half second."""
     bar = html.Progress(value=str(job.fraction), max=1, **attributes(aria_label=job.label))
-    stop = html.Span("Stopping…") if job.cancelled else action_button("Cancel", "cancel", job.key)
+    label = f"{job.label} (waiting its turn)" if job.state == "queued" else job.label
     return html.Div(
-        [html.Span(job.label), bar, stop], className="message progress", role="status", **attributes(data_poll="")
+        [html.Span(label), bar, action_button("Cancel", "cancel", job.key)],
+        className="message progress",
+        role="status",
+        **attributes(data_poll=""),
     )
 
 
 def job_status(job: Job | None) -> list[Component]:
-    """A job's progress, or a way to start it again once it is cancelled."""
-    if job and job.cancelled:
+    """A job's progress, or why it stopped and a way to start it again."""
+    if job and job.stopped:
         again = action_button("Start it again", "resume", job.key)
-        return [html.Div([f"{job.label} was cancelled.", again], className="message info", role="status")]
+        return [html.Div([f"{job.label} {job.message}", again], className="message info", role="status")]
     return [progress(job)] if job else []
 
 

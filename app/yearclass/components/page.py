@@ -7,6 +7,7 @@ import dash_mantine_components as dmc
 from dash import Dash, dcc, html
 from dash.development.base_component import Component
 
+from recruitment_core.datasets.store import MAY_WRITE
 from yearclass.components.attributes import attributes
 from yearclass.components.controls import action_button, bound
 from yearclass.view.options import OPEN
@@ -20,13 +21,15 @@ class Section:
     """A part of a page. With a `title` it is folded, and costs nothing until it is opened.
 
     `draw` runs again whenever the view changes, and may raise YearclassError. `controls` runs once, so
-    that its controls keep the keyboard's focus.
+    that its controls keep the keyboard's focus. On a page that answers for the chosen stock, what `draw` gives is
+    kept for the next viewer, unless the section `reads_others`.
     """
 
     name: str
     draw: Draw | None = None
     title: str = ""
     controls: Draw | None = None
+    reads_others: bool = False
 
     def is_open(self, view: View) -> bool:
         return not self.title or self.name in view.get(OPEN)
@@ -103,7 +106,7 @@ class Page:
     def _tools(self) -> list[Component]:
         return [
             action_button("Set as baseline", "set-baseline"),
-            action_button("Pin to agenda", "pin", self.name),
+            *([action_button("Pin to agenda", "pin", self.name)] if MAY_WRITE.get() else []),
             html.Button("Present (P)", className="text-button", **attributes(data_present="null")),
         ]
 

@@ -13,6 +13,7 @@ from yearclass.components.controls import change_button
 from yearclass.components.record import ONWARD, Words, recorded, words_in
 from yearclass.findings.origin import origin_line, stock_name
 from yearclass.findings.table import Table
+from yearclass.runtime.settings import address
 
 NEEDS_SPAWNERS = "This page needs spawners as well as recruits, and these data have only recruits."
 
@@ -64,7 +65,9 @@ def needs(what: str, page_path: str, example: Dataset) -> Component:
     """What a page needs that the chosen data lack, and a link to a data set that has it."""
     return message(
         what,
-        dcc.Link(f"See this page on {stock_name(example)}", href=f"{page_path}?data={example.id}", className=ONWARD),
+        dcc.Link(
+            f"See this page on {stock_name(example)}", href=address(f"{page_path}?data={example.id}"), className=ONWARD
+        ),
         tone="info",
     )
 

@@ -28,7 +28,7 @@ def after(answer: Callable[[View], Result]) -> Callable[[Callable[[View, Result]
             try:
                 result = answer(view)
             except jobs.PendingError as pending:
-                if pending.job.cancelled:
+                if pending.job.stopped:
                     return [poll(active=False)]
                 raise FollowingError(pending.job) from None
             except YearclassError:

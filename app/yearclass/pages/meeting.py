@@ -1,5 +1,6 @@
 """The agenda, and the briefings to take away."""
 
+import hashlib
 import json
 from collections.abc import Callable, Sequence
 from contextlib import suppress
@@ -15,11 +16,12 @@ from yearclass.analyses import jobs
 from yearclass.components import forms, text
 from yearclass.components.attributes import attributes
 from yearclass.components.baseline import set_baseline
-from yearclass.components.controls import action_button, change_button, progress
+from yearclass.components.controls import action_button, change_button, job_status
 from yearclass.components.page import Outcome, Page, Section
 from yearclass.components.transcript import Transcript, transcribe
 from yearclass.exports import FORMATS, Briefing, export
 from yearclass.findings.origin import stock_name
+from yearclass.runtime.settings import address
 from yearclass.view import agendas, values
 from yearclass.view.agendas import Agenda, Pin
 from yearclass.view.description import settings
@@ -73,7 +75,7 @@ class Meeting:
                 f"No views are pinned to an agenda called {name!r}. Choose “Pin to agenda” on any page. "
                 + (wording.choices(name, agendas.names()) if agendas.names() else "")
             )
-        return Briefing(agenda.name, [self._transcribe(pin) for pin in agenda.pins])
+        return Briefing(agenda.name, [self.transcribe(pin) for pin in agenda.pins])
 
     def _find(self, name: str) -> Page:
         for page in self.pages:
@@ -81,7 +83,7 @@ class Meeting:
                 return page
         raise YearclassError(f"This Yearclass has no page called {name!r} to put on an agenda.")
 
-    def _transcribe(self, pin: Pin) -> Transcript:
+    def transcribe(self, pin: Pin) -> Transcript:
         parameters = parse_query(pin.query)
         view, problems = read_view(parameters)
         if view.dataset.id != parameters.get("data"):
@@ -118,7 +120,7 @@ class Meeting:
             return [*head, text.message(str(refusal))]
         if not agenda.pins:
             return [*head, html.P(f"“{name}” is empty. Set up a view on any page, then choose “Pin to agenda”.")]
-        links = [f"/{pin.page}{pin.query}&{query_string({AGENDA.key: name})[1:]}" for pin in agenda.pins]
+        links = [address(f"/{pin.page}{pin.query}&{query_string({AGENDA.key: name})[1:]}") for pin in agenda.pins]
         present = html.Button("Present this agenda", className="button", **attributes(data_present=json.dumps(links)))
         return [
             *head,
@@ -145,27 +147,23 @@ class Meeting:
 
     def _readiness(self, agenda: Agenda) -> Component:
         """Compute every pinned view now, so that none keeps the meeting waiting."""
-
-        def compute() -> None:
-            for pin in agenda.pins:
-                with suppress(YearclassError):
-                    self._transcribe(pin)
-
         checksums = [read_view(parse_query(pin.query))[0].dataset.checksum for pin in agenda.pins]
-        key = f"{agenda.model_dump_json()}{checksums}"
-        job = jobs.find(key) or jobs.start(key, "Computing the agenda's views", lambda _: compute())
-        if job.running:
-            return progress(job)
-        if job.cancelled:
-            return action_button("Compute the views ahead", "resume", key)
-        return html.Span(
-            "Some views will be computed as they open." if job.error else "Every view is computed and ready."
-        )
+        key = hashlib.sha256(f"{agenda.model_dump_json()}{checksums}".encode()).hexdigest()
+        job = jobs.start(key, "Computing the agenda's views", partial(_compute_ahead, agenda))
+        return html.Div(job_status(job)) if job.state != "done" else html.Span("Every view is computed and ready.")
+
+
+def _compute_ahead(agenda: Agenda) -> None:
+    from yearclass.pages import MEETING  # a worker is sent this function's name, since pages do not pickle
+
+    for pin in agenda.pins:
+        with suppress(YearclassError):
+            MEETING.transcribe(pin)
 
 
 def _links(name: str, view: View) -> Component:
     links = [
-        html.A(label, href=f"/download/meeting/{name}.{suffix}{view.query}", download="")
+        html.A(label, href=address(f"/download/meeting/{name}.{suffix}{view.query}"), download="")
         for suffix, label in FORMATS.items()
     ]
     return html.P([html.Span("Download:"), *links], className="actions")
@@ -173,7 +171,7 @@ def _links(name: str, view: View) -> Component:
 
 def _download(make: Callable[[View], Briefing], name: str, suffix: str, view: View) -> tuple[str, bytes]:
     stem = f"{view.dataset.id}-briefing" if name == "briefing" else name
-    return f"{stem}.{suffix}", export(make(view), suffix, flask.request.host_url)
+    return f"{stem}.{suffix}", export(make(view), suffix, flask.request.url_root)
 
 
 def _open(view: View, argument: str) -> Outcome:

@@ -1,16 +1,24 @@
 """Files that pages offer, at /download/<page>/<name>?<view>."""
 
 import io
+import threading
 
 import flask
 
 from recruitment_core import YearclassError
 from yearclass.pages import PAGES
+from yearclass.server.limits import limited_work
+from yearclass.server.notices import notice
 from yearclass.view.links import read_view
+
+_MOST_AT_ONCE = 8
+"""Each holds one of the server's threads, and half of those must stay free for pages."""
 
 
 def register(server: flask.Flask) -> None:
     makers = {(page.name, name): maker for page in PAGES for name, maker in page.downloads.items()}
+
+    places = threading.Semaphore(_MOST_AT_ONCE)
 
     @server.get("/download/<page>/<name>")
     def download(page: str, name: str) -> flask.Response:
@@ -18,9 +26,16 @@ def register(server: flask.Flask) -> None:
         if (page, name) not in makers:
             problems = ["There is no such download."]
         if problems:  # a file of other data than was asked for could be mistaken for it
-            return flask.Response(f"Nothing was downloaded. {' '.join(problems)}", 404, mimetype="text/plain")
+            return notice(404, f"Nothing was downloaded. {' '.join(problems)}")
+        if not places.acquire(blocking=False):
+            busy = notice(503, "Too many downloads are being made at once. Try again in a moment.")
+            busy.headers["Retry-After"] = "5"
+            return busy
         try:
-            file_name, content = makers[page, name](view)
+            with limited_work():
+                file_name, content = makers[page, name](view)
         except YearclassError as refusal:
-            return flask.Response(str(refusal), 422, mimetype="text/plain")
+            return notice(422, str(refusal))
+        finally:
+            places.release()
         return flask.send_file(io.BytesIO(content), as_attachment=True, download_name=file_name, max_age=0)

@@ -44,10 +44,12 @@ def layout() -> Component:
                         [
                             html.Span("Yearclass", className="brand"),
                             html.Nav(id="navigation", **attributes(aria_label="Pages")),
+                            html.Div(id="account"),
                         ],
                         className="masthead",
                     ),
                     bar.bar(),
+                    html.Div(id="server-message"),
                     html.Div(id="link-message"),
                 ]
             ),

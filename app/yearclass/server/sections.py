@@ -1,12 +1,11 @@
 """Draw each section from the view, and run the actions that its buttons ask for."""
 
-import logging
 from collections.abc import Sequence
 from dataclasses import asdict
+from functools import partial
 from typing import Any
 
 from dash import MATCH, Dash, Input, Output, State, ctx, no_update
-from dash.development.base_component import Component
 
 from recruitment_core import YearclassError
 from yearclass.analyses import jobs
@@ -16,12 +15,13 @@ from yearclass.components.controls import change_button, job_status, poll, progr
 from yearclass.components.page import Outcome, drawn_query
 from yearclass.components.waiting import FollowingError
 from yearclass.pages import PAGES, SECTIONS
+from yearclass.runtime.logs import reference_for
+from yearclass.server import drawings
+from yearclass.server.limits import limited_work
 from yearclass.view.changes import afresh, apply_changes
 from yearclass.view.links import parse_query, read_view
 from yearclass.view.options import BASELINE
 from yearclass.view.state import View
-
-_log = logging.getLogger(__name__)
 
 
 def register(app: Dash) -> None:
@@ -44,31 +44,34 @@ def _draw_section(query: str | None) -> list[Any]:
     except FollowingError:
         return [no_update, poll()]
     except jobs.PendingError as pending:
-        if not pending.job.cancelled:
+        if not pending.job.stopped:
             return [no_update, progress(pending.job)]
         return [job_status(pending.job), None]
 
 
-def _content(key: str, query: str | None) -> Sequence[Component]:
+def _content(key: str, query: str | None) -> Sequence[Any]:
     page, section = SECTIONS[key]
     if query is None or section.draw is None:
         return []
     view, _ = read_view(parse_query(query))
     try:
-        content = section.draw(view)
+        if page.has_answer and page.uses_bar and not section.reads_others:
+            content = drawings.kept((key, view.query, view.dataset.checksum), partial(section.draw, view))
+        else:
+            content = section.draw(view)
         if page.has_answer and section is page.sections[0] and view.get(BASELINE):
             return [against_baseline(page, view), *content]
-        return content
+        return list(content)
     except jobs.PendingError:
         raise
     except YearclassError as refusal:
         reset = afresh(view.dataset.id)
         changed = drawn_query(view) != drawn_query(read_view(apply_changes(view, reset))[0])
         return [text.message(str(refusal), *([change_button("Reset my choices", reset)] if changed else []))]
-    except Exception:
+    except Exception as error:
         # Leaving the old charts under the new settings would mislead.
-        _log.exception("Could not draw %s for %s", section.name, query)
-        return [text.message("Yearclass failed to draw this section. Try other settings, and report this page's link.")]
+        reference = reference_for(error, f"drawing {key}{query}")
+        return [text.message(f"Yearclass failed to draw this section. Try other settings. {reference}")]
 
 
 def _run_action(request: dict[str, Any], search: str) -> dict[str, Any]:
@@ -76,7 +79,8 @@ def _run_action(request: dict[str, Any], search: str) -> dict[str, Any]:
         name: action for page in PAGES for name, action in page.actions.items()
     }
     try:
-        outcome = actions[request["action"]](read_view(parse_query(search))[0], request["argument"])
+        with limited_work():
+            outcome = actions[request["action"]](read_view(parse_query(search))[0], request["argument"])
     except YearclassError as refusal:
         outcome = Outcome(str(refusal), failed=True)
     return asdict(outcome) | {"refresh": not outcome.failed}  # drawing again would clear what was typed
@@ -88,5 +92,5 @@ def _cancel(view: View, key: str) -> Outcome:
 
 
 def _resume(view: View, key: str) -> Outcome:
-    jobs.resume(key)
+    jobs.forget(key)
     return Outcome()

@@ -1,36 +1,102 @@
-"""Serve the dashboard with waitress."""
+"""Serve the dashboard: in one process with waitress, or with Redis in several under gunicorn."""
 
 import errno
 import ipaddress
 import logging
+import os
 import socket
 import threading
 import webbrowser
 
-from waitress.server import create_server
+import flask
 
 from recruitment_core import YearclassError
-from yearclass.server.app import create_app
+from recruitment_core.datasets.listing import listing
+from yearclass.runtime.logs import log_as_a_server
+from yearclass.runtime.settings import address, settings
+from yearclass.server import sign_in
+from yearclass.server.app import MOST_REQUEST_BYTES, create_app
+from yearclass.server.guard import is_loopback
+
+_THREADS = 16
+_CONNECTIONS = 480  # a browser opens six, and Windows can watch 512
+_BYTES_IN_MEMORY = 8 * 2**20  # past this a body goes to disk, which may be full
+_SHORT_PASSWORD = 12
 
 _log = logging.getLogger(__name__)
 
 
 def serve(host: str, port: int, *, open_browser: bool) -> None:
     """Run until interrupted. Port 0 takes any free port."""
-    listener = _listen(host, port)
+    chosen, listener = settings(), _listen(host, port)
     bound_host, bound_port = listener.getsockname()[:2]
-    address = ipaddress.ip_address(bound_host)
-    name = "localhost" if address.is_unspecified else f"[{host}]" if ":" in host else host
-    url = f"http://{name}:{bound_port}/"
-    server = create_server(create_app().server, sockets=[listener], threads=6, ident="Yearclass")
-    logging.getLogger("waitress.queue").setLevel(logging.ERROR)  # a page's first load always queues
+    bound = ipaddress.ip_address(bound_host)
+    name = "localhost" if bound.is_unspecified else f"[{host}]" if ":" in host else host
+    if bound.is_loopback and not is_loopback(host):  # the computer's own name, which a page could not vouch for
+        name = f"[{bound_host}]" if ":" in bound_host else bound_host
+    token = sign_in.token() if sign_in.is_needed(bound_host) else ""
+    url = f"http://{name}:{bound_port}{address('/')}" + f"?token={token}" * bool(token)
+    log_as_a_server(token)
+    server = create_app(bound_host).server
 
     print(f"Yearclass is running at {url} (press Ctrl+C to stop)", flush=True)
-    if not address.is_loopback:
-        _log.warning("There is no sign-in: anyone who can reach this address can use the dashboard and its data.")
+    if token:
+        print("Whoever has that link can see and change all the data. For viewers, set passwords.", flush=True)
+    if any(0 < len(password) < _SHORT_PASSWORD for password in (chosen.viewer_password, chosen.editor_password)):
+        _log.warning("A password has under %d characters, which is easy to guess.", _SHORT_PASSWORD)
     if open_browser:
         threading.Thread(target=webbrowser.open, args=(url,), daemon=True).start()
-    server.run()
+    (_in_several_processes if chosen.redis_url and os.name != "nt" else _in_one_process)(server, listener)
+
+
+def _in_one_process(server: flask.Flask, listener: socket.socket) -> None:
+    from waitress.server import create_server
+
+    logging.getLogger("waitress.queue").setLevel(logging.ERROR)  # a page's first load always queues
+    threading.Thread(target=listing, daemon=True).start()  # while the browser is still loading its scripts
+    create_server(
+        server,
+        sockets=[listener],
+        threads=_THREADS,
+        connection_limit=_CONNECTIONS,
+        max_request_body_size=MOST_REQUEST_BYTES,
+        inbuf_overflow=_BYTES_IN_MEMORY,
+        outbuf_overflow=_BYTES_IN_MEMORY,
+        clear_untrusted_proxy_headers=False,  # guard.py decides whom to believe
+        ident="Yearclass",
+    ).run()
+
+
+def _in_several_processes(server: flask.Flask, listener: socket.socket) -> None:
+    from gunicorn.app.base import BaseApplication
+
+    options = {
+        "bind": f"fd://{listener.detach()}",
+        "workers": settings().processes,
+        "worker_class": "gthread",
+        "threads": _THREADS,
+        "keepalive": 75,
+        "graceful_timeout": 5,
+        "forwarded_allow_ips": "",  # guard.py decides whom to believe
+        "control_socket_disable": True,
+        "loglevel": "warning",
+        "on_starting": lambda _: _log_as_we_do(logging.getLogger("gunicorn.error")),
+    }
+
+    class Application(BaseApplication):  # type: ignore[misc]
+        def load_config(self) -> None:
+            for name in options.keys() & self.cfg.settings.keys():
+                self.cfg.set(name, options[name])
+
+        def load(self) -> flask.Flask:
+            return server
+
+    listing()
+    Application().run()
+
+
+def _log_as_we_do(logger: logging.Logger) -> None:
+    logger.handlers, logger.propagate = [], True
 
 
 def _listen(host: str, port: int) -> socket.socket:

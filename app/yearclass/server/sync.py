@@ -3,15 +3,18 @@
 One circular callback does it, which gives deep links, Back and Forward without rebuilding the page.
 """
 
+import hashlib
 from typing import Any
 
-from dash import ALL, Dash, Input, Output, State, ctx, dcc, no_update
+from dash import ALL, Dash, Input, Output, State, ctx, dcc, html, no_update
 from dash.development.base_component import Component
 
-from recruitment_core import list_datasets
+from recruitment_core.datasets.listing import listing
 from yearclass.components import bar, text
 from yearclass.components.page import Page, drawn_query
 from yearclass.pages import PAGES, SECTIONS
+from yearclass.runtime.settings import address
+from yearclass.server import health, sign_in
 from yearclass.view.changes import apply_changes
 from yearclass.view.links import linked_version, parse_query, read_view
 from yearclass.view.options import OPTIONS
@@ -31,6 +34,8 @@ def register(app: Dash) -> None:
             "page": Output("page", "children"),
             "navigation": Output("navigation", "children"),
             "message": Output("link-message", "children"),
+            "trouble": Output("server-message", "children"),
+            "account": Output("account", "children"),
             "years": Output("years-button", "children"),
             "shown": Output("shown", "data"),
             "choices": bar.CHOICES,
@@ -58,6 +63,7 @@ def _synchronise(
 
     Or it is a "poll", which names the sections that are waiting for a job.
     """
+    path = path.removeprefix(address(""))
     by_link = "url" in ctx.triggered_prop_ids.values() or not shown
     change = change if change and "view-change.data" in ctx.triggered_prop_ids else {}
     keys = [item["id"]["view"] for item in ctx.args_grouping["controls"]]
@@ -80,10 +86,11 @@ def _synchronise(
     if not new_path and path.rstrip("/").lower() not in (page.path, ""):
         problems.insert(0, f"There is no page at “{path[:60]}”, so this is the {page.label} page.")
 
-    datasets = list_datasets()
+    datasets = listing()
     values, query = _control_values(view), drawn_query(view)
     stocks = [[other.id, other.info.lake, other.info.species, other.info.title] for other in datasets]
-    now = {"page": page.name, "data": [view.dataset.id, view.dataset.checksum, stocks]}
+    catalogue = hashlib.sha256(repr(stocks).encode()).hexdigest()[:16]
+    now = {"page": page.name, "data": [view.dataset.id, view.dataset.checksum, catalogue]}
     same_page, same_data = (shown.get(key) == now[key] for key in ("page", "data"))
     stale = change.get("refresh") or not same_data
     sections = [item["id"]["section"] for item in ctx.args_grouping["requests"]]
@@ -93,7 +100,7 @@ def _synchronise(
     elif not (by_link or changes or new_path):  # a poll, or controls that have just appeared
         message = no_update
     return {
-        "path": new_path or no_update,
+        "path": address(new_path) if new_path else no_update,
         "search": view.query if changes or new_path else no_update,
         "controls": [
             values[key] if _differs(value, values[key]) else no_update
@@ -110,6 +117,8 @@ def _synchronise(
         "page": no_update if same_page else page.layout(view),
         "navigation": [_link(other, page, query) for other in PAGES if "/" not in other.name],
         "message": message,
+        "trouble": text.message(" ".join(troubles)) if (troubles := health.troubles()) else None,
+        "account": no_update if shown else _sign_out(),
         "years": bar.years_text(view),
         "shown": no_update if now == shown else now,
         "choices": dict.fromkeys(bar.CHOICES, no_update)
@@ -121,17 +130,30 @@ def _synchronise(
 def _link_message(page: Page, view: View, problems: list[str], asked: dict[str, str]) -> Component | None:
     """What was wrong with the link, and the way to the other version of its data."""
     if view.version is not None:
-        latest = dcc.Link("Open the latest", href=page.path + query_string(apply_changes(view, {"version": None})))
+        latest = dcc.Link(
+            "Open the latest", href=address(page.path) + query_string(apply_changes(view, {"version": None}))
+        )
         return text.message(" ".join([*problems, f"This is version {view.version} of these data."]), latest)
     if problems and (number := linked_version(asked)) is not None:
-        earlier = dcc.Link("Open the earlier version", href=page.path + query_string(asked | {"version": str(number)}))
+        earlier = dcc.Link(
+            "Open the earlier version", href=address(page.path) + query_string(asked | {"version": str(number)})
+        )
         return text.message(" ".join(problems), earlier)
     return text.message(" ".join(problems)) if problems else None
 
 
+def _sign_out() -> Component | None:
+    if (role := sign_in.signed_in_as()) is None:
+        return None
+    button = html.Button([html.Span(f"{role.title()} · "), "Sign out"], className="text-button")
+    return html.Form(button, method="post", action=address("/sign-out"))
+
+
 def _link(page: Page, current: Page, query: str) -> Component:
     classes = {"current": current.name.split("/")[0] == page.name, "presentable": page.has_answer}
-    return dcc.Link(page.label, href=page.path + query, className=" ".join(name for name in classes if classes[name]))
+    return dcc.Link(
+        page.label, href=address(page.path) + query, className=" ".join(name for name in classes if classes[name])
+    )
 
 
 def _control_values(view: View) -> dict[str, Any]:

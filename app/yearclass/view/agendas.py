@@ -3,19 +3,17 @@
 import hashlib
 import os
 import tempfile
-import threading
 from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
 from typing import Literal
 
+from filelock import FileLock
 from pydantic import BaseModel, ValidationError
 
 from recruitment_core import YearclassError
-from recruitment_core.datasets.store import storage_errors
+from recruitment_core.datasets.store import writing
 from recruitment_core.locations import home
-
-_lock = threading.Lock()
 
 
 class Pin(BaseModel, frozen=True):
@@ -46,7 +44,7 @@ def load(name: str) -> Agenda:
 
 
 def edit(name: str, change: Callable[[list[Pin]], list[Pin]]) -> Agenda:
-    with _lock, storage_errors():
+    with writing(), FileLock(home() / "locks" / "agendas"):
         agenda = Agenda(name=name, pins=tuple(change(list(load(name).pins))))
         (folder := _path(name).parent).mkdir(parents=True, exist_ok=True)
         with tempfile.TemporaryDirectory(dir=folder) as private:

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from recruitment_core import list_datasets
+from recruitment_core.datasets.listing import listing
 from yearclass.view import stocks
 from yearclass.view.links import portable
 from yearclass.view.options import OPTIONS, PATH_MODEL
@@ -13,9 +13,9 @@ def apply_changes(view: View, changes: Mapping[str, str | None]) -> dict[str, st
     """The URL parameters after `changes`, in which None removes one. Besides parameters, `changes` may
     name a "lake" or a "species"."""
     if lake := changes.get("lake"):
-        dataset_id = stocks.pick_lake(list_datasets(), view.dataset, lake).id
+        dataset_id = stocks.pick_lake(listing(), view.dataset, lake).id
     elif species := changes.get("species"):
-        dataset_id = stocks.pick_species(list_datasets(), view.dataset, species).id
+        dataset_id = stocks.pick_species(listing(), view.dataset, species).id
     else:
         dataset_id = changes.get("data") or view.dataset.id
     if dataset_id != view.dataset.id:

@@ -3,11 +3,14 @@
 from collections.abc import Sequence
 
 from recruitment_core import Dataset
+from recruitment_core.datasets.listing import Listed
+
+Described = Dataset | Listed
 
 SIMULATED_GROUP = "Simulated data"
 
 
-def lake_key(dataset: Dataset) -> str:
+def lake_key(dataset: Described) -> str:
     """The same for "Huron" and "Lake Huron". Simulated data stand apart from every lake."""
     if dataset.info.origin == "simulated":
         return SIMULATED_GROUP
@@ -18,23 +21,23 @@ def plain_lake(name: str) -> str:
     return name.casefold().strip().removeprefix("lake ")
 
 
-def species_key(dataset: Dataset) -> str:
+def species_key(dataset: Described) -> str:
     return dataset.info.species.casefold().strip()
 
 
-def same_lake(datasets: Sequence[Dataset], current: Dataset) -> list[Dataset]:
+def same_lake(datasets: Sequence[Described], current: Described) -> list[Described]:
     return [dataset for dataset in datasets if lake_key(dataset) == lake_key(current)]
 
 
-def same_stock(datasets: Sequence[Dataset], current: Dataset) -> list[Dataset]:
+def same_stock(datasets: Sequence[Described], current: Described) -> list[Described]:
     return [dataset for dataset in same_lake(datasets, current) if species_key(dataset) == species_key(current)]
 
 
-def pick_lake(datasets: Sequence[Dataset], current: Dataset, lake: str) -> Dataset:
+def pick_lake(datasets: Sequence[Described], current: Described, lake: str) -> Described:
     """A data set from another lake, of the same species if there is one."""
     there = [dataset for dataset in datasets if lake_key(dataset) == lake] or [current]
     return pick_species(there, there[0], species_key(current))
 
 
-def pick_species(datasets: Sequence[Dataset], current: Dataset, species: str) -> Dataset:
+def pick_species(datasets: Sequence[Described], current: Described, species: str) -> Described:
     return next((dataset for dataset in same_lake(datasets, current) if species_key(dataset) == species), current)

@@ -11,7 +11,7 @@ CHANGE = Page(
     sections=(
         Section("answer", answer.draw),
         Section("models", details.ranked_models, "All the models, ranked"),
-        Section("compare", compare.draw, "Compare lakes", controls=compare.controls),
+        Section("compare", compare.draw, "Compare lakes", controls=compare.controls, reads_others=True),
         Section("about", about, "About these data"),
         Section("settings", title="Analyst's settings", controls=details.settings),
     ),

@@ -12,6 +12,7 @@ from yearclass.components.models import MOST_MODELS, model_picker
 from yearclass.figures.change.forecasts import forecasts_and_fit
 from yearclass.findings.change import models_numbers, models_table
 from yearclass.pages.change.answer import drawn_fit, labelled
+from yearclass.runtime.settings import address
 from yearclass.view.options import DISCOUNTS, PATH_MODEL, RANKING, TREND_TERM
 from yearclass.view.state import View
 from yearclass.view.values import join_list
@@ -25,7 +26,7 @@ def ranked_models(view: View) -> list[Component]:
         key=PATH_MODEL.key,
         values=[join_list((TREND_TERM, *codes)) for codes in models.table["predictors"]],
         drawn=None if fit is models.average else models.rank(fit.predictors),
-        download=f"/download/change/models.csv{view.query}",
+        download=address(f"/download/change/models.csv{view.query}"),
     )
     return [*picker, chart_frame(labelled(forecasts_and_fit(fit, log=view.log), models, fit), place="models")]
 

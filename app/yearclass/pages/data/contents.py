@@ -14,6 +14,7 @@ from yearclass.components.grid import grid
 from yearclass.figures.data import data_charts
 from yearclass.findings.data import data_finding, values_table
 from yearclass.findings.origin import columns_table
+from yearclass.runtime.settings import address
 from yearclass.view.state import View
 
 _MOST_CELLS = 20_000
@@ -31,10 +32,13 @@ def draw(view: View) -> list[Component]:
         "edit": "Edit names",
     }
     buttons = [
-        dcc.Link(label, href=f"/data/{task}{view.query}", className="button primary" if task == "add" else "button")
+        dcc.Link(
+            label, href=address(f"/data/{task}{view.query}"), className="button primary" if task == "add" else "button"
+        )
         for task, label in tasks.items()
+        if store.MAY_WRITE.get()
     ]
-    download = html.A("Download (CSV)", href=f"/download/data/table.csv?data={dataset.id}", className="button")
+    download = html.A("Download (CSV)", href=address(f"/download/data/table.csv?data={dataset.id}"), className="button")
     return [
         *map(text.message, store.survey()[1]),
         text.finding(data_finding(dataset, checks), lines=2),

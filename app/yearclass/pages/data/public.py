@@ -1,15 +1,19 @@
 """Get public data."""
 
 import os
+from functools import partial
 
 from dash import dcc, html
 from dash.development.base_component import Component
 
+from recruitment_core import YearclassError
 from recruitment_core.catalogue.index import Entry, catalogue
+from recruitment_core.datasets.store import require_editor
 from yearclass.analyses import jobs
 from yearclass.components import text
 from yearclass.components.controls import action_button, progress
 from yearclass.components.page import Outcome
+from yearclass.runtime.settings import address
 from yearclass.view.state import View
 
 _JOB = "fetch"
@@ -19,10 +23,8 @@ def draw(view: View) -> list[Component]:
     from recruitment_core.catalogue.fetch import is_present  # its libraries would slow the start
 
     entries, job = catalogue().entries, jobs.find(_JOB)
-    running = job is not None and job.running
-    if job and job.error and not job.cancelled:
-        raise job.error
-    failures = {outcome.id: outcome.message for outcome in (job.partial if job else ()) if outcome.status == "failed"}
+    running = job is not None and job.active
+    failures = job.result if job and job.state == "done" else {}
     absent = [entry_id for entry_id in entries if not is_present(entry_id)]
     place = "your agency's mirror" if os.environ.get("YEARCLASS_MIRROR") else "GitHub (about 1.3 MB in all)"
     if job and running:
@@ -41,7 +43,7 @@ def draw(view: View) -> list[Component]:
         state: str | Component
         if entry_id not in absent:
             page = "/drivers" if entry.info and entry.info.roles.spawners else "/change"
-            state = dcc.Link("Open", href=f"{page}?data={entry_id}") if entry.info else "Here"
+            state = dcc.Link("Open", href=address(f"{page}?data={entry_id}")) if entry.info else "Here"
         else:
             state = "" if running else action_button("Get", "fetch", entry_id, aria_label=f"Get {entry.name}")
         credit = catalogue().credit(entry)
@@ -59,6 +61,7 @@ def draw(view: View) -> list[Component]:
             "file is exactly the expected one, and keeps them on this computer with their credit and caveats.",
             className="finding",
         ),
+        *([text.message(f"{job.label} {job.message}")] if job and job.stopped else []),
         status,
         html.Div(html.Table(html.Tbody([row(*item) for item in entries.items()])), className="table"),
     ]
@@ -66,14 +69,22 @@ def draw(view: View) -> list[Component]:
 
 def start(view: View, entry_id: str) -> Outcome:
     """Fetch one entry, or all of them if `entry_id` is empty."""
+    require_editor()  # here, since a job is nobody's request
+    if entry_id and entry_id not in catalogue().entries:
+        raise YearclassError("The catalogue has no such entry. Choose one from the list.")
+    jobs.forget(_JOB)
+    job = jobs.start(
+        _JOB, "Getting public data", partial(_fetch, [entry_id] if entry_id else list(catalogue().entries))
+    )
+    return Outcome(f"{job.label} {job.message}", failed=True) if job.stopped else Outcome()
+
+
+def _fetch(ids: list[str]) -> dict[str, str]:
+    """Why each entry that failed did so."""
     from recruitment_core.catalogue.fetch import fetch
 
-    ids = [entry_id] if entry_id else list(catalogue().entries)
-
-    def work(job: jobs.Job) -> None:
-        for outcome in fetch(ids):
-            job.partial.append(outcome)
-            jobs.report(len(job.partial) / len(ids))
-
-    jobs.start(_JOB, "Getting public data", work)
-    return Outcome()
+    failures: dict[str, str] = {}
+    for done, outcome in enumerate(fetch(ids), 1):
+        failures |= {outcome.id: outcome.message} if outcome.status == "failed" else {}
+        jobs.report(done / len(ids))
+    return failures

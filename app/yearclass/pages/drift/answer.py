@@ -38,7 +38,7 @@ def draw(view: View) -> list[Component]:
         text.finding(findings.drift_finding(run, others)),
         text.small_print(origin),
         html.Div([_currents(view), *_summers(view, run, waters.years)], className="choice-rows"),
-        poll(active=job is not None and not job.cancelled),
+        poll(active=job is not None and not job.stopped),
     ]
 
 

@@ -14,6 +14,7 @@ from yearclass.components.page import Outcome
 from yearclass.figures.drift.outcomes import catch_panels
 from yearclass.findings.drift import agreement_sentences
 from yearclass.pages.drift import results
+from yearclass.runtime.settings import address
 from yearclass.view import options, values
 from yearclass.view.drift import kinds_of_summer
 from yearclass.view.state import View
@@ -24,7 +25,7 @@ def draw(view: View, report: DriftReport) -> list[Component]:
     catches, label = view.get(options.CATCHES), report.run.paths.label
     tools = [
         forms.upload_button("Choose a file of catches", "add-catches"),
-        html.A("Download a template", href="/download/drift/catches-template.csv"),
+        html.A("Download a template", href=address("/download/drift/catches-template.csv")),
         *([change_button("Remove the catches", {options.CATCHES.key: None})] if catches else []),
     ]
     about = "A row for each year, and a column for each sector in its own unit. The numbers go into this page's link."

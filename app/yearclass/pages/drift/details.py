@@ -16,6 +16,7 @@ from yearclass.figures.drift import outcomes
 from yearclass.figures.drift.maps import outcome_maps
 from yearclass.findings import drift as findings
 from yearclass.pages.drift import results
+from yearclass.runtime.settings import address
 from yearclass.view import drift, options
 from yearclass.view.state import View
 
@@ -62,7 +63,7 @@ def summers(view: View, report: DriftReport) -> list[Component]:
     return [
         text.table(findings.comparison_table(runs)),
         chart_row([chart_frame(chart) for chart in maps], "thirds"),
-        html.P(html.A(offer, href=f"/download/drift/settlement.csv{view.query}")),
+        html.P(html.A(offer, href=address(f"/download/drift/settlement.csv{view.query}"))),
     ]
 
 

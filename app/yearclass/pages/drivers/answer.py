@@ -18,13 +18,16 @@ from yearclass.figures.drivers.importance import summed_weights
 from yearclass.findings.drivers import drivers_finding, model_name, peak_doubt
 from yearclass.findings.regional import short_interval
 from yearclass.findings.ricker_tables import CRITERION_NAMES, summed_weight_cells
+from yearclass.runtime.settings import address
 from yearclass.view.links import DEFAULT_DATASET
 from yearclass.view.state import View
 
 
 def draw(view: View) -> list[Component]:
     if view.dataset.info.roles.spawners is None:
-        instead = html.P(["They can be followed on ", dcc.Link("Change over time", href=f"/change{view.query}"), "."])
+        instead = html.P(
+            ["They can be followed on ", dcc.Link("Change over time", href=address(f"/change{view.query}")), "."]
+        )
         return [
             text.needs(text.NEEDS_SPAWNERS, "/drivers", load_dataset(DEFAULT_DATASET)),
             *([instead] if view.dataset.years else []),
@@ -86,7 +89,7 @@ def labelled(chart: Chart, models: RickerModels, fit: RickerFit) -> Chart:
 def _origin(models: RickerModels, fit: RickerFit, view: View, notes: int, *, runs: bool) -> Component:
     extras: list[Component] = []
     if runs:
-        link = dcc.Link("Change over time", href=f"/change{view.query}")
+        link = dcc.Link("Change over time", href=address(f"/change{view.query}"))
         extras.append(html.Mark(["The misses come in runs of years, so ", link, " suits these data better."]))
     if fit is not models.average:
         extras += text.one_model(models.rank(fit.predictors), model_name(models, fit.predictors), "model")

@@ -13,6 +13,7 @@ from yearclass.findings import ricker_tables as tables
 from yearclass.findings.drivers import model_name, residuals_finding, shapes_finding
 from yearclass.findings.origin import marked
 from yearclass.pages.drivers.answer import drawn_fit, fit_charts, labelled
+from yearclass.runtime.settings import address
 from yearclass.view.state import View
 from yearclass.view.values import join_list
 
@@ -25,7 +26,7 @@ def ranked_models(view: View) -> list[Component]:
         key="model",
         values=list(map(join_list, models.table["predictors"])),
         drawn=None if fit is models.average else models.rank(fit.predictors),
-        download=f"/download/drivers/models.csv{view.query}",
+        download=address(f"/download/drivers/models.csv{view.query}"),
     )
     return [*picker, chart_frame(labelled(fit_charts(fit, view)[0], models, fit), place="models")]
 

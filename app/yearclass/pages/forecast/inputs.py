@@ -16,6 +16,7 @@ from recruitment_core.importing.draft import Draft
 from yearclass.components import forms
 from yearclass.components.controls import action_button, change_button, choice_row
 from yearclass.components.page import Outcome
+from yearclass.runtime.settings import address
 from yearclass.view import options
 from yearclass.view.forecast import NONE, chosen_terms
 from yearclass.view.state import View
@@ -51,7 +52,9 @@ def draw(view: View) -> list[Component]:
         html.P(
             [
                 forms.upload_button("Choose a file of stations", "add-stations"),
-                html.A("Download the stations, or a template", href=f"/download/forecast/stations.csv{view.query}"),
+                html.A(
+                    "Download the stations, or a template", href=address(f"/download/forecast/stations.csv{view.query}")
+                ),
             ],
             className="actions",
         ),

@@ -24,11 +24,12 @@ from yearclass.findings.overview import history_finding
 from yearclass.findings.regional import regional_finding
 from yearclass.findings.reliability import verdict_sentence
 from yearclass.pages.regional.answer import drawn
+from yearclass.runtime.settings import address
 from yearclass.view.state import View
 
 
 def answer(view: View) -> list[Component]:
-    all_stocks = dcc.Link("All stocks", href=f"/overview/stocks{view.query}", className=ONWARD)
+    all_stocks = dcc.Link("All stocks", href=address(f"/overview/stocks{view.query}"), className=ONWARD)
     if not view.dataset.years:
         return [
             text.message("These data have no years, so recruitment has no history to show.", all_stocks, tone="info")
@@ -83,5 +84,5 @@ def _card(
         words = "This needs spawners, and these data have only recruits." if lacking else " ".join(sentences())
     except YearclassError as refusal:
         words = str(refusal)
-    card = html.Div([html.H2(dcc.Link(title, href=path + view.query)), html.P(words)], className="card")
+    card = html.Div([html.H2(dcc.Link(title, href=address(path + view.query))), html.P(words)], className="card")
     return [recorded(card, Words("point", [f"{title}: {words}"]))]

@@ -11,6 +11,7 @@ from recruitment_core.history import history
 from yearclass.analyses.stocks import Stock, all_stocks
 from yearclass.figures.overview import TREND_HEIGHT, TREND_WIDTH, trend_line
 from yearclass.findings.origin import stock_name
+from yearclass.runtime.settings import address
 from yearclass.view.state import View, query_string
 
 _HEADINGS = ("Stock", "Year classes", "Recruitment", "Median of the latest five", "Median before")
@@ -31,7 +32,7 @@ def _row(stock: Stock) -> Component:
     dataset, name = stock.dataset, stock_name(stock.dataset, stock.unit)
     query = query_string({"data": dataset.id} | ({"unit": stock.unit} if stock.unit else {}))
     simulated: list[str | Component] = [" ", html.Mark("Simulated")] if dataset.info.origin == "simulated" else []
-    link = html.Td([dcc.Link(name, href=f"/overview{query}"), *simulated])
+    link = html.Td([dcc.Link(name, href=address(f"/overview{query}")), *simulated])
     try:
         record = history(dataset, Selection(stock.unit))
     except YearclassError:

@@ -21,6 +21,7 @@ from yearclass.figures.regional.panels import MOST_PANELS, chance_curves, region
 from yearclass.figures.regional.targets import targets_and_recent
 from yearclass.findings.regional import model_name, regional_finding, short_interval
 from yearclass.findings.regional_tables import chances_table, targets_numbers, targets_table
+from yearclass.runtime.settings import address
 from yearclass.view.links import DEFAULT_DATASET
 from yearclass.view.options import RECENT, REGIONAL_MODEL, TARGETS
 from yearclass.view.state import View
@@ -45,7 +46,7 @@ def draw(view: View) -> list[Component]:
     )
     chances, lake_map = frame(chance_curves(fit, targets, typed)), region_map(fit)
     notes = [*models.notes, *target_notes(targets), *models.sample.dataset.caveats(view.predictors)]
-    download = html.A("Download this table (CSV)", href=f"/download/regional/targets.csv{view.query}")
+    download = html.A("Download this table (CSV)", href=address(f"/download/regional/targets.csv{view.query}"))
     fields = {target.region.name: typed.get(target.region.name) for target in targets[:MOST_PANELS]}
     return [
         text.finding(regional_finding(models, fit, targets)),

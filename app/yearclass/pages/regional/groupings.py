@@ -25,6 +25,7 @@ from yearclass.findings.origin import marked
 from yearclass.findings.regional import search_finding
 from yearclass.findings.regional_tables import models_table, search_table
 from yearclass.pages.regional.answer import drawn
+from yearclass.runtime.settings import address
 from yearclass.view.options import GROUPINGS, REGIONAL_MODEL, SHORE, SHORE_ORDER
 from yearclass.view.state import View
 from yearclass.view.values import join_groupings, join_list, split_list
@@ -151,6 +152,6 @@ def _movement(fits: Sequence[RegionalFit], table: pd.DataFrame, delta: float, na
 
 def _needs_units() -> Component:
     example = dcc.Link(
-        "See it on a simulated example", href="/regional?data=example-cisco-regions&open=groupings,search"
+        "See it on a simulated example", href=address("/regional?data=example-cisco-regions&open=groupings,search")
     )
     return html.P(["Grouping needs two or more spatial units, and these data are one series. ", example, "."])

@@ -16,6 +16,7 @@ from yearclass.components.page import Outcome
 from yearclass.figures.what_if import forecast_chart, rate_against_predictor
 from yearclass.findings.what_if import extrapolation, forecasts_table, replacement_finding
 from yearclass.pages.what_if.scenario import chosen_level, outcome_of
+from yearclass.runtime.settings import address
 from yearclass.view.options import CURRENCY, RATE_AGAINST, SCENARIO, SCHEDULE
 from yearclass.view.state import View
 
@@ -34,7 +35,7 @@ _CURRENCIES = {
 def forecast(view: View) -> list[Component]:
     fit = ricker_models(view.dataset, view.ricker_settings).average
     if not (forecasts := forecast_recruitment(fit)):
-        update = dcc.Link("Update the data", href=f"/data/update{view.query}")
+        update = dcc.Link("Update the data", href=address(f"/data/update{view.query}"))
         return [
             html.P(
                 [

@@ -26,6 +26,7 @@ from yearclass.findings.effects import round_step
 from yearclass.findings.origin import marked
 from yearclass.findings.reliability import verdict_sentence
 from yearclass.findings.what_if import BASELINE, CURRENT, extrapolation, scenario_finding, scenarios_table
+from yearclass.runtime.settings import address
 from yearclass.view.links import DEFAULT_DATASET
 from yearclass.view.options import LEVEL, SCENARIO, SCENARIOS
 from yearclass.view.state import View
@@ -110,11 +111,11 @@ def _verdict(view: View) -> Component:
     except YearclassError as refusal:
         return html.Mark(f"The model's reliability cannot be tested. {refusal}")
     if report is None:
-        return html.Span(["The model's reliability has not been tested yet.", poll(active=not (job and job.cancelled))])
+        return html.Span(["The model's reliability has not been tested yet.", poll(active=not (job and job.stopped))])
     sentence: list[str | Component] = [
         *marked(view.dataset, [verdict_sentence(report)]),
         " ",
-        dcc.Link("See the test", href=f"/reliability{view.query}", className=ONWARD),
+        dcc.Link("See the test", href=address(f"/reliability{view.query}"), className=ONWARD),
     ]
     return html.Span(sentence, id="verdict") if report.verdict.grade == "better" else html.Mark(sentence, id="verdict")
 

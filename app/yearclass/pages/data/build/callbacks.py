@@ -28,6 +28,7 @@ from yearclass.findings.data import contents_sentence
 from yearclass.findings.origin import stock_name
 from yearclass.pages.data.build.form import NEW, field, kind_fields
 from yearclass.pages.data.wizard import preview, uploads
+from yearclass.runtime.settings import address
 from yearclass.view.changes import afresh
 from yearclass.view.links import parse_query, read_view
 
@@ -76,7 +77,7 @@ def register(app: Dash) -> None:
 
 
 def _describe(kind: str) -> tuple[str, str]:
-    return find_kind(kind).about, f"/download/data/{kind}-template.csv"
+    return find_kind(kind).about, address(f"/download/data/{kind}-template.csv")
 
 
 def _values(group: str) -> dict[str, Any]:

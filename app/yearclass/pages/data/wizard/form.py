@@ -7,10 +7,12 @@ import dash_mantine_components as dmc
 from dash import dcc, html
 from dash.development.base_component import Component
 
-from recruitment_core import Dataset, list_datasets
+from recruitment_core import Dataset
+from recruitment_core.datasets.listing import listing
 from recruitment_core.tables.source import MOST_BYTES, too_large
 from yearclass.components.attributes import attributes
 from yearclass.pages.data.wizard.answers import Task
+from yearclass.runtime.settings import address
 
 DECIMAL_MARKS = [{"value": "point", "label": "Point: 1,234.5"}, {"value": "comma", "label": "Comma: 1.234,5"}]
 
@@ -40,7 +42,9 @@ def layout(task: Task) -> list[Component]:
         dcc.Store(id="import-upload"),
         dcc.Store(id="import-target"),
         html.P(id="import-intro", className="finding"),
-        html.Div(file_step(html.A("Download a template", href="/download/data/template.csv")), hidden=task == "edit"),
+        html.Div(
+            file_step(html.A("Download a template", href=address("/download/data/template.csv"))), hidden=task == "edit"
+        ),
         html.Div(
             [
                 html.Div(steps, className="import-form"),
@@ -203,7 +207,7 @@ def _pairing(task: Task) -> Component:
 
 def stock_names(id_of: Callable[[str], Any]) -> Component:
     """Boxes for the lake and the species, which offer those that are known."""
-    observed = [dataset.info for dataset in list_datasets() if dataset.info.origin == "observed"]
+    observed = [dataset.info for dataset in listing() if dataset.info.origin == "observed"]
     known = {"lake": {*_GREAT_LAKES, *(info.lake for info in observed)}, "species": {info.species for info in observed}}
     return pair(
         *(

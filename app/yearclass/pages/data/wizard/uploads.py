@@ -6,7 +6,7 @@ import tempfile
 from pathlib import Path
 
 from recruitment_core import YearclassError
-from recruitment_core.datasets.store import remove_abandoned, storage_errors
+from recruitment_core.datasets.store import remove_abandoned, writing
 from recruitment_core.locations import home
 from recruitment_core.tables.source import SourceFile
 
@@ -16,7 +16,7 @@ Upload = dict[str, str]
 
 def keep(file: SourceFile) -> Upload:
     token, folder = hashlib.sha256(file.content).hexdigest(), home() / "uploads"
-    with storage_errors():
+    with writing():
         folder.mkdir(parents=True, exist_ok=True)
         remove_abandoned(folder)
         with tempfile.NamedTemporaryFile(dir=folder, delete=False) as partial:

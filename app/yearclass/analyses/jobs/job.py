@@ -1,0 +1,93 @@
+"""What is known of a job, and how one is carried out, wherever it runs."""
+
+import time
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from typing import Any, Literal, Protocol
+
+from recruitment_core import YearclassError, wording
+from yearclass.analyses import progress
+from yearclass.runtime.logs import reference_for
+from yearclass.runtime.settings import settings
+
+Work = Callable[[], Any]
+"""It must pickle, as a partial of a module's function does."""
+
+UNWATCHED_SECONDS = 10.0
+"""A job that a page was waiting for is dropped once no page has asked after it for this long."""
+
+KEPT_SECONDS = {"done": 600, "stopped": 600, "refused": 60}
+
+CANCELLED = "was cancelled."
+BUSY = "could not start, because too much other work is waiting. Try again in a minute."
+LOST = "was cut off, because its worker stopped. Nothing stored was harmed."
+
+
+@dataclass(frozen=True, eq=False)
+class Job:
+    """A job at one moment. `message` is its refusal, or else finishes a sentence that says why it stopped."""
+
+    key: str
+    label: str
+    state: Literal["queued", "running", "done", "refused", "stopped"] = "queued"
+    fraction: float = 0.0
+    message: str = ""
+    result: Any = None
+
+    @property
+    def active(self) -> bool:
+        return self.state in ("queued", "running")
+
+    @property
+    def stopped(self) -> bool:
+        return self.state == "stopped"
+
+    def stopping(self, message: str) -> "Job":
+        return replace(self, state="stopped", message=message)
+
+
+class Board(Protocol):
+    """A place where jobs wait and run."""
+
+    def find(self, key: str) -> Job | None:
+        """The latest job with this key, which then counts as watched."""
+
+    def start(self, job: Job, work: Work, patience: float, *, watched: bool) -> Job:
+        """Unless this key has a job already. It waits `patience` seconds at most for the end."""
+
+    def cancel(self, key: str) -> None: ...
+
+    def forget(self, key: str) -> None:
+        """Only a job that has ended."""
+
+
+def overdue() -> str:
+    limit = settings().job_seconds
+    span = wording.counted(limit // 60, "minute") if limit % 60 == 0 else wording.counted(limit, "second")
+    return f"was stopped at this server's time limit of {span}. Ask for less, or use the yearclass command."
+
+
+def within_the_limit(listener: progress.Listener = lambda _: None) -> progress.Listener:
+    """`listener`, which also stops the work at the time limit, counted from now."""
+    deadline = time.monotonic() + settings().job_seconds
+
+    def limited(fraction: float | None) -> None:
+        if time.monotonic() > deadline:
+            raise progress.StoppedError(overdue())
+        listener(fraction)
+
+    return limited
+
+
+def carry_out(job: Job, work: Work, listener: progress.Listener) -> Job:
+    """The job as it ended."""
+    try:
+        with progress.reporting_to(within_the_limit(listener)):
+            progress.report()
+            return replace(job, state="done", fraction=1.0, result=work())
+    except progress.StoppedError as stop:
+        return job.stopping(str(stop))
+    except YearclassError as refusal:
+        return replace(job, state="refused", message=str(refusal))
+    except Exception as error:
+        return job.stopping(f"failed unexpectedly. {reference_for(error, job.label)}")

@@ -1,0 +1,212 @@
+"""Jobs on Celery workers, with their state in Redis. Each method raises shared.UnavailableError while Redis is away.
+
+A job's key points to its latest ticket, and all else is kept under that ticket, so a run that was given up cannot
+disturb the next. Celery carries only the ticket. A run that stops renewing its lease has lost its worker.
+"""
+
+import secrets
+import threading
+import time
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import replace
+from functools import cache
+from typing import Any
+
+from yearclass.analyses.cache import code_version
+from yearclass.analyses.jobs.job import (
+    BUSY,
+    CANCELLED,
+    KEPT_SECONDS,
+    LOST,
+    UNWATCHED_SECONDS,
+    Job,
+    Work,
+    carry_out,
+    overdue,
+)
+from yearclass.analyses.progress import StoppedError
+from yearclass.runtime import shared
+from yearclass.runtime.secret import key_for, sealed, unsealed
+from yearclass.runtime.settings import settings
+
+_TASK = "yearclass.run"
+_BEAT_SECONDS = 0.4
+_LEASE_SECONDS = 6
+_GRACE_SECONDS = 5
+_LIFETIME_SECONDS = 24 * 3600
+
+
+class Workers:
+    def answering(self) -> bool:
+        """Whether a worker with this code and this data folder is alive."""
+        with shared.redis() as redis:
+            return bool(redis.exists(f"{_queue()}:alive"))
+
+    def find(self, key: str) -> Job | None:
+        with shared.redis() as redis:
+            ticket = (redis.get(shared.name("job", key)) or b"").decode()
+            parts = [shared.name(part, ticket) for part in ("end", "start", "lease")]
+            ended, started, lease = redis.mget(parts)
+            try:
+                job: Job = _opened(ended or started or b"", ticket)
+            except ValueError:  # there is none, or Redis has evicted a part of it
+                if ticket:
+                    redis.delete(shared.name("job", key))
+                return None
+            if ended:
+                return job
+            redis.set(shared.name("watched", ticket), 1, ex=int(UNWATCHED_SECONDS))
+            if lease:
+                fraction = float(lease)
+                return replace(job, state="running", fraction=fraction) if fraction >= 0 else job
+            if redis.exists(shared.name("work", ticket)) and redis.llen(_queue()) and self.answering():
+                redis.set(parts[2], -1, ex=_LEASE_SECONDS)
+                return job
+            return _end(redis, ticket, job.stopping(LOST))
+
+    def start(self, job: Job, work: Work, patience: float, *, watched: bool) -> Job:
+        ticket = secrets.token_hex(12)
+        with shared.redis() as redis:
+            if redis.llen(_queue()) >= settings().queue:
+                return job.stopping(BUSY)
+            # The ticket is made whole before the key points to it.
+            redis.set(shared.name("start", ticket), sealed(job, key_for(ticket)), ex=_LEASE_SECONDS)
+            redis.set(shared.name("lease", ticket), -1, ex=_LEASE_SECONDS)
+            if not redis.set(shared.name("job", job.key), ticket, nx=True, ex=_LIFETIME_SECONDS):
+                return self.find(job.key) or job
+            redis.expire(shared.name("start", ticket), _LIFETIME_SECONDS)
+            redis.set(shared.name("watched", ticket), 1, ex=int(UNWATCHED_SECONDS))
+            redis.set(shared.name("work", ticket), sealed((job, work, watched), key_for(ticket)), ex=_LIFETIME_SECONDS)
+            _send(ticket)
+        deadline = time.monotonic() + patience
+        while (job := self.find(job.key) or job).active and time.monotonic() < deadline:
+            time.sleep(0.02)
+        return job
+
+    def cancel(self, key: str) -> None:
+        with shared.redis() as redis:
+            if (job := self.find(key)) and (ticket := redis.get(shared.name("job", key))) and job.active:
+                _end(redis, ticket.decode(), job.stopping(CANCELLED))
+
+    def forget(self, key: str) -> None:
+        with shared.redis() as redis:
+            if (job := self.find(key)) and not job.active:
+                redis.delete(shared.name("job", key))
+
+
+def serve_jobs(ready: Callable[[], None]) -> None:
+    """Be a worker, until interrupted."""
+    from celery.signals import setup_logging, worker_ready, worker_shutting_down
+
+    leaving = threading.Event()
+
+    def announce() -> None:
+        while not leaving.is_set():
+            with suppress(shared.UnavailableError), shared.redis() as redis:
+                redis.set(f"{_queue()}:alive", 1, ex=_LEASE_SECONDS)
+            leaving.wait(_BEAT_SECONDS)
+
+    def begin(**_: object) -> None:
+        threading.Thread(target=announce, daemon=True).start()
+        ready()
+
+    setup_logging.connect(lambda **_: None, weak=False)  # so that Celery leaves our logging alone
+    worker_ready.connect(begin, weak=False)
+    worker_shutting_down.connect(lambda **_: leaving.set(), weak=False)
+    alone = ["--without-gossip", "--without-mingle", "--without-heartbeat"]
+    _celery(settings().redis_url, _queue()).start(["--quiet", "worker", f"--concurrency={settings().jobs}", *alone])
+
+
+def _run(ticket: str) -> None:
+    with shared.redis() as redis:
+        if not (entry := redis.get(shared.name("work", ticket))):
+            return
+        redis.set(shared.name("lease", ticket), 0, ex=_LEASE_SECONDS)
+        redis.delete(shared.name("work", ticket))
+    job, work, watched = _opened(entry, ticket)
+    done, unwanted, finished = 0.0, threading.Event(), threading.Event()
+    deadline = time.monotonic() + settings().job_seconds
+
+    def beat() -> None:
+        with suppress(shared.UnavailableError), shared.redis() as redis:
+            redis.set(shared.name("lease", ticket), done, ex=_LEASE_SECONDS)
+            if time.monotonic() > deadline:
+                _end(redis, ticket, job.stopping(overdue()))
+            if redis.exists(shared.name("end", ticket)):
+                unwanted.set()
+            elif (
+                watched
+                and redis.exists(shared.name("start", ticket))
+                and not redis.exists(shared.name("watched", ticket))
+            ):
+                redis.delete(shared.name("start", ticket))
+                unwanted.set()
+
+    def keep_beating() -> None:
+        while not finished.wait(_BEAT_SECONDS):
+            beat()
+
+    def listen(fraction: float | None) -> None:
+        nonlocal done
+        done = done if fraction is None else float(fraction)
+        if unwanted.is_set():
+            raise StoppedError(CANCELLED)
+
+    beat()
+    threading.Thread(target=keep_beating, daemon=True).start()
+    try:
+        ended = carry_out(job, work, listen)
+        with suppress(shared.UnavailableError), shared.redis() as redis:
+            if not unwanted.is_set():
+                _end(redis, ticket, ended)
+    finally:
+        finished.set()
+
+
+def _end(redis: Any, ticket: str, job: Job) -> Job:
+    """The first ending stands."""
+    kept = KEPT_SECONDS[job.state]
+    first = redis.set(shared.name("end", ticket), sealed(job, key_for(ticket)), ex=kept, nx=True)
+    redis.delete(shared.name("start", ticket), shared.name("work", ticket))
+    return job if first else _opened(redis.get(shared.name("end", ticket)) or sealed(job, key_for(ticket)), ticket)
+
+
+def _opened(entry: bytes, ticket: str) -> Any:
+    return unsealed(entry, key_for(ticket))
+
+
+def _queue() -> str:
+    return shared.name("queue", code_version()[:12])
+
+
+def _send(ticket: str) -> None:
+    from kombu.exceptions import OperationalError
+
+    try:
+        _celery(settings().redis_url, _queue()).send_task(_TASK, [ticket], retry=False)
+    except OperationalError as error:
+        raise ConnectionError(error) from error
+
+
+@cache
+def _celery(url: str, queue: str) -> Any:
+    from celery import Celery
+
+    app = Celery("yearclass", broker=url)
+    app.conf.update(
+        task_default_queue=queue,
+        task_ignore_result=True,
+        task_time_limit=settings().job_seconds + _GRACE_SECONDS,  # for work that never looks up
+        worker_disable_prefetch=True,  # so that a waiting job is in Redis, and not in a worker that may die
+        worker_prefetch_multiplier=1,
+        worker_enable_remote_control=False,
+        worker_redirect_stdouts=False,
+        worker_cancel_long_running_tasks_on_connection_loss=False,
+        broker_connection_retry_on_startup=True,
+        broker_connection_max_retries=None,
+        broker_channel_error_retry=True,
+        broker_transport_options={"socket_connect_timeout": shared.TIMEOUT_SECONDS, "max_retries": 0},
+    )
+    app.task(name=_TASK)(_run)
+    return app

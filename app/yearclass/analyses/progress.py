@@ -1,0 +1,50 @@
+"""How running work tells of its progress, and learns that it should stop."""
+
+import threading
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from typing import TypeVar
+
+Item = TypeVar("Item")
+
+Listener = Callable[[float | None], None]
+"""Takes the fraction done, or None if there is no news. It raises StoppedError to end the work."""
+
+
+class StoppedError(Exception):
+    """Raised inside work that is no longer wanted. The message finishes a sentence that begins with the work's name."""
+
+
+class _Thread(threading.local):
+    listener: Listener | None = None
+    part = 0, 1
+
+
+_this_thread = _Thread()
+
+
+@contextmanager
+def reporting_to(listener: Listener) -> Iterator[None]:
+    before, _this_thread.listener = _this_thread.listener, listener
+    try:
+        yield
+    finally:
+        _this_thread.listener = before
+
+
+def report(fraction: float | None = None) -> None:
+    """Say how far this work has come, and stop if it should. Outside a job it does nothing."""
+    if _this_thread.listener:
+        done, parts = _this_thread.part
+        _this_thread.listener(None if fraction is None else (done + fraction) / parts)
+
+
+def in_turn(items: Sequence[Item]) -> Iterator[Item]:
+    """Each item's reports of progress then fill its own share of the bar."""
+    try:
+        for done, item in enumerate(items):
+            _this_thread.part = done, len(items)
+            report(0)
+            yield item
+    finally:
+        _this_thread.part = 0, 1

@@ -1,0 +1,153 @@
+"""Real servers, a real Redis and a real worker, and what happens when each fails."""
+
+import os
+import re
+import shutil
+import signal
+from contextlib import ExitStack
+from pathlib import Path
+from types import SimpleNamespace
+
+import pytest
+import yaml
+from redis import Redis
+
+from calls import Caller, eventually
+from recruitment_core import load_dataset
+from recruitment_core.datasets import store
+from servers import DASHBOARD, WORKER, free_port, redis_server, started
+from support import ROOT, dataset_of, simulated_table
+from yearclass.runtime.settings import Settings
+
+pytestmark = pytest.mark.skipif(not Path("/proc/self/task").exists(), reason="these tests need Linux")
+
+FINDING = '"id": "finding"'
+
+
+def search(predictors, last=2779):
+    """The query of a search for dynamic models, which takes seconds with 10 predictors."""
+    return f"?data=trial&to={last}&predictors=" + ",".join(f"x{i}" for i in range(predictors))
+
+
+def children(process):
+    return [
+        int(pid)
+        for task in Path(f"/proc/{process.pid}/task").iterdir()
+        for pid in (task / "children").read_text().split()
+    ]
+
+
+def job_key(drawn):
+    return re.search(r'"data-argument": "(\w{64})"', drawn)[1]
+
+
+@pytest.fixture
+def trial(home):
+    """A stored data set, which must come through each test whole."""
+    dataset = dataset_of(simulated_table(800, 10))
+    store.save(dataset, "Trial", {}, after=None)
+    yield
+    assert store.versions("trial")[0].load().checksum == dataset.checksum
+
+
+@pytest.fixture
+def agency(home, tmp_path, trial):
+    if not shutil.which("redis-server"):
+        (pytest.fail if os.environ.get("CI") else pytest.skip)("needs redis-server")
+    port = free_port()
+    settings = {"YEARCLASS_REDIS_URL": f"redis://127.0.0.1:{port}/0", "YEARCLASS_JOBS": "1", "YEARCLASS_QUEUE": "1"}
+    with ExitStack() as stack:
+        site = SimpleNamespace(
+            start_redis=lambda: stack.enter_context(redis_server(tmp_path / "redis", port)),
+            start_worker=lambda **more: stack.enter_context(started(home, WORKER, "ready", **settings, **more))[0],
+            keys=lambda kind: Redis(port=port, host="127.0.0.1").keys(f"yearclass:*:{kind}:*"),
+        )
+        site.redis = site.start_redis()
+        site.web, address = stack.enter_context(started(home, **settings))
+        site.caller = Caller(address, headers={"Connection": "close"})  # so that calls reach both processes
+        site.draw = lambda query: site.caller.section("change/answer", query)
+        yield site
+
+
+def test_jobs_run_on_a_worker_and_outlive_its_death(agency, home):
+    assert agency.caller.health() == {"status": "degraded", "storage": True, "redis": True, "workers": False}
+    worker = agency.start_worker()
+    eventually(agency.caller.health, "'ok'")
+    assert len(children(agency.web)) == 2
+    eventually(lambda: agency.draw(search(2, 2020)), FINDING)
+    assert (len(agency.keys("end")), len(agency.keys("result"))) == (1, 1)
+    assert not list(home.glob("cache/*[!t]"))  # only the library's own count, if anything
+
+    running = eventually(lambda: agency.draw(search(10)), '"value": "0.0')
+    eventually(lambda: agency.keys("work") or "taken", "taken")
+    assert "waiting its turn" in agency.draw(search(10, 2778))
+    assert "too much other work" in agency.draw(search(10, 2777))
+    agency.caller.act("cancel", job_key(agency.draw(search(10, 2778))))
+    assert "was cancelled" in agency.draw(search(10, 2778))
+
+    for pid in (*children(worker), worker.pid):
+        os.kill(pid, signal.SIGKILL)
+    eventually(lambda: agency.draw(search(10)), "its worker stopped")
+    agency.start_worker(YEARCLASS_JOB_SECONDS="2")
+    eventually(agency.caller.health, "'ok'")
+    agency.caller.act("resume", job_key(running))
+    eventually(lambda: agency.draw(search(10)), "time limit of 2 seconds")
+    eventually(lambda: agency.draw(search(2, 2021)), FINDING)
+
+
+def test_without_redis_the_server_carries_on_and_then_goes_back_to_it(agency):
+    agency.start_worker()
+    eventually(agency.caller.health, "'ok'")
+    assert "Cancel" in agency.draw(search(7))
+    agency.redis.kill()
+    eventually(agency.caller.health, "'redis': False")
+    eventually(lambda: agency.draw(search(7)), FINDING)
+    assert "item 1" in agency.caller.act("pin", "drivers")
+
+    agency.start_redis()
+    eventually(lambda: {agency.caller.health()["status"] for _ in range(12)} == {"ok"}, "True")
+    for last in range(2020, 2024):  # a process that has not yet seen Redis come back does the job itself
+        eventually(lambda last=last: agency.draw(search(1, last)), FINDING)
+    assert agency.keys("end")
+
+
+def test_a_restart_in_mid_job_starts_it_again(home, trial):
+    with started(home) as (server, address):
+        eventually(lambda: Caller(address).section("change/answer", search(7)), "Cancel")
+        server.kill()
+    with started(home) as (_, address):
+        eventually(lambda: Caller(address).section("change/answer", search(7)), FINDING)
+
+
+def test_a_server_that_cannot_write_still_shows_results_and_recovers(home, trial):
+    import resource
+
+    store.save(dataset_of(simulated_table()), "Second", {}, after=1)
+    with started(home, DASHBOARD, PYTHONDONTWRITEBYTECODE="1") as (server, address):
+        caller, unlimited = Caller(address), resource.RLIM_INFINITY
+        resource.prlimit(server.pid, resource.RLIMIT_FSIZE, (0, unlimited))  # every write now fails, as on a full disk
+        eventually(caller.health, "'storage': False")
+        assert "Nothing was changed" in caller.act("restore", "trial/1")
+        assert FINDING in caller.section("drivers/answer", "?data=trial")
+        resource.prlimit(server.pid, resource.RLIMIT_FSIZE, (unlimited, unlimited))
+        eventually(caller.health, "'ok'")
+        assert "current again" in caller.act("restore", "trial/1")
+    assert (len(store.versions("trial")), len(load_dataset("trial").table)) == (3, 800)
+
+
+def test_the_compose_file_shares_one_volume_and_publishes_only_the_web_port():
+    web, worker, redis = yaml.safe_load((ROOT / "compose.yaml").read_text())["services"].values()
+    folder = re.search(r"YEARCLASS_HOME=(\S+)", (ROOT / "Dockerfile").read_text())[1]
+    assert web["volumes"] == worker["volumes"] == [f"data:{folder}"]
+    assert Settings(redis_url=worker["environment"]["YEARCLASS_REDIS_URL"]).redis_url.startswith("redis://redis:")
+    assert (web["ports"], "ports" in worker, "ports" in redis) == (["127.0.0.1:8050:8050"], False, False)
+
+
+def test_every_setting_is_documented():
+    sources = "".join(
+        path.read_text() for folder in ("app", "recruitment_core") for path in (ROOT / folder).rglob("*.py")
+    )
+    used = {f"YEARCLASS_{name.upper()}" for name in Settings.model_fields} | set(
+        re.findall(r"YEARCLASS_[A-Z_]+", sources)
+    )
+    assert used == set(re.findall(r"YEARCLASS_[A-Z_]+", (ROOT / "docs/server.md").read_text()))

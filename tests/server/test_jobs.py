@@ -1,0 +1,163 @@
+"""Jobs on threads, and fits that are asked for at once."""
+
+import errno
+import os
+import subprocess
+import sys
+import threading
+import time
+from concurrent.futures import ThreadPoolExecutor
+
+import pytest
+
+from calls import Caller, eventually
+from recruitment_core import YearclassError, load_dataset
+from recruitment_core.datasets import store
+from support import dataset_of, simulated_table
+from yearclass.analyses import jobs
+from yearclass.analyses.cache import cached
+from yearclass.analyses.jobs import threads
+
+
+@pytest.fixture(autouse=True)
+def gate(monkeypatch):
+    monkeypatch.setattr(jobs, "_threads", threads.Threads())
+    monkeypatch.setattr(jobs, "PATIENCE_SECONDS", 0)
+    gate = threading.Event()
+    yield gate
+    gate.set()
+
+
+@pytest.fixture
+def starts():
+    return []
+
+
+@pytest.fixture
+def slow(gate, starts):
+    @cached
+    def slow(name):
+        starts.append(name)
+        while not gate.wait(0.01):
+            jobs.report(0.5)
+        if name == "refused":
+            raise YearclassError("That cannot be.")
+        return name.upper()
+
+    return slow
+
+
+def ask(analysis, name):
+    """The result, or the job."""
+    try:
+        return jobs.result("Trying", analysis, name)
+    except jobs.PendingError as pending:
+        return pending.job
+
+
+def test_simultaneous_requests_compute_a_fit_once(slow, gate, starts):
+    with ThreadPoolExecutor(20) as pool:
+        results = pool.map(slow, ["fit"] * 20)
+        eventually(lambda: starts, "fit")
+        time.sleep(0.2)
+        gate.set()
+    assert (list(results), starts) == (["FIT"] * 20, ["fit"])
+
+
+def test_so_do_simultaneous_processes(tmp_path):
+    script = """if True:
+        import sys, time
+        from yearclass.analyses.cache import cached
+        def fit():
+            print("computing")
+            time.sleep(0.5)
+            return 7
+        print("ready", flush=True)
+        sys.stdin.read()
+        print(cached(fit)())"""
+    pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "text": True}
+    processes = [subprocess.Popen([sys.executable, "-c", script], **pipes) for _ in range(2)]
+    assert [process.stdout.readline() for process in processes] == ["ready\n"] * 2
+    for process in processes:
+        process.stdin.close()
+    assert sorted(process.stdout.read() for process in processes) == ["7\n", "computing\n7\n"]
+
+
+def test_a_job_is_shared_cancelled_and_resumed(slow, gate, starts):
+    job = eventually(lambda: ask(slow, "a"), "fraction=0.5")
+    jobs.cancel(job.key)
+    assert ask(slow, "a").message == "was cancelled."
+    jobs.forget(job.key)
+    eventually(lambda: ask(slow, "a"), "fraction=0.5")
+    gate.set()
+    assert eventually(lambda: [ask(slow, "a")], "['A']") == ["A"]
+    assert starts == ["a", "a"]
+
+
+def test_jobs_are_capped_and_queued_in_order(slow, gate, starts, monkeypatch):
+    monkeypatch.setenv("YEARCLASS_JOBS", "1")
+    monkeypatch.setenv("YEARCLASS_QUEUE", "2")
+    eventually(lambda: ask(slow, "a"), "fraction=0.5")
+    assert [ask(slow, name).state for name in "bcd"] == ["queued", "queued", "stopped"]
+    assert ("too much other work" in ask(slow, "d").message, starts) == (True, ["a"])
+    gate.set()
+    eventually(lambda: [ask(slow, "d")], "['D']")
+    assert starts == list("abcd")
+
+
+def test_a_cached_result_does_not_wait_in_the_queue(slow, monkeypatch):
+    monkeypatch.setenv("YEARCLASS_JOBS", "1")
+    quick = cached(lambda name: name)
+    quick("known")
+    ask(slow, "a")
+    assert ask(quick, "known") == "known"
+
+
+def test_the_time_limit_stops_a_job_and_frees_its_place(slow, monkeypatch):
+    monkeypatch.setenv("YEARCLASS_JOBS", "1")
+    monkeypatch.setenv("YEARCLASS_JOB_SECONDS", "1")
+    assert eventually(lambda: ask(slow, "a"), "time limit of 1 second").stopped
+    eventually(lambda: ask(slow, "b"), "running")
+
+
+def test_a_job_that_nobody_watches_is_dropped(slow, starts, monkeypatch):
+    monkeypatch.setattr(threads, "UNWATCHED_SECONDS", 0.05)
+    ask(slow, "a")
+    time.sleep(0.5)
+    assert ask(slow, "a").active
+    eventually(lambda: starts, "['a', 'a']")
+
+
+def test_a_slow_refusal_or_fault_is_shown_and_not_run_for_ever(slow, gate, starts):
+    ask(slow, "refused"), ask(slow, None)
+    gate.set()
+    with pytest.raises(YearclassError, match="cannot be"):
+        eventually(lambda: ask(slow, "refused"), "nothing")
+    assert "upper" not in eventually(lambda: ask(slow, None), "the reference").message
+    assert len(starts) == 2
+
+
+def test_a_kept_drawing_follows_its_data(client):
+    caller = Caller(client())
+    for seed, after in ((1, None), (2, 1)):
+        table = simulated_table(seed=seed)
+        store.save(dataset_of(table), "", {}, after=after)
+        assert repr(float(table["recruits"].iloc[-1])) in caller.section("overview/answer", "?data=trial")
+
+
+def test_a_disk_that_fills_during_a_save_loses_nothing(client, monkeypatch):
+    for seed, after in ((1, None), (2, 1)):
+        store.save(dataset_of(simulated_table(seed=seed)), "", {}, after=after)
+    caller, checksum = Caller(client()), load_dataset("trial").checksum
+    caller.act("pin", "drivers")
+
+    def full(_):
+        raise OSError(errno.ENOSPC, os.strerror(errno.ENOSPC))
+
+    with monkeypatch.context() as meanwhile:
+        meanwhile.setattr(os, "fsync", full)
+        assert "No space left" in caller.act("restore", "trial/1")
+        assert "No space left" in caller.act("pin", "change")
+    assert (load_dataset("trial").checksum, len(store.versions("trial"))) == (checksum, 2)
+    assert "item 2" in caller.act("pin", "regional")
+    assert "current again" in caller.act("restore", "trial/1")
