@@ -33,7 +33,7 @@ def started(
         finally:
             process.terminate()
             try:
-                process.wait(3)
+                process.wait(2)
             except subprocess.TimeoutExpired:  # a worker would finish its job first
                 process.kill()
 

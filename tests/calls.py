@@ -1,6 +1,7 @@
 """Make the calls that a page makes, through Flask's test client or to a running server."""
 
 import json
+import re
 import time
 
 import requests
@@ -62,9 +63,9 @@ class Caller:
 
 
 def eventually(get, wanted, seconds=40):
-    """The first thing that `get` gives with the words `wanted` in it."""
+    """The first thing that `get` gives whose text matches `wanted`."""
     deadline = time.monotonic() + seconds
-    while wanted not in str(found := get()):
+    while not re.search(wanted, str(found := get())):
         assert time.monotonic() < deadline, f"{wanted!r} is not in {str(found)[:600]}"
         time.sleep(0.1)
     return found

@@ -12,6 +12,7 @@ from recruitment_core.tables.table import numbered
 
 _LONGEST_SERIES = 1000
 _NEVER_NEGATIVE = ("catch", "length", "weight", "number", "age", "total", "small", "large", "transect", "lakewide")
+_LENGTHS, _AMOUNTS = (0.1, 10_000), (1e-15, 1e18)
 _ALWAYS_POSITIVE = ("swept", "net", "nights", "stratum_area")
 
 
@@ -50,6 +51,11 @@ def checked(records: pd.DataFrame, needed: Sequence[str], optional: Sequence[str
     for name in map(str, table):
         if name in ("year", "date", "unit", "stratum", "tow"):
             refuse(table[name].isna(), f"the {name} is blank. Give it in every row")
+        if name in (*_NEVER_NEGATIVE, *_ALWAYS_POSITIVE, "value", "depth"):
+            least, most = _LENGTHS if name == "length" else _AMOUNTS
+            size = table[name].abs()
+            beyond = (size > most) | ((size > 0) & (size < least) & (name not in ("value", "depth")))
+            refuse(beyond, f"the {name.replace('_', ' ')} is too large or too small to be real. Correct it")
         if name in _NEVER_NEGATIVE:
             refuse(table[name] < 0, f"the {name} is negative. Correct it, or leave it blank")
         if name in _ALWAYS_POSITIVE:

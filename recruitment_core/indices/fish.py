@@ -4,6 +4,8 @@ Lengths are in mm and weights in g. An optional `number` says how many fish a ro
 a series for each spatial unit.
 """
 
+import math
+
 import numpy as np
 import pandas as pd
 
@@ -12,6 +14,7 @@ from recruitment_core.errors import YearclassError
 from recruitment_core.indices.annual import AnnualIndex, annual, checked, keys_of, refuse, remark
 
 _FEWEST_WEIGHED = 3
+_HEAVIEST_GRAMS = 1e7
 
 
 def egg_production(
@@ -96,7 +99,8 @@ def weights(fish: pd.DataFrame, needed: pd.Series, notes: list[str]) -> pd.Serie
         if len(pairs) >= _FEWEST_WEIGHED and pairs["x"].nunique() > 1
     }
     slope, intercept = (fish["year"].map({year: line[i] for year, line in lines.items()}).astype(float) for i in (0, 1))
-    weight = fish["weight"].mask(lacking, np.exp(intercept + slope * logs["x"]))
+    predicted = intercept + slope * logs["x"]
+    weight = fish["weight"].mask(lacking, np.exp(predicted.where(predicted < math.log(_HEAVIEST_GRAMS))))
     for sentence, which in (
         ("Missing weights in {} come from that year's length–weight regression.", weight.notna()),
         ("Too few fish were weighed in {} to tell the weights of the rest, so there is no value.", weight.isna()),

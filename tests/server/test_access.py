@@ -187,7 +187,8 @@ def test_repeated_failures_are_slowed_for_that_address_alone(client, monkeypatch
 
 
 def test_a_browser_cannot_name_a_path_or_an_address(client, home, tmp_path):
-    store.save(dataset_of(simulated_table(), lake="Lake Hidden"), "", {}, after=None)
+    table = simulated_table().assign(recruits=123456.789)
+    store.save(dataset_of(table, lake="Lake Hidden"), "", {}, after=None)
     (home / "datasets/trial").rename(outside := tmp_path / "outside")
     (tmp_path / "flows").mkdir()
     caller = Caller(client(flows=str(tmp_path / "flows")))
@@ -205,7 +206,7 @@ def test_a_browser_cannot_name_a_path_or_an_address(client, home, tmp_path):
             caller.get(f"/assets/{name}").text,
             *(caller.act(action, name) for action in ("delete", "recover", "fetch")),
         ]
-        assert not any("Hidden" in answer or "spawners,recruits" in answer for answer in answers)
+        assert not any("Hidden" in answer or "123456" in answer for answer in answers)
         assert "no flow files called" in caller.section("drift/answer", f"?flow={name}")
     assert outside.is_dir()
 
@@ -235,7 +236,8 @@ def test_logs_hold_no_secrets(monkeypatch):
     monkeypatch.setenv("YEARCLASS_REDIS_URL", "redis://:p%40ss-word@127.0.0.1:9/0")
     script = (
         "import logging, os, yearclass.runtime.logs as logs; logging.basicConfig(); logs.log_as_a_server('t0ken');"
-        "logs.reference_for(OSError(os.environ['YEARCLASS_REDIS_URL'], 'p@ss-word open sesame'), '?t0ken&open%20sesame')"
+        "error = OSError(os.environ['YEARCLASS_REDIS_URL'], 'p@ss-word open sesame');"
+        "logs.reference_for(error, '?t0ken&open%20sesame')"
     )
     logged = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True).stderr
     assert logged.count("***") == 5

@@ -22,6 +22,7 @@ from yearclass.runtime.settings import Settings
 pytestmark = pytest.mark.skipif(not Path("/proc/self/task").exists(), reason="these tests need Linux")
 
 FINDING = '"id": "finding"'
+PROGRESS = r'"value": "0\.\d*[1-9]'
 
 
 def search(predictors, last=2779):
@@ -55,7 +56,7 @@ def agency(home, tmp_path, trial):
     if not shutil.which("redis-server"):
         (pytest.fail if os.environ.get("CI") else pytest.skip)("needs redis-server")
     port = free_port()
-    settings = {"YEARCLASS_REDIS_URL": f"redis://127.0.0.1:{port}/0", "YEARCLASS_JOBS": "1", "YEARCLASS_QUEUE": "1"}
+    settings = {"YEARCLASS_REDIS_URL": f"redis://127.0.0.1:{port}/0", "YEARCLASS_QUEUE": "1"}
     with ExitStack() as stack:
         site = SimpleNamespace(
             start_redis=lambda: stack.enter_context(redis_server(tmp_path / "redis", port)),
@@ -71,14 +72,14 @@ def agency(home, tmp_path, trial):
 
 def test_jobs_run_on_a_worker_and_outlive_its_death(agency, home):
     assert agency.caller.health() == {"status": "degraded", "storage": True, "redis": True, "workers": False}
-    worker = agency.start_worker()
+    worker = agency.start_worker(YEARCLASS_JOBS="1")
     eventually(agency.caller.health, "'ok'")
     assert len(children(agency.web)) == 2
     eventually(lambda: agency.draw(search(2, 2020)), FINDING)
     assert (len(agency.keys("end")), len(agency.keys("result"))) == (1, 1)
-    assert not list(home.glob("cache/*[!t]"))  # only the library's own count, if anything
+    assert len(list(home.glob("cache/*"))) <= 1  # the library's count of entries
 
-    running = eventually(lambda: agency.draw(search(10)), '"value": "0.0')
+    running = eventually(lambda: agency.draw(search(10)), PROGRESS)
     eventually(lambda: agency.keys("work") or "taken", "taken")
     assert "waiting its turn" in agency.draw(search(10, 2778))
     assert "too much other work" in agency.draw(search(10, 2777))
@@ -88,7 +89,7 @@ def test_jobs_run_on_a_worker_and_outlive_its_death(agency, home):
     for pid in (*children(worker), worker.pid):
         os.kill(pid, signal.SIGKILL)
     eventually(lambda: agency.draw(search(10)), "its worker stopped")
-    agency.start_worker(YEARCLASS_JOB_SECONDS="2")
+    agency.start_worker(YEARCLASS_JOBS="1", YEARCLASS_JOB_SECONDS="2")
     eventually(agency.caller.health, "'ok'")
     agency.caller.act("resume", job_key(running))
     eventually(lambda: agency.draw(search(10)), "time limit of 2 seconds")
@@ -96,12 +97,13 @@ def test_jobs_run_on_a_worker_and_outlive_its_death(agency, home):
 
 
 def test_without_redis_the_server_carries_on_and_then_goes_back_to_it(agency):
-    agency.start_worker()
+    agency.start_worker(YEARCLASS_JOBS="2")
     eventually(agency.caller.health, "'ok'")
-    assert "Cancel" in agency.draw(search(7))
+    eventually(lambda: agency.draw(search(10)), PROGRESS)
     agency.redis.kill()
     eventually(agency.caller.health, "'redis': False")
-    eventually(lambda: agency.draw(search(7)), FINDING)
+    assert "Cancel" in agency.draw(search(10))
+    eventually(lambda: agency.draw(search(1, 2019)), FINDING)
     assert "item 1" in agency.caller.act("pin", "drivers")
 
     agency.start_redis()
@@ -113,10 +115,11 @@ def test_without_redis_the_server_carries_on_and_then_goes_back_to_it(agency):
 
 def test_a_restart_in_mid_job_starts_it_again(home, trial):
     with started(home) as (server, address):
-        eventually(lambda: Caller(address).section("change/answer", search(7)), "Cancel")
+        eventually(lambda: Caller(address).section("change/answer", search(10)), PROGRESS)
         server.kill()
     with started(home) as (_, address):
-        eventually(lambda: Caller(address).section("change/answer", search(7)), FINDING)
+        eventually(lambda: Caller(address).section("change/answer", search(10)), PROGRESS)  # so no lock was left held
+        eventually(lambda: Caller(address).section("change/answer", search(1, 2020)), FINDING)
 
 
 def test_a_server_that_cannot_write_still_shows_results_and_recovers(home, trial):

@@ -90,7 +90,7 @@ def test_a_job_is_shared_cancelled_and_resumed(slow, gate, starts):
     jobs.forget(job.key)
     eventually(lambda: ask(slow, "a"), "fraction=0.5")
     gate.set()
-    assert eventually(lambda: [ask(slow, "a")], "['A']") == ["A"]
+    assert eventually(lambda: [ask(slow, "a")], "'A'") == ["A"]
     assert starts == ["a", "a"]
 
 
@@ -101,7 +101,7 @@ def test_jobs_are_capped_and_queued_in_order(slow, gate, starts, monkeypatch):
     assert [ask(slow, name).state for name in "bcd"] == ["queued", "queued", "stopped"]
     assert ("too much other work" in ask(slow, "d").message, starts) == (True, ["a"])
     gate.set()
-    eventually(lambda: [ask(slow, "d")], "['D']")
+    eventually(lambda: [ask(slow, "d")], "'D'")
     assert starts == list("abcd")
 
 
@@ -125,7 +125,7 @@ def test_a_job_that_nobody_watches_is_dropped(slow, starts, monkeypatch):
     ask(slow, "a")
     time.sleep(0.5)
     assert ask(slow, "a").active
-    eventually(lambda: starts, "['a', 'a']")
+    eventually(lambda: starts, "'a', 'a'")
 
 
 def test_a_slow_refusal_or_fault_is_shown_and_not_run_for_ever(slow, gate, starts):
