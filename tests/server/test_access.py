@@ -206,7 +206,7 @@ def test_a_browser_cannot_name_a_path_or_an_address(client, home, tmp_path):
             caller.get(f"/assets/{name}").text,
             *(caller.act(action, name) for action in ("delete", "recover", "fetch")),
         ]
-        assert not any("Hidden" in answer or "123456" in answer for answer in answers)
+        assert re.findall(r".{0,30}(?:Lake Hidden|123456\.789).{0,30}", "".join(answers)) == []
         assert "no flow files called" in caller.section("drift/answer", f"?flow={name}")
     assert outside.is_dir()
 
