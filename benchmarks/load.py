@@ -45,7 +45,7 @@ def settle(page: Page) -> None:
 def record(browser: Browser, address: str) -> tuple[list[Action], bytes]:
     """The calls of each action on a cached stock, and the call that asks for a forecast."""
     page, calls = browser.new_page(), []
-    page.on("request", lambda request: request.url.endswith(CALLBACK) and calls.append(request.post_data_buffer))
+    page.on("request", lambda request: CALLBACK in request.url and calls.append(request.post_data_buffer))
     steps = [page.get_by_role("navigation").get_by_role("link", name=name).click for name in PAGES]
     steps[1:1] = [page.locator(".chips label", has_text="Summer warmth").click] * 2
     for _ in range(2):  # the first round fills the cache
@@ -140,7 +140,7 @@ def first_page(browser: Browser, home: Path) -> float:
     with running(home) as address:
         page, start = browser.new_page(), time.perf_counter()
         page.goto(address)
-        page.locator("#chart-history .xtitle").wait_for()
+        page.wait_for_function("document.querySelector('#chart-history .xtitle')")
         seconds = time.perf_counter() - start
         page.close()
     return seconds
