@@ -11,7 +11,7 @@ from yearclass.figures.style import TEMPLATE, WARNING, Spec, translucent
 from yearclass.findings.origin import SIMULATED
 
 HEIGHT = 326
-FILLED = "Squares rest on filled-in values."
+FILLED = "A square marks a filled-in value."
 
 
 @dataclass(frozen=True, eq=False)
