@@ -36,6 +36,9 @@ _LEASE_SECONDS = 6
 _GRACE_SECONDS = 5
 _LIFETIME_SECONDS = 24 * 3600
 
+_sending = threading.Lock()
+"""Celery and Kombu swap their own modules as they load, so a second thread that imports them can find them empty."""
+
 
 class Workers:
     def answering(self) -> bool:
@@ -181,12 +184,13 @@ def _queue() -> str:
 
 
 def _send(ticket: str) -> None:
-    from kombu.exceptions import OperationalError
+    with _sending:
+        from kombu.exceptions import OperationalError
 
-    try:
-        _celery(settings().redis_url, _queue()).send_task(_TASK, [ticket], retry=False)
-    except OperationalError as error:
-        raise ConnectionError(error) from error
+        try:
+            _celery(settings().redis_url, _queue()).send_task(_TASK, [ticket], retry=False)
+        except OperationalError as error:
+            raise ConnectionError(error) from error
 
 
 @cache
