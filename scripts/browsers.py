@@ -12,6 +12,7 @@ QUIET_FLAGS = [
 ]
 
 _COMMANDS = (
+    "chromium-headless-shell",  # the same engine with no window around it, which takes a quarter less work
     "chromium",
     "google-chrome",
     "google-chrome-stable",

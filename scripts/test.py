@@ -12,7 +12,7 @@ from packages import install
 
 
 def main() -> int:
-    lacking = [] if find_browser() else ["chromium", "fonts-liberation"]
+    lacking = [] if find_browser() else ["chromium-headless-shell", "fonts-liberation"]
     lacking += [] if shutil.which("redis-server") else ["redis-server"]
     with ThreadPoolExecutor() as meanwhile:
         meanwhile.submit(install, *lacking)

@@ -1,12 +1,14 @@
 import json
 import os
 import sys
+from contextlib import suppress
 from dataclasses import dataclass
 
 import pytest
 
 from recruitment_core import load_dataset
 from yearclass import cli
+from yearclass.server import drawings
 
 pytest.register_assert_rewrite("support")
 
@@ -19,6 +21,32 @@ def home(tmp_path, monkeypatch):
     monkeypatch.setenv("YEARCLASS_MIRROR", str(tmp_path / "no-mirror"))
     monkeypatch.setenv("YEARCLASS_HOME", str(tmp_path / "home"))
     return tmp_path / "home"
+
+
+@pytest.fixture(autouse=True)
+def no_drawings(monkeypatch):
+    """A server keeps drawings for as long as its settings last, and here they last for one test."""
+    monkeypatch.setattr(drawings, "_kept", {})
+
+
+@pytest.fixture(scope="session")
+def share_results(tmp_path_factory):
+    """Give a data folder the cache of the whole run, so that a slow fit is made once."""
+    own = tmp_path_factory.getbasetemp()
+    (results := (own.parent if "PYTEST_XDIST_WORKER" in os.environ else own) / "results").mkdir(exist_ok=True)
+
+    def share(folder):
+        folder.mkdir(exist_ok=True)
+        with suppress(OSError):  # Windows may refuse a link, which only costs time
+            (folder / "cache").symlink_to(results, target_is_directory=True)
+        return folder
+
+    return share
+
+
+@pytest.fixture
+def shared_results(home, share_results):
+    share_results(home)
 
 
 @pytest.fixture

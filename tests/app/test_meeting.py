@@ -26,6 +26,8 @@ from yearclass.pages.drivers import DRIVERS
 from yearclass.view import agendas
 from yearclass.view.links import linked_version, read_view
 
+pytestmark = pytest.mark.usefixtures("shared_results")
+
 R_LM = expected("ricker_michigan_alewife.json")
 HOSTILE = "=1+1 <script>alert(1)</script> **bold** [a](b)"
 ACTIONS = MEETING.page.actions
@@ -171,7 +173,7 @@ def test_simultaneous_pins_are_all_kept():
 
 
 def test_a_stored_agenda_opens_and_a_newer_one_is_left_alone(home):
-    shutil.copytree(ROOT / "tests/stored/format-1", home)
+    shutil.copytree(ROOT / "tests/stored/format-1", home, dirs_exist_ok=True)
     parts = MEETING.agenda_briefing("Spring meeting").parts
     assert [(part.page.name, part.view.dataset.id) for part in parts] == [
         ("drivers", "michigan-alewife"),

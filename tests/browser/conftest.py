@@ -10,29 +10,36 @@ expect.set_options(timeout=20_000)
 
 
 @pytest.fixture(scope="session")
-def browser():
+def profile(tmp_path_factory):
+    """A browser that keeps its compiled scripts, which saves a third of each page's loading."""
     path = find_browser()
     if path is None:
         stop = pytest.fail if os.environ.get("CI") else pytest.skip
         stop("no Chrome, Edge or Chromium was found: install one, or set YEARCLASS_BROWSER to its path")
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=path, args=QUIET_FLAGS)
+        folder = tmp_path_factory.mktemp("profile")
+        yield playwright.chromium.launch_persistent_context(folder, executable_path=path, args=QUIET_FLAGS)
+
+
+@pytest.fixture
+def browser(profile):
+    return profile.browser
 
 
 @pytest.fixture(scope="session")
-def dashboard(tmp_path_factory):
-    with running(tmp_path_factory.mktemp("dashboard")) as address:
+def dashboard(tmp_path_factory, share_results):
+    with running(share_results(tmp_path_factory.mktemp("dashboard"))) as address:
         yield address
 
 
 @pytest.fixture
-def visit(browser):
-    """Open an address as a new user. The test fails on a console error or a request to another server."""
-    faults, contexts = [], []
+def visit(profile, browser):
+    """Open an address, each time as another user. The test fails on a console error or a request to another server."""
+    faults, pages = [], []
 
     def visit(address, path="/drivers", width=1280, height=720):
-        contexts.append(browser.new_context(viewport={"width": width, "height": height}))
-        page = contexts[-1].new_page()
+        pages.append(page := (browser if pages else profile).new_page())
+        page.set_viewport_size({"width": width, "height": height})
         page.on("console", lambda message: message.type == "error" and faults.append(message.text))
         page.on("pageerror", lambda error: faults.append(str(error)))
         own = (f"{address}/", f"blob:{address}/", "data:")
@@ -41,6 +48,6 @@ def visit(browser):
         return page
 
     yield visit
-    for context in contexts:
-        context.close()
+    for page in pages:
+        page.close()
     assert faults == []

@@ -65,14 +65,14 @@ def test_a_large_search_shows_progress_and_can_be_cancelled(visit, home):
     with running(home) as address:
         page = visit(address, "/change?data=trial&predictors=x0")
         expect(page.locator("#chart-effect-paths")).to_be_visible()
-        for code in range(1, 10):
-            page.locator(".chips label", has_text=f"x{code}").dispatch_event("click")
+        page.locator(".chips label").evaluate_all("chips => chips.slice(1).forEach(chip => chip.click())")
         expect(page).to_have_url(re.compile("x9"))
         expect(page.get_by_role("progressbar")).to_have_attribute("value", re.compile(r"0\.\d"))
         expect(page.locator("#chart-effect-paths")).to_be_visible()
         page.get_by_role("button", name="Cancel").click()
         page.get_by_role("button", name="Start it again").click()
         expect(page.get_by_role("progressbar")).to_be_visible()
-        page.goto(f"{address}/change?data=trial&predictors=x0,x1,x2,x3,x4,x5")
+        page.get_by_role("button", name="Cancel").click()
+        page.goto(f"{address}/change?data=trial&to=2179&predictors=x0,x1,x2,x3,x4,x5")
         expect(page.locator(".origin")).to_contain_text("65 models")
         page.close()
