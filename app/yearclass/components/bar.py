@@ -132,6 +132,8 @@ def _years() -> Component:
     leave_out = dmc.MultiSelect(
         id=bound("without"),
         label="Leave out",
+        data=[],  # without these, a MultiSelect redraws itself without end
+        value=[],
         placeholder="Pick or type years",
         searchable=True,
         selectFirstOptionOnChange=True,

@@ -154,10 +154,12 @@ def _columns(task: Task) -> Component:
         )
         return select
 
-    predictors = dmc.MultiSelect(
-        id=field_id("predictors"), label="Columns to add" if task == "join" else "Predictors", searchable=True
-    )
-    stock = dmc.MultiSelect(id=field_id("stock"), label="Spawners (several are added)", searchable=True)
+    def several(key: str, label: str) -> Component:
+        select: Component = dmc.MultiSelect(id=field_id(key), label=label, data=[], value=[], searchable=True)
+        return select
+
+    predictors = several("predictors", "Columns to add" if task == "join" else "Predictors")
+    stock = several("stock", "Spawners (several are added)")
     fish = html.Div(pair(one("recruits", "Recruits"), stock), hidden=task == "join")
     return step(
         "Which column is which?",
