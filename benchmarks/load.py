@@ -135,15 +135,17 @@ def memory(address: str, pid: int, actions: list[Action]) -> None:
     report(f"Memory over {REQUESTS:,} requests: {before:.0f} to {after:.0f} MB", "within 5%", met=after < 1.05 * before)
 
 
-def first_page(browser: Browser, home: Path) -> float:
-    """Seconds from a new server's first request to the Overview's chart, in a new browser."""
+def first_page(browser: Browser, home: Path) -> tuple[float, float]:
+    """Seconds for a server to start, and from its first request to the Overview's chart in a new browser."""
+    launch = time.perf_counter()
     with running(home) as address:
+        starting = time.perf_counter() - launch
         page, start = browser.new_page(), time.perf_counter()
         page.goto(address)
         page.wait_for_function("document.querySelector('#chart-history .xtitle')")
         seconds = time.perf_counter() - start
         page.close()
-    return seconds
+    return starting, seconds
 
 
 def catalogue(browser: Browser, folder: Path) -> None:
@@ -151,10 +153,11 @@ def catalogue(browser: Browser, folder: Path) -> None:
         copy = shutil.copytree(bundled("data") / "datasets/michigan-alewife", folder / f"full/datasets/d{number}/v1")
         text = (copy / "dataset.toml").read_text(encoding="utf-8").replace('"Lake Michigan"', f'"Lake {number // 10}"')
         (copy / "dataset.toml").write_text(text.replace('"Alewife"', f'"Species {number % 10}"'), encoding="utf-8")
-    times = [[first_page(browser, folder / name) for name in ("full", "empty")] for _ in range(7)]
-    full, empty = (statistics.median(column) for column in zip(*times, strict=True))
+    times = [(*first_page(browser, folder / "full"), *first_page(browser, folder / "empty")) for _ in range(9)]
+    full_start, full, empty_start, empty = (statistics.median(column) for column in zip(*times, strict=True))
     found = f"First page with {DATASETS} data sets {full:.2f} s, with none {empty:.2f} s: {full / empty:.2f} times"
     report(found, "no slower, within 10%", met=full <= 1.1 * empty)
+    print(f"The server starts in {full_start:.2f} s with them, and in {empty_start:.2f} s without.")
 
 
 def main(*, scaled: bool) -> None:
@@ -174,6 +177,7 @@ def main(*, scaled: bool) -> None:
         server, address = stack.enter_context(started(folder / "home", **settings))
         actions, forecast = record(browser, address)
         browser.close()
+        memory(address, server.pid, actions)
         alone = committee(address, actions, 1, 4)[0]
 
         def measure(case: str) -> None:
@@ -185,7 +189,6 @@ def main(*, scaled: bool) -> None:
                 met=slow < 500 and not failed,
             )
 
-        memory(address, server.pid, actions)
         measure("")
         with ThreadPoolExecutor(1) as analyst:
             searching = analyst.submit(keep_searching, address, forecast, stop := threading.Event())

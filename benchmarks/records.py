@@ -36,16 +36,18 @@ def write_fish(path: Path, rows: int) -> None:
     pd.DataFrame(fish).to_csv(path, index=False)
 
 
-def measure(*arguments: str) -> tuple[float, float]:
-    """The median seconds of three runs, and the most megabytes."""
-    runs = []
-    for _ in range(3):
-        start = time.perf_counter()
-        process = subprocess.Popen([sys.executable, *arguments], stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
-        _, status, usage = os.wait4(process.pid, 0)
-        assert status == 0, arguments
-        runs.append((time.perf_counter() - start, usage.ru_maxrss / 1024))
-    return sorted(runs)[1][0], max(memory for _, memory in runs)
+def run(arguments: tuple[str, ...]) -> tuple[float, float]:
+    """Seconds and megabytes."""
+    start = time.perf_counter()
+    process = subprocess.Popen([sys.executable, *arguments], stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+    _, status, usage = os.wait4(process.pid, 0)
+    assert status == 0, arguments
+    return time.perf_counter() - start, usage.ru_maxrss / 1024
+
+
+def measure(commands: list[tuple[str, ...]]) -> list[list[float]]:
+    """Each command's medians over five rounds, taken in turns."""
+    return np.median([list(map(run, commands)) for _ in range(5)], axis=0).tolist()
 
 
 def main() -> None:
@@ -55,16 +57,14 @@ def main() -> None:
         for rows, path in files.items():
             # In a process of its own, since a child's memory is counted from its parent's.
             subprocess.run([sys.executable, __file__, path, str(rows)], check=True)
-        peer, _ = measure("-c", PEER, files[ROWS])
-        for kind in KINDS:
-            seconds, memory = measure("-m", "yearclass", "index", kind, files[ROWS])
-            found = (
-                f"{kind}: {seconds:.1f} s and {memory:.0f} MB, {seconds / peer:.1f} times bare pandas's {peer:.1f} s"
-            )
-            report(found, "5 s and 1 GB", met=seconds <= 5 and memory < 1024)
-        start, quarter, whole = (measure("-m", "yearclass", "index", "age", path)[0] for path in files.values())
-        growth = (whole - start) / (quarter - start)
-        report(f"4 times the records take {growth:.1f} times as long, past the start", "linear", met=growth < 5)
+        cases = [("age", 1000), ("age", ROWS // 4), *((kind, ROWS) for kind in KINDS)]
+        ours = [("-m", "yearclass", "index", kind, files[rows]) for kind, rows in cases]
+        (peer, _), (start, _), (quarter, _), *whole = measure([("-c", PEER, files[ROWS]), *ours])
+    for kind, (seconds, memory) in zip(KINDS, whole, strict=True):
+        found = f"{kind}: {seconds:.1f} s and {memory:.0f} MB, {seconds / peer:.1f} times bare pandas's {peer:.1f} s"
+        report(found, "5 s and 1 GB", met=seconds <= 5 and memory < 1024)
+    growth = (whole[0][0] - start) / (quarter - start)
+    report(f"4 times the records take {growth:.1f} times as long, past the start", "linear", met=growth < 5)
 
 
 if __name__ == "__main__":

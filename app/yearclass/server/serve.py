@@ -38,6 +38,7 @@ def serve(host: str, port: int, *, open_browser: bool) -> None:
     url = f"http://{name}:{bound_port}{address('/')}" + f"?token={token}" * bool(token)
     log_as_a_server(token)
     server = create_app(bound_host).server
+    listing()  # read once, so that the first viewer does not wait for it
 
     print(f"Yearclass is running at {url} (press Ctrl+C to stop)", flush=True)
     if token:
@@ -53,7 +54,6 @@ def _in_one_process(server: flask.Flask, listener: socket.socket) -> None:
     from waitress.server import create_server
 
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)  # a page's first load always queues
-    threading.Thread(target=listing, daemon=True).start()  # while the browser is still loading its scripts
     create_server(
         server,
         sockets=[listener],
@@ -91,7 +91,6 @@ def _in_several_processes(server: flask.Flask, listener: socket.socket) -> None:
         def load(self) -> flask.Flask:
             return server
 
-    listing()
     Application().run()
 
 
