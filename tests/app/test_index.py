@@ -142,7 +142,7 @@ def tows(years, *, unsampled=None):
 
 @pytest.fixture
 def built(yearclass, write):
-    """The walk-through of docs/data.md, with one stratum unsampled in 2005."""
+    """The walk-through of docs/records.md, with one stratum unsampled in 2005."""
     path = write(tows(range(2000, 2012), unsampled=2005), "tows.csv")
     new = ["--lake", "Lake Trial", "--species", "Cisco", "--add-to", "trial", "--unsampled", "reweight"]
     assert yearclass("index", "trawl", path, "--max-length", "140", "--lag", "1", *new).code == 0
