@@ -7,13 +7,13 @@ import os
 import subprocess
 import sys
 import tempfile
-import time
+from functools import partial
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 
-from timing import describe_machine, report
+from timing import describe_machine, report, side_by_side
 
 ROWS = 1_000_000
 KINDS = ("age", "eggs", "condition", "trawl")
@@ -36,18 +36,18 @@ def write_fish(path: Path, rows: int) -> None:
     pd.DataFrame(fish).to_csv(path, index=False)
 
 
-def run(arguments: tuple[str, ...]) -> tuple[float, float]:
-    """Seconds and megabytes."""
-    start = time.perf_counter()
-    process = subprocess.Popen([sys.executable, *arguments], stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
-    _, status, usage = os.wait4(process.pid, 0)
-    assert status == 0, arguments
-    return time.perf_counter() - start, usage.ru_maxrss / 1024
+def measure(commands: list[tuple[str, ...]]) -> list[tuple[float, float]]:
+    """Each command's median seconds, and the most megabytes that it used."""
+    megabytes = dict.fromkeys(commands, 0.0)
 
+    def run(command: tuple[str, ...]) -> None:
+        process = subprocess.Popen([sys.executable, *command], stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+        _, status, usage = os.wait4(process.pid, 0)
+        assert status == 0, command
+        megabytes[command] = max(megabytes[command], usage.ru_maxrss / 1024)
 
-def measure(commands: list[tuple[str, ...]]) -> list[list[float]]:
-    """Each command's medians over five rounds, taken in turns."""
-    return np.median([list(map(run, commands)) for _ in range(5)], axis=0).tolist()
+    seconds = side_by_side(*(partial(run, command) for command in commands), repeats=5)
+    return list(zip(seconds, megabytes.values(), strict=True))
 
 
 def main() -> None:
