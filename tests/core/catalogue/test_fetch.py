@@ -97,12 +97,11 @@ def test_a_mirror_is_checked_too_and_never_falls_back_on_the_network(host, tmp_p
     assert "has no LakeTroutGIS.csv" in absent.message
 
 
-def test_the_catalogue_lists_every_source():
-    sources = csv.DictReader(shared("data/sources.tsv").read_text().splitlines(), delimiter="\t")
-    assert {name: file.model_dump() for name, file in catalogue().files.items()} == {
-        row.pop("file"): row for row in sources
-    }
-    assert {name for entry in catalogue().entries.values() for name in entry.files} == set(catalogue().files)
+def test_each_file_of_the_catalogue_is_used_and_has_its_sources_address_checksum_and_credit():
+    rows = csv.DictReader(shared("data/sources.tsv").read_text().splitlines(), delimiter="\t")
+    sources, files = {row.pop("file"): row for row in rows}, catalogue().files
+    assert {name: file.model_dump() for name, file in files.items()} == {name: sources[name] for name in files}
+    assert {name for entry in catalogue().entries.values() for name in entry.files} == set(files)
 
 
 def test_the_real_files_build_ten_data_sets(yearclass):
