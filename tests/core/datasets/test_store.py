@@ -4,7 +4,6 @@ import sys
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 
-import numpy as np
 import pandas as pd
 import pytest
 
@@ -112,25 +111,6 @@ def test_a_newer_or_damaged_data_set_is_refused_by_name_and_spares_the_rest(dama
     with pytest.raises(YearclassError, match=f"trial.*{message}"):
         load_dataset("trial")
     assert load_dataset("michigan-alewife") in list_datasets()
-
-
-def test_a_format_1_data_set_opens_whole_and_can_be_updated(home, tmp_path, yearclass):
-    """tests/stored/format-1 was written by the first release. Never rewrite it."""
-    shutil.copytree(ROOT / "tests/stored/format-1", home)
-    dataset = load_dataset("trial-cisco")
-    assert (dataset.info.lake, dataset.info.recruit_age, dataset.units) == ("Lake Trial", 1, ("East", "West"))
-    assert dataset.column("Wind (m/s)").expected_sign == "negative"
-    east_2001 = dataset.keyed().loc[("East", 2001), ["Age 1", "Wild+Stocked", "Wind (m/s)", "Ice"]]
-    np.testing.assert_array_equal(east_2001, [30.5, 22, 4.5, 61])
-    assert [version.record()[1] for version in store.versions("trial-cisco")] == [
-        "Imported survey.csv",
-        "Joined ice.csv",
-    ]
-
-    (tmp_path / "new.csv").write_text("Region,Year,Wild,Stocked,Age 1,Wind (m/s)\nEast,2003,1,2,<0.1,3\n")
-    assert yearclass("import", tmp_path / "new.csv", "--id", "trial-cisco").code == 0
-    updated = load_dataset("trial-cisco").keyed().loc["East"]
-    assert (updated.loc[2002, "Age 1"], updated.loc[2003, "Ice"]) == (0.05, 63)
 
 
 def test_a_folder_put_in_place_by_hand_opens(home, alewife):

@@ -16,7 +16,7 @@ from recruitment_core.forecast import files
 from recruitment_core.forecast.design import prepare, window_means
 from recruitment_core.forecast.terms import ForecastSettings, Terms
 from recruitment_core.netcdf import area_mean
-from support import ROOT, dataset_of, file_of, larval_table, shared
+from support import dataset_of, file_of, larval_table, shared
 
 STATIONS = """Year,Station,Count,Length (mm),Number,Preserved,Temperature
 2001,A,100,7.9,3,no,5
@@ -135,14 +135,3 @@ def test_public_pollock_gets_its_monthly_series_even_if_it_was_fetched_without(t
 
 def test_the_bundled_example_is_what_its_script_writes():
     assert simulate_pollock.simulate().checksum == load_dataset("example-pollock").checksum
-
-
-def test_a_format_2_data_set_opens_whole_and_keeps_its_companions(home, tmp_path, yearclass):
-    """tests/stored/format-2 is as a release wrote it. Never rewrite it."""
-    shutil.copytree(ROOT / "tests/stored/format-2", home)
-    (tmp_path / "ice.csv").write_text("year,ice\n1981,3\n1982,5\n")
-    assert yearclass("join", "trial-perch", tmp_path / "ice.csv").code == 0
-    perch = load_dataset("trial-perch")
-    assert (perch.info.forecast.larvae, perch.info.forecast.linear) == ("survey", ("wind:May",))
-    assert window_means(perch, "wind")["wind:May"][1982] == 4.5
-    assert larval_index(perch.companions["stations"])["raw"][1981] == 15

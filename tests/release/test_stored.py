@@ -1,0 +1,91 @@
+"""What a release stored opens whole. tests/stored is as the releases wrote it: never rewrite it."""
+
+import shutil
+
+import numpy as np
+import pytest
+
+from recruitment_core import larval_index, load_dataset
+from recruitment_core.datasets import store
+from recruitment_core.forecast.design import window_means
+from support import ROOT
+
+TOWS = "Date,Tow,Stratum,Stratum area (ha),Area swept (ha),Length (mm),Catch (fish)\n"
+
+
+@pytest.fixture
+def format_2(home):
+    shutil.copytree(ROOT / "tests/stored/format-2", home)
+
+
+def filled_years(dataset):
+    return {code: dataset.table["Year class"][dataset.filled(code)].tolist() for code in dataset.info.columns}
+
+
+def test_a_format_1_data_set_opens_whole_and_can_be_updated(home, tmp_path, yearclass):
+    shutil.copytree(ROOT / "tests/stored/format-1", home)
+    dataset = load_dataset("trial-cisco")
+    assert (dataset.info.lake, dataset.info.recruit_age, dataset.units) == ("Lake Trial", 1, ("East", "West"))
+    assert dataset.column("Wind (m/s)").expected_sign == "negative"
+    east_2001 = dataset.keyed().loc[("East", 2001), ["Age 1", "Wild+Stocked", "Wind (m/s)", "Ice"]]
+    np.testing.assert_array_equal(east_2001, [30.5, 22, 4.5, 61])
+    assert [version.record()[1] for version in store.versions("trial-cisco")] == [
+        "Imported survey.csv",
+        "Joined ice.csv",
+    ]
+
+    (tmp_path / "new.csv").write_text("Region,Year,Wild,Stocked,Age 1,Wind (m/s)\nEast,2003,1,2,<0.1,3\n")
+    assert yearclass("import", tmp_path / "new.csv", "--id", "trial-cisco").code == 0
+    updated = load_dataset("trial-cisco").keyed().loc["East"]
+    assert (updated.loc[2002, "Age 1"], updated.loc[2003, "Ice"]) == (0.05, 63)
+
+
+@pytest.mark.usefixtures("format_2")
+def test_a_format_2_data_set_opens_whole_and_keeps_its_companions(tmp_path, yearclass):
+    (tmp_path / "ice.csv").write_text("year,ice\n1981,3\n1982,5\n")
+    assert yearclass("join", "trial-perch", tmp_path / "ice.csv").code == 0
+    perch = load_dataset("trial-perch")
+    assert (perch.info.forecast.larvae, perch.info.forecast.linear) == ("survey", ("wind:May",))
+    assert window_means(perch, "wind")["wind:May"][1982] == 4.5
+    assert larval_index(perch.companions["stations"])["raw"][1981] == 15
+
+
+@pytest.mark.usefixtures("format_2")
+def test_a_format_2_data_set_built_from_records_opens_with_its_filled_marks():
+    """Worked by hand: a quarter of the shallow tow's fish per ha and three quarters of the deep one's.
+
+    In 2021 only the shallow stratum was towed, and June's level is the mean of May's and July's.
+    """
+    smelt = load_dataset("trial-smelt")
+    assert (smelt.years, smelt.info.recruit_age) == ((2019, 2020, 2021, 2022, 2023), 1)
+    assert (smelt.recruits.label, smelt.column("Level").label) == ("Yearlings (fish per ha)", "Level (m)")
+    np.testing.assert_array_equal(
+        smelt.table[["Yearlings", "Adults", "Level"]].T, [[8, 12, 2, 10, np.nan], [np.nan, 5, 4, 2, 2], [3, 4, 4, 6, 7]]
+    )
+    assert filled_years(smelt) == {"Yearlings": [2020], "Adults": [2021], "Level": [2021]}
+    assert [version.load().years[-1] for version in store.versions("trial-smelt")] == [2021, 2022, 2022, 2023]
+
+
+@pytest.mark.usefixtures("format_2")
+def test_stored_trawl_recipes_run_on_a_newer_file(tmp_path, yearclass):
+    """The file completes 2021 and adds 2024, with no deep tow. The other years come from the two stored files."""
+    (tmp_path / "tows-2024.csv").write_text(
+        TOWS + "2021-05-20,1,shallow,100,0.5,95,6\n2021-05-20,1,shallow,100,0.5,210,2\n"
+        "2021-05-21,2,deep,300,0.5,139,2\n2021-05-21,2,deep,300,0.5,140,50\n"
+        "2024-05-20,1,shallow,100,0.5,100,7\n2024-05-20,1,shallow,100,0.5,200,3\n"
+    )
+    assert yearclass("index", "update", "trial-smelt", tmp_path / "tows-2024.csv", "--name", "Adults").code == 0
+    smelt = load_dataset("trial-smelt")
+    np.testing.assert_array_equal(
+        smelt.table[["Yearlings", "Adults", "Level"]].T,
+        [[8, 6, 2, 10, 14, np.nan], [np.nan, 5, 1, 2, 2, 6], [3, 4, 4, 6, 7, 8]],
+    )
+    assert filled_years(smelt) == {"Yearlings": [2023], "Adults": [2024], "Level": [2021]}
+
+
+@pytest.mark.usefixtures("format_2")
+def test_a_stored_window_recipe_keeps_its_settings_and_answers_for_a_newer_file(tmp_path, yearclass):
+    (tmp_path / "level.csv").write_text("Year,May,Jun,Jul\n2021,3,X,9\n2022,4,6,11\n")
+    assert yearclass("index", "update", "trial-smelt", tmp_path / "level.csv").code == 0
+    smelt = load_dataset("trial-smelt")
+    assert (smelt.table["Level"].tolist(), filled_years(smelt)["Level"]) == ([3, 4, 6, 7, 7], [2021])
