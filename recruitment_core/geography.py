@@ -12,7 +12,7 @@ import numpy as np
 from recruitment_core.datasets.dataset import Dataset
 from recruitment_core.intervals import Floats
 from recruitment_core.locations import bundled
-from recruitment_core.tables.table import folded, without_unit
+from recruitment_core.tables.names import folded, without_unit
 
 SHORELINE_CREDIT = "Natural Earth"
 

@@ -5,9 +5,8 @@ from dataclasses import dataclass
 import pandas as pd
 
 from recruitment_core.datasets.dataset import Dataset
-from recruitment_core.datasets.sample import Selection, one_series, within_bounds
+from recruitment_core.datasets.sample import RECENT_YEARS, Selection, one_series, within_bounds
 from recruitment_core.errors import YearclassError
-from recruitment_core.regional.targets import RECENT_YEARS
 
 
 @dataclass(frozen=True, eq=False)

@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 from scipy.special import stdtr, stdtrit
 
 Floats = NDArray[np.float64]
+Mask = NDArray[np.bool_]
 
 LEVEL = 0.95
 

@@ -1,1 +1,1 @@
-"""Public data sets: their addresses (index), their download (fetch) and how they are built (builders)."""
+"""Download the public files that datasets/public.py lists, and build data sets from them."""

@@ -10,7 +10,7 @@ from urllib.parse import quote, urlsplit
 import pooch
 import requests
 
-from recruitment_core.catalogue.index import catalogue
+from recruitment_core.datasets.public import catalogue
 from recruitment_core.datasets.store import writing
 from recruitment_core.errors import YearclassError
 from recruitment_core.locations import home

@@ -8,11 +8,11 @@ from typing import Literal
 from recruitment_core import wording
 from recruitment_core.catalogue.builders import build_table
 from recruitment_core.catalogue.download import Downloader, has_file, public_path
-from recruitment_core.catalogue.index import catalogue
 from recruitment_core.datasets import store
 from recruitment_core.datasets.dataset import Dataset
+from recruitment_core.datasets.public import catalogue
 from recruitment_core.errors import YearclassError
-from recruitment_core.forecast.files import read_series, with_series
+from recruitment_core.importing.companions import read_series, with_series
 
 
 @dataclass(frozen=True)

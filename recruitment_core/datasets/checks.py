@@ -1,5 +1,6 @@
 """What to look at in a data set before anything is fitted. A check warns; it never changes the data."""
 
+import math
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
@@ -8,8 +9,10 @@ import pandas as pd
 
 from recruitment_core import wording
 from recruitment_core.datasets.dataset import Dataset
-from recruitment_core.datasets.sample import Mask, weak_evidence_notes
-from recruitment_core.intervals import Floats
+from recruitment_core.intervals import Floats, Mask
+
+SHORT_SERIES = 10
+LOW_CONTRAST = 4.0
 
 _MOST_INCOMPLETE = 8
 _FEWEST_TO_JUDGE = 6
@@ -39,6 +42,22 @@ def check_dataset(dataset: Dataset, locate: Locate | None = None) -> list[Check]
     if more := len(by_unit[_MOST_UNITS_NAMED:]):
         found.append(Check("weak", f"{wording.counted(more, 'more spatial unit')} also raised warnings."))
     return found
+
+
+def weak_evidence_notes(spawners: Floats) -> list[str]:
+    """Warn of a series too short, or a stock too steady, to show density dependence."""
+    notes = []
+    if len(spawners) < SHORT_SERIES:
+        notes.append(
+            f"With only {wording.counted(len(spawners), 'year class')} (under {SHORT_SERIES}), "
+            "density dependence is poorly determined."
+        )
+    if len(spawners) and (contrast := spawners.max() / spawners.min()) < LOW_CONTRAST:
+        notes.append(
+            f"Spawners vary only {math.floor(contrast * 10) / 10}-fold (under {LOW_CONTRAST:g}-fold), "
+            "so density dependence is poorly determined."
+        )
+    return notes
 
 
 @dataclass(frozen=True, eq=False)

@@ -19,6 +19,12 @@ Sign = Literal["positive", "negative"]
 MONTHLY, STATIONS = "monthly", "stations"
 """The tables that can go with a data set: year, month and a column for each series; and a larval survey's catches."""
 
+STATION_COLUMNS = ("year", "station", "count", "length", "number", "preserved", "temperature")
+"""A row for each length at each station. `count` is the station's whole catch, and `number` the larvae measured."""
+
+MOST_PREDICTORS = 14
+"""The most that any method compares."""
+
 
 class Column(Record):
     """How a column is presented. `expected_sign` is a predictor's expected link with recruitment.

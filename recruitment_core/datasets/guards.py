@@ -9,8 +9,6 @@ from recruitment_core.datasets.dataset import Dataset
 from recruitment_core.datasets.sample import Sample
 from recruitment_core.errors import YearclassError
 
-MOST_PREDICTORS = 14
-"""The most that any method compares."""
 FEWEST_YEARS = 5
 STRONG_CORRELATION = 0.7
 HIGH_INFLATION = 10.0

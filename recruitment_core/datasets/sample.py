@@ -13,13 +13,12 @@ from numpy.typing import NDArray
 from recruitment_core import wording
 from recruitment_core.datasets.dataset import Dataset
 from recruitment_core.errors import YearclassError
-from recruitment_core.intervals import Floats
+from recruitment_core.intervals import Floats, Mask
 
 Zeros = Literal["exclude"] | float
-Mask = NDArray[np.bool_]
 
-SHORT_SERIES = 10
-LOW_CONTRAST = 4.0
+RECENT_YEARS = 5
+"""How many of the latest years count as recent, unless the user says otherwise."""
 
 
 @dataclass(frozen=True)
@@ -191,22 +190,6 @@ def one_series(dataset: Dataset, selection: Selection) -> tuple[Selection, list[
     first, *others = dataset.units
     note = f"This is {first} alone, since the method follows one spatial unit. The others are {wording.listed(others)}."
     return replace(selection, unit=first), [note]
-
-
-def weak_evidence_notes(spawners: Floats) -> list[str]:
-    """Warn of a series too short, or a stock too steady, to show density dependence."""
-    notes = []
-    if len(spawners) < SHORT_SERIES:
-        notes.append(
-            f"With only {wording.counted(len(spawners), 'year class')} (under {SHORT_SERIES}), "
-            "density dependence is poorly determined."
-        )
-    if len(spawners) and (contrast := spawners.max() / spawners.min()) < LOW_CONTRAST:
-        notes.append(
-            f"Spawners vary only {math.floor(contrast * 10) / 10}-fold (under {LOW_CONTRAST:g}-fold), "
-            "so density dependence is poorly determined."
-        )
-    return notes
 
 
 def _check_selection(dataset: Dataset, selection: Selection) -> None:

@@ -23,9 +23,9 @@ from pathlib import Path
 import tomli_w
 
 from recruitment_core import wording
-from recruitment_core.catalogue.index import catalogue
 from recruitment_core.datasets.dataset import Dataset
 from recruitment_core.datasets.folder import COMPANIONS, DESCRIPTION, TABLE, folder_files, read_folder
+from recruitment_core.datasets.public import catalogue
 from recruitment_core.errors import YearclassError
 from recruitment_core.locations import bundled, home
 

@@ -13,8 +13,9 @@ from scipy.special import logsumexp
 from recruitment_core import selection as criteria
 from recruitment_core import wording
 from recruitment_core.datasets import guards
+from recruitment_core.datasets.checks import SHORT_SERIES
 from recruitment_core.datasets.dataset import Dataset
-from recruitment_core.datasets.sample import SHORT_SERIES, Sample, Selection, Zeros, one_series, select_sample
+from recruitment_core.datasets.sample import Sample, Selection, Zeros, one_series, select_sample
 from recruitment_core.dlm.discounts import Discounts, Grid, search_grid
 from recruitment_core.dlm.fit import DlmFit, Series, average_fits
 from recruitment_core.dlm.recursions import TREND_TERMS, filter_and_smooth, log_likelihoods

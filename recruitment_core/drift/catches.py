@@ -12,10 +12,10 @@ from recruitment_core.drift.run import DriftRun
 from recruitment_core.errors import YearclassError
 from recruitment_core.intervals import Floats, Interval
 from recruitment_core.tables.cells import as_text, quoted
+from recruitment_core.tables.names import folded, without_unit
 from recruitment_core.tables.numbers import Converter
 from recruitment_core.tables.reading import Reading, read_table
 from recruitment_core.tables.source import SourceFile
-from recruitment_core.tables.table import folded, without_unit
 
 Catches = dict[str, dict[int, float]]
 """By sector and year."""

@@ -7,11 +7,9 @@ from itertools import pairwise
 import numpy as np
 import pandas as pd
 
+from recruitment_core.datasets.dataset import STATION_COLUMNS
 from recruitment_core.errors import YearclassError
 from recruitment_core.intervals import Floats
-
-STATION_COLUMNS = ("year", "station", "count", "length", "number", "preserved", "temperature")
-"""A row for each length at each station. `count` is the station's whole catch, and `number` the larvae measured."""
 
 
 @dataclass(frozen=True)

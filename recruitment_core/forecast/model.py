@@ -7,9 +7,10 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from recruitment_core import wording
+from recruitment_core.datasets.checks import SHORT_SERIES
 from recruitment_core.datasets.dataset import Dataset
 from recruitment_core.datasets.guards import collinearity_notes
-from recruitment_core.datasets.sample import SHORT_SERIES, Selection, Zeros
+from recruitment_core.datasets.sample import Selection, Zeros
 from recruitment_core.errors import YearclassError
 from recruitment_core.forecast.checks import Checks, check
 from recruitment_core.forecast.design import Design, prepare

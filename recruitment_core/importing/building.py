@@ -7,8 +7,7 @@ from itertools import count
 import pandas as pd
 
 from recruitment_core import wording
-from recruitment_core.datasets.dataset import Column, Dataset, DatasetInfo, Roles
-from recruitment_core.datasets.guards import MOST_PREDICTORS
+from recruitment_core.datasets.dataset import MOST_PREDICTORS, Column, Dataset, DatasetInfo, Roles
 from recruitment_core.errors import Question, YearclassError
 from recruitment_core.importing.draft import Draft
 from recruitment_core.importing.placing import Built, built_columns, by_year_class, with_values

@@ -1,7 +1,6 @@
 """The keys and the values of a table, as a first table and a joined one both need them."""
 
 import re
-import unicodedata
 from collections.abc import Iterable, Sequence
 
 import numpy as np
@@ -13,8 +12,9 @@ from recruitment_core.datasets.dataset import Column
 from recruitment_core.errors import Question, YearclassError
 from recruitment_core.importing.roles import candidates, could_predict
 from recruitment_core.tables.cells import as_text, is_missing, quoted
+from recruitment_core.tables.names import respelt, without_unit
 from recruitment_core.tables.numbers import Converter, years_in
-from recruitment_core.tables.table import RawTable, without_unit
+from recruitment_core.tables.table import RawTable
 
 
 def code_for(table: RawTable, name: str, spellings: Iterable[str]) -> str:
@@ -76,16 +76,6 @@ def keyed(
     if year:
         _refuse_repeats(table, frame[list(keys)])
     return frame
-
-
-def respelt(units: pd.Series, known: Iterable[str] = ()) -> pd.Series:
-    """Names that differ only in case, spacing or a last full stop are one unit, spelt as `known` or as at first."""
-    spellings: dict[str, str] = {}
-    return units.map({name: spellings.setdefault(_bare(name), name) for name in (*known, *units.unique())})
-
-
-def _bare(name: str) -> str:
-    return unicodedata.normalize("NFKC", name).casefold().replace(" ", "").rstrip(".")
 
 
 def _without_year(converter: Converter, name: str, years: pd.Series) -> pd.Index:

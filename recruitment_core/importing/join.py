@@ -7,18 +7,18 @@ import numpy as np
 import pandas as pd
 
 from recruitment_core import wording
-from recruitment_core.datasets.dataset import Dataset
-from recruitment_core.datasets.guards import MOST_PREDICTORS
+from recruitment_core.datasets.dataset import MOST_PREDICTORS, Dataset
 from recruitment_core.errors import Question, YearclassError
 from recruitment_core.importing import extract, roles
 from recruitment_core.importing.draft import Draft
 from recruitment_core.importing.placing import without_stale_marks
 from recruitment_core.importing.recipes import Join, Source
 from recruitment_core.tables.cells import as_text
+from recruitment_core.tables.names import respelt, without_unit
 from recruitment_core.tables.numbers import Converter
 from recruitment_core.tables.reading import choose_table, find_tables
 from recruitment_core.tables.source import SourceFile
-from recruitment_core.tables.table import RawTable, sample_of, without_unit
+from recruitment_core.tables.table import RawTable, sample_of
 
 
 def predictors_table(file: SourceFile, join: Join) -> RawTable:
@@ -85,7 +85,7 @@ def draft_join(dataset: Dataset, sources: Sequence[Source], file: SourceFile, jo
     frame[own.year] -= join.lag
     frame["\0row"] = np.asarray(table.row_numbers)[frame.index]
     if unit and own.unit:
-        frame[own.unit] = extract.respelt(frame[own.unit], dataset.units)
+        frame[own.unit] = respelt(frame[own.unit], dataset.units)
     old = dataset.keyed()
     joined = dataset.table[own.key].merge(frame, how="left", on=own.key if unit else own.year).set_axis(old.index)
     covered = joined["\0row"].notna()

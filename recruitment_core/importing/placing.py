@@ -8,10 +8,10 @@ import pandas as pd
 from recruitment_core import wording
 from recruitment_core.datasets.dataset import Dataset
 from recruitment_core.errors import Question, YearclassError
-from recruitment_core.importing.extract import respelt
 from recruitment_core.importing.recipes import Build, Source
 from recruitment_core.indices.annual import AnnualIndex
 from recruitment_core.indices.records import read_records, work_out
+from recruitment_core.tables.names import respelt
 
 Built = Sequence[tuple[Source, Build]]
 

@@ -7,11 +7,12 @@ from itertools import islice, pairwise
 from statistics import median
 
 from recruitment_core import wording
-from recruitment_core.datasets.guards import MOST_PREDICTORS
+from recruitment_core.datasets.dataset import MOST_PREDICTORS
 from recruitment_core.errors import Question
 from recruitment_core.tables.cells import is_missing
+from recruitment_core.tables.names import words
 from recruitment_core.tables.numbers import years_in
-from recruitment_core.tables.table import RawTable, sample_of, without_unit
+from recruitment_core.tables.table import RawTable, sample_of
 
 # Each role's patterns run from the surest to the loosest. They match a name's words, in small letters.
 _YEAR_CLASS = r"(year|yr) ?class|yc|brood ?(year|yr)|byr|by|cohort( year)?|(hatch|birth|spawning) year"
@@ -144,12 +145,6 @@ def likely_predictors(table: RawTable, names: Sequence[str], unit: str | None) -
         and varies(name)
     ]
     return likely if len(likely) <= MOST_PREDICTORS else []
-
-
-def words(name: str) -> str:
-    """A name's words in small letters, as in "brood year" from BroodYear or Brood.Year (t)."""
-    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", without_unit(name))
-    return " ".join(re.findall(r"[^\W_]+", spaced.lower()))
 
 
 def _all_words(name: str) -> str:

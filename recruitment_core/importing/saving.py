@@ -3,9 +3,9 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
-from recruitment_core.catalogue.index import catalogue
 from recruitment_core.datasets import store
 from recruitment_core.datasets.dataset import Dataset, DatasetInfo
+from recruitment_core.datasets.public import catalogue
 from recruitment_core.errors import YearclassError
 from recruitment_core.importing.draft import Draft
 from recruitment_core.importing.recipes import Build, Source, as_attachments, from_attachments

@@ -8,7 +8,7 @@ import pandas as pd
 
 from recruitment_core.datasets.dataset import Dataset
 from recruitment_core.errors import Question, YearclassError
-from recruitment_core.importing import extract, roles
+from recruitment_core.importing import roles
 from recruitment_core.importing.draft import INCOMPLETE, Draft, draft_dataset, recruits_table
 from recruitment_core.importing.join import draft_join, overlay
 from recruitment_core.importing.placing import (
@@ -19,6 +19,7 @@ from recruitment_core.importing.placing import (
     without_stale_marks,
 )
 from recruitment_core.importing.recipes import Build, Join, Recipe, Source
+from recruitment_core.tables.names import respelt
 from recruitment_core.tables.reading import find_tables
 from recruitment_core.tables.source import SourceFile
 
@@ -95,7 +96,7 @@ def draft_update(
     }
     fresh = new.dataset.table[list(codes)].rename(columns=codes)
     if now.unit and was.unit:
-        fresh[was.unit] = extract.respelt(fresh[was.unit], dataset.units)
+        fresh[was.unit] = respelt(fresh[was.unit], dataset.units)
     result, notes = now.model_copy(update=same), list(new.notes)
     file_rows = {codes[code]: rows for code, rows in new.file_rows.items() if code in codes}
     columns = {codes[code]: column for code, column in new.dataset.info.columns.items() if code in codes}

@@ -11,17 +11,16 @@ from pydantic import Field
 
 from recruitment_core import wording
 from recruitment_core.errors import Question, YearclassError
-from recruitment_core.importing.extract import respelt
-from recruitment_core.importing.roles import words
 from recruitment_core.indices.annual import AnnualIndex, keys_of, refuse
 from recruitment_core.indices.kinds import ROLES, Kind, find_kind
 from recruitment_core.tables.cells import as_text, is_missing, quoted
 from recruitment_core.tables.dated import read_dated, row_dates
 from recruitment_core.tables.dates import DateOrder, dates_in
+from recruitment_core.tables.names import folded, respelt, words
 from recruitment_core.tables.numbers import Converter
 from recruitment_core.tables.reading import Reading, choose_table, find_tables
 from recruitment_core.tables.source import SourceFile
-from recruitment_core.tables.table import RawTable, folded
+from recruitment_core.tables.table import RawTable
 
 _PER_AREA = re.compile(r".*(\bper\b|/|cpue|density|(no|kg|n|g) ?ha\b).*", re.IGNORECASE)
 _DEPTH = re.compile(r"(?:t|temp|depth|wtr)?[ _]*(\d+(?:\.\d+)?) ?m?", re.IGNORECASE)

@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 from recruitment_core import selection as criteria
 from recruitment_core import wording
 from recruitment_core.datasets import guards
-from recruitment_core.datasets.dataset import Dataset
+from recruitment_core.datasets.dataset import MOST_PREDICTORS, Dataset
 from recruitment_core.datasets.sample import Sample, Selection, Zeros, select_sample
 from recruitment_core.errors import YearclassError
 from recruitment_core.intervals import Floats
@@ -175,7 +175,7 @@ def compare(dataset: Dataset, settings: RegionalSettings) -> RegionalModels:
 
 def regional_products(dataset: Dataset, settings: RegionalSettings) -> Products:
     guards.refuse_unknown("criterion", settings.criterion, get_args(Criterion))
-    guards.refuse_too_many(settings.predictors, guards.MOST_PREDICTORS)
+    guards.refuse_too_many(settings.predictors, MOST_PREDICTORS)
     if settings.habitat:
         dataset = weighted_by_habitat(dataset, dict(settings.habitat), settings.habitat_use)
     sample = select_sample(dataset, settings.predictors, settings.selection)

@@ -8,8 +8,8 @@ from typing import TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
-from recruitment_core.datasets.sample import Mask, Sample
-from recruitment_core.intervals import Floats
+from recruitment_core.datasets.sample import Sample
+from recruitment_core.intervals import Floats, Mask
 from recruitment_core.regional import algebra
 from recruitment_core.regional.curve import Curve
 from recruitment_core.regional.groupings import Grouping

@@ -5,15 +5,14 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from recruitment_core import wording
-from recruitment_core.datasets.sample import Selection, weak_evidence_notes
+from recruitment_core.datasets.checks import weak_evidence_notes
+from recruitment_core.datasets.sample import RECENT_YEARS, Selection
 from recruitment_core.errors import YearclassError
 from recruitment_core.geography import span_km, unit_positions
 from recruitment_core.regional.curve import Standing
 from recruitment_core.regional.fit import RegionalFit, RegionFit
 from recruitment_core.ricker.comparison import RickerSettings, compare
 from recruitment_core.ricker.shapes import peakless_rivals
-
-RECENT_YEARS = 5
 
 BIAS = (
     "A short series and error in the survey of spawners both tend to make S_max too low. No interval here allows for "

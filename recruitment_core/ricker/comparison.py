@@ -10,14 +10,9 @@ import numpy as np
 from recruitment_core import selection as criteria
 from recruitment_core import wording
 from recruitment_core.datasets import guards
-from recruitment_core.datasets.dataset import Dataset
-from recruitment_core.datasets.sample import (
-    Sample,
-    Selection,
-    Zeros,
-    select_sample,
-    weak_evidence_notes,
-)
+from recruitment_core.datasets.checks import weak_evidence_notes
+from recruitment_core.datasets.dataset import MOST_PREDICTORS, Dataset
+from recruitment_core.datasets.sample import Sample, Selection, Zeros, select_sample
 from recruitment_core.errors import YearclassError
 from recruitment_core.intervals import Floats
 from recruitment_core.ricker.fit import RickerFit, design_columns
@@ -76,7 +71,7 @@ def compare(dataset: Dataset, settings: RickerSettings) -> RickerModels:
     """`compare_ricker_models`, from a settings object."""
     guards.refuse_unknown("criterion", settings.criterion, get_args(Criterion))
     guards.refuse_unknown("averaging", settings.averaging, get_args(Averaging))
-    guards.refuse_too_many(settings.predictors, guards.MOST_PREDICTORS)
+    guards.refuse_too_many(settings.predictors, MOST_PREDICTORS)
     sample = select_sample(dataset, settings.predictors, settings.selection)
     models = fit_sample(sample, settings.criterion, settings.averaging)
 

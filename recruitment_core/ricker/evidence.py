@@ -8,8 +8,8 @@ from typing import Literal
 import numpy as np
 
 from recruitment_core import wording
+from recruitment_core.datasets.checks import SHORT_SERIES
 from recruitment_core.datasets.guards import STRONG_CORRELATION
-from recruitment_core.datasets.sample import SHORT_SERIES
 from recruitment_core.errors import YearclassError
 from recruitment_core.ricker.comparison import RickerSettings, compare
 from recruitment_core.ricker.models import RickerModels

@@ -12,12 +12,9 @@ from numpy.typing import NDArray
 
 from recruitment_core import selection as criteria
 from recruitment_core import wording
-from recruitment_core.datasets.sample import (
-    Mask,
-    Sample,
-)
+from recruitment_core.datasets.sample import Sample
 from recruitment_core.errors import YearclassError
-from recruitment_core.intervals import Floats, Interval
+from recruitment_core.intervals import Floats, Interval, Mask
 from recruitment_core.ricker.fit import RickerFit
 from recruitment_core.ricker.subsets import SubsetFits
 

@@ -7,12 +7,10 @@ import numpy as np
 import pandas as pd
 
 from recruitment_core import wording
-from recruitment_core.datasets.sample import Sample, within_bounds
+from recruitment_core.datasets.sample import RECENT_YEARS, Sample, within_bounds
 from recruitment_core.errors import YearclassError
 from recruitment_core.intervals import Prediction
 from recruitment_core.ricker.fit import RickerFit
-
-RECENT_YEARS = 5
 
 
 @dataclass(frozen=True, eq=False)

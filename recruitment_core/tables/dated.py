@@ -13,8 +13,9 @@ from recruitment_core import wording
 from recruitment_core.errors import Question, YearclassError
 from recruitment_core.tables.cells import as_text, quoted, year_of_date
 from recruitment_core.tables.dates import DateOrder, dates_in, day_of_any_year, days_in_month, month_number
+from recruitment_core.tables.names import folded, without_unit
 from recruitment_core.tables.numbers import Converter
-from recruitment_core.tables.table import RawTable, folded, sample_of, without_unit
+from recruitment_core.tables.table import RawTable, sample_of
 
 _CALENDAR = {
     "date": r".*date.*|time|timestamp",

@@ -1,6 +1,5 @@
 """A table as found in a file: named columns of cells that are not yet numbers."""
 
-import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
@@ -10,11 +9,11 @@ from typing import Literal
 from recruitment_core import wording
 from recruitment_core.errors import YearclassError
 from recruitment_core.tables.cells import kind
+from recruitment_core.tables.names import folded, unit_in, without_unit
 from recruitment_core.tables.source import Cell
 
 RowWord = Literal["row", "column"]
 
-_BRACKETED = re.compile(r"\s*[(\[]([^()\[\]]*)[)\]]")
 _CELLS_SAMPLED = 300
 
 
@@ -63,8 +62,7 @@ class RawTable:
         return [self.find(wanted)]
 
     def unit_of(self, name: str) -> str:
-        bracketed = _BRACKETED.search(name)
-        return self.units.get(name) or (bracketed[1] if bracketed and not bracketed[1].startswith("column ") else "")
+        return self.units.get(name) or unit_in(name)
 
     def place(self, positions: Iterable[int]) -> str:
         """As in "rows 4–6 and 9", from positions in the columns."""
@@ -82,11 +80,3 @@ def sample_of(cells: Sequence[Cell]) -> Sequence[Cell]:
 def mostly_numbers(cells: Iterable[Cell]) -> bool:
     counts = Counter(map(kind, cells))
     return counts["number"] >= max(counts["text"], 1)
-
-
-def without_unit(name: str) -> str:
-    return _BRACKETED.sub("", name).strip() or name
-
-
-def folded(name: str) -> str:
-    return re.sub(r"[\W_]", "", name.casefold())

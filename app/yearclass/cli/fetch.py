@@ -8,7 +8,7 @@ from typing import Annotated
 import typer
 
 from recruitment_core import YearclassError, wording
-from recruitment_core.catalogue.index import catalogue
+from recruitment_core.datasets.public import catalogue
 from yearclass.cli.output import AsJson, print_json
 
 

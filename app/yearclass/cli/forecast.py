@@ -9,11 +9,10 @@ import typer
 from recruitment_core import Dataset, EarlyForecast, Weighting, YearclassError, wording
 from recruitment_core.datasets.dataset import ForecastRoles
 from recruitment_core.errors import Question
-from recruitment_core.forecast import files
 from recruitment_core.forecast.fit import ThresholdFit
 from recruitment_core.forecast.outlook import Uncertainty
 from recruitment_core.forecast.terms import ForecastSettings, Terms, choose_terms, plainly_named
-from recruitment_core.importing import saving
+from recruitment_core.importing import companions, saving
 from recruitment_core.importing.draft import Draft, recruits_table
 from recruitment_core.importing.recipes import Recipe
 from recruitment_core.tables.source import SourceFile
@@ -107,16 +106,18 @@ def forecast(
     else:
         dataset, _, reading_notes = data.open_data(context, source, None)
     for code, values in added.items():
-        dataset = files.with_series(dataset, code, values)
+        dataset = companions.with_series(dataset, code, values)
     if stations:
-        rows, station_notes = files.read_stations(SourceFile.read(stations))
-        dataset, notes = files.with_stations(dataset, rows), [*notes, *station_notes]
+        rows, station_notes = companions.read_stations(SourceFile.read(stations))
+        dataset, notes = companions.with_stations(dataset, rows), [*notes, *station_notes]
 
     warm, cold = data.numbers("--mortality-factors", mortality_factors, 2)
     weighting = Weighting(
         warm=warm, cold=cold, shrinkage=data.numbers("--shrinkage", shrinkage, 2), calibration=calibration
     )
-    weighting = files.read_schedule(SourceFile.read(schedule), weighting) if schedule else weighting
+    if schedule:
+        lengths, ages, mortality = companions.read_schedule(SourceFile.read(schedule))
+        weighting = replace(weighting, lengths=lengths, ages=ages, mortality=mortality)
     terms = choose_terms(dataset, larvae, predator, temperature, straight)
     if unused := set(added) - {code.partition(":")[0] for code in terms.codes}:
         terms = replace(terms, linear=(*terms.linear, *sorted(unused)))

@@ -6,12 +6,13 @@ from typing import Annotated, Any, Literal
 import typer
 
 from recruitment_core import YearclassError
+from recruitment_core.datasets.sample import RECENT_YEARS
 from recruitment_core.geography import shore_order
 from recruitment_core.regional.comparison import POST_HOC, Criterion, RegionalSettings
 from recruitment_core.regional.groupings import Grouping
 from recruitment_core.regional.habitat import HabitatUse
 from recruitment_core.regional.search import Search
-from recruitment_core.regional.targets import RECENT_YEARS, Target, target_notes
+from recruitment_core.regional.targets import Target, target_notes
 from yearclass.analyses import regional as analyses
 from yearclass.cli import data
 from yearclass.cli.output import AsJson, print_json, print_notes, print_table

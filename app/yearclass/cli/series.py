@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 from recruitment_core.errors import Question, YearclassError
-from recruitment_core.forecast.files import read_series
+from recruitment_core.importing.companions import read_series
 from recruitment_core.tables.dated import DatedSeries
 from recruitment_core.tables.dates import DateOrder
 from recruitment_core.tables.source import SourceFile

@@ -8,8 +8,8 @@ from dash import Output, html
 from dash.development.base_component import Component
 
 from recruitment_core import wording
-from recruitment_core.catalogue.index import catalogue
 from recruitment_core.datasets.listing import Listed
+from recruitment_core.datasets.public import catalogue
 from yearclass.components.attributes import attributes
 from yearclass.components.controls import bound, change_button
 from yearclass.components.page import Page

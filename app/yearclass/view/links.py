@@ -5,8 +5,8 @@ from contextlib import suppress
 from urllib.parse import parse_qsl
 
 from recruitment_core import Dataset, YearclassError, load_dataset, wording
-from recruitment_core.catalogue.index import catalogue
 from recruitment_core.datasets import store
+from recruitment_core.datasets.public import catalogue
 from yearclass.view.options import OPTIONS
 from yearclass.view.state import View
 from yearclass.view.values import split_list

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, fields
 from typing import Any, Generic, TypeVar, get_args
 
-from recruitment_core.datasets.sample import Zeros
+from recruitment_core.datasets.sample import RECENT_YEARS, Zeros
 from recruitment_core.dlm import comparison as dlm
 from recruitment_core.drift.growth import Biology
 from recruitment_core.drift.idealised import Circulation, Season, Summer
@@ -13,7 +13,6 @@ from recruitment_core.forecast.larvae import Weighting
 from recruitment_core.forecast.outlook import Uncertainty
 from recruitment_core.regional import comparison as regional
 from recruitment_core.regional.habitat import HabitatUse
-from recruitment_core.regional.targets import RECENT_YEARS
 from recruitment_core.ricker.comparison import Averaging
 from recruitment_core.ricker.models import Criterion
 from yearclass.analyses.stocks import Method

@@ -13,7 +13,7 @@ import pytest
 from recruitment_core import compare_ricker_models, list_datasets, load_dataset
 from recruitment_core.catalogue import download
 from recruitment_core.catalogue.fetch import fetch
-from recruitment_core.catalogue.index import PublicFile, catalogue
+from recruitment_core.datasets.public import PublicFile, catalogue
 from support import assert_matches_r, shared
 
 MADE_UP = {

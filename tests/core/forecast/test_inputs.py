@@ -12,9 +12,9 @@ from recruitment_core import Weighting, YearclassError, larval_index, load_datas
 from recruitment_core.catalogue.fetch import fetch
 from recruitment_core.datasets import store
 from recruitment_core.errors import Question
-from recruitment_core.forecast import files
 from recruitment_core.forecast.design import prepare, window_means
 from recruitment_core.forecast.terms import ForecastSettings, Terms
+from recruitment_core.importing import companions
 from recruitment_core.netcdf import area_mean
 from support import dataset_of, file_of, larval_table, shared
 
@@ -40,7 +40,7 @@ def test_the_schedules_ages_follow_the_papers_growth_curve():
 
 
 def test_the_index_worked_by_hand():
-    stations, _ = files.read_stations(file_of(STATIONS))
+    stations, _ = companions.read_stations(file_of(STATIONS))
     index = larval_index(stations)
     from_7, from_5 = math.exp(-0.885), math.exp(-0.885 - 0.3 * 8 - 0.267 * 7)
     assert index["raw"].tolist() == [50, 10, 10]
@@ -51,10 +51,9 @@ def test_the_index_worked_by_hand():
 
 
 def test_another_species_has_its_own_schedule():
-    perch = files.read_schedule(
-        file_of("length,age,mortality\n4,0,0.1\n8,10,0.05\n20,30,0\n"), Weighting(warm=1, cold=1)
-    )
-    index = larval_index(files.read_stations(file_of(STATIONS))[0], perch)
+    schedule = companions.read_schedule(file_of("length,age,mortality\n4,0,0.1\n8,10,0.05\n20,30,0\n"))
+    perch = Weighting(*schedule, warm=1, cold=1)
+    index = larval_index(companions.read_stations(file_of(STATIONS))[0], perch)
     assert index["weighted"][2003] == pytest.approx(10 * math.exp(-2))
     with pytest.raises(YearclassError, match="ages must rise"):
         replace(perch, ages=(0, 10, 5))
@@ -71,7 +70,7 @@ def test_another_species_has_its_own_schedule():
 )
 def test_faulty_stations_are_refused_by_row(before, after, message):
     with pytest.raises(YearclassError, match=message):
-        files.read_stations(file_of(STATIONS.replace(before, after)))
+        companions.read_stations(file_of(STATIONS.replace(before, after)))
 
 
 def test_a_missed_survey_is_filled_by_the_geometric_mean_ratio_and_marked():
@@ -96,7 +95,7 @@ def test_a_missed_survey_is_filled_by_the_geometric_mean_ratio_and_marked():
     ],
 )
 def test_monthly_tables_in_every_layout_give_the_same_windows(text):
-    dataset = files.with_series(dataset_of(larval_table()), "wind", files.read_series(file_of(text))[0])
+    dataset = companions.with_series(dataset_of(larval_table()), "wind", companions.read_series(file_of(text))[0])
     windows = window_means(dataset, "wind").loc[2001]
     assert windows[["wind:May", "wind:AMJ", "wind:MJ"]].tolist() == [2, 3, 4]
     assert windows[["wind:Year", "wind:JFMA"]].isna().all()
@@ -105,10 +104,10 @@ def test_monthly_tables_in_every_layout_give_the_same_windows(text):
 def test_day_and_month_are_asked_about_and_a_month_needs_all_its_days():
     doubtful = file_of("date,t\n01/02/2001,1\n01/03/2001,2\n")
     with pytest.raises(Question, match="day or the month"):
-        files.read_series(doubtful)
-    assert files.read_series(doubtful, order="day-first")[0].monthly().to_dict() == {(2001, 2): 1, (2001, 3): 2}
+        companions.read_series(doubtful)
+    assert companions.read_series(doubtful, order="day-first")[0].monthly().to_dict() == {(2001, 2): 1, (2001, 3): 2}
     days = "".join(f"{day:%Y-%m-%d},{day.day}\n" for day in pd.date_range("2001-02-01", "2001-03-30"))
-    assert files.read_series(file_of(f"date,t\n{days}"))[0].monthly().to_dict() == {(2001, 2): 14.5}
+    assert companions.read_series(file_of(f"date,t\n{days}"))[0].monthly().to_dict() == {(2001, 2): 14.5}
 
 
 def test_an_area_mean_weights_by_latitude_and_skips_land(tmp_path):

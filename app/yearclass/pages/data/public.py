@@ -7,7 +7,7 @@ from dash import dcc, html
 from dash.development.base_component import Component
 
 from recruitment_core import YearclassError
-from recruitment_core.catalogue.index import Entry, catalogue
+from recruitment_core.datasets.public import Entry, catalogue
 from recruitment_core.datasets.store import require_editor
 from yearclass.analyses import jobs
 from yearclass.components import text

@@ -6,12 +6,11 @@ from dash import html
 from dash.development.base_component import Component
 
 from recruitment_core import Dataset, YearclassError, wording
-from recruitment_core.catalogue.index import catalogue
 from recruitment_core.datasets.csv_text import csv_text
 from recruitment_core.datasets.dataset import STATIONS
-from recruitment_core.forecast import files
+from recruitment_core.datasets.public import catalogue
 from recruitment_core.forecast.terms import Terms, describe, larval_choices, split_window
-from recruitment_core.importing import saving
+from recruitment_core.importing import companions, saving
 from recruitment_core.importing.draft import Draft
 from yearclass.components import forms
 from yearclass.components.controls import action_button, change_button, choice_row
@@ -92,27 +91,27 @@ def search_offer(view: View) -> list[Component]:
 def stations_csv(view: View) -> tuple[str, bytes]:
     dataset = view.dataset
     if STATIONS not in dataset.companions:
-        return "stations-template.csv", files.STATIONS_TEMPLATE.encode("utf-8-sig")
+        return "stations-template.csv", companions.STATIONS_TEMPLATE.encode("utf-8-sig")
     name = dataset.id if dataset.info.origin == "observed" else f"SIMULATED-{dataset.id}"
     return f"{name}-stations.csv", csv_text(dataset.companions[STATIONS]).encode("utf-8-sig")
 
 
 def add_monthly(view: View, argument: str) -> Outcome:
     texts, file = forms.texts(argument), forms.uploaded(argument)
-    series, notes = files.read_series(file, texts[_COLUMN] or None)
+    series, notes = companions.read_series(file, texts[_COLUMN] or None)
     if not (code := texts[_NAME] or series.name):
         raise YearclassError("Type a name for the series, such as Wind, and choose the file again.")
     terms = chosen_terms(view)
     monthly = [code for code in terms.linear if split_window(view.dataset, code)] if terms else []
     change = {options.MONTHLY.key: join_list(dict.fromkeys([*monthly, code]))}
-    return _save(view, lambda dataset: files.with_series(dataset, code, series), file.name, notes, change)
+    return _save(view, lambda dataset: companions.with_series(dataset, code, series), file.name, notes, change)
 
 
 def add_stations(view: View, argument: str) -> Outcome:
     file = forms.uploaded(argument)
-    stations, notes = files.read_stations(file)
+    stations, notes = companions.read_stations(file)
     change = {options.ROLES["larvae"].key: "survey"}
-    return _save(view, lambda dataset: files.with_stations(dataset, stations), file.name, notes, change)
+    return _save(view, lambda dataset: companions.with_stations(dataset, stations), file.name, notes, change)
 
 
 def fetch_series(view: View, argument: str) -> Outcome:

@@ -7,9 +7,8 @@ import numpy as np
 import pandas as pd
 
 from recruitment_core import wording
-from recruitment_core.datasets.dataset import MONTHLY, STATIONS, Column, Dataset
+from recruitment_core.datasets.dataset import MONTHLY, STATION_COLUMNS, STATIONS, Column, Dataset
 from recruitment_core.errors import YearclassError
-from recruitment_core.forecast.larvae import STATION_COLUMNS, Weighting
 from recruitment_core.tables.cells import as_text, quoted
 from recruitment_core.tables.dated import DatedSeries, read_dated
 from recruitment_core.tables.dates import DateOrder
@@ -78,12 +77,11 @@ def read_stations(file: SourceFile) -> tuple[pd.DataFrame, list[str]]:
     return rows[list(STATION_COLUMNS)].astype({"year": int, "preserved": int}), [*table.notes, *converter.notes]
 
 
-def read_schedule(file: SourceFile, weighting: Weighting) -> Weighting:
-    """`weighting` with the file's columns of length, age and mortality."""
+def read_schedule(file: SourceFile) -> list[tuple[float, ...]]:
+    """The lengths, ages and mortality of a `Weighting`."""
     converter = _converter(file, Reading())
     names = _columns(converter.table, ("length", "age", "mortality"))
-    lengths, ages, mortality = (tuple(converter.numbers(name).tolist()) for name in names.values())
-    return replace(weighting, lengths=lengths, ages=ages, mortality=mortality)
+    return [tuple(converter.numbers(name).tolist()) for name in names.values()]
 
 
 def read_series(
