@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from recruitment_core import compare_dlm_models, load_dataset
-from recruitment_core.dlm.discounts import Discounts, search_grid
+from recruitment_core.dlm.discounts import Discounts, discount_grid
 from recruitment_core.dlm.recursions import log_likelihoods
 from timing import borrow, describe_machine, report, side_by_side
 
@@ -49,7 +49,7 @@ def main() -> None:
 
     np.testing.assert_allclose(one_fit(), peer(), rtol=1e-9)
     describe_machine()
-    grid = search_grid(Discounts())
+    grid = discount_grid(Discounts())
     # The trend alone has no regression discount to search, so its fits are not counted.
     scored = (len(models.table) - 1) * int(grid.allowed.sum()) * len(grid.variance)
     whole, single, theirs = side_by_side(lambda: compare_dlm_models(bloater), one_fit, peer, repeats=15)

@@ -8,7 +8,7 @@ from statsmodels.regression.linear_model import OLS
 
 from recruitment_core import Dataset, compare_regional_models, load_dataset, regional_targets
 from recruitment_core.regional.comparison import RegionalSettings
-from recruitment_core.regional.search import Search, search_groupings
+from recruitment_core.regional.divisions import Divisions, rank_divisions
 from timing import describe_machine, report, side_by_side
 
 
@@ -17,8 +17,8 @@ def main() -> None:
     unit, spawners = cisco.table["unit"].factorize()[0], cisco.table["spawners"].to_numpy()
     y = np.log(cisco.table["recruits"].to_numpy() / spawners)
 
-    def ours() -> Search:
-        return search_groupings(cisco, RegionalSettings(), cisco.units, ring=True)
+    def ours() -> Divisions:
+        return rank_divisions(cisco, RegionalSettings(), cisco.units, ring=True)
 
     def peer() -> list[float]:
         scores = []

@@ -7,19 +7,19 @@ from typing import Any, Literal
 import numpy as np
 from pydantic import Field
 
+from recruitment_core.criteria import akaike_weights
 from recruitment_core.locations import bundled
-from recruitment_core.records import Record
 from recruitment_core.ricker.models import Criterion
-from recruitment_core.selection import akaike_weights
+from recruitment_core.schema import Schema
 
 
-class PublishedModel(Record):
+class PublishedModel(Schema):
     predictors: tuple[str, ...]
     sse: float
     score: float
 
 
-class PublishedRicker(Record):
+class PublishedRicker(Schema):
     """A paper's ranked Ricker models. The best one's alpha is on the mean scale, with predictors at zero."""
 
     dataset: str
@@ -32,13 +32,13 @@ class PublishedRicker(Record):
     models: tuple[PublishedModel, ...]
 
 
-class WeighedModel(Record):
+class WeighedModel(Schema):
     predictors: tuple[str, ...]
     aicc: float
     coefficients: dict[str, float] = Field(default_factory=dict)
 
 
-class PublishedWeights(Record):
+class PublishedWeights(Schema):
     """A paper's table of models for one stock. `names` gives the plain name of each predictor that it weighed."""
 
     id: str
@@ -56,7 +56,7 @@ class PublishedWeights(Record):
         return {code: float(weights @ [code in model.predictors for model in self.models]) for code in self.names}
 
 
-class PublishedRegion(Record):
+class PublishedRegion(Schema):
     name: str
     units: tuple[str, ...]
     alpha: float
@@ -68,7 +68,7 @@ class PublishedRegion(Record):
     span_km: int
 
 
-class PublishedGrouping(Record):
+class PublishedGrouping(Schema):
     name: str
     parameters: int
     rss: float
@@ -76,7 +76,7 @@ class PublishedGrouping(Record):
     weight: float
 
 
-class PublishedTargets(Record):
+class PublishedTargets(Schema):
     """A paper's regional targets, and the groupings that it compared."""
 
     stock: str
@@ -90,7 +90,7 @@ class PublishedTargets(Record):
     models: tuple[PublishedGrouping, ...]
 
 
-class PublishedSummer(Record):
+class PublishedSummer(Schema):
     """`settled` is in per cent, and `length` is the mean at settlement in millimetres."""
 
     year: int
@@ -101,7 +101,7 @@ class PublishedSummer(Record):
     length: int
 
 
-class PublishedDrift(Record):
+class PublishedDrift(Schema):
     source: str
     years: tuple[PublishedSummer, ...]
 

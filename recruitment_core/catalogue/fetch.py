@@ -16,7 +16,7 @@ from recruitment_core.importing.companions import read_series, with_series
 
 
 @dataclass(frozen=True)
-class Outcome:
+class Fetched:
     id: str
     status: Literal["fetched", "present", "failed"]
     message: str = ""
@@ -27,7 +27,7 @@ def is_present(entry_id: str) -> bool:
     return bool(store.versions(entry_id)) if entry.info else all(map(has_file, entry.files))
 
 
-def fetch(ids: Sequence[str] = (), mirror: str | None = None) -> Iterator[Outcome]:
+def fetch(ids: Sequence[str] = (), mirror: str | None = None) -> Iterator[Fetched]:
     """Fetch these entries, or all, one at a time. One that fails leaves nothing behind and does not stop the rest.
 
     A data set that is here already keeps its values, since its user may have added to it.
@@ -41,14 +41,14 @@ def fetch(ids: Sequence[str] = (), mirror: str | None = None) -> Iterator[Outcom
         if is_present(entry_id):
             with suppress(YearclassError):
                 add_series(entry_id, downloader)
-            yield Outcome(entry_id, "present")
+            yield Fetched(entry_id, "present")
             continue
         try:
             _fetch_one(entry_id, downloader)
         except YearclassError as fault:
-            yield Outcome(entry_id, "failed", str(fault))
+            yield Fetched(entry_id, "failed", str(fault))
         else:
-            yield Outcome(entry_id, "fetched")
+            yield Fetched(entry_id, "fetched")
 
 
 def _fetch_one(entry_id: str, downloader: Downloader) -> None:

@@ -12,7 +12,7 @@ from pydantic import Field
 
 from recruitment_core import wording
 from recruitment_core.errors import YearclassError
-from recruitment_core.records import Record
+from recruitment_core.schema import Schema
 
 Sign = Literal["positive", "negative"]
 
@@ -26,7 +26,7 @@ MOST_PREDICTORS = 14
 """The most that any method compares."""
 
 
-class Column(Record):
+class Column(Schema):
     """How a column is presented. `expected_sign` is a predictor's expected link with recruitment.
 
     `filled` lists the year classes whose values were filled in and not observed, by spatial unit or under "".
@@ -52,7 +52,7 @@ class Column(Record):
         return f"{text}{self.unit}" if self.unit[:1] in ("", "%") else f"{text} {self.unit}"
 
 
-class Roles(Record):
+class Roles(Schema):
     """The column that plays each part. `unit` holds the spatial unit; `predictors` are the default ones."""
 
     recruits: str
@@ -72,7 +72,7 @@ class Roles(Record):
         return [code for code in (self.unit, self.year, self.recruits, self.spawners) if code]
 
 
-class ForecastRoles(Record):
+class ForecastRoles(Schema):
     """The terms of a data set's early forecast, unless the user names others."""
 
     larvae: str
@@ -81,7 +81,7 @@ class ForecastRoles(Record):
     linear: tuple[str, ...] = ()
 
 
-class DatasetInfo(Record):
+class DatasetInfo(Schema):
     """Everything about a data set but its numbers.
 
     `source` is the short credit under each chart. `same_currency` says that one unit of recruits becomes

@@ -7,17 +7,17 @@ from pydantic import Field
 
 from recruitment_core.datasets.dataset import Column, Dataset, DatasetInfo
 from recruitment_core.locations import bundled
-from recruitment_core.records import Record
+from recruitment_core.schema import Schema
 
 
-class PublicFile(Record):
+class PublicFile(Schema):
     url: str
     sha256: str
     licence: str
     citation: str
 
 
-class PublicSeries(Record):
+class PublicSeries(Schema):
     """A monthly series: a table, or the mean of a NetCDF file over an `area` (south, north, west, east)."""
 
     file: str
@@ -25,7 +25,7 @@ class PublicSeries(Record):
     area: tuple[float, float, float, float] | None = None
 
 
-class Entry(Record):
+class Entry(Schema):
     """Something to fetch: a data set if it has `info`, or else supporting files with a `title`.
 
     A data set is of use without its monthly `series`, so their files are not among those that it needs.
@@ -43,7 +43,7 @@ class Entry(Record):
         return ", ".join(filter(None, [f"{self.info.lake} {self.info.species.lower()}", self.info.title]))
 
 
-class Catalogue(Record):
+class Catalogue(Schema):
     files: dict[str, PublicFile]
     entries: dict[str, Entry]
 

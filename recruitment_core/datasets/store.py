@@ -34,7 +34,7 @@ MAY_WRITE = ContextVar("may_write", default=True)
 
 _ID = re.compile(r"[a-z0-9][a-z0-9_-]{0,79}")
 _WINDOWS_DEVICES = re.compile(r"con|prn|aux|nul|(com|lpt)\d")
-_RECORD = "saved.toml"
+_SAVED = "saved.toml"
 _ABANDONED_SECONDS = 24 * 3600
 
 
@@ -51,16 +51,16 @@ class Version:
 
     def attachments(self) -> dict[str, bytes]:
         """The files kept beside the table, such as the original that was imported."""
-        own = (DESCRIPTION, TABLE, _RECORD, *COMPANIONS.values())
+        own = (DESCRIPTION, TABLE, _SAVED, *COMPANIONS.values())
         return {
             path.name: path.read_bytes() for path in self.folder.iterdir() if path.is_file() and path.name not in own
         }
 
-    def record(self) -> tuple[datetime | None, str]:
+    def saved(self) -> tuple[datetime | None, str]:
         """When it was saved, and what was done."""
         try:
-            record = tomllib.loads((self.folder / _RECORD).read_text(encoding="utf-8"))
-            return record["saved"], record["summary"]
+            entry = tomllib.loads((self.folder / _SAVED).read_text(encoding="utf-8"))
+            return entry["saved"], entry["summary"]
         except (OSError, ValueError, KeyError):
             return None, "Put in place by hand"
 
@@ -139,8 +139,8 @@ def check_id(dataset_id: str) -> None:
 def save(dataset: Dataset, summary: str, attachments: Mapping[str, bytes], *, after: int | None) -> Version:
     """Add a version. `after` is the number of the version that it was made from, or None for a new data set."""
     check_id(dataset.id)
-    record = tomli_w.dumps({"saved": datetime.now(UTC).replace(microsecond=0), "summary": summary})
-    files = {**attachments, **folder_files(dataset), _RECORD: record.encode()}
+    entry = tomli_w.dumps({"saved": datetime.now(UTC).replace(microsecond=0), "summary": summary})
+    files = {**attachments, **folder_files(dataset), _SAVED: entry.encode()}
     number = (after or 0) + 1
     target = user_folder() / dataset.id / f"v{number}"
     overtaken = SavedMeanwhileError(

@@ -10,13 +10,12 @@ import numpy as np
 import pandas as pd
 from scipy.special import logsumexp
 
-from recruitment_core import selection as criteria
-from recruitment_core import wording
+from recruitment_core import criteria, wording
 from recruitment_core.datasets import guards
 from recruitment_core.datasets.checks import SHORT_SERIES
 from recruitment_core.datasets.dataset import Dataset
 from recruitment_core.datasets.sample import Sample, Selection, Zeros, one_series, select_sample
-from recruitment_core.dlm.discounts import Discounts, Grid, search_grid
+from recruitment_core.dlm.discounts import DiscountGrid, Discounts, discount_grid
 from recruitment_core.dlm.fit import DlmFit, Series, average_fits
 from recruitment_core.dlm.recursions import TREND_TERMS, filter_and_smooth, log_likelihoods
 from recruitment_core.errors import YearclassError
@@ -141,7 +140,7 @@ def compare(dataset: Dataset, settings: DlmSettings, progress: Callable[[float],
     guards.refuse_unknown("criterion", settings.criterion, get_args(Criterion))
     guards.refuse_too_many(settings.predictors, MOST_PREDICTORS)
     sample, notes = _sample(dataset, settings)
-    series, grid = Series(sample), search_grid(settings.discounts)
+    series, grid = Series(sample), discount_grid(settings.discounts)
     candidates = _candidates(sample, settings.predictors)
     if settings.criterion != "forecast":
         notes.append(AS_PUBLISHED)
@@ -182,7 +181,7 @@ def predict_held_out(train: Sample, test: Sample) -> Prediction:
         )
 
     guards.refuse_unfit(train, "a dynamic model")
-    series, grid = Series(with_stock(train), with_stock(test)), search_grid(Discounts())
+    series, grid = Series(with_stock(train), with_stock(test)), discount_grid(Discounts())
     searches = {codes: _search(series, codes, grid) for codes in _candidates(series.sample, train.predictors)}
     fits = [_fit(series, codes, *discounts) for codes, (discounts, _, _) in searches.items()]
     return average_fits(
@@ -220,7 +219,7 @@ def _candidates(sample: Sample, predictors: tuple[str, ...]) -> list[tuple[str, 
 
 
 def _search(
-    series: Series, codes: tuple[str, ...], grid: Grid
+    series: Series, codes: tuple[str, ...], grid: DiscountGrid
 ) -> tuple[tuple[float, float, float], float, tuple[float, float] | None]:
     """The best discounts and their log-likelihood, and the best log-likelihoods with changing and constant effects."""
     scores = log_likelihoods(series.y, series.design(codes), grid.trend, grid.regression, grid.variance)

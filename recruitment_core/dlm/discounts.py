@@ -29,7 +29,7 @@ class Discounts:
 
 
 @dataclass(frozen=True, eq=False)
-class Grid:
+class DiscountGrid:
     """Pairs of trend and regression discounts, each to be tried with every variance discount.
 
     The pairs that are not `allowed` hold effects constant. They are scored only to test whether effects change.
@@ -41,7 +41,7 @@ class Grid:
     variance: Floats
 
 
-def search_grid(given: Discounts) -> Grid:
+def discount_grid(given: Discounts) -> DiscountGrid:
     """Steps of 0.01 from 0.8 to 1, with the regression discount above the trend's by at most 0.1."""
 
     def steps(value: float | None) -> list[float]:
@@ -52,4 +52,4 @@ def search_grid(given: Discounts) -> Grid:
     allowed = [pair for pair in every if 0 < round(100 * (pair[1] - pair[0]), 6) <= _WIDEST_GAP] or every
     pairs = list(dict.fromkeys([*allowed, *((trend, 1.0) for trend, _ in allowed)]))
     trend, regression = np.transpose(pairs)
-    return Grid(trend, regression, np.arange(len(pairs)) < len(allowed), np.array(steps(given.variance)))
+    return DiscountGrid(trend, regression, np.arange(len(pairs)) < len(allowed), np.array(steps(given.variance)))

@@ -12,11 +12,11 @@ from recruitment_core.datasets.dataset import Dataset
 from recruitment_core.datasets.guards import collinearity_notes
 from recruitment_core.datasets.sample import Selection, Zeros
 from recruitment_core.errors import YearclassError
+from recruitment_core.forecast.ahead import Uncertainty, YearClassForecast, forecast_years, waiting_years
 from recruitment_core.forecast.checks import Checks, check
 from recruitment_core.forecast.design import Design, prepare
 from recruitment_core.forecast.fit import Form, ThresholdFit, fit_form
 from recruitment_core.forecast.larvae import Weighting
-from recruitment_core.forecast.outlook import Uncertainty, YearClassForecast, forecast_years, waiting_years
 from recruitment_core.forecast.search import Progress, Search, fit_orders, list_candidates, search
 from recruitment_core.forecast.terms import ForecastSettings, choose_terms
 

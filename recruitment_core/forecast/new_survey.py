@@ -7,15 +7,15 @@ import numpy as np
 import pandas as pd
 
 from recruitment_core.errors import YearclassError
-from recruitment_core.forecast.larvae import larval_index
-from recruitment_core.forecast.model import EarlyForecast
-from recruitment_core.forecast.outlook import (
+from recruitment_core.forecast.ahead import (
     FURTHEST_YEARS,
     Uncertainty,
     YearClassForecast,
     forecast_years,
     waiting_years,
 )
+from recruitment_core.forecast.larvae import larval_index
+from recruitment_core.forecast.model import EarlyForecast
 from recruitment_core.forecast.terms import WEIGHTED
 
 

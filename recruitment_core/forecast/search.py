@@ -7,6 +7,7 @@ from itertools import product
 import numpy as np
 
 from recruitment_core import wording
+from recruitment_core.criteria import most_parameters
 from recruitment_core.datasets.guards import refuse_too_many
 from recruitment_core.errors import YearclassError
 from recruitment_core.forecast import algebra
@@ -16,7 +17,6 @@ from recruitment_core.forecast.design import Design
 from recruitment_core.forecast.fit import Form, ThresholdFit, fit_form
 from recruitment_core.forecast.spline import KNOTS, Spline
 from recruitment_core.intervals import Floats
-from recruitment_core.selection import most_parameters
 
 Progress = Callable[[float], None]
 

@@ -7,9 +7,9 @@ import numpy as np
 
 from recruitment_core.datasets.dataset import Dataset
 from recruitment_core.errors import YearclassError
+from recruitment_core.forecast.ahead import Uncertainty, forecast_years
 from recruitment_core.forecast.design import Design, prepare
 from recruitment_core.forecast.fit import ThresholdFit, fit_form
-from recruitment_core.forecast.outlook import Uncertainty, forecast_years
 from recruitment_core.forecast.search import Progress, TooShortError, fit_orders, list_candidates, search
 from recruitment_core.forecast.terms import ForecastSettings, Terms
 from recruitment_core.intervals import Floats

@@ -27,7 +27,7 @@ _SAME_SERIES = ("index", "columns", "settings", "lag", "part")
 
 
 @dataclass(frozen=True, eq=False)
-class Series:
+class BuiltSeries:
     """An index, and the files that it needs. Their recipes have every guess settled."""
 
     index: AnnualIndex
@@ -35,7 +35,7 @@ class Series:
     recipe: Build
 
 
-def build_series(file: SourceFile, recipe: Build, *, beside: Stored | None = None, earlier: Built = ()) -> Series:
+def build_series(file: SourceFile, recipe: Build, *, beside: Stored | None = None, earlier: Built = ()) -> BuiltSeries:
     """A series with no name gets one that is free `beside` a data set's columns.
 
     With `earlier` files, the new one replaces the years or days that it has, and the rest are kept.
@@ -50,10 +50,10 @@ def build_series(file: SourceFile, recipe: Build, *, beside: Stored | None = Non
     if earlier:
         _check_alike(file, parts[-2], records)
         sources = [sources[position] for position in still_needed(parts)]
-    return Series(work_out(recipe, parts), tuple(sources), recipe)
+    return BuiltSeries(work_out(recipe, parts), tuple(sources), recipe)
 
 
-def draft_build(dataset: Dataset | None, sources: Sequence[Source], series: Series) -> Draft:
+def draft_build(dataset: Dataset | None, sources: Sequence[Source], series: BuiltSeries) -> Draft:
     """Without a data set, the series becomes the recruits of a new one, whose lake and species are left blank.
 
     Recruits and spawners add rows for their year classes, and take the place of the old ones. A predictor adds no rows.
@@ -195,7 +195,7 @@ def _usual_name(recipe: Build) -> str:
     return f"Biomass at age {settings['age']}" if recipe.index == "age" else kind.title
 
 
-def _described(series: Series, dataset: Dataset, code: str) -> Column:
+def _described(series: BuiltSeries, dataset: Dataset, code: str) -> Column:
     """Any name and expected sign that the column had are kept."""
     recipe, kind = series.recipe, find_kind(series.recipe.index)
     chosen = [f"{kind.settings[key].label}: {text}." for key, text in recipe.settings.items()]
@@ -208,7 +208,7 @@ def _described(series: Series, dataset: Dataset, code: str) -> Column:
     return column.model_copy(update={"unit": recipe.unit, "description": description})
 
 
-def _new_dataset(series: Series) -> Dataset:
+def _new_dataset(series: BuiltSeries) -> Dataset:
     """The rows, with nothing in them yet."""
     known, code = series.index.table.dropna(subset="value"), series.recipe.name
     units = {_UNIT: known["unit"]} if "unit" in known else {}

@@ -9,7 +9,7 @@ from pydantic import Field, TypeAdapter
 
 from recruitment_core.errors import YearclassError
 from recruitment_core.indices.records import IndexRecipe
-from recruitment_core.records import Record
+from recruitment_core.schema import Schema
 from recruitment_core.tables.reading import Reading
 from recruitment_core.tables.source import SourceFile
 
@@ -66,7 +66,7 @@ class Source:
     recipe: Recipe | Join | Build
 
 
-class _StoredSource(Record):
+class _StoredSource(Schema):
     name: str
     stored_as: str
     recipe: Annotated[Recipe | Join | Build, Field(discriminator="kind")]

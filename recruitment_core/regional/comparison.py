@@ -8,8 +8,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from recruitment_core import selection as criteria
-from recruitment_core import wording
+from recruitment_core import criteria, wording
 from recruitment_core.datasets import guards
 from recruitment_core.datasets.dataset import MOST_PREDICTORS, Dataset
 from recruitment_core.datasets.sample import Sample, Selection, Zeros, select_sample

@@ -7,8 +7,7 @@ from typing import Literal, get_args
 
 import numpy as np
 
-from recruitment_core import selection as criteria
-from recruitment_core import wording
+from recruitment_core import criteria, wording
 from recruitment_core.datasets import guards
 from recruitment_core.datasets.checks import weak_evidence_notes
 from recruitment_core.datasets.dataset import MOST_PREDICTORS, Dataset

@@ -10,8 +10,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from recruitment_core import selection as criteria
-from recruitment_core import wording
+from recruitment_core import criteria, wording
 from recruitment_core.datasets.sample import Sample
 from recruitment_core.errors import YearclassError
 from recruitment_core.intervals import Floats, Interval, Mask

@@ -7,7 +7,7 @@ import numpy as np
 from scipy.special import wrightomega
 
 from recruitment_core.intervals import Estimate, Floats, Interval
-from recruitment_core.search import least_value
+from recruitment_core.minimum import least_value
 
 _ANGLES = np.linspace(-0.1, 2 * np.pi + 0.1, 721)
 

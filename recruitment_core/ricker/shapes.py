@@ -7,11 +7,11 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from recruitment_core import selection as criteria
+from recruitment_core import criteria
 from recruitment_core.intervals import Floats
+from recruitment_core.minimum import least_value
 from recruitment_core.ricker.fit import RickerFit
 from recruitment_core.ricker.models import RickerModels
-from recruitment_core.search import least_value
 
 RICKER, BEVERTON_HOLT, SHEPHERD, CONSTANT = "Ricker", "Beverton-Holt", "Shepherd", "Constant recruitment"
 

@@ -6,7 +6,7 @@ from collections.abc import Callable
 import numpy as np
 from scipy.special import expit, logsumexp
 
-from recruitment_core import selection as criteria
+from recruitment_core import criteria
 from recruitment_core.datasets.sample import Sample
 from recruitment_core.intervals import Floats
 from recruitment_core.ricker.fit import design_columns

@@ -8,12 +8,12 @@ from itertools import count
 import numpy as np
 
 from recruitment_core import wording
+from recruitment_core.criteria import SUPPORTED_DELTA
 from recruitment_core.datasets.dataset import Dataset
 from recruitment_core.datasets.sample import Sample, Selection, Zeros, one_series
 from recruitment_core.errors import YearclassError
 from recruitment_core.ricker.comparison import RickerSettings, compare
 from recruitment_core.ricker.models import Criterion, RickerModels
-from recruitment_core.selection import SUPPORTED_DELTA
 from recruitment_core.skill import folds, methods
 from recruitment_core.skill.retest import Conclusions, Retest, conclusions
 from recruitment_core.skill.scores import Trial, run_trial

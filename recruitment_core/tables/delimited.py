@@ -10,7 +10,7 @@ from statistics import mode
 
 from recruitment_core.errors import YearclassError
 from recruitment_core.tables.cells import kind
-from recruitment_core.tables.source import MOST_COLUMNS, Grid, SourceFile, check_shape
+from recruitment_core.tables.source import MOST_COLUMNS, CellGrid, SourceFile, check_shape
 
 SPACES = " "
 
@@ -28,7 +28,7 @@ _LINES_SAMPLED = 200
 _INVISIBLE = re.compile("[\ufeff\u200b\x1a]")
 
 
-def read_delimited(file: SourceFile) -> Grid:
+def read_delimited(file: SourceFile) -> CellGrid:
     text = _INVISIBLE.sub("", _decode(file)).replace("\r\n", "\n").replace("\r", "\n")
     check_shape(file.name, text.rstrip("\n\t;, ").count("\n") + 1, 1)
     if declared := re.match(r'"?sep=(.)"?[\t;, ]*(?=\n)', text, re.IGNORECASE):
@@ -38,7 +38,7 @@ def read_delimited(file: SourceFile) -> Grid:
 
     rows, numbers = [], []
     try:
-        for number, row, lines in _records(text, delimiter):
+        for number, row, lines in _rows(text, delimiter):
             if lines > 1:
                 _refuse_swallowed_rows(file, row, number, delimiter)
             if len(row) > MOST_COLUMNS:
@@ -49,7 +49,7 @@ def read_delimited(file: SourceFile) -> Grid:
         raise _unclosed_quote(file, numbers[-1] + 1 if numbers else 1) from None
     if delimiter == SPACES and rows:
         rows = _rejoin_words(text, rows, numbers)
-    return Grid(rows, numbers, delimiter=delimiter)
+    return CellGrid(rows, numbers, delimiter=delimiter)
 
 
 def _decode(file: SourceFile) -> str:
@@ -79,16 +79,16 @@ class _Trimmed(dict[str, str]):
         return trimmed
 
 
-def _records(text: str, delimiter: str) -> Iterator[tuple[int, Row, int]]:
+def _rows(text: str, delimiter: str) -> Iterator[tuple[int, Row, int]]:
     """Each row that is not blank, with its number and the count of lines that it takes."""
     lines: Iterator[str] = io.TextIOWrapper(io.BytesIO(text.encode()), "utf-8")  # a quarter of a StringIO's size
     if delimiter == SPACES:
         lines = (line.replace("\t", " ").strip() + "\n" for line in lines)
     reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
     number, trim = 1, _Trimmed().__getitem__
-    for record in reader:
+    for cells in reader:
         following = reader.line_num + 1
-        if any(row := tuple(map(trim, record))):
+        if any(row := tuple(map(trim, cells))):
             yield number, row, following - number
         number = following
 
@@ -98,7 +98,7 @@ def _likeliest_delimiter(sample: str) -> str:
 
     def numbers(delimiter: str) -> int:
         try:
-            rows = [row for _, row, _ in _records(sample, delimiter)]
+            rows = [row for _, row, _ in _rows(sample, delimiter)]
         except csv.Error:
             return 0
         return sum(kind(cell) == "number" for row in rows if len(row) > 1 for cell in row[:50])

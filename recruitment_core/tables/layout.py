@@ -11,7 +11,7 @@ from statistics import median, mode
 from recruitment_core.errors import Question, YearclassError
 from recruitment_core.tables.cells import as_text, kind, quoted, to_number
 from recruitment_core.tables.delimited import SPACES
-from recruitment_core.tables.source import MOST_COLUMNS, Cell, Grid
+from recruitment_core.tables.source import MOST_COLUMNS, Cell, CellGrid
 from recruitment_core.tables.table import RawTable, RowWord, mostly_numbers, numbered
 
 Row = Sequence[Cell]
@@ -34,7 +34,7 @@ _SPLIT_NUMBER = re.compile(r"(?:^|,)-?\d{1,3},\d{3}(?:[.,]|$)")
 _USUAL_NAME = re.compile(r"y(ea)?r|recruit|spawn|stock|^(yc|ssb|rec|age ?\d)", re.IGNORECASE)
 
 
-def find_table(file_name: str, grid: Grid, header_row: int | None = None) -> RawTable | None:
+def find_table(file_name: str, grid: CellGrid, header_row: int | None = None) -> RawTable | None:
     """The table in `grid`, or None if it holds no numbers. `header_row` is the user's own answer."""
     if header_row is None and (turned := _turned(grid)):
         table = _find(file_name, turned, None, "column")
@@ -43,7 +43,7 @@ def find_table(file_name: str, grid: Grid, header_row: int | None = None) -> Raw
     return _find(file_name, grid, header_row, "row")
 
 
-def _find(file_name: str, grid: Grid, header_row: int | None, word: RowWord) -> RawTable | None:
+def _find(file_name: str, grid: CellGrid, header_row: int | None, word: RowWord) -> RawTable | None:
     rows = grid.rows
     body = [row for row in rows[:_ROWS_SAMPLED] if "number" in map(kind, row)]
     numeric = [i for i, cells in enumerate(zip_longest(*body[len(body) // 4 :], fillvalue="")) if mostly_numbers(cells)]
@@ -159,7 +159,7 @@ def _is_numbered_footnote(row: Row) -> bool:
     return len(texts) == 2 and texts[0] in "123456789" and kind(texts[1]) == "text" and len(texts[1]) > 10
 
 
-def _refuse_second_table(file_name: str, grid: Grid, titles: Row, numeric: list[int], between: list[int]) -> None:
+def _refuse_second_table(file_name: str, grid: CellGrid, titles: Row, numeric: list[int], between: list[int]) -> None:
     """Other names in the midst of the data mean that the rows below them are something else."""
     for index in between:
         row = grid.rows[index]
@@ -171,7 +171,7 @@ def _refuse_second_table(file_name: str, grid: Grid, titles: Row, numeric: list[
             )
 
 
-def _check_widths(file_name: str, grid: Grid, titles: list[Cell], data: list[int], notes: list[str]) -> list[Cell]:
+def _check_widths(file_name: str, grid: CellGrid, titles: list[Cell], data: list[int], notes: list[str]) -> list[Cell]:
     """In text, a row with the wrong number of cells may have its values under the wrong names."""
     rows = grid.rows
     if all(len(rows[i]) == len(titles) + 1 and rows[i][0] == str(count) for count, i in enumerate(data, 1)):
@@ -240,7 +240,7 @@ def _names(titles: Row, columns: Sequence[Sequence[Cell]]) -> dict[int, str]:
     return names
 
 
-def _turned(grid: Grid) -> Grid | None:
+def _turned(grid: CellGrid) -> CellGrid | None:
     """The grid with rows and columns swapped, if it starts with a row of years instead of a row of names."""
     for index, row in enumerate(grid.rows[:20]):
         numbers = [i for i, cell in enumerate(row) if kind(cell) == "number"]

@@ -8,7 +8,7 @@ from pydantic import Field
 
 from recruitment_core import wording
 from recruitment_core.errors import Question, YearclassError
-from recruitment_core.records import Record
+from recruitment_core.schema import Schema
 from recruitment_core.tables.cells import DecimalMark, quoted, to_number
 from recruitment_core.tables.delimited import read_delimited
 from recruitment_core.tables.layout import find_table
@@ -17,7 +17,7 @@ from recruitment_core.tables.table import RawTable
 from recruitment_core.tables.workbook import is_workbook, read_workbook
 
 
-class Reading(Record):
+class Reading(Schema):
     """The user's answers about how a file is written. None leaves a matter to be worked out.
 
     `read_as` gives the number that a cell such as "<0.1" stands for, or None if it marks a missing value.

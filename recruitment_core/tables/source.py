@@ -41,7 +41,7 @@ class SourceFile:
 
 
 @dataclass(frozen=True, eq=False)
-class Grid:
+class CellGrid:
     """The rows of one sheet that are not blank, with the numbers that the user sees beside them."""
 
     rows: Sequence[Sequence[Cell]]

@@ -7,7 +7,7 @@ from python_calamine import CalamineSheet, CalamineWorkbook, SheetTypeEnum, Shee
 
 from recruitment_core.errors import YearclassError
 from recruitment_core.tables.archive import check_archive
-from recruitment_core.tables.source import Cell, Grid, SourceFile, check_shape
+from recruitment_core.tables.source import Cell, CellGrid, SourceFile, check_shape
 
 _ZIP, _OLD_OFFICE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 
@@ -17,7 +17,7 @@ def is_workbook(file: SourceFile) -> bool:
     return file.content.startswith((_ZIP, _OLD_OFFICE))
 
 
-def read_workbook(file: SourceFile) -> list[Grid]:
+def read_workbook(file: SourceFile) -> list[CellGrid]:
     try:
         if file.content.startswith(_ZIP):
             check_archive(file)
@@ -36,7 +36,7 @@ def read_workbook(file: SourceFile) -> list[Grid]:
         ) from error
 
 
-def _grid(file: SourceFile, sheet: CalamineSheet, *, hidden: bool) -> Grid:
+def _grid(file: SourceFile, sheet: CalamineSheet, *, hidden: bool) -> CellGrid:
     check_shape(file.name, sheet.height, sheet.width)
     rows = [[_cell(value) for value in row] for row in sheet.to_python(skip_empty_area=False)] if sheet.height else []
     # A name merged down several rows, such as a region's, belongs to each of them.
@@ -45,7 +45,7 @@ def _grid(file: SourceFile, sheet: CalamineSheet, *, hidden: bool) -> Grid:
             for row in rows[top + 1 : bottom + 1]:
                 row[column] = rows[top][column]
     numbers = [number for number, row in enumerate(rows, 1) if any(cell != "" for cell in row)]
-    return Grid([rows[number - 1] for number in numbers], numbers, sheet.name, hidden)
+    return CellGrid([rows[number - 1] for number in numbers], numbers, sheet.name, hidden)
 
 
 def _cell(value: object) -> Cell:

@@ -18,7 +18,7 @@ from recruitment_core.datasets.sample import Selection
 from recruitment_core.history import history
 from support import ALEWIFE_CSV, ROOT, dataset_of, expected, simulated_table
 from yearclass.components.baseline import against_baseline, set_baseline
-from yearclass.components.record import words_in
+from yearclass.components.exhibits import words_in
 from yearclass.exports import export
 from yearclass.findings.overview import history_finding
 from yearclass.pages import MEETING

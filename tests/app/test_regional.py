@@ -10,7 +10,7 @@ from plotly.io.json import to_json_plotly
 from recruitment_core import compare_regional_models, load_dataset, regional_targets
 from recruitment_core.published import published_targets
 from recruitment_core.regional.comparison import RegionalSettings
-from recruitment_core.regional.search import search_groupings
+from recruitment_core.regional.divisions import rank_divisions
 from support import dataset_of, simulated_table, units_table
 from yearclass.figures.regional.boundaries import boundary_support
 from yearclass.figures.regional.maps import published_map, region_map
@@ -31,7 +31,7 @@ def charts(dataset):
         regional_curves(fit, targets, log=True),
         chance_curves(fit, targets, typed),
         targets_across_groupings(models.fits, models.table["weight"].tolist(), "trial"),
-        boundary_support(search_groupings(dataset, RegionalSettings(), dataset.units, ring=True)),
+        boundary_support(rank_divisions(dataset, RegionalSettings(), dataset.units, ring=True)),
         region_map(fit),
     ]
 

@@ -29,7 +29,7 @@ def test_a_format_1_data_set_opens_whole_and_can_be_updated(home, tmp_path, year
     assert dataset.column("Wind (m/s)").expected_sign == "negative"
     east_2001 = dataset.keyed().loc[("East", 2001), ["Age 1", "Wild+Stocked", "Wind (m/s)", "Ice"]]
     np.testing.assert_array_equal(east_2001, [30.5, 22, 4.5, 61])
-    assert [version.record()[1] for version in store.versions("trial-cisco")] == [
+    assert [version.saved()[1] for version in store.versions("trial-cisco")] == [
         "Imported survey.csv",
         "Joined ice.csv",
     ]

@@ -2,8 +2,8 @@
 
 from recruitment_core import Dataset, EarlyForecast
 from recruitment_core.forecast import trials
+from recruitment_core.forecast.ahead import Uncertainty, YearClassForecast
 from recruitment_core.forecast.model import build
-from recruitment_core.forecast.outlook import Uncertainty, YearClassForecast
 from recruitment_core.forecast.terms import ForecastSettings
 from yearclass.analyses import jobs
 from yearclass.analyses.cache import cached

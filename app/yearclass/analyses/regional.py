@@ -2,7 +2,7 @@
 
 from recruitment_core import Dataset, RegionalModels
 from recruitment_core.regional.comparison import RegionalSettings, compare
-from recruitment_core.regional.search import Search, search_groupings
+from recruitment_core.regional.divisions import Divisions, rank_divisions
 from recruitment_core.regional.targets import Target, regional_targets
 from yearclass.analyses.cache import cached
 
@@ -18,5 +18,5 @@ def targets(dataset: Dataset, settings: RegionalSettings, model: str, recent_yea
 
 
 @cached
-def searched_groupings(dataset: Dataset, settings: RegionalSettings, shore: tuple[str, ...], ring: bool) -> Search:
-    return search_groupings(dataset, settings, shore, ring=ring)
+def ranked_divisions(dataset: Dataset, settings: RegionalSettings, shore: tuple[str, ...], ring: bool) -> Divisions:
+    return rank_divisions(dataset, settings, shore, ring=ring)

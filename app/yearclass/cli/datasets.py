@@ -15,7 +15,7 @@ def datasets(as_json: AsJson = False) -> None:
     """List the data sets."""
     found, faults = store.survey()
     print_notes(faults)
-    records = [
+    listed = [
         {
             "id": dataset.id,
             "lake": dataset.info.lake,
@@ -25,15 +25,15 @@ def datasets(as_json: AsJson = False) -> None:
         for dataset in found
     ]
     if as_json:
-        print_json(records)
+        print_json(listed)
         return
     rows = [
         [
-            *record.values(),
+            *entry.values(),
             f"{dataset.years[0]}–{dataset.years[-1]}" if dataset.years else "",
             ", ".join(dataset.info.roles.predictors),
         ]
-        for record, dataset in zip(records, found, strict=True)
+        for entry, dataset in zip(listed, found, strict=True)
     ]
     headings = ("Id", "Lake", "Species", "Origin", "Year classes", "Predictors")
     print_table(Table([Heading(text, numeric=False) for text in headings], rows))
@@ -51,7 +51,7 @@ def restore(
         print(f"Recovered {trash.recover(dataset_id)}.")
     else:
         restored = store.restore(dataset_id, version)
-        print(f"{restored.record()[1]} of {dataset_id}, as version {restored.number}.")
+        print(f"{restored.saved()[1]} of {dataset_id}, as version {restored.number}.")
 
 
 def delete(dataset_id: DatasetId) -> None:

@@ -9,8 +9,8 @@ import typer
 from recruitment_core import Dataset, EarlyForecast, Weighting, YearclassError, wording
 from recruitment_core.datasets.dataset import ForecastRoles
 from recruitment_core.errors import Question
+from recruitment_core.forecast.ahead import Uncertainty
 from recruitment_core.forecast.fit import ThresholdFit
-from recruitment_core.forecast.outlook import Uncertainty
 from recruitment_core.forecast.terms import ForecastSettings, Terms, choose_terms, plainly_named
 from recruitment_core.importing import companions, saving
 from recruitment_core.importing.draft import Draft, recruits_table

@@ -13,7 +13,7 @@ from recruitment_core.datasets import store
 from recruitment_core.datasets.csv_text import csv_text
 from recruitment_core.errors import Question, YearclassError
 from recruitment_core.importing import saving
-from recruitment_core.importing.building import Series, build_series, draft_build, draft_rebuild
+from recruitment_core.importing.building import BuiltSeries, build_series, draft_build, draft_rebuild
 from recruitment_core.importing.recipes import Build, Part
 from recruitment_core.indices.kinds import KINDS, ROLES, Kind
 from recruitment_core.tables.reading import parse_read_as
@@ -120,7 +120,7 @@ def update(
     finish(draft, stored, f"Rebuilt from {records.name}", [], None, dry_run=dry_run, as_json=as_json)
 
 
-def _json(series: Series) -> dict[str, Any]:
+def _json(series: BuiltSeries) -> dict[str, Any]:
     table = series.index.table
     return {
         "name": series.recipe.name,

@@ -9,9 +9,9 @@ from recruitment_core import YearclassError
 from recruitment_core.datasets.sample import RECENT_YEARS
 from recruitment_core.geography import shore_order
 from recruitment_core.regional.comparison import POST_HOC, Criterion, RegionalSettings
+from recruitment_core.regional.divisions import Divisions
 from recruitment_core.regional.groupings import Grouping
 from recruitment_core.regional.habitat import HabitatUse
-from recruitment_core.regional.search import Search
 from recruitment_core.regional.targets import Target, target_notes
 from yearclass.analyses import regional as analyses
 from yearclass.cli import data
@@ -66,7 +66,7 @@ def regional(
     )
     models = analyses.regional_models(dataset, settings)
     targets = analyses.targets(dataset, settings, models.best.name, recent)
-    found = analyses.searched_groupings(dataset, settings, shore_order(dataset), search == "ring") if search else None
+    found = analyses.ranked_divisions(dataset, settings, shore_order(dataset), search == "ring") if search else None
     finding = findings.regional_finding(models, models.best, targets)
     notes = [*models.notes, *target_notes(targets), *([POST_HOC] if found else []), *reading_notes]
     if as_json:
@@ -85,7 +85,7 @@ def regional(
         print_json(
             about
             | {"finding": finding, "models": listed, "notes": notes}
-            | ({"search": _search(found)} if found else {})
+            | ({"search": _divisions(found)} if found else {})
         )
     else:
         print(source_line(models.sample), "", *finding, "", sep="\n")
@@ -93,8 +93,8 @@ def regional(
         print()
         print_table(tables.models_table(models))
         if found:
-            print("", findings.search_finding(found), "", sep="\n")
-            print_table(tables.search_table(found))
+            print("", findings.divisions_finding(found), "", sep="\n")
+            print_table(tables.divisions_table(found))
     print_notes(notes)
 
 
@@ -114,7 +114,7 @@ def _region(target: Target) -> dict[str, Any]:
     }
 
 
-def _search(found: Search) -> dict[str, Any]:
+def _divisions(found: Divisions) -> dict[str, Any]:
     return {
         "boundaries": [{"units": pair, "weight": weight} for pair, weight in found.boundaries.items()],
         "models": [

@@ -6,8 +6,8 @@ from dash.development.base_component import Component
 from recruitment_core import YearclassError
 from yearclass.components import text
 from yearclass.components.controls import change_button
-from yearclass.components.page import Outcome, Page
-from yearclass.components.record import records
+from yearclass.components.exhibits import exhibits
+from yearclass.components.page import Page, Reply
 from yearclass.components.transcript import Transcript
 from yearclass.findings.table import Heading, Table
 from yearclass.view.description import differences
@@ -16,8 +16,8 @@ from yearclass.view.options import BASELINE
 from yearclass.view.state import View, query_string
 
 
-def set_baseline(view: View, argument: str) -> Outcome:
-    return Outcome(parameters={BASELINE.key: query_string(view.analysis_parameters).removeprefix("?")})
+def set_baseline(view: View, argument: str) -> Reply:
+    return Reply(parameters={BASELINE.key: query_string(view.analysis_parameters).removeprefix("?")})
 
 
 def against_baseline(page: Page, view: View) -> Component:
@@ -37,7 +37,7 @@ def against_baseline(page: Page, view: View) -> Component:
 def _finding(page: Page, baseline: View) -> str:
     assert page.sections[0].draw is not None
     try:
-        answer = Transcript(page, baseline, list(records(page.sections[0].draw(baseline))))
+        answer = Transcript(page, baseline, list(exhibits(page.sections[0].draw(baseline))))
     except YearclassError as refusal:
         return str(refusal)
     return " ".join(answer.sentences("finding"))

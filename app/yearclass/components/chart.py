@@ -7,7 +7,7 @@ from dash.development.base_component import Component
 
 from recruitment_core.datasets.csv_text import csv_text
 from yearclass.components.attributes import attributes
-from yearclass.components.record import recorded
+from yearclass.components.exhibits import exhibit
 from yearclass.figures.chart import Chart
 from yearclass.figures.style import Spec
 
@@ -54,7 +54,7 @@ def chart_frame(
         className="chart",
         **attributes(data_name=chart.name, data_csv=csv_text(chart.numbers)),
     )
-    return recorded(frame, chart)
+    return exhibit(frame, chart)
 
 
 def chart_row(frames: Sequence[Component], arrangement: str) -> Component:

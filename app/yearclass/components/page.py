@@ -36,7 +36,7 @@ class Section:
 
 
 @dataclass(frozen=True)
-class Outcome:
+class Reply:
     """What follows an action: a message, changes to the view, and perhaps another page."""
 
     notice: str = ""
@@ -61,7 +61,7 @@ class Page:
     question: str
     sections: Sequence[Section]
     downloads: Mapping[str, Callable[[View], tuple[str, bytes]]] = field(default_factory=dict)
-    actions: Mapping[str, Callable[[View, str], Outcome]] = field(default_factory=dict)
+    actions: Mapping[str, Callable[[View, str], Reply]] = field(default_factory=dict)
     callbacks: Callable[[Dash], None] | None = None
     one_unit: bool = True
     uses_bar: bool = True

@@ -10,7 +10,7 @@ from recruitment_core import Dataset, wording
 from recruitment_core.datasets.sample import Sample
 from yearclass.components.attributes import attributes
 from yearclass.components.controls import change_button
-from yearclass.components.record import ONWARD, Words, recorded, words_in
+from yearclass.components.exhibits import ONWARD, Words, exhibit, words_in
 from yearclass.findings.origin import origin_line, stock_name
 from yearclass.findings.table import Table
 from yearclass.runtime.settings import address
@@ -26,7 +26,7 @@ def finding(sentences: Sequence[str], lines: int = 3) -> Component:
         className="finding",
         style={"minHeight": 24 * lines},
     )
-    return recorded(paragraph, Words("finding", sentences))
+    return exhibit(paragraph, Words("finding", sentences))
 
 
 def origin(sample: Sample, averaged: str, notes: int, extras: Sequence[Component]) -> Component:
@@ -41,7 +41,7 @@ def origin(sample: Sample, averaged: str, notes: int, extras: Sequence[Component
 
 def small_print(parts: Sequence[str | Component]) -> Component:
     line = html.P([html.Span(part) for part in parts], className="origin")
-    return recorded(line, Words("point", [" ".join(filter(None, map(words_in, parts)))]))
+    return exhibit(line, Words("point", [" ".join(filter(None, map(words_in, parts)))]))
 
 
 def cautions_button(count: int) -> Component:
@@ -58,7 +58,7 @@ def one_model(rank: int, name: str, key: str) -> list[Component]:
 
 def message(*content: str | Component, tone: Literal["info", "warning"] = "warning") -> Component:
     box = html.Div(list(content), className=f"message {tone}", role="alert" if tone == "warning" else "status")
-    return recorded(box, Words("point", [words_in(content)]))
+    return exhibit(box, Words("point", [words_in(content)]))
 
 
 def needs(what: str, page_path: str, example: Dataset) -> Component:
@@ -78,13 +78,13 @@ def bullets(sentences: Sequence[str | Component]) -> Component:
 
 def points(sentences: Sequence[str]) -> Component:
     """Bullets that also go into a briefing."""
-    return recorded(bullets(sentences), Words("point", sentences))
+    return exhibit(bullets(sentences), Words("point", sentences))
 
 
 def notes(title: str, sentences: Sequence[str | Component], name: str = "notes") -> Component:
     content = [html.H2(title), bullets(sentences)]
     aside = html.Aside(content, id=name, className="notes", tabIndex=-1, hidden=not sentences)
-    return recorded(aside, Words("caution", [words_in(sentence) for sentence in sentences]))
+    return exhibit(aside, Words("caution", [words_in(sentence) for sentence in sentences]))
 
 
 def table(content: Table) -> Component:
@@ -98,7 +98,7 @@ def table(content: Table) -> Component:
         for row in content.rows
     ]
     drawn = html.Table([html.Thead(html.Tr(head)), html.Tbody(body)])
-    return recorded(html.Div([drawn, glossary(content)], className="table"), content)
+    return exhibit(html.Div([drawn, glossary(content)], className="table"), content)
 
 
 def glossary(content: Table) -> Component:

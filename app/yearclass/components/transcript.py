@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 from recruitment_core import YearclassError
 from yearclass.analyses import jobs
+from yearclass.components.exhibits import Exhibit, Words, exhibits
 from yearclass.components.page import Page
-from yearclass.components.record import Record, Words, records
 from yearclass.figures.chart import Chart
 from yearclass.findings.table import Table
 from yearclass.view.state import View
@@ -16,29 +16,29 @@ from yearclass.view.state import View
 class Transcript:
     page: Page
     view: View
-    records: Sequence[Record]
+    exhibits: Sequence[Exhibit]
 
     def sentences(self, kind: str) -> list[str]:
-        said = (record.sentences for record in self.records if isinstance(record, Words) and record.kind == kind)
+        said = (shown.sentences for shown in self.exhibits if isinstance(shown, Words) and shown.kind == kind)
         return list(dict.fromkeys(sentence for sentences in said for sentence in sentences if sentence))
 
     @property
     def charts(self) -> list[Chart]:
-        return [record for record in self.records if isinstance(record, Chart)]
+        return [shown for shown in self.exhibits if isinstance(shown, Chart)]
 
     @property
     def tables(self) -> list[Table]:
-        return [record for record in self.records if isinstance(record, Table)]
+        return [shown for shown in self.exhibits if isinstance(shown, Table)]
 
 
 def transcribe(page: Page, view: View, problems: Sequence[str] = ()) -> Transcript:
     """Draw the page's open sections, waiting for all slow work. `problems` are those of the view's link."""
-    found: list[Record] = [Words("point", problems)]
+    found: list[Exhibit] = [Words("point", problems)]
     with jobs.in_the_foreground():
         for section in page.sections:
             if section.draw and section.is_open(view):
                 try:
-                    found += records(section.draw(view))
+                    found += exhibits(section.draw(view))
                 except YearclassError as refusal:
                     found.append(Words("point", [str(refusal)]))
     return Transcript(page, view, found)

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from recruitment_core import Column
-from recruitment_core.importing.building import Series
+from recruitment_core.importing.building import BuiltSeries
 from yearclass.figures import marks
 from yearclass.figures.axes import linear_axis, plot_area, whole_axis
 from yearclass.figures.chart import Chart, plain
@@ -14,7 +14,7 @@ from yearclass.findings.data import exact
 _HEIGHT = 250
 
 
-def series_chart(series: Series) -> Chart:
+def series_chart(series: BuiltSeries) -> Chart:
     """Standard errors and missing years are drawn for a single series, where there is room for them."""
     table, recipe = series.index.table, series.recipe
     parts = dict(list(table.groupby("unit", sort=False))) if "unit" in table else {"": table}

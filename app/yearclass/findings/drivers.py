@@ -3,10 +3,10 @@
 import pandas as pd
 
 from recruitment_core import Column, Interval, RickerFit, RickerModels, wording
+from recruitment_core.criteria import AS_GOOD_DELTA
 from recruitment_core.ricker.evidence import Evidence
 from recruitment_core.ricker.residuals import ResidualChecks
 from recruitment_core.ricker.shapes import CONSTANT, RICKER
-from recruitment_core.selection import AS_GOOD_DELTA
 from yearclass.findings.effects import Effect, effects
 from yearclass.findings.origin import marked
 

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from recruitment_core import EarlyForecast, wording
-from recruitment_core.forecast.outlook import STRENGTHS, YearClassForecast
+from recruitment_core.forecast.ahead import STRENGTHS, YearClassForecast
 from recruitment_core.forecast.terms import describe
 from recruitment_core.forecast.trials import Hindcast, SearchChance
 from recruitment_core.skill import methods

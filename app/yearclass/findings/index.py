@@ -1,12 +1,12 @@
 """A series built from survey records, in sentences and a table."""
 
 from recruitment_core import wording
-from recruitment_core.importing.building import Series
+from recruitment_core.importing.building import BuiltSeries
 from yearclass.findings.data import FILLED, exact
 from yearclass.findings.table import Heading, Table
 
 
-def series_sentence(series: Series) -> str:
+def series_sentence(series: BuiltSeries) -> str:
     table = series.index.table
     known = table.dropna(subset="value")
     if known.empty:
@@ -23,17 +23,17 @@ def series_sentence(series: Series) -> str:
     )
 
 
-def columns_sentence(series: Series) -> list[str]:
+def columns_sentence(series: BuiltSeries) -> list[str]:
     named = [f"{role.replace('_', ' ')} from “{name}”" for role, name in series.recipe.columns.items() if name]
     return [f"Took {wording.listed(named)}."] if named else []
 
 
-def lag_sentence(series: Series) -> str:
+def lag_sentence(series: BuiltSeries) -> str:
     year = int(series.index.table["year"].max())
     return f"The value for {year} goes to year class {year - series.recipe.lag}."
 
 
-def series_table(series: Series) -> Table:
+def series_table(series: BuiltSeries) -> Table:
     table, unit = series.index.table, series.recipe.unit
     columns = {
         **({Heading("Unit", numeric=False): table["unit"]} if "unit" in table else {}),

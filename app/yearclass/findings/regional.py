@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 from recruitment_core import Interval, RegionalModels, wording
 from recruitment_core.regional.comparison import POOLED, SEPARATE, SHARED_ALPHA
+from recruitment_core.regional.divisions import Divisions
 from recruitment_core.regional.fit import RegionalFit
-from recruitment_core.regional.search import Search
 from recruitment_core.regional.targets import Target
 from yearclass.findings.origin import marked
 
@@ -39,14 +39,14 @@ def short_interval(interval: Interval) -> str:
     return f"{wording.number(interval.estimate)} ({wording.number(interval.low)} to {wording.number(interval.high)})"
 
 
-def search_finding(search: Search) -> str:
-    firm = [f"{first} and {second}" for (first, second), weight in search.boundaries.items() if weight >= 0.9]
+def divisions_finding(ranked: Divisions) -> str:
+    firm = [f"{first} and {second}" for (first, second), weight in ranked.boundaries.items() if weight >= 0.9]
     boundaries = (
         f"A boundary is firmly supported between {'; '.join(firm)}." if firm else "No boundary is firmly supported."
     )
     return (
-        f"Of {search.divisions:,} ways to divide the shore, the best has a weight of "
-        f"{wording.weight(search.table['weight'].iloc[0])}. {boundaries}"
+        f"Of {ranked.divisions:,} ways to divide the shore, the best has a weight of "
+        f"{wording.weight(ranked.table['weight'].iloc[0])}. {boundaries}"
     )
 
 

@@ -7,8 +7,8 @@ import pandas as pd
 from recruitment_core import Interval, RegionalModels, wording
 from recruitment_core.published import PublishedTargets
 from recruitment_core.regional.curve import SHARES
+from recruitment_core.regional.divisions import Divisions
 from recruitment_core.regional.fit import RegionalFit
-from recruitment_core.regional.search import Search
 from recruitment_core.regional.targets import Target
 from yearclass.findings.regional import STANDINGS, model_name, recent_years, short_interval
 from yearclass.findings.table import BEHIND_BEST, WEIGHT, Heading, Table, chance_text, weight_cell
@@ -143,7 +143,7 @@ def models_table(models: RegionalModels) -> Table:
     )
 
 
-def search_table(search: Search) -> Table:
+def divisions_table(ranked: Divisions) -> Table:
     return Table(
         [Heading("Rank"), Heading("Regions", numeric=False), Heading("Alpha", numeric=False), WEIGHT, BEHIND_BEST],
         [
@@ -154,7 +154,7 @@ def search_table(search: Search) -> Table:
                 weight_cell(row["weight"]),
                 wording.decimal(row["delta"]),
             ]
-            for fit, (rank, row) in zip(search.fits, search.table.iterrows(), strict=True)
+            for fit, (rank, row) in zip(ranked.fits, ranked.table.iterrows(), strict=True)
         ],
     )
 

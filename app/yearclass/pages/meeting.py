@@ -17,7 +17,7 @@ from yearclass.components import forms, text
 from yearclass.components.attributes import attributes
 from yearclass.components.baseline import set_baseline
 from yearclass.components.controls import action_button, change_button, job_status
-from yearclass.components.page import Outcome, Page, Section
+from yearclass.components.page import Page, Reply, Section
 from yearclass.components.transcript import Transcript, transcribe
 from yearclass.exports import FORMATS, Briefing, export
 from yearclass.findings.origin import stock_name
@@ -93,11 +93,11 @@ class Meeting:
             )
         return transcribe(self._find(pin.page), view, problems)
 
-    def _pin(self, view: View, page: str) -> Outcome:
+    def _pin(self, view: View, page: str) -> Reply:
         kept = view.analysis_parameters | {k: v for k, v in view.parameters.items() if k in (OPEN.key, BASELINE.key)}
         pin = Pin(page=self._find(page).name, query=query_string(kept))
         agenda = agendas.edit(view.get(AGENDA), lambda pins: pins if pin in pins else [*pins, pin])
-        return Outcome(f"This view is item {agenda.pins.index(pin) + 1} of “{agenda.name}”, on the Meeting page.")
+        return Reply(f"This view is item {agenda.pins.index(pin) + 1} of “{agenda.name}”, on the Meeting page.")
 
     def _draw_stock(self, view: View) -> list[Component]:
         return [
@@ -174,14 +174,14 @@ def _download(make: Callable[[View], Briefing], name: str, suffix: str, view: Vi
     return f"{stem}.{suffix}", export(make(view), suffix, flask.request.url_root)
 
 
-def _open(view: View, argument: str) -> Outcome:
+def _open(view: View, argument: str) -> Reply:
     try:
-        return Outcome(parameters={AGENDA.key: values.name(forms.texts(argument)[_NAME])})
+        return Reply(parameters={AGENDA.key: values.name(forms.texts(argument)[_NAME])})
     except ValueError as error:
         raise YearclassError(f"An agenda needs {error}.") from error
 
 
-def _move(view: View, argument: str) -> Outcome:
+def _move(view: View, argument: str) -> Reply:
     """A pin is named by its content, since someone else may have reordered the list meanwhile."""
     fields, step = json.loads(argument)
     pin = Pin(**fields)
@@ -193,10 +193,10 @@ def _move(view: View, argument: str) -> Outcome:
         return pins
 
     agendas.edit(view.get(AGENDA), moved)
-    return Outcome()
+    return Reply()
 
 
-def _unpin(view: View, argument: str) -> Outcome:
+def _unpin(view: View, argument: str) -> Reply:
     pin = Pin(**json.loads(argument)[0])
     agendas.edit(view.get(AGENDA), lambda pins: [other for other in pins if other != pin])
-    return Outcome()
+    return Reply()

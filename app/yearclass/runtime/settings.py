@@ -8,7 +8,7 @@ from typing import Annotated, Literal
 from pydantic import AfterValidator, BeforeValidator, Field, IPvAnyNetwork, ValidationError
 
 from recruitment_core import YearclassError
-from recruitment_core.records import Record
+from recruitment_core.schema import Schema
 
 
 def _listed(text: str) -> list[str]:
@@ -27,7 +27,7 @@ def _redis_url(text: str) -> str:
     return text
 
 
-class Settings(Record):
+class Settings(Schema):
     viewer_password: str = ""
     editor_password: str = ""
     proxies: Annotated[tuple[IPvAnyNetwork, ...], BeforeValidator(_listed)] = ()

@@ -12,7 +12,7 @@ from yearclass.analyses import jobs
 from yearclass.components import text
 from yearclass.components.baseline import against_baseline
 from yearclass.components.controls import change_button, job_status, poll, progress
-from yearclass.components.page import Outcome, drawn_query
+from yearclass.components.page import Reply, drawn_query
 from yearclass.components.waiting import FollowingError
 from yearclass.pages import PAGES, SECTIONS
 from yearclass.runtime.logs import reference_for
@@ -80,17 +80,17 @@ def _run_action(request: dict[str, Any], search: str) -> dict[str, Any]:
     }
     try:
         with limited_work():
-            outcome = actions[request["action"]](read_view(parse_query(search))[0], request["argument"])
+            reply = actions[request["action"]](read_view(parse_query(search))[0], request["argument"])
     except YearclassError as refusal:
-        outcome = Outcome(str(refusal), failed=True)
-    return asdict(outcome) | {"refresh": not outcome.failed}  # drawing again would clear what was typed
+        reply = Reply(str(refusal), failed=True)
+    return asdict(reply) | {"refresh": not reply.failed}  # drawing again would clear what was typed
 
 
-def _cancel(view: View, key: str) -> Outcome:
+def _cancel(view: View, key: str) -> Reply:
     jobs.cancel(key)
-    return Outcome()
+    return Reply()
 
 
-def _resume(view: View, key: str) -> Outcome:
+def _resume(view: View, key: str) -> Reply:
     jobs.forget(key)
-    return Outcome()
+    return Reply()

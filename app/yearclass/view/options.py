@@ -9,8 +9,8 @@ from recruitment_core.dlm import comparison as dlm
 from recruitment_core.drift.growth import Biology
 from recruitment_core.drift.idealised import Circulation, Season, Summer
 from recruitment_core.drift.release import Release
+from recruitment_core.forecast.ahead import Uncertainty
 from recruitment_core.forecast.larvae import Weighting
-from recruitment_core.forecast.outlook import Uncertainty
 from recruitment_core.regional import comparison as regional
 from recruitment_core.regional.habitat import HabitatUse
 from recruitment_core.ricker.comparison import Averaging

@@ -15,13 +15,13 @@ from recruitment_core import (
     regional_targets,
 )
 from recruitment_core.catalogue.fetch import fetch
+from recruitment_core.criteria import akaike_weights
 from recruitment_core.geography import Position, shorelines, span_km, superior_units, unit_positions
 from recruitment_core.published import published_targets
 from recruitment_core.regional.comparison import RegionalSettings, score
 from recruitment_core.regional.curve import Curve, range_of_share
+from recruitment_core.regional.divisions import rank_divisions
 from recruitment_core.regional.groupings import Grouping
-from recruitment_core.regional.search import search_groupings
-from recruitment_core.selection import akaike_weights
 from simulate_cisco import simulate
 from support import dataset_of, shared, simulated_table, units_table
 
@@ -153,7 +153,7 @@ def test_the_search_equals_fitting_every_division_with_statsmodels(ring, divisio
                 k = len(fit.params) + 1
                 scores[cuts, shared_alpha] = -2 * fit.llf + 2 * k + 2 * k * (k + 1) / (60 - k - 1)
                 cuts_of[cuts, shared_alpha] = [before != after for before, after in pairwise([*labels, labels[0]])]
-    search = search_groupings(dataset_of(table), RegionalSettings(("x0",)), "ABCDE", ring=ring)
+    search = rank_divisions(dataset_of(table), RegionalSettings(("x0",)), "ABCDE", ring=ring)
     assert (search.divisions, search.scored) == (divisions, len(scores))
     np.testing.assert_allclose(search.table["score"], sorted(scores.values())[:50], rtol=1e-10)
     support = akaike_weights(np.array(list(scores.values()))) @ np.array(list(cuts_of.values()))
@@ -165,7 +165,7 @@ def test_the_search_equals_fitting_every_division_with_statsmodels(ring, divisio
 
 def test_a_boundary_that_is_not_there_gets_about_a_third_of_the_weight():
     searches = (
-        search_groupings(dataset_of(units_table([0.01] * 6, seed=seed)), RegionalSettings(), "ABCDEF", ring=False)
+        rank_divisions(dataset_of(units_table([0.01] * 6, seed=seed)), RegionalSettings(), "ABCDEF", ring=False)
         for seed in range(60)
     )
     assert np.mean([list(search.boundaries.values()) for search in searches]) == pytest.approx(0.35, abs=0.08)
@@ -176,7 +176,7 @@ def test_a_hundred_units_fit_but_are_not_searched():
     best = compare_regional_models(dataset).best
     assert np.corrcoef([curve.beta.estimate for curve in best.curves], np.linspace(0.005, 0.05, 100))[0, 1] > 0.99
     with pytest.raises(YearclassError, match="from 2 to 16"):
-        search_groupings(dataset, RegionalSettings(), dataset.units, ring=False)
+        rank_divisions(dataset, RegionalSettings(), dataset.units, ring=False)
 
 
 def test_habitat_scales_each_units_target():

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from recruitment_core import EarlyForecast, wording
-from recruitment_core.forecast.outlook import STRENGTHS, YearClassForecast, strength_limits
+from recruitment_core.forecast.ahead import STRENGTHS, YearClassForecast, strength_limits
 from recruitment_core.intervals import Band
 from yearclass.figures import marks
 from yearclass.figures.axes import Axis, amount_axis, plot_area, whole_axis

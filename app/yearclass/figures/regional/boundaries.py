@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from recruitment_core.regional.search import Search
+from recruitment_core.regional.divisions import Divisions
 from yearclass.figures import marks
 from yearclass.figures.chart import Chart, plain
 from yearclass.figures.style import ACCENT
@@ -10,8 +10,8 @@ from yearclass.figures.weights import WEIGHT_AXIS, bars_on_tracks, weight_label
 from yearclass.findings.origin import source_line
 
 
-def boundary_support(search: Search) -> Chart:
-    names, weights = [" | ".join(pair) for pair in search.boundaries], list(search.boundaries.values())
+def boundary_support(ranked: Divisions) -> Chart:
+    names, weights = [" | ".join(pair) for pair in ranked.boundaries], list(ranked.boundaries.values())
     labels = []
     for row, (name, weight) in enumerate(zip(names, weights, strict=True)):
         labels += [
@@ -25,7 +25,7 @@ def boundary_support(search: Search) -> Chart:
             "The weight of the groupings that divide two neighbours. Post hoc; about 0.3 is usual with no real "
             "boundary."
         ),
-        source=source_line(search.fits[0].products.sample),
+        source=source_line(ranked.fits[0].products.sample),
         traces=bars_on_tracks(range(len(names)), weights, {"color": ACCENT}, 0.6),
         layout={
             "barmode": "overlay",

@@ -1,7 +1,7 @@
 """What went in? Add your own."""
 
 from yearclass.components.page import Page, Section
-from yearclass.pages.data import contents, files, history, public
+from yearclass.pages.data import contents, files, public, versions
 from yearclass.pages.data.build import BUILD
 from yearclass.pages.data.wizard import wizard_page
 
@@ -12,11 +12,11 @@ DATA = Page(
     sections=(
         Section("contents", contents.draw),
         Section("about", contents.about, "Columns and credit"),
-        Section("versions", history.versions, "Earlier versions"),
-        Section("deleted", history.deleted, "Delete or recover a data set"),
+        Section("versions", versions.earlier, "Earlier versions"),
+        Section("deleted", versions.deleted, "Delete or recover a data set"),
     ),
     downloads={"table.csv": files.table_csv, "template.csv": files.template_csv, **files.RECORD_TEMPLATES},
-    actions={"restore": history.restore, "delete": history.delete, "recover": history.recover},
+    actions={"restore": versions.restore, "delete": versions.delete, "recover": versions.recover},
     one_unit=False,
 )
 

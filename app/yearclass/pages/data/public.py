@@ -12,7 +12,7 @@ from recruitment_core.datasets.store import require_editor
 from yearclass.analyses import jobs
 from yearclass.components import text
 from yearclass.components.controls import action_button, progress
-from yearclass.components.page import Outcome
+from yearclass.components.page import Reply
 from yearclass.runtime.settings import address
 from yearclass.view.state import View
 
@@ -67,7 +67,7 @@ def draw(view: View) -> list[Component]:
     ]
 
 
-def start(view: View, entry_id: str) -> Outcome:
+def start(view: View, entry_id: str) -> Reply:
     """Fetch one entry, or all of them if `entry_id` is empty."""
     require_editor()  # here, since a job is nobody's request
     if entry_id and entry_id not in catalogue().entries:
@@ -76,7 +76,7 @@ def start(view: View, entry_id: str) -> Outcome:
     job = jobs.start(
         _JOB, "Getting public data", partial(_fetch, [entry_id] if entry_id else list(catalogue().entries))
     )
-    return Outcome(f"{job.label} {job.message}", failed=True) if job.stopped else Outcome()
+    return Reply(f"{job.label} {job.message}", failed=True) if job.stopped else Reply()
 
 
 def _fetch(ids: list[str]) -> dict[str, str]:

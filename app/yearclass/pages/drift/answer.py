@@ -15,7 +15,7 @@ from yearclass.components import text
 from yearclass.components.attributes import attributes
 from yearclass.components.chart import chart_frame, chart_row
 from yearclass.components.controls import action_button, choice_row, poll
-from yearclass.components.page import Outcome
+from yearclass.components.page import Reply
 from yearclass.figures.drift.maps import film, larvae_map
 from yearclass.figures.drift.outcomes import sector_bars, settlement_curve
 from yearclass.findings import drift as findings
@@ -88,12 +88,12 @@ def concerns(view: View) -> bool:
     return set_up or "michigan" in info.lake.casefold() or "perch" in info.species.casefold()
 
 
-def fetch_depths(view: View, argument: str) -> Outcome:
+def fetch_depths(view: View, argument: str) -> Reply:
     from recruitment_core.catalogue.fetch import fetch  # its libraries would slow the start
 
     if (outcome := next(fetch(["michigan-depths"]))).status == "failed":
         raise YearclassError(outcome.message)
-    return Outcome("GLERL's depths are now in use.")
+    return Reply("GLERL's depths are now in use.")
 
 
 def _currents(view: View) -> Component:

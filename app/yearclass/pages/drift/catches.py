@@ -10,7 +10,7 @@ from recruitment_core.drift.report import DriftReport
 from yearclass.components import forms, text
 from yearclass.components.chart import chart_frame
 from yearclass.components.controls import change_button, choice_row
-from yearclass.components.page import Outcome
+from yearclass.components.page import Reply
 from yearclass.figures.drift.outcomes import catch_panels
 from yearclass.findings.drift import agreement_sentences
 from yearclass.pages.drift import results
@@ -45,10 +45,10 @@ def draw(view: View, report: DriftReport) -> list[Component]:
     return [*head, text.points(said), chart_frame(catch_panels(report.run, found)), *kinds * label.idealised]
 
 
-def add(view: View, argument: str) -> Outcome:
+def add(view: View, argument: str) -> Reply:
     file = forms.uploaded(argument)
     catches, notes = read_catches(file)
-    return Outcome(" ".join([f"Read {file.name}.", *notes]), {options.CATCHES.key: values.join_catches(catches)})
+    return Reply(" ".join([f"Read {file.name}.", *notes]), {options.CATCHES.key: values.join_catches(catches)})
 
 
 def template(view: View) -> tuple[str, bytes]:

@@ -13,7 +13,7 @@ from yearclass.analyses.drift import flow_of
 from yearclass.components import forms, text
 from yearclass.components.chart import chart_frame, chart_row
 from yearclass.components.controls import change_button
-from yearclass.components.page import Outcome
+from yearclass.components.page import Reply
 from yearclass.figures.drift.maps import pick_points, sites_map
 from yearclass.findings.drift import connectivity_table
 from yearclass.pages.drift import results
@@ -55,7 +55,7 @@ def register(app: Dash) -> None:
     )  # type: ignore[no-untyped-call]
 
 
-def add(view: View, argument: str) -> Outcome:
+def add(view: View, argument: str) -> Reply:
     typed = forms.texts(argument)
     north, east, radius = (forms.number(typed, label) for label in (_LATITUDE, _LONGITUDE, _RADIUS))
     if north is None or east is None:
@@ -66,7 +66,7 @@ def add(view: View, argument: str) -> Outcome:
         sites = view.get(SITES) or results.report(view).run.paths.release.sites
     if len(sites) >= MOST_SITES:
         raise YearclassError(f"The page takes up to {MOST_SITES} sites. Remove one first.")
-    return Outcome(parameters=_change([*sites, site]))
+    return Reply(parameters=_change([*sites, site]))
 
 
 def _change(sites: Sequence[Site]) -> dict[str, str | None]:

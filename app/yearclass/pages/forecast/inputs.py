@@ -14,7 +14,7 @@ from recruitment_core.importing import companions, saving
 from recruitment_core.importing.draft import Draft
 from yearclass.components import forms
 from yearclass.components.controls import action_button, change_button, choice_row
-from yearclass.components.page import Outcome
+from yearclass.components.page import Reply
 from yearclass.runtime.settings import address
 from yearclass.view import options
 from yearclass.view.forecast import NONE, chosen_terms
@@ -96,7 +96,7 @@ def stations_csv(view: View) -> tuple[str, bytes]:
     return f"{name}-stations.csv", csv_text(dataset.companions[STATIONS]).encode("utf-8-sig")
 
 
-def add_monthly(view: View, argument: str) -> Outcome:
+def add_monthly(view: View, argument: str) -> Reply:
     texts, file = forms.texts(argument), forms.uploaded(argument)
     series, notes = companions.read_series(file, texts[_COLUMN] or None)
     if not (code := texts[_NAME] or series.name):
@@ -107,26 +107,26 @@ def add_monthly(view: View, argument: str) -> Outcome:
     return _save(view, lambda dataset: companions.with_series(dataset, code, series), file.name, notes, change)
 
 
-def add_stations(view: View, argument: str) -> Outcome:
+def add_stations(view: View, argument: str) -> Reply:
     file = forms.uploaded(argument)
     stations, notes = companions.read_stations(file)
     change = {options.ROLES["larvae"].key: "survey"}
     return _save(view, lambda dataset: companions.with_stations(dataset, stations), file.name, notes, change)
 
 
-def fetch_series(view: View, argument: str) -> Outcome:
+def fetch_series(view: View, argument: str) -> Reply:
     from recruitment_core.catalogue.fetch import add_series  # its libraries would slow the start
 
     add_series(view.dataset.id)
-    return Outcome("The monthly series were added.", {"version": None})
+    return Reply("The monthly series were added.", {"version": None})
 
 
 def _save(
     view: View, add: Callable[[Dataset], Dataset], name: str, notes: list[str], change: Mapping[str, str]
-) -> Outcome:
+) -> Reply:
     stored = saving.open_stored(view.dataset.id)
     saved = saving.save_change(Draft(add(stored.dataset), tuple(stored.sources), ()), stored, f"Added {name}")
-    return Outcome(" ".join([f"Added {name} to {saved.id}.", *notes]), {"data": saved.id, "version": None, **change})
+    return Reply(" ".join([f"Added {name} to {saved.id}.", *notes]), {"data": saved.id, "version": None, **change})
 
 
 def _row(

@@ -10,7 +10,7 @@ from recruitment_core import Weighting, YearclassError
 from recruitment_core.datasets.dataset import STATIONS
 from yearclass.components import forms
 from yearclass.components.controls import change_button, option_radios, option_text, poll, zeros_input
-from yearclass.components.page import Outcome
+from yearclass.components.page import Reply
 from yearclass.view import options
 from yearclass.view.forecast import weighting
 from yearclass.view.state import View
@@ -74,7 +74,7 @@ def draw(view: View) -> list[Component]:
     ]
 
 
-def set_weighting(view: View, argument: str) -> Outcome:
+def set_weighting(view: View, argument: str) -> Reply:
     texts, usual = forms.texts(argument), asdict(Weighting())
     typed = {name: forms.numbers(texts, label) or tuple(np.atleast_1d(usual[name])) for name, label in _LABELS.items()}
     if several := [name for name, values in typed.items() if len(values) > 1 and not isinstance(usual[name], tuple)]:
@@ -84,7 +84,7 @@ def set_weighting(view: View, argument: str) -> Outcome:
         for name, values in typed.items()
     }
     weighting(replace(view, options={**view.options, **changed}))  # refuses a faulty schedule while it is in the form
-    return Outcome(parameters=changed)
+    return Reply(parameters=changed)
 
 
 def _text(values: float | tuple[float, ...]) -> str:

@@ -10,7 +10,7 @@ from recruitment_core.forecast.terms import WEIGHTED, describe
 from recruitment_core.importing.companions import read_stations
 from yearclass.analyses import jobs
 from yearclass.components import forms
-from yearclass.components.page import Outcome
+from yearclass.components.page import Reply
 from yearclass.pages.forecast import results
 from yearclass.view.options import BAND, SURVEY, SURVEY_YEAR
 from yearclass.view.state import View
@@ -44,7 +44,7 @@ def draw(view: View, model: EarlyForecast) -> list[Component]:
     ]
 
 
-def try_typed(view: View, argument: str) -> Outcome:
+def try_typed(view: View, argument: str) -> Reply:
     model, texts = _model(view), forms.texts(argument)
     year = forms.number(texts, _YEAR)
     if year is None or year % 1:
@@ -60,7 +60,7 @@ def try_typed(view: View, argument: str) -> Outcome:
     return _tried(view, model, NewSurvey(int(year), values))
 
 
-def try_stations(view: View, argument: str) -> Outcome:
+def try_stations(view: View, argument: str) -> Reply:
     model, (stations, _) = _model(view), read_stations(forms.uploaded(argument))
     if stations["year"].nunique() > 1:
         raise YearclassError(f"This file has the years {wording.spans(stations['year'])}. Give one spring's stations.")
@@ -84,6 +84,6 @@ def _values(model: EarlyForecast, texts: dict[str, str]) -> dict[str, float]:
     return {code: value for label, code in _terms(model).items() if (value := forms.number(texts, label)) is not None}
 
 
-def _tried(view: View, model: EarlyForecast, survey: NewSurvey) -> Outcome:
+def _tried(view: View, model: EarlyForecast, survey: NewSurvey) -> Reply:
     with_survey(model, survey, view.get(BAND))  # so that a refusal leaves what was typed in the form
-    return Outcome(parameters={SURVEY_YEAR.key: str(survey.year_class), SURVEY.key: join_amounts(survey.values)})
+    return Reply(parameters={SURVEY_YEAR.key: str(survey.year_class), SURVEY.key: join_amounts(survey.values)})

@@ -15,7 +15,7 @@ from yearclass.analyses.skill import awaited_chance, awaited_report, evidence_ag
 from yearclass.components import text
 from yearclass.components.chart import chart_frame, chart_row
 from yearclass.components.controls import axis_switch
-from yearclass.components.record import ONWARD, Words, recorded, words_in
+from yearclass.components.exhibits import ONWARD, Words, exhibit, words_in
 from yearclass.figures.overview import recruitment_history
 from yearclass.findings.change import change_finding
 from yearclass.findings.drivers import drivers_finding
@@ -39,7 +39,7 @@ def answer(view: View) -> list[Component]:
     latest = html.Mark(f"{stock_name(view.dataset, view.unit)}: the last year class counted is {last_year}.")
     return [
         text.finding(history_finding(record), lines=2),
-        recorded(html.P([latest, all_stocks], className="origin"), Words("point", [words_in(latest)])),
+        exhibit(html.P([latest, all_stocks], className="origin"), Words("point", [words_in(latest)])),
         chart_row([chart_frame(recruitment_history(record, log=view.log), control=axis_switch(view))], "whole"),
     ]
 
@@ -85,4 +85,4 @@ def _card(
     except YearclassError as refusal:
         words = str(refusal)
     card = html.Div([html.H2(dcc.Link(title, href=address(path + view.query))), html.P(words)], className="card")
-    return [recorded(card, Words("point", [f"{title}: {words}"]))]
+    return [exhibit(card, Words("point", [f"{title}: {words}"]))]

@@ -14,7 +14,7 @@ from yearclass.analyses import regional
 from yearclass.components import forms, text
 from yearclass.components.chart import chart_frame, chart_row
 from yearclass.components.controls import axis_switch, change_button
-from yearclass.components.page import Outcome
+from yearclass.components.page import Reply
 from yearclass.figures.chart import Chart
 from yearclass.figures.regional.maps import region_map
 from yearclass.figures.regional.panels import MOST_PANELS, chance_curves, regional_curves
@@ -80,8 +80,8 @@ def measures(view: View) -> dict[str, str]:
     }
 
 
-def set_targets(view: View, argument: str) -> Outcome:
-    return Outcome(parameters={TARGETS.key: join_amounts(forms.amounts(argument))})
+def set_targets(view: View, argument: str) -> Reply:
+    return Reply(parameters={TARGETS.key: join_amounts(forms.amounts(argument))})
 
 
 def targets_csv(view: View) -> tuple[str, bytes]:

@@ -9,7 +9,7 @@ from recruitment_core.regional.habitat import weighted_by_habitat
 from yearclass.components import forms, text
 from yearclass.components.chart import chart_frame
 from yearclass.components.controls import bound, option_radios, switch, zeros_input
-from yearclass.components.page import Outcome
+from yearclass.components.page import Reply
 from yearclass.figures.regional.maps import published_map
 from yearclass.findings.regional_tables import published_tables
 from yearclass.view.options import HABITAT, HABITAT_USE, RECENT, SCORING, TARGETS
@@ -43,11 +43,11 @@ def habitat(view: View) -> list[Component]:
     ]
 
 
-def set_habitat(view: View, argument: str) -> Outcome:
+def set_habitat(view: View, argument: str) -> Reply:
     if areas := forms.amounts(argument):
         weighted_by_habitat(view.dataset, areas, view.get(HABITAT_USE))  # refuses a unit without one
     # A typed target would be in the old units.
-    return Outcome(
+    return Reply(
         "The targets above now use these areas." if areas else "", {HABITAT.key: join_amounts(areas), TARGETS.key: None}
     )
 

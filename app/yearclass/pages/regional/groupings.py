@@ -8,22 +8,22 @@ from dash import dcc, html
 from dash.development.base_component import Component
 
 from recruitment_core import YearclassError
+from recruitment_core.criteria import SUPPORTED_DELTA
 from recruitment_core.geography import shore_order
 from recruitment_core.regional.comparison import POST_HOC
 from recruitment_core.regional.fit import RegionalFit
 from recruitment_core.regional.groupings import SEARCHED, Grouping
-from recruitment_core.selection import SUPPORTED_DELTA
 from yearclass.analyses import regional
 from yearclass.components import forms, text
 from yearclass.components.chart import chart_frame, chart_row
 from yearclass.components.controls import change_button, switch
 from yearclass.components.grid import grid
-from yearclass.components.page import Outcome
+from yearclass.components.page import Reply
 from yearclass.figures.regional.boundaries import boundary_support
 from yearclass.figures.regional.targets import targets_across_groupings
 from yearclass.findings.origin import marked
-from yearclass.findings.regional import search_finding
-from yearclass.findings.regional_tables import models_table, search_table
+from yearclass.findings.regional import divisions_finding
+from yearclass.findings.regional_tables import divisions_table, models_table
 from yearclass.pages.regional.answer import drawn
 from yearclass.runtime.settings import address
 from yearclass.view.options import GROUPINGS, REGIONAL_MODEL, SHORE, SHORE_ORDER
@@ -92,7 +92,7 @@ def search(view: View) -> list[Component]:
         forms.fields("shore", {"Units in order along the shore": join_list(shore)}, "Use this order", "set-shore"),
     ]
     try:
-        found = regional.searched_groupings(
+        found = regional.ranked_divisions(
             view.dataset, replace(view.regional_settings, groupings=()), shore, shape == "ring"
         )
     except YearclassError as refusal:
@@ -102,7 +102,7 @@ def search(view: View) -> list[Component]:
         {GROUPINGS.key: join_groupings([*kept, fit.grouping]), REGIONAL_MODEL.key: fit.name} for fit in found.fits
     ]
     return [
-        html.P(html.B(marked(view.dataset, [search_finding(found)]))),
+        html.P(html.B(marked(view.dataset, [divisions_finding(found)]))),
         text.message(POST_HOC, tone="info"),
         *order,
         chart_row(
@@ -113,11 +113,11 @@ def search(view: View) -> list[Component]:
             "wide-second",
         ),
         html.P("The best groupings. Click one to add it to yours and draw it."),
-        grid("search", search_table(found), changes=changes),
+        grid("search", divisions_table(found), changes=changes),
     ]
 
 
-def add(view: View, argument: str) -> Outcome:
+def add(view: View, argument: str) -> Reply:
     typed = forms.texts(argument)
     regions: dict[str, list[str]] = {}
     spellings: dict[str, str] = {}
@@ -137,12 +137,12 @@ def add(view: View, argument: str) -> Outcome:
         f"Added {grouping.name}. It ranks {models.fits.index(fits[0]) + 1} of {len(models.fits)}, and is now "
         "drawn above."
     )
-    return Outcome(notice, {GROUPINGS.key: join_groupings(groupings), REGIONAL_MODEL.key: fits[0].name})
+    return Reply(notice, {GROUPINGS.key: join_groupings(groupings), REGIONAL_MODEL.key: fits[0].name})
 
 
-def set_shore(view: View, argument: str) -> Outcome:
+def set_shore(view: View, argument: str) -> Reply:
     (typed,) = forms.texts(argument).values()
-    return Outcome(parameters={SHORE_ORDER.key: join_list(unit.strip() for unit in split_list(typed))})
+    return Reply(parameters={SHORE_ORDER.key: join_list(unit.strip() for unit in split_list(typed))})
 
 
 def _movement(fits: Sequence[RegionalFit], table: pd.DataFrame, delta: float, name: str) -> Component:

@@ -2,7 +2,7 @@
 
 from yearclass.components.page import Page, Section
 from yearclass.pages.data.contents import about
-from yearclass.pages.what_if import outlook, scenario
+from yearclass.pages.what_if import details, scenario
 
 WHAT_IF = Page(
     name="what-if",
@@ -10,9 +10,9 @@ WHAT_IF = Page(
     question="What happens if conditions change?",
     sections=(
         Section("answer", scenario.draw),
-        Section("forecast", outlook.forecast, "Forecast: year classes not yet counted"),
-        Section("rate", outlook.rate, "Maximum reproductive rate: can the stock replace itself?"),
+        Section("forecast", details.forecast, "Forecast: year classes not yet counted"),
+        Section("rate", details.rate, "Maximum reproductive rate: can the stock replace itself?"),
         Section("about", about, "About these data"),
     ),
-    actions={"keep-scenario": scenario.keep, "set-level": scenario.set_level, "set-schedule": outlook.set_schedule},
+    actions={"keep-scenario": scenario.keep, "set-level": scenario.set_level, "set-schedule": details.set_schedule},
 )

@@ -10,8 +10,7 @@ from dash import dcc, html
 from dash.development.base_component import Component
 
 from recruitment_core import RickerFit, YearclassError, load_dataset, predict_recruitment, wording
-from recruitment_core.scenarios.outcomes import Outcome as Scenario
-from recruitment_core.scenarios.outcomes import observed_conditions, recent_conditions
+from recruitment_core.scenarios.outcomes import Outcome, observed_conditions, recent_conditions
 from yearclass.analyses import jobs
 from yearclass.analyses.ricker import ricker_models
 from yearclass.analyses.skill import awaited_report
@@ -19,8 +18,8 @@ from yearclass.components import forms, text
 from yearclass.components.attributes import attributes
 from yearclass.components.chart import chart_frame
 from yearclass.components.controls import change_button, poll
-from yearclass.components.page import Outcome
-from yearclass.components.record import ONWARD, Words, recorded, words_in
+from yearclass.components.exhibits import ONWARD, Words, exhibit, words_in
+from yearclass.components.page import Reply
 from yearclass.figures.what_if import outcome_distributions
 from yearclass.findings.effects import round_step
 from yearclass.findings.origin import marked
@@ -59,7 +58,7 @@ def draw(view: View) -> list[Component]:
     )
     return [
         text.finding(scenario_finding(fit, current, baseline, level), lines=2),
-        recorded(html.Div(cautions, className="cautions"), Words("point", list(map(words_in, cautions)))),
+        exhibit(html.Div(cautions, className="cautions"), Words("point", list(map(words_in, cautions)))),
         text.origin(fit.sample, f"{len(models.table):,} models" if len(models.table) > 1 else "", len(notes), [recent]),
         html.Div(
             [sliders, chart_frame(outcome_distributions(fit, outcomes, level))], className="chart-row sliders-first"
@@ -79,7 +78,7 @@ def draw(view: View) -> list[Component]:
     ]
 
 
-def outcome_of(fit: RickerFit, values: dict[str, float]) -> Scenario:
+def outcome_of(fit: RickerFit, values: dict[str, float]) -> Outcome:
     """A value for a predictor that is switched off waits in the link until it is on again."""
     codes = observed_conditions(fit.sample).columns
     return predict_recruitment(fit, {code: value for code, value in values.items() if code in codes})
@@ -89,18 +88,18 @@ def chosen_level(view: View, fit: RickerFit) -> float:
     return view.get(LEVEL) or float(f"{np.median(fit.sample.recruits):.3g}")
 
 
-def keep(view: View, argument: str) -> Outcome:
+def keep(view: View, argument: str) -> Reply:
     (name,) = forms.texts(argument).values()
     if not name or name in (BASELINE, CURRENT):
         raise YearclassError("Type a name of its own for the scenario first.")
     kept = view.get(SCENARIOS) | {name[:40]: view.get(SCENARIO)}
     if len(kept) > MOST_SCENARIOS:
         raise YearclassError(f"Up to {MOST_SCENARIOS} scenarios can be compared. Remove one first.")
-    return Outcome(parameters={SCENARIOS.key: join_scenarios(kept)})
+    return Reply(parameters={SCENARIOS.key: join_scenarios(kept)})
 
 
-def set_level(view: View, argument: str) -> Outcome:
-    return Outcome(parameters={LEVEL.key: next((f"{level:.12g}" for level in forms.amounts(argument).values()), None)})
+def set_level(view: View, argument: str) -> Reply:
+    return Reply(parameters={LEVEL.key: next((f"{level:.12g}" for level in forms.amounts(argument).values()), None)})
 
 
 def _verdict(view: View) -> Component:
@@ -120,7 +119,7 @@ def _verdict(view: View) -> Component:
     return html.Span(sentence, id="verdict") if report.verdict.grade == "better" else html.Mark(sentence, id="verdict")
 
 
-def _sliders(view: View, fit: RickerFit, current: Scenario) -> Component:
+def _sliders(view: View, fit: RickerFit, current: Outcome) -> Component:
     """assets/view.js writes a changed value into the URL parameter, beside those that `data-values` holds."""
     observed = observed_conditions(fit.sample)
     rows = [

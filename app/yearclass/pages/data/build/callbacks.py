@@ -12,7 +12,7 @@ from recruitment_core import YearclassError
 from recruitment_core.datasets.changes import compare_versions
 from recruitment_core.errors import Question
 from recruitment_core.importing import saving
-from recruitment_core.importing.building import Series, build_series, draft_build
+from recruitment_core.importing.building import BuiltSeries, build_series, draft_build
 from recruitment_core.importing.draft import Draft
 from recruitment_core.importing.recipes import Build
 from recruitment_core.indices.kinds import find_kind
@@ -21,7 +21,7 @@ from recruitment_core.tables.reading import find_tables, parse_read_as
 from yearclass.components import text
 from yearclass.components.chart import chart_frame
 from yearclass.components.grid import grid
-from yearclass.components.page import Outcome
+from yearclass.components.page import Reply
 from yearclass.figures.index import series_chart
 from yearclass.findings import index as findings
 from yearclass.findings.data import contents_sentence
@@ -111,7 +111,7 @@ def _draw_fields(form: Form) -> dict[str, Any]:
     return {"fields": kind_fields(kind, names, guesses, typed), "sheets": sheets, "sheet": recipe.sheet, "hide": False}
 
 
-def _series(form: Form) -> tuple[Series, saving.Stored | None]:
+def _series(form: Form) -> tuple[BuiltSeries, saving.Stored | None]:
     """With the data set that it is for, unless that is new."""
     kind, fixed = find_kind(form["kind"]), _values("fixed")
     if form["upload"] is None or not _values("column"):
@@ -137,7 +137,7 @@ def _series(form: Form) -> tuple[Series, saving.Stored | None]:
     return build_series(uploads.fetch(form["upload"]), recipe, beside=stored), stored
 
 
-def _draft(series: Series, stored: saving.Stored | None) -> Draft:
+def _draft(series: BuiltSeries, stored: saving.Stored | None) -> Draft:
     if stored:
         return draft_build(stored.dataset, stored.sources, series)
     stock = {key: " ".join((_values("fixed")[key] or "").split()) for key in ("lake", "species")}
@@ -197,6 +197,6 @@ def _save(clicks: int | None, form: Form) -> list[dict[str, Any]]:
         summary = f"Built {series.recipe.name} from {series.sources[-1].file.name}"
         saved = saving.save_change(draft, stored, summary) if stored else saving.save_new(draft)
     except YearclassError as fault:
-        return [asdict(Outcome(str(fault), failed=True))]
+        return [asdict(Reply(str(fault), failed=True))]
     notice = f"Saved {series.recipe.name} in {stock_name(saved)} ({saved.id}), with its recipe for next year's file."
-    return [asdict(Outcome(notice, afresh(saved.id), "/data"))]
+    return [asdict(Reply(notice, afresh(saved.id), "/data"))]

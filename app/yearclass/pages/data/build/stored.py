@@ -9,7 +9,7 @@ from recruitment_core.importing import saving
 from recruitment_core.importing.building import draft_rebuild, families
 from yearclass.components import forms
 from yearclass.components.controls import poll
-from yearclass.components.page import Outcome
+from yearclass.components.page import Reply
 from yearclass.view.changes import afresh
 from yearclass.view.state import View
 
@@ -26,10 +26,10 @@ def draw(view: View) -> list[Component]:
     return rows or [poll(active=False)]
 
 
-def rebuild(view: View, argument: str) -> Outcome:
+def rebuild(view: View, argument: str) -> Reply:
     stored, file = saving.open_stored(view.dataset.id), forms.uploaded(argument)
     draft = draft_rebuild(stored.dataset, stored.sources, file, forms.texts(argument)["series"])
     saved = saving.save_change(draft, stored, f"Rebuilt from {file.name}")
     changes = compare_versions(stored.dataset, saved).sentences
     undo = [] if saved is stored.dataset else ["To undo this, see Earlier versions."]
-    return Outcome(" ".join([f"Read {file.name}.", *changes, *undo, *draft.notes]), afresh(saved.id), "/data")
+    return Reply(" ".join([f"Read {file.name}.", *changes, *undo, *draft.notes]), afresh(saved.id), "/data")

@@ -16,7 +16,7 @@ from recruitment_core.importing import saving
 from recruitment_core.tables.reading import find_tables
 from recruitment_core.tables.source import SourceFile
 from yearclass.components import text
-from yearclass.components.page import Outcome
+from yearclass.components.page import Reply
 from yearclass.findings.origin import stock_name
 from yearclass.pages.data.wizard import preview, uploads
 from yearclass.pages.data.wizard.answers import COLUMNS, DETAILS, FIELDS, Answers
@@ -216,7 +216,7 @@ def _save(clicks: int | None, form: dict[str, Any]) -> list[dict[str, Any]]:
             verb = {"update": "Updated from", "join": "Joined"}.get(answers.task)
             saved = saving.save_change(draft, stored, f"{verb} {answers.file.name}" if verb else "Edited names")
     except YearclassError as fault:
-        return [asdict(Outcome(str(fault), failed=True))]
+        return [asdict(Reply(str(fault), failed=True))]
     notice = f"Saved {stock_name(saved)} as {saved.id}."
     if stored:
         changes = compare_versions(stored.dataset, saved).sentences if answers.task != "edit" else []
@@ -225,7 +225,7 @@ def _save(clicks: int | None, form: dict[str, Any]) -> list[dict[str, Any]]:
         )
     return [
         asdict(
-            Outcome(
+            Reply(
                 notice,
                 afresh(saved.id),
                 "/drivers" if saved.info.roles.spawners else "/change" if saved.years else "/data",

@@ -3,7 +3,7 @@
 from pydantic import BaseModel, ConfigDict
 
 
-class Record(BaseModel):
+class Schema(BaseModel):
     """An immutable, validated description."""
 
     model_config = ConfigDict(frozen=True, extra="forbid")

@@ -12,7 +12,7 @@ from yearclass.analyses.ricker import ricker_models
 from yearclass.components import forms, text
 from yearclass.components.chart import chart_frame
 from yearclass.components.controls import axis_switch, switch
-from yearclass.components.page import Outcome
+from yearclass.components.page import Reply
 from yearclass.figures.what_if import forecast_chart, rate_against_predictor
 from yearclass.findings.what_if import extrapolation, forecasts_table, replacement_finding
 from yearclass.pages.what_if.scenario import chosen_level, outcome_of
@@ -108,7 +108,7 @@ def rate(view: View) -> list[Component]:
     return parts
 
 
-def set_schedule(view: View, argument: str) -> Outcome:
+def set_schedule(view: View, argument: str) -> Reply:
     typed, parameters = forms.texts(argument), {}
     for name, label in _LABELS.items():
         option = SCHEDULE[name]
@@ -118,7 +118,7 @@ def set_schedule(view: View, argument: str) -> Outcome:
             raise YearclassError(f"{label} must be {error}.") from None
     if any(parameters.values()):
         _schedule(replace(view, options={**view.options, **parameters}))  # refuses one that cannot be used
-    return Outcome(parameters=parameters)
+    return Reply(parameters=parameters)
 
 
 def _schedule(view: View) -> Schedule:

@@ -19,29 +19,29 @@ class Words:
     sentences: Sequence[str]
 
 
-Record = Words | Chart | Table
+Exhibit = Words | Chart | Table
 
 ONWARD = "onward"
 """The class of a link that is no part of a sentence, and so means nothing on paper."""
 
-_KEY = "_yearclass_record"  # Dash sends only a component's declared properties to the browser
+_KEY = "_yearclass_exhibit"  # Dash sends only a component's declared properties to the browser
 
 
-def recorded(component: Component, record: Record) -> Component:
-    vars(component)[_KEY] = record
+def exhibit(component: Component, shown: Exhibit) -> Component:
+    vars(component)[_KEY] = shown
     return component
 
 
-def records(content: object) -> Iterator[Record]:
-    """Everything recorded in a component or a list of them, in reading order."""
+def exhibits(content: object) -> Iterator[Exhibit]:
+    """What a component or a list of them shows, in reading order."""
     if isinstance(content, list | tuple):
         for child in content:
-            yield from records(child)
+            yield from exhibits(child)
     elif isinstance(content, Component):
         if _KEY in vars(content):
             yield vars(content)[_KEY]
         else:
-            yield from records(getattr(content, "children", None))
+            yield from exhibits(getattr(content, "children", None))
 
 
 def words_in(content: object) -> str:

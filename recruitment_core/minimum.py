@@ -1,4 +1,4 @@
-"""A one-dimensional search that is quick enough for every redraw, and needs no slow import."""
+"""The minimum of a function of one number, quickly enough for every redraw and with no slow import."""
 
 from collections.abc import Callable
 

@@ -9,7 +9,7 @@ from recruitment_core import YearclassError
 from recruitment_core.datasets import store, trash
 from recruitment_core.datasets.changes import compare_versions
 from yearclass.components.controls import action_button
-from yearclass.components.page import Outcome
+from yearclass.components.page import Reply
 from yearclass.findings.origin import stock_name
 from yearclass.view.changes import afresh
 from yearclass.view.links import DEFAULT_DATASET
@@ -18,13 +18,13 @@ from yearclass.view.state import View
 _MOST_LISTED = 30
 
 
-def versions(view: View) -> list[Component]:
+def earlier(view: View) -> list[Component]:
     saved = store.versions(view.dataset.id)
     if not saved:
         return [html.P("This data set comes with Yearclass and never changes. Your changes to it are saved as a copy.")]
     items = []
     for before, version in reversed(list(zip([None, *saved], saved, strict=False))[-_MOST_LISTED:]):
-        when, summary = version.record()
+        when, summary = version.saved()
         try:
             changes = compare_versions(before.load(), version.load()).sentences if before else []
         except YearclassError as fault:
@@ -61,20 +61,20 @@ def deleted(view: View) -> list[Component]:
     return [first, html.Ul(items, className="bullets") if items else html.P("Nothing has been deleted.")]
 
 
-def restore(view: View, argument: str) -> Outcome:
+def restore(view: View, argument: str) -> Reply:
     dataset_id, _, number = argument.partition("/")
     store.restore(dataset_id, int(number))
-    return Outcome(f"Version {number} is current again. The version that it replaced is kept.", afresh(dataset_id))
+    return Reply(f"Version {number} is current again. The version that it replaced is kept.", afresh(dataset_id))
 
 
-def delete(view: View, dataset_id: str) -> Outcome:
+def delete(view: View, dataset_id: str) -> Reply:
     trash.delete(dataset_id)
-    return Outcome(f"Deleted {dataset_id}. You can recover it at the foot of this page.", afresh(DEFAULT_DATASET))
+    return Reply(f"Deleted {dataset_id}. You can recover it at the foot of this page.", afresh(DEFAULT_DATASET))
 
 
-def recover(view: View, name: str) -> Outcome:
+def recover(view: View, name: str) -> Reply:
     dataset_id = trash.recover(name)
-    return Outcome(f"Recovered {dataset_id}.", afresh(dataset_id))
+    return Reply(f"Recovered {dataset_id}.", afresh(dataset_id))
 
 
 def _time(when: datetime | None) -> str:

@@ -6,8 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from recruitment_core import selection as criteria
-from recruitment_core import wording
+from recruitment_core import criteria, wording
 from recruitment_core.datasets.dataset import Dataset
 from recruitment_core.errors import YearclassError
 from recruitment_core.regional import algebra
@@ -22,7 +21,7 @@ _BATCH = 4096
 
 
 @dataclass(frozen=True, eq=False)
-class Search:
+class Divisions:
     """`fits` and `table` hold the best 50 of the `scored` models. `boundaries` gives, for each pair of neighbours,
     the summed weight of all the models that divide them."""
 
@@ -33,7 +32,7 @@ class Search:
     scored: int
 
 
-def search_groupings(dataset: Dataset, settings: RegionalSettings, shore: Sequence[str], *, ring: bool) -> Search:
+def rank_divisions(dataset: Dataset, settings: RegionalSettings, shore: Sequence[str], *, ring: bool) -> Divisions:
     """Each division is fitted with a shared alpha and with regional ones. On a `ring` the last unit meets the first."""
     if sorted(shore) != sorted(dataset.units):
         raise YearclassError(f"The order along the shore must name each unit once: {wording.listed(dataset.units)}.")
@@ -84,7 +83,7 @@ def search_groupings(dataset: Dataset, settings: RegionalSettings, shore: Sequen
             )
         )
     support = np.minimum(weights.reshape(2, -1).sum(axis=0) @ (cuts & (regions > 1)[:, np.newaxis]), 1)
-    return Search(
+    return Divisions(
         fits=tuple(fits),
         table=pd.DataFrame(
             {"score": every[best], "delta": every[best] - every.min(), "weight": weights[best]},
