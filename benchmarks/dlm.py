@@ -8,8 +8,8 @@ import numpy as np
 import pandas as pd
 
 from recruitment_core import compare_dlm_models, load_dataset
-from recruitment_core.dlm.discounts import Discounts, discount_grid
-from recruitment_core.dlm.recursions import log_likelihoods
+from recruitment_core.models.dlm.discounts import Discounts, discount_grid
+from recruitment_core.models.dlm.recursions import log_likelihoods
 from timing import borrow, describe_machine, report, side_by_side
 
 DISCOUNTS = (0.85, 0.95, 0.98)

@@ -15,9 +15,9 @@ import pandas as pd
 import xarray as xr
 
 from recruitment_core import open_flow, simulate_drift
-from recruitment_core.drift.mesh import METRES_PER_DEGREE
-from recruitment_core.drift.release import Hatch, Release
-from recruitment_core.drift.transport import carry
+from recruitment_core.models.drift.mesh import METRES_PER_DEGREE
+from recruitment_core.models.drift.release import Hatch, Release
+from recruitment_core.models.drift.transport import carry
 from timing import describe_machine, report, side_by_side
 
 PEERS = ("parcels==4.0.2", "opendrift==1.14.13")

@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 from recruitment_core import fit_early_forecast, load_dataset
-from recruitment_core.forecast.fit import fit_form
+from recruitment_core.models.forecast.fit import fit_form
 from timing import describe_machine, report, side_by_side
 
 SAMPLED = 100

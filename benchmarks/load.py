@@ -21,7 +21,7 @@ from pathlib import Path
 
 from playwright.sync_api import Browser, Page, sync_playwright
 
-from recruitment_core.locations import bundled
+from recruitment_core.common.locations import bundled
 from timing import describe_machine, report
 
 # isort: split

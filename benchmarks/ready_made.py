@@ -8,7 +8,7 @@ import waitress
 from dash import Dash, Input, Output, dcc, html
 
 from recruitment_core import chance_levels, compare_ricker_models, load_dataset
-from recruitment_core.ricker.evidence import weigh_evidence
+from recruitment_core.models.ricker.evidence import weigh_evidence
 from yearclass.components.chart import GRAPH_CONFIG
 from yearclass.figures.drivers.curve import stock_recruit_curve
 from yearclass.figures.drivers.effects import predictor_effects

@@ -7,8 +7,8 @@ import pandas as pd
 from statsmodels.regression.linear_model import OLS
 
 from recruitment_core import Dataset, compare_regional_models, load_dataset, regional_targets
-from recruitment_core.regional.comparison import RegionalSettings
-from recruitment_core.regional.divisions import Divisions, rank_divisions
+from recruitment_core.models.regional.comparison import RegionalSettings
+from recruitment_core.models.regional.divisions import Divisions, rank_divisions
 from timing import describe_machine, report, side_by_side
 
 

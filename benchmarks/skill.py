@@ -6,9 +6,9 @@ import numpy as np
 from statsmodels.regression.linear_model import OLS
 
 from recruitment_core import assess_skill, chance_levels, load_dataset
-from recruitment_core.criteria import akaike_weights
-from recruitment_core.skill import folds
-from recruitment_core.skill.chance import surrogates
+from recruitment_core.models.shared.criteria import akaike_weights
+from recruitment_core.models.skill import folds
+from recruitment_core.models.skill.chance import surrogates
 from timing import describe_machine, report, side_by_side
 
 

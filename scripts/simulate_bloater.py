@@ -11,7 +11,7 @@ from scipy.signal import lfilter
 
 from environment import ROOT
 from recruitment_core import Column, Dataset, DatasetInfo, Roles
-from recruitment_core.datasets.folder import folder_files
+from recruitment_core.data.datasets.folder import folder_files
 
 SEED = 2014
 YEARS = np.arange(1964, 2009)

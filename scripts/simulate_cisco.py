@@ -9,8 +9,8 @@ import pandas as pd
 
 from environment import ROOT
 from recruitment_core import Column, Dataset, DatasetInfo, Roles
-from recruitment_core.datasets.folder import folder_files
-from recruitment_core.published import published_targets
+from recruitment_core.data.datasets.folder import folder_files
+from recruitment_core.models.published import published_targets
 
 SEED = 2012
 YEARS = np.arange(1979, 2007)

@@ -9,8 +9,8 @@ import pandas as pd
 
 from environment import ROOT
 from recruitment_core import Column, Dataset, DatasetInfo, Roles, larval_index
-from recruitment_core.datasets.dataset import MONTHLY, STATIONS, ForecastRoles
-from recruitment_core.datasets.folder import folder_files
+from recruitment_core.data.datasets.dataset import MONTHLY, STATIONS, ForecastRoles
+from recruitment_core.data.datasets.folder import folder_files
 
 SEED = 2012
 YEARS = np.arange(1979, 2010)

@@ -4,8 +4,8 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
-from recruitment_core.drift.release import Hatch, Release
-from recruitment_core.drift.transport import carry
+from recruitment_core.models.drift.release import Hatch, Release
+from recruitment_core.models.drift.transport import carry
 
 DEGREE = 6_371_008.8 * np.pi / 180
 EAST, NORTH = 10.0, 45.0

@@ -11,9 +11,9 @@ import xlsxwriter
 from scipy.signal import lfilter
 
 from recruitment_core import Dataset, DatasetInfo, Roles
-from recruitment_core.importing.draft import draft_dataset
-from recruitment_core.importing.recipes import Recipe
-from recruitment_core.tables.source import SourceFile
+from recruitment_core.data.importing.draft import draft_dataset
+from recruitment_core.data.importing.recipes import Recipe
+from recruitment_core.data.tables.source import SourceFile
 
 ROOT = Path(__file__).resolve().parent.parent
 SHARED = ROOT.parent / "shared"

@@ -11,10 +11,10 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 from recruitment_core import YearclassError
-from recruitment_core.errors import Question
-from recruitment_core.importing.building import build_series
-from recruitment_core.importing.recipes import Build
-from recruitment_core.indices.kinds import KINDS
+from recruitment_core.common.errors import Question
+from recruitment_core.data.importing.building import build_series
+from recruitment_core.data.importing.recipes import Build
+from recruitment_core.data.indices.kinds import KINDS
 from support import file_of, read, xlsx
 from yearclass.analyses import jobs
 from yearclass.pages import SECTIONS

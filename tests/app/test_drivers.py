@@ -9,8 +9,8 @@ import pytest
 from scipy.signal import lfilter
 
 from recruitment_core import Column, chance_levels, check_residuals, compare_ricker_models
-from recruitment_core.datasets.csv_text import csv_text
-from recruitment_core.ricker.evidence import weigh_evidence
+from recruitment_core.data.datasets.csv_text import csv_text
+from recruitment_core.models.ricker.evidence import weigh_evidence
 from support import dataset_of, expected, simulated_table
 from yearclass.analyses.ricker import replication
 from yearclass.figures.drivers.curve import stock_recruit_curve

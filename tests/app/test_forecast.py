@@ -6,7 +6,7 @@ import pytest
 from pptx import Presentation
 
 from recruitment_core import Column, YearclassError, load_dataset
-from recruitment_core.datasets import store
+from recruitment_core.data.datasets import store
 from support import ROOT, dataset_of, expected, larval_table
 from yearclass.components.transcript import transcribe
 from yearclass.exports import Briefing, export

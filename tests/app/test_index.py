@@ -8,9 +8,9 @@ from functools import partial
 import pytest
 
 from recruitment_core import compare_ricker_models, load_dataset
-from recruitment_core.datasets import store
-from recruitment_core.history import history
-from recruitment_core.indices.kinds import KINDS
+from recruitment_core.data.datasets import store
+from recruitment_core.data.indices.kinds import KINDS
+from recruitment_core.models.history.recent import history
 from support import shared
 from yearclass.figures.chart import FILLED
 from yearclass.figures.data import data_charts

@@ -8,9 +8,9 @@ import pytest
 from plotly.io.json import to_json_plotly
 
 from recruitment_core import compare_regional_models, load_dataset, regional_targets
-from recruitment_core.published import published_targets
-from recruitment_core.regional.comparison import RegionalSettings
-from recruitment_core.regional.divisions import rank_divisions
+from recruitment_core.models.published import published_targets
+from recruitment_core.models.regional.comparison import RegionalSettings
+from recruitment_core.models.regional.divisions import rank_divisions
 from support import dataset_of, simulated_table, units_table
 from yearclass.figures.regional.boundaries import boundary_support
 from yearclass.figures.regional.maps import published_map, region_map

@@ -3,7 +3,7 @@ import re
 import numpy as np
 from playwright.sync_api import expect
 
-from recruitment_core.datasets import store
+from recruitment_core.data.datasets import store
 from servers import running
 from support import dataset_of, simulated_table
 

@@ -52,7 +52,9 @@ def test_an_installed_copy_serves_the_same_page(package, tmp_path, home, visit):
         package(tmp_path / "source"),
     )
 
-    located = run(python, "-c", "from recruitment_core.locations import bundled; print(bundled('data'))", cwd=tmp_path)
+    located = run(
+        python, "-c", "from recruitment_core.common.locations import bundled; print(bundled('data'))", cwd=tmp_path
+    )
     assert Path(located.strip()).is_relative_to(target.resolve())
     with running(home, [shutil.which("yearclass", path=paths["scripts"]), "--no-browser", "--port", "0"]) as address:
         page = visit(address, "/drivers?open=published")

@@ -5,7 +5,7 @@ from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
 from recruitment_core import Column
-from recruitment_core.datasets import store
+from recruitment_core.data.datasets import store
 from servers import running
 from support import dataset_of, simulated_table
 from yearclass.pages import PAGES

@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 
 from recruitment_core import larval_index, load_dataset
-from recruitment_core.datasets import store
-from recruitment_core.forecast.design import window_means
+from recruitment_core.data.datasets import store
+from recruitment_core.models.forecast.design import window_means
 from support import ROOT
 
 TOWS = "Date,Tow,Stratum,Stratum area (ha),Area swept (ha),Length (mm),Catch (fish)\n"

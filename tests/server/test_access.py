@@ -8,7 +8,7 @@ import sys
 import pytest
 
 from calls import CALLBACK, Caller, section_call
-from recruitment_core.datasets import store, trash
+from recruitment_core.data.datasets import store, trash
 from support import dataset_of, simulated_table
 from yearclass.pages import PAGES
 from yearclass.server import sign_in, throttle

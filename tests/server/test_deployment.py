@@ -14,7 +14,7 @@ from redis import Redis
 
 from calls import Caller, eventually
 from recruitment_core import load_dataset
-from recruitment_core.datasets import store
+from recruitment_core.data.datasets import store
 from servers import DASHBOARD, WORKER, free_port, redis_server, started
 from support import ROOT, dataset_of, simulated_table
 from yearclass.runtime.settings import Settings

@@ -12,7 +12,7 @@ import pytest
 
 from calls import Caller, eventually
 from recruitment_core import YearclassError, load_dataset
-from recruitment_core.datasets import store
+from recruitment_core.data.datasets import store
 from support import dataset_of, simulated_table
 from yearclass.analyses import jobs
 from yearclass.analyses.cache import cached

@@ -16,7 +16,7 @@ from flask_caching.backends import FileSystemCache
 
 import recruitment_core
 from recruitment_core import Dataset
-from recruitment_core.locations import home
+from recruitment_core.common.locations import home
 from yearclass.analyses import turns
 from yearclass.runtime import shared
 from yearclass.runtime.secret import key_for, sealed, unsealed

@@ -1,7 +1,7 @@
 """The dynamic linear models."""
 
 from recruitment_core import Dataset, DlmModels
-from recruitment_core.dlm.comparison import DlmSettings, compare
+from recruitment_core.models.dlm.comparison import DlmSettings, compare
 from yearclass.analyses import jobs
 from yearclass.analyses.cache import cached
 

@@ -6,15 +6,15 @@ from pathlib import Path
 
 import numpy as np
 
-from recruitment_core.drift import report as reports
-from recruitment_core.drift.files import FlowFiles, read_flow
-from recruitment_core.drift.flow import Flow
-from recruitment_core.drift.growth import Biology
-from recruitment_core.drift.idealised import Summer, summer_flow
-from recruitment_core.drift.release import Release, summers
-from recruitment_core.drift.run import DriftRun, develop, sample
-from recruitment_core.drift.transport import Paths, track
-from recruitment_core.intervals import Floats
+from recruitment_core.common.intervals import Floats
+from recruitment_core.models.drift import report as reports
+from recruitment_core.models.drift.files import FlowFiles, read_flow
+from recruitment_core.models.drift.flow import Flow
+from recruitment_core.models.drift.growth import Biology
+from recruitment_core.models.drift.idealised import Summer, summer_flow
+from recruitment_core.models.drift.release import Release, summers
+from recruitment_core.models.drift.run import DriftRun, develop, sample
+from recruitment_core.models.drift.transport import Paths, track
 from yearclass.analyses import jobs
 from yearclass.analyses.cache import cached
 

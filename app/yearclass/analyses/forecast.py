@@ -1,10 +1,10 @@
 """The early forecast, and its two tests."""
 
 from recruitment_core import Dataset, EarlyForecast
-from recruitment_core.forecast import trials
-from recruitment_core.forecast.ahead import Uncertainty, YearClassForecast
-from recruitment_core.forecast.model import build
-from recruitment_core.forecast.terms import ForecastSettings
+from recruitment_core.models.forecast import trials
+from recruitment_core.models.forecast.ahead import Uncertainty, YearClassForecast
+from recruitment_core.models.forecast.model import build
+from recruitment_core.models.forecast.terms import ForecastSettings
 from yearclass.analyses import jobs
 from yearclass.analyses.cache import cached
 

@@ -1,9 +1,9 @@
 """The regional analyses."""
 
 from recruitment_core import Dataset, RegionalModels
-from recruitment_core.regional.comparison import RegionalSettings, compare
-from recruitment_core.regional.divisions import Divisions, rank_divisions
-from recruitment_core.regional.targets import Target, regional_targets
+from recruitment_core.models.regional.comparison import RegionalSettings, compare
+from recruitment_core.models.regional.divisions import Divisions, rank_divisions
+from recruitment_core.models.regional.targets import Target, regional_targets
 from yearclass.analyses.cache import cached
 
 

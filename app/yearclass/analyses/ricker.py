@@ -5,10 +5,10 @@ from dataclasses import dataclass
 import pandas as pd
 
 from recruitment_core import Dataset, RickerModels, check_residuals, compare_curve_shapes
-from recruitment_core.published import PublishedRicker, published_ricker
-from recruitment_core.ricker.comparison import RickerSettings, arithmetic_sse, compare
-from recruitment_core.ricker.evidence import Evidence, weigh_evidence
-from recruitment_core.ricker.residuals import ResidualChecks
+from recruitment_core.models.published import PublishedRicker, published_ricker
+from recruitment_core.models.ricker.comparison import RickerSettings, arithmetic_sse, compare
+from recruitment_core.models.ricker.evidence import Evidence, weigh_evidence
+from recruitment_core.models.ricker.residuals import ResidualChecks
 from yearclass.analyses.cache import cached
 
 Model = tuple[str, ...]

@@ -3,9 +3,9 @@
 from dataclasses import replace
 
 from recruitment_core import Dataset, SkillReport, chance_levels
-from recruitment_core.ricker.comparison import RickerSettings
-from recruitment_core.ricker.evidence import Evidence
-from recruitment_core.skill.report import SkillSettings, assess
+from recruitment_core.models.ricker.comparison import RickerSettings
+from recruitment_core.models.ricker.evidence import Evidence
+from recruitment_core.models.skill.report import SkillSettings, assess
 from yearclass.analyses import jobs
 from yearclass.analyses.cache import cached
 from yearclass.analyses.ricker import ricker_evidence, ricker_models

@@ -6,11 +6,11 @@ from itertools import combinations
 from typing import Literal
 
 from recruitment_core import Dataset, YearclassError, list_datasets, load_dataset
-from recruitment_core.datasets.sample import Selection
-from recruitment_core.dlm.comparison import DlmSettings
-from recruitment_core.published import PublishedWeights, published_weights
-from recruitment_core.ricker.comparison import RickerSettings
-from recruitment_core.synchrony import Synchrony, recruits_by_year, synchrony
+from recruitment_core.models.dlm.comparison import DlmSettings
+from recruitment_core.models.history.synchrony import Synchrony, recruits_by_year, synchrony
+from recruitment_core.models.published import PublishedWeights, published_weights
+from recruitment_core.models.ricker.comparison import RickerSettings
+from recruitment_core.models.shared.sample import Selection
 from yearclass.analyses.dlm import awaited_dlm_models
 from yearclass.analyses.ricker import ricker_models
 

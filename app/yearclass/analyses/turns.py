@@ -9,7 +9,7 @@ from weakref import WeakValueDictionary
 
 from filelock import FileLock, Timeout
 
-from recruitment_core.locations import home
+from recruitment_core.common.locations import home
 from yearclass.analyses import progress
 
 _CHECK_SECONDS = 0.25

@@ -9,7 +9,7 @@ from typing import Annotated
 
 import typer
 
-from recruitment_core.errors import Question, YearclassError
+from recruitment_core.common.errors import Question, YearclassError
 from yearclass.cli import (
     briefing,
     data,

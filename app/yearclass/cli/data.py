@@ -7,12 +7,12 @@ from typing import Annotated, Any
 import typer
 
 from recruitment_core import Dataset, YearclassError, load_dataset
-from recruitment_core.datasets.sample import Selection
-from recruitment_core.importing.draft import draft_dataset
-from recruitment_core.importing.recipes import Recipe
-from recruitment_core.tables.cells import DecimalMark, to_number
-from recruitment_core.tables.reading import parse_read_as
-from recruitment_core.tables.source import SourceFile
+from recruitment_core.data.importing.draft import draft_dataset
+from recruitment_core.data.importing.recipes import Recipe
+from recruitment_core.data.tables.cells import DecimalMark, to_number
+from recruitment_core.data.tables.reading import parse_read_as
+from recruitment_core.data.tables.source import SourceFile
+from recruitment_core.models.shared.sample import Selection
 
 Source = Annotated[str, typer.Argument(metavar="DATA", help="A data set's id, or a table file.")]
 Predictors = Annotated[

@@ -4,7 +4,7 @@ from typing import Annotated
 
 import typer
 
-from recruitment_core.datasets import store, trash
+from recruitment_core.data.datasets import store, trash
 from yearclass.cli.output import AsJson, print_json, print_notes, print_table
 from yearclass.findings.table import Heading, Table
 

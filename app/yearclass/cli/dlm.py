@@ -5,8 +5,8 @@ from typing import Annotated, Any
 import typer
 
 from recruitment_core import DlmModels, YearclassError
-from recruitment_core.dlm.comparison import Criterion, DlmSettings
-from recruitment_core.dlm.discounts import Discounts
+from recruitment_core.models.dlm.comparison import Criterion, DlmSettings
+from recruitment_core.models.dlm.discounts import Discounts
 from yearclass.analyses.dlm import dlm_models
 from yearclass.cli import data
 from yearclass.cli.output import MODELS_PRINTED, AsJson, print_json, print_models, print_notes, print_table

@@ -9,18 +9,19 @@ from typing import Annotated, Any
 
 import typer
 
-from recruitment_core import DriftRun, YearclassError, wording
-from recruitment_core.datasets.csv_text import csv_text
-from recruitment_core.drift.catches import agreements, read_catches
-from recruitment_core.drift.files import FlowFiles
-from recruitment_core.drift.growth import Biology
-from recruitment_core.drift.idealised import Circulation, Season, Summer
-from recruitment_core.drift.michigan import fetched_depths
-from recruitment_core.drift.output import settlement_table, write_trajectories
-from recruitment_core.drift.release import Release, Site
-from recruitment_core.drift.run import develop, moment
-from recruitment_core.drift.transport import track
-from recruitment_core.tables.source import SourceFile
+from recruitment_core import DriftRun, YearclassError
+from recruitment_core.common import wording
+from recruitment_core.data.datasets.csv_text import csv_text
+from recruitment_core.data.tables.source import SourceFile
+from recruitment_core.models.drift.catches import agreements, read_catches
+from recruitment_core.models.drift.files import FlowFiles
+from recruitment_core.models.drift.growth import Biology
+from recruitment_core.models.drift.idealised import Circulation, Season, Summer
+from recruitment_core.models.drift.michigan import fetched_depths
+from recruitment_core.models.drift.output import settlement_table, write_trajectories
+from recruitment_core.models.drift.release import Release, Site
+from recruitment_core.models.drift.run import develop, moment
+from recruitment_core.models.drift.transport import track
 from yearclass.analyses.drift import Case, Idealised, flow_of, waters
 from yearclass.cli import data
 from yearclass.cli.output import AsJson, print_json, print_notes, print_table

@@ -7,8 +7,9 @@ from typing import Annotated
 
 import typer
 
-from recruitment_core import YearclassError, wording
-from recruitment_core.datasets.public import catalogue
+from recruitment_core import YearclassError
+from recruitment_core.common import wording
+from recruitment_core.data.datasets.public import catalogue
 from yearclass.cli.output import AsJson, print_json
 
 
@@ -20,7 +21,7 @@ def fetch(
     as_json: AsJson = False,
 ) -> None:
     """Download public data sets, check them and build them."""
-    from recruitment_core.catalogue import fetch as public  # its libraries are needed by no other command
+    from recruitment_core.data.catalogue import fetch as public  # its libraries are needed by no other command
 
     if mirror is not None and "://" not in mirror and not (mirror and Path(mirror).expanduser().is_dir()):
         raise YearclassError(f"There is no folder {mirror!r}. Give --from a folder that holds the public files.")

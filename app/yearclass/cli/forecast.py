@@ -6,16 +6,17 @@ from typing import Annotated, Any
 
 import typer
 
-from recruitment_core import Dataset, EarlyForecast, Weighting, YearclassError, wording
-from recruitment_core.datasets.dataset import ForecastRoles
-from recruitment_core.errors import Question
-from recruitment_core.forecast.ahead import Uncertainty
-from recruitment_core.forecast.fit import ThresholdFit
-from recruitment_core.forecast.terms import ForecastSettings, Terms, choose_terms, plainly_named
-from recruitment_core.importing import companions, saving
-from recruitment_core.importing.draft import Draft, recruits_table
-from recruitment_core.importing.recipes import Recipe
-from recruitment_core.tables.source import SourceFile
+from recruitment_core import Dataset, EarlyForecast, Weighting, YearclassError
+from recruitment_core.common import wording
+from recruitment_core.common.errors import Question
+from recruitment_core.data.datasets.dataset import ForecastRoles
+from recruitment_core.data.importing import companions, saving
+from recruitment_core.data.importing.draft import Draft, recruits_table
+from recruitment_core.data.importing.recipes import Recipe
+from recruitment_core.data.tables.source import SourceFile
+from recruitment_core.models.forecast.ahead import Uncertainty
+from recruitment_core.models.forecast.fit import ThresholdFit
+from recruitment_core.models.forecast.terms import ForecastSettings, Terms, choose_terms, plainly_named
 from yearclass.analyses import forecast as analyses
 from yearclass.cli import data, series
 from yearclass.cli.output import AsJson, print_json, print_notes, print_table, trial_json

@@ -8,15 +8,15 @@ from typing import Annotated
 import typer
 
 from recruitment_core import Dataset, YearclassError
-from recruitment_core.datasets import store
-from recruitment_core.datasets.changes import compare_versions
-from recruitment_core.importing import saving
-from recruitment_core.importing.draft import Draft, draft_dataset
-from recruitment_core.importing.join import draft_join
-from recruitment_core.importing.recipes import Join, Recipe
-from recruitment_core.importing.roles import names_year_classes
-from recruitment_core.importing.update import draft_update, recipe_for_update
-from recruitment_core.tables.source import SourceFile
+from recruitment_core.data.datasets import store
+from recruitment_core.data.datasets.changes import compare_versions
+from recruitment_core.data.importing import saving
+from recruitment_core.data.importing.draft import Draft, draft_dataset
+from recruitment_core.data.importing.join import draft_join
+from recruitment_core.data.importing.recipes import Join, Recipe
+from recruitment_core.data.importing.roles import names_year_classes
+from recruitment_core.data.importing.update import draft_update, recipe_for_update
+from recruitment_core.data.tables.source import SourceFile
 from yearclass.cli import data
 from yearclass.cli.datasets import DatasetId
 from yearclass.cli.output import AsJson, print_json, print_notes, print_table

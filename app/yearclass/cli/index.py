@@ -9,15 +9,15 @@ from typing import Annotated, Any
 import pandas as pd
 import typer
 
-from recruitment_core.datasets import store
-from recruitment_core.datasets.csv_text import csv_text
-from recruitment_core.errors import Question, YearclassError
-from recruitment_core.importing import saving
-from recruitment_core.importing.building import BuiltSeries, build_series, draft_build, draft_rebuild
-from recruitment_core.importing.recipes import Build, Part
-from recruitment_core.indices.kinds import KINDS, ROLES, Kind
-from recruitment_core.tables.reading import parse_read_as
-from recruitment_core.tables.source import SourceFile
+from recruitment_core.common.errors import Question, YearclassError
+from recruitment_core.data.datasets import store
+from recruitment_core.data.datasets.csv_text import csv_text
+from recruitment_core.data.importing import saving
+from recruitment_core.data.importing.building import BuiltSeries, build_series, draft_build, draft_rebuild
+from recruitment_core.data.importing.recipes import Build, Part
+from recruitment_core.data.indices.kinds import KINDS, ROLES, Kind
+from recruitment_core.data.tables.reading import parse_read_as
+from recruitment_core.data.tables.source import SourceFile
 from yearclass.cli import data
 from yearclass.cli.datasets import DatasetId
 from yearclass.cli.importing import DryRun, File, finish

@@ -9,8 +9,8 @@ from typing import Annotated, Any
 
 import typer
 
-from recruitment_core import wording
-from recruitment_core.skill.scores import Trial
+from recruitment_core.common import wording
+from recruitment_core.models.skill.scores import Trial
 from yearclass.findings.table import Table
 
 MODELS_PRINTED = 17

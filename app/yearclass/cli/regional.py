@@ -6,13 +6,13 @@ from typing import Annotated, Any, Literal
 import typer
 
 from recruitment_core import YearclassError
-from recruitment_core.datasets.sample import RECENT_YEARS
-from recruitment_core.geography import shore_order
-from recruitment_core.regional.comparison import POST_HOC, Criterion, RegionalSettings
-from recruitment_core.regional.divisions import Divisions
-from recruitment_core.regional.groupings import Grouping
-from recruitment_core.regional.habitat import HabitatUse
-from recruitment_core.regional.targets import Target, target_notes
+from recruitment_core.data.geography import shore_order
+from recruitment_core.models.regional.comparison import POST_HOC, Criterion, RegionalSettings
+from recruitment_core.models.regional.divisions import Divisions
+from recruitment_core.models.regional.groupings import Grouping
+from recruitment_core.models.regional.habitat import HabitatUse
+from recruitment_core.models.regional.targets import Target, target_notes
+from recruitment_core.models.shared.sample import RECENT_YEARS
 from yearclass.analyses import regional as analyses
 from yearclass.cli import data
 from yearclass.cli.output import AsJson, print_json, print_notes, print_table

@@ -6,8 +6,8 @@ from typing import Annotated, Any
 import typer
 
 from recruitment_core import RickerModels
-from recruitment_core.ricker.comparison import Averaging, RickerSettings
-from recruitment_core.ricker.models import Criterion
+from recruitment_core.models.ricker.comparison import Averaging, RickerSettings
+from recruitment_core.models.ricker.models import Criterion
 from yearclass.analyses import ricker as analyses
 from yearclass.analyses.skill import chance, evidence_against
 from yearclass.cli import data

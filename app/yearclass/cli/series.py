@@ -6,11 +6,11 @@ from typing import Annotated
 
 import typer
 
-from recruitment_core.errors import Question, YearclassError
-from recruitment_core.importing.companions import read_series
-from recruitment_core.tables.dated import DatedSeries
-from recruitment_core.tables.dates import DateOrder
-from recruitment_core.tables.source import SourceFile
+from recruitment_core.common.errors import Question, YearclassError
+from recruitment_core.data.importing.companions import read_series
+from recruitment_core.data.tables.dated import DatedSeries
+from recruitment_core.data.tables.dates import DateOrder
+from recruitment_core.data.tables.source import SourceFile
 from yearclass.cli import data
 
 Monthly = Annotated[
@@ -49,7 +49,7 @@ def read_monthly(
 def read_file(
     path: Path, column: str | None, area: str | None, order: DateOrder | None
 ) -> tuple[DatedSeries, list[str]]:
-    from recruitment_core import netcdf
+    from recruitment_core.data import netcdf
 
     if netcdf.is_netcdf(path):
         south, north, west, east = data.numbers("--area", area or "-90,90,0,360", 4)

@@ -5,9 +5,9 @@ from typing import Annotated
 
 import typer
 
-from recruitment_core.ricker.comparison import RickerSettings
-from recruitment_core.ricker.models import Criterion
-from recruitment_core.skill.report import SkillSettings
+from recruitment_core.models.ricker.comparison import RickerSettings
+from recruitment_core.models.ricker.models import Criterion
+from recruitment_core.models.skill.report import SkillSettings
 from yearclass.analyses.skill import chance, skill_report
 from yearclass.cli import data
 from yearclass.cli.output import AsJson, print_json, print_notes, print_table, trial_json

@@ -7,9 +7,9 @@ import dash_mantine_components as dmc
 from dash import Output, html
 from dash.development.base_component import Component
 
-from recruitment_core import wording
-from recruitment_core.datasets.listing import Listed
-from recruitment_core.datasets.public import catalogue
+from recruitment_core.common import wording
+from recruitment_core.data.datasets.listing import Listed
+from recruitment_core.data.datasets.public import catalogue
 from yearclass.components.attributes import attributes
 from yearclass.components.controls import bound, change_button
 from yearclass.components.page import Page

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dash import dcc, html
 from dash.development.base_component import Component
 
-from recruitment_core.datasets.csv_text import csv_text
+from recruitment_core.data.datasets.csv_text import csv_text
 from yearclass.components.attributes import attributes
 from yearclass.components.exhibits import exhibit
 from yearclass.figures.chart import Chart

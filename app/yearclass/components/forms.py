@@ -9,8 +9,8 @@ from dash import html
 from dash.development.base_component import Component
 
 from recruitment_core import YearclassError
-from recruitment_core.tables.cells import quoted, to_number
-from recruitment_core.tables.source import MOST_BYTES, SourceFile, too_large
+from recruitment_core.data.tables.cells import quoted, to_number
+from recruitment_core.data.tables.source import MOST_BYTES, SourceFile, too_large
 from yearclass.components.attributes import attributes
 from yearclass.components.controls import action_button
 from yearclass.view import values

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dash import html
 from dash.development.base_component import Component
 
-from recruitment_core import wording
+from recruitment_core.common import wording
 from yearclass.components.controls import change_button
 from yearclass.components.grid import grid
 from yearclass.findings.table import Table

@@ -7,7 +7,7 @@ import dash_mantine_components as dmc
 from dash import Dash, dcc, html
 from dash.development.base_component import Component
 
-from recruitment_core.datasets.store import MAY_WRITE
+from recruitment_core.data.datasets.store import MAY_WRITE
 from yearclass.components.attributes import attributes
 from yearclass.components.controls import action_button, bound
 from yearclass.view.options import OPEN

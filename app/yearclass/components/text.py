@@ -6,8 +6,9 @@ from typing import Literal
 from dash import dcc, html
 from dash.development.base_component import Component
 
-from recruitment_core import Dataset, wording
-from recruitment_core.datasets.sample import Sample
+from recruitment_core import Dataset
+from recruitment_core.common import wording
+from recruitment_core.models.shared.sample import Sample
 from yearclass.components.attributes import attributes
 from yearclass.components.controls import change_button
 from yearclass.components.exhibits import ONWARD, Words, exhibit, words_in

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import ArrayLike
 
-from recruitment_core import wording
+from recruitment_core.common import wording
 from yearclass.figures.chart import plain
 from yearclass.figures.style import Spec
 

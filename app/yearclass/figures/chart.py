@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 import pandas as pd
 
-from recruitment_core.drift.flow import IDEALISED
+from recruitment_core.models.drift.flow import IDEALISED
 from yearclass.figures.style import TEMPLATE, WARNING, Spec, translucent
 from yearclass.findings.origin import SIMULATED
 

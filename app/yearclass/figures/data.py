@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from recruitment_core import Column, Dataset
-from recruitment_core.datasets.checks import Check
+from recruitment_core.data.datasets.checks import Check
 from yearclass.figures import marks
 from yearclass.figures.axes import Axis, linear_axis, plot_area, whole_axis
 from yearclass.figures.chart import Chart, plain

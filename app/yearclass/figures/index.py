@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from recruitment_core import Column
-from recruitment_core.importing.building import BuiltSeries
+from recruitment_core.data.importing.building import BuiltSeries
 from yearclass.figures import marks
 from yearclass.figures.axes import linear_axis, plot_area, whole_axis
 from yearclass.figures.chart import Chart, plain

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from recruitment_core.intervals import Band
+from recruitment_core.common.intervals import Band
 from yearclass.figures.chart import FILLED, plain
 from yearclass.figures.style import ACCENT, FAINT, INK, SECOND_ACCENT, SHADES, Spec, translucent
 

@@ -3,8 +3,8 @@
 import numpy as np
 import pandas as pd
 
-from recruitment_core import wording
-from recruitment_core.history import History
+from recruitment_core.common import wording
+from recruitment_core.models.history.recent import History
 from yearclass.figures import marks
 from yearclass.figures.axes import amount_axis, plot_area, whole_axis
 from yearclass.figures.chart import Chart

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 import numpy as np
 import pandas as pd
 
-from recruitment_core.intervals import Floats
+from recruitment_core.common.intervals import Floats
 from yearclass.figures import marks
 from yearclass.figures.axes import Axis, linear_axis, whole_axis
 from yearclass.figures.style import Spec

@@ -5,9 +5,9 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from recruitment_core import wording
-from recruitment_core.datasets.sample import Sample
-from recruitment_core.intervals import Band, Floats
+from recruitment_core.common import wording
+from recruitment_core.common.intervals import Band, Floats
+from recruitment_core.models.shared.sample import Sample
 from yearclass.figures import marks
 from yearclass.figures.axes import amount_axis, plot_area, whole_axis
 from yearclass.figures.style import ACCENT, INK, WARNING, Spec

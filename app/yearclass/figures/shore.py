@@ -4,8 +4,8 @@ from collections.abc import Iterable, Sequence
 
 import numpy as np
 
-from recruitment_core.geography import shorelines
-from recruitment_core.intervals import Floats
+from recruitment_core.common.intervals import Floats
+from recruitment_core.data.geography import shorelines
 from yearclass.figures import marks
 from yearclass.figures.style import FAINT, Spec
 

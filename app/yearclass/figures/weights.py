@@ -6,8 +6,8 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from recruitment_core import wording
-from recruitment_core.datasets.sample import Sample
+from recruitment_core.common import wording
+from recruitment_core.models.shared.sample import Sample
 from yearclass.figures import marks
 from yearclass.figures.axes import Axis
 from yearclass.figures.chart import HEIGHT, Chart, plain

@@ -6,9 +6,10 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 import pandas as pd
 
-from recruitment_core import Interval, RickerFit, wording
-from recruitment_core.scenarios.outcomes import Forecast, Outcome, observed_conditions
-from recruitment_core.scenarios.replacement import Schedule, reproductive_rate
+from recruitment_core import Interval, RickerFit
+from recruitment_core.common import wording
+from recruitment_core.models.scenarios.outcomes import Forecast, Outcome, observed_conditions
+from recruitment_core.models.scenarios.replacement import Schedule, reproductive_rate
 from yearclass.figures import marks
 from yearclass.figures.axes import amount_axis, linear_axis, log_axis, plot_area, whole_axis
 from yearclass.figures.chart import Chart, plain

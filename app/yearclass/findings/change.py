@@ -3,8 +3,9 @@
 import numpy as np
 import pandas as pd
 
-from recruitment_core import DlmFit, DlmModels, wording
-from recruitment_core.dlm.evidence import FAVOURS_CHANGE, POSSIBLE_WEIGHT, Spell, clear_spells
+from recruitment_core import DlmFit, DlmModels
+from recruitment_core.common import wording
+from recruitment_core.models.dlm.evidence import FAVOURS_CHANGE, POSSIBLE_WEIGHT, Spell, clear_spells
 from yearclass.findings.origin import marked
 from yearclass.findings.table import BEHIND_BEST, WEIGHT, Heading, Table, weight_cell
 

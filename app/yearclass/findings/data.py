@@ -3,9 +3,10 @@
 import math
 from collections.abc import Sequence
 
-from recruitment_core import Dataset, wording
-from recruitment_core.datasets.changes import Changes
-from recruitment_core.datasets.checks import Check
+from recruitment_core import Dataset
+from recruitment_core.common import wording
+from recruitment_core.data.datasets.changes import Changes
+from recruitment_core.data.datasets.checks import Check
 from yearclass.findings.origin import marked
 from yearclass.findings.table import Heading, Table
 

@@ -4,14 +4,14 @@ from collections.abc import Mapping, Sequence
 
 import pandas as pd
 
-from recruitment_core import wording
-from recruitment_core.drift.catches import Agreement
-from recruitment_core.drift.flow import FlowLabel
-from recruitment_core.drift.idealised import Summer
-from recruitment_core.drift.michigan import SECTORS
-from recruitment_core.drift.report import FEEDING_LEVELS, SETTLE_LENGTHS, Sensitivity, by_sector
-from recruitment_core.drift.run import FATES, DriftRun
-from recruitment_core.published import published_drift
+from recruitment_core.common import wording
+from recruitment_core.models.drift.catches import Agreement
+from recruitment_core.models.drift.flow import FlowLabel
+from recruitment_core.models.drift.idealised import Summer
+from recruitment_core.models.drift.michigan import SECTORS
+from recruitment_core.models.drift.report import FEEDING_LEVELS, SETTLE_LENGTHS, Sensitivity, by_sector
+from recruitment_core.models.drift.run import FATES, DriftRun
+from recruitment_core.models.published import published_drift
 from yearclass.findings.table import Heading, Table
 
 _SETTLED = Heading("Settled", "The share of all the larvae released.")

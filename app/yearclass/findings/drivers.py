@@ -2,11 +2,12 @@
 
 import pandas as pd
 
-from recruitment_core import Column, Interval, RickerFit, RickerModels, wording
-from recruitment_core.criteria import AS_GOOD_DELTA
-from recruitment_core.ricker.evidence import Evidence
-from recruitment_core.ricker.residuals import ResidualChecks
-from recruitment_core.ricker.shapes import CONSTANT, RICKER
+from recruitment_core import Column, Interval, RickerFit, RickerModels
+from recruitment_core.common import wording
+from recruitment_core.models.ricker.evidence import Evidence
+from recruitment_core.models.ricker.residuals import ResidualChecks
+from recruitment_core.models.ricker.shapes import CONSTANT, RICKER
+from recruitment_core.models.shared.criteria import AS_GOOD_DELTA
 from yearclass.findings.effects import Effect, effects
 from yearclass.findings.origin import marked
 

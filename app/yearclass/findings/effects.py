@@ -3,8 +3,9 @@
 import math
 from dataclasses import dataclass
 
-from recruitment_core import Column, RickerFit, RickerModels, wording
-from recruitment_core.intervals import Estimate
+from recruitment_core import Column, RickerFit, RickerModels
+from recruitment_core.common import wording
+from recruitment_core.common.intervals import Estimate
 
 
 @dataclass(frozen=True)

@@ -2,11 +2,12 @@
 
 from collections.abc import Sequence
 
-from recruitment_core import EarlyForecast, wording
-from recruitment_core.forecast.ahead import STRENGTHS, YearClassForecast
-from recruitment_core.forecast.terms import describe
-from recruitment_core.forecast.trials import Hindcast, SearchChance
-from recruitment_core.skill import methods
+from recruitment_core import EarlyForecast
+from recruitment_core.common import wording
+from recruitment_core.models.forecast.ahead import STRENGTHS, YearClassForecast
+from recruitment_core.models.forecast.terms import describe
+from recruitment_core.models.forecast.trials import Hindcast, SearchChance
+from recruitment_core.models.skill import methods
 from yearclass.findings.origin import marked
 from yearclass.findings.reliability import RULES, typical_miss, years_inside
 from yearclass.findings.table import chance_text

@@ -4,11 +4,12 @@ from collections.abc import Mapping, Sequence
 
 import pandas as pd
 
-from recruitment_core import EarlyForecast, wording
-from recruitment_core.forecast.ahead import STRENGTHS, YearClassForecast
-from recruitment_core.forecast.checks import SIGNIFICANCE, check
-from recruitment_core.forecast.fit import INTERCEPT, ThresholdFit
-from recruitment_core.forecast.terms import describe
+from recruitment_core import EarlyForecast
+from recruitment_core.common import wording
+from recruitment_core.models.forecast.ahead import STRENGTHS, YearClassForecast
+from recruitment_core.models.forecast.checks import SIGNIFICANCE, check
+from recruitment_core.models.forecast.fit import INTERCEPT, ThresholdFit
+from recruitment_core.models.forecast.terms import describe
 from yearclass.findings.forecast import basis
 from yearclass.findings.table import Heading, Table, chance_text
 

@@ -1,7 +1,7 @@
 """A series built from survey records, in sentences and a table."""
 
-from recruitment_core import wording
-from recruitment_core.importing.building import BuiltSeries
+from recruitment_core.common import wording
+from recruitment_core.data.importing.building import BuiltSeries
 from yearclass.findings.data import FILLED, exact
 from yearclass.findings.table import Heading, Table
 

@@ -2,8 +2,9 @@
 
 from collections.abc import Sequence
 
-from recruitment_core import Dataset, wording
-from recruitment_core.datasets.sample import Sample
+from recruitment_core import Dataset
+from recruitment_core.common import wording
+from recruitment_core.models.shared.sample import Sample
 from yearclass.findings.table import Heading, Table
 
 SIMULATED = "Simulated data, not a survey result"

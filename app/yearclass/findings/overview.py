@@ -1,7 +1,7 @@
 """Recent recruitment against its history, in sentences."""
 
-from recruitment_core import wording
-from recruitment_core.history import History
+from recruitment_core.common import wording
+from recruitment_core.models.history.recent import History
 from yearclass.findings.origin import credit, marked
 
 _FEWEST_EARLIER = 5

@@ -2,11 +2,12 @@
 
 from collections.abc import Sequence
 
-from recruitment_core import Interval, RegionalModels, wording
-from recruitment_core.regional.comparison import POOLED, SEPARATE, SHARED_ALPHA
-from recruitment_core.regional.divisions import Divisions
-from recruitment_core.regional.fit import RegionalFit
-from recruitment_core.regional.targets import Target
+from recruitment_core import Interval, RegionalModels
+from recruitment_core.common import wording
+from recruitment_core.models.regional.comparison import POOLED, SEPARATE, SHARED_ALPHA
+from recruitment_core.models.regional.divisions import Divisions
+from recruitment_core.models.regional.fit import RegionalFit
+from recruitment_core.models.regional.targets import Target
 from yearclass.findings.origin import marked
 
 STANDINGS = {"below": "Below", "within": "Within", "above": "Above", "cannot tell": "Cannot tell"}

@@ -4,12 +4,13 @@ from collections.abc import Mapping, Sequence
 
 import pandas as pd
 
-from recruitment_core import Interval, RegionalModels, wording
-from recruitment_core.published import PublishedTargets
-from recruitment_core.regional.curve import SHARES
-from recruitment_core.regional.divisions import Divisions
-from recruitment_core.regional.fit import RegionalFit
-from recruitment_core.regional.targets import Target
+from recruitment_core import Interval, RegionalModels
+from recruitment_core.common import wording
+from recruitment_core.models.published import PublishedTargets
+from recruitment_core.models.regional.curve import SHARES
+from recruitment_core.models.regional.divisions import Divisions
+from recruitment_core.models.regional.fit import RegionalFit
+from recruitment_core.models.regional.targets import Target
 from yearclass.findings.regional import STANDINGS, model_name, recent_years, short_interval
 from yearclass.findings.table import BEHIND_BEST, WEIGHT, Heading, Table, chance_text, weight_cell
 

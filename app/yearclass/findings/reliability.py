@@ -5,11 +5,12 @@ from collections.abc import Mapping
 
 from scipy.special import bdtr
 
-from recruitment_core import SkillReport, wording
-from recruitment_core.intervals import LEVEL
-from recruitment_core.skill import methods
-from recruitment_core.skill.folds import WANTED_TESTS
-from recruitment_core.skill.scores import Trial
+from recruitment_core import SkillReport
+from recruitment_core.common import wording
+from recruitment_core.common.intervals import LEVEL
+from recruitment_core.models.skill import methods
+from recruitment_core.models.skill.folds import WANTED_TESTS
+from recruitment_core.models.skill.scores import Trial
 from yearclass.findings.origin import marked
 from yearclass.findings.table import Heading, Table
 

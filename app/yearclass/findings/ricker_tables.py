@@ -5,8 +5,9 @@ from collections.abc import Mapping
 
 import pandas as pd
 
-from recruitment_core import Dataset, RickerFit, RickerModels, wording
-from recruitment_core.intervals import Estimate, Floats
+from recruitment_core import Dataset, RickerFit, RickerModels
+from recruitment_core.common import wording
+from recruitment_core.common.intervals import Estimate, Floats
 from yearclass.analyses.ricker import Replication
 from yearclass.findings.drivers import interval_text, model_name
 from yearclass.findings.effects import effects

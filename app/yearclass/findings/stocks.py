@@ -2,9 +2,9 @@
 
 from collections.abc import Sequence
 
-from recruitment_core import wording
-from recruitment_core.published import PublishedWeights
-from recruitment_core.synchrony import FEWEST_SHARED, Synchrony
+from recruitment_core.common import wording
+from recruitment_core.models.history.synchrony import FEWEST_SHARED, Synchrony
+from recruitment_core.models.published import PublishedWeights
 from yearclass.analyses.stocks import Stock
 from yearclass.findings.origin import stock_name
 from yearclass.findings.table import Heading, Table

@@ -3,9 +3,10 @@
 import math
 from collections.abc import Mapping, Sequence
 
-from recruitment_core import Column, Interval, RickerFit, wording
-from recruitment_core.intervals import Band
-from recruitment_core.scenarios.outcomes import Forecast, Outcome, observed_conditions
+from recruitment_core import Column, Interval, RickerFit
+from recruitment_core.common import wording
+from recruitment_core.common.intervals import Band
+from recruitment_core.models.scenarios.outcomes import Forecast, Outcome, observed_conditions
 from yearclass.findings.origin import marked
 from yearclass.findings.table import Heading, Table, chance_text
 

@@ -11,7 +11,8 @@ import flask
 from dash import dcc, html
 from dash.development.base_component import Component
 
-from recruitment_core import YearclassError, wording
+from recruitment_core import YearclassError
+from recruitment_core.common import wording
 from yearclass.analyses import jobs
 from yearclass.components import forms, text
 from yearclass.components.attributes import attributes

@@ -12,7 +12,7 @@ from typing import Any
 
 from filelock import FileLock
 
-from recruitment_core.locations import home
+from recruitment_core.common.locations import home
 
 _LENGTH = 64
 _SEAL_BYTES = hashlib.sha256().digest_size

@@ -8,7 +8,7 @@ from typing import Annotated, Literal
 from pydantic import AfterValidator, BeforeValidator, Field, IPvAnyNetwork, ValidationError
 
 from recruitment_core import YearclassError
-from recruitment_core.schema import Schema
+from recruitment_core.common.schema import Schema
 
 
 def _listed(text: str) -> list[str]:

@@ -10,8 +10,8 @@ from dash import Dash, set_props
 from werkzeug.exceptions import HTTPException
 from werkzeug.wrappers import Response
 
-from recruitment_core.locations import bundled
-from recruitment_core.tables.source import MOST_BYTES
+from recruitment_core.common.locations import bundled
+from recruitment_core.data.tables.source import MOST_BYTES
 from yearclass.components import text
 from yearclass.pages import PAGES
 from yearclass.runtime.logs import reference_for

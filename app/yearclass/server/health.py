@@ -7,7 +7,7 @@ from pathlib import Path
 
 import flask
 
-from recruitment_core.locations import home
+from recruitment_core.common.locations import home
 from yearclass.analyses import jobs
 from yearclass.runtime.settings import settings
 from yearclass.runtime.shared import UnavailableError

@@ -11,7 +11,7 @@ import webbrowser
 import flask
 
 from recruitment_core import YearclassError
-from recruitment_core.datasets.listing import listing
+from recruitment_core.data.datasets.listing import listing
 from yearclass.runtime.logs import log_as_a_server
 from yearclass.runtime.settings import address, settings
 from yearclass.server import sign_in

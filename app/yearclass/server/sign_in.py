@@ -14,8 +14,8 @@ import flask
 from itsdangerous import BadData, URLSafeTimedSerializer
 from werkzeug.wrappers import Response
 
-from recruitment_core import wording
-from recruitment_core.datasets.store import MAY_WRITE
+from recruitment_core.common import wording
+from recruitment_core.data.datasets.store import MAY_WRITE
 from yearclass.runtime.secret import key_for
 from yearclass.runtime.settings import address, settings
 from yearclass.server.guard import FROM_PROXY, is_loopback

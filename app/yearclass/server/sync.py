@@ -9,7 +9,7 @@ from typing import Any
 from dash import ALL, Dash, Input, Output, State, ctx, dcc, html, no_update
 from dash.development.base_component import Component
 
-from recruitment_core.datasets.listing import listing
+from recruitment_core.data.datasets.listing import listing
 from yearclass.components import bar, text
 from yearclass.components.page import Page, drawn_query
 from yearclass.pages import PAGES, SECTIONS

@@ -12,8 +12,8 @@ from filelock import FileLock
 from pydantic import BaseModel, ValidationError
 
 from recruitment_core import YearclassError
-from recruitment_core.datasets.store import writing
-from recruitment_core.locations import home
+from recruitment_core.common.locations import home
+from recruitment_core.data.datasets.store import writing
 
 
 class Pin(BaseModel, frozen=True):

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from recruitment_core.datasets.listing import listing
+from recruitment_core.data.datasets.listing import listing
 from yearclass.view import stocks
 from yearclass.view.links import portable
 from yearclass.view.options import OPTIONS, PATH_MODEL

@@ -1,6 +1,6 @@
 """A view's settings in words, for briefings and for comparing two views."""
 
-from recruitment_core import wording
+from recruitment_core.common import wording
 from yearclass.findings.origin import stock_name
 from yearclass.view.options import OPTIONS
 from yearclass.view.state import View

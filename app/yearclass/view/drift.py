@@ -6,13 +6,14 @@ from pathlib import Path
 
 import pandas as pd
 
-from recruitment_core import YearclassError, wording
-from recruitment_core.drift.files import FlowFiles, flows_in
-from recruitment_core.drift.growth import Biology
-from recruitment_core.drift.idealised import Summer
-from recruitment_core.drift.michigan import fetched_depths
-from recruitment_core.drift.release import Release
-from recruitment_core.published import published_drift
+from recruitment_core import YearclassError
+from recruitment_core.common import wording
+from recruitment_core.models.drift.files import FlowFiles, flows_in
+from recruitment_core.models.drift.growth import Biology
+from recruitment_core.models.drift.idealised import Summer
+from recruitment_core.models.drift.michigan import fetched_depths
+from recruitment_core.models.drift.release import Release
+from recruitment_core.models.published import published_drift
 from yearclass.analyses.drift import Case, Idealised, Source
 from yearclass.view import options
 from yearclass.view.state import View

@@ -1,9 +1,9 @@
 """The early forecast's settings, as a view holds them."""
 
 from recruitment_core import Weighting
-from recruitment_core.errors import YearclassError
-from recruitment_core.forecast.new_survey import NewSurvey
-from recruitment_core.forecast.terms import ForecastSettings, Terms, choose_terms, usual_series, usual_term
+from recruitment_core.common.errors import YearclassError
+from recruitment_core.models.forecast.new_survey import NewSurvey
+from recruitment_core.models.forecast.terms import ForecastSettings, Terms, choose_terms, usual_series, usual_term
 from yearclass.view import options
 from yearclass.view.state import View
 

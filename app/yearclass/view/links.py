@@ -4,9 +4,10 @@ from collections.abc import Mapping
 from contextlib import suppress
 from urllib.parse import parse_qsl
 
-from recruitment_core import Dataset, YearclassError, load_dataset, wording
-from recruitment_core.datasets import store
-from recruitment_core.datasets.public import catalogue
+from recruitment_core import Dataset, YearclassError, load_dataset
+from recruitment_core.common import wording
+from recruitment_core.data.datasets import store
+from recruitment_core.data.datasets.public import catalogue
 from yearclass.view.options import OPTIONS
 from yearclass.view.state import View
 from yearclass.view.values import split_list

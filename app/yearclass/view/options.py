@@ -4,17 +4,17 @@ from collections.abc import Callable
 from dataclasses import dataclass, fields
 from typing import Any, Generic, TypeVar, get_args
 
-from recruitment_core.datasets.sample import RECENT_YEARS, Zeros
-from recruitment_core.dlm import comparison as dlm
-from recruitment_core.drift.growth import Biology
-from recruitment_core.drift.idealised import Circulation, Season, Summer
-from recruitment_core.drift.release import Release
-from recruitment_core.forecast.ahead import Uncertainty
-from recruitment_core.forecast.larvae import Weighting
-from recruitment_core.regional import comparison as regional
-from recruitment_core.regional.habitat import HabitatUse
-from recruitment_core.ricker.comparison import Averaging
-from recruitment_core.ricker.models import Criterion
+from recruitment_core.models.dlm import comparison as dlm
+from recruitment_core.models.drift.growth import Biology
+from recruitment_core.models.drift.idealised import Circulation, Season, Summer
+from recruitment_core.models.drift.release import Release
+from recruitment_core.models.forecast.ahead import Uncertainty
+from recruitment_core.models.forecast.larvae import Weighting
+from recruitment_core.models.regional import comparison as regional
+from recruitment_core.models.regional.habitat import HabitatUse
+from recruitment_core.models.ricker.comparison import Averaging
+from recruitment_core.models.ricker.models import Criterion
+from recruitment_core.models.shared.sample import RECENT_YEARS, Zeros
 from yearclass.analyses.stocks import Method
 from yearclass.view import values
 

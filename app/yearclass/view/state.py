@@ -5,13 +5,13 @@ from dataclasses import dataclass, field, replace
 from urllib.parse import urlencode
 
 from recruitment_core import Dataset
-from recruitment_core.datasets import store
-from recruitment_core.datasets.sample import Selection
-from recruitment_core.dlm.comparison import DlmSettings
-from recruitment_core.dlm.discounts import Discounts
-from recruitment_core.regional.comparison import RegionalSettings
-from recruitment_core.ricker.comparison import RickerSettings
-from recruitment_core.skill.report import SkillSettings
+from recruitment_core.data.datasets import store
+from recruitment_core.models.dlm.comparison import DlmSettings
+from recruitment_core.models.dlm.discounts import Discounts
+from recruitment_core.models.regional.comparison import RegionalSettings
+from recruitment_core.models.ricker.comparison import RickerSettings
+from recruitment_core.models.shared.sample import Selection
+from recruitment_core.models.skill.report import SkillSettings
 from yearclass.view.options import (
     AGE,
     AGENDA,

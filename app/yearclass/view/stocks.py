@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from recruitment_core import Dataset
-from recruitment_core.datasets.listing import Listed
+from recruitment_core.data.datasets.listing import Listed
 
 Described = Dataset | Listed
 

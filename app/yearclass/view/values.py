@@ -8,16 +8,16 @@ from urllib.parse import quote, unquote
 
 import pandas as pd
 
-from recruitment_core import wording
-from recruitment_core.datasets.sample import Zeros
-from recruitment_core.dlm.discounts import LOWEST, Discounts
-from recruitment_core.drift.catches import Catches
-from recruitment_core.drift.idealised import Summer
-from recruitment_core.drift.michigan import SECTORS
-from recruitment_core.drift.release import Site
-from recruitment_core.drift.run import moment
-from recruitment_core.regional.groupings import Grouping
-from recruitment_core.tables.cells import to_number
+from recruitment_core.common import wording
+from recruitment_core.data.tables.cells import to_number
+from recruitment_core.models.dlm.discounts import LOWEST, Discounts
+from recruitment_core.models.drift.catches import Catches
+from recruitment_core.models.drift.idealised import Summer
+from recruitment_core.models.drift.michigan import SECTORS
+from recruitment_core.models.drift.release import Site
+from recruitment_core.models.drift.run import moment
+from recruitment_core.models.regional.groupings import Grouping
+from recruitment_core.models.shared.sample import Zeros
 
 MOST_SCENARIOS = 3
 MOST_SITES = 12

@@ -5,7 +5,8 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Any, Literal, Protocol
 
-from recruitment_core import YearclassError, wording
+from recruitment_core import YearclassError
+from recruitment_core.common import wording
 from yearclass.analyses import progress
 from yearclass.runtime.logs import reference_for
 from yearclass.runtime.settings import settings

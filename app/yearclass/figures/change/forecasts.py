@@ -2,8 +2,9 @@
 
 import pandas as pd
 
-from recruitment_core import DlmFit, DlmModels, wording
-from recruitment_core.dlm.evidence import clear_spells
+from recruitment_core import DlmFit, DlmModels
+from recruitment_core.common import wording
+from recruitment_core.models.dlm.evidence import clear_spells
 from yearclass.figures.chart import Chart, plain
 from yearclass.figures.series import Line, recruits_over_time
 from yearclass.figures.style import SECOND_ACCENT, WARNING

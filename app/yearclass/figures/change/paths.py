@@ -3,8 +3,9 @@
 import numpy as np
 import pandas as pd
 
-from recruitment_core import DlmFit, DlmModels, wording
-from recruitment_core.intervals import Band
+from recruitment_core import DlmFit, DlmModels
+from recruitment_core.common import wording
+from recruitment_core.common.intervals import Band
 from yearclass.figures import marks
 from yearclass.figures.axes import Axis, amount_axis, percent_axis, plot_area, whole_axis
 from yearclass.figures.chart import Chart, plain

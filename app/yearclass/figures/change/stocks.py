@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import pandas as pd
 
-from recruitment_core.published import PublishedWeights
+from recruitment_core.models.published import PublishedWeights
 from yearclass.analyses.stocks import Method, Weighed
 from yearclass.figures import marks
 from yearclass.figures.chart import Chart, plain

@@ -6,10 +6,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from recruitment_core.drift.michigan import SECTORS
-from recruitment_core.drift.run import DriftRun
-from recruitment_core.geography import SHORELINE_CREDIT
-from recruitment_core.intervals import Floats
+from recruitment_core.common.intervals import Floats
+from recruitment_core.data.geography import SHORELINE_CREDIT
+from recruitment_core.models.drift.michigan import SECTORS
+from recruitment_core.models.drift.run import DriftRun
 from yearclass.analyses.drift import Waters
 from yearclass.figures import marks, shore
 from yearclass.figures.chart import Chart, plain

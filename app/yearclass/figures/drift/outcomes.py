@@ -5,12 +5,12 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 import pandas as pd
 
-from recruitment_core import wording
-from recruitment_core.drift.catches import Agreement
-from recruitment_core.drift.michigan import SECTORS
-from recruitment_core.drift.report import DriftReport, Sensitivity, by_sector, settled_by_day
-from recruitment_core.drift.run import DriftRun
-from recruitment_core.intervals import Floats
+from recruitment_core.common import wording
+from recruitment_core.common.intervals import Floats
+from recruitment_core.models.drift.catches import Agreement
+from recruitment_core.models.drift.michigan import SECTORS
+from recruitment_core.models.drift.report import DriftReport, Sensitivity, by_sector, settled_by_day
+from recruitment_core.models.drift.run import DriftRun
 from yearclass.figures import marks
 from yearclass.figures.axes import Axis, linear_axis, plot_area
 from yearclass.figures.chart import Chart

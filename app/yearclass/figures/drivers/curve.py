@@ -3,7 +3,8 @@
 import numpy as np
 import pandas as pd
 
-from recruitment_core import RickerFit, wording
+from recruitment_core import RickerFit
+from recruitment_core.common import wording
 from yearclass.figures import marks
 from yearclass.figures.axes import Axis, amount_axis, linear_axis, plot_area
 from yearclass.figures.chart import Chart, plain

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from recruitment_core import RickerFit, RickerModels
-from recruitment_core.intervals import Band
+from recruitment_core.common.intervals import Band
 from yearclass.figures import marks
 from yearclass.figures.axes import linear_axis, log_axis
 from yearclass.figures.chart import Chart, plain

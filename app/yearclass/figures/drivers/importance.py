@@ -1,7 +1,7 @@
 """Summed Akaike weights, with the direction of each effect."""
 
 from recruitment_core import RickerModels
-from recruitment_core.ricker.evidence import Evidence, Support
+from recruitment_core.models.ricker.evidence import Evidence, Support
 from yearclass.figures.chart import Chart
 from yearclass.figures.style import WARNING
 from yearclass.figures.weights import WeightBar, weight_bars

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from recruitment_core.datasets.sample import Sample
-from recruitment_core.ricker.residuals import ResidualChecks
+from recruitment_core.models.ricker.residuals import ResidualChecks
+from recruitment_core.models.shared.sample import Sample
 from yearclass.figures import marks
 from yearclass.figures.axes import Axis, linear_axis, log_axis, plot_area, whole_axis
 from yearclass.figures.chart import Chart

@@ -5,9 +5,10 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from recruitment_core import EarlyForecast, wording
-from recruitment_core.forecast.ahead import STRENGTHS, YearClassForecast, strength_limits
-from recruitment_core.intervals import Band
+from recruitment_core import EarlyForecast
+from recruitment_core.common import wording
+from recruitment_core.common.intervals import Band
+from recruitment_core.models.forecast.ahead import STRENGTHS, YearClassForecast, strength_limits
 from yearclass.figures import marks
 from yearclass.figures.axes import Axis, amount_axis, plot_area, whole_axis
 from yearclass.figures.chart import Chart

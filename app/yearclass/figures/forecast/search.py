@@ -6,8 +6,9 @@ from itertools import pairwise
 import numpy as np
 import pandas as pd
 
-from recruitment_core import EarlyForecast, wording
-from recruitment_core.forecast.terms import WINDOWS, describe, window_name
+from recruitment_core import EarlyForecast
+from recruitment_core.common import wording
+from recruitment_core.models.forecast.terms import WINDOWS, describe, window_name
 from yearclass.figures import marks
 from yearclass.figures.axes import Axis, linear_axis, plot_area, whole_axis
 from yearclass.figures.chart import Chart

@@ -3,8 +3,9 @@
 import numpy as np
 import pandas as pd
 
-from recruitment_core import EarlyForecast, wording
-from recruitment_core.forecast.terms import RAW, WEIGHTED, describe
+from recruitment_core import EarlyForecast
+from recruitment_core.common import wording
+from recruitment_core.models.forecast.terms import RAW, WEIGHTED, describe
 from yearclass.figures import marks
 from yearclass.figures.axes import linear_axis, log_axis, plot_area
 from yearclass.figures.chart import Chart

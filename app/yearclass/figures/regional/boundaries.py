@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from recruitment_core.regional.divisions import Divisions
+from recruitment_core.models.regional.divisions import Divisions
 from yearclass.figures import marks
 from yearclass.figures.chart import Chart, plain
 from yearclass.figures.style import ACCENT

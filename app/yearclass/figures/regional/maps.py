@@ -6,10 +6,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from recruitment_core.geography import SHORELINE_CREDIT, Position, superior_units, unit_positions
-from recruitment_core.published import PublishedTargets
-from recruitment_core.regional.fit import RegionalFit
-from recruitment_core.tables.names import folded
+from recruitment_core.data.geography import SHORELINE_CREDIT, Position, superior_units, unit_positions
+from recruitment_core.data.tables.names import folded
+from recruitment_core.models.published import PublishedTargets
+from recruitment_core.models.regional.fit import RegionalFit
 from yearclass.figures import marks, shore
 from yearclass.figures.chart import Chart, plain
 from yearclass.figures.style import INK, Spec, region_colour

@@ -5,9 +5,9 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 import pandas as pd
 
-from recruitment_core.regional.curve import SHARES
-from recruitment_core.regional.fit import RegionalFit
-from recruitment_core.regional.targets import Target
+from recruitment_core.models.regional.curve import SHARES
+from recruitment_core.models.regional.fit import RegionalFit
+from recruitment_core.models.regional.targets import Target
 from yearclass.figures import marks
 from yearclass.figures.axes import Axis, amount_axis, linear_axis
 from yearclass.figures.chart import Chart, plain

@@ -5,10 +5,11 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 import pandas as pd
 
-from recruitment_core import RegionalModels, wording
-from recruitment_core.datasets.sample import Sample
-from recruitment_core.regional.fit import RegionalFit
-from recruitment_core.regional.targets import Target
+from recruitment_core import RegionalModels
+from recruitment_core.common import wording
+from recruitment_core.models.regional.fit import RegionalFit
+from recruitment_core.models.regional.targets import Target
+from recruitment_core.models.shared.sample import Sample
 from yearclass.figures import marks
 from yearclass.figures.axes import Axis, log_axis
 from yearclass.figures.chart import HEIGHT, Chart, plain

@@ -5,11 +5,12 @@ from collections.abc import Mapping
 import numpy as np
 import pandas as pd
 
-from recruitment_core import SkillReport, wording
-from recruitment_core.datasets.sample import Sample
-from recruitment_core.intervals import Band
-from recruitment_core.skill import methods
-from recruitment_core.skill.scores import Trial
+from recruitment_core import SkillReport
+from recruitment_core.common import wording
+from recruitment_core.common.intervals import Band
+from recruitment_core.models.shared.sample import Sample
+from recruitment_core.models.skill import methods
+from recruitment_core.models.skill.scores import Trial
 from yearclass.figures import marks
 from yearclass.figures.axes import linear_axis
 from yearclass.figures.chart import Chart, plain

@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 
 from recruitment_core import SkillReport
-from recruitment_core.intervals import Band
-from recruitment_core.skill.retest import Conclusions
+from recruitment_core.common.intervals import Band
+from recruitment_core.models.skill.retest import Conclusions
 from yearclass.figures import marks
 from yearclass.figures.axes import Axis, log_axis, percent_axis, plot_area, whole_axis
 from yearclass.figures.chart import Chart, plain

@@ -5,7 +5,7 @@ from dash import html
 from dash.development.base_component import Component
 
 from recruitment_core import YearclassError
-from recruitment_core.published import PublishedWeights
+from recruitment_core.models.published import PublishedWeights
 from yearclass.analyses.stocks import Stock, comparable, find_stock, synchronies, weigh
 from yearclass.components import text
 from yearclass.components.chart import chart_frame

@@ -4,7 +4,7 @@ import dash_mantine_components as dmc
 from dash import html
 from dash.development.base_component import Component
 
-from recruitment_core.datasets.csv_text import csv_text
+from recruitment_core.data.datasets.csv_text import csv_text
 from yearclass.analyses.dlm import awaited_dlm_models, dlm_models
 from yearclass.components.chart import chart_frame
 from yearclass.components.controls import bound, option_radios, zeros_input

@@ -6,8 +6,8 @@ from dash import dcc, html
 from dash.development.base_component import Component
 
 from recruitment_core import Dataset
-from recruitment_core.datasets import store
-from recruitment_core.datasets.checks import Check, check_dataset
+from recruitment_core.data.datasets import store
+from recruitment_core.data.datasets.checks import Check, check_dataset
 from yearclass.components import text
 from yearclass.components.chart import chart_frame, chart_row
 from yearclass.components.grid import grid

@@ -3,8 +3,8 @@
 import codecs
 from functools import partial
 
-from recruitment_core.datasets.csv_text import csv_text
-from recruitment_core.indices.kinds import KINDS
+from recruitment_core.data.datasets.csv_text import csv_text
+from recruitment_core.data.indices.kinds import KINDS
 from yearclass.view.state import View
 
 _TEMPLATE = """\

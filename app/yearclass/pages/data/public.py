@@ -7,8 +7,8 @@ from dash import dcc, html
 from dash.development.base_component import Component
 
 from recruitment_core import YearclassError
-from recruitment_core.datasets.public import Entry, catalogue
-from recruitment_core.datasets.store import require_editor
+from recruitment_core.data.datasets.public import Entry, catalogue
+from recruitment_core.data.datasets.store import require_editor
 from yearclass.analyses import jobs
 from yearclass.components import text
 from yearclass.components.controls import action_button, progress
@@ -20,7 +20,7 @@ _JOB = "fetch"
 
 
 def draw(view: View) -> list[Component]:
-    from recruitment_core.catalogue.fetch import is_present  # its libraries would slow the start
+    from recruitment_core.data.catalogue.fetch import is_present  # its libraries would slow the start
 
     entries, job = catalogue().entries, jobs.find(_JOB)
     running = job is not None and job.active
@@ -81,7 +81,7 @@ def start(view: View, entry_id: str) -> Reply:
 
 def _fetch(ids: list[str]) -> dict[str, str]:
     """Why each entry that failed did so."""
-    from recruitment_core.catalogue.fetch import fetch
+    from recruitment_core.data.catalogue.fetch import fetch
 
     failures: dict[str, str] = {}
     for done, outcome in enumerate(fetch(ids), 1):

@@ -6,8 +6,8 @@ from dash import html
 from dash.development.base_component import Component
 
 from recruitment_core import YearclassError
-from recruitment_core.datasets import store, trash
-from recruitment_core.datasets.changes import compare_versions
+from recruitment_core.data.datasets import store, trash
+from recruitment_core.data.datasets.changes import compare_versions
 from yearclass.components.controls import action_button
 from yearclass.components.page import Reply
 from yearclass.findings.origin import stock_name

@@ -6,10 +6,10 @@ from dash import dcc, html
 from dash.development.base_component import Component
 
 from recruitment_core import DriftRun, YearclassError
-from recruitment_core.drift.flow import IDEALISED
-from recruitment_core.drift.idealised import CIRCULATIONS
-from recruitment_core.drift.michigan import fetched_depths
-from recruitment_core.drift.report import DriftReport
+from recruitment_core.models.drift.flow import IDEALISED
+from recruitment_core.models.drift.idealised import CIRCULATIONS
+from recruitment_core.models.drift.michigan import fetched_depths
+from recruitment_core.models.drift.report import DriftReport
 from yearclass.analyses import jobs
 from yearclass.components import text
 from yearclass.components.attributes import attributes
@@ -89,7 +89,7 @@ def concerns(view: View) -> bool:
 
 
 def fetch_depths(view: View, argument: str) -> Reply:
-    from recruitment_core.catalogue.fetch import fetch  # its libraries would slow the start
+    from recruitment_core.data.catalogue.fetch import fetch  # its libraries would slow the start
 
     if (outcome := next(fetch(["michigan-depths"]))).status == "failed":
         raise YearclassError(outcome.message)

@@ -3,10 +3,10 @@
 from dash import html
 from dash.development.base_component import Component
 
-from recruitment_core import wording
-from recruitment_core.drift.catches import CATCHES_TEMPLATE, agreements, read_catches
-from recruitment_core.drift.idealised import SUMMERS
-from recruitment_core.drift.report import DriftReport
+from recruitment_core.common import wording
+from recruitment_core.models.drift.catches import CATCHES_TEMPLATE, agreements, read_catches
+from recruitment_core.models.drift.idealised import SUMMERS
+from recruitment_core.models.drift.report import DriftReport
 from yearclass.components import forms, text
 from yearclass.components.chart import chart_frame
 from yearclass.components.controls import change_button, choice_row

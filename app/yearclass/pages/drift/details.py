@@ -4,10 +4,10 @@ from dash import html
 from dash.development.base_component import Component
 
 from recruitment_core import YearclassError
-from recruitment_core.datasets.csv_text import csv_text
-from recruitment_core.drift.idealised import SUMMERS
-from recruitment_core.drift.output import settlement_table
-from recruitment_core.drift.report import FEEDING_LEVELS, SETTLE_LENGTHS, DriftReport
+from recruitment_core.data.datasets.csv_text import csv_text
+from recruitment_core.models.drift.idealised import SUMMERS
+from recruitment_core.models.drift.output import settlement_table
+from recruitment_core.models.drift.report import FEEDING_LEVELS, SETTLE_LENGTHS, DriftReport
 from yearclass.analyses import jobs
 from yearclass.components import text
 from yearclass.components.chart import chart_frame, chart_row

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from typing import TypeVar
 
 from recruitment_core import DriftRun
-from recruitment_core.drift.report import DriftReport, Sensitivity
+from recruitment_core.models.drift.report import DriftReport, Sensitivity
 from yearclass.analyses import drift as analyses
 from yearclass.analyses import jobs
 from yearclass.components.waiting import after

@@ -6,8 +6,8 @@ from dash import Dash, Input, html
 from dash.development.base_component import Component
 
 from recruitment_core import YearclassError
-from recruitment_core.drift.release import Site, check_site
-from recruitment_core.drift.report import DriftReport
+from recruitment_core.models.drift.release import Site, check_site
+from recruitment_core.models.drift.report import DriftReport
 from yearclass.analyses import jobs
 from yearclass.analyses.drift import flow_of
 from yearclass.components import forms, text

@@ -3,7 +3,7 @@
 from dash import dcc, html
 from dash.development.base_component import Component
 
-from recruitment_core.datasets.csv_text import csv_text
+from recruitment_core.data.datasets.csv_text import csv_text
 from yearclass.analyses import ricker
 from yearclass.components import text
 from yearclass.components.chart import chart_frame, chart_row

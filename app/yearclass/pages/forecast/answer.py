@@ -4,7 +4,7 @@ from dash import html
 from dash.development.base_component import Component
 
 from recruitment_core import Dataset, EarlyForecast, YearclassError, load_dataset
-from recruitment_core.forecast.ahead import YearClassForecast
+from recruitment_core.models.forecast.ahead import YearClassForecast
 from yearclass.analyses import jobs
 from yearclass.components import text
 from yearclass.components.chart import chart_frame, chart_row

@@ -4,7 +4,7 @@ from dash import html
 from dash.development.base_component import Component
 
 from recruitment_core import EarlyForecast
-from recruitment_core.skill import methods
+from recruitment_core.models.skill import methods
 from yearclass.analyses import jobs
 from yearclass.components import text
 from yearclass.components.chart import chart_frame, chart_row

@@ -5,13 +5,14 @@ from collections.abc import Callable, Mapping, Sequence
 from dash import html
 from dash.development.base_component import Component
 
-from recruitment_core import Dataset, YearclassError, wording
-from recruitment_core.datasets.csv_text import csv_text
-from recruitment_core.datasets.dataset import STATIONS
-from recruitment_core.datasets.public import catalogue
-from recruitment_core.forecast.terms import Terms, describe, larval_choices, split_window
-from recruitment_core.importing import companions, saving
-from recruitment_core.importing.draft import Draft
+from recruitment_core import Dataset, YearclassError
+from recruitment_core.common import wording
+from recruitment_core.data.datasets.csv_text import csv_text
+from recruitment_core.data.datasets.dataset import STATIONS
+from recruitment_core.data.datasets.public import catalogue
+from recruitment_core.data.importing import companions, saving
+from recruitment_core.data.importing.draft import Draft
+from recruitment_core.models.forecast.terms import Terms, describe, larval_choices, split_window
 from yearclass.components import forms
 from yearclass.components.controls import action_button, change_button, choice_row
 from yearclass.components.page import Reply
@@ -115,7 +116,7 @@ def add_stations(view: View, argument: str) -> Reply:
 
 
 def fetch_series(view: View, argument: str) -> Reply:
-    from recruitment_core.catalogue.fetch import add_series  # its libraries would slow the start
+    from recruitment_core.data.catalogue.fetch import add_series  # its libraries would slow the start
 
     add_series(view.dataset.id)
     return Reply("The monthly series were added.", {"version": None})

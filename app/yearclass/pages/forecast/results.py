@@ -1,9 +1,9 @@
 """The results that the page's sections share. Each raises `jobs.PendingError` while it is being worked out."""
 
 from recruitment_core import EarlyForecast
-from recruitment_core.forecast.ahead import YearClassForecast
-from recruitment_core.forecast.new_survey import with_survey
-from recruitment_core.forecast.trials import Hindcast, SearchChance
+from recruitment_core.models.forecast.ahead import YearClassForecast
+from recruitment_core.models.forecast.new_survey import with_survey
+from recruitment_core.models.forecast.trials import Hindcast, SearchChance
 from yearclass.analyses import forecast as analyses
 from yearclass.analyses import jobs
 from yearclass.components.waiting import after

@@ -7,7 +7,7 @@ from dash import html
 from dash.development.base_component import Component
 
 from recruitment_core import Weighting, YearclassError
-from recruitment_core.datasets.dataset import STATIONS
+from recruitment_core.data.datasets.dataset import STATIONS
 from yearclass.components import forms
 from yearclass.components.controls import change_button, option_radios, option_text, poll, zeros_input
 from yearclass.components.page import Reply

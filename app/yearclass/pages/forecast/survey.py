@@ -4,10 +4,11 @@ import pandas as pd
 from dash import html
 from dash.development.base_component import Component
 
-from recruitment_core import EarlyForecast, YearclassError, wording
-from recruitment_core.forecast.new_survey import NewSurvey, index_of, with_survey
-from recruitment_core.forecast.terms import WEIGHTED, describe
-from recruitment_core.importing.companions import read_stations
+from recruitment_core import EarlyForecast, YearclassError
+from recruitment_core.common import wording
+from recruitment_core.data.importing.companions import read_stations
+from recruitment_core.models.forecast.new_survey import NewSurvey, index_of, with_survey
+from recruitment_core.models.forecast.terms import WEIGHTED, describe
 from yearclass.analyses import jobs
 from yearclass.components import forms
 from yearclass.components.page import Reply

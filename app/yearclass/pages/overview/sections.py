@@ -7,8 +7,8 @@ from dash import dcc, html
 from dash.development.base_component import Component
 
 from recruitment_core import YearclassError
-from recruitment_core.datasets.sample import Selection
-from recruitment_core.history import history
+from recruitment_core.models.history.recent import history
+from recruitment_core.models.shared.sample import Selection
 from yearclass.analyses.dlm import awaited_dlm_models
 from yearclass.analyses.ricker import ricker_models
 from yearclass.analyses.skill import awaited_chance, awaited_report, evidence_against

@@ -5,9 +5,10 @@ from urllib.parse import quote
 from dash import dcc, html
 from dash.development.base_component import Component
 
-from recruitment_core import YearclassError, wording
-from recruitment_core.datasets.sample import Selection
-from recruitment_core.history import history
+from recruitment_core import YearclassError
+from recruitment_core.common import wording
+from recruitment_core.models.history.recent import history
+from recruitment_core.models.shared.sample import Selection
 from yearclass.analyses.stocks import Stock, all_stocks
 from yearclass.figures.overview import TREND_HEIGHT, TREND_WIDTH, trend_line
 from yearclass.findings.origin import stock_name

@@ -6,10 +6,10 @@ from dash import html
 from dash.development.base_component import Component
 
 from recruitment_core import RegionalModels, load_dataset
-from recruitment_core.datasets.csv_text import csv_text
-from recruitment_core.regional.fit import RegionalFit
-from recruitment_core.regional.groupings import SEARCHED
-from recruitment_core.regional.targets import Target, target_notes
+from recruitment_core.data.datasets.csv_text import csv_text
+from recruitment_core.models.regional.fit import RegionalFit
+from recruitment_core.models.regional.groupings import SEARCHED
+from recruitment_core.models.regional.targets import Target, target_notes
 from yearclass.analyses import regional
 from yearclass.components import forms, text
 from yearclass.components.chart import chart_frame, chart_row

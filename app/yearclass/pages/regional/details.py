@@ -4,8 +4,8 @@ import dash_mantine_components as dmc
 from dash import html
 from dash.development.base_component import Component
 
-from recruitment_core.published import published_targets
-from recruitment_core.regional.habitat import weighted_by_habitat
+from recruitment_core.models.published import published_targets
+from recruitment_core.models.regional.habitat import weighted_by_habitat
 from yearclass.components import forms, text
 from yearclass.components.chart import chart_frame
 from yearclass.components.controls import bound, option_radios, switch, zeros_input

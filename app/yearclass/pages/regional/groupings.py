@@ -8,11 +8,11 @@ from dash import dcc, html
 from dash.development.base_component import Component
 
 from recruitment_core import YearclassError
-from recruitment_core.criteria import SUPPORTED_DELTA
-from recruitment_core.geography import shore_order
-from recruitment_core.regional.comparison import POST_HOC
-from recruitment_core.regional.fit import RegionalFit
-from recruitment_core.regional.groupings import SEARCHED, Grouping
+from recruitment_core.data.geography import shore_order
+from recruitment_core.models.regional.comparison import POST_HOC
+from recruitment_core.models.regional.fit import RegionalFit
+from recruitment_core.models.regional.groupings import SEARCHED, Grouping
+from recruitment_core.models.shared.criteria import SUPPORTED_DELTA
 from yearclass.analyses import regional
 from yearclass.components import forms, text
 from yearclass.components.chart import chart_frame, chart_row

@@ -5,7 +5,8 @@ from dataclasses import replace
 from dash import html
 from dash.development.base_component import Component
 
-from recruitment_core import SkillReport, load_dataset, wording
+from recruitment_core import SkillReport, load_dataset
+from recruitment_core.common import wording
 from yearclass.analyses.skill import awaited_report, report_so_far
 from yearclass.components import text
 from yearclass.components.chart import chart_frame, chart_row

@@ -7,7 +7,7 @@ from dash import dcc, html
 from dash.development.base_component import Component
 
 from recruitment_core import YearclassError, forecast_recruitment
-from recruitment_core.scenarios.replacement import Schedule, replacement_level, reproductive_rate
+from recruitment_core.models.scenarios.replacement import Schedule, replacement_level, reproductive_rate
 from yearclass.analyses.ricker import ricker_models
 from yearclass.components import forms, text
 from yearclass.components.chart import chart_frame

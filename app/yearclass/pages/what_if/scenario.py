@@ -9,8 +9,9 @@ import pandas as pd
 from dash import dcc, html
 from dash.development.base_component import Component
 
-from recruitment_core import RickerFit, YearclassError, load_dataset, predict_recruitment, wording
-from recruitment_core.scenarios.outcomes import Outcome, observed_conditions, recent_conditions
+from recruitment_core import RickerFit, YearclassError, load_dataset, predict_recruitment
+from recruitment_core.common import wording
+from recruitment_core.models.scenarios.outcomes import Outcome, observed_conditions, recent_conditions
 from yearclass.analyses import jobs
 from yearclass.analyses.ricker import ricker_models
 from yearclass.analyses.skill import awaited_report

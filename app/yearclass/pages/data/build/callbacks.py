@@ -9,15 +9,15 @@ from dash.development.base_component import Component
 from dash.exceptions import PreventUpdate
 
 from recruitment_core import YearclassError
-from recruitment_core.datasets.changes import compare_versions
-from recruitment_core.errors import Question
-from recruitment_core.importing import saving
-from recruitment_core.importing.building import BuiltSeries, build_series, draft_build
-from recruitment_core.importing.draft import Draft
-from recruitment_core.importing.recipes import Build
-from recruitment_core.indices.kinds import find_kind
-from recruitment_core.indices.records import guess_columns, records_table
-from recruitment_core.tables.reading import find_tables, parse_read_as
+from recruitment_core.common.errors import Question
+from recruitment_core.data.datasets.changes import compare_versions
+from recruitment_core.data.importing import saving
+from recruitment_core.data.importing.building import BuiltSeries, build_series, draft_build
+from recruitment_core.data.importing.draft import Draft
+from recruitment_core.data.importing.recipes import Build
+from recruitment_core.data.indices.kinds import find_kind
+from recruitment_core.data.indices.records import guess_columns, records_table
+from recruitment_core.data.tables.reading import find_tables, parse_read_as
 from yearclass.components import text
 from yearclass.components.chart import chart_frame
 from yearclass.components.grid import grid

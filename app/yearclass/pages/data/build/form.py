@@ -7,7 +7,7 @@ import dash_mantine_components as dmc
 from dash import dcc, html
 from dash.development.base_component import Component
 
-from recruitment_core.indices.kinds import KINDS, ROLES, Kind
+from recruitment_core.data.indices.kinds import KINDS, ROLES, Kind
 from yearclass.pages.data.wizard.form import DECIMAL_MARKS, file_step, pair, step, stock_names
 from yearclass.view.state import View
 

@@ -3,10 +3,10 @@
 from dash import html
 from dash.development.base_component import Component
 
-from recruitment_core import wording
-from recruitment_core.datasets.changes import compare_versions
-from recruitment_core.importing import saving
-from recruitment_core.importing.building import draft_rebuild, families
+from recruitment_core.common import wording
+from recruitment_core.data.datasets.changes import compare_versions
+from recruitment_core.data.importing import saving
+from recruitment_core.data.importing.building import draft_rebuild, families
 from yearclass.components import forms
 from yearclass.components.controls import poll
 from yearclass.components.page import Reply

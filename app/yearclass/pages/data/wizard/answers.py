@@ -5,15 +5,15 @@ from dataclasses import dataclass, field
 from typing import Any, Literal
 
 from recruitment_core import Column, YearclassError
-from recruitment_core.importing import roles, saving
-from recruitment_core.importing.draft import Draft, draft_dataset, recruits_table
-from recruitment_core.importing.extract import other_years
-from recruitment_core.importing.join import draft_join, predictors_table, unit_columns
-from recruitment_core.importing.recipes import Join, Recipe
-from recruitment_core.importing.update import draft_update, recipe_for_update
-from recruitment_core.tables.reading import parse_read_as
-from recruitment_core.tables.source import SourceFile
-from recruitment_core.tables.table import RawTable
+from recruitment_core.data.importing import roles, saving
+from recruitment_core.data.importing.draft import Draft, draft_dataset, recruits_table
+from recruitment_core.data.importing.extract import other_years
+from recruitment_core.data.importing.join import draft_join, predictors_table, unit_columns
+from recruitment_core.data.importing.recipes import Join, Recipe
+from recruitment_core.data.importing.update import draft_update, recipe_for_update
+from recruitment_core.data.tables.reading import parse_read_as
+from recruitment_core.data.tables.source import SourceFile
+from recruitment_core.data.tables.table import RawTable
 from yearclass.pages.data.wizard import uploads
 
 Task = Literal["add", "update", "join", "edit"]

@@ -8,13 +8,14 @@ from typing import Any
 from dash import ALL, Dash, Input, Output, State, ctx, html, no_update
 from dash.exceptions import PreventUpdate
 
-from recruitment_core import YearclassError, load_dataset, wording
-from recruitment_core.datasets import store
-from recruitment_core.datasets.changes import compare_versions
-from recruitment_core.errors import Question
-from recruitment_core.importing import saving
-from recruitment_core.tables.reading import find_tables
-from recruitment_core.tables.source import SourceFile
+from recruitment_core import YearclassError, load_dataset
+from recruitment_core.common import wording
+from recruitment_core.common.errors import Question
+from recruitment_core.data.datasets import store
+from recruitment_core.data.datasets.changes import compare_versions
+from recruitment_core.data.importing import saving
+from recruitment_core.data.tables.reading import find_tables
+from recruitment_core.data.tables.source import SourceFile
 from yearclass.components import text
 from yearclass.components.page import Reply
 from yearclass.findings.origin import stock_name

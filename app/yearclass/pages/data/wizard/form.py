@@ -8,8 +8,8 @@ from dash import dcc, html
 from dash.development.base_component import Component
 
 from recruitment_core import Dataset
-from recruitment_core.datasets.listing import listing
-from recruitment_core.tables.source import MOST_BYTES, too_large
+from recruitment_core.data.datasets.listing import listing
+from recruitment_core.data.tables.source import MOST_BYTES, too_large
 from yearclass.components.attributes import attributes
 from yearclass.pages.data.wizard.answers import Task
 from yearclass.runtime.settings import address

@@ -4,10 +4,10 @@ from dash import html
 from dash.development.base_component import Component
 
 from recruitment_core import YearclassError
-from recruitment_core.datasets.changes import compare_versions
-from recruitment_core.errors import Question
-from recruitment_core.importing.draft import Draft
-from recruitment_core.importing.saving import Stored
+from recruitment_core.common.errors import Question
+from recruitment_core.data.datasets.changes import compare_versions
+from recruitment_core.data.importing.draft import Draft
+from recruitment_core.data.importing.saving import Stored
 from yearclass.components import text
 from yearclass.components.controls import fill_button
 from yearclass.components.grid import grid

@@ -6,9 +6,9 @@ import tempfile
 from pathlib import Path
 
 from recruitment_core import YearclassError
-from recruitment_core.datasets.store import remove_abandoned, writing
-from recruitment_core.locations import home
-from recruitment_core.tables.source import SourceFile
+from recruitment_core.common.locations import home
+from recruitment_core.data.datasets.store import remove_abandoned, writing
+from recruitment_core.data.tables.source import SourceFile
 
 Upload = dict[str, str]
 """What the browser holds in place of a file: its "token" and its "name"."""

@@ -1,0 +1,1 @@
+"""What the rest of the core stands on. Nothing here knows of fish."""

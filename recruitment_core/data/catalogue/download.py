@@ -1,0 +1,100 @@
+"""Get one public file, from its address or a mirror, and keep it only if its checksum is right."""
+
+import hashlib
+import os
+import time
+from pathlib import Path
+from typing import Any
+from urllib.parse import quote, urlsplit
+
+import pooch
+import requests
+
+from recruitment_core.common.errors import YearclassError
+from recruitment_core.common.locations import home
+from recruitment_core.data.datasets.public import catalogue
+from recruitment_core.data.datasets.store import writing
+from recruitment_core.data.tables.source import MOST_BYTES, SourceFile
+
+SILENCE_SECONDS = 20.0
+LONGEST_SECONDS = 300.0
+
+_OFFLINE = "On a network without internet, use a folder of the files: see “Public data” in the docs."
+
+
+def public_path(name: str) -> Path:
+    return home() / "public" / name
+
+
+def has_file(name: str) -> bool:
+    try:
+        return hashlib.sha256(public_path(name).read_bytes()).hexdigest() == catalogue().files[name].sha256
+    except OSError:
+        return False
+
+
+class Downloader:
+    """`mirror` is a folder or a web address that holds the files by name. With one, no other address is tried."""
+
+    def __init__(self, mirror: str | None = None) -> None:
+        self.mirror = os.environ.get("YEARCLASS_MIRROR") if mirror is None else mirror
+        self._silent_hosts: set[str] = set()
+        pooch.get_logger().setLevel("WARNING")
+
+    def get(self, name: str) -> SourceFile:
+        expected, target = catalogue().files[name], public_path(name)
+        with writing():
+            target.parent.mkdir(parents=True, exist_ok=True)
+            try:
+                # pooch writes to a temporary file, and moves it into place only once the checksum is right.
+                pooch.retrieve(
+                    expected.url, f"sha256:{expected.sha256}", name, target.parent, downloader=self._transfer(name)
+                )
+            except YearclassError:
+                raise
+            except ValueError as error:
+                raise YearclassError(
+                    f"{name} does not have the expected checksum, so it was not used. It was changed or damaged on the "
+                    "way, or a proxy sent something else. Try again, or get a fresh copy for your mirror."
+                ) from error
+        return SourceFile.read(target)
+
+    def _transfer(self, name: str) -> Any:
+        def transfer(url: str, output: str, _pooch: object) -> None:
+            if not self.mirror:
+                self._request(name, url, Path(output))
+            elif self.mirror.startswith(("http://", "https://")):
+                self._request(name, f"{self.mirror.rstrip('/')}/{quote(name)}", Path(output))
+            elif (copy := Path(self.mirror).expanduser() / name).is_file():
+                Path(output).write_bytes(SourceFile.read(copy).content)
+            else:
+                raise YearclassError(f"The mirror folder {self.mirror} has no {name}. Copy it there from {url}")
+
+        return transfer
+
+    def _request(self, name: str, url: str, output: Path) -> None:
+        host = urlsplit(url).hostname or url
+        unreachable = YearclassError(f"Could not reach {host} for {name}. Check the connection or proxy. {_OFFLINE}")
+        too_slow = YearclassError(f"The download of {name} from {host} timed out. Try again later. {_OFFLINE}")
+        if host in self._silent_hosts:  # waiting again for every file would take minutes
+            raise unreachable
+        deadline = time.monotonic() + LONGEST_SECONDS
+        try:
+            with requests.get(url, timeout=SILENCE_SECONDS, stream=True) as response, output.open("wb") as stream:
+                if not response.ok:
+                    raise YearclassError(
+                        f"{host} answered {response.status_code} for {name}. Try again later. {_OFFLINE}"
+                    )
+                for chunk in response.iter_content(16384):
+                    stream.write(chunk)
+                    if time.monotonic() > deadline:
+                        raise too_slow
+                    if stream.tell() > MOST_BYTES:
+                        return  # far too long to be the file, as its checksum will show
+        except requests.ConnectTimeout as error:
+            self._silent_hosts.add(host)
+            raise unreachable from error
+        except requests.exceptions.ChunkedEncodingError as error:
+            raise YearclassError(f"The download of {name} from {host} broke off. Try again.") from error
+        except requests.RequestException as error:
+            raise (too_slow if "timed out" in str(error) else unreachable) from error

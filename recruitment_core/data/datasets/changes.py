@@ -1,0 +1,62 @@
+"""What differs between two versions of a data set."""
+
+from dataclasses import dataclass
+
+import pandas as pd
+
+from recruitment_core.common import wording
+from recruitment_core.data.datasets.dataset import Dataset
+
+
+@dataclass(frozen=True, eq=False)
+class Changes:
+    """`cells` has a row for each value that differs where both versions have the row and the column: its
+    place (such as "MI3 1998"), column, before and after."""
+
+    sentences: list[str]
+    cells: pd.DataFrame
+
+
+def compare_versions(old: Dataset, new: Dataset) -> Changes:
+    before, after = old.keyed(), new.keyed()
+    if before.index.names != after.index.names:
+        return Changes(["The rows are arranged differently, so every value is replaced."], pd.DataFrame())
+    rows, columns = after.index.intersection(before.index), after.columns.intersection(before.columns)
+    was, now = before.loc[rows, columns].to_numpy(), after.loc[rows, columns].to_numpy()
+    differing = ((was != now) & ~(pd.isna(was) & pd.isna(now))).nonzero()
+    cells = pd.DataFrame(
+        {
+            "place": [_place(rows[row]) for row in differing[0]],
+            "column": [new.column(code).name for code in columns[differing[1]]],
+            "before": was[differing],
+            "after": now[differing],
+        }
+    )
+
+    sentences = []
+    for verb, dataset, having, lacking in (("Adds", new, after, before), ("Removes", old, before, after)):
+        if len(keys := having.index.difference(lacking.index)):
+            sentences.append(f"{verb} {_rows(dataset, keys)}.")
+        if len(codes := having.columns.difference(lacking.columns, sort=False)):
+            sentences.append(f"{verb} {wording.listed(dataset.column(code).name for code in codes)}.")
+    for verb, chosen in (
+        ("Fills in", cells["before"].isna()),
+        ("Revises", cells["before"].notna() & cells["after"].notna()),
+        ("Blanks", cells["after"].isna()),
+    ):
+        if chosen.any():
+            places = wording.listed(dict.fromkeys(cells.loc[chosen, "place"]), most=8)
+            sentences.append(f"{verb} {wording.counted(int(chosen.sum()), 'value')}, in {places}.")
+    return Changes(sentences or ["No value changes."], cells)
+
+
+def _place(key: object) -> str:
+    return " ".join(map(str, key)) if isinstance(key, tuple) else str(key)
+
+
+def _rows(dataset: Dataset, keys: pd.Index) -> str:
+    year = dataset.info.roles.year
+    if year is None:
+        return wording.counted(len(keys), "row")
+    years = f"year class {wording.spans(keys.get_level_values(year))}"
+    return f"{wording.counted(len(keys), 'row')}, for {years}" if dataset.units else years

@@ -1,0 +1,242 @@
+"""A table of year classes and what its columns mean."""
+
+import hashlib
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import Literal
+
+import numpy as np
+import pandas as pd
+from pydantic import Field
+
+from recruitment_core.common import wording
+from recruitment_core.common.errors import YearclassError
+from recruitment_core.common.schema import Schema
+
+Sign = Literal["positive", "negative"]
+
+MONTHLY, STATIONS = "monthly", "stations"
+"""The tables that can go with a data set: year, month and a column for each series; and a larval survey's catches."""
+
+STATION_COLUMNS = ("year", "station", "count", "length", "number", "preserved", "temperature")
+"""A row for each length at each station. `count` is the station's whole catch, and `number` the larvae measured."""
+
+MOST_PREDICTORS = 14
+"""The most that any method compares."""
+
+
+class Column(Schema):
+    """How a column is presented. `expected_sign` is a predictor's expected link with recruitment.
+
+    `filled` lists the year classes whose values were filled in and not observed, by spatial unit or under "".
+    """
+
+    name: str
+    unit: str = ""
+    description: str = ""
+    expected_sign: Sign | None = None
+    caveat: str = ""
+    filled: dict[str, tuple[int, ...]] = Field(default_factory=dict)
+
+    @property
+    def label(self) -> str:
+        return self.titled(self.name)
+
+    def titled(self, title: str) -> str:
+        """A title followed by this column's unit in brackets."""
+        return f"{title} ({self.unit})" if self.unit else title
+
+    def amount(self, text: str) -> str:
+        """A formatted number followed by this column's unit."""
+        return f"{text}{self.unit}" if self.unit[:1] in ("", "%") else f"{text} {self.unit}"
+
+
+class Roles(Schema):
+    """The column that plays each part. `unit` holds the spatial unit; `predictors` are the default ones."""
+
+    recruits: str
+    year: str | None = None
+    spawners: str | None = None
+    unit: str | None = None
+    predictors: tuple[str, ...] = ()
+
+    @property
+    def key(self) -> list[str]:
+        """The columns that tell rows apart."""
+        return [code for code in (self.unit, self.year) if code]
+
+    @property
+    def reserved(self) -> list[str]:
+        """The columns that cannot be predictors."""
+        return [code for code in (self.unit, self.year, self.recruits, self.spawners) if code]
+
+
+class ForecastRoles(Schema):
+    """The terms of a data set's early forecast, unless the user names others."""
+
+    larvae: str
+    predator: str | None = None
+    temperature: str | None = None
+    linear: tuple[str, ...] = ()
+
+
+class DatasetInfo(Schema):
+    """Everything about a data set but its numbers.
+
+    `source` is the short credit under each chart. `same_currency` says that one unit of recruits becomes
+    one unit of spawners over its life, which harvest reference points need. `shore` says whether the spatial units
+    close into a ring, and `groupings` names ways to group them into regions. `series` describes the monthly series.
+    """
+
+    lake: str
+    species: str
+    title: str = ""
+    origin: Literal["observed", "simulated"] = "observed"
+    source: str = ""
+    citation: str = ""
+    licence: str = ""
+    caveats: tuple[str, ...] = ()
+    recruit_age: int | None = Field(default=None, ge=0, le=100)
+    same_currency: bool = False
+    shore: Literal["line", "ring"] = "line"
+    groupings: dict[str, dict[str, tuple[str, ...]]] = Field(default_factory=dict)
+    roles: Roles
+    columns: dict[str, Column] = Field(default_factory=dict)
+    series: dict[str, Column] = Field(default_factory=dict)
+    forecast: ForecastRoles | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Dataset:
+    """One row for each year class (and spatial unit), with recruits already beside their own spawners.
+
+    The table is copied and put in order of unit and year. Missing values are NaN. Treat it as read-only.
+    `companions` holds any "monthly" series and larval survey "stations", which only the early forecast uses.
+    """
+
+    id: str
+    info: DatasetInfo
+    table: pd.DataFrame
+    companions: Mapping[str, pd.DataFrame] = field(default_factory=dict)
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "table", _validated(self.table, self.info.roles))
+
+    @cached_property
+    def checksum(self) -> str:
+        """SHA-256 of the numbers and their description."""
+        digest = hashlib.sha256(self.info.model_dump_json(exclude_defaults=True).encode())
+        for table in (self.table, *(self.companions[name] for name in sorted(self.companions))):
+            digest.update(table.to_csv(index=False, lineterminator="\n").encode())
+        return digest.hexdigest()
+
+    @cached_property
+    def predictors(self) -> tuple[str, ...]:
+        """Every column that can serve as a predictor, the default ones first."""
+        roles = self.info.roles
+        numeric = [str(code) for code in self.table.select_dtypes("number") if code not in roles.reserved]
+        return tuple(dict.fromkeys([*roles.predictors, *numeric]))
+
+    @cached_property
+    def years(self) -> tuple[int, ...]:
+        """The year classes in the table; none when it has no year column."""
+        code = self.info.roles.year
+        return tuple(sorted(set(self.table[code].tolist()))) if code else ()
+
+    @cached_property
+    def units(self) -> tuple[str, ...]:
+        """The spatial units; none for a lake-wide series."""
+        code = self.info.roles.unit
+        return tuple(self.table[code].unique()) if code else ()
+
+    @property
+    def recruits(self) -> Column:
+        return self.column(self.info.roles.recruits)
+
+    @property
+    def spawners(self) -> Column:
+        return self.column(self.info.roles.spawners) if self.info.roles.spawners else Column(name="Spawners")
+
+    def column(self, code: str) -> Column:
+        plain = {self.info.roles.recruits: "Recruits", self.info.roles.spawners: "Spawners"}
+        return self.info.columns.get(code) or Column(name=plain.get(code, code))
+
+    def caveats(self, predictors: Iterable[str]) -> list[str]:
+        """The data set's own caveats, and those of these predictors."""
+        return [*self.info.caveats, *filter(None, (self.column(code).caveat for code in predictors))]
+
+    def filled(self, *codes: str | None) -> pd.Series:
+        """For each row, whether one of these columns holds a value that was filled in."""
+        roles, found = self.info.roles, pd.Series(False, self.table.index)
+        for code in (code for code in codes if code and code in self.table and roles.year):
+            for unit, years in self.column(code).filled.items():
+                there = self.table[roles.unit] == unit if unit and roles.unit else True
+                found |= self.table[roles.year].isin(years) & there & self.table[code].notna()
+        return found
+
+    def with_filled(self, code: str, rows: pd.Series) -> "Dataset":
+        """With exactly these rows of a column marked as filled in."""
+        roles = self.info.roles
+        parts = self.table[rows].groupby(roles.unit or (lambda _: ""), sort=False)
+        filled = {str(unit): tuple(part[roles.year].tolist()) for unit, part in parts}
+        if filled == self.column(code).filled:
+            return self
+        columns = self.info.columns | {code: self.column(code).model_copy(update={"filled": filled})}
+        return replace(self, info=self.info.model_copy(update={"columns": columns}))
+
+    def keyed(self) -> pd.DataFrame:
+        """The values, indexed by unit and year, or by row from 1 where there are no years."""
+        roles = self.info.roles
+        return self.table.set_index(roles.key) if roles.year else self.table.set_axis(self.table.index + 1)
+
+    def find_predictors(self, names: Iterable[str]) -> tuple[str, ...]:
+        """The codes of the named predictors, in the order given, forgiving letter case and spaces."""
+        folded = {code.casefold(): code for code in self.predictors}
+        codes = []
+        for name in [names] if isinstance(names, str) else names:
+            code = name if name in self.predictors else folded.get(name.strip().casefold())
+            if code is None:
+                raise YearclassError(
+                    f"{self.id} has no numeric predictor called {name!r}. " + wording.choices(name, self.predictors)
+                )
+            codes.append(code)
+        return tuple(dict.fromkeys(codes))
+
+
+def _validated(table: pd.DataFrame, roles: Roles) -> pd.DataFrame:
+    named = [*roles.reserved, *roles.predictors]
+    for code in named:
+        if code not in table:
+            raise YearclassError(f"The table has no column {code!r}. " + wording.choices(code, table.columns))
+        if named.count(code) > 1:
+            raise YearclassError(f"The column {code!r} has two roles. Give each role its own column.")
+        if code != roles.unit and not pd.api.types.is_numeric_dtype(table[code]):
+            raise YearclassError(f"The column {code!r} holds text. Give numbers, with NaN for missing ones.")
+    if table.empty:
+        raise YearclassError("The table has no rows. Give one row for each year class.")
+
+    table = table.reset_index(drop=True)
+    table = table.astype(dict.fromkeys(table.select_dtypes("number"), float))
+    for code in map(str, table.select_dtypes("number")):
+        if np.isinf(table[code]).any():
+            raise YearclassError(f"The column {code!r} holds an infinite value. Correct it or make it NaN.")
+    if roles.unit:
+        if table[roles.unit].isna().any():
+            raise YearclassError(f"Some rows have no spatial unit in {roles.unit!r}. Name a unit in each.")
+        table[roles.unit] = table[roles.unit].map(lambda unit: f"{unit:g}" if type(unit) is float else str(unit))
+    if roles.year is None:
+        return table
+
+    if (table[roles.year] % 1 != 0).any():
+        raise YearclassError(f"The column {roles.year!r} needs a whole year in every row. Correct it.")
+    table[roles.year] = table[roles.year].astype("int64")
+    repeated = table.duplicated(roles.key, keep=False)
+    if repeated.any():
+        raise YearclassError(
+            f"Year class {wording.spans(table.loc[repeated, roles.year])} appears more than once, in rows "
+            f"{wording.spans(table.index[repeated] + 1)}. Keep one row for each year class in each unit."
+        )
+    # Units keep the order in which they first appear, which is often their order along the shore.
+    unit_order = table[roles.unit].factorize()[0] if roles.unit else np.zeros(len(table))
+    return table.iloc[np.lexsort((table[roles.year], unit_order))].reset_index(drop=True)

@@ -1,0 +1,255 @@
+"""Find, save, restore and delete data sets.
+
+The user's live in <home>/datasets/<id>/v1, v2 and so on, and the highest version is the current one. A version is
+written elsewhere and then renamed into place. Renaming is atomic and fails if the name is taken, so neither a crash
+nor a simultaneous save can damage one. A version never changes afterwards.
+"""
+
+import os
+import re
+import shutil
+import tempfile
+import time
+import tomllib
+import unicodedata
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager, suppress
+from contextvars import ContextVar
+from dataclasses import dataclass
+from datetime import UTC, datetime
+from functools import cache, lru_cache
+from pathlib import Path
+
+import tomli_w
+
+from recruitment_core.common import wording
+from recruitment_core.common.errors import YearclassError
+from recruitment_core.common.locations import bundled, home
+from recruitment_core.data.datasets.dataset import Dataset
+from recruitment_core.data.datasets.folder import COMPANIONS, DESCRIPTION, TABLE, folder_files, read_folder
+from recruitment_core.data.datasets.public import catalogue
+
+MAY_WRITE = ContextVar("may_write", default=True)
+"""A server makes this false for a viewer's request."""
+
+_ID = re.compile(r"[a-z0-9][a-z0-9_-]{0,79}")
+_WINDOWS_DEVICES = re.compile(r"con|prn|aux|nul|(com|lpt)\d")
+_SAVED = "saved.toml"
+_ABANDONED_SECONDS = 24 * 3600
+
+
+@dataclass(frozen=True)
+class Version:
+    """One saved state of a data set. Number 0 is a folder that the user put in place by hand."""
+
+    dataset_id: str
+    number: int
+    folder: Path
+
+    def load(self) -> Dataset:
+        return _read(self.folder, self.dataset_id)
+
+    def attachments(self) -> dict[str, bytes]:
+        """The files kept beside the table, such as the original that was imported."""
+        own = (DESCRIPTION, TABLE, _SAVED, *COMPANIONS.values())
+        return {
+            path.name: path.read_bytes() for path in self.folder.iterdir() if path.is_file() and path.name not in own
+        }
+
+    def saved(self) -> tuple[datetime | None, str]:
+        """When it was saved, and what was done."""
+        try:
+            entry = tomllib.loads((self.folder / _SAVED).read_text(encoding="utf-8"))
+            return entry["saved"], entry["summary"]
+        except (OSError, ValueError, KeyError):
+            return None, "Put in place by hand"
+
+
+def list_datasets() -> list[Dataset]:
+    """Every data set that can be opened: the bundled ones, then the user's."""
+    return survey()[0]
+
+
+def load_dataset(dataset_id: str) -> Dataset:
+    """The data set with this id, such as "michigan-alewife"."""
+    if is_bundled(dataset_id):
+        return _read(bundled("data") / "datasets" / dataset_id, dataset_id)
+    if saved := versions(dataset_id):
+        return saved[-1].load()
+    if dataset_id in catalogue().datasets:
+        raise YearclassError(
+            f"{dataset_id} is a public data set that has not been downloaded. Choose “Get public data” on the Data "
+            f"page, or run: yearclass fetch {dataset_id}"
+        )
+    raise YearclassError(
+        f"There is no data set called {dataset_id[:80]!r}. " + wording.choices(dataset_id[:80], _ids())
+    )
+
+
+def survey() -> tuple[list[Dataset], list[str]]:
+    """The data sets that can be opened, and what is wrong with each of the others."""
+    datasets, faults = [], []
+    for dataset_id in _ids():
+        try:
+            datasets.append(load_dataset(dataset_id))
+        except YearclassError as fault:
+            faults.append(str(fault))
+    return datasets, faults
+
+
+@cache
+def bundled_ids() -> list[str]:
+    return list(filter(_ID.fullmatch, _names(bundled("data") / "datasets")))
+
+
+def is_bundled(dataset_id: str) -> bool:
+    return dataset_id in bundled_ids()
+
+
+def versions(dataset_id: str) -> list[Version]:
+    """The saved versions of one of the user's data sets, oldest first."""
+    if not _ID.fullmatch(dataset_id):
+        return []
+    folder = user_folder() / dataset_id
+    names = _names(folder)
+    numbers = sorted(int(name[1:]) for name in names if re.fullmatch(r"v[1-9][0-9]*", name))
+    by_hand = [Version(dataset_id, 0, folder)] if DESCRIPTION in names else []
+    return by_hand + [Version(dataset_id, number, folder / f"v{number}") for number in numbers]
+
+
+def free_id(*words: str) -> str:
+    """An id made from a lake and a species, that no data set has or is reserved for."""
+    plain = unicodedata.normalize("NFKD", " ".join(words)).encode("ascii", "ignore").decode().lower()
+    stem = "-".join(re.findall(r"[a-z0-9]+", plain.removeprefix("lake ")))[:60].strip("-")
+    stem = stem if stem and not _WINDOWS_DEVICES.fullmatch(stem) else "data"
+    taken = {*_ids(), *catalogue().datasets}
+    return next(name for n in range(1, len(taken) + 2) if (name := stem if n == 1 else f"{stem}-{n}") not in taken)
+
+
+def check_id(dataset_id: str) -> None:
+    """Refuse an id that cannot be saved under."""
+    if not _ID.fullmatch(dataset_id) or _WINDOWS_DEVICES.fullmatch(dataset_id):
+        raise YearclassError(
+            f"{dataset_id[:80]!r} cannot be an id. Use up to 80 small letters, digits and hyphens, as in huron-cisco."
+        )
+    if is_bundled(dataset_id):
+        raise YearclassError(f"{dataset_id} comes with Yearclass and cannot be changed. Choose another id.")
+
+
+def save(dataset: Dataset, summary: str, attachments: Mapping[str, bytes], *, after: int | None) -> Version:
+    """Add a version. `after` is the number of the version that it was made from, or None for a new data set."""
+    check_id(dataset.id)
+    entry = tomli_w.dumps({"saved": datetime.now(UTC).replace(microsecond=0), "summary": summary})
+    files = {**attachments, **folder_files(dataset), _SAVED: entry.encode()}
+    number = (after or 0) + 1
+    target = user_folder() / dataset.id / f"v{number}"
+    overtaken = SavedMeanwhileError(
+        f"{dataset.id} was changed by someone else just now, so this was not saved. Look at it and try again."
+    )
+    with writing(), _staging() as staged:
+        for name, content in files.items():
+            with (staged / name).open("wb") as stream:
+                stream.write(content)
+                stream.flush()
+                os.fsync(stream.fileno())
+        if max((version.number for version in versions(dataset.id)), default=None) != after:
+            raise overtaken
+        target.parent.mkdir(parents=True, exist_ok=True)
+        try:
+            staged.rename(target)
+        except OSError:
+            if target.exists():
+                raise overtaken from None
+            raise
+    return Version(dataset.id, number, target)
+
+
+def restore(dataset_id: str, number: int | None = None) -> Version:
+    """Make an earlier version, by default the one before this, current again. It is saved anew, so none is lost."""
+    *earlier, current = own_versions(dataset_id)
+    wanted = [version for version in earlier if number in (None, version.number)]
+    if not wanted:
+        known = (
+            f"Choose from {wording.spans(version.number for version in earlier)}." if earlier else "It has only one."
+        )
+        raise YearclassError(f"{dataset_id} has no such earlier version. {known}")
+    chosen = wanted[-1]
+    return save(chosen.load(), f"Restored version {chosen.number}", chosen.attachments(), after=current.number)
+
+
+def own_versions(dataset_id: str) -> list[Version]:
+    """`versions`, refusing a data set that is bundled or absent."""
+    check_id(dataset_id)
+    if not (saved := versions(dataset_id)):
+        load_dataset(dataset_id)  # refuses, with the nearest name
+    return saved
+
+
+def user_folder() -> Path:
+    return home() / "datasets"
+
+
+class SavedMeanwhileError(YearclassError):
+    """Another save took this version's place."""
+
+
+def require_editor() -> None:
+    if not MAY_WRITE.get():
+        raise YearclassError("You are signed in as a viewer, so nothing was changed. Ask an editor, or sign in as one.")
+
+
+@contextmanager
+def writing() -> Iterator[None]:
+    """Everything that changes the user's folder does so within this."""
+    require_editor()
+    try:
+        yield
+    except OSError as error:
+        raise YearclassError(
+            f"Nothing was changed, because {home()} cannot be written to ({error.strerror or error}). "
+            "Free some space or allow writing there, or set YEARCLASS_HOME to another folder."
+        ) from error
+
+
+def remove_abandoned(folder: Path) -> None:
+    """Clear out what has lain in a working folder for a day."""
+    for name in _names(folder):
+        with suppress(OSError):
+            if time.time() - (path := folder / name).stat().st_mtime > _ABANDONED_SECONDS:
+                shutil.rmtree(path) if path.is_dir() else path.unlink()
+
+
+@contextmanager
+def _staging() -> Iterator[Path]:
+    (parent := home() / "staging").mkdir(parents=True, exist_ok=True)
+    remove_abandoned(parent)
+    with tempfile.TemporaryDirectory(dir=parent) as private:
+        (staged := Path(private) / "version").mkdir()  # inside, so that it gets the usual permissions
+        yield staged
+
+
+def _ids() -> list[str]:
+    own = [name for name in _names(user_folder()) if versions(name)]
+    return list(dict.fromkeys([*bundled_ids(), *own]))
+
+
+def _names(folder: Path) -> list[str]:
+    try:
+        return sorted(os.listdir(folder))  # noqa: PTH208 (five times quicker)
+    except OSError:
+        return []
+
+
+def _read(folder: Path, dataset_id: str) -> Dataset:
+    try:
+        stamps = tuple(
+            (s.st_mtime_ns, s.st_size, s.st_ino) for s in ((folder / name).stat() for name in (DESCRIPTION, TABLE))
+        )
+    except OSError:
+        return read_folder(folder, dataset_id)  # refuses, naming the missing file
+    return _read_unchanged(folder, dataset_id, stamps)
+
+
+@lru_cache(maxsize=2048)
+def _read_unchanged(folder: Path, dataset_id: str, _stamps: object) -> Dataset:
+    return read_folder(folder, dataset_id)

@@ -1,0 +1,220 @@
+"""Add a series built from survey records to a data set, and bring such series up to date."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from itertools import count
+
+import pandas as pd
+
+from recruitment_core.common import wording
+from recruitment_core.common.errors import Question, YearclassError
+from recruitment_core.data.datasets.dataset import MOST_PREDICTORS, Column, Dataset, DatasetInfo, Roles
+from recruitment_core.data.importing.draft import Draft
+from recruitment_core.data.importing.placing import Built, built_columns, by_year_class, with_values
+from recruitment_core.data.importing.recipes import Build, Source
+from recruitment_core.data.importing.saving import Stored
+from recruitment_core.data.importing.update import fill_new_years
+from recruitment_core.data.indices.annual import AnnualIndex
+from recruitment_core.data.indices.kinds import find_kind
+from recruitment_core.data.indices.records import Records, read_records, records_table, still_needed, work_out
+from recruitment_core.data.indices.windows import Window
+from recruitment_core.data.tables.reading import find_tables
+from recruitment_core.data.tables.source import SourceFile
+
+_YEAR, _UNIT = "Year class", "Spatial unit"
+_LONGEST_NAME = 100
+_SAME_SERIES = ("index", "columns", "settings", "lag", "part")
+
+
+@dataclass(frozen=True, eq=False)
+class BuiltSeries:
+    """An index, and the files that it needs. Their recipes have every guess settled."""
+
+    index: AnnualIndex
+    sources: tuple[Source, ...]
+    recipe: Build
+
+
+def build_series(file: SourceFile, recipe: Build, *, beside: Stored | None = None, earlier: Built = ()) -> BuiltSeries:
+    """A series with no name gets one that is free `beside` a data set's columns.
+
+    With `earlier` files, the new one replaces the years or days that it has, and the rest are kept.
+    """
+    records = read_records(file, recipe)
+    recipe = recipe.model_copy(update={"columns": records.columns})
+    name = " ".join(recipe.name.split())[:_LONGEST_NAME] or _free_name(recipe, beside)
+    settled = {"sheet": records.sheet or None, "name": name}
+    recipe = recipe.model_copy(update=settled | {"unit": recipe.unit.strip() or records.unit})
+    sources = [*(source for source, _ in earlier), Source(file, recipe)]
+    parts = [*(read_records(source.file, build) for source, build in earlier), records]
+    if earlier:
+        _check_alike(file, parts[-2], records)
+        sources = [sources[position] for position in still_needed(parts)]
+    return BuiltSeries(work_out(recipe, parts), tuple(sources), recipe)
+
+
+def draft_build(dataset: Dataset | None, sources: Sequence[Source], series: BuiltSeries) -> Draft:
+    """Without a data set, the series becomes the recruits of a new one, whose lake and species are left blank.
+
+    Recruits and spawners add rows for their year classes, and take the place of the old ones. A predictor adds no rows.
+    """
+    if series.index.table["value"].isna().all():
+        raise YearclassError("No year has a value, so there is nothing to add. See the notes for what is missing.")
+    recipe = series.recipe if dataset else series.recipe.model_copy(update={"part": "recruits"})
+    code, notes = recipe.name, list(series.index.notes)
+    dataset = dataset or _new_dataset(series)
+    own = dataset.info.roles
+    replaced = None if recipe.part == "predictor" else getattr(own, recipe.part)
+    if code != replaced and code in (*own.reserved, *(dataset.predictors if recipe.part != "predictor" else ())):
+        raise Question(
+            f"The column {code!r} has another role in {dataset.id}. Give the series another name.", "name", "NAME"
+        )
+    values = by_year_class(dataset, series.index, recipe.lag)
+
+    table = dataset.table
+    if recipe.part == "predictor":
+        new = code not in table and len(own.predictors) < MOST_PREDICTORS
+        roles = own.model_copy(update={"predictors": (*own.predictors, *[code] * new)})
+    else:
+        if own.unit and own.unit not in values.index.names:
+            raise Question(
+                f"{dataset.id} has {recipe.part} for each spatial unit. Which column holds it?", "unit", "COLUMN"
+            )
+        roles = own.model_copy(update={recipe.part: code})
+        rows = pd.concat([table, values.index.to_frame(index=False)]).drop_duplicates(own.key)
+        table = rows.rename(columns={replaced: code} if replaced else {})
+    table = table.assign(**{code: float("nan")})
+    columns = {other: column for other, column in dataset.info.columns.items() if other in table}
+    columns[code] = _described(series, dataset, code)
+    info = dataset.info.model_copy(update={"roles": roles, "columns": columns})
+    built = with_values(replace(dataset, info=info, table=table), code, values)
+
+    others = [s for s in sources if not (isinstance(s.recipe, Build) and s.recipe.name in (code, replaced))]
+    if len(built.table) > len(dataset.table):
+        built = fill_new_years(built, others, notes)
+    own_sources = [replace(s, recipe=s.recipe.model_copy(update={"part": recipe.part})) for s in series.sources]
+    return Draft(built, (*others, *own_sources), tuple(notes))
+
+
+def families(dataset: Dataset, sources: Sequence[Source]) -> list[dict[str, Built]]:
+    """The built columns, in groups that last came from the same file."""
+    groups: dict[bytes, dict[str, Built]] = {}
+    for code, built in built_columns(sources).items():
+        if code in dataset.table:
+            groups.setdefault(built[-1][0].file.content, {})[code] = built
+    return list(groups.values())
+
+
+def draft_rebuild(dataset: Dataset, sources: Sequence[Source], file: SourceFile, name: str | None = None) -> Draft:
+    """Run stored recipes on a newer file: those of the column `name` and its family, or the only ones that suit it."""
+    groups = families(dataset, sources)
+    known = [code for group in groups for code in group]
+    if not known:
+        raise YearclassError(f"No column of {dataset.id} was built from survey records. Build one first.")
+    if name is not None:
+        groups = [group for group in groups if name.casefold() in map(str.casefold, group)]
+        if not groups:
+            raise YearclassError(f"No built column is called {name!r}. {wording.choices(name, known)}")
+    elif len(groups) > 1:
+        groups = [group for group in groups if all(_suits(file, built[-1]) for built in group.values())]
+        if len(groups) != 1:
+            raise Question(f"Which series is {file.name} for: {wording.listed(known, 'or')}?", "name", known[0])
+    draft = Draft(dataset, tuple(sources), ())
+    for code, built in groups[0].items():
+        own = dataset.info.roles  # an update from a plain table may have given the column another part
+        part = {own.recruits: "recruits", own.spawners: "spawners"}.get(code, "predictor")
+        recipe = _for_newer(file, built[-1][1]).model_copy(update={"unit": dataset.column(code).unit, "part": part})
+        series = build_series(file, recipe, earlier=built)
+        newer = draft_build(draft.dataset, draft.sources, series)
+        draft = replace(newer, notes=tuple(dict.fromkeys([*draft.notes, *newer.notes])))
+    return draft
+
+
+def _for_newer(file: SourceFile, recipe: Build) -> Build:
+    """Where the header stands and how decimals are written belong to one file."""
+    sheets = [table.sheet for table in find_tables(file, None)]
+    return recipe.model_copy(
+        update={"header_row": None, "decimal": None, "sheet": recipe.sheet if recipe.sheet in sheets else None}
+    )
+
+
+def _suits(file: SourceFile, stored: tuple[Source, Build]) -> bool:
+    """Whether a file has the columns that a recipe names, or else those of the recipe's own file."""
+    source, recipe = stored
+    try:
+        table = records_table(file, _for_newer(file, recipe).model_copy(update={"columns": {}}))
+    except YearclassError:
+        return False
+    return all(
+        map(table.match, list(filter(None, recipe.columns.values())) or records_table(source.file, recipe).columns)
+    )
+
+
+def _check_alike(file: SourceFile, old: Records, new: Records) -> None:
+    if old.unit and new.unit and old.unit.casefold() != new.unit.casefold():
+        fault = f"gives {new.unit}, and the earlier records gave {old.unit}"
+    elif set(old.rows) != set(new.rows) or _is_monthly(old) != _is_monthly(new):
+        fault = "is not laid out as the earlier records were"
+    else:
+        return
+    raise YearclassError(f"{file.name} {fault}. Make it like them, or build the series anew from all its years.")
+
+
+def _is_monthly(records: Records) -> bool:
+    return "date" in records.rows and bool((records.rows["date"].dt.day == 1).all())
+
+
+def _free_name(recipe: Build, beside: Stored | None) -> str:
+    """The same recipe again takes its own column's place."""
+    taken = set()
+    if beside:
+        for code, built in built_columns(beside.sources).items():
+            if all(getattr(built[-1][1], key) == getattr(recipe, key) for key in _SAME_SERIES):
+                return code
+        taken = {
+            name.casefold()
+            for code in map(str, beside.dataset.table)
+            for name in (code, beside.dataset.column(code).name)
+        }
+    usual = _usual_name(recipe)
+    return next(name for n in count(1) if (name := usual if n == 1 else f"{usual} {n}").casefold() not in taken)
+
+
+def _usual_name(recipe: Build) -> str:
+    kind = find_kind(recipe.index)
+    settings = {key: recipe.settings.get(key) or kind.default(key) for key in kind.settings}
+    if recipe.index == "window":
+        return f"{recipe.columns['value'] or 'Series'}, {Window.parse(settings['months']).text} {settings['statistic']}"
+    if recipe.index == "trawl":
+        sizes = [
+            f"{word} {settings[key]} mm"
+            for key, word in (("min_length", "from"), ("max_length", "under"))
+            if settings[key].isdigit()
+        ]
+        return " ".join(["Trawl index", *sizes])
+    return f"Biomass at age {settings['age']}" if recipe.index == "age" else kind.title
+
+
+def _described(series: BuiltSeries, dataset: Dataset, code: str) -> Column:
+    """Any name and expected sign that the column had are kept."""
+    recipe, kind = series.recipe, find_kind(series.recipe.index)
+    chosen = [f"{kind.settings[key].label}: {text}." for key, text in recipe.settings.items()]
+    files = wording.listed(dict.fromkeys(source.file.name for source in series.sources), most=4)
+    lag = [f"Year class t takes the value of year t {'+' if recipe.lag > 0 else '−'} {abs(recipe.lag)}."] * bool(
+        recipe.lag
+    )
+    description = " ".join([f"{kind.title}, built from {files}.", *chosen, *lag])
+    column = dataset.info.columns.get(code) or Column(name=code)
+    return column.model_copy(update={"unit": recipe.unit, "description": description})
+
+
+def _new_dataset(series: BuiltSeries) -> Dataset:
+    """The rows, with nothing in them yet."""
+    known, code = series.index.table.dropna(subset="value"), series.recipe.name
+    units = {_UNIT: known["unit"]} if "unit" in known else {}
+    if code in (_YEAR, _UNIT):
+        raise Question(f"A series cannot be called {code!r}. Give it another name.", "name", "NAME")
+    roles = Roles(year=_YEAR, unit=_UNIT if units else None, recruits=code)
+    file, lag = series.sources[-1].file.name, series.recipe.lag
+    info = DatasetInfo(lake="", species="", source=file, roles=roles, recruit_age=lag if 0 <= lag <= 100 else None)
+    return Dataset(file, info, pd.DataFrame({**units, _YEAR: known["year"] - lag, code: float("nan")}))

@@ -1,0 +1,210 @@
+"""A data set as it would be saved, made from a table of recruits."""
+
+import re
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+
+from recruitment_core.common import wording
+from recruitment_core.common.errors import Question, YearclassError
+from recruitment_core.data.datasets.checks import Check, check_dataset
+from recruitment_core.data.datasets.dataset import Dataset, DatasetInfo, Roles
+from recruitment_core.data.importing import extract, roles
+from recruitment_core.data.importing.recipes import Recipe, Source
+from recruitment_core.data.tables.numbers import Converter
+from recruitment_core.data.tables.reading import choose_table, find_tables
+from recruitment_core.data.tables.source import SourceFile
+from recruitment_core.data.tables.table import RawTable, numbered
+
+INCOMPLETE = "Recruits were set aside as not yet fully counted for "
+
+_WHOLE_LAKE = re.compile(r"all( .*)?|(whole )?lake[ -]?(wide)?|combined|overall|total", re.IGNORECASE)
+_ROW, _RECRUITS_ROW = "\0row", "\0recruits row"  # no column's name can hold this character
+
+
+@dataclass(frozen=True, eq=False)
+class Draft:
+    """`notes` say how the file was read. `file_rows` gives, for each column that came from the file, the file's
+    row for each key of `dataset.keyed()`."""
+
+    dataset: Dataset
+    sources: tuple[Source, ...]
+    notes: tuple[str, ...]
+    file_rows: dict[str, pd.Series] = field(default_factory=dict)
+    row_word: str = "row"
+
+    @cached_property
+    def checks(self) -> list[Check]:
+        keys = self.dataset.keyed().index
+        lagged = bool(self.sources) and self.sources[0].recipe.lag > 0
+
+        def locate(code: str, rows: list[int]) -> str:
+            found = (
+                self.file_rows[code].reindex(keys[rows]).dropna().astype(int).tolist() if code in self.file_rows else []
+            )
+            return numbered(self.row_word, found) if found else ""
+
+        # A lag leaves gaps at both ends, which are no fault in the file.
+        return [
+            check
+            for check in check_dataset(self.dataset, locate)
+            if check.kind != "missing"
+            or not lagged
+            or check.column not in self.file_rows
+            or locate(check.column, list(check.rows))
+        ]
+
+
+def recruits_table(file: SourceFile, recipe: Recipe) -> RawTable:
+    """The table on the sheet that best suits the recipe."""
+    named = [name for name in (recipe.year, recipe.recruits, *(recipe.stock or ()), *(recipe.predictors or ())) if name]
+
+    def fitness(table: RawTable) -> int:
+        guessed = [role for role in ("recruits", "stock") if roles.candidates(table, role)]
+        return 3 * sum(table.match(name) is not None for name in named) + len(guessed)
+
+    return choose_table(find_tables(file, recipe.header_row), recipe.sheet, fitness)
+
+
+def draft_dataset(
+    file: SourceFile, recipe: Recipe, *, spellings: Sequence[str] = (), only_named: bool = False
+) -> Draft:
+    """Read a file into year classes. Its lake and species are left blank.
+
+    `spellings` are codes to keep for the columns that they match. With `only_named`, the columns that the recipe
+    does not name are neither guessed as predictors nor read.
+    """
+    table = recruits_table(file, recipe)
+    converter = Converter(table, recipe)
+    year, recruits, stock, unit = _columns(table, recipe, converter.notes)
+    chosen = [table.find(name) for name in recipe.predictors or ()]
+    _refuse_double_roles([year, recruits, unit, *dict.fromkeys(chosen), *(stock if len(stock) == 1 else ())])
+
+    if species := roles.species_column(table):
+        raise YearclassError(
+            f"{file.name} holds more than one species, in {species!r}. Give each a file or sheet of its own."
+        )
+    for name in (recruits, *stock, *chosen):
+        if own := extract.other_years(table, name, year):
+            raise YearclassError(
+                f"{name!r} stands in a second table, beside {own!r}, whose years differ from {year!r}. "
+                "Import the first table without it, then join it by its own years."
+            )
+
+    def code(name: str) -> str:
+        return extract.code_for(table, name, [*(recipe.predictors or ()), *spellings])
+
+    spawners = "+".join(map(code, stock)) or None
+    values = {code(recruits): converter.numbers(recruits)}
+    described = {code(recruits): extract.describe(table, recruits, "Recruits")}
+    if spawners:
+        values[spawners] = np.sum([converter.numbers(name) for name in stock], axis=0)
+        described[spawners] = extract.describe(table, stock[0], "Spawners")
+    predictors = {name: converter.numbers(name) for name in chosen}
+    if not only_named:
+        predictors |= extract.other_predictors(converter, [year, recruits, unit, *stock, *chosen], year)
+    values |= {code(name): numbers for name, numbers in predictors.items()}
+    described |= {code(name): extract.describe(table, name) for name in predictors}
+
+    year_code, unit_code = (code(name) if name else None for name in (year, unit))
+    frame = extract.keyed(
+        converter, pd.DataFrame(values), (year, code(year)) if year else None, (unit, code(unit)) if unit else None
+    )
+    frame[_ROW] = frame[_RECRUITS_ROW] = np.asarray(table.row_numbers)[frame.index]
+    found = Roles(year=year_code, recruits=code(recruits), spawners=spawners, unit=unit_code)
+    frame, caveats = _paired(frame, found, recipe)
+    if recipe.predictors is None:
+        chosen = roles.likely_predictors(table, list(predictors), unit)
+
+    info = DatasetInfo(
+        lake="",
+        species="",
+        source=file.name,
+        caveats=caveats,
+        roles=found.model_copy(update={"predictors": tuple(dict.fromkeys(map(code, chosen)))}),
+        columns=described,
+    )
+    rows = frame.set_index(found.key) if year else frame.reset_index(drop=True).rename(index=lambda row: row + 1)
+    settled = {
+        "year": year or "",
+        "recruits": recruits,
+        "stock": tuple(stock),
+        "unit": unit or "",
+        "predictors": tuple(chosen),
+    }
+    return Draft(
+        dataset=Dataset(file.name, info, frame.drop(columns=[_ROW, _RECRUITS_ROW])),
+        sources=(Source(file, recipe.model_copy(update=settled | {"sheet": table.sheet or None})),),
+        notes=(*table.notes, *converter.notes),
+        file_rows={name: rows[_RECRUITS_ROW if name == found.recruits else _ROW] for name in values},
+        row_word=table.row_word,
+    )
+
+
+def _columns(table: RawTable, recipe: Recipe, notes: list[str]) -> tuple[str | None, str, list[str], str | None]:
+    """The year, recruits, stock and unit columns: as named, or else as guessed."""
+    year, recruits, unit = (table.find(name) if name else None for name in (recipe.year, recipe.recruits, recipe.unit))
+    stock = [part for name in recipe.stock or () for part in table.find_sum(name)]
+    taken = [year, recruits, unit, *stock, *map(table.match, recipe.predictors or ())]
+
+    def guess(role: str, found: Iterable[str]) -> str | None:
+        name = roles.settle(table, role, list(found))
+        if name and not roles.is_plainly(role, name):
+            notes.append(f"The column {name!r} was taken as the {'spawners' if role == 'stock' else role}.")
+        taken.append(name)
+        return name
+
+    if recipe.year is None:
+        year = guess("year", roles.candidates(table, "year", taken))
+        if year is None:
+            notes.append("No column of years was found, so the rows are used in no particular order.")
+    if recipe.stock is None:
+        stock = list(filter(None, [guess("stock", roles.candidates(table, "stock", taken))]))
+    recruits = recruits or guess("recruits", roles.candidates(table, "recruits", taken))
+    if recruits is None:
+        free = [name for name in table.numeric if name not in taken] or list(table.columns)
+        names = wording.listed((f"“{name}”" for name in free), "or")
+        raise Question(
+            f"No column of {table.file_name} is named as the recruits. Choose from {names}.", "recruits", free[0]
+        )
+    if recipe.unit is None:
+        unit = guess("unit", roles.unit_candidates(table, year, taken))
+    if unit and (wholes := {str(cell) for cell in table.columns[unit] if _WHOLE_LAKE.fullmatch(str(cell))}):
+        notes.append(
+            f"{wording.listed(sorted(wholes))} looks like a sum of the other spatial units. Remove its rows "
+            "before setting regional targets."
+        )
+    return year, recruits, stock, unit
+
+
+def _refuse_double_roles(names: list[str | None]) -> None:
+    for name in filter(None, names):
+        if names.count(name) > 1:
+            raise YearclassError(f"The column {name!r} has two roles. Give each role its own column.")
+
+
+def _paired(frame: pd.DataFrame, found: Roles, recipe: Recipe) -> tuple[pd.DataFrame, tuple[str, ...]]:
+    """Move recruits to their year class by year, never by row, and blank those that are not fully counted."""
+    if found.year is None:
+        if recipe.lag or recipe.incomplete_from is not None:
+            raise Question("Year classes cannot be paired without years. Which column holds them?", "year", "COLUMN")
+        return frame, ()
+    if recipe.lag:
+        counted = frame[[*found.key, found.recruits, _RECRUITS_ROW]].copy()
+        counted[found.year] -= recipe.lag
+        order = list(frame)
+        units = {unit: rank for rank, unit in enumerate(frame[found.unit].unique())} if found.unit else {}
+        frame = frame.drop(columns=[found.recruits, _RECRUITS_ROW]).merge(counted, how="outer", on=found.key)[order]
+        frame = frame.dropna(
+            how="all", subset=[name for name in order if name not in (*found.key, _ROW, _RECRUITS_ROW)]
+        )
+        if found.unit:
+            frame = frame.sort_values(found.unit, key=lambda names: names.map(units), kind="stable")
+    if recipe.incomplete_from is None:
+        return frame, ()
+    late = (frame[found.year] >= recipe.incomplete_from) & frame[found.recruits].notna()
+    frame.loc[late, found.recruits] = np.nan
+    return frame, (f"{INCOMPLETE}{wording.spans(frame.loc[late, found.year])}.",) * bool(late.any())

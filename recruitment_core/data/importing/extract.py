@@ -1,0 +1,119 @@
+"""The keys and the values of a table, as a first table and a joined one both need them."""
+
+import re
+from collections.abc import Iterable, Sequence
+
+import numpy as np
+import pandas as pd
+
+from recruitment_core.common import wording
+from recruitment_core.common.errors import Question, YearclassError
+from recruitment_core.data.datasets.csv_text import original_text
+from recruitment_core.data.datasets.dataset import Column
+from recruitment_core.data.importing.roles import candidates, could_predict
+from recruitment_core.data.tables.cells import as_text, is_missing, quoted
+from recruitment_core.data.tables.names import respelt, without_unit
+from recruitment_core.data.tables.numbers import Converter, years_in
+from recruitment_core.data.tables.table import RawTable
+
+
+def code_for(table: RawTable, name: str, spellings: Iterable[str]) -> str:
+    """A column's code: as the user or an earlier version spelt it, or else as the file does."""
+    return next((spelt for spelt in spellings if table.match(spelt) == name), original_text(name))
+
+
+def describe(table: RawTable, name: str, plain_name: str | None = None) -> Column:
+    return Column(name=plain_name or without_unit(original_text(name)), unit=table.unit_of(name))
+
+
+def other_predictors(converter: Converter, used: Sequence[str | None], year: str | None) -> dict[str, np.ndarray]:
+    """The remaining columns that could serve as predictors. A fault in one costs only that column."""
+    table, found, passed_over = converter.table, {}, []
+    for name in (name for name in table.columns if name not in used):
+        if not could_predict(table, name) or other_years(table, name, year):
+            passed_over += [name] if re.search(r"[^\W\d]", name) and not name.startswith("Column ") else []
+            continue
+        try:
+            found[name] = converter.numbers(name)
+        except Question as question:
+            converter.notes.append(f"The column {name!r} was not kept. {question}")
+    if passed_over:
+        converter.notes.append(
+            f"Not kept: {wording.listed(map(quoted, passed_over), most=8)}. A column of text or years, or one that "
+            "looks worked out from the recruits, is kept only if it is chosen as a predictor."
+        )
+    return found
+
+
+def other_years(table: RawTable, name: str, year: str | None) -> str | None:
+    """The different years that a column has of its own, if it stands in another table beside the first."""
+    if year is None or table.blocks[name] == table.blocks[year]:
+        return None
+    beside = [other for other in table.columns if table.blocks[other] != table.blocks[name]]
+    own = candidates(table, "year", beside)
+    return next((other for other in own if years_in(table.columns[other]) != years_in(table.columns[year])), None)
+
+
+def keyed(
+    converter: Converter, values: pd.DataFrame, year: tuple[str, str] | None, unit: tuple[str, str] | None
+) -> pd.DataFrame:
+    """`values` with its unit and year columns, each given as (name in the file, code), and without empty rows.
+
+    The index stays as the position of each row in the table.
+    """
+    table = converter.table
+    frame = values.dropna(how="all")
+    if frame.empty:
+        raise YearclassError(f"The chosen columns of {table.file_name} hold no numbers. Choose other columns.")
+    keys = {}
+    if year:
+        years = pd.Series(converter.years(year[0]))[frame.index]
+        frame = frame.drop(index=_without_year(converter, year[0], years))
+        keys[year[1]] = years[frame.index].astype("int64")
+    if unit:
+        keys = {unit[1]: _unit_names(table, unit[0], frame.index)} | keys
+    frame = pd.concat([pd.DataFrame(keys, index=frame.index), frame], axis=1)
+    if year:
+        _refuse_repeats(table, frame[list(keys)])
+    return frame
+
+
+def _without_year(converter: Converter, name: str, years: pd.Series) -> pd.Index:
+    """Rows with no year are dropped only where they trail the table, as unlabelled totals do."""
+    table, cells = converter.table, converter.table.columns[name]
+    lacking = years.index[years.isna()]
+    last = years.last_valid_index()
+    faulty = [row for row in lacking if last is None or row < last or not is_missing(cells[row])]
+    if faulty:
+        cell = cells[faulty[0]]
+        fault = "there is no year" if is_missing(cell) else f"{quoted(cell)} is not a year"
+        raise YearclassError(
+            f"{name}, {table.place(faulty)}: {fault}. Write one whole year in each row, as in 1998, or delete the row."
+        )
+    if len(lacking):
+        converter.notes.append(f"Skipped {table.place(lacking)} at the end of the table: there is no year.")
+    return lacking
+
+
+def _unit_names(table: RawTable, name: str, rows: pd.Index) -> pd.Series:
+    texts = pd.Series(table.columns[name], dtype=object)[rows]
+    if len(blank := rows[texts == ""]):
+        raise YearclassError(f"{name}, {table.place(blank)}: there is no spatial unit. Name the unit in every row.")
+    return respelt(texts.map({cell: " ".join(original_text(as_text(cell)).split()) for cell in texts.unique()}))
+
+
+def _refuse_repeats(table: RawTable, keys: pd.DataFrame) -> None:
+    repeated = keys[keys.duplicated(keep=False)]
+    if repeated.empty:
+        return
+    distinct = repeated.drop_duplicates()
+    cases = [
+        f"{' '.join(map(str, key))} ({table.place(repeated.index[(repeated == list(key)).all(axis=1)])})"
+        for key in distinct.head(4).itertuples(index=False, name=None)
+    ]
+    more = [f"{len(distinct) - len(cases):,} more"] if len(distinct) > len(cases) else []
+    remedy = " in each unit" if keys.shape[1] > 1 else ", or say which column holds the spatial unit"
+    raise YearclassError(
+        f"{table.file_name} has a duplicate year: more than one row for {wording.listed(cases + more)}. "
+        f"Keep one row for each year{remedy}."
+    )

@@ -1,0 +1,126 @@
+"""Add predictors from a second table."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from recruitment_core.common import wording
+from recruitment_core.common.errors import Question, YearclassError
+from recruitment_core.data.datasets.dataset import MOST_PREDICTORS, Dataset
+from recruitment_core.data.importing import extract, roles
+from recruitment_core.data.importing.draft import Draft
+from recruitment_core.data.importing.placing import without_stale_marks
+from recruitment_core.data.importing.recipes import Join, Source
+from recruitment_core.data.tables.cells import as_text
+from recruitment_core.data.tables.names import respelt, without_unit
+from recruitment_core.data.tables.numbers import Converter
+from recruitment_core.data.tables.reading import choose_table, find_tables
+from recruitment_core.data.tables.source import SourceFile
+from recruitment_core.data.tables.table import RawTable, sample_of
+
+
+def predictors_table(file: SourceFile, join: Join) -> RawTable:
+    def fitness(table: RawTable) -> int:
+        return sum(table.match(name) is not None for name in join.predictors or ()) + bool(
+            roles.candidates(table, "year")
+        )
+
+    return choose_table(find_tables(file, join.header_row), join.sheet, fitness)
+
+
+def unit_columns(dataset: Dataset, table: RawTable, year: str | None) -> list[str]:
+    """The columns that hold the data set's units, even where the table has only one of them."""
+    known = {unit.casefold() for unit in dataset.units}
+    holding = [
+        name
+        for name, cells in table.columns.items()
+        if name != year
+        and (name not in table.numeric or roles.is_plainly("unit", name))
+        and known & {as_text(cell).casefold() for cell in sample_of(cells)}
+    ]
+    return holding or (roles.unit_candidates(table, year) if known else [])
+
+
+def draft_join(dataset: Dataset, sources: Sequence[Source], file: SourceFile, join: Join) -> Draft:
+    """Join predictors by year, and by spatial unit where both tables have one. No year class is added."""
+    own = dataset.info.roles
+    if own.year is None:
+        raise YearclassError(f"{dataset.id} has no years to join by. Import it again with a column of years.")
+    table = predictors_table(file, join)
+    converter = Converter(table, join)
+    year = table.find(join.year) if join.year else None
+    if join.year is None:
+        year = roles.settle(table, "year", roles.candidates(table, "year"))
+    if year is None:
+        raise Question(f"Which column of {file.name} holds the years?", "year", next(iter(table.columns)))
+    unit = table.find(join.unit) if join.unit else None
+    if join.unit is None and own.unit:
+        unit = roles.settle(table, "unit", unit_columns(dataset, table, year))
+    if unit and not own.unit:
+        raise YearclassError(f"{dataset.id} has no spatial units to join by. Give a table with one row for each year.")
+    if join.predictors is None:
+        found = extract.other_predictors(converter, [year, unit], year)
+    else:
+        found = {name: converter.numbers(name) for name in map(table.find, join.predictors)}
+    if not found:
+        raise Question(
+            f"Which columns of {file.name} should be added?",
+            "predictors",
+            table.numeric[-1] if table.numeric else "A,B",
+        )
+
+    # The lag is part of the code, so that one column can be joined at two lags.
+    suffix = f" {join.lag:+d} yr" if join.lag else ""
+    codes = {
+        name: extract.code_for(table, name, [*(join.predictors or ()), *dataset.predictors]) + suffix for name in found
+    }
+    if clash := [name for name in found if name in (year, unit) or codes[name] in own.reserved]:
+        raise YearclassError(
+            f"{wording.listed(clash)} cannot be joined: that name has another role. Rename it or leave it out."
+        )
+    values = pd.DataFrame({codes[name]: numbers for name, numbers in found.items()})
+    frame = extract.keyed(converter, values, (year, own.year), (unit, own.unit) if unit and own.unit else None)
+    frame[own.year] -= join.lag
+    frame["\0row"] = np.asarray(table.row_numbers)[frame.index]
+    if unit and own.unit:
+        frame[own.unit] = respelt(frame[own.unit], dataset.units)
+    old = dataset.keyed()
+    joined = dataset.table[own.key].merge(frame, how="left", on=own.key if unit else own.year).set_axis(old.index)
+    covered = joined["\0row"].notna()
+    if not covered.any():
+        raise YearclassError(
+            f"{file.name} has no {'unit and ' if unit else ''}year in common with {dataset.id}: it gives year classes "
+            f"{wording.spans(frame[own.year])}. Check the lag, and that this is the right file."
+        )
+
+    merged = overlay(old, joined[list(values)], dict.fromkeys(codes.values(), covered))
+    described = {codes[name]: extract.describe(table, name, without_unit(name) + suffix) for name in found}
+    switched_on = tuple(dict.fromkeys([*own.predictors, *values]))
+    update = {
+        "columns": described | dataset.info.columns,
+        "roles": own.model_copy(
+            update={"predictors": switched_on if len(switched_on) <= MOST_PREDICTORS else own.predictors}
+        ),
+    }
+    settled = {"year": year, "unit": unit or "", "predictors": tuple(found), "sheet": table.sheet or None}
+    return Draft(
+        dataset=without_stale_marks(
+            dataset, replace(dataset, info=dataset.info.model_copy(update=update), table=merged.reset_index())
+        ),
+        sources=(*sources, Source(file, join.model_copy(update=settled))),
+        notes=(*table.notes, *converter.notes),
+        file_rows=dict.fromkeys(codes.values(), joined["\0row"]),
+        row_word=table.row_word,
+    )
+
+
+def overlay(old: pd.DataFrame, new: pd.DataFrame, covered: Mapping[str, pd.Series]) -> pd.DataFrame:
+    """`old` with `new`'s values wherever the new file has a row for them, even a blank one."""
+    merged = old.reindex(old.index.union(new.index, sort=False))
+    for code in map(str, new):
+        rows = new.index[covered[code].to_numpy(dtype=bool)]
+        merged[code] = merged.get(code, np.nan)
+        merged.loc[rows, code] = new.loc[rows, code]
+    return merged

@@ -1,0 +1,98 @@
+"""How a file becomes part of a data set. Recipes are stored with the original file, so that they can be used again."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from pathlib import PurePosixPath
+from typing import Annotated, Literal
+
+from pydantic import Field, TypeAdapter
+
+from recruitment_core.common.errors import YearclassError
+from recruitment_core.common.schema import Schema
+from recruitment_core.data.indices.records import IndexRecipe
+from recruitment_core.data.tables.reading import Reading
+from recruitment_core.data.tables.source import SourceFile
+
+_INDEX = "sources.json"
+_EXTENSIONS = (".csv", ".tsv", ".txt", ".xlsx", ".xls", ".ods")
+
+
+class Recipe(Reading):
+    """The columns of a table of recruits. None asks for a guess, and "" or () says that there is no such column.
+
+    `stock` lists columns to add together. `predictors` are the ones switched on at first. Recruits in the row of
+    year t + `lag` belong to year class t. Recruits from year class `incomplete_from` onwards count as missing.
+    """
+
+    kind: Literal["recruits"] = "recruits"
+    year: str | None = None
+    recruits: str | None = None
+    stock: tuple[str, ...] | None = None
+    unit: str | None = None
+    predictors: tuple[str, ...] | None = None
+    lag: int = 0
+    incomplete_from: int | None = None
+
+
+class Join(Reading):
+    """The columns of a second table of predictors. Its values for year t + `lag` belong to year class t."""
+
+    kind: Literal["join"] = "join"
+    year: str | None = None
+    unit: str | None = None
+    predictors: tuple[str, ...] | None = None
+    lag: int = 0
+
+
+Part = Literal["predictor", "recruits", "spawners"]
+
+
+class Build(IndexRecipe):
+    """An index that makes the column `name`. Its value for year t + `lag` belongs to year class t.
+
+    A data set may keep several files under one name, oldest first. Their records are used together.
+    """
+
+    kind: Literal["index"] = "index"
+    name: str = ""
+    unit: str = ""
+    part: Part = "predictor"
+    lag: int = 0
+
+
+@dataclass(frozen=True)
+class Source:
+    file: SourceFile
+    recipe: Recipe | Join | Build
+
+
+class _StoredSource(Schema):
+    name: str
+    stored_as: str
+    recipe: Annotated[Recipe | Join | Build, Field(discriminator="kind")]
+
+
+_STORED = TypeAdapter(list[_StoredSource])
+
+
+def as_attachments(sources: Sequence[Source]) -> dict[str, bytes]:
+    """The files to store. An original is stored under a name of our own making."""
+    names: dict[bytes, str] = {}  # a file that makes several columns is stored once
+    index = []
+    for source in sources:
+        extension = PurePosixPath(source.file.name).suffix.lower()
+        fresh = f"original-{len(names) + 1}{extension if extension in _EXTENSIONS else '.txt'}"
+        stored_as = names.setdefault(source.file.content, fresh)
+        index.append(_StoredSource(name=source.file.name, stored_as=stored_as, recipe=source.recipe))
+    return {name: content for content, name in names.items()} | {_INDEX: _STORED.dump_json(index, indent=2)}
+
+
+def from_attachments(files: Mapping[str, bytes]) -> list[Source]:
+    try:
+        index = _STORED.validate_json(files.get(_INDEX, b"[]"))
+        return [Source(SourceFile(entry.name, files[entry.stored_as]), entry.recipe) for entry in index]
+    except (ValueError, KeyError) as error:
+        raise YearclassError(
+            f"The {_INDEX} of this data set is damaged, or an original file is gone. Restore an earlier version, "
+            "or import the data anew."
+        ) from error

@@ -1,0 +1,173 @@
+"""Guess which column plays which part, from its name and its contents."""
+
+import re
+from collections import Counter
+from collections.abc import Callable, Sequence
+from itertools import islice, pairwise
+from statistics import median
+
+from recruitment_core.common import wording
+from recruitment_core.common.errors import Question
+from recruitment_core.data.datasets.dataset import MOST_PREDICTORS
+from recruitment_core.data.tables.cells import is_missing
+from recruitment_core.data.tables.names import words
+from recruitment_core.data.tables.numbers import years_in
+from recruitment_core.data.tables.table import RawTable, sample_of
+
+# Each role's patterns run from the surest to the loosest. They match a name's words, in small letters.
+_YEAR_CLASS = r"(year|yr) ?class|yc|brood ?(year|yr)|byr|by|cohort( year)?|(hatch|birth|spawning) year"
+_NAMES = {
+    "year": (_YEAR_CLASS, r"year|yr|years", r".*\b(year|yr)\b.*|date|season"),
+    "recruits": (
+        r"recruits?|recruitment|recs?|r|(total )?(returns?|recruits)|rec total",
+        r".*\b(recruits|recruitment)\b.*",
+        r".*\b(recruit|rec|returns?)\b.*",
+        r"age ?\d+( .*)?|(yoy|young of (the )?year|juveniles?)( .*)?",
+    ),
+    "stock": (
+        r"spawners?|stock|ssb|sp|spawning (stock|biomass|stock biomass)|escapement|(total|parent) (spawners|stock)",
+        r".*\b(spawners|ssb|escapement|spawning (stock|biomass))\b.*",
+        r".*\b(spawner|stock|eggs|egg production|adults?|parents?)\b.*|s",
+    ),
+    "unit": (
+        r"((spatial|management|conservation|statistical) )?(unit|area|region|zone|district|site|basin)"
+        r"|lake|cu ?nm|cu|mu|stock|population",
+    ),
+}
+# These three match a name's words with its brackets kept, and with "/" spelt as "per".
+_TRANSFORMED = (
+    r"se|sd|cv|var|variance|ci|lcl|ucl|lower|upper|log|log10|ln|anomaly|deviations?|devs?|residuals?|predicted|fitted"
+    r"|per (spawners?|ssb|stock|s|eggs?|adults?|females?)"
+)
+_NOT_A_MEASURE = re.compile(
+    rf"(.* )?({_TRANSFORMED}|id|n)( .*)?|.*(?<!per )\b(sites?|stations?|tows?)"
+    r"|.*(?<!previous )(?<!prior )(?<!of )(?<!per )\b(year|yr)"
+)
+_DERIVED = re.compile(
+    r"(.* )?(recruits?|recruitment|rec|returns?|yield|surplus|survival|productivity|rps|residuals?)( .*)?"
+    r"|(ln|log|log10)? ?r( per)? ?(s|ssb)?|[\d ]+|column [a-z]+|unnamed \d+"
+)
+_RARELY_PREDICTORS = re.compile(
+    r"run|harvest|catch|landings|total|weight|n|no|row|index|month|day|age ?\d+.*"
+    r"|(.* )?(se|sd|ci|lcl|ucl|id|sites|tows|lat|lon|long|latitude|longitude|predicted|fitted)( .*)?"
+)
+_ROLE_WORDS = {"year": "years", "recruits": "recruits", "stock": "spawners", "unit": "spatial units"}
+
+
+def candidates(table: RawTable, role: str, taken: Sequence[str | None] = ()) -> list[str]:
+    """The columns that are equally likely to play `role`: "year", "recruits" or "stock"."""
+    free = [name for name in table.columns if name not in taken]
+    if role == "year":
+        found = _best_named(free, role, lambda name, tier: tier < 2 or _holds_years(table, name))
+        found = found or [name for name in free if _holds_years(table, name) and _steps_by_one(table, name)]
+        # Side-by-side blocks often repeat the same years.
+        return found[:1] if all(table.columns[name] == table.columns[found[0]] for name in found) else found
+
+    def measures(name: str, tier: int) -> bool:
+        # A column that is surely the recruits is taken even if it is full of text, so that its fault is named.
+        surely = tier == 0 and (role == "recruits" or words(name).startswith("spawner"))
+        return (surely or name in table.numeric) and not _NOT_A_MEASURE.fullmatch(_all_words(name))
+
+    return _best_named(free, role, measures)
+
+
+def unit_candidates(table: RawTable, year: str | None, taken: Sequence[str | None] = ()) -> list[str]:
+    """Columns that could name spatial units. There are none unless years repeat."""
+    if not year:
+        return []
+    years = years_in(table.columns[year][:20_000])
+    if max(Counter(filter(None, years)).values(), default=0) < 2:
+        return []
+
+    def separates(name: str) -> bool:
+        pairs = [(cell, year) for cell, year in zip(table.columns[name], years, strict=False) if year]
+        sizes = Counter(cell for cell, _ in pairs)
+        return (
+            len(sizes) > 1
+            and min(sizes.values()) > 1
+            and len(set(pairs)) == len(pairs)
+            and not any(map(is_missing, sizes))
+        )
+
+    free = [name for name in table.columns if name != year and name not in taken]
+    named = _best_named(free, "unit", lambda name, _: name not in table.numeric or words(name) != "stock")
+    return (
+        list(filter(separates, named))
+        or [name for name in free if name not in table.numeric and separates(name)]
+        or [name for name in named if name not in table.numeric]
+    )
+
+
+def settle(table: RawTable, role: str, found: Sequence[str]) -> str | None:
+    """The one candidate, or None if there is none."""
+    if len(found) > 1:
+        names = wording.listed((f"“{name}”" for name in found), "or")
+        raise Question(f"Which column of {table.file_name} holds the {_ROLE_WORDS[role]}: {names}?", role, found[0])
+    return found[0] if found else None
+
+
+def is_plainly(role: str, name: str) -> bool:
+    """Whether a column's name leaves no doubt of its role."""
+    return any(re.fullmatch(pattern, words(name)) for pattern in _NAMES[role][: 2 if role == "year" else 1])
+
+
+def species_column(table: RawTable) -> str | None:
+    """A column that names more than one species, whose rows must not become one stock."""
+    named = (name for name in table.columns if words(name) in ("species", "spp", "species name", "common name"))
+    return next(
+        (name for name in named if len({str(cell).casefold() for cell in table.columns[name] if cell != ""}) > 1), None
+    )
+
+
+def names_year_classes(name: str) -> bool:
+    return re.fullmatch(_YEAR_CLASS, words(name)) is not None
+
+
+def could_predict(table: RawTable, name: str) -> bool:
+    """False for text, years, and columns worked out from the recruits, which would explain them falsely."""
+    is_year = any(re.fullmatch(pattern, words(name)) for pattern in _NAMES["year"]) and _holds_years(table, name)
+    return name in table.numeric and not _DERIVED.fullmatch(_all_words(name)) and not is_year
+
+
+def likely_predictors(table: RawTable, names: Sequence[str], unit: str | None) -> list[str]:
+    """Those to switch on at first: they look like predictors and vary. None are, if too many do."""
+    units = table.columns[unit] if unit else [""] * len(table.row_numbers)
+
+    def varies(name: str) -> bool:
+        pairs = {pair for pair in islice(zip(units, table.columns[name], strict=True), 5000) if not is_missing(pair[1])}
+        return len(pairs) > len({unit for unit, _ in pairs})
+
+    likely = [
+        name
+        for name in names
+        if could_predict(table, name)
+        and not any(map(_RARELY_PREDICTORS.fullmatch, (words(name), _all_words(name))))
+        and varies(name)
+    ]
+    return likely if len(likely) <= MOST_PREDICTORS else []
+
+
+def _all_words(name: str) -> str:
+    return words(re.sub(r"[()\[\]]", " ", re.sub(r" \(column [A-Z]+\)$", "", name)).replace("/", " per "))
+
+
+def _best_named(names: Sequence[str], role: str, suits: Callable[[str, int], bool]) -> list[str]:
+    for tier, pattern in enumerate(_NAMES[role]):
+        if found := [name for name in names if re.fullmatch(pattern, words(name)) and suits(name, tier)]:
+            return found
+    return []
+
+
+def _holds_years(table: RawTable, name: str) -> bool:
+    years = years_in([cell for cell in sample_of(table.columns[name]) if not is_missing(cell)])
+    return sum(year is not None and 1800 <= year <= 2200 for year in years) > 0.8 * len(years)
+
+
+def _steps_by_one(table: RawTable, name: str) -> bool:
+    years = sorted(set(filter(None, years_in(table.columns[name][:2000]))))
+    # Counts near 30,000 pass for a spreadsheet's day numbers, but then several fall in one year.
+    return (
+        len(years) > 2
+        and len(set(table.columns[name][:2000])) == len(years)
+        and median(after - before for before, after in pairwise(years)) == 1
+    )

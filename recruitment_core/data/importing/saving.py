@@ -1,0 +1,76 @@
+"""Store a draft, as a new data set or as a new version of one."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+
+from recruitment_core.common.errors import YearclassError
+from recruitment_core.data.datasets import store
+from recruitment_core.data.datasets.dataset import Dataset, DatasetInfo
+from recruitment_core.data.datasets.public import catalogue
+from recruitment_core.data.importing.draft import Draft
+from recruitment_core.data.importing.recipes import Build, Source, as_attachments, from_attachments
+
+_CHANGED = ", with your changes"
+
+
+@dataclass(frozen=True, eq=False)
+class Stored:
+    """A data set that is about to be changed. `version` is None for a bundled one, which is changed as a copy."""
+
+    dataset: Dataset
+    sources: list[Source]
+    version: int | None
+
+
+def open_stored(dataset_id: str) -> Stored:
+    if store.is_bundled(dataset_id):
+        return Stored(store.load_dataset(dataset_id), [], None)
+    current = store.own_versions(dataset_id)[-1]
+    return Stored(current.load(), from_attachments(current.attachments()), current.number)
+
+
+def described(draft: Draft, details: Mapping[str, object]) -> Draft:
+    """The draft with some of its `DatasetInfo` replaced."""
+    info = DatasetInfo.model_validate(draft.dataset.info.model_dump() | dict(details))
+    return replace(draft, dataset=replace(draft.dataset, info=info))
+
+
+def save_new(draft: Draft, dataset_id: str | None = None) -> Dataset:
+    """Without an id, one is made from the lake and species, and an identical import is not stored twice."""
+    info = draft.dataset.info
+    if not (info.lake.strip() and info.species.strip()):
+        raise YearclassError("A new data set needs its lake and its species. Give both.")
+    if dataset_id in catalogue().datasets:
+        raise YearclassError(f"The id {dataset_id} is kept for a public data set. Choose another.")
+    while True:
+        twins = (
+            other for other in store.list_datasets() if other.info == info and other.checksum == draft.dataset.checksum
+        )
+        if dataset_id is None and (twin := next(twins, None)):
+            return twin
+        dataset = replace(
+            draft.dataset, id=store.free_id(info.lake, info.species) if dataset_id is None else dataset_id
+        )
+        try:
+            store.save(dataset, f"Imported {draft.sources[0].file.name}", as_attachments(draft.sources), after=None)
+            return dataset
+        except store.SavedMeanwhileError:
+            if dataset_id is not None:
+                raise
+
+
+def save_change(draft: Draft, stored: Stored, summary: str) -> Dataset:
+    """Keep the earlier version. A change that changes nothing, and brings no new survey records, is not stored."""
+    dataset = draft.dataset
+    records = [source for source in draft.sources if isinstance(source.recipe, Build)]
+    if dataset.checksum == stored.dataset.checksum and all(source in stored.sources for source in records):
+        return stored.dataset
+    info = dataset.info
+    if (stored.version is None or dataset.id in catalogue().datasets) and not info.source.endswith(_CHANGED):
+        info = info.model_copy(update={"source": info.source + _CHANGED})  # so that it cannot pass for the original
+    if stored.version is None:
+        dataset = replace(dataset, id=store.free_id(dataset.id), info=info.model_copy(update={"title": "your copy"}))
+    else:
+        dataset = replace(dataset, info=info)
+    store.save(dataset, summary, as_attachments(draft.sources), after=stored.version)
+    return dataset

@@ -1,0 +1,180 @@
+"""Bring a data set up to date from a newer file."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from typing import Any
+
+import pandas as pd
+
+from recruitment_core.common.errors import Question, YearclassError
+from recruitment_core.data.datasets.dataset import Dataset
+from recruitment_core.data.importing import roles
+from recruitment_core.data.importing.draft import INCOMPLETE, Draft, draft_dataset, recruits_table
+from recruitment_core.data.importing.join import draft_join, overlay
+from recruitment_core.data.importing.placing import (
+    built_columns,
+    by_year_class,
+    stored_index,
+    with_values,
+    without_stale_marks,
+)
+from recruitment_core.data.importing.recipes import Build, Join, Recipe, Source
+from recruitment_core.data.tables.names import respelt
+from recruitment_core.data.tables.reading import find_tables
+from recruitment_core.data.tables.source import SourceFile
+
+
+def recipe_for_update(
+    dataset: Dataset, sources: Sequence[Source], file: SourceFile, given: Mapping[str, Any]
+) -> Recipe:
+    """The latest stored recipe that suits the new file, with `given` in place of its answers."""
+    own = dataset.info.roles
+    paired = Recipe(
+        year=own.year, recruits=own.recruits, stock=(own.spawners,) if own.spawners else None, unit=own.unit
+    )
+    stored = [source.recipe for source in sources if isinstance(source.recipe, Recipe)] or [paired]
+    # Where the header stands, how decimals are written and which years are incomplete belong to one file.
+    afresh = {"header_row": None, "decimal": None, "incomplete_from": None, "predictors": None}
+    sheets = [table.sheet for table in find_tables(file, given.get("header_row"))]
+    recipes = [
+        recipe.model_copy(update={**afresh, **({} if recipe.sheet in sheets else {"sheet": None}), **given})
+        for recipe in stored
+    ]
+    table = recruits_table(file, recipes[0])
+    recipe = next((recipe for recipe in recipes if table.match(recipe.year or "")), recipes[0])
+
+    answers: dict[str, object] = {"sheet": table.sheet or None}
+    for role in ("year", "recruits", "unit", "stock"):
+        names = (recipe.stock or ()) if role == "stock" else filter(None, [getattr(recipe, role)])
+        if role not in given and not all(map(table.match, names)):
+            answers[role] = None
+    if "year" in answers and "lag" not in given:
+        paired_already = any(map(roles.names_year_classes, roles.candidates(table, "year")))
+        answers["lag"] = 0 if paired_already else next((other.lag for other in recipes if other.lag), 0)
+    if "recruits" in answers and not any(
+        roles.is_plainly("recruits", name) for name in roles.candidates(table, "recruits")
+    ):
+        answers["recruits"] = ""  # another age, say, must not be taken for the old column unasked
+    return recipe.model_copy(update=answers)
+
+
+def draft_update(
+    dataset: Dataset, sources: Sequence[Source], file: SourceFile, recipe: Recipe, *, keep_years: bool = True
+) -> Draft:
+    """The data set with a newer file's values.
+
+    A file of the whole series replaces its rows. Any other adds to them, unless `keep_years` is false. Either way,
+    predictors that the file lacks are kept.
+    """
+    if recipe.recruits == "":
+        raise Question(
+            f"{file.name} has no column {dataset.info.roles.recruits!r}. Which one holds the recruits now?",
+            "recruits",
+            "COLUMN",
+        )
+    new = draft_dataset(file, recipe, spellings=list(map(str, dataset.table)))
+    was, now = dataset.info.roles, new.dataset.info.roles
+    for setting, word, lost in (
+        ("year", "years", was.year and not now.year),
+        ("stock", "spawners", was.spawners and not now.spawners),
+        ("unit", "spatial units", len(dataset.units) > 1 and not now.unit),
+    ):
+        if lost:
+            raise Question(f"{dataset.id} has {word}. Which column of {file.name} holds them?", setting, "COLUMN")
+
+    # Each role keeps its old code, whatever the new file calls it.
+    same = {
+        role: getattr(was, role)
+        for role in ("year", "recruits", "spawners", "unit")
+        if getattr(was, role) and getattr(now, role)
+    }
+    renamed = {getattr(now, role): code for role, code in same.items()}
+    codes = {
+        code: renamed.get(code, code)
+        for code in map(str, new.dataset.table)
+        if code in renamed or code not in renamed.values()
+    }
+    fresh = new.dataset.table[list(codes)].rename(columns=codes)
+    if now.unit and was.unit:
+        fresh[was.unit] = respelt(fresh[was.unit], dataset.units)
+    result, notes = now.model_copy(update=same), list(new.notes)
+    file_rows = {codes[code]: rows for code, rows in new.file_rows.items() if code in codes}
+    columns = {codes[code]: column for code, column in new.dataset.info.columns.items() if code in codes}
+    in_new_units = [
+        code
+        for code, column in columns.items()
+        if column.unit and dataset.column(code).unit.casefold() not in ("", column.unit.casefold())
+    ]
+
+    if result.year and result.key == was.key:
+        old, values = dataset.keyed(), fresh.set_index(result.key)
+        earlier = [source.recipe for source in sources if isinstance(source.recipe, Recipe)]
+        paired_anew = any(other.year == recipe.year and other.lag != recipe.lag for other in earlier)
+        if keep_years and not paired_anew and not _is_whole_series(dataset, fresh):
+            if code := next(iter(in_new_units), None):
+                raise YearclassError(
+                    f"{dataset.column(code).name}: the data set has {dataset.column(code).unit}, and {file.name} gives "
+                    f"{columns[code].unit} for part of the series. Use the same unit, or give the whole series."
+                )
+            notes.append(f"{file.name} covers only part of the series, so the other values are kept as they were.")
+            keys = new.dataset.keyed().index
+            fresh = overlay(
+                old, values, {code: rows.reindex(keys).notna() for code, rows in file_rows.items()}
+            ).reset_index()
+        else:
+            fresh = values.join(old.drop(columns=list(values), errors="ignore")).reset_index()
+
+    notes += [f"The unit of {dataset.column(code).name} changes to {columns[code].unit}." for code in in_new_units]
+    columns |= dataset.info.columns | {
+        code: dataset.column(code).model_copy(update={"unit": columns[code].unit}) for code in in_new_units
+    }
+    if recipe.predictors is None:
+        switched_on = [*was.predictors, *(code for code in now.predictors if code not in dataset.table)]
+    else:
+        switched_on = [*now.predictors, *(code for code in was.predictors if code not in codes.values())]
+    update = {
+        "roles": result.model_copy(
+            update={"predictors": tuple(code for code in switched_on if code in fresh and code not in result.reserved)}
+        ),
+        "columns": {code: column for code, column in columns.items() if code in fresh},
+        "caveats": (
+            *(caveat for caveat in dataset.info.caveats if not caveat.startswith(INCOMPLETE)),
+            *new.dataset.info.caveats,
+        ),
+    }
+    updated = without_stale_marks(dataset, replace(dataset, info=dataset.info.model_copy(update=update), table=fresh))
+    updated = fill_new_years(updated, sources, notes)
+    # A recipe for another layout of the same data, such as calendar years, is kept for that layout's next file.
+    used = new.sources[0].recipe
+    assert isinstance(used, Recipe)
+    kept = [source for source in sources if not isinstance(source.recipe, Recipe) or source.recipe.year != used.year]
+    return Draft(updated, (*new.sources, *kept), tuple(notes), file_rows, new.row_word)
+
+
+def _is_whole_series(dataset: Dataset, table: pd.DataFrame) -> bool:
+    """Whether, in every unit, a table starts where the data set does, or starts earlier and ends no sooner."""
+    own = dataset.info.roles
+
+    def spans(rows: pd.DataFrame) -> pd.DataFrame:
+        return rows.groupby(own.unit or (lambda _: 0))[str(own.year)].agg(["min", "max"])
+
+    old = spans(dataset.table)
+    new = spans(table).reindex(old.index)
+    return bool(((new["min"] == old["min"]) | ((new["min"] < old["min"]) & (new["max"] >= old["max"]))).all())
+
+
+def fill_new_years(dataset: Dataset, sources: Sequence[Source], notes: list[str]) -> Dataset:
+    """Give new year classes their predictors from the files that were joined or built from, the latest first."""
+    built = built_columns(sources)
+    for source in reversed(sources):
+        recipe = source.recipe
+        try:
+            if isinstance(recipe, Join):
+                joined = draft_join(dataset, (), source.file, recipe).dataset
+                dataset = replace(dataset, table=dataset.table.fillna(joined.table))
+            elif isinstance(recipe, Build) and recipe.name in dataset.predictors and recipe.name in built:
+                series = by_year_class(dataset, stored_index(built.pop(recipe.name)), recipe.lag)
+                dataset = with_values(dataset, recipe.name, series, only_blanks=True)
+        except YearclassError as fault:
+            notes.append(f"The predictors from {source.file.name} could not be extended to new years. {fault}")
+    return dataset

@@ -1,0 +1,216 @@
+"""Each kind of index as the page and the command line offer it: its columns, its settings and its template."""
+
+import inspect
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from functools import cached_property, partial
+from typing import Any, Literal, get_args, get_origin
+
+from recruitment_core.common import wording
+from recruitment_core.common.errors import YearclassError
+from recruitment_core.common.locations import bundled
+from recruitment_core.data.indices import ages, fish, temperature, tows, windows, yearly
+from recruitment_core.data.indices.annual import AnnualIndex
+from recruitment_core.data.indices.settings import CUT_OFFS, SETTINGS, Setting, as_text
+
+
+@dataclass(frozen=True)
+class Role:
+    """`names` are patterns for the words of a column's name, from the surest. `units` converts a unit in brackets."""
+
+    label: str
+    names: tuple[str, ...] = ()
+    holds: Literal["number", "text", "year", "date", "sex"] = "number"
+    units: Mapping[str, float] = field(default_factory=dict)
+
+
+_FEET = 0.3048
+ROLES = {
+    "year": Role("Year or date", (r"year|yr|(survey|sample|catch) year", r"(.* )?date( .*)?"), "year"),
+    "date": Role("Date", (), "date"),
+    "value": Role("Values"),
+    "catch": Role("Catch", (r"catch|(total )?(num|number|count)|n", r"catch .*", r"density|cpue|biomass|weight|kg")),
+    "swept": Role("Area swept", (r"(.* )?swept( .*)?", r"area|effort|ha")),
+    "tow": Role("Tow or set", (r"(tow|haul|set|lift|op|operation|trawl)( (id|no|number))?",), "text"),
+    "length": Role("Length (mm)", (r"((total|fork) )?length( mm)?|len|[tf]l( mm)?",), units={"cm": 10, "in": 25.4}),
+    "gear": Role("Gear", (r"gear( type)?",), "text"),
+    "stratum": Role("Stratum", (r"strat(um|a)( id)?|depth (zone|stratum)",), "text"),
+    "stratum_area": Role("Area of the stratum", (r"(strat(um|a)|unit) (area|size)( .*)?",)),
+    "unit": Role("A series for each", (), "text"),
+    "species": Role("Species", (r"species( name| code)?|spp|common name",), "text"),
+    "net": Role("Length of net (km)", (r"net( length)?|km( of net)?",), units={"m": 1e-3, "ft": _FEET / 1000}),
+    "nights": Role("Nights", (r"(.* )?nights?( .*)?|soak( time)?",)),
+    "weight": Role("Weight (g)", (r"(weight|wt|mass)( g)?",), units={"kg": 1000, "lb": 453.59237, "oz": 28.349523125}),
+    "age": Role("Age", (r"age",)),
+    "sex": Role("Sex", (r"sex|gender",), "sex"),
+    "number": Role("Fish that a row stands for", (r"number|num|count|n|frequency",)),
+    "total": Role("The year's total biomass", (r"total( biomass)?|lake ?wide biomass",)),
+    "transect": Role("From the one transect", (r"(.* )?transect( .*)?",)),
+    "lakewide": Role("From the whole lake", (r"(.* )?(lake ?wide|whole lake)( .*)?",)),
+    "small": Role("Small prey eaten", (r"(.* )?small( .*)?",)),
+    "large": Role("Large prey eaten", (r"(.* )?large( .*)?",)),
+    "depth": Role("Depth (m)", (r"(depth|z)( m)?",), units={"ft": _FEET}),
+    "temperature": Role("Temperature (°C)", (r"(water )?temp(erature)?( c)?|wtemp",)),
+}
+
+
+@dataclass(frozen=True)
+class Kind:
+    """`layout` is "series" or "profiles" for dated values, whose columns may also be found from the table's shape.
+
+    `lag` is the usual number of years from hatching to the index's year.
+    """
+
+    title: str
+    about: str
+    compute: Callable[..., AnnualIndex]
+    needs: tuple[str, ...]
+    takes: tuple[str, ...] = ()
+    layout: Literal["rows", "series", "profiles"] = "rows"
+    template: str = ""
+    lag: int = 0
+
+    @property
+    def roles(self) -> tuple[str, ...]:
+        return *self.needs, *self.takes
+
+    @cached_property
+    def settings(self) -> dict[str, Setting]:
+        own = SETTINGS | CUT_OFFS if "max_length" in self._parameters else SETTINGS
+        return {key: own[key] for key in [*self._parameters, *(["only_species"] if "species" in self.takes else [])]}
+
+    def default(self, key: str) -> str:
+        return as_text(self._parameters[key].default) if key in self._parameters else ""
+
+    def choices(self, key: str) -> tuple[str, ...]:
+        """Empty for a setting that is typed."""
+        annotation = self._parameters[key].annotation if key in self._parameters else None
+        return (
+            ("no", "yes") if annotation is bool else get_args(annotation) if get_origin(annotation) is Literal else ()
+        )
+
+    def parse(self, texts: Mapping[str, str]) -> dict[str, Any]:
+        for key, text in texts.items():
+            if key not in self.settings:
+                raise YearclassError(f"{self.title} has no setting {key!r}. {wording.choices(key, self.settings)}")
+            if (choices := self.choices(key)) and text not in choices:
+                raise YearclassError(f"{self.settings[key].label} cannot be {text!r}. {wording.choices(text, choices)}")
+        return {key: self.settings[key].value(text) for key, text in texts.items() if key in self._parameters}
+
+    def usual_lag(self, settings: Mapping[str, str]) -> int:
+        return int(self.parse(settings).get("age", self.lag))
+
+    def example(self) -> bytes:
+        """A small file of made-up records, to show the layout."""
+        return (bundled("data") / "templates" / f"{self.template}.csv").read_bytes()
+
+    @cached_property
+    def _parameters(self) -> dict[str, inspect.Parameter]:
+        return dict(list(inspect.signature(self.compute).parameters.items())[1:])
+
+
+_STRATA = ("stratum", "stratum_area", "unit", "species")
+_FISH = ("number", "unit", "species")
+_series = partial(Kind, needs=(), takes=("date", "value"), layout="series")
+_profiles = partial(Kind, needs=(), takes=("date", "depth", "temperature"), layout="profiles", template="profiles")
+
+KINDS = {
+    "trawl": Kind(
+        "Trawl density or biomass",
+        "The mean catch per area swept, with zero tows kept. A row for each tow, or for each length in a tow.",
+        tows.swept_area_index,
+        ("year", "catch"),
+        ("swept", "tow", "length", "gear", *_STRATA),
+        template="tows",
+    ),
+    "gillnet": Kind(
+        "Gill-net catch rate",
+        "The mean catch per km of net and per night, from a survey or a fishery. A row for each set.",
+        tows.catch_rate_index,
+        ("year", "catch", "net"),
+        ("nights", "tow", *_STRATA),
+        template="sets",
+    ),
+    "transect": Kind(
+        "Lake-wide series from one transect",
+        "Extends a lake-wide series to years when only one transect was sampled. A row for each year.",
+        yearly.extrapolate_transect,
+        ("year", "transect", "lakewide"),
+        template="transect",
+    ),
+    "age": Kind(
+        "Biomass at age",
+        "The biomass of one age, through each year's age–length key. A row for each fish; not all need an age.",
+        ages.biomass_at_age,
+        ("year", "length", "weight", "age"),
+        ("total", *_FISH),
+        template="fish",
+        lag=3,
+    ),
+    "eggs": Kind(
+        "Egg production",
+        "The eggs of the adult females, from their weights. The defaults are for bloater. A row for each fish.",
+        fish.egg_production,
+        ("year", "length", "weight", "sex"),
+        _FISH,
+        template="fish",
+    ),
+    "sex-ratio": Kind(
+        "Percent female",
+        "The share of the sexed fish that are female. A row for each fish.",
+        fish.sex_ratio,
+        ("year", "sex"),
+        ("length", *_FISH),
+        template="fish",
+    ),
+    "condition": Kind(
+        "Condition",
+        "The mean of Fulton's K, which is weight for length. A row for each fish.",
+        fish.condition_factor,
+        ("year", "length", "weight"),
+        _FISH,
+        template="fish",
+    ),
+    "predation": Kind(
+        "Predation",
+        "What predators eat of a year class as it grows from small prey to large. A row for each year.",
+        yearly.predation_index,
+        ("year", "small", "large"),
+        template="consumption",
+    ),
+    "summer": _profiles(
+        "Summer warmth",
+        "Degree-days over a threshold, or the mean, from daily temperatures.",
+        temperature.summer_warmth,
+    ),
+    "winter": _profiles(
+        "Winter severity",
+        "Degree-days under a threshold, which are lower in a harder winter, or the days under it.",
+        temperature.winter_severity,
+        lag=1,
+    ),
+    "winter-spring": _profiles(
+        "Winter–spring temperature",
+        "The mean temperature in deep water, from daily temperatures.",
+        temperature.winter_spring_temperature,
+    ),
+    "level": _series("Lake level", "The mean of May and June, by default.", windows.window_index, template="monthly"),
+    "ice": _series(
+        "Ice cover",
+        "The greatest cover from December to April, by default. A winter takes the year in which it ends.",
+        partial(windows.window_index, months="12-4", statistic="max"),
+        template="daily",
+    ),
+    "window": _series(
+        "Any daily or monthly series",
+        "The mean, maximum, minimum or sum over a part of the year, which may cross New Year.",
+        windows.window_index,
+        template="monthly",
+    ),
+}
+
+
+def find_kind(name: str) -> Kind:
+    if name not in KINDS:
+        raise YearclassError(f"There is no index called {name[:40]!r}. {wording.choices(name, KINDS)}")
+    return KINDS[name]

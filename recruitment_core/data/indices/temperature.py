@@ -1,0 +1,139 @@
+"""Indices from daily water temperatures.
+
+The records have `date`, `temperature` in °C and, for profiles, `depth` in m. Within the range of `depths`, each depth
+is weighted by its spacing from its neighbours, so evenly spaced ones count alike. A day whose profile stops short is a
+gap. `months` and `fill_gaps` are as in `window_index`.
+"""
+
+import math
+from collections.abc import Callable
+from typing import Literal
+
+import pandas as pd
+
+from recruitment_core.common import wording
+from recruitment_core.common.errors import YearclassError
+from recruitment_core.data.indices.annual import AnnualIndex, checked, one_of, refuse
+from recruitment_core.data.indices.windows import Window, over_window
+from recruitment_core.data.tables.dated import DatedSeries
+
+Depths = tuple[float, float]
+
+_SHORT_BY = 0.1
+_PLAUSIBLE = (-5, 45)
+
+
+def summer_warmth(
+    records: pd.DataFrame,
+    *,
+    statistic: Literal["degree-days", "mean"] = "degree-days",
+    months: str = "1 May to 31 Aug",
+    depths: Depths = (0, 20),
+    threshold: float = 10,
+    fill_gaps: int = 0,
+) -> AnnualIndex:
+    """The degrees above `threshold`, summed over each day and each metre (Madenjian et al. 2005), or the mean
+    temperature (Collingsworth et al. 2014). Without depths, the sum is of plain degree-days."""
+    one_of(statistic, ("degree-days", "mean"))
+    if statistic == "mean":
+        return _mean(records, months, depths, fill_gaps)
+    return _degree_sum(records, months, depths, fill_gaps, lambda degrees: (degrees - threshold).clip(lower=0))
+
+
+def winter_severity(
+    records: pd.DataFrame,
+    *,
+    statistic: Literal["degree-days", "days"] = "degree-days",
+    months: str = "1 Dec to 30 Apr",
+    depths: Depths | None = None,
+    threshold: float = 4,
+    fill_gaps: int = 0,
+) -> AnnualIndex:
+    """The degrees below `threshold`, summed over each day and each metre of the top 20 m, which is never positive
+    (Madenjian et al. 2005); or the days on which the whole column averages less (Collingsworth et al. 2014).
+
+    A winter takes the year in which it ends, so a year class's first winter has a lag of 1.
+    """
+    one_of(statistic, ("degree-days", "days"))
+    if statistic == "degree-days":
+        return _degree_sum(records, months, depths or (0, 20), fill_gaps, lambda t: (t - threshold).clip(upper=0))
+    series, notes = _over_depths(records, depths or (0, math.inf), daily=True)
+    return over_window(
+        series, Window.parse(months), "sum", fill_gaps, notes, lambda t: (t.round(9) < threshold).where(t.notna()) * 1.0
+    )
+
+
+def winter_spring_temperature(
+    records: pd.DataFrame, *, months: str = "1 Jan to 30 Jun", depths: Depths = (40, 110), fill_gaps: int = 0
+) -> AnnualIndex:
+    """The mean temperature at the depths where bloater eggs incubate (Collingsworth et al. 2014)."""
+    return _mean(records, months, depths, fill_gaps)
+
+
+def _mean(records: pd.DataFrame, months: str, depths: Depths, fill_gaps: int) -> AnnualIndex:
+    series, notes = _over_depths(records, depths, daily=False)
+    return over_window(series, Window.parse(months), "mean", fill_gaps, notes)
+
+
+def _degree_sum(
+    records: pd.DataFrame, months: str, depths: Depths, fill_gaps: int, degrees: Callable[[pd.Series], pd.Series]
+) -> AnnualIndex:
+    metres = depths[1] - depths[0] if "depth" in records else 1
+    series, notes = _over_depths(records, depths, daily=True, score=lambda values: metres * degrees(values))
+    return over_window(series, Window.parse(months), "sum", fill_gaps, notes)
+
+
+def _over_depths(
+    records: pd.DataFrame, depths: Depths, *, daily: bool, score: Callable[[pd.Series], pd.Series] = lambda t: t
+) -> tuple[DatedSeries, list[str]]:
+    """Each day's mean of `score` over the depths."""
+    rows = checked(records, ["date", "temperature"], ["depth"]).dropna(subset="temperature")
+    if not (plausible := rows["temperature"].between(*_PLAUSIBLE)).all():
+        raise YearclassError(
+            f"A temperature of {wording.round_number(rows.loc[~plausible, 'temperature'].iloc[0])} cannot be that of "
+            "water in °C. Correct it, or for Fahrenheit put (°F) in the column's name."
+        )
+    rows["date"] = pd.DatetimeIndex(rows["date"]).normalize()
+    if "depth" in rows:
+        values, notes = _weighted(rows, depths, score)
+    else:
+        values = score(rows.groupby("date")["temperature"].mean())
+        notes = ["There are no depths, so each temperature was taken to stand for the depths wanted."]
+    series = DatedSeries.of(values)
+    if daily and series.step == "month" and len(values):
+        raise YearclassError(
+            "This index counts days, and the temperatures are monthly. Give daily ones, or use a mean."
+        )
+    return series, notes
+
+
+def _weighted(
+    rows: pd.DataFrame, depths: Depths, score: Callable[[pd.Series], pd.Series]
+) -> tuple[pd.Series, list[str]]:
+    refuse(rows["depth"].isna(), "the depth is blank. Give it in every row")
+    top, bottom = depths
+    rows["depth"] = rows["depth"].abs()  # some models count upward
+    within = rows[rows["depth"].between(top, bottom)]
+    if within.empty or top >= bottom:
+        raise YearclassError(
+            f"No temperature is from {top:g} to {bottom:g} m down: the records run from {rows['depth'].min():g} to "
+            f"{rows['depth'].max():g} m. Change the depths."
+        )
+    levels = within.groupby(["date", "depth"])["temperature"].mean().reset_index()
+    days = levels.groupby("date")["depth"]
+    levels["layer"] = pd.concat([days.diff(), -days.diff(-1)], axis=1).mean(axis=1).fillna(1)
+    levels["weighted"] = levels["layer"] * score(levels["temperature"])
+    sums = levels.groupby("date")[["weighted", "layer"]].sum()
+
+    shallowest, deepest = days.min().median(), days.max().median()
+    slack = _SHORT_BY * (deepest - shallowest)
+    whole = (days.min() <= shallowest + slack) & (days.max() >= deepest - slack)
+    notes = []
+    if short := int((~whole).sum()):
+        usual = f"{shallowest:g} to {deepest:g} m"
+        notes.append(
+            f"On {wording.counted(short, 'day')} the profile stops short of the usual {usual}, which is a gap."
+        )
+    if math.isfinite(bottom) and deepest - shallowest < (1 - 2 * _SHORT_BY) * (bottom - top):
+        notes.append(f"The records cover only {shallowest:g} to {deepest:g} m, and stand for {top:g} to {bottom:g} m.")
+    return (sums["weighted"] / sums["layer"])[whole], notes

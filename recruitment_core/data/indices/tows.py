@@ -1,0 +1,144 @@
+"""Indices from tows and gill-net sets."""
+
+import math
+from collections.abc import Mapping
+
+import pandas as pd
+
+from recruitment_core.common import wording
+from recruitment_core.common.errors import Question, YearclassError
+from recruitment_core.data.indices.annual import AnnualIndex, checked, keys_of, refuse, remark
+from recruitment_core.data.indices.strata import Unsampled, stratified_mean
+
+CutOff = float | Mapping[int | None, float] | None
+"""One length, or a length for each year, with any for the other years under None."""
+
+_PLACES = ("unit", "stratum", "stratum_area")
+
+
+def swept_area_index(
+    records: pd.DataFrame,
+    *,
+    min_length: CutOff = None,
+    max_length: CutOff = None,
+    gear_factors: Mapping[str, float] | None = None,
+    areas: Mapping[str, float] | None = None,
+    unsampled: Unsampled = "missing",
+    total: bool = False,
+) -> AnnualIndex:
+    """Mean catch per area swept, in numbers or weight, with zero tows kept (Madenjian et al. 2005).
+
+    `records` has `year`, `catch` and `swept`; without `swept` the catches are densities already. Rows that share a
+    `tow` are added. With a `length`, only fish from `min_length` to under `max_length` count, and unmeasured fish are
+    divided as the tow's measured ones are, or else the year's. Each `gear`'s catch is multiplied by its factor.
+
+    With a `stratum`, the mean is sum(W m) and its variance sum(W² s² / n), where W is the stratum's share of the area,
+    from `areas` or a `stratum_area` column. A year with an unsampled stratum has no value, unless `unsampled` is
+    "reweight". `total` multiplies by the whole area. A `unit` column gives a series for each spatial unit.
+    """
+    rows = checked(records, ["year", "catch"], ["swept", "tow", "length", "gear", *_PLACES])
+    notes = [] if "swept" in rows else ["There is no area swept, so each catch was taken as a density already."]
+    if "gear" in rows or gear_factors:
+        rows["catch"] *= _gear_factors(rows, gear_factors or {}, notes)
+    if "length" in rows and "tow" not in rows:
+        raise Question("With a row for each length, which column names the tow?", "tow", "COLUMN")
+    if min_length is not None or max_length is not None:
+        rows["catch"] *= _share_within(rows, min_length, max_length, notes)
+    tows = _samples(rows, ["swept"], "tow", notes)
+    return stratified_mean(tows, notes, areas=areas or {}, fill_from={}, unsampled=unsampled, total=total)
+
+
+def catch_rate_index(
+    records: pd.DataFrame,
+    *,
+    areas: Mapping[str, float] | None = None,
+    fill_from: Mapping[str, str] | None = None,
+    unsampled: Unsampled = "missing",
+) -> AnnualIndex:
+    """Mean catch per km of net and per night, from a survey or a fishery (Rook et al. 2012).
+
+    `records` has `year`, `catch`, `net` in km and, unless each was one night, `nights`. Rows that share a `tow` are
+    one set. Each `stratum`, such as a management unit, is weighted by its area, as in `swept_area_index`.
+    `fill_from={"A": "B"}` fills A's gaps by linear regression on B, never below zero, and marks those years.
+    """
+    rows = checked(records, ["year", "catch", "net"], ["nights", "tow", *_PLACES])
+    notes = [] if "nights" in rows else ["There is no column of nights, so each set was taken as one night."]
+    sets = _samples(rows, ["net", "nights"], "set", notes)
+    return stratified_mean(sets, notes, areas=areas or {}, fill_from=fill_from or {}, unsampled=unsampled)
+
+
+def _sample_keys(rows: pd.DataFrame) -> list[str]:
+    return [name for name in ("unit", "year", "stratum", "tow") if name in rows]
+
+
+def _samples(rows: pd.DataFrame, efforts: list[str], word: str, notes: list[str]) -> pd.DataFrame:
+    """A row for each tow or set, with its `rate`."""
+    efforts = [name for name in efforts if name in rows]
+    if "tow" in rows:
+        grouped = rows.groupby(_sample_keys(rows), sort=False, observed=True)
+        for name in efforts:
+            refuse(
+                (rows[name] - grouped[name].transform("first")).abs() > 0,
+                f"an earlier row of the same {word} has another effort. Give each {word} of a year its own name",
+            )
+        if grouped.ngroups < len(rows):
+            notes.append(f"The {len(rows):,} rows are {wording.counted(grouped.ngroups, word)}.")
+        others = [name for name in (*efforts, "stratum_area") if name in rows]
+        rows = grouped[["catch"]].sum(skipna=False).join(grouped[others].first()).reset_index()
+    rows = rows.assign(rate=rows["catch"] / rows[efforts].prod(axis=1, skipna=False))
+    if blank := int(rows["rate"].isna().sum()):
+        which = rows["rate"].isna().groupby([rows[key] for key in keys_of(rows)], observed=True).any()
+        notes += remark(
+            f"Left out {wording.counted(blank, word)} in {{}}: an unknown catch or effort is no zero.", which
+        )
+    return rows
+
+
+def _gear_factors(rows: pd.DataFrame, factors: Mapping[str, float], notes: list[str]) -> pd.Series:
+    if "gear" not in rows:
+        raise Question("Which column holds the gear that those factors correct?", "gear", "COLUMN")
+    gears = [str(gear) for gear in rows["gear"].dropna().unique()]
+    if unknown := [gear for gear in factors if gear not in gears]:
+        notes.append(f"No tow has the gear {wording.listed(unknown)}. {wording.choices(unknown[0], gears)}")
+    if len(gears) > 1 and (plain := [gear for gear in gears if gear not in factors]):
+        notes.append(f"The records have {len(gears)} gears. No correction was made for {wording.listed(plain)}.")
+    if factors:
+        refuse(rows["gear"].isna(), "the gear is blank, so it cannot be corrected for. Name it")
+    return rows["gear"].astype(str).map(dict(factors)).astype(float).fillna(1.0)
+
+
+def _share_within(rows: pd.DataFrame, shortest: CutOff, longest: CutOff, notes: list[str]) -> pd.Series:
+    """The share of each row's catch that lies between the cut-offs."""
+    if "length" not in rows:
+        raise Question("A length cut-off needs lengths. Which column holds them?", "length", "COLUMN")
+    low, high = _by_year(rows["year"], shortest, 0), _by_year(rows["year"], longest, math.inf)
+    if (low >= high).any():
+        raise YearclassError("The least length is not below the greatest, so no fish could count. Change one.")
+    measured = rows["length"].notna()
+    share = ((rows["length"] >= low) & (rows["length"] < high)).astype(float)
+    if (unmeasured := ~measured & (rows["catch"] > 0)).any():
+        parts = rows.assign(within=rows["catch"] * share, measured=rows["catch"] * measured)
+        by_tow, by_year = (
+            parts.groupby(keys, observed=True)[["within", "measured"]].transform("sum").eval("within / measured")
+            for keys in (_sample_keys(rows), ["year"])
+        )
+        share = share.mask(unmeasured, pd.Series(by_tow).fillna(pd.Series(by_year)))
+        notes += remark(
+            "Some fish of {} have no length. They were divided as their tow's measured fish are, or else the year's.",
+            (unmeasured & share.notna()).groupby(rows["year"]).any(),
+        )
+        # The year's zero tows would otherwise stand alone, as a false zero.
+        share = share.mask(share.isna().groupby(rows["year"]).transform("any"))
+    return share
+
+
+def _by_year(years: pd.Series, cut_off: CutOff, otherwise: float) -> pd.Series:
+    if not isinstance(cut_off, Mapping):
+        return pd.Series(otherwise if cut_off is None else cut_off, years.index)
+    lengths = years.map({year: length for year, length in cut_off.items() if year}).fillna(cut_off.get(None, math.nan))
+    if lengths.isna().any():
+        raise YearclassError(
+            f"There is no length cut-off for {wording.spans(years[lengths.isna()].unique())}. Add those years, or one "
+            "length for all the others, as in 120,1998=110."
+        )
+    return lengths

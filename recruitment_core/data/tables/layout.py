@@ -1,0 +1,280 @@
+"""Find the table in a grid: its header under titles and notes, its rows above totals and footnotes."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import cache
+from itertools import chain, pairwise, zip_longest
+from statistics import median, mode
+
+from recruitment_core.common.errors import Question, YearclassError
+from recruitment_core.data.tables.cells import as_text, kind, quoted, to_number
+from recruitment_core.data.tables.delimited import SPACES
+from recruitment_core.data.tables.source import MOST_COLUMNS, Cell, CellGrid
+from recruitment_core.data.tables.table import RawTable, RowWord, mostly_numbers, numbered
+
+Row = Sequence[Cell]
+
+_ROWS_SAMPLED = 300
+_LONGEST_NAME = 100
+_SUMMARY = re.compile(
+    r"((grand|overall|long.term|\d+.y(ea)?r) )?"
+    r"(sub)?(totals?|sum|means?|geomean|averages?|avg|median|min(imum)?|max(imum)?|s\.?[de]\.?|st\.? ?dev|count)\b.*"
+    r"|.*\d.* (total|mean|average|avg)\.?",
+    re.IGNORECASE,
+)
+_UNIT = re.compile(
+    r"[(\[].*[)\]]|['’x× ]*1?,?000s?|k?[tgm]|mm|cm|ha|%|°? ?[cf]"
+    r"|deg.*|units?|days?|tonnes|millions?|thousands?|\S+/\S+",
+    re.IGNORECASE,
+)
+_PLAIN = re.compile(r"[-\d.,]*")
+_SPLIT_NUMBER = re.compile(r"(?:^|,)-?\d{1,3},\d{3}(?:[.,]|$)")
+_USUAL_NAME = re.compile(r"y(ea)?r|recruit|spawn|stock|^(yc|ssb|rec|age ?\d)", re.IGNORECASE)
+
+
+def find_table(file_name: str, grid: CellGrid, header_row: int | None = None) -> RawTable | None:
+    """The table in `grid`, or None if it holds no numbers. `header_row` is the user's own answer."""
+    if header_row is None and (turned := _turned(grid)):
+        table = _find(file_name, turned, None, "column")
+        note = "The years run across the sheet, so each of its rows was read as a column."
+        return table and replace(table, notes=(note, *table.notes))
+    return _find(file_name, grid, header_row, "row")
+
+
+def _find(file_name: str, grid: CellGrid, header_row: int | None, word: RowWord) -> RawTable | None:
+    rows = grid.rows
+    body = [row for row in rows[:_ROWS_SAMPLED] if "number" in map(kind, row)]
+    numeric = [i for i, cells in enumerate(zip_longest(*body[len(body) // 4 :], fillvalue="")) if mostly_numbers(cells)]
+    if not numeric:
+        return None
+    if header_row is None:
+        header = _find_header(rows[:_ROWS_SAMPLED], numeric, median(map(_filled, body)))
+    elif header_row in grid.row_numbers:
+        header = grid.row_numbers.index(header_row)
+    else:
+        raise Question(
+            f"Row {header_row} of {file_name} is blank. Which row holds the names of the columns?", "header_row", "1"
+        )
+
+    titles = [] if header is None else list(rows[header])
+    first = 0 if header is None else header + 1
+    units = rows[first] if header is not None and first < len(rows) and _is_units(rows[first]) else []
+    data, skipped = _data_rows(rows, first + bool(units), titles, numeric)
+    if not data:
+        return None
+    notes = []
+    if header is None:
+        notes.append("No row of names was found, so the columns are called by their letters.")
+    elif grid.delimiter:
+        titles = _check_widths(file_name, grid, titles, data, notes)
+    _refuse_second_table(file_name, grid, titles, numeric, [index for index in skipped if data[0] < index < data[-1]])
+    if skipped:
+        start = next(cell for cell in rows[skipped[0]] if cell != "")
+        place = numbered(word, [grid.row_numbers[i] for i in skipped])
+        notes.append(f"Skipped {place} as notes or totals, beginning {quoted(start)}.")
+
+    columns = _columns([rows[i] for i in data], len(titles))
+    names = _names(_with_groups(titles, rows[header - 1]) if header else titles, columns)
+    return RawTable(
+        file_name=file_name,
+        sheet=grid.sheet,
+        columns={name: columns[i] for i, name in names.items()},
+        units={name: as_text(units[i]).strip("()[] ") for i, name in names.items() if i < len(units)},
+        row_numbers=[grid.row_numbers[i] for i in data],
+        blocks={name: sum(gap not in names for gap in range(i)) for i, name in names.items()},
+        row_word=word,
+        delimiter=grid.delimiter,
+        hidden=grid.hidden,
+        notes=tuple(notes),
+    )
+
+
+def _columns(rows: list[Row], fewest: int) -> list[Sequence[Cell]]:
+    """With blanks where a row is short. This is five times quicker than zip on a long table."""
+    width = max(fewest, *set(map(len, rows)))
+    cells = tuple(chain.from_iterable(row if len(row) == width else (*row, *[""] * (width - len(row))) for row in rows))
+    return [cells[column::width] for column in range(width)]
+
+
+def _find_header(rows: Sequence[Row], numeric: list[int], usual_fill: float) -> int | None:
+    """The most name-like of the wide rows that come before the first row of data."""
+    candidates: list[int] = []
+    data_before = 0
+    for index, row in enumerate(rows):
+        kinds = [kind(row[i]) for i in numeric if i < len(row) and row[i] != ""]
+        if kinds and kinds[0] != "text" and kinds.count("number") >= max(kinds.count("text"), 1):
+            data_before += _filled(row) > 1
+            if candidates or data_before > 2:
+                break
+        elif "text" in kinds and _filled(row) >= max(min(2, usual_fill), usual_fill / 2):
+            candidates.append(index)
+
+    def name_likeness(index: int) -> tuple[int, ...]:
+        texts = {cell for cell in rows[index] if isinstance(cell, str) and kind(cell) == "text"}
+        usual = sum(bool(_USUAL_NAME.search(text)) and len(text) < 30 and not text.endswith(":") for text in texts)
+        return not _is_units(rows[index]), min(usual, 2) // 2, len(texts), usual, index
+
+    best = max(candidates, key=name_likeness, default=None)
+    if best is not None and best + 1 in candidates and not _is_units(below := rows[best + 1]):
+        names = _folded(below)
+        if len(set(names)) < len(names) > _filled(rows[best]):  # the best row only groups the repeated names below it
+            return best + 1
+    return best
+
+
+def _data_rows(rows: Sequence[Row], first: int, titles: Row, numeric: list[int]) -> tuple[list[int], list[int]]:
+    """The rows of data, and the rows of words, totals and repeated headers among and after them."""
+    data, skipped = [], []
+    lead, header = numeric[0], _folded(titles)
+    # Each distinct cell is judged once, so that an ordinary row needs only look-ups.
+    kind_of, is_year, start = cache(kind), cache(_is_year), header[:1]
+    texts = (cell for cell in set(chain.from_iterable(rows)) if isinstance(cell, str) and not _PLAIN.fullmatch(cell))
+    doubtful = {text for text in texts if _SUMMARY.fullmatch(text) or text.casefold() in start}
+    bare = any(kind(text) == "number" for text in start)  # a repeat of such a header has no word to catch it by
+    for index in range(first, len(rows)):
+        row = rows[index]
+        led = lead < len(row) and kind_of(row[lead]) == "number"
+        if led and (is_year(row[lead]) or (len(row) - row.count("") > 2 and doubtful.isdisjoint(row) and not bare)):
+            data.append(index)
+        elif not any(i < len(row) and kind_of(row[i]) == "number" for i in numeric):
+            if any(kind_of(cell) == "text" for cell in row):
+                skipped.append(index)
+        elif _folded(row) == header or (not doubtful.isdisjoint(row) and _is_summary(row, lead)):
+            skipped.append(index)
+        else:
+            (skipped if _is_numbered_footnote(row) else data).append(index)
+    return data, skipped
+
+
+def _is_summary(row: Row, lead: int) -> bool:
+    """A label such as "Mean 1990-99" before the numbers, or a bare one after them."""
+    texts = [(i, cell) for i, cell in enumerate(row) if isinstance(cell, str) and not cell.isdigit()]
+    return any(_SUMMARY.fullmatch(text) and (i <= lead or text.isalpha()) for i, text in texts)
+
+
+def _is_numbered_footnote(row: Row) -> bool:
+    texts = [as_text(cell) for cell in row if cell != ""]
+    return len(texts) == 2 and texts[0] in "123456789" and kind(texts[1]) == "text" and len(texts[1]) > 10
+
+
+def _refuse_second_table(file_name: str, grid: CellGrid, titles: Row, numeric: list[int], between: list[int]) -> None:
+    """Other names in the midst of the data mean that the rows below them are something else."""
+    for index in between:
+        row = grid.rows[index]
+        names = sum(i < len(row) and kind(row[i]) == "text" for i in numeric)
+        if names >= 2 and _folded(row) != _folded(titles):
+            raise YearclassError(
+                f"Row {grid.row_numbers[index]} of {file_name} has words where numbers are expected, as if a second "
+                "table began there. Put each table in a file or sheet of its own, or correct the row."
+            )
+
+
+def _check_widths(file_name: str, grid: CellGrid, titles: list[Cell], data: list[int], notes: list[str]) -> list[Cell]:
+    """In text, a row with the wrong number of cells may have its values under the wrong names."""
+    rows = grid.rows
+    if all(len(rows[i]) == len(titles) + 1 and rows[i][0] == str(count) for count, i in enumerate(data, 1)):
+        return ["", *titles]  # R writes row numbers with no name above them
+
+    def place(indices: list[int]) -> str:
+        return numbered("row", [grid.row_numbers[i] for i in indices])
+
+    widths = Counter(map(len, map(rows.__getitem__, data)))
+    if widths.keys() == {len(titles)}:
+        return titles
+    usual = max(len(titles), mode(widths.elements()))
+    # Blanks past the end are harmless, unless an unquoted 46,441 pushed them there.
+    if long := [
+        i
+        for i in data
+        if any(rows[i][len(titles) :])
+        or (len(rows[i]) > usual and _SPLIT_NUMBER.search(grid.delimiter.join(map(as_text, rows[i]))))
+    ]:
+        raise YearclassError(
+            f"In {file_name}, {place(long)} cannot be lined up with the {len(titles)} column names: there are too many "
+            "cells. Remove thousands separators, quote any cell that holds the separator, or name every column."
+        )
+    named = max(i for i, title in enumerate(titles, 1) if title != "")
+    if short := [i for i in data if 1 < len(rows[i]) < named]:
+        if grid.delimiter == SPACES:
+            raise YearclassError(
+                f"In {file_name}, {place(short)} cannot be lined up with the {named} column names: there are too few "
+                "cells. Write NA for each missing value and names without spaces, or save the table as CSV."
+            )
+        notes.append(f"Too few cells in {place(short)}: the last columns were read as missing there.")
+    return titles
+
+
+def _with_groups(titles: Row, above: Row) -> Row:
+    """Where names repeat, as Mean and SE do under Spawners and Recruits, the row above tells them apart."""
+    counts = Counter(_folded(titles))
+    if max(counts.values(), default=0) < 2 or _filled(above) < 2:
+        return titles
+    groups = [""]
+    for cell in [*above, *[""] * len(titles)]:
+        groups.append(as_text(cell) or groups[-1])
+    return [
+        f"{group} {as_text(title)}"
+        if counts[as_text(title).casefold()] > 1
+        else title or (group if i < len(above) and above[i] else "")
+        for i, (title, group) in enumerate(zip(titles, groups[1:], strict=False))
+    ]
+
+
+def _names(titles: Row, columns: Sequence[Sequence[Cell]]) -> dict[int, str]:
+    """A distinct name for each column that has a title or a value."""
+    texts = [
+        " ".join("".join(c if c.isprintable() else " " for c in as_text(title)).split())[:_LONGEST_NAME]
+        for title in titles
+    ]
+    texts += [""] * (len(columns) - len(texts))
+    counts = Counter(text.casefold() for text in texts)
+    names = {}
+    for i, text in enumerate(texts):
+        letter = (chr(64 + i // 26) if i >= 26 else "") + chr(65 + i % 26)
+        if text:
+            names[i] = text if counts[text.casefold()] == 1 else f"{text} (column {letter})"
+        elif any(cell != "" for cell in columns[i]):
+            names[i] = f"Column {letter}"
+    return names
+
+
+def _turned(grid: CellGrid) -> CellGrid | None:
+    """The grid with rows and columns swapped, if it starts with a row of years instead of a row of names."""
+    for index, row in enumerate(grid.rows[:20]):
+        numbers = [i for i, cell in enumerate(row) if kind(cell) == "number"]
+        if len(numbers) < 4 or not all(_is_year(row[i]) for i in numbers):
+            continue
+        steps = [after - before for before, after in pairwise(to_number(row[i], "point") or 0 for i in numbers)]
+        below = grid.rows[index + 1 :]
+        if abs(median(steps)) != 1 or min(steps) * max(steps) <= 0 or not 0 < len(below) < MOST_COLUMNS:
+            continue
+        # The names are in the first column that is filled. Units or a mean beside the years are left behind.
+        label = next((i for i in range(numbers[0]) if any(i < len(other) and other[i] != "" for other in below)), None)
+        if label is None:
+            return None
+        turned = [[other[i] if i < len(other) else "" for other in (row, *below)] for i in (label, *numbers)]
+        turned[0][0] = "Year class" if "class" in str(row[label]).lower() else "Year"
+        return replace(grid, rows=turned, row_numbers=[i + 1 for i in (label, *numbers)])
+    return None
+
+
+def _is_units(row: Row) -> bool:
+    texts = [as_text(cell) for cell in row if cell != ""]
+    if any(kind(text) == "number" and not text.endswith("000") for text in texts) or any(map(str.isdigit, texts)):
+        return False
+    return 2 * sum(bool(_UNIT.fullmatch(text)) for text in texts) >= len(texts)
+
+
+def _is_year(cell: Cell) -> bool:
+    value = to_number(cell, "point")
+    return value is not None and 1800 <= value <= 2200 and value % 1 == 0
+
+
+def _folded(row: Row) -> list[str]:
+    return [as_text(cell).casefold() for cell in row if cell != ""]
+
+
+def _filled(row: Row) -> int:
+    return sum(cell != "" for cell in row)

@@ -1,0 +1,203 @@
+"""Turn a column's cells into numbers or years, and ask where a cell could mean two things."""
+
+import math
+import re
+from collections.abc import Iterable, Sequence
+from datetime import date, timedelta
+from functools import cached_property
+
+import numpy as np
+
+from recruitment_core.common import wording
+from recruitment_core.common.errors import Question, YearclassError
+from recruitment_core.common.intervals import Floats
+from recruitment_core.data.tables.cells import DecimalMark, as_text, is_missing, quoted, to_number, year_of_date
+from recruitment_core.data.tables.reading import Reading
+from recruitment_core.data.tables.source import Cell
+from recruitment_core.data.tables.table import RawTable, sample_of
+
+_CODES = (-999, -9999, -99999, -999999, -999.9, -999.99, -9999.9, -9999.99)
+_RARER_CODES = (-99, -99.9, -99.99, 999, 9999, 99999, 999.9)
+_SURELY_POINT = re.compile(r"-?\d{1,30}\.(?:\d\d?|\d{4,})", re.ASCII)
+_LONGEST_GAP = 60
+_LATEST_YEAR = 9999
+DAY_ZERO, _LATEST_DAY = date(1899, 12, 30), 73_050
+
+
+class Converter:
+    """Reads the columns of one table. `notes` gathers what the user should know about the result."""
+
+    def __init__(self, table: RawTable, reading: Reading) -> None:
+        self.table = table
+        self.reading = reading
+        self.notes: list[str] = []
+
+    def numbers(self, name: str) -> Floats:
+        """NaN where a value is missing."""
+        cells = self.table.columns[name]
+        values: dict[Cell, float] = {}
+        answered: set[Cell] = set()
+        distinct = dict.fromkeys(cells)
+        mark = self.reading.decimal or self._decimal_mark(
+            name, [cell for cell in distinct if self._answer(cell) is None]
+        )
+        for cell in distinct:
+            if (value := self._answer(cell)) is not None:
+                answered.add(cell)
+            elif (value := to_number(cell, mark)) is None and not is_missing(cell):
+                raise Question(
+                    f"{self._where(name, cell)}: {quoted(cell)} is not a number. Correct it, or say whether it is "
+                    "missing or what number it stands for.",
+                    "read_as",
+                    f"{as_text(cell)[:40]}=missing",
+                )
+            values[cell] = math.nan if value is None else value
+        for cell in (cell for cell in distinct if cell in answered):
+            meaning = "missing" if math.isnan(values[cell]) else f"{values[cell]:g}"
+            self.notes.append(f"{self._where(name, cell)}: {quoted(cell)} was read as {meaning}, as you asked.")
+        if bracketed := [
+            cell for cell in distinct if isinstance(cell, str) and cell.startswith("(") and values[cell] < 0
+        ]:
+            self.notes.append(
+                f"{self._where(name, bracketed[0])}: brackets, as in {quoted(bracketed[0])}, were read as a minus sign."
+            )
+        self._remove_codes(name, values, answered)
+        return np.fromiter(map(values.__getitem__, cells), float, len(cells))
+
+    def years(self, name: str) -> Floats:
+        """Whole years, with NaN where a cell holds none."""
+        found = years_in(self.table.columns[name])
+        known = sorted(year for year in set(found) if year is not None)
+        years = np.array(found, dtype=float)
+        if len(known) > 1:
+            after = int(np.diff(known).argmax())
+            before_gap, after_gap = known[after : after + 2]
+            two_digit = known[-1] <= 99 and after_gap - before_gap > 20
+            if after_gap - before_gap > _LONGEST_GAP or two_digit:
+                fewer = min(np.flatnonzero(years <= before_gap), np.flatnonzero(years >= after_gap), key=len)
+                raise YearclassError(
+                    f"The years in {name!r} jump from {before_gap:.0f} to {after_gap:.0f} ({self.table.place(fewer)}). "
+                    "Write each year in full, with four digits."
+                )
+        return years
+
+    def _answer(self, cell: Cell) -> float | None:
+        """What the user said that this cell means: NaN for missing, and None if they said nothing."""
+        for text, value in self.reading.read_as.items():
+            same_number = (number := to_number(text, "point")) is not None and number == to_number(cell, "point")
+            if same_number or text.casefold() == as_text(cell).casefold():
+                return math.nan if value is None else value
+        return None
+
+    def _where(self, name: str, cell: Cell) -> str:
+        rows = [row for row, other in enumerate(self.table.columns[name]) if other == cell]
+        return f"{name}, {self.table.place(rows)}"
+
+    def _decimal_mark(self, name: str, cells: list[Cell]) -> DecimalMark:
+        evidence = _evidence(cells)
+        if "point" in evidence and "comma" in evidence:
+            odd = min(evidence["point"], evidence["comma"], key=len)[0]
+            raise Question(
+                f"{self._where(name, odd)}: the column mixes decimal points and commas, as in "
+                f"{quoted(evidence['point'][0])} and {quoted(evidence['comma'][0])}. Correct it, or say what "
+                f"{quoted(odd)} stands for.",
+                "read_as",
+                f"{odd}={to_number(odd, 'point') or to_number(odd, 'comma')}",
+            )
+        if "point" in evidence or "comma" in evidence or "either" not in evidence:
+            return "comma" if "comma" in evidence else "point"
+
+        doubtful = evidence["either"][0]
+        if self._marks_in_file == {"point"}:
+            return "point"
+        if self._marks_in_file == {"comma"} and self.table.delimiter != ",":
+            return "comma"
+        # With 1.234 beside 987, the point probably divides thousands. On its own it is an everyday decimal.
+        beside_hundreds = any(isinstance(cell, str) and re.fullmatch(r"-?\d{3}", cell) for cell in cells)
+        everyday = all("." in cell for cell in evidence["either"]) and not beside_hundreds
+        if not self._marks_in_file and (self.table.delimiter == "," or (everyday and self.table.delimiter != ";")):
+            if "," in doubtful or self.table.delimiter != ",":
+                meaning = to_number(doubtful, "point") or 0
+                self.notes.append(
+                    f"{name}: {quoted(doubtful)} was read as {meaning:g}. If that is wrong, set the decimal "
+                    "mark to a comma."
+                )
+            return "point"
+        low, high = sorted(abs(to_number(doubtful, mark) or 0) for mark in ("point", "comma"))
+        raise Question(
+            f"{self._where(name, doubtful)}: {quoted(doubtful)} could mean {high:.0f} or {low:g}, and nothing in the "
+            "file settles it. Is the decimal mark a point or a comma?",
+            "decimal",
+            "point",
+        )
+
+    @cached_property
+    def _marks_in_file(self) -> set[DecimalMark]:
+        evidence = _evidence(cell for name in self.table.numeric for cell in sample_of(self.table.columns[name]))
+        marks: tuple[DecimalMark, ...] = ("point", "comma")
+        found = {mark for mark in marks if mark in evidence}
+        return found or (
+            {"point"} if any(map(_has_thousands_commas, map(sample_of, self.table.columns.values()))) else set()
+        )
+
+    def _remove_codes(self, name: str, values: dict[Cell, float], answered: set[Cell]) -> None:
+        """Codes such as -999 are missing values where no measurement could be like them, and a question otherwise."""
+        suspects = [cell for cell, value in values.items() if value in _CODES + _RARER_CODES and cell not in answered]
+        if not suspects:
+            return
+        others = [value for value in values.values() if value not in _CODES + _RARER_CODES and not math.isnan(value)]
+        low, high = (min(others), max(others)) if others else (0, 0)
+        for cell in suspects:
+            code = values[cell]
+            if code < 0 and code < 5 * min(low, 0):
+                self.notes.append(f"{self._where(name, cell)}: {quoted(cell)} was read as a code for a missing value.")
+                values[cell] = math.nan
+            elif code in _CODES or code > 5 * max(high, 0):
+                raise Question(
+                    f"{self._where(name, cell)}: is {quoted(cell)} a measurement, or a code for a missing value? "
+                    f"The other values run from {wording.number(low)} to {wording.number(high)}. If it is a "
+                    f"measurement, say {as_text(cell)}={code:g}.",
+                    "read_as",
+                    f"{as_text(cell)}=missing",
+                )
+
+
+def years_in(cells: Sequence[Cell]) -> list[float | None]:
+    """Each cell's year. A column of dates that has lost its format holds a spreadsheet's day numbers."""
+    years = {cell: _to_year(cell) for cell in set(cells)}
+    if not any(years.values()):
+        days = {cell: day for cell in years if (day := to_number(cell, "point")) is not None}
+        if days and all(_LATEST_YEAR < day < _LATEST_DAY for day in days.values()):
+            years |= {cell: (DAY_ZERO + timedelta(day)).year for cell, day in days.items()}
+    return [years[cell] for cell in cells]
+
+
+def _to_year(cell: Cell) -> float | None:
+    """A year written as 1998, 1998.0, 1,998, 1998* or a date."""
+    bare = cell.rstrip("*†‡ ") if isinstance(cell, str) else cell
+    # Largest first, since 2.000 is a year with a thousands point and not the year 2.
+    readings = sorted(
+        (value for mark in ("point", "comma") if (value := to_number(bare, mark)) is not None), reverse=True
+    )
+    whole = [value for value in readings if value % 1 == 0 and 0 <= value <= _LATEST_YEAR]
+    return whole[0] if whole else year_of_date(cell)
+
+
+def _has_thousands_commas(cells: Sequence[Cell]) -> bool:
+    """Many cells like 46,441 beside one like 894: with three decimals, that would have been 894,000."""
+    texts = [cell for cell in cells if isinstance(cell, str)]
+    grouped = sum(re.fullmatch(r"-?\d{1,3},\d{3}", text) is not None for text in texts)
+    return grouped >= 5 and any(re.fullmatch(r"-?\d{3}", text) for text in texts)
+
+
+def _evidence(cells: Iterable[Cell]) -> dict[str, list[str]]:
+    """The cells that are numbers only with a decimal "point", only with a "comma", or differently with "either"."""
+    found: dict[str, list[str]] = {}
+    for cell in cells:
+        if isinstance(cell, str) and _SURELY_POINT.fullmatch(cell):
+            found.setdefault("point", []).append(cell)
+        elif isinstance(cell, str) and ("." in cell or "," in cell):
+            point, comma = to_number(cell, "point"), to_number(cell, "comma")
+            if point != comma:
+                found.setdefault("comma" if point is None else "point" if comma is None else "either", []).append(cell)
+    return found

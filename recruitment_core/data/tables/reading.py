@@ -1,0 +1,82 @@
+"""Open a file and choose its sheet."""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import replace
+from functools import lru_cache
+
+from pydantic import Field
+
+from recruitment_core.common import wording
+from recruitment_core.common.errors import Question, YearclassError
+from recruitment_core.common.schema import Schema
+from recruitment_core.data.tables.cells import DecimalMark, quoted, to_number
+from recruitment_core.data.tables.delimited import read_delimited
+from recruitment_core.data.tables.layout import find_table
+from recruitment_core.data.tables.source import SourceFile
+from recruitment_core.data.tables.table import RawTable
+from recruitment_core.data.tables.workbook import is_workbook, read_workbook
+
+
+class Reading(Schema):
+    """The user's answers about how a file is written. None leaves a matter to be worked out.
+
+    `read_as` gives the number that a cell such as "<0.1" stands for, or None if it marks a missing value.
+    """
+
+    sheet: str | None = None
+    header_row: int | None = None
+    decimal: DecimalMark | None = None
+    read_as: dict[str, float | None] = Field(default_factory=dict)
+
+
+def parse_read_as(answers: Iterable[str]) -> dict[str, float | None]:
+    """Answers such as "<0.1=0.05" and "-999=missing"."""
+    meanings = {}
+    for answer in filter(str.strip, answers):
+        text, _, meaning = (part.strip() for part in answer.rpartition("="))
+        value = to_number(meaning, "point")
+        if not text or (value is None and meaning.lower() != "missing"):
+            raise YearclassError(f"{quoted(answer)} cannot be used. Write a cell's text, =, then a number or missing.")
+        meanings[text] = value
+    return meanings
+
+
+@lru_cache(maxsize=2)  # an import reads one file again at each change of its answers
+def find_tables(file: SourceFile, header_row: int | None) -> list[RawTable]:
+    """The table on each sheet that has one."""
+    grids = read_workbook(file) if is_workbook(file) else [read_delimited(file)]
+    if len(grids) > 1 and header_row is not None:
+        grids = [grid for grid in grids if header_row in grid.row_numbers] or grids
+    tables = [table for grid in grids if (table := find_table(file.name, grid, header_row))]
+    if not tables:
+        fault = "has no rows of numbers" if any(grid.rows for grid in grids) else "is empty"
+        raise YearclassError(f"{file.name} {fault}. Give a row of column names, then a row for each year.")
+    return tables
+
+
+def choose_table(tables: Sequence[RawTable], sheet: str | None, fitness: Callable[[RawTable], int]) -> RawTable:
+    """The named sheet's table, or else the one visible table that `fitness` rates highest."""
+    file_name, sheets = tables[0].file_name, [table.sheet for table in tables]
+    if sheet:
+        if sheets == [""]:
+            raise YearclassError(f"{file_name} is text, which has no sheets. Leave the sheet out.")
+        for table in tables:
+            if table.sheet.casefold().strip() == sheet.casefold().strip():
+                return table
+        raise Question(
+            f"{file_name} has no table on a sheet {sheet!r}. {wording.choices(sheet, sheets)}", "sheet", sheets[0]
+        )
+    ratings = [(not table.hidden, fitness(table)) for table in tables] if len(tables) > 1 else [(True, 0)]
+    best = [table for table, rating in zip(tables, ratings, strict=True) if rating == max(ratings)]
+    if len(best) > 1:
+        names = wording.listed((f"“{table.sheet}”" for table in best), "or")
+        raise Question(
+            f"{file_name} has a table on more than one sheet. Which is meant: {names}?", "sheet", best[0].sheet
+        )
+    others = wording.listed(f"“{table.sheet}”" for table in tables if table is not best[0])
+    note = f"The sheet “{best[0].sheet}” was read, and not {others}."
+    return replace(best[0], notes=(note, *best[0].notes)) if others else best[0]
+
+
+def read_table(file: SourceFile, sheet: str | None = None) -> RawTable:
+    return choose_table(find_tables(file, None), sheet, lambda _: 0)

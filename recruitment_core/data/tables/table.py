@@ -1,0 +1,82 @@
+"""A table as found in a file: named columns of cells that are not yet numbers."""
+
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Literal
+
+from recruitment_core.common import wording
+from recruitment_core.common.errors import YearclassError
+from recruitment_core.data.tables.cells import kind
+from recruitment_core.data.tables.names import folded, unit_in, without_unit
+from recruitment_core.data.tables.source import Cell
+
+RowWord = Literal["row", "column"]
+
+_CELLS_SAMPLED = 300
+
+
+@dataclass(frozen=True, eq=False)
+class RawTable:
+    """`units` holds the units written under a column's name. `row_numbers` are the ones that the user sees, and
+    count columns where the years ran across the sheet. `blocks` counts the blank columns to the left of each."""
+
+    file_name: str
+    sheet: str
+    columns: dict[str, Sequence[Cell]]
+    units: dict[str, str]
+    row_numbers: Sequence[int]
+    blocks: dict[str, int]
+    row_word: RowWord = "row"
+    delimiter: str = ""
+    hidden: bool = False
+    notes: tuple[str, ...] = ()
+
+    @cached_property
+    def numeric(self) -> list[str]:
+        """The columns that hold at least as many numbers as words."""
+        return [name for name, cells in self.columns.items() if mostly_numbers(sample_of(cells))]
+
+    def match(self, wanted: str) -> str | None:
+        """The one column with this name, forgiving case, spaces, punctuation and a unit in brackets."""
+        if wanted in self.columns:
+            return wanted
+        for simplify in (str.casefold, folded, lambda name: folded(without_unit(name))):
+            found = [name for name in self.columns if simplify(name) == simplify(wanted.strip()) != ""]
+            if len(found) == 1:
+                return found[0]
+        return None
+
+    def find(self, wanted: str) -> str:
+        name = self.match(wanted)
+        if name is None:
+            raise YearclassError(f"{self.file_name} has no column {wanted!r}. " + wording.choices(wanted, self.columns))
+        return name
+
+    def find_sum(self, wanted: str) -> list[str]:
+        """The columns of "A+B", unless one column has that whole name, as "age5+" might."""
+        parts = [self.match(part) for part in wanted.split("+")]
+        if wanted not in self.columns and all(parts):
+            return list(filter(None, parts))
+        return [self.find(wanted)]
+
+    def unit_of(self, name: str) -> str:
+        return self.units.get(name) or unit_in(name)
+
+    def place(self, positions: Iterable[int]) -> str:
+        """As in "rows 4–6 and 9", from positions in the columns."""
+        return numbered(self.row_word, [self.row_numbers[position] for position in positions])
+
+
+def numbered(word: str, numbers: Sequence[int]) -> str:
+    return f"{word}{'s' if len(set(numbers)) > 1 else ''} {wording.spans(numbers)}"
+
+
+def sample_of(cells: Sequence[Cell]) -> Sequence[Cell]:
+    return cells[:: len(cells) // _CELLS_SAMPLED + 1]
+
+
+def mostly_numbers(cells: Iterable[Cell]) -> bool:
+    counts = Counter(map(kind, cells))
+    return counts["number"] >= max(counts["text"], 1)

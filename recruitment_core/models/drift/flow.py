@@ -1,0 +1,58 @@
+"""Currents and temperatures through time, whatever they came from."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from recruitment_core.common.intervals import Floats
+from recruitment_core.models.drift.mesh import Mesh
+
+Frame = NDArray[np.float32]
+"""By node and level: the rates of the mesh's x and y, metres a second downward, and degrees Celsius."""
+
+IDEALISED = "Idealised currents"
+
+
+@dataclass(frozen=True)
+class FlowLabel:
+    """What must be said of a flow wherever its results go."""
+
+    name: str
+    idealised: bool = False
+    approximate_depths: bool = False
+    notes: tuple[str, ...] = ()
+
+    @property
+    def mark(self) -> str:
+        """Empty for a model's output."""
+        return ", ".join([IDEALISED.lower()] * self.idealised + ["approximate depths"] * self.approximate_depths)
+
+
+@dataclass(frozen=True, eq=False)
+class Flow:
+    """From `open_flow` or `idealised_flow`. Only `times`, in UTC, is public.
+
+    `levels` are metres down, or fractions of the depth if `sigma`. `frame` reads the values at one of the times.
+    """
+
+    label: FlowLabel
+    mesh: Mesh
+    levels: Floats
+    sigma: bool
+    times: pd.DatetimeIndex
+    frame: Callable[[int], Frame]
+
+
+def packed(x_rate: Floats, y_rate: Floats, down: Floats | float, temperature: Floats | float) -> Frame:
+    frame = np.empty((*x_rate.shape, 4), np.float32)
+    frame[..., 0], frame[..., 1], frame[..., 2], frame[..., 3] = x_rate, y_rate, down, temperature
+    return frame
+
+
+def plane_rates(mesh: Mesh, east: Floats, north: Floats) -> tuple[Floats, Floats]:
+    """From metres a second, with a row for each node."""
+    _, a, b, c, d = mesh.cells.nodes.T[..., None]
+    return a * east + b * north, c * east + d * north

@@ -1,0 +1,175 @@
+"""The chosen model, what it was chosen from, and its forecasts."""
+
+from collections.abc import Iterable
+from contextlib import suppress
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from recruitment_core.common import wording
+from recruitment_core.common.errors import YearclassError
+from recruitment_core.data.datasets.checks import SHORT_SERIES
+from recruitment_core.data.datasets.dataset import Dataset
+from recruitment_core.models.forecast.ahead import Uncertainty, YearClassForecast, forecast_years, waiting_years
+from recruitment_core.models.forecast.checks import Checks, check
+from recruitment_core.models.forecast.design import Design, prepare
+from recruitment_core.models.forecast.fit import Form, ThresholdFit, fit_form
+from recruitment_core.models.forecast.larvae import Weighting
+from recruitment_core.models.forecast.search import Progress, Search, fit_orders, list_candidates, search
+from recruitment_core.models.forecast.terms import ForecastSettings, choose_terms
+from recruitment_core.models.shared.guards import collinearity_notes
+from recruitment_core.models.shared.sample import Selection, Zeros
+
+CHOSEN = "The chosen model"
+
+
+@dataclass(frozen=True, eq=False)
+class EarlyForecast:
+    """A threshold additive model of log recruits on a larval index, with AR errors.
+
+    `forecasts()` gives the year classes on the way. The attributes not listed here are internal.
+
+    Attributes:
+        years: The year classes fitted.
+        log_likelihood: At its maximum.
+        aic: Counts the fixed effects, the smoothing variance, sigma and the AR order.
+        phi: The AR coefficients.
+        threshold_year: The predator acts on year classes after this. None without a predator.
+        notes: What was left out, and what to beware of.
+    """
+
+    design: Design
+    search: Search
+    fit: ThresholdFit
+    orders: dict[int, ThresholdFit]
+    reduced: dict[str, ThresholdFit]
+    checks: Checks
+    notes: tuple[str, ...]
+
+    @property
+    def years(self) -> list[int]:
+        return list(self.fit.years.tolist())
+
+    @property
+    def log_likelihood(self) -> float:
+        return self.fit.log_likelihood
+
+    @property
+    def aic(self) -> float:
+        return self.fit.aic
+
+    @property
+    def phi(self) -> list[float]:
+        return self.fit.phi
+
+    @property
+    def threshold_year(self) -> int | None:
+        return self.fit.form.threshold_year
+
+    def forecasts(self, uncertainty: Uncertainty = "full", seed: int = 0) -> list[YearClassForecast]:
+        """For each year class with larvae and no recruits yet. "published" takes the parameters as exact."""
+        table = self.design.table
+        return forecast_years(self.fit, table, waiting_years(self.design, table), uncertainty, seed)
+
+    def __repr__(self) -> str:
+        return f"EarlyForecast({self.design.dataset.id}, {self.fit.form})"
+
+
+def fit_early_forecast(
+    dataset: Dataset,
+    larvae: str | None = None,
+    *,
+    predator: str | None = None,
+    temperature: str | None = None,
+    linear: Iterable[str] | None = None,
+    threshold_year: int | None = None,
+    ar_order: int | None = None,
+    weighting: Weighting | None = None,
+    unit: str | None = None,
+    first_year: int | None = None,
+    last_year: int | None = None,
+    leave_out: Iterable[int] = (),
+    zeros: Zeros = "exclude",
+) -> EarlyForecast:
+    """Fit log R = b0 + b1 log(larvae) + linear terms + s(temperature) log(predator) [after threshold] + AR errors.
+
+    The model is that of Bailey et al. (2012). Its fits agree with those of mgcv's gamm.
+
+    Args:
+        dataset: Year classes with recruits and a larval or young-of-year index.
+        larvae: That index's column. By default the data set's own terms are used; once it is named, only named ones.
+        predator: A column. Without one, the temperature is a linear term.
+        temperature: A column; a monthly series, whose 18 windows are searched; or one window, as in "sst:Dec".
+        linear: More of the same.
+        threshold_year: The predator acts on later year classes. By default it is searched for.
+        ar_order: From 0 to 3. By default it is chosen by AIC.
+        weighting: For an index that comes from the data set's stations.
+        unit: One spatial unit; by default the first.
+        first_year: The earliest year class to fit.
+        last_year: The latest year class to fit.
+        leave_out: Year classes to leave out.
+        zeros: "exclude" year classes with no recruits, or give a positive constant to use for them.
+
+    Raises:
+        YearclassError: The data cannot support the model. The message says why.
+    """
+    terms = choose_terms(dataset, larvae, predator, temperature, linear)
+    selection = Selection(unit, first_year, last_year, tuple(sorted(set(leave_out))), zeros)
+    return build(dataset, ForecastSettings(terms, threshold_year, ar_order, selection, weighting or Weighting()))
+
+
+def build(dataset: Dataset, settings: ForecastSettings, progress: Progress = lambda _: None) -> EarlyForecast:
+    """`fit_early_forecast`, from a settings object. `progress` hears the fraction done, and may raise to stop."""
+    design = prepare(dataset, settings)
+    candidates = list_candidates(design)
+    found = search(candidates, design.response, progress)
+    fit, orders = fit_orders(candidates, found.forms[found.chosen], design.response)
+    smaller = {
+        name: fit_form(form, fit.years, design.values, fit.response) for name, form in _reduced(fit.form).items()
+    }
+    reduced = {CHOSEN: fit} | {name: other for name, other in smaller.items() if other}
+    checks = check(fit)
+
+    notes = [*design.notes, *candidates.notes, *collinearity_notes(design.sample), *_cost_of_constants(design, fit)]
+    if failed := found.failed + len(candidates.orders) - len(orders):
+        notes.append(f"{wording.counted(failed, 'fit')} failed, because one term followed exactly from the others.")
+    if not checks.passed:
+        subject = "No model tried passes" if found.rejected is None and len(found.forms) > 1 else "The model fails"
+        notes.append(f"{subject} the residual checks, so its intervals may be unreliable.")
+    if len(fit.years) < max(SHORT_SERIES, 3 * fit.form.parameters):
+        notes.append(f"{design.sample.size} are few for a model with {fit.form.parameters} parameters.")
+    if fit.form.predator and (acting := int((fit.years > (fit.form.threshold_year or 0)).sum())) < SHORT_SERIES:
+        notes.append(f"The predator term rests on only {acting} year classes, so one odd year can decide it.")
+    if len(found.forms) > 1:
+        notes.append(
+            "The intervals take the search's choice as right, so they are too narrow. The hindcast tests that."
+        )
+    return EarlyForecast(design, found, fit, orders, reduced, checks, tuple(notes))
+
+
+def _reduced(form: Form) -> dict[str, Form]:
+    """The four smaller models of the paper's Table 1, where they differ from the model and each other."""
+    plain = Form(form.larvae, order=form.order)
+    forms = {
+        "Larvae alone, with no carry-over": replace(plain, order=0),
+        "Larvae alone": plain,
+        "No environment": replace(form, linear=(), temperature=None),
+        "No predator": replace(plain, linear=(*form.linear, *filter(None, [form.temperature]))),
+    }
+    names: dict[Form, str] = {}
+    for name, other in forms.items():
+        names.setdefault(other, name)
+    return {name: other for other, name in reversed(names.items()) if other != form}
+
+
+def _cost_of_constants(design: Design, fit: ThresholdFit) -> list[str]:
+    settings = design.settings
+    without = replace(settings, zero_larvae=None, selection=replace(settings.selection, zeros="exclude"))
+    with suppress(YearclassError):
+        if without != settings and len(years := prepare(design.dataset, without).sample.years) < len(fit.years):
+            rows = np.isin(fit.years, years)
+            values = {code: column[rows] for code, column in fit.values.items()}
+            if other := fit_form(fit.form, years, values, fit.response[rows]):
+                before, after = (wording.decimal(one.effects[fit.form.larvae].estimate) for one in (other, fit))
+                return [f"Your constant for zeros moves the slope on log larvae from {before} to {after}."]
+    return []

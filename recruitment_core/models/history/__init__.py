@@ -1,0 +1,1 @@
+"""Recruitment as it was counted, with no model."""

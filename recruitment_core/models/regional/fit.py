@@ -1,0 +1,136 @@
+"""One grouping, fitted."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
+
+from recruitment_core.common.intervals import Floats, Mask
+from recruitment_core.models.regional import algebra
+from recruitment_core.models.regional.curve import Curve
+from recruitment_core.models.regional.groupings import Grouping
+from recruitment_core.models.shared.sample import Sample
+
+RESAMPLES = 2000
+_FEWEST_YEARS_TO_RESAMPLE = 5
+_LEAST_USABLE_SHARE = 0.8
+
+Counts = TypeVar("Counts", int, NDArray[np.int64])
+
+
+@dataclass(frozen=True, eq=False)
+class Products:
+    """A sample's cross-products, from which any grouping is fitted. A lake-wide series is one unit, called ""."""
+
+    sample: Sample
+
+    @cached_property
+    def units(self) -> list[str]:
+        return list(dict.fromkeys(self.sample.units.tolist()))
+
+    @cached_property
+    def rows(self) -> Floats:
+        sample = self.sample
+        return np.column_stack(
+            [np.ones(sample.n), -sample.spawners, sample.standardised, np.log(sample.recruits / sample.spawners)]
+        )
+
+    @cached_property
+    def by_unit(self) -> Floats:
+        return np.array([(part := self.rows[self.sample.units == unit]).T @ part for unit in self.units])
+
+    def mask(self, units: Sequence[str]) -> Mask:
+        return np.isin(self.sample.units, units or self.units)
+
+
+@dataclass(frozen=True, eq=False)
+class RegionFit:
+    """A region's curve under two accounts of its uncertainty.
+
+    Attributes:
+        independent: With t intervals, which take every row as independent.
+        resampled: With intervals from resampling whole years, which allow for strong year classes that units share.
+            None where there are too few years.
+    """
+
+    name: str
+    units: tuple[str, ...]
+    independent: Curve
+    resampled: Curve | None
+
+    @property
+    def cautious(self) -> Curve:
+        """Whichever of the two is less sure of beta. Standings and probabilities use it."""
+        return max(filter(None, (self.independent, self.resampled)), key=lambda curve: curve.beta.high)
+
+
+@dataclass(frozen=True, eq=False)
+class RegionalFit:
+    """log(R/S) = log alpha - beta S + sum of c X + e, with a beta for each region and one sigma and c for all."""
+
+    name: str
+    grouping: Grouping
+    shared_alpha: bool
+    products: Products
+    seed: int = 0
+
+    def __repr__(self) -> str:
+        return f"RegionalFit({self.name!r})"
+
+    @property
+    def coefficients(self) -> int:
+        return count_coefficients(len(self.grouping.regions), len(self.products.sample.predictors), self.shared_alpha)
+
+    @cached_property
+    def solution(self) -> algebra.Solution:
+        products = self.products
+        membership = [np.isin(products.units, region.units or products.units) for region in self.grouping.regions]
+        return algebra.solve(np.tensordot(membership, products.by_unit, axes=1), self.shared_alpha)
+
+    @cached_property
+    def curves(self) -> list[Curve]:
+        """Each region's curve with its t intervals, which need no resampling."""
+        solution, freedom = self.solution, self.products.sample.n - self.coefficients
+        return [
+            Curve(curve, unscaled * solution.rss / freedom, freedom)
+            for curve, unscaled in zip(solution.curves, solution.unscaled, strict=True)
+        ]
+
+    @cached_property
+    def regions(self) -> list[RegionFit]:
+        parts = zip(self.grouping.regions, self.curves, self._resampled(), strict=True)
+        return [
+            RegionFit(region.name, region.units, independent, resampled) for region, independent, resampled in parts
+        ]
+
+    def _resampled(self) -> Sequence[Curve | None]:
+        """Draw years with replacement, each with all its units, and take the covariance of the refitted curves."""
+        products, regions = self.products, self.grouping.regions
+        years, year_of_row = np.unique(products.sample.years, return_inverse=True)
+        if len(years) < _FEWEST_YEARS_TO_RESAMPLE:
+            return [None] * len(regions)
+        width = products.rows.shape[1]
+        by_year = np.zeros((len(years), len(regions), width, width))
+        for index, region in enumerate(regions):
+            rows = products.rows[mask := products.mask(region.units)]
+            np.add.at(by_year[:, index], year_of_row[mask], rows[:, :, np.newaxis] * rows[:, np.newaxis])
+        counts = np.random.default_rng(self.seed).multinomial(
+            len(years), np.full(len(years), 1 / len(years)), RESAMPLES
+        )
+        batches = np.array_split(counts, 1 + RESAMPLES * by_year[0].size // 2_000_000)  # bounds the memory
+        solutions = [algebra.solve(np.tensordot(batch, by_year, axes=1), self.shared_alpha) for batch in batches]
+        draws = np.concatenate([solution.curves[solution.solvable] for solution in solutions])
+        years_of = (by_year[:, :, 0, 0] > 0).sum(axis=0)
+        return [
+            Curve(curve, np.cov(draws[:, index], rowvar=False), int(years_of[index]) - 2)
+            if len(draws) >= _LEAST_USABLE_SHARE * RESAMPLES and years_of[index] >= _FEWEST_YEARS_TO_RESAMPLE
+            else None
+            for index, curve in enumerate(self.solution.curves)
+        ]
+
+
+def count_coefficients(regions: Counts, predictors: int, shared_alpha: bool) -> Counts:
+    return regions + (1 if shared_alpha else regions) + predictors

@@ -1,0 +1,93 @@
+"""Recruitment under given spawners and predictors."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from recruitment_core.common import wording
+from recruitment_core.common.errors import YearclassError
+from recruitment_core.common.intervals import Prediction
+from recruitment_core.models.ricker.fit import RickerFit
+from recruitment_core.models.shared.sample import RECENT_YEARS, Sample, within_bounds
+
+
+@dataclass(frozen=True, eq=False)
+class Outcome:
+    """`log_recruits` includes doubt about the model, about its parameters, and the scatter from year to year.
+
+    Attributes:
+        conditions: The spawners and each predictor, by code, in their own units.
+        outside: The columns whose value lies outside the observed range.
+        jointly_outside: Whether the combination is further from the average than any observed year's was.
+    """
+
+    conditions: dict[str, float]
+    log_recruits: Prediction
+    outside: tuple[str, ...]
+    jointly_outside: bool
+
+
+@dataclass(frozen=True, eq=False)
+class Forecast:
+    """A year class whose spawners are known. Predictors that it lacks were `assumed` to be at their recent means."""
+
+    year_class: int
+    outcome: Outcome
+    assumed: tuple[str, ...]
+
+
+def observed_conditions(sample: Sample) -> pd.DataFrame:
+    """The spawners and predictors of the rows that were fitted."""
+    codes = [str(sample.dataset.info.roles.spawners), *sample.predictors]
+    return pd.DataFrame(np.column_stack([sample.spawners, sample.conditions]), columns=codes)
+
+
+def recent_conditions(sample: Sample) -> tuple[dict[str, float], list[int]]:
+    """The means of the latest five years that were fitted, and those years. Without years, the means of all rows."""
+    recent = sample.years > sample.years.max() - RECENT_YEARS if len(sample.years) else np.ones(sample.n, dtype=bool)
+    means = observed_conditions(sample)[recent].mean()
+    return {str(code): float(mean) for code, mean in means.items()}, sorted(
+        set(sample.years[recent[: len(sample.years)]].tolist())
+    )
+
+
+def predict_recruitment(fit: RickerFit, conditions: Mapping[str, float] | None = None) -> Outcome:
+    """Recruitment with the spawners and predictors in `conditions`, by code. The rest stay at their recent means."""
+    sample, observed = fit.sample, observed_conditions(fit.sample)
+    chosen = recent_conditions(sample)[0]
+    for code, value in (conditions or {}).items():
+        if code not in chosen:
+            raise YearclassError(f"The fit has no column {code!r}. " + wording.choices(code, chosen))
+        chosen[code] = float(value)
+    values = np.array(list(chosen.values()))
+    if not (np.isfinite(values).all() and values[0] > 0):
+        raise YearclassError("A scenario needs spawners above zero, and a number for each predictor. Correct it.")
+
+    # Leverage: the distance from the average that allows for how the columns have moved together.
+    scaled = (np.vstack([observed, values]) - observed.mean().to_numpy()) / observed.std().to_numpy()
+    distances = ((scaled @ np.linalg.pinv(scaled[:-1].T @ scaled[:-1], hermitian=True)) * scaled).sum(axis=1)
+    return Outcome(
+        conditions=chosen,
+        log_recruits=fit.predict(values[:1], values[np.newaxis, 1:]),
+        outside=tuple(
+            code for code, value in chosen.items() if not observed[code].min() <= value <= observed[code].max()
+        ),
+        jointly_outside=len(values) > 1 and bool(distances[-1] > distances[:-1].max() * (1 + 1e-9)),
+    )
+
+
+def forecast_recruitment(fit: RickerFit) -> list[Forecast]:
+    """The year classes after the last with counted recruits, whose spawners are known."""
+    sample = fit.sample
+    if not sample.in_time:
+        return []
+    roles, rows = sample.dataset.info.roles, within_bounds(sample.dataset, sample.selection)
+    last_counted = rows.loc[rows[roles.recruits].notna(), roles.year].max()
+    waiting = rows[(rows[roles.year] > last_counted) & (rows[roles.spawners] > 0)].set_index(str(roles.year))
+    forecasts = []
+    for year, known in waiting[list(observed_conditions(sample))].iterrows():
+        outcome = predict_recruitment(fit, {str(code): value for code, value in known.dropna().items()})
+        forecasts.append(Forecast(int(str(year)), outcome, tuple(known.index[known.isna()])))
+    return forecasts

@@ -1,0 +1,254 @@
+"""Choose the year classes that a comparison of models uses, and account for the rest."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Literal
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from recruitment_core.common import wording
+from recruitment_core.common.errors import YearclassError
+from recruitment_core.common.intervals import Floats, Mask
+from recruitment_core.data.datasets.dataset import Dataset
+
+Zeros = Literal["exclude"] | float
+
+RECENT_YEARS = 5
+"""How many of the latest years count as recent, unless the user says otherwise."""
+
+
+@dataclass(frozen=True)
+class Selection:
+    """The user's choice of rows, and of what happens to recruits of zero."""
+
+    unit: str | None = None
+    first_year: int | None = None
+    last_year: int | None = None
+    leave_out: tuple[int, ...] = ()
+    zeros: Zeros = "exclude"
+
+
+@dataclass(frozen=True, eq=False)
+class Sample:
+    """The complete rows that every model of one comparison shares.
+
+    `years` is empty for a table without years. `pooled` says that rows come from several spatial units.
+    `replaced` marks recruits of zero that took the user's constant. `unused` holds the year and the recruits
+    of the rows, within the chosen years, that have recruits and were left out all the same.
+    """
+
+    dataset: Dataset
+    selection: Selection
+    predictors: tuple[str, ...]
+    years: NDArray[np.int64]
+    units: NDArray[np.str_]
+    recruits: Floats
+    spawners: Floats
+    conditions: Floats
+    replaced: Mask
+    unused: tuple[tuple[int, float], ...]
+    pooled: bool
+    notes: tuple[str, ...]
+
+    @property
+    def n(self) -> int:
+        return len(self.recruits)
+
+    @property
+    def in_time(self) -> bool:
+        """Whether the rows form one series over time."""
+        return len(self.years) > 0 and not self.pooled
+
+    @property
+    def size(self) -> str:
+        return wording.counted(self.n, "year class" if self.in_time else "observation")
+
+    @cached_property
+    def means(self) -> Floats:
+        return np.asarray(self.conditions.mean(axis=0))
+
+    @cached_property
+    def standard_deviations(self) -> Floats:
+        return np.asarray(self.conditions.std(axis=0, ddof=1))
+
+    @cached_property
+    def standardised(self) -> Floats:
+        return (self.conditions - self.means) / self.standard_deviations
+
+    @property
+    def filled(self) -> Mask:
+        """The rows in which a value that is used was filled in, and not observed."""
+        dataset, roles = self.dataset, self.dataset.info.roles
+        codes = roles.recruits, roles.spawners if len(self.spawners) else None, *self.predictors
+        if not any(dataset.column(code).filled for code in codes if code):
+            return np.zeros(self.n, dtype=bool)
+        rows = dataset.table[dataset.filled(*codes)]
+        marked = set(zip(rows[roles.unit] if roles.unit else [""] * len(rows), rows[roles.year], strict=True))
+        return np.array([key in marked for key in zip(self.units, self.years, strict=True)], dtype=bool)
+
+    def take(self, rows: NDArray[np.int64]) -> "Sample":
+        """These rows alone, which then have their own means and standard deviations."""
+        names = ("years", "units", "recruits", "spawners", "conditions", "replaced")
+        return replace(self, **{name: values[rows] for name in names if len(values := getattr(self, name))})
+
+    def next_year_correlation(self, values: Floats) -> float:
+        """Of each row's value with the next year's, averaged over any columns; 0 unless the rows are one series."""
+        if not self.in_time:
+            return 0.0
+        centred, neighbours = values - values.mean(axis=0), np.flatnonzero(np.diff(self.years) == 1)
+        return float(np.mean((centred[neighbours] * centred[neighbours + 1]).sum(axis=0) / (centred**2).sum(axis=0)))
+
+    def standardised_only(self, predictors: Sequence[str]) -> Floats:
+        return self.standardised[:, [code in predictors for code in self.predictors]]
+
+
+def select_sample(
+    dataset: Dataset,
+    predictors: Sequence[str],
+    selection: Selection,
+    *,
+    per_spawner: bool = True,
+    logged: Sequence[str] = (),
+) -> Sample:
+    """Keep the chosen rows that have positive recruits and a value for every predictor.
+
+    For a model of recruits `per_spawner`, they need positive spawners too. Otherwise the sample holds no spawners.
+    Predictors that will be `logged` must be positive too.
+    """
+    roles = dataset.info.roles
+    if per_spawner and roles.spawners is None:
+        raise YearclassError(
+            f"{dataset.id} has recruits but no spawners, so no stock-recruit curve can be fitted. "
+            "Add a column of spawners, or say which column holds them."
+        )
+    _check_selection(dataset, selection)
+    table = within_bounds(dataset, selection)
+    rows = _Rows(dataset, table)
+
+    rows.drop(np.isin(rows.labels, selection.leave_out), "you chose to leave {them} out")
+    recruits = table[roles.recruits].to_numpy(dtype=float)
+    spawners = table[roles.spawners].to_numpy(dtype=float) if per_spawner else np.ones(len(table))
+    rows.drop(np.isnan(recruits), "recruits are missing")
+    rows.drop(np.isnan(spawners), "spawners are missing")
+    rows.drop(recruits < 0, "recruits are negative, which has no logarithm")
+    rows.drop(spawners < 0, "spawners are negative, which has no logarithm")
+    rows.drop(spawners == 0, "spawners are zero, so recruits per spawner do not exist")
+    if selection.zeros == "exclude":
+        rows.drop(
+            recruits == 0,
+            "recruits are zero, which has no logarithm. Leaving zeros out biases recruitment upward; "
+            "give a small constant for them to see the difference",
+        )
+    conditions = table[list(predictors)].to_numpy(dtype=float)
+    usable = rows.kept.copy()
+    for code, values in zip(predictors, conditions.T, strict=True):
+        name = wording.mid_sentence(dataset.column(code).name)
+        rows.drop(np.isnan(values), f"there is no value for {name}, and all models use the same years", among=usable)
+        if code in logged:
+            bias = "Leaving zeros out hides the weakest years; give a small constant for them to see the difference"
+            rows.drop(values <= 0, f"{name} is zero or less, which has no logarithm. {bias}", among=usable)
+
+    kept = rows.kept
+    replaced = kept & (recruits == 0)
+    used_recruits = recruits
+    if selection.zeros != "exclude" and replaced.any():
+        used_recruits = np.where(replaced, selection.zeros, recruits)
+        constant = wording.round_number(selection.zeros)
+        rows.notes.append(f"Recruits of zero were replaced by {constant} in {rows.name(replaced)}.")
+    for code in filter(None, (roles.recruits, roles.spawners if per_spawner else None, *predictors)):
+        if dataset.column(code).filled and (filled := dataset.filled(code)[table.index].to_numpy() & kept).any():
+            rows.notes.append(f"{dataset.column(code).name}: filled in, not observed, for {rows.name(filled)}.")
+    unused = ~kept & ~np.isnan(recruits) & bool(roles.year)
+    return Sample(
+        dataset=dataset,
+        selection=selection,
+        predictors=tuple(predictors),
+        years=rows.labels[kept] if roles.year else rows.labels[:0],
+        units=(table[roles.unit].to_numpy(dtype=str) if roles.unit else np.full(len(table), ""))[kept],
+        recruits=used_recruits[kept],
+        spawners=spawners[kept] if per_spawner else spawners[:0],
+        conditions=conditions[kept],
+        replaced=replaced[kept],
+        unused=tuple(zip(rows.labels[unused].tolist(), recruits[unused].tolist(), strict=True)),
+        pooled=rows.units is not None,
+        notes=tuple(rows.notes),
+    )
+
+
+def one_series(dataset: Dataset, selection: Selection) -> tuple[Selection, list[str]]:
+    """For a method that follows one series: the selection with a unit chosen, and a note if that was needed."""
+    if not dataset.years:
+        raise YearclassError(
+            f"{dataset.id} has no years, so nothing can be followed over time. Name a column of years."
+        )
+    if selection.unit is not None or len(dataset.units) < 2:
+        return selection, []
+    first, *others = dataset.units
+    note = f"This is {first} alone, since the method follows one spatial unit. The others are {wording.listed(others)}."
+    return replace(selection, unit=first), [note]
+
+
+def _check_selection(dataset: Dataset, selection: Selection) -> None:
+    zeros = selection.zeros
+    if zeros != "exclude" and (isinstance(zeros, str) or not 0 < zeros < math.inf):
+        raise YearclassError(f"Zeros cannot be replaced by {zeros!r}. Give a positive number, or 'exclude'.")
+    if selection.unit is not None and selection.unit not in dataset.units:
+        raise YearclassError(
+            f"{dataset.id} has no spatial unit {selection.unit!r}. " + wording.choices(selection.unit, dataset.units)
+        )
+    first, last = selection.first_year, selection.last_year
+    if not dataset.years and (first is not None or last is not None or selection.leave_out):
+        raise YearclassError(f"{dataset.id} has no year column, so years cannot be chosen. Use all its rows.")
+    if first is not None and last is not None and first > last:
+        raise YearclassError(f"The first year, {first}, is after the last, {last}. Swap them.")
+    if unknown := set(selection.leave_out) - set(dataset.years):
+        raise YearclassError(
+            f"{dataset.id} has no year class {wording.spans(unknown)} to leave out. "
+            f"Choose from {wording.spans(dataset.years)}."
+        )
+
+
+def within_bounds(dataset: Dataset, selection: Selection) -> pd.DataFrame:
+    table, roles = dataset.table, dataset.info.roles
+    if selection.unit is not None:
+        table = table[table[roles.unit] == selection.unit]
+    if selection.first_year is not None:
+        table = table[table[roles.year] >= selection.first_year]
+    if selection.last_year is not None:
+        table = table[table[roles.year] <= selection.last_year]
+    return table
+
+
+class _Rows:
+    """Which rows are still in use, with a note for each reason that removed some."""
+
+    def __init__(self, dataset: Dataset, table: pd.DataFrame) -> None:
+        roles = dataset.info.roles
+        self.labels = np.asarray(table[roles.year] if roles.year else table.index + 1, dtype=np.int64)
+        self.prefix = "" if roles.year else "data row "
+        self.units = table[roles.unit].to_numpy() if roles.unit and table[roles.unit].nunique() > 1 else None
+        self.kept: Mask = np.ones(len(table), dtype=bool)
+        self.notes: list[str] = []
+        if self.units is None and roles.year and len(table):
+            absent = set(range(self.labels.min(), self.labels.max() + 1)) - set(self.labels.tolist())
+            if absent:
+                self.notes.append(f"Left out {wording.spans(absent)}: not in the data.")
+
+    def drop(self, faulty: Mask, reason: str, among: Mask | None = None) -> None:
+        hit = faulty & (self.kept if among is None else among)
+        if hit.any():
+            reason = reason.replace("{them}", "it" if hit.sum() == 1 else "them")
+            self.notes.append(f"Left out {self.name(hit)}: {reason}.")
+            self.kept &= ~hit
+
+    def name(self, rows: Mask) -> str:
+        if self.units is None:
+            return self.prefix + wording.spans(self.labels[rows])
+        return wording.listed(
+            f"{unit} ({self.prefix}{wording.spans(self.labels[rows & (self.units == unit)])})"
+            for unit in dict.fromkeys(self.units[rows])
+        )

@@ -1,0 +1,55 @@
+"""Three ways to hold years back."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from recruitment_core.common.intervals import Floats
+
+Rows = NDArray[np.int64]
+
+USUAL_TRAINING = 15
+FEWEST_TRAINING = 6
+WANTED_TESTS = 5
+RUNS = 5
+_STRATA = 5
+_HELD_OUT = 0.2
+
+
+@dataclass(frozen=True, eq=False)
+class Fold:
+    """Positions in a sample, in order of year."""
+
+    train: Rows
+    test: Rows
+
+
+def leave_one_out(n: int) -> list[Fold]:
+    return [Fold(np.delete(np.arange(n), row), np.array([row])) for row in range(n)]
+
+
+def hindcast(years: Rows, lead: int) -> list[Fold]:
+    """Each year class from those at least `lead` years older, whose recruits had been counted when it hatched.
+
+    It starts once there are 15 of those, or fewer where that would leave under five to test.
+    """
+    known = np.searchsorted(years, years - lead, side="right")
+    sizes = range(USUAL_TRAINING, FEWEST_TRAINING - 1, -1)
+    least = next((size for size in sizes if (known >= size).sum() >= WANTED_TESTS), FEWEST_TRAINING)
+    return [Fold(np.arange(count), np.array([row])) for row, count in enumerate(known) if count >= least]
+
+
+def stratified(recruits: Floats, seed: int) -> list[Fold]:
+    """Five runs that each hold out a fifth of the years, as evenly as may be from each quintile of recruitment."""
+    random, n = np.random.default_rng(seed), len(recruits)
+    strata = np.array_split(np.argsort(recruits, kind="stable"), _STRATA)
+    each, extra = divmod(max(round(_HELD_OUT * n), 1), _STRATA)
+    folds = []
+    for _ in range(RUNS):
+        counts = each + (random.permutation(_STRATA) < extra)
+        test = np.sort(
+            np.concatenate([random.permutation(rows)[:count] for rows, count in zip(strata, counts, strict=True)])
+        )
+        folds.append(Fold(np.delete(np.arange(n), test), test))
+    return folds

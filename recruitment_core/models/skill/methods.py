@@ -1,0 +1,105 @@
+"""What each method predicts for a fold: rows of (log recruits, low, high), which are NaN where it fails."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from recruitment_core.common.errors import YearclassError
+from recruitment_core.common.intervals import Band, Floats, t_critical
+from recruitment_core.models.dlm.comparison import predict_held_out
+from recruitment_core.models.ricker.comparison import Averaging, fit_sample
+from recruitment_core.models.ricker.fit import RickerFit
+from recruitment_core.models.ricker.models import Criterion, RickerModels
+from recruitment_core.models.shared.sample import Sample
+from recruitment_core.models.skill.folds import Fold, Rows
+
+AVERAGE, BEST, DYNAMIC, PLAIN = "model-average", "best-model", "dlm", "plain-ricker"
+MEAN, LAST, LAST_FIVE = "long-term-mean", "last-value", "last-five"
+SUPPORTED_AVERAGE = "supported-average"
+EARLY, LARVAE = "early-forecast", "larvae-alone"
+
+Method = Callable[[Fold], Floats]
+
+
+@dataclass(eq=False)
+class Refits:
+    """Ricker comparisons on parts of a sample. Each is fitted once, since the tests and the retest share them."""
+
+    sample: Sample
+    criterion: Criterion
+    averaging: Averaging
+    _fitted: dict[tuple[bytes, str], RickerModels | None] = field(default_factory=dict)
+
+    def on(self, rows: Rows, averaging: Averaging | None = None) -> RickerModels | None:
+        """None if these rows cannot support the comparison, as when a predictor is constant in them."""
+        key = rows.tobytes(), averaging or self.averaging
+        if key not in self._fitted:
+            try:
+                self._fitted[key] = fit_sample(self.sample.take(rows), self.criterion, averaging or self.averaging)
+            except YearclassError:
+                self._fitted[key] = None
+        return self._fitted[key]
+
+    def method(self, choose: Callable[[RickerModels], RickerFit], averaging: Averaging | None = None) -> Method:
+        def predict(fold: Fold) -> Floats:
+            try:
+                if models := self.on(fold.train, averaging):
+                    return _rows(
+                        choose(models)
+                        .predict(self.sample.spawners[fold.test], self.sample.conditions[fold.test])
+                        .band()
+                    )
+            except YearclassError:  # the model is too large for this fold
+                pass
+            return _failed(fold)
+
+        return predict
+
+
+def dynamic(sample: Sample) -> Method:
+    """The average of the dynamic models, with their discounts searched again."""
+
+    def predict(fold: Fold) -> Floats:
+        try:
+            return _rows(predict_held_out(sample.take(fold.train), sample.take(fold.test)).band())
+        except YearclassError:
+            return _failed(fold)
+
+    return predict
+
+
+def simple_rules(sample: Sample, lead: int) -> dict[str, Method]:
+    return {MEAN: long_term_mean(sample), LAST: latest(sample, 1, lead), LAST_FIVE: latest(sample, 5, lead)}
+
+
+def long_term_mean(sample: Sample) -> Method:
+    def predict(fold: Fold) -> Floats:
+        known = np.log(sample.recruits[fold.train])
+        margin = t_critical(len(known) - 1) * known.std(ddof=1) * np.sqrt(1 + 1 / len(known))
+        return np.tile(known.mean() + np.array([0, -margin, margin]), (len(fold.test), 1))
+
+    return predict
+
+
+def latest(sample: Sample, count: int, lead: int) -> Method:
+    """The mean of the latest year classes. Its interval comes from how the rule fared in the training years."""
+    logs, sums = np.log(sample.recruits), np.concatenate([[0], np.cumsum(np.log(sample.recruits))])
+    known = np.searchsorted(sample.years, sample.years - lead, side="right")
+    starts = np.maximum(known - count, 0)
+    predictions = (sums[known] - sums[starts]) / np.where(known > 0, known - starts, np.nan)
+
+    def predict(fold: Fold) -> Floats:
+        misses = (logs - predictions)[fold.train[known[fold.train] > 0]]
+        margin = t_critical(len(misses)) * np.sqrt(np.mean(misses**2)) if len(misses) else np.inf
+        return np.asarray(predictions[fold.test, np.newaxis] + np.array([0, -margin, margin]))
+
+    return predict
+
+
+def _rows(band: Band) -> Floats:
+    return np.column_stack([band.centre, band.low, band.high])
+
+
+def _failed(fold: Fold) -> Floats:
+    return np.full((len(fold.test), 3), np.nan)

@@ -1,0 +1,193 @@
+"""All the tests of a Ricker comparison's skill, in one report."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, replace
+from functools import partial
+from itertools import count
+
+import numpy as np
+
+from recruitment_core.common import wording
+from recruitment_core.common.errors import YearclassError
+from recruitment_core.data.datasets.dataset import Dataset
+from recruitment_core.models.ricker.comparison import RickerSettings, compare
+from recruitment_core.models.ricker.models import Criterion, RickerModels
+from recruitment_core.models.shared.criteria import SUPPORTED_DELTA
+from recruitment_core.models.shared.sample import Sample, Selection, Zeros, one_series
+from recruitment_core.models.skill import folds, methods
+from recruitment_core.models.skill.retest import Conclusions, Retest, conclusions
+from recruitment_core.models.skill.scores import Trial, run_trial
+from recruitment_core.models.skill.verdict import Verdict, judge
+
+MOST_DYNAMIC_PREDICTORS = 6
+_MOST_SUPPORTED = 16
+_FEWEST_TO_RETEST = 10
+
+
+@dataclass(frozen=True)
+class SkillSettings:
+    """`recruit_age` defaults to the data set's. `dynamic` adds the dynamic models, which take far longer."""
+
+    ricker: RickerSettings
+    recruit_age: int | None = None
+    dynamic: bool = True
+    seed: int = 0
+
+
+@dataclass(frozen=True, eq=False)
+class SkillReport:
+    """How a comparison's models fare on years that they have not seen.
+
+    Attributes:
+        models: The comparison on all the years.
+        lead: How many years older than its target a hindcast's newest year class is.
+        hindcast: Each year class predicted from older ones, beside simple rules.
+        leave_one_out: Each year class predicted from all the others.
+        cross_validation: As Collingsworth et al. (2014) published, with a row for each supported model as well.
+        verdict: On the model average's hindcast.
+        retest: The conclusions as years were added, and with each one dropped.
+    """
+
+    models: RickerModels
+    lead: int
+    hindcast: Trial
+    leave_one_out: Trial
+    cross_validation: Trial
+    verdict: Verdict
+    retest: Retest
+    notes: tuple[str, ...]
+
+    def __repr__(self) -> str:
+        return f"SkillReport({self.models.sample.dataset.id}, {self.verdict.grade!r})"
+
+
+def assess_skill(
+    dataset: Dataset,
+    predictors: Iterable[str] | None = None,
+    *,
+    recruit_age: int | None = None,
+    dynamic: bool = True,
+    criterion: Criterion = "aicc",
+    unit: str | None = None,
+    first_year: int | None = None,
+    last_year: int | None = None,
+    leave_out: Iterable[int] = (),
+    zeros: Zeros = "exclude",
+    seed: int = 0,
+) -> SkillReport:
+    """Test the Ricker average, the best single model and the dynamic models on held-out years.
+
+    Args:
+        dataset: Year classes with spawners.
+        predictors: Column codes. By default, the data set's own.
+        recruit_age: The age at which recruits are counted. By default the data set's, or else 1.
+        dynamic: Whether to test the dynamic models too.
+        criterion: For ranking the Ricker models in each fold.
+        unit: One spatial unit; by default the first.
+        first_year: The earliest year class to use.
+        last_year: The latest year class to use.
+        leave_out: Year classes to leave out.
+        zeros: "exclude" year classes with no recruits, or give a positive constant to use for them.
+        seed: For the cross-validation's choice of years.
+
+    Raises:
+        YearclassError: The data cannot support the tests. The message says why.
+    """
+    codes = dataset.find_predictors(dataset.info.roles.predictors if predictors is None else predictors)
+    selection = Selection(unit, first_year, last_year, tuple(sorted(set(leave_out))), zeros)
+    return assess(
+        dataset, SkillSettings(RickerSettings(codes, criterion, "all", selection), recruit_age, dynamic, seed)
+    )
+
+
+def assess(
+    dataset: Dataset, settings: SkillSettings, progress: Callable[[float], None] = lambda _: None
+) -> SkillReport:
+    """`assess_skill`, from a settings object. `progress` hears the fraction done, and may raise to stop."""
+    selection, notes = one_series(dataset, settings.ricker.selection)
+    models = compare(dataset, replace(settings.ricker, selection=selection))
+    sample, years = models.sample, models.years
+    lead = lead_years(dataset, settings.recruit_age, notes)
+    refits = methods.Refits(sample, models.criterion, settings.ricker.averaging)
+
+    tested = {methods.AVERAGE: refits.method(lambda part: part.average)}
+    if sample.predictors:
+        tested[methods.BEST] = refits.method(lambda part: part.best)
+    if settings.dynamic and len(sample.predictors) <= MOST_DYNAMIC_PREDICTORS:
+        tested[methods.DYNAMIC] = methods.dynamic(sample)
+    elif settings.dynamic:
+        notes.append(
+            f"The dynamic models are tested with up to {MOST_DYNAMIC_PREDICTORS} predictors, so they are left out."
+        )
+    if sample.predictors:
+        tested[methods.PLAIN] = refits.method(lambda part: part.model(()))
+    tested[methods.MEAN] = methods.long_term_mean(sample)
+
+    past, others, runs = (
+        folds.hindcast(sample.years, lead),
+        folds.leave_one_out(sample.n),
+        folds.stratified(sample.recruits, settings.seed),
+    )
+    growing = [(years[size - 1], np.arange(size)) for size in range(min(_FEWEST_TO_RETEST, sample.n), sample.n + 1)]
+    steps, total = count(1), len(past) + 2 * len(others) + len(runs) + len(growing)
+
+    def step() -> None:
+        progress(next(steps) / total)
+
+    hindcast = run_trial(sample, past, tested | methods.simple_rules(sample, lead), step)
+    leave_one_out = run_trial(sample, others, tested, step)
+    cross_validation = run_trial(sample, runs, tested | _published_methods(models, refits), step)
+    dropped = [(year, fold.train) for year, fold in zip(years, others, strict=True)]
+    retest = Retest(Conclusions.of(models), conclusions(refits, growing, step), conclusions(refits, dropped, step))
+
+    notes += hindcast_notes(sample, past, hindcast)
+    if sample.predictors:
+        notes.append(
+            "The hindcast is given each year class's true predictors. Some may not be known until its recruits "
+            "are counted, so a real forecast would do worse."
+        )
+    return SkillReport(
+        models, lead, hindcast, leave_one_out, cross_validation, judge(hindcast), retest, (*sample.notes, *notes)
+    )
+
+
+def hindcast_notes(sample: Sample, past: list[folds.Fold], hindcast: Trial) -> list[str]:
+    notes = []
+    if past and len(past[0].train) < folds.USUAL_TRAINING:
+        notes.append(
+            f"The series is short, so the hindcast starts from {len(past[0].train)} year classes instead of "
+            f"{folds.USUAL_TRAINING}."
+        )
+    if skipped := sorted({int(sample.years[fold.test[0]]) for fold in past} - set(hindcast.years.tolist())):
+        notes.append(
+            f"No method is scored on {wording.spans(skipped)} in the hindcast, because one could not be "
+            "fitted to the years before."
+        )
+    return notes
+
+
+def lead_years(dataset: Dataset, recruit_age: int | None, notes: list[str]) -> int:
+    """How much older a year class must be for its recruits to have been counted."""
+    age = dataset.info.recruit_age if recruit_age is None else recruit_age
+    if age is None:
+        notes.append(
+            "The age of the recruits is not known, so each hindcast uses the year classes up to the year "
+            "before. If they are counted later, that flatters it."
+        )
+    elif age < 0:
+        raise YearclassError(f"Recruits cannot be of age {age}. Give 0 or more.")
+    return max(age or 1, 1)
+
+
+def _published_methods(models: RickerModels, refits: methods.Refits) -> dict[str, methods.Method]:
+    """Each model that all the years support, as "model: A + B", and each fold's own average of its supported models."""
+    if not models.predictors:
+        return {}
+    supported = models.table.loc[models.table["delta"] < SUPPORTED_DELTA, "predictors"].head(_MOST_SUPPORTED)
+    return {
+        methods.SUPPORTED_AVERAGE: refits.method(lambda part: part.average, "supported"),
+        **{
+            f"model: {' + '.join(codes)}": refits.method(partial(RickerModels.model, predictors=codes))
+            for codes in supported
+        },
+    }
