@@ -80,7 +80,7 @@ def test_an_unwritable_cache_gives_the_result_and_no_traceback(home):
 
 def test_another_process_reuses_a_fit(yearclass):
     first = yearclass("ricker", "michigan-alewife", "--json")
-    cannot_fit = "import yearclass.analyses.ricker as r, yearclass.cli as c; r.compare = None; c.main()"
+    cannot_fit = "import yearclass.analyses.drivers as r, yearclass.cli as c; r.compare = None; c.main()"
     second = subprocess.run(
         [sys.executable, "-c", cannot_fit, "ricker", "michigan-alewife", "--json"], capture_output=True, text=True
     )

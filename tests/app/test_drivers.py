@@ -12,13 +12,13 @@ from recruitment_core import Column, chance_levels, check_residuals, compare_ric
 from recruitment_core.data.datasets.csv_text import csv_text
 from recruitment_core.models.ricker.evidence import weigh_evidence
 from support import dataset_of, expected, simulated_table
-from yearclass.analyses.ricker import replication
+from yearclass.analyses.drivers import replication
 from yearclass.figures.drivers.curve import stock_recruit_curve
 from yearclass.figures.drivers.effects import predictor_effects
 from yearclass.figures.drivers.fitted import fitted_against_observed, fitted_over_time
 from yearclass.figures.drivers.importance import summed_weights
 from yearclass.figures.drivers.residuals import residual_panels
-from yearclass.findings import ricker_tables
+from yearclass.findings import drivers_tables
 from yearclass.findings.drivers import drivers_finding
 from yearclass.pages.drivers import DRIVERS
 from yearclass.view.state import View
@@ -132,8 +132,8 @@ def test_users_text_is_never_markup_or_a_formula():
 
 def test_our_column_beside_the_papers_is_our_fit(alewife):
     result = replication(alewife)
-    assert ricker_tables.replication_best_table(result).rows[0][1:] == ["2.18", "2.207"]
-    assert ricker_tables.replication_ranks_table(result).rows[0][1:7] == [
+    assert drivers_tables.replication_best_table(result).rows[0][1:] == ["2.18", "2.207"]
+    assert drivers_tables.replication_ranks_table(result).rows[0][1:7] == [
         "1",
         "1",
         "310.62",
@@ -141,7 +141,7 @@ def test_our_column_beside_the_papers_is_our_fit(alewife):
         "7,044",
         "7,126",
     ]
-    assert "all 16 models" in ricker_tables.replication_finding(result)
+    assert "all 16 models" in drivers_tables.replication_finding(result)
 
 
 AWKWARD = {

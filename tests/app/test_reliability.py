@@ -9,7 +9,8 @@ from plotly.io.json import to_json_plotly
 
 from recruitment_core import assess_skill
 from support import dataset_of, simulated_table
-from yearclass.analyses import jobs, skill
+from yearclass.analyses import drivers as analyses
+from yearclass.analyses import jobs
 from yearclass.findings.reliability import reliability_finding, retest_finding
 from yearclass.pages.drivers import answer as drivers
 from yearclass.pages.reliability import RELIABILITY
@@ -32,11 +33,11 @@ def test_on_alewife_the_predictors_explain_the_past_but_do_not_beat_a_simple_rul
 
 def test_the_first_chart_does_not_wait_for_the_chance_level(monkeypatch):
     release = threading.Event()
-    monkeypatch.setattr(skill, "chance_levels", lambda *_, **__: release.wait() and {"x0": 0.5, "x1": 0.5})
+    monkeypatch.setattr(analyses, "chance_levels", lambda *_, **__: release.wait() and {"x0": 0.5, "x1": 0.5})
     view = View(dataset_of(simulated_table(seed=77)), ("x0", "x1"))
     early = to_json_plotly(drivers.draw(view))
     release.set()
-    skill.chance(view.dataset, view.ricker_settings)  # which waits for the job's own fit
+    analyses.chance(view.dataset, view.ricker_settings)  # which waits for the job's own fit
     late = to_json_plotly(drivers.draw(view))
     assert ("fitted-over-time" in early, "data-poll" in early, "black tick" in early) == (True, True, False)
     assert ("data-poll" in late, "black tick" in late) == (False, True)

@@ -11,8 +11,8 @@ from recruitment_core.models.history.synchrony import Synchrony, recruits_by_yea
 from recruitment_core.models.published import PublishedWeights, published_weights
 from recruitment_core.models.ricker.comparison import RickerSettings
 from recruitment_core.models.shared.sample import Selection
-from yearclass.analyses.dlm import awaited_dlm_models
-from yearclass.analyses.ricker import ricker_models
+from yearclass.analyses.change import awaited_dlm_models
+from yearclass.analyses.drivers import ricker_models
 
 Method = Literal["dlm", "ricker"]
 

@@ -12,18 +12,18 @@ import typer
 from recruitment_core.common.errors import Question, YearclassError
 from yearclass.cli import (
     briefing,
+    change,
     data,
     datasets,
-    dlm,
     drift,
+    drivers,
     fetch,
     forecast,
     importing,
     index,
     output,
     regional,
-    ricker,
-    skill,
+    reliability,
     worker,
 )
 from yearclass.runtime.settings import settings
@@ -36,10 +36,10 @@ app.add_typer(index.app, name="index")
 app.command()(datasets.restore)
 app.command()(datasets.delete)
 app.command()(fetch.fetch)
-app.command()(ricker.ricker)
-app.command()(dlm.dlm)
+app.command()(drivers.ricker)
+app.command()(change.dlm)
 app.command()(regional.regional)
-app.command()(skill.skill)
+app.command()(reliability.skill)
 app.command()(forecast.forecast)
 app.command()(drift.drift)
 app.command()(briefing.briefing)

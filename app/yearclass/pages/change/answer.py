@@ -4,7 +4,7 @@ from dash import html
 from dash.development.base_component import Component
 
 from recruitment_core import DlmFit, DlmModels, YearclassError, load_dataset
-from yearclass.analyses.dlm import awaited_dlm_models
+from yearclass.analyses.change import awaited_dlm_models
 from yearclass.components import text
 from yearclass.components.chart import chart_frame, chart_row
 from yearclass.components.controls import axis_switch, switch
@@ -12,7 +12,7 @@ from yearclass.figures.change.forecasts import forecasts_and_fit, summed_weights
 from yearclass.figures.change.paths import effect_paths, growth_path, level_path
 from yearclass.figures.chart import Chart
 from yearclass.findings.change import CRITERION_NAMES, change_finding, model_name
-from yearclass.findings.ricker_tables import summed_weight_cells
+from yearclass.findings.drivers_tables import summed_weight_cells
 from yearclass.view.links import DEFAULT_DATASET
 from yearclass.view.options import PATH_MODEL, PATHS
 from yearclass.view.state import View

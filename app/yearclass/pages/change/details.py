@@ -5,7 +5,7 @@ from dash import html
 from dash.development.base_component import Component
 
 from recruitment_core.data.datasets.csv_text import csv_text
-from yearclass.analyses.dlm import awaited_dlm_models, dlm_models
+from yearclass.analyses.change import awaited_dlm_models, dlm_models
 from yearclass.components.chart import chart_frame
 from yearclass.components.controls import bound, option_radios, zeros_input
 from yearclass.components.models import MOST_MODELS, model_picker

@@ -5,8 +5,7 @@ from dash.development.base_component import Component
 
 from recruitment_core import RickerFit, RickerModels, YearclassError, load_dataset
 from yearclass.analyses import jobs
-from yearclass.analyses.ricker import ricker_evidence, ricker_models
-from yearclass.analyses.skill import awaited_chance, evidence_against
+from yearclass.analyses.drivers import awaited_chance, evidence_against, ricker_evidence, ricker_models
 from yearclass.components import text
 from yearclass.components.chart import chart_frame, chart_row
 from yearclass.components.controls import axis_switch, poll
@@ -16,8 +15,8 @@ from yearclass.figures.drivers.effects import predictor_effects
 from yearclass.figures.drivers.fitted import fitted_against_observed, fitted_over_time
 from yearclass.figures.drivers.importance import summed_weights
 from yearclass.findings.drivers import drivers_finding, model_name, peak_doubt
+from yearclass.findings.drivers_tables import CRITERION_NAMES, summed_weight_cells
 from yearclass.findings.regional import short_interval
-from yearclass.findings.ricker_tables import CRITERION_NAMES, summed_weight_cells
 from yearclass.runtime.settings import address
 from yearclass.view.links import DEFAULT_DATASET
 from yearclass.view.state import View

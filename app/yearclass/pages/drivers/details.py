@@ -4,12 +4,12 @@ from dash import dcc, html
 from dash.development.base_component import Component
 
 from recruitment_core.data.datasets.csv_text import csv_text
-from yearclass.analyses import ricker
+from yearclass.analyses import drivers as analyses
 from yearclass.components import text
 from yearclass.components.chart import chart_frame, chart_row
 from yearclass.components.models import MOST_MODELS, model_picker
 from yearclass.figures.drivers.residuals import residual_panels
-from yearclass.findings import ricker_tables as tables
+from yearclass.findings import drivers_tables as tables
 from yearclass.findings.drivers import model_name, residuals_finding, shapes_finding
 from yearclass.findings.origin import marked
 from yearclass.pages.drivers.answer import drawn_fit, fit_charts, labelled
@@ -19,7 +19,7 @@ from yearclass.view.values import join_list
 
 
 def ranked_models(view: View) -> list[Component]:
-    models = ricker.ricker_models(view.dataset, view.ricker_settings)
+    models = analyses.ricker_models(view.dataset, view.ricker_settings)
     fit = drawn_fit(models, view)
     picker = model_picker(
         tables.models_table(models, MOST_MODELS),
@@ -32,7 +32,7 @@ def ranked_models(view: View) -> list[Component]:
 
 
 def estimates(view: View) -> list[Component]:
-    models = ricker.ricker_models(view.dataset, view.ricker_settings)
+    models = analyses.ricker_models(view.dataset, view.ricker_settings)
     fit = drawn_fit(models, view)
     single = models.best if fit is models.average else fit
     averaged = fit is models.average and len(models.table) > 1
@@ -42,7 +42,7 @@ def estimates(view: View) -> list[Component]:
         text.table(tables.curve_table(fit)),
     ]
     for predictors in dict.fromkeys([single.predictors, ()]):
-        shapes = ricker.curve_shapes(view.dataset, view.ricker_settings, predictors)
+        shapes = analyses.curve_shapes(view.dataset, view.ricker_settings, predictors)
         parts += [
             html.H3(f"Curve shapes: {model_name(models, predictors)}"),
             html.P(marked(view.dataset, [shapes_finding(shapes)])),
@@ -52,9 +52,9 @@ def estimates(view: View) -> list[Component]:
 
 
 def residuals(view: View) -> list[Component]:
-    models = ricker.ricker_models(view.dataset, view.ricker_settings)
+    models = analyses.ricker_models(view.dataset, view.ricker_settings)
     fit = drawn_fit(models, view)
-    checks = ricker.residual_checks(
+    checks = analyses.residual_checks(
         view.dataset, view.ricker_settings, None if fit is models.average else fit.predictors
     )
     which = f"model {models.rank(checks.predictors)} ({model_name(models, checks.predictors)})"
@@ -66,7 +66,7 @@ def residuals(view: View) -> list[Component]:
 
 
 def published(view: View) -> list[Component]:
-    result = ricker.replication(view.dataset)
+    result = analyses.replication(view.dataset)
     if result is None:
         example = dcc.Link("Lake Michigan alewife", href="?data=michigan-alewife&open=published")
         return [html.P(["No published fit is bundled for these data. ", example, " has one."])]
@@ -80,5 +80,5 @@ def published(view: View) -> list[Component]:
 
 
 def models_csv(view: View) -> tuple[str, bytes]:
-    numbers = tables.models_numbers(ricker.ricker_models(view.dataset, view.ricker_settings))
+    numbers = tables.models_numbers(analyses.ricker_models(view.dataset, view.ricker_settings))
     return f"{view.dataset.id}-models.csv", csv_text(numbers).encode("utf-8-sig")

@@ -9,9 +9,9 @@ from dash.development.base_component import Component
 from recruitment_core import YearclassError
 from recruitment_core.models.history.recent import history
 from recruitment_core.models.shared.sample import Selection
-from yearclass.analyses.dlm import awaited_dlm_models
-from yearclass.analyses.ricker import ricker_models
-from yearclass.analyses.skill import awaited_chance, awaited_report, evidence_against
+from yearclass.analyses.change import awaited_dlm_models
+from yearclass.analyses.drivers import awaited_chance, evidence_against, ricker_models
+from yearclass.analyses.reliability import awaited_report
 from yearclass.components import text
 from yearclass.components.chart import chart_frame, chart_row
 from yearclass.components.controls import axis_switch

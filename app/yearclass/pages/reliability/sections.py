@@ -7,14 +7,14 @@ from dash.development.base_component import Component
 
 from recruitment_core import SkillReport, load_dataset
 from recruitment_core.common import wording
-from yearclass.analyses.skill import awaited_report, report_so_far
+from yearclass.analyses.reliability import awaited_report, report_so_far
 from yearclass.components import text
 from yearclass.components.chart import chart_frame, chart_row
 from yearclass.components.controls import axis_switch, job_status, option_text, zeros_input
 from yearclass.figures.reliability.hindcast import hindcast_errors, hindcast_over_time
 from yearclass.figures.reliability.retest import effects_retested, peak_retested, weights_retested
+from yearclass.findings.drivers_tables import CRITERION_NAMES
 from yearclass.findings.reliability import reliability_finding, retest_finding, trial_table
-from yearclass.findings.ricker_tables import CRITERION_NAMES
 from yearclass.view.links import DEFAULT_DATASET
 from yearclass.view.options import AGE
 from yearclass.view.state import View

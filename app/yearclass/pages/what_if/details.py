@@ -8,7 +8,7 @@ from dash.development.base_component import Component
 
 from recruitment_core import YearclassError, forecast_recruitment
 from recruitment_core.models.scenarios.replacement import Schedule, replacement_level, reproductive_rate
-from yearclass.analyses.ricker import ricker_models
+from yearclass.analyses.drivers import ricker_models
 from yearclass.components import forms, text
 from yearclass.components.chart import chart_frame
 from yearclass.components.controls import axis_switch, switch

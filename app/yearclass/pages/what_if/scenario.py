@@ -13,8 +13,8 @@ from recruitment_core import RickerFit, YearclassError, load_dataset, predict_re
 from recruitment_core.common import wording
 from recruitment_core.models.scenarios.outcomes import Outcome, observed_conditions, recent_conditions
 from yearclass.analyses import jobs
-from yearclass.analyses.ricker import ricker_models
-from yearclass.analyses.skill import awaited_report
+from yearclass.analyses.drivers import ricker_models
+from yearclass.analyses.reliability import awaited_report
 from yearclass.components import forms, text
 from yearclass.components.attributes import attributes
 from yearclass.components.chart import chart_frame

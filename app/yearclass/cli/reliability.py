@@ -8,7 +8,8 @@ import typer
 from recruitment_core.models.ricker.comparison import RickerSettings
 from recruitment_core.models.ricker.models import Criterion
 from recruitment_core.models.skill.report import SkillSettings
-from yearclass.analyses.skill import chance, skill_report
+from yearclass.analyses.drivers import chance
+from yearclass.analyses.reliability import skill_report
 from yearclass.cli import data
 from yearclass.cli.output import AsJson, print_json, print_notes, print_table, trial_json
 from yearclass.findings.origin import source_line

@@ -8,11 +8,11 @@ import typer
 from recruitment_core import RickerModels
 from recruitment_core.models.ricker.comparison import Averaging, RickerSettings
 from recruitment_core.models.ricker.models import Criterion
-from yearclass.analyses import ricker as analyses
-from yearclass.analyses.skill import chance, evidence_against
+from yearclass.analyses import drivers as analyses
+from yearclass.analyses.drivers import chance, evidence_against
 from yearclass.cli import data
 from yearclass.cli.output import MODELS_PRINTED, AsJson, print_json, print_models, print_notes, print_table
-from yearclass.findings import ricker_tables as tables
+from yearclass.findings import drivers_tables as tables
 from yearclass.findings.drivers import drivers_finding, model_name, residuals_finding, shapes_finding
 from yearclass.findings.origin import source_line
 

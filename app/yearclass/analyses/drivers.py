@@ -1,14 +1,15 @@
-"""The Ricker analyses."""
+"""What drives recruitment? The Ricker models, their checks, and the chance level."""
 
 from dataclasses import dataclass
 
 import pandas as pd
 
-from recruitment_core import Dataset, RickerModels, check_residuals, compare_curve_shapes
+from recruitment_core import Dataset, RickerModels, chance_levels, check_residuals, compare_curve_shapes
 from recruitment_core.models.published import PublishedRicker, published_ricker
 from recruitment_core.models.ricker.comparison import RickerSettings, arithmetic_sse, compare
 from recruitment_core.models.ricker.evidence import Evidence, weigh_evidence
 from recruitment_core.models.ricker.residuals import ResidualChecks
+from yearclass.analyses import jobs
 from yearclass.analyses.cache import cached
 
 Model = tuple[str, ...]
@@ -42,6 +43,20 @@ def residual_checks(dataset: Dataset, settings: RickerSettings, model: Model | N
 @cached
 def curve_shapes(dataset: Dataset, settings: RickerSettings, model: Model | None) -> pd.DataFrame:
     return compare_curve_shapes(ricker_models(dataset, settings), model)
+
+
+@cached
+def chance(dataset: Dataset, settings: RickerSettings) -> dict[str, float]:
+    return chance_levels(ricker_models(dataset, settings), progress=jobs.report)
+
+
+def awaited_chance(dataset: Dataset, settings: RickerSettings) -> dict[str, float]:
+    return jobs.result("Finding what chance alone gives", chance, dataset, settings)
+
+
+def evidence_against(dataset: Dataset, settings: RickerSettings, levels: dict[str, float]) -> Evidence:
+    """The evidence for each predictor, set against these chance levels."""
+    return ricker_evidence(dataset, settings).against_chance(ricker_models(dataset, settings).importance, levels)
 
 
 def replication(dataset: Dataset) -> Replication | None:

@@ -7,7 +7,7 @@ import typer
 from recruitment_core import DlmModels, YearclassError
 from recruitment_core.models.dlm.comparison import Criterion, DlmSettings
 from recruitment_core.models.dlm.discounts import Discounts
-from yearclass.analyses.dlm import dlm_models
+from yearclass.analyses.change import dlm_models
 from yearclass.cli import data
 from yearclass.cli.output import MODELS_PRINTED, AsJson, print_json, print_models, print_notes, print_table
 from yearclass.findings.change import change_finding, forecast_skill, models_table, weights_table

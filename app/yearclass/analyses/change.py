@@ -1,4 +1,4 @@
-"""The dynamic linear models."""
+"""Are the effects changing? The dynamic linear models."""
 
 from recruitment_core import Dataset, DlmModels
 from recruitment_core.models.dlm.comparison import DlmSettings, compare

@@ -8,7 +8,7 @@ import pandas as pd
 from recruitment_core import Dataset, RickerFit, RickerModels
 from recruitment_core.common import wording
 from recruitment_core.common.intervals import Estimate, Floats
-from yearclass.analyses.ricker import Replication
+from yearclass.analyses.drivers import Replication
 from yearclass.findings.drivers import interval_text, model_name
 from yearclass.findings.effects import effects
 from yearclass.findings.table import BEHIND_BEST, WEIGHT, Heading, Table, weight_cell
