@@ -13,7 +13,6 @@ from recruitment_core.common.errors import Question, YearclassError
 from yearclass.cli import (
     briefing,
     change,
-    data,
     datasets,
     drift,
     drivers,
@@ -26,21 +25,22 @@ from yearclass.cli import (
     reliability,
     worker,
 )
+from yearclass.cli.options import flag, spread
 from yearclass.runtime.settings import settings
 
 app = typer.Typer(add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
 app.command()(datasets.datasets)
-app.command("import")(importing.import_file)
-app.command()(importing.join)
+app.command("import")(spread(importing.import_file))
+app.command()(spread(importing.join))
 app.add_typer(index.app, name="index")
 app.command()(datasets.restore)
 app.command()(datasets.delete)
 app.command()(fetch.fetch)
-app.command()(drivers.ricker)
-app.command()(change.dlm)
-app.command()(regional.regional)
-app.command()(reliability.skill)
-app.command()(forecast.forecast)
+app.command()(spread(drivers.ricker))
+app.command()(spread(change.dlm))
+app.command()(spread(regional.regional))
+app.command()(spread(reliability.skill))
+app.command()(spread(forecast.forecast))
 app.command()(drift.drift)
 app.command()(briefing.briefing)
 app.command()(worker.worker)
@@ -78,9 +78,7 @@ def main() -> None:
         settings()  # a faulty one is refused at once
         app(prog_name="yearclass")
     except YearclassError as refusal:
-        answer = (
-            f' Answer as in {data.flag(refusal.setting)}="{refusal.example}"' if isinstance(refusal, Question) else ""
-        )
+        answer = f' Answer as in {flag(refusal.setting)}="{refusal.example}"' if isinstance(refusal, Question) else ""
         print(f"{refusal}{answer}", file=sys.stderr)
         sys.exit(2)
 

@@ -8,41 +8,27 @@ from recruitment_core import DlmModels, YearclassError
 from recruitment_core.models.dlm.comparison import Criterion, DlmSettings
 from recruitment_core.models.dlm.discounts import Discounts
 from yearclass.analyses.change import dlm_models
-from yearclass.cli import data
-from yearclass.cli.output import MODELS_PRINTED, AsJson, print_json, print_models, print_notes, print_table
+from yearclass.cli.data import open_data
+from yearclass.cli.options import Predictors, SeriesOptions
+from yearclass.cli.output import MODELS_PRINTED, fitted_json, print_json, print_models, print_notes, print_table
 from yearclass.findings.change import change_finding, forecast_skill, models_table, weights_table
 from yearclass.findings.origin import source_line
 
 
 def dlm(
-    context: typer.Context,
-    source: data.Source,
-    predictors: data.Predictors = None,
+    given: SeriesOptions,
+    predictors: Predictors = None,
     discounts: Annotated[
         str, typer.Option(metavar="TREND,REGRESSION,VARIANCE", help="Each from 0.5 to 1, or auto to search for it.")
     ] = "auto,auto,auto",
     criterion: Annotated[Criterion, typer.Option(help="The score that ranks the models.")] = "forecast",
-    years: data.Years = None,
-    leave_out: data.LeaveOut = None,
-    only_unit: data.OnlyUnit = None,
-    zeros: data.Zeros = "exclude",
-    year: data.Year = None,
-    recruits: data.Recruits = None,
-    stock: data.Stock = None,
-    unit: data.Unit = None,
-    lag: data.Lag = None,
-    sheet: data.Sheet = None,
-    header_row: data.HeaderRow = None,
-    decimal: data.Decimal = None,
-    read_as: data.ReadAs = None,
-    as_json: AsJson = False,
 ) -> None:
     """Fit dynamic linear models, whose level and effects change over time, and rank and average them."""
-    dataset, codes, reading_notes = data.open_data(context, source, predictors, stock_counts=True)
-    settings = DlmSettings(codes, criterion, _discounts(discounts), data.selection(years, leave_out, only_unit, zeros))
+    dataset, codes, reading_notes = open_data(given, predictors, stock_counts=True)
+    settings = DlmSettings(codes, criterion, _discounts(discounts), given.selection)
     models = dlm_models(dataset, settings)
     notes = [*models.notes, *reading_notes]
-    if as_json:
+    if given.as_json:
         print_json(_document(models) | {"notes": notes})
     else:
         print(source_line(models.sample), "", *change_finding(models), forecast_skill(models.average), "", sep="\n")
@@ -64,16 +50,13 @@ def _discounts(text: str) -> Discounts:
 
 
 def _document(models: DlmModels) -> dict[str, Any]:
-    best, dataset = models.best, models.sample.dataset
+    best = models.best
     paths = {"level": best.level(), "growth": best.growth()}
     paths |= {f"{code} (predictor)" if code in paths else code: best.effect(code) for code in best.predictors}
     names = ("trend", "regression", "variance")
     return {
-        "dataset": dataset.id,
-        "origin": dataset.info.origin,
+        **fitted_json(models.sample.dataset, models.n, models.years),
         "criterion": models.criterion,
-        "n": models.n,
-        "years": models.years,
         "finding": change_finding(models),
         "models": [
             {key: value for key, value in row.items() if key not in names}

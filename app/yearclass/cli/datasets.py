@@ -5,7 +5,8 @@ from typing import Annotated
 import typer
 
 from recruitment_core.data.datasets import store, trash
-from yearclass.cli.output import AsJson, print_json, print_notes, print_table
+from yearclass.cli.options import AsJson
+from yearclass.cli.output import print_json, print_notes, print_table
 from yearclass.findings.table import Heading, Table
 
 DatasetId = Annotated[str, typer.Argument(metavar="ID", help="The data set's id.")]

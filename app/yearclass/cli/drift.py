@@ -23,8 +23,8 @@ from recruitment_core.models.drift.release import Release, Site
 from recruitment_core.models.drift.run import develop, moment
 from recruitment_core.models.drift.transport import track
 from yearclass.analyses.drift import Case, Idealised, flow_of, waters
-from yearclass.cli import data
-from yearclass.cli.output import AsJson, print_json, print_notes, print_table
+from yearclass.cli.options import AsJson, year_span
+from yearclass.cli.output import print_json, print_notes, print_table
 from yearclass.findings import drift as findings
 from yearclass.view import values
 from yearclass.view.drift import in_summer, in_year, kinds_of_summer
@@ -126,8 +126,8 @@ def _yearly(base: Case, years: str, summers: str) -> dict[int | None, Case]:
     known = sorted(kinds) if idealised else waters(base.source).years
     wanted = sorted(given) or known
     if years != "all":
-        span = data.selection(f"{years}-{years}" if years.isdigit() else years, None, None, "exclude")
-        wanted = list(range(span.first_year or min(known, default=0), (span.last_year or max(known, default=0)) + 1))
+        first, last = year_span(f"{years}-{years}" if years.isdigit() else years)
+        wanted = list(range(first or min(known, default=0), (last or max(known, default=0)) + 1))
     if (lacking := set(wanted) - set(known)) or not wanted:
         which = wording.spans(lacking) or "any year"
         raise YearclassError(

@@ -10,43 +10,29 @@ from recruitment_core.models.ricker.comparison import Averaging, RickerSettings
 from recruitment_core.models.ricker.models import Criterion
 from yearclass.analyses import drivers as analyses
 from yearclass.analyses.drivers import chance, evidence_against
-from yearclass.cli import data
-from yearclass.cli.output import MODELS_PRINTED, AsJson, print_json, print_models, print_notes, print_table
+from yearclass.cli.data import open_data
+from yearclass.cli.options import Predictors, SeriesOptions
+from yearclass.cli.output import MODELS_PRINTED, fitted_json, print_json, print_models, print_notes, print_table
 from yearclass.findings import drivers_tables as tables
 from yearclass.findings.drivers import drivers_finding, model_name, residuals_finding, shapes_finding
 from yearclass.findings.origin import source_line
 
 
 def ricker(
-    context: typer.Context,
-    source: data.Source,
-    predictors: data.Predictors = None,
+    given: SeriesOptions,
+    predictors: Predictors = None,
     criterion: Annotated[Criterion, typer.Option(help="The score that ranks the models.")] = "aicc",
     averaging: Annotated[Averaging, typer.Option(help="Average all models, or those within 4 of the best.")] = "all",
     checks: Annotated[bool, typer.Option("--checks", help="Also test the residuals and other curve shapes.")] = False,
-    years: data.Years = None,
-    leave_out: data.LeaveOut = None,
-    only_unit: data.OnlyUnit = None,
-    zeros: data.Zeros = "exclude",
-    year: data.Year = None,
-    recruits: data.Recruits = None,
-    stock: data.Stock = None,
-    unit: data.Unit = None,
-    lag: data.Lag = None,
-    sheet: data.Sheet = None,
-    header_row: data.HeaderRow = None,
-    decimal: data.Decimal = None,
-    read_as: data.ReadAs = None,
-    as_json: AsJson = False,
 ) -> None:
     """Fit Ricker models for every subset of the predictors, and rank and average them."""
-    dataset, codes, reading_notes = data.open_data(context, source, predictors)
-    settings = RickerSettings(codes, criterion, averaging, data.selection(years, leave_out, only_unit, zeros))
+    dataset, codes, reading_notes = open_data(given, predictors)
+    settings = RickerSettings(codes, criterion, averaging, given.selection)
     models = analyses.ricker_models(dataset, settings)
     evidence = evidence_against(dataset, settings, chance(dataset, settings))
     finding = drivers_finding(models, evidence)
     notes = [*models.notes, *evidence.notes, *reading_notes]
-    if as_json:
+    if given.as_json:
         print_json(
             _document(models)
             | (_checks_document(models, settings) if checks else {})
@@ -60,14 +46,11 @@ def ricker(
 
 
 def _document(models: RickerModels) -> dict[str, Any]:
-    fit, dataset = models.average, models.sample.dataset
+    fit = models.average
     standardised = models.coefficients.iloc[:, 2:].to_dict("records") or [{}] * len(models.table)
     return {
-        "dataset": dataset.id,
-        "origin": dataset.info.origin,
+        **fitted_json(models.sample.dataset, models.n, models.years),
         "criterion": models.criterion,
-        "n": models.n,
-        "years": models.years,
         "models": [
             row | {"standardised": {code: effects[code] for code in row["predictors"]}}
             for row, effects in zip(models.table.to_dict("records"), standardised, strict=True)

@@ -10,7 +10,8 @@ import typer
 from recruitment_core import YearclassError
 from recruitment_core.common import wording
 from recruitment_core.data.datasets.public import catalogue
-from yearclass.cli.output import AsJson, print_json
+from yearclass.cli.options import AsJson
+from yearclass.cli.output import print_json
 
 
 def fetch(

@@ -2,7 +2,7 @@
 
 from dataclasses import asdict, replace
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated
 
 import typer
 
@@ -18,26 +18,23 @@ from recruitment_core.models.forecast.ahead import Uncertainty
 from recruitment_core.models.forecast.fit import ThresholdFit
 from recruitment_core.models.forecast.terms import ForecastSettings, Terms, choose_terms, plainly_named
 from yearclass.analyses import forecast as analyses
-from yearclass.cli import data, series
-from yearclass.cli.output import AsJson, print_json, print_notes, print_table, trial_json
+from yearclass.cli import series
+from yearclass.cli.data import is_file, open_data
+from yearclass.cli.options import RecruitAge, SeriesOptions, column, numbers, split
+from yearclass.cli.output import fitted_json, print_json, print_notes, print_table, trial_json
 from yearclass.findings import forecast_tables as tables
 from yearclass.findings.forecast import forecast_finding, forecast_notes, model_sentence, search_points
 from yearclass.findings.origin import source_line
 from yearclass.findings.reliability import METHOD_NAMES, scores_table
 
 
-def _term(text: str) -> Any:
-    return typer.Option(metavar="COLUMN", help=text)
-
-
 def forecast(
-    context: typer.Context,
-    source: data.Source,
+    given: SeriesOptions,
     larvae: Annotated[
-        str | None, _term("The index of young fish. Once it is named, only named terms are used.")
+        str | None, column("The index of young fish. Once it is named, only named terms are used.")
     ] = None,
-    predator: Annotated[str | None, _term("Its biomass, which acts after the threshold.")] = None,
-    temperature: Annotated[str | None, _term("Or a monthly series to search, or one window, as in sst:Dec.")] = None,
+    predator: Annotated[str | None, column("Its biomass, which acts after the threshold.")] = None,
+    temperature: Annotated[str | None, column("Or a monthly series to search, or one window, as in sst:Dec.")] = None,
     linear: Annotated[
         str | None, typer.Option(metavar="A,B", help="Straight-line terms, given in the same way.")
     ] = None,
@@ -54,40 +51,26 @@ def forecast(
     mortality_factors: Annotated[str, typer.Option(metavar="WARM,COLD", help="Multiply the schedule.")] = "0.5,1.5",
     shrinkage: Annotated[str, typer.Option(metavar="A,B", help="Live length is A + B x preserved.")] = "1.88,0.81",
     calibration: Annotated[float, typer.Option(help="Multiplies at-sea counts.")] = 1.0,
-    fill_from: Annotated[str | None, _term("A later abundance, to fill in missed surveys.")] = None,
+    fill_from: Annotated[str | None, column("A later abundance, to fill in missed surveys.")] = None,
     zero_larvae: Annotated[
         float | None, typer.Option(metavar="VALUE", help="Stands for a larval index of zero.")
     ] = None,
-    recruit_age: data.RecruitAge = None,
+    recruit_age: RecruitAge = None,
     quick: Annotated[bool, typer.Option("--quick", help="Leave out the hindcast and the chance level.")] = False,
     save: Annotated[
         bool, typer.Option("--save", help="Keep the terms, series and stations with the data set.")
     ] = False,
-    years: data.Years = None,
-    leave_out: data.LeaveOut = None,
-    only_unit: data.OnlyUnit = None,
-    zeros: data.Zeros = "exclude",
-    year: data.Year = None,
-    recruits: data.Recruits = None,
-    stock: data.Stock = None,
-    unit: data.Unit = None,
-    lag: data.Lag = None,
-    sheet: data.Sheet = None,
-    header_row: data.HeaderRow = None,
-    decimal: data.Decimal = None,
-    read_as: data.ReadAs = None,
-    as_json: AsJson = False,
 ) -> None:
     """Forecast the year classes on the way from an index of larvae or young of the year."""
     added, notes = series.read_monthly(monthly or [], area, dates)
-    straight = None if linear is None else data.split(linear)
-    if data.is_file(source):
+    straight = None if linear is None else split(linear)
+    if is_file(given.source):
         if save:
             raise YearclassError("--save is for a data set. Add the file with yearclass import first.")
         roles = {"larvae": larvae or ("survey" if stations else None), "predator": predator, "temperature": temperature}
         if larvae is None:
-            names = recruits_table(SourceFile.read(Path(source)), Recipe(**data.file_answers(context))).numeric
-            free = [name for name in names if name not in (recruits, *roles.values(), *(straight or ()))]
+            names = recruits_table(SourceFile.read(Path(given.source)), Recipe(**given.answers())).numeric
+            free = [name for name in names if name not in (given.recruits, *roles.values(), *(straight or ()))]
             roles = {role: plainly_named(free, role) if name is None else name for role, name in roles.items()}
         larvae, predator, temperature = roles.values()
         elsewhere = [*added, *(("survey", "survey-raw") if stations else ())]
@@ -96,7 +79,7 @@ def forecast(
             for name in (*roles.values(), *(straight or ()), fill_from)
             if name and name.partition(":")[0] not in elsewhere
         ]
-        dataset, _, reading_notes = data.open_data(context, source, named)
+        dataset, _, reading_notes = open_data(given, named)
         if larvae is None:
             raise Question(
                 f"Which column of {dataset.id} is the index of larvae or young of the year? "
@@ -105,31 +88,28 @@ def forecast(
                 "COLUMN",
             )
     else:
-        dataset, _, reading_notes = data.open_data(context, source, None)
+        dataset, _, reading_notes = open_data(given, None)
     for code, values in added.items():
         dataset = companions.with_series(dataset, code, values)
     if stations:
         rows, station_notes = companions.read_stations(SourceFile.read(stations))
         dataset, notes = companions.with_stations(dataset, rows), [*notes, *station_notes]
 
-    warm, cold = data.numbers("--mortality-factors", mortality_factors, 2)
-    weighting = Weighting(
-        warm=warm, cold=cold, shrinkage=data.numbers("--shrinkage", shrinkage, 2), calibration=calibration
-    )
+    warm, cold = numbers("--mortality-factors", mortality_factors, 2)
+    weighting = Weighting(warm=warm, cold=cold, shrinkage=numbers("--shrinkage", shrinkage, 2), calibration=calibration)
     if schedule:
         lengths, ages, mortality = companions.read_schedule(SourceFile.read(schedule))
         weighting = replace(weighting, lengths=lengths, ages=ages, mortality=mortality)
     terms = choose_terms(dataset, larvae, predator, temperature, straight)
     if unused := set(added) - {code.partition(":")[0] for code in terms.codes}:
         terms = replace(terms, linear=(*terms.linear, *sorted(unused)))
-    selection = data.selection(years, leave_out, only_unit, zeros)
-    settings = ForecastSettings(terms, threshold, ar, selection, weighting, fill_from, zero_larvae)
+    settings = ForecastSettings(terms, threshold, ar, given.selection, weighting, fill_from, zero_larvae)
     model = analyses.early_forecast(dataset, settings)
     if save:
         notes.append(f"Saved with {_save(dataset, terms).id}.")
 
     forecasts = analyses.forecasts(dataset, settings, band)
-    age = (lag or None) if recruit_age is None else recruit_age
+    age = (given.lag or None) if recruit_age is None else recruit_age
     hindcast = None if quick else analyses.hindcast(dataset, settings, age, band)
     chance = None if quick else analyses.search_chance(dataset, settings)
     finding = forecast_finding(model, forecasts, hindcast, chance)
@@ -140,7 +120,7 @@ def forecast(
         *notes,
         *reading_notes,
     ]
-    if as_json:
+    if given.as_json:
         tests = {
             "hindcast": hindcast and trial_json(hindcast.trial),
             "verdict": hindcast and asdict(hindcast.verdict),
@@ -178,10 +158,7 @@ def _document(model: EarlyForecast) -> dict[str, object]:
 
     fit, design, checks = model.fit, model.design, model.checks
     return {
-        "dataset": design.dataset.id,
-        "origin": design.dataset.info.origin,
-        "n": len(model.years),
-        "years": model.years,
+        **fitted_json(design.dataset, len(model.years), model.years),
         **scores(fit),
         "threshold_year": model.threshold_year,
         "terms": {name: getattr(fit.form, name) for name in ("larvae", "predator", "temperature", "linear")},

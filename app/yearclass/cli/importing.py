@@ -17,9 +17,9 @@ from recruitment_core.data.importing.recipes import Join, Recipe
 from recruitment_core.data.importing.roles import names_year_classes
 from recruitment_core.data.importing.update import draft_update, recipe_for_update
 from recruitment_core.data.tables.source import SourceFile
-from yearclass.cli import data
 from yearclass.cli.datasets import DatasetId
-from yearclass.cli.output import AsJson, print_json, print_notes, print_table
+from yearclass.cli.options import AsJson, FileOptions, TableOptions, Unit, Year, split
+from yearclass.cli.output import print_json, print_notes, print_table
 from yearclass.findings.data import contents_sentence, roles_sentence, values_table
 from yearclass.findings.origin import stock_name
 from yearclass.view.stocks import plain_lake
@@ -31,7 +31,7 @@ _ROWS_PRINTED = 60
 
 
 def import_file(
-    context: typer.Context,
+    given: TableOptions,
     file: File,
     lake: Annotated[str | None, typer.Option(help="Needed for a new data set.")] = None,
     species: Annotated[str | None, typer.Option(help="Needed for a new data set.")] = None,
@@ -44,21 +44,12 @@ def import_file(
     predictors: Annotated[
         str | None, typer.Option(metavar="A,B", help="Those switched on at first; by default a guess.")
     ] = None,
-    year: data.Year = None,
-    recruits: data.Recruits = None,
-    stock: data.Stock = None,
-    unit: data.Unit = None,
-    lag: data.Lag = None,
     incomplete_from: Annotated[
         int | None, typer.Option(metavar="YEAR", help="Set aside recruits from this year class on.")
     ] = None,
     replace: Annotated[
         bool, typer.Option("--replace", help="In an update, drop all years that the file lacks.")
     ] = False,
-    sheet: data.Sheet = None,
-    header_row: data.HeaderRow = None,
-    decimal: data.Decimal = None,
-    read_as: data.ReadAs = None,
     dry_run: DryRun = False,
     as_json: AsJson = False,
 ) -> None:
@@ -73,9 +64,11 @@ def import_file(
             f"{dataset_id} is {stock_name(stored.dataset)} already. Choose another --id for {lake} {species}."
         )
     table_file = SourceFile.read(file)
-    answers = data.file_answers(context)
+    answers = given.answers()
+    if incomplete_from is not None:
+        answers["incomplete_from"] = incomplete_from
     if predictors is not None:
-        answers["predictors"] = tuple(data.split(predictors))
+        answers["predictors"] = tuple(split(predictors))
     notes = []
     if stored:
         recipe = recipe_for_update(stored.dataset, stored.sources, table_file, answers)
@@ -83,7 +76,7 @@ def import_file(
     else:
         draft = draft_dataset(table_file, Recipe(**answers))
         found = draft.dataset.info.roles
-        if lag is None and found.year and not names_year_classes(found.year):
+        if given.lag is None and found.year and not names_year_classes(found.year):
             if _can_ask(as_json):
                 question = (
                     "Years from hatching to the row in which recruits are counted (0 if each row is a year class)"
@@ -98,25 +91,20 @@ def import_file(
 
 
 def join(
-    context: typer.Context,
+    given: FileOptions,
     dataset_id: DatasetId,
     file: File,
     predictors: Annotated[str | None, typer.Option(metavar="A,B", help="The columns to add; by default all.")] = None,
     lag: Annotated[int, typer.Option(min=-100, max=100, help="The file's year t+N goes to year class t.")] = 0,
-    year: data.Year = None,
-    unit: data.Unit = None,
-    sheet: data.Sheet = None,
-    header_row: data.HeaderRow = None,
-    decimal: data.Decimal = None,
-    read_as: data.ReadAs = None,
+    year: Year = None,
+    unit: Unit = None,
     dry_run: DryRun = False,
     as_json: AsJson = False,
 ) -> None:
     """Add predictors to a data set from a second table, by year."""
     stored, table_file = saving.open_stored(dataset_id), SourceFile.read(file)
-    recipe = Join(
-        **data.file_answers(context), predictors=None if predictors is None else tuple(data.split(predictors))
-    )
+    names = None if predictors is None else tuple(split(predictors))
+    recipe = Join(**given.answers(), year=year, unit=unit, lag=lag, predictors=names)
     draft = draft_join(stored.dataset, stored.sources, table_file, recipe)
     finish(draft, stored, f"Joined {table_file.name}", [], None, dry_run=dry_run, as_json=as_json)
 

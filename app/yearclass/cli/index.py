@@ -2,7 +2,6 @@
 
 import inspect
 import sys
-from collections.abc import Callable
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -16,12 +15,11 @@ from recruitment_core.data.importing import saving
 from recruitment_core.data.importing.building import BuiltSeries, build_series, draft_build, draft_rebuild
 from recruitment_core.data.importing.recipes import Build, Part
 from recruitment_core.data.indices.kinds import KINDS, ROLES, Kind
-from recruitment_core.data.tables.reading import parse_read_as
 from recruitment_core.data.tables.source import SourceFile
-from yearclass.cli import data
 from yearclass.cli.datasets import DatasetId
 from yearclass.cli.importing import DryRun, File, finish
-from yearclass.cli.output import AsJson, print_json, print_notes, print_table
+from yearclass.cli.options import AsJson, Command, FileOptions, flag, spread, taking
+from yearclass.cli.output import print_json, print_notes, print_table
 from yearclass.cli.series import Dates
 from yearclass.findings import index as findings
 
@@ -36,6 +34,7 @@ _CLASHING = ("age", "species", "total")
 def _build(
     kind: str,
     given: dict[str, str | None],
+    reading: FileOptions,
     file: Annotated[Path | None, typer.Argument(metavar="FILE", help="The records.", readable=False)] = None,
     template: Annotated[bool, typer.Option("--template", help="Print a small example of such a file.")] = False,
     add_to: Annotated[str | None, typer.Option(metavar="ID", help="Add the series to this data set.")] = None,
@@ -45,10 +44,6 @@ def _build(
     measured_in: Annotated[str, typer.Option(metavar="UNIT", help="The values' unit, for labels.")] = "",
     lake: Annotated[str | None, typer.Option(help="With --species: start a data set, with these recruits.")] = None,
     species: Annotated[str | None, typer.Option(help="The new data set's species.")] = None,
-    sheet: data.Sheet = None,
-    header_row: data.HeaderRow = None,
-    decimal: data.Decimal = None,
-    read_as: data.ReadAs = None,
     dates: Dates = None,
     dry_run: DryRun = False,
     as_csv: Annotated[bool, typer.Option("--csv", help="Print the series as CSV.")] = False,
@@ -74,11 +69,8 @@ def _build(
         unit=measured_in,
         part=part or "predictor",
         lag=described.usual_lag(settings) if lag is None else lag,
-        sheet=sheet,
-        header_row=header_row,
-        decimal=decimal,
-        read_as=parse_read_as(read_as or ()),
         dates=dates,
+        **reading.answers(),
     )
     if starting and (part not in (None, "recruits") or (add_to and store.versions(add_to))):
         raise YearclassError(
@@ -139,7 +131,7 @@ def _key(role: str) -> str:
     return f"{role}_column" if role in _CLASHING else role
 
 
-def _command(name: str, kind: Kind) -> Callable[..., None]:
+def _command(name: str, kind: Kind) -> Command:
     """`_build`, with an option for each of this kind's columns and settings."""
     options = {_key(role): ("COLUMN", f"{ROLES[role].label}.") for role in kind.roles}
     for key, setting in kind.settings.items():
@@ -148,21 +140,18 @@ def _command(name: str, kind: Kind) -> Callable[..., None]:
     own = [
         inspect.Parameter(
             key,
-            inspect.Parameter.POSITIONAL_OR_KEYWORD,
+            inspect.Parameter.KEYWORD_ONLY,
             default=None,
-            annotation=Annotated[str | None, typer.Option(data.flag(key), metavar=metavar, help=text)],
+            annotation=Annotated[str | None, typer.Option(flag(key), metavar=metavar, help=text)],
         )
         for key, (metavar, text) in options.items()
     ]
-    file, *shared = list(inspect.signature(_build).parameters.values())[2:]
+    shared = list(inspect.signature(_build).parameters.values())[2:]
 
     def command(**given: Any) -> None:
         _build(name, {key: given.pop(key) for key in options}, **given)
 
-    parameters = [file, *own, *shared]
-    command.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
-    command.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
-    return command
+    return spread(taking(command, [*own, *shared]))
 
 
 for _name, _kind in KINDS.items():

@@ -5,22 +5,24 @@ import io
 import json
 import sys
 from collections.abc import Iterable
-from typing import Annotated, Any
+from typing import Any
 
-import typer
-
+from recruitment_core import Dataset
 from recruitment_core.common import wording
 from recruitment_core.models.skill.scores import Trial
 from yearclass.findings.table import Table
 
 MODELS_PRINTED = 17
 
-AsJson = Annotated[bool, typer.Option("--json", help="Print one JSON document instead of a summary.")]
-
 
 def print_json(document: object) -> None:
     """Strict JSON: a number that is not finite becomes null."""
     print(json.dumps(json.loads(json.dumps(document), parse_constant=lambda _: None), indent=2))
+
+
+def fitted_json(dataset: Dataset, n: int, years: list[int]) -> dict[str, Any]:
+    """The keys with which every analysis says what it was fitted to."""
+    return {"dataset": dataset.id, "origin": dataset.info.origin, "n": n, "years": years}
 
 
 def trial_json(trial: Trial) -> dict[str, Any]:

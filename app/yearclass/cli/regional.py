@@ -14,8 +14,9 @@ from recruitment_core.models.regional.habitat import HabitatUse
 from recruitment_core.models.regional.targets import Target, target_notes
 from recruitment_core.models.shared.sample import RECENT_YEARS
 from yearclass.analyses import regional as analyses
-from yearclass.cli import data
-from yearclass.cli.output import AsJson, print_json, print_notes, print_table
+from yearclass.cli.data import open_data
+from yearclass.cli.options import AnalysisOptions, Predictors
+from yearclass.cli.output import fitted_json, print_json, print_notes, print_table
 from yearclass.findings import regional as findings
 from yearclass.findings import regional_tables as tables
 from yearclass.findings.origin import source_line
@@ -23,15 +24,14 @@ from yearclass.view.options import HABITAT
 
 
 def regional(
-    context: typer.Context,
-    source: data.Source,
+    given: AnalysisOptions,
     grouping: Annotated[
         list[str] | None, typer.Option(metavar='"West=A,B;East=C,D"', help="A grouping to compare; may be repeated.")
     ] = None,
     search: Annotated[
         Literal["line", "ring"] | None, typer.Option(help="Also rank every division of a shore of this shape.")
     ] = None,
-    predictors: data.Predictors = None,
+    predictors: Predictors = None,
     criterion: Annotated[Criterion, typer.Option(help="The score that ranks the models.")] = "aicc",
     recent: Annotated[
         int, typer.Option(min=1, metavar="N", help="How many of the latest years count as recent.")
@@ -40,53 +40,28 @@ def regional(
     habitat_use: Annotated[
         HabitatUse, typer.Option(help="Multiply densities by the area, or divide totals.")
     ] = "multiply",
-    years: data.Years = None,
-    leave_out: data.LeaveOut = None,
-    zeros: data.Zeros = "exclude",
-    year: data.Year = None,
-    recruits: data.Recruits = None,
-    stock: data.Stock = None,
-    unit: data.Unit = None,
-    lag: data.Lag = None,
-    sheet: data.Sheet = None,
-    header_row: data.HeaderRow = None,
-    decimal: data.Decimal = None,
-    read_as: data.ReadAs = None,
-    as_json: AsJson = False,
 ) -> None:
     """Rank groupings of spatial units, and give each region's spawner target."""
-    dataset, codes, reading_notes = data.open_data(context, source, predictors)
+    dataset, codes, reading_notes = open_data(given, predictors)
     try:
         areas = tuple(HABITAT.parse(habitat).items())
     except ValueError as error:
         raise YearclassError(f"--habitat cannot be {habitat!r}. It must be {error}.") from None
     groupings = tuple(map(Grouping.parse, grouping or ()))
-    settings = RegionalSettings(
-        codes, groupings, criterion, data.selection(years, leave_out, None, zeros), areas, habitat_use
-    )
+    settings = RegionalSettings(codes, groupings, criterion, given.selection, areas, habitat_use)
     models = analyses.regional_models(dataset, settings)
     targets = analyses.targets(dataset, settings, models.best.name, recent)
     found = analyses.ranked_divisions(dataset, settings, shore_order(dataset), search == "ring") if search else None
     finding = findings.regional_finding(models, models.best, targets)
     notes = [*models.notes, *target_notes(targets), *([POST_HOC] if found else []), *reading_notes]
-    if as_json:
+    if given.as_json:
         listed = [
             {key: row[key] for key in ("name", "score", "delta", "weight", "rss")}
             | {"regions": list(map(_region, analyses.targets(dataset, settings, row["name"], recent)))}
             for row in models.table.to_dict("records")
         ]
-        about = {
-            "dataset": dataset.id,
-            "origin": dataset.info.origin,
-            "criterion": criterion,
-            "n": models.n,
-            "years": models.years,
-        }
-        print_json(
-            about
-            | {"finding": finding, "models": listed, "notes": notes}
-            | ({"search": _divisions(found)} if found else {})
-        )
+        about = fitted_json(dataset, models.n, models.years) | {"criterion": criterion, "finding": finding}
+        print_json(about | {"models": listed, "notes": notes} | ({"search": _divisions(found)} if found else {}))
     else:
         print(source_line(models.sample), "", *finding, "", sep="\n")
         print_table(tables.targets_table(models, targets))

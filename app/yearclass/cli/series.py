@@ -11,7 +11,7 @@ from recruitment_core.data.importing.companions import read_series
 from recruitment_core.data.tables.dated import DatedSeries
 from recruitment_core.data.tables.dates import DateOrder
 from recruitment_core.data.tables.source import SourceFile
-from yearclass.cli import data
+from yearclass.cli.options import numbers
 
 Monthly = Annotated[
     list[str] | None,
@@ -52,6 +52,6 @@ def read_file(
     from recruitment_core.data import netcdf
 
     if netcdf.is_netcdf(path):
-        south, north, west, east = data.numbers("--area", area or "-90,90,0,360", 4)
+        south, north, west, east = numbers("--area", area or "-90,90,0,360", 4)
         return netcdf.area_mean(path, column, (south, north, west, east)), []
     return read_series(SourceFile.read(path), column, order)

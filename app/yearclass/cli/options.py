@@ -1,0 +1,152 @@
+"""The options that several commands share, each declared once. A command takes a group of them as one parameter."""
+
+import inspect
+import re
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, is_dataclass
+from functools import wraps
+from typing import Annotated, Any
+
+import typer
+
+from recruitment_core import YearclassError
+from recruitment_core.data.tables.cells import DecimalMark, to_number
+from recruitment_core.data.tables.reading import parse_read_as
+from recruitment_core.models.shared.sample import Selection, Zeros
+
+Command = Callable[..., None]
+
+AsJson = Annotated[bool, typer.Option("--json", help="Print one JSON document instead of a summary.")]
+Predictors = Annotated[
+    str | None, typer.Option(metavar="A,B", help="By default a data set uses its own, and a file uses none.")
+]
+RecruitAge = Annotated[
+    int | None, typer.Option(min=0, max=100, metavar="N", help="By default the data set's, or a file's --lag.")
+]
+
+
+def column(text: str) -> Any:
+    return typer.Option(metavar="COLUMN", help=text)
+
+
+Year = Annotated[str | None, column("In a file: the years.")]
+Unit = Annotated[str | None, column("In a file: the spatial unit.")]
+HeaderRow = Annotated[int | None, typer.Option(min=1, metavar="N", help="In a file: the row of column names.")]
+Lag = Annotated[
+    int | None,
+    typer.Option(min=0, max=100, metavar="N", help="In a file: recruits in year t+N came from the stock of year t."),
+]
+
+
+@dataclass(frozen=True, kw_only=True)
+class FileOptions:
+    """How any file is written. Every group of options builds on this one."""
+
+    sheet: Annotated[str | None, typer.Option(metavar="NAME", help="In a workbook: the sheet.")] = None
+    header_row: HeaderRow = None
+    decimal: Annotated[DecimalMark | None, typer.Option(help="In a file: the decimal mark.")] = None
+    read_as: Annotated[
+        list[str] | None,
+        typer.Option(metavar="TEXT=VALUE", help='In a file: what a cell means, as in "<0.1=0.05" or "X=missing".'),
+    ] = None
+
+    def answers(self) -> dict[str, Any]:
+        """Those about a file that the user gave, as fields of a recipe."""
+        answers = {name: value for name in _names(TableOptions) if (value := vars(self).get(name)) not in (None, [])}
+        if "stock" in answers:
+            answers["stock"] = (answers["stock"],) if answers["stock"] else ()
+        if "read_as" in answers:
+            answers["read_as"] = parse_read_as(answers["read_as"])
+        return answers
+
+
+@dataclass(frozen=True, kw_only=True)
+class TableOptions(FileOptions):
+    """For a table of recruits."""
+
+    year: Year = None
+    recruits: Annotated[str | None, column("In a file: the recruits.")] = None
+    stock: Annotated[str | None, column("In a file: the spawners, or A+B for a sum.")] = None
+    unit: Unit = None
+    lag: Lag = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class AnalysisOptions(TableOptions):
+    """For an analysis of every spatial unit."""
+
+    source: Annotated[str, typer.Argument(metavar="DATA", help="A data set's id, or a table file.")]
+    years: Annotated[str | None, typer.Option(metavar="FIRST-LAST", help="Use only these year classes.")] = None
+    leave_out: Annotated[str | None, typer.Option(metavar="YEAR,YEAR", help="Year classes to leave out.")] = None
+    zeros: Annotated[
+        str, typer.Option(metavar="exclude|VALUE", help="Leave out zero recruits, or count them as VALUE.")
+    ] = "exclude"
+    as_json: AsJson = False
+
+    @property
+    def selection(self) -> Selection:
+        first, last = year_span(self.years or "-")
+        try:
+            omitted = tuple(sorted({int(year) for year in split(self.leave_out or "")}))
+        except ValueError:
+            raise YearclassError(f"--leave-out cannot be {self.leave_out!r}. Give years, as in 1963,1998.") from None
+        try:
+            zeros: Zeros = "exclude" if self.zeros == "exclude" else float(self.zeros)
+        except ValueError:
+            raise YearclassError(f"--zeros cannot be {self.zeros!r}. Give a positive number, or exclude.") from None
+        return Selection(vars(self).get("only_unit"), first, last, omitted, zeros)
+
+
+@dataclass(frozen=True, kw_only=True)
+class SeriesOptions(AnalysisOptions):
+    """For an analysis that can keep to one spatial unit."""
+
+    only_unit: Annotated[str | None, typer.Option(metavar="NAME", help="Use one spatial unit.")] = None
+
+
+def spread(command: Command) -> Command:
+    """`command` as Typer needs it: with an option for each field of the one group that it takes, after its own."""
+    own = dict(inspect.signature(command).parameters)
+    (name,) = (name for name, parameter in own.items() if is_dataclass(parameter.annotation))
+    group = own.pop(name).annotation
+
+    @wraps(command)
+    def gathering(**given: Any) -> None:
+        command(**{name: group(**{field: given.pop(field) for field in _names(group)})}, **given)
+
+    return taking(gathering, [*own.values(), *map(inspect.signature(group).parameters.__getitem__, _names(group))])
+
+
+def taking(command: Command, parameters: Iterable[inspect.Parameter]) -> Command:
+    """Declare what a function of keywords takes."""
+    named = [parameter.replace(kind=parameter.KEYWORD_ONLY) for parameter in parameters]
+    command.__signature__ = inspect.Signature(named)  # type: ignore[attr-defined]
+    command.__annotations__ = {parameter.name: parameter.annotation for parameter in named}
+    return command
+
+
+def _names(group: type) -> list[str]:
+    """Its own fields first, as the help lists them."""
+    return [name for part in group.__mro__ for name in inspect.get_annotations(part)]
+
+
+def flag(setting: str) -> str:
+    return "--" + setting.replace("_", "-")
+
+
+def split(text: str) -> list[str]:
+    return [name.strip() for name in text.split(",") if name.strip()]
+
+
+def numbers(option: str, text: str, count: int | None = None) -> tuple[float, ...]:
+    found = [to_number(part, "point") for part in split(text)]
+    if None in found or len(found) != (count or len(found) or 1):
+        raise YearclassError(f"{option} cannot be {text!r}. Give {count or 'some'} numbers with commas between.")
+    return tuple(value for value in found if value is not None)
+
+
+def year_span(text: str) -> list[int | None]:
+    """The first and the last year of --years."""
+    if (span := re.fullmatch(r"(\d{4})?\s*[-–:]\s*(\d{4})?", text.strip())) is None:
+        raise YearclassError(f"--years cannot be {text!r}. Give the first and last year, as in 1970-1998.")
+    return [int(year) if year else None for year in span.groups()]
