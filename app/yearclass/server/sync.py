@@ -4,12 +4,13 @@ One circular callback does it, which gives deep links, Back and Forward without 
 """
 
 import hashlib
+from dataclasses import dataclass
 from typing import Any
 
 from dash import ALL, Dash, Input, Output, State, ctx, dcc, html, no_update
 from dash.development.base_component import Component
 
-from recruitment_core.data.datasets.listing import listing
+from recruitment_core.data.datasets.listing import Listed, listing
 from yearclass.components import bar, text
 from yearclass.components.page import Page, drawn_query
 from yearclass.pages import PAGES, SECTIONS
@@ -22,6 +23,18 @@ from yearclass.view.state import View, query_string
 from yearclass.view.values import join_list, split_list
 
 _REQUESTS = {"section": ALL, "part": "request"}
+_PAGE_AT = {"": PAGES[0]} | {page.path: page for page in PAGES}
+
+
+@dataclass(frozen=True)
+class _Place:
+    """Where a link or a change leads. If the user has `moved`, the URL must follow."""
+
+    page: Page
+    view: View
+    problems: list[str]
+    new_path: str | None
+    moved: bool
 
 
 def register(app: Dash) -> None:
@@ -63,72 +76,78 @@ def _synchronise(
 
     Or it is a "poll", which names the sections that are waiting for a job.
     """
-    path = path.removeprefix(address(""))
     by_link = "url" in ctx.triggered_prop_ids.values() or not shown
     change = change if change and "view-change.data" in ctx.triggered_prop_ids else {}
-    keys = [item["id"]["view"] for item in ctx.args_grouping["controls"]]
-    view, problems = read_view(parse_query(search))
-
-    changes: dict[str, str | None] = dict(change.get("parameters", {}))
-    if not by_link and not change.get("notice"):
-        # Comparing every control with the URL, not just the trigger, keeps clicks that overtake each other.
-        current = _control_values(view)
-        changes = {
-            key: _as_text(value) for key, value in zip(keys, controls, strict=True) if _differs(value, current[key])
-        } | changes
-    new_path = changes.pop("lake") if changes.get("lake") in bar.LAKE_OFFERS else change.get("path")
-    if changes or new_path:
-        view, problems = read_view(apply_changes(view, changes))
-    page = next((page for page in PAGES if (new_path or path).rstrip("/").lower() in (page.path, "")), None)
-    if page is None:
-        page = PAGES[0]
-        new_path = page.path if changes else None
-    if not new_path and path.rstrip("/").lower() not in (page.path, ""):
-        problems.insert(0, f"There is no page at “{path[:60]}”, so this is the {page.label} page.")
-
-    datasets = listing()
-    values, query = _control_values(view), drawn_query(view)
-    stocks = [[other.id, other.info.lake, other.info.species, other.info.title] for other in datasets]
-    catalogue = hashlib.sha256(repr(stocks).encode()).hexdigest()[:16]
-    now = {"page": page.name, "data": [view.dataset.id, view.dataset.checksum, catalogue]}
-    same_page, same_data = (shown.get(key) == now[key] for key in ("page", "data"))
-    stale = change.get("refresh") or not same_data
-    sections = [item["id"]["section"] for item in ctx.args_grouping["requests"]]
-    message: Any = _link_message(page, view, problems, parse_query(search))
-    if change.get("notice"):
-        message = text.message(change["notice"], tone="warning" if change["failed"] else "info")
-    elif not (by_link or changes or new_path):  # a poll, or controls that have just appeared
-        message = no_update
+    asked, held = parse_query(search), _by_key("controls", "view", controls)
+    place = _follow(path.removeprefix(address("")), asked, {} if by_link or change.get("notice") else held, change)
+    page, view, datasets = place.page, place.view, listing()
+    now = _showing(place, datasets)
+    same_page, stale = shown.get("page") == now["page"], shown.get("data") != now["data"]
+    drawn = _by_key("requests", "section", requests)
     return {
-        "path": address(new_path) if new_path else no_update,
-        "search": view.query if changes or new_path else no_update,
-        "controls": [
-            values[key] if _differs(value, values[key]) else no_update
-            for key, value in zip(keys, controls, strict=True)
-        ],
-        "requests": [
-            query
-            if same_page
-            and SECTIONS[key][1].is_open(view)
-            and (query != drawn or stale or key in change.get("poll", ()))
-            else no_update
-            for key, drawn in zip(sections, requests, strict=True)
-        ],
+        "path": address(place.new_path) if place.new_path else no_update,
+        "search": view.query if place.moved else no_update,
+        "controls": _corrected(held, view),
+        "requests": _redraws(drawn, view, change, stale=stale) if same_page else [no_update] * len(drawn),
         "page": no_update if same_page else page.layout(view),
-        "navigation": [_link(other, page, query) for other in PAGES if "/" not in other.name],
-        "message": message,
+        "navigation": _navigation(page, drawn_query(view)),
+        "message": _message(place, asked, change, by_link=by_link),
         "trouble": text.message(" ".join(troubles)) if (troubles := health.troubles()) else None,
         "account": no_update if shown else _sign_out(),
         "years": bar.years_text(view),
         "shown": no_update if now == shown else now,
-        "choices": dict.fromkeys(bar.CHOICES, no_update)
-        if same_data and same_page
-        else bar.choices(view, datasets, page),
+        "choices": dict.fromkeys(bar.CHOICES, no_update) if now == shown else bar.choices(view, datasets, page),
     }
 
 
-def _link_message(page: Page, view: View, problems: list[str], asked: dict[str, str]) -> Component | None:
-    """What was wrong with the link, and the way to the other version of its data."""
+def _by_key(argument: str, key: str, values: list[Any]) -> dict[str, Any]:
+    return {item["id"][key]: value for item, value in zip(ctx.args_grouping[argument], values, strict=True)}
+
+
+def _follow(path: str, asked: dict[str, str], controls: dict[str, Any], change: dict[str, Any]) -> _Place:
+    """Every control is compared with the URL, not just the trigger, which keeps clicks that overtake each other."""
+    view, problems = read_view(asked)
+    current = _control_values(view) if controls else {}
+    changes: dict[str, Any] = {key: _as_text(value) for key, value in controls.items() if _differs(value, current[key])}
+    changes |= change.get("parameters", {})
+    new_path = changes.pop("lake") if changes.get("lake") in bar.LAKE_OFFERS else change.get("path")
+    if changes or new_path:
+        view, problems = read_view(apply_changes(view, changes))
+    if (page := _PAGE_AT.get((new_path or path).rstrip("/").lower())) is None:
+        page, new_path = PAGES[0], PAGES[0].path if changes else None
+        if not changes:
+            problems.insert(0, f"There is no page at “{path[:60]}”, so this is the {page.label} page.")
+    return _Place(page, view, problems, new_path, moved=bool(changes or new_path))
+
+
+def _showing(place: _Place, datasets: list[Listed]) -> dict[str, Any]:
+    """What the browser remembers of its page and its data, so that the next call can tell what has changed."""
+    stocks = [[other.id, other.info.lake, other.info.species, other.info.title] for other in datasets]
+    dataset, catalogue = place.view.dataset, hashlib.sha256(repr(stocks).encode()).hexdigest()[:16]
+    return {"page": place.page.name, "data": [dataset.id, dataset.checksum, catalogue]}
+
+
+def _corrected(controls: dict[str, Any], view: View) -> list[Any]:
+    values = _control_values(view)
+    return [values[key] if _differs(value, values[key]) else no_update for key, value in controls.items()]
+
+
+def _redraws(drawn: dict[str, str | None], view: View, change: dict[str, Any], *, stale: bool) -> list[Any]:
+    """The view's query, for each open section that was drawn from another or is due to be drawn again."""
+    query, due = drawn_query(view), drawn if stale or change.get("refresh") else change.get("poll", ())
+    return [
+        query if SECTIONS[key][1].is_open(view) and (query != old or key in due) else no_update
+        for key, old in drawn.items()
+    ]
+
+
+def _message(place: _Place, asked: dict[str, str], change: dict[str, Any], *, by_link: bool) -> Any:
+    """An action's notice; or what was wrong with the link, and the way to the other version of its data."""
+    page, view, problems = place.page, place.view, place.problems
+    if change.get("notice"):
+        return text.message(change["notice"], tone="warning" if change["failed"] else "info")
+    if not (by_link or place.moved):  # a poll, or controls that have just appeared
+        return no_update
     if view.version is not None:
         latest = dcc.Link(
             "Open the latest", href=address(page.path) + query_string(apply_changes(view, {"version": None}))
@@ -149,11 +168,12 @@ def _sign_out() -> Component | None:
     return html.Form(button, method="post", action=address("/sign-out"))
 
 
-def _link(page: Page, current: Page, query: str) -> Component:
-    classes = {"current": current.name.split("/")[0] == page.name, "presentable": page.has_answer}
-    return dcc.Link(
-        page.label, href=address(page.path) + query, className=" ".join(name for name in classes if classes[name])
-    )
+def _navigation(current: Page, query: str) -> list[Component]:
+    def classes(page: Page) -> str:
+        return " ".join(["current"] * (current.name.split("/")[0] == page.name) + ["presentable"] * page.has_answer)
+
+    listed = [page for page in PAGES if "/" not in page.name]
+    return [dcc.Link(page.label, href=address(page.path) + query, className=classes(page)) for page in listed]
 
 
 def _control_values(view: View) -> dict[str, Any]:
