@@ -2,11 +2,13 @@
 
 import errno
 import os
+import re
 import subprocess
 import sys
 import threading
 import time
 from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 
 import pytest
 
@@ -14,9 +16,10 @@ from calls import Caller, eventually
 from recruitment_core import YearclassError, load_dataset
 from recruitment_core.data.datasets import store
 from support import dataset_of, simulated_table
-from yearclass.analyses import jobs
+from yearclass.analyses import drivers, jobs, reliability
 from yearclass.analyses.cache import cached
 from yearclass.analyses.jobs import threads
+from yearclass.view.links import parse_query, read_view
 
 
 @pytest.fixture(autouse=True)
@@ -162,3 +165,37 @@ def test_a_disk_that_fills_during_a_save_loses_nothing(client, monkeypatch):
     assert (load_dataset("trial").checksum, len(store.versions("trial"))) == (checksum, 2)
     assert "item 2" in caller.act("pin", "regional")
     assert "current again" in caller.act("restore", "trial/1")
+
+
+AGAINST_ALL_FOUR = "?data=michigan-alewife&predictors=PRED&baseline=data%3Dmichigan-alewife"
+
+
+def held(work, gate, when):
+    def waiting_for_the_gate(*given, **more):
+        while when(*given) and not gate.wait(0.01):
+            jobs.report(0.5)
+        return work(*given, **more)
+
+    return waiting_for_the_gate
+
+
+def test_a_slow_baseline_is_a_job_with_progress_that_is_cancelled_under_its_own_name(client, gate, monkeypatch):
+    slow = held(reliability.assess, gate, lambda _, settings, __: len(settings.ricker.predictors) == 4)
+    monkeypatch.setattr(reliability, "assess", slow)
+    caller = Caller(client())
+    draw = partial(caller.section, "reliability/answer", AGAINST_ALL_FOUR)
+    waiting = eventually(draw, '"value": "0.5"')
+    caller.act("cancel", re.search(r'"data-argument": "(\w+)"', waiting)[1])
+    assert "Testing the models on past years was cancelled." in draw()
+
+
+def test_a_baseline_is_drawn_again_once_its_chance_level_is_known(client, gate, monkeypatch, alewife):
+    """Until then its finding makes a claim that the chance level takes back."""
+    monkeypatch.setattr(drivers, "chance_levels", held(drivers.chance_levels, gate, lambda of: len(of.predictors) == 4))
+    drivers.chance(alewife, read_view(parse_query(AGAINST_ALL_FOUR))[0].ricker_settings)
+    draw = partial(Caller(client()).section, "drivers/answer", AGAINST_ALL_FOUR)
+    taken_back = r"The baseline said: [^\]]*No predictor stands out from chance"
+    early = draw()
+    assert (re.search(taken_back, early), "data-poll" in early) == (None, True)
+    gate.set()
+    assert "data-poll" not in eventually(draw, taken_back)

@@ -5,7 +5,7 @@ from dash.development.base_component import Component
 
 from recruitment_core import YearclassError
 from yearclass.components import text
-from yearclass.components.controls import change_button
+from yearclass.components.controls import change_button, poll, polls
 from yearclass.components.exhibits import exhibits
 from yearclass.components.page import Page, Reply
 from yearclass.components.transcript import Transcript
@@ -26,21 +26,22 @@ def against_baseline(page: Page, view: View) -> Component:
     if not (changes := differences(baseline, view)):
         said = " ".join([*problems, "This is the baseline. Change a predictor or the years to see what that does."])
         return html.Aside([said, " ", clear], id="baseline", className="message baseline")
-    finding = _finding(page, baseline)
     words = [
         html.P([html.B("Changed since the baseline: "), " ".join([*changes, *problems]), " ", clear]),
-        html.P([html.B("The baseline said: "), finding]),
+        html.P([html.B("The baseline said: "), *_finding(page, baseline)]),
     ]
     return html.Aside([html.Div(words), *_numbers(page, baseline, view)], id="baseline", className="message baseline")
 
 
-def _finding(page: Page, baseline: View) -> str:
+def _finding(page: Page, baseline: View) -> list[str | Component]:
+    """From the answer alone. One that still waits for a test may change its words, so it is drawn again."""
     assert page.sections[0].draw is not None
     try:
-        answer = Transcript(page, baseline, list(exhibits(page.sections[0].draw(baseline))))
+        answer = page.sections[0].draw(baseline)
     except YearclassError as refusal:
-        return str(refusal)
-    return " ".join(answer.sentences("finding"))
+        return [str(refusal)]
+    finding = Transcript(page, baseline, list(exhibits(answer))).sentences("finding")
+    return [" ".join(finding), poll(active=polls(answer))]
 
 
 def _numbers(page: Page, baseline: View, view: View) -> list[Component]:
@@ -49,8 +50,5 @@ def _numbers(page: Page, baseline: View, view: View) -> list[Component]:
     except YearclassError:
         return []
     rows = [[name, before.get(name, "not used"), now.get(name, "not used")] for name in before | now]
-    return (
-        [text.table(Table([Heading("Result", numeric=False), Heading("Baseline"), Heading("Now")], rows))]
-        if rows
-        else []
-    )
+    headings = [Heading("Result", numeric=False), Heading("Baseline"), Heading("Now")]
+    return [text.table(Table(headings, rows))] if rows else []

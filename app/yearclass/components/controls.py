@@ -63,6 +63,13 @@ def poll(*, active: bool = True) -> Component:
     return html.Span(**(attributes(data_poll="") if active else {}))
 
 
+def polls(content: object) -> bool:
+    """Whether a drawing holds an active `poll` or a `progress`."""
+    if isinstance(content, list | tuple):
+        return any(map(polls, content))
+    return isinstance(content, Component) and (hasattr(content, "data-poll") or polls(vars(content).get("children")))
+
+
 def choice_row(title: str, choices: Sequence[tuple[str, Mapping[str, str | None], bool]]) -> Component:
     """Buttons beside a title. Each has its label, its change to the view, and whether it is chosen."""
     buttons = [
