@@ -17,12 +17,7 @@ def datasets(as_json: AsJson = False) -> None:
     found, faults = store.survey()
     print_notes(faults)
     listed = [
-        {
-            "id": dataset.id,
-            "lake": dataset.info.lake,
-            "species": dataset.info.species,
-            "origin": dataset.info.origin,
-        }
+        {"id": dataset.id, "lake": dataset.info.lake, "species": dataset.info.species, "origin": dataset.info.origin}
         for dataset in found
     ]
     if as_json:

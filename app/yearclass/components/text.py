@@ -6,7 +6,7 @@ from typing import Literal
 from dash import dcc, html
 from dash.development.base_component import Component
 
-from recruitment_core import Dataset
+from recruitment_core import load_dataset
 from recruitment_core.common import wording
 from recruitment_core.models.shared.sample import Sample
 from yearclass.components.attributes import attributes
@@ -15,6 +15,7 @@ from yearclass.components.exhibits import ONWARD, Words, exhibit, words_in
 from yearclass.findings.origin import origin_line, stock_name
 from yearclass.findings.table import Table
 from yearclass.runtime.settings import address
+from yearclass.view.links import DEFAULT_DATASET
 
 NEEDS_SPAWNERS = "This page needs spawners as well as recruits, and these data have only recruits."
 
@@ -62,15 +63,10 @@ def message(*content: str | Component, tone: Literal["info", "warning"] = "warni
     return exhibit(box, Words("point", [words_in(content)]))
 
 
-def needs(what: str, page_path: str, example: Dataset) -> Component:
+def needs(what: str, page_path: str, example_id: str = DEFAULT_DATASET) -> Component:
     """What a page needs that the chosen data lack, and a link to a data set that has it."""
-    return message(
-        what,
-        dcc.Link(
-            f"See this page on {stock_name(example)}", href=address(f"{page_path}?data={example.id}"), className=ONWARD
-        ),
-        tone="info",
-    )
+    name, href = stock_name(load_dataset(example_id)), address(f"{page_path}?data={example_id}")
+    return message(what, dcc.Link(f"See this page on {name}", href=href, className=ONWARD), tone="info")
 
 
 def bullets(sentences: Sequence[str | Component]) -> Component:

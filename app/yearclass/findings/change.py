@@ -7,7 +7,7 @@ from recruitment_core import DlmFit, DlmModels
 from recruitment_core.common import wording
 from recruitment_core.models.dlm.evidence import FAVOURS_CHANGE, POSSIBLE_WEIGHT, Spell, clear_spells
 from yearclass.findings.origin import marked
-from yearclass.findings.table import BEHIND_BEST, WEIGHT, Heading, Table, weight_cell
+from yearclass.findings.table import Heading, Table, ranking_cells, ranking_headings, weight_cell
 
 CRITERION_NAMES = {"forecast": "Forecast score", "aicc": "AICc as published", "bic": "BIC as published"}
 
@@ -49,9 +49,7 @@ def models_table(models: DlmModels, most: int) -> Table:
         [
             Heading("Rank"),
             Heading("Predictors", "Every model has a drifting level and growth as well.", numeric=False),
-            WEIGHT,
-            Heading(CRITERION_NAMES[models.criterion], score_help),
-            BEHIND_BEST,
+            *ranking_headings(CRITERION_NAMES[models.criterion], score_help),
             Heading(
                 "Discounts",
                 "For the trend, the effects and the scatter: the share of the past kept each year. 1 allows no change.",
@@ -61,9 +59,7 @@ def models_table(models: DlmModels, most: int) -> Table:
             [
                 str(rank),
                 model_name(models, row["predictors"]),
-                weight_cell(row["weight"]),
-                wording.decimal(row["score"]),
-                wording.decimal(row["delta"]),
+                *ranking_cells(row),
                 ", ".join(
                     _discount(row[name]) if name != "regression" or row["predictors"] else "–"
                     for name in ("trend", "regression", "variance")

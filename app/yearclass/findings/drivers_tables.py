@@ -11,7 +11,7 @@ from recruitment_core.common.intervals import Estimate, Floats
 from yearclass.analyses.drivers import Replication
 from yearclass.findings.drivers import interval_text, model_name
 from yearclass.findings.effects import effects
-from yearclass.findings.table import BEHIND_BEST, WEIGHT, Heading, Table, weight_cell
+from yearclass.findings.table import Heading, Table, ranking_cells, ranking_headings, weight_cell
 
 CRITERION_NAMES = {"aicc": "AICc", "bic": "BIC", "aicc-arithmetic": "AICc as published"}
 
@@ -25,9 +25,7 @@ def models_table(models: RickerModels, most: int) -> Table:
         [
             Heading("Rank"),
             Heading("Predictors", "Every model includes spawners as well.", numeric=False),
-            WEIGHT,
-            Heading(CRITERION_NAMES[models.criterion], _SCORE_HELP),
-            BEHIND_BEST,
+            *ranking_headings(CRITERION_NAMES[models.criterion], _SCORE_HELP),
             Heading("Log alpha", "The log of recruits per spawner in a very small stock, in average conditions."),
             Heading("Beta", "How fast log recruits per spawner fall as spawners rise."),
             Heading(
@@ -39,9 +37,7 @@ def models_table(models: RickerModels, most: int) -> Table:
             [
                 str(rank),
                 model_name(models, row["predictors"]),
-                weight_cell(row["weight"]),
-                wording.decimal(row["score"]),
-                wording.decimal(row["delta"]),
+                *ranking_cells(row),
                 wording.number(row["log_alpha"]),
                 wording.number(row["beta"]),
                 _peak(row["beta"], models.sample.spawners),
@@ -114,16 +110,8 @@ def shapes_table(shapes: pd.DataFrame) -> Table:
         "Constant recruitment": "spawners make no difference",
     }
     return Table(
-        [Heading("Shape", numeric=False), WEIGHT, Heading("AICc", _SCORE_HELP), BEHIND_BEST],
-        [
-            [
-                f"{row['shape']}: {meanings[row['shape']]}",
-                weight_cell(row["weight"]),
-                wording.decimal(row["score"]),
-                wording.decimal(row["delta"]),
-            ]
-            for row in shapes.to_dict("records")
-        ],
+        [Heading("Shape", numeric=False), *ranking_headings("AICc", _SCORE_HELP)],
+        [[f"{row['shape']}: {meanings[row['shape']]}", *ranking_cells(row)] for _, row in shapes.iterrows()],
     )
 
 

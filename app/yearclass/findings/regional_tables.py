@@ -12,7 +12,16 @@ from recruitment_core.models.regional.divisions import Divisions
 from recruitment_core.models.regional.fit import RegionalFit
 from recruitment_core.models.regional.targets import Target
 from yearclass.findings.regional import STANDINGS, model_name, recent_years, short_interval
-from yearclass.findings.table import BEHIND_BEST, WEIGHT, Heading, Table, chance_text, weight_cell
+from yearclass.findings.table import (
+    BEHIND_BEST,
+    WEIGHT,
+    Heading,
+    Table,
+    chance_text,
+    ranking_cells,
+    ranking_headings,
+    weight_cell,
+)
 
 CRITERION_NAMES = {"aicc": "AICc", "aicc-published": "AICc as published"}
 
@@ -126,19 +135,10 @@ def models_table(models: RegionalModels) -> Table:
             Heading("Rank"),
             Heading("Model", help_text, numeric=False),
             Heading("Regions"),
-            WEIGHT,
-            Heading(CRITERION_NAMES[models.criterion]),
-            BEHIND_BEST,
+            *ranking_headings(CRITERION_NAMES[models.criterion]),
         ],
         [
-            [
-                str(rank),
-                model_name(row["name"]),
-                str(row["regions"]),
-                weight_cell(row["weight"]),
-                wording.decimal(row["score"]),
-                wording.decimal(row["delta"]),
-            ]
+            [str(rank), model_name(row["name"]), str(row["regions"]), *ranking_cells(row)]
             for rank, row in models.table.iterrows()
         ],
     )

@@ -3,6 +3,10 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+import pandas as pd
+
+from recruitment_core.common import wording
+
 
 @dataclass(frozen=True)
 class Heading:
@@ -19,6 +23,14 @@ class Table:
 
 BEHIND_BEST = Heading("Behind best", "The score minus the best score. Under 2 is about as good; over 10 is far worse.")
 WEIGHT = Heading("Weight", "The model's share of the evidence among those compared. The weights add up to 1.")
+
+
+def ranking_headings(score: str, help_text: str = "") -> list[Heading]:
+    return [WEIGHT, Heading(score, help_text), BEHIND_BEST]
+
+
+def ranking_cells(model: pd.Series) -> list[str]:
+    return [weight_cell(model["weight"]), wording.decimal(model["score"]), wording.decimal(model["delta"])]
 
 
 def weight_cell(value: float) -> str:

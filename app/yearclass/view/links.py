@@ -8,6 +8,7 @@ from recruitment_core import Dataset, YearclassError, load_dataset
 from recruitment_core.common import wording
 from recruitment_core.data.datasets import store
 from recruitment_core.data.datasets.public import catalogue
+from recruitment_core.data.tables.cells import quoted
 from yearclass.view.options import OPTIONS
 from yearclass.view.state import View
 from yearclass.view.values import split_list
@@ -24,7 +25,7 @@ def parse_query(search: str | None) -> dict[str, str]:
 def read_view(parameters: Mapping[str, str]) -> tuple[View, list[str]]:
     problems: list[str] = []
     # Mail programs add utm_ parameters to links that pass through them.
-    if unknown := [_quoted(key) for key in parameters if key not in _KEYS and not key.startswith("utm_")]:
+    if unknown := [quoted(key) for key in parameters if key not in _KEYS and not key.startswith("utm_")]:
         problems.append(f"Ignored {wording.listed(unknown, most=5)} in the link: no setting has that name.")
     try:
         dataset = load_dataset(parameters.get("data", DEFAULT_DATASET))
@@ -32,7 +33,7 @@ def read_view(parameters: Mapping[str, str]) -> tuple[View, list[str]]:
         known = store.versions(parameters["data"]) or parameters["data"] in catalogue().datasets
         dataset = load_dataset(DEFAULT_DATASET)
         problems.append(
-            f"The link's data set, {_quoted(parameters['data'])}, is not available here, so this page shows "
+            f"The link's data set, {quoted(parameters['data'])}, is not available here, so this page shows "
             f"{dataset.info.lake} {wording.mid_sentence(dataset.info.species)}. "
             + (str(fault) if known else "Choose another above.")
         )
@@ -88,7 +89,7 @@ def _version(latest: Dataset, parameters: Mapping[str, str], problems: list[str]
             chosen = saved[parameters["version"]]
             dataset, number = chosen.load(), chosen.number
         except (KeyError, YearclassError):
-            problems.append(f"These data have no version {_quoted(parameters['version'])}, so this is the latest.")
+            problems.append(f"These data have no version {quoted(parameters['version'])}, so this is the latest.")
     if not dataset.checksum.startswith(parameters.get("checksum", "")):
         problems.append(
             "These data have changed since this link was made, so the results may differ from those seen then."
@@ -103,7 +104,7 @@ def _predictors(dataset: Dataset, text: str, problems: list[str]) -> tuple[str, 
         try:
             chosen.update(dataset.find_predictors([name]))
         except YearclassError:
-            unknown.append(_quoted(name))
+            unknown.append(quoted(name))
     if unknown:
         problems.append(f"Ignored {wording.listed(unknown, most=5)} in the link: these data have no such predictor.")
     return tuple(code for code in dataset.predictors if code in chosen)
@@ -114,7 +115,7 @@ def _unit(dataset: Dataset, unit: str | None, problems: list[str]) -> str | None
     if unit is None or unit in dataset.units:
         return unit or default
     shown = f", so this page shows {default}" if default else ""
-    problems.append(f"These data have no spatial unit {_quoted(unit)}{shown}.")
+    problems.append(f"These data have no spatial unit {quoted(unit)}{shown}.")
     return default
 
 
@@ -125,13 +126,13 @@ def _bound(dataset: Dataset, text: str | None, problems: list[str]) -> int | Non
     if text in map(str, span):
         return int(text)
     extent = f"run from {span[0]} to {span[-1]}" if span else "have no years"
-    problems.append(f"Ignored the year {_quoted(text)}: these data {extent}.")
+    problems.append(f"Ignored the year {quoted(text)}: these data {extent}.")
     return None
 
 
 def _years(dataset: Dataset, texts: tuple[str, ...], problems: list[str]) -> tuple[int, ...]:
     known = {str(year): year for year in dataset.years}
-    if unknown := [_quoted(text) for text in texts if text.strip() not in known]:
+    if unknown := [quoted(text) for text in texts if text.strip() not in known]:
         problems.append(f"Could not leave out {wording.listed(unknown, most=5)}: these data have no such year class.")
     return tuple(sorted({known[text.strip()] for text in texts if text.strip() in known}))
 
@@ -142,11 +143,7 @@ def _options(parameters: Mapping[str, str], problems: list[str]) -> dict[str, st
         try:
             value = OPTIONS[key].parse(parameters[key])
         except ValueError as error:
-            problems.append(f"Ignored {_quoted(parameters[key])} for {key}: it must be {error}.")
+            problems.append(f"Ignored {quoted(parameters[key])} for {key}: it must be {error}.")
         else:
             valid[key] = value if value == parameters[key].lower() else parameters[key]
     return valid
-
-
-def _quoted(text: str) -> str:
-    return f"“{text if len(text) <= 40 else text[:40] + '…'}”"

@@ -8,16 +8,9 @@ import pandas as pd
 
 from recruitment_core.common.errors import Question, YearclassError
 from recruitment_core.data.datasets.dataset import Dataset
-from recruitment_core.data.importing import roles
+from recruitment_core.data.importing import placing, roles
 from recruitment_core.data.importing.draft import INCOMPLETE, Draft, draft_dataset, recruits_table
 from recruitment_core.data.importing.join import draft_join, overlay
-from recruitment_core.data.importing.placing import (
-    built_columns,
-    by_year_class,
-    stored_index,
-    with_values,
-    without_stale_marks,
-)
 from recruitment_core.data.importing.recipes import Build, Join, Recipe, Source
 from recruitment_core.data.tables.names import respelt
 from recruitment_core.data.tables.reading import find_tables
@@ -142,7 +135,9 @@ def draft_update(
             *new.dataset.info.caveats,
         ),
     }
-    updated = without_stale_marks(dataset, replace(dataset, info=dataset.info.model_copy(update=update), table=fresh))
+    updated = placing.without_stale_marks(
+        dataset, replace(dataset, info=dataset.info.model_copy(update=update), table=fresh)
+    )
     updated = fill_new_years(updated, sources, notes)
     # A recipe for another layout of the same data, such as calendar years, is kept for that layout's next file.
     used = new.sources[0].recipe
@@ -165,7 +160,7 @@ def _is_whole_series(dataset: Dataset, table: pd.DataFrame) -> bool:
 
 def fill_new_years(dataset: Dataset, sources: Sequence[Source], notes: list[str]) -> Dataset:
     """Give new year classes their predictors from the files that were joined or built from, the latest first."""
-    built = built_columns(sources)
+    built = placing.built_columns(sources)
     for source in reversed(sources):
         recipe = source.recipe
         try:
@@ -173,8 +168,8 @@ def fill_new_years(dataset: Dataset, sources: Sequence[Source], notes: list[str]
                 joined = draft_join(dataset, (), source.file, recipe).dataset
                 dataset = replace(dataset, table=dataset.table.fillna(joined.table))
             elif isinstance(recipe, Build) and recipe.name in dataset.predictors and recipe.name in built:
-                series = by_year_class(dataset, stored_index(built.pop(recipe.name)), recipe.lag)
-                dataset = with_values(dataset, recipe.name, series, only_blanks=True)
+                series = placing.by_year_class(dataset, placing.stored_index(built.pop(recipe.name)), recipe.lag)
+                dataset = placing.with_values(dataset, recipe.name, series, only_blanks=True)
         except YearclassError as fault:
             notes.append(f"The predictors from {source.file.name} could not be extended to new years. {fault}")
     return dataset

@@ -19,7 +19,7 @@ from recruitment_core.models.dlm.discounts import DiscountGrid, Discounts, disco
 from recruitment_core.models.dlm.fit import DlmFit, Series, average_fits
 from recruitment_core.models.dlm.recursions import TREND_TERMS, filter_and_smooth, log_likelihoods
 from recruitment_core.models.shared import criteria, guards
-from recruitment_core.models.shared.sample import Sample, Selection, Zeros, one_series, select_sample
+from recruitment_core.models.shared.sample import Comparison, Sample, Selection, Zeros, one_series, select_sample
 
 Criterion = Literal["forecast", "aicc", "bic"]
 
@@ -41,8 +41,8 @@ class DlmSettings:
     selection: Selection = Selection()  # noqa: RUF009
 
 
-@dataclass(frozen=True, eq=False)
-class DlmModels:
+@dataclass(frozen=True, eq=False, repr=False)
+class DlmModels(Comparison):
     """A ranked set of dynamic linear models and their average. The spawners' column counts as a predictor.
 
     Attributes:
@@ -58,18 +58,6 @@ class DlmModels:
     change_evidence: float | None
     notes: tuple[str, ...]
     sample: Sample
-
-    def __repr__(self) -> str:
-        return f"DlmModels({len(self.table)} models of {self.sample.dataset.id}, n={self.n})"
-
-    @property
-    def n(self) -> int:
-        return self.sample.n
-
-    @property
-    def years(self) -> list[int]:
-        """The year classes used."""
-        return list(self.sample.years.tolist())
 
     @cached_property
     def importance(self) -> dict[str, float]:

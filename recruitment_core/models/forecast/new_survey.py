@@ -7,13 +7,7 @@ import numpy as np
 import pandas as pd
 
 from recruitment_core.common.errors import YearclassError
-from recruitment_core.models.forecast.ahead import (
-    FURTHEST_YEARS,
-    Uncertainty,
-    YearClassForecast,
-    forecast_years,
-    waiting_years,
-)
+from recruitment_core.models.forecast import ahead
 from recruitment_core.models.forecast.larvae import larval_index
 from recruitment_core.models.forecast.model import EarlyForecast
 from recruitment_core.models.forecast.terms import WEIGHTED
@@ -28,16 +22,16 @@ class NewSurvey:
 
 
 def with_survey(
-    model: EarlyForecast, survey: NewSurvey, uncertainty: Uncertainty
-) -> tuple[list[YearClassForecast], YearClassForecast]:
+    model: EarlyForecast, survey: NewSurvey, uncertainty: ahead.Uncertainty
+) -> tuple[list[ahead.YearClassForecast], ahead.YearClassForecast]:
     """Every forecast with the survey added, and that year class's forecast without it."""
     form, year, last = model.fit.form, survey.year_class, model.years[-1]
     before, recruits = model.design.table, model.design.dataset.info.roles.recruits
     first = max(last, *before[recruits].dropna().index) + 1
-    if not first <= year <= last + FURTHEST_YEARS:
+    if not first <= year <= last + ahead.FURTHEST_YEARS:
         raise YearclassError(
             f"A new survey is for a year class whose recruits are not counted yet. Give one from {first} to "
-            f"{last + FURTHEST_YEARS}, not {year}."
+            f"{last + ahead.FURTHEST_YEARS}, not {year}."
         )
     if form.larvae not in survey.values:
         raise YearclassError(f"The survey of {year} has no value for {model.design.name(form.larvae)}. Give one.")
@@ -46,8 +40,8 @@ def with_survey(
         if code in (form.larvae, form.predator) and survey.values[code] <= 0:
             raise YearclassError(f"The {model.design.name(code)} must be above zero, since its logarithm is used.")
         after.loc[year, code] = survey.values[code]
-    (earlier,) = forecast_years(model.fit, before, [year], uncertainty)
-    return forecast_years(model.fit, after, waiting_years(model.design, after), uncertainty), earlier
+    (earlier,) = ahead.forecast_years(model.fit, before, [year], uncertainty)
+    return ahead.forecast_years(model.fit, after, ahead.waiting_years(model.design, after), uncertainty), earlier
 
 
 def index_of(model: EarlyForecast, stations: pd.DataFrame) -> float:

@@ -16,7 +16,7 @@ from recruitment_core.models.regional.fit import Products, RegionalFit
 from recruitment_core.models.regional.groupings import SEARCHED, Grouping
 from recruitment_core.models.regional.habitat import HabitatUse, weighted_by_habitat
 from recruitment_core.models.shared import criteria, guards
-from recruitment_core.models.shared.sample import Sample, Selection, Zeros, select_sample
+from recruitment_core.models.shared.sample import Comparison, Sample, Selection, Zeros, select_sample
 
 Criterion = Literal["aicc", "aicc-published"]
 
@@ -41,8 +41,8 @@ class RegionalSettings:
     seed: int = 0
 
 
-@dataclass(frozen=True, eq=False)
-class RegionalModels:
+@dataclass(frozen=True, eq=False, repr=False)
+class RegionalModels(Comparison):
     """Ranked groupings. `table` has each one's name, regions, coefficients, rss, score, delta and weight."""
 
     criterion: Criterion
@@ -50,13 +50,6 @@ class RegionalModels:
     fits: tuple[RegionalFit, ...]
     notes: tuple[str, ...]
     sample: Sample
-
-    def __repr__(self) -> str:
-        return f"RegionalModels({len(self.fits)} models of {self.sample.dataset.id}, n={self.n})"
-
-    @property
-    def n(self) -> int:
-        return self.sample.n
 
     @property
     def years(self) -> list[int]:

@@ -16,13 +16,13 @@ from recruitment_core.common.intervals import Floats, Interval, Mask
 from recruitment_core.models.ricker.fit import RickerFit
 from recruitment_core.models.ricker.subsets import SubsetFits
 from recruitment_core.models.shared import criteria
-from recruitment_core.models.shared.sample import Sample
+from recruitment_core.models.shared.sample import Comparison, Sample
 
 Criterion = Literal["aicc", "bic", "aicc-arithmetic"]
 
 
-@dataclass(frozen=True, eq=False)
-class RickerModels:
+@dataclass(frozen=True, eq=False, repr=False)
+class RickerModels(Comparison):
     """A ranked set of Ricker models and their average. Every table runs best first."""
 
     criterion: Criterion
@@ -33,24 +33,12 @@ class RickerModels:
     _order: NDArray[np.int64]
     _scores: Floats
 
-    def __repr__(self) -> str:
-        return f"RickerModels({len(self._scores)} models of {self.sample.dataset.id}, n={self.n})"
-
     @property
     def predictors(self) -> tuple[str, ...]:
         return self.sample.predictors
 
-    @property
-    def n(self) -> int:
-        return self.sample.n
-
-    @property
-    def years(self) -> list[int]:
-        """The year class of each row used; empty for a table without years."""
-        return list(self.sample.years.tolist())
-
     @cached_property
-    def table(self) -> pd.DataFrame:
+    def table(self) -> pd.DataFrame:  # type: ignore[override]
         """Each model's predictors, log_alpha, beta, sigma, score, delta and weight, indexed by rank."""
         subsets: list[tuple[str, ...]] = [()]  # in the order of their bit patterns
         for code in self.predictors:

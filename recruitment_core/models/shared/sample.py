@@ -106,6 +106,25 @@ class Sample:
         return self.standardised[:, [code in predictors for code in self.predictors]]
 
 
+class Comparison:
+    """What every ranked set of models says of the sample that they share."""
+
+    sample: Sample
+    table: pd.DataFrame
+
+    def __repr__(self) -> str:
+        return f"{type(self).__name__}({len(self.table)} models of {self.sample.dataset.id}, n={self.n})"
+
+    @property
+    def n(self) -> int:
+        return self.sample.n
+
+    @property
+    def years(self) -> list[int]:
+        """The year class of each row used; empty for a table without years."""
+        return list(self.sample.years.tolist())
+
+
 def select_sample(
     dataset: Dataset,
     predictors: Sequence[str],

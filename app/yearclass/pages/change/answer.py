@@ -3,7 +3,7 @@
 from dash import html
 from dash.development.base_component import Component
 
-from recruitment_core import DlmFit, DlmModels, YearclassError, load_dataset
+from recruitment_core import DlmFit, DlmModels, YearclassError
 from yearclass.analyses.change import awaited_dlm_models
 from yearclass.components import text
 from yearclass.components.chart import chart_frame, chart_row
@@ -13,7 +13,6 @@ from yearclass.figures.change.paths import effect_paths, growth_path, level_path
 from yearclass.figures.chart import Chart
 from yearclass.findings.change import CRITERION_NAMES, change_finding, model_name
 from yearclass.findings.drivers_tables import summed_weight_cells
-from yearclass.view.links import DEFAULT_DATASET
 from yearclass.view.options import PATH_MODEL, PATHS
 from yearclass.view.state import View
 
@@ -25,9 +24,7 @@ _HINDSIGHT = (
 
 def draw(view: View) -> list[Component]:
     if not view.dataset.years:
-        return [
-            text.needs("This page needs years, and these data have none.", "/change", load_dataset(DEFAULT_DATASET))
-        ]
+        return [text.needs("This page needs years, and these data have none.", "/change")]
     models = awaited_dlm_models(view.dataset, view.dlm_settings)
     fit, smoothed = drawn_fit(models, view), view.get(PATHS) == "smoothed"
 

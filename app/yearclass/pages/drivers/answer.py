@@ -3,7 +3,7 @@
 from dash import dcc, html
 from dash.development.base_component import Component
 
-from recruitment_core import RickerFit, RickerModels, YearclassError, load_dataset
+from recruitment_core import RickerFit, RickerModels, YearclassError
 from yearclass.analyses import jobs
 from yearclass.analyses.drivers import awaited_chance, evidence_against, ricker_evidence, ricker_models
 from yearclass.components import text
@@ -18,7 +18,6 @@ from yearclass.findings.drivers import drivers_finding, model_name, peak_doubt
 from yearclass.findings.drivers_tables import CRITERION_NAMES, summed_weight_cells
 from yearclass.findings.regional import short_interval
 from yearclass.runtime.settings import address
-from yearclass.view.links import DEFAULT_DATASET
 from yearclass.view.state import View
 
 
@@ -27,10 +26,7 @@ def draw(view: View) -> list[Component]:
         instead = html.P(
             ["They can be followed on ", dcc.Link("Change over time", href=address(f"/change{view.query}")), "."]
         )
-        return [
-            text.needs(text.NEEDS_SPAWNERS, "/drivers", load_dataset(DEFAULT_DATASET)),
-            *([instead] if view.dataset.years else []),
-        ]
+        return [text.needs(text.NEEDS_SPAWNERS, "/drivers"), *([instead] if view.dataset.years else [])]
     models = ricker_models(view.dataset, view.ricker_settings)
     chance, _ = jobs.if_ready(lambda: awaited_chance(view.dataset, view.ricker_settings))
     evidence = evidence_against(view.dataset, view.ricker_settings, chance or {})

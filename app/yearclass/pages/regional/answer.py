@@ -5,7 +5,7 @@ from dataclasses import replace
 from dash import html
 from dash.development.base_component import Component
 
-from recruitment_core import RegionalModels, load_dataset
+from recruitment_core import RegionalModels
 from recruitment_core.data.datasets.csv_text import csv_text
 from recruitment_core.models.regional.fit import RegionalFit
 from recruitment_core.models.regional.groupings import SEARCHED
@@ -22,7 +22,6 @@ from yearclass.figures.regional.targets import targets_and_recent
 from yearclass.findings.regional import model_name, regional_finding, short_interval
 from yearclass.findings.regional_tables import chances_table, targets_numbers, targets_table
 from yearclass.runtime.settings import address
-from yearclass.view.links import DEFAULT_DATASET
 from yearclass.view.options import RECENT, REGIONAL_MODEL, TARGETS
 from yearclass.view.state import View
 from yearclass.view.values import join_amounts
@@ -30,7 +29,7 @@ from yearclass.view.values import join_amounts
 
 def draw(view: View) -> list[Component]:
     if view.dataset.info.roles.spawners is None:
-        return [text.needs(text.NEEDS_SPAWNERS, "/regional", load_dataset(DEFAULT_DATASET))]
+        return [text.needs(text.NEEDS_SPAWNERS, "/regional")]
     models, fit, targets = drawn(view)
     typed = {
         name: value for name, value in view.get(TARGETS).items() if name in [target.region.name for target in targets]

@@ -5,7 +5,7 @@ from dataclasses import replace
 from dash import html
 from dash.development.base_component import Component
 
-from recruitment_core import SkillReport, load_dataset
+from recruitment_core import SkillReport
 from recruitment_core.common import wording
 from yearclass.analyses.reliability import awaited_report, report_so_far
 from yearclass.components import text
@@ -15,7 +15,6 @@ from yearclass.figures.reliability.hindcast import hindcast_errors, hindcast_ove
 from yearclass.figures.reliability.retest import effects_retested, peak_retested, weights_retested
 from yearclass.findings.drivers_tables import CRITERION_NAMES
 from yearclass.findings.reliability import reliability_finding, retest_finding, trial_table
-from yearclass.view.links import DEFAULT_DATASET
 from yearclass.view.options import AGE
 from yearclass.view.state import View
 
@@ -23,11 +22,7 @@ from yearclass.view.state import View
 def answer(view: View) -> list[Component]:
     if not view.dataset.years or view.dataset.info.roles.spawners is None:
         return [
-            text.needs(
-                "This page needs years, spawners and recruits, and these data lack one of them.",
-                "/reliability",
-                load_dataset(DEFAULT_DATASET),
-            )
+            text.needs("This page needs years, spawners and recruits, and these data lack one of them.", "/reliability")
         ]
     report, job = report_so_far(view.dataset, view.skill_settings)
     notes = [*report.notes, *view.dataset.caveats(view.predictors)]

@@ -9,7 +9,7 @@ import pandas as pd
 from dash import dcc, html
 from dash.development.base_component import Component
 
-from recruitment_core import RickerFit, YearclassError, load_dataset, predict_recruitment
+from recruitment_core import RickerFit, YearclassError, predict_recruitment
 from recruitment_core.common import wording
 from recruitment_core.models.scenarios.outcomes import Outcome, observed_conditions, recent_conditions
 from yearclass.analyses import jobs
@@ -27,7 +27,6 @@ from yearclass.findings.origin import marked
 from yearclass.findings.reliability import verdict_sentence
 from yearclass.findings.what_if import BASELINE, CURRENT, extrapolation, scenario_finding, scenarios_table
 from yearclass.runtime.settings import address
-from yearclass.view.links import DEFAULT_DATASET
 from yearclass.view.options import LEVEL, SCENARIO, SCENARIOS
 from yearclass.view.state import View
 from yearclass.view.values import MOST_SCENARIOS, join_amounts, join_scenarios
@@ -38,7 +37,7 @@ _BEYOND = 0.25
 
 def draw(view: View) -> list[Component]:
     if view.dataset.info.roles.spawners is None:
-        return [text.needs(text.NEEDS_SPAWNERS, "/what-if", load_dataset(DEFAULT_DATASET))]
+        return [text.needs(text.NEEDS_SPAWNERS, "/what-if")]
     models = ricker_models(view.dataset, view.ricker_settings)
     fit, level = models.average, chosen_level(view, models.average)
     baseline, current = predict_recruitment(fit), outcome_of(fit, view.get(SCENARIO))
