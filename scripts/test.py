@@ -1,4 +1,4 @@
-"""Set up what the tests need, then run them all. Arguments are passed on to pytest."""
+"""Set up what the tests need, then run them all, or with --quick the quick ones. Other arguments go to pytest."""
 
 import os
 import shutil
@@ -10,14 +10,18 @@ from browsers import find_browser
 from environment import ROOT, prepare
 from packages import install
 
+IN_PARALLEL = ["--numprocesses", "2", "--dist", "loadfile"]
+QUICK = ["-m", "not slow", "--ignore", "tests/browser", "--ignore", "tests/server/test_deployment.py"]
+
 
 def main() -> int:
+    quick, given = "--quick" in sys.argv, [argument for argument in sys.argv[1:] if argument != "--quick"]
     lacking = [] if find_browser() else ["chromium-headless-shell", "fonts-liberation"]
     lacking += [] if shutil.which("redis-server") else ["redis-server"]
     with ThreadPoolExecutor() as meanwhile:
-        meanwhile.submit(install, *lacking)
+        meanwhile.submit(install, *([] if quick else lacking))
         python = prepare("requirements-dev.lock")
-    arguments = sys.argv[1:] or ["--numprocesses", "2", "--dist", "loadfile"]
+    arguments = (given or IN_PARALLEL) + (QUICK if quick else [])
     one_thread = os.environ | {"OPENBLAS_NUM_THREADS": "1"}  # the tests already fill the cores
     return subprocess.run([str(python), "-m", "pytest", *arguments], cwd=ROOT, env=one_thread).returncode
 

@@ -7,6 +7,7 @@ import re
 from contextlib import suppress
 
 import numpy as np
+import pytest
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
@@ -124,6 +125,7 @@ files = st.one_of(
 
 @seeded(400)
 @given(files, st.integers(0, 3))
+@pytest.mark.slow
 def test_any_file_is_read_or_clearly_refused(content, lag):
     try:
         draft = read(content, lag=lag)
@@ -152,6 +154,7 @@ def test_a_plain_table_is_read_exactly_however_it_is_saved(values, style, encodi
 
 @seeded(250)
 @given(st.data(), st.sampled_from(list(KINDS)))
+@pytest.mark.slow
 def test_any_records_give_an_index_or_a_clear_refusal(data, kind):
     rows = list(csv.reader(KINDS[kind].example().decode().splitlines()))[2:12]
     try:

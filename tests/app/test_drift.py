@@ -100,6 +100,7 @@ def test_bad_settings_are_refused(arguments, message, yearclass):
     assert (run.code, message in run.err) == (2, True), run.err
 
 
+@pytest.mark.slow
 def test_every_chart_sentence_and_export_is_marked_as_idealised():
     part = drawn(feeding="1", end="2001-07-10", catches="IL:1998=4,1999=1,2000=0,2001=1,2002=9,2010=1")
     assert len(part.charts) == 13
@@ -116,6 +117,7 @@ def test_every_chart_sentence_and_export_is_marked_as_idealised():
     assert b"alewife" not in export(briefing, "html", "").replace(b"data=michigan-alewife", b"")
 
 
+@pytest.mark.slow
 def test_the_page_uses_only_flows_in_the_servers_folder(tmp_path, monkeypatch):
     monkeypatch.setenv("YEARCLASS_FLOWS", str(tmp_path))
     folder = two_summers(tmp_path / "trial")

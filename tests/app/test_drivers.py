@@ -52,6 +52,7 @@ def test_the_alewife_finding_follows_the_fit(alewife):
     assert compare_ricker_models(alewife, first_year=1971).importance["PRED"] < 0.5
 
 
+@pytest.mark.slow
 def test_noise_is_rarely_called_a_clear_link():
     datasets = (dataset_of(simulated_table(25, 4, seed=seed, effect=0)) for seed in range(200))
     leads = [finding(compare_ricker_models(dataset))[0] for dataset in datasets]
@@ -61,6 +62,7 @@ def test_noise_is_rarely_called_a_clear_link():
     )  # four chances of 5% each
 
 
+@pytest.mark.slow
 def test_slowly_drifting_noise_is_seldom_called_a_clear_link():
     clear = 0
     for seed in range(200):

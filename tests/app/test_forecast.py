@@ -35,6 +35,7 @@ def test_the_command_gives_the_promised_keys_for_a_file(yearclass):
     assert (result["forecasts"], result["years"][0]) == ([], 1971)
 
 
+@pytest.mark.slow
 def test_a_lake_with_only_a_young_of_year_index_can_forecast(yearclass, tmp_path):
     larval_table(50, slope=1, ahead=2).rename(columns={"larvae": "YOY catch"}).to_csv(
         path := tmp_path / "perch.csv", index=False
@@ -72,6 +73,7 @@ def test_the_command_refuses_clearly(yearclass, arguments, message):
     assert (run.code, message in run.err) == (2, True), run.err
 
 
+@pytest.mark.slow
 def test_every_chart_is_valid_marked_and_goes_into_the_slides():
     part = page(data="example-pollock", temperature="sst:Dec")
     names = {chart.name for chart in part.charts}

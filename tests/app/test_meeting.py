@@ -67,6 +67,7 @@ def test_the_history_keeps_zeros_and_does_not_judge_a_short_series():
 
 
 @pytest.mark.parametrize("suffix", ["html", "pptx", "xlsx"])
+@pytest.mark.slow
 def test_a_briefing_has_the_findings_and_their_provenance(yearclass, tmp_path, alewife, suffix):
     path = tmp_path / f"alewife.{suffix}"
     assert yearclass("briefing", "michigan-alewife", "-o", path).code == 0
@@ -110,6 +111,7 @@ def test_users_text_stays_text(suffix):
             assert not any(re.search(rb"<f[ >]", archive.read(name)) for name in archive.namelist() if "sheet" in name)
 
 
+@pytest.mark.slow
 def test_every_chart_of_every_fold_becomes_a_native_chart():
     for page in MEETING.pages:
         folds = ",".join(section.name for section in page.sections)

@@ -68,6 +68,7 @@ def test_simultaneous_requests_compute_a_fit_once(slow, gate, starts):
     assert (list(results), starts) == (["FIT"] * 20, ["fit"])
 
 
+@pytest.mark.slow
 def test_so_do_simultaneous_processes(tmp_path):
     script = """if True:
         import sys, time

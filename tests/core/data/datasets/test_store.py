@@ -71,6 +71,7 @@ def test_simultaneous_new_data_sets_all_get_an_id():
 
 
 @pytest.mark.parametrize("files_written", [1, 2, 3])
+@pytest.mark.slow
 def test_a_crash_in_mid_save_leaves_the_earlier_version_whole(files_written):
     save(0)
     crash = (

@@ -28,6 +28,7 @@ def test_the_bundled_example_is_what_its_script_makes():
     pd.testing.assert_frame_equal(pd.read_csv(ROOT / "data/datasets/example-bloater/true_paths.csv"), truth)
 
 
+@pytest.mark.slow
 def test_known_paths_are_recovered(trials):
     for code in ("SEX", "ALEWIFE"):
         assert (
@@ -49,6 +50,7 @@ def test_bands_cover_near_their_stated_level(trials):
     assert np.mean(covered) == pytest.approx(0.9, abs=0.07)
 
 
+@pytest.mark.slow
 def test_constant_effects_are_seldom_called_changing_and_noise_seldom_clear():
     fits = [compare_dlm_models(dataset_of(simulated_table(45, 2, seed=seed, beta=0.005))) for seed in range(60)]
     assert sum(models.change_evidence >= FAVOURS_CHANGE for models in fits) <= 6

@@ -77,6 +77,7 @@ def test_fvcom_with_longitudes_to_360_and_layers_that_differ_by_node(tmp_path):
     assert (paths.longitude[-1, 0], paths.temperature[-1, 0]) == pytest.approx((-87 + 2e-6 * DAY, 15.5), abs=1e-5)
 
 
+@pytest.mark.slow
 def test_a_series_of_files_is_one_flow_and_memory_does_not_grow_with_it(tmp_path):
     file, peaks = grid_file(swirl, days=40, size=41, half=5), []
     for day in range(41):

@@ -18,6 +18,7 @@ def run_at(warmth, folder, current=still, bottom=15.0, **settings):
     ("warmth", "feeding", "length", "days"),
     [(16, 0.5, 30, 74), (18, 0.5, 30, 64), (20, 0.5, 30, 56), (18, 0.4, 30, 82), (18, 1, 30, 32), (18, 0.5, 50, 110)],
 )
+@pytest.mark.slow
 def test_days_to_size_follow_beletsky_tables_1_and_2(warmth, feeding, length, days, tmp_path):
     run = run_at(warmth, tmp_path, feeding=feeding, settle_length=length)
     assert (run.mean_days_to_size, run.mean("days_to_settlement"), run.fates["settled"]) == (days, days, 6)
@@ -33,12 +34,14 @@ def test_days_to_size_follow_beletsky_tables_1_and_2(warmth, feeding, length, da
         ("left_area", {"warmth": 18, "current": eastward}),
     ],
 )
+@pytest.mark.slow
 def test_each_fate_has_its_cause(fate, settings, tmp_path):
     run = run_at(folder=tmp_path, **settings)
     assert {name: count for name, count in run.fates.items() if count} == {fate: 6}
     assert np.isfinite(run.larvae["length"]).all()
 
 
+@pytest.mark.slow
 def test_mortality_is_exponential(tmp_path):
     run = run_at(18, tmp_path, particles=4000, mortality=0.01)
     assert run.settled_share == pytest.approx(np.exp(-0.01 * 64), abs=0.025)

@@ -35,6 +35,7 @@ def test_the_full_band_is_the_regressions_prediction_interval_and_the_published_
     assert (full.beyond, full.chances["strong"]) == (("larvae",), 1)
 
 
+@pytest.mark.slow
 def test_bands_hold_their_level_on_short_autocorrelated_series():
     inside = []
     for seed in range(400):
@@ -64,6 +65,7 @@ def test_the_hindcast_matches_a_plain_loop_and_finds_real_skill():
     assert test.verdict.grade == "better"
 
 
+@pytest.mark.slow
 def test_nothing_later_leaks_into_a_fold_that_repeats_the_search():
     pollock = load_dataset("example-pollock")
     settings = ForecastSettings(Terms("survey", "flounder", "sst:Dec", ("wind",)))
@@ -76,6 +78,7 @@ def test_nothing_later_leaks_into_a_fold_that_repeats_the_search():
     assert same.tolist() == (before.years <= 2000).tolist()
 
 
+@pytest.mark.slow
 def test_the_search_beats_noise_only_where_there_is_something_to_find():
     pollock = load_dataset("example-pollock")
     settings = ForecastSettings(Terms("survey", "flounder", "sst", ("wind:May",)), threshold_year=1991)

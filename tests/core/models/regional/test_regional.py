@@ -122,6 +122,7 @@ def test_a_standing_is_given_only_when_it_is_sure():
 
 
 @pytest.mark.parametrize("shared_share", [0, 0.7])
+@pytest.mark.slow
 def test_intervals_cover_with_and_without_shared_year_classes(shared_share):
     covered = []
     for seed in range(300):

@@ -54,6 +54,7 @@ def test_recruits_per_spawner_that_rise_with_stock_have_no_peak():
     assert any("no peak" in note for note in models.notes)
 
 
+@pytest.mark.slow
 def test_averaged_intervals_cover_the_truth_about_as_often_as_they_claim():
     covered = []
     for seed in range(400):

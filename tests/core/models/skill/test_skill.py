@@ -102,6 +102,7 @@ def test_the_dynamic_prediction_without_drift_is_near_the_truth_and_widens_with_
     assert near.scale[0] < far.scale[0]
 
 
+@pytest.mark.slow
 def test_on_pure_noise_the_verdict_is_rarely_favourable():
     grades = []
     for seed in range(200):
@@ -170,6 +171,7 @@ def test_a_predictor_too_smooth_for_any_surrogate_gets_the_longest_memory(alewif
     assert slope == pytest.approx(0.99, abs=0.003)
 
 
+@pytest.mark.slow
 def test_a_useless_predictor_passes_its_chance_level_one_time_in_twenty():
     comparisons = [compare_ricker_models(dataset_of(simulated_table(30, 2, seed=seed))) for seed in range(400)]
     passed = [models.importance["x1"] > chance_levels(models)["x1"] for models in comparisons]
