@@ -72,7 +72,7 @@ def _synchronise(
     requests: list[str | None],
     shown: dict[str, Any],
 ) -> dict[str, Any]:
-    """`change` comes from a button or an action: the fields of an `Reply`, and "refresh" to draw everything again.
+    """`change` comes from a button or an action: the fields of a `Reply`, and "refresh" to draw everything again.
 
     Or it is a "poll", which names the sections that are waiting for a job.
     """
