@@ -9,7 +9,6 @@ from recruitment_core import RickerModels
 from recruitment_core.models.ricker.comparison import Averaging, RickerSettings
 from recruitment_core.models.ricker.models import Criterion
 from yearclass.analyses import drivers as analyses
-from yearclass.analyses.drivers import chance, evidence_against
 from yearclass.cli.data import open_data
 from yearclass.cli.options import Predictors, SeriesOptions
 from yearclass.cli.output import MODELS_PRINTED, fitted_json, print_json, print_models, print_notes, print_table
@@ -29,7 +28,7 @@ def ricker(
     dataset, codes, reading_notes = open_data(given, predictors)
     settings = RickerSettings(codes, criterion, averaging, given.selection)
     models = analyses.ricker_models(dataset, settings)
-    evidence = evidence_against(dataset, settings, chance(dataset, settings))
+    evidence = analyses.evidence_against(dataset, settings, analyses.chance(dataset, settings))
     finding = drivers_finding(models, evidence)
     notes = [*models.notes, *evidence.notes, *reading_notes]
     if given.as_json:

@@ -6,7 +6,7 @@ from typing import Literal
 from dash import dcc, html
 from dash.development.base_component import Component
 
-from recruitment_core import load_dataset
+from recruitment_core import Dataset, load_dataset
 from recruitment_core.common import wording
 from recruitment_core.models.shared.sample import Sample
 from yearclass.components.attributes import attributes
@@ -63,9 +63,10 @@ def message(*content: str | Component, tone: Literal["info", "warning"] = "warni
     return exhibit(box, Words("point", [words_in(content)]))
 
 
-def needs(what: str, page_path: str, example_id: str = DEFAULT_DATASET) -> Component:
+def needs(what: str, page_path: str, example: Dataset | None = None) -> Component:
     """What a page needs that the chosen data lack, and a link to a data set that has it."""
-    name, href = stock_name(load_dataset(example_id)), address(f"{page_path}?data={example_id}")
+    example = example or load_dataset(DEFAULT_DATASET)
+    name, href = stock_name(example), address(f"{page_path}?data={example.id}")
     return message(what, dcc.Link(f"See this page on {name}", href=href, className=ONWARD), tone="info")
 
 

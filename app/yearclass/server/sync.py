@@ -81,16 +81,16 @@ def _synchronise(
     asked, held = parse_query(search), _by_key("controls", "view", controls)
     place = _follow(path.removeprefix(address("")), asked, {} if by_link or change.get("notice") else held, change)
     page, view, datasets = place.page, place.view, listing()
-    now = _showing(place, datasets)
+    now, query = _showing(place, datasets), drawn_query(view)
     same_page, stale = shown.get("page") == now["page"], shown.get("data") != now["data"]
     drawn = _by_key("requests", "section", requests)
     return {
         "path": address(place.new_path) if place.new_path else no_update,
         "search": view.query if place.moved else no_update,
         "controls": _corrected(held, view),
-        "requests": _redraws(drawn, view, change, stale=stale) if same_page else [no_update] * len(drawn),
+        "requests": _redraws(drawn, view, query, change, stale=stale) if same_page else [no_update] * len(drawn),
         "page": no_update if same_page else page.layout(view),
-        "navigation": _navigation(page, drawn_query(view)),
+        "navigation": [_link(other, page, query) for other in PAGES if "/" not in other.name],
         "message": _message(place, asked, change, by_link=by_link),
         "trouble": text.message(" ".join(troubles)) if (troubles := health.troubles()) else None,
         "account": no_update if shown else _sign_out(),
@@ -132,9 +132,9 @@ def _corrected(controls: dict[str, Any], view: View) -> list[Any]:
     return [values[key] if _differs(value, values[key]) else no_update for key, value in controls.items()]
 
 
-def _redraws(drawn: dict[str, str | None], view: View, change: dict[str, Any], *, stale: bool) -> list[Any]:
+def _redraws(drawn: dict[str, str | None], view: View, query: str, change: dict[str, Any], *, stale: bool) -> list[Any]:
     """The view's query, for each open section that was drawn from another or is due to be drawn again."""
-    query, due = drawn_query(view), drawn if stale or change.get("refresh") else change.get("poll", ())
+    due = drawn if stale or change.get("refresh") else change.get("poll", ())
     return [
         query if SECTIONS[key][1].is_open(view) and (query != old or key in due) else no_update
         for key, old in drawn.items()
@@ -168,12 +168,11 @@ def _sign_out() -> Component | None:
     return html.Form(button, method="post", action=address("/sign-out"))
 
 
-def _navigation(current: Page, query: str) -> list[Component]:
-    def classes(page: Page) -> str:
-        return " ".join(["current"] * (current.name.split("/")[0] == page.name) + ["presentable"] * page.has_answer)
-
-    listed = [page for page in PAGES if "/" not in page.name]
-    return [dcc.Link(page.label, href=address(page.path) + query, className=classes(page)) for page in listed]
+def _link(page: Page, current: Page, query: str) -> Component:
+    classes = {"current": current.name.split("/")[0] == page.name, "presentable": page.has_answer}
+    return dcc.Link(
+        page.label, href=address(page.path) + query, className=" ".join(name for name in classes if classes[name])
+    )
 
 
 def _control_values(view: View) -> dict[str, Any]:

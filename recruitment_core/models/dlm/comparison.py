@@ -41,7 +41,7 @@ class DlmSettings:
     selection: Selection = Selection()  # noqa: RUF009
 
 
-@dataclass(frozen=True, eq=False, repr=False)
+@dataclass(frozen=True, eq=False)
 class DlmModels(Comparison):
     """A ranked set of dynamic linear models and their average. The spawners' column counts as a predictor.
 
@@ -58,6 +58,9 @@ class DlmModels(Comparison):
     change_evidence: float | None
     notes: tuple[str, ...]
     sample: Sample
+
+    def __repr__(self) -> str:
+        return f"DlmModels({len(self.table)} models of {self.sample.dataset.id}, n={self.n})"
 
     @cached_property
     def importance(self) -> dict[str, float]:

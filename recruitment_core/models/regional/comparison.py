@@ -41,7 +41,7 @@ class RegionalSettings:
     seed: int = 0
 
 
-@dataclass(frozen=True, eq=False, repr=False)
+@dataclass(frozen=True, eq=False)
 class RegionalModels(Comparison):
     """Ranked groupings. `table` has each one's name, regions, coefficients, rss, score, delta and weight."""
 
@@ -50,6 +50,9 @@ class RegionalModels(Comparison):
     fits: tuple[RegionalFit, ...]
     notes: tuple[str, ...]
     sample: Sample
+
+    def __repr__(self) -> str:
+        return f"RegionalModels({len(self.fits)} models of {self.sample.dataset.id}, n={self.n})"
 
     @property
     def years(self) -> list[int]:

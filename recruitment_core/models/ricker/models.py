@@ -21,7 +21,7 @@ from recruitment_core.models.shared.sample import Comparison, Sample
 Criterion = Literal["aicc", "bic", "aicc-arithmetic"]
 
 
-@dataclass(frozen=True, eq=False, repr=False)
+@dataclass(frozen=True, eq=False)
 class RickerModels(Comparison):
     """A ranked set of Ricker models and their average. Every table runs best first."""
 
@@ -33,12 +33,15 @@ class RickerModels(Comparison):
     _order: NDArray[np.int64]
     _scores: Floats
 
+    def __repr__(self) -> str:
+        return f"RickerModels({len(self._scores)} models of {self.sample.dataset.id}, n={self.n})"
+
     @property
     def predictors(self) -> tuple[str, ...]:
         return self.sample.predictors
 
     @cached_property
-    def table(self) -> pd.DataFrame:  # type: ignore[override]
+    def table(self) -> pd.DataFrame:
         """Each model's predictors, log_alpha, beta, sigma, score, delta and weight, indexed by rank."""
         subsets: list[tuple[str, ...]] = [()]  # in the order of their bit patterns
         for code in self.predictors:

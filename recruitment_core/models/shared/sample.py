@@ -110,10 +110,6 @@ class Comparison:
     """What every ranked set of models says of the sample that they share."""
 
     sample: Sample
-    table: pd.DataFrame
-
-    def __repr__(self) -> str:
-        return f"{type(self).__name__}({len(self.table)} models of {self.sample.dataset.id}, n={self.n})"
 
     @property
     def n(self) -> int:

@@ -22,7 +22,7 @@ _NEEDS = "This page needs an index of larvae or young of the year for each year 
 
 def draw(view: View) -> list[Component]:
     if chosen_terms(view) is None:
-        return [text.needs(_NEEDS, "/forecast", _example().id), *inputs.larvae_picker(view)]
+        return [text.needs(_NEEDS, "/forecast", _example()), *inputs.larvae_picker(view)]
     model = results.model(view)
     forecasts, before = results.forecasts(view, model)
     hindcast, testing = jobs.if_ready(lambda: results.hindcast(view))

@@ -40,6 +40,7 @@ def test_known_paths_are_recovered(trials):
     assert sum(models.change_evidence >= FAVOURS_CHANGE for models, _ in trials) >= 30
 
 
+@pytest.mark.slow
 def test_bands_cover_near_their_stated_level(trials):
     covered = [
         (band.low <= truth[code]) & (truth[code] <= band.high)
