@@ -54,6 +54,15 @@ def alewife():
     return load_dataset("michigan-alewife")
 
 
+@pytest.fixture
+def write(tmp_path):
+    def write(text, name="records.csv"):
+        (tmp_path / name).write_text(text, encoding="utf-8")
+        return tmp_path / name
+
+    return write
+
+
 @dataclass
 class Run:
     code: int

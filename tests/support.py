@@ -11,8 +11,9 @@ import xlsxwriter
 from scipy.signal import lfilter
 
 from recruitment_core import Dataset, DatasetInfo, Roles
+from recruitment_core.data.importing.building import build_series
 from recruitment_core.data.importing.draft import draft_dataset
-from recruitment_core.data.importing.recipes import Recipe
+from recruitment_core.data.importing.recipes import Build, Recipe
 from recruitment_core.data.tables.source import SourceFile
 
 ROOT = Path(__file__).resolve().parent.parent
@@ -114,3 +115,10 @@ def units_table(betas, years=25, *, seed=0, shared=0.0, predictor=False):
     recruits = spawners * np.exp(1 - np.repeat(betas, years) * spawners + 0.3 * x0 + 0.6 * noise())
     table = pd.DataFrame({"unit": np.repeat(names, years), "year": np.tile(range(1980, 1980 + years), len(betas))})
     return table.assign(spawners=spawners, recruits=recruits, **({"x0": x0} if predictor else {}))
+
+
+def index_of(kind, content, *, tows=None, settings=(), **recipe):
+    """The series from a file of records: its values by year, and all that is said of it."""
+    recipe = Build(index=kind, settings=dict(settings), **recipe)
+    series = build_series(file_of(content), recipe, tows=tows and file_of(tows, "tows.csv"))
+    return series.index.values.dropna().to_dict(), " ".join([*series.account, *series.index.notes])

@@ -6,7 +6,10 @@ class YearclassError(ValueError):
 
 
 class Question(YearclassError):
-    """A refusal that one setting answers. Each front end adds how its user gives that setting."""
+    """A refusal that one setting answers. Each front end adds how its user gives that setting.
+
+    `example` is the likeliest answer, or a word in capitals that stands for one.
+    """
 
     def __init__(self, message: str, setting: str, example: str) -> None:
         super().__init__(message)

@@ -65,7 +65,7 @@ def area_mean(path: Path, variable: str | None = None, area: Area | None = None)
             raise YearclassError(f"{path.name} has no variable with time and latitude. Give a gridded series.")
         if variable not in fields and (variable or len(fields) > 1):
             question = f"Which variable of {path.name} is meant? {wording.choices(variable or '', fields)}"
-            raise Question(question, "value", next(iter(fields)))
+            raise Question(question, "value", "VARIABLE")
         field = fields[variable] if variable else next(iter(fields.values()))
         north, east, time = (
             field[_place(field, "lat")],

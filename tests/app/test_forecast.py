@@ -51,7 +51,7 @@ def test_series_given_to_the_command_are_searched_and_can_be_saved(yearclass, tm
     store.save(dataset_of(larval_table()), "", {}, after=None)
     months = load_dataset("example-pollock").companions["monthly"]
     months.to_csv(path := tmp_path / "months.csv", index=False)
-    assert f'--monthly "wind={path}#sst"' in yearclass("forecast", "trial", "--monthly", f"wind={path}").err
+    assert f'--monthly "wind={path}#COLUMN"' in yearclass("forecast", "trial", "--monthly", f"wind={path}").err
     given = yearclass("forecast", "trial", "--monthly", f"wind={path}#wind", "--save", "--quick", "--json").json
     again = yearclass("forecast", "trial", "--quick", "--json").json
     assert (given["search"]["fits"], given["aic"]) == (18, again["aic"])

@@ -21,15 +21,6 @@ from yearclass.pages.data.files import table_csv
 from yearclass.view.links import read_view
 
 
-@pytest.fixture
-def write(tmp_path):
-    def write(text, name="records.csv"):
-        (tmp_path / name).write_text(text, encoding="utf-8")
-        return tmp_path / name
-
-    return write
-
-
 def series(run):
     return dict(zip(run.json["years"], run.json["values"], strict=True))
 

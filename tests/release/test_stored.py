@@ -89,3 +89,46 @@ def test_a_stored_window_recipe_keeps_its_settings_and_answers_for_a_newer_file(
     assert yearclass("index", "update", "trial-smelt", tmp_path / "level.csv").code == 0
     smelt = load_dataset("trial-smelt")
     assert (smelt.table["Level"].tolist(), filled_years(smelt)["Level"]) == ([3, 4, 6, 7, 7], [2021])
+
+
+def column(dataset_id, code):
+    return load_dataset(dataset_id).keyed()[code].dropna().to_dict()
+
+
+@pytest.mark.usefixtures("format_2")
+def test_what_a_release_misread_is_named_at_the_next_update_and_changed_only_when_asked(write, yearclass):
+    """It took cm for mm, and so counted the adults as yearlings."""
+    newer = write("Year,Tow,Area swept (ha),Length_cm,Catch\n2022,1,1,9,7\n2022,1,1,25,30\n")
+    said = yearclass("index", "update", "trial-bloater", newer, "--name", "Yearlings").err
+    assert "2020–2021 are not what their records give (2020 is 30, and the records give 15)" in said
+    assert column("trial-bloater", "Yearlings") == {2020: 30, 2021: 22, 2022: 7}
+    yearclass("index", "update", "trial-bloater", newer, "--name", "Yearlings", "--recompute")
+    assert column("trial-bloater", "Yearlings") == {2020: 15, 2021: 2, 2022: 7}
+
+
+@pytest.mark.usefixtures("format_2")
+@pytest.mark.parametrize(
+    ("code", "text", "doubt", "right"),
+    [
+        ("Cisco", "Year,Tow,Catch\n2021,1,8\n", "“Common name” looks like the species", {2020: 510, 2021: 8}),
+        ("Cold", "Date,Temp\n2021-01-01,1\n2021-01-02,2\n", "would reach 35.6 °C", {2020: 0, 2021: -5}),
+    ],
+)
+def test_a_stored_file_that_would_now_raise_a_question_still_runs_with_a_warning(
+    code, text, doubt, right, write, yearclass
+):
+    run = yearclass("index", "update", "trial-bloater", write(text), "--name", code)
+    assert (run.code, doubt in run.err) == (0, True)
+    assert column("trial-bloater", code) == right
+
+
+def test_a_format_3_data_set_keeps_its_list_of_tows_and_its_answers(home, write, yearclass):
+    shutil.copytree(ROOT / "tests/stored/format-3", home)
+    assert column("trial-whitefish", "Yearlings") == {2020: 12, 2021: 1.5, 2022: 0}
+    for name, text in (
+        ("Yearlings", "Year,Tow,Length,Catch\n2022,1,5,9\n2022,1,6,50\n2022,2,5,70\n"),
+        ("Females", "Date,Sex\n22/05/01,1\n"),
+    ):
+        assert "misread" not in yearclass("index", "update", "trial-whitefish", write(text), "--name", name).err
+    assert column("trial-whitefish", "Yearlings") == {2020: 12, 2021: 1.5, 2022: 9}
+    assert column("trial-whitefish", "Females") == {2020: 50, 2021: 100, 2022: 0}

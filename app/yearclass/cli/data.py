@@ -4,14 +4,18 @@ import re
 from pathlib import Path
 
 from recruitment_core import Dataset, YearclassError, load_dataset
-from recruitment_core.data.importing.draft import draft_dataset
+from recruitment_core.common.errors import Question
+from recruitment_core.data.importing.draft import Draft, draft_dataset, recruits_table
 from recruitment_core.data.importing.recipes import Recipe
+from recruitment_core.data.importing.roles import could_predict
+from recruitment_core.data.tables.names import in_full, likeliest
 from recruitment_core.data.tables.source import SourceFile
 from yearclass.cli.options import AnalysisOptions, flag, split
+from yearclass.cli.output import opening
 
 
 def open_data(
-    given: AnalysisOptions, predictors: str | list[str] | None, *, stock_counts: bool = False
+    given: AnalysisOptions, predictors: str | list[str] | None, *, stock_counts: bool = False, needs_stock: bool = False
 ) -> tuple[Dataset, tuple[str, ...], list[str]]:
     """The data set, the codes of the chosen predictors, and notes on how a file was read.
 
@@ -26,9 +30,13 @@ def open_data(
                 names, draft_dataset(file, Recipe(**answers, predictors=()), only_named=True).dataset
             )
         draft = draft_dataset(file, Recipe(**answers, predictors=tuple(names or ())), only_named=True)
+        if needs_stock and not draft.dataset.info.roles.spawners and given.stock is None:
+            _ask_for_stock(file, Recipe(**answers), draft.dataset)
+        unpaired = [lag_note(draft)] if given.lag is None and draft.likely_lag else []
+        notes = [*opening(draft.account, as_json=given.as_json), *unpaired, *draft.notes]
         # The fit itself reports gaps, zeros and short series.
         doubts = [check.message for check in draft.checks if check.kind in ("incomplete", "outlier")]
-        return draft.dataset, draft.dataset.info.roles.predictors, [*draft.notes, *doubts]
+        return draft.dataset, draft.dataset.info.roles.predictors, [*notes, *doubts]
     dataset = load_dataset(source)
     if answers:
         raise YearclassError(f"{flag(next(iter(answers)))} is for files, and {source} is a data set. Leave it out.")
@@ -38,8 +46,25 @@ def open_data(
     return dataset, codes, dataset.caveats(codes)
 
 
+def lag_note(draft: Draft) -> str:
+    if lag := draft.likely_lag:
+        return (
+            f"The recruits are of age {lag}, but were paired with the spawners in their own row. If the rows are "
+            f"calendar years, give --lag {lag}; if they are year classes, --lag 0."
+        )
+    return "Each row was taken as one year class. If rows are calendar years, give --lag."
+
+
 def is_file(source: str) -> bool:
     return Path(source).is_file() or re.search(r"[./\\]", source) is not None
+
+
+def _ask_for_stock(file: SourceFile, recipe: Recipe, dataset: Dataset) -> None:
+    table = recruits_table(file, recipe)
+    taken = [table.match(str(code)) for code in dataset.table]
+    if free := [name for name in table.numeric if name not in taken and could_predict(table, name)]:
+        question = f"{file.name} has recruits but no spawners by that name. Are they in {in_full(free, 'or')}?"
+        raise Question(question, "stock", likeliest(free))
 
 
 def _without_stock(names: list[str], dataset: Dataset) -> list[str]:

@@ -15,7 +15,7 @@ DatasetId = Annotated[str, typer.Argument(metavar="ID", help="The data set's id.
 def datasets(as_json: AsJson = False) -> None:
     """List the data sets."""
     found, faults = store.survey()
-    print_notes(faults)
+    print_notes(faults.values())
     listed = [
         {"id": dataset.id, "lake": dataset.info.lake, "species": dataset.info.species, "origin": dataset.info.origin}
         for dataset in found

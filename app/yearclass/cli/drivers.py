@@ -25,7 +25,7 @@ def ricker(
     checks: Annotated[bool, typer.Option("--checks", help="Also test the residuals and other curve shapes.")] = False,
 ) -> None:
     """Fit Ricker models for every subset of the predictors, and rank and average them."""
-    dataset, codes, reading_notes = open_data(given, predictors)
+    dataset, codes, reading_notes = open_data(given, predictors, needs_stock=True)
     settings = RickerSettings(codes, criterion, averaging, given.selection)
     models = analyses.ricker_models(dataset, settings)
     evidence = analyses.evidence_against(dataset, settings, analyses.chance(dataset, settings))

@@ -10,6 +10,7 @@ import typer
 from recruitment_core import Dataset, YearclassError
 from recruitment_core.data.datasets import store
 from recruitment_core.data.datasets.changes import compare_versions
+from recruitment_core.data.datasets.listing import listing
 from recruitment_core.data.importing import saving
 from recruitment_core.data.importing.draft import Draft, draft_dataset
 from recruitment_core.data.importing.join import draft_join
@@ -17,10 +18,11 @@ from recruitment_core.data.importing.recipes import Join, Recipe
 from recruitment_core.data.importing.roles import names_year_classes
 from recruitment_core.data.importing.update import draft_update, recipe_for_update
 from recruitment_core.data.tables.source import SourceFile
+from yearclass.cli.data import lag_note
 from yearclass.cli.datasets import DatasetId
 from yearclass.cli.options import AsJson, FileOptions, TableOptions, Unit, Year, split
-from yearclass.cli.output import print_json, print_notes, print_table
-from yearclass.findings.data import contents_sentence, roles_sentence, values_table
+from yearclass.cli.output import opening, print_json, print_notes, print_table
+from yearclass.findings.data import contents_sentence, values_table
 from yearclass.findings.origin import stock_name
 from yearclass.view.stocks import plain_lake
 
@@ -56,7 +58,11 @@ def import_file(
     """Add a table as a data set, or update one with a newer file."""
     if dataset_id is not None:
         store.check_id(dataset_id)
-    stored = saving.open_stored(dataset_id) if dataset_id and store.versions(dataset_id) else None
+    damaged = saving.damaged_version(dataset_id or "")
+    stored = saving.open_stored(dataset_id) if dataset_id and store.versions(dataset_id) and not damaged else None
+    notes = [f"{dataset_id} is damaged, so this file alone takes its place. Its versions are kept."] * bool(damaged)
+    if known := next((entry.info for entry in listing() if damaged and entry.id == dataset_id), None):
+        lake, species = lake or known.lake, species or known.species
     if stored is None and not (lake and species):
         raise YearclassError("A new data set needs --lake and --species. To update one instead, give its --id.")
     if stored and lake and species and not _same_stock(stored.dataset, lake, species):
@@ -69,7 +75,6 @@ def import_file(
         answers["incomplete_from"] = incomplete_from
     if predictors is not None:
         answers["predictors"] = tuple(split(predictors))
-    notes = []
     if stored:
         recipe = recipe_for_update(stored.dataset, stored.sources, table_file, answers)
         draft = draft_update(stored.dataset, stored.sources, table_file, recipe, keep_years=not replace)
@@ -81,9 +86,10 @@ def import_file(
                 question = (
                     "Years from hatching to the row in which recruits are counted (0 if each row is a year class)"
                 )
-                draft = draft_dataset(table_file, Recipe(**answers, lag=max(0, typer.prompt(question, type=int))))
+                lag = max(0, typer.prompt(question, draft.likely_lag, type=int))
+                draft = draft_dataset(table_file, Recipe(**answers, lag=lag))
             else:
-                notes.append("Each row was taken as one year class. If rows are calendar years, give --lag.")
+                notes.append(lag_note(draft))
 
     details = {"lake": lake, "species": species, "title": title, "source": source, "recruit_age": recruit_age}
     draft = saving.described(draft, {key: value for key, value in details.items() if value is not None})
@@ -120,12 +126,12 @@ def finish(
     as_json: bool,
     more: Mapping[str, object] | None = None,
 ) -> None:
-    """Show the pairs, the checks and the changes, and then save. `more` is added to the JSON."""
+    """Show the account, the pairs, the checks and the changes, and then save. `more` is added to the JSON."""
     changes = compare_versions(stored.dataset, draft.dataset).sentences if stored else []
-    notes = [*notes, *draft.notes, *(check.message for check in draft.checks)]
+    notes = [*opening(draft.account, as_json=as_json), *notes, *draft.notes, *(check.message for check in draft.checks)]
     if not as_json:
         print_table(values_table(draft.dataset, _ROWS_PRINTED))
-        print("", roles_sentence(draft.dataset), contents_sentence(draft.dataset), *changes, sep="\n")
+        print("", contents_sentence(draft.dataset), *changes, sep="\n")
     print_notes(notes)
 
     saved: Dataset | None = None
@@ -135,6 +141,8 @@ def finish(
         info = draft.dataset.info
         identity = {"id": saved and saved.id, "lake": info.lake, "species": info.species}
         print_json(identity | {"years": list(draft.dataset.years), "changes": changes, "notes": notes, **(more or {})})
+    elif stored and saved is stored.dataset:
+        print("Nothing changed, so no new version was saved.")
     else:
         print(f"Saved as {saved.id}." if saved else "Nothing was saved.")
 

@@ -2,6 +2,7 @@
 
 import inspect
 import sys
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -12,14 +13,17 @@ from recruitment_core.common.errors import Question, YearclassError
 from recruitment_core.data.datasets import store
 from recruitment_core.data.datasets.csv_text import csv_text
 from recruitment_core.data.importing import saving
-from recruitment_core.data.importing.building import BuiltSeries, build_series, draft_build, draft_rebuild
+from recruitment_core.data.importing.building import BuiltSeries, build_series, draft_build
+from recruitment_core.data.importing.rebuilding import NewerFile, draft_rebuild
 from recruitment_core.data.importing.recipes import Build, Part
-from recruitment_core.data.indices.kinds import KINDS, ROLES, Kind
+from recruitment_core.data.indices.kinds import KINDS, Kind
+from recruitment_core.data.indices.roles import ROLES
+from recruitment_core.data.records.recipe import parse_answers
 from recruitment_core.data.tables.source import SourceFile
 from yearclass.cli.datasets import DatasetId
 from yearclass.cli.importing import DryRun, File, finish
-from yearclass.cli.options import AsJson, Command, FileOptions, flag, spread, taking
-from yearclass.cli.output import print_json, print_notes, print_table
+from yearclass.cli.options import AsJson, Command, FileOptions, file_and_part, flag, spread, taking
+from yearclass.cli.output import opening, print_json, print_notes, print_table
 from yearclass.cli.series import Dates
 from yearclass.findings import index as findings
 
@@ -31,10 +35,40 @@ _CLASHING = ("age", "species", "total")
 """Roles whose option ends in -column, since a setting has their name."""
 
 
+@dataclass(frozen=True, kw_only=True)
+class RecordOptions(FileOptions):
+    """For a file of survey records."""
+
+    where: Annotated[
+        list[str] | None,
+        typer.Option(metavar="COLUMN=A,B", help="Use only the rows with these values. May be repeated."),
+    ] = None
+    unit_of: Annotated[
+        list[str] | None, typer.Option(metavar="COLUMN=UNIT", help="A column's unit, as in Length=cm. May be repeated.")
+    ] = None
+    tows: Annotated[
+        str | None, typer.Option(metavar="FILE[#SHEET]", help="For catches: every tow or set, with the empty ones.")
+    ] = None
+    dates: Dates = None
+
+    def answers(self) -> dict[str, Any]:
+        answers = {name: getattr(self, name) for name in ("sheet", "header_row", "decimal", "dates")}
+        answers |= parse_answers(self.read_as or (), self.unit_of or (), self.where or ())
+        answers["tows_sheet"] = file_and_part(self.tows or "")[1]
+        return {key: answer for key, answer in answers.items() if answer}
+
+    def tows_file(self, records: SourceFile) -> SourceFile | None:
+        """A bare #SHEET is in the records' own workbook."""
+        if not self.tows:
+            return None
+        path = file_and_part(self.tows)[0]
+        return SourceFile.read(Path(path)) if path else records
+
+
 def _build(
     kind: str,
     given: dict[str, str | None],
-    reading: FileOptions,
+    reading: RecordOptions,
     file: Annotated[Path | None, typer.Argument(metavar="FILE", help="The records.", readable=False)] = None,
     template: Annotated[bool, typer.Option("--template", help="Print a small example of such a file.")] = False,
     add_to: Annotated[str | None, typer.Option(metavar="ID", help="Add the series to this data set.")] = None,
@@ -44,7 +78,6 @@ def _build(
     measured_in: Annotated[str, typer.Option(metavar="UNIT", help="The values' unit, for labels.")] = "",
     lake: Annotated[str | None, typer.Option(help="With --species: start a data set, with these recruits.")] = None,
     species: Annotated[str | None, typer.Option(help="The new data set's species.")] = None,
-    dates: Dates = None,
     dry_run: DryRun = False,
     as_csv: Annotated[bool, typer.Option("--csv", help="Print the series as CSV.")] = False,
     as_json: AsJson = False,
@@ -69,30 +102,31 @@ def _build(
         unit=measured_in,
         part=part or "predictor",
         lag=described.usual_lag(settings) if lag is None else lag,
-        dates=dates,
         **reading.answers(),
     )
-    if starting and (part not in (None, "recruits") or (add_to and store.versions(add_to))):
+    if starting and (
+        part not in (None, "recruits") or (add_to and store.versions(add_to) and not saving.damaged_version(add_to))
+    ):
         raise YearclassError(
             "--lake and --species start a new data set from its recruits. Leave them out to add to one."
         )
     stored = saving.open_stored(add_to) if add_to and not starting else None
+    records = SourceFile.read(file)
     try:
-        series = build_series(SourceFile.read(file), recipe, beside=stored)
+        series = build_series(records, recipe, tows=reading.tows_file(records), beside=stored)
     except Question as question:
         setting = _key(question.setting) if question.setting in described.roles else question.setting
         raise Question(str(question), setting, question.example) from None
-    notes = findings.columns_sentence(series)
 
     if add_to or starting:
         draft = draft_build(stored.dataset if stored else None, stored.sources if stored else (), series)
         if starting:
             draft = saving.described(draft, {"lake": lake or "", "species": species or ""})
-        notes.append(findings.lag_sentence(series))
+        notes = [findings.lag_sentence(series)]
         summary = f"Built {series.recipe.name} from {file.name}"
         finish(draft, stored, summary, notes, add_to, dry_run=dry_run, as_json=as_json, more=_json(series))
         return
-    notes += series.index.notes
+    notes = [*opening(series.account, as_json=as_json), *series.index.notes]
     if as_json:
         print_json(_json(series) | {"notes": notes})
     elif as_csv:
@@ -104,11 +138,21 @@ def _build(
 
 
 def update(
-    dataset_id: DatasetId, file: File, name: Name = None, dry_run: DryRun = False, as_json: AsJson = False
+    reading: RecordOptions,
+    dataset_id: DatasetId,
+    file: File,
+    name: Name = None,
+    only_species: Annotated[str, typer.Option(metavar="NAME", help="Where the newer file holds several.")] = "",
+    recompute: Annotated[
+        bool, typer.Option("--recompute", help="Also replace stored values that are not what their records give.")
+    ] = False,
+    dry_run: DryRun = False,
+    as_json: AsJson = False,
 ) -> None:
     """Run a data set's stored recipes on a newer file, which may hold all the years or only the new ones."""
     stored, records = saving.open_stored(dataset_id), SourceFile.read(file)
-    draft = draft_rebuild(stored.dataset, stored.sources, records, name)
+    newer = NewerFile(records, reading.answers(), reading.tows_file(records), only_species)
+    draft = draft_rebuild(stored.dataset, stored.sources, newer, name, recompute=recompute)
     finish(draft, stored, f"Rebuilt from {records.name}", [], None, dry_run=dry_run, as_json=as_json)
 
 
@@ -156,4 +200,4 @@ def _command(name: str, kind: Kind) -> Command:
 
 for _name, _kind in KINDS.items():
     app.command(_name, help=f"{_kind.title}. {_kind.about}")(_command(_name, _kind))
-app.command()(update)
+app.command()(spread(update))

@@ -5,6 +5,7 @@ import re
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, is_dataclass
 from functools import wraps
+from pathlib import Path
 from typing import Annotated, Any
 
 import typer
@@ -136,6 +137,12 @@ def flag(setting: str) -> str:
 
 def split(text: str) -> list[str]:
     return [name.strip() for name in text.split(",") if name.strip()]
+
+
+def file_and_part(text: str) -> tuple[str, str]:
+    """From FILE or FILE#PART."""
+    file, mark, part = text.rpartition("#")
+    return (file, part) if mark and not Path(text).exists() else (text, "")
 
 
 def numbers(option: str, text: str, count: int | None = None) -> tuple[float, ...]:

@@ -4,7 +4,7 @@ import codecs
 import io
 import json
 import sys
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 from recruitment_core import Dataset
@@ -33,6 +33,15 @@ def trial_json(trial: Trial) -> dict[str, Any]:
         "predicted": predicted,
         **{str(name): scores.to_dict() for name, scores in trial.table.items()},
     }
+
+
+def opening(account: Sequence[str], *, as_json: bool) -> list[str]:
+    """Begin with how the files were read. For JSON, the account is given back instead, to lead the notes."""
+    if as_json:
+        return list(account)
+    for paragraph in account:
+        print(paragraph, end="\n\n", file=sys.stderr, flush=True)
+    return []
 
 
 def print_notes(notes: Iterable[str]) -> None:

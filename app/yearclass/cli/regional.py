@@ -42,7 +42,7 @@ def regional(
     ] = "multiply",
 ) -> None:
     """Rank groupings of spatial units, and give each region's spawner target."""
-    dataset, codes, reading_notes = open_data(given, predictors)
+    dataset, codes, reading_notes = open_data(given, predictors, needs_stock=True)
     try:
         areas = tuple(HABITAT.parse(habitat).items())
     except ValueError as error:

@@ -25,7 +25,7 @@ def skill(
     no_dlm: Annotated[bool, typer.Option("--no-dlm", help="Leave out the dynamic models, which take longest.")] = False,
 ) -> None:
     """Test whether the models would have predicted years that they had not seen."""
-    dataset, codes, reading_notes = open_data(given, predictors)
+    dataset, codes, reading_notes = open_data(given, predictors, needs_stock=True)
     ricker = RickerSettings(codes, criterion, "all", given.selection)
     age = (given.lag or None) if recruit_age is None else recruit_age
     report = skill_report(dataset, SkillSettings(ricker, age, not no_dlm))

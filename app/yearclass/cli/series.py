@@ -11,7 +11,7 @@ from recruitment_core.data.importing.companions import read_series
 from recruitment_core.data.tables.dated import DatedSeries
 from recruitment_core.data.tables.dates import DateOrder
 from recruitment_core.data.tables.source import SourceFile
-from yearclass.cli.options import numbers
+from yearclass.cli.options import file_and_part, numbers
 
 Monthly = Annotated[
     list[str] | None,
@@ -23,7 +23,7 @@ Area = Annotated[
     str | None,
     typer.Option(metavar="SOUTH,NORTH,WEST,EAST", help="In NetCDF: the degrees to average over; by default all."),
 ]
-Dates = Annotated[DateOrder | None, typer.Option(help="How to read a date such as 03/04/1998.")]
+Dates = Annotated[DateOrder | None, typer.Option(help="How to read a date such as 03/04/05.")]
 
 
 def read_monthly(
@@ -35,7 +35,7 @@ def read_monthly(
         name, _, place = text.partition("=")
         if not (name and place):
             raise YearclassError(f"--monthly cannot be {text!r}. Give a name and a file, as in wind=wind.csv.")
-        file, _, column = (place, "", "") if Path(place).exists() or "#" not in place else place.rpartition("#")
+        file, column = file_and_part(place)
         try:
             found[name], said = read_file(Path(file), column or None, area, order)
         except Question as question:

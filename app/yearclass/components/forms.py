@@ -3,6 +3,7 @@
 import base64
 import json
 from collections.abc import Mapping
+from typing import Any
 
 import dash_mantine_components as dmc
 from dash import html
@@ -42,13 +43,23 @@ def texts(argument: str) -> dict[str, str]:
 
 def upload_button(text: str, action: str, **fixed: str) -> Component:
     """Asks for a file, and hands it to an action with `fixed` and any boxes of its form. See assets/view.js."""
-    limits = attributes(data_upload=action, data_most_bytes=str(MOST_BYTES), data_too_large=str(too_large("That file")))
-    return html.Button(text, className="button", **limits, **attributes(data_argument=json.dumps(fixed)))
+    return html.Button(
+        text, className="button", **size_limit(), **attributes(data_upload=action, data_argument=json.dumps(fixed))
+    )
+
+
+def size_limit() -> dict[str, Any]:
+    """Attributes by which the browser refuses a file that is too large, and says so."""
+    return attributes(data_most_bytes=str(MOST_BYTES), data_too_large=str(too_large("That file")))
 
 
 def uploaded(argument: str) -> SourceFile:
-    name, content = json.loads(argument)[_FILE]
-    return SourceFile(name, base64.b64decode(content.partition(",")[2]))
+    return received(*json.loads(argument)[_FILE])
+
+
+def received(name: str | None, content: str) -> SourceFile:
+    """From what a browser's file chooser sends."""
+    return SourceFile(name or "", base64.b64decode(content.partition(",")[2]))
 
 
 def number(typed: Mapping[str, str], label: str) -> float | None:

@@ -26,12 +26,6 @@ def data_finding(dataset: Dataset, checks: Sequence[Check]) -> list[str]:
     return marked(dataset, [contents_sentence(dataset), predictors, verdict])
 
 
-def roles_sentence(dataset: Dataset) -> str:
-    roles = dataset.info.roles
-    columns = {"years": roles.year, "spatial units": roles.unit, "spawners": roles.spawners, "recruits": roles.recruits}
-    return f"Took {wording.listed(f'{role} from “{code}”' for role, code in columns.items() if code)}."
-
-
 def contents_sentence(dataset: Dataset) -> str:
     """How many complete pairs there are, and what can be done without years or spawners."""
     roles = dataset.info.roles

@@ -23,11 +23,6 @@ def series_sentence(series: BuiltSeries) -> str:
     )
 
 
-def columns_sentence(series: BuiltSeries) -> list[str]:
-    named = [f"{role.replace('_', ' ')} from “{name}”" for role, name in series.recipe.columns.items() if name]
-    return [f"Took {wording.listed(named)}."] if named else []
-
-
 def lag_sentence(series: BuiltSeries) -> str:
     year = int(series.index.table["year"].max())
     return f"The value for {year} goes to year class {year - series.recipe.lag}."

@@ -13,6 +13,7 @@ from pydantic import Field
 from recruitment_core.common import wording
 from recruitment_core.common.errors import YearclassError
 from recruitment_core.common.schema import Schema
+from recruitment_core.data.tables.names import rejoined
 
 Sign = Literal["positive", "negative"]
 
@@ -24,6 +25,8 @@ STATION_COLUMNS = ("year", "station", "count", "length", "number", "preserved", 
 
 MOST_PREDICTORS = 14
 """The most that any method compares."""
+
+_LONGEST_GAP = 500
 
 
 class Column(Schema):
@@ -194,7 +197,9 @@ class Dataset:
         """The codes of the named predictors, in the order given, forgiving letter case and spaces."""
         folded = {code.casefold(): code for code in self.predictors}
         codes = []
-        for name in [names] if isinstance(names, str) else names:
+        for name in (
+            [names] if isinstance(names, str) else rejoined(list(names), lambda one: one.strip().casefold() in folded)
+        ):
             code = name if name in self.predictors else folded.get(name.strip().casefold())
             if code is None:
                 raise YearclassError(
@@ -202,6 +207,16 @@ class Dataset:
                 )
             codes.append(code)
         return tuple(dict.fromkeys(codes))
+
+
+def check_years(years: pd.Series) -> None:
+    """Every year between the first and the last gets its place in a fit, so a mistyped one could exhaust memory."""
+    known = np.sort(years.unique())
+    if len(known) > 1 and np.diff(known).max() > _LONGEST_GAP:
+        row = int((years - years.median()).abs().to_numpy().argmax())
+        raise YearclassError(
+            f"The year {years.iloc[row]:.0f}, in row {row + 1} of the values, is centuries from the rest. Correct it."
+        )
 
 
 def _validated(table: pd.DataFrame, roles: Roles) -> pd.DataFrame:
@@ -230,6 +245,7 @@ def _validated(table: pd.DataFrame, roles: Roles) -> pd.DataFrame:
 
     if (table[roles.year] % 1 != 0).any():
         raise YearclassError(f"The column {roles.year!r} needs a whole year in every row. Correct it.")
+    check_years(table[roles.year])
     table[roles.year] = table[roles.year].astype("int64")
     repeated = table.duplicated(roles.key, keep=False)
     if repeated.any():

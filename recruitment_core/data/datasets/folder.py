@@ -1,7 +1,9 @@
 """The stored form of a data set: dataset.toml beside table.csv, and any companion tables."""
 
+import csv
+import io
 import tomllib
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -10,17 +12,24 @@ import tomli_w
 
 from recruitment_core.common.errors import YearclassError
 from recruitment_core.data.datasets.csv_text import csv_text, original_text
-from recruitment_core.data.datasets.dataset import MONTHLY, STATIONS, Dataset, DatasetInfo
+from recruitment_core.data.datasets.dataset import MONTHLY, STATIONS, Dataset, DatasetInfo, check_years
 
-FORMAT = 2
+FORMAT = 3
 DESCRIPTION = "dataset.toml"
 TABLE = "table.csv"
 COMPANIONS = {name: f"{name}.csv" for name in (MONTHLY, STATIONS)}
 
 
-def read_folder(folder: Path, dataset_id: str) -> Dataset:
+class DamagedError(YearclassError):
+    """A data set's files are not as they were saved."""
+
+
+def read_folder(folder: Path, dataset_id: str, saved_rows: Mapping[str, int] | None = None) -> Dataset:
+    """`saved_rows` counts the rows of each table as far as is known, and is None for a folder written by hand."""
     info, found = read_description(folder, dataset_id)
     with _reading(dataset_id):
+        for path in filter(Path.exists, (folder / name for name in (TABLE, *COMPANIONS.values()))):
+            _check_whole(path, saved_rows)
         companions = _read_companions(folder, info) if found > 1 else {}
         return Dataset(dataset_id, info, _read_table(folder / TABLE, info.roles.unit), companions)
 
@@ -44,22 +53,37 @@ def read_description(folder: Path, dataset_id: str) -> tuple[DatasetInfo, int]:
 def _reading(dataset_id: str) -> Iterator[None]:
     try:
         yield
-    except (OSError, ValueError) as error:
+    except (OSError, ValueError, csv.Error) as error:
         cause = " ".join(str(error).split("For further information")[0].split())
-        raise YearclassError(
-            f"The data set {dataset_id} cannot be read ({cause}). Mend its files, or import it again."
+        raise DamagedError(
+            f"The data set {dataset_id} cannot be read ({cause.rstrip('.')}). Mend its files, restore an earlier "
+            "version, or import it again."
         ) from error
 
 
-def folder_files(dataset: Dataset) -> dict[str, bytes]:
+def folder_files(dataset: Dataset, least_format: int = 1) -> dict[str, bytes]:
     """The content of each file of a data set's folder, in the oldest format that can hold it."""
     info = dataset.info
     needed = 2 if dataset.companions or info.forecast or any(column.filled for column in info.columns.values()) else 1
-    description = {"format": needed, "origin": info.origin, **info.model_dump(exclude_defaults=True)}
-    tables = {TABLE: dataset.table} | {COMPANIONS[name]: table for name, table in dataset.companions.items()}
+    description = {"format": max(needed, least_format), "origin": info.origin, **info.model_dump(exclude_defaults=True)}
     return {DESCRIPTION: tomli_w.dumps(description).encode()} | {
-        name: csv_text(table).encode() for name, table in tables.items()
+        name: csv_text(table).encode() for name, table in tables_of(dataset).items()
     }
+
+
+def tables_of(dataset: Dataset) -> dict[str, pd.DataFrame]:
+    return {TABLE: dataset.table} | {COMPANIONS[name]: table for name, table in dataset.companions.items()}
+
+
+def _check_whole(path: Path, saved_rows: Mapping[str, int] | None) -> None:
+    """Yearclass ends every line. A person may leave the last open, but would not leave it alone short of cells."""
+    text = path.read_text(encoding="utf-8")
+    header, *rows = [row for row in csv.reader(io.StringIO(text)) if row] or [[]]
+    short = [len(row) < len(header) for row in rows]
+    if not text.endswith("\n") and (saved_rows is not None or (short[-1:] == [True] and sum(short) == 1)):
+        raise ValueError(f"{path.name} is cut short: it stops in the middle of row {len(rows) + 1}")
+    if saved_rows and len(rows) < saved_rows.get(path.name, 0):
+        raise ValueError(f"{path.name} is cut short: it has {len(rows)} of the {saved_rows[path.name]} rows saved")
 
 
 def _read_companions(folder: Path, info: DatasetInfo) -> dict[str, pd.DataFrame]:
@@ -72,6 +96,8 @@ def _read_companions(folder: Path, info: DatasetInfo) -> dict[str, pd.DataFrame]
             found[STATIONS] = _read_table(path, "station").astype({"year": int, "preserved": int})
     except KeyError as error:
         raise ValueError(f"a companion table lacks a column: {error}") from error
+    for table in found.values():
+        check_years(table["year"])
     return found
 
 

@@ -19,6 +19,7 @@ from dataclasses import dataclass
 from datetime import UTC, datetime
 from functools import cache, lru_cache
 from pathlib import Path
+from typing import Any
 
 import tomli_w
 
@@ -26,7 +27,15 @@ from recruitment_core.common import wording
 from recruitment_core.common.errors import YearclassError
 from recruitment_core.common.locations import bundled, home
 from recruitment_core.data.datasets.dataset import Dataset
-from recruitment_core.data.datasets.folder import COMPANIONS, DESCRIPTION, TABLE, folder_files, read_folder
+from recruitment_core.data.datasets.folder import (
+    COMPANIONS,
+    DESCRIPTION,
+    TABLE,
+    folder_files,
+    read_description,
+    read_folder,
+    tables_of,
+)
 from recruitment_core.data.datasets.public import catalogue
 
 MAY_WRITE = ContextVar("may_write", default=True)
@@ -47,7 +56,7 @@ class Version:
     folder: Path
 
     def load(self) -> Dataset:
-        return _read(self.folder, self.dataset_id)
+        return _read(self.folder, self.dataset_id, by_hand=self.number == 0)
 
     def attachments(self) -> dict[str, bytes]:
         """The files kept beside the table, such as the original that was imported."""
@@ -58,11 +67,8 @@ class Version:
 
     def saved(self) -> tuple[datetime | None, str]:
         """When it was saved, and what was done."""
-        try:
-            entry = tomllib.loads((self.folder / _SAVED).read_text(encoding="utf-8"))
-            return entry["saved"], entry["summary"]
-        except (OSError, ValueError, KeyError):
-            return None, "Put in place by hand"
+        entry = _saved_entry(self.folder)
+        return entry.get("saved"), entry.get("summary", "Put in place by hand")
 
 
 def list_datasets() -> list[Dataset]:
@@ -73,7 +79,7 @@ def list_datasets() -> list[Dataset]:
 def load_dataset(dataset_id: str) -> Dataset:
     """The data set with this id, such as "michigan-alewife"."""
     if is_bundled(dataset_id):
-        return _read(bundled("data") / "datasets" / dataset_id, dataset_id)
+        return _read(bundled("data") / "datasets" / dataset_id, dataset_id, by_hand=True)
     if saved := versions(dataset_id):
         return saved[-1].load()
     if dataset_id in catalogue().datasets:
@@ -86,14 +92,14 @@ def load_dataset(dataset_id: str) -> Dataset:
     )
 
 
-def survey() -> tuple[list[Dataset], list[str]]:
-    """The data sets that can be opened, and what is wrong with each of the others."""
-    datasets, faults = [], []
+def survey() -> tuple[list[Dataset], dict[str, str]]:
+    """The data sets that can be opened, and by id what is wrong with each of the others."""
+    datasets, faults = [], {}
     for dataset_id in _ids():
         try:
             datasets.append(load_dataset(dataset_id))
         except YearclassError as fault:
-            faults.append(str(fault))
+            faults[dataset_id] = str(fault)
     return datasets, faults
 
 
@@ -136,11 +142,14 @@ def check_id(dataset_id: str) -> None:
         raise YearclassError(f"{dataset_id} comes with Yearclass and cannot be changed. Choose another id.")
 
 
-def save(dataset: Dataset, summary: str, attachments: Mapping[str, bytes], *, after: int | None) -> Version:
+def save(
+    dataset: Dataset, summary: str, attachments: Mapping[str, bytes], *, after: int | None, least_format: int = 1
+) -> Version:
     """Add a version. `after` is the number of the version that it was made from, or None for a new data set."""
     check_id(dataset.id)
-    entry = tomli_w.dumps({"saved": datetime.now(UTC).replace(microsecond=0), "summary": summary})
-    files = {**attachments, **folder_files(dataset), _SAVED: entry.encode()}
+    rows = {name: len(table) for name, table in tables_of(dataset).items()}
+    entry = tomli_w.dumps({"saved": datetime.now(UTC).replace(microsecond=0), "summary": summary, "rows": rows})
+    files = {**attachments, **folder_files(dataset, least_format), _SAVED: entry.encode()}
     number = (after or 0) + 1
     target = user_folder() / dataset.id / f"v{number}"
     overtaken = SavedMeanwhileError(
@@ -174,7 +183,8 @@ def restore(dataset_id: str, number: int | None = None) -> Version:
         )
         raise YearclassError(f"{dataset_id} has no such earlier version. {known}")
     chosen = wanted[-1]
-    return save(chosen.load(), f"Restored version {chosen.number}", chosen.attachments(), after=current.number)
+    summary, (_, its_format) = f"Restored version {chosen.number}", read_description(chosen.folder, dataset_id)
+    return save(chosen.load(), summary, chosen.attachments(), after=current.number, least_format=its_format)
 
 
 def own_versions(dataset_id: str) -> list[Version]:
@@ -240,16 +250,24 @@ def _names(folder: Path) -> list[str]:
         return []
 
 
-def _read(folder: Path, dataset_id: str) -> Dataset:
+def _saved_entry(folder: Path) -> dict[str, Any]:
+    try:
+        return tomllib.loads((folder / _SAVED).read_text(encoding="utf-8"))
+    except (OSError, ValueError):
+        return {}
+
+
+def _read(folder: Path, dataset_id: str, *, by_hand: bool) -> Dataset:
     try:
         stamps = tuple(
             (s.st_mtime_ns, s.st_size, s.st_ino) for s in ((folder / name).stat() for name in (DESCRIPTION, TABLE))
         )
     except OSError:
         return read_folder(folder, dataset_id)  # refuses, naming the missing file
-    return _read_unchanged(folder, dataset_id, stamps)
+    return _read_unchanged(folder, dataset_id, stamps, by_hand=by_hand)
 
 
 @lru_cache(maxsize=2048)
-def _read_unchanged(folder: Path, dataset_id: str, _stamps: object) -> Dataset:
-    return read_folder(folder, dataset_id)
+def _read_unchanged(folder: Path, dataset_id: str, _stamps: object, *, by_hand: bool) -> Dataset:
+    entry = {} if by_hand else _saved_entry(folder)
+    return read_folder(folder, dataset_id, entry.get("rows", {}) if entry else None)

@@ -1,4 +1,4 @@
-"""Add a series built from survey records to a data set, and bring such series up to date."""
+"""Add a series built from survey records to a data set."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -9,54 +9,72 @@ import pandas as pd
 from recruitment_core.common import wording
 from recruitment_core.common.errors import Question, YearclassError
 from recruitment_core.data.datasets.dataset import MOST_PREDICTORS, Column, Dataset, DatasetInfo, Roles
+from recruitment_core.data.importing import placing
 from recruitment_core.data.importing.draft import Draft
-from recruitment_core.data.importing.placing import Built, built_columns, by_year_class, with_values
+from recruitment_core.data.importing.placing import Built, built_columns, by_year_class
 from recruitment_core.data.importing.recipes import Build, Source
 from recruitment_core.data.importing.saving import Stored
 from recruitment_core.data.importing.update import fill_new_years
 from recruitment_core.data.indices.annual import AnnualIndex
 from recruitment_core.data.indices.kinds import find_kind
-from recruitment_core.data.indices.records import Records, read_records, records_table, still_needed, work_out
 from recruitment_core.data.indices.windows import Window
-from recruitment_core.data.tables.reading import find_tables
+from recruitment_core.data.records.combining import still_needed, work_out
+from recruitment_core.data.records.reading import read_records
+from recruitment_core.data.records.recipe import Records
 from recruitment_core.data.tables.source import SourceFile
 
 _YEAR, _UNIT = "Year class", "Spatial unit"
 _LONGEST_NAME = 100
-_SAME_SERIES = ("index", "columns", "settings", "lag", "part")
+_SAME_SERIES = ("index", "columns", "settings", "where", "lag", "part")
 
 
 @dataclass(frozen=True, eq=False)
 class BuiltSeries:
-    """An index, and the files that it needs. Their recipes have every guess settled."""
+    """An index, and the files that it needs. Their recipes have every guess settled.
+
+    `account` says how the latest file was read, and `before` is the index without that file.
+    """
 
     index: AnnualIndex
     sources: tuple[Source, ...]
     recipe: Build
+    account: tuple[str, ...]
+    before: AnnualIndex | None = None
 
 
-def build_series(file: SourceFile, recipe: Build, *, beside: Stored | None = None, earlier: Built = ()) -> BuiltSeries:
+def build_series(
+    file: SourceFile,
+    recipe: Build,
+    *,
+    tows: SourceFile | None = None,
+    beside: Stored | None = None,
+    earlier: Built = (),
+) -> BuiltSeries:
     """A series with no name gets one that is free `beside` a data set's columns.
 
     With `earlier` files, the new one replaces the years or days that it has, and the rest are kept.
     """
-    records = read_records(file, recipe)
+    records = read_records(file, recipe, tows, "newer" if earlier else "first")
     recipe = recipe.model_copy(update={"columns": records.columns})
     name = " ".join(recipe.name.split())[:_LONGEST_NAME] or _free_name(recipe, beside)
     settled = {"sheet": records.sheet or None, "name": name}
     recipe = recipe.model_copy(update=settled | {"unit": recipe.unit.strip() or records.unit})
-    sources = [*(source for source, _ in earlier), Source(file, recipe)]
-    parts = [*(read_records(source.file, build) for source, build in earlier), records]
-    if earlier:
-        _check_alike(file, parts[-2], records)
-        sources = [sources[position] for position in still_needed(parts)]
-    return BuiltSeries(work_out(recipe, parts), tuple(sources), recipe)
+    source = Source(file, recipe, tows)
+    if not earlier:
+        return BuiltSeries(work_out(recipe, [records]), (source,), recipe, records.account)
+    parts, sources = placing.stored_records(earlier), [*(source for source, _ in earlier), source]
+    _check_alike(file, parts[-1], records)
+    needed = tuple(sources[position] for position in still_needed([*parts, records]))
+    return BuiltSeries(work_out(recipe, [*parts, records]), needed, recipe, records.account, work_out(recipe, parts))
 
 
-def draft_build(dataset: Dataset | None, sources: Sequence[Source], series: BuiltSeries) -> Draft:
+def draft_build(
+    dataset: Dataset | None, sources: Sequence[Source], series: BuiltSeries, *, recompute: bool = False
+) -> Draft:
     """Without a data set, the series becomes the recruits of a new one, whose lake and species are left blank.
 
     Recruits and spawners add rows for their year classes, and take the place of the old ones. A predictor adds no rows.
+    A series from a newer file changes only the years that the file changes, or with `recompute` all that have records.
     """
     if series.index.table["value"].isna().all():
         raise YearclassError("No year has a value, so there is nothing to add. See the notes for what is missing.")
@@ -70,6 +88,11 @@ def draft_build(dataset: Dataset | None, sources: Sequence[Source], series: Buil
             f"The column {code!r} has another role in {dataset.id}. Give the series another name.", "name", "NAME"
         )
     values = by_year_class(dataset, series.index, recipe.lag)
+    changing = (
+        values
+        if recompute or not series.before
+        else _changed(by_year_class(dataset, series.before, recipe.lag), values)
+    )
 
     table = dataset.table
     if recipe.part == "predictor":
@@ -81,73 +104,33 @@ def draft_build(dataset: Dataset | None, sources: Sequence[Source], series: Buil
                 f"{dataset.id} has {recipe.part} for each spatial unit. Which column holds it?", "unit", "COLUMN"
             )
         roles = own.model_copy(update={recipe.part: code})
-        rows = pd.concat([table, values.index.to_frame(index=False)]).drop_duplicates(own.key)
+        rows = pd.concat([table, changing.dropna(subset="value").index.to_frame(index=False)]).drop_duplicates(own.key)
         table = rows.rename(columns={replaced: code} if replaced else {})
-    table = table.assign(**{code: float("nan")})
+    if not series.before:
+        table = table.assign(**{code: float("nan")})
     columns = {other: column for other, column in dataset.info.columns.items() if other in table}
     columns[code] = _described(series, dataset, code)
     info = dataset.info.model_copy(update={"roles": roles, "columns": columns})
-    built = with_values(replace(dataset, info=info, table=table), code, values)
+    built = replace(dataset, info=info, table=table)
+    if placing.in_rows(built, values)["value"].isna().all():
+        raise YearclassError(
+            f"The series has no {'unit and ' * (values.index.nlevels > 1)}year in common with {dataset.id}: it gives "
+            f"year classes {wording.spans(values.dropna().index.get_level_values(-1))}. Check the lag and the file."
+        )
+    touched = placing.in_rows(built, changing)["filled"].notna() | (not series.before)
+    notes[:0] = placing.disagreement(built, code, values, ~touched & placing.rows_of(dataset, built))
+    built = placing.with_values(built, code, values, touched)
 
     others = [s for s in sources if not (isinstance(s.recipe, Build) and s.recipe.name in (code, replaced))]
-    if len(built.table) > len(dataset.table):
-        built = fill_new_years(built, others, notes)
+    built = fill_new_years(dataset, built, others, notes)
     own_sources = [replace(s, recipe=s.recipe.model_copy(update={"part": recipe.part})) for s in series.sources]
-    return Draft(built, (*others, *own_sources), tuple(notes))
+    return Draft(built, (*others, *own_sources), tuple(notes), account=series.account)
 
 
-def families(dataset: Dataset, sources: Sequence[Source]) -> list[dict[str, Built]]:
-    """The built columns, in groups that last came from the same file."""
-    groups: dict[bytes, dict[str, Built]] = {}
-    for code, built in built_columns(sources).items():
-        if code in dataset.table:
-            groups.setdefault(built[-1][0].file.content, {})[code] = built
-    return list(groups.values())
-
-
-def draft_rebuild(dataset: Dataset, sources: Sequence[Source], file: SourceFile, name: str | None = None) -> Draft:
-    """Run stored recipes on a newer file: those of the column `name` and its family, or the only ones that suit it."""
-    groups = families(dataset, sources)
-    known = [code for group in groups for code in group]
-    if not known:
-        raise YearclassError(f"No column of {dataset.id} was built from survey records. Build one first.")
-    if name is not None:
-        groups = [group for group in groups if name.casefold() in map(str.casefold, group)]
-        if not groups:
-            raise YearclassError(f"No built column is called {name!r}. {wording.choices(name, known)}")
-    elif len(groups) > 1:
-        groups = [group for group in groups if all(_suits(file, built[-1]) for built in group.values())]
-        if len(groups) != 1:
-            raise Question(f"Which series is {file.name} for: {wording.listed(known, 'or')}?", "name", known[0])
-    draft = Draft(dataset, tuple(sources), ())
-    for code, built in groups[0].items():
-        own = dataset.info.roles  # an update from a plain table may have given the column another part
-        part = {own.recruits: "recruits", own.spawners: "spawners"}.get(code, "predictor")
-        recipe = _for_newer(file, built[-1][1]).model_copy(update={"unit": dataset.column(code).unit, "part": part})
-        series = build_series(file, recipe, earlier=built)
-        newer = draft_build(draft.dataset, draft.sources, series)
-        draft = replace(newer, notes=tuple(dict.fromkeys([*draft.notes, *newer.notes])))
-    return draft
-
-
-def _for_newer(file: SourceFile, recipe: Build) -> Build:
-    """Where the header stands and how decimals are written belong to one file."""
-    sheets = [table.sheet for table in find_tables(file, None)]
-    return recipe.model_copy(
-        update={"header_row": None, "decimal": None, "sheet": recipe.sheet if recipe.sheet in sheets else None}
-    )
-
-
-def _suits(file: SourceFile, stored: tuple[Source, Build]) -> bool:
-    """Whether a file has the columns that a recipe names, or else those of the recipe's own file."""
-    source, recipe = stored
-    try:
-        table = records_table(file, _for_newer(file, recipe).model_copy(update={"columns": {}}))
-    except YearclassError:
-        return False
-    return all(
-        map(table.match, list(filter(None, recipe.columns.values())) or records_table(source.file, recipe).columns)
-    )
+def _changed(before: pd.DataFrame, after: pd.DataFrame) -> pd.DataFrame:
+    """The years of `after` that are new or different."""
+    was = before.reindex(after.index)
+    return after[placing.differs(was["value"], after["value"]) | (was["filled"].eq(True) != after["filled"])]
 
 
 def _check_alike(file: SourceFile, old: Records, new: Records) -> None:

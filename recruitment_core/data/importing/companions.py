@@ -7,8 +7,11 @@ import numpy as np
 import pandas as pd
 
 from recruitment_core.common import wording
-from recruitment_core.common.errors import YearclassError
+from recruitment_core.common.errors import Question, YearclassError
 from recruitment_core.data.datasets.dataset import MONTHLY, STATION_COLUMNS, STATIONS, Column, Dataset
+from recruitment_core.data.indices.choosing import UNITS
+from recruitment_core.data.tables import units
+from recruitment_core.data.tables.account import account_of
 from recruitment_core.data.tables.cells import as_text, quoted
 from recruitment_core.data.tables.dated import DatedSeries, read_dated
 from recruitment_core.data.tables.dates import DateOrder
@@ -58,7 +61,7 @@ def read_stations(file: SourceFile) -> tuple[pd.DataFrame, list[str]]:
     rows = pd.DataFrame({"year": converter.years(names["year"])})
     rows["station"] = pd.Series([as_text(cell) or None for cell in table.columns[names["station"]]], dtype="str")
     for role in ("count", "length", "number", "temperature"):
-        rows[role] = converter.numbers(names[role]) if role in names else np.nan
+        rows[role] = _numbers(converter, role, names[role]) if role in names else np.nan
     if "preserved" in names:
         rows["preserved"] = [_PRESERVED.get(as_text(cell).casefold()) for cell in table.columns[names["preserved"]]]
     else:
@@ -74,21 +77,41 @@ def read_stations(file: SourceFile) -> tuple[pd.DataFrame, list[str]]:
     ):
         if faulty.any():
             raise YearclassError(f"{file.name}, {table.place(np.flatnonzero(faulty)[:20])}: {fault}.")
-    return rows[list(STATION_COLUMNS)].astype({"year": int, "preserved": int}), [*table.notes, *converter.notes]
+    account = account_of(table, wording.counted(counts.ngroups, "tow"), {role: [name] for role, name in names.items()})
+    return rows[list(STATION_COLUMNS)].astype({"year": int, "preserved": int}), [
+        account,
+        *table.notes,
+        *converter.notes,
+    ]
 
 
 def read_schedule(file: SourceFile) -> list[tuple[float, ...]]:
     """The lengths, ages and mortality of a `Weighting`."""
     converter = _converter(file, Reading())
     names = _columns(converter.table, ("length", "age", "mortality"))
-    return [tuple(converter.numbers(name).tolist()) for name in names.values()]
+    return [tuple(_numbers(converter, role, name).tolist()) for role, name in names.items()]
 
 
 def read_series(
     file: SourceFile, value: str | None = None, order: DateOrder | None = None, reading: Reading | None = None
 ) -> tuple[DatedSeries, list[str]]:
+    """With notes on how it was read, of which the first is the account."""
     converter = _converter(file, reading or Reading())
-    return read_dated(converter, value, order), converter.notes
+    try:
+        found = read_dated(converter, value, order)
+    except Question as question:
+        if question.setting in ("value", "dates"):
+            raise
+        raise YearclassError(f"{question} Settle this in the file, with a blank for a missing value.") from None
+    series, table = found.series, converter.table
+    blank = {"with no value": len(table.row_numbers) - int(found.values.count())} if found.column else {}
+    account = account_of(
+        table, wording.counted(len(series.values), series.step), found.took, {"values": found.unit}, blank
+    )
+    part_days = [f"Only part of {wording.counted(len(series.part_days), 'day')} was recorded."] * bool(
+        len(series.part_days)
+    )
+    return series, [account, *table.notes, *converter.notes, *part_days]
 
 
 def with_stations(dataset: Dataset, stations: pd.DataFrame) -> Dataset:
@@ -121,8 +144,25 @@ def _converter(file: SourceFile, reading: Reading) -> Converter:
     return Converter(choose_table(find_tables(file, reading.header_row), reading.sheet, lambda _: 0), reading)
 
 
+def _numbers(converter: Converter, role: str, name: str) -> np.ndarray:
+    """A length in mm, and a temperature in °C."""
+    values = converter.numbers(name)
+    if role not in UNITS:
+        return values
+    dimension, ours = UNITS[role]
+    known, unknown = units.units_written(name, converter.table.units.get(name, ""), dimension)
+    if len(known) > 1 or (unknown and not known):
+        raise YearclassError(f"The unit of “{name}” is in doubt. Write it in the name alone, as in {role} ({ours}).")
+    if known not in ([], [ours]):
+        converter.notes.append(f"“{name}” was converted from {known[0]} to {ours}.")
+    return units.convert(values, next(iter(known), ours), ours)
+
+
 def _columns(table: RawTable, needed: Sequence[str], optional: Sequence[str] = ()) -> Mapping[str, str]:
     found = {role: next(filter(None, map(table.match, _SPELLINGS[role])), None) for role in (*needed, *optional)}
+    for role in (role for role in UNITS if role in found and not found[role]):
+        bare = {name: " ".join(units.split_unit(name, UNITS[role][0])[0]) for name in table.columns}
+        found[role] = next((name for name in bare if bare[name] in _SPELLINGS[role]), None)
     if absent := [role for role in needed if not found[role]]:
         raise YearclassError(
             f"{table.file_name} has no column called {wording.listed(absent, 'or')}. It needs "

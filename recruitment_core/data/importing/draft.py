@@ -14,6 +14,7 @@ from recruitment_core.data.datasets.checks import Check, check_dataset
 from recruitment_core.data.datasets.dataset import Dataset, DatasetInfo, Roles
 from recruitment_core.data.importing import extract, roles
 from recruitment_core.data.importing.recipes import Recipe, Source
+from recruitment_core.data.tables.names import in_full, likeliest, rejoined
 from recruitment_core.data.tables.numbers import Converter
 from recruitment_core.data.tables.reading import choose_table, find_tables
 from recruitment_core.data.tables.source import SourceFile
@@ -27,14 +28,16 @@ _ROW, _RECRUITS_ROW = "\0row", "\0recruits row"  # no column's name can hold thi
 
 @dataclass(frozen=True, eq=False)
 class Draft:
-    """`notes` say how the file was read. `file_rows` gives, for each column that came from the file, the file's
-    row for each key of `dataset.keyed()`."""
+    """`account` and `notes` say how the file was read. `file_rows` gives, for each column that came from the file,
+    the file's row for each key of `dataset.keyed()`. `likely_lag` is the age that the file gives its recruits."""
 
     dataset: Dataset
     sources: tuple[Source, ...]
     notes: tuple[str, ...]
     file_rows: dict[str, pd.Series] = field(default_factory=dict)
     row_word: str = "row"
+    account: tuple[str, ...] = ()
+    likely_lag: int | None = None
 
     @cached_property
     def checks(self) -> list[Check]:
@@ -79,6 +82,8 @@ def draft_dataset(
     """
     table = recruits_table(file, recipe)
     converter = Converter(table, recipe)
+    if recipe.predictors:
+        recipe = recipe.model_copy(update={"predictors": tuple(rejoined(recipe.predictors, table.match))})
     year, recruits, stock, unit = _columns(table, recipe, converter.notes)
     chosen = [table.find(name) for name in recipe.predictors or ()]
     _refuse_double_roles([year, recruits, unit, *dict.fromkeys(chosen), *(stock if len(stock) == 1 else ())])
@@ -115,6 +120,13 @@ def draft_dataset(
     )
     frame[_ROW] = frame[_RECRUITS_ROW] = np.asarray(table.row_numbers)[frame.index]
     found = Roles(year=year_code, recruits=code(recruits), spawners=spawners, unit=unit_code)
+    took: dict[str, Sequence[str | None]] = {
+        "years": [year],
+        "spatial units": [unit],
+        "spawners": stock,
+        "recruits": [recruits],
+    }
+    account = extract.account(table, took, list(predictors), frame, year_code)
     frame, caveats = _paired(frame, found, recipe)
     if recipe.predictors is None:
         chosen = roles.likely_predictors(table, list(predictors), unit)
@@ -141,6 +153,8 @@ def draft_dataset(
         notes=(*table.notes, *converter.notes),
         file_rows={name: rows[_RECRUITS_ROW if name == found.recruits else _ROW] for name in values},
         row_word=table.row_word,
+        account=(account,),
+        likely_lag=roles.likely_lag(table, recruits, year),
     )
 
 
@@ -166,10 +180,8 @@ def _columns(table: RawTable, recipe: Recipe, notes: list[str]) -> tuple[str | N
     recruits = recruits or guess("recruits", roles.candidates(table, "recruits", taken))
     if recruits is None:
         free = [name for name in table.numeric if name not in taken] or list(table.columns)
-        names = wording.listed((f"“{name}”" for name in free), "or")
-        raise Question(
-            f"No column of {table.file_name} is named as the recruits. Choose from {names}.", "recruits", free[0]
-        )
+        question = f"No column of {table.file_name} is named as the recruits. Choose from {in_full(free, 'or')}."
+        raise Question(question, "recruits", likeliest(free))
     if recipe.unit is None:
         unit = guess("unit", roles.unit_candidates(table, year, taken))
     if unit and (wholes := {str(cell) for cell in table.columns[unit] if _WHOLE_LAKE.fullmatch(str(cell))}):

@@ -1,18 +1,19 @@
 """The keys and the values of a table, as a first table and a joined one both need them."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
 import numpy as np
 import pandas as pd
 
 from recruitment_core.common import wording
-from recruitment_core.common.errors import Question, YearclassError
+from recruitment_core.common.errors import YearclassError
 from recruitment_core.data.datasets.csv_text import original_text
 from recruitment_core.data.datasets.dataset import Column
 from recruitment_core.data.importing.roles import candidates, could_predict
+from recruitment_core.data.tables.account import account_of
 from recruitment_core.data.tables.cells import as_text, is_missing, quoted
-from recruitment_core.data.tables.names import respelt, without_unit
+from recruitment_core.data.tables.names import in_full, respelt, without_unit
 from recruitment_core.data.tables.numbers import Converter, years_in
 from recruitment_core.data.tables.table import RawTable
 
@@ -26,6 +27,20 @@ def describe(table: RawTable, name: str, plain_name: str | None = None) -> Colum
     return Column(name=plain_name or without_unit(original_text(name)), unit=table.unit_of(name))
 
 
+def account(
+    table: RawTable,
+    took: Mapping[str, Sequence[str | None]],
+    predictors: Sequence[str],
+    kept: pd.DataFrame,
+    year: str | None,
+) -> str:
+    """`kept` holds the rows that were not dropped, with their years under `year`."""
+    named = {role: list(filter(None, names)) for role, names in took.items()} | {"predictors": list(predictors)}
+    below = {role: wording.listed(filter(None, map(table.units.get, names))) for role, names in named.items()}
+    holds = wording.counted(kept[year].nunique(), "year") if year else ""
+    return account_of(table, holds, named, below, {"with no value or no year": len(table.row_numbers) - len(kept)})
+
+
 def other_predictors(converter: Converter, used: Sequence[str | None], year: str | None) -> dict[str, np.ndarray]:
     """The remaining columns that could serve as predictors. A fault in one costs only that column."""
     table, found, passed_over = converter.table, {}, []
@@ -35,11 +50,11 @@ def other_predictors(converter: Converter, used: Sequence[str | None], year: str
             continue
         try:
             found[name] = converter.numbers(name)
-        except Question as question:
-            converter.notes.append(f"The column {name!r} was not kept. {question}")
+        except YearclassError as fault:
+            converter.notes.append(f"The column {name!r} was not kept. {fault}")
     if passed_over:
         converter.notes.append(
-            f"Not kept: {wording.listed(map(quoted, passed_over), most=8)}. A column of text or years, or one that "
+            f"Not kept: {in_full(passed_over)}. A column of text, years or bounds, or one that "
             "looks worked out from the recruits, is kept only if it is chosen as a predictor."
         )
     return found
@@ -55,11 +70,16 @@ def other_years(table: RawTable, name: str, year: str | None) -> str | None:
 
 
 def keyed(
-    converter: Converter, values: pd.DataFrame, year: tuple[str, str] | None, unit: tuple[str, str] | None
+    converter: Converter,
+    values: pd.DataFrame,
+    year: tuple[str, str] | None,
+    unit: tuple[str, str] | None,
+    *,
+    blanks: bool = False,
 ) -> pd.DataFrame:
     """`values` with its unit and year columns, each given as (name in the file, code), and without empty rows.
 
-    The index stays as the position of each row in the table.
+    With `blanks`, an empty row that has its keys is kept. The index stays as the position of each row in the table.
     """
     table = converter.table
     frame = values.dropna(how="all")
@@ -67,7 +87,11 @@ def keyed(
         raise YearclassError(f"The chosen columns of {table.file_name} hold no numbers. Choose other columns.")
     keys = {}
     if year:
-        years = pd.Series(converter.years(year[0]))[frame.index]
+        years = pd.Series(converter.years(year[0]))
+        if blanks:
+            placed = years.notna() & (pd.Series(table.columns[unit[0]]) != "" if unit else True)
+            frame = values[placed | values.notna().any(axis=1)]
+        years = years[frame.index]
         frame = frame.drop(index=_without_year(converter, year[0], years))
         keys[year[1]] = years[frame.index].astype("int64")
     if unit:

@@ -14,7 +14,7 @@ from recruitment_core.data.importing.draft import Draft
 from recruitment_core.data.importing.placing import without_stale_marks
 from recruitment_core.data.importing.recipes import Join, Source
 from recruitment_core.data.tables.cells import as_text
-from recruitment_core.data.tables.names import respelt, without_unit
+from recruitment_core.data.tables.names import in_full, likeliest, rejoined, respelt, without_unit
 from recruitment_core.data.tables.numbers import Converter
 from recruitment_core.data.tables.reading import choose_table, find_tables
 from recruitment_core.data.tables.source import SourceFile
@@ -43,18 +43,27 @@ def unit_columns(dataset: Dataset, table: RawTable, year: str | None) -> list[st
     return holding or (roles.unit_candidates(table, year) if known else [])
 
 
-def draft_join(dataset: Dataset, sources: Sequence[Source], file: SourceFile, join: Join) -> Draft:
-    """Join predictors by year, and by spatial unit where both tables have one. No year class is added."""
+def draft_join(
+    dataset: Dataset, sources: Sequence[Source], file: SourceFile, join: Join, *, stored: bool = False
+) -> Draft:
+    """Join predictors by year, and by spatial unit where both tables have one. No year class is added.
+
+    A blank withdraws the value that was there. A file that was `stored` earlier raises no new questions.
+    """
     own = dataset.info.roles
     if own.year is None:
         raise YearclassError(f"{dataset.id} has no years to join by. Import it again with a column of years.")
     table = predictors_table(file, join)
-    converter = Converter(table, join)
+    converter = Converter(table, join, stored=stored)
+    if join.predictors:
+        join = join.model_copy(update={"predictors": tuple(rejoined(join.predictors, table.match))})
     year = table.find(join.year) if join.year else None
     if join.year is None:
         year = roles.settle(table, "year", roles.candidates(table, "year"))
     if year is None:
-        raise Question(f"Which column of {file.name} holds the years?", "year", next(iter(table.columns)))
+        raise Question(
+            f"Which column of {file.name} holds the years: {in_full(table.columns, 'or')}?", "year", "COLUMN"
+        )
     unit = table.find(join.unit) if join.unit else None
     if join.unit is None and own.unit:
         unit = roles.settle(table, "unit", unit_columns(dataset, table, year))
@@ -65,11 +74,9 @@ def draft_join(dataset: Dataset, sources: Sequence[Source], file: SourceFile, jo
     else:
         found = {name: converter.numbers(name) for name in map(table.find, join.predictors)}
     if not found:
-        raise Question(
-            f"Which columns of {file.name} should be added?",
-            "predictors",
-            table.numeric[-1] if table.numeric else "A,B",
-        )
+        free = [name for name in table.numeric if name not in (year, unit)]
+        question = f"Which columns of {file.name} should be added? It has {in_full(free) or 'no other numbers'}."
+        raise Question(question, "predictors", likeliest(free, "A,B"))
 
     # The lag is part of the code, so that one column can be joined at two lags.
     suffix = f" {join.lag:+d} yr" if join.lag else ""
@@ -81,7 +88,10 @@ def draft_join(dataset: Dataset, sources: Sequence[Source], file: SourceFile, jo
             f"{wording.listed(clash)} cannot be joined: that name has another role. Rename it or leave it out."
         )
     values = pd.DataFrame({codes[name]: numbers for name, numbers in found.items()})
-    frame = extract.keyed(converter, values, (year, own.year), (unit, own.unit) if unit and own.unit else None)
+    frame = extract.keyed(
+        converter, values, (year, own.year), (unit, own.unit) if unit and own.unit else None, blanks=True
+    )
+    account = extract.account(table, {"years": [year], "spatial units": [unit]}, list(found), frame, own.year)
     frame[own.year] -= join.lag
     frame["\0row"] = np.asarray(table.row_numbers)[frame.index]
     if unit and own.unit:
@@ -105,14 +115,16 @@ def draft_join(dataset: Dataset, sources: Sequence[Source], file: SourceFile, jo
         ),
     }
     settled = {"year": year, "unit": unit or "", "predictors": tuple(found), "sheet": table.sheet or None}
+    source = Source(file, join.model_copy(update=settled))
     return Draft(
         dataset=without_stale_marks(
             dataset, replace(dataset, info=dataset.info.model_copy(update=update), table=merged.reset_index())
         ),
-        sources=(*sources, Source(file, join.model_copy(update=settled))),
+        sources=(*(other for other in sources if other != source), source),
         notes=(*table.notes, *converter.notes),
         file_rows=dict.fromkeys(codes.values(), joined["\0row"]),
         row_word=table.row_word,
+        account=(account,),
     )
 
 

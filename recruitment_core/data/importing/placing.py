@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
+import numpy as np
 import pandas as pd
 
 from recruitment_core.common import wording
@@ -10,7 +11,9 @@ from recruitment_core.common.errors import Question, YearclassError
 from recruitment_core.data.datasets.dataset import Dataset
 from recruitment_core.data.importing.recipes import Build, Source
 from recruitment_core.data.indices.annual import AnnualIndex
-from recruitment_core.data.indices.records import read_records, work_out
+from recruitment_core.data.records.combining import work_out
+from recruitment_core.data.records.reading import read_records
+from recruitment_core.data.records.recipe import Records
 from recruitment_core.data.tables.names import respelt
 
 Built = Sequence[tuple[Source, Build]]
@@ -22,13 +25,20 @@ def built_columns(sources: Sequence[Source]) -> dict[str, Built]:
     return {build.name: [pair for pair in built if pair[1].name == build.name] for _, build in built}
 
 
+def stored_records(built: Built) -> list[Records]:
+    return [read_records(source.file, build, source.tows, "stored") for source, build in built]
+
+
 def stored_index(built: Built) -> AnnualIndex:
-    return work_out(built[-1][1], [read_records(source.file, build) for source, build in built])
+    return work_out(built[-1][1], stored_records(built))
 
 
 def by_year_class(dataset: Dataset, index: AnnualIndex, lag: int) -> pd.DataFrame:
-    """The index's `value` and `filled`, under the data set's own names for the year and any unit."""
-    own, series = dataset.info.roles, index.table.dropna(subset="value")
+    """The index's `value` and `filled`, under the data set's own names for the year and any unit.
+
+    It has the years that have records, even where those give no value.
+    """
+    own, series = dataset.info.roles, index.table.dropna(subset=["value", "n"], how="all")
     if own.year is None:
         raise YearclassError(f"{dataset.id} has no years to join by. Import it again with a column of years.")
     keys = {own.year: series["year"] - lag}
@@ -43,19 +53,46 @@ def by_year_class(dataset: Dataset, index: AnnualIndex, lag: int) -> pd.DataFram
     return series[["value", "filled"]].set_axis(pd.DataFrame(keys).set_index(list(keys)).index)
 
 
-def with_values(dataset: Dataset, code: str, series: pd.DataFrame, *, only_blanks: bool = False) -> Dataset:
-    """`series`, from `by_year_class`, as a column. It adds no rows."""
+def in_rows(dataset: Dataset, series: pd.DataFrame) -> pd.DataFrame:
+    """`series`, from `by_year_class`, for each row of the data set. `filled` is NaN where it has no records."""
     keys = dataset.table[list(map(str, series.index.names))]
-    found = series.reindex(keys.set_index(list(keys)).index).set_axis(keys.index)
-    if found["value"].isna().all() and not only_blanks:
-        raise YearclassError(
-            f"The series has no {'unit and ' * (keys.shape[1] > 1)}year in common with {dataset.id}: it gives year "
-            f"classes {wording.spans(series.index.get_level_values(-1))}. Check the lag and the file."
-        )
-    taken = dataset.table[code].isna() if only_blanks else pd.Series(True, keys.index)
-    values = found["value"].where(taken, dataset.table.get(code))
-    marks = (found["filled"].eq(True) & taken) | (dataset.filled(code) & ~taken)
+    return series.reindex(keys.set_index(list(keys)).index).set_axis(keys.index)
+
+
+def rows_of(old: Dataset, new: Dataset) -> pd.Series:
+    """For each row of `new`, whether `old` has it."""
+    comparable = old.info.roles.key == new.info.roles.key
+    return pd.Series(new.keyed().index.isin(old.keyed().index) if comparable else False, new.table.index)
+
+
+def with_values(dataset: Dataset, code: str, series: pd.DataFrame, rows: pd.Series) -> Dataset:
+    """`series`, from `by_year_class`, in these rows of a column."""
+    found = in_rows(dataset, series)
+    values = found["value"].where(rows, dataset.table[code])
+    marks = (found["filled"].eq(True) & rows) | (dataset.filled(code) & ~rows)
     return replace(dataset, table=dataset.table.assign(**{code: values})).with_filled(code, marks)
+
+
+def differs(these: pd.Series, those: pd.Series) -> pd.Series:
+    return pd.Series(~np.isclose(these, those, rtol=1e-8, atol=0, equal_nan=True), these.index)
+
+
+def disagreement(dataset: Dataset, code: str, series: pd.DataFrame, rows: pd.Series) -> list[str]:
+    """A note on the stored values in these rows that are not what their records give."""
+    found, stored = in_rows(dataset, series), dataset.table[code]
+    stale = rows & found["filled"].notna() & differs(stored, found["value"])
+    if not stale.any():
+        return []
+    years = dataset.table.loc[stale, str(dataset.info.roles.year)]
+    was, now = (
+        "missing" if pd.isna(v) else wording.round_number(v)
+        for v in (stored[stale].iloc[0], found["value"][stale].iloc[0])
+    )
+    return [
+        f"{dataset.column(code).name}: the stored values for {wording.spans(years)} are not what their records give "
+        f"({years.iloc[0]} is {was}, and the records give {now}). Unless you changed them, an earlier Yearclass "
+        "misread the file and they are wrong. They were kept; to replace them, update the series with --recompute."
+    ]
 
 
 def without_stale_marks(old: Dataset, new: Dataset) -> Dataset:

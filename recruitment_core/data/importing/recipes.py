@@ -7,9 +7,9 @@ from typing import Annotated, Literal
 
 from pydantic import Field, TypeAdapter
 
-from recruitment_core.common.errors import YearclassError
 from recruitment_core.common.schema import Schema
-from recruitment_core.data.indices.records import IndexRecipe
+from recruitment_core.data.datasets.folder import DamagedError
+from recruitment_core.data.records.recipe import IndexRecipe
 from recruitment_core.data.tables.reading import Reading
 from recruitment_core.data.tables.source import SourceFile
 
@@ -62,14 +62,21 @@ class Build(IndexRecipe):
 
 @dataclass(frozen=True)
 class Source:
+    """`tows` is the list of all tows that goes with a file of catches."""
+
     file: SourceFile
     recipe: Recipe | Join | Build
+    tows: SourceFile | None = None
 
 
-class _StoredSource(Schema):
+class _StoredFile(Schema):
     name: str
     stored_as: str
+
+
+class _StoredSource(_StoredFile):
     recipe: Annotated[Recipe | Join | Build, Field(discriminator="kind")]
+    tows: _StoredFile | None = None
 
 
 _STORED = TypeAdapter(list[_StoredSource])
@@ -78,21 +85,37 @@ _STORED = TypeAdapter(list[_StoredSource])
 def as_attachments(sources: Sequence[Source]) -> dict[str, bytes]:
     """The files to store. An original is stored under a name of our own making."""
     names: dict[bytes, str] = {}  # a file that makes several columns is stored once
-    index = []
-    for source in sources:
-        extension = PurePosixPath(source.file.name).suffix.lower()
+
+    def stored(file: SourceFile) -> _StoredFile:
+        extension = PurePosixPath(file.name).suffix.lower()
         fresh = f"original-{len(names) + 1}{extension if extension in _EXTENSIONS else '.txt'}"
-        stored_as = names.setdefault(source.file.content, fresh)
-        index.append(_StoredSource(name=source.file.name, stored_as=stored_as, recipe=source.recipe))
-    return {name: content for content, name in names.items()} | {_INDEX: _STORED.dump_json(index, indent=2)}
+        return _StoredFile(name=file.name, stored_as=names.setdefault(file.content, fresh))
+
+    index = [
+        _StoredSource(
+            **dict(stored(source.file)), recipe=source.recipe, tows=stored(source.tows) if source.tows else None
+        )
+        for source in sources
+    ]
+    return {name: content for content, name in names.items()} | {
+        _INDEX: _STORED.dump_json(index, indent=2, exclude_none=True)
+    }
+
+
+def format_for(sources: Sequence[Source]) -> int:
+    """The oldest format of data set that can hold these recipes."""
+    return 3 if any(isinstance(source.recipe, Build) for source in sources) else 1
 
 
 def from_attachments(files: Mapping[str, bytes]) -> list[Source]:
+    def opened(entry: _StoredFile) -> SourceFile:
+        return SourceFile(entry.name, files[entry.stored_as])
+
     try:
         index = _STORED.validate_json(files.get(_INDEX, b"[]"))
-        return [Source(SourceFile(entry.name, files[entry.stored_as]), entry.recipe) for entry in index]
+        return [Source(opened(entry), entry.recipe, opened(entry.tows) if entry.tows else None) for entry in index]
     except (ValueError, KeyError) as error:
-        raise YearclassError(
+        raise DamagedError(
             f"The {_INDEX} of this data set is damaged, or an original file is gone. Restore an earlier version, "
-            "or import the data anew."
+            "or import the data again."
         ) from error

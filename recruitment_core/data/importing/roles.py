@@ -6,11 +6,10 @@ from collections.abc import Callable, Sequence
 from itertools import islice, pairwise
 from statistics import median
 
-from recruitment_core.common import wording
 from recruitment_core.common.errors import Question
 from recruitment_core.data.datasets.dataset import MOST_PREDICTORS
-from recruitment_core.data.tables.cells import is_missing
-from recruitment_core.data.tables.names import words
+from recruitment_core.data.tables.cells import as_text, is_missing
+from recruitment_core.data.tables.names import in_full, words
 from recruitment_core.data.tables.numbers import years_in
 from recruitment_core.data.tables.table import RawTable, sample_of
 
@@ -19,14 +18,15 @@ _YEAR_CLASS = r"(year|yr) ?class|yc|brood ?(year|yr)|byr|by|cohort( year)?|(hatc
 _NAMES = {
     "year": (_YEAR_CLASS, r"year|yr|years", r".*\b(year|yr)\b.*|date|season"),
     "recruits": (
-        r"recruits?|recruitment|recs?|r|(total )?(returns?|recruits)|rec total",
+        r"recruits?|recruitment|recs?|r|(total )?(returns?|recruits)|rec total|pred recr",
         r".*\b(recruits|recruitment)\b.*",
         r".*\b(recruit|rec|returns?)\b.*",
         r"age ?\d+( .*)?|(yoy|young of (the )?year|juveniles?)( .*)?",
     ),
     "stock": (
-        r"spawners?|stock|ssb|sp|spawning (stock|biomass|stock biomass)|escapement|(total|parent) (spawners|stock)",
-        r".*\b(spawners|ssb|escapement|spawning (stock|biomass))\b.*",
+        r"spawners?|stock|ssb|sp|spawning (stock|biomass|stock biomass)|escapement|(total|parent) (spawners|stock)"
+        r"|stock ?size|spawn(ing|er)? ?(bio|biomass|output|stock)|sp ?bio",
+        r".*\b(spawners|ssb|escapement|spawn(ing|er)? (stock|bio|biomass|output)|mature( \w+)? biomass)\b.*",
         r".*\b(spawner|stock|eggs|egg production|adults?|parents?)\b.*|s",
     ),
     "unit": (
@@ -44,13 +44,20 @@ _NOT_A_MEASURE = re.compile(
     r"|.*(?<!previous )(?<!prior )(?<!of )(?<!per )\b(year|yr)"
 )
 _DERIVED = re.compile(
-    r"(.* )?(recruits?|recruitment|rec|returns?|yield|surplus|survival|productivity|rps|residuals?)( .*)?"
+    r"(.* )?(recruits?|recruitment|recr?|regime|bias ?adjust\w*|dev|returns?|yield|surplus|survival"
+    r"|productivity|rps|residuals?)( .*)?"
     r"|(ln|log|log10)? ?r( per)? ?(s|ssb)?|[\d ]+|column [a-z]+|unnamed \d+"
 )
 _RARELY_PREDICTORS = re.compile(
     r"run|harvest|catch|landings|total|weight|n|no|row|index|month|day|age ?\d+.*"
     r"|(.* )?(se|sd|ci|lcl|ucl|id|sites|tows|lat|lon|long|latitude|longitude|predicted|fitted)( .*)?"
 )
+_BOUND = re.compile(
+    r"\b(lo|hi|low|high|lower|upper|lwr|upr|[lu]c[li]|[lu]b|[lu]l|ci|cl|bounds?|limits?"
+    r"|[lupq]?(0?5|10|25|75|90|95|025|975)"
+    r"|2 5|97 5|pct|percentile|quantile)\b"
+)
+_AGE = re.compile(r"(?:.* )?(?:age ?(\d\d?)|(\d\d?) (?:years?|yrs?) olds?|(yearlings?))(?: .*)?")
 _ROLE_WORDS = {"year": "years", "recruits": "recruits", "stock": "spawners", "unit": "spatial units"}
 
 
@@ -68,7 +75,9 @@ def candidates(table: RawTable, role: str, taken: Sequence[str | None] = ()) -> 
         surely = tier == 0 and (role == "recruits" or words(name).startswith("spawner"))
         return (surely or name in table.numeric) and not _NOT_A_MEASURE.fullmatch(_all_words(name))
 
-    return _best_named(free, role, measures)
+    free = [name for name in free if not _is_bound(table, name) and not _is_age_of_recruits(name)]
+    described = [name for name in free if _best_named([table.about.get(name, "")], role, lambda _, tier: tier < 2)]
+    return _best_named(free, role, measures) or described
 
 
 def unit_candidates(table: RawTable, year: str | None, taken: Sequence[str | None] = ()) -> list[str]:
@@ -101,8 +110,8 @@ def unit_candidates(table: RawTable, year: str | None, taken: Sequence[str | Non
 def settle(table: RawTable, role: str, found: Sequence[str]) -> str | None:
     """The one candidate, or None if there is none."""
     if len(found) > 1:
-        names = wording.listed((f"“{name}”" for name in found), "or")
-        raise Question(f"Which column of {table.file_name} holds the {_ROLE_WORDS[role]}: {names}?", role, found[0])
+        names = in_full(found, "or")
+        raise Question(f"Which column of {table.file_name} holds the {_ROLE_WORDS[role]}: {names}?", role, "COLUMN")
     return found[0] if found else None
 
 
@@ -123,10 +132,23 @@ def names_year_classes(name: str) -> bool:
     return re.fullmatch(_YEAR_CLASS, words(name)) is not None
 
 
+def likely_lag(table: RawTable, recruits: str, year: str | None) -> int | None:
+    """The age that the file gives its recruits, where its rows may be calendar years."""
+    if not year or names_year_classes(year):
+        return None
+    stated = [f"age {as_text(table.columns[name][0])}" for name in table.columns if _is_age_of_recruits(name)]
+    ages = filter(
+        None, (_AGE.fullmatch(_all_words(text)) for text in (recruits, table.about.get(recruits, ""), *stated))
+    )
+    return next((int(age[1] or age[2] or 1) for age in ages), None) or None
+
+
 def could_predict(table: RawTable, name: str) -> bool:
-    """False for text, years, and columns worked out from the recruits, which would explain them falsely."""
+    """False for text, years, bounds, and columns worked out from the recruits, which would explain them falsely."""
     is_year = any(re.fullmatch(pattern, words(name)) for pattern in _NAMES["year"]) and _holds_years(table, name)
-    return name in table.numeric and not _DERIVED.fullmatch(_all_words(name)) and not is_year
+    return (
+        name in table.numeric and not _DERIVED.fullmatch(_all_words(name)) and not (is_year or _is_bound(table, name))
+    )
 
 
 def likely_predictors(table: RawTable, names: Sequence[str], unit: str | None) -> list[str]:
@@ -145,6 +167,26 @@ def likely_predictors(table: RawTable, names: Sequence[str], unit: str | None) -
         and varies(name)
     ]
     return likely if len(likely) <= MOST_PREDICTORS else []
+
+
+def _is_bound(table: RawTable, name: str) -> bool:
+    """SSB_lo or Low_StockSize, but not Low flow: the rest of the name is another column, the fish, or nothing."""
+    spelt = _all_words(name)
+    rest = " ".join(_BOUND.sub("", re.sub(r"\b(ssb|rec)(?=lo|hi|lwr|up)", r"\1 ", spelt)).split())
+    of_fish = " ".join(re.sub(r"\b(min|max|l|u)\b", "", rest).split())
+    if of_fish != spelt and any(re.fullmatch(_NAMES[role][0], of_fish) for role in ("recruits", "stock")):
+        return True
+    others = {"", *(words(other) for other in table.columns if other != name)}
+    bare = " ".join(_BOUND.sub("", words(name)).split())
+    return (
+        not re.search(r"\bage\b", spelt)
+        and rest != spelt
+        and (rest in others or (bare != words(name) and bare in others))
+    )
+
+
+def _is_age_of_recruits(name: str) -> bool:
+    return re.fullmatch(r"rec(ruit|ruitment)? age|age (at|of) recruit\w*", words(name)) is not None
 
 
 def _all_words(name: str) -> str:

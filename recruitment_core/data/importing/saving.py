@@ -1,14 +1,16 @@
 """Store a draft, as a new data set or as a new version of one."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from recruitment_core.common.errors import YearclassError
 from recruitment_core.data.datasets import store
 from recruitment_core.data.datasets.dataset import Dataset, DatasetInfo
+from recruitment_core.data.datasets.folder import DamagedError
 from recruitment_core.data.datasets.public import catalogue
 from recruitment_core.data.importing.draft import Draft
-from recruitment_core.data.importing.recipes import Build, Source, as_attachments, from_attachments
+from recruitment_core.data.importing.placing import Built, built_columns
+from recruitment_core.data.importing.recipes import Join, Source, as_attachments, format_for, from_attachments
 
 _CHANGED = ", with your changes"
 
@@ -22,11 +24,27 @@ class Stored:
     version: int | None
 
 
-def open_stored(dataset_id: str) -> Stored:
+def open_stored(dataset_id: str, seen: str | None = None) -> Stored:
+    """`seen` is the checksum of the data set that the user was shown, which must still be the current one."""
     if store.is_bundled(dataset_id):
         return Stored(store.load_dataset(dataset_id), [], None)
     current = store.own_versions(dataset_id)[-1]
+    if seen not in (None, current.load().checksum):
+        raise store.SavedMeanwhileError(
+            f"{dataset_id} has changed since you saw it here (version {current.number}: {current.saved()[1]}). So that "
+            "the change is not undone, yours cannot be saved. Reload the page and make yours again."
+        )
     return Stored(current.load(), from_attachments(current.attachments()), current.number)
+
+
+def damaged_version(dataset_id: str) -> store.Version | None:
+    """A data set's current version, if it cannot be opened to be changed."""
+    try:
+        if store.versions(dataset_id):
+            open_stored(dataset_id)
+    except DamagedError:
+        return store.versions(dataset_id)[-1]
+    return None
 
 
 def described(draft: Draft, details: Mapping[str, object]) -> Draft:
@@ -36,11 +54,14 @@ def described(draft: Draft, details: Mapping[str, object]) -> Draft:
 
 
 def save_new(draft: Draft, dataset_id: str | None = None) -> Dataset:
-    """Without an id, one is made from the lake and species, and an identical import is not stored twice."""
+    """Without an id, one is made from the lake and species, and an identical import is not stored twice.
+
+    Under the id of a damaged data set, it becomes that one's next version.
+    """
     info = draft.dataset.info
     if not (info.lake.strip() and info.species.strip()):
         raise YearclassError("A new data set needs its lake and its species. Give both.")
-    if dataset_id in catalogue().datasets:
+    if dataset_id in catalogue().datasets and not damaged_version(dataset_id):
         raise YearclassError(f"The id {dataset_id} is kept for a public data set. Choose another.")
     while True:
         twins = (
@@ -51,8 +72,9 @@ def save_new(draft: Draft, dataset_id: str | None = None) -> Dataset:
         dataset = replace(
             draft.dataset, id=store.free_id(info.lake, info.species) if dataset_id is None else dataset_id
         )
+        damaged = damaged_version(dataset.id)
         try:
-            store.save(dataset, f"Imported {draft.sources[0].file.name}", as_attachments(draft.sources), after=None)
+            _save(dataset, draft, f"Imported {draft.sources[0].file.name}", damaged.number if damaged else None)
             return dataset
         except store.SavedMeanwhileError:
             if dataset_id is not None:
@@ -60,10 +82,9 @@ def save_new(draft: Draft, dataset_id: str | None = None) -> Dataset:
 
 
 def save_change(draft: Draft, stored: Stored, summary: str) -> Dataset:
-    """Keep the earlier version. A change that changes nothing, and brings no new survey records, is not stored."""
+    """Keep the earlier version. A change that changes nothing, and brings nothing for later years, is not stored."""
     dataset = draft.dataset
-    records = [source for source in draft.sources if isinstance(source.recipe, Build)]
-    if dataset.checksum == stored.dataset.checksum and all(source in stored.sources for source in records):
+    if dataset.checksum == stored.dataset.checksum and _for_later(draft.sources) == _for_later(stored.sources):
         return stored.dataset
     info = dataset.info
     if (stored.version is None or dataset.id in catalogue().datasets) and not info.source.endswith(_CHANGED):
@@ -72,5 +93,14 @@ def save_change(draft: Draft, stored: Stored, summary: str) -> Dataset:
         dataset = replace(dataset, id=store.free_id(dataset.id), info=info.model_copy(update={"title": "your copy"}))
     else:
         dataset = replace(dataset, info=info)
-    store.save(dataset, summary, as_attachments(draft.sources), after=stored.version)
+    _save(dataset, draft, summary, stored.version)
     return dataset
+
+
+def _save(dataset: Dataset, draft: Draft, summary: str, after: int | None) -> None:
+    store.save(dataset, summary, as_attachments(draft.sources), after=after, least_format=format_for(draft.sources))
+
+
+def _for_later(sources: Sequence[Source]) -> tuple[list[Source], Mapping[str, Built]]:
+    """The files that later years will draw on."""
+    return [source for source in sources if isinstance(source.recipe, Join)], built_columns(sources)

@@ -1,6 +1,7 @@
 """Bring a data set up to date from a newer file."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import replace
 from typing import Any
 
@@ -11,7 +12,7 @@ from recruitment_core.data.datasets.dataset import Dataset
 from recruitment_core.data.importing import placing, roles
 from recruitment_core.data.importing.draft import INCOMPLETE, Draft, draft_dataset, recruits_table
 from recruitment_core.data.importing.join import draft_join, overlay
-from recruitment_core.data.importing.recipes import Build, Join, Recipe, Source
+from recruitment_core.data.importing.recipes import Join, Recipe, Source
 from recruitment_core.data.tables.names import respelt
 from recruitment_core.data.tables.reading import find_tables
 from recruitment_core.data.tables.source import SourceFile
@@ -138,12 +139,12 @@ def draft_update(
     updated = placing.without_stale_marks(
         dataset, replace(dataset, info=dataset.info.model_copy(update=update), table=fresh)
     )
-    updated = fill_new_years(updated, sources, notes)
+    updated = fill_new_years(dataset, updated, sources, notes)
     # A recipe for another layout of the same data, such as calendar years, is kept for that layout's next file.
     used = new.sources[0].recipe
     assert isinstance(used, Recipe)
     kept = [source for source in sources if not isinstance(source.recipe, Recipe) or source.recipe.year != used.year]
-    return Draft(updated, (*new.sources, *kept), tuple(notes), file_rows, new.row_word)
+    return Draft(updated, (*new.sources, *kept), tuple(notes), file_rows, new.row_word, new.account)
 
 
 def _is_whole_series(dataset: Dataset, table: pd.DataFrame) -> bool:
@@ -158,18 +159,30 @@ def _is_whole_series(dataset: Dataset, table: pd.DataFrame) -> bool:
     return bool(((new["min"] == old["min"]) | ((new["min"] < old["min"]) & (new["max"] >= old["max"]))).all())
 
 
-def fill_new_years(dataset: Dataset, sources: Sequence[Source], notes: list[str]) -> Dataset:
-    """Give new year classes their predictors from the files that were joined or built from, the latest first."""
-    built = placing.built_columns(sources)
-    for source in reversed(sources):
-        recipe = source.recipe
-        try:
-            if isinstance(recipe, Join):
-                joined = draft_join(dataset, (), source.file, recipe).dataset
-                dataset = replace(dataset, table=dataset.table.fillna(joined.table))
-            elif isinstance(recipe, Build) and recipe.name in dataset.predictors and recipe.name in built:
-                series = placing.by_year_class(dataset, placing.stored_index(built.pop(recipe.name)), recipe.lag)
-                dataset = placing.with_values(dataset, recipe.name, series, only_blanks=True)
-        except YearclassError as fault:
-            notes.append(f"The predictors from {source.file.name} could not be extended to new years. {fault}")
+def fill_new_years(old: Dataset, dataset: Dataset, sources: Sequence[Source], notes: list[str]) -> Dataset:
+    """Give the year classes that `old` lacked their predictors, from the files that were joined or built from.
+
+    A blank in an older year class may be a value that was withdrawn, so it stays.
+    """
+    fresh = ~placing.rows_of(old, dataset)
+    joined = replace(dataset, table=dataset.table.assign(**dict.fromkeys(dataset.predictors, float("nan"))))
+    for source in sources:
+        if isinstance(source.recipe, Join) and fresh.any():
+            with _noting(source, notes):
+                joined = draft_join(joined, (), source.file, source.recipe, stored=True).dataset
+    dataset = replace(dataset, table=dataset.table.fillna(joined.table[fresh]))
+    for code, built in placing.built_columns(sources).items():
+        if code in dataset.predictors and fresh.any():
+            with _noting(built[-1][0], notes):
+                series = placing.by_year_class(dataset, placing.stored_index(built), built[-1][1].lag)
+                notes += placing.disagreement(dataset, code, series, ~fresh)
+                dataset = placing.with_values(dataset, code, series, fresh & dataset.table[code].isna())
     return dataset
+
+
+@contextmanager
+def _noting(source: Source, notes: list[str]) -> Iterator[None]:
+    try:
+        yield
+    except YearclassError as fault:
+        notes.append(f"The predictors from {source.file.name} could not be extended to new years. {fault}")

@@ -6,6 +6,7 @@ import pandas as pd
 from recruitment_core.common import wording
 from recruitment_core.common.errors import YearclassError
 from recruitment_core.data.indices.annual import AnnualIndex, annual, keys_of, remark
+from recruitment_core.data.indices.choosing import UnitOf, Where, chosen
 from recruitment_core.data.indices.fish import measured, weights
 
 _MOST_BORROWED = 0.1
@@ -20,6 +21,8 @@ def biomass_at_age(
     class_width: float = 5,
     neighbours: int = 6,
     least_aged: int = 1,
+    where: Where = None,
+    unit_of: UnitOf = None,
 ) -> AnnualIndex:
     """The biomass of one age among the fish of `min_length` and over (Madenjian et al. 2005).
 
@@ -34,7 +37,7 @@ def biomass_at_age(
     """
     if not class_width > 0:
         raise YearclassError("The width of a length class must be above zero. The paper's is 5 mm.")
-    fish, notes = measured(records, ["length", "weight", "age"], "total")
+    fish, notes = measured(chosen(records, where, unit_of), ["length", "weight", "age"], "total")
     counted = fish["length"] >= min_length
     fish["biomass"] = (fish["number"] * weights(fish, counted, notes)).where(counted & (fish["number"] > 0), 0)
     fish["class"] = fish["length"] // class_width

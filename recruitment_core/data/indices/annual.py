@@ -114,7 +114,8 @@ def remark(sentence: str, which: pd.Series) -> list[str]:
         return []
     if places := [str(name) for name in hit if name != "year"]:
         parts = hit.groupby(places, sort=False, observed=True)["year"]
-        named = (f"{' '.join(dict.fromkeys(map(str, key)))} ({wording.spans(years)})" for key, years in parts)
+        spans = {" ".join(dict.fromkeys(map(str, key))): wording.spans(years) for key, years in parts}
+        named = (f"{place} ({years})" if place else years for place, years in spans.items())
         return [sentence.replace("{}", wording.listed(named, most=12), 1)]
     return [sentence.replace("{}", wording.spans(hit["year"]), 1)]
 

@@ -12,6 +12,7 @@ import pandas as pd
 from recruitment_core.common import wording
 from recruitment_core.common.errors import YearclassError
 from recruitment_core.data.indices.annual import AnnualIndex, annual, checked, keys_of, refuse, remark
+from recruitment_core.data.indices.choosing import UnitOf, Where, chosen
 
 _FEWEST_WEIGHED = 3
 _HEAVIEST_GRAMS = 1e7
@@ -24,6 +25,8 @@ def egg_production(
     change_year: int = 1983,
     fecundity_before: tuple[float, float] = (-580.6, 58.88),
     fecundity_after: tuple[float, float] = (-1990.1, 56.5),
+    where: Where = None,
+    unit_of: UnitOf = None,
 ) -> AnnualIndex:
     """The eggs of the females of `min_length` and over (Collingsworth et al. 2014, for bloater).
 
@@ -31,7 +34,7 @@ def egg_production(
     zero, by `fecundity_before` until `change_year` and by `fecundity_after` from it on. An unsexed adult counts as the
     year's share of females. The sum is over the rows, so give `number` as a density for eggs per area.
     """
-    fish, notes = measured(records, ["length", "weight", "sex"])
+    fish, notes = measured(chosen(records, where, unit_of), ["length", "weight", "sex"])
     adult, female = fish["length"] >= min_length, _female(fish)
     weight = weights(fish, adult & (female != 0), notes)
     a, b = (np.where(fish["year"] < change_year, *pair) for pair in zip(fecundity_before, fecundity_after, strict=True))
@@ -47,23 +50,32 @@ def egg_production(
     return annual(pd.DataFrame({"value": _sum(fish, eggs), "n": _sum(fish, adult)}), notes)
 
 
-def sex_ratio(records: pd.DataFrame, *, min_length: float = 0) -> AnnualIndex:
+def sex_ratio(
+    records: pd.DataFrame, *, min_length: float = 0, where: Where = None, unit_of: UnitOf = None
+) -> AnnualIndex:
     """The percentage of the sexed fish that are female, with its binomial SE (Collingsworth et al. 2014).
 
     `records` has `year` and `sex`, as "F" or "M", and `length` if there is a `min_length`.
     """
-    fish, notes = measured(records, ["sex", *(["length"] if min_length else [])])
+    fish, notes = measured(chosen(records, where, unit_of), ["sex", *(["length"] if min_length else [])])
     percent = 100 * _female(fish).where(fish["length"] >= min_length) if min_length else 100 * _female(fish)
     found = _mean(fish, percent, notes, "No fish was sexed in {}, so there is no value.")
     return annual(found.assign(se=np.sqrt(found["value"] * (100 - found["value"]) / found["n"])), notes)
 
 
-def condition_factor(records: pd.DataFrame, *, min_length: float = 0, multiplier: float = 100_000) -> AnnualIndex:
+def condition_factor(
+    records: pd.DataFrame,
+    *,
+    min_length: float = 0,
+    multiplier: float = 100_000,
+    where: Where = None,
+    unit_of: UnitOf = None,
+) -> AnnualIndex:
     """The mean of Fulton's K = 100,000 × weight / length³, with its SE (Collingsworth et al. 2014).
 
     `records` has `year`, `length` and `weight`. Only fish that were weighed count.
     """
-    fish, notes = measured(records, ["length", "weight"])
+    fish, notes = measured(chosen(records, where, unit_of), ["length", "weight"])
     condition = (multiplier * fish["weight"] / fish["length"] ** 3).where(fish["length"] >= min_length)
     usual = condition.median()
     odd = (condition > 5 * usual) | (condition < usual / 5)

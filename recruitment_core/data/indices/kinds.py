@@ -2,7 +2,7 @@
 
 import inspect
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from functools import cached_property, partial
 from typing import Any, Literal, get_args, get_origin
 
@@ -12,46 +12,6 @@ from recruitment_core.common.locations import bundled
 from recruitment_core.data.indices import ages, fish, temperature, tows, windows, yearly
 from recruitment_core.data.indices.annual import AnnualIndex
 from recruitment_core.data.indices.settings import CUT_OFFS, SETTINGS, Setting, as_text
-
-
-@dataclass(frozen=True)
-class Role:
-    """`names` are patterns for the words of a column's name, from the surest. `units` converts a unit in brackets."""
-
-    label: str
-    names: tuple[str, ...] = ()
-    holds: Literal["number", "text", "year", "date", "sex"] = "number"
-    units: Mapping[str, float] = field(default_factory=dict)
-
-
-_FEET = 0.3048
-ROLES = {
-    "year": Role("Year or date", (r"year|yr|(survey|sample|catch) year", r"(.* )?date( .*)?"), "year"),
-    "date": Role("Date", (), "date"),
-    "value": Role("Values"),
-    "catch": Role("Catch", (r"catch|(total )?(num|number|count)|n", r"catch .*", r"density|cpue|biomass|weight|kg")),
-    "swept": Role("Area swept", (r"(.* )?swept( .*)?", r"area|effort|ha")),
-    "tow": Role("Tow or set", (r"(tow|haul|set|lift|op|operation|trawl)( (id|no|number))?",), "text"),
-    "length": Role("Length (mm)", (r"((total|fork) )?length( mm)?|len|[tf]l( mm)?",), units={"cm": 10, "in": 25.4}),
-    "gear": Role("Gear", (r"gear( type)?",), "text"),
-    "stratum": Role("Stratum", (r"strat(um|a)( id)?|depth (zone|stratum)",), "text"),
-    "stratum_area": Role("Area of the stratum", (r"(strat(um|a)|unit) (area|size)( .*)?",)),
-    "unit": Role("A series for each", (), "text"),
-    "species": Role("Species", (r"species( name| code)?|spp|common name",), "text"),
-    "net": Role("Length of net (km)", (r"net( length)?|km( of net)?",), units={"m": 1e-3, "ft": _FEET / 1000}),
-    "nights": Role("Nights", (r"(.* )?nights?( .*)?|soak( time)?",)),
-    "weight": Role("Weight (g)", (r"(weight|wt|mass)( g)?",), units={"kg": 1000, "lb": 453.59237, "oz": 28.349523125}),
-    "age": Role("Age", (r"age",)),
-    "sex": Role("Sex", (r"sex|gender",), "sex"),
-    "number": Role("Fish that a row stands for", (r"number|num|count|n|frequency",)),
-    "total": Role("The year's total biomass", (r"total( biomass)?|lake ?wide biomass",)),
-    "transect": Role("From the one transect", (r"(.* )?transect( .*)?",)),
-    "lakewide": Role("From the whole lake", (r"(.* )?(lake ?wide|whole lake)( .*)?",)),
-    "small": Role("Small prey eaten", (r"(.* )?small( .*)?",)),
-    "large": Role("Large prey eaten", (r"(.* )?large( .*)?",)),
-    "depth": Role("Depth (m)", (r"(depth|z)( m)?",), units={"ft": _FEET}),
-    "temperature": Role("Temperature (°C)", (r"(water )?temp(erature)?( c)?|wtemp",)),
-}
 
 
 @dataclass(frozen=True)
@@ -106,7 +66,9 @@ class Kind:
 
     @cached_property
     def _parameters(self) -> dict[str, inspect.Parameter]:
-        return dict(list(inspect.signature(self.compute).parameters.items())[1:])
+        """The reader of a file deals with the rest."""
+        parameters = inspect.signature(self.compute).parameters.items()
+        return {key: one for key, one in parameters if key not in ("records", "where", "unit_of", "tows")}
 
 
 _STRATA = ("stratum", "stratum_area", "unit", "species")
@@ -120,7 +82,7 @@ KINDS = {
         "The mean catch per area swept, with zero tows kept. A row for each tow, or for each length in a tow.",
         tows.swept_area_index,
         ("year", "catch"),
-        ("swept", "tow", "length", "gear", *_STRATA),
+        ("swept", "tow", "length", "total_catch", "expansion", "gear", *_STRATA),
         template="tows",
     ),
     "gillnet": Kind(

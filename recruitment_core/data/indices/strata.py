@@ -88,7 +88,7 @@ def _every_cell(samples: pd.DataFrame, areas: Mapping[str, float]) -> pd.DataFra
             f"Strata are weighted by area, and there is none for {wording.listed(unknown, most=8)}. Give each "
             "stratum's area, or do without strata.",
             "areas",
-            ",".join(f"{name}=100" for name in unknown[:3]),
+            ",".join(f"{name}=AREA" for name in unknown[:3]),
         )
     return strata.merge(pd.DataFrame({"year": year_span(samples["year"].min(), samples["year"].max())}), how="cross")
 

@@ -1,7 +1,7 @@
 """Indices from daily water temperatures.
 
-The records have `date`, `temperature` in °C and, for profiles, `depth` in m. Within the range of `depths`, each depth
-is weighted by its spacing from its neighbours, so evenly spaced ones count alike. A day whose profile stops short is a
+The records have `date`, `temperature` in °C and, for profiles, `depth` in m. Within the range of `depths`, evenly
+spaced depths count alike, as in the papers, and uneven ones by the trapezoid rule. A day whose profile stops short is a
 gap. `months` and `fill_gaps` are as in `window_index`.
 """
 
@@ -14,12 +14,14 @@ import pandas as pd
 from recruitment_core.common import wording
 from recruitment_core.common.errors import YearclassError
 from recruitment_core.data.indices.annual import AnnualIndex, checked, one_of, refuse
+from recruitment_core.data.indices.choosing import UnitOf, Where, chosen
 from recruitment_core.data.indices.windows import Window, over_window
 from recruitment_core.data.tables.dated import DatedSeries
 
 Depths = tuple[float, float]
 
 _SHORT_BY = 0.1
+_EVEN_WITHIN = 0.01
 _PLAUSIBLE = (-5, 45)
 
 
@@ -31,10 +33,13 @@ def summer_warmth(
     depths: Depths = (0, 20),
     threshold: float = 10,
     fill_gaps: int = 0,
+    where: Where = None,
+    unit_of: UnitOf = None,
 ) -> AnnualIndex:
     """The degrees above `threshold`, summed over each day and each metre (Madenjian et al. 2005), or the mean
     temperature (Collingsworth et al. 2014). Without depths, the sum is of plain degree-days."""
     one_of(statistic, ("degree-days", "mean"))
+    records = chosen(records, where, unit_of)
     if statistic == "mean":
         return _mean(records, months, depths, fill_gaps)
     return _degree_sum(records, months, depths, fill_gaps, lambda degrees: (degrees - threshold).clip(lower=0))
@@ -48,6 +53,8 @@ def winter_severity(
     depths: Depths | None = None,
     threshold: float = 4,
     fill_gaps: int = 0,
+    where: Where = None,
+    unit_of: UnitOf = None,
 ) -> AnnualIndex:
     """The degrees below `threshold`, summed over each day and each metre of the top 20 m, which is never positive
     (Madenjian et al. 2005); or the days on which the whole column averages less (Collingsworth et al. 2014).
@@ -55,6 +62,7 @@ def winter_severity(
     A winter takes the year in which it ends, so a year class's first winter has a lag of 1.
     """
     one_of(statistic, ("degree-days", "days"))
+    records = chosen(records, where, unit_of)
     if statistic == "degree-days":
         return _degree_sum(records, months, depths or (0, 20), fill_gaps, lambda t: (t - threshold).clip(upper=0))
     series, notes = _over_depths(records, depths or (0, math.inf), daily=True)
@@ -64,10 +72,16 @@ def winter_severity(
 
 
 def winter_spring_temperature(
-    records: pd.DataFrame, *, months: str = "1 Jan to 30 Jun", depths: Depths = (40, 110), fill_gaps: int = 0
+    records: pd.DataFrame,
+    *,
+    months: str = "1 Jan to 30 Jun",
+    depths: Depths = (40, 110),
+    fill_gaps: int = 0,
+    where: Where = None,
+    unit_of: UnitOf = None,
 ) -> AnnualIndex:
     """The mean temperature at the depths where bloater eggs incubate (Collingsworth et al. 2014)."""
-    return _mean(records, months, depths, fill_gaps)
+    return _mean(chosen(records, where, unit_of), months, depths, fill_gaps)
 
 
 def _mean(records: pd.DataFrame, months: str, depths: Depths, fill_gaps: int) -> AnnualIndex:
@@ -91,7 +105,7 @@ def _over_depths(
     if not (plausible := rows["temperature"].between(*_PLAUSIBLE)).all():
         raise YearclassError(
             f"A temperature of {wording.round_number(rows.loc[~plausible, 'temperature'].iloc[0])} cannot be that of "
-            "water in °C. Correct it, or for Fahrenheit put (°F) in the column's name."
+            "water in °C. Correct it, or say that the unit is Fahrenheit."
         )
     rows["date"] = pd.DatetimeIndex(rows["date"]).normalize()
     if "depth" in rows:
@@ -99,7 +113,8 @@ def _over_depths(
     else:
         values = score(rows.groupby("date")["temperature"].mean())
         notes = ["There are no depths, so each temperature was taken to stand for the depths wanted."]
-    series = DatedSeries.of(values)
+    readings = rows.groupby(list(rows.filter(["date", "depth"]))).size().groupby("date").median()
+    series = DatedSeries.of(values, readings=readings)
     if daily and series.step == "month" and len(values):
         raise YearclassError(
             "This index counts days, and the temperatures are monthly. Give daily ones, or use a mean."
@@ -121,7 +136,10 @@ def _weighted(
         )
     levels = within.groupby(["date", "depth"])["temperature"].mean().reset_index()
     days = levels.groupby("date")["depth"]
-    levels["layer"] = pd.concat([days.diff(), -days.diff(-1)], axis=1).mean(axis=1).fillna(1)
+    above, below = days.diff(), -days.diff(-1)
+    spacing = above.groupby(levels["date"])
+    uneven = spacing.transform("max") > (1 + _EVEN_WITHIN) * spacing.transform("min")
+    levels["layer"] = ((above.fillna(0) + below.fillna(0)) / 2).where(uneven, 1)
     levels["weighted"] = levels["layer"] * score(levels["temperature"])
     sums = levels.groupby("date")[["weighted", "layer"]].sum()
 

@@ -8,6 +8,7 @@ import pandas as pd
 from recruitment_core.common import wording
 from recruitment_core.common.errors import Question, YearclassError
 from recruitment_core.data.indices.annual import AnnualIndex, checked, keys_of, refuse, remark
+from recruitment_core.data.indices.choosing import TOW_KEYS, UnitOf, Where, chosen, group_numbers
 from recruitment_core.data.indices.strata import Unsampled, stratified_mean
 
 CutOff = float | Mapping[int | None, float] | None
@@ -25,18 +26,22 @@ def swept_area_index(
     areas: Mapping[str, float] | None = None,
     unsampled: Unsampled = "missing",
     total: bool = False,
+    tows: pd.DataFrame | None = None,
+    where: Where = None,
+    unit_of: UnitOf = None,
 ) -> AnnualIndex:
     """Mean catch per area swept, in numbers or weight, with zero tows kept (Madenjian et al. 2005).
 
     `records` has `year`, `catch` and `swept`; without `swept` the catches are densities already. Rows that share a
-    `tow` are added. With a `length`, only fish from `min_length` to under `max_length` count, and unmeasured fish are
-    divided as the tow's measured ones are, or else the year's. Each `gear`'s catch is multiplied by its factor.
+    `tow`, and any `vessel` and `date`, are added. With a `length`, only fish from `min_length` to under `max_length`
+    count, and unmeasured fish (NaN or 0) are divided as the tow's measured ones are, or else the year's. Each `gear`'s
+    catch is multiplied by its factor. `tows` lists every tow with its effort; those not in `records` caught nothing.
 
     With a `stratum`, the mean is sum(W m) and its variance sum(W² s² / n), where W is the stratum's share of the area,
     from `areas` or a `stratum_area` column. A year with an unsampled stratum has no value, unless `unsampled` is
     "reweight". `total` multiplies by the whole area. A `unit` column gives a series for each spatial unit.
     """
-    rows = checked(records, ["year", "catch"], ["swept", "tow", "length", "gear", *_PLACES])
+    rows = _checked(chosen(records, where, unit_of, tows), ["year", "catch"], ["swept", "length", "gear"])
     notes = [] if "swept" in rows else ["There is no area swept, so each catch was taken as a density already."]
     if "gear" in rows or gear_factors:
         rows["catch"] *= _gear_factors(rows, gear_factors or {}, notes)
@@ -44,8 +49,8 @@ def swept_area_index(
         raise Question("With a row for each length, which column names the tow?", "tow", "COLUMN")
     if min_length is not None or max_length is not None:
         rows["catch"] *= _share_within(rows, min_length, max_length, notes)
-    tows = _samples(rows, ["swept"], "tow", notes)
-    return stratified_mean(tows, notes, areas=areas or {}, fill_from={}, unsampled=unsampled, total=total)
+    hauls = _samples(rows, ["swept"], "tow", notes)
+    return stratified_mean(hauls, notes, areas=areas or {}, fill_from={}, unsampled=unsampled, total=total)
 
 
 def catch_rate_index(
@@ -54,6 +59,9 @@ def catch_rate_index(
     areas: Mapping[str, float] | None = None,
     fill_from: Mapping[str, str] | None = None,
     unsampled: Unsampled = "missing",
+    tows: pd.DataFrame | None = None,
+    where: Where = None,
+    unit_of: UnitOf = None,
 ) -> AnnualIndex:
     """Mean catch per km of net and per night, from a survey or a fishery (Rook et al. 2012).
 
@@ -61,10 +69,29 @@ def catch_rate_index(
     one set. Each `stratum`, such as a management unit, is weighted by its area, as in `swept_area_index`.
     `fill_from={"A": "B"}` fills A's gaps by linear regression on B, never below zero, and marks those years.
     """
-    rows = checked(records, ["year", "catch", "net"], ["nights", "tow", *_PLACES])
+    rows = _checked(chosen(records, where, unit_of, tows), ["year", "catch", "net"], ["nights"])
     notes = [] if "nights" in rows else ["There is no column of nights, so each set was taken as one night."]
     sets = _samples(rows, ["net", "nights"], "set", notes)
     return stratified_mean(sets, notes, areas=areas or {}, fill_from=fill_from or {}, unsampled=unsampled)
+
+
+def cut_offs(years: pd.Series, shortest: CutOff, longest: CutOff) -> tuple[pd.Series, pd.Series]:
+    """The least and the greatest length for each of the years."""
+    low, high = _by_year(years, shortest, 0), _by_year(years, longest, math.inf)
+    if (low >= high).any():
+        raise YearclassError("The least length is not below the greatest, so no fish could count. Change one.")
+    return low, high
+
+
+def _checked(records: pd.DataFrame, needed: list[str], optional: list[str]) -> pd.DataFrame:
+    """With one `tow` for each number, vessel and day."""
+    rows = checked(records, needed, [*optional, "tow", *_PLACES])
+    if "tow" in rows and ("vessel" in records or "date" in records):
+        keys = records.filter(TOW_KEYS)
+        for name in keys.select_dtypes("datetime"):
+            keys[name] = keys[name].dt.normalize()
+        rows["tow"] = group_numbers(keys)
+    return rows
 
 
 def _sample_keys(rows: pd.DataFrame) -> list[str]:
@@ -81,8 +108,6 @@ def _samples(rows: pd.DataFrame, efforts: list[str], word: str, notes: list[str]
                 (rows[name] - grouped[name].transform("first")).abs() > 0,
                 f"an earlier row of the same {word} has another effort. Give each {word} of a year its own name",
             )
-        if grouped.ngroups < len(rows):
-            notes.append(f"The {len(rows):,} rows are {wording.counted(grouped.ngroups, word)}.")
         others = [name for name in (*efforts, "stratum_area") if name in rows]
         rows = grouped[["catch"]].sum(skipna=False).join(grouped[others].first()).reset_index()
     rows = rows.assign(rate=rows["catch"] / rows[efforts].prod(axis=1, skipna=False))
@@ -111,11 +136,9 @@ def _share_within(rows: pd.DataFrame, shortest: CutOff, longest: CutOff, notes: 
     """The share of each row's catch that lies between the cut-offs."""
     if "length" not in rows:
         raise Question("A length cut-off needs lengths. Which column holds them?", "length", "COLUMN")
-    low, high = _by_year(rows["year"], shortest, 0), _by_year(rows["year"], longest, math.inf)
-    if (low >= high).any():
-        raise YearclassError("The least length is not below the greatest, so no fish could count. Change one.")
-    measured = rows["length"].notna()
-    share = ((rows["length"] >= low) & (rows["length"] < high)).astype(float)
+    low, high = cut_offs(rows["year"], shortest, longest)
+    measured = rows["length"] > 0
+    share = (measured & (rows["length"] >= low) & (rows["length"] < high)).astype(float)
     if (unmeasured := ~measured & (rows["catch"] > 0)).any():
         parts = rows.assign(within=rows["catch"] * share, measured=rows["catch"] * measured)
         by_tow, by_year = (
@@ -124,7 +147,8 @@ def _share_within(rows: pd.DataFrame, shortest: CutOff, longest: CutOff, notes: 
         )
         share = share.mask(unmeasured, pd.Series(by_tow).fillna(pd.Series(by_year)))
         notes += remark(
-            "Some fish of {} have no length. They were divided as their tow's measured fish are, or else the year's.",
+            "Some fish of {} have no length, or one of 0. They were divided as their tow's measured fish are, or else "
+            "the year's.",
             (unmeasured & share.notna()).groupby(rows["year"]).any(),
         )
         # The year's zero tows would otherwise stand alone, as a false zero.

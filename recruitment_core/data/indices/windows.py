@@ -11,6 +11,7 @@ import pandas as pd
 from recruitment_core.common import wording
 from recruitment_core.common.errors import YearclassError
 from recruitment_core.data.indices.annual import AnnualIndex, annual, checked, one_of, remark, year_span
+from recruitment_core.data.indices.choosing import Where, chosen
 from recruitment_core.data.tables.dated import DatedSeries
 from recruitment_core.data.tables.dates import day_of_any_year, days_in_month, month_number
 
@@ -55,17 +56,23 @@ class Window:
 
 
 def window_index(
-    records: pd.DataFrame, *, months: str = "5-6", statistic: Statistic = "mean", fill_gaps: int = 0
+    records: pd.DataFrame,
+    *,
+    months: str = "5-6",
+    statistic: Statistic = "mean",
+    fill_gaps: int = 0,
+    where: Where = None,
 ) -> AnnualIndex:
     """The mean, maximum, minimum or sum of a daily or monthly series over a window of each year.
 
     `records` has `date` and `value`. `months` is as in "12-2" or "15 May to 31 Aug"; the default is the lake level
     index of Collingsworth et al. (2014). A window that crosses New Year takes the year in which it ends. One that lacks
     a day, or a month of a monthly series, has no value. Gaps of up to `fill_gaps` days or months are interpolated, and
-    their years marked as filled.
+    their years marked as filled. A day with under half the usual readings is a gap, and one with up to three quarters
+    marks its year.
     """
     one_of(statistic, get_args(Statistic))
-    rows = checked(records, ["date", "value"])
+    rows = checked(chosen(records, where, None), ["date", "value"])
     series = DatedSeries.of(pd.Series(rows["value"].to_numpy(), pd.DatetimeIndex(rows["date"])))
     return over_window(series, Window.parse(months), statistic, fill_gaps, [])
 
@@ -113,6 +120,13 @@ def over_window(
     notes += remark(
         "Gaps in {} were interpolated, and those years are marked as filled.", found["filled"] & ~incomplete
     )
+    if len(part_days := series.part_days[window.years(series.part_days) > 0]):
+        days = wording.listed((f"{day.day} {wording.MONTHS[day.month - 1]} {day.year}" for day in part_days), most=4)
+        notes.append(
+            f"Only part of the day was recorded on {days}. With under half the usual readings a day is a gap; with "
+            "more, its year is marked as filled."
+        )
+        found["filled"] |= found.index.isin(window.years(part_days))
     return annual(found, notes)
 
 

@@ -23,14 +23,14 @@ def check_archive(file: SourceFile) -> None:
             )
         for name in archive.namelist():
             # Every member is read, because zipfile then refuses one that is larger than it claims.
-            chunks = _chunks(archive, name)
+            chunks = chunks_of(archive, name)
             if name == "content.xml":
                 _check_ods(file, chunks)
             else:
                 _check_xlsx(file, chunks)
 
 
-def _chunks(archive: zipfile.ZipFile, name: str) -> Iterator[bytes]:
+def chunks_of(archive: zipfile.ZipFile, name: str) -> Iterator[bytes]:
     with archive.open(name) as stream:
         while chunk := stream.read(_CHUNK):
             yield chunk
@@ -43,12 +43,12 @@ def _check_xlsx(file: SourceFile, chunks: Iterator[bytes]) -> None:
         if cells := _FILLED_XLSX_CELL.findall(overlap + chunk):
             letters, numbers = map(set, zip(*cells, strict=True))
             rows = max(rows, *(int(number[:12]) for number in numbers))
-            columns = max(columns, *map(_column_number, letters))
+            columns = max(columns, *map(column_number, letters))
             check_shape(file.name, rows, columns)
         overlap = chunk[-200:]
 
 
-def _column_number(letters: bytes) -> int:
+def column_number(letters: bytes) -> int:
     return sum((letter - 64) * 26**place for place, letter in enumerate(reversed(letters[:5])))
 
 

@@ -10,6 +10,9 @@ from recruitment_core.data.tables.source import Cell
 DecimalMark = Literal["point", "comma"]
 Kind = Literal["missing", "number", "text"]
 
+UNSAVED = "a formula with no saved value"
+"""Stands in a workbook's cell that a program wrote and no spreadsheet has worked out."""
+
 _MISSING = re.compile(
     r"[-–—−.?*_]*|n[./]?[ad]\.?|n[./]?s\.?|nan|null|none|missing|unknown|no (data|survey|sample)"
     r"|not (available|sampled|surveyed)|#(n/a|nv|div/0!|value!|ref!|num!|name\?|null!)|<na>",
@@ -40,6 +43,8 @@ def kind(cell: Cell) -> Kind:
     """Dates count as numbers, since a table is found by where its numbers are."""
     if is_missing(cell):
         return "missing"
+    if cell == UNSAVED:
+        return "number"
     cell = cell.rstrip("*†‡") if isinstance(cell, str) else cell  # a footnoted number is still a row of data
     if to_number(cell, "point") is None and to_number(cell, "comma") is None and year_of_date(cell) is None:
         return "text"
@@ -57,6 +62,18 @@ def to_number(cell: Cell, mark: DecimalMark) -> float | None:
         return None
     value = float(cell.translate(_TO_PYTHON[mark]))
     return value if math.isfinite(value) else None
+
+
+def is_same(text: str, cell: Cell) -> bool:
+    """Whether what a user typed means this cell, as 1 means 1.0 and cisco means Cisco."""
+    if (number := to_number(text, "point")) is not None:
+        return number == to_number(cell, "point")
+    return text.casefold() == as_text(cell).casefold()
+
+
+def is_year(cell: Cell) -> bool:
+    value = to_number(cell, "point")
+    return value is not None and 1800 <= value <= 2200 and value % 1 == 0
 
 
 def year_of_date(cell: Cell) -> int | None:

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import pairwise
 from typing import Literal
 
@@ -11,37 +11,57 @@ import pandas as pd
 
 from recruitment_core.common import wording
 from recruitment_core.common.errors import Question, YearclassError
-from recruitment_core.data.tables.cells import as_text, quoted, year_of_date
-from recruitment_core.data.tables.dates import DateOrder, dates_in, day_of_any_year, days_in_month, month_number
-from recruitment_core.data.tables.names import folded, without_unit
+from recruitment_core.data.tables.calendar import Calendar, calendar_parts, date_columns, read_calendar
+from recruitment_core.data.tables.cells import year_of_date
+from recruitment_core.data.tables.dates import (
+    SEASON_NOTE,
+    DateOrder,
+    day_of_any_year,
+    days_in_month,
+    month_number,
+    season_month,
+)
+from recruitment_core.data.tables.names import in_full, without_unit, words
 from recruitment_core.data.tables.numbers import Converter
-from recruitment_core.data.tables.table import RawTable, sample_of
+from recruitment_core.data.tables.table import RawTable
+from recruitment_core.data.tables.units import any_unit, bare_name, is_qualifier
 
-_CALENDAR = {
-    "date": r".*date.*|time|timestamp",
-    "year": r"year|yr|yyyy|winter|season",
-    "month": r"month|mon|mo|mm",
-    "day": r"day|dd|dayofmonth",
-    "ordinal": r"jday|doy|yday|julianday|dayofyear",
-}
+_NO_MEASURE = re.compile(
+    r"|no|row|index|record|rec|obs|scan|(.* )?(id|cd|code|flag|qc|lat|latitude|lon|long|longitude)"
+    r"|(station|site|gauge|gage|serial)( (no|number))?|batt(ery)?( .*)?"
+)
+_PART_DAY, _TOO_LITTLE = 0.75, 0.5
+_CLOCK_CHANGES = 0.01
 
 
 @dataclass(frozen=True, eq=False)
 class DatedSeries:
-    """`values` has no blanks, and is in order of its dates. A month is dated by its first day."""
+    """`values` has no blanks, and is in order of its dates. A month is dated by its first day.
+
+    `part_days` have at most three quarters of the readings of the days around them. Under a half, they have no value.
+    """
 
     values: pd.Series
     step: Literal["day", "month"]
     name: str = ""
     unit: str = ""
+    part_days: pd.DatetimeIndex = field(default_factory=lambda: pd.DatetimeIndex([]))
 
     @classmethod
-    def of(cls, values: pd.Series, name: str = "", unit: str = "") -> "DatedSeries":
-        """Several values on one day are averaged. With at most one day in each month, the series is monthly."""
+    def of(cls, values: pd.Series, name: str = "", unit: str = "", readings: pd.Series | None = None) -> "DatedSeries":
+        """Several values on one day are averaged. With at most one day in each month, the series is monthly.
+
+        `readings` counts each day's, where `values` are means already.
+        """
         known = values.dropna()
-        daily = known.groupby(pd.DatetimeIndex(known.index).normalize()).mean()
+        days = known.groupby(pd.DatetimeIndex(known.index).normalize())
+        daily = days.mean()
         months = pd.DatetimeIndex(daily.index).to_period("M").to_timestamp()
-        return cls(daily.set_axis(months), "month", name, unit) if months.is_unique else cls(daily, "day", name, unit)
+        if months.is_unique:
+            return cls(daily.set_axis(months), "month", name, unit)
+        counts = days.size() if readings is None else readings.reindex(daily.index)
+        share = counts / counts.rolling("15D", center=True).median()
+        return cls(daily[share >= _TOO_LITTLE], "day", name, unit, pd.DatetimeIndex(daily.index[share <= _PART_DAY]))
 
     def monthly(self) -> pd.Series:
         """The mean of each month that has all its days, by year and month."""
@@ -51,71 +71,110 @@ class DatedSeries:
         return months.mean()[whole]
 
 
+@dataclass(frozen=True, eq=False)
+class DatedValues:
+    """A file's values by their days, with NaN where it marks one as missing. `column` is empty for a wide table."""
+
+    values: pd.Series
+    column: str
+    unit: str
+    took: dict[str, list[str]]
+
+    @property
+    def series(self) -> DatedSeries:
+        return DatedSeries.of(self.values, self.column and bare_name(self.column), self.unit)
+
+
 def read_dated(
     converter: Converter, value: str | None = None, order: DateOrder | None = None, date: str | None = None
-) -> DatedSeries:
+) -> DatedValues:
     """`value` and `date` name the columns of a long table, where there are several."""
     table = converter.table
-    if (wide := None if value or date else _wide(converter)) is not None:
-        series = DatedSeries.of(wide)
-    else:
-        dates, used = row_dates(converter, order, date)
-        name = table.find(value) if value else _only_measure(table, used)
-        values = pd.Series(converter.numbers(name), dates)
-        if len(undated := np.flatnonzero(values.notna().to_numpy() & np.asarray(dates.isna()))):
-            raise YearclassError(f"{table.file_name}, {table.place(undated)}: a value has no date. Give it one.")
-        moments = pd.DataFrame({column: table.columns[column] for column in used})[values.notna().to_numpy()]
-        _refuse_repeats(table, moments.index[moments.duplicated(keep=False)])
-        series = DatedSeries.of(values, without_unit(name), table.unit_of(name))
-        if len(series.values) < values.count():
-            converter.notes.append(f"{name}: the values of each day were averaged.")
-    if series.values.empty:
-        raise YearclassError(f"{table.file_name} has dates but no values. Check that this is the right file.")
-    return series
-
-
-def row_dates(
-    converter: Converter, order: DateOrder | None, date: str | None = None
-) -> tuple[pd.DatetimeIndex, list[str]]:
-    """Each row's date, from one column or from its parts, and the columns that gave it."""
-    table = converter.table
-    named = {part: _calendar_column(table, part) for part in _CALENDAR}
-    named["date"] = date or named["date"]
-    looks_dated = (name for name, cells in table.columns.items() if all(map(year_of_date, sample_of(cells)[:5])))
-    if name := named["date"] or next(looks_dated, None) or (None if named["year"] else named["month"] or named["day"]):
-        return dates_in(converter, name, order), [name]
-    year, month, day = named["year"], named["month"], named["day"] or named["ordinal"]
-    if not year or not (month or day):
-        raise YearclassError(
-            f"No dates were found in {table.file_name}. Give a column called Date; or Year and Month; or a row for "
-            "each year with a column for each month."
+    if (found := None if value or date else _wide(converter)) is None:
+        calendar = read_calendar(converter, order, date)
+        name = table.find(value) if value else _only_measure(table, calendar)
+        values = pd.Series(converter.numbers(name, "even"), calendar.dates)
+        refuse_undated(table, values)
+        once = ~_repeats(converter, calendar, name, values.to_numpy())
+        unit = table.unit_of(name)
+        took = {"dates": calendar.columns, "times": calendar.clock, "values": [name]}
+        found = DatedValues(
+            values[once & values.index.notna()], name, any_unit(name) if is_qualifier(unit) else unit, took
         )
-    months = [month_number(as_text(cell)) or cell for cell in table.columns[month]] if month else 1
-    parts = pd.DataFrame({"year": converter.years(year), "month": months, "day": 1})
-    if month and named["day"]:
-        parts["day"] = converter.numbers(named["day"])
-    dates = pd.DatetimeIndex(pd.to_datetime(parts.apply(pd.to_numeric, errors="coerce"), errors="coerce"))
-    if day and not month:
-        dates += pd.to_timedelta(converter.numbers(day) - 1, "D")
-    return dates, list(filter(None, [year, month, day]))
+    if found.values.isna().all():
+        raise YearclassError(f"{table.file_name} has dates but no values. Check that this is the right file.")
+    if found.values.dropna().index.has_duplicates:
+        converter.notes.append(f"{found.column}: the values of each day were averaged.")
+    return found
 
 
-def _calendar_column(table: RawTable, part: str) -> str | None:
-    return next((name for name in table.columns if re.fullmatch(_CALENDAR[part], folded(without_unit(name)))), None)
+def refuse_undated(table: RawTable, values: pd.Series) -> None:
+    if len(undated := np.flatnonzero(values.notna().to_numpy() & values.index.isna())):
+        raise YearclassError(
+            f"{table.file_name}, {table.place(undated)}: a value has no date, or one that does not exist. Correct it."
+        )
 
 
-def _only_measure(table: RawTable, used: Sequence[str]) -> str:
-    calendar = [*used, *(_calendar_column(table, part) for part in _CALENDAR)]
-    measures = [name for name in table.numeric if name not in calendar]
+def _only_measure(table: RawTable, calendar: Calendar) -> str:
+    taken = [*calendar.columns, *calendar.clock, *calendar_parts(table).values(), *date_columns(table)]
+    numeric = [name for name in table.numeric if name not in taken and not year_of_date(table.columns[name][0])]
+    measures = [name for name in numeric if not _NO_MEASURE.fullmatch(words(name))] or numeric
     if not measures:
         raise YearclassError(f"{table.file_name} has no column of numbers beside its dates. Add one.")
     if len(measures) > 1:
-        names = wording.listed(map(quoted, measures), "or")
-        raise Question(f"Which column of {table.file_name} holds the series: {names}?", "value", measures[0])
+        raise Question(
+            f"Which column of {table.file_name} holds the series: {in_full(measures, 'or')}?", "value", "COLUMN"
+        )
     return measures[0]
 
 
-def _refuse_repeats(table: RawTable, rows: Sequence[int] | pd.Index) -> None:
+class SeveralSeries(Question):
+    """`column` tells apart values of the same time, as a depth or a station does."""
+
+    def __init__(self, table: RawTable, column: str, rows: Sequence[int]) -> None:
+        super().__init__(
+            f"{table.file_name} has several values for one time ({table.place(rows)}), which “{column}” tells apart. "
+            "Keep the rows of one series.",
+            "where",
+            f"{column}=VALUE",
+        )
+        self.column = column
+
+
+def _repeats(converter: Converter, calendar: Calendar, name: str, values: np.ndarray) -> np.ndarray:
+    """The rows that only repeat an earlier one. Two values for one time are refused."""
+    table, time = converter.table, [*calendar.columns, *calendar.clock]
+    known = pd.DataFrame({column: table.columns[column] for column in time})[~np.isnan(values)]
+    clashing = known[known.duplicated(keep=False)]
+    repeats = np.zeros(len(values), dtype=bool)
+    if clashing.empty:
+        return repeats
+
+    def left_by(column: str) -> int:
+        return int(
+            clashing.assign(**{"\0": np.array(table.columns[column], object)[clashing.index]}).duplicated().sum()
+        )
+
+    # A label, not another measurement or a row counter: it has few values, and parts most of the rows that clash.
+    few = max(clashing.groupby(time).size().max(), 2) * 2
+    labels = [other for other in table.columns if other not in (*time, name) and len(set(table.columns[other])) <= few]
+    best = min(labels, key=lambda other: (left_by(other), len(set(table.columns[other]))), default=None)
+    if best and left_by(best) <= clashing.duplicated().sum() / 2:
+        converter.ask(SeveralSeries(table, best, clashing.index[:8].tolist()))
+    same = clashing.assign(**{"\0": values[clashing.index]}).duplicated()
+    if same.any():
+        repeats[clashing.index[same]] = True
+        converter.notes.append(f"Earlier rows are repeated in {table.place(clashing.index[same])}, and count once.")
+    differing = clashing[~same][clashing[~same].duplicated(keep=False)].index
+    hourly = len(known) > 2 * calendar.dates.nunique()
+    if hourly and 0 < len(differing) <= max(_CLOCK_CHANGES * len(known), 2):
+        converter.notes.append(f"One time has two values in {table.place(differing)}, as when clocks go back.")
+    else:
+        _refuse_repeats(table, differing)
+    return repeats
+
+
+def _refuse_repeats(table: RawTable, rows: pd.Index) -> None:
     if len(rows):
         raise YearclassError(
             f"{table.file_name} gives one time more than once ({table.place(rows[:8])}). Keep one series in the file, "
@@ -123,28 +182,47 @@ def _refuse_repeats(table: RawTable, rows: Sequence[int] | pd.Index) -> None:
         )
 
 
-def _wide(converter: Converter) -> pd.Series | None:
-    """A row for each year, with a column for each month or day. None for any other layout."""
+def _wide(converter: Converter) -> DatedValues | None:
+    """A row for each year, with a column for each month, season or day. None for any other layout."""
     table = converter.table
-    first, *others = names = list(table.columns)
-    year = _calendar_column(table, "year") or first
-    places = {name: (month, 1) for name in names if (month := month_number(without_unit(name)))}
-    places = places or {name: place for name in names if (place := day_of_any_year(name))}
-    if not places and len(others) == 12 and all(name.startswith("Column ") for name in names):
-        converter.notes.append("The columns after the year were read as January to December.")
-        places = {name: (month, 1) for month, name in enumerate(others, 1)}
-    if len(places) < 2:
+    parts = calendar_parts(table)
+    year = parts.get("year") or next(iter(table.columns))
+    if "month" in parts or len(places := _places(converter)) < 2:
         return None
     years = pd.Series(converter.years(year))
     _refuse_repeats(table, years.index[years.notna() & years.duplicated(keep=False)])
-    in_order = list(places.values())
-    turns = [i for i, (before, after) in enumerate(pairwise(in_order), 1) if after < before]
+    turns = [i for i, (before, after) in enumerate(pairwise(places.values()), 1) if after < before]
     new_year = turns[0] if len(turns) == 1 else 0
     if new_year:
         converter.notes.append("Each year of the table crosses New Year, and was read as the year in which it ends.")
-    columns = []
-    for index, (name, (month, day)) in enumerate(places.items()):
-        parts = pd.DataFrame({"year": years - (index < new_year), "month": month, "day": day})
-        columns.append(pd.Series(converter.numbers(name), pd.to_datetime(parts, errors="coerce")))
-    values = pd.concat(columns)
-    return values[values.index.notna()]  # 29 February, in a year that has none
+    dates = []
+    for index, (month, day) in enumerate(places.values()):
+        fields = pd.DataFrame({"year": years - (index < new_year), "month": month or 1, "day": 1})
+        days = pd.to_datetime(fields, errors="coerce") + pd.Timedelta(days=day - 1)
+        # Not every year has 29 February, or a day 366.
+        dates.append(days.where((days.dt.month == month) if month else (days.dt.year == fields["year"])))
+    values = pd.Series(converter.numbers_of(list(places), "The values"), pd.concat(dates))
+    return DatedValues(values[values.index.notna()], "", "", {"years": [year], "values": list(places)})
+
+
+def _places(converter: Converter) -> dict[str, tuple[int, int]]:
+    """The month and day that each column stands for. A day of the year has the month 0."""
+    names = list(converter.table.columns)
+    if months := {name: (month, 1) for name in names if (month := month_number(without_unit(name)))}:
+        return months
+    if len(seasons := {name: (month, 1) for name in names if (month := season_month(without_unit(name)))}) > 3:
+        converter.notes.append(SEASON_NOTE)
+        return seasons
+    if days := {name: place for name in names if (place := day_of_any_year(name))}:
+        return days
+    if len(names) == 13 and all(name.startswith("Column ") for name in names):
+        converter.notes.append("The columns after the year were read as January to December.")
+        return {name: (month, 1) for month, name in enumerate(names[1:], 1)}
+    numbers = {name: int(name) for name in names if re.fullmatch("[0-9]{1,3}", name) and 1 <= int(name) <= 366}
+    if date_columns(converter.table) or len(numbers) < 2:
+        return {}
+    monthly = sorted(numbers.values()) == list(range(1, 13))
+    converter.notes.append(
+        f"The numbers {wording.spans(numbers.values())} were read as {'months' if monthly else 'days'} of the year."
+    )
+    return {name: (number, 1) if monthly else (0, number) for name, number in numbers.items()}

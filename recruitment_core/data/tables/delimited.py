@@ -116,7 +116,7 @@ def _filled_width(row: Row) -> int:
 
 def _rejoin_words(text: str, rows: list[Row], numbers: list[int]) -> list[Row]:
     """In aligned columns, a name may hold single spaces while wider gaps divide the cells."""
-    lines, width = text.split("\n"), mode(map(len, rows))
+    lines, width = text.split("\n"), mode([len(row) for row in rows if len(row) > 1] or [1])
     return [
         wide if len(row) > width and len(wide := re.split(r"\s{2,}|\t", lines[number - 1].strip())) == width else row
         for row, number in zip(rows, numbers, strict=True)

@@ -9,7 +9,8 @@ from itertools import chain, pairwise, zip_longest
 from statistics import median, mode
 
 from recruitment_core.common.errors import Question, YearclassError
-from recruitment_core.data.tables.cells import as_text, kind, quoted, to_number
+from recruitment_core.common.wording import MONTHS
+from recruitment_core.data.tables.cells import as_text, is_year, kind, quoted, to_number
 from recruitment_core.data.tables.delimited import SPACES
 from recruitment_core.data.tables.source import MOST_COLUMNS, Cell, CellGrid
 from recruitment_core.data.tables.table import RawTable, RowWord, mostly_numbers, numbered
@@ -17,7 +18,7 @@ from recruitment_core.data.tables.table import RawTable, RowWord, mostly_numbers
 Row = Sequence[Cell]
 
 _ROWS_SAMPLED = 300
-_LONGEST_NAME = 100
+_LONGEST_NAME = 250
 _SUMMARY = re.compile(
     r"((grand|overall|long.term|\d+.y(ea)?r) )?"
     r"(sub)?(totals?|sum|means?|geomean|averages?|avg|median|min(imum)?|max(imum)?|s\.?[de]\.?|st\.? ?dev|count)\b.*"
@@ -26,17 +27,20 @@ _SUMMARY = re.compile(
 )
 _UNIT = re.compile(
     r"[(\[].*[)\]]|['’x× ]*1?,?000s?|k?[tgm]|mm|cm|ha|%|°? ?[cf]"
-    r"|deg.*|units?|days?|tonnes|millions?|thousands?|\S+/\S+",
+    r"|deg.*|units?|days?|tonnes|millions?|thousands?|\S+/\S+|º[cf]|℃|℉|celsius|fahrenheit|in|inch(es)?|ft|feet|lbs?|oz"
+    r"|pounds|\w*(grams|met(er|re)s)|hectares|acres|k?m ?\^?[2²]|km|h|hrs?|hours|min|nights|y(ea)?rs|count|number|fish",
     re.IGNORECASE,
 )
 _PLAIN = re.compile(r"[-\d.,]*")
 _SPLIT_NUMBER = re.compile(r"(?:^|,)-?\d{1,3},\d{3}(?:[.,]|$)")
+_CALENDAR_PART = re.compile(r"(?P<month>mo(n(th)?)?)|(j|y|julian)?.?day(.of.year)?|doy|date", re.IGNORECASE)
+_MONTH_NAMES: dict[float, Cell] = dict(enumerate(MONTHS, 1))
 _USUAL_NAME = re.compile(r"y(ea)?r|recruit|spawn|stock|^(yc|ssb|rec|age ?\d)", re.IGNORECASE)
 
 
 def find_table(file_name: str, grid: CellGrid, header_row: int | None = None) -> RawTable | None:
     """The table in `grid`, or None if it holds no numbers. `header_row` is the user's own answer."""
-    if header_row is None and (turned := _turned(grid)):
+    if header_row is None and not grid.tidy and (turned := _turned(grid)):
         table = _find(file_name, turned, None, "column")
         note = "The years run across the sheet, so each of its rows was read as a column."
         return table and replace(table, notes=(note, *table.notes))
@@ -49,13 +53,15 @@ def _find(file_name: str, grid: CellGrid, header_row: int | None, word: RowWord)
     numeric = [i for i, cells in enumerate(zip_longest(*body[len(body) // 4 :], fillvalue="")) if mostly_numbers(cells)]
     if not numeric:
         return None
-    if header_row is None:
+    if grid.tidy:
+        header: int | None = 0
+    elif header_row is None:
         header = _find_header(rows[:_ROWS_SAMPLED], numeric, median(map(_filled, body)))
     elif header_row in grid.row_numbers:
         header = grid.row_numbers.index(header_row)
     else:
         raise Question(
-            f"Row {header_row} of {file_name} is blank. Which row holds the names of the columns?", "header_row", "1"
+            f"Row {header_row} of {file_name} is blank. Which row holds the names of the columns?", "header_row", "N"
         )
 
     titles = [] if header is None else list(rows[header])
@@ -64,7 +70,7 @@ def _find(file_name: str, grid: CellGrid, header_row: int | None, word: RowWord)
     data, skipped = _data_rows(rows, first + bool(units), titles, numeric)
     if not data:
         return None
-    notes = []
+    notes = list(grid.notes)
     if header is None:
         notes.append("No row of names was found, so the columns are called by their letters.")
     elif grid.delimiter:
@@ -81,7 +87,9 @@ def _find(file_name: str, grid: CellGrid, header_row: int | None, word: RowWord)
         file_name=file_name,
         sheet=grid.sheet,
         columns={name: columns[i] for i, name in names.items()},
-        units={name: as_text(units[i]).strip("()[] ") for i, name in names.items() if i < len(units)},
+        units=_by_name(units or grid.units, names),
+        about=_by_name(grid.about, names),
+        skipped=grid.skipped + len(skipped),
         row_numbers=[grid.row_numbers[i] for i in data],
         blocks={name: sum(gap not in names for gap in range(i)) for i, name in names.items()},
         row_word=word,
@@ -89,6 +97,12 @@ def _find(file_name: str, grid: CellGrid, header_row: int | None, word: RowWord)
         hidden=grid.hidden,
         notes=tuple(notes),
     )
+
+
+def _by_name(row: Row, names: dict[int, str]) -> dict[str, str]:
+    return {
+        name: re.sub(r"^[(\[](.*)[)\]]$", r"\1", as_text(row[i])).strip() for i, name in names.items() if i < len(row)
+    }
 
 
 def _columns(rows: list[Row], fewest: int) -> list[Sequence[Cell]]:
@@ -129,14 +143,14 @@ def _data_rows(rows: Sequence[Row], first: int, titles: Row, numeric: list[int])
     data, skipped = [], []
     lead, header = numeric[0], _folded(titles)
     # Each distinct cell is judged once, so that an ordinary row needs only look-ups.
-    kind_of, is_year, start = cache(kind), cache(_is_year), header[:1]
+    kind_of, holds_year, start = cache(kind), cache(is_year), header[:1]
     texts = (cell for cell in set(chain.from_iterable(rows)) if isinstance(cell, str) and not _PLAIN.fullmatch(cell))
     doubtful = {text for text in texts if _SUMMARY.fullmatch(text) or text.casefold() in start}
     bare = any(kind(text) == "number" for text in start)  # a repeat of such a header has no word to catch it by
     for index in range(first, len(rows)):
         row = rows[index]
         led = lead < len(row) and kind_of(row[lead]) == "number"
-        if led and (is_year(row[lead]) or (len(row) - row.count("") > 2 and doubtful.isdisjoint(row) and not bare)):
+        if led and (holds_year(row[lead]) or (len(row) - row.count("") > 2 and doubtful.isdisjoint(row) and not bare)):
             data.append(index)
         elif not any(i < len(row) and kind_of(row[i]) == "number" for i in numeric):
             if any(kind_of(cell) == "text" for cell in row):
@@ -244,11 +258,14 @@ def _turned(grid: CellGrid) -> CellGrid | None:
     """The grid with rows and columns swapped, if it starts with a row of years instead of a row of names."""
     for index, row in enumerate(grid.rows[:20]):
         numbers = [i for i, cell in enumerate(row) if kind(cell) == "number"]
-        if len(numbers) < 4 or not all(_is_year(row[i]) for i in numbers):
-            continue
-        steps = [after - before for before, after in pairwise(to_number(row[i], "point") or 0 for i in numbers)]
         below = grid.rows[index + 1 :]
-        if abs(median(steps)) != 1 or min(steps) * max(steps) <= 0 or not 0 < len(below) < MOST_COLUMNS:
+        part = next(filter(None, (_CALENDAR_PART.fullmatch(as_text(cell)) for cell in row[:2])), None)
+        if not numbers or not all(is_year(row[i]) for i in numbers) or not 0 < len(below) < MOST_COLUMNS:
+            continue
+        years = [to_number(row[i], "point") or 0 for i in numbers]
+        # Over days or months, even a few years in any order are a row of years.
+        over_calendar = len(numbers) >= len(row) - 2 and (part or (row[0] == "" and len(years) > 1 and len(below) > 11))
+        if not (over_calendar or _are_in_order(years)):
             continue
         # The names are in the first column that is filled. Units or a mean beside the years are left behind.
         label = next((i for i in range(numbers[0]) if any(i < len(other) and other[i] != "" for other in below)), None)
@@ -256,8 +273,15 @@ def _turned(grid: CellGrid) -> CellGrid | None:
             return None
         turned = [[other[i] if i < len(other) else "" for other in (row, *below)] for i in (label, *numbers)]
         turned[0][0] = "Year class" if "class" in str(row[label]).lower() else "Year"
+        if part and part["month"]:
+            turned[0] = [_MONTH_NAMES.get(to_number(cell, "point") or 0, cell) for cell in turned[0]]
         return replace(grid, rows=turned, row_numbers=[i + 1 for i in (label, *numbers)])
     return None
+
+
+def _are_in_order(years: Sequence[float]) -> bool:
+    steps = [after - before for before, after in pairwise(years)]
+    return len(years) >= 4 and abs(median(steps)) == 1 and min(steps) * max(steps) > 0
 
 
 def _is_units(row: Row) -> bool:
@@ -265,11 +289,6 @@ def _is_units(row: Row) -> bool:
     if any(kind(text) == "number" and not text.endswith("000") for text in texts) or any(map(str.isdigit, texts)):
         return False
     return 2 * sum(bool(_UNIT.fullmatch(text)) for text in texts) >= len(texts)
-
-
-def _is_year(cell: Cell) -> bool:
-    value = to_number(cell, "point")
-    return value is not None and 1800 <= value <= 2200 and value % 1 == 0
 
 
 def _folded(row: Row) -> list[str]:

@@ -2,9 +2,11 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Sequence
 
 import pandas as pd
+
+from recruitment_core.common import wording
 
 _BRACKETED = re.compile(r"\s*[(\[]([^()\[\]]*)[)\]]")
 
@@ -26,6 +28,28 @@ def words(name: str) -> str:
     """A name's words in small letters, as in "brood year" from BroodYear or Brood.Year (t)."""
     spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", without_unit(name))
     return " ".join(re.findall(r"[^\W_]+", spaced.lower()))
+
+
+def in_full(names: Iterable[str], conjunction: str = "and") -> str:
+    """Names in quotation marks, as a user must type them."""
+    return wording.listed((f"“{name}”" for name in names), conjunction, most=40)
+
+
+def likeliest(names: Sequence[str], otherwise: str = "COLUMN") -> str:
+    """The answer to suggest. Among several that suit equally there is none."""
+    return names[0] if len(names) == 1 else otherwise
+
+
+def rejoined(parts: Sequence[str], is_known: Callable[[str], object]) -> list[str]:
+    """Names that were split at commas, with any such as "Ice, max" put together again."""
+    names, start = [], 0
+    while start < len(parts):
+        runs = (
+            (end, comma.join(parts[start:end])) for end in range(start + 1, len(parts) + 1) for comma in (", ", ",")
+        )
+        start, name = next(((end, name) for end, name in runs if is_known(name)), (start + 1, parts[start]))
+        names.append(name)
+    return names
 
 
 def respelt(units: pd.Series, known: Iterable[str] = ()) -> pd.Series:

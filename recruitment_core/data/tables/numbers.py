@@ -3,21 +3,37 @@
 import math
 import re
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from datetime import date, timedelta
 from functools import cached_property
+from typing import Literal
 
 import numpy as np
 
 from recruitment_core.common import wording
 from recruitment_core.common.errors import Question, YearclassError
 from recruitment_core.common.intervals import Floats
-from recruitment_core.data.tables.cells import DecimalMark, as_text, is_missing, quoted, to_number, year_of_date
+from recruitment_core.data.tables.cells import (
+    UNSAVED,
+    DecimalMark,
+    as_text,
+    is_missing,
+    is_same,
+    quoted,
+    to_number,
+    year_of_date,
+)
 from recruitment_core.data.tables.reading import Reading
 from recruitment_core.data.tables.source import Cell
 from recruitment_core.data.tables.table import RawTable, sample_of
 
-_CODES = (-999, -9999, -99999, -999999, -999.9, -999.99, -9999.9, -9999.99)
-_RARER_CODES = (-99, -99.9, -99.99, 999, 9999, 99999, 999.9)
+Spread = Literal["skewed", "even", "bounded"]
+"""How far a real value may stand above the rest: far for a catch, less for a temperature, and never for an age."""
+
+_NINES = {
+    sign * float("9" * whole + "." + "9" * part) for sign in (1, -1) for whole in range(1, 8) for part in range(4)
+}
+_FEWEST_TO_JUDGE = 3
 _SURELY_POINT = re.compile(r"-?\d{1,30}\.(?:\d\d?|\d{4,})", re.ASCII)
 _LONGEST_GAP = 60
 _LATEST_YEAR = 9999
@@ -25,24 +41,38 @@ DAY_ZERO, _LATEST_DAY = date(1899, 12, 30), 73_050
 
 
 class Converter:
-    """Reads the columns of one table. `notes` gathers what the user should know about the result."""
+    """Reads the columns of one table. `notes` gathers what the user should know about the result.
 
-    def __init__(self, table: RawTable, reading: Reading) -> None:
+    Nobody is there to answer for a file that was `stored` earlier, so its questions are gathered in `doubts`.
+    """
+
+    def __init__(self, table: RawTable, reading: Reading, *, stored: bool = False) -> None:
         self.table = table
         self.reading = reading
+        self.stored = stored
         self.notes: list[str] = []
+        self.doubts: list[str] = []
 
-    def numbers(self, name: str) -> Floats:
+    def ask(self, question: YearclassError) -> None:
+        if not self.stored:
+            raise question
+        self.doubts.append(str(question))
+
+    def numbers(self, name: str, spread: Spread = "skewed") -> Floats:
         """NaN where a value is missing."""
         cells = self.table.columns[name]
         values: dict[Cell, float] = {}
         answered: set[Cell] = set()
         distinct = dict.fromkeys(cells)
+        if UNSAVED in distinct:
+            self.ask(unsaved_formula(self._where(name, UNSAVED)))
+            values[UNSAVED] = math.nan
+            del distinct[UNSAVED]
         mark = self.reading.decimal or self._decimal_mark(
-            name, [cell for cell in distinct if self._answer(cell) is None]
+            name, [cell for cell in distinct if self.answer(name, cell) is None]
         )
         for cell in distinct:
-            if (value := self._answer(cell)) is not None:
+            if (value := self.answer(name, cell)) is not None:
                 answered.add(cell)
             elif (value := to_number(cell, mark)) is None and not is_missing(cell):
                 raise Question(
@@ -61,12 +91,23 @@ class Converter:
             self.notes.append(
                 f"{self._where(name, bracketed[0])}: brackets, as in {quoted(bracketed[0])}, were read as a minus sign."
             )
-        self._remove_codes(name, values, answered)
+        self._remove_codes(name, values, answered, spread)
         return np.fromiter(map(values.__getitem__, cells), float, len(cells))
+
+    def numbers_of(self, names: Sequence[str], called: str) -> Floats:
+        """Several columns of one quantity, end to end. A code stands out against them all, where it may not in one."""
+        table = self.table
+        cells = [cell for name in names for cell in table.columns[name]]
+        stacked = replace(table, columns={called: cells}, row_numbers=list(table.row_numbers) * len(names))
+        together = Converter(stacked, self.reading, stored=self.stored)
+        together.notes, together.doubts = self.notes, self.doubts
+        return together.numbers(called, "even")
 
     def years(self, name: str) -> Floats:
         """Whole years, with NaN where a cell holds none."""
         found = years_in(self.table.columns[name])
+        if None in found and UNSAVED in self.table.columns[name]:
+            self.ask(unsaved_formula(self._where(name, UNSAVED)))
         known = sorted(year for year in set(found) if year is not None)
         years = np.array(found, dtype=float)
         if len(known) > 1:
@@ -81,11 +122,10 @@ class Converter:
                 )
         return years
 
-    def _answer(self, cell: Cell) -> float | None:
+    def answer(self, name: str, cell: Cell) -> float | None:
         """What the user said that this cell means: NaN for missing, and None if they said nothing."""
         for text, value in self.reading.read_as.items():
-            same_number = (number := to_number(text, "point")) is not None and number == to_number(cell, "point")
-            if same_number or text.casefold() == as_text(cell).casefold():
+            if is_same(text.removeprefix(f"{name}:"), cell):
                 return math.nan if value is None else value
         return None
 
@@ -140,26 +180,54 @@ class Converter:
             {"point"} if any(map(_has_thousands_commas, map(sample_of, self.table.columns.values()))) else set()
         )
 
-    def _remove_codes(self, name: str, values: dict[Cell, float], answered: set[Cell]) -> None:
+    def _remove_codes(self, name: str, values: dict[Cell, float], answered: set[Cell], spread: Spread) -> None:
         """Codes such as -999 are missing values where no measurement could be like them, and a question otherwise."""
-        suspects = [cell for cell, value in values.items() if value in _CODES + _RARER_CODES and cell not in answered]
+        suspects = [cell for cell, value in values.items() if value in _NINES and cell not in answered]
         if not suspects:
             return
-        others = [value for value in values.values() if value not in _CODES + _RARER_CODES and not math.isnan(value)]
+        others = [
+            value for value in values.values() if not (math.isnan(value) or (value in _NINES and not 0 < value < 99))
+        ]
         low, high = (min(others), max(others)) if others else (0, 0)
         for cell in suspects:
             code = values[cell]
-            if code < 0 and code < 5 * min(low, 0):
+            if code < 0:
+                sure = code < 5 * min(low, 0) and (code <= -99 or (low < 0 and code % 1 != 0))
+                doubtful = code <= -999 or code < 2 * min(low, 0)
+            elif code < 10:  # a code only among anomalies
+                rest = [value for value in others if value != code]
+                sure, doubtful = False, code % 1 != 0 and low < 0 and code > 3 * max(map(abs, rest))
+            else:
+                apart = code > (5 if spread == "skewed" else 2) * max(high, 0)
+                sure, doubtful = (
+                    apart and spread == "bounded",
+                    apart and (code > 100 or len(others) >= _FEWEST_TO_JUDGE),
+                )
+            if sure:
                 self.notes.append(f"{self._where(name, cell)}: {quoted(cell)} was read as a code for a missing value.")
                 values[cell] = math.nan
-            elif code in _CODES or code > 5 * max(high, 0):
-                raise Question(
-                    f"{self._where(name, cell)}: is {quoted(cell)} a measurement, or a code for a missing value? "
-                    f"The other values run from {wording.number(low)} to {wording.number(high)}. If it is a "
-                    f"measurement, say {as_text(cell)}={code:g}.",
-                    "read_as",
-                    f"{as_text(cell)}=missing",
-                )
+            elif doubtful:
+                self.ask(self._code_question(name, cell, [value for value in others if value != code]))
+
+    def _code_question(self, name: str, cell: Cell, others: list[float]) -> Question:
+        text = as_text(cell)
+        elsewhere = {other for column, cells in self.table.columns.items() if column != name for other in set(cells)}
+        scoped = f"{name}:{text}" if any(is_same(text, other) for other in elsewhere) else text
+        span = (
+            f" The other values run from {wording.number(min(others))} to {wording.number(max(others))}."
+            if others
+            else ""
+        )
+        return Question(
+            f"{self._where(name, cell)}: is {quoted(cell)} a measurement, or a code for a missing value?{span} If it "
+            f"is a measurement, say {scoped}={text}.",
+            "read_as",
+            f"{scoped}=missing",
+        )
+
+
+def unsaved_formula(where: str) -> YearclassError:
+    return YearclassError(f"{where}: this is {UNSAVED}. Open the workbook in a spreadsheet, and save it again.")
 
 
 def years_in(cells: Sequence[Cell]) -> list[float | None]:

@@ -12,6 +12,8 @@ from recruitment_core.common.schema import Schema
 from recruitment_core.data.tables.cells import DecimalMark, quoted, to_number
 from recruitment_core.data.tables.delimited import read_delimited
 from recruitment_core.data.tables.layout import find_table
+from recruitment_core.data.tables.names import in_full, likeliest
+from recruitment_core.data.tables.providers import tidied
 from recruitment_core.data.tables.source import SourceFile
 from recruitment_core.data.tables.table import RawTable
 from recruitment_core.data.tables.workbook import is_workbook, read_workbook
@@ -20,7 +22,8 @@ from recruitment_core.data.tables.workbook import is_workbook, read_workbook
 class Reading(Schema):
     """The user's answers about how a file is written. None leaves a matter to be worked out.
 
-    `read_as` gives the number that a cell such as "<0.1" stands for, or None if it marks a missing value.
+    `read_as` gives the number that a cell such as "<0.1" stands for, or None if it marks a missing value. As
+    "Age:99", it holds for one column.
     """
 
     sheet: str | None = None
@@ -41,10 +44,11 @@ def parse_read_as(answers: Iterable[str]) -> dict[str, float | None]:
     return meanings
 
 
-@lru_cache(maxsize=2)  # an import reads one file again at each change of its answers
+@lru_cache(maxsize=3)  # an import reads its files again at each change of its answers
 def find_tables(file: SourceFile, header_row: int | None) -> list[RawTable]:
     """The table on each sheet that has one."""
     grids = read_workbook(file) if is_workbook(file) else [read_delimited(file)]
+    grids = [tidied(grid, header_row) for grid in grids]
     if len(grids) > 1 and header_row is not None:
         grids = [grid for grid in grids if header_row in grid.row_numbers] or grids
     tables = [table for grid in grids if (table := find_table(file.name, grid, header_row))]
@@ -64,16 +68,16 @@ def choose_table(tables: Sequence[RawTable], sheet: str | None, fitness: Callabl
             if table.sheet.casefold().strip() == sheet.casefold().strip():
                 return table
         raise Question(
-            f"{file_name} has no table on a sheet {sheet!r}. {wording.choices(sheet, sheets)}", "sheet", sheets[0]
+            f"{file_name} has no table on a sheet {sheet!r}. {wording.choices(sheet, sheets)}",
+            "sheet",
+            likeliest(sheets, "NAME"),
         )
     ratings = [(not table.hidden, fitness(table)) for table in tables] if len(tables) > 1 else [(True, 0)]
     best = [table for table, rating in zip(tables, ratings, strict=True) if rating == max(ratings)]
     if len(best) > 1:
-        names = wording.listed((f"“{table.sheet}”" for table in best), "or")
-        raise Question(
-            f"{file_name} has a table on more than one sheet. Which is meant: {names}?", "sheet", best[0].sheet
-        )
-    others = wording.listed(f"“{table.sheet}”" for table in tables if table is not best[0])
+        names = in_full((table.sheet for table in best), "or")
+        raise Question(f"{file_name} has a table on more than one sheet. Which is meant: {names}?", "sheet", "NAME")
+    others = in_full(table.sheet for table in tables if table is not best[0])
     note = f"The sheet “{best[0].sheet}” was read, and not {others}."
     return replace(best[0], notes=(note, *best[0].notes)) if others else best[0]
 

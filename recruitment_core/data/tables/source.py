@@ -42,13 +42,21 @@ class SourceFile:
 
 @dataclass(frozen=True, eq=False)
 class CellGrid:
-    """The rows of one sheet that are not blank, with the numbers that the user sees beside them."""
+    """The rows of one sheet that are not blank, with the numbers that the user sees beside them.
+
+    In a provider's own layout, the names are known to be in the first row, and `units` and `about` go with them.
+    """
 
     rows: Sequence[Sequence[Cell]]
     row_numbers: Sequence[int]
     sheet: str = ""
     hidden: bool = False
     delimiter: str = ""
+    notes: tuple[str, ...] = ()
+    tidy: bool = False
+    units: Sequence[Cell] = ()
+    about: Sequence[Cell] = ()
+    skipped: int = 0
 
 
 def too_large(name: str) -> YearclassError:

@@ -1,9 +1,10 @@
 """A table as found in a file: named columns of cells that are not yet numbers."""
 
 from collections import Counter
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from functools import cached_property
+from itertools import compress
 from typing import Literal
 
 from recruitment_core.common import wording
@@ -15,16 +16,18 @@ from recruitment_core.data.tables.source import Cell
 RowWord = Literal["row", "column"]
 
 _CELLS_SAMPLED = 300
+_CUT_NAME = 100  # a stored recipe may hold a longer name cut to this
 
 
 @dataclass(frozen=True, eq=False)
 class RawTable:
     """`units` holds the units written under a column's name. `row_numbers` are the ones that the user sees, and
-    count columns where the years ran across the sheet. `blocks` counts the blank columns to the left of each."""
+    count columns where the years ran across the sheet. `blocks` counts the blank columns to the left of each.
+    `about` holds a provider's descriptions of its columns, and `skipped` counts the rows of notes and totals."""
 
     file_name: str
     sheet: str
-    columns: dict[str, Sequence[Cell]]
+    columns: Mapping[str, Sequence[Cell]]
     units: dict[str, str]
     row_numbers: Sequence[int]
     blocks: dict[str, int]
@@ -32,6 +35,8 @@ class RawTable:
     delimiter: str = ""
     hidden: bool = False
     notes: tuple[str, ...] = ()
+    about: dict[str, str] = field(default_factory=dict)
+    skipped: int = 0
 
     @cached_property
     def numeric(self) -> list[str]:
@@ -42,7 +47,7 @@ class RawTable:
         """The one column with this name, forgiving case, spaces, punctuation and a unit in brackets."""
         if wanted in self.columns:
             return wanted
-        for simplify in (str.casefold, folded, lambda name: folded(without_unit(name))):
+        for simplify in (str.casefold, folded, lambda name: folded(without_unit(name)), lambda name: name[:_CUT_NAME]):
             found = [name for name in self.columns if simplify(name) == simplify(wanted.strip()) != ""]
             if len(found) == 1:
                 return found[0]
@@ -63,6 +68,10 @@ class RawTable:
 
     def unit_of(self, name: str) -> str:
         return self.units.get(name) or unit_in(name)
+
+    def keeping(self, rows: Sequence[bool]) -> "RawTable":
+        columns = {name: tuple(compress(cells, rows)) for name, cells in self.columns.items()}
+        return replace(self, columns=columns, row_numbers=list(compress(self.row_numbers, rows)))
 
     def place(self, positions: Iterable[int]) -> str:
         """As in "rows 4–6 and 9", from positions in the columns."""

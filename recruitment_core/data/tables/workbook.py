@@ -2,14 +2,22 @@
 
 import datetime
 import io
+import re
+from functools import cache
 
 from python_calamine import CalamineSheet, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 from recruitment_core.common.errors import YearclassError
 from recruitment_core.data.tables.archive import check_archive
+from recruitment_core.data.tables.cells import UNSAVED, is_year
+from recruitment_core.data.tables.marks import Marks, read_marks
+from recruitment_core.data.tables.names import words
 from recruitment_core.data.tables.source import Cell, CellGrid, SourceFile, check_shape
+from recruitment_core.data.tables.table import numbered
 
 _ZIP, _OLD_OFFICE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+_LABEL = re.compile(r"(.* )?(year|yr|month|day|tow|haul|set|lift|station|site|stratum|unit|id)( (class|no|number))?")
+_ROWS_OF_NAMES = 20
 
 
 def is_workbook(file: SourceFile) -> bool:
@@ -19,11 +27,18 @@ def is_workbook(file: SourceFile) -> bool:
 
 def read_workbook(file: SourceFile) -> list[CellGrid]:
     try:
+        marks = {}
         if file.content.startswith(_ZIP):
             check_archive(file)
+            marks = read_marks(file)
         workbook = CalamineWorkbook.from_filelike(io.BytesIO(file.content))
         return [
-            _grid(file, workbook.get_sheet_by_name(sheet.name), hidden=sheet.visible != SheetVisibleEnum.Visible)
+            _grid(
+                file,
+                workbook.get_sheet_by_name(sheet.name),
+                marks.get(sheet.name, Marks()),
+                hidden=sheet.visible != SheetVisibleEnum.Visible,
+            )
             for sheet in workbook.sheets_metadata
             if sheet.typ == SheetTypeEnum.WorkSheet
         ]
@@ -36,16 +51,33 @@ def read_workbook(file: SourceFile) -> list[CellGrid]:
         ) from error
 
 
-def _grid(file: SourceFile, sheet: CalamineSheet, *, hidden: bool) -> CellGrid:
+def _grid(file: SourceFile, sheet: CalamineSheet, marks: Marks, *, hidden: bool) -> CellGrid:
     check_shape(file.name, sheet.height, sheet.width)
     rows = [[_cell(value) for value in row] for row in sheet.to_python(skip_empty_area=False)] if sheet.height else []
-    # A name merged down several rows, such as a region's, belongs to each of them.
+    for row, column in marks.unsaved:
+        rows += [[] for _ in range(row + 1 - len(rows))]
+        rows[row] += [""] * (column + 1 - len(rows[row]))
+        rows[row][column] = UNSAVED
+    # A label merged down several rows, such as a region or a year, belongs to each. An amount must count once.
+    labels = cache(lambda column: _holds_labels([row[column] for row in rows if column < len(row)]))
     for (top, column), (bottom, right) in sheet.merged_cell_ranges or ():
-        if column == right and top < len(rows) and column < len(rows[top]) and isinstance(rows[top][column], str):
-            for row in rows[top + 1 : bottom + 1]:
-                row[column] = rows[top][column]
+        if column == right and top < len(rows) and column < len(rows[top]):
+            cell = rows[top][column]
+            for below in rows[top + 1 : bottom + 1] if isinstance(cell, str) or labels(column) else ():
+                below[column : column + 1] = [cell]
     numbers = [number for number, row in enumerate(rows, 1) if any(cell != "" for cell in row)]
-    return CellGrid([rows[number - 1] for number in numbers], numbers, sheet.name, hidden)
+    notes = []
+    if unseen := marks.hidden_rows.intersection(numbers):
+        notes.append(
+            f"Hidden or filtered out in the workbook, but read like the rest: {numbered('row', list(unseen))}. "
+            "Delete any that should not count."
+        )
+    return CellGrid([rows[number - 1] for number in numbers], numbers, sheet.name, hidden, notes=tuple(notes))
+
+
+def _holds_labels(cells: list[Cell]) -> bool:
+    names = (words(cell) for cell in cells[:_ROWS_OF_NAMES] if isinstance(cell, str))
+    return any(map(_LABEL.fullmatch, names)) or all(is_year(cell) for cell in cells if not isinstance(cell, str))
 
 
 def _cell(value: object) -> Cell:

@@ -14,6 +14,7 @@ from yearclass.components.grid import grid
 from yearclass.figures.data import data_charts
 from yearclass.findings.data import data_finding, values_table
 from yearclass.findings.origin import columns_table
+from yearclass.pages.data import versions
 from yearclass.runtime.settings import address
 from yearclass.view.state import View
 
@@ -40,7 +41,7 @@ def draw(view: View) -> list[Component]:
     ]
     download = html.A("Download (CSV)", href=address(f"/download/data/table.csv?data={dataset.id}"), className="button")
     return [
-        *map(text.message, store.survey()[1]),
+        *versions.damaged(),
         text.finding(data_finding(dataset, checks), lines=2),
         html.Div([*buttons, download], className="buttons"),
         plots(dataset, checks, 300),

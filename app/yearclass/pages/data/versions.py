@@ -8,6 +8,8 @@ from dash.development.base_component import Component
 from recruitment_core import YearclassError
 from recruitment_core.data.datasets import store, trash
 from recruitment_core.data.datasets.changes import compare_versions
+from recruitment_core.data.importing import saving
+from yearclass.components import text
 from yearclass.components.controls import action_button
 from yearclass.components.page import Reply
 from yearclass.findings.origin import stock_name
@@ -16,6 +18,29 @@ from yearclass.view.links import DEFAULT_DATASET
 from yearclass.view.state import View
 
 _MOST_LISTED = 30
+
+
+def damaged() -> list[Component]:
+    """A data set that cannot be opened cannot be chosen either, so its remedies stand beside its fault."""
+    messages = []
+    for dataset_id, fault in store.survey()[1].items():
+        buttons = []
+        if store.MAY_WRITE.get() and saving.damaged_version(dataset_id):
+            if sound := next(filter(_opens, reversed(store.versions(dataset_id))), None):
+                buttons.append(
+                    action_button(f"Restore version {sound.number}", "restore", f"{dataset_id}/{sound.number}")
+                )
+            buttons.append(action_button("Delete it, to import it again", "delete", dataset_id))
+        messages.append(text.message(fault, *buttons))
+    return messages
+
+
+def _opens(version: store.Version) -> bool:
+    try:
+        version.load()
+    except YearclassError:
+        return False
+    return True
 
 
 def earlier(view: View) -> list[Component]:

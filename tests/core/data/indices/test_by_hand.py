@@ -197,11 +197,11 @@ def test_summer_warmth_sums_over_123_days_and_20_depths():
     assert core.summer_warmth(water[water["depth"] == 1].drop(columns="depth")).values[2000] == pytest.approx(123 * 14)
 
 
-def test_unevenly_spaced_depths_are_weighted_by_their_layers():
-    water = profiles([0, 2, 4, 20], lambda date, depth: 20.0 - depth / 2)
-    assert core.summer_warmth(water, statistic="mean").values[2000] == pytest.approx(
-        (2 * 20 + 2 * 19 + 9 * 18 + 16 * 10) / 29
-    )
+def test_unevenly_spaced_depths_are_weighted_by_the_trapezoid_rule():
+    depths = np.array([0, 2, 4, 20])
+    water = profiles(depths, lambda date, depth: 22 - depth**2 / 25)
+    mean = np.trapezoid(22 - depths**2 / 25, depths) / 20
+    assert core.summer_warmth(water, statistic="mean").values[2000] == pytest.approx(mean)
 
 
 def test_winter_severity_crosses_new_year_and_counts_29_february():
@@ -237,3 +237,24 @@ def test_only_gaps_as_short_as_asked_are_filled():
     assert core.window_index(days, fill_gaps=2).values.isna().all()
     assert core.window_index(days, fill_gaps=3).values[2001] == pytest.approx(30)
     assert core.window_index(days, months="20 May to 2 Jun", statistic="sum").values[2001] == sum(range(19, 33))
+
+
+def test_rows_units_and_empty_tows_are_keywords():
+    catches = table("""vessel tow ages length catch
+        Heron 1 young 9 8
+        Heron 1 old 25 50
+        Tern 1 old 30 70
+        Tern 3 young 9 900""")
+    tows = table("""year vessel tow swept valid
+        2000 Heron 1 0.5 yes
+        2000 Tern 1 1 yes
+        2000 Tern 2 1 yes
+        2000 Tern 3 1 no""")
+    for keywords in ({"where": {"valid": "yes", "ages": ["young"]}}, {"where": {"valid": "yes"}, "max_length": 140}):
+        found = row(core.swept_area_index(catches, tows=tows, unit_of={"length": "cm"}, **keywords), 2000)
+        assert (found["value"], found["n"]) == (pytest.approx((16 + 0 + 0) / 3), 3)
+    fish = table("year length weight site\n2000 10 1 a\n2000 99 1 b")
+    condition = core.condition_factor(fish, where={"site": "a"}, unit_of={"length": "inches", "weight": "lbs"})
+    assert condition.values[2000] == pytest.approx(1e5 * 453.59237 / 254**3)
+    with pytest.raises(YearclassError, match="'cubits' is no unit of length"):
+        core.condition_factor(fish, unit_of={"length": "cubits"})

@@ -265,3 +265,36 @@ def far_apart(row, column):
 def test_limits_are_refused_by_name(make, limit):
     with pytest.raises(YearclassError, match=f"limit of {limit}"):
         read(file_of(make()))
+
+
+@pytest.mark.parametrize(
+    "bounds",
+    ["SSB_lo,SSB_hi", "SSBlwr,SSBupr", "Low_SSB,High_SSB", "Low,High", "SSB 2.5%,SSB 97.5%", "ssb.q05,ssb.max"],
+)
+def test_bounds_are_never_predictors_or_spawners(bounds):
+    rows = "".join(f"{2000 + i},{i + 1},{i + 2},{i + 3},{i + 4},{i + 5}\n" for i in range(3))
+    dataset = read(f"Year,Recruits,{bounds},SSB,Low flow\n{rows}").dataset
+    assert (dataset.info.roles.spawners, dataset.predictors) == ("SSB", ("Low flow",))
+    assert read(f"Year,Recruits,{bounds},Ice,Wind\n{rows}").dataset.info.roles.spawners is None
+
+
+@pytest.mark.parametrize(
+    ("names", "lag"),
+    [
+        ("Year,Age-2 recruits,Ice", 2),
+        ("Year,Recruits (age 3),Ice", 3),
+        ("Year,Recruitment,RecruitmentAge", 4),
+        ("Year class,Age-2 recruits,Ice", None),
+        ("Year,Age 0,Ice", None),
+    ],
+)
+def test_an_age_given_for_the_recruits_is_the_likely_lag(names, lag):
+    assert read(f"{names}\n2000,1,4\n2001,2,4\n").likely_lag == lag
+
+
+def test_the_account_names_every_column_and_what_was_dropped():
+    assert read("Year,SSB,Recruits,Ice,Remark\n,t,fish,%,\n2000,1,2,3,fine\n2001,,,,\nTotal,1,2,3,\n").account == (
+        "Read survey.csv: 2 rows, 1 year. Took years from “Year”; spawners from “SSB” (t); recruits from “Recruits” "
+        "(fish); predictors from “Ice” (%). Not used: “Remark”. Dropped 1 row of notes or totals and 1 row with no "
+        "value or no year.",
+    )

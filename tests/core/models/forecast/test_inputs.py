@@ -103,7 +103,7 @@ def test_monthly_tables_in_every_layout_give_the_same_windows(text):
 
 def test_day_and_month_are_asked_about_and_a_month_needs_all_its_days():
     doubtful = file_of("date,t\n01/02/2001,1\n01/03/2001,2\n")
-    with pytest.raises(Question, match="day or the month"):
+    with pytest.raises(Question, match=r"2001-02-01 \(day-first\) or 2001-01-02"):
         companions.read_series(doubtful)
     assert companions.read_series(doubtful, order="day-first")[0].monthly().to_dict() == {(2001, 2): 1, (2001, 3): 2}
     days = "".join(f"{day:%Y-%m-%d},{day.day}\n" for day in pd.date_range("2001-02-01", "2001-03-30"))

@@ -1,4 +1,4 @@
-"""The form's callbacks: describe the kind, draw its fields for a file, preview, and save."""
+"""The form's callbacks: describe the kind, draw its fields for a file, take a list of tows, preview, and save."""
 
 from contextlib import suppress
 from dataclasses import asdict
@@ -9,16 +9,14 @@ from dash.development.base_component import Component
 from dash.exceptions import PreventUpdate
 
 from recruitment_core import YearclassError
-from recruitment_core.common.errors import Question
 from recruitment_core.data.datasets.changes import compare_versions
 from recruitment_core.data.importing import saving
-from recruitment_core.data.importing.building import BuiltSeries, build_series, draft_build
-from recruitment_core.data.importing.draft import Draft
+from recruitment_core.data.importing.rebuilding import families
 from recruitment_core.data.importing.recipes import Build
-from recruitment_core.data.indices.kinds import find_kind
-from recruitment_core.data.indices.records import guess_columns, records_table
-from recruitment_core.data.tables.reading import find_tables, parse_read_as
-from yearclass.components import text
+from recruitment_core.data.indices.kinds import KINDS
+from recruitment_core.data.records.columns import likely_columns, records_table
+from recruitment_core.data.tables.reading import find_tables
+from yearclass.components import forms, text
 from yearclass.components.chart import chart_frame
 from yearclass.components.grid import grid
 from yearclass.components.page import Reply
@@ -26,13 +24,16 @@ from yearclass.figures.index import series_chart
 from yearclass.findings import index as findings
 from yearclass.findings.data import contents_sentence
 from yearclass.findings.origin import stock_name
-from yearclass.pages.data.build.form import NEW, field, kind_fields
-from yearclass.pages.data.wizard import preview, uploads
+from yearclass.pages.data.build.answers import Answers, kind_of, whole
+from yearclass.pages.data.build.form import NEW, NEWER, field, kind_fields, kind_options, newer_fields, newer_label
+from yearclass.pages.data.wizard import preview, reading, uploads
 from yearclass.runtime.settings import address
 from yearclass.view.changes import afresh
 from yearclass.view.links import parse_query, read_view
 
 Form = dict[str, Any]
+
+_HINTED = ("name", "unit", "lag")
 
 
 def register(app: Dash) -> None:
@@ -43,21 +44,36 @@ def register(app: Dash) -> None:
             "sheet": of_file("build-sheet", "value"),
             "header_row": of_file("build-header", "value"),
             "fields": others({"build": ALL, "group": ALL}, "value"),
+            "tows": others("build-tows", "data"),
             "search": others("url", "search"),
         }
 
     app.callback(Output("build-about", "children"), Output("build-template", "href"), Input("build-kind", "value"))(
         _describe
     )
+    app.callback(Output("build-kind", "data"), Input("url", "search"), Input("build-kind", "id"))(_list_kinds)
     app.callback(
         output={
             "fields": Output("build-fields", "children"),
             "sheets": Output("build-sheet", "data"),
             "sheet": Output("build-sheet", "value"),
             "hide": Output("build-body", "hidden"),
+            "hide_tows": Output("build-tows-box", "hidden"),
+            "hide_placing": Output("build-placing", "hidden"),
         },
         inputs={"form": form(Input, State)},
     )(_draw_fields)
+    app.callback(
+        Output("build-tows", "data"),
+        Output("build-tows-name", "children"),
+        Output("build-tows-file", "contents"),
+        Output(field("tows_sheet"), "data"),
+        Output(field("tows_sheet"), "value"),
+        Input("build-tows-file", "contents"),
+        Input("import-upload", "data"),
+        State("build-tows-file", "filename"),
+        prevent_initial_call=True,
+    )(_receive_tows)
     app.callback(
         output={
             "preview": Output("build-preview", "children"),
@@ -65,19 +81,39 @@ def register(app: Dash) -> None:
             "disabled": Output("build-save", "disabled"),
             "ask": Output("build-options", "open"),
             "hide_stock": Output("build-stock", "hidden"),
-            "hints": {key: Output(field(key), "placeholder") for key in ("name", "unit", "lag")},
+            "seen": Output("build-seen", "data"),
+            "hints": {key: Output(field(key), "placeholder") for key in _HINTED},
         },
         inputs={"form": form(State, Input)},
     )(_preview)
     app.callback(
         output=[Output("view-change", "data", allow_duplicate=True)],
-        inputs={"clicks": Input("build-save", "n_clicks"), "form": form(State, State)},
+        inputs={
+            "clicks": Input("build-save", "n_clicks"),
+            "form": form(State, State),
+            "seen": State("build-seen", "data"),
+        },
         prevent_initial_call=True,
     )(_save)
 
 
-def _describe(kind: str) -> tuple[str, str]:
-    return find_kind(kind).about, address(f"/download/data/{kind}-template.csv")
+def _describe(chosen: str) -> tuple[str, Any]:
+    if chosen not in KINDS:
+        return "Runs the stored recipes on a file of the new years, or of all. You see the changes first.", no_update
+    return KINDS[chosen].about, address(f"/download/data/{chosen}-template.csv")
+
+
+def _dataset_id(search: str) -> str:
+    return read_view(parse_query(search))[0].dataset.id
+
+
+def _list_kinds(search: str, _drawn: str) -> list[dict[str, str]]:
+    newer = {}
+    with suppress(YearclassError):  # the list of stored series shows the fault
+        stored = saving.open_stored(_dataset_id(search))
+        codes = (next(iter(family)) for family in families(stored.dataset, stored.sources))
+        newer = {code: newer_label(stored.dataset, code) for code in codes}
+    return kind_options(newer)
 
 
 def _values(group: str) -> dict[str, Any]:
@@ -85,118 +121,124 @@ def _values(group: str) -> dict[str, Any]:
     return {item["id"]["build"]: item.get("value") for item in items if item["id"]["group"] == group}
 
 
-def _whole(value: object) -> int | None:
-    """A number input holds "" while it is empty."""
-    return int(value) if isinstance(value, int | float) else None
+def _answers(form: Form) -> Answers:
+    if form["upload"] is None or not _values("setting"):
+        raise PreventUpdate
+    return Answers(
+        form["kind"],
+        _dataset_id(form["search"]),
+        form["upload"],
+        form["tows"],
+        form["sheet"],
+        whole(form["header_row"]),
+        *map(_values, ("fixed", "column", "setting")),
+    )
 
 
 def _draw_fields(form: Form) -> dict[str, Any]:
     if form["upload"] is None:
         raise PreventUpdate
-    kind, changed = find_kind(form["kind"]), set(ctx.triggered_prop_ids.values())
-    recipe = Build(
-        index=form["kind"],
-        sheet=None if "import-upload" in changed else form["sheet"],
-        header_row=_whole(form["header_row"]),
-    )
+    try:
+        kind = kind_of(form["kind"], _dataset_id(form["search"]))
+    except YearclassError:
+        raise PreventUpdate from None
+    changed, newer = set(ctx.triggered_prop_ids.values()), form["kind"].startswith(NEWER)
+    sheet, header_row = None if "import-upload" in changed else form["sheet"], whole(form["header_row"])
     names: list[str] = []
     sheets: list[str] = []
-    guesses: dict[str, str] = {}
+    likely: dict[str, list[str]] = {}
     with suppress(YearclassError):  # the preview meets the same fault, and shows it
         file = uploads.fetch(form["upload"])
-        sheets = [table.sheet for table in find_tables(file, recipe.header_row) if table.sheet]
-        table = records_table(file, recipe)
-        names, guesses = list(table.columns), guess_columns(table, kind, {})
+        sheets = [table.sheet for table in find_tables(file, header_row) if table.sheet]
+        if not newer:
+            table = records_table(file, Build(index=form["kind"], sheet=sheet, header_row=header_row))
+            names, likely = list(table.columns), likely_columns(table, kind, {})
     typed = {} if "build-kind" in changed else _values("setting")
-    return {"fields": kind_fields(kind, names, guesses, typed), "sheets": sheets, "sheet": recipe.sheet, "hide": False}
-
-
-def _series(form: Form) -> tuple[BuiltSeries, saving.Stored | None]:
-    """With the data set that it is for, unless that is new."""
-    kind, fixed = find_kind(form["kind"]), _values("fixed")
-    if form["upload"] is None or not _values("column"):
-        raise PreventUpdate
-    typed = {key: (value or "").strip() for key, value in _values("setting").items() if key in kind.settings}
-    settings = {key: value for key, value in typed.items() if value not in ("", kind.default(key))}
-    lag = _whole(fixed["lag"])
-    recipe = Build(
-        index=form["kind"],
-        columns={role: name or "" for role, name in _values("column").items()},
-        settings=settings,
-        name=fixed["name"] or "",
-        unit=fixed["unit"] or "",
-        part="recruits" if fixed["part"] == NEW else fixed["part"],
-        lag=kind.usual_lag(settings) if lag is None else lag,
-        sheet=form["sheet"] or None,
-        header_row=_whole(form["header_row"]),
-        decimal=fixed["decimal"] or None,
-        dates=fixed["dates"] or None,
-        read_as=parse_read_as((fixed["read_as"] or "").split(";")),
-    )
-    stored = None if fixed["part"] == NEW else saving.open_stored(read_view(parse_query(form["search"]))[0].dataset.id)
-    return build_series(uploads.fetch(form["upload"]), recipe, beside=stored), stored
-
-
-def _draft(series: BuiltSeries, stored: saving.Stored | None) -> Draft:
-    if stored:
-        return draft_build(stored.dataset, stored.sources, series)
-    stock = {key: " ".join((_values("fixed")[key] or "").split()) for key in ("lake", "species")}
-    if not all(stock.values()):
-        raise YearclassError("Before saving, name the lake and the species.")
-    return saving.described(draft_build(None, (), series), stock)
-
-
-def _preview(form: Form) -> dict[str, Any]:
-    shown = {"disabled": True, "ask": no_update, "hide_stock": _values("fixed")["part"] != NEW}
-    try:
-        series, stored = _series(form)
-    except YearclassError as fault:
-        about_reading = isinstance(fault, Question) and fault.setting in preview.OPTION_NAMES
-        hints = dict.fromkeys(("name", "unit", "lag"), no_update)
-        return shown | {
-            "preview": preview.refusal(fault),
-            "status": "",
-            "ask": about_reading or no_update,
-            "hints": hints,
-        }
-    recipe, notes = series.recipe, series.index.notes
-    placed: Component
-    try:
-        draft = _draft(series, stored)
-    except YearclassError as fault:
-        status, placed = "", text.message(str(fault))
-    else:
-        changes = compare_versions(stored.dataset, draft.dataset).sentences if stored else []
-        status = f"This goes into {stock_name(draft.dataset)}" + (
-            f" ({stored.dataset.id})." if stored else ", which is new."
-        )
-        placed = html.P(
-            " ".join([findings.lag_sentence(series), *changes, contents_sentence(draft.dataset)]), id="build-changes"
-        )
-        notes, shown["disabled"] = draft.notes, False
-    parts = [
-        html.P(html.B(findings.series_sentence(series)), className="finding"),
-        placed,
-        chart_frame(series_chart(series)),
-        text.notes("To look at", notes),
-        grid("series", findings.series_table(series), visible_rows=6),
-    ]
-    return shown | {
-        "preview": parts,
-        "status": status,
-        "hints": {"name": recipe.name, "unit": recipe.unit, "lag": str(recipe.lag)},
+    return {
+        "fields": newer_fields(kind) if newer else kind_fields(kind, names, likely, typed),
+        "sheets": sheets,
+        "sheet": sheet,
+        "hide": False,
+        "hide_tows": "catch" not in kind.roles,
+        "hide_placing": newer,
     }
 
 
-def _save(clicks: int | None, form: Form) -> list[dict[str, Any]]:
-    if not clicks:
+def _receive_tows(contents: str | None, records: uploads.Upload, name: str | None) -> tuple[Any, ...]:
+    """New records forget the list, and offer their own workbook's sheets for it."""
+    chosen = ctx.triggered_id == "build-tows-file"
+    if chosen and not contents:
         raise PreventUpdate
     try:
-        series, stored = _series(form)
-        draft = _draft(series, stored)
-        summary = f"Built {series.recipe.name} from {series.sources[-1].file.name}"
-        saved = saving.save_change(draft, stored, summary) if stored else saving.save_new(draft)
+        file = forms.received(name, contents or "") if chosen else uploads.fetch(records)
+        sheets = [table.sheet for table in find_tables(file, None) if table.sheet]
+        return uploads.keep(file) if chosen else None, file.name if chosen else "", None, sheets, None
+    except YearclassError as fault:
+        return None, str(fault) if chosen else "", None, [], None
+
+
+def _preview(form: Form) -> dict[str, Any]:
+    answers = _answers(form)
+    shown = {
+        "status": "",
+        "disabled": True,
+        "ask": no_update,
+        "hide_stock": answers.fixed["part"] != NEW,
+        "seen": None,
+        "hints": dict.fromkeys(_HINTED, no_update),
+    }
+    try:
+        if stored := answers.stored():
+            shown["seen"] = stored.dataset.checksum
+        if stored and answers.is_newer:
+            drawn = preview.draw(answers.rebuilt(stored), stored, can_leave_out=False)
+            return shown | {"preview": drawn, "status": "Check the changes below, then save.", "disabled": False}
+        return shown | _series_preview(answers, stored)
+    except YearclassError as fault:
+        return shown | {"preview": reading.refusal(fault), "ask": reading.is_folded_away(fault) or no_update}
+
+
+def _series_preview(answers: Answers, stored: saving.Stored | None) -> dict[str, Any]:
+    series = answers.series(stored)
+    recipe, notes = series.recipe, series.index.notes
+    shown: dict[str, Any] = {"hints": {"name": recipe.name, "unit": recipe.unit, "lag": str(recipe.lag)}}
+    placed: Component
+    try:
+        draft = answers.placed(series, stored)
+    except YearclassError as fault:
+        placed = text.message(str(fault))
+    else:
+        changes = compare_versions(stored.dataset, draft.dataset).sentences if stored else []
+        which = f" ({stored.dataset.id})." if stored else ", which is new."
+        shown |= {"status": f"This goes into {stock_name(draft.dataset)}{which}", "disabled": False}
+        said = [findings.lag_sentence(series), *changes, contents_sentence(draft.dataset)]
+        notes, placed = draft.notes, html.P(" ".join(said), id="build-changes")
+    shown["preview"] = [
+        reading.account(series.account),
+        html.P(html.B(findings.series_sentence(series)), className="finding"),
+        placed,
+        text.notes("To look at", reading.in_page_words(notes)),
+        chart_frame(series_chart(series)),
+        grid("series", findings.series_table(series), visible_rows=6),
+    ]
+    return shown
+
+
+def _save(clicks: int | None, form: Form, seen: str | None) -> list[dict[str, Any]]:
+    if not clicks:
+        raise PreventUpdate
+    answers = _answers(form)
+    try:
+        stored = answers.stored(seen)
+        if stored and answers.is_newer:
+            saved = saving.save_change(answers.rebuilt(stored), stored, f"Rebuilt from {answers.file.name}")
+            notice = " ".join([f"Read {answers.file.name}.", *compare_versions(stored.dataset, saved).sentences])
+        else:
+            series = answers.series(stored)
+            draft, name = answers.placed(series, stored), series.recipe.name
+            summary = f"Built {name} from {answers.file.name}"
+            saved = saving.save_change(draft, stored, summary) if stored else saving.save_new(draft)
+            notice = f"Saved {name} in {stock_name(saved)} ({saved.id}), with its recipe for next year's file."
     except YearclassError as fault:
         return [asdict(Reply(str(fault), failed=True))]
-    notice = f"Saved {series.recipe.name} in {stock_name(saved)} ({saved.id}), with its recipe for next year's file."
     return [asdict(Reply(notice, afresh(saved.id), "/data"))]

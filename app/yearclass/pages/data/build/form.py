@@ -7,11 +7,19 @@ import dash_mantine_components as dmc
 from dash import dcc, html
 from dash.development.base_component import Component
 
-from recruitment_core.data.indices.kinds import KINDS, ROLES, Kind
+from recruitment_core import Dataset
+from recruitment_core.data.indices.kinds import KINDS, Kind
+from recruitment_core.data.indices.roles import ROLES
+from recruitment_core.data.tables.source import MOST_BYTES
+from yearclass.components.forms import size_limit
 from yearclass.pages.data.wizard.form import DECIMAL_MARKS, file_step, pair, step, stock_names
+from yearclass.pages.data.wizard.reading import LABELS
 from yearclass.view.state import View
 
 NEW = "new"
+NEWER = "newer:"
+"""Before a column's code, in place of a kind of index."""
+NO_COLUMN = "\tnone"  # no column's name can hold a tab
 
 _PARTS = {
     "predictor": "A predictor",
@@ -19,8 +27,13 @@ _PARTS = {
     "spawners": "The spawners",
     NEW: "Recruits of a new data set",
 }
-_DATES = {"day-first": "Day first: 26/05/1998", "month-first": "Month first: 05/26/1998"}
+_DATES = {
+    "day-first": "Day first: 26/05/1998",
+    "month-first": "Month first: 05/26/1998",
+    "year-first": "Year first: 98/05/26",
+}
 _CHOICES = {"missing": "Has no value", "reweight": "Uses the other strata"}
+_FOUND_FOR_YOU = ("date", "value", "temperature")
 _TYPING: dict[str, Any] = {"debounce": 400}
 
 
@@ -33,7 +46,7 @@ def layout(view: View) -> list[Component]:
     kind = dmc.Select(
         id="build-kind",
         label="What to build",
-        data=_options({name: kind.title for name, kind in KINDS.items()}),
+        data=kind_options({}),
         value=next(iter(KINDS)),
         allowDeselect=False,
         maxDropdownHeight=480,
@@ -45,11 +58,21 @@ def layout(view: View) -> list[Component]:
     ]
     return [
         dcc.Store(id="import-upload"),
+        dcc.Store(id="build-tows"),
+        dcc.Store(id="build-seen"),
         html.Div([kind, html.P(id="build-about")], className="import-sources build-kind"),
         file_step(html.A("Download a template", id="build-template", href="")),
         html.Div(
             [
-                html.Div([_reading(), html.Div(id="build-fields"), _placing()], className="import-form"),
+                html.Div(
+                    [
+                        _reading(),
+                        _rows_and_units(),
+                        html.Div(id="build-fields"),
+                        html.Div(_placing(), id="build-placing"),
+                    ],
+                    className="import-form",
+                ),
                 html.Div(result),
             ],
             id="build-body",
@@ -59,23 +82,52 @@ def layout(view: View) -> list[Component]:
     ]
 
 
+def newer_label(dataset: Dataset, code: str) -> str:
+    return f"Newer file for {dataset.column(code).name}"
+
+
+def kind_options(newer: Mapping[str, str]) -> list[dict[str, str]]:
+    """`newer` has a label for each column that a newer file could be for."""
+    return _options(
+        {name: kind.title for name, kind in KINDS.items()} | {NEWER + code: text for code, text in newer.items()}
+    )
+
+
+def newer_fields(kind: Kind) -> list[Component]:
+    species = kind.settings.get("only_species")
+    boxes = (
+        [dmc.TextInput(id=field("only_species", "setting"), label=species.label, value="", **_TYPING)]
+        if species
+        else []
+    )
+    choices = _options({"keep": "Keep them", "replace": "Replace them"})
+    stale = dmc.Select(
+        id=field("recompute", "setting"), label=LABELS["recompute"], data=choices, value="keep", allowDeselect=False
+    )
+    return [step("Settings", *boxes, stale)]
+
+
 def kind_fields(
-    kind: Kind, names: Sequence[str], guesses: Mapping[str, str], typed: Mapping[str, str]
+    kind: Kind, names: Sequence[str], likely: Mapping[str, Sequence[str]], typed: Mapping[str, str]
 ) -> list[Component]:
     """A picker for each column, and a box for each setting with the paper's value in it."""
-    found_for_you = ("date", "value", "temperature")
-    columns = [
-        dmc.Select(
-            id=field(role, "column"),
-            label=ROLES[role].label,
-            data=list(names),
-            value=guesses.get(role) or None,
-            placeholder="Choose" if role in kind.needs else "Work it out" if role in found_for_you else "None",
-            clearable=True,
-            searchable=True,
+    columns = []
+    for role in kind.roles:
+        guesses = likely.get(role, ())
+        unsettled = role in kind.needs or len(guesses) > 1
+        columns.append(
+            dmc.Select(
+                id=field(role, "column"),
+                label=ROLES[role].label,
+                data=_options(
+                    dict(zip(names, names, strict=True)) | ({NO_COLUMN: "None of these"} if len(guesses) > 1 else {})
+                ),
+                value=guesses[0] if len(guesses) == 1 else None,
+                placeholder="Choose" if unsettled else "Work it out" if role in _FOUND_FOR_YOU else "None",
+                clearable=True,
+                searchable=True,
+            )
         )
-        for role in kind.roles
-    ]
     settings = []
     for key, setting in kind.settings.items():
         shared: dict[str, Any] = {
@@ -94,19 +146,32 @@ def kind_fields(
 def _reading() -> Component:
     guess: dict[str, Any] = {"placeholder": "Work it out", "clearable": True}
     fields = pair(
-        dmc.Select(id="build-sheet", label="Sheet", **guess),
+        dmc.Select(id="build-sheet", label=LABELS["sheet"], **guess),
         dmc.NumberInput(
-            id="build-header", label="Row of column names", min=1, allowDecimal=False, placeholder="Find it", **_TYPING
+            id="build-header", label=LABELS["header_row"], min=1, allowDecimal=False, placeholder="Find it", **_TYPING
         ),
-        dmc.Select(id=field("decimal"), label="Decimal mark", data=DECIMAL_MARKS, **guess),
-        dmc.Select(id=field("dates"), label="Dates", data=_options(_DATES), **guess),
+        dmc.Select(id=field("decimal"), label=LABELS["decimal"], data=DECIMAL_MARKS, **guess),
+        dmc.Select(id=field("dates"), label=LABELS["dates"], data=_options(_DATES), **guess),
     )
     special = dmc.TextInput(
-        id=field("read_as"), label="Special values", placeholder="<0.1=0.05; -999=missing", value="", **_TYPING
+        id=field("read_as"), label=LABELS["read_as"], placeholder="<0.1=0.05; -999=missing; 1=M", value="", **_TYPING
     )
     return html.Div(
         html.Details([html.Summary("Reading options"), fields, special], id="build-options"), className="step"
     )
+
+
+def _rows_and_units() -> Component:
+    boxes = (
+        dmc.TextInput(id=field(key), label=LABELS[key], placeholder=f"As in {example}", value="", **_TYPING)
+        for key, example in (("where", "Survey=spring"), ("unit_of", "Length=cm"))
+    )
+    choose = dcc.Upload(html.Button("Add the list", className="button"), id="build-tows-file", max_size=MOST_BYTES)
+    sheet = dmc.Select(id=field("tows_sheet"), label="Sheet of that list", placeholder="None", clearable=True)
+    tows = html.Div(
+        [html.Label(LABELS["tows"]), choose, html.Div(id="build-tows-name")], className="build-tows", **size_limit()
+    )
+    return step("Rows and units", pair(*boxes), html.Div(pair(tows, sheet), id="build-tows-box"))
 
 
 def _placing() -> Component:

@@ -4,12 +4,15 @@ from dash import html
 from dash.development.base_component import Component
 
 from recruitment_core.common import wording
+from recruitment_core.common.errors import Question, YearclassError
 from recruitment_core.data.datasets.changes import compare_versions
 from recruitment_core.data.importing import saving
-from recruitment_core.data.importing.building import draft_rebuild, families
+from recruitment_core.data.importing.rebuilding import NewerFile, draft_rebuild, families
 from yearclass.components import forms
 from yearclass.components.controls import poll
 from yearclass.components.page import Reply
+from yearclass.pages.data.build.form import newer_label
+from yearclass.pages.data.wizard.reading import in_page_words
 from yearclass.view.changes import afresh
 from yearclass.view.state import View
 
@@ -28,8 +31,15 @@ def draw(view: View) -> list[Component]:
 
 def rebuild(view: View, argument: str) -> Reply:
     stored, file = saving.open_stored(view.dataset.id), forms.uploaded(argument)
-    draft = draft_rebuild(stored.dataset, stored.sources, file, forms.texts(argument)["series"])
+    code = forms.texts(argument)["series"]
+    where = f"choose “{newer_label(stored.dataset, code)}” under What to build, and add the file there."
+    try:
+        draft = draft_rebuild(stored.dataset, stored.sources, NewerFile(file), code)
+    except Question as question:
+        raise YearclassError(f"{question} To answer, {where}") from None
     saved = saving.save_change(draft, stored, f"Rebuilt from {file.name}")
     changes = compare_versions(stored.dataset, saved).sentences
     undo = [] if saved is stored.dataset else ["To undo this, see Earlier versions."]
-    return Reply(" ".join([f"Read {file.name}.", *changes, *undo, *draft.notes]), afresh(saved.id), "/data")
+    notes = in_page_words(draft.notes)
+    boxes = [f"For those boxes, {where}"] * (notes != list(draft.notes))
+    return Reply(" ".join([*draft.account, *changes, *undo, *notes, *boxes]), afresh(saved.id), "/data")

@@ -27,13 +27,17 @@ FIELDS = (*READING, *COLUMNS, *PAIRING, *DETAILS)
 
 @dataclass(frozen=True)
 class Answers:
-    """`values` holds the form's fields, and `labels` each column's name, unit and expected sign, by its code."""
+    """`values` holds the form's fields, and `labels` each column's name, unit and expected sign, by its code.
+
+    `seen` is the checksum of the data set when the form was filled from it.
+    """
 
     task: Task
     dataset_id: str
     upload: uploads.Upload | None
     values: Mapping[str, Any]
     labels: Mapping[str, Mapping[str, str]] = field(default_factory=dict)
+    seen: str | None = None
 
     @property
     def file(self) -> SourceFile:
@@ -45,7 +49,7 @@ class Answers:
         return self._whole("header_row")
 
     def stored(self) -> saving.Stored | None:
-        return None if self.task == "add" else saving.open_stored(self.dataset_id)
+        return None if self.task == "add" else saving.open_stored(self.dataset_id, self.seen)
 
     def draft(self, stored: saving.Stored | None) -> Draft:
         if stored is None:
@@ -120,7 +124,7 @@ class Answers:
             "unit": unit,
             "predictors": predictors,
             "rows": "calendar" if recipe.lag else paired,
-            "lag": recipe.lag or "",
+            "lag": recipe.lag or (not stored and recruits and roles.likely_lag(table, recruits, year)) or "",
             "read_as": "; ".join(
                 f"{text}={'missing' if value is None else value}" for text, value in recipe.read_as.items()
             ),

@@ -1,6 +1,5 @@
 """The form's callbacks: receive a file, guess its columns, list the labels, preview, and save."""
 
-import base64
 from contextlib import suppress
 from dataclasses import asdict, replace
 from typing import Any
@@ -10,16 +9,15 @@ from dash.exceptions import PreventUpdate
 
 from recruitment_core import YearclassError, load_dataset
 from recruitment_core.common import wording
-from recruitment_core.common.errors import Question
 from recruitment_core.data.datasets import store
 from recruitment_core.data.datasets.changes import compare_versions
 from recruitment_core.data.importing import saving
 from recruitment_core.data.tables.reading import find_tables
 from recruitment_core.data.tables.source import SourceFile
-from yearclass.components import text
+from yearclass.components import forms, text
 from yearclass.components.page import Reply
 from yearclass.findings.origin import stock_name
-from yearclass.pages.data.wizard import preview, uploads
+from yearclass.pages.data.wizard import preview, reading, uploads
 from yearclass.pages.data.wizard.answers import COLUMNS, DETAILS, FIELDS, Answers
 from yearclass.pages.data.wizard.form import field_id, label_rows
 from yearclass.view.changes import afresh
@@ -41,6 +39,7 @@ def register(app: Dash) -> None:
             "task": State("import-task", "data"),
             "target": Input("import-target", "data"),
             "upload": Input("import-upload", "data"),
+            "seen": State("import-seen", "data"),
             "values": {key: (Input if key in triggers else State)(field_id(key), "value") for key in FIELDS},
             "labels": (Input if labels else State)(_LABELS, "value"),
         }
@@ -66,6 +65,7 @@ def register(app: Dash) -> None:
         output={
             "values": {key: Output(field_id(key), "value") for key in FIELDS},
             "options": {key: Output(field_id(key), "data") for key in (*COLUMNS, "sheet")},
+            "seen": Output("import-seen", "data"),
             "hide_body": Output("import-body", "hidden"),
             "hide_sheets": Output("import-sheets", "hidden"),
         },
@@ -100,7 +100,7 @@ def _answers(values: dict[str, Any]) -> Answers:
     labels: dict[str, dict[str, str]] = {}
     for item in ctx.args_grouping["form"]["labels"]:
         labels.setdefault(item["id"]["code"], {})[item["id"]["label"]] = item.get("value") or ""
-    answers = Answers(values["task"], values["target"], values["upload"], values["values"], labels)
+    answers = Answers(values["task"], values["target"], values["upload"], values["values"], labels, values["seen"])
     if answers.upload is None and answers.task != "edit":
         raise PreventUpdate
     return answers
@@ -126,7 +126,7 @@ def _receive(contents: str | None, pasted: str | None, name: str | None) -> tupl
     """The upload is emptied, or choosing the same file again would change nothing and do nothing."""
     try:
         if ctx.triggered_id == "import-file" and contents:
-            file = SourceFile(name or "", base64.b64decode(contents.partition(",")[2]))
+            file = forms.received(name, contents)
         elif ctx.triggered_id == "import-pasted" and pasted and pasted.strip():
             file = SourceFile("pasted cells", pasted.encode(errors="replace"))
         else:
@@ -136,8 +136,14 @@ def _receive(contents: str | None, pasted: str | None, name: str | None) -> tupl
         return no_update, text.message(str(fault)), None, no_update
 
 
+def _has_new_data() -> bool:
+    return not {"import-upload", "import-target"}.isdisjoint(ctx.triggered_prop_ids.values())
+
+
 def _guess(form: dict[str, Any]) -> dict[str, Any]:
     answers = _answers(form)
+    if answers.task != "add" and (answers.seen is None or _has_new_data()):
+        answers = replace(answers, seen=load_dataset(answers.dataset_id).checksum)
     values: dict[str, Any] = {}
     names: list[str] = []
     sheets: list[str] = []
@@ -159,6 +165,7 @@ def _guess(form: dict[str, Any]) -> dict[str, Any]:
     return {
         "values": dict.fromkeys(FIELDS, no_update) | values,
         "options": dict.fromkeys(COLUMNS, names) | {"sheet": list(filter(None, sheets))},
+        "seen": answers.seen,
         "hide_body": False,
         "hide_sheets": len(sheets) < 2,
     }
@@ -166,7 +173,7 @@ def _guess(form: dict[str, Any]) -> dict[str, Any]:
 
 def _list_labels(form: dict[str, Any]) -> Any:
     answers = _answers(form)
-    new_data = not {"import-upload", "import-target"}.isdisjoint(ctx.triggered_prop_ids.values())
+    new_data = _has_new_data()
     try:
         stored = answers.stored()
         dataset = replace(answers, labels={}).draft(stored).dataset
@@ -189,8 +196,7 @@ def _preview(form: dict[str, Any]) -> list[Any]:
         stored = answers.stored()
         draft = answers.draft(stored)
     except YearclassError as fault:
-        about_reading = isinstance(fault, Question) and fault.setting in preview.OPTION_NAMES
-        return [preview.refusal(fault), "", True, about_reading or no_update, hide_lag]
+        return [reading.refusal(fault), "", True, reading.is_folded_away(fault) or no_update, hide_lag]
     lacking = answers.lacking()
     status = f"Before saving, {wording.listed(lacking)}." if lacking else "Check the pairs below, then save."
     return [

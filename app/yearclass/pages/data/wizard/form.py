@@ -9,9 +9,11 @@ from dash.development.base_component import Component
 
 from recruitment_core import Dataset
 from recruitment_core.data.datasets.listing import listing
-from recruitment_core.data.tables.source import MOST_BYTES, too_large
+from recruitment_core.data.tables.source import MOST_BYTES
 from yearclass.components.attributes import attributes
+from yearclass.components.forms import size_limit
 from yearclass.pages.data.wizard.answers import Task
+from yearclass.pages.data.wizard.reading import LABELS
 from yearclass.runtime.settings import address
 
 DECIMAL_MARKS = [{"value": "point", "label": "Point: 1,234.5"}, {"value": "comma", "label": "Comma: 1.234,5"}]
@@ -41,6 +43,7 @@ def layout(task: Task) -> list[Component]:
         dcc.Store(id="import-task", data=task),
         dcc.Store(id="import-upload"),
         dcc.Store(id="import-target"),
+        dcc.Store(id="import-seen"),
         html.P(id="import-intro", className="finding"),
         html.Div(
             file_step(html.A("Download a template", href=address("/download/data/template.csv"))), hidden=task == "edit"
@@ -108,7 +111,7 @@ def file_step(template: Component) -> Component:
             html.Div(
                 [upload, pasted],
                 className="import-sources",
-                **attributes(data_most_bytes=str(MOST_BYTES), data_too_large=str(too_large("That file"))),
+                **size_limit(),
             ),
             html.P(
                 [
@@ -130,16 +133,16 @@ def _reading(task: Task) -> Component:
             [
                 html.Summary("Reading options"),
                 pair(
-                    _number("header_row", "Row of column names", placeholder="Find it", min=1, debounce=400),
+                    _number("header_row", LABELS["header_row"], placeholder="Find it", min=1, debounce=400),
                     dmc.Select(
                         id=field_id("decimal"),
-                        label="Decimal mark",
+                        label=LABELS["decimal"],
                         data=DECIMAL_MARKS,
                         placeholder="Work it out",
                         clearable=True,
                     ),
                 ),
-                _text("read_as", "Special values", placeholder="<0.1=0.05; -999=missing", debounce=400),
+                _text("read_as", LABELS["read_as"], placeholder="<0.1=0.05; -999=missing", debounce=400),
             ],
             id="import-options",
         ),

@@ -3,8 +3,6 @@
 from dash import html
 from dash.development.base_component import Component
 
-from recruitment_core import YearclassError
-from recruitment_core.common.errors import Question
 from recruitment_core.data.datasets.changes import compare_versions
 from recruitment_core.data.importing.draft import Draft
 from recruitment_core.data.importing.saving import Stored
@@ -13,26 +11,23 @@ from yearclass.components.controls import fill_button
 from yearclass.components.grid import grid
 from yearclass.findings.data import changes_table, contents_sentence
 from yearclass.pages.data.contents import plots, values_grid
+from yearclass.pages.data.wizard import reading
 from yearclass.pages.data.wizard.form import field_id
 
 _MOST_CHANGES = 2000
 
-OPTION_NAMES = {
-    "header_row": "Row of column names",
-    "decimal": "Decimal mark",
-    "read_as": "Special values",
-    "dates": "Dates",
-}
-
 
 def draw(draft: Draft, stored: Stored | None, *, can_leave_out: bool) -> list[Component]:
-    parts: list[Component] = [html.P(html.B(contents_sentence(draft.dataset)), className="finding")]
+    parts: list[Component] = [
+        reading.account(draft.account),
+        html.P(html.B(contents_sentence(draft.dataset)), className="finding"),
+    ]
     if stored:
         changes = compare_versions(stored.dataset, draft.dataset)
         parts.append(text.notes("What changes", changes.sentences, name="changes"))
         if len(changes.cells):
             parts.append(grid("changes", changes_table(changes, _MOST_CHANGES), visible_rows=5))
-    doubts: list[str | Component] = [*draft.notes, *(check.message for check in draft.checks)]
+    doubts: list[str | Component] = [*reading.in_page_words(draft.notes), *(check.message for check in draft.checks)]
     if can_leave_out and (late := [check.years[0] for check in draft.checks if check.kind == "incomplete"]):
         doubts.append(
             fill_button(f"Leave out the recruits from {min(late)} on", field_id("incomplete_from"), min(late))
@@ -43,10 +38,3 @@ def draw(draft: Draft, stored: Stored | None, *, can_leave_out: bool) -> list[Co
         *values_grid(draft.dataset, "pairs", 6),
         plots(draft.dataset, draft.checks, 240),
     ]
-
-
-def refusal(fault: YearclassError) -> Component:
-    if isinstance(fault, Question) and fault.setting in OPTION_NAMES:
-        example = f", as in {fault.example}" if fault.setting == "read_as" else ""
-        return text.message(f"{fault} Answer under Reading options, in “{OPTION_NAMES[fault.setting]}”{example}.")
-    return text.message(str(fault))

@@ -1,0 +1,114 @@
+"""From the form's values to a series, or to a data set brought up to date."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from recruitment_core import YearclassError
+from recruitment_core.data.importing import saving
+from recruitment_core.data.importing.building import BuiltSeries, build_series, draft_build
+from recruitment_core.data.importing.draft import Draft
+from recruitment_core.data.importing.placing import built_columns
+from recruitment_core.data.importing.rebuilding import NewerFile, draft_rebuild
+from recruitment_core.data.importing.recipes import Build
+from recruitment_core.data.indices.kinds import Kind, find_kind
+from recruitment_core.data.records.columns import likely_columns, records_table
+from recruitment_core.data.records.recipe import parse_answers
+from recruitment_core.data.tables.source import SourceFile
+from yearclass.pages.data.build.form import NEW, NEWER, NO_COLUMN
+from yearclass.pages.data.wizard import uploads
+
+
+def kind_of(chosen: str, dataset_id: str) -> Kind:
+    """The kind that was chosen, or that of the column which a newer file is for."""
+    if not chosen.startswith(NEWER):
+        return find_kind(chosen)
+    if built := built_columns(saving.open_stored(dataset_id).sources).get(chosen.removeprefix(NEWER)):
+        return find_kind(built[-1][1].index)
+    raise YearclassError("This data set has no such series. Choose again what to build.")
+
+
+def whole(value: object) -> int | None:
+    """A number input holds "" while it is empty."""
+    return int(value) if isinstance(value, int | float) else None
+
+
+@dataclass(frozen=True)
+class Answers:
+    """`fixed`, `columns` and `settings` hold the values of those groups of fields."""
+
+    chosen: str
+    dataset_id: str
+    upload: uploads.Upload
+    tows_upload: uploads.Upload | None
+    sheet: str | None
+    header_row: int | None
+    fixed: Mapping[str, Any]
+    columns: Mapping[str, str | None]
+    settings: Mapping[str, str | None]
+
+    @property
+    def is_newer(self) -> bool:
+        return self.chosen.startswith(NEWER)
+
+    @property
+    def file(self) -> SourceFile:
+        return uploads.fetch(self.upload)
+
+    def stored(self, seen: str | None = None) -> saving.Stored | None:
+        """The data set that the series is for, unless that is new."""
+        return None if self.fixed["part"] == NEW and not self.is_newer else saving.open_stored(self.dataset_id, seen)
+
+    def series(self, stored: saving.Stored | None) -> BuiltSeries:
+        kind, fixed = find_kind(self.chosen), self.fixed
+        typed = {key: (value or "").strip() for key, value in self.settings.items() if key in kind.settings}
+        settings = {key: value for key, value in typed.items() if value not in ("", kind.default(key))}
+        lag = whole(fixed["lag"])
+        recipe = Build(
+            index=self.chosen,
+            settings=settings,
+            name=fixed["name"] or "",
+            unit=fixed["unit"] or "",
+            part="recruits" if fixed["part"] == NEW else fixed["part"],
+            lag=kind.usual_lag(settings) if lag is None else lag,
+            **self._reading(kind),
+        )
+        # An empty box says "none" only where it had been filled in. Elsewhere the reader looks, or asks.
+        likely = likely_columns(records_table(self.file, recipe), kind, {})
+        columns = {
+            role: "" if name in (None, NO_COLUMN) else name
+            for role, name in self.columns.items()
+            if role in likely and (name or len(likely[role]) == 1)
+        }
+        return build_series(
+            self.file, recipe.model_copy(update={"columns": columns}), tows=self._tows(kind), beside=stored
+        )
+
+    def placed(self, series: BuiltSeries, stored: saving.Stored | None) -> Draft:
+        if stored:
+            return draft_build(stored.dataset, stored.sources, series)
+        stock = {key: " ".join((self.fixed[key] or "").split()) for key in ("lake", "species")}
+        if not all(stock.values()):
+            raise YearclassError("Before saving, name the lake and the species.")
+        return saving.described(draft_build(None, (), series), stock)
+
+    def rebuilt(self, stored: saving.Stored) -> Draft:
+        kind = kind_of(self.chosen, self.dataset_id)
+        newer = NewerFile(
+            self.file, self._reading(kind), self._tows(kind), (self.settings.get("only_species") or "").strip()
+        )
+        code, recompute = self.chosen.removeprefix(NEWER), self.settings.get("recompute") == "replace"
+        return draft_rebuild(stored.dataset, stored.sources, newer, code, recompute=recompute)
+
+    def _reading(self, kind: Kind) -> dict[str, Any]:
+        answers = parse_answers(*((self.fixed[key] or "").split(";") for key in ("read_as", "unit_of", "where")))
+        answers |= {key: self.fixed[key] for key in ("decimal", "dates")}
+        answers |= {"sheet": self.sheet, "header_row": self.header_row}
+        answers["tows_sheet"] = self._tows(kind) and self.fixed["tows_sheet"]
+        return {key: answer for key, answer in answers.items() if answer}
+
+    def _tows(self, kind: Kind) -> SourceFile | None:
+        """A sheet with no file of its own is in the records' workbook."""
+        if "catch" not in kind.roles:
+            return None
+        return uploads.fetch(self.tows_upload) if self.tows_upload else self.file if self.fixed["tows_sheet"] else None

@@ -1,0 +1,47 @@
+"""How a file was read, in the page's words: the account, and each answer by the name of its box."""
+
+import re
+from collections.abc import Sequence
+
+from dash import html
+from dash.development.base_component import Component
+
+from recruitment_core import YearclassError
+from recruitment_core.common.errors import Question
+from yearclass.components import text
+
+LABELS = {
+    "sheet": "Sheet",
+    "header_row": "Row of column names",
+    "decimal": "Decimal mark",
+    "read_as": "Special values",
+    "dates": "Dates",
+    "unit_of": "Units of columns",
+    "where": "Only these rows",
+    "tows": "List of all tows",
+    "recompute": "Stored values that differ from their records",
+}
+_FOLDED = ("header_row", "decimal", "read_as", "dates")
+_TYPED = ("read_as", "unit_of", "where")
+
+
+def account(paragraphs: Sequence[str]) -> Component:
+    return html.Div([html.P(paragraph) for paragraph in paragraphs], className="account", hidden=not paragraphs)
+
+
+def in_page_words(notes: Sequence[str]) -> list[str]:
+    flags = re.compile(r"(?<=with )--(where|tows|unit-of|recompute)\b")
+    return [flags.sub(lambda flag: f"“{LABELS[flag[1].replace('-', '_')]}”", note) for note in notes]
+
+
+def is_folded_away(fault: YearclassError) -> bool:
+    """Whether the answer is under Reading options."""
+    return isinstance(fault, Question) and fault.setting in _FOLDED
+
+
+def refusal(fault: YearclassError) -> Component:
+    if not (isinstance(fault, Question) and fault.setting in LABELS):
+        return text.message(str(fault))
+    example = f", as in {fault.example.replace('|', ' or ')}" if fault.setting in _TYPED else ""
+    place = "under Reading options, " * is_folded_away(fault)
+    return text.message(f"{fault} Answer {place}in “{LABELS[fault.setting]}”{example}.")

@@ -1,0 +1,129 @@
+"""The parts that a column of survey records can play, and the names by which each is known."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from recruitment_core.data.tables.units import Dimension
+
+
+@dataclass(frozen=True)
+class Role:
+    """`names` are patterns for the words of a column's name, from the surest, without any unit of `dimension`.
+
+    `word` is what the role is called in a sentence.
+    """
+
+    label: str
+    word: str
+    names: tuple[str, ...] = ()
+    holds: Literal["number", "text", "year", "date", "sex"] = "number"
+    dimension: Dimension | None = None
+
+
+_COUNT = r"(?:catch|num|number|numbers|count|n|fish count|freq|frequency|qty|quantity)"
+_TOTAL = rf"tot(al)? ({_COUNT}|no|fish)( caught)?|{_COUNT} total|total caught"
+_MEASURED = rf"({_COUNT}|no|fish) (measured|sampled|at length)|measured|(sub ?sample|measured) {_COUNT}"
+EXPANDED = rf"(exp|expanded|raised) ?{_COUNT}|{_COUNT} (exp|expanded|raised)"
+_KIND_OF_LENGTH = r"((total|fork|standard|fish|body) )?"
+
+ROLES = {
+    "year": Role(
+        "Year or date", "year", (r"year|yr|yyyy|(survey|sample|catch) year", r"(.* )?date(time)?( .*)?"), "year"
+    ),
+    "date": Role("Date", "dates", (), "date"),
+    "value": Role("Values", "values"),
+    "catch": Role(
+        "Catch",
+        "catch",
+        (
+            EXPANDED,
+            rf"{_COUNT}|({_COUNT}|no) (caught|of fish|fish)|{_TOTAL}",
+            r"catch .*",
+            _MEASURED,
+            r"density|cpue|biomass|weight|kg|(fish|no|num|number|n|kg) (per )?(ha|hectare|km2)",
+        ),
+    ),
+    "total_catch": Role("Whole catch, where a part was measured", "whole catch", (_TOTAL,)),
+    "expansion": Role(
+        "Raising factor of a subsample",
+        "raising factor",
+        (
+            r"(exp|expansion|raising|raise|sub ?sampl(e|ing)|sub) ?(factor|fraction|proportion)|expansion"
+            r"|(sampl(e|ing) )(fraction|proportion)|(fraction|proportion|percent|pct) (measured|(sub)?sampled)",
+        ),
+    ),
+    "swept": Role(
+        "Area swept",
+        "area swept",
+        (r"(.* )?(area)?swept(area)?( .*)?", r"(tow |trawl )?(area|effort)|ha"),
+        dimension="area",
+    ),
+    "tow": Role(
+        "Tow or set",
+        "tow",
+        (r"(tow|haul|set|lift|op|operation|trawl)( ?(id|no|num|number))?|crn|serial( (no|number))?",),
+        "text",
+    ),
+    "length": Role(
+        "Length",
+        "length",
+        (rf"{_KIND_OF_LENGTH}(length|len|lgth|lngt)( (total|fork|bin|class|group))?|[tf] ?l(en)?",),
+        dimension="length",
+    ),
+    "gear": Role("Gear", "gear", (r"gear( (type|code|name|id))?",), "text"),
+    "stratum": Role("Stratum", "stratum", (r"strat(um|a)( (id|name|no|code))?|depth (zone|stratum)",), "text"),
+    "stratum_area": Role(
+        "Area of the stratum",
+        "stratum's area",
+        (r"(strat(um|a)?|unit) (area|size)( .*)?|area (of )?strat(um|a)",),
+        dimension="area",
+    ),
+    "unit": Role("A series for each", "spatial unit", (), "text"),
+    "species": Role(
+        "Species",
+        "species",
+        (
+            r"(fish )?(species|spp?|spc|spec|svspp|taxon|taxa)( ?(name|code|id|no|number|cd|abbr\w*))?"
+            r"|(common|scientific|sci|latin|fish|com) ?name",
+        ),
+        "text",
+    ),
+    "net": Role(
+        "Length of net", "length of net", (r"(gill ?)?net( (length|len))?|(length )?of net|km",), dimension="length"
+    ),
+    "nights": Role(
+        "Nights or hours fished",
+        "time fished",
+        (
+            r"(.* )?nights?( .*)?|(.* )?(soak|duration)( .*)?|(hours|hrs|days)( (set|fished))?"
+            r"|(fishing|effort) (time|hours|hrs)",
+        ),
+        dimension="time",
+    ),
+    "weight": Role(
+        "Weight", "weight", (r"((fish|round|wet|body) )?(weight|wt|wgt|mass)", r"total (weight|wt)"), dimension="mass"
+    ),
+    "age": Role("Age", "age", (r"((fish|otolith|scale|final) )?age( (yrs?|years?))?",)),
+    "sex": Role("Sex", "sex", (r"(sex|gender)( (code|id))?",), "sex"),
+    "number": Role("Fish that a row stands for", "number of fish", (EXPANDED, rf"{_COUNT}|({_COUNT}|no) (of )?fish")),
+    "total": Role("The year's total biomass", "year's total", (r"total( biomass)?|lake ?wide biomass",)),
+    "transect": Role("From the one transect", "transect", (r"(.* )?transect( .*)?",)),
+    "lakewide": Role("From the whole lake", "whole lake", (r"(.* )?(lake ?wide|whole lake)( .*)?",)),
+    "small": Role("Small prey eaten", "small prey", (r"(.* )?small( .*)?",), dimension="mass"),
+    "large": Role("Large prey eaten", "large prey", (r"(.* )?large( .*)?",), dimension="mass"),
+    "depth": Role(
+        "Depth",
+        "depth",
+        (r"depth|z", r"(id|sensor|sample|logger|probe|measurement) depth|depth id"),
+        dimension="length",
+    ),
+    "temperature": Role(
+        "Temperature",
+        "temperature",
+        (
+            r"(water |w )?temp(erature)?|wtmp|wtemp|watertemp|sst|\d+ 0001[01]( 00003)?",
+            r"(?!(.* )?(air|flag|qc|cd|sd|se|min|max)\b)(.* )?temp(erature)?( .*)?",
+        ),
+        dimension="temperature",
+    ),
+}

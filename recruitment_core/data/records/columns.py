@@ -1,0 +1,152 @@
+"""Which column plays which role. Where two suit equally and it matters, the user is asked."""
+
+import re
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+
+from recruitment_core.common.errors import Question, YearclassError
+from recruitment_core.data.indices.kinds import Kind, find_kind
+from recruitment_core.data.indices.roles import EXPANDED, ROLES
+from recruitment_core.data.records.recipe import IndexRecipe
+from recruitment_core.data.tables.calendar import calendar_parts, date_columns
+from recruitment_core.data.tables.cells import as_text, is_same
+from recruitment_core.data.tables.names import folded, in_full, words
+from recruitment_core.data.tables.numbers import years_in
+from recruitment_core.data.tables.reading import choose_table, find_tables
+from recruitment_core.data.tables.source import Cell, SourceFile
+from recruitment_core.data.tables.table import RawTable
+from recruitment_core.data.tables.units import bare_name, convert, split_unit, unit_called, units_written
+
+_PER_AREA = re.compile(r"\bper\b|/|cpue|density|(no|kg|n|g) ?ha\b", re.IGNORECASE)
+_LEVEL = re.compile(
+    r"(?:t|x|(?:water[ _.]?)?temp(?:erature)?|depth|wtr)?(?:[ _.]*(?:at|[cf])\b)?[ _.]*(\d+(?:\.\d+)?)[ _]?([a-z]*)"
+    r"(?:[ _.]+(?:deg[ _]?|°)?[cf])?",
+    re.IGNORECASE,
+)
+_DEEPEST = 1800
+_FIRST = ("year", "length", "total_catch")
+"""These are settled before the rest, which depend on them."""
+
+
+def records_table(file: SourceFile, recipe: IndexRecipe) -> RawTable:
+    kind = find_kind(recipe.index)
+
+    def fitness(table: RawTable) -> int:
+        named = sum(table.match(name) is not None for name in recipe.columns.values() if name)
+        return 3 * named + sum(map(bool, likely_columns(table, kind, {}).values()))
+
+    tables = find_tables(file, recipe.header_row)
+    others = [table for table in tables if table.sheet.casefold() != (recipe.tows_sheet or "\0").casefold()]
+    return choose_table(tables if recipe.sheet else others or tables, recipe.sheet, fitness)
+
+
+def likely_columns(
+    table: RawTable, kind: Kind, given: Mapping[str, str], settings: Mapping[str, str] = {}
+) -> dict[str, list[str]]:
+    """For each role, the column that was `given`, or those that suit it equally."""
+    found = {role: [table.find(name)] if name else [] for role, name in given.items() if role in kind.roles}
+    for role in sorted(kind.roles, key=lambda role: _FIRST.index(role) if role in _FIRST else len(_FIRST)):
+        if role not in found:
+            free = [name for name in table.columns if [name] not in found.values()]
+            names = best_named(free, role) if _is_wanted(table, role, free, found) else []
+            found[role] = _one_of_alike(table, kind, role, names, settings) if len(names) > 1 else names
+    return {role: found[role] for role in kind.roles}
+
+
+def settled_columns(table: RawTable, recipe: IndexRecipe, *, elsewhere: Sequence[str] = ()) -> dict[str, str]:
+    """The column of each role that has one. The roles in `elsewhere` need none here."""
+    kind = find_kind(recipe.index)
+    likely = likely_columns(table, kind, recipe.columns, recipe.settings)
+    for role, names in likely.items():
+        if len(names) > 1 or (not names and role in kind.needs and role not in elsewhere):
+            free = names or [name for name in table.columns if [name] not in likely.values()] or table.columns
+            raise Question(
+                f"Which column of {table.file_name} is “{ROLES[role].word}”? Choose from {in_full(free, 'or')}.",
+                role,
+                "COLUMN",
+            )
+    named = {role: names[0] for role, names in likely.items() if names}
+    for name in named.values():
+        if list(named.values()).count(name) > 1 and {named.get("unit"), named.get("stratum")} != {name}:
+            raise YearclassError(f"The column {name!r} has two roles. Give each role its own column.")
+    return named
+
+
+def best_named(names: Sequence[str], role: str) -> list[str]:
+    tiers = ([name for name in names if is_named(name, role, pattern)] for pattern in ROLES[role].names)
+    return next(filter(None, tiers), [])
+
+
+def is_named(name: str, role: str, pattern: str) -> bool:
+    spellings = [words(name), words(bare_name(name))]
+    if dimension := ROLES[role].dimension:
+        spellings.append(" ".join(split_unit(bare_name(name), dimension)[0]))
+    return any(re.fullmatch(pattern, spelt) for spelt in spellings)
+
+
+def is_species(wanted: str, cell: Cell) -> bool:
+    return is_same(wanted, cell) or folded(wanted) == folded(as_text(cell))
+
+
+def is_density(table: RawTable, name: str) -> bool:
+    return _PER_AREA.search(f"{name.replace('_', ' ')} {table.unit_of(name)}") is not None
+
+
+def is_expanded(name: str) -> bool:
+    return is_named(name, "catch", EXPANDED)
+
+
+def depth_columns(table: RawTable) -> dict[str, float]:
+    """In a table with a column for each depth, such as "5 m" or "Temp_20ft", those depths in m."""
+    levels = {}
+    for name in table.columns:
+        level = _LEVEL.fullmatch(bare_name(name))
+        if level and (
+            unit := unit_called(level[2] or table.unit_of(name) or "m", "length") or ("" if level[2] else "m")
+        ):
+            levels[name] = float(convert(np.array([float(level[1])]), unit, "m")[0])
+    by_day = table.row_word == "column"
+    return levels if len(levels) > 1 and max(levels.values()) < _DEEPEST and not by_day and _has_dates(table) else {}
+
+
+def _has_dates(table: RawTable) -> bool:
+    return bool(date_columns(table)) or calendar_parts(table).keys() > {"year"}
+
+
+def _is_wanted(table: RawTable, role: str, free: Sequence[str], found: Mapping[str, list[str]]) -> bool:
+    """A catch that is a density, or is expanded already, must not be so twice."""
+    catches = found.get("catch", [])
+    if role == "swept":
+        return not any(is_density(table, name) for name in catches)
+    if role == "temperature":
+        return not depth_columns(table)
+    if role == "expansion":
+        return not found.get("total_catch") and not any(map(is_expanded, catches))
+    if role == "total_catch":
+        totals = best_named(free, role)
+        counts = catches or best_named([name for name in free if name not in totals], "catch")
+        weighed = any(units_written(name, table.units.get(name, ""), "mass")[0] for name in (*totals, *counts))
+        return bool(found["length"] and counts and not weighed and not any(map(is_expanded, counts)))
+    return True
+
+
+def _one_of_alike(table: RawTable, kind: Kind, role: str, names: list[str], settings: Mapping[str, str]) -> list[str]:
+    """One of several columns, where the choice changes nothing."""
+    columns = [table.columns[name] for name in names]
+    if role == "species":
+        return [max(names, key=lambda name: _names_species(table, name, settings.get("only_species", "")))]
+    alike = (
+        role == "tow"  # the others still tell tows apart
+        or (role == "length" and role not in kind.needs and not {"min_length", "max_length"} & settings.keys())
+        or (role == "year" and all(years_in(cells) == years_in(columns[0]) for cells in columns[1:]))
+        or all(cells == columns[0] for cells in columns[1:])
+    )
+    return names[:1] if alike else names
+
+
+def _names_species(table: RawTable, name: str, wanted: str) -> tuple[bool, ...]:
+    """Of a code and a name, the one meant is that which holds the species asked for, or else the plainer."""
+    cells = set(table.columns[name])
+    holds = bool(wanted) and any(is_species(wanted, cell) for cell in cells)
+    return holds, len(cells) > 1, name not in table.numeric, "common" in words(name)

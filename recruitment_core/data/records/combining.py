@@ -1,0 +1,61 @@
+"""Work an index out from the records of one file or several."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from recruitment_core.data.indices.annual import AnnualIndex, keys_of, remark
+from recruitment_core.data.indices.kinds import find_kind
+from recruitment_core.data.records.recipe import IndexRecipe, Records
+from recruitment_core.data.tables.names import folded, respelt
+
+
+def work_out(recipe: IndexRecipe, parts: Sequence[Records]) -> AnnualIndex:
+    """`parts` are oldest first. The notes on reading are the latest's, with the doubts about any that is still used."""
+    kind, (*earlier, latest) = find_kind(recipe.index), parts
+    rows, notes = latest.rows, [*latest.doubts, *latest.notes]
+    if earlier:
+        needed = still_needed(parts)
+        rows = pd.concat(needed.values())
+        for name in {"unit", "stratum"} & set(rows):
+            rows[name] = respelt(rows[name].astype(str)).where(rows[name].notna())
+        notes += [
+            f"In the stored {part.file_name}: {doubt}"
+            for position, part in enumerate(earlier)
+            for doubt in part.doubts
+            if position in needed and doubt not in notes
+        ]
+        notes += _fewer_rows(pd.concat(still_needed(earlier).values()), rows)
+    index = kind.compute(rows, **kind.parse(recipe.settings))
+    return replace(index, notes=(*notes, *index.notes))
+
+
+def still_needed(parts: Sequence[Records]) -> dict[int, pd.DataFrame]:
+    """By position, the rows that no later file replaces: a file replaces each year, or each day, that it has.
+
+    A day that it marks as missing counts, and a year that it has only in its list of tows does not.
+    """
+    needed: dict[int, pd.DataFrame] = {}
+    later = pd.Series([], dtype=object)
+    for position, part in reversed(list(enumerate(parts))):
+        rows = part.rows
+        if part.empty_years:
+            known = {year for earlier in parts[:position] for year in earlier.rows["year"].unique()}
+            rows = rows[~rows["year"].isin(part.empty_years & known)]
+        keys = rows[["date"] if "date" in rows else keys_of(rows)]
+        if "unit" in keys:
+            keys = keys.assign(unit=keys["unit"].astype(object).map(folded, na_action="ignore"))
+        labels = pd.MultiIndex.from_frame(keys)
+        if not (replaced := labels.isin(later) if len(later) else np.zeros(len(labels), bool)).all():
+            needed[position] = rows[~replaced]
+        later = pd.Series([*later, *labels.unique()], dtype=object)
+    return dict(sorted(needed.items()))
+
+
+def _fewer_rows(before: pd.DataFrame, after: pd.DataFrame) -> list[str]:
+    if "year" not in before:
+        return []
+    lost = before.groupby("year").size().sub(after.groupby("year").size(), fill_value=0) > 0
+    return remark("The newer file has fewer rows for {} than were stored, and takes the place of them all.", lost)

@@ -1,0 +1,42 @@
+"""Records with a row for each fish, or for each year."""
+
+import pandas as pd
+
+from recruitment_core.common import wording
+from recruitment_core.common.errors import Question
+from recruitment_core.data.indices.kinds import find_kind
+from recruitment_core.data.records import magnitudes, warnings
+from recruitment_core.data.records.columns import is_species
+from recruitment_core.data.records.sheet import Sheet
+from recruitment_core.data.tables.cells import quoted
+
+
+def read_rows(sheet: Sheet) -> pd.DataFrame:
+    filters = sheet.filters()
+    if (species := one_species(sheet)) is not None:
+        filters[sheet.named["species"]] = species & filters.get(sheet.named["species"], True)
+    sheet.keep(filters)
+    rows = sheet.frame(*(role for role in sheet.named if role != "species"))
+    if "length" in find_kind(sheet.recipe.index).needs:
+        sheet.dropped["with no length"] = int(rows["length"].isna().sum())
+    magnitudes.check_fish(sheet, rows)
+    warnings.warn_of_repeats(sheet, may_be_alike=True)
+    return rows
+
+
+def one_species(sheet: Sheet) -> pd.Series | None:
+    """The rows of the species that is wanted, or None where there is no other. Ask before any row is dropped."""
+    wanted, name = sheet.recipe.settings.get("only_species", ""), sheet.named.get("species")
+    if name is None:
+        if wanted:
+            raise Question(f"Which column says which fish are {wanted}?", "species", "COLUMN")
+        return None
+    species = pd.Series(sheet.labels(name), sheet.rows)
+    names = list(species.cat.categories)
+    if not wanted and (len(names) < 2 or name in map(sheet.whole.match, sheet.recipe.where)):
+        return None
+    if not (found := [one for one in names if is_species(wanted, one)]):
+        fault = f"has no {quoted(wanted)}" if wanted else "holds more than one species"
+        raise Question(f"“{name}” {fault}. {wording.choices(wanted, names)}", "only_species", "NAME")
+    sheet.remarks["species"] = f"only {found[0]}"
+    return species.isin(found)

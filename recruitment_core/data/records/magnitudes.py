@@ -1,0 +1,101 @@
+"""Values that cannot be right in the unit that they were read in. Saying the unit turns the question into a note."""
+
+import math
+
+import numpy as np
+import pandas as pd
+
+from recruitment_core.common import wording
+from recruitment_core.common.errors import Question
+from recruitment_core.data.indices.choosing import UNITS
+from recruitment_core.data.indices.kinds import find_kind
+from recruitment_core.data.indices.tows import cut_offs
+from recruitment_core.data.records.sheet import Sheet
+from recruitment_core.data.tables.units import convert
+
+_POSSIBLE_K, _USUAL_K = (0.02, 20), (0.1, 5)
+_LIKELY_UNITS = {"length": ("mm", "cm", "in", "m"), "weight": ("g", "kg", "lb", "oz")}
+_COLDEST, _WARMEST, _WARMEST_USUAL = -5, 35, 30
+_LEAST_KELVIN = 250
+_MOST_USUAL = {"net": (20, "km of net", "m|ft"), "nights": (8, "nights", "h")}
+
+
+def check_fish(sheet: Sheet, rows: pd.DataFrame) -> None:
+    if "length" in rows and "weight" in rows:
+        _check_condition(sheet, rows)
+    if "length" in rows:
+        _check_cut_offs(sheet, rows[rows.get("catch", rows.get("number", pd.Series(1, rows.index))) > 0])
+
+
+def check_efforts(sheet: Sheet, rows: pd.DataFrame) -> None:
+    for role, (most, what, likely) in _MOST_USUAL.items():
+        if sheet.written.get(role) == "" and (usual := rows[role].median()) > most:
+            _doubt(sheet, role, f"The usual set would have {wording.round_number(usual)} {what}.", likely)
+
+
+def check_temperatures(sheet: Sheet, rows: pd.DataFrame) -> None:
+    known = rows.dropna(subset="temperature")
+    usual, odd = known["temperature"].median(), known[~known["temperature"].between(_COLDEST, _WARMEST)]
+    if not _COLDEST <= usual <= _WARMEST_USUAL or len(odd) > len(known) / 10:
+        extreme = wording.number(max(known["temperature"], key=abs))
+        likely = "K" if usual > _LEAST_KELVIN else "°C" if usual < _COLDEST else "°F"
+        _doubt(sheet, "temperature", f"The water would reach {extreme} °C. Fahrenheit may have been misread.", likely)
+    elif len(odd):
+        days = wording.listed((f"{day:%Y-%m-%d}" for day in odd["date"].unique()), most=4)
+        fault = (
+            f"The water would be at {wording.number(odd['temperature'].iloc[0])} °C, as if out of the lake, on {days}."
+        )
+        _doubt(sheet, "temperature", f"{fault} Remove such readings, or confirm the unit.", "°C")
+
+
+def _check_condition(sheet: Sheet, rows: pd.DataFrame) -> None:
+    usual = (1e5 * rows["weight"] / rows["length"].where(rows["length"] > 0) ** 3).median()
+    if not usual > 0 or _USUAL_K[0] <= usual <= _USUAL_K[1]:
+        return
+    fault = f"The usual fish would have a condition factor of {wording.number(usual)}, where most have 0.5 to 2."
+    if _POSSIBLE_K[0] <= usual <= _POSSIBLE_K[1]:
+        sheet.notes.append(f"{fault} Check the units of length and weight.")
+        return
+    roles = sorted(_LIKELY_UNITS, key=lambda role: (bool(sheet.answered(role)), bool(sheet.written[role])))
+    fitting = [
+        (role, unit)
+        for role in roles
+        for unit in _LIKELY_UNITS[role]
+        if not sheet.answered(role)
+        and 0.3 < usual * _misread_by(sheet, role, unit) ** (-3 if role == "length" else 1) < 3.5
+    ]
+    role, unit = next(iter(fitting), (roles[0], "UNIT"))
+    read = wording.listed(f"“{sheet.named[role]}” in {sheet.written[role] or UNITS[role][1]}" for role in roles)
+    _doubt(sheet, role, f"{fault} That is with {read}.", unit)
+
+
+def _misread_by(sheet: Sheet, role: str, unit: str) -> float:
+    return float(convert(np.ones(1), unit, sheet.written[role] or UNITS[role][1])[0])
+
+
+def _check_cut_offs(sheet: Sheet, fish: pd.DataFrame) -> None:
+    kind = find_kind(sheet.recipe.index)
+    settings = kind.parse({key: text for key in kind.settings if (text := kind.default(key))} | sheet.recipe.settings)
+    zeros, fish = fish["length"] == 0, fish[fish["length"] > 0]
+    if fish.empty or not (settings.get("min_length") or settings.get("max_length")):
+        return
+    low, high = cut_offs(fish["year"], settings.get("min_length"), settings.get("max_length"))
+    lengths, within = fish["length"], fish["length"].between(low, high, inclusive="left")
+    span = f"The lengths run from {wording.round_number(lengths.min())} to {wording.round_number(lengths.max())} mm"
+    span += " (a length of 0 is unmeasured)" * bool(zeros.any())
+    assumed, least = not sheet.written["length"], low.where(low > 0, high).min()
+    if assumed and lengths.max() < least / 2 < math.inf:
+        _doubt(sheet, "length", f"{span}, far under the cut-off of {wording.round_number(least)} mm.", "cm|in")
+    elif not within.any() and sheet.occasion == "first":
+        fault = f"{span}, so no fish passes the cut-off and every year comes out as zero. Check the cut-off."
+        _doubt(sheet, "length", fault, "UNIT")
+    elif assumed and within.all() and not low.any():
+        sheet.notes.append(f"{span}, so every fish is under the cut-off. If they are not in mm, say so with --unit-of.")
+
+
+def _doubt(sheet: Sheet, role: str, fault: str, likely: str) -> None:
+    name = sheet.name_of(role)
+    if sheet.answered(role):
+        sheet.notes.append(fault)
+    else:
+        sheet.ask(Question(f"{fault} What is the unit of “{name}”?", "unit_of", f"{name}={likely}"))

@@ -1,0 +1,137 @@
+"""Read a file of survey records for one kind of index."""
+
+import re
+from collections.abc import Sequence
+
+import pandas as pd
+
+from recruitment_core.common import wording
+from recruitment_core.common.errors import Question, YearclassError
+from recruitment_core.data.indices.kinds import find_kind
+from recruitment_core.data.indices.roles import ROLES
+from recruitment_core.data.records import series, warnings
+from recruitment_core.data.records.catches import OF_A_TOW, read_catches
+from recruitment_core.data.records.columns import likely_columns, records_table, settled_columns
+from recruitment_core.data.records.fish import read_rows
+from recruitment_core.data.records.recipe import IndexRecipe, Occasion, Records
+from recruitment_core.data.records.sheet import Sheet
+from recruitment_core.data.tables import units
+from recruitment_core.data.tables.reading import choose_table, find_tables
+from recruitment_core.data.tables.source import SourceFile
+from recruitment_core.data.tables.table import RawTable
+
+_PER_AREA = re.compile(r"\s*(/|\bper\b).*")
+
+
+def read_records(
+    file: SourceFile, recipe: IndexRecipe, tows: SourceFile | None = None, occasion: Occasion = "first"
+) -> Records:
+    """`tows` is a list of all the tows or sets, with those that caught nothing."""
+    kind, empty_years = find_kind(recipe.index), frozenset[float]()
+    sheet, *listed = sheets = _sheets(records_table(file, recipe), tows, recipe, occasion)
+    columns = {role: next((one.named[role] for one in sheets if role in one.named), "") for role in kind.roles}
+    if kind.layout == "series":
+        rows, unit = series.read_series(sheet)
+        holds, unit = _days(rows.dropna()), unit or "%" * (recipe.index == "ice")
+    elif kind.layout == "profiles":
+        rows = series.read_temperatures(sheet)
+        statistic = recipe.settings.get("statistic") or kind.default("statistic")
+        sums = {"days": "days", "degree-days": "°C·day·m" if "depth" in rows else "°C·day"}
+        holds, unit = _days(rows.dropna()), sums.get(statistic, "°C")
+    elif "catch" in kind.roles:
+        rows, count, empty_years = read_catches(sheet, next(iter(listed), None))
+        holds, unit = wording.counted(count, "tow" if recipe.index == "trawl" else "set"), _catch_unit(sheets, rows)
+    else:
+        rows = read_rows(sheet)
+        holds, unit = wording.counted(rows["year"].nunique(), "year"), _other_unit(sheet, rows)
+    for one in sheets:
+        warnings.warn_of_unused(one)
+    return Records(
+        file_name=file.name,
+        rows=rows,
+        columns=columns,
+        sheet=sheet.table.sheet,
+        unit=unit,
+        account=(sheet.account(holds), *(one.account("the list of tows") for one in listed)),
+        notes=tuple(dict.fromkeys(note for one in sheets for note in (*one.table.notes, *one.notes))),
+        doubts=tuple(doubt for one in sheets for doubt in one.converter.doubts),
+        empty_years=empty_years,
+    )
+
+
+def tows_table(file: SourceFile, recipe: IndexRecipe) -> RawTable:
+    def fitness(table: RawTable) -> int:
+        likely = likely_columns(table, find_kind(recipe.index), {})
+        return sum(bool(likely.get(role)) for role in OF_A_TOW) - len(OF_A_TOW) * bool(likely["catch"])
+
+    try:
+        return choose_table(find_tables(file, None), recipe.tows_sheet, fitness)
+    except Question as question:
+        raise Question(str(question), "tows", f"{file.name}#{question.example}") from None
+
+
+def _sheets(table: RawTable, tows: SourceFile | None, recipe: IndexRecipe, occasion: Occasion) -> list[Sheet]:
+    """The records, then any list of tows. A column that the user names may be in either."""
+    if tows and "catch" not in find_kind(recipe.index).roles:
+        raise YearclassError("A list of tows is for trawl and gill-net catches. Leave it out.")
+    tables = [table, *([tows_table(tows, recipe)] if tows else [])]
+    for name in (*recipe.columns.values(), *recipe.where, *(name for name in recipe.unit_of if name not in ROLES)):
+        if name and not any(one.match(name) for one in tables):
+            table.find(name)  # refuses, with the nearest name
+
+    def sheet(one: RawTable, elsewhere: Sequence[str], without: Sequence[str] = ()) -> Sheet:
+        here = {role: name for role, name in recipe.columns.items() if not name or one.match(name)}
+        own = recipe.model_copy(update={"columns": here | dict.fromkeys(without, "")})
+        return Sheet(one, own, settled_columns(one, own, elsewhere=elsewhere), occasion)
+
+    if not tows:
+        return [sheet(table, ())]
+    of_fish = [role for role in ROLES if role not in OF_A_TOW]
+    listed = sheet(tables[1], list(ROLES), of_fish)
+    return [sheet(table, list(listed.named)), listed]
+
+
+def _days(rows: pd.DataFrame) -> str:
+    dates = rows["date"].drop_duplicates()
+    return wording.counted(len(dates), "month" if (dates.dt.day == 1).all() else "day")
+
+
+def _catch_unit(sheets: Sequence[Sheet], rows: pd.DataFrame) -> str:
+    """The index's unit. For a total, the strata's areas are put into the unit of the area swept."""
+    sheet, written = sheets[0], {role: unit for one in sheets for role, unit in one.written.items()}
+    catch, area = written["catch"], written.get("swept", "")
+    if sheet.recipe.index == "gillnet":
+        return f"{catch} per km and night".strip()
+    if sheet.recipe.settings.get("total") != "yes":
+        return catch if "swept" not in rows else f"{catch} per {area}".strip() if area else ""
+    if "swept" not in rows:
+        area = units.split_unit(f"{sheet.named['catch']} {catch}".lower().replace("ha", " ha"), "area")[1] or ""
+    if "stratum_area" in rows and not sheet.recipe.settings.get("areas"):
+        rows["stratum_area"] = _converted(sheets, rows, "stratum_area", area, "the area swept")
+    else:
+        sheet.notes.append(f"The strata's areas were taken to be in {area or 'the unit of the area swept'}.")
+    return _PER_AREA.sub("", catch)
+
+
+def _other_unit(sheet: Sheet, rows: pd.DataFrame) -> str:
+    written = sheet.written
+    if "large" in rows and written["large"] != written["small"]:
+        rows["large"] = _converted([sheet], rows, "large", written["small"], "the small prey")
+    fixed = {"age": written.get("total", "g"), "eggs": "eggs", "sex-ratio": "%"}
+    return fixed.get(sheet.recipe.index) or written.get("lakewide") or written.get("small", "")
+
+
+def _converted(sheets: Sequence[Sheet], rows: pd.DataFrame, role: str, into: str, other: str) -> pd.Series:
+    """A column in the unit of an `other` one."""
+    sheet = next(one for one in reversed(sheets) if role in one.named)
+    name, unit, dimension = sheet.named[role], sheet.written[role], ROLES[role].dimension
+    assert dimension
+    if not (unit and into):
+        sheet.notes.append(f"“{name}” was taken to be in the unit of {other}. If it is not, say so with --unit-of.")
+    elif units.unit_called(unit, dimension) and units.unit_called(into, dimension):
+        sheet.remarks[ROLES[role].word] = unit + f", converted to {into}" * (unit != into)
+        return pd.Series(units.convert(rows[role].to_numpy(), unit, into), rows.index)
+    elif unit != into:
+        question = f"“{name}” is in {unit} and {other} in {into}, which cannot be converted. Give the unit of each."
+        sheet.ask(Question(question, "unit_of", f"{name}=UNIT"))
+    return rows[role]

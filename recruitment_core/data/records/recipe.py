@@ -1,0 +1,83 @@
+"""How a file of records is to be read, and what reading it gives."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Any, Literal
+
+import pandas as pd
+from pydantic import Field
+
+from recruitment_core.common.errors import YearclassError
+from recruitment_core.data.tables.cells import quoted
+from recruitment_core.data.tables.dates import DateOrder
+from recruitment_core.data.tables.reading import Reading, parse_read_as
+
+Occasion = Literal["first", "newer", "stored"]
+"""A series' first file, one that adds to it, or one that was read before and that nobody is there to answer for."""
+
+SEXES = {
+    **dict.fromkeys(("f", "female", "♀"), "F"),
+    **dict.fromkeys(("m", "male", "♂"), "M"),
+    **dict.fromkeys(("u", "unk", "unsexed", "undetermined", "indeterminate", "i", "imm", "immature"), "U"),
+    **dict.fromkeys(("j", "juv", "juvenile"), "U"),
+}
+
+
+class IndexRecipe(Reading):
+    """How a file becomes an index. `columns` names the column for each role: "" for none, and absent for a guess.
+
+    `settings` holds the text of those that differ from the papers'. By a column's name, `unit_of` gives its unit and
+    `where` the values of the rows to use, with commas between. `sexes` says which of F, M and U a code means.
+    `tows_sheet` is the sheet of the list of all tows.
+    """
+
+    index: str
+    columns: dict[str, str] = Field(default_factory=dict)
+    settings: dict[str, str] = Field(default_factory=dict)
+    dates: DateOrder | None = None
+    unit_of: dict[str, str] = Field(default_factory=dict)
+    where: dict[str, str] = Field(default_factory=dict)
+    sexes: dict[str, str] = Field(default_factory=dict)
+    tows_sheet: str | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Records:
+    """`rows` has a column for each role, and is indexed by the file's row numbers. `unit` is the values' own.
+
+    `doubts` are the notes that say a value may be wrong. `empty_years` are known only from the list of tows.
+    """
+
+    file_name: str
+    rows: pd.DataFrame
+    columns: dict[str, str]
+    sheet: str
+    unit: str
+    account: tuple[str, ...]
+    notes: tuple[str, ...]
+    doubts: tuple[str, ...]
+    empty_years: frozenset[float] = frozenset()
+
+
+def parse_answers(read_as: Iterable[str], unit_of: Iterable[str], where: Iterable[str]) -> dict[str, Any]:
+    """A recipe's fields from answers such as "1=M", "Length=cm" and "Survey=spring,fall"."""
+    sexes, others = {}, []
+    for answer in read_as:
+        code, _, meaning = (part.strip() for part in answer.rpartition("="))
+        if code and meaning.casefold() in SEXES:
+            sexes[code] = SEXES[meaning.casefold()]
+        else:
+            others.append(answer)
+    filters: dict[str, str] = {}
+    for column, values in _pairs(where, "the values to keep, as in Survey=spring,fall"):
+        filters[column] = f"{filters[column]},{values}" if column in filters else values
+    units = dict(_pairs(unit_of, "its unit, as in Length=cm"))
+    return {"read_as": parse_read_as(others), "sexes": sexes, "unit_of": units, "where": filters}
+
+
+def _pairs(answers: Iterable[str], what: str) -> Iterable[tuple[str, str]]:
+    for answer in filter(str.strip, answers):
+        column, equals, value = (part.strip() for part in answer.partition("="))
+        if not (column and equals):
+            raise YearclassError(f"{quoted(answer)} cannot be used. Write a column's name, =, then {what}.")
+        yield column, value

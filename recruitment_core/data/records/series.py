@@ -1,0 +1,93 @@
+"""Records by date: one series, or temperatures by depth."""
+
+import re
+
+import numpy as np
+import pandas as pd
+
+from recruitment_core.common.errors import Question
+from recruitment_core.data.records import magnitudes, warnings
+from recruitment_core.data.records.columns import depth_columns
+from recruitment_core.data.records.sheet import Sheet
+from recruitment_core.data.tables.calendar import read_calendar
+from recruitment_core.data.tables.dated import DatedValues, SeveralSeries, read_dated, refuse_undated
+
+
+def read_series(sheet: Sheet) -> tuple[pd.DataFrame, str]:
+    """With the values' unit."""
+    sheet.keep(sheet.filters())
+    found = _dated(sheet, sheet.named.get("value"))
+    unit = sheet.remarks["values"] = sheet.answered("value") or found.unit
+    return _rows(found, "value"), unit
+
+
+def read_temperatures(sheet: Sheet) -> pd.DataFrame:
+    sheet.keep(sheet.filters())
+    if "depth" in sheet.named:
+        if "temperature" not in sheet.named:
+            raise Question(f"Which column of {sheet.table.file_name} holds the temperatures?", "temperature", "COLUMN")
+        rows = _with_dates(sheet, sheet.frame("depth", "temperature"))
+        warnings.warn_of_repeats(sheet, may_be_alike=True)
+    elif "temperature" not in sheet.named and (levels := depth_columns(sheet.table)):
+        rows = _by_level(sheet, levels)
+    else:
+        rows = _one_depth(sheet)
+    magnitudes.check_temperatures(sheet, rows)
+    return rows
+
+
+def _by_level(sheet: Sheet, levels: dict[str, float]) -> pd.DataFrame:
+    """A unit given for one depth holds for those that give none."""
+    stated = {name: sheet.unit("temperature", name) for name in levels}
+    usual = next(filter(None, stated.values()), "")
+    sheet.took["temperature"] = list(levels)
+    values = np.split(sheet.converter.numbers_of(list(levels), "The temperatures"), len(levels))
+    degrees = [
+        sheet.measure("temperature", part, stated[name] or usual) for name, part in zip(levels, values, strict=True)
+    ]
+    days = _with_dates(sheet, sheet.frame().assign(temperature=np.fmax.reduce(degrees)))
+    return pd.concat(
+        days.assign(depth=depth, temperature=pd.Series(part, sheet.rows))
+        for depth, part in zip(levels.values(), degrees, strict=True)
+    )
+
+
+def _with_dates(sheet: Sheet, rows: pd.DataFrame) -> pd.DataFrame:
+    calendar = read_calendar(sheet.converter, sheet.recipe.dates, sheet.named.get("date"))
+    sheet.took = {"dates": calendar.columns, "times": calendar.clock} | sheet.took
+    refuse_undated(sheet.table, rows["temperature"].set_axis(calendar.dates))
+    sheet.dropped["with no temperature"] = int(rows["temperature"].isna().sum())
+    return rows.assign(date=calendar.dates).dropna(subset="date")
+
+
+def _one_depth(sheet: Sheet) -> pd.DataFrame:
+    try:
+        found = _dated(sheet, sheet.named.get("temperature"))
+    except SeveralSeries as several:
+        if re.search("dep|^z$|level|press", several.column, re.IGNORECASE):
+            raise Question(f"{several} Or is it the depth?", "depth", several.column) from None
+        raise
+    except Question as question:
+        raise Question(str(question), question.setting.replace("value", "temperature"), question.example) from None
+    sheet.took["temperature"] = sheet.took.pop("values")
+    name = sheet.name_of("temperature")
+    rows = _rows(found, "temperature")
+    return rows.assign(
+        temperature=sheet.measure("temperature", rows["temperature"].to_numpy(), sheet.unit("temperature", name))
+    )
+
+
+def _dated(sheet: Sheet, name: str | None) -> DatedValues:
+    found = read_dated(sheet.converter, name, sheet.recipe.dates, sheet.named.get("date"))
+    sheet.took = found.took | {word: names for word, names in sheet.took.items() if word != "temperature"}
+    if found.column:
+        sheet.dropped["with no value"] = len(sheet.table.row_numbers) - int(found.values.count())
+    return found
+
+
+def _rows(found: DatedValues, role: str) -> pd.DataFrame:
+    """A month is dated by its first day, so that a later file's month takes its place."""
+    dates = pd.DatetimeIndex(found.values.index)
+    if found.series.step == "month" and dates.unique().to_period("M").is_unique:
+        dates = dates.to_period("M").to_timestamp()
+    return pd.DataFrame({"date": dates.as_unit("s"), role: found.values.to_numpy()})

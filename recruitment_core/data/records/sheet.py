@@ -1,0 +1,185 @@
+"""One table of records: its columns as numbers in our units or as labels, and a tally of how each was read."""
+
+from collections.abc import Mapping
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from recruitment_core.common import wording
+from recruitment_core.common.errors import Question, YearclassError
+from recruitment_core.common.intervals import Floats
+from recruitment_core.data.indices.choosing import UNITS, matching
+from recruitment_core.data.indices.roles import ROLES
+from recruitment_core.data.records.columns import best_named
+from recruitment_core.data.records.recipe import SEXES, IndexRecipe, Occasion
+from recruitment_core.data.tables import units
+from recruitment_core.data.tables.account import account_of
+from recruitment_core.data.tables.cells import as_text, is_missing, is_same, is_year, quoted
+from recruitment_core.data.tables.dates import dates_in
+from recruitment_core.data.tables.names import rejoined, respelt
+from recruitment_core.data.tables.numbers import Converter, Spread
+from recruitment_core.data.tables.table import RawTable
+
+_SPREADS: dict[str, Spread] = {"depth": "even", "temperature": "even", "nights": "even", "age": "bounded"}
+
+
+class Sheet:
+    """`table` holds the rows that are still kept, and `named` the column of each role.
+
+    `written` gathers the unit that the file or the user gives for each role, and `took`, `remarks` and `dropped` the
+    parts of the account.
+    """
+
+    def __init__(self, table: RawTable, recipe: IndexRecipe, named: Mapping[str, str], occasion: Occasion) -> None:
+        self.whole, self.recipe, self.named, self.occasion = table, recipe, named, occasion
+        self.converter = Converter(table, recipe, stored=occasion == "stored")
+        self.notes, self.ask = self.converter.notes, self.converter.ask
+        self._answered = {table.match(name) or name: unit for name, unit in recipe.unit_of.items()}
+        self.written: dict[str, str] = {}
+        self.took = {ROLES[role].word: [name] for role, name in named.items()}
+        self.remarks: dict[str, str] = {}
+        self.dropped: dict[str, int] = {}
+
+    @property
+    def table(self) -> RawTable:
+        return self.converter.table
+
+    @property
+    def rows(self) -> np.ndarray:
+        """The file's numbers for the rows that are still kept."""
+        return np.asarray(self.table.row_numbers)
+
+    @property
+    def unused(self) -> list[str]:
+        return [name for name in self.whole.columns if not any(name in names for names in self.took.values())]
+
+    def name_of(self, role: str) -> str:
+        """As a user would call it in an answer. Values that fill several columns go by their role."""
+        names = self.took[ROLES[role].word]
+        return names[0] if len(names) == 1 else role
+
+    def answered(self, role: str, name: str | None = None) -> str:
+        """The unit that the user gave, for a column or for its role."""
+        return self._answered.get(name or self.name_of(role)) or self._answered.get(role, "")
+
+    def account(self, holds: str) -> str:
+        return account_of(self.whole, holds, self.took, self.remarks, self.dropped)
+
+    def filters(self) -> dict[str, pd.Series]:
+        """By column of this table, the rows that `where` asks for. Ask before any row is dropped."""
+        found: dict[str, pd.Series] = {}
+        for given, text in self.recipe.where.items():
+            if name := self.whole.match(given):
+                cells = pd.Series(np.array(self.whole.columns[name], dtype=object), self.rows, dtype=object, name=name)
+                known = {as_text(cell).casefold() for cell in set(cells)}
+                wanted = rejoined([part.strip() for part in text.split(",")], lambda one: one.casefold() in known)  # noqa: B023
+                found[name] = matching(cells, wanted, self.notes)
+                self.took[f"rows with {wording.listed((one or 'a blank' for one in wanted), 'or')}"] = [name]
+        return found
+
+    def keep(self, filters: Mapping[str, pd.Series]) -> pd.Series:
+        """Drop the rows that fail a filter, so that their cells need not make sense. Gives those that pass."""
+        kept = pd.Series(True, self.rows)
+        for name, passes in filters.items():
+            self.dropped[f"by “{name}”"] = int((kept & ~passes).sum())
+            kept &= passes
+        if not kept.any():
+            raise YearclassError(f"No row of {self.whole.file_name} passes every filter. Leave one out.")
+        if not kept.all():
+            self.converter.table = self.whole.keeping(kept.tolist())
+        return kept
+
+    def frame(self, *roles: str) -> pd.DataFrame:
+        """Those of the roles that have a column, indexed by the file's row numbers."""
+        columns = {role: self._column(role) for role in roles if role in self.named}
+        return pd.DataFrame(columns, index=self.rows)
+
+    def labels(self, name: str) -> pd.Categorical:
+        codes, texts = self._texts(name)
+        return pd.Categorical(respelt(texts).where(texts != ""))[codes]
+
+    def measure(self, role: str, values: Floats, unit: str) -> Floats:
+        """Values that are in `unit`, in the one that the indices take, if they take one."""
+        word = ROLES[role].word
+        self.written[role] = unit
+        if role not in UNITS:
+            self.remarks[word] = unit
+            return values
+        ours = UNITS[role][1]
+        self.remarks[word] = (
+            f"taken to be in {ours}" if not unit else ours if unit == ours else f"{unit}, converted to {ours}"
+        )
+        self.remarks[word] += " of 24 h" * (role == "nights" and unit not in ("", ours))
+        return units.convert(values, unit or ours, ours)
+
+    def unit(self, role: str, name: str) -> str:
+        """Empty where none is given. One that need not be converted may be any text, such as "fish"."""
+        dimension, label = ROLES[role].dimension, self.answered(role, name)
+        if dimension is None:
+            return label or self.table.unit_of(name) or units.any_unit(name)
+        if label:
+            return units.known_unit(label, dimension) if role in UNITS else units.unit_called(label, dimension) or label
+        known, unknown = units.units_written(name, self.table.units.get(name, ""), dimension)
+        if role not in UNITS:
+            return next(iter(known + unknown), "")
+        *start, last = units.tokens(units.bare_name(name)) or [""]
+        if role != "temperature" and best_named([" ".join(start)], role) and not best_named([name], role):
+            unknown += [last] if last.isalpha() and not units.is_qualifier(last) else []
+        if len(known) > 1 or (unknown and not known):
+            fault = (
+                f"is in both {wording.listed(known)}"
+                if known
+                else f"has {quoted(unknown[0])}, which is no unit of {dimension}"
+            )
+            choices = wording.listed(units.examples(dimension), "or")
+            self.ask(Question(f"“{name}” {fault}. Which is its unit: {choices}?", "unit_of", f"{name}=UNIT"))
+        return next(iter(known), "")
+
+    def _column(self, role: str) -> ArrayLike:
+        name = self.named[role]
+        match ROLES[role].holds:
+            case "year":
+                return self._years(name)
+            case "sex":
+                return self._sexes(name)
+            case "number":
+                values = self.converter.numbers(name, _SPREADS.get(role, "skewed"))
+                return self.measure(role, values, self.unit(role, name))
+        return self.labels(name)
+
+    def _texts(self, name: str) -> tuple[np.ndarray, pd.Series]:
+        codes, cells = pd.factorize(np.array(self.table.columns[name], dtype=object))
+        return codes, pd.Series([" ".join(as_text(cell).split()) for cell in cells], dtype=object)
+
+    def _years(self, name: str) -> Floats:
+        years, cells = self.converter.years(name), self.table.columns[name]
+        odd = [row for row in np.flatnonzero(np.isnan(years)).tolist() if not is_missing(cells[row])]
+        if not odd:
+            return years
+        if any(map(is_year, set(cells))):
+            alike = [row for row in odd if cells[row] == cells[odd[0]]]
+            raise YearclassError(
+                f"{name}, {self.table.place(alike)}: {quoted(cells[odd[0]])} is not a year. Write it as in 1998."
+            )
+        return np.asarray(dates_in(self.converter, name, self.recipe.dates, years_only=True).year, dtype=float)
+
+    def _sexes(self, name: str) -> pd.Categorical:
+        codes, texts = self._texts(name)
+
+        def sex(text: str) -> str | None:
+            said = (sex for code, sex in self.recipe.sexes.items() if is_same(code.removeprefix(f"{name}:"), text))
+            blank = is_missing(text) or np.isnan(self.converter.answer(name, text) or 0)
+            return next(said, "U" if blank else SEXES.get(text.casefold()))
+
+        sexes = texts.map(sex)
+        if len(unknown := np.flatnonzero(sexes.isna())):
+            others = f" Nor is {wording.listed(map(quoted, texts[unknown[1:]]), 'or', most=6)}." * (len(unknown) > 1)
+            raise Question(
+                f"{name}, {self.table.place(np.flatnonzero(codes == unknown[0])[:2000])}: {quoted(texts[unknown[0]])} "
+                f"is not a sex.{others} Say what each code means: F, M, or U for a fish that was not sexed.",
+                "read_as",
+                f"{texts[unknown[0]]}=F|M|U",
+            )
+        self.remarks["sex"] = ", ".join(f"{code} as {sex}" for code, sex in self.recipe.sexes.items())
+        return pd.Categorical(sexes.where(sexes != "U"))[codes]

@@ -1,0 +1,91 @@
+"""Columns and rows that were not acted on, and that might change the answer."""
+
+import re
+from collections import Counter
+
+import numpy as np
+import pandas as pd
+
+from recruitment_core.common import wording
+from recruitment_core.data.indices.kinds import find_kind
+from recruitment_core.data.indices.roles import ROLES
+from recruitment_core.data.records.columns import is_expanded, likely_columns
+from recruitment_core.data.records.sheet import Sheet
+from recruitment_core.data.tables.calendar import date_columns
+from recruitment_core.data.tables.cells import as_text
+from recruitment_core.data.tables.names import in_full, words
+from recruitment_core.data.tables.table import sample_of
+
+_SPLITTING = re.compile(
+    r"(.* )?(survey|cruise|project|program|gear|mesh|species|spp|valid\w*|val|flag|qc|qa|quality|status|performance"
+    r"|ok|use|exclude\w*|include\w*|cd|code|type|method|season|lake|basin|stage|origin|agency|vessel|age ?code)( .*)?"
+)
+_SUBSAMPLING = re.compile(r"(.* )?(sub ?sampl\w*|expan\w*|raising|unmeasured|total (catch|count|number|n))( .*)?")
+_REMARKS = re.compile(r"(.* )?(comments?|notes?|remarks?|time)")
+_MOST_GROUPS, _MOST_NAMED = 20, 6
+_PASTED_RUN = 3
+
+
+def warn_of_unused(sheet: Sheet) -> None:
+    """A column that looks as if it had a role is a doubt, so that it is said again at each update."""
+    table, unused = sheet.table, sheet.unused
+    likely = likely_columns(sheet.whole, find_kind(sheet.recipe.index), sheet.named, sheet.recipe.settings)
+    passed_over = {role: [name for name in names if name in unused] for role, names in likely.items()}
+    if not any(sheet.recipe.settings.get(key) for key in ("min_length", "max_length")):
+        passed_over.pop("length", None)
+    for role in {"catch", "number"} & sheet.named.keys():
+        passed_over[role] = [] if is_expanded(sheet.named[role]) else list(filter(is_expanded, unused))
+    for role, names in passed_over.items():
+        if names and (role != "species" or len(set(table.columns[names[0]])) > 1):
+            instead = f", and “{sheet.named[role]}” was" if role in sheet.named else ""
+            sheet.converter.doubts.append(
+                f"{in_full(names, 'or')} looks like the {ROLES[role].word}, but was not used{instead}. If it should "
+                "be, build the series again with that column."
+            )
+    raised = {"total_catch", "expansion"} & sheet.named.keys() or any(map(is_expanded, sheet.named.values()))
+    subsampling = [
+        name for name in unused if _SUBSAMPLING.fullmatch(words(name)) and [name] not in passed_over.values()
+    ]
+    if subsampling and not raised:
+        sheet.notes.append(
+            f"{in_full(subsampling)} may describe a subsample, but no count was raised to the whole catch."
+        )
+    _warn_of_groups(sheet)
+
+
+def _warn_of_groups(sheet: Sheet) -> None:
+    table, groups = sheet.table, {}
+    others = [name for name in sheet.took.get("tow", [])[1:] if _SPLITTING.fullmatch(words(name))]
+    for name in (name for name in (*sheet.unused, *others) if name not in date_columns(table)):
+        by_name, cells = _SPLITTING.fullmatch(words(name)), table.columns[name]
+        if by_name or not (name in table.numeric or _REMARKS.fullmatch(words(name))):
+            counts = Counter(cells if by_name or len(set(sample_of(cells))) <= _MOST_GROUPS else ())
+            if len(counts) > 1 and (by_name or len(counts) < len(cells)):
+                groups[name] = counts
+    ranked = sorted(groups, key=lambda name: not _SPLITTING.fullmatch(words(name)))
+    for name in ranked[:_MOST_NAMED]:
+        parts = (f"{as_text(cell)[:30] or 'blank'} ({count:,})" for cell, count in groups[name].most_common())
+        sheet.notes.append(
+            f"“{name}” divides the rows into {wording.listed(parts, most=5)}, and all were used together. "
+            "To use only some, filter them with --where."
+        )
+    if rest := ranked[_MOST_NAMED:]:
+        sheet.notes.append(f"The rows are also divided by {in_full(rest)}.")
+
+
+def warn_of_repeats(sheet: Sheet, *, may_be_alike: bool) -> None:
+    """Where rows `may_be_alike`, as two fish may, only a run that repeats an earlier run is suspect."""
+    table = sheet.table
+    codes, _ = pd.factorize(np.fromiter(map(hash, zip(*table.columns.values(), strict=True)), np.int64))
+    repeats = pd.Series(codes).duplicated().to_numpy()
+    if may_be_alike:
+        follows = repeats & np.append(False, repeats[:-1] & (np.diff(codes) == 1))
+        runs = np.cumsum(~follows)
+        # By chance, runs would repeat in a table with few distinct rows, or in a very long one.
+        long_enough = np.bincount(runs)[runs] >= _PASTED_RUN + np.log10(len(codes)) // 2
+        repeats = repeats & long_enough & (repeats.mean() <= 2 / 3)
+    if repeats.any():
+        sheet.notes.append(
+            f"Earlier rows are repeated exactly in {table.place(np.flatnonzero(repeats))}, and were counted again. "
+            "If they were pasted twice, delete them."
+        )

@@ -1,0 +1,47 @@
+"""The short account of how a file was read, with which every result from it begins."""
+
+from collections.abc import Mapping, Sequence
+
+from recruitment_core.common import wording
+from recruitment_core.data.tables.names import in_full, unit_in
+from recruitment_core.data.tables.table import RawTable
+
+_MOST_NAMED = 4
+
+
+def account_of(
+    table: RawTable,
+    holds: str,
+    took: Mapping[str, Sequence[str]],
+    units: Mapping[str, str] = {},
+    dropped: Mapping[str, int] = {},
+) -> str:
+    """`holds` is as in "4 tows". `took` gives each role's columns and `units` a remark on some of the roles.
+
+    `dropped` counts rows by the reason, as in "with no catch".
+    """
+    word, sheet = table.row_word, f", sheet “{table.sheet}”" if table.sheet else ""
+    roles = [
+        f"{role} from {_several(names)}"
+        + (f" ({units[role]})" if units.get(role) not in (None, "", unit_in(names[0])) else "")
+        for role, names in took.items()
+        if names
+    ]
+    unused = [name for name in table.columns if not any(name in names for names in took.values())]
+    reasons = [
+        f"{wording.counted(count, word)} {reason}"
+        for reason, count in {"of notes or totals": table.skipped, **dropped}.items()
+        if count
+    ]
+    return " ".join(
+        [
+            f"Read {table.file_name}{sheet}: {wording.counted(len(table.row_numbers), word)}{holds and ', '}{holds}.",
+            f"Took {'; '.join(roles)}.",
+            f"Not used: {in_full(unused)}." if unused else "Every column was used.",
+            f"Dropped {wording.listed(reasons)}." if reasons else f"No {word} was dropped.",
+        ]
+    )
+
+
+def _several(names: Sequence[str]) -> str:
+    return in_full(names) if len(names) <= _MOST_NAMED else f"“{names[0]}” to “{names[-1]}”"

@@ -1,0 +1,152 @@
+"""The layouts and codes of data providers. Each is known by its shape, and becomes a grid with its names on top."""
+
+import re
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
+
+from recruitment_core.common import wording
+from recruitment_core.data.tables.cells import as_text, is_year, kind, to_number
+from recruitment_core.data.tables.source import Cell, CellGrid
+from recruitment_core.data.tables.table import numbered
+
+Row = Sequence[Cell]
+
+_ROWS_SEARCHED = 200
+_MONTHS = [month[:3] for month in wording.MONTHS]
+_NDBC_CODES = {"WDIR": 999, "WD": 999, "MWD": 999, "PRES": 9999, "BAR": 9999, "ATMP": 999, "WTMP": 999, "DEWP": 999}
+_NDBC_TIME = ("YY", "YYYY", "MM", "DD", "hh", "mm")
+_USGS_UNITS = {"00010": "°C", "00011": "°F", "00060": "ft³/s", "00065": "ft"}
+_USGS_REMARKS = {"Ice", "Eqp", "Ssn", "Bkw", "Dis", "Rat", "Mnt", "Fld", "Pr", "Tst", "Dry"}
+
+
+def tidied(grid: CellGrid, header_row: int | None) -> CellGrid:
+    """Any other grid is left as it is, as is one whose names the user says are in another row."""
+    for layout in (_ndbc, _usgs_rdb, _climate_index, _stock_smart, _stock_synthesis):
+        if (tidy := layout(grid)) and header_row in (None, tidy.row_numbers[0]):
+            return tidy
+    return grid
+
+
+def _ndbc(grid: CellGrid) -> CellGrid | None:
+    """A buoy's record. Each column has its own code of nines, and a recent file has MM."""
+
+    def is_names(row: Row) -> bool:
+        return as_text(row[0]).lstrip("#") in ("YY", "YYYY") and list(row[1:4]) == ["MM", "DD", "hh"]
+
+    if (top := _first(grid, is_names)) is None:
+        return None
+    names = [as_text(cell).lstrip("#") for cell in grid.rows[top]]
+    codes = [None if name in _NDBC_TIME else _NDBC_CODES.get(name, 99) for name in names]
+    below = grid.rows[top + 1 :]
+    rows = {
+        index: [
+            "" if cell == "MM" or (code and _number(cell) == code) else cell
+            for cell, code in zip(row, codes, strict=False)
+        ]
+        + list(row[len(codes) :])
+        for index, row in enumerate(below, top + 1)
+        if not is_names(row) and row[0] != "#yr"
+    }
+    units = next((row for row in below[:1] if row[0] == "#yr"), ())
+    return _tidy(grid, top, names, rows, "an NDBC buoy's record, with its codes for missing values", units=units)
+
+
+def _usgs_rdb(grid: CellGrid) -> CellGrid | None:
+    """Comments, the names, and a row of formats such as 5s and 14n."""
+    formats = _first(grid, lambda row: len(row) > 1 and all(re.fullmatch(r"\d+[sdn]", as_text(cell)) for cell in row))
+    if not formats:
+        return None
+    names = grid.rows[formats - 1]
+    rows = {
+        index: ["" if cell in _USGS_REMARKS else cell for cell in row]
+        for index, row in enumerate(grid.rows[formats + 1 :], formats + 1)
+        if not as_text(row[0]).startswith("#") and row != grid.rows[formats]
+    }
+    parameters = (re.fullmatch(r"\d+_(\d{5})(_\d{5})?", as_text(name)) for name in names)
+    units = [_USGS_UNITS.get(parameter[1], "") if parameter else "" for parameter in parameters]
+    return _tidy(
+        grid, formats - 1, names, rows, "a USGS RDB file, in which Ice, Eqp and the like are missing", units=units
+    )
+
+
+def _climate_index(grid: CellGrid) -> CellGrid | None:
+    """NOAA's row for each year: under a line of the first and last year, or under months with no name for the year."""
+    if grid.delimiter != " ":
+        return None
+
+    def is_top(row: Row) -> bool:
+        months = [as_text(cell).title() for cell in row]
+        return (len(row) == 2 and all(map(is_year, row))) or months in (_MONTHS, ["Year", *_MONTHS])
+
+    if (top := _first(grid, is_top)) is None:
+        return None
+    # Wide codes run together, as in -99.90-99.90.
+    below = [
+        [part for cell in row for part in re.split(r"(?<=\d)(?=-\d)", as_text(cell))] for row in grid.rows[top + 1 :]
+    ]
+    count = next((i for i, row in enumerate(below) if not is_year(row[0]) or kind(row[-1]) == "text"), len(below))
+    if not count or any(len(row) != 13 for row in below[: count - 1]) or not 1 < len(below[count - 1]) <= 13:
+        return None
+    if len(below[0]) != 13 or any(is_year(row[0]) and len(row) == 13 for row in below[count:]):
+        return None
+    code = _number(below[count][0]) if count < len(below) and len(below[count]) == 1 else None
+    rows = {
+        index: [
+            year,
+            *("" if code is not None and _number(cell) == code else cell for cell in row),
+            *[""] * (12 - len(row)),
+        ]
+        for index, (year, *row) in enumerate(below[:count], top + 1)
+    }
+    missing = "" if code is None else f", in which {code:g} is a missing value"
+    return _tidy(grid, top, ["Year", *_MONTHS], rows, f"a table of years by months{missing}")
+
+
+def _stock_smart(grid: CellGrid) -> CellGrid | None:
+    """NOAA's assessments: the first column labels the rows of names, descriptions and units."""
+    labels = {as_text(row[0]).casefold(): index for index, row in enumerate(grid.rows[:12])}
+    if not {"parameter", "description", "unit"} <= labels.keys():
+        return None
+    top, about, units = (labels[label] for label in ("parameter", "description", "unit"))
+    start = max(top, about, units) + 1
+    rows = dict(enumerate(grid.rows[start:], start))
+    names = list(grid.rows[top])
+    years = next((i for row in rows.values() for i, cell in enumerate(row[:2]) if is_year(cell)), 0)
+    names[: years + 1] = [*[""] * years, "Year"]
+    tidy = _tidy(grid, top, names, rows, "a Stock SMART time series", units=["", *grid.rows[units][1:]])
+    return replace(tidy, about=["", *grid.rows[about][1:]])
+
+
+def _stock_synthesis(grid: CellGrid) -> CellGrid | None:
+    """The SPAWN_RECRUIT block, which also has rows for the curve, the unfished state and the forecast."""
+    if (top := _first(grid, lambda row: "SpawnBio" in row and "pred_recr" in row, within=50_000)) is None:
+        return None
+    names, rows, skipped = grid.rows[top], dict[int, Row](), []
+    for index, row in enumerate(grid.rows[top + 1 :], top + 1):
+        if len(row) == 1 or (rows and kind(row[0]) == "text"):
+            break
+        if kind(row[0]) == "text" or {"Fore", "Forecast", "forecast"} & set(row):
+            skipped.append(grid.row_numbers[index])
+        else:
+            rows[index] = row
+    left = f", without the curve, the unfished state and forecasts ({numbered('row', skipped)})" if skipped else ""
+    return replace(_tidy(grid, top, names, rows, f"Stock Synthesis's spawn-recruit block{left}"), skipped=len(skipped))
+
+
+def _first(grid: CellGrid, suits: Callable[[Row], bool], within: int = _ROWS_SEARCHED) -> int | None:
+    return next((index for index, row in enumerate(grid.rows[:within]) if suits(row)), None)
+
+
+def _number(cell: Cell) -> float | None:
+    return to_number(cell, "point")
+
+
+def _tidy(grid: CellGrid, top: int, names: Row, rows: Mapping[int, Row], what: str, units: Row = ()) -> CellGrid:
+    return replace(
+        grid,
+        rows=[names, *rows.values()],
+        row_numbers=[grid.row_numbers[index] for index in (top, *rows)],
+        notes=(*grid.notes, f"The file was read as {what}."),
+        tidy=True,
+        units=units,
+    )

@@ -1,0 +1,175 @@
+"""Units of measure, wherever people write them. Their spellings are ours, since to Pint F is a farad; it converts."""
+
+import re
+import unicodedata
+from collections.abc import Sequence
+from functools import cache
+from typing import TYPE_CHECKING, Literal
+
+import numpy as np
+
+from recruitment_core.common import wording
+from recruitment_core.common.errors import YearclassError
+from recruitment_core.common.intervals import Floats
+
+if TYPE_CHECKING:
+    import pint
+
+Dimension = Literal["length", "mass", "area", "time", "temperature"]
+
+_METRES = "met(?:er|re)s?"
+_LENGTHS = {
+    "mm": f"mm|milli{_METRES}",
+    "cm": f"cms?|centi{_METRES}",
+    "m": f"m|{_METRES}",
+    "km": f"kms?|kilo{_METRES}",
+    "in": "in|ins|inch(?:es)?",
+    "ft": "ft|feet|foot",
+    "yd": "yds?|yards?",
+    "fathom": "fm|ftm|fathoms?",
+    "mi": "mi|miles?",
+    "nmi": "nmi?|nautical miles?",
+}
+_DEGREES = "(?:(?:o|deg|degrees?) ?)?"
+_SPELLINGS: dict[Dimension, dict[str, str]] = {
+    "length": _LENGTHS,
+    "mass": {
+        "mg": "mg|milligram(?:me)?s?",
+        "g": "g|gr|gms?|gram(?:me)?s?",
+        "kg": "kgs?|kilo(?:gram(?:me)?)?s?",
+        "t": "t|mt|tonnes?|metric tons?",
+        "kt": "kt|kilotonnes?",
+        "oz": "oz|ounces?",
+        "lb": "lbs?|pounds?",
+    },
+    "area": {
+        "ha": "ha|hectares?",
+        "acre": "ac|acres?",
+        **{f"{unit}²": f"(?:{spelt}) ?(?:2|sq)|sq(?:uare)? ?(?:{spelt})" for unit, spelt in _LENGTHS.items()},
+    },
+    "time": {"nights": "nights?|d|days?", "h": "h|hrs?|hours?", "min": "mins?|minutes?", "s": "s|secs?|seconds?"},
+    "temperature": {
+        "°C": f"{_DEGREES}(?:c|celsius|centigrade)",
+        "°F": f"{_DEGREES}(?:f|fahrenheit)",
+        "K": f"{_DEGREES}(?:k|kelvin)",
+    },
+}
+_PINT_NAMES = {"nights": "day", "kt": "kilotonne"}
+_RUN_TOGETHER = re.compile(r"\b(length|len|[tf]l|weight|wg?t|temp|depth)(?=(?:[cm]?m|in|ft|k?g|lbs?|oz|c|f)\b)")
+_SCALED = re.compile(r"tenth|hundredth|thousand|[x×*/] ?10|\b0\.0*1\b|\b10{2,}\b|,000", re.IGNORECASE)
+_MULTIPLE = re.compile(r"(0\.0*1|10{2,}) ?([a-z].*)")
+_NO_UNIT = re.compile(
+    r"column [a-z]+|.*\bs/n\b.*|[tfs]l|total|fork|standard|wet|round|whole|(daily )?(mean|avg|average|m(ax|in)(imum)?)"
+    r"|surface|bottom|water|lake|swept|(at )?\d+ ?m|",
+    re.IGNORECASE,
+)
+
+
+def tokens(name: str) -> list[str]:
+    """The words of a name, brackets and all, as in ["length", "cm"] from LengthCM or lengthcm."""
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", unicodedata.normalize("NFKC", name)).lower()
+    return _RUN_TOGETHER.sub(r"\1 ", " ".join(re.findall(r"[^\W_]+", spaced))).split()
+
+
+def unit_called(text: str, dimension: Dimension) -> str | None:
+    """The symbol of the unit that the whole of `text` names, such as "lb" for "lbs.", or "1000 ft"."""
+    plain = text.strip("()[] ").casefold().replace(",", "")
+    if multiple := _MULTIPLE.fullmatch(plain):
+        unit = _spelt(tokens(multiple[2]), dimension)
+        return unit and f"{multiple[1]} {unit}"
+    if unit := _spelt(tokens(text), dimension):
+        return unit
+    if re.fullmatch(r"[a-z]{4,20}", plain):  # in full, a rarer unit cannot be mistaken
+        registry, usual = _registry(), next(iter(_SPELLINGS[dimension]))
+        if plain in registry and registry.Unit(plain).is_compatible_with(_PINT_NAMES.get(usual, usual)):
+            return plain
+    return None
+
+
+def known_unit(text: str, dimension: Dimension) -> str:
+    if unit := unit_called(text, dimension):
+        return unit
+    raise YearclassError(f"{text[:40]!r} is no unit of {dimension}. {wording.choices(text, examples(dimension))}")
+
+
+def split_unit(name: str, dimension: Dimension) -> tuple[list[str], str | None]:
+    """A name's words without its unit, and that unit: the last one among them, as in HA_SWEPT or Length in cm."""
+    words = tokens(name)
+    for end in range(len(words), 0, -1):
+        for start in range(max(end - 3, 0), end):
+            part = words[start:end]
+            everyday = end < len(words) and (part == ["in"] or len("".join(part)) == 1)
+            if not everyday and (unit := _spelt(part, dimension)):
+                return [word for word in words[:start] + words[end:] if word != "in"], unit
+    return words, None
+
+
+def units_written(name: str, below: str, dimension: Dimension) -> tuple[list[str], list[str]]:
+    """The units that a column's name and the cell `below` it give, and what else stands where a unit would."""
+    bare, *asides = _parts(name)
+    known, unknown = [split_unit(bare, dimension)[1]], []
+    for aside in (*asides, below.strip()):
+        if is_qualifier(aside) and not _spelt([aside.lower()], dimension):
+            continue
+        among = None if _SCALED.search(aside) else _among(aside, dimension)
+        known.append(unit := among or unit_called(aside, dimension))
+        unknown += [] if unit else [aside]
+    return list(dict.fromkeys(filter(None, known))), unknown
+
+
+def any_unit(name: str) -> str:
+    """The unit that ends a name such as Level_ft or "Temp, °F", whatever it measures. Empty if there is none."""
+    words = tokens(" ".join(part for part in _parts(name) if not is_qualifier(part)))
+    if len(words) < 2 or "per" in words or "/" in bare_name(name):
+        return ""
+    found = (_spelt(words[-1:], dimension) for dimension in ("area", "length", "mass", "temperature"))
+    return next(filter(None, found), "")
+
+
+def bare_name(name: str) -> str:
+    """Without what follows in brackets or after a comma."""
+    return _parts(name)[0] or name
+
+
+def is_qualifier(word: str) -> bool:
+    return _NO_UNIT.fullmatch(word) is not None
+
+
+def examples(dimension: Dimension) -> list[str]:
+    return list(_SPELLINGS[dimension])[:7]
+
+
+def convert(values: Floats, unit: str, into: str) -> Floats:
+    if unit == into:
+        return values
+    (scale, source), (per, target) = _scaled(unit), _scaled(into)
+    converted = _registry().Quantity(values * scale, source).to(target).magnitude / per
+    return np.asarray(np.round(converted, 10))  # so that 18 cm is not just under 180 mm
+
+
+def _scaled(unit: str) -> tuple[float, str]:
+    scale, _, symbol = unit.rpartition(" ")
+    return float(scale or 1), _PINT_NAMES.get(symbol, symbol)
+
+
+def _parts(name: str) -> list[str]:
+    """The name proper, then what stands in brackets or after a comma."""
+    bracketed = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
+    return [part.strip() for part in (*re.split(r",(?!000)", bracketed.sub("", name)), *bracketed.findall(name))]
+
+
+def _among(text: str, dimension: Dimension) -> str | None:
+    """The unit in a remark such as "total, mm" or "g wet"."""
+    return split_unit(text, dimension)[1] or _spelt(tokens(text)[:1], dimension)
+
+
+def _spelt(words: Sequence[str], dimension: Dimension) -> str | None:
+    text = " ".join(words)
+    return next((unit for unit, pattern in _SPELLINGS[dimension].items() if re.fullmatch(pattern, text)), None)
+
+
+@cache
+def _registry() -> "pint.UnitRegistry[Floats]":
+    import pint  # a fifth of a second, which only a file that needs converting pays
+
+    return pint.UnitRegistry()
