@@ -43,7 +43,7 @@ ROLES = {
             r"density|cpue|biomass|weight|kg|(fish|no|num|number|n|kg) (per )?(ha|hectare|km2)",
         ),
     ),
-    "total_catch": Role("Whole catch, where a part was measured", "whole catch", (_TOTAL,)),
+    "total_catch": Role("Whole catch of a subsample", "whole catch", (_TOTAL,)),
     "expansion": Role(
         "Raising factor of a subsample",
         "raising factor",

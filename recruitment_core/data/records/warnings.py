@@ -9,7 +9,7 @@ import pandas as pd
 from recruitment_core.common import wording
 from recruitment_core.data.indices.kinds import find_kind
 from recruitment_core.data.indices.roles import ROLES
-from recruitment_core.data.records.columns import is_expanded, likely_columns
+from recruitment_core.data.records.columns import best_named, is_expanded, likely_columns
 from recruitment_core.data.records.sheet import Sheet
 from recruitment_core.data.tables.calendar import date_columns
 from recruitment_core.data.tables.cells import as_text
@@ -56,7 +56,8 @@ def warn_of_unused(sheet: Sheet) -> None:
 def _warn_of_groups(sheet: Sheet) -> None:
     table, groups = sheet.table, {}
     others = [name for name in sheet.took.get("tow", [])[1:] if _SPLITTING.fullmatch(words(name))]
-    for name in (name for name in (*sheet.unused, *others) if name not in date_columns(table)):
+    settled = [*date_columns(table), *(best_named(sheet.unused, "species") if "species" in sheet.named else ())]
+    for name in (name for name in (*sheet.unused, *others) if name not in settled):
         by_name, cells = _SPLITTING.fullmatch(words(name)), table.columns[name]
         if by_name or not (name in table.numeric or _REMARKS.fullmatch(words(name))):
             counts = Counter(cells if by_name or len(set(sample_of(cells))) <= _MOST_GROUPS else ())

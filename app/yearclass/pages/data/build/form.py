@@ -89,7 +89,7 @@ def newer_label(dataset: Dataset, code: str) -> str:
 def kind_options(newer: Mapping[str, str]) -> list[dict[str, str]]:
     """`newer` has a label for each column that a newer file could be for."""
     return _options(
-        {name: kind.title for name, kind in KINDS.items()} | {NEWER + code: text for code, text in newer.items()}
+        {NEWER + code: text for code, text in newer.items()} | {name: kind.title for name, kind in KINDS.items()}
     )
 
 
