@@ -36,7 +36,7 @@ INDICES = {
     "trawl two-surveys-in-one-file.csv --only-species Cisco --where survey=nearshore": (
         {2020: 15, 2021: 15},
         [2, 2],
-        "Dropped 2 rows by “survey”",
+        "Dropped 2 rows with offshore in “survey”",
     ),
     "trawl invalid-haul-flag.csv": ({2022: 28 / 3}, [3], "“HaulVal” divides the rows"),
     "trawl invalid-haul-flag.csv --where HaulVal=V": ({2022: 14}, [2], "rows with V from “HaulVal”"),

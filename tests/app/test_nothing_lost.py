@@ -61,6 +61,22 @@ def test_a_unit_answered_for_one_file_does_not_overrule_the_next_files_own(yearc
     assert values("Y") == {2000: 1, 2001: 2, 2002: 3}
 
 
+def test_a_newer_table_may_revise_only_years_that_are_still_to_come(base, yearclass, write):
+    for text in ("2000,5\n2003,7\n2004,8\n", "2003,\n2004,9\n"):
+        assert yearclass("join", "c", write("Year,Ice (%)\n" + text)).code == 0
+    assert "Use the same unit" in yearclass("join", "c", write("Year,Ice (km²)\n2001,900\n")).err
+    yearclass("import", write("Year class,Recruits\n2003,4\n2004,5\n"), "--id", "c")
+    assert values("Ice (%)") == {2000: 5, 2004: 9}
+
+
+def test_a_newer_file_of_another_species_is_a_question(yearclass, write):
+    yearclass("index", "trawl", write("Year,Tow,Catch\n2000,1,8\n"), *NEW, "--add-to", "c", "--name", "Y")
+    newer = write("Year,Tow,Species,Catch\n2001,1,Smelt,900\n")
+    assert "holds only Smelt" in yearclass("index", "update", "c", newer).err
+    yearclass("index", "update", "c", newer, "--only-species", "Smelt")
+    assert values("Y") == {2000: 8, 2001: 900}
+
+
 DAMAGE = {
     "cut within a number": (lambda text: text[:-2], "stops in the middle of row 35"),
     "cut within a row": (lambda text: text[: text.index("1980") + 7], "cut short"),

@@ -60,7 +60,7 @@ def test_the_page_takes_every_answer_for_a_first_file_and_a_newer_one(visit, hom
         chooser.value.set_files(upload(tows, "tows.csv"))
         expect(preview).to_contain_text("“Valid” divides the rows")
         page.get_by_label("Only these rows").fill("Valid=Y")
-        expect(preview.locator(".account")).to_contain_text("Dropped 1 row by “Valid”")
+        expect(preview.locator(".account")).to_contain_text("Dropped 1 row with N in “Valid”")
         page.get_by_role("button", name="Save").click()
 
         page.get_by_role("link", name="Build from survey records").click()

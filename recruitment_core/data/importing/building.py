@@ -18,6 +18,7 @@ from recruitment_core.data.importing.update import fill_new_years
 from recruitment_core.data.indices.annual import AnnualIndex
 from recruitment_core.data.indices.kinds import find_kind
 from recruitment_core.data.indices.windows import Window
+from recruitment_core.data.records.columns import is_species
 from recruitment_core.data.records.combining import still_needed, work_out
 from recruitment_core.data.records.reading import read_records
 from recruitment_core.data.records.recipe import Records
@@ -49,10 +50,12 @@ def build_series(
     tows: SourceFile | None = None,
     beside: Stored | None = None,
     earlier: Built = (),
+    species: str = "",
 ) -> BuiltSeries:
     """A series with no name gets one that is free `beside` a data set's columns.
 
-    With `earlier` files, the new one replaces the years or days that it has, and the rest are kept.
+    With `earlier` files, the new one replaces the years or days that it has, and the rest are kept. It must be
+    of their species or, where they name none, of `species`.
     """
     records = read_records(file, recipe, tows, "newer" if earlier else "first")
     recipe = recipe.model_copy(update={"columns": records.columns})
@@ -64,6 +67,14 @@ def build_series(
         return BuiltSeries(work_out(recipe, [records]), (source,), recipe, records.account)
     parts, sources = placing.stored_records(earlier), [*(source for source, _ in earlier), source]
     _check_alike(file, parts[-1], records)
+    expected = parts[-1].species or species
+    if (
+        records.species
+        and expected
+        and not (recipe.settings.get("only_species") or is_species(expected, records.species))
+    ):
+        question = f"{file.name} holds only {records.species}, and the series is of {expected}. Are they the same?"
+        raise Question(question, "only_species", "NAME")
     needed = tuple(sources[position] for position in still_needed([*parts, records]))
     return BuiltSeries(work_out(recipe, [*parts, records]), needed, recipe, records.account, work_out(recipe, parts))
 
@@ -119,6 +130,13 @@ def draft_build(
         )
     touched = placing.in_rows(built, changing)["filled"].notna() | (not series.before)
     notes[:0] = placing.disagreement(built, code, values, ~touched & placing.rows_of(dataset, built))
+    if (
+        series.before
+        and recipe.part != "predictor"
+        and len(absent := values.dropna().index.difference(built.keyed().index))
+    ):
+        years = wording.spans(absent.get_level_values(-1))
+        notes.append(f"The records give {years}, which the data set lacks. To add that, update with --recompute.")
     built = placing.with_values(built, code, values, touched)
 
     others = [s for s in sources if not (isinstance(s.recipe, Build) and s.recipe.name in (code, replaced))]

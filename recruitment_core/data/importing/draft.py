@@ -150,7 +150,7 @@ def draft_dataset(
     return Draft(
         dataset=Dataset(file.name, info, frame.drop(columns=[_ROW, _RECRUITS_ROW])),
         sources=(Source(file, recipe.model_copy(update=settled | {"sheet": table.sheet or None})),),
-        notes=(*table.notes, *converter.notes),
+        notes=(*table.notes, *converter.notes, *roles.doubts(table, [recruits, *stock])),
         file_rows={name: rows[_RECRUITS_ROW if name == found.recruits else _ROW] for name in values},
         row_word=table.row_word,
         account=(account,),
@@ -181,7 +181,7 @@ def _columns(table: RawTable, recipe: Recipe, notes: list[str]) -> tuple[str | N
     if recruits is None:
         free = [name for name in table.numeric if name not in taken] or list(table.columns)
         question = f"No column of {table.file_name} is named as the recruits. Choose from {in_full(free, 'or')}."
-        raise Question(question, "recruits", likeliest(free))
+        raise Question(question, "recruits", likeliest([name for name in free if not roles.is_logged(name)]))
     if recipe.unit is None:
         unit = guess("unit", roles.unit_candidates(table, year, taken))
     if unit and (wholes := {str(cell) for cell in table.columns[unit] if _WHOLE_LAKE.fullmatch(str(cell))}):

@@ -46,7 +46,8 @@ def other_predictors(converter: Converter, used: Sequence[str | None], year: str
     table, found, passed_over = converter.table, {}, []
     for name in (name for name in table.columns if name not in used):
         if not could_predict(table, name) or other_years(table, name, year):
-            passed_over += [name] if re.search(r"[^\W\d]", name) and not name.startswith("Column ") else []
+            named = re.search(r"[^\W\d]", name) and not name.startswith("Column ")
+            passed_over += [name] if named and not all(map(is_missing, table.columns[name])) else []
             continue
         try:
             found[name] = converter.numbers(name)

@@ -14,7 +14,7 @@ from recruitment_core.data.importing.draft import Draft
 from recruitment_core.data.importing.placing import without_stale_marks
 from recruitment_core.data.importing.recipes import Join, Source
 from recruitment_core.data.tables.cells import as_text
-from recruitment_core.data.tables.names import in_full, likeliest, rejoined, respelt, without_unit
+from recruitment_core.data.tables.names import folded, in_full, likeliest, rejoined, respelt, without_unit
 from recruitment_core.data.tables.numbers import Converter
 from recruitment_core.data.tables.reading import choose_table, find_tables
 from recruitment_core.data.tables.source import SourceFile
@@ -87,6 +87,13 @@ def draft_join(
         raise YearclassError(
             f"{wording.listed(clash)} cannot be joined: that name has another role. Rename it or leave it out."
         )
+    for name, code in codes.items():
+        was, now = dataset.column(code).unit, table.unit_of(name)
+        if was and now and folded(was) != folded(now) and not stored:
+            raise YearclassError(
+                f"{dataset.column(code).name}: the data set has {was}, and {file.name} gives {now}. Use the same "
+                "unit, or give the column another name."
+            )
     values = pd.DataFrame({codes[name]: numbers for name, numbers in found.items()})
     frame = extract.keyed(
         converter, values, (year, own.year), (unit, own.unit) if unit and own.unit else None, blanks=True
@@ -99,7 +106,8 @@ def draft_join(
     old = dataset.keyed()
     joined = dataset.table[own.key].merge(frame, how="left", on=own.key if unit else own.year).set_axis(old.index)
     covered = joined["\0row"].notna()
-    if not covered.any():
+    # Later years of a column that is there already wait for their year classes.
+    if not covered.any() and not (set(values) <= set(dataset.predictors) and frame[own.year].min() > dataset.years[-1]):
         raise YearclassError(
             f"{file.name} has no {'unit and ' if unit else ''}year in common with {dataset.id}: it gives year classes "
             f"{wording.spans(frame[own.year])}. Check the lag, and that this is the right file."

@@ -47,7 +47,13 @@ def draft_rebuild(
         recipe = _for_newer(newer, *built[-1]).model_copy(update={"unit": dataset.column(code).unit, "part": part})
         tows = newer.tows or _stored_tows(newer.file, built[-1][0])
         try:
-            series = build_series(newer.file, recipe, tows=tows, earlier=built)
+            series = build_series(
+                newer.file,
+                recipe,
+                tows=tows,
+                earlier=built,
+                species="" if part == "predictor" else dataset.info.species,
+            )
         except Question as question:
             if question.setting in find_kind(recipe.index).roles:  # a stored recipe's columns are settled
                 raise YearclassError(

@@ -57,7 +57,9 @@ _BOUND = re.compile(
     r"|[lupq]?(0?5|10|25|75|90|95|025|975)"
     r"|2 5|97 5|pct|percentile|quantile)\b"
 )
-_AGE = re.compile(r"(?:.* )?(?:age ?(\d\d?)|(\d\d?) (?:years?|yrs?) olds?|(yearlings?))(?: .*)?")
+_AGE = re.compile(r"(?:.* )?(?:age ?(\d\d?|[iv]{1,4})|(\d\d?) (?:years?|yrs?) olds?|(yearlings?))(?: .*)?")
+_ROMAN = {numeral: age for age, numeral in enumerate(("i", "ii", "iii", "iv", "v", "vi", "vii", "viii"), 1)}
+_NOT_OBSERVED = re.compile(r"fore(cast\w*)?|proj(ect\w*)?|predict\w*|assumed|prelim\w*|provisional", re.IGNORECASE)
 _ROLE_WORDS = {"year": "years", "recruits": "recruits", "stock": "spawners", "unit": "spatial units"}
 
 
@@ -140,7 +142,29 @@ def likely_lag(table: RawTable, recruits: str, year: str | None) -> int | None:
     ages = filter(
         None, (_AGE.fullmatch(_all_words(text)) for text in (recruits, table.about.get(recruits, ""), *stated))
     )
-    return next((int(age[1] or age[2] or 1) for age in ages), None) or None
+    found = next((age[1] or age[2] or "1" for age in ages), "0")
+    return (int(found) if found.isdigit() else _ROMAN.get(found)) or None
+
+
+def is_logged(name: str) -> bool:
+    return re.search(r"\b(log|log10|ln)\b", _all_words(name)) is not None
+
+
+def doubts(table: RawTable, fish: Sequence[str]) -> list[str]:
+    """Notes on recruits or spawners, in the columns `fish`, that may not be the counts that a fit takes them for."""
+    notes = [
+        f"“{name}” looks like logarithms, and was taken as counts. If it is, give the counts."
+        for name in fish
+        if is_logged(name)
+    ]
+    for name in (name for name in table.columns if name not in table.numeric):
+        marks = {cell for cell in set(table.columns[name]) if _NOT_OBSERVED.fullmatch(as_text(cell))}
+        if rows := [row for row, cell in enumerate(table.columns[name]) if cell in marks]:
+            notes.append(
+                f"“{name}” marks {table.place(rows)} as {in_full(sorted(map(as_text, marks)), 'or')}, but they were "
+                "read like the rest. Leave those years out if they were not observed."
+            )
+    return notes
 
 
 def could_predict(table: RawTable, name: str) -> bool:

@@ -22,7 +22,9 @@ class Role:
 
 _COUNT = r"(?:catch|num|number|numbers|count|n|fish count|freq|frequency|qty|quantity)"
 _TOTAL = rf"tot(al)? ({_COUNT}|no|fish)( caught)?|{_COUNT} total|total caught"
-_MEASURED = rf"({_COUNT}|no|fish) (measured|sampled|at length)|measured|(sub ?sample|measured) {_COUNT}"
+_MEASURED = (
+    rf"({_COUNT}|no|fish) (measured|sampled|at length)|measured|(sub ?sample|measured) {_COUNT}|(hl ?)?no at (lngt|alk)"
+)
 EXPANDED = rf"(exp|expanded|raised) ?{_COUNT}|{_COUNT} (exp|expanded|raised)"
 _KIND_OF_LENGTH = r"((total|fork|standard|fish|body) )?"
 
@@ -75,7 +77,7 @@ ROLES = {
     "stratum_area": Role(
         "Area of the stratum",
         "stratum's area",
-        (r"(strat(um|a)?|unit) (area|size)( .*)?|area (of )?strat(um|a)",),
+        (r"(strat(um|a)?|unit) (area|size)( .*)?|area (of )?strat(um|a)|strat(um|a) (ha|hectares|acres|km2)",),
         dimension="area",
     ),
     "unit": Role("A series for each", "spatial unit", (), "text"),
@@ -105,7 +107,11 @@ ROLES = {
     ),
     "age": Role("Age", "age", (r"((fish|otolith|scale|final) )?age( (yrs?|years?))?",)),
     "sex": Role("Sex", "sex", (r"(sex|gender)( (code|id))?",), "sex"),
-    "number": Role("Fish that a row stands for", "number of fish", (EXPANDED, rf"{_COUNT}|({_COUNT}|no) (of )?fish")),
+    "number": Role(
+        "Fish that a row stands for",
+        "number of fish",
+        (EXPANDED, rf"{_COUNT}|({_COUNT}|no) (of )?fish|(ca ?)?no at (lngt|alk)"),
+    ),
     "total": Role("The year's total biomass", "year's total", (r"total( biomass)?|lake ?wide biomass",)),
     "transect": Role("From the one transect", "transect", (r"(.* )?transect( .*)?",)),
     "lakewide": Role("From the whole lake", "whole lake", (r"(.* )?(lake ?wide|whole lake)( .*)?",)),

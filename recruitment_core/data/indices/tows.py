@@ -42,7 +42,7 @@ def swept_area_index(
     "reweight". `total` multiplies by the whole area. A `unit` column gives a series for each spatial unit.
     """
     rows = _checked(chosen(records, where, unit_of, tows), ["year", "catch"], ["swept", "length", "gear"])
-    notes = [] if "swept" in rows else ["There is no area swept, so each catch was taken as a density already."]
+    notes = [] if "swept" in rows else ["No area swept was used, so each catch was taken as a density already."]
     if "gear" in rows or gear_factors:
         rows["catch"] *= _gear_factors(rows, gear_factors or {}, notes)
     if "length" in rows and "tow" not in rows:

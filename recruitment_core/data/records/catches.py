@@ -9,10 +9,12 @@ from recruitment_core.common import wording
 from recruitment_core.common.errors import Question, YearclassError
 from recruitment_core.data.indices.annual import refuse, remark
 from recruitment_core.data.indices.choosing import EFFORTS, KEEP, differs_within, group_numbers, with_tows
+from recruitment_core.data.indices.roles import ROLES
 from recruitment_core.data.records import magnitudes, warnings
 from recruitment_core.data.records.columns import best_named, is_density
 from recruitment_core.data.records.fish import one_species
 from recruitment_core.data.records.sheet import Sheet
+from recruitment_core.data.records.subsamples import whole_catch
 from recruitment_core.data.tables.calendar import calendar_parts, date_columns, read_calendar
 from recruitment_core.data.tables.names import folded, in_full, words
 from recruitment_core.data.tables.numbers import Converter
@@ -31,24 +33,13 @@ _PREFIX = "\0apart "
 
 def read_catches(sheet: Sheet, listed: Sheet | None) -> tuple[pd.DataFrame, int, frozenset[float]]:
     """The rows, the count of tows, and the years that only the `listed` tows have."""
-    rows, empty_years = _catches(sheet), frozenset[float]()
-    if listed:
-        caught = set(rows["year"]) if "year" in rows else None
-        rows = with_tows(rows, _listed(listed))
-        caught = caught or set(rows.loc[rows["catch"] > 0, "year"])
-        empty_years = frozenset(rows.loc[rows[KEEP], "year"].dropna()) - caught
-        sheet.notes += [
-            f"There is no catch at all for {wording.spans(map(int, empty_years))}, so each listed tow is a zero."
-        ] * bool(empty_years)
-        if blind := [
-            name
-            for name in sheet.recipe.where
-            if sheet.whole.match(name)
-            and sheet.dropped.get(f"by “{sheet.whole.match(name)}”")
-            and not listed.whole.match(name)
-        ]:
-            sheet.notes.append(f"The list of tows has no {in_full(blind)}, so all its empty tows were kept.")
+    rows, empty_years = _with_list(sheet, listed) if listed else (_catches(sheet), frozenset[float]())
+    if sheet.occasion == "newer":
+        emptied = ~rows[KEEP].groupby(rows["year"].to_numpy()).any().rename_axis("year")
+        sheet.notes += remark("The filter drops every tow of {}, so any value stored for it stays.", emptied)
     rows = pd.DataFrame(rows[rows.pop(KEEP)])
+    if "swept" in rows and is_density(sheet.table, sheet.named["catch"]):
+        sheet.notes.append(f"{sheet.named['catch']} looks like a density already. If it is, choose no area swept.")
     tows = _tow_numbers(rows)
     if "tow" in rows:
         _name_tows(sheet, rows, tows)
@@ -87,11 +78,9 @@ def _catches(sheet: Sheet) -> pd.DataFrame:
         refuse(rows["species"].isna() & (rows["catch"] > 0), "a catch has no species. Name it")
     single = bool((rows["catch"].dropna() <= 1).all())
     warnings.warn_of_repeats(sheet, may_be_alike="tow" not in keys or (single and "length" in rows))
-    rows["catch"] = _whole_catch(sheet, rows, tows[kept])
+    rows["catch"] = whole_catch(sheet, rows, tows[kept])
     for chosen in of_fish.values():
         rows["catch"] = rows["catch"].where(chosen[kept], 0)
-    if "swept" in rows and is_density(sheet.table, sheet.named["catch"]):
-        sheet.notes.append(f"{sheet.named['catch']} looks like a density already. If it is, choose no area swept.")
     rows = keys.join(rows.drop(columns=["species", "total_catch", "expansion"], errors="ignore"))
     if "year" in rows:
         magnitudes.check_fish(sheet, rows)
@@ -99,12 +88,23 @@ def _catches(sheet: Sheet) -> pd.DataFrame:
     return rows.assign(**{KEEP: kept})
 
 
-def _listed(sheet: Sheet) -> pd.DataFrame:
-    keys = _keys(sheet)
-    kept = sheet.keep(sheet.filters())
-    rows = keys.join(sheet.frame(*(role for role in OF_A_TOW if role not in _KEYS)))
-    magnitudes.check_efforts(sheet, rows)
-    return rows.assign(**{KEEP: kept})
+def _with_list(sheet: Sheet, listed: Sheet) -> tuple[pd.DataFrame, frozenset[float]]:
+    """With the years that only the list has."""
+    catches, keys = _catches(sheet), _keys(listed)
+    kept = listed.keep(listed.filters())
+    tows = keys.join(listed.frame(*(role for role in OF_A_TOW if role not in _KEYS))).assign(**{KEEP: kept})
+    magnitudes.check_efforts(listed, tows)
+    rows = with_tows(catches, tows)
+    for role in {*EFFORTS, "stratum_area"} & sheet.named.keys() & listed.named.keys():
+        del sheet.took[ROLES[role].word]  # the list's holds
+    if not catches[KEEP].all() and listed.table is listed.whole:
+        sheet.notes.append("The filter drops nothing from the list of tows, so all its empty tows were kept.")
+    caught = catches["year"] if "year" in catches else rows.loc[rows["catch"] > 0, "year"]
+    if empty_years := frozenset(rows.loc[rows[KEEP], "year"].dropna()) - set(caught):
+        stored = ", unless an earlier file has that year" * (sheet.occasion == "newer")
+        years = wording.spans(map(int, empty_years))
+        sheet.notes.append(f"There is no catch at all for {years}, so each listed tow is a zero{stored}.")
+    return rows, empty_years
 
 
 def _keys(sheet: Sheet) -> pd.DataFrame:
@@ -155,44 +155,3 @@ def _name_tows(sheet: Sheet, rows: pd.DataFrame, tows: pd.Series) -> None:
     rows["tow"] = tows.where(rows["tow"].notna())
     for name in _apart(rows):
         del rows[name]
-
-
-def _whole_catch(sheet: Sheet, rows: pd.DataFrame, tows: pd.Series) -> pd.Series:
-    """Each row's catch, raised from the fish that were measured to all that were caught."""
-    catch, name = rows["catch"], sheet.named["catch"]
-    if "expansion" in rows:
-        factor, called = rows["expansion"], words(sheet.named["expansion"])
-        refuse((factor <= 0) & (catch > 0), "the raising factor is not above zero. Correct it, or leave it blank for 1")
-        whole = 100 if re.search("percent|pct|%", f"{called} {sheet.written['expansion']}") else 1
-        is_share = whole == 100 or re.search("fraction|proportion", called) or factor.max() <= 1
-        sheet.remarks["raising factor"] = "the share that was measured" if is_share else "multiplies the catch"
-        return catch * (whole / factor if is_share else factor).where(factor > 0, 1)
-
-    by_species = group_numbers(rows.filter(["species"]).assign(tow=tows))
-    if "total_catch" in rows:
-        total, measured = rows["total_catch"], catch
-    elif by_species.duplicated().any() and best_named([name], "total_catch") and not differs_within(catch, by_species):
-        if counts := best_named(sheet.unused, "catch"):
-            question = (
-                f"“{name}” repeats each tow's total in its rows. Does {in_full(counts, 'or')} count the fish of each?"
-            )
-            sheet.ask(Question(question, "catch", counts[0]))
-        sheet.remarks["catch"] = "each tow's total, shared among its rows"
-        total, measured = catch, pd.Series(1.0, rows.index)
-    else:
-        return catch
-
-    groups = next((groups for groups in (tows, by_species) if not differs_within(total, groups)), None)
-    if groups is None:
-        question = f"“{sheet.named['total_catch']}” differs within a tow, so is it or “{name}” the catch of each row?"
-        sheet.ask(Question(question, "catch", "COLUMN"))
-        return catch
-    total, counted = total.groupby(groups).transform("first"), measured.fillna(0).groupby(groups).transform("sum")
-    if (short := (total < counted) & (total > 0 if "total_catch" not in rows else True)).any():
-        sheet.ask(
-            YearclassError(
-                f"In {sheet.table.place(np.flatnonzero(short))}, more fish were measured than caught. Correct it."
-            )
-        )
-    unmeasured = total.where(~groups.duplicated(), 0)
-    return (measured.fillna(0) * total / counted).where(counted > 0, unmeasured).where(total.notna(), catch)

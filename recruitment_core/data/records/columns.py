@@ -16,7 +16,7 @@ from recruitment_core.data.tables.numbers import years_in
 from recruitment_core.data.tables.reading import choose_table, find_tables
 from recruitment_core.data.tables.source import Cell, SourceFile
 from recruitment_core.data.tables.table import RawTable
-from recruitment_core.data.tables.units import bare_name, convert, split_unit, unit_called, units_written
+from recruitment_core.data.tables.units import Dimension, bare_name, convert, split_unit, unit_called, units_written
 
 _PER_AREA = re.compile(r"\bper\b|/|cpue|density|(no|kg|n|g) ?ha\b", re.IGNORECASE)
 _LEVEL = re.compile(
@@ -25,6 +25,7 @@ _LEVEL = re.compile(
     re.IGNORECASE,
 )
 _DEEPEST = 1800
+_ICES_LENGTH_CODES = {".": "mm", "0": "mm", "1": "cm", "2": "cm", "5": "cm"}
 _FIRST = ("year", "length", "total_catch")
 """These are settled before the rest, which depend on them."""
 
@@ -85,6 +86,19 @@ def is_named(name: str, role: str, pattern: str) -> bool:
     return any(re.fullmatch(pattern, spelt) for spelt in spellings)
 
 
+def unit_column(table: RawTable, name: str, dimension: Dimension) -> tuple[str, dict[Cell, str | None]] | None:
+    """A column such as "Length unit" that gives each row's unit for `name`, with the unit that each cell means."""
+    for other in table.columns:
+        called = re.fullmatch(r"(?:(.*) )?(?:units?|uom)|(lngt) code", words(other))
+        if called and (called[1] or called[2] or "") in words(name):
+            spelt = _ICES_LENGTH_CODES if called[2] else {}
+            cells = dict.fromkeys(table.columns[other])
+            meanings = {cell: unit_called(spelt.get(as_text(cell), as_text(cell)), dimension) for cell in cells}
+            if any(meanings.values()) and (called[1] or 2 * sum(map(bool, meanings.values())) >= len(meanings)):
+                return other, meanings
+    return None
+
+
 def is_species(wanted: str, cell: Cell) -> bool:
     return is_same(wanted, cell) or folded(wanted) == folded(as_text(cell))
 
@@ -122,7 +136,7 @@ def _is_wanted(table: RawTable, role: str, free: Sequence[str], found: Mapping[s
     if role == "temperature":
         return not depth_columns(table)
     if role == "expansion":
-        return not found.get("total_catch") and not any(map(is_expanded, catches))
+        return not any(map(is_expanded, catches)) and not best_named(catches, "total_catch")
     if role == "total_catch":
         totals = best_named(free, role)
         counts = catches or best_named([name for name in free if name not in totals], "catch")

@@ -20,6 +20,8 @@ def read_rows(sheet: Sheet) -> pd.DataFrame:
     if "length" in find_kind(sheet.recipe.index).needs:
         sheet.dropped["with no length"] = int(rows["length"].isna().sum())
     magnitudes.check_fish(sheet, rows)
+    if "number" in rows:
+        magnitudes.check_serial(sheet, rows)
     warnings.warn_of_repeats(sheet, may_be_alike=True)
     return rows
 
@@ -33,6 +35,7 @@ def one_species(sheet: Sheet) -> pd.Series | None:
         return None
     species = pd.Series(sheet.labels(name), sheet.rows)
     names = list(species.cat.categories)
+    sheet.species = wanted or "".join(names if len(names) == 1 else ())
     if not wanted and (len(names) < 2 or name in map(sheet.whole.match, sheet.recipe.where)):
         return None
     if not (found := [one for one in names if is_species(wanted, one)]):

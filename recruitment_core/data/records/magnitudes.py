@@ -7,6 +7,7 @@ import pandas as pd
 
 from recruitment_core.common import wording
 from recruitment_core.common.errors import Question
+from recruitment_core.data.indices.annual import remark
 from recruitment_core.data.indices.choosing import UNITS
 from recruitment_core.data.indices.kinds import find_kind
 from recruitment_core.data.indices.tows import cut_offs
@@ -17,6 +18,7 @@ _POSSIBLE_K, _USUAL_K = (0.02, 20), (0.1, 5)
 _LIKELY_UNITS = {"length": ("mm", "cm", "in", "m"), "weight": ("g", "kg", "lb", "oz")}
 _COLDEST, _WARMEST, _WARMEST_USUAL = -5, 35, 30
 _LEAST_KELVIN = 250
+_FEWEST_STEPS = 4
 _MOST_USUAL = {"net": (20, "km of net", "m|ft"), "nights": (8, "nights", "h")}
 
 
@@ -48,6 +50,37 @@ def check_temperatures(sheet: Sheet, rows: pd.DataFrame) -> None:
         _doubt(sheet, "temperature", f"{fault} Remove such readings, or confirm the unit.", "°C")
 
 
+def check_cover(sheet: Sheet, percent: pd.Series) -> None:
+    if len(odd := percent[~percent.between(0, 100)]):
+        question = f"An ice cover of {odd.iloc[0]:g}% cannot be. Correct it, or say that it marks a missing value."
+        sheet.ask(Question(question, "read_as", f"{odd.iloc[0]:g}=missing"))
+    elif 0 < percent.max() <= 1:
+        sheet.notes.append("No ice cover is over 1. If these are shares, as a cell shown as 80% is, they are not in %.")
+
+
+def check_serial(sheet: Sheet, rows: pd.DataFrame) -> None:
+    steps = rows["number"].groupby(rows["year"]).diff().dropna()
+    if len(steps) >= _FEWEST_STEPS and (steps == 1).all():
+        question = (
+            f"“{sheet.named['number']}” counts up by one, so it may name each fish. Then choose no column for it."
+        )
+        if "number" in sheet.recipe.columns:
+            sheet.converter.doubts.append(question)
+        else:
+            sheet.ask(Question(question, "number", ""))
+
+
+def years_in_another_unit(rows: pd.DataFrame) -> list[str]:
+    if "length" not in rows:
+        return []
+    longest = rows["length"].where(rows["length"] > 0).groupby(rows["year"].to_numpy()).max().rename_axis("year")
+    usual = longest.quantile(0.5, interpolation="higher")
+    return remark(
+        "The longest fish of {} is over six times from that of other years. Check that the unit is the same in all.",
+        (longest < usual / 6) | (longest > 6 * usual),
+    )
+
+
 def _check_condition(sheet: Sheet, rows: pd.DataFrame) -> None:
     usual = (1e5 * rows["weight"] / rows["length"].where(rows["length"] > 0) ** 3).median()
     if not usual > 0 or _USUAL_K[0] <= usual <= _USUAL_K[1]:
@@ -57,13 +90,13 @@ def _check_condition(sheet: Sheet, rows: pd.DataFrame) -> None:
         sheet.notes.append(f"{fault} Check the units of length and weight.")
         return
     roles = sorted(_LIKELY_UNITS, key=lambda role: (bool(sheet.answered(role)), bool(sheet.written[role])))
-    fitting = [
-        (role, unit)
+    misses = {
+        (role, unit): abs(math.log(usual * _misread_by(sheet, role, unit) ** (-3 if role == "length" else 1)))
         for role in roles
         for unit in _LIKELY_UNITS[role]
-        if not sheet.answered(role)
-        and 0.3 < usual * _misread_by(sheet, role, unit) ** (-3 if role == "length" else 1) < 3.5
-    ]
+        if not sheet.answered(role) and bool(sheet.written[role]) == bool(sheet.written[roles[0]])
+    }
+    fitting = [guess for guess in sorted(misses, key=misses.__getitem__) if misses[guess] < math.log(3.5)]
     role, unit = next(iter(fitting), (roles[0], "UNIT"))
     read = wording.listed(f"“{sheet.named[role]}” in {sheet.written[role] or UNITS[role][1]}" for role in roles)
     _doubt(sheet, role, f"{fault} That is with {read}.", unit)
@@ -86,6 +119,8 @@ def _check_cut_offs(sheet: Sheet, fish: pd.DataFrame) -> None:
     assumed, least = not sheet.written["length"], low.where(low > 0, high).min()
     if assumed and lengths.max() < least / 2 < math.inf:
         _doubt(sheet, "length", f"{span}, far under the cut-off of {wording.round_number(least)} mm.", "cm|in")
+    elif not within.any() and sheet.occasion == "newer":
+        sheet.notes.append(f"{span}, so no fish passes the cut-off. If their unit has changed, say so with --unit-of.")
     elif not within.any() and sheet.occasion == "first":
         fault = f"{span}, so no fish passes the cut-off and every year comes out as zero. Check the cut-off."
         _doubt(sheet, "length", fault, "UNIT")

@@ -56,6 +56,7 @@ def read_records(
         notes=tuple(dict.fromkeys(note for one in sheets for note in (*one.table.notes, *one.notes))),
         doubts=tuple(doubt for one in sheets for doubt in one.converter.doubts),
         empty_years=empty_years,
+        species=sheet.species,
     )
 
 

@@ -46,6 +46,7 @@ class Records:
     """`rows` has a column for each role, and is indexed by the file's row numbers. `unit` is the values' own.
 
     `doubts` are the notes that say a value may be wrong. `empty_years` are known only from the list of tows.
+    `species` is the one that was read, where a column names it.
     """
 
     file_name: str
@@ -56,7 +57,8 @@ class Records:
     account: tuple[str, ...]
     notes: tuple[str, ...]
     doubts: tuple[str, ...]
-    empty_years: frozenset[float] = frozenset()
+    empty_years: frozenset[float]
+    species: str
 
 
 def parse_answers(read_as: Iterable[str], unit_of: Iterable[str], where: Iterable[str]) -> dict[str, Any]:

@@ -5,7 +5,7 @@ import re
 import numpy as np
 import pandas as pd
 
-from recruitment_core.common.errors import Question
+from recruitment_core.common.errors import Question, YearclassError
 from recruitment_core.data.records import magnitudes, warnings
 from recruitment_core.data.records.columns import depth_columns
 from recruitment_core.data.records.sheet import Sheet
@@ -18,6 +18,8 @@ def read_series(sheet: Sheet) -> tuple[pd.DataFrame, str]:
     sheet.keep(sheet.filters())
     found = _dated(sheet, sheet.named.get("value"))
     unit = sheet.remarks["values"] = sheet.answered("value") or found.unit
+    if sheet.recipe.index == "ice" and unit in ("", "%"):
+        magnitudes.check_cover(sheet, found.values.dropna())
     return _rows(found, "value"), unit
 
 
@@ -72,9 +74,12 @@ def _one_depth(sheet: Sheet) -> pd.DataFrame:
     sheet.took["temperature"] = sheet.took.pop("values")
     name = sheet.name_of("temperature")
     rows = _rows(found, "temperature")
-    return rows.assign(
-        temperature=sheet.measure("temperature", rows["temperature"].to_numpy(), sheet.unit("temperature", name))
-    )
+    unit = sheet.unit("temperature", name)
+    if found.column and not unit:  # it may stand in a column of its own
+        each, unit = sheet.with_unit("temperature", name, np.zeros(len(sheet.rows)))
+        if each.any():
+            sheet.ask(YearclassError(f"“{name}” is in more than one unit. Convert it to one, or use only some rows."))
+    return rows.assign(temperature=sheet.measure("temperature", rows["temperature"].to_numpy(), unit))
 
 
 def _dated(sheet: Sheet, name: str | None) -> DatedValues:

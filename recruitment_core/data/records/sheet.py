@@ -1,6 +1,8 @@
 """One table of records: its columns as numbers in our units or as labels, and a tally of how each was read."""
 
+import re
 from collections.abc import Mapping
+from itertools import compress
 
 import numpy as np
 import pandas as pd
@@ -11,7 +13,7 @@ from recruitment_core.common.errors import Question, YearclassError
 from recruitment_core.common.intervals import Floats
 from recruitment_core.data.indices.choosing import UNITS, matching
 from recruitment_core.data.indices.roles import ROLES
-from recruitment_core.data.records.columns import best_named
+from recruitment_core.data.records.columns import best_named, unit_column
 from recruitment_core.data.records.recipe import SEXES, IndexRecipe, Occasion
 from recruitment_core.data.tables import units
 from recruitment_core.data.tables.account import account_of
@@ -21,6 +23,7 @@ from recruitment_core.data.tables.names import rejoined, respelt
 from recruitment_core.data.tables.numbers import Converter, Spread
 from recruitment_core.data.tables.table import RawTable
 
+_TOTAL = re.compile(r"(grand |sub ?)?totals?|sum|mean|average", re.IGNORECASE)
 _SPREADS: dict[str, Spread] = {"depth": "even", "temperature": "even", "nights": "even", "age": "bounded"}
 
 
@@ -36,6 +39,7 @@ class Sheet:
         self.converter = Converter(table, recipe, stored=occasion == "stored")
         self.notes, self.ask = self.converter.notes, self.converter.ask
         self._answered = {table.match(name) or name: unit for name, unit in recipe.unit_of.items()}
+        self.species = ""
         self.written: dict[str, str] = {}
         self.took = {ROLES[role].word: [name] for role, name in named.items()}
         self.remarks: dict[str, str] = {}
@@ -67,7 +71,7 @@ class Sheet:
         return account_of(self.whole, holds, self.took, self.remarks, self.dropped)
 
     def filters(self) -> dict[str, pd.Series]:
-        """By column of this table, the rows that `where` asks for. Ask before any row is dropped."""
+        """By column of this table, the rows that `where` asks for and that are no totals. Ask before any is dropped."""
         found: dict[str, pd.Series] = {}
         for given, text in self.recipe.where.items():
             if name := self.whole.match(given):
@@ -76,13 +80,19 @@ class Sheet:
                 wanted = rejoined([part.strip() for part in text.split(",")], lambda one: one.casefold() in known)  # noqa: B023
                 found[name] = matching(cells, wanted, self.notes)
                 self.took[f"rows with {wording.listed((one or 'a blank' for one in wanted), 'or')}"] = [name]
+        for name in (self.named[role] for role in ("tow", "stratum") if role in self.named):
+            if totals := {cell for cell in set(self.whole.columns[name]) if _TOTAL.fullmatch(as_text(cell))}:
+                others = pd.Series([cell not in totals for cell in self.whole.columns[name]], self.rows)
+                found[name] = others & found.get(name, True)
         return found
 
     def keep(self, filters: Mapping[str, pd.Series]) -> pd.Series:
         """Drop the rows that fail a filter, so that their cells need not make sense. Gives those that pass."""
         kept = pd.Series(True, self.rows)
         for name, passes in filters.items():
-            self.dropped[f"by “{name}”"] = int((kept & ~passes).sum())
+            lost = list(compress(self.whole.columns[name], (kept & ~passes).tolist()))
+            values = wording.listed((as_text(cell)[:30] or "blank" for cell in dict.fromkeys(lost)), "or", most=4)
+            self.dropped[f"with {values} in “{name}”"] = len(lost)
             kept &= passes
         if not kept.any():
             raise YearclassError(f"No row of {self.whole.file_name} passes every filter. Leave one out.")
@@ -113,11 +123,28 @@ class Sheet:
         self.remarks[word] += " of 24 h" * (role == "nights" and unit not in ("", ours))
         return units.convert(values, unit or ours, ours)
 
+    def with_unit(self, role: str, name: str, values: Floats) -> tuple[Floats, str]:
+        """The values and their unit. Where another column gives each row's, they are all put into the first."""
+        dimension = ROLES[role].dimension
+        beside = dimension and not self.answered(role, name) and unit_column(self.table, name, dimension)
+        if not (dimension and beside):
+            return values, self.unit(role, name)
+        column, meanings = beside
+        each = np.array([meanings[cell] for cell in self.table.columns[column]], dtype=object)
+        if len(lacking := np.flatnonzero(pd.isna(each) & (np.abs(values) > 0))):
+            question = f"“{column}” gives no unit of {dimension} in {self.table.place(lacking)}. Give it there."
+            self.ask(YearclassError(question))
+        first, *others = dict.fromkeys(filter(None, meanings.values()))
+        for other in others:
+            values = np.where(each == other, units.convert(values, other, first), values)
+        self.took[f"the unit of each {ROLES[role].word}"] = [column]
+        return values, first
+
     def unit(self, role: str, name: str) -> str:
         """Empty where none is given. One that need not be converted may be any text, such as "fish"."""
         dimension, label = ROLES[role].dimension, self.answered(role, name)
         if dimension is None:
-            return label or self.table.unit_of(name) or units.any_unit(name)
+            return label or self.table.unit_of(name) or units.any_unit(name, ["mass"])
         if label:
             return units.known_unit(label, dimension) if role in UNITS else units.unit_called(label, dimension) or label
         known, unknown = units.units_written(name, self.table.units.get(name, ""), dimension)
@@ -145,7 +172,7 @@ class Sheet:
                 return self._sexes(name)
             case "number":
                 values = self.converter.numbers(name, _SPREADS.get(role, "skewed"))
-                return self.measure(role, values, self.unit(role, name))
+                return self.measure(role, *self.with_unit(role, name, values))
         return self.labels(name)
 
     def _texts(self, name: str) -> tuple[np.ndarray, pd.Series]:

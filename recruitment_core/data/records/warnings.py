@@ -20,7 +20,16 @@ _SPLITTING = re.compile(
     r"(.* )?(survey|cruise|project|program|gear|mesh|species|spp|valid\w*|val|flag|qc|qa|quality|status|performance"
     r"|ok|use|exclude\w*|include\w*|cd|code|type|method|season|lake|basin|stage|origin|agency|vessel|age ?code)( .*)?"
 )
-_SUBSAMPLING = re.compile(r"(.* )?(sub ?sampl\w*|expan\w*|raising|unmeasured|total (catch|count|number|n))( .*)?")
+_CAUTIONS = {
+    "catch": (
+        r"sub ?sampl\w*|expan\w*|raising|unmeasured|plus|sampled? (wt|wgt|weight)|total (catch|count|number|no|n)",
+        "may describe a subsample, but no count was raised to the whole catch",
+    ),
+    "net": (r"nets|panels?|gangs|mesh", "may mean several nets in a set, but the length of net was taken as the set's"),
+    "weight": (r"^(oz|ounces)$", "may be a part of each weight, but was not added to it"),
+}
+"""By role: the words of an unused column that bears on it, and what may then be wrong."""
+
 _REMARKS = re.compile(r"(.* )?(comments?|notes?|remarks?|time)")
 _MOST_GROUPS, _MOST_NAMED = 20, 6
 _PASTED_RUN = 3
@@ -30,7 +39,9 @@ def warn_of_unused(sheet: Sheet) -> None:
     """A column that looks as if it had a role is a doubt, so that it is said again at each update."""
     table, unused = sheet.table, sheet.unused
     likely = likely_columns(sheet.whole, find_kind(sheet.recipe.index), sheet.named, sheet.recipe.settings)
-    passed_over = {role: [name for name in names if name in unused] for role, names in likely.items()}
+    passed_over = {
+        role: [name for name in names if name in unused] for role, names in likely.items() if role not in sheet.named
+    }
     if not any(sheet.recipe.settings.get(key) for key in ("min_length", "max_length")):
         passed_over.pop("length", None)
     for role in {"catch", "number"} & sheet.named.keys():
@@ -43,13 +54,10 @@ def warn_of_unused(sheet: Sheet) -> None:
                 "be, build the series again with that column."
             )
     raised = {"total_catch", "expansion"} & sheet.named.keys() or any(map(is_expanded, sheet.named.values()))
-    subsampling = [
-        name for name in unused if _SUBSAMPLING.fullmatch(words(name)) and [name] not in passed_over.values()
-    ]
-    if subsampling and not raised:
-        sheet.notes.append(
-            f"{in_full(subsampling)} may describe a subsample, but no count was raised to the whole catch."
-        )
+    for role, (pattern, fault) in _CAUTIONS.items():
+        names = [name for name in unused if re.search(rf"\b({pattern})\b", words(name))]
+        if names and role in sheet.named and not (role == "catch" and raised):
+            sheet.notes.append(f"{in_full(names, 'or')} {fault}.")
     _warn_of_groups(sheet)
 
 

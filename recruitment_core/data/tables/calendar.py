@@ -24,9 +24,9 @@ from recruitment_core.data.tables.table import RawTable, sample_of
 
 _PARTS = {
     "date": (r".*(?<!up)(?<!vali)date.*|timestamp.*|time|datum",),
-    "year": (r"year|yr|yy|yyyy", r"(water|ice|sample|survey)year|wy|winter|season"),
-    "month": (r"month|mon|mo|mm|mnth",),
-    "day": (r"day|dd|dy|dayofmonth",),
+    "year": (r"year(nu)?|yr|yy|yyyy", r"(water|ice|sample|survey)year|wy|winter|season"),
+    "month": (r"month(nu)?|mon|mo|mm|mnth",),
+    "day": (r"day(nu)?|dd|dy|dayofmonth",),
     "ordinal": (r"jday|doy|yday|yearday|julian(day|date)?|dayof(the)?year|ordinal(day|date)",),
     "season": (r"seas(on)?",),
 }

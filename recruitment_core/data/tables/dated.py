@@ -12,7 +12,7 @@ import pandas as pd
 from recruitment_core.common import wording
 from recruitment_core.common.errors import Question, YearclassError
 from recruitment_core.data.tables.calendar import Calendar, calendar_parts, date_columns, read_calendar
-from recruitment_core.data.tables.cells import year_of_date
+from recruitment_core.data.tables.cells import as_text, is_missing, quoted, year_of_date
 from recruitment_core.data.tables.dates import (
     SEASON_NOTE,
     DateOrder,
@@ -189,12 +189,18 @@ def _wide(converter: Converter) -> DatedValues | None:
     year = parts.get("year") or next(iter(table.columns))
     if "month" in parts or len(places := _places(converter)) < 2:
         return None
-    years = pd.Series(converter.years(year))
-    _refuse_repeats(table, years.index[years.notna() & years.duplicated(keep=False)])
     turns = [i for i, (before, after) in enumerate(pairwise(places.values()), 1) if after < before]
     new_year = turns[0] if len(turns) == 1 else 0
     if new_year:
         converter.notes.append("Each year of the table crosses New Year, and was read as the year in which it ends.")
+    years = pd.Series(converter.years(year))
+    for row in np.flatnonzero(years.isna()).tolist():
+        cell = table.columns[year][row]
+        if new_year and (winter := re.fullmatch(r"(\d{4}) ?[-–/] ?(\d\d)?\d\d", as_text(cell))):
+            years[row] = int(winter[1]) + 1
+        elif not is_missing(cell):
+            raise YearclassError(f"{year}, {table.place([row])}: {quoted(cell)} is not a year. Write it as in 1998.")
+    _refuse_repeats(table, years.index[years.notna() & years.duplicated(keep=False)])
     dates = []
     for index, (month, day) in enumerate(places.values()):
         fields = pd.DataFrame({"year": years - (index < new_year), "month": month or 1, "day": 1})

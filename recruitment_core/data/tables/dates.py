@@ -151,6 +151,8 @@ def _parts(words: Sequence[str], order: str) -> _Parts:
             return full_year(year), int(number), int(day)
         case [], [packed] if len(packed) == 6 and order == "year-first":
             return full_year(packed[:2]), int(packed[2:4]), int(packed[4:])
+        case [], [packed] if len(packed) == 7 and 1 <= int(packed[4:]) <= 365 + calendar.isleap(int(packed[:4])):
+            return (date(int(packed[:4]), 1, 1) + timedelta(int(packed[4:]) - 1)).timetuple()[:3]
         case [], [packed] if len(packed) in (6, 8):
             return int(packed[:4]), int(packed[4:6]), int(packed[6:] or 1)
         case [], [serial] | [serial, _] if len(serial) == 5:  # a spreadsheet's day number, and perhaps its time

@@ -81,14 +81,18 @@ def _find(file_name: str, grid: CellGrid, header_row: int | None, word: RowWord)
         place = numbered(word, [grid.row_numbers[i] for i in skipped])
         notes.append(f"Skipped {place} as notes or totals, beginning {quoted(start)}.")
 
+    # Under the names, there may be rows that describe the columns, with the units among them.
+    under = [rows[i] for i in skipped if i < data[0] and header is not None]
+    units = units or grid.units or next(filter(_is_units, under), [])
+    about = grid.about or [" ".join(map(as_text, cells)) for cells in zip_longest(*under, fillvalue="")]
     columns = _columns([rows[i] for i in data], len(titles))
     names = _names(_with_groups(titles, rows[header - 1]) if header else titles, columns)
     return RawTable(
         file_name=file_name,
         sheet=grid.sheet,
         columns={name: columns[i] for i, name in names.items()},
-        units=_by_name(units or grid.units, names),
-        about=_by_name(grid.about, names),
+        units=_by_name(units, names),
+        about=_by_name(about, names),
         skipped=grid.skipped + len(skipped),
         row_numbers=[grid.row_numbers[i] for i in data],
         blocks={name: sum(gap not in names for gap in range(i)) for i, name in names.items()},
@@ -258,10 +262,10 @@ def _turned(grid: CellGrid) -> CellGrid | None:
     """The grid with rows and columns swapped, if it starts with a row of years instead of a row of names."""
     for index, row in enumerate(grid.rows[:20]):
         numbers = [i for i, cell in enumerate(row) if kind(cell) == "number"]
-        below = grid.rows[index + 1 :]
         part = next(filter(None, (_CALENDAR_PART.fullmatch(as_text(cell)) for cell in row[:2])), None)
-        if not numbers or not all(is_year(row[i]) for i in numbers) or not 0 < len(below) < MOST_COLUMNS:
+        if not numbers or not all(is_year(row[i]) for i in numbers) or not 1 < len(grid.rows) - index <= MOST_COLUMNS:
             continue
+        below = grid.rows[index + 1 :]
         years = [to_number(row[i], "point") or 0 for i in numbers]
         # Over days or months, even a few years in any order are a row of years.
         over_calendar = len(numbers) >= len(row) - 2 and (part or (row[0] == "" and len(years) > 1 and len(below) > 11))

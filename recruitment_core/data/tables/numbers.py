@@ -33,6 +33,8 @@ Spread = Literal["skewed", "even", "bounded"]
 _NINES = {
     sign * float("9" * whole + "." + "9" * part) for sign in (1, -1) for whole in range(1, 8) for part in range(4)
 }
+_LOGGERS = {sign * code for sign in (1, -1) for code in (888.88, 6999, 7777, 7999, 8888, 32767, 32768)}
+_FILL_VALUE = 1e20
 _FEWEST_TO_JUDGE = 3
 _SURELY_POINT = re.compile(r"-?\d{1,30}\.(?:\d\d?|\d{4,})", re.ASCII)
 _LONGEST_GAP = 60
@@ -182,34 +184,28 @@ class Converter:
 
     def _remove_codes(self, name: str, values: dict[Cell, float], answered: set[Cell], spread: Spread) -> None:
         """Codes such as -999 are missing values where no measurement could be like them, and a question otherwise."""
-        suspects = [cell for cell, value in values.items() if value in _NINES and cell not in answered]
+        codes = _NINES | _LOGGERS if spread == "even" else _NINES
+        suspects = {
+            cell
+            for cell, value in values.items()
+            if value in codes or (spread == "even" and not 0 < abs(value) < _FILL_VALUE)
+        }
+        suspects = {cell for cell in suspects - answered if not math.isnan(values[cell])}
         if not suspects:
             return
-        others = [
-            value for value in values.values() if not (math.isnan(value) or (value in _NINES and not 0 < value < 99))
-        ]
-        low, high = (min(others), max(others)) if others else (0, 0)
-        for cell in suspects:
-            code = values[cell]
-            if code < 0:
-                sure = code < 5 * min(low, 0) and (code <= -99 or (low < 0 and code % 1 != 0))
-                doubtful = code <= -999 or code < 2 * min(low, 0)
-            elif code < 10:  # a code only among anomalies
-                rest = [value for value in others if value != code]
-                sure, doubtful = False, code % 1 != 0 and low < 0 and code > 3 * max(map(abs, rest))
-            else:
-                apart = code > (5 if spread == "skewed" else 2) * max(high, 0)
-                sure, doubtful = (
-                    apart and spread == "bounded",
-                    apart and (code > 100 or len(others) >= _FEWEST_TO_JUDGE),
-                )
+        real = {
+            value for value in values.values() if abs(value) < _FILL_VALUE and (value not in codes or 0 < value < 99)
+        }
+        for cell in sorted(suspects, key=values.__getitem__):
+            others = real - {values[cell]}
+            sure, doubtful = _judge_code(values[cell], others, spread)
             if sure:
                 self.notes.append(f"{self._where(name, cell)}: {quoted(cell)} was read as a code for a missing value.")
                 values[cell] = math.nan
             elif doubtful:
-                self.ask(self._code_question(name, cell, [value for value in others if value != code]))
+                self.ask(self._code_question(name, cell, others))
 
-    def _code_question(self, name: str, cell: Cell, others: list[float]) -> Question:
+    def _code_question(self, name: str, cell: Cell, others: set[float]) -> Question:
         text = as_text(cell)
         elsewhere = {other for column, cells in self.table.columns.items() if column != name for other in set(cells)}
         scoped = f"{name}:{text}" if any(is_same(text, other) for other in elsewhere) else text
@@ -224,6 +220,22 @@ class Converter:
             "read_as",
             f"{scoped}=missing",
         )
+
+
+def _judge_code(code: float, others: set[float], spread: Spread) -> tuple[bool, bool]:
+    """Whether a value is surely a code, and whether it may be one, beside the `others` of its column."""
+    low, high = min(others, default=0), max(others, default=0)
+    if abs(code) >= _FILL_VALUE:
+        return True, True
+    if code < 0:
+        sure = code < 5 * min(low, 0) and (code <= -99 or (low < 0 and code % 1 != 0))
+        return sure, code < 2 * min(low, 0) or (code <= -999 and code in _NINES)
+    if code == 0:  # a gauge that failed, among levels above the sea
+        return False, low > 50 and high < 1.05 * low
+    if code < 10:  # a code only among anomalies
+        return False, code % 1 != 0 and low < 0 and code > 3 * max(high, -low)
+    apart = code > (5 if spread == "skewed" else 2) * max(high, 0)
+    return apart and spread == "bounded", apart and (code > 100 or len(others) >= _FEWEST_TO_JUDGE)
 
 
 def unsaved_formula(where: str) -> YearclassError:

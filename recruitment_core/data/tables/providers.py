@@ -15,13 +15,14 @@ _ROWS_SEARCHED = 200
 _MONTHS = [month[:3] for month in wording.MONTHS]
 _NDBC_CODES = {"WDIR": 999, "WD": 999, "MWD": 999, "PRES": 9999, "BAR": 9999, "ATMP": 999, "WTMP": 999, "DEWP": 999}
 _NDBC_TIME = ("YY", "YYYY", "MM", "DD", "hh", "mm")
+_NOT_ESTIMATES = {"virg", "init", "fore", "forecast"}
 _USGS_UNITS = {"00010": "°C", "00011": "°F", "00060": "ft³/s", "00065": "ft"}
 _USGS_REMARKS = {"Ice", "Eqp", "Ssn", "Bkw", "Dis", "Rat", "Mnt", "Fld", "Pr", "Tst", "Dry"}
 
 
 def tidied(grid: CellGrid, header_row: int | None) -> CellGrid:
     """Any other grid is left as it is, as is one whose names the user says are in another row."""
-    for layout in (_ndbc, _usgs_rdb, _climate_index, _stock_smart, _stock_synthesis):
+    for layout in (_ndbc, _usgs_rdb, _climate_index, _stock_smart, _stock_smart_long, _stock_synthesis):
         if (tidy := layout(grid)) and header_row in (None, tidy.row_numbers[0]):
             return tidy
     return grid
@@ -117,20 +118,38 @@ def _stock_smart(grid: CellGrid) -> CellGrid | None:
     return replace(tidy, about=["", *grid.rows[about][1:]])
 
 
+def _stock_smart_long(grid: CellGrid) -> CellGrid | None:
+    """The same, with a row for each year and metric, where that is of one assessment."""
+    wanted = ("Year", "Metric", "Description", "Units", "Value")
+    if not grid.rows or not set(wanted) <= set(grid.rows[0]) or len(set(map(len, grid.rows))) > 1:
+        return None
+    records = [[row[grid.rows[0].index(name)] for name in wanted] for row in grid.rows[1:]]
+    metrics = {metric: (about, unit) for _, metric, about, unit, _ in records}
+    values = {(year, metric): value for year, metric, _, _, value in records}
+    if not records or len(values) < len(records) or len({tuple(record[1:4]) for record in records}) > len(metrics):
+        return None
+    places = {record[0]: index for index, record in enumerate(records, 1)}
+    rows = {index: [year, *(values.get((year, metric), "") for metric in metrics)] for year, index in places.items()}
+    about, units = zip(("", ""), *metrics.values(), strict=True)
+    return replace(_tidy(grid, 0, ["Year", *metrics], rows, "a Stock SMART time series", units=units), about=about)
+
+
 def _stock_synthesis(grid: CellGrid) -> CellGrid | None:
-    """The SPAWN_RECRUIT block, which also has rows for the curve, the unfished state and the forecast."""
-    if (top := _first(grid, lambda row: "SpawnBio" in row and "pred_recr" in row, within=50_000)) is None:
+    """The SPAWN_RECRUIT or TIME_SERIES block, which also have rows for the unfished state and the forecast."""
+    if (
+        top := _first(grid, lambda row: "SpawnBio" in row and ("pred_recr" in row or "Era" in row), within=50_000)
+    ) is None:
         return None
     names, rows, skipped = grid.rows[top], dict[int, Row](), []
     for index, row in enumerate(grid.rows[top + 1 :], top + 1):
         if len(row) == 1 or (rows and kind(row[0]) == "text"):
             break
-        if kind(row[0]) == "text" or {"Fore", "Forecast", "forecast"} & set(row):
+        if kind(row[0]) == "text" or _NOT_ESTIMATES & {as_text(cell).casefold() for cell in row}:
             skipped.append(grid.row_numbers[index])
         else:
             rows[index] = row
     left = f", without the curve, the unfished state and forecasts ({numbered('row', skipped)})" if skipped else ""
-    return replace(_tidy(grid, top, names, rows, f"Stock Synthesis's spawn-recruit block{left}"), skipped=len(skipped))
+    return replace(_tidy(grid, top, names, rows, f"a block of Stock Synthesis's report{left}"), skipped=len(skipped))
 
 
 def _first(grid: CellGrid, suits: Callable[[Row], bool], within: int = _ROWS_SEARCHED) -> int | None:

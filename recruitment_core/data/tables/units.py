@@ -21,6 +21,7 @@ _METRES = "met(?:er|re)s?"
 _LENGTHS = {
     "mm": f"mm|milli{_METRES}",
     "cm": f"cms?|centi{_METRES}",
+    "dm": f"dm|deci{_METRES}",
     "m": f"m|{_METRES}",
     "km": f"kms?|kilo{_METRES}",
     "in": "in|ins|inch(?:es)?",
@@ -74,6 +75,8 @@ def tokens(name: str) -> list[str]:
 def unit_called(text: str, dimension: Dimension) -> str | None:
     """The symbol of the unit that the whole of `text` names, such as "lb" for "lbs.", or "1000 ft"."""
     plain = text.strip("()[] ").casefold().replace(",", "")
+    if dimension == "length" and plain in ('"', "'"):
+        return "in" if plain == '"' else "ft"
     if multiple := _MULTIPLE.fullmatch(plain):
         unit = _spelt(tokens(multiple[2]), dimension)
         return unit and f"{multiple[1]} {unit}"
@@ -117,12 +120,12 @@ def units_written(name: str, below: str, dimension: Dimension) -> tuple[list[str
     return list(dict.fromkeys(filter(None, known))), unknown
 
 
-def any_unit(name: str) -> str:
-    """The unit that ends a name such as Level_ft or "Temp, °F", whatever it measures. Empty if there is none."""
+def any_unit(name: str, dimensions: Sequence[Dimension] = ("area", "length", "mass", "temperature")) -> str:
+    """The unit that ends a name such as Level_ft or "Temp, °F". Empty if there is none."""
     words = tokens(" ".join(part for part in _parts(name) if not is_qualifier(part)))
     if len(words) < 2 or "per" in words or "/" in bare_name(name):
         return ""
-    found = (_spelt(words[-1:], dimension) for dimension in ("area", "length", "mass", "temperature"))
+    found = (_spelt(words[-1:], dimension) for dimension in dimensions)
     return next(filter(None, found), "")
 
 
@@ -136,7 +139,7 @@ def is_qualifier(word: str) -> bool:
 
 
 def examples(dimension: Dimension) -> list[str]:
-    return list(_SPELLINGS[dimension])[:7]
+    return list(_SPELLINGS[dimension])[:8]
 
 
 def convert(values: Floats, unit: str, into: str) -> Floats:

@@ -59,14 +59,20 @@ def _grid(file: SourceFile, sheet: CalamineSheet, marks: Marks, *, hidden: bool)
         rows[row] += [""] * (column + 1 - len(rows[row]))
         rows[row][column] = UNSAVED
     # A label merged down several rows, such as a region or a year, belongs to each. An amount must count once.
+    amounts = []
     labels = cache(lambda column: _holds_labels([row[column] for row in rows if column < len(row)]))
     for (top, column), (bottom, right) in sheet.merged_cell_ranges or ():
         if column == right and top < len(rows) and column < len(rows[top]):
             cell = rows[top][column]
-            for below in rows[top + 1 : bottom + 1] if isinstance(cell, str) or labels(column) else ():
-                below[column : column + 1] = [cell]
+            if isinstance(cell, str) or labels(column):
+                for below in rows[top + 1 : bottom + 1]:
+                    below[column : column + 1] = [cell]
+            else:
+                amounts.append(top + 1)
     numbers = [number for number, row in enumerate(rows, 1) if any(cell != "" for cell in row)]
     notes = []
+    if amounts:
+        notes.append(f"An amount is merged down from {numbered('row', amounts)}, and counts as missing below it.")
     if unseen := marks.hidden_rows.intersection(numbers):
         notes.append(
             f"Hidden or filtered out in the workbook, but read like the rest: {numbered('row', list(unseen))}. "

@@ -63,7 +63,7 @@ def test_a_filter_drops_tows_but_only_zeroes_fish():
     )
     values, said = index_of("trawl", text, where={"flag": "", "Group": "young, wild"})
     assert values == {2020: 3}
-    assert "Dropped 1 row by “Flag”" in said
+    assert "Dropped 1 row with torn in “Flag”" in said
     with pytest.raises(YearclassError, match="Did you mean old"):
         index_of("trawl", text, where={"Group": "olde"})
     with pytest.raises(YearclassError, match="no column 'Gear'"):
@@ -90,6 +90,8 @@ def test_ohios_trawl_file_gives_the_perch_index_worked_out_separately():
         ("Count,Subsample fraction", ["100,4,0.1", "200,1,0.1"]),
         ("N,Percent measured", ["100,4,10", "200,1,10"]),
         ("N measured,Total number", ["100,4,50", "200,1,"]),
+        ("HLNoAtLngt,SubFactor,TotalNo", ["100,4,10,50", "200,1,10,50"]),
+        ("Size,N measured,Total catch", ["100,small,4,40", "200,large,1,3"]),
         ("Total catch", ["100,50", "101,50", "102,50", "103,50", "200,50"]),
     ],
 )
@@ -160,3 +162,26 @@ def test_an_answer_about_a_code_can_hold_for_one_column():
         index_of("trawl", text)
     assert asked.value.example == "Catch:999=missing"
     assert index_of("trawl", text, read_as={"Catch:999": None})[0] == {2020: 4}
+
+
+def test_a_row_of_totals_is_no_tow():
+    assert index_of("trawl", "Year,Tow,Count\n2020,1,10\n2020,2,0\n2020,Total,10\n")[0] == {2020: 5}
+
+
+def test_a_number_that_counts_up_is_asked_about():
+    text = "Year,Number,Sex\n" + "".join(f"2020,{i},{sex}\n" for i, sex in enumerate("MFFFF", 1))
+    with pytest.raises(Question, match="counts up by one"):
+        index_of("sex-ratio", text)
+    assert index_of("sex-ratio", text, columns={"number": ""})[0] == {2020: 80}
+
+
+@pytest.mark.parametrize(
+    ("kind", "text", "said"),
+    [
+        ("gillnet", "Year,Nets,Net (m),Catch\n2020,4,250,20\n", "“Nets” may mean several nets"),
+        ("condition", "Year,Length (in),Weight (lb),Oz\n2020,14,1,8\n", "“Oz” may be a part of each weight"),
+        ("trawl", "Year,Tow,Length,Catch\n2020,1,200,1\n2021,1,20,1\n", "The longest fish of 2021"),
+    ],
+)
+def test_what_is_not_understood_is_named(kind, text, said):
+    assert said in index_of(kind, text)[1]

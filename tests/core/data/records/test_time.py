@@ -20,6 +20,7 @@ READINGS = [(1, 0, 10), (1, 12, 14), (2, 0, 12), (2, 12, 20)]
         ("Date (MM/DD/YYYY),Time (HH:MM:SS)", "Jul {day} 2021,{hour}:00:00"),
         ("Year,Month,Day,Hour", "2021,7,{day},{hour}"),
         ("Year,Julian day,Time", "2021,18{next},{hour}00"),
+        ("Date,Hour", "202118{next},{hour}"),
         ("Year,DOY", "2021,18{next}.{hour}"),
         ("#,Timestamp", "{day}{hour},2021-07-0{day}T{hour:02}:00:00Z"),
         ("Last update,Sample date,Hour", "2024-01-01,2021/07/0{day},{hour}"),
@@ -98,8 +99,8 @@ def test_a_water_year_begins_in_the_autumn_before():
     assert values == {2020: 2026.5, 2021: 2027.5}
 
 
-@pytest.mark.parametrize("code", ["99.99", "99.0", "9999", "-9.99", "9.99"])
-def test_a_code_of_nines_is_never_a_value_in_silence(code):
+@pytest.mark.parametrize("code", ["99.99", "99.0", "9999", "-9.99", "9.99", "-32768", "6999", "9.96921e+36"])
+def test_a_code_is_never_a_value_in_silence(code):
     text = "Year,Month,Index\n" + "".join(f"2021,{i},{value}\n" for i, value in enumerate([-1.2, 0.4, 2.1, 1, code], 1))
     try:
         values = index_of("window", text, settings={"months": "4-5"})[0]
@@ -165,3 +166,14 @@ def test_glerls_ice_by_day_of_the_year_keeps_its_calendar_years():
     book = shared("data/public/LS_GLERL_Ice.xlsx").read_bytes()
     said = index_of("ice", book, sheet="LongIce", columns={"value": "Sup."}, settings={"months": "2"})[1]
     assert "crosses New Year" not in said
+
+
+@pytest.mark.parametrize(("kind", "first", "second"), [("level", 176.2, 0), ("ice", 20, 255)])
+def test_a_value_that_cannot_be_is_asked_about(kind, first, second):
+    with pytest.raises(Question) as asked:
+        index_of(kind, f"Date,Value\n2021-05-01,{first}\n2021-06-01,{second}\n")
+    assert asked.value.example == f"{second}=missing"
+
+
+def test_a_winter_named_by_both_its_years():
+    assert index_of("ice", "Winter,Dec,Jan,Feb,Mar,Apr\n2019-20,50,2,3,4,5\n")[0] == {2020: 50}

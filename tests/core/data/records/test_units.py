@@ -153,3 +153,16 @@ def test_a_cut_off_that_divides_nothing_is_a_question(name, cut_off):
 def test_the_units_library_is_not_loaded_at_the_start():
     script = "import sys, yearclass.cli; sys.exit('pint' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", script], check=False).returncode == 0
+
+
+@pytest.mark.parametrize(
+    ("name", "mm", "cm"), [("Length unit", "mm", "cm"), ("UOM", "mm", "cm"), ("LngtCode", "0", "1")]
+)
+def test_a_column_of_units_holds_row_by_row(name, mm, cm):
+    length = "LngtClass" if name == "LngtCode" else "Length"
+    text = f"Year,Tow,{length},{name},Catch\n2020,1,100,{mm},1\n2020,1,10,{cm},2\n2020,1,20,{cm},50\n"
+    assert index_of("trawl", text, settings={"max_length": "140"})[0] == {2020: 3}
+
+
+def test_a_column_of_units_for_temperatures():
+    assert index_of("summer", "Date,Temp,Units\n2020-07-01,50,F\n2020-07-02,68,F\n", settings=ONE_DAY)[0] == {2020: 15}

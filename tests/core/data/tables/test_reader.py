@@ -283,6 +283,8 @@ def test_bounds_are_never_predictors_or_spawners(bounds):
     [
         ("Year,Age-2 recruits,Ice", 2),
         ("Year,Recruits (age 3),Ice", 3),
+        ("Year,Age-II recruits,Ice", 2),
+        ("Year,Recruitment,SSB\n,Age 2,\n,thousands,tonnes", 2),
         ("Year,Recruitment,RecruitmentAge", 4),
         ("Year class,Age-2 recruits,Ice", None),
         ("Year,Age 0,Ice", None),
@@ -298,3 +300,17 @@ def test_the_account_names_every_column_and_what_was_dropped():
         "(fish); predictors from “Ice” (%). Not used: “Remark”. Dropped 1 row of notes or totals and 1 row with no "
         "value or no year.",
     )
+
+
+def test_stock_smarts_row_for_each_year_and_metric():
+    rows = "".join(
+        f"Cod,{2000 + i},Recruitment,Age 1,Fish,{i}\nCod,{2000 + i},Abundance,SSB,t,{5 * i}\n" for i in (1, 2)
+    )
+    dataset = read("StockName,Year,Metric,Description,Units,Value\n" + rows).dataset
+    assert (dataset.table.to_numpy().tolist(), dataset.spawners.unit) == ([[2001, 1, 5], [2002, 2, 10]], "t")
+
+
+def test_logarithms_and_projections_are_named():
+    draft = read("Year,ln(R),Type\n2000,1,estimate\n2001,2,projection\n", recruits="ln(R)")
+    assert "“ln(R)” looks like logarithms" in draft.notes[-2]
+    assert "“Type” marks row 3 as “projection”" in draft.notes[-1]
