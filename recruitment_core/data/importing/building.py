@@ -67,14 +67,8 @@ def build_series(
         return BuiltSeries(work_out(recipe, [records]), (source,), recipe, records.account)
     parts, sources = placing.stored_records(earlier), [*(source for source, _ in earlier), source]
     _check_alike(file, parts[-1], records)
-    expected = parts[-1].species or species
-    if (
-        records.species
-        and expected
-        and not (recipe.settings.get("only_species") or is_species(expected, records.species))
-    ):
-        question = f"{file.name} holds only {records.species}, and the series is of {expected}. Are they the same?"
-        raise Question(question, "only_species", "NAME")
+    if not recipe.settings.get("only_species"):
+        _check_species(records, parts[-1].species or species)
     needed = tuple(sources[position] for position in still_needed([*parts, records]))
     return BuiltSeries(work_out(recipe, [*parts, records]), needed, recipe, records.account, work_out(recipe, parts))
 
@@ -130,13 +124,8 @@ def draft_build(
         )
     touched = placing.in_rows(built, changing)["filled"].notna() | (not series.before)
     notes[:0] = placing.disagreement(built, code, values, ~touched & placing.rows_of(dataset, built))
-    if (
-        series.before
-        and recipe.part != "predictor"
-        and len(absent := values.dropna().index.difference(built.keyed().index))
-    ):
-        years = wording.spans(absent.get_level_values(-1))
-        notes.append(f"The records give {years}, which the data set lacks. To add that, update with --recompute.")
+    if series.before and recipe.part != "predictor":
+        notes += _absent(built, values)
     built = placing.with_values(built, code, values, touched)
 
     others = [s for s in sources if not (isinstance(s.recipe, Build) and s.recipe.name in (code, replaced))]
@@ -151,6 +140,13 @@ def _changed(before: pd.DataFrame, after: pd.DataFrame) -> pd.DataFrame:
     return after[placing.differs(was["value"], after["value"]) | (was["filled"].eq(True) != after["filled"])]
 
 
+def _absent(dataset: Dataset, values: pd.DataFrame) -> list[str]:
+    """Year classes that were removed, or once had no value, do not come back unasked."""
+    if not (years := wording.spans(values.dropna().index.difference(dataset.keyed().index).get_level_values(-1))):
+        return []
+    return [f"The records give {years}, which the data set lacks. To add that, update with --recompute."]
+
+
 def _check_alike(file: SourceFile, old: Records, new: Records) -> None:
     if old.unit and new.unit and old.unit.casefold() != new.unit.casefold():
         fault = f"gives {new.unit}, and the earlier records gave {old.unit}"
@@ -159,6 +155,12 @@ def _check_alike(file: SourceFile, old: Records, new: Records) -> None:
     else:
         return
     raise YearclassError(f"{file.name} {fault}. Make it like them, or build the series anew from all its years.")
+
+
+def _check_species(new: Records, expected: str) -> None:
+    if new.species and expected and not is_species(expected, new.species):
+        question = f"{new.file_name} holds only {new.species}, and the series is of {expected}. Are they the same?"
+        raise Question(question, "only_species", "NAME")
 
 
 def _is_monthly(records: Records) -> bool:

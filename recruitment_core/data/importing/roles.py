@@ -53,9 +53,7 @@ _RARELY_PREDICTORS = re.compile(
     r"|(.* )?(se|sd|ci|lcl|ucl|id|sites|tows|lat|lon|long|latitude|longitude|predicted|fitted)( .*)?"
 )
 _BOUND = re.compile(
-    r"\b(lo|hi|low|high|lower|upper|lwr|upr|[lu]c[li]|[lu]b|[lu]l|ci|cl|bounds?|limits?"
-    r"|[lupq]?(0?5|10|25|75|90|95|025|975)"
-    r"|2 5|97 5|pct|percentile|quantile)\b"
+    r"\b(lo|hi|low|high|lower|upper|lwr|upr|[lu]c[li]|[lu]l|ci|bounds?|limits?|percentile|quantile|[lupq] ?\d{1,3})\b"
 )
 _AGE = re.compile(r"(?:.* )?(?:age ?(\d\d?|[iv]{1,4})|(\d\d?) (?:years?|yrs?) olds?|(yearlings?))(?: .*)?")
 _ROMAN = {numeral: age for age, numeral in enumerate(("i", "ii", "iii", "iv", "v", "vi", "vii", "viii"), 1)}
@@ -195,18 +193,17 @@ def likely_predictors(table: RawTable, names: Sequence[str], unit: str | None) -
 
 def _is_bound(table: RawTable, name: str) -> bool:
     """SSB_lo or Low_StockSize, but not Low flow: the rest of the name is another column, the fish, or nothing."""
-    spelt = _all_words(name)
-    rest = " ".join(_BOUND.sub("", re.sub(r"\b(ssb|rec)(?=lo|hi|lwr|up)", r"\1 ", spelt)).split())
-    of_fish = " ".join(re.sub(r"\b(min|max|l|u)\b", "", rest).split())
-    if of_fish != spelt and any(re.fullmatch(_NAMES[role][0], of_fish) for role in ("recruits", "stock")):
+    paired = any("ub" in words(other).split() for other in table.columns)  # or else lb is pounds
+    spelt = _all_words(re.sub(r"\d\d?([._]\d)? ?(%|pct)", " ci ", name))
+    spelt = re.sub(r"\b(ssb|rec)(?=lo|hi|lwr|up)", r"\1 ", re.sub(r"\b[lu]b\b", "ci", spelt) if paired else spelt)
+    rest = " ".join(_BOUND.sub("", spelt).split())
+    of_fish = " ".join(re.sub(r"\b(min|max|k?t|mt|kg|tonnes|thousands|millions)\b", "", rest).split())
+    if (rest != spelt or re.search(r"\b(min|max)\b", rest)) and any(
+        re.fullmatch(_NAMES[role][0], of_fish) for role in ("recruits", "stock")
+    ):
         return True
-    others = {"", *(words(other) for other in table.columns if other != name)}
-    bare = " ".join(_BOUND.sub("", words(name)).split())
-    return (
-        not re.search(r"\bage\b", spelt)
-        and rest != spelt
-        and (rest in others or (bare != words(name) and bare in others))
-    )
+    others = {"", *(spell(other) for other in table.columns if other != name for spell in (words, _all_words))}
+    return rest != spelt and rest in others
 
 
 def _is_age_of_recruits(name: str) -> bool:

@@ -88,8 +88,8 @@ def _checked(records: pd.DataFrame, needed: list[str], optional: list[str]) -> p
     rows = checked(records, needed, [*optional, "tow", *_PLACES])
     if "tow" in rows and ("vessel" in records or "date" in records):
         keys = records.filter(TOW_KEYS)
-        for name in keys.select_dtypes("datetime"):
-            keys[name] = keys[name].dt.normalize()
+        if "date" in keys:
+            keys["date"] = keys["date"].astype(str).str.replace(r"[T ]\d\d?:\d\d.*", "", regex=True)
         rows["tow"] = group_numbers(keys)
     return rows
 

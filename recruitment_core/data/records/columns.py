@@ -90,12 +90,18 @@ def unit_column(table: RawTable, name: str, dimension: Dimension) -> tuple[str, 
     """A column such as "Length unit" that gives each row's unit for `name`, with the unit that each cell means."""
     for other in table.columns:
         called = re.fullmatch(r"(?:(.*) )?(?:units?|uom)|(lngt) code", words(other))
-        if called and (called[1] or called[2] or "") in words(name):
-            spelt = _ICES_LENGTH_CODES if called[2] else {}
-            cells = dict.fromkeys(table.columns[other])
-            meanings = {cell: unit_called(spelt.get(as_text(cell), as_text(cell)), dimension) for cell in cells}
-            if any(meanings.values()) and (called[1] or 2 * sum(map(bool, meanings.values())) >= len(meanings)):
-                return other, meanings
+        if not called or (subject := called[1] or called[2] or "") not in words(name):
+            continue
+        spelt = _ICES_LENGTH_CODES if called[2] else {}
+        cells = dict.fromkeys(table.columns[other])
+        meanings = {cell: unit_called(spelt.get(as_text(cell), as_text(cell)), dimension) for cell in cells}
+        # A plain "Unit" may be another column's, or a place such as MI.
+        own = subject or (
+            not units_written(name, table.units.get(name, ""), dimension)[0]
+            and all(cell == "" or (unit and cell not in ("MI", "IN")) for cell, unit in meanings.items())
+        )
+        if own and any(meanings.values()):
+            return other, meanings
     return None
 
 

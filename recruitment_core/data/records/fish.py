@@ -9,6 +9,7 @@ from recruitment_core.data.records import magnitudes, warnings
 from recruitment_core.data.records.columns import is_species
 from recruitment_core.data.records.sheet import Sheet
 from recruitment_core.data.tables.cells import quoted
+from recruitment_core.data.tables.names import folded, in_full
 
 
 def read_rows(sheet: Sheet) -> pd.DataFrame:
@@ -41,5 +42,7 @@ def one_species(sheet: Sheet) -> pd.Series | None:
     if not (found := [one for one in names if is_species(wanted, one)]):
         fault = f"has no {quoted(wanted)}" if wanted else "holds more than one species"
         raise Question(f"“{name}” {fault}. {wording.choices(wanted, names)}", "only_species", "NAME")
+    if akin := [one for one in names if one not in found and not wanted.isdigit() and folded(wanted) in folded(one)]:
+        sheet.notes.append(f"{in_full(akin)} did not count as {found[0]}.")
     sheet.remarks["species"] = f"only {found[0]}"
     return species.isin(found)

@@ -5,6 +5,7 @@ import re
 import unicodedata
 from typing import Literal
 
+from recruitment_core.data.tables.names import plain_spelling
 from recruitment_core.data.tables.source import Cell
 
 DecimalMark = Literal["point", "comma"]
@@ -68,7 +69,7 @@ def is_same(text: str, cell: Cell) -> bool:
     """Whether what a user typed means this cell, as 1 means 1.0 and cisco means Cisco."""
     if (number := to_number(text, "point")) is not None:
         return number == to_number(cell, "point")
-    return text.casefold() == as_text(cell).casefold()
+    return plain_spelling(text) == plain_spelling(as_text(cell)) and bool(text) == (cell != "")
 
 
 def is_year(cell: Cell) -> bool:

@@ -12,7 +12,7 @@ import pandas as pd
 from recruitment_core.common import wording
 from recruitment_core.common.errors import Question, YearclassError
 from recruitment_core.data.tables.calendar import Calendar, calendar_parts, date_columns, read_calendar
-from recruitment_core.data.tables.cells import as_text, is_missing, quoted, year_of_date
+from recruitment_core.data.tables.cells import as_text, is_missing, quoted, to_number, year_of_date
 from recruitment_core.data.tables.dates import (
     SEASON_NOTE,
     DateOrder,
@@ -224,7 +224,7 @@ def _places(converter: Converter) -> dict[str, tuple[int, int]]:
     if len(names) == 13 and all(name.startswith("Column ") for name in names):
         converter.notes.append("The columns after the year were read as January to December.")
         return {name: (month, 1) for month, name in enumerate(names[1:], 1)}
-    numbers = {name: int(name) for name in names if re.fullmatch("[0-9]{1,3}", name) and 1 <= int(name) <= 366}
+    numbers = {name: int(number) for name in names if (number := to_number(name, "point") or 0) in range(1, 367)}
     if date_columns(converter.table) or len(numbers) < 2:
         return {}
     monthly = sorted(numbers.values()) == list(range(1, 13))

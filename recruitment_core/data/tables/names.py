@@ -55,8 +55,8 @@ def rejoined(parts: Sequence[str], is_known: Callable[[str], object]) -> list[st
 def respelt(units: pd.Series, known: Iterable[str] = ()) -> pd.Series:
     """Names that differ only in case, spacing or a last full stop are one unit, spelt as `known` or as at first."""
     spellings: dict[str, str] = {}
-    return units.map({name: spellings.setdefault(_bare(name), name) for name in (*known, *units.unique())})
+    return units.map({name: spellings.setdefault(plain_spelling(name), name) for name in (*known, *units.unique())})
 
 
-def _bare(name: str) -> str:
+def plain_spelling(name: str) -> str:
     return unicodedata.normalize("NFKC", name).casefold().replace(" ", "").rstrip(".")

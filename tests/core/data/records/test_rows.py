@@ -185,3 +185,9 @@ def test_a_number_that_counts_up_is_asked_about():
 )
 def test_what_is_not_understood_is_named(kind, text, said):
     assert said in index_of(kind, text)[1]
+
+
+def test_a_filter_forgives_spelling_and_a_kindred_species_is_named():
+    text = "Year,Tow,Survey,Species,Catch\n2020,1,Spring.,Cisco,4\n2020,2,SPRING,Cisco YOY,50\n2020,3,fall,Cisco,90\n"
+    values, said = index_of("trawl", text, where={"Survey": "spring"}, settings={"only_species": "Cisco"})
+    assert (values, "“Cisco YOY” did not count as Cisco" in said) == ({2020: 2}, True)

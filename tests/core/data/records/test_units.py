@@ -166,3 +166,8 @@ def test_a_column_of_units_holds_row_by_row(name, mm, cm):
 
 def test_a_column_of_units_for_temperatures():
     assert index_of("summer", "Date,Temp,Units\n2020-07-01,50,F\n2020-07-02,68,F\n", settings=ONE_DAY)[0] == {2020: 15}
+
+
+@pytest.mark.parametrize(("length", "unit"), [("Length", "MI"), ("Length (mm)", "m")])
+def test_a_column_called_unit_need_not_be_the_lengths(length, unit):
+    assert index_of("condition", f"Year,Unit,{length},Weight\n2020,{unit},100,10\n")[0] == {2020: 1}

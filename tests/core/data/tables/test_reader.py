@@ -269,7 +269,16 @@ def test_limits_are_refused_by_name(make, limit):
 
 @pytest.mark.parametrize(
     "bounds",
-    ["SSB_lo,SSB_hi", "SSBlwr,SSBupr", "Low_SSB,High_SSB", "Low,High", "SSB 2.5%,SSB 97.5%", "ssb.q05,ssb.max"],
+    [
+        "SSB_lo,SSB_hi",
+        "SSBlwr,SSBupr",
+        "SSB_lb,SSB_ub",
+        "SSB_lo (t),SSB_hi (t)",
+        "Low_SSB,High_SSB",
+        "Low,High",
+        "SSB 2.5%,SSB 97.5%",
+        "ssb.q05,ssb.max",
+    ],
 )
 def test_bounds_are_never_predictors_or_spawners(bounds):
     rows = "".join(f"{2000 + i},{i + 1},{i + 2},{i + 3},{i + 4},{i + 5}\n" for i in range(3))
@@ -314,3 +323,8 @@ def test_logarithms_and_projections_are_named():
     draft = read("Year,ln(R),Type\n2000,1,estimate\n2001,2,projection\n", recruits="ln(R)")
     assert "“ln(R)” looks like logarithms" in draft.notes[-2]
     assert "“Type” marks row 3 as “projection”" in draft.notes[-1]
+
+
+def test_pounds_and_depths_are_no_bounds():
+    dataset = read("Year,SSB (lb),Recruits,Temp,Temp 10\n2000,1,2,3,4\n2001,2,3,4,5\n").dataset
+    assert (dataset.info.roles.spawners, dataset.predictors) == ("SSB (lb)", ("Temp", "Temp 10"))
