@@ -145,18 +145,18 @@ def test_public_data_are_offered_in_the_lake_picker_and_fill_it(home, visit):
         page.close()
 
 
-@pytest.mark.parametrize("task", ["edit", "update"])
-def test_a_second_editor_is_told_and_undoes_nothing(task, own_dashboard, visit, yearclass):
+def test_a_second_editor_is_told_and_undoes_nothing(own_dashboard, visit, yearclass):
     yearclass("import", ALEWIFE_CSV, "--lake", "Lake Erie", "--species", "Alewife")
-    first, second = (visit(own_dashboard, f"/data/{name}?data=erie-alewife") for name in ("edit", task))
-    if task == "update":
-        upload(second, ALEWIFE_CSV.read_text().replace("32.4", "33.4"))
-    expect(second.get_by_label("Name of PRED")).to_have_value("PRED")
-    expect(second.get_by_role("button", name="Save")).to_be_enabled()
+    first, *others = (visit(own_dashboard, f"/data/{task}?data=erie-alewife") for task in ("edit", "edit", "update"))
+    upload(others[1], ALEWIFE_CSV.read_text().replace("32.4", "33.4"))
+    for page in others:
+        expect(page.get_by_label("Name of PRED")).to_have_value("PRED")
+        expect(page.get_by_role("button", name="Save")).to_be_enabled()
     first.get_by_label("Name of PRED").fill("Predation")
     save(first)
-    second.get_by_role("button", name="Save").click()
-    expect(second.locator("#link-message")).to_contain_text("since you saw it here (version 2: Edited names)")
-    second.get_by_label("Name of SUMMER").fill("Warmth")
-    expect(second.get_by_role("button", name="Save")).to_be_disabled()
+    for page in others:
+        page.get_by_role("button", name="Save").click()
+        expect(page.locator("#link-message")).to_contain_text("since you saw it here (version 2: Edited names)")
+        page.get_by_label("Name of SUMMER").fill("Warmth")
+        expect(page.get_by_role("button", name="Save")).to_be_disabled()
     assert load_dataset("erie-alewife").column("PRED").name == "Predation"
