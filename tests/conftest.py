@@ -3,14 +3,18 @@ import os
 import sys
 from contextlib import suppress
 from dataclasses import dataclass
+from functools import cache
 
 import pytest
+import typer
 
 from recruitment_core import load_dataset
 from yearclass import cli
 from yearclass.server import drawings
 
 pytest.register_assert_rewrite("support")
+
+_built_once = cache(typer.main.get_command)  # building the commands takes longer than most of them do to run
 
 
 @pytest.fixture(autouse=True)
@@ -78,6 +82,7 @@ class Run:
 @pytest.fixture
 def yearclass(monkeypatch, capsys):
     """Run the command line in this process."""
+    monkeypatch.setattr(typer.main, "get_command", _built_once)
 
     def run(*arguments):
         monkeypatch.setattr(sys, "argv", ["yearclass", *map(str, arguments)])
