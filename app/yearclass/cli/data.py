@@ -7,8 +7,8 @@ from recruitment_core import Dataset, YearclassError, load_dataset
 from recruitment_core.common.errors import Question
 from recruitment_core.data.importing.draft import Draft, draft_dataset, recruits_table
 from recruitment_core.data.importing.recipes import Recipe
-from recruitment_core.data.importing.roles import could_predict, is_logged
-from recruitment_core.data.tables.names import in_full, likeliest
+from recruitment_core.data.importing.roles import could_predict, likeliest_count
+from recruitment_core.data.tables.names import in_full
 from recruitment_core.data.tables.source import SourceFile
 from yearclass.cli.options import AnalysisOptions, flag, split
 from yearclass.cli.output import opening
@@ -64,7 +64,7 @@ def _ask_for_stock(file: SourceFile, recipe: Recipe, dataset: Dataset) -> None:
     taken = [table.match(str(code)) for code in dataset.table]
     if free := [name for name in table.numeric if name not in taken and could_predict(table, name)]:
         question = f"{file.name} has recruits but no spawners by that name. Are they in {in_full(free, 'or')}?"
-        raise Question(question, "stock", likeliest([name for name in free if not is_logged(name)]))
+        raise Question(question, "stock", likeliest_count(free))
 
 
 def _without_stock(names: list[str], dataset: Dataset) -> list[str]:

@@ -60,9 +60,11 @@ def import_file(
         store.check_id(dataset_id)
     damaged = saving.damaged_version(dataset_id or "")
     stored = saving.open_stored(dataset_id) if dataset_id and store.versions(dataset_id) and not damaged else None
-    notes = [f"{dataset_id} is damaged, so this file alone takes its place. Its versions are kept."] * bool(damaged)
-    if known := next((entry.info for entry in listing() if damaged and entry.id == dataset_id), None):
-        lake, species = lake or known.lake, species or known.species
+    notes = []
+    if damaged:
+        notes.append(f"{dataset_id} is damaged, so this file alone takes its place. Its versions are kept.")
+        if known := next((entry.info for entry in listing() if entry.id == dataset_id), None):
+            lake, species = lake or known.lake, species or known.species
     if stored is None and not (lake and species):
         raise YearclassError("A new data set needs --lake and --species. To update one instead, give its --id.")
     if stored and lake and species and not _same_stock(stored.dataset, lake, species):

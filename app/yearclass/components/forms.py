@@ -62,6 +62,11 @@ def received(name: str | None, content: str) -> SourceFile:
     return SourceFile(name or "", base64.b64decode(content.partition(",")[2]))
 
 
+def whole(value: object) -> int | None:
+    """A number input holds "" while it is empty."""
+    return int(value) if isinstance(value, int | float) else None
+
+
 def number(typed: Mapping[str, str], label: str) -> float | None:
     """None for a box that is blank or absent."""
     value = to_number(text := typed.get(label, ""), "point")

@@ -183,7 +183,8 @@ def restore(dataset_id: str, number: int | None = None) -> Version:
         )
         raise YearclassError(f"{dataset_id} has no such earlier version. {known}")
     chosen = wanted[-1]
-    summary, (_, its_format) = f"Restored version {chosen.number}", read_description(chosen.folder, dataset_id)
+    _, its_format = read_description(chosen.folder, dataset_id)
+    summary = f"Restored version {chosen.number}"
     return save(chosen.load(), summary, chosen.attachments(), after=current.number, least_format=its_format)
 
 

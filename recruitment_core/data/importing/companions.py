@@ -104,14 +104,12 @@ def read_series(
             raise
         raise YearclassError(f"{question} Settle this in the file, with a blank for a missing value.") from None
     series, table = found.series, converter.table
-    blank = {"with no value": len(table.row_numbers) - int(found.values.count())} if found.column else {}
-    account = account_of(
-        table, wording.counted(len(series.values), series.step), found.took, {"values": found.unit}, blank
-    )
-    part_days = [f"Only part of {wording.counted(len(series.part_days), 'day')} was recorded."] * bool(
-        len(series.part_days)
-    )
-    return series, [account, *table.notes, *converter.notes, *part_days]
+    holds = wording.counted(len(series.values), series.step)
+    account = account_of(table, holds, found.took, {"values": found.unit}, found.dropped(table))
+    notes = [account, *table.notes, *converter.notes]
+    if len(series.part_days):
+        notes.append(f"Only part of {wording.counted(len(series.part_days), 'day')} was recorded.")
+    return series, notes
 
 
 def with_stations(dataset: Dataset, stations: pd.DataFrame) -> Dataset:

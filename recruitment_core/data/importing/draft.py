@@ -14,7 +14,7 @@ from recruitment_core.data.datasets.checks import Check, check_dataset
 from recruitment_core.data.datasets.dataset import Dataset, DatasetInfo, Roles
 from recruitment_core.data.importing import extract, roles
 from recruitment_core.data.importing.recipes import Recipe, Source
-from recruitment_core.data.tables.names import in_full, likeliest, rejoined
+from recruitment_core.data.tables.names import in_full, rejoined
 from recruitment_core.data.tables.numbers import Converter
 from recruitment_core.data.tables.reading import choose_table, find_tables
 from recruitment_core.data.tables.source import SourceFile
@@ -181,7 +181,7 @@ def _columns(table: RawTable, recipe: Recipe, notes: list[str]) -> tuple[str | N
     if recruits is None:
         free = [name for name in table.numeric if name not in taken] or list(table.columns)
         question = f"No column of {table.file_name} is named as the recruits. Choose from {in_full(free, 'or')}."
-        raise Question(question, "recruits", likeliest([name for name in free if not roles.is_logged(name)]))
+        raise Question(question, "recruits", roles.likeliest_count(free))
     if recipe.unit is None:
         unit = guess("unit", roles.unit_candidates(table, year, taken))
     if unit and (wholes := {str(cell) for cell in table.columns[unit] if _WHOLE_LAKE.fullmatch(str(cell))}):

@@ -9,7 +9,7 @@ from statistics import median
 from recruitment_core.common.errors import Question
 from recruitment_core.data.datasets.dataset import MOST_PREDICTORS
 from recruitment_core.data.tables.cells import as_text, is_missing
-from recruitment_core.data.tables.names import in_full, words
+from recruitment_core.data.tables.names import in_full, likeliest, words
 from recruitment_core.data.tables.numbers import years_in
 from recruitment_core.data.tables.table import RawTable, sample_of
 
@@ -144,7 +144,12 @@ def likely_lag(table: RawTable, recruits: str, year: str | None) -> int | None:
     return (int(found) if found.isdigit() else _ROMAN.get(found)) or None
 
 
-def is_logged(name: str) -> bool:
+def likeliest_count(names: Sequence[str]) -> str:
+    """The column to suggest for the recruits or the spawners."""
+    return likeliest([name for name in names if not _is_logged(name)])
+
+
+def _is_logged(name: str) -> bool:
     return re.search(r"\b(log|log10|ln)\b", _all_words(name)) is not None
 
 
@@ -153,7 +158,7 @@ def doubts(table: RawTable, fish: Sequence[str]) -> list[str]:
     notes = [
         f"“{name}” looks like logarithms, and was taken as counts. If it is, give the counts."
         for name in fish
-        if is_logged(name)
+        if _is_logged(name)
     ]
     for name in (name for name in table.columns if name not in table.numeric):
         marks = {cell for cell in set(table.columns[name]) if _NOT_OBSERVED.fullmatch(as_text(cell))}
@@ -193,17 +198,18 @@ def likely_predictors(table: RawTable, names: Sequence[str], unit: str | None) -
 
 def _is_bound(table: RawTable, name: str) -> bool:
     """SSB_lo or Low_StockSize, but not Low flow: the rest of the name is another column, the fish, or nothing."""
-    paired = any("ub" in words(other).split() for other in table.columns)  # or else lb is pounds
     spelt = _all_words(re.sub(r"\d\d?([._]\d)? ?(%|pct)", " ci ", name))
-    spelt = re.sub(r"\b(ssb|rec)(?=lo|hi|lwr|up)", r"\1 ", re.sub(r"\b[lu]b\b", "ci", spelt) if paired else spelt)
+    # Without a UB beside it, lb is pounds.
+    if re.search(r"\b[lu]b\b", spelt) and any("ub" in words(other).split() for other in table.columns):
+        spelt = re.sub(r"\b[lu]b\b", "ci", spelt)
+    spelt = re.sub(r"\b(ssb|rec)(?=lo|hi|lwr|up)", r"\1 ", spelt)
     rest = " ".join(_BOUND.sub("", spelt).split())
     of_fish = " ".join(re.sub(r"\b(min|max|k?t|mt|kg|tonnes|thousands|millions)\b", "", rest).split())
-    if (rest != spelt or re.search(r"\b(min|max)\b", rest)) and any(
-        re.fullmatch(_NAMES[role][0], of_fish) for role in ("recruits", "stock")
-    ):
-        return True
-    others = {"", *(spell(other) for other in table.columns if other != name for spell in (words, _all_words))}
-    return rest != spelt and rest in others
+    names_fish = any(re.fullmatch(_NAMES[role][0], of_fish) for role in ("recruits", "stock"))
+    if rest == spelt:
+        return names_fish and re.search(r"\b(min|max)\b", rest) is not None
+    others = (other for other in table.columns if other != name)
+    return names_fish or not rest or any(rest in (words(other), _all_words(other)) for other in others)
 
 
 def _is_age_of_recruits(name: str) -> bool:

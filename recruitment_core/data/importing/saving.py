@@ -29,12 +29,13 @@ def open_stored(dataset_id: str, seen: str | None = None) -> Stored:
     if store.is_bundled(dataset_id):
         return Stored(store.load_dataset(dataset_id), [], None)
     current = store.own_versions(dataset_id)[-1]
-    if seen not in (None, current.load().checksum):
+    dataset = current.load()
+    if seen is not None and seen != dataset.checksum:
         raise store.SavedMeanwhileError(
             f"{dataset_id} has changed since you saw it here (version {current.number}: {current.saved()[1]}). So that "
             "the change is not undone, yours cannot be saved. Reload the page and make yours again."
         )
-    return Stored(current.load(), from_attachments(current.attachments()), current.number)
+    return Stored(dataset, from_attachments(current.attachments()), current.number)
 
 
 def damaged_version(dataset_id: str) -> store.Version | None:

@@ -165,14 +165,16 @@ def fill_new_years(old: Dataset, dataset: Dataset, sources: Sequence[Source], no
     A blank in an older year class may be a value that was withdrawn, so it stays.
     """
     fresh = ~placing.rows_of(old, dataset)
+    if not fresh.any():
+        return dataset
     joined = replace(dataset, table=dataset.table.assign(**dict.fromkeys(dataset.predictors, float("nan"))))
     for source in sources:
-        if isinstance(source.recipe, Join) and fresh.any():
+        if isinstance(source.recipe, Join):
             with _noting(source, notes):
                 joined = draft_join(joined, (), source.file, source.recipe, stored=True).dataset
     dataset = replace(dataset, table=dataset.table.fillna(joined.table[fresh]))
     for code, built in placing.built_columns(sources).items():
-        if code in dataset.predictors and fresh.any():
+        if code in dataset.predictors:
             with _noting(built[-1][0], notes):
                 series = placing.by_year_class(dataset, placing.stored_index(built), built[-1][1].lag)
                 notes += placing.disagreement(dataset, code, series, ~fresh)

@@ -47,8 +47,7 @@ def chosen(records: pd.DataFrame, where: Where, unit_of: UnitOf, tows: pd.DataFr
 
 def matching(cells: pd.Series, wanted: Sequence[str], notes: list[str]) -> pd.Series:
     """Where a column holds one of the `wanted` values. "" stands for a blank."""
-    codes, found = pd.factorize(cells.to_numpy(dtype=object), use_na_sentinel=False)
-    texts = ["" if pd.isna(cell) else as_text(cell if isinstance(cell, float) else str(cell)) for cell in found]
+    codes, texts = _distinct(cells, blank="")
     if absent := [one for one in wanted if not any(is_same(one, text) for text in texts)]:
         fault = f"No row has {wording.listed(map(repr, absent), 'or')} in “{cells.name}”."
         if len(absent) == len(wanted):
@@ -93,11 +92,18 @@ def with_tows(rows: pd.DataFrame, tows: pd.DataFrame) -> pd.DataFrame:
     return pd.concat([caught, tows[~np.isin(np.arange(len(tows)), place)].assign(**nothing)])
 
 
+def _distinct(cells: pd.Series, *, blank: str) -> tuple[np.ndarray, list[str]]:
+    """Each cell's place among the distinct values, and those as text."""
+    codes, found = pd.factorize(cells.to_numpy(dtype=object), use_na_sentinel=False)
+    return codes, [
+        blank if pd.isna(cell) else as_text(cell if isinstance(cell, float) else str(cell)) for cell in found
+    ]
+
+
 def _comparable(cells: pd.Series) -> np.ndarray:
     """So that tow 007 is tow 7.0."""
-    codes, found = pd.factorize(cells.to_numpy(dtype=object), use_na_sentinel=False)
-    texts = (as_text(cell if isinstance(cell, float) else str(cell)) for cell in found)
-    return np.array([text.casefold().lstrip("0") for text in texts], dtype=object)[codes]
+    codes, texts = _distinct(cells, blank="nan")
+    return np.array([text.casefold().lstrip("0") for text in texts], dtype=object).take(codes)
 
 
 def _marked(frame: pd.DataFrame, where: Mapping[str, Any]) -> pd.DataFrame:

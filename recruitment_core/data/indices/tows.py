@@ -10,6 +10,7 @@ from recruitment_core.common.errors import Question, YearclassError
 from recruitment_core.data.indices.annual import AnnualIndex, checked, keys_of, refuse, remark
 from recruitment_core.data.indices.choosing import TOW_KEYS, UnitOf, Where, chosen, group_numbers
 from recruitment_core.data.indices.strata import Unsampled, stratified_mean
+from recruitment_core.data.tables.dates import TIME_OF_DAY
 
 CutOff = float | Mapping[int | None, float] | None
 """One length, or a length for each year, with any for the other years under None."""
@@ -89,7 +90,7 @@ def _checked(records: pd.DataFrame, needed: list[str], optional: list[str]) -> p
     if "tow" in rows and ("vessel" in records or "date" in records):
         keys = records.filter(TOW_KEYS)
         if "date" in keys:
-            keys["date"] = keys["date"].astype(str).str.replace(r"[T ]\d\d?:\d\d.*", "", regex=True)
+            keys["date"] = keys["date"].astype(str).str.replace(TIME_OF_DAY.pattern, "", regex=True)
         rows["tow"] = group_numbers(keys)
     return rows
 

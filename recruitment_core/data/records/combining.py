@@ -28,7 +28,8 @@ def work_out(recipe: IndexRecipe, parts: Sequence[Records]) -> AnnualIndex:
             for doubt in part.doubts
             if position in needed and doubt not in notes
         ]
-        notes += _fewer_rows(pd.concat(still_needed(earlier).values()), rows)
+        if "year" in rows:
+            notes += _fewer_rows(pd.concat(still_needed(earlier).values()), rows)
     index = kind.compute(rows, **kind.parse(recipe.settings))
     return replace(index, notes=(*notes, *years_in_another_unit(rows), *index.notes))
 
@@ -56,7 +57,5 @@ def still_needed(parts: Sequence[Records]) -> dict[int, pd.DataFrame]:
 
 
 def _fewer_rows(before: pd.DataFrame, after: pd.DataFrame) -> list[str]:
-    if "year" not in before:
-        return []
     lost = before.groupby("year").size().sub(after.groupby("year").size(), fill_value=0) > 0
     return remark("The newer file has fewer rows for {} than were stored, and takes the place of them all.", lost)

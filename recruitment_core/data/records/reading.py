@@ -60,7 +60,7 @@ def read_records(
     )
 
 
-def tows_table(file: SourceFile, recipe: IndexRecipe) -> RawTable:
+def _tows_table(file: SourceFile, recipe: IndexRecipe) -> RawTable:
     def fitness(table: RawTable) -> int:
         likely = likely_columns(table, find_kind(recipe.index), {})
         return sum(bool(likely.get(role)) for role in OF_A_TOW) - len(OF_A_TOW) * bool(likely["catch"])
@@ -75,7 +75,7 @@ def _sheets(table: RawTable, tows: SourceFile | None, recipe: IndexRecipe, occas
     """The records, then any list of tows. A column that the user names may be in either."""
     if tows and "catch" not in find_kind(recipe.index).roles:
         raise YearclassError("A list of tows is for trawl and gill-net catches. Leave it out.")
-    tables = [table, *([tows_table(tows, recipe)] if tows else [])]
+    tables = [table, *([_tows_table(tows, recipe)] if tows else [])]
     for name in (*recipe.columns.values(), *recipe.where, *(name for name in recipe.unit_of if name not in ROLES)):
         if name and not any(one.match(name) for one in tables):
             table.find(name)  # refuses, with the nearest name

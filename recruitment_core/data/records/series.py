@@ -85,14 +85,13 @@ def _one_depth(sheet: Sheet) -> pd.DataFrame:
 def _dated(sheet: Sheet, name: str | None) -> DatedValues:
     found = read_dated(sheet.converter, name, sheet.recipe.dates, sheet.named.get("date"))
     sheet.took = found.took | {word: names for word, names in sheet.took.items() if word != "temperature"}
-    if found.column:
-        sheet.dropped["with no value"] = len(sheet.table.row_numbers) - int(found.values.count())
+    sheet.dropped |= found.dropped(sheet.table)
     return found
 
 
 def _rows(found: DatedValues, role: str) -> pd.DataFrame:
     """A month is dated by its first day, so that a later file's month takes its place."""
     dates = pd.DatetimeIndex(found.values.index)
-    if found.series.step == "month" and dates.unique().to_period("M").is_unique:
+    if dates.unique().to_period("M").is_unique:
         dates = dates.to_period("M").to_timestamp()
     return pd.DataFrame({"date": dates.as_unit("s"), role: found.values.to_numpy()})

@@ -16,7 +16,7 @@ from recruitment_core.data.indices.roles import ROLES
 from recruitment_core.data.records.columns import best_named, unit_column
 from recruitment_core.data.records.recipe import SEXES, IndexRecipe, Occasion
 from recruitment_core.data.tables import units
-from recruitment_core.data.tables.account import account_of
+from recruitment_core.data.tables.account import account_of, unused_columns
 from recruitment_core.data.tables.cells import as_text, is_missing, is_same, is_year, quoted
 from recruitment_core.data.tables.dates import dates_in
 from recruitment_core.data.tables.names import rejoined, respelt
@@ -56,7 +56,7 @@ class Sheet:
 
     @property
     def unused(self) -> list[str]:
-        return [name for name in self.whole.columns if not any(name in names for names in self.took.values())]
+        return unused_columns(self.whole, self.took)
 
     def name_of(self, role: str) -> str:
         """As a user would call it in an answer. Values that fill several columns go by their role."""

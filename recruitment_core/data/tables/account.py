@@ -27,7 +27,7 @@ def account_of(
         for role, names in took.items()
         if names
     ]
-    unused = [name for name in table.columns if not any(name in names for names in took.values())]
+    unused = unused_columns(table, took)
     reasons = [
         f"{wording.counted(count, word)} {reason}"
         for reason, count in {"of notes or totals": table.skipped, **dropped}.items()
@@ -41,6 +41,10 @@ def account_of(
             f"Dropped {wording.listed(reasons)}." if reasons else f"No {word} was dropped.",
         ]
     )
+
+
+def unused_columns(table: RawTable, took: Mapping[str, Sequence[str]]) -> list[str]:
+    return [name for name in table.columns if not any(name in names for names in took.values())]
 
 
 def _several(names: Sequence[str]) -> str:

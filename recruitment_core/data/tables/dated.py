@@ -84,6 +84,10 @@ class DatedValues:
     def series(self) -> DatedSeries:
         return DatedSeries.of(self.values, self.column and bare_name(self.column), self.unit)
 
+    def dropped(self, table: RawTable) -> dict[str, int]:
+        """The rows of a long table that gave nothing, for its account."""
+        return {"with no value": len(table.row_numbers) - int(self.values.count())} if self.column else {}
+
 
 def read_dated(
     converter: Converter, value: str | None = None, order: DateOrder | None = None, date: str | None = None

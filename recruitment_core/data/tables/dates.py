@@ -24,7 +24,7 @@ SEASON_NOTE = "Each season stands for its middle month, so that winter or DJF is
 _INITIALS = "DJFMAMJJASONDJ"
 _SEASONS = {_INITIALS[i : i + 3].lower(): i + 1 for i in range(12)}
 _SEASONS |= {"winter": 1, "spring": 4, "summer": 7, "autumn": 10, "fall": 10}
-_CLOCK = re.compile(r"[T ]+\d\d?:\d\d.*")
+TIME_OF_DAY = re.compile(r"[T ]+\d\d?:\d\d.*")
 _Parts = tuple[int, int, int]
 _LONGEST_GAP = timedelta(40 * 365)
 
@@ -88,7 +88,7 @@ def days_in_month(year: int, month: int) -> int:
 
 
 def _words(text: str) -> tuple[str, ...]:
-    return tuple(re.findall(r"[0-9]+|[^\W\d_]+", re.sub(r"(?<=\d)(st|nd|rd|th)\b", "", _CLOCK.sub("", text))))
+    return tuple(re.findall(r"[0-9]+|[^\W\d_]+", re.sub(r"(?<=\d)(st|nd|rd|th)\b", "", TIME_OF_DAY.sub("", text))))
 
 
 def _is_swappable(parts: Sequence[str]) -> bool:

@@ -12,10 +12,8 @@ from recruitment_core.common.errors import Question, YearclassError
 from recruitment_core.common.wording import MONTHS
 from recruitment_core.data.tables.cells import as_text, is_year, kind, quoted, to_number
 from recruitment_core.data.tables.delimited import SPACES
-from recruitment_core.data.tables.source import MOST_COLUMNS, Cell, CellGrid
+from recruitment_core.data.tables.source import MOST_COLUMNS, Cell, CellGrid, Row
 from recruitment_core.data.tables.table import RawTable, RowWord, mostly_numbers, numbered
-
-Row = Sequence[Cell]
 
 _ROWS_SAMPLED = 300
 _LONGEST_NAME = 250

@@ -8,16 +8,16 @@ import pandas as pd
 
 from recruitment_core.common import wording
 
-_BRACKETED = re.compile(r"\s*[(\[]([^()\[\]]*)[)\]]")
+BRACKETED = re.compile(r"\s*[(\[]([^()\[\]]*)[)\]]")
 
 
 def unit_in(name: str) -> str:
-    bracketed = _BRACKETED.search(name)
+    bracketed = BRACKETED.search(name)
     return bracketed[1] if bracketed and not bracketed[1].startswith("column ") else ""
 
 
 def without_unit(name: str) -> str:
-    return _BRACKETED.sub("", name).strip() or name
+    return BRACKETED.sub("", name).strip() or name
 
 
 def folded(name: str) -> str:

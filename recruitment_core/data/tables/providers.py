@@ -1,15 +1,14 @@
 """The layouts and codes of data providers. Each is known by its shape, and becomes a grid with its names on top."""
 
 import re
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 
 from recruitment_core.common import wording
 from recruitment_core.data.tables.cells import as_text, is_year, kind, to_number
-from recruitment_core.data.tables.source import Cell, CellGrid
+from recruitment_core.data.tables.delimited import SPACES
+from recruitment_core.data.tables.source import Cell, CellGrid, Row
 from recruitment_core.data.tables.table import numbered
-
-Row = Sequence[Cell]
 
 _ROWS_SEARCHED = 200
 _MONTHS = [month[:3] for month in wording.MONTHS]
@@ -72,7 +71,7 @@ def _usgs_rdb(grid: CellGrid) -> CellGrid | None:
 
 def _climate_index(grid: CellGrid) -> CellGrid | None:
     """NOAA's row for each year: under a line of the first and last year, or under months with no name for the year."""
-    if grid.delimiter != " ":
+    if grid.delimiter != SPACES:
         return None
 
     def is_top(row: Row) -> bool:

@@ -16,6 +16,8 @@ MOST_CELLS = 50_000_000
 Cell = str | float
 """Trimmed text, which is empty for a blank cell, or a number that a workbook held as one."""
 
+Row = Sequence[Cell]
+
 
 @dataclass(frozen=True)
 class SourceFile:
@@ -47,7 +49,7 @@ class CellGrid:
     In a provider's own layout, the names are known to be in the first row, and `units` and `about` go with them.
     """
 
-    rows: Sequence[Sequence[Cell]]
+    rows: Sequence[Row]
     row_numbers: Sequence[int]
     sheet: str = ""
     hidden: bool = False

@@ -11,6 +11,7 @@ import numpy as np
 from recruitment_core.common import wording
 from recruitment_core.common.errors import YearclassError
 from recruitment_core.common.intervals import Floats
+from recruitment_core.data.tables.names import BRACKETED
 
 if TYPE_CHECKING:
     import pint
@@ -157,8 +158,7 @@ def _scaled(unit: str) -> tuple[float, str]:
 
 def _parts(name: str) -> list[str]:
     """The name proper, then what stands in brackets or after a comma."""
-    bracketed = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
-    return [part.strip() for part in (*re.split(r",(?!000)", bracketed.sub("", name)), *bracketed.findall(name))]
+    return [part.strip() for part in (*re.split(r",(?!000)", BRACKETED.sub("", name)), *BRACKETED.findall(name))]
 
 
 def _among(text: str, dimension: Dimension) -> str | None:

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 from recruitment_core import YearclassError
@@ -15,6 +16,7 @@ from recruitment_core.data.indices.kinds import Kind, find_kind
 from recruitment_core.data.records.columns import likely_columns, records_table
 from recruitment_core.data.records.recipe import parse_answers
 from recruitment_core.data.tables.source import SourceFile
+from yearclass.components.forms import whole
 from yearclass.pages.data.build.form import NEW, NEWER, NO_COLUMN
 from yearclass.pages.data.wizard import uploads
 
@@ -26,11 +28,6 @@ def kind_of(chosen: str, dataset_id: str) -> Kind:
     if built := built_columns(saving.open_stored(dataset_id).sources).get(chosen.removeprefix(NEWER)):
         return find_kind(built[-1][1].index)
     raise YearclassError("This data set has no such series. Choose again what to build.")
-
-
-def whole(value: object) -> int | None:
-    """A number input holds "" while it is empty."""
-    return int(value) if isinstance(value, int | float) else None
 
 
 @dataclass(frozen=True)
@@ -51,7 +48,7 @@ class Answers:
     def is_newer(self) -> bool:
         return self.chosen.startswith(NEWER)
 
-    @property
+    @cached_property
     def file(self) -> SourceFile:
         return uploads.fetch(self.upload)
 
@@ -104,7 +101,7 @@ class Answers:
         answers = parse_answers(*((self.fixed[key] or "").split(";") for key in ("read_as", "unit_of", "where")))
         answers |= {key: self.fixed[key] for key in ("decimal", "dates")}
         answers |= {"sheet": self.sheet, "header_row": self.header_row}
-        answers["tows_sheet"] = self._tows(kind) and self.fixed["tows_sheet"]
+        answers["tows_sheet"] = self.fixed["tows_sheet"] if "catch" in kind.roles else None
         return {key: answer for key, answer in answers.items() if answer}
 
     def _tows(self, kind: Kind) -> SourceFile | None:

@@ -24,7 +24,7 @@ from yearclass.figures.index import series_chart
 from yearclass.findings import index as findings
 from yearclass.findings.data import contents_sentence
 from yearclass.findings.origin import stock_name
-from yearclass.pages.data.build.answers import Answers, kind_of, whole
+from yearclass.pages.data.build.answers import Answers, kind_of
 from yearclass.pages.data.build.form import NEW, NEWER, field, kind_fields, kind_options, newer_fields, newer_label
 from yearclass.pages.data.wizard import preview, reading, uploads
 from yearclass.runtime.settings import address
@@ -130,7 +130,7 @@ def _answers(form: Form) -> Answers:
         form["upload"],
         form["tows"],
         form["sheet"],
-        whole(form["header_row"]),
+        forms.whole(form["header_row"]),
         *map(_values, ("fixed", "column", "setting")),
     )
 
@@ -143,7 +143,7 @@ def _draw_fields(form: Form) -> dict[str, Any]:
     except YearclassError:
         raise PreventUpdate from None
     changed, newer = set(ctx.triggered_prop_ids.values()), form["kind"].startswith(NEWER)
-    sheet, header_row = None if "import-upload" in changed else form["sheet"], whole(form["header_row"])
+    sheet, header_row = None if "import-upload" in changed else form["sheet"], forms.whole(form["header_row"])
     names: list[str] = []
     sheets: list[str] = []
     likely: dict[str, list[str]] = {}

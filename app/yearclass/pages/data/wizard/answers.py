@@ -14,6 +14,7 @@ from recruitment_core.data.importing.update import draft_update, recipe_for_upda
 from recruitment_core.data.tables.reading import parse_read_as
 from recruitment_core.data.tables.source import SourceFile
 from recruitment_core.data.tables.table import RawTable
+from yearclass.components.forms import whole
 from yearclass.pages.data.wizard import uploads
 
 Task = Literal["add", "update", "join", "edit"]
@@ -46,7 +47,7 @@ class Answers:
 
     @property
     def header_row(self) -> int | None:
-        return self._whole("header_row")
+        return whole(self.values["header_row"])
 
     def stored(self) -> saving.Stored | None:
         return None if self.task == "add" else saving.open_stored(self.dataset_id, self.seen)
@@ -75,7 +76,7 @@ class Answers:
             "say what each row is": has_rows and not self.values["rows"],
             "give the years from hatching to counting": has_rows
             and self.values["rows"] == "calendar"
-            and not self._whole("lag"),
+            and not whole(self.values["lag"]),
             "name the lake": self.task in ("add", "edit") and not self._text("lake"),
             "name the species": self.task in ("add", "edit") and not self._text("species"),
         }
@@ -144,7 +145,7 @@ class Answers:
             "year": self.values["year"] or "",
             "unit": self.values["unit"] or "",
             "predictors": self.values["predictors"] or (),
-            "lag": (self._whole("lag") or 0) if lagged and self.values["year"] else 0,
+            "lag": (whole(self.values["lag"]) or 0) if lagged and self.values["year"] else 0,
         }
 
     def _recipe(self) -> Recipe:
@@ -156,7 +157,7 @@ class Answers:
             if not self.values[role]:
                 roles.settle(table, role, roles.candidates(table, role, taken))
         columns = {"recruits": self.values["recruits"], "stock": self.values["stock"] or ()}
-        return Recipe(**self._shared(), **columns, incomplete_from=self._whole("incomplete_from"))
+        return Recipe(**self._shared(), **columns, incomplete_from=whole(self.values["incomplete_from"]))
 
     def _details(self, draft: Draft) -> dict[str, object]:
         dataset = draft.dataset
@@ -177,16 +178,12 @@ class Answers:
             details |= {key: self._text(key) for key in ("lake", "species", "title")}
             details |= {
                 "source": self._text("source") or dataset.info.source,
-                "recruit_age": self._whole("recruit_age"),
+                "recruit_age": whole(self.values["recruit_age"]),
             }
         return details
 
     def _text(self, key: str) -> str:
         return " ".join(str(self.values[key] or "").split())
-
-    def _whole(self, key: str) -> int | None:
-        """A number input holds "" while it is empty."""
-        return int(self.values[key]) if isinstance(self.values[key], int | float) else None
 
 
 def _only(candidates: list[str]) -> str | None:
