@@ -20,7 +20,8 @@
 
   document.addEventListener("click", ({ target }) => {
     const button = target.closest("button")?.dataset ?? {};
-    const { change, action, argument, fill, scroll, upload } = button;
+    const { change, action, argument, fill, page, scroll, upload } = button;
+    if (page) send("view-change", { path: page });
     if (change) changeView(JSON.parse(change));
     const boxes = target.closest("[data-form]")?.querySelectorAll("input");
     const typed = boxes && Object.fromEntries([...boxes].map(({ name, value }) => [name, value]));

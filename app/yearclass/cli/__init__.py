@@ -13,6 +13,7 @@ from recruitment_core.common.errors import Question, YearclassError
 from yearclass.cli import (
     briefing,
     change,
+    conditions,
     datasets,
     drift,
     drivers,
@@ -36,6 +37,7 @@ app.add_typer(index.app, name="index")
 app.command()(datasets.restore)
 app.command()(datasets.delete)
 app.command()(fetch.fetch)
+app.command()(conditions.conditions)
 app.command()(spread(drivers.ricker))
 app.command()(spread(change.dlm))
 app.command()(spread(regional.regional))

@@ -9,28 +9,34 @@ import typer
 
 from recruitment_core import YearclassError
 from recruitment_core.common import wording
+from recruitment_core.data.catalogue import fetch as public
 from recruitment_core.data.datasets.public import catalogue
 from yearclass.cli.options import AsJson
 from yearclass.cli.output import print_json
 
+Mirror = Annotated[
+    str | None, typer.Option("--from", metavar="FOLDER", help="Take the files from here, not the internet.")
+]
+
+
+def check_mirror(mirror: str | None) -> None:
+    if mirror is not None and "://" not in mirror and not (mirror and Path(mirror).expanduser().is_dir()):
+        raise YearclassError(f"There is no folder {mirror!r}. Give --from a folder that holds the public files.")
+
 
 def fetch(
     ids: Annotated[list[str] | None, typer.Argument(metavar="[ID]...", help="By default, all of them.")] = None,
-    mirror: Annotated[
-        str | None, typer.Option("--from", metavar="FOLDER", help="Take the files from here, not the internet.")
-    ] = None,
+    mirror: Mirror = None,
     as_json: AsJson = False,
 ) -> None:
     """Download public data sets, check them and build them."""
-    from recruitment_core.data.catalogue import fetch as public  # its libraries are needed by no other command
-
-    if mirror is not None and "://" not in mirror and not (mirror and Path(mirror).expanduser().is_dir()):
-        raise YearclassError(f"There is no folder {mirror!r}. Give --from a folder that holds the public files.")
+    check_mirror(mirror)
     total = len(set(ids or catalogue().entries))
     outcomes = []
     for count, outcome in enumerate(public.fetch(ids or (), mirror), 1):
         outcomes.append(outcome)
-        result = {"fetched": "ready", "present": "already here", "failed": f"failed. {outcome.message}"}[outcome.status]
+        state = {"fetched": "ready", "present": "already here", "failed": "failed"}[outcome.status]
+        result = f"{state}. {outcome.message}" if outcome.message else state
         stream = sys.stderr if as_json or outcome.status == "failed" else sys.stdout
         print(f"[{count}/{total}] {outcome.id}: {result}", file=stream, flush=True)
     if as_json:

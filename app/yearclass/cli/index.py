@@ -124,11 +124,11 @@ def _build(
             draft = saving.described(draft, {"lake": lake or "", "species": species or ""})
         notes = [findings.lag_sentence(series)]
         summary = f"Built {series.recipe.name} from {file.name}"
-        finish(draft, stored, summary, notes, add_to, dry_run=dry_run, as_json=as_json, more=_json(series))
+        finish(draft, stored, summary, notes, add_to, dry_run=dry_run, as_json=as_json, more=series_json(series))
         return
     notes = [*opening(series.account, as_json=as_json), *series.index.notes]
     if as_json:
-        print_json(_json(series) | {"notes": notes})
+        print_json(series_json(series) | {"notes": notes})
     elif as_csv:
         sys.stdout.write(csv_text(series.index.table))
     else:
@@ -156,7 +156,7 @@ def update(
     finish(draft, stored, f"Rebuilt from {records.name}", [], None, dry_run=dry_run, as_json=as_json)
 
 
-def _json(series: BuiltSeries) -> dict[str, Any]:
+def series_json(series: BuiltSeries) -> dict[str, Any]:
     table = series.index.table
     return {
         "name": series.recipe.name,

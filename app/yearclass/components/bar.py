@@ -8,8 +8,9 @@ from dash import Output, html
 from dash.development.base_component import Component
 
 from recruitment_core.common import wording
+from recruitment_core.data.datasets.fetched import not_fetched
 from recruitment_core.data.datasets.listing import Listed
-from recruitment_core.data.datasets.public import catalogue
+from recruitment_core.data.datasets.store import MAY_WRITE
 from yearclass.components.attributes import attributes
 from yearclass.components.controls import bound, change_button
 from yearclass.components.page import Page
@@ -26,6 +27,7 @@ CHOICES = {
     "hide_data": Output("bar-data", "hidden"),
     "hide_unit": Output("bar-unit", "hidden"),
     "hide_years": Output("bar-years", "hidden"),
+    "hide_conditions": Output("bar-conditions", "hidden"),
 }
 """The parts of the bar that depend on the data set. `choices` fills them."""
 
@@ -43,9 +45,16 @@ def bar() -> Component:
         )
         return html.Div(select, id=f"bar-{key}", hidden=key in ("data", "unit"))
 
+    conditions = html.Button(
+        "Add lake conditions",
+        id="bar-conditions",
+        className="text-button",
+        hidden=True,
+        **attributes(data_page="/data/conditions"),
+    )
     predictors = html.Div(
         [
-            html.Span("Predictors", id="predictors-label", className="bar-label"),
+            html.Div([html.Span("Predictors", id="predictors-label"), conditions], className="bar-label"),
             html.Div(dmc.ChipGroup(id=bound("predictors"), multiple=True, value=[]), className="chips"),
         ],
         className="bar-predictors",
@@ -71,8 +80,7 @@ def choices(view: View, datasets: Sequence[Listed], page: Page) -> dict[str, Any
     if len(set(alternatives.values())) < len(alternatives):
         alternatives = {key: f"{label} ({key})" for key, label in alternatives.items()}
     simulated = {stocks.SIMULATED_GROUP: stocks.SIMULATED_GROUP} if lakes.pop(stocks.SIMULATED_GROUP, None) else {}
-    lacks_public = set(catalogue().datasets) - {other.id for other in datasets}
-    offers = {path: label for path, label in LAKE_OFFERS.items() if lacks_public or path != "/data/public"}
+    offers = {path: label for path, label in LAKE_OFFERS.items() if path != "/data/public" or not_fetched()}
     chips = [
         dmc.Chip(
             dataset.column(code).name,
@@ -95,6 +103,7 @@ def choices(view: View, datasets: Sequence[Listed], page: Page) -> dict[str, Any
         "hide_data": len(alternatives) < 2,
         "hide_unit": len(dataset.units) < 2 or not page.one_unit,
         "hide_years": not dataset.years,
+        "hide_conditions": not (dataset.years and dataset.info.origin == "observed" and MAY_WRITE.get()),
     }
 
 

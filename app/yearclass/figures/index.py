@@ -1,4 +1,6 @@
-"""A series built from survey records, before it joins a data set."""
+"""A series built from survey records or a lake condition, before it joins a data set."""
+
+from collections.abc import Sequence
 
 import numpy as np
 import pandas as pd
@@ -14,15 +16,21 @@ from yearclass.findings.data import exact
 _HEIGHT = 250
 
 
-def series_chart(series: BuiltSeries) -> Chart:
-    """Standard errors and missing years are drawn for a single series, where there is room for them."""
+def series_chart(series: BuiltSeries, years: Sequence[int] = ()) -> Chart:
+    """Standard errors and missing years are drawn for a single series, where there is room for them.
+
+    Given `years`, such a series is drawn over their span and no other.
+    """
     table, recipe = series.index.table, series.recipe
+    if years:
+        table = pd.DataFrame({"year": range(years[0], years[-1] + 1)}).merge(table, how="left")
+        table["filled"] = table["filled"].eq(True)
     parts = dict(list(table.groupby("unit", sort=False))) if "unit" in table else {"": table}
     alone, named = len(parts) == 1, 1 < len(parts) <= len(PALETTE)
     reach = table["se"].fillna(0) * alone
     low, high = table["value"] - reach, table["value"] + reach
     x = whole_axis("Year", table["year"])
-    y = linear_axis(Column(name=recipe.name, unit=recipe.unit).label, pd.concat([low, high]), most_ticks=6)
+    y = linear_axis(Column(name=series.name, unit=recipe.unit).label, pd.concat([low, high]), most_ticks=6)
 
     traces: list[Spec] = marks.filled_in(table["year"], table["value"], table["filled"])
     labels, keys = [], []
@@ -45,9 +53,9 @@ def series_chart(series: BuiltSeries) -> Chart:
         keys.append("Crosses on the axis have no value.")
     return Chart(
         name="built-series",
-        title="The series",
+        title=series.name,
         caption=" ".join(["A point for each year" + ("." if alone else " and spatial unit."), *keys]),
-        source=f"Built from {series.sources[-1].file.name}.",
+        source=series.account[0] if series.column else f"Built from {series.sources[-1].file.name}.",
         traces=traces,
         layout=plot_area(x, y, right=100 if named else 24)
         | {"annotations": marks.edge_labels(labels[::-1], 20 / (_HEIGHT - 60))},

@@ -10,7 +10,7 @@ def series_sentence(series: BuiltSeries) -> str:
     table = series.index.table
     known = table.dropna(subset="value")
     if known.empty:
-        return f"{series.recipe.name}: no year has a value."
+        return f"{series.name}: no year has a value."
     units = f" in {wording.counted(known['unit'].nunique(), 'spatial unit')}" if "unit" in table else ""
     doubts = [
         f"{count:,} {'is' if count == 1 else 'are'} {word}"
@@ -18,7 +18,7 @@ def series_sentence(series: BuiltSeries) -> str:
         if count
     ]
     return (
-        f"{series.recipe.name}: {wording.counted(len(known), 'value')}{units}, {wording.extent(known['year'].tolist())}"
+        f"{series.name}: {wording.counted(len(known), 'value')}{units}, {wording.extent(known['year'].tolist())}"
         f"{'; ' * bool(doubts)}{wording.listed(doubts)}."
     )
 

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from contextlib import suppress
 from urllib.parse import parse_qsl
 
-from recruitment_core import Dataset, YearclassError, load_dataset
+from recruitment_core import Dataset, DatasetInfo, YearclassError, load_dataset
 from recruitment_core.common import wording
 from recruitment_core.data.datasets import store
 from recruitment_core.data.datasets.public import catalogue
@@ -63,6 +63,11 @@ def read_view(parameters: Mapping[str, str]) -> tuple[View, list[str]]:
         version=version,
     )
     return view, problems
+
+
+def opening_page(info: DatasetInfo) -> str:
+    """The page that has most to say of a data set's predictors."""
+    return "/drivers" if info.roles.spawners else "/forecast" if info.forecast else "/change"
 
 
 def portable(parameters: Mapping[str, str]) -> dict[str, str]:

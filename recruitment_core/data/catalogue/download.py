@@ -1,14 +1,12 @@
-"""Get one public file, from its address or a mirror, and keep it only if its checksum is right."""
+"""Get one public file, from its address or a mirror. A pinned file is kept only if its checksum is right."""
 
 import hashlib
 import os
 import time
+import uuid
+from collections.abc import Callable
 from pathlib import Path
-from typing import Any
 from urllib.parse import quote, urlsplit
-
-import pooch
-import requests
 
 from recruitment_core.common.errors import YearclassError
 from recruitment_core.common.locations import home
@@ -39,16 +37,24 @@ class Downloader:
     def __init__(self, mirror: str | None = None) -> None:
         self.mirror = os.environ.get("YEARCLASS_MIRROR") if mirror is None else mirror
         self._silent_hosts: set[str] = set()
-        pooch.get_logger().setLevel("WARNING")
 
     def get(self, name: str) -> SourceFile:
         expected, target = catalogue().files[name], public_path(name)
+        if has_file(name):
+            return SourceFile.read(target)
+        import pooch  # this and requests would slow every start
+
+        pooch.get_logger().setLevel("WARNING")
         with writing():
             target.parent.mkdir(parents=True, exist_ok=True)
             try:
                 # pooch writes to a temporary file, and moves it into place only once the checksum is right.
                 pooch.retrieve(
-                    expected.url, f"sha256:{expected.sha256}", name, target.parent, downloader=self._transfer(name)
+                    expected.url,
+                    f"sha256:{expected.sha256}",
+                    name,
+                    target.parent,
+                    downloader=lambda url, output, _pooch: self._transfer(name, url, Path(output)),
                 )
             except YearclassError:
                 raise
@@ -59,20 +65,32 @@ class Downloader:
                 ) from error
         return SourceFile.read(target)
 
-    def _transfer(self, name: str) -> Any:
-        def transfer(url: str, output: str, _pooch: object) -> None:
-            if not self.mirror:
-                self._request(name, url, Path(output))
-            elif self.mirror.startswith(("http://", "https://")):
-                self._request(name, f"{self.mirror.rstrip('/')}/{quote(name)}", Path(output))
-            elif (copy := Path(self.mirror).expanduser() / name).is_file():
-                Path(output).write_bytes(SourceFile.read(copy).content)
-            else:
-                raise YearclassError(f"The mirror folder {self.mirror} has no {name}. Copy it there from {url}")
+    def get_changing(self, name: str, url: str, check: Callable[[SourceFile], None]) -> None:
+        """A file that has no checksum. It takes the place of the last only if `check` raises nothing."""
+        target = public_path(name)
+        arriving = target.with_name(f"{uuid.uuid4().hex}.part")
+        with writing():
+            target.parent.mkdir(parents=True, exist_ok=True)
+            try:
+                self._transfer(name, url, arriving)
+                check(SourceFile(name, arriving.read_bytes()))
+                arriving.replace(target)
+            finally:
+                arriving.unlink(missing_ok=True)
 
-        return transfer
+    def _transfer(self, name: str, url: str, output: Path) -> None:
+        if not self.mirror:
+            self._request(name, url, output)
+        elif self.mirror.startswith(("http://", "https://")):
+            self._request(name, f"{self.mirror.rstrip('/')}/{quote(name)}", output)
+        elif (copy := Path(self.mirror).expanduser() / name).is_file():
+            output.write_bytes(SourceFile.read(copy).content)
+        else:
+            raise YearclassError(f"The mirror folder {self.mirror} has no {name}. Copy it there from {url}")
 
     def _request(self, name: str, url: str, output: Path) -> None:
+        import requests
+
         host = urlsplit(url).hostname or url
         unreachable = YearclassError(f"Could not reach {host} for {name}. Check the connection or proxy. {_OFFLINE}")
         too_slow = YearclassError(f"The download of {name} from {host} timed out. Try again later. {_OFFLINE}")
@@ -90,7 +108,7 @@ class Downloader:
                     if time.monotonic() > deadline:
                         raise too_slow
                     if stream.tell() > MOST_BYTES:
-                        return  # far too long to be the file, as its checksum will show
+                        return  # far too long to be the file, as its checks will show
         except requests.ConnectTimeout as error:
             self._silent_hosts.add(host)
             raise unreachable from error

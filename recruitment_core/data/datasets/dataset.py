@@ -26,6 +26,12 @@ STATION_COLUMNS = ("year", "station", "count", "length", "number", "preserved", 
 MOST_PREDICTORS = 14
 """The most that any method compares."""
 
+FEWEST_YEARS = 5
+"""The fewest that any method fits."""
+
+MANY_TRIED = 5
+"""With this many useless predictors, the odds pass one in five that one of them looks linked with recruitment."""
+
 _LONGEST_GAP = 500
 
 
@@ -90,6 +96,7 @@ class DatasetInfo(Schema):
     `source` is the short credit under each chart. `same_currency` says that one unit of recruits becomes
     one unit of spawners over its life, which harvest reference points need. `shore` says whether the spatial units
     close into a ring, and `groupings` names ways to group them into regions. `series` describes the monthly series.
+    `conditions_tried` names every lake condition that was ever added, kept or not.
     """
 
     lake: str
@@ -108,6 +115,7 @@ class DatasetInfo(Schema):
     columns: dict[str, Column] = Field(default_factory=dict)
     series: dict[str, Column] = Field(default_factory=dict)
     forecast: ForecastRoles | None = None
+    conditions_tried: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True, eq=False)
@@ -167,7 +175,23 @@ class Dataset:
 
     def caveats(self, predictors: Iterable[str]) -> list[str]:
         """The data set's own caveats, and those of these predictors."""
-        return [*self.info.caveats, *filter(None, (self.column(code).caveat for code in predictors))]
+        own = [self.column(code).caveat for code in predictors]
+        return [*filter(None, [self.tried_caution if own else "", *self.info.caveats, *own])]
+
+    @property
+    def tried_caution(self) -> str:
+        """Empty until many lake conditions have been tried."""
+        if (count := len(self.info.conditions_tried)) < MANY_TRIED:
+            return ""
+        return (
+            f"{count} lake conditions have been tried on these data. If none of them mattered, the chance that one "
+            f"would seem to is still about {min(1 - 0.95**count, 0.99):.0%}. Test any link on new years before relying "
+            "on it."
+        )
+
+    def having_tried(self, conditions: Iterable[str]) -> "Dataset":
+        tried = tuple(dict.fromkeys((*self.info.conditions_tried, *conditions)))
+        return replace(self, info=self.info.model_copy(update={"conditions_tried": tried}))
 
     def filled(self, *codes: str | None) -> pd.Series:
         """For each row, whether one of these columns holds a value that was filled in."""

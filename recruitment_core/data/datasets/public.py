@@ -2,6 +2,7 @@
 
 import tomllib
 from functools import cache
+from typing import Any
 
 from pydantic import Field
 
@@ -29,12 +30,16 @@ class Entry(Schema):
     """Something to fetch: a data set if it has `info`, or else supporting files with a `title`.
 
     A data set is of use without its monthly `series`, so their files are not among those that it needs.
+    `conditions` names the lake condition behind a column. Only a `reserved` id is kept from users. A later entry's
+    cannot be, since a user's data or script may have it already.
     """
 
     files: tuple[str, ...]
     title: str = ""
     info: DatasetInfo | None = None
     series: dict[str, PublicSeries] = Field(default_factory=dict)
+    conditions: dict[str, str] = Field(default_factory=dict)
+    reserved: bool = False
 
     @property
     def name(self) -> str:
@@ -51,6 +56,10 @@ class Catalogue(Schema):
     def datasets(self) -> list[str]:
         return [entry_id for entry_id, entry in self.entries.items() if entry.info]
 
+    @property
+    def reserved(self) -> list[str]:
+        return [entry_id for entry_id, entry in self.entries.items() if entry.reserved]
+
     def lacks_series(self, dataset: Dataset) -> bool:
         """Whether a public data set was stored without some of its monthly series."""
         return dataset.id in self.entries and bool(self.entries[dataset.id].series.keys() - dataset.info.series.keys())
@@ -66,8 +75,8 @@ class Catalogue(Schema):
 
 @cache
 def catalogue() -> Catalogue:
-    folder = bundled("data") / "catalogue"
-    parts = {
-        name: tomllib.loads((folder / f"{name}.toml").read_text(encoding="utf-8")) for name in ("files", "entries")
-    }
-    return Catalogue.model_validate(parts)
+    return Catalogue.model_validate({name: catalogue_part(name) for name in ("files", "entries")})
+
+
+def catalogue_part(name: str) -> dict[str, Any]:
+    return tomllib.loads((bundled("data") / "catalogue" / f"{name}.toml").read_text(encoding="utf-8"))

@@ -31,6 +31,7 @@ from recruitment_core.data.datasets.folder import (
     COMPANIONS,
     DESCRIPTION,
     TABLE,
+    DamagedError,
     folder_files,
     read_description,
     read_folder,
@@ -128,7 +129,7 @@ def free_id(*words: str) -> str:
     plain = unicodedata.normalize("NFKD", " ".join(words)).encode("ascii", "ignore").decode().lower()
     stem = "-".join(re.findall(r"[a-z0-9]+", plain.removeprefix("lake ")))[:60].strip("-")
     stem = stem if stem and not _WINDOWS_DEVICES.fullmatch(stem) else "data"
-    taken = {*_ids(), *catalogue().datasets}
+    taken = {*_ids(), *catalogue().reserved}
     return next(name for n in range(1, len(taken) + 2) if (name := stem if n == 1 else f"{stem}-{n}") not in taken)
 
 
@@ -185,7 +186,10 @@ def restore(dataset_id: str, number: int | None = None) -> Version:
     chosen = wanted[-1]
     _, its_format = read_description(chosen.folder, dataset_id)
     summary = f"Restored version {chosen.number}"
-    return save(chosen.load(), summary, chosen.attachments(), after=current.number, least_format=its_format)
+    dataset = chosen.load()
+    with suppress(DamagedError):  # going back does not undo the looking
+        dataset = dataset.having_tried(read_description(current.folder, dataset_id)[0].conditions_tried)
+    return save(dataset, summary, chosen.attachments(), after=current.number, least_format=its_format)
 
 
 def own_versions(dataset_id: str) -> list[Version]:

@@ -33,7 +33,8 @@ _SAME_SERIES = ("index", "columns", "settings", "where", "lag", "part")
 class BuiltSeries:
     """An index, and the files that it needs. Their recipes have every guess settled.
 
-    `account` says how the latest file was read, and `before` is the index without that file.
+    `account` says how the latest file was read, and `before` is the index without that file. A series that
+    describes itself has a `column`.
     """
 
     index: AnnualIndex
@@ -41,6 +42,11 @@ class BuiltSeries:
     recipe: Build
     account: tuple[str, ...]
     before: AnnualIndex | None = None
+    column: Column | None = None
+
+    @property
+    def name(self) -> str:
+        return self.column.name if self.column else self.recipe.name
 
 
 def build_series(
@@ -59,8 +65,7 @@ def build_series(
     """
     records = read_records(file, recipe, tows, "newer" if earlier else "first")
     recipe = recipe.model_copy(update={"columns": records.columns})
-    name = " ".join(recipe.name.split())[:_LONGEST_NAME] or _free_name(recipe, beside)
-    settled = {"sheet": records.sheet or None, "name": name}
+    settled = {"sheet": records.sheet or None, "name": name_for(recipe, _usual_name(recipe), beside)}
     recipe = recipe.model_copy(update=settled | {"unit": recipe.unit.strip() or records.unit})
     source = Source(file, recipe, tows)
     if not earlier:
@@ -167,8 +172,10 @@ def _is_monthly(records: Records) -> bool:
     return "date" in records.rows and bool((records.rows["date"].dt.day == 1).all())
 
 
-def _free_name(recipe: Build, beside: Stored | None) -> str:
-    """The same recipe again takes its own column's place."""
+def name_for(recipe: Build, usual: str, beside: Stored | None) -> str:
+    """The recipe's own, or else the `usual` one made free. The same recipe again takes its own column's place."""
+    if given := " ".join(recipe.name.split())[:_LONGEST_NAME]:
+        return given
     taken = set()
     if beside:
         for code, built in built_columns(beside.sources).items():
@@ -179,7 +186,6 @@ def _free_name(recipe: Build, beside: Stored | None) -> str:
             for code in map(str, beside.dataset.table)
             for name in (code, beside.dataset.column(code).name)
         }
-    usual = _usual_name(recipe)
     return next(name for n in count(1) if (name := usual if n == 1 else f"{usual} {n}").casefold() not in taken)
 
 
@@ -200,15 +206,18 @@ def _usual_name(recipe: Build) -> str:
 
 def _described(series: BuiltSeries, dataset: Dataset, code: str) -> Column:
     """Any name and expected sign that the column had are kept."""
+    recipe, fresh = series.recipe, series.column or Column(name=code, description=_description(series))
+    column = dataset.info.columns.get(code, fresh)
+    return column.model_copy(update={"unit": recipe.unit, "description": fresh.description})
+
+
+def _description(series: BuiltSeries) -> str:
     recipe, kind = series.recipe, find_kind(series.recipe.index)
     chosen = [f"{kind.settings[key].label}: {text}." for key, text in recipe.settings.items()]
     files = wording.listed(dict.fromkeys(source.file.name for source in series.sources), most=4)
-    lag = [f"Year class t takes the value of year t {'+' if recipe.lag > 0 else '−'} {abs(recipe.lag)}."] * bool(
-        recipe.lag
-    )
-    description = " ".join([f"{kind.title}, built from {files}.", *chosen, *lag])
-    column = dataset.info.columns.get(code) or Column(name=code)
-    return column.model_copy(update={"unit": recipe.unit, "description": description})
+    if recipe.lag:
+        chosen.append(f"Year class t takes the value of year t {'+' if recipe.lag > 0 else '−'} {abs(recipe.lag)}.")
+    return " ".join([f"{kind.title}, built from {files}.", *chosen])
 
 
 def _new_dataset(series: BuiltSeries) -> Dataset:

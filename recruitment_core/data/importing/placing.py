@@ -1,5 +1,6 @@
 """Put an index into a data set's table, and keep the marks on filled values true as the table changes."""
 
+import io
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -9,8 +10,8 @@ import pandas as pd
 from recruitment_core.common import wording
 from recruitment_core.common.errors import Question, YearclassError
 from recruitment_core.data.datasets.dataset import Dataset
-from recruitment_core.data.importing.recipes import Build, Source
-from recruitment_core.data.indices.annual import AnnualIndex
+from recruitment_core.data.importing.recipes import LAKE_CONDITION, Build, Source
+from recruitment_core.data.indices.annual import AnnualIndex, annual
 from recruitment_core.data.records.combining import work_out
 from recruitment_core.data.records.reading import read_records
 from recruitment_core.data.records.recipe import Records
@@ -30,7 +31,13 @@ def stored_records(built: Built) -> list[Records]:
 
 
 def stored_index(built: Built) -> AnnualIndex:
-    return work_out(built[-1][1], stored_records(built))
+    source, recipe = built[-1]
+    if recipe.index != LAKE_CONDITION:
+        return work_out(recipe, stored_records(built))
+    try:
+        return annual(pd.read_csv(io.BytesIO(source.file.content), index_col="year", float_precision="round_trip"), [])
+    except (ValueError, TypeError) as error:
+        raise YearclassError("Its stored values are damaged. Add the condition again.") from error
 
 
 def by_year_class(dataset: Dataset, index: AnnualIndex, lag: int) -> pd.DataFrame:

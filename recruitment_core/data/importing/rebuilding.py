@@ -10,7 +10,7 @@ from recruitment_core.data.datasets.dataset import Dataset
 from recruitment_core.data.importing.building import build_series, draft_build
 from recruitment_core.data.importing.draft import Draft
 from recruitment_core.data.importing.placing import Built, built_columns
-from recruitment_core.data.importing.recipes import Build, Source
+from recruitment_core.data.importing.recipes import LAKE_CONDITION, Build, Source
 from recruitment_core.data.indices.kinds import find_kind
 from recruitment_core.data.records.columns import best_named, records_table
 from recruitment_core.data.tables.reading import find_tables
@@ -28,10 +28,10 @@ class NewerFile:
 
 
 def families(dataset: Dataset, sources: Sequence[Source]) -> list[dict[str, Built]]:
-    """The built columns, in groups that last came from the same file."""
+    """The columns built from a user's records, in groups that last came from the same file."""
     groups: dict[bytes, dict[str, Built]] = {}
     for code, built in built_columns(sources).items():
-        if code in dataset.table:
+        if code in dataset.table and built[-1][1].index != LAKE_CONDITION:
             groups.setdefault(built[-1][0].file.content, {})[code] = built
     return list(groups.values())
 

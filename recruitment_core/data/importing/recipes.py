@@ -46,6 +46,9 @@ class Join(Reading):
 
 Part = Literal["predictor", "recruits", "spawners"]
 
+LAKE_CONDITION = "lake-condition"
+"""The `index` of a recipe whose `settings` name a lake condition, and whose file is a table of `year` and `value`."""
+
 
 class Build(IndexRecipe):
     """An index that makes the column `name`. Its value for year t + `lag` belongs to year class t.
@@ -104,7 +107,8 @@ def as_attachments(sources: Sequence[Source]) -> dict[str, bytes]:
 
 def format_for(sources: Sequence[Source]) -> int:
     """The oldest format of data set that can hold these recipes."""
-    return 3 if any(isinstance(source.recipe, Build) for source in sources) else 1
+    indices = [source.recipe.index for source in sources if isinstance(source.recipe, Build)]
+    return 4 if LAKE_CONDITION in indices else 3 if indices else 1
 
 
 def from_attachments(files: Mapping[str, bytes]) -> list[Source]:

@@ -6,7 +6,9 @@ from dataclasses import dataclass, replace
 from recruitment_core.common.errors import YearclassError
 from recruitment_core.data.datasets import store
 from recruitment_core.data.datasets.dataset import Dataset, DatasetInfo
+from recruitment_core.data.datasets.fetched import is_public
 from recruitment_core.data.datasets.folder import DamagedError
+from recruitment_core.data.datasets.listing import listing
 from recruitment_core.data.datasets.public import catalogue
 from recruitment_core.data.importing.draft import Draft
 from recruitment_core.data.importing.placing import Built, built_columns
@@ -48,6 +50,16 @@ def damaged_version(dataset_id: str) -> store.Version | None:
     return None
 
 
+def copies_of(dataset: Dataset) -> list[DatasetInfo]:
+    """For a bundled data set or a copy of one, all its copies."""
+    original = dataset.id if store.is_bundled(dataset.id) else dataset.id.rpartition("-")[0]
+    if not store.is_bundled(original):
+        return []
+    source = store.load_dataset(original).info.source + _CHANGED
+    copies = {one.id: one.info for one in listing() if one.id.startswith(original) and one.info.source == source}
+    return list(copies.values()) if dataset.id in (original, *copies) else []
+
+
 def described(draft: Draft, details: Mapping[str, object]) -> Draft:
     """The draft with some of its `DatasetInfo` replaced."""
     info = DatasetInfo.model_validate(draft.dataset.info.model_dump() | dict(details))
@@ -62,7 +74,7 @@ def save_new(draft: Draft, dataset_id: str | None = None) -> Dataset:
     info = draft.dataset.info
     if not (info.lake.strip() and info.species.strip()):
         raise YearclassError("A new data set needs its lake and its species. Give both.")
-    if dataset_id in catalogue().datasets and not damaged_version(dataset_id):
+    if dataset_id in catalogue().reserved and not damaged_version(dataset_id):
         raise YearclassError(f"The id {dataset_id} is kept for a public data set. Choose another.")
     while True:
         twins = (
@@ -88,7 +100,7 @@ def save_change(draft: Draft, stored: Stored, summary: str) -> Dataset:
     if dataset.checksum == stored.dataset.checksum and _for_later(draft.sources) == _for_later(stored.sources):
         return stored.dataset
     info = dataset.info
-    if (stored.version is None or dataset.id in catalogue().datasets) and not info.source.endswith(_CHANGED):
+    if (stored.version is None or is_public(dataset.id)) and not info.source.endswith(_CHANGED):
         info = info.model_copy(update={"source": info.source + _CHANGED})  # so that it cannot pass for the original
     if stored.version is None:
         dataset = replace(dataset, id=store.free_id(dataset.id), info=info.model_copy(update={"title": "your copy"}))

@@ -6,10 +6,9 @@ import numpy as np
 
 from recruitment_core.common import wording
 from recruitment_core.common.errors import YearclassError
-from recruitment_core.data.datasets.dataset import Dataset
+from recruitment_core.data.datasets.dataset import FEWEST_YEARS, Dataset
 from recruitment_core.models.shared.sample import Sample
 
-FEWEST_YEARS = 5
 STRONG_CORRELATION = 0.7
 HIGH_INFLATION = 10.0
 

@@ -3,6 +3,7 @@
 from yearclass.components.page import Page, Section
 from yearclass.pages.data import contents, files, public, versions
 from yearclass.pages.data.build import BUILD
+from yearclass.pages.data.conditions import CONDITIONS
 from yearclass.pages.data.wizard import wizard_page
 
 DATA = Page(
@@ -32,5 +33,6 @@ DATA_TASKS = (
     wizard_page("update", "Update with a newer file"),
     wizard_page("join", "Join predictors from a second table"),
     BUILD,
+    CONDITIONS,
     wizard_page("edit", "Edit names and units"),
 )

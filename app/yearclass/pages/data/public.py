@@ -7,26 +7,29 @@ from dash import dcc, html
 from dash.development.base_component import Component
 
 from recruitment_core import YearclassError
+from recruitment_core.common import wording
+from recruitment_core.data.catalogue.fetch import fetch, is_present
+from recruitment_core.data.datasets.fetched import not_fetched, stored_id
+from recruitment_core.data.datasets.lakes import GREAT_LAKES, great_lake
 from recruitment_core.data.datasets.public import Entry, catalogue
-from recruitment_core.data.datasets.store import require_editor
+from recruitment_core.data.datasets.store import MAY_WRITE, require_editor
 from yearclass.analyses import jobs
 from yearclass.components import text
 from yearclass.components.controls import action_button, progress
 from yearclass.components.page import Reply
 from yearclass.runtime.settings import address
+from yearclass.view.links import opening_page
 from yearclass.view.state import View
 
 _JOB = "fetch"
 
 
 def draw(view: View) -> list[Component]:
-    from recruitment_core.data.catalogue.fetch import is_present  # its libraries would slow the start
-
     entries, job = catalogue().entries, jobs.find(_JOB)
     running = job is not None and job.active
     failures = job.result if job and job.state == "done" else {}
     absent = [entry_id for entry_id in entries if not is_present(entry_id)]
-    place = "your agency's mirror" if os.environ.get("YEARCLASS_MIRROR") else "GitHub (about 1.3 MB in all)"
+    place = "your agency's mirror" if os.environ.get("YEARCLASS_MIRROR") else "GitHub (about 5.5 MB in all)"
     if job and running:
         status = progress(job)
     elif absent:
@@ -42,8 +45,8 @@ def draw(view: View) -> list[Component]:
     def row(entry_id: str, entry: Entry) -> Component:
         state: str | Component
         if entry_id not in absent:
-            page = "/drivers" if entry.info and entry.info.roles.spawners else "/change"
-            state = dcc.Link("Open", href=address(f"{page}?data={entry_id}")) if entry.info else "Here"
+            page = entry.info and opening_page(entry.info)
+            state = dcc.Link("Open", href=address(f"{page}?data={stored_id(entry_id)}")) if page else "Here"
         else:
             state = "" if running else action_button("Get", "fetch", entry_id, aria_label=f"Get {entry.name}")
         credit = catalogue().credit(entry)
@@ -67,6 +70,20 @@ def draw(view: View) -> list[Component]:
     ]
 
 
+def invitation(view: View) -> list[Component]:
+    """For the first page, while there are Great Lakes stocks to get."""
+    infos = (catalogue().entries[entry_id].info for entry_id in not_fetched())
+    found = [lake for info in infos if info and (lake := great_lake(info.lake))]
+    if not found or not MAY_WRITE.get():
+        return []
+    lakes = [lake for lake in GREAT_LAKES if lake in found]
+    said = f"{wording.counted(len(found), 'more stock')} on {'Lakes' if lakes[1:] else 'Lake'} {wording.listed(lakes)}"
+    button = action_button("Get the public data", "fetch", class_name="button primary")
+    return [
+        html.P([html.Span(f"{said} {'are' if found[1:] else 'is'} one click away."), button], className="invitation")
+    ]
+
+
 def start(view: View, entry_id: str) -> Reply:
     """Fetch one entry, or all of them if `entry_id` is empty."""
     require_editor()  # here, since a job is nobody's request
@@ -76,13 +93,11 @@ def start(view: View, entry_id: str) -> Reply:
     job = jobs.start(
         _JOB, "Getting public data", partial(_fetch, [entry_id] if entry_id else list(catalogue().entries))
     )
-    return Reply(f"{job.label} {job.message}", failed=True) if job.stopped else Reply()
+    return Reply(f"{job.label} {job.message}", failed=True) if job.stopped else Reply(path="/data/public")
 
 
 def _fetch(ids: list[str]) -> dict[str, str]:
     """Why each entry that failed did so."""
-    from recruitment_core.data.catalogue.fetch import fetch
-
     failures: dict[str, str] = {}
     for done, outcome in enumerate(fetch(ids), 1):
         failures |= {outcome.id: outcome.message} if outcome.status == "failed" else {}

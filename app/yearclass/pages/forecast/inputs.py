@@ -7,6 +7,7 @@ from dash.development.base_component import Component
 
 from recruitment_core import Dataset, YearclassError
 from recruitment_core.common import wording
+from recruitment_core.data.catalogue.fetch import add_series
 from recruitment_core.data.datasets.csv_text import csv_text
 from recruitment_core.data.datasets.dataset import STATIONS
 from recruitment_core.data.datasets.public import catalogue
@@ -116,8 +117,6 @@ def add_stations(view: View, argument: str) -> Reply:
 
 
 def fetch_series(view: View, argument: str) -> Reply:
-    from recruitment_core.data.catalogue.fetch import add_series  # its libraries would slow the start
-
     add_series(view.dataset.id)
     return Reply("The monthly series were added.", {"version": None})
 

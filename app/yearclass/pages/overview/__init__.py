@@ -1,6 +1,7 @@
 """Where does this stock stand? Each card is a section of its own, so that none waits for another."""
 
 from yearclass.components.page import Page, Section
+from yearclass.pages.data.public import invitation
 from yearclass.pages.drivers.answer import measures
 from yearclass.pages.overview import sections, stocks
 
@@ -10,6 +11,7 @@ OVERVIEW = Page(
     question="Where does this stock stand?",
     sections=(
         Section("answer", sections.answer),
+        Section("invitation", controls=invitation),
         Section("target", sections.target),
         Section("drivers", sections.drivers),
         Section("change", sections.change),

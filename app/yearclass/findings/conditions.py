@@ -1,0 +1,37 @@
+"""How far each lake condition reaches, and how many were tried, in words."""
+
+from collections.abc import Sequence
+
+from recruitment_core import Dataset
+from recruitment_core.common import wording
+from recruitment_core.data.catalogue.conditions.copies import Standing
+from yearclass.findings.table import Heading, Table
+
+
+def standings_table(standings: Sequence[Standing], *, with_codes: bool = False) -> Table:
+    columns = {
+        "Series": [one.condition.series for one in standings],
+        "Condition": [one.condition.name for one in standings],
+        "Unit": [one.condition.unit for one in standings],
+        "Years": [wording.extent(one.years) for one in standings],
+        "Fetched": [_fetched(one) for one in standings],
+    }
+    if not with_codes:
+        del columns["Series"]
+    return Table(
+        [Heading(text, numeric=False) for text in columns], list(map(list, zip(*columns.values(), strict=True)))
+    )
+
+
+def tried_sentence(dataset: Dataset) -> str:
+    names = [wording.mid_sentence(name) for name in dataset.info.conditions_tried]
+    if not names:
+        return "None has been tried on these data yet."
+    return f"{len(names)} tried on these data so far: {wording.listed(names)}."
+
+
+def _fetched(standing: Standing) -> str:
+    if standing.refreshed:
+        return f"{standing.fetched:%Y-%m-%d}, from the provider"
+    fetched = f"{standing.fetched:%Y-%m-%d}, a pinned copy" if standing.fetched else "When first used"
+    return fetched if standing.condition.address else f"{fetched}; cannot be refreshed"

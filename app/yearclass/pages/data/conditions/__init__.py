@@ -1,0 +1,19 @@
+"""Add lake conditions. form.py chooses and previews one, and upkeep.py refreshes and removes those in a data set."""
+
+from yearclass.components.page import Page, Section
+from yearclass.pages.data.conditions import form, upkeep
+
+CONDITIONS = Page(
+    "data/conditions",
+    "Lake conditions",
+    "Add lake conditions",
+    (Section("form", form.draw),),
+    actions={
+        "add-condition": form.add,
+        "remove-condition": upkeep.remove,
+        "refresh-conditions": upkeep.start_refresh,
+        "accept-conditions": upkeep.accept,
+    },
+    callbacks=form.register,
+    one_unit=False,
+)

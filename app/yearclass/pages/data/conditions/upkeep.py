@@ -1,0 +1,110 @@
+"""Refresh the lake conditions, accept their new values into a data set, and remove one from it."""
+
+from functools import partial
+
+from dash import html
+from dash.development.base_component import Component
+
+from recruitment_core.common import wording
+from recruitment_core.data.catalogue.conditions import adding
+from recruitment_core.data.catalogue.conditions.copies import standing
+from recruitment_core.data.catalogue.conditions.offer import conditions_for, known_lake
+from recruitment_core.data.catalogue.conditions.refresh import refresh
+from recruitment_core.data.catalogue.download import Downloader
+from recruitment_core.data.datasets.changes import compare_versions
+from recruitment_core.data.datasets.store import require_editor
+from recruitment_core.data.importing import saving
+from recruitment_core.data.importing.draft import Draft
+from yearclass.analyses import jobs
+from yearclass.components import text
+from yearclass.components.controls import action_button, progress
+from yearclass.components.page import Reply
+from yearclass.findings.conditions import standings_table, tried_sentence
+from yearclass.findings.data import changes_table
+from yearclass.view.changes import afresh
+from yearclass.view.state import View
+
+_JOB = "refresh-conditions"
+_MOST_CHANGES = 12
+
+
+def refreshing() -> list[Component]:
+    job = jobs.find(_JOB)
+    return [progress(job)] if job and job.active else []
+
+
+def news(stored: saving.Stored, lake: str) -> list[Component]:
+    """How the latest refresh went, and any new values that wait for an editor."""
+    shown, job = [], jobs.find(_JOB)
+    if job and job.stopped:
+        shown.append(text.message(f"{job.label} {job.message}"))
+    elif job and job.state == "done" and job.result[0] == lake:
+        shown += map(text.message, job.result[1])
+        shown += [] if job.result[1] else [text.message("The conditions were refreshed.", tone="info")]
+    jobs.forget(_JOB)
+    if draft := adding.draft_newer(stored):
+        changes = compare_versions(stored.dataset, draft.dataset)
+        said = " ".join(changes.sentences) if len(changes.cells) else "They are for year classes that it lacks so far."
+        button = action_button("Accept them", "accept-conditions", _token(stored, draft))
+        shown.append(text.message(f"There are newer values for this data set. {said}", button, tone="info"))
+        if len(changes.cells):
+            shown.append(text.table(changes_table(changes, _MOST_CHANGES)))
+    return shown
+
+
+def holdings(stored: saving.Stored, lake: str) -> list[Component]:
+    dataset = stored.dataset
+    names = {recipe.name: dataset.column(recipe.name).name for _, recipe in adding.conditions_in(stored)}
+    kept = [
+        html.Span([f"{name} ", action_button("Remove", "remove-condition", code, aria_label=f"Remove {name}")])
+        for code, name in names.items()
+    ]
+    button = action_button("Refresh", "refresh-conditions", lake, class_name="button")
+    refresh_help = "Gets each provider's latest file and checks it. No data set changes until you accept the values."
+    own = [
+        html.H2("In this data set", className="heading"),
+        text.bullets(kept),
+        html.P(
+            f"{tried_sentence(dataset)} Choose for a reason in the fish's life: of many tried, one will fit by luck.",
+            className="help",
+        ),
+    ]
+    offered = [
+        html.H2("How recent each series is", className="heading"),
+        text.table(standings_table([standing(condition) for condition in conditions_for(lake).values()])),
+        html.P([button, html.Span(refresh_help, className="help")], className="actions"),
+    ]
+    return [html.Div([html.Div(own), html.Div(offered)], className="import")]
+
+
+def start_refresh(view: View, lake: str) -> Reply:
+    require_editor()  # here, since a job is nobody's request
+    jobs.forget(_JOB)
+    job = jobs.start(_JOB, "Refreshing the lake conditions", partial(_refresh, known_lake(lake)))
+    return Reply(f"{job.label} {job.message}", failed=True) if job.stopped else Reply()
+
+
+def accept(view: View, token: str) -> Reply:
+    stored = saving.open_stored(view.dataset.id)
+    draft = adding.draft_newer(stored)
+    if draft is None or token != _token(stored, draft):
+        return Reply("The values have changed since you saw them, so nothing was saved. Reload the page.", failed=True)
+    saved = saving.save_change(draft, stored, adding.ACCEPTED)
+    changes = compare_versions(stored.dataset, saved).sentences
+    return Reply(" ".join([f"{adding.ACCEPTED}.", *changes, "To undo this, see Earlier versions."]), {"version": None})
+
+
+def remove(view: View, code: str) -> Reply:
+    stored = saving.open_stored(view.dataset.id)
+    name = stored.dataset.column(code).name
+    saved = saving.save_change(adding.draft_without(stored, code), stored, f"Removed {name}")
+    return Reply(f"Removed {wording.mid_sentence(name)}. It still counts as tried.", afresh(saved.id))
+
+
+def _token(stored: saving.Stored, draft: Draft) -> str:
+    """So that what is accepted is what was shown."""
+    return stored.dataset.checksum + draft.dataset.checksum
+
+
+def _refresh(lake: str) -> tuple[str, list[str]]:
+    return lake, refresh(lake, Downloader())

@@ -1,0 +1,109 @@
+"""Put a lake condition into a data set, bring it up to date, or take it out."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from recruitment_core.common import wording
+from recruitment_core.common.errors import YearclassError
+from recruitment_core.data.catalogue.conditions.copies import refreshed_copy
+from recruitment_core.data.catalogue.conditions.offer import known_lake
+from recruitment_core.data.catalogue.conditions.series import build_condition, condition_of, usual_name
+from recruitment_core.data.datasets.dataset import FEWEST_YEARS, Dataset
+from recruitment_core.data.datasets.lakes import great_lake
+from recruitment_core.data.importing import placing
+from recruitment_core.data.importing.building import BuiltSeries, draft_build
+from recruitment_core.data.importing.draft import Draft
+from recruitment_core.data.importing.recipes import LAKE_CONDITION, Build, Source
+from recruitment_core.data.importing.saving import Stored, copies_of
+
+ACCEPTED = "Accepted newer lake conditions"
+
+_ALIKE = 0.99
+
+
+def conditions_in(stored: Stored) -> list[tuple[Source, Build]]:
+    latest = (built[-1] for code, built in placing.built_columns(stored.sources).items())
+    return [pair for pair in latest if pair[1].index == LAKE_CONDITION and pair[1].name in stored.dataset.predictors]
+
+
+def lake_of(stored: Stored, answer: str | None = None) -> str:
+    """The lake that a data set names, or else the `answer` to that question, given now or before."""
+    named = stored.dataset.info.lake
+    own = great_lake(named)
+    if answer is None:
+        earlier = (recipe.settings["lake"] for _, recipe in conditions_in(stored))
+        return own or next(earlier, None) or known_lake(named)
+    if own not in (None, lake := known_lake(answer)):
+        raise YearclassError(f"{stored.dataset.id} is from Lake {own}, not Lake {lake}. Leave the lake out.")
+    return lake
+
+
+def draft_condition(stored: Stored, series: BuiltSeries, in_use: Sequence[str] | None = None) -> Draft:
+    """The first note says what it would cost beside the predictors `in_use`, by default the data set's own.
+
+    It is switched on at first, unless that would leave nothing to fit.
+    """
+    old, code = stored.dataset, series.recipe.name
+    others = [other for other in (old.info.roles.predictors if in_use is None else in_use) if other != code]
+    earlier = [name for info in copies_of(old) for name in info.conditions_tried]
+    draft = draft_build(old.having_tried([*earlier, usual_name(series.recipe)]), stored.sources, series)
+    dataset = draft.dataset
+    before, after = _usable_years(dataset, others), _usable_years(dataset, [*others, code])
+    notes = [_cost(before, after)]
+    if len(after) < min(FEWEST_YEARS, len(before)):
+        obstacle = "That leaves too few to fit"
+    elif twin := next((other for other in others if abs(dataset.table[code].corr(dataset.table[other])) > _ALIKE), ""):
+        obstacle = f"It is all but the same as {wording.mid_sentence(dataset.column(twin).name)}"
+    else:
+        obstacle = ""
+    if obstacle:
+        notes.append(f"{obstacle}, so it starts switched off.")
+        dataset = _switched_off(dataset, code)
+    return replace(draft, dataset=dataset, notes=(*notes, *draft.notes, *filter(None, [dataset.tried_caution])))
+
+
+def draft_newer(stored: Stored) -> Draft | None:
+    """The data set with the refreshed values of its conditions, if any differ from those that it was given."""
+    draft = Draft(stored.dataset, tuple(stored.sources), ())
+    accounts: list[str] = []
+    for source, recipe in conditions_in(stored):
+        if copy := refreshed_copy(condition_of(recipe)):
+            series = build_condition(recipe, copy)
+            if series.sources[0].file != source.file:
+                draft = draft_build(draft.dataset, draft.sources, series)
+                accounts += series.account
+    return replace(draft, account=tuple(dict.fromkeys(accounts))) if accounts else None
+
+
+def draft_without(stored: Stored, code: str) -> Draft:
+    dataset = stored.dataset
+    if code not in (recipe.name for _, recipe in conditions_in(stored)):
+        raise YearclassError(f"{dataset.id} has no such lake condition. It may have been removed already.")
+    if (terms := dataset.info.forecast) and code in (terms.larvae, terms.predator, terms.temperature, *terms.linear):
+        raise YearclassError(
+            f"The early forecast's saved terms use {wording.mid_sentence(dataset.column(code).name)}. Save others "
+            "first, with: yearclass forecast --save"
+        )
+    dataset = _switched_off(dataset, code)
+    info = dataset.info.model_copy(update={"columns": {k: v for k, v in dataset.info.columns.items() if k != code}})
+    sources = [s for s in stored.sources if not (isinstance(s.recipe, Build) and s.recipe.name == code)]
+    return Draft(replace(dataset, info=info, table=dataset.table.drop(columns=code)), tuple(sources), ())
+
+
+def _switched_off(dataset: Dataset, code: str) -> Dataset:
+    roles = dataset.info.roles
+    roles = roles.model_copy(update={"predictors": tuple(other for other in roles.predictors if other != code)})
+    return replace(dataset, info=dataset.info.model_copy(update={"roles": roles}))
+
+
+def _usable_years(dataset: Dataset, predictors: Sequence[str]) -> set[int]:
+    roles, rows = dataset.info.roles, dataset.table.dropna(subset=list(predictors))
+    counted = (rows[[code for code in (roles.recruits, roles.spawners) if code]] > 0).all(axis=1)
+    return set(rows.loc[counted, str(roles.year)])
+
+
+def _cost(before: set[int], after: set[int]) -> str:
+    in_use = f"the {wording.counted(len(before), 'year class')} in use"
+    if not (lost := before - after):
+        return f"It costs none of {in_use}."
+    return f"It costs {len(lost)} of {in_use}: it has no value for {wording.spans(lost)}."

@@ -1,0 +1,89 @@
+"""Get a condition from its provider. That file changes, so its content is checked in place of a checksum."""
+
+from datetime import datetime, timedelta
+from functools import partial
+
+import pandas as pd
+
+from recruitment_core.common import wording
+from recruitment_core.common.errors import YearclassError
+from recruitment_core.data.catalogue.conditions.copies import pinned_copy, providers_values, refreshed_copy
+from recruitment_core.data.catalogue.conditions.offer import Condition, all_conditions, conditions_for
+from recruitment_core.data.catalogue.download import Downloader
+from recruitment_core.data.tables.source import SourceFile
+
+_MOST_REVISED = 0.05
+"""The share of the pinned values that may be gone, or differ by more than the tolerance."""
+
+_LARGEST_REVISION = 10
+"""In tolerances. The pinned copy's last year was provisional, so it may change by more."""
+
+_YEAR = timedelta(days=365)
+
+
+def refresh(lake: str, downloader: Downloader) -> list[str]:
+    """Try each of a lake's conditions that has a provider's address, and say why any failed. No data set changes."""
+    faults = []
+    for condition in (condition for condition in conditions_for(lake).values() if condition.address):
+        try:
+            downloader.get_changing(condition.refreshed_file, condition.address, partial(_check, condition, downloader))
+        except YearclassError as fault:
+            faults.append(f"{condition.name} was not refreshed, and stays as it was. {fault}")
+    return faults
+
+
+def _check(wanted: Condition, downloader: Downloader, file: SourceFile) -> None:
+    """One file may serve several lakes, and must be right for them all."""
+    for condition in (condition for condition in all_conditions() if condition.address == wanted.address):
+        pinned = pinned_copy(condition, downloader)
+        try:
+            values = providers_values(file, condition)
+        except YearclassError as fault:
+            cause = f"is not laid out as expected ({str(fault).split('. ')[0].rstrip('.')})"
+        else:
+            last = (refreshed_copy(condition) or pinned).values.index[-1]
+            cause = _impossible(condition, values) or _shorter(condition, values, last)
+            cause = cause or _disagreement(condition, values, pinned.values)
+        if cause:
+            raise YearclassError(
+                f"{file.name} {cause}. Try again later, or check the file and add it with “Build from survey records”."
+            )
+
+
+def _impossible(condition: Condition, values: pd.Series) -> str:
+    low, high = condition.limits
+    if len(beyond := values[~values.between(low, high)]):
+        return (
+            f"gives {wording.round_number(beyond.iloc[0])} for {_when(condition, beyond.index[0])}, outside the "
+            f"possible {wording.round_number(low)} to {wording.round_number(high)} ({condition.unit})"
+        )
+    if len(future := values[values.index > datetime.now() + _YEAR]):
+        return f"has a value for {_when(condition, future.index[-1])}, which is still to come"
+    return ""
+
+
+def _shorter(condition: Condition, values: pd.Series, last: pd.Timestamp) -> str:
+    if (values.index >= last).any():
+        return ""
+    return f"stops before {_when(condition, last)}, where the copy in use ends"
+
+
+def _disagreement(condition: Condition, values: pd.Series, pinned: pd.Series) -> str:
+    theirs = values.reindex(pinned.index)
+    tolerances = (theirs - pinned).abs().round(9) / condition.tolerance
+    settled = tolerances[tolerances.index < pinned.index[-1] - _YEAR]
+    if theirs.isna().mean() > _MOST_REVISED:
+        return f"lacks {theirs.isna().sum():,} of the pinned copy's {len(pinned):,} values"
+    if (tolerances > 1).mean() <= _MOST_REVISED and settled.max() <= _LARGEST_REVISION:
+        return ""
+    worst = pd.Timestamp(settled.idxmax())
+    return (
+        f"disagrees with the pinned copy on {wording.counted(int((tolerances > 1).sum()), 'value')}: it gives "
+        f"{wording.round_number(theirs[worst])} for {_when(condition, worst)}, against "
+        f"{wording.round_number(pinned[worst])} ({condition.unit})"
+    )
+
+
+def _when(condition: Condition, date: pd.Timestamp) -> str:
+    month = f"{wording.MONTHS[date.month - 1]} {date.year}"
+    return {"year": str(date.year), "month": month, "day": f"{date.day} {month}"}[condition.step]
