@@ -38,12 +38,13 @@ class Weighed:
     years: tuple[int, int] | None
 
 
-def all_stocks() -> list[Stock]:
-    return [Stock(dataset, unit) for dataset in list_datasets() for unit in dataset.units[:50] or [None]]
+def stocks_of(dataset: Dataset) -> list[Stock]:
+    return [Stock(dataset, unit) for unit in dataset.units[:50] or [None]]
 
 
 def comparable() -> list[Stock | PublishedWeights]:
-    return [*(stock for stock in all_stocks() if stock.dataset.years), *published_weights().values()]
+    stocks = (stock for dataset in list_datasets() if dataset.years for stock in stocks_of(dataset))
+    return [*stocks, *published_weights().values()]
 
 
 def find_stock(key: str) -> Stock | PublishedWeights:

@@ -4,13 +4,14 @@ from collections.abc import Sequence
 
 from recruitment_core import Dataset
 from recruitment_core.common import wording
+from recruitment_core.data.datasets.listing import Listed
 from recruitment_core.models.shared.sample import Sample
 from yearclass.findings.table import Heading, Table
 
 SIMULATED = "Simulated data, not a survey result"
 
 
-def stock_name(dataset: Dataset, unit: str | None = None) -> str:
+def stock_name(dataset: Dataset | Listed, unit: str | None = None) -> str:
     """As in "Lake Superior lake trout, MI3"."""
     name = f"{dataset.info.lake} {wording.mid_sentence(dataset.info.species)}".strip() or dataset.id
     return ", ".join(filter(None, [name, unit or dataset.info.title]))

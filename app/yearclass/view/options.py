@@ -95,6 +95,7 @@ SETTLE_DEPTH = Option("settle_depth", f"{Biology.settle_depth:g}", values.betwee
 MORTALITY = Option("mortality", "0", values.between(0, 1, float), portable=False)
 CATCHES = Option("catches", "", values.catches, portable=False)
 SUMMERS = Option("summers", "", values.summers, portable=False)
+IN_FULL = Option("in_full", "", str, portable=False)
 BASELINE = Option("baseline", "", str, portable=False)
 AGENDA = Option("agenda", "Next meeting", values.name)
 
@@ -107,5 +108,5 @@ _ALL += [GROUPINGS, REGIONAL_MODEL, TARGETS, HABITAT, HABITAT_USE, SHORE, SHORE_
 _ALL += [AGE, SCENARIO, SCENARIOS, LEVEL, *SCHEDULE.values(), CURRENCY, RATE_AGAINST]
 _ALL += [*ROLES.values(), MONTHLY, THRESHOLD, AR_ORDER, BAND, FILL_FROM, ZERO_LARVAE, *WEIGHTING.values()]
 _ALL += [SURVEY_YEAR, SURVEY]
-_ALL += [*DRIFT_OPTIONS, BASELINE, AGENDA, OPEN]
+_ALL += [*DRIFT_OPTIONS, IN_FULL, BASELINE, AGENDA, OPEN]
 OPTIONS = {option.key: option for option in _ALL}

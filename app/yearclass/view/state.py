@@ -23,6 +23,7 @@ from yearclass.view.options import (
     GROUPINGS,
     HABITAT,
     HABITAT_USE,
+    IN_FULL,
     OPEN,
     OPTIONS,
     RANKING,
@@ -105,7 +106,8 @@ class View:
     @property
     def analysis_parameters(self) -> dict[str, str]:
         """Without those that only arrange the screen or the meeting."""
-        return {key: text for key, text in self.parameters.items() if key not in (AGENDA.key, BASELINE.key, OPEN.key)}
+        arranging = [option.key for option in (AGENDA, BASELINE, OPEN, IN_FULL)]
+        return {key: text for key, text in self.parameters.items() if key not in arranging}
 
     @property
     def query(self) -> str:

@@ -3,7 +3,9 @@
 from collections.abc import Sequence
 
 from recruitment_core import Dataset
+from recruitment_core.data.datasets.lakes import GREAT_LAKES, great_lake
 from recruitment_core.data.datasets.listing import Listed
+from yearclass.findings.origin import stock_name
 
 Described = Dataset | Listed
 
@@ -15,6 +17,19 @@ def lake_key(dataset: Described) -> str:
     if dataset.info.origin == "simulated":
         return SIMULATED_GROUP
     return plain_lake(dataset.info.lake)
+
+
+def by_lake(datasets: Sequence[Listed]) -> dict[str, list[Listed]]:
+    """The Great Lakes from west to east, then other waters, then simulated data; each in order of name."""
+    other_waters = "Other waters"
+    groups: dict[str, list[Listed]] = {
+        name: [] for name in (*(f"Lake {lake}" for lake in GREAT_LAKES), other_waters, SIMULATED_GROUP)
+    }
+    for dataset in sorted(datasets, key=lambda dataset: stock_name(dataset).casefold()):
+        lake = great_lake(dataset.info.lake)
+        simulated = dataset.info.origin == "simulated"
+        groups[SIMULATED_GROUP if simulated else f"Lake {lake}" if lake else other_waters].append(dataset)
+    return {name: group for name, group in groups.items() if group}
 
 
 def plain_lake(name: str) -> str:

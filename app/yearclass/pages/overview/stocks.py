@@ -1,46 +1,69 @@
-"""Every stock, with a small trend line."""
+"""Every stock, lake by lake, with its age and a small trend line."""
 
+from collections.abc import Sequence
+from datetime import date
 from urllib.parse import quote
 
 from dash import dcc, html
 from dash.development.base_component import Component
 
-from recruitment_core import YearclassError
+from recruitment_core import YearclassError, load_dataset
 from recruitment_core.common import wording
+from recruitment_core.data.datasets.listing import Listed, listing
 from recruitment_core.models.history.recent import history
 from recruitment_core.models.shared.sample import Selection
-from yearclass.analyses.stocks import Stock, all_stocks
+from yearclass.analyses.stocks import Stock, stocks_of
+from yearclass.components.controls import change_button
 from yearclass.figures.overview import TREND_HEIGHT, TREND_WIDTH, trend_line
 from yearclass.findings.origin import stock_name
+from yearclass.pages.data.public import invitation
 from yearclass.runtime.settings import address
+from yearclass.view.options import IN_FULL
 from yearclass.view.state import View, query_string
+from yearclass.view.stocks import Described, by_lake
 
-_HEADINGS = ("Stock", "Year classes", "Recruitment", "Median of the latest five", "Median before")
+_HEADINGS = ("Stock", "Year classes", "Latest hatched", "Recruitment", "Median of the latest five", "Median before")
+_MOST_OPENED = 80
+"""Opening a data set is what takes the time. Past this many, each lake gets a share and the rest are only named."""
 
 
 def draw(view: View) -> list[Component]:
-    stocks = sorted(all_stocks(), key=lambda stock: stock.dataset.info.origin != "observed")
-    head = html.Tr([html.Th(heading, scope="col") for heading in _HEADINGS])
+    datasets = listing()
+    lakes = by_lake(datasets)
+    share = _MOST_OPENED // len(lakes) if len(datasets) > _MOST_OPENED else _MOST_OPENED
+    head = html.Thead(html.Tr([html.Th(heading, scope="col") for heading in _HEADINGS]))
+    bodies = [_lake(lake, own, len(own) if lake == view.get(IN_FULL) else share) for lake, own in lakes.items()]
     return [
         html.P("Each line has its own years and its own square-root scale, so compare shapes, not heights."),
-        html.Div(
-            html.Table([html.Thead(head), html.Tbody([_row(stock) for stock in stocks])]), className="table stocks"
-        ),
+        *invitation(view),
+        html.Div(html.Table([head, *bodies]), className="table stocks"),
     ]
 
 
+def _lake(lake: str, datasets: Sequence[Listed], most: int) -> Component:
+    rows = [html.Tr(html.Th(lake, scope="rowgroup", colSpan=len(_HEADINGS)))]
+    for listed in datasets[:most]:
+        try:
+            rows += map(_row, stocks_of(load_dataset(listed.id)))
+        except YearclassError:
+            rows.append(_bare_row(html.Td(stock_name(listed)), "Cannot be read: see the Data page"))
+    if rest := datasets[most:]:
+        button = change_button(f"Show these {len(rest)} in full", {IN_FULL.key: lake})
+        rows.append(html.Tr(html.Td(html.P([*map(_link, rest), button], className="actions"), colSpan=len(_HEADINGS))))
+    return html.Tbody(rows)
+
+
 def _row(stock: Stock) -> Component:
-    dataset, name = stock.dataset, stock_name(stock.dataset, stock.unit)
-    query = query_string({"data": dataset.id} | ({"unit": stock.unit} if stock.unit else {}))
+    dataset = stock.dataset
     simulated: list[str | Component] = [" ", html.Mark("Simulated")] if dataset.info.origin == "simulated" else []
-    link = html.Td([dcc.Link(name, href=address(f"/overview{query}")), *simulated])
+    link = html.Td([_link(dataset, stock.unit), *simulated])
     try:
         record = history(dataset, Selection(stock.unit))
     except YearclassError:
-        return html.Tr([link, html.Td("No series of years", colSpan=len(_HEADINGS) - 1)])
+        return _bare_row(link, "No series of years")
     picture = html.Img(
         src=f"data:image/svg+xml,{quote(trend_line(record))}",
-        alt=f"Recruitment of {name} over time",
+        alt=f"Recruitment of {stock_name(dataset, stock.unit)} over time",
         width=TREND_WIDTH,
         height=TREND_HEIGHT,
     )
@@ -48,4 +71,19 @@ def _row(stock: Stock) -> Component:
         dataset.recruits.amount(wording.number(part.median())) if len(part) else ""
         for part in (record.recent, record.earlier)
     ]
-    return html.Tr([link, html.Td(wording.extent(record.years)), html.Td(picture), *map(html.Td, medians)])
+    age = "" if simulated else _ago(record.years[-1])
+    return html.Tr([link, *map(html.Td, (wording.extent(record.years), age, picture, *medians))])
+
+
+def _bare_row(first: Component, why: str) -> Component:
+    return html.Tr([first, html.Td(why, colSpan=len(_HEADINGS) - 1)])
+
+
+def _link(dataset: Described, unit: str | None = None) -> Component:
+    query = query_string({"data": dataset.id} | ({"unit": unit} if unit else {}))
+    return dcc.Link(stock_name(dataset, unit), href=address(f"/overview{query}"))
+
+
+def _ago(year: int) -> str:
+    years = date.today().year - year
+    return f"{wording.counted(years, 'year')} ago" if years > 0 else "This year" if years == 0 else ""
