@@ -9,6 +9,8 @@ MONTHS = (
     *("July", "August", "September", "October", "November", "December"),
 )
 
+_CAPITALISED = (*MONTHS, "Maumee")
+
 
 def number(value: float, digits: int = 3) -> str:
     """Round to significant digits, with thousands separators and a true minus sign."""
@@ -80,7 +82,7 @@ def counted(count: int, singular: str, plural: str | None = None) -> str:
 def mid_sentence(name: str) -> str:
     """Drop a label's leading capital, unless it looks like a code, a month or a proper name."""
     first_word = name.replace("–", " ").replace("-", " ").split(" ")[0]
-    keep = len(first_word) < 2 or first_word in MONTHS or not name[1:].islower()
+    keep = len(first_word) < 2 or first_word in _CAPITALISED or not name[1:].islower()
     return name if keep else name[0].lower() + name[1:]
 
 

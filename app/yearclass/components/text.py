@@ -16,8 +16,7 @@ from yearclass.findings.origin import origin_line, stock_name
 from yearclass.findings.table import Table
 from yearclass.runtime.settings import address
 from yearclass.view.links import DEFAULT_DATASET
-
-NEEDS_SPAWNERS = "This page needs spawners as well as recruits, and these data have only recruits."
+from yearclass.view.state import View
 
 
 def finding(sentences: Sequence[str], lines: int = 3) -> Component:
@@ -38,6 +37,9 @@ def origin(sample: Sample, averaged: str, notes: int, extras: Sequence[Component
         parts.append(f"Average of {averaged}. Association is not cause.")
     if notes:
         parts.append(cautions_button(notes))
+    if sample.predictors and sample.dataset.tried_caution:
+        tried = len(sample.dataset.info.conditions_tried)
+        parts.append(html.Mark(f"{tried} lake conditions were tried, so a link may be luck."))
     return small_print([*parts, *extras])
 
 
@@ -68,6 +70,17 @@ def needs(what: str, page_path: str, example: Dataset | None = None) -> Componen
     example = example or load_dataset(DEFAULT_DATASET)
     name, href = stock_name(example), address(f"{page_path}?data={example.id}")
     return message(what, dcc.Link(f"See this page on {name}", href=href, className=ONWARD), tone="info")
+
+
+def needs_spawners(view: View, page_path: str) -> list[Component]:
+    """With links to the pages that can use these data."""
+    shown = [needs("This page needs spawners as well as recruits, and these data have only recruits.", page_path)]
+    if view.dataset.years:
+        change = dcc.Link("Change over time", href=address(f"/change{view.query}"))
+        forecast = dcc.Link("Early forecast", href=address(f"/forecast{view.query}"))
+        also: list[str | Component] = [" and ", forecast] if view.dataset.info.forecast else []
+        shown.append(html.P(["They can be followed on ", change, *also, "."]))
+    return shown
 
 
 def bullets(sentences: Sequence[str | Component]) -> Component:

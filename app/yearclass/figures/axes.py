@@ -11,6 +11,9 @@ from yearclass.figures.chart import plain
 from yearclass.figures.style import Spec
 
 _MOST_TICKS = 7
+CHARACTER = 8
+"""The pixels to leave for each character of a label."""
+
 _SHORTEST_TITLE_LINE = 42
 
 
@@ -45,7 +48,7 @@ class Axis:
     @property
     def width(self) -> int:
         """The margin, in pixels, that this axis needs on the left of a chart."""
-        return 22 + 18 * self.title_lines + 8 * max(map(len, self.labels), default=1)
+        return 22 + 18 * self.title_lines + CHARACTER * max(map(len, self.labels), default=1)
 
     @property
     def depth(self) -> int:

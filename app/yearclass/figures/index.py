@@ -30,7 +30,8 @@ def series_chart(series: BuiltSeries, years: Sequence[int] = ()) -> Chart:
     reach = table["se"].fillna(0) * alone
     low, high = table["value"] - reach, table["value"] + reach
     x = whole_axis("Year", table["year"])
-    y = linear_axis(Column(name=series.name, unit=recipe.unit).label, pd.concat([low, high]), most_ticks=6)
+    title = recipe.unit if series.column else Column(name=series.name, unit=recipe.unit).label
+    y = linear_axis(title, pd.concat([low, high]), most_ticks=6)
 
     traces: list[Spec] = marks.filled_in(table["year"], table["value"], table["filled"])
     labels, keys = [], []

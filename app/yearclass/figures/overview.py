@@ -6,7 +6,7 @@ import pandas as pd
 from recruitment_core.common import wording
 from recruitment_core.models.history.recent import History
 from yearclass.figures import marks
-from yearclass.figures.axes import amount_axis, plot_area, whole_axis
+from yearclass.figures.axes import CHARACTER, amount_axis, plot_area, whole_axis
 from yearclass.figures.chart import Chart
 from yearclass.figures.style import ACCENT, FAINT, INK, MUTED, Spec
 from yearclass.findings.overview import history_source
@@ -35,13 +35,14 @@ def recruitment_history(history: History, *, log: bool) -> Chart:
             labels.append((f"<b>{name}</b><br>median {wording.number(part.median())}", y.fraction(median), colour))
     if (recruits == 0).any():
         labels.append(("◇ Zero", 0, INK))
+    room = max(116, 60 + CHARACTER * len(wording.number(recruits.max())))
     return Chart(
         name="history",
         title="Recruitment against its history",
-        caption="Each point is one year class, as counted. No model is used.",
+        caption="Each point is one year class, as the data give it. Nothing is fitted.",
         source=history_source(history),
         traces=traces,
-        layout=plot_area(x, y, right=116) | {"annotations": marks.edge_labels(labels)},
+        layout=plot_area(x, y, right=room) | {"annotations": marks.edge_labels(labels)},
         numbers=pd.DataFrame({"Year class": years, "recruits": recruits.to_numpy()}),
         height=350,
     )

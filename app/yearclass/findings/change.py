@@ -149,7 +149,8 @@ def _level(fit: DlmFit) -> str:
         return f"In {last}, {level} was not clearly rising or falling."
     low, high = sorted(abs(np.expm1(limit[-1])) for limit in (growth.low, growth.high))
     direction = "rising" if growth.centre[-1] > 0 else "falling"
-    return f"In {last}, {level} was {direction} by {low:.0%} to {high:.0%} a year (90% interval)."
+    least = "up" if low < 0.005 else f"{low:.0%}"
+    return f"In {last}, {level} was {direction} by {least} to {high:.0%} a year (90% interval)."
 
 
 def _discount(value: float) -> str:

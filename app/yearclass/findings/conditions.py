@@ -13,11 +13,12 @@ def standings_table(standings: Sequence[Standing], *, with_codes: bool = False) 
         "Series": [one.condition.series for one in standings],
         "Condition": [one.condition.name for one in standings],
         "Unit": [one.condition.unit for one in standings],
-        "Years": [wording.extent(one.years) for one in standings],
+        "From": [str(one.years[0]) for one in standings],
+        "To": [str(one.years[1]) for one in standings],
         "Fetched": [_fetched(one) for one in standings],
     }
     if not with_codes:
-        del columns["Series"]
+        del columns["Series"], columns["Unit"]
     return Table(
         [Heading(text, numeric=False) for text in columns], list(map(list, zip(*columns.values(), strict=True)))
     )
@@ -32,6 +33,6 @@ def tried_sentence(dataset: Dataset) -> str:
 
 def _fetched(standing: Standing) -> str:
     if standing.refreshed:
-        return f"{standing.fetched:%Y-%m-%d}, from the provider"
-    fetched = f"{standing.fetched:%Y-%m-%d}, a pinned copy" if standing.fetched else "When first used"
-    return fetched if standing.condition.address else f"{fetched}; cannot be refreshed"
+        return f"{standing.fetched:%Y-%m-%d}, refreshed"
+    fetched = f"{standing.fetched:%Y-%m-%d}, pinned copy" if standing.fetched else "When first used"
+    return fetched if standing.condition.address else f"{fetched}; no refresh"

@@ -16,12 +16,13 @@ def history_finding(history: History) -> list[str]:
     )
     if len(earlier) < _FEWEST_EARLIER:
         return marked(history.dataset, [f"{lead}.", "There are too few earlier ones to judge that against."])
+    stronger = history.stronger_before
+    how_many = {0: "none was", 1: "1 was", len(earlier): "all were"}.get(stronger, f"{stronger} were")
     return marked(
         history.dataset,
         [
             f"{lead}, against {recruits.amount(wording.number(earlier.median()))} before.",
-            f"Of the {len(earlier)} earlier ones, {history.stronger_before or 'none'} "
-            f"{'was' if history.stronger_before < 2 else 'were'} stronger than that.",
+            f"Of the {len(earlier)} earlier ones, {how_many} stronger than that.",
         ],
     )
 

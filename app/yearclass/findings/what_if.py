@@ -3,10 +3,13 @@
 import math
 from collections.abc import Mapping, Sequence
 
+import numpy as np
+
 from recruitment_core import Column, Interval, RickerFit
 from recruitment_core.common import wording
 from recruitment_core.common.intervals import Band
-from recruitment_core.models.scenarios.outcomes import Forecast, Outcome, observed_conditions
+from recruitment_core.models.scenarios.outcomes import Forecast, Outcome, observed_conditions, recent_conditions
+from recruitment_core.models.shared.sample import RECENT_YEARS
 from yearclass.findings.origin import marked
 from yearclass.findings.table import Heading, Table, chance_text
 
@@ -31,6 +34,22 @@ def scenario_finding(fit: RickerFit, outcome: Outcome, baseline: Outcome, level:
     return marked(
         dataset,
         [f"{median}, {times} the median in recent conditions.", f"{chance}, against {passing(baseline, level)}."],
+    )
+
+
+def recent_run(fit: RickerFit, baseline: Outcome) -> str:
+    """A warning if the recent year classes all fell on one side of what the fit expects in their conditions."""
+    sample, years = fit.sample, recent_conditions(fit.sample)[1]
+    if len(years) < RECENT_YEARS:
+        return ""
+    recruits = sample.recruits[np.isin(sample.years, years)]
+    weaker = np.log(recruits) < baseline.log_recruits.centre[0]
+    if weaker.any() != weaker.all():
+        return ""
+    median = sample.dataset.recruits.amount(wording.number(np.median(recruits)))
+    return (
+        f"The year classes of {wording.extent(years)} were all {'weaker' if weaker.all() else 'stronger'} than the "
+        f"model expects in recent conditions: their median was {median}."
     )
 
 

@@ -105,12 +105,13 @@ class _Series:
                 np.isnan(values) & ~np.isnan(recruits),
                 name + " is missing in {}. Choosing it leaves these out.",
             )
-            yield from self._at(
-                "outlier",
-                code,
-                _outlying(values, _OUTLYING["plain"]),
-                name + " in {} is far from the rest. Check for a slip.",
-            )
+            if code not in self.dataset.conditions:  # nobody typed those, and Erie's mild winters are real
+                yield from self._at(
+                    "outlier",
+                    code,
+                    _outlying(values, _OUTLYING["plain"]),
+                    name + " in {} is far from the rest. Check for a slip.",
+                )
         for code in (code for code, column in self.dataset.info.columns.items() if column.filled):
             name, filled = (
                 self.dataset.column(code).name.replace("{}", "{ }"),

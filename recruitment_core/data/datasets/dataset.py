@@ -150,6 +150,11 @@ class Dataset:
         return tuple(dict.fromkeys([*roles.predictors, *numeric]))
 
     @cached_property
+    def conditions(self) -> tuple[str, ...]:
+        """The predictors that go by the name of a lake condition that was added."""
+        return tuple(code for code in self.predictors if self.column(code).name in self.info.conditions_tried)
+
+    @cached_property
     def years(self) -> tuple[int, ...]:
         """The year classes in the table; none when it has no year column."""
         code = self.info.roles.year

@@ -11,7 +11,7 @@ from recruitment_core.models.regional.fit import RegionalFit
 from recruitment_core.models.regional.targets import Target
 from recruitment_core.models.shared.sample import Sample
 from yearclass.figures import marks
-from yearclass.figures.axes import Axis, log_axis
+from yearclass.figures.axes import CHARACTER, Axis, log_axis
 from yearclass.figures.chart import HEIGHT, Chart, plain
 from yearclass.figures.style import ACCENT, INK, MUTED, WARNING, Spec, region_colour, translucent
 from yearclass.findings.origin import source_line
@@ -31,7 +31,8 @@ def targets_and_recent(
     levels = [*(target.recent for target in targets), *(typed.get(target.region.name) for target in targets)]
     x = _stock_axis(sample, [*(value for interval in intervals for value in (interval.low, interval.high)), *levels])
     traces: list[Spec] = []
-    labels = [_heading("Target (95% interval)", 14), _heading("Recent is", 190)]
+    standings_at = max(190, 14 + CHARACTER * max(len(short_interval(interval)) for interval in intervals))
+    labels = [_heading("Target (95% interval)", 14), _heading("Recent is", standings_at)]
     for row, (target, interval) in enumerate(zip(targets, intervals, strict=True)):
         colour = region_colour(row)
         if interval.estimate is not None and interval.low is not None:
@@ -63,7 +64,7 @@ def targets_and_recent(
         labels += [
             marks.label(f"<b>{plain(target.region.name, 14)}</b>", 0, row, yref="y", xanchor="right", xshift=-8),
             marks.label(short_interval(interval), 1, row, yref="y", xshift=14),
-            marks.label(f"<b>{STANDINGS[target.standing]}</b>", 1, row, yref="y", xshift=190),
+            marks.label(f"<b>{STANDINGS[target.standing]}</b>", 1, row, yref="y", xshift=standings_at),
         ]
     return Chart(
         name="targets",
@@ -72,7 +73,7 @@ def targets_and_recent(
         + (" Star: yours." if typed else ""),
         source=source_line(sample),
         traces=traces,
-        layout=_rows_layout(x, [target.region.name for target in targets], labels, right=274),
+        layout=_rows_layout(x, [target.region.name for target in targets], labels, right=standings_at + 84),
         numbers=targets_numbers(models, fit, targets),
         height=max(HEIGHT if len(targets) > 1 else 190, 80 + _ROW_PIXELS * len(targets)),
     )

@@ -23,10 +23,7 @@ from yearclass.view.state import View
 
 def draw(view: View) -> list[Component]:
     if view.dataset.info.roles.spawners is None:
-        instead = html.P(
-            ["They can be followed on ", dcc.Link("Change over time", href=address(f"/change{view.query}")), "."]
-        )
-        return [text.needs(text.NEEDS_SPAWNERS, "/drivers"), *([instead] if view.dataset.years else [])]
+        return text.needs_spawners(view, "/drivers")
     models = ricker_models(view.dataset, view.ricker_settings)
     chance, _ = jobs.if_ready(lambda: awaited_chance(view.dataset, view.ricker_settings))
     evidence = evidence_against(view.dataset, view.ricker_settings, chance or {})

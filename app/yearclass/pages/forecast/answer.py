@@ -1,9 +1,12 @@
 """The top of the Early forecast page: the finding, the fan and the chances."""
 
+from contextlib import suppress
+
 from dash import html
 from dash.development.base_component import Component
 
 from recruitment_core import Dataset, EarlyForecast, YearclassError, load_dataset
+from recruitment_core.data.datasets.fetched import stored_id
 from recruitment_core.models.forecast.ahead import YearClassForecast
 from yearclass.analyses import jobs
 from yearclass.components import text
@@ -74,7 +77,7 @@ def _forecasts(view: View, model: EarlyForecast) -> list[YearClassForecast]:
 
 
 def _example() -> Dataset:
-    try:
-        return load_dataset("alaska-pollock")
-    except YearclassError:
-        return load_dataset("example-pollock")
+    for entry_id in ("erie-walleye", "alaska-pollock"):
+        with suppress(YearclassError):
+            return load_dataset(stored_id(entry_id))
+    return load_dataset("example-pollock")

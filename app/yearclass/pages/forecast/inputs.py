@@ -64,10 +64,10 @@ def draw(view: View) -> list[Component]:
 
 def larvae_picker(view: View) -> list[Component]:
     terms, choices = chosen_terms(view), larval_choices(view.dataset) if view.dataset.years else ()
-    changes = {code: {options.ROLES["larvae"].key: code} for code in choices}
+    changes = {code: {options.ROLES["larvae"].key: code} for code in choices if code not in view.dataset.conditions}
     return (
         [_row(view, "Index of larvae or young of the year", changes, [terms.larvae] if terms else [])]
-        if choices
+        if changes
         else []
     )
 

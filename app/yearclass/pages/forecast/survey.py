@@ -1,4 +1,4 @@
-"""The form for this spring's survey. What is typed goes into the link, and the data set stays as it is."""
+"""The form for this year's survey. What is typed goes into the link, and the data set stays as it is."""
 
 import pandas as pd
 from dash import html
@@ -36,7 +36,7 @@ def draw(view: View, model: EarlyForecast) -> list[Component]:
     upload = forms.upload_button("Use a file of stations", "try-stations") if design.survey is not None else None
     either = "Give the catch and lengths, or the index itself. " if _CATCH in boxes else ""
     return [
-        html.H2("Add this spring's survey", className="heading"),
+        html.H2("Add this year's survey", className="heading"),
         html.P(
             f"{either}Leave blank what is not known yet. It goes into this page's link, not the data set.",
             className="help",

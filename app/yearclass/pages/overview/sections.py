@@ -19,13 +19,17 @@ from yearclass.components.exhibits import ONWARD, Words, exhibit, words_in
 from yearclass.figures.overview import recruitment_history
 from yearclass.findings.change import change_finding
 from yearclass.findings.drivers import drivers_finding
+from yearclass.findings.forecast import forecast_finding
 from yearclass.findings.origin import marked, stock_name
 from yearclass.findings.overview import history_finding
 from yearclass.findings.regional import regional_finding
 from yearclass.findings.reliability import verdict_sentence
+from yearclass.pages.forecast import results
 from yearclass.pages.regional.answer import drawn
 from yearclass.runtime.settings import address
 from yearclass.view.state import View
+
+_NEEDS_SPAWNERS = "Each needs spawners, and these data have only recruits."
 
 
 def answer(view: View) -> list[Component]:
@@ -45,10 +49,23 @@ def answer(view: View) -> list[Component]:
 
 
 def target(view: View) -> list[Component]:
-    return _card(view, "Spawners against the target", "/regional", lambda: regional_finding(*drawn(view)))
+    """A stock with no spawners has its early forecast here instead, unless that takes a search for a threshold."""
+    if view.dataset.info.roles.spawners:
+        return _card(view, "Spawners against the target", "/regional", lambda: regional_finding(*drawn(view)))
+    if (terms := view.dataset.info.forecast) is None or terms.predator:
+        return _no_card()
+
+    def sentences() -> list[str]:
+        model = results.model(view)
+        return forecast_finding(model, results.forecasts(view, model)[0], results.hindcast(view), results.chance(view))
+
+    return _card(view, "Year classes on the way", "/forecast", sentences)
 
 
 def drivers(view: View) -> list[Component]:
+    if not view.dataset.info.roles.spawners:
+        return _no_card()
+
     def sentences() -> list[str]:
         if not view.predictors:
             return [
@@ -65,10 +82,13 @@ def change(view: View) -> list[Component]:
     def sentences() -> list[str]:
         return change_finding(awaited_dlm_models(view.dataset, view.dlm_settings))[:1]
 
-    return _card(view, "Whether effects are changing", "/change", sentences, spawners=False)
+    return _card(view, "Whether effects are changing", "/change", sentences)
 
 
 def reliability(view: View) -> list[Component]:
+    if not view.dataset.info.roles.spawners:
+        return _card(view, "Targets, drivers and reliability", "/reliability", lambda: [_NEEDS_SPAWNERS])
+
     def sentences() -> list[str]:
         report = awaited_report(view.dataset, replace(view.skill_settings, dynamic=False))
         return marked(view.dataset, [verdict_sentence(report)])
@@ -76,13 +96,15 @@ def reliability(view: View) -> list[Component]:
     return _card(view, "Whether to rely on the model", "/reliability", sentences)
 
 
-def _card(
-    view: View, title: str, path: str, sentences: Callable[[], list[str]], *, spawners: bool = True
-) -> list[Component]:
+def _card(view: View, title: str, path: str, sentences: Callable[[], list[str]]) -> list[Component]:
     try:
-        lacking = spawners and view.dataset.info.roles.spawners is None
-        words = "This needs spawners, and these data have only recruits." if lacking else " ".join(sentences())
+        words = " ".join(sentences())
     except YearclassError as refusal:
         words = str(refusal)
     card = html.Div([html.H2(dcc.Link(title, href=address(path + view.query))), html.P(words)], className="card")
     return [exhibit(card, Words("point", [f"{title}: {words}"]))]
+
+
+def _no_card() -> list[Component]:
+    """An empty section would seem to be still working."""
+    return [html.Div(hidden=True)]

@@ -41,7 +41,7 @@ def draw(view: View) -> list[Component]:
 
 
 def _lake(lake: str, datasets: Sequence[Listed], most: int) -> Component:
-    rows = [html.Tr(html.Th(lake, scope="rowgroup", colSpan=len(_HEADINGS)))]
+    rows: list[Component] = [html.Tr(html.Th(lake, scope="rowgroup", colSpan=len(_HEADINGS)))]
     for listed in datasets[:most]:
         try:
             rows += map(_row, stocks_of(load_dataset(listed.id)))
@@ -55,8 +55,10 @@ def _lake(lake: str, datasets: Sequence[Listed], most: int) -> Component:
 
 def _row(stock: Stock) -> Component:
     dataset = stock.dataset
-    simulated: list[str | Component] = [" ", html.Mark("Simulated")] if dataset.info.origin == "simulated" else []
-    link = html.Td([_link(dataset, stock.unit), *simulated])
+    simulated = dataset.info.origin == "simulated"
+    unsaid = simulated and "simulated" not in stock_name(dataset).casefold()
+    mark: list[str | Component] = [" ", html.Mark("Simulated")] if unsaid else []
+    link = html.Td([_link(dataset, stock.unit), *mark])
     try:
         record = history(dataset, Selection(stock.unit))
     except YearclassError:
@@ -72,7 +74,9 @@ def _row(stock: Stock) -> Component:
         for part in (record.recent, record.earlier)
     ]
     age = "" if simulated else _ago(record.years[-1])
-    return html.Tr([link, *map(html.Td, (wording.extent(record.years), age, picture, *medians))])
+    return html.Tr(
+        [link, html.Td(wording.extent(record.years)), html.Td(age), html.Td(picture), *map(html.Td, medians)]
+    )
 
 
 def _bare_row(first: Component, why: str) -> Component:

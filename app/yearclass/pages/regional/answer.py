@@ -29,7 +29,7 @@ from yearclass.view.values import join_amounts
 
 def draw(view: View) -> list[Component]:
     if view.dataset.info.roles.spawners is None:
-        return [text.needs(text.NEEDS_SPAWNERS, "/regional")]
+        return text.needs_spawners(view, "/regional")
     models, fit, targets = drawn(view)
     typed = {
         name: value for name, value in view.get(TARGETS).items() if name in [target.region.name for target in targets]

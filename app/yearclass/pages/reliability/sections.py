@@ -20,10 +20,10 @@ from yearclass.view.state import View
 
 
 def answer(view: View) -> list[Component]:
-    if not view.dataset.years or view.dataset.info.roles.spawners is None:
-        return [
-            text.needs("This page needs years, spawners and recruits, and these data lack one of them.", "/reliability")
-        ]
+    if view.dataset.info.roles.spawners is None:
+        return text.needs_spawners(view, "/reliability")
+    if not view.dataset.years:
+        return [text.needs("This page needs years, and these data have none.", "/reliability")]
     report, job = report_so_far(view.dataset, view.skill_settings)
     notes = [*report.notes, *view.dataset.caveats(view.predictors)]
     criterion = (

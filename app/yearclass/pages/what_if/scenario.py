@@ -25,7 +25,7 @@ from yearclass.figures.what_if import outcome_distributions
 from yearclass.findings.effects import round_step
 from yearclass.findings.origin import marked
 from yearclass.findings.reliability import verdict_sentence
-from yearclass.findings.what_if import BASELINE, CURRENT, extrapolation, scenario_finding, scenarios_table
+from yearclass.findings.what_if import BASELINE, CURRENT, extrapolation, recent_run, scenario_finding, scenarios_table
 from yearclass.runtime.settings import address
 from yearclass.view.options import LEVEL, SCENARIO, SCENARIOS
 from yearclass.view.state import View
@@ -37,7 +37,7 @@ _BEYOND = 0.25
 
 def draw(view: View) -> list[Component]:
     if view.dataset.info.roles.spawners is None:
-        return [text.needs(text.NEEDS_SPAWNERS, "/what-if")]
+        return text.needs_spawners(view, "/what-if")
     models = ricker_models(view.dataset, view.ricker_settings)
     fit, level = models.average, chosen_level(view, models.average)
     baseline, current = predict_recruitment(fit), outcome_of(fit, view.get(SCENARIO))
@@ -48,8 +48,12 @@ def draw(view: View) -> list[Component]:
     years = recent_conditions(fit.sample)[1]
     notes = [*models.notes, *view.dataset.caveats(view.predictors)]
     recent = html.Span(f"“Recent” is {wording.extent(years) if years else 'the mean of all rows'}.")
-    warning = extrapolation(fit, current)
-    cautions = [_verdict(view), html.Mark(warning, hidden=not warning, id="extrapolation")]
+    run, warning = recent_run(fit, baseline), extrapolation(fit, current)
+    cautions = [
+        _verdict(view),
+        html.Mark(run, hidden=not run),
+        html.Mark(warning, hidden=not warning, id="extrapolation"),
+    ]
     sliders = html.Div(
         [
             _sliders(view, fit, current),

@@ -21,10 +21,14 @@ _LARGEST_REVISION = 10
 _YEAR = timedelta(days=365)
 
 
+def refreshable(lake: str) -> list[Condition]:
+    return [condition for condition in conditions_for(lake).values() if condition.address]
+
+
 def refresh(lake: str, downloader: Downloader) -> list[str]:
-    """Try each of a lake's conditions that has a provider's address, and say why any failed. No data set changes."""
+    """Try each of a lake's conditions, and say why any failed. No data set changes."""
     faults = []
-    for condition in (condition for condition in conditions_for(lake).values() if condition.address):
+    for condition in refreshable(lake):
         try:
             downloader.get_changing(condition.refreshed_file, condition.address, partial(_check, condition, downloader))
         except YearclassError as fault:

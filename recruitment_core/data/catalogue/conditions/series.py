@@ -79,7 +79,7 @@ def meaning(recipe: Build) -> str:
     if not (months := recipe.settings.get("months")):
         return f"A year class takes the winter that ends {year}."
     window = Window.parse(months)
-    ending = ", ending" if window.first > window.last else ""
+    ending = ", ending" if window.first > window.last else "," if recipe.lag else ""
     return f"A year class takes the {STATISTICS[recipe.settings['statistic']]} of {months}{ending} {year}."
 
 

@@ -99,10 +99,11 @@ def _body(lake: str | None, search: str) -> list[Component]:
     if lake not in GREAT_LAKES:
         return []
     view, offered = read_view(parse_query(search))[0], conditions_for(lake)
+    stored = saving.open_stored(view.dataset.id)
+    held = [recipe.settings["series"] for _, recipe in adding.conditions_in(stored)]
     radios = [dmc.Radio(value=series, label=condition.name) for series, condition in offered.items()]
-    choose = dmc.RadioGroup(
-        pair(*radios), id="condition-series", value=next(iter(offered)), **{"aria-label": "Condition"}
-    )
+    first = min(offered, key=held.count)
+    choose = dmc.RadioGroup(pair(*radios), id="condition-series", value=first, **{"aria-label": "Condition"})
     seasons = [fill_button(_SEASON_NAMES[season], "condition-months", months) for months, season in SEASONS.items()]
     statistic = dmc.Select(
         id="condition-statistic",
@@ -112,7 +113,9 @@ def _body(lake: str | None, search: str) -> list[Component]:
         allowDeselect=False,
     )
     window = [
-        pair(dmc.TextInput(id="condition-months", label="Months", value="", debounce=400), statistic),
+        pair(
+            dmc.TextInput(id="condition-months", label="Months", value=offered[first].months, debounce=400), statistic
+        ),
         html.P(seasons, className="actions help"),
     ]
     lag = dmc.NumberInput(
@@ -122,7 +125,6 @@ def _body(lake: str | None, search: str) -> list[Component]:
         step(f"Lake {lake}", choose, html.P(id="condition-about", className="help")),
         step("When", html.Div(window, id="condition-window", hidden=True), pair(lag)),
     ]
-    stored = saving.open_stored(view.dataset.id)
     return [
         *upkeep.news(stored, lake),
         html.Div([html.Div(fields), html.Div(id="condition-preview", className="section")], className="import"),
@@ -150,9 +152,12 @@ def _drawn(view: View, choice: _Choice) -> list[Component]:
     cost, *cautions = draft.notes
     argument = json.dumps([stored.dataset.checksum, asdict(choice)])
     button = action_button("Add it", "add-condition", argument, class_name="button primary")
+    offer = [button, html.P(html.B(cost), className="finding")]
+    if series.recipe.name in stored.dataset.predictors:
+        offer, cautions = [html.P(html.B("This data set has it already."), className="finding")], []
     years = [year + choice.lag for year in stored.dataset.years]
     return [
-        html.Div([button, html.P(html.B(cost), className="finding")], className="actions"),
+        html.Div(offer, className="actions"),
         html.P(meaning(series.recipe), className="help"),
         *map(text.message, cautions),
         chart_frame(series_chart(series, years)),

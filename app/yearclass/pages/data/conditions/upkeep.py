@@ -9,7 +9,7 @@ from recruitment_core.common import wording
 from recruitment_core.data.catalogue.conditions import adding
 from recruitment_core.data.catalogue.conditions.copies import standing
 from recruitment_core.data.catalogue.conditions.offer import conditions_for, known_lake
-from recruitment_core.data.catalogue.conditions.refresh import refresh
+from recruitment_core.data.catalogue.conditions.refresh import refresh, refreshable
 from recruitment_core.data.catalogue.download import Downloader
 from recruitment_core.data.datasets.changes import compare_versions
 from recruitment_core.data.datasets.store import require_editor
@@ -39,8 +39,9 @@ def news(stored: saving.Stored, lake: str) -> list[Component]:
     if job and job.stopped:
         shown.append(text.message(f"{job.label} {job.message}"))
     elif job and job.state == "done" and job.result[0] == lake:
-        shown += map(text.message, job.result[1])
-        shown += [] if job.result[1] else [text.message("The conditions were refreshed.", tone="info")]
+        shown += map(text.message, faults := job.result[1])
+        if len(faults) < len(refreshable(lake)):
+            shown.append(text.message(f"The {'other ' * bool(faults)}conditions were refreshed.", tone="info"))
     jobs.forget(_JOB)
     if draft := adding.draft_newer(stored):
         changes = compare_versions(stored.dataset, draft.dataset)
