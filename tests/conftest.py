@@ -8,6 +8,7 @@ from functools import cache
 import pytest
 import typer
 
+import providers
 from recruitment_core import load_dataset
 from yearclass import cli
 from yearclass.server import drawings
@@ -65,6 +66,18 @@ def write(tmp_path):
         return tmp_path / name
 
     return write
+
+
+@pytest.fixture
+def mirror(home, tmp_path, monkeypatch):
+    return providers.pin(tmp_path / "mirror", monkeypatch)
+
+
+@pytest.fixture
+def perch(mirror, write, yearclass):
+    """The id of a Lake Erie stock of 1990 to 2012, two years past the pinned conditions."""
+    yearclass("import", write(providers.stock_file()), "--id", "perch", "--lake", "L. Erie", "--species", "Perch")
+    return "perch"
 
 
 @dataclass

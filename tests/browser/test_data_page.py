@@ -145,6 +145,23 @@ def test_public_data_are_offered_in_the_lake_picker_and_fill_it(home, visit):
         page.close()
 
 
+def test_one_click_brings_more_lakes_and_a_few_more_add_a_condition(home, visit):
+    with running(home, YEARCLASS_MIRROR=str(shared("data/public"))) as address:
+        page = visit(address, "/")
+        expect(page.locator(".invitation")).to_be_in_viewport(ratio=0.999)
+        page.get_by_role("button", name="Get the public data").click()
+        page.get_by_role("row", name="Lake Erie walleye").get_by_role("link", name="Open").click()
+        expect(page.locator("#finding")).to_contain_text("The 2021 year class")
+        page.get_by_role("button", name="Add lake conditions").click()
+        page.get_by_role("radio", name="Maumee River flow").check()
+        expect(page.get_by_label("Months")).to_have_value("March–May")
+        page.get_by_role("button", name="Its first summer").click()
+        expect(page.locator("#chart-built-series")).to_contain_text("Maumee flow in summer")
+        page.get_by_role("button", name="Add it").click()
+        expect(page.locator(".chips")).to_contain_text("Maumee flow in summer")
+        page.close()
+
+
 def test_a_second_editor_is_told_and_undoes_nothing(own_dashboard, visit, yearclass):
     yearclass("import", ALEWIFE_CSV, "--lake", "Lake Erie", "--species", "Alewife")
     first, *others = (visit(own_dashboard, f"/data/{task}?data=erie-alewife") for task in ("edit", "edit", "update"))

@@ -5,6 +5,7 @@ import shutil
 import numpy as np
 import pytest
 
+from providers import ice, ice_file, stock_file
 from recruitment_core import larval_index, load_dataset
 from recruitment_core.data.datasets import store
 from recruitment_core.models.forecast.design import window_means
@@ -132,3 +133,17 @@ def test_a_format_3_data_set_keeps_its_list_of_tows_and_its_answers(home, write,
         assert "misread" not in yearclass("index", "update", "trial-whitefish", write(text), "--name", name).err
     assert column("trial-whitefish", "Yearlings") == {2020: 12, 2021: 1.5, 2022: 9}
     assert column("trial-whitefish", "Females") == {2020: 50, 2021: 100, 2022: 0}
+
+
+def test_a_format_4_data_set_keeps_its_conditions_and_their_count(home, mirror, write, yearclass):
+    """The ice is invented, with a lag of 1. Water level was tried and undone."""
+    shutil.copytree(ROOT / "tests/stored/format-4", home)
+    tried = ("Maximum ice cover (1 year later)", "May–June water level")
+    assert load_dataset("trial-walleye").info.conditions_tried == tried
+    assert column("trial-walleye", "ice_lag1") == {year: ice(year + 1) for year in range(2002, 2010)}
+
+    yearclass("import", write(stock_file(2001, 2001)), "--id", "trial-walleye")
+    (mirror / "current/AMIC.txt").write_text(ice_file(2011))
+    yearclass("conditions", "--lake", "Erie", "--refresh")
+    yearclass("conditions", "--update", "trial-walleye")
+    assert column("trial-walleye", "ice_lag1") == {year: ice(year + 1) for year in range(2001, 2011)}

@@ -153,6 +153,7 @@ def test_a_viewer_can_change_nothing_that_is_stored(client, home):
         "recover": "gone",
         "fetch": "",
         "fetch-depths": "",
+        "refresh-conditions": "Erie",
         "pin": "change",
         "unpin": json.dumps([pin.model_dump(), 0]),
         "move-pin": json.dumps([pin.model_dump(), 1]),

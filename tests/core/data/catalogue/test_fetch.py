@@ -100,14 +100,15 @@ def test_a_mirror_is_checked_too_and_never_falls_back_on_the_network(host, tmp_p
 def test_each_file_of_the_catalogue_is_used_and_has_its_sources_address_checksum_and_credit():
     rows = csv.DictReader(shared("data/sources.tsv").read_text().splitlines(), delimiter="\t")
     sources, files = {row.pop("file"): row for row in rows}, catalogue().files
-    assert {name: file.model_dump() for name, file in files.items()} == {name: sources[name] for name in files}
+    assert {name: file.model_dump() for name, file in files.items()} == sources
     assert {name for entry in catalogue().entries.values() for name in entry.files} == set(files)
 
 
-def test_the_real_files_build_ten_data_sets(yearclass):
+@pytest.mark.slow
+def test_the_real_files_build_fifteen_data_sets(yearclass):
     assert yearclass("fetch", "--from", shared("data/public")).code == 0
     public = [dataset for dataset in list_datasets() if dataset.id in catalogue().datasets]
-    assert len(public) == 10
+    assert len(public) == 15
     assert all(dataset.info.citation and dataset.info.licence and dataset.info.caveats for dataset in public)
     assert load_dataset("superior-lake-trout").units == ("MI3", "MI4", "MI5", "MI6", "MI7")
     levels = pd.read_csv(shared("data/public/miHuron1918.csv"), skiprows=2, index_col="year")
@@ -115,6 +116,14 @@ def test_the_real_files_build_ten_data_sets(yearclass):
         np.testing.assert_allclose(
             dataset.table["lake_level"], levels.loc[list(dataset.years), ["may", "jun"]].mean(axis=1)
         )
+    tables = list(shared("data/expected").glob("*.csv"))
+    assert len(tables) == 5
+    for path in tables:
+        table, expected = load_dataset(path.stem).table, pd.read_csv(path)
+        assert set(table) == set(expected)
+        for code in expected:  # they have seven digits, and flows are rounded to whole numbers
+            np.testing.assert_allclose(table[code], expected[code], rtol=5e-7, atol=0.5 * code.endswith("_cfs"))
+    assert yearclass("forecast", "erie-walleye", "--json").json["forecasts"][0]["year_class"] == 2021
 
 
 @pytest.mark.parametrize(
@@ -125,6 +134,22 @@ def test_built_tables_match_the_reference_to_its_rounding(dataset_id, places):
     table = load_dataset(dataset_id).table
     reference = pd.read_csv(shared(f"reference/{dataset_id.replace('-', '_')}.csv"))
     np.testing.assert_allclose(table, reference[table.columns], rtol=0, atol=0.5001 * 10**-places)
+
+
+def test_a_public_data_set_that_is_here_keeps_what_its_user_added(host, yearclass, write):
+    yearclass("fetch", PERCH)
+    yearclass("join", PERCH, write("year,wind\n1975,3\n1976,4\n"))
+    assert yearclass("fetch", PERCH).code == 0
+    assert load_dataset(PERCH).table["wind"].tolist() == [3, 4]
+
+
+@pytest.mark.slow
+def test_a_users_data_set_keeps_an_id_that_the_catalogue_took_later(yearclass, write):
+    yearclass("import", write("year,recruits\n2000,1\n2001,2\n"), "--lake", "Lake Erie", "--species", "Walleye")
+    runs = [yearclass("fetch", "erie-walleye", "--from", shared("data/public"), "--json").json[0] for _ in range(2)]
+    assert [run["status"] for run in runs] == ["fetched", "present"]
+    assert "Its id is erie-walleye-public" in runs[0]["message"]
+    assert (load_dataset("erie-walleye").years, load_dataset("erie-walleye-public").years[0]) == ((2000, 2001), 1995)
 
 
 def test_walleye_matches_r():

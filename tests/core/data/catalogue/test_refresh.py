@@ -1,0 +1,119 @@
+import threading
+from datetime import date
+from functools import partial
+from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
+from pathlib import PurePosixPath
+
+import pytest
+
+from providers import ice, ice_file, level, level_file
+from recruitment_core import load_dataset
+from recruitment_core.data.catalogue.conditions import copies, offer, refresh
+from recruitment_core.data.catalogue.download import Downloader
+from recruitment_core.data.datasets import store
+from recruitment_core.data.datasets.public import catalogue
+from support import shared
+
+
+@pytest.fixture
+def provider(mirror, monkeypatch):
+    """The mirror's files, served on loopback at the conditions' own addresses. Only ice and level are offered."""
+    server = ThreadingHTTPServer(("127.0.0.1", 0), partial(SimpleHTTPRequestHandler, directory=mirror))
+    threading.Thread(target=server.serve_forever, kwargs={"poll_interval": 0.02}, daemon=True).start()
+    url = f"http://127.0.0.1:{server.server_port}"
+    local = [
+        one.model_copy(update={"address": f"{url}/current/{PurePosixPath(one.address).name}"})
+        for one in offer.all_conditions()
+        if one.series in ("ice", "level")
+    ]
+    for module in (offer, refresh):
+        monkeypatch.setattr(module, "all_conditions", lambda: local)
+    for name, file in list(catalogue().files.items()):
+        monkeypatch.setitem(catalogue().files, name, file.model_copy(update={"url": f"{url}/{name}"}))
+    monkeypatch.delenv("YEARCLASS_MIRROR")
+    monkeypatch.setenv("NO_PROXY", "127.0.0.1")
+    (mirror / "current/AMIC.txt").write_text(ice_file(2012))
+    (mirror / "current/erie1918.csv").write_text(level_file(2011))
+    yield url
+    server.shutdown()
+    server.server_close()
+
+
+def last_years(yearclass):
+    return [row["last_year"] for row in yearclass("conditions", "--lake", "Erie", "--json").json]
+
+
+def test_a_data_set_changes_only_when_the_new_values_are_accepted(perch, provider, mirror, yearclass):
+    yearclass("conditions", "--add-to", perch, "--series", "ice")
+    (mirror / "current/AMIC.txt").write_text(ice_file(2012, lambda year: ice(year) + (year == 2010) * 30))
+    listed = yearclass("conditions", "--lake", "Erie", "--refresh", "--json").json
+    today = date.today().isoformat()
+    assert [(row["last_year"], row["fetched"], row["refreshed"]) for row in listed] == [
+        (2012, today, True),
+        (2011, today, True),
+    ]
+    assert yearclass("conditions", "--update", perch, "--dry-run").code == 0
+    assert load_dataset(perch).keyed()["ice"].dropna().loc[2010:].tolist() == [ice(2010)]
+
+    for _ in range(2):
+        yearclass("conditions", "--update", perch)
+    assert load_dataset(perch).keyed()["ice"].loc[2010:].tolist() == [ice(2010) + 30, ice(2011), ice(2012)]
+    assert len(store.versions(perch)) == 3
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "cause"),
+    [
+        ("AMIC.txt", None, "answered 404"),
+        ("AMIC.txt", "<html><body>Sign in</body></html>", "not laid out as expected"),
+        ("AMIC.txt", ice_file(2012).replace("ont", "new"), "not laid out as expected"),
+        ("AMIC.txt", ice_file(2013, lambda year: 140 if year == 2013 else ice(year)), "gives 140 for 2013"),
+        ("AMIC.txt", ice_file(2012, lambda year: ice(year) / 100), "disagrees with the pinned copy"),
+        ("AMIC.txt", ice_file(2012, lambda year: 99 if year == 1980 else ice(year)), "gives 99 for 1980, against 5"),
+        ("AMIC.txt", ice_file(2011), "stops before 2012"),
+        ("AMIC.txt", ice_file(2012, first=1990), "lacks 17 of"),
+        ("AMIC.txt", ice_file(date.today().year + 2), "still to come"),
+        ("erie1918.csv", level_file(2012, lambda *when: level(*when) * 3.28), "outside the possible"),
+        ("erie1918.csv", level_file(2012, lambda *when: level(*when) + 0.17), "disagrees with the pinned copy"),
+    ],
+    ids=lambda value: str(value)[:24],
+)
+def test_a_file_that_fails_a_check_leaves_the_last_good_one(provider, mirror, home, yearclass, name, text, cause):
+    assert yearclass("conditions", "--lake", "Erie", "--refresh").code == 0
+    (mirror / "current" / name).unlink()
+    if text:
+        (mirror / "current" / name).write_text(text)
+    run = yearclass("conditions", "--lake", "Erie", "--refresh")
+    assert (run.code, run.err.count("was not refreshed, and stays as it was")) == (2, 1)
+    assert cause in run.err
+    assert last_years(yearclass) == [2012, 2011]
+    assert sorted(path.name for path in (home / "public/current").iterdir()) == ["AMIC.txt", "erie1918.csv"]
+
+
+def test_with_a_mirror_the_provider_is_never_asked(provider, mirror, tmp_path, yearclass):
+    (tmp_path / "empty").mkdir()
+    run = yearclass("conditions", "--lake", "Erie", "--refresh", "--from", tmp_path / "empty")
+    assert (run.code, "has no current/AMIC.txt" in run.err) == (2, True)
+    for place, last in ((mirror, 2013), (provider, 2014)):
+        (mirror / "current/AMIC.txt").write_text(ice_file(last))
+        assert yearclass("conditions", "--lake", "Erie", "--refresh", "--from", place).code == 0
+        assert last_years(yearclass)[0] == last
+
+
+def test_a_refreshed_copy_that_is_damaged_gives_way_to_the_pinned_one(provider, home):
+    refresh.refresh("Erie", Downloader())
+    (home / "public/current/AMIC.txt").write_text("year su")
+    assert copies.latest_copy(offer.find_condition("ice", "Erie")).values.index[-1].year == 2010
+
+
+@pytest.mark.slow
+def test_the_providers_real_files_pass_the_checks(tmp_path):
+    """Those of which there are copies. The copy of Michigan's levels is older than the pinned series."""
+    for folder in (tmp_path, tmp_path / "current"):
+        folder.mkdir(exist_ok=True)
+        for path in shared("data/public").iterdir():
+            (folder / path.name).write_bytes(path.read_bytes())
+    (fault,) = refresh.refresh("Ontario", Downloader(str(tmp_path)))
+    assert "has no current/ontario1918.csv" in fault
+    level_fault, _ = refresh.refresh("Michigan", Downloader(str(tmp_path)))
+    assert "stops before" in level_fault
