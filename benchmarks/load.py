@@ -22,6 +22,7 @@ from pathlib import Path
 from playwright.sync_api import Browser, Page, sync_playwright
 
 from recruitment_core.common.locations import bundled
+from recruitment_core.data.datasets.lakes import GREAT_LAKES
 from timing import describe_machine, report
 
 # isort: split
@@ -148,16 +149,35 @@ def first_page(browser: Browser, home: Path) -> tuple[float, float]:
     return starting, seconds
 
 
+def all_stocks(browser: Browser, home: Path) -> float:
+    """Seconds from a click on All stocks to its table, for a new server's first visitor."""
+    with running(home) as address:
+        page = browser.new_page()
+        page.goto(address)
+        settle(page)
+        start = time.perf_counter()
+        page.get_by_role("link", name="All stocks").click()
+        page.wait_for_function("document.querySelector('.stocks img')")
+        seconds = time.perf_counter() - start
+        page.close()
+    return seconds
+
+
 def catalogue(browser: Browser, folder: Path) -> None:
     for number in range(DATASETS):
         copy = shutil.copytree(bundled("data") / "datasets/michigan-alewife", folder / f"full/datasets/d{number}/v1")
-        text = (copy / "dataset.toml").read_text(encoding="utf-8").replace('"Lake Michigan"', f'"Lake {number // 10}"')
-        (copy / "dataset.toml").write_text(text.replace('"Alewife"', f'"Species {number % 10}"'), encoding="utf-8")
+        lake = GREAT_LAKES[number % len(GREAT_LAKES)]
+        text = (copy / "dataset.toml").read_text(encoding="utf-8").replace('"Lake Michigan"', f'"Lake {lake}"')
+        (copy / "dataset.toml").write_text(text.replace('"Alewife"', f'"Species {number // 50}"'), encoding="utf-8")
     times = [(*first_page(browser, folder / "full"), *first_page(browser, folder / "empty")) for _ in range(9)]
     full_start, full, empty_start, empty = (statistics.median(column) for column in zip(*times, strict=True))
     found = f"First page with {DATASETS} data sets {full:.2f} s, with none {empty:.2f} s: {full / empty:.2f} times"
     report(found, "no slower, within 10%", met=full <= 1.1 * empty)
     print(f"The server starts in {full_start:.2f} s with them, and in {empty_start:.2f} s without.")
+    pairs = [(all_stocks(browser, folder / "full"), all_stocks(browser, folder / "empty")) for _ in range(5)]
+    full, empty = (statistics.median(column) for column in zip(*pairs, strict=True))
+    found = f"All stocks with {DATASETS} data sets {full:.2f} s, with none {empty:.2f} s: {full / empty:.1f} times"
+    report(found, "at most 3 times", met=full <= 3 * empty)
 
 
 def main(*, scaled: bool) -> None:

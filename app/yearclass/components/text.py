@@ -8,6 +8,7 @@ from dash.development.base_component import Component
 
 from recruitment_core import Dataset, load_dataset
 from recruitment_core.common import wording
+from recruitment_core.data.datasets.tried import tried_caution
 from recruitment_core.models.shared.sample import Sample
 from yearclass.components.attributes import attributes
 from yearclass.components.controls import change_button
@@ -37,7 +38,7 @@ def origin(sample: Sample, averaged: str, notes: int, extras: Sequence[Component
         parts.append(f"Average of {averaged}. Association is not cause.")
     if notes:
         parts.append(cautions_button(notes))
-    if sample.predictors and sample.dataset.tried_caution:
+    if sample.predictors and tried_caution(sample.dataset):
         tried = len(sample.dataset.info.conditions_tried)
         parts.append(html.Mark(f"{tried} lake conditions were tried, so a link may be luck."))
     return small_print([*parts, *extras])

@@ -16,6 +16,7 @@ from recruitment_core.data.datasets import store
 from recruitment_core.data.datasets.dataset import Dataset
 from recruitment_core.data.datasets.fetched import BUILT, stored_id
 from recruitment_core.data.datasets.public import Entry, catalogue
+from recruitment_core.data.datasets.tried import having_tried
 from recruitment_core.data.importing.building import draft_build
 from recruitment_core.data.importing.companions import read_series, with_series
 from recruitment_core.data.importing.draft import Draft
@@ -75,7 +76,7 @@ def _fetch_one(entry_id: str, downloader: Downloader) -> None:
     for code, series in entry.conditions.items():
         condition = find_condition(series, known_lake(info.lake))
         built = build_condition(condition_recipe(condition, name=code), pinned_copy(condition, downloader))
-        draft = draft_build(draft.dataset.having_tried([usual_name(built.recipe)]), draft.sources, built)
+        draft = draft_build(having_tried(draft.dataset, [usual_name(built.recipe)]), draft.sources, built)
     dataset = draft.dataset
     with suppress(YearclassError):  # `add_series` says why, when the user asks for them
         dataset = _with_series(dataset, entry, downloader)

@@ -10,6 +10,7 @@ import pandas as pd
 from recruitment_core.common import wording
 from recruitment_core.common.intervals import Floats, Mask
 from recruitment_core.data.datasets.dataset import Dataset
+from recruitment_core.data.datasets.tried import named_as_condition
 
 SHORT_SERIES = 10
 LOW_CONTRAST = 4.0
@@ -105,7 +106,7 @@ class _Series:
                 np.isnan(values) & ~np.isnan(recruits),
                 name + " is missing in {}. Choosing it leaves these out.",
             )
-            if code not in self.dataset.conditions:  # nobody typed those, and Erie's mild winters are real
+            if not named_as_condition(self.dataset, code):  # nobody typed it, and Erie's mild winters are real
                 yield from self._at(
                     "outlier",
                     code,

@@ -13,6 +13,7 @@ from pydantic import Field
 from recruitment_core.common import wording
 from recruitment_core.common.errors import YearclassError
 from recruitment_core.common.schema import Schema
+from recruitment_core.data.datasets.tried import tried_caution
 from recruitment_core.data.tables.names import rejoined
 
 Sign = Literal["positive", "negative"]
@@ -28,9 +29,6 @@ MOST_PREDICTORS = 14
 
 FEWEST_YEARS = 5
 """The fewest that any method fits."""
-
-MANY_TRIED = 5
-"""With this many useless predictors, the odds pass one in five that one of them looks linked with recruitment."""
 
 _LONGEST_GAP = 500
 
@@ -150,11 +148,6 @@ class Dataset:
         return tuple(dict.fromkeys([*roles.predictors, *numeric]))
 
     @cached_property
-    def conditions(self) -> tuple[str, ...]:
-        """The predictors that go by the name of a lake condition that was added."""
-        return tuple(code for code in self.predictors if self.column(code).name in self.info.conditions_tried)
-
-    @cached_property
     def years(self) -> tuple[int, ...]:
         """The year classes in the table; none when it has no year column."""
         code = self.info.roles.year
@@ -181,22 +174,7 @@ class Dataset:
     def caveats(self, predictors: Iterable[str]) -> list[str]:
         """The data set's own caveats, and those of these predictors."""
         own = [self.column(code).caveat for code in predictors]
-        return [*filter(None, [self.tried_caution if own else "", *self.info.caveats, *own])]
-
-    @property
-    def tried_caution(self) -> str:
-        """Empty until many lake conditions have been tried."""
-        if (count := len(self.info.conditions_tried)) < MANY_TRIED:
-            return ""
-        return (
-            f"{count} lake conditions have been tried on these data. If none of them mattered, the chance that one "
-            f"would seem to is still about {min(1 - 0.95**count, 0.99):.0%}. Test any link on new years before relying "
-            "on it."
-        )
-
-    def having_tried(self, conditions: Iterable[str]) -> "Dataset":
-        tried = tuple(dict.fromkeys((*self.info.conditions_tried, *conditions)))
-        return replace(self, info=self.info.model_copy(update={"conditions_tried": tried}))
+        return [*filter(None, [tried_caution(self) if own else "", *self.info.caveats, *own])]
 
     def filled(self, *codes: str | None) -> pd.Series:
         """For each row, whether one of these columns holds a value that was filled in."""

@@ -38,6 +38,7 @@ from recruitment_core.data.datasets.folder import (
     tables_of,
 )
 from recruitment_core.data.datasets.public import catalogue
+from recruitment_core.data.datasets.tried import having_tried
 
 MAY_WRITE = ContextVar("may_write", default=True)
 """A server makes this false for a viewer's request."""
@@ -188,7 +189,7 @@ def restore(dataset_id: str, number: int | None = None) -> Version:
     summary = f"Restored version {chosen.number}"
     dataset = chosen.load()
     with suppress(DamagedError):  # going back does not undo the looking
-        dataset = dataset.having_tried(read_description(current.folder, dataset_id)[0].conditions_tried)
+        dataset = having_tried(dataset, read_description(current.folder, dataset_id)[0].conditions_tried)
     return save(dataset, summary, chosen.attachments(), after=current.number, least_format=its_format)
 
 

@@ -11,6 +11,7 @@ from recruitment_core.data.catalogue.fetch import add_series
 from recruitment_core.data.datasets.csv_text import csv_text
 from recruitment_core.data.datasets.dataset import STATIONS
 from recruitment_core.data.datasets.public import catalogue
+from recruitment_core.data.datasets.tried import named_as_condition
 from recruitment_core.data.importing import companions, saving
 from recruitment_core.data.importing.draft import Draft
 from recruitment_core.models.forecast.terms import Terms, describe, larval_choices, split_window
@@ -64,7 +65,8 @@ def draw(view: View) -> list[Component]:
 
 def larvae_picker(view: View) -> list[Component]:
     terms, choices = chosen_terms(view), larval_choices(view.dataset) if view.dataset.years else ()
-    changes = {code: {options.ROLES["larvae"].key: code} for code in choices if code not in view.dataset.conditions}
+    codes = (code for code in choices if not named_as_condition(view.dataset, code))
+    changes = {code: {options.ROLES["larvae"].key: code} for code in codes}
     return (
         [_row(view, "Index of larvae or young of the year", changes, [terms.larvae] if terms else [])]
         if changes

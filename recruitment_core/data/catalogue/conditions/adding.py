@@ -10,6 +10,7 @@ from recruitment_core.data.catalogue.conditions.offer import known_lake
 from recruitment_core.data.catalogue.conditions.series import build_condition, condition_of, usual_name
 from recruitment_core.data.datasets.dataset import FEWEST_YEARS, Dataset
 from recruitment_core.data.datasets.lakes import great_lake
+from recruitment_core.data.datasets.tried import having_tried, tried_caution
 from recruitment_core.data.importing import placing
 from recruitment_core.data.importing.building import BuiltSeries, draft_build
 from recruitment_core.data.importing.draft import Draft
@@ -46,7 +47,7 @@ def draft_condition(stored: Stored, series: BuiltSeries, in_use: Sequence[str] |
     old, code = stored.dataset, series.recipe.name
     others = [other for other in (old.info.roles.predictors if in_use is None else in_use) if other != code]
     earlier = [name for info in copies_of(old) for name in info.conditions_tried]
-    draft = draft_build(old.having_tried([*earlier, usual_name(series.recipe)]), stored.sources, series)
+    draft = draft_build(having_tried(old, [*earlier, usual_name(series.recipe)]), stored.sources, series)
     dataset = draft.dataset
     before, after = _usable_years(dataset, others), _usable_years(dataset, [*others, code])
     notes = [_cost(before, after)]
@@ -59,7 +60,7 @@ def draft_condition(stored: Stored, series: BuiltSeries, in_use: Sequence[str] |
     if obstacle:
         notes.append(f"{obstacle}, so it starts switched off.")
         dataset = _switched_off(dataset, code)
-    return replace(draft, dataset=dataset, notes=(*notes, *draft.notes, *filter(None, [dataset.tried_caution])))
+    return replace(draft, dataset=dataset, notes=(*notes, *draft.notes, *filter(None, [tried_caution(dataset)])))
 
 
 def draft_newer(stored: Stored) -> Draft | None:

@@ -10,6 +10,7 @@ from recruitment_core.data.catalogue.download import Downloader
 from recruitment_core.data.datasets import store
 from recruitment_core.data.datasets.checks import check_dataset
 from recruitment_core.data.datasets.lakes import great_lake
+from recruitment_core.data.datasets.tried import having_tried
 from support import dataset_of, shared, simulated_table
 
 
@@ -125,7 +126,8 @@ def test_copies_of_a_bundled_data_set_share_one_count(add):
 
 def test_a_mild_winter_is_no_slip_unless_someone_typed_it():
     typed = dataset_of(simulated_table(predictors=0).assign(Ice=[5, *np.linspace(90, 99, 19)]))
-    slips = [sum(check.column == "Ice" for check in check_dataset(one)) for one in (typed, typed.having_tried(["Ice"]))]
+    added = having_tried(typed, ["Ice"])
+    slips = [sum(check.column == "Ice" for check in check_dataset(one)) for one in (typed, added)]
     assert slips == [1, 0]
 
 
