@@ -39,7 +39,7 @@ def test_a_condition_is_previewed_added_and_removed(perch, page):
     assert "has it already" in preview(page, "ice")
     assert "has changed since you saw it" in page.act("add-condition", choice, QUERY)
 
-    assert "still counts as tried" in page.act("remove-condition", "ice", QUERY)
+    assert "still counts as tried" in page.act("remove-condition", "ice_max", QUERY)
     assert (load_dataset(perch).predictors, load_dataset(perch).info.conditions_tried) == ((), ("Maximum ice cover",))
 
 
@@ -57,7 +57,7 @@ def test_what_is_accepted_is_what_was_shown(perch, mirror, page, yearclass):
     assert "nothing was saved" in page.act("accept-conditions", argument_of("accept-conditions", first), QUERY)
     assert len(store.versions(perch)) == 2
     page.act("accept-conditions", argument_of("accept-conditions", second), QUERY)
-    assert load_dataset(perch).keyed()["ice"][2012] == ice(2012)
+    assert load_dataset(perch).keyed()["ice_max"][2012] == ice(2012)
 
 
 def test_a_lake_that_is_not_known_is_asked_for(page):

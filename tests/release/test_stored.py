@@ -140,10 +140,10 @@ def test_a_format_4_data_set_keeps_its_conditions_and_their_count(home, mirror, 
     shutil.copytree(ROOT / "tests/stored/format-4", home)
     tried = ("Maximum ice cover (1 year later)", "May–June water level")
     assert load_dataset("trial-walleye").info.conditions_tried == tried
-    assert column("trial-walleye", "ice_lag1") == {year: ice(year + 1) for year in range(2002, 2010)}
+    assert column("trial-walleye", "ice_max_lag1") == {year: ice(year + 1) for year in range(2002, 2010)}
 
     yearclass("import", write(stock_file(2001, 2001)), "--id", "trial-walleye")
     (mirror / "current/AMIC.txt").write_text(ice_file(2011))
     yearclass("conditions", "--lake", "Erie", "--refresh")
     yearclass("conditions", "--update", "trial-walleye")
-    assert column("trial-walleye", "ice_lag1") == {year: ice(year + 1) for year in range(2001, 2011)}
+    assert column("trial-walleye", "ice_max_lag1") == {year: ice(year + 1) for year in range(2001, 2011)}

@@ -128,7 +128,7 @@ def draft_build(
             f"year classes {wording.spans(values.dropna().index.get_level_values(-1))}. Check the lag and the file."
         )
     touched = placing.in_rows(built, changing)["filled"].notna() | (not series.before)
-    notes[:0] = placing.disagreement(built, code, values, ~touched & placing.rows_of(dataset, built))
+    notes[:0] = placing.disagreement(built, recipe, values, ~touched & placing.rows_of(dataset, built))
     if series.before and recipe.part != "predictor":
         notes += _absent(built, values)
     built = placing.with_values(built, code, values, touched)
@@ -181,12 +181,13 @@ def name_for(recipe: Build, usual: str, beside: Stored | None) -> str:
         for code, built in built_columns(beside.sources).items():
             if all(getattr(built[-1][1], key) == getattr(recipe, key) for key in _SAME_SERIES):
                 return code
-        taken = {
-            name.casefold()
-            for code in map(str, beside.dataset.table)
-            for name in (code, beside.dataset.column(code).name)
-        }
+        taken = taken_names(beside.dataset)
     return next(name for n in count(1) if (name := usual if n == 1 else f"{usual} {n}").casefold() not in taken)
+
+
+def taken_names(dataset: Dataset) -> set[str]:
+    """The columns' codes and names, in lower case."""
+    return {name.casefold() for code in map(str, dataset.table) for name in (code, dataset.column(code).name)}
 
 
 def _usual_name(recipe: Build) -> str:

@@ -35,8 +35,9 @@ def stored_index(built: Built) -> AnnualIndex:
     if recipe.index != LAKE_CONDITION:
         return work_out(recipe, stored_records(built))
     try:
-        return annual(pd.read_csv(io.BytesIO(source.file.content), index_col="year", float_precision="round_trip"), [])
-    except (ValueError, TypeError) as error:
+        table = pd.read_csv(io.BytesIO(source.file.content), dtype=str)  # so that every digit is kept
+        return annual(table.astype({"year": int, "value": float}).set_index("year"), [])
+    except (ValueError, KeyError) as error:
         raise YearclassError("Its stored values are damaged. Add the condition again.") from error
 
 
@@ -84,9 +85,9 @@ def differs(these: pd.Series, those: pd.Series) -> pd.Series:
     return pd.Series(~np.isclose(these, those, rtol=1e-8, atol=0, equal_nan=True), these.index)
 
 
-def disagreement(dataset: Dataset, code: str, series: pd.DataFrame, rows: pd.Series) -> list[str]:
+def disagreement(dataset: Dataset, recipe: Build, series: pd.DataFrame, rows: pd.Series) -> list[str]:
     """A note on the stored values in these rows that are not what their records give."""
-    found, stored = in_rows(dataset, series), dataset.table[code]
+    found, stored = in_rows(dataset, series), dataset.table[recipe.name]
     stale = rows & found["filled"].notna() & differs(stored, found["value"])
     if not stale.any():
         return []
@@ -95,10 +96,15 @@ def disagreement(dataset: Dataset, code: str, series: pd.DataFrame, rows: pd.Ser
         "missing" if pd.isna(v) else wording.round_number(v)
         for v in (stored[stale].iloc[0], found["value"][stale].iloc[0])
     )
+    remedy = (
+        "A file of yours replaced them, and they were kept. For the provider's, add the condition again."
+        if recipe.index == LAKE_CONDITION
+        else "Unless you changed them, an earlier Yearclass misread the file and they are wrong. They were kept; to "
+        "replace them, update the series with --recompute."
+    )
     return [
-        f"{dataset.column(code).name}: the stored values for {wording.spans(years)} are not what their records give "
-        f"({years.iloc[0]} is {was}, and the records give {now}). Unless you changed them, an earlier Yearclass "
-        "misread the file and they are wrong. They were kept; to replace them, update the series with --recompute."
+        f"{dataset.column(recipe.name).name}: the stored values for {wording.spans(years)} are not what their records "
+        f"give ({years.iloc[0]} is {was}, and the records give {now}). {remedy}"
     ]
 
 

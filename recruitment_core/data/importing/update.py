@@ -177,7 +177,7 @@ def fill_new_years(old: Dataset, dataset: Dataset, sources: Sequence[Source], no
         if code in dataset.predictors:
             with _noting(built[-1][0], notes):
                 series = placing.by_year_class(dataset, placing.stored_index(built), built[-1][1].lag)
-                notes += placing.disagreement(dataset, code, series, ~fresh)
+                notes += placing.disagreement(dataset, built[-1][1], series, ~fresh)
                 dataset = placing.with_values(dataset, code, series, fresh & dataset.table[code].isna())
     return dataset
 

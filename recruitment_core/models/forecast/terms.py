@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from recruitment_core.common import wording
 from recruitment_core.common.errors import Question, YearclassError
 from recruitment_core.data.datasets.dataset import STATIONS, Column, Dataset
+from recruitment_core.data.datasets.tried import named_as_condition
 from recruitment_core.models.forecast.larvae import Weighting
 from recruitment_core.models.shared.sample import Selection
 
@@ -98,9 +99,8 @@ def choose_terms(
     if larvae is None:
         usual = {role: usual_term(dataset, role) for role in _PLAIN_NAMES}
         if (larvae := usual["larvae"]) is None:
-            remedy = (
-                wording.choices("", dataset.predictors) if dataset.predictors else "Add one, such as an age-0 catch."
-            )
+            codes = [code for code in dataset.predictors if not named_as_condition(dataset, code)]
+            remedy = wording.choices("", codes) if codes else "Add one, such as an age-0 catch."
             question = f"Which column of {dataset.id} is the index of larvae or young of the year? {remedy}"
             raise Question(question, "larvae", "COLUMN")
         predator = usual["predator"] if predator is None else predator

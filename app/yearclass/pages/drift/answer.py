@@ -6,6 +6,7 @@ from dash import dcc, html
 from dash.development.base_component import Component
 
 from recruitment_core import DriftRun, YearclassError
+from recruitment_core.data.datasets.lakes import great_lake
 from recruitment_core.models.drift.flow import IDEALISED
 from recruitment_core.models.drift.idealised import CIRCULATIONS
 from recruitment_core.models.drift.michigan import fetched_depths
@@ -82,10 +83,11 @@ def provenance(view: View) -> dict[str, str]:
 
 
 def concerns(view: View) -> bool:
-    """Lake Michigan's stocks and any perch, and any stock whose link sets the drift up."""
+    """Lake Michigan's stocks, perch that are of no other Great Lake, and any stock whose link sets the drift up."""
     info = view.dataset.info
     set_up = any(option.key in view.parameters for option in DRIFT_OPTIONS)
-    return set_up or "michigan" in info.lake.casefold() or "perch" in info.species.casefold()
+    perch = "perch" in info.species.casefold() and great_lake(info.lake) is None
+    return set_up or perch or "michigan" in info.lake.casefold()
 
 
 def fetch_depths(view: View, argument: str) -> Reply:

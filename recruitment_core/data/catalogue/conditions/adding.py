@@ -7,14 +7,14 @@ from recruitment_core.common import wording
 from recruitment_core.common.errors import YearclassError
 from recruitment_core.data.catalogue.conditions.copies import refreshed_copy
 from recruitment_core.data.catalogue.conditions.offer import known_lake
-from recruitment_core.data.catalogue.conditions.series import build_condition, condition_of, usual_name
+from recruitment_core.data.catalogue.conditions.series import build_condition, condition_of, conditions_in, usual_name
 from recruitment_core.data.datasets.dataset import FEWEST_YEARS, Dataset
 from recruitment_core.data.datasets.lakes import great_lake
 from recruitment_core.data.datasets.tried import having_tried, tried_caution
 from recruitment_core.data.importing import placing
 from recruitment_core.data.importing.building import BuiltSeries, draft_build
 from recruitment_core.data.importing.draft import Draft
-from recruitment_core.data.importing.recipes import LAKE_CONDITION, Build, Source
+from recruitment_core.data.importing.recipes import Build
 from recruitment_core.data.importing.saving import Stored, copies_of
 
 ACCEPTED = "Accepted newer lake conditions"
@@ -22,17 +22,12 @@ ACCEPTED = "Accepted newer lake conditions"
 _ALIKE = 0.99
 
 
-def conditions_in(stored: Stored) -> list[tuple[Source, Build]]:
-    latest = (built[-1] for code, built in placing.built_columns(stored.sources).items())
-    return [pair for pair in latest if pair[1].index == LAKE_CONDITION and pair[1].name in stored.dataset.predictors]
-
-
 def lake_of(stored: Stored, answer: str | None = None) -> str:
     """The lake that a data set names, or else the `answer` to that question, given now or before."""
     named = stored.dataset.info.lake
     own = great_lake(named)
     if answer is None:
-        earlier = (recipe.settings["lake"] for _, recipe in conditions_in(stored))
+        earlier = (recipe.settings["lake"] for recipe in conditions_in(stored).values())
         return own or next(earlier, None) or known_lake(named)
     if own not in (None, lake := known_lake(answer)):
         raise YearclassError(f"{stored.dataset.id} is from Lake {own}, not Lake {lake}. Leave the lake out.")
@@ -44,7 +39,13 @@ def draft_condition(stored: Stored, series: BuiltSeries, in_use: Sequence[str] |
 
     It is switched on at first, unless that would leave nothing to fit.
     """
-    old, code = stored.dataset, series.recipe.name
+    old, code, lake = stored.dataset, series.recipe.name, series.recipe.settings["lake"]
+    for other, recipe in conditions_in(stored).items():
+        if recipe.settings["lake"] != lake:
+            raise YearclassError(
+                f"{old.column(other).name} in {old.id} is Lake {recipe.settings['lake']}'s, not Lake {lake}'s. Remove "
+                "it first, under “Add lake conditions”, or restore a version without it."
+            )
     others = [other for other in (old.info.roles.predictors if in_use is None else in_use) if other != code]
     earlier = [name for info in copies_of(old) for name in info.conditions_tried]
     draft = draft_build(having_tried(old, [*earlier, usual_name(series.recipe)]), stored.sources, series)
@@ -64,21 +65,23 @@ def draft_condition(stored: Stored, series: BuiltSeries, in_use: Sequence[str] |
 
 
 def draft_newer(stored: Stored) -> Draft | None:
-    """The data set with the refreshed values of its conditions, if any differ from those that it was given."""
+    """The data set with those values of its conditions that a refresh has changed, if there are any."""
     draft = Draft(stored.dataset, tuple(stored.sources), ())
     accounts: list[str] = []
-    for source, recipe in conditions_in(stored):
+    notes: list[str] = []
+    for code, recipe in conditions_in(stored).items():
         if copy := refreshed_copy(condition_of(recipe)):
-            series = build_condition(recipe, copy)
-            if series.sources[0].file != source.file:
-                draft = draft_build(draft.dataset, draft.sources, series)
+            series, built = build_condition(recipe, copy), placing.built_columns(stored.sources)[code]
+            if series.sources[0].file != built[-1][0].file:
+                draft = draft_build(draft.dataset, draft.sources, replace(series, before=placing.stored_index(built)))
                 accounts += series.account
-    return replace(draft, account=tuple(dict.fromkeys(accounts))) if accounts else None
+                notes += draft.notes
+    return replace(draft, notes=tuple(notes), account=tuple(dict.fromkeys(accounts))) if accounts else None
 
 
 def draft_without(stored: Stored, code: str) -> Draft:
     dataset = stored.dataset
-    if code not in (recipe.name for _, recipe in conditions_in(stored)):
+    if code not in conditions_in(stored):
         raise YearclassError(f"{dataset.id} has no such lake condition. It may have been removed already.")
     if (terms := dataset.info.forecast) and code in (terms.larvae, terms.predator, terms.temperature, *terms.linear):
         raise YearclassError(

@@ -4,12 +4,13 @@ import re
 from typing import cast, get_args
 
 from recruitment_core.common import wording
-from recruitment_core.common.errors import YearclassError
+from recruitment_core.common.errors import Question, YearclassError
 from recruitment_core.data.catalogue.conditions.copies import Copy
 from recruitment_core.data.catalogue.conditions.offer import Condition, find_condition
 from recruitment_core.data.datasets.csv_text import csv_text
 from recruitment_core.data.datasets.dataset import Column
-from recruitment_core.data.importing.building import BuiltSeries, name_for
+from recruitment_core.data.importing.building import BuiltSeries, name_for, taken_names
+from recruitment_core.data.importing.placing import built_columns
 from recruitment_core.data.importing.recipes import LAKE_CONDITION, Build, Source
 from recruitment_core.data.importing.saving import Stored
 from recruitment_core.data.indices.annual import one_of
@@ -37,6 +38,16 @@ def condition_recipe(
     return Build(index=LAKE_CONDITION, settings=settings, lag=lag, name=name, unit=unit)
 
 
+def conditions_in(stored: Stored) -> dict[str, Build]:
+    """The recipe of each, by its column's code."""
+    recipes = {code: built[-1][1] for code, built in built_columns(stored.sources).items()}
+    return {
+        code: recipes[code]
+        for code in stored.dataset.predictors
+        if code in recipes and recipes[code].index == LAKE_CONDITION
+    }
+
+
 def condition_of(recipe: Build) -> Condition:
     return find_condition(recipe.settings["series"], recipe.settings["lake"])
 
@@ -46,6 +57,8 @@ def build_condition(recipe: Build, copy: Copy, beside: Stored | None = None) -> 
     condition, settings = copy.condition, recipe.settings
     index = copy.by_year(settings.get("months", ""), cast(Statistic, settings.get("statistic")))
     code = name_for(recipe, _usual_code(recipe), beside)
+    if beside and recipe.name:
+        _check_free(code, recipe, beside)
     column = Column(
         name=code if recipe.name else usual_name(recipe),
         description=f"{condition.about} {meaning(recipe)} From {condition.provider}, for Lake {condition.lake}.",
@@ -83,12 +96,21 @@ def meaning(recipe: Build) -> str:
     return f"A year class takes the {STATISTICS[recipe.settings['statistic']]} of {months}{ending} {year}."
 
 
+def _check_free(code: str, recipe: Build, beside: Stored) -> None:
+    """A condition may take the place of itself, or of another that the user named, but of no other column."""
+    dataset = beside.dataset
+    old = conditions_in(beside).get(code)
+    replaces = old and (dataset.column(code).name == code or (old.settings, old.lag) == (recipe.settings, recipe.lag))
+    if not replaces and code.casefold() in taken_names(dataset):
+        raise Question(f"{dataset.id} has a column {code!r} already. Give the condition another name.", "name", "NAME")
+
+
 def _usual_code(recipe: Build) -> str:
-    """Easy to type, as in level_may_jun or ice_lag1."""
+    """Easy to type, as in level_may_jun or ice_max_lag1."""
     settings = recipe.settings
     parts = [settings["series"].replace("-", "_"), *re.findall(r"\d+|[A-Z][a-z]{2}", settings.get("months", ""))]
-    if settings.get("statistic", "mean") != "mean":
-        parts.append(settings["statistic"])
+    if (statistic := settings.get("statistic", "max")) != "mean":  # a yearly series is of maxima
+        parts.append(statistic)
     if recipe.lag:
         parts.append(f"lag{recipe.lag}")
     return "_".join(parts).lower()

@@ -30,6 +30,8 @@ def column(code, dataset_id="perch"):
         ("Superior", ["Lake Superior, Michigan waters", "LS", "Lac Supérieur"]),
         ("Ontario", ["Ontario", "Lk Ontario", "LakeOntario"]),
         (None, ["Lake Simcoe, Ontario", "Lake Michigan-Huron", "Black Bay", "Lake St. Clair", "Huron River", ""]),
+        (None, ["Michigan, Houghton Lake", "Ontario (Nipigon)", "Rice Lake Ontario", "Little Lake Erie"]),
+        ("Michigan", ["Green Bay, Lake Michigan", "Wisconsin waters of Lake Michigan", "southern Lake Michigan"]),
     ],
 )
 def test_a_lake_is_known_by_its_usual_spellings_and_no_others(lake, spellings):
@@ -39,8 +41,8 @@ def test_a_lake_is_known_by_its_usual_spellings_and_no_others(lake, spellings):
 @pytest.mark.parametrize(
     ("options", "code", "value", "last"),
     [
-        ("ice", "ice", ice, 2010),
-        ("ice --lag 1", "ice_lag1", lambda year: ice(year + 1), 2009),
+        ("ice", "ice_max", ice, 2010),
+        ("ice --lag 1", "ice_max_lag1", lambda year: ice(year + 1), 2009),
         ("level", "level_may_jun", lambda year: level(year, 5) + 0.005, 2010),
         ("level --months 3-8 --statistic max --lag -2 --name High", "High", lambda year: level(year - 2, 8), 2012),
         ("level --months 12-1", "level_dec_jan", lambda year: (level(year - 1, 12) + level(year, 1)) / 2, 2010),
@@ -76,7 +78,7 @@ def test_a_condition_that_would_spoil_the_fit_starts_switched_off(add, options, 
         ("levle", "Did you mean"),
         ("level --statistic mode", "mean"),
         ("ice --lake Huron", "is from Lake Erie"),
-        ("ice --name spawners", "another role"),
+        ("ice --name SPAWNERS", "already"),
         ("ice --lag 60", "no year in common"),
         ("nao", "has no norm.nao"),
     ],
@@ -91,7 +93,22 @@ def test_an_unknown_lake_is_asked_for_once(add, write, yearclass):
     yearclass("import", write(stock_file()), "--id", "bay", "--lake", "Black Bay", "--species", "Cisco")
     assert "--lake" in add("ice", to="bay").err
     assert add("ice", "--lake", "superior", to="bay").code == add("level", to="bay").code == 0
-    assert (column("ice", "bay")[2000], column("level_may_jun", "bay")[2000]) == (10, 183)
+    assert (column("ice_max", "bay")[2000], column("level_may_jun", "bay")[2000]) == (10, 183)
+
+
+def test_a_data_set_holds_one_lakes_conditions(add, write, yearclass):
+    add("ice")
+    yearclass("import", write(stock_file()), "--id", "perch", "--lake", "Ontario")
+    assert "is Lake Erie's, not Lake Ontario's" in add("level").err
+
+
+def test_a_name_may_replace_a_condition_that_was_given_it_and_no_other_column(add, write, yearclass):
+    yearclass("join", "perch", write("year,Wind\n2000,3\n2001,4\n"))
+    add("ice")
+    codes = [add("level", "--name", name).code for name in ("Wind", "wind", "ice_max", "Mine")]
+    assert (codes, column("Wind")) == ([2, 2, 2, 0], {2000: 3, 2001: 4})
+    add("level", "--months", 9, "--name", "Mine")
+    assert column("Mine")[2000] == level(2000, 9)
 
 
 def test_only_erie_is_offered_the_maumee(yearclass):
@@ -104,7 +121,7 @@ def test_only_erie_is_offered_the_maumee(yearclass):
 def test_year_classes_that_come_later_get_their_values(add, write, yearclass):
     add("ice")
     yearclass("import", write(stock_file(1985, 1989)), "--id", "perch")
-    assert column("ice") == {year: ice(year) for year in range(1985, 2011)}
+    assert column("ice_max") == {year: ice(year) for year in range(1985, 2011)}
 
 
 def test_the_count_of_those_tried_outlives_an_undo_and_cautions_from_five(add, yearclass):

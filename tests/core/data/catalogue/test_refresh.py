@@ -4,6 +4,7 @@ from functools import partial
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import PurePosixPath
 
+import pandas as pd
 import pytest
 
 from providers import ice, ice_file, level, level_file
@@ -53,12 +54,20 @@ def test_a_data_set_changes_only_when_the_new_values_are_accepted(perch, provide
         (2011, today, True),
     ]
     assert yearclass("conditions", "--update", perch, "--dry-run").code == 0
-    assert load_dataset(perch).keyed()["ice"].dropna().loc[2010:].tolist() == [ice(2010)]
+    assert load_dataset(perch).keyed()["ice_max"].dropna().loc[2010:].tolist() == [ice(2010)]
 
     for _ in range(2):
         yearclass("conditions", "--update", perch)
-    assert load_dataset(perch).keyed()["ice"].loc[2010:].tolist() == [ice(2010) + 30, ice(2011), ice(2012)]
+    assert load_dataset(perch).keyed()["ice_max"].loc[2010:].tolist() == [ice(2010) + 30, ice(2011), ice(2012)]
     assert len(store.versions(perch)) == 3
+
+
+def test_values_that_the_user_put_in_a_conditions_place_are_kept_and_named(perch, provider, write, yearclass):
+    yearclass("conditions", "--add-to", perch, "--series", "ice")
+    yearclass("import", write("year,spawners,recruits,ice_max\n2000,1,1,1.5\n"), "--id", perch)
+    yearclass("conditions", "--lake", "Erie", "--refresh")
+    assert "the stored values for 2000 are not" in yearclass("conditions", "--update", perch).err
+    assert load_dataset(perch).keyed()["ice_max"][[2000, 2012]].tolist() == [1.5, ice(2012)]
 
 
 @pytest.mark.parametrize(
@@ -71,7 +80,7 @@ def test_a_data_set_changes_only_when_the_new_values_are_accepted(perch, provide
         ("AMIC.txt", ice_file(2012, lambda year: ice(year) / 100), "disagrees with the pinned copy"),
         ("AMIC.txt", ice_file(2012, lambda year: 99 if year == 1980 else ice(year)), "gives 99 for 1980, against 5"),
         ("AMIC.txt", ice_file(2011), "stops before 2012"),
-        ("AMIC.txt", ice_file(2012, first=1990), "lacks 17 of"),
+        ("AMIC.txt", ice_file(2012, first=1974), "lacks 1 of"),
         ("AMIC.txt", ice_file(date.today().year + 2), "still to come"),
         ("erie1918.csv", level_file(2012, lambda *when: level(*when) * 3.28), "outside the possible"),
         ("erie1918.csv", level_file(2012, lambda *when: level(*when) + 0.17), "disagrees with the pinned copy"),
@@ -107,7 +116,7 @@ def test_a_refreshed_copy_that_is_damaged_gives_way_to_the_pinned_one(provider, 
 
 
 @pytest.mark.slow
-def test_the_providers_real_files_pass_the_checks(tmp_path):
+def test_the_providers_real_files_pass_the_checks_unless_padded(tmp_path):
     """Those of which there are copies. The copy of Michigan's levels is older than the pinned series."""
     for folder in (tmp_path, tmp_path / "current"):
         folder.mkdir(exist_ok=True)
@@ -117,3 +126,7 @@ def test_the_providers_real_files_pass_the_checks(tmp_path):
     assert "has no current/ontario1918.csv" in fault
     level_fault, _ = refresh.refresh("Michigan", Downloader(str(tmp_path)))
     assert "stops before" in level_fault
+
+    days = pd.read_csv(temperatures := tmp_path / "current/all_year_glsea_avg_o_C.csv", index_col=0)
+    days.assign(**{"2023": days["2022"].where(days.index < 215, 0)}).to_csv(temperatures)
+    assert "gives 0 for 3 August 2023, far from any" in refresh.refresh("Ontario", Downloader(str(tmp_path)))[1]

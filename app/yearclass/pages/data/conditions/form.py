@@ -20,6 +20,7 @@ from recruitment_core.data.catalogue.conditions.series import (
     STATISTICS,
     build_condition,
     condition_recipe,
+    conditions_in,
     meaning,
 )
 from recruitment_core.data.datasets.lakes import GREAT_LAKES
@@ -100,7 +101,7 @@ def _body(lake: str | None, search: str) -> list[Component]:
         return []
     view, offered = read_view(parse_query(search))[0], conditions_for(lake)
     stored = saving.open_stored(view.dataset.id)
-    held = [recipe.settings["series"] for _, recipe in adding.conditions_in(stored)]
+    held = [recipe.settings["series"] for recipe in conditions_in(stored).values()]
     radios = [dmc.Radio(value=series, label=condition.name) for series, condition in offered.items()]
     first = min(offered, key=held.count)
     choose = dmc.RadioGroup(pair(*radios), id="condition-series", value=first, **{"aria-label": "Condition"})
@@ -153,7 +154,7 @@ def _drawn(view: View, choice: _Choice) -> list[Component]:
     argument = json.dumps([stored.dataset.checksum, asdict(choice)])
     button = action_button("Add it", "add-condition", argument, class_name="button primary")
     offer = [button, html.P(html.B(cost), className="finding")]
-    if series.recipe.name in stored.dataset.predictors:
+    if series.recipe.name in stored.dataset.predictors and draft.dataset.table.equals(stored.dataset.table):
         offer, cautions = [html.P(html.B("This data set has it already."), className="finding")], []
     years = [year + choice.lag for year in stored.dataset.years]
     return [

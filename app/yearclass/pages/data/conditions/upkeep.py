@@ -10,6 +10,7 @@ from recruitment_core.data.catalogue.conditions import adding
 from recruitment_core.data.catalogue.conditions.copies import standing
 from recruitment_core.data.catalogue.conditions.offer import conditions_for, known_lake
 from recruitment_core.data.catalogue.conditions.refresh import refresh, refreshable
+from recruitment_core.data.catalogue.conditions.series import conditions_in
 from recruitment_core.data.catalogue.download import Downloader
 from recruitment_core.data.datasets.changes import compare_versions
 from recruitment_core.data.datasets.store import require_editor
@@ -48,6 +49,7 @@ def news(stored: saving.Stored, lake: str) -> list[Component]:
         said = " ".join(changes.sentences) if len(changes.cells) else "They are for year classes that it lacks so far."
         button = action_button("Accept them", "accept-conditions", _token(stored, draft))
         shown.append(text.message(f"There are newer values for this data set. {said}", button, tone="info"))
+        shown += map(text.message, draft.notes)
         if len(changes.cells):
             shown.append(text.table(changes_table(changes, _MOST_CHANGES)))
     return shown
@@ -55,7 +57,7 @@ def news(stored: saving.Stored, lake: str) -> list[Component]:
 
 def holdings(stored: saving.Stored, lake: str) -> list[Component]:
     dataset = stored.dataset
-    names = {recipe.name: dataset.column(recipe.name).name for _, recipe in adding.conditions_in(stored)}
+    names = {code: dataset.column(code).name for code in conditions_in(stored)}
     kept = [
         html.Span([f"{name} ", action_button("Remove", "remove-condition", code, aria_label=f"Remove {name}")])
         for code, name in names.items()
