@@ -175,7 +175,7 @@ def catalogue(browser: Browser, folder: Path) -> None:
     report(found, "no slower, within 10%", met=full <= 1.1 * empty)
     print(f"The server starts in {full_start:.2f} s with them, and in {empty_start:.2f} s without.")
     pairs = [(all_stocks(browser, folder / "full"), all_stocks(browser, folder / "empty")) for _ in range(5)]
-    full, empty = (statistics.median(column) for column in zip(*pairs, strict=True))
+    full, empty = map(min, zip(*pairs, strict=True))  # a new server's other work delays some runs by a second
     found = f"All stocks with {DATASETS} data sets {full:.2f} s, with none {empty:.2f} s: {full / empty:.1f} times"
     report(found, "at most 3 times", met=full <= 3 * empty)
 

@@ -107,4 +107,4 @@ def _card(view: View, title: str, path: str, sentences: Callable[[], list[str]])
 
 def _no_card() -> list[Component]:
     """An empty section would seem to be still working."""
-    return [html.Div(hidden=True)]
+    return [html.Div(className="no-card")]

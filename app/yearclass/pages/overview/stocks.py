@@ -48,8 +48,8 @@ def _lake(lake: str, datasets: Sequence[Listed], most: int) -> Component:
         except YearclassError:
             rows.append(_bare_row(html.Td(stock_name(listed)), "Cannot be read: see the Data page"))
     if rest := datasets[most:]:
-        button = change_button(f"Show these {len(rest)} in full", {IN_FULL.key: lake})
-        rows.append(html.Tr(html.Td(html.P([*map(_link, rest), button], className="actions"), colSpan=len(_HEADINGS))))
+        button = change_button(f"Show these {len(rest)} in full:", {IN_FULL.key: lake})
+        rows.append(html.Tr(html.Td(html.P([button, *map(_link, rest)], className="actions"), colSpan=len(_HEADINGS))))
     return html.Tbody(rows)
 
 
