@@ -74,14 +74,16 @@ def needs(what: str, page_path: str, example: Dataset | None = None) -> Componen
 
 
 def needs_spawners(view: View, page_path: str) -> list[Component]:
-    """With links to the pages that can use these data."""
-    shown = [needs("This page needs spawners as well as recruits, and these data have only recruits.", page_path)]
-    if view.dataset.years:
-        change = dcc.Link("Change over time", href=address(f"/change{view.query}"))
-        forecast = dcc.Link("Early forecast", href=address(f"/forecast{view.query}"))
-        also: list[str | Component] = [" and ", forecast] if view.dataset.info.forecast else []
-        shown.append(html.P(["They can be followed on ", change, *also, "."]))
-    return shown
+    what = "This page needs spawners as well as recruits, and these data have only recruits."
+    return [needs(what, page_path), *followed_on(view)]
+
+
+def followed_on(view: View) -> list[Component]:
+    """Links to the pages that need years and no spawners."""
+    change = dcc.Link("Change over time", href=address(f"/change{view.query}"))
+    forecast = dcc.Link("Early forecast", href=address(f"/forecast{view.query}"))
+    also: list[str | Component] = [" and ", forecast] if view.dataset.info.forecast else []
+    return [html.P(["They can be followed on ", change, *also, "."])] if view.dataset.years else []
 
 
 def bullets(sentences: Sequence[str | Component]) -> Component:

@@ -20,10 +20,10 @@ from yearclass.view.state import View
 
 
 def answer(view: View) -> list[Component]:
-    if view.dataset.info.roles.spawners is None:
-        return text.needs_spawners(view, "/reliability")
-    if not view.dataset.years:
-        return [text.needs("This page needs years, and these data have none.", "/reliability")]
+    if not view.dataset.years or view.dataset.info.roles.spawners is None:
+        lacking = "spawners" if view.dataset.years else "years"
+        what = f"This page needs years, spawners and recruits, and these data have no {lacking}."
+        return [text.needs(what, "/reliability"), *text.followed_on(view)]
     report, job = report_so_far(view.dataset, view.skill_settings)
     notes = [*report.notes, *view.dataset.caveats(view.predictors)]
     criterion = (
