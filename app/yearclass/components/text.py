@@ -8,7 +8,7 @@ from dash.development.base_component import Component
 
 from recruitment_core import Dataset, load_dataset
 from recruitment_core.common import wording
-from recruitment_core.data.datasets.tried import tried_caution
+from recruitment_core.data.datasets.dataset import tried_caution
 from recruitment_core.models.shared.sample import Sample
 from yearclass.components.attributes import attributes
 from yearclass.components.controls import change_button

@@ -13,10 +13,9 @@ from recruitment_core.data.catalogue.conditions.offer import find_condition, kno
 from recruitment_core.data.catalogue.conditions.series import build_condition, condition_recipe, usual_name
 from recruitment_core.data.catalogue.download import Downloader, has_file, public_path
 from recruitment_core.data.datasets import store
-from recruitment_core.data.datasets.dataset import Dataset
+from recruitment_core.data.datasets.dataset import Dataset, having_tried
 from recruitment_core.data.datasets.fetched import BUILT, stored_id
 from recruitment_core.data.datasets.public import Entry, catalogue
-from recruitment_core.data.datasets.tried import having_tried
 from recruitment_core.data.importing.building import draft_build
 from recruitment_core.data.importing.companions import read_series, with_series
 from recruitment_core.data.importing.draft import Draft

@@ -9,8 +9,7 @@ import pandas as pd
 
 from recruitment_core.common import wording
 from recruitment_core.common.intervals import Floats, Mask
-from recruitment_core.data.datasets.dataset import Dataset
-from recruitment_core.data.datasets.tried import named_as_condition
+from recruitment_core.data.datasets.dataset import Dataset, named_as_condition
 
 SHORT_SERIES = 10
 LOW_CONTRAST = 4.0

@@ -13,7 +13,6 @@ from pydantic import Field
 from recruitment_core.common import wording
 from recruitment_core.common.errors import YearclassError
 from recruitment_core.common.schema import Schema
-from recruitment_core.data.datasets.tried import tried_caution
 from recruitment_core.data.tables.names import rejoined
 
 Sign = Literal["positive", "negative"]
@@ -29,6 +28,9 @@ MOST_PREDICTORS = 14
 
 FEWEST_YEARS = 5
 """The fewest that any method fits."""
+
+_MANY_TRIED = 5
+"""With this many useless predictors, the odds pass one in five that one of them looks linked with recruitment."""
 
 _LONGEST_GAP = 500
 
@@ -224,6 +226,25 @@ def check_years(years: pd.Series) -> None:
         raise YearclassError(
             f"The year {years.iloc[row]:.0f}, in row {row + 1} of the values, is centuries from the rest. Correct it."
         )
+
+
+def having_tried(dataset: Dataset, names: Iterable[str]) -> Dataset:
+    tried = tuple(dict.fromkeys((*dataset.info.conditions_tried, *names)))
+    return replace(dataset, info=dataset.info.model_copy(update={"conditions_tried": tried}))
+
+
+def named_as_condition(dataset: Dataset, code: str) -> bool:
+    return dataset.column(code).name in dataset.info.conditions_tried
+
+
+def tried_caution(dataset: Dataset) -> str:
+    """Empty until many lake conditions have been tried."""
+    if (count := len(dataset.info.conditions_tried)) < _MANY_TRIED:
+        return ""
+    return (
+        f"{count} lake conditions have been tried on these data. If none of them mattered, the chance that one would "
+        f"seem to is still about {min(1 - 0.95**count, 0.99):.0%}. Test any link on new years before relying on it."
+    )
 
 
 def _validated(table: pd.DataFrame, roles: Roles) -> pd.DataFrame:

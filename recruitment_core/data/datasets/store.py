@@ -26,7 +26,7 @@ import tomli_w
 from recruitment_core.common import wording
 from recruitment_core.common.errors import YearclassError
 from recruitment_core.common.locations import bundled, home
-from recruitment_core.data.datasets.dataset import Dataset
+from recruitment_core.data.datasets.dataset import Dataset, having_tried
 from recruitment_core.data.datasets.folder import (
     COMPANIONS,
     DESCRIPTION,
@@ -38,7 +38,6 @@ from recruitment_core.data.datasets.folder import (
     tables_of,
 )
 from recruitment_core.data.datasets.public import catalogue
-from recruitment_core.data.datasets.tried import having_tried
 
 MAY_WRITE = ContextVar("may_write", default=True)
 """A server makes this false for a viewer's request."""

@@ -6,8 +6,7 @@ from dataclasses import dataclass, field
 
 from recruitment_core.common import wording
 from recruitment_core.common.errors import Question, YearclassError
-from recruitment_core.data.datasets.dataset import STATIONS, Column, Dataset
-from recruitment_core.data.datasets.tried import named_as_condition
+from recruitment_core.data.datasets.dataset import STATIONS, Column, Dataset, named_as_condition
 from recruitment_core.models.forecast.larvae import Weighting
 from recruitment_core.models.shared.sample import Selection
 

@@ -9,9 +9,8 @@ from recruitment_core import Dataset, YearclassError
 from recruitment_core.common import wording
 from recruitment_core.data.catalogue.fetch import add_series
 from recruitment_core.data.datasets.csv_text import csv_text
-from recruitment_core.data.datasets.dataset import STATIONS
+from recruitment_core.data.datasets.dataset import STATIONS, named_as_condition
 from recruitment_core.data.datasets.public import catalogue
-from recruitment_core.data.datasets.tried import named_as_condition
 from recruitment_core.data.importing import companions, saving
 from recruitment_core.data.importing.draft import Draft
 from recruitment_core.models.forecast.terms import Terms, describe, larval_choices, split_window

@@ -8,9 +8,8 @@ from recruitment_core.common.errors import YearclassError
 from recruitment_core.data.catalogue.conditions.copies import refreshed_copy
 from recruitment_core.data.catalogue.conditions.offer import known_lake
 from recruitment_core.data.catalogue.conditions.series import build_condition, condition_of, conditions_in, usual_name
-from recruitment_core.data.datasets.dataset import FEWEST_YEARS, Dataset
+from recruitment_core.data.datasets.dataset import FEWEST_YEARS, Dataset, having_tried, tried_caution
 from recruitment_core.data.datasets.lakes import great_lake
-from recruitment_core.data.datasets.tried import having_tried, tried_caution
 from recruitment_core.data.importing import placing
 from recruitment_core.data.importing.building import BuiltSeries, draft_build
 from recruitment_core.data.importing.draft import Draft

@@ -9,8 +9,8 @@ from recruitment_core.data.catalogue.conditions.offer import all_conditions, fin
 from recruitment_core.data.catalogue.download import Downloader
 from recruitment_core.data.datasets import store
 from recruitment_core.data.datasets.checks import check_dataset
+from recruitment_core.data.datasets.dataset import having_tried
 from recruitment_core.data.datasets.lakes import great_lake
-from recruitment_core.data.datasets.tried import having_tried
 from support import dataset_of, shared, simulated_table
 
 
