@@ -8,12 +8,9 @@ from numpy.typing import ArrayLike
 
 from recruitment_core.common import wording
 from yearclass.figures.chart import plain
-from yearclass.figures.style import Spec
+from yearclass.figures.style import CHARACTER, Spec
 
 _MOST_TICKS = 7
-CHARACTER = 8
-"""The pixels to leave for each character of a label."""
-
 _SHORTEST_TITLE_LINE = 42
 
 

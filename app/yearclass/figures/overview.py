@@ -6,9 +6,9 @@ import pandas as pd
 from recruitment_core.common import wording
 from recruitment_core.models.history.recent import History
 from yearclass.figures import marks
-from yearclass.figures.axes import CHARACTER, amount_axis, plot_area, whole_axis
+from yearclass.figures.axes import amount_axis, plot_area, whole_axis
 from yearclass.figures.chart import Chart
-from yearclass.figures.style import ACCENT, FAINT, INK, MUTED, Spec
+from yearclass.figures.style import ACCENT, CHARACTER, FAINT, INK, MUTED, Spec
 from yearclass.findings.overview import history_source
 
 TREND_WIDTH, TREND_HEIGHT = 220, 40

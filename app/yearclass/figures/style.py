@@ -10,6 +10,9 @@ Spec = dict[str, Any]
 FONT = '-apple-system, "Segoe UI", Roboto, "Helvetica Neue", Arial, "Liberation Sans", sans-serif'
 TEXT_SIZE = 14
 
+CHARACTER = 8
+"""The pixels to leave for each character of a label."""
+
 INK = "#1c2530"
 MUTED = "#55606e"
 FAINT = "#8a939e"

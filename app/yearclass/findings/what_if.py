@@ -8,7 +8,7 @@ import numpy as np
 from recruitment_core import Column, Interval, RickerFit
 from recruitment_core.common import wording
 from recruitment_core.common.intervals import Band
-from recruitment_core.models.scenarios.outcomes import Forecast, Outcome, observed_conditions, recent_conditions
+from recruitment_core.models.scenarios.outcomes import Forecast, Outcome, observed_conditions
 from recruitment_core.models.shared.sample import RECENT_YEARS
 from yearclass.findings.origin import marked
 from yearclass.findings.table import Heading, Table, chance_text
@@ -37,9 +37,9 @@ def scenario_finding(fit: RickerFit, outcome: Outcome, baseline: Outcome, level:
     )
 
 
-def recent_run(fit: RickerFit, baseline: Outcome) -> str:
-    """A warning if the recent year classes all fell on one side of what the fit expects in their conditions."""
-    sample, years = fit.sample, recent_conditions(fit.sample)[1]
+def recent_run(fit: RickerFit, baseline: Outcome, years: Sequence[int]) -> str:
+    """A warning if the recent `years` all fell on one side of what the fit expects in their conditions."""
+    sample = fit.sample
     if len(years) < RECENT_YEARS:
         return ""
     recruits = sample.recruits[np.isin(sample.years, years)]

@@ -12,11 +12,11 @@ from recruitment_core.models.published import PublishedTargets
 from recruitment_core.models.regional.fit import RegionalFit
 from yearclass.figures import marks, shore
 from yearclass.figures.chart import Chart, plain
-from yearclass.figures.style import INK, Spec, region_colour
+from yearclass.figures.style import CHARACTER, INK, Spec, region_colour
 from yearclass.findings.origin import source_line
 
 _MOST_LABELS = 24
-_CHARACTER, _LINE = 8, 17  # pixels
+_LINE = 17  # pixels
 
 
 def region_map(fit: RegionalFit) -> Chart | None:
@@ -121,7 +121,7 @@ def _draw(
         label(
             plain(unit, 12, lines=1),
             point,
-            (_CHARACTER * min(len(unit), 12) + 8, _LINE),
+            (CHARACTER * min(len(unit), 12) + 8, _LINE),
             bgcolor="rgba(255,255,255,0.7)",
             borderpad=0,
         )

@@ -11,9 +11,9 @@ from recruitment_core.models.regional.fit import RegionalFit
 from recruitment_core.models.regional.targets import Target
 from recruitment_core.models.shared.sample import Sample
 from yearclass.figures import marks
-from yearclass.figures.axes import CHARACTER, Axis, log_axis
+from yearclass.figures.axes import Axis, log_axis
 from yearclass.figures.chart import HEIGHT, Chart, plain
-from yearclass.figures.style import ACCENT, INK, MUTED, WARNING, Spec, region_colour, translucent
+from yearclass.figures.style import ACCENT, CHARACTER, INK, MUTED, WARNING, Spec, region_colour, translucent
 from yearclass.findings.origin import source_line
 from yearclass.findings.regional import STANDINGS, short_interval
 from yearclass.findings.regional_tables import targets_numbers

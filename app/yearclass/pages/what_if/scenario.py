@@ -48,7 +48,7 @@ def draw(view: View) -> list[Component]:
     years = recent_conditions(fit.sample)[1]
     notes = [*models.notes, *view.dataset.caveats(view.predictors)]
     recent = html.Span(f"“Recent” is {wording.extent(years) if years else 'the mean of all rows'}.")
-    run, warning = recent_run(fit, baseline), extrapolation(fit, current)
+    run, warning = recent_run(fit, baseline, years), extrapolation(fit, current)
     cautions = [
         _verdict(view),
         html.Mark(run, hidden=not run),

@@ -68,9 +68,10 @@ def draft_newer(stored: Stored) -> Draft | None:
     draft = Draft(stored.dataset, tuple(stored.sources), ())
     accounts: list[str] = []
     notes: list[str] = []
+    files = placing.built_columns(stored.sources)
     for code, recipe in conditions_in(stored).items():
         if copy := refreshed_copy(condition_of(recipe)):
-            series, built = build_condition(recipe, copy), placing.built_columns(stored.sources)[code]
+            series, built = build_condition(recipe, copy), files[code]
             if series.sources[0].file != built[-1][0].file:
                 draft = draft_build(draft.dataset, draft.sources, replace(series, before=placing.stored_index(built)))
                 accounts += series.account

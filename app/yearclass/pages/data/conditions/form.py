@@ -103,7 +103,7 @@ def _body(lake: str | None, search: str) -> list[Component]:
     stored = saving.open_stored(view.dataset.id)
     held = [recipe.settings["series"] for recipe in conditions_in(stored).values()]
     radios = [dmc.Radio(value=series, label=condition.name) for series, condition in offered.items()]
-    first = min(offered, key=held.count)
+    first = min(offered, key=held.count)  # the first that the data set lacks, if there is one
     choose = dmc.RadioGroup(pair(*radios), id="condition-series", value=first, **{"aria-label": "Condition"})
     seasons = [fill_button(_SEASON_NAMES[season], "condition-months", months) for months, season in SEASONS.items()]
     statistic = dmc.Select(

@@ -40,9 +40,11 @@ def news(stored: saving.Stored, lake: str) -> list[Component]:
     if job and job.stopped:
         shown.append(text.message(f"{job.label} {job.message}"))
     elif job and job.state == "done" and job.result[0] == lake:
-        shown += map(text.message, faults := job.result[1])
+        faults = job.result[1]
+        shown += map(text.message, faults)
         if len(faults) < len(refreshable(lake)):
-            shown.append(text.message(f"The {'other ' * bool(faults)}conditions were refreshed.", tone="info"))
+            which = "other conditions" if faults else "conditions"
+            shown.append(text.message(f"The {which} were refreshed.", tone="info"))
     jobs.forget(_JOB)
     if draft := adding.draft_newer(stored):
         changes = compare_versions(stored.dataset, draft.dataset)
