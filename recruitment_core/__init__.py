@@ -26,6 +26,7 @@ from recruitment_core.models.drift.idealised import idealised_flow
 from recruitment_core.models.drift.run import DriftRun, simulate_drift
 from recruitment_core.models.forecast.larvae import Weighting, larval_index
 from recruitment_core.models.forecast.model import EarlyForecast, fit_early_forecast
+from recruitment_core.models.outlook.forecast import Outlook, recruitment_outlook
 from recruitment_core.models.regional.comparison import RegionalModels, compare_regional_models
 from recruitment_core.models.regional.targets import regional_targets
 from recruitment_core.models.ricker.comparison import compare_ricker_models
@@ -35,6 +36,7 @@ from recruitment_core.models.ricker.residuals import check_residuals
 from recruitment_core.models.ricker.shapes import compare_curve_shapes
 from recruitment_core.models.scenarios.outcomes import forecast_recruitment, predict_recruitment
 from recruitment_core.models.skill.chance import chance_levels
+from recruitment_core.models.skill.record import assess_outlook
 from recruitment_core.models.skill.report import SkillReport, assess_skill
 
 _released.keep_released_homes()
@@ -49,6 +51,7 @@ __all__ = [
     "DriftRun",
     "EarlyForecast",
     "Interval",
+    "Outlook",
     "RegionalModels",
     "RickerFit",
     "RickerModels",
@@ -56,6 +59,7 @@ __all__ = [
     "SkillReport",
     "Weighting",
     "YearclassError",
+    "assess_outlook",
     "assess_skill",
     "biomass_at_age",
     "catch_rate_index",
@@ -77,6 +81,7 @@ __all__ = [
     "open_flow",
     "predation_index",
     "predict_recruitment",
+    "recruitment_outlook",
     "regional_targets",
     "sex_ratio",
     "simulate_drift",

@@ -9,7 +9,7 @@ from statistics import median
 from recruitment_core.common.errors import Question
 from recruitment_core.data.datasets.dataset import MOST_PREDICTORS
 from recruitment_core.data.tables.cells import as_text, is_missing
-from recruitment_core.data.tables.names import in_full, likeliest, words
+from recruitment_core.data.tables.names import age_in, in_full, likeliest, words
 from recruitment_core.data.tables.numbers import years_in
 from recruitment_core.data.tables.table import RawTable, sample_of
 
@@ -55,8 +55,6 @@ _RARELY_PREDICTORS = re.compile(
 _BOUND = re.compile(
     r"\b(lo|hi|low|high|lower|upper|lwr|upr|[lu]c[li]|[lu]l|ci|bounds?|limits?|percentile|quantile|[lupq] ?\d{1,3})\b"
 )
-_AGE = re.compile(r"(?:.* )?(?:age ?(\d\d?|[iv]{1,4})|(\d\d?) (?:years?|yrs?) olds?|(yearlings?))(?: .*)?")
-_ROMAN = {numeral: age for age, numeral in enumerate(("i", "ii", "iii", "iv", "v", "vi", "vii", "viii"), 1)}
 _NOT_OBSERVED = re.compile(r"fore(cast\w*)?|proj(ect\w*)?|predict\w*|assumed|prelim\w*|provisional", re.IGNORECASE)
 _ROLE_WORDS = {"year": "years", "recruits": "recruits", "stock": "spawners", "unit": "spatial units"}
 
@@ -137,11 +135,8 @@ def likely_lag(table: RawTable, recruits: str, year: str | None) -> int | None:
     if not year or names_year_classes(year):
         return None
     stated = [f"age {as_text(table.columns[name][0])}" for name in table.columns if _is_age_of_recruits(name)]
-    ages = filter(
-        None, (_AGE.fullmatch(_all_words(text)) for text in (recruits, table.about.get(recruits, ""), *stated))
-    )
-    found = next((age[1] or age[2] or "1" for age in ages), "0")
-    return (int(found) if found.isdigit() else _ROMAN.get(found)) or None
+    ages = (age_in(_all_words(text)) for text in (recruits, table.about.get(recruits, ""), *stated))
+    return next((age for age in ages if age is not None), None) or None
 
 
 def likeliest_count(names: Sequence[str]) -> str:

@@ -1,7 +1,6 @@
 """Forecasts for the year classes on the way, by wild bootstrap."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
 from typing import Literal
 
 import numpy as np
@@ -12,41 +11,14 @@ from recruitment_core.models.forecast import algebra
 from recruitment_core.models.forecast.algebra import Whole
 from recruitment_core.models.forecast.design import Design
 from recruitment_core.models.forecast.fit import ThresholdFit
+from recruitment_core.models.shared.year_classes import STRENGTHS, YearClassForecast, strength_limits
 
 Uncertainty = Literal["full", "published"]
 
 PATHS = 10_000
-STRENGTHS = ("weak", "average", "strong")
 FURTHEST_YEARS = 50
 _PROPOSALS = 400
 _TAIL = 4
-
-
-@dataclass(frozen=True)
-class YearClassForecast:
-    """Recruits as a median, with a 95% interval and its middle half.
-
-    Attributes:
-        chances: Of a "weak", "average" or "strong" year class: the thirds of the recruits that were fitted.
-        lacking: Terms with no value for this year. Each path takes those of a past year at random.
-        carried: For a term whose last known value stands in, the year of that value.
-        beyond: Terms whose value lies outside the range that was fitted.
-    """
-
-    year_class: int
-    median: float
-    low: float
-    high: float
-    middle: tuple[float, float]
-    chances: dict[str, float]
-    lacking: tuple[str, ...]
-    carried: dict[str, int]
-    beyond: tuple[str, ...]
-
-
-def strength_limits(fit: ThresholdFit) -> Floats:
-    """The log recruits that divide the thirds."""
-    return np.quantile(fit.response, [1 / 3, 2 / 3])
 
 
 def waiting_years(design: Design, table: pd.DataFrame) -> list[int]:
@@ -60,13 +32,18 @@ def waiting_years(design: Design, table: pd.DataFrame) -> list[int]:
 def forecast_years(
     fit: ThresholdFit, table: pd.DataFrame, years: Sequence[int], uncertainty: Uncertainty = "full", seed: int = 0
 ) -> list[YearClassForecast]:
-    """`table` has the terms by year. Each year has its own random numbers, so adding one moves no other."""
+    """`table` has the terms by year. Each year has its own random numbers, so adding one moves no other.
+
+    The predator's curve says nothing of a temperature outside those that shaped it, so such a one counts as unknown.
+    """
     if not years:
         return []
     paths = _Paths(fit, max(years), uncertainty, seed)
-    limits, forecasts = strength_limits(fit), []
+    limits, forecasts = strength_limits(fit.response), []
     for year in years:
         known, carried = _known_values(fit, table, year)
+        beyond = _beyond(fit, known)
+        known = {code: value for code, value in known.items() if code not in beyond or code != fit.form.temperature}
         past = np.random.default_rng([seed, 1, abs(year)]).integers(len(fit.years), size=PATHS)
         logs = paths.at(year, {code: np.asarray(known.get(code, seen[past])) for code, seen in fit.values.items()})
         low, lower, median, upper, high = np.exp(np.quantile(logs, [0.025, 0.25, 0.5, 0.75, 0.975]).clip(-700, 700))
@@ -80,9 +57,7 @@ def forecast_years(
             chances=dict(zip(STRENGTHS, shares.tolist(), strict=True)),
             lacking=tuple(code for code in fit.form.codes if code not in known),
             carried=carried,
-            beyond=tuple(
-                code for code, x in known.items() if not fit.values[code].min() <= x <= fit.values[code].max()
-            ),
+            beyond=beyond,
         )
         forecasts.append(forecast)
     return forecasts
@@ -96,6 +71,13 @@ def _known_values(fit: ThresholdFit, table: pd.DataFrame, year: int) -> tuple[di
         earlier = table.loc[:year, predator].dropna()
         known[predator], carried[predator] = float(earlier.iloc[-1]), int(earlier.index[-1])
     return known, carried
+
+
+def _beyond(fit: ThresholdFit, known: Mapping[str, float]) -> tuple[str, ...]:
+    seen = dict(fit.values)
+    if temperature := fit.form.temperature:
+        seen[temperature] = seen[temperature][fit.years > (fit.form.threshold_year or 0)]
+    return tuple(code for code, value in known.items() if not seen[code].min() <= value <= seen[code].max())
 
 
 class _Paths:

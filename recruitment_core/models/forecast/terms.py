@@ -8,9 +8,10 @@ from recruitment_core.common import wording
 from recruitment_core.common.errors import Question, YearclassError
 from recruitment_core.data.datasets.dataset import STATIONS, Column, Dataset, named_as_condition
 from recruitment_core.models.forecast.larvae import Weighting
+from recruitment_core.models.outlook.young import STATION_MEAN
 from recruitment_core.models.shared.sample import Selection
 
-WEIGHTED, RAW = "survey", "survey-raw"
+WEIGHTED, RAW = "survey", STATION_MEAN
 """The codes of the two indices that come from a data set's stations."""
 
 WINDOWS: dict[str, Sequence[int]] = {name[:3]: [month] for month, name in enumerate(wording.MONTHS, 1)} | {

@@ -14,21 +14,11 @@ from recruitment_core.models.forecast.fit import ThresholdFit, fit_form
 from recruitment_core.models.forecast.search import Progress, TooShortError, fit_orders, list_candidates, search
 from recruitment_core.models.forecast.terms import ForecastSettings, Terms
 from recruitment_core.models.skill import folds, methods
-from recruitment_core.models.skill.report import hindcast_notes, lead_years
-from recruitment_core.models.skill.scores import Trial, run_trial
-from recruitment_core.models.skill.verdict import Verdict, judge
+from recruitment_core.models.skill.record import hindcast_notes, lead_years
+from recruitment_core.models.skill.scores import run_trial
+from recruitment_core.models.skill.verdict import Hindcast, judge
 
 _LARGE_SEARCH = 1000
-
-
-@dataclass(frozen=True, eq=False)
-class Hindcast:
-    """`lead` is how many years older than its target each fit's newest year class is."""
-
-    trial: Trial
-    verdict: Verdict
-    lead: int
-    notes: tuple[str, ...]
 
 
 @dataclass(frozen=True, eq=False)

@@ -8,6 +8,8 @@ import numpy as np
 from recruitment_core.common.errors import YearclassError
 from recruitment_core.common.intervals import Band, Floats, t_critical
 from recruitment_core.models.dlm.comparison import predict_held_out
+from recruitment_core.models.outlook import blend
+from recruitment_core.models.outlook.series import Series
 from recruitment_core.models.ricker.comparison import Averaging, fit_sample
 from recruitment_core.models.ricker.fit import RickerFit
 from recruitment_core.models.ricker.models import Criterion, RickerModels
@@ -18,6 +20,8 @@ AVERAGE, BEST, DYNAMIC, PLAIN = "model-average", "best-model", "dlm", "plain-ric
 MEAN, LAST, LAST_FIVE = "long-term-mean", "last-value", "last-five"
 SUPPORTED_AVERAGE = "supported-average"
 EARLY, LARVAE = "early-forecast", "larvae-alone"
+OUTLOOK = "outlook"
+RULES = MEAN, LAST, LAST_FIVE
 
 Method = Callable[[Fold], Floats]
 
@@ -65,6 +69,16 @@ def dynamic(sample: Sample) -> Method:
             return _rows(predict_held_out(sample.take(fold.train), sample.take(fold.test)).band())
         except YearclassError:
             return _failed(fold)
+
+    return predict
+
+
+def outlook(series: Series, sample: Sample, lead: int) -> Method:
+    """For a hindcast. It learns from every year class counted by then, including those that the sample leaves out."""
+
+    def predict(fold: Fold) -> Floats:
+        year = int(sample.years[fold.test[0]])
+        return _rows(blend.predict(series.evidence(year, year - lead, series.usable(year, year - lead))).band())
 
     return predict
 

@@ -10,11 +10,13 @@ import numpy as np
 from recruitment_core.common import wording
 from recruitment_core.common.errors import YearclassError
 from recruitment_core.data.datasets.dataset import Dataset
+from recruitment_core.models.outlook.series import OutlookSettings, gather
 from recruitment_core.models.ricker.comparison import RickerSettings, compare
 from recruitment_core.models.ricker.models import Criterion, RickerModels
 from recruitment_core.models.shared.criteria import SUPPORTED_DELTA
 from recruitment_core.models.shared.sample import Sample, Selection, Zeros, one_series
 from recruitment_core.models.skill import folds, methods
+from recruitment_core.models.skill.record import hindcast_notes, lead_years
 from recruitment_core.models.skill.retest import Conclusions, Retest, conclusions
 from recruitment_core.models.skill.scores import Trial, run_trial
 from recruitment_core.models.skill.verdict import Verdict, judge
@@ -26,12 +28,16 @@ _FEWEST_TO_RETEST = 10
 
 @dataclass(frozen=True)
 class SkillSettings:
-    """`recruit_age` defaults to the data set's. `dynamic` adds the dynamic models, which take far longer."""
+    """`recruit_age` defaults to the data set's. `dynamic` adds the dynamic models, which take far longer.
+
+    `outlook` adds the outlook to the hindcast, on the year classes that the other methods can predict.
+    """
 
     ricker: RickerSettings
     recruit_age: int | None = None
     dynamic: bool = True
     seed: int = 0
+    outlook: bool = True
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,7 +47,7 @@ class SkillReport:
     Attributes:
         models: The comparison on all the years.
         lead: How many years older than its target a hindcast's newest year class is.
-        hindcast: Each year class predicted from older ones, beside simple rules.
+        hindcast: Each year class predicted from older ones, beside the outlook and simple rules.
         leave_one_out: Each year class predicted from all the others.
         cross_validation: As Collingsworth et al. (2014) published, with a row for each supported model as well.
         verdict: On the model average's hindcast.
@@ -134,7 +140,11 @@ def assess(
     def step() -> None:
         progress(next(steps) / total)
 
-    hindcast = run_trial(sample, past, tested | methods.simple_rules(sample, lead), step)
+    forecasters = tested | methods.simple_rules(sample, lead)
+    if settings.outlook:
+        series = gather(dataset, OutlookSettings(sample.predictors, selection, settings.recruit_age))
+        forecasters[methods.OUTLOOK] = methods.outlook(series, sample, lead)
+    hindcast = run_trial(sample, past, forecasters, step)
     leave_one_out = run_trial(sample, others, tested, step)
     cross_validation = run_trial(sample, runs, tested | _published_methods(models, refits), step)
     dropped = [(year, fold.train) for year, fold in zip(years, others, strict=True)]
@@ -149,34 +159,6 @@ def assess(
     return SkillReport(
         models, lead, hindcast, leave_one_out, cross_validation, judge(hindcast), retest, (*sample.notes, *notes)
     )
-
-
-def hindcast_notes(sample: Sample, past: list[folds.Fold], hindcast: Trial) -> list[str]:
-    notes = []
-    if past and len(past[0].train) < folds.USUAL_TRAINING:
-        notes.append(
-            f"The series is short, so the hindcast starts from {len(past[0].train)} year classes instead of "
-            f"{folds.USUAL_TRAINING}."
-        )
-    if skipped := sorted({int(sample.years[fold.test[0]]) for fold in past} - set(hindcast.years.tolist())):
-        notes.append(
-            f"No method is scored on {wording.spans(skipped)} in the hindcast, because one could not be "
-            "fitted to the years before."
-        )
-    return notes
-
-
-def lead_years(dataset: Dataset, recruit_age: int | None, notes: list[str]) -> int:
-    """How much older a year class must be for its recruits to have been counted."""
-    age = dataset.info.recruit_age if recruit_age is None else recruit_age
-    if age is None:
-        notes.append(
-            "The age of the recruits is not known, so each hindcast uses the year classes up to the year "
-            "before. If they are counted later, that flatters it."
-        )
-    elif age < 0:
-        raise YearclassError(f"Recruits cannot be of age {age}. Give 0 or more.")
-    return max(age or 1, 1)
 
 
 def _published_methods(models: RickerModels, refits: methods.Refits) -> dict[str, methods.Method]:

@@ -1,4 +1,4 @@
-"""Whether a model beat the simple rules, allowing for how few years were tested."""
+"""Whether a method beat the simple rules, allowing for how few years were tested."""
 
 from dataclasses import dataclass
 from typing import Literal
@@ -6,22 +6,24 @@ from typing import Literal
 import numpy as np
 from scipy.special import stdtr
 
-from recruitment_core.common.intervals import Floats
+from recruitment_core.common.intervals import LEVEL, Floats, Interval, t_critical
 from recruitment_core.models.skill.folds import WANTED_TESTS
-from recruitment_core.models.skill.methods import AVERAGE, LAST, LAST_FIVE, MEAN, PLAIN
+from recruitment_core.models.skill.methods import AVERAGE, PLAIN, RULES
 from recruitment_core.models.skill.scores import Trial
 
 Grade = Literal["better", "unproven", "no better", "untested"]
 
-_LUCK = 0.05
+CLEAR = (1 + LEVEL) / 2
+
+_FEWEST_INDEPENDENT = 3
 
 
 @dataclass(frozen=True)
 class Verdict:
     """`rival` is the simple rule with the least error. `settled` says that the gap to it is more than luck.
 
-    The grade is "better" only if the gain over every simple rule passes a one-sided 5% test; "unproven" if the model's
-    error is the least but the gain could be luck; and "untested" with under five predictions.
+    The grade is "better" only if the 95% interval of the ratio of errors is below 1 against every simple rule;
+    "unproven" if the model's error is the least but the gain could be luck; and "untested" with under five predictions.
     """
 
     grade: Grade
@@ -29,23 +31,75 @@ class Verdict:
     settled: bool = False
 
 
+@dataclass(frozen=True, eq=False)
+class Hindcast:
+    """One forecast's record on past years, beside the simple rules.
+
+    Attributes:
+        trial: Its predictions and theirs.
+        verdict: On the forecast.
+        lead: How many years older than its target each fit's newest year class is.
+        notes: What flatters or limits the test.
+    """
+
+    trial: Trial
+    verdict: Verdict
+    lead: int
+    notes: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Match:
+    """One mean squared error as a `ratio` to another, and the `chance` that it is the smaller in the long run."""
+
+    ratio: Interval
+    chance: float
+
+
 def judge(hindcast: Trial, model: str = AVERAGE) -> Verdict:
+    """Predictors must also beat the curve of spawners alone, where that was tested."""
     if len(hindcast.years) < WANTED_TESTS:
         return Verdict("untested")
-    rivals = [name for name in (PLAIN, MEAN, LAST, LAST_FIVE) if name in hindcast.predicted]
+    rivals = [name for name in (PLAIN, *RULES) if name in hindcast.predicted]
     rival = min(rivals, key=hindcast.mse)
-    gains = {name: hindcast.misses(name) ** 2 - hindcast.misses(model) ** 2 for name in rivals}
+    chances = {name: compare_misses(hindcast.misses(model), hindcast.misses(name)).chance for name in rivals}
     if hindcast.mse(model) >= hindcast.mse(rival):
-        return Verdict("no better", rival, _chance_of_luck(-gains[rival]) < _LUCK)
-    settled = max(map(_chance_of_luck, gains.values())) < _LUCK
+        return Verdict("no better", rival, chances[rival] < 1 - CLEAR)
+    settled = min(chances.values()) > CLEAR
     return Verdict("better" if settled else "unproven", rival, settled)
 
 
-def _chance_of_luck(gains: Floats) -> float:
-    """A paired t test in which gains that come in runs count as fewer years."""
-    centred = gains - gains.mean()
-    if not centred.any():
-        return 1.0
-    runs = max(float(centred[1:] @ centred[:-1] / (centred @ centred)), 0)
-    years = max(len(gains) * (1 - runs) / (1 + runs), 2)
-    return float(stdtr(years - 1, -gains.mean() / gains.std(ddof=1) * np.sqrt(years)))
+def best_rule(hindcast: Trial) -> str | None:
+    """None if too few years were tested to say."""
+    return min(RULES, key=hindcast.mse) if len(hindcast.years) >= WANTED_TESTS else None
+
+
+def against_rules(hindcast: Trial, method: str) -> Match | None:
+    """The ratio is to the best simple rule, and the chance is against the hardest to beat."""
+    if (best := best_rule(hindcast)) is None:
+        return None
+    matches = {rule: compare_misses(hindcast.misses(method), hindcast.misses(rule)) for rule in RULES}
+    chance = matches[best].chance
+    return Match(matches[best].ratio, chance if chance <= 0.5 else min(match.chance for match in matches.values()))
+
+
+def compare_misses(ours: Floats, theirs: Floats) -> Match:
+    """Pitman's (1939) interval for paired variances, taken about zero, and widened for runs and for heavy tails.
+
+    It works on the ratio, so that one huge miss counts against a method and does not merely blur the test.
+    """
+    errors = float(np.mean(ours**2)), float(np.mean(theirs**2))
+    if not min(errors):
+        return Match(Interval(None, None, None), 0.5 if errors[0] == errors[1] else float(errors[0] < errors[1]))
+    ratio, ours, theirs = errors[0] / errors[1], ours / np.sqrt(errors[0]), theirs / np.sqrt(errors[1])
+    runs = max(_carry_over(ours + theirs) * _carry_over(ours - theirs), 0)
+    years = max(len(ours) * (1 - runs) / (1 + runs), _FEWEST_INDEPENDENT)
+    normal = 4 * (1 - np.mean(ours * theirs) ** 2) / (years - 1)
+    error = np.sqrt(max(normal, np.var(ours**2 - theirs**2, ddof=1) / years, 1e-24))
+    factor = float(np.exp(2 * np.arcsinh(t_critical(years - 1) * error / 2)))
+    chance = float(stdtr(years - 1, (1 - ratio) / np.sqrt(ratio) / error))
+    return Match(Interval(ratio, ratio / factor, ratio * factor), chance)
+
+
+def _carry_over(values: Floats) -> float:
+    return float(values[1:] @ values[:-1] / (values @ values or 1))

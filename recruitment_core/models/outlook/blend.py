@@ -1,0 +1,52 @@
+"""Weigh the members into one forecast, with constants learned across many stocks."""
+
+from dataclasses import dataclass
+from functools import cache
+from importlib.resources import files
+import json
+
+import numpy as np
+
+from recruitment_core.common.intervals import Floats, Prediction
+from recruitment_core.models.outlook.members import Evidence, Members, fit_members
+
+
+@dataclass(frozen=True, eq=False)
+class Learned:
+    """scripts/learn_outlook.py works these out.
+
+    Attributes:
+        noise: The log prior weight of each of the members' RUNS and DRIFTS.
+        curves: That of each of their CURVES and GROWTHS.
+        power: On the likelihood. Under 1, it keeps a short record from settling on one member.
+        freedom: The degrees of freedom of the forecast's t distribution.
+        width: Its scale, as a share of the blend's standard deviation.
+    """
+
+    noise: Floats
+    curves: Floats
+    power: float
+    freedom: float
+    width: float
+
+
+@cache
+def shipped() -> Learned:
+    stored = json.loads((files(__package__) / "learned.json").read_text(encoding="utf-8"))
+    return Learned(np.array(stored["noise"]), np.array(stored["curves"]), stored["power"], stored["freedom"], stored["width"])
+
+
+def predict(known: Evidence) -> Prediction:
+    """Log recruits."""
+    return blend(fit_members(known), shipped())
+
+
+def blend(members: Members, learned: Learned) -> Prediction:
+    logs = members.log_prior + learned.power * members.fit + learned.noise[..., np.newaxis, np.newaxis]
+    if logs.shape[-2:] == learned.curves.shape:
+        logs += learned.curves
+    weights = np.exp(logs - logs.max())
+    weights /= weights.sum()
+    centre = np.vdot(weights, members.centre)
+    variance = np.vdot(weights, members.variance + (members.centre - centre) ** 2)
+    return Prediction(np.array([centre]), learned.width * np.sqrt([variance]), learned.freedom)

@@ -1,0 +1,135 @@
+"""The next year classes of any stock."""
+
+from collections.abc import Collection, Iterable
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from recruitment_core.common.errors import YearclassError
+from recruitment_core.common.intervals import Floats
+from recruitment_core.data.datasets.checks import SHORT_SERIES
+from recruitment_core.data.datasets.dataset import Dataset
+from recruitment_core.models.outlook.blend import predict
+from recruitment_core.models.outlook.series import FURTHEST_AHEAD, OutlookSettings, Series, gather, logarithm
+from recruitment_core.models.shared.sample import Selection, Zeros
+from recruitment_core.models.shared.year_classes import STRENGTHS, YearClassForecast, strength_limits
+
+_FEWEST_AHEAD, _MOST_UNASKED = 3, 10
+
+
+@dataclass(frozen=True, eq=False)
+class Outlook:
+    """The year classes after the last one counted.
+
+    Attributes:
+        forecasts: One for each year class, in the recruits' unit.
+        table: The same, as `year_class`, `median`, `low`, `high`, `weak`, `average` and `strong`.
+        years: The year classes that it was fitted to.
+        terms: The codes of the spawners, counts of young fish and predictors. A forecast uses those that it is not
+            `lacking`.
+        limits: The recruits that divide weak from average, and average from strong.
+        notes: What was left out, and what to beware of.
+    """
+
+    series: Series
+    forecasts: tuple[YearClassForecast, ...]
+    notes: tuple[str, ...]
+
+    @property
+    def years(self) -> list[int]:
+        return list(self.series.counted.index.tolist())
+
+    @property
+    def terms(self) -> tuple[str, ...]:
+        return tuple(self.series.terms)
+
+    @property
+    def limits(self) -> tuple[float, float]:
+        low, high = np.exp(_limits(self.series)).tolist()
+        return low, high
+
+    @property
+    def table(self) -> pd.DataFrame:
+        names = ("year_class", "median", "low", "high")
+        return pd.DataFrame([{name: getattr(made, name) for name in names} | made.chances for made in self.forecasts])
+
+    def __repr__(self) -> str:
+        return f"Outlook({self.series.dataset.id}, {self.forecasts[0].year_class} to {self.forecasts[-1].year_class})"
+
+
+def recruitment_outlook(
+    dataset: Dataset,
+    predictors: Iterable[str] | None = None,
+    *,
+    recruit_age: int | None = None,
+    horizon: int | None = None,
+    larvae: str | None = None,
+    unit: str | None = None,
+    first_year: int | None = None,
+    last_year: int | None = None,
+    leave_out: Iterable[int] = (),
+    zeros: Zeros = "exclude",
+) -> Outlook:
+    """Forecast the year classes after the last one counted, from a blend of small models of runs, drift and spawners.
+
+    Each forecast uses the spawners, predictors and counts of young fish that its own year class has. Counts of young
+    fish are found by their names, such as "yoy" or "age1", and need not be among the predictors.
+
+    Args:
+        dataset: At least five year classes, with their years.
+        predictors: Column codes. By default, the data set's own.
+        recruit_age: The age at which recruits are counted. By default the data set's.
+        horizon: How many year classes. By default three, or up to ten where more have hatched.
+        larvae: A column that counts young fish, if its name does not say so.
+        unit: One spatial unit; by default the first.
+        first_year: The earliest year class to fit.
+        last_year: The latest year class to fit.
+        leave_out: Year classes to leave out.
+        zeros: A positive constant for year classes with no recruits. With "exclude" they count as half the smallest
+            catch, and are excluded only from the scores of a hindcast.
+
+    Raises:
+        YearclassError: The data cannot support an outlook. The message says why.
+    """
+    codes = dataset.find_predictors(dataset.info.roles.predictors if predictors is None else predictors)
+    selection = Selection(unit, first_year, last_year, tuple(sorted(set(leave_out))), zeros)
+    index = dataset.find_predictors([larvae])[0] if larvae else None
+    return look_ahead(dataset, OutlookSettings(codes, selection, recruit_age, index), horizon)
+
+
+def look_ahead(dataset: Dataset, settings: OutlookSettings, horizon: int | None = None) -> Outlook:
+    """`recruitment_outlook`, from a settings object."""
+    series = gather(dataset, settings)
+    last = series.last_counted
+    if horizon is None:
+        horizon = min(max(_FEWEST_AHEAD, series.recruit_age or 0, series.last_begun - last), _MOST_UNASKED)
+    elif horizon not in range(1, FURTHEST_AHEAD + 1):
+        raise YearclassError(f"The horizon cannot be {horizon}. Give a whole number from 1 to {FURTHEST_AHEAD}.")
+    years = range(last + 1, last + int(horizon) + 1)
+    notes = list(series.notes)
+    if (count := len(series.counted)) < SHORT_SERIES:
+        notes.append(f"With only {count} year classes, the outlook leans on how other stocks behave.")
+    return Outlook(series, tuple(forecast_year(series, year, series.usable(year, last)) for year in years), tuple(notes))
+
+
+def forecast_year(series: Series, year: int, codes: Collection[str]) -> YearClassForecast:
+    """From these of its usable terms."""
+    logs = predict(series.evidence(year, series.last_counted, codes))
+    band, middle = logs.band().exp(), logs.band(0.5).exp()
+    above_weak, strong = (logs.chance_above(limit).item() for limit in _limits(series))
+    return YearClassForecast(
+        year,
+        band.centre.item(),
+        band.low.item(),
+        band.high.item(),
+        middle=(middle.low.item(), middle.high.item()),
+        chances=dict(zip(STRENGTHS, (1 - above_weak, above_weak - strong, strong), strict=True)),
+        lacking=tuple(code for code in series.terms if code not in codes),
+        carried={},
+        beyond=tuple(code for code in codes if series.beyond(year, code)),
+    )
+
+
+def _limits(series: Series) -> Floats:
+    return strength_limits(logarithm(series.counted.to_numpy()))
