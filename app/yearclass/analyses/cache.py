@@ -65,7 +65,7 @@ def code_version() -> str:
     """A digest of the code that results depend on, so that an edit or an upgrade empties the cache."""
     digest = hashlib.sha256()
     for folder in (Path(recruitment_core.__file__).parent, Path(__file__).parent):
-        for path in sorted(folder.rglob("*.py")):
+        for path in sorted([*folder.rglob("*.py"), *folder.glob("models/*/*.json")]):
             digest.update(path.read_bytes())
     for library in ("numpy", "pandas", "scipy", "statsmodels"):
         digest.update(version(library).encode())

@@ -2,9 +2,11 @@
 
 from recruitment_core import Dataset, EarlyForecast
 from recruitment_core.models.forecast import trials
-from recruitment_core.models.forecast.ahead import Uncertainty, YearClassForecast
+from recruitment_core.models.forecast.ahead import Uncertainty
 from recruitment_core.models.forecast.model import build
 from recruitment_core.models.forecast.terms import ForecastSettings
+from recruitment_core.models.shared.year_classes import YearClassForecast
+from recruitment_core.models.skill.verdict import Hindcast
 from yearclass.analyses import jobs
 from yearclass.analyses.cache import cached
 
@@ -22,7 +24,7 @@ def forecasts(dataset: Dataset, settings: ForecastSettings, uncertainty: Uncerta
 @cached
 def hindcast(
     dataset: Dataset, settings: ForecastSettings, recruit_age: int | None, uncertainty: Uncertainty
-) -> trials.Hindcast:
+) -> Hindcast:
     return trials.hindcast(dataset, settings, recruit_age, uncertainty, jobs.report)
 
 

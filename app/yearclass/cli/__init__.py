@@ -21,6 +21,7 @@ from yearclass.cli import (
     forecast,
     importing,
     index,
+    outlook,
     output,
     regional,
     reliability,
@@ -42,6 +43,7 @@ app.command()(spread(drivers.ricker))
 app.command()(spread(change.dlm))
 app.command()(spread(regional.regional))
 app.command()(spread(reliability.skill))
+app.command()(spread(outlook.outlook))
 app.command()(spread(forecast.forecast))
 app.command()(drift.drift)
 app.command()(briefing.briefing)

@@ -11,7 +11,7 @@ from yearclass.analyses.change import dlm_models
 from yearclass.cli.data import open_data
 from yearclass.cli.options import Predictors, SeriesOptions
 from yearclass.cli.output import MODELS_PRINTED, fitted_json, print_json, print_models, print_notes, print_table
-from yearclass.findings.change import change_finding, forecast_skill, models_table, weights_table
+from yearclass.findings.change import change_finding, models_table, weights_table
 from yearclass.findings.origin import source_line
 
 
@@ -31,7 +31,7 @@ def dlm(
     if given.as_json:
         print_json(_document(models) | {"notes": notes})
     else:
-        print(source_line(models.sample), "", *change_finding(models), forecast_skill(models.average), "", sep="\n")
+        print(source_line(models.sample), "", *change_finding(models), "", sep="\n")
         if models.importance:
             print_table(weights_table(models))
             print()

@@ -21,11 +21,11 @@ from yearclass.analyses import forecast as analyses
 from yearclass.cli import series
 from yearclass.cli.data import is_file, open_data
 from yearclass.cli.options import RecruitAge, SeriesOptions, column, numbers, split
-from yearclass.cli.output import fitted_json, print_json, print_notes, print_table, trial_json
+from yearclass.cli.output import fitted_json, hindcast_json, print_json, print_notes, print_table
 from yearclass.findings import forecast_tables as tables
 from yearclass.findings.forecast import forecast_finding, forecast_notes, model_sentence, search_points
 from yearclass.findings.origin import source_line
-from yearclass.findings.reliability import METHOD_NAMES, scores_table
+from yearclass.findings.scores import hindcast_table, scored
 
 
 def forecast(
@@ -109,7 +109,7 @@ def forecast(
         notes.append(f"Saved with {_save(dataset, terms).id}.")
 
     forecasts = analyses.forecasts(dataset, settings, band)
-    age = (given.lag or None) if recruit_age is None else recruit_age
+    age = given.age(recruit_age)
     hindcast = None if quick else analyses.hindcast(dataset, settings, age, band)
     chance = None if quick else analyses.search_chance(dataset, settings)
     finding = forecast_finding(model, forecasts, hindcast, chance)
@@ -122,7 +122,7 @@ def forecast(
     ]
     if given.as_json:
         tests = {
-            "hindcast": hindcast and trial_json(hindcast.trial),
+            "hindcast": hindcast and hindcast_json(hindcast.trial),
             "verdict": hindcast and asdict(hindcast.verdict),
             "chance": chance
             and {"gain": chance.gain, "level": chance.level, "surrogates": len(chance.surrogate_gains)},
@@ -135,7 +135,7 @@ def forecast(
         print(source_line(model.design.sample), "", *finding, model_sentence(model), *searched, sep="\n")
         printed = [tables.forecasts_table(model, forecasts), tables.estimates_table(model), tables.orders_table(model)]
         printed += [tables.reduced_table(model), tables.checks_table(model)]
-        for table in [*printed, *([scores_table(hindcast.trial, METHOD_NAMES)] if hindcast else [])]:
+        for table in [*printed, *([hindcast_table(scored(hindcast.trial))] if hindcast else [])]:
             if table.rows:
                 print()
                 print_table(table)

@@ -104,6 +104,10 @@ class SeriesOptions(AnalysisOptions):
 
     only_unit: Annotated[str | None, typer.Option(metavar="NAME", help="Use one spatial unit.")] = None
 
+    def age(self, recruit_age: int | None) -> int | None:
+        """The recruits' age, for which a file's lag stands in."""
+        return (self.lag or None) if recruit_age is None else recruit_age
+
 
 def spread(command: Command) -> Command:
     """`command` as Typer needs it: with an option for each field of the one group that it takes, after its own."""

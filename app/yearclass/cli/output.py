@@ -5,11 +5,14 @@ import io
 import json
 import sys
 from collections.abc import Iterable, Sequence
+from dataclasses import asdict
 from typing import Any
 
 from recruitment_core import Dataset
 from recruitment_core.common import wording
 from recruitment_core.models.skill.scores import Trial
+from recruitment_core.models.skill.verdict import best_rule
+from yearclass.findings.scores import scored
 from yearclass.findings.table import Table
 
 MODELS_PRINTED = 17
@@ -33,6 +36,11 @@ def trial_json(trial: Trial) -> dict[str, Any]:
         "predicted": predicted,
         **{str(name): scores.to_dict() for name, scores in trial.table.items()},
     }
+
+
+def hindcast_json(trial: Trial) -> dict[str, Any]:
+    ratios = {row.method: row.ratio and asdict(row.ratio) for row in scored(trial)}
+    return trial_json(trial) | {"best_rule": best_rule(trial), "ratio": ratios}
 
 
 def opening(account: Sequence[str], *, as_json: bool) -> list[str]:

@@ -5,16 +5,25 @@ from typing import Annotated
 
 import typer
 
+from recruitment_core.models.outlook.series import OutlookSettings
 from recruitment_core.models.ricker.comparison import RickerSettings
 from recruitment_core.models.ricker.models import Criterion
 from recruitment_core.models.skill.report import SkillSettings
 from yearclass.analyses.drivers import chance
+from yearclass.analyses.outlook import record
 from yearclass.analyses.reliability import skill_report
 from yearclass.cli.data import open_data
 from yearclass.cli.options import Predictors, RecruitAge, SeriesOptions
-from yearclass.cli.output import fitted_json, print_json, print_notes, print_table, trial_json
+from yearclass.cli.output import fitted_json, hindcast_json, print_json, print_notes, print_table, trial_json
 from yearclass.findings.origin import source_line
-from yearclass.findings.reliability import reliability_finding, retest_finding, trial_table
+from yearclass.findings.reliability import (
+    hindcast_notes,
+    hindcast_rows,
+    reliability_finding,
+    retest_finding,
+    trial_rows,
+)
+from yearclass.findings.scores import hindcast_table, published_table, scores_table
 
 
 def skill(
@@ -27,14 +36,10 @@ def skill(
     """Test whether the models would have predicted years that they had not seen."""
     dataset, codes, reading_notes = open_data(given, predictors, needs_stock=True)
     ricker = RickerSettings(codes, criterion, "all", given.selection)
-    age = (given.lag or None) if recruit_age is None else recruit_age
+    age = given.age(recruit_age)
     report = skill_report(dataset, SkillSettings(ricker, age, not no_dlm))
-    models, finding, notes = report.models, reliability_finding(report), [*report.notes, *reading_notes]
-    trials = {
-        "hindcast": report.hindcast,
-        "leave_one_out": report.leave_one_out,
-        "cross_validation": report.cross_validation,
-    }
+    models, outlook = report.models, record(dataset, OutlookSettings(codes, given.selection, age))
+    finding, notes = reliability_finding(dataset, outlook, report), [*hindcast_notes(outlook, report), *reading_notes]
     if given.as_json:
         retest = {
             name: [{"year": year, **asdict(part)} for year, part in parts.items()]
@@ -43,15 +48,22 @@ def skill(
         print_json(
             fitted_json(dataset, models.n, models.years)
             | {"finding": finding, "verdict": asdict(report.verdict)}
-            | {name: trial_json(trial) for name, trial in trials.items()}
+            | {"outlook_verdict": asdict(outlook.verdict), "hindcast": hindcast_json(report.hindcast)}
+            | {
+                "leave_one_out": trial_json(report.leave_one_out),
+                "cross_validation": trial_json(report.cross_validation),
+            }
             | {"in_sample_mse": float((models.average.residuals**2).mean()), "retest": retest, "notes": notes}
             | {"chance_level": chance(dataset, RickerSettings(codes, criterion, "all", models.sample.selection))}
         )
     else:
         print(source_line(models.sample), "", *finding, *retest_finding(report), sep="\n")
-        for title, trial in zip(
-            ("Hindcast", "Each year left out", "Cross-validation, as published"), trials.values(), strict=True
-        ):
+        tables = {
+            "Hindcast": hindcast_table(hindcast_rows(outlook, report)),
+            "Each year left out": scores_table(trial_rows(report, report.leave_one_out)),
+            "Cross-validation, as published": published_table(trial_rows(report, report.cross_validation)),
+        }
+        for title, table in tables.items():
             print(f"\n{title}")
-            print_table(trial_table(report, trial, published=trial is report.cross_validation))
+            print_table(table)
     print_notes(notes)

@@ -22,7 +22,7 @@ class Section:
 
     `draw` runs again whenever the view changes, and may raise YearclassError. `controls` runs once, so
     that its controls keep the keyboard's focus. On a page that answers for the chosen stock, what `draw` gives is
-    kept for the next viewer, unless the section `reads_others`.
+    kept for the next viewer, unless the section `reads_others`. A fold's `kind` is a class for the style sheets.
     """
 
     name: str
@@ -30,6 +30,7 @@ class Section:
     title: str = ""
     controls: Draw | None = None
     reads_others: bool = False
+    kind: str = ""
 
     def is_open(self, view: View) -> bool:
         return not self.title or self.name in view.get(OPEN)
@@ -86,6 +87,7 @@ class Page:
             dmc.AccordionItem(
                 [dmc.AccordionControl(section.title), dmc.AccordionPanel(self._body(section, view))],
                 value=section.name,
+                className=section.kind,
             )
             for section in self.sections
             if section.title

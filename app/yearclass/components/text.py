@@ -31,6 +31,12 @@ def finding(sentences: Sequence[str], lines: int = 3) -> Component:
     return exhibit(paragraph, Words("finding", sentences))
 
 
+def passage(sentences: Sequence[str]) -> Component:
+    """The finding of a later part of a page."""
+    words: list[str | Component] = [html.Strong(sentences[0]), " ".join(["", *sentences[1:]])]
+    return exhibit(html.P(words, className="passage"), Words("point", sentences))
+
+
 def origin(sample: Sample, averaged: str, notes: int, extras: Sequence[Component]) -> Component:
     """The line under a finding. `averaged` says which models were averaged, and `notes` counts the cautions."""
     parts: list[str | Component] = [origin_line(sample)]
@@ -81,9 +87,8 @@ def needs_spawners(view: View, page_path: str) -> list[Component]:
 def followed_on(view: View) -> list[Component]:
     """Links to the pages that need years and no spawners."""
     change = dcc.Link("Change over time", href=address(f"/change{view.query}"))
-    forecast = dcc.Link("Early forecast", href=address(f"/forecast{view.query}"))
-    also: list[str | Component] = [" and ", forecast] if view.dataset.info.forecast else []
-    return [html.P(["They can be followed on ", change, *also, "."])] if view.dataset.years else []
+    outlook = dcc.Link("Outlook", href=address(f"/forecast{view.query}"))
+    return [html.P(["They can be followed on ", change, " and ", outlook, "."])] if view.dataset.years else []
 
 
 def bullets(sentences: Sequence[str | Component]) -> Component:

@@ -1,19 +1,18 @@
 """The charts of the What if page."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 
 import numpy as np
 import pandas as pd
 
 from recruitment_core import Interval, RickerFit
 from recruitment_core.common import wording
-from recruitment_core.models.scenarios.outcomes import Forecast, Outcome, observed_conditions
+from recruitment_core.models.scenarios.outcomes import Outcome, observed_conditions
 from recruitment_core.models.scenarios.replacement import Schedule, reproductive_rate
 from yearclass.figures import marks
-from yearclass.figures.axes import amount_axis, linear_axis, log_axis, plot_area, whole_axis
+from yearclass.figures.axes import linear_axis, log_axis, plot_area
 from yearclass.figures.chart import Chart, plain
-from yearclass.figures.series import observed
 from yearclass.figures.style import ACCENT, INK, MUTED, PALETTE, WARNING, Spec, predictor_colour, translucent
 from yearclass.findings.origin import source_line
 from yearclass.findings.what_if import BASELINE, CURRENT, passing
@@ -76,33 +75,6 @@ def outcome_distributions(fit: RickerFit, outcomes: Mapping[str, Outcome], level
             for name, outcome in outcomes.items()
         ),
         height=310,
-    )
-
-
-def forecast_chart(fit: RickerFit, forecasts: Sequence[Forecast], *, log: bool) -> Chart:
-    sample, years = fit.sample, [forecast.year_class for forecast in forecasts]
-    bands = [forecast.outcome.log_recruits.band().exp() for forecast in forecasts]
-    numbers = pd.DataFrame(
-        {
-            "year_class": years,
-            **{side: [getattr(band, side)[0] for band in bands] for side in ("centre", "low", "high")},
-        }
-    )
-    x = whole_axis("Year class", [*sample.years, *years])
-    y = amount_axis(sample.dataset.recruits.label, [*sample.recruits, *numbers["low"], *numbers["high"]], log=log)
-    stems = marks.line(np.repeat(years, 3), numbers[["low", "high"]].assign(gap=np.nan).to_numpy().ravel())
-    return Chart(
-        name="forecasts",
-        title="Year classes not yet counted",
-        caption="Black dots are observed. Blue diamonds are forecast medians, with the range of 95% of outcomes.",
-        source=source_line(sample),
-        traces=[
-            *observed(sample, sample.years, sample.recruits, fit.fitted.centre),
-            stems,
-            marks.points(years, numbers["centre"], colour=ACCENT, symbol="diamond", size=11),
-        ],
-        layout=plot_area(x, y),
-        numbers=numbers.rename(columns={"centre": "median"}),
     )
 
 

@@ -25,16 +25,6 @@ def change_finding(models: DlmModels) -> list[str]:
     return marked(models.sample.dataset, sentences)
 
 
-def forecast_skill(fit: DlmFit) -> str:
-    """How far out the one-step forecasts were, beside the smoothed fit."""
-    observed = fit.series.sample.recruits
-    forecast, smoothed = (
-        wording.number(np.exp(np.median(np.abs(np.log(observed / band.centre)))), 2)
-        for band in (fit.forecast, fit.fitted)
-    )
-    return f"Forecasts typically missed by a factor of {forecast}. The smoothed fit ({smoothed}) has seen the answers."
-
-
 def model_name(models: DlmModels, predictors: tuple[str, ...]) -> str:
     return " + ".join(models.sample.dataset.column(code).name for code in predictors) or "Trend alone"
 

@@ -1,19 +1,17 @@
-"""How strong the year classes on the way are, and how far to trust that, in sentences."""
+"""What the early forecast expects, and how far to trust that, in sentences."""
 
 from collections.abc import Sequence
 
 from recruitment_core import EarlyForecast
 from recruitment_core.common import wording
-from recruitment_core.models.forecast.ahead import STRENGTHS, YearClassForecast
 from recruitment_core.models.forecast.terms import describe
-from recruitment_core.models.forecast.trials import Hindcast, SearchChance
+from recruitment_core.models.forecast.trials import SearchChance
+from recruitment_core.models.shared.year_classes import YearClassForecast
 from recruitment_core.models.skill import methods
+from recruitment_core.models.skill.verdict import Hindcast
+from yearclass.findings import scores
 from yearclass.findings.origin import marked
-from yearclass.findings.reliability import RULES, typical_miss, years_inside
-from yearclass.findings.table import chance_text
-
-LIKELY = 0.5
-"""A strength is named only if it is more likely than the other two together."""
+from yearclass.findings.year_classes import lead_sentence, others_sentences, recruits_text
 
 
 def forecast_finding(
@@ -26,36 +24,19 @@ def forecast_finding(
     """It leads with the newest year class, unless told otherwise. A test that is None is not mentioned."""
     if forecasts:
         lead = next((made for made in forecasts if made.year_class == lead_with), forecasts[-1])
-        sentences = [_lead(model, lead), *_others([made for made in forecasts if made is not lead])]
+        sentences = [lead_sentence(model.design.dataset.recruits, lead)]
+        sentences += others_sentences([made for made in forecasts if made is not lead])
     else:
         sentences = ["No year class is on the way: every one with a larval index has had its recruits counted."]
-    sentences += [verdict_sentence(hindcast)] if hindcast else []
+    sentences += verdict_sentences(hindcast) if hindcast else []
     sentences += [chance_sentence(model, chance)] if chance and not chance.beaten else []
     return marked(model.design.dataset, sentences)
 
 
-def recruits_text(model: EarlyForecast, made: YearClassForecast) -> str:
-    """As in "128 million (95% range 2.62 to 1,910)"."""
-    median, low, high = map(wording.number, (made.median, made.low, made.high))
-    return f"{model.design.dataset.recruits.amount(median)} (95% range {low} to {high})"
-
-
-def verdict_sentence(hindcast: Hindcast) -> str:
-    trial, verdict = hindcast.trial, hindcast.verdict
-    if verdict.rival is None:
-        return "The series is too short to test this forecast on past years."
-    ours, theirs = (typical_miss(trial.mse(method)) for method in (methods.EARLY, verdict.rival))
-    outcome = {
-        "better": "beat every simple rule, by more than luck",
-        "unproven": f"edged out {RULES[verdict.rival]} ({theirs}), which could be luck",
-        "no better": f"did no better than {RULES[verdict.rival]} ({theirs})",
-    }[verdict.grade]
-    inside, too_few = years_inside(trial, methods.EARLY)
-    held = f"; its ranges held in only {inside}" if too_few else ""
-    return (
-        f"On {len(trial.years)} past year classes the model typically missed by a factor of {ours}, and "
-        f"{outcome}{held}."
-    )
+def verdict_sentences(hindcast: Hindcast) -> list[str]:
+    """How often its ranges held is said only if that was too seldom."""
+    sentences = scores.record_sentences("The early forecast", hindcast.trial, methods.EARLY)
+    return sentences if len(sentences) == 1 or scores.years_inside(hindcast.trial, methods.EARLY)[1] else sentences[:-1]
 
 
 def chance_sentence(model: EarlyForecast, chance: SearchChance) -> str:
@@ -96,10 +77,14 @@ def search_points(model: EarlyForecast, chance: SearchChance | None) -> list[str
 def basis(model: EarlyForecast, made: YearClassForecast) -> list[str]:
     """What weakens one forecast."""
     name = model.design.name
+    unknown = [code for code in made.lacking if code not in made.beyond]
+    unused = [code for code in made.lacking if code in made.beyond]
+    stretched = [code for code in made.beyond if code not in unused]
     return [
-        *([f"lacks {wording.listed(map(name, made.lacking))}"] if made.lacking else []),
+        *([f"lacks {wording.listed(map(name, unknown))}"] if unknown else []),
+        *(f"takes {name(code)} as unknown, since it is outside the range of the predator's curve" for code in unused),
         *(f"carries {name(code)} forward from {year}" for code, year in made.carried.items()),
-        *([f"has {wording.listed(map(name, made.beyond))} outside the range fitted"] if made.beyond else []),
+        *([f"has {wording.listed(map(name, stretched))} outside the range fitted"] if stretched else []),
         *(["rests on a filled-in larval index"] if made.year_class in model.design.filled else []),
     ]
 
@@ -125,33 +110,6 @@ def forecast_notes(model: EarlyForecast, forecasts: Sequence[YearClassForecast])
 
 
 def survey_sentence(model: EarlyForecast, before: YearClassForecast, after: YearClassForecast) -> str:
-    sentence = (
-        f"Your survey moves the forecast for {after.year_class} from {recruits_text(model, before)} to "
-        f"{recruits_text(model, after)}."
-    )
+    old, new = (recruits_text(model.design.dataset.recruits, made) for made in (before, after))
+    sentence = f"Your survey moves the forecast for {after.year_class} from {old} to {new}."
     return marked(model.design.dataset, [sentence])[0]
-
-
-def _outlook(made: YearClassForecast) -> tuple[str, str] | None:
-    """The likeliest strength, and "is probably" or "leans" by how likely it is."""
-    strength = next((strength for strength in STRENGTHS if made.chances[strength] > LIKELY), None)
-    return (strength, "is probably" if made.chances[strength] >= 2 / 3 else "leans") if strength else None
-
-
-def _lead(model: EarlyForecast, made: YearClassForecast) -> str:
-    said = "is too uncertain to call"
-    if outlook := _outlook(made):
-        said = f"{outlook[1]} {outlook[0]} ({chance_text(made.chances[outlook[0]])} chance)"
-    return f"The {made.year_class} year class {said}: about {recruits_text(model, made)}."
-
-
-def _others(forecasts: Sequence[YearClassForecast]) -> list[str]:
-    groups: dict[str, list[int]] = {}
-    for made in forecasts:
-        said = f"{outlook[1]} {outlook[0]}" if (outlook := _outlook(made)) else "is uncertain"
-        groups.setdefault(said, []).append(made.year_class)
-    parts = [
-        f"{wording.spans(years)} {said if len(years) == 1 else said.replace('is ', 'are ').replace('leans', 'lean')}"
-        for said, years in groups.items()
-    ]
-    return [f"Of the others not yet counted, {'; '.join(parts)}."] if parts else []

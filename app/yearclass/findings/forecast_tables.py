@@ -6,35 +6,20 @@ import pandas as pd
 
 from recruitment_core import EarlyForecast
 from recruitment_core.common import wording
-from recruitment_core.models.forecast.ahead import STRENGTHS, YearClassForecast
 from recruitment_core.models.forecast.checks import SIGNIFICANCE, check
 from recruitment_core.models.forecast.fit import INTERCEPT, ThresholdFit
 from recruitment_core.models.forecast.terms import describe
+from recruitment_core.models.shared.year_classes import YearClassForecast
+from yearclass.findings import year_classes
 from yearclass.findings.forecast import basis
-from yearclass.findings.table import Heading, Table, chance_text
+from yearclass.findings.table import Heading, Table
 
 
 def forecasts_table(model: EarlyForecast, forecasts: Sequence[YearClassForecast]) -> Table:
-    headings = [
-        Heading("Year class", numeric=False),
-        Heading(model.design.dataset.recruits.titled("Median"), "Recruits are as likely to be above it as below."),
-        Heading("95% range"),
-        Heading("Weak", "The chance of being in the weakest third of the year classes fitted."),
-        Heading("Average"),
-        Heading("Strong"),
-        Heading("This forecast", numeric=False),
-    ]
-    rows = [
-        [
-            str(made.year_class),
-            wording.number(made.median),
-            f"{wording.number(made.low)} to {wording.number(made.high)}",
-            *(chance_text(made.chances[strength]) for strength in STRENGTHS),
-            "; ".join(basis(model, made)) or "has every predictor",
-        ]
-        for made in forecasts
-    ]
-    return Table(headings, rows)
+    def remark(made: YearClassForecast) -> str:
+        return "; ".join(basis(model, made)) or "has every predictor"
+
+    return year_classes.forecasts_table(model.design.dataset.recruits, forecasts, "This forecast", remark)
 
 
 def orders_table(model: EarlyForecast) -> Table:

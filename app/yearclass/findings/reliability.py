@@ -1,68 +1,73 @@
-"""Whether the model would have predicted the past, in sentences and tables."""
+"""Whether the outlook and the papers' models would have predicted the past, in sentences and tables."""
 
-import math
-from collections.abc import Mapping
-
-from scipy.special import bdtr
-
-from recruitment_core import SkillReport
+from recruitment_core import Dataset, SkillReport
 from recruitment_core.common import wording
-from recruitment_core.common.intervals import LEVEL
 from recruitment_core.models.skill import methods
-from recruitment_core.models.skill.folds import WANTED_TESTS
 from recruitment_core.models.skill.scores import Trial
+from recruitment_core.models.skill.verdict import Hindcast, best_rule
+from yearclass.findings import scores
 from yearclass.findings.origin import marked
-from yearclass.findings.table import Heading, Table
+from yearclass.findings.scores import METHOD_NAMES, Scored
 
-METHOD_NAMES = {
-    methods.EARLY: "Early forecast",
-    methods.LARVAE: "Larvae alone",
-    methods.AVERAGE: "Model average",
-    methods.BEST: "Best single model",
-    methods.DYNAMIC: "Changing effects",
-    methods.SUPPORTED_AVERAGE: "Average of supported models",
-    methods.PLAIN: "Spawners alone",
-    methods.MEAN: "Long-term mean",
-    methods.LAST: "Last value",
-    methods.LAST_FIVE: "Mean of the last five",
-}
-RULES = {
-    methods.PLAIN: "a curve of spawners alone",
-    methods.MEAN: "the long-term mean",
-    methods.LAST: "the last year class counted",
-    methods.LAST_FIVE: "the mean of the last five year classes",
-}
 _EXPLAINS = 0.25
 _ADDS = 0.05
 
 
-def reliability_finding(report: SkillReport) -> list[str]:
-    sentences = [verdict_sentence(report), *_evidence_sentences(report)]
-    return marked(report.models.sample.dataset, sentences)
+def reliability_finding(dataset: Dataset, outlook: Hindcast, report: SkillReport | None) -> list[str]:
+    """A verdict on the outlook, and one on the papers' models where there are spawners to fit them to."""
+    if (rule := best_rule(outlook.trial)) is None:
+        return marked(dataset, [scores.too_short(outlook.trial)])
+    sentences = [
+        _with_ratio(scores.verdict("The outlook", outlook.trial, methods.OUTLOOK), outlook.trial, methods.OUTLOOK)
+    ]
+    judged = {"the outlook": (outlook.trial, methods.OUTLOOK)}
+    if report:
+        sentences.append(_with_ratio(verdict_sentence(report), report.hindcast, methods.AVERAGE))
+        judged["the model"] = report.hindcast, methods.AVERAGE
+    if report is None or best_rule(report.hindcast) == rule:
+        sentences.append(f"The best rule was {scores.rule_name(rule)}.")
+    for name, (trial, method) in judged.items():
+        if best_rule(trial) and (held := scores.years_inside(trial, method))[1]:
+            sentences.append(
+                f"The ranges of {name} held in only {held[0]} of {len(trial.years)} years, so it is overconfident."
+            )
+    return marked(dataset, sentences)
 
 
 def verdict_sentence(report: SkillReport) -> str:
-    grade, tested = report.verdict.grade, len(report.hindcast.years)
-    many = bool(report.models.predictors)
+    """On the Ricker models' average."""
+    trial, many = report.hindcast, bool(report.models.predictors)
     subject = "The predictors" if many else "The curve"
-    if grade == "untested":
-        return (
-            f"The series is too short to test: {wording.counted(tested, 'year class')} could be predicted, and a "
-            f"verdict needs {WANTED_TESTS}."
-        )
-    if grade == "better":
-        return f"{subject} would have beaten every simple rule, by more than luck."
-    if grade == "unproven":
-        return f"{subject} would have edged out the simple rules, but over {tested} years that could be luck."
+    if report.verdict.grade == "untested":
+        return scores.too_short(trial)
+    standing = scores.standing(trial, methods.AVERAGE, ties=False)
+    if trial.mse(methods.AVERAGE) < min(map(trial.mse, methods.RULES)):
+        needless = ", though spawners alone did as well" if report.verdict.grade == "no better" else ""
+        return f"{subject} {standing}{needless}."
     plain = report.models.model(()).r_squared if many else 0
     if report.models.average.r_squared >= max(_EXPLAINS, plain + _ADDS):
-        return f"{subject} explain{'' if many else 's'} the past but would not have beaten a simple rule."
+        return f"{subject} explain{'' if many else 's'} the past but {standing}."
     if many and report.models.average.r_squared >= plain + _ADDS:
-        return "The predictors explain some of the past but would not have beaten a simple rule."
-    return (
-        f"{subject} {'add' if many else 'explains'} little{' to the fit' if many else ' of the past'}, and would "
-        "not have beaten a simple rule."
-    )
+        return f"The predictors explain some of the past but {standing}."
+    return f"{subject} {'add little to the fit' if many else 'explains little of the past'}, and {standing}."
+
+
+def hindcast_rows(outlook: Hindcast, report: SkillReport | None) -> list[Scored]:
+    """The outlook as on its own page, then the papers' models and the rules."""
+    own = scores.scored(outlook.trial)
+    if report is None:
+        return own
+    return [own[0], *(row for row in trial_rows(report, report.hindcast) if row.method != methods.OUTLOOK)]
+
+
+def hindcast_notes(outlook: Hindcast, report: SkillReport | None) -> list[str]:
+    notes = [*(report.notes if report else ()), *outlook.notes]
+    if report and outlook.trial.years.tolist() != report.hindcast.years.tolist():
+        notes.append(
+            "The papers' models need spawners and every predictor, so they are tested on other years than the outlook. "
+            "Each is set against the best rule on its own years."
+        )
+    return list(dict.fromkeys(notes))
 
 
 def retest_finding(report: SkillReport) -> list[str]:
@@ -88,8 +93,8 @@ def retest_finding(report: SkillReport) -> list[str]:
     return marked(dataset, sentences or ["No single year moves a summed weight by 0.2, or the peak by a quarter."])
 
 
-def method_names(report: SkillReport, trial: Trial) -> dict[str, str]:
-    return {method: _method_name(report, method) for method in trial.predicted}
+def trial_rows(report: SkillReport, trial: Trial) -> list[Scored]:
+    return scores.scored(trial, {method: _method_name(report, method) for method in trial.predicted})
 
 
 def _method_name(report: SkillReport, method: str) -> str:
@@ -104,72 +109,7 @@ def _method_name(report: SkillReport, method: str) -> str:
     )
 
 
-def typical_miss(mse: float) -> str:
-    """The root mean squared error, as a factor."""
-    return wording.number(math.exp(min(math.sqrt(mse), 50)), 2)
-
-
-def years_inside(trial: Trial, method: str) -> tuple[int, bool]:
-    """How many years fell inside the method's intervals, and whether that is too few to be bad luck."""
-    inside = round(trial.table["coverage"][method] * len(trial.years))
-    return inside, bool(bdtr(inside, len(trial.years), LEVEL) < 1 - LEVEL)
-
-
-def trial_table(report: SkillReport, trial: Trial, *, published: bool = False) -> Table:
-    return scores_table(trial, method_names(report, trial), published=published)
-
-
-def scores_table(trial: Trial, names: Mapping[str, str], *, published: bool = False) -> Table:
-    """With `published`, the columns of Table 6 in Collingsworth et al. (2014) are added."""
-    headings = [
-        Heading("Method", numeric=False),
-        Heading("Error (SE)" if published else "Error", "The mean squared error of log recruits. Lower is better."),
-        Heading("Typical miss", "The root of that error, as a factor: ×2 is half or double."),
-        Heading("Bias", "How far the predictions ran high or low, on average."),
-        Heading(
-            "Inside its band",
-            "The share of years inside the method's own 95% interval. Well under 95% means overconfidence.",
-        ),
-        Heading("Failed folds", "How often it could not be fitted. Those years are dropped for every method."),
-    ]
-    if published:
-        headings += [
-            Heading("Intercept"),
-            Heading("Slope", "Of observed on predicted log recruits; 1 is ideal."),
-            Heading("R²"),
-        ]
-    rows = []
-    for method, row in trial.table.iterrows():
-        scores = ["–"] * 4
-        if len(trial.years):
-            error = wording.number(row["mse"]) + (f" ({_decimal(row['se'])})" if published else "")
-            scores = [
-                error,
-                f"×{typical_miss(row['mse'])}",
-                f"{math.expm1(min(row['bias'], 50)):+z,.0%}".replace("-", "−"),
-                f"{row['coverage']:.0%}",
-            ]
-        line = [_decimal(row[name]) for name in ("intercept", "slope", "r_squared")] if published else []
-        rows.append([names[str(method)], *scores, f"{row['failed']:.0f} of {trial.folds}", *line])
-    return Table(headings, rows)
-
-
-def _evidence_sentences(report: SkillReport) -> list[str]:
-    trial, verdict = report.hindcast, report.verdict
-    if verdict.rival is None:
-        return []
-    ours, theirs = (typical_miss(trial.mse(method)) for method in (methods.AVERAGE, verdict.rival))
-    luck = (
-        "; so few years cannot settle which is better" if verdict.grade == "no better" and not verdict.settled else ""
-    )
-    inside, too_few = years_inside(trial, methods.AVERAGE)
-    overconfident = ", so it is overconfident" if too_few else ""
-    return [
-        f"Predicting {len(trial.years)} year classes from older ones, the model typically missed by a factor "
-        f"of {ours}, and {RULES[verdict.rival]} by {theirs}{luck}.",
-        f"Its 95% intervals held in {inside} of those {len(trial.years)} years{overconfident}.",
-    ]
-
-
-def _decimal(value: float) -> str:
-    return "–" if math.isnan(value) else wording.decimal(value)
+def _with_ratio(sentence: str, trial: Trial, method: str) -> str:
+    if (ratio := Scored("", method, trial).ratio) is None:
+        return sentence
+    return f"{sentence.removesuffix('.')}: {scores.ratio_text(ratio, ' times the error')}."

@@ -7,6 +7,9 @@ import pandas as pd
 
 from recruitment_core.common import wording
 
+PROBABLE = 0.9
+"""The least chance that is called "probably"."""
+
 
 @dataclass(frozen=True)
 class Heading:

@@ -8,7 +8,7 @@ import numpy as np
 from recruitment_core import Column, Interval, RickerFit
 from recruitment_core.common import wording
 from recruitment_core.common.intervals import Band
-from recruitment_core.models.scenarios.outcomes import Forecast, Outcome, observed_conditions
+from recruitment_core.models.scenarios.outcomes import Outcome, observed_conditions
 from recruitment_core.models.shared.sample import RECENT_YEARS
 from yearclass.findings.origin import marked
 from yearclass.findings.table import Heading, Table, chance_text
@@ -87,25 +87,6 @@ def scenarios_table(fit: RickerFit, outcomes: Mapping[str, Outcome], level: floa
         [
             [name, *(wording.number(outcome.conditions[code]) for code in codes), *_outcome_cells(outcome, level)]
             for name, outcome in outcomes.items()
-        ],
-    )
-
-
-def forecasts_table(fit: RickerFit, forecasts: Sequence[Forecast], level: float) -> Table:
-    dataset = fit.sample.dataset
-    assumed = Heading(
-        "Not yet known", "These were set to their recent means, which makes the range too narrow.", numeric=False
-    )
-    return Table(
-        [Heading("Year class"), Heading(dataset.spawners.label), *_outcome_headings(dataset.recruits, level), assumed],
-        [
-            [
-                str(forecast.year_class),
-                wording.number(next(iter(forecast.outcome.conditions.values()))),
-                *_outcome_cells(forecast.outcome, level),
-                wording.listed(dataset.column(code).name for code in forecast.assumed) or "–",
-            ]
-            for forecast in forecasts
         ],
     )
 

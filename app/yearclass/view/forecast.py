@@ -1,9 +1,10 @@
-"""The early forecast's settings, as a view holds them."""
+"""The settings of the outlook and the early forecast, as a view holds them."""
 
 from recruitment_core import Weighting
 from recruitment_core.common.errors import YearclassError
 from recruitment_core.models.forecast.new_survey import NewSurvey
 from recruitment_core.models.forecast.terms import ForecastSettings, Terms, choose_terms, usual_series, usual_term
+from recruitment_core.models.outlook.series import OutlookSettings
 from yearclass.view import options
 from yearclass.view.state import View
 
@@ -38,6 +39,12 @@ def forecast_settings(view: View) -> ForecastSettings:
         view.get(options.FILL_FROM) or None,
         view.get(options.ZERO_LARVAE),
     )
+
+
+def outlook_settings(view: View) -> OutlookSettings:
+    typed, larvae = new_survey(view), view.get(options.ROLES["larvae"])
+    survey = tuple((typed.year_class, code, value) for code, value in typed.values.items()) if typed else ()
+    return OutlookSettings(view.predictors, view.selection, view.get(options.AGE), larvae or None, survey)
 
 
 def weighting(view: View) -> Weighting:

@@ -83,7 +83,7 @@ class View:
 
     @property
     def skill_settings(self) -> SkillSettings:
-        return SkillSettings(self.ricker_settings, self.get(AGE))
+        return SkillSettings(self.ricker_settings, self.get(AGE), outlook=False)
 
     @property
     def parameters(self) -> dict[str, str]:

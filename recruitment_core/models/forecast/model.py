@@ -10,7 +10,7 @@ from recruitment_core.common import wording
 from recruitment_core.common.errors import YearclassError
 from recruitment_core.data.datasets.checks import SHORT_SERIES
 from recruitment_core.data.datasets.dataset import Dataset
-from recruitment_core.models.forecast.ahead import Uncertainty, YearClassForecast, forecast_years, waiting_years
+from recruitment_core.models.forecast.ahead import Uncertainty, forecast_years, waiting_years
 from recruitment_core.models.forecast.checks import Checks, check
 from recruitment_core.models.forecast.design import Design, prepare
 from recruitment_core.models.forecast.fit import Form, ThresholdFit, fit_form
@@ -19,6 +19,7 @@ from recruitment_core.models.forecast.search import Progress, Search, fit_orders
 from recruitment_core.models.forecast.terms import ForecastSettings, choose_terms
 from recruitment_core.models.shared.guards import collinearity_notes
 from recruitment_core.models.shared.sample import Selection, Zeros
+from recruitment_core.models.shared.year_classes import YearClassForecast
 
 CHOSEN = "The chosen model"
 

@@ -11,6 +11,7 @@ from recruitment_core.models.forecast import ahead
 from recruitment_core.models.forecast.larvae import larval_index
 from recruitment_core.models.forecast.model import EarlyForecast
 from recruitment_core.models.forecast.terms import WEIGHTED
+from recruitment_core.models.shared.year_classes import YearClassForecast
 
 
 @dataclass(frozen=True)
@@ -23,7 +24,7 @@ class NewSurvey:
 
 def with_survey(
     model: EarlyForecast, survey: NewSurvey, uncertainty: ahead.Uncertainty
-) -> tuple[list[ahead.YearClassForecast], ahead.YearClassForecast]:
+) -> tuple[list[YearClassForecast], YearClassForecast]:
     """Every forecast with the survey added, and that year class's forecast without it."""
     form, year, last = model.fit.form, survey.year_class, model.years[-1]
     before, recruits = model.design.table, model.design.dataset.info.roles.recruits

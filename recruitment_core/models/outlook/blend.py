@@ -1,9 +1,9 @@
 """Weigh the members into one forecast, with constants learned across many stocks."""
 
+import json
 from dataclasses import dataclass
 from functools import cache
 from importlib.resources import files
-import json
 
 import numpy as np
 
@@ -33,7 +33,9 @@ class Learned:
 @cache
 def shipped() -> Learned:
     stored = json.loads((files(__package__) / "learned.json").read_text(encoding="utf-8"))
-    return Learned(np.array(stored["noise"]), np.array(stored["curves"]), stored["power"], stored["freedom"], stored["width"])
+    return Learned(
+        np.array(stored["noise"]), np.array(stored["curves"]), stored["power"], stored["freedom"], stored["width"]
+    )
 
 
 def predict(known: Evidence) -> Prediction:

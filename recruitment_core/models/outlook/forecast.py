@@ -110,7 +110,9 @@ def look_ahead(dataset: Dataset, settings: OutlookSettings, horizon: int | None 
     notes = list(series.notes)
     if (count := len(series.counted)) < SHORT_SERIES:
         notes.append(f"With only {count} year classes, the outlook leans on how other stocks behave.")
-    return Outlook(series, tuple(forecast_year(series, year, series.usable(year, last)) for year in years), tuple(notes))
+    return Outlook(
+        series, tuple(forecast_year(series, year, series.usable(year, last)) for year in years), tuple(notes)
+    )
 
 
 def forecast_year(series: Series, year: int, codes: Collection[str]) -> YearClassForecast:

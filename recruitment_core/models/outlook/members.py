@@ -13,8 +13,8 @@ from numpy.typing import NDArray
 
 from recruitment_core.common.intervals import Floats
 
-RUNS = ((-0.3, 0, 0), (0, 0, 0), (0.3, 0, 0), (0.55, 0, 0), (0.75, 0, 0), (0.9, 0, 0), (0.7, 0.5, 0), (0.4, 0, 1), (0.7, 0, 1))
-"""How good years run together: the AR root, the share of white noise, and whether the root is double, which is smoother."""
+RUNS = (*((root, 0, 0) for root in (-0.3, 0, 0.3, 0.55, 0.75, 0.9)), (0.7, 0.5, 0), (0.4, 0, 1), (0.7, 0, 1))
+"""How good years run together: the AR root, the share of white noise, and 1 for a double root, which is smoother."""
 
 DRIFTS = (0, 0.03, 0.2)
 """The yearly variance of a wandering level, as a share of the noise."""
@@ -100,7 +100,9 @@ def fit_members(known: Evidence) -> Members:
     variance = spreads[..., -1:] * squares / (freedom - 2)
     fit = -(np.log(spreads[..., :-1]) @ weights)[..., np.newaxis] / 2 - freedom / 2 * np.log(squares)
     shape = (len(effects), len(RUNS), len(DRIFTS), *((1, 1) if known.spawners is None else (len(CURVES), len(GROWTHS))))
-    return Members(centre.reshape(shape), variance.reshape(shape), fit.reshape(shape), log_prior.reshape(-1, 1, 1, 1, 1))
+    return Members(
+        centre.reshape(shape), variance.reshape(shape), fit.reshape(shape), log_prior.reshape(-1, 1, 1, 1, 1)
+    )
 
 
 def _curves(known: Evidence) -> tuple[Floats, Floats, Floats]:
@@ -145,4 +147,6 @@ def _noise(years: NDArray[np.int64]) -> Floats:
 @lru_cache(maxsize=128)
 def _correlations(furthest: int) -> Floats:
     lags, (root, white, double) = np.arange(furthest + 1), np.array(RUNS).T[..., np.newaxis]
-    return np.asarray((1 - white) * root**lags * (1 + double * lags * (1 - root**2) / (1 + root**2)) + white * (lags == 0))
+    return np.asarray(
+        (1 - white) * root**lags * (1 + double * lags * (1 - root**2) / (1 + root**2)) + white * (lags == 0)
+    )

@@ -2,14 +2,15 @@
 
 from collections.abc import Collection
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 
 import numpy as np
 import pandas as pd
 
 from recruitment_core.common import wording
+from recruitment_core.common.errors import YearclassError
 from recruitment_core.common.intervals import Floats
 from recruitment_core.data.datasets.dataset import FEWEST_YEARS, Dataset
-from recruitment_core.common.errors import YearclassError
 from recruitment_core.models.outlook.members import Evidence
 from recruitment_core.models.outlook.young import STATION_MEAN, misplaced_note, station_means, young_counts
 from recruitment_core.models.shared.guards import refuse_unfit
@@ -22,12 +23,16 @@ MOST_YEARS = 80
 
 @dataclass(frozen=True)
 class OutlookSettings:
-    """`recruit_age` defaults to the data set's. `larvae` names an index of young fish whose name does not say so."""
+    """`recruit_age` defaults to the data set's. `larvae` names an index of young fish whose name does not say so.
+
+    `survey` holds values to try for a year class on the way, each as its year, a code and the value.
+    """
 
     predictors: tuple[str, ...] = ()
     selection: Selection = field(default_factory=Selection)
     recruit_age: int | None = None
     larvae: str | None = None
+    survey: tuple[tuple[int, str, float], ...] = ()
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,6 +46,7 @@ class Series:
         young: The age at which each of those counts is made, the oldest first.
         last_counted: The last year class with recruits, even if it was left out.
         last_begun: The last year class that has no recruits yet but has spawners or young, or else the last counted.
+        tried: Whether the terms hold values from a survey that the user is trying.
     """
 
     sample: Sample
@@ -51,6 +57,7 @@ class Series:
     young: dict[str, int]
     last_counted: int
     last_begun: int
+    tried: bool
     notes: tuple[str, ...]
 
     @property
@@ -61,6 +68,13 @@ class Series:
     def counted(self) -> pd.Series:
         """The recruits used, by year class."""
         return pd.Series(self.recruits, self.first_year + np.arange(len(self.recruits))).dropna()
+
+    @cached_property
+    def fitted(self) -> Sample:
+        """The sample with its zeros, which are `replaced` as the outlook replaces them."""
+        chosen = self.sample.selection
+        zeros = float(self.sample.recruits.min() / 2) if chosen.zeros == "exclude" else chosen.zeros
+        return select_sample(self.dataset, (), replace(chosen, zeros=zeros), per_spawner=False)
 
     def name(self, code: str) -> str:
         return self.dataset.column(code).name if code in self.dataset.table else "Mean catch of larvae"
@@ -76,7 +90,7 @@ class Series:
         return tuple(code for code, values in self.terms.items() if serves(values))
 
     def evidence(self, year: int, counted_to: int, codes: Collection[str]) -> Evidence:
-        """For `year`, from the recruits up to `counted_to` and these usable terms. Nothing later than `year` is read."""
+        """For `year`, from the recruits up to `counted_to` and these usable terms. Nothing after `year` is read."""
         past = self._past(counted_to)
         rows, spawners = np.append(past, year - self.first_year), self.dataset.info.roles.spawners
         columns = {
@@ -136,9 +150,16 @@ def gather(dataset: Dataset, settings: OutlookSettings) -> Series:
     if roles.spawners:
         table[roles.spawners] = table[roles.spawners].where(table[roles.spawners] >= 0)
     fish = [*filter(None, [roles.spawners]), *young]
+    tried = [
+        entry
+        for entry in settings.survey
+        if last < entry[0] <= table.index[-1] and entry[1] in (*young, *settings.predictors)
+    ]
+    for year, code, value in tried:
+        table.loc[year, code] = value
     begun = table.index[table[fish].notna().any(axis=1) & table[roles.recruits].isna() & (table.index > last)]
     terms = {code: table[code].to_numpy(dtype=float) for code in (*fish, *settings.predictors)}
-    series = Series(sample, age, first, recruits.to_numpy(), terms, young, last, max([last, *begun]), ())
+    series = Series(sample, age, first, recruits.to_numpy(), terms, young, last, max([last, *begun]), bool(tried), ())
     notes += _left_out(series, chosen)
     notes += [misplaced_note(series.name(code), at, table[code], recruits) for code, at in young.items() if at > 0]
     return replace(series, notes=tuple(filter(None, notes)))
@@ -159,7 +180,7 @@ def _left_out(series: Series, chosen: pd.Series) -> list[str]:
     if len(negative := chosen.index[chosen < 0]):
         notes.append(f"The recruits of {wording.spans(negative)} are negative, so they were left out.")
     if len(zeros := counted.index[counted == 0]):
-        half = sample.dataset.recruits.amount(wording.number(sample.recruits.min() / 2, 2))
+        half = sample.dataset.recruits.amount(wording.number(series.fitted.recruits.min(), 2))
         notes.append(
             f"No recruits were found in {wording.spans(zeros)}. The outlook counts that as {half}, half the smallest "
             "catch. Its record leaves those years out."

@@ -41,7 +41,9 @@ def younger(names: Iterable[str], recruits: str, recruit_age: int | None) -> dic
 
 def young_counts(dataset: Dataset, recruit_age: int | None, larvae: str | None = None) -> dict[str, int]:
     """The age of each, by code, the oldest first. `larvae` adds an index whose name does not say what it is."""
-    named = {dataset.column(code).name: code for code in dataset.predictors} | {code: code for code in dataset.predictors}
+    named = {dataset.column(code).name: code for code in dataset.predictors} | {
+        code: code for code in dataset.predictors
+    }
     found = {named[name]: age for name, age in younger(named, dataset.recruits.name, recruit_age).items()}
     larvae = larvae or (dataset.info.forecast.larvae if dataset.info.forecast else None)
     if larvae in dataset.predictors:

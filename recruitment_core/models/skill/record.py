@@ -53,5 +53,3 @@ def lead_years(dataset: Dataset, recruit_age: int | None, notes: list[str]) -> i
     elif age < 0:
         raise YearclassError(f"Recruits cannot be of age {age}. Give 0 or more.")
     return max(age or 1, 1)
-
-

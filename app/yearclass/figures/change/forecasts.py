@@ -9,7 +9,7 @@ from yearclass.figures.chart import Chart, plain
 from yearclass.figures.series import Line, recruits_over_time
 from yearclass.figures.style import SECOND_ACCENT, WARNING
 from yearclass.figures.weights import WeightBar, weight_bars
-from yearclass.findings.change import forecast_skill, spell_text
+from yearclass.findings.change import spell_text
 from yearclass.findings.origin import source_line
 
 
@@ -22,7 +22,7 @@ def forecasts_and_fit(fit: DlmFit, *, log: bool) -> Chart:
     return Chart(
         name="forecasts",
         title="Forecast, smoothed and observed recruitment",
-        caption=forecast_skill(fit) + remark,
+        caption=f"Both lines were tuned on these years. Reliability tests the model on unseen ones.{remark}",
         source=source_line(sample),
         traces=traces,
         layout=layout,

@@ -1,1 +1,1 @@
-"""The charts of the Early forecast page."""
+"""The charts of the Outlook page."""

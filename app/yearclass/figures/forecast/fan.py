@@ -1,29 +1,63 @@
 """The year classes on the way: their fan, and their chances."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 
-from recruitment_core import EarlyForecast
+from recruitment_core import EarlyForecast, Outlook
 from recruitment_core.common import wording
-from recruitment_core.common.intervals import Band
-from recruitment_core.models.forecast.ahead import STRENGTHS, YearClassForecast, strength_limits
+from recruitment_core.common.intervals import Band, Floats, Mask
+from recruitment_core.models.shared.sample import Sample
+from recruitment_core.models.shared.year_classes import STRENGTHS, YearClassForecast, strength_limits
 from yearclass.figures import marks
 from yearclass.figures.axes import Axis, amount_axis, plot_area, whole_axis
 from yearclass.figures.chart import Chart
 from yearclass.figures.style import ACCENT, FAINT, INK, MUTED, SECOND_ACCENT, WARNING
 from yearclass.findings.origin import source_line
+from yearclass.findings.year_classes import strength_chance
 
 _COLOURS = {"weak": SECOND_ACCENT, "average": "#c9ced4", "strong": ACCENT}
 _MOST_BARS = 8
 
 
-def forecast_fan(
+def outlook_fan(outlook: Outlook, *, log: bool) -> Chart:
+    sample, (low, high) = outlook.series.fitted, (wording.number(limit, 2) for limit in outlook.limits)
+    chart = _fan(sample, outlook.forecasts, np.array(outlook.limits), sample.recruits, sample.replaced, log=log)
+    thirds = f"A third of past year classes were weak, under {low}, and a third strong, over {high}."
+    keys = [thirds, *(["◇ Stands for zero."] if sample.replaced.any() else []), chart.caption]
+    return replace(
+        chart, name="outlook", caption=" ".join(keys), numbers=chart.numbers.drop(columns="fitted"), height=400
+    )
+
+
+def early_fan(
     model: EarlyForecast, forecasts: Sequence[YearClassForecast], *, log: bool, before: YearClassForecast | None = None
 ) -> Chart:
     """`before` is a year class's forecast without the user's survey."""
-    sample, fitted, thirds = model.design.sample, np.exp(model.fit.fitted), np.exp(strength_limits(model.fit))
+    sample, thirds = model.design.sample, np.exp(strength_limits(model.fit.response))
+    filled = np.isin(sample.years, model.design.filled) | sample.replaced
+    chart = _fan(sample, forecasts, thirds, np.exp(model.fit.fitted), filled, log=log, before=before)
+    keys = [
+        "Points are counts and the grey line is the fit.",
+        *(["◇ Filled in."] if filled.any() else []),
+        chart.caption,
+    ]
+    return replace(chart, title="The early forecast", caption=" ".join(keys))
+
+
+def _fan(
+    sample: Sample,
+    forecasts: Sequence[YearClassForecast],
+    thirds: Floats,
+    fitted: Floats,
+    diamonds: Mask,
+    *,
+    log: bool,
+    before: YearClassForecast | None = None,
+) -> Chart:
+    """`fitted` is the grey line through the past, and `diamonds` marks the points that stand in for something."""
     ahead = pd.DataFrame(
         [(made.year_class, made.median, made.low, made.high, *made.middle) for made in forecasts],
         columns=["year_class", "median", "low", "high", "lower_quartile", "upper_quartile"],
@@ -36,7 +70,7 @@ def forecast_fan(
     y = amount_axis(sample.dataset.recruits.label, [*seen, *reach], log=log)
 
     hover = [f"{year}: {wording.number(value)}" for year, value in zip(sample.years, sample.recruits, strict=True)]
-    symbols = np.where(np.isin(sample.years, model.design.filled) | sample.replaced, "diamond-open", "circle")
+    symbols = np.where(diamonds, "diamond-open", "circle")
     traces = [
         *(marks.guide([x.low, x.high], [level, level]) for level in thirds),
         marks.yearly_line_with_band(sample.years, Band(fitted, fitted, fitted), colour=FAINT)[1],
@@ -60,9 +94,7 @@ def forecast_fan(
         traces.append(marks.points([before.year_class], [before.median], colour=WARNING, symbol="x", size=10))
         labels.append(("× Without<br>your survey", 1, WARNING))
     keys = [
-        "Points are counts and the grey line is the fit.",
         *(["Open: not fitted."] if len(unused) else []),
-        *(["◇ Filled in."] if "diamond-open" in symbols else []),
         *(["A range runs off the chart."] if (high > y.ends[1]).any() or (low < y.ends[0]).any() else []),
     ]
     past = pd.DataFrame({"year_class": sample.years, "observed": sample.recruits, "fitted": fitted})
@@ -87,7 +119,7 @@ def strength_chances(model: EarlyForecast, forecasts: Sequence[YearClassForecast
             bar = marks.bars([chance], [row], colour=_COLOURS[strength])
             traces.append(bar | {"orientation": "h", "width": 0.6, "base": start})
             if chance >= 0.1:
-                text, colour = ">99%" if chance > 0.995 else f"{chance:.0%}", INK if strength == "average" else "white"
+                text, colour = strength_chance(chance), INK if strength == "average" else "white"
                 labels.append(marks.label(text, start + chance / 2, row, colour=colour, yref="y", xanchor="center"))
             start += chance
     labels += [
@@ -96,7 +128,7 @@ def strength_chances(model: EarlyForecast, forecasts: Sequence[YearClassForecast
             STRENGTHS, (0, 0.5, 1), ("left", "center", "right"), (SECOND_ACCENT, MUTED, ACCENT), strict=True
         )
     ]
-    low, high = map(wording.number, np.exp(strength_limits(model.fit)))
+    low, high = map(wording.number, np.exp(strength_limits(model.fit.response)))
     x = Axis("Chance", 0, 1, (0, 0.5, 1), ("0", "50%", "100%"))
     starred = any(made.lacking or made.carried or made.beyond for made in shown)
     return Chart(

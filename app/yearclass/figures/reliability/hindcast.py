@@ -1,61 +1,48 @@
-"""The hindcast: what was predicted, and each method's error."""
+"""The hindcast: what was predicted, and each method's error against the best simple rule."""
 
-from collections.abc import Mapping
+from collections.abc import Sequence
+from dataclasses import asdict
 
 import numpy as np
 import pandas as pd
 
-from recruitment_core import SkillReport
 from recruitment_core.common import wording
 from recruitment_core.common.intervals import Band
 from recruitment_core.models.shared.sample import Sample
 from recruitment_core.models.skill import methods
-from recruitment_core.models.skill.scores import Trial
+from recruitment_core.models.skill.verdict import Hindcast, best_rule
 from yearclass.figures import marks
-from yearclass.figures.axes import linear_axis
+from yearclass.figures.axes import log_axis
 from yearclass.figures.chart import Chart, plain
 from yearclass.figures.series import Line, recruits_over_time
-from yearclass.figures.style import ACCENT, SECOND_ACCENT
+from yearclass.figures.style import ACCENT, MUTED, SECOND_ACCENT
 from yearclass.findings.origin import source_line
-from yearclass.findings.reliability import method_names
+from yearclass.findings.scores import METHOD_NAMES, Scored, ratio_text
 
-_MODELS = (methods.AVERAGE, methods.BEST, methods.DYNAMIC, methods.EARLY, methods.LARVAE)
-
-
-def hindcast_over_time(report: SkillReport, *, log: bool) -> Chart:
-    trial, names = report.hindcast, method_names(report, report.hindcast)
-    return predictions_chart(
-        report.models.sample, trial, names, methods.AVERAGE, report.verdict.rival, report.lead, log=log
-    )
+_WIDEST = 30
+"""An interval runs off the chart past this ratio, or its inverse."""
 
 
-def hindcast_errors(report: SkillReport) -> Chart:
-    return errors_chart(report.models.sample, report.hindcast, method_names(report, report.hindcast), methods.AVERAGE)
+def predictions_chart(sample: Sample, hindcast: Hindcast, method: str, *, log: bool) -> Chart:
+    trial, rule = hindcast.trial, best_rule(hindcast.trial)
 
-
-def predictions_chart(
-    sample: Sample, trial: Trial, names: Mapping[str, str], model: str, rival: str | None, lead: int, *, log: bool
-) -> Chart:
     def spread(values: np.ndarray) -> np.ndarray:
         return np.asarray(pd.Series(np.exp(np.minimum(values, 700)), trial.years).reindex(sample.years))
 
-    average = trial.predicted[model]
+    own, name = trial.predicted[method], "Outlook" if method == methods.OUTLOOK else "Model"
     lines = (
-        [Line(f"<b>{plain(names[rival], 13)}</b>", spread(trial.predicted[rival].centre), SECOND_ACCENT)]
-        if rival
+        [Line(f"<b>{plain(METHOD_NAMES[rule], 13)}</b>", spread(trial.predicted[rule].centre), SECOND_ACCENT)]
+        if rule
         else []
     )
-    band = Band(*map(spread, (average.centre, average.low, average.high)))
-    traces, layout, remark = recruits_over_time(
-        sample, band, "<b>Model</b>", "Model's 95%<br>band", log=log, lines=lines
-    )
+    band = Band(*map(spread, (own.centre, own.low, own.high)))
+    traces, layout, remark = recruits_over_time(sample, band, f"<b>{name}</b>", "Its 95% band", log=log, lines=lines)
     given = ", and the true predictors" if sample.predictors else ""
+    older = wording.counted(hindcast.lead, "year")
     return Chart(
         name="hindcast",
-        title="What would have been predicted",
-        caption=(
-            f"Each prediction uses only year classes at least {wording.counted(lead, 'year')} older{given}.{remark}"
-        ),
+        title=f"What the {name.lower()} would have predicted",
+        caption=f"Each prediction uses only year classes at least {older} older{given}.{remark}",
         source=source_line(sample),
         traces=traces,
         layout=layout,
@@ -69,29 +56,44 @@ def predictions_chart(
     )
 
 
-def errors_chart(sample: Sample, trial: Trial, names: Mapping[str, str], model: str) -> Chart:
-    errors = trial.table["mse"].sort_values()
-    x = linear_axis("Mean squared error of log recruits", errors, from_zero=True, most_ticks=5)
-    labels = []
-    for row, (method, error) in enumerate(errors.items()):
-        name = names[str(method)]
-        labels += [
-            marks.label(f"<b>{name}</b>" if method == model else name, 0, row, yref="y", xanchor="right", xshift=-8),
-            marks.label(wording.number(error), error, row, xref="x", yref="y", xshift=4),
+def ratios_chart(sample: Sample, rows: Sequence[Scored]) -> Chart:
+    shown = [(row, ratio) for row in rows if (ratio := row.ratio)]
+    values = np.array([[ratio.estimate, ratio.low, ratio.high] for _, ratio in shown], dtype=float).reshape(-1, 3)
+    reach = [*values[:, 0], *values.clip(1 / _WIDEST, _WIDEST).ravel(), 0.5, 2]
+    x = log_axis("× the best rule's error", reach, most_ticks=5)
+    traces, labels = [marks.guide([1, 1], [-0.5, len(shown) - 0.5])], []
+    for place, ((row, ratio), (estimate, *limits)) in enumerate(zip(shown, values, strict=True)):
+        rule = row.method in methods.RULES
+        colour = SECOND_ACCENT if rule else ACCENT
+        traces += [
+            marks.line(np.array(limits).clip(min(x.ends), max(x.ends)), [place] * 2, colour=colour),
+            marks.points(
+                [estimate], [place], [ratio_text(ratio)], colour=colour, size=10, symbol="square" if rule else "circle"
+            ),
         ]
-    colours = [ACCENT if method in _MODELS else SECOND_ACCENT for method in errors.index]
-    bars = marks.bars(errors, range(len(errors))) | {"orientation": "h", "width": 0.6, "marker": {"color": colours}}
+        name = f"<b>{row.name}</b>" if row.method in (methods.OUTLOOK, methods.AVERAGE, methods.EARLY) else row.name
+        size = "<0.01" if estimate < 0.01 else wording.number(estimate, 2)
+        labels += [
+            marks.label(name, 0, place, yref="y", xanchor="right", xshift=-8),
+            marks.label(plain(size), 1, place, yref="y", xshift=6),
+        ]
+    labels += [
+        marks.label("← Better", 0, 1, colour=MUTED, yanchor="bottom"),
+        marks.label("Worse →", 1, 1, colour=MUTED, xanchor="right", yanchor="bottom"),
+    ]
     return Chart(
         name="hindcast-errors",
-        title=f"Error over the same {wording.counted(len(trial.years), 'year')}",
-        caption="Shorter is better. Blue: fitted models. Brown: simple rules.",
+        title="Error against the best simple rule",
+        caption="Lines are 95% intervals. Squares are simple rules.",
         source=source_line(sample),
-        traces=[bars],
+        traces=traces,
         layout={
             "xaxis": x.spec,
-            "yaxis": {"range": [len(errors) - 0.5, -0.5], "visible": False},
-            "margin": {"l": 152, "r": 44, "t": 4, "b": x.depth},
+            "yaxis": {"range": [len(shown) - 0.5, -0.5], "visible": False},
+            "margin": {"l": 152, "r": 48, "t": 22, "b": x.depth},
             "annotations": labels,
         },
-        numbers=trial.table.reset_index(names="method"),
+        numbers=pd.DataFrame(
+            {"method": row.method, **asdict(ratio), **row.trial.table.loc[row.method].to_dict()} for row, ratio in shown
+        ).rename(columns={"estimate": "ratio"}),
     )

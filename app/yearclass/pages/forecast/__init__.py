@@ -2,22 +2,25 @@
 
 from yearclass.components.page import Page, Section
 from yearclass.pages.data.contents import about
-from yearclass.pages.forecast import answer, details, inputs, settings, survey
+from yearclass.pages.forecast import details, early, inputs, outlook, settings, survey
 
 FORECAST = Page(
     name="forecast",
-    label="Early forecast",
+    label="Outlook",
     question="How strong are the year classes on the way?",
     sections=(
-        Section("answer", answer.draw),
+        Section("answer", outlook.answer),
+        Section("record", outlook.record),
+        Section("basis", outlook.basis),
+        Section("early", early.draw),
         Section("survey", survey.draw),
-        Section("cautions", answer.cautions),
-        Section("hindcast", details.hindcast, "Would it have predicted the past?"),
-        Section("larvae", details.larvae, "Larvae against recruits"),
-        Section("search", details.search, "The search: threshold year and months"),
-        Section("predator", details.estimates, "The predator's effect by temperature, and the estimates"),
-        Section("checks", details.checks, "Checks of the fit, and simpler models"),
-        Section("terms", inputs.draw, "Choose the terms, or add monthly series and larval stations"),
+        Section("cautions", early.cautions),
+        Section("hindcast", details.hindcast, "Would the early forecast have predicted the past?", kind="early"),
+        Section("larvae", details.larvae, "Larvae against recruits", kind="early"),
+        Section("search", details.search, "The search: threshold year and months", kind="early"),
+        Section("predator", details.estimates, "The predator's effect by temperature, and the estimates", kind="early"),
+        Section("checks", details.checks, "Checks of the fit, and simpler models", kind="early"),
+        Section("terms", inputs.draw, "Choose an index of young fish, or add monthly series and larval stations"),
         Section("about", about, "About these data"),
         Section("settings", settings.draw, "Analyst's settings", settings.controls),
     ),
@@ -30,5 +33,5 @@ FORECAST = Page(
         "add-stations": inputs.add_stations,
         "fetch-series": inputs.fetch_series,
     },
-    measures=answer.measures,
+    measures=outlook.measures,
 )

@@ -1,4 +1,4 @@
-"""The folded sections of the Early forecast page."""
+"""The early forecast's folded sections."""
 
 from dash import html
 from dash.development.base_component import Component
@@ -13,11 +13,11 @@ from yearclass.components.grid import grid
 from yearclass.figures.forecast.residuals import innovation_panels
 from yearclass.figures.forecast.search import threshold_profile, window_map
 from yearclass.figures.forecast.terms import larvae_against_recruits, predator_effect
-from yearclass.figures.reliability.hindcast import errors_chart, predictions_chart
+from yearclass.figures.reliability.hindcast import predictions_chart, ratios_chart
 from yearclass.findings import forecast_tables as tables
-from yearclass.findings.forecast import search_points, verdict_sentence
+from yearclass.findings.forecast import search_points
 from yearclass.findings.origin import marked
-from yearclass.findings.reliability import METHOD_NAMES, scores_table
+from yearclass.findings.scores import hindcast_table, record_sentences, scored
 from yearclass.pages.forecast import inputs, results
 from yearclass.view.state import View
 
@@ -25,15 +25,13 @@ from yearclass.view.state import View
 @results.once_fitted
 def hindcast(view: View, model: EarlyForecast) -> list[Component]:
     test, sample = results.hindcast(view), model.design.sample
-    said = [*marked(view.dataset, [verdict_sentence(test)]), "The whole search is repeated for each year.", *test.notes]
-    if not len(test.trial.years):
-        return [text.points(said)]
-    charts = [
-        predictions_chart(sample, test.trial, METHOD_NAMES, methods.EARLY, test.verdict.rival, test.lead, log=view.log),
-        errors_chart(sample, test.trial, METHOD_NAMES, methods.EARLY),
-    ]
+    said = record_sentences("The early forecast", test.trial, methods.EARLY)
+    points = text.points([*marked(view.dataset, said), "The whole search is repeated for each year.", *test.notes])
+    if test.verdict.rival is None:
+        return [points]
+    charts = predictions_chart(sample, test, methods.EARLY, log=view.log), ratios_chart(sample, scored(test.trial))
     frames = [chart_frame(chart) for chart in charts]
-    return [text.points(said), chart_row(frames, "wide-first"), text.table(scores_table(test.trial, METHOD_NAMES))]
+    return [points, chart_row(frames, "wide-first"), text.table(hindcast_table(scored(test.trial)))]
 
 
 @results.once_fitted

@@ -1,15 +1,27 @@
 """The results that the page's sections share. Each raises `jobs.PendingError` while it is being worked out."""
 
-from recruitment_core import EarlyForecast
-from recruitment_core.models.forecast.ahead import YearClassForecast
+from dataclasses import replace
+
+from recruitment_core import EarlyForecast, Outlook
 from recruitment_core.models.forecast.new_survey import with_survey
-from recruitment_core.models.forecast.trials import Hindcast, SearchChance
+from recruitment_core.models.forecast.trials import SearchChance
+from recruitment_core.models.shared.year_classes import YearClassForecast
+from recruitment_core.models.skill.verdict import Hindcast
 from yearclass.analyses import forecast as analyses
 from yearclass.analyses import jobs
+from yearclass.analyses import outlook as outlooks
 from yearclass.components.waiting import after
-from yearclass.view.forecast import forecast_settings, new_survey
+from yearclass.view.forecast import forecast_settings, new_survey, outlook_settings
 from yearclass.view.options import AGE, BAND
 from yearclass.view.state import View
+
+
+def outlook(view: View) -> Outlook:
+    return outlooks.outlook(view.dataset, outlook_settings(view))
+
+
+def record(view: View) -> Hindcast:
+    return outlooks.awaited_record(view.dataset, replace(outlook_settings(view), survey=()))
 
 
 def model(view: View) -> EarlyForecast:

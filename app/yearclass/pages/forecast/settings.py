@@ -1,4 +1,4 @@
-"""The analyst's settings on the Early forecast page."""
+"""The analyst's settings on the Outlook page."""
 
 from dataclasses import asdict, replace
 
@@ -34,7 +34,7 @@ def controls(view: View) -> list[Component]:
     orders = {"auto": ("Chosen by AIC", "")} | {
         str(order): (f"AR({order})" if order else "None", "") for order in range(4)
     }
-    fields = [
+    early = [
         option_radios(view, options.BAND, "Forecast ranges", bands),
         option_radios(view, options.AR_ORDER, "Carry-over between year classes", orders),
         option_text(
@@ -47,6 +47,8 @@ def controls(view: View) -> list[Component]:
             "Zero has no logarithm.",
             "Leave such years out",
         ),
+    ]
+    both = [
         zeros_input(view),
         option_text(
             view,
@@ -56,7 +58,11 @@ def controls(view: View) -> list[Component]:
             "As the data set says",
         ),
     ]
-    return [html.Div(fields, className="settings")]
+    return [
+        html.Div(both, className="settings"),
+        html.H3("For the early forecast"),
+        html.Div(early, className="settings"),
+    ]
 
 
 def draw(view: View) -> list[Component]:

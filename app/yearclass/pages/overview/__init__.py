@@ -12,6 +12,7 @@ OVERVIEW = Page(
     sections=(
         Section("answer", sections.answer),
         Section("invitation", controls=invitation),
+        Section("outlook", sections.outlook),
         Section("target", sections.target),
         Section("drivers", sections.drivers),
         Section("change", sections.change),

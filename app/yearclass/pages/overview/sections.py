@@ -1,6 +1,7 @@
 """The Overview's chart, and a card with the leading sentences of each other page."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import replace
 
 from dash import dcc, html
@@ -9,6 +10,7 @@ from dash.development.base_component import Component
 from recruitment_core import YearclassError
 from recruitment_core.models.history.recent import history
 from recruitment_core.models.shared.sample import Selection
+from recruitment_core.models.skill.methods import OUTLOOK
 from yearclass.analyses.change import awaited_dlm_models
 from yearclass.analyses.drivers import awaited_chance, evidence_against, ricker_models
 from yearclass.analyses.reliability import awaited_report
@@ -19,11 +21,12 @@ from yearclass.components.exhibits import ONWARD, Words, exhibit, words_in
 from yearclass.figures.overview import recruitment_history
 from yearclass.findings.change import change_finding
 from yearclass.findings.drivers import drivers_finding
-from yearclass.findings.forecast import forecast_finding
 from yearclass.findings.origin import marked, stock_name
+from yearclass.findings.outlook import outlook_finding
 from yearclass.findings.overview import history_finding
 from yearclass.findings.regional import regional_finding
 from yearclass.findings.reliability import verdict_sentence
+from yearclass.findings.scores import verdict
 from yearclass.pages.forecast import results
 from yearclass.pages.regional.answer import drawn
 from yearclass.runtime.settings import address
@@ -48,18 +51,17 @@ def answer(view: View) -> list[Component]:
     ]
 
 
-def target(view: View) -> list[Component]:
-    """A stock with no spawners has its early forecast here instead, unless that takes a search for a threshold."""
-    if view.dataset.info.roles.spawners:
-        return _card(view, "Spawners against the target", "/regional", lambda: regional_finding(*drawn(view)))
-    if (terms := view.dataset.info.forecast) is None or terms.predator:
-        return _no_card()
-
+def outlook(view: View) -> list[Component]:
     def sentences() -> list[str]:
-        model = results.model(view)
-        return forecast_finding(model, results.forecasts(view, model)[0], results.hindcast(view), results.chance(view))
+        return outlook_finding(results.outlook(view))
 
-    return _card(view, "Year classes on the way", "/forecast", sentences)
+    return _card(view, "Outlook", "/forecast", sentences) if view.dataset.years else _no_card()
+
+
+def target(view: View) -> list[Component]:
+    if not view.dataset.info.roles.spawners:
+        return _card(view, "Targets and drivers", "/drivers", lambda: [_NEEDS_SPAWNERS])
+    return _card(view, "Spawners against the target", "/regional", lambda: regional_finding(*drawn(view)))
 
 
 def drivers(view: View) -> list[Component]:
@@ -86,14 +88,15 @@ def change(view: View) -> list[Component]:
 
 
 def reliability(view: View) -> list[Component]:
-    if not view.dataset.info.roles.spawners:
-        return _card(view, "Targets, drivers and reliability", "/reliability", lambda: [_NEEDS_SPAWNERS])
-
     def sentences() -> list[str]:
-        report = awaited_report(view.dataset, replace(view.skill_settings, dynamic=False))
-        return marked(view.dataset, [verdict_sentence(report)])
+        trial = results.record(view).trial
+        said = [verdict("The outlook", trial, OUTLOOK)]
+        with suppress(YearclassError):  # the card on drivers says why the papers' models cannot be fitted
+            report = awaited_report(view.dataset, replace(view.skill_settings, dynamic=False))
+            said += [verdict_sentence(report)] if report.verdict.rival else []
+        return marked(view.dataset, said)
 
-    return _card(view, "Whether to rely on the model", "/reliability", sentences)
+    return _card(view, "Whether to rely on them", "/reliability", sentences)
 
 
 def _card(view: View, title: str, path: str, sentences: Callable[[], list[str]]) -> list[Component]:

@@ -1,4 +1,4 @@
-"""Would this model have predicted the past?"""
+"""Would this have predicted the past?"""
 
 from yearclass.components.page import Page, Section
 from yearclass.pages.data.contents import about
@@ -7,7 +7,7 @@ from yearclass.pages.reliability import sections
 RELIABILITY = Page(
     name="reliability",
     label="Reliability",
-    question="Would this model have predicted the past?",
+    question="Would this have predicted the past?",
     sections=(
         Section("answer", sections.answer),
         Section("growing", sections.growing, "Retest: as years were added"),

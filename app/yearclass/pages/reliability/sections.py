@@ -5,43 +5,68 @@ from dataclasses import replace
 from dash import html
 from dash.development.base_component import Component
 
-from recruitment_core import SkillReport
+from recruitment_core import SkillReport, YearclassError
 from recruitment_core.common import wording
+from recruitment_core.models.skill import methods
+from recruitment_core.models.skill.verdict import Hindcast
 from yearclass.analyses.reliability import awaited_report, report_so_far
 from yearclass.components import text
 from yearclass.components.chart import chart_frame, chart_row
 from yearclass.components.controls import axis_switch, job_status, option_text, zeros_input
-from yearclass.figures.reliability.hindcast import hindcast_errors, hindcast_over_time
+from yearclass.figures.reliability.hindcast import predictions_chart, ratios_chart
 from yearclass.figures.reliability.retest import effects_retested, peak_retested, weights_retested
 from yearclass.findings.drivers_tables import CRITERION_NAMES
-from yearclass.findings.reliability import reliability_finding, retest_finding, trial_table
+from yearclass.findings.reliability import (
+    hindcast_notes,
+    hindcast_rows,
+    reliability_finding,
+    retest_finding,
+    trial_rows,
+)
+from yearclass.findings.scores import hindcast_table, published_table, scores_table
+from yearclass.pages.forecast import results
 from yearclass.view.options import AGE
 from yearclass.view.state import View
 
 
 def answer(view: View) -> list[Component]:
-    if not view.dataset.years or view.dataset.info.roles.spawners is None:
-        lacking = "spawners" if view.dataset.years else "years"
-        what = f"This page needs years, spawners and recruits, and these data have no {lacking}."
-        return [text.needs(what, "/reliability"), *text.followed_on(view)]
-    report, job = report_so_far(view.dataset, view.skill_settings)
-    notes = [*report.notes, *view.dataset.caveats(view.predictors)]
-    criterion = (
-        []
-        if report.models.criterion == "aicc"
-        else [html.Span(f"Models are ranked by {CRITERION_NAMES[report.models.criterion]}.")]
+    if not view.dataset.years:
+        return [text.needs("This page needs years, and these data have none.", "/reliability")]
+    outlook, sample = results.record(view), results.outlook(view).series.sample
+    report, job, extras = None, None, list[Component]()
+    try:
+        report, job = report_so_far(view.dataset, view.skill_settings)
+    except YearclassError as refusal:
+        reason = str(refusal) if view.dataset.info.roles.spawners else "These data have no spawners."
+        extras.append(html.Span(f"The papers' models are not tested. {reason}"))
+    drawn, method = outlook, methods.OUTLOOK
+    if report and report.verdict.rival:
+        sample, drawn, method = (
+            report.models.sample,
+            Hindcast(report.hindcast, report.verdict, report.lead, ()),
+            methods.AVERAGE,
+        )
+    if report and report.models.criterion != "aicc":
+        extras.append(html.Span(f"Models are ranked by {CRITERION_NAMES[report.models.criterion]}."))
+    notes, rows = (
+        [*hindcast_notes(outlook, report), *view.dataset.caveats(view.predictors)],
+        hindcast_rows(outlook, report),
     )
-    parts = [text.finding(reliability_finding(report)), text.origin(report.models.sample, "", len(notes), criterion)]
-    if len(report.hindcast.years):
+    parts = [
+        text.finding(reliability_finding(view.dataset, outlook, report)),
+        text.origin(sample, "", len(notes), extras),
+    ]
+    if drawn.verdict.rival:
         charts = [
-            chart_frame(hindcast_over_time(report, log=view.log), control=axis_switch(view)),
-            chart_frame(hindcast_errors(report)),
+            chart_frame(predictions_chart(sample, drawn, method, log=view.log), control=axis_switch(view)),
+            chart_frame(ratios_chart(sample, rows)),
         ]
+        parts.append(chart_row(charts, "wide-first"))
+    if len(drawn.trial.years):
         parts += [
-            chart_row(charts, "wide-first"),
             *job_status(job),
             html.H2("The hindcast in full", className="heading"),
-            text.table(trial_table(report, report.hindcast)),
+            text.table(hindcast_table(rows)),
         ]
     return [*parts, text.notes("Keep in mind", notes)]
 
@@ -78,13 +103,13 @@ def other_tests(view: View) -> list[Component]:
         *job_status(job),
         html.H3("Each year class left out in turn"),
         html.P(f"On the years that it was fitted to, the model average's error is {in_sample}."),
-        text.table(trial_table(report, report.leave_one_out)),
+        text.table(scores_table(trial_rows(report, report.leave_one_out))),
         html.H3("Cross-validation, as Collingsworth et al. 2014 published it"),
         html.P(
             "Five runs each hold out a fifth of the years, evenly from weak to strong. The named models were "
             "picked using all the years."
         ),
-        text.table(trial_table(report, report.cross_validation, published=True)),
+        text.table(published_table(trial_rows(report, report.cross_validation))),
     ]
 
 

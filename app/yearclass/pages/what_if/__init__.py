@@ -10,7 +10,6 @@ WHAT_IF = Page(
     question="What happens if conditions change?",
     sections=(
         Section("answer", scenario.draw),
-        Section("forecast", details.forecast, "Forecast: year classes not yet counted"),
         Section("rate", details.rate, "Maximum reproductive rate: can the stock replace itself?"),
         Section("about", about, "About these data"),
     ),

@@ -1,22 +1,21 @@
-"""The forecasts and the maximum reproductive rate."""
+"""The maximum reproductive rate."""
 
 from dataclasses import replace
 
 import numpy as np
-from dash import dcc, html
+from dash import html
 from dash.development.base_component import Component
 
-from recruitment_core import YearclassError, forecast_recruitment
+from recruitment_core import YearclassError
 from recruitment_core.models.scenarios.replacement import Schedule, replacement_level, reproductive_rate
 from yearclass.analyses.drivers import ricker_models
 from yearclass.components import forms, text
 from yearclass.components.chart import chart_frame
-from yearclass.components.controls import axis_switch, switch
+from yearclass.components.controls import switch
 from yearclass.components.page import Reply
-from yearclass.figures.what_if import forecast_chart, rate_against_predictor
-from yearclass.findings.what_if import extrapolation, forecasts_table, replacement_finding
-from yearclass.pages.what_if.scenario import chosen_level, outcome_of
-from yearclass.runtime.settings import address
+from yearclass.figures.what_if import rate_against_predictor
+from yearclass.findings.what_if import extrapolation, replacement_finding
+from yearclass.pages.what_if.scenario import outcome_of
 from yearclass.view.options import CURRENCY, RATE_AGAINST, SCENARIO, SCHEDULE
 from yearclass.view.state import View
 
@@ -30,25 +29,6 @@ _CURRENCIES = {
         "if none died.",
     ),
 }
-
-
-def forecast(view: View) -> list[Component]:
-    fit = ricker_models(view.dataset, view.ricker_settings).average
-    if not (forecasts := forecast_recruitment(fit)):
-        update = dcc.Link("Update the data", href=address(f"/data/update{view.query}"))
-        return [
-            html.P(
-                [
-                    "No year class here has spawners and is still waiting for its recruits. ",
-                    update,
-                    " with newer spawners, leaving their recruits blank, to get forecasts.",
-                ]
-            )
-        ]
-    return [
-        chart_frame(forecast_chart(fit, forecasts, log=view.log), control=axis_switch(view)),
-        text.table(forecasts_table(fit, forecasts, chosen_level(view, fit))),
-    ]
 
 
 def rate(view: View) -> list[Component]:

@@ -1,0 +1,82 @@
+"""What the outlook expects, how it has fared, and what it rests on."""
+
+from recruitment_core import Outlook
+from recruitment_core.common import wording
+from recruitment_core.models.outlook.forecast import forecast_year
+from recruitment_core.models.shared.year_classes import YearClassForecast
+from recruitment_core.models.skill.methods import OUTLOOK
+from recruitment_core.models.skill.verdict import Hindcast, against_rules
+from yearclass.findings import scores
+from yearclass.findings.origin import marked
+from yearclass.findings.table import PROBABLE, Table
+from yearclass.findings.year_classes import forecasts_table, lead_sentence, recruits_text
+
+_HISTORY = "past year classes"
+
+
+def leading(outlook: Outlook, year: int | None = None) -> YearClassForecast:
+    """The forecast for this year class, or else for the next to be counted."""
+    return next((made for made in outlook.forecasts if made.year_class == year), outlook.forecasts[0])
+
+
+def outlook_finding(outlook: Outlook, lead_with: int | None = None) -> list[str]:
+    dataset = outlook.series.dataset
+    return marked(dataset, [lead_sentence(dataset.recruits, leading(outlook, lead_with))])
+
+
+def record_finding(outlook: Outlook, record: Hindcast) -> list[str]:
+    return marked(outlook.series.dataset, scores.record_sentences("The outlook", record.trial, OUTLOOK))
+
+
+def record_warning(record: Hindcast) -> str:
+    """Empty unless the record should change how the forecast is read."""
+    if (match := against_rules(record.trial, OUTLOOK)) is None:
+        return "The series is too short to test the outlook on it."
+    inside, too_few = scores.years_inside(record.trial, OUTLOOK)
+    if too_few:
+        return f"On this stock its ranges held in only {inside} of {len(record.trial.years)} past years."
+    return "On this stock a simple rule has done better." if 1 - match.chance >= PROBABLE else ""
+
+
+def steps(outlook: Outlook, made: YearClassForecast) -> list[str]:
+    """One forecast as each kind of knowledge is added."""
+    series, used = outlook.series, _used(outlook, made)
+    spawners = [code for code in used if code == series.dataset.info.roles.spawners]
+    young = [code for code in used if code in series.young]
+    others = [code for code in used if code not in (*spawners, *young)]
+    sentences, codes = [], list[str]()
+    for added in ([], *filter(None, (spawners, young, others))):
+        codes += added
+        opening = f"Adding {_names(outlook, added)}" if added else f"For {made.year_class}, from {_HISTORY} alone"
+        step = forecast_year(series, made.year_class, codes)
+        sentences.append(f"{opening}: {recruits_text(series.dataset.recruits, step)}.")
+    if made.lacking:
+        sentences.append(
+            f"Not used, since {made.year_class} or the past lacks values: {_names(outlook, made.lacking)}."
+        )
+    return marked(series.dataset, sentences)
+
+
+def outlook_table(outlook: Outlook) -> Table:
+    def rests_on(made: YearClassForecast) -> str:
+        used = _used(outlook, made)
+        return f"{_HISTORY}, with {_names(outlook, used)}" if used else f"{_HISTORY} alone"
+
+    return forecasts_table(outlook.series.dataset.recruits, outlook.forecasts, "Rests on", rests_on)
+
+
+def outlook_notes(outlook: Outlook) -> list[str]:
+    beyond = [
+        f"The forecast for {made.year_class} has {_names(outlook, made.beyond)} outside the range fitted."
+        for made in outlook.forecasts
+        if made.beyond
+    ]
+    return [*beyond, *outlook.notes]
+
+
+def _used(outlook: Outlook, made: YearClassForecast) -> list[str]:
+    return [code for code in outlook.terms if code not in made.lacking]
+
+
+def _names(outlook: Outlook, codes: list[str] | tuple[str, ...]) -> str:
+    return wording.listed((wording.mid_sentence(outlook.series.name(code)) for code in codes), most=5)

@@ -1,0 +1,78 @@
+"""The first part of the Outlook page: the forecast, its record, and what it rests on."""
+
+from contextlib import suppress
+
+from dash import html
+from dash.development.base_component import Component
+
+from recruitment_core import Outlook, YearclassError
+from recruitment_core.models.skill.methods import OUTLOOK
+from yearclass.analyses import jobs
+from yearclass.components import text
+from yearclass.components.chart import chart_frame, chart_row
+from yearclass.components.controls import axis_switch, job_status
+from yearclass.components.waiting import after
+from yearclass.figures.forecast.fan import outlook_fan
+from yearclass.figures.reliability.hindcast import predictions_chart, ratios_chart
+from yearclass.findings import outlook as findings
+from yearclass.findings.scores import scored
+from yearclass.findings.year_classes import recruits_text
+from yearclass.pages.forecast import results
+from yearclass.view.options import SURVEY_YEAR
+from yearclass.view.state import View
+
+
+def answer(view: View) -> list[Component]:
+    if not view.dataset.years:
+        return [text.needs("This page needs years, and these data have none.", "/forecast")]
+    outlook = results.outlook(view)
+    record, job = jobs.if_ready(lambda: results.record(view), 0.3)
+    extras: list[Component] = []
+    if record and (warning := findings.record_warning(record)):
+        extras.append(html.Mark(warning))
+    if outlook.series.tried:
+        extras.append(html.Mark(f"It includes your survey of {view.get(SURVEY_YEAR)}."))
+    return [
+        text.finding(findings.outlook_finding(outlook, view.get(SURVEY_YEAR)), lines=1),
+        text.origin(outlook.series.fitted, "", len(_notes(view, outlook)), extras),
+        chart_row([chart_frame(outlook_fan(outlook, log=view.log), control=axis_switch(view))], "whole"),
+        *job_status(job),
+    ]
+
+
+@after(results.outlook)
+def record(view: View, outlook: Outlook) -> list[Component]:
+    test, sample = results.record(view), outlook.series.sample
+    parts = [
+        html.H2("Its record on this stock", className="heading"),
+        text.passage(findings.record_finding(outlook, test)),
+    ]
+    if test.verdict.rival:
+        charts = predictions_chart(sample, test, OUTLOOK, log=view.log), ratios_chart(sample, scored(test.trial))
+        parts.append(chart_row([chart_frame(chart, place="outlook") for chart in charts], "wide-first"))
+    return [*parts, text.small_print(test.notes)]
+
+
+@after(results.outlook)
+def basis(view: View, outlook: Outlook) -> list[Component]:
+    return [
+        html.H2("What it rests on", className="heading"),
+        text.points(findings.steps(outlook, findings.leading(outlook, view.get(SURVEY_YEAR)))),
+        text.table(findings.outlook_table(outlook)),
+        text.notes("Keep in mind", _notes(view, outlook)),
+    ]
+
+
+def measures(view: View) -> dict[str, str]:
+    forecasts = {"Year class": results.outlook(view).forecasts}
+    with suppress(YearclassError):
+        forecasts["Early forecast of"] = tuple(results.forecasts(view, results.model(view))[0])
+    return {
+        f"{name} {made.year_class}": recruits_text(view.dataset.recruits, made)
+        for name, several in forecasts.items()
+        for made in several
+    }
+
+
+def _notes(view: View, outlook: Outlook) -> list[str]:
+    return [*findings.outlook_notes(outlook), *view.dataset.caveats(outlook.terms)]
