@@ -40,7 +40,13 @@ def outlook(
     made = look_ahead(dataset, OutlookSettings(codes, given.selection, age, index), horizon)
     record = assess_outlook(made)
     finding = [*findings.outlook_finding(made), *findings.record_finding(made, record)]
-    said = [*findings.outlook_notes(made), *record.notes, *reading_notes, *dataset.caveats(made.terms)]
+    said = [
+        *findings.warnings(made, record),
+        *findings.outlook_notes(made),
+        *record.notes,
+        *reading_notes,
+        *dataset.caveats(made.terms),
+    ]
     notes = list(dict.fromkeys(said))
     if given.as_json:
         print_json(

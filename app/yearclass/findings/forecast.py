@@ -77,11 +77,10 @@ def search_points(model: EarlyForecast, chance: SearchChance | None) -> list[str
 def basis(model: EarlyForecast, made: YearClassForecast) -> list[str]:
     """What weakens one forecast."""
     name = model.design.name
-    unknown = [code for code in made.lacking if code not in made.beyond]
-    unused = [code for code in made.lacking if code in made.beyond]
+    unused = [code for code in made.beyond if code == model.fit.form.temperature]
     stretched = [code for code in made.beyond if code not in unused]
     return [
-        *([f"lacks {wording.listed(map(name, unknown))}"] if unknown else []),
+        *([f"lacks {wording.listed(map(name, made.lacking))}"] if made.lacking else []),
         *(f"takes {name(code)} as unknown, since it is outside the range of the predator's curve" for code in unused),
         *(f"carries {name(code)} forward from {year}" for code, year in made.carried.items()),
         *([f"has {wording.listed(map(name, stretched))} outside the range fitted"] if stretched else []),

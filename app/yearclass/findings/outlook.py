@@ -1,5 +1,9 @@
 """What the outlook expects, how it has fared, and what it rests on."""
 
+from collections.abc import Sequence
+from datetime import date
+from functools import partial
+
 from recruitment_core import Outlook
 from recruitment_core.common import wording
 from recruitment_core.models.outlook.forecast import forecast_year
@@ -12,6 +16,7 @@ from yearclass.findings.table import PROBABLE, Table
 from yearclass.findings.year_classes import forecasts_table, lead_sentence, recruits_text
 
 _HISTORY = "past year classes"
+_TOO_GOOD = 0.01
 
 
 def leading(outlook: Outlook, year: int | None = None) -> YearClassForecast:
@@ -28,14 +33,17 @@ def record_finding(outlook: Outlook, record: Hindcast) -> list[str]:
     return marked(outlook.series.dataset, scores.record_sentences("The outlook", record.trial, OUTLOOK))
 
 
-def record_warning(record: Hindcast) -> str:
-    """Empty unless the record should change how the forecast is read."""
-    if (match := against_rules(record.trial, OUTLOOK)) is None:
-        return "The series is too short to test the outlook on it."
-    inside, too_few = scores.years_inside(record.trial, OUTLOOK)
-    if too_few:
-        return f"On this stock its ranges held in only {inside} of {len(record.trial.years)} past years."
-    return "On this stock a simple rule has done better." if 1 - match.chance >= PROBABLE else ""
+def warnings(outlook: Outlook, record: Hindcast | None) -> list[str]:
+    """What should change how the forecast is read."""
+    series = outlook.series
+    past = date.today().year > outlook.forecasts[-1].year_class + (series.recruit_age or 0)
+    ended = f"The data end with {series.last_counted}, so these year classes have been recruited since."
+    return list(filter(None, [ended * past, _record_warning(record) if record else ""]))
+
+
+def rests_on(outlook: Outlook, made: YearClassForecast) -> str:
+    used = _used(outlook, made)
+    return f"{_HISTORY}, with {_names(outlook, used)}" if used else f"{_HISTORY} alone"
 
 
 def steps(outlook: Outlook, made: YearClassForecast) -> list[str]:
@@ -51,18 +59,12 @@ def steps(outlook: Outlook, made: YearClassForecast) -> list[str]:
         step = forecast_year(series, made.year_class, codes)
         sentences.append(f"{opening}: {recruits_text(series.dataset.recruits, step)}.")
     if made.lacking:
-        sentences.append(
-            f"Not used, since {made.year_class} or the past lacks values: {_names(outlook, made.lacking)}."
-        )
+        sentences.append(f"Not used for {made.year_class}, for lack of values: {_names(outlook, made.lacking)}.")
     return marked(series.dataset, sentences)
 
 
 def outlook_table(outlook: Outlook) -> Table:
-    def rests_on(made: YearClassForecast) -> str:
-        used = _used(outlook, made)
-        return f"{_HISTORY}, with {_names(outlook, used)}" if used else f"{_HISTORY} alone"
-
-    return forecasts_table(outlook.series.dataset.recruits, outlook.forecasts, "Rests on", rests_on)
+    return forecasts_table(outlook.series.dataset.recruits, outlook.forecasts, "Rests on", partial(rests_on, outlook))
 
 
 def outlook_notes(outlook: Outlook) -> list[str]:
@@ -74,9 +76,20 @@ def outlook_notes(outlook: Outlook) -> list[str]:
     return [*beyond, *outlook.notes]
 
 
+def _record_warning(record: Hindcast) -> str:
+    if (match := against_rules(record.trial, OUTLOOK)) is None:
+        return "The series is too short to test the outlook on it."
+    inside, too_few = scores.years_inside(record.trial, OUTLOOK)
+    if too_few:
+        return f"On this stock its ranges held in only {inside} of {len(record.trial.years)} past years."
+    if (match.ratio.estimate or 0) < _TOO_GOOD:
+        return "Its record is too good for separate surveys. If the counts come from one assessment, they share its errors."
+    return "On this stock a simple rule has done better." if 1 - match.chance >= PROBABLE else ""
+
+
 def _used(outlook: Outlook, made: YearClassForecast) -> list[str]:
     return [code for code in outlook.terms if code not in made.lacking]
 
 
-def _names(outlook: Outlook, codes: list[str] | tuple[str, ...]) -> str:
+def _names(outlook: Outlook, codes: Sequence[str]) -> str:
     return wording.listed((wording.mid_sentence(outlook.series.name(code)) for code in codes), most=5)

@@ -20,16 +20,16 @@ def reliability_finding(dataset: Dataset, outlook: Hindcast, report: SkillReport
     sentences = [
         _with_ratio(scores.verdict("The outlook", outlook.trial, methods.OUTLOOK), outlook.trial, methods.OUTLOOK)
     ]
-    judged = {"the outlook": (outlook.trial, methods.OUTLOOK)}
+    judged = {"The outlook": (outlook.trial, methods.OUTLOOK)}
     if report:
         sentences.append(_with_ratio(verdict_sentence(report), report.hindcast, methods.AVERAGE))
-        judged["the model"] = report.hindcast, methods.AVERAGE
+        judged["The model"] = report.hindcast, methods.AVERAGE
     if report is None or best_rule(report.hindcast) == rule:
         sentences.append(f"The best rule was {scores.rule_name(rule)}.")
     for name, (trial, method) in judged.items():
         if best_rule(trial) and (held := scores.years_inside(trial, method))[1]:
             sentences.append(
-                f"The ranges of {name} held in only {held[0]} of {len(trial.years)} years, so it is overconfident."
+                f"{name}'s ranges held in only {held[0]} of {len(trial.years)} years, so it is overconfident."
             )
     return marked(dataset, sentences)
 

@@ -15,13 +15,9 @@ _SUREST = 0.95
 
 
 def strength_chance(chance: float) -> str:
-    return (
-        f"over {_SUREST:.0%}"
-        if chance > _SUREST
-        else f"under {1 - _SUREST:.0%}"
-        if chance < 1 - _SUREST
-        else f"{chance:.0%}"
-    )
+    if chance > _SUREST:
+        return f"over {_SUREST:.0%}"
+    return f"under {1 - _SUREST:.0%}" if chance < 1 - _SUREST else f"{chance:.0%}"
 
 
 def recruits_text(recruits: Column, made: YearClassForecast) -> str:
@@ -31,11 +27,12 @@ def recruits_text(recruits: Column, made: YearClassForecast) -> str:
 
 
 def lead_sentence(recruits: Column, made: YearClassForecast) -> str:
-    said = "is too uncertain to call"
+    said = "could go either way"
     if leaning := _leaning(made):
         said = f"{leaning[0]} {leaning[1]} ({strength_chance(made.chances[leaning[1]])} chance)"
     median, low, high = _rounded(made)
-    return f"The {made.year_class} year class {said}: about {recruits.amount(median)}, or from {low} to {high}."
+    amounts = f"about {recruits.amount(median)}, and anything from {low} to {high}"
+    return f"The {made.year_class} year class {said}: expect {amounts}."
 
 
 def others_sentences(forecasts: Sequence[YearClassForecast]) -> list[str]:
@@ -80,6 +77,6 @@ def _rounded(made: YearClassForecast) -> list[str]:
 
 
 def _leaning(made: YearClassForecast) -> tuple[str, str] | None:
-    """ "is probably" or "leans", by how likely the likeliest strength is, and that strength."""
+    """A verb for how likely the likeliest strength is, and that strength."""
     strength = next((strength for strength in STRENGTHS if made.chances[strength] > _LIKELY), None)
     return ("is probably" if made.chances[strength] >= PROBABLE else "leans", strength) if strength else None

@@ -43,9 +43,9 @@ def forecast_years(
     for year in years:
         known, carried = _known_values(fit, table, year)
         beyond = _beyond(fit, known)
-        known = {code: value for code, value in known.items() if code not in beyond or code != fit.form.temperature}
+        used = {code: value for code, value in known.items() if code not in beyond or code != fit.form.temperature}
         past = np.random.default_rng([seed, 1, abs(year)]).integers(len(fit.years), size=PATHS)
-        logs = paths.at(year, {code: np.asarray(known.get(code, seen[past])) for code, seen in fit.values.items()})
+        logs = paths.at(year, {code: np.asarray(used.get(code, seen[past])) for code, seen in fit.values.items()})
         low, lower, median, upper, high = np.exp(np.quantile(logs, [0.025, 0.25, 0.5, 0.75, 0.975]).clip(-700, 700))
         shares = np.bincount(np.searchsorted(limits, logs), minlength=3) / PATHS
         forecast = YearClassForecast(

@@ -15,7 +15,7 @@ class YearClassForecast:
 
     Attributes:
         chances: Of a "weak", "average" or "strong" year class: the thirds of the recruits that were fitted.
-        lacking: Terms that say nothing of this year, which widens the interval.
+        lacking: Terms with no value to use for this year, which widens the interval.
         carried: For a term whose last known value stands in, the year of that value.
         beyond: Terms whose value lies outside the range that was fitted.
     """

@@ -36,7 +36,8 @@ def predictions_chart(sample: Sample, hindcast: Hindcast, method: str, *, log: b
         else []
     )
     band = Band(*map(spread, (own.centre, own.low, own.high)))
-    traces, layout, remark = recruits_over_time(sample, band, f"<b>{name}</b>", "Its 95% band", log=log, lines=lines)
+    labels = f"<b>{name}</b>", f"{name}'s<br>95% band"
+    traces, layout, remark = recruits_over_time(sample, band, *labels, log=log, lines=lines)
     given = ", and the true predictors" if sample.predictors else ""
     older = wording.counted(hindcast.lead, "year")
     return Chart(

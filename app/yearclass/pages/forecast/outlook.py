@@ -27,9 +27,9 @@ def answer(view: View) -> list[Component]:
         return [text.needs("This page needs years, and these data have none.", "/forecast")]
     outlook = results.outlook(view)
     record, job = jobs.if_ready(lambda: results.record(view), 0.3)
-    extras: list[Component] = []
-    if record and (warning := findings.record_warning(record)):
-        extras.append(html.Mark(warning))
+    lead = findings.leading(outlook, view.get(SURVEY_YEAR))
+    extras: list[Component] = [html.Span(f"It rests on {findings.rests_on(outlook, lead)}.")]
+    extras += map(html.Mark, findings.warnings(outlook, record))
     if outlook.series.tried:
         extras.append(html.Mark(f"It includes your survey of {view.get(SURVEY_YEAR)}."))
     return [

@@ -96,7 +96,7 @@ def reliability(view: View) -> list[Component]:
             said += [verdict_sentence(report)] if report.verdict.rival else []
         return marked(view.dataset, said)
 
-    return _card(view, "Whether to rely on them", "/reliability", sentences)
+    return _card(view, "Whether to rely on the models", "/reliability", sentences)
 
 
 def _card(view: View, title: str, path: str, sentences: Callable[[], list[str]]) -> list[Component]:

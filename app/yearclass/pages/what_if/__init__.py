@@ -10,6 +10,7 @@ WHAT_IF = Page(
     question="What happens if conditions change?",
     sections=(
         Section("answer", scenario.draw),
+        Section("forecast", details.outlook, "The outlook", kind="for-links"),
         Section("rate", details.rate, "Maximum reproductive rate: can the stock replace itself?"),
         Section("about", about, "About these data"),
     ),

@@ -13,8 +13,11 @@ from yearclass.components import forms, text
 from yearclass.components.chart import chart_frame
 from yearclass.components.controls import switch
 from yearclass.components.page import Reply
+from yearclass.figures.forecast.fan import outlook_fan
 from yearclass.figures.what_if import rate_against_predictor
+from yearclass.findings.outlook import outlook_finding, outlook_table
 from yearclass.findings.what_if import extrapolation, replacement_finding
+from yearclass.pages.forecast import results
 from yearclass.pages.what_if.scenario import outcome_of
 from yearclass.view.options import CURRENCY, RATE_AGAINST, SCENARIO, SCHEDULE
 from yearclass.view.state import View
@@ -29,6 +32,16 @@ _CURRENCIES = {
         "if none died.",
     ),
 }
+
+
+def outlook(view: View) -> list[Component]:
+    """For links and agendas that open this page's forecast. The fold is otherwise hidden."""
+    made = results.outlook(view)
+    return [
+        text.passage(outlook_finding(made)),
+        chart_frame(outlook_fan(made, log=view.log)),
+        text.table(outlook_table(made)),
+    ]
 
 
 def rate(view: View) -> list[Component]:
