@@ -7,7 +7,6 @@ known exactly. The peers are installed once, into an environment of their own.
 import subprocess
 import sys
 import tempfile
-import venv
 from pathlib import Path
 
 import numpy as np
@@ -18,7 +17,7 @@ from recruitment_core import open_flow, simulate_drift
 from recruitment_core.models.drift.mesh import METRES_PER_DEGREE
 from recruitment_core.models.drift.release import Hatch, Release
 from recruitment_core.models.drift.transport import carry
-from timing import describe_machine, report, side_by_side
+from timing import describe_machine, own_python, report, side_by_side
 
 PEERS = ("parcels==4.0.2", "opendrift==1.14.13")
 PARTICLES, STEP, DAYS = 10_000, 3600, 10
@@ -75,15 +74,6 @@ def ours(path: Path, start: np.ndarray) -> np.ndarray:
     return np.array([paths.longitude[-1], paths.latitude[-1]])
 
 
-def peers_python() -> Path:
-    folder = Path(sys.prefix) / "peers" / "drift"
-    python = folder / ("Scripts/python.exe" if sys.platform == "win32" else "bin/python")
-    if not python.exists():
-        venv.create(folder, with_pip=True)
-        subprocess.run([python, "-m", "pip", "install", "-q", *PEERS], check=True)
-    return python
-
-
 def against_peers(folder: Path) -> None:
     random = np.random.default_rng(0)
     offset = random.uniform(0.1, 0.35, PARTICLES) * np.exp(2j * np.pi * random.random(PARTICLES))
@@ -98,7 +88,9 @@ def against_peers(folder: Path) -> None:
     write_flow(folder / "sphere.nc", ellipsoid=False)
     write_flow(folder / "ellipsoid.nc", ellipsoid=True)
     script = Path(__file__).with_name("drift_peers.py")
-    subprocess.run([peers_python(), "-W", "ignore", script, folder, str(STEP), str(DAYS * 86_400)], check=True)
+    subprocess.run(
+        [own_python("drift", PEERS), "-W", "ignore", script, folder, str(STEP), str(DAYS * 86_400)], check=True
+    )
     (seconds,) = side_by_side(lambda: ours(folder / "sphere.nc", start), repeats=5)
     results = {"Yearclass": (seconds, error(ours(folder / "sphere.nc", start)))}
     for name in ("Parcels", "OpenDrift"):

@@ -6,9 +6,11 @@ import numpy as np
 from statsmodels.regression.linear_model import OLS
 
 from recruitment_core import assess_skill, chance_levels, load_dataset
+from recruitment_core.models.ricker.comparison import RickerSettings
 from recruitment_core.models.shared.criteria import akaike_weights
 from recruitment_core.models.skill import folds
 from recruitment_core.models.skill.chance import surrogates
+from recruitment_core.models.skill.report import SkillSettings, assess
 from timing import describe_machine, report, side_by_side
 
 
@@ -20,7 +22,7 @@ def main() -> None:
     subsets = [[0, 1, *subset] for size in range(count + 1) for subset in combinations(range(2, 2 + count), size)]
 
     def ours() -> list[float]:
-        result = assess_skill(alewife, dynamic=False)
+        result = assess(alewife, SkillSettings(RickerSettings(sample.predictors), dynamic=False, outlook=False))
         return [result.hindcast.table["mse"]["model-average"], *chance_levels(result.models).values()]
 
     def fit(rows: np.ndarray, columns: np.ndarray) -> tuple[float, np.ndarray]:

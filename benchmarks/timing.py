@@ -6,7 +6,8 @@ import statistics
 import subprocess
 import sys
 import time
-from collections.abc import Callable
+import venv
+from collections.abc import Callable, Sequence
 from pathlib import Path
 
 # The benchmarks share the tests' way of finding a browser and starting a server.
@@ -41,3 +42,13 @@ def borrow(requirement: str) -> None:
             check=True,
         )
     sys.path.append(str(folder))
+
+
+def own_python(name: str, requirements: Sequence[str]) -> Path:
+    """The Python of an environment for peers whose dependencies would clash with the project's."""
+    folder = Path(sys.prefix) / "peers" / name
+    python = folder / ("Scripts/python.exe" if sys.platform == "win32" else "bin/python")
+    if not python.exists():
+        venv.create(folder, with_pip=True)
+        subprocess.run([python, "-m", "pip", "install", "-q", *requirements], check=True)
+    return python

@@ -83,7 +83,7 @@ def _record_warning(record: Hindcast) -> str:
     if too_few:
         return f"On this stock its ranges held in only {inside} of {len(record.trial.years)} past years."
     if (match.ratio.estimate or 0) < _TOO_GOOD:
-        return "Its record is too good for separate surveys. If the counts come from one assessment, they share its errors."
+        return "Its record is too good for separate surveys. Counts from one assessment share its errors."
     return "On this stock a simple rule has done better." if 1 - match.chance >= PROBABLE else ""
 
 

@@ -4,6 +4,7 @@ In each, log recruits less a curve of the spawners are a Gaussian process over t
 chapter 2), with a scale that is integrated out. One Cholesky factor gives the forecast and all the past misses.
 """
 
+from collections import defaultdict
 from dataclasses import dataclass
 from functools import lru_cache
 from itertools import product
@@ -25,10 +26,9 @@ CURVES = ((-0.25, 0), (0, 0), (0.25, 0), (0.5, 0), (1, 0), (1, 0.5), (1, 1), (1,
 GROWTHS = (0, 0.6)
 """The slope on the last year's change in log spawners, since a growing stock has had good year classes."""
 
-EFFECTS = {0: 0.4, 0.15: 0.25, 0.4: 0.25, 1.2: 0.1}
-YOUNG_EFFECTS = {0.3: 0.3, 1.5: 0.4, 6: 0.3}
-"""The prior SD of each standardised predictor's effect, and of a count of young fish's, in units of the noise; and the
-prior weight of each SD."""
+EFFECTS = {(0, 0.3): 0.2, (0, 1.5): 0.2, (0.15, 6): 0.25, (0.4, 1.5): 0.25, (1.2, 0.3): 0.1}
+"""The prior weight of each pair of prior SDs, in units of the noise: that of each standardised predictor's effect, and
+that of a count of young fish."""
 
 _MEMORY = 0.95
 _VAGUE = 100
@@ -91,14 +91,17 @@ def fit_members(known: Evidence) -> Members:
     unseen = factor[..., 1 : n + 1, : n + 1] * (np.arange(n + 1) >= counted[:, np.newaxis])
     spreads = np.einsum("...ij,...ij->...i", unseen, unseen)
     misses = unseen[..., :-1, :n] @ whitened
-    weights = _MEMORY ** np.arange(n - 1)[::-1]
-    products = (misses * (weights / spreads[..., :-1])[..., np.newaxis]).mT @ misses
-    squares = ((products @ offsets) * offsets).sum(axis=-2) + _USUAL_SCALE**2
+    weights: Floats = np.power(_MEMORY, np.arange(n - 1)[::-1])
     freedom = weights.sum() + 1
 
+    def squares(rows: Floats, row_weights: Floats) -> Floats:
+        products = (rows * row_weights[..., np.newaxis]).mT @ rows
+        return np.asarray(((products @ offsets) * offsets).sum(axis=-2) + _USUAL_SCALE**2)
+
     centre = known.logs.mean() + ((factor[..., n : n + 1, :n] @ whitened)[..., 0, :] - base[-1]) @ offsets
-    variance = spreads[..., -1:] * squares / (freedom - 2)
-    fit = -(np.log(spreads[..., :-1]) @ weights)[..., np.newaxis] / 2 - freedom / 2 * np.log(squares)
+    variance = spreads[..., -1:] * squares(whitened[..., 1:, :], weights) / (freedom - 2)
+    fit = -(np.log(spreads[..., :-1]) @ weights)[..., np.newaxis] / 2
+    fit = fit - freedom / 2 * np.log(squares(misses, weights / spreads[..., :-1]))
     shape = (len(effects), len(RUNS), len(DRIFTS), *((1, 1) if known.spawners is None else (len(CURVES), len(GROWTHS))))
     return Members(
         centre.reshape(shape), variance.reshape(shape), fit.reshape(shape), log_prior.reshape(-1, 1, 1, 1, 1)
@@ -119,13 +122,11 @@ def _curves(known: Evidence) -> tuple[Floats, Floats, Floats]:
 
 def _effects(known: Evidence) -> tuple[Floats, Floats]:
     """A covariance for each pair of sizes of effect, and its log prior weight."""
-    covariance, log_prior = np.zeros((1, len(known.years), len(known.years))), np.zeros(1)
-    for columns, sizes, furthest in ((known.conditions, EFFECTS, _FURTHEST), (known.young, YOUNG_EFFECTS, np.inf)):
-        if columns.size:
-            added = np.square(list(sizes))[:, np.newaxis, np.newaxis] * _linear(columns, furthest)
-            covariance = (covariance[:, np.newaxis] + added).reshape(-1, *added.shape[1:])
-            log_prior = np.add.outer(log_prior, np.log(list(sizes.values()))).ravel()
-    return covariance, log_prior
+    weights: dict[tuple[float, float], float] = defaultdict(float)
+    for (usual, young), weight in EFFECTS.items():
+        weights[usual * bool(known.conditions.size), young * bool(known.young.size)] += weight
+    parts = [_linear(known.conditions, _FURTHEST), _linear(known.young, np.inf)]
+    return np.tensordot(np.square(list(weights)), parts, axes=1), np.log(list(weights.values()))
 
 
 def _linear(columns: Floats, furthest: float) -> Floats:
