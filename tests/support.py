@@ -122,3 +122,22 @@ def index_of(kind, content, *, tows=None, settings=(), **recipe):
     recipe = Build(index=kind, settings=dict(settings), **recipe)
     series = build_series(file_of(content), recipe, tows=tows and file_of(tows, "tows.csv"))
     return series.index.values.dropna().to_dict(), " ".join([*series.account, *series.index.notes])
+
+
+def surveyed_table(years=30, *, seed=0, runs=0.6, error=0.5, effect=0.0, predictors=0, young=None):
+    """A Ricker stock with runs of good years, seen through a survey. `young` is the error of an index of young fish."""
+    random = np.random.default_rng(seed)
+
+    def series(root):
+        return lfilter([np.sqrt(1 - root**2)], [1, -root], random.normal(size=years + 50))[50:]
+
+    spawners, noise = np.exp(0.5 * series(0.8)), 0.6 * series(runs)
+    seen = {"spawners": random.lognormal(np.log(spawners), error), "year": range(1980, 1980 + years)}
+    missed = random.normal(0, error, years)
+    table = pd.DataFrame(seen | {f"x{i}": series(0.3) for i in range(predictors)})
+    logs = np.log(spawners) - spawners / 2 + noise + effect * table.get("x0", 0)
+    return table.assign(recruits=np.exp(logs + missed), **({"yoy": random.lognormal(logs, young)} if young else {}))
+
+
+def uncounted(table, last=3):
+    return table.assign(recruits=table["recruits"].mask(table.index >= len(table) - last))

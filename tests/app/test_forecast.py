@@ -88,10 +88,10 @@ def test_every_chart_is_valid_marked_and_goes_into_the_slides():
     assert sum(any(shape.has_chart for shape in slide.shapes) for slide in slides) == len(part.charts)
 
 
-def test_users_names_stay_text_and_a_data_set_without_larvae_is_told_so():
+def test_users_names_stay_text_and_a_data_set_without_larvae_has_the_outlook_alone():
     store.save(dataset_of(larval_table(ahead=1), columns={"larvae": Column(name="<i>fry</i>")}), "", {}, after=None)
     assert all("<i>" not in str(chart.figure) for chart in page(data="trial").charts)
-    assert "needs an index of larvae" in page().sentences("point")[0]
+    assert [chart.name for chart in page().charts] == ["outlook", "hindcast", "hindcast-errors"]
 
 
 def test_the_survey_form_weights_the_catch_and_refuses_nonsense():

@@ -134,7 +134,8 @@ def test_every_chart_of_every_fold_becomes_a_native_chart():
 def test_a_briefing_says_what_a_page_lacks(without, suffix):
     store.save(dataset_of(simulated_table().drop(columns=without)), "", {}, after=None)
     content = export(MEETING.stock_briefing(view_of(data="trial")), suffix, "http://127.0.0.1")
-    assert "This page needs years, spawners and recruits" in all_text(content, suffix)
+    needed = {"year": "This page needs years", "spawners": "This page needs spawners"}
+    assert needed[without] in all_text(content, suffix)
 
 
 @pytest.mark.parametrize(

@@ -7,7 +7,7 @@ import plotly.graph_objects as go
 import pytest
 from plotly.io.json import to_json_plotly
 
-from recruitment_core import assess_skill
+from recruitment_core import assess_outlook, assess_skill, recruitment_outlook
 from support import dataset_of, simulated_table
 from yearclass.analyses import drivers as analyses
 from yearclass.analyses import jobs
@@ -21,12 +21,13 @@ from yearclass.view.state import View
 
 def test_on_alewife_the_predictors_explain_the_past_but_do_not_beat_a_simple_rule(alewife):
     report = assess_skill(alewife, dynamic=False)
-    verdict, errors, coverage = reliability_finding(report)
-    assert verdict == "The predictors explain the past but would not have beaten a simple rule."
-    assert (
-        f"factor of {np.exp(2.3949**0.5):.1f}, and the mean of the last five year classes by {np.exp(1.3707**0.5):.1f}"
-        in errors
+    outlook, verdict, rule, coverage = reliability_finding(
+        alewife, assess_outlook(recruitment_outlook(alewife)), report
     )
+    assert outlook.startswith("The outlook did about as well as the best simple rule")
+    said = "The predictors explain the past but would not have beaten a simple rule"
+    assert verdict.startswith(f"{said}: {2.3949 / 1.3707:.1f} times the error (")
+    assert rule == "The best rule was the mean of the last five."
     assert "overconfident" in coverage
     assert "without 1998" in retest_finding(report)[0]
 

@@ -76,21 +76,8 @@ def fit_members(known: Evidence) -> Members:
     years, n = known.years, len(known.logs)
     base, offsets, slopes = _curves(known)
     effects, log_prior = _effects(known)
-    covariance = (effects + _VAGUE + _FREE_SLOPE * np.outer(slopes, slopes))[:, np.newaxis] + _noise(years)
-
-    # Bordering the covariance with the columns makes their whitened values part of its factor.
-    width = base.shape[1]
-    bordered = np.zeros((*covariance.shape[:2], n + 1 + width, n + 1 + width))
-    bordered[..., : n + 1, : n + 1] = covariance
-    bordered[..., n + 1 :, :] = np.hstack([base.T, _CORNER * np.eye(width)])
-    factor = np.linalg.cholesky(bordered)
-    whitened = factor[..., n + 1 :, :n].mT
-
-    # A year's miss is the part of its row that came too late for its forecast. The first year only sets the level.
-    counted = np.searchsorted(years, years[1:] - (years[-1] - years[-2]), side="right").clip(min=1)
-    unseen = factor[..., 1 : n + 1, : n + 1] * (np.arange(n + 1) >= counted[:, np.newaxis])
-    spreads = np.einsum("...ij,...ij->...i", unseen, unseen)
-    misses = unseen[..., :-1, :n] @ whitened
+    factor, whitened = _factorise(effects + _VAGUE + _FREE_SLOPE * np.outer(slopes, slopes), _noise(years), base)
+    spreads, misses = _at_the_lead(years, factor, whitened)
     weights: Floats = np.power(_MEMORY, np.arange(n - 1)[::-1])
     freedom = weights.sum() + 1
 
@@ -98,14 +85,40 @@ def fit_members(known: Evidence) -> Members:
         products = (rows * row_weights[..., np.newaxis]).mT @ rows
         return np.asarray(((products @ offsets) * offsets).sum(axis=-2) + _USUAL_SCALE**2)
 
-    centre = known.logs.mean() + ((factor[..., n : n + 1, :n] @ whitened)[..., 0, :] - base[-1]) @ offsets
-    variance = spreads[..., -1:] * squares(whitened[..., 1:, :], weights) / (freedom - 2)
+    # The first year only sets the level, so it counts towards neither the scale nor the fit.
+    centre = known.logs.mean() + ((factor[..., n:, :n] @ whitened[..., :n, :])[..., 0, :] - base[n]) @ offsets
+    variance = spreads[..., -1:] * squares(whitened[..., 1:n, :], weights) / (freedom - 2)
     fit = -(np.log(spreads[..., :-1]) @ weights)[..., np.newaxis] / 2
-    fit = fit - freedom / 2 * np.log(squares(misses, weights / spreads[..., :-1]))
-    shape = (len(effects), len(RUNS), len(DRIFTS), *((1, 1) if known.spawners is None else (len(CURVES), len(GROWTHS))))
-    return Members(
-        centre.reshape(shape), variance.reshape(shape), fit.reshape(shape), log_prior.reshape(-1, 1, 1, 1, 1)
-    )
+    fit = fit - freedom / 2 * np.log(squares(misses[..., :-1, :], weights / spreads[..., :-1]))
+    curves = (1, 1) if known.spawners is None else (len(CURVES), len(GROWTHS))
+    shape = len(effects), len(RUNS), len(DRIFTS), *curves
+    centre, variance, fit = (part.reshape(shape) for part in (centre, variance, fit))
+    return Members(centre, variance, fit, log_prior.reshape(-1, 1, 1, 1, 1))
+
+
+def _factorise(effects: Floats, noises: Floats, columns: Floats) -> tuple[Floats, Floats]:
+    """The Cholesky factor of each sum of the two covariances, and the columns whitened by it.
+
+    NumPy cannot solve a stack of triangles, but bordering a covariance with the columns puts the answer in its factor.
+    """
+    size, width = columns.shape
+    room = (0, 0), (0, width), (0, width)
+    border = np.pad(effects, room)
+    border[:, size:] = np.hstack([columns.T, _CORNER * np.eye(width)])
+    factor = np.asarray(np.linalg.cholesky(border[:, np.newaxis] + np.pad(noises, room)), dtype=float)
+    return factor[..., :size, :size], factor[..., size:, :size].mT
+
+
+def _at_the_lead(years: NDArray[np.int64], factor: Floats, whitened: Floats) -> tuple[Floats, Floats]:
+    """For each year but the first, forecast from as far back as the last one is: its variance, and each column's miss.
+
+    The miss is the part of that year's row of the factor that came too late for its forecast.
+    """
+    rows = np.arange(1, len(years))[:, np.newaxis]
+    counted = np.searchsorted(years, years[rows] - (years[-1] - years[-2]), side="right").clip(min=1)
+    places = (rows - np.arange((rows - counted).max() + 1)).clip(min=0)
+    unseen = factor[..., rows, places] * (places >= counted)
+    return (unseen**2).sum(axis=-1), np.einsum("...rp,...rpc->...rc", unseen, whitened[..., places, :])
 
 
 def _curves(known: Evidence) -> tuple[Floats, Floats, Floats]:
@@ -140,7 +153,7 @@ def _linear(columns: Floats, furthest: float) -> Floats:
 def _noise(years: NDArray[np.int64]) -> Floats:
     """A covariance for each of RUNS and DRIFTS."""
     since = years - years[0]
-    runs = _correlations(int(since[-1]))[:, np.abs(since[:, np.newaxis] - since)]
+    runs = _correlations(int(since[-1])).take(np.abs(since[:, np.newaxis] - since), axis=1)
     drifts = np.multiply.outer(DRIFTS, np.minimum.outer(since, since))
     return np.asarray(runs[:, np.newaxis] + drifts).reshape(-1, len(years), len(years))
 

@@ -88,3 +88,18 @@ def test_the_search_beats_noise_only_where_there_is_something_to_find():
     chances = [trials.search_chance(replace(pollock, table=pollock.table.assign(recruits=one)), plain) for one in noise]
     assert sum(chance.beaten for chance in chances) <= 3
     assert trials.search_chance(pollock, ForecastSettings(Terms("survey"))) is None
+
+
+def test_a_temperature_beyond_the_predators_curve_counts_as_unknown():
+    random = np.random.default_rng(1)
+    table = larval_table(ahead=1).assign(predator=random.lognormal(5, 0.2, 30), sst=random.uniform(4, 6, 30))
+    table["recruits"] *= table["predator"] ** (0.2 * (5 - table["sst"]))
+    table.loc[0, "sst"] = 9  # before the threshold, so it shapes no part of the curve
+
+    def made(temperature):
+        dataset = dataset_of(table.assign(sst=table["sst"].mask(table.index == 29, temperature)))
+        terms = {"predator": "predator", "temperature": "sst", "threshold_year": 1985, "ar_order": 0}
+        return fit_early_forecast(dataset, "larvae", **terms).forecasts()[0]
+
+    hot, unknown = made(8), made(np.nan)
+    assert (hot.median, hot.low, hot.beyond, unknown.beyond) == (unknown.median, unknown.low, ("sst",), ())

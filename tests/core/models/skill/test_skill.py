@@ -78,7 +78,8 @@ def before_and_after():
 def test_a_later_years_recruits_change_no_earlier_hindcast(before_and_after):
     before, after = (report.hindcast for report in before_and_after)
     unaware = before.years < 2000  # the recruits of 1998 are counted at age 2
-    assert len(before.predicted) == 7
+    assert len(before.predicted) == 8
+    assert "outlook" in before.predicted
     for method in before.predicted:
         for side in ("centre", "low", "high"):
             same = getattr(before.predicted[method], side) == getattr(after.predicted[method], side)
