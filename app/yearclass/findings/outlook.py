@@ -37,7 +37,7 @@ def warnings(outlook: Outlook, record: Hindcast | None) -> list[str]:
     """What should change how the forecast is read."""
     series = outlook.series
     past = date.today().year > outlook.forecasts[-1].year_class + (series.recruit_age or 0)
-    ended = f"The data end with {series.last_counted}, so these year classes have been recruited since."
+    ended = f"The data end with {series.last_counted}, so these year classes are already in the past."
     return list(filter(None, [ended * past, _record_warning(record) if record else ""]))
 
 

@@ -69,12 +69,11 @@ def _fan(
     x = whole_axis("Year class", [*sample.years, *unused_years, *years])
     y = amount_axis(sample.dataset.recruits.label, [*seen, *reach], log=log)
 
-    joined = pd.Series(fitted, sample.years).reindex(range(sample.years[0], sample.years[-1] + 1))
     hover = [f"{year}: {wording.number(value)}" for year, value in zip(sample.years, sample.recruits, strict=True)]
     symbols = np.where(diamonds, "diamond-open", "circle")
     traces = [
         *(marks.guide([x.low, x.high], [level, level]) for level in thirds),
-        marks.line(joined.index, joined, colour=FAINT),
+        marks.yearly_line_with_band(sample.years, Band(fitted, fitted, fitted), colour=FAINT)[1],
         marks.points(unused_years, unused, colour=MUTED, symbol="circle-open"),
         *marks.filled_in(sample.years, sample.recruits, sample.filled),
         marks.points(sample.years, sample.recruits, hover, symbol=symbols.tolist()),

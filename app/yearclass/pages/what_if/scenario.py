@@ -119,8 +119,7 @@ def _verdict(view: View) -> Component:
         *marked(view.dataset, [verdict_sentence(report)]),
         " ",
         dcc.Link("See the test", href=address(f"/reliability{view.query}"), className=ONWARD),
-        " ",
-        dcc.Link("For a forecast, see Outlook", href=address(f"/forecast{view.query}"), className=ONWARD),
+        dcc.Link("See the outlook", href=address(f"/forecast{view.query}"), className=ONWARD),
     ]
     return html.Span(sentence, id="verdict") if report.verdict.grade == "better" else html.Mark(sentence, id="verdict")
 
