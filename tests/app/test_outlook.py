@@ -60,7 +60,7 @@ def test_each_page_gives_one_outlook_and_one_typical_miss():
     assert f"Outlook: {headline}" in shown(OVERVIEW).sentences("point")
     assert headline in shown(WHAT_IF, open="forecast").sentences("point")
     miss, rule = re.search(
-        r"missed by a factor of (\S+), and .*? by (\S+)\.", " ".join(page.sentences("point"))
+        r"missed by a factor of (\S+), against (\S+) for", " ".join(page.sentences("point"))
     ).groups()
     typical = {row[0]: row[3] for row in shown(RELIABILITY).tables[0].rows}
     assert (typical["Outlook"], typical["Mean of the last five"]) == (f"×{miss}", f"×{rule}")

@@ -27,7 +27,7 @@ def test_on_alewife_the_predictors_explain_the_past_but_do_not_beat_a_simple_rul
     assert outlook.startswith("The outlook did about as well as the best simple rule")
     said = "The predictors explain the past but would not have beaten a simple rule"
     assert verdict.startswith(f"{said}: {2.3949 / 1.3707:.1f} times the error (")
-    assert rule == "The best rule was the mean of the last five."
+    assert rule.endswith(f"against {np.exp(1.3707**0.5):.1f} for the mean of the last five.")
     assert "overconfident" in coverage
     assert "without 1998" in retest_finding(report)[0]
 

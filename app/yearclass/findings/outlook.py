@@ -17,6 +17,7 @@ from yearclass.findings.year_classes import forecasts_table, lead_sentence, recr
 
 _HISTORY = "past year classes"
 _TOO_GOOD = 0.01
+_REPORTING_YEARS = 1
 
 
 def leading(outlook: Outlook, year: int | None = None) -> YearClassForecast:
@@ -36,8 +37,8 @@ def record_finding(outlook: Outlook, record: Hindcast) -> list[str]:
 def warnings(outlook: Outlook, record: Hindcast | None) -> list[str]:
     """What should change how the forecast is read."""
     series = outlook.series
-    past = date.today().year > outlook.forecasts[-1].year_class + (series.recruit_age or 0)
-    ended = f"The data end with {series.last_counted}, so these year classes are already in the past."
+    past = date.today().year > series.last_counted + 1 + (series.recruit_age or 0) + _REPORTING_YEARS
+    ended = f"The data end with {series.last_counted}, so this looks ahead from then, not from today."
     return list(filter(None, [ended * past, _record_warning(record) if record else ""]))
 
 
@@ -83,7 +84,7 @@ def _record_warning(record: Hindcast) -> str:
     if too_few:
         return f"On this stock its ranges held in only {inside} of {len(record.trial.years)} past years."
     if (match.ratio.estimate or 0) < _TOO_GOOD:
-        return "Its record is too good for separate surveys. Counts from one assessment share its errors."
+        return "Young and recruits agree as if from one assessment model. If so, the ranges and the record flatter it."
     return "On this stock a simple rule has done better." if 1 - match.chance >= PROBABLE else ""
 
 

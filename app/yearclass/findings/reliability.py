@@ -24,8 +24,7 @@ def reliability_finding(dataset: Dataset, outlook: Hindcast, report: SkillReport
     if report:
         sentences.append(_with_ratio(verdict_sentence(report), report.hindcast, methods.AVERAGE))
         judged["The model"] = report.hindcast, methods.AVERAGE
-    if report is None or best_rule(report.hindcast) == rule:
-        sentences.append(f"The best rule was {scores.rule_name(rule)}.")
+    sentences.append(f"The outlook {scores.misses_text(outlook.trial, methods.OUTLOOK, rule)}.")
     for name, (trial, method) in judged.items():
         if best_rule(trial) and (held := scores.years_inside(trial, method))[1]:
             sentences.append(

@@ -29,7 +29,7 @@ METHOD_NAMES = {
 }
 _RULES = {
     methods.MEAN: "the long-term mean",
-    methods.LAST: "the last year class counted",
+    methods.LAST: "repeating the last count",
     methods.LAST_FIVE: "the mean of the last five",
 }
 _LEVEL_WITH = 0.9, 1.15
@@ -88,18 +88,17 @@ def record_sentences(subject: str, trial: Trial, method: str) -> list[str]:
     """The verdict, the sizes of the misses, and how often the ranges held."""
     if (rule := best_rule(trial)) is None:
         return [too_short(trial)]
-    ours, theirs = (typical_miss(trial.mse(name)) for name in (method, rule))
     inside, too_few = years_inside(trial, method)
     return [
         verdict(subject, trial, method),
-        f"On {len(trial.years)} past year classes it typically missed by a factor of {ours}, and {_RULES[rule]} by "
-        f"{theirs}.",
+        f"On {len(trial.years)} past year classes it {misses_text(trial, method, rule)}.",
         f"Its 95% ranges held in {'only ' * too_few}{inside} of them{', so it is overconfident' * too_few}.",
     ]
 
 
-def rule_name(rule: str) -> str:
-    return _RULES[rule]
+def misses_text(trial: Trial, method: str, rule: str) -> str:
+    ours, theirs = (typical_miss(trial.mse(name)) for name in (method, rule))
+    return f"typically missed by a factor of {ours}, against {theirs} for {_RULES[rule]}"
 
 
 def typical_miss(mse: float) -> str:

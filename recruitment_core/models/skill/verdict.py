@@ -84,7 +84,7 @@ def against_rules(hindcast: Trial, method: str) -> Match | None:
 
 
 def compare_misses(ours: Floats, theirs: Floats) -> Match:
-    """Pitman's (1939) interval for paired variances, taken about zero, and widened for runs and for heavy tails.
+    """The Pitman-Morgan interval for paired variances, taken about zero, and widened for runs and for heavy tails.
 
     It works on the ratio, so that one huge miss counts against a method and does not merely blur the test.
     """

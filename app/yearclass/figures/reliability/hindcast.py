@@ -85,7 +85,7 @@ def ratios_chart(sample: Sample, rows: Sequence[Scored]) -> Chart:
     return Chart(
         name="hindcast-errors",
         title="Error against the best simple rule",
-        caption="Lines are 95% intervals. Squares are simple rules.",
+        caption="Squared misses, with 95% intervals. ■ A simple rule.",
         source=source_line(sample),
         traces=traces,
         layout={

@@ -34,7 +34,7 @@ def _answer(view: View) -> list[Component]:
     hindcast, testing = jobs.if_ready(lambda: results.hindcast(view))
     chance, searching = jobs.if_ready(lambda: results.chance(view))
     extras: list[Component] = [html.Span(model_sentence(model))]
-    extras.append(html.Span("Where it differs from the outlook, go by the one with the better record."))
+    extras.append(html.Span("It uses these terms alone, so it can differ from the outlook above."))
     if view.get(BAND) == "published":
         extras.append(html.Mark("Ranges are as published: they take the parameters as exact."))
     if before:
