@@ -17,8 +17,17 @@ import numpy as np
 import pandas as pd
 from scipy.signal import lfilter
 
-from recruitment_core import Dataset, DatasetInfo, Roles, assess_outlook, list_datasets, recruitment_outlook
+from recruitment_core import (
+    Dataset,
+    DatasetInfo,
+    Roles,
+    assess_outlook,
+    assess_skill,
+    list_datasets,
+    recruitment_outlook,
+)
 from recruitment_core.models.outlook.blend import Learned, blend
+from recruitment_core.models.skill.scores import Trial
 from timing import describe_machine, own_python, report, side_by_side
 
 # isort: split
@@ -98,18 +107,22 @@ def on_the_catalogue(mirror: str) -> None:
         os.environ.update(YEARCLASS_HOME=home, YEARCLASS_MIRROR=mirror)
         subprocess.run([sys.executable, "-m", "yearclass", "fetch"], check=True, capture_output=True)
         stocks = [one for one in list_datasets() if one.info.origin == "observed" and "Lake" in one.info.lake]
-        trials = {
-            f"{stock.id} {unit or ''}": assess_outlook(recruitment_outlook(stock, unit=unit)).trial
-            for stock in stocks
-            for unit in stock.units or [None]
-        }
-    ratios = {name: trial.mse("outlook") / trial.mse("last-five") for name, trial in trials.items()}
-    print(*(f"  {name}: {ratio:.2f}" for name, ratio in ratios.items()), sep="\n")
-    coverage = [trial.table["coverage"]["outlook"] for trial in trials.values()]
-    held = np.average(coverage, weights=[len(trial.years) for trial in trials.values()])
-    ratio = geometric_mean(list(ratios.values()))
-    measure = f"{len(ratios)} catalogue series: {ratio:.3f} of the last five's error; 95% bands hold {held:.1%}"
-    report(measure, "at most 1", met=ratio <= 1)
+        series = [(stock, unit) for stock in stocks for unit in stock.units or [None]]
+    records = {
+        f"{one.id} {unit or ''}": assess_outlook(recruitment_outlook(one, unit=unit)).trial for one, unit in series
+    }
+    print(*(f"  {name}: {against_five(trial):.2f}" for name, trial in records.items()), sep="\n")
+    paired = [assess_skill(one, unit=unit, dynamic=False).hindcast for one, unit in series if one.info.roles.spawners]
+    for name, trials in (("catalogue series", list(records.values())), ("with spawners, on the Ricker years", paired)):
+        ratio = geometric_mean(list(map(against_five, trials)))
+        coverage = [trial.table["coverage"]["outlook"] for trial in trials]
+        held = np.average(coverage, weights=[len(trial.years) for trial in trials])
+        measure = f"{len(trials)} {name}: {ratio:.3f} of the last five's error; 95% bands hold {held:.1%}"
+        report(measure, "at most 1", met=ratio <= 1)
+
+
+def against_five(trial: Trial) -> float:
+    return trial.mse("outlook") / trial.mse("last-five")
 
 
 def speed() -> None:

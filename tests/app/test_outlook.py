@@ -52,6 +52,18 @@ def test_a_files_young_of_the_year_are_used_unasked_and_other_names_on_request(y
     assert (short.code, "at least 5 year classes" in short.err) == (2, True)
 
 
+def test_in_a_file_of_calendar_years_a_younger_age_goes_to_its_own_year_class(yearclass, write):
+    classes = surveyed_table(30, young=0.2).rename(columns={"yoy": "age1"})
+    calendar = classes.assign(age1=classes["age1"].shift(1), recruits=classes["recruits"].shift(3))
+    by_class = uncounted(classes).assign(age1=classes["age1"].mask(classes.index == 29))
+    files = write(calendar.to_csv(index=False), "a.csv"), write(by_class.to_csv(index=False), "b.csv")
+    lagged = yearclass("outlook", files[0], "--lag", 3, "--json").json
+    paired = yearclass("outlook", files[1], "--lag", 0, "--recruit-age", 3, "--json").json
+    assert (lagged["terms"], lagged["forecasts"]) == (["spawners", "age1"], paired["forecasts"])
+    skill = yearclass("skill", files[0], "--lag", 3, "--no-dlm", "--json").json
+    assert (skill["outlook_verdict"], skill["chance_level"]) == (lagged["verdict"], {})
+
+
 @pytest.mark.slow
 def test_each_page_gives_one_outlook_and_one_typical_miss():
     page = shown(FORECAST)

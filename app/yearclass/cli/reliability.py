@@ -12,9 +12,9 @@ from recruitment_core.models.skill.report import SkillSettings
 from yearclass.analyses.drivers import chance
 from yearclass.analyses.outlook import record
 from yearclass.analyses.reliability import skill_report
-from yearclass.cli.data import open_data
 from yearclass.cli.options import Predictors, RecruitAge, SeriesOptions
 from yearclass.cli.output import fitted_json, hindcast_json, print_json, print_notes, print_table, trial_json
+from yearclass.cli.young import open_with_young
 from yearclass.findings.origin import source_line
 from yearclass.findings.reliability import (
     hindcast_notes,
@@ -34,9 +34,9 @@ def skill(
     no_dlm: Annotated[bool, typer.Option("--no-dlm", help="Leave out the dynamic models, which take longest.")] = False,
 ) -> None:
     """Test whether the models would have predicted years that they had not seen."""
-    dataset, codes, reading_notes = open_data(given, predictors, needs_stock=True)
-    ricker = RickerSettings(codes, criterion, "all", given.selection)
     age = given.age(recruit_age)
+    dataset, codes, reading_notes = open_with_young(given, predictors, age, needs_stock=True)
+    ricker = RickerSettings(codes, criterion, "all", given.selection)
     report = skill_report(dataset, SkillSettings(ricker, age, not no_dlm))
     models, outlook = report.models, record(dataset, OutlookSettings(codes, given.selection, age))
     finding, notes = reliability_finding(dataset, outlook, report), [*hindcast_notes(outlook, report), *reading_notes]

@@ -38,7 +38,7 @@ def warnings(outlook: Outlook, record: Hindcast | None) -> list[str]:
     """What should change how the forecast is read."""
     series = outlook.series
     past = date.today().year > series.last_counted + 1 + (series.recruit_age or 0) + _REPORTING_YEARS
-    ended = f"The data end with {series.last_counted}, so this looks ahead from then, not from today."
+    ended = f"The counts used end with {series.last_counted}, so this looks ahead from then, not from today."
     return list(filter(None, [ended * past, _record_warning(record) if record else ""]))
 
 
@@ -59,8 +59,10 @@ def steps(outlook: Outlook, made: YearClassForecast) -> list[str]:
         opening = f"Adding {_names(outlook, added)}" if added else f"For {made.year_class}, from {_HISTORY} alone"
         step = forecast_year(series, made.year_class, codes)
         sentences.append(f"{opening}: {recruits_text(series.dataset.recruits, step)}.")
-    if made.lacking:
-        sentences.append(f"Not used for {made.year_class}, for lack of values: {_names(outlook, made.lacking)}.")
+    if unknown := [code for code in made.lacking if not series.has(made.year_class, code)]:
+        sentences.append(f"Not known for {made.year_class}, so not used: {_names(outlook, unknown)}.")
+    if untried := [code for code in made.lacking if code not in unknown]:
+        sentences.append(f"Not used, with too few past values or no change in them: {_names(outlook, untried)}.")
     return marked(series.dataset, sentences)
 
 

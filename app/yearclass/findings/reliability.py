@@ -1,5 +1,7 @@
 """Whether the outlook and the papers' models would have predicted the past, in sentences and tables."""
 
+from dataclasses import replace
+
 from recruitment_core import Dataset, SkillReport
 from recruitment_core.common import wording
 from recruitment_core.models.skill import methods
@@ -56,15 +58,17 @@ def hindcast_rows(outlook: Hindcast, report: SkillReport | None) -> list[Scored]
     own = scores.scored(outlook.trial)
     if report is None:
         return own
-    return [own[0], *(row for row in trial_rows(report, report.hindcast) if row.method != methods.OUTLOOK)]
+    rule = [row for row in own if row.method == best_rule(outlook.trial) and not _same_test(outlook, report)]
+    beside = [replace(row, name="Its best rule") for row in rule]
+    return [own[0], *beside, *(row for row in trial_rows(report, report.hindcast) if row.method != methods.OUTLOOK)]
 
 
 def hindcast_notes(outlook: Hindcast, report: SkillReport | None) -> list[str]:
     notes = [*(report.notes if report else ()), *outlook.notes]
-    if report and outlook.trial.years.tolist() != report.hindcast.years.tolist():
+    if report and not _same_test(outlook, report):
         notes.append(
-            "The papers' models need spawners and every predictor, so they are tested on other years than the outlook. "
-            "Each is set against the best rule on its own years."
+            "The outlook can use zeros, young fish and incomplete years, so its test differs from that of the papers' "
+            "models. Each is set against the best rule in its own test."
         )
     return list(dict.fromkeys(notes))
 
@@ -106,6 +110,11 @@ def _method_name(report: SkillReport, method: str) -> str:
         " + ".join(report.models.sample.dataset.column(code).name for code in codes)
         or "Spawners alone, as a supported model"
     )
+
+
+def _same_test(outlook: Hindcast, report: SkillReport) -> bool:
+    ours, theirs = (trial.predicted[methods.MEAN].centre.tolist() for trial in (outlook.trial, report.hindcast))
+    return bool(ours == theirs)
 
 
 def _with_ratio(sentence: str, trial: Trial, method: str) -> str:

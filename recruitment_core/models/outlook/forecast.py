@@ -11,7 +11,7 @@ from recruitment_core.common.intervals import Floats
 from recruitment_core.data.datasets.checks import SHORT_SERIES
 from recruitment_core.data.datasets.dataset import Dataset
 from recruitment_core.models.outlook.blend import predict
-from recruitment_core.models.outlook.series import FURTHEST_AHEAD, OutlookSettings, Series, gather, logarithm
+from recruitment_core.models.outlook.series import FURTHEST_AHEAD, OutlookSettings, Series, gather
 from recruitment_core.models.shared.sample import Selection, Zeros
 from recruitment_core.models.shared.year_classes import STRENGTHS, YearClassForecast, strength_limits
 
@@ -81,20 +81,20 @@ def recruitment_outlook(
         predictors: Column codes. By default, the data set's own.
         recruit_age: The age at which recruits are counted. By default the data set's.
         horizon: How many year classes. By default three, or up to ten where more have hatched.
-        larvae: A column that counts young fish, if its name does not say so.
+        larvae: A column that counts young fish, if its name does not say so. "" takes no column as such.
         unit: One spatial unit; by default the first.
         first_year: The earliest year class to fit.
         last_year: The latest year class to fit.
         leave_out: Year classes to leave out.
-        zeros: A positive constant for year classes with no recruits. With "exclude" they count as half the smallest
-            catch, and are excluded only from the scores of a hindcast.
+        zeros: A positive constant for year classes with no recruits. They are never dropped: with "exclude" they
+            count as half the smallest catch.
 
     Raises:
         YearclassError: The data cannot support an outlook. The message says why.
     """
     codes = dataset.find_predictors(dataset.info.roles.predictors if predictors is None else predictors)
     selection = Selection(unit, first_year, last_year, tuple(sorted(set(leave_out))), zeros)
-    index = dataset.find_predictors([larvae])[0] if larvae else None
+    index = dataset.find_predictors([larvae])[0] if larvae else larvae
     return look_ahead(dataset, OutlookSettings(codes, selection, recruit_age, index), horizon)
 
 
@@ -134,4 +134,9 @@ def forecast_year(series: Series, year: int, codes: Collection[str]) -> YearClas
 
 
 def _limits(series: Series) -> Floats:
-    return strength_limits(logarithm(series.counted.to_numpy()))
+    """The thirds, except that a zero is always weak, and an ordinary catch among many zeros is not strong."""
+    sample = series.sample
+    logs = np.log(sample.recruits)
+    weak, strong = strength_limits(logs)
+    caught = logs[~sample.replaced]
+    return np.array([max(weak, caught.min()), strong if strong > caught.min() else np.median(caught)])

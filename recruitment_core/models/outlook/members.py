@@ -1,7 +1,7 @@
 """Many small models of one series, and what each forecasts for one year class.
 
-In each, log recruits less a curve of the spawners are a Gaussian process over the years, with a scale that is integrated
-out. One Cholesky factor gives the forecast and all the past misses.
+In each, log recruits less a curve of the spawners are a Gaussian process over the years, with a scale that is
+integrated out. One Cholesky factor gives the forecast and all the past misses.
 """
 
 from collections import defaultdict

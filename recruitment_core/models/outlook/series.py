@@ -2,7 +2,6 @@
 
 from collections.abc import Collection
 from dataclasses import dataclass, field, replace
-from functools import cached_property
 
 import numpy as np
 import pandas as pd
@@ -12,7 +11,7 @@ from recruitment_core.common.errors import YearclassError
 from recruitment_core.common.intervals import Floats
 from recruitment_core.data.datasets.dataset import FEWEST_YEARS, Dataset
 from recruitment_core.models.outlook.members import Evidence
-from recruitment_core.models.outlook.young import STATION_MEAN, misplaced_note, station_means, young_counts
+from recruitment_core.models.outlook.young import could_count, misplaced_note, station_means, young_counts
 from recruitment_core.models.shared.guards import refuse_unfit
 from recruitment_core.models.shared.sample import Sample, Selection, one_series, select_sample, within_bounds
 
@@ -23,7 +22,7 @@ MOST_YEARS = 80
 
 @dataclass(frozen=True)
 class OutlookSettings:
-    """`recruit_age` defaults to the data set's. `larvae` names an index of young fish whose name does not say so.
+    """`recruit_age` defaults to the data set's. `larvae` is as for `young_counts`.
 
     `survey` holds values to try for a year class on the way, each as its year, a code and the value.
     """
@@ -40,7 +39,7 @@ class Series:
     """The arrays have a place for every year from `first_year` to the furthest forecast, with NaN for no value.
 
     Attributes:
-        sample: The chosen year classes whose recruits have a logarithm, on which forecasts can be scored.
+        sample: The chosen year classes that were counted, with zeros `replaced` by what stands for them.
         recruits: Those of the chosen year classes, with their zeros.
         terms: The spawners, the counts of young fish and the predictors, by code.
         young: The age at which each of those counts is made, the oldest first.
@@ -69,25 +68,18 @@ class Series:
         """The recruits used, by year class."""
         return pd.Series(self.recruits, self.first_year + np.arange(len(self.recruits))).dropna()
 
-    @cached_property
-    def fitted(self) -> Sample:
-        """The sample with its zeros, which are `replaced` as the outlook replaces them."""
-        chosen = self.sample.selection
-        zeros = float(self.sample.recruits.min() / 2) if chosen.zeros == "exclude" else chosen.zeros
-        return select_sample(self.dataset, (), replace(chosen, zeros=zeros), per_spawner=False)
-
     def name(self, code: str) -> str:
-        return self.dataset.column(code).name if code in self.dataset.table else "Mean catch of larvae"
+        return _name(self.dataset, code)
 
     def usable(self, year: int, counted_to: int) -> tuple[str, ...]:
         """The terms known for this year class, which also varied over enough of those counted."""
         past = self._past(counted_to)
 
-        def serves(values: Floats) -> bool:
-            seen = values[past][~np.isnan(values[past])]
-            return not np.isnan(values[year - self.first_year]) and len(seen) >= FEWEST_YEARS and bool(np.ptp(seen))
+        def varied(values: Floats) -> bool:
+            seen = values[~np.isnan(values)]
+            return len(seen) >= FEWEST_YEARS and bool(np.ptp(seen))
 
-        return tuple(code for code, values in self.terms.items() if serves(values))
+        return tuple(code for code, values in self.terms.items() if self.has(year, code) and varied(values[past]))
 
     def evidence(self, year: int, counted_to: int, codes: Collection[str]) -> Evidence:
         """For `year`, from the recruits up to `counted_to` and these usable terms. Nothing after `year` is read."""
@@ -107,6 +99,9 @@ class Series:
             young=np.reshape(oldest, (-1, len(rows))).T,
         )
 
+    def has(self, year: int, code: str) -> bool:
+        return not np.isnan(self.terms[code][year - self.first_year])
+
     def beyond(self, year: int, code: str) -> bool:
         seen = self.terms[code][self._past(self.last_counted)]
         return not np.nanmin(seen) <= self.terms[code][year - self.first_year] <= np.nanmax(seen)
@@ -116,7 +111,7 @@ class Series:
 
 
 def logarithm(counts: Floats) -> Floats:
-    """A zero counts as half the smallest count above it: a failed year class is news, and must not be left out."""
+    """A zero counts as half the smallest count above it."""
     smallest = counts[counts > 0].min(initial=np.inf)
     return np.log(np.maximum(counts, smallest / 2 if smallest < np.inf else 1))
 
@@ -126,43 +121,79 @@ def gather(dataset: Dataset, settings: OutlookSettings) -> Series:
     roles, age = dataset.info.roles, dataset.info.recruit_age if settings.recruit_age is None else settings.recruit_age
     if age is not None and age < 0:
         raise YearclassError(f"Recruits cannot be of age {age}. Give 0 or more.")
+    sample = _sample(dataset, selection, notes)
+    chosen = within_bounds(dataset, selection).set_index(roles.year)[roles.recruits]
+    first, last = int(sample.years[0]), int(chosen.index[chosen >= 0][-1])
+    table = within_bounds(dataset, Selection(selection.unit)).set_index(roles.year)
+    table = table.reindex(range(first, last + FURTHEST_AHEAD + 1))
+    # Each fold of a hindcast finds its own stand-in for zero, from the years that it knows.
+    counts = np.where(sample.replaced & (selection.zeros == "exclude"), 0, sample.recruits)
+    recruits = pd.Series(counts, sample.years).reindex(table.index)
+    if gaps := set(range(first, last + 1)) - set(sample.years.tolist()):
+        notes.append(f"The outlook has no recruits for {wording.spans(gaps)}, and treats them as unknown.")
+
+    young = _young(dataset, settings, age, table, notes)
+    fish = [*filter(None, [roles.spawners]), *young]
+    for code in (roles.recruits, *fish):
+        if len(negative := table.index[table[code] < 0]):
+            notes.append(f"{_name(dataset, code)}: negative in {wording.spans(negative)}, so taken as unknown.")
+            table.loc[negative, code] = np.nan
+    tried = [
+        (year, code, value)
+        for year, code, value in settings.survey
+        if last < year <= table.index[-1] and code in (*young, *settings.predictors)
+    ]
+    for year, code, value in tried:
+        table.loc[year, code] = value
+    notes += [misplaced_note(_name(dataset, code), at, table[code], recruits) for code, at in young.items() if at > 0]
+
+    begun = table.index[table[fish].notna().any(axis=1) & table[roles.recruits].isna()]
+    terms = {code: table[code].to_numpy(dtype=float) for code in (*fish, *settings.predictors)}
+    said = tuple(filter(None, notes))
+    return Series(
+        sample, age, first, recruits.to_numpy(float), terms, young, last, max([last, *begun]), bool(tried), said
+    )
+
+
+def _sample(dataset: Dataset, selection: Selection, notes: list[str]) -> Sample:
     sample = select_sample(dataset, (), selection, per_spawner=False)
     if sample.n < FEWEST_YEARS:
         raise YearclassError(
             f"An outlook needs at least {FEWEST_YEARS} year classes with recruits above zero, and these data have "
             f"{sample.n}. Choose or add more years."
         )
+    if selection.zeros == "exclude":
+        sample = select_sample(dataset, (), replace(selection, zeros=sample.recruits.min() / 2), per_spawner=False)
     refuse_unfit(sample, "an outlook")
+    notes += [note for note in sample.notes if not note.startswith(("Left out", "Recruits of zero"))]
+    if sample.replaced.any():
+        amount = dataset.recruits.amount(wording.number(sample.recruits[sample.replaced][0], 2))
+        amount += ", half the smallest catch" if selection.zeros == "exclude" else ""
+        years = wording.spans(sample.years[sample.replaced])
+        notes.append(f"No recruits were found in {years}. The outlook and its record count that as {amount}.")
+    if sample.n > MOST_YEARS:
+        notes.append(f"The outlook rests on the latest {MOST_YEARS} year classes.")
+    return sample
 
-    chosen = within_bounds(dataset, selection).set_index(roles.year)[roles.recruits]
-    counted = chosen[chosen >= 0]
-    first, last = int(counted.index[0]), int(counted.index[-1])
-    table = within_bounds(dataset, Selection(selection.unit)).set_index(roles.year)
-    table = table.reindex(range(first, last + FURTHEST_AHEAD + 1))
-    recruits = counted.drop(list(selection.leave_out), errors="ignore").reindex(table.index)
-    if selection.zeros != "exclude":
-        recruits = recruits.replace(0, selection.zeros)
 
-    switched_off = set(roles.predictors) - {*settings.predictors, settings.larvae}
-    young = {code: at for code, at in young_counts(dataset, age, settings.larvae).items() if code not in switched_off}
-    if STATION_MEAN in young and STATION_MEAN not in table:
-        table[STATION_MEAN] = station_means(dataset)
-    if roles.spawners:
-        table[roles.spawners] = table[roles.spawners].where(table[roles.spawners] >= 0)
-    fish = [*filter(None, [roles.spawners]), *young]
-    tried = [
-        entry
-        for entry in settings.survey
-        if last < entry[0] <= table.index[-1] and entry[1] in (*young, *settings.predictors)
-    ]
-    for year, code, value in tried:
-        table.loc[year, code] = value
-    begun = table.index[table[fish].notna().any(axis=1) & table[roles.recruits].isna() & (table.index > last)]
-    terms = {code: table[code].to_numpy(dtype=float) for code in (*fish, *settings.predictors)}
-    series = Series(sample, age, first, recruits.to_numpy(), terms, young, last, max([last, *begun]), bool(tried), ())
-    notes += _left_out(series, chosen)
-    notes += [misplaced_note(series.name(code), at, table[code], recruits) for code, at in young.items() if at > 0]
-    return replace(series, notes=tuple(filter(None, notes)))
+def _young(
+    dataset: Dataset, settings: OutlookSettings, recruit_age: int | None, table: pd.DataFrame, notes: list[str]
+) -> dict[str, int]:
+    """The counts of young fish to use. It adds the stations' mean catch to `table` where that is one."""
+    switched_off = set(dataset.info.roles.predictors) - {*settings.predictors, settings.larvae}
+    young = {}
+    for code, age in young_counts(dataset, recruit_age, settings.larvae).items():
+        if code not in table:
+            table[code] = station_means(dataset)
+        if not could_count(table[code]):
+            notes.append(f"{_name(dataset, code)} is often negative, so it is not taken as a count of young fish.")
+        elif code not in switched_off:
+            young[code] = age
+    return young
+
+
+def _name(dataset: Dataset, code: str) -> str:
+    return dataset.column(code).name if code in dataset.table else "Mean catch of larvae"
 
 
 def _with_growth(spawners: Floats) -> Floats:
@@ -171,20 +202,3 @@ def _with_growth(spawners: Floats) -> Floats:
     known = ~np.isnan(logs)
     joined = np.interp(years, years[known], logs[known])
     return np.column_stack([joined, np.nan_to_num(np.diff(logs, prepend=np.nan))])
-
-
-def _left_out(series: Series, chosen: pd.Series) -> list[str]:
-    counted, sample, notes = series.counted, series.sample, []
-    if gaps := set(range(series.first_year, series.last_counted + 1)) - set(counted.index):
-        notes.append(f"The outlook has no recruits for {wording.spans(gaps)}, and treats them as unknown.")
-    if len(negative := chosen.index[chosen < 0]):
-        notes.append(f"The recruits of {wording.spans(negative)} are negative, so they were left out.")
-    if len(zeros := counted.index[counted == 0]):
-        half = sample.dataset.recruits.amount(wording.number(series.fitted.recruits.min(), 2))
-        notes.append(
-            f"No recruits were found in {wording.spans(zeros)}. The outlook counts that as {half}, half the smallest "
-            "catch. Its record leaves those years out."
-        )
-    if len(counted) > MOST_YEARS:
-        notes.append(f"The outlook rests on the latest {MOST_YEARS} year classes.")
-    return [*notes, *(note for note in sample.notes if not note.startswith("Left out"))]

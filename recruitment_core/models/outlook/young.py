@@ -16,42 +16,48 @@ LARVAL_AGE = -1
 STATION_MEAN = "survey-raw"
 """The code of the mean catch at a data set's larval stations."""
 
-_LARVAE = re.compile(r"\b(larva[el]?|fry)\b")
-_YOUNG_OF_YEAR = re.compile(r"\b(yoy|young of (the )?year)\b")
-_NO_COUNT = re.compile(
-    r"\b(length|len|weight|wt|size|growth|condition|mortality|survival|temp\w*|date|day|se|sd|cv|low|high|lower|upper"
-    r"|log|ln|log10|percent|share|ratio)\b"
+_STAGES = {LARVAL_AGE: r"larva[el]?|fry", 0: r"yoy|young of (the )?year"}
+_AGE_WORDS = r"age ?\w+|\d+ (years?|yrs?) olds?|yearlings?"
+_COUNT_WORDS = (
+    r"per .*|index|cpu?e|catch|counts?|abundance|density|numbers?|no|n|fish|recruits?|mean|total|millions?|thousands?"
+    r"|survey|trawl|seine|spring|summer|fall|autumn|of|at"
 )
 _MUCH_CLOSER = 0.25
+_MOST_NEGATIVE = 0.1
+"""A column with more negative values than this share is an anomaly or a logarithm, and no count."""
 
 
-def age_counted(name: str) -> int | None:
-    """The age of the fish, if the name is plainly that of a count at one age."""
+def age_counted(name: str, species: str = "") -> int | None:
+    """The age of the fish, if the name says no more than that it counts this species at one age."""
     text = words(name)
-    if _NO_COUNT.search(text):
+    known = "|".join([*_STAGES.values(), _AGE_WORDS, _COUNT_WORDS, *words(species).split()])
+    if "+" in name or re.sub(rf"\b({known})\b", "", text).strip():
         return None
-    return LARVAL_AGE if _LARVAE.search(text) else 0 if _YOUNG_OF_YEAR.search(text) else age_in(text)
+    return next((age for age, stage in _STAGES.items() if re.search(rf"\b({stage})\b", text)), age_in(text))
 
 
-def younger(names: Iterable[str], recruits: str, recruit_age: int | None) -> dict[str, int]:
+def younger(names: Iterable[str], recruits: str, recruit_age: int | None, species: str = "") -> dict[str, int]:
     """The names that count fish younger than the recruits, with their ages."""
-    limit = next(age for age in (recruit_age, age_counted(recruits), 1) if age is not None)
-    return {name: age for name in names if (age := age_counted(name)) is not None and age < limit}
+    limit = next(age for age in (recruit_age, age_in(words(recruits)), 1) if age is not None)
+    return {name: age for name in names if (age := age_counted(name, species)) is not None and age < limit}
 
 
 def young_counts(dataset: Dataset, recruit_age: int | None, larvae: str | None = None) -> dict[str, int]:
-    """The age of each, by code, the oldest first. `larvae` adds an index whose name does not say what it is."""
-    named = {dataset.column(code).name: code for code in dataset.predictors} | {
-        code: code for code in dataset.predictors
-    }
-    found = {named[name]: age for name, age in younger(named, dataset.recruits.name, recruit_age).items()}
-    larvae = larvae or (dataset.info.forecast.larvae if dataset.info.forecast else None)
-    if larvae in dataset.predictors:
-        found.setdefault(str(larvae), LARVAL_AGE)
-    counts = {code: age for code, age in found.items() if not (dataset.table[code] < 0).any()}
+    """The age of each, by code, the oldest first. `larvae` adds one whose name does not say so, and "" allows none."""
+    if larvae == "":
+        return {}
+    codes, info = dataset.predictors, dataset.info
+    named = {dataset.column(code).name: code for code in codes} | {code: code for code in codes}
+    found = {named[name]: age for name, age in younger(named, dataset.recruits.name, recruit_age, info.species).items()}
+    if (index := larvae or (info.forecast.larvae if info.forecast else None)) in codes:
+        found.setdefault(str(index), LARVAL_AGE)
     if STATIONS in dataset.companions and STATION_MEAN not in dataset.table:
-        counts[STATION_MEAN] = LARVAL_AGE
-    return dict(sorted(counts.items(), key=lambda item: -item[1]))
+        found[STATION_MEAN] = LARVAL_AGE
+    return dict(sorted(found.items(), key=lambda item: -item[1]))
+
+
+def could_count(values: pd.Series) -> bool:
+    return bool((values < 0).sum() <= _MOST_NEGATIVE * values.count())
 
 
 def station_means(dataset: Dataset) -> pd.Series:
@@ -59,13 +65,14 @@ def station_means(dataset: Dataset) -> pd.Series:
 
 
 def misplaced_note(name: str, age: int, counts: pd.Series, recruits: pd.Series) -> str:
-    """A count filed under the year of its survey follows an older year class. Both series have a row for every year."""
-    ranks = recruits.rank()
+    """A count filed under the year of its survey moves with an older year class. Both series have every year."""
+    changes, moves = recruits.rank().diff(), counts.rank().diff()
     with np.errstate(invalid="ignore", divide="ignore"):
-        own, older = (counts.rank().shift(-lag).corr(ranks, min_periods=2 * FEWEST_YEARS) for lag in (0, age))
-    if age < 1 or not older > max(own, 0) + _MUCH_CLOSER:
+        own, older = (moves.shift(-lag).corr(changes, min_periods=2 * FEWEST_YEARS) for lag in (0, age))
+    if not older > max(own, 0) + _MUCH_CLOSER:
         return ""
+    years = wording.counted(age, "year")
     return (
-        f"{name} follows the year class {wording.counted(age, 'year')} older more closely than its own. If its years "
-        f"are those of the survey, join it to the data set again with a lag of {age}."
+        f"{name} follows the year class {years} older more closely than its own. If it is filed under the year of "
+        f"the survey, move it {years} earlier, as a join with a lag of {age} does."
     )

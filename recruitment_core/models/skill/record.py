@@ -13,10 +13,12 @@ from recruitment_core.models.skill.verdict import Hindcast, judge
 def assess_outlook(outlook: Outlook) -> Hindcast:
     """Refit an outlook for each past year class, from those counted when it hatched, beside the simple rules.
 
-    It needs no spawners, and scores every year class with recruits above zero. The method's name is "outlook".
+    It needs no spawners, and scores zeros as the outlook counts them. The method's name is "outlook". Where it uses a
+    count at age 1 or more, each forecast is made at that age, and the rules know as much as it does.
     """
     series, sample, notes = outlook.series, outlook.series.sample, list[str]()
     lead = lead_years(series.dataset, series.recruit_age, notes)
+    lead = max(lead - max([0, *series.young.values()]), 1)
     past = folds.hindcast(sample.years, lead)
     tested = {methods.OUTLOOK: methods.outlook(series, sample, lead)} | methods.simple_rules(sample, lead)
     trial = run_trial(sample, past, tested, lambda: None)

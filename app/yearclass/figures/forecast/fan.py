@@ -23,9 +23,9 @@ _MOST_BARS = 8
 
 
 def outlook_fan(outlook: Outlook, *, log: bool) -> Chart:
-    sample, (low, high) = outlook.series.fitted, (wording.number(limit, 2) for limit in outlook.limits)
+    sample, (low, high) = outlook.series.sample, (wording.number(limit, 2) for limit in outlook.limits)
     chart = _fan(sample, outlook.forecasts, np.array(outlook.limits), sample.recruits, sample.replaced, log=log)
-    thirds = f"A third of past year classes were weak, under {low}, and a third strong, over {high}."
+    thirds = f"Points are counts. Weak is under {low}, and strong is over {high}."
     keys = [thirds, *(["◇ Stands for zero."] if sample.replaced.any() else []), chart.caption]
     return replace(
         chart, name="outlook", caption=" ".join(keys), numbers=chart.numbers.drop(columns="fitted"), height=380

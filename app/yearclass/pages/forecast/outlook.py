@@ -34,7 +34,7 @@ def answer(view: View) -> list[Component]:
         extras.append(html.Mark(f"It includes your survey of {view.get(SURVEY_YEAR)}."))
     return [
         text.finding(findings.outlook_finding(outlook, view.get(SURVEY_YEAR)), lines=1),
-        text.origin(outlook.series.fitted, "", len(_notes(view, outlook)), extras),
+        text.origin(outlook.series.sample, "", len(_notes(view, outlook)), extras),
         chart_row([chart_frame(outlook_fan(outlook, log=view.log), control=axis_switch(view))], "whole"),
         *job_status(job),
     ]

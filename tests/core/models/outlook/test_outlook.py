@@ -101,11 +101,18 @@ def test_it_refuses_clearly(table, settings, message):
 
 @pytest.mark.parametrize(
     ("name", "age"),
-    [("YOY", 0), ("age1_millions", 1), ("Age-II catch", 2), ("Yearlings", 1), ("Fall fry", -1)]
-    + [(name, None) for name in ("Age-0 length", "yoy_se", "log_age1", "Average flow", "Ice coverage 1")],
+    [
+        ("YOY", 0),
+        ("age1_millions", 1),
+        ("Age-II catch", 2),
+        ("Yearlings", 1),
+        ("Fall fry", -1),
+        ("YOY perch per tow", 0),
+    ]
+    + [(name, None) for name in ("Age-0 length", "yoy_se", "log_age1", "Average", "yoy_tows", "YOY alewife", "Age 1+")],
 )
 def test_counts_of_young_fish_are_known_by_their_names(name, age):
-    assert age_counted(name) == age
+    assert age_counted(name, "Yellow perch") == age
 
 
 def test_a_younger_age_is_used_unasked_but_not_the_recruits_own_or_one_switched_off():
@@ -115,13 +122,36 @@ def test_a_younger_age_is_used_unasked_but_not_the_recruits_own_or_one_switched_
     quiet = replace(dataset, info=dataset.info.model_copy(update={"roles": unticked}))
     assert recruitment_outlook(quiet, recruit_age=3).terms == ("spawners", "n")
     assert recruitment_outlook(quiet, recruit_age=1).terms == ("spawners",)
+    assert recruitment_outlook(quiet, recruit_age=3, larvae="").terms == ("spawners",)
     assert recruitment_outlook(dataset, [], recruit_age=3).terms == ("spawners",)
 
 
 def test_a_count_filed_under_its_surveys_year_is_pointed_out():
-    table = surveyed_table(30, runs=0, error=0.1, young=0.1).rename(columns={"yoy": "age1"})
+    table = surveyed_table(30, runs=0.8, error=0.1, young=0.1).rename(columns={"yoy": "age1"})
     assert outlook_of(table, recruit_age=3).notes == ()
     assert "with a lag of 1" in outlook_of(table.assign(age1=table["age1"].shift()), recruit_age=3).notes[0]
+
+
+def test_the_rules_know_as_much_as_an_outlook_that_waits_for_an_older_count():
+    table = surveyed_table(30, young=0.1).rename(columns={"yoy": "age2"})
+    assert [assess_outlook(outlook_of(table, recruit_age=3, larvae=young)).lead for young in (None, "")] == [1, 3]
+
+
+def test_among_many_zeros_a_zero_is_weak_and_the_rules_face_the_same_years():
+    table = surveyed_table(36).assign(recruits=lambda t: t["recruits"].mask(t.index % 5 > 0, 0)).head(35)
+    outlook, caught = outlook_of(table), table["recruits"][::5]
+    assert outlook.limits == pytest.approx((caught.min(), caught.median()))
+    assert outlook.forecasts[0].chances["weak"] > 0.5
+    assert assess_outlook(outlook).trial.years.tolist() == list(range(1995, 2015))
+
+
+@pytest.mark.parametrize("column", ["yoy", "spawners"])
+def test_a_negative_count_is_named_and_taken_as_unknown(column):
+    table = uncounted(surveyed_table(25, young=0.2))
+    negative, blank = (
+        outlook_of(table.assign(**{column: table[column].mask(table.index == 5, x)})) for x in (-1, None)
+    )
+    assert (negative.forecasts, "negative in 1985" in negative.notes[0]) == (blank.forecasts, True)
 
 
 def trials(count, years=33, **stock):
