@@ -3,8 +3,6 @@
 from dataclasses import replace
 from pathlib import Path
 
-import pandas as pd
-
 from recruitment_core import Dataset, YearclassError
 from recruitment_core.common import wording
 from recruitment_core.data.importing.draft import draft_dataset, recruits_table
@@ -12,7 +10,7 @@ from recruitment_core.data.importing.recipes import Recipe
 from recruitment_core.data.tables.source import SourceFile
 from recruitment_core.models.outlook.young import younger
 from yearclass.cli.data import is_file, open_data
-from yearclass.cli.options import AnalysisOptions
+from yearclass.cli.options import AnalysisOptions, split
 
 
 def open_with_young(
@@ -24,30 +22,41 @@ def open_with_young(
     needs_stock: bool = False,
 ) -> tuple[Dataset, tuple[str, ...], list[str]]:
     """As `open_data`. The counts that it adds are columns of the data set, and not among its predictors."""
-    dataset, codes, notes = open_data(given, predictors, needs_stock=needs_stock)
-    if not is_file(given.source) or larvae == "" or not dataset.years:
-        return dataset, codes, notes
-    file, roles = SourceFile.read(Path(given.source)), dataset.info.roles
-    table = recruits_table(file, Recipe(**given.answers()))
-    taken = [table.match(str(code)) for code in dataset.table]
-    ages = younger([name for name in table.numeric if name not in taken], roles.recruits, recruit_age)
-    if larvae and (named := table.match(larvae)) not in taken:
-        ages.setdefault(named or larvae, 0)
-    for name, age in ages.items():
-        try:
-            read = draft_dataset(file, Recipe(**given.answers(), predictors=(name,)), only_named=True).dataset
-        except YearclassError as refusal:
-            if larvae:
-                raise
-            notes.append(f"The outlook does not use {name}. {refusal}")
-            continue
-        (code,) = read.info.roles.predictors
-        counts = read.table[[*roles.key, code]].copy()
+    if not is_file(given.source) or larvae == "":
+        return open_data(given, predictors, needs_stock=needs_stock)
+    named = split(predictors or "")
+    ages, unread = _young_columns(given, named, recruit_age, larvae)
+    dataset, codes, notes = open_data(given, [*named, *ages], needs_stock=needs_stock)
+    roles, table = dataset.info.roles, dataset.table.copy()
+    chosen, young = codes[: len(codes) - len(ages)], codes[len(codes) - len(ages) :]
+    for code, age in zip(young, ages.values(), strict=True):
         if given.lag and age > 0:
-            counts[roles.year] -= age
-            notes.append(f"{name} was moved {wording.counted(age, 'year')} earlier, to its own year class.")
-        info = dataset.info.model_copy(update={"columns": dataset.info.columns | {code: read.column(code)}})
-        counts = counts[counts[roles.year] >= dataset.years[0]].dropna()
-        rows = pd.concat([dataset.table, counts]).groupby(roles.key, sort=False, as_index=False).first()
-        dataset = replace(dataset, info=info, table=rows)
-    return dataset, codes, notes
+            earlier = table[[*roles.key, code]].assign(**{str(roles.year): table[roles.year] - age})
+            table = table.drop(columns=code).merge(earlier, how="left", on=roles.key)
+            notes.append(f"{code} was moved {wording.counted(age, 'year')} earlier, to its own year class.")
+    info = dataset.info.model_copy(update={"roles": roles.model_copy(update={"predictors": chosen})})
+    return replace(dataset, info=info, table=table), chosen, [*notes, *unread]
+
+
+def _young_columns(
+    given: AnalysisOptions, named: list[str], recruit_age: int | None, larvae: str | None
+) -> tuple[dict[str, int], list[str]]:
+    """Those not named as predictors, with their ages; and a note on each that cannot be read."""
+    file = SourceFile.read(Path(given.source))
+
+    def read(names: list[str]) -> Dataset:
+        return draft_dataset(file, Recipe(**given.answers(), predictors=tuple(names)), only_named=True).dataset
+
+    dataset, table = read(named), recruits_table(file, Recipe(**given.answers()))
+    taken = [table.match(str(code)) for code in dataset.table]
+    free = [name for name in table.numeric if name not in taken]
+    ages, unread = younger(free, dataset.info.roles.recruits, recruit_age), []
+    for name in list(ages):
+        try:
+            read([name])
+        except YearclassError as refusal:
+            del ages[name]
+            unread.append(f"The outlook does not use {name}. {refusal}")
+    if larvae and (name := table.match(larvae) or larvae) not in taken:
+        ages.setdefault(name, 0)
+    return ages, unread

@@ -151,7 +151,7 @@ def gather(dataset: Dataset, settings: OutlookSettings) -> Series:
     terms = {code: table[code].to_numpy(dtype=float) for code in (*fish, *settings.predictors)}
     said = tuple(filter(None, notes))
     return Series(
-        sample, age, first, recruits.to_numpy(float), terms, young, last, max([last, *begun]), bool(tried), said
+        sample, age, first, np.asarray(recruits, float), terms, young, last, max([last, *begun]), bool(tried), said
     )
 
 
