@@ -11,7 +11,7 @@ _WITH_LAKE = re.compile(rf"\b(?:lakes?|lk|lac|l) ?({_NAME})\b(?: (?:and )?({_NAM
 # Michigan and Ontario are also a state and a province, so a name without "Lake" must stand alone.
 _ALONE = re.compile(rf"(?:{_PART} )*({_NAME}|l[smheo])(?:,? {_PART})*")
 _OTHER_LAKE = re.compile(
-    rf"\blittle |\b(?:lake|lac)\b(?! (?:{_NAME}|wide)\b)"  # as in "Lake Simcoe, north of Lake Ontario"
+    rf"\blittle (?=lake)|\b(?:lake|lac)\b(?! (?:{_NAME}|wide)\b)"  # as in "Lake Simcoe, north of Lake Ontario"
     rf"|\b(?!(?:{_PART}|of|in|bay|upper|lower) )\w+ lake (?:michigan|ontario)\b"  # as in "Rice Lake Ontario"
 )
 _SPELLINGS = {"superieur": "Superior"} | {

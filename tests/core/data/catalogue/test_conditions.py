@@ -31,6 +31,7 @@ def column(code, dataset_id="perch"):
         ("Ontario", ["Ontario", "Lk Ontario", "LakeOntario"]),
         (None, ["Lake Simcoe, Ontario", "Lake Michigan-Huron", "Black Bay", "Lake St. Clair", "Huron River", ""]),
         (None, ["Michigan, Houghton Lake", "Ontario (Nipigon)", "Rice Lake Ontario", "Little Lake Erie"]),
+        ("Michigan", ["Lake Michigan, Little Bay de Noc"]),
         ("Michigan", ["Green Bay, Lake Michigan", "Wisconsin waters of Lake Michigan", "southern Lake Michigan"]),
     ],
 )
