@@ -39,7 +39,7 @@ def warnings(outlook: Outlook, record: Hindcast | None) -> list[str]:
     series = outlook.series
     past = date.today().year > series.last_counted + 1 + (series.recruit_age or 0) + _REPORTING_YEARS
     ended = f"The counts used end with {series.last_counted}, so this looks ahead from then, not from today."
-    return list(filter(None, [ended * past, _record_warning(record) if record else ""]))
+    return list(filter(None, [ended * past, _record_warning(outlook, record) if record else ""]))
 
 
 def rests_on(outlook: Outlook, made: YearClassForecast) -> str:
@@ -79,13 +79,13 @@ def outlook_notes(outlook: Outlook) -> list[str]:
     return [*beyond, *outlook.notes]
 
 
-def _record_warning(record: Hindcast) -> str:
+def _record_warning(outlook: Outlook, record: Hindcast) -> str:
     if (match := against_rules(record.trial, OUTLOOK)) is None:
         return "The series is too short to test the outlook on it."
     inside, too_few = scores.years_inside(record.trial, OUTLOOK)
     if too_few:
         return f"On this stock its ranges held in only {inside} of {len(record.trial.years)} past years."
-    if (match.ratio.estimate or 0) < _TOO_GOOD:
+    if outlook.series.young and (match.ratio.estimate or 0) < _TOO_GOOD:
         return "Young and recruits agree as if from one assessment model. If so, the ranges and the record flatter it."
     return "On this stock a simple rule has done better." if 1 - match.chance >= PROBABLE else ""
 

@@ -19,9 +19,8 @@ def reliability_finding(dataset: Dataset, outlook: Hindcast, report: SkillReport
     """A verdict on the outlook, and one on the papers' models where there are spawners to fit them to."""
     if (rule := best_rule(outlook.trial)) is None:
         return marked(dataset, [scores.too_short(outlook.trial)])
-    sentences = [
-        _with_ratio(scores.verdict("The outlook", outlook.trial, methods.OUTLOOK), outlook.trial, methods.OUTLOOK)
-    ]
+    verdict = scores.verdict("The outlook", outlook.trial, methods.OUTLOOK)
+    sentences = [_with_ratio(verdict, outlook.trial, methods.OUTLOOK)]
     judged = {"The outlook": (outlook.trial, methods.OUTLOOK)}
     if report:
         sentences.append(_with_ratio(verdict_sentence(report), report.hindcast, methods.AVERAGE))
@@ -59,7 +58,7 @@ def hindcast_rows(outlook: Hindcast, report: SkillReport | None) -> list[Scored]
     if report is None:
         return own
     rule = [row for row in own if row.method == best_rule(outlook.trial) and not _same_test(outlook, report)]
-    beside = [replace(row, name="Its best rule") for row in rule]
+    beside = [replace(row, name="Outlook's best rule") for row in rule]
     return [own[0], *beside, *(row for row in trial_rows(report, report.hindcast) if row.method != methods.OUTLOOK)]
 
 

@@ -89,7 +89,9 @@ def _fan(
             *marks.yearly_line_with_band(years, Band(median, lower, upper)),
             marks.points(years, median, colour=ACCENT, symbol="diamond", size=10) | {"cliponaxis": True},
         ]
-        labels.append(("<b>Forecast</b>,<br>with 50% and<br>95% ranges", y.fraction(low[-1]), ACCENT))
+        labels.append(
+            ("<b>Forecast</b>,<br>with 50% and<br>95% ranges", y.fraction(low[-1] if log else high[-1]), ACCENT)
+        )
     if before:
         traces.append(marks.points([before.year_class], [before.median], colour=WARNING, symbol="x", size=10))
         labels.append(("× Without<br>your survey", 1, WARNING))

@@ -9,6 +9,7 @@ from yearclass.analyses import jobs
 from yearclass.components import text
 from yearclass.components.chart import chart_frame, chart_row
 from yearclass.components.controls import change_button, job_status, poll
+from yearclass.components.exhibits import Words, exhibit
 from yearclass.figures.forecast.fan import early_fan, strength_chances
 from yearclass.findings.forecast import forecast_finding, forecast_notes, model_sentence, survey_sentence
 from yearclass.findings.forecast_tables import forecasts_table
@@ -17,11 +18,13 @@ from yearclass.view.forecast import chosen_terms
 from yearclass.view.options import BAND, SURVEY, SURVEY_YEAR
 from yearclass.view.state import View
 
+_HEADING = "A second forecast, from the young fish (Bailey et al. 2012)"
+
 
 def draw(view: View) -> list[Component]:
     if chosen_terms(view) is None:
         return [poll(active=False)]
-    heading = html.H2("A second forecast, from the young fish (Bailey et al. 2012)", className="heading")
+    heading = exhibit(html.H2(_HEADING, className="heading"), Words("point", [f"{_HEADING}:"]))
     try:
         return [heading, *_answer(view)]
     except YearclassError as refusal:

@@ -7,6 +7,7 @@ from dash.development.base_component import Component
 
 from recruitment_core import SkillReport, YearclassError
 from recruitment_core.common import wording
+from recruitment_core.models.shared.sample import Sample
 from recruitment_core.models.skill import methods
 from recruitment_core.models.skill.verdict import Hindcast
 from yearclass.analyses.reliability import awaited_report, report_so_far
@@ -32,30 +33,18 @@ from yearclass.view.state import View
 def answer(view: View) -> list[Component]:
     if not view.dataset.years:
         return [text.needs("This page needs years, and these data have none.", "/reliability")]
-    outlook, sample = results.record(view), results.outlook(view).series.sample
-    report, job, extras = None, None, list[Component]()
+    outlook, report, job, extras = results.record(view), None, None, list[Component]()
     try:
         report, job = report_so_far(view.dataset, view.skill_settings)
     except YearclassError as refusal:
         reason = str(refusal) if view.dataset.info.roles.spawners else "These data have no spawners."
         extras.append(html.Span(f"The papers' models are not tested. {reason}"))
-    drawn, method = outlook, methods.OUTLOOK
-    if report and report.verdict.rival:
-        sample, drawn, method = (
-            report.models.sample,
-            Hindcast(report.hindcast, report.verdict, report.lead, ()),
-            methods.AVERAGE,
-        )
     if report and report.models.criterion != "aicc":
         extras.append(html.Span(f"Models are ranked by {CRITERION_NAMES[report.models.criterion]}."))
-    notes, rows = (
-        [*hindcast_notes(outlook, report), *view.dataset.caveats(view.predictors)],
-        hindcast_rows(outlook, report),
-    )
-    parts = [
-        text.finding(reliability_finding(view.dataset, outlook, report)),
-        text.origin(sample, "", len(notes), extras),
-    ]
+    sample, drawn, method = _drawn(view, outlook, report)
+    notes = [*hindcast_notes(outlook, report), *view.dataset.caveats(view.predictors)]
+    rows, finding = hindcast_rows(outlook, report), reliability_finding(view.dataset, outlook, report)
+    parts = [text.finding(finding), text.origin(sample, "", len(notes), extras)]
     if drawn.verdict.rival:
         charts = [
             chart_frame(predictions_chart(sample, drawn, method, log=view.log), control=axis_switch(view)),
@@ -63,11 +52,8 @@ def answer(view: View) -> list[Component]:
         ]
         parts.append(chart_row(charts, "wide-first"))
     if len(drawn.trial.years):
-        parts += [
-            *job_status(job),
-            html.H2("The hindcast in full", className="heading"),
-            text.table(hindcast_table(rows)),
-        ]
+        heading = html.H2("The hindcast in full", className="heading")
+        parts += [*job_status(job), heading, text.table(hindcast_table(rows))]
     return [*parts, text.notes("Keep in mind", notes)]
 
 
@@ -117,6 +103,13 @@ def settings(view: View) -> list[Component]:
     reason = "A hindcast may use only year classes this much older, since younger ones had not been counted."
     age = option_text(view, AGE, "Age of recruits", reason, "As the data set says")
     return [html.Div([age, zeros_input(view)], className="settings")]
+
+
+def _drawn(view: View, outlook: Hindcast, report: SkillReport | None) -> tuple[Sample, Hindcast, str]:
+    """The model average's predictions where it could be tested, since the outlook's are on its own page."""
+    if report and report.verdict.rival:
+        return report.models.sample, Hindcast(report.hindcast, report.verdict, report.lead, ()), methods.AVERAGE
+    return results.outlook(view).series.sample, outlook, methods.OUTLOOK
 
 
 def _ricker_report(view: View) -> SkillReport:
