@@ -19,7 +19,7 @@ def staged(page):
 @pytest.mark.parametrize(("width", "height"), [(1280, 720), (1920, 1080)])
 def test_the_overview_is_the_landing_page_and_fits_one_screen(visit, dashboard, width, height):
     page = visit(dashboard, "/", width, height)
-    expect(page.locator(".card")).to_have_count(4)
+    expect(page.locator(".card")).to_have_count(5)
     expect(page.locator(".origin")).to_contain_text("counted is 1998")
     for part in (page.locator("#chart-history"), *page.locator(".card").all()):
         expect(part).to_be_in_viewport(ratio=0.999)
@@ -45,7 +45,7 @@ def test_presenting_from_the_keyboard(visit, dashboard):
 
     for _ in range(2):
         page.keyboard.press("ArrowLeft")
-    expect(page.locator(".card:visible")).to_have_count(4)
+    expect(page.locator(".card:visible")).to_have_count(5)
     assert "SUMMER" not in page.url
     page.keyboard.press("Escape")
     expect(page.get_by_role("navigation")).to_be_visible()
@@ -101,7 +101,7 @@ def test_an_old_link_offers_the_earlier_version(visit, home):
         page.get_by_role("link", name="Open the earlier version").click()
         expect(page.locator(".origin")).to_contain_text("counted is 1999")
         expect(page.locator("#link-message")).to_contain_text("This is version 1")
-        expect(page.locator(".card")).to_have_count(4)
+        expect(page.locator(".card")).to_have_count(5)
         page.wait_for_load_state("networkidle")
         page.close()
 
