@@ -12,6 +12,7 @@ import sys
 import tempfile
 from collections.abc import Sequence
 from pathlib import Path
+from statistics import geometric_mean
 
 import numpy as np
 import pandas as pd
@@ -142,10 +143,6 @@ def speed() -> None:
     for name, seconds in zip(runs, side_by_side(*runs.values(), repeats=9), strict=True):
         measure = f"50 years with {name}: {seconds:.3f} s, AutoARIMA {arima:.2f} s, {arima / seconds:.0f} times faster"
         report(measure, "under 0.2 s, and 20 times", met=seconds < 0.2 and arima / seconds >= 20)
-
-
-def geometric_mean(values: Sequence[float]) -> float:
-    return float(np.exp(np.mean(np.log(values))))
 
 
 def main() -> None:

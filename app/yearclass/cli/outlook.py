@@ -5,9 +5,8 @@ from typing import Annotated
 
 import typer
 
-from recruitment_core import assess_outlook
-from recruitment_core.models.outlook.forecast import look_ahead
-from recruitment_core.models.outlook.series import FURTHEST_AHEAD, OutlookSettings
+from recruitment_core import assess_outlook, recruitment_outlook
+from recruitment_core.models.outlook.series import FURTHEST_AHEAD
 from yearclass.cli.options import Predictors, RecruitAge, SeriesOptions, column
 from yearclass.cli.output import fitted_json, hindcast_json, print_json, print_notes, print_table
 from yearclass.cli.young import open_with_young
@@ -29,8 +28,8 @@ def outlook(
     """Forecast the next year classes of any stock, with the forecast's record on past years."""
     age = given.age(recruit_age)
     dataset, codes, reading_notes = open_with_young(given, predictors, age, larvae)
-    index = dataset.find_predictors([larvae])[0] if larvae else larvae
-    made = look_ahead(dataset, OutlookSettings(codes, given.selection, age, index), horizon)
+    chosen = asdict(given.selection)
+    made = recruitment_outlook(dataset, codes, recruit_age=age, horizon=horizon, larvae=larvae, **chosen)
     record = assess_outlook(made)
     finding = [*findings.outlook_finding(made), *findings.record_finding(made, record)]
     said = [

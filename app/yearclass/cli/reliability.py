@@ -37,7 +37,8 @@ def skill(
     age = given.age(recruit_age)
     dataset, codes, reading_notes = open_with_young(given, predictors, age, needs_stock=True)
     ricker = RickerSettings(codes, criterion, "all", given.selection)
-    report = skill_report(dataset, SkillSettings(ricker, age, not no_dlm))
+    # Only the JSON gives the outlook on the Ricker models' years. The tables give its own record.
+    report = skill_report(dataset, SkillSettings(ricker, age, not no_dlm, outlook=given.as_json))
     models, outlook = report.models, record(dataset, OutlookSettings(codes, given.selection, age))
     finding, notes = reliability_finding(dataset, outlook, report), [*hindcast_notes(outlook, report), *reading_notes]
     if given.as_json:

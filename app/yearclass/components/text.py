@@ -6,7 +6,7 @@ from typing import Literal
 from dash import dcc, html
 from dash.development.base_component import Component
 
-from recruitment_core import Dataset, load_dataset
+from recruitment_core import load_dataset
 from recruitment_core.common import wording
 from recruitment_core.data.datasets.dataset import tried_caution
 from recruitment_core.models.shared.sample import Sample
@@ -22,19 +22,17 @@ from yearclass.view.state import View
 
 def finding(sentences: Sequence[str], lines: int = 3) -> Component:
     """The answer, with its first sentence in bold. It keeps room for `lines`, so that the charts stay put."""
-    paragraph = html.P(
-        [html.Strong(sentences[0]), " ".join(["", *sentences[1:]])],
-        id="finding",
-        className="finding",
-        style={"minHeight": 24 * lines},
-    )
+    paragraph = html.P(_first_in_bold(sentences), id="finding", className="finding", style={"minHeight": 24 * lines})
     return exhibit(paragraph, Words("finding", sentences))
 
 
 def passage(sentences: Sequence[str]) -> Component:
     """The finding of a later part of a page."""
-    words: list[str | Component] = [html.Strong(sentences[0]), " ".join(["", *sentences[1:]])]
-    return exhibit(html.P(words, className="passage"), Words("point", sentences))
+    return exhibit(html.P(_first_in_bold(sentences), className="passage"), Words("point", sentences))
+
+
+def _first_in_bold(sentences: Sequence[str]) -> list[str | Component]:
+    return [html.Strong(sentences[0]), " ".join(["", *sentences[1:]])]
 
 
 def origin(sample: Sample, averaged: str, notes: int, extras: Sequence[Component]) -> Component:
@@ -72,19 +70,23 @@ def message(*content: str | Component, tone: Literal["info", "warning"] = "warni
     return exhibit(box, Words("point", [words_in(content)]))
 
 
-def needs(what: str, page_path: str, example: Dataset | None = None) -> Component:
+def _needs(what: str, page_path: str) -> Component:
     """What a page needs that the chosen data lack, and a link to a data set that has it."""
-    example = example or load_dataset(DEFAULT_DATASET)
+    example = load_dataset(DEFAULT_DATASET)
     name, href = stock_name(example), address(f"{page_path}?data={example.id}")
     return message(what, dcc.Link(f"See this page on {name}", href=href, className=ONWARD), tone="info")
 
 
+def needs_years(page_path: str) -> list[Component]:
+    return [_needs("This page needs years, and these data have none.", page_path)]
+
+
 def needs_spawners(view: View, page_path: str) -> list[Component]:
     what = "This page needs spawners as well as recruits, and these data have only recruits."
-    return [needs(what, page_path), *followed_on(view)]
+    return [_needs(what, page_path), *_followed_on(view)]
 
 
-def followed_on(view: View) -> list[Component]:
+def _followed_on(view: View) -> list[Component]:
     """Links to the pages that need years and no spawners."""
     change = dcc.Link("Change over time", href=address(f"/change{view.query}"))
     outlook = dcc.Link("Outlook", href=address(f"/forecast{view.query}"))

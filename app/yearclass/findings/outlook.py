@@ -1,11 +1,9 @@
 """What the outlook expects, how it has fared, and what it rests on."""
 
-from collections.abc import Sequence
 from datetime import date
 from functools import partial
 
 from recruitment_core import Outlook
-from recruitment_core.common import wording
 from recruitment_core.models.outlook.forecast import forecast_year
 from recruitment_core.models.shared.year_classes import YearClassForecast
 from recruitment_core.models.skill.methods import OUTLOOK
@@ -44,7 +42,7 @@ def warnings(outlook: Outlook, record: Hindcast | None) -> list[str]:
 
 def rests_on(outlook: Outlook, made: YearClassForecast) -> str:
     used = _used(outlook, made)
-    return f"{_HISTORY}, with {_names(outlook, used)}" if used else f"{_HISTORY} alone"
+    return f"{_HISTORY}, with {outlook.series.names(used)}" if used else f"{_HISTORY} alone"
 
 
 def steps(outlook: Outlook, made: YearClassForecast) -> list[str]:
@@ -56,13 +54,13 @@ def steps(outlook: Outlook, made: YearClassForecast) -> list[str]:
     sentences, codes = [], list[str]()
     for added in ([], *filter(None, (spawners, young, others))):
         codes += added
-        opening = f"Adding {_names(outlook, added)}" if added else f"For {made.year_class}, from {_HISTORY} alone"
+        opening = f"Adding {series.names(added)}" if added else f"For {made.year_class}, from {_HISTORY} alone"
         step = forecast_year(series, made.year_class, codes)
         sentences.append(f"{opening}: {recruits_text(series.dataset.recruits, step)}.")
     if unknown := [code for code in made.lacking if not series.has(made.year_class, code)]:
-        sentences.append(f"Not known for {made.year_class}, so not used: {_names(outlook, unknown)}.")
+        sentences.append(f"Not known for {made.year_class}, so not used: {series.names(unknown)}.")
     if untried := [code for code in made.lacking if code not in unknown]:
-        sentences.append(f"Not used, with too few past values or no change in them: {_names(outlook, untried)}.")
+        sentences.append(f"Not used, with too few past values or no change in them: {series.names(untried)}.")
     return marked(series.dataset, sentences)
 
 
@@ -72,7 +70,7 @@ def outlook_table(outlook: Outlook) -> Table:
 
 def outlook_notes(outlook: Outlook) -> list[str]:
     beyond = [
-        f"The forecast for {made.year_class} has {_names(outlook, made.beyond)} outside the range fitted."
+        f"The forecast for {made.year_class} has {outlook.series.names(made.beyond)} outside the range fitted."
         for made in outlook.forecasts
         if made.beyond
     ]
@@ -92,7 +90,3 @@ def _record_warning(outlook: Outlook, record: Hindcast) -> str:
 
 def _used(outlook: Outlook, made: YearClassForecast) -> list[str]:
     return [code for code in outlook.terms if code not in made.lacking]
-
-
-def _names(outlook: Outlook, codes: Sequence[str]) -> str:
-    return wording.listed((wording.mid_sentence(outlook.series.name(code)) for code in codes), most=5)

@@ -38,7 +38,7 @@ class Outlook:
 
     @property
     def years(self) -> list[int]:
-        return list(self.series.counted.index.tolist())
+        return list(self.series.sample.years.tolist())
 
     @property
     def terms(self) -> tuple[str, ...]:
@@ -108,7 +108,7 @@ def look_ahead(dataset: Dataset, settings: OutlookSettings, horizon: int | None 
         raise YearclassError(f"The horizon cannot be {horizon}. Give a whole number from 1 to {FURTHEST_AHEAD}.")
     years = range(last + 1, last + int(horizon) + 1)
     notes = list(series.notes)
-    if (count := len(series.counted)) < SHORT_SERIES:
+    if (count := series.sample.n) < SHORT_SERIES:
         notes.append(f"With only {count} year classes, the outlook leans on how other stocks behave.")
     return Outlook(
         series, tuple(forecast_year(series, year, series.usable(year, last)) for year in years), tuple(notes)

@@ -14,6 +14,7 @@ from recruitment_core.models.outlook.members import Evidence
 from recruitment_core.models.outlook.young import could_count, misplaced_note, station_means, young_counts
 from recruitment_core.models.shared.guards import refuse_unfit
 from recruitment_core.models.shared.sample import Sample, Selection, one_series, select_sample, within_bounds
+from recruitment_core.models.shared.year_classes import age_of_recruits
 
 FURTHEST_AHEAD = 30
 MOST_YEARS = 80
@@ -63,13 +64,9 @@ class Series:
     def dataset(self) -> Dataset:
         return self.sample.dataset
 
-    @property
-    def counted(self) -> pd.Series:
-        """The recruits used, by year class."""
-        return pd.Series(self.recruits, self.first_year + np.arange(len(self.recruits))).dropna()
-
-    def name(self, code: str) -> str:
-        return _name(self.dataset, code)
+    def names(self, codes: Collection[str]) -> str:
+        """These terms, listed for the middle of a sentence."""
+        return wording.listed((wording.mid_sentence(_name(self.dataset, code)) for code in codes), most=5)
 
     def usable(self, year: int, counted_to: int) -> tuple[str, ...]:
         """The terms known for this year class, which also varied over enough of those counted."""
@@ -118,9 +115,7 @@ def logarithm(counts: Floats) -> Floats:
 
 def gather(dataset: Dataset, settings: OutlookSettings) -> Series:
     selection, notes = one_series(dataset, settings.selection)
-    roles, age = dataset.info.roles, dataset.info.recruit_age if settings.recruit_age is None else settings.recruit_age
-    if age is not None and age < 0:
-        raise YearclassError(f"Recruits cannot be of age {age}. Give 0 or more.")
+    roles, age = dataset.info.roles, age_of_recruits(dataset, settings.recruit_age)
     sample = _sample(dataset, selection, notes)
     chosen = within_bounds(dataset, selection).set_index(roles.year)[roles.recruits]
     first, last = int(sample.years[0]), int(chosen.index[chosen >= 0][-1])

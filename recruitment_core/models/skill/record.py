@@ -1,10 +1,10 @@
 """A hindcast's lead and notes, and the outlook's record on its own stock."""
 
 from recruitment_core.common import wording
-from recruitment_core.common.errors import YearclassError
 from recruitment_core.data.datasets.dataset import Dataset
 from recruitment_core.models.outlook.forecast import Outlook
 from recruitment_core.models.shared.sample import Sample
+from recruitment_core.models.shared.year_classes import age_of_recruits
 from recruitment_core.models.skill import folds, methods
 from recruitment_core.models.skill.scores import Trial, run_trial
 from recruitment_core.models.skill.verdict import Hindcast, judge
@@ -24,7 +24,7 @@ def assess_outlook(outlook: Outlook) -> Hindcast:
     trial = run_trial(sample, past, tested, lambda: None)
     notes += hindcast_notes(sample, past, trial)
     if series.terms:
-        given = wording.listed((wording.mid_sentence(series.name(code)) for code in series.terms), most=5)
+        given = series.names(series.terms)
         notes.append(f"The outlook's record is given each year class's {given}. A forecast with less may miss by more.")
     return Hindcast(trial, judge(trial, methods.OUTLOOK), lead, tuple(notes))
 
@@ -46,12 +46,10 @@ def hindcast_notes(sample: Sample, past: list[folds.Fold], hindcast: Trial) -> l
 
 def lead_years(dataset: Dataset, recruit_age: int | None, notes: list[str]) -> int:
     """How much older a year class must be for its recruits to have been counted."""
-    age = dataset.info.recruit_age if recruit_age is None else recruit_age
+    age = age_of_recruits(dataset, recruit_age)
     if age is None:
         notes.append(
             "The age of the recruits is not known, so each hindcast uses the year classes up to the year "
             "before. If they are counted later, that flatters it."
         )
-    elif age < 0:
-        raise YearclassError(f"Recruits cannot be of age {age}. Give 0 or more.")
     return max(age or 1, 1)

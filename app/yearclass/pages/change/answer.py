@@ -24,7 +24,7 @@ _HINDSIGHT = (
 
 def draw(view: View) -> list[Component]:
     if not view.dataset.years:
-        return [text.needs("This page needs years, and these data have none.", "/change")]
+        return text.needs_years("/change")
     models = awaited_dlm_models(view.dataset, view.dlm_settings)
     fit, smoothed = drawn_fit(models, view), view.get(PATHS) == "smoothed"
 

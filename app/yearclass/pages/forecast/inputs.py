@@ -30,7 +30,7 @@ Change = dict[str, str | None]
 
 def draw(view: View) -> list[Component]:
     dataset, terms = view.dataset, chosen_terms(view)
-    rows = larvae_picker(view)
+    rows = _larvae_picker(view)
     if terms:
         columns = [code for code in dataset.predictors if code != terms.larvae]
         rows += [
@@ -62,7 +62,7 @@ def draw(view: View) -> list[Component]:
     ]
 
 
-def larvae_picker(view: View) -> list[Component]:
+def _larvae_picker(view: View) -> list[Component]:
     terms, choices = chosen_terms(view), larval_choices(view.dataset) if view.dataset.years else ()
     codes = (code for code in choices if not named_as_condition(view.dataset, code))
     changes = {code: {options.ROLES["larvae"].key: code} for code in codes}

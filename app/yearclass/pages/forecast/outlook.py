@@ -24,7 +24,7 @@ from yearclass.view.state import View
 
 def answer(view: View) -> list[Component]:
     if not view.dataset.years:
-        return [text.needs("This page needs years, and these data have none.", "/forecast")]
+        return text.needs_years("/forecast")
     outlook = results.outlook(view)
     record, job = jobs.if_ready(lambda: results.record(view), 0.3)
     lead = findings.leading(outlook, view.get(SURVEY_YEAR))

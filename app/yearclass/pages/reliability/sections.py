@@ -32,7 +32,7 @@ from yearclass.view.state import View
 
 def answer(view: View) -> list[Component]:
     if not view.dataset.years:
-        return [text.needs("This page needs years, and these data have none.", "/reliability")]
+        return text.needs_years("/reliability")
     outlook, report, job, extras = results.record(view), None, None, list[Component]()
     try:
         report, job = report_so_far(view.dataset, view.skill_settings)
