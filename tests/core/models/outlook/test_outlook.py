@@ -168,15 +168,28 @@ def trials(count, years=33, **stock):
     return pd.DataFrame(rows, columns=["error", "bare", "rule", "95%", "50%", "chance", "weak"]).astype(float)
 
 
+def assert_chances_come_true(results):
+    thirds = results.groupby(pd.qcut(results["chance"], 3), observed=True).mean()
+    np.testing.assert_allclose(thirds["chance"], thirds["weak"], atol=0.1)
+
+
 @pytest.mark.slow
 def test_on_noisy_surveys_the_bands_and_chances_hold_and_the_rule_is_not_better():
-    """The chances are judged over all the stocks, since a manager does not know which kind theirs is."""
     kinds = [trials(150, **stock) for stock in ({"runs": 0}, {"runs": 0.85}, {"years": 11})]
     for means in (results.mean() for results in kinds):
         assert (0.92 < means["95%"] < 0.99, 0.42 < means["50%"] < 0.58, means["error"] < means["rule"]) == (True,) * 3
-    every = pd.concat(kinds, ignore_index=True)
-    thirds = every.groupby(pd.qcut(every["chance"], 3), observed=True).mean()
-    np.testing.assert_allclose(thirds["chance"], thirds["weak"], atol=0.1)
+    assert_chances_come_true(pd.concat(kinds, ignore_index=True))
+
+
+SEES_RUNS = pytest.mark.xfail(
+    strict=True, raises=AssertionError, reason="It overstates chances where there are no runs"
+)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("stock", [pytest.param({"runs": 0}, marks=SEES_RUNS), {"runs": 0.85}, {"years": 11}], ids=str)
+def test_the_chances_hold_on_each_kind_of_stock(stock):
+    assert_chances_come_true(trials(500, **stock))
 
 
 @pytest.mark.slow
