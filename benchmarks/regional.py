@@ -45,8 +45,8 @@ def main() -> None:
         random.normal(size=len(table)) - table["spawners"] * np.linspace(0.2, 2, len(table))
     )
     many = Dataset("many", cisco.info.model_copy(update={"groupings": {}}), table)
-    (whole,) = side_by_side(lambda: regional_targets(compare_regional_models(many).best), repeats=3)
-    print(f"100 units of 50 years, with resampled intervals and every check: {whole:.2f} s")
+    (whole,) = side_by_side(lambda: regional_targets(compare_regional_models(many).best), repeats=1)
+    print(f"100 units of 50 years, with every target and check: {whole:.2f} s")
 
 
 if __name__ == "__main__":

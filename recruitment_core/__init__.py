@@ -38,6 +38,8 @@ from recruitment_core.models.scenarios.outcomes import forecast_recruitment, pre
 from recruitment_core.models.skill.chance import chance_levels
 from recruitment_core.models.skill.record import assess_outlook
 from recruitment_core.models.skill.report import SkillReport, assess_skill
+from recruitment_core.models.target.estimate import estimate_target
+from recruitment_core.models.target.result import SpawnerTarget
 
 _released.keep_released_homes()
 
@@ -57,6 +59,7 @@ __all__ = [
     "RickerModels",
     "Roles",
     "SkillReport",
+    "SpawnerTarget",
     "Weighting",
     "YearclassError",
     "assess_outlook",
@@ -71,6 +74,7 @@ __all__ = [
     "compare_ricker_models",
     "condition_factor",
     "egg_production",
+    "estimate_target",
     "extrapolate_transect",
     "fit_early_forecast",
     "forecast_recruitment",

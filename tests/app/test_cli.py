@@ -39,7 +39,7 @@ def test_a_file_uses_no_predictors_unless_asked_and_unbounded_is_null(yearclass)
 def test_the_summary_leads_with_the_finding(yearclass):
     summary = yearclass("ricker", "michigan-alewife", "--checks", "--years", "1963-1996", "--leave-out", "1992").out
     assert "1963–1996 without 1992, n\xa0=\xa032" in summary
-    assert "recruitment was lower in years of higher salmon and trout predation" in summary
+    assert "Year classes were clearly weaker in years of higher salmon and trout predation" in summary
     assert "Beverton-Holt" in summary
 
 
@@ -88,7 +88,7 @@ def test_a_busy_port_gets_a_helpful_message(yearclass):
 def test_minus_signs_survive_a_windows_code_page():
     command = [sys.executable, "-m", "yearclass", "ricker", "michigan-alewife"]
     run = subprocess.run(command, capture_output=True, env=os.environ | {"PYTHONIOENCODING": "cp1252"})
-    assert b"-49% for each extra 50 kt" in run.stdout
+    assert b"-46% for each extra 50 kt" in run.stdout
 
 
 def test_slow_libraries_stay_off_the_start_up_path():

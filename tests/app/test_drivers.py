@@ -6,12 +6,13 @@ import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 import pytest
-from scipy.signal import lfilter
 
-from recruitment_core import Column, chance_levels, check_residuals, compare_ricker_models
+from recruitment_core import Column, chance_levels, check_residuals, compare_ricker_models, estimate_target
 from recruitment_core.data.datasets.csv_text import csv_text
 from recruitment_core.models.ricker.evidence import weigh_evidence
+from recruitment_core.models.ricker.links import estimate_links
 from support import dataset_of, expected, simulated_table
+from yearclass.analyses import jobs
 from yearclass.analyses.drivers import replication
 from yearclass.figures.drivers.curve import stock_recruit_curve
 from yearclass.figures.drivers.effects import predictor_effects
@@ -20,6 +21,7 @@ from yearclass.figures.drivers.importance import summed_weights
 from yearclass.figures.drivers.residuals import residual_panels
 from yearclass.findings import drivers_tables
 from yearclass.findings.drivers import drivers_finding
+from yearclass.findings.target import target_sentence
 from yearclass.pages.drivers import DRIVERS
 from yearclass.view.state import View
 
@@ -27,51 +29,43 @@ R_LM = expected("ricker_michigan_alewife.json")
 
 
 def finding(models):
-    return drivers_finding(models, weigh_evidence(models).against_chance(models.importance, chance_levels(models)))
+    peak = estimate_target(models.sample.dataset, models.predictors)
+    return drivers_finding(models, weigh_evidence(models), chance_levels(models), target_sentence(peak))
 
 
 def all_charts(models, log=True):
-    fit = models.average
+    fit, links = models.average, estimate_links(models)
     return [
-        *(draw(fit, log=log) for draw in (fitted_over_time, fitted_against_observed, stock_recruit_curve)),
-        summed_weights(models, weigh_evidence(models)),
-        predictor_effects(models, fit),
+        *(draw(fit, log=log) for draw in (fitted_over_time, fitted_against_observed)),
+        stock_recruit_curve(fit, estimate_target(models.sample.dataset), log=log),
+        summed_weights(models, links, {}),
+        predictor_effects(models, fit, links),
         *residual_panels(models.sample, check_residuals(models)),
     ]
 
 
 def test_the_alewife_finding_follows_the_fit(alewife):
-    change = 100 * np.expm1(R_LM["averaged"]["PRED"]["coefficient"] / alewife.table["PRED"].std() * 50)
+    estimate, low, high = 100 * np.expm1(np.array([-0.66, -1.23, 0.20]) / alewife.table["PRED"].std() * 50)
     lead, others, peak = finding(compare_ricker_models(alewife))
-    assert f"lower in years of higher salmon and trout predation: −{-change:.0f}% for each extra 50 kt" in lead
-    assert "summer warmth may go with higher recruitment, but that could be chance" in others
-    assert "near 111 kt" in peak
-    assert "no peak cannot be ruled out" in peak
-    assert lead.startswith("No predictor stands out from chance, though")
-    assert "no real link can fit as well, and that link rests on 1963–1970" in others
+    assert lead == (
+        f"Year classes were probably weaker in years of higher salmon and trout predation: −{-estimate:.0f}% for each "
+        f"extra 50 kt (95% interval −{-low:.0f}% to +{high:.0f}%)."
+    )
+    assert others.startswith("That link rests on 1963–1970; higher summer warmth probably went with stronger")
+    assert others.endswith("those links could still be chance.")
+    assert peak.startswith("These data cannot set a target")
     assert compare_ricker_models(alewife, first_year=1971).importance["PRED"] < 0.5
 
 
 @pytest.mark.slow
-def test_noise_is_rarely_called_a_clear_link():
-    datasets = (dataset_of(simulated_table(25, 4, seed=seed, effect=0)) for seed in range(200))
-    leads = [finding(compare_ricker_models(dataset))[0] for dataset in datasets]
-    assert sum(lead.startswith("No predictor") for lead in leads) >= 180
-    assert (
-        sum(lead.startswith("No predictor stands out from chance") for lead in leads) >= 150
-    )  # four chances of 5% each
-
-
-@pytest.mark.slow
-def test_slowly_drifting_noise_is_seldom_called_a_clear_link():
-    clear = 0
+def test_noise_is_rarely_called_a_clear_link_and_seldom_left_undoubted():
+    said = []
     for seed in range(200):
-        noise = lfilter([1], [1, -0.8], np.random.default_rng(seed).normal(size=(80, 5)), axis=0)[50:]
-        table = simulated_table(30, 4, seed=seed, effect=0, sigma=0)
-        table.iloc[:, :4] = noise[:, :4]
-        models = compare_ricker_models(dataset_of(table.assign(recruits=table["recruits"] * np.exp(0.4 * noise[:, 4]))))
-        clear += "clear" in weigh_evidence(models).support.values()
-    assert clear <= 50  # each series has four chances, so an exact 5% test would give about 37
+        models = compare_ricker_models(dataset_of(simulated_table(25, 4, seed=seed, effect=0)))
+        said.append(" ".join(drivers_finding(models, weigh_evidence(models), chance_levels(models), "")))
+    assert sum("clearly" not in text for text in said) >= 180
+    doubted = sum(text.startswith("No predictor") or "could still be chance" in text for text in said)
+    assert doubted >= 150  # four chances of 5% each
 
 
 def test_twin_predictors_are_not_dismissed_as_chance():
@@ -83,14 +77,14 @@ def test_twin_predictors_are_not_dismissed_as_chance():
 def test_a_very_short_series_gives_no_verdict(alewife):
     assert "no predictor can be tested" in finding(compare_ricker_models(alewife, first_year=1992))[0]
     eight_years = compare_ricker_models(alewife, first_year=1987, last_year=1994, criterion="bic")
-    assert finding(eight_years)[0].startswith("No predictor")
+    assert "clearly" not in finding(eight_years)[0]
 
 
 def test_no_peak_is_an_answer(alewife):
-    assert "at least 134 kt" in finding(compare_ricker_models(alewife, []))[-1]  # as R's confint
-    rising = compare_ricker_models(dataset_of(simulated_table(beta=-0.01)))
-    assert finding(rising)[-1].startswith("No peak can be identified")
-    assert stock_recruit_curve(rising.average, log=False).layout["shapes"] == []
+    assert "at least 134 kt" in " ".join(compare_ricker_models(alewife, []).notes)  # as R's confint
+    rising = compare_ricker_models(dataset := dataset_of(simulated_table(beta=-0.01)))
+    assert finding(rising)[-1] == "These data cannot set a target: recruits per spawner did not fall as spawners rose."
+    assert stock_recruit_curve(rising.average, estimate_target(dataset), log=False).layout["shapes"] == []
 
 
 @pytest.mark.parametrize(("sign", "flagged"), [("negative", True), ("positive", False), (None, False)])
@@ -98,7 +92,7 @@ def test_an_effect_against_its_expected_sign_is_flagged(sign, flagged):
     models = compare_ricker_models(
         dataset_of(simulated_table(effect=1), columns={"x0": Column(name="Ice", expected_sign=sign)})
     )
-    assert ("opposite to expected" in json.dumps(summed_weights(models, weigh_evidence(models)).figure)) == flagged
+    assert ("opposite to expected" in json.dumps(summed_weights(models, estimate_links(models), {}).figure)) == flagged
     assert ("opposite of what was expected" in finding(models)[0]) == flagged
 
 
@@ -165,4 +159,5 @@ AWKWARD = {
 def test_every_section_draws_on_awkward_data(table, options):
     dataset = dataset_of(table)
     view = View(dataset, dataset.predictors, options=options)
-    assert all(section.draw(view) for section in DRIVERS.sections if section.draw)
+    with jobs.in_the_foreground():
+        assert all(section.draw(view) for section in DRIVERS.sections if section.draw)

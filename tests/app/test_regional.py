@@ -12,6 +12,7 @@ from recruitment_core.models.published import published_targets
 from recruitment_core.models.regional.comparison import RegionalSettings
 from recruitment_core.models.regional.divisions import rank_divisions
 from support import dataset_of, simulated_table, units_table
+from yearclass.analyses import jobs
 from yearclass.figures.regional.boundaries import boundary_support
 from yearclass.figures.regional.maps import published_map, region_map
 from yearclass.figures.regional.panels import chance_curves, regional_curves
@@ -63,12 +64,12 @@ def test_unbounded_and_unidentified_targets_are_never_quoted_as_numbers():
     table = units_table([0.02, 0, -0.01])
     b = table[table["unit"] == "B"]
     slope = np.polyfit(b["spawners"], np.log(b["recruits"] / b["spawners"]), 1)[0]
-    table.loc[b.index, "recruits"] *= np.exp(-(slope + 0.0005) * b["spawners"])  # a beta just above zero
+    table.loc[b.index, "recruits"] *= np.exp(-(slope + 0.002) * b["spawners"])  # a beta within its error of zero
     models = compare_regional_models(dataset_of(table))
     fit = models.model("separate")
     targets = regional_targets(fit)
-    assert "none can be identified in B or C" in regional_finding(models, fit, targets)[0]
-    _, unbounded, no_peak = (row[1] for row in targets_table(models, targets).rows)
+    assert "none can be set in B or C" in regional_finding(models, fit, targets)[0]
+    _, unbounded, no_peak = (row[2] for row in targets_table(models, targets).rows)
     assert (unbounded[:8], no_peak) == ("at least", "no peak")
 
 
@@ -93,7 +94,8 @@ AWKWARD = {
 def test_every_section_draws_on_awkward_data(table, options):
     dataset = dataset_of(table)
     view = View(dataset, dataset.predictors, options=options)
-    assert all(section.draw(view) for section in REGIONAL.sections if section.draw)
+    with jobs.in_the_foreground():
+        assert all(section.draw(view) for section in REGIONAL.sections if section.draw)
 
 
 def test_regional_json_has_the_promised_keys(yearclass, tmp_path):

@@ -38,8 +38,8 @@ def test_the_first_chart_does_not_wait_for_the_chance_level(monkeypatch):
     view = View(dataset_of(simulated_table(seed=77)), ("x0", "x1"))
     early = to_json_plotly(drivers.draw(view))
     release.set()
-    analyses.chance(view.dataset, view.ricker_settings)  # which waits for the job's own fit
-    late = to_json_plotly(drivers.draw(view))
+    with jobs.in_the_foreground():
+        late = to_json_plotly(drivers.draw(view))
     assert ("fitted-over-time" in early, "data-poll" in early, "black tick" in early) == (True, True, False)
     assert ("data-poll" in late, "black tick" in late) == (False, True)
 

@@ -51,7 +51,7 @@ def test_predictors_follow_clicks_links_back_and_forward(visit, dashboard):
     expect(weights(page)).to_contain_text("Salmon and trout predation")
     chip(page, "Salmon and trout predation").click()
     expect(weights(page)).not_to_contain_text("Salmon")
-    expect(page.locator("#finding")).to_contain_text("No predictor stands out from chance")
+    expect(page.locator("#finding")).to_contain_text("No predictor has a clear or probable link")
     assert page.url.endswith("/drivers?data=michigan-alewife&predictors=SUMMER,WINTER,TP")
 
     colleague = visit(dashboard, page.url.removeprefix(dashboard))

@@ -147,3 +147,14 @@ def test_a_format_4_data_set_keeps_its_conditions_and_their_count(home, mirror, 
     yearclass("conditions", "--lake", "Erie", "--refresh")
     yearclass("conditions", "--update", "trial-walleye")
     assert column("trial-walleye", "ice_max_lag1") == {year: ice(year + 1) for year in range(2001, 2011)}
+
+
+def test_a_format_5_data_set_keeps_its_standard_errors_and_their_recipe(home, write, yearclass):
+    """The spawners' errors were named as CVs in per cent, and the recruits' were guessed. The lag is 1."""
+    shutil.copytree(ROOT / "tests/stored/format-5", home)
+    roles = load_dataset("trial-alewife").info.roles
+    assert column("trial-alewife", roles.spawners_se) == {2001: 10, 2002: 24, 2003: 10}
+    assert column("trial-alewife", roles.recruits_se) == {2000: 3, 2001: 5, 2002: 2}
+    yearclass("import", write("Year,SSB,Noise (%),Recruits,Recruits SE\n2004,30,50,15,4\n"), "--id", "trial-alewife")
+    assert column("trial-alewife", roles.spawners_se) == {2001: 10, 2002: 24, 2003: 10, 2004: 15}
+    assert column("trial-alewife", roles.recruits_se) == {2000: 3, 2001: 5, 2002: 2, 2003: 4}

@@ -4,10 +4,11 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from recruitment_core import Dataset, RickerModels, chance_levels, check_residuals, compare_curve_shapes
+from recruitment_core import Dataset, RickerModels, YearclassError, chance_levels, check_residuals, compare_curve_shapes
 from recruitment_core.models.published import PublishedRicker, published_ricker
 from recruitment_core.models.ricker.comparison import RickerSettings, arithmetic_sse, compare
 from recruitment_core.models.ricker.evidence import Evidence, weigh_evidence
+from recruitment_core.models.ricker.links import Link
 from recruitment_core.models.ricker.residuals import ResidualChecks
 from yearclass.analyses import jobs
 from yearclass.analyses.cache import cached
@@ -54,9 +55,12 @@ def awaited_chance(dataset: Dataset, settings: RickerSettings) -> dict[str, floa
     return jobs.result("Finding what chance alone gives", chance, dataset, settings)
 
 
-def evidence_against(dataset: Dataset, settings: RickerSettings, levels: dict[str, float]) -> Evidence:
-    """The evidence for each predictor, set against these chance levels."""
-    return ricker_evidence(dataset, settings).against_chance(ricker_models(dataset, settings).importance, levels)
+def links_if_any(dataset: Dataset, settings: RickerSettings) -> dict[str, Link]:
+    """There are none where no Ricker curve can be fitted."""
+    try:
+        return ricker_evidence(dataset, settings).links
+    except YearclassError:
+        return {}
 
 
 def replication(dataset: Dataset) -> Replication | None:

@@ -1,10 +1,15 @@
 """The regional analyses."""
 
-from recruitment_core import Dataset, RegionalModels
+from dataclasses import replace
+
+from recruitment_core import Dataset, RegionalModels, SpawnerTarget
 from recruitment_core.models.regional.comparison import RegionalSettings, compare
 from recruitment_core.models.regional.divisions import Divisions, rank_divisions
-from recruitment_core.models.regional.targets import Target, regional_targets
+from recruitment_core.models.regional.targets import Target, describe_regions, region_settings
+from recruitment_core.models.target.survey_error import GivenCvs
+from yearclass.analyses import jobs
 from yearclass.analyses.cache import cached
+from yearclass.analyses.target import spawner_target
 
 
 @cached
@@ -13,8 +18,24 @@ def regional_models(dataset: Dataset, settings: RegionalSettings) -> RegionalMod
 
 
 @cached
-def targets(dataset: Dataset, settings: RegionalSettings, model: str, recent_years: int) -> list[Target]:
-    return regional_targets(regional_models(dataset, settings).model(model), recent_years)
+def regions(dataset: Dataset, settings: RegionalSettings, model: str, recent_years: int) -> list[Target]:
+    """Without their peaks."""
+    return describe_regions(regional_models(dataset, settings).model(model), recent_years)
+
+
+@cached
+def peaks(dataset: Dataset, settings: RegionalSettings, model: str, survey_cv: GivenCvs) -> list[SpawnerTarget | None]:
+    fit = regional_models(dataset, settings).model(model)
+    stocks = list(region_settings(fit, survey_cv).values())
+    return [spawner_target(fit.products.sample.dataset, own) for own in jobs.in_turn(stocks)]
+
+
+def awaited_targets(
+    dataset: Dataset, settings: RegionalSettings, model: str, recent_years: int, survey_cv: GivenCvs
+) -> list[Target]:
+    described = regions(dataset, settings, model, recent_years)
+    found = jobs.result("Working out the targets", peaks, dataset, settings, model, survey_cv)
+    return [replace(target, peak=peak) for target, peak in zip(described, found, strict=True)]
 
 
 @cached

@@ -7,11 +7,14 @@ import typer
 from recruitment_core import DlmModels, YearclassError
 from recruitment_core.models.dlm.comparison import Criterion, DlmSettings
 from recruitment_core.models.dlm.discounts import Discounts
+from recruitment_core.models.ricker.comparison import RickerSettings
 from yearclass.analyses.change import dlm_models
+from yearclass.analyses.drivers import links_if_any
 from yearclass.cli.data import open_data
 from yearclass.cli.options import Predictors, SeriesOptions
 from yearclass.cli.output import MODELS_PRINTED, fitted_json, print_json, print_models, print_notes, print_table
 from yearclass.findings.change import change_finding, models_table, weights_table
+from yearclass.findings.disagreement import disagreements
 from yearclass.findings.origin import source_line
 
 
@@ -27,7 +30,8 @@ def dlm(
     dataset, codes, reading_notes = open_data(given, predictors, stock_counts=True)
     settings = DlmSettings(codes, criterion, _discounts(discounts), given.selection)
     models = dlm_models(dataset, settings)
-    notes = [*models.notes, *reading_notes]
+    links = links_if_any(dataset, RickerSettings(codes, selection=models.sample.selection))
+    notes = [*disagreements(links, models), *models.notes, *reading_notes]
     if given.as_json:
         print_json(_document(models) | {"notes": notes})
     else:

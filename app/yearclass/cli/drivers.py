@@ -8,13 +8,17 @@ import typer
 from recruitment_core import RickerModels
 from recruitment_core.models.ricker.comparison import Averaging, RickerSettings
 from recruitment_core.models.ricker.models import Criterion
+from recruitment_core.models.target.estimate import TargetSettings
 from yearclass.analyses import drivers as analyses
+from yearclass.analyses.target import spawner_target
+from yearclass.cli import target
 from yearclass.cli.data import open_data
 from yearclass.cli.options import Predictors, SeriesOptions
 from yearclass.cli.output import MODELS_PRINTED, fitted_json, print_json, print_models, print_notes, print_table
 from yearclass.findings import drivers_tables as tables
-from yearclass.findings.drivers import drivers_finding, model_name, residuals_finding, shapes_finding
+from yearclass.findings.drivers import drivers_finding, model_name, peak_notes, residuals_finding, shapes_finding
 from yearclass.findings.origin import source_line
+from yearclass.findings.target import survey_notes, target_sentence
 
 
 def ricker(
@@ -23,22 +27,45 @@ def ricker(
     criterion: Annotated[Criterion, typer.Option(help="The score that ranks the models.")] = "aicc",
     averaging: Annotated[Averaging, typer.Option(help="Average all models, or those within 4 of the best.")] = "all",
     checks: Annotated[bool, typer.Option("--checks", help="Also test the residuals and other curve shapes.")] = False,
+    survey_cv: target.SurveyCv = "",
 ) -> None:
     """Fit Ricker models for every subset of the predictors, and rank and average them."""
     dataset, codes, reading_notes = open_data(given, predictors, needs_stock=True)
     settings = RickerSettings(codes, criterion, averaging, given.selection)
-    models = analyses.ricker_models(dataset, settings)
-    evidence = analyses.evidence_against(dataset, settings, analyses.chance(dataset, settings))
-    finding = drivers_finding(models, evidence)
-    notes = [*models.notes, *evidence.notes, *reading_notes]
+    models, evidence = analyses.ricker_models(dataset, settings), analyses.ricker_evidence(dataset, settings)
+    chance = analyses.chance(dataset, settings)
+    stock = TargetSettings(codes, given.selection, target.survey_cvs(survey_cv))
+    peak = spawner_target(dataset, stock)
+    peaks = [peak] if peak else []
+    finding = drivers_finding(models, evidence, chance, target_sentence(peak))
+    notes = [
+        *models.notes,
+        *evidence.notes,
+        *peak_notes(evidence, peak),
+        *survey_notes(peaks, target.REMEDY),
+        *reading_notes,
+    ]
     if given.as_json:
+        sides = ("estimate", "low", "high", "probability", "grade")
         print_json(
             _document(models)
+            | {"target": target.target_json(peak), "target_fit": target.sampling_json(peak)}
+            | {"links": {code: {side: getattr(link, side) for side in sides} for code, link in evidence.links.items()}}
             | (_checks_document(models, settings) if checks else {})
-            | {"chance_level": evidence.chance, "finding": finding, "notes": notes}
+            | {"chance_level": chance, "finding": finding, "notes": notes}
         )
     else:
-        _print_summary(models, finding)
+        print(source_line(models.sample), "", *finding, "", sep="\n")
+        if models.average.predictors:
+            print_table(tables.effects_table(models, models.average, evidence.links))
+            print()
+        if peak:
+            print_table(tables.target_table(peak))
+            print()
+            target.print_survey_error(dataset, {"": stock}, peaks)
+        print_table(tables.curve_table(models.average))
+        print()
+        print_models(tables.models_table(models, MODELS_PRINTED), len(models.table))
         if checks:
             _print_checks(models, settings)
     print_notes(notes)
@@ -75,16 +102,6 @@ def _checks_document(models: RickerModels, settings: RickerSettings) -> dict[str
         "residual_p_values": analyses.residual_checks(dataset, settings, None).p_values,
         "shapes": analyses.curve_shapes(dataset, settings, None).to_dict("records"),
     }
-
-
-def _print_summary(models: RickerModels, finding: list[str]) -> None:
-    print(source_line(models.sample), "", *finding, "", sep="\n")
-    if models.average.predictors:
-        print_table(tables.effects_table(models, models.average))
-        print()
-    print_table(tables.curve_table(models.average))
-    print()
-    print_models(tables.models_table(models, MODELS_PRINTED), len(models.table))
 
 
 def _print_checks(models: RickerModels, settings: RickerSettings) -> None:

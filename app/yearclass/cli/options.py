@@ -70,6 +70,10 @@ class TableOptions(FileOptions):
     stock: Annotated[str | None, column("In a file: the spawners, or A+B for a sum.")] = None
     unit: Unit = None
     lag: Lag = None
+    recruits_se: Annotated[str | None, column("In a file: the recruits' standard errors.")] = None
+    recruits_cv: Annotated[str | None, column("In a file: the recruits' CVs.")] = None
+    stock_se: Annotated[str | None, column("In a file: the spawners' standard errors.")] = None
+    stock_cv: Annotated[str | None, column("In a file: the spawners' CVs.")] = None
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -11,15 +11,18 @@ from recruitment_core.models.regional.comparison import POST_HOC, Criterion, Reg
 from recruitment_core.models.regional.divisions import Divisions
 from recruitment_core.models.regional.groupings import Grouping
 from recruitment_core.models.regional.habitat import HabitatUse
-from recruitment_core.models.regional.targets import Target, target_notes
+from recruitment_core.models.regional.targets import Target, region_settings, target_notes
 from recruitment_core.models.shared.sample import RECENT_YEARS
+from yearclass.analyses import jobs
 from yearclass.analyses import regional as analyses
 from yearclass.cli.data import open_data
 from yearclass.cli.options import AnalysisOptions, Predictors
 from yearclass.cli.output import fitted_json, print_json, print_notes, print_table
+from yearclass.cli.target import REMEDY, SurveyCv, print_survey_error, sampling_json, survey_cvs, target_json
 from yearclass.findings import regional as findings
 from yearclass.findings import regional_tables as tables
 from yearclass.findings.origin import source_line
+from yearclass.findings.target import survey_notes
 from yearclass.view.options import HABITAT
 
 
@@ -40,9 +43,11 @@ def regional(
     habitat_use: Annotated[
         HabitatUse, typer.Option(help="Multiply densities by the area, or divide totals.")
     ] = "multiply",
+    survey_cv: SurveyCv = "",
 ) -> None:
     """Rank groupings of spatial units, and give each region's spawner target."""
     dataset, codes, reading_notes = open_data(given, predictors, needs_stock=True)
+    cvs = survey_cvs(survey_cv)
     try:
         areas = tuple(HABITAT.parse(habitat).items())
     except ValueError as error:
@@ -50,14 +55,26 @@ def regional(
     groupings = tuple(map(Grouping.parse, grouping or ()))
     settings = RegionalSettings(codes, groupings, criterion, given.selection, areas, habitat_use)
     models = analyses.regional_models(dataset, settings)
-    targets = analyses.targets(dataset, settings, models.best.name, recent)
+
+    def targets_of(model: str) -> list[Target]:
+        with jobs.in_the_foreground():
+            return analyses.awaited_targets(dataset, settings, model, recent, cvs)
+
+    targets = targets_of(models.best.name)
+    peaks = [target.peak for target in targets if target.peak]
     found = analyses.ranked_divisions(dataset, settings, shore_order(dataset), search == "ring") if search else None
     finding = findings.regional_finding(models, models.best, targets)
-    notes = [*models.notes, *target_notes(targets), *([POST_HOC] if found else []), *reading_notes]
+    notes = [
+        *models.notes,
+        *target_notes(targets),
+        *survey_notes(peaks, REMEDY),
+        *([POST_HOC] if found else []),
+        *reading_notes,
+    ]
     if given.as_json:
         listed = [
             {key: row[key] for key in ("name", "score", "delta", "weight", "rss")}
-            | {"regions": list(map(_region, analyses.targets(dataset, settings, row["name"], recent)))}
+            | {"regions": list(map(_region, targets_of(row["name"])))}
             for row in models.table.to_dict("records")
         ]
         about = fitted_json(dataset, models.n, models.years) | {"criterion": criterion, "finding": finding}
@@ -66,6 +83,7 @@ def regional(
         print(source_line(models.sample), "", *finding, "", sep="\n")
         print_table(tables.targets_table(models, targets))
         print()
+        print_survey_error(models.sample.dataset, region_settings(models.best, cvs), peaks)
         print_table(tables.models_table(models))
         if found:
             print("", findings.divisions_finding(found), "", sep="\n")
@@ -79,6 +97,8 @@ def _region(target: Target) -> dict[str, Any]:
     return {
         "name": region.name,
         "units": region.units,
+        "target": target_json(target.peak),
+        "target_fit": sampling_json(target.peak),
         "alpha": curve.alpha,
         "beta": curve.beta.estimate,
         "s_max": asdict(curve.s_max),

@@ -8,9 +8,10 @@ import dash_mantine_components as dmc
 from dash import html
 from dash.development.base_component import Component
 
+from recruitment_core.models.target.survey_error import ASSUMED_CV
 from yearclass.analyses.jobs import Job
 from yearclass.components.attributes import attributes
-from yearclass.view.options import AXIS, ZEROS, Option
+from yearclass.view.options import AXIS, SURVEY_CV, ZEROS, Option
 from yearclass.view.state import View
 
 
@@ -121,7 +122,15 @@ def option_text(view: View, option: Option[Any], label: str, description: str, p
 
 def zeros_input(view: View) -> Component:
     description = (
-        "Zero has no logarithm, so such years are left out unless you type a small number here and press Enter. "
-        "The notes then show the difference that it makes."
+        "Best left empty. Zero has no logarithm, so least squares leaves such years out, and a small number in their "
+        "place distorts the fit. The target always keeps them."
     )
     return option_text(view, ZEROS, "Count zero recruits as", description, "Leave them out")
+
+
+def survey_cv_input(view: View) -> Component:
+    description = (
+        "How far a survey typically misses, as in 0.3 for 30%, or 0.2,0.5 for spawners and recruits. Press Enter."
+    )
+    unset = "From the data" if view.dataset.info.roles.errors else f"{ASSUMED_CV} is assumed"
+    return option_text(view, SURVEY_CV, "Survey error (CV)", description, unset)

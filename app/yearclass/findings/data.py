@@ -53,7 +53,7 @@ def values_table(dataset: Dataset, most: int) -> Table:
         roles.recruits: dataset.recruits.label,
     }
     columns = {code: label for code, label in labels.items() if code} | {
-        code: dataset.column(code).label for code in dataset.predictors
+        code: dataset.column(code).label for code in (*roles.errors, *dataset.predictors)
     }
     cells = [
         table[code].map(str)

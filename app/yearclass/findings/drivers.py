@@ -1,69 +1,46 @@
 """What drives recruitment, in sentences that claim no more than the fit shows."""
 
+from collections.abc import Mapping
+
 import pandas as pd
 
-from recruitment_core import Column, Interval, RickerFit, RickerModels
+from recruitment_core import Column, Interval, RickerFit, RickerModels, SpawnerTarget
 from recruitment_core.common import wording
 from recruitment_core.models.ricker.evidence import Evidence
 from recruitment_core.models.ricker.residuals import ResidualChecks
 from recruitment_core.models.ricker.shapes import CONSTANT, RICKER
 from recruitment_core.models.shared.criteria import AS_GOOD_DELTA
-from yearclass.findings.effects import Effect, effects
+from recruitment_core.models.target.result import LEVELS_OFF
+from yearclass.findings.effects import ADVERBS, Effect, effects
 from yearclass.findings.origin import marked
+from yearclass.findings.target import is_target
 
 SIGNIFICANT = 0.05
 
 
-def drivers_finding(models: RickerModels, evidence: Evidence) -> list[str]:
-    """Up to three sentences on the model average: the leading predictors, the doubts and the others, and the curve."""
+def drivers_finding(models: RickerModels, evidence: Evidence, chance: Mapping[str, float], target: str) -> list[str]:
+    """Up to three sentences: the leading links; their doubts and the other links; and the one on the `target`."""
     sample = models.sample
     if len(models.table) > 1:
-        sentences = _predictor_sentences(effects(models, models.average), evidence, sample.dataset.spawners)
+        sentences = [*_link_sentences(models, evidence, chance), target]
     elif models.predictors:
-        sentences = [f"With only {sample.size}, no predictor can be tested, so this fit uses spawners alone."]
+        sentences = [f"With only {sample.size}, no predictor can be tested, so this fit uses spawners alone.", target]
     elif sample.dataset.predictors:
-        sentences = ["No predictors are chosen, so this fit uses spawners alone."]
+        sentences = ["No predictors are chosen, so this fit uses spawners alone.", target]
     else:
-        return marked(
-            sample.dataset,
-            [_peak_sentence(models, evidence), "These data have no predictors."],
-        )
-    return marked(sample.dataset, [*sentences, _peak_sentence(models, evidence)])
+        sentences = [target, "These data have no predictors."]
+    return marked(sample.dataset, list(filter(None, sentences)))
 
 
-def peak_doubt(evidence: Evidence) -> str:
-    """Why a peak that has an interval may still not exist; empty if there is no such reason."""
-    if CONSTANT in evidence.rivals:
-        return "the data do not show that spawners matter"
-    return "a curve with no peak cannot be ruled out" if evidence.rivals else ""
+def peak_notes(evidence: Evidence, peak: SpawnerTarget | None) -> list[str]:
+    levels_off = [f"{wording.capitalised(LEVELS_OFF)}."] if is_target(peak) and evidence.rivals else []
+    return [*(peak.notes if peak else ()), *levels_off]
 
 
 def explained(fit: RickerFit) -> str:
     if fit.r_squared < 0.005:
         return "The fit does no better than a constant level of recruitment."
     return f"The fit accounts for {min(fit.r_squared, 0.99):.0%} of the variation in past recruitment (log scale)."
-
-
-def _peak_sentence(models: RickerModels, evidence: Evidence) -> str:
-    s_max, sample = models.s_max, models.sample
-    spawners = sample.dataset.spawners
-    name = wording.mid_sentence(spawners.name)
-    if s_max.estimate is None or s_max.low is None:
-        return f"No peak can be identified: recruits per spawner did not fall as {name} rose."
-    if s_max.high is None:
-        return (
-            f"No peak can be identified: if there is one, it needs {name} of at least "
-            f"{spawners.amount(wording.number(s_max.low))}."
-        )
-    inside = sample.spawners.min() <= s_max.estimate <= sample.spawners.max()
-    peak = (
-        f"with {name} near {spawners.amount(wording.number(s_max.estimate))} "
-        f"(95% interval {wording.number(s_max.low)} to {wording.number(s_max.high)})"
-        f"{'' if inside else ', outside the range observed'}"
-    )
-    if CONSTANT in evidence.rivals:
-        return f"{wording.capitalised(peak_doubt(evidence))}, so do not rely on the curve's peak, {peak}."
-    return f"The curve peaks {peak}{f', but {peak_doubt(evidence)}' if evidence.rivals else ''}."
 
 
 def interval_text(interval: Interval, column: Column) -> str:
@@ -125,77 +102,68 @@ def residuals_finding(checks: ResidualChecks) -> list[str]:
     return sentences
 
 
-def _predictor_sentences(ranked: list[Effect], evidence: Evidence, spawners: Column) -> list[str]:
-    by_code = {effect.code: effect for effect in ranked}
-    twins = [by_code[code] for code in evidence.twins or ()]
-    clear, possible, little = (
-        [effect for effect in ranked if evidence.support[effect.code] == level and effect not in twins]
-        for level in ("clear", "possible", "little")
+def _link_sentences(models: RickerModels, evidence: Evidence, chance: Mapping[str, float]) -> list[str]:
+    ranked, twins = effects(models, evidence.links), evidence.twins or ()
+    clear, probable, unclear = (
+        [effect for effect in ranked if effect.link.grade == grade and effect.code not in twins]
+        for grade in ("clear", "probable", "unclear")
     )
-    clauses = []
+    leading = clear or ([] if twins else probable[:1])
+    clauses = [f"year classes were {_links(leading)}"] if leading else []
     if twins:
+        first, second = (wording.mid_sentence(models.sample.dataset.column(code).name) for code in twins)
         clauses.append(
-            f"either {_name(twins[0])} or {_name(twins[1])} is linked with recruitment, "
-            "but they move together too closely to say which"
+            f"either {first} or {second} is linked with recruitment, but they move together too closely to say which"
         )
-    beats_chance = {effect.code: effect.summed_weight > evidence.chance.get(effect.code, 0) for effect in ranked}
-    if clear:
-        lead = f"Allowing for {wording.mid_sentence(spawners.name)}, recruitment was {_links(clear)}"
-    elif twins:
-        lead = clauses.pop()
-    else:
-        lead = (
-            "no predictor has a clear link with recruitment"
-            if any(beats_chance.values())
-            else "no predictor stands out from chance"
-        )
-        if nearest := [effect for effect in possible if effect.code in evidence.short_of_chance][:1]:
-            possible.remove(nearest[0])
-            lead += f", though recruitment was {_links(nearest)}"
-            years = evidence.rests_on.get(nearest[0].code)
-            rests = f", and that link rests on {years[0]}–{years[1]}" if years else ""
-            clauses.append(f"a look-alike series with no real link can fit as well{rests}")
-    clauses += _doubts(clear, evidence)
-    if len(possible) == 1:
-        effect = possible[0]
-        doubt = "that is not certain" if evidence.chance and beats_chance[effect.code] else "that could be chance"
+    if not clauses:
+        return ["No predictor has a clear or probable link with recruitment.", _too_small_to_see(ranked[0])]
+    others = [effect for effect in probable if effect not in leading]
+    for effect in [effect for effect in leading if effect.code in evidence.rests_on][:2]:
+        link = "that link" if len(leading) == 1 else f"the link with {_name(effect)}"
+        clauses.append("{} rests on {}–{}".format(link, *evidence.rests_on[effect.code]))
+    if len(others) == 1:
         clauses.append(
-            f"higher {_name(effect)} may go with {_direction(effect)} recruitment{_surprise(effect)}, but {doubt}"
+            f"higher {_name(others[0])} probably went with {_direction(others[0])} year classes{_surprise(others[0])}"
         )
-    elif possible:
-        clauses.append(f"links with {wording.listed(map(_name, possible), most=4)} are possible but not clear")
-    if little and len(clauses) < 2:
-        clauses.append(f"there is little support for {wording.listed(map(_name, little), 'or', most=4)}")
-    return [f"{wording.capitalised(text)}." for text in (lead, "; ".join(clauses)) if text]
+    elif others:
+        clauses.append(f"links with {wording.listed(map(_name, others), most=4)} are probable")
+    clauses += _could_be_chance([*leading, *others], chance)
+    if unclear and len(clauses) < 3:
+        clauses.append(f"there is no sign of a link with {wording.listed(map(_name, unclear), 'or', most=4)}")
+    return [f"{wording.capitalised(text)}." for text in (clauses[0], "; ".join(clauses[1:])) if text]
 
 
-def _doubts(clear: list[Effect], evidence: Evidence) -> list[str]:
-    """How the clear links stand against chance, and the years that they rest on."""
-    stands_out = "stands out from chance" if evidence.chance else ""
-    clauses = []
-    for effect in [effect for effect in clear if effect.code in evidence.rests_on][:2]:
-        link = "that link" if len(clear) == 1 else f"the link with {_name(effect)}"
-        first, last = evidence.rests_on[effect.code]
-        clauses.append(f"{link} {stands_out and f'{stands_out}, but '}rests on {first}–{last}")
-    if clear and stands_out and not clauses:
-        clauses.append(f"{'that link' if len(clear) == 1 else 'each of those links'} {stands_out}")
-    return clauses
-
-
-def _links(clear: list[Effect]) -> str:
-    if len(clear) == 1:
-        effect = clear[0]
-        return (
-            f"{_direction(effect)} in years of higher {_name(effect)}{_surprise(effect)}: "
-            f"{effect.change} for each extra {effect.step_text} (95% interval {effect.change_interval})"
-        )
-    groups = {
-        direction: [f"{_name(effect)}{_surprise(effect)}" for effect in clear if _direction(effect) == direction]
-        for direction in dict.fromkeys(map(_direction, clear))
-    }
-    return ", and ".join(
-        f"clearly {direction} in years of higher {wording.listed(names, 'or')}" for direction, names in groups.items()
+def _too_small_to_see(effect: Effect) -> str:
+    return (
+        f"For each extra {effect.step_text} of {_name(effect)}, the data allow changes from {effect.change_interval}."
     )
+
+
+def _could_be_chance(named: list[Effect], chance: Mapping[str, float]) -> list[str]:
+    """Of the links whose summed weight a useless predictor could win."""
+    short = [effect for effect in named if effect.summed_weight <= chance.get(effect.code, 0)]
+    if not short:
+        return []
+    names = wording.listed(map(_name, short), "or", most=3)
+    if any(effect.link.grade == "clear" for effect in short):
+        return [f"a look-alike series with no real link could fit as well as {names}"]
+    if len(short) < len(named):
+        return [f"a link with {names} could still be chance"]
+    return [f"{'that link' if len(short) == 1 else 'those links'} could still be chance"]
+
+
+def _links(alike: list[Effect]) -> str:
+    """Of effects with one grade. The size is given only for a single one."""
+    groups = {
+        direction: [f"{_name(effect)}{_surprise(effect)}" for effect in alike if _direction(effect) == direction]
+        for direction in dict.fromkeys(map(_direction, alike))
+    }
+    parts = (
+        f"{direction} in years of higher {wording.listed(names, 'or', most=4)}" for direction, names in groups.items()
+    )
+    effect = alike[0]
+    size = f": {effect.change} for each extra {effect.step_text} (95% interval {effect.change_interval})"
+    return f"{ADVERBS[effect.link.grade]} {', and '.join(parts)}{size if len(alike) == 1 else ''}"
 
 
 def _name(effect: Effect) -> str:
@@ -203,7 +171,7 @@ def _name(effect: Effect) -> str:
 
 
 def _direction(effect: Effect) -> str:
-    return "higher" if effect.positive else "lower"
+    return "stronger" if effect.positive else "weaker"
 
 
 def _surprise(effect: Effect) -> str:

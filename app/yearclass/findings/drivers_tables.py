@@ -5,13 +5,15 @@ from collections.abc import Mapping
 
 import pandas as pd
 
-from recruitment_core import Dataset, RickerFit, RickerModels
+from recruitment_core import Dataset, RickerFit, RickerModels, SpawnerTarget
 from recruitment_core.common import wording
 from recruitment_core.common.intervals import Estimate, Floats
+from recruitment_core.models.ricker.links import Link
 from yearclass.analyses.drivers import Replication
 from yearclass.findings.drivers import interval_text, model_name
 from yearclass.findings.effects import effects
-from yearclass.findings.table import Heading, Table, ranking_cells, ranking_headings, weight_cell
+from yearclass.findings.table import Heading, Table, chance_text, ranking_cells, ranking_headings, weight_cell
+from yearclass.findings.target import grade_text, peak_text, short_interval
 
 CRITERION_NAMES = {"aicc": "AICc", "bic": "BIC", "aicc-arithmetic": "AICc as published"}
 
@@ -30,7 +32,7 @@ def models_table(models: RickerModels, most: int) -> Table:
             Heading("Beta", "How fast log recruits per spawner fall as spawners rise."),
             Heading(
                 spawners.titled("Peak at"),
-                "S_max, the spawners that give the most recruits: 1 divided by beta. * marks one outside the data.",
+                "S_max by least squares, which is 1 divided by beta. It is not a target. * marks one outside the data.",
             ),
         ],
         [
@@ -54,27 +56,48 @@ def models_numbers(models: RickerModels) -> pd.DataFrame:
     return pd.concat([table, effects_only, models.standard_errors.add_prefix("SE: ")], axis=1).reset_index()
 
 
-def effects_table(models: RickerModels, fit: RickerFit) -> Table:
+def effects_table(models: RickerModels, fit: RickerFit, links: Mapping[str, Link]) -> Table:
     return Table(
         [
             Heading("Predictor", numeric=False),
+            Heading("Link", numeric=False),
             Heading("Summed weight", "The total weight of the models that include the predictor."),
             Heading("For each extra"),
             Heading("Change in recruits", "With spawners and the other predictors held steady."),
-            Heading("95% interval", "The range of changes that the data are consistent with."),
-            Heading("Coefficient (SE)", "The change in log recruits for one standard deviation of the predictor."),
+            Heading("95% interval", "The changes that the data are consistent with, allowing for runs of good years."),
+            Heading("Probability", "That the change is in the direction shown."),
+            Heading("Least squares (SE)", "The change in log recruits for one standard deviation of the predictor."),
         ],
         [
             [
                 _name_and_code(effect.column.name, effect.code),
+                effect.link.grade.title(),
                 weight_cell(effect.summed_weight),
                 effect.step_text,
                 effect.change,
                 effect.change_interval,
+                chance_text(effect.link.probability),
                 _with_se(fit.effect(effect.code, standardised=True)),
             ]
-            for effect in effects(models, fit)
+            for effect in effects(models, links)
             if effect.code in fit.predictors
+        ],
+    )
+
+
+def target_table(peak: SpawnerTarget) -> Table:
+    dataset = peak.sample.dataset
+    settled = "Yes" if peak.converged else "No"
+    return Table(
+        [Heading("Allowing for survey error", numeric=False), Heading("Estimate", numeric=False)],
+        [
+            [dataset.spawners.titled("Spawners at the peak"), peak_text(peak)],
+            ["Is that a target?", grade_text(peak)],
+            [dataset.recruits.titled("Median recruits there"), short_interval(peak.r_max)],
+            [
+                "Did the sampler converge?",
+                f"{settled}: R-hat {peak.r_hat:.3f}, {peak.effective_draws:,.0f} effective draws",
+            ],
         ],
     )
 
@@ -99,7 +122,7 @@ def curve_table(fit: RickerFit) -> Table:
             ],
             ["Harvest rate for that yield (U_MSY)", wording.number(msy.harvest_rate)],
         ]
-    return Table([Heading("Quantity", numeric=False), Heading("Estimate", numeric=False)], rows)
+    return Table([Heading("By least squares", numeric=False), Heading("Estimate", numeric=False)], rows)
 
 
 def shapes_table(shapes: pd.DataFrame) -> Table:

@@ -1,32 +1,38 @@
 """Each predictor's effect in its own units."""
 
 import math
+from collections.abc import Mapping
 from dataclasses import dataclass
 
-from recruitment_core import Column, RickerFit, RickerModels
+from recruitment_core import Column, RickerModels
 from recruitment_core.common import wording
-from recruitment_core.common.intervals import Estimate
+from recruitment_core.models.ricker.links import Link
+
+ADVERBS = {"clear": "clearly", "probable": "probably"}
 
 
 @dataclass(frozen=True)
 class Effect:
-    """`per_unit` is the change in log recruits for one of the column's units; `step` is a round number of
-    units near one standard deviation."""
+    """`link` is for one standard `deviation` of the column, and `step` is a round number of units near that."""
 
     code: str
     column: Column
     summed_weight: float
-    per_unit: Estimate
-    step: float
+    link: Link
+    deviation: float
+
+    @property
+    def step(self) -> float:
+        return round_step(self.deviation)
 
     @property
     def positive(self) -> bool:
-        return self.per_unit.estimate > 0
+        return self.link.estimate > 0
 
     @property
     def contradicts_expectation(self) -> bool:
         expected = self.column.expected_sign
-        return expected is not None and self.per_unit.estimate != 0 and self.positive != (expected == "positive")
+        return expected is not None and self.positive != (expected == "positive")
 
     @property
     def step_text(self) -> str:
@@ -35,21 +41,21 @@ class Effect:
     @property
     def change(self) -> str:
         """The change in recruits for one step, as in "−49%"."""
-        return _signed_percent(self.per_unit.estimate * self.step)
+        return _signed_percent(self.link.estimate * self.step / self.deviation)
 
     @property
     def change_interval(self) -> str:
-        low, high = (_signed_percent(limit * self.step) for limit in (self.per_unit.low, self.per_unit.high))
+        low, high = (_signed_percent(limit * self.step / self.deviation) for limit in (self.link.low, self.link.high))
         return f"{low} to {high}"
 
 
-def effects(models: RickerModels, fit: RickerFit) -> list[Effect]:
-    """The effect of every predictor compared, as `fit` has it, by falling summed weight."""
+def effects(models: RickerModels, links: Mapping[str, Link]) -> list[Effect]:
+    """By falling summed weight."""
     sample = models.sample
     deviations = dict(zip(sample.predictors, sample.standard_deviations, strict=True))
     return [
-        Effect(code, sample.dataset.column(code), summed, fit.effect(code), round_step(deviations[code]))
-        for code, summed in models.importance.items()
+        Effect(code, sample.dataset.column(code), models.importance[code], link, deviations[code])
+        for code, link in links.items()
     ]
 
 

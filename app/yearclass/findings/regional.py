@@ -2,13 +2,23 @@
 
 from collections.abc import Sequence
 
-from recruitment_core import Interval, RegionalModels
+from recruitment_core import RegionalModels
 from recruitment_core.common import wording
 from recruitment_core.models.regional.comparison import POOLED, SEPARATE, SHARED_ALPHA
 from recruitment_core.models.regional.divisions import Divisions
 from recruitment_core.models.regional.fit import RegionalFit
 from recruitment_core.models.regional.targets import Target
 from yearclass.findings.origin import marked
+from yearclass.findings.target import (
+    NO_PEAK,
+    NOT_SAFE,
+    UNFIT,
+    instead_of_a_target,
+    is_target,
+    short_interval,
+    target_amount,
+    target_sentence,
+)
 
 STANDINGS = {"below": "Below", "within": "Within", "above": "Above", "cannot tell": "Cannot tell"}
 
@@ -17,27 +27,35 @@ _BUILT_IN = {
     SHARED_ALPHA: "Each unit its own region, shared alpha",
     SEPARATE: "Each unit its own region, regional alpha",
 }
+_REASONS = {
+    "if-ricker": "the data do not show how many spawners are needed",
+    "lower-limit": "any peak may lie beyond the spawners seen",
+    "none": NO_PEAK,
+}
 _MOST_NAMED = 4
 _FAVOURED = 0.8
 
 
 def regional_finding(models: RegionalModels, fit: RegionalFit, targets: Sequence[Target]) -> list[str]:
-    """The targets; where recent spawners stand; and how sure the grouping and the peaks are."""
-    sentences = [_targets_sentence(models, targets), _standing_sentence(targets), _doubt_sentence(models, fit, targets)]
-    return marked(models.sample.dataset, list(filter(None, sentences)))
+    """The targets and where recent spawners stand, or else what the data do show; and how sure the grouping is."""
+    if len(targets) > 1:
+        sentences = [_targets_sentence(targets), _standing_sentence(targets), *_no_target_sentences(targets)]
+    else:
+        peak = targets[0].peak
+        sentences = [target_sentence(peak), _standing_sentence(targets)]
+        sentences += instead_of_a_target(peak) if peak and not is_target(peak) else []
+    return marked(models.sample.dataset, list(filter(None, [*sentences, _grouping_sentence(models, fit)])))
+
+
+def standing_text(target: Target, spawners: float | None = None) -> str:
+    """Of recent spawners, or of a stock size that the user gave."""
+    if target.peak is None or not is_target(target.peak):
+        return "–" if target.peak is None else "No target"
+    return STANDINGS[target.standing if spawners is None else target.peak.standing(spawners)]
 
 
 def model_name(name: str) -> str:
     return _BUILT_IN.get(name, name)
-
-
-def short_interval(interval: Interval) -> str:
-    """As in "95.8 (58.6 to 262)". An estimate with no upper limit is not quoted, lest it become a target."""
-    if interval.estimate is None or interval.low is None:
-        return "no peak"
-    if interval.high is None:
-        return f"at least {wording.number(interval.low)}"
-    return f"{wording.number(interval.estimate)} ({wording.number(interval.low)} to {wording.number(interval.high)})"
 
 
 def divisions_finding(ranked: Divisions) -> str:
@@ -51,43 +69,34 @@ def divisions_finding(ranked: Divisions) -> str:
     )
 
 
-def _targets_sentence(models: RegionalModels, targets: Sequence[Target]) -> str:
-    spawners = models.sample.dataset.spawners
-    intervals = {target.region.name: target.region.cautious.s_max for target in targets}
-    bounded = sorted(
-        (interval.estimate, name) for name, interval in intervals.items() if interval.estimate and interval.high
-    )
-
-    def amount(value: float | None) -> str:
-        return spawners.amount(wording.number(value or 0))
-
-    def limits(name: str) -> str:
-        return f"{wording.number(intervals[name].low or 0)} to {wording.number(intervals[name].high or 0)}"
-
-    if len(targets) == 1:
-        ((name, interval),) = intervals.items()
-        if bounded:
-            return f"The target for the whole stock is {amount(interval.estimate)} (95% interval {limits(name)})."
-        if interval.estimate:
-            return f"No target can be identified: if recruitment has a peak, it needs at least {amount(interval.low)}."
-        return "No target can be identified: recruits per spawner did not fall as spawners rose."
-    if not bounded:
-        return "No target can be identified in any region: the data give each a lower limit at most."
-    (least, first), (most, last) = bounded[0], bounded[-1]
-    sentence = (
-        f"Targets run from {amount(least)} in {first} (95% interval {limits(first)}) to {wording.number(most)} in "
-        f"{last} ({limits(last)})"
-    )
-    if len(bounded) == 1:
-        sentence = f"The target in {first} is {amount(least)} (95% interval {limits(first)})"
-    others = [name for name, interval in intervals.items() if not (interval.estimate and interval.high)]
-    return sentence + (
-        f"; none can be identified in {wording.listed(others, 'or', most=_MOST_NAMED)}." if others else "."
-    )
+def _targets_sentence(targets: Sequence[Target]) -> str:
+    peaks = [(t.region.name, t.peak) for t in targets if t.peak and is_target(t.peak)]
+    if not peaks:
+        return "These data cannot set a target in any region."
+    peaks.sort(key=lambda pair: pair[1].s_max.estimate or 0)
+    (first, least), (last, most) = peaks[0], peaks[-1]
+    sentence = f"Targets run from {target_amount(least)} in {first} to {short_interval(most.s_max)} in {last}"
+    if len(peaks) == 1:
+        sentence = f"The target in {first} is {target_amount(least)}"
+    others = [target.region.name for target in targets if not is_target(target.peak)]
+    return sentence + (f"; none can be set in {wording.listed(others, 'or', most=_MOST_NAMED)}." if others else ".")
 
 
-def _standing_sentence(targets: Sequence[Target]) -> str:
-    if not any(target.recent_years for target in targets):
+def _no_target_sentences(targets: Sequence[Target]) -> list[str]:
+    """Where no region has a target: why not, and what would settle it. Otherwise the table gives each one's reason."""
+    if any(is_target(target.peak) for target in targets):
+        return []
+    reasons: dict[str, list[str]] = {}
+    for target in targets:
+        reasons.setdefault(_REASONS[target.peak.grade] if target.peak else UNFIT, []).append(target.region.name)
+    parts = [f"in {wording.listed(names, most=_MOST_NAMED)}, {reason}" for reason, names in reasons.items()]
+    why = "; ".join(parts) if len(parts) > 1 else next(iter(reasons))
+    return [f"{wording.capitalised(why)}.", NOT_SAFE]
+
+
+def _standing_sentence(regions: Sequence[Target]) -> str:
+    targets = [target for target in regions if is_target(target.peak) and target.recent_years]
+    if not targets:
         return ""
     groups = {standing: [t.region.name for t in targets if t.standing == standing] for standing in STANDINGS}
     unknown = groups.pop("cannot tell")
@@ -97,7 +106,7 @@ def _standing_sentence(targets: Sequence[Target]) -> str:
     parts: list[str] = []
     for standing, names in groups.items():
         if names:
-            where = f" in {wording.listed(names, most=_MOST_NAMED)}" if len(targets) > 1 else ""
+            where = f" in {wording.listed(names, most=_MOST_NAMED)}" if len(regions) > 1 else ""
             parts.append(f"{standing} {'it' if parts else goal}{where}")
     return (
         f"{wording.capitalised(subject)} were "
@@ -105,22 +114,14 @@ def _standing_sentence(targets: Sequence[Target]) -> str:
     )
 
 
-def _doubt_sentence(models: RegionalModels, fit: RegionalFit, targets: Sequence[Target]) -> str:
-    parts = []
-    doubted = [t.region.name for t in targets if t.peak_in_doubt and t.region.cautious.s_max.high]
-    if doubted:
-        where = (
-            ""
-            if len(targets) == 1
-            else f" in {wording.listed(doubted, 'or')}"
-            if len(doubted) <= 2
-            else f" in {len(doubted)} of the regions"
-        )
-        parts.append(f"a curve with no peak cannot be ruled out{where}")
+def _grouping_sentence(models: RegionalModels, fit: RegionalFit) -> str:
     alike = [other.grouping.partition == fit.grouping.partition for other in models.fits]
-    if (weight := models.table["weight"][alike].sum()) < _FAVOURED:
-        parts.append(f"this grouping has only {wording.weight(weight)} of the weight, so see the others")
-    return f"{wording.capitalised('; '.join(parts))}." if parts else ""
+    weight = models.table["weight"][alike].sum()
+    return (
+        f"This grouping has only {wording.weight(weight)} of the weight, so see the others."
+        if weight < _FAVOURED
+        else ""
+    )
 
 
 def recent_years(targets: Sequence[Target]) -> str:

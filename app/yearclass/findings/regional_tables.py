@@ -7,11 +7,11 @@ import pandas as pd
 from recruitment_core import Interval, RegionalModels
 from recruitment_core.common import wording
 from recruitment_core.models.published import PublishedTargets
-from recruitment_core.models.regional.curve import SHARES
 from recruitment_core.models.regional.divisions import Divisions
 from recruitment_core.models.regional.fit import RegionalFit
 from recruitment_core.models.regional.targets import Target
-from yearclass.findings.regional import STANDINGS, model_name, recent_years, short_interval
+from recruitment_core.models.target.standing import SHARES
+from yearclass.findings.regional import model_name, recent_years, standing_text
 from yearclass.findings.table import (
     BEHIND_BEST,
     WEIGHT,
@@ -22,6 +22,7 @@ from yearclass.findings.table import (
     ranking_headings,
     weight_cell,
 )
+from yearclass.findings.target import IF_RICKER_HELP, grade_text, peak_text, proviso, short_interval
 
 CRITERION_NAMES = {"aicc": "AICc", "aicc-published": "AICc as published"}
 
@@ -33,17 +34,17 @@ def targets_table(models: RegionalModels, targets: Sequence[Target]) -> Table:
     spans = any(target.span_km for target in targets)
     headings = [
         Heading("Region", numeric=False),
+        Heading("A target?", IF_RICKER_HELP, numeric=False),
         Heading(
-            dataset.spawners.titled("Target"),
-            "S_max, the spawners that give the most recruits, with its 95% t interval.",
+            dataset.spawners.titled("Spawners at the peak"),
+            "S_max and its 95% interval, allowing for survey error and for good years that run on or are shared.",
         ),
-        Heading("With years resampled", "The same, allowing for strong year classes that units share."),
-        Heading(
-            dataset.recruits.titled("Peak recruits"),
-            "R_max, as a median in average conditions, with the more cautious interval.",
-        ),
+        Heading(dataset.recruits.titled("Peak recruits"), "R_max, as a median in average conditions."),
         Heading("Recent spawners"),
         Heading("Standing", _STANDING_HELP, numeric=False),
+        Heading(
+            "Least squares", "S_max as Rook et al. 2012 fitted it, taking surveys as exact and years as independent."
+        ),
         *(
             [Heading("Span (km)", "Between the positions of its two furthest units, so the shore is longer.")]
             if spans
@@ -57,11 +58,12 @@ def targets_table(models: RegionalModels, targets: Sequence[Target]) -> Table:
         rows.append(
             [
                 region.name + members,
-                short_interval(region.independent.s_max),
-                short_interval(region.resampled.s_max) if region.resampled else "too few years",
-                short_interval(region.cautious.r_max),
+                grade_text(target.peak),
+                peak_text(target.peak),
+                short_interval(target.peak.r_max) if target.peak else "–",
                 "–" if target.recent is None else f"{wording.number(target.recent)} in {recent_years([target])}",
-                STANDINGS[target.standing],
+                standing_text(target),
+                short_interval(region.independent.s_max),
                 *([f"about {wording.number(target.span_km, 2)}" if target.span_km else "–"] if spans else []),
             ]
         )
@@ -69,7 +71,7 @@ def targets_table(models: RegionalModels, targets: Sequence[Target]) -> Table:
 
 
 def targets_numbers(models: RegionalModels, fit: RegionalFit, targets: Sequence[Target]) -> pd.DataFrame:
-    """The targets at full precision. A blank limit is unbounded."""
+    """The targets at full precision. A blank limit is unbounded, and `s_max` is by least squares."""
     dataset, records = models.sample.dataset, []
     for target in targets:
         region = target.region
@@ -93,6 +95,7 @@ def targets_numbers(models: RegionalModels, fit: RegionalFit, targets: Sequence[
             "peak_in_doubt": target.peak_in_doubt,
             "extrapolated": target.extrapolated,
         }
+        peak = vars(target.peak.s_max if target.peak else Interval(None, None, None))
         records.append(
             record
             | {
@@ -101,6 +104,8 @@ def targets_numbers(models: RegionalModels, fit: RegionalFit, targets: Sequence[
                 "model": fit.name,
                 "origin": dataset.info.origin,
             }
+            | {f"target_{side}": value for side, value in peak.items()}
+            | {"target_grade": target.peak.grade if target.peak else ""}
         )
     return pd.DataFrame(records)
 
@@ -109,15 +114,17 @@ def chances_table(targets: Sequence[Target], typed: Mapping[str, float]) -> Tabl
     """Recent spawners and the user's targets, judged alike."""
     rows = []
     for target in targets:
-        curve = target.region.cautious
-        for label, spawners in (("Recent", target.recent), ("Your target", typed.get(target.region.name))):
-            if spawners is not None:
+        peak, own = target.peak, typed.get(target.region.name)
+        for label, spawners, given in (("Recent", target.recent, None), ("Your target", own, own)):
+            if peak and spawners is not None:
                 chances = [
-                    chance_text(float(curve.chance_of_share(spawners, share))) if curve.beta.estimate > 0 else "no peak"
+                    "no peak"
+                    if peak.grade == "none"
+                    else chance_text(float(peak.chance_of_share(spawners, share))) + proviso(peak)
                     for share in SHARES
                 ]
                 rows.append(
-                    [target.region.name, label, wording.number(spawners), STANDINGS[curve.standing(spawners)], *chances]
+                    [target.region.name, label, wording.number(spawners), standing_text(target, given), *chances]
                 )
     headings = [
         Heading("Region", numeric=False),

@@ -87,12 +87,14 @@ def retest_finding(report: SkillReport) -> list[str]:
             )
     if years := retest.swaying_peak():
         sentences.append(
-            "The peak moves by a quarter or more, or gains or loses its upper limit, without "
+            "The least-squares peak moves by a quarter or more, or gains or loses its upper limit, without "
             f"{wording.listed(map(str, years), 'or', most=6)}."
         )
     if not retest.without:
         return ["The series is too short to refit with a year dropped."]
-    return marked(dataset, sentences or ["No single year moves a summed weight by 0.2, or the peak by a quarter."])
+    return marked(
+        dataset, sentences or ["No single year moves a summed weight by 0.2, or the least-squares peak by a quarter."]
+    )
 
 
 def trial_rows(report: SkillReport, trial: Trial) -> list[Scored]:

@@ -40,6 +40,7 @@ TREND_TERM = "trend"
 OPEN = Option("open", "", values.split_list)
 AXIS: Option[str] = Option("axis", "log", values.one_of("log", "linear"))
 ZEROS: Option[Zeros] = Option("zeros", "", values.zeros, portable=False)
+SURVEY_CV = Option("survey_cv", "", values.survey_cv, portable=False)
 CRITERION: Option[Criterion] = Option("criterion", "aicc", values.one_of(*get_args(Criterion)))
 AVERAGING: Option[Averaging] = Option("averaging", "all", values.one_of(*get_args(Averaging)))
 RANKING: Option[dlm.Criterion] = Option("ranking", "forecast", values.one_of(*get_args(dlm.Criterion)))
@@ -102,7 +103,7 @@ AGENDA = Option("agenda", "Next meeting", values.name)
 DRIFT_OPTIONS: list[Option[Any]] = [FLOW, CIRCULATION, SEASON, FLOW_YEAR, *PERIOD.values(), SITES, PARTICLES, SEED]
 DRIFT_OPTIONS += [DIFFUSIVITY, FEEDING, SETTLE_LENGTH, SETTLE_DEPTH, MORTALITY, CATCHES, SUMMERS]
 
-_ALL: list[Option[Any]] = [AXIS, ZEROS, CRITERION, AVERAGING]
+_ALL: list[Option[Any]] = [AXIS, ZEROS, SURVEY_CV, CRITERION, AVERAGING]
 _ALL += [RANKING, *DISCOUNTS.values(), PATHS, PATH_MODEL, COMPARE, COMPARE_BY]
 _ALL += [GROUPINGS, REGIONAL_MODEL, TARGETS, HABITAT, HABITAT_USE, SHORE, SHORE_ORDER, SCORING, RECENT]
 _ALL += [AGE, SCENARIO, SCENARIOS, LEVEL, *SCHEDULE.values(), CURRENCY, RATE_AGAINST]

@@ -12,6 +12,7 @@ from recruitment_core.models.regional.comparison import RegionalSettings
 from recruitment_core.models.ricker.comparison import RickerSettings
 from recruitment_core.models.shared.sample import Selection
 from recruitment_core.models.skill.report import SkillSettings
+from recruitment_core.models.target.estimate import TargetSettings
 from yearclass.view.options import (
     AGE,
     AGENDA,
@@ -28,6 +29,7 @@ from yearclass.view.options import (
     OPTIONS,
     RANKING,
     SCORING,
+    SURVEY_CV,
     ZEROS,
     Option,
     Value,
@@ -68,6 +70,10 @@ class View:
     @property
     def ricker_settings(self) -> RickerSettings:
         return RickerSettings(self.predictors, self.get(CRITERION), self.get(AVERAGING), self.selection)
+
+    @property
+    def target_settings(self) -> TargetSettings:
+        return TargetSettings(self.predictors, self.selection, self.get(SURVEY_CV))
 
     @property
     def dlm_settings(self) -> DlmSettings:

@@ -8,7 +8,9 @@ from urllib.parse import quote, unquote
 
 import pandas as pd
 
+from recruitment_core import YearclassError
 from recruitment_core.common import wording
+from recruitment_core.data.datasets.dataset import LARGEST_CV
 from recruitment_core.data.tables.cells import to_number
 from recruitment_core.models.dlm.discounts import LOWEST, Discounts
 from recruitment_core.models.drift.catches import Catches
@@ -18,6 +20,7 @@ from recruitment_core.models.drift.release import Site
 from recruitment_core.models.drift.run import moment
 from recruitment_core.models.regional.groupings import Grouping
 from recruitment_core.models.shared.sample import Zeros
+from recruitment_core.models.target.survey_error import GivenCvs, given_cvs
 
 MOST_SCENARIOS = 3
 MOST_SITES = 12
@@ -61,6 +64,16 @@ def zeros(text: str) -> Zeros:
     except ValueError:
         pass
     raise ValueError("a number above zero, or nothing")
+
+
+def survey_cv(text: str) -> GivenCvs:
+    """One CV, or the spawners' and the recruits'. A blank leaves one to the data."""
+    try:
+        return given_cvs([float(part) if part.strip() else None for part in text.split(",")])
+    except (ValueError, YearclassError):
+        raise ValueError(
+            f"a number from 0 to {LARGEST_CV:g}, as in 0.3 for 30%, or two for spawners and recruits"
+        ) from None
 
 
 def discount(text: str) -> float | None:

@@ -78,26 +78,27 @@ def _michigan_whitefish(files: Files) -> pd.DataFrame:
     return _paired(spawners, 1, recruits, 4)
 
 
-def _erie_densities(files: Files, species: str, *ages: str) -> list[pd.Series]:
-    """Late-summer means for each age. The file leaves out zeros, so any catch of any species shows a tow."""
+def _erie_densities(files: Files, species: str, *ages: str) -> list[pd.DataFrame]:
+    """Late-summer means for each age, as `value` and `se`. The file leaves out zeros, so any catch shows a tow."""
     names = {"crn": "tow", "fish_per_ha": "catch"}
     catches = _frame(files["erie_odnr_trawl_LEPAS_sites.xlsx"], "data").rename(columns=names)
     catches = catches[catches["t_mon"].isin([8, 9])]
     return [
         swept_area_index(
             catches[(catches["common_name"] == species) & (catches["ages"] == age)], tows=catches[["year", "tow"]]
-        ).values
+        ).table.set_index("year")
         for age in ages
     ]
 
 
 def _erie_perch(files: Files) -> pd.DataFrame:
     adults, young = _erie_densities(files, "Yellow perch", "Ages-2+", "Age-0")
-    return _paired(adults, 1, young, 0)
+    errors = {"spawners SE": adults["se"].shift(1), "recruits SE": young["se"]}
+    return _paired(adults["value"], 1, young["value"], 0).join(pd.DataFrame(errors), on="year_class")
 
 
 def _erie_walleye(files: Files) -> pd.DataFrame:
-    young, yearlings = _erie_densities(files, "Walleye", "Age-0", "Age-1")
+    young, yearlings = (index["value"] for index in _erie_densities(files, "Walleye", "Age-0", "Age-1"))
     return young.to_frame("young_of_year").assign(recruits=yearlings.shift(-1)).reset_index(names="year_class")
 
 

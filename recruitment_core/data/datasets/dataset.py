@@ -29,6 +29,9 @@ MOST_PREDICTORS = 14
 FEWEST_YEARS = 5
 """The fewest that any method fits."""
 
+LARGEST_CV = 2.0
+"""A survey's usual CV beyond this is more likely a percentage, or in another unit."""
+
 _MANY_TRIED = 5
 """With this many useless predictors, the odds pass one in five that one of them looks linked with recruitment."""
 
@@ -62,13 +65,22 @@ class Column(Schema):
 
 
 class Roles(Schema):
-    """The column that plays each part. `unit` holds the spatial unit; `predictors` are the default ones."""
+    """The column that plays each part. `unit` holds the spatial unit; `predictors` are the default ones.
+
+    `recruits_se` and `spawners_se` hold the survey's standard errors, in the units of the values that they are of.
+    """
 
     recruits: str
     year: str | None = None
     spawners: str | None = None
     unit: str | None = None
     predictors: tuple[str, ...] = ()
+    recruits_se: str | None = None
+    spawners_se: str | None = None
+
+    @property
+    def errors(self) -> list[str]:
+        return [code for code in (self.spawners_se, self.recruits_se) if code]
 
     @property
     def key(self) -> list[str]:
@@ -78,7 +90,7 @@ class Roles(Schema):
     @property
     def reserved(self) -> list[str]:
         """The columns that cannot be predictors."""
-        return [code for code in (self.unit, self.year, self.recruits, self.spawners) if code]
+        return [code for code in (self.unit, self.year, self.recruits, self.spawners, *self.errors) if code]
 
 
 class ForecastRoles(Schema):
@@ -264,6 +276,8 @@ def _validated(table: pd.DataFrame, roles: Roles) -> pd.DataFrame:
     for code in map(str, table.select_dtypes("number")):
         if np.isinf(table[code]).any():
             raise YearclassError(f"The column {code!r} holds an infinite value. Correct it or make it NaN.")
+        if code in roles.errors and (table[code] < 0).any():
+            raise YearclassError(f"The column {code!r} holds a negative standard error. Correct it or make it NaN.")
     if roles.unit:
         if table[roles.unit].isna().any():
             raise YearclassError(f"Some rows have no spatial unit in {roles.unit!r}. Name a unit in each.")

@@ -9,7 +9,7 @@ import pandas as pd
 from recruitment_core.common import wording
 from recruitment_core.common.errors import Question, YearclassError
 from recruitment_core.data.datasets.dataset import MOST_PREDICTORS, Column, Dataset, DatasetInfo, Roles
-from recruitment_core.data.importing import placing
+from recruitment_core.data.importing import placing, survey_error
 from recruitment_core.data.importing.draft import Draft
 from recruitment_core.data.importing.placing import Built, built_columns, by_year_class
 from recruitment_core.data.importing.recipes import Build, Source
@@ -132,11 +132,26 @@ def draft_build(
     if series.before and recipe.part != "predictor":
         notes += _absent(built, values)
     built = placing.with_values(built, code, values, touched)
+    if recipe.part != "predictor":
+        built = _with_errors(dataset, built, recipe.part, series)
 
     others = [s for s in sources if not (isinstance(s.recipe, Build) and s.recipe.name in (code, replaced))]
     built = fill_new_years(dataset, built, others, notes)
     own_sources = [replace(s, recipe=s.recipe.model_copy(update={"part": recipe.part})) for s in series.sources]
     return Draft(built, (*others, *own_sources), tuple(notes), account=series.account)
+
+
+def _with_errors(old: Dataset, built: Dataset, fish: survey_error.Fish, series: BuiltSeries) -> Dataset:
+    """The index's standard error wherever the stored value is the index's. Other values keep the one that they had."""
+    index, lag = series.index, series.recipe.lag
+    values, errors = (
+        placing.in_rows(built, by_year_class(built, replace(index, table=index.table.assign(value=column)), lag))[
+            "value"
+        ]
+        for column in (index.table["value"], index.table["se"])
+    )
+    own = errors.mask(placing.differs(values, built.table[series.recipe.name]))
+    return survey_error.with_errors(built, fish, own.fillna(survey_error.stored_errors(old, fish, built)))
 
 
 def _changed(before: pd.DataFrame, after: pd.DataFrame) -> pd.DataFrame:

@@ -12,7 +12,7 @@ from recruitment_core.common import wording
 from recruitment_core.common.errors import Question, YearclassError
 from recruitment_core.data.datasets.checks import Check, check_dataset
 from recruitment_core.data.datasets.dataset import Dataset, DatasetInfo, Roles
-from recruitment_core.data.importing import extract, roles
+from recruitment_core.data.importing import extract, roles, survey_error
 from recruitment_core.data.importing.recipes import Recipe, Source
 from recruitment_core.data.tables.names import in_full, rejoined
 from recruitment_core.data.tables.numbers import Converter
@@ -108,23 +108,36 @@ def draft_dataset(
     if spawners:
         values[spawners] = np.sum([converter.numbers(name) for name in stock], axis=0)
         described[spawners] = extract.describe(table, stock[0], "Spawners")
+    used = [year, recruits, unit, *stock, *chosen]
+    errors, error_answers = survey_error.read_errors(
+        converter,
+        recipe,
+        {"recruits": ([recruits], values[code(recruits)]), "spawners": (stock, values.get(spawners or ""))},
+        used,
+    )
     predictors = {name: converter.numbers(name) for name in chosen}
     if not only_named:
-        predictors |= extract.other_predictors(converter, [year, recruits, unit, *stock, *chosen], year)
+        predictors |= extract.other_predictors(converter, [*used, *(own.name for own in errors.values())], year)
     values |= {code(name): numbers for name, numbers in predictors.items()}
     described |= {code(name): extract.describe(table, name) for name in predictors}
+    found = Roles(recruits=code(recruits), spawners=spawners)
+    for fish, error in errors.items():
+        error_code = survey_error.error_code(getattr(found, fish), list(values))
+        values[error_code], described[error_code] = error.values, survey_error.error_column(fish)
+        found = found.model_copy(update={f"{fish}_se": error_code})
 
     year_code, unit_code = (code(name) if name else None for name in (year, unit))
     frame = extract.keyed(
         converter, pd.DataFrame(values), (year, code(year)) if year else None, (unit, code(unit)) if unit else None
     )
     frame[_ROW] = frame[_RECRUITS_ROW] = np.asarray(table.row_numbers)[frame.index]
-    found = Roles(year=year_code, recruits=code(recruits), spawners=spawners, unit=unit_code)
+    found = found.model_copy(update={"year": year_code, "unit": unit_code})
     took: dict[str, Sequence[str | None]] = {
         "years": [year],
         "spatial units": [unit],
         "spawners": stock,
         "recruits": [recruits],
+        **{own.role: [own.name] for own in errors.values()},
     }
     account = extract.account(table, took, list(predictors), frame, year_code)
     frame, caveats = _paired(frame, found, recipe)
@@ -146,12 +159,15 @@ def draft_dataset(
         "stock": tuple(stock),
         "unit": unit or "",
         "predictors": tuple(chosen),
+        **error_answers,
     }
     return Draft(
         dataset=Dataset(file.name, info, frame.drop(columns=[_ROW, _RECRUITS_ROW])),
         sources=(Source(file, recipe.model_copy(update=settled | {"sheet": table.sheet or None})),),
         notes=(*table.notes, *converter.notes, *roles.doubts(table, [recruits, *stock])),
-        file_rows={name: rows[_RECRUITS_ROW if name == found.recruits else _ROW] for name in values},
+        file_rows={
+            name: rows[_RECRUITS_ROW if name in (found.recruits, found.recruits_se) else _ROW] for name in values
+        },
         row_word=table.row_word,
         account=(account,),
         likely_lag=roles.likely_lag(table, recruits, year),
@@ -204,12 +220,13 @@ def _paired(frame: pd.DataFrame, found: Roles, recipe: Recipe) -> tuple[pd.DataF
         if recipe.lag or recipe.incomplete_from is not None:
             raise Question("Year classes cannot be paired without years. Which column holds them?", "year", "COLUMN")
         return frame, ()
+    recruits = list(filter(None, (found.recruits, found.recruits_se)))
     if recipe.lag:
-        counted = frame[[*found.key, found.recruits, _RECRUITS_ROW]].copy()
+        counted = frame[[*found.key, *recruits, _RECRUITS_ROW]].copy()
         counted[found.year] -= recipe.lag
         order = list(frame)
         units = {unit: rank for rank, unit in enumerate(frame[found.unit].unique())} if found.unit else {}
-        frame = frame.drop(columns=[found.recruits, _RECRUITS_ROW]).merge(counted, how="outer", on=found.key)[order]
+        frame = frame.drop(columns=[*recruits, _RECRUITS_ROW]).merge(counted, how="outer", on=found.key)[order]
         frame = frame.dropna(
             how="all", subset=[name for name in order if name not in (*found.key, _ROW, _RECRUITS_ROW)]
         )
@@ -218,5 +235,5 @@ def _paired(frame: pd.DataFrame, found: Roles, recipe: Recipe) -> tuple[pd.DataF
     if recipe.incomplete_from is None:
         return frame, ()
     late = (frame[found.year] >= recipe.incomplete_from) & frame[found.recruits].notna()
-    frame.loc[late, found.recruits] = np.nan
+    frame.loc[late, recruits] = np.nan
     return frame, (f"{INCOMPLETE}{wording.spans(frame.loc[late, found.year])}.",) * bool(late.any())

@@ -22,6 +22,7 @@ class Recipe(Reading):
 
     `stock` lists columns to add together. `predictors` are the ones switched on at first. Recruits in the row of
     year t + `lag` belong to year class t. Recruits from year class `incomplete_from` onwards count as missing.
+    The survey error of each series is in a column of standard errors or in one of CVs.
     """
 
     kind: Literal["recruits"] = "recruits"
@@ -32,6 +33,14 @@ class Recipe(Reading):
     predictors: tuple[str, ...] | None = None
     lag: int = 0
     incomplete_from: int | None = None
+    recruits_se: str | None = None
+    recruits_cv: str | None = None
+    stock_se: str | None = None
+    stock_cv: str | None = None
+
+    @property
+    def names_errors(self) -> bool:
+        return {self.recruits_se, self.recruits_cv, self.stock_se, self.stock_cv} != {None}
 
 
 class Join(Reading):
@@ -107,6 +116,8 @@ def as_attachments(sources: Sequence[Source]) -> dict[str, bytes]:
 
 def format_for(sources: Sequence[Source]) -> int:
     """The oldest format of data set that can hold these recipes."""
+    if any(isinstance(source.recipe, Recipe) and source.recipe.names_errors for source in sources):
+        return 5
     indices = [source.recipe.index for source in sources if isinstance(source.recipe, Build)]
     return 4 if LAKE_CONDITION in indices else 3 if indices else 1
 

@@ -71,7 +71,7 @@ def candidates(table: RawTable, role: str, taken: Sequence[str | None] = ()) -> 
     def measures(name: str, tier: int) -> bool:
         # A column that is surely the recruits is taken even if it is full of text, so that its fault is named.
         surely = tier == 0 and (role == "recruits" or words(name).startswith("spawner"))
-        return (surely or name in table.numeric) and not _NOT_A_MEASURE.fullmatch(_all_words(name))
+        return (surely or name in table.numeric) and not _NOT_A_MEASURE.fullmatch(all_words(name))
 
     free = [name for name in free if not _is_bound(table, name) and not _is_age_of_recruits(name)]
     described = [name for name in free if _best_named([table.about.get(name, "")], role, lambda _, tier: tier < 2)]
@@ -135,17 +135,17 @@ def likely_lag(table: RawTable, recruits: str, year: str | None) -> int | None:
     if not year or names_year_classes(year):
         return None
     stated = [f"age {as_text(table.columns[name][0])}" for name in table.columns if _is_age_of_recruits(name)]
-    ages = (age_in(_all_words(text)) for text in (recruits, table.about.get(recruits, ""), *stated))
+    ages = (age_in(all_words(text)) for text in (recruits, table.about.get(recruits, ""), *stated))
     return next((age for age in ages if age is not None), None) or None
 
 
 def likeliest_count(names: Sequence[str]) -> str:
     """The column to suggest for the recruits or the spawners."""
-    return likeliest([name for name in names if not _is_logged(name)])
+    return likeliest([name for name in names if not is_logged(name)])
 
 
-def _is_logged(name: str) -> bool:
-    return re.search(r"\b(log|log10|ln)\b", _all_words(name)) is not None
+def is_logged(name: str) -> bool:
+    return re.search(r"\b(log|log10|ln)\b", all_words(name)) is not None
 
 
 def doubts(table: RawTable, fish: Sequence[str]) -> list[str]:
@@ -153,7 +153,7 @@ def doubts(table: RawTable, fish: Sequence[str]) -> list[str]:
     notes = [
         f"“{name}” looks like logarithms, and was taken as counts. If it is, give the counts."
         for name in fish
-        if _is_logged(name)
+        if is_logged(name)
     ]
     for name in (name for name in table.columns if name not in table.numeric):
         marks = {cell for cell in set(table.columns[name]) if _NOT_OBSERVED.fullmatch(as_text(cell))}
@@ -168,9 +168,7 @@ def doubts(table: RawTable, fish: Sequence[str]) -> list[str]:
 def could_predict(table: RawTable, name: str) -> bool:
     """False for text, years, bounds, and columns worked out from the recruits, which would explain them falsely."""
     is_year = any(re.fullmatch(pattern, words(name)) for pattern in _NAMES["year"]) and _holds_years(table, name)
-    return (
-        name in table.numeric and not _DERIVED.fullmatch(_all_words(name)) and not (is_year or _is_bound(table, name))
-    )
+    return name in table.numeric and not _DERIVED.fullmatch(all_words(name)) and not (is_year or _is_bound(table, name))
 
 
 def likely_predictors(table: RawTable, names: Sequence[str], unit: str | None) -> list[str]:
@@ -185,7 +183,7 @@ def likely_predictors(table: RawTable, names: Sequence[str], unit: str | None) -
         name
         for name in names
         if could_predict(table, name)
-        and not any(map(_RARELY_PREDICTORS.fullmatch, (words(name), _all_words(name))))
+        and not any(map(_RARELY_PREDICTORS.fullmatch, (words(name), all_words(name))))
         and varies(name)
     ]
     return likely if len(likely) <= MOST_PREDICTORS else []
@@ -193,7 +191,7 @@ def likely_predictors(table: RawTable, names: Sequence[str], unit: str | None) -
 
 def _is_bound(table: RawTable, name: str) -> bool:
     """SSB_lo or Low_StockSize, but not Low flow: the rest of the name is another column, the fish, or nothing."""
-    spelt = _all_words(re.sub(r"\d\d?([._]\d)? ?(%|pct)", " ci ", name))
+    spelt = all_words(re.sub(r"\d\d?([._]\d)? ?(%|pct)", " ci ", name))
     # Without a UB beside it, lb is pounds.
     if re.search(r"\b[lu]b\b", spelt) and any("ub" in words(other).split() for other in table.columns):
         spelt = re.sub(r"\b[lu]b\b", "ci", spelt)
@@ -204,14 +202,14 @@ def _is_bound(table: RawTable, name: str) -> bool:
     if rest == spelt:
         return names_fish and re.search(r"\b(min|max)\b", rest) is not None
     others = (other for other in table.columns if other != name)
-    return names_fish or not rest or any(rest in (words(other), _all_words(other)) for other in others)
+    return names_fish or not rest or any(rest in (words(other), all_words(other)) for other in others)
 
 
 def _is_age_of_recruits(name: str) -> bool:
     return re.fullmatch(r"rec(ruit|ruitment)? age|age (at|of) recruit\w*", words(name)) is not None
 
 
-def _all_words(name: str) -> str:
+def all_words(name: str) -> str:
     return words(re.sub(r"[()\[\]]", " ", re.sub(r" \(column [A-Z]+\)$", "", name)).replace("/", " per "))
 
 

@@ -9,7 +9,7 @@ import pandas as pd
 
 from recruitment_core.common.errors import Question, YearclassError
 from recruitment_core.data.datasets.dataset import Dataset
-from recruitment_core.data.importing import placing, roles
+from recruitment_core.data.importing import placing, roles, survey_error
 from recruitment_core.data.importing.draft import INCOMPLETE, Draft, draft_dataset, recruits_table
 from recruitment_core.data.importing.join import draft_join, overlay
 from recruitment_core.data.importing.recipes import Join, Recipe, Source
@@ -49,6 +49,17 @@ def recipe_for_update(
         roles.is_plainly("recruits", name) for name in roles.candidates(table, "recruits")
     ):
         answers["recruits"] = ""  # another age, say, must not be taken for the old column unasked
+    predictors = list(map(table.match, dataset.predictors))
+    for (fish, settings), counts in zip(survey_error.SETTINGS.items(), ([recipe.recruits], recipe.stock), strict=True):
+        named = [getattr(recipe, setting) for setting in settings]
+        role = "stock" if fish == "spawners" else fish
+        # Errors that were of other counts, or whose column is gone, are looked for afresh.
+        stale = all(getattr(other, role) != getattr(recipe, role) for other in stored)
+        if stale or not given.keys().isdisjoint(settings) or any(name and not table.match(name) for name in named):
+            answers |= {setting: given.get(setting) for setting in settings}
+        elif not any(named):  # a column that is a predictor already stays one, until it is named as the error
+            guessed = survey_error.guess(table, fish, list(filter(None, counts or ())), ())
+            answers |= {setting: "" for setting, name in guessed.items() if name in predictors}
     return recipe.model_copy(update=answers)
 
 
@@ -79,7 +90,7 @@ def draft_update(
     # Each role keeps its old code, whatever the new file calls it.
     same = {
         role: getattr(was, role)
-        for role in ("year", "recruits", "spawners", "unit")
+        for role in ("year", "recruits", "spawners", "unit", "recruits_se", "spawners_se")
         if getattr(was, role) and getattr(now, role)
     }
     renamed = {getattr(now, role): code for role, code in same.items()}
@@ -118,6 +129,9 @@ def draft_update(
         else:
             fresh = values.join(old.drop(columns=list(values), errors="ignore")).reset_index()
 
+    # Errors that the file does not give are put back below, for the values that it leaves alone.
+    unstated = [fish for fish in survey_error.SETTINGS if getattr(was, f"{fish}_se") and not getattr(now, f"{fish}_se")]
+    fresh = fresh.drop(columns=[getattr(was, f"{fish}_se") for fish in unstated], errors="ignore")
     notes += [f"The unit of {dataset.column(code).name} changes to {columns[code].unit}." for code in in_new_units]
     columns |= dataset.info.columns | {
         code: dataset.column(code).model_copy(update={"unit": columns[code].unit}) for code in in_new_units
@@ -139,6 +153,8 @@ def draft_update(
     updated = placing.without_stale_marks(
         dataset, replace(dataset, info=dataset.info.model_copy(update=update), table=fresh)
     )
+    for fish in unstated:
+        updated = survey_error.with_errors(updated, fish, survey_error.stored_errors(dataset, fish, updated))
     updated = fill_new_years(dataset, updated, sources, notes)
     # A recipe for another layout of the same data, such as calendar years, is kept for that layout's next file.
     used = new.sources[0].recipe

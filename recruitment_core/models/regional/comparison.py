@@ -150,7 +150,9 @@ def compare(dataset: Dataset, settings: RegionalSettings) -> RegionalModels:
         }
     )
     if sample.predictors:
-        notes.append("Every model here holds all the chosen predictors, with one effect for all regions.")
+        notes.append(
+            "Every model here holds all the chosen predictors. Least squares gives each one effect for all regions."
+        )
     notes += guards.collinearity_notes(sample)
     if settings.criterion == "aicc-published":
         notes.append(

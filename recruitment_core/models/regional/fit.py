@@ -63,7 +63,7 @@ class RegionFit:
 
     @property
     def cautious(self) -> Curve:
-        """Whichever of the two is less sure of beta. Standings and probabilities use it."""
+        """Whichever of the two is less sure of beta."""
         return max(filter(None, (self.independent, self.resampled)), key=lambda curve: curve.beta.high)
 
 

@@ -28,7 +28,7 @@ def weighted_by_habitat(dataset: Dataset, areas: Mapping[str, float], use: Habit
         )
 
     factors = dataset.table[roles.unit].map(areas) ** (1 if use == "multiply" else -1)
-    codes = [code for code in (roles.recruits, roles.spawners) if code]
+    codes = [code for code in (roles.recruits, roles.spawners, *roles.errors) if code]
     mark = "× area" if use == "multiply" else "per area"
     columns = {
         code: dataset.column(code).model_copy(update={"unit": f"{dataset.column(code).unit} {mark}".strip()})

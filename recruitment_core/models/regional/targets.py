@@ -1,5 +1,6 @@
 """A grouping's targets beside recent spawners, with the reasons to doubt each."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -8,22 +9,23 @@ from recruitment_core.common import wording
 from recruitment_core.common.errors import YearclassError
 from recruitment_core.data.datasets.checks import weak_evidence_notes
 from recruitment_core.data.geography import span_km, unit_positions
-from recruitment_core.models.regional.curve import Standing
 from recruitment_core.models.regional.fit import RegionalFit, RegionFit
 from recruitment_core.models.ricker.comparison import RickerSettings, compare
 from recruitment_core.models.ricker.shapes import peakless_rivals
 from recruitment_core.models.shared.sample import RECENT_YEARS, Selection
+from recruitment_core.models.target.estimate import TargetSettings, estimate_if_possible
+from recruitment_core.models.target.result import LEVELS_OFF, SpawnerTarget, doubts
+from recruitment_core.models.target.standing import Standing
+from recruitment_core.models.target.survey_error import GivenCvs, given_cvs
 
-BIAS = (
-    "A short series and error in the survey of spawners both tend to make S_max too low. No interval here allows for "
-    "that, so a target is more likely too low than too high."
-)
+_THIN = "there are under 10 observations, or spawners vary under 4-fold, so density dependence is poorly determined"
 
 
 @dataclass(frozen=True, eq=False)
 class Target:
-    """`recent` is the mean of the region's spawners over `recent_years`, and None for data without years.
+    """`peak` is the region's graded target, or None where it has too few years. `region` is its least-squares fit.
 
+    `recent` is the mean of the region's spawners over `recent_years`, and None for data without years.
     `peak_in_doubt` says that, on this region's data alone, a curve with no peak fits about as well or better.
     """
 
@@ -35,19 +37,45 @@ class Target:
     span_km: float | None
     peak_in_doubt: bool
     thin: bool
+    peak: SpawnerTarget | None = None
 
     @property
     def standing(self) -> Standing:
-        return "cannot tell" if self.recent is None else self.region.cautious.standing(self.recent)
+        """Of recent spawners, allowing for their survey error. Only a supported target gives one."""
+        if self.recent is None or self.peak is None:
+            return "cannot tell"
+        return self.peak.standing(self.recent, self.peak.survey_cv[0] / np.sqrt(len(self.recent_years)))
 
     @property
     def extrapolated(self) -> bool:
-        estimate = self.region.independent.s_max.estimate
+        estimate = (self.peak or self.region.independent).s_max.estimate
         return estimate is not None and not self.observed[0] <= estimate <= self.observed[1]
 
 
-def regional_targets(fit: RegionalFit, recent_years: int = RECENT_YEARS) -> list[Target]:
-    """Recent spawners come from the latest chosen years that have them, even where recruits are not yet known."""
+def regional_targets(
+    fit: RegionalFit, recent_years: int = RECENT_YEARS, *, survey_cv: float | Sequence[float | None] | None = None
+) -> list[Target]:
+    """Each region's target, as `estimate_target` gives it from that region's units, beside its recent spawners.
+
+    Those come from the latest chosen years that have them, even where recruits are not yet known.
+    """
+    dataset, settings = fit.products.sample.dataset, region_settings(fit, given_cvs(survey_cv))
+    return [
+        replace(target, peak=estimate_if_possible(dataset, own))
+        for target, own in zip(describe_regions(fit, recent_years), settings.values(), strict=True)
+    ]
+
+
+def region_settings(fit: RegionalFit, survey_cv: GivenCvs) -> dict[str, TargetSettings]:
+    """Each region is fitted alone, since sharing alpha between regions makes their intervals too narrow."""
+    sample, regions = fit.products.sample, fit.grouping.regions
+    whole = TargetSettings(sample.predictors, sample.selection, survey_cv, seed=fit.seed)
+    # The whole lake includes any unit that had only zeros, which least squares leaves out.
+    return {region.name: replace(whole, units=region.units) if len(regions) > 1 else whole for region in regions}
+
+
+def describe_regions(fit: RegionalFit, recent_years: int) -> list[Target]:
+    """All but the peaks, which take longer."""
     if recent_years < 1:
         raise YearclassError(f"Recent spawners cannot be a mean of {recent_years} years. Give 1 or more.")
     sample = fit.products.sample
@@ -91,20 +119,15 @@ def regional_targets(fit: RegionalFit, recent_years: int = RECENT_YEARS) -> list
 
 
 def target_notes(targets: list[Target]) -> list[str]:
-    notes = []
-    for faulty, text in (
-        ([t for t in targets if t.extrapolated], "S_max lies outside the observed spawners, so it is an extrapolation"),
-        (
-            [t for t in targets if t.peak_in_doubt],
-            "a curve with no peak fits about as well or better, so the target rests on the Ricker shape",
-        ),
-        (
-            [t for t in targets if t.thin],
-            "there are under 10 observations, or spawners vary under 4-fold, so density dependence is poorly "
-            "determined",
-        ),
-    ):
-        if faulty:
-            where = f"In {wording.listed((t.region.name for t in faulty), most=8)}, " if len(targets) > 1 else ""
-            notes.append(wording.capitalised(f"{where}{text}."))
-    return [*notes, BIAS]
+    """Each doubt once, with the regions that it holds for."""
+    regions: dict[str, list[str]] = {}
+    for target in targets:
+        own = doubts(target.peak) if target.peak else []
+        own += [LEVELS_OFF] if target.peak_in_doubt and target.peak and target.peak.grade == "supported" else []
+        own += [_THIN] if target.thin else []
+        for doubt in own:
+            regions.setdefault(doubt, []).append(target.region.name)
+    return [
+        wording.capitalised(f"In {wording.listed(names, most=8)}, {doubt}." if len(targets) > 1 else f"{doubt}.")
+        for doubt, names in regions.items()
+    ]

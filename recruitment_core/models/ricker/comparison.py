@@ -79,7 +79,7 @@ def compare(dataset: Dataset, settings: RickerSettings) -> RickerModels:
         notes.insert(
             0,
             f"One curve is fitted to {len(set(sample.units))} spatial units together. Units often share their strong "
-            "years, so the intervals are too narrow. Choose one unit to avoid that.",
+            "years, so the least-squares intervals are too narrow. Choose one unit to avoid that.",
         )
     most_predictors = _most_predictors(sample)
     if sample.predictors and not most_predictors:
@@ -172,7 +172,7 @@ def _cost_of_constant(models: RickerModels, settings: RickerSettings) -> str:
         return "no peak" if estimate is None else dataset.spawners.amount(wording.number(estimate))
 
     changes = [
-        f"S_max from {peak(without)} to {peak(models)}",
+        f"the least-squares S_max from {peak(without)} to {peak(models)}",
         f"log alpha from {wording.number(without.average.log_alpha.estimate)} "
         f"to {wording.number(models.average.log_alpha.estimate)}",
     ]
@@ -182,18 +182,18 @@ def _cost_of_constant(models: RickerModels, settings: RickerSettings) -> str:
 def _peak_notes(sample: Sample, fit: RickerFit) -> list[str]:
     s_max = fit.s_max
     if s_max.estimate is None:
-        return ["Recruits per spawner do not fall as spawners rise (beta is not positive): there is no peak."]
+        return ["By least squares, recruits per spawner do not fall as spawners rise, so that curve has no peak."]
     notes = []
     amount = sample.dataset.spawners.amount
     if s_max.high is None and s_max.low is not None:
         notes.append(
-            f"S_max is at least {amount(wording.number(s_max.low))}. It has no upper limit, "
+            f"By least squares, S_max is at least {amount(wording.number(s_max.low))}. It has no upper limit, "
             "because the data are also consistent with a curve that has no peak."
         )
     smallest, largest = sample.spawners.min(), sample.spawners.max()
     if not smallest <= s_max.estimate <= largest:
         notes.append(
-            f"The estimate of S_max, {wording.number(s_max.estimate)}, lies outside the observed spawners "
+            f"The least-squares S_max, {wording.number(s_max.estimate)}, lies outside the observed spawners "
             f"({wording.number(smallest)} to "
             f"{amount(wording.number(largest))}), so it is an extrapolation."
         )

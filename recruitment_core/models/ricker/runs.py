@@ -1,33 +1,81 @@
-"""A Ricker model refitted with errors that come in runs. Two drifting series often look linked without it."""
+"""Regression with errors that come in runs of years, and that spatial units may share.
+
+Two drifting series often look linked, and a curve well fitted, only because each year is counted as new evidence.
+"""
+
+from dataclasses import dataclass
 
 import numpy as np
 
-from recruitment_core.common.intervals import Estimate, t_estimate
-from recruitment_core.models.ricker.fit import RickerFit, design_columns
+from recruitment_core.common.intervals import Floats
+from recruitment_core.models.shared.sample import Sample
 
-_CORRELATIONS = np.linspace(0, 0.99, 100)
+CORRELATIONS = np.linspace(-0.5, 0.99, 75)
+_SHARES = np.linspace(0.05, 0.95, 7)
 
 
-def fit_with_runs(fit: RickerFit) -> dict[str, Estimate]:
-    """Each predictor's standardised effect with AR(1) errors, whose correlation is chosen by REML to within 0.01.
+@dataclass(frozen=True, eq=False)
+class RunsFits:
+    """Generalised least squares at each of many correlations. `triangles` are R of the whitened columns' QR."""
 
-    The correlation between two year classes is phi to the power of the years between them, so gaps are allowed for.
+    n: int
+    triangles: Floats
+    log_scale: Floats
+
+    @property
+    def degrees_of_freedom(self) -> int:
+        return self.n - len(self.triangles[0, 0]) + 1
+
+    @property
+    def weights(self) -> Floats:
+        """In proportion to each correlation's REML likelihood."""
+        logs = np.log(self._diagonals)
+        deviance = self.log_scale + logs[:, :-1].sum(axis=1) + self.degrees_of_freedom * logs[:, -1]
+        weights = np.exp(deviance.min() - deviance)
+        return np.asarray(weights / weights.sum())
+
+    @property
+    def log_likelihood(self) -> float:
+        """The greatest at any of the correlations."""
+        variances = self._diagonals[:, -1] ** 2 / self.n
+        return float(np.max(-self.n / 2 * (np.log(2 * np.pi * variances) + 1) - self.log_scale))
+
+    def coefficients(self) -> tuple[Floats, Floats]:
+        """The estimates and their standard errors, with a row for each correlation."""
+        inverses = np.linalg.inv(self.triangles[:, :-1, :-1])
+        sigmas = self._diagonals[:, -1:] / np.sqrt(self.degrees_of_freedom)
+        return (inverses @ self.triangles[:, :-1, -1:])[..., 0], np.linalg.norm(inverses, axis=2) * sigmas
+
+    @property
+    def _diagonals(self) -> Floats:
+        return np.maximum(np.abs(np.diagonal(self.triangles, axis1=1, axis2=2)), 1e-100)
+
+
+def fit_with_runs(sample: Sample, columns: Floats, response: Floats, correlations: Floats = CORRELATIONS) -> RunsFits:
+    """Regress `response` on an intercept and `columns`, with AR(1) errors in each spatial unit.
+
+    The correlation between two year classes is rho to the power of the years between them, so gaps are allowed for.
+    The units' fresh errors in one year have a common share, which is tried at several values too.
     """
-    sample = fit.sample
-    columns = design_columns(sample.spawners / sample.spawners.std(), sample.standardised_only(fit.predictors))
-    data = np.column_stack([np.ones(sample.n), columns, np.log(sample.recruits / sample.spawners)])
-    # Whiten the rows for every correlation at once. The first year has no earlier one to lean on.
-    carried = _CORRELATIONS[:, np.newaxis] ** np.diff(sample.years, prepend=-np.inf)
+    data = np.column_stack([np.ones(sample.n), columns, response])
+    if not len(sample.years):
+        return RunsFits(sample.n, np.asarray(np.linalg.qr(data[np.newaxis], mode="r")), np.zeros(1))
+    # A unit's first year has no earlier one to lean on.
+    follows = np.append(False, sample.units[1:] == sample.units[:-1])
+    carried = correlations[:, np.newaxis] ** np.where(follows, np.diff(sample.years, prepend=0), 1) * follows
     scale = np.sqrt(1 - carried**2)
     whitened = (data - carried[..., np.newaxis] * np.roll(data, 1, axis=0)) / scale[..., np.newaxis]
-    triangles = np.asarray(np.linalg.qr(whitened, mode="r"))
-    log_diagonals = np.log(np.abs(np.diagonal(triangles, axis1=1, axis2=2)))
-    deviance = (
-        np.log(scale).sum(axis=1) + log_diagonals[:, :-1].sum(axis=1) + fit.degrees_of_freedom * log_diagonals[:, -1]
-    )
+    log_scale = np.log(scale).sum(axis=1)
+    _, year, counts = np.unique(sample.years, return_inverse=True, return_counts=True)
+    if counts.max() == 1:
+        return RunsFits(sample.n, np.asarray(np.linalg.qr(whitened, mode="r")), log_scale)
 
-    best = triangles[deviance.argmin()]
-    inverse = np.linalg.inv(best[:-1, :-1])
-    errors = np.linalg.norm(inverse, axis=1) * abs(best[-1, -1]) / np.sqrt(fit.degrees_of_freedom)
-    effects = zip(fit.predictors, (inverse @ best[:-1, -1])[2:], errors[2:], strict=True)
-    return {code: t_estimate(value, se, fit.degrees_of_freedom) for code, value, se in effects}
+    means = (year == np.arange(len(counts))[:, np.newaxis]) / counts[:, np.newaxis] @ whitened
+    apart = np.asarray(np.linalg.qr(whitened - means[:, year], mode="r"))
+    triangles, log_scales = [], []
+    for share in _SHARES:
+        together = 1 + (counts - 1) * share
+        rows = np.concatenate([apart / np.sqrt(1 - share), means * np.sqrt(counts / together)[:, np.newaxis]], axis=1)
+        triangles.append(np.asarray(np.linalg.qr(rows, mode="r")))
+        log_scales.append(log_scale + (np.log(together).sum() + (sample.n - len(counts)) * np.log(1 - share)) / 2)
+    return RunsFits(sample.n, np.concatenate(triangles), np.concatenate(log_scales))

@@ -76,7 +76,10 @@ def cost_of_constant(
         f"from {wording.weight(without[code])} to {wording.weight(summed)}"
         for code, summed in replaced.items()
     ]
-    return f"Compared with leaving the zeros out, your constant moves {wording.listed(changes + weights)}."
+    return (
+        f"Compared with leaving the zeros out, your constant moves {wording.listed(changes + weights)}. "
+        "A small constant distorts the fit, since its logarithm is far below the rest."
+    )
 
 
 def redundancy_refusal(sample: Sample, columns: list[int]) -> YearclassError:

@@ -36,14 +36,15 @@ class Selection:
 class Sample:
     """The complete rows that every model of one comparison shares.
 
-    `years` is empty for a table without years. `pooled` says that rows come from several spatial units.
-    `replaced` marks recruits of zero that took the user's constant. `unused` holds the year and the recruits
-    of the rows, within the chosen years, that have recruits and were left out all the same.
+    `rows` are their places in the data set's table. `years` is empty for a table without years. `pooled` says that
+    rows come from several spatial units. `replaced` marks recruits of zero that took the user's constant. `unused`
+    holds the year and the recruits of the rows, within the chosen years, that have recruits and were left out.
     """
 
     dataset: Dataset
     selection: Selection
     predictors: tuple[str, ...]
+    rows: NDArray[np.int64]
     years: NDArray[np.int64]
     units: NDArray[np.str_]
     recruits: Floats
@@ -92,7 +93,7 @@ class Sample:
 
     def take(self, rows: NDArray[np.int64]) -> "Sample":
         """These rows alone, which then have their own means and standard deviations."""
-        names = ("years", "units", "recruits", "spawners", "conditions", "replaced")
+        names = ("rows", "years", "units", "recruits", "spawners", "conditions", "replaced")
         return replace(self, **{name: values[rows] for name in names if len(values := getattr(self, name))})
 
     def next_year_correlation(self, values: Floats) -> float:
@@ -128,11 +129,12 @@ def select_sample(
     *,
     per_spawner: bool = True,
     logged: Sequence[str] = (),
+    keep_zeros: bool = False,
 ) -> Sample:
     """Keep the chosen rows that have positive recruits and a value for every predictor.
 
     For a model of recruits `per_spawner`, they need positive spawners too. Otherwise the sample holds no spawners.
-    Predictors that will be `logged` must be positive too.
+    Predictors that will be `logged` must be positive too. A model that can take recruits of zero may `keep_zeros`.
     """
     roles = dataset.info.roles
     if per_spawner and roles.spawners is None:
@@ -152,11 +154,9 @@ def select_sample(
     rows.drop(recruits < 0, "recruits are negative, which has no logarithm")
     rows.drop(spawners < 0, "spawners are negative, which has no logarithm")
     rows.drop(spawners == 0, "spawners are zero, so recruits per spawner do not exist")
-    if selection.zeros == "exclude":
+    if selection.zeros == "exclude" and not keep_zeros:
         rows.drop(
-            recruits == 0,
-            "recruits are zero, which has no logarithm. Leaving zeros out biases recruitment upward; "
-            "give a small constant for them to see the difference",
+            recruits == 0, "recruits are zero, which has no logarithm. Leaving zeros out biases recruitment upward"
         )
     conditions = table[list(predictors)].to_numpy(dtype=float)
     usable = rows.kept.copy()
@@ -164,11 +164,11 @@ def select_sample(
         name = wording.mid_sentence(dataset.column(code).name)
         rows.drop(np.isnan(values), f"there is no value for {name}, and all models use the same years", among=usable)
         if code in logged:
-            bias = "Leaving zeros out hides the weakest years; give a small constant for them to see the difference"
+            bias = "Leaving zeros out hides the weakest years"
             rows.drop(values <= 0, f"{name} is zero or less, which has no logarithm. {bias}", among=usable)
 
     kept = rows.kept
-    replaced = kept & (recruits == 0)
+    replaced = kept & (recruits == 0) & (not keep_zeros)
     used_recruits = recruits
     if selection.zeros != "exclude" and replaced.any():
         used_recruits = np.where(replaced, selection.zeros, recruits)
@@ -182,6 +182,7 @@ def select_sample(
         dataset=dataset,
         selection=selection,
         predictors=tuple(predictors),
+        rows=table.index.to_numpy()[kept],
         years=rows.labels[kept] if roles.year else rows.labels[:0],
         units=(table[roles.unit].to_numpy(dtype=str) if roles.unit else np.full(len(table), ""))[kept],
         recruits=used_recruits[kept],

@@ -3,31 +3,31 @@
 import numpy as np
 import pandas as pd
 
-from recruitment_core import RickerFit
+from recruitment_core import RickerFit, SpawnerTarget
 from recruitment_core.common import wording
 from yearclass.figures import marks
 from yearclass.figures.axes import Axis, amount_axis, linear_axis, plot_area
 from yearclass.figures.chart import Chart, plain
 from yearclass.figures.series import row_names, year_column
 from yearclass.figures.style import ACCENT, INK, MUTED, Spec
-from yearclass.findings.drivers import interval_text
 from yearclass.findings.origin import source_line
+from yearclass.findings.target import is_target, peak_label
 
 _FURTHEST_PEAK = 2.0
 """The axis stretches to show a peak up to this many times the largest observed stock."""
 
 
-def stock_recruit_curve(fit: RickerFit, *, log: bool, doubt: str = "") -> Chart:
-    """`doubt` is a reason to distrust the peak, which must travel with its picture."""
+def stock_recruit_curve(fit: RickerFit, peak: SpawnerTarget | None = None, *, log: bool) -> Chart:
+    """With a `peak`, its curve leads and least squares is drawn beside it."""
     sample = fit.sample
-    dataset, s_max = sample.dataset, fit.s_max
-    largest = float(sample.spawners.max())
-    in_reach = s_max.estimate is not None and s_max.high is not None and s_max.estimate <= _FURTHEST_PEAK * largest
-    reach = max(largest, 1.1 * (s_max.estimate or 0) if in_reach else 0)
+    dataset, largest = sample.dataset, float(sample.spawners.max())
+    top = (peak.s_max.estimate or 0) if peak and peak.s_max.high else 0
+    reach = max(largest, 1.1 * top if top <= _FURTHEST_PEAK * largest else 0)
     x = linear_axis(dataset.spawners.label, [reach], from_zero=True)
     # Dense near zero, where the curve bends most.
     grid = np.linspace(np.sqrt(sample.spawners.min() * (0.5 if log else 1e-3)), np.sqrt(x.high), 70) ** 2
-    band = fit.curve(grid)
+    curve = peak.recruits if peak else fit.curve
+    band = curve(grid)
     adjusted = fit.curve(sample.spawners).centre * np.exp(fit.residuals)
     y = amount_axis(dataset.recruits.label, np.concatenate([sample.recruits, adjusted, band.centre]), log=log)
 
@@ -36,25 +36,24 @@ def stock_recruit_curve(fit: RickerFit, *, log: bool, doubt: str = "") -> Chart:
         return marks.points(sample.spawners, recruits, hover, colour=colour, symbol=symbol)
 
     traces = marks.line_with_band(grid, band) + marks.filled_in(sample.spawners, sample.recruits, sample.filled)
-    labels = [("<b>Fitted</b> median,<br>95% confidence<br>band", y.fraction(band.centre[-1]), ACCENT)]
+    labels = [("<b>Fitted</b> median,<br>95% band", y.fraction(band.centre[-1]), ACCENT)]
+    if peak:
+        plain_fit = fit.curve(grid).centre
+        traces.append(marks.line(grid, plain_fit, colour=MUTED, width=2, dash="dash"))
+        labels.append(("Least squares", y.fraction(plain_fit[-1]), MUTED))
     if fit.predictors:
         traces += [observations(sample.recruits, MUTED, "circle"), observations(adjusted, ACCENT, "diamond-open")]
         labels += [("Dots: observed", 1, MUTED), ("Diamonds: the<br>same, in average<br>conditions", 0.9, ACCENT)]
     else:
         traces.append(observations(sample.recruits, INK, "circle"))
         labels.append(("Dots: observed", 1, INK))
-    shapes, peak_labels = _peak_marks(fit, x)
+    shapes, peak_labels = _peak_marks(peak, x) if peak else ([], [])
 
-    at_observed = fit.curve(sample.spawners)
+    at_observed = curve(sample.spawners)
     return Chart(
         name="stock-recruit-curve",
         title="Spawners and recruits" + (", in average conditions" if fit.predictors else ""),
-        caption=(
-            "Recruits per spawner do not fall as spawners rise, so the curve has no peak."
-            if s_max.estimate is None
-            else f"Median recruits at the peak (R_max): {interval_text(fit.r_max, dataset.recruits)}."
-            + (f" But {doubt}." if doubt and s_max.high is not None else "")
-        )
+        caption=("The solid curve allows for survey error and runs of good years." if peak else "By least squares.")
         + (" The band runs off the chart." if band.high.max() > y.ends[1] else ""),
         source=source_line(sample),
         traces=traces,
@@ -66,6 +65,7 @@ def stock_recruit_curve(fit: RickerFit, *, log: bool, doubt: str = "") -> Chart:
                 f"Stock: {dataset.spawners.label}": sample.spawners,
                 f"Observed: {dataset.recruits.label}": sample.recruits,
                 "Adjusted to average conditions": adjusted,
+                "Least-squares median": fit.curve(sample.spawners).centre,
                 "Curve median": at_observed.centre,
                 "95% confidence low": at_observed.low,
                 "95% confidence high": at_observed.high,
@@ -74,11 +74,11 @@ def stock_recruit_curve(fit: RickerFit, *, log: bool, doubt: str = "") -> Chart:
     )
 
 
-def _peak_marks(fit: RickerFit, x: Axis) -> tuple[list[Spec], list[Spec]]:
-    """A bar above the plot for S_max's interval, with an arrowhead where it runs off the chart."""
-    s_max = fit.s_max
-    text = plain(f"Peak (S_max): {interval_text(s_max, fit.sample.dataset.spawners)}", 80, lines=1)
-    labels = [marks.label("No peak" if s_max.estimate is None else text, 0, 1, colour=ACCENT, yshift=28)]
+def _peak_marks(peak: SpawnerTarget, x: Axis) -> tuple[list[Spec], list[Spec]]:
+    """A bar above the plot for S_max's interval: dotted unless it is a target, with an arrowhead if it runs off."""
+    s_max = peak.s_max
+    text = plain(peak_label(peak, peak.sample.dataset.spawners.unit), 80, lines=1)
+    labels = [marks.label(text, 0, 1, colour=ACCENT, yshift=28)]
     if s_max.estimate is None or s_max.low is None:
         return [], labels
 
@@ -87,10 +87,12 @@ def _peak_marks(fit: RickerFit, x: Axis) -> tuple[list[Spec], list[Spec]]:
         return {"type": "line", **ends, "line": {"color": ACCENT, **line}}
 
     high = np.inf if s_max.high is None else s_max.high
-    shapes = [rule(x.fraction(s_max.low), x.fraction(high), 1.03, 1.03, width=4)]
+    shapes = [
+        rule(x.fraction(s_max.low), x.fraction(high), 1.03, 1.03, width=4, dash="solid" if is_target(peak) else "dot")
+    ]
     if high > x.high:
         labels.append(marks.label("►", 1, 1.03, colour=ACCENT, xshift=-4))
-    if s_max.high is not None and s_max.estimate <= x.high:
+    if is_target(peak) and s_max.estimate <= x.high:
         at = x.fraction(s_max.estimate)
         shapes.append(rule(at, at, 0, 1.05, width=2, dash="dash"))
     return shapes, labels

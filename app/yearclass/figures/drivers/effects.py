@@ -1,5 +1,6 @@
 """Each predictor's effect in its own units."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 
 import numpy as np
@@ -7,6 +8,7 @@ import pandas as pd
 
 from recruitment_core import RickerFit, RickerModels
 from recruitment_core.common.intervals import Band
+from recruitment_core.models.ricker.links import Link
 from yearclass.figures import marks
 from yearclass.figures.axes import linear_axis, log_axis
 from yearclass.figures.chart import Chart, plain
@@ -15,31 +17,32 @@ from yearclass.figures.series import row_names, year_column
 from yearclass.figures.style import MUTED, predictor_colour
 from yearclass.findings.effects import effects
 from yearclass.findings.origin import source_line
+from yearclass.findings.table import chance_text
 
 
-def predictor_effects(models: RickerModels, fit: RickerFit) -> Chart:
+def predictor_effects(models: RickerModels, fit: RickerFit, links: Mapping[str, Link]) -> Chart:
     """A panel for each of the fit's predictors, on one scale, with partial residuals as points."""
     sample = models.sample
-    shown = [effect for effect in effects(models, fit) if effect.code in fit.predictors]
+    shown = [effect for effect in effects(models, links) if effect.code in fit.predictors]
     columns = min(len(shown), 4)
     values = {effect.code: sample.conditions[:, sample.predictors.index(effect.code)] for effect in shown}
-    fitted = {
-        effect.code: effect.per_unit.estimate * (values[effect.code] - values[effect.code].mean()) for effect in shown
-    }
-    partial = {code: np.exp(line + fit.residuals) for code, line in fitted.items()}
+    fitted = {effect.code: effect.link.estimate * sample.standardised_only([effect.code])[:, 0] for effect in shown}
+    partial = {code: np.exp(line + links[code].residuals) for code, line in fitted.items()}
     y = log_axis("Recruits, × usual level", np.concatenate([*partial.values(), *map(np.exp, fitted.values())]))
     y = replace(y, labels=tuple(f"×{text}" for text in y.labels))
 
     panels, numbers = [], year_column(sample)
     for effect in shown:
-        own, slope, width = values[effect.code], effect.per_unit, 112 // columns
+        own, slope, width = values[effect.code], effect.link, 112 // columns
         grid = np.array([own.min(), own.mean(), own.max()])
-        limits = np.outer([slope.low, slope.high], grid - own.mean())
-        band = Band(slope.estimate * (grid - own.mean()), limits.min(axis=0), limits.max(axis=0)).exp()
+        steps = (grid - own.mean()) / effect.deviation
+        limits = np.outer([slope.low, slope.high], steps)
+        band = Band(slope.estimate * steps, limits.min(axis=0), limits.max(axis=0)).exp()
         heading = (
             f"<b>{plain(effect.column.name, width)}</b><br>"
             + plain(f"{effect.change} for each {effect.step_text}", width + 2)
             + f"<br>(95%: {effect.change_interval})"
+            + f"<br>{slope.grade.title()}: {chance_text(slope.probability)} sure of the direction"
         )
         traces = [
             marks.guide(grid, np.ones(3)),
@@ -58,8 +61,8 @@ def predictor_effects(models: RickerModels, fit: RickerFit) -> Chart:
     return Chart(
         name="predictor-effects",
         title="How recruitment changed with each predictor",
-        caption="Lines are the fit, with 95% confidence bands. Points are year classes, after allowing for spawners "
-        "and any other predictors. ×1 is the level at the predictor's average.",
+        caption="Lines are the fit, with 95% bands that allow for runs of good years. Points are year classes, after "
+        "allowing for spawners and any other predictors. ×1 is the level at the predictor's average.",
         source=source_line(sample),
         traces=traces,
         layout=layout,

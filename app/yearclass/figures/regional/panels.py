@@ -5,20 +5,26 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 import pandas as pd
 
-from recruitment_core.models.regional.curve import SHARES
 from recruitment_core.models.regional.fit import RegionalFit
 from recruitment_core.models.regional.targets import Target
+from recruitment_core.models.target.standing import SHARES
 from yearclass.figures import marks
 from yearclass.figures.axes import Axis, amount_axis, linear_axis
 from yearclass.figures.chart import Chart, plain
 from yearclass.figures.panels import Panel, panel_grid
 from yearclass.figures.style import INK, MUTED, WARNING, region_colour
 from yearclass.findings.origin import source_line
-from yearclass.findings.regional import short_interval
+from yearclass.findings.target import is_target, peak_label
 
 MOST_PANELS = 24
 
 _DASHES = dict(zip(SHARES, ("dot", "dash", "solid"), strict=True))
+_REMARKS = {
+    "supported": "",
+    "if-ricker": "Only if the curve is a Ricker",
+    "lower-limit": "The peak may not exist",
+    "none": "No peak",
+}
 
 
 def regional_curves(fit: RegionalFit, targets: Sequence[Target], *, log: bool) -> Chart:
@@ -26,7 +32,7 @@ def regional_curves(fit: RegionalFit, targets: Sequence[Target], *, log: bool) -
     y = amount_axis(sample.dataset.recruits.label, sample.recruits, log=log)
     panels, frames = [], []
     for index, target in enumerate(targets[:MOST_PANELS]):
-        curve, rows = target.region.cautious, fit.products.mask(target.region.units)
+        curve, rows = target.peak or target.region.independent, fit.products.mask(target.region.units)
         x = _stock_axis(fit, target, len(targets))
         grid = np.linspace(np.sqrt(x.high / 400), np.sqrt(x.high), 50) ** 2
         hover = [
@@ -40,9 +46,15 @@ def regional_curves(fit: RegionalFit, targets: Sequence[Target], *, log: bool) -
             *marks.filled_in(sample.spawners, sample.recruits, rows & sample.filled),
             marks.points(sample.spawners[rows], sample.recruits[rows], hover, colour=MUTED, size=6),
         ]
-        if curve.s_max.high:
+        if target.peak:
+            traces.append(
+                marks.line(grid, target.region.independent.recruits(grid).centre, colour=MUTED, width=2, dash="dash")
+            )
+        if is_target(target.peak):
             traces.append(marks.guide([curve.s_max.estimate or 0] * 2, y.ends))
-        panels.append(Panel(_heading(target, f"Target: {short_interval(curve.s_max)}"), x, y, traces))
+        panels.append(
+            Panel(_heading(target, plain(peak_label(target.peak), 34 if len(targets) > 1 else 70)), x, y, traces)
+        )
         band = curve.recruits(sample.spawners[rows])
         frames.append(
             pd.DataFrame(
@@ -59,8 +71,8 @@ def regional_curves(fit: RegionalFit, targets: Sequence[Target], *, log: bool) -
         )
     conditions = ", in average conditions" if sample.predictors else ""
     caption = (
-        f"Points are observations. Lines are median recruits{conditions}, with 95% confidence bands. The dotted "
-        "line is the target."
+        f"Points are observations. Solid lines are median recruits{conditions}, with 95% bands, and dashed ones "
+        "are least squares. A dotted line is a target."
     )
     return _chart(fit, "regional-curves", "Spawners and recruits in each region", caption, panels, frames, len(targets))
 
@@ -69,12 +81,11 @@ def chance_curves(fit: RegionalFit, targets: Sequence[Target], typed: Mapping[st
     y = Axis("Chance", -0.02, 1.02, (0, 0.25, 0.5, 0.75, 1), ("0", "25%", "50%", "75%", "100%"))
     panels, frames = [], []
     for index, target in enumerate(targets[:MOST_PANELS]):
-        curve, own = target.region.cautious, typed.get(target.region.name)
-        x = _stock_axis(
-            fit, target, len(targets), own or 0, 2.5 * (curve.s_max.estimate or 0) if curve.s_max.high else 0
-        )
+        peak, own = target.peak, typed.get(target.region.name)
+        top = (peak.s_max.estimate or 0) if peak and peak.s_max.high else 0
+        x = _stock_axis(fit, target, len(targets), own or 0, 2.5 * top)
         grid = np.linspace(0, np.sqrt(x.high), 90)[1:] ** 2
-        chances = {share: curve.chance_of_share(grid, share) for share in SHARES if curve.beta.estimate > 0}
+        chances = {share: peak.chance_of_share(grid, share) for share in SHARES if peak and peak.grade != "none"}
         traces = [
             marks.line(grid, values, colour=region_colour(index), dash=_DASHES[share])
             for share, values in chances.items()
@@ -84,7 +95,7 @@ def chance_curves(fit: RegionalFit, targets: Sequence[Target], typed: Mapping[st
             for value, colour in ((target.recent, INK), (own, WARNING))
             if value is not None
         ]
-        remark = "No peak" if not chances else "" if curve.s_max.high else "The peak may not exist"
+        remark = _REMARKS[peak.grade] if peak else ""
         panels.append(Panel(_heading(target, remark), x, y, traces or [marks.line([], [])]))
         frames.append(
             pd.DataFrame(

@@ -1,11 +1,11 @@
-"""Each region's target beside its recent spawners, and how targets move from one grouping to another."""
+"""Each region's target beside its recent spawners, and how peaks move from one grouping to another."""
 
 from collections.abc import Mapping, Sequence
 
 import numpy as np
 import pandas as pd
 
-from recruitment_core import RegionalModels
+from recruitment_core import Interval, RegionalModels
 from recruitment_core.common import wording
 from recruitment_core.models.regional.fit import RegionalFit
 from recruitment_core.models.regional.targets import Target
@@ -13,12 +13,14 @@ from recruitment_core.models.shared.sample import Sample
 from yearclass.figures import marks
 from yearclass.figures.axes import Axis, log_axis
 from yearclass.figures.chart import HEIGHT, Chart, plain
-from yearclass.figures.style import ACCENT, CHARACTER, INK, MUTED, WARNING, Spec, region_colour, translucent
+from yearclass.figures.style import ACCENT, CHARACTER, FAINT, INK, MUTED, WARNING, Spec, region_colour, translucent
 from yearclass.findings.origin import source_line
-from yearclass.findings.regional import STANDINGS, short_interval
+from yearclass.findings.regional import standing_text
 from yearclass.findings.regional_tables import targets_numbers
+from yearclass.findings.target import is_target, peak_text
 
 _ROW_PIXELS = 26
+_BESIDE = 0.3  # of a row
 _FURTHEST = 8
 """An interval may run off the axis once it passes this many times the largest stock observed."""
 
@@ -27,25 +29,18 @@ def targets_and_recent(
     models: RegionalModels, fit: RegionalFit, targets: Sequence[Target], typed: Mapping[str, float]
 ) -> Chart:
     sample = models.sample
-    intervals = [target.region.cautious.s_max for target in targets]
+    limits = [
+        limit for t in targets for curve in (t.peak, t.region.independent) if curve for limit in _limits(curve.s_max)
+    ]
     levels = [*(target.recent for target in targets), *(typed.get(target.region.name) for target in targets)]
-    x = _stock_axis(sample, [*(value for interval in intervals for value in (interval.low, interval.high)), *levels])
+    x = _stock_axis(sample, [*limits, *levels])
     traces: list[Spec] = []
-    standings_at = max(190, 14 + CHARACTER * max(len(short_interval(interval)) for interval in intervals))
-    labels = [_heading("Target (95% interval)", 14), _heading("Recent is", standings_at)]
-    for row, (target, interval) in enumerate(zip(targets, intervals, strict=True)):
-        colour = region_colour(row)
-        if interval.estimate is not None and interval.low is not None:
-            high = min(interval.high or np.inf, 10**x.high)
-            traces.append(
-                marks.line(
-                    [interval.low, high], [row, row], colour=colour, width=5, dash="solid" if interval.high else "dot"
-                )
-            )
-            if high < (interval.high or np.inf):
-                traces.append(marks.points([high], [row], colour=colour, symbol="triangle-right", size=14))
-            if interval.high and interval.estimate < high:
-                traces.append(marks.points([interval.estimate], [row], colour=colour, size=14))
+    standings_at = max(190, 24 + CHARACTER * max(len(peak_text(target.peak)) for target in targets))
+    labels = [_heading("Peak (95% interval)", 14), _heading("Standing", standings_at)]
+    for row, target in enumerate(targets):
+        traces += _bar(target.region.independent.s_max, row + _BESIDE, x, FAINT, width=2, sure=True)
+        if target.peak:
+            traces += _bar(target.peak.s_max, row, x, region_colour(row), width=5, sure=is_target(target.peak))
         for value, symbol, ink in (
             (target.recent, "line-ns-open", INK),
             (typed.get(target.region.name), "star", WARNING),
@@ -63,13 +58,13 @@ def targets_and_recent(
                 )
         labels += [
             marks.label(f"<b>{plain(target.region.name, 14)}</b>", 0, row, yref="y", xanchor="right", xshift=-8),
-            marks.label(short_interval(interval), 1, row, yref="y", xshift=14),
-            marks.label(f"<b>{STANDINGS[target.standing]}</b>", 1, row, yref="y", xshift=standings_at),
+            marks.label(peak_text(target.peak), 1, row, yref="y", xshift=14),
+            marks.label(f"<b>{standing_text(target)}</b>", 1, row, yref="y", xshift=standings_at),
         ]
     return Chart(
         name="targets",
-        title="Spawner targets, against recent spawners",
-        caption="Dot and bar: the target and its wider interval. Dotted: no upper limit. Tick: recent spawners."
+        title="Spawners at the peak of recruitment, against recent spawners",
+        caption="95% intervals: solid for a target, dotted for none, grey for least squares. Tick: recent spawners."
         + (" Star: yours." if typed else ""),
         source=source_line(sample),
         traces=traces,
@@ -77,6 +72,28 @@ def targets_and_recent(
         numbers=targets_numbers(models, fit, targets),
         height=max(HEIGHT if len(targets) > 1 else 190, 80 + _ROW_PIXELS * len(targets)),
     )
+
+
+def _limits(interval: Interval) -> tuple[float | None, float | None]:
+    return (interval.low, interval.high) if interval.estimate else (None, None)
+
+
+def _bar(interval: Interval, row: float, x: Axis, colour: str, *, width: int, sure: bool) -> list[Spec]:
+    """With an arrowhead where it runs off the axis, and a dot for an estimate that has both limits."""
+    if interval.estimate is None or interval.low is None:
+        return []
+    high, size = min(interval.high or np.inf, 10**x.high), 4 + 2 * width
+    traces = [
+        marks.line(
+            [min(interval.low, high), high], [row, row], colour=colour, width=width, dash="solid" if sure else "dot"
+        )
+    ]
+    if high < (interval.high or np.inf):
+        traces.append(marks.points([high], [row], colour=colour, symbol="triangle-right", size=size))
+    if interval.high and interval.estimate < high:
+        symbol = "circle" if sure else "circle-open"
+        traces.append(marks.points([interval.estimate], [row], colour=colour, symbol=symbol, size=size))
+    return traces
 
 
 def targets_across_groupings(fits: Sequence[RegionalFit], weights: Sequence[float], name: str) -> Chart:
@@ -109,7 +126,7 @@ def targets_across_groupings(fits: Sequence[RegionalFit], weights: Sequence[floa
         colour=translucent(ACCENT, 0.45),
         size=sizes.tolist(),
     )
-    labels = [_heading("Range of targets", 8)]
+    labels = [_heading("Range of peaks", 8)]
     for row, unit in enumerate(units):
         own = numbers.loc[numbers["unit"] == unit, "s_max"]
         ends = (
@@ -124,9 +141,9 @@ def targets_across_groupings(fits: Sequence[RegionalFit], weights: Sequence[floa
         ]
     return Chart(
         name=name,
-        title=f"Each unit's target under {wording.counted(len(fits), 'plausible model')}",
+        title=f"Each unit's least-squares peak under {wording.counted(len(fits), 'plausible model')}",
         caption=(
-            "A dot for each model that identifies a target, larger for more weight. Spread-out dots mean that "
+            "A dot for each model that bounds the peak, larger for more weight. Spread-out dots mean that "
             "the grouping matters."
         ),
         source=source_line(sample),

@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from recruitment_core import SkillReport
+from recruitment_core.common import wording
 from recruitment_core.common.intervals import Band
 from recruitment_core.models.skill.retest import Conclusions
 from yearclass.figures import marks
@@ -14,7 +15,7 @@ from yearclass.figures.chart import Chart, plain
 from yearclass.figures.panels import Panel, panel_grid
 from yearclass.figures.style import ACCENT, INK, MUTED, WARNING, predictor_colour
 from yearclass.figures.weights import WEIGHT_AXIS
-from yearclass.findings.effects import effects
+from yearclass.findings.effects import round_step
 from yearclass.findings.origin import source_line
 
 _UP_TO, _WITHOUT = "Last year class used", "Year class dropped"
@@ -63,15 +64,17 @@ def weights_retested(report: SkillReport, *, dropping: bool) -> Chart:
 
 def effects_retested(report: SkillReport) -> Chart:
     parts, models = report.retest.up_to, report.models
-    years, shown = np.array(list(parts)), effects(models, models.average)
+    sample, years = models.sample, np.array(list(parts))
+    deviations = dict(zip(sample.predictors, sample.standard_deviations, strict=True))
+    shown = {code: round_step(deviations[code]) for code in models.importance}
     bands = {
-        effect.code: Band(
+        code: Band(
             *(
-                np.array([getattr(part.effects[effect.code], side) for part in parts.values()]) * effect.step
+                np.array([getattr(part.effects[code], side) for part in parts.values()]) * step
                 for side in ("estimate", "low", "high")
             )
         )
-        for effect in shown
+        for code, step in shown.items()
     }
     # The first few intervals can be vast, so the axis follows the later ones.
     extent = [
@@ -86,21 +89,20 @@ def effects_retested(report: SkillReport) -> Chart:
     )
     panels = [
         Panel(
-            f"<b>{plain(effect.column.name, 112 // columns)}</b><br>{plain(f'Per {effect.step_text}')}",
+            f"<b>{plain(sample.dataset.column(code).name, 112 // columns)}</b><br>"
+            + plain(f"Per {sample.dataset.column(code).amount(wording.round_number(step))}"),
             x,
             y,
             [
                 marks.guide(x.ends, [0, 0]),
-                *marks.yearly_line_with_band(
-                    years, bands[effect.code], colour=predictor_colour(models.sample.dataset, effect.code)
-                ),
+                *marks.yearly_line_with_band(years, bands[code], colour=predictor_colour(sample.dataset, code)),
             ],
         )
-        for effect in shown
+        for code, step in shown.items()
     ]
     traces, layout, height = panel_grid(panels, columns, shared_y=True)
     numbers = {f"{code} {side}": values for code, band in bands.items() for side, values in vars(band).items()}
-    caption = "The averaged effect, with its 95% band. Early bands may run off the chart."
+    caption = "The averaged least-squares effect, with its 95% band. Early bands may run off the chart."
     return Chart(
         "effects-growing",
         "The effects, as years were added",
@@ -142,8 +144,8 @@ def peak_retested(report: SkillReport, *, dropping: bool) -> Chart:
     ]
     return Chart(
         name="peak-dropping" if dropping else "peak-growing",
-        title=f"The peak, {'with each year dropped' if dropping else 'as years were added'}",
-        caption="Dots have 95% intervals. A triangle is a lower limit only, and a cross is no peak.",
+        title=f"The least-squares peak, {'with each year dropped' if dropping else 'as years were added'}",
+        caption="Not a target. Dots have 95% intervals. A triangle is a lower limit only, and a cross is no peak.",
         source=source_line(sample),
         traces=traces,
         layout=plot_area(x, y),

@@ -5,6 +5,7 @@ from dash.development.base_component import Component
 
 from recruitment_core import DlmFit, DlmModels, YearclassError
 from yearclass.analyses.change import awaited_dlm_models
+from yearclass.analyses.drivers import links_if_any
 from yearclass.components import text
 from yearclass.components.chart import chart_frame, chart_row
 from yearclass.components.controls import axis_switch, switch
@@ -12,6 +13,7 @@ from yearclass.figures.change.forecasts import forecasts_and_fit, summed_weights
 from yearclass.figures.change.paths import effect_paths, growth_path, level_path
 from yearclass.figures.chart import Chart
 from yearclass.findings.change import CRITERION_NAMES, change_finding, model_name
+from yearclass.findings.disagreement import disagreements
 from yearclass.findings.drivers_tables import summed_weight_cells
 from yearclass.view.options import PATH_MODEL, PATHS
 from yearclass.view.state import View
@@ -45,10 +47,11 @@ def draw(view: View) -> list[Component]:
         chart_row(forecasts, "wide-first" if models.importance else "whole"),
         chart_row([level, frame(growth_path(fit, smoothed=smoothed))], "halves"),
     ]
-    notes = [*models.notes, _HINDSIGHT, *view.dataset.caveats(view.predictors)]
+    differences = disagreements(links_if_any(view.dataset, view.ricker_settings), models)
+    notes = [*differences, *models.notes, _HINDSIGHT, *view.dataset.caveats(view.predictors)]
     return [
         text.finding(change_finding(models)),
-        _origin(models, fit, view, len(notes)),
+        _origin(models, fit, view, len(notes), differs=bool(differences)),
         rows[0],
         text.notes("Keep in mind", notes),
         *rows[1:],
@@ -74,8 +77,8 @@ def labelled(chart: Chart, models: DlmModels, fit: DlmFit) -> Chart:
     return chart if models.criterion == "forecast" else chart.weighted_by(CRITERION_NAMES[models.criterion])
 
 
-def _origin(models: DlmModels, fit: DlmFit, view: View, notes: int) -> Component:
-    extras: list[Component] = []
+def _origin(models: DlmModels, fit: DlmFit, view: View, notes: int, *, differs: bool) -> Component:
+    extras: list[Component] = [html.Mark("Drivers reads this differently. The cautions say why.")] if differs else []
     if models.criterion != "forecast":
         extras.append(html.Mark("Ranked as published, which rewards the model that bends most."))
     if fit is not models.average:

@@ -44,5 +44,7 @@ def _plain_names(view: View) -> dict[str, str]:
         roles.unit: "Spatial unit",
         roles.recruits: dataset.recruits.titled("Recruits"),
         roles.spawners: dataset.spawners.titled("Spawners"),
+        roles.recruits_se: "Recruits SE",
+        roles.spawners_se: "Spawners SE",
     }
     return {code: name for code, name in names.items() if code and name not in dataset.predictors}

@@ -12,6 +12,7 @@ DRIVERS = Page(
         Section("answer", answer.draw),
         Section("models", details.ranked_models, "All the models, ranked"),
         Section("estimates", details.estimates, "Estimates, and other curve shapes"),
+        Section("survey", details.survey_error, "Survey error, and the target"),
         Section("residuals", details.residuals, "Checks of the fit"),
         Section("published", details.published, "Our results beside the paper's"),
         Section("about", about, "About these data"),

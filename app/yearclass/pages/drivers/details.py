@@ -12,7 +12,8 @@ from yearclass.figures.drivers.residuals import residual_panels
 from yearclass.findings import drivers_tables as tables
 from yearclass.findings.drivers import model_name, residuals_finding, shapes_finding
 from yearclass.findings.origin import marked
-from yearclass.pages.drivers.answer import drawn_fit, fit_charts, labelled
+from yearclass.pages.drivers.answer import drawn_fit, drawn_links, fit_charts, labelled, target_of
+from yearclass.pages.regional import survey
 from yearclass.runtime.settings import address
 from yearclass.view.state import View
 from yearclass.view.values import join_list
@@ -38,7 +39,7 @@ def estimates(view: View) -> list[Component]:
     averaged = fit is models.average and len(models.table) > 1
     parts = [
         html.H3("The model average" if averaged else model_name(models, single.predictors)),
-        *([text.table(tables.effects_table(models, fit))] if fit.predictors else []),
+        *([text.table(tables.effects_table(models, fit, drawn_links(models, fit, view)))] if fit.predictors else []),
         text.table(tables.curve_table(fit)),
     ]
     for predictors in dict.fromkeys([single.predictors, ()]):
@@ -49,6 +50,13 @@ def estimates(view: View) -> list[Component]:
             text.table(tables.shapes_table(shapes)),
         ]
     return parts
+
+
+def survey_error(view: View) -> list[Component]:
+    analyses.ricker_models(view.dataset, view.ricker_settings)  # its refusal says most
+    peaks = list(filter(None, [target_of(view)]))
+    parts = survey.survey_error(view.dataset, {"": view.target_settings}, peaks)
+    return [*parts, *(text.table(tables.target_table(peak)) for peak in peaks)]
 
 
 def residuals(view: View) -> list[Component]:

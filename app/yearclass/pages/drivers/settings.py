@@ -3,7 +3,7 @@
 from dash import html
 from dash.development.base_component import Component
 
-from yearclass.components.controls import option_radios, zeros_input
+from yearclass.components.controls import option_radios, survey_cv_input, zeros_input
 from yearclass.view.options import AVERAGING, CRITERION
 from yearclass.view.state import View
 
@@ -27,6 +27,7 @@ def controls(view: View) -> list[Component]:
     fields = [
         option_radios(view, CRITERION, "Rank models by", criteria),
         option_radios(view, AVERAGING, "Average over", averaging),
+        survey_cv_input(view),
         zeros_input(view),
     ]
     return [html.Div(fields, className="settings")]

@@ -12,7 +12,7 @@ from recruitment_core.models.history.recent import history
 from recruitment_core.models.shared.sample import Selection
 from recruitment_core.models.skill.methods import OUTLOOK
 from yearclass.analyses.change import awaited_dlm_models
-from yearclass.analyses.drivers import awaited_chance, evidence_against, ricker_models
+from yearclass.analyses.drivers import awaited_chance, ricker_evidence, ricker_models
 from yearclass.analyses.reliability import awaited_report
 from yearclass.components import text
 from yearclass.components.chart import chart_frame, chart_row
@@ -28,7 +28,7 @@ from yearclass.findings.regional import regional_finding
 from yearclass.findings.reliability import verdict_sentence
 from yearclass.findings.scores import verdict
 from yearclass.pages.forecast import results
-from yearclass.pages.regional.answer import drawn
+from yearclass.pages.regional.answer import drawn, targets_of
 from yearclass.runtime.settings import address
 from yearclass.view.state import View
 
@@ -61,7 +61,9 @@ def outlook(view: View) -> list[Component]:
 def target(view: View) -> list[Component]:
     if not view.dataset.info.roles.spawners:
         return _card(view, "Targets and drivers", "/drivers", lambda: [_NEEDS_SPAWNERS])
-    return _card(view, "Spawners against the target", "/regional", lambda: regional_finding(*drawn(view)))
+    return _card(
+        view, "Spawners against the target", "/regional", lambda: regional_finding(*drawn(view), targets_of(view))[:2]
+    )
 
 
 def drivers(view: View) -> list[Component]:
@@ -75,7 +77,7 @@ def drivers(view: View) -> list[Component]:
             ]
         models = ricker_models(view.dataset, view.ricker_settings)
         levels = awaited_chance(view.dataset, view.ricker_settings)
-        return drivers_finding(models, evidence_against(view.dataset, view.ricker_settings, levels))[:1]
+        return drivers_finding(models, ricker_evidence(view.dataset, view.ricker_settings), levels, "")
 
     return _card(view, "What drives recruitment", "/drivers", sentences)
 

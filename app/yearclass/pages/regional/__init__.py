@@ -10,6 +10,7 @@ REGIONAL = Page(
     question="How many spawners does each region need?",
     sections=(
         Section("answer", answer.draw),
+        Section("survey", answer.survey_error),
         Section("groupings", groupings.ranked, "Groupings: ranked, and your own"),
         Section("search", groupings.search, "Find groupings"),
         Section("published", details.published, "Published targets for Lake Superior cisco"),

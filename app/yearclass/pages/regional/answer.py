@@ -5,24 +5,27 @@ from dataclasses import replace
 from dash import html
 from dash.development.base_component import Component
 
-from recruitment_core import RegionalModels
+from recruitment_core import RegionalModels, SpawnerTarget
 from recruitment_core.data.datasets.csv_text import csv_text
 from recruitment_core.models.regional.fit import RegionalFit
 from recruitment_core.models.regional.groupings import SEARCHED
-from recruitment_core.models.regional.targets import Target, target_notes
-from yearclass.analyses import regional
+from recruitment_core.models.regional.targets import Target, region_settings, target_notes
+from yearclass.analyses import jobs, regional
 from yearclass.components import forms, text
 from yearclass.components.chart import chart_frame, chart_row
-from yearclass.components.controls import axis_switch, change_button
+from yearclass.components.controls import axis_switch, change_button, job_status
 from yearclass.components.page import Reply
+from yearclass.components.waiting import after
 from yearclass.figures.chart import Chart
 from yearclass.figures.regional.maps import region_map
 from yearclass.figures.regional.panels import MOST_PANELS, chance_curves, regional_curves
 from yearclass.figures.regional.targets import targets_and_recent
-from yearclass.findings.regional import model_name, regional_finding, short_interval
+from yearclass.findings.regional import model_name, regional_finding
 from yearclass.findings.regional_tables import chances_table, targets_numbers, targets_table
+from yearclass.findings.target import WORKING, peak_text, survey_notes, survey_sentence
+from yearclass.pages.regional import survey
 from yearclass.runtime.settings import address
-from yearclass.view.options import RECENT, REGIONAL_MODEL, TARGETS
+from yearclass.view.options import RECENT, REGIONAL_MODEL, SURVEY_CV, TARGETS
 from yearclass.view.state import View
 from yearclass.view.values import join_amounts
 
@@ -30,7 +33,11 @@ from yearclass.view.values import join_amounts
 def draw(view: View) -> list[Component]:
     if view.dataset.info.roles.spawners is None:
         return text.needs_spawners(view, "/regional")
-    models, fit, targets = drawn(view)
+    models, fit = drawn(view)
+    described = regional.regions(view.dataset, view.regional_settings, fit.name, view.get(RECENT))
+    ready, job = jobs.if_ready(lambda: targets_of(view))
+    targets = ready or described
+    peaks = [target.peak for target in targets if target.peak]
     typed = {
         name: value for name, value in view.get(TARGETS).items() if name in [target.region.name for target in targets]
     }
@@ -44,14 +51,20 @@ def draw(view: View) -> list[Component]:
         frame(regional_curves(fit, targets, log=view.log), axis_switch(view)),
     )
     chances, lake_map = frame(chance_curves(fit, targets, typed)), region_map(fit)
-    notes = [*models.notes, *target_notes(targets), *models.sample.dataset.caveats(view.predictors)]
+    notes = [
+        *models.notes,
+        *target_notes(targets),
+        *survey_notes(peaks, survey.REMEDY),
+        *models.sample.dataset.caveats(view.predictors),
+    ]
     download = html.A("Download this table (CSV)", href=address(f"/download/regional/targets.csv{view.query}"))
     fields = {target.region.name: typed.get(target.region.name) for target in targets[:MOST_PANELS]}
     return [
-        text.finding(regional_finding(models, fit, targets)),
-        _origin(models, fit, view, len(notes)),
+        text.finding(regional_finding(models, fit, targets) if ready else [WORKING]),
+        _origin(models, fit, view, len(notes), peaks),
         chart_row([lead, *([frame(lake_map)] if lake_map else [])], "wide-first" if lake_map else "whole"),
-        html.Div([html.H2("The targets", className="heading"), download], className="actions"),
+        *job_status(job),
+        html.Div([html.H2("Region by region", className="heading"), download], className="actions"),
         text.table(targets_table(models, targets)),
         text.notes("Keep in mind", notes),
         *(
@@ -65,17 +78,28 @@ def draw(view: View) -> list[Component]:
     ]
 
 
-def drawn(view: View) -> tuple[RegionalModels, RegionalFit, list[Target]]:
+def drawn(view: View) -> tuple[RegionalModels, RegionalFit]:
     """The model that the user picked, if it is among those compared, or else the best."""
     models = regional.regional_models(view.dataset, view.regional_settings)
-    fit = next((fit for fit in models.fits if fit.name == view.get(REGIONAL_MODEL)), models.best)
-    return models, fit, regional.targets(view.dataset, view.regional_settings, fit.name, view.get(RECENT))
+    return models, next((fit for fit in models.fits if fit.name == view.get(REGIONAL_MODEL)), models.best)
+
+
+def targets_of(view: View) -> list[Target]:
+    model = drawn(view)[1].name
+    return regional.awaited_targets(view.dataset, view.regional_settings, model, view.get(RECENT), view.get(SURVEY_CV))
+
+
+@after(targets_of)
+def survey_error(view: View, targets: list[Target]) -> list[Component]:
+    fit, peaks = drawn(view)[1], [target.peak for target in targets if target.peak]
+    parts = survey.survey_error(fit.products.sample.dataset, region_settings(fit, view.get(SURVEY_CV)), peaks)
+    return [html.H2("Survey error", className="heading"), *parts]
 
 
 def measures(view: View) -> dict[str, str]:
     return {
-        view.dataset.spawners.titled(f"Target: {target.region.name}"): short_interval(target.region.cautious.s_max)
-        for target in drawn(view)[2][:MOST_PANELS]
+        view.dataset.spawners.titled(f"Spawners at the peak: {target.region.name}"): peak_text(target.peak)
+        for target in targets_of(view)[:MOST_PANELS]
     }
 
 
@@ -84,11 +108,13 @@ def set_targets(view: View, argument: str) -> Reply:
 
 
 def targets_csv(view: View) -> tuple[str, bytes]:
-    return f"{view.dataset.id}-targets.csv", csv_text(targets_numbers(*drawn(view))).encode("utf-8-sig")
+    with jobs.in_the_foreground():
+        numbers = targets_numbers(*drawn(view), targets_of(view))
+    return f"{view.dataset.id}-targets.csv", csv_text(numbers).encode("utf-8-sig")
 
 
-def _origin(models: RegionalModels, fit: RegionalFit, view: View, notes: int) -> Component:
-    extras: list[Component] = []
+def _origin(models: RegionalModels, fit: RegionalFit, view: View, notes: int, peaks: list[SpawnerTarget]) -> Component:
+    extras: list[Component] = [html.Span(survey_sentence(peaks))] if peaks else []
     if len(models.fits) > 1:
         rank = models.fits.index(fit) + 1
         extras.append(

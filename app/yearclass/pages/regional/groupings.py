@@ -60,7 +60,7 @@ def ranked(view: View) -> list[Component]:
         html.Ul(removals, className="bullets"),
     ]
     try:
-        models, fit, _ = drawn(view)
+        models, fit = drawn(view)
     except YearclassError as refusal:  # it may be a grouping that needs removing
         return [text.message(str(refusal)), *editor]
     changes = [{REGIONAL_MODEL.key: other.name} for other in models.fits]

@@ -166,7 +166,8 @@ def test_a_fault_in_an_unchosen_column_costs_only_that_column():
 
 def test_two_rows_of_names_are_joined_where_the_lower_repeats():
     dataset = read("Year,Spawners,,Recruits,\n,Mean,SE,Mean,SE\n2000,1,2,3,4\n2001,5,6,7,8\n").dataset
-    assert dataset.info.roles.reserved == ["Year", "Recruits Mean", "Spawners Mean"]
+    assert dataset.info.roles.reserved == ["Year", "Recruits Mean", "Spawners Mean", *dataset.info.roles.errors]
+    assert dataset.table[dataset.info.roles.errors].to_numpy().tolist() == [[2, 4], [6, 8]]
     assert dataset.info.roles.predictors == ()
 
 

@@ -11,6 +11,7 @@ from recruitment_core import (
     YearclassError,
     compare_regional_models,
     compare_ricker_models,
+    estimate_target,
     load_dataset,
     regional_targets,
 )
@@ -18,10 +19,11 @@ from recruitment_core.data.catalogue.fetch import fetch
 from recruitment_core.data.geography import Position, shorelines, span_km, superior_units, unit_positions
 from recruitment_core.models.published import published_targets
 from recruitment_core.models.regional.comparison import RegionalSettings, score
-from recruitment_core.models.regional.curve import Curve, range_of_share
+from recruitment_core.models.regional.curve import Curve
 from recruitment_core.models.regional.divisions import rank_divisions
 from recruitment_core.models.regional.groupings import Grouping
 from recruitment_core.models.shared.criteria import akaike_weights
+from recruitment_core.models.target.standing import range_of_share
 from simulate_cisco import simulate
 from support import dataset_of, shared, simulated_table, units_table
 
@@ -87,8 +89,9 @@ def test_one_unit_gets_the_ricker_target(alewife):
     assert (target.recent_years, target.recent, target.standing) == (
         (1994, 1996, 1998),
         pytest.approx((15.7 + 21.5 + 31.7) / 3),
-        "below",
+        "cannot tell",  # least squares would say below
     )
+    assert vars(target.peak.s_max) == vars(estimate_target(alewife, ["PRED"]).s_max)
 
 
 def test_recent_spawners_include_years_without_recruits_yet():

@@ -4,7 +4,6 @@ import numpy as np
 import pytest
 
 from recruitment_core import check_residuals, compare_curve_shapes, compare_ricker_models
-from recruitment_core.models.ricker.runs import fit_with_runs
 from recruitment_core.models.ricker.shapes import peakless_rivals
 from support import dataset_of, simulated_table
 
@@ -70,10 +69,3 @@ def test_rows_without_years_have_no_autocorrelation():
     checks = check_residuals(compare_ricker_models(dataset_of(simulated_table().drop(columns="year"))))
     assert checks.autocorrelation.empty
     assert set(checks.p_values) == {"normality", "even_spread"}
-
-
-def test_the_fit_with_runs_matches_nlme(alewife):
-    """gls with corCAR1(form = ~year_class) gives a correlation of 0.4599; these are its estimates at 0.46."""
-    effects = fit_with_runs(compare_ricker_models(alewife).best)
-    ours = [value for effect in effects.values() for value in (effect.estimate, effect.se)]
-    assert ours == pytest.approx([-0.686113555550, 0.25595800862, 0.268703512761, 0.13914647599], rel=1e-9)

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any, Literal
 
 from recruitment_core import Column, YearclassError
-from recruitment_core.data.importing import roles, saving
+from recruitment_core.data.importing import roles, saving, survey_error
 from recruitment_core.data.importing.draft import Draft, draft_dataset, recruits_table
 from recruitment_core.data.importing.extract import other_years
 from recruitment_core.data.importing.join import draft_join, predictors_table, unit_columns
@@ -20,7 +20,8 @@ from yearclass.pages.data.wizard import uploads
 Task = Literal["add", "update", "join", "edit"]
 
 READING = ("sheet", "header_row", "decimal", "read_as")
-COLUMNS = ("year", "recruits", "stock", "unit", "predictors")
+ERRORS = (*survey_error.SETTINGS["spawners"], *survey_error.SETTINGS["recruits"])
+COLUMNS = ("year", "recruits", "stock", "unit", "predictors", *ERRORS)
 PAIRING = ("rows", "lag", "incomplete_from", "keep_years")
 DETAILS = ("lake", "species", "title", "source", "recruit_age")
 FIELDS = (*READING, *COLUMNS, *PAIRING, *DETAILS)
@@ -106,7 +107,8 @@ class Answers:
         stock = [column("stock", None, [year])] if recipe.stock is None else list(map(table.match, recipe.stock))
         recruits = column("recruits", recipe.recruits, [year, *stock])
         unit = _only(roles.unit_candidates(table, year)) if recipe.unit is None else table.match(recipe.unit)
-        free = [name for name in table.numeric if name not in (year, recruits, unit, *stock)]
+        errors = _error_columns(table, recipe, recruits, stock)
+        free = [name for name in table.numeric if name not in (year, recruits, unit, *stock, *errors.values())]
         free = [name for name in free if not other_years(table, name, year)]
         doubtful = roles.candidates(table, "stock", [year]) if stock == [None] else []
         predictors = (
@@ -124,6 +126,7 @@ class Answers:
             "stock": list(filter(None, stock)),
             "unit": unit,
             "predictors": predictors,
+            **errors,
             "rows": "calendar" if recipe.lag else paired,
             "lag": recipe.lag or (not stored and recruits and roles.likely_lag(table, recruits, year)) or "",
             "read_as": "; ".join(
@@ -157,6 +160,7 @@ class Answers:
             if not self.values[role]:
                 roles.settle(table, role, roles.candidates(table, role, taken))
         columns = {"recruits": self.values["recruits"], "stock": self.values["stock"] or ()}
+        columns |= {key: self.values[key] or "" for key in ERRORS}
         return Recipe(**self._shared(), **columns, incomplete_from=whole(self.values["incomplete_from"]))
 
     def _details(self, draft: Draft) -> dict[str, object]:
@@ -184,6 +188,16 @@ class Answers:
 
     def _text(self, key: str) -> str:
         return " ".join(str(self.values[key] or "").split())
+
+
+def _error_columns(
+    table: RawTable, recipe: Recipe, recruits: str | None, stock: list[str | None]
+) -> dict[str, str | None]:
+    found: dict[str, str | None] = {}
+    for (fish, settings), counts in zip(survey_error.SETTINGS.items(), ([recruits], stock), strict=True):
+        named = {key: table.match(name) for key in settings if (name := getattr(recipe, key)) is not None}
+        found |= named or survey_error.guess(table, fish, list(filter(None, counts)), [recruits, *stock])
+    return found
 
 
 def _only(candidates: list[str]) -> str | None:

@@ -18,7 +18,7 @@ from yearclass.components import forms, text
 from yearclass.components.page import Reply
 from yearclass.findings.origin import stock_name
 from yearclass.pages.data.wizard import preview, reading, uploads
-from yearclass.pages.data.wizard.answers import COLUMNS, DETAILS, FIELDS, Answers
+from yearclass.pages.data.wizard.answers import COLUMNS, DETAILS, ERRORS, FIELDS, Answers
 from yearclass.pages.data.wizard.form import field_id, label_rows
 from yearclass.view.changes import afresh
 from yearclass.view.links import parse_query, read_view
@@ -27,7 +27,7 @@ _LABELS = {"label": ALL, "code": ALL}
 _MOST_LABELS = 30
 _EMPTY: dict[str, Any] = (
     dict.fromkeys(FIELDS, "")
-    | dict.fromkeys(("sheet", "decimal", "year", "recruits", "unit", "rows"))
+    | dict.fromkeys(("sheet", "decimal", "year", "recruits", "unit", "rows", *ERRORS))
     | {"stock": [], "predictors": [], "keep_years": "keep"}
 )
 

@@ -164,11 +164,17 @@ def _columns(task: Task) -> Component:
     predictors = several("predictors", "Columns to add" if task == "join" else "Predictors")
     stock = several("stock", "Spawners (several are added)")
     fish = html.Div(pair(one("recruits", "Recruits"), stock), hidden=task == "join")
+    errors = [
+        html.Summary("Survey error (optional)"),
+        pair(one("stock_se", "Standard error of spawners"), one("stock_cv", "Or their CV")),
+        pair(one("recruits_se", "Standard error of recruits"), one("recruits_cv", "Or their CV")),
+    ]
     return step(
         "Which column is which?",
         pair(one("year", "Year"), one("unit", "Spatial unit")),
         fish,
         predictors,
+        html.Details(errors, hidden=task == "join"),
         hidden=task == "edit",
     )
 

@@ -31,6 +31,7 @@ def account(paragraphs: Sequence[str]) -> Component:
 
 def in_page_words(notes: Sequence[str]) -> list[str]:
     flags = re.compile(r"(?<=with )--(where|tows|unit-of|recompute)\b")
+    notes = [re.sub(r"with --recruits-se.*", "under “Survey error”.", note) for note in notes]
     return [flags.sub(lambda flag: f"“{LABELS[flag[1].replace('-', '_')]}”", note) for note in notes]
 
 

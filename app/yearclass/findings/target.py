@@ -1,0 +1,165 @@
+"""A target in words, or what the data show and what would settle it where there is none."""
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+
+from recruitment_core import Dataset, Interval, SpawnerTarget
+from recruitment_core.common import wording
+from recruitment_core.models.shared.sample import Sample
+from recruitment_core.models.target.result import spawners_matter
+from recruitment_core.models.target.survey_error import ASSUMED_CV, TRIED_CVS
+from yearclass.analyses.target import ByCv
+from yearclass.findings.table import Heading, Table
+
+WORKING = "Working out whether these data can set a target…"
+UNFIT = "too few year classes have recruits, or spawners never vary"
+NO_PEAK = "recruits per spawner did not fall as spawners rose"
+IF_RICKER_HELP = (
+    "A Ricker curve must rise to a peak and then fall. “If it peaks” marks a value that rests on that alone."
+)
+NOT_SAFE = (
+    "It would take more years at high and low stock sizes to settle it. Meanwhile, fewer spawners may not be safe."
+)
+
+_GRADES = {
+    "supported": "Yes",
+    "if-ricker": "No: only if the curve is a Ricker",
+    "lower-limit": "No: a lower limit only",
+    "none": "No: there is no peak",
+}
+_ALIKE = 1.25
+
+
+def is_target(peak: SpawnerTarget | None) -> bool:
+    return peak is not None and peak.grade == "supported"
+
+
+def short_interval(interval: Interval) -> str:
+    """As in "95.8 (58.6 to 262)". An estimate with no upper limit is not quoted, lest it become a target."""
+    if interval.estimate is None or interval.low is None:
+        return "no peak"
+    if interval.high is None:
+        return f"at least {wording.number(interval.low)}"
+    return f"{wording.number(interval.estimate)} ({wording.number(interval.low)} to {wording.number(interval.high)})"
+
+
+def proviso(peak: SpawnerTarget) -> str:
+    return " if it peaks" if peak.grade == "if-ricker" else ""
+
+
+def peak_text(peak: SpawnerTarget | None) -> str:
+    """The spawners at the peak. A value that rests on the curve's shape never goes without saying so."""
+    if peak is None:
+        return "–"
+    return short_interval(peak.s_max) + proviso(peak)
+
+
+def peak_label(peak: SpawnerTarget | None, unit: str = "") -> str:
+    """For the top of a chart. `unit` follows the word for the quantity."""
+    if peak is None or peak.grade == "none":
+        return "" if peak is None else "No target: no peak"
+    return f"{'Target' if is_target(peak) else 'No target. Peak'}{unit and f' ({unit})'}: {peak_text(peak)}"
+
+
+def grade_text(peak: SpawnerTarget | None) -> str:
+    return "–" if peak is None else _GRADES[peak.grade]
+
+
+def target_amount(peak: SpawnerTarget) -> str:
+    """As in "95.8 kt (95% interval 58.6 to 262)"."""
+    estimate, low, high = (wording.number(value or 0) for value in vars(peak.s_max).values())
+    return f"{peak.sample.dataset.spawners.amount(estimate)} (95% interval {low} to {high})"
+
+
+def target_sentence(peak: SpawnerTarget | None) -> str:
+    """The verdict on one stock."""
+    if peak is None:
+        return f"These data cannot set a target: {UNFIT}."
+    dataset = peak.sample.dataset
+    if peak.grade == "supported":
+        alone = len(dataset.units) > 1 and not peak.sample.pooled
+        return f"The spawner target{f' for {peak.sample.units[0]} alone' if alone else ''} is {target_amount(peak)}."
+    reasons = {
+        "if-ricker": "they do not show how many spawners are needed",
+        "lower-limit": f"there may be no peak, and any needs spawners above {_amount(dataset, peak.s_max.low or 0)}",
+        "none": NO_PEAK,
+    }
+    return f"These data cannot set a target: {reasons[peak.grade]}."
+
+
+def instead_of_a_target(peak: SpawnerTarget) -> list[str]:
+    """What the data do show, and what would settle it."""
+    sample = peak.sample
+    most = sample.dataset.spawners.amount(wording.number(sample.spawners.max(), 2))
+    settles = NOT_SAFE if peak.grade == "if-ricker" else f"Years with spawners above {most} would help settle it."
+    return [_contrast(sample, doubted=not spawners_matter(peak)), settles]
+
+
+def survey_sentence(peaks: Sequence[SpawnerTarget], lead: str = "Survey error") -> str:
+    """How noisy the surveys were taken to be, and on whose word."""
+    said = []
+    for index in range(2):
+        sources = dict.fromkeys(peak.survey_cv_source[index] for peak in peaks)
+        said.append(
+            wording.listed(
+                _cv_text(source, [p.survey_cv[index] for p in peaks if p.survey_cv_source[index] == source])
+                for source in sources
+            )
+        )
+    both = said[0] if said[0] == said[1] else f"for spawners, {said[0]}; for recruits, {said[1]}"
+    return f"{lead}: {both}."
+
+
+def survey_notes(peaks: Sequence[SpawnerTarget], remedy: str) -> list[str]:
+    """A caution where the error is assumed, which ends with the `remedy`."""
+    if not any("assumed" in peak.survey_cv_source for peak in peaks):
+        return []
+    return [f"Where the data give no standard errors, the target assumes a survey CV of {ASSUMED_CV}. {remedy}"]
+
+
+def by_cv_table(dataset: Dataset, stocks: Mapping[str, ByCv]) -> Table:
+    """A row for each CV where there is one stock, and otherwise one for each region."""
+    if len(stocks) == 1:
+        (tried,) = stocks.values()
+        return Table(
+            [
+                Heading("Survey CV"),
+                Heading(dataset.spawners.titled("Spawners at the peak")),
+                Heading("A target?", numeric=False),
+            ],
+            [
+                [f"{cv}{' (assumed)' * (cv == ASSUMED_CV)}", peak_text(peak), grade_text(peak)]
+                for cv, peak in tried.items()
+            ],
+        )
+    return Table(
+        [
+            Heading("Region", numeric=False),
+            *(Heading(f"CV {cv}{' (assumed)' * (cv == ASSUMED_CV)}") for cv in TRIED_CVS),
+        ],
+        [[name, *map(peak_text, tried.values())] for name, tried in stocks.items() if tried],
+    )
+
+
+def _cv_text(source: str, cvs: Sequence[float]) -> str:
+    size = " to ".join(dict.fromkeys(wording.round_number(cv, 2) for cv in (min(cvs), max(cvs))))
+    return {
+        "assumed": f"a CV of {size} is assumed",
+        "given": f"a CV of {size}, as you set",
+        "data": f"a CV of about {size}, from the data",
+    }[source]
+
+
+def _contrast(sample: Sample, *, doubted: bool) -> str:
+    """Median recruits in the third of the rows with the most spawners, against the third with the fewest."""
+    ordered, third = sample.recruits[np.argsort(sample.spawners, kind="stable")], max(round(sample.n / 3), 1)
+    few, many = float(np.median(ordered[:third])), float(np.median(ordered[-third:]))
+    if many <= _ALIKE * few:
+        return "Year classes were no stronger when spawners were many than when they were few."
+    times = f"about {wording.round_number(many / few, 2)} times as strong" if few else "stronger"
+    return f"Year classes were {times} when spawners were many{', but other changes could explain that' * doubted}."
+
+
+def _amount(dataset: Dataset, spawners: float) -> str:
+    return dataset.spawners.amount(wording.number(spawners))

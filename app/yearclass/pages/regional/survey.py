@@ -1,0 +1,31 @@
+"""How the targets move with the survey error that is assumed. The Drivers page shows it too."""
+
+from collections.abc import Mapping, Sequence
+
+from dash import html
+from dash.development.base_component import Component
+
+from recruitment_core import Dataset, SpawnerTarget
+from recruitment_core.models.target.estimate import TargetSettings
+from yearclass.analyses import jobs
+from yearclass.analyses.target import targets_by_cv
+from yearclass.components import text
+from yearclass.findings.origin import marked
+from yearclass.findings.target import by_cv_table, survey_sentence
+
+REMEDY = "“Survey error” below shows what that changes. Set your own under Analyst's settings."
+
+
+def survey_error(
+    dataset: Dataset, stocks: Mapping[str, TargetSettings], peaks: Sequence[SpawnerTarget]
+) -> list[Component]:
+    if not peaks:
+        return [html.P("No target can be fitted, so survey error plays no part.")]
+    tried = jobs.result("Trying other survey errors", targets_by_cv, dataset, tuple(stocks.values()))
+    meaning = "A CV of 0.3 means that a survey typically misses the true number by 30%."
+    said = html.P(f"{meaning} {survey_sentence(peaks, 'Here')}")
+    if not any(tried):
+        return [said]
+    table = by_cv_table(dataset, dict(zip(stocks, tried, strict=True)))
+    lead = "This is how the spawners at the peak, and their 95% interval, move if the surveys are better or worse."
+    return [said, html.P(marked(dataset, [lead])), text.table(table)]

@@ -1,0 +1,69 @@
+"""How noisy each survey is taken to be, and on whose word."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+
+from recruitment_core.common.errors import YearclassError
+from recruitment_core.common.intervals import Floats
+from recruitment_core.data.datasets.dataset import LARGEST_CV
+from recruitment_core.models.shared.sample import Sample
+
+ASSUMED_CV = 0.3
+TRIED_CVS = (0.1, 0.3, 0.5, 0.7)
+_LEAST_CV = 0.001
+
+GivenCvs = tuple[float | None, float | None]
+"""Of the spawners and of the recruits. None leaves one to the data."""
+
+
+@dataclass(frozen=True, eq=False)
+class SurveyError:
+    """One survey's CV in each row. `overrides` says that the user's CV stands in for standard errors in the data."""
+
+    cvs: Floats
+    source: Literal["data", "given", "assumed"]
+    overrides: bool = False
+
+    @property
+    def usual(self) -> float:
+        return float(np.median(self.cvs))
+
+    @property
+    def variances(self) -> Floats:
+        """Of the logs."""
+        return np.asarray(np.log1p(np.maximum(self.cvs, _LEAST_CV) ** 2))
+
+
+def given_cvs(survey_cv: float | Sequence[float | None] | None) -> GivenCvs:
+    """From one CV for both surveys, or one for each."""
+    if survey_cv is None:
+        return None, None
+    cvs = np.atleast_1d(np.asarray(survey_cv, dtype=object)).tolist()
+    valid = [cv is None or (isinstance(cv, int | float | np.number) and 0 <= float(cv) <= LARGEST_CV) for cv in cvs]
+    if len(cvs) not in (1, 2) or not all(valid):
+        raise YearclassError(
+            f"The survey CV cannot be {', '.join(map(str, cvs)) or 'empty'}. Give one number from 0 to "
+            f"{LARGEST_CV:g}, as in 0.3 for 30%, or one for the spawners and one for the recruits."
+        )
+    first, last = (None if cv is None else float(cv) for cv in (cvs[0], cvs[-1]))
+    return first, last
+
+
+def survey_errors(sample: Sample, given: GivenCvs) -> tuple[SurveyError, SurveyError]:
+    """Of the spawners and of the recruits. Where half the rows have a standard error, the rest take their median CV."""
+    table, roles = sample.dataset.table, sample.dataset.info.roles
+
+    def error(values: Floats, code: str | None, cv: float | None) -> SurveyError:
+        errors = table[code].to_numpy()[sample.rows] if code else np.zeros(sample.n)
+        known = (errors > 0) & (values > 0)
+        if cv is not None:
+            return SurveyError(np.full(sample.n, cv), "given", bool(known.any()))
+        own, most = errors[known] / values[known], 2 * known.sum() >= (values > 0).sum()
+        cvs = np.full(sample.n, np.median(own) if most else ASSUMED_CV)
+        cvs[known] = own
+        return SurveyError(cvs, "data" if most else "assumed")
+
+    return error(sample.spawners, roles.spawners_se, given[0]), error(sample.recruits, roles.recruits_se, given[1])
