@@ -12,11 +12,13 @@ from recruitment_core.common import wording
 from recruitment_core.models.ricker.links import estimate_links
 from recruitment_core.models.target import estimate
 from simulate_stock import surveyed_stock
-from support import dataset_of, shared, simulated_table
+from support import dataset_of, file_of, shared, simulated_table
 from yearclass.components.transcript import transcribe
 from yearclass.findings.disagreement import disagreements
 from yearclass.pages.change import CHANGE
 from yearclass.pages.data.files import table_csv
+from yearclass.pages.data.wizard import uploads
+from yearclass.pages.data.wizard.answers import FIELDS, Answers
 from yearclass.pages.drivers import DRIVERS
 from yearclass.pages.overview import OVERVIEW, sections
 from yearclass.pages.regional import REGIONAL
@@ -135,3 +137,10 @@ def test_no_note_advises_a_constant_for_zeros(write, yearclass):
     plain, constant = (yearclass("ricker", file, *more, "--json").json for more in ((), ("--zeros", "0.001")))
     assert "constant" not in " ".join(plain["notes"])
     assert (plain["target"], plain["n"] + 1) == (constant["target"], constant["n"])
+
+
+@pytest.mark.parametrize(("error", "chosen"), [(30, "Recruits SE"), (0.2, None)])
+def test_the_import_form_offers_a_column_of_errors_only_if_it_can_be_used(error, chosen):
+    upload = uploads.keep(file_of(f"Year class,Recruits,Recruits SE\n2000,100,{error}\n2001,200,{error}\n"))
+    _, guesses = Answers("add", "", upload, dict.fromkeys(FIELDS, "")).first_values()
+    assert guesses["recruits_se"] == chosen

@@ -54,6 +54,7 @@ def test_predictors_follow_clicks_links_back_and_forward(visit, dashboard):
     expect(page.locator("#finding")).to_contain_text("No predictor has a clear or probable link")
     assert page.url.endswith("/drivers?data=michigan-alewife&predictors=SUMMER,WINTER,TP")
 
+    expect(page.locator("#finding")).to_contain_text("These data cannot set a target")
     colleague = visit(dashboard, page.url.removeprefix(dashboard))
     expect(colleague.locator("#finding")).to_have_text(page.locator("#finding").inner_text())
     page.go_back()

@@ -195,8 +195,9 @@ def test_a_baseline_is_drawn_again_once_its_chance_level_is_known(client, gate, 
     monkeypatch.setattr(drivers, "chance_levels", held(drivers.chance_levels, gate, lambda of: len(of.predictors) == 4))
     drivers.chance(alewife, read_view(parse_query(AGAINST_ALL_FOUR))[0].ricker_settings)
     draw = partial(Caller(client()).section, "drivers/answer", AGAINST_ALL_FOUR)
-    taken_back = r"The baseline said: [^\]]*No predictor stands out from chance"
+    taken_back = r"The baseline said: [^\]]*could still be chance"
     early = draw()
     assert (re.search(taken_back, early), "data-poll" in early) == (None, True)
     gate.set()
-    assert "data-poll" not in eventually(draw, taken_back)
+    eventually(draw, taken_back)
+    eventually(lambda: "polls" if "data-poll" in draw() else "settled", "settled")

@@ -17,6 +17,12 @@ from yearclass.findings.target import is_target
 
 SIGNIFICANT = 0.05
 
+_CHANCE, _LOOK_ALIKE, _RESTS = (
+    "could still be chance",
+    "a look-alike series with no real link could fit as well",
+    "rests on",
+)
+
 
 def drivers_finding(models: RickerModels, evidence: Evidence, chance: Mapping[str, float], target: str) -> list[str]:
     """Up to three sentences: the leading links; their doubts and the other links; and the one on the `target`."""
@@ -30,6 +36,13 @@ def drivers_finding(models: RickerModels, evidence: Evidence, chance: Mapping[st
     else:
         sentences = [target, "These data have no predictors."]
     return marked(sample.dataset, list(filter(None, sentences)))
+
+
+def drivers_headline(models: RickerModels, evidence: Evidence, chance: Mapping[str, float]) -> list[str]:
+    """The leading sentence, which must not travel without its doubt."""
+    lead, *rest = drivers_finding(models, evidence, chance, "")
+    doubted = any(doubt in sentence.lower() for sentence in rest for doubt in (_CHANCE, _LOOK_ALIKE, _RESTS))
+    return [lead, *["Drivers gives reasons for doubt."] * doubted]
 
 
 def peak_notes(evidence: Evidence, peak: SpawnerTarget | None) -> list[str]:
@@ -120,7 +133,7 @@ def _link_sentences(models: RickerModels, evidence: Evidence, chance: Mapping[st
     others = [effect for effect in probable if effect not in leading]
     for effect in [effect for effect in leading if effect.code in evidence.rests_on][:2]:
         link = "that link" if len(leading) == 1 else f"the link with {_name(effect)}"
-        clauses.append("{} rests on {}–{}".format(link, *evidence.rests_on[effect.code]))
+        clauses.append("{} {} {}–{}".format(link, _RESTS, *evidence.rests_on[effect.code]))
     if len(others) == 1:
         clauses.append(
             f"higher {_name(others[0])} probably went with {_direction(others[0])} year classes{_surprise(others[0])}"
@@ -146,10 +159,10 @@ def _could_be_chance(named: list[Effect], chance: Mapping[str, float]) -> list[s
         return []
     names = wording.listed(map(_name, short), "or", most=3)
     if any(effect.link.grade == "clear" for effect in short):
-        return [f"a look-alike series with no real link could fit as well as {names}"]
+        return [f"{_LOOK_ALIKE} as {names}"]
     if len(short) < len(named):
-        return [f"a link with {names} could still be chance"]
-    return [f"{'that link' if len(short) == 1 else 'those links'} could still be chance"]
+        return [f"a link with {names} {_CHANCE}"]
+    return [f"{'that link' if len(short) == 1 else 'those links'} {_CHANCE}"]
 
 
 def _links(alike: list[Effect]) -> str:

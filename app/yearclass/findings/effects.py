@@ -10,6 +10,8 @@ from recruitment_core.models.ricker.links import Link
 
 ADVERBS = {"clear": "clearly", "probable": "probably"}
 
+_LEANING = 0.75
+
 
 @dataclass(frozen=True)
 class Effect:
@@ -30,9 +32,14 @@ class Effect:
         return self.link.estimate > 0
 
     @property
+    def leans(self) -> bool:
+        """Whether its direction is worth mentioning."""
+        return self.link.probability >= _LEANING
+
+    @property
     def contradicts_expectation(self) -> bool:
         expected = self.column.expected_sign
-        return expected is not None and self.positive != (expected == "positive")
+        return expected is not None and self.leans and self.positive != (expected == "positive")
 
     @property
     def step_text(self) -> str:

@@ -8,6 +8,7 @@ from recruitment_core.models.regional.comparison import POOLED, SEPARATE, SHARED
 from recruitment_core.models.regional.divisions import Divisions
 from recruitment_core.models.regional.fit import RegionalFit
 from recruitment_core.models.regional.targets import Target
+from recruitment_core.models.target.survey_error import ASSUMED_CV
 from yearclass.findings.origin import marked
 from yearclass.findings.target import (
     NO_PEAK,
@@ -44,6 +45,8 @@ def regional_finding(models: RegionalModels, fit: RegionalFit, targets: Sequence
         peak = targets[0].peak
         sentences = [target_sentence(peak), _standing_sentence(targets)]
         sentences += instead_of_a_target(peak) if peak and not is_target(peak) else []
+    if any(target.peak and is_target(target.peak) and "assumed" in target.peak.survey_cv_source for target in targets):
+        sentences.append(f"A survey error of {ASSUMED_CV:.0%} is assumed.")
     return marked(models.sample.dataset, list(filter(None, [*sentences, _grouping_sentence(models, fit)])))
 
 

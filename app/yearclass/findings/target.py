@@ -82,7 +82,7 @@ def target_sentence(peak: SpawnerTarget | None) -> str:
         return f"The spawner target{f' for {peak.sample.units[0]} alone' if alone else ''} is {target_amount(peak)}."
     reasons = {
         "if-ricker": "they do not show how many spawners are needed",
-        "lower-limit": f"there may be no peak, and any needs spawners above {_amount(dataset, peak.s_max.low or 0)}",
+        "lower-limit": f"if recruitment peaks at all, it is with spawners above {_amount(dataset, peak.s_max.low or 0)}",
         "none": NO_PEAK,
     }
     return f"These data cannot set a target: {reasons[peak.grade]}."

@@ -85,7 +85,7 @@ def read_errors(
                 answers[setting] = name
             except YearclassError as fault:
                 if named:
-                    raise
+                    raise YearclassError(f"The survey error of the {fish} cannot be used. {fault}") from None
                 converter.notes.append(f"The column {name!r} was not taken as the survey error of the {fish}. {fault}")
     lacking = {fish: counts for fish, (counts, _) in series.items() if counts and fish not in found}
     if series["spawners"][0] and (

@@ -33,6 +33,8 @@ def summed_weights(models: RickerModels, links: Mapping[str, Link], chance: Mapp
 
 
 def _direction(effect: Effect) -> str:
+    if not effect.leans:
+        return "No sign of an effect"
     arrow, amount = ("▲", "more") if effect.positive else ("▼", "fewer")
     grade = effect.link.grade
     if effect.contradicts_expectation:

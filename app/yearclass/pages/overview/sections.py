@@ -20,13 +20,14 @@ from yearclass.components.controls import axis_switch
 from yearclass.components.exhibits import ONWARD, Words, exhibit, words_in
 from yearclass.figures.overview import recruitment_history
 from yearclass.findings.change import change_finding
-from yearclass.findings.drivers import drivers_finding
+from yearclass.findings.drivers import drivers_headline
 from yearclass.findings.origin import marked, stock_name
 from yearclass.findings.outlook import outlook_finding
 from yearclass.findings.overview import history_finding
 from yearclass.findings.regional import regional_finding
 from yearclass.findings.reliability import verdict_sentence
 from yearclass.findings.scores import verdict
+from yearclass.findings.target import is_target
 from yearclass.pages.forecast import results
 from yearclass.pages.regional.answer import drawn, targets_of
 from yearclass.runtime.settings import address
@@ -61,9 +62,13 @@ def outlook(view: View) -> list[Component]:
 def target(view: View) -> list[Component]:
     if not view.dataset.info.roles.spawners:
         return _card(view, "Targets and drivers", "/drivers", lambda: [_NEEDS_SPAWNERS])
-    return _card(
-        view, "Spawners against the target", "/regional", lambda: regional_finding(*drawn(view), targets_of(view))[:2]
-    )
+
+    def sentences() -> list[str]:
+        targets = targets_of(view)
+        said = regional_finding(*drawn(view), targets)
+        return said if any(is_target(target.peak) for target in targets) else said[:1]
+
+    return _card(view, "Spawners against the target", "/regional", sentences)
 
 
 def drivers(view: View) -> list[Component]:
@@ -77,7 +82,7 @@ def drivers(view: View) -> list[Component]:
             ]
         models = ricker_models(view.dataset, view.ricker_settings)
         levels = awaited_chance(view.dataset, view.ricker_settings)
-        return drivers_finding(models, ricker_evidence(view.dataset, view.ricker_settings), levels, "")
+        return drivers_headline(models, ricker_evidence(view.dataset, view.ricker_settings), levels)
 
     return _card(view, "What drives recruitment", "/drivers", sentences)
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 from dash import html
 from dash.development.base_component import Component
 
-from recruitment_core import RegionalModels, SpawnerTarget
+from recruitment_core import RegionalModels
 from recruitment_core.data.datasets.csv_text import csv_text
 from recruitment_core.models.regional.fit import RegionalFit
 from recruitment_core.models.regional.groupings import SEARCHED
@@ -22,7 +22,7 @@ from yearclass.figures.regional.panels import MOST_PANELS, chance_curves, region
 from yearclass.figures.regional.targets import targets_and_recent
 from yearclass.findings.regional import model_name, regional_finding
 from yearclass.findings.regional_tables import chances_table, targets_numbers, targets_table
-from yearclass.findings.target import WORKING, peak_text, survey_notes, survey_sentence
+from yearclass.findings.target import WORKING, peak_text, survey_notes
 from yearclass.pages.regional import survey
 from yearclass.runtime.settings import address
 from yearclass.view.options import RECENT, REGIONAL_MODEL, SURVEY_CV, TARGETS
@@ -61,7 +61,7 @@ def draw(view: View) -> list[Component]:
     fields = {target.region.name: typed.get(target.region.name) for target in targets[:MOST_PANELS]}
     return [
         text.finding(regional_finding(models, fit, targets) if ready else [WORKING]),
-        _origin(models, fit, view, len(notes), peaks),
+        _origin(models, fit, view, len(notes)),
         chart_row([lead, *([frame(lake_map)] if lake_map else [])], "wide-first" if lake_map else "whole"),
         *job_status(job),
         html.Div([html.H2("Region by region", className="heading"), download], className="actions"),
@@ -113,8 +113,8 @@ def targets_csv(view: View) -> tuple[str, bytes]:
     return f"{view.dataset.id}-targets.csv", csv_text(numbers).encode("utf-8-sig")
 
 
-def _origin(models: RegionalModels, fit: RegionalFit, view: View, notes: int, peaks: list[SpawnerTarget]) -> Component:
-    extras: list[Component] = [html.Span(survey_sentence(peaks))] if peaks else []
+def _origin(models: RegionalModels, fit: RegionalFit, view: View, notes: int) -> Component:
+    extras: list[Component] = []
     if len(models.fits) > 1:
         rank = models.fits.index(fit) + 1
         extras.append(

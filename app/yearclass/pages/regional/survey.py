@@ -23,9 +23,9 @@ def survey_error(
         return [html.P("No target can be fitted, so survey error plays no part.")]
     tried = jobs.result("Trying other survey errors", targets_by_cv, dataset, tuple(stocks.values()))
     meaning = "A CV of 0.3 means that a survey typically misses the true number by 30%."
-    said = html.P(f"{meaning} {survey_sentence(peaks, 'Here')}")
+    said = [meaning, survey_sentence(peaks, "Here")]
     if not any(tried):
-        return [said]
+        return [text.points(said)]
+    lead = "The table shows how the spawners at the peak, and their 95% interval, move with a better or worse survey."
     table = by_cv_table(dataset, dict(zip(stocks, tried, strict=True)))
-    lead = "This is how the spawners at the peak, and their 95% interval, move if the surveys are better or worse."
-    return [said, html.P(marked(dataset, [lead])), text.table(table)]
+    return [text.points([*said, *marked(dataset, [lead])]), text.table(table)]

@@ -119,11 +119,18 @@ def test_the_real_files_build_fifteen_data_sets(yearclass):
     tables = list(shared("data/expected").glob("*.csv"))
     assert len(tables) == 5
     for path in tables:
-        table, expected = load_dataset(path.stem).table, pd.read_csv(path)
-        assert set(table) == set(expected)
+        dataset, expected = load_dataset(path.stem), pd.read_csv(path)
+        assert set(table := dataset.table) == {*expected, *dataset.info.roles.errors}
         for code in expected:  # they have seven digits, and flows are rounded to whole numbers
             np.testing.assert_allclose(table[code], expected[code], rtol=5e-7, atol=0.5 * code.endswith("_cfs"))
     assert yearclass("forecast", "erie-walleye", "--json").json["forecasts"][0]["year_class"] == 2021
+
+    rows = pd.read_excel(shared("data/public/erie_odnr_trawl_LEPAS_sites.xlsx"), "data", engine="calamine")
+    rows = rows.query("year == 2005 and t_mon in (8, 9)")
+    perch = load_dataset("erie-yellow-perch").keyed()
+    for ages, year_class, code in (("Age-0", 2005, "recruits SE"), ("Ages-2+", 2006, "spawners SE")):
+        own = rows["fish_per_ha"].where((rows["common_name"] == "Yellow perch") & (rows["ages"] == ages), 0)
+        assert perch.loc[year_class, code] == pytest.approx(own.groupby(rows["crn"]).sum().sem())
 
 
 @pytest.mark.parametrize(

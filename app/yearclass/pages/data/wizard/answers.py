@@ -1,6 +1,7 @@
 """From the form's values to a draft, and from a file to the form's first values."""
 
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
@@ -108,6 +109,16 @@ class Answers:
         recruits = column("recruits", recipe.recruits, [year, *stock])
         unit = _only(roles.unit_candidates(table, year)) if recipe.unit is None else table.match(recipe.unit)
         errors = _error_columns(table, recipe, recruits, stock)
+        if recruits and any(errors.values()):  # a guess that proves faulty must not block the form
+            columns = {
+                "year": year or "",
+                "recruits": recruits,
+                "stock": tuple(filter(None, stock)),
+                "unit": unit or "",
+            }
+            with suppress(YearclassError):
+                tried = draft_dataset(file, recipe.model_copy(update=columns), only_named=True).sources[0].recipe
+                errors = {key: getattr(tried, key) or None for key in ERRORS}
         free = [name for name in table.numeric if name not in (year, recruits, unit, *stock, *errors.values())]
         free = [name for name in free if not other_years(table, name, year)]
         doubtful = roles.candidates(table, "stock", [year]) if stock == [None] else []

@@ -166,8 +166,8 @@ def _columns(task: Task) -> Component:
     fish = html.Div(pair(one("recruits", "Recruits"), stock), hidden=task == "join")
     errors = [
         html.Summary("Survey error (optional)"),
-        pair(one("stock_se", "Standard error of spawners"), one("stock_cv", "Or their CV")),
-        pair(one("recruits_se", "Standard error of recruits"), one("recruits_cv", "Or their CV")),
+        pair(one("stock_se", "Standard error of spawners"), one("stock_cv", "Or CV of spawners")),
+        pair(one("recruits_se", "Standard error of recruits"), one("recruits_cv", "Or CV of recruits")),
     ]
     return step(
         "Which column is which?",
