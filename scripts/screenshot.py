@@ -16,6 +16,7 @@ def main() -> None:
         page = browser.new_page(viewport={"width": 1280, "height": 720})
         page.goto(f"{address}/drivers")
         page.locator("#chart-summed-weights .xtitle").wait_for()
+        page.locator("[data-poll]").wait_for(state="detached")
         page.screenshot(path=ROOT / "docs/drivers.png")
 
 

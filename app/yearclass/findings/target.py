@@ -80,9 +80,10 @@ def target_sentence(peak: SpawnerTarget | None) -> str:
     if peak.grade == "supported":
         alone = len(dataset.units) > 1 and not peak.sample.pooled
         return f"The spawner target{f' for {peak.sample.units[0]} alone' if alone else ''} is {target_amount(peak)}."
+    least = dataset.spawners.amount(wording.number(peak.s_max.low or 0))
     reasons = {
         "if-ricker": "they do not show how many spawners are needed",
-        "lower-limit": f"if recruitment peaks at all, it is with spawners above {_amount(dataset, peak.s_max.low or 0)}",
+        "lower-limit": f"if recruitment peaks at all, it is with spawners above {least}",
         "none": NO_PEAK,
     }
     return f"These data cannot set a target: {reasons[peak.grade]}."
@@ -159,7 +160,3 @@ def _contrast(sample: Sample, *, doubted: bool) -> str:
         return "Year classes were no stronger when spawners were many than when they were few."
     times = f"about {wording.round_number(many / few, 2)} times as strong" if few else "stronger"
     return f"Year classes were {times} when spawners were many{', but other changes could explain that' * doubted}."
-
-
-def _amount(dataset: Dataset, spawners: float) -> str:
-    return dataset.spawners.amount(wording.number(spawners))

@@ -120,7 +120,8 @@ def test_the_real_files_build_fifteen_data_sets(yearclass):
     assert len(tables) == 5
     for path in tables:
         dataset, expected = load_dataset(path.stem), pd.read_csv(path)
-        assert set(table := dataset.table) == {*expected, *dataset.info.roles.errors}
+        table = dataset.table
+        assert set(table) == {*expected, *dataset.info.roles.errors}
         for code in expected:  # they have seven digits, and flows are rounded to whole numbers
             np.testing.assert_allclose(table[code], expected[code], rtol=5e-7, atol=0.5 * code.endswith("_cfs"))
     assert yearclass("forecast", "erie-walleye", "--json").json["forecasts"][0]["year_class"] == 2021
