@@ -1,6 +1,6 @@
 """A stock's one target, which every page shares, and how it moves with the survey error that is assumed."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping
 from dataclasses import replace
 
 from recruitment_core import Dataset, SpawnerTarget
@@ -26,10 +26,10 @@ def awaited_target(dataset: Dataset, settings: TargetSettings) -> SpawnerTarget 
 
 
 @cached
-def targets_by_cv(dataset: Dataset, stocks: Sequence[TargetSettings]) -> list[ByCv]:
+def targets_by_cv(dataset: Dataset, stocks: Mapping[str, TargetSettings]) -> dict[str, ByCv]:
     """For each stock, its target at each CV that is tried in place of an assumed one. Empty where none is assumed."""
-    found = []
-    for settings in jobs.in_turn(stocks):
+    found = {}
+    for name, settings in jobs.in_turn(list(stocks.items())):
         target = spawner_target(dataset, settings)
         sources = target.survey_cv_source if target else ()
         tried: ByCv = {}
@@ -40,5 +40,5 @@ def targets_by_cv(dataset: Dataset, stocks: Sequence[TargetSettings]) -> list[By
             tried[cv] = (
                 target if cv == ASSUMED_CV else spawner_target(dataset, replace(settings, survey_cv=(first, second)))
             )
-        found.append(tried)
+        found[name] = tried
     return found

@@ -13,12 +13,13 @@ from yearclass.analyses import drivers as analyses
 from yearclass.analyses.target import spawner_target
 from yearclass.cli import target
 from yearclass.cli.data import open_data
-from yearclass.cli.options import Predictors, SeriesOptions
+from yearclass.cli.options import Predictors, SeriesOptions, parsed
 from yearclass.cli.output import MODELS_PRINTED, fitted_json, print_json, print_models, print_notes, print_table
 from yearclass.findings import drivers_tables as tables
 from yearclass.findings.drivers import drivers_finding, model_name, peak_notes, residuals_finding, shapes_finding
 from yearclass.findings.origin import source_line
 from yearclass.findings.target import survey_notes, target_sentence
+from yearclass.view.options import SURVEY_CV
 
 
 def ricker(
@@ -34,7 +35,7 @@ def ricker(
     settings = RickerSettings(codes, criterion, averaging, given.selection)
     models, evidence = analyses.ricker_models(dataset, settings), analyses.ricker_evidence(dataset, settings)
     chance = analyses.chance(dataset, settings)
-    stock = TargetSettings(codes, given.selection, target.survey_cvs(survey_cv))
+    stock = TargetSettings(codes, given.selection, parsed(SURVEY_CV, survey_cv))
     peak = spawner_target(dataset, stock)
     peaks = [peak] if peak else []
     finding = drivers_finding(models, evidence, chance, target_sentence(peak))

@@ -14,6 +14,7 @@ from recruitment_core import YearclassError
 from recruitment_core.data.tables.cells import DecimalMark, to_number
 from recruitment_core.data.tables.reading import parse_read_as
 from recruitment_core.models.shared.sample import Selection, Zeros
+from yearclass.view.options import Option, Value
 
 Command = Callable[..., None]
 
@@ -141,6 +142,14 @@ def _names(group: type) -> list[str]:
 
 def flag(setting: str) -> str:
     return "--" + setting.replace("_", "-")
+
+
+def parsed(option: Option[Value], text: str) -> Value:
+    """A flag that is written as its link parameter is."""
+    try:
+        return option.parse(text)
+    except ValueError as error:
+        raise YearclassError(f"{flag(option.key)} cannot be {text!r}. It must be {error}.") from None
 
 
 def split(text: str) -> list[str]:

@@ -5,7 +5,6 @@ from typing import Annotated, Any, Literal
 
 import typer
 
-from recruitment_core import YearclassError
 from recruitment_core.data.geography import shore_order
 from recruitment_core.models.regional.comparison import POST_HOC, Criterion, RegionalSettings
 from recruitment_core.models.regional.divisions import Divisions
@@ -16,14 +15,14 @@ from recruitment_core.models.shared.sample import RECENT_YEARS
 from yearclass.analyses import jobs
 from yearclass.analyses import regional as analyses
 from yearclass.cli.data import open_data
-from yearclass.cli.options import AnalysisOptions, Predictors
+from yearclass.cli.options import AnalysisOptions, Predictors, parsed
 from yearclass.cli.output import fitted_json, print_json, print_notes, print_table
-from yearclass.cli.target import REMEDY, SurveyCv, print_survey_error, sampling_json, survey_cvs, target_json
+from yearclass.cli.target import REMEDY, SurveyCv, print_survey_error, sampling_json, target_json
 from yearclass.findings import regional as findings
 from yearclass.findings import regional_tables as tables
 from yearclass.findings.origin import source_line
 from yearclass.findings.target import survey_notes
-from yearclass.view.options import HABITAT
+from yearclass.view.options import HABITAT, SURVEY_CV
 
 
 def regional(
@@ -47,11 +46,7 @@ def regional(
 ) -> None:
     """Rank groupings of spatial units, and give each region's spawner target."""
     dataset, codes, reading_notes = open_data(given, predictors, needs_stock=True)
-    cvs = survey_cvs(survey_cv)
-    try:
-        areas = tuple(HABITAT.parse(habitat).items())
-    except ValueError as error:
-        raise YearclassError(f"--habitat cannot be {habitat!r}. It must be {error}.") from None
+    cvs, areas = parsed(SURVEY_CV, survey_cv), tuple(parsed(HABITAT, habitat).items())
     groupings = tuple(map(Grouping.parse, grouping or ()))
     settings = RegionalSettings(codes, groupings, criterion, given.selection, areas, habitat_use)
     models = analyses.regional_models(dataset, settings)

@@ -6,13 +6,11 @@ from typing import Annotated, Any
 
 import typer
 
-from recruitment_core import Dataset, Interval, SpawnerTarget, YearclassError
+from recruitment_core import Dataset, Interval, SpawnerTarget
 from recruitment_core.models.target.estimate import TargetSettings
-from recruitment_core.models.target.survey_error import GivenCvs
 from yearclass.analyses.target import targets_by_cv
 from yearclass.cli.output import print_table
 from yearclass.findings.target import by_cv_table, survey_sentence
-from yearclass.view.options import SURVEY_CV
 
 SurveyCv = Annotated[
     str,
@@ -23,13 +21,6 @@ SurveyCv = Annotated[
 ]
 
 REMEDY = "Give your own with --survey-cv."
-
-
-def survey_cvs(text: str) -> GivenCvs:
-    try:
-        return SURVEY_CV.parse(text)
-    except ValueError as error:
-        raise YearclassError(f"--survey-cv cannot be {text!r}. It must be {error}.") from None
 
 
 def target_json(peak: SpawnerTarget | None) -> dict[str, Any]:
@@ -46,6 +37,6 @@ def sampling_json(peak: SpawnerTarget | None) -> dict[str, Any] | None:
 def print_survey_error(dataset: Dataset, stocks: Mapping[str, TargetSettings], peaks: Sequence[SpawnerTarget]) -> None:
     if peaks:
         print(survey_sentence(peaks))
-        if any(tried := targets_by_cv(dataset, tuple(stocks.values()))):
-            print_table(by_cv_table(dataset, dict(zip(stocks, tried, strict=True))))
+        if any((tried := targets_by_cv(dataset, stocks)).values()):
+            print_table(by_cv_table(dataset, tried))
         print()

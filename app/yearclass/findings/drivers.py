@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 import pandas as pd
 
-from recruitment_core import Column, Interval, RickerFit, RickerModels, SpawnerTarget
+from recruitment_core import RickerFit, RickerModels, SpawnerTarget
 from recruitment_core.common import wording
 from recruitment_core.models.ricker.evidence import Evidence
 from recruitment_core.models.ricker.residuals import ResidualChecks
@@ -16,12 +16,6 @@ from yearclass.findings.origin import marked
 from yearclass.findings.target import is_target
 
 SIGNIFICANT = 0.05
-
-_CHANCE, _LOOK_ALIKE, _RESTS = (
-    "could still be chance",
-    "a look-alike series with no real link could fit as well",
-    "rests on",
-)
 
 
 def drivers_finding(models: RickerModels, evidence: Evidence, chance: Mapping[str, float], target: str) -> list[str]:
@@ -40,8 +34,11 @@ def drivers_finding(models: RickerModels, evidence: Evidence, chance: Mapping[st
 
 def drivers_headline(models: RickerModels, evidence: Evidence, chance: Mapping[str, float]) -> list[str]:
     """The leading sentence, which must not travel without its doubt."""
-    lead, *rest = drivers_finding(models, evidence, chance, "")
-    doubted = any(doubt in sentence.lower() for sentence in rest for doubt in (_CHANCE, _LOOK_ALIKE, _RESTS))
+    lead = drivers_finding(models, evidence, chance, "")[0]
+    leading, others = _named(effects(models, evidence.links), evidence)
+    doubted = any(effect.code in evidence.rests_on for effect in leading) or bool(
+        _could_be_chance(leading + others, chance)
+    )
     return [lead, *["Drivers gives reasons for doubt."] * doubted]
 
 
@@ -54,19 +51,6 @@ def explained(fit: RickerFit) -> str:
     if fit.r_squared < 0.005:
         return "The fit does no better than a constant level of recruitment."
     return f"The fit accounts for {min(fit.r_squared, 0.99):.0%} of the variation in past recruitment (log scale)."
-
-
-def interval_text(interval: Interval, column: Column) -> str:
-    """An estimate with its interval and unit, saying so where it is unbounded or does not exist."""
-    if interval.estimate is None:
-        return "no peak"
-    estimate = column.amount(wording.number(interval.estimate))
-    if interval.low is None:
-        return f"{estimate} (no limits)"
-    if interval.high is None:
-        estimate_only = f"(estimate {wording.number(interval.estimate)}, no upper limit)"
-        return f"at least {column.amount(wording.number(interval.low))} {estimate_only}"
-    return f"{estimate} (95% interval {wording.number(interval.low)} to {wording.number(interval.high)})"
 
 
 def model_name(models: RickerModels, predictors: tuple[str, ...]) -> str:
@@ -115,13 +99,20 @@ def residuals_finding(checks: ResidualChecks) -> list[str]:
     return sentences
 
 
+def _named(ranked: list[Effect], evidence: Evidence) -> tuple[list[Effect], list[Effect]]:
+    """The links that lead the finding, and the other probable ones. Twins are spoken of apart."""
+    twins = evidence.twins or ()
+    clear, probable = (
+        [effect for effect in ranked if effect.link.grade == grade and effect.code not in twins]
+        for grade in ("clear", "probable")
+    )
+    return (clear, probable) if clear or twins else (probable[:1], probable[1:])
+
+
 def _link_sentences(models: RickerModels, evidence: Evidence, chance: Mapping[str, float]) -> list[str]:
     ranked, twins = effects(models, evidence.links), evidence.twins or ()
-    clear, probable, unclear = (
-        [effect for effect in ranked if effect.link.grade == grade and effect.code not in twins]
-        for grade in ("clear", "probable", "unclear")
-    )
-    leading = clear or ([] if twins else probable[:1])
+    leading, others = _named(ranked, evidence)
+    unclear = [effect for effect in ranked if effect.link.grade == "unclear" and effect.code not in twins]
     clauses = [f"year classes were {_links(leading)}"] if leading else []
     if twins:
         first, second = (wording.mid_sentence(models.sample.dataset.column(code).name) for code in twins)
@@ -130,10 +121,9 @@ def _link_sentences(models: RickerModels, evidence: Evidence, chance: Mapping[st
         )
     if not clauses:
         return ["No predictor has a clear or probable link with recruitment.", _too_small_to_see(ranked[0])]
-    others = [effect for effect in probable if effect not in leading]
     for effect in [effect for effect in leading if effect.code in evidence.rests_on][:2]:
         link = "that link" if len(leading) == 1 else f"the link with {_name(effect)}"
-        clauses.append("{} {} {}–{}".format(link, _RESTS, *evidence.rests_on[effect.code]))
+        clauses.append("{} rests on {}–{}".format(link, *evidence.rests_on[effect.code]))
     if len(others) == 1:
         clauses.append(
             f"higher {_name(others[0])} probably went with {_direction(others[0])} year classes{_surprise(others[0])}"
@@ -159,10 +149,10 @@ def _could_be_chance(named: list[Effect], chance: Mapping[str, float]) -> list[s
         return []
     names = wording.listed(map(_name, short), "or", most=3)
     if any(effect.link.grade == "clear" for effect in short):
-        return [f"{_LOOK_ALIKE} as {names}"]
+        return [f"a look-alike series with no real link could fit as well as {names}"]
     if len(short) < len(named):
-        return [f"a link with {names} {_CHANCE}"]
-    return [f"{'that link' if len(short) == 1 else 'those links'} {_CHANCE}"]
+        return [f"a link with {names} could still be chance"]
+    return [f"{'that link' if len(short) == 1 else 'those links'} could still be chance"]
 
 
 def _links(alike: list[Effect]) -> str:

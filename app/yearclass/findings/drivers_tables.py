@@ -10,10 +10,10 @@ from recruitment_core.common import wording
 from recruitment_core.common.intervals import Estimate, Floats
 from recruitment_core.models.ricker.links import Link
 from yearclass.analyses.drivers import Replication
-from yearclass.findings.drivers import interval_text, model_name
+from yearclass.findings.drivers import model_name
 from yearclass.findings.effects import effects
 from yearclass.findings.table import Heading, Table, chance_text, ranking_cells, ranking_headings, weight_cell
-from yearclass.findings.target import grade_text, peak_text, short_interval
+from yearclass.findings.target import grade_text, interval_text, peak_text, short_interval
 
 CRITERION_NAMES = {"aicc": "AICc", "bic": "BIC", "aicc-arithmetic": "AICc as published"}
 

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from recruitment_core import Dataset, Interval, SpawnerTarget
+from recruitment_core import Column, Dataset, Interval, SpawnerTarget
 from recruitment_core.common import wording
 from recruitment_core.models.shared.sample import Sample
 from recruitment_core.models.target.result import spawners_matter
@@ -66,10 +66,21 @@ def grade_text(peak: SpawnerTarget | None) -> str:
     return "–" if peak is None else _GRADES[peak.grade]
 
 
+def interval_text(interval: Interval, column: Column) -> str:
+    """An estimate with its interval and unit, saying so where it is unbounded or does not exist."""
+    if interval.estimate is None:
+        return "no peak"
+    estimate = column.amount(wording.number(interval.estimate))
+    if interval.low is None:
+        return f"{estimate} (no limits)"
+    if interval.high is None:
+        estimate_only = f"(estimate {wording.number(interval.estimate)}, no upper limit)"
+        return f"at least {column.amount(wording.number(interval.low))} {estimate_only}"
+    return f"{estimate} (95% interval {wording.number(interval.low)} to {wording.number(interval.high)})"
+
+
 def target_amount(peak: SpawnerTarget) -> str:
-    """As in "95.8 kt (95% interval 58.6 to 262)"."""
-    estimate, low, high = (wording.number(value or 0) for value in vars(peak.s_max).values())
-    return f"{peak.sample.dataset.spawners.amount(estimate)} (95% interval {low} to {high})"
+    return interval_text(peak.s_max, peak.sample.dataset.spawners)
 
 
 def target_sentence(peak: SpawnerTarget | None) -> str:

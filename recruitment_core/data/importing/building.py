@@ -123,9 +123,10 @@ def draft_build(
     info = dataset.info.model_copy(update={"roles": roles, "columns": columns})
     built = replace(dataset, info=info, table=table)
     if placing.in_rows(built, values)["value"].isna().all():
+        years = wording.spans(values["value"].dropna().index.get_level_values(-1))
         raise YearclassError(
             f"The series has no {'unit and ' * (values.index.nlevels > 1)}year in common with {dataset.id}: it gives "
-            f"year classes {wording.spans(values.dropna().index.get_level_values(-1))}. Check the lag and the file."
+            f"year classes {years}. Check the lag and the file."
         )
     touched = placing.in_rows(built, changing)["filled"].notna() | (not series.before)
     notes[:0] = placing.disagreement(built, recipe, values, ~touched & placing.rows_of(dataset, built))
@@ -133,25 +134,16 @@ def draft_build(
         notes += _absent(built, values)
     built = placing.with_values(built, code, values, touched)
     if recipe.part != "predictor":
-        built = _with_errors(dataset, built, recipe.part, series)
+        # A stored value takes the index's standard error only where it is the index's value.
+        found = placing.in_rows(built, values)
+        errors = found["se"].mask(placing.differs(found["value"], built.table[code]))
+        kept = survey_error.stored_errors(dataset, recipe.part, built)
+        built = survey_error.with_errors(built, recipe.part, errors.fillna(kept))
 
     others = [s for s in sources if not (isinstance(s.recipe, Build) and s.recipe.name in (code, replaced))]
     built = fill_new_years(dataset, built, others, notes)
     own_sources = [replace(s, recipe=s.recipe.model_copy(update={"part": recipe.part})) for s in series.sources]
     return Draft(built, (*others, *own_sources), tuple(notes), account=series.account)
-
-
-def _with_errors(old: Dataset, built: Dataset, fish: survey_error.Fish, series: BuiltSeries) -> Dataset:
-    """The index's standard error wherever the stored value is the index's. Other values keep the one that they had."""
-    index, lag = series.index, series.recipe.lag
-    values, errors = (
-        placing.in_rows(built, by_year_class(built, replace(index, table=index.table.assign(value=column)), lag))[
-            "value"
-        ]
-        for column in (index.table["value"], index.table["se"])
-    )
-    own = errors.mask(placing.differs(values, built.table[series.recipe.name]))
-    return survey_error.with_errors(built, fish, own.fillna(survey_error.stored_errors(old, fish, built)))
 
 
 def _changed(before: pd.DataFrame, after: pd.DataFrame) -> pd.DataFrame:
@@ -162,7 +154,9 @@ def _changed(before: pd.DataFrame, after: pd.DataFrame) -> pd.DataFrame:
 
 def _absent(dataset: Dataset, values: pd.DataFrame) -> list[str]:
     """Year classes that were removed, or once had no value, do not come back unasked."""
-    if not (years := wording.spans(values.dropna().index.difference(dataset.keyed().index).get_level_values(-1))):
+    if not (
+        years := wording.spans(values["value"].dropna().index.difference(dataset.keyed().index).get_level_values(-1))
+    ):
         return []
     return [f"The records give {years}, which the data set lacks. To add that, update with --recompute."]
 

@@ -42,7 +42,7 @@ def stored_index(built: Built) -> AnnualIndex:
 
 
 def by_year_class(dataset: Dataset, index: AnnualIndex, lag: int) -> pd.DataFrame:
-    """The index's `value` and `filled`, under the data set's own names for the year and any unit.
+    """The index's `value`, `se` and `filled`, under the data set's own names for the year and any unit.
 
     It has the years that have records, even where those give no value.
     """
@@ -58,7 +58,7 @@ def by_year_class(dataset: Dataset, index: AnnualIndex, lag: int) -> pd.DataFram
                 "",
             )
         keys = {own.unit: respelt(series["unit"], dataset.units)} | keys
-    return series[["value", "filled"]].set_axis(pd.DataFrame(keys).set_index(list(keys)).index)
+    return series[["value", "se", "filled"]].set_axis(pd.DataFrame(keys).set_index(list(keys)).index)
 
 
 def in_rows(dataset: Dataset, series: pd.DataFrame) -> pd.DataFrame:

@@ -4,9 +4,8 @@ from dataclasses import dataclass
 from typing import Literal
 
 import numpy as np
-from scipy.special import stdtr
 
-from recruitment_core.common.intervals import MEDIAN_AND_LIMITS, Floats, t_critical
+from recruitment_core.common.intervals import MEDIAN_AND_LIMITS, Floats, Prediction
 from recruitment_core.data.datasets.checks import SHORT_SERIES
 from recruitment_core.models.ricker.fit import RickerFit, design_columns
 from recruitment_core.models.ricker.models import RickerModels
@@ -50,10 +49,10 @@ def estimate_links(models: RickerModels, base: RickerFit | None = None) -> dict[
         columns = design_columns(sample.spawners / sample.spawners.std(), sample.standardised_only(codes))
         fits = fit_with_runs(sample, columns, response)
         weights, (estimates, errors), term = fits.weights, fits.coefficients(), 2 + codes.index(code)
-        mixture = _Mixture(weights, estimates[:, term], errors[:, term], fits.degrees_of_freedom)
-        median, low, high = mixture.quantiles()
-        negative = float(mixture.chance_under(np.zeros(1))[0])
-        probability = max(negative, 1 - negative)
+        parts = Prediction(estimates[:, term], errors[:, term], fits.degrees_of_freedom)
+        median, low, high = (_quantile(parts, weights, level) for level in MEDIAN_AND_LIMITS)
+        positive = float(weights @ parts.chance_above(0))
+        probability = max(positive, 1 - positive)
         grade: LinkGrade = "probable" if summed >= PROBABLE_WEIGHT and probability >= PROBABLE else "unclear"
         if summed >= CLEAR_WEIGHT and low * high > 0 and enough_years(models.average):
             grade = "clear"
@@ -62,25 +61,11 @@ def estimate_links(models: RickerModels, base: RickerFit | None = None) -> dict[
     return links
 
 
-@dataclass(frozen=True, eq=False)
-class _Mixture:
-    """Of t distributions."""
-
-    weights: Floats
-    centres: Floats
-    scales: Floats
-    degrees_of_freedom: int
-
-    def chance_under(self, values: Floats) -> Floats:
-        return np.asarray(
-            stdtr(self.degrees_of_freedom, (values[:, np.newaxis] - self.centres) / self.scales) @ self.weights
-        )
-
-    def quantiles(self) -> list[float]:
-        """The median and the limits. Each lies among those of the parts, and is found by bisection."""
-        parts = self.centres + np.outer([0, -1, 1], t_critical(self.degrees_of_freedom) * self.scales)
-        low, high, wanted = parts.min(axis=1), parts.max(axis=1), np.array(MEDIAN_AND_LIMITS)
-        for _ in range(_HALVINGS):
-            short = self.chance_under(middle := (low + high) / 2) < wanted
-            low, high = np.where(short, middle, low), np.where(short, high, middle)
-        return list(((low + high) / 2).tolist())
+def _quantile(parts: Prediction, weights: Floats, level: float) -> float:
+    """Of a mixture, by bisection. Its median and its limits lie within the limits of its parts."""
+    band = parts.band()
+    low, high = float(band.low.min()), float(band.high.max())
+    for _ in range(_HALVINGS):
+        middle = (low + high) / 2
+        low, high = (middle, high) if weights @ parts.chance_above(middle) > 1 - level else (low, middle)
+    return (low + high) / 2

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from recruitment_core.common.intervals import Floats
+from recruitment_core.models.shared import criteria
 from recruitment_core.models.shared.sample import Sample
 
 CORRELATIONS = np.linspace(-0.5, 0.99, 75)
@@ -30,15 +31,13 @@ class RunsFits:
     def weights(self) -> Floats:
         """In proportion to each correlation's REML likelihood."""
         logs = np.log(self._diagonals)
-        deviance = self.log_scale + logs[:, :-1].sum(axis=1) + self.degrees_of_freedom * logs[:, -1]
-        weights = np.exp(deviance.min() - deviance)
-        return np.asarray(weights / weights.sum())
+        deviance = 2 * (self.log_scale + logs[:, :-1].sum(axis=1) + self.degrees_of_freedom * logs[:, -1])
+        return criteria.akaike_weights(deviance)
 
     @property
     def log_likelihood(self) -> float:
         """The greatest at any of the correlations."""
-        variances = self._diagonals[:, -1] ** 2 / self.n
-        return float(np.max(-self.n / 2 * (np.log(2 * np.pi * variances) + 1) - self.log_scale))
+        return float(np.max(criteria.gaussian_log_likelihood(self._diagonals[:, -1] ** 2, self.n) - self.log_scale))
 
     def coefficients(self) -> tuple[Floats, Floats]:
         """The estimates and their standard errors, with a row for each correlation."""

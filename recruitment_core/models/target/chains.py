@@ -16,6 +16,7 @@ _WANTED_EFFECTIVE = 1000
 _MOST_SWEEPS, _FEWEST_SWEEPS = 3000, 600
 _CELL_SWEEPS = 200_000  # a large region gets fewer sweeps at first
 _MOST_ROUNDS = 4
+_WARM_UP = 300
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,7 +39,7 @@ def run_chains(series: Series, seed: int, progress: Callable[[], None] = lambda:
     chains = [kernel.start(series, random) for random in np.random.default_rng(seed).spawn(CHAINS)]
     for chain in chains:
         progress()
-        kernel.advance(series, chain, max(sweeps // 10, _FEWEST_SWEEPS // 2))
+        kernel.advance(series, chain, _WARM_UP)
     rounds: list[list[Floats]] = [[] for _ in chains]
     for _ in range(_MOST_ROUNDS):
         for chain, own in zip(chains, rounds, strict=True):

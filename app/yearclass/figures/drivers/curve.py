@@ -28,7 +28,8 @@ def stock_recruit_curve(fit: RickerFit, peak: SpawnerTarget | None = None, *, lo
     grid = np.linspace(np.sqrt(sample.spawners.min() * (0.5 if log else 1e-3)), np.sqrt(x.high), 70) ** 2
     curve = peak.recruits if peak else fit.curve
     band = curve(grid)
-    adjusted = fit.curve(sample.spawners).centre * np.exp(fit.residuals)
+    least_squares = fit.curve(sample.spawners).centre
+    adjusted = least_squares * np.exp(fit.residuals)
     y = amount_axis(dataset.recruits.label, np.concatenate([sample.recruits, adjusted, band.centre]), log=log)
 
     def observations(recruits: np.ndarray, colour: str, symbol: str) -> Spec:
@@ -65,7 +66,7 @@ def stock_recruit_curve(fit: RickerFit, peak: SpawnerTarget | None = None, *, lo
                 f"Stock: {dataset.spawners.label}": sample.spawners,
                 f"Observed: {dataset.recruits.label}": sample.recruits,
                 "Adjusted to average conditions": adjusted,
-                "Least-squares median": fit.curve(sample.spawners).centre,
+                "Least-squares median": least_squares,
                 "Curve median": at_observed.centre,
                 "95% confidence low": at_observed.low,
                 "95% confidence high": at_observed.high,

@@ -34,9 +34,8 @@ def draw(view: View) -> list[Component]:
     if view.dataset.info.roles.spawners is None:
         return text.needs_spawners(view, "/regional")
     models, fit = drawn(view)
-    described = regional.regions(view.dataset, view.regional_settings, fit.name, view.get(RECENT))
     ready, job = jobs.if_ready(lambda: targets_of(view))
-    targets = ready or described
+    targets = ready or regional.regions(view.dataset, view.regional_settings, fit.name, view.get(RECENT))
     peaks = [target.peak for target in targets if target.peak]
     typed = {
         name: value for name, value in view.get(TARGETS).items() if name in [target.region.name for target in targets]

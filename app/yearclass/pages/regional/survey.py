@@ -21,11 +21,11 @@ def survey_error(
 ) -> list[Component]:
     if not peaks:
         return [html.P("No target can be fitted, so survey error plays no part.")]
-    tried = jobs.result("Trying other survey errors", targets_by_cv, dataset, tuple(stocks.values()))
+    tried = jobs.result("Trying other survey errors", targets_by_cv, dataset, stocks)
     meaning = "A CV of 0.3 means that a survey typically misses the true number by 30%."
     said = [meaning, survey_sentence(peaks, "Here")]
-    if not any(tried):
+    if not any(tried.values()):
         return [text.points(said)]
     lead = "The table shows how the spawners at the peak, and their 95% interval, move with a better or worse survey."
-    table = by_cv_table(dataset, dict(zip(stocks, tried, strict=True)))
+    table = by_cv_table(dataset, tried)
     return [text.points([*said, *marked(dataset, [lead])]), text.table(table)]
