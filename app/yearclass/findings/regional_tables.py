@@ -34,7 +34,7 @@ def targets_table(models: RegionalModels, targets: Sequence[Target]) -> Table:
     spans = any(target.span_km for target in targets)
     headings = [
         Heading("Region", numeric=False),
-        Heading("A target?", IF_RICKER_HELP, numeric=False),
+        Heading("Usable as a target", IF_RICKER_HELP, numeric=False),
         Heading(
             dataset.spawners.titled("Spawners at the peak"),
             "S_max and its 95% interval, allowing for survey error and for good years that run on or are shared.",
@@ -43,7 +43,8 @@ def targets_table(models: RegionalModels, targets: Sequence[Target]) -> Table:
         Heading("Recent spawners"),
         Heading("Standing", _STANDING_HELP, numeric=False),
         Heading(
-            "Least squares", "S_max as Rook et al. 2012 fitted it, taking surveys as exact and years as independent."
+            dataset.spawners.titled("Least squares"),
+            "S_max as Rook et al. 2012 fitted it, taking surveys as exact and years as independent.",
         ),
         *(
             [Heading("Span (km)", "Between the positions of its two furthest units, so the shore is longer.")]
@@ -60,7 +61,7 @@ def targets_table(models: RegionalModels, targets: Sequence[Target]) -> Table:
                 region.name + members,
                 grade_text(target.peak),
                 peak_text(target.peak),
-                short_interval(target.peak.r_max) if target.peak else "–",
+                short_interval(target.peak.r_max) + proviso(target.peak) if target.peak else "–",
                 "–" if target.recent is None else f"{wording.number(target.recent)} in {recent_years([target])}",
                 standing_text(target),
                 short_interval(region.independent.s_max),

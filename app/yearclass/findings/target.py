@@ -26,7 +26,7 @@ _GRADES = {
     "supported": "Yes",
     "if-ricker": "No: only if the curve is a Ricker",
     "lower-limit": "No: a lower limit only",
-    "none": "No: there is no peak",
+    "none": "No: no peak is seen",
 }
 _ALIKE = 1.25
 
@@ -58,7 +58,7 @@ def peak_text(peak: SpawnerTarget | None) -> str:
 def peak_label(peak: SpawnerTarget | None, unit: str = "") -> str:
     """For the top of a chart. `unit` follows the word for the quantity."""
     if peak is None or peak.grade == "none":
-        return "" if peak is None else "No target: no peak"
+        return "" if peak is None else "No target: no peak is seen"
     return f"{'Target' if is_target(peak) else 'No target. Peak'}{unit and f' ({unit})'}: {peak_text(peak)}"
 
 
@@ -138,7 +138,7 @@ def by_cv_table(dataset: Dataset, stocks: Mapping[str, ByCv]) -> Table:
             [
                 Heading("Survey CV"),
                 Heading(dataset.spawners.titled("Spawners at the peak")),
-                Heading("A target?", numeric=False),
+                Heading("Usable as a target", numeric=False),
             ],
             [
                 [f"{cv}{' (assumed)' * (cv == ASSUMED_CV)}", peak_text(peak), grade_text(peak)]
