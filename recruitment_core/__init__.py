@@ -27,6 +27,8 @@ from recruitment_core.models.drift.run import DriftRun, simulate_drift
 from recruitment_core.models.forecast.larvae import Weighting, larval_index
 from recruitment_core.models.forecast.model import EarlyForecast, fit_early_forecast
 from recruitment_core.models.outlook.forecast import Outlook, recruitment_outlook
+from recruitment_core.models.projection.project import project_stock
+from recruitment_core.models.projection.result import Projection
 from recruitment_core.models.regional.comparison import RegionalModels, compare_regional_models
 from recruitment_core.models.regional.targets import regional_targets
 from recruitment_core.models.ricker.comparison import compare_ricker_models
@@ -54,6 +56,7 @@ __all__ = [
     "EarlyForecast",
     "Interval",
     "Outlook",
+    "Projection",
     "RegionalModels",
     "RickerFit",
     "RickerModels",
@@ -85,6 +88,7 @@ __all__ = [
     "open_flow",
     "predation_index",
     "predict_recruitment",
+    "project_stock",
     "recruitment_outlook",
     "regional_targets",
     "sex_ratio",

@@ -1,0 +1,104 @@
+"""How far a projection can be trusted on its own stock."""
+
+from collections.abc import Callable, Iterable
+from contextlib import suppress
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from recruitment_core.common.errors import YearclassError
+from recruitment_core.common.intervals import Band, Floats
+from recruitment_core.data.datasets.dataset import Dataset
+from recruitment_core.models.projection.draws import Draws, draw_paths
+from recruitment_core.models.projection.project import project
+from recruitment_core.models.projection.record import ProjectionSettings, StockRecord, gather
+from recruitment_core.models.skill import folds
+from recruitment_core.models.skill.verdict import Match, compare_misses
+
+LEAD = 3
+_PATHS = 1000
+_MOST_TESTS = 40
+_ENOUGH_EXPLAINED, _SURE = 0.25, 0.9
+
+
+@dataclass(frozen=True)
+class Account:
+    """How well past year classes account for past spawners.
+
+    Attributes:
+        explained: The share of the variance of log spawners, and 0 where they add to it.
+        chance: That spawners follow the year classes at all. With a schedule it is 1.
+    """
+
+    explained: float
+    chance: float
+
+    @property
+    def holds(self) -> bool:
+        return self.explained >= _ENOUGH_EXPLAINED and self.chance >= _SURE
+
+
+@dataclass(frozen=True, eq=False)
+class PastRecord:
+    """Spawners in each of `years`: as surveyed, as projected LEAD years before, and as they were then."""
+
+    years: Floats
+    observed: Floats
+    projected: Band
+    unchanged: Floats
+
+    @property
+    def misses(self) -> tuple[Floats, Floats]:
+        """In logs, of the projection and of no change."""
+        return np.log(self.projected.centre / self.observed), np.log(self.unchanged / self.observed)
+
+    @property
+    def held(self) -> int:
+        return int(((self.projected.low <= self.observed) & (self.observed <= self.projected.high)).sum())
+
+    @property
+    def match(self) -> Match | None:
+        """None if too few years were tested to say."""
+        return compare_misses(*self.misses) if len(self.years) >= folds.WANTED_TESTS else None
+
+
+def account_for_spawners(draws: Draws) -> Account:
+    expected = draws.maturing.from_recruits
+    fitted = ~np.isnan(expected)
+    logs = np.log(draws.record.spawners[: draws.record.start][fitted])
+    explained = 1 - np.var(logs - expected[fitted]) / (np.var(logs) or 1)
+    return Account(max(float(explained), 0), float(np.mean(draws.maturing.power > 0)))
+
+
+def past_record(
+    dataset: Dataset,
+    settings: ProjectionSettings,
+    origins: Iterable[int] | None = None,
+    progress: Callable[[], None] = lambda: None,
+) -> PastRecord:
+    """Fit again at each of the `origins`, to what was known then. One with too short a record is passed over."""
+    record, rows = gather(dataset, settings), []
+    spawners = dict(zip(record.years[record.surveyed].tolist(), record.spawners[record.surveyed], strict=True))
+    if origins is None:
+        years = record.years[record.surveyed]
+        origins = [int(years[fold.test[0]]) - LEAD for fold in folds.hindcast(years, LEAD)][-_MOST_TESTS:]
+    for origin in (year for year in origins if year in spawners and year + LEAD in spawners):
+        progress()
+        selection = replace(record.sample.selection, leave_out=(), last_year=None)
+        with suppress(YearclassError):
+            then = replace(settings, selection=selection, horizon=LEAD, paths=_PATHS)
+            band = project(draw_paths(_known_in(record, origin), then), (), None, "returns")._futures[0].band
+            rows.append(
+                (origin + LEAD, spawners[origin + LEAD], band.centre[-1], band.low[-1], band.high[-1], spawners[origin])
+            )
+    tested, observed, median, low, high, unchanged = np.reshape(rows, (-1, 6)).T
+    return PastRecord(tested, observed, Band(median, low, high), unchanged)
+
+
+def _known_in(record: StockRecord, year: int) -> Dataset:
+    """Without later years, or the recruits that had yet to be counted."""
+    dataset, roles = record.dataset, record.dataset.info.roles
+    years = dataset.table[roles.year]
+    table = dataset.table[(years <= year) & ~years.isin(record.sample.selection.leave_out)].copy()
+    table.loc[table[roles.year] > year - (record.recruit_age or 0), roles.recruits] = np.nan
+    return replace(dataset, table=table)

@@ -1,0 +1,32 @@
+"""Everything random in a projection, drawn once for all options."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from recruitment_core.common.intervals import Floats
+from recruitment_core.data.datasets.dataset import Dataset
+from recruitment_core.models.projection.life import Life
+from recruitment_core.models.projection.maturing import Maturing, fit_maturing
+from recruitment_core.models.projection.record import ProjectionSettings, StockRecord, gather
+from recruitment_core.models.projection.recruiting import Recruiting, fit_recruiting
+
+
+@dataclass(frozen=True, eq=False)
+class Draws:
+    """`survey` is what each path's survey will find, as a multiple of the spawners, in each year from the start."""
+
+    record: StockRecord
+    life: Life
+    maturing: Maturing
+    recruiting: Recruiting
+    survey: Floats
+
+
+def draw_paths(dataset: Dataset, settings: ProjectionSettings) -> Draws:
+    record, paths = gather(dataset, settings), settings.paths
+    first, second, third = np.random.default_rng(settings.seed).spawn(3)
+    maturing = fit_maturing(record, settings.life, paths, first)
+    recruiting = fit_recruiting(record, maturing.past.mean(axis=1), paths, second)
+    survey = np.exp(third.standard_normal((len(record.years) - record.start, paths)) * maturing.survey_sd)
+    return Draws(record, settings.life, maturing, recruiting, survey)

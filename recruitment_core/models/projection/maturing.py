@@ -1,0 +1,142 @@
+"""How year classes become spawners.
+
+    H[t] = a H[t-1] + (1 - a) R[t - m]        log S[t] = mu + g log H[t] + runs
+
+With a schedule, H[t] is the sum over ages of survivors, weight and maturity, and g is 1.
+"""
+
+from dataclasses import dataclass
+from itertools import product
+
+import numpy as np
+from numpy.random import Generator
+
+from recruitment_core.common.intervals import Floats
+from recruitment_core.models.projection.life import ONE_POOL, Ages, Life, scheduled_ages
+from recruitment_core.models.projection.record import StockRecord
+from recruitment_core.models.projection.regression import SCATTERS, Errors, Places, draw_regressions
+from recruitment_core.models.shared.sample import RECENT_YEARS
+
+_CARRY_OVERS = (0, 0.2, 0.35, 0.5, 0.6, 0.7, 0.8, 0.9)
+_POWERS = {0: 0.15, 0.5: 0.15, 0.75: 0.2, 1: 0.5}
+_LATER, _LATEST_UNKNOWN = 4, 8
+_LASTING = ((0.99, 0.0), (0.97, 0.5), (0.97, 0.8))
+_ROOTS = (*((root, 0.0) for root in (0.55, 0.75, 0.9)), (0.75, 0.5), (0.9, 0.5), (0.9, 0.75), *_LASTING)
+_FLEETING = ((0.0, 0.0), (0.3, 0.0))
+_SURPRISE = 0.2
+_FIRST_FEW, _FEWEST_FITTED = 3, 10
+
+
+@dataclass(frozen=True, eq=False)
+class Maturing:
+    """The last axis is the paths.
+
+    Attributes:
+        lag: The years from hatching until a year class joins the first of the `ages`.
+        carry_over: The share of the last age that stays in it for another year.
+        power: g.
+        log_scale: mu + runs, in each year.
+        pool: The fish of each age in the last year before the start.
+        past: Log spawners before the start, without the survey's error.
+        survey_sd: Of the log of that error.
+        from_recruits: The mean over the paths of mu + g log H in each year that was fitted, and NaN in the rest.
+    """
+
+    ages: Ages
+    lag: Places
+    carry_over: Floats
+    power: Floats
+    log_scale: Floats
+    pool: Floats
+    past: Floats
+    survey_sd: Floats
+    from_recruits: Floats
+
+
+def fit_maturing(record: StockRecord, life: Life, paths: int, random: Generator) -> Maturing:
+    ages = scheduled_ages(life.schedule, record.recruit_age) if life.schedule else ONE_POOL
+    lags, carry_overs, powers = np.array(_rivals(record, life)).T
+    lags, prior = lags.astype(np.int64), np.array([_POWERS[power] for power in powers])
+    pools = _pools(_without_gaps(record), ages, lags, carry_overs)
+    explained = powers * np.log(ages.yields @ pools)
+
+    # The earliest spawners hatched before the record began.
+    surveyed = record.surveyed
+    early = min(int((surveyed < lags.min() + _FIRST_FEW - 1).sum()), len(surveyed) - _FEWEST_FITTED)
+    places, logs = surveyed[early:], np.log(record.spawners)
+    drawn = draw_regressions(
+        logs[places, None] - explained[places],
+        prior,
+        np.ones((len(places), 1)),
+        _errors(record, life, places),
+        places=places,
+        years=len(record.years),
+        paths=paths,
+        random=random,
+    )
+    own, log_scale = drawn.response, drawn.coefficients + drawn.runs
+    past = explained[:, own] + log_scale[: record.start]
+    past[surveyed[:early]] = logs[surveyed[:early], None]
+    from_recruits = np.full(record.start, np.nan)
+    from_recruits[places] = explained[places] @ np.bincount(own, minlength=len(prior)) / paths
+    from_recruits += np.nanmean(logs[: record.start] - from_recruits)
+    return Maturing(
+        ages,
+        lags[own],
+        carry_overs[own],
+        powers[own],
+        log_scale,
+        pools[-1][:, own],
+        past,
+        drawn.scatter_sd,
+        from_recruits,
+    )
+
+
+def a_year_on(pool: Floats, joining: Floats, ages: Ages, carry_over: Floats) -> Floats:
+    """The first axis of `pool` is the ages."""
+    older = np.empty_like(pool)
+    older[0] = (1 - carry_over) * joining
+    older[1:] = (pool[:-1].T * ages.survival).T
+    older[-1] += carry_over * pool[-1]
+    return older
+
+
+def _rivals(record: StockRecord, life: Life) -> list[tuple[float, ...]]:
+    """Each is a lag, a carry-over and a power."""
+    soonest = max(record.recruit_age or 1, 1)
+    if life.schedule:
+        return [(soonest, 0, 1)]
+    latest = _LATEST_UNKNOWN if record.recruit_age is None else soonest + _LATER
+    carry_overs = _CARRY_OVERS if life.carry_over is None else (life.carry_over,)
+    return list(product(range(soonest, latest + 1), carry_overs, _POWERS))
+
+
+def _errors(record: StockRecord, life: Life, places: Places) -> Errors:
+    """Unless the survey's error is known, whatever lasts only a year is put down to it.
+
+    With a schedule, departures last, which scales the year classes to the recent spawners.
+    """
+    roots = _LASTING if life.schedule else _ROOTS
+    if (known := record.errors[0]) is None:
+        return Errors(roots, SCATTERS, np.ones(len(places)), _SURPRISE)
+    usual = np.median(known)
+    return Errors(roots if life.schedule else roots + _FLEETING, np.sqrt([usual]), known[places] / usual, _SURPRISE)
+
+
+def _without_gaps(record: StockRecord) -> Floats:
+    """The recruits before the start. A gap is bridged, and the nearest few stand in before and after the counts."""
+    counted = np.flatnonzero(~np.isnan(record.recruits))
+    logs = np.log(record.recruits[counted])
+    before, after = logs[:_FIRST_FEW].mean(), logs[-RECENT_YEARS:].mean()
+    return np.asarray(np.exp(np.interp(np.arange(record.start), counted, logs, before, after)))
+
+
+def _pools(recruits: Floats, ages: Ages, lags: Places, carry_overs: Floats) -> Floats:
+    """By year, age and rival. They start as if the first few year classes had always been the rule."""
+    first = recruits[:_FIRST_FEW].mean()
+    pool, pools = np.outer(np.cumprod([first, *ages.survival]), np.ones(len(lags))), []
+    for year in range(len(recruits)):
+        joining = np.where(year >= lags, recruits[(year - lags).clip(min=0)], first)
+        pools.append(pool := a_year_on(pool, joining, ages, carry_overs))
+    return np.array(pools)

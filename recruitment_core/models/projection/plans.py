@@ -1,0 +1,137 @@
+"""What an option means for one stock, year by year, and whether it can be done."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from recruitment_core.common import wording
+from recruitment_core.common.errors import YearclassError
+from recruitment_core.common.intervals import Floats
+from recruitment_core.data.datasets.dataset import Dataset
+from recruitment_core.data.tables.cells import quoted
+from recruitment_core.models.projection.life import MOST_HARVEST, Life
+from recruitment_core.models.projection.options import HARVEST, SHORT_NAMES, STOCKING, Change, Option
+from recruitment_core.models.projection.record import StockRecord
+
+_FURTHEST = 20
+"""A predictor may move by this many times its observed range. Anything more is a mistyped amount."""
+
+
+@dataclass(frozen=True)
+class Step:
+    """A change, with the value as now and the value that it leads to. Its subject is a code, STOCKING or HARVEST."""
+
+    change: Change
+    before: float
+    after: float
+
+
+@dataclass(frozen=True, eq=False)
+class Plan:
+    """The arrays have a row for each year from the start.
+
+    Attributes:
+        shifts: A column for each predictor, with its change in its own unit.
+        stocked: Recruits added to the year class.
+        harvest: The rate, or None to leave it as it is.
+        trigger: Where the last survey found fewer spawners than these, the rate falls in proportion.
+    """
+
+    name: str
+    steps: tuple[Step, ...]
+    shifts: Floats
+    stocked: Floats
+    harvest: Floats | None = None
+    trigger: float | None = None
+
+
+def subject_of(change: Change, dataset: Dataset) -> str:
+    folded = change.subject.casefold()
+    if folded in (STOCKING, HARVEST):
+        return folded
+    try:
+        return dataset.find_predictors([change.subject])[0]
+    except YearclassError:
+        if folded in SHORT_NAMES:
+            return SHORT_NAMES[folded]
+    known = [*dataset.predictors, *SHORT_NAMES]
+    raise YearclassError(f"An option cannot change {quoted(change.subject)}. {wording.choices(change.subject, known)}")
+
+
+def make_plan(option: Option, record: StockRecord, life: Life) -> Plan:
+    codes, horizon = record.sample.predictors, len(record.years) - record.start
+    try:
+        steps = tuple(_step(change, record, life) for change in option.changes)
+        if len({step.change.subject for step in steps}) < len(steps):
+            raise YearclassError("It changes the same thing twice. Keep one of the changes.")
+    except YearclassError as refusal:
+        raise YearclassError(f"The option {quoted(option.name)} cannot be used. {refusal}") from None
+    plan = Plan(option.name, steps, np.zeros((horizon, len(codes))), np.zeros(horizon))
+    for step in steps:
+        moved = (step.after - step.before) * np.minimum(np.arange(1, horizon + 1) / step.change.years, 1)
+        if step.change.subject == STOCKING:
+            plan.stocked[:] = moved
+        elif step.change.subject != HARVEST:
+            plan.shifts[:, codes.index(step.change.subject)] = moved
+        elif moved.any() or step.change.trigger:
+            plan = replace(plan, harvest=step.before + moved, trigger=step.change.trigger)
+    return plan
+
+
+def _step(change: Change, record: StockRecord, life: Life) -> Step:
+    change = replace(change, subject=subject_of(change, record.dataset))
+    if change.subject == HARVEST:
+        return _harvest(change, life)
+    if change.trigger is not None:
+        raise YearclassError("Only a harvest rate can fall when the stock is low. Leave out “below”.")
+    return _stocking(change, record) if change.subject == STOCKING else _predictor(change, record)
+
+
+def _harvest(change: Change, life: Life) -> Step:
+    if life.harvest_rate is None or not life.can_harvest:
+        raise YearclassError(
+            "A change in harvest needs the present harvest rate and adult survival, which spawners and recruits do "
+            "not show. Give both."
+        )
+    if change.signed and not change.percent:
+        raise YearclassError("Give the new harvest rate, as in 20%, or a share of the present one, as in -25%.")
+    rate = life.harvest_rate * (1 + change.value) if change.signed else change.value
+    if not 0 <= rate <= MOST_HARVEST:
+        raise YearclassError(f"The harvest rate would be {rate:.0%}. Give one from 0 to {MOST_HARVEST:.0%}, as in 20%.")
+    if change.trigger == 0:
+        raise YearclassError("Harvest cannot fall below 0 spawners. Give a stock size above zero, or none.")
+    return Step(change, life.harvest_rate, rate)
+
+
+def _stocking(change: Change, record: StockRecord) -> Step:
+    if change.percent or change.amount < 0:
+        unit = record.dataset.recruits.unit
+        raise YearclassError(
+            f"Give the recruits to add to each year class{f', in {unit},' if unit else ''} as a number of 0 or more."
+        )
+    return Step(change, 0, change.amount)
+
+
+def _predictor(change: Change, record: StockRecord) -> Step:
+    codes, name = record.sample.predictors, record.dataset.column(change.subject).name
+    if change.subject not in codes:
+        raise YearclassError(f"{name} is not among the chosen predictors. Add it to them.")
+    index = codes.index(change.subject)
+    seen, now = record.sample.conditions[:, index], float(record.recent_conditions[index])
+    if change.amount and not change.signed:
+        written = change.text.partition("=")[2].split()[0]
+        raise YearclassError(
+            f"{written} could be a change or a new level. Write +{written} for a rise or -{written} for a fall. "
+            f"{name} is now {wording.number(now)}."
+        )
+    if change.amount and change.percent and seen.min() < 0:
+        raise YearclassError(f"{name} can be negative, so a share of it has no clear meaning. Give an amount.")
+    after = now + change.value * (now if change.percent else 1)
+    if change.percent and change.amount < -100:
+        raise YearclassError(f"{name} cannot fall by more than 100%. Give a smaller share.")
+    if abs(after - now) > _FURTHEST * np.ptp(seen):
+        raise YearclassError(
+            f"{name} would be {wording.number(after)}, and has only been from {wording.number(seen.min())} to "
+            f"{wording.number(seen.max())}. Check the amount and its unit."
+        )
+    return Step(change, now, after)

@@ -1,0 +1,98 @@
+"""What each option would bring."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from recruitment_core.common.intervals import MEDIAN_AND_LIMITS, Band, Floats
+from recruitment_core.models.projection.draws import Draws
+from recruitment_core.models.projection.paths import Paths
+from recruitment_core.models.projection.plans import Plan
+
+
+@dataclass(frozen=True, eq=False)
+class Future:
+    """One option's paths, summed up. The bands are of what surveys would find, and the rest is of the stock itself.
+
+    Attributes:
+        middle: The band that holds half the paths.
+        risk: The chance of spawners below the limit in at least one year.
+        final_risk: That in the last year.
+        harvest: The median over the paths of the mean yearly harvest, in the spawners' unit.
+        final: Each path's spawners in the last year.
+    """
+
+    plan: Plan
+    band: Band
+    middle: Band
+    risk: float
+    final_risk: float
+    harvest: float | None
+    final: Floats
+
+
+def sum_up(plan: Plan, paths: Paths, survey: Floats, limit: float) -> Future:
+    ordered = paths.spawners * survey
+    ordered.sort(axis=1)
+    ranks = np.rint(np.multiply([*MEDIAN_AND_LIMITS, 0.25, 0.75], ordered.shape[1] - 1)).astype(int)
+    median, low, high, lower, upper = ordered[:, ranks].T.astype(float)
+    return Future(
+        plan=plan,
+        band=Band(median, low, high),
+        middle=Band(median, lower, upper),
+        risk=float(np.mean(paths.spawners.min(axis=0) < limit)),
+        final_risk=float(np.mean(paths.spawners[-1] < limit)),
+        harvest=None if paths.harvest is None else float(np.median(paths.harvest)),
+        final=paths.spawners[-1],
+    )
+
+
+@dataclass(frozen=True, eq=False)
+class Projection:
+    """Spawners under each option, from the year after the last one surveyed. The first option is "as now".
+
+    Attributes:
+        limit: The spawners that the risks are of falling below.
+        productivity: "returns" to its long-term level, or "persists" as in recent years.
+    """
+
+    limit: float
+    productivity: str
+    _draws: Draws
+    _futures: tuple[Future, ...]
+
+    def __repr__(self) -> str:
+        return f"Projection({self._draws.record.dataset.id}, {self.years[0]} to {self.years[-1]})"
+
+    @property
+    def years(self) -> list[int]:
+        record = self._draws.record
+        return list(record.years[record.start :].tolist())
+
+    @property
+    def table(self) -> pd.DataFrame:
+        """`option`, `year`, and the `median` with the `low` and `high` that would hold 95% of surveys."""
+        rows = [
+            (future.plan.name, *values)
+            for future in self._futures
+            for values in zip(self.years, future.band.centre, future.band.low, future.band.high, strict=True)
+        ]
+        return pd.DataFrame(rows, columns=["option", "year", "median", "low", "high"])
+
+    @property
+    def risks(self) -> pd.DataFrame:
+        """By option: the `risk` of spawners below the limit in any year, the `final_risk` of that in the last, the
+        `final_median`, and the usual yearly `harvest`, which is NaN unless the present rate was given."""
+        rows = [(one.plan.name, one.risk, one.final_risk, one.band.centre[-1], one.harvest) for one in self._futures]
+        columns = ["option", "risk", "final_risk", "final_median", "harvest"]
+        return pd.DataFrame(rows, columns=columns).set_index("option").astype(float)
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """What was left out of the record, or stood in for."""
+        return self._draws.record.notes
+
+    def chance_of_reaching(self, spawners: float) -> dict[str, float]:
+        """For each option, the chance of at least these spawners in the last year."""
+        return {future.plan.name: float(np.mean(future.final >= spawners)) for future in self._futures}
