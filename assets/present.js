@@ -22,7 +22,8 @@
     if (counter.textContent !== place) counter.textContent = place;
     const graph = chart?.querySelector(".dash-graph");
     if (!graph) return;
-    const below = chart.querySelector("figcaption").offsetHeight + counter.parentElement.offsetHeight + 8;
+    const table = chart.parentElement.querySelector(".decision")?.offsetHeight ?? 0;
+    const below = chart.querySelector("figcaption").offsetHeight + table + counter.parentElement.offsetHeight + 8;
     const room = innerHeight - (graph.getBoundingClientRect().top + scrollY) - below;
     const scale = Math.max(Math.min(room / parseFloat(graph.style.height), innerWidth / DESIGN_WIDTH), 1);
     root.style.setProperty("--stage-scale", scale);

@@ -23,7 +23,7 @@
     const { change, action, argument, fill, page, scroll, upload } = button;
     if (page) send("view-change", { path: page });
     if (change) changeView(JSON.parse(change));
-    const boxes = target.closest("[data-form]")?.querySelectorAll("input");
+    const boxes = target.closest("[data-form]")?.querySelectorAll("input, select");
     const typed = boxes && Object.fromEntries([...boxes].map(({ name, value }) => [name, value]));
     if (action) send("action", { action, argument: typed ? JSON.stringify(typed) : argument });
     if (upload) askForFile(button, { ...JSON.parse(argument), ...typed });
@@ -44,6 +44,12 @@
     const pairs = Object.entries(values).filter(([, value]) => value !== "");
     const listed = pairs.map((pair) => pair.join("=").replaceAll("%", "%25").replaceAll(",", "%2C"));
     changeView({ [panel.dataset.sliders]: listed.join(",") });
+  });
+
+  // Or it hands its value to an action.
+  document.addEventListener("change", ({ target }) => {
+    const { slide, argument } = target.closest("[data-slide]")?.dataset ?? {};
+    if (slide) send("action", { action: slide, argument: JSON.stringify([JSON.parse(argument), target.value]) });
   });
 
   setInterval(() => {

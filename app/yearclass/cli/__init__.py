@@ -23,6 +23,7 @@ from yearclass.cli import (
     index,
     outlook,
     output,
+    projection,
     regional,
     reliability,
     worker,
@@ -45,6 +46,7 @@ app.command()(spread(regional.regional))
 app.command()(spread(reliability.skill))
 app.command()(spread(outlook.outlook))
 app.command()(spread(forecast.forecast))
+app.command("project")(spread(projection.project_command))
 app.command()(drift.drift)
 app.command()(briefing.briefing)
 app.command()(worker.worker)

@@ -128,9 +128,9 @@ def zeros_input(view: View) -> Component:
     return option_text(view, ZEROS, "Count zero recruits as", description, "Leave them out")
 
 
-def survey_cv_input(view: View) -> Component:
+def survey_cv_input(view: View, otherwise: str = f"{ASSUMED_CV} is assumed") -> Component:
     description = (
         "How far a survey typically misses, as in 0.3 for 30%, or 0.2,0.5 for spawners and recruits. Press Enter."
     )
-    unset = "From the data" if view.dataset.info.roles.errors else f"{ASSUMED_CV} is assumed"
+    unset = "From the data" if view.dataset.info.roles.errors else otherwise
     return option_text(view, SURVEY_CV, "Survey error (CV)", description, unset)

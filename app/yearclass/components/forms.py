@@ -15,12 +15,18 @@ from recruitment_core.data.tables.source import MOST_BYTES, SourceFile, too_larg
 from yearclass.components.attributes import attributes
 from yearclass.components.controls import action_button
 from yearclass.view import values
+from yearclass.view.options import Option
 
 _FILE = "\0file"
 
 
 def fields(
-    name: str, boxes: Mapping[str, str | float | None], button: str, action: str, *extras: Component | None
+    name: str,
+    boxes: Mapping[str, str | float | None],
+    button: str,
+    action: str,
+    *extras: Component | None,
+    first: Component | None = None,
 ) -> Component:
     """`boxes` gives each box's label and first value. assets/view.js sends them as the action's argument."""
     inputs = [
@@ -30,15 +36,31 @@ def fields(
         for label, value in boxes.items()
     ]
     return html.Div(
-        [*inputs, *([action_button(button, action, class_name="button")] if button else []), *extras],
+        [first, *inputs, *([action_button(button, action, class_name="button")] if button else []), *extras],
         id=f"form-{name}",
         className="fields",
         **attributes(data_form=""),
     )
 
 
+def menu(label: str, choices: Mapping[str, str]) -> Component:
+    """A choice to go `first` among some `fields`. `choices` gives each value's text."""
+    options = [html.Option(text, value=value) for value, text in choices.items()]
+    return html.Label([label, html.Select(options, name=label)], className="menu")
+
+
 def texts(argument: str) -> dict[str, str]:
     return {label: text.strip() for label, text in json.loads(argument).items() if label != _FILE}
+
+
+def parameters(typed: Mapping[str, str], options: Mapping[str, Option[Any]]) -> dict[str, str]:
+    """The link's parameters, from the boxes with these labels."""
+    for label, option in options.items():
+        try:
+            option.parse(typed[label])
+        except ValueError as error:
+            raise YearclassError(f"{label} must be {error}.") from None
+    return {option.key: typed[label] for label, option in options.items()}
 
 
 def upload_button(text: str, action: str, **fixed: str) -> Component:

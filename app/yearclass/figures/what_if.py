@@ -1,4 +1,4 @@
-"""The charts of the What if page."""
+"""The charts of the one-year sliders and the reproductive rate."""
 
 import math
 from collections.abc import Mapping

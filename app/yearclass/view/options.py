@@ -10,6 +10,7 @@ from recruitment_core.models.drift.idealised import Circulation, Season, Summer
 from recruitment_core.models.drift.release import Release
 from recruitment_core.models.forecast.ahead import Uncertainty
 from recruitment_core.models.forecast.larvae import Weighting
+from recruitment_core.models.projection.project import Productivity
 from recruitment_core.models.regional import comparison as regional
 from recruitment_core.models.regional.habitat import HabitatUse
 from recruitment_core.models.ricker.comparison import Averaging
@@ -63,6 +64,12 @@ SHORE_ORDER = Option("shore_order", "", values.split_list, portable=False)
 SCORING: Option[regional.Criterion] = Option("scoring", "aicc", values.one_of(*get_args(regional.Criterion)))
 RECENT = Option("recent", str(RECENT_YEARS), values.count)
 AGE = Option("age", "", values.age, portable=False)
+CHOICES = Option("options", "", values.options, portable=False)
+LIMIT = Option("limit", "", values.positive, portable=False)
+HORIZON = Option("horizon", "", values.horizon)
+PRODUCTIVITY: Option[Productivity] = Option("productivity", "returns", values.one_of(*get_args(Productivity)))
+HARVEST_RATE = Option("harvest_rate", "", values.share, portable=False)
+ADULT_SURVIVAL = Option("adult_survival", "", values.share, portable=False)
 SCENARIO = Option("set", "", values.conditions, portable=False)
 SCENARIOS = Option("scenarios", "", values.scenarios, portable=False)
 LEVEL = Option("level", "", values.positive, portable=False)
@@ -106,6 +113,7 @@ DRIFT_OPTIONS += [DIFFUSIVITY, FEEDING, SETTLE_LENGTH, SETTLE_DEPTH, MORTALITY, 
 _ALL: list[Option[Any]] = [AXIS, ZEROS, SURVEY_CV, CRITERION, AVERAGING]
 _ALL += [RANKING, *DISCOUNTS.values(), PATHS, PATH_MODEL, COMPARE, COMPARE_BY]
 _ALL += [GROUPINGS, REGIONAL_MODEL, TARGETS, HABITAT, HABITAT_USE, SHORE, SHORE_ORDER, SCORING, RECENT]
+_ALL += [CHOICES, LIMIT, HORIZON, PRODUCTIVITY, HARVEST_RATE, ADULT_SURVIVAL]
 _ALL += [AGE, SCENARIO, SCENARIOS, LEVEL, *SCHEDULE.values(), CURRENCY, RATE_AGAINST]
 _ALL += [*ROLES.values(), MONTHLY, THRESHOLD, AR_ORDER, BAND, FILL_FROM, ZERO_LARVAE, *WEIGHTING.values()]
 _ALL += [SURVEY_YEAR, SURVEY]

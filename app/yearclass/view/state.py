@@ -8,26 +8,34 @@ from recruitment_core import Dataset
 from recruitment_core.data.datasets import store
 from recruitment_core.models.dlm.comparison import DlmSettings
 from recruitment_core.models.dlm.discounts import Discounts
+from recruitment_core.models.projection.life import Life
+from recruitment_core.models.projection.record import ProjectionSettings
 from recruitment_core.models.regional.comparison import RegionalSettings
 from recruitment_core.models.ricker.comparison import RickerSettings
+from recruitment_core.models.scenarios.replacement import Schedule
 from recruitment_core.models.shared.sample import Selection
 from recruitment_core.models.skill.report import SkillSettings
 from recruitment_core.models.target.estimate import TargetSettings
 from yearclass.view.options import (
+    ADULT_SURVIVAL,
     AGE,
     AGENDA,
     AVERAGING,
     AXIS,
     BASELINE,
     CRITERION,
+    CURRENCY,
     DISCOUNTS,
     GROUPINGS,
     HABITAT,
     HABITAT_USE,
+    HARVEST_RATE,
+    HORIZON,
     IN_FULL,
     OPEN,
     OPTIONS,
     RANKING,
+    SCHEDULE,
     SCORING,
     SURVEY_CV,
     ZEROS,
@@ -90,6 +98,23 @@ class View:
     @property
     def skill_settings(self) -> SkillSettings:
         return SkillSettings(self.ricker_settings, self.get(AGE), outlook=False)
+
+    @property
+    def schedule(self) -> Schedule | None:
+        """Raises YearclassError for one that cannot be used."""
+        survival, weight, maturity = map(self.get, SCHEDULE.values())
+        if not (survival or weight or maturity):
+            return None
+        currency = self.get(CURRENCY)
+        weight = (1.0,) * len(maturity) if currency == "numbers" else weight
+        return Schedule(survival, weight, maturity, currency != "other")
+
+    @property
+    def projection_settings(self) -> ProjectionSettings:
+        life = Life(self.get(HARVEST_RATE), self.get(ADULT_SURVIVAL), self.schedule)
+        return ProjectionSettings(
+            self.predictors, self.selection, self.get(AGE), life, self.get(SURVEY_CV), self.get(HORIZON)
+        )
 
     @property
     def parameters(self) -> dict[str, str]:

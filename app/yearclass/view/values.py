@@ -18,6 +18,9 @@ from recruitment_core.models.drift.idealised import Summer
 from recruitment_core.models.drift.michigan import SECTORS
 from recruitment_core.models.drift.release import Site
 from recruitment_core.models.drift.run import moment
+from recruitment_core.models.projection.life import MOST_HARVEST
+from recruitment_core.models.projection.options import MOST_OPTIONS, Option, parse_options
+from recruitment_core.models.projection.record import LONGEST_HORIZON, USUAL_HORIZON
 from recruitment_core.models.regional.groupings import Grouping
 from recruitment_core.models.shared.sample import Zeros
 from recruitment_core.models.target.survey_error import GivenCvs, given_cvs
@@ -154,6 +157,30 @@ def join_scenarios(named: Mapping[str, Mapping[str, float]]) -> str:
     return "|".join(
         f"{quote(name, safe=' ')}:{join_amounts(values).replace('|', '%7C')}" for name, values in named.items()
     )
+
+
+def options(text: str) -> tuple[Option, ...]:
+    try:
+        return parse_options(part.replace("%7C", "|") for part in text.split("|") if part.strip())
+    except YearclassError:
+        raise ValueError(f"up to {MOST_OPTIONS} named options, as in Cut: PRED=-25%|Plant: stocking=2") from None
+
+
+def join_options(chosen: Iterable[Option]) -> str:
+    return "|".join(option.text.replace("|", "%7C") for option in chosen)
+
+
+def share(text: str) -> float | None:
+    value = to_number(text.strip().removesuffix("%").strip(), "point")
+    if value is not None and text.strip().endswith("%"):
+        value /= 100
+    if text.strip() and (value is None or not 0 <= value <= MOST_HARVEST):
+        raise ValueError(f"a share from 0 to {MOST_HARVEST}, as in 0.3 or 30%")
+    return value
+
+
+def horizon(text: str) -> int:
+    return between(1, LONGEST_HORIZON, int)(text) if text else USUAL_HORIZON
 
 
 def name(text: str) -> str:

@@ -34,8 +34,12 @@ class Account:
     chance: float
 
     @property
+    def too_little(self) -> bool:
+        return self.explained < _ENOUGH_EXPLAINED
+
+    @property
     def holds(self) -> bool:
-        return self.explained >= _ENOUGH_EXPLAINED and self.chance >= _SURE
+        return not self.too_little and self.chance >= _SURE
 
 
 @dataclass(frozen=True, eq=False)

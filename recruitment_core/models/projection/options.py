@@ -9,11 +9,11 @@ from recruitment_core.data.tables.cells import quoted, to_number
 
 AS_NOW = "as now"
 MOST_OPTIONS = 4
+LONGEST_NAME = 40
 STOCKING, HARVEST = "stocked recruits", "harvest rate"
 SHORT_NAMES = {"stocking": STOCKING, "harvest": HARVEST}
 """These serve where no predictor has the same name."""
 
-_LONGEST_NAME = 40
 _NUMBER = r"(?:\d{1,3}(?:,\d{3})+(?:\.\d+)?|\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?"
 _CHANGE = re.compile(
     rf"\s*(?P<subject>[^=;]+?)\s*=\s*(?P<sign>[+−–-]?)\s*(?P<amount>{_NUMBER})\s*(?P<percent>%?)"
@@ -90,7 +90,7 @@ def _option(text: str) -> Option:
     """One with no name is called by its changes."""
     name, colon, changes = (part.strip() for part in text.partition(":"))
     if not colon:
-        name, changes = name[:_LONGEST_NAME], name
-    if not 0 < len(name) <= _LONGEST_NAME or not name.isprintable():
-        raise YearclassError(f"An option needs a name of 1 to {_LONGEST_NAME} characters, as in “Cut: PRED=-25%”.")
+        name, changes = name[:LONGEST_NAME], name
+    if not 0 < len(name) <= LONGEST_NAME or not name.isprintable():
+        raise YearclassError(f"An option needs a name of 1 to {LONGEST_NAME} characters, as in “Cut: PRED=-25%”.")
     return Option(name, parse_changes(changes))

@@ -10,7 +10,7 @@ from recruitment_core.common.intervals import Floats
 from recruitment_core.data.datasets.dataset import Dataset
 from recruitment_core.data.tables.cells import quoted
 from recruitment_core.models.projection.life import MOST_HARVEST, Life
-from recruitment_core.models.projection.options import HARVEST, SHORT_NAMES, STOCKING, Change, Option
+from recruitment_core.models.projection.options import AS_NOW, HARVEST, SHORT_NAMES, STOCKING, Change, Option
 from recruitment_core.models.projection.record import StockRecord
 
 _FURTHEST = 20
@@ -43,6 +43,10 @@ class Plan:
     stocked: Floats
     harvest: Floats | None = None
     trigger: float | None = None
+
+    @property
+    def is_as_now(self) -> bool:
+        return self.name == AS_NOW
 
 
 def subject_of(change: Change, dataset: Dataset) -> str:

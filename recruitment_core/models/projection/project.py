@@ -73,8 +73,7 @@ def project_stock(
     """
     chosen = parse_options(options)
     if predictors is None:
-        subjects = (subject_of(change, dataset) for option in chosen for change in option.changes)
-        predictors = [*dataset.info.roles.predictors, *(code for code in subjects if code not in (STOCKING, HARVEST))]
+        predictors = with_changed(dataset, dataset.info.roles.predictors, chosen)
     settings = ProjectionSettings(
         dataset.find_predictors(predictors),
         Selection(unit, first_year, last_year, tuple(sorted(set(leave_out))), zeros),
@@ -100,6 +99,12 @@ def project(draws: Draws, options: Iterable[Option], limit: float | None, produc
         for plan in plans
     )
     return Projection(limit, productivity, draws, tuple(futures))
+
+
+def with_changed(dataset: Dataset, predictors: Iterable[str], options: Iterable[Option]) -> tuple[str, ...]:
+    """These predictors, and any others that an option changes."""
+    subjects = (subject_of(change, dataset) for option in options for change in option.changes)
+    return tuple(dict.fromkeys([*predictors, *(code for code in subjects if code not in (STOCKING, HARVEST))]))
 
 
 def usual_limit(record: StockRecord) -> float:

@@ -7,7 +7,7 @@ from dash import html
 from dash.development.base_component import Component
 
 from recruitment_core import YearclassError
-from recruitment_core.models.scenarios.replacement import Schedule, replacement_level, reproductive_rate
+from recruitment_core.models.scenarios.replacement import replacement_level, reproductive_rate
 from yearclass.analyses.drivers import ricker_models
 from yearclass.components import forms, text
 from yearclass.components.chart import chart_frame
@@ -50,7 +50,8 @@ def rate(view: View) -> list[Component]:
     form = [
         html.P(
             "The rate is the lifetime spawners that each spawner leaves in a very small stock. Under 1, the "
-            f"stock cannot last. Type a value for each age from {start} to the oldest, with commas between."
+            f"stock cannot last. Type a value for each age from {start} to the oldest, with commas between. "
+            "The projection above then ages the year classes by it, and takes its survival to include today's fishing."
         ),
         html.Div(
             [
@@ -67,13 +68,13 @@ def rate(view: View) -> list[Component]:
             "set-schedule",
         ),
     ]
-    if not view.get(SCHEDULE["maturity"]):
-        return form
-    models = ricker_models(view.dataset, view.ricker_settings)
     try:
-        schedule = _schedule(view)
+        schedule = view.schedule
     except YearclassError as refusal:
         return [*form, text.message(str(refusal))]
+    if schedule is None:
+        return form
+    models = ricker_models(view.dataset, view.ricker_settings)
     fit, outcome = models.average, outcome_of(models.average, view.get(SCENARIO))
     code = (
         view.get(RATE_AGAINST)
@@ -102,21 +103,6 @@ def rate(view: View) -> list[Component]:
 
 
 def set_schedule(view: View, argument: str) -> Reply:
-    typed, parameters = forms.texts(argument), {}
-    for name, label in _LABELS.items():
-        option = SCHEDULE[name]
-        try:
-            parameters[option.key] = ",".join(f"{value:.12g}" for value in option.parse(typed[label]))
-        except ValueError as error:
-            raise YearclassError(f"{label} must be {error}.") from None
-    if any(parameters.values()):
-        _schedule(replace(view, options={**view.options, **parameters}))  # refuses one that cannot be used
+    parameters = forms.parameters(forms.texts(argument), {label: SCHEDULE[name] for name, label in _LABELS.items()})
+    _ = replace(view, options={**view.options, **parameters}).schedule  # refuses one that cannot be used
     return Reply(parameters=parameters)
-
-
-def _schedule(view: View) -> Schedule:
-    survival, weight, maturity = (view.get(SCHEDULE[name]) for name in _LABELS)
-    currency = view.get(CURRENCY)
-    return Schedule(
-        survival, (1.0,) * len(maturity) if currency == "numbers" else weight, maturity, currency != "other"
-    )

@@ -1,4 +1,4 @@
-"""The top of the What if page: the sliders, the outcome, and the scenarios kept."""
+"""One year class under chosen conditions: the sliders, the outcome, and the scenarios kept."""
 
 import json
 import math
@@ -37,7 +37,7 @@ _BEYOND = 0.25
 
 def draw(view: View) -> list[Component]:
     if view.dataset.info.roles.spawners is None:
-        return text.needs_spawners(view, "/what-if")
+        return [poll(active=False)]
     models = ricker_models(view.dataset, view.ricker_settings)
     fit, level = models.average, chosen_level(view, models.average)
     baseline, current = predict_recruitment(fit), outcome_of(fit, view.get(SCENARIO))
@@ -46,7 +46,6 @@ def draw(view: View) -> list[Component]:
     outcomes = {BASELINE: baseline, **({CURRENT: current} if changed else {}), **kept}
 
     years = recent_conditions(fit.sample)[1]
-    notes = [*models.notes, *view.dataset.caveats(view.predictors)]
     recent = html.Span(f"“Recent” is {wording.extent(years) if years else 'the mean of all rows'}.")
     run, warning = recent_run(fit, baseline, years), extrapolation(fit, current)
     cautions = [
@@ -61,9 +60,10 @@ def draw(view: View) -> list[Component]:
         ]
     )
     return [
-        text.finding(scenario_finding(fit, current, baseline, level), lines=2),
+        html.H2("One year class: what if conditions change?", className="heading"),
+        text.passage(scenario_finding(fit, current, baseline, level)),
         exhibit(html.Div(cautions, className="cautions"), Words("point", list(map(words_in, cautions)))),
-        text.origin(fit.sample, f"{len(models.table):,} models" if len(models.table) > 1 else "", len(notes), [recent]),
+        text.origin(fit.sample, f"{len(models.table):,} models" if len(models.table) > 1 else "", 0, [recent]),
         html.Div(
             [sliders, chart_frame(outcome_distributions(fit, outcomes, level))], className="chart-row sliders-first"
         ),
@@ -78,7 +78,7 @@ def draw(view: View) -> list[Component]:
         ),
         text.table(scenarios_table(fit, outcomes, level)),
         html.Ul([_kept_item(view, name) for name in kept], className="bullets"),
-        text.notes("Keep in mind", notes),
+        text.notes("Keep in mind, for the sliders", models.notes, "slider-notes"),
     ]
 
 

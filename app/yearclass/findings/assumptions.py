@@ -1,0 +1,206 @@
+"""What a projection rests on, and what each option is taken to do."""
+
+from datetime import date
+from itertools import combinations
+
+import numpy as np
+
+from recruitment_core import Projection
+from recruitment_core.common import wording
+from recruitment_core.common.intervals import MEDIAN_AND_LIMITS
+from recruitment_core.models.projection.checks import account_for_spawners
+from recruitment_core.models.projection.options import HARVEST, STOCKING
+from recruitment_core.models.projection.plans import Step
+from recruitment_core.models.projection.record import StockRecord
+from recruitment_core.models.projection.result import Future
+from recruitment_core.models.shared.sample import RECENT_YEARS
+from yearclass.findings.origin import marked
+from yearclass.findings.projection import option_name
+from yearclass.findings.table import PROBABLE, chance_text
+
+_REPORTING_YEARS = 2
+_SAME_RISK = 0.01
+_PRODUCTIVITY = {"returns": "returns to its long-term level", "persists": "stays as in recent years"}
+
+
+def warnings(projection: Projection, other: Projection) -> list[str]:
+    """What should change how the table is read. `other` makes the other assumption about productivity."""
+    years = projection.years
+    past = date.today().year > years[0] + _REPORTING_YEARS
+    found = {
+        f"It looks ahead from {years[0] - 1}, not from today.": past,
+        (causes := _causes(projection)): causes,
+        "It goes beyond anything observed.": _outside(projection),
+        "Past year classes do not account well for past spawners.": not account_for_spawners(projection._draws).holds,
+        "The order of the options hangs on productivity.": _reversed(projection, other),
+    }
+    return [warning for warning, holds in found.items() if holds]
+
+
+def step_text(record: StockRecord, step: Step) -> str:
+    """As in "salmon and trout predation from 186 to 139 kt over 5 years"."""
+    dataset, change = record.dataset, step.change
+    over = f" over {change.years} years" * (change.years > 1)
+    if change.subject == STOCKING:
+        amount = dataset.recruits.amount(wording.round_number(step.after))
+        return f"{amount} stocked in each year class{over and f', built up{over}'}"
+    if change.subject == HARVEST:
+        below = (
+            change.trigger
+            and f", cut in proportion below {dataset.spawners.amount(wording.round_number(change.trigger))}"
+        )
+        before, after = (wording.round_number(100 * rate, 3) for rate in (step.before, step.after))
+        return f"harvest going from {before}% to {after}% a year{over}{below or ''}"
+    column = dataset.column(change.subject)
+    after = column.amount(wording.number(step.after))
+    return f"{wording.mid_sentence(column.name)} going from {wording.number(step.before)} to {after}{over}"
+
+
+def assumptions(projection: Projection, other: Projection) -> list[str]:
+    record = projection._draws.record
+    points = [
+        _start(projection),
+        *(_meaning(projection, future) for future in projection._futures[1:]),
+        _productivity(projection, other),
+        *_outside(projection),
+        _as_now(record),
+        _life(projection),
+        _survey(projection),
+    ]
+    return marked(record.dataset, list(filter(None, points)))
+
+
+def ranking_survives(projection: Projection, other: Projection) -> bool:
+    return not _reversed(projection, other)
+
+
+def _causes(projection: Projection) -> str:
+    """The predictors that an option changes, and how sure the direction of a lone one's link is."""
+    draws = projection._draws
+    changed = np.flatnonzero(np.any([future.plan.shifts[-1] for future in projection._futures], axis=0))
+    if len(changed) == 0:
+        return ""
+    rises = (draws.recruiting.effects[changed] > 0).mean(axis=1)
+    sure = float(np.maximum(rises, 1 - rises).min())
+    if len(changed) > 1:
+        return "It takes links as causes" + (
+            f", one only {sure:.0%} sure of its direction." if sure < PROBABLE else "."
+        )
+    name = wording.mid_sentence(draws.record.dataset.column(draws.record.sample.predictors[changed[0]]).name)
+    return f"It takes {name} as a cause" + (
+        f", and is only {sure:.0%} sure which way it works." if sure < PROBABLE else "."
+    )
+
+
+def _start(projection: Projection) -> str:
+    first, lag = projection.years[0], int(np.median(projection._draws.maturing.lag))
+    return (
+        f"It starts from the spawners of {first - 1}, and the options begin in {first}. A year class takes about "
+        f"{wording.counted(lag, 'year')} to join the stock, so a change in recruits hardly shows before {first + lag}."
+    )
+
+
+def _meaning(projection: Projection, future: Future) -> str:
+    record, plan = projection._draws.record, future.plan
+    sentences = [
+        f"“{plan.name}” means {wording.listed(step_text(record, step) for step in plan.steps) or 'no change'}."
+    ]
+    if plan.shifts.any():
+        factors = np.exp(np.quantile(plan.shifts[-1] @ projection._draws.recruiting.effects, MEDIAN_AND_LIMITS))
+        median, low, high = (wording.number(factor, 2) for factor in factors)
+        sentences.append(
+            f"Taking the link as a cause, that makes year classes {median} times as strong (95% interval {low} to "
+            f"{high})."
+        )
+    if plan.stocked.any():
+        sentences.append("Stocked fish are taken to survive and spawn as wild ones do.")
+    return " ".join(sentences)
+
+
+def _productivity(projection: Projection, other: Projection) -> str:
+    recent = wording.number(float(np.exp(np.median(projection._draws.recruiting.recent))), 2)
+    risks = wording.listed(chance_text(future.final_risk) for future in other._futures)
+    several, swapped = len(other._futures) > 1, _reversed(projection, other)
+    order = f", and {swapped[0]} change places" if swapped else ", and their order is the same" * several
+    return (
+        f"Productivity {_PRODUCTIVITY[projection.productivity]}. Lately it was about {recent} times the usual. "
+        f"If it {_PRODUCTIVITY[other.productivity]} instead, the {'risks' if several else 'risk'} in "
+        f"{other.years[-1]} would be {risks}{order}."
+    )
+
+
+def _reversed(projection: Projection, other: Projection) -> list[str]:
+    """The pairs of options whose order by either risk is the opposite under the other assumption."""
+    names, risks = list(map(option_name, projection._futures)), ["risk", "final_risk"]
+    ours, theirs = (one.risks[risks].to_numpy() for one in (projection, other))
+    return [
+        f"“{names[i]}” and “{names[j]}”"
+        for i, j in combinations(range(len(names)), 2)
+        for here, there in zip(ours[i] - ours[j], theirs[i] - theirs[j], strict=True)
+        if here * there < 0 and min(abs(here), abs(there)) > _SAME_RISK
+    ]
+
+
+def _outside(projection: Projection) -> list[str]:
+    record, sentences = projection._draws.record, []
+    dataset, sample = record.dataset, record.sample
+    seen = {
+        wording.mid_sentence(dataset.column(code).name): column
+        for code, column in zip(sample.predictors, sample.conditions.T, strict=True)
+    }
+    for future in projection._futures:
+        levels = dict(zip(seen, record.recent_conditions + future.plan.shifts[-1], strict=True))
+        compared = [
+            *((name, seen[name], levels[name], levels[name]) for name in seen),
+            ("spawners", record.spawners[record.surveyed], future.band.centre.min(), future.band.centre.max()),
+            ("recruits", sample.recruits, np.inf, future.plan.stocked[-1]),
+        ]
+        if ranges := [
+            f"{name} ({wording.number(values.min())} to {wording.number(values.max())})"
+            for name, values, least, most in compared
+            if least < values.min() or most > values.max()
+        ]:
+            sentences.append(
+                f"“{option_name(future)}” goes outside the observed range of {wording.listed(ranges)}, so it is an "
+                "extrapolation."
+            )
+    return sentences
+
+
+def _as_now(record: StockRecord) -> str:
+    levels = [
+        f"{wording.mid_sentence(column.name)} {column.amount(wording.number(level))}"
+        for column, level in zip(
+            map(record.dataset.column, record.sample.predictors), record.recent_conditions, strict=True
+        )
+    ]
+    varying = f" Predictors vary about their means of the last {RECENT_YEARS} years: {wording.listed(levels)}."
+    return "“As now” carries on any fishing and stocking as they have been." + varying * bool(levels)
+
+
+def _life(projection: Projection) -> str:
+    life, age = projection._draws.life, projection._draws.record.recruit_age
+    if life.schedule:
+        sentences = ["Year classes age by your schedule, scaled to the recent spawners."]
+        sentences += ["Its survival is used in place of your adult survival."] * (life.adult_survival is not None)
+    elif life.adult_survival is not None:
+        sentences = [
+            f"Without fishing, {life.adult_survival:.0%} of adults would live another year. That leaves out their "
+            "growth, which a schedule would add."
+        ]
+    else:
+        sentences = ["When fish mature and how long they live are estimated from the record."]
+    if life.harvest_rate is not None:
+        sentences.append(f"The fishery now takes {life.harvest_rate:.0%} of the adults each year, before they spawn.")
+    sentences += ["The recruits' age is not known. Giving it would narrow the search."] * (age is None)
+    return " ".join(sentences)
+
+
+def _survey(projection: Projection) -> str:
+    draws = projection._draws
+    cv = np.sqrt(np.expm1(np.median(draws.maturing.survey_sd) ** 2))
+    source = ", as estimated from the record" * (draws.record.errors[0] is None)
+    return (
+        f"The spawner survey typically misses by {cv:.0%}{source}. The fans include that. The risks are of the stock "
+        "itself, so one unlucky survey does not count."
+    )

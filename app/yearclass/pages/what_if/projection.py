@@ -1,0 +1,123 @@
+"""The first part of the Options page: the fans and the decision table, what they rest on, and their record."""
+
+from dataclasses import dataclass
+
+from dash import html
+from dash.development.base_component import Component
+
+from recruitment_core import Projection, YearclassError
+from recruitment_core.models.projection.checks import account_for_spawners
+from recruitment_core.models.projection.draws import Draws
+from recruitment_core.models.projection.options import Option
+from recruitment_core.models.projection.plans import make_plan
+from recruitment_core.models.projection.project import project
+from yearclass.analyses import jobs
+from yearclass.analyses import projection as analyses
+from yearclass.analyses.target import awaited_target
+from yearclass.components import text
+from yearclass.components.chart import chart_frame, chart_row
+from yearclass.components.controls import axis_switch, option_text, poll, survey_cv_input
+from yearclass.components.exhibits import Words, exhibit
+from yearclass.components.waiting import after
+from yearclass.figures.projection import account_chart, option_fans, record_chart
+from yearclass.findings import assumptions
+from yearclass.findings import projection as findings
+from yearclass.findings.table import chance_text
+from yearclass.pages.what_if import editor
+from yearclass.view.options import ADULT_SURVIVAL, AGE, CHOICES, HARVEST_RATE, LIMIT, PRODUCTIVITY
+from yearclass.view.state import View
+
+
+@dataclass(frozen=True, eq=False)
+class Compared:
+    """`other` makes the other assumption about productivity. `unusable` gives the reason for each option set aside."""
+
+    chosen: Projection
+    other: Projection
+    unusable: dict[Option, str]
+
+
+def draws(view: View) -> Draws:
+    return analyses.draws(view.dataset, view.projection_settings)
+
+
+def compare(view: View) -> Compared:
+    """An option that cannot be used, as when its predictor is switched off, waits in the link."""
+    drawn, unusable = draws(view), {}
+    for option in view.get(CHOICES):
+        try:
+            make_plan(option, drawn.record, drawn.life)
+        except YearclassError as refusal:
+            unusable[option] = str(refusal)
+    usable = [option for option in view.get(CHOICES) if option not in unusable]
+    both = [project(drawn, usable, view.get(LIMIT), productivity) for productivity in ("returns", "persists")]
+    chosen, other = both if view.get(PRODUCTIVITY) == "returns" else reversed(both)
+    return Compared(chosen, other, unusable)
+
+
+def answer(view: View) -> list[Component]:
+    if view.dataset.info.roles.spawners is None:
+        return text.needs_spawners(view, "/what-if")
+    if not view.dataset.years:
+        return text.needs_years("/what-if")
+    compared = compare(view)
+    projection, sample = compared.chosen, compared.chosen._draws.record.sample
+    peak, job = jobs.if_ready(lambda: awaited_target(view.dataset, view.target_settings))
+    target, warnings = findings.supported_target(peak), assumptions.warnings(projection, compared.other)
+    marks = html.Div(
+        [*map(html.Mark, warnings), poll(active=bool(job and not job.stopped))], className="cautions brief"
+    )
+    return [
+        text.finding(findings.projection_finding(projection), lines=2),
+        exhibit(marks, Words("point", warnings)),
+        *(text.message(reason, editor.remove_button(view, option)) for option, reason in compared.unusable.items()),
+        chart_frame(option_fans(projection, target, log=view.log), control=axis_switch(view)),
+        html.Div(
+            [text.table(findings.decision_table(projection, target)), editor.sliders(view, projection)],
+            className="decision",
+        ),
+        html.Div([*editor.form(view), editor.terms(view)], className="option-form"),
+        text.origin(sample, "", len(_notes(view, projection)), []),
+    ]
+
+
+@after(compare)
+def basis(view: View, compared: Compared) -> list[Component]:
+    return [
+        html.H2("What it rests on", className="heading"),
+        text.points(assumptions.assumptions(compared.chosen, compared.other)),
+        text.notes("Keep in mind", _notes(view, compared.chosen)),
+    ]
+
+
+def settings(view: View) -> list[Component]:
+    age = view.dataset.info.recruit_age
+    boxes = [
+        option_text(view, HARVEST_RATE, editor.PRESENT_RATE, "The share of adults taken each year.", "Not known"),
+        option_text(view, ADULT_SURVIVAL, editor.SURVIVAL, "The share that would live another year.", "Not known"),
+        option_text(view, AGE, "Age of the recruits", "In years.", "Not known" if age is None else str(age)),
+        survey_cv_input(view, "Estimated from the record"),
+    ]
+    return [html.Div(boxes, className="settings")]
+
+
+@after(draws)
+def record(view: View, drawn: Draws) -> list[Component]:
+    past = analyses.awaited_record(view.dataset, view.projection_settings)
+    charts = [account_chart(drawn, log=view.log)]
+    charts += [record_chart(drawn.record, past, log=view.log)] if past.match else []
+    return [
+        html.H2("Its record on this stock", className="heading"),
+        text.passage(findings.account_finding(view.dataset, account_for_spawners(drawn))),
+        text.passage(findings.record_finding(view.dataset, past)),
+        chart_row(list(map(chart_frame, charts)), "halves"),
+    ]
+
+
+def measures(view: View) -> dict[str, str]:
+    futures = compare(view).chosen._futures
+    return {f"{findings.option_name(one)}: risk in the last year": chance_text(one.final_risk) for one in futures}
+
+
+def _notes(view: View, projection: Projection) -> list[str]:
+    return [*projection.notes, *view.dataset.caveats(view.predictors)]
