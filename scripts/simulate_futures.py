@@ -5,8 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from recruitment_core import project_stock
 from recruitment_core.common.intervals import Floats
-from simulate_stock import TRUE_PEAK, runs
+from recruitment_core.models.projection.checks import account_for_spawners
+from simulate_stock import TRUE_PEAK, as_dataset, runs
 
 YEARS, HORIZON = 35, 10
 _RUN_IN, _REPEATS = 60, 400
@@ -70,3 +72,37 @@ class TrueStock:
 
     def _missed(self, count: int) -> Floats:
         return self._random.lognormal(0, np.sqrt(np.log1p(self.cv**2)), count)
+
+
+def stated_and_true(seed: int) -> pd.DataFrame:
+    """A row for each option's risks in one stock: from its surveys alone, and given its `life` too."""
+    stock = TrueStock(seed)
+    stocked, trigger = (round(float(stock.table[name].median()), 1) for name in ("recruits", "spawners"))
+    bare = {"x=+1": Choice(shift=1), f"stocking={stocked / 2}": Choice(stocked=stocked / 2)}
+    fished = {
+        "harvest=0": Choice(harvest=0),
+        "harvest=50%": Choice(harvest=0.5),
+        f"harvest=50% below {trigger}": Choice(harvest=0.5, trigger=trigger),
+        "x=-1": Choice(shift=-1),
+    }
+    rows, dataset = [], as_dataset(stock.table)
+    for life, choices, rates in ((False, bare, (None, None)), (True, fished, (stock.harvest, stock.survival))):
+        made = project_stock(dataset, choices, HORIZON, harvest_rate=rates[0], adult_survival=rates[1])
+        known = {"seed": seed, "life": life, "accounts": account_for_spawners(made._draws).holds}
+        for name, stated in made.risks.iterrows():
+            below = stock.futures(choices.get(str(name), Choice())) < made.limit
+            truth = {"true_risk": below.any(axis=0).mean(), "true_final_risk": below[-1].mean()}
+            rows.append(known | stated.to_dict() | truth)
+    return pd.DataFrame(rows)
+
+
+def by_fifth(rows: pd.DataFrame, risk: str) -> pd.DataFrame:
+    fifths = rows.groupby(np.minimum(rows[risk] * 5 // 1, 4))
+    return fifths.agg(stated=(risk, "mean"), true=(f"true_{risk}", "mean"), n=(risk, "size"))
+
+
+def rankings(rows: pd.DataFrame, risk: str) -> pd.Series:
+    """For each pair of one stock's options whose true risks differ by 20 points, whether the safer is ranked first."""
+    pairs = rows.merge(rows, on=["seed", "life"])
+    clear = pairs[pairs[f"true_{risk}_x"] <= pairs[f"true_{risk}_y"] - 0.2]
+    return clear[f"{risk}_x"] < clear[f"{risk}_y"]

@@ -70,7 +70,7 @@ def project_command(
     target = findings.supported_target(spawner_target(dataset, TargetSettings(codes, sample.selection, cvs)))
     finding, rests_on = findings.projection_finding(made), assumptions.assumptions(made, other)
     tested = [*findings.account_finding(dataset, account), *findings.record_finding(dataset, past)]
-    notes = list(dict.fromkeys([*assumptions.warnings(made, other), *made.notes, *reading_notes]))
+    notes = list(dict.fromkeys([*assumptions.warnings(made, other, past), *made.notes, *reading_notes]))
     if given.as_json:
         print_json(
             fitted_json(dataset, sample.n, sample.years.tolist())

@@ -16,7 +16,7 @@ from yearclass.figures import marks
 from yearclass.figures.axes import amount_axis, plot_area, whole_axis
 from yearclass.figures.chart import Chart, plain
 from yearclass.figures.panels import Panel, panel_grid
-from yearclass.figures.style import ACCENT, INK, MUTED, SECOND_ACCENT, WARNING, Spec
+from yearclass.figures.style import ACCENT, INK, MUTED, PALETTE, WARNING, Spec
 from yearclass.findings.origin import source_line
 from yearclass.findings.projection import option_name
 
@@ -34,7 +34,7 @@ def option_fans(projection: Projection, target: float | None, *, log: bool) -> C
     record, futures, years = projection._draws.record, projection._futures, projection.years
     shown = record.surveyed[record.surveyed >= record.start - _PAST_YEARS // len(futures)]
     seen, column = record.spawners[shown], record.dataset.spawners
-    levels = [("Limit", projection.limit, WARNING), *([("Target", target, SECOND_ACCENT)] if target else [])]
+    levels = [("Limit", projection.limit, WARNING), *([("Target", target, PALETTE[1])] if target else [])]
     firm = np.concatenate([seen, [level for _, level, _ in levels], *(future.band.centre for future in futures)])
     ends = np.concatenate([side for future in futures for side in (future.band.low, future.band.high)])
     reach = ends.clip(firm.min() / 5, firm.max() * (5 if log else 1.5))

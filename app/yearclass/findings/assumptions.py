@@ -8,22 +8,23 @@ import numpy as np
 from recruitment_core import Projection
 from recruitment_core.common import wording
 from recruitment_core.common.intervals import MEDIAN_AND_LIMITS
-from recruitment_core.models.projection.checks import account_for_spawners
+from recruitment_core.models.projection.checks import PastRecord, account_for_spawners
 from recruitment_core.models.projection.options import HARVEST, STOCKING
 from recruitment_core.models.projection.plans import Step
 from recruitment_core.models.projection.record import StockRecord
 from recruitment_core.models.projection.result import Future
 from recruitment_core.models.shared.sample import RECENT_YEARS
+from recruitment_core.models.skill.verdict import CLEAR
 from yearclass.findings.origin import marked
-from yearclass.findings.projection import option_name
-from yearclass.findings.table import PROBABLE, chance_text
+from yearclass.findings.projection import option_name, record_warning
+from yearclass.findings.table import chance_text
 
 _REPORTING_YEARS = 2
 _SAME_RISK = 0.01
 _PRODUCTIVITY = {"returns": "returns to its long-term level", "persists": "stays as in recent years"}
 
 
-def warnings(projection: Projection, other: Projection) -> list[str]:
+def warnings(projection: Projection, other: Projection, record: PastRecord | None) -> list[str]:
     """What should change how the table is read. `other` makes the other assumption about productivity."""
     years = projection.years
     past = date.today().year > years[0] + _REPORTING_YEARS
@@ -34,7 +35,8 @@ def warnings(projection: Projection, other: Projection) -> list[str]:
         "Past year classes do not account well for past spawners.": not account_for_spawners(projection._draws).holds,
         "The order of the options hangs on productivity.": _reversed(projection, other),
     }
-    return [warning for warning, holds in found.items() if holds]
+    said = [warning for warning, holds in found.items() if holds]
+    return [*said, *filter(None, [record_warning(record) if record else ""])]
 
 
 def step_text(record: StockRecord, step: Step) -> str:
@@ -75,21 +77,16 @@ def ranking_survives(projection: Projection, other: Projection) -> bool:
 
 
 def _causes(projection: Projection) -> str:
-    """The predictors that an option changes, and how sure the direction of a lone one's link is."""
+    """The predictors that an option changes, and any doubt about which way they work."""
     draws = projection._draws
     changed = np.flatnonzero(np.any([future.plan.shifts[-1] for future in projection._futures], axis=0))
     if len(changed) == 0:
         return ""
     rises = (draws.recruiting.effects[changed] > 0).mean(axis=1)
     sure = float(np.maximum(rises, 1 - rises).min())
-    if len(changed) > 1:
-        return "It takes links as causes" + (
-            f", one only {sure:.0%} sure of its direction." if sure < PROBABLE else "."
-        )
     name = wording.mid_sentence(draws.record.dataset.column(draws.record.sample.predictors[changed[0]]).name)
-    return f"It takes {name} as a cause" + (
-        f", and is only {sure:.0%} sure which way it works." if sure < PROBABLE else "."
-    )
+    taken, link = (f"{name} as a cause", "that") if len(changed) == 1 else ("the predictors as causes", "the weakest")
+    return f"It takes {taken}." + f" The direction of {link} link is {sure:.0%} sure." * (sure < CLEAR)
 
 
 def _start(projection: Projection) -> str:

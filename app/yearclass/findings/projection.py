@@ -9,6 +9,7 @@ from recruitment_core.common import wording
 from recruitment_core.models.projection.checks import LEAD, Account, PastRecord
 from recruitment_core.models.projection.result import Future
 from yearclass.findings.origin import marked
+from yearclass.findings.scores import too_few_inside, typical_miss
 from yearclass.findings.table import PROBABLE, Heading, Table, chance_text
 from yearclass.findings.target import is_target
 
@@ -70,14 +71,10 @@ def account_finding(dataset: Dataset, account: Account) -> list[str]:
 def record_finding(dataset: Dataset, record: PastRecord) -> list[str]:
     if (match := record.match) is None:
         return ["The series is too short to test the projection on its past years."]
-    verdict = (
-        "probably beats"
-        if match.chance >= PROBABLE
-        else "probably loses to"
-        if match.chance <= 1 - PROBABLE
-        else "does about as well as"
-    )
-    ours, theirs = (wording.number(np.exp(np.sqrt(np.mean(misses**2))), 2) for misses in record.misses)
+    verdict = "probably beats" if match.chance > 0.5 else "probably loses to"
+    if max(match.chance, 1 - match.chance) < PROBABLE:
+        verdict = "is not shown to beat"
+    ours, theirs = (typical_miss(float(np.mean(misses**2))) for misses in record.misses)
     return marked(
         dataset,
         [
@@ -86,6 +83,14 @@ def record_finding(dataset: Dataset, record: PastRecord) -> list[str]:
             f"Its 95% range held in {record.held} of {len(record.years)} past years.",
         ],
     )
+
+
+def record_warning(record: PastRecord) -> str:
+    if (match := record.match) is None:
+        return "The series is too short to test it on."
+    if too_few_inside(record.held, len(record.years)):
+        return f"On this stock its ranges held in only {record.held} of {len(record.years)} past years."
+    return "On this stock a guess of “no change” has done better." * (match.chance <= 1 - PROBABLE)
 
 
 def _risks(chances: Sequence[float]) -> str:

@@ -118,7 +118,11 @@ def ratio_text(ratio: Interval, between: str = "") -> str:
 def years_inside(trial: Trial, method: str) -> tuple[int, bool]:
     """How many years fell inside the method's intervals, and whether that is too few to be bad luck."""
     inside = round(trial.table["coverage"][method] * len(trial.years))
-    return inside, bool(bdtr(inside, len(trial.years), LEVEL) < 1 - LEVEL)
+    return inside, too_few_inside(inside, len(trial.years))
+
+
+def too_few_inside(inside: int, years: int) -> bool:
+    return bool(bdtr(inside, years, LEVEL) < 1 - LEVEL)
 
 
 def hindcast_table(rows: Sequence[Scored]) -> Table:

@@ -23,6 +23,7 @@ _LATER, _LATEST_UNKNOWN = 4, 8
 _LASTING = ((0.99, 0.0), (0.97, 0.5), (0.97, 0.8))
 _ROOTS = (*((root, 0.0) for root in (0.55, 0.75, 0.9)), (0.75, 0.5), (0.9, 0.5), (0.9, 0.75), *_LASTING)
 _FLEETING = ((0.0, 0.0), (0.3, 0.0))
+_WANDER = 0.7
 _SURPRISE = 0.2
 _FIRST_FEW, _FEWEST_FITTED = 3, 10
 
@@ -119,9 +120,11 @@ def _errors(record: StockRecord, life: Life, places: Places) -> Errors:
     """
     roots = _LASTING if life.schedule else _ROOTS
     if (known := record.errors[0]) is None:
-        return Errors(roots, SCATTERS, np.ones(len(places)), _SURPRISE)
+        return Errors(roots, SCATTERS, np.ones(len(places)), _WANDER, _SURPRISE)
     usual = np.median(known)
-    return Errors(roots if life.schedule else roots + _FLEETING, np.sqrt([usual]), known[places] / usual, _SURPRISE)
+    return Errors(
+        roots if life.schedule else roots + _FLEETING, np.sqrt([usual]), known[places] / usual, _WANDER, _SURPRISE
+    )
 
 
 def _without_gaps(record: StockRecord) -> Floats:

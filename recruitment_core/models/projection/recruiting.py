@@ -17,6 +17,7 @@ from recruitment_core.models.shared.sample import RECENT_YEARS
 
 # Both are in units of the mean spawners.
 _CROWDINGS, _LEVELLINGS = np.linspace(0.05, 5, 100), np.geomspace(0.1, 30, 30)
+_WANDER = 2.0
 _ROOTS = tuple((root, 0.0) for root in np.linspace(-0.4, 0.95, 10).tolist())
 
 
@@ -80,9 +81,9 @@ def curve(spawners: Floats, crowding: Floats, levelling: Floats) -> Floats:
 def _errors(record: StockRecord) -> Errors:
     """A known survey error is the least scatter, since year classes also differ for reasons of their own."""
     if (known := record.errors[1]) is None:
-        return Errors(_ROOTS, SCATTERS, np.ones(record.sample.n))
+        return Errors(_ROOTS, SCATTERS, np.ones(record.sample.n), _WANDER)
     usual = float(np.median(known))
-    return Errors(_ROOTS, np.sqrt(usual + SCATTERS**2), (1 + known[record.fitted] / usual) / 2)
+    return Errors(_ROOTS, np.sqrt(usual + SCATTERS**2), (1 + known[record.fitted] / usual) / 2, _WANDER)
 
 
 def _as_now(record: StockRecord, effects: Floats, random: Generator) -> Floats:

@@ -21,6 +21,7 @@ Places = NDArray[np.int64]
 SCATTERS = np.linspace(0.07, 1.6, 20) ** 2
 """The SDs that are tried where the scatter's is not known."""
 
+_DECADE = 10
 _SHOCKS = np.geomspace(0.005, 2.5, 36)
 
 
@@ -32,12 +33,14 @@ class Errors:
         roots: The two roots of each kind of run. With a second root of 0 it is AR(1), and otherwise it is smoother.
         scatters: The SDs that the scatter may have.
         shares: Each row's variance of scatter, as a multiple of that.
+        wander: The prior SD of the size of the runs' change over a decade.
         surprise: Shocks after the last row may be larger, by a factor whose log is half-normal with this SD.
     """
 
     roots: Sequence[tuple[float, float]]
     scatters: Floats
     shares: Floats
+    wander: float
     surprise: float = 0
 
 
@@ -77,12 +80,12 @@ def draw_regressions(
     contrasts = np.linalg.svd(design / spread)[0][:, design.shape[1] :] / spread
     covariances = [_covariances(*roots, years) for roots in errors.roots]
     bases, variances, logs = [], [], []
-    for covariance in covariances:
+    for roots, covariance in zip(errors.roots, covariances, strict=True):
         values, vectors = np.linalg.eigh(contrasts.T @ covariance[np.abs(places[:, None] - places)] @ contrasts)
         bases.append(contrasts @ vectors)
         variances.append(_SHOCKS[:, None, None] ** 2 * values + errors.scatters[:, None] ** 2)
         deviance = (1 / variances[-1]) @ (bases[-1].T @ responses) ** 2 + np.log(variances[-1]).sum(-1, keepdims=True)
-        logs.append(_log_prior(errors.scatters)[..., None] + np.log(prior) - deviance / 2)
+        logs.append(_log_prior(roots, errors)[..., None] + np.log(prior) - deviance / 2)
     kind, shock, size, response = _choose(np.array(logs), paths, random)
 
     # Errors drawn from their priors are moved by what it takes to fit the data (Matheron's rule).
@@ -113,10 +116,12 @@ def _covariances(first: float, second: float, years: int) -> Floats:
     )
 
 
-def _log_prior(scatters: Floats) -> Floats:
-    """Half-normal on the SDs of the yearly shocks and of the scatter, each weighted by its step in the grid."""
+def _log_prior(roots: tuple[float, float], errors: Errors) -> Floats:
+    """Half-normal on the SDs of the change in a decade and of the scatter, each weighted by its step in the grid."""
+    now, *_, later = _covariances(*roots, _DECADE + 1)
+    changes, scatters = _SHOCKS * np.sqrt(2 * (now - later)) / errors.wander, errors.scatters
     steps = np.gradient(scatters) if len(scatters) > 1 else np.ones(1)
-    return np.asarray((np.log(_SHOCKS) - _SHOCKS**2 / 2)[:, None] + np.log(steps) - scatters**2 / 2)
+    return np.asarray((np.log(changes) - changes**2 / 2)[:, None] + np.log(steps) - scatters**2 / 2)
 
 
 def _choose(logs: Floats, paths: int, random: Generator) -> tuple[Places, ...]:

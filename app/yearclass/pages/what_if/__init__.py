@@ -10,6 +10,7 @@ WHAT_IF = Page(
     question="What would each choice risk?",
     sections=(
         Section("answer", projection.answer),
+        Section("form", projection.form),
         Section("basis", projection.basis),
         Section("record", projection.record),
         Section("sliders", scenario.draw),

@@ -1,6 +1,7 @@
 """Add, move and remove the options, which live in the link."""
 
 import json
+import re
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from typing import Any
@@ -132,7 +133,7 @@ def _terms(view: View) -> dict[str, Parameter[Any]]:
 def _usual_name(dataset: Dataset, change: Change) -> str:
     subject = subject_of(change, dataset)
     name = {STOCKING: "Stocking", HARVEST: "Harvest"}.get(subject) or dataset.column(subject).name.replace(":", "")
-    amount = change.text.partition("=")[2].replace("-", "−")[: LONGEST_NAME // 2]
+    amount = re.sub(r"over \d+", r"\g<0> years", change.text.partition("=")[2]).replace("-", "−")[: LONGEST_NAME - 12]
     room = LONGEST_NAME - len(f" {amount}{_AGAIN}")
     return f"{name if len(name) <= room else name[: room - 1] + '…'} {amount}"
 
@@ -143,7 +144,7 @@ def _first_comparison(view: View) -> list[Component]:
         options = join_options(Option(_usual_name(view.dataset, change), (change,)) for change in changes)
         label = "Compare a quarter less predation, and a half less"
         return [change_button(label, {CHOICES.key: options}, class_name="button primary")]
-    return []
+    return [html.P("Add an option below, to compare it with going on as now.", className="help")]
 
 
 def _slider(record: StockRecord, name: str, row: int, index: int, step: Step) -> Component:

@@ -61,12 +61,12 @@ def answer(view: View) -> list[Component]:
     if not view.dataset.years:
         return text.needs_years("/what-if")
     compared = compare(view)
-    projection, sample = compared.chosen, compared.chosen._draws.record.sample
+    projection = compared.chosen
     peak, job = jobs.if_ready(lambda: awaited_target(view.dataset, view.target_settings))
-    target, warnings = findings.supported_target(peak), assumptions.warnings(projection, compared.other)
-    marks = html.Div(
-        [*map(html.Mark, warnings), poll(active=bool(job and not job.stopped))], className="cautions brief"
-    )
+    past, test = jobs.if_ready(lambda: analyses.awaited_record(view.dataset, view.projection_settings))
+    target, warnings = findings.supported_target(peak), assumptions.warnings(projection, compared.other, past)
+    waiting = poll(active=any(one and not one.stopped for one in (job, test)))
+    marks = html.Div([*map(html.Mark, warnings), waiting], className="cautions brief")
     return [
         text.finding(findings.projection_finding(projection), lines=2),
         exhibit(marks, Words("point", warnings)),
@@ -76,17 +76,22 @@ def answer(view: View) -> list[Component]:
             [text.table(findings.decision_table(projection, target)), editor.sliders(view, projection)],
             className="decision",
         ),
-        html.Div([*editor.form(view), editor.terms(view)], className="option-form"),
-        text.origin(sample, "", len(_notes(view, projection)), []),
     ]
+
+
+@after(draws)
+def form(view: View, drawn: Draws) -> list[Component]:
+    """Apart from the answer, whose waits would clear what is being typed."""
+    return [html.Div([*editor.form(view), editor.terms(view)], className="option-form")]
 
 
 @after(compare)
 def basis(view: View, compared: Compared) -> list[Component]:
     return [
         html.H2("What it rests on", className="heading"),
+        text.origin(compared.chosen._draws.record.sample, "", 0, []),
         text.points(assumptions.assumptions(compared.chosen, compared.other)),
-        text.notes("Keep in mind", _notes(view, compared.chosen)),
+        text.notes("Keep in mind", [*compared.chosen.notes, *view.dataset.caveats(view.predictors)]),
     ]
 
 
@@ -117,7 +122,3 @@ def record(view: View, drawn: Draws) -> list[Component]:
 def measures(view: View) -> dict[str, str]:
     futures = compare(view).chosen._futures
     return {f"{findings.option_name(one)}: risk in the last year": chance_text(one.final_risk) for one in futures}
-
-
-def _notes(view: View, projection: Projection) -> list[str]:
-    return [*projection.notes, *view.dataset.caveats(view.predictors)]
