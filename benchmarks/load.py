@@ -31,7 +31,7 @@ from servers import WORKER, free_port, redis_server, running, started
 
 VIEWERS, SECONDS, REQUESTS, DATASETS = 50, 30, 2000, 500
 CALLBACK = "/_dash-update-component"
-PAGES = ["Drivers", "Change over time", "Regional targets", "Reliability", "What if", "Overview"]
+PAGES = ["Drivers", "Change over time", "Regional targets", "Reliability", "Options", "Overview"]
 SETTLED = "!document.querySelector('[data-poll], [data-dash-is-loading=true]')"
 
 Action = list[bytes]

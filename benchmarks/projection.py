@@ -12,6 +12,7 @@ os.environ["OPENBLAS_NUM_THREADS"] = "1"  # the stocks are shared out among the 
 
 import sys
 from concurrent.futures import ProcessPoolExecutor
+from itertools import repeat
 from pathlib import Path
 
 import numpy as np
@@ -31,23 +32,29 @@ from learn_outlook import read_stocks
 from simulate_futures import by_fifth, rankings, stated_and_true
 
 RUNS = 1000
+_RISKS = {"risk": "Any year", "final_risk": "Last year", "lasting": "Last year, if the predictor stays as of late"}
 
 
-def hindcast(dataset: Dataset, age: int) -> PastRecord:
-    return past_record(dataset, ProjectionSettings(recruit_age=age), dataset.years[19::3])
+def hindcast(dataset: Dataset, age: int, lead: int) -> PastRecord:
+    """From every third year, starting with the twentieth."""
+    return past_record(dataset, ProjectionSettings(recruit_age=age), dataset.years[19::3], lead=lead)
 
 
-def stocks(path: Path) -> None:
+def stocks(path: Path, lead: int) -> None:
     ages = pd.read_csv(path).groupby("stock")["recruit_age"].first()
     young = [dataset for dataset in read_stocks(path) if ages[dataset.id] <= 5]
     with ProcessPoolExecutor() as pool:
-        records = pool.map(hindcast, young, [math.ceil(ages[dataset.id]) for dataset in young])
+        records = pool.map(hindcast, young, [math.ceil(ages[dataset.id]) for dataset in young], repeat(lead))
         tested = [record for record in records if record.misses[1].any()]
     ratios = [np.mean(ours**2) / np.mean(theirs**2) for ours, theirs in (record.misses for record in tested)]
     ratio, years = np.exp(np.log(ratios).mean()), sum(len(record.years) for record in tested)
     held = sum(record.held for record in tested) / years
     print(f"{len(tested)} stocks and {years} years; it beat no change on {np.mean(np.less(ratios, 1)):.0%} of stocks")
-    report(f"Squared error three years ahead, over that of no change: {ratio:.3f}", "0.90", met=ratio <= 0.9)
+    error = f"Squared error {lead} years ahead, over that of no change: {ratio:.3f}"
+    if lead == 3:
+        report(error, "0.90", met=ratio <= 0.9)
+    else:
+        print(error)
     report(f"95% bands hold {held:.1%}", "90 to 98%", met=0.9 <= held <= 0.98)
 
 
@@ -56,11 +63,11 @@ def risks() -> None:
         runs = pd.concat(pool.map(stated_and_true, range(RUNS), chunksize=10))
     for given, rows in runs.groupby("life"):
         print("With the harvest rate and adult survival" if given else "From spawners and recruits alone")
-        for risk in ("risk", "final_risk"):
+        for risk, label in _RISKS.items():
             fifths = by_fifth(rows, risk)
             listed = ", ".join(f"{stated:.0%} {true:.0%} ({n:.0f})" for stated, true, n in fifths.to_numpy())
             miss = (fifths["stated"] - fifths["true"]).abs().max()
-            report(f"  {risk}, stated and true: {listed}", "within 10 points", met=miss <= 0.1)
+            report(f"  {label}, stated and true: {listed}", "within 10 points", met=miss <= 0.1)
             right = rankings(rows, risk)
             print(f"  Of {len(right)} pairs 20 points apart or more, the better is first in {right.mean():.1%}")
         print(f"  Past year classes account for past spawners in {rows['accounts'].mean():.0%}")
@@ -123,7 +130,8 @@ if __name__ == "__main__":
     describe_machine()
     match sys.argv[1:]:
         case ["stocks", table]:
-            stocks(Path(table))
+            stocks(Path(table), 3)
+            stocks(Path(table), 10)
         case ["risks"]:
             risks()
         case ["speed"]:

@@ -48,13 +48,14 @@ class TrueStock:
             {"year": 1980 + np.arange(YEARS), "spawners": seen[0], "recruits": seen[1], "x": x[-YEARS:]}
         )
 
-    def futures(self, choice: Choice) -> Floats:
-        """True spawners, by year and repeat. As now, the predictor goes on varying about its long-term mean."""
+    def futures(self, choice: Choice, *, lasting: bool = False) -> Floats:
+        """True spawners, by year and repeat. x returns to its long-term mean, unless its recent one is `lasting`."""
         random = self._random = np.random.default_rng(0)
         ahead = []
         for last, rho, sd in zip(self._last, (0.5, self.rho), (1, self.sd), strict=True):
             fresh = sd * runs(random, rho, _REPEATS, HORIZON + 1).T
             ahead.append(fresh[1:] + np.outer(rho ** np.arange(1, HORIZON + 1), last - fresh[0]))
+        ahead[0] += lasting * self.table["x"][-5:].mean() * (1 - 0.5 ** np.arange(1, HORIZON + 1))[:, None]
         noise = self.effect * (ahead[0] + choice.shift) + ahead[1]
         return self._run(self._spawners, self._recruits, noise, choice)[0][-HORIZON:]
 
@@ -90,8 +91,10 @@ def stated_and_true(seed: int) -> pd.DataFrame:
         made = project_stock(dataset, choices, HORIZON, harvest_rate=rates[0], adult_survival=rates[1])
         known = {"seed": seed, "life": life, "accounts": account_for_spawners(made._draws).holds}
         for name, stated in made.risks.iterrows():
-            below = stock.futures(choices.get(str(name), Choice())) < made.limit
+            choice = choices.get(str(name), Choice())
+            below, lasting = (stock.futures(choice, lasting=lasts) < made.limit for lasts in (False, True))
             truth = {"true_risk": below.any(axis=0).mean(), "true_final_risk": below[-1].mean()}
+            truth |= {"lasting": stated["final_risk"], "true_lasting": lasting[-1].mean()}
             rows.append(known | stated.to_dict() | truth)
     return pd.DataFrame(rows)
 

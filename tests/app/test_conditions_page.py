@@ -93,4 +93,4 @@ def test_what_if_says_when_the_recent_year_classes_all_fell_short_of_the_model(p
         [80 * fall, 120 * fall, 90 * fall, 115 * fall, 95 * fall],
     )
     store.save(dataset_of(table), "Trial", {}, after=None)
-    assert ("2005–2009 were all weaker" in page.section("what-if/answer", "?data=trial")) == warned
+    assert ("2005–2009 were all weaker" in page.section("what-if/sliders", "?data=trial")) == warned

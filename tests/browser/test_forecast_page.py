@@ -36,7 +36,7 @@ def test_every_stock_has_an_outlook_and_no_folds_that_it_cannot_use(visit, dashb
     expect(page.locator("#chart-outlook")).to_be_in_viewport(ratio=0.999)
     expect(page.locator("#forecast-record")).to_contain_text("typically missed")
     expect(page.get_by_role("button", name="Larvae against recruits")).to_be_hidden()
-    page.get_by_role("link", name="What if").click()
+    page.get_by_role("link", name="Options").click()
     expect(page.get_by_role("button", name="Maximum reproductive rate")).to_be_visible()
     expect(page.get_by_role("button", name="The outlook")).to_be_hidden()
     expect(visit(dashboard, "/what-if?open=forecast").locator("#chart-outlook")).to_be_visible()

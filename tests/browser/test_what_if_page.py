@@ -15,7 +15,6 @@ def test_the_verdict_comes_first_and_the_dynamic_models_follow(visit, dashboard)
 def test_sliders_scenarios_and_the_level_go_into_the_link(visit, dashboard):
     page = visit(dashboard, "/what-if")
     expect(page.locator("#verdict")).to_contain_text("would not have beaten")
-    expect(page.locator("#chart-outcomes")).to_be_in_viewport(ratio=0.999)
     page.get_by_role("slider", name="Salmon").press("Home")
     expect(page.locator("#extrapolation")).to_contain_text("outside the observed range of salmon")
     box = page.get_by_role("textbox", name="Salmon and trout predation")
@@ -34,7 +33,40 @@ def test_sliders_scenarios_and_the_level_go_into_the_link(visit, dashboard):
     expect(page).to_have_url(re.compile("level=50"))
     colleague = visit(dashboard, page.url.removeprefix(dashboard))
     expect(colleague.get_by_role("row", name="Cut | <b>stocking</b>")).to_contain_text("Not in combination")
-    expect(colleague.locator("#finding")).to_contain_text("passing 50.0 kt")
+    expect(colleague.locator("#what-if-sliders")).to_contain_text("passing 50.0 kt")
+
+
+def test_options_are_compared_at_one_click_and_changed_while_presenting(visit, dashboard):
+    page = visit(dashboard, "/what-if")
+    page.get_by_role("button", name="a quarter less predation").click()
+    table = page.locator(".decision table")
+    expect(table).to_contain_text("predation −50%")
+    for shown in (page.locator("#chart-option-fans"), table):
+        expect(shown).to_be_in_viewport(ratio=0.999)
+
+    page.keyboard.press("p")
+    expect(table).to_be_in_viewport(ratio=0.999)
+    page.keyboard.press("c")
+    slider = page.get_by_role("slider", name="going from").first
+    for share in (20, 15):
+        slider.press("ArrowRight")
+        expect(table).to_contain_text(f"predation −{share}%")
+    form = page.locator("#form-option")
+    form.get_by_role("combobox").select_option("harvest rate")
+    for label, text in (("By how much", "10%"), ("Name", "<i>Quota</i>")):
+        form.get_by_label(label).fill(text)
+    page.keyboard.press("Enter")
+    expect(page.get_by_role("alert")).to_contain_text("present harvest rate and adult survival")
+    for label, text in (("Present harvest", "20%"), ("Adult survival", "0.6")):
+        form.get_by_label(label).fill(text)
+    page.keyboard.press("Enter")
+    expect(table).to_contain_text("Yearly harvest")
+    page.get_by_role("button", name="Remove Salmon and trout predation −50%").click()
+    expect(table.locator("tbody tr")).to_have_count(3)
+
+    colleague = visit(dashboard, page.url.removeprefix(dashboard))
+    expect(colleague.locator(".decision table")).to_have_text(table.text_content())
+    expect(colleague.get_by_role("row", name="<i>Quota</i>")).to_be_visible()
 
 
 def test_a_schedule_gives_the_level_at_which_the_stock_fails(visit, dashboard):
@@ -43,6 +75,7 @@ def test_a_schedule_gives_the_level_at_which_the_stock_fails(visit, dashboard):
         page.locator("#form-schedule").get_by_label(label).fill(text)
     page.keyboard.press("Enter")
     expect(page.get_by_role("alert")).to_contain_text("Write 60% as 0.6")
-    page.get_by_label("Survival").fill("0.5, 0.5")
+    page.get_by_label("Survival to").fill("0.5, 0.5")
     page.keyboard.press("Enter")
     expect(page.locator("#rate-finding")).to_contain_text("falls to 1 when salmon and trout predation rises to")
+    expect(page.locator("#what-if-basis")).to_contain_text("age by your schedule")

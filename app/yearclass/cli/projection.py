@@ -1,14 +1,20 @@
 """yearclass project"""
 
+from collections.abc import Sequence
+from pathlib import Path
 from typing import Annotated, Any
 
 import typer
 
-from recruitment_core import Projection, YearclassError
+from recruitment_core import Dataset, Projection, YearclassError
+from recruitment_core.data.importing.draft import recruits_table
+from recruitment_core.data.importing.recipes import Recipe
+from recruitment_core.data.tables.source import SourceFile
 from recruitment_core.models.projection.checks import LEAD, PastRecord, account_for_spawners, past_record
 from recruitment_core.models.projection.draws import draw_paths
 from recruitment_core.models.projection.life import Life
-from recruitment_core.models.projection.options import HARVEST, SHORT_NAMES, STOCKING, parse_options
+from recruitment_core.models.projection.options import HARVEST, SHORT_NAMES, STOCKING, Option, parse_options
+from recruitment_core.models.projection.plans import NEEDS_FISHERY, subject_of
 from recruitment_core.models.projection.project import Productivity, project, with_changed
 from recruitment_core.models.projection.record import LONGEST_HORIZON, USUAL_HORIZON, ProjectionSettings
 from recruitment_core.models.scenarios.replacement import Schedule
@@ -50,16 +56,15 @@ def project_command(
 ) -> None:
     """Carry the stock forward, and compare options by their risk of low spawners."""
     options = parse_options(option or ())
-    named = [change.subject for one in options for change in one.changes]
-    columns = [name for name in dict.fromkeys(named) if name.casefold() not in (HARVEST, STOCKING, *SHORT_NAMES)]
-    wanted = columns if predictors is None and is_file(given.source) else predictors
-    dataset, codes, reading_notes = open_data(given, wanted, needs_stock=True)
-    codes = with_changed(dataset, codes, options) if predictors is None else codes
+    dataset, codes, reading_notes = _open(given, predictors, options)
     life = Life(
         parsed(HARVEST_RATE, harvest_rate),
         parsed(ADULT_SURVIVAL, adult_survival),
         _schedule(survival, weight, maturity),
     )
+    subjects = [subject_of(change, dataset) for one in options for change in one.changes]
+    if HARVEST in subjects and not life.can_harvest:
+        raise YearclassError(f"{NEEDS_FISHERY} Give --harvest-rate and --adult-survival.")
     cvs = parsed(SURVEY_CV, survey_cv)
     settings = ProjectionSettings(codes, given.selection, given.age(recruit_age), life, cvs, horizon)
     draws = draw_paths(dataset, settings)
@@ -85,6 +90,27 @@ def project_command(
         print_table(findings.decision_table(made, target))
         print("", *rests_on, "", *tested, sep="\n")
     print_notes(notes)
+
+
+def _open(
+    given: SeriesOptions, predictors: str | None, options: Sequence[Option]
+) -> tuple[Dataset, tuple[str, ...], list[str]]:
+    """Unless the predictors are named, they include any that an option changes."""
+    named = {change.subject.casefold(): change.subject for one in options for change in one.changes}
+    if not is_file(given.source):
+        dataset, codes, notes = open_data(given, predictors)
+        return dataset, with_changed(dataset, codes, options) if predictors is None else codes, notes
+    columns = [name for folded, name in named.items() if folded not in (HARVEST, STOCKING, *SHORT_NAMES)]
+    dataset, codes, notes = open_data(given, columns if predictors is None else predictors, needs_stock=True)
+    table = recruits_table(SourceFile.read(Path(given.source)), Recipe(**given.answers()))
+    for short in (SHORT_NAMES.keys() & named.keys() & set(map(str.casefold, table.numeric))) - set(
+        map(str.casefold, codes)
+    ):
+        raise YearclassError(
+            f"The file has a column called {short}. To change it, name it in --predictors. To change the "
+            f"{SHORT_NAMES[short]}, write “{SHORT_NAMES[short]}=” in the option."
+        )
+    return dataset, codes, notes
 
 
 def _schedule(*texts: str) -> Schedule | None:

@@ -99,8 +99,9 @@ def _start(projection: Projection) -> str:
 
 def _meaning(projection: Projection, future: Future) -> str:
     record, plan = projection._draws.record, future.plan
+    changes = wording.listed(step_text(record, step) for step in plan.steps) or "no change"
     sentences = [
-        f"“{plan.name}” means {wording.listed(step_text(record, step) for step in plan.steps) or 'no change'}."
+        f"“{plan.name}”: a risk of {chance_text(future.final_risk)} in {projection.years[-1]}, with {changes}."
     ]
     if plan.shifts.any():
         factors = np.exp(np.quantile(plan.shifts[-1] @ projection._draws.recruiting.effects, MEDIAN_AND_LIMITS))

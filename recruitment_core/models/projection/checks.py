@@ -44,7 +44,7 @@ class Account:
 
 @dataclass(frozen=True, eq=False)
 class PastRecord:
-    """Spawners in each of `years`: as surveyed, as projected LEAD years before, and as they were then."""
+    """Spawners in each of `years`: as surveyed, as projected some years before, and as they were then."""
 
     years: Floats
     observed: Floats
@@ -79,21 +79,22 @@ def past_record(
     settings: ProjectionSettings,
     origins: Iterable[int] | None = None,
     progress: Callable[[], None] = lambda: None,
+    lead: int = LEAD,
 ) -> PastRecord:
     """Fit again at each of the `origins`, to what was known then. One with too short a record is passed over."""
     record, rows = gather(dataset, settings), []
     spawners = dict(zip(record.years[record.surveyed].tolist(), record.spawners[record.surveyed], strict=True))
     if origins is None:
         years = record.years[record.surveyed]
-        origins = [int(years[fold.test[0]]) - LEAD for fold in folds.hindcast(years, LEAD)][-_MOST_TESTS:]
-    for origin in (year for year in origins if year in spawners and year + LEAD in spawners):
+        origins = [int(years[fold.test[0]]) - lead for fold in folds.hindcast(years, lead)][-_MOST_TESTS:]
+    for origin in (year for year in origins if year in spawners and year + lead in spawners):
         progress()
         selection = replace(record.sample.selection, leave_out=(), last_year=None)
         with suppress(YearclassError):
-            then = replace(settings, selection=selection, horizon=LEAD, paths=_PATHS)
+            then = replace(settings, selection=selection, horizon=lead, paths=_PATHS)
             band = project(draw_paths(_known_in(record, origin), then), (), None, "returns")._futures[0].band
             rows.append(
-                (origin + LEAD, spawners[origin + LEAD], band.centre[-1], band.low[-1], band.high[-1], spawners[origin])
+                (origin + lead, spawners[origin + lead], band.centre[-1], band.low[-1], band.high[-1], spawners[origin])
             )
     tested, observed, median, low, high, unchanged = np.reshape(rows, (-1, 6)).T
     return PastRecord(tested, observed, Band(median, low, high), unchanged)

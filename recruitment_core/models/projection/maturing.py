@@ -23,6 +23,7 @@ _LATER, _LATEST_UNKNOWN = 4, 8
 _LASTING = ((0.99, 0.0), (0.97, 0.5), (0.97, 0.8))
 _ROOTS = (*((root, 0.0) for root in (0.55, 0.75, 0.9)), (0.75, 0.5), (0.9, 0.5), (0.9, 0.75), *_LASTING)
 _FLEETING = ((0.0, 0.0), (0.3, 0.0))
+_ANCHORINGS, _FOLLOWING = 4, 5
 _WANDER = 0.7
 _SURPRISE = 0.2
 _FIRST_FEW, _FEWEST_FITTED = 3, 10
@@ -58,7 +59,7 @@ def fit_maturing(record: StockRecord, life: Life, paths: int, random: Generator)
     ages = scheduled_ages(life.schedule, record.recruit_age) if life.schedule else ONE_POOL
     lags, carry_overs, powers = np.array(_rivals(record, life)).T
     lags, prior = lags.astype(np.int64), np.array([_POWERS[power] for power in powers])
-    pools = _pools(_without_gaps(record), ages, lags, carry_overs)
+    pools = _anchored_pools(record, ages, lags, carry_overs)
     explained = powers * np.log(ages.yields @ pools)
 
     # The earliest spawners hatched before the record began.
@@ -135,10 +136,23 @@ def _without_gaps(record: StockRecord) -> Floats:
     return np.asarray(np.exp(np.interp(np.arange(record.start), counted, logs, before, after)))
 
 
-def _pools(recruits: Floats, ages: Ages, lags: Places, carry_overs: Floats) -> Floats:
-    """By year, age and rival. They start as if the first few year classes had always been the rule."""
-    first = recruits[:_FIRST_FEW].mean()
-    pool, pools = np.outer(np.cumprod([first, *ages.survival]), np.ones(len(lags))), []
+def _anchored_pools(record: StockRecord, ages: Ages, lags: Places, carry_overs: Floats) -> Floats:
+    """Year classes from before the record get the one size that puts the last spawners made of them alone in line
+    with the next few years' spawners."""
+    recruits, surveyed, rivals = _without_gaps(record), record.surveyed, np.arange(len(lags))
+    anchors = (np.searchsorted(surveyed, lags) - 1).clip(min=0)
+    following = (anchors + np.arange(1, _FOLLOWING + 1)[:, None]).clip(max=len(surveyed) - 1)
+    first = np.full(len(lags), recruits[:_FIRST_FEW].mean())
+    for _ in range(_ANCHORINGS):
+        index = ages.yields @ _pools(recruits, first, ages, lags, carry_overs)
+        misses = np.log(record.spawners[surveyed, None] / index[surveyed])
+        first *= np.exp(misses[anchors, rivals] - misses[following, rivals].mean(axis=0)) ** (surveyed[anchors] < lags)
+    return _pools(recruits, first, ages, lags, carry_overs)
+
+
+def _pools(recruits: Floats, first: Floats, ages: Ages, lags: Places, carry_overs: Floats) -> Floats:
+    """By year, age and rival. `first` is each rival's size of year class before the record."""
+    pool, pools = np.outer(np.cumprod([1, *ages.survival]), first), []
     for year in range(len(recruits)):
         joining = np.where(year >= lags, recruits[(year - lags).clip(min=0)], first)
         pools.append(pool := a_year_on(pool, joining, ages, carry_overs))

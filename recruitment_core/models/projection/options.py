@@ -74,7 +74,8 @@ def parse_changes(text: str) -> tuple[Change, ...]:
         found = _CHANGE.match(rest)
         amount = to_number(found["amount"], "point") if found else None
         trigger = to_number(found["trigger"], "point") if found and found["trigger"] else None
-        if not found or amount is None or (found["trigger"] and trigger is None):
+        repeated = found and re.search(r"\b(over|below)\b.*\b\1\b", found[0].partition("=")[2], re.IGNORECASE)
+        if not found or repeated or amount is None or (found["trigger"] and trigger is None):
             raise YearclassError(
                 f"The change {quoted(rest)} cannot be read. Write it as in PRED=-25%, PRED=+10 over 5, stocking=2 or "
                 "harvest=20% below 30, with a semicolon before the next."

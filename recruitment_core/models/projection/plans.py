@@ -13,6 +13,8 @@ from recruitment_core.models.projection.life import MOST_HARVEST, Life
 from recruitment_core.models.projection.options import AS_NOW, HARVEST, SHORT_NAMES, STOCKING, Change, Option
 from recruitment_core.models.projection.record import StockRecord
 
+NEEDS_FISHERY = "A change in harvest needs the present harvest rate and adult survival, which the data do not show."
+
 _FURTHEST = 20
 """A predictor may move by this many times its observed range. Anything more is a mistyped amount."""
 
@@ -93,10 +95,7 @@ def _step(change: Change, record: StockRecord, life: Life) -> Step:
 
 def _harvest(change: Change, life: Life) -> Step:
     if life.harvest_rate is None or not life.can_harvest:
-        raise YearclassError(
-            "A change in harvest needs the present harvest rate and adult survival, which spawners and recruits do "
-            "not show. Give both."
-        )
+        raise YearclassError(f"{NEEDS_FISHERY} Give both.")
     if change.signed and not change.percent:
         raise YearclassError("Give the new harvest rate, as in 20%, or a share of the present one, as in -25%.")
     rate = life.harvest_rate * (1 + change.value) if change.signed else change.value

@@ -1,0 +1,136 @@
+"""The first part of the Options page, and `yearclass project`."""
+
+import io
+import json
+
+import plotly.graph_objects as go
+import pytest
+from pptx import Presentation
+
+from recruitment_core import YearclassError, estimate_target, project_stock
+from recruitment_core.data.datasets import store
+from simulate_futures import TrueStock
+from simulate_stock import as_dataset, surveyed_stock
+from yearclass.components.transcript import transcribe
+from yearclass.exports import Briefing, export
+from yearclass.findings.assumptions import ranking_survives
+from yearclass.pages import WHAT_IF
+from yearclass.pages.what_if import editor
+from yearclass.view.links import read_view
+
+pytestmark = pytest.mark.usefixtures("shared_results")
+
+BLANK = dict.fromkeys(["Over years", "Name", "Cut below spawners", editor.PRESENT_RATE, editor.SURVIVAL], "")
+
+
+def shown(**parameters):
+    view, problems = read_view(parameters)
+    assert problems == []
+    return transcribe(WHAT_IF, view)
+
+
+def said(**parameters):
+    return " ".join(shown(**parameters).sentences("point"))
+
+
+def added(parameters, subject, amount, **typed):
+    argument = json.dumps(BLANK | {"Change": subject, "By how much": amount} | typed)
+    return parameters | editor.add(read_view(parameters)[0], argument).parameters
+
+
+def test_the_command_the_function_and_the_page_agree(yearclass, alewife):
+    option = "Less: PRED=-25%"
+    result = yearclass("project", "michigan-alewife", "--option", option, "--horizon", 6, "--limit", 20, "--json").json
+    made = project_stock(alewife, [option], 6, limit=20)
+    assert [one["name"] for one in result["options"]] == ["as now", "Less"]
+    for one, (_, rows) in zip(result["options"], made.table.groupby("option", sort=False), strict=True):
+        assert one["years"] == list(range(1999, 2005))
+        assert [one[key] for key in ("median", "low", "high")] == rows[["median", "low", "high"]].T.to_numpy().tolist()
+        assert one["risk"] == made.risks["risk"][one["name"]]
+    page = shown(options=option, horizon="6", limit="20")
+    assert page.sentences("finding") == result["finding"]
+    assert [row[2] for row in page.tables[0].rows] == [f"{risk:.0%}" for risk in made.risks["risk"]]
+
+
+def test_a_file_needs_only_its_columns_and_an_option_brings_its_own(yearclass, write):
+    file = write(TrueStock(1).table.to_csv(index=False))
+    result = yearclass("project", file, "--recruit-age", 3, "--option", "Up: x=+1", "--json").json
+    assert (result["predictors"], result["options"][0]["harvest"]) == (["x"], None)
+    asked = yearclass("project", file, "--option", "Cut: harvest=10%")
+    assert (asked.code, "--harvest-rate" in asked.err) == (2, True)
+    schedule = ["--survival", "0.5,0.5", "--weight", "1,2,3", "--maturity", "0.5,1,1", "--recruit-age", 3]
+    fished = yearclass("project", file, "--option", "Cut: harvest=10%", "--harvest-rate", "20%", *schedule)
+    assert ("Yearly harvest" in fished.out, "age by your schedule" in fished.out) == (True, True)
+
+
+def test_a_column_called_harvest_in_a_file_is_asked_about(yearclass, write):
+    file = write(TrueStock(1).table.rename(columns={"x": "harvest"}).to_csv(index=False))
+    life = ["--harvest-rate", 0.2, "--adult-survival", 0.6]
+    run = yearclass("project", file, "--option", "Cut: harvest=-10%", *life)
+    assert (run.code, "harvest rate=" in run.err, "--predictors" in run.err) == (2, True, True)
+
+
+def test_the_page_states_what_it_rests_on():
+    words = said(options="Cut: PRED=-25%|Double: PRED=+100%")
+    assert "It looks ahead from 1998, not from today." in words
+    assert "It takes salmon and trout predation as a cause." in words
+    assert "“Double” goes outside the observed range of salmon and trout predation (0.600 to 193)" in words
+    assert "“Cut” goes outside" not in words
+    assert "If it stays as in recent years instead" in words
+    assert "Productivity stays as in recent years." in said(productivity="persists")
+    assert "as a cause" not in said(options="Plant: stocking=1")
+
+
+def test_it_says_when_past_year_classes_do_not_account_for_the_spawners():
+    assert "do not account well" in said(data="example-bloater", predictors="")
+    assert "do not account well" not in said()
+
+
+def test_an_order_that_hangs_on_productivity_is_noticed(alewife):
+    one, same, swapped = (
+        project_stock(alewife, [f"A: PRED={a}%", f"B: PRED={b}%"]) for a, b in ((-20, -60), (-25, -50), (-60, -20))
+    )
+    assert (ranking_survives(one, same), ranking_survives(one, swapped)) == (True, False)
+
+
+def test_only_a_supported_target_gets_a_column():
+    stock = as_dataset(surveyed_stock(2, cv=0.05, rho=0))
+    store.save(stock, "Trial", {}, after=None)
+    target = estimate_target(stock)
+    assert target.grade == "supported"
+    table = shown(data="trial").tables[0]
+    chance = project_stock(stock).chance_of_reaching(target.s_max.estimate)["as now"]
+    assert (table.headings[3].text, table.rows[0][3]) == ("At the target in 2024", f"{chance:.0%}")
+    assert not any("target" in heading.text for heading in shown().tables[0].headings)
+
+
+def test_an_option_waits_in_the_link_while_its_predictor_is_off():
+    page = shown(options="Cut: PRED=-25%|Plant: stocking=1", predictors="TP")
+    assert [row[0] for row in page.tables[0].rows] == ["As now", "Plant"]
+    assert "not among the chosen predictors" in " ".join(page.sentences("point"))
+
+
+def test_the_form_builds_options_and_a_slider_renames_one_called_by_its_change():
+    link = added({}, "PRED", "-25%")
+    link = added(link, "stocked recruits", "2", Name="Plan | B", **{"Over years": "3"})
+    with pytest.raises(YearclassError, match="present harvest rate and adult survival"):
+        added(link, "harvest rate", "10%", Name="Plan | B")
+    link = added(link, "harvest rate", "10%", Name="Plan | B", **{editor.PRESENT_RATE: "20%", editor.SURVIVAL: "0.6"})
+    for name, index, value in (("Salmon and trout predation −25%", 0, "-40"), ("Plan | B", 1, "5")):
+        link |= editor.move(read_view(link)[0], json.dumps([[name, index], value])).parameters
+    assert link["options"] == (
+        "Salmon and trout predation −40%: PRED=-40%|Plan %7C B: stocked recruits=2 over 3; harvest rate=5%"
+    )
+    assert shown(**link).tables[0].rows[2][0] == "Plan | B"
+
+
+def test_options_go_into_every_briefing_with_their_names_as_text():
+    page = shown(options="=1+1 <b>x</b>: PRED=-25%")
+    fans = page.charts[0]
+    go.Figure(fans.figure)
+    assert "<b>=1+1 &lt;b&gt;x&lt;/b&gt;</b>" in [label["text"] for label in fans.layout["annotations"]]
+    briefing = Briefing("Trial", [page])
+    assert "=1+1 &lt;b&gt;x&lt;/b&gt;</td>" in export(briefing, "html", "").decode()
+    slides = Presentation(io.BytesIO(export(briefing, "pptx", ""))).slides
+    words = " ".join(shape.text for slide in slides for shape in slide.shapes if shape.has_text_frame)
+    assert f"“=1+1 <b>x</b>”: a risk of {page.tables[0].rows[1][1]} in 2008" in words
