@@ -32,9 +32,9 @@ _CLICK_AND_WAIT = """async ([text, count]) => {
 }"""
 
 
-_SLIDE_AND_WAIT = """async (share) => {
-  const plot = () => document.querySelector(".js-plotly-plot").calcdata;
-  const [old, slider] = [plot(), document.querySelector("input[type=range]")];
+_SLIDE_AND_WAIT = """async ([share, section]) => {
+  const plot = () => document.querySelector(`${section} .js-plotly-plot`).calcdata;
+  const [old, slider] = [plot(), document.querySelector(`${section} input[type=range]`)];
   const frame = () => new Promise(requestAnimationFrame);
   const start = performance.now();
   slider.value = Number(slider.min) + share * (slider.max - slider.min);
@@ -45,10 +45,10 @@ _SLIDE_AND_WAIT = """async (share) => {
 }"""
 
 
-def slide(page: Page, share: float) -> float:
+def slide(page: Page, share: float, section: str) -> float:
     page.bring_to_front()
     page.wait_for_timeout(300)
-    return float(page.evaluate(_SLIDE_AND_WAIT, share))
+    return float(page.evaluate(_SLIDE_AND_WAIT, [share, f"#what-if-{section}"]))
 
 
 def click(page: Page, text: str) -> float:
@@ -79,17 +79,20 @@ def main() -> None:
                 page.goto(address)
                 page.wait_for_function(f"document.querySelectorAll('.js-plotly-plot .points').length >= {CHARTS}")
             what_if = browser.new_page(viewport={"width": 1280, "height": 720})
-            what_if.goto(f"{our_address}/what-if")
+            what_if.goto(f"{our_address}/what-if?options=Cut:PRED=-25%25|Plant:stocking=2")
             what_if.locator("#chart-outcomes .xtitle").wait_for()
             times = []
-            for turn, text in enumerate(CLICKS, 1):
+            for text in CLICKS:
                 for entry in (home / "cache").iterdir():  # so that every click pays for its fit
                     entry.unlink()
-                times.append([*(click(page, text) for page in pages), slide(what_if, turn / len(CLICKS))])
-    ours, peer, slider = (statistics.median(column) for column in zip(*times, strict=True))
+                times.append([click(page, text) for page in pages])
+            for turn, row in enumerate(times, 1):
+                row += [slide(what_if, turn / len(CLICKS), section) for section in ("answer", "sliders")]
+    ours, peer, *sliders = (statistics.median(column) for column in zip(*times, strict=True))
     report(f"Click to charts, median of {len(CLICKS)}: {ours:.0f} ms", "300 ms", met=ours < 300)
     report(f"Ready-made figures {peer:.0f} ms: {ours / peer:.2f} times as long", "2 times", met=ours <= 2 * peer)
-    report(f"A slider of What if to its chart: {slider:.0f} ms", "as quick as that click", met=slider <= ours)
+    for name, slider in zip(("An option's", "A one-year"), sliders, strict=True):
+        report(f"{name} slider to its chart: {slider:.0f} ms", "as quick as that click", met=slider <= ours)
 
 
 if __name__ == "__main__":
