@@ -134,3 +134,10 @@ def test_options_go_into_every_briefing_with_their_names_as_text():
     slides = Presentation(io.BytesIO(export(briefing, "pptx", ""))).slides
     words = " ".join(shape.text for slide in slides for shape in slide.shapes if shape.has_text_frame)
     assert f"“=1+1 <b>x</b>”: a risk of {page.tables[0].rows[1][1]} in 2008" in words
+
+
+def test_two_predictors_may_share_a_name(yearclass, write):
+    table = TrueStock(1).table.rename(columns={"x": "Temp (spring)"})
+    file = write(table.assign(**{"Temp (fall)": table["Temp (spring)"][::-1].to_numpy()}).to_csv(index=False))
+    result = yearclass("project", file, "--predictors", "Temp (spring),Temp (fall)", "--json").json
+    assert len(result["predictors"]) == 2

@@ -74,7 +74,7 @@ def project_command(
     sample, account, past = draws.record.sample, account_for_spawners(draws), past_record(dataset, settings)
     target = findings.supported_target(spawner_target(dataset, TargetSettings(codes, sample.selection, cvs)))
     finding, rests_on = findings.projection_finding(made), assumptions.assumptions(made, other)
-    tested = [*findings.account_finding(dataset, account), *findings.record_finding(dataset, past)]
+    tested = [*findings.account_finding(draws), *findings.record_finding(dataset, past)]
     notes = list(dict.fromkeys([*assumptions.warnings(made, other, past), *made.notes, *reading_notes]))
     if given.as_json:
         print_json(

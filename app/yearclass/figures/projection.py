@@ -16,15 +16,16 @@ from yearclass.figures import marks
 from yearclass.figures.axes import amount_axis, plot_area, whole_axis
 from yearclass.figures.chart import Chart, plain
 from yearclass.figures.panels import Panel, panel_grid
-from yearclass.figures.style import ACCENT, INK, MUTED, PALETTE, WARNING, Spec
+from yearclass.figures.style import ACCENT, CHARACTER, INK, MUTED, PALETTE, WARNING, Spec
 from yearclass.findings.origin import source_line
 from yearclass.findings.projection import option_name
+from yearclass.findings.table import chance_text
 
 _PAST_YEARS = 60
 """Of the record, shared out among the panels."""
 
-_ROW = 28
-"""The pixels that the decision table needs for one more option."""
+_ROW = 16
+"""The pixels given up to keep the decision table in view."""
 
 _CHARACTERS = 135
 """That fit across the panels' headings."""
@@ -42,7 +43,8 @@ def option_fans(projection: Projection, target: float | None, *, log: bool) -> C
     y = amount_axis(column.label, [*firm, *reach], log=log)
     panels = [
         Panel(
-            f"<b>{plain(option_name(future), _CHARACTERS // len(futures))}</b>",
+            f"<b>{plain(option_name(future), _CHARACTERS // len(futures))}</b><br>"
+            f"Risk in {years[-1]}: {chance_text(future.final_risk)}",
             x,
             y,
             [
@@ -59,14 +61,18 @@ def option_fans(projection: Projection, target: float | None, *, log: bool) -> C
         for index, future in enumerate(futures)
     ]
     traces, layout, height = panel_grid(panels, len(panels), shared_y=True)
-    layout["margin"]["r"] = 60
+    layout["margin"]["r"] = 12 + CHARACTER * max(6, *(len(wording.number(level)) for _, level, _ in levels))
     layout["annotations"] += marks.edge_labels(
-        [(f"{name}<br>{wording.number(level)}", y.fraction(level), colour) for name, level, colour in levels], 0.1
+        [(f"{name}<br>{wording.number(level)}", y.fraction(level), colour) for name, level, colour in levels], 0.125
     )
     keys = [
         "Points: surveys. Line: median. Bands: 50% and 95% of future surveys.",
         *(["Dashed: as now."] if len(futures) > 1 else []),
-        *(["The limit marks the lowest fifth of the record."] if projection.limit == usual_limit(record) else []),
+        *(
+            ["Until you set one, the limit is the record's lowest fifth."]
+            if projection.limit == usual_limit(record)
+            else []
+        ),
         *(["A band runs off the chart."] if (ends != reach).any() else []),
     ]
     past = pd.DataFrame({"year": record.years[record.surveyed], "observed": record.spawners[record.surveyed]})
@@ -78,7 +84,7 @@ def option_fans(projection: Projection, target: float | None, *, log: bool) -> C
         traces=traces,
         layout=layout,
         numbers=pd.concat([past, projection.table], ignore_index=True),
-        height=height - _ROW * max(len(futures) - 4, 0),
+        height=height - _ROW * (len(futures) > 2),
     )
 
 

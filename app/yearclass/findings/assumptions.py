@@ -32,7 +32,9 @@ def warnings(projection: Projection, other: Projection, record: PastRecord | Non
         f"It looks ahead from {years[0] - 1}, not from today.": past,
         (causes := _causes(projection)): causes,
         "It goes beyond anything observed.": _outside(projection),
-        "Past year classes do not account well for past spawners.": not account_for_spawners(projection._draws).holds,
+        "A rough guide only: past year classes do not account well for past spawners.": not account_for_spawners(
+            projection._draws
+        ).holds,
         "The order of the options hangs on productivity.": _reversed(projection, other),
     }
     said = [warning for warning, holds in found.items() if holds]
@@ -86,14 +88,19 @@ def _causes(projection: Projection) -> str:
     sure = float(np.maximum(rises, 1 - rises).min())
     name = wording.mid_sentence(draws.record.dataset.column(draws.record.sample.predictors[changed[0]]).name)
     taken, link = (f"{name} as a cause", "that") if len(changed) == 1 else ("the predictors as causes", "the weakest")
-    return f"It takes {taken}." + f" The direction of {link} link is {sure:.0%} sure." * (sure < CLEAR)
+    return f"It takes {taken}." + f" There is a {1 - sure:.0%} chance that {link} link runs the other way." * (
+        sure < CLEAR
+    )
 
 
 def _start(projection: Projection) -> str:
-    first, lag = projection.years[0], int(np.median(projection._draws.maturing.lag))
+    record, first = projection._draws.record, projection.years[0]
+    lag, changed = int(np.median(projection._draws.maturing.lag)), int(record.years[0]) + record.first_open
+    counted = f" Year classes up to {changed - 1} are already counted, so only harvest can change them."
     return (
-        f"It starts from the spawners of {first - 1}, and the options begin in {first}. A year class takes about "
-        f"{wording.counted(lag, 'year')} to join the stock, so a change in recruits hardly shows before {first + lag}."
+        f"It starts from the spawners of {first - 1}, and the options begin in {first}.{counted * (changed > first)} "
+        f"A year class takes about {wording.counted(lag, 'year')} to join the stock, so a change in recruits hardly "
+        f"shows before {changed + lag}."
     )
 
 
@@ -142,14 +149,11 @@ def _reversed(projection: Projection, other: Projection) -> list[str]:
 def _outside(projection: Projection) -> list[str]:
     record, sentences = projection._draws.record, []
     dataset, sample = record.dataset, record.sample
-    seen = {
-        wording.mid_sentence(dataset.column(code).name): column
-        for code, column in zip(sample.predictors, sample.conditions.T, strict=True)
-    }
+    names = [wording.mid_sentence(dataset.column(code).name) for code in sample.predictors]
     for future in projection._futures:
-        levels = dict(zip(seen, record.recent_conditions + future.plan.shifts[-1], strict=True))
+        levels = record.conditions_as_now[record.start :] + future.plan.shifts
         compared = [
-            *((name, seen[name], levels[name], levels[name]) for name in seen),
+            *zip(names, sample.conditions.T, levels.min(axis=0), levels.max(axis=0), strict=True),
             ("spawners", record.spawners[record.surveyed], future.band.centre.min(), future.band.centre.max()),
             ("recruits", sample.recruits, np.inf, future.plan.stocked[-1]),
         ]
@@ -166,14 +170,17 @@ def _outside(projection: Projection) -> list[str]:
 
 
 def _as_now(record: StockRecord) -> str:
-    levels = [
-        f"{wording.mid_sentence(column.name)} {column.amount(wording.number(level))}"
-        for column, level in zip(
-            map(record.dataset.column, record.sample.predictors), record.recent_conditions, strict=True
-        )
-    ]
-    varying = f" Predictors vary about their means of the last {RECENT_YEARS} years: {wording.listed(levels)}."
-    return "“As now” carries on any fishing and stocking as they have been." + varying * bool(levels)
+    levels, columns = [], map(record.dataset.column, record.sample.predictors)
+    for column, level, last in zip(columns, record.recent_conditions, record.last_conditions, strict=True):
+        old = f" (to {record.years[last]})" * (last < record.start - 1)
+        levels.append(f"{wording.mid_sentence(column.name)} {column.amount(wording.number(level))}{old}")
+    sentences = ["“As now” carries on any fishing and stocking as they have been."]
+    if levels:
+        sentences.append(f"Predictors vary about their latest {RECENT_YEARS}-year means: {wording.listed(levels)}.")
+    if (given := ~np.isnan(record.conditions[record.start :]).all(axis=1)).any():
+        years = wording.spans(record.years[record.start :][given])
+        sentences.append(f"For {years}, the values in the data are used instead.")
+    return " ".join(sentences)
 
 
 def _life(projection: Projection) -> str:
@@ -190,7 +197,9 @@ def _life(projection: Projection) -> str:
         sentences = ["When fish mature and how long they live are estimated from the record."]
     if life.harvest_rate is not None:
         sentences.append(f"The fishery now takes {life.harvest_rate:.0%} of the adults each year, before they spawn.")
-    sentences += ["The recruits' age is not known. Giving it would narrow the search."] * (age is None)
+    sentences += ["The recruits' age is not known. If they are counted late, that flatters the test on past years."] * (
+        age is None
+    )
     return " ".join(sentences)
 
 
@@ -199,6 +208,6 @@ def _survey(projection: Projection) -> str:
     cv = np.sqrt(np.expm1(np.median(draws.maturing.survey_sd) ** 2))
     source = ", as estimated from the record" * (draws.record.errors[0] is None)
     return (
-        f"The spawner survey typically misses by {cv:.0%}{source}. The fans include that. The risks are of the stock "
+        f"The spawner survey has an error (CV) of {cv:.0%}{source}. The bands include that. The risks are of the stock "
         "itself, so one unlucky survey does not count."
     )

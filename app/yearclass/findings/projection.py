@@ -1,12 +1,11 @@
 """What each option would risk: the headline, the decision table, and how the projection has fared."""
 
-from collections.abc import Sequence
-
 import numpy as np
 
 from recruitment_core import Dataset, Projection, SpawnerTarget
 from recruitment_core.common import wording
-from recruitment_core.models.projection.checks import LEAD, Account, PastRecord
+from recruitment_core.models.projection.checks import LEAD, PastRecord, account_for_spawners
+from recruitment_core.models.projection.draws import Draws
 from recruitment_core.models.projection.result import Future
 from yearclass.findings.origin import marked
 from yearclass.findings.scores import too_few_inside, typical_miss
@@ -24,14 +23,16 @@ def supported_target(peak: SpawnerTarget | None) -> float | None:
 
 def projection_finding(projection: Projection) -> list[str]:
     """It leads with the last year, since the first few are settled by year classes that no option can change."""
-    dataset, futures, years = projection._draws.record.dataset, projection._futures, projection.years
+    dataset, (now, *others), years = projection._draws.record.dataset, projection._futures, projection.years
     limit = dataset.spawners.amount(wording.number(projection.limit))
-    sentences = [f"The risk of spawners below {limit} in {years[-1]} is {_risks([one.final_risk for one in futures])}."]
-    if len(years) > 1:
-        sentences.append(
-            f"The risk of a dip below it at any time from {years[0]} is {_risks([one.risk for one in futures])}."
-        )
-    return marked(dataset, sentences)
+    lead = f"If nothing changes, the risk of spawners below {limit} in {years[-1]} is {chance_text(now.final_risk)}."
+    if len(others) > 2:
+        least, *_, most = sorted(others, key=lambda one: one.final_risk)
+        return marked(dataset, [lead, f"It ranges from {_risk_with(least)} to {_risk_with(most)}."])
+    if others:
+        return marked(dataset, [lead, f"It is {wording.listed(map(_risk_with, others))}."])
+    once = f"The risk of that at least once in {wording.extent(years)} is {chance_text(now.risk)}."
+    return marked(dataset, [lead, *[once] * (len(years) > 1)])
 
 
 def decision_table(projection: Projection, target: float | None) -> Table:
@@ -40,7 +41,7 @@ def decision_table(projection: Projection, target: float | None) -> Table:
     columns = {
         Heading("Option", numeric=False): list(map(option_name, futures)),
         Heading(f"Below the limit in {end}"): [chance_text(one.final_risk) for one in futures],
-        Heading("Below it in any year"): [chance_text(one.risk) for one in futures],
+        Heading("Below it at least once"): [chance_text(one.risk) for one in futures],
     }
     if target:
         reached = f"The chance of {spawners.amount(wording.number(target))} or more."
@@ -53,7 +54,8 @@ def decision_table(projection: Projection, target: float | None) -> Table:
     return Table(list(columns), list(zip(*columns.values(), strict=True)))
 
 
-def account_finding(dataset: Dataset, account: Account) -> list[str]:
+def account_finding(draws: Draws) -> list[str]:
+    dataset, account = draws.record.dataset, account_for_spawners(draws)
     share = f"{account.explained:.0%} of the variation in past spawners"
     if account.holds:
         return marked(dataset, [f"Past year classes account for {share}."])
@@ -62,10 +64,12 @@ def account_finding(dataset: Dataset, account: Account) -> list[str]:
         if account.too_little
         else f"Past year classes match {share}, but that could be chance."
     )
-    return marked(
-        dataset,
-        [verdict, "So the projection leans on the spawners' own history, and may understate a change in recruits."],
+    meaning = (
+        "So your schedule may be wrong, or survival may have changed."
+        if draws.life.schedule
+        else "So the projection leans on the spawners' own history, and may understate a change in recruits."
     )
+    return marked(dataset, [verdict, meaning])
 
 
 def record_finding(dataset: Dataset, record: PastRecord) -> list[str]:
@@ -79,7 +83,7 @@ def record_finding(dataset: Dataset, record: PastRecord) -> list[str]:
         dataset,
         [
             f"Looking {LEAD} years ahead, the projection {verdict} a guess of “no change”.",
-            f"It typically missed by a factor of {ours}, against {theirs}.",
+            f"It typically missed by a factor of {ours}, against {theirs} for that guess.",
             f"Its 95% range held in {record.held} of {len(record.years)} past years.",
         ],
     )
@@ -87,15 +91,11 @@ def record_finding(dataset: Dataset, record: PastRecord) -> list[str]:
 
 def record_warning(record: PastRecord) -> str:
     if (match := record.match) is None:
-        return "The series is too short to test it on."
+        return "The series is too short to test it."
     if too_few_inside(record.held, len(record.years)):
         return f"On this stock its ranges held in only {record.held} of {len(record.years)} past years."
     return "On this stock a guess of “no change” has done better." * (match.chance <= 1 - PROBABLE)
 
 
-def _risks(chances: Sequence[float]) -> str:
-    now, *others = chances
-    if not others:
-        return f"{chance_text(now)} as now"
-    span = " to ".join(dict.fromkeys(map(chance_text, (min(others), max(others)))))
-    return f"{chance_text(now)} as now, and {span} under the option{'s' * (len(others) > 1)}"
+def _risk_with(future: Future) -> str:
+    return f"{chance_text(future.final_risk)} with “{future.plan.name}”"

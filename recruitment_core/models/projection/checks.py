@@ -101,9 +101,11 @@ def past_record(
 
 
 def _known_in(record: StockRecord, year: int) -> Dataset:
-    """Without later years, or the recruits that had yet to be counted."""
+    """Without later years, or the recruits that had yet to be counted: at an unknown age, as many as are now."""
     dataset, roles = record.dataset, record.dataset.info.roles
     years = dataset.table[roles.year]
     table = dataset.table[(years <= year) & ~years.isin(record.sample.selection.leave_out)].copy()
-    table.loc[table[roles.year] > year - (record.recruit_age or 0), roles.recruits] = np.nan
+    uncounted = record.start - 1 - int(np.flatnonzero(~np.isnan(record.recruits))[-1])
+    wait = max(uncounted, 0) if record.recruit_age is None else record.recruit_age
+    table.loc[table[roles.year] > year - wait, roles.recruits] = np.nan
     return replace(dataset, table=table)

@@ -15,13 +15,13 @@ from recruitment_core.models.projection.record import StockRecord
 
 NEEDS_FISHERY = "A change in harvest needs the present harvest rate and adult survival, which the data do not show."
 
-_FURTHEST = 20
-"""A predictor may move by this many times its observed range. Anything more is a mistyped amount."""
+# Beyond these multiples of a predictor's range, or of the largest year class, an amount was mistyped.
+_FURTHEST, _MOST_STOCKED = 20, 100
 
 
 @dataclass(frozen=True)
 class Step:
-    """A change, with the value as now and the value that it leads to. Its subject is a code, STOCKING or HARVEST."""
+    """A change, with the last year's value as now and under it. Its subject is a code, STOCKING or HARVEST."""
 
     change: Change
     before: float
@@ -74,13 +74,17 @@ def make_plan(option: Option, record: StockRecord, life: Life) -> Plan:
         raise YearclassError(f"The option {quoted(option.name)} cannot be used. {refusal}") from None
     plan = Plan(option.name, steps, np.zeros((horizon, len(codes))), np.zeros(horizon))
     for step in steps:
-        moved = (step.after - step.before) * np.minimum(np.arange(1, horizon + 1) / step.change.years, 1)
-        if step.change.subject == STOCKING:
-            plan.stocked[:] = moved
-        elif step.change.subject != HARVEST:
-            plan.shifts[:, codes.index(step.change.subject)] = moved
-        elif moved.any() or step.change.trigger:
-            plan = replace(plan, harvest=step.before + moved, trigger=step.change.trigger)
+        change = step.change
+        waiting = 0 if change.subject == HARVEST else record.first_open - record.start
+        ramp = ((np.arange(1, horizon + 1) - waiting) / change.years).clip(0, 1)
+        if change.subject == STOCKING:
+            plan.stocked[:] = step.after * ramp
+        elif change.subject != HARVEST:
+            index = codes.index(change.subject)
+            scale = record.conditions_as_now[record.start :, index] if change.percent else 1
+            plan.shifts[:, index] = change.value * scale * ramp
+        elif step.after != step.before or change.trigger:
+            plan = replace(plan, harvest=step.before + (step.after - step.before) * ramp, trigger=change.trigger)
     return plan
 
 
@@ -103,6 +107,10 @@ def _harvest(change: Change, life: Life) -> Step:
         raise YearclassError(f"The harvest rate would be {rate:.0%}. Give one from 0 to {MOST_HARVEST:.0%}, as in 20%.")
     if change.trigger == 0:
         raise YearclassError("Harvest cannot fall below 0 spawners. Give a stock size above zero, or none.")
+    if change.trigger and not rate:
+        raise YearclassError(
+            "The rate is the one for a healthy stock, which is cut in proportion below the level. Give one above zero."
+        )
     return Step(change, life.harvest_rate, rate)
 
 
@@ -112,6 +120,11 @@ def _stocking(change: Change, record: StockRecord) -> Step:
         raise YearclassError(
             f"Give the recruits to add to each year class{f', in {unit},' if unit else ''} as a number of 0 or more."
         )
+    if change.amount > _MOST_STOCKED * (largest := record.sample.recruits.max()):
+        raise YearclassError(
+            f"The largest year class was {record.dataset.recruits.amount(wording.number(largest))}. Check the amount "
+            "to stock and its unit."
+        )
     return Step(change, 0, change.amount)
 
 
@@ -120,8 +133,9 @@ def _predictor(change: Change, record: StockRecord) -> Step:
     if change.subject not in codes:
         raise YearclassError(f"{name} is not among the chosen predictors. Add it to them.")
     index = codes.index(change.subject)
-    seen, now = record.sample.conditions[:, index], float(record.recent_conditions[index])
-    if change.amount and not change.signed:
+    seen, now = record.sample.conditions[:, index], float(record.conditions_as_now[-1, index])
+    no_change = change.percent and not change.amount and record.dataset.column(change.subject).unit != "%"
+    if not change.signed and not no_change:
         written = change.text.partition("=")[2].split()[0]
         raise YearclassError(
             f"{written} could be a change or a new level. Write +{written} for a rise or -{written} for a fall. "
@@ -137,4 +151,4 @@ def _predictor(change: Change, record: StockRecord) -> Step:
             f"{name} would be {wording.number(after)}, and has only been from {wording.number(seen.min())} to "
             f"{wording.number(seen.max())}. Check the amount and its unit."
         )
-    return Step(change, now, after)
+    return Step(replace(change, signed=True), now, after)

@@ -22,7 +22,7 @@ from recruitment_core.models.shared.sample import (
     within_bounds,
 )
 from recruitment_core.models.shared.year_classes import age_of_recruits
-from recruitment_core.models.target.survey_error import GivenCvs, SurveyError, survey_errors
+from recruitment_core.models.target.survey_error import GivenCvs, survey_error
 
 USUAL_HORIZON, LONGEST_HORIZON = 10, 100
 PATHS = 4000
@@ -79,10 +79,25 @@ class StockRecord:
         return np.asarray(self.sample.years - self.years[0])
 
     @property
+    def first_open(self) -> int:
+        """The place of the first year class that an option can change: not yet hatched, nor counted."""
+        return max(self.start, int(np.flatnonzero(~np.isnan(self.recruits))[-1]) + 1)
+
+    @property
+    def last_conditions(self) -> list[int]:
+        """The place of each predictor's last value before the start."""
+        return [int(np.flatnonzero(~np.isnan(column))[-1]) for column in self.conditions[: self.start].T]
+
+    @property
     def recent_conditions(self) -> Floats:
-        """Each predictor's mean over the five years to its last value before the start."""
-        past = self.conditions[: self.start].T
-        return np.array([np.nanmean(row[: np.flatnonzero(~np.isnan(row))[-1] + 1][-RECENT_YEARS:]) for row in past])
+        """Each predictor's mean over the five years to that."""
+        columns = zip(self.conditions.T, self.last_conditions, strict=True)
+        return np.array([np.nanmean(column[: last + 1][-RECENT_YEARS:]) for column, last in columns])
+
+    @property
+    def conditions_as_now(self) -> Floats:
+        """With the recent mean wherever there is no value."""
+        return np.where(np.isnan(self.conditions), self.recent_conditions, self.conditions)
 
 
 def gather(dataset: Dataset, settings: ProjectionSettings) -> StockRecord:
@@ -107,9 +122,9 @@ def gather(dataset: Dataset, settings: ProjectionSettings) -> StockRecord:
     spawners = _counts(table[roles.spawners], "spawners", None, notes)
     constant = None if selection.zeros == "exclude" else selection.zeros
     recruits = _counts(table[roles.recruits], "recruits", constant, notes)
-    spawner_error, recruit_error = (
-        _variances(error, sample.years - first, len(table)) for error in survey_errors(sample, settings.survey_cv)
-    )
+    notes += [note.replace("Left out", "The stock-recruit curve leaves out", 1) for note in sample.notes]
+    spawner_error = _variances(table, str(roles.spawners), roles.spawners_se, settings.survey_cv[0], notes)
+    recruit_error = _variances(table, roles.recruits, roles.recruits_se, settings.survey_cv[1], notes)
     return StockRecord(
         sample=replace(sample, notes=()),
         recruit_age=age_of_recruits(dataset, settings.recruit_age),
@@ -119,7 +134,7 @@ def gather(dataset: Dataset, settings: ProjectionSettings) -> StockRecord:
         recruits=recruits,
         conditions=table[list(settings.predictors)].to_numpy(dtype=float),
         errors=(spawner_error, recruit_error),
-        notes=(*notes, *sample.notes),
+        notes=tuple(dict.fromkeys(notes)),
     )
 
 
@@ -145,9 +160,10 @@ def _counts(column: pd.Series, name: str, constant: float | None, notes: list[st
     return counts
 
 
-def _variances(error: SurveyError, places: np.ndarray, years: int) -> Floats | None:
-    if error.source == "assumed":
-        return None
-    variances = np.full(years, np.median(error.variances))
-    variances[places] = error.variances
-    return variances
+def _variances(table: pd.DataFrame, code: str, errors: str | None, cv: float | None, notes: list[str]) -> Floats | None:
+    error = survey_error(table[code].to_numpy(dtype=float), table, errors, cv)
+    if error.overrides:
+        notes.append("Your survey CV is used in place of the standard errors in the data.")
+    if error.source == "assumed" and errors:
+        notes.append(f"Too few years have a value in {errors}, so that survey's error is estimated instead.")
+    return None if error.source == "assumed" else error.variances

@@ -89,7 +89,7 @@ def _errors(record: StockRecord) -> Errors:
 def _as_now(record: StockRecord, effects: Floats, random: Generator) -> Floats:
     """c'x by year. Where a predictor is not known, it varies about its recent mean as it has from year to year."""
     sample, unknown = record.sample, np.isnan(record.conditions)
-    level = (np.where(unknown, record.recent_conditions, record.conditions) - sample.means) @ effects
+    level = (record.conditions_as_now - sample.means) @ effects
     steps = np.diff(sample.conditions, axis=0)
     yearly = steps.T @ steps / (2 * len(steps))
     shocks = random.standard_normal((len(unknown) + 1, effects.shape[1]))

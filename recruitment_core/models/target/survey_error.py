@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 import numpy as np
+import pandas as pd
 
 from recruitment_core.common.errors import YearclassError
 from recruitment_core.common.intervals import Floats
@@ -53,17 +54,21 @@ def given_cvs(survey_cv: float | Sequence[float | None] | None) -> GivenCvs:
 
 
 def survey_errors(sample: Sample, given: GivenCvs) -> tuple[SurveyError, SurveyError]:
-    """Of the spawners and of the recruits. Where half the rows have a standard error, the rest take their median CV."""
-    table, roles = sample.dataset.table, sample.dataset.info.roles
+    """Of the spawners and of the recruits."""
+    rows, roles = sample.dataset.table.loc[sample.rows], sample.dataset.info.roles
+    return (
+        survey_error(sample.spawners, rows, roles.spawners_se, given[0]),
+        survey_error(sample.recruits, rows, roles.recruits_se, given[1]),
+    )
 
-    def error(values: Floats, code: str | None, cv: float | None) -> SurveyError:
-        errors = table[code].to_numpy()[sample.rows] if code else np.zeros(sample.n)
-        known = (errors > 0) & (values > 0)
-        if cv is not None:
-            return SurveyError(np.full(sample.n, cv), "given", bool(known.any()))
-        own, most = errors[known] / values[known], 2 * known.sum() >= (values > 0).sum()
-        cvs = np.full(sample.n, np.median(own) if most else ASSUMED_CV)
-        cvs[known] = own
-        return SurveyError(cvs, "data" if most else "assumed")
 
-    return error(sample.spawners, roles.spawners_se, given[0]), error(sample.recruits, roles.recruits_se, given[1])
+def survey_error(values: Floats, rows: pd.DataFrame, code: str | None, cv: float | None) -> SurveyError:
+    """`code` is the column of standard errors. Where half the values have one, the rest take their median CV."""
+    errors = rows[code].to_numpy() if code else np.zeros(len(values))
+    known = (errors > 0) & (values > 0)
+    if cv is not None:
+        return SurveyError(np.full(len(values), cv), "given", bool(known.any()))
+    own, most = errors[known] / values[known], 2 * known.sum() >= (values > 0).sum()
+    cvs = np.full(len(values), np.median(own) if most else ASSUMED_CV)
+    cvs[known] = own
+    return SurveyError(cvs, "data" if most else "assumed")

@@ -112,7 +112,8 @@ def move(view: View, argument: str) -> Reply:
     if name not in options or index >= len(changes := list(options[name].changes)):
         return Reply()
     named_by_change = name.removesuffix(_AGAIN) == _usual_name(view.dataset, changes[index])
-    changes[index] = replace(changes[index], amount=float(value))
+    signed = changes[index].signed or subject_of(changes[index], view.dataset) not in (HARVEST, STOCKING)
+    changes[index] = replace(changes[index], amount=float(value), signed=signed)
     renamed = _usual_name(view.dataset, changes[index])
     renamed += _AGAIN * (renamed != name and renamed in options)
     options[name] = Option(renamed if named_by_change else name, tuple(changes))
@@ -133,7 +134,13 @@ def _terms(view: View) -> dict[str, Parameter[Any]]:
 def _usual_name(dataset: Dataset, change: Change) -> str:
     subject = subject_of(change, dataset)
     name = {STOCKING: "Stocking", HARVEST: "Harvest"}.get(subject) or dataset.column(subject).name.replace(":", "")
-    amount = re.sub(r"over \d+", r"\g<0> years", change.text.partition("=")[2]).replace("-", "−")[: LONGEST_NAME - 12]
+    amount = re.sub(r"over \d+", r"\g<0> years", change.text.partition("=")[2]).replace("-", "−")
+    if subject == STOCKING:
+        number, space, rest = amount.partition(" ")
+        amount = dataset.recruits.amount(number).replace(":", "") + space + rest
+    elif subject == HARVEST and not change.signed:
+        amount = f"at {amount}"
+    amount = amount[: LONGEST_NAME - 10].strip()
     room = LONGEST_NAME - len(f" {amount}{_AGAIN}")
     return f"{name if len(name) <= room else name[: room - 1] + '…'} {amount}"
 

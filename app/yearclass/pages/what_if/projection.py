@@ -6,7 +6,6 @@ from dash import html
 from dash.development.base_component import Component
 
 from recruitment_core import Projection, YearclassError
-from recruitment_core.models.projection.checks import account_for_spawners
 from recruitment_core.models.projection.draws import Draws
 from recruitment_core.models.projection.options import Option
 from recruitment_core.models.projection.plans import make_plan
@@ -113,7 +112,7 @@ def record(view: View, drawn: Draws) -> list[Component]:
     charts += [record_chart(drawn.record, past, log=view.log)] if past.match else []
     return [
         html.H2("Its record on this stock", className="heading"),
-        text.passage(findings.account_finding(view.dataset, account_for_spawners(drawn))),
+        text.passage(findings.account_finding(drawn)),
         text.passage(findings.record_finding(view.dataset, past)),
         chart_row(list(map(chart_frame, charts)), "halves"),
     ]

@@ -12,17 +12,20 @@ from recruitment_core.models.projection.checks import account_for_spawners, past
 from recruitment_core.models.projection.record import ProjectionSettings
 from simulate_futures import TrueStock, by_fifth, rankings, stated_and_true
 from simulate_stock import as_dataset, runs
-from support import shared
+from support import dataset_of, shared
 
 
-def test_a_past_projection_sees_neither_later_years_nor_uncounted_recruits():
+@pytest.mark.parametrize("age", [3, None])
+def test_a_past_projection_sees_neither_later_years_nor_uncounted_recruits(age):
     table = TrueStock(0).table
     changed = table.assign(
         spawners=table["spawners"].mask(table["year"] > 2005, 999),
-        recruits=table["recruits"].mask(table["year"] > 2002, 999),
+        recruits=table["recruits"].mask(table["year"].between(2003, 2011), 999),
         x=table["x"].mask(table["year"] > 2005, 9),
     )
-    first, second = (past_record(as_dataset(rows), ProjectionSettings(("x",)), [2005]) for rows in (table, changed))
+    first, second = (
+        past_record(dataset_of(rows, recruit_age=age), ProjectionSettings(("x",)), [2005]) for rows in (table, changed)
+    )
     assert (first.years.tolist(), second.observed.tolist()) == ([2008], [999])
     assert first.projected.centre.tolist() == second.projected.centre.tolist()
     assert first.unchanged.tolist() == table.query("year == 2005")["spawners"].tolist()

@@ -5,6 +5,8 @@ import pytest
 
 from recruitment_core import YearclassError, project_stock
 from recruitment_core.models.projection.options import Change, Option, parse_options
+from simulate_futures import TrueStock
+from simulate_stock import as_dataset
 from support import dataset_of, surveyed_table
 
 FISHED = {"harvest_rate": 0.2, "adult_survival": 0.6}
@@ -44,6 +46,9 @@ def test_a_predictor_called_stocking_is_not_taken_for_stocked_recruits():
     ("options", "settings", "words"),
     [
         (["A: PRED=120"], {}, "could be a change or a new level"),
+        (["A: PRED=0"], {}, "could be a change or a new level"),
+        (["A: stocking=2,000,000"], {}, "amount to stock and its unit"),
+        (["A: harvest=0% below 30"], FISHED, "healthy stock"),
         (["A: PRED=75%"], {}, r"Write \+75% for a rise"),
         (["A: WINTER=-10%"], {}, "can be negative"),
         (["A: PRED=-120%"], {}, "more than 100%"),
@@ -103,3 +108,21 @@ def test_the_unit_of_count_does_not_matter(alewife):
 def test_future_surveys_miss_by_the_cv_that_is_given(alewife):
     fine, rough = (project_stock(alewife, survey_cv=cv)._draws.survey for cv in (0.1, 0.7))
     assert [np.log(fine).std(), np.log(rough).std()] == pytest.approx(np.sqrt(np.log([1.01, 1.49])), rel=0.02)
+
+
+def test_the_last_surveys_own_standard_error_counts_though_it_has_no_recruits():
+    table = TrueStock(3).table.drop(columns="x")
+    table.loc[34, "spawners"] /= 10
+    precise, rough = (
+        project_stock(as_dataset(table.assign(spawners_se=table["spawners"] * [*[0.1] * 34, cv]))).table["median"][0]
+        for cv in (0.1, 1.5)
+    )
+    assert rough > 1.5 * precise
+
+
+def test_rows_after_the_last_spawners_keep_their_recruits_and_their_predictors():
+    table = surveyed_table(34, predictors=1).assign(x0=lambda rows: rows["x0"] + 10)
+    table.loc[30:, "spawners"], table.loc[32:, "recruits"], table.loc[33, "x0"] = np.nan, np.nan, 16
+    made = plan(dataset_of(table, recruit_age=1), "Both: x0=-50%; stocking=4 over 2")
+    assert made.stocked[:5].tolist() == [0, 0, 2, 4, 4]
+    assert made.shifts[3:5, 0] == pytest.approx([-8, -table["x0"][25:30].mean() / 2])
