@@ -128,7 +128,7 @@ def test_options_go_into_every_briefing_with_their_names_as_text():
     page = shown(options="=1+1 <b>x</b>: PRED=-25%")
     fans = page.charts[0]
     go.Figure(fans.figure)
-    assert "<b>=1+1 &lt;b&gt;x&lt;/b&gt;</b>" in [label["text"] for label in fans.layout["annotations"]]
+    assert fans.layout["annotations"][1]["text"].startswith("<b>=1+1 &lt;b&gt;x&lt;/b&gt;</b><br>")
     briefing = Briefing("Trial", [page])
     assert "=1+1 &lt;b&gt;x&lt;/b&gt;</td>" in export(briefing, "html", "").decode()
     slides = Presentation(io.BytesIO(export(briefing, "pptx", ""))).slides

@@ -1,4 +1,4 @@
-"""The Reliability and What if pages, and `yearclass skill`."""
+"""The Reliability and Options pages, and `yearclass skill`."""
 
 import threading
 
@@ -69,18 +69,20 @@ OPTIONS = {
     "weight": "1,2",
     "maturity": "1,1",
     "age": "4",
+    "options": "<i>: x0=+3 over 2|Shut: harvest=0|Plant: stocking=100",
+    "harvest_rate": "0.3",
+    "horizon": "1",
 }
 
 
 @pytest.mark.parametrize("table", AWKWARD.values(), ids=AWKWARD)
 @pytest.mark.parametrize("options", [{}, OPTIONS])
-def test_every_section_draws_valid_charts_on_awkward_data(table, options, monkeypatch):
-    monkeypatch.setattr(jobs, "PATIENCE_SECONDS", 60)
+def test_every_section_draws_valid_charts_on_awkward_data(table, options):
     dataset = dataset_of(table)
     view = View(dataset, dataset.predictors, options=options)
-    figures = list(
-        graphs([section.draw(view) for page in (RELIABILITY, WHAT_IF) for section in page.sections if section.draw])
-    )
+    sections = [section for page in (RELIABILITY, WHAT_IF) for section in page.sections if section.draw]
+    with jobs.in_the_foreground():
+        figures = list(graphs([section.draw(view) for section in sections]))
     assert figures
     assert all(go.Figure(figure).data and "<i>" not in str(figure) for figure in figures)
 

@@ -70,7 +70,7 @@ def message(*content: str | Component, tone: Literal["info", "warning"] = "warni
     return exhibit(box, Words("point", [words_in(content)]))
 
 
-def _needs(what: str, page_path: str) -> Component:
+def needs(what: str, page_path: str) -> Component:
     """What a page needs that the chosen data lack, and a link to a data set that has it."""
     example = load_dataset(DEFAULT_DATASET)
     name, href = stock_name(example), address(f"{page_path}?data={example.id}")
@@ -78,12 +78,12 @@ def _needs(what: str, page_path: str) -> Component:
 
 
 def needs_years(page_path: str) -> list[Component]:
-    return [_needs("This page needs years, and these data have none.", page_path)]
+    return [needs("This page needs years, and these data have none.", page_path)]
 
 
 def needs_spawners(view: View, page_path: str) -> list[Component]:
     what = "This page needs spawners as well as recruits, and these data have only recruits."
-    return [_needs(what, page_path), *_followed_on(view)]
+    return [needs(what, page_path), *_followed_on(view)]
 
 
 def _followed_on(view: View) -> list[Component]:

@@ -13,12 +13,12 @@ from recruitment_core.models.projection.draws import Draws, draw_paths
 from recruitment_core.models.projection.project import project
 from recruitment_core.models.projection.record import ProjectionSettings, StockRecord, gather
 from recruitment_core.models.skill import folds
-from recruitment_core.models.skill.verdict import Match, compare_misses
+from recruitment_core.models.skill.verdict import CLEAR, Match, compare_misses
 
 LEAD = 3
 _PATHS = 1000
 _MOST_TESTS = 40
-_ENOUGH_EXPLAINED, _SURE = 0.25, 0.9
+_ENOUGH_EXPLAINED = 0.25
 
 
 @dataclass(frozen=True)
@@ -39,7 +39,7 @@ class Account:
 
     @property
     def holds(self) -> bool:
-        return not self.too_little and self.chance >= _SURE
+        return not self.too_little and self.chance >= CLEAR
 
 
 @dataclass(frozen=True, eq=False)

@@ -29,6 +29,10 @@ PATHS = 4000
 _FEWEST_DEGREES_OF_FREEDOM = 5
 
 
+class ShortRecordError(YearclassError):
+    """Too few year classes for a projection."""
+
+
 @dataclass(frozen=True)
 class ProjectionSettings:
     """Everything but the data that decides the draws, which all options share."""
@@ -141,7 +145,7 @@ def gather(dataset: Dataset, settings: ProjectionSettings) -> StockRecord:
 def _refuse_short(sample: Sample) -> None:
     needed = max(SHORT_SERIES, len(sample.predictors) + 2 + _FEWEST_DEGREES_OF_FREEDOM)
     if sample.n < needed:
-        raise YearclassError(
+        raise ShortRecordError(
             f"Only {sample.size} can be used, and this projection needs {needed}. "
             + "".join(f"{note} " for note in sample.notes)
             + ("Use more years, or fewer predictors." if sample.predictors else "Use more years.")

@@ -10,6 +10,7 @@ from recruitment_core.models.projection.draws import Draws
 from recruitment_core.models.projection.options import Option
 from recruitment_core.models.projection.plans import make_plan
 from recruitment_core.models.projection.project import project
+from recruitment_core.models.projection.record import ShortRecordError
 from yearclass.analyses import jobs
 from yearclass.analyses import projection as analyses
 from yearclass.analyses.target import awaited_target
@@ -59,7 +60,10 @@ def answer(view: View) -> list[Component]:
         return text.needs_spawners(view, "/what-if")
     if not view.dataset.years:
         return text.needs_years("/what-if")
-    compared = compare(view)
+    try:
+        compared = compare(view)
+    except ShortRecordError as refusal:
+        return [text.needs(str(refusal), "/what-if")]
     projection = compared.chosen
     peak, job = jobs.if_ready(lambda: awaited_target(view.dataset, view.target_settings))
     past, test = jobs.if_ready(lambda: analyses.awaited_record(view.dataset, view.projection_settings))

@@ -27,7 +27,7 @@ def exact_stock(curve, x=0.0):
     return dataset_of(table.assign(x=x) if x.any() else table, recruit_age=2)
 
 
-def without_doubt(made, options, *, log_alpha, b=0.0, k=0.0, scale=1.0, effect=None):
+def without_doubt(made, options, productivity="returns", *, log_alpha, b=0.0, k=0.0, scale=1.0, effect=None):
     """The projection, with the true values in place of everything that was drawn."""
     draws = made._draws
     maturing, recruiting = draws.maturing, draws.recruiting
@@ -41,7 +41,7 @@ def without_doubt(made, options, *, log_alpha, b=0.0, k=0.0, scale=1.0, effect=N
         log_productivity=0 * recruiting.log_productivity + log_alpha,
     )
     exact = replace(draws, maturing=maturing, recruiting=recruiting, survey=0 * draws.survey + 1)
-    return project(exact, parse_options(options), None, "returns")
+    return project(exact, parse_options(options), None, productivity)
 
 
 def per_recruit(harvest):
@@ -124,12 +124,14 @@ def test_a_longer_horizon_leaves_the_early_years_alone(alewife):
     pd.testing.assert_frame_equal(short, long[:5])
 
 
-def test_a_poor_run_that_persists_is_riskier_than_one_that_fades():
-    table = exact_stock(CURVES["ricker"]).table
-    noise = np.random.default_rng(0).normal(0, 0.2, 40) - 0.6 * (np.arange(40) % 20 >= 15)
-    stock = dataset_of(table.assign(recruits=table["recruits"] * np.exp(noise)), recruit_age=2)
-    fades, stays = (
-        project_stock(stock, schedule=SCHEDULE, productivity=kind).risks["final_median"].item()
-        for kind in ("returns", "persists")
-    )
-    assert stays < 0.9 * fades
+def test_a_poor_run_lowers_the_equilibrium_only_if_it_persists():
+    """A quarter of the years are poor, the last five among them."""
+    table, poor = exact_stock(CURVES["ricker"]).table, -0.4 * (np.arange(40) % 20 >= 15)
+    stock = dataset_of(table.assign(recruits=table["recruits"] * np.exp(poor)), recruit_age=2)
+    fitted = project_stock(stock, (), 100, harvest_rate=HARVEST, adult_survival=SURVIVAL)
+    recent = fitted._draws.recruiting.recent
+    assert np.median(recent) == pytest.approx(poor[-5:].mean() - poor.mean(), abs=0.1)
+    for productivity, shift in (("returns", 0), ("persists", np.median(recent))):
+        made = without_doubt(fitted, [], productivity, log_alpha=np.log(2), b=0.01, scale=per_recruit(HARVEST))
+        settled = 100 * (np.log(2 * per_recruit(HARVEST)) + shift)
+        assert made.risks["final_median"].item() == pytest.approx(settled, rel=0.01)
