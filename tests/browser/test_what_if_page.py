@@ -67,6 +67,10 @@ def test_options_are_compared_at_one_click_and_changed_while_presenting(visit, d
     colleague = visit(dashboard, page.url.removeprefix(dashboard))
     expect(colleague.locator(".decision table")).to_have_text(table.text_content())
     expect(colleague.get_by_role("row", name="<i>Quota</i>")).to_be_visible()
+    colleague.get_by_role("button", name="Remove <i>Quota</i>").click()
+    expect(colleague.locator(".decision tbody tr")).to_have_count(2)
+    colleague.get_by_role("button", name="See the test").click()
+    expect(colleague).to_have_url(re.compile(r"/reliability\?(?!.*Quota).*PRED=-15"))
 
 
 def test_a_schedule_gives_the_level_at_which_the_stock_fails(visit, dashboard):

@@ -1,6 +1,6 @@
 """What a page is: a question, and sections that are each drawn from the view."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 
 import dash_mantine_components as dmc
@@ -10,7 +10,8 @@ from dash.development.base_component import Component
 from recruitment_core.data.datasets.store import MAY_WRITE
 from yearclass.components.attributes import attributes
 from yearclass.components.controls import action_button, bound
-from yearclass.view.options import OPEN
+from yearclass.view.links import parse_query
+from yearclass.view.options import BASELINE, OPEN
 from yearclass.view.state import View, query_string
 
 Draw = Callable[[View], Sequence[Component]]
@@ -23,6 +24,7 @@ class Section:
     `draw` runs again whenever the view changes, and may raise YearclassError. `controls` runs once, so
     that its controls keep the keyboard's focus. On a page that answers for the chosen stock, what `draw` gives is
     kept for the next viewer, unless the section `reads_others`. A fold's `kind` is a class for the style sheets.
+    A change in the parameters that a section `ignores` does not draw it again, so it must hold no link to the view.
     """
 
     name: str
@@ -31,19 +33,30 @@ class Section:
     controls: Draw | None = None
     reads_others: bool = False
     kind: str = ""
+    ignores: Collection[str] = ()
 
     def is_open(self, view: View) -> bool:
         return not self.title or self.name in view.get(OPEN)
 
+    def is_outdated(self, drawn: str | None, query: str) -> bool:
+        """Beside a baseline, every change is described."""
+        old, new = parse_query(drawn), parse_query(query)
+        changed = {key for key in old | new if old.get(key) != new.get(key)}
+        return bool(changed if BASELINE.key in new else changed - set(self.ignores))
+
 
 @dataclass(frozen=True)
 class Reply:
-    """What follows an action: a message, changes to the view, and perhaps another page."""
+    """What follows an action: a message, changes to the view, and perhaps another page.
+
+    One that changes nothing but the view need not `refresh` every section.
+    """
 
     notice: str = ""
     parameters: Mapping[str, str | None] = field(default_factory=dict)
     path: str | None = None
     failed: bool = False
+    refresh: bool = True
 
 
 @dataclass(frozen=True)

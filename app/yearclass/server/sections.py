@@ -83,7 +83,7 @@ def _run_action(request: dict[str, Any], search: str) -> dict[str, Any]:
             reply = actions[request["action"]](read_view(parse_query(search))[0], request["argument"])
     except YearclassError as refusal:
         reply = Reply(str(refusal), failed=True)
-    return asdict(reply) | {"refresh": not reply.failed}  # drawing again would clear what was typed
+    return asdict(reply) | {"refresh": reply.refresh and not reply.failed}  # drawing again would clear what was typed
 
 
 def _cancel(view: View, key: str) -> Reply:

@@ -72,7 +72,7 @@ def _synchronise(
     requests: list[str | None],
     shown: dict[str, Any],
 ) -> dict[str, Any]:
-    """`change` comes from a button or an action: the fields of a `Reply`, and "refresh" to draw everything again.
+    """`change` comes from a button or an action: the fields of a `Reply`.
 
     Or it is a "poll", which names the sections that are waiting for a job.
     """
@@ -136,7 +136,9 @@ def _redraws(drawn: dict[str, str | None], view: View, query: str, change: dict[
     """The view's query, for each open section that was drawn from another or is due to be drawn again."""
     due = drawn if stale or change.get("refresh") else change.get("poll", ())
     return [
-        query if SECTIONS[key][1].is_open(view) and (query != old or key in due) else no_update
+        query
+        if SECTIONS[key][1].is_open(view) and (SECTIONS[key][1].is_outdated(old, query) or key in due)
+        else no_update
         for key, old in drawn.items()
     ]
 

@@ -3,17 +3,20 @@
 from yearclass.components.page import Page, Section
 from yearclass.pages.data.contents import about
 from yearclass.pages.what_if import details, editor, projection, scenario
+from yearclass.view.options import CHOICES, LEVEL, SCENARIO, SCENARIOS
+
+_OPTIONS, _ONE_YEAR = {CHOICES.key}, {SCENARIO.key, SCENARIOS.key, LEVEL.key}
 
 WHAT_IF = Page(
     name="what-if",
     label="Options",
     question="What would each choice risk?",
     sections=(
-        Section("answer", projection.answer),
-        Section("form", projection.form),
-        Section("basis", projection.basis),
-        Section("record", projection.record),
-        Section("sliders", scenario.draw),
+        Section("answer", projection.answer, ignores=_ONE_YEAR),
+        Section("form", projection.form, ignores=_ONE_YEAR | _OPTIONS),
+        Section("basis", projection.basis, ignores=_ONE_YEAR),
+        Section("record", projection.record, ignores=_ONE_YEAR | _OPTIONS),
+        Section("sliders", scenario.draw, ignores=_OPTIONS),
         Section("forecast", details.outlook, "The outlook", kind="for-links"),
         Section("rate", details.rate, "Life history, and the maximum reproductive rate: can the stock replace itself?"),
         Section("about", about, "About these data"),

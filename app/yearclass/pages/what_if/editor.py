@@ -117,7 +117,7 @@ def move(view: View, argument: str) -> Reply:
     renamed = _usual_name(view.dataset, changes[index])
     renamed += _AGAIN * (renamed != name and renamed in options)
     options[name] = Option(renamed if named_by_change else name, tuple(changes))
-    return _saved(view, options.values(), options[name], {})
+    return replace(_saved(view, options.values(), options[name], {}), refresh=False)
 
 
 def _saved(view: View, options: Iterable[Option], changed: Option, parameters: Mapping[str, str]) -> Reply:

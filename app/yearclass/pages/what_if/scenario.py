@@ -26,7 +26,6 @@ from yearclass.findings.effects import round_step
 from yearclass.findings.origin import marked
 from yearclass.findings.reliability import verdict_sentence
 from yearclass.findings.what_if import BASELINE, CURRENT, extrapolation, recent_run, scenario_finding, scenarios_table
-from yearclass.runtime.settings import address
 from yearclass.view.options import LEVEL, SCENARIO, SCENARIOS
 from yearclass.view.state import View
 from yearclass.view.values import MOST_SCENARIOS, join_amounts, join_scenarios
@@ -118,8 +117,10 @@ def _verdict(view: View) -> Component:
     sentence: list[str | Component] = [
         *marked(view.dataset, [verdict_sentence(report)]),
         " ",
-        dcc.Link("See the test", href=address(f"/reliability{view.query}"), className=ONWARD),
-        dcc.Link("See the outlook", href=address(f"/forecast{view.query}"), className=ONWARD),
+        *(
+            html.Button(label, className=f"text-button {ONWARD}", **attributes(data_page=path))
+            for label, path in (("See the test", "/reliability"), ("See the outlook", "/forecast"))
+        ),
     ]
     return html.Span(sentence, id="verdict") if report.verdict.grade == "better" else html.Mark(sentence, id="verdict")
 
