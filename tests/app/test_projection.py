@@ -116,8 +116,8 @@ def test_the_form_builds_options_and_a_slider_renames_one_called_by_its_change()
     with pytest.raises(YearclassError, match="present harvest rate and adult survival"):
         added(link, "harvest rate", "10%", Name="Plan | B")
     link = added(link, "harvest rate", "10%", Name="Plan | B", **{editor.PRESENT_RATE: "20%", editor.SURVIVAL: "0.6"})
-    for name, index, value in (("Salmon and trout predation −25%", 0, "-40"), ("Plan | B", 1, "5")):
-        link |= editor.move(read_view(link)[0], json.dumps([[name, index], value])).parameters
+    for place, index, value in ((0, 0, "-30"), (0, 0, "-40"), (1, 1, "5")):
+        link |= editor.move(read_view(link)[0], json.dumps([[place, index], value])).parameters
     assert link["options"] == (
         "Salmon and trout predation −40%: PRED=-40%|Plan %7C B: stocked recruits=2 over 3; harvest rate=5%"
     )

@@ -68,11 +68,7 @@ def option_fans(projection: Projection, target: float | None, *, log: bool) -> C
     keys = [
         "Points: surveys. Line: median. Bands: 50% and 95% of future surveys.",
         *(["Dashed: as now."] if len(futures) > 1 else []),
-        *(
-            ["Until you set one, the limit is the record's lowest fifth."]
-            if projection.limit == usual_limit(record)
-            else []
-        ),
+        *(["Limit: the record's lowest fifth."] if projection.limit == usual_limit(record) else []),
         *(["A band runs off the chart."] if (ends != reach).any() else []),
     ]
     past = pd.DataFrame({"year": record.years[record.surveyed], "observed": record.spawners[record.surveyed]})

@@ -87,7 +87,7 @@ def _causes(projection: Projection) -> str:
     rises = (draws.recruiting.effects[changed] > 0).mean(axis=1)
     sure = float(np.maximum(rises, 1 - rises).min())
     name = wording.mid_sentence(draws.record.dataset.column(draws.record.sample.predictors[changed[0]]).name)
-    taken, link = (f"{name} as a cause", "that") if len(changed) == 1 else ("the predictors as causes", "the weakest")
+    taken, link = (f"{name} as a cause", "the") if len(changed) == 1 else ("the predictors as causes", "the weakest")
     return f"It takes {taken}." + f" There is a {1 - sure:.0%} chance that {link} link runs the other way." * (
         sure < CLEAR
     )

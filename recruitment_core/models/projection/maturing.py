@@ -18,15 +18,17 @@ from recruitment_core.models.projection.regression import SCATTERS, Errors, Plac
 from recruitment_core.models.shared.sample import RECENT_YEARS
 
 _CARRY_OVERS = (0, 0.2, 0.35, 0.5, 0.6, 0.7, 0.8, 0.9)
-_POWERS = {0: 0.15, 0.5: 0.15, 0.75: 0.2, 1: 0.5}
-_LATER, _LATEST_UNKNOWN = 4, 8
+_POWERS = {0: 0.15, 0.5: 0.15, 0.75: 0.2, 1: 0.5}  # with their prior weights
+_LATER, _LATEST_UNKNOWN = 4, 8  # the longest lag past the recruit age, and where that is unknown
+
+# What `Errors` takes.
 _LASTING = ((0.99, 0.0), (0.97, 0.5), (0.97, 0.8))
-_ROOTS = (*((root, 0.0) for root in (0.55, 0.75, 0.9)), (0.75, 0.5), (0.9, 0.5), (0.9, 0.75), *_LASTING)
+_ROOTS = ((0.55, 0.0), (0.75, 0.0), (0.9, 0.0), (0.75, 0.5), (0.9, 0.5), (0.9, 0.75), *_LASTING)
 _FLEETING = ((0.0, 0.0), (0.3, 0.0))
-_ANCHORINGS, _FOLLOWING = 4, 5
-_WANDER = 0.7
-_SURPRISE = 0.2
+_WANDER, _SURPRISE = 0.7, 0.2
+
 _FIRST_FEW, _FEWEST_FITTED = 3, 10
+_ANCHORINGS, _FOLLOWING = 4, 5
 
 
 @dataclass(frozen=True, eq=False)

@@ -36,10 +36,8 @@ def carry_forward(draws: Draws, plan: Plan, *, persists: bool) -> Paths:
     recruits[~np.isnan(counted)] = counted[~np.isnan(counted), None]
     joining = (waiting - maturing.lag) * paths + np.arange(paths)
 
-    spawners, rates = (
-        np.empty((horizon, paths)),
-        np.full((horizon, 1 if plan.trigger is None else paths), present or 0.0),
-    )
+    spawners = np.empty((horizon, paths))
+    rates = np.full((horizon, 1 if plan.trigger is None else paths), present or 0.0)
     pool = fished = maturing.pool
     seen = record.spawners[start - 1]
     for year in range(horizon):

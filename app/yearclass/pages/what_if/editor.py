@@ -48,12 +48,13 @@ _HELP = (
 
 def sliders(view: View, projection: Projection) -> Component:
     """A slider for each change. With no options, any comparison that suggests itself."""
-    record, written = projection._draws.record, {option.name: option for option in view.get(CHOICES)}
+    record, plans = projection._draws.record, {future.plan.name: future.plan for future in projection._futures}
     rows: list[Component] = []
-    for plan in (future.plan for future in projection._futures[1:]):
-        head = html.Div([html.B(plan.name), remove_button(view, written[plan.name])], className="actions")
-        moved = [_slider(record, plan.name, len(rows), index, step) for index, step in enumerate(plan.steps)]
-        rows.append(html.Div([head, *moved], className="option"))
+    for place, option in enumerate(view.get(CHOICES)):
+        if option.name in plans:
+            head = html.Div([html.B(option.name), remove_button(view, option)], className="actions")
+            moved = [_slider(record, place, index, step) for index, step in enumerate(plans[option.name].steps)]
+            rows.append(html.Div([head, *moved], className="option"))
     return html.Div(rows or _first_comparison(view), className="options")
 
 
@@ -107,17 +108,18 @@ def add(view: View, argument: str) -> Reply:
 
 def move(view: View, argument: str) -> Reply:
     """An option that is called by its change is renamed with it."""
-    (name, index), value = json.loads(argument)
-    options = {option.name: option for option in view.get(CHOICES)}
-    if name not in options or index >= len(changes := list(options[name].changes)):
+    (place, index), value = json.loads(argument)
+    options = list(view.get(CHOICES))
+    if place >= len(options) or index >= len(options[place].changes):
         return Reply()
+    name, changes = options[place].name, list(options[place].changes)
     named_by_change = name.removesuffix(_AGAIN) == _usual_name(view.dataset, changes[index])
     signed = changes[index].signed or subject_of(changes[index], view.dataset) not in (HARVEST, STOCKING)
     changes[index] = replace(changes[index], amount=float(value), signed=signed)
     renamed = _usual_name(view.dataset, changes[index])
-    renamed += _AGAIN * (renamed != name and renamed in options)
-    options[name] = Option(renamed if named_by_change else name, tuple(changes))
-    return replace(_saved(view, options.values(), options[name], {}), refresh=False)
+    renamed += _AGAIN * (renamed != name and renamed in [option.name for option in options])
+    options[place] = Option(renamed if named_by_change else name, tuple(changes))
+    return replace(_saved(view, options, options[place], {}), refresh=False)
 
 
 def _saved(view: View, options: Iterable[Option], changed: Option, parameters: Mapping[str, str]) -> Reply:
@@ -154,7 +156,7 @@ def _first_comparison(view: View) -> list[Component]:
     return [html.P("Add an option below, to compare it with going on as now.", className="help")]
 
 
-def _slider(record: StockRecord, name: str, row: int, index: int, step: Step) -> Component:
+def _slider(record: StockRecord, place: int, index: int, step: Step) -> Component:
     """assets/view.js hands its value to `move`."""
     change, said = step.change, wording.capitalised(step_text(record, step))
     if change.subject == HARVEST and not change.signed:
@@ -169,7 +171,7 @@ def _slider(record: StockRecord, name: str, row: int, index: int, step: Step) ->
     notch = round_step((high - low) / 50)
     low, high = min(low, change.amount), max(high, change.amount)
     slider = dcc.Input(
-        id={"option": row, "change": index},
+        id={"option": place, "change": index},
         value=change.amount,
         type="range",
         step=notch,
@@ -177,5 +179,5 @@ def _slider(record: StockRecord, name: str, row: int, index: int, step: Step) ->
         max=float(f"{np.ceil(high / notch - 1e-9) * notch:.12g}"),
     )
     return html.Label(
-        [html.Span(said), slider], **attributes(data_slide="move-option", data_argument=json.dumps([name, index]))
+        [html.Span(said), slider], **attributes(data_slide="move-option", data_argument=json.dumps([place, index]))
     )
