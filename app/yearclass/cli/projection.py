@@ -15,7 +15,7 @@ from recruitment_core.models.projection.draws import draw_paths
 from recruitment_core.models.projection.life import Life
 from recruitment_core.models.projection.options import HARVEST, SHORT_NAMES, STOCKING, Option, parse_options
 from recruitment_core.models.projection.plans import NEEDS_FISHERY, subject_of
-from recruitment_core.models.projection.project import Productivity, project, with_changed
+from recruitment_core.models.projection.project import Productivity, project_both_ways, with_changed
 from recruitment_core.models.projection.record import LONGEST_HORIZON, USUAL_HORIZON, ProjectionSettings
 from recruitment_core.models.scenarios.replacement import Schedule
 from recruitment_core.models.target.estimate import TargetSettings
@@ -68,8 +68,7 @@ def project_command(
     cvs = parsed(SURVEY_CV, survey_cv)
     settings = ProjectionSettings(codes, given.selection, given.age(recruit_age), life, cvs, horizon)
     draws = draw_paths(dataset, settings)
-    made = project(draws, options, limit, productivity)
-    other = project(draws, options, limit, "persists" if productivity == "returns" else "returns")
+    made, other = project_both_ways(draws, options, limit, productivity)
 
     sample, account, past = draws.record.sample, account_for_spawners(draws), past_record(dataset, settings)
     target = findings.supported_target(spawner_target(dataset, TargetSettings(codes, sample.selection, cvs)))
@@ -96,21 +95,24 @@ def _open(
     given: SeriesOptions, predictors: str | None, options: Sequence[Option]
 ) -> tuple[Dataset, tuple[str, ...], list[str]]:
     """Unless the predictors are named, they include any that an option changes."""
-    named = {change.subject.casefold(): change.subject for one in options for change in one.changes}
     if not is_file(given.source):
         dataset, codes, notes = open_data(given, predictors)
         return dataset, with_changed(dataset, codes, options) if predictors is None else codes, notes
+    named = {change.subject.casefold(): change.subject for one in options for change in one.changes}
     columns = [name for folded, name in named.items() if folded not in (HARVEST, STOCKING, *SHORT_NAMES)]
     dataset, codes, notes = open_data(given, columns if predictors is None else predictors, needs_stock=True)
+    if shorts := (SHORT_NAMES.keys() & named.keys()) - set(map(str.casefold, codes)):
+        _refuse_if_columns(given, shorts)
+    return dataset, codes, notes
+
+
+def _refuse_if_columns(given: SeriesOptions, shorts: set[str]) -> None:
     table = recruits_table(SourceFile.read(Path(given.source)), Recipe(**given.answers()))
-    for short in (SHORT_NAMES.keys() & named.keys() & set(map(str.casefold, table.numeric))) - set(
-        map(str.casefold, codes)
-    ):
+    if short := min(shorts & set(map(str.casefold, table.numeric)), default=None):
         raise YearclassError(
             f"The file has a column called {short}. To change it, name it in --predictors. To change the "
             f"{SHORT_NAMES[short]}, write “{SHORT_NAMES[short]}=” in the option."
         )
-    return dataset, codes, notes
 
 
 def _schedule(*texts: str) -> Schedule | None:
@@ -134,7 +136,5 @@ def _options_json(made: Projection, other: Projection, target: float | None) -> 
 
 
 def _record_json(past: PastRecord) -> dict[str, Any]:
-    band = past.projected
-    columns = {"observed": past.observed, "median": band.centre, "low": band.low, "high": band.high}
-    lists = {name: values.tolist() for name, values in (columns | {"no_change": past.unchanged}).items()}
-    return {"lead": LEAD, "years": past.years.astype(int).tolist(), **lists}
+    columns = past.table.rename(columns={"year": "years"})
+    return {"lead": LEAD, **{str(name): values.tolist() for name, values in columns.items()}}

@@ -64,6 +64,11 @@ def poll(*, active: bool = True) -> Component:
     return html.Span(**(attributes(data_poll="") if active else {}))
 
 
+def poll_for(*jobs: Job | None) -> Component:
+    """A `poll` that is active while any of these may yet finish."""
+    return poll(active=any(job and not job.stopped for job in jobs))
+
+
 def polls(content: object) -> bool:
     """Whether a drawing holds an active `poll` or a `progress`."""
     if isinstance(content, list | tuple):

@@ -100,6 +100,12 @@ def yearly_line_with_band(years: ArrayLike, band: Band, *, colour: str = ACCENT)
     return _pieces(pieces, band, colour)
 
 
+def yearly_line(years: ArrayLike, values: ArrayLike, *, colour: str = ACCENT) -> Spec:
+    """The same with no band."""
+    centre = np.asarray(values, dtype=float)
+    return yearly_line_with_band(years, Band(centre, centre, centre), colour=colour)[1]
+
+
 def label(text: str, x: float, y: float, *, colour: str = INK, **placement: Any) -> Spec:
     """Text at fractions of the plot's width and height. It may hold markup, so pass users' text through `plain`."""
     anchors = {"xref": "paper", "yref": "paper", "xanchor": "left", "yanchor": "middle", "align": "left"}

@@ -7,7 +7,6 @@ import pandas as pd
 
 from recruitment_core import Projection
 from recruitment_core.common import wording
-from recruitment_core.common.intervals import Band
 from recruitment_core.models.projection.checks import LEAD, PastRecord
 from recruitment_core.models.projection.draws import Draws
 from recruitment_core.models.projection.project import usual_limit
@@ -87,7 +86,7 @@ def option_fans(projection: Projection, target: float | None, *, log: bool) -> C
 def account_chart(draws: Draws, *, log: bool) -> Chart:
     record, expected = draws.record, np.exp(draws.maturing.from_recruits)
     fitted = np.flatnonzero(~np.isnan(expected))
-    line = marks.yearly_line_with_band(record.years[fitted], Band(*[expected[fitted]] * 3))[1]
+    line = marks.yearly_line(record.years[fitted], expected[fitted])
     numbers = pd.DataFrame({"year": record.years, "observed": record.spawners})[: record.start]
     return _against_surveys(
         record,
@@ -103,8 +102,7 @@ def account_chart(draws: Draws, *, log: bool) -> Chart:
 
 def record_chart(record: StockRecord, past: PastRecord, *, log: bool) -> Chart:
     band, years = past.projected, past.years
-    unchanged = marks.yearly_line_with_band(years, Band(*[past.unchanged] * 3))[1]
-    numbers = {"observed": past.observed, "median": band.centre, "low": band.low, "high": band.high}
+    unchanged = marks.yearly_line(years, past.unchanged)
     return _against_surveys(
         record,
         "projection-record",
@@ -112,7 +110,7 @@ def record_chart(record: StockRecord, past: PastRecord, *, log: bool) -> Chart:
         "Each year is projected from what was known then, with its 95% band.",
         [*marks.yearly_line_with_band(years, band), unchanged | {"line": {"color": MUTED, "width": 2, "dash": "dash"}}],
         [("Projected", band.centre, ACCENT), ("No change", past.unchanged, MUTED)],
-        pd.DataFrame({"year": years.astype(int), **numbers, "no_change": past.unchanged}),
+        past.table,
         log=log,
     )
 

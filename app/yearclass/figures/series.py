@@ -40,7 +40,7 @@ def recruits_over_time(
     y = amount_axis(sample.dataset.recruits.label, np.concatenate([drawn, unused, *limits]), log=log)
 
     traces = marks.yearly_line_with_band(years, band)
-    traces += [marks.yearly_line_with_band(years, Band(*[line.values] * 3), colour=line.colour)[1] for line in lines]
+    traces += [marks.yearly_line(years, line.values, colour=line.colour) for line in lines]
     traces += points
     labels = [
         ("Observed", y.fraction(sample.recruits[-1]), INK),

@@ -26,19 +26,16 @@ _PRODUCTIVITY = {"returns": "returns to its long-term level", "persists": "stays
 
 def warnings(projection: Projection, other: Projection, record: PastRecord | None) -> list[str]:
     """What should change how the table is read. `other` makes the other assumption about productivity."""
-    years = projection.years
-    past = date.today().year > years[0] + _REPORTING_YEARS
-    found = {
-        f"It looks ahead from {years[0] - 1}, not from today.": past,
-        (causes := _causes(projection)): causes,
-        "It goes beyond anything observed.": _outside(projection),
-        "A rough guide only: past year classes do not account well for past spawners.": not account_for_spawners(
-            projection._draws
-        ).holds,
-        "The order of the options hangs on productivity.": _reversed(projection, other),
-    }
-    said = [warning for warning, holds in found.items() if holds]
-    return [*said, *filter(None, [record_warning(record) if record else ""])]
+    first, accounts = projection.years[0], account_for_spawners(projection._draws).holds
+    said = [
+        f"It looks ahead from {first - 1}, not from today." * (date.today().year > first + _REPORTING_YEARS),
+        _causes(projection),
+        "It goes beyond anything observed." * bool(_outside(projection)),
+        "A rough guide only: past year classes do not account well for past spawners." * (not accounts),
+        "The order of the options hangs on productivity." * (not ranking_survives(projection, other)),
+        record_warning(record) if record else "",
+    ]
+    return list(filter(None, said))
 
 
 def step_text(record: StockRecord, step: Step) -> str:
@@ -136,8 +133,8 @@ def _productivity(projection: Projection, other: Projection) -> str:
 
 def _reversed(projection: Projection, other: Projection) -> list[str]:
     """The pairs of options whose order by either risk is the opposite under the other assumption."""
-    names, risks = list(map(option_name, projection._futures)), ["risk", "final_risk"]
-    ours, theirs = (one.risks[risks].to_numpy() for one in (projection, other))
+    names = list(map(option_name, projection._futures))
+    ours, theirs = (np.array([(one.risk, one.final_risk) for one in made._futures]) for made in (projection, other))
     return [
         f"“{names[i]}” and “{names[j]}”"
         for i, j in combinations(range(len(names)), 2)

@@ -5,6 +5,7 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 
 import numpy as np
+import pandas as pd
 
 from recruitment_core.common.errors import YearclassError
 from recruitment_core.common.intervals import Band, Floats
@@ -52,6 +53,13 @@ class PastRecord:
     unchanged: Floats
 
     @property
+    def table(self) -> pd.DataFrame:
+        band = {"median": self.projected.centre, "low": self.projected.low, "high": self.projected.high}
+        return pd.DataFrame(
+            {"year": self.years.astype(int), "observed": self.observed, **band, "no_change": self.unchanged}
+        )
+
+    @property
     def misses(self) -> tuple[Floats, Floats]:
         """In logs, of the projection and of no change."""
         return np.log(self.projected.centre / self.observed), np.log(self.unchanged / self.observed)
@@ -87,11 +95,11 @@ def past_record(
     if origins is None:
         years = record.years[record.surveyed]
         origins = [int(years[fold.test[0]]) - lead for fold in folds.hindcast(years, lead)][-_MOST_TESTS:]
+    selection = replace(record.sample.selection, leave_out=(), last_year=None)
+    then = replace(settings, selection=selection, horizon=lead, paths=_PATHS)
     for origin in (year for year in origins if year in spawners and year + lead in spawners):
         progress()
-        selection = replace(record.sample.selection, leave_out=(), last_year=None)
         with suppress(YearclassError):
-            then = replace(settings, selection=selection, horizon=lead, paths=_PATHS)
             band = project(draw_paths(_known_in(record, origin), then), (), None, "returns")._futures[0].band
             rows.append(
                 (origin + lead, spawners[origin + lead], band.centre[-1], band.low[-1], band.high[-1], spawners[origin])
@@ -105,7 +113,6 @@ def _known_in(record: StockRecord, year: int) -> Dataset:
     dataset, roles = record.dataset, record.dataset.info.roles
     years = dataset.table[roles.year]
     table = dataset.table[(years <= year) & ~years.isin(record.sample.selection.leave_out)].copy()
-    uncounted = record.start - 1 - int(np.flatnonzero(~np.isnan(record.recruits))[-1])
-    wait = max(uncounted, 0) if record.recruit_age is None else record.recruit_age
+    wait = max(record.start - 1 - int(record.counted[-1]), 0) if record.recruit_age is None else record.recruit_age
     table.loc[table[roles.year] > year - wait, roles.recruits] = np.nan
     return replace(dataset, table=table)

@@ -132,10 +132,9 @@ def _errors(record: StockRecord, life: Life, places: Places) -> Errors:
 
 def _without_gaps(record: StockRecord) -> Floats:
     """The recruits before the start. A gap is bridged, and the nearest few stand in before and after the counts."""
-    counted = np.flatnonzero(~np.isnan(record.recruits))
-    logs = np.log(record.recruits[counted])
+    logs = np.log(record.recruits[record.counted])
     before, after = logs[:_FIRST_FEW].mean(), logs[-RECENT_YEARS:].mean()
-    return np.asarray(np.exp(np.interp(np.arange(record.start), counted, logs, before, after)))
+    return np.asarray(np.exp(np.interp(np.arange(record.start), record.counted, logs, before, after)))
 
 
 def _anchored_pools(record: StockRecord, ages: Ages, lags: Places, carry_overs: Floats) -> Floats:

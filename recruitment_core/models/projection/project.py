@@ -101,6 +101,14 @@ def project(draws: Draws, options: Iterable[Option], limit: float | None, produc
     return Projection(limit, productivity, draws, tuple(futures))
 
 
+def project_both_ways(
+    draws: Draws, options: Sequence[Option], limit: float | None, productivity: Productivity
+) -> tuple[Projection, Projection]:
+    """Under this assumption about productivity, and under the other."""
+    other: Productivity = "persists" if productivity == "returns" else "returns"
+    return project(draws, options, limit, productivity), project(draws, options, limit, other)
+
+
 def with_changed(dataset: Dataset, predictors: Iterable[str], options: Iterable[Option]) -> tuple[str, ...]:
     """These predictors, and any others that an option changes."""
     subjects = (subject_of(change, dataset) for option in options for change in option.changes)

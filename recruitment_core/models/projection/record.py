@@ -1,6 +1,7 @@
 """What a projection is asked for, and one stock's record laid out by year."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
+from functools import cached_property
 
 import numpy as np
 import pandas as pd
@@ -78,6 +79,11 @@ class StockRecord:
         return np.flatnonzero(~np.isnan(self.spawners))
 
     @property
+    def counted(self) -> np.ndarray:
+        """The places of the year classes with recruits."""
+        return np.flatnonzero(~np.isnan(self.recruits))
+
+    @property
     def fitted(self) -> np.ndarray:
         """The places of the sample's year classes."""
         return np.asarray(self.sample.years - self.years[0])
@@ -85,7 +91,7 @@ class StockRecord:
     @property
     def first_open(self) -> int:
         """The place of the first year class that an option can change: not yet hatched, nor counted."""
-        return max(self.start, int(np.flatnonzero(~np.isnan(self.recruits))[-1]) + 1)
+        return max(self.start, int(self.counted[-1]) + 1)
 
     @property
     def last_conditions(self) -> list[int]:
@@ -98,7 +104,7 @@ class StockRecord:
         columns = zip(self.conditions.T, self.last_conditions, strict=True)
         return np.array([np.nanmean(column[: last + 1][-RECENT_YEARS:]) for column, last in columns])
 
-    @property
+    @cached_property
     def conditions_as_now(self) -> Floats:
         """With the recent mean wherever there is no value."""
         return np.where(np.isnan(self.conditions), self.recent_conditions, self.conditions)
@@ -130,7 +136,7 @@ def gather(dataset: Dataset, settings: ProjectionSettings) -> StockRecord:
     spawner_error = _variances(table, str(roles.spawners), roles.spawners_se, settings.survey_cv[0], notes)
     recruit_error = _variances(table, roles.recruits, roles.recruits_se, settings.survey_cv[1], notes)
     return StockRecord(
-        sample=replace(sample, notes=()),
+        sample=sample,
         recruit_age=age_of_recruits(dataset, settings.recruit_age),
         years=table.index.to_numpy(),
         start=last + 1 - first,

@@ -51,15 +51,13 @@ class Drawn:
     Attributes:
         response: Which response each path took.
         runs: In every year, seen or not.
-        scatter: In each row.
-        scatter_sd: Its size.
+        scatter_sd: The size of the scatter.
         correlations: Of the runs, at each lag from 0.
     """
 
     response: Places
     coefficients: Floats
     runs: Floats
-    scatter: Floats
     scatter_sd: Floats
     correlations: Floats
 
@@ -103,7 +101,7 @@ def draw_regressions(
         scatter[:, own] += pull * (spread * scatter_sd[own]) ** 2
     coefficients = np.linalg.pinv(design) @ (responses[:, response] - runs[places] - scatter)
     correlations = np.array([covariance / covariance[0] for covariance in covariances]).T[:, kind]
-    return Drawn(response, coefficients, runs, scatter, scatter_sd, correlations)
+    return Drawn(response, coefficients, runs, scatter_sd, correlations)
 
 
 def _covariances(first: float, second: float, years: int) -> Floats:

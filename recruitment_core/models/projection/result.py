@@ -36,7 +36,7 @@ def sum_up(plan: Plan, paths: Paths, survey: Floats, limit: float) -> Future:
     ordered = paths.spawners * survey
     ordered.sort(axis=1)
     ranks = np.rint(np.multiply([*MEDIAN_AND_LIMITS, 0.25, 0.75], ordered.shape[1] - 1)).astype(int)
-    median, low, high, lower, upper = ordered[:, ranks].T.astype(float)
+    median, low, high, lower, upper = ordered[:, ranks].T
     return Future(
         plan=plan,
         band=Band(median, low, high),

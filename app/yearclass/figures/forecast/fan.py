@@ -73,7 +73,7 @@ def _fan(
     symbols = np.where(diamonds, "diamond-open", "circle")
     traces = [
         *(marks.guide([x.low, x.high], [level, level]) for level in thirds),
-        marks.yearly_line_with_band(sample.years, Band(fitted, fitted, fitted), colour=FAINT)[1],
+        marks.yearly_line(sample.years, fitted, colour=FAINT),
         marks.points(unused_years, unused, colour=MUTED, symbol="circle-open"),
         *marks.filled_in(sample.years, sample.recruits, sample.filled),
         marks.points(sample.years, sample.recruits, hover, symbol=symbols.tolist()),

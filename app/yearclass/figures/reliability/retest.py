@@ -46,7 +46,7 @@ def weights_retested(report: SkillReport, *, dropping: bool) -> Chart:
                 ),
             ]
         else:
-            traces.append(marks.yearly_line_with_band(years, Band(values, values, values), colour=colour)[1])
+            traces.append(marks.yearly_line(years, values, colour=colour))
         remark = f"<br>Swayed by {', '.join(map(str, swaying))}" if swaying else ""
         panels.append(Panel(f"<b>{plain(dataset.column(code).name, 112 // columns)}</b>{remark}", x, _WEIGHTS, traces))
     traces, layout, height = panel_grid(panels, columns, shared_y=True)

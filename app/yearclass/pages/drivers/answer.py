@@ -12,7 +12,7 @@ from yearclass.analyses.drivers import awaited_chance, ricker_evidence, ricker_m
 from yearclass.analyses.target import awaited_target
 from yearclass.components import text
 from yearclass.components.chart import chart_frame, chart_row
-from yearclass.components.controls import axis_switch, job_status, poll
+from yearclass.components.controls import axis_switch, job_status, poll_for
 from yearclass.figures.chart import Chart
 from yearclass.figures.drivers.curve import stock_recruit_curve
 from yearclass.figures.drivers.effects import predictor_effects
@@ -58,7 +58,7 @@ def draw(view: View) -> list[Component]:
         chart_row(frames[2:], "wide-second" if len(frames) > 3 else "halves"),
         chart_row(list(map(chart_frame, effects)), "whole" if len(fit.predictors) > 1 else "halves"),
         *(job_status(waiting) if waiting and waiting.stopped else ()),
-        poll(active=any(one and not one.stopped for one in (job, waiting, last))),
+        poll_for(job, waiting, last),
     ]
 
 

@@ -9,14 +9,14 @@ from recruitment_core import Projection, YearclassError
 from recruitment_core.models.projection.draws import Draws
 from recruitment_core.models.projection.options import Option
 from recruitment_core.models.projection.plans import make_plan
-from recruitment_core.models.projection.project import project
+from recruitment_core.models.projection.project import project_both_ways
 from recruitment_core.models.projection.record import ShortRecordError
 from yearclass.analyses import jobs
 from yearclass.analyses import projection as analyses
 from yearclass.analyses.target import awaited_target
 from yearclass.components import text
 from yearclass.components.chart import chart_frame, chart_row
-from yearclass.components.controls import axis_switch, option_text, poll, survey_cv_input
+from yearclass.components.controls import axis_switch, option_text, poll_for, survey_cv_input
 from yearclass.components.exhibits import Words, exhibit
 from yearclass.components.waiting import after
 from yearclass.figures.projection import account_chart, option_fans, record_chart
@@ -50,8 +50,7 @@ def compare(view: View) -> Compared:
         except YearclassError as refusal:
             unusable[option] = str(refusal)
     usable = [option for option in view.get(CHOICES) if option not in unusable]
-    both = [project(drawn, usable, view.get(LIMIT), productivity) for productivity in ("returns", "persists")]
-    chosen, other = both if view.get(PRODUCTIVITY) == "returns" else reversed(both)
+    chosen, other = project_both_ways(drawn, usable, view.get(LIMIT), view.get(PRODUCTIVITY))
     return Compared(chosen, other, unusable)
 
 
@@ -68,8 +67,7 @@ def answer(view: View) -> list[Component]:
     peak, job = jobs.if_ready(lambda: awaited_target(view.dataset, view.target_settings))
     past, test = jobs.if_ready(lambda: analyses.awaited_record(view.dataset, view.projection_settings))
     target, warnings = findings.supported_target(peak), assumptions.warnings(projection, compared.other, past)
-    waiting = poll(active=any(one and not one.stopped for one in (job, test)))
-    marks = html.Div([*map(html.Mark, warnings), waiting], className="cautions brief")
+    marks = html.Div([*map(html.Mark, warnings), poll_for(job, test)], className="cautions brief")
     return [
         text.finding(findings.projection_finding(projection), lines=2),
         exhibit(marks, Words("point", warnings)),
