@@ -3,17 +3,21 @@
 import io
 import json
 
+import numpy as np
 import plotly.graph_objects as go
 import pytest
 from pptx import Presentation
 
 from recruitment_core import YearclassError, estimate_target, project_stock
+from recruitment_core.common.intervals import Band
 from recruitment_core.data.datasets import store
+from recruitment_core.models.projection.checks import PastRecord
 from simulate_futures import TrueStock
 from simulate_stock import as_dataset, surveyed_stock
 from yearclass.components.transcript import transcribe
 from yearclass.exports import Briefing, export
 from yearclass.findings.assumptions import ranking_survives
+from yearclass.findings.projection import record_finding
 from yearclass.pages import WHAT_IF
 from yearclass.pages.what_if import editor
 from yearclass.view.links import read_view
@@ -141,3 +145,16 @@ def test_two_predictors_may_share_a_name(yearclass, write):
     file = write(table.assign(**{"Temp (fall)": table["Temp (spring)"][::-1].to_numpy()}).to_csv(index=False))
     result = yearclass("project", file, "--predictors", "Temp (spring),Temp (fall)", "--json").json
     assert len(result["predictors"]) == 2
+
+
+def test_the_sliders_keep_the_datas_caveats_where_no_projection_can_be_made():
+    page = shown(**{"from": "1988"})
+    assert "this projection needs 11" in " ".join(page.sentences("point"))
+    assert "Saugatuck" in " ".join(page.sentences("caution"))
+
+
+def test_ranges_that_failed_on_this_stock_are_not_recommended(alewife):
+    seen = np.linspace(10, 20, 12)
+    wide, narrow = (PastRecord(seen, seen, Band(seen * 2, seen * low, seen * 3), seen[::-1]) for low in (0.5, 1.5))
+    assert "trust the ranges" in record_finding(alewife, wide)[-1]
+    assert record_finding(alewife, narrow)[-1] == "So it is overconfident."

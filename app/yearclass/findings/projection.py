@@ -85,7 +85,9 @@ def record_finding(dataset: Dataset, record: PastRecord) -> list[str]:
             f"Looking {LEAD} years ahead, the projection {verdict} a guess of “no change”.",
             f"It typically missed by a factor of {ours}, against {theirs} for that guess.",
             f"Its 95% range held in {record.held} of {len(record.years)} past years.",
-            "Further ahead, trust the ranges more than the median.",
+            "So it is overconfident."
+            if too_few_inside(record.held, len(record.years))
+            else "Further ahead, trust the ranges more than the median.",
         ],
     )
 

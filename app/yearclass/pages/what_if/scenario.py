@@ -77,7 +77,9 @@ def draw(view: View) -> list[Component]:
         ),
         text.table(scenarios_table(fit, outcomes, level)),
         html.Ul([_kept_item(view, name) for name in kept], className="bullets"),
-        text.notes("Keep in mind, for the sliders", models.notes, "slider-notes"),
+        text.notes(
+            "Keep in mind, for the sliders", [*models.notes, *view.dataset.caveats(view.predictors)], "slider-notes"
+        ),
     ]
 
 
