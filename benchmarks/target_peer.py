@@ -1,7 +1,8 @@
 """Fit the target's model with PyMC for benchmarks/target.py, in its own environment.
 
-It is written from the equations in docs/methods.md, and shares no code with Yearclass. It reads a table, the recruits'
-age and the sampler's settings as JSON, and writes the posterior's quantiles, its effective sample size and its seconds.
+It is written from the equations in docs/methods/target.md, and shares no code with Yearclass. It reads a table, the
+recruits' age and the sampler's settings as JSON, and writes the posterior's quantiles, its effective sample size and
+its seconds.
 """
 
 import json

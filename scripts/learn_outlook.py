@@ -2,7 +2,8 @@
 
     python scripts/learn_outlook.py many_stocks.csv
 
-The table has the columns stock, species, year_class, spawners and recruits. docs/methods.md says where ours came from.
+The table has the columns stock, species, year_class, spawners and recruits. docs/methods/outlook.md says where ours
+came from.
 """
 
 import json

@@ -1,4 +1,4 @@
-"""The discount filter and smoother. The letters are those of the equations in docs/methods.md.
+"""The discount filter and smoother. The letters are those of the equations in docs/methods/dlm.md.
 
 Covariances are carried divided by s. Their recursion then does not involve the variance discount, so one pass over
 the years serves every variance discount, and many pairs of the other two discounts run along the last axis.

@@ -1,4 +1,4 @@
-"""A Gibbs sampler for the state-space Ricker model. The letters are those of the equations in docs/methods.md.
+"""A Gibbs sampler for the state-space Ricker model. The letters are those of the equations in docs/methods/target.md.
 
 Each survey's true logs are a regression plus a field of errors. A field is AR(1) in time, and a share of its variance
 is common to the spatial units. Coefficients and the field's size are drawn twice in each sweep, first with the true
