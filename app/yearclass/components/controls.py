@@ -34,9 +34,11 @@ def action_button(
     return html.Button(text, className=class_name, **attributes(data_action=action, data_argument=argument, **aria))
 
 
-def fill_button(text: str, field: str, value: object) -> Component:
-    """A button that puts a value into a field of a form."""
-    return html.Button(text, className="text-button", **attributes(data_fill=json.dumps([field, {"value": value}])))
+def fill_button(
+    text: str, field: str, value: object, part: str = "value", *, class_name: str = "text-button"
+) -> Component:
+    """A button that puts a value into a field of a form, or sets another `part` of it."""
+    return html.Button(text, className=class_name, **attributes(data_fill=json.dumps([field, {part: value}])))
 
 
 def progress(job: Job) -> Component:

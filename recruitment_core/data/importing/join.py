@@ -62,7 +62,10 @@ def draft_join(
         year = roles.settle(table, "year", roles.candidates(table, "year"))
     if year is None:
         raise Question(
-            f"Which column of {file.name} holds the years: {in_full(table.columns, 'or')}?", "year", "COLUMN"
+            f"Which column of {file.name} holds the years: {in_full(table.columns, 'or')}?",
+            "year",
+            "COLUMN",
+            list(table.columns),
         )
     unit = table.find(join.unit) if join.unit else None
     if join.unit is None and own.unit:

@@ -109,7 +109,8 @@ def settle(table: RawTable, role: str, found: Sequence[str]) -> str | None:
     """The one candidate, or None if there is none."""
     if len(found) > 1:
         names = in_full(found, "or")
-        raise Question(f"Which column of {table.file_name} holds the {_ROLE_WORDS[role]}: {names}?", role, "COLUMN")
+        question = f"Which column of {table.file_name} holds the {_ROLE_WORDS[role]}: {names}?"
+        raise Question(question, role, "COLUMN", found)
     return found[0] if found else None
 
 

@@ -82,6 +82,7 @@ class Converter:
                     "missing or what number it stands for.",
                     "read_as",
                     f"{as_text(cell)[:40]}=missing",
+                    [f"{as_text(cell)}=missing"],
                 )
             values[cell] = math.nan if value is None else value
         for cell in (cell for cell in distinct if cell in answered):
@@ -139,12 +140,14 @@ class Converter:
         evidence = _evidence(cells)
         if "point" in evidence and "comma" in evidence:
             odd = min(evidence["point"], evidence["comma"], key=len)[0]
+            meant = f"{odd}={to_number(odd, 'point') or to_number(odd, 'comma')}"
             raise Question(
                 f"{self._where(name, odd)}: the column mixes decimal points and commas, as in "
                 f"{quoted(evidence['point'][0])} and {quoted(evidence['comma'][0])}. Correct it, or say what "
                 f"{quoted(odd)} stands for.",
                 "read_as",
-                f"{odd}={to_number(odd, 'point') or to_number(odd, 'comma')}",
+                meant,
+                [meant],
             )
         if "point" in evidence or "comma" in evidence or "either" not in evidence:
             return "comma" if "comma" in evidence else "point"
@@ -171,6 +174,7 @@ class Converter:
             "file settles it. Is the decimal mark a point or a comma?",
             "decimal",
             "point",
+            ("point", "comma"),
         )
 
     @cached_property
@@ -219,6 +223,7 @@ class Converter:
             f"is a measurement, say {scoped}={text}.",
             "read_as",
             f"{scoped}=missing",
+            (f"{scoped}=missing", f"{scoped}={text}"),
         )
 
 

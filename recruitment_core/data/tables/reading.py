@@ -71,12 +71,14 @@ def choose_table(tables: Sequence[RawTable], sheet: str | None, fitness: Callabl
             f"{file_name} has no table on a sheet {sheet!r}. {wording.choices(sheet, sheets)}",
             "sheet",
             likeliest(sheets, "NAME"),
+            sheets,
         )
     ratings = [(not table.hidden, fitness(table)) for table in tables] if len(tables) > 1 else [(True, 0)]
     best = [table for table, rating in zip(tables, ratings, strict=True) if rating == max(ratings)]
     if len(best) > 1:
-        names = in_full((table.sheet for table in best), "or")
-        raise Question(f"{file_name} has a table on more than one sheet. Which is meant: {names}?", "sheet", "NAME")
+        names = [table.sheet for table in best]
+        question = f"{file_name} has a table on more than one sheet. Which is meant: {in_full(names, 'or')}?"
+        raise Question(question, "sheet", "NAME", names)
     others = in_full(table.sheet for table in tables if table is not best[0])
     note = f"The sheet “{best[0].sheet}” was read, and not {others}."
     return replace(best[0], notes=(note, *best[0].notes)) if others else best[0]

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from typing import Any, Literal
 
 from recruitment_core import Column, YearclassError
+from recruitment_core.common.errors import Question
 from recruitment_core.data.importing import roles, saving, survey_error
 from recruitment_core.data.importing.draft import Draft, draft_dataset, recruits_table
 from recruitment_core.data.importing.extract import other_years
@@ -165,7 +166,9 @@ class Answers:
     def _recipe(self) -> Recipe:
         table = recruits_table(self.file, Recipe(**self._reading()))
         if not self.values["recruits"]:
-            raise YearclassError("Choose the column that holds the recruits.")
+            used = (self.values["year"], self.values["unit"], *(self.values["stock"] or ()))
+            free = [name for name in table.numeric if name not in used]
+            raise Question("Which column holds the recruits?", "recruits", "COLUMN", free)
         taken = [self.values["recruits"], self.values["unit"], *(self.values["predictors"] or ())]
         for role in ("year", "stock"):  # with two likely columns, an empty box is no answer
             if not self.values[role]:

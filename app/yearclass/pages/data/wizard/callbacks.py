@@ -9,6 +9,7 @@ from dash.exceptions import PreventUpdate
 
 from recruitment_core import YearclassError, load_dataset
 from recruitment_core.common import wording
+from recruitment_core.common.errors import Question
 from recruitment_core.data.datasets import store
 from recruitment_core.data.datasets.changes import compare_versions
 from recruitment_core.data.importing import saving
@@ -17,9 +18,9 @@ from recruitment_core.data.tables.source import SourceFile
 from yearclass.components import forms, text
 from yearclass.components.page import Reply
 from yearclass.findings.origin import stock_name
-from yearclass.pages.data.wizard import preview, reading, uploads
+from yearclass.pages.data.wizard import preview, question, reading, uploads
 from yearclass.pages.data.wizard.answers import COLUMNS, DETAILS, ERRORS, FIELDS, Answers
-from yearclass.pages.data.wizard.form import field_id, label_rows
+from yearclass.pages.data.wizard.form import ASKING, FORM, field_id, label_rows
 from yearclass.view.changes import afresh
 from yearclass.view.links import parse_query, read_view
 
@@ -81,8 +82,9 @@ def register(app: Dash) -> None:
             Output("import-save", "disabled"),
             Output("import-options", "open"),
             Output("import-lag-box", "hidden"),
+            Output("import-body", "className"),
         ],
-        inputs={"form": form_values(*FIELDS, labels=True)},
+        inputs={"form": form_values(*FIELDS, labels=True), "look": State("import-body", "className")},
     )(_preview)
     as_states = {key: _as_state(value) for key, value in form_values().items()}
     app.callback(
@@ -189,14 +191,18 @@ def _list_labels(form: dict[str, Any]) -> Any:
     return label_rows(dataset, codes, {} if new_data else answers.labels)
 
 
-def _preview(form: dict[str, Any]) -> list[Any]:
+def _preview(form: dict[str, Any], look: str) -> list[Any]:
+    """A new file's questions come alone, one by one. Once the form has been seen, it stays."""
     answers = _answers(form)
     hide_lag = answers.task != "join" and answers.values["rows"] != "calendar"
     try:
         stored = answers.stored()
         draft = answers.draft(stored)
     except YearclassError as fault:
-        return [reading.refusal(fault), "", True, reading.is_folded_away(fault) or no_update, hide_lag]
+        asked = question.draw(fault, answers) if isinstance(fault, Question) and question.has_buttons(fault) else None
+        look = ASKING if asked is not None and (look == ASKING or _has_new_data()) else FORM
+        shown = reading.refusal(fault) if asked is None else asked
+        return [shown, "", True, reading.is_folded_away(fault) or no_update, hide_lag, look]
     lacking = answers.lacking()
     status = f"Before saving, {wording.listed(lacking)}." if lacking else "Check the pairs below, then save."
     return [
@@ -205,6 +211,7 @@ def _preview(form: dict[str, Any]) -> list[Any]:
         bool(lacking),
         no_update,
         hide_lag,
+        FORM,
     ]
 
 

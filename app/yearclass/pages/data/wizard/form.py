@@ -16,6 +16,9 @@ from yearclass.pages.data.wizard.answers import Task
 from yearclass.pages.data.wizard.reading import LABELS
 from yearclass.runtime.settings import address
 
+FORM, ASKING = "import", "import asking"
+"""The classes of the form, and of the form while a question stands in its place."""
+
 DECIMAL_MARKS = [{"value": "point", "label": "Point: 1,234.5"}, {"value": "comma", "label": "Comma: 1.234,5"}]
 
 _GREAT_LAKES = ("Lake Erie", "Lake Huron", "Lake Michigan", "Lake Ontario", "Lake Superior")
@@ -59,7 +62,7 @@ def layout(task: Task) -> list[Component]:
                 ),
             ],
             id="import-body",
-            className="import",
+            className=FORM,
             hidden=task != "edit",
         ),
     ]

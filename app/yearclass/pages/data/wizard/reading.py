@@ -41,8 +41,11 @@ def is_folded_away(fault: YearclassError) -> bool:
 
 
 def refusal(fault: YearclassError) -> Component:
+    return text.message(f"{fault} {where_to_answer(fault)}".strip())
+
+
+def where_to_answer(fault: YearclassError) -> str:
     if not (isinstance(fault, Question) and fault.setting in LABELS):
-        return text.message(str(fault))
+        return ""
     example = f", as in {fault.example.replace('|', ' or ')}" if fault.setting in _TYPED else ""
-    place = "under Reading options, " * is_folded_away(fault)
-    return text.message(f"{fault} Answer {place}in “{LABELS[fault.setting]}”{example}.")
+    return f"Answer {'under Reading options, ' * is_folded_away(fault)}in “{LABELS[fault.setting]}”{example}."

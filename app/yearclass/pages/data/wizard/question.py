@@ -1,0 +1,93 @@
+"""A question about the file, with a button for each answer and a glimpse of the cells."""
+
+from collections.abc import Sequence
+
+from dash import html
+from dash.development.base_component import Component
+
+from recruitment_core.common.errors import Question
+from recruitment_core.data.tables.cells import as_text
+from recruitment_core.data.tables.reading import find_tables
+from recruitment_core.data.tables.table import RawTable
+from yearclass.components import text
+from yearclass.components.controls import fill_button
+from yearclass.findings.table import Heading, Table
+from yearclass.pages.data.wizard import reading
+from yearclass.pages.data.wizard.answers import FIELDS, Answers
+from yearclass.pages.data.wizard.form import DECIMAL_MARKS, FORM, field_id
+
+_ROWS, _COLUMNS, _SHEETS = 4, 10, 6
+_CELL = 30  # characters
+
+
+def has_buttons(question: Question) -> bool:
+    return bool(question.choices) and question.setting in FIELDS
+
+
+def draw(question: Question, answers: Answers) -> Component:
+    """assets/forms.css shows it alone, or beside the form once that has been seen."""
+    tables, chosen = find_tables(answers.file, answers.header_row), answers.values["sheet"]
+    if question.setting == "sheet":
+        shown = [table for table in tables if table.sheet in question.choices][:_SHEETS]
+    else:
+        shown = [next((table for table in tables if table.sheet == chosen), tables[0])]
+    buttons = [
+        fill_button(
+            _label(question, choice),
+            field_id(question.setting),
+            _value(question, choice, answers),
+            class_name="button primary",
+        )
+        for choice in question.choices
+    ]
+    other = fill_button(
+        "Something else: show the whole form", "import-body", FORM, "className", class_name="button escape"
+    )
+    return html.Div(
+        [
+            html.H2(str(question)),
+            html.Div([*buttons, other], className="buttons"),
+            html.P(reading.where_to_answer(question), className="help in-form"),
+            *(part for table in shown for part in _glimpse(table, question)),
+        ],
+        id="import-question",
+        role="status",
+    )
+
+
+def _label(question: Question, choice: str) -> str:
+    if question.setting == "read_as":
+        meaning = choice.rpartition("=")[2]
+        return "It means missing" if meaning == "missing" else f"It is the number {meaning}"
+    marks = {mark["value"]: mark["label"] for mark in DECIMAL_MARKS}
+    return marks[choice] if question.setting == "decimal" else choice
+
+
+def _value(question: Question, choice: str, answers: Answers) -> str | list[str]:
+    if question.setting == "read_as":
+        return "; ".join(filter(None, [answers.values["read_as"], choice]))
+    return [choice] if question.setting in ("stock", "predictors") else choice
+
+
+def _glimpse(table: RawTable, question: Question) -> list[Component]:
+    """The first rows and columns, or those around the cell or the columns that are asked about."""
+    asked = question.example.rpartition("=")[0] if question.setting == "read_as" else ""
+    found = _find(table, asked) if asked else None
+    start = max(found[1] - 1, 0) if found else 0
+    wanted = sorted(table.columns, key=lambda name: name not in (*question.choices, *(found or ())[:1]))[:_COLUMNS]
+    names, rows = (
+        [name for name in table.columns if name in wanted],
+        range(len(table.row_numbers))[start : start + _ROWS],
+    )
+    cells: Sequence[Sequence[str]] = [
+        [str(table.row_numbers[row]), *(as_text(table.columns[name][row])[:_CELL] for name in names)] for row in rows
+    ]
+    headings = [Heading(table.row_word.title(), numeric=False), *(Heading(name[:_CELL]) for name in names)]
+    title = f"Sheet “{table.sheet}”" if table.sheet else table.file_name
+    return [html.H3(f"{title}: {len(rows)} of {len(table.row_numbers):,} rows"), text.table(Table(headings, cells))]
+
+
+def _find(table: RawTable, asked: str) -> tuple[str, int] | None:
+    """The column and position of a cell, given as its text or as COLUMN:TEXT."""
+    places = ((name, row, as_text(cell)) for name, cells in table.columns.items() for row, cell in enumerate(cells))
+    return next(((name, row) for name, row, cell in places if asked in (cell, f"{name}:{cell}")), None)
