@@ -14,6 +14,7 @@ COPY recruitment_core recruitment_core
 COPY app app
 COPY assets assets
 COPY data data
+COPY docs/guide.md docs/guide.md
 RUN pip install --no-cache-dir --no-deps . \
     && mkdir -p "$YEARCLASS_HOME" \
     && chown -R 10001:10001 "$YEARCLASS_HOME"

@@ -1,33 +1,62 @@
-// Presentation mode: the finding and one chart to a screen, through every page or through an agenda.
+// Presentation mode: each page's answer, then a chart to a screen, through every page or through an agenda.
 (() => {
   const root = document.documentElement;
-  const DESIGN_WIDTH = 980; // a chart is laid out this wide, then magnified to fill the screen
+  const DESIGN_WIDTH = 940; // a chart is laid out this wide, then magnified to fill the screen
+  const PANELS_WIDTH = 1180; // or this wide, if it has a row of three panels or more
+  const SLIDERS_WIDTH = 360;
+  const SMALLEST_FIT = 0.7; // a longer message takes a second line
   let stops = []; // the links to step through
   let stop = 0;
   let step = 0; // Infinity is the last one, however many the page turns out to have
 
   const presenting = () => root.hasAttribute("data-presenting");
   const charts = () => [...document.querySelectorAll("main .chart")].filter((chart) => !chart.closest('[aria-hidden="true"]'));
-  const steps = () => Math.max(charts().length + Boolean(document.querySelector(".card")), 1);
+  const steps = () => charts().length + 1;
   const pathOf = (link) => link.split("?")[0];
+  const setLength = (name, value) => root.style.setProperty(`--stage-${name}`, value);
+
+  function say(id, text) {
+    const element = document.getElementById(id);
+    if (element.textContent !== text) element.textContent = text;
+    return element;
+  }
+
+  function markOnly(attribute, element) {
+    for (const other of document.querySelectorAll(`[${attribute}]`)) if (other !== element) other.removeAttribute(attribute);
+    element?.toggleAttribute(attribute, true);
+  }
 
   function stage() {
     if (!presenting()) return;
     const shown = Math.min(step, steps() - 1);
-    const chart = charts()[shown];
-    for (const other of document.querySelectorAll("main .chart")) other.toggleAttribute("data-staged", other === chart);
-    root.toggleAttribute("data-cards", !chart);
-    const place = `Part ${stop + 1} of ${stops.length}, screen ${shown + 1} of ${steps()}`;
-    const counter = document.getElementById("stage-place");
-    if (counter.textContent !== place) counter.textContent = place;
-    const graph = chart?.querySelector(".dash-graph");
+    const chart = charts()[shown - 1];
+    const sliders = root.hasAttribute("data-controls") ? chart?.parentElement.querySelector(".sliders, .options") : null;
+    markOnly("data-staged", chart);
+    markOnly("data-beside", sliders);
+    root.dataset.presenting = chart ? "chart" : "answer";
+    const stock = [...document.querySelectorAll('#bar:not([hidden]) > :not([hidden]) .mantine-Select-input')].map(({ value }) => value);
+    say("stage-context", [stock.join(", "), document.querySelector("h1")?.textContent].filter(Boolean).join(" · "));
+    say("stage-place", `Part ${stop + 1} of ${stops.length}, screen ${shown + 1} of ${steps()}`);
+    const message = say("stage-message", chart?.dataset.message ?? "");
+    if (chart) fit(message, chart, sliders ? SLIDERS_WIDTH : 0);
+  }
+
+  function fit(message, chart, side) {
+    scrollTo(0, 0);
+    setLength("fit", 1);
+    message.style.whiteSpace = "nowrap";
+    setLength("fit", Math.max(Math.min((message.clientWidth - 4) / message.scrollWidth, 1), SMALLEST_FIT));
+    message.style.whiteSpace = "";
+    setLength("top", `${message.getBoundingClientRect().bottom}px`);
+    setLength("side", `${side}px`);
+    const graph = chart.querySelector(".dash-graph");
     if (!graph) return;
-    const table = chart.parentElement.querySelector(".decision")?.offsetHeight ?? 0;
-    const below = chart.querySelector("figcaption").offsetHeight + table + counter.parentElement.offsetHeight + 8;
-    const room = innerHeight - (graph.getBoundingClientRect().top + scrollY) - below;
-    const scale = Math.max(Math.min(room / parseFloat(graph.style.height), innerWidth / DESIGN_WIDTH), 1);
-    root.style.setProperty("--stage-scale", scale);
-    root.style.setProperty("--stage-height", `${Math.max(room / scale, 0.85 * parseFloat(graph.style.height))}px`);
+    const others = [...chart.children].filter((child) => child !== graph);
+    const room = others.reduce((left, child) => left - child.offsetHeight, chart.clientHeight - 8);
+    const natural = parseFloat(graph.style.height);
+    const scale = Math.max(Math.min(room / natural, chart.clientWidth / (graph.querySelector(".x3y3") ? PANELS_WIDTH : DESIGN_WIDTH)), 1);
+    setLength("scale", scale);
+    setLength("height", `${Math.max(room / scale, 0.85 * natural)}px`);
   }
 
   function visit(index, firstStep) {
@@ -49,7 +78,7 @@
     const here = agenda ? -1 : stops.map(pathOf).indexOf(location.pathname);
     if (here < 0) visit(0, 0);
     else [stop, step] = [here, 0];
-    root.toggleAttribute("data-presenting", true);
+    root.dataset.presenting = "answer";
     scrollTo(0, 0);
     stage();
   }

@@ -14,10 +14,10 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as home, running(Path(home)) as address, sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=find_browser(), args=QUIET_FLAGS)
         page = browser.new_page(viewport={"width": 1280, "height": 720})
-        page.goto(f"{address}/drivers")
-        page.locator("#chart-summed-weights .xtitle").wait_for()
-        page.locator("[data-poll]").wait_for(state="detached")
-        page.screenshot(path=ROOT / "docs/drivers.png")
+        page.goto(f"{address}/overview")
+        for part in ("#chart-history .xtitle", ".tile >> nth=3"):
+            page.locator(part).wait_for()
+        page.screenshot(path=ROOT / "docs/overview.png", animations="disabled")
 
 
 if __name__ == "__main__":

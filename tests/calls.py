@@ -20,6 +20,7 @@ def section_call(key, query):
         "output": f"..{pattern('content')}.children...{pattern('status')}.children..",
         "outputs": [{"id": named(part), "property": "children"} for part in ("content", "status")],
         "inputs": [{"id": named("request"), "property": "data", "value": query}],
+        "state": [{"id": "screen-width", "property": "data", "value": 1280}],
         "changedPropIds": [],
     }
 

@@ -9,7 +9,7 @@ import platformdirs
 _PACKAGE = Path(__file__).resolve().parents[1]
 
 
-def bundled(folder: Literal["data", "assets"]) -> Path:
+def bundled(folder: Literal["data", "assets", "docs"]) -> Path:
     """A folder that ships with Yearclass: inside the package in a wheel, beside it in a checkout."""
     packaged = _PACKAGE / "_bundled" / folder
     return packaged if packaged.is_dir() else _PACKAGE.parent / folder

@@ -13,24 +13,25 @@ from yearclass.analyses.stocks import find_stock, weigh
 from yearclass.figures.change.forecasts import forecasts_and_fit, summed_weights
 from yearclass.figures.change.paths import effect_paths, growth_path, level_path
 from yearclass.figures.change.stocks import weights_side_by_side
-from yearclass.findings.change import change_finding
+from yearclass.findings.change import change_finding, weights_table
 from yearclass.pages.change import CHANGE
 from yearclass.view.state import View
 
 
 def test_the_finding_tells_the_simulated_truth():
-    verdict, spells, _ = sentences = change_finding(compare_dlm_models(load_dataset("example-bloater")))
-    assert verdict.startswith("The data favour effects that change")
-    assert "sex ratio went clearly with fewer recruits in 197" in spells
-    assert "adult alewife with fewer recruits in 199" in spells
-    assert "temperature" not in spells
+    verdict, *links = sentences = change_finding(models := compare_dlm_models(load_dataset("example-bloater")))
+    assert verdict.startswith("The effects on recruitment have probably changed")
+    assert "sex ratio probably went with fewer recruits in 197" in links[0]
+    spells = dict(row[::2] for row in weights_table(models).rows)
+    assert spells["Adult alewife"].startswith("fewer recruits in 199")
+    assert spells["Winter–spring temperature"] == "in no years"
     assert all("simulated" in sentence for sentence in sentences)
 
 
 def test_a_steady_effect_is_called_constant():
-    verdict, spells, _ = change_finding(compare_dlm_models(dataset_of(simulated_table(45, 1, effect=1))))
-    assert verdict.startswith("The data do not show that effects are changing")
-    assert "x0 went clearly with more recruits throughout" in spells or "x0 with more recruits throughout" in spells
+    verdict, *links = change_finding(compare_dlm_models(dataset_of(simulated_table(45, 1, effect=1))))
+    assert verdict.startswith("There is no sign that the effects on recruitment are changing")
+    assert "Higher x0 probably went with more recruits throughout." in links
 
 
 @pytest.mark.parametrize("smoothed", [True, False])

@@ -88,7 +88,7 @@ def test_a_busy_port_gets_a_helpful_message(yearclass):
 def test_minus_signs_survive_a_windows_code_page():
     command = [sys.executable, "-m", "yearclass", "ricker", "michigan-alewife"]
     run = subprocess.run(command, capture_output=True, env=os.environ | {"PYTHONIOENCODING": "cp1252"})
-    assert b"-46% for each extra 50 kt" in run.stdout
+    assert b"-46%" in run.stdout
 
 
 def test_slow_libraries_stay_off_the_start_up_path():

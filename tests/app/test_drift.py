@@ -110,7 +110,7 @@ def test_every_chart_sentence_and_export_is_marked_as_idealised():
     assert all("(idealised currents" in sentence for sentence in part.sentences("finding"))
     assert any("2010 could not be used" in sentence for sentence in part.sentences("point"))
     assert all("idealised" in t.headings[0].text or "as published" in t.headings[0].text for t in part.tables)
-    briefing = Briefing("Drift", [part])
+    briefing = Briefing("Drift", [part], full=True)
     with zipfile.ZipFile(io.BytesIO(export(briefing, "pptx", ""))) as deck:
         slides = [deck.read(name) for name in deck.namelist() if name.startswith("ppt/slides/slide")]
     assert sum(b"dealised" in slide for slide in slides) == len(slides) - 1
@@ -122,7 +122,7 @@ def test_the_page_uses_only_flows_in_the_servers_folder(tmp_path, monkeypatch):
     monkeypatch.setenv("YEARCLASS_FLOWS", str(tmp_path))
     folder = two_summers(tmp_path / "trial")
     part = drawn(flow="trial")
-    assert "Larvae take 56 days" in part.sentences("finding")[-1]
+    assert "Larvae take 56 days" in next(chart.message for chart in part.charts if chart.name == "growth")
     years = next(table for table in part.tables if table.headings[0].text == "Summer")
     assert [(row[0], row[-1]) for row in years.rows] == [("2020", "64"), ("2021", "56")]
     table = pd.read_csv(io.BytesIO(DRIFT.downloads["settlement.csv"](part.view)[1]))

@@ -38,7 +38,7 @@ def all_charts(models, log=True):
     return [
         *(draw(fit, log=log) for draw in (fitted_over_time, fitted_against_observed)),
         stock_recruit_curve(fit, estimate_target(models.sample.dataset), log=log),
-        summed_weights(models, links, {}),
+        summed_weights(models, weigh_evidence(models), {}),
         predictor_effects(models, fit, links),
         *residual_panels(models.sample, check_residuals(models)),
     ]
@@ -46,14 +46,12 @@ def all_charts(models, log=True):
 
 def test_the_alewife_finding_follows_the_fit(alewife):
     estimate, low, high = 100 * np.expm1(np.array([-0.66, -1.23, 0.20]) / alewife.table["PRED"].std() * 50)
-    lead, others, peak = finding(compare_ricker_models(alewife))
-    assert lead == (
-        f"Year classes were probably weaker in years of higher salmon and trout predation: −{-estimate:.0f}% for each "
-        f"extra 50 kt (95% interval −{-low:.0f}% to +{high:.0f}%)."
-    )
-    assert others.startswith("That link rests on 1963–1970; higher summer warmth probably went with stronger")
-    assert others.endswith("those links could still be chance.")
-    assert peak.startswith("These data cannot set a target")
+    lead, rests, luck = finding(models := compare_ricker_models(alewife))
+    assert lead == "Year classes were probably weaker in years of higher salmon and trout predation."
+    assert (rests, luck[:23]) == ("That link rests on the year classes of 1963–1970.", "It could also be chance")
+    weights, sizes = (str(chart.figure) for chart in all_charts(models)[3:5])
+    assert f"−{-estimate:.0f}% per 50 kt" in weights
+    assert f"95%: −{-low:.0f}% to +{high:.0f}%" in sizes
     assert compare_ricker_models(alewife, first_year=1971).importance["PRED"] < 0.5
 
 
@@ -64,7 +62,7 @@ def test_noise_is_rarely_called_a_clear_link_and_seldom_left_undoubted():
         models = compare_ricker_models(dataset_of(simulated_table(25, 4, seed=seed, effect=0)))
         said.append(" ".join(drivers_finding(models, weigh_evidence(models), chance_levels(models), "")))
     assert sum("clearly" not in text for text in said) >= 180
-    doubted = sum(text.startswith("No predictor") or "could still be chance" in text for text in said)
+    doubted = sum(text.startswith("No predictor") or "be chance" in text for text in said)
     assert doubted >= 150  # four chances of 5% each
 
 
@@ -83,8 +81,8 @@ def test_a_very_short_series_gives_no_verdict(alewife):
 def test_no_peak_is_an_answer(alewife):
     assert "at least 134 kt" in " ".join(compare_ricker_models(alewife, []).notes)  # as R's confint
     rising = compare_ricker_models(dataset := dataset_of(simulated_table(beta=-0.01)))
-    assert finding(rising)[-1] == "These data cannot set a target: recruits per spawner did not fall as spawners rose."
-    assert stock_recruit_curve(rising.average, estimate_target(dataset), log=False).layout["shapes"] == []
+    curve = stock_recruit_curve(rising.average, estimate_target(dataset), log=False)
+    assert ("No target: no peak is seen" in str(curve.figure), curve.layout["shapes"]) == (True, [])
 
 
 @pytest.mark.parametrize(("sign", "flagged"), [("negative", True), ("positive", False), (None, False)])
@@ -92,7 +90,7 @@ def test_an_effect_against_its_expected_sign_is_flagged(sign, flagged):
     models = compare_ricker_models(
         dataset_of(simulated_table(effect=1), columns={"x0": Column(name="Ice", expected_sign=sign)})
     )
-    assert ("opposite to expected" in json.dumps(summed_weights(models, estimate_links(models), {}).figure)) == flagged
+    assert ("opposite to expected" in json.dumps(summed_weights(models, weigh_evidence(models), {}).figure)) == flagged
     assert ("opposite of what was expected" in finding(models)[0]) == flagged
 
 

@@ -84,7 +84,7 @@ def test_every_chart_is_valid_marked_and_goes_into_the_slides():
         "2009 lacks December sea temperature, carries flounder biomass forward from 2008" in note
         for note in part.sentences("caution")
     )
-    slides = Presentation(io.BytesIO(export(Briefing("Trial", [part]), "pptx", "http://127.0.0.1"))).slides
+    slides = Presentation(io.BytesIO(export(Briefing("Trial", [part], full=True), "pptx", "http://127.0.0.1"))).slides
     assert sum(any(shape.has_chart for shape in slide.shapes) for slide in slides) == len(part.charts)
 
 

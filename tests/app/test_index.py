@@ -159,7 +159,7 @@ def test_a_filled_value_is_marked_in_the_charts_and_the_download(built):
     for chart, x in (
         (fitted_over_time(fit, log=True), 2004),
         (stock_recruit_curve(fit, log=True), 3 + 2003 % 5),
-        (recruitment_history(history(view.dataset, view.selection), log=False), 2004),
+        (recruitment_history(history(view.dataset, view.selection), (), log=False), 2004),
         (data_charts(view.dataset, [], 300)[0], 2004),
     ):
         assert [(trace["x"], trace["y"]) for trace in chart.traces if trace.get("name") == FILLED] == [

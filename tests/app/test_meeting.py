@@ -12,7 +12,7 @@ import pandas as pd
 import pytest
 from pptx import Presentation
 
-from recruitment_core import Column, YearclassError
+from recruitment_core import Column, YearclassError, recruitment_outlook
 from recruitment_core.data.datasets import store
 from recruitment_core.models.history.recent import history
 from recruitment_core.models.shared.sample import Selection
@@ -20,7 +20,7 @@ from support import ALEWIFE_CSV, ROOT, dataset_of, expected, simulated_table
 from yearclass.components.baseline import against_baseline, set_baseline
 from yearclass.components.exhibits import words_in
 from yearclass.exports import export
-from yearclass.findings.overview import history_finding
+from yearclass.findings.overview import history_finding, history_message
 from yearclass.pages import MEETING
 from yearclass.pages.drivers import DRIVERS
 from yearclass.view import agendas
@@ -38,8 +38,10 @@ def view_of(**parameters):
 
 
 def slide_text(content):
+    """With the tables and the speaker's notes."""
     slides = Presentation(io.BytesIO(content)).slides
-    return "\n".join(shape.text_frame.text for slide in slides for shape in slide.shapes if shape.has_text_frame)
+    pages = [*slides, *(slide.notes_slide for slide in slides if slide.has_notes_slide)]
+    return "\n".join(words for page in pages for words in page._element.xpath(".//a:t/text()"))
 
 
 def sheets(content):
@@ -55,15 +57,21 @@ def all_text(content, suffix):
 def test_recent_recruitment_is_set_against_the_years_before(alewife):
     counts = pd.read_csv(ALEWIFE_CSV)[alewife.info.roles.recruits].dropna().tolist()
     recent, earlier = statistics.median(counts[-5:]), statistics.median(counts[:-5])
-    lead, rank = history_finding(history(alewife, Selection()))
-    assert f"median of {recent:.2f} kt, against {earlier:.1f} kt before" in lead
-    assert f"29 earlier ones, {sum(count > recent for count in counts[:-5])} were stronger" in rank
+    weak, strong = statistics.quantiles(counts, n=3, method="inclusive")
+    record = history(alewife, Selection())
+    assert (recent < weak, counts[-2] < strong < counts[-1], round(earlier / recent)) == (True, True, 3)
+    assert history_finding(record, recruitment_outlook(alewife)) == [
+        "The latest year classes (1992–1998) were weak: about a third of the earlier level.",
+        "But the newest, 1998, was strong.",
+    ]
+    assert f"median of {recent:.1f} kt, against {earlier:.0f} before" in history_message(record)
 
 
 def test_the_history_keeps_zeros_and_does_not_judge_a_short_series():
-    record = history(dataset_of(simulated_table(7).assign(recruits=[1, 2, 0, 0, 0, 5, 6])), Selection())
+    dataset = dataset_of(simulated_table(8).assign(recruits=[3, 1, 2, 0, 0, 0, 5, 6]))
+    record = history(dataset, Selection())
     assert record.recent.median() == 0
-    assert "too few" in history_finding(record)[1]
+    assert "cannot tell" in history_finding(record, recruitment_outlook(dataset))[1]
 
 
 @pytest.mark.parametrize("suffix", ["html", "pptx", "xlsx"])
@@ -76,15 +84,12 @@ def test_a_briefing_has_the_findings_and_their_provenance(yearclass, tmp_path, a
     findings += yearclass("dlm", "michigan-alewife", "--json").json["finding"]
     for text in (*findings, *alewife.caveats(alewife.predictors), alewife.checksum, "Madenjian", "Yearclass 0."):
         assert text in words
-    links = words
-    if suffix == "pptx":
-        links = str([rel.target_ref for slide in Presentation(path).slides for rel in slide.part.rels.values()])
-    assert "http://127.0.0.1:8050/drivers?data=michigan-alewife" in links
+    assert "http://127.0.0.1:8050/drivers?data=michigan-alewife" in words
 
 
 def test_slides_and_workbook_hold_the_numbers_of_r(alewife):
     ACTIONS["pin"](view_of(), "drivers")
-    briefing = MEETING.agenda_briefing("Next meeting")
+    briefing = replace(MEETING.agenda_briefing("Next meeting"), full=True)
     weights = sorted((code["summed_weight"] for code in R_LM["averaged"].values()), reverse=True)
 
     slides = Presentation(io.BytesIO(export(briefing, "pptx", "http://127.0.0.1"))).slides
@@ -116,7 +121,7 @@ def test_every_chart_of_every_fold_becomes_a_native_chart():
     for page in MEETING.pages:
         folds = ",".join(section.name for section in page.sections)
         ACTIONS["pin"](view_of(data="example-cisco-regions", open=folds), page.name)
-    briefing = MEETING.agenda_briefing("Next meeting")
+    briefing = replace(MEETING.agenda_briefing("Next meeting"), full=True)
     slides = Presentation(io.BytesIO(export(briefing, "pptx", "http://127.0.0.1"))).slides
     charted = [slide for slide in slides if any(shape.has_chart for shape in slide.shapes)]
     charts = [chart for part in briefing.parts for chart in part.charts]

@@ -67,13 +67,14 @@ def test_in_a_file_of_calendar_years_a_younger_age_goes_to_its_own_year_class(ye
 @pytest.mark.slow
 def test_each_page_gives_one_outlook_and_one_typical_miss():
     page = shown(FORECAST)
-    (headline,) = page.sentences("finding")
+    headline, _ = page.sentences("finding")
     assert [chart.name for chart in page.charts] == ["outlook", "hindcast", "hindcast-errors"]
-    assert f"Outlook: {headline}" in shown(OVERVIEW).sentences("point")
-    assert headline in shown(WHAT_IF, open="forecast").sentences("point")
-    miss, rule = re.search(
-        r"missed by a factor of (\S+), against (\S+) for", " ".join(page.sentences("point"))
-    ).groups()
+    about, span = re.fullmatch(r"Expect about (.+) from the 1999 year class, and (.+)", headline).groups()
+    overview = shown(OVERVIEW)
+    assert f"The outlook: About {about}. For the 1999 year class, and it could be {span}" in overview.points
+    assert overview.charts[0].numbers["median"].dropna().tolist() == page.charts[0].numbers["median"].dropna().tolist()
+    assert headline in shown(WHAT_IF, open="forecast").points
+    miss, rule = re.search(r"missed by a factor of (\S+), against (\S+) for", " ".join(page.points)).groups()
     typical = {row[0]: row[3] for row in shown(RELIABILITY).tables[0].rows}
     assert (typical["Outlook"], typical["Mean of the last five"]) == (f"×{miss}", f"×{rule}")
     assert rule == f"{np.exp(1.3707**0.5):.1f}"
@@ -97,9 +98,11 @@ AWKWARD = {
 def test_the_page_answers_on_awkward_data(table, axis):
     save(table, columns={"recruits": Column(name="<i>Fish</i>")})
     page = shown(FORECAST, data="trial", axis=axis)
-    assert re.match(r"The \d{4} year class .*: expect about", page.sentences("finding")[0])
+    assert re.search(r"Expect about .* and anything from", " ".join(page.sentences("finding")))
     assert all(go.Figure(chart.figure).data and "<i>" not in str(chart.figure) for chart in page.charts)
-    assert not re.search(r"\b(nan|inf)\b", str([page.sentences("point"), page.tables]))
+    assert not re.search(r"\b(nan|inf)\b", str([page.points, page.tables]))
+    overview = shown(OVERVIEW, data="trial", axis=axis)
+    assert (go.Figure(overview.charts[0].figure).data != (), len(overview.sentences("point"))) == (True, 4)
 
 
 def test_a_typed_survey_moves_the_outlook_too():
@@ -114,7 +117,7 @@ def test_a_typed_survey_moves_the_outlook_too():
 def test_reliability_judges_the_outlook_where_there_are_no_spawners():
     save(larval_table(40, slope=1.5))
     page = shown(RELIABILITY, data="trial")
-    assert page.sentences("finding")[0].startswith("The outlook would clearly beat the simple rules: ")
+    assert page.sentences("finding")[0] == "The outlook would clearly beat the simple rules."
     assert "The papers' models are not tested" in page.sentences("point")[0]
 
 

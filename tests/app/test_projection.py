@@ -34,7 +34,7 @@ def shown(**parameters):
 
 
 def said(**parameters):
-    return " ".join(shown(**parameters).sentences("point"))
+    return " ".join(shown(**parameters).points)
 
 
 def added(parameters, subject, amount, **typed):
@@ -76,7 +76,7 @@ def test_a_column_called_harvest_in_a_file_is_asked_about(yearclass, write):
 
 def test_the_page_states_what_it_rests_on():
     words = said(options="Cut: PRED=-25%|Double: PRED=+100%")
-    assert "It looks ahead from 1998, not from today." in words
+    assert "The data used end in 1998" in words
     assert "It takes salmon and trout predation as a cause." in words
     assert "“Double” goes outside the observed range of salmon and trout predation (0.600 to 193)" in words
     assert "“Cut” goes outside" not in words
@@ -133,7 +133,7 @@ def test_options_go_into_every_briefing_with_their_names_as_text():
     fans = page.charts[0]
     go.Figure(fans.figure)
     assert fans.layout["annotations"][1]["text"].startswith("<b>=1+1 &lt;b&gt;x&lt;/b&gt;</b><br>")
-    briefing = Briefing("Trial", [page])
+    briefing = Briefing("Trial", [page], full=True)
     assert "=1+1 &lt;b&gt;x&lt;/b&gt;</td>" in export(briefing, "html", "").decode()
     slides = Presentation(io.BytesIO(export(briefing, "pptx", ""))).slides
     words = " ".join(shape.text for slide in slides for shape in slide.shapes if shape.has_text_frame)
@@ -157,4 +157,4 @@ def test_ranges_that_failed_on_this_stock_are_not_recommended(alewife):
     seen = np.linspace(10, 20, 12)
     wide, narrow = (PastRecord(seen, seen, Band(seen * 2, seen * low, seen * 3), seen[::-1]) for low in (0.5, 1.5))
     assert "trust the ranges" in record_finding(alewife, wide)[-1]
-    assert record_finding(alewife, narrow)[-1] == "So it is overconfident."
+    assert record_finding(alewife, narrow)[-1].endswith("so it is overconfident.")

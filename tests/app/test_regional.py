@@ -68,7 +68,7 @@ def test_unbounded_and_unidentified_targets_are_never_quoted_as_numbers():
     models = compare_regional_models(dataset_of(table))
     fit = models.model("separate")
     targets = regional_targets(fit, survey_cv=0)
-    assert "none can be set in B or C" in regional_finding(models, fit, targets)[0]
+    assert regional_finding(models, targets)[-1] == "These data cannot set one in B or C."
     _, unbounded, no_peak = (row[2] for row in targets_table(models, targets).rows)
     assert (unbounded[:8], no_peak) == ("at least", "no peak")
 

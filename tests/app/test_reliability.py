@@ -11,7 +11,7 @@ from recruitment_core import assess_outlook, assess_skill, recruitment_outlook
 from support import dataset_of, simulated_table
 from yearclass.analyses import drivers as analyses
 from yearclass.analyses import jobs
-from yearclass.findings.reliability import reliability_finding, retest_finding
+from yearclass.findings.reliability import reliability_finding, reliability_warnings, retest_finding
 from yearclass.pages.drivers import answer as drivers
 from yearclass.pages.reliability import RELIABILITY
 from yearclass.pages.what_if import WHAT_IF
@@ -21,14 +21,12 @@ from yearclass.view.state import View
 
 def test_on_alewife_the_predictors_explain_the_past_but_do_not_beat_a_simple_rule(alewife):
     report = assess_skill(alewife, dynamic=False)
-    outlook, verdict, rule, coverage = reliability_finding(
-        alewife, assess_outlook(recruitment_outlook(alewife)), report
-    )
-    assert outlook.startswith("The outlook did about as well as the best simple rule")
-    said = "The predictors explain the past but would not have beaten a simple rule"
-    assert verdict.startswith(f"{said}: {2.3949 / 1.3707:.1f} times the error (")
+    record = assess_outlook(recruitment_outlook(alewife))
+    outlook, verdict, rule = reliability_finding(alewife, record, report)
+    assert outlook == "The outlook did about as well as the best simple rule."
+    assert verdict == "The predictors explain the past but would not have beaten a simple rule."
     assert rule.endswith(f"against {np.exp(1.3707**0.5):.1f} for the mean of the last five.")
-    assert "overconfident" in coverage
+    assert reliability_warnings(record, report) == ["The predictors' 95% ranges held in only 10 of 17 past years."]
     assert "without 1998" in retest_finding(report)[0]
 
 

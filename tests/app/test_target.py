@@ -20,7 +20,7 @@ from yearclass.pages.data.files import table_csv
 from yearclass.pages.data.wizard import uploads
 from yearclass.pages.data.wizard.answers import FIELDS, Answers
 from yearclass.pages.drivers import DRIVERS
-from yearclass.pages.overview import OVERVIEW, sections
+from yearclass.pages.overview import OVERVIEW, tiles
 from yearclass.pages.regional import REGIONAL
 from yearclass.view.state import View
 
@@ -42,11 +42,14 @@ def public(monkeypatch, yearclass):
 def test_a_supported_target_is_the_same_on_every_page():
     dataset = dataset_of(simulated_table(40, beta=0.02))
     peak = estimate_target(dataset, survey_cv=0.1).s_max
-    estimate, low, high = map(wording.number, vars(peak).values())
-    sentence = f"The spawner target is {estimate} (95% interval {low} to {high})."
-    card = replace(OVERVIEW, sections=[section for section in OVERVIEW.sections if section.draw is sections.target])
-    for page, kind in ((DRIVERS, "finding"), (REGIONAL, "finding"), (card, "point")):
-        assert sentence in said(page, dataset, kind, survey_cv="0.1")
+    estimate, low, high = (wording.number(value, 2) for value in vars(peak).values())
+    assert f"target is about {estimate}. It could be anything from {low} to {high}." in said(
+        REGIONAL, dataset, survey_cv="0.1"
+    )
+    tile = replace(OVERVIEW, sections=[section for section in OVERVIEW.sections if section.draw is tiles.target])
+    assert f"target of about {estimate} ({low} to {high})" in said(tile, dataset, "point", survey_cv="0.1")
+    charts = transcribe(DRIVERS, View(dataset, dataset.predictors, options={"survey_cv": "0.1"})).charts
+    assert f"Recruitment peaks when spawners are about {estimate}." in [chart.message for chart in charts]
 
 
 def test_both_commands_give_that_target_beside_least_squares(alewife, yearclass):
@@ -86,16 +89,18 @@ def test_without_a_target_the_page_says_what_the_data_show_and_gives_no_standing
     table = simulated_table(30, 0).assign(recruits=np.random.default_rng(1).lognormal(3, 0.5, 30))
     shown = transcribe(REGIONAL, View(dataset_of(table), (), options={"survey_cv": "0.05", "targets": "Lake-wide=5"}))
     verdict, shows, settles = shown.sentences("finding")
-    assert verdict == "These data cannot set a target: they do not show how many spawners are needed."
+    assert verdict == "These data cannot set a spawner target."
     assert shows.startswith("Year classes were no stronger when spawners were many")
-    assert "more years at high and low stock sizes" in settles
-    assert not {"Below", "Within", "Above"} & {cell for own in shown.tables for row in own.rows for cell in row}
+    assert "More years at high and low stock sizes" in settles
+    assert not {"Probably below", "Probably near", "Probably above"} & {
+        cell for own in shown.tables for row in own.rows for cell in row
+    }
 
 
 @pytest.mark.parametrize("name", ["superior-bloater", "huron-bloater", "superior-yellow-perch", "superior-whitefish"])
 def test_public_stocks_that_cannot_support_a_target_are_given_none(name, public):
     dataset = public(name)
-    assert said(REGIONAL, dataset).startswith("These data cannot set a target")
+    assert said(REGIONAL, dataset).startswith("These data cannot set a spawner target")
     if name == "superior-whitefish":
         assert "did little but rise" in said(REGIONAL, dataset, "caution")
 
@@ -119,7 +124,7 @@ def test_an_effect_that_changes_sign_is_explained_and_a_steady_one_is_not():
 
 
 @pytest.mark.parametrize(
-    ("page", "chart"), [(DRIVERS, "fitted-over-time"), (REGIONAL, "chart-targets")], ids=["drivers", "regional"]
+    ("page", "chart"), [(DRIVERS, "fitted-over-time"), (REGIONAL, "regional-curves")], ids=["drivers", "regional"]
 )
 def test_the_first_chart_does_not_wait_for_the_target(page, chart, monkeypatch):
     release, run_chains = threading.Event(), estimate.run_chains
@@ -127,7 +132,7 @@ def test_the_first_chart_does_not_wait_for_the_target(page, chart, monkeypatch):
     dataset = dataset_of(simulated_table(seed=len(chart)))
     early = to_json_plotly(page.sections[0].draw(View(dataset, ("x0", "x1"))))
     release.set()
-    assert (chart in early, "data-poll" in early, "Working out whether" in early) == (True, True, True)
+    assert (chart in early, "data-poll" in early, "Working out whether" in early) == (True, True, page is REGIONAL)
     assert "Working out" not in said(page, dataset)
 
 

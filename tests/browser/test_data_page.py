@@ -5,7 +5,7 @@ from playwright.sync_api import expect
 
 from recruitment_core import load_dataset
 from servers import running
-from support import ALEWIFE_CSV, shared, simulated_table
+from support import ALEWIFE_CSV, shared, simulated_table, xlsx
 
 
 @pytest.fixture
@@ -53,7 +53,7 @@ def test_calendar_years_are_asked_about_paired_and_saved(own_dashboard, visit, h
     expect(page.locator("#grid-pairs")).to_contain_text("Recruits (fish/ha)")
     save(page)
 
-    expect(page.locator("#chart-summed-weights")).to_contain_text("<b>Ice</b>")
+    expect(page.locator("#chart-predictor-effects")).to_contain_text("<b>Ice</b>")
     expect(page.get_by_role("textbox", name="Species")).to_have_value("<img src=x onerror=alert(1)>")
     saved = load_dataset(re.search("data=([^&]+)", page.url)[1])
     assert saved.keyed().loc[1980, "recruits"] == table["recruits"][2]
@@ -64,12 +64,29 @@ def test_pasted_cells_raise_a_question_that_the_form_answers(own_dashboard, visi
     page = visit(own_dashboard, "/data/add")
     rows = [f"{2000 + i}\t{100 + 40 * i}\t{value}" for i, value in enumerate([50, 61, "<1", 47, 58, 66, 52, 49, 0])]
     page.get_by_label("Pasted cells").fill("\n".join(["Year class\tSpawners\tFish", *rows]))
-    expect(page.get_by_role("alert")).to_contain_text("Choose the column that holds the recruits")
-    pick(page, "Recruits", "Fish")
-    expect(page.get_by_role("alert")).to_contain_text("Fish, row 4: “<1” is not a number")
+    expect(page.locator("#import-question")).to_contain_text("Which column holds the recruits?")
+    page.get_by_role("button", name="Fish", exact=True).click()
+    expect(page.locator("#import-question")).to_contain_text("Fish, row 4: “<1” is not a number")
+    page.get_by_role("button", name="show the whole form").click()
     page.get_by_label("Special values").fill("<1=0.5")
     page.get_by_role("button", name="Leave out the recruits from 2008 on").click()
     expect(page.locator("#import-preview")).to_contain_text("8 pairs")
+
+
+def test_a_workbooks_questions_come_alone_with_buttons_and_a_glimpse(own_dashboard, visit):
+    page = visit(own_dashboard, "/data/add")
+    rows = [["Year class", "Spawners", "Recruits"], *([2000 + i, 100 + 40 * i, 50 + i] for i in range(9))]
+    book = xlsx(**{"North": rows, "<b>South": [*rows, [2009, 70, "lost"]]})
+    page.locator("input[type=file]").set_input_files({"name": "a.xlsx", "mimeType": "text/csv", "buffer": book})
+    question = page.locator("#import-question")
+    expect(question.get_by_role("table")).to_have_count(2)
+    expect(page.locator(".import-form:visible, [role=alert]")).to_have_count(0)
+    question.get_by_role("button", name="<b>South").click()
+    expect(question.get_by_role("cell", name="lost")).to_be_visible()
+    expect(page.locator(".import-form")).to_be_hidden()
+    question.get_by_role("button", name="It means missing").click()
+    expect(page.locator("#import-preview")).to_contain_text("9 pairs")
+    expect(page.get_by_label("Special values")).to_have_value("lost=missing")
 
 
 def test_update_join_restore_delete_and_recover(own_dashboard, visit, yearclass):
@@ -151,7 +168,7 @@ def test_one_click_brings_more_lakes_and_a_few_more_add_a_condition(home, visit)
         expect(page.locator(".invitation")).to_be_in_viewport(ratio=0.999)
         page.get_by_role("button", name="Get the public data").click()
         page.get_by_role("row", name="Lake Erie walleye").get_by_role("link", name="Open").click()
-        expect(page.locator("#finding")).to_contain_text("The 2021 year class")
+        expect(page.locator("#finding")).to_contain_text("2021 year class")
         page.get_by_role("button", name="Add lake conditions").click()
         page.get_by_role("radio", name="Maumee River flow").check()
         expect(page.get_by_label("Months")).to_have_value("March–May")

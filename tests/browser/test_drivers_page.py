@@ -54,7 +54,7 @@ def test_predictors_follow_clicks_links_back_and_forward(visit, dashboard):
     expect(page.locator("#finding")).to_contain_text("No predictor has a clear or probable link")
     assert page.url.endswith("/drivers?data=michigan-alewife&predictors=SUMMER,WINTER,TP")
 
-    expect(page.locator("#finding")).to_contain_text("These data cannot set a target")
+    expect(page.locator("#chart-stock-recruit-curve")).to_contain_text("No target")
     colleague = visit(dashboard, page.url.removeprefix(dashboard))
     expect(colleague.locator("#finding")).to_have_text(page.locator("#finding").inner_text())
     page.go_back()
@@ -116,7 +116,7 @@ def test_a_stale_link_gives_a_usable_page_and_a_message(visit, dashboard):
         expect(page.get_by_role("alert")).to_contain_text(part)
     chip(page, "Summer warmth").click()
     expect(page).to_have_url(re.compile(r"/overview\?data=michigan-alewife&predictors=PRED,WINTER,TP$"))
-    expect(page.locator(".card")).to_have_count(5)
+    expect(page.locator(".tile")).to_have_count(4)
     expect(page.get_by_role("alert")).to_have_count(0)
 
 
@@ -145,7 +145,7 @@ def test_a_stopped_server_is_announced_and_the_page_catches_up(browser, home):
     page, command = browser.new_page(), (*DASHBOARD, "--port", str(free_port()))
     with running(home, command) as address:
         page.goto(f"{address}/overview")
-        expect(page.locator(".card")).to_have_count(5)
+        expect(page.locator(".tile")).to_have_count(4)
     page.get_by_role("link", name="Drivers", exact=True).click()
     expect(page.get_by_role("alert")).to_contain_text("not answering")
     with running(home, command):

@@ -7,8 +7,8 @@ FIXED = "/forecast?data=example-pollock&temperature=sst:Dec&monthly=wind:May&thr
 
 def test_a_survey_moves_the_forecast_and_travels_in_the_link(visit, dashboard):
     page = visit(dashboard, FIXED)
-    expect(page.locator("#early-finding")).to_contain_text("The 2009 year class", timeout=60_000)
-    expect(page.locator("#early-finding")).to_contain_text("past year classes")
+    expect(page.locator("#early-finding")).to_contain_text("2009 year class", timeout=60_000)
+    expect(page.locator("#early-finding")).to_contain_text("simple rule")
     expect(page.locator("#chart-outlook")).to_be_in_viewport(ratio=0.999)
     with page.expect_file_chooser() as chooser:
         page.get_by_role("button", name="Use a file of stations").click()
@@ -27,12 +27,12 @@ def test_the_search_on_noise_can_be_cancelled_while_the_forecast_stays(visit, da
     for label in ("Repeating the search on noise", "Testing the forecast on past years"):
         page.locator(".progress", has_text=label).get_by_role("button", name="Cancel").click(timeout=60_000)
         expect(page.get_by_text(f"{label} was cancelled")).to_be_visible()
-    expect(page.locator("#early-finding")).to_contain_text("The 2009 year class")
+    expect(page.locator("#early-finding")).to_contain_text("2009 year class")
 
 
 def test_every_stock_has_an_outlook_and_no_folds_that_it_cannot_use(visit, dashboard):
     page = visit(dashboard, "/forecast")
-    expect(page.locator("#finding")).to_contain_text("The 1999 year class")
+    expect(page.locator("#finding")).to_contain_text("the 1999 year class")
     expect(page.locator("#chart-outlook")).to_be_in_viewport(ratio=0.999)
     expect(page.locator("#forecast-record")).to_contain_text("typically missed")
     expect(page.get_by_role("button", name="Larvae against recruits")).to_be_hidden()

@@ -1,3 +1,4 @@
+import re
 from dataclasses import replace
 
 import pytest
@@ -19,9 +20,9 @@ def staged(page):
 @pytest.mark.parametrize(("width", "height"), [(1280, 720), (1920, 1080)])
 def test_the_overview_is_the_landing_page_and_fits_one_screen(visit, dashboard, width, height):
     page = visit(dashboard, "/", width, height)
-    expect(page.locator(".card")).to_have_count(5)
-    expect(page.locator(".origin")).to_contain_text("counted is 1998")
-    for part in (page.locator("#chart-history"), *page.locator(".card").all()):
+    expect(page.locator(".tile")).to_have_count(4)
+    expect(page.locator("#finding")).to_contain_text("–1998")
+    for part in (page.locator("#chart-history"), *page.locator(".tile").all()):
         expect(part).to_be_in_viewport(ratio=0.999)
     page.get_by_role("link", name="All stocks").click()
     expect(page.get_by_role("img", name="Recruitment of Lake Michigan alewife")).to_be_visible()
@@ -32,10 +33,15 @@ def test_presenting_from_the_keyboard(visit, dashboard):
     expect(page.locator("#chart-summed-weights")).to_contain_text("black tick")
     page.keyboard.press("p")
     expect(page.locator(".bar")).to_be_hidden()
-    expect(staged(page)).to_have_id("chart-fitted-over-time")
-    page.keyboard.press("ArrowRight")
-    expect(staged(page)).to_have_id("chart-summed-weights")
-    expect(staged(page)).to_be_in_viewport(ratio=0.999)
+    expect(page.locator("#finding")).to_be_in_viewport(ratio=0.999)
+    for chart, message in (("fitted-over-time", "accounts for 63%"), ("summed-weights", "has the most support")):
+        page.keyboard.press("ArrowRight")
+        expect(staged(page)).to_have_id(f"chart-{chart}")
+        expect(page.locator("#stage-message")).to_contain_text(message)
+        expect(page.locator("#finding")).to_be_hidden()
+        expect(staged(page)).to_be_in_viewport(ratio=0.999)
+        assert page.locator("#stage-message").bounding_box()["height"] < 45
+        assert staged(page).locator(".dash-graph").bounding_box()["height"] > 520
 
     page.keyboard.press("c")
     page.get_by_role("checkbox", name="Summer warmth").focus()
@@ -43,9 +49,11 @@ def test_presenting_from_the_keyboard(visit, dashboard):
     expect(staged(page)).not_to_contain_text("Summer warmth")
     expect(staged(page)).to_have_id("chart-summed-weights")
 
-    for _ in range(2):
+    for _ in range(3):
         page.keyboard.press("ArrowLeft")
-    expect(page.locator(".card:visible")).to_have_count(5)
+    expect(staged(page)).to_have_id("chart-history")
+    page.keyboard.press("ArrowLeft")
+    expect(page.locator(".tile:visible")).to_have_count(4)
     assert "SUMMER" not in page.url
     page.keyboard.press("Escape")
     expect(page.get_by_role("navigation")).to_be_visible()
@@ -64,7 +72,8 @@ def test_an_agenda_is_pinned_presented_and_read_offline(visit, dashboard, browse
         page.locator("#meeting-agenda").get_by_role("link", name="HTML").click()
     started.value.save_as(tmp_path / "agenda.html")
     page.get_by_role("button", name="Present this agenda").click()
-    expect(staged(page)).to_have_id("chart-fitted-over-time")
+    expect(page.locator("#stage-context")).to_have_text("Lake Michigan, Alewife · What drives recruitment?")
+    expect(page.locator("#finding")).to_contain_text("predation")
 
     with browser.new_context(offline=True) as context:
         document, faults = context.new_page(), []
@@ -72,7 +81,25 @@ def test_an_agenda_is_pinned_presented_and_read_offline(visit, dashboard, browse
         document.goto((tmp_path / "agenda.html").as_uri())
         expect(document.locator(".finding").first).to_have_text(page.locator("#finding").text_content())
         expect(document.locator(".js-plotly-plot")).to_have_count(document.locator("figure").count())
+        expect(document.locator("#summary strong").first).to_have_text(page.locator("#finding strong").text_content())
         assert faults == []
+
+
+def test_a_stocks_summary_fits_one_printed_page(visit, dashboard, browser, tmp_path):
+    page = visit(dashboard, "/meeting?season=warm")
+    with page.expect_download(timeout=120_000) as started:
+        page.locator("#meeting-stock").get_by_role("link", name="HTML").click()
+    started.value.save_as(tmp_path / "stock.html")
+    with browser.new_context(offline=True) as context:
+        document = context.new_page()
+        document.goto((tmp_path / "stock.html").as_uri())
+        expect(document.locator("#summary h3")).to_have_count(9)
+        document.evaluate("document.querySelectorAll('section + section').forEach((part) => part.remove())")
+        assert document.pdf(format="Letter").count(b"/Type /Page\n") == 1
+    page.locator("#meeting-stock").get_by_role("button", name="Every chart").click()
+    expect(page.locator("#meeting-stock").get_by_role("link", name="PowerPoint")).to_have_attribute(
+        "href", re.compile("full=1")
+    )
 
 
 def test_two_users_do_not_disturb_each_other(visit, dashboard):
@@ -96,12 +123,12 @@ def test_an_old_link_offers_the_earlier_version(visit, home):
     store.save(replace(before, table=simulated_table(22)), "", {}, after=1)
     with running(home) as address:
         page = visit(address, f"/overview{link}")
-        expect(page.locator(".origin")).to_contain_text("counted is 2001")
+        expect(page.locator("#finding")).to_contain_text("–2001")
         expect(page.locator(".ytitle")).to_contain_text(name)
         page.get_by_role("link", name="Open the earlier version").click()
-        expect(page.locator(".origin")).to_contain_text("counted is 1999")
+        expect(page.locator("#finding")).to_contain_text("–1999")
         expect(page.locator("#link-message")).to_contain_text("This is version 1")
-        expect(page.locator(".card")).to_have_count(5)
+        expect(page.locator(".tile")).to_have_count(4)
         page.wait_for_load_state("networkidle")
         page.close()
 

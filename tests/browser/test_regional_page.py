@@ -7,6 +7,7 @@ UNITS = ["MINN", "WI-1", "WI-2", "WKEW", "MI-4", "MISS", "WFBY", "ECAN", "NIPB",
 
 def test_a_typed_target_is_evaluated_and_the_table_downloads(visit, dashboard):
     page = visit(dashboard, EXAMPLE)
+    expect(page.locator("#finding")).to_contain_text("Only 2 of 4 regions")
     for chart in ("targets", "map"):
         expect(page.locator(f"#chart-{chart}")).to_be_in_viewport(ratio=0.999)
     box = page.locator("#form-targets").get_by_label("South")
@@ -15,7 +16,7 @@ def test_a_typed_target_is_evaluated_and_the_table_downloads(visit, dashboard):
     expect(page.get_by_role("alert")).to_contain_text("South: “lots” cannot be used")
     box.fill("20")
     box.press("Enter")
-    expect(page.get_by_role("row", name="South Your target")).to_contain_text("Above")
+    expect(page.get_by_role("row", name="South Your target")).to_contain_text("Probably above")
     assert "targets=South=20" in page.url
     with page.expect_download() as download:
         page.get_by_role("link", name="Download this table").click()
@@ -54,4 +55,4 @@ def test_habitat_areas_change_the_units_and_published_targets_need_no_download(v
     for unit in UNITS:
         page.locator("#form-habitat").get_by_label(unit, exact=True).fill("1,000")
     page.get_by_role("button", name="Use these areas").click()
-    expect(page.locator("#finding")).to_contain_text("fish/ha × area")
+    expect(page.locator("#chart-targets")).to_contain_text("fish/ha × area")

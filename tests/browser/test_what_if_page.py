@@ -33,7 +33,7 @@ def test_sliders_scenarios_and_the_level_go_into_the_link(visit, dashboard):
     expect(page).to_have_url(re.compile("level=50"))
     colleague = visit(dashboard, page.url.removeprefix(dashboard))
     expect(colleague.get_by_role("row", name="Cut | <b>stocking</b>")).to_contain_text("Not in combination")
-    expect(colleague.locator("#what-if-sliders")).to_contain_text("passing 50.0 kt")
+    expect(colleague.locator("#what-if-sliders")).to_contain_text("passing 50 kt")
 
 
 def test_options_are_compared_at_one_click_and_changed_while_presenting(visit, dashboard):

@@ -195,7 +195,7 @@ def test_a_baseline_is_drawn_again_once_its_chance_level_is_known(client, gate, 
     monkeypatch.setattr(drivers, "chance_levels", held(drivers.chance_levels, gate, lambda of: len(of.predictors) == 4))
     drivers.chance(alewife, read_view(parse_query(AGAINST_ALL_FOUR))[0].ricker_settings)
     draw = partial(Caller(client()).section, "drivers/answer", AGAINST_ALL_FOUR)
-    taken_back = r"The baseline said: [^\]]*could still be chance"
+    taken_back = r"The baseline said: [^\]]*could also be chance"
     early = draw()
     assert (re.search(taken_back, early), "data-poll" in early) == (None, True)
     gate.set()

@@ -1,5 +1,6 @@
 """yearclass briefing"""
 
+from dataclasses import replace
 from pathlib import Path
 from typing import Annotated
 from urllib.parse import urlsplit
@@ -19,6 +20,7 @@ def briefing(
         str, typer.Option(metavar="URL", help="Where the dashboard runs, for the links back to it.")
     ] = "http://127.0.0.1:8050",
     overwrite: Annotated[bool, typer.Option("--overwrite", help="Replace the file if it exists.")] = False,
+    full: Annotated[bool, typer.Option("--full", help="Slides of every chart and caution, not ten at most.")] = False,
 ) -> None:
     """Write the findings and charts of a stock or an agenda as a document, slides or a workbook."""
     # These bring in Dash, which the other commands start faster without.
@@ -42,7 +44,7 @@ def briefing(
     else:
         raise YearclassError("Give either a data set, as in michigan-alewife, or --agenda NAME.")
     try:
-        output.write_bytes(export(content, suffix, address))
+        output.write_bytes(export(replace(content, full=full), suffix, address))
     except OSError as error:
         raise YearclassError(f"{output} cannot be written ({error.strerror}). Close it, or choose another.") from error
     print(f"Wrote {output}")

@@ -23,7 +23,13 @@ from yearclass.cli.data import is_file, open_data
 from yearclass.cli.options import RecruitAge, SeriesOptions, column, numbers, split
 from yearclass.cli.output import fitted_json, hindcast_json, print_json, print_notes, print_table
 from yearclass.findings import forecast_tables as tables
-from yearclass.findings.forecast import forecast_finding, forecast_notes, model_sentence, search_points
+from yearclass.findings.forecast import (
+    forecast_finding,
+    forecast_notes,
+    forecast_warnings,
+    model_sentence,
+    search_points,
+)
 from yearclass.findings.origin import source_line
 from yearclass.findings.scores import hindcast_table, scored
 
@@ -112,8 +118,9 @@ def forecast(
     age = given.age(recruit_age)
     hindcast = None if quick else analyses.hindcast(dataset, settings, age, band)
     chance = None if quick else analyses.search_chance(dataset, settings)
-    finding = forecast_finding(model, forecasts, hindcast, chance)
+    finding = forecast_finding(model, forecasts, hindcast)
     notes = [
+        *forecast_warnings(model, hindcast, chance),
         *forecast_notes(model, forecasts),
         *model.notes,
         *(hindcast.notes if hindcast else ()),

@@ -31,7 +31,7 @@ def outlook(
     chosen = asdict(given.selection)
     made = recruitment_outlook(dataset, codes, recruit_age=age, horizon=horizon, larvae=larvae, **chosen)
     record = assess_outlook(made)
-    finding = [*findings.outlook_finding(made), *findings.record_finding(made, record)]
+    finding = findings.outlook_finding(made)
     said = [
         *findings.warnings(made, record),
         *findings.outlook_notes(made),
@@ -51,5 +51,6 @@ def outlook(
         print(source_line(made.series.sample), "", *finding, "", sep="\n")
         print_table(findings.outlook_table(made))
         print("", *findings.steps(made, made.forecasts[0]), "", sep="\n")
+        print(*findings.record_finding(made, record), "", sep="\n")
         print_table(hindcast_table(scored(record.trial)))
     print_notes(notes)

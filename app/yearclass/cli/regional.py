@@ -58,8 +58,9 @@ def regional(
     targets = targets_of(models.best.name)
     peaks = [target.peak for target in targets if target.peak]
     found = analyses.ranked_divisions(dataset, settings, shore_order(dataset), search == "ring") if search else None
-    finding = findings.regional_finding(models, models.best, targets)
+    finding = findings.regional_finding(models, targets)
     notes = [
+        *findings.regional_warnings(models, models.best, targets),
         *models.notes,
         *target_notes(targets),
         *survey_notes(peaks, REMEDY),

@@ -20,6 +20,7 @@ from yearclass.findings.reliability import (
     hindcast_notes,
     hindcast_rows,
     reliability_finding,
+    reliability_warnings,
     retest_finding,
     trial_rows,
 )
@@ -40,7 +41,8 @@ def skill(
     # Only the JSON gives the outlook on the Ricker models' years. The tables give its own record.
     report = skill_report(dataset, SkillSettings(ricker, age, not no_dlm, outlook=given.as_json))
     models, outlook = report.models, record(dataset, OutlookSettings(codes, given.selection, age))
-    finding, notes = reliability_finding(dataset, outlook, report), [*hindcast_notes(outlook, report), *reading_notes]
+    finding = reliability_finding(dataset, outlook, report)
+    notes = [*reliability_warnings(outlook, report), *hindcast_notes(outlook, report), *reading_notes]
     if given.as_json:
         retest = {
             name: [{"year": year, **asdict(part)} for year, part in parts.items()]

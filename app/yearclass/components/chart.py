@@ -1,6 +1,8 @@
 """The one frame around every chart: title, caption, source line and downloads."""
 
 from collections.abc import Sequence
+from contextvars import ContextVar
+from urllib.parse import quote
 
 from dash import dcc, html
 from dash.development.base_component import Component
@@ -8,10 +10,15 @@ from dash.development.base_component import Component
 from recruitment_core.data.datasets.csv_text import csv_text
 from yearclass.components.attributes import attributes
 from yearclass.components.exhibits import exhibit
+from yearclass.components.terms import defined
 from yearclass.figures.chart import Chart
+from yearclass.figures.narrow import narrowed
 from yearclass.figures.style import Spec
 
 GRAPH_CONFIG = {"displayModeBar": False, "showSendToCloud": False, "displaylogo": False, "showTips": False}
+
+NARROW_SCREEN = ContextVar("narrow_screen", default=0)
+"""The width of the viewer's screen while a section is drawn for a phone or a tablet, and otherwise 0."""
 
 
 def chart_frame(
@@ -26,6 +33,7 @@ def chart_frame(
 
     `under` goes below the plot. `unseen` traces catch clicks, and are left out of briefings.
     """
+    drawn = narrowed(chart, screen) if (screen := NARROW_SCREEN.get()) else chart
     name = f"{place}-{chart.name}" if place else chart.name
     downloads = [
         html.Button(
@@ -37,22 +45,22 @@ def chart_frame(
     ]
     graph = dcc.Graph(
         id=f"graph-{name}",
-        figure=chart.figure | {"data": [*chart.traces, *unseen]},
+        figure=drawn.figure | {"data": [*chart.traces, *unseen]},
         config=GRAPH_CONFIG,  # type: ignore[arg-type]
         responsive=True,
-        style={"height": chart.height},
+        style={"height": drawn.height},
     )
     frame = html.Figure(
         [
             html.Div([html.H2(chart.title), control], className="chart-head"),
-            html.P(chart.caption, className="chart-caption"),
+            html.P(defined(chart.caption), className="chart-caption" + " said" * (chart.caption == chart.message)),
             graph,
             *([under] if under is not None else []),
             html.Figcaption([html.Span(chart.source, className="chart-source"), *downloads]),
         ],
         id=f"chart-{name}",
         className="chart",
-        **attributes(data_name=chart.name, data_csv=csv_text(chart.numbers)),
+        **attributes(data_name=chart.name, data_message=chart.headline, data_csv=csv_text(chart.numbers)),
     )
     return exhibit(frame, chart)
 
@@ -60,3 +68,7 @@ def chart_frame(
 def chart_row(frames: Sequence[Component], arrangement: str) -> Component:
     """`arrangement` is a class in assets/charts.css."""
     return html.Div(list(frames), className=f"chart-row {arrangement}")
+
+
+def picture(svg: str, description: str) -> Component:
+    return html.Img(src=f"data:image/svg+xml,{quote(svg)}", alt=description)

@@ -13,9 +13,9 @@ from yearclass.findings.table import Table
 
 @dataclass(frozen=True)
 class Words:
-    """A page's "finding", a further "point" of its answer, or a "caution"."""
+    """A page's "finding", a "warning" under it, a later "passage", a further "point", or a "caution"."""
 
-    kind: Literal["finding", "point", "caution"]
+    kind: Literal["finding", "warning", "passage", "point", "caution"]
     sentences: Sequence[str]
 
 

@@ -10,6 +10,8 @@ from dash.development.base_component import Component
 from recruitment_core.data.datasets.store import MAY_WRITE
 from yearclass.components.attributes import attributes
 from yearclass.components.controls import action_button, bound
+from yearclass.findings.guide import anchor
+from yearclass.runtime.settings import address
 from yearclass.view.links import parse_query
 from yearclass.view.options import BASELINE, OPEN
 from yearclass.view.state import View, query_string
@@ -67,7 +69,9 @@ class Page:
     `action_button`, with its argument. `callbacks` registers whatever else the page needs. A page that shows
     `one_unit` at a time gets the unit picker, and one that is not about the chosen stock hides the bar.
     `measures` gives the results to set beside a baseline's. A page without the bar gives its own `provenance` to
-    exports, and says whether it `concerns` a stock enough to be in its briefing.
+    exports, and says whether it `concerns` a stock enough to be in its briefing, or only `is_background` there. Its
+    one slide takes the first of its `key_charts` that it drew, or else its first chart. `guide` is the heading of its
+    part of the guide, where that is not its label.
     """
 
     name: str
@@ -82,6 +86,9 @@ class Page:
     measures: Callable[[View], dict[str, str]] = lambda _: {}
     provenance: Callable[[View], dict[str, str]] | None = None
     concerns: Callable[[View], bool] = lambda _: True
+    is_background: Callable[[View], bool] = lambda _: False
+    key_charts: Sequence[str] = ()
+    guide: str = ""
 
     @property
     def has_answer(self) -> bool:
@@ -100,7 +107,7 @@ class Page:
             dmc.AccordionItem(
                 [dmc.AccordionControl(section.title), dmc.AccordionPanel(self._body(section, view))],
                 value=section.name,
-                className=section.kind,
+                className="settings-fold" if section.controls and not section.reads_others else section.kind,
             )
             for section in self.sections
             if section.title
@@ -115,7 +122,10 @@ class Page:
             className="folds",
         )
         unfolded = [self._body(section, view) for section in self.sections if not section.title]
-        title = html.Div([html.H1(self.question), *(self._tools() if self.has_answer else [])], className="title-row")
+        part = anchor(self.guide or ("Data" if self.name.startswith("data/") else self.label))
+        guide = html.A("Guide to this page", href=address(f"/guide#{part}"))
+        tools = self._tools() if self.has_answer else []
+        title = html.Div([html.H1(self.question), guide, *tools], className="title-row")
         return [title, *unfolded, *([accordion] if folds else [])]
 
     def _tools(self) -> list[Component]:

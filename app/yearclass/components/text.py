@@ -11,8 +11,12 @@ from recruitment_core.common import wording
 from recruitment_core.data.datasets.dataset import tried_caution
 from recruitment_core.models.shared.sample import Sample
 from yearclass.components.attributes import attributes
+from yearclass.components.chart import NARROW_SCREEN
 from yearclass.components.controls import change_button
 from yearclass.components.exhibits import ONWARD, Words, exhibit, words_in
+from yearclass.components.terms import defined
+from yearclass.figures.chart import Chart
+from yearclass.findings.cautions import IN_VIEW, ranked
 from yearclass.findings.origin import origin_line, stock_name
 from yearclass.findings.table import Table
 from yearclass.runtime.settings import address
@@ -20,7 +24,7 @@ from yearclass.view.links import DEFAULT_DATASET
 from yearclass.view.state import View
 
 
-def finding(sentences: Sequence[str], lines: int = 3) -> Component:
+def finding(sentences: Sequence[str], lines: int = 2) -> Component:
     """The answer, with its first sentence in bold. It keeps room for `lines`, so that the charts stay put."""
     paragraph = html.P(_first_in_bold(sentences), id="finding", className="finding", style={"minHeight": 24 * lines})
     return exhibit(paragraph, Words("finding", sentences))
@@ -28,11 +32,18 @@ def finding(sentences: Sequence[str], lines: int = 3) -> Component:
 
 def passage(sentences: Sequence[str]) -> Component:
     """The finding of a later part of a page."""
-    return exhibit(html.P(_first_in_bold(sentences), className="passage"), Words("point", sentences))
+    return exhibit(html.P(_first_in_bold(sentences), className="passage"), Words("passage", sentences))
 
 
 def _first_in_bold(sentences: Sequence[str]) -> list[str | Component]:
-    return [html.Strong(sentences[0]), " ".join(["", *sentences[1:]])]
+    seen: set[str] = set()
+    return [html.Strong(defined(sentences[0], seen)), *defined(" ".join(["", *sentences[1:]]), seen)]
+
+
+def warnings(sentences: Sequence[str], *after: Component) -> Component:
+    """Doubts that change what the reader should do. They stand under the finding, and go into every summary."""
+    said = list(filter(None, sentences))
+    return exhibit(html.Div([*map(html.Mark, said), *after], className="cautions brief"), Words("warning", said))
 
 
 def origin(sample: Sample, averaged: str, notes: int, extras: Sequence[Component]) -> Component:
@@ -46,6 +57,11 @@ def origin(sample: Sample, averaged: str, notes: int, extras: Sequence[Component
         tried = len(sample.dataset.info.conditions_tried)
         parts.append(html.Mark(f"{tried} lake conditions were tried, so a link may be luck."))
     return small_print([*parts, *extras])
+
+
+def in_words(chart: Chart) -> Component:
+    """For a chart that would have a single bar."""
+    return exhibit(html.P(defined(chart.headline), className="in-words"), Words("point", [chart.headline]))
 
 
 def small_print(parts: Sequence[str | Component]) -> Component:
@@ -70,15 +86,19 @@ def message(*content: str | Component, tone: Literal["info", "warning"] = "warni
     return exhibit(box, Words("point", [words_in(content)]))
 
 
-def needs(what: str, page_path: str) -> Component:
-    """What a page needs that the chosen data lack, and a link to a data set that has it."""
+def needs(what: str, page_path: str, *, alone: bool = True) -> Component:
+    """What a page needs that the chosen data lack, and a link to a data set that has it.
+
+    Unless other parts of the page can run, it stands `alone`: assets/content.css hides them.
+    """
     example = load_dataset(DEFAULT_DATASET)
     name, href = stock_name(example), address(f"{page_path}?data={example.id}")
-    return message(what, dcc.Link(f"See this page on {name}", href=href, className=ONWARD), tone="info")
+    link = dcc.Link(f"See this page on {name}", href=href, className=ONWARD)
+    return html.Div(message(what, link, tone="info"), className="cannot-run" if alone else "")
 
 
-def needs_years(page_path: str) -> list[Component]:
-    return [needs("This page needs years, and these data have none.", page_path)]
+def needs_years(page_path: str, *, alone: bool = True) -> list[Component]:
+    return [needs("This page needs years, and these data have none.", page_path, alone=alone)]
 
 
 def needs_spawners(view: View, page_path: str) -> list[Component]:
@@ -108,6 +128,17 @@ def notes(title: str, sentences: Sequence[str | Component], name: str = "notes")
     return exhibit(aside, Words("caution", [words_in(sentence) for sentence in sentences]))
 
 
+def cautions(sentences: Sequence[str], name: str = "notes") -> Component:
+    """The gravest few, with the rest folded away."""
+    said = ranked(sentences)
+    first, rest = (said, []) if len(said) <= IN_VIEW + 1 else (said[:IN_VIEW], said[IN_VIEW:])
+    more = [html.Details([html.Summary(f"{len(rest)} more"), bullets(rest)])] if rest else []
+    aside = html.Aside(
+        [html.H2("Keep in mind"), bullets(first), *more], id=name, className="notes", tabIndex=-1, hidden=not said
+    )
+    return exhibit(aside, Words("caution", said))
+
+
 def table(content: Table) -> Component:
     classes = ["number" if heading.numeric else "" for heading in content.headings]
     head = [
@@ -119,7 +150,9 @@ def table(content: Table) -> Component:
         for row in content.rows
     ]
     drawn = html.Table([html.Thead(html.Tr(head)), html.Tbody(body)])
-    return exhibit(html.Div([drawn, glossary(content)], className="table"), content)
+    return exhibit(
+        html.Div([drawn, glossary(content)], className="table", tabIndex=0 if NARROW_SCREEN.get() else None), content
+    )
 
 
 def glossary(content: Table) -> Component:

@@ -8,6 +8,7 @@ from yearclass.analyses import jobs
 from yearclass.components.exhibits import Exhibit, Words, exhibits
 from yearclass.components.page import Page
 from yearclass.figures.chart import Chart
+from yearclass.findings.sentences import Vital
 from yearclass.findings.table import Table
 from yearclass.view.state import View
 
@@ -17,14 +18,35 @@ class Transcript:
     page: Page
     view: View
     exhibits: Sequence[Exhibit]
+    unfolded: Sequence[Exhibit] = ()
+    """Those of the exhibits that come from folds."""
 
-    def sentences(self, kind: str) -> list[str]:
-        said = (shown.sentences for shown in self.exhibits if isinstance(shown, Words) and shown.kind == kind)
+    @property
+    def points(self) -> list[str]:
+        """All that is said between the finding and the cautions."""
+        return self.sentences("warning", "passage", "point")
+
+    @property
+    def vital(self) -> list[str]:
+        """What must go with the headline."""
+        return [*(said for said in self.sentences("finding") if isinstance(said, Vital)), *self.sentences("warning")]
+
+    def sentences(self, *kinds: str) -> list[str]:
+        said = (shown.sentences for shown in self.exhibits if isinstance(shown, Words) and shown.kind in kinds)
         return list(dict.fromkeys(sentence for sentences in said for sentence in sentences if sentence))
 
     @property
     def charts(self) -> list[Chart]:
         return [shown for shown in self.exhibits if isinstance(shown, Chart)]
+
+    @property
+    def key_chart(self) -> Chart | None:
+        by_name = {chart.name: chart for chart in reversed(self.charts)}
+        return next((by_name[name] for name in self.page.key_charts if name in by_name), next(iter(self.charts), None))
+
+    @property
+    def key_table(self) -> Table | None:
+        return next((table.in_brief for table in self.tables if table.decides), None)
 
     @property
     def tables(self) -> list[Table]:
@@ -33,12 +55,15 @@ class Transcript:
 
 def transcribe(page: Page, view: View, problems: Sequence[str] = ()) -> Transcript:
     """Draw the page's open sections, waiting for all slow work. `problems` are those of the view's link."""
-    found: list[Exhibit] = [Words("point", problems)]
+    found: list[Exhibit] = [Words("warning", problems)]
+    unfolded: list[Exhibit] = []
     with jobs.in_the_foreground():
         for section in page.sections:
             if section.draw and section.is_open(view):
                 try:
-                    found += exhibits(section.draw(view))
+                    shown = list(exhibits(section.draw(view)))
                 except YearclassError as refusal:
-                    found.append(Words("point", [str(refusal)]))
-    return Transcript(page, view, found)
+                    shown = [Words("point", [str(refusal)])]
+                found += shown
+                unfolded += shown * bool(section.title)
+    return Transcript(page, view, found, unfolded)

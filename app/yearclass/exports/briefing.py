@@ -13,8 +13,17 @@ from yearclass.view.description import settings
 
 @dataclass(frozen=True, eq=False)
 class Briefing:
+    """`full` asks for slides of every chart and caution."""
+
     title: str
     parts: Sequence[Transcript]
+    full: bool = False
+    background: Sequence[Transcript] = ()
+    """Those of the parts that are left out of the summary and the short slides."""
+
+    @property
+    def leading(self) -> list[Transcript]:
+        return [part for part in self.parts if part not in self.background]
 
     @property
     def datasets(self) -> list[Dataset]:

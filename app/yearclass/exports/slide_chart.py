@@ -1,7 +1,7 @@
 """A Plotly figure as native PowerPoint charts: one scatter chart for each panel, with its numbers embedded.
 
-PowerPoint's scatter chart has no filled areas, bars or free choice of ticks. So a band becomes its outline, a bar a
-thick line, and the ticks a series with labels.
+PowerPoint's scatter chart has no filled areas, bars or free choice of ticks. So a band is an outline over a shaded
+shape, a bar a thick line, and the ticks a series with labels.
 """
 
 import math
@@ -17,6 +17,8 @@ from pptx.enum.dml import MSO_LINE
 from pptx.oxml import parse_xml
 from pptx.oxml.ns import nsdecls
 
+from recruitment_core.common.intervals import Floats
+from yearclass.exports.slide_band import add_band
 from yearclass.exports.slide_text import Box, add_text, fill, pixels, rgb, unmarked
 from yearclass.figures.chart import Chart
 from yearclass.figures.style import FAINT, GRID, INK, MUTED, SHADES, TEXT_SIZE, Spec, translucent
@@ -24,6 +26,7 @@ from yearclass.figures.style import FAINT, GRID, INK, MUTED, SHADES, TEXT_SIZE, 
 _MARKERS = {name: XL_MARKER_STYLE[name.upper()] for name in ("x", "diamond", "triangle", "square")}
 _DASHES = {"solid": MSO_LINE.SOLID, "dot": MSO_LINE.SQUARE_DOT}
 _MOST_MAGNIFIED = 1.2
+_CLEAR = f"<c:spPr {nsdecls('c', 'a')}><a:noFill/><a:ln><a:noFill/></a:ln></c:spPr>"
 
 
 @dataclass(frozen=True)
@@ -56,6 +59,18 @@ class _Panel:
             else self.box.top + (1 - fraction) * self.box.height
         )
 
+    def outlines(self, x: list[float | None], y: list[float | None]) -> list[Floats]:
+        """In pixels. None parts one outline from the next."""
+
+        def placed(direction: str, axis: Spec, value: float) -> float:
+            return self.position(direction, math.log10(max(value, 1e-300)) if axis.get("type") == "log" else value)
+
+        corners = [
+            None if a is None or b is None else (placed("x", self.x, a), placed("y", self.y, b))
+            for a, b in zip(x, y, strict=True)
+        ]
+        return [np.array(list(piece)) for gap, piece in groupby(corners, lambda corner: corner is None) if not gap]
+
 
 def add_chart(slide: Any, chart: Chart, room: Box) -> None:
     layout, scale = chart.figure["layout"], min(room.height / chart.height, _MOST_MAGNIFIED)
@@ -78,6 +93,8 @@ def add_chart(slide: Any, chart: Chart, room: Box) -> None:
         )
         panels[suffix] = panel = _Panel(x, y, box)
         traces = [trace for trace in chart.traces if trace.get("xaxis", "x")[1:] == suffix]
+        for trace in (trace for trace in traces if "fillcolor" in trace and trace["x"]):
+            add_band(slide, panel.outlines(trace["x"], trace["y"]), box, trace["fillcolor"])
         series = [*_ticks(panel), *(one for trace in traces for one in _series(trace, panel, scale))]
         series += [_rule(shape, panel) for shape in layout.get("shapes", []) if not suffix]
         frame = Box(box.left - left, box.top - 8, box.width + left + 20, box.height + bottom + 12)
@@ -111,7 +128,7 @@ def _ticks(panel: _Panel) -> Iterator[_Series]:
             yield _Series("x labels", ticks, [y0] * len(ticks), labels=labels)
         else:
             levels = [value for tick in ticks for value in (tick, tick, None)]
-            yield _Series("Grid", [x0, x1, None] * len(ticks), levels, GRID, 1)
+            yield _Series("Grid", [x0, x1, None] * len(ticks) * axis.get("showgrid", True), levels, GRID, 1)
             yield _Series("y labels", [x0] * len(ticks), ticks, labels=labels)
 
 
@@ -143,7 +160,7 @@ def _series(trace: Spec, panel: _Panel, scale: float) -> Iterator[_Series]:
                 "Points", [x[row] for row in rows], [y[row] for row in rows], colour, symbol=symbol, size=size
             )
     elif trace["mode"] == "none":
-        yield _Series("Band", _closed(x), _closed(y), trace["fillcolor"].rpartition(",")[0] + ",0.45)", 1.5 * scale)
+        yield _Series("Band", _closed(x), _closed(y), trace["fillcolor"].rpartition(",")[0] + ",0.25)", 0.75)
     else:
         line = trace["line"]
         yield _Series("Line", x, y, line["color"], line["width"] * scale, line.get("dash", "solid"))
@@ -202,6 +219,8 @@ def _draw(slide: Any, panel: _Panel, frame: Box, series: list[_Series], scale: f
     area.insert(0, _layout(fractions, '<c:layoutTarget val="inner"/>'))
     for automatic in area.xpath("c:layout")[1:]:
         area.remove(automatic)
+    area.append(parse_xml(_CLEAR))
+    chart._chartSpace.chart.addnext(parse_xml(_CLEAR))
     for native, axis in ((chart.category_axis, panel.x), (chart.value_axis, panel.y)):
         if native.has_title:  # left alone, a title would sit on the labels, which are not the axis's own
             lines = unmarked(axis["title"]["text"])

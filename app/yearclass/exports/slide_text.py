@@ -1,6 +1,7 @@
 """Text on a slide. Lengths are in pixels of a 1280x720 screen."""
 
 import html
+import math
 import re
 from collections.abc import Sequence
 from typing import Any, NamedTuple
@@ -28,6 +29,11 @@ class Box(NamedTuple):
 
 def pixels(length: float) -> Emu:
     return Emu(round(length * 9525))
+
+
+def lines_needed(text: str, size: float, width: float) -> int:
+    """An estimate, from the mean width of Arial's letters."""
+    return math.ceil(len(text) * size * 0.5 / width)
 
 
 def rgb(colour: str) -> Any:

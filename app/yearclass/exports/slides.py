@@ -1,22 +1,30 @@
-"""PowerPoint slides: each page's finding, then a chart to a slide, then its cautions and settings."""
+"""PowerPoint slides: a summary, a slide for each question and the sources; or else every chart and caution."""
 
 import io
-import math
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from typing import Any
 
 from pptx import Presentation
 
 from yearclass.components.transcript import Transcript
+from yearclass.exports import summary
 from yearclass.exports.briefing import Briefing, link, provenance
 from yearclass.exports.slide_chart import add_chart
-from yearclass.exports.slide_text import Box, add_text, fill, pixels, place
+from yearclass.exports.slide_table import add_table, column_widths, row_heights
+from yearclass.exports.slide_text import Box, add_text, fill, lines_needed, pixels, place
+from yearclass.figures.chart import Chart
 from yearclass.figures.style import ACCENT, MUTED
+from yearclass.findings.table import Heading, Table
 
 _TITLE_ONLY = 5  # a layout of python-pptx's default template
 _LEFT, _WIDTH = 48, 1184
 _BODY = Box(_LEFT, 104, _WIDTH, 540)
-_FOOT = Box(_LEFT, 656, _WIDTH, 48)
+_FOOT = Box(_LEFT, 672, _WIDTH, 40)
+_TABLE_TYPE = 15
+_LEAST_CHART = 250
+_MOST_ANSWERS = 8
+_ANSWER_WIDTHS = (264, _WIDTH - 264)
 
 
 def write(briefing: Briefing, address: str) -> bytes:
@@ -25,17 +33,81 @@ def write(briefing: Briefing, address: str) -> bytes:
     properties = deck.core_properties
     properties.title, properties.comments = briefing.title[:255], ""
     properties.author = properties.last_modified_by = "Yearclass"
-    cover = _slide(deck, briefing.title, Box(_LEFT, 220, _WIDTH, 130), 48)
-    add_text(cover, Box(_LEFT, 370, _WIDTH, 80), [briefing.imprint], 20, colour=MUTED)
-    for part in briefing.parts:
-        _add_part(deck, part, link(part, address))
+    if briefing.full:
+        cover = _slide(deck, briefing.title, Box(_LEFT, 220, _WIDTH, 130), 48)
+        add_text(cover, Box(_LEFT, 370, _WIDTH, 80), [briefing.imprint], 20, colour=MUTED)
+        for part in briefing.parts:
+            _add_in_full(deck, part, link(part, address))
+    else:
+        _add_summary(deck, briefing)
+        for part in (part for part in briefing.leading if part.sentences("finding")):
+            _add_answer(deck, part, link(part, address))
+        _add_sources(deck, briefing)
     stream = io.BytesIO()
     deck.save(stream)
     return stream.getvalue()
 
 
-def _add_part(deck: Any, part: Transcript, address: str) -> None:
-    question, facts = part.page.question, provenance(part)
+def _add_summary(deck: Any, briefing: Briefing) -> None:
+    rows = [[one.question, f"{one.headline}\n{' '.join(one.vital)}"] for one in summary.answers(briefing)]
+    for start in range(0, len(rows), _MOST_ANSWERS):
+        headings = [Heading("Question", numeric=False), Heading("Answer", numeric=False)]
+        table, box = Table(headings, rows[start : start + _MOST_ANSWERS]), Box(_LEFT, 72, _WIDTH, 600)
+        fits = (size for size in range(20, 12, -1) if sum(row_heights(table, _ANSWER_WIDTHS, size)) <= box.height)
+        slide = _slide(deck, f"{briefing.title}: summary", Box(_LEFT, 12, _WIDTH, 54))
+        add_table(slide, table, box, next(fits, 12), _ANSWER_WIDTHS)
+        add_text(slide, Box(_LEFT, 688, _WIDTH, 24), [briefing.imprint], 14, colour=MUTED)
+
+
+def _add_answer(deck: Any, part: Transcript, address: str) -> None:
+    """One slide, and one for each chart of a fold that was pinned open."""
+    headline, *rest = part.sentences("finding")
+    facts, chart = provenance(part), part.key_chart
+    slide = _slide(deck, headline, Box(_LEFT, 38, _WIDTH, 70), 28)
+    add_text(slide, Box(_LEFT, 14, _WIDTH, 22), [f"{facts['Stock']} · {part.page.question}"], 16, colour=MUTED)
+    under = " ".join([*rest, *part.sentences("warning")])
+    add_text(slide, Box(_LEFT, 112, _WIDTH, depth := 22 * lines_needed(under, 18, _WIDTH)), [under], 18)
+    top, bottom = 124 + depth, _FOOT.top - 8
+    if table := part.key_table:
+        widths = column_widths(table, _WIDTH)
+        if (needed := sum(row_heights(table, widths, _TABLE_TYPE))) > bottom - top - _LEAST_CHART:
+            chart, table = None, _cut_to(table, widths, bottom - top)
+        bottom = bottom - needed if chart else top
+        add_table(slide, table, Box(_LEFT, bottom, _WIDTH, needed), _TABLE_TYPE, widths)
+    if chart:
+        add_chart(slide, chart, Box(_LEFT, top, _WIDTH, bottom - top - 12))
+    add_text(
+        slide,
+        _FOOT,
+        [f"{chart.title}. {chart.caption}", chart.source] if chart else [one.source for one in part.charts[:1]],
+        14,
+        colour=MUTED,
+    )
+    notes = [*part.sentences("caution"), *part.sentences("passage", "point"), _settings(facts), address]
+    slide.notes_slide.notes_text_frame.text = "\n".join(notes)
+    for shown in part.unfolded:
+        if isinstance(shown, Chart):
+            _add_chart(deck, shown.headline, replace(shown, caption=f"{shown.title}. {shown.caption}"))
+
+
+def _cut_to(table: Table, widths: Sequence[float], room: float) -> Table:
+    """Its last row says how many did not fit."""
+    rows = list(table.rows)
+    while sum(row_heights(cut := replace(table, rows=rows), widths, _TABLE_TYPE)) > room and len(rows) > 2:
+        rows[-2:] = [[f"{len(table.rows) - len(rows) + 2} more", *[""] * (len(widths) - 1)]]
+    return cut
+
+
+def _add_sources(deck: Any, briefing: Briefing) -> None:
+    slide, lines = _slide(deck, "Sources"), [*summary.sources(briefing), *summary.caveats(briefing), briefing.imprint]
+    size = next((size for size in (20, 18, 16, 14) if len(list(_slidefuls(lines, size))) == 1), 12)
+    add_text(slide, _BODY, lines, size, gap=size * 0.6)
+    checksums = [f"Checksum (SHA-256) of {dataset.id}: {dataset.checksum}" for dataset in briefing.datasets]
+    slide.notes_slide.notes_text_frame.text = "\n".join(checksums)
+
+
+def _add_in_full(deck: Any, part: Transcript, address: str) -> None:
+    facts = provenance(part)
 
     def add_words(title: str, sentences: Sequence[str], size: int) -> None:
         for group in _slidefuls(sentences, size):
@@ -44,16 +116,25 @@ def _add_part(deck: Any, part: Transcript, address: str) -> None:
             foot = add_text(slide, _FOOT, [f"{facts['Stock']}. {facts['Data']}.", "Open this view"], 14, colour=MUTED)
             foot.text_frame.paragraphs[1].runs[0].hyperlink.address = address
 
-    add_words(question, [*part.sentences("finding"), *part.sentences("point")], 24)
+    add_words(part.page.question, [*part.sentences("finding"), *part.points], 24)
     for chart in part.charts:
-        slide = _slide(deck, chart.title)
-        add_text(slide, Box(_LEFT, 92, _WIDTH, 48), [chart.caption], 18, colour=MUTED)
-        add_chart(slide, chart, Box(_LEFT, 145, _WIDTH, 485))
-        outlined = " Shaded areas are drawn as outlines." if any("fill" in trace for trace in chart.traces) else ""
-        add_text(slide, _FOOT, [chart.source + outlined], 14, colour=MUTED)
-    settings = " ".join(f"{name}: {value.rstrip('.')}." for name, value in facts.items())
+        _add_chart(deck, chart.title, chart)
+    if table := part.key_table:
+        widths = column_widths(table, _WIDTH)
+        add_table(_slide(deck, part.page.question), _cut_to(table, widths, _BODY.height), _BODY, _TABLE_TYPE, widths)
     cautions = part.sentences("caution")
-    add_words(f"{part.page.label}: {'cautions and ' if cautions else ''}settings", [*cautions, settings], 20)
+    add_words(f"{part.page.label}: {'cautions and ' if cautions else ''}settings", [*cautions, _settings(facts)], 20)
+
+
+def _add_chart(deck: Any, title: str, chart: Chart) -> None:
+    slide = _slide(deck, title, size=28)
+    add_text(slide, Box(_LEFT, 92, _WIDTH, 48), [chart.caption], 18, colour=MUTED)
+    add_chart(slide, chart, Box(_LEFT, 145, _WIDTH, 500))
+    add_text(slide, _FOOT, [chart.source], 14, colour=MUTED)
+
+
+def _settings(facts: dict[str, str]) -> str:
+    return " ".join(f"{name}: {value.rstrip('.')}." for name, value in facts.items())
 
 
 def _slide(deck: Any, title: str, box: Box | None = None, size: int = 32) -> Any:
@@ -68,7 +149,7 @@ def _slidefuls(sentences: Sequence[str], size: int) -> Iterator[list[str]]:
     group: list[str] = []
     used = 0.0
     for sentence in sentences:
-        height = size * (1.2 * math.ceil(len(sentence) * size * 0.5 / _WIDTH) + 0.6)
+        height = size * (1.2 * lines_needed(sentence, size, _WIDTH) + 0.6)
         if group and used + height > _BODY.height:
             yield group
             group, used = [], 0

@@ -57,9 +57,10 @@ def write(briefing: Briefing, address: str) -> bytes:
             for sheet in (findings, settings):
                 sheet.add()
                 sheet.add([f"{number}. {part.page.question}"], bold=True)
-            for label, kind in (("Finding", "finding"), ("Finding", "point"), ("Caution", "caution")):
-                for sentence in part.sentences(kind):
-                    findings.add([label, sentence])
+            for sentence in (*part.sentences("finding"), *part.points):
+                findings.add(["Finding", sentence])
+            for sentence in part.sentences("caution"):
+                findings.add(["Caution", sentence])
             for item in (provenance(part) | {"This view": link(part, address)}).items():
                 settings.add(item)
             if part.charts or part.tables:

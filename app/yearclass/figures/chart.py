@@ -8,15 +8,20 @@ import pandas as pd
 
 from recruitment_core.models.drift.flow import IDEALISED
 from yearclass.figures.style import TEMPLATE, WARNING, Spec, translucent
-from yearclass.findings.origin import SIMULATED
+from yearclass.findings.origin import SIMULATED, with_mark
 
 HEIGHT = 326
 FILLED = "A square marks a filled-in value."
 
+_MARKS = {SIMULATED: ("SIMULATED", "simulated data"), IDEALISED: ("IDEALISED", "idealised currents")}
+
 
 @dataclass(frozen=True, eq=False)
 class Chart:
-    """`caption` says how to read the chart, `source` where its data came from, and `numbers` what it draws."""
+    """`caption` says how to read the chart, `source` where its data came from, and `numbers` what it draws.
+
+    `message` says in one line what it shows. Without one, as where nothing is fitted, the title serves.
+    """
 
     name: str
     title: str
@@ -26,10 +31,19 @@ class Chart:
     layout: Spec
     numbers: pd.DataFrame
     height: int = HEIGHT
+    message: str = ""
 
     def __post_init__(self) -> None:
         if FILLED not in self.caption and any(trace.get("name") == FILLED for trace in self.traces):
             object.__setattr__(self, "caption", f"{self.caption} {FILLED}")
+
+    @property
+    def headline(self) -> str:
+        """The message, marked so that it can be quoted alone."""
+        said = self.message or self.title
+        return next(
+            (with_mark(said, mark) for start, (_, mark) in _MARKS.items() if self.source.startswith(start)), said
+        )
 
     def of_model(self, rank: int, name: str) -> "Chart":
         """Say that this is one model, so that its picture cannot pass for the average."""
@@ -41,7 +55,7 @@ class Chart:
     @property
     def figure(self) -> Spec:
         layout = {"template": TEMPLATE, **self.layout}
-        for start, word in ((SIMULATED, "SIMULATED"), (IDEALISED, "IDEALISED")):
+        for start, (word, _) in _MARKS.items():
             if self.source.startswith(start):
                 layout["annotations"] = [*layout.get("annotations", []), {"text": word, **_WATERMARK}]
         return {"data": self.traces, "layout": layout}

@@ -17,7 +17,8 @@ from yearclass.figures.chart import Chart, plain
 from yearclass.figures.panels import Panel, panel_grid
 from yearclass.figures.style import ACCENT, CHARACTER, INK, MUTED, PALETTE, WARNING, Spec
 from yearclass.findings.origin import source_line
-from yearclass.findings.projection import option_name
+from yearclass.findings.projection import account_message, fans_message, limit_text, option_name, record_message
+from yearclass.findings.sentences import rough
 from yearclass.findings.table import chance_text
 
 _PAST_YEARS = 60
@@ -34,7 +35,8 @@ def option_fans(projection: Projection, target: float | None, *, log: bool) -> C
     record, futures, years = projection._draws.record, projection._futures, projection.years
     shown = record.surveyed[record.surveyed >= record.start - _PAST_YEARS // len(futures)]
     seen, column = record.spawners[shown], record.dataset.spawners
-    levels = [("Limit", projection.limit, WARNING), *([("Target", target, PALETTE[1])] if target else [])]
+    levels = [(f"Low<br>{limit_text(projection)}", projection.limit, WARNING)]
+    levels += [(f"Target<br>{rough(target)}", target, PALETTE[1])] if target else []
     firm = np.concatenate([seen, [level for _, level, _ in levels], *(future.band.centre for future in futures)])
     ends = np.concatenate([side for future in futures for side in (future.band.low, future.band.high)])
     reach = ends.clip(firm.min() / 5, firm.max() * (5 if log else 1.5))
@@ -62,17 +64,18 @@ def option_fans(projection: Projection, target: float | None, *, log: bool) -> C
     traces, layout, height = panel_grid(panels, len(panels), shared_y=True)
     layout["margin"]["r"] = 12 + CHARACTER * max(6, *(len(wording.number(level)) for _, level, _ in levels))
     layout["annotations"] += marks.edge_labels(
-        [(f"{name}<br>{wording.number(level)}", y.fraction(level), colour) for name, level, colour in levels], 0.125
+        [(name, y.fraction(level), colour) for name, level, colour in levels], 0.125
     )
     keys = [
-        "Points: surveys. Line: median. Bands: 50% and 95% of future surveys.",
+        "Points: the data. Line: median. Bands: 50% and 95% ranges.",
         *(["Dashed: as now."] if len(futures) > 1 else []),
-        *(["Limit: the record's lowest fifth."] if projection.limit == usual_limit(record) else []),
+        *(["Low: the record's lowest fifth, not an agreed limit."] if projection.limit == usual_limit(record) else []),
         *(["A band runs off the chart."] if (ends != reach).any() else []),
     ]
     past = pd.DataFrame({"year": record.years[record.surveyed], "observed": record.spawners[record.surveyed]})
     return Chart(
         name="option-fans",
+        message=fans_message(projection),
         title="Spawners under each option" if len(futures) > 1 else "Spawners if things go on as now",
         caption=" ".join(keys),
         source=source_line(record.sample),
@@ -90,6 +93,7 @@ def account_chart(draws: Draws, *, log: bool) -> Chart:
     numbers = pd.DataFrame({"year": record.years, "observed": record.spawners})[: record.start]
     return _against_surveys(
         record,
+        account_message(draws),
         "spawners-from-recruits",
         "Do past year classes account for past spawners?",
         "The line is the spawners that the earlier year classes would make.",
@@ -105,6 +109,7 @@ def record_chart(record: StockRecord, past: PastRecord, *, log: bool) -> Chart:
     unchanged = marks.yearly_line(years, past.unchanged)
     return _against_surveys(
         record,
+        record_message(past),
         "projection-record",
         f"What it would have said {LEAD} years before",
         "Each year is projected from what was known then, with its 95% band.",
@@ -117,6 +122,7 @@ def record_chart(record: StockRecord, past: PastRecord, *, log: bool) -> Chart:
 
 def _against_surveys(
     record: StockRecord,
+    message: str,
     name: str,
     title: str,
     caption: str,
@@ -134,6 +140,7 @@ def _against_surveys(
     labels = marks.edge_labels([(text, y.fraction(values[-1]), colour) for text, values, colour in named])
     return Chart(
         name=name,
+        message=message,
         title=title,
         caption=caption,
         source=source_line(record.sample),

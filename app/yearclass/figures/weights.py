@@ -18,13 +18,14 @@ WEIGHT_AXIS = Axis("Summed Akaike weight", 0, 1, (0, 0.25, 0.5, 0.75, 1), ("0", 
 
 _ROW_PIXELS = 66
 _FEWEST_ROWS = 4
+_NAME_WIDTH = 44  # characters
 
 
 @dataclass(frozen=True)
 class WeightBar:
     """`remark` goes under the bar, and may hold markup. A `striped` bar contradicts what was expected.
 
-    `chance` is the weight that a useless predictor could reach.
+    `chance` is the weight that a useless predictor could reach. `size` follows the name, where there is room.
     """
 
     code: str
@@ -32,16 +33,20 @@ class WeightBar:
     remark: str
     striped: bool = False
     chance: float | None = None
+    size: str = ""
 
 
-def weight_bars(sample: Sample, bars: Sequence[WeightBar], caption: str, **numbers: Sequence[object]) -> Chart:
+def weight_bars(
+    sample: Sample, bars: Sequence[WeightBar], caption: str, message: str, **numbers: Sequence[object]
+) -> Chart:
     """`numbers` adds columns to the download."""
     dataset, rows = sample.dataset, max(len(bars), _FEWEST_ROWS)
     names = [dataset.column(bar.code).name for bar in bars]
     labels = []
     for row, (bar, name) in enumerate(zip(bars, names, strict=True)):
+        size = f" ({plain(bar.size)})" if bar.size and len(name + bar.size) <= _NAME_WIDTH else ""
         labels += [
-            marks.label(f"<b>{plain(name, 44, lines=1)}</b>", 0, row - 0.3, yref="y"),
+            marks.label(f"<b>{plain(name, _NAME_WIDTH, lines=1)}</b>{size}", 0, row - 0.3, yref="y"),
             marks.label(bar.remark, 0, row + 0.28, yref="y", colour=MUTED),
             marks.label(f"<b>{weight_label(bar.weight)}</b>", 1, row, yref="y", xshift=4),
         ]
@@ -54,6 +59,7 @@ def weight_bars(sample: Sample, bars: Sequence[WeightBar], caption: str, **numbe
         name="summed-weights",
         title="Evidence for each predictor",
         caption=caption,
+        message=message,
         source=source_line(sample),
         traces=[*bars_on_tracks(range(len(bars)), weights, marker, 0.26), *_chance_ticks(bars)],
         layout={

@@ -15,7 +15,7 @@ from yearclass.figures.axes import linear_axis, log_axis, plot_area
 from yearclass.figures.chart import Chart, plain
 from yearclass.figures.style import ACCENT, INK, MUTED, PALETTE, WARNING, Spec, predictor_colour, translucent
 from yearclass.findings.origin import source_line
-from yearclass.findings.what_if import BASELINE, CURRENT, passing
+from yearclass.findings.what_if import BASELINE, CURRENT, passing, replacement_message
 
 _WIDEST = 1000
 """The axis reaches at most this many times beyond the observed recruits."""
@@ -48,11 +48,16 @@ def outcome_distributions(fit: RickerFit, outcomes: Mapping[str, Outcome], level
         labels += [_name(name + beyond, row), *_figures(row, bands[name].centre[0], passing(outcome, level))]
     traces.append(marks.line([level] * 2, [-0.9, len(outcomes) + 0.1], colour=INK, width=2, dash="dash"))
     labels.append(
-        marks.label(plain(f"Level: {wording.number(level)}"), x.fraction(level), 1, xanchor="center", yanchor="bottom")
+        marks.label(
+            plain(f"Level: {wording.round_number(level)}"), x.fraction(level), 1, xanchor="center", yanchor="bottom"
+        )
     )
     starred = any(outcome.outside or outcome.jointly_outside for outcome in outcomes.values())
+    chance = passing(outcomes.get(CURRENT, outcomes[BASELINE]), level)
+    subject = "In your scenario" if CURRENT in outcomes else "In recent conditions"
     return Chart(
         name="outcomes",
+        message=f"{subject}, the chance of passing the level is {chance}.",
         title="The spread of recruitment",
         caption="Higher hill, likelier outcome. The shaded part passes the level."
         + (" * Beyond the data." if starred else ""),
@@ -101,6 +106,7 @@ def rate_against_predictor(
     )
     return Chart(
         name="reproductive-rate",
+        message=replacement_message(fit, code, level),
         title=f"Maximum reproductive rate, against {wording.mid_sentence(column.name)}",
         caption=(
             "The black line is your scenario. An orange bar is the 95% interval for where the rate is 1. The "

@@ -15,7 +15,7 @@ from recruitment_core.models.projection.record import StockRecord
 from recruitment_core.models.projection.result import Future
 from recruitment_core.models.shared.sample import RECENT_YEARS
 from recruitment_core.models.skill.verdict import CLEAR
-from yearclass.findings.origin import marked
+from yearclass.findings.origin import data_end, marked
 from yearclass.findings.projection import option_name, record_warning
 from yearclass.findings.table import chance_text
 
@@ -28,7 +28,7 @@ def warnings(projection: Projection, other: Projection, record: PastRecord | Non
     """What should change how the table is read. `other` makes the other assumption about productivity."""
     first, accounts = projection.years[0], account_for_spawners(projection._draws).holds
     said = [
-        f"It looks ahead from {first - 1}, not from today." * (date.today().year > first + _REPORTING_YEARS),
+        data_end(projection._draws.record.dataset, first - 1) * (date.today().year > first + _REPORTING_YEARS),
         _causes(projection),
         "It goes beyond anything observed." * bool(_outside(projection)),
         "A rough guide only: past year classes do not account well for past spawners." * (not accounts),

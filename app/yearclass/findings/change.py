@@ -5,24 +5,53 @@ import pandas as pd
 
 from recruitment_core import DlmFit, DlmModels
 from recruitment_core.common import wording
-from recruitment_core.models.dlm.evidence import FAVOURS_CHANGE, POSSIBLE_WEIGHT, Spell, clear_spells
-from yearclass.findings.origin import marked
+from recruitment_core.models.dlm.evidence import FAVOURS_CHANGE, Spell, clear_spells
+from yearclass.findings.sentences import Vital, finding, name_of, times
 from yearclass.findings.table import Heading, Table, ranking_cells, ranking_headings, weight_cell
 
 CRITERION_NAMES = {"forecast": "Forecast score", "aicc": "AICc as published", "bic": "BIC as published"}
 
-_MOST_NAMED = 3
-
 
 def change_finding(models: DlmModels) -> list[str]:
-    """Whether the data favour changing effects; which effects are clear, and when; and where the level is heading."""
-    spells = clear_spells(models)
-    sentences = [
+    """Whether effects are changing, the best-supported one and its years, and where the level is heading.
+
+    The bands hold 90%, so one that misses zero earns "probably" and never "clearly".
+    """
+    dataset, spells, trend = models.sample.dataset, clear_spells(models), trend_message(models.average)
+    if not models.sample.predictors:
+        return finding(dataset, trend, "With no spawners or predictors, there are no effects to follow.")
+    links = [_link(models, code, spells) for code in dict.fromkeys(spell.predictor for spell in spells)]
+    steady = models.change_evidence is not None and not _is_changing(models)
+    return finding(
+        dataset,
         _verdict(models),
-        *([_spells(models, spells)] if models.sample.predictors else []),
-        _level(models.average),
-    ]
-    return marked(models.sample.dataset, sentences)
+        *links[:1],
+        trend * _has_trend(models.average),
+        *links[1:2],
+        Vital(f"A small change would not show in {models.sample.size}." * steady),
+    )
+
+
+def trend_message(fit: DlmFit) -> str:
+    growth, last = fit.growth(), fit.years[-1]
+    level = "underlying recruitment" if fit.predictors else "recruitment"
+    if not _has_trend(fit):
+        return f"There is no sign that {level} was rising or falling in {last}."
+    rate = float(np.expm1(growth.centre[-1]))
+    size = wording.round_number(100 * abs(rate), 2 if abs(rate) >= 0.1 else 1)
+    return f"In {last}, {level} was probably {'rising' if rate > 0 else 'falling'}, by about {size}% a year."
+
+
+def level_message(fit: DlmFit, *, smoothed: bool) -> str:
+    first, *_, last = fit.level(smoothed=smoothed).centre
+    ratio = float(np.exp(np.clip(last - first, -50, 50)))
+    return f"The fitted level in {fit.years[-1]} is {times(ratio)} that of {fit.years[0]}."
+
+
+def paths_message(models: DlmModels) -> str:
+    if spells := clear_spells(models):
+        return _link(models, spells[0].predictor, spells)[-1]
+    return "These data cannot tell any one effect from none, in any run of years."
 
 
 def model_name(models: DlmModels, predictors: tuple[str, ...]) -> str:
@@ -67,7 +96,7 @@ def models_numbers(models: DlmModels) -> pd.DataFrame:
 def weights_table(models: DlmModels) -> Table:
     spells = clear_spells(models)
     return Table(
-        [Heading("Predictor", numeric=False), Heading("Summed weight"), Heading("Clear effect", numeric=False)],
+        [Heading("Predictor", numeric=False), Heading("Summed weight"), Heading("Probable effect", numeric=False)],
         [
             [
                 models.sample.dataset.column(code).name,
@@ -92,55 +121,31 @@ def spell_text(spells: list[Spell]) -> str:
     )
 
 
+def _is_changing(models: DlmModels) -> bool:
+    trend_alone = models.rank(()) == 1 and models.criterion == "forecast"
+    return (models.change_evidence or 0) >= FAVOURS_CHANGE and not trend_alone
+
+
+def _has_trend(fit: DlmFit) -> bool:
+    growth = fit.growth()
+    return not growth.low[-1] <= 0 <= growth.high[-1]
+
+
 def _verdict(models: DlmModels) -> str:
-    if not models.sample.predictors:
-        return "With no spawners or predictors, only the level of recruitment can be followed."
     if models.change_evidence is None:
         return "Your discounts hold every effect constant, so change was not tested."
-    if models.rank(()) == 1 and models.criterion == "forecast":
-        return "A drifting level alone forecasts these data best, so they show no changing effects."
-    if models.change_evidence >= FAVOURS_CHANGE:
-        return "The data favour effects that change over time: they forecast better than constant ones."
-    return "The data do not show that effects are changing: constant ones forecast about as well."
+    if _is_changing(models):
+        return "The effects on recruitment have probably changed over time."
+    return "There is no sign that the effects on recruitment are changing."
 
 
-def _spells(models: DlmModels, spells: list[Spell]) -> str:
-    if not spells and (possible := clear_spells(models, POSSIBLE_WEIGHT)):
-        code = possible[0].predictor
-        name = wording.mid_sentence(models.sample.dataset.column(code).name)
-        text = spell_text([spell for spell in possible if spell.predictor == code])
-        return f"No effect is clear; higher {name} may go with {text}, but that could be chance."
-    if not spells:
-        return "No effect is clear in any run of years."
-    years = models.average.years
-    parts: list[str] = []
-    changing = (models.change_evidence or 0) >= FAVOURS_CHANGE
-    codes = list(dict.fromkeys(spell.predictor for spell in spells))
-    for code in codes[:_MOST_NAMED]:
-        text = spell_text([spell for spell in spells if spell.predictor == code]).replace(
-            f"in {years[0]}–{years[-1]}", "throughout"
-        )
-        name = wording.mid_sentence(models.sample.dataset.column(code).name)
-        strongest = next(spell for spell in spells if spell.predictor == code)
-        when = f", most strongly in {strongest.peak}" if changing and len(codes) == 1 else ""
-        parts.append(f"higher {name} {'with' if parts else 'went clearly with'} {text}{when}")
-    more = (
-        f" (the charts show {wording.counted(len(codes) - _MOST_NAMED, 'more', 'more')})"
-        if len(codes) > _MOST_NAMED
-        else ""
-    )
-    return f"{wording.capitalised('; '.join(parts))}{more}."
-
-
-def _level(fit: DlmFit) -> str:
-    growth, last = fit.growth(), fit.years[-1]
-    level = "the level of recruitment" if not fit.predictors else "the underlying level"
-    if growth.low[-1] <= 0 <= growth.high[-1]:
-        return f"In {last}, {level} was not clearly rising or falling."
-    low, high = sorted(abs(np.expm1(limit[-1])) for limit in (growth.low, growth.high))
-    direction = "rising" if growth.centre[-1] > 0 else "falling"
-    least = "up" if low < 0.005 else f"{low:.0%}"
-    return f"In {last}, {level} was {direction} by {least} to {high:.0%} a year (90% interval)."
+def _link(models: DlmModels, code: str, spells: list[Spell]) -> tuple[str, ...]:
+    """With all its years, or else only with those of its first spell."""
+    dataset, years = models.sample.dataset, models.average.years
+    subject = "More spawners" if code == dataset.info.roles.spawners else f"Higher {name_of(dataset.column(code))}"
+    own = [spell for spell in spells if spell.predictor == code]
+    texts = (spell_text(some).replace(f"in {years[0]}–{years[-1]}", "throughout") for some in (own, own[:1]))
+    return tuple(f"{subject} probably went with {text}." for text in texts)
 
 
 def _discount(value: float) -> str:

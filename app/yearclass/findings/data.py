@@ -7,7 +7,7 @@ from recruitment_core import Dataset
 from recruitment_core.common import wording
 from recruitment_core.data.datasets.changes import Changes
 from recruitment_core.data.datasets.checks import Check
-from yearclass.findings.origin import marked
+from yearclass.findings.sentences import finding
 from yearclass.findings.table import Heading, Table
 
 FILLED = " (filled)"
@@ -23,22 +23,21 @@ def data_finding(dataset: Dataset, checks: Sequence[Check]) -> list[str]:
         if checks
         else "The checks found nothing amiss."
     )
-    return marked(dataset, [contents_sentence(dataset), predictors, verdict])
+    counted = f"It has {wording.counted(len(names), 'predictor')}."
+    return finding(dataset, contents_sentence(dataset), verdict, (predictors, counted))
 
 
 def contents_sentence(dataset: Dataset) -> str:
-    """How many complete pairs there are, and what can be done without years or spawners."""
+    """How many complete pairs there are, and whether years or spawners are lacking."""
     roles = dataset.info.roles
     complete = dataset.table.dropna(subset=[code for code in (roles.recruits, roles.spawners) if code])
     units = f" in {len(dataset.units)} spatial units" if len(dataset.units) > 1 else ""
     years = f", {wording.extent(complete[roles.year].tolist())}" if roles.year and len(complete) else ""
     if roles.spawners is None:
         count = wording.counted(len(complete), "row" if units or not roles.year else "year class")
-        return (
-            f"This data set has recruits for {count}{units}{years}, and no spawners, so no Ricker curve can be fitted."
-        )
+        return f"This data set has recruits for {count}{units}{years}, and no spawners."
     pairs = f"This data set has {wording.counted(len(complete), 'pair')} of spawners and recruits{units}{years}"
-    return f"{pairs}." if roles.year else f"{pairs}, but no years, so nothing can be followed over time."
+    return f"{pairs}." if roles.year else f"{pairs}, but no years."
 
 
 def values_table(dataset: Dataset, most: int) -> Table:

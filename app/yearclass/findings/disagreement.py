@@ -21,7 +21,7 @@ def disagreements(links: Mapping[str, Link], models: DlmModels) -> list[str]:
         hints = [spell for spell in faint if spell.predictor == code and spell.positive == (link.estimate > 0)]
         agrees = any(spell.positive == (link.estimate > 0) for spell in own)
         if own and (link.grade == "unclear" or not agrees):
-            found = f"Change over time finds a clear effect of {name} that Drivers does not."
+            found = f"Change over time finds a probable effect of {name} that Drivers does not."
             said.append(f"{found} {_why_only_changing(own, models)}")
         elif not own and (
             link.grade == "clear" or (link.grade == "probable" and weight < POSSIBLE_WEIGHT and not hints)

@@ -1,6 +1,7 @@
 """What a drift run found, in sentences and tables. Each carries the marks of its flow."""
 
 from collections.abc import Mapping, Sequence
+from functools import partial
 
 import pandas as pd
 
@@ -12,6 +13,8 @@ from recruitment_core.models.drift.michigan import SECTORS
 from recruitment_core.models.drift.report import FEEDING_LEVELS, SETTLE_LENGTHS, Sensitivity, by_sector
 from recruitment_core.models.drift.run import FATES, DriftRun
 from recruitment_core.models.published import published_drift
+from yearclass.findings.origin import with_mark
+from yearclass.findings.sentences import Vital, Wordings, within_limits
 from yearclass.findings.table import Heading, Table
 
 _SETTLED = Heading("Settled", "The share of all the larvae released.")
@@ -20,7 +23,7 @@ _SETTLED = Heading("Settled", "The share of all the larvae released.")
 def marked(label: FlowLabel, sentences: Sequence[str]) -> list[str]:
     """The first has the whole mark, and the rest its first part, since each may be quoted alone."""
     marks = [label.mark, *[label.mark.partition(",")[0]] * len(sentences)]
-    return [f"{s.removesuffix('.')} ({mark})." if mark else s for s, mark in zip(sentences, marks, strict=False)]
+    return [with_mark(s, mark) if mark else s for s, mark in zip(sentences, marks, strict=False)]
 
 
 def percent(share: float) -> str:
@@ -52,34 +55,49 @@ def origin_line(run: DriftRun) -> str:
 
 def drift_finding(run: DriftRun, others: Sequence[float] | None = None) -> list[str]:
     """`others` are the shares that settle with other eddies."""
-    sites, size = run.paths.release.sites, f"{run.biology.settle_length:g} mm"
+    sites = run.paths.release.sites
     place = f"at {len(sites)} sites" if len(sites) > 1 else f"at {sites[0].label}"
     if len(sites) == 1 and sites[0].name:
         place = sites[0].name[0].lower() + sites[0].name[1:]
     share = wording.capitalised(percent(run.settled_share)) if len(run.settled) else "None"
-    first = f"{share} of {run.released:,} yellow perch larvae hatched {place} settle by {day_name(run, -1)}"
-    if others and (ends := [percent(extreme([*others, run.settled_share])) for extreme in (min, max)])[0] != ends[1]:
-        first += f", or {ends[0]} to {ends[1]} as the eddies vary"
-    sentences = [f"{first}."]
-    counts = by_sector(run)["settled"].drop("Elsewhere", errors="ignore")
-    if run.self_recruitment is not None and counts.sum():
-        leaders = [_sector(str(code)) for code in counts.index[counts == counts.max()]]
-        sentences.append(
-            f"The most go to {wording.listed(leaders)} ({percent(counts.max() / run.released)} of all larvae), and "
-            f"{percent(run.self_recruitment)} of the settlers stay in the sector where they hatched."
-        )
+    ends = [percent(extreme([*(others or ()), run.settled_share])) for extreme in (min, max)]
+    sentences: list[Wordings] = [
+        (
+            f"{share} of modelled yellow perch larvae hatched {place} settle by {day_name(run, -1)}.",
+            f"{share} of modelled yellow perch larvae settle by {day_name(run, -1)}.",
+        ),
+        Vital(f"With other eddies it is {ends[0]} to {ends[1]}." * (ends[0] != ends[1])),
+        coast_message(run) if run.self_recruitment is not None else "",
+        rest_message(run),
+        growth_message(run),
+    ]
+    return within_limits(sentences, partial(marked, run.paths.label))
+
+
+def coast_message(run: DriftRun) -> str:
+    counts = by_sector(run)["settled"]
+    if not counts.sum():
+        return "None of the larvae settle."
+    if len(counts) == 1 or counts.idxmax() == "Elsewhere":
+        return f"{wording.capitalised(percent(run.settled_share))} of the larvae settle."
+    leaders = [_sector(str(code)) for code in counts.index[counts == counts.max()] if code != "Elsewhere"]
+    return f"More settle in {wording.listed(leaders, most=2)} than anywhere else."
+
+
+def rest_message(run: DriftRun) -> str:
+    """What became of most of those that did not settle."""
     rest = {fate: count for fate, count in run.fates.items() if count and fate != "settled"}
-    grown = (
-        f"Larvae take {days:.0f} days on average to reach {size}"
-        if (days := run.mean_days_to_size)
-        else f"None reach {size}"
-    )
-    if rest:
-        fate = max(rest, key=rest.__getitem__)
-        verb = {"offshore": "are that big but still over deep water", "too_small": "are still too small"}
-        verb |= {"lethal_heat": "are killed by heat", "starved": "starve", "other_mortality": "die of other causes"}
-        grown += f", and {percent(rest[fate] / run.released)} {verb.get(fate, 'leave the area that the flow covers')}"
-    return marked(run.paths.label, [*sentences, f"{grown}."])
+    if not rest:
+        return "All the larvae settle."
+    fate = max(rest, key=rest.__getitem__)
+    verb = {"offshore": "are big enough but still over deep water", "too_small": "are still too small"}
+    verb |= {"lethal_heat": "are killed by heat", "starved": "starve", "other_mortality": "die of other causes"}
+    return f"By the end, {percent(rest[fate] / run.released)} {verb.get(fate, 'leave the area that the flow covers')}."
+
+
+def growth_message(run: DriftRun) -> str:
+    size, days = f"{run.biology.settle_length:g} mm", run.mean_days_to_size
+    return f"Larvae take {days:.0f} days on average to reach {size}." if days else f"None reach {size}."
 
 
 def drift_notes(run: DriftRun) -> list[str]:

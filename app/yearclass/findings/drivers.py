@@ -12,34 +12,50 @@ from recruitment_core.models.ricker.shapes import CONSTANT, RICKER
 from recruitment_core.models.shared.criteria import AS_GOOD_DELTA
 from recruitment_core.models.target.result import LEVELS_OFF
 from yearclass.findings.effects import ADVERBS, Effect, effects
-from yearclass.findings.origin import marked
+from yearclass.findings.sentences import Vital, Wordings, finding, name_of
 from yearclass.findings.target import is_target
 
 SIGNIFICANT = 0.05
 
 
 def drivers_finding(models: RickerModels, evidence: Evidence, chance: Mapping[str, float], target: str) -> list[str]:
-    """Up to three sentences: the leading links; their doubts and the other links; and the one on the `target`."""
+    """The leading link, its doubts, and the next link. With nothing to test, the sentence on the `target` follows."""
     sample = models.sample
     if len(models.table) > 1:
-        sentences = [*_link_sentences(models, evidence, chance), target]
-    elif models.predictors:
-        sentences = [f"With only {sample.size}, no predictor can be tested, so this fit uses spawners alone.", target]
-    elif sample.dataset.predictors:
-        sentences = ["No predictors are chosen, so this fit uses spawners alone.", target]
-    else:
-        sentences = [target, "These data have no predictors."]
-    return marked(sample.dataset, list(filter(None, sentences)))
+        return finding(sample.dataset, *_link_sentences(models, evidence, chance))
+    if models.predictors:
+        return finding(sample.dataset, f"With only {sample.size}, no predictor can be tested.", target)
+    if sample.dataset.predictors:
+        return finding(sample.dataset, "No predictors are chosen, so this fit uses spawners alone.", target)
+    return finding(sample.dataset, "These data have no predictors to test, only spawners.", target)
 
 
-def drivers_headline(models: RickerModels, evidence: Evidence, chance: Mapping[str, float]) -> list[str]:
-    """The leading sentence, which must not travel without its doubt."""
-    lead = drivers_finding(models, evidence, chance, "")[0]
-    leading, others = _named(effects(models, evidence.links), evidence)
-    doubted = any(effect.code in evidence.rests_on for effect in leading) or bool(
-        _could_be_chance(leading + others, chance)
-    )
-    return [lead, *["Drivers gives reasons for doubt."] * doubted]
+def named_links(models: RickerModels, evidence: Evidence) -> list[Effect]:
+    """The clear links, then the probable ones. Twins are spoken of apart, and outrank the probable."""
+    ranked, twins = effects(models, evidence.links), evidence.twins or ()
+    grades = ("clear",) if twins else ("clear", "probable")
+    return [effect for grade in grades for effect in ranked if effect.link.grade == grade and effect.code not in twins]
+
+
+def could_be_chance(effect: Effect, chance: Mapping[str, float]) -> bool:
+    """Whether a useless predictor could win its summed weight."""
+    return bool(effect.summed_weight <= chance.get(effect.code, 0))
+
+
+def weights_message(models: RickerModels, evidence: Evidence, chance: Mapping[str, float]) -> str:
+    ranked = effects(models, evidence.links)
+    name, weight = wording.capitalised(ranked[0].name), wording.weight(ranked[0].summed_weight)
+    if len(ranked) == 1:
+        reach = f", where a useless predictor can reach {wording.weight(max(chance.values()))}" if chance else ""
+        return f"{name} has a summed weight of {weight}{reach}."
+    doubt = ", but no more than chance can give" * could_be_chance(ranked[0], chance)
+    return f"{name} has the most support{doubt}."
+
+
+def effect_message(effect: Effect) -> str:
+    if effect.link.grade == "unclear":
+        return f"These data cannot tell whether {effect.name} matters."
+    return f"Each extra {effect.step_of_what} went with {effect.change_in_words}."
 
 
 def peak_notes(evidence: Evidence, peak: SpawnerTarget | None) -> list[str]:
@@ -50,7 +66,7 @@ def peak_notes(evidence: Evidence, peak: SpawnerTarget | None) -> list[str]:
 def explained(fit: RickerFit) -> str:
     if fit.r_squared < 0.005:
         return "The fit does no better than a constant level of recruitment."
-    return f"The fit accounts for {min(fit.r_squared, 0.99):.0%} of the variation in past recruitment (log scale)."
+    return f"The fit accounts for {min(fit.r_squared, 0.99):.0%} of the ups and downs in past recruitment."
 
 
 def model_name(models: RickerModels, predictors: tuple[str, ...]) -> str:
@@ -99,83 +115,45 @@ def residuals_finding(checks: ResidualChecks) -> list[str]:
     return sentences
 
 
-def _named(ranked: list[Effect], evidence: Evidence) -> tuple[list[Effect], list[Effect]]:
-    """The links that lead the finding, and the other probable ones. Twins are spoken of apart."""
-    twins = evidence.twins or ()
-    clear, probable = (
-        [effect for effect in ranked if effect.link.grade == grade and effect.code not in twins]
-        for grade in ("clear", "probable")
-    )
-    return (clear, probable) if clear or twins else (probable[:1], probable[1:])
+def _link_sentences(models: RickerModels, evidence: Evidence, chance: Mapping[str, float]) -> list[Wordings]:
+    named, twins = named_links(models, evidence), _twin_sentences(models, evidence)
+    if not named:
+        return twins or [
+            "No predictor has a clear or probable link with recruitment.",
+            _too_small_to_see(effects(models, evidence.links)[0]),
+        ]
+    lead, *others = named
+    years, lucky = evidence.rests_on.get(lead.code), could_be_chance(lead, chance)
+    firm = [other for other in others if not could_be_chance(other, chance) and other.code not in evidence.rests_on]
+    luck = f"could {'also' if years else 'still'} be chance: a series with no real link can fit as well."
+    surprise = ", the opposite of what was expected" * lead.contradicts_expectation
+    link = f"Year classes were {_link(lead)}"
+    return [
+        (f"{link}{surprise}.", f"{link}, unexpectedly." if surprise else ""),
+        Vital(f"That link rests on the year classes of {years[0]}–{years[1]}." if years else ""),
+        Vital(f"{'It' if years else 'That link'} {luck}" * lucky),
+        *(f"They were {_link(other)}{', unexpectedly' * other.contradicts_expectation}." for other in firm[:1]),
+        *twins[:1],
+        effect_message(lead) * (not (years or lucky)),
+    ]
 
 
-def _link_sentences(models: RickerModels, evidence: Evidence, chance: Mapping[str, float]) -> list[str]:
-    ranked, twins = effects(models, evidence.links), evidence.twins or ()
-    leading, others = _named(ranked, evidence)
-    unclear = [effect for effect in ranked if effect.link.grade == "unclear" and effect.code not in twins]
-    clauses = [f"year classes were {_links(leading)}"] if leading else []
-    if twins:
-        first, second = (wording.mid_sentence(models.sample.dataset.column(code).name) for code in twins)
-        clauses.append(
-            f"either {first} or {second} is linked with recruitment, but they move together too closely to say which"
-        )
-    if not clauses:
-        return ["No predictor has a clear or probable link with recruitment.", _too_small_to_see(ranked[0])]
-    for effect in [effect for effect in leading if effect.code in evidence.rests_on][:2]:
-        link = "that link" if len(leading) == 1 else f"the link with {_name(effect)}"
-        clauses.append("{} rests on {}–{}".format(link, *evidence.rests_on[effect.code]))
-    if len(others) == 1:
-        clauses.append(
-            f"higher {_name(others[0])} probably went with {_direction(others[0])} year classes{_surprise(others[0])}"
-        )
-    elif others:
-        clauses.append(f"links with {wording.listed(map(_name, others), most=4)} are probable")
-    clauses += _could_be_chance([*leading, *others], chance)
-    if unclear and len(clauses) < 3:
-        clauses.append(f"there is no sign of a link with {wording.listed(map(_name, unclear), 'or', most=4)}")
-    return [f"{wording.capitalised(text)}." for text in (clauses[0], "; ".join(clauses[1:])) if text]
-
-
-def _too_small_to_see(effect: Effect) -> str:
-    return (
-        f"For each extra {effect.step_text} of {_name(effect)}, the data allow changes from {effect.change_interval}."
-    )
-
-
-def _could_be_chance(named: list[Effect], chance: Mapping[str, float]) -> list[str]:
-    """Of the links whose summed weight a useless predictor could win."""
-    short = [effect for effect in named if effect.summed_weight <= chance.get(effect.code, 0)]
-    if not short:
+def _twin_sentences(models: RickerModels, evidence: Evidence) -> list[Wordings]:
+    if not evidence.twins:
         return []
-    names = wording.listed(map(_name, short), "or", most=3)
-    if any(effect.link.grade == "clear" for effect in short):
-        return [f"a look-alike series with no real link could fit as well as {names}"]
-    if len(short) < len(named):
-        return [f"a link with {names} could still be chance"]
-    return [f"{'that link' if len(short) == 1 else 'those links'} could still be chance"]
+    first, second = (name_of(models.sample.dataset.column(code)) for code in evidence.twins)
+    return [
+        f"Either {first} or {second} is linked with recruitment.",
+        Vital("They move together, so these data cannot tell which."),
+    ]
 
 
-def _links(alike: list[Effect]) -> str:
-    """Of effects with one grade. The size is given only for a single one."""
-    groups = {
-        direction: [f"{_name(effect)}{_surprise(effect)}" for effect in alike if _direction(effect) == direction]
-        for direction in dict.fromkeys(map(_direction, alike))
-    }
-    parts = (
-        f"{direction} in years of higher {wording.listed(names, 'or', most=4)}" for direction, names in groups.items()
+def _too_small_to_see(effect: Effect) -> Vital:
+    return Vital(
+        f"Each extra {effect.step_of_what} could change recruitment by anything from {effect.change_interval}."
     )
-    effect = alike[0]
-    size = f": {effect.change} for each extra {effect.step_text} (95% interval {effect.change_interval})"
-    return f"{ADVERBS[effect.link.grade]} {', and '.join(parts)}{size if len(alike) == 1 else ''}"
 
 
-def _name(effect: Effect) -> str:
-    return wording.mid_sentence(effect.column.name)
-
-
-def _direction(effect: Effect) -> str:
-    return "stronger" if effect.positive else "weaker"
-
-
-def _surprise(effect: Effect) -> str:
-    return " (the opposite of what was expected)" if effect.contradicts_expectation else ""
+def _link(effect: Effect) -> str:
+    direction = "stronger" if effect.positive else "weaker"
+    return f"{ADVERBS[effect.link.grade]} {direction} in years of higher {effect.name}"

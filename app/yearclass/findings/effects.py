@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from recruitment_core import Column, RickerModels
 from recruitment_core.common import wording
 from recruitment_core.models.ricker.links import Link
+from yearclass.findings.sentences import name_of, rough, short
 
 ADVERBS = {"clear": "clearly", "probable": "probably"}
 
@@ -22,6 +23,10 @@ class Effect:
     summed_weight: float
     link: Link
     deviation: float
+
+    @property
+    def name(self) -> str:
+        return name_of(self.column)
 
     @property
     def step(self) -> float:
@@ -44,6 +49,19 @@ class Effect:
     @property
     def step_text(self) -> str:
         return self.column.amount(wording.round_number(self.step))
+
+    @property
+    def step_of_what(self) -> str:
+        """As in "50 kt of salmon and trout predation"."""
+        return f"{short(self.step_text)} of {self.name}"
+
+    @property
+    def change_in_words(self) -> str:
+        """As in "about 49% fewer recruits"."""
+        ratio = math.exp(min(self.link.estimate * self.step / self.deviation, 50))
+        if ratio >= 2:
+            return f"about {rough(ratio)} times the recruits"
+        return f"about {min(abs(ratio - 1), 0.99):.0%} {'more' if self.positive else 'fewer'} recruits"
 
     @property
     def change(self) -> str:
@@ -77,5 +95,5 @@ def _signed_percent(log_ratio: float) -> str:
         return "nearly −100%"
     if abs(percent) < 0.5:
         return "0%"
-    size = f"{abs(percent):.0f}" if abs(percent) < 1000 else wording.number(abs(percent))
+    size = f"{abs(percent):.0f}" if abs(percent) < 100 else rough(abs(percent))
     return f"{'+' if percent > 0 else '−'}{size}%"

@@ -11,32 +11,29 @@ from recruitment_core.models.skill import methods
 from recruitment_core.models.skill.verdict import Hindcast
 from yearclass.findings import scores
 from yearclass.findings.origin import marked
-from yearclass.findings.year_classes import lead_sentence, others_sentences, recruits_text
+from yearclass.findings.sentences import Wordings, finding
+from yearclass.findings.year_classes import forecast_sentences, recruits_text
 
 
 def forecast_finding(
     model: EarlyForecast,
     forecasts: Sequence[YearClassForecast],
     hindcast: Hindcast | None,
-    chance: SearchChance | None,
     lead_with: int | None = None,
 ) -> list[str]:
     """It leads with the newest year class, unless told otherwise. A test that is None is not mentioned."""
+    dataset = model.design.dataset
+    said: list[Wordings] = ["No year class is on the way: every one with a larval index has been counted."]
     if forecasts:
         lead = next((made for made in forecasts if made.year_class == lead_with), forecasts[-1])
-        sentences = [lead_sentence(model.design.dataset.recruits, lead)]
-        sentences += others_sentences([made for made in forecasts if made is not lead])
-    else:
-        sentences = ["No year class is on the way: every one with a larval index has had its recruits counted."]
-    sentences += verdict_sentences(hindcast) if hindcast else []
-    sentences += [chance_sentence(model, chance)] if chance and not chance.beaten else []
-    return marked(model.design.dataset, sentences)
+        said = forecast_sentences(dataset.recruits, lead)
+    return finding(dataset, *said, scores.verdict("This forecast", hindcast.trial, methods.EARLY) if hindcast else "")
 
 
-def verdict_sentences(hindcast: Hindcast) -> list[str]:
-    """How often its ranges held is said only if that was too seldom."""
-    sentences = scores.record_sentences("The early forecast", hindcast.trial, methods.EARLY)
-    return sentences if len(sentences) == 1 or scores.years_inside(hindcast.trial, methods.EARLY)[1] else sentences[:-1]
+def forecast_warnings(model: EarlyForecast, hindcast: Hindcast | None, chance: SearchChance | None) -> list[str]:
+    said = [scores.overconfidence("The early forecast's", hindcast.trial, methods.EARLY) if hindcast else ""]
+    said += [chance_sentence(model, chance)] if chance and not chance.beaten else []
+    return list(filter(None, said))
 
 
 def chance_sentence(model: EarlyForecast, chance: SearchChance) -> str:

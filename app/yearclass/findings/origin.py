@@ -36,7 +36,17 @@ def marked(dataset: Dataset, sentences: list[str]) -> list[str]:
     """Make each sentence about simulated data say so, since it may be quoted alone."""
     if dataset.info.origin == "observed":
         return sentences
-    return [f"{sentence.removesuffix('.')} (simulated data)." for sentence in sentences]
+    return [with_mark(sentence, "simulated data") for sentence in sentences]
+
+
+def with_mark(sentence: str, mark: str) -> str:
+    """A `Vital` stays one."""
+    return type(sentence)(f"{sentence.removesuffix('.')} ({mark}).")
+
+
+def data_end(dataset: Dataset, year: int) -> str:
+    """For data too old to be taken for today's."""
+    return f"The data used end in {year}, so this is not a picture of today." * (dataset.info.origin == "observed")
 
 
 def origin_line(sample: Sample) -> str:

@@ -3,15 +3,17 @@
 from datetime import date
 from functools import partial
 
-from recruitment_core import Outlook
+from recruitment_core import Dataset, Outlook
 from recruitment_core.models.outlook.forecast import forecast_year
 from recruitment_core.models.shared.year_classes import YearClassForecast
 from recruitment_core.models.skill.methods import OUTLOOK
+from recruitment_core.models.skill.scores import Trial
 from recruitment_core.models.skill.verdict import Hindcast, against_rules
 from yearclass.findings import scores
-from yearclass.findings.origin import marked
+from yearclass.findings.origin import data_end, marked
+from yearclass.findings.sentences import finding
 from yearclass.findings.table import PROBABLE, Table
-from yearclass.findings.year_classes import forecasts_table, lead_sentence, recruits_text
+from yearclass.findings.year_classes import forecast_sentences, forecasts_table, recruits_text
 
 _HISTORY = "past year classes"
 _TOO_GOOD = 0.01
@@ -25,19 +27,38 @@ def leading(outlook: Outlook, year: int | None = None) -> YearClassForecast:
 
 def outlook_finding(outlook: Outlook, lead_with: int | None = None) -> list[str]:
     dataset = outlook.series.dataset
-    return marked(dataset, [lead_sentence(dataset.recruits, leading(outlook, lead_with))])
+    return finding(dataset, *forecast_sentences(dataset.recruits, leading(outlook, lead_with)))
 
 
 def record_finding(outlook: Outlook, record: Hindcast) -> list[str]:
-    return marked(outlook.series.dataset, scores.record_sentences("The outlook", record.trial, OUTLOOK))
+    return finding(outlook.series.dataset, *scores.record_sentences("The outlook", record.trial, OUTLOOK))
 
 
 def warnings(outlook: Outlook, record: Hindcast | None) -> list[str]:
     """What should change how the forecast is read."""
     series = outlook.series
-    past = date.today().year > series.last_counted + 1 + (series.recruit_age or 0) + _REPORTING_YEARS
-    ended = f"The counts used end with {series.last_counted}, so this looks ahead from then, not from today."
-    return list(filter(None, [ended * past, _record_warning(outlook, record) if record else ""]))
+    doubt = ""
+    if record and (match := against_rules(record.trial, OUTLOOK)):
+        loses = "On this stock a simple rule has done better." * int(1 - match.chance >= PROBABLE)
+        doubt = record_warning(outlook, record.trial) or loses
+    elif record:
+        doubt = "The series is too short to test the outlook on it."
+    return list(filter(None, [ended(series.dataset, series.last_counted, series.recruit_age), doubt]))
+
+
+def ended(dataset: Dataset, last_counted: int, recruit_age: int | None) -> str:
+    """Empty while the next year class could not yet have been counted and reported."""
+    return data_end(dataset, last_counted) * (
+        date.today().year > last_counted + 1 + (recruit_age or 0) + _REPORTING_YEARS
+    )
+
+
+def record_warning(outlook: Outlook, trial: Trial) -> str:
+    """Why its ranges or its record cannot be taken as they stand."""
+    match = against_rules(trial, OUTLOOK)
+    if match and outlook.series.young and (match.ratio.estimate or 0) < _TOO_GOOD:
+        return "Young and recruits agree as if from one assessment model, which would flatter the outlook."
+    return scores.overconfidence("The outlook's", trial, OUTLOOK)
 
 
 def rests_on(outlook: Outlook, made: YearClassForecast) -> str:
@@ -75,17 +96,6 @@ def outlook_notes(outlook: Outlook) -> list[str]:
         if made.beyond
     ]
     return [*beyond, *outlook.notes]
-
-
-def _record_warning(outlook: Outlook, record: Hindcast) -> str:
-    if (match := against_rules(record.trial, OUTLOOK)) is None:
-        return "The series is too short to test the outlook on it."
-    inside, too_few = scores.years_inside(record.trial, OUTLOOK)
-    if too_few:
-        return f"On this stock its ranges held in only {inside} of {len(record.trial.years)} past years."
-    if outlook.series.young and (match.ratio.estimate or 0) < _TOO_GOOD:
-        return "Young and recruits agree as if from one assessment model. If so, the ranges and the record flatter it."
-    return "On this stock a simple rule has done better." if 1 - match.chance >= PROBABLE else ""
 
 
 def _used(outlook: Outlook, made: YearClassForecast) -> list[str]:

@@ -1,32 +1,55 @@
 """Recent recruitment against its history, in sentences."""
 
+from itertools import takewhile
+
+from recruitment_core import Outlook
 from recruitment_core.common import wording
 from recruitment_core.models.history.recent import History
-from yearclass.findings.origin import credit, marked
+from yearclass.findings.origin import credit
+from yearclass.findings.sentences import Vital, finding, rough, rough_amount, times
 
 _FEWEST_EARLIER = 5
+_ALIKE = 1.5
 
 
-def history_finding(history: History) -> list[str]:
-    recruits, recent, earlier = history.dataset.recruits, history.recent, history.earlier
-    median = recruits.amount(wording.number(recent.median()))
-    lead = (
-        f"The latest {wording.counted(len(recent), 'year class')} ({wording.extent(recent.index.tolist())}) had a "
-        f"median of {median}"
-    )
-    if len(earlier) < _FEWEST_EARLIER:
-        return marked(history.dataset, [f"{lead}.", "There are too few earlier ones to judge that against."])
-    stronger = history.stronger_before
-    how_many = {0: "none was", 1: "1 was", len(earlier): "all were"}.get(stronger, f"{stronger} were")
-    return marked(
+def history_finding(history: History, outlook: Outlook | None) -> list[str]:
+    """Weak and strong are the `outlook`'s thirds, so that they mean one thing everywhere."""
+    recent, earlier = history.recent, history.earlier
+    subject = f"The latest year classes ({wording.extent(recent.index.tolist())})"
+    if len(earlier) < _FEWEST_EARLIER or outlook is None:
+        return finding(
+            history.dataset,
+            f"{subject} were typically about {rough_amount(history.dataset.recruits, recent.median())}.",
+            Vital("These data cannot tell whether that is weak or strong."),
+        )
+    level, strengths = _strength(recent.median(), outlook), [_strength(value, outlook) for value in recent]
+    ratio = float(recent.median() / earlier.median()) if earlier.median() else 1
+    side = "weak" if ratio < 1 / _ALIKE else "strong" if ratio > _ALIKE else ""
+    verdict = {"weak": "weak to average", "strong": "average to strong"}[side] if side and level == "average" else level
+    run = len(list(takewhile(lambda strength: strength == strengths[-1], reversed(strengths))))
+    newest = f"{wording.extent(history.years[-run:])}, {'were' if run > 1 else 'was'} {strengths[-1]}"
+    return finding(
         history.dataset,
-        [
-            f"{lead}, against {recruits.amount(wording.number(earlier.median()))} before.",
-            f"Of the {len(earlier)} earlier ones, {how_many} stronger than that.",
-        ],
+        (
+            f"{subject} were {verdict}: {times(ratio)} the earlier level." if side and side in verdict else "",
+            f"{subject} were {verdict}.",
+        ),
+        Vital(f"But the newest, {newest}." if strengths[-1] != level else ""),
     )
+
+
+def history_message(history: History) -> str:
+    latest = (
+        f"The latest year classes had a median of {rough_amount(history.dataset.recruits, history.recent.median())}"
+    )
+    return f"{latest}, against {rough(history.earlier.median())} before." if len(history.earlier) else f"{latest}."
 
 
 def history_source(history: History) -> str:
     chosen = history.selection
     return credit(history.dataset, history.years, len(history.years), chosen.unit, chosen.leave_out)
+
+
+def _strength(recruits: float, outlook: Outlook) -> str:
+    weak, strong = outlook.limits
+    return "weak" if recruits < weak else "strong" if recruits > strong else "average"

@@ -6,9 +6,10 @@ from recruitment_core import Dataset, Projection, SpawnerTarget
 from recruitment_core.common import wording
 from recruitment_core.models.projection.checks import LEAD, PastRecord, account_for_spawners
 from recruitment_core.models.projection.draws import Draws
+from recruitment_core.models.projection.project import usual_limit
 from recruitment_core.models.projection.result import Future
-from yearclass.findings.origin import marked
-from yearclass.findings.scores import too_few_inside, typical_miss
+from yearclass.findings.scores import surely, too_few_inside, typical_miss
+from yearclass.findings.sentences import Vital, finding, rough, short
 from yearclass.findings.table import PROBABLE, Heading, Table, chance_text
 from yearclass.findings.target import is_target
 
@@ -24,15 +25,31 @@ def supported_target(peak: SpawnerTarget | None) -> float | None:
 def projection_finding(projection: Projection) -> list[str]:
     """It leads with the last year, since the first few are settled by year classes that no option can change."""
     dataset, (now, *others), years = projection._draws.record.dataset, projection._futures, projection.years
-    limit = dataset.spawners.amount(wording.number(projection.limit))
-    lead = f"If nothing changes, the risk of spawners below {limit} in {years[-1]} is {chance_text(now.final_risk)}."
+    risk, limit = chance_text(now.final_risk), short(dataset.spawners.amount(limit_text(projection)))
+    lead = (
+        f"If nothing changes, the risk of low spawners (under {limit}) in {years[-1]} is {risk}.",
+        f"If nothing changes, the risk of low spawners in {years[-1]} is {risk}.",
+    )
     if len(others) > 2:
         least, *_, most = sorted(others, key=lambda one: one.final_risk)
-        return marked(dataset, [lead, f"It ranges from {_risk_with(least)} to {_risk_with(most)}."])
+        return finding(dataset, lead, Vital(f"It ranges from {_risk_with(least)} to {_risk_with(most)}."))
     if others:
-        return marked(dataset, [lead, f"It is {wording.listed(map(_risk_with, others))}."])
+        return finding(dataset, lead, Vital(f"It is {wording.listed(map(_risk_with, others))}."))
     once = f"The risk of that at least once in {wording.extent(years)} is {chance_text(now.risk)}."
-    return marked(dataset, [lead, *[once] * (len(years) > 1)])
+    return finding(dataset, lead, once * (len(years) > 1))
+
+
+def limit_text(projection: Projection) -> str:
+    """A user's own limit is never rounded."""
+    own = projection.limit != usual_limit(projection._draws.record)
+    return wording.round_number(projection.limit) if own else rough(projection.limit)
+
+
+def fans_message(projection: Projection) -> str:
+    risks = [future.final_risk for future in projection._futures]
+    span = " to ".join(dict.fromkeys(chance_text(extreme(risks)) for extreme in (min, max)))
+    how = "Across the options" if len(risks) > 1 else "If nothing changes"
+    return f"{how}, the risk of low spawners in {projection.years[-1]} is {span}."
 
 
 def decision_table(projection: Projection, target: float | None) -> Table:
@@ -40,8 +57,8 @@ def decision_table(projection: Projection, target: float | None) -> Table:
     spawners, futures, end = projection._draws.record.dataset.spawners, projection._futures, projection.years[-1]
     columns = {
         Heading("Option", numeric=False): list(map(option_name, futures)),
-        Heading(f"Below the limit in {end}"): [chance_text(one.final_risk) for one in futures],
-        Heading("Below it at least once"): [chance_text(one.risk) for one in futures],
+        Heading(f"Risk of low spawners in {end}"): [chance_text(one.final_risk) for one in futures],
+        Heading("Low at least once"): [chance_text(one.risk) for one in futures],
     }
     if target:
         reached = f"The chance of {spawners.amount(wording.number(target))} or more."
@@ -51,54 +68,58 @@ def decision_table(projection: Projection, target: float | None) -> Table:
     columns[Heading(spawners.titled(f"Median in {end}"))] = [wording.number(one.band.centre[-1]) for one in futures]
     if any(one.harvest for one in futures):
         columns[Heading(spawners.titled("Yearly harvest"))] = [wording.number(one.harvest or 0) for one in futures]
-    return Table(list(columns), list(zip(*columns.values(), strict=True)))
+    return Table(list(columns), list(zip(*columns.values(), strict=True)), decides=True)
 
 
 def account_finding(draws: Draws) -> list[str]:
-    dataset, account = draws.record.dataset, account_for_spawners(draws)
-    share = f"{account.explained:.0%} of the variation in past spawners"
-    if account.holds:
-        return marked(dataset, [f"Past year classes account for {share}."])
-    verdict = (
-        f"Past year classes account for only {share}."
-        if account.too_little
-        else f"Past year classes match {share}, but that could be chance."
-    )
     meaning = (
-        "So your schedule may be wrong, or survival may have changed."
+        "So check your schedule, and whether survival has changed."
         if draws.life.schedule
-        else "So the projection leans on the spawners' own history, and may understate a change in recruits."
+        else "So the projection rests on the spawners' own history, which can understate a change in recruits."
     )
-    return marked(dataset, [verdict, meaning])
+    return finding(draws.record.dataset, account_message(draws), meaning * (not account_for_spawners(draws).holds))
+
+
+def account_message(draws: Draws) -> str:
+    account = account_for_spawners(draws)
+    share = f"{account.explained:.0%} of the variation in past spawners"
+    if account.explained < 0.005:
+        return "Past year classes account for none of the variation in past spawners."
+    if account.holds or account.too_little:
+        return f"Past year classes account for {'' if account.holds else 'only '}{share}."
+    return f"Past year classes match {share}, but that could be chance."
 
 
 def record_finding(dataset: Dataset, record: PastRecord) -> list[str]:
-    if (match := record.match) is None:
-        return ["The series is too short to test the projection on its past years."]
-    verdict = "probably beats" if match.chance > 0.5 else "probably loses to"
-    if max(match.chance, 1 - match.chance) < PROBABLE:
-        verdict = "is not shown to beat"
+    if record.match is None:
+        return finding(dataset, "The series is too short to test the projection on its past years.")
     ours, theirs = (typical_miss(float(np.mean(misses**2))) for misses in record.misses)
-    return marked(
+    held = f"{record.held} of {len(record.years)} past years"
+    return finding(
         dataset,
-        [
-            f"Looking {LEAD} years ahead, the projection {verdict} a guess of “no change”.",
-            f"It typically missed by a factor of {ours}, against {theirs} for that guess.",
-            f"Its 95% range held in {record.held} of {len(record.years)} past years.",
-            "So it is overconfident."
-            if too_few_inside(record.held, len(record.years))
-            else "Further ahead, trust the ranges more than the median.",
-        ],
+        record_message(record),
+        f"It typically missed by a factor of {ours}, against {theirs} for that guess.",
+        f"Its 95% range held in only {held}, so it is overconfident."
+        if too_few_inside(record.held, len(record.years))
+        else f"Its 95% range held in {held}, so trust the ranges more than the median.",
     )
+
+
+def record_message(record: PastRecord) -> str:
+    chance = record.match.chance if record.match else 0.5
+    if record.match is None or max(chance, 1 - chance) < PROBABLE:
+        return f"These years cannot tell whether, {LEAD} years ahead, the projection beats a guess of “no change”."
+    verdict = f"{surely(record.match)} {'beats' if chance > 0.5 else 'loses to'}"
+    return f"Looking {LEAD} years ahead, the projection {verdict} a guess of “no change”."
 
 
 def record_warning(record: PastRecord) -> str:
     if (match := record.match) is None:
-        return "The series is too short to test it."
+        return "The series is too short to test the projection."
     if too_few_inside(record.held, len(record.years)):
-        return f"On this stock its ranges held in only {record.held} of {len(record.years)} past years."
+        return f"The projection's ranges held in only {record.held} of {len(record.years)} past years."
     return "On this stock a guess of “no change” has done better." * (match.chance <= 1 - PROBABLE)
 
 
 def _risk_with(future: Future) -> str:
-    return f"{chance_text(future.final_risk)} with “{future.plan.name}”"
+    return f"{chance_text(future.final_risk)} with “{short(future.plan.name)}”"

@@ -8,20 +8,26 @@ from recruitment_core.models.regional.comparison import POOLED, SEPARATE, SHARED
 from recruitment_core.models.regional.divisions import Divisions
 from recruitment_core.models.regional.fit import RegionalFit
 from recruitment_core.models.regional.targets import Target
+from recruitment_core.models.target.standing import NEAR_PEAK
 from recruitment_core.models.target.survey_error import ASSUMED_CV
-from yearclass.findings.origin import marked
+from yearclass.findings.sentences import Vital, Wordings, finding, rough, rough_amount, short
+from yearclass.findings.table import PROBABLE, chance_text
 from yearclass.findings.target import (
     NO_PEAK,
     NOT_SAFE,
     UNFIT,
     instead_of_a_target,
     is_target,
-    short_interval,
-    target_amount,
+    target_range,
     target_sentence,
 )
 
-STANDINGS = {"below": "Below", "within": "Within", "above": "Above", "cannot tell": "Cannot tell"}
+STANDINGS = {
+    "below": "Probably below",
+    "within": "Probably near",
+    "above": "Probably above",
+    "cannot tell": "Cannot tell",
+}
 
 _BUILT_IN = {
     POOLED: "One curve for the lake",
@@ -37,17 +43,45 @@ _MOST_NAMED = 4
 _FAVOURED = 0.8
 
 
-def regional_finding(models: RegionalModels, fit: RegionalFit, targets: Sequence[Target]) -> list[str]:
-    """The targets and where recent spawners stand, or else what the data do show; and how sure the grouping is."""
+def regional_finding(models: RegionalModels, targets: Sequence[Target]) -> list[str]:
+    """The targets and where recent spawners stand, or else what the data do show."""
+    dataset, peak = models.sample.dataset, targets[0].peak
     if len(targets) > 1:
-        sentences = [_targets_sentence(targets), _standing_sentence(targets), *_no_target_sentences(targets)]
-    else:
-        peak = targets[0].peak
-        sentences = [target_sentence(peak), _standing_sentence(targets)]
-        sentences += instead_of_a_target(peak) if peak and not is_target(peak) else []
-    if any(target.peak and is_target(target.peak) and "assumed" in target.peak.survey_cv_source for target in targets):
-        sentences.append(f"A survey error of {ASSUMED_CV:.0%} is assumed.")
-    return marked(models.sample.dataset, list(filter(None, [*sentences, _grouping_sentence(models, fit)])))
+        return finding(dataset, *_several(targets))
+    if peak and is_target(peak):
+        verdict = (target_sentence(peak), f"The spawner target is about {rough(peak.s_max.estimate or 0)}.")
+        return finding(dataset, verdict, target_range(peak), standing_sentence(targets))
+    return finding(dataset, target_sentence(peak), *instead_of_a_target(peak))
+
+
+def regional_warnings(models: RegionalModels, fit: RegionalFit, targets: Sequence[Target]) -> list[str]:
+    """What should change how the targets are used."""
+    peaks = [target.peak for target in targets if target.peak and is_target(target.peak)]
+    alike = [other.grouping.partition == fit.grouping.partition for other in models.fits]
+    weight = models.table["weight"][alike].sum()
+    said = [
+        NOT_SAFE * (len(peaks) < len(targets)),
+        f"A survey error of {ASSUMED_CV:.0%} is assumed." * any("assumed" in peak.survey_cv_source for peak in peaks),
+        f"This grouping has only {wording.weight(weight)} of the weight, so see the others." * int(weight < _FAVOURED),
+    ]
+    return list(filter(None, said))
+
+
+def targets_message(targets: Sequence[Target]) -> str:
+    found = sum(is_target(target.peak) for target in targets)
+    return f"A target can be set in {found or 'none'} of the {len(targets)} regions."
+
+
+def chances_message(targets: Sequence[Target]) -> str:
+    chances = [
+        float(target.peak.chance_of_share([target.recent], NEAR_PEAK)[0])
+        for target in targets
+        if target.peak and is_target(target.peak) and target.recent
+    ]
+    if not chances:
+        return "These data cannot tell how near the stock is to peak recruitment."
+    span = " to ".join(dict.fromkeys(chance_text(extreme(chances)) for extreme in (min, max)))
+    return f"The chance that recent spawners give near-peak recruitment is {span}."
 
 
 def standing_text(target: Target, spawners: float | None = None) -> str:
@@ -62,69 +96,55 @@ def model_name(name: str) -> str:
 
 
 def divisions_finding(ranked: Divisions) -> str:
-    firm = [f"{first} and {second}" for (first, second), weight in ranked.boundaries.items() if weight >= 0.9]
-    boundaries = (
-        f"A boundary is firmly supported between {'; '.join(firm)}." if firm else "No boundary is firmly supported."
-    )
-    return (
-        f"Of {ranked.divisions:,} ways to divide the shore, the best has a weight of "
-        f"{wording.weight(ranked.table['weight'].iloc[0])}. {boundaries}"
-    )
+    best = wording.weight(ranked.table["weight"].iloc[0])
+    ways = f"Of {ranked.divisions:,} ways to divide the shore, the best has a weight of {best}."
+    return f"{boundaries_message(ranked)} {ways}"
 
 
-def _targets_sentence(targets: Sequence[Target]) -> str:
-    peaks = [(t.region.name, t.peak) for t in targets if t.peak and is_target(t.peak)]
-    if not peaks:
-        return "These data cannot set a target in any region."
-    peaks.sort(key=lambda pair: pair[1].s_max.estimate or 0)
-    (first, least), (last, most) = peaks[0], peaks[-1]
-    sentence = f"Targets run from {target_amount(least)} in {first} to {short_interval(most.s_max)} in {last}"
-    if len(peaks) == 1:
-        sentence = f"The target in {first} is {target_amount(least)}"
-    others = [target.region.name for target in targets if not is_target(target.peak)]
-    return sentence + (f"; none can be set in {wording.listed(others, 'or', most=_MOST_NAMED)}." if others else ".")
+def boundaries_message(ranked: Divisions) -> str:
+    firm = [f"{first} | {second}" for (first, second), weight in ranked.boundaries.items() if weight >= PROBABLE]
+    if not firm:
+        return "These data cannot tell where the boundaries lie."
+    return f"There is probably a boundary at {wording.listed(firm, most=3)}."
 
 
-def _no_target_sentences(targets: Sequence[Target]) -> list[str]:
-    """Where no region has a target: why not, and what would settle it. Otherwise the table gives each one's reason."""
-    if any(is_target(target.peak) for target in targets):
-        return []
-    reasons: dict[str, list[str]] = {}
-    for target in targets:
-        reasons.setdefault(_REASONS[target.peak.grade] if target.peak else UNFIT, []).append(target.region.name)
-    parts = [f"in {wording.listed(names, most=_MOST_NAMED)}, {reason}" for reason, names in reasons.items()]
-    why = "; ".join(parts) if len(parts) > 1 else next(iter(reasons))
-    return [f"{wording.capitalised(why)}.", NOT_SAFE]
-
-
-def _standing_sentence(regions: Sequence[Target]) -> str:
+def standing_sentence(regions: Sequence[Target]) -> Wordings:
+    """Of several regions, it names only those with the most pressing standing. The chart gives the rest."""
     targets = [target for target in regions if is_target(target.peak) and target.recent_years]
     if not targets:
         return ""
-    groups = {standing: [t.region.name for t in targets if t.standing == standing] for standing in STANDINGS}
-    unknown = groups.pop("cannot tell")
-    subject, goal = f"spawners in {recent_years(targets)}", "the range that gives 90% of peak recruitment"
-    if len(unknown) == len(targets):
-        return f"The data cannot tell whether {subject} were below, within or above {goal}."
-    parts: list[str] = []
-    for standing, names in groups.items():
-        if names:
-            where = f" in {wording.listed(names, most=_MOST_NAMED)}" if len(regions) > 1 else ""
-            parts.append(f"{standing} {'it' if parts else goal}{where}")
-    return (
-        f"{wording.capitalised(subject)} were "
-        f"{', and '.join(parts)}{'; elsewhere the data cannot tell' if unknown else ''}."
-    )
+    subject = f"spawners in {recent_years(targets)}"
+    for standing in ("below", "within", "above"):
+        if names := [short(target.region.name) for target in targets if target.standing == standing]:
+            said = f"{wording.capitalised(subject)} were {STANDINGS[standing].lower()} the target"
+            places = wording.listed(names, most=_MOST_NAMED), wording.counted(len(names), "region")
+            return tuple(Vital(f"{said} in {place}.") for place in places) if len(regions) > 1 else Vital(f"{said}.")
+    return f"These data cannot tell whether {subject} were below or above the target."
 
 
-def _grouping_sentence(models: RegionalModels, fit: RegionalFit) -> str:
-    alike = [other.grouping.partition == fit.grouping.partition for other in models.fits]
-    weight = models.table["weight"][alike].sum()
-    return (
-        f"This grouping has only {wording.weight(weight)} of the weight, so see the others."
-        if weight < _FAVOURED
-        else ""
-    )
+def _several(targets: Sequence[Target]) -> list[Wordings]:
+    peaks = {short(target.region.name): target.peak for target in targets if target.peak and is_target(target.peak)}
+    if not peaks:
+        reasons = {_REASONS[target.peak.grade] if target.peak else UNFIT for target in targets}
+        return [
+            "These data cannot set a spawner target in any region.",
+            f"{wording.capitalised(reasons.pop())}." if len(reasons) == 1 else "",
+            "More years at high and low stock sizes would help settle it.",
+        ]
+    ordered = sorted((peak.s_max.estimate or 0, name) for name, peak in peaks.items())
+    (least, first), (most, last) = ordered[0], ordered[-1]
+    amount, others = rough_amount(peaks[first].sample.dataset.spawners, least), len(targets) - len(peaks)
+    names = [short(target.region.name) for target in targets if not is_target(target.peak)]
+    places = wording.listed(names, "or", most=_MOST_NAMED), wording.counted(others, "other region")
+    span, only = f"from {amount} in {first} to {rough(most)} in {last}", f"Only {len(peaks)} of {len(targets)} regions"
+    headline: Wordings = f"Spawner targets run {span}.", f"Spawner targets run from {amount} to {rough(most)}."
+    if others:
+        headline = f"{only} have a spawner target: {span}.", f"{only} have a spawner target."
+    return [
+        headline if len(peaks) > 1 else f"Only {first} has a spawner target: about {amount}.",
+        standing_sentence(targets),
+        tuple(f"These data cannot set one in {place}." for place in places if others),
+    ]
 
 
 def recent_years(targets: Sequence[Target]) -> str:

@@ -26,7 +26,9 @@ from yearclass.findings.target import IF_RICKER_HELP, grade_text, peak_text, pro
 
 CRITERION_NAMES = {"aicc": "AICc", "aicc-published": "AICc as published"}
 
-_STANDING_HELP = "Against the range of spawners that gives 90% of peak recruitment. It is stated only when 90% sure."
+_STANDING_HELP = (
+    "Near means within the range of spawners that gives 90% of peak recruitment. It is said only when 90% sure."
+)
 
 
 def targets_table(models: RegionalModels, targets: Sequence[Target]) -> Table:
@@ -39,15 +41,24 @@ def targets_table(models: RegionalModels, targets: Sequence[Target]) -> Table:
             dataset.spawners.titled("Spawners at the peak"),
             "S_max and its 95% interval, allowing for survey error and for good years that run on or are shared.",
         ),
-        Heading(dataset.recruits.titled("Peak recruits"), "R_max, as a median in average conditions."),
+        Heading(
+            dataset.recruits.titled("Peak recruits"), "R_max, as a median in average conditions.", for_analysts=True
+        ),
         Heading("Recent spawners"),
         Heading("Standing", _STANDING_HELP, numeric=False),
         Heading(
             dataset.spawners.titled("Least squares"),
             "S_max as Rook et al. 2012 fitted it, taking surveys as exact and years as independent.",
+            for_analysts=True,
         ),
         *(
-            [Heading("Span (km)", "Between the positions of its two furthest units, so the shore is longer.")]
+            [
+                Heading(
+                    "Span (km)",
+                    "Between the positions of its two furthest units, so the shore is longer.",
+                    for_analysts=True,
+                )
+            ]
             if spans
             else []
         ),
@@ -68,7 +79,7 @@ def targets_table(models: RegionalModels, targets: Sequence[Target]) -> Table:
                 *([f"about {wording.number(target.span_km, 2)}" if target.span_km else "–"] if spans else []),
             ]
         )
-    return Table(headings, rows)
+    return Table(headings, rows, decides=len(targets) > 1)
 
 
 def targets_numbers(models: RegionalModels, fit: RegionalFit, targets: Sequence[Target]) -> pd.DataFrame:

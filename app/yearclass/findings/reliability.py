@@ -10,6 +10,7 @@ from recruitment_core.models.skill.verdict import Hindcast, best_rule
 from yearclass.findings import scores
 from yearclass.findings.origin import marked
 from yearclass.findings.scores import METHOD_NAMES, Scored
+from yearclass.findings.sentences import Vital, finding
 
 _EXPLAINS = 0.25
 _ADDS = 0.05
@@ -19,37 +20,39 @@ def reliability_finding(dataset: Dataset, outlook: Hindcast, report: SkillReport
     """A verdict on the outlook, and one on the papers' models where there are spawners to fit them to."""
     if (rule := best_rule(outlook.trial)) is None:
         return marked(dataset, [scores.too_short(outlook.trial)])
-    verdict = scores.verdict("The outlook", outlook.trial, methods.OUTLOOK)
-    sentences = [_with_ratio(verdict, outlook.trial, methods.OUTLOOK)]
-    judged = {"The outlook": (outlook.trial, methods.OUTLOOK)}
+    missed = f"outlook {scores.misses_text(outlook.trial, methods.OUTLOOK, rule)}."
+    return finding(
+        dataset,
+        scores.verdict("The outlook", outlook.trial, methods.OUTLOOK),
+        Vital(verdict_sentence(report) if report else ""),
+        (f"Over {len(outlook.trial.years)} years, the {missed}", f"The {missed}"),
+    )
+
+
+def reliability_warnings(outlook: Hindcast, report: SkillReport | None) -> list[str]:
+    said = [scores.overconfidence("The outlook's", outlook.trial, methods.OUTLOOK)]
     if report:
-        sentences.append(_with_ratio(verdict_sentence(report), report.hindcast, methods.AVERAGE))
-        judged["The model"] = report.hindcast, methods.AVERAGE
-    sentences.append(f"The outlook {scores.misses_text(outlook.trial, methods.OUTLOOK, rule)}.")
-    for name, (trial, method) in judged.items():
-        if best_rule(trial) and (held := scores.years_inside(trial, method))[1]:
-            sentences.append(
-                f"{name}'s ranges held in only {held[0]} of {len(trial.years)} years, so it is overconfident."
-            )
-    return marked(dataset, sentences)
+        whose = "The predictors'" if report.models.predictors else "The spawner curve's"
+        said.append(scores.overconfidence(whose, report.hindcast, methods.AVERAGE))
+    return list(filter(None, said))
 
 
 def verdict_sentence(report: SkillReport) -> str:
     """On the Ricker models' average."""
     trial, many = report.hindcast, bool(report.models.predictors)
-    subject = "The predictors" if many else "The curve"
+    subject = "The predictors" if many else "The spawner curve"
     if report.verdict.grade == "untested":
         return scores.too_short(trial)
     standing = scores.standing(trial, methods.AVERAGE, ties=False)
     if trial.mse(methods.AVERAGE) < min(map(trial.mse, methods.RULES)):
-        needless = ", though spawners alone did as well" if report.verdict.grade == "no better" else ""
-        return f"{subject} {standing}{needless}."
+        needless = report.verdict.grade == "no better"
+        return "The predictors forecast no better than spawners alone." if needless else f"{subject} {standing}."
     plain = report.models.model(()).r_squared if many else 0
     if report.models.average.r_squared >= max(_EXPLAINS, plain + _ADDS):
         return f"{subject} explain{'' if many else 's'} the past but {standing}."
     if many and report.models.average.r_squared >= plain + _ADDS:
         return f"The predictors explain some of the past but {standing}."
-    return f"{subject} {'add little to the fit' if many else 'explains little of the past'}, and {standing}."
+    return f"{subject} {standing}."
 
 
 def hindcast_rows(outlook: Hindcast, report: SkillReport | None) -> list[Scored]:
@@ -116,9 +119,3 @@ def _method_name(report: SkillReport, method: str) -> str:
 def _same_test(outlook: Hindcast, report: SkillReport) -> bool:
     ours, theirs = (trial.predicted[methods.MEAN].centre.tolist() for trial in (outlook.trial, report.hindcast))
     return bool(ours == theirs)
-
-
-def _with_ratio(sentence: str, trial: Trial, method: str) -> str:
-    if (ratio := Scored("", method, trial).ratio) is None:
-        return sentence
-    return f"{sentence.removesuffix('.')}: {scores.ratio_text(ratio, ' times the error')}."

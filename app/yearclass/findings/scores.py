@@ -11,7 +11,8 @@ from recruitment_core.common.intervals import LEVEL, Interval
 from recruitment_core.models.skill import methods
 from recruitment_core.models.skill.folds import WANTED_TESTS
 from recruitment_core.models.skill.scores import Trial
-from recruitment_core.models.skill.verdict import CLEAR, against_rules, best_rule
+from recruitment_core.models.skill.verdict import CLEAR, Match, against_rules, best_rule
+from yearclass.findings.sentences import Vital
 from yearclass.findings.table import PROBABLE, Heading, Table
 
 METHOD_NAMES = {
@@ -63,13 +64,20 @@ def standing(trial: Trial, method: str, *, ties: bool = True) -> str:
     assert match is not None
     ratio = match.ratio.estimate or 1
     if max(match.chance, 1 - match.chance) >= PROBABLE:
-        surely = "clearly" if max(match.chance, 1 - match.chance) > CLEAR else "probably"
-        return f"would {surely} {'beat the simple rules' if match.chance > 0.5 else 'lose to a simple rule'}"
-    if ratio < _LEVEL_WITH[0]:
-        return "did better than the simple rules, over too few years to be sure"
+        return f"would {surely(match)} {'beat the simple rules' if match.chance > 0.5 else 'lose to a simple rule'}"
+    if is_ahead(match):
+        return "did better than simple rules, but these years cannot tell that from luck"
     if ratio < (_LEVEL_WITH[1] if ties else 1):
         return "did about as well as the best simple rule"
     return "would not have beaten a simple rule"
+
+
+def surely(match: Match) -> str:
+    return "clearly" if max(match.chance, 1 - match.chance) > CLEAR else "probably"
+
+
+def is_ahead(match: Match) -> bool:
+    return (match.ratio.estimate or 1) < _LEVEL_WITH[0]
 
 
 def verdict(subject: str, trial: Trial, method: str) -> str:
@@ -79,8 +87,8 @@ def verdict(subject: str, trial: Trial, method: str) -> str:
 
 def too_short(trial: Trial) -> str:
     return (
-        f"The series is too short to test: {wording.counted(len(trial.years), 'year class')} could be predicted, and a "
-        f"verdict needs {WANTED_TESTS}."
+        f"The series is too short to test: only {len(trial.years)} of the {WANTED_TESTS} year classes needed could be "
+        "predicted."
     )
 
 
@@ -88,12 +96,18 @@ def record_sentences(subject: str, trial: Trial, method: str) -> list[str]:
     """The verdict, the sizes of the misses, and how often the ranges held."""
     if (rule := best_rule(trial)) is None:
         return [too_short(trial)]
-    inside, too_few = years_inside(trial, method)
+    held = f"Its 95% ranges held in {years_inside(trial, method)[0]} of {len(trial.years)} past years."
     return [
         verdict(subject, trial, method),
-        f"On {len(trial.years)} past year classes it {misses_text(trial, method, rule)}.",
-        f"Its 95% ranges held in {'only ' * too_few}{inside} of them{', so it is overconfident' * too_few}.",
+        f"It {misses_text(trial, method, rule)}.",
+        Vital(overconfidence("Its", trial, method)) or held,
     ]
+
+
+def overconfidence(whose: str, trial: Trial, method: str) -> str:
+    """Empty unless the ranges held too seldom."""
+    inside, too_few = years_inside(trial, method) if best_rule(trial) else (0, False)
+    return f"{whose} 95% ranges held in only {inside} of {len(trial.years)} past years." * too_few
 
 
 def misses_text(trial: Trial, method: str, rule: str) -> str:

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import compress
 
 import pandas as pd
 
@@ -16,12 +17,24 @@ class Heading:
     text: str
     help: str = ""
     numeric: bool = True
+    for_analysts: bool = False
 
 
 @dataclass(frozen=True)
 class Table:
+    """One that `decides` something goes onto the slides."""
+
     headings: Sequence[Heading]
     rows: Sequence[Sequence[str]]
+    decides: bool = False
+
+    @property
+    def in_brief(self) -> "Table":
+        """Without the analysts' columns."""
+        kept = [not heading.for_analysts for heading in self.headings]
+        return Table(
+            list(compress(self.headings, kept)), [list(compress(row, kept)) for row in self.rows], self.decides
+        )
 
 
 BEHIND_BEST = Heading("Behind best", "The score minus the best score. Under 2 is about as good; over 10 is far worse.")

@@ -10,6 +10,7 @@ from recruitment_core.models.shared.sample import Sample
 from recruitment_core.models.target.result import spawners_matter
 from recruitment_core.models.target.survey_error import ASSUMED_CV, TRIED_CVS
 from yearclass.analyses.target import ByCv
+from yearclass.findings.sentences import Vital, rough, rough_amount, short, times
 from yearclass.findings.table import Heading, Table
 
 WORKING = "Working out whether these data can set a target…"
@@ -18,13 +19,12 @@ NO_PEAK = "recruits per spawner did not fall as spawners rose"
 IF_RICKER_HELP = (
     "A Ricker curve must rise to a peak and then fall. “If it peaks” marks a value that rests on that alone."
 )
-NOT_SAFE = (
-    "It would take more years at high and low stock sizes to settle it. Meanwhile, fewer spawners may not be safe."
-)
+NO_TARGET = "These data cannot set a spawner target."
+NOT_SAFE = "Even with no target, losing spawners could do harm."
 
 _GRADES = {
     "supported": "Yes",
-    "if-ricker": "No: only if the curve is a Ricker",
+    "if-ricker": "No: recruitment may not peak",
     "lower-limit": "No: a lower limit only",
     "none": "No: no peak is seen",
 }
@@ -55,11 +55,12 @@ def peak_text(peak: SpawnerTarget | None) -> str:
     return short_interval(peak.s_max) + proviso(peak)
 
 
-def peak_label(peak: SpawnerTarget | None, unit: str = "") -> str:
-    """For the top of a chart. `unit` follows the word for the quantity."""
+def peak_label(peak: SpawnerTarget | None, *, in_full: bool) -> str:
+    """For the top of a chart."""
     if peak is None or peak.grade == "none":
         return "" if peak is None else "No target: no peak is seen"
-    return f"{'Target' if is_target(peak) else 'No target. Peak'}{unit and f' ({unit})'}: {peak_text(peak)}"
+    name = "Target" if is_target(peak) else "No target. Spawners at any peak" if in_full else "No target. Peak"
+    return f"{peak.sample.dataset.spawners.titled(name) if in_full else name}: {peak_text(peak)}"
 
 
 def grade_text(peak: SpawnerTarget | None) -> str:
@@ -79,33 +80,37 @@ def interval_text(interval: Interval, column: Column) -> str:
     return f"{estimate} (95% interval {wording.number(interval.low)} to {wording.number(interval.high)})"
 
 
-def target_amount(peak: SpawnerTarget) -> str:
-    return interval_text(peak.s_max, peak.sample.dataset.spawners)
-
-
 def target_sentence(peak: SpawnerTarget | None) -> str:
     """The verdict on one stock."""
-    if peak is None:
-        return f"These data cannot set a target: {UNFIT}."
+    if peak is None or not is_target(peak):
+        return NO_TARGET
     dataset = peak.sample.dataset
-    if peak.grade == "supported":
-        alone = len(dataset.units) > 1 and not peak.sample.pooled
-        return f"The spawner target{f' for {peak.sample.units[0]} alone' if alone else ''} is {target_amount(peak)}."
-    least = dataset.spawners.amount(wording.number(peak.s_max.low or 0))
-    reasons = {
-        "if-ricker": "they do not show how many spawners are needed",
-        "lower-limit": f"if recruitment peaks at all, it is with spawners above {least}",
-        "none": NO_PEAK,
-    }
-    return f"These data cannot set a target: {reasons[peak.grade]}."
+    alone = f" for {short(peak.sample.units[0])} alone" if len(dataset.units) > 1 and not peak.sample.pooled else ""
+    return f"The spawner target{alone} is about {rough_amount(dataset.spawners, peak.s_max.estimate or 0)}."
 
 
-def instead_of_a_target(peak: SpawnerTarget) -> list[str]:
+def target_range(peak: SpawnerTarget) -> Vital:
+    return Vital(f"It could be anything from {rough(peak.s_max.low or 0)} to {rough(peak.s_max.high or 0)}.")
+
+
+def instead_of_a_target(peak: SpawnerTarget | None) -> list[str]:
     """What the data do show, and what would settle it."""
-    sample = peak.sample
-    most = sample.dataset.spawners.amount(wording.number(sample.spawners.max(), 2))
-    settles = NOT_SAFE if peak.grade == "if-ricker" else f"Years with spawners above {most} would help settle it."
-    return [_contrast(sample, doubted=not spawners_matter(peak)), settles]
+    if peak is None:
+        return [f"{wording.capitalised(UNFIT)}."]
+    most = rough_amount(peak.sample.dataset.spawners, peak.sample.spawners.max())
+    years = (
+        "More years at high and low stock sizes" if peak.grade == "if-ricker" else f"Years with spawners above {most}"
+    )
+    return [_contrast(peak.sample, doubted=not spawners_matter(peak)), f"{years} would help settle it."]
+
+
+def curve_message(peak: SpawnerTarget | None) -> str:
+    if peak is None:
+        return "The curve alone cannot say how many spawners are needed."
+    if is_target(peak):
+        spawners = peak.sample.dataset.spawners
+        return f"Recruitment peaks when spawners are about {rough_amount(spawners, peak.s_max.estimate or 0)}."
+    return "These data cannot tell where, or whether, recruitment peaks."
 
 
 def survey_sentence(peaks: Sequence[SpawnerTarget], lead: str = "Survey error") -> str:
@@ -168,6 +173,6 @@ def _contrast(sample: Sample, *, doubted: bool) -> str:
     ordered, third = sample.recruits[np.argsort(sample.spawners, kind="stable")], max(round(sample.n / 3), 1)
     few, many = float(np.median(ordered[:third])), float(np.median(ordered[-third:]))
     if many <= _ALIKE * few:
-        return "Year classes were no stronger when spawners were many than when they were few."
-    times = f"about {wording.round_number(many / few, 2)} times as strong" if few else "stronger"
-    return f"Year classes were {times} when spawners were many{', but other changes could explain that' * doubted}."
+        return "Year classes were no stronger when spawners were many."
+    stronger = f"{times(many / few)} as strong" if few else "stronger"
+    return f"Year classes were {stronger} when spawners were many{', but other changes could explain that' * doubted}."

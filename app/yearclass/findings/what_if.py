@@ -10,7 +10,7 @@ from recruitment_core.common import wording
 from recruitment_core.common.intervals import Band
 from recruitment_core.models.scenarios.outcomes import Outcome, observed_conditions
 from recruitment_core.models.shared.sample import RECENT_YEARS
-from yearclass.findings.origin import marked
+from yearclass.findings.sentences import finding, name_of, rough, rough_amount, short, times
 from yearclass.findings.table import Heading, Table, chance_text
 
 BASELINE, CURRENT = "Recent conditions", "Your scenario"
@@ -22,18 +22,15 @@ def scenario_finding(fit: RickerFit, outcome: Outcome, baseline: Outcome, level:
     recruits, changed = dataset.recruits, outcome.conditions != baseline.conditions
     band = outcome.log_recruits.band().exp()
     subject = "In your scenario" if changed else "In recent conditions"
-    median = (
-        f"{subject}, median recruitment is {recruits.amount(wording.number(band.centre[0]))} (95% of year classes "
-        f"from {_range(band)})"
-    )
-    chance = f"The chance of passing {recruits.amount(wording.number(level))} is {passing(outcome, level)}"
-    if not changed:
-        return marked(dataset, [f"{median}.", f"{chance}."])
+    expect = f"{subject}, expect about {rough_amount(recruits, band.centre[0])}"
     ratio = math.exp(min(outcome.log_recruits.centre[0] - baseline.log_recruits.centre[0], 50))
-    times = f"{wording.number(ratio, 2)} times" if ratio > 0.005 else "a tiny fraction of"
-    return marked(
+    against = f", against {passing(baseline, level)} in recent conditions" * changed
+    return finding(
         dataset,
-        [f"{median}, {times} the median in recent conditions.", f"{chance}, against {passing(baseline, level)}."],
+        (f"{expect}, and anything from {_rough_range(band)}.", f"{expect} ({_rough_range(band)})."),
+        f"The chance of passing {short(recruits.amount(wording.round_number(level)))} is "
+        f"{passing(outcome, level)}{against}.",
+        f"Your scenario gives {times(ratio)} the recent recruits." * changed,
     )
 
 
@@ -46,7 +43,7 @@ def recent_run(fit: RickerFit, baseline: Outcome, years: Sequence[int]) -> str:
     weaker = np.log(recruits) < baseline.log_recruits.centre[0]
     if weaker.any() != weaker.all():
         return ""
-    median = sample.dataset.recruits.amount(wording.number(np.median(recruits)))
+    median = sample.dataset.recruits.amount(rough(np.median(recruits)))
     return (
         f"The year classes of {wording.extent(years)} were all {'weaker' if weaker.all() else 'stronger'} than the "
         f"model expects in recent conditions: their median was {median}."
@@ -92,33 +89,32 @@ def scenarios_table(fit: RickerFit, outcomes: Mapping[str, Outcome], level: floa
 
 
 def replacement_finding(fit: RickerFit, rate: Band, code: str | None, level: Interval | None) -> list[str]:
-    dataset = fit.sample.dataset
-    meaning = (
-        "the stock can replace itself"
+    return finding(
+        fit.sample.dataset,
+        "In the scenario above, the stock can clearly replace itself."
         if rate.low[0] > 1
-        else "the stock cannot replace itself"
+        else "In the scenario above, the stock clearly cannot replace itself."
         if rate.high[0] < 1
-        else "the data cannot tell whether the stock can replace itself"
+        else "In the scenario above, these data cannot tell whether the stock can replace itself.",
+        f"Its maximum reproductive rate is about {rough(rate.centre[0])} ({_rough_range(rate)}).",
+        replacement_message(fit, code, level) if code and level else "",
     )
-    sentences = [
-        f"In the scenario above, the maximum reproductive rate is {wording.number(rate.centre[0])} (95% "
-        f"interval {_range(rate)}), so {meaning}."
-    ]
-    if code and level:
-        column, observed = dataset.column(code), observed_conditions(fit.sample)[code]
-        name = wording.mid_sentence(column.name)
-        if level.estimate is None or level.low is None or level.high is None:
-            sentences.append(
-                f"The data do not show at what level of {name} the rate is 1, because its effect could be nil."
-            )
-        else:
-            direction = "rises" if fit.effect(code).estimate < 0 else "drops"
-            outside = "" if observed.min() <= level.estimate <= observed.max() else ", outside the range observed"
-            sentences.append(
-                f"It falls to 1 when {name} {direction} to {column.amount(wording.number(level.estimate))} "
-                f"(95% interval {wording.number(level.low)} to {wording.number(level.high)}){outside}."
-            )
-    return marked(dataset, sentences)
+
+
+def replacement_message(fit: RickerFit, code: str, level: Interval) -> str:
+    column, observed = fit.sample.dataset.column(code), observed_conditions(fit.sample)[code]
+    if level.estimate is None or level.low is None or level.high is None:
+        return f"These data cannot tell what level of {name_of(column)} would make the rate 1."
+    direction = "rises" if fit.effect(code).estimate < 0 else "drops"
+    outside = "" if observed.min() <= level.estimate <= observed.max() else ", beyond any observed"
+    return (
+        f"The rate falls to 1 when {name_of(column)} {direction} to {rough_amount(column, level.estimate)} "
+        f"({rough(level.low)} to {rough(level.high)}){outside}."
+    )
+
+
+def _rough_range(band: Band) -> str:
+    return f"{rough(band.low[0])} to {rough(band.high[0])}"
 
 
 def _outcome_headings(recruits: Column, level: float) -> list[Heading]:

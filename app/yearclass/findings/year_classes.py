@@ -5,10 +5,8 @@ from collections.abc import Callable, Sequence
 from recruitment_core import Column
 from recruitment_core.common import wording
 from recruitment_core.models.shared.year_classes import STRENGTHS, YearClassForecast
+from yearclass.findings.sentences import Vital, Wordings, rough, rough_amount
 from yearclass.findings.table import PROBABLE, Heading, Table
-
-_LIKELY = 0.5
-"""A strength is named only if it is more likely than the other two together."""
 
 _SUREST = 0.95
 """A few dozen year classes cannot vouch for a chance beyond this."""
@@ -26,24 +24,42 @@ def recruits_text(recruits: Column, made: YearClassForecast) -> str:
     return f"{recruits.amount(median)} (95% range {low} to {high})"
 
 
-def lead_sentence(recruits: Column, made: YearClassForecast) -> str:
-    said = "could go either way"
-    if leaning := _leaning(made):
-        said = f"{leaning[0]} {leaning[1]} ({strength_chance(made.chances[leaning[1]])} chance)"
-    median, low, high = _rounded(made)
-    amounts = f"about {recruits.amount(median)}, and anything from {low} to {high}"
-    return f"The {made.year_class} year class {said}: expect {amounts}."
-
-
-def others_sentences(forecasts: Sequence[YearClassForecast]) -> list[str]:
-    groups: dict[str, list[int]] = {}
-    for made in forecasts:
-        groups.setdefault(" ".join(_leaning(made) or ("is", "uncertain")), []).append(made.year_class)
-    parts = [
-        f"{wording.spans(years)} {said if len(years) == 1 else said.replace('is ', 'are ').replace('leans', 'lean')}"
-        for said, years in groups.items()
+def forecast_sentences(recruits: Column, made: YearClassForecast) -> list[Wordings]:
+    """The verdict leads if there is one, and otherwise the amount."""
+    (_, low, high), about, year = _rounded(made), rough_amount(recruits, made.median), made.year_class
+    if verdict := probable_strength(made):
+        return [
+            f"The {year} year class is {verdict}.",
+            Vital(f"Expect about {about}, and anything from {low} to {high}."),
+        ]
+    return [
+        (
+            f"Expect about {about} from the {year} year class, and anything from {low} to {high}.",
+            expectation(recruits, made),
+        ),
+        Vital("These data cannot tell whether it will be weak or strong."),
     ]
-    return [f"Of the others not yet counted, {'; '.join(parts)}."] if parts else []
+
+
+def probable_strength(made: YearClassForecast) -> str:
+    """As in "probably weak" or "probably not strong". Empty where the chances earn neither."""
+    sure = [strength for strength in STRENGTHS if made.chances[strength] >= PROBABLE]
+    ruled_out = [strength for strength in ("weak", "strong") if made.chances[strength] <= 1 - PROBABLE]
+    if sure:
+        return f"probably {sure[0]}"
+    return f"probably not {min(ruled_out, key=lambda strength: made.chances[strength])}" if ruled_out else ""
+
+
+def expectation(recruits: Column, made: YearClassForecast) -> str:
+    _, low, high = _rounded(made)
+    return (
+        f"For {made.year_class}, expect about {rough_amount(recruits, made.median)}, and anything from {low} to {high}."
+    )
+
+
+def chances_message(made: YearClassForecast) -> str:
+    weak, average, strong = (strength_chance(made.chances[strength]) for strength in STRENGTHS)
+    return f"The chances for {made.year_class} are {weak} weak, {average} average and {strong} strong."
 
 
 def forecasts_table(
@@ -73,10 +89,4 @@ def forecasts_table(
 
 
 def _rounded(made: YearClassForecast) -> list[str]:
-    return [wording.number(float(f"{value:.2g}"), 2) for value in (made.median, made.low, made.high)]
-
-
-def _leaning(made: YearClassForecast) -> tuple[str, str] | None:
-    """A verb for how likely the likeliest strength is, and that strength."""
-    strength = next((strength for strength in STRENGTHS if made.chances[strength] > _LIKELY), None)
-    return ("is probably" if made.chances[strength] >= PROBABLE else "leans", strength) if strength else None
+    return [rough(value) for value in (made.median, made.low, made.high)]

@@ -11,6 +11,7 @@ from yearclass.pages.regional import REGIONAL
 from yearclass.pages.reliability import RELIABILITY
 from yearclass.pages.what_if import WHAT_IF
 
-MEETING = Meeting((OVERVIEW, DRIVERS, CHANGE, REGIONAL, RELIABILITY, WHAT_IF, FORECAST, DRIFT))
+LEADING = (OVERVIEW, DRIVERS, CHANGE, REGIONAL, FORECAST, WHAT_IF)
+MEETING = Meeting((*LEADING, RELIABILITY, DRIFT))
 PAGES = (*MEETING.pages, MEETING.page, DATA, *DATA_TASKS, ALL_STOCKS)
 SECTIONS = {page.key(section): (page, section) for page in PAGES for section in page.sections}

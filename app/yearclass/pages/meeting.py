@@ -4,7 +4,7 @@ import hashlib
 import json
 from collections.abc import Callable, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 
 import flask
@@ -17,7 +17,7 @@ from yearclass.analyses import jobs
 from yearclass.components import forms, text
 from yearclass.components.attributes import attributes
 from yearclass.components.baseline import set_baseline
-from yearclass.components.controls import action_button, change_button, job_status
+from yearclass.components.controls import action_button, change_button, job_status, switch
 from yearclass.components.page import Page, Reply, Section
 from yearclass.components.transcript import Transcript, transcribe
 from yearclass.exports import FORMATS, Briefing, export
@@ -27,7 +27,7 @@ from yearclass.view import agendas, values
 from yearclass.view.agendas import Agenda, Pin
 from yearclass.view.description import settings
 from yearclass.view.links import parse_query, read_view
-from yearclass.view.options import AGENDA, BASELINE, OPEN
+from yearclass.view.options import AGENDA, BASELINE, FULL, OPEN
 from yearclass.view.state import View, query_string
 
 _NAME = "Agenda"
@@ -67,7 +67,11 @@ class Meeting:
     def stock_briefing(self, view: View) -> Briefing:
         plain, _ = read_view(view.analysis_parameters)
         parts = [transcribe(page, plain) for page in self.pages if page.concerns(plain)]
-        return Briefing(stock_name(view.dataset, view.unit), parts)
+        return Briefing(
+            stock_name(view.dataset, view.unit),
+            parts,
+            background=[part for part in parts if part.page.is_background(plain)],
+        )
 
     def agenda_briefing(self, name: str) -> Briefing:
         agenda = agendas.load(name)
@@ -103,7 +107,7 @@ class Meeting:
     def _draw_stock(self, view: View) -> list[Component]:
         return [
             html.H2(f"A briefing on {stock_name(view.dataset, view.unit)}", className="heading"),
-            html.P("Every page's findings, charts and cautions, with the predictors and years chosen above."),
+            html.P("A summary, then each page's answer, with the predictors and years chosen above."),
             _links("briefing", view),
         ]
 
@@ -167,12 +171,13 @@ def _links(name: str, view: View) -> Component:
         html.A(label, href=address(f"/download/meeting/{name}.{suffix}{view.query}"), download="")
         for suffix, label in FORMATS.items()
     ]
-    return html.P([html.Span("Download:"), *links], className="actions")
+    length = switch(view, FULL, "Slides", {"0": "One chart to a question", "1": "Every chart"})
+    return html.Div([html.Span("Download:"), *links, html.Span("Slides:"), length], className="actions")
 
 
 def _download(make: Callable[[View], Briefing], name: str, suffix: str, view: View) -> tuple[str, bytes]:
     stem = f"{view.dataset.id}-briefing" if name == "briefing" else name
-    return f"{stem}.{suffix}", export(make(view), suffix, flask.request.url_root)
+    return f"{stem}.{suffix}", export(replace(make(view), full=view.get(FULL) == "1"), suffix, flask.request.url_root)
 
 
 def _open(view: View, argument: str) -> Reply:

@@ -16,7 +16,7 @@ from yearclass.components import text
 from yearclass.pages import PAGES
 from yearclass.runtime.logs import reference_for
 from yearclass.runtime.settings import address
-from yearclass.server import downloads, frame, guard, health, sections, sign_in, sync
+from yearclass.server import downloads, frame, guard, guide, health, sections, sign_in, sync
 from yearclass.server.notices import notice
 
 MOST_REQUEST_BYTES = 2 * MOST_BYTES  # an upload is sent as base64
@@ -60,6 +60,7 @@ def create_app(listening_on: str = "127.0.0.1") -> Dash:
     for register in dict.fromkeys(page.callbacks for page in PAGES if page.callbacks):
         register(app)
     downloads.register(server)
+    guide.register(server)
     server.before_request(_open_first_page)
     server.after_request(_compress_code_once)
     server.after_request(_log_request)

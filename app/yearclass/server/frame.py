@@ -37,6 +37,7 @@ def layout() -> Component:
             dcc.Location(id="url", refresh=False),
             dcc.Store(id="view-change"),
             dcc.Store(id="action"),
+            dcc.Store(id="screen-width"),
             dcc.Store(id="shown", data={}),
             html.Header(
                 [
@@ -53,6 +54,8 @@ def layout() -> Component:
                     html.Div(id="link-message"),
                 ]
             ),
+            html.P(id="stage-context"),
+            html.P(id="stage-message", role="status"),
             html.Main([html.Div(id="page")]),
             _stage_bar(),
         ],

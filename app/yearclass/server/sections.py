@@ -5,15 +5,17 @@ from dataclasses import asdict
 from functools import partial
 from typing import Any
 
-from dash import MATCH, Dash, Input, Output, State, ctx, no_update
+from dash import MATCH, Dash, Input, Output, State, ctx, html, no_update
 
 from recruitment_core import YearclassError
 from yearclass.analyses import jobs
 from yearclass.components import text
 from yearclass.components.baseline import against_baseline
+from yearclass.components.chart import NARROW_SCREEN
 from yearclass.components.controls import change_button, job_status, poll, progress
 from yearclass.components.page import Reply, drawn_query
 from yearclass.components.waiting import FollowingError
+from yearclass.figures.narrow import WIDEST
 from yearclass.pages import PAGES, SECTIONS
 from yearclass.runtime.logs import reference_for
 from yearclass.server import drawings
@@ -28,7 +30,10 @@ def register(app: Dash) -> None:
     app.callback(
         [Output({"section": MATCH, "part": part}, "children") for part in ("content", "status")],
         Input({"section": MATCH, "part": "request"}, "data"),
+        State("screen-width", "data"),
     )(_draw_section)
+    measuring = "() => innerWidth", Output("screen-width", "data"), Input("screen-width", "id")
+    app.clientside_callback(*measuring)  # type: ignore[no-untyped-call]
     app.callback(
         Output("view-change", "data", allow_duplicate=True),
         Input("action", "data"),
@@ -37,8 +42,9 @@ def register(app: Dash) -> None:
     )(_run_action)
 
 
-def _draw_section(query: str | None) -> list[Any]:
+def _draw_section(query: str | None, width: int | None) -> list[Any]:
     """The content and the status. While a job runs, the old content stays, and the status dims it."""
+    narrow = NARROW_SCREEN.set(max(width, 100) // 100 * 100 if isinstance(width, int) and width <= WIDEST else 0)
     try:
         return [_content(ctx.outputs_list[0]["id"]["section"], query), None]
     except FollowingError:
@@ -47,6 +53,8 @@ def _draw_section(query: str | None) -> list[Any]:
         if not pending.job.stopped:
             return [no_update, progress(pending.job)]
         return [job_status(pending.job), None]
+    finally:
+        NARROW_SCREEN.reset(narrow)
 
 
 def _content(key: str, query: str | None) -> Sequence[Any]:
@@ -56,7 +64,9 @@ def _content(key: str, query: str | None) -> Sequence[Any]:
     view, _ = read_view(parse_query(query))
     try:
         if page.has_answer and page.uses_bar and not section.reads_others:
-            content = drawings.kept((key, view.query, view.dataset.checksum), partial(section.draw, view))
+            content = drawings.kept(
+                (key, view.query, view.dataset.checksum, NARROW_SCREEN.get()), partial(section.draw, view)
+            )
         else:
             content = section.draw(view)
         if page.has_answer and section is page.sections[0] and view.get(BASELINE):
@@ -67,7 +77,8 @@ def _content(key: str, query: str | None) -> Sequence[Any]:
     except YearclassError as refusal:
         reset = afresh(view.dataset.id)
         changed = drawn_query(view) != drawn_query(read_view(apply_changes(view, reset))[0])
-        return [text.message(str(refusal), *([change_button("Reset my choices", reset)] if changed else []))]
+        said = text.message(str(refusal), *([change_button("Reset my choices", reset)] if changed else []))
+        return [html.Div(said, className="refused") if section.name == "answer" else said]
     except Exception as error:
         # Leaving the old charts under the new settings would mislead.
         reference = reference_for(error, f"drawing {key}{query}")

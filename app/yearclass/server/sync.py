@@ -12,8 +12,9 @@ from dash.development.base_component import Component
 
 from recruitment_core.data.datasets.listing import Listed, listing
 from yearclass.components import bar, text
+from yearclass.components.attributes import attributes
 from yearclass.components.page import Page, drawn_query
-from yearclass.pages import PAGES, SECTIONS
+from yearclass.pages import LEADING, PAGES, SECTIONS
 from yearclass.runtime.settings import address
 from yearclass.server import health, sign_in
 from yearclass.view.changes import apply_changes
@@ -90,7 +91,7 @@ def _synchronise(
         "controls": _corrected(held, view),
         "requests": _redraws(drawn, view, query, change, stale=stale) if same_page else [no_update] * len(drawn),
         "page": no_update if same_page else page.layout(view),
-        "navigation": [_link(other, page, query) for other in PAGES if "/" not in other.name],
+        "navigation": _navigation(page, query),
         "message": _message(place, asked, change, by_link=by_link),
         "trouble": text.message(" ".join(troubles)) if (troubles := health.troubles()) else None,
         "account": no_update if shown else _sign_out(),
@@ -168,6 +169,12 @@ def _sign_out() -> Component | None:
         return None
     button = html.Button([html.Span(f"{role.title()} · "), "Sign out"], className="text-button")
     return html.Form(button, method="post", action=address("/sign-out"))
+
+
+def _navigation(current: Page, query: str) -> list[Component]:
+    others = [_link(page, current, query) for page in PAGES if page not in LEADING and "/" not in page.name]
+    group = html.Div(others, className="more", role="group", **attributes(aria_label="More"))
+    return [*(_link(page, current, query) for page in LEADING), group]
 
 
 def _link(page: Page, current: Page, query: str) -> Component:

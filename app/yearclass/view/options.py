@@ -104,6 +104,7 @@ MORTALITY = Option("mortality", "0", values.between(0, 1, float), portable=False
 CATCHES = Option("catches", "", values.catches, portable=False)
 SUMMERS = Option("summers", "", values.summers, portable=False)
 IN_FULL = Option("in_full", "", str, portable=False)
+FULL: Option[str] = Option("full", "0", values.one_of("0", "1"))
 BASELINE = Option("baseline", "", str, portable=False)
 AGENDA = Option("agenda", "Next meeting", values.name)
 
@@ -117,5 +118,5 @@ _ALL += [CHOICES, LIMIT, HORIZON, PRODUCTIVITY, HARVEST_RATE, ADULT_SURVIVAL]
 _ALL += [AGE, SCENARIO, SCENARIOS, LEVEL, *SCHEDULE.values(), CURRENCY, RATE_AGAINST]
 _ALL += [*ROLES.values(), MONTHLY, THRESHOLD, AR_ORDER, BAND, FILL_FROM, ZERO_LARVAE, *WEIGHTING.values()]
 _ALL += [SURVEY_YEAR, SURVEY]
-_ALL += [*DRIFT_OPTIONS, IN_FULL, BASELINE, AGENDA, OPEN]
+_ALL += [*DRIFT_OPTIONS, IN_FULL, FULL, BASELINE, AGENDA, OPEN]
 OPTIONS = {option.key: option for option in _ALL}

@@ -26,6 +26,7 @@ from yearclass.view.options import (
     CRITERION,
     CURRENCY,
     DISCOUNTS,
+    FULL,
     GROUPINGS,
     HABITAT,
     HABITAT_USE,
@@ -137,7 +138,7 @@ class View:
     @property
     def analysis_parameters(self) -> dict[str, str]:
         """Without those that only arrange the screen or the meeting."""
-        arranging = [option.key for option in (AGENDA, BASELINE, OPEN, IN_FULL)]
+        arranging = [option.key for option in (AGENDA, BASELINE, OPEN, IN_FULL, FULL)]
         return {key: text for key, text in self.parameters.items() if key not in arranging}
 
     @property

@@ -11,6 +11,7 @@ from yearclass.figures.style import SECOND_ACCENT, WARNING
 from yearclass.figures.weights import WeightBar, weight_bars
 from yearclass.findings.change import spell_text
 from yearclass.findings.origin import source_line
+from yearclass.findings.sentences import name_of
 
 
 def forecasts_and_fit(fit: DlmFit, *, log: bool) -> Chart:
@@ -19,11 +20,13 @@ def forecasts_and_fit(fit: DlmFit, *, log: bool) -> Chart:
     traces, layout, remark = recruits_over_time(
         sample, forecast, "<b>One-step<br>forecast</b>", "90% forecast<br>band", log=log, lines=[smoothed]
     )
+    inside = (forecast.low <= sample.recruits) & (sample.recruits <= forecast.high)
     return Chart(
         name="forecasts",
         title="Forecast, smoothed and observed recruitment",
         caption=f"Both lines were tuned on these years. Reliability tests the model on unseen ones.{remark}",
         source=source_line(sample),
+        message=f"The 90% band holds {inside.sum()} of the {sample.n} year classes that it was tuned on.",
         traces=traces,
         layout=layout,
         numbers=pd.DataFrame(
@@ -45,10 +48,12 @@ def summed_weights(models: DlmModels) -> Chart:
     for code, weight in models.importance.items():
         own, expected = [spell for spell in spells if spell.predictor == code], dataset.column(code).expected_sign
         contradicts = expected is not None and any(spell.positive != (expected == "positive") for spell in own)
-        texts.append(wording.capitalised(spell_text(own)) or "Not clear in any run of years")
+        texts.append(wording.capitalised(spell_text(own)) or "Cannot tell, in any run of years")
         flag = f': <span style="color:{WARNING}"><b>opposite to expected</b></span>' if contradicts else ""
         bars.append(WeightBar(code, weight, plain(texts[-1], 34 if flag else 56, lines=1) + flag, contradicts))
-    caption = "Its share of the models' support."
+    caption = "Support, not a probability."
     if dataset.info.roles.spawners and len(bars) > 1:
         caption += f" The bar for {wording.mid_sentence(dataset.spawners.name)} starts ahead: only one model lacks it."
-    return weight_bars(models.sample, bars, caption, clear_effect=texts)
+    name, top = name_of(dataset.column(bars[0].code)), wording.weight(bars[0].weight)
+    message = f"Here the {'highest ' * (len(bars) > 1)}summed weight is {top}, for {name}."
+    return weight_bars(models.sample, bars, caption, message, clear_effect=texts)

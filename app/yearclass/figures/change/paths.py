@@ -1,16 +1,20 @@
 """The paths of a dynamic model: each effect, the level and its growth."""
 
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 
 from recruitment_core import DlmFit, DlmModels
 from recruitment_core.common import wording
 from recruitment_core.common.intervals import Band
+from recruitment_core.models.dlm.evidence import CLEAR_WEIGHT
 from yearclass.figures import marks
 from yearclass.figures.axes import Axis, amount_axis, percent_axis, plot_area, whole_axis
 from yearclass.figures.chart import Chart, plain
 from yearclass.figures.panels import Panel, panel_grid
 from yearclass.figures.style import ACCENT, Spec, predictor_colour
+from yearclass.findings.change import level_message, paths_message, trend_message
 from yearclass.findings.effects import round_step
 from yearclass.findings.origin import source_line
 
@@ -33,17 +37,18 @@ def effect_paths(models: DlmModels, fit: DlmFit, *, smoothed: bool) -> Chart:
     for code, band in bands.items():
         column, width = sample.dataset.column(code), 132 // columns
         step = column.amount(wording.round_number(round_step(deviations[code])))
-        lines = plain(column.name, width), plain(f"Per {step}", width, lines=1), wording.weight(models.importance[code])
-        heading = "<b>{}</b><br>{}<br>Evidence: {}".format(*lines)
+        weight = wording.weight(models.importance[code]) + " (too low)" * bool(models.importance[code] < CLEAR_WEIGHT)
+        lines = plain(column.name, width), plain(f"Per {step}", width, lines=1), weight
+        heading = "<b>{}</b><br>{}<br>Weight: {}".format(*lines)
         panels.append(Panel(heading, x, y, _path_traces(fit, band, predictor_colour(sample.dataset, code), zero=True)))
         numbers |= _columns(f"{code}: change in log recruits for {step}", band)
     traces, layout, height = panel_grid(panels, columns, shared_y=True)
     return Chart(
         name="effect-paths",
         title=f"Each effect, year by year, {_timing(smoothed)}",
-        caption="Shading is the 90% band. An effect is clear only where the evidence is high and "
-        "the band misses the dotted line.",
+        caption="A flat line is a steady effect. It counts only if its weight is high and its 90% band misses zero.",
         source=source_line(sample),
+        message=paths_message(models),
         traces=traces,
         layout=layout,
         numbers=pd.DataFrame(numbers),
@@ -57,18 +62,18 @@ def level_path(fit: DlmFit, *, smoothed: bool, log: bool) -> Chart:
     caption = "Median recruits" + (
         " with spawners and predictors at their averages." if fit.predictors else ", without the yearly scatter."
     )
-    return _trend_chart(
-        fit, "level", f"The underlying level, {_timing(smoothed)}", caption, band.exp(), y, f"Level: {recruits.label}"
-    )
+    title = f"The underlying level, {_timing(smoothed)}"
+    chart = _trend_chart(fit, "level", title, caption, band.exp(), y, f"Level: {recruits.label}")
+    return replace(chart, message=level_message(fit, smoothed=smoothed))
 
 
 def growth_path(fit: DlmFit, *, smoothed: bool) -> Chart:
     band = fit.growth(smoothed=smoothed)
     y = percent_axis("Change in the level each year", _extent(band, smoothed))
     caption = "Above the dotted line the level was rising; below it, falling."
-    return _trend_chart(
-        fit, "growth", f"Growth of that level, {_timing(smoothed)}", caption, band, y, "Yearly change in log recruits"
-    )
+    title = f"Growth of that level, {_timing(smoothed)}"
+    chart = _trend_chart(fit, "growth", title, caption, band, y, "Yearly change in log recruits")
+    return replace(chart, message=trend_message(fit))
 
 
 def _trend_chart(fit: DlmFit, name: str, title: str, caption: str, band: Band, y: Axis, quantity: str) -> Chart:

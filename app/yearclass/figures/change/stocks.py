@@ -46,9 +46,12 @@ def weights_side_by_side(stocks: Sequence[Weighed], method: Method) -> Chart:
         for row, (predictor, weight) in zip(positions, weighed.weights.items(), strict=True):
             labels.append(marks.label(weight_label(weight), start + 1, row, xref="x", yref="y", xshift=2))
             records.append((name, kind, years, _METHODS[used], predictor, weight))
+    leaders = [names[max(weights, key=weights.__getitem__).casefold()] for weights in (one.weights for one in stocks)]
+    most = max(leaders, key=leaders.count)
     return Chart(
         name="stocks-side-by-side",
         title="Evidence for each predictor, stock by stock",
+        message=f"{most} has the most support in {leaders.count(most)} of the {len(stocks)} stocks.",
         caption="Bars are summed Akaike weights, from 0 to 1. A blank means that the predictor was not tested there.",
         source=f"Sources: {'; '.join(dict.fromkeys(filter(None, credits))) or 'simulation'}.",
         traces=traces,

@@ -1,6 +1,7 @@
 """Larvae and release sites on a map."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -14,7 +15,7 @@ from yearclass.analyses.drift import Waters
 from yearclass.figures import marks, shore
 from yearclass.figures.chart import Chart, plain
 from yearclass.figures.style import FAINT, INK, MUTED, WARNING, Spec
-from yearclass.findings.drift import day_name, percent, source_line
+from yearclass.findings.drift import day_name, percent, rest_message, source_line
 
 HEIGHT = 366
 _LENGTH_COLOURS = ("#b08a00", "#2f9e77", "#2a78b5", "#2c1a6b")
@@ -54,6 +55,7 @@ def larvae_map(run: DriftRun, waters: Waters) -> Chart:
         layout,
         numbers[shown].assign(flow=_flow_name(run)),
         HEIGHT - 30,
+        rest_message(run),
     )
 
 
@@ -86,9 +88,8 @@ def outcome_maps(runs: dict[str, DriftRun], waters: Waters) -> list[Chart]:
         numbers = pd.DataFrame({"longitude": east, "latitude": north, "settled": settled, "flow": _flow_name(run)})
         caption = f"{percent(run.settled_share)} settle (diamonds). Grey dots are still adrift."
         source = source_line(run.paths.label, run.released) + credit
-        charts.append(
-            Chart(f"outcome-{number}", name, caption, source, [*traces, *marked], layout, numbers[kinds >= 0])
-        )
+        chart = Chart(f"outcome-{number}", name, caption, source, [*traces, *marked], layout, numbers[kinds >= 0])
+        charts.append(replace(chart, message=f"{name}: {percent(run.settled_share)} of the larvae settle."))
     return charts
 
 

@@ -17,7 +17,7 @@ from yearclass.figures.chart import Chart
 from yearclass.figures.drift.maps import HEIGHT
 from yearclass.figures.panels import Panel, panel_grid
 from yearclass.figures.style import ACCENT, FAINT, MUTED, Spec
-from yearclass.findings.drift import day_name, percent, source_line
+from yearclass.findings.drift import coast_message, day_name, growth_message, percent, source_line
 
 _SETTLED = "Settled (% of those released)"
 
@@ -37,8 +37,10 @@ def sector_bars(run: DriftRun) -> Chart:
     ]
     numbers = pd.DataFrame({"sector": names, "settled": table["settled"].to_numpy(), "percent": percents})
     numbers["mean_days_to_settlement"] = table["days"].to_numpy()
+    home = run.self_recruitment
+    caption = "By stretch of coast." if home is None else f"Of the settlers, {percent(home)} stay near home."
     bars = marks.bars(percents, rows) | {"orientation": "h", "width": 0.6}
-    return _chart(run, "sectors", "Where they settle", "By stretch of coast.", [bars], layout, numbers)
+    return _chart(run, "sectors", "Where they settle", caption, coast_message(run), [bars], layout, numbers)
 
 
 def settlement_curve(run: DriftRun) -> Chart:
@@ -49,8 +51,11 @@ def settlement_curve(run: DriftRun) -> Chart:
     x, y = _calendar(run), linear_axis(_SETTLED, [max(settled.max(), 1)], from_zero=True)
     caption = f"At {ages.mean():.0f} days old, on average." if len(ages) else "None settle."
     caption = caption if len(grown) else "None grow big enough."
+    message = f"Larvae settle at {ages.mean():.0f} days old, on average." if len(ages) else caption
     numbers = pd.DataFrame({"day": days, "date": _dates(run), "percent_settled": settled})
-    return _chart(run, "settlement", "When they settle", caption, [marks.line(days, settled)], plot_area(x, y), numbers)
+    return _chart(
+        run, "settlement", "When they settle", caption, message, [marks.line(days, settled)], plot_area(x, y), numbers
+    )
 
 
 def growth_band(report: DriftReport) -> Chart:
@@ -61,7 +66,7 @@ def growth_band(report: DriftReport) -> Chart:
     traces = [*marks.line_with_band(days, band), marks.guide(x.ends, [size, size])]
     numbers = pd.DataFrame({"date": _dates(run), "median_mm": band.centre, "low_mm": band.low, "high_mm": band.high})
     caption = "The median, and a band that holds 95% of the larvae. A settled larva keeps its length."
-    return _chart(run, "growth", "How fast they grow", caption, traces, layout, numbers)
+    return _chart(run, "growth", "How fast they grow", caption, growth_message(run), traces, layout, numbers)
 
 
 def growth_by_feeding(run: DriftRun, varied: Sensitivity) -> Chart:
@@ -96,7 +101,10 @@ def length_histograms(report: DriftReport) -> Chart:
     rows = [(day_name(run, row), mm, count) for row, tally in counts.items() for mm, count in enumerate(tally) if count]
     numbers = pd.DataFrame(rows, columns=["date", "length_mm", "larvae"])
     caption = "Living larvae, by whole millimetre."
-    return _chart(run, "lengths", "Their lengths as the summer goes on", caption, traces, layout, numbers, height)
+    message = f"Half of the larvae end the run at {report.lengths.centre[-1]:.0f} mm or more."
+    return _chart(
+        run, "lengths", "Their lengths as the summer goes on", caption, message, traces, layout, numbers, height
+    )
 
 
 def catch_panels(run: DriftRun, found: Sequence[Agreement]) -> Chart:
@@ -118,7 +126,10 @@ def catch_panels(run: DriftRun, found: Sequence[Agreement]) -> Chart:
     name = "" if run.paths.label.idealised else run.paths.label.name
     source = f"{source_line(run.paths.label, run.released, name)} Catches: your file."
     title, caption = "Your catches against modelled settlement", "Each point is a year."
-    return Chart("catches", title, caption, source, traces, layout, _marked(run, numbers), height)
+    rising = sum((one.r.low or 0) > 0 for one in found)
+    sectors = f"{rising or 'none'} of {wording.counted(len(found), 'sector')}"
+    message = f"Catches clearly rise with modelled settlement in {sectors}."
+    return Chart("catches", title, caption, source, traces, layout, _marked(run, numbers), height, message)
 
 
 def _family(
@@ -141,7 +152,10 @@ def _family(
     ]
     layout = plot_area(x, y, right=62) | {"annotations": marks.edge_labels(ends, 0.055)}
     numbers = pd.DataFrame({"date": _dates(run), **{f"{title} at {name}": curve for name, curve in curves.items()}})
-    return Chart(*texts, source_line(run.paths.label, varied.count), traces, layout, _marked(run, numbers), HEIGHT)
+    last = [values[-1] for values in curves.values()]
+    message = f"{title} ends anywhere from {min(last):.0f} to {max(last):.0f}."
+    source = source_line(run.paths.label, varied.count)
+    return Chart(*texts, source, traces, layout, _marked(run, numbers), HEIGHT, message)
 
 
 def _chart(
@@ -149,13 +163,14 @@ def _chart(
     name: str,
     title: str,
     caption: str,
+    message: str,
     traces: list[Spec],
     layout: Spec,
     numbers: pd.DataFrame,
     height: int = HEIGHT,
 ) -> Chart:
     source = source_line(run.paths.label, run.released)
-    return Chart(name, title, caption, source, traces, layout, _marked(run, numbers), height)
+    return Chart(name, title, caption, source, traces, layout, _marked(run, numbers), height, message)
 
 
 def _marked(run: DriftRun, numbers: pd.DataFrame) -> pd.DataFrame:

@@ -11,7 +11,7 @@ from yearclass.figures.chart import Chart, plain
 from yearclass.figures.series import row_names, year_column
 from yearclass.figures.style import ACCENT, INK, MUTED, Spec
 from yearclass.findings.origin import source_line
-from yearclass.findings.target import is_target, peak_label
+from yearclass.findings.target import curve_message, is_target, peak_label
 
 _FURTHEST_PEAK = 2.0
 """The axis stretches to show a peak up to this many times the largest observed stock."""
@@ -57,6 +57,7 @@ def stock_recruit_curve(fit: RickerFit, peak: SpawnerTarget | None = None, *, lo
         caption=("The solid curve allows for survey error and runs of good years." if peak else "By least squares.")
         + (" The band runs off the chart." if band.high.max() > y.ends[1] else ""),
         source=source_line(sample),
+        message=curve_message(peak),
         traces=traces,
         layout=plot_area(x, y, right=124, top=40)
         | {"annotations": marks.edge_labels(labels, 0.075) + peak_labels, "shapes": shapes},
@@ -78,7 +79,7 @@ def stock_recruit_curve(fit: RickerFit, peak: SpawnerTarget | None = None, *, lo
 def _peak_marks(peak: SpawnerTarget, x: Axis) -> tuple[list[Spec], list[Spec]]:
     """A bar above the plot for S_max's interval: dotted unless it is a target, with an arrowhead if it runs off."""
     s_max = peak.s_max
-    text = plain(peak_label(peak, peak.sample.dataset.spawners.unit), 80, lines=1)
+    text = plain(peak_label(peak, in_full=True), 90, lines=1)
     labels = [marks.label(text, 0, 1, colour=ACCENT, yshift=28)]
     if s_max.estimate is None or s_max.low is None:
         return [], labels

@@ -15,7 +15,8 @@ from yearclass.figures.chart import Chart, plain
 from yearclass.figures.panels import Panel, panel_grid
 from yearclass.figures.series import row_names, year_column
 from yearclass.figures.style import MUTED, predictor_colour
-from yearclass.findings.effects import effects
+from yearclass.findings.drivers import effect_message
+from yearclass.findings.effects import ADVERBS, effects
 from yearclass.findings.origin import source_line
 from yearclass.findings.table import chance_text
 
@@ -38,11 +39,12 @@ def predictor_effects(models: RickerModels, fit: RickerFit, links: Mapping[str, 
         steps = (grid - own.mean()) / effect.deviation
         limits = np.outer([slope.low, slope.high], steps)
         band = Band(slope.estimate * steps, limits.min(axis=0), limits.max(axis=0)).exp()
+        sure = f"{ADVERBS.get(slope.grade, '').title()}: direction {chance_text(slope.probability)} sure"
         heading = (
             f"<b>{plain(effect.column.name, width)}</b><br>"
             + plain(f"{effect.change} for each {effect.step_text}", width + 2)
             + f"<br>(95%: {effect.change_interval})"
-            + f"<br>{slope.grade.title()}: {chance_text(slope.probability)} sure of the direction"
+            + f"<br>{sure if slope.grade in ADVERBS else 'Cannot tell'}"
         )
         traces = [
             marks.guide(grid, np.ones(3)),
@@ -61,9 +63,9 @@ def predictor_effects(models: RickerModels, fit: RickerFit, links: Mapping[str, 
     return Chart(
         name="predictor-effects",
         title="How recruitment changed with each predictor",
-        caption="Lines are the fit, with 95% bands that allow for runs of good years. Points are year classes, after "
-        "allowing for spawners and any other predictors. ×1 is the level at the predictor's average.",
+        caption="The fit, with its 95% band. Points are year classes, with all else held at its average.",
         source=source_line(sample),
+        message=effect_message(next((effect for effect in shown if effect.link.grade != "unclear"), shown[0])),
         traces=traces,
         layout=layout,
         numbers=pd.DataFrame(numbers),

@@ -11,6 +11,7 @@ from yearclass.figures.series import observed, recruits_over_time, year_column
 from yearclass.figures.style import MUTED
 from yearclass.findings.drivers import explained
 from yearclass.findings.origin import source_line
+from yearclass.findings.sentences import rough
 
 _LABELLED_MISSES = 3
 
@@ -23,6 +24,7 @@ def fitted_over_time(fit: RickerFit, *, log: bool) -> Chart:
     return Chart(
         name="fitted-over-time",
         title="Fitted and observed recruitment",
+        message=explained(fit),
         caption=explained(fit) + remark,
         source=source_line(sample),
         traces=traces,
@@ -38,6 +40,7 @@ def fitted_against_observed(fit: RickerFit, *, log: bool) -> Chart:
     x = amount_axis(recruits.titled("Fitted median recruits"), both, log=log)
     y = amount_axis(recruits.titled("Observed recruits"), both, log=log)
 
+    middling = float(np.exp(np.median(np.abs(fit.residuals))))
     labels = marks.edge_labels([("Perfect fit", 1, MUTED)])
     placed: list[tuple[float, float]] = []
     misses = np.abs(fit.residuals if log else sample.recruits - fitted)
@@ -51,6 +54,7 @@ def fitted_against_observed(fit: RickerFit, *, log: bool) -> Chart:
     return Chart(
         name="fitted-against-observed",
         title="Observed against fitted",
+        message=f"Half of the year classes lie within a factor of {rough(middling)} of the fit.",
         caption="Above the line is stronger than fitted."
         + (" The worst misses are named." if len(sample.years) else ""),
         source=source_line(sample),

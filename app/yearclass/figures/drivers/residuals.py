@@ -10,7 +10,9 @@ from yearclass.figures.chart import Chart
 from yearclass.figures.residuals import correlation_panel, normality_panel
 from yearclass.figures.series import row_names
 from yearclass.figures.style import MUTED, Spec
+from yearclass.findings.drivers import residuals_finding
 from yearclass.findings.origin import source_line
+from yearclass.findings.sentences import rough
 
 _HEIGHT = 240
 
@@ -22,10 +24,25 @@ def residual_panels(sample: Sample, checks: ResidualChecks) -> list[Chart]:
     order = sample.years if sample.in_time else np.arange(1, sample.n + 1)
     time = whole_axis("Year class" if sample.in_time else "Point", order, most_ticks=5)
 
+    worst = names[int(np.argmax(np.abs(points["residual"])))]
+    tests = dict(
+        zip(checks.p_values, (said.partition(" (")[0] + "." for said in residuals_finding(checks)), strict=True)
+    )
+    messages = {
+        "time": f"The largest miss was in {worst}.",
+        "fitted": tests.get("even_spread", ""),
+        "spawners": f"The largest miss came with spawners of {rough(sample.spawners[names.index(worst)])}.",
+        "autocorrelation": tests.get("independence", ""),
+        "normality": tests.get("normality", ""),
+        "influence": f"{names[int(np.nanargmax(points['cooks_distance']))]} sways the fit most.",
+    }
+
     def chart(name: str, title: str, caption: str, x: Axis, y: Axis, traces: list[Spec], **layout: object) -> Chart:
         numbers = checks.autocorrelation if name == "autocorrelation" else points
         area = plot_area(x, y) | layout
-        return Chart(f"residuals-{name}", title, caption, source_line(sample), traces, area, numbers, _HEIGHT)
+        return Chart(
+            f"residuals-{name}", title, caption, source_line(sample), traces, area, numbers, _HEIGHT, messages[name]
+        )
 
     def against(name: str, title: str, caption: str, x: Axis, values: np.ndarray) -> Chart:
         traces = [

@@ -14,21 +14,22 @@ from recruitment_core.models.shared.year_classes import STRENGTHS, YearClassFore
 from yearclass.figures import marks
 from yearclass.figures.axes import Axis, amount_axis, plot_area, whole_axis
 from yearclass.figures.chart import Chart
-from yearclass.figures.style import ACCENT, FAINT, INK, MUTED, SECOND_ACCENT, WARNING
+from yearclass.figures.style import ACCENT, FAINT, INK, MUTED, SECOND_ACCENT, WARNING, Spec
 from yearclass.findings.origin import source_line
-from yearclass.findings.year_classes import strength_chance
+from yearclass.findings.year_classes import chances_message, expectation, strength_chance
 
 _COLOURS = {"weak": SECOND_ACCENT, "average": "#c9ced4", "strong": ACCENT}
 _MOST_BARS = 8
 
 
-def outlook_fan(outlook: Outlook, *, log: bool) -> Chart:
-    sample, (low, high) = outlook.series.sample, (wording.number(limit, 2) for limit in outlook.limits)
-    chart = _fan(sample, outlook.forecasts, np.array(outlook.limits), sample.recruits, sample.replaced, log=log)
-    thirds = f"Points are counts. Weak is under {low}, and strong is over {high}."
+def outlook_fan(outlook: Outlook, lead: YearClassForecast, *, log: bool) -> Chart:
+    sample, limits = outlook.series.sample, np.array(outlook.limits)
+    low, high = (sample.dataset.recruits.amount(wording.number(limit, 2)) for limit in limits)
+    chart = _fan(sample, outlook.forecasts, lead, limits, sample.recruits, sample.replaced, log=log)
+    thirds = f"Weak is under {low}, and strong is over {high}. {chances_message(lead)}"
     keys = [thirds, *(["◇ Stands for zero."] if sample.replaced.any() else []), chart.caption]
     return replace(
-        chart, name="outlook", caption=" ".join(keys), numbers=chart.numbers.drop(columns="fitted"), height=380
+        chart, name="outlook", caption=" ".join(keys), numbers=chart.numbers.drop(columns="fitted"), height=360
     )
 
 
@@ -38,7 +39,16 @@ def early_fan(
     """`before` is a year class's forecast without the user's survey."""
     sample, thirds = model.design.sample, np.exp(strength_limits(model.fit.response))
     filled = np.isin(sample.years, model.design.filled) | sample.replaced
-    chart = _fan(sample, forecasts, thirds, np.exp(model.fit.fitted), filled, log=log, before=before)
+    chart = _fan(
+        sample,
+        forecasts,
+        next(reversed(forecasts), None),
+        thirds,
+        np.exp(model.fit.fitted),
+        filled,
+        log=log,
+        before=before,
+    )
     keys = [
         "Points are counts and the grey line is the fit.",
         *(["◇ Filled in."] if filled.any() else []),
@@ -47,9 +57,34 @@ def early_fan(
     return replace(chart, title="The early forecast", caption=" ".join(keys))
 
 
+def fan_numbers(forecasts: Sequence[YearClassForecast]) -> pd.DataFrame:
+    return pd.DataFrame(
+        [(made.year_class, made.median, made.low, made.high, *made.middle) for made in forecasts],
+        columns=["year_class", "median", "low", "high", "lower_quartile", "upper_quartile"],
+    )
+
+
+def fan_reach(ahead: pd.DataFrame, seen: Floats, *, log: bool) -> Floats:
+    """What the axis must show of a fan. A very wide one would flatten all that was `seen`, so it may run off."""
+    ends = ahead[["low", "high", "median"]].to_numpy(dtype=float).ravel()
+    return np.asarray(np.clip(ends, seen.min() / 30, seen.max() * (30 if log else 2)))
+
+
+def fan_traces(ahead: pd.DataFrame) -> list[Spec]:
+    if ahead.empty:
+        return []
+    years, median, low, high, lower, upper = ahead.to_numpy(dtype=float).T
+    return [
+        marks.yearly_line_with_band(years, Band(median, low, high))[0],
+        *marks.yearly_line_with_band(years, Band(median, lower, upper)),
+        marks.points(years, median, colour=ACCENT, symbol="diamond", size=10) | {"cliponaxis": True},
+    ]
+
+
 def _fan(
     sample: Sample,
     forecasts: Sequence[YearClassForecast],
+    lead: YearClassForecast | None,
     thirds: Floats,
     fitted: Floats,
     diamonds: Mask,
@@ -58,14 +93,11 @@ def _fan(
     before: YearClassForecast | None = None,
 ) -> Chart:
     """`fitted` is the grey line through the past, and `diamonds` marks the points that stand in for something."""
-    ahead = pd.DataFrame(
-        [(made.year_class, made.median, made.low, made.high, *made.middle) for made in forecasts],
-        columns=["year_class", "median", "low", "high", "lower_quartile", "upper_quartile"],
-    )
-    years, median, low, high, lower, upper = ahead.to_numpy(dtype=float).T
+    ahead = fan_numbers(forecasts)
+    years, low, high = (ahead[column].to_numpy(dtype=float) for column in ("year_class", "low", "high"))
     unused_years, unused = np.array([pair for pair in sample.unused if pair[1] > 0 or not log]).reshape(-1, 2).T
     seen = np.concatenate([sample.recruits, unused, fitted])
-    reach = np.clip([*low, *high, *median], seen.min() / 30, seen.max() * (30 if log else 2))
+    reach = fan_reach(ahead, seen, log=log)
     x = whole_axis("Year class", [*sample.years, *unused_years, *years])
     y = amount_axis(sample.dataset.recruits.label, [*seen, *reach], log=log)
 
@@ -84,11 +116,7 @@ def _fan(
         ("Weak", y.fraction(thirds[0]) - 0.08, MUTED),
     ]
     if forecasts:
-        traces += [
-            marks.yearly_line_with_band(years, Band(median, low, high))[0],
-            *marks.yearly_line_with_band(years, Band(median, lower, upper)),
-            marks.points(years, median, colour=ACCENT, symbol="diamond", size=10) | {"cliponaxis": True},
-        ]
+        traces += fan_traces(ahead)
         labels.append(
             ("<b>Forecast</b>,<br>with 50% and<br>95% ranges", y.fraction(low[-1] if log else high[-1]), ACCENT)
         )
@@ -102,6 +130,7 @@ def _fan(
     past = pd.DataFrame({"year_class": sample.years, "observed": sample.recruits, "fitted": fitted})
     return Chart(
         name="forecast-fan",
+        message=expectation(sample.dataset.recruits, lead) if lead else "No year class is on the way.",
         title="Past year classes, and those on the way",
         caption=" ".join(keys),
         source=source_line(sample),
@@ -135,6 +164,7 @@ def strength_chances(model: EarlyForecast, forecasts: Sequence[YearClassForecast
     starred = any(made.lacking or made.carried or made.beyond for made in shown)
     return Chart(
         name="strength-chances",
+        message=chances_message(forecasts[-1]),
         title="Weak, average or strong?",
         caption=f"Average is {low} to {model.design.dataset.recruits.amount(high)}."
         + " * Has a caution below." * starred,

@@ -42,8 +42,10 @@ def innovation_panels(model: EarlyForecast) -> Chart:
         heading = "<b>Links between years</b>: 1 bar in 20 passes the limits by chance"
         panels.append(Panel(heading, *correlation_panel(checks.correlations.table)))
     traces, layout, height = panel_grid(panels, 2, shared_y=False)
+    outliers = int(((misses < min(checks.fences)) | (misses > max(checks.fences))).sum())
     return Chart(
         name="innovations",
+        message=f"Of {len(misses)} misses, {outliers or 'none'} stood out from the rest.",
         title="The model's misses",
         caption="The carry-over from earlier years is taken out, so what is left should look like pure chance.",
         source=source_line(model.design.sample),

@@ -33,6 +33,7 @@ def threshold_profile(model: EarlyForecast) -> Chart | None:
         labels.append(("Second best", y.fraction(best["second_best"].iloc[-1]), MUTED))
     return Chart(
         name="threshold-profile",
+        message=f"The model chosen has the predator acting after {chosen['threshold_year']:.0f}.",
         title="When did the predator begin to matter?",
         caption="Lower is better. A flat stretch means that the year is not pinned down.",
         source=source_line(model.design.sample),
@@ -81,6 +82,7 @@ def window_map(model: EarlyForecast) -> Chart | None:
     at = "" if model.threshold_year is None else f" The threshold is {model.threshold_year}."
     return Chart(
         name="window-map",
+        message=f"The model chosen uses {wording.listed(window_name(chosen[code]) for code in series)}.",
         title="Which months matter?",
         caption=(
             "Darker is better, and ◇ is the choice, "

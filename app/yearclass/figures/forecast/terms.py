@@ -39,6 +39,9 @@ def larvae_against_recruits(model: EarlyForecast) -> Chart:
     split = ", before and after the threshold" if len(periods) > 1 else ""
     return Chart(
         name="larvae-against-recruits",
+        message="More larvae clearly went with more recruits."
+        if model.fit.effects[model.fit.form.larvae].low > 0
+        else "These data cannot tell whether more larvae mean more recruits.",
         title=f"Larvae against recruits{split}",
         caption="Each point is a year class. The correlation, r, is of logarithms: 1 is a perfect link and 0 is none."
         + " ◇ Filled in." * bool(design.filled),
@@ -71,6 +74,7 @@ def predator_effect(model: EarlyForecast) -> Chart | None:
     ticks = marks.points(
         seen, np.full(len(seen), y.low + 0.02 * (y.high - y.low)), map(str, fit.years[acting]), symbol="triangle-up"
     )
+    worst = wording.number(temperatures[slope.centre.argmin()], 2)
     shares = np.exp(np.clip(slope.centre[[0, -1]] * np.log(typical), -50, 50))
     factors = (
         f" At the usual biomass, recruits are ×{wording.number(shares[0], 2)} in the coldest year and "
@@ -78,6 +82,7 @@ def predator_effect(model: EarlyForecast) -> Chart | None:
     )
     return Chart(
         name="predator-effect",
+        message=f"The predator's fitted link is lowest at a temperature of {worst}.",
         title=f"The link with {model.design.name(form.predator)}, by temperature",
         caption="Below zero means fewer recruits. Triangles are the years fitted." + factors * (not acting.all()),
         source=source_line(model.design.sample),

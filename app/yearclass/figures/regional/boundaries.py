@@ -8,6 +8,7 @@ from yearclass.figures.chart import Chart, plain
 from yearclass.figures.style import ACCENT
 from yearclass.figures.weights import WEIGHT_AXIS, bars_on_tracks, weight_label
 from yearclass.findings.origin import source_line
+from yearclass.findings.regional import boundaries_message
 
 
 def boundary_support(ranked: Divisions) -> Chart:
@@ -20,6 +21,7 @@ def boundary_support(ranked: Divisions) -> Chart:
         ]
     return Chart(
         name="boundaries",
+        message=boundaries_message(ranked),
         title="Support for each boundary",
         caption=(
             "The weight of the groupings that divide two neighbours. Post hoc; about 0.3 is usual with no real "

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from recruitment_core.common import wording
 from recruitment_core.data.geography import SHORELINE_CREDIT, Position, superior_units, unit_positions
 from recruitment_core.data.tables.names import folded
 from recruitment_core.models.published import PublishedTargets
@@ -40,6 +41,7 @@ def region_map(fit: RegionalFit) -> Chart | None:
         traces,
         layout,
         numbers,
+        message=f"The {len(fit.products.units)} units are grouped into {wording.counted(len(regions), 'region')}.",
     )
 
 
@@ -50,8 +52,10 @@ def published_map(paper: PublishedTargets) -> Chart:
         region.name: f"<b>{region.name}: {region.s_max}</b><br>{paper.spawners_unit}" for region in paper.regions
     }
     traces, layout, numbers = _draw(regions, positions, targets, (900, 440))
+    published = [region.s_max for region in paper.regions]
     return Chart(
         name="published-map",
+        message=f"The published targets run from {min(published)} to {max(published)} {paper.spawners_unit}.",
         title=f"{paper.stock} targets, as published",
         caption=f"{paper.caution} Positions are approximate.",
         source=(

@@ -1,10 +1,12 @@
 """A panel for each region: its curve over its observations, and its chance of nearing the peak."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 
+from recruitment_core.common import wording
 from recruitment_core.models.regional.fit import RegionalFit
 from recruitment_core.models.regional.targets import Target
 from recruitment_core.models.target.standing import SHARES
@@ -14,14 +16,16 @@ from yearclass.figures.chart import Chart, plain
 from yearclass.figures.panels import Panel, panel_grid
 from yearclass.figures.style import INK, MUTED, WARNING, region_colour
 from yearclass.findings.origin import source_line
-from yearclass.findings.target import is_target, peak_label
+from yearclass.findings.regional import chances_message
+from yearclass.findings.sentences import short
+from yearclass.findings.target import curve_message, is_target, peak_label
 
 MOST_PANELS = 24
 
 _DASHES = dict(zip(SHARES, ("dot", "dash", "solid"), strict=True))
 _REMARKS = {
     "supported": "",
-    "if-ricker": "Only if the curve is a Ricker",
+    "if-ricker": "Only if recruitment peaks",
     "lower-limit": "The peak may not exist",
     "none": "No peak",
 }
@@ -53,7 +57,14 @@ def regional_curves(fit: RegionalFit, targets: Sequence[Target], *, log: bool) -
         if is_target(target.peak):
             traces.append(marks.guide([curve.s_max.estimate or 0] * 2, y.ends))
         panels.append(
-            Panel(_heading(target, plain(peak_label(target.peak), 34 if len(targets) > 1 else 70)), x, y, traces)
+            Panel(
+                _heading(
+                    target, plain(peak_label(target.peak, in_full=len(targets) == 1), 26 if len(targets) > 1 else 44)
+                ),
+                x,
+                y,
+                traces,
+            )
         )
         band = curve.recruits(sample.spawners[rows])
         frames.append(
@@ -70,11 +81,12 @@ def regional_curves(fit: RegionalFit, targets: Sequence[Target], *, log: bool) -
             )
         )
     conditions = ", in average conditions" if sample.predictors else ""
-    caption = (
-        f"Points are observations. Solid lines are median recruits{conditions}, with 95% bands, and dashed ones "
-        "are least squares. A dotted line is a target."
-    )
-    return _chart(fit, "regional-curves", "Spawners and recruits in each region", caption, panels, frames, len(targets))
+    caption = f"Points: observed. Line: the fit{conditions}, with its 95% band. Dashed: least squares."
+    caption += " Dotted: the target." * any(is_target(target.peak) for target in targets)
+    several = len(targets) > 1
+    title = "Spawners and recruits" + " in each region" * several
+    chart = _chart(fit, "regional-curves", title, caption, panels, frames, len(targets))
+    return replace(chart, message=_peaks_message(targets) if several else curve_message(targets[0].peak))
 
 
 def chance_curves(fit: RegionalFit, targets: Sequence[Target], typed: Mapping[str, float]) -> Chart:
@@ -109,15 +121,16 @@ def chance_curves(fit: RegionalFit, targets: Sequence[Target], typed: Mapping[st
     caption = "Solid: 90% of peak recruitment. Dashed: 80%. Dotted: 70%. The black line is recent spawners" + (
         ", and the orange one your target." if typed else "."
     )
-    return _chart(
-        fit,
-        "chance-of-peak",
-        "The chance of nearing peak recruitment, at each stock size",
-        caption,
-        panels,
-        frames,
-        len(targets),
-    )
+    title = "The chance of nearing peak recruitment, at each stock size"
+    chart = _chart(fit, "chance-of-peak", title, caption, panels, frames, len(targets))
+    return replace(chart, message=chances_message(targets))
+
+
+def _peaks_message(targets: Sequence[Target]) -> str:
+    names = [short(target.region.name) for target in targets if is_target(target.peak)]
+    if not names:
+        return "These data cannot tell where recruitment peaks in any region."
+    return f"Recruitment rises to a peak in {wording.listed(names, most=3)}."
 
 
 def _chart(

@@ -15,7 +15,7 @@ from yearclass.figures.axes import Axis, log_axis
 from yearclass.figures.chart import HEIGHT, Chart, plain
 from yearclass.figures.style import ACCENT, CHARACTER, FAINT, INK, MUTED, WARNING, Spec, region_colour, translucent
 from yearclass.findings.origin import source_line
-from yearclass.findings.regional import standing_text
+from yearclass.findings.regional import standing_text, targets_message
 from yearclass.findings.regional_tables import targets_numbers
 from yearclass.findings.target import is_target, peak_text
 
@@ -35,7 +35,7 @@ def targets_and_recent(
     levels = [*(target.recent for target in targets), *(typed.get(target.region.name) for target in targets)]
     x = _stock_axis(sample, [*limits, *levels])
     traces: list[Spec] = []
-    standings_at = max(190, 24 + CHARACTER * max(len(peak_text(target.peak)) for target in targets))
+    standings_at = max(170, 24 + (CHARACTER - 1) * max(len(peak_text(target.peak)) for target in targets))
     labels = [_heading("Peak (95% interval)", 14), _heading("Standing", standings_at)]
     for row, target in enumerate(targets):
         traces += _bar(target.region.independent.s_max, row + _BESIDE, x, FAINT, width=2, sure=True)
@@ -63,14 +63,15 @@ def targets_and_recent(
         ]
     return Chart(
         name="targets",
+        message=targets_message(targets),
         title="Spawners at the peak of recruitment, against recent spawners",
         caption="95% intervals: solid for a target, dotted for none, grey for least squares. Tick: recent spawners."
         + (" Star: yours." if typed else ""),
         source=source_line(sample),
         traces=traces,
-        layout=_rows_layout(x, [target.region.name for target in targets], labels, right=standings_at + 84),
+        layout=_rows_layout(x, [target.region.name for target in targets], labels, right=standings_at + 112),
         numbers=targets_numbers(models, fit, targets),
-        height=max(HEIGHT if len(targets) > 1 else 190, 80 + _ROW_PIXELS * len(targets)),
+        height=max(HEIGHT, 80 + _ROW_PIXELS * len(targets)),
     )
 
 
@@ -126,6 +127,8 @@ def targets_across_groupings(fits: Sequence[RegionalFit], weights: Sequence[floa
         colour=translucent(ACCENT, 0.45),
         size=sizes.tolist(),
     )
+    by_unit = known.groupby("unit")["s_max"]
+    spread = float((by_unit.max() / by_unit.min()).max())
     labels = [_heading("Range of peaks", 8)]
     for row, unit in enumerate(units):
         own = numbers.loc[numbers["unit"] == unit, "s_max"]
@@ -141,6 +144,9 @@ def targets_across_groupings(fits: Sequence[RegionalFit], weights: Sequence[floa
         ]
     return Chart(
         name=name,
+        message=f"The grouping moves a unit's peak by up to a factor of {wording.number(spread, 2)}."
+        if len(known)
+        else "",
         title=f"Each unit's least-squares peak under {wording.counted(len(fits), 'plausible model')}",
         caption=(
             "A dot for each model that bounds the peak, larger for more weight. Spread-out dots mean that "

@@ -17,7 +17,7 @@ from yearclass.figures.chart import Chart, plain
 from yearclass.figures.series import Line, recruits_over_time
 from yearclass.figures.style import ACCENT, MUTED, SECOND_ACCENT
 from yearclass.findings.origin import source_line
-from yearclass.findings.scores import METHOD_NAMES, Scored, ratio_text
+from yearclass.findings.scores import METHOD_NAMES, Scored, ratio_text, typical_miss, verdict
 
 _WIDEST = 30
 """An interval runs off the chart past this ratio, or its inverse."""
@@ -42,6 +42,7 @@ def predictions_chart(sample: Sample, hindcast: Hindcast, method: str, *, log: b
     older = wording.counted(hindcast.lead, "year")
     return Chart(
         name="hindcast",
+        message=f"The {name.lower()} typically missed by a factor of {typical_miss(trial.mse(method))}.",
         title=f"What the {name.lower()} would have predicted",
         caption=f"Each prediction uses only year classes at least {older} older{given}.{remark}",
         source=source_line(sample),
@@ -61,7 +62,7 @@ def ratios_chart(sample: Sample, rows: Sequence[Scored]) -> Chart:
     shown = [(row, ratio) for row in rows if (ratio := row.ratio)]
     values = np.array([[ratio.estimate, ratio.low, ratio.high] for _, ratio in shown], dtype=float).reshape(-1, 3)
     reach = [*values[:, 0], *values.clip(1 / _WIDEST, _WIDEST).ravel(), 0.5, 2]
-    x = log_axis("× the best rule's error", reach, most_ticks=5)
+    x = log_axis("× the best rule's squared error", reach, most_ticks=5)
     traces, labels = [marks.guide([1, 1], [-0.5, len(shown) - 0.5])], []
     for place, ((row, ratio), (estimate, *limits)) in enumerate(zip(shown, values, strict=True)):
         rule = row.method in methods.RULES
@@ -84,6 +85,7 @@ def ratios_chart(sample: Sample, rows: Sequence[Scored]) -> Chart:
     ]
     return Chart(
         name="hindcast-errors",
+        message=verdict(f"The {rows[0].name.lower()}", rows[0].trial, rows[0].method),
         title="Error against the best simple rule",
         caption="Squared misses, with 95% intervals. ■ A simple rule.",
         source=source_line(sample),

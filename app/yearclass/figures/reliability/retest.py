@@ -50,8 +50,10 @@ def weights_retested(report: SkillReport, *, dropping: bool) -> Chart:
         remark = f"<br>Swayed by {', '.join(map(str, swaying))}" if swaying else ""
         panels.append(Panel(f"<b>{plain(dataset.column(code).name, 112 // columns)}</b>{remark}", x, _WEIGHTS, traces))
     traces, layout, height = panel_grid(panels, columns, shared_y=True)
+    moved = (numbers - pd.Series(retest.whole.weights)).abs().max().max()
     return Chart(
         name="weights-dropping" if dropping else "weights-growing",
+        message=f"{'Dropping one year' if dropping else 'Adding years'} moves a summed weight by up to {moved:.2f}.",
         title=f"The evidence, {'with each year dropped' if dropping else 'as years were added'}",
         caption="The dotted line is the summed weight from all the years.",
         source=source_line(report.models.sample),
@@ -102,6 +104,7 @@ def effects_retested(report: SkillReport) -> Chart:
     ]
     traces, layout, height = panel_grid(panels, columns, shared_y=True)
     numbers = {f"{code} {side}": values for code, band in bands.items() for side, values in vars(band).items()}
+    steady = sum(band.centre.min() * band.centre.max() > 0 for band in bands.values())
     caption = "The averaged least-squares effect, with its 95% band. Early bands may run off the chart."
     return Chart(
         "effects-growing",
@@ -112,6 +115,7 @@ def effects_retested(report: SkillReport) -> Chart:
         layout,
         pd.DataFrame({_UP_TO: years, **numbers}),
         height,
+        f"Of the {wording.counted(len(bands), 'effect')}, {steady} kept one direction as years were added.",
     )
 
 
@@ -144,6 +148,7 @@ def peak_retested(report: SkillReport, *, dropping: bool) -> Chart:
     ]
     return Chart(
         name="peak-dropping" if dropping else "peak-growing",
+        message=f"The peak has both limits in {len(bounded)} of the {len(numbers)} refits.",
         title=f"The least-squares peak, {'with each year dropped' if dropping else 'as years were added'}",
         caption="Not a target. Dots have 95% intervals. A triangle is a lower limit only, and a cross is no peak.",
         source=source_line(sample),

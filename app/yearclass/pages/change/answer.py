@@ -35,7 +35,7 @@ def draw(view: View) -> list[Component]:
 
     timing = switch(view, PATHS, "Paths", {"smoothed": "With hindsight", "filtered": "As known at the time"})
     forecasts = [frame(forecasts_and_fit(fit, log=view.log), axis_switch(view))]
-    if models.importance:
+    if several := len(models.importance) > 1:
         forecasts.append(chart_frame(labelled(summed_weights(models), models, models.average)))
     level = frame(level_path(fit, smoothed=smoothed, log=view.log), None if fit.predictors else timing)
     rows = [
@@ -44,16 +44,18 @@ def draw(view: View) -> list[Component]:
             if fit.predictors
             else []
         ),
-        chart_row(forecasts, "wide-first" if models.importance else "whole"),
+        chart_row(forecasts, "wide-first" if several else "whole"),
+        *([text.in_words(summed_weights(models))] if len(models.importance) == 1 else []),
         chart_row([level, frame(growth_path(fit, smoothed=smoothed))], "halves"),
     ]
     differences = disagreements(links_if_any(view.dataset, view.ricker_settings), models)
     notes = [*differences, *models.notes, _HINDSIGHT, *view.dataset.caveats(view.predictors)]
     return [
-        text.finding(change_finding(models)),
-        _origin(models, fit, view, len(notes), differs=bool(differences)),
+        text.finding(change_finding(models), lines=1),
+        text.warnings([said.partition(". ")[0] + "." for said in differences[:1]]),
+        _origin(models, fit, view, len(notes)),
         rows[0],
-        text.notes("Keep in mind", notes),
+        text.cautions(notes),
         *rows[1:],
     ]
 
@@ -77,8 +79,8 @@ def labelled(chart: Chart, models: DlmModels, fit: DlmFit) -> Chart:
     return chart if models.criterion == "forecast" else chart.weighted_by(CRITERION_NAMES[models.criterion])
 
 
-def _origin(models: DlmModels, fit: DlmFit, view: View, notes: int, *, differs: bool) -> Component:
-    extras: list[Component] = [html.Mark("Drivers reads this differently. The cautions say why.")] if differs else []
+def _origin(models: DlmModels, fit: DlmFit, view: View, notes: int) -> Component:
+    extras: list[Component] = []
     if models.criterion != "forecast":
         extras.append(html.Mark("Ranked as published, which rewards the model that bends most."))
     if fit is not models.average:

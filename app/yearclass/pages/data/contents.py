@@ -42,7 +42,7 @@ def draw(view: View) -> list[Component]:
     download = html.A("Download (CSV)", href=address(f"/download/data/table.csv?data={dataset.id}"), className="button")
     return [
         *versions.damaged(),
-        text.finding(data_finding(dataset, checks), lines=2),
+        text.finding(data_finding(dataset, checks)),
         html.Div([*buttons, download], className="buttons"),
         plots(dataset, checks, 300),
         text.notes("To look at", [*(check.message for check in checks), *dataset.caveats(dataset.predictors)]),

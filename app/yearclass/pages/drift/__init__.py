@@ -26,4 +26,6 @@ DRIFT = Page(
     measures=answer.measures,
     provenance=answer.provenance,
     concerns=answer.concerns,
+    is_background=answer.is_background,
+    key_charts=("sectors",),
 )

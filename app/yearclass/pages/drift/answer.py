@@ -48,7 +48,10 @@ def charts(view: View, report: DriftReport) -> list[Component]:
     """Apart from the finding, whose range comes later and would otherwise rewind the map."""
     run = report.run
     larvae = chart_frame(larvae_map(run, results.waters(view)), under=_player(run))
-    return [chart_row([larvae, chart_frame(sector_bars(run)), chart_frame(settlement_curve(run))], "map-first")]
+    sectors, timing = sector_bars(run), chart_frame(settlement_curve(run))
+    if len(sectors.numbers) == 1:
+        return [chart_row([larvae, timing], "halves"), text.in_words(sectors)]
+    return [chart_row([larvae, chart_frame(sectors), timing], "map-first")]
 
 
 @results.once_run
@@ -56,7 +59,7 @@ def cautions(view: View, report: DriftReport) -> list[Component]:
     return [
         html.H2("What became of every larva", className="heading"),
         text.table(findings.fates_table(report.run)),
-        text.notes("Keep in mind", findings.drift_notes(report.run)),
+        text.cautions(findings.drift_notes(report.run)),
     ]
 
 
@@ -84,10 +87,14 @@ def provenance(view: View) -> dict[str, str]:
 
 def concerns(view: View) -> bool:
     """Lake Michigan's stocks, perch that are of no other Great Lake, and any stock whose link sets the drift up."""
+    return not is_background(view) or "michigan" in view.dataset.info.lake.casefold()
+
+
+def is_background(view: View) -> bool:
+    """In a summary of another species, the perch's figures would pass for its own."""
     info = view.dataset.info
-    set_up = any(option.key in view.parameters for option in DRIFT_OPTIONS)
-    perch = "perch" in info.species.casefold() and great_lake(info.lake) is None
-    return set_up or perch or "michigan" in info.lake.casefold()
+    perch = "perch" in info.species.casefold() and (great_lake(info.lake) is None or "michigan" in info.lake.casefold())
+    return not (perch or any(option.key in view.parameters for option in DRIFT_OPTIONS))
 
 
 def fetch_depths(view: View, argument: str) -> Reply:

@@ -20,4 +20,5 @@ DRIVERS = Page(
     ),
     downloads={"models.csv": details.models_csv},
     measures=answer.measures,
+    key_charts=("summed-weights", "predictor-effects"),
 )

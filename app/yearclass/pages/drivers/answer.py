@@ -45,16 +45,24 @@ def draw(view: View) -> list[Component]:
     peak, waiting = jobs.if_ready(lambda: target_of(view))
     differences, last = ([], None) if waiting else jobs.if_ready(lambda: _beside_change(view, evidence))
     lead, *others = [labelled(chart, models, fit) for chart in fit_charts(fit, view, peak)]
-    if compared := len(models.table) > 1:
-        others.insert(0, labelled(summed_weights(models, evidence.links, chance or {}), models, models.average))
+    weights = (
+        [labelled(summed_weights(models, evidence, chance or {}), models, models.average)]
+        if len(models.table) > 1
+        else []
+    )
+    if alone := len(models.importance) == 1:  # one bar is a sentence, and the effect takes its place
+        others, effects = [*effects, *others], []
+    else:
+        others = [*weights, *others]
     frames = [chart_frame(lead, control=axis_switch(view)), *map(chart_frame, others)]
     notes = [*(differences or ()), *models.notes, *evidence.notes, *peak_notes(evidence, peak)]
     notes += [*survey_notes([peak] if peak else [], REMEDY), *view.dataset.caveats(models.predictors)]
     return [
         text.finding(drivers_finding(models, evidence, chance or {}, WORKING if waiting else target_sentence(peak))),
         _origin(models, fit, view, len(notes), runs=evidence.runs is not None),
-        chart_row(frames[:2], "wide-first" if compared else "halves"),
-        text.notes("Keep in mind", notes),
+        chart_row(frames[:2], "wide-first" if weights else "halves"),
+        *(text.in_words(chart) for chart in weights if alone),
+        text.cautions(notes),
         chart_row(frames[2:], "wide-second" if len(frames) > 3 else "halves"),
         chart_row(list(map(chart_frame, effects)), "whole" if len(fit.predictors) > 1 else "halves"),
         *(job_status(waiting) if waiting and waiting.stopped else ()),

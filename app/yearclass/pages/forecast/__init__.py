@@ -20,7 +20,12 @@ FORECAST = Page(
         Section("search", details.search, "The search: threshold year and months", kind="early"),
         Section("predator", details.estimates, "The predator's effect by temperature, and the estimates", kind="early"),
         Section("checks", details.checks, "Checks of the fit, and simpler models", kind="early"),
-        Section("terms", inputs.draw, "Choose an index of young fish, or add monthly series and larval stations"),
+        Section(
+            "terms",
+            inputs.draw,
+            "Choose an index of young fish, or add monthly series and larval stations",
+            kind="settings-fold",
+        ),
         Section("about", about, "About these data"),
         Section("settings", settings.draw, "Analyst's settings", settings.controls),
     ),

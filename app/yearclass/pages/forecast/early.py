@@ -11,7 +11,13 @@ from yearclass.components.chart import chart_frame, chart_row
 from yearclass.components.controls import change_button, job_status, poll
 from yearclass.components.exhibits import Words, exhibit
 from yearclass.figures.forecast.fan import early_fan, strength_chances
-from yearclass.findings.forecast import forecast_finding, forecast_notes, model_sentence, survey_sentence
+from yearclass.findings.forecast import (
+    forecast_finding,
+    forecast_notes,
+    forecast_warnings,
+    model_sentence,
+    survey_sentence,
+)
 from yearclass.findings.forecast_tables import forecasts_table
 from yearclass.pages.forecast import results
 from yearclass.view.forecast import chosen_terms
@@ -38,6 +44,7 @@ def _answer(view: View) -> list[Component]:
     chance, searching = jobs.if_ready(lambda: results.chance(view))
     extras: list[Component] = [html.Span(model_sentence(model))]
     extras.append(html.Span("It uses these terms alone, so it can differ from the outlook above."))
+    extras += map(html.Mark, forecast_warnings(model, hindcast, chance))
     if view.get(BAND) == "published":
         extras.append(html.Mark("Ranges are as published: they take the parameters as exact."))
     if before:
@@ -45,14 +52,15 @@ def _answer(view: View) -> list[Component]:
         remove = change_button("Remove it", {SURVEY_YEAR.key: None, SURVEY.key: None})
         extras += [html.Mark(survey_sentence(model, before, after), id="survey-effect"), remove]
     charts = [chart_frame(early_fan(model, forecasts, log=view.log, before=before))]
-    charts += [chart_frame(strength_chances(model, forecasts))] if forecasts else []
+    charts += [chart_frame(strength_chances(model, forecasts))] if len(forecasts) > 1 else []
     return [
         html.Div(
-            text.passage(forecast_finding(model, forecasts, hindcast, chance, view.get(SURVEY_YEAR))),
+            text.passage(forecast_finding(model, forecasts, hindcast, view.get(SURVEY_YEAR))),
             id="early-finding",
         ),
         text.origin(model.design.sample, "", 0, extras),
-        chart_row(charts, "wide-first" if forecasts else "whole"),
+        chart_row(charts, "wide-first" if len(charts) > 1 else "whole"),
+        *([text.in_words(strength_chances(model, forecasts))] if len(forecasts) == 1 else []),
         *job_status(testing),
         *job_status(searching),
     ]
@@ -66,7 +74,7 @@ def cautions(view: View, model: EarlyForecast) -> list[Component]:
         if forecasts
         else []
     )
-    return [*table, text.notes("Keep in mind", [*forecast_notes(model, forecasts), *model.notes], "early-notes")]
+    return [*table, text.cautions([*forecast_notes(model, forecasts), *model.notes], "early-notes")]
 
 
 def _forecasts(view: View, model: EarlyForecast) -> list[YearClassForecast]:

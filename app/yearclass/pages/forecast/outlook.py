@@ -29,13 +29,13 @@ def answer(view: View) -> list[Component]:
     record, job = jobs.if_ready(lambda: results.record(view), 0.3)
     lead = findings.leading(outlook, view.get(SURVEY_YEAR))
     extras: list[Component] = [html.Span(f"It rests on {findings.rests_on(outlook, lead)}.")]
-    extras += map(html.Mark, findings.warnings(outlook, record))
     if outlook.series.tried:
         extras.append(html.Mark(f"It includes your survey of {view.get(SURVEY_YEAR)}."))
     return [
         text.finding(findings.outlook_finding(outlook, view.get(SURVEY_YEAR)), lines=1),
+        text.warnings(findings.warnings(outlook, record)),
         text.origin(outlook.series.sample, "", len(_notes(view, outlook)), extras),
-        chart_row([chart_frame(outlook_fan(outlook, log=view.log), control=axis_switch(view))], "whole"),
+        chart_row([chart_frame(outlook_fan(outlook, lead, log=view.log), control=axis_switch(view))], "whole"),
         *job_status(job),
     ]
 
@@ -59,7 +59,7 @@ def basis(view: View, outlook: Outlook) -> list[Component]:
         html.H2("What it rests on", className="heading"),
         text.points(findings.steps(outlook, findings.leading(outlook, view.get(SURVEY_YEAR)))),
         text.table(findings.outlook_table(outlook)),
-        text.notes("Keep in mind", _notes(view, outlook)),
+        text.cautions(_notes(view, outlook)),
     ]
 
 

@@ -1,9 +1,9 @@
-"""Where does this stock stand? Each card is a section of its own, so that none waits for another."""
+"""Where does this stock stand? Each tile is a section of its own, so that none waits for another."""
 
 from yearclass.components.page import Page, Section
 from yearclass.pages.data.public import invitation
 from yearclass.pages.drivers.answer import measures
-from yearclass.pages.overview import sections, stocks
+from yearclass.pages.overview import sections, stocks, tiles
 
 OVERVIEW = Page(
     name="overview",
@@ -12,15 +12,19 @@ OVERVIEW = Page(
     sections=(
         Section("answer", sections.answer),
         Section("invitation", controls=invitation),
-        Section("outlook", sections.outlook),
-        Section("target", sections.target),
-        Section("drivers", sections.drivers),
-        Section("change", sections.change),
-        Section("reliability", sections.reliability),
+        Section("target", tiles.target),
+        Section("drivers", tiles.driver),
+        Section("outlook", tiles.outlook),
+        Section("reliability", tiles.record),
     ),
     measures=measures,
 )
 
 ALL_STOCKS = Page(
-    "overview/stocks", "All stocks", "Where does each stock stand?", (Section("list", stocks.draw),), uses_bar=False
+    "overview/stocks",
+    "All stocks",
+    "Where does each stock stand?",
+    (Section("list", stocks.draw),),
+    uses_bar=False,
+    guide="Overview",
 )

@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from datetime import date
-from urllib.parse import quote
 
 from dash import dcc, html
 from dash.development.base_component import Component
@@ -13,8 +12,9 @@ from recruitment_core.data.datasets.listing import Listed, listing
 from recruitment_core.models.history.recent import history
 from recruitment_core.models.shared.sample import Selection
 from yearclass.analyses.stocks import Stock, stocks_of
+from yearclass.components.chart import picture
 from yearclass.components.controls import change_button
-from yearclass.figures.overview import TREND_HEIGHT, TREND_WIDTH, trend_line
+from yearclass.figures.small import trend_line
 from yearclass.findings.origin import stock_name
 from yearclass.pages.data.public import invitation
 from yearclass.runtime.settings import address
@@ -63,20 +63,13 @@ def _row(stock: Stock) -> Component:
         record = history(dataset, Selection(stock.unit))
     except YearclassError:
         return _bare_row(link, "No series of years")
-    picture = html.Img(
-        src=f"data:image/svg+xml,{quote(trend_line(record))}",
-        alt=f"Recruitment of {stock_name(dataset, stock.unit)} over time",
-        width=TREND_WIDTH,
-        height=TREND_HEIGHT,
-    )
+    trend = picture(trend_line(record.recruits), f"Recruitment of {stock_name(dataset, stock.unit)} over time")
     medians = [
         dataset.recruits.amount(wording.number(part.median())) if len(part) else ""
         for part in (record.recent, record.earlier)
     ]
     age = "" if simulated else _ago(record.years[-1])
-    return html.Tr(
-        [link, html.Td(wording.extent(record.years)), html.Td(age), html.Td(picture), *map(html.Td, medians)]
-    )
+    return html.Tr([link, html.Td(wording.extent(record.years)), html.Td(age), html.Td(trend), *map(html.Td, medians)])
 
 
 def _bare_row(first: Component, why: str) -> Component:

@@ -27,4 +27,5 @@ REGIONAL = Page(
     },
     one_unit=False,
     measures=answer.measures,
+    key_charts=("regional-curves",),
 )

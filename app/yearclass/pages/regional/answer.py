@@ -20,7 +20,7 @@ from yearclass.figures.chart import Chart
 from yearclass.figures.regional.maps import region_map
 from yearclass.figures.regional.panels import MOST_PANELS, chance_curves, regional_curves
 from yearclass.figures.regional.targets import targets_and_recent
-from yearclass.findings.regional import model_name, regional_finding
+from yearclass.findings.regional import model_name, regional_finding, regional_warnings
 from yearclass.findings.regional_tables import chances_table, targets_numbers, targets_table
 from yearclass.findings.target import WORKING, peak_text, survey_notes
 from yearclass.pages.regional import survey
@@ -45,11 +45,14 @@ def draw(view: View) -> list[Component]:
         model = f" Model: {model_name(fit.name)}." if len(models.fits) > 1 and chart.name != "map" else ""
         return chart_frame(replace(chart, source=chart.source + model), control=control)
 
-    lead, curves = (
-        frame(targets_and_recent(models, fit, targets, typed)),
-        frame(regional_curves(fit, targets, log=view.log), axis_switch(view)),
-    )
+    curves = frame(regional_curves(fit, targets, log=view.log), axis_switch(view))
     chances, lake_map = frame(chance_curves(fit, targets, typed)), region_map(fit)
+    beside = [frame(lake_map)] if lake_map else []
+    if len(targets) > 1:
+        rows = [[frame(targets_and_recent(models, fit, targets, typed)), *beside], [curves], [chances]]
+    else:  # the finding and the table say what a chart of one bar would
+        rows = [[curves, *beside], [chances]]
+    lead, *later = (chart_row(row, "wide-first" if row[1:] else "whole") for row in rows)
     notes = [
         *models.notes,
         *target_notes(targets),
@@ -59,18 +62,15 @@ def draw(view: View) -> list[Component]:
     download = html.A("Download this table (CSV)", href=address(f"/download/regional/targets.csv{view.query}"))
     fields = {target.region.name: typed.get(target.region.name) for target in targets[:MOST_PANELS]}
     return [
-        text.finding(regional_finding(models, fit, targets) if ready else [WORKING]),
+        text.finding(regional_finding(models, targets) if ready else [WORKING]),
+        text.warnings(regional_warnings(models, fit, targets) if ready else []),
         _origin(models, fit, view, len(notes)),
-        chart_row([lead, *([frame(lake_map)] if lake_map else [])], "wide-first" if lake_map else "whole"),
+        lead,
         *job_status(job),
         html.Div([html.H2("Region by region", className="heading"), download], className="actions"),
         text.table(targets_table(models, targets)),
-        text.notes("Keep in mind", notes),
-        *(
-            [chart_row([curves, chances], "halves")]
-            if len(targets) == 1
-            else [chart_row([chart], "whole") for chart in (curves, chances)]
-        ),
+        text.cautions(notes),
+        *later,
         html.H2(models.sample.dataset.spawners.titled("Try your own target"), className="heading"),
         forms.fields("targets", fields, "Evaluate", "set-targets"),
         text.table(chances_table(targets[:MOST_PANELS], typed)),

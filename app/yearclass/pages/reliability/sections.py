@@ -21,6 +21,7 @@ from yearclass.findings.reliability import (
     hindcast_notes,
     hindcast_rows,
     reliability_finding,
+    reliability_warnings,
     retest_finding,
     trial_rows,
 )
@@ -44,7 +45,13 @@ def answer(view: View) -> list[Component]:
     sample, drawn, method = _drawn(view, outlook, report)
     notes = [*hindcast_notes(outlook, report), *view.dataset.caveats(view.predictors)]
     rows, finding = hindcast_rows(outlook, report), reliability_finding(view.dataset, outlook, report)
-    parts = [text.finding(finding), text.origin(sample, "", len(notes), extras)]
+    parts = [
+        text.finding(finding),
+        text.warnings(reliability_warnings(outlook, report)),
+        text.origin(sample, "", len(notes), extras),
+    ]
+    if report is None:
+        parts.append(html.Span(className="no-retests"))
     if drawn.verdict.rival:
         charts = [
             chart_frame(predictions_chart(sample, drawn, method, log=view.log), control=axis_switch(view)),
@@ -54,7 +61,7 @@ def answer(view: View) -> list[Component]:
     if len(drawn.trial.years):
         heading = html.H2("The hindcast in full", className="heading")
         parts += [*job_status(job), heading, text.table(hindcast_table(rows))]
-    return [*parts, text.notes("Keep in mind", notes)]
+    return [*parts, text.cautions(notes)]
 
 
 def growing(view: View) -> list[Component]:

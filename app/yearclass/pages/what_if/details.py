@@ -39,7 +39,7 @@ def outlook(view: View) -> list[Component]:
     made = results.outlook(view)
     return [
         text.passage(outlook_finding(made)),
-        chart_frame(outlook_fan(made, log=view.log)),
+        chart_frame(outlook_fan(made, made.forecasts[0], log=view.log)),
         text.table(outlook_table(made)),
     ]
 

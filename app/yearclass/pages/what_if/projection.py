@@ -17,7 +17,6 @@ from yearclass.analyses.target import awaited_target
 from yearclass.components import text
 from yearclass.components.chart import chart_frame, chart_row
 from yearclass.components.controls import axis_switch, option_text, poll_for, survey_cv_input
-from yearclass.components.exhibits import Words, exhibit
 from yearclass.components.waiting import after
 from yearclass.figures.projection import account_chart, option_fans, record_chart
 from yearclass.findings import assumptions
@@ -58,19 +57,18 @@ def answer(view: View) -> list[Component]:
     if view.dataset.info.roles.spawners is None:
         return text.needs_spawners(view, "/what-if")
     if not view.dataset.years:
-        return text.needs_years("/what-if")
+        return text.needs_years("/what-if", alone=False)
     try:
         compared = compare(view)
     except ShortRecordError as refusal:
-        return [text.needs(str(refusal), "/what-if")]
+        return [text.needs(str(refusal), "/what-if", alone=False)]
     projection = compared.chosen
     peak, job = jobs.if_ready(lambda: awaited_target(view.dataset, view.target_settings))
     past, test = jobs.if_ready(lambda: analyses.awaited_record(view.dataset, view.projection_settings))
     target, warnings = findings.supported_target(peak), assumptions.warnings(projection, compared.other, past)
-    marks = html.Div([*map(html.Mark, warnings), poll_for(job, test)], className="cautions brief")
     return [
-        text.finding(findings.projection_finding(projection), lines=2),
-        exhibit(marks, Words("point", warnings)),
+        text.finding(findings.projection_finding(projection), lines=1),
+        text.warnings(warnings, poll_for(job, test)),
         *(text.message(reason, editor.remove_button(view, option)) for option, reason in compared.unusable.items()),
         chart_frame(option_fans(projection, target, log=view.log), control=axis_switch(view)),
         html.Div(
@@ -92,7 +90,7 @@ def basis(view: View, compared: Compared) -> list[Component]:
         html.H2("What it rests on", className="heading"),
         text.origin(compared.chosen._draws.record.sample, "", 0, []),
         text.points(assumptions.assumptions(compared.chosen, compared.other)),
-        text.notes("Keep in mind", [*compared.chosen.notes, *view.dataset.caveats(view.predictors)]),
+        text.cautions([*compared.chosen.notes, *view.dataset.caveats(view.predictors)]),
     ]
 
 

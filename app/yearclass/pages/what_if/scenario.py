@@ -26,6 +26,7 @@ from yearclass.findings.effects import round_step
 from yearclass.findings.origin import marked
 from yearclass.findings.reliability import verdict_sentence
 from yearclass.findings.what_if import BASELINE, CURRENT, extrapolation, recent_run, scenario_finding, scenarios_table
+from yearclass.pages.what_if.projection import draws
 from yearclass.view.options import LEVEL, SCENARIO, SCENARIOS
 from yearclass.view.state import View
 from yearclass.view.values import MOST_SCENARIOS, join_amounts, join_scenarios
@@ -77,9 +78,7 @@ def draw(view: View) -> list[Component]:
         ),
         text.table(scenarios_table(fit, outcomes, level)),
         html.Ul([_kept_item(view, name) for name in kept], className="bullets"),
-        text.notes(
-            "Keep in mind, for the sliders", [*models.notes, *view.dataset.caveats(view.predictors)], "slider-notes"
-        ),
+        text.cautions([*models.notes, *_caveats(view)], "slider-notes"),
     ]
 
 
@@ -90,7 +89,7 @@ def outcome_of(fit: RickerFit, values: dict[str, float]) -> Outcome:
 
 
 def chosen_level(view: View, fit: RickerFit) -> float:
-    return view.get(LEVEL) or float(f"{np.median(fit.sample.recruits):.3g}")
+    return view.get(LEVEL) or float(f"{np.median(fit.sample.recruits):.2g}")
 
 
 def keep(view: View, argument: str) -> Reply:
@@ -105,6 +104,17 @@ def keep(view: View, argument: str) -> Reply:
 
 def set_level(view: View, argument: str) -> Reply:
     return Reply(parameters={LEVEL.key: next((f"{level:.12g}" for level in forms.amounts(argument).values()), None)})
+
+
+def _caveats(view: View) -> list[str]:
+    """They stand under the projection, where one can be made."""
+    try:
+        draws(view)
+    except jobs.PendingError:
+        return []
+    except YearclassError:
+        return view.dataset.caveats(view.predictors)
+    return []
 
 
 def _verdict(view: View) -> Component:

@@ -1,0 +1,55 @@
+"""A briefing's answers in brief, for its first slide and its first page."""
+
+from dataclasses import dataclass
+
+from recruitment_core import Dataset
+from yearclass.components.transcript import Transcript
+from yearclass.exports.briefing import Briefing, provenance
+from yearclass.findings.cautions import IN_VIEW, ranked
+from yearclass.findings.origin import SIMULATED, stock_name
+
+
+@dataclass(frozen=True)
+class Answer:
+    """`rest` follows the headline in the finding. `vital` is what must go with it, less warnings given already."""
+
+    question: str
+    headline: str
+    rest: list[str]
+    vital: list[str]
+
+
+def answers(briefing: Briefing) -> list[Answer]:
+    """A page that cannot run gives what it needs. Where there are several stocks, each question names its own."""
+    found, said = [], set[tuple[str, str]]()
+    several = len({provenance(part)["Stock"] for part in briefing.parts if part.page.uses_bar}) > 1
+    for part in briefing.leading:
+        stock = provenance(part)["Stock"]
+        headline, *rest = part.sentences("finding") or part.sentences("point")[:1] or ["Nothing could be worked out."]
+        vital = [one for one in part.vital if one in rest or (stock, one) not in said]
+        said |= {(stock, one) for one in vital}
+        found.append(Answer(f"{stock}: " * several + part.page.question, headline, rest, vital))
+    return found
+
+
+def sources(briefing: Briefing) -> list[str]:
+    """Each stock's data, then any flow that larvae drifted in."""
+    lines = list(map(_credit, briefing.datasets))
+    lines += ["{Stock}. {Data}.".format_map(provenance(part)) for part in briefing.leading if not part.page.uses_bar]
+    return list(dict.fromkeys(lines))
+
+
+def caveats(briefing: Briefing) -> list[str]:
+    """The gravest of the data's own, which hold for every answer."""
+    own = (said for part in briefing.parts if part.page.uses_bar for said in _caveats(part))
+    return ranked(own)[:IN_VIEW]
+
+
+def _caveats(part: Transcript) -> list[str]:
+    return part.view.dataset.caveats(part.view.predictors)
+
+
+def _credit(dataset: Dataset) -> str:
+    info = dataset.info
+    source = SIMULATED if info.origin == "simulated" else info.citation or info.source or "No source is given"
+    return f"{stock_name(dataset)}: {source.rstrip('.')}."
