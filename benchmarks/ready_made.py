@@ -8,6 +8,7 @@ import waitress
 from dash import Dash, Input, Output, dcc, html
 
 from recruitment_core import chance_levels, compare_ricker_models, load_dataset
+from recruitment_core.models.ricker.evidence import weigh_evidence
 from recruitment_core.models.ricker.links import estimate_links
 from yearclass.components.chart import GRAPH_CONFIG
 from yearclass.figures.drivers.curve import stock_recruit_curve
@@ -28,7 +29,7 @@ def main() -> None:
                 draw(models.average, log=True)
                 for draw in (fitted_over_time, fitted_against_observed, stock_recruit_curve)
             ),
-            summed_weights(models, links, chance_levels(models)),
+            summed_weights(models, weigh_evidence(models), chance_levels(models)),
             predictor_effects(models, models.average, links),
         ]
         figures[frozenset(chosen)] = [chart.figure for chart in charts]

@@ -16,7 +16,9 @@ from browsers import QUIET_FLAGS, find_browser
 from servers import running
 
 CHARTS = 5
-CLICKS = ["Spring phosphorus", "Winter mildness", "Summer warmth"] * 10
+_TP, _WINTER, _SUMMER = "Spring phosphorus", "Winter mildness", "Summer warmth"
+CLICKS = [_TP, _WINTER, _TP, _SUMMER, _WINTER, _SUMMER] * 5
+"""Two predictors or more stay on, since with one the weights are a sentence and not a chart."""
 
 # Resolves one frame after every chart holds new data, so that painting is counted.
 _CLICK_AND_WAIT = """async ([text, count]) => {

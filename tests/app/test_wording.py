@@ -110,7 +110,7 @@ def test_probably_means_nine_chances_in_ten(chances, said):
 def test_ratios_are_said_plainly():
     assert list(map(times, (0.32, 0.42, 1.02, 5.94, 0))) == [
         "about a third of",
-        "about 42% of",
+        "about 40% of",
         "about the same as",
         "about 5.9 times",
         "under 1% of",

@@ -2,6 +2,7 @@ from playwright.sync_api import expect
 
 from recruitment_core import load_dataset
 from servers import running
+from support import ROOT, xlsx
 
 
 def upload(text, name):
@@ -73,3 +74,14 @@ def test_the_page_takes_every_answer_for_a_first_file_and_a_newer_one(visit, hom
         expect(page.locator("#link-message")).to_contain_text("Read 2001.csv.")
         page.close()
     assert load_dataset("c").keyed()["Trawl index under 140 mm"].to_dict() == {2000: 3, 2001: 5}
+
+
+def test_the_sheet_of_a_workbook_of_records_is_asked_alone(dashboard, visit):
+    page = visit(dashboard, "/data/build")
+    rows = [line.split(",") for line in (ROOT / "data/templates/tows.csv").read_text().splitlines()]
+    book = {"name": "tows.xlsx", "mimeType": "text/csv", "buffer": xlsx(Spring=rows, Autumn=rows)}
+    page.locator("#import-file input[type=file]").set_input_files(book)
+    expect(page.locator("#import-question").get_by_role("table")).to_have_count(2)
+    expect(page.locator(".import-form")).to_be_hidden()
+    page.get_by_role("button", name="Autumn").click()
+    expect(page.locator("#chart-built-series")).to_be_visible()

@@ -35,7 +35,7 @@ def action_button(
 
 
 def fill_button(
-    text: str, field: str, value: object, part: str = "value", *, class_name: str = "text-button"
+    text: str, field: str | dict[str, str], value: object, part: str = "value", *, class_name: str = "text-button"
 ) -> Component:
     """A button that puts a value into a field of a form, or sets another `part` of it."""
     return html.Button(text, className=class_name, **attributes(data_fill=json.dumps([field, {part: value}])))

@@ -46,7 +46,7 @@ def with_mark(sentence: str, mark: str) -> str:
 
 def data_end(dataset: Dataset, year: int) -> str:
     """For data too old to be taken for today's."""
-    return f"The data used end in {year}, so this is not a picture of today." * (dataset.info.origin == "observed")
+    return f"The counts used end in {year}, so this is not a picture of today." * (dataset.info.origin == "observed")
 
 
 def origin_line(sample: Sample) -> str:

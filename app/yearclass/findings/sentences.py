@@ -67,4 +67,5 @@ def times(ratio: float) -> str:
     if ratio < 0.01:
         return "under 1% of"
     near = [name for name, parts in _FRACTIONS.items() if abs(ratio * parts - 1) <= 0.1]
-    return f"about {near[0] if near else f'{ratio:.0%}'} of"
+    share = round(ratio * 20) / 20 if ratio > 0.1 else ratio
+    return f"about {near[0] if near else f'{share:.0%}'} of"

@@ -9,6 +9,7 @@ from dash.development.base_component import Component
 from dash.exceptions import PreventUpdate
 
 from recruitment_core import YearclassError
+from recruitment_core.common.errors import Question
 from recruitment_core.data.datasets.changes import compare_versions
 from recruitment_core.data.importing import saving
 from recruitment_core.data.importing.rebuilding import families
@@ -26,7 +27,8 @@ from yearclass.findings.data import contents_sentence
 from yearclass.findings.origin import stock_name
 from yearclass.pages.data.build.answers import Answers, kind_of
 from yearclass.pages.data.build.form import NEW, NEWER, field, kind_fields, kind_options, newer_fields, newer_label
-from yearclass.pages.data.wizard import preview, reading, uploads
+from yearclass.pages.data.wizard import preview, question, reading, uploads
+from yearclass.pages.data.wizard.form import ASKING, FORM
 from yearclass.runtime.settings import address
 from yearclass.view.changes import afresh
 from yearclass.view.links import parse_query, read_view
@@ -80,6 +82,7 @@ def register(app: Dash) -> None:
             "status": Output("build-status", "children"),
             "disabled": Output("build-save", "disabled"),
             "ask": Output("build-options", "open"),
+            "look": Output("build-body", "className"),
             "hide_stock": Output("build-stock", "hidden"),
             "seen": Output("build-seen", "data"),
             "hints": {key: Output(field(key), "placeholder") for key in _HINTED},
@@ -183,6 +186,7 @@ def _preview(form: Form) -> dict[str, Any]:
         "status": "",
         "disabled": True,
         "ask": no_update,
+        "look": FORM,
         "hide_stock": answers.fixed["part"] != NEW,
         "seen": None,
         "hints": dict.fromkeys(_HINTED, no_update),
@@ -195,7 +199,20 @@ def _preview(form: Form) -> dict[str, Any]:
             return shown | {"preview": drawn, "status": "Check the changes below, then save.", "disabled": False}
         return shown | _series_preview(answers, stored)
     except YearclassError as fault:
-        return shown | {"preview": reading.refusal(fault), "ask": reading.is_folded_away(fault) or no_update}
+        return shown | _refusal(fault, answers)
+
+
+def _refusal(fault: YearclassError, answers: Answers) -> dict[str, Any]:
+    """Until the sheet is known the form has nothing to offer, so that question comes alone."""
+    shown = {"preview": reading.refusal(fault), "ask": reading.is_folded_away(fault) or no_update}
+    if not isinstance(fault, Question):
+        return shown
+    fields: dict[str, Any] = {"sheet": "build-sheet"} | {key: field(key) for key in ("decimal", "read_as")}
+    form = question.Asking(
+        "build-body", fields, answers.file, answers.sheet, answers.header_row, answers.fixed["read_as"]
+    )
+    asked = question.draw(fault, form)
+    return shown if asked is None else shown | {"preview": asked, "look": ASKING if fault.setting == "sheet" else FORM}
 
 
 def _series_preview(answers: Answers, stored: saving.Stored | None) -> dict[str, Any]:

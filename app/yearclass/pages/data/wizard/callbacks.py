@@ -199,7 +199,7 @@ def _preview(form: dict[str, Any], look: str) -> list[Any]:
         stored = answers.stored()
         draft = answers.draft(stored)
     except YearclassError as fault:
-        asked = question.draw(fault, answers) if isinstance(fault, Question) and question.has_buttons(fault) else None
+        asked = question.draw(fault, _asking(answers)) if isinstance(fault, Question) else None
         look = ASKING if asked is not None and (look == ASKING or _has_new_data()) else FORM
         shown = reading.refusal(fault) if asked is None else asked
         return [shown, "", True, reading.is_folded_away(fault) or no_update, hide_lag, look]
@@ -213,6 +213,11 @@ def _preview(form: dict[str, Any], look: str) -> list[Any]:
         hide_lag,
         FORM,
     ]
+
+
+def _asking(answers: Answers) -> question.Asking:
+    fields, values = {key: field_id(key) for key in FIELDS}, answers.values
+    return question.Asking("import-body", fields, answers.file, values["sheet"], answers.header_row, values["read_as"])
 
 
 def _save(clicks: int | None, form: dict[str, Any]) -> list[dict[str, Any]]:

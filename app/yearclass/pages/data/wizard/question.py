@@ -1,6 +1,7 @@
 """A question about the file, with a button for each answer and a glimpse of the cells."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
 
 from dash import html
 from dash.development.base_component import Component
@@ -8,25 +9,35 @@ from dash.development.base_component import Component
 from recruitment_core.common.errors import Question
 from recruitment_core.data.tables.cells import as_text
 from recruitment_core.data.tables.reading import find_tables
+from recruitment_core.data.tables.source import SourceFile
 from recruitment_core.data.tables.table import RawTable
 from yearclass.components import text
 from yearclass.components.controls import fill_button
 from yearclass.findings.table import Heading, Table
 from yearclass.pages.data.wizard import reading
-from yearclass.pages.data.wizard.answers import FIELDS, Answers
-from yearclass.pages.data.wizard.form import DECIMAL_MARKS, FORM, field_id
+from yearclass.pages.data.wizard.form import DECIMAL_MARKS, FORM
 
 _ROWS, _COLUMNS, _SHEETS = 4, 10, 6
 _CELL = 30  # characters
 
 
-def has_buttons(question: Question) -> bool:
-    return bool(question.choices) and question.setting in FIELDS
+@dataclass(frozen=True)
+class Asking:
+    """A form with this `body` id, and what it knows of the file. `fields` gives the id of each setting's box."""
+
+    body: str
+    fields: Mapping[str, str | dict[str, str]]
+    file: SourceFile
+    sheet: str | None
+    header_row: int | None
+    read_as: str | None
 
 
-def draw(question: Question, answers: Answers) -> Component:
-    """assets/forms.css shows it alone, or beside the form once that has been seen."""
-    tables, chosen = find_tables(answers.file, answers.header_row), answers.values["sheet"]
+def draw(question: Question, form: Asking) -> Component | None:
+    """None unless buttons can answer it. assets/forms.css shows it alone, or beside the form."""
+    if not (question.choices and question.setting in form.fields):
+        return None
+    tables, chosen = find_tables(form.file, form.header_row), form.sheet
     if question.setting == "sheet":
         shown = [table for table in tables if table.sheet in question.choices][:_SHEETS]
     else:
@@ -34,15 +45,13 @@ def draw(question: Question, answers: Answers) -> Component:
     buttons = [
         fill_button(
             _label(question, choice),
-            field_id(question.setting),
-            _value(question, choice, answers),
+            form.fields[question.setting],
+            _value(question, choice, form),
             class_name="button primary",
         )
         for choice in question.choices
     ]
-    other = fill_button(
-        "Something else: show the whole form", "import-body", FORM, "className", class_name="button escape"
-    )
+    other = fill_button("Something else: show the whole form", form.body, FORM, "className", class_name="button escape")
     return html.Div(
         [
             html.H2(str(question)),
@@ -63,9 +72,9 @@ def _label(question: Question, choice: str) -> str:
     return marks[choice] if question.setting == "decimal" else choice
 
 
-def _value(question: Question, choice: str, answers: Answers) -> str | list[str]:
+def _value(question: Question, choice: str, form: Asking) -> str | list[str]:
     if question.setting == "read_as":
-        return "; ".join(filter(None, [answers.values["read_as"], choice]))
+        return "; ".join(filter(None, [form.read_as, choice]))
     return [choice] if question.setting in ("stock", "predictors") else choice
 
 
