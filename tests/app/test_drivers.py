@@ -14,6 +14,7 @@ from recruitment_core.models.ricker.links import estimate_links
 from support import dataset_of, expected, simulated_table
 from yearclass.analyses import jobs
 from yearclass.analyses.drivers import replication
+from yearclass.components.transcript import transcribe
 from yearclass.figures.drivers.curve import stock_recruit_curve
 from yearclass.figures.drivers.effects import predictor_effects
 from yearclass.figures.drivers.fitted import fitted_against_observed, fitted_over_time
@@ -70,6 +71,14 @@ def test_twin_predictors_are_not_dismissed_as_chance():
     table = simulated_table(30, effect=1)
     twins = table.assign(x0=table["x0"] + 0.05 * table["x1"], x1=table["x0"] - 0.05 * table["x1"])
     assert finding(compare_ricker_models(dataset_of(twins)))[0].startswith("Either x0 or x1 is linked with recruitment")
+
+
+def test_a_second_link_that_rests_on_a_few_years_says_so():
+    table = simulated_table(24, seed=2, effect=0.7)
+    table.loc[18:, "x1"] *= 4
+    dataset = dataset_of(table.assign(recruits=table["recruits"] * np.exp(-0.13 * table["x1"])))
+    cautions = transcribe(DRIVERS, View(dataset, dataset.predictors)).sentences("caution")
+    assert cautions[0] == "The link with x1 rests on the year classes of 1998–2003."
 
 
 def test_a_very_short_series_gives_no_verdict(alewife):

@@ -1,6 +1,8 @@
 import pytest
 
 from recruitment_core import load_dataset
+from recruitment_core.common.errors import Question
+from recruitment_core.data.tables.reading import parse_read_as
 from support import ALEWIFE_CSV, read
 from yearclass.server.app import create_app
 
@@ -60,3 +62,13 @@ def test_downloads_can_be_imported_again(alewife):
     assert again.table.to_numpy() == pytest.approx(alewife.table.to_numpy(), rel=0, abs=0)
     filled = read(client.get("/download/data/template.csv").data + b"2001,10,20,1,\n2002,30,40,2,\n").dataset
     assert filled.table.to_numpy().tolist() == [[2001, 20, 10, 1], [2002, 40, 30, 2]]
+
+
+@pytest.mark.parametrize(("cell", "number"), [("9.999", 9999), ("999,9", 999.9)])
+def test_the_answer_offered_for_a_doubtful_code_is_its_value_under_the_files_decimal_mark(cell, number):
+    cells = ["12,5", "30,1", "22,7", cell, "41,2", "18,3", "25,9", "33,3"]
+    content = "year;recruits\n" + "".join(f"{2000 + row};{text}\n" for row, text in enumerate(cells))
+    with pytest.raises(Question) as asked:
+        read(content)
+    answered = read(content, read_as=parse_read_as(asked.value.choices[1:]))
+    assert answered.dataset.table["recruits"][3] == number

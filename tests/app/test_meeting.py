@@ -61,10 +61,16 @@ def test_recent_recruitment_is_set_against_the_years_before(alewife):
     record = history(alewife, Selection())
     assert (recent < weak, counts[-2] < strong < counts[-1], round(earlier / recent)) == (True, True, 3)
     assert history_finding(record, recruitment_outlook(alewife)) == [
-        "The latest year classes (1992–1998) were weak: about a third of the earlier level.",
+        "The latest year classes (1992–1998) were mostly weak: about a third of the earlier level.",
         "But the newest, 1998, was strong.",
     ]
     assert f"median of {recent:.1f} kt, against {earlier:.0f} before" in history_message(record)
+
+
+def test_failed_year_classes_are_not_hidden_by_a_strong_median():
+    dataset = dataset_of(simulated_table(30).assign(recruits=[*range(100, 125), 300, 0, 310, 0, 320]))
+    lead, but = history_finding(history(dataset, Selection()), recruitment_outlook(dataset))
+    assert ("were mostly strong" in lead, but) == (True, "But 2006 and 2008 were weak.")
 
 
 def test_the_history_keeps_zeros_and_does_not_judge_a_short_series():

@@ -29,7 +29,7 @@ def rows_of(slide):
 
 @pytest.mark.slow
 def test_a_stock_has_ten_slides_at_most_with_its_cautions_in_the_notes(alewife):
-    briefing = MEETING.stock_briefing(read_view({"season": "warm"})[0])
+    briefing = MEETING.stock_briefing(read_view({"season": "warm", "set": "PRED=100"})[0])
     summary, *answers, sources = slides_of(briefing)
     assert (len(answers), sources.shapes.title.text) == (8, "Sources")
     assert "could also be chance" in rows_of(summary)[2][1]
@@ -51,6 +51,14 @@ def test_full_slides_have_every_chart_and_perch_larvae_stay_out_of_the_short_one
     )
     assert (len(short), "larvae" in str(short)) == (9, False)
     assert {chart.title for part in MEETING.stock_briefing(read_view({})[0]).parts for chart in part.charts} < set(full)
+
+
+def test_a_scenario_gets_its_own_slide():
+    titles = [
+        slide.shapes.title.text
+        for slide in slides_of(Briefing("Trial", [transcribe(WHAT_IF, read_view({"set": "PRED=100"})[0])]))
+    ]
+    assert [title[:16] for title in titles[1:]] == ["If nothing chang", "In your scenario", "Sources"]
 
 
 def test_the_decision_table_is_a_real_table():

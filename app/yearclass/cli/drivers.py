@@ -16,7 +16,14 @@ from yearclass.cli.data import open_data
 from yearclass.cli.options import Predictors, SeriesOptions, parsed
 from yearclass.cli.output import MODELS_PRINTED, fitted_json, print_json, print_models, print_notes, print_table
 from yearclass.findings import drivers_tables as tables
-from yearclass.findings.drivers import drivers_finding, model_name, peak_notes, residuals_finding, shapes_finding
+from yearclass.findings.drivers import (
+    drivers_finding,
+    link_notes,
+    model_name,
+    peak_notes,
+    residuals_finding,
+    shapes_finding,
+)
 from yearclass.findings.origin import source_line
 from yearclass.findings.target import survey_notes, target_sentence
 from yearclass.view.options import SURVEY_CV
@@ -42,6 +49,7 @@ def ricker(
     notes = [
         *models.notes,
         *evidence.notes,
+        *link_notes(models, evidence),
         *peak_notes(evidence, peak),
         *survey_notes(peaks, target.REMEDY),
         *reading_notes,

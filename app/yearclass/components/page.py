@@ -27,6 +27,7 @@ class Section:
     that its controls keep the keyboard's focus. On a page that answers for the chosen stock, what `draw` gives is
     kept for the next viewer, unless the section `reads_others`. A fold's `kind` is a class for the style sheets.
     A change in the parameters that a section `ignores` does not draw it again, so it must hold no link to the view.
+    One that is `set_up_by` a parameter in the view counts as asked for, like an open fold, and gets its own slides.
     """
 
     name: str
@@ -36,6 +37,10 @@ class Section:
     reads_others: bool = False
     kind: str = ""
     ignores: Collection[str] = ()
+    set_up_by: Collection[str] = ()
+
+    def is_asked_for(self, view: View) -> bool:
+        return bool(self.title) or any(key in view.parameters for key in self.set_up_by)
 
     def is_open(self, view: View) -> bool:
         return not self.title or self.name in view.get(OPEN)

@@ -19,7 +19,7 @@ class Transcript:
     view: View
     exhibits: Sequence[Exhibit]
     unfolded: Sequence[Exhibit] = ()
-    """Those of the exhibits that come from folds."""
+    """Those of the exhibits that come from sections which the user asked for."""
 
     @property
     def points(self) -> list[str]:
@@ -65,5 +65,5 @@ def transcribe(page: Page, view: View, problems: Sequence[str] = ()) -> Transcri
                 except YearclassError as refusal:
                     shown = [Words("point", [str(refusal)])]
                 found += shown
-                unfolded += shown * bool(section.title)
+                unfolded += shown * section.is_asked_for(view)
     return Transcript(page, view, found, unfolded)

@@ -40,8 +40,11 @@ def write(briefing: Briefing, address: str) -> bytes:
             _add_in_full(deck, part, link(part, address))
     else:
         _add_summary(deck, briefing)
-        for part in (part for part in briefing.leading if part.sentences("finding")):
-            _add_answer(deck, part, link(part, address))
+        for part in briefing.leading:
+            if part.sentences("finding"):
+                _add_answer(deck, part, link(part, address))
+            for chart in (shown for shown in part.unfolded if isinstance(shown, Chart)):
+                _add_chart(deck, chart.headline, replace(chart, caption=f"{chart.title}. {chart.caption}"))
         _add_sources(deck, briefing)
     stream = io.BytesIO()
     deck.save(stream)
@@ -60,7 +63,6 @@ def _add_summary(deck: Any, briefing: Briefing) -> None:
 
 
 def _add_answer(deck: Any, part: Transcript, address: str) -> None:
-    """One slide, and one for each chart of a fold that was pinned open."""
     headline, *rest = part.sentences("finding")
     facts, chart = provenance(part), part.key_chart
     slide = _slide(deck, headline, Box(_LEFT, 38, _WIDTH, 70), 28)
@@ -85,9 +87,6 @@ def _add_answer(deck: Any, part: Transcript, address: str) -> None:
     )
     notes = [*part.sentences("caution"), *part.sentences("passage", "point"), _settings(facts), address]
     slide.notes_slide.notes_text_frame.text = "\n".join(notes)
-    for shown in part.unfolded:
-        if isinstance(shown, Chart):
-            _add_chart(deck, shown.headline, replace(shown, caption=f"{shown.title}. {shown.caption}"))
 
 
 def _cut_to(table: Table, widths: Sequence[float], room: float) -> Table:

@@ -9,6 +9,7 @@ GRAVE = (
     "are idealised",
     "did not converge",
     "conditions have been tried",
+    "rests on the year classes of",
     "cannot be told from",
     "hard to tell apart",
     "poorly determined",

@@ -13,8 +13,12 @@ _SLOW = 0.5
 
 
 def disagreements(links: Mapping[str, Link], models: DlmModels) -> list[str]:
-    """A passage for each predictor that one page finds and the other does not, or that they give opposite signs."""
-    clear, faint, said = clear_spells(models), clear_spells(models, _ANY_WEIGHT), []
+    return [f"{found} {why}" for found, why in differences(links, models).items()]
+
+
+def differences(links: Mapping[str, Link], models: DlmModels) -> dict[str, str]:
+    """What and why, for each predictor that one page finds and the other does not, or that they give opposite signs."""
+    clear, faint, said = clear_spells(models), clear_spells(models, _ANY_WEIGHT), {}
     for code, link in links.items():
         name, weight = wording.mid_sentence(models.sample.dataset.column(code).name), models.importance.get(code, 0)
         own = [spell for spell in clear if spell.predictor == code]
@@ -22,12 +26,12 @@ def disagreements(links: Mapping[str, Link], models: DlmModels) -> list[str]:
         agrees = any(spell.positive == (link.estimate > 0) for spell in own)
         if own and (link.grade == "unclear" or not agrees):
             found = f"Change over time finds a probable effect of {name} that Drivers does not."
-            said.append(f"{found} {_why_only_changing(own, models)}")
+            said[found] = _why_only_changing(own, models)
         elif not own and (
             link.grade == "clear" or (link.grade == "probable" and weight < POSSIBLE_WEIGHT and not hints)
         ):
             found = f"Drivers finds a {link.grade} link with {name}, and Change over time does not."
-            said.append(f"{found} {_why_only_steady(code, hints, models)}")
+            said[found] = _why_only_steady(code, hints, models)
     return said
 
 

@@ -63,8 +63,8 @@ def drift_finding(run: DriftRun, others: Sequence[float] | None = None) -> list[
     ends = [percent(extreme([*(others or ()), run.settled_share])) for extreme in (min, max)]
     sentences: list[Wordings] = [
         (
-            f"{share} of modelled yellow perch larvae hatched {place} settle by {day_name(run, -1)}.",
-            f"{share} of modelled yellow perch larvae settle by {day_name(run, -1)}.",
+            f"{share} of the modelled perch larvae hatched {place} settle by {day_name(run, -1)}.",
+            f"{share} of the modelled perch larvae settle by {day_name(run, -1)}.",
         ),
         Vital(f"With other eddies it is {ends[0]} to {ends[1]}." * (ends[0] != ends[1])),
         coast_message(run) if run.self_recruitment is not None else "",

@@ -58,6 +58,16 @@ def effect_message(effect: Effect) -> str:
     return f"Each extra {effect.step_of_what} went with {effect.change_in_words}."
 
 
+def link_notes(models: RickerModels, evidence: Evidence) -> list[str]:
+    """For each link that rests on a few years, other than the one that the finding speaks of."""
+    lead = [effect.code for effect in named_links(models, evidence)[:1]]
+    return [
+        f"The link with {name_of(models.sample.dataset.column(code))} rests on the year classes of {first}–{last}."
+        for code, (first, last) in evidence.rests_on.items()
+        if code not in lead
+    ]
+
+
 def peak_notes(evidence: Evidence, peak: SpawnerTarget | None) -> list[str]:
     levels_off = [f"{wording.capitalised(LEVELS_OFF)}."] if is_target(peak) and evidence.rivals else []
     return [*(peak.notes if peak else ()), *levels_off]

@@ -10,6 +10,7 @@ from yearclass.findings.sentences import Vital, finding, rough, rough_amount, ti
 
 _FEWEST_EARLIER = 5
 _ALIKE = 1.5
+_SIDES = {"weak": "weak to average", "strong": "average to strong"}
 
 
 def history_finding(history: History, outlook: Outlook | None) -> list[str]:
@@ -25,16 +26,14 @@ def history_finding(history: History, outlook: Outlook | None) -> list[str]:
     level, strengths = _strength(recent.median(), outlook), [_strength(value, outlook) for value in recent]
     ratio = float(recent.median() / earlier.median()) if earlier.median() else 1
     side = "weak" if ratio < 1 / _ALIKE else "strong" if ratio > _ALIKE else ""
-    verdict = {"weak": "weak to average", "strong": "average to strong"}[side] if side and level == "average" else level
-    run = len(list(takewhile(lambda strength: strength == strengths[-1], reversed(strengths))))
-    newest = f"{wording.extent(history.years[-run:])}, {'were' if run > 1 else 'was'} {strengths[-1]}"
+    verdict = _SIDES.get(side, level) if level == "average" else "mostly " * (set(strengths) != {level}) + level
     return finding(
         history.dataset,
         (
             f"{subject} were {verdict}: {times(ratio)} the earlier level." if side and side in verdict else "",
             f"{subject} were {verdict}.",
         ),
-        Vital(f"But the newest, {newest}." if strengths[-1] != level else ""),
+        Vital(_exceptions(recent.index.tolist(), strengths, level)),
     )
 
 
@@ -48,6 +47,17 @@ def history_message(history: History) -> str:
 def history_source(history: History) -> str:
     chosen = history.selection
     return credit(history.dataset, history.years, len(history.years), chosen.unit, chosen.leave_out)
+
+
+def _exceptions(years: list[int], strengths: list[str], level: str) -> str:
+    """The year classes at the other extreme from the median, or else the newest if they differ from it."""
+    run = len(list(takewhile(lambda strength: strength == strengths[-1], reversed(strengths))))
+    other = {"weak": "strong", "strong": "weak"}.get(level)
+    opposite = [year for year, strength in zip(years, strengths, strict=True) if strength == other]
+    if opposite and opposite != years[-run:]:
+        return f"But {wording.spans(opposite)} {'were' if opposite[1:] else 'was'} {other}."
+    newest = f"But the newest, {wording.extent(years[-run:])}, {'were' if run > 1 else 'was'} {strengths[-1]}."
+    return newest * (strengths[-1] != level)
 
 
 def _strength(recruits: float, outlook: Outlook) -> str:

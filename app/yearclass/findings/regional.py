@@ -123,7 +123,7 @@ def standing_sentence(regions: Sequence[Target]) -> Wordings:
 
 
 def _several(targets: Sequence[Target]) -> list[Wordings]:
-    peaks = {short(target.region.name): target.peak for target in targets if target.peak and is_target(target.peak)}
+    peaks = {target.region.name: target.peak for target in targets if target.peak and is_target(target.peak)}
     if not peaks:
         reasons = {_REASONS[target.peak.grade] if target.peak else UNFIT for target in targets}
         return [
@@ -131,9 +131,9 @@ def _several(targets: Sequence[Target]) -> list[Wordings]:
             f"{wording.capitalised(reasons.pop())}." if len(reasons) == 1 else "",
             "More years at high and low stock sizes would help settle it.",
         ]
-    ordered = sorted((peak.s_max.estimate or 0, name) for name, peak in peaks.items())
+    ordered = sorted((peak.s_max.estimate or 0, short(name)) for name, peak in peaks.items())
     (least, first), (most, last) = ordered[0], ordered[-1]
-    amount, others = rough_amount(peaks[first].sample.dataset.spawners, least), len(targets) - len(peaks)
+    amount, others = rough_amount(next(iter(peaks.values())).sample.dataset.spawners, least), len(targets) - len(peaks)
     names = [short(target.region.name) for target in targets if not is_target(target.peak)]
     places = wording.listed(names, "or", most=_MOST_NAMED), wording.counted(others, "other region")
     span, only = f"from {amount} in {first} to {rough(most)} in {last}", f"Only {len(peaks)} of {len(targets)} regions"

@@ -41,9 +41,9 @@ def count_words(sentences: Sequence[str]) -> int:
 
 
 def short(name: str) -> str:
-    """A user's name for something, cut to what a headline can hold."""
-    words = name.split()
-    return name if len(words) <= _NAME_WORDS else " ".join(words[:_NAME_WORDS]) + "…"
+    """A user's name for something, cut to what a headline can hold. Its end is kept, since that tells names apart."""
+    words, half = name.split(), _NAME_WORDS // 2
+    return name if len(words) <= _NAME_WORDS else f"{' '.join(words[:half])}… {' '.join(words[-half:])}"
 
 
 def name_of(column: Column) -> str:

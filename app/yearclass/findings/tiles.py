@@ -54,6 +54,7 @@ def driver_tile(models: RickerModels, evidence: Evidence, chance: Mapping[str, f
         return Tile("Cannot tell", "No predictor has a clear or probable link.")
     lead, years = named[0], evidence.rests_on.get(named[0].code)
     link = f"{ADVERBS[lead.link.grade].title()} {'more' if lead.positive else 'fewer'} recruits when higher"
+    link += ", unexpectedly" * lead.contradicts_expectation
     doubt = (
         ", but it could be chance"
         if could_be_chance(lead, chance)

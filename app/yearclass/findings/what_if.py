@@ -107,9 +107,12 @@ def replacement_message(fit: RickerFit, code: str, level: Interval) -> str:
         return f"These data cannot tell what level of {name_of(column)} would make the rate 1."
     direction = "rises" if fit.effect(code).estimate < 0 else "drops"
     outside = "" if observed.min() <= level.estimate <= observed.max() else ", beyond any observed"
+    # A lake's level, say, needs more than two digits before it says anything.
+    digits = 2 + max(math.floor(math.log10(abs(level.estimate) / (level.high - level.low) or 1)), 0)
+    estimate, low, high = (wording.number(value, digits) for value in (level.estimate, level.low, level.high))
     return (
-        f"The rate falls to 1 when {name_of(column)} {direction} to {rough_amount(column, level.estimate)} "
-        f"({rough(level.low)} to {rough(level.high)}){outside}."
+        f"The rate falls to 1 when {name_of(column)} {direction} to {short(column.amount(estimate))} "
+        f"({low} to {high}){outside}."
     )
 
 

@@ -67,11 +67,10 @@ class Meeting:
     def stock_briefing(self, view: View) -> Briefing:
         plain, _ = read_view(view.analysis_parameters)
         parts = [transcribe(page, plain) for page in self.pages if page.concerns(plain)]
-        return Briefing(
-            stock_name(view.dataset, view.unit),
-            parts,
-            background=[part for part in parts if part.page.is_background(plain)],
-        )
+        background = [part for part in parts if part.page.is_background(plain)]
+        if len(parts) - len(background) == len(self.pages):  # the ten slides leave no room for a scenario's
+            parts = [replace(part, unfolded=()) for part in parts]
+        return Briefing(stock_name(view.dataset, view.unit), parts, background=background)
 
     def agenda_briefing(self, name: str) -> Briefing:
         agenda = agendas.load(name)

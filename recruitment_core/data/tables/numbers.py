@@ -140,7 +140,7 @@ class Converter:
         evidence = _evidence(cells)
         if "point" in evidence and "comma" in evidence:
             odd = min(evidence["point"], evidence["comma"], key=len)[0]
-            meant = f"{odd}={to_number(odd, 'point') or to_number(odd, 'comma')}"
+            meant = f"{odd}={to_number(odd, 'point') or to_number(odd, 'comma') or 0.0}"
             raise Question(
                 f"{self._where(name, odd)}: the column mixes decimal points and commas, as in "
                 f"{quoted(evidence['point'][0])} and {quoted(evidence['comma'][0])}. Correct it, or say what "
@@ -207,9 +207,9 @@ class Converter:
                 self.notes.append(f"{self._where(name, cell)}: {quoted(cell)} was read as a code for a missing value.")
                 values[cell] = math.nan
             elif doubtful:
-                self.ask(self._code_question(name, cell, others))
+                self.ask(self._code_question(name, cell, values[cell], others))
 
-    def _code_question(self, name: str, cell: Cell, others: set[float]) -> Question:
+    def _code_question(self, name: str, cell: Cell, value: float, others: set[float]) -> Question:
         text = as_text(cell)
         elsewhere = {other for column, cells in self.table.columns.items() if column != name for other in set(cells)}
         scoped = f"{name}:{text}" if any(is_same(text, other) for other in elsewhere) else text
@@ -220,10 +220,10 @@ class Converter:
         )
         return Question(
             f"{self._where(name, cell)}: is {quoted(cell)} a measurement, or a code for a missing value?{span} If it "
-            f"is a measurement, say {scoped}={text}.",
+            f"is a measurement, say {scoped}={value:.15g}.",
             "read_as",
             f"{scoped}=missing",
-            (f"{scoped}=missing", f"{scoped}={text}"),
+            (f"{scoped}=missing", f"{scoped}={value:.15g}"),
         )
 
 

@@ -20,6 +20,7 @@ from yearclass.figures.style import ACCENT, FAINT, MUTED, Spec
 from yearclass.findings.drift import coast_message, day_name, growth_message, percent, source_line
 
 _SETTLED = "Settled (% of those released)"
+_NONE_LIVE = "No larva lives to the end of the run."
 
 
 def sector_bars(run: DriftRun) -> Chart:
@@ -101,7 +102,8 @@ def length_histograms(report: DriftReport) -> Chart:
     rows = [(day_name(run, row), mm, count) for row, tally in counts.items() for mm, count in enumerate(tally) if count]
     numbers = pd.DataFrame(rows, columns=["date", "length_mm", "larvae"])
     caption = "Living larvae, by whole millimetre."
-    message = f"Half of the larvae end the run at {report.lengths.centre[-1]:.0f} mm or more."
+    median = report.lengths.centre[-1]
+    message = _NONE_LIVE if np.isnan(median) else f"Half of the living larvae end the run at {median:.0f} mm or more."
     return _chart(
         run, "lengths", "Their lengths as the summer goes on", caption, message, traces, layout, numbers, height
     )
@@ -152,8 +154,8 @@ def _family(
     ]
     layout = plot_area(x, y, right=62) | {"annotations": marks.edge_labels(ends, 0.055)}
     numbers = pd.DataFrame({"date": _dates(run), **{f"{title} at {name}": curve for name, curve in curves.items()}})
-    last = [values[-1] for values in curves.values()]
-    message = f"{title} ends anywhere from {min(last):.0f} to {max(last):.0f}."
+    last = [values[-1] for values in curves.values() if not np.isnan(values[-1])]
+    message = f"{title} ends anywhere from {min(last):.0f} to {max(last):.0f}." if last else _NONE_LIVE
     source = source_line(run.paths.label, varied.count)
     return Chart(*texts, source, traces, layout, _marked(run, numbers), HEIGHT, message)
 

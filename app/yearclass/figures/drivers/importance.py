@@ -19,7 +19,7 @@ def summed_weights(models: RickerModels, evidence: Evidence, chance: Mapping[str
             WeightBar(
                 effect.code,
                 effect.summed_weight,
-                _direction(effect, chance),
+                _direction(effect, chance, evidence.rests_on.get(effect.code)),
                 effect.contradicts_expectation,
                 chance.get(effect.code),
                 f"{effect.change} per {effect.step_text}" if effect.link.grade != "unclear" else "",
@@ -34,7 +34,7 @@ def summed_weights(models: RickerModels, evidence: Evidence, chance: Mapping[str
     )
 
 
-def _direction(effect: Effect, chance: Mapping[str, float]) -> str:
+def _direction(effect: Effect, chance: Mapping[str, float], years: tuple[int, int] | None) -> str:
     flag = f'<span style="color:{WARNING}"><b>opposite to expected</b></span>'
     if effect.link.grade == "unclear":
         return f"Cannot tell; {flag} so far" if effect.contradicts_expectation else "Cannot tell"
@@ -42,4 +42,6 @@ def _direction(effect: Effect, chance: Mapping[str, float]) -> str:
     said = f"{arrow} {ADVERBS[effect.link.grade].title()} {amount} recruits"
     if effect.contradicts_expectation:
         return f"{said}: {flag}"
-    return f"{said}, but it could be luck" if could_be_chance(effect, chance) else f"{said} when higher"
+    if could_be_chance(effect, chance):
+        return f"{said}, but it could be luck"
+    return f"{said}, but it rests on {years[0]}–{years[1]}" if years else f"{said} when higher"

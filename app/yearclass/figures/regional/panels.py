@@ -56,16 +56,10 @@ def regional_curves(fit: RegionalFit, targets: Sequence[Target], *, log: bool) -
             )
         if is_target(target.peak):
             traces.append(marks.guide([curve.s_max.estimate or 0] * 2, y.ends))
-        panels.append(
-            Panel(
-                _heading(
-                    target, plain(peak_label(target.peak, in_full=len(targets) == 1), 26 if len(targets) > 1 else 44)
-                ),
-                x,
-                y,
-                traces,
-            )
-        )
+        remark = plain(peak_label(target.peak, in_full=len(targets) == 1), 26 if len(targets) > 1 else 44)
+        if len(targets) == 1 and target.recent is not None:  # with several, the first chart has them
+            remark += f"<br>Recent spawners: {wording.number(target.recent)}"
+        panels.append(Panel(_heading(target, remark), x, y, traces))
         band = curve.recruits(sample.spawners[rows])
         frames.append(
             pd.DataFrame(

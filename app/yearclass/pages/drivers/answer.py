@@ -19,7 +19,7 @@ from yearclass.figures.drivers.effects import predictor_effects
 from yearclass.figures.drivers.fitted import fitted_against_observed, fitted_over_time
 from yearclass.figures.drivers.importance import summed_weights
 from yearclass.findings.disagreement import disagreements
-from yearclass.findings.drivers import drivers_finding, model_name, peak_notes
+from yearclass.findings.drivers import drivers_finding, link_notes, model_name, peak_notes
 from yearclass.findings.drivers_tables import CRITERION_NAMES, summed_weight_cells
 from yearclass.findings.target import WORKING, peak_text, survey_notes, target_sentence
 from yearclass.pages.regional.survey import REMEDY
@@ -55,7 +55,8 @@ def draw(view: View) -> list[Component]:
     else:
         others = [*weights, *others]
     frames = [chart_frame(lead, control=axis_switch(view)), *map(chart_frame, others)]
-    notes = [*(differences or ()), *models.notes, *evidence.notes, *peak_notes(evidence, peak)]
+    notes = [*(differences or ()), *models.notes, *evidence.notes, *link_notes(models, evidence)]
+    notes += peak_notes(evidence, peak)
     notes += [*survey_notes([peak] if peak else [], REMEDY), *view.dataset.caveats(models.predictors)]
     return [
         text.finding(drivers_finding(models, evidence, chance or {}, WORKING if waiting else target_sentence(peak))),

@@ -16,7 +16,7 @@ WHAT_IF = Page(
         Section("form", projection.form, ignores=_ONE_YEAR | _OPTIONS),
         Section("basis", projection.basis, ignores=_ONE_YEAR),
         Section("record", projection.record, ignores=_ONE_YEAR | _OPTIONS),
-        Section("sliders", scenario.draw, ignores=_OPTIONS),
+        Section("sliders", scenario.draw, ignores=_OPTIONS, set_up_by=_ONE_YEAR),
         Section("forecast", details.outlook, "The outlook", kind="for-links"),
         Section("rate", details.rate, "Life history, and the maximum reproductive rate: can the stock replace itself?"),
         Section("about", about, "About these data"),

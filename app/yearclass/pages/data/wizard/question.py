@@ -35,13 +35,16 @@ class Asking:
 
 def draw(question: Question, form: Asking) -> Component | None:
     """None unless buttons can answer it. assets/forms.css shows it alone, or beside the form."""
-    if not (question.choices and question.setting in form.fields):
+    # The box of special values divides its answers at a semicolon.
+    choices = [choice for choice in question.choices if question.setting != "read_as" or ";" not in choice]
+    if not (choices and question.setting in form.fields):
         return None
-    tables, chosen = find_tables(form.file, form.header_row), form.sheet
+    tables = find_tables(form.file, form.header_row)
     if question.setting == "sheet":
-        shown = [table for table in tables if table.sheet in question.choices][:_SHEETS]
+        shown = [table for table in tables if table.sheet in choices]
     else:
-        shown = [next((table for table in tables if table.sheet == chosen), tables[0])]
+        named = [table for table in tables if table.sheet == form.sheet]
+        shown = named or [table for table in tables if _find(table, question)] or tables
     buttons = [
         fill_button(
             _label(question, choice),
@@ -49,7 +52,7 @@ def draw(question: Question, form: Asking) -> Component | None:
             _value(question, choice, form),
             class_name="button primary",
         )
-        for choice in question.choices
+        for choice in choices
     ]
     other = fill_button("Something else: show the whole form", form.body, FORM, "className", class_name="button escape")
     return html.Div(
@@ -57,7 +60,7 @@ def draw(question: Question, form: Asking) -> Component | None:
             html.H2(str(question)),
             html.Div([*buttons, other], className="buttons"),
             html.P(reading.where_to_answer(question), className="help in-form"),
-            *(part for table in shown for part in _glimpse(table, question)),
+            *(part for table in shown[:_SHEETS] for part in _glimpse(table, question)),
         ],
         id="import-question",
         role="status",
@@ -80,8 +83,7 @@ def _value(question: Question, choice: str, form: Asking) -> str | list[str]:
 
 def _glimpse(table: RawTable, question: Question) -> list[Component]:
     """The first rows and columns, or those around the cell or the columns that are asked about."""
-    asked = question.example.rpartition("=")[0] if question.setting == "read_as" else ""
-    found = _find(table, asked) if asked else None
+    found = _find(table, question)
     start = max(found[1] - 1, 0) if found else 0
     wanted = sorted(table.columns, key=lambda name: name not in (*question.choices, *(found or ())[:1]))[:_COLUMNS]
     names, rows = (
@@ -96,7 +98,10 @@ def _glimpse(table: RawTable, question: Question) -> list[Component]:
     return [html.H3(f"{title}: {len(rows)} of {len(table.row_numbers):,} rows"), text.table(Table(headings, cells))]
 
 
-def _find(table: RawTable, asked: str) -> tuple[str, int] | None:
-    """The column and position of a cell, given as its text or as COLUMN:TEXT."""
+def _find(table: RawTable, question: Question) -> tuple[str, int] | None:
+    """The column and position of the cell that is asked about, if one is. Its text may follow "COLUMN:"."""
+    if question.setting != "read_as":
+        return None
+    asked = question.example.rpartition("=")[0]
     places = ((name, row, as_text(cell)) for name, cells in table.columns.items() for row, cell in enumerate(cells))
     return next(((name, row) for name, row, cell in places if asked in (cell, f"{name}:{cell}")), None)
