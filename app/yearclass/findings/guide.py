@@ -37,4 +37,4 @@ def find_terms(text: str, seen: set[str]) -> list[tuple[str, str]]:
 @cache
 def _terms() -> re.Pattern[str]:
     names = "|".join(map(re.escape, sorted(definitions(), key=len, reverse=True)))
-    return re.compile(rf"\b({names})(?:e?s)?\b", re.IGNORECASE | re.ASCII)
+    return re.compile(rf"(?<!times as )\b({names})(?:e?s)?\b", re.IGNORECASE | re.ASCII)

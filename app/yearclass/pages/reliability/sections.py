@@ -50,8 +50,6 @@ def answer(view: View) -> list[Component]:
         text.warnings(reliability_warnings(outlook, report)),
         text.origin(sample, "", len(notes), extras),
     ]
-    if report is None:
-        parts.append(html.Span(className="no-retests"))
     if drawn.verdict.rival:
         charts = [
             chart_frame(predictions_chart(sample, drawn, method, log=view.log), control=axis_switch(view)),
@@ -61,7 +59,7 @@ def answer(view: View) -> list[Component]:
     if len(drawn.trial.years):
         heading = html.H2("The hindcast in full", className="heading")
         parts += [*job_status(job), heading, text.table(hindcast_table(rows))]
-    return [*parts, text.cautions(notes)]
+    return [*parts, text.cautions(notes), html.Span(className="no-retests" if report is None else "")]
 
 
 def growing(view: View) -> list[Component]:
