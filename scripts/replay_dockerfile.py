@@ -93,6 +93,7 @@ class Image:
             if source.is_dir():
                 shutil.copytree(source, target, ignore=shutil.ignore_patterns(*ignored), dirs_exist_ok=True)
             else:
+                target.parent.mkdir(parents=True, exist_ok=True)
                 shutil.copy(source, target)
 
 
