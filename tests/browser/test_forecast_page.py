@@ -23,7 +23,7 @@ def test_a_survey_moves_the_forecast_and_travels_in_the_link(visit, dashboard):
 
 
 def test_the_search_on_noise_can_be_cancelled_while_the_forecast_stays(visit, dashboard):
-    page = visit(dashboard, "/forecast?data=example-pollock")
+    page = visit(dashboard, "/forecast?data=example-pollock&from=1980")  # years that no other test has cached
     for label in ("Repeating the search on noise", "Testing the forecast on past years"):
         page.locator(".progress", has_text=label).get_by_role("button", name="Cancel").click(timeout=60_000)
         expect(page.get_by_text(f"{label} was cancelled")).to_be_visible()
