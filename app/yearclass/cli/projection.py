@@ -26,6 +26,7 @@ from yearclass.cli.output import fitted_json, print_json, print_notes, print_tab
 from yearclass.findings import assumptions
 from yearclass.findings import projection as findings
 from yearclass.findings.origin import source_line
+from yearclass.findings.target import supported_target
 from yearclass.view.options import ADULT_SURVIVAL, HARVEST_RATE, SCHEDULE, SURVEY_CV
 
 _OPTION = 'As in "Cut: PRED=-25% over 5", "Plant: stocking=2" or "Rule: harvest=20% below 30". Up to four.'
@@ -71,7 +72,7 @@ def project_command(
     made, other = project_both_ways(draws, options, limit, productivity)
 
     sample, account, past = draws.record.sample, account_for_spawners(draws), past_record(dataset, settings)
-    target = findings.supported_target(spawner_target(dataset, TargetSettings(codes, sample.selection, cvs)))
+    target = supported_target(spawner_target(dataset, TargetSettings(codes, sample.selection, cvs)))
     finding, rests_on = findings.projection_finding(made), assumptions.assumptions(made, other)
     tested = [*findings.account_finding(draws), *findings.record_finding(dataset, past)]
     notes = list(dict.fromkeys([*assumptions.warnings(made, other, past), *made.notes, *reading_notes]))

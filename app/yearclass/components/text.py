@@ -123,9 +123,7 @@ def points(sentences: Sequence[str]) -> Component:
 
 
 def notes(title: str, sentences: Sequence[str | Component], name: str = "notes") -> Component:
-    content = [html.H2(title), bullets(sentences)]
-    aside = html.Aside(content, id=name, className="notes", tabIndex=-1, hidden=not sentences)
-    return exhibit(aside, Words("caution", [words_in(sentence) for sentence in sentences]))
+    return _aside(title, [bullets(sentences)], list(map(words_in, sentences)), name)
 
 
 def cautions(sentences: Sequence[str], name: str = "notes") -> Component:
@@ -133,9 +131,11 @@ def cautions(sentences: Sequence[str], name: str = "notes") -> Component:
     said = ranked(sentences)
     first, rest = (said, []) if len(said) <= IN_VIEW + 1 else (said[:IN_VIEW], said[IN_VIEW:])
     more = [html.Details([html.Summary(f"{len(rest)} more"), bullets(rest)])] if rest else []
-    aside = html.Aside(
-        [html.H2("Keep in mind"), bullets(first), *more], id=name, className="notes", tabIndex=-1, hidden=not said
-    )
+    return _aside("Keep in mind", [bullets(first), *more], said, name)
+
+
+def _aside(title: str, content: Sequence[Component], said: Sequence[str], name: str) -> Component:
+    aside = html.Aside([html.H2(title), *content], id=name, className="notes", tabIndex=-1, hidden=not said)
     return exhibit(aside, Words("caution", said))
 
 

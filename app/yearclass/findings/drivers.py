@@ -17,6 +17,25 @@ from yearclass.findings.target import is_target
 
 SIGNIFICANT = 0.05
 
+_CHECKS = {
+    "independence": (
+        "Ljung-Box",
+        "No sign that misses in nearby years are related",
+        "Misses in nearby years are related, so the intervals and weights look surer than they are",
+    ),
+    "normality": (
+        "Shapiro-Wilk",
+        "No sign that the misses depart from a bell curve",
+        "The misses do not follow a bell curve, so the prediction band is approximate",
+    ),
+    "even_spread": (
+        "Breusch-Pagan",
+        "No sign that the size of the misses changes with spawners or predictors",
+        "The size of the misses changes with spawners or predictors, so the intervals are approximate",
+    ),
+}
+"""Each test of the residuals: its name, and what to say if it passes and if it fails."""
+
 
 def drivers_finding(models: RickerModels, evidence: Evidence, chance: Mapping[str, float], target: str) -> list[str]:
     """The leading link, its doubts, and the next link. With nothing to test, the sentence on the `target` follows."""
@@ -100,29 +119,16 @@ def shapes_finding(shapes: pd.DataFrame) -> str:
 
 def residuals_finding(checks: ResidualChecks) -> list[str]:
     """One sentence for each test of the residuals."""
-    verdicts = {
-        "independence": (
-            "Ljung-Box",
-            "No sign that misses in nearby years are related",
-            "Misses in nearby years are related, so the intervals and weights look surer than they are",
-        ),
-        "normality": (
-            "Shapiro-Wilk",
-            "No sign that the misses depart from a bell curve",
-            "The misses do not follow a bell curve, so the prediction band is approximate",
-        ),
-        "even_spread": (
-            "Breusch-Pagan",
-            "No sign that the size of the misses changes with spawners or predictors",
-            "The size of the misses changes with spawners or predictors, so the intervals are approximate",
-        ),
-    }
     sentences = []
     for check, p_value in checks.p_values.items():
-        test, passed, failed = verdicts[check]
         p_text = "p < 0.001" if p_value < 0.001 else f"p = {wording.number(p_value, 2)}"
-        sentences.append(f"{failed if p_value < SIGNIFICANT else passed} ({test} test, {p_text}).")
+        sentences.append(f"{residual_verdict(check, p_value)} ({_CHECKS[check][0]} test, {p_text}).")
     return sentences
+
+
+def residual_verdict(check: str, p_value: float) -> str:
+    _, passed, failed = _CHECKS[check]
+    return failed if p_value < SIGNIFICANT else passed
 
 
 def _link_sentences(models: RickerModels, evidence: Evidence, chance: Mapping[str, float]) -> list[Wordings]:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from recruitment_core import Dataset, Projection, SpawnerTarget
+from recruitment_core import Dataset, Projection
 from recruitment_core.common import wording
 from recruitment_core.models.projection.checks import LEAD, PastRecord, account_for_spawners
 from recruitment_core.models.projection.draws import Draws
@@ -10,16 +10,11 @@ from recruitment_core.models.projection.project import usual_limit
 from recruitment_core.models.projection.result import Future
 from yearclass.findings.scores import surely, too_few_inside, typical_miss
 from yearclass.findings.sentences import Vital, finding, rough, short
-from yearclass.findings.table import PROBABLE, Heading, Table, chance_text
-from yearclass.findings.target import is_target
+from yearclass.findings.table import PROBABLE, Heading, Table, chance_span, chance_text
 
 
 def option_name(future: Future) -> str:
     return wording.capitalised(future.plan.name) if future.plan.is_as_now else future.plan.name
-
-
-def supported_target(peak: SpawnerTarget | None) -> float | None:
-    return peak.s_max.estimate if peak and is_target(peak) else None
 
 
 def projection_finding(projection: Projection) -> list[str]:
@@ -47,9 +42,8 @@ def limit_text(projection: Projection) -> str:
 
 def fans_message(projection: Projection) -> str:
     risks = [future.final_risk for future in projection._futures]
-    span = " to ".join(dict.fromkeys(chance_text(extreme(risks)) for extreme in (min, max)))
     how = "Across the options" if len(risks) > 1 else "If nothing changes"
-    return f"{how}, the risk of low spawners in {projection.years[-1]} is {span}."
+    return f"{how}, the risk of low spawners in {projection.years[-1]} is {chance_span(risks)}."
 
 
 def decision_table(projection: Projection, target: float | None) -> Table:
@@ -106,10 +100,9 @@ def record_finding(dataset: Dataset, record: PastRecord) -> list[str]:
 
 
 def record_message(record: PastRecord) -> str:
-    chance = record.match.chance if record.match else 0.5
-    if record.match is None or max(chance, 1 - chance) < PROBABLE:
+    if (match := record.match) is None or not surely(match):
         return f"These years cannot tell whether, {LEAD} years ahead, the projection beats a guess of “no change”."
-    verdict = f"{surely(record.match)} {'beats' if chance > 0.5 else 'loses to'}"
+    verdict = f"{surely(match)} {'beats' if match.chance > 0.5 else 'loses to'}"
     return f"Looking {LEAD} years ahead, the projection {verdict} a guess of “no change”."
 
 

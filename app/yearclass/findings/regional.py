@@ -11,7 +11,7 @@ from recruitment_core.models.regional.targets import Target
 from recruitment_core.models.target.standing import NEAR_PEAK
 from recruitment_core.models.target.survey_error import ASSUMED_CV
 from yearclass.findings.sentences import Vital, Wordings, finding, rough, rough_amount, short
-from yearclass.findings.table import PROBABLE, chance_text
+from yearclass.findings.table import PROBABLE, chance_span
 from yearclass.findings.target import (
     NO_PEAK,
     NOT_SAFE,
@@ -80,8 +80,7 @@ def chances_message(targets: Sequence[Target]) -> str:
     ]
     if not chances:
         return "These data cannot tell how near the stock is to peak recruitment."
-    span = " to ".join(dict.fromkeys(chance_text(extreme(chances)) for extreme in (min, max)))
-    return f"The chance that recent spawners give near-peak recruitment is {span}."
+    return f"The chance that recent spawners give near-peak recruitment is {chance_span(chances)}."
 
 
 def standing_text(target: Target, spawners: float | None = None) -> str:

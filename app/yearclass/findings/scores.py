@@ -12,7 +12,6 @@ from recruitment_core.models.skill import methods
 from recruitment_core.models.skill.folds import WANTED_TESTS
 from recruitment_core.models.skill.scores import Trial
 from recruitment_core.models.skill.verdict import CLEAR, Match, against_rules, best_rule
-from yearclass.findings.sentences import Vital
 from yearclass.findings.table import PROBABLE, Heading, Table
 
 METHOD_NAMES = {
@@ -63,8 +62,8 @@ def standing(trial: Trial, method: str, *, ties: bool = True) -> str:
     match = against_rules(trial, method)
     assert match is not None
     ratio = match.ratio.estimate or 1
-    if max(match.chance, 1 - match.chance) >= PROBABLE:
-        return f"would {surely(match)} {'beat the simple rules' if match.chance > 0.5 else 'lose to a simple rule'}"
+    if sure := surely(match):
+        return f"would {sure} {'beat the simple rules' if match.chance > 0.5 else 'lose to a simple rule'}"
     if is_ahead(match):
         return "did better than simple rules, but these years cannot tell that from luck"
     if ratio < (_LEVEL_WITH[1] if ties else 1):
@@ -73,7 +72,9 @@ def standing(trial: Trial, method: str, *, ties: bool = True) -> str:
 
 
 def surely(match: Match) -> str:
-    return "clearly" if max(match.chance, 1 - match.chance) > CLEAR else "probably"
+    """The fixed word for how sure its winner is. Empty where these years cannot tell."""
+    chance = max(match.chance, 1 - match.chance)
+    return "clearly" if chance > CLEAR else "probably" if chance >= PROBABLE else ""
 
 
 def is_ahead(match: Match) -> bool:
@@ -100,7 +101,7 @@ def record_sentences(subject: str, trial: Trial, method: str) -> list[str]:
     return [
         verdict(subject, trial, method),
         f"It {misses_text(trial, method, rule)}.",
-        Vital(overconfidence("Its", trial, method)) or held,
+        overconfidence("Its", trial, method) or held,
     ]
 
 

@@ -55,3 +55,8 @@ def weight_cell(value: float) -> str:
 
 def chance_text(probability: float) -> str:
     return "over 99%" if probability > 0.995 else "under 1%" if probability < 0.005 else f"{probability:.0%}"
+
+
+def chance_span(probabilities: Sequence[float]) -> str:
+    """As in "10% to 25%", or one chance where they round alike."""
+    return " to ".join(dict.fromkeys(chance_text(extreme(probabilities)) for extreme in (min, max)))

@@ -35,6 +35,10 @@ def is_target(peak: SpawnerTarget | None) -> bool:
     return peak is not None and peak.grade == "supported"
 
 
+def supported_target(peak: SpawnerTarget | None) -> float | None:
+    return peak.s_max.estimate if peak and is_target(peak) else None
+
+
 def short_interval(interval: Interval) -> str:
     """As in "95.8 (58.6 to 262)". An estimate with no upper limit is not quoted, lest it become a target."""
     if interval.estimate is None or interval.low is None:

@@ -16,7 +16,6 @@ from yearclass.findings.effects import ADVERBS
 from yearclass.findings.outlook import record_warning
 from yearclass.findings.regional import STANDINGS, recent_years
 from yearclass.findings.sentences import name_of, rough, rough_amount, short
-from yearclass.findings.table import PROBABLE
 from yearclass.findings.target import is_target
 from yearclass.findings.year_classes import probable_strength
 
@@ -55,14 +54,11 @@ def driver_tile(models: RickerModels, evidence: Evidence, chance: Mapping[str, f
     lead, years = named[0], evidence.rests_on.get(named[0].code)
     link = f"{ADVERBS[lead.link.grade].title()} {'more' if lead.positive else 'fewer'} recruits when higher"
     link += ", unexpectedly" * lead.contradicts_expectation
-    doubt = (
-        ", but it could be chance"
-        if could_be_chance(lead, chance)
-        else f", but that rests on {years[0]}–{years[1]}"
-        if years
-        else ""
-    )
-    return Tile(wording.capitalised(lead.name), f"{link}{doubt}.")
+    if could_be_chance(lead, chance):
+        link += ", but it could be chance"
+    elif years:
+        link += f", but that rests on {years[0]}–{years[1]}"
+    return Tile(wording.capitalised(lead.name), f"{link}.")
 
 
 def outlook_tile(outlook: Outlook) -> Tile:
@@ -78,8 +74,8 @@ def record_tile(outlook: Outlook, trial: Trial) -> Tile:
         return Tile("Not tested", "The series is too short to test the outlook.")
     years = f"{len(trial.years)} past years"
     line = f"It typically missed by a factor of {scores.typical_miss(trial.mse(OUTLOOK))}, over {years}."
-    if max(match.chance, 1 - match.chance) >= PROBABLE:
-        verdict = f"{scores.surely(match).title()} {'beats' if match.chance > 0.5 else 'loses to'} a simple rule"
+    if sure := scores.surely(match):
+        verdict = f"{sure.title()} {'beats' if match.chance > 0.5 else 'loses to'} a simple rule"
     elif scores.is_ahead(match):
         verdict, line = "Cannot tell", f"It beat simple rules over {years}, but that could be luck."
     else:

@@ -4,7 +4,6 @@ from functools import cache
 from itertools import pairwise
 
 import flask
-from markdown_it import MarkdownIt
 
 from yearclass.figures.style import ACCENT, FONT, INK
 from yearclass.findings.guide import anchor, guide_text
@@ -22,6 +21,8 @@ def register(server: flask.Flask) -> None:
 @cache
 def _rendered() -> tuple[str, dict[str, str]]:
     """The HTML, and the parts' headings by their anchors."""
+    from markdown_it import MarkdownIt  # it would slow the start
+
     markdown = MarkdownIt("commonmark", {"html": False}).enable("table")
     tokens, headings = markdown.parse(guide_text()), {}
     for token, inside in pairwise(tokens):

@@ -10,7 +10,7 @@ from yearclass.figures.chart import Chart
 from yearclass.figures.residuals import correlation_panel, normality_panel
 from yearclass.figures.series import row_names
 from yearclass.figures.style import MUTED, Spec
-from yearclass.findings.drivers import residuals_finding
+from yearclass.findings.drivers import residual_verdict
 from yearclass.findings.origin import source_line
 from yearclass.findings.sentences import rough
 
@@ -25,9 +25,7 @@ def residual_panels(sample: Sample, checks: ResidualChecks) -> list[Chart]:
     time = whole_axis("Year class" if sample.in_time else "Point", order, most_ticks=5)
 
     worst = names[int(np.argmax(np.abs(points["residual"])))]
-    tests = dict(
-        zip(checks.p_values, (said.partition(" (")[0] + "." for said in residuals_finding(checks)), strict=True)
-    )
+    tests = {check: f"{residual_verdict(check, p_value)}." for check, p_value in checks.p_values.items()}
     messages = {
         "time": f"The largest miss was in {worst}.",
         "fitted": tests.get("even_spread", ""),

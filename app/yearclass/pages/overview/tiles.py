@@ -23,7 +23,7 @@ from yearclass.findings import tiles
 from yearclass.findings.drivers import named_links
 from yearclass.findings.origin import marked
 from yearclass.findings.scores import typical_miss
-from yearclass.findings.target import is_target
+from yearclass.findings.target import supported_target
 from yearclass.findings.tiles import Tile
 from yearclass.findings.year_classes import strength_chance
 from yearclass.pages.forecast import results
@@ -70,8 +70,11 @@ def target(view: View) -> Content:
     tile = tiles.target_tile(dataset, own, one_of_several=len(dataset.units) > 1)
     if not own.recent_years:
         return tile, "", ""
-    level = own.peak.s_max.estimate if own.peak and is_target(own.peak) else None
-    return tile, small.series_against(_spawners(dataset, own, view), level), "Spawners over the years"
+    return (
+        tile,
+        small.series_against(_spawners(dataset, own, view), supported_target(own.peak)),
+        "Spawners over the years",
+    )
 
 
 @_tile("The leading driver", "/drivers")

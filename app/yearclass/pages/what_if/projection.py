@@ -22,6 +22,7 @@ from yearclass.figures.projection import account_chart, option_fans, record_char
 from yearclass.findings import assumptions
 from yearclass.findings import projection as findings
 from yearclass.findings.table import chance_text
+from yearclass.findings.target import supported_target
 from yearclass.pages.what_if import editor
 from yearclass.view.options import ADULT_SURVIVAL, AGE, CHOICES, HARVEST_RATE, LIMIT, PRODUCTIVITY
 from yearclass.view.state import View
@@ -65,7 +66,7 @@ def answer(view: View) -> list[Component]:
     projection = compared.chosen
     peak, job = jobs.if_ready(lambda: awaited_target(view.dataset, view.target_settings))
     past, test = jobs.if_ready(lambda: analyses.awaited_record(view.dataset, view.projection_settings))
-    target, warnings = findings.supported_target(peak), assumptions.warnings(projection, compared.other, past)
+    target, warnings = supported_target(peak), assumptions.warnings(projection, compared.other, past)
     return [
         text.finding(findings.projection_finding(projection), lines=1),
         text.warnings(warnings, poll_for(job, test)),

@@ -110,8 +110,6 @@ def _caveats(view: View) -> list[str]:
     """They stand under the projection, where one can be made."""
     try:
         draws(view)
-    except jobs.PendingError:
-        return []
     except YearclassError:
         return view.dataset.caveats(view.predictors)
     return []

@@ -78,7 +78,7 @@ def _label(question: Question, choice: str) -> str:
 def _value(question: Question, choice: str, form: Asking) -> str | list[str]:
     if question.setting == "read_as":
         return "; ".join(filter(None, [form.read_as, choice]))
-    return [choice] if question.setting in ("stock", "predictors") else choice
+    return [choice] if question.setting == "stock" else choice
 
 
 def _glimpse(table: RawTable, question: Question) -> list[Component]:
