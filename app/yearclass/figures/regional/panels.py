@@ -59,7 +59,7 @@ def regional_curves(fit: RegionalFit, targets: Sequence[Target], *, log: bool) -
         label = peak_label(target.peak, in_full=len(targets) == 1).replace("at least ", "at\u00a0least\u00a0")
         remark = plain(label, 26 if len(targets) > 1 else 44)
         if len(targets) == 1 and target.recent is not None:  # with several, the first chart has them
-            remark += f"<br>Recent spawners: {wording.number(target.recent)}"
+            remark += f"<br>Recent spawners: {plain(sample.dataset.spawners.amount(wording.number(target.recent)))}"
         panels.append(Panel(_heading(target, remark), x, y, traces))
         band = curve.recruits(sample.spawners[rows])
         frames.append(
