@@ -7,7 +7,7 @@ ENV PYTHONUNBUFFERED=1 \
 
 WORKDIR /opt/yearclass
 COPY requirements.lock ./
-RUN pip install --no-cache-dir --no-deps --require-hashes -r requirements.lock
+RUN pip install --no-cache-dir --no-deps --only-binary :all: --require-hashes -r requirements.lock
 
 COPY pyproject.toml README.md ./
 COPY recruitment_core recruitment_core

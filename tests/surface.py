@@ -142,7 +142,7 @@ def commands(command=None, name="yearclass"):
         takes = "" if getattr(parameter, "is_flag", False) else " VALUE"
         listed = (parameter.metavar or "").split("|") if re.fullmatch(r"[a-z|-]+", parameter.metavar or "") else ()
         facts += [flag + takes for flag in flags]
-        facts += [f"{flags[0]} {choice}" for choice in _choices(parameter.type_descriptor.annotation) or listed]
+        facts += [f"{flags[0]} {choice}" for choice in _choices_of(parameter) or listed]
         facts += [f"{flags[0]} repeats"] * (parameter.multiple or parameter.nargs == -1)
         facts += [NEEDS + flags[0]] * parameter.required
     found = {name: facts}
@@ -225,6 +225,12 @@ def _parameters(routine):
         facts += [f"{name}={choice}" for choice in _choices(parameter.annotation)]
         facts += [NEEDS + name] * (parameter.default is parameter.empty)
     return facts
+
+
+def _choices_of(parameter):
+    """Older versions of Typer keep them where Click does."""
+    described = getattr(parameter, "type_descriptor", None)
+    return _choices(described.annotation) if described else getattr(parameter.type, "choices", ())
 
 
 def _choices(hint):
