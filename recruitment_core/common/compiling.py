@@ -5,11 +5,14 @@ from typing import Any, TypeVar, cast
 
 import numba
 
+from recruitment_core.common.files import make_tempfile_give_up
+
 Kernel = TypeVar("Kernel", bound=Callable[..., Any])
 
 
 def compiled(kernel: Kernel, **options: Any) -> Kernel:
     """It releases the interpreter's lock, so a server answers while it runs. It is kept on disk where that can be."""
+    make_tempfile_give_up()
     try:
         return cast(Kernel, numba.njit(kernel, nogil=True, error_model="numpy", cache=True, **options))
     except RuntimeError:  # no folder can be written to

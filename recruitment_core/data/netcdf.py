@@ -1,9 +1,11 @@
 """Open NetCDF files, and take the mean of a field over an area. xarray loads slowly, so import this when needed."""
 
+import mmap
+import os
 import threading
 import warnings
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
 
 import numpy as np
@@ -22,6 +24,10 @@ Area = tuple[float, float, float, float]
 """South, north, west and east, in degrees."""
 
 _SIGNATURES = (b"CDF", b"\x89HDF")
+_GARBLES_NAMES = os.name == "nt"
+"""There the C library cannot find a folder such as Pêches (netcdf4-python issue 1482), so Python opens the file."""
+
+_IN_MEMORY = "in-memory.nc"
 _lock = threading.RLock()  # the C library cannot serve two threads at once
 
 
@@ -36,25 +42,40 @@ def is_netcdf(path: Path) -> bool:
 @contextmanager
 def opened(path: Path, *, decode_times: bool = True) -> Iterator[xr.Dataset]:
     """Packed values are unpacked and fill values become NaN. Nothing is read until it is asked for."""
-    with _lock:
+    with _lock, ExitStack() as stack:
         try:
-            file = xr.open_dataset(
-                path.resolve(), engine="netcdf4", decode_times=decode_times, decode_timedelta=False, cache=False
-            )
+            source = stack.enter_context(_for_reading(path.resolve()))
+            store = xr.backends.NetCDF4DataStore(source)  # type: ignore[no-untyped-call]
+            file = xr.open_dataset(store, decode_times=decode_times, decode_timedelta=False, cache=False)
         except (OSError, ValueError) as error:
             cause = getattr(error, "strerror", None) or str(error).partition("\n")[0]
             raise YearclassError(f"{path.name} cannot be read as NetCDF ({cause}). Get a fresh copy.") from error
         try:
-            with file:
-                yield file
+            yield file
         except (OSError, RuntimeError) as error:  # values are read late, and so is any damage to them
             raise YearclassError(f"{path.name} is damaged ({error}). Get a fresh copy.") from error
 
 
 @contextmanager
 def created(path: Path) -> Iterator[netCDF4.Dataset]:
-    with _lock, netCDF4.Dataset(path, "w") as file:
-        yield file
+    with _lock:
+        if _can_name(path.resolve()):
+            with netCDF4.Dataset(path.resolve(), "w") as file:
+                yield file
+        else:
+            yield (file := netCDF4.Dataset(_IN_MEMORY, "w", memory=0))
+            path.write_bytes(file.close())
+
+
+def _can_name(path: Path) -> bool:
+    return not _GARBLES_NAMES or str(path).isascii()
+
+
+def _for_reading(path: Path) -> netCDF4.Dataset:
+    if _can_name(path):
+        return netCDF4.Dataset(path)
+    with path.open("rb") as stream:  # a map reads only what is asked for, and is let go with the data set
+        return netCDF4.Dataset(_IN_MEMORY, memory=mmap.mmap(stream.fileno(), 0, access=mmap.ACCESS_READ))
 
 
 def area_mean(path: Path, variable: str | None = None, area: Area | None = None) -> DatedSeries:
@@ -79,9 +100,11 @@ def area_mean(path: Path, variable: str | None = None, area: Area | None = None)
             inside = (north >= area[0]) & (north <= area[1]) & ((east - area[2]) % 360 <= _width(area))
             weights = weights.where(inside, 0)
         window = {name: np.flatnonzero(weights.sum(set(weights.dims) - {name})) for name in weights.dims}
-        part = field.isel(window).astype(float).weighted(weights.isel(window))
-        mean = part.mean([name for name in field.dims if name != time])
-        if not mean.notnull().any():
+        mean = None
+        if weights.any():
+            part = field.isel(window).astype(float).weighted(weights.isel(window))
+            mean = part.mean([name for name in field.dims if name != time])
+        if mean is None or not mean.notnull().any():
             raise YearclassError(
                 f"{path.name} has no values in that area. It covers {north.min():g} to {north.max():g}° north and "
                 f"{east.min():g} to {east.max():g}° east. Give south, north, west and east within that."

@@ -16,6 +16,7 @@ from flask_caching.backends import FileSystemCache
 
 import recruitment_core
 from recruitment_core import Dataset
+from recruitment_core.common.files import make_tempfile_give_up
 from recruitment_core.common.locations import home
 from yearclass.analyses import turns
 from yearclass.runtime import shared
@@ -74,6 +75,7 @@ def code_version() -> str:
 
 @cache
 def _backend(folder: Path) -> FileSystemCache:
+    make_tempfile_give_up()
     return FileSystemCache(str(folder), threshold=_MOST_ENTRIES, default_timeout=_LIFETIME_SECONDS)
 
 

@@ -49,7 +49,8 @@ def among_processes(key: str) -> Iterator[None]:
             lock.acquire(timeout=_CHECK_SECONDS)
         except Timeout:
             progress.report()
-            continue
+            if path.exists():  # otherwise it could not be made, which Windows can report as a lock that is taken
+                continue
         except (OSError, NotImplementedError):
             pass
         break

@@ -11,6 +11,7 @@ import typer
 
 from recruitment_core import DriftRun, YearclassError
 from recruitment_core.common import wording
+from recruitment_core.common.files import HeldError, move, scratch
 from recruitment_core.data.datasets.csv_text import csv_text
 from recruitment_core.data.tables.source import SourceFile
 from recruitment_core.models.drift.catches import agreements, read_catches
@@ -171,14 +172,14 @@ def _check_target(path: Path, *, overwrite: bool) -> None:
 @contextmanager
 def _writing(path: Path) -> Iterator[Path]:
     """A file that takes the place of `path` only once it is whole."""
-    staged = path.with_name(f".{path.name}.part")
     try:
-        yield staged
-        staged.replace(path)
+        with scratch(path.parent) as staged:
+            yield staged
+            move(staged, path)
+    except HeldError as error:
+        raise YearclassError(f"Nothing was written, because {error}") from error
     except (OSError, RuntimeError) as error:
-        raise YearclassError(f"{path} cannot be written ({error}). Close it, or choose another place.") from error
-    finally:
-        staged.unlink(missing_ok=True)
+        raise YearclassError(f"{path} cannot be written ({error}). Choose another place.") from error
     print(f"Wrote {path}", file=sys.stderr)
 
 

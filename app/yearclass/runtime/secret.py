@@ -43,11 +43,11 @@ def _secret(folder: Path) -> bytes:
     try:
         if len(found := path.read_bytes() if path.exists() else b"") >= _LENGTH:
             return found
-        with FileLock(folder / "locks" / "secret"):
+        with FileLock(folder / "locks" / "secret", timeout=10):
             if not path.exists() or path.stat().st_size < _LENGTH:
                 with os.fdopen(os.open(path, os.O_WRONLY | os.O_CREAT | os.O_TRUNC, 0o600), "wb") as stream:
                     stream.write(fresh)
             return path.read_bytes()
     except OSError as error:
-        _log.warning("Cannot use %s (%s), so sign-ins will last only until a restart.", path, error.strerror)
+        _log.warning("Cannot use %s (%s), so sign-ins will last only until a restart.", path, error.strerror or error)
         return fresh

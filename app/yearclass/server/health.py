@@ -1,12 +1,12 @@
 """What is wrong with the server's surroundings, for a monitor and for the top of every page."""
 
-import tempfile
 import time
 from functools import lru_cache
 from pathlib import Path
 
 import flask
 
+from recruitment_core.common.files import can_write
 from recruitment_core.common.locations import home
 from yearclass.analyses import jobs
 from yearclass.runtime.settings import settings
@@ -43,14 +43,4 @@ def _looked_at(folder: Path, redis_url: str, _second: int) -> dict[str, bool | N
         workers, redis = jobs.workers_answering(), True
     except UnavailableError:
         workers, redis = None, False
-    return {"storage": _can_write(folder), "redis": redis if redis_url else None, "workers": workers}
-
-
-def _can_write(folder: Path) -> bool:
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-        with tempfile.TemporaryFile(dir=folder) as trial:
-            trial.write(bytes(8192))
-    except OSError:
-        return False
-    return True
+    return {"storage": can_write(folder), "redis": redis if redis_url else None, "workers": workers}

@@ -1,8 +1,6 @@
 """Named, ordered lists of views, kept in <home>/agendas as one JSON file each."""
 
 import hashlib
-import os
-import tempfile
 from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
@@ -12,6 +10,7 @@ from filelock import FileLock
 from pydantic import BaseModel, ValidationError
 
 from recruitment_core import YearclassError
+from recruitment_core.common import files
 from recruitment_core.common.locations import home
 from recruitment_core.data.datasets.store import writing
 
@@ -44,15 +43,9 @@ def load(name: str) -> Agenda:
 
 
 def edit(name: str, change: Callable[[list[Pin]], list[Pin]]) -> Agenda:
-    with writing(), FileLock(home() / "locks" / "agendas"):
+    with writing(), FileLock(home() / "locks" / "agendas", timeout=30):
         agenda = Agenda(name=name, pins=tuple(change(list(load(name).pins))))
-        (folder := _path(name).parent).mkdir(parents=True, exist_ok=True)
-        with tempfile.TemporaryDirectory(dir=folder) as private:
-            with (staged := Path(private) / "agenda").open("w", encoding="utf-8") as stream:
-                stream.write(agenda.model_dump_json(indent=2))
-                stream.flush()
-                os.fsync(stream.fileno())
-            staged.replace(_path(name))
+        files.write_whole(_path(name), agenda.model_dump_json(indent=2).encode())
     return agenda
 
 

@@ -3,11 +3,11 @@
 import hashlib
 import os
 import time
-import uuid
 from collections.abc import Callable
 from pathlib import Path
 from urllib.parse import quote, urlsplit
 
+from recruitment_core.common import files
 from recruitment_core.common.errors import YearclassError
 from recruitment_core.common.locations import home
 from recruitment_core.data.datasets.public import catalogue
@@ -39,44 +39,26 @@ class Downloader:
         self._silent_hosts: set[str] = set()
 
     def get(self, name: str) -> SourceFile:
-        expected, target = catalogue().files[name], public_path(name)
-        if has_file(name):
-            return SourceFile.read(target)
-        import pooch  # this and requests would slow every start
+        expected = catalogue().files[name]
 
-        pooch.get_logger().setLevel("WARNING")
-        with writing():
-            target.parent.mkdir(parents=True, exist_ok=True)
-            try:
-                # pooch writes to a temporary file, and moves it into place only once the checksum is right.
-                pooch.retrieve(
-                    expected.url,
-                    f"sha256:{expected.sha256}",
-                    name,
-                    target.parent,
-                    downloader=lambda url, output, _pooch: self._transfer(name, url, Path(output)),
-                )
-            except YearclassError:
-                raise
-            except ValueError as error:
+        def check(file: SourceFile) -> None:
+            if hashlib.sha256(file.content).hexdigest() != expected.sha256:
                 raise YearclassError(
                     f"{name} does not have the expected checksum, so it was not used. It was changed or damaged on the "
                     "way, or a proxy sent something else. Try again, or get a fresh copy for your mirror."
-                ) from error
-        return SourceFile.read(target)
+                )
 
-    def get_changing(self, name: str, url: str, check: Callable[[SourceFile], None]) -> None:
-        """A file that has no checksum. It takes the place of the last only if `check` raises nothing."""
+        if not has_file(name):
+            self.get_checked(name, expected.url, check)
+        return SourceFile.read(public_path(name))
+
+    def get_checked(self, name: str, url: str, check: Callable[[SourceFile], None]) -> None:
+        """The file takes the place of the last only if `check` raises nothing."""
         target = public_path(name)
-        arriving = target.with_name(f"{uuid.uuid4().hex}.part")
-        with writing():
-            target.parent.mkdir(parents=True, exist_ok=True)
-            try:
-                self._transfer(name, url, arriving)
-                check(SourceFile(name, arriving.read_bytes()))
-                arriving.replace(target)
-            finally:
-                arriving.unlink(missing_ok=True)
+        with writing(), files.scratch(target.parent) as arriving:
+            self._transfer(name, url, arriving)
+            check(SourceFile(name, arriving.read_bytes()))
+            files.move(arriving, target)
 
     def _transfer(self, name: str, url: str, output: Path) -> None:
         if not self.mirror:
@@ -89,7 +71,9 @@ class Downloader:
             raise YearclassError(f"The mirror folder {self.mirror} has no {name}. Copy it there from {url}")
 
     def _request(self, name: str, url: str, output: Path) -> None:
-        import requests
+        import requests  # it would slow every start
+
+        from recruitment_core.data.catalogue import trust
 
         host = urlsplit(url).hostname or url
         unreachable = YearclassError(f"Could not reach {host} for {name}. Check the connection or proxy. {_OFFLINE}")
@@ -98,7 +82,11 @@ class Downloader:
             raise unreachable
         deadline = time.monotonic() + LONGEST_SECONDS
         try:
-            with requests.get(url, timeout=SILENCE_SECONDS, stream=True) as response, output.open("wb") as stream:
+            with (
+                trust.session() as session,
+                session.get(url, timeout=SILENCE_SECONDS, stream=True) as response,
+                output.open("wb") as stream,
+            ):
                 if not response.ok:
                     raise YearclassError(
                         f"{host} answered {response.status_code} for {name}. Try again later. {_OFFLINE}"
@@ -115,4 +103,10 @@ class Downloader:
         except requests.exceptions.ChunkedEncodingError as error:
             raise YearclassError(f"The download of {name} from {host} broke off. Try again.") from error
         except requests.RequestException as error:
+            if fault := trust.certificate_fault(error):
+                raise YearclassError(
+                    f"{name} was not downloaded, because this computer does not trust the certificate of {host} "
+                    f"({fault}). If your agency inspects secure traffic, ask IT to install its certificate, or name "
+                    "that certificate's file in REQUESTS_CA_BUNDLE. Otherwise check this computer's date."
+                ) from error
             raise (too_slow if "timed out" in str(error) else unreachable) from error

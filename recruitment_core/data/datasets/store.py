@@ -8,7 +8,6 @@ nor a simultaneous save can damage one. A version never changes afterwards.
 import os
 import re
 import shutil
-import tempfile
 import time
 import tomllib
 import unicodedata
@@ -23,7 +22,7 @@ from typing import Any
 
 import tomli_w
 
-from recruitment_core.common import wording
+from recruitment_core.common import files, wording
 from recruitment_core.common.errors import YearclassError
 from recruitment_core.common.locations import bundled, home
 from recruitment_core.data.datasets.dataset import Dataset, having_tried
@@ -150,23 +149,22 @@ def save(
     check_id(dataset.id)
     rows = {name: len(table) for name, table in tables_of(dataset).items()}
     entry = tomli_w.dumps({"saved": datetime.now(UTC).replace(microsecond=0), "summary": summary, "rows": rows})
-    files = {**attachments, **folder_files(dataset, least_format), _SAVED: entry.encode()}
+    contents = {**attachments, **folder_files(dataset, least_format), _SAVED: entry.encode()}
     number = (after or 0) + 1
     target = user_folder() / dataset.id / f"v{number}"
     overtaken = SavedMeanwhileError(
         f"{dataset.id} was changed by someone else just now, so this was not saved. Look at it and try again."
     )
-    with writing(), _staging() as staged:
-        for name, content in files.items():
-            with (staged / name).open("wb") as stream:
-                stream.write(content)
-                stream.flush()
-                os.fsync(stream.fileno())
+    with writing(), files.scratch(home() / "staging") as staged:
+        remove_abandoned(staged.parent)
+        staged.mkdir()
+        for name, content in contents.items():
+            files.write(staged / name, content)
         if max((version.number for version in versions(dataset.id)), default=None) != after:
             raise overtaken
         target.parent.mkdir(parents=True, exist_ok=True)
         try:
-            staged.rename(target)
+            files.move(staged, target)
         except OSError:
             if target.exists():
                 raise overtaken from None
@@ -219,6 +217,8 @@ def writing() -> Iterator[None]:
     require_editor()
     try:
         yield
+    except files.HeldError as error:
+        raise YearclassError(f"Nothing was changed, because {error}") from error
     except OSError as error:
         raise YearclassError(
             f"Nothing was changed, because {home()} cannot be written to ({error.strerror or error}). "
@@ -232,15 +232,6 @@ def remove_abandoned(folder: Path) -> None:
         with suppress(OSError):
             if time.time() - (path := folder / name).stat().st_mtime > _ABANDONED_SECONDS:
                 shutil.rmtree(path) if path.is_dir() else path.unlink()
-
-
-@contextmanager
-def _staging() -> Iterator[Path]:
-    (parent := home() / "staging").mkdir(parents=True, exist_ok=True)
-    remove_abandoned(parent)
-    with tempfile.TemporaryDirectory(dir=parent) as private:
-        (staged := Path(private) / "version").mkdir()  # inside, so that it gets the usual permissions
-        yield staged
 
 
 def _ids() -> list[str]:

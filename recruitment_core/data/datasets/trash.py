@@ -5,6 +5,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 from datetime import UTC, datetime
 
+from recruitment_core.common import files
 from recruitment_core.common.errors import YearclassError
 from recruitment_core.common.locations import home
 from recruitment_core.data.datasets import store
@@ -24,7 +25,7 @@ def delete(dataset_id: str) -> None:
     store.own_versions(dataset_id)
     with store.writing():
         (home() / "trash").mkdir(exist_ok=True)
-        (store.user_folder() / dataset_id).rename(home() / "trash" / f"{dataset_id}.{datetime.now(UTC):{_STAMP}}")
+        files.move(store.user_folder() / dataset_id, home() / "trash" / f"{dataset_id}.{datetime.now(UTC):{_STAMP}}")
 
 
 def deleted() -> list[Deleted]:
@@ -45,5 +46,5 @@ def recover(name: str) -> str:
         store.user_folder().mkdir(exist_ok=True)
         with suppress(FileNotFoundError):
             (store.user_folder() / dataset_id).rmdir()  # left empty by a save that crashed
-        (home() / "trash" / item.name).rename(store.user_folder() / dataset_id)
+        files.move(home() / "trash" / item.name, store.user_folder() / dataset_id)
     return dataset_id

@@ -33,7 +33,7 @@ def refresh(lake: str, downloader: Downloader) -> list[str]:
     faults = []
     for condition in refreshable(lake):
         try:
-            downloader.get_changing(condition.refreshed_file, condition.address, partial(_check, condition, downloader))
+            downloader.get_checked(condition.refreshed_file, condition.address, partial(_check, condition, downloader))
         except YearclassError as fault:
             faults.append(f"{condition.name} was not refreshed, and stays as it was. {fault}")
     return faults

@@ -2,10 +2,9 @@
 
 import hashlib
 import re
-import tempfile
-from pathlib import Path
 
 from recruitment_core import YearclassError
+from recruitment_core.common import files
 from recruitment_core.common.locations import home
 from recruitment_core.data.datasets.store import remove_abandoned, writing
 from recruitment_core.data.tables.source import SourceFile
@@ -17,11 +16,8 @@ Upload = dict[str, str]
 def keep(file: SourceFile) -> Upload:
     token, folder = hashlib.sha256(file.content).hexdigest(), home() / "uploads"
     with writing():
-        folder.mkdir(parents=True, exist_ok=True)
         remove_abandoned(folder)
-        with tempfile.NamedTemporaryFile(dir=folder, delete=False) as partial:
-            partial.write(file.content)
-        Path(partial.name).replace(folder / token)
+        files.write_whole(folder / token, file.content)
     return {"token": token, "name": file.name}
 
 

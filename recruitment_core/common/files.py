@@ -1,0 +1,81 @@
+"""Write a file under a name of its own, then move it into place, in ways that also hold on Windows.
+
+Nothing here uses tempfile. On Windows its folders admit their owner alone, and what is moved out of one stays so.
+"""
+
+import os
+import shutil
+import tempfile
+import time
+import uuid
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+_HELD = (5, 32, 33)
+"""What Windows says of a file, or its folder, that another program has open: denied, shared or locked."""
+
+_PAUSES = (0.05, 0.1, 0.2, 0.4, 0.8, 1.6)
+_MOST_NAMES_TRIED = 20
+
+
+class HeldError(OSError):
+    """Its text finishes a sentence with the cause, and adds the remedy."""
+
+
+@contextmanager
+def scratch(folder: Path) -> Iterator[Path]:
+    """An unused name in `folder`, for a file or a folder. Whatever still has it afterwards is removed."""
+    folder.mkdir(parents=True, exist_ok=True)
+    path = folder / f".{uuid.uuid4().hex}.part"
+    try:
+        yield path
+    finally:
+        with suppress(OSError):
+            shutil.rmtree(path) if path.is_dir() else path.unlink()
+
+
+def write(path: Path, content: bytes) -> None:
+    """It is on the disk when this returns."""
+    with path.open("wb") as stream:
+        stream.write(content)
+        stream.flush()
+        os.fsync(stream.fileno())
+
+
+def write_whole(path: Path, content: bytes) -> None:
+    """A reader finds the old content or the new, even after a crash."""
+    with scratch(path.parent) as staged:
+        write(staged, content)
+        move(staged, path)
+
+
+def move(source: Path, target: Path) -> None:
+    """A file replaces any that is there, and a folder does not. This waits the seconds that a virus scan takes."""
+    for pause in (*_PAUSES, 0):
+        try:
+            source.rename(target) if source.is_dir() else source.replace(target)
+            return
+        except OSError as error:
+            if getattr(error, "winerror", None) not in _HELD:
+                raise
+            time.sleep(pause)
+    held = target if source.suffix == ".part" else source
+    raise HeldError(
+        f"Windows will not let go of {held}. Another program, such as Excel or a virus scanner, probably has it open. "
+        "Close that and try again."
+    )
+
+
+def can_write(folder: Path) -> bool:
+    try:
+        with scratch(folder) as trial:
+            trial.write_bytes(bytes(8192))
+    except OSError:
+        return False
+    return True
+
+
+def make_tempfile_give_up() -> None:
+    """For libraries that use it. Where Windows refuses writing, it tries two billion names (CPython issue 66305)."""
+    tempfile.TMP_MAX = min(tempfile.TMP_MAX, _MOST_NAMES_TRIED)  # type: ignore[misc]
