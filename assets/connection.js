@@ -19,8 +19,11 @@
     document.body.append(banner);
   }
 
-  window.fetch = async (...request) => {
-    const answer = await send(...request).catch((error) => {
+  window.fetch = async (address, options) => {
+    // The server keeps a job longer for a hidden page, whose timers are slowed.
+    const request = new Request(address, options);
+    request.headers.set("Yearclass-Page", document.visibilityState);
+    const answer = await send(request).catch((error) => {
       if (error.name !== "AbortError") announce(AWAY);
       throw error;
     });

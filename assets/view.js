@@ -52,11 +52,13 @@
     if (slide) send("action", { action: slide, argument: JSON.stringify([JSON.parse(argument), target.value]) });
   });
 
-  setInterval(() => {
+  const poll = () => {
     const busy = document.querySelector('[data-dash-is-loading="true"], .offline');
     const waiting = [...document.querySelectorAll("[data-poll]")].map((mark) => mark.closest("[data-section]"));
     if (!busy && waiting.length) send("view-change", { poll: waiting.map(({ dataset }) => dataset.section) });
-  }, POLL_MILLISECONDS);
+  };
+  setInterval(poll, POLL_MILLISECONDS);
+  document.addEventListener("visibilitychange", poll); // a hidden page's timers may not run again for a minute
 
   const chooseRow = ({ data }) => data?.change && changeView(data.change);
   const asNumber = (text) => {

@@ -7,6 +7,11 @@ from recruitment_core.data.datasets import store
 from servers import running
 from support import dataset_of, simulated_table
 
+HIDE_OR_SHOW = """value => {
+    Object.defineProperty(document, "visibilityState", {value, configurable: true});
+    document.dispatchEvent(new Event("visibilitychange"));
+}"""
+
 
 def test_paths_settings_and_models_follow_the_link(visit, dashboard):
     page = visit(dashboard, "/drivers?data=example-bloater")
@@ -69,6 +74,9 @@ def test_a_large_search_shows_progress_and_can_be_cancelled(visit, home):
         expect(page).to_have_url(re.compile("x9"))
         expect(page.get_by_role("progressbar")).to_have_attribute("value", re.compile(r"0\.\d"))
         expect(page.locator("#chart-effect-paths")).to_be_visible()
+        for state in ("hidden", "visible"):
+            with page.expect_request(lambda request, state=state: request.headers.get("yearclass-page") == state):
+                page.evaluate(HIDE_OR_SHOW, state)
         page.get_by_role("button", name="Cancel").click()
         page.get_by_role("button", name="Start it again").click()
         expect(page.get_by_role("progressbar")).to_be_visible()

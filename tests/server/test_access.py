@@ -102,7 +102,9 @@ def test_signing_in_keeps_the_link_and_sets_a_safe_cookie(client):
 def test_a_cookie_outlives_a_restart_but_not_a_new_password_or_a_change_to_itself(client):
     cookie = client(NETWORK, **PASSWORDS).post("/", data={"password": VIEWER}).headers["Set-Cookie"].split(";")[0]
     name, _, value = cookie.partition("=")
-    promoted = base64.urlsafe_b64encode(b'"editor"').decode().rstrip("=") + value[value.index(".") :]
+    content, _, seal = value.partition(".")
+    content = base64.urlsafe_b64decode(content + "==").replace(b"viewer", b"editor")
+    promoted = f"{base64.urlsafe_b64encode(content).decode().rstrip('=')}.{seal}"
 
     def status(value, **settings):
         browser = client(NETWORK, **settings)
@@ -110,6 +112,42 @@ def test_a_cookie_outlives_a_restart_but_not_a_new_password_or_a_change_to_itsel
         return browser.get("/drivers").status_code
 
     assert [status(value), status(promoted), status(value, viewer_password="something new")] == [200, 401, 401]
+
+
+@pytest.mark.parametrize("ending", [{"path": "/sign-out"}, {"path": "/", "data": {"password": EDITOR}}])
+def test_signing_out_or_in_again_ends_a_copy_of_the_cookie_in_every_process_and_no_other(client, ending):
+    browser, colleague = client(NETWORK, **PASSWORDS), signed_in(client, VIEWER)
+    cookie = browser.post("/", data={"password": VIEWER}).headers["Set-Cookie"].split(";")[0]
+    copy = client(NETWORK)
+    copy.set_cookie(*cookie.split("=", 1))
+    assert copy.get("/drivers").status_code == 200
+    browser.post(**ending)
+    assert (copy.get("/drivers").status_code, colleague.get("/drivers").status_code) == (401, 200)
+
+
+def test_signing_out_holds_when_it_cannot_be_written_down(client, home):
+    browser = client(NETWORK, **PASSWORDS)
+    cookie = browser.post("/", data={"password": VIEWER}).headers["Set-Cookie"].split(";")[0]
+    (home / "signed-out").touch()
+    browser.post("/sign-out")
+    browser.set_cookie(*cookie.split("=", 1))
+    assert browser.get("/drivers").status_code == 401
+
+
+@pytest.mark.parametrize(
+    ("listed", "host"),
+    [
+        ("Fish.example:8443", "fish.example:8443"),
+        ("fish.example:8443", "fish.example"),
+        ("https://fish.example/", "fish.example:8443"),
+        ("other.example, [2001:db8::1]:8443", "[2001:db8::1]:8443"),
+        ("2001:db8::1", "[2001:db8::1]"),
+    ],
+)
+def test_a_listed_host_is_answered_however_it_was_written(client, listed, host):
+    browser = client(NETWORK, **PASSWORDS, hosts=listed)
+    answers = [browser.get("/data", auth=("", VIEWER), headers={"Host": name}) for name in (host, "evil.example:8443")]
+    assert [answer.status_code for answer in answers] == [200, 403]
 
 
 def test_with_nothing_configured_a_token_signs_in_and_leaves_the_address(client):
@@ -250,6 +288,10 @@ def test_logs_hold_no_secrets(monkeypatch):
     [
         ({"USER_HEADER": "X-User"}, "Set YEARCLASS_PROXIES"),
         ({"VIEWER_PASSWORD": "hidden", "EDITOR_PASSWORD": "hidden"}, "every viewer could edit"),
+        ({"VIEWER_PASSWORD": "hidden ", "EDITOR_PASSWORD": "hidden"}, "every viewer could edit"),
+        ({"EDITOR_PASSWORD": " "}, "YEARCLASS_EDITOR_PASSWORD cannot be used: it is blank"),
+        ({"VIEWER_PASSWORD": "\t"}, "YEARCLASS_VIEWER_PASSWORD cannot be used: it is blank"),
+        ({"HOSTS": "*.example"}, "no paths or wildcards"),
         ({"PROXIES": "proxy.example"}, "YEARCLASS_PROXIES cannot be used"),
         ({"REDIS_URL": "http://:hidden@127.0.0.1"}, "as in redis://"),
         ({"JOBS": "0"}, "YEARCLASS_JOBS"),

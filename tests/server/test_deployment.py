@@ -4,6 +4,7 @@ import os
 import re
 import shutil
 import signal
+import sys
 from contextlib import ExitStack
 from pathlib import Path
 from types import SimpleNamespace
@@ -60,7 +61,9 @@ def agency(home, tmp_path, trial):
     with ExitStack() as stack:
         site = SimpleNamespace(
             start_redis=lambda: stack.enter_context(redis_server(tmp_path / "redis", port)),
-            start_worker=lambda **more: stack.enter_context(started(home, WORKER, "ready", **settings, **more))[0],
+            start_worker=lambda command=WORKER, **more: stack.enter_context(
+                started(home, command, "ready", **settings, **more)
+            )[0],
             keys=lambda kind: Redis(port=port, host="127.0.0.1").keys(f"yearclass:*:{kind}:*"),
         )
         site.redis = site.start_redis()
@@ -111,6 +114,18 @@ def test_without_redis_the_server_carries_on_and_then_goes_back_to_it(agency):
     for last in range(2020, 2024):  # a process that has not yet seen Redis come back does the job itself
         eventually(lambda last=last: agency.draw(search(1, last)), FINDING)
     assert agency.keys("end")
+
+
+def test_a_worker_that_spawns_its_processes_as_on_macos_does_its_jobs(agency):
+    spawning = (
+        "import billiard.context as c, runpy; c._default_context._default_context = c._concrete_contexts['spawn'];"
+        "runpy.run_module('yearclass', run_name='__main__', alter_sys=True)"
+    )
+    worker = agency.start_worker([sys.executable, "-c", spawning, "worker"], YEARCLASS_JOBS="1")
+    eventually(agency.caller.health, "'ok'")
+    eventually(lambda: agency.draw(search(2, 2020)), FINDING)
+    assert agency.keys("end")
+    assert any("spawn_main" in Path(f"/proc/{pid}/cmdline").read_text() for pid in children(worker))
 
 
 def test_a_restart_in_mid_job_starts_it_again(home, trial):

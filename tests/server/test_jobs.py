@@ -9,6 +9,7 @@ import threading
 import time
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
+from types import SimpleNamespace
 
 import pytest
 
@@ -125,12 +126,48 @@ def test_the_time_limit_stops_a_job_and_frees_its_place(slow, monkeypatch):
     eventually(lambda: ask(slow, "b"), "running")
 
 
-def test_a_job_that_nobody_watches_is_dropped(slow, starts, monkeypatch):
-    monkeypatch.setattr(threads, "UNWATCHED_SECONDS", 0.05)
-    ask(slow, "a")
-    time.sleep(0.5)
-    assert ask(slow, "a").active
-    eventually(lambda: starts, "'a', 'a'")
+@pytest.mark.parametrize(
+    ("page", "seconds", "times_started"),
+    [("visible", 9, 1), ("visible", 11, 2), ("hidden", 125, 1), ("hidden", 200, 2)],
+)
+def test_a_job_lasts_until_its_page_should_have_asked_again(client, gate, monkeypatch, page, seconds, times_started):
+    """Chrome wakes a hidden tab once a minute."""
+    skipped, starts, heard = [0], [], threading.Event()
+    monkeypatch.setattr(threads, "time", SimpleNamespace(monotonic=lambda: time.monotonic() + skipped[0]))
+
+    def assess(*_):
+        starts.append(1)
+        while not gate.wait(0.01):
+            late = skipped[0]
+            try:
+                jobs.report(0.5)
+            finally:
+                late and heard.set()
+
+    monkeypatch.setattr(reliability, "assess", assess)
+    draw = partial(Caller(client(), headers={"Yearclass-Page": page}).section, "reliability/answer", "")
+    eventually(draw, '"value": "0.5"')
+    skipped[0] = seconds
+    assert heard.wait(10)
+    eventually(draw, '"value": "0.5"')
+    assert len(starts) == times_started
+
+
+def test_only_an_editor_or_whoever_started_a_job_cancels_it(client, gate, monkeypatch):
+    monkeypatch.setattr(reliability, "assess", held(reliability.assess, gate, lambda *_: True))
+    server = client(viewer_password="viewer", editor_password="editor").application
+    first, second, editor = (Caller(server.test_client()) for _ in range(3))
+    for caller, password in ((first, "viewer"), (second, "viewer"), (editor, "editor")):
+        caller.client.post("/", data={"password": password})
+    for canceller in (first, editor):
+        waiting = eventually(lambda: first.section("reliability/answer", ""), '"value": "0.5"')
+        key = re.search(r'"data-argument": "(\w+)"', waiting)[1]
+        assert "only they or an editor" in second.act("cancel", key)
+        shown = second.section("reliability/answer", "")
+        assert ('"value": "0.5"' in shown, "Cancel" in shown) == (True, False)
+        canceller.act("cancel", key)
+        assert "was cancelled" in second.section("reliability/answer", "")
+        first.act("resume", key)
 
 
 def test_a_slow_refusal_or_fault_is_shown_and_not_run_for_ever(slow, gate, starts):

@@ -25,6 +25,7 @@ class _Scrubbing(logging.Formatter):
 def log_as_a_server(*also_hidden: str) -> None:
     chosen = settings()
     hidden = [chosen.viewer_password, chosen.editor_password, urlsplit(chosen.redis_url).password or "", *also_hidden]
+    logging.basicConfig()  # a process that was spawned has no handler yet
     for handler in logging.getLogger().handlers:
         handler.setFormatter(_Scrubbing(hidden))
     _log.setLevel(chosen.log_level.upper())

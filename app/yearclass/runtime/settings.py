@@ -1,7 +1,9 @@
 """The server's settings, each from the environment variable YEARCLASS_<NAME>. docs/server.md lists them."""
 
+import ipaddress
 import os
 import re
+from contextlib import suppress
 from functools import lru_cache
 from typing import Annotated, Literal
 
@@ -13,6 +15,22 @@ from recruitment_core.common.schema import Schema
 
 def _listed(text: str) -> list[str]:
     return [part.strip().casefold() for part in text.split(",") if part.strip()]
+
+
+def _password(text: str) -> str:
+    """Signing in ignores spaces at either end."""
+    if not text.strip():
+        raise ValueError("it is blank, so anyone could sign in without one")
+    return text.strip()
+
+
+def _host(text: str) -> str:
+    """The name alone, since a proxy may change the port."""
+    with suppress(ValueError):
+        return str(ipaddress.ip_address(text))
+    if not (found := re.fullmatch(r"(?:https?://)?(?:([\w.-]+)|\[([0-9a-f:.]+)\])(?::\d{1,5})?/?", text)):
+        raise ValueError("it must list names with commas between, as in fish.example.org, and no paths or wildcards")
+    return found[1] or found[2]
 
 
 def _prefix(text: str) -> str:
@@ -28,12 +46,12 @@ def _redis_url(text: str) -> str:
 
 
 class Settings(Schema):
-    viewer_password: str = ""
-    editor_password: str = ""
+    viewer_password: Annotated[str, AfterValidator(_password)] = ""
+    editor_password: Annotated[str, AfterValidator(_password)] = ""
     proxies: Annotated[tuple[IPvAnyNetwork, ...], BeforeValidator(_listed)] = ()
     user_header: str = Field(default="", pattern=r"^[A-Za-z0-9-]+$")
     editors: Annotated[tuple[str, ...], BeforeValidator(_listed)] = ()
-    hosts: Annotated[tuple[str, ...], BeforeValidator(_listed)] = ()
+    hosts: Annotated[tuple[Annotated[str, AfterValidator(_host)], ...], BeforeValidator(_listed)] = ()
     prefix: Annotated[str, AfterValidator(_prefix)] = ""
     redis_url: Annotated[str, AfterValidator(_redis_url)] = ""
     processes: int = Field(default=2, ge=1, le=64)

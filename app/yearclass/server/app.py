@@ -2,6 +2,7 @@
 
 import gzip
 import logging
+import mimetypes
 import threading
 from functools import lru_cache
 
@@ -12,6 +13,7 @@ from werkzeug.wrappers import Response
 
 from recruitment_core.common.locations import bundled
 from recruitment_core.data.tables.source import MOST_BYTES
+from yearclass.analyses.jobs.job import IN_VIEW
 from yearclass.components import text
 from yearclass.pages import PAGES
 from yearclass.runtime.logs import reference_for
@@ -27,11 +29,24 @@ _INDEX = """<!DOCTYPE html>
 <body>{%app_entry%}<div>{%config%}{%scripts%}{%renderer%}</div></body>
 </html>"""
 
+_TYPES = {
+    ".js": "text/javascript",
+    ".css": "text/css",
+    ".svg": "image/svg+xml",
+    ".csv": "text/csv",
+    ".html": "text/html",
+    ".xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+    ".pptx": "application/vnd.openxmlformats-officedocument.presentationml.presentation",
+}
+"""Python takes these from the Windows registry, which may call a script plain text. A browser then refuses it."""
+
 _log = logging.getLogger(__name__)
 _compressing = threading.Lock()
 
 
 def create_app(listening_on: str = "127.0.0.1") -> Dash:
+    for suffix, kind in _TYPES.items():
+        mimetypes.add_type(kind, suffix)
     server = flask.Flask(__name__, static_folder=None)
     server.config["SEND_FILE_MAX_AGE_DEFAULT"] = 3600  # or the icon is fetched again at every change of URL
     server.config["MAX_CONTENT_LENGTH"] = MOST_REQUEST_BYTES
@@ -40,6 +55,7 @@ def create_app(listening_on: str = "127.0.0.1") -> Dash:
     if sign_in.is_needed(listening_on):
         sign_in.register(server)
     health.register(server)
+    server.before_request(_note_whether_in_view)
 
     app = Dash(
         __name__,
@@ -66,6 +82,11 @@ def create_app(listening_on: str = "127.0.0.1") -> Dash:
     server.after_request(_log_request)
     server.register_error_handler(Exception, _show_fault)
     return app
+
+
+def _note_whether_in_view() -> None:
+    """assets/connection.js sends the header."""
+    IN_VIEW.set(flask.request.headers.get("Yearclass-Page") == "visible")
 
 
 def _open_first_page() -> Response | None:

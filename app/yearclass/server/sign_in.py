@@ -6,6 +6,7 @@ There is no sign-in address. Any page answers a stranger with the form, which po
 import hashlib
 import hmac
 import logging
+import secrets
 import threading
 from typing import Literal
 from urllib.parse import quote, urlencode
@@ -16,10 +17,12 @@ from werkzeug.wrappers import Response
 
 from recruitment_core.common import wording
 from recruitment_core.data.datasets.store import MAY_WRITE
+from yearclass.analyses.jobs.job import ASKER
 from yearclass.runtime.secret import key_for
 from yearclass.runtime.settings import address, settings
 from yearclass.server.guard import FROM_PROXY, is_loopback
 from yearclass.server.notices import notice
+from yearclass.server.signed_out import SignedOut
 from yearclass.server.throttle import Throttle
 
 Role = Literal["viewer", "editor"]
@@ -49,6 +52,7 @@ def register(server: flask.Flask) -> None:
     @server.teardown_request
     def forget_role(_: BaseException | None) -> None:
         MAY_WRITE.set(True)
+        ASKER.set("")
 
 
 def signed_in_as() -> Role | None:
@@ -64,9 +68,10 @@ class _Gate:
         self._passwords = {role: _digest(password) for role, password in passwords.items() if password}
         self._asking = "Token" if token() else "Password" if self._passwords else ""
         # The passwords are part of the key, so that changing one signs everybody out.
-        self._cookies = URLSafeTimedSerializer(key_for(f"cookie {passwords}"))
+        self._cookies = URLSafeTimedSerializer(key_for(f"sign-in {passwords}"))
         self._cookie = f"yearclass-{key_for('cookie name').hex()[:8]}"
         self._throttle, self._lock = Throttle(), threading.Lock()
+        self._signed_out = SignedOut()
 
     def admit(self) -> Response | None:
         request = flask.request
@@ -88,9 +93,11 @@ class _Gate:
             return found or self._ask(401)
         flask.g.role = found
         MAY_WRITE.set(found == "editor")
+        ASKER.set(repr(flask.g.get("user") or flask.g.get("sign_in") or ("a script at", request.remote_addr)))
         return None
 
     def sign_out(self) -> Response:
+        self._end_sign_in()
         response = flask.redirect(address("/"), 303)
         response.delete_cookie(self._cookie, path=settings().prefix or "/")
         return response
@@ -99,11 +106,12 @@ class _Gate:
         request, found = flask.request, self._check(password)
         if not isinstance(found, str):
             return found
+        self._end_sign_in()  # its cookie is about to be replaced, and could then never be signed out
         query = urlencode([pair for pair in request.args.items(multi=True) if pair[0] != "token"], safe=",:/=")
         response = flask.redirect(address("/" + quote(request.path.lstrip("/"))) + "?" * bool(query) + query, 303)
         response.set_cookie(
             self._cookie,
-            self._cookies.dumps(found),
+            self._cookies.dumps([found, secrets.token_hex(16)]),
             max_age=_SIGNED_IN_SECONDS,
             path=settings().prefix or "/",
             secure=request.is_secure,
@@ -111,6 +119,10 @@ class _Gate:
             samesite="Lax",  # Strict would ask again at every link from an email
         )
         return response
+
+    def _end_sign_in(self) -> None:
+        if self._from_cookie():
+            self._signed_out.add(flask.g.sign_in)
 
     def _check(self, password: str) -> Role | Response:
         client, given = flask.request.remote_addr or "", _digest(password)
@@ -147,9 +159,11 @@ class _Gate:
 
     def _from_cookie(self) -> Role | None:
         try:
-            flask.g.cookie_role = self._cookies.loads(flask.request.cookies.get(self._cookie, ""), _SIGNED_IN_SECONDS)
+            role, sign_in = self._cookies.loads(flask.request.cookies.get(self._cookie, ""), _SIGNED_IN_SECONDS)
         except BadData:
             return None
+        if sign_in not in self._signed_out:
+            flask.g.cookie_role, flask.g.sign_in = role, sign_in
         return signed_in_as()
 
 

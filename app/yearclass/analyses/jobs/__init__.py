@@ -110,6 +110,8 @@ def in_the_foreground() -> Iterator[None]:
 
 
 def cancel(key: str) -> None:
+    if (job := find(key)) and not job.may_be_cancelled:
+        raise YearclassError("Someone else started that, so only they or an editor can cancel it.")
     _on_each_board(lambda board: board.cancel(key))
 
 

@@ -2,11 +2,13 @@
 
 import time
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from contextvars import ContextVar
+from dataclasses import dataclass, field, replace
 from typing import Any, Literal, Protocol
 
 from recruitment_core import YearclassError
 from recruitment_core.common import wording
+from recruitment_core.data.datasets.store import MAY_WRITE
 from yearclass.analyses import progress
 from yearclass.runtime.logs import reference_for
 from yearclass.runtime.settings import settings
@@ -14,10 +16,19 @@ from yearclass.runtime.settings import settings
 Work = Callable[[], Any]
 """It must pickle, as a partial of a module's function does."""
 
-UNWATCHED_SECONDS = 10.0
-"""A job that a page was waiting for is dropped once no page has asked after it for this long."""
+IN_VIEW_SECONDS, HIDDEN_SECONDS = 10, 180
+"""A job that a page was waiting for is dropped once no page has asked after it for this long.
 
-KEPT_SECONDS = {"done": 600, "stopped": 600, "refused": 60}
+A page in view asks twice a second. Chrome wakes a hidden one once a minute.
+"""
+
+IN_VIEW = ContextVar("in_view", default=False)
+"""Whether the page that is asking says that it is in view."""
+
+ASKER = ContextVar("asker", default="")
+"""Who is asking, on a server with sign-in."""
+
+KEPT_SECONDS = {"done": 600, "stopped": 600, "refused": 90}
 
 CANCELLED = "was cancelled."
 BUSY = "could not start, because too much other work is waiting. Try again in a minute."
@@ -34,6 +45,7 @@ class Job:
     fraction: float = 0.0
     message: str = ""
     result: Any = None
+    starter: str = field(default_factory=ASKER.get)
 
     @property
     def active(self) -> bool:
@@ -42,6 +54,11 @@ class Job:
     @property
     def stopped(self) -> bool:
         return self.state == "stopped"
+
+    @property
+    def may_be_cancelled(self) -> bool:
+        """Others may be waiting for it, so that is for an editor or whoever started it."""
+        return MAY_WRITE.get() or self.starter == ASKER.get()
 
     def stopping(self, message: str) -> "Job":
         return replace(self, state="stopped", message=message)
@@ -60,6 +77,11 @@ class Board(Protocol):
 
     def forget(self, key: str) -> None:
         """Only a job that has ended."""
+
+
+def wanted_for() -> int:
+    """The seconds within which whoever is asking after a job will ask again."""
+    return IN_VIEW_SECONDS if IN_VIEW.get() else HIDDEN_SECONDS
 
 
 def overdue() -> str:

@@ -5,7 +5,7 @@ import threading
 import time
 from dataclasses import dataclass, field, replace
 
-from yearclass.analyses.jobs.job import BUSY, CANCELLED, KEPT_SECONDS, UNWATCHED_SECONDS, Job, Work, carry_out, overdue
+from yearclass.analyses.jobs.job import BUSY, CANCELLED, KEPT_SECONDS, Job, Work, carry_out, overdue, wanted_for
 from yearclass.analyses.progress import StoppedError
 from yearclass.runtime.settings import settings
 
@@ -18,7 +18,7 @@ class _Run:
 
     job: Job
     watched: bool
-    seen: float = field(default_factory=time.monotonic)
+    wanted_until: float = field(default_factory=lambda: time.monotonic() + wanted_for())
     until: float = math.inf
     ended: threading.Event = field(default_factory=threading.Event)
 
@@ -34,8 +34,8 @@ class Threads:
         with self._changed:
             if (run := self._runs.get(key)) is None:
                 return None
-            run.seen = time.monotonic()
-            if run.seen > run.until:
+            run.wanted_until = max(run.wanted_until, time.monotonic() + wanted_for())
+            if time.monotonic() > run.until:
                 if not run.job.active:
                     del self._runs[key]
                     return None
@@ -84,7 +84,7 @@ class Threads:
 
     def _listen(self, run: _Run, fraction: float | None) -> None:
         with self._changed:
-            if run.job.active and run.watched and time.monotonic() > run.seen + UNWATCHED_SECONDS:
+            if run.job.active and run.watched and time.monotonic() > run.wanted_until:
                 self._end(run, run.job.stopping(CANCELLED))
                 self.forget(run.job.key)
             if not run.job.active:

@@ -19,18 +19,18 @@ from yearclass.analyses.jobs.job import (
     CANCELLED,
     KEPT_SECONDS,
     LOST,
-    UNWATCHED_SECONDS,
     Job,
     Work,
     carry_out,
     overdue,
+    wanted_for,
 )
 from yearclass.analyses.progress import StoppedError
 from yearclass.runtime import shared
 from yearclass.runtime.secret import key_for, sealed, unsealed
 from yearclass.runtime.settings import settings
 
-_TASK = "yearclass.run"
+TASK = "yearclass.run"
 _BEAT_SECONDS = 0.4
 _LEASE_SECONDS = 6
 _GRACE_SECONDS = 5
@@ -59,7 +59,7 @@ class Workers:
                 return None
             if ended:
                 return job
-            redis.set(shared.name("watched", ticket), 1, ex=int(UNWATCHED_SECONDS))
+            _want(redis, ticket)
             if lease:
                 fraction = float(lease)
                 return replace(job, state="running", fraction=fraction) if fraction >= 0 else job
@@ -79,7 +79,7 @@ class Workers:
             if not redis.set(shared.name("job", job.key), ticket, nx=True, ex=_LIFETIME_SECONDS):
                 return self.find(job.key) or job
             redis.expire(shared.name("start", ticket), _LIFETIME_SECONDS)
-            redis.set(shared.name("watched", ticket), 1, ex=int(UNWATCHED_SECONDS))
+            _want(redis, ticket)
             redis.set(shared.name("work", ticket), sealed((job, work, watched), key_for(ticket)), ex=_LIFETIME_SECONDS)
             _send(ticket)
         deadline = time.monotonic() + patience
@@ -100,7 +100,7 @@ class Workers:
 
 def serve_jobs(ready: Callable[[], None]) -> None:
     """Be a worker, until interrupted."""
-    from celery.signals import setup_logging, worker_ready, worker_shutting_down
+    from celery.signals import worker_ready, worker_shutting_down
 
     leaving = threading.Event()
 
@@ -114,14 +114,13 @@ def serve_jobs(ready: Callable[[], None]) -> None:
         threading.Thread(target=announce, daemon=True).start()
         ready()
 
-    setup_logging.connect(lambda **_: None, weak=False)  # so that Celery leaves our logging alone
     worker_ready.connect(begin, weak=False)
     worker_shutting_down.connect(lambda **_: leaving.set(), weak=False)
     alone = ["--without-gossip", "--without-mingle", "--without-heartbeat"]
     _celery(settings().redis_url, _queue()).start(["--quiet", "worker", f"--concurrency={settings().jobs}", *alone])
 
 
-def _run(ticket: str) -> None:
+def run(ticket: str) -> None:
     with shared.redis() as redis:
         if not (entry := redis.get(shared.name("work", ticket))):
             return
@@ -167,6 +166,12 @@ def _run(ticket: str) -> None:
         finished.set()
 
 
+def _want(redis: Any, ticket: str) -> None:
+    """A page in view does not cut short the time that a hidden one was given."""
+    if redis.ttl(name := shared.name("watched", ticket)) <= wanted_for():
+        redis.set(name, 1, ex=wanted_for())
+
+
 def _end(redis: Any, ticket: str, job: Job) -> Job:
     """The first ending stands."""
     kept = KEPT_SECONDS[job.state]
@@ -188,7 +193,7 @@ def _send(ticket: str) -> None:
         from kombu.exceptions import OperationalError
 
         try:
-            _celery(settings().redis_url, _queue()).send_task(_TASK, [ticket], retry=False)
+            _celery(settings().redis_url, _queue()).send_task(TASK, [ticket], retry=False)
         except OperationalError as error:
             raise ConnectionError(error) from error
 
@@ -199,6 +204,7 @@ def _celery(url: str, queue: str) -> Any:
 
     app = Celery("yearclass", broker=url)
     app.conf.update(
+        imports=["yearclass.analyses.jobs.task"],
         task_default_queue=queue,
         task_ignore_result=True,
         task_time_limit=settings().job_seconds + _GRACE_SECONDS,  # for work that never looks up
@@ -212,5 +218,4 @@ def _celery(url: str, queue: str) -> Any:
         broker_channel_error_retry=True,
         broker_transport_options={"socket_connect_timeout": shared.TIMEOUT_SECONDS, "max_retries": 0},
     )
-    app.task(name=_TASK)(_run)
     return app
