@@ -21,6 +21,7 @@ from yearclass.analyses.cache import cached
 OTHER_EDDIES = 4
 _MOST_CACHED = 10_000
 _MOST_PICKS = 2500
+_MOST_RECORDS = 12_000_000  # what a server can spare
 
 
 @dataclass(frozen=True)
@@ -54,7 +55,7 @@ def flow_of(source: Source, seed: int = 0) -> Flow:
 
 
 def move(case: Case) -> Paths:
-    return track(flow_of(case.source, case.release.seed), case.release, jobs.report)
+    return track(flow_of(case.source, case.release.seed), case.release, jobs.report, _MOST_RECORDS)
 
 
 @cached

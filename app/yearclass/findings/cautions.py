@@ -7,6 +7,7 @@ IN_VIEW = 3
 GRAVE = (
     "are made up",
     "are idealised",
+    "Forecasts stood in",
     "did not converge",
     "conditions have been tried",
     "rests on the year classes of",

@@ -1,7 +1,7 @@
 """Currents and temperatures through time, whatever they came from."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
 
 import numpy as np
 import pandas as pd
@@ -36,6 +36,7 @@ class Flow:
     """From `open_flow` or `idealised_flow`. Only `times`, in UTC, is public.
 
     `levels` are metres down, or fractions of the depth if `sigma`. `frame` reads the values at one of the times.
+    `forecast` has the times that were forecast, each with its lead in hours.
     """
 
     label: FlowLabel
@@ -44,6 +45,7 @@ class Flow:
     sigma: bool
     times: pd.DatetimeIndex
     frame: Callable[[int], Frame]
+    forecast: Mapping[pd.Timestamp, float] = field(default_factory=dict)
 
 
 def packed(x_rate: Floats, y_rate: Floats, down: Floats | float, temperature: Floats | float) -> Frame:

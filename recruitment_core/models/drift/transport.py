@@ -15,6 +15,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from recruitment_core.common import wording
 from recruitment_core.common.errors import YearclassError
 from recruitment_core.common.intervals import Floats
 from recruitment_core.models.drift.flow import Flow, FlowLabel
@@ -60,11 +61,20 @@ class Paths:
         return replace(self, **fewer)
 
 
-def track(flow: Flow, release: Release, progress: Callable[[float], None] = lambda _: None) -> Paths:
+def track(
+    flow: Flow, release: Release, progress: Callable[[float], None] = lambda _: None, most_records: int = _MOST_RECORDS
+) -> Paths:
+    """A record is one larva's day, and takes 32 bytes."""
     release, notes = resolved(release, flow)
     assert release.start is not None
     assert release.end is not None
-    start = hatch(flow.mesh, release, (release.end - release.start) / DAY)
+    count, days = release.particles * len(release.sites), (release.end - release.start) / DAY
+    if count * (days + 1) > most_records:
+        raise YearclassError(
+            f"{count:,} larvae for {days:,.0f} days would take too much memory. Release up to "
+            f"{int(most_records / (days + 1)):,}, or end sooner."
+        )
+    start = hatch(flow.mesh, release, days)
     paths = carry(flow, release, start, progress)
     return replace(paths, notes=(*flow.label.notes, *notes, *paths.notes))
 
@@ -83,10 +93,8 @@ def carry(
     assert release.end is not None
     times = pd.date_range(release.start, release.end).union(pd.DatetimeIndex([release.end]))
     count, mesh = len(start.day), flow.mesh
-    if count * len(times) > _MOST_RECORDS:
-        raise YearclassError(f"{count:,} larvae for {len(times):,} days would not fit in memory. Use fewer of either.")
     records, frames = (np.asarray((moments - times[0]).total_seconds()) for moments in (times, flow.times))
-    notes = _gaps(flow, frames, records[-1])
+    notes = *_gaps(flow, frames, records[-1]), *_forecasts(flow, times[0], times[-1])
     larvae = kernel.Larvae(
         np.column_stack([start.places.x, start.places.y, start.depth, start.bottom, np.zeros(count)]),
         start.places.cell.copy(),
@@ -139,3 +147,14 @@ def _gaps(flow: Flow, frames: Floats, end: float) -> tuple[str, ...]:
     if spans[worst] > max(_SECONDS, 3 * usual):
         raise YearclassError(f"{flow.label.name} has {where}. Add the missing files, or end the run before then.")
     return (f"Gaps in the flow were bridged by interpolation. The longest of {len(gaps)} has {where}.",)
+
+
+def _forecasts(flow: Flow, start: pd.Timestamp, end: pd.Timestamp) -> tuple[str, ...]:
+    read = flow.times[flow.times.searchsorted(start, "right") - 1 : flow.times.searchsorted(end) + 1]
+    if not (forecast := [time for time in read if time in flow.forecast]):
+        return ()
+    longest = wording.counted(round(max(flow.forecast[time] for time in forecast)), "hour")
+    return (
+        f"Forecasts stood in for {len(forecast):,} of the run's {len(read):,} times, which have no nowcast. The first "
+        f"is {forecast[0]:%Y-%m-%d %H:%M}, and the longest looks {longest} ahead. Add NOAA's nowcast files for those.",
+    )

@@ -3,6 +3,7 @@
 import tracemalloc
 
 import numpy as np
+import pandas as pd
 import pytest
 import xarray as xr
 from scipy.integrate import solve_ivp
@@ -10,6 +11,7 @@ from scipy.interpolate import LinearNDInterpolator, RegularGridInterpolator
 
 from flows import DAY, DEGREE, EAST, NORTH, eastward, follow, grid_file, mesh_file, saved, still
 from recruitment_core import YearclassError, open_flow, simulate_drift
+from recruitment_core.models.drift.files import flows_in
 from support import shared
 
 
@@ -164,7 +166,7 @@ def test_noaas_fvcom_file_agrees_with_an_integration_between_its_triangles_centr
         return u / DEGREE / np.cos(np.radians(place[1])), v / DEGREE
 
     def miss(start):
-        end = solve_ivp(rate, (0, 7200), start, rtol=1e-9, atol=1e-8).y[:, -1]
+        end = solve_ivp(rate, (0, 7200), start, rtol=1e-9, atol=1e-8, first_step=1).y[:, -1]
         paths, travelled = follow(flow, *start, 0), metres_apart(end, start)
         assert travelled > 300
         return metres_apart(end, (paths.longitude[-1, 0], paths.latitude[-1, 0])) / travelled
@@ -174,3 +176,67 @@ def test_noaas_fvcom_file_agrees_with_an_integration_between_its_triangles_centr
     # interpolating this strait's currents part company, so it is the median that is held.
     grid = {37.86: (478, 474, 470), 37.864: (486, 478), 37.868: (490, 486, 478, 474, 470), 37.872: (490, 478, 474)}
     assert np.median([miss((-122 - west / 1000, north)) for north, row in grid.items() for west in row]) < 0.04
+
+
+NAMINGS = [
+    "lmhofs.t{cycle:%H}z.{cycle:%Y%m%d}.fields.{part}.nc",
+    "nos.lmhofs.fields.{part}.{cycle:%Y%m%d}.t{cycle:%H}z.nc",
+]
+
+
+def noaa_cycles(folder, naming):
+    """Cycles at 12:00, 18:00 and 06:00, with the one between missing. The temperature is 10 more than the lead."""
+    hour = grid_file(still, size=3).isel(time=[0])
+    for cycle in pd.to_datetime(["2025-06-01 12:00", "2025-06-01 18:00", "2025-06-02 06:00"]):
+        for ahead in range(-5, 13):
+            file = hour.assign_coords(time=[cycle + pd.Timedelta(hours=ahead)])
+            file["temp"] = file["temp"].copy(data=np.full(file["temp"].shape, 10.0 + max(ahead, 0)))
+            part = f"f{ahead:03}" if ahead > 0 else f"n{ahead + 6:03}"
+            saved(file, folder, naming.format(cycle=cycle, part=part))
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("naming", NAMINGS)
+def test_a_nowcast_is_read_before_a_forecast_and_a_short_forecast_before_a_long_one(naming, tmp_path):
+    noaa_cycles(tmp_path, naming)
+    (paths,) = flows_in(tmp_path).values()
+    flow = open_flow(*paths)
+    leads = [int(flow.frame(index)[0, 0, 3]) - 10 for index in range(len(flow.times))]
+    assert leads == [0] * 12 + [*range(1, 7)] + [0] * 6 + [*range(1, 13)]
+
+    def notes(end):
+        return " ".join(simulate_drift(flow, particles=3, sites=[(NORTH, EAST)], end=end).notes)
+
+    assert "Forecast" not in notes("2025-06-01T18:00")
+    assert "6 of the run's 24 times, which have no nowcast. The first is 2025-06-01 19:00" in notes("2025-06-02T06:00")
+    assert "looks 12 hours ahead" in notes(None)
+
+
+def stations(file):
+    points = file.isel(lat=xr.DataArray([1, 2], dims="station"), lon=xr.DataArray([1, 2], dims="station"))
+    return points.rename(depth="siglay")
+
+
+@pytest.mark.parametrize(
+    ("rewrite", "name", "note"),
+    [
+        (stations, "lmhofs.t00z.20200601.stations.nowcast.nc", "of single stations"),
+        (lambda file: file.isel(depth=0), "lmhofs.t00z.20200601.2ds.n001.nc", "with one level only"),
+        (
+            lambda file: file.isel(depth=0).drop_vars("temp").rename(u="uc", v="vc"),
+            "m202015300.out1.nc",
+            "without both currents and water temperature",
+        ),
+    ],
+)
+def test_other_kinds_of_file_beside_the_fields_are_skipped_with_a_note(rewrite, name, note, tmp_path):
+    saved(rewrite(grid_file(still)), tmp_path, name)
+    saved(as_pom(grid_file(eastward)), tmp_path, "m202015300.out3.nc")
+    run = simulate_drift(open_flow(tmp_path), particles=1, sites=[(NORTH, EAST, 0)])
+    assert run.larvae["longitude"][0] == pytest.approx(EAST + 2e-6 * DAY)
+    assert f"Skipped 1 file {note}: {name}." in run.notes
+
+
+def test_stations_alone_are_refused(tmp_path):
+    with pytest.raises(YearclassError, match=r"single stations.*fields files"):
+        open_flow(saved(stations(grid_file(still)), tmp_path))

@@ -1,0 +1,27 @@
+"""What NOAA's names say of a flow file.
+
+They run as lmhofs.t06z.20250601.fields.n001.nc, and before September 2024 as nos.lmhofs.fields.n001.20240601.t06z.nc.
+A nowcast (n001) was driven by observed weather. A forecast has f and its lead in hours, or the word itself.
+"""
+
+import re
+
+import numpy as np
+import pandas as pd
+
+from recruitment_core.common.intervals import Floats
+
+_FORECAST = re.compile(r"(?<=\.)(?:f(\d{3})|forecast)(?=\.|$)")
+
+
+def leads(name: str, times: pd.DatetimeIndex) -> Floats:
+    """How many hours ahead each of a file's times was forecast. It is -1 where the file is no forecast."""
+    if not (forecast := _FORECAST.search(name)):
+        return np.full(len(times), -1.0)
+    return np.asarray(int(forecast[1] or 0) + (times - times.min()) / pd.Timedelta(hours=1))
+
+
+def series_name(stem: str) -> str:
+    """The same for the files of one series, whose names differ in their digits or in being forecasts."""
+    as_nowcast = re.sub(r"(?<=\.)f(?=#(\.|$))", "n", re.sub(r"\d+", "#", stem))
+    return re.sub(r"(?<=\.)forecast(?=\.|$)", "nowcast", as_nowcast)
