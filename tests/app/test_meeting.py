@@ -23,7 +23,8 @@ from yearclass.exports import export
 from yearclass.findings.overview import history_finding, history_message
 from yearclass.pages import MEETING
 from yearclass.pages.drivers import DRIVERS
-from yearclass.view import agendas
+from yearclass.view import agendas, values
+from yearclass.view.description import settings
 from yearclass.view.links import linked_version, read_view
 
 pytestmark = pytest.mark.usefixtures("shared_results")
@@ -217,3 +218,16 @@ def test_the_baseline_shows_what_a_change_did():
     words = words_in(against_baseline(DRIVERS, view_of(predictors="PRED,WINTER,TP", **pinned)))
     assert "Took out summer warmth." in words
     assert f"Summer warmth: summed weight{R_LM['averaged']['SUMMER']['summed_weight']:.2f}not used" in words
+
+
+def test_names_in_settings_are_shown_as_they_were_typed():
+    chosen = {
+        "scenarios": values.join_scenarios({"Pêche: 50%, less|more": {"PRED": 120}}),
+        "options": values.join_options(values.options("A%7CB 5%25: PRED=-25%")),
+    }
+    view = view_of(data="michigan-alewife", **chosen)
+    shown = settings(view)
+    assert (shown["scenarios"], shown["options"]) == ("Pêche: 50%, less|more:PRED=120", "A|B 5%25: PRED=-25%")
+    agendas.edit("Next meeting", lambda _: [agendas.Pin(page="drivers", query=view.query)])
+    briefing = all_text(export(MEETING.agenda_briefing("Next meeting"), "html", "http://127.0.0.1"), "html")
+    assert "Pêche: 50%, less|more" in briefing

@@ -1,5 +1,6 @@
 """The Reliability and Options pages, and `yearclass skill`."""
 
+import re
 import threading
 
 import numpy as np
@@ -14,7 +15,7 @@ from yearclass.analyses import jobs
 from yearclass.findings.reliability import reliability_finding, reliability_warnings, retest_finding
 from yearclass.pages.drivers import answer as drivers
 from yearclass.pages.reliability import RELIABILITY
-from yearclass.pages.what_if import WHAT_IF
+from yearclass.pages.what_if import WHAT_IF, details, scenario
 from yearclass.view import values
 from yearclass.view.state import View
 
@@ -83,6 +84,15 @@ def test_every_section_draws_valid_charts_on_awkward_data(table, options):
         figures = list(graphs([section.draw(view) for section in sections]))
     assert figures
     assert all(go.Figure(figure).data and "<i>" not in str(figure) for figure in figures)
+
+
+@pytest.mark.parametrize("options", [{"set": "PRED=-1e5"}, {"set": "SUMMER=1e308"}, {"scenarios": "Slip:PRED=-20000"}])
+def test_a_scenario_too_far_out_for_a_number_says_so_and_leaves_the_sliders(alewife, options):
+    view = View(alewife, alewife.predictors, options=options | {"survival": "0.5", "weight": "1,2", "maturity": "1,1"})
+    with jobs.in_the_foreground():
+        drawn = to_json_plotly([scenario.draw(view), details.rate(view)])
+    assert re.search(r"is not shown\. It is too far outside the observed range of .*data-sliders", drawn)
+    assert not re.search(r"\binf\b|\de\+\d", re.sub(r'"data-\w+":"(\\.|[^"])*"', "", drawn))
 
 
 def test_scenario_names_survive_the_link():

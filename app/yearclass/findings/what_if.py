@@ -50,18 +50,22 @@ def recent_run(fit: RickerFit, baseline: Outcome, years: Sequence[int]) -> str:
     )
 
 
+def observed_ranges(fit: RickerFit, outcome: Outcome) -> str:
+    """Of the columns that a scenario lies outside."""
+    observed, dataset = observed_conditions(fit.sample), fit.sample.dataset
+    ranges = (
+        f"{wording.mid_sentence(dataset.column(code).name)} ({wording.number(observed[code].min())} to "
+        f"{wording.number(observed[code].max())})"
+        for code in outcome.outside
+    )
+    return wording.listed(ranges, most=3)
+
+
 def extrapolation(fit: RickerFit, outcome: Outcome) -> str:
     """Why a scenario lies beyond the data; empty if it does not."""
-    observed, dataset = observed_conditions(fit.sample), fit.sample.dataset
     if outcome.outside:
-        ranges = (
-            f"{wording.mid_sentence(dataset.column(code).name)} ({wording.number(observed[code].min())} to "
-            f"{wording.number(observed[code].max())})"
-            for code in outcome.outside
-        )
         return (
-            f"This is outside the observed range of {wording.listed(ranges, most=3)}, so the result is an "
-            "extrapolation."
+            f"This is outside the observed range of {observed_ranges(fit, outcome)}, so the result is an extrapolation."
         )
     if outcome.jointly_outside:
         return "Each value has been seen, but never this combination, so the result is an extrapolation."

@@ -21,7 +21,9 @@ def settings(view: View) -> dict[str, str]:
         described["Model drawn"] = " + ".join(_names(view, view.model)) or "spawners alone"
     if view.version is not None:
         described["Version of the data"] = str(view.version)
-    return described | {key: text for key, text in view.analysis_parameters.items() if key in OPTIONS}
+    return described | {
+        key: OPTIONS[key].in_words(text) for key, text in view.analysis_parameters.items() if key in OPTIONS
+    }
 
 
 def differences(before: View, after: View) -> list[str]:

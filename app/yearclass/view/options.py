@@ -34,6 +34,10 @@ class Option(Generic[Value]):
     parse: Callable[[str], Value]
     portable: bool = True
 
+    def in_words(self, text: str) -> str:
+        """Without the escapes that let a name hold a separator."""
+        return values.UNESCAPE.get(self.parse, str)(text)
+
 
 TREND_TERM = "trend"
 """Begins the list of a dynamic model's terms, so that the trend alone differs from no model."""

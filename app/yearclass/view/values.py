@@ -121,7 +121,7 @@ def year(text: str) -> int | None:
 
 def positive(text: str) -> float | None:
     value = to_number(text, "point")
-    if text and (value is None or value <= 0):
+    if text and (value is None or not 0 < value < 1e100):
         raise ValueError("a number above zero, or nothing")
     return value
 
@@ -241,3 +241,10 @@ def join_catches(by_sector: Catches) -> str:
     return join_scenarios(
         {sector: {str(y): value for y, value in years.items()} for sector, years in by_sector.items()}
     )
+
+
+UNESCAPE: dict[object, Callable[[str], str]] = {
+    **dict.fromkeys((split_list, amounts, groupings, conditions, scenarios), unquote),
+    options: lambda text: text.replace("%7C", "|"),
+}
+"""By parser, for those whose text holds users' names."""

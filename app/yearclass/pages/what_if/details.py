@@ -16,7 +16,7 @@ from yearclass.components.page import Reply
 from yearclass.figures.forecast.fan import outlook_fan
 from yearclass.figures.what_if import rate_against_predictor
 from yearclass.findings.outlook import outlook_finding, outlook_table
-from yearclass.findings.what_if import extrapolation, replacement_finding
+from yearclass.findings.what_if import CURRENT, extrapolation, replacement_finding
 from yearclass.pages.forecast import results
 from yearclass.pages.what_if.scenario import outcome_of
 from yearclass.view.options import CURRENCY, RATE_AGAINST, SCENARIO, SCHEDULE
@@ -75,7 +75,10 @@ def rate(view: View) -> list[Component]:
     if schedule is None:
         return form
     models = ricker_models(view.dataset, view.ricker_settings)
-    fit, outcome = models.average, outcome_of(models.average, view.get(SCENARIO))
+    try:
+        fit, outcome = models.average, outcome_of(models.average, view.get(SCENARIO))
+    except YearclassError as refusal:
+        return [*form, text.message(f"{CURRENT} has no rate. {refusal}")]
     code = (
         view.get(RATE_AGAINST)
         if view.get(RATE_AGAINST) in fit.predictors

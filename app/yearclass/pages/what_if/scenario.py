@@ -25,7 +25,15 @@ from yearclass.figures.what_if import outcome_distributions
 from yearclass.findings.effects import round_step
 from yearclass.findings.origin import marked
 from yearclass.findings.reliability import verdict_sentence
-from yearclass.findings.what_if import BASELINE, CURRENT, extrapolation, recent_run, scenario_finding, scenarios_table
+from yearclass.findings.what_if import (
+    BASELINE,
+    CURRENT,
+    extrapolation,
+    observed_ranges,
+    recent_run,
+    scenario_finding,
+    scenarios_table,
+)
 from yearclass.pages.what_if.projection import draws
 from yearclass.view.options import LEVEL, SCENARIO, SCENARIOS
 from yearclass.view.state import View
@@ -34,14 +42,20 @@ from yearclass.view.values import MOST_SCENARIOS, join_amounts, join_scenarios
 _BEYOND = 0.25
 """A slider reaches past the observed range by this share of it."""
 
+_FARTHEST = 1e9
+"""A range that reaches this many times the strongest year class comes of a slip of the keys."""
+
 
 def draw(view: View) -> list[Component]:
     if view.dataset.info.roles.spawners is None:
         return [poll(active=False)]
     models = ricker_models(view.dataset, view.ricker_settings)
     fit, level = models.average, chosen_level(view, models.average)
-    baseline, current = predict_recruitment(fit), outcome_of(fit, view.get(SCENARIO))
-    kept = {name: outcome_of(fit, values) for name, values in view.get(SCENARIOS).items()}
+    baseline = predict_recruitment(fit)
+    kept, refusals = _outcomes(fit, {CURRENT: view.get(SCENARIO), **view.get(SCENARIOS)})
+    if mistyped := CURRENT not in kept:
+        view = replace(view, options={**view.options, SCENARIO.key: ""})
+    current = kept.pop(CURRENT, baseline)
     changed = current.conditions != baseline.conditions
     outcomes = {BASELINE: baseline, **({CURRENT: current} if changed else {}), **kept}
 
@@ -56,11 +70,12 @@ def draw(view: View) -> list[Component]:
     sliders = html.Div(
         [
             _sliders(view, fit, current),
-            *([change_button("Back to recent conditions", {SCENARIO.key: None})] if changed else []),
+            *([change_button("Back to recent conditions", {SCENARIO.key: None})] if changed or mistyped else []),
         ]
     )
     return [
         html.H2("One year class: what if conditions change?", className="heading"),
+        *map(text.message, refusals),
         text.passage(scenario_finding(fit, current, baseline, level)),
         exhibit(html.Div(cautions, className="cautions"), Words("point", list(map(words_in, cautions)))),
         text.origin(fit.sample, f"{len(models.table):,} models" if len(models.table) > 1 else "", 0, [recent]),
@@ -77,7 +92,7 @@ def draw(view: View) -> list[Component]:
             className="actions",
         ),
         text.table(scenarios_table(fit, outcomes, level)),
-        html.Ul([_kept_item(view, name) for name in kept], className="bullets"),
+        html.Ul([_kept_item(view, name) for name in view.get(SCENARIOS)], className="bullets"),
         text.cautions([*models.notes, *_caveats(view)], "slider-notes"),
     ]
 
@@ -85,7 +100,26 @@ def draw(view: View) -> list[Component]:
 def outcome_of(fit: RickerFit, values: dict[str, float]) -> Outcome:
     """A value for a predictor that is switched off waits in the link until it is on again."""
     codes = observed_conditions(fit.sample).columns
-    return predict_recruitment(fit, {code: value for code, value in values.items() if code in codes})
+    with np.errstate(over="ignore", invalid="ignore"):
+        outcome = predict_recruitment(fit, {code: value for code, value in values.items() if code in codes})
+        in_reach = outcome.log_recruits.band().high[0] < math.log(_FARTHEST * fit.sample.recruits.max())
+    if outcome.outside and not in_reach:
+        raise YearclassError(
+            f"It is too far outside the observed range of {observed_ranges(fit, outcome)} to give a number. "
+            "Check the value and its unit."
+        )
+    return outcome
+
+
+def _outcomes(fit: RickerFit, named: dict[str, dict[str, float]]) -> tuple[dict[str, Outcome], list[str]]:
+    """Those that can be worked out, and why each of the rest cannot."""
+    found, refusals = {}, []
+    for name, values in named.items():
+        try:
+            found[name] = outcome_of(fit, values)
+        except YearclassError as refusal:
+            refusals.append(f"{name} is not shown. {refusal}")
+    return found, refusals
 
 
 def chosen_level(view: View, fit: RickerFit) -> float:
