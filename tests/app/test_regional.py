@@ -118,3 +118,9 @@ def test_the_summary_and_refusals(yearclass):
     assert "Rook's four regions" in yearclass("regional", "example-cisco-regions", "--search", "ring").out
     assert "no spatial units" in yearclass("regional", "michigan-alewife", "--grouping", "A=B").err
     assert "numbers above zero" in yearclass("regional", "example-cisco-regions", "--habitat", "MINN").err
+
+
+def test_more_recent_years_than_there_are_means_all_of_them(yearclass, tmp_path):
+    (table := units_table([0.01, 0.01])).to_csv(file := tmp_path / "units.csv", index=False)
+    region = yearclass("regional", file, "--recent", "9" * 20, "--json").json["models"][0]["regions"][0]
+    assert region["recent"]["years"] == sorted(set(table["year"]))

@@ -3,13 +3,14 @@
 import math
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from itertools import islice
 
 import numpy as np
 import pandas as pd
 
 from recruitment_core.common import wording
 from recruitment_core.common.intervals import Floats, Mask
-from recruitment_core.data.datasets.dataset import Dataset, named_as_condition
+from recruitment_core.data.datasets.dataset import MOST_UNITS, Dataset, named_as_condition
 
 SHORT_SERIES = 10
 LOW_CONTRAST = 4.0
@@ -36,11 +37,14 @@ class Check:
 
 def check_dataset(dataset: Dataset, locate: Locate | None = None) -> list[Check]:
     table, code = dataset.table, dataset.info.roles.unit
-    parts = list(table.groupby(code, sort=False)) if code else [("", table)]
+    parts = islice(table.groupby(code, sort=False), MOST_UNITS) if code else [("", table)]
     by_unit = [checks for unit, rows in parts if (checks := list(_Series(dataset, rows, str(unit), locate).checks()))]
     found = [check for checks in by_unit[:_MOST_UNITS_NAMED] for check in checks]
     if more := len(by_unit[_MOST_UNITS_NAMED:]):
         found.append(Check("weak", f"{wording.counted(more, 'more spatial unit')} also raised warnings."))
+    if len(dataset.units) > MOST_UNITS:
+        many = f"There are {len(dataset.units):,} spatial units, and an analysis takes up to {MOST_UNITS} at once."
+        found.insert(0, Check("weak", f"{many} Only the first {MOST_UNITS} were checked."))
     return found
 
 

@@ -92,7 +92,7 @@ def describe_regions(fit: RegionalFit, recent_years: int) -> list[Target]:
                 & ~rows[roles.year].isin(chosen.leave_out)
             ]
             surveyed = rows[rows[roles.spawners] >= 0]
-            surveyed = surveyed[surveyed[roles.year] > surveyed[roles.year].max() - recent_years]
+            surveyed = surveyed[surveyed[roles.year].max() - surveyed[roles.year] < recent_years]
             # Each unit counts once, however many of those years it was surveyed in.
             by_unit = surveyed.groupby(roles.unit)[roles.spawners].mean() if roles.unit else surveyed[roles.spawners]
             recent, years = float(by_unit.mean()), sorted(set(surveyed[roles.year].tolist()))

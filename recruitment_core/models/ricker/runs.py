@@ -59,6 +59,13 @@ def fit_with_runs(sample: Sample, columns: Floats, response: Floats, correlation
     data = np.column_stack([np.ones(sample.n), columns, response])
     if not len(sample.years):
         return RunsFits(sample.n, np.asarray(np.linalg.qr(data[np.newaxis], mode="r")), np.zeros(1))
+    batches = np.array_split(correlations, min(1 + data.size * len(correlations) // 2_000_000, len(correlations)))
+    triangles, log_scales = zip(*(_whitened(sample, data, batch) for batch in batches), strict=True)
+    return RunsFits(sample.n, np.concatenate(triangles), np.concatenate(log_scales))
+
+
+def _whitened(sample: Sample, data: Floats, correlations: Floats) -> tuple[Floats, Floats]:
+    """The triangles and log scales at a few of the correlations, since each takes a copy of the data."""
     # A unit's first year has no earlier one to lean on.
     follows = np.append(False, sample.units[1:] == sample.units[:-1])
     carried = correlations[:, np.newaxis] ** np.where(follows, np.diff(sample.years, prepend=0), 1) * follows
@@ -67,9 +74,10 @@ def fit_with_runs(sample: Sample, columns: Floats, response: Floats, correlation
     log_scale = np.log(scale).sum(axis=1)
     _, year, counts = np.unique(sample.years, return_inverse=True, return_counts=True)
     if counts.max() == 1:
-        return RunsFits(sample.n, np.asarray(np.linalg.qr(whitened, mode="r")), log_scale)
+        return np.asarray(np.linalg.qr(whitened, mode="r")), log_scale
 
-    means = (year == np.arange(len(counts))[:, np.newaxis]) / counts[:, np.newaxis] @ whitened
+    sums = np.add.reduceat(whitened[:, np.argsort(year, kind="stable")], counts.cumsum() - counts, axis=1)
+    means = sums / counts[:, np.newaxis]
     apart = np.asarray(np.linalg.qr(whitened - means[:, year], mode="r"))
     triangles, log_scales = [], []
     for share in _SHARES:
@@ -77,4 +85,4 @@ def fit_with_runs(sample: Sample, columns: Floats, response: Floats, correlation
         rows = np.concatenate([apart / np.sqrt(1 - share), means * np.sqrt(counts / together)[:, np.newaxis]], axis=1)
         triangles.append(np.asarray(np.linalg.qr(rows, mode="r")))
         log_scales.append(log_scale + (np.log(together).sum() + (sample.n - len(counts)) * np.log(1 - share)) / 2)
-    return RunsFits(sample.n, np.concatenate(triangles), np.concatenate(log_scales))
+    return np.concatenate(triangles), np.concatenate(log_scales)

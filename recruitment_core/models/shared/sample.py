@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from recruitment_core.common import wording
 from recruitment_core.common.errors import YearclassError
 from recruitment_core.common.intervals import Floats, Mask
-from recruitment_core.data.datasets.dataset import Dataset
+from recruitment_core.data.datasets.dataset import MOST_ROWS, MOST_UNITS, MOST_YEARS, Dataset
 
 Zeros = Literal["exclude"] | float
 
@@ -144,6 +144,7 @@ def select_sample(
         )
     _check_selection(dataset, selection)
     table = within_bounds(dataset, selection)
+    _check_size(dataset, table)
     rows = _Rows(dataset, table)
 
     rows.drop(np.isin(rows.labels, selection.leave_out), "you chose to leave {them} out")
@@ -226,6 +227,19 @@ def _check_selection(dataset: Dataset, selection: Selection) -> None:
             f"{dataset.id} has no year class {wording.spans(unknown)} to leave out. "
             f"Choose from {wording.spans(dataset.years)}."
         )
+
+
+def _check_size(dataset: Dataset, table: pd.DataFrame) -> None:
+    roles = dataset.info.roles
+    units = table[roles.unit].nunique() if roles.unit else 1
+    years = int(table[roles.year].max() - table[roles.year].min()) + 1 if roles.year and len(table) else 0
+    for size, most, counted, remedy in (
+        (units, MOST_UNITS, "spatial units", "Choose one, or add them up into larger units."),
+        (years, MOST_YEARS, "years", "Choose fewer years."),
+        (len(table), MOST_ROWS, "rows", "Choose one unit or fewer years, with a row for each year class."),
+    ):
+        if size > most:
+            raise YearclassError(f"{dataset.id} has {size:,} {counted}, and an analysis takes up to {most:,}. {remedy}")
 
 
 def within_bounds(dataset: Dataset, selection: Selection) -> pd.DataFrame:

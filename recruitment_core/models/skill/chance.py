@@ -71,7 +71,7 @@ def surrogate_weights(models: RickerModels, code: str, replacements: Floats) -> 
     score = criteria.aicc if models.criterion == "aicc" else criteria.bic
     without = logsumexp(-score(criteria.gaussian_log_likelihood(fits.rss, n), parameters, n) / 2)
     weights = []
-    for columns in np.array_split(replacements, 1 + len(fits.rss) * replacements.shape[1] // 2_000_000, axis=1):
+    for columns in np.array_split(replacements, 1 + max(len(fits.rss), n) * replacements.shape[1] // 2_000_000, axis=1):
         scores = score(
             criteria.gaussian_log_likelihood(fits.rss_with(columns)[room], n), parameters[room, np.newaxis] + 1, n
         )

@@ -1,6 +1,6 @@
 """What each method predicts for a fold: rows of (log recruits, low, high), which are NaN where it fails."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -15,6 +15,7 @@ from recruitment_core.models.ricker.fit import RickerFit
 from recruitment_core.models.ricker.models import Criterion, RickerModels
 from recruitment_core.models.shared.sample import Sample
 from recruitment_core.models.skill.folds import Fold, Rows
+from recruitment_core.models.skill.retest import Conclusions
 
 AVERAGE, BEST, DYNAMIC, PLAIN = "model-average", "best-model", "dlm", "plain-ricker"
 MEAN, LAST, LAST_FIVE = "long-term-mean", "last-value", "last-five"
@@ -28,22 +29,39 @@ Method = Callable[[Fold], Floats]
 
 @dataclass(eq=False)
 class Refits:
-    """Ricker comparisons on parts of a sample. Each is fitted once, since the tests and the retest share them."""
+    """Ricker comparisons on parts of a sample. With 14 predictors each takes 40 MB, so only the latest is kept.
+
+    The conclusions of all are kept, since the retest is on the same parts as the tests.
+    """
 
     sample: Sample
     criterion: Criterion
     averaging: Averaging
-    _fitted: dict[tuple[bytes, str], RickerModels | None] = field(default_factory=dict)
+    _latest: dict[tuple[bytes, str], RickerModels | None] = field(default_factory=dict)
+    _concluded: dict[tuple[bytes, str], Conclusions | None] = field(default_factory=dict)
 
     def on(self, rows: Rows, averaging: Averaging | None = None) -> RickerModels | None:
         """None if these rows cannot support the comparison, as when a predictor is constant in them."""
         key = rows.tobytes(), averaging or self.averaging
-        if key not in self._fitted:
+        if key not in self._latest:
+            self._latest.clear()
             try:
-                self._fitted[key] = fit_sample(self.sample.take(rows), self.criterion, averaging or self.averaging)
+                models = fit_sample(self.sample.take(rows), self.criterion, averaging or self.averaging)
             except YearclassError:
-                self._fitted[key] = None
-        return self._fitted[key]
+                models = None
+            self._latest[key], self._concluded[key] = models, Conclusions.of(models) if models else None
+        return self._latest[key]
+
+    def conclusions(self, parts: Sequence[tuple[int, Rows]], step: Callable[[], None]) -> dict[int, Conclusions]:
+        """From each labelled part of the sample that can be fitted."""
+        found = {}
+        for year, rows in parts:
+            if (key := (rows.tobytes(), self.averaging)) not in self._concluded:
+                self.on(rows)
+            if concluded := self._concluded[key]:
+                found[year] = concluded
+            step()
+        return found
 
     def method(self, choose: Callable[[RickerModels], RickerFit], averaging: Averaging | None = None) -> Method:
         def predict(fold: Fold) -> Floats:

@@ -15,7 +15,7 @@ from recruitment_core.models.shared.criteria import SUPPORTED_DELTA
 from recruitment_core.models.shared.sample import Selection, Zeros, one_series
 from recruitment_core.models.skill import folds, methods
 from recruitment_core.models.skill.record import hindcast_notes, lead_years
-from recruitment_core.models.skill.retest import Conclusions, Retest, conclusions
+from recruitment_core.models.skill.retest import Conclusions, Retest
 from recruitment_core.models.skill.scores import Trial, run_trial
 from recruitment_core.models.skill.verdict import Verdict, judge
 
@@ -146,7 +146,7 @@ def assess(
     leave_one_out = run_trial(sample, others, tested, step)
     cross_validation = run_trial(sample, runs, tested | _published_methods(models, refits), step)
     dropped = [(year, fold.train) for year, fold in zip(years, others, strict=True)]
-    retest = Retest(Conclusions.of(models), conclusions(refits, growing, step), conclusions(refits, dropped, step))
+    retest = Retest(Conclusions.of(models), refits.conclusions(growing, step), refits.conclusions(dropped, step))
 
     notes += hindcast_notes(sample, past, hindcast)
     if sample.predictors:

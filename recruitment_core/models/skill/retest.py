@@ -1,12 +1,9 @@
 """How the conclusions moved as years were added, and with each year dropped."""
 
-from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from recruitment_core.common.intervals import Estimate, Interval
 from recruitment_core.models.ricker.models import RickerModels
-from recruitment_core.models.skill.folds import Rows
-from recruitment_core.models.skill.methods import Refits
 
 SWAYED_WEIGHT = 0.2
 SWAYED_PEAK = 1.25
@@ -50,13 +47,3 @@ class Retest:
             return max(part.estimate / whole.estimate, whole.estimate / part.estimate) >= SWAYED_PEAK
 
         return [year for year, part in self.without.items() if sways(part.s_max)]
-
-
-def conclusions(refits: Refits, parts: Sequence[tuple[int, Rows]], step: Callable[[], None]) -> dict[int, Conclusions]:
-    """The conclusions from each labelled part of the sample that can be fitted."""
-    found = {}
-    for year, rows in parts:
-        if models := refits.on(rows):
-            found[year] = Conclusions.of(models)
-        step()
-    return found

@@ -3,6 +3,8 @@ import pandas as pd
 import pytest
 
 from recruitment_core import YearclassError, compare_ricker_models
+from recruitment_core.data.datasets.checks import check_dataset
+from recruitment_core.models.shared.sample import Selection, select_sample
 from support import dataset_of, simulated_table
 
 
@@ -86,3 +88,16 @@ def test_a_faulty_table_is_refused(change, message):
 def test_recruits_alone_cannot_give_a_curve():
     with pytest.raises(YearclassError, match="no spawners"):
         compare_ricker_models(dataset_of(simulated_table().drop(columns="spawners")))
+
+
+@pytest.mark.parametrize(
+    ("units", "years", "message"),
+    [(10_000, 5, "10,000 spatial units.*up to 200"), (1, 1001, "1,001 years"), (101, 400, "40,400 rows")],
+)
+def test_data_past_a_limit_are_refused_and_a_part_of_them_is_not(units, years, message):
+    table = simulated_table(units * years, 0)
+    dataset = dataset_of(table.assign(year=table.index % years, unit=(table.index // years).astype(str)))
+    with pytest.raises(YearclassError, match=message):
+        select_sample(dataset, (), Selection())
+    assert select_sample(dataset, (), Selection(unit="0", last_year=4)).n == 5
+    assert ("Only the first 200 were checked" in str(check_dataset(dataset))) == (units > 200)

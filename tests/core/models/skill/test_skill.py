@@ -1,3 +1,4 @@
+import tracemalloc
 from itertools import combinations
 
 import numpy as np
@@ -183,3 +184,13 @@ def test_a_useless_predictor_passes_its_chance_level_one_time_in_twenty():
 def test_it_needs_years_and_spawners(column, message):
     with pytest.raises(YearclassError, match=message):
         assess_skill(dataset_of(simulated_table().drop(columns=column)))
+
+
+@pytest.mark.slow
+def test_memory_does_not_grow_with_the_folds():
+    """The 4,096 models of one fold take 8 MB, and 30 years make 60 folds."""
+    tracemalloc.start()
+    assess_skill(dataset_of(simulated_table(30, 12)), dynamic=False)
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert peak < 60e6
