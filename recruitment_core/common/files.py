@@ -60,10 +60,10 @@ def move(source: Path, target: Path) -> None:
             if getattr(error, "winerror", None) not in _HELD:
                 raise
             time.sleep(pause)
-    held = target if source.suffix == ".part" else source
+    held = target if target.exists() else source
     raise HeldError(
-        f"Windows will not let go of {held}. Another program, such as Excel or a virus scanner, probably has it open. "
-        "Close that and try again."
+        f"Windows would not let {held} be moved or replaced. Another program, such as Excel or a virus scanner, "
+        "probably has it open, or it is read-only. Close that program and try again."
     )
 
 

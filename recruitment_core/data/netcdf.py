@@ -7,6 +7,7 @@ import warnings
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
+from typing import Any, cast
 
 import numpy as np
 import pandas as pd
@@ -28,6 +29,7 @@ _GARBLES_NAMES = os.name == "nt"
 """There the C library cannot find a folder such as Pêches (netcdf4-python issue 1482), so Python opens the file."""
 
 _IN_MEMORY = "in-memory.nc"
+_SMALL_BYTES = 2**20
 _lock = threading.RLock()  # the C library cannot serve two threads at once
 
 
@@ -74,8 +76,17 @@ def _can_name(path: Path) -> bool:
 def _for_reading(path: Path) -> netCDF4.Dataset:
     if _can_name(path):
         return netCDF4.Dataset(path)
+    if path.stat().st_size < _SMALL_BYTES:  # a header is read in blocks, and the last must not pass the end
+        return netCDF4.Dataset(_IN_MEMORY, memory=path.read_bytes() + bytes(8192))
     with path.open("rb") as stream:  # a map reads only what is asked for, and is let go with the data set
-        return netCDF4.Dataset(_IN_MEMORY, memory=mmap.mmap(stream.fileno(), 0, access=mmap.ACCESS_READ))
+        mapped = mmap.mmap(stream.fileno(), 0, access=mmap.ACCESS_READ)
+    file: Any = netCDF4.Dataset.__new__(netCDF4.Dataset)
+    try:
+        file.__init__(_IN_MEMORY, memory=mapped)
+    except OSError:
+        file._close(False)  # or netCDF4 keeps the map for good, and Windows lets nobody replace the file
+        raise
+    return cast(netCDF4.Dataset, file)
 
 
 def area_mean(path: Path, variable: str | None = None, area: Area | None = None) -> DatedSeries:

@@ -1,12 +1,14 @@
 """Each test imitates one habit of Windows."""
 
 import errno
+import gc
 import json
 import mimetypes
 import os
 import re
 import subprocess
 import sys
+from contextlib import nullcontext
 from pathlib import Path
 from types import SimpleNamespace
 
@@ -15,7 +17,7 @@ import pytest
 import xarray as xr
 
 from calls import Caller
-from flows import EAST, NORTH, eastward, grid_file
+from flows import EAST, NORTH, eastward, grid_file, saved
 from recruitment_core import YearclassError, load_dataset
 from recruitment_core.common import files
 from recruitment_core.data import netcdf
@@ -139,7 +141,9 @@ def test_a_file_that_stays_open_is_named_and_nothing_is_lost(hold, home):
     store.save(dataset_of(simulated_table()), "", {}, after=None)
     agendas.edit("Spring", lambda _: [PIN])
     hold(1000)
-    with pytest.raises(YearclassError, match=r"Nothing was changed.*datasets.trial\. Another program, such as Excel"):
+    with pytest.raises(
+        YearclassError, match=r"Nothing was changed.*datasets.trial be moved.* Another program, such as Excel"
+    ):
         trash.delete("trial")
     said = Caller(create_app().server.test_client()).act("pin", "change", "?agenda=Spring")
     assert ("Excel" in said, "space" in said) == (True, False)
@@ -147,21 +151,48 @@ def test_a_file_that_stays_open_is_named_and_nothing_is_lost(hold, home):
     assert len(list((home / "agendas").iterdir())) == 1
 
 
-@pytest.mark.parametrize("layout", ["NETCDF4", "NETCDF3_64BIT"])
-def test_netcdf_is_read_and_written_under_a_name_with_accents(layout, tmp_path, monkeypatch, yearclass):
+@pytest.fixture
+def garbled(tmp_path, monkeypatch):
+    """A folder that netCDF4 cannot find, since it takes the name's UTF-8 for the Windows code page."""
+
+    class Garbling(netcdf.netCDF4.Dataset):
+        def __new__(cls, *given, **named):
+            real = cls.__base__
+            return real(str(given[0]).encode().decode("cp1252"), *given[1:], **named) if given else real.__new__(real)
+
+    monkeypatch.setattr(netcdf, "netCDF4", SimpleNamespace(Dataset=Garbling))
+    monkeypatch.setattr(netcdf, "_GARBLES_NAMES", True)
     (folder := tmp_path / "Pêches").mkdir()
-    grid_file(eastward).to_netcdf(tmp_path / "flow.nc", format=layout)
-    flow = (tmp_path / "flow.nc").rename(folder / "été.nc")
+    return folder
 
-    real = netcdf.netCDF4.Dataset
 
-    def garbling(name, *given, **named):
-        return real(str(name).encode().decode("cp1252"), *given, **named)
-
-    with monkeypatch.context() as windows:
-        windows.setattr(netcdf, "netCDF4", SimpleNamespace(Dataset=garbling))
-        windows.setattr(netcdf, "_GARBLES_NAMES", True)
-        run = yearclass("drift", "--flow", flow, f"--site={NORTH},{EAST},0", "--trajectories", folder / "dérive.nc")
+@pytest.mark.parametrize("layout", ["NETCDF4", "NETCDF3_64BIT"])
+@pytest.mark.parametrize("size", [3, 99])
+def test_netcdf_is_read_and_written_under_a_name_with_accents(layout, size, tmp_path, garbled, yearclass):
+    grid_file(eastward, size=size).to_netcdf(tmp_path / "flow.nc", format=layout)
+    flow = (tmp_path / "flow.nc").rename(garbled / "été.nc")
+    run = yearclass("drift", "--flow", flow, f"--site={NORTH},{EAST},0", "--trajectories", garbled / "dérive.nc")
     assert run.code == 0, run.err
-    paths = xr.load_dataset((folder / "dérive.nc").rename(tmp_path / "paths.nc"))
+    paths = xr.load_dataset((garbled / "dérive.nc").rename(tmp_path / "paths.nc"))
     np.testing.assert_allclose(paths["lon"][0], EAST + 0.0864 * np.arange(3), atol=1e-6)
+
+
+def test_so_is_a_file_that_is_nearly_all_header(garbled):
+    described = {f"note{number}": "words " * 20 for number in range(40)}
+    xr.Dataset({"sst": ("time", [4.5, 6.5])}, attrs=described).to_netcdf(garbled / "sst.nc", engine="scipy")
+    with netcdf.opened(garbled / "sst.nc") as file:
+        assert file["sst"].values.tolist() == [4.5, 6.5]
+
+
+@pytest.mark.skipif(not Path("/proc/self/maps").exists(), reason="needs Linux")
+@pytest.mark.parametrize("kept", [1, 0.9])
+def test_such_a_file_is_let_go_even_if_it_is_damaged(kept, tmp_path, garbled):
+    """Windows lets nobody replace a file that is still mapped."""
+    whole = saved(grid_file(eastward, size=99), tmp_path).read_bytes()
+    (garbled / "flow.nc").write_bytes(whole[: int(kept * len(whole))])
+    outcome = nullcontext() if kept == 1 else pytest.raises(YearclassError, match="fresh copy")
+    with outcome, netcdf.opened(garbled / "flow.nc"):
+        assert str(garbled) in Path("/proc/self/maps").read_text()
+    del outcome
+    gc.collect()
+    assert str(garbled) not in Path("/proc/self/maps").read_text()

@@ -12,7 +12,7 @@ from recruitment_core.models.drift.files import FlowFiles, flows_in
 from recruitment_core.models.drift.growth import Biology
 from recruitment_core.models.drift.idealised import Summer
 from recruitment_core.models.drift.michigan import fetched_depths
-from recruitment_core.models.drift.names import series_name
+from recruitment_core.models.drift.names import of_nowcasts
 from recruitment_core.models.drift.release import Release
 from recruitment_core.models.published import published_drift
 from yearclass.analyses.drift import Case, Idealised, Source
@@ -30,7 +30,7 @@ def source(view: View) -> Source:
     if not (name := view.get(options.FLOW)):
         return Idealised(Summer(view.get(options.CIRCULATION), view.get(options.SEASON)), fetched_depths())
     flows = offered_flows()
-    name = series_name(name) if name not in flows and series_name(name) in flows else name  # a link to forecasts alone
+    name = of_nowcasts(name) if name not in flows and of_nowcasts(name) in flows else name  # a link to forecasts alone
     if name not in flows:
         raise YearclassError(f"This server has no flow files called {name[:60]!r}. {wording.choices(name, flows)}")
     return FlowFiles.of(flows[name], flows[name][0].name if len(flows[name]) == 1 else name)

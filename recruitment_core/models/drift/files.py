@@ -53,16 +53,19 @@ def open_flow(*places: str | os.PathLike[str]) -> Flow:
 
 
 def flows_in(folder: Path) -> dict[str, list[Path]]:
-    """By name: each subfolder with NetCDF files, and each series of loose files."""
+    """By name: each subfolder with NetCDF files, and each series of loose files with its forecasts."""
     groups: dict[str, list[Path]] = {}
     try:
         for path in sorted(folder.iterdir()):
             if path.is_dir() and any(_within(path)):
                 groups[f"{path.name}/"] = [path]
             elif path.suffix.lower() in _SUFFIXES:
-                groups.setdefault(names.series_name(path.stem), []).append(path)
+                groups.setdefault(names.pattern(path.stem), []).append(path)
     except OSError as error:
         raise YearclassError(f"The folder of flow files cannot be read ({error.strerror}). Check it.") from error
+    for name in list(groups):
+        if (nowcasts := names.of_nowcasts(name)) != name and nowcasts in groups:
+            groups[nowcasts] += groups.pop(name)
     return {name.rstrip("/"): paths for name, paths in groups.items()}
 
 

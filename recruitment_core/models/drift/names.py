@@ -18,10 +18,14 @@ def leads(name: str, times: pd.DatetimeIndex) -> Floats:
     """How many hours ahead each of a file's times was forecast. It is -1 where the file is no forecast."""
     if not (forecast := _FORECAST.search(name)):
         return np.full(len(times), -1.0)
-    return np.asarray(int(forecast[1] or 0) + (times - times.min()) / pd.Timedelta(hours=1))
+    return np.asarray(int(forecast[1] or 1) + (times - times.min()) / pd.Timedelta(hours=1))
 
 
-def series_name(stem: str) -> str:
-    """The same for the files of one series, whose names differ in their digits or in being forecasts."""
-    as_nowcast = re.sub(r"(?<=\.)f(?=#(\.|$))", "n", re.sub(r"\d+", "#", stem))
-    return re.sub(r"(?<=\.)forecast(?=\.|$)", "nowcast", as_nowcast)
+def pattern(stem: str) -> str:
+    """The same for names that differ only in their digits."""
+    return re.sub(r"\d+", "#", stem)
+
+
+def of_nowcasts(name: str) -> str:
+    """The pattern of the nowcasts that go with a pattern of forecasts. Any other stays as it is."""
+    return re.sub(r"(?<=\.)forecast(?=\.|$)", "nowcast", re.sub(r"(?<=\.)f(?=#(\.|$))", "n", name))

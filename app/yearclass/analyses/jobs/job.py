@@ -28,7 +28,7 @@ IN_VIEW = ContextVar("in_view", default=False)
 ASKER = ContextVar("asker", default="")
 """Who is asking, on a server with sign-in."""
 
-KEPT_SECONDS = {"done": 600, "stopped": 600, "refused": 90}
+KEPT_SECONDS = {"done": 600, "stopped": 600, "refused": HIDDEN_SECONDS}
 
 CANCELLED = "was cancelled."
 BUSY = "could not start, because too much other work is waiting. Try again in a minute."

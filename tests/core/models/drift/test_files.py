@@ -240,3 +240,9 @@ def test_other_kinds_of_file_beside_the_fields_are_skipped_with_a_note(rewrite, 
 def test_stations_alone_are_refused(tmp_path):
     with pytest.raises(YearclassError, match=r"single stations.*fields files"):
         open_flow(saved(stations(grid_file(still)), tmp_path))
+
+
+def test_forecasts_alone_are_offered_and_noted_as_forecasts(tmp_path):
+    saved(grid_file(still), tmp_path, "glofs.lmofs.fields.forecast.20200601.t00z.nc")
+    assert list(flows_in(tmp_path)) == ["glofs.lmofs.fields.forecast.#.t#z"]
+    assert "Forecasts stood in for 3 of the run's 3 times" in str(simulate_drift(open_flow(tmp_path)).notes)
