@@ -9,7 +9,9 @@ import time
 from timing import describe_machine, report
 
 MOST_MEGABYTES = 1000
-YEARS, UNITS, PREDICTORS = 400, 100, 14
+PREDICTORS = 14
+SIZES = {"long": (1, 400), "wide": (100, 400), "shore": (16, 400), "longest": (1, 1000), "widest": (200, 200)}
+"""Units, and the years of each. Those of "widest" are staggered over a thousand years."""
 
 
 def codes(count: int) -> str:
@@ -31,9 +33,9 @@ CASES = {
     "drift": ["drift --particles 100000 --trajectories paths.nc"],
     "search": [f"regional shore --search ring --predictors {codes(2)} --json"],
     "long": briefings("long"),
-    "pooled": ["ricker wide --json"],
-    "regional": ["regional wide --json"],
     "wide": briefings("wide"),
+    "longest": [briefings(f"?data=longest&predictors={codes(10)}")[0], "ricker longest"],
+    "widest": briefings("widest")[:1],
 }
 
 
@@ -45,14 +47,16 @@ def store_data() -> None:
     from recruitment_core.data.datasets import store
 
     random, names = np.random.default_rng(0), codes(PREDICTORS).split(",")
-    for name, units in (("long", 1), ("shore", 16), ("wide", UNITS)):
-        table = pd.DataFrame(random.normal(size=(units * YEARS, PREDICTORS)), columns=names)
-        table["year"], table["spawners"] = np.tile(np.arange(YEARS) + 1601, units), random.uniform(10, 300, len(table))
+    for name, (units, years) in SIZES.items():
+        table = pd.DataFrame(random.normal(size=(units * years, PREDICTORS)), columns=names)
+        unit, year = np.divmod(table.index.to_numpy(), years)
+        table["year"] = 2001 - years + year - 4 * unit * (name == "widest")
+        table["spawners"] = random.uniform(10, 300, len(table))
         noise = random.normal(0, 0.4, len(table))
         table["recruits"] = table["spawners"] * np.exp(1 - 0.01 * table["spawners"] + 0.5 * table["x0"] + noise)
         table["young"] = table["recruits"] * random.lognormal(0, 0.5, len(table))
         if units > 1:
-            table["unit"] = np.repeat([f"U{unit}" for unit in range(units)], YEARS)
+            table["unit"] = [f"U{number}" for number in unit]
         roles = Roles(predictors=names, **{role: role for role in table if role not in (*names, "young")})
         info = DatasetInfo(lake="Lake Trial", species=name, origin="simulated", recruit_age=2, roles=roles)
         store.save(Dataset(name, info, table), "Made up", {}, after=None)

@@ -66,6 +66,7 @@ def write_trajectories(run: DriftRun, path: Path) -> None:
             variable = file.createVariable(name, values.dtype, dimensions, zlib=True, complevel=1, fill_value=fill)
             variable.setncatts(attributes)
             variable[:] = values
+            variable.set_var_chunk_cache(0)  # or each variable keeps tens of megabytes until the file is closed
 
         add("trajectory", ("trajectory",), np.arange(run.released, dtype=np.int32), cf_role="trajectory_id")
         since = f"days since {paths.times[0]:%Y-%m-%d %H:%M:%S}"
