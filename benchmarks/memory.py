@@ -5,13 +5,18 @@ import subprocess
 import sys
 import tempfile
 import time
+from pathlib import Path
 
 from timing import describe_machine, report
+
+# isort: split
+from browsers import QUIET_FLAGS, find_browser
+from servers import started
 
 MOST_MEGABYTES = 1000
 PREDICTORS = 14
 SIZES = {"long": (1, 400), "wide": (100, 400), "shore": (16, 400), "longest": (1, 1000), "widest": (200, 200)}
-"""Units, and the years of each. Those of "widest" are staggered over a thousand years."""
+"""Units, and the years of each."""
 
 
 def codes(count: int) -> str:
@@ -32,6 +37,7 @@ CASES = {
     "project": ["project long --horizon 100 " + " ".join(f"--option O{i}:x{i}=+1" for i in range(4))],
     "drift": ["drift --particles 100000 --trajectories paths.nc"],
     "search": [f"regional shore --search ring --predictors {codes(2)} --json"],
+    "server": [],
     "long": briefings("long"),
     "wide": briefings("wide"),
     "longest": [briefings(f"?data=longest&predictors={codes(10)}")[0], "ricker longest"],
@@ -50,7 +56,7 @@ def store_data() -> None:
     for name, (units, years) in SIZES.items():
         table = pd.DataFrame(random.normal(size=(units * years, PREDICTORS)), columns=names)
         unit, year = np.divmod(table.index.to_numpy(), years)
-        table["year"] = 2001 - years + year - 4 * unit * (name == "widest")
+        table["year"] = 2001 - years + year
         table["spawners"] = random.uniform(10, 300, len(table))
         noise = random.normal(0, 0.4, len(table))
         table["recruits"] = table["spawners"] * np.exp(1 - 0.01 * table["spawners"] + 0.5 * table["x0"] + noise)
@@ -79,6 +85,23 @@ def measure(command: str, folder: str) -> None:
     report(f"{megabytes:.0f} MB in {time.perf_counter() - start:.0f} s", "under 1 GB", met=megabytes < MOST_MEGABYTES)
 
 
+def measure_server(folder: str) -> None:
+    """One viewer goes through the pages that compare 16,384 models, on 60 years. This needs Linux."""
+    from playwright.sync_api import sync_playwright
+
+    with started(Path(folder)) as (server, address), sync_playwright() as playwright:
+        page = playwright.chromium.launch(executable_path=find_browser(), args=QUIET_FLAGS).new_page()
+        page.set_default_timeout(300_000)
+        for name in ("overview", "reliability", "drivers", "what-if"):
+            print(f"A server, after /{name}: ", end="", flush=True)
+            page.goto(f"{address}/{name}?data=long&from=1941")
+            page.wait_for_selector("#finding")
+            page.wait_for_timeout(3000)
+            page.wait_for_function("!document.querySelector('[data-poll]')")
+            megabytes = int(Path(f"/proc/{server.pid}/status").read_text().split("VmHWM:")[1].split()[0]) / 2**10
+            report(f"{megabytes:.0f} MB", "under 1 GB", met=megabytes < MOST_MEGABYTES)
+
+
 def main() -> None:
     describe_machine()
     for name in sys.argv[1:] or CASES:
@@ -88,6 +111,8 @@ def main() -> None:
             subprocess.run([sys.executable, __file__, "--store"], check=True)
             for command in CASES[name]:
                 measure(command, folder)
+            if name == "server":
+                measure_server(folder)
 
 
 if __name__ == "__main__":

@@ -116,12 +116,16 @@ def test_without_redis_the_server_carries_on_and_then_goes_back_to_it(agency):
     assert agency.keys("end")
 
 
-def test_a_worker_that_spawns_its_processes_as_on_macos_does_its_jobs(agency):
+def test_a_worker_that_spawns_its_processes_as_on_macos_does_its_jobs(agency, write):
+    """Such a process imports everything afresh, which can take longer than a job's lease."""
+    slow = write("import sys, time; time.sleep(7 * ('spawn_main' in str(sys.orig_argv)))", "sitecustomize.py")
     spawning = (
         "import billiard.context as c, runpy; c._default_context._default_context = c._concrete_contexts['spawn'];"
         "runpy.run_module('yearclass', run_name='__main__', alter_sys=True)"
     )
-    worker = agency.start_worker([sys.executable, "-c", spawning, "worker"], YEARCLASS_JOBS="1")
+    worker = agency.start_worker(
+        [sys.executable, "-c", spawning, "worker"], YEARCLASS_JOBS="1", PYTHONPATH=str(slow.parent)
+    )
     eventually(agency.caller.health, "'ok'")
     eventually(lambda: agency.draw(search(2, 2020)), FINDING)
     assert agency.keys("end")

@@ -2,6 +2,7 @@
 
 import errno
 import os
+import platform
 import re
 import subprocess
 import sys
@@ -238,3 +239,23 @@ def test_a_baseline_is_drawn_again_once_its_chance_level_is_known(client, gate, 
     gate.set()
     eventually(draw, taken_back)
     eventually(lambda: "polls" if "data-poll" in draw() else "settled", "settled")
+
+
+@pytest.mark.skipif(platform.libc_ver()[0] != "glibc", reason="only glibc keeps them")
+def test_threads_do_not_keep_the_memory_of_large_results():
+    script = """if True:
+        import threading
+        from yearclass.runtime.memory import give_back_large_blocks
+        give_back_large_blocks()
+        turn, done = threading.Lock(), threading.Barrier(9)
+        def work():
+            with turn:
+                for _ in range(2):
+                    b"x" * int("30000000")
+            done.wait(), done.wait()
+        for _ in range(8):
+            threading.Thread(target=work).start()
+        done.wait()
+        print(open("/proc/self/status").read().split("VmRSS:")[1].split()[0])
+        done.wait()"""
+    assert int(subprocess.run([sys.executable, "-c", script], capture_output=True).stdout) < 60_000

@@ -13,6 +13,7 @@ import flask
 from recruitment_core import YearclassError
 from recruitment_core.data.datasets.listing import listing
 from yearclass.runtime.logs import log_as_a_server
+from yearclass.runtime.memory import give_back_large_blocks
 from yearclass.runtime.settings import address, settings
 from yearclass.server import sign_in
 from yearclass.server.app import MOST_REQUEST_BYTES, create_app
@@ -37,6 +38,7 @@ def serve(host: str, port: int, *, open_browser: bool) -> None:
     token = sign_in.token() if sign_in.is_needed(bound_host) else ""
     url = f"http://{name}:{bound_port}{address('/')}" + f"?token={token}" * bool(token)
     log_as_a_server(token)
+    give_back_large_blocks()
     server = create_app(bound_host).server
     listing()  # read once, so that the first viewer does not wait for it
 

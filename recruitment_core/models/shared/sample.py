@@ -234,7 +234,7 @@ def _check_size(dataset: Dataset, table: pd.DataFrame) -> None:
     units = table[roles.unit].nunique() if roles.unit else 1
     years = int(table[roles.year].max() - table[roles.year].min()) + 1 if roles.year and len(table) else 0
     for size, most, counted, remedy in (
-        (units, MOST_UNITS, "spatial units", "Choose one, or add them up into larger units."),
+        (units, MOST_UNITS, "spatial units", "Add them up into larger units, or analyse one at a time."),
         (years, MOST_YEARS, "years", "Choose fewer years."),
         (len(table), MOST_ROWS, "rows", "Choose one unit or fewer years, with a row for each year class."),
     ):

@@ -34,6 +34,7 @@ TASK = "yearclass.run"
 _BEAT_SECONDS = 0.4
 _LEASE_SECONDS = 6
 _GRACE_SECONDS = 5
+_STARTING_SECONDS = 120  # for a process that is spawned, and imports everything afresh
 _LIFETIME_SECONDS = 24 * 3600
 
 _sending = threading.Lock()
@@ -100,24 +101,35 @@ class Workers:
 
 def serve_jobs(ready: Callable[[], None]) -> None:
     """Be a worker, until interrupted."""
-    from celery.signals import worker_ready, worker_shutting_down
+    from celery.signals import task_received, worker_ready, worker_shutting_down
 
-    leaving = threading.Event()
+    leaving, received = threading.Event(), dict[str, float]()
 
     def announce() -> None:
         while not leaving.is_set():
             with suppress(shared.UnavailableError), shared.redis() as redis:
                 redis.set(f"{_queue()}:alive", 1, ex=_LEASE_SECONDS)
+                _hold_for_a_process(redis, received)
             leaving.wait(_BEAT_SECONDS)
 
     def begin(**_: object) -> None:
         threading.Thread(target=announce, daemon=True).start()
         ready()
 
+    task_received.connect(lambda request, **_: received.update({request.args[0]: time.monotonic()}), weak=False)
     worker_ready.connect(begin, weak=False)
     worker_shutting_down.connect(lambda **_: leaving.set(), weak=False)
     alone = ["--without-gossip", "--without-mingle", "--without-heartbeat"]
     _celery(settings().redis_url, _queue()).start(["--quiet", "worker", f"--concurrency={settings().jobs}", *alone])
+
+
+def _hold_for_a_process(redis: Any, received: dict[str, float]) -> None:
+    """Renew the leases of tickets that have left the queue, until a process is up to take them."""
+    for ticket, since in received.copy().items():
+        if time.monotonic() < since + _STARTING_SECONDS and redis.exists(shared.name("work", ticket)):
+            redis.set(shared.name("lease", ticket), -1, ex=_LEASE_SECONDS)
+        else:
+            del received[ticket]
 
 
 def run(ticket: str) -> None:
@@ -210,6 +222,7 @@ def _celery(url: str, queue: str) -> Any:
         task_time_limit=settings().job_seconds + _GRACE_SECONDS,  # for work that never looks up
         worker_disable_prefetch=True,  # so that a waiting job is in Redis, and not in a worker that may die
         worker_prefetch_multiplier=1,
+        worker_proc_alive_timeout=_STARTING_SECONDS,
         worker_enable_remote_control=False,
         worker_redirect_stdouts=False,
         worker_cancel_long_running_tasks_on_connection_loss=False,

@@ -50,10 +50,10 @@ def draft_condition(stored: Stored, series: BuiltSeries, in_use: Sequence[str] |
     draft = draft_build(having_tried(old, [*earlier, usual_name(series.recipe)]), stored.sources, series)
     dataset = draft.dataset
     before, after = _usable_years(dataset, others), _usable_years(dataset, [*others, code])
-    notes = [_cost(before, after)]
+    notes, alike = [_cost(before, after)], dataset.table[list(dict.fromkeys([*others, code]))].corr()[code].abs()
     if len(after) < min(FEWEST_YEARS, len(before)):
         obstacle = "That leaves too few to fit"
-    elif twin := next((other for other in others if abs(dataset.table[code].corr(dataset.table[other])) > _ALIKE), ""):
+    elif twin := next((other for other in others if alike[other] > _ALIKE), ""):
         obstacle = f"It is all but the same as {wording.mid_sentence(dataset.column(twin).name)}"
     else:
         obstacle = ""
