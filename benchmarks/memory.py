@@ -7,7 +7,7 @@ import tempfile
 import time
 from pathlib import Path
 
-from timing import describe_machine, report
+from timing import describe_machine, peak_megabytes, report
 
 # isort: split
 from browsers import QUIET_FLAGS, find_browser
@@ -71,17 +71,7 @@ def store_data() -> None:
 def measure(command: str, folder: str) -> None:
     print(f"{command}: ", end="", flush=True)
     start = time.perf_counter()
-    process = subprocess.Popen(
-        [sys.executable, "-m", "yearclass", *command.split()],
-        stdout=subprocess.DEVNULL,
-        stderr=subprocess.PIPE,
-        text=True,
-        cwd=folder,
-    )
-    said = process.stderr.read()
-    _, status, usage = os.wait4(process.pid, 0)
-    assert status == 0, said
-    megabytes = usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
+    megabytes = peak_megabytes(["-m", "yearclass", *command.split()], folder)
     report(f"{megabytes:.0f} MB in {time.perf_counter() - start:.0f} s", "under 1 GB", met=megabytes < MOST_MEGABYTES)
 
 

@@ -3,7 +3,6 @@
 The peer is a bare pandas script that reads the same file and takes one mean by year, with no checks.
 """
 
-import os
 import subprocess
 import sys
 import tempfile
@@ -13,7 +12,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from timing import describe_machine, report, side_by_side
+from timing import describe_machine, peak_megabytes, report, side_by_side
 
 ROWS = 1_000_000
 KINDS = ("age", "eggs", "condition", "trawl")
@@ -41,10 +40,7 @@ def measure(commands: list[tuple[str, ...]]) -> list[tuple[float, float]]:
     megabytes = dict.fromkeys(commands, 0.0)
 
     def run(command: tuple[str, ...]) -> None:
-        process = subprocess.Popen([sys.executable, *command], stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
-        _, status, usage = os.wait4(process.pid, 0)
-        assert status == 0, command
-        megabytes[command] = max(megabytes[command], usage.ru_maxrss / 1024)
+        megabytes[command] = max(megabytes[command], peak_megabytes(command))
 
     seconds = side_by_side(*(partial(run, command) for command in commands), repeats=5)
     return list(zip(seconds, megabytes.values(), strict=True))

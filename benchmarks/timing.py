@@ -25,6 +25,16 @@ def side_by_side(*contenders: Callable[[], object], repeats: int) -> list[float]
     return [statistics.median(record[1:]) for record in times]  # the first turn warms up
 
 
+def peak_megabytes(arguments: Sequence[str], folder: str | None = None) -> float:
+    """Run Python with these arguments to its end. A child's memory is counted from its parent's, so keep that small."""
+    pipes = {"stdout": subprocess.DEVNULL, "stderr": subprocess.PIPE}
+    process = subprocess.Popen([sys.executable, *arguments], text=True, cwd=folder, **pipes)
+    said = process.stderr.read()
+    _, status, usage = os.wait4(process.pid, 0)
+    assert status == 0, said
+    return usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
+
+
 def report(measure: str, target: str, *, met: bool) -> None:
     print(f"{measure} (target: {target}) {'met' if met else 'MISSED'}")
 

@@ -1,6 +1,6 @@
 """Write a file under a name of its own, then move it into place, in ways that also hold on Windows.
 
-Nothing here uses tempfile. On Windows its folders admit their owner alone, and what is moved out of one stays so.
+On Windows tempfile's folders admit their owner alone, and what is moved out of one stays so. Hence `scratch`.
 """
 
 import os
@@ -17,6 +17,7 @@ _HELD = (5, 32, 33)
 
 _PAUSES = (0.05, 0.1, 0.2, 0.4, 0.8, 1.6)
 _MOST_NAMES_TRIED = 20
+_ABANDONED_SECONDS = 24 * 3600
 
 
 class HeldError(OSError):
@@ -32,7 +33,20 @@ def scratch(folder: Path) -> Iterator[Path]:
         yield path
     finally:
         with suppress(OSError):
-            shutil.rmtree(path) if path.is_dir() else path.unlink()
+            _remove(path)
+
+
+def remove_abandoned(folder: Path) -> None:
+    """Clear out what has lain in a working folder for a day."""
+    with suppress(OSError):
+        for path in folder.iterdir():
+            with suppress(OSError):
+                if time.time() - path.stat().st_mtime > _ABANDONED_SECONDS:
+                    _remove(path)
+
+
+def _remove(path: Path) -> None:
+    shutil.rmtree(path) if path.is_dir() else path.unlink()
 
 
 def write(path: Path, content: bytes) -> None:

@@ -2,8 +2,8 @@
 
 import logging
 
+from recruitment_core.common.files import remove_abandoned
 from recruitment_core.common.locations import home
-from recruitment_core.data.datasets.store import remove_abandoned
 
 _log = logging.getLogger(__name__)
 

@@ -30,7 +30,8 @@ def source(view: View) -> Source:
     if not (name := view.get(options.FLOW)):
         return Idealised(Summer(view.get(options.CIRCULATION), view.get(options.SEASON)), fetched_depths())
     flows = offered_flows()
-    name = of_nowcasts(name) if name not in flows and of_nowcasts(name) in flows else name  # a link to forecasts alone
+    if name not in flows and of_nowcasts(name) in flows:  # a link to forecasts that have joined their nowcasts
+        name = of_nowcasts(name)
     if name not in flows:
         raise YearclassError(f"This server has no flow files called {name[:60]!r}. {wording.choices(name, flows)}")
     return FlowFiles.of(flows[name], flows[name][0].name if len(flows[name]) == 1 else name)

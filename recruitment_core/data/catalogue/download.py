@@ -26,9 +26,13 @@ def public_path(name: str) -> Path:
 
 def has_file(name: str) -> bool:
     try:
-        return hashlib.sha256(public_path(name).read_bytes()).hexdigest() == catalogue().files[name].sha256
+        return _is_as_pinned(name, public_path(name).read_bytes())
     except OSError:
         return False
+
+
+def _is_as_pinned(name: str, content: bytes) -> bool:
+    return hashlib.sha256(content).hexdigest() == catalogue().files[name].sha256
 
 
 class Downloader:
@@ -39,17 +43,15 @@ class Downloader:
         self._silent_hosts: set[str] = set()
 
     def get(self, name: str) -> SourceFile:
-        expected = catalogue().files[name]
-
         def check(file: SourceFile) -> None:
-            if hashlib.sha256(file.content).hexdigest() != expected.sha256:
+            if not _is_as_pinned(name, file.content):
                 raise YearclassError(
                     f"{name} does not have the expected checksum, so it was not used. It was changed or damaged on the "
                     "way, or a proxy sent something else. Try again, or get a fresh copy for your mirror."
                 )
 
         if not has_file(name):
-            self.get_checked(name, expected.url, check)
+            self.get_checked(name, catalogue().files[name].url, check)
         return SourceFile.read(public_path(name))
 
     def get_checked(self, name: str, url: str, check: Callable[[SourceFile], None]) -> None:

@@ -7,8 +7,6 @@ nor a simultaneous save can damage one. A version never changes afterwards.
 
 import os
 import re
-import shutil
-import time
 import tomllib
 import unicodedata
 from collections.abc import Iterator, Mapping
@@ -44,7 +42,6 @@ MAY_WRITE = ContextVar("may_write", default=True)
 _ID = re.compile(r"[a-z0-9][a-z0-9_-]{0,79}")
 _WINDOWS_DEVICES = re.compile(r"con|prn|aux|nul|(com|lpt)\d")
 _SAVED = "saved.toml"
-_ABANDONED_SECONDS = 24 * 3600
 
 
 @dataclass(frozen=True)
@@ -156,7 +153,7 @@ def save(
         f"{dataset.id} was changed by someone else just now, so this was not saved. Look at it and try again."
     )
     with writing(), files.scratch(home() / "staging") as staged:
-        remove_abandoned(staged.parent)
+        files.remove_abandoned(staged.parent)
         staged.mkdir()
         for name, content in contents.items():
             files.write(staged / name, content)
@@ -224,14 +221,6 @@ def writing() -> Iterator[None]:
             f"Nothing was changed, because {home()} cannot be written to ({error.strerror or error}). "
             "Free some space or allow writing there, or set YEARCLASS_HOME to another folder."
         ) from error
-
-
-def remove_abandoned(folder: Path) -> None:
-    """Clear out what has lain in a working folder for a day."""
-    for name in _names(folder):
-        with suppress(OSError):
-            if time.time() - (path := folder / name).stat().st_mtime > _ABANDONED_SECONDS:
-                shutil.rmtree(path) if path.is_dir() else path.unlink()
 
 
 def _ids() -> list[str]:

@@ -50,7 +50,8 @@ def draft_condition(stored: Stored, series: BuiltSeries, in_use: Sequence[str] |
     draft = draft_build(having_tried(old, [*earlier, usual_name(series.recipe)]), stored.sources, series)
     dataset = draft.dataset
     before, after = _usable_years(dataset, others), _usable_years(dataset, [*others, code])
-    notes, alike = [_cost(before, after)], dataset.table[list(dict.fromkeys([*others, code]))].corr()[code].abs()
+    notes = [_cost(before, after)]
+    alike = dataset.table[list(dict.fromkeys([*others, code]))].corr()[code].abs()
     if len(after) < min(FEWEST_YEARS, len(before)):
         obstacle = "That leaves too few to fit"
     elif twin := next((other for other in others if alike[other] > _ALIKE), ""):

@@ -6,7 +6,7 @@ import re
 from recruitment_core import YearclassError
 from recruitment_core.common import files
 from recruitment_core.common.locations import home
-from recruitment_core.data.datasets.store import remove_abandoned, writing
+from recruitment_core.data.datasets.store import writing
 from recruitment_core.data.tables.source import SourceFile
 
 Upload = dict[str, str]
@@ -16,7 +16,7 @@ Upload = dict[str, str]
 def keep(file: SourceFile) -> Upload:
     token, folder = hashlib.sha256(file.content).hexdigest(), home() / "uploads"
     with writing():
-        remove_abandoned(folder)
+        files.remove_abandoned(folder)
         files.write_whole(folder / token, file.content)
     return {"token": token, "name": file.name}
 
