@@ -1,8 +1,8 @@
 """The classes that public functions take and give stay importable from the modules that they were released in."""
 
 import sys
+from importlib import import_module
 from importlib.machinery import ModuleSpec
-from importlib.util import module_from_spec
 from types import ModuleType
 
 _MOVED_TO = {
@@ -13,18 +13,32 @@ _MOVED_TO = {
     "regional.targets ricker.fit ricker.models ricker.peak ricker.residuals scenarios.outcomes skill.report "
     "skill.retest skill.scores skill.verdict",
 }
-_NOW = {old: f"{room}.{old}" for room, modules in _MOVED_TO.items() for old in modules.split()}
-_NOW["forecast.outlook"] = "models.forecast.ahead"
+_NOW = {
+    f"{__package__}.{old}": f"{__package__}.{room}.{old}" for room, moved in _MOVED_TO.items() for old in moved.split()
+}
+_NOW[f"{__package__}.forecast.outlook"] = f"{__package__}.models.forecast.ahead"
+
+HOMES = {*_NOW, *(old.rpartition(".")[0] for old in _NOW)} - {__package__}
+"""The old modules and their folders."""
+
+
+class _OldNames:
+    """Finds and loads them for Python's import system."""
+
+    def find_spec(self, name: str, path: object = None, target: object = None) -> ModuleSpec | None:
+        return ModuleSpec(name, self, is_package=name not in _NOW) if name in HOMES else None  # type: ignore[arg-type]
+
+    def create_module(self, spec: ModuleSpec) -> None:
+        return None
+
+    def exec_module(self, module: ModuleType) -> None:
+        name = module.__name__
+        if name in _NOW:
+            sys.modules[name] = import_module(_NOW[name])
+        for old in _NOW:
+            if old.startswith(f"{name}."):
+                import_module(old)
 
 
 def keep_released_homes() -> None:
-    """Give each of those modules, which must be imported already, its old name too."""
-    for old, new in _NOW.items():
-        _register(f"{__package__}.{old}", sys.modules[f"{__package__}.{new}"])
-
-
-def _register(name: str, module: ModuleType) -> None:
-    folder, _, last = name.rpartition(".")
-    if folder not in sys.modules:
-        _register(folder, module_from_spec(ModuleSpec(folder, None, is_package=True)))
-    sys.modules[name] = vars(sys.modules[folder])[last] = module
+    sys.meta_path.append(_OldNames())

@@ -6,7 +6,6 @@ from dataclasses import dataclass
 from functools import cache
 
 import pytest
-import typer
 
 import providers
 from recruitment_core import load_dataset
@@ -15,7 +14,7 @@ from yearclass.server import drawings
 
 pytest.register_assert_rewrite("support")
 
-_built_once = cache(typer.main.get_command)  # building the commands takes longer than most of them do to run
+_built_once = cache(cli.load)  # building the commands takes longer than most of them do to run
 
 
 @pytest.fixture(autouse=True)
@@ -95,7 +94,7 @@ class Run:
 @pytest.fixture
 def yearclass(monkeypatch, capsys):
     """Run the command line in this process."""
-    monkeypatch.setattr(typer.main, "get_command", _built_once)
+    monkeypatch.setattr(cli, "load", _built_once)
 
     def run(*arguments):
         monkeypatch.setattr(sys, "argv", ["yearclass", *map(str, arguments)])

@@ -147,7 +147,7 @@ def commands(command=None, name="yearclass"):
         facts += [NEEDS + flags[0]] * parameter.required
     found = {name: facts}
     for word, below in getattr(command, "commands", {}).items():
-        found |= commands(below, f"{name} {word}")
+        found |= commands(cli.load(word) if name == "yearclass" else below, f"{name} {word}")
     return found
 
 

@@ -1,55 +1,66 @@
-"""The command line."""
+"""The command line. A command's code is imported when it runs, so that the help and the version come at once."""
 
+import codecs
+import io
 import logging
 import os
 import sys
-from importlib.metadata import version
+from importlib import import_module
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
+from typer.core import TyperGroup
 
 from recruitment_core.common.errors import Question, YearclassError
-from yearclass.cli import (
-    briefing,
-    change,
-    conditions,
-    datasets,
-    drift,
-    drivers,
-    fetch,
-    forecast,
-    importing,
-    index,
-    outlook,
-    output,
-    projection,
-    regional,
-    reliability,
-    worker,
-)
-from yearclass.cli.options import flag, spread
-from yearclass.runtime.settings import settings
 
-app = typer.Typer(add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
-app.command()(datasets.datasets)
-app.command("import")(spread(importing.import_file))
-app.command()(spread(importing.join))
-app.add_typer(index.app, name="index")
-app.command()(datasets.restore)
-app.command()(datasets.delete)
-app.command()(fetch.fetch)
-app.command()(conditions.conditions)
-app.command()(spread(drivers.ricker))
-app.command()(spread(change.dlm))
-app.command()(spread(regional.regional))
-app.command()(spread(reliability.skill))
-app.command()(spread(outlook.outlook))
-app.command()(spread(forecast.forecast))
-app.command("project")(spread(projection.project_command))
-app.command()(drift.drift)
-app.command()(briefing.briefing)
-app.command()(worker.worker)
+COMMANDS = {
+    "datasets": ("datasets.datasets", "List the data sets."),
+    "import": ("importing.import_file", "Add a table as a data set, or update one."),
+    "join": ("importing.join", "Add predictors to a data set from a second table."),
+    "index": ("index.app", "Build an annual series from survey records."),
+    "restore": ("datasets.restore", "Bring back an earlier or a deleted data set."),
+    "delete": ("datasets.delete", "Move a data set to the trash."),
+    "fetch": ("fetch.fetch", "Download and build public data sets."),
+    "conditions": ("conditions.conditions", "Add a lake's ice, level or temperature to a data set."),
+    "ricker": ("drivers.ricker", "Find which predictors go with strong year classes."),
+    "dlm": ("change.dlm", "Find whether their effects change over time."),
+    "regional": ("regional.regional", "Group spatial units, and give each region's target."),
+    "skill": ("reliability.skill", "Test the models on years that they have not seen."),
+    "outlook": ("outlook.outlook", "Forecast the next year classes of any stock."),
+    "forecast": ("forecast.forecast", "Forecast year classes from an index of larvae or young."),
+    "project": ("projection.project_command", "Compare options by their risk of low spawners."),
+    "drift": ("drift.drift", "Follow yellow perch larvae as they drift, grow and settle."),
+    "briefing": ("briefing.briefing", "Write a document, slides or a workbook."),
+    "worker": ("worker.worker", "Do a server's long jobs."),
+}
+"""Each one's module in this folder with its function, and its line in the help."""
+
+_PLAIN: dict[str, Any] = {"add_completion": False, "pretty_exceptions_enable": False, "rich_markup_mode": None}
+
+
+def load(name: str) -> Any:
+    """The command, with all its options."""
+    module, function = COMMANDS[name][0].split(".")
+    found = getattr(import_module(f"{__name__}.{module}"), function)
+    if isinstance(found, typer.Typer):
+        return typer.main.get_command(found)
+    alone = typer.Typer(**_PLAIN)
+    alone.command(name)(found)
+    return typer.main.get_command(alone)
+
+
+class _Listed(TyperGroup):
+    """It lists a stand-in for each command, and runs the real one."""
+
+    def resolve_command(self, ctx: Any, args: list[str]) -> tuple[str | None, Any, list[str]]:
+        name, _, rest = super().resolve_command(ctx, args)
+        return name, name and load(name), rest
+
+
+app = typer.Typer(cls=_Listed, **_PLAIN)
+for _name, (_, _summary) in COMMANDS.items():
+    app.command(_name, help=_summary)(lambda: None)
 
 
 @app.callback(invoke_without_command=True)
@@ -65,8 +76,13 @@ def dashboard(
 ) -> None:
     """Fish recruitment for Great Lakes fishery managers. With no command, serve the dashboard."""
     if show_version:
+        from importlib.metadata import version
+
         print(f"Yearclass {version('yearclass')}")
         raise typer.Exit
+    from yearclass.runtime.settings import settings
+
+    settings()  # a faulty one is refused at once
     if context.invoked_subcommand is None:
         from yearclass.server.serve import serve
 
@@ -78,12 +94,13 @@ def dashboard(
 
 
 def main() -> None:
-    output.tolerate_narrow_encodings()
+    _tolerate_narrow_encodings()
     _log_to_standard_error()
     try:
-        settings()  # a faulty one is refused at once
         app(prog_name="yearclass")
     except YearclassError as refusal:
+        from yearclass.cli.options import flag
+
         answer = f' Answer as in {flag(refusal.setting)}="{refusal.example}"' if isinstance(refusal, Question) else ""
         print(f"{refusal}{answer}", file=sys.stderr)
         sys.exit(2)
@@ -95,3 +112,16 @@ def _log_to_standard_error() -> None:
     logging.getLogger().addFilter(lambda record: "cachelib" not in record.pathname)
     logging.getLogger("cachelib").setLevel(logging.ERROR)
     logging.getLogger("flask_caching").setLevel(logging.ERROR)
+
+
+def _tolerate_narrow_encodings() -> None:
+    """Output sent to a file on Windows is cp1252, which has no minus sign. It must never be lost."""
+
+    def nearest(error: UnicodeError) -> tuple[str, int]:
+        assert isinstance(error, UnicodeEncodeError)
+        return "".join("-" if mark in "−–" else "?" for mark in error.object[error.start : error.end]), error.end
+
+    codecs.register_error("yearclass-nearest", nearest)
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="yearclass-nearest")

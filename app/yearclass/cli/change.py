@@ -11,13 +11,14 @@ from recruitment_core.models.ricker.comparison import RickerSettings
 from yearclass.analyses.change import dlm_models
 from yearclass.analyses.drivers import links_if_any
 from yearclass.cli.data import open_data
-from yearclass.cli.options import Predictors, SeriesOptions
+from yearclass.cli.options import Predictors, SeriesOptions, spread
 from yearclass.cli.output import MODELS_PRINTED, fitted_json, print_json, print_models, print_notes, print_table
 from yearclass.findings.change import change_finding, models_table, weights_table
 from yearclass.findings.disagreement import disagreements
 from yearclass.findings.origin import source_line
 
 
+@spread
 def dlm(
     given: SeriesOptions,
     predictors: Predictors = None,

@@ -13,7 +13,7 @@ from yearclass.analyses import drivers as analyses
 from yearclass.analyses.target import spawner_target
 from yearclass.cli import target
 from yearclass.cli.data import open_data
-from yearclass.cli.options import Predictors, SeriesOptions, parsed
+from yearclass.cli.options import Predictors, SeriesOptions, parsed, spread
 from yearclass.cli.output import MODELS_PRINTED, fitted_json, print_json, print_models, print_notes, print_table
 from yearclass.findings import drivers_tables as tables
 from yearclass.findings.drivers import (
@@ -29,6 +29,7 @@ from yearclass.findings.target import survey_notes, target_sentence
 from yearclass.view.options import SURVEY_CV
 
 
+@spread
 def ricker(
     given: SeriesOptions,
     predictors: Predictors = None,

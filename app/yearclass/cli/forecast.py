@@ -20,8 +20,9 @@ from recruitment_core.models.forecast.terms import ForecastSettings, Terms, choo
 from yearclass.analyses import forecast as analyses
 from yearclass.cli import series
 from yearclass.cli.data import is_file, open_data
-from yearclass.cli.options import RecruitAge, SeriesOptions, column, numbers, split
-from yearclass.cli.output import fitted_json, hindcast_json, print_json, print_notes, print_table
+from yearclass.cli.options import RecruitAge, SeriesOptions, column, numbers, split, spread
+from yearclass.cli.output import fitted_json, print_json, print_notes, print_table
+from yearclass.cli.trials import hindcast_json
 from yearclass.findings import forecast_tables as tables
 from yearclass.findings.forecast import (
     forecast_finding,
@@ -34,6 +35,7 @@ from yearclass.findings.origin import source_line
 from yearclass.findings.scores import hindcast_table, scored
 
 
+@spread
 def forecast(
     given: SeriesOptions,
     larvae: Annotated[

@@ -20,7 +20,7 @@ from recruitment_core.data.importing.update import draft_update, recipe_for_upda
 from recruitment_core.data.tables.source import SourceFile
 from yearclass.cli.data import lag_note
 from yearclass.cli.datasets import DatasetId
-from yearclass.cli.options import AsJson, FileOptions, TableOptions, Unit, Year, split
+from yearclass.cli.options import AsJson, FileOptions, TableOptions, Unit, Year, split, spread
 from yearclass.cli.output import opening, print_json, print_notes, print_table
 from yearclass.findings.data import contents_sentence, values_table
 from yearclass.findings.origin import stock_name
@@ -32,6 +32,7 @@ DryRun = Annotated[bool, typer.Option("--dry-run", help="Show the result and sav
 _ROWS_PRINTED = 60
 
 
+@spread
 def import_file(
     given: TableOptions,
     file: File,
@@ -98,6 +99,7 @@ def import_file(
     finish(draft, stored, f"Updated from {table_file.name}", notes, dataset_id, dry_run=dry_run, as_json=as_json)
 
 
+@spread
 def join(
     given: FileOptions,
     dataset_id: DatasetId,

@@ -27,7 +27,13 @@ from yearclass.cli.output import opening, print_json, print_notes, print_table
 from yearclass.cli.series import Dates
 from yearclass.findings import index as findings
 
-app = typer.Typer(help="Build an annual series from survey records.", no_args_is_help=True, rich_markup_mode=None)
+app = typer.Typer(
+    name="index",
+    add_completion=False,
+    help="Build an annual series from survey records.",
+    no_args_is_help=True,
+    rich_markup_mode=None,
+)
 
 Name = Annotated[str | None, typer.Option("--name", help="The series' name in the data set.")]
 

@@ -7,14 +7,16 @@ import typer
 
 from recruitment_core import assess_outlook, recruitment_outlook
 from recruitment_core.models.outlook.series import FURTHEST_AHEAD
-from yearclass.cli.options import Predictors, RecruitAge, SeriesOptions, column
-from yearclass.cli.output import fitted_json, hindcast_json, print_json, print_notes, print_table
+from yearclass.cli.options import Predictors, RecruitAge, SeriesOptions, column, spread
+from yearclass.cli.output import fitted_json, print_json, print_notes, print_table
+from yearclass.cli.trials import hindcast_json
 from yearclass.cli.young import open_with_young
 from yearclass.findings import outlook as findings
 from yearclass.findings.origin import source_line
 from yearclass.findings.scores import hindcast_table, scored
 
 
+@spread
 def outlook(
     given: SeriesOptions,
     predictors: Predictors = None,

@@ -21,7 +21,7 @@ from recruitment_core.models.scenarios.replacement import Schedule
 from recruitment_core.models.target.estimate import TargetSettings
 from yearclass.analyses.target import spawner_target
 from yearclass.cli.data import is_file, open_data
-from yearclass.cli.options import Predictors, RecruitAge, SeriesOptions, parsed
+from yearclass.cli.options import Predictors, RecruitAge, SeriesOptions, parsed, spread
 from yearclass.cli.output import fitted_json, print_json, print_notes, print_table
 from yearclass.findings import assumptions
 from yearclass.findings import projection as findings
@@ -36,6 +36,7 @@ def _text(metavar: str, text: str) -> Any:
     return typer.Option(metavar=metavar, help=text)
 
 
+@spread
 def project_command(
     given: SeriesOptions,
     option: Annotated[list[str] | None, _text('"NAME: CHANGE; CHANGE"', _OPTION)] = None,

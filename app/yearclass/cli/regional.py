@@ -15,7 +15,7 @@ from recruitment_core.models.shared.sample import RECENT_YEARS
 from yearclass.analyses import jobs
 from yearclass.analyses import regional as analyses
 from yearclass.cli.data import open_data
-from yearclass.cli.options import AnalysisOptions, Predictors, parsed
+from yearclass.cli.options import AnalysisOptions, Predictors, parsed, spread
 from yearclass.cli.output import fitted_json, print_json, print_notes, print_table
 from yearclass.cli.target import REMEDY, SurveyCv, print_survey_error, sampling_json, target_json
 from yearclass.findings import regional as findings
@@ -25,6 +25,7 @@ from yearclass.findings.target import survey_notes
 from yearclass.view.options import HABITAT, SURVEY_CV
 
 
+@spread
 def regional(
     given: AnalysisOptions,
     grouping: Annotated[

@@ -12,8 +12,9 @@ from recruitment_core.models.skill.report import SkillSettings
 from yearclass.analyses.drivers import chance
 from yearclass.analyses.outlook import record
 from yearclass.analyses.reliability import skill_report
-from yearclass.cli.options import Predictors, RecruitAge, SeriesOptions
-from yearclass.cli.output import fitted_json, hindcast_json, print_json, print_notes, print_table, trial_json
+from yearclass.cli.options import Predictors, RecruitAge, SeriesOptions, spread
+from yearclass.cli.output import fitted_json, print_json, print_notes, print_table
+from yearclass.cli.trials import hindcast_json, trial_json
 from yearclass.cli.young import open_with_young
 from yearclass.findings.origin import source_line
 from yearclass.findings.reliability import (
@@ -27,6 +28,7 @@ from yearclass.findings.reliability import (
 from yearclass.findings.scores import hindcast_table, published_table, scores_table
 
 
+@spread
 def skill(
     given: SeriesOptions,
     predictors: Predictors = None,
