@@ -4,8 +4,8 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 import numpy as np
+import scipy  # which loads `special` when it is first used
 from numpy.typing import NDArray
-from scipy.special import stdtr, stdtrit
 
 Floats = NDArray[np.float64]
 Mask = NDArray[np.bool_]
@@ -46,11 +46,11 @@ class Prediction:
     degrees_of_freedom: Floats | float
 
     def band(self, level: float = LEVEL) -> Band:
-        margin = stdtrit(self.degrees_of_freedom, (1 + level) / 2) * self.scale
+        margin = scipy.special.stdtrit(self.degrees_of_freedom, (1 + level) / 2) * self.scale
         return Band(self.centre, self.centre - margin, self.centre + margin)
 
     def chance_above(self, value: float) -> Floats:
-        return np.asarray(stdtr(self.degrees_of_freedom, (self.centre - value) / self.scale))
+        return np.asarray(scipy.special.stdtr(self.degrees_of_freedom, (self.centre - value) / self.scale))
 
 
 @dataclass(frozen=True)
@@ -70,7 +70,7 @@ class Estimate:
 @lru_cache(maxsize=256)
 def t_critical(degrees_of_freedom: float) -> float:
     """How many standard errors a two-sided interval extends."""
-    return float(stdtrit(degrees_of_freedom, (1 + LEVEL) / 2))
+    return float(scipy.special.stdtrit(degrees_of_freedom, (1 + LEVEL) / 2))
 
 
 def t_estimate(value: float, se: float, degrees_of_freedom: float) -> Estimate:

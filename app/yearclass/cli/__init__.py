@@ -1,12 +1,14 @@
 """The command line. A command's code is imported when it runs, so that the help and the version come at once."""
 
 import codecs
+import gc
 import io
 import logging
 import os
 import sys
 from importlib import import_module
 from pathlib import Path
+from types import ModuleType
 from typing import Annotated, Any
 
 import typer
@@ -42,12 +44,22 @@ _PLAIN: dict[str, Any] = {"add_completion": False, "pretty_exceptions_enable": F
 def load(name: str) -> Any:
     """The command, with all its options."""
     module, function = COMMANDS[name][0].split(".")
-    found = getattr(import_module(f"{__name__}.{module}"), function)
+    found = getattr(_imported(f"{__name__}.{module}"), function)
     if isinstance(found, typer.Typer):
         return typer.main.get_command(found)
     alone = typer.Typer(**_PLAIN)
     alone.command(name)(found)
     return typer.main.get_command(alone)
+
+
+def _imported(module: str) -> ModuleType:
+    """Code lasts as long as the process, so searching it for garbage, now or at the end, only costs time."""
+    gc.disable()
+    try:
+        return import_module(module)
+    finally:
+        gc.freeze()
+        gc.enable()
 
 
 class _Listed(TyperGroup):
@@ -84,13 +96,11 @@ def dashboard(
 
     settings()  # a faulty one is refused at once
     if context.invoked_subcommand is None:
-        from yearclass.server.serve import serve
-
         if flows:
             if not flows.is_dir():
                 raise YearclassError(f"There is no folder {flows}. Give the folder that holds the NetCDF files.")
             os.environ["YEARCLASS_FLOWS"] = str(flows.resolve())
-        serve(host, port, open_browser=not no_browser)
+        _imported("yearclass.server.serve").serve(host, port, open_browser=not no_browser)
 
 
 def main() -> None:

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass, is_dataclass
 from functools import wraps
 from pathlib import Path
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
@@ -14,7 +14,9 @@ from recruitment_core import YearclassError
 from recruitment_core.data.tables.cells import DecimalMark, to_number
 from recruitment_core.data.tables.reading import parse_read_as
 from recruitment_core.models.shared.sample import Selection, Zeros
-from yearclass.view.options import Option, Value
+
+if TYPE_CHECKING:  # it brings the analyses, which a command that only reads files would wait for
+    from yearclass.view.options import Option, Value
 
 Command = Callable[..., None]
 
@@ -144,7 +146,7 @@ def flag(setting: str) -> str:
     return "--" + setting.replace("_", "-")
 
 
-def parsed(option: Option[Value], text: str) -> Value:
+def parsed(option: "Option[Value]", text: str) -> "Value":
     """A flag that is written as its link parameter is."""
     try:
         return option.parse(text)

@@ -130,7 +130,7 @@ def draft_dataset(
     frame = extract.keyed(
         converter, pd.DataFrame(values), (year, code(year)) if year else None, (unit, code(unit)) if unit else None
     )
-    frame[_ROW] = frame[_RECRUITS_ROW] = np.asarray(table.row_numbers)[frame.index]
+    frame[_ROW] = frame[_RECRUITS_ROW] = table.row_numbers[frame.index]
     found = found.model_copy(update={"year": year_code, "unit": unit_code})
     took: dict[str, Sequence[str | None]] = {
         "years": [year],

@@ -103,7 +103,7 @@ def draft_join(
     )
     account = extract.account(table, {"years": [year], "spatial units": [unit]}, list(found), frame, own.year)
     frame[own.year] -= join.lag
-    frame["\0row"] = np.asarray(table.row_numbers)[frame.index]
+    frame["\0row"] = table.row_numbers[frame.index]
     if unit and own.unit:
         frame[own.unit] = respelt(frame[own.unit], dataset.units)
     old = dataset.keyed()

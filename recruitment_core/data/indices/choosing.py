@@ -11,6 +11,7 @@ from recruitment_core.common.errors import YearclassError
 from recruitment_core.data.indices.annual import refuse
 from recruitment_core.data.tables import units
 from recruitment_core.data.tables.cells import as_text, is_same
+from recruitment_core.data.tables.coded import together
 
 Where = Mapping[str, Any] | None
 """By column, the value or the values of the rows to use."""
@@ -62,7 +63,7 @@ def differs_within(values: pd.Series, groups: pd.Series) -> bool:
 
 
 def group_numbers(keys: pd.DataFrame) -> pd.Series:
-    return keys.groupby(list(keys), sort=False, observed=True, dropna=False).ngroup()
+    return pd.Series(together(pd.factorize(keys[name])[0] for name in keys), keys.index)
 
 
 def with_tows(rows: pd.DataFrame, tows: pd.DataFrame) -> pd.DataFrame:

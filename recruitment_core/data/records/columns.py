@@ -93,7 +93,7 @@ def unit_column(table: RawTable, name: str, dimension: Dimension) -> tuple[str, 
         if not called or (subject := called[1] or called[2] or "") not in words(name):
             continue
         spelt = _ICES_LENGTH_CODES if called[2] else {}
-        cells = dict.fromkeys(table.columns[other])
+        cells = table.columns[other].distinct
         meanings = {cell: unit_called(spelt.get(as_text(cell), as_text(cell)), dimension) for cell in cells}
         # A plain "Unit" may be another column's, or a place such as MI.
         own = subject or (
@@ -167,6 +167,6 @@ def _one_of_alike(table: RawTable, kind: Kind, role: str, names: list[str], sett
 
 def _names_species(table: RawTable, name: str, wanted: str) -> tuple[bool, ...]:
     """Of a code and a name, the one meant is that which holds the species asked for, or else the plainer."""
-    cells = set(table.columns[name])
+    cells = table.columns[name].distinct
     holds = bool(wanted) and any(is_species(wanted, cell) for cell in cells)
     return holds, len(cells) > 1, name not in table.numeric, "common" in words(name)

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Mapping
-from itertools import compress
 
 import numpy as np
 import pandas as pd
@@ -52,7 +51,7 @@ class Sheet:
     @property
     def rows(self) -> np.ndarray:
         """The file's numbers for the rows that are still kept."""
-        return np.asarray(self.table.row_numbers)
+        return self.table.row_numbers
 
     @property
     def unused(self) -> list[str]:
@@ -75,35 +74,36 @@ class Sheet:
         found: dict[str, pd.Series] = {}
         for given, text in self.recipe.where.items():
             if name := self.whole.match(given):
-                cells = pd.Series(np.array(self.whole.columns[name], dtype=object), self.rows, dtype=object, name=name)
-                known = {as_text(cell).casefold() for cell in set(cells)}
+                cells = self.whole.columns[name]
+                known = {as_text(cell).casefold() for cell in cells.distinct}
                 wanted = rejoined([part.strip() for part in text.split(",")], lambda one: one.casefold() in known)  # noqa: B023
-                found[name] = matching(cells, wanted, self.notes)
+                passing = matching(pd.Series(cells.distinct, dtype=object, name=name), wanted, self.notes)
+                found[name] = pd.Series(passing.to_numpy()[cells.codes], self.rows)
                 self.took[f"rows with {wording.listed((one or 'a blank' for one in wanted), 'or')}"] = [name]
         for name in (self.named[role] for role in ("tow", "stratum") if role in self.named):
-            if totals := {cell for cell in set(self.whole.columns[name]) if _TOTAL.fullmatch(as_text(cell))}:
-                others = pd.Series([cell not in totals for cell in self.whole.columns[name]], self.rows)
-                found[name] = others & found.get(name, True)
+            others = self.whole.columns[name].each(lambda cell: not _TOTAL.fullmatch(as_text(cell)), bool)
+            if not others.all():
+                found[name] = pd.Series(others, self.rows) & found.get(name, True)
         return found
 
     def keep(self, filters: Mapping[str, pd.Series]) -> pd.Series:
         """Drop the rows that fail a filter, so that their cells need not make sense. Gives those that pass."""
         kept = pd.Series(True, self.rows)
         for name, passes in filters.items():
-            lost = list(compress(self.whole.columns[name], (kept & ~passes).tolist()))
-            values = wording.listed((as_text(cell)[:30] or "blank" for cell in dict.fromkeys(lost)), "or", most=4)
+            lost = self.whole.columns[name][(kept & ~passes).to_numpy()]
+            values = wording.listed((as_text(cell)[:30] or "blank" for cell in lost.distinct), "or", most=4)
             self.dropped[f"with {values} in “{name}”"] = len(lost)
             kept &= passes
         if not kept.any():
             raise YearclassError(f"No row of {self.whole.file_name} passes every filter. Leave one out.")
         if not kept.all():
-            self.converter.table = self.whole.keeping(kept.tolist())
+            self.converter.table = self.whole.keeping(kept.to_numpy())
         return kept
 
     def frame(self, *roles: str) -> pd.DataFrame:
         """Those of the roles that have a column, indexed by the file's row numbers."""
         columns = {role: self._column(role) for role in roles if role in self.named}
-        return pd.DataFrame(columns, index=self.rows)
+        return pd.DataFrame(columns, index=self.rows, copy=False)
 
     def labels(self, name: str) -> pd.Categorical:
         codes, texts = self._texts(name)
@@ -130,7 +130,7 @@ class Sheet:
         if not (dimension and beside):
             return values, self.unit(role, name)
         column, meanings = beside
-        each = np.array([meanings[cell] for cell in self.table.columns[column]], dtype=object)
+        each = self.table.columns[column].each(meanings.get, object)
         if len(lacking := np.flatnonzero(pd.isna(each) & (np.abs(values) > 0))):
             question = f"“{column}” gives no unit of {dimension} in {self.table.place(lacking)}. Give it there."
             self.ask(YearclassError(question))
@@ -176,15 +176,15 @@ class Sheet:
         return self.labels(name)
 
     def _texts(self, name: str) -> tuple[np.ndarray, pd.Series]:
-        codes, cells = pd.factorize(np.array(self.table.columns[name], dtype=object))
-        return codes, pd.Series([" ".join(as_text(cell).split()) for cell in cells], dtype=object)
+        cells = self.table.columns[name]
+        return cells.codes, pd.Series([" ".join(as_text(cell).split()) for cell in cells.distinct], dtype=object)
 
     def _years(self, name: str) -> Floats:
         years, cells = self.converter.years(name), self.table.columns[name]
         odd = [row for row in np.flatnonzero(np.isnan(years)).tolist() if not is_missing(cells[row])]
         if not odd:
             return years
-        if any(map(is_year, set(cells))):
+        if any(map(is_year, cells.distinct)):
             alike = [row for row in odd if cells[row] == cells[odd[0]]]
             raise YearclassError(
                 f"{name}, {self.table.place(alike)}: {quoted(cells[odd[0]])} is not a year. Write it as in 1998."

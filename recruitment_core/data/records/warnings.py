@@ -4,7 +4,6 @@ import re
 from collections import Counter
 
 import numpy as np
-import pandas as pd
 
 from recruitment_core.common import wording
 from recruitment_core.data.indices.kinds import find_kind
@@ -13,6 +12,7 @@ from recruitment_core.data.records.columns import best_named, is_expanded, likel
 from recruitment_core.data.records.sheet import Sheet
 from recruitment_core.data.tables.calendar import date_columns
 from recruitment_core.data.tables.cells import as_text
+from recruitment_core.data.tables.coded import together
 from recruitment_core.data.tables.names import in_full, words
 from recruitment_core.data.tables.table import sample_of
 
@@ -47,7 +47,7 @@ def warn_of_unused(sheet: Sheet) -> None:
     for role in {"catch", "number"} & sheet.named.keys():
         passed_over[role] = [] if is_expanded(sheet.named[role]) else list(filter(is_expanded, unused))
     for role, names in passed_over.items():
-        if names and (role != "species" or len(set(table.columns[names[0]])) > 1):
+        if names and (role != "species" or len(table.columns[names[0]].distinct) > 1):
             instead = f", and “{sheet.named[role]}” was" if role in sheet.named else ""
             sheet.converter.doubts.append(
                 f"{in_full(names, 'or')} looks like the {ROLES[role].word}, but was not used{instead}. If it should "
@@ -68,9 +68,9 @@ def _warn_of_groups(sheet: Sheet) -> None:
     for name in (name for name in (*sheet.unused, *others) if name not in settled):
         by_name, cells = _SPLITTING.fullmatch(words(name)), table.columns[name]
         if by_name or not (name in table.numeric or _REMARKS.fullmatch(words(name))):
-            counts = Counter(cells if by_name or len(set(sample_of(cells))) <= _MOST_GROUPS else ())
-            if len(counts) > 1 and (by_name or len(counts) < len(cells)):
-                groups[name] = counts
+            few = len(sample_of(cells).distinct) <= _MOST_GROUPS and len(cells.distinct) < len(cells)
+            if len(cells.distinct) > 1 and (by_name or few):
+                groups[name] = Counter(dict(zip(cells.distinct, np.bincount(cells.codes).tolist(), strict=True)))
     ranked = sorted(groups, key=lambda name: not _SPLITTING.fullmatch(words(name)))
     for name in ranked[:_MOST_NAMED]:
         parts = (f"{as_text(cell)[:30] or 'blank'} ({count:,})" for cell, count in groups[name].most_common())
@@ -85,8 +85,8 @@ def _warn_of_groups(sheet: Sheet) -> None:
 def warn_of_repeats(sheet: Sheet, *, may_be_alike: bool) -> None:
     """Where rows `may_be_alike`, as two fish may, only a run that repeats an earlier run is suspect."""
     table = sheet.table
-    codes, _ = pd.factorize(np.fromiter(map(hash, zip(*table.columns.values(), strict=True)), np.int64))
-    repeats = pd.Series(codes).duplicated().to_numpy()
+    codes = together(cells.codes for cells in table.columns.values())
+    repeats = np.diff(np.maximum.accumulate(codes), prepend=-1) == 0  # a new row has the highest number so far
     if may_be_alike:
         follows = repeats & np.append(False, repeats[:-1] & (np.diff(codes) == 1))
         runs = np.cumsum(~follows)

@@ -124,7 +124,7 @@ def _years(converter: Converter, name: str) -> np.ndarray:
 
 
 def _months(converter: Converter, name: str) -> np.ndarray:
-    codes, cells = pd.factorize(np.array(converter.table.columns[name], dtype=object))
+    codes, cells = converter.table.columns[name].codes, converter.table.columns[name].distinct
     seasons = [season_month(as_text(cell)) for cell in cells]
     if any(seasons):
         converter.notes.append(SEASON_NOTE)

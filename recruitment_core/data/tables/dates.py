@@ -58,7 +58,7 @@ def dates_in(converter: Converter, name: str, order: DateOrder | None, *, years_
     With `years_only`, day and month may be swapped.
     """
     table = converter.table
-    codes, cells = pd.factorize(np.array(table.columns[name], dtype=object))
+    codes, cells = table.columns[name].codes, table.columns[name].distinct
     words = [None if is_missing(cell) else _words(as_text(cell)) for cell in cells]
     swappable = {parts: cells[i] for i, parts in enumerate(words) if parts and _is_swappable(parts)}
     order = order or _order(converter, name, swappable, years_only=years_only)

@@ -10,6 +10,7 @@ from statistics import mode
 
 from recruitment_core.common.errors import YearclassError
 from recruitment_core.data.tables.cells import kind
+from recruitment_core.data.tables.regular import read_regular
 from recruitment_core.data.tables.source import MOST_COLUMNS, CellGrid, SourceFile, check_shape
 
 SPACES = " "
@@ -25,17 +26,25 @@ _BYTE_ORDER_MARKS = (
 )
 _DELIMITERS = "\t;,|"
 _LINES_SAMPLED = 200
-_INVISIBLE = re.compile("[\ufeff\u200b\x1a]")
+_TIDIED = {"\ufeff": "", "\u200b": "", "\x1a": "", "\r\n": "\n", "\r": "\n"}
+_BINARY = "".join(map(chr, range(9)))
 
 
 def read_delimited(file: SourceFile) -> CellGrid:
-    text = _INVISIBLE.sub("", _decode(file)).replace("\r\n", "\n").replace("\r", "\n")
+    text = _decode(file)
+    for mark, instead in _TIDIED.items():
+        text = text.replace(mark, instead) if mark[0] in text else text
     check_shape(file.name, text.rstrip("\n\t;, ").count("\n") + 1, 1)
     if declared := re.match(r'"?sep=(.)"?[\t;, ]*(?=\n)', text, re.IGNORECASE):
         text, delimiter = text[declared.end() :], declared[1]
     else:
         delimiter = _likeliest_delimiter("".join(islice(io.StringIO(text[:200_000]), _LINES_SAMPLED)))
+    if delimiter in _DELIMITERS and (found := read_regular(text, delimiter)):
+        return CellGrid(*found, delimiter=delimiter)
+    return _row_by_row(file, text, delimiter)
 
+
+def _row_by_row(file: SourceFile, text: str, delimiter: str) -> CellGrid:
     rows, numbers = [], []
     try:
         for number, row, lines in _rows(text, delimiter):
@@ -65,8 +74,8 @@ def _decode(file: SourceFile) -> str:
     remedy = "Open it in a spreadsheet and save it as .xlsx or .csv."
     if re.match(r"\s*(%PDF|<(!doctype|html|\?xml|table)|\{\\rtf)", text, re.IGNORECASE):
         raise YearclassError(f"{file.name} is a document or a web page, not a table. {remedy}")
-    if binary := re.search(r"[\x00-\x08]", text):
-        row = text.count("\n", 0, binary.start()) + 1
+    if binary := [place for place in map(text.find, _BINARY) if place >= 0]:
+        row = text.count("\n", 0, min(binary)) + 1
         raise YearclassError(f"{file.name} is not a table of text: row {row} holds a binary character. {remedy}")
     return text
 

@@ -5,12 +5,15 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import cache
-from itertools import chain, pairwise, zip_longest
+from itertools import pairwise, zip_longest
 from statistics import median, mode
+
+import numpy as np
 
 from recruitment_core.common.errors import Question, YearclassError
 from recruitment_core.common.wording import MONTHS
 from recruitment_core.data.tables.cells import as_text, is_year, kind, quoted, to_number
+from recruitment_core.data.tables.coded import Cells, Codes, Rows
 from recruitment_core.data.tables.delimited import SPACES
 from recruitment_core.data.tables.source import MOST_COLUMNS, Cell, CellGrid, Row
 from recruitment_core.data.tables.table import RawTable, RowWord, mostly_numbers, numbered
@@ -46,7 +49,7 @@ def find_table(file_name: str, grid: CellGrid, header_row: int | None = None) ->
 
 
 def _find(file_name: str, grid: CellGrid, header_row: int | None, word: RowWord) -> RawTable | None:
-    rows = grid.rows
+    rows = Rows.of(grid.rows)
     body = [row for row in rows[:_ROWS_SAMPLED] if "number" in map(kind, row)]
     numeric = [i for i, cells in enumerate(zip_longest(*body[len(body) // 4 :], fillvalue="")) if mostly_numbers(cells)]
     if not numeric:
@@ -66,13 +69,13 @@ def _find(file_name: str, grid: CellGrid, header_row: int | None, word: RowWord)
     first = 0 if header is None else header + 1
     units = rows[first] if header is not None and first < len(rows) and _is_units(rows[first]) else []
     data, skipped = _data_rows(rows, first + bool(units), titles, numeric)
-    if not data:
+    if not len(data):
         return None
     notes = list(grid.notes)
     if header is None:
         notes.append("No row of names was found, so the columns are called by their letters.")
     elif grid.delimiter:
-        titles = _check_widths(file_name, grid, titles, data, notes)
+        titles = _check_widths(file_name, grid, rows, titles, data, notes)
     _refuse_second_table(file_name, grid, titles, numeric, [index for index in skipped if data[0] < index < data[-1]])
     if skipped:
         start = next(cell for cell in rows[skipped[0]] if cell != "")
@@ -83,7 +86,7 @@ def _find(file_name: str, grid: CellGrid, header_row: int | None, word: RowWord)
     under = [rows[i] for i in skipped if i < data[0] and header is not None]
     units = units or grid.units or next(filter(_is_units, under), [])
     about = grid.about or [" ".join(map(as_text, cells)) for cells in zip_longest(*under, fillvalue="")]
-    columns = _columns([rows[i] for i in data], len(titles))
+    columns = [rows.column(place, data) for place in range(max(len(titles), rows.widths[data].max()))]
     names = _names(_with_groups(titles, rows[header - 1]) if header else titles, columns)
     return RawTable(
         file_name=file_name,
@@ -92,7 +95,7 @@ def _find(file_name: str, grid: CellGrid, header_row: int | None, word: RowWord)
         units=_by_name(units, names),
         about=_by_name(about, names),
         skipped=grid.skipped + len(skipped),
-        row_numbers=[grid.row_numbers[i] for i in data],
+        row_numbers=np.asarray(grid.row_numbers)[data],
         blocks={name: sum(gap not in names for gap in range(i)) for i, name in names.items()},
         row_word=word,
         delimiter=grid.delimiter,
@@ -105,13 +108,6 @@ def _by_name(row: Row, names: dict[int, str]) -> dict[str, str]:
     return {
         name: re.sub(r"^[(\[](.*)[)\]]$", r"\1", as_text(row[i])).strip() for i, name in names.items() if i < len(row)
     }
-
-
-def _columns(rows: list[Row], fewest: int) -> list[Sequence[Cell]]:
-    """With blanks where a row is short. This is five times quicker than zip on a long table."""
-    width = max(fewest, *set(map(len, rows)))
-    cells = tuple(chain.from_iterable(row if len(row) == width else (*row, *[""] * (width - len(row))) for row in rows))
-    return [cells[column::width] for column in range(width)]
 
 
 def _find_header(rows: Sequence[Row], numeric: list[int], usual_fill: float) -> int | None:
@@ -140,28 +136,32 @@ def _find_header(rows: Sequence[Row], numeric: list[int], usual_fill: float) -> 
     return best
 
 
-def _data_rows(rows: Sequence[Row], first: int, titles: Row, numeric: list[int]) -> tuple[list[int], list[int]]:
+def _data_rows(rows: Rows, first: int, titles: Row, numeric: list[int]) -> tuple[Codes, list[int]]:
     """The rows of data, and the rows of words, totals and repeated headers among and after them."""
-    data, skipped = [], []
+    skipped = []
     lead, header = numeric[0], _folded(titles)
-    # Each distinct cell is judged once, so that an ordinary row needs only look-ups.
-    kind_of, holds_year, start = cache(kind), cache(is_year), header[:1]
-    texts = (cell for cell in set(chain.from_iterable(rows)) if isinstance(cell, str) and not _PLAIN.fullmatch(cell))
+    kind_of, start = cache(kind), header[:1]
+    texts = (cell for cell in rows.distinct if isinstance(cell, str) and not _PLAIN.fullmatch(cell))
     doubtful = {text for text in texts if _SUMMARY.fullmatch(text) or text.casefold() in start}
     bare = any(kind(text) == "number" for text in start)  # a repeat of such a header has no word to catch it by
-    for index in range(first, len(rows)):
+    leading = rows.column(lead)
+    plain = (rows.counts(lambda cell: cell != "") > 2) & (rows.counts(doubtful.__contains__) == 0) & (not bare)
+    is_data = leading.each(lambda cell: kind(cell) == "number", bool) & (plain | leading.each(is_year, bool))
+    is_data[:first] = False
+    for index in (first + np.flatnonzero(~is_data[first:])).tolist():
         row = rows[index]
-        led = lead < len(row) and kind_of(row[lead]) == "number"
-        if led and (holds_year(row[lead]) or (len(row) - row.count("") > 2 and doubtful.isdisjoint(row) and not bare)):
-            data.append(index)
-        elif not any(i < len(row) and kind_of(row[i]) == "number" for i in numeric):
+        if not any(i < len(row) and kind_of(row[i]) == "number" for i in numeric):
             if any(kind_of(cell) == "text" for cell in row):
                 skipped.append(index)
-        elif _folded(row) == header or (not doubtful.isdisjoint(row) and _is_summary(row, lead)):
+        elif (
+            _folded(row) == header
+            or (not doubtful.isdisjoint(row) and _is_summary(row, lead))
+            or _is_numbered_footnote(row)
+        ):
             skipped.append(index)
         else:
-            (skipped if _is_numbered_footnote(row) else data).append(index)
-    return data, skipped
+            is_data[index] = True
+    return np.flatnonzero(is_data), skipped
 
 
 def _is_summary(row: Row, lead: int) -> bool:
@@ -187,23 +187,24 @@ def _refuse_second_table(file_name: str, grid: CellGrid, titles: Row, numeric: l
             )
 
 
-def _check_widths(file_name: str, grid: CellGrid, titles: list[Cell], data: list[int], notes: list[str]) -> list[Cell]:
+def _check_widths(
+    file_name: str, grid: CellGrid, rows: Rows, titles: list[Cell], data: Codes, notes: list[str]
+) -> list[Cell]:
     """In text, a row with the wrong number of cells may have its values under the wrong names."""
-    rows = grid.rows
-    if all(len(rows[i]) == len(titles) + 1 and rows[i][0] == str(count) for count, i in enumerate(data, 1)):
+    widths = rows.widths[data]
+    if (widths == len(titles) + 1).all() and all(cell == str(n) for n, cell in enumerate(rows.column(0, data), 1)):
         return ["", *titles]  # R writes row numbers with no name above them
 
     def place(indices: list[int]) -> str:
         return numbered("row", [grid.row_numbers[i] for i in indices])
 
-    widths = Counter(map(len, map(rows.__getitem__, data)))
-    if widths.keys() == {len(titles)}:
+    if (widths == len(titles)).all():
         return titles
-    usual = max(len(titles), mode(widths.elements()))
+    usual = max(len(titles), mode(widths.tolist()))
     # Blanks past the end are harmless, unless an unquoted 46,441 pushed them there.
     if long := [
         i
-        for i in data
+        for i in data[widths > len(titles)].tolist()
         if any(rows[i][len(titles) :])
         or (len(rows[i]) > usual and _SPLIT_NUMBER.search(grid.delimiter.join(map(as_text, rows[i]))))
     ]:
@@ -212,7 +213,7 @@ def _check_widths(file_name: str, grid: CellGrid, titles: list[Cell], data: list
             "cells. Remove thousands separators, quote any cell that holds the separator, or name every column."
         )
     named = max(i for i, title in enumerate(titles, 1) if title != "")
-    if short := [i for i in data if 1 < len(rows[i]) < named]:
+    if short := data[(widths > 1) & (widths < named)].tolist():
         if grid.delimiter == SPACES:
             raise YearclassError(
                 f"In {file_name}, {place(short)} cannot be lined up with the {named} column names: there are too few "
@@ -238,7 +239,7 @@ def _with_groups(titles: Row, above: Row) -> Row:
     ]
 
 
-def _names(titles: Row, columns: Sequence[Sequence[Cell]]) -> dict[int, str]:
+def _names(titles: Row, columns: Sequence[Cells]) -> dict[int, str]:
     """A distinct name for each column that has a title or a value."""
     texts = [
         " ".join("".join(c if c.isprintable() else " " for c in as_text(title)).split())[:_LONGEST_NAME]
@@ -251,7 +252,7 @@ def _names(titles: Row, columns: Sequence[Sequence[Cell]]) -> dict[int, str]:
         letter = (chr(64 + i // 26) if i >= 26 else "") + chr(65 + i % 26)
         if text:
             names[i] = text if counts[text.casefold()] == 1 else f"{text} (column {letter})"
-        elif any(cell != "" for cell in columns[i]):
+        elif any(cell != "" for cell in columns[i].distinct):
             names[i] = f"Column {letter}"
     return names
 

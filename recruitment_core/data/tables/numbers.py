@@ -23,6 +23,7 @@ from recruitment_core.data.tables.cells import (
     to_number,
     year_of_date,
 )
+from recruitment_core.data.tables.coded import Cells
 from recruitment_core.data.tables.reading import Reading
 from recruitment_core.data.tables.source import Cell
 from recruitment_core.data.tables.table import RawTable, sample_of
@@ -65,7 +66,7 @@ class Converter:
         cells = self.table.columns[name]
         values: dict[Cell, float] = {}
         answered: set[Cell] = set()
-        distinct = dict.fromkeys(cells)
+        distinct = dict.fromkeys(cells.distinct)
         if UNSAVED in distinct:
             self.ask(unsaved_formula(self._where(name, UNSAVED)))
             values[UNSAVED] = math.nan
@@ -95,24 +96,25 @@ class Converter:
                 f"{self._where(name, bracketed[0])}: brackets, as in {quoted(bracketed[0])}, were read as a minus sign."
             )
         self._remove_codes(name, values, answered, spread)
-        return np.fromiter(map(values.__getitem__, cells), float, len(cells))
+        return cells.each(values.__getitem__, float)
 
     def numbers_of(self, names: Sequence[str], called: str) -> Floats:
         """Several columns of one quantity, end to end. A code stands out against them all, where it may not in one."""
         table = self.table
-        cells = [cell for name in names for cell in table.columns[name]]
-        stacked = replace(table, columns={called: cells}, row_numbers=list(table.row_numbers) * len(names))
+        cells = Cells.of(cell for name in names for cell in table.columns[name])
+        stacked = replace(table, columns={called: cells}, row_numbers=np.tile(table.row_numbers, len(names)))
         together = Converter(stacked, self.reading, stored=self.stored)
         together.notes, together.doubts = self.notes, self.doubts
         return together.numbers(called, "even")
 
     def years(self, name: str) -> Floats:
         """Whole years, with NaN where a cell holds none."""
-        found = years_in(self.table.columns[name])
-        if None in found and UNSAVED in self.table.columns[name]:
+        cells = self.table.columns[name]
+        found = years_in(cells.distinct)
+        if UNSAVED in cells.distinct:
             self.ask(unsaved_formula(self._where(name, UNSAVED)))
         known = sorted(year for year in set(found) if year is not None)
-        years = np.array(found, dtype=float)
+        years = np.array(found, dtype=float)[cells.codes]
         if len(known) > 1:
             after = int(np.diff(known).argmax())
             before_gap, after_gap = known[after : after + 2]
@@ -133,7 +135,7 @@ class Converter:
         return None
 
     def _where(self, name: str, cell: Cell) -> str:
-        rows = [row for row, other in enumerate(self.table.columns[name]) if other == cell]
+        rows = np.flatnonzero(self.table.columns[name].each(lambda other: other == cell, bool))
         return f"{name}, {self.table.place(rows)}"
 
     def _decimal_mark(self, name: str, cells: list[Cell]) -> DecimalMark:
@@ -211,7 +213,9 @@ class Converter:
 
     def _code_question(self, name: str, cell: Cell, value: float, others: set[float]) -> Question:
         text = as_text(cell)
-        elsewhere = {other for column, cells in self.table.columns.items() if column != name for other in set(cells)}
+        elsewhere = {
+            other for column, cells in self.table.columns.items() if column != name for other in cells.distinct
+        }
         scoped = f"{name}:{text}" if any(is_same(text, other) for other in elsewhere) else text
         span = (
             f" The other values run from {wording.number(min(others))} to {wording.number(max(others))}."

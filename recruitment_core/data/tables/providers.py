@@ -6,6 +6,7 @@ from dataclasses import replace
 
 from recruitment_core.common import wording
 from recruitment_core.data.tables.cells import as_text, is_year, kind, to_number
+from recruitment_core.data.tables.coded import Rows
 from recruitment_core.data.tables.delimited import SPACES
 from recruitment_core.data.tables.source import Cell, CellGrid, Row
 from recruitment_core.data.tables.table import numbered
@@ -135,6 +136,8 @@ def _stock_smart_long(grid: CellGrid) -> CellGrid | None:
 
 def _stock_synthesis(grid: CellGrid) -> CellGrid | None:
     """The SPAWN_RECRUIT or TIME_SERIES block, which also have rows for the unfished state and the forecast."""
+    if isinstance(grid.rows, Rows) and "SpawnBio" not in grid.rows.distinct:
+        return None
     if (
         top := _first(grid, lambda row: "SpawnBio" in row and ("pred_recr" in row or "Era" in row), within=50_000)
     ) is None:

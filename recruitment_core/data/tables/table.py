@@ -4,12 +4,13 @@ from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from itertools import compress
 from typing import Literal
 
 from recruitment_core.common import wording
 from recruitment_core.common.errors import YearclassError
+from recruitment_core.common.intervals import Mask
 from recruitment_core.data.tables.cells import kind
+from recruitment_core.data.tables.coded import Cells, Codes
 from recruitment_core.data.tables.names import folded, unit_in, without_unit
 from recruitment_core.data.tables.source import Cell
 
@@ -27,9 +28,9 @@ class RawTable:
 
     file_name: str
     sheet: str
-    columns: Mapping[str, Sequence[Cell]]
+    columns: Mapping[str, Cells]
     units: dict[str, str]
-    row_numbers: Sequence[int]
+    row_numbers: Codes
     blocks: dict[str, int]
     row_word: RowWord = "row"
     delimiter: str = ""
@@ -69,20 +70,20 @@ class RawTable:
     def unit_of(self, name: str) -> str:
         return self.units.get(name) or unit_in(name)
 
-    def keeping(self, rows: Sequence[bool]) -> "RawTable":
-        columns = {name: tuple(compress(cells, rows)) for name, cells in self.columns.items()}
-        return replace(self, columns=columns, row_numbers=list(compress(self.row_numbers, rows)))
+    def keeping(self, rows: Mask) -> "RawTable":
+        columns = {name: cells[rows] for name, cells in self.columns.items()}
+        return replace(self, columns=columns, row_numbers=self.row_numbers[rows])
 
     def place(self, positions: Iterable[int]) -> str:
         """As in "rows 4–6 and 9", from positions in the columns."""
-        return numbered(self.row_word, [self.row_numbers[position] for position in positions])
+        return numbered(self.row_word, self.row_numbers[list(positions)].tolist())
 
 
 def numbered(word: str, numbers: Sequence[int]) -> str:
     return f"{word}{'s' if len(set(numbers)) > 1 else ''} {wording.spans(numbers)}"
 
 
-def sample_of(cells: Sequence[Cell]) -> Sequence[Cell]:
+def sample_of(cells: Cells) -> Cells:
     return cells[:: len(cells) // _CELLS_SAMPLED + 1]
 
 
