@@ -4,10 +4,11 @@ import mmap
 import os
 import threading
 import warnings
-from collections.abc import Iterator
+from collections.abc import Callable, Collection, Hashable, Iterator, Mapping
 from contextlib import ExitStack, contextmanager
+from functools import partial
 from pathlib import Path
-from typing import Any, cast
+from typing import Any, TypeVar, cast
 
 import numpy as np
 import pandas as pd
@@ -23,6 +24,9 @@ with warnings.catch_warnings():
 
 Area = tuple[float, float, float, float]
 """South, north, west and east, in degrees."""
+
+Variables = Mapping[Hashable, xr.Variable]
+Opened = TypeVar("Opened")
 
 _SIGNATURES = (b"CDF", b"\x89HDF")
 _GARBLES_NAMES = os.name == "nt"
@@ -44,11 +48,38 @@ def is_netcdf(path: Path) -> bool:
 @contextmanager
 def opened(path: Path, *, decode_times: bool = True) -> Iterator[xr.Dataset]:
     """Packed values are unpacked and fill values become NaN. Nothing is read until it is asked for."""
+    with _reading(
+        path, partial(xr.open_dataset, decode_times=decode_times, decode_timedelta=False, cache=False)
+    ) as file:
+        yield file
+
+
+@contextmanager
+def opened_raw(path: Path, names: Collection[str]) -> Iterator[Variables]:
+    """Those of these variables that the file has, left for `unpacked`. This is the quick way to a few values."""
+
+    def variables(store: Any) -> Variables:
+        found = {name: variable for name, variable in store.ds.variables.items() if name in names}
+        for variable in found.values():
+            # With a cache, the library reads a whole chunk for any part of it, which only a compressed one needs.
+            if (filters := variable.filters()) and not any(filters.values()):
+                variable.set_var_chunk_cache(size=0)
+        return {name: store.open_store_variable(name, variable) for name, variable in found.items()}
+
+    with _reading(path, variables) as found:
+        yield found
+
+
+def unpacked(raw: xr.Variable) -> xr.Variable:
+    return xr.conventions.decode_cf_variable("", raw, decode_times=False, decode_timedelta=False)
+
+
+@contextmanager
+def _reading(path: Path, open_store: Callable[[Any], Opened]) -> Iterator[Opened]:
     with _lock, ExitStack() as stack:
         try:
             source = stack.enter_context(_for_reading(path.resolve()))
-            store = xr.backends.NetCDF4DataStore(source)  # type: ignore[no-untyped-call]
-            file = xr.open_dataset(store, decode_times=decode_times, decode_timedelta=False, cache=False)
+            file = open_store(xr.backends.NetCDF4DataStore(source))  # type: ignore[no-untyped-call]
         except (OSError, ValueError) as error:
             cause = getattr(error, "strerror", None) or str(error).partition("\n")[0]
             raise YearclassError(f"{path.name} cannot be read as NetCDF ({cause}). Get a fresh copy.") from error

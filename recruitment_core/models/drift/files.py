@@ -2,26 +2,17 @@
 
 import os
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass, field
-from functools import lru_cache
+from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 
-from recruitment_core.common import wording
 from recruitment_core.common.errors import YearclassError
 from recruitment_core.models.drift import names
-from recruitment_core.models.drift.flow import Flow, FlowLabel, Frame
+from recruitment_core.models.drift.flow import Flow, FlowLabel, Frame, Patch
 
 _SUFFIXES = (".nc", ".nc4", ".cdf")
-_LAYERED, _FLAT, _STATIONS, _LACKING = range(4)
-_KINDS = {
-    _FLAT: "with one level only",
-    _STATIONS: "of single stations",
-    _LACKING: "without both currents and water temperature",
-}
-"""Models write these beside their three-dimensional fields."""
 
 
 @dataclass(frozen=True)
@@ -71,26 +62,21 @@ def flows_in(folder: Path) -> dict[str, list[Path]]:
 
 def read_flow(files: FlowFiles, progress: Callable[[float], None] = lambda _: None) -> Flow:
     """Of two files with the same time, a nowcast is taken, then the shortest forecast, then the later name."""
-    from recruitment_core.data.netcdf import opened
+    from recruitment_core.data.netcdf import opened, opened_raw, unpacked
     from recruitment_core.models.drift.layouts import layout_of  # xarray loads slowly
+    from recruitment_core.models.drift.surveys import fullest, survey_of, surveys_of
     from recruitment_core.models.drift.variables import Contents
 
-    surveys = {}
-    for number, (path, stamp) in enumerate(zip(files.paths, files.stamps, strict=True)):
-        progress(number / len(files.paths))
-        surveys[path] = _survey(path, stamp)
-    used, notes = _fullest(surveys)
+    surveys = surveys_of(files.paths, files.stamps, progress)
+    used, notes = fullest(surveys)
     with opened(used[0], decode_times=False) as first:
-        contents = Contents(first, used[0].name)
+        contents = Contents(first.variables, used[0].name)
         layout = layout_of(contents)
     found: dict[pd.Timestamp, tuple[float, Path, dict[str, int]]] = {}
     for path in used:
         survey = surveys[path]
         if survey.grid(layout.names) != surveys[used[0]].grid(layout.names):
-            raise YearclassError(
-                f"{path.name} does not have the grid, variables and units of {used[0].name}. "
-                "Keep each model's files, and each of its grids, in a folder of their own."
-            )
+            raise _another_grid(path, used[0])
         for index, (time, lead) in enumerate(zip(survey.times, names.leads(path.name, survey.times), strict=True)):
             if time not in found or lead <= found[time][0]:
                 found[time] = lead, path, {survey.axis: index}
@@ -98,72 +84,33 @@ def read_flow(files: FlowFiles, progress: Callable[[float], None] = lambda _: No
         raise YearclassError(f"{files.name} has values for one time only. Add the files that follow it.")
     moments = pd.DatetimeIndex(sorted(found))
 
-    def frame(index: int) -> Frame:
+    whole = Patch(np.arange(len(layout.mesh.cells.nodes), dtype=np.int32), len(layout.levels))
+
+    def part(index: int, patch: Patch = whole) -> Frame:
         _, path, moment = found[moments[index]]
-        with opened(path, decode_times=False) as file:
-            return layout.read(file, moment)
+        expected = surveys[path]
+        with opened_raw(path, expected.variables) as raw:
+            if expected.presumed:
+                survey = survey_of(Contents({name: unpacked(values) for name, values in raw.items()}, path.name))
+                if survey.grid(layout.names) != expected.grid(layout.names):
+                    raise _another_grid(path, used[0])
+                if not survey.times.equals(expected.times):
+                    raise YearclassError(
+                        f"By its name, {path.name} should hold {moments[index]:%Y-%m-%d %H:%M}, but it holds "
+                        f"{survey.times[0]:%Y-%m-%d %H:%M}. Correct its name, or get a fresh copy."
+                    )
+            return layout.read(raw, moment, patch)
 
     label = FlowLabel(files.name, notes=(*notes, *contents.notes))
     forecast = {time: lead for time, (lead, *_) in found.items() if lead > 0}
-    return Flow(label, layout.mesh, layout.levels, layout.sigma, moments, frame, forecast)
+    return Flow(label, layout.mesh, layout.levels, layout.sigma, moments, part, forecast, part)
 
 
-@dataclass(frozen=True, eq=False)
-class _Survey:
-    """A file's kind, its time dimension and times, and what files of one series share."""
-
-    kind: int
-    axis: str = ""
-    times: pd.DatetimeIndex = field(default_factory=lambda: pd.DatetimeIndex([]))
-    shapes: dict[str, str] = field(default_factory=dict)
-    corner: str = ""
-
-    def grid(self, variables: tuple[str, ...]) -> list[str | None]:
-        return [self.corner, *map(self.shapes.get, variables)]
-
-
-@lru_cache(maxsize=20_000)
-def _survey(path: Path, stamp: tuple[int, int]) -> _Survey:
-    from recruitment_core.data.netcdf import opened
-    from recruitment_core.models.drift.variables import Contents
-
-    with opened(path, decode_times=False) as file:
-        contents = Contents(file, path.name)
-        u, v, temperature, w = map(contents.find, ("u", "v", "temperature", "w"))
-        if not (u and v and temperature):
-            return _Survey(_LACKING)
-        if any(axis.lower().startswith("station") for axis in contents.dimensions(u)):
-            return _Survey(_STATIONS)
-        axis, times = contents.times()
-        sizes = {
-            name: {d: n for d, n in file.variables[name].sizes.items() if d != axis}
-            for name in (u, v, temperature, w)
-            if name
-        }
-        plan = 1 if "nv" in file.variables else 2
-        kind = _LAYERED if sum(size > 1 for size in sizes[u].values()) > plan else _FLAT
-        shapes = {name: repr((contents.attribute(name, "units"), size)) for name, size in sizes.items()}
-        places = (file.variables[name] for role in ("longitude", "latitude") if (name := contents.find(role)))
-        corner = repr([np.round(place[(0,) * place.ndim].values, 4) for place in places])
-        return _Survey(kind, axis, times, shapes, corner)
-
-
-def _fullest(surveys: dict[Path, _Survey]) -> tuple[list[Path], list[str]]:
-    """The files of the fullest kind among them, and a note on each other kind."""
-    by_kind: dict[int, list[Path]] = {}
-    for path, survey in surveys.items():
-        by_kind.setdefault(survey.kind, []).append(path)
-    if (best := min(by_kind)) == _STATIONS:
-        raise YearclassError(
-            f"{by_kind[best][0].name} has values at single stations, and a drift needs the whole lake's. "
-            "Give the model's fields files."
-        )
-    used = by_kind.pop(best)
-    return used, [
-        f"Skipped {wording.counted(len(paths), 'file')} {_KINDS[kind]}: "
-        f"{wording.listed((path.name for path in paths), most=2)}."
-        for kind, paths in sorted(by_kind.items())
-    ]
+def _another_grid(path: Path, first: Path) -> YearclassError:
+    return YearclassError(
+        f"{path.name} does not have the grid, variables and units of {first.name}. "
+        "Keep each model's files, and each of its grids, in a folder of their own."
+    )
 
 
 def _within(folder: Path) -> Iterable[Path]:

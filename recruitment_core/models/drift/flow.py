@@ -2,18 +2,26 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
 from recruitment_core.common.intervals import Floats
-from recruitment_core.models.drift.mesh import Mesh
+from recruitment_core.models.drift.mesh import Mesh, Whole
 
 Frame = NDArray[np.float32]
 """By node and level: the rates of the mesh's x and y, metres a second downward, and degrees Celsius."""
 
 IDEALISED = "Idealised currents"
+
+
+class Patch(NamedTuple):
+    """Some nodes in rising order, and so many levels from the top."""
+
+    nodes: Whole
+    levels: int
 
 
 @dataclass(frozen=True)
@@ -36,7 +44,7 @@ class Flow:
     """From `open_flow` or `idealised_flow`. Only `times`, in UTC, is public.
 
     `levels` are metres down, or fractions of the depth if `sigma`. `frame` reads the values at one of the times.
-    `forecast` has the times that were forecast, each with its lead in hours.
+    `forecast` has the times that were forecast, each with its lead in hours. `part` reads only a patch of a frame.
     """
 
     label: FlowLabel
@@ -46,6 +54,7 @@ class Flow:
     times: pd.DatetimeIndex
     frame: Callable[[int], Frame]
     forecast: Mapping[pd.Timestamp, float] = field(default_factory=dict)
+    part: Callable[[int, Patch], Frame] | None = None
 
 
 def packed(x_rate: Floats, y_rate: Floats, down: Floats | float, temperature: Floats | float) -> Frame:
@@ -54,7 +63,7 @@ def packed(x_rate: Floats, y_rate: Floats, down: Floats | float, temperature: Fl
     return frame
 
 
-def plane_rates(mesh: Mesh, east: Floats, north: Floats) -> tuple[Floats, Floats]:
-    """From metres a second, with a row for each node."""
-    _, a, b, c, d = mesh.cells.nodes.T[..., None]
+def plane_rates(mesh: Mesh, east: Floats, north: Floats, nodes: Whole | slice = slice(None)) -> tuple[Floats, Floats]:
+    """From metres a second, with a row for each of the nodes."""
+    _, a, b, c, d = mesh.cells.nodes[nodes].T[..., None]
     return a * east + b * north, c * east + d * north

@@ -1,19 +1,20 @@
 """The two layouts of model output: a structured grid on sigma or z levels, and an FVCOM mesh."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any
 
 import numpy as np
-import xarray as xr
 from scipy import sparse
 from scipy.sparse.csgraph import connected_components
 
 from recruitment_core.common.errors import YearclassError
 from recruitment_core.common.intervals import Floats
-from recruitment_core.models.drift.flow import Frame, packed, plane_rates
-from recruitment_core.models.drift.mesh import LAND, Flags, Grid, Mesh, Triangles
+from recruitment_core.data.netcdf import Variables
+from recruitment_core.models.drift.flow import Frame, Patch, packed, plane_rates
+from recruitment_core.models.drift.mesh import LAND, Flags, Grid, Mesh, Triangles, Whole
 from recruitment_core.models.drift.variables import Contents, Field
 
 Moment = dict[str, int]
@@ -24,13 +25,13 @@ _X_AXIS = re.compile(r"n?x.*|lon.*|i|im")
 
 @dataclass(frozen=True, eq=False)
 class Layout:
-    """`read` takes one time from any file of the series. `names` are the variables that each must have."""
+    """`read` takes a patch at one time from any raw file of the series. Each must have the variables in `names`."""
 
     mesh: Mesh
     levels: Floats
     sigma: bool
     names: tuple[str, ...]
-    read: Callable[[xr.Dataset, Moment], Frame]
+    read: Callable[[Variables, Moment, Patch], Frame]
 
 
 @dataclass(frozen=True)
@@ -62,7 +63,7 @@ def layout_of(contents: Contents) -> Layout:
     if w and contents.attribute(w, "positive") != "down" and fields.w:
         fields = replace(fields, w=replace(fields.w, factor=-fields.w.factor))
     time = contents.times()[0]
-    return (_fvcom if "nv" in contents.file.variables else _structured)(contents, fields, time)
+    return (_fvcom if "nv" in contents.file else _structured)(contents, fields, time)
 
 
 def _structured(contents: Contents, fields: _Fields, time: str) -> Layout:
@@ -75,8 +76,8 @@ def _structured(contents: Contents, fields: _Fields, time: str) -> Layout:
         )
     longitude, latitude = (contents.need(role, role, axes) for role in ("longitude", "latitude"))
     plan = tuple(axis for axis in axes if axis in (*contents.dimensions(longitude), *contents.dimensions(latitude)))
-    upright = [axis for axis in axes if axis not in plan and file.sizes[axis] > 1]
-    if len(plan) != 2 or len(upright) > 1 or min(file.sizes[axis] for axis in plan) < 2:
+    upright = [axis for axis in axes if axis not in plan and contents.sizes[axis] > 1]
+    if len(plan) != 2 or len(upright) > 1 or min(contents.sizes[axis] for axis in plan) < 2:
         raise YearclassError(
             f"{name} in {contents.name} has the dimensions {', '.join(axes)}. Give a grid of at least 2 by 2 cells "
             "with time and depth, or an FVCOM mesh."
@@ -108,11 +109,15 @@ def _structured(contents: Contents, fields: _Fields, time: str) -> Layout:
         raise YearclassError(f"{contents.name} has cells with no area. Check its latitudes and longitudes.")
     to_plane = _grid_rates(contents, grid, name, plan, curved=len(contents.dimensions(longitude)) == 2)
 
-    def read(file: xr.Dataset, moment: Moment) -> Frame:
-        def values(field: Field) -> Floats:
-            return _extended(field.read(file, moment, axes)[wet][:, order])
+    places = dict(zip(plan, np.nonzero(wet), strict=True))
 
-        rates = to_plane(values(fields.u), values(fields.v))
+    def read(raw: Variables, moment: Moment, patch: Patch) -> Frame:
+        points = {axis: at[patch.nodes] for axis, at in places.items()}
+
+        def values(field: Field) -> Floats:
+            return _extended(field.at(raw, moment, points, axes[-1], order[: patch.levels]))
+
+        rates = to_plane(values(fields.u), values(fields.v), patch.nodes)
         return packed(*rates, values(fields.w) if fields.w else 0, values(fields.temperature))
 
     return Layout(grid, levels[order], sigma, fields.names, read)
@@ -120,7 +125,7 @@ def _structured(contents: Contents, fields: _Fields, time: str) -> Layout:
 
 def _levels(contents: Contents, axis: str) -> tuple[Floats, bool]:
     """Metres down, or fractions of the depth and True."""
-    named = [str(name) for name in contents.file.variables if contents.dimensions(str(name)) == (axis,)]
+    named = [str(name) for name in contents.file if contents.dimensions(str(name)) == (axis,)]
     if not named:
         raise YearclassError(f"{contents.name} does not give the depths of its levels ({axis}). Add them to the file.")
     name = axis if axis in named else named[0]
@@ -134,16 +139,16 @@ def _levels(contents: Contents, axis: str) -> tuple[Floats, bool]:
 
 def _grid_rates(
     contents: Contents, grid: Grid, u: str, plan: tuple[str, ...], *, curved: bool
-) -> Callable[[Floats, Floats], tuple[Floats, Floats]]:
+) -> Callable[[Floats, Floats, Whole], tuple[Floats, Floats]]:
     standard_name = contents.attribute(u, "standard_name")
     if not curved or "east" in (standard_name or f"{u} {contents.attribute(u, 'long_name')}".lower()):
-        return lambda east, north: plane_rates(grid, east, north)
+        return partial(plane_rates, grid)
     if not standard_name:
         contents.notes.append(f"Nothing says that {u} is eastward, so the currents were read along the grid's axes.")
     # A current is positive toward larger values of its axis, which a file may list from the largest.
-    signs = [np.sign(np.diff(contents.values(a)[:2])[0]) if a in contents.file.variables else 1 for a in plan[::-1]]
+    signs = [np.sign(np.diff(contents.values(a)[:2])[0]) if a in contents.file else 1 for a in plan[::-1]]
     lengths = np.linalg.norm(grid.axes, axis=1) * signs
-    return lambda along_x, along_y: (along_x / lengths[:, :1], along_y / lengths[:, 1:])
+    return lambda along_x, along_y, nodes: (along_x / lengths[nodes, :1], along_y / lengths[nodes, 1:])
 
 
 def _extended(values: Floats) -> Floats:
@@ -162,8 +167,8 @@ def _fvcom(contents: Contents, fields: _Fields, time: str) -> Layout:
     bottom = contents.field(contents.need("bottom", "bottom depth", (node,)), "metres").read(file, {}, (node,))
     corners = contents.values("nv").astype(np.int32)
     corners = corners.T if corners.shape[0] == 3 else corners
-    corners = corners - int(file.variables["nv"].attrs.get("start_index", min(corners.min(), 1)))
-    if layer not in file.variables or corners.min() < 0 or corners.max() >= len(longitude):
+    corners = corners - int(file["nv"].attrs.get("start_index", min(corners.min(), 1)))
+    if layer not in file or corners.min() < 0 or corners.max() >= len(longitude):
         raise YearclassError(f"{contents.name} lacks FVCOM's siglay, or some nodes of its triangles. Get a whole file.")
     mesh = Triangles(longitude, latitude, corners, np.fmax(bottom, _SHALLOWEST))
     from_nodes = from_cells = sparse.eye(len(longitude), format="csr")
@@ -172,29 +177,53 @@ def _fvcom(contents: Contents, fields: _Fields, time: str) -> Layout:
         east, north = (field.read(file, {time: 0}, (cell, layer)) for field in (fields.u, fields.v))
         from_cells = sparse.vstack([_node_weights(mesh), sparse.eye(len(corners))], format="csr")
         mesh, from_nodes = _split_at_centres(mesh, _open_sides(mesh, east, north))
-    levels, on_levels = _common_levels(from_nodes @ np.abs(Field(layer, 1, 0).read(file, {}, (node, layer))))
+    fractions = from_nodes @ np.abs(Field(layer, 1, 0).read(file, {}, (node, layer)))
+    levels, on_levels = _common_levels(fractions)
+    layers = np.arange(fractions.shape[1], dtype=np.int32)
 
-    def read(file: xr.Dataset, moment: Moment) -> Frame:
-        def current(field: Field) -> Floats:
-            return on_levels(from_cells @ field.read(file, moment, (cell, layer)))
+    def read(raw: Variables, moment: Moment, patch: Patch) -> Frame:
+        def values(weights: Any, axis: str, *wanted: Field | None) -> Iterator[Floats | float]:
+            used, weights = _without_empty_columns(weights[patch.nodes])
+            for field in wanted:
+                if field is None:
+                    yield 0
+                elif on_levels:
+                    yield on_levels(weights @ field.at(raw, moment, {axis: used}, layer, layers), patch)
+                else:
+                    yield weights @ field.at(raw, moment, {axis: used}, layer, layers[: patch.levels])
 
-        temperature = on_levels(from_nodes @ fields.temperature.read(file, moment, (node, layer)))
-        rates = plane_rates(mesh, current(fields.u), current(fields.v))
-        return packed(*rates, current(fields.w) if fields.w else 0, temperature)
+        east, north, down = values(from_cells, cell, fields.u, fields.v, fields.w)
+        rates = plane_rates(mesh, np.asarray(east), np.asarray(north), patch.nodes)
+        return packed(*rates, down, *values(from_nodes, node, fields.temperature))
 
     return Layout(mesh, levels, True, fields.names, read)
 
 
-def _common_levels(fractions: Floats) -> tuple[Floats, Callable[[Floats], Floats]]:
-    """One set of levels for all nodes, and what interpolates onto it where the nodes' own differ."""
+def _without_empty_columns(matrix: Any) -> tuple[Whole, Any]:
+    """Those that are left, and the matrix. The terms of each row keep their order, and so their sum's last digit."""
+    filled = np.zeros(matrix.shape[1], bool)
+    filled[matrix.indices] = True
+    places = (filled.cumsum(dtype=np.int32) - 1)[matrix.indices]
+    return np.flatnonzero(filled).astype(np.int32), sparse.csr_matrix((matrix.data, places, matrix.indptr))
+
+
+def _common_levels(fractions: Floats) -> tuple[Floats, Callable[[Floats, Patch], Floats] | None]:
+    """One set of levels for all nodes, and what interpolates onto it if the nodes' own differ."""
     if np.ptp(fractions, axis=0).max() < 1e-6:
-        return fractions[0], lambda values: values
+        return fractions[0], None
     count = fractions.shape[1]
     levels = np.quantile(fractions, np.linspace(0, 1, 2 * count))
     upper = np.stack([np.clip((fractions <= level).sum(axis=1) - 1, 0, count - 2) for level in levels], 1)
     above, below = (np.take_along_axis(fractions, upper + step, 1) for step in (0, 1))
     down = np.clip((levels - above) / (below - above), 0, 1)
-    return levels, lambda v: (1 - down) * np.take_along_axis(v, upper, 1) + down * np.take_along_axis(v, upper + 1, 1)
+
+    def on_levels(values: Floats, patch: Patch) -> Floats:
+        top, share = upper[patch.nodes, : patch.levels], down[patch.nodes, : patch.levels]
+        return np.asarray(
+            (1 - share) * np.take_along_axis(values, top, 1) + share * np.take_along_axis(values, top + 1, 1)
+        )
+
+    return levels, on_levels
 
 
 def _split_at_centres(mesh: Triangles, open_sides: Flags) -> tuple[Triangles, Any]:

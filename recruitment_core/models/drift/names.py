@@ -5,6 +5,7 @@ A nowcast (n001) was driven by observed weather. A forecast has f and its lead i
 """
 
 import re
+from contextlib import suppress
 
 import numpy as np
 import pandas as pd
@@ -12,6 +13,17 @@ import pandas as pd
 from recruitment_core.common.intervals import Floats
 
 _FORECAST = re.compile(r"(?<=\.)(?:f(\d{3})|forecast)(?=\.|$)")
+_HOUR = re.compile(r"(?=.*\.(\d{8})\.)(?=.*\.t(\d\d)z\.).*\.([nf])(\d{3})\..*")
+_NOWCAST_HOURS = 6
+
+
+def hour_of(name: str) -> pd.Timestamp | None:
+    """The time that a file should hold. The nowcasts run up to their cycle's hour, and the forecasts on from it."""
+    if found := _HOUR.fullmatch(name):
+        day, cycle, kind, count = found.groups()
+        with suppress(ValueError):
+            return pd.Timestamp(day) + pd.Timedelta(hours=int(cycle) + int(count) - _NOWCAST_HOURS * (kind == "n"))
+    return None
 
 
 def leads(name: str, times: pd.DatetimeIndex) -> Floats:

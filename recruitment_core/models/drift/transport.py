@@ -7,7 +7,6 @@ import os
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, replace
-from functools import lru_cache
 from itertools import pairwise
 from typing import Any
 
@@ -20,6 +19,7 @@ from recruitment_core.common.errors import YearclassError
 from recruitment_core.common.intervals import Floats
 from recruitment_core.models.drift.flow import Flow, FlowLabel
 from recruitment_core.models.drift.mesh import Whole
+from recruitment_core.models.drift.nearby import frames_of
 from recruitment_core.models.drift.release import DAY, Hatch, Release, hatch, resolved
 
 Singles = NDArray[np.float32]
@@ -117,19 +117,33 @@ def carry(
                 f"{longitude[row, lost[0]]:.3f} on {times[row - 1]:%Y-%m-%d}. Replace that day's files, or end sooner."
             )
 
-    frame, levels, steps = lru_cache(maxsize=2)(flow.frame), np.array(flow.levels, dtype=float), 0
+    source, levels, steps = frames_of(flow), np.array(flow.levels, dtype=float), 0
     threads = max(min(os.cpu_count() or 1, count // _LARVAE_PER_THREAD), 1)
+
+    def advance(shares: list[Whole], opens: float, closes: float) -> int:
+        """Between two times with no frame between them. Gives the steps taken."""
+        i, drifting = int(np.searchsorted(frames, opens, "right")) - 1, larvae.status == kernel.DRIFTING
+        if not drifting.any():
+            return 0
+        changing: tuple[NDArray[Any], ...] = larvae if flow.part else ()
+        earlier = [part.copy() for part in changing]
+        window = kernel.Window(*source.pair(i, larvae.state[drifting]), frames[i], frames[i + 1], levels, flow.sigma)
+        rest = opens, closes, float(longest_step), float(release.diffusivity)
+        calls = [(mesh.cells, window, larvae, share, *rest) for share in shares]
+        taken = sum((pool.map if threads > 1 else map)(kernel.advance, *zip(*calls, strict=True)))
+        if not (larvae.status[drifting] == kernel.NO_VALUES).any() or not source.widen():
+            return taken
+        for part, was in zip(changing, earlier, strict=True):
+            part[:] = was
+        return advance(shares, opens, closes)
+
     record(0, 1)
     with ThreadPoolExecutor(threads) as pool:
         for row, (dawn, dusk) in enumerate(pairwise(records), 1):
             shares = np.array_split(np.flatnonzero(start.day < row).astype(np.int32), 4 * threads - 3)
             for opens, closes in pairwise([dawn, *frames[(frames > dawn) & (frames < dusk)], dusk]):
                 progress(opens / records[-1])
-                i = int(np.searchsorted(frames, opens, "right")) - 1
-                window = kernel.Window(frame(i), frame(i + 1), frames[i], frames[i + 1], levels, flow.sigma)
-                rest = opens, closes, float(longest_step), float(release.diffusivity)
-                calls = [(mesh.cells, window, larvae, share, *rest) for share in shares]
-                steps += sum((pool.map if threads > 1 else map)(kernel.advance, *zip(*calls, strict=True)))
+                steps += advance(shares, opens, closes)
             record(row, dusk - dawn)
     fields = longitude, latitude, depth, bottom, temperature
     return Paths(flow.label, release, notes, times, steps, start.site, start.day, left, *fields)

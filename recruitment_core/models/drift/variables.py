@@ -1,16 +1,22 @@
 """Find a flow file's variables by their CF or customary names, and read their units and times."""
 
 import re
+from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, field
+from typing import Any
 
 import cftime
 import numpy as np
 import pandas as pd
 import xarray as xr
+from numpy.typing import NDArray
 
 from recruitment_core.common import wording
 from recruitment_core.common.errors import YearclassError
 from recruitment_core.common.intervals import Floats
+from recruitment_core.data.netcdf import Variables, unpacked
+
+Picks = NDArray[np.integer[Any]]
 
 # A pattern for the standard name, then the names that models use.
 _NAMES = {
@@ -35,6 +41,7 @@ _UNITS: dict[str, dict[str, tuple[float, float]]] = {
         "(deg(rees?)?|°)?f(ahrenheit)?": (5 / 9, -160 / 9),
     },
 }
+FVCOM_TIMES = ("Times", "Itime", "Itime2")
 _NO_VALUE = 1e4  # past any speed or temperature, and short of the fill values that files forget to declare
 
 
@@ -46,11 +53,28 @@ class Field:
     factor: float
     offset: float
 
-    def read(self, file: xr.Dataset, moment: dict[str, int], axes: tuple[str, ...]) -> Floats:
+    def read(self, file: Variables, moment: dict[str, int], axes: tuple[str, ...]) -> Floats:
         """At one time, with its dimensions in the order of `axes`. One that it lacks has a length of 1."""
-        variable = file.variables[self.name].isel(moment, missing_dims="ignore")
+        variable = file[self.name].isel(moment, missing_dims="ignore")
         variable = variable.isel({name: 0 for name in variable.dims if name not in axes})
-        values = _on_axes(variable.load(), axes)
+        return self._converted(_on_axes(variable.load(), axes))
+
+    def at(
+        self, raw: Variables, moment: dict[str, int], points: Mapping[str, Picks], axis: str, levels: Picks
+    ) -> Floats:
+        """A row for each point and a column for each level, from a file that was opened raw.
+
+        Only the box around them is read, and only they are unpacked.
+        """
+        variable, wanted = raw[self.name], {**points, axis: levels}
+        box = {name: slice(at.min(), at.max() + 1) for name, at in wanted.items()}
+        variable = variable.isel(dict.fromkeys(variable.dims, 0) | moment | box, missing_dims="ignore")
+        block = _on_axes(variable.load(), (axis, *points))
+        places = np.ravel_multi_index([at - at.min() for at in points.values()], block.shape[1:])
+        values = block.reshape(len(block), -1).take(places, axis=1)[levels - levels.min()]
+        return self._converted(unpacked(xr.Variable(("level", "point"), values, variable.attrs)).values).T
+
+    def _converted(self, values: Floats) -> Floats:
         return np.where(np.abs(values) < _NO_VALUE, values * self.factor + self.offset, np.nan)
 
 
@@ -58,9 +82,13 @@ class Field:
 class Contents:
     """One open file. `notes` gathers what had to be assumed."""
 
-    file: xr.Dataset
+    file: Variables
     name: str
     notes: list[str] = field(default_factory=list)
+
+    @property
+    def sizes(self) -> dict[Hashable, int]:
+        return {axis: size for variable in self.file.values() for axis, size in variable.sizes.items()}
 
     def find(self, role: str, within: tuple[str, ...] | None = None) -> str | None:
         """With `within`, only a variable that has no other dimension."""
@@ -72,7 +100,7 @@ class Contents:
                 -variable.ndim,
                 usual.index(str(name).lower()) if str(name).lower() in usual else len(usual),
             )
-            for name, variable in self.file.variables.items()
+            for name, variable in self.file.items()
             if within is None or (variable.ndim and set(variable.dims) <= set(within))
             if not self.attribute(str(name), "standard_name").startswith("air_")
         }
@@ -89,13 +117,13 @@ class Contents:
         )
 
     def attribute(self, name: str, key: str) -> str:
-        return str(self.file.variables[name].attrs.get(key, "")).strip().lower()
+        return str(self.file[name].attrs.get(key, "")).strip().lower()
 
     def dimensions(self, name: str) -> tuple[str, ...]:
-        return tuple(map(str, self.file.variables[name].dims))
+        return tuple(map(str, self.file[name].dims))
 
     def values(self, name: str) -> Floats:
-        return np.asarray(self.file.variables[name].values, dtype=float)
+        return np.asarray(self.file[name].values, dtype=float)
 
     def field(self, name: str, unit: str) -> Field:
         given = self.attribute(name, "units")
@@ -109,8 +137,8 @@ class Contents:
 
     def degrees(self, longitude: str, latitude: str, axes: tuple[str, ...]) -> tuple[Floats, Floats]:
         """East and north on `axes`, with longitudes unbroken and centred between -180 and 180."""
-        sizes = {axis: self.file.sizes[axis] for axis in axes}
-        east, north = (_on_axes(self.file.variables[name], sizes).astype(float) for name in (longitude, latitude))
+        sizes = {axis: self.sizes[axis] for axis in axes}
+        east, north = (_on_axes(self.file[name], sizes).astype(float) for name in (longitude, latitude))
         if not (np.all(np.abs(north) <= 90) and np.all(np.abs(east) <= 720) and np.ptp(north) and np.ptp(east)):
             raise YearclassError(f"{self.name} lacks a latitude or a longitude for some points. Give them in degrees.")
         unsigned = north.min() > 40.5 and north.max() < 50 and east.min() > 75 and east.max() < 93
@@ -124,7 +152,7 @@ class Contents:
     def times(self) -> tuple[str, pd.DatetimeIndex]:
         """The dimension and its times, to the second. FVCOM's own `time` is too coarse, so its text is preferred."""
         name = self.need("time", "time")
-        axis, variables = next(iter(self.dimensions(name)), ""), self.file.variables
+        axis, variables = next(iter(self.dimensions(name)), ""), self.file
         try:
             if "Times" in variables:
                 return axis, pd.DatetimeIndex(np.atleast_1d(variables["Times"].values).astype(str)).round("s")

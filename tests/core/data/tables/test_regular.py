@@ -16,8 +16,8 @@ PIECES = [*',,,;\t|\n\n\n"" #\\\'1é\xa0\x0c', "007", "1.50", "NA", "nan", "True
 
 def by_csv(text, delimiter):
     reader = csv.reader(text.split("\n"), delimiter=delimiter, skipinitialspace=True)
-    rows = {reader.line_num: tuple(cell.strip() for cell in row) for row in reader}
-    return {number: row for number, row in rows.items() if any(row)}
+    rows = [(reader.line_num, tuple(cell.strip() for cell in row)) for row in reader]
+    return {number: row for number, row in rows if any(row)}
 
 
 def by_pandas(text, delimiter):
