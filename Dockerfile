@@ -3,7 +3,7 @@ FROM python:3.11-slim
 ENV PYTHONUNBUFFERED=1 \
     YEARCLASS_HOME=/var/lib/yearclass \
     HOME=/var/lib/yearclass \
-    NUMBA_CACHE_DIR=/var/lib/yearclass/compiled
+    NUMBA_CACHE_DIR=/var/cache/yearclass
 
 WORKDIR /opt/yearclass
 COPY requirements.lock ./
@@ -16,8 +16,9 @@ COPY assets assets
 COPY data data
 COPY docs/guide.md docs/guide.md
 RUN pip install --no-cache-dir --no-deps . \
+    && python -P -m yearclass.analyses.warming \
     && mkdir -p "$YEARCLASS_HOME" \
-    && chown -R 10001:10001 "$YEARCLASS_HOME"
+    && chown -R 10001:10001 "$YEARCLASS_HOME" "$NUMBA_CACHE_DIR"
 
 USER 10001:10001
 WORKDIR /var/lib/yearclass

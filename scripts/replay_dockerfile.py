@@ -99,7 +99,9 @@ class Image:
 
 def try_out(image: Image) -> None:
     _require(image.output("id", "-u").strip() != "0", "the image runs as root")
+    built = sorted(Path(image.variables["NUMBA_CACHE_DIR"]).rglob("*"))
     _require(json.loads(image.output("yearclass", "ricker", "michigan-alewife", "--json"))["n"] > 0, "no fit")
+    _require(bool(built) and sorted(Path(image.variables["NUMBA_CACHE_DIR"]).rglob("*")) == built, "it compiled again")
     port = str(free_port())
     serve, check = (
         [part.replace("8050", port).replace("0.0.0.0", "127.0.0.1") for part in image.commands[name]]

@@ -1,6 +1,7 @@
 """Compile a numerical kernel with numba. Import this only when a kernel is needed, since numba loads slowly."""
 
 from collections.abc import Callable
+from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
@@ -27,3 +28,8 @@ def compiled_plain(kernel: Kernel) -> Kernel:
 def compiled_inline(kernel: Kernel) -> Kernel:
     """For the parts of an inner loop, as `compiled_plain`. Sums may be reordered, but NaN keeps its meaning."""
     return compiled(kernel, _nrt=False, forceinline=True, fastmath={"contract", "reassoc", "arcp", "nsz"})
+
+
+def kept_in(kernel: Any) -> Path | None:
+    """The folder in which a compiled kernel is kept, if any."""
+    return Path(folder) if (folder := kernel.stats.cache_path) else None

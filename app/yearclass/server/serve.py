@@ -12,6 +12,7 @@ import flask
 
 from recruitment_core import YearclassError
 from recruitment_core.data.datasets.listing import listing
+from yearclass.analyses.warming import warm_up_soon
 from yearclass.runtime.logs import log_as_a_server
 from yearclass.runtime.memory import give_back_large_blocks
 from yearclass.runtime.settings import address, settings
@@ -56,6 +57,7 @@ def _in_one_process(server: flask.Flask, listener: socket.socket) -> None:
     from waitress.server import create_server
 
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)  # a page's first load always queues
+    warm_up_soon()
     create_server(
         server,
         sockets=[listener],
@@ -82,6 +84,7 @@ def _in_several_processes(server: flask.Flask, listener: socket.socket) -> None:
         "forwarded_allow_ips": "",  # guard.py decides whom to believe
         "control_socket_disable": True,
         "loglevel": "warning",
+        "post_worker_init": lambda _: warm_up_soon(),
         "on_starting": lambda _: _log_as_we_do(logging.getLogger("gunicorn.error")),
     }
 

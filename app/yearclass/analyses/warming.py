@@ -1,0 +1,77 @@
+"""Compile and load the numerical kernels before anyone waits for them.
+
+Run as a program, this compiles them into numba's cache, which every server and command of this install then reads.
+"""
+
+import hashlib
+import logging
+import os
+import subprocess
+import sys
+import threading
+from importlib.metadata import version
+from pathlib import Path
+
+import numpy as np
+
+from recruitment_core import estimate_target, load_dataset, simulate_drift
+from recruitment_core.models.forecast import algebra
+from yearclass.analyses import turns
+from yearclass.analyses.cache import code_version
+
+_AFTER_SECONDS = 5  # the first page comes first
+_NICENESS = 10
+
+_log = logging.getLogger(__name__)
+
+
+def warm_up_soon() -> None:
+    timer = threading.Timer(_AFTER_SECONDS, warm_up)
+    timer.daemon = True
+    timer.start()
+
+
+def warm_up() -> None:
+    """Compiling holds the interpreter's lock for seconds on end, so another process does it, at low priority."""
+    try:
+        with turns.among_processes("compiling"):
+            if (mark := _mark()) and not mark.exists():
+                subprocess.run(
+                    [sys.executable, "-P", "-m", __name__],
+                    stdin=subprocess.DEVNULL,
+                    capture_output=True,
+                    check=True,
+                    cwd=sys.prefix,
+                    creationflags=getattr(subprocess, "BELOW_NORMAL_PRIORITY_CLASS", 0),
+                )
+        _use_each_kernel()
+    except Exception as error:  # each is still compiled when it is needed
+        _log.info("The kernels could not be compiled ahead: %s", getattr(error, "stderr", error))
+
+
+def _use_each_kernel() -> None:
+    """The sampler is last, since a first viewer of the Overview has the server compile it meanwhile."""
+    simulate_drift(particles=1, start="2001-06-01", end="2001-06-02")
+    years = np.arange(5)
+    algebra.maximise(np.array([np.ones(5), np.sin(years)]), np.array([[0, 1]]), 1, years, 0)
+    estimate_target(load_dataset("michigan-alewife"), [])
+
+
+def _mark() -> Path | None:
+    """A file beside the kernels that says what they were compiled from, and for. None if they cannot be kept."""
+    from llvmlite.binding import get_host_cpu_name
+
+    from recruitment_core.common.compiling import kept_in
+    from recruitment_core.models.drift.kernel import advance
+
+    folder = kept_in(advance)
+    made_for = repr((code_version(), sys.version, version("numba"), get_host_cpu_name()))
+    return folder and folder / f"compiled-{hashlib.sha256(made_for.encode()).hexdigest()[:16]}"
+
+
+if __name__ == "__main__":
+    if hasattr(os, "nice"):
+        os.nice(_NICENESS)
+    _use_each_kernel()
+    if done := _mark():
+        done.touch()

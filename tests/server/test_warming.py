@@ -1,0 +1,35 @@
+"""What a server compiles ahead is all that any page or command needs."""
+
+import subprocess
+import sys
+
+import pytest
+
+from recruitment_core import estimate_target, fit_early_forecast, load_dataset, simulate_drift
+from recruitment_core.models.drift import kernel as drift
+from recruitment_core.models.forecast import kernel as forecast
+from recruitment_core.models.target import kernel as target
+from yearclass.analyses import warming
+
+KERNELS = drift.advance, drift.sound, forecast.maximise, target._run
+
+
+@pytest.mark.slow
+def test_a_real_run_needs_no_kernel_but_those_that_were_warmed():
+    warming._use_each_kernel()
+    simulate_drift(particles=3, diffusivity=1)
+    fit_early_forecast(load_dataset("example-pollock"), temperature="sst:Dec", linear=["wind:May"])
+    estimate_target(load_dataset("michigan-alewife"))
+    assert [len(kernel.signatures) for kernel in KERNELS] == [1] * len(KERNELS)
+
+
+@pytest.mark.slow
+def test_another_process_compiles_once_for_an_install(monkeypatch):
+    started, run = [], subprocess.run
+    monkeypatch.setattr(subprocess, "run", lambda command, **how: started.append(command[0]) or run(command, **how))
+    warming._mark().unlink(missing_ok=True)
+    warming.warm_up()
+    assert warming._mark().exists()
+    started.clear()
+    warming.warm_up()
+    assert sys.executable not in started
