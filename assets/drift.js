@@ -11,6 +11,7 @@
     const sorted = (values) => each.map((wanted) => values[day].filter((_, larva) => kind[day][larva] === wanted));
     const traces = each.map((index) => plot.data.length - kinds + index);
     player.querySelector("input").setAttribute("aria-valuetext", dates[day]);
+    plot.drawn = null; // it no longer shows the figure that it was given
     window.Plotly.update(plot, { x: sorted(x), y: sorted(y) }, { "annotations[0].text": `<b>${dates[day]}</b>` }, traces);
   }
 
@@ -43,10 +44,9 @@
     show(player, Number(target.value));
   });
 
-  window.addReleaseSite = (click) => {
-    const point = click?.points[0];
-    if (!point || point.hovertext) return; // a site that is there already
+  document.addEventListener("point", ({ target, detail: point }) => {
+    if (!target.closest("#graph-sites-map") || point.hovertext) return; // a site that is there already has that text
     const argument = JSON.stringify({ Latitude: `${point.y}`, Longitude: `${point.x}` });
     window.dash_clientside.set_props("action", { data: { action: "add-site", argument, serial: Date.now() } });
-  };
+  });
 })();

@@ -49,7 +49,7 @@
     message.style.whiteSpace = "";
     setLength("top", `${message.getBoundingClientRect().bottom}px`);
     setLength("side", `${side}px`);
-    const graph = chart.querySelector(".dash-graph");
+    const graph = chart.querySelector(".graph");
     if (!graph) return;
     const others = [...chart.children].filter((child) => child !== graph);
     const room = others.reduce((left, child) => left - child.offsetHeight, chart.clientHeight - 8);

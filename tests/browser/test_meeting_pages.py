@@ -41,7 +41,7 @@ def test_presenting_from_the_keyboard(visit, dashboard):
         expect(page.locator("#finding")).to_be_hidden()
         expect(staged(page)).to_be_in_viewport(ratio=0.999)
         assert page.locator("#stage-message").bounding_box()["height"] < 45
-        assert staged(page).locator(".dash-graph").bounding_box()["height"] > 520
+        assert staged(page).locator(".graph").bounding_box()["height"] > 520
 
     page.keyboard.press("c")
     page.get_by_role("checkbox", name="Summer warmth").focus()

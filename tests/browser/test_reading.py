@@ -20,7 +20,7 @@ def at_rest(page):
     expect(page.locator("#finding")).to_be_visible(timeout=60_000)
     busy = '[data-section] > .section:empty:visible, [data-dash-is-loading="true"], [data-poll]'
     expect(page.locator(busy)).to_have_count(0, timeout=90_000)
-    expect(page.locator(".dash-graph:not(:has(.main-svg))")).to_have_count(0)
+    expect(page.locator(".graph:not(:has(.main-svg))")).to_have_count(0)
 
 
 def test_every_analysis_page_reads_on_a_phone(visit, dashboard):

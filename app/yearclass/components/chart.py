@@ -4,18 +4,17 @@ from collections.abc import Sequence
 from contextvars import ContextVar
 from urllib.parse import quote
 
-from dash import dcc, html
+from dash import html
 from dash.development.base_component import Component
 
 from recruitment_core.data.datasets.csv_text import csv_text
 from yearclass.components.attributes import attributes
 from yearclass.components.exhibits import exhibit
+from yearclass.components.plot import Plot
 from yearclass.components.terms import defined
 from yearclass.figures.chart import Chart
 from yearclass.figures.narrow import narrowed
 from yearclass.figures.style import Spec
-
-GRAPH_CONFIG = {"displayModeBar": False, "showSendToCloud": False, "displaylogo": False, "showTips": False}
 
 NARROW_SCREEN = ContextVar("narrow_screen", default=0)
 """The width of the viewer's screen while a section is drawn for a phone or a tablet, and otherwise 0."""
@@ -43,13 +42,7 @@ def chart_frame(
         )
         for kind in ("png", "svg", "csv")
     ]
-    graph = dcc.Graph(
-        id=f"graph-{name}",
-        figure=drawn.figure | {"data": [*chart.traces, *unseen]},
-        config=GRAPH_CONFIG,  # type: ignore[arg-type]
-        responsive=True,
-        style={"height": drawn.height},
-    )
+    graph = Plot(f"graph-{name}", drawn.figure | {"data": [*chart.traces, *unseen]}, drawn.height)
     frame = html.Figure(
         [
             html.Div([html.H2(chart.title), control], className="chart-head"),

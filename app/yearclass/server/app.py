@@ -1,10 +1,7 @@
 """Build the Dash application."""
 
-import gzip
 import logging
 import mimetypes
-import threading
-from functools import lru_cache
 
 import flask
 from dash import Dash, set_props
@@ -18,14 +15,16 @@ from yearclass.components import text
 from yearclass.pages import PAGES
 from yearclass.runtime.logs import reference_for
 from yearclass.runtime.settings import address
-from yearclass.server import downloads, frame, guard, guide, health, sections, sign_in, sync
+from yearclass.server import downloads, frame, guard, guide, health, scripts, sections, sign_in, sync
 from yearclass.server.notices import notice
 
 MOST_REQUEST_BYTES = 2 * MOST_BYTES  # an upload is sent as base64
 
 _INDEX = """<!DOCTYPE html>
-<html lang="en" data-health="{health}">
-<head>{%metas%}<title>{%title%}</title><link rel="icon" href="{icon}">{%css%}</head>
+<html lang="en" data-health="{health}" data-plotly="{plotly}" data-grid="{grid}">
+<head>
+{%metas%}<title>{%title%}</title><link rel="icon" href="{icon}">{%css%}<link rel="preload" as="script" href="{plotly}">
+</head>
 <body>{%app_entry%}<div>{%config%}{%scripts%}{%renderer%}</div></body>
 </html>"""
 
@@ -41,7 +40,6 @@ _TYPES = {
 """Python takes these from the Windows registry, which may call a script plain text. A browser then refuses it."""
 
 _log = logging.getLogger(__name__)
-_compressing = threading.Lock()
 
 
 def create_app(listening_on: str = "127.0.0.1") -> Dash:
@@ -57,7 +55,7 @@ def create_app(listening_on: str = "127.0.0.1") -> Dash:
     health.register(server)
     server.before_request(_note_whether_in_view)
 
-    app = Dash(
+    app = scripts.LightDash(
         __name__,
         server=server,  # type: ignore[arg-type]
         title="Yearclass",
@@ -78,7 +76,7 @@ def create_app(listening_on: str = "127.0.0.1") -> Dash:
     downloads.register(server)
     guide.register(server)
     server.before_request(_open_first_page)
-    server.after_request(_compress_code_once)
+    scripts.register(server)
     server.after_request(_log_request)
     server.register_error_handler(Exception, _show_fault)
     return app
@@ -95,22 +93,6 @@ def _open_first_page() -> Response | None:
         return None
     query = flask.request.query_string.decode(errors="replace")
     return flask.redirect(address(PAGES[0].path) + (f"?{query}" if query else ""))
-
-
-def _compress_code_once(response: flask.Response) -> flask.Response:
-    """Dash's libraries would otherwise cost a third of a second to compress for each new viewer."""
-    request = flask.request
-    is_library = request.path.startswith("/_dash-component-suites/") and response.status_code == 200
-    if is_library and request.accept_encodings["gzip"]:
-        with _compressing:
-            response.set_data(_gzipped(response.get_data()))
-        response.content_encoding = "gzip"
-    return response
-
-
-@lru_cache(maxsize=40)
-def _gzipped(code: bytes) -> bytes:
-    return gzip.compress(code, 5)
 
 
 def _log_request(response: flask.Response) -> flask.Response:

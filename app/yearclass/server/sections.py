@@ -18,7 +18,7 @@ from yearclass.components.waiting import FollowingError
 from yearclass.figures.narrow import WIDEST
 from yearclass.pages import PAGES, SECTIONS
 from yearclass.runtime.logs import reference_for
-from yearclass.server import drawings
+from yearclass.server import drawings, head_start
 from yearclass.server.limits import limited_work
 from yearclass.view.changes import afresh, apply_changes
 from yearclass.view.links import parse_query, read_view
@@ -42,11 +42,21 @@ def register(app: Dash) -> None:
     )(_run_action)
 
 
+def expect(key: str, query: str, width: int | None) -> None:
+    """The browser is about to ask for this section."""
+    head_start.begin((key, query, width), partial(_drawn, key, query, width))
+
+
 def _draw_section(query: str | None, width: int | None) -> list[Any]:
+    asked = ctx.outputs_list[0]["id"]["section"], query, width if isinstance(width, int) else None
+    return head_start.finish(asked, partial(_drawn, *asked))
+
+
+def _drawn(key: str, query: str | None, width: int | None) -> list[Any]:
     """The content and the status. While a job runs, the old content stays, and the status dims it."""
     narrow = NARROW_SCREEN.set(max(width, 100) // 100 * 100 if isinstance(width, int) and width <= WIDEST else 0)
     try:
-        return [_content(ctx.outputs_list[0]["id"]["section"], query), None]
+        return [_content(key, query), None]
     except FollowingError:
         return [no_update, poll()]
     except jobs.PendingError as pending:

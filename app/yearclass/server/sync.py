@@ -16,7 +16,7 @@ from yearclass.components.attributes import attributes
 from yearclass.components.page import Page, drawn_query
 from yearclass.pages import LEADING, PAGES, SECTIONS
 from yearclass.runtime.settings import address
-from yearclass.server import health, sign_in
+from yearclass.server import health, sections, sign_in
 from yearclass.view.changes import apply_changes
 from yearclass.view.links import linked_version, parse_query, read_view
 from yearclass.view.options import OPTIONS
@@ -61,6 +61,7 @@ def register(app: Dash) -> None:
             "change": Input("view-change", "data"),
             "requests": State(_REQUESTS, "data"),
             "shown": State("shown", "data"),
+            "width": State("screen-width", "data"),
         },
     )(_synchronise)
 
@@ -72,6 +73,7 @@ def _synchronise(
     change: dict[str, Any] | None,
     requests: list[str | None],
     shown: dict[str, Any],
+    width: int | None,
 ) -> dict[str, Any]:
     """`change` comes from a button or an action: the fields of a `Reply`.
 
@@ -85,11 +87,15 @@ def _synchronise(
     now, query = _showing(place, datasets), drawn_query(view)
     same_page, stale = shown.get("page") == now["page"], shown.get("data") != now["data"]
     drawn = _by_key("requests", "section", requests)
+    redraws = _redraws(drawn, view, query, change, stale=stale) if same_page else [no_update] * len(drawn)
+    answer = page.key(page.sections[0])
+    if page.has_answer and (not same_page or dict(zip(drawn, redraws, strict=True)).get(answer) == query):
+        sections.expect(answer, query, width)
     return {
         "path": address(place.new_path) if place.new_path else no_update,
         "search": view.query if place.moved else no_update,
         "controls": _corrected(held, view),
-        "requests": _redraws(drawn, view, query, change, stale=stale) if same_page else [no_update] * len(drawn),
+        "requests": redraws,
         "page": no_update if same_page else page.layout(view),
         "navigation": _navigation(page, query),
         "message": _message(place, asked, change, by_link=by_link),

@@ -7,11 +7,12 @@ import numpy as np
 
 from recruitment_core.common import wording
 from recruitment_core.common.errors import YearclassError
-from recruitment_core.models.ricker.comparison import RickerSettings, compare
+from recruitment_core.models.ricker.comparison import fit_sample
 from recruitment_core.models.ricker.links import CLEAR_WEIGHT, PROBABLE_WEIGHT, Link, enough_years, estimate_links
 from recruitment_core.models.ricker.models import RickerModels
 from recruitment_core.models.ricker.shapes import peakless_rivals
 from recruitment_core.models.shared.guards import STRONG_CORRELATION
+from recruitment_core.models.shared.sample import select_sample
 
 _JOINT_WEIGHT = 0.99
 _FEWEST_TO_SHORTEN = 16
@@ -72,8 +73,8 @@ def _rests_on(models: RickerModels, leading: list[str]) -> dict[str, tuple[int, 
     for dropped, kept in ((years[-quarter:], years[:-quarter]), (years[:quarter], years[quarter:])):
         shorter = replace(sample.selection, first_year=kept[0], last_year=kept[-1])
         try:
-            importance = compare(
-                sample.dataset, RickerSettings(sample.predictors, models.criterion, "all", shorter)
+            importance = fit_sample(
+                select_sample(sample.dataset, sample.predictors, shorter), models.criterion, "all"
             ).importance
         except YearclassError:  # a predictor may be constant without those years
             continue

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 import numpy as np
+import scipy  # which loads `optimize` when it is first used
 
 from recruitment_core.common.intervals import MEDIAN_AND_LIMITS, Floats, Prediction
 from recruitment_core.data.datasets.checks import SHORT_SERIES
@@ -17,7 +18,7 @@ CLEAR_WEIGHT = 0.9
 PROBABLE_WEIGHT = 0.5
 PROBABLE = 0.9
 _FEWEST_DEGREES_OF_FREEDOM = 6
-_HALVINGS = 34
+_PRECISION = 1e-11
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,10 +63,13 @@ def estimate_links(models: RickerModels, base: RickerFit | None = None) -> dict[
 
 
 def _quantile(parts: Prediction, weights: Floats, level: float) -> float:
-    """Of a mixture, by bisection. Its median and its limits lie within the limits of its parts."""
+    """Of a mixture, whose median and limits lie within the limits of its parts."""
     band = parts.band()
     low, high = float(band.low.min()), float(band.high.max())
-    for _ in range(_HALVINGS):
-        middle = (low + high) / 2
-        low, high = (middle, high) if weights @ parts.chance_above(middle) > 1 - level else (low, middle)
-    return (low + high) / 2
+    if not 0 < (width := high - low) * _PRECISION < np.inf:
+        return (low + high) / 2
+
+    def excess(value: float) -> float:
+        return float(weights @ parts.chance_above(value)) - (1 - level)
+
+    return float(scipy.optimize.brentq(excess, low - width / 8, high + width / 8, xtol=width * _PRECISION))

@@ -100,10 +100,10 @@ class SpawnerTarget(PeakChances):
     def recruits(self, spawners: ArrayLike) -> Band:
         """Median recruits at positive stock sizes in average conditions, with the 95% band."""
         sizes, step = np.reshape(spawners, (-1, 1)), max(len(self._betas) // _DRAWS_IN_A_BAND, 1)
-        limits = [
-            np.quantile(np.log(some) + self._log_alphas[::step] - self._betas[::step] * some, MEDIAN_AND_LIMITS, axis=1)
-            for some in np.array_split(sizes, 1 + len(sizes) // 500)  # bounds the memory
-        ]
+        limits = []
+        for some in np.array_split(sizes, 1 + len(sizes) // 500):  # bounds the memory
+            logs = np.sort(np.log(some) + self._log_alphas[::step] - self._betas[::step] * some)  # for speed alone
+            limits.append(np.quantile(logs, MEDIAN_AND_LIMITS, axis=1, overwrite_input=True))
         return Band(*np.hstack(limits)).exp()
 
     @cached_property

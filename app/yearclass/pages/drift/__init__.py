@@ -21,7 +21,6 @@ DRIFT = Page(
     ),
     downloads={"catches-template.csv": catches.template, "settlement.csv": details.settlement_csv},
     actions={"add-site": sites.add, "add-catches": catches.add, "fetch-depths": answer.fetch_depths},
-    callbacks=sites.register,
     uses_bar=False,
     measures=answer.measures,
     provenance=answer.provenance,

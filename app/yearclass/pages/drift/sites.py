@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from dash import Dash, Input, html
+from dash import html
 from dash.development.base_component import Component
 
 from recruitment_core import YearclassError
@@ -47,12 +47,6 @@ def draw(view: View, report: DriftReport) -> list[Component]:
             [chart_frame(sites_map(run, waters), unseen=[pick_points(waters)]), html.Div(beside)], "sliders-first"
         )
     ]
-
-
-def register(app: Dash) -> None:
-    app.clientside_callback(
-        "(click) => window.addReleaseSite(click)", Input("graph-sites-map", "clickData", allow_optional=True)
-    )  # type: ignore[no-untyped-call]
 
 
 def add(view: View, argument: str) -> Reply:
