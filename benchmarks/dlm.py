@@ -52,7 +52,9 @@ def main() -> None:
     grid = discount_grid(Discounts())
     # The trend alone has no regression discount to search, so its fits are not counted.
     scored = (len(models.table) - 1) * int(grid.allowed.sum()) * len(grid.variance)
-    whole, single, theirs = side_by_side(lambda: compare_dlm_models(bloater), one_fit, peer, repeats=15)
+    whole, single, theirs = side_by_side(
+        "the search, one fit and PyBATS", lambda: compare_dlm_models(bloater), one_fit, peer, repeats=15
+    )
     ratio = theirs / (whole / scored)
     report(
         f"{scored:,} scored fits at {whole / scored * 1e6:.2f} µs, "
@@ -65,7 +67,12 @@ def main() -> None:
 
     longer = pd.concat([bloater.table] * 8, ignore_index=True).assign(year_class=range(1000, 1000 + 8 * len(y)))
     long_bloater = replace(bloater, table=longer)
-    short, long = side_by_side(lambda: compare_dlm_models(bloater), lambda: compare_dlm_models(long_bloater), repeats=5)
+    short, long = side_by_side(
+        "a short and a long series",
+        lambda: compare_dlm_models(bloater),
+        lambda: compare_dlm_models(long_bloater),
+        repeats=5,
+    )
     report(f"8 times the years take {long / short:.1f} times as long", "linear", met=long / short <= 9)
 
 

@@ -17,7 +17,7 @@ from recruitment_core import open_flow, simulate_drift
 from recruitment_core.models.drift.mesh import METRES_PER_DEGREE
 from recruitment_core.models.drift.release import Hatch, Release
 from recruitment_core.models.drift.transport import carry
-from timing import describe_machine, own_python, report, side_by_side
+from timing import describe_machine, own_python, report, say, side_by_side
 
 PEERS = ("parcels==4.0.2", "opendrift==1.14.13")
 PARTICLES, STEP, DAYS = 10_000, 3600, 10
@@ -27,7 +27,7 @@ TIMES = pd.date_range("2020-06-01", periods=DAYS + 1)
 LARGE = """
 import resource
 from recruitment_core import simulate_drift
-from recruitment_core.drift.report import summarise
+from recruitment_core.models.drift.report import summarise
 summarise(simulate_drift(particles=100_000))
 print(resource.getrusage(resource.RUSAGE_SELF).ru_maxrss)
 """
@@ -88,10 +88,11 @@ def against_peers(folder: Path) -> None:
     write_flow(folder / "sphere.nc", ellipsoid=False)
     write_flow(folder / "ellipsoid.nc", ellipsoid=True)
     script = Path(__file__).with_name("drift_peers.py")
+    say("running Parcels and OpenDrift, for a minute or two")
     subprocess.run(
         [own_python("drift", PEERS), "-W", "ignore", script, folder, str(STEP), str(DAYS * 86_400)], check=True
     )
-    (seconds,) = side_by_side(lambda: ours(folder / "sphere.nc", start), repeats=5)
+    (seconds,) = side_by_side("Yearclass", lambda: ours(folder / "sphere.nc", start), repeats=5)
     results = {"Yearclass": (seconds, error(ours(folder / "sphere.nc", start)))}
     for name in ("Parcels", "OpenDrift"):
         saved = np.load(folder / f"{name}.npz")
@@ -107,7 +108,8 @@ if __name__ == "__main__":
     describe_machine()
     with tempfile.TemporaryDirectory() as scratch:
         against_peers(Path(scratch))
-    (base,) = side_by_side(simulate_drift, repeats=5)
+    (base,) = side_by_side("the paper's run", simulate_drift, repeats=5)
     report(f"The paper's 246 larvae: {base:.2f} s", "about a second", met=base < 1.5)
+    say("drifting 100,000 larvae")
     megabytes = int(subprocess.run([sys.executable, "-c", LARGE], check=True, capture_output=True).stdout) / 1024
     report(f"100,000 larvae: {megabytes:.0f} MB at the peak", "under 1 GB", met=megabytes < 1000)

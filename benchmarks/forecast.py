@@ -11,7 +11,7 @@ import pandas as pd
 
 from recruitment_core import fit_early_forecast, load_dataset
 from recruitment_core.models.forecast.fit import fit_form
-from timing import describe_machine, report, side_by_side
+from timing import describe_machine, report, say, side_by_side
 
 SAMPLED = 100
 
@@ -43,6 +43,7 @@ def main() -> None:
         .assign(z=np.log(values[form.predator]) * (years > form.threshold_year))
         for index, form in enumerate(forms)
     ]
+    say("fitting with mgcv")
     with tempfile.TemporaryDirectory() as folder:
         pd.concat(tables).to_csv(path := Path(folder) / "models.csv", index=False)
         printed = subprocess.run(["Rscript", "-e", GAMM, str(path)], capture_output=True, text=True, check=True).stdout
@@ -51,7 +52,7 @@ def main() -> None:
     def alone() -> list[float]:
         return [fit.log_likelihood for form in forms if len((fit := fit_form(form, years, values, y)).mean)]
 
-    our_time, whole = side_by_side(alone, lambda: fit_early_forecast(pollock), repeats=3)
+    our_time, whole = side_by_side("single fits and the search", alone, lambda: fit_early_forecast(pollock), repeats=3)
     gaps = np.subtract(alone(), theirs)
     describe_machine()
     print(

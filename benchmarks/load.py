@@ -23,7 +23,7 @@ from playwright.sync_api import Browser, Page, sync_playwright
 
 from recruitment_core.common.locations import bundled
 from recruitment_core.data.datasets.lakes import GREAT_LAKES
-from timing import describe_machine, report
+from timing import counting, describe_machine, report, say
 
 # isort: split
 from browsers import QUIET_FLAGS, find_browser
@@ -45,6 +45,7 @@ def settle(page: Page) -> None:
 
 def record(browser: Browser, address: str) -> tuple[list[Action], bytes]:
     """The calls of each action on a cached stock, and the call that asks for a forecast."""
+    say("recording a visit")
     page, calls = browser.new_page(), []
     page.on("request", lambda request: CALLBACK in request.url and calls.append(request.post_data_buffer))
     steps = [page.get_by_role("navigation").get_by_role("link", name=name).click for name in PAGES]
@@ -81,6 +82,7 @@ def post(address: str, body: bytes) -> tuple[float, bytes]:
 
 def committee(address: str, actions: list[Action], viewers: int, seconds: float) -> tuple[float, int, int]:
     """The 95th percentile of the calls' times in ms, their number, and the failures."""
+    say(f"{viewers} at the pages for {seconds} s")
     results, end = [], time.monotonic() + seconds
 
     def view(seed: int) -> None:
@@ -127,7 +129,7 @@ def memory(address: str, pid: int, actions: list[Action]) -> None:
     calls = [call for action in actions for call in action]
     fresh = json.loads(next(call for call in calls if b'"section":"drivers/answer"' in call and b"MATCH" in call))
     marks = []
-    for number in range(4000 + REQUESTS + 1):
+    for number in counting("filling the caches and watching the memory", range(4000 + REQUESTS + 1)):
         if number % 10 == 0:
             fresh["inputs"][0]["value"] = f"?data=michigan-alewife&level={number + 1}"
         assert post(address, calls[number % len(calls)] if number % 10 else json.dumps(fresh).encode())[1]
@@ -169,12 +171,14 @@ def catalogue(browser: Browser, folder: Path) -> None:
         lake = GREAT_LAKES[number % len(GREAT_LAKES)]
         text = (copy / "dataset.toml").read_text(encoding="utf-8").replace('"Lake Michigan"', f'"Lake {lake}"')
         (copy / "dataset.toml").write_text(text.replace('"Alewife"', f'"Species {number // 50}"'), encoding="utf-8")
-    times = [(*first_page(browser, folder / "full"), *first_page(browser, folder / "empty")) for _ in range(9)]
+    turns = counting("opening the first page on new servers", range(9))
+    times = [(*first_page(browser, folder / "full"), *first_page(browser, folder / "empty")) for _ in turns]
     full_start, full, empty_start, empty = (statistics.median(column) for column in zip(*times, strict=True))
     found = f"First page with {DATASETS} data sets {full:.2f} s, with none {empty:.2f} s: {full / empty:.2f} times"
     report(found, "no slower, within 10%", met=full <= 1.1 * empty)
     print(f"The server starts in {full_start:.2f} s with them, and in {empty_start:.2f} s without.")
-    pairs = [(all_stocks(browser, folder / "full"), all_stocks(browser, folder / "empty")) for _ in range(5)]
+    turns = counting("opening All stocks on new servers", range(5))
+    pairs = [(all_stocks(browser, folder / "full"), all_stocks(browser, folder / "empty")) for _ in turns]
     full, empty = map(min, zip(*pairs, strict=True))  # a new server's other work delays some runs by a second
     found = f"All stocks with {DATASETS} data sets {full:.2f} s, with none {empty:.2f} s: {full / empty:.1f} times"
     report(found, "at most 3 times", met=full <= 3 * empty)

@@ -7,7 +7,7 @@ import tempfile
 import time
 from pathlib import Path
 
-from timing import describe_machine, peak_megabytes, report
+from timing import describe_machine, peak_megabytes, report, say
 
 # isort: split
 from browsers import QUIET_FLAGS, find_browser
@@ -69,10 +69,14 @@ def store_data() -> None:
 
 
 def measure(command: str, folder: str) -> None:
-    print(f"{command}: ", end="", flush=True)
+    say(f"running {command}")
     start = time.perf_counter()
     megabytes = peak_megabytes(["-m", "yearclass", *command.split()], folder)
-    report(f"{megabytes:.0f} MB in {time.perf_counter() - start:.0f} s", "under 1 GB", met=megabytes < MOST_MEGABYTES)
+    report(
+        f"{command}: {megabytes:.0f} MB in {time.perf_counter() - start:.0f} s",
+        "under 1 GB",
+        met=megabytes < MOST_MEGABYTES,
+    )
 
 
 def measure_server(folder: str) -> None:
@@ -83,13 +87,13 @@ def measure_server(folder: str) -> None:
         page = playwright.chromium.launch(executable_path=find_browser(), args=QUIET_FLAGS).new_page()
         page.set_default_timeout(300_000)
         for name in ("overview", "reliability", "drivers", "what-if"):
-            print(f"A server, after /{name}: ", end="", flush=True)
+            say(f"opening /{name}")
             page.goto(f"{address}/{name}?data=long&from=1941")
             page.wait_for_selector("#finding")
             page.wait_for_timeout(3000)
             page.wait_for_function("!document.querySelector('[data-poll]')")
             megabytes = int(Path(f"/proc/{server.pid}/status").read_text().split("VmHWM:")[1].split()[0]) / 2**10
-            report(f"{megabytes:.0f} MB", "under 1 GB", met=megabytes < MOST_MEGABYTES)
+            report(f"A server, after /{name}: {megabytes:.0f} MB", "under 1 GB", met=megabytes < MOST_MEGABYTES)
 
 
 def main() -> None:

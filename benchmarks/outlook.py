@@ -29,7 +29,7 @@ from recruitment_core import (
 )
 from recruitment_core.models.outlook.blend import Learned, blend
 from recruitment_core.models.skill.scores import Trial
-from timing import describe_machine, own_python, report, side_by_side
+from timing import describe_machine, own_python, report, say, side_by_side
 
 # isort: split
 from learn_outlook import LEADS, Case, cases, learn, read_stocks
@@ -62,7 +62,7 @@ def cross_validate(every: Sequence[Case]) -> pd.DataFrame:
     group = dict(zip(species, np.random.default_rng(2012).permutation(len(species)) % GROUPS, strict=True))
     rows = []
     for held in range(GROUPS):
-        print(f"Learning without group {held + 1} of {GROUPS}", flush=True)
+        say(f"learning without group {held + 1} of {GROUPS}")
         learned = learn([case for case in every if group[case.dataset.info.species] != held])
         rows += [score(case, learned) for case in every if group[case.dataset.info.species] == held]
     scores = pd.DataFrame(rows)
@@ -79,6 +79,7 @@ def cross_validate(every: Sequence[Case]) -> pd.DataFrame:
 
 def peers(series: Sequence[np.ndarray]) -> dict[str, list[dict]]:
     command = [own_python("outlook", ["statsforecast==2.1.1"]), Path(__file__).with_name("outlook_peers.py")]
+    say(f"running AutoETS and AutoARIMA on {len(series)} series")
     given = json.dumps([logs.tolist() for logs in series])
     return json.loads(subprocess.run(command, input=given, stdout=subprocess.PIPE, text=True, check=True).stdout)
 
@@ -87,7 +88,6 @@ def against_peers(every: Sequence[Case], scores: pd.DataFrame) -> None:
     """On a seeded sample of the stocks with no gaps, which the peers cannot take."""
     whole = [case.dataset for case in every if case.lead == 1 and np.diff(case.dataset.years).max() == 1]
     sample = [whole[index] for index in np.random.default_rng(2012).choice(len(whole), SAMPLE, replace=False)]
-    print(f"Running AutoETS and AutoARIMA on {SAMPLE} stocks", flush=True)
     results = peers([np.log(dataset.table["recruits"].to_numpy()) for dataset in sample])
     for lead in LEADS:
         chosen = [next(case for case in every if case.dataset is stock and case.lead == lead) for stock in sample]
@@ -104,6 +104,7 @@ def against_peers(every: Sequence[Case], scores: pd.DataFrame) -> None:
 
 def on_the_catalogue(mirror: str) -> None:
     """Every Great Lakes and inland series, with its own age and predictors. None of them shaped the constants."""
+    say("fetching the catalogue and scoring its series")
     with tempfile.TemporaryDirectory() as home:
         os.environ.update(YEARCLASS_HOME=home, YEARCLASS_MIRROR=mirror)
         subprocess.run([sys.executable, "-m", "yearclass", "fetch"], check=True, capture_output=True)
@@ -140,7 +141,7 @@ def speed() -> None:
         "an index of young too": lambda: assess_outlook(recruitment_outlook(young, ["a", "b", "c", "d"])),
     }
     arima = float(np.median([one["seconds"] for one in peers([logs] * 3)["AutoARIMA"]]))
-    for name, seconds in zip(runs, side_by_side(*runs.values(), repeats=9), strict=True):
+    for name, seconds in zip(runs, side_by_side("the outlook", *runs.values(), repeats=9), strict=True):
         measure = f"50 years with {name}: {seconds:.3f} s, AutoARIMA {arima:.2f} s, {arima / seconds:.0f} times faster"
         report(measure, "under 0.2 s, and 20 times", met=seconds < 0.2 and arima / seconds >= 20)
 
@@ -151,7 +152,7 @@ def main() -> None:
     describe_machine()
     speed()
     on_the_catalogue(str(Path(sys.argv[2]).resolve()))
-    print("Fitting every stock's hindcasts", flush=True)
+    say("fitting every stock's hindcasts")
     every = list(cases(read_stocks(Path(sys.argv[1]))))
     against_peers(every, cross_validate(every))
 

@@ -25,7 +25,7 @@ from recruitment_core.models.projection.options import parse_options
 from recruitment_core.models.projection.plans import Plan
 from recruitment_core.models.projection.project import project
 from recruitment_core.models.projection.record import ProjectionSettings
-from timing import describe_machine, report, side_by_side
+from timing import counting, describe_machine, report, side_by_side
 
 # isort: split
 from learn_outlook import read_stocks
@@ -45,7 +45,7 @@ def stocks(path: Path, lead: int) -> None:
     young = [dataset for dataset in read_stocks(path) if ages[dataset.id] <= 5]
     with ProcessPoolExecutor() as pool:
         records = pool.map(hindcast, young, [math.ceil(ages[dataset.id]) for dataset in young], repeat(lead))
-        tested = [record for record in records if record.misses[1].any()]
+        tested = [record for record in counting("projecting each stock", records, len(young)) if record.misses[1].any()]
     ratios = [np.mean(ours**2) / np.mean(theirs**2) for ours, theirs in (record.misses for record in tested)]
     ratio, years = np.exp(np.log(ratios).mean()), sum(len(record.years) for record in tested)
     held = sum(record.held for record in tested) / years
@@ -60,7 +60,7 @@ def stocks(path: Path, lead: int) -> None:
 
 def risks() -> None:
     with ProcessPoolExecutor() as pool:
-        runs = pd.concat(pool.map(stated_and_true, range(RUNS), chunksize=10))
+        runs = pd.concat(counting("simulating stocks", pool.map(stated_and_true, range(RUNS), chunksize=10), RUNS))
     for given, rows in runs.groupby("life"):
         print("With the harvest rate and adult survival" if given else "From spawners and recruits alone")
         for risk, label in _RISKS.items():
@@ -116,6 +116,7 @@ def speed() -> None:
     for future, (risk, medians) in zip(made._futures, plain_loop(draws, plans, made.limit), strict=True):
         np.testing.assert_allclose([future.risk, *future.band.centre], [risk, *medians], rtol=1e-3)
     ours, loop, fit = side_by_side(
+        "the options, a plain loop and the fit",
         lambda: project(draws, options, None, "returns"),
         lambda: plain_loop(draws, plans, made.limit),
         lambda: draw_paths(alewife, settings),

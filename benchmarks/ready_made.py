@@ -10,7 +10,6 @@ from dash import Dash, Input, Output, dcc, html
 from recruitment_core import chance_levels, compare_ricker_models, load_dataset
 from recruitment_core.models.ricker.evidence import weigh_evidence
 from recruitment_core.models.ricker.links import estimate_links
-from yearclass.components.chart import GRAPH_CONFIG
 from yearclass.figures.drivers.curve import stock_recruit_curve
 from yearclass.figures.drivers.effects import predictor_effects
 from yearclass.figures.drivers.fitted import fitted_against_observed, fitted_over_time
@@ -35,7 +34,9 @@ def main() -> None:
         figures[frozenset(chosen)] = [chart.figure for chart in charts]
 
     app = Dash(__name__, update_title=None)
-    graphs = [dcc.Graph(id=chart.name, config=GRAPH_CONFIG, style={"height": chart.height}) for chart in charts]
+    graphs = [
+        dcc.Graph(id=chart.name, config={"displayModeBar": False}, style={"height": chart.height}) for chart in charts
+    ]
     app.layout = html.Div([dcc.Checklist(names, list(names), id="predictors"), *graphs])
 
     @app.callback([Output(chart.name, "figure") for chart in charts], Input("predictors", "value"))

@@ -12,7 +12,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from timing import describe_machine, peak_megabytes, report, side_by_side
+from timing import counting, describe_machine, peak_megabytes, report, side_by_side
 
 ROWS = 1_000_000
 KINDS = ("age", "eggs", "condition", "trawl")
@@ -42,7 +42,7 @@ def measure(commands: list[tuple[str, ...]]) -> list[tuple[float, float]]:
     def run(command: tuple[str, ...]) -> None:
         megabytes[command] = max(megabytes[command], peak_megabytes(command))
 
-    seconds = side_by_side(*(partial(run, command) for command in commands), repeats=5)
+    seconds = side_by_side("pandas and each index", *(partial(run, command) for command in commands), repeats=5)
     return list(zip(seconds, megabytes.values(), strict=True))
 
 
@@ -50,7 +50,7 @@ def main() -> None:
     describe_machine()
     with tempfile.TemporaryDirectory() as folder:
         files = {rows: str(Path(folder, f"{rows}.csv")) for rows in (1000, ROWS // 4, ROWS)}
-        for rows, path in files.items():
+        for rows, path in counting("writing the files", files.items()):
             # In a process of its own, since a child's memory is counted from its parent's.
             subprocess.run([sys.executable, __file__, path, str(rows)], check=True)
         cases = [("age", 1000), ("age", ROWS // 4), *((kind, ROWS) for kind in KINDS)]
@@ -58,7 +58,7 @@ def main() -> None:
         (peer, _), (start, _), (quarter, _), *whole = measure([("-c", PEER, files[ROWS]), *ours])
     for kind, (seconds, memory) in zip(KINDS, whole, strict=True):
         found = f"{kind}: {seconds:.1f} s and {memory:.0f} MB, {seconds / peer:.1f} times bare pandas's {peer:.1f} s"
-        report(found, "5 s and 1 GB", met=seconds <= 5 and memory < 1024)
+        report(found, "3 times, and 1 GB", met=seconds <= 3 * peer and memory < 1024)
     growth = (whole[0][0] - start) / (quarter - start)
     report(f"4 times the records take {growth:.1f} times as long, past the start", "linear", met=growth < 5)
 

@@ -9,28 +9,34 @@ from pathlib import Path
 
 from playwright.sync_api import Page, sync_playwright
 
-from timing import describe_machine, report
+from timing import counting, describe_machine, report, say
 
 # isort: split
 from browsers import QUIET_FLAGS, find_browser
 from servers import running
 
 CHARTS = 5
+SETTLING = 8000  # milliseconds, in which a new server loads its kernels
 _TP, _WINTER, _SUMMER = "Spring phosphorus", "Winter mildness", "Summer warmth"
 CLICKS = [_TP, _WINTER, _TP, _SUMMER, _WINTER, _SUMMER] * 5
 """Two predictors or more stay on, since with one the weights are a sentence and not a chart."""
 
-# Resolves one frame after every chart holds new data, so that painting is counted.
+# The time until the charts in view have been painted with new data, and then until all have.
 _CLICK_AND_WAIT = """async ([text, count]) => {
   const plots = () => [...document.querySelectorAll(".js-plotly-plot")];
   const old = new Set(plots().map((plot) => plot.calcdata));
   const frame = () => new Promise(requestAnimationFrame);
   const label = [...document.querySelectorAll("label")].find((label) => label.textContent === text);
+  const redrawn = () => plots().filter((plot) => plot.calcdata && !old.has(plot.calcdata)).length;
+  const inView = plots().filter((plot) => plot.getBoundingClientRect().top < innerHeight).length;
   const start = performance.now();
+  const painted = async (wanted) => {
+    while (redrawn() < wanted) await frame();
+    await new Promise((resolve) => setTimeout(resolve));
+    return performance.now() - start;
+  };
   label.click();
-  while (plots().filter((plot) => plot.calcdata && !old.has(plot.calcdata)).length < count) await frame();
-  await frame();
-  return performance.now() - start;
+  return Promise.all([painted(inView), painted(count)]);
 }"""
 
 
@@ -53,10 +59,10 @@ def slide(page: Page, share: float, section: str) -> float:
     return float(page.evaluate(_SLIDE_AND_WAIT, [share, f"#what-if-{section}"]))
 
 
-def click(page: Page, text: str) -> float:
+def click(page: Page, text: str) -> list[float]:
     page.bring_to_front()
     page.wait_for_timeout(300)
-    return float(page.evaluate(_CLICK_AND_WAIT, [text, CHARTS]))
+    return page.evaluate(_CLICK_AND_WAIT, [text, CHARTS])
 
 
 def seconds_to_first_answer(home: Path) -> float:
@@ -71,6 +77,7 @@ def main() -> None:
     peer_command = [sys.executable, str(Path(__file__).resolve().with_name("ready_made.py"))]
     with tempfile.TemporaryDirectory() as folder, sync_playwright() as playwright:
         home = Path(folder)
+        say("starting the server five times")
         start_up = statistics.median(seconds_to_first_answer(home) for _ in range(5))
         report(f"First answer {start_up:.2f} s after starting", "3 s", met=start_up <= 3)
 
@@ -84,15 +91,18 @@ def main() -> None:
             what_if.goto(f"{our_address}/what-if?options=Cut:PRED=-25%25|Plant:stocking=2")
             what_if.locator("#chart-outcomes .xtitle").wait_for()
             times = []
-            for text in CLICKS:
+            what_if.wait_for_timeout(SETTLING)
+            for text in counting("clicking on Drivers and on its peer", CLICKS):
                 for entry in (home / "cache").iterdir():  # so that every click pays for its fit
                     entry.unlink()
-                times.append([click(page, text) for page in pages])
-            for turn, row in enumerate(times, 1):
+                times.append([taken for page in pages for taken in click(page, text)])
+            for turn, row in enumerate(counting("moving the sliders of Options", times), 1):
                 row += [slide(what_if, turn / len(CLICKS), section) for section in ("answer", "sliders")]
-    ours, peer, *sliders = (statistics.median(column) for column in zip(*times, strict=True))
+    seen, ours, peer_seen, peer, *sliders = (statistics.median(column) for column in zip(*times, strict=True))
     report(f"Click to charts, median of {len(CLICKS)}: {ours:.0f} ms", "300 ms", met=ours < 300)
-    report(f"Ready-made figures {peer:.0f} ms: {ours / peer:.2f} times as long", "2 times", met=ours <= 2 * peer)
+    report(f"Ready-made figures {peer:.0f} ms: {ours / peer:.2f} times as long", "1.3 times", met=ours <= 1.3 * peer)
+    found = f"The charts in view: {seen:.0f} ms, {seen / peer_seen:.2f} times the peer's {peer_seen:.0f} ms"
+    report(found, "1.3 times", met=seen <= 1.3 * peer_seen)
     for name, slider in zip(("An option's", "A one-year"), sliders, strict=True):
         report(f"{name} slider to its chart: {slider:.0f} ms", "as quick as that click", met=slider <= ours)
 

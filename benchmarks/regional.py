@@ -33,7 +33,7 @@ def main() -> None:
 
     np.testing.assert_allclose(ours().table["score"], sorted(peer())[:50], rtol=1e-10)
     describe_machine()
-    our_time, peer_time = side_by_side(ours, peer, repeats=7)
+    our_time, peer_time = side_by_side("the ring and statsmodels", ours, peer, repeats=7)
     ratio = peer_time / our_time
     measure = f"{ours().scored:,} models: Yearclass {our_time * 1000:.1f} ms, statsmodels {peer_time * 1000:.0f} ms"
     report(f"{measure}: {ratio:.0f} times faster", "20 times, and 1 s at most", met=ratio >= 20 and our_time <= 1)
@@ -45,7 +45,7 @@ def main() -> None:
         random.normal(size=len(table)) - table["spawners"] * np.linspace(0.2, 2, len(table))
     )
     many = Dataset("many", cisco.info.model_copy(update={"groupings": {}}), table)
-    (whole,) = side_by_side(lambda: regional_targets(compare_regional_models(many).best), repeats=1)
+    (whole,) = side_by_side("100 units", lambda: regional_targets(compare_regional_models(many).best), repeats=1)
     print(f"100 units of 50 years, with every target and check: {whole:.2f} s")
 
 

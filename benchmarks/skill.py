@@ -51,7 +51,7 @@ def main() -> None:
 
     np.testing.assert_allclose(ours(), peer(), rtol=1e-8)
     describe_machine()
-    our_time, peer_time = side_by_side(ours, peer, repeats=5)
+    our_time, peer_time = side_by_side("the report and statsmodels", ours, peer, repeats=5)
     ratio = peer_time / our_time
     report(
         f"Yearclass {our_time * 1000:.0f} ms, statsmodels {peer_time:.2f} s: {ratio:.0f} times faster",

@@ -38,7 +38,7 @@ def main() -> None:
 
     np.testing.assert_allclose(np.sort(ours()["beta"]), np.sort([errors[1] for _, errors, _ in peer()]), rtol=1e-10)
     describe_machine()
-    our_time, peer_time = side_by_side(ours, peer, repeats=15)
+    our_time, peer_time = side_by_side("the subsets and statsmodels", ours, peer, repeats=15)
     ratio = peer_time / our_time
     report(
         f"Yearclass {our_time * 1000:.1f} ms, statsmodels {peer_time * 1000:.0f} ms: {ratio:.0f} times faster",

@@ -17,7 +17,7 @@ import pandas as pd
 
 from recruitment_core import chance_levels, compare_ricker_models, estimate_target, load_dataset
 from recruitment_core.models.ricker.links import estimate_links
-from timing import describe_machine, own_python, report, side_by_side
+from timing import counting, describe_machine, own_python, report, say, side_by_side
 
 # isort: split
 from simulate_stock import TRUE_PEAK, as_dataset, linked_stock, surveyed_stock
@@ -47,7 +47,7 @@ def targets(assumed: float | None = None, **stock: Any) -> pd.DataFrame:
         }
 
     with ThreadPoolExecutor(2) as pool:
-        return pd.DataFrame(pool.map(run, range(RUNS)))
+        return pd.DataFrame(counting("estimating targets of simulated stocks", pool.map(run, range(RUNS)), RUNS))
 
 
 def summary(runs: pd.DataFrame) -> str:
@@ -79,7 +79,7 @@ def coverage() -> None:
 def links() -> None:
     for rho in (0.6, 0.9):
         held, grades = [], []
-        for seed in range(RUNS):
+        for seed in counting(f"estimating links at rho {rho}", range(RUNS)):
             models = compare_ricker_models(as_dataset(linked_stock(seed, effect=-0.5, rho=rho, trend=True)))
             both = estimate_links(models)["x0"], models.average.effect("x0", standardised=True)
             held.append([effect.low < -0.5 < effect.high for effect in both])
@@ -98,6 +98,7 @@ def links() -> None:
 def peer(table: pd.DataFrame, draws: int, accept: float = 0.8) -> dict[str, Any]:
     asked = {"table": table.to_dict("list"), "age": 3, "draws": draws, "accept": accept}
     script, python = Path(__file__).with_name("target_peer.py"), own_python("pymc", ["pymc==5.28.5"])
+    say("sampling with PyMC")
     done = subprocess.run([python, script], input=json.dumps(asked), stdout=subprocess.PIPE, text=True, check=True)
     return asked | json.loads(done.stdout)
 
@@ -113,7 +114,7 @@ def alewife() -> pd.DataFrame:
 
 def speed() -> None:
     dataset, theirs = as_dataset(alewife()), peer(alewife(), 1000)
-    (seconds,) = side_by_side(lambda: estimate_target(dataset), repeats=9)
+    (seconds,) = side_by_side("the target", lambda: estimate_target(dataset), repeats=9)
     effective = estimate_target(dataset).effective_draws
     ratio = effective / seconds / (theirs["effective_draws"] / theirs["seconds"])
     describe_machine()

@@ -7,21 +7,43 @@ import subprocess
 import sys
 import time
 import venv
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from pathlib import Path
+from typing import TypeVar
 
 # The benchmarks share the tests' way of finding a browser and starting a server.
 sys.path.insert(0, str(Path(__file__).resolve().parent.parent / "scripts"))
 
 
-def side_by_side(*contenders: Callable[[], object], repeats: int) -> list[float]:
+Item = TypeVar("Item")
+
+_QUIET_SECONDS = 10
+_last_said = time.monotonic()
+
+
+def say(doing: str) -> None:
+    """On standard error, so that the results can be kept apart."""
+    global _last_said
+    _last_said = time.monotonic()
+    print(f"... {doing}", file=sys.stderr, flush=True)
+
+
+def counting(doing: str, items: Iterable[Item], total: int | None = None) -> Iterator[Item]:
+    """Say what is being done, and then how far it has come whenever all has been quiet for a while."""
+    say(doing)
+    for done, item in enumerate(items):
+        if time.monotonic() - _last_said > _QUIET_SECONDS:
+            say(f"{done:,} of {total or len(items):,} done")
+        yield item
+
+
+def side_by_side(doing: str, *contenders: Callable[[], object], repeats: int) -> list[float]:
     """Median seconds for each contender. They take turns, so that a busy moment slows them all."""
     times: list[list[float]] = [[] for _ in contenders]
-    for _ in range(repeats + 1):
-        for contender, record in zip(contenders, times, strict=True):
-            start = time.perf_counter()
-            contender()
-            record.append(time.perf_counter() - start)
+    for contender, record in counting(f"timing {doing}", list(zip(contenders, times, strict=True)) * (repeats + 1)):
+        start = time.perf_counter()
+        contender()
+        record.append(time.perf_counter() - start)
     return [statistics.median(record[1:]) for record in times]  # the first turn warms up
 
 
@@ -36,7 +58,7 @@ def peak_megabytes(arguments: Sequence[str], folder: str | None = None) -> float
 
 
 def report(measure: str, target: str, *, met: bool) -> None:
-    print(f"{measure} (target: {target}) {'met' if met else 'MISSED'}")
+    print(f"{measure} (target: {target}) {'met' if met else 'MISSED'}", flush=True)
 
 
 def describe_machine() -> None:
@@ -47,6 +69,7 @@ def borrow(requirement: str) -> None:
     """Make a peer importable from a folder of its own, without its dependencies and outside the project's."""
     folder = Path(sys.prefix) / "peers" / requirement
     if not folder.exists():
+        say(f"installing {requirement}, once")
         subprocess.run(
             [sys.executable, "-m", "pip", "install", "-q", "--no-deps", "--target", str(folder), requirement],
             check=True,
@@ -59,6 +82,7 @@ def own_python(name: str, requirements: Sequence[str]) -> Path:
     folder = Path(sys.prefix) / "peers" / name
     python = folder / ("Scripts/python.exe" if sys.platform == "win32" else "bin/python")
     if not python.exists():
+        say(f"installing {', '.join(requirements)}, once")
         venv.create(folder, with_pip=True)
         subprocess.run([python, "-m", "pip", "install", "-q", *requirements], check=True)
     return python

@@ -1,0 +1,77 @@
+"""What a first-time user waits for: the help, a new browser's first chart, and the first use of a compiled kernel."""
+
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from functools import partial
+from pathlib import Path
+
+from playwright.sync_api import Browser, sync_playwright
+
+from timing import counting, describe_machine, report, side_by_side
+
+# isort: split
+from browsers import QUIET_FLAGS, find_browser
+from servers import DASHBOARD, running
+
+ONE_CHART = [sys.executable, str(Path(__file__).resolve().with_name("one_chart.py"))]
+KERNEL_PAGES = {
+    "Drift": ("/drift?seed={}", "#chart-larvae-map .main-svg"),
+    "The early forecast": ("/forecast?data=example-pollock&without=198{}", "#early-finding"),
+}
+"""Each with a number that makes its work new, and what shows that it has answered."""
+
+
+def commands() -> None:
+    lines = (("-c", "import pandas"), ("-m", "yearclass", "--version"), ("-m", "yearclass", "--help"))
+    runs = (partial(subprocess.run, [sys.executable, *line], capture_output=True, check=True) for line in lines)
+    peer, *ours = side_by_side("the commands", *runs, repeats=11)
+    for line, seconds in zip(lines[1:], ours, strict=True):
+        found = f"{line[-1]}: {seconds:.2f} s, {seconds / peer:.2f} times the {peer:.2f} s of importing pandas"
+        report(found, "0.7 times", met=seconds < 0.7 * peer)
+
+
+def seconds_to(browser: Browser, address: str, selector: str) -> float:
+    """In a page with an empty cache of its own."""
+    page = browser.new_page(viewport={"width": 1280, "height": 720})
+    start = time.perf_counter()
+    page.goto(address, wait_until="commit")
+    page.wait_for_function("(selector) => document.querySelector(selector)", arg=selector, timeout=120_000)
+    seconds = time.perf_counter() - start
+    page.close()
+    return seconds
+
+
+def first_chart(browser: Browser, home: Path) -> None:
+    def on_a_new_server(command: list[str]) -> float:
+        with running(home, command) as address:
+            return seconds_to(browser, address, ".xtitle")
+
+    turns = counting("opening the Overview and a bare page, each on a new server", range(9))
+    times = [(on_a_new_server(DASHBOARD), on_a_new_server(ONE_CHART)) for _ in turns]
+    ours, peer = map(statistics.median, zip(*times, strict=True))
+    found = f"The first chart: {ours:.2f} s, {ours / peer:.2f} times a bare Dash page's {peer:.2f} s"
+    report(found, "1.2 times", met=ours <= 1.2 * peer)
+
+
+def kernels(browser: Browser, home: Path) -> None:
+    with running(home, NUMBA_CACHE_DIR=str(home / "compiled")) as address:
+        for _ in counting("leaving a new install's server alone for a minute", range(60)):
+            time.sleep(1)
+        for name, (path, selector) in KERNEL_PAGES.items():
+            turns = counting(f"opening {path.partition('?')[0]} four times", range(3, 7))
+            first, *later = (seconds_to(browser, address + path.format(turn), selector) for turn in turns)
+            usual = statistics.median(later)
+            found = f"{name}: {first:.1f} s the first time, and {usual:.1f} s after that"
+            report(found, "no wait: within the half second between a page's polls", met=first <= usual + 0.5)
+
+
+if __name__ == "__main__":
+    describe_machine()
+    commands()
+    with tempfile.TemporaryDirectory() as folder, sync_playwright() as playwright:
+        chromium = playwright.chromium.launch(executable_path=find_browser(), args=QUIET_FLAGS)
+        first_chart(chromium, Path(folder, "charts"))
+        kernels(chromium, Path(folder, "kernels"))
