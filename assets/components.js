@@ -17,12 +17,16 @@
     await plotly;
     if (known.away) await painted();
     const { figure, width, height } = known;
-    const wanted = JSON.stringify({ ...figure, layout: { ...figure.layout, width, height }, config: CONFIG });
-    if (!width || !plot.isConnected || wanted === plot.drawn) return;
-    const isNew = !plot.layout;
-    plot.drawn = wanted;
-    window.Plotly.react(plot, JSON.parse(wanted)); // a copy, since Plotly writes into it
-    if (isNew) plot.on("plotly_click", ({ points }) => plot.dispatchEvent(new CustomEvent("point", { bubbles: true, detail: points[0] })));
+    if (!width || !plot.isConnected) return;
+    const [text, isFirst] = [figure && JSON.stringify(figure), !plot.layout];
+    known.figure = null; // a later change of size keeps what the page's scripts have done to the plot
+    if (text && text !== plot.drawn) {
+      const { data, layout } = JSON.parse((plot.drawn = text)); // a copy, since Plotly writes into it
+      window.Plotly.react(plot, { data, layout: { ...layout, width, height }, config: CONFIG });
+    } else if (width !== plot.layout.width || height !== plot.layout.height) {
+      window.Plotly.relayout(plot, { width, height });
+    }
+    if (isFirst) plot.on("plotly_click", ({ points }) => plot.dispatchEvent(new CustomEvent("point", { bubbles: true, detail: points[0] })));
   }
 
   // The size is remembered, since asking for it would have the browser lay the page out again for each chart.
@@ -42,13 +46,11 @@
     return createElement("div", { id, className: "graph", style: { height } }, createElement("div", { ref: holder }));
   }
 
-  const standIn = { AgGrid: (props) => createElement(Suspense, { fallback: createElement("div", { style: props.style }) }, createElement(Grid, props)) };
-  const Grid = lazy(async () => {
-    await load(addresses.grid);
-    const { AgGrid } = window.dash_ag_grid;
-    window.dash_ag_grid.AgGrid = standIn.AgGrid; // or Dash would take it for another component, and start it afresh
-    return { default: AgGrid };
-  });
+  // Dash must go on finding the stand-in once the library has come, or it would start each table afresh.
+  let library;
+  const Grid = lazy(() => load(addresses.grid).then(() => ({ default: library.AgGrid })));
+  const AgGrid = (props) => createElement(Suspense, { fallback: createElement("div", { style: props.style }) }, createElement(Grid, props));
+  Object.defineProperty(window, "dash_ag_grid", { get: () => ({ ...library, AgGrid }), set: (real) => (library = real) });
 
-  Object.assign(window, { yearclass: { Plot }, dash_ag_grid: standIn });
+  window.yearclass = { Plot };
 })();

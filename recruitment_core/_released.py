@@ -1,6 +1,7 @@
 """The classes that public functions take and give stay importable from the modules that they were released in."""
 
 import sys
+from functools import partial
 from importlib import import_module
 from importlib.machinery import ModuleSpec
 from types import ModuleType
@@ -34,7 +35,8 @@ class _OldNames:
     def exec_module(self, module: ModuleType) -> None:
         name = module.__name__
         if name in _NOW:
-            sys.modules[name] = import_module(_NOW[name])
+            sys.modules[name] = moved = import_module(_NOW[name])
+            vars(module)["__getattr__"] = partial(getattr, moved)  # another thread may be holding this stand-in
         for old in _NOW:
             if old.startswith(f"{name}."):
                 import_module(old)

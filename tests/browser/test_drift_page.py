@@ -11,6 +11,11 @@ def test_the_map_plays_and_a_click_adds_a_release_site(visit, dashboard):
     page.keyboard.press("Home")
     expect(larvae.locator(".annotation").first).to_have_text("1 June")
     expect(larvae.locator(".point")).to_have_count(12)  # the southern third have hatched
+    page.set_viewport_size({"width": 1200, "height": 720})
+    page.wait_for_function(
+        "(plot) => plot.layout.width === plot.clientWidth", arg=larvae.locator(".js-plotly-plot").element_handle()
+    )
+    expect(larvae.locator(".annotation").first).to_have_text("1 June")
     page.get_by_role("button", name="Play").click()
     expect(larvae.locator(".point")).to_have_count(30)
     expect(page.get_by_role("button", name="Play")).to_be_visible()

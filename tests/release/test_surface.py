@@ -78,3 +78,22 @@ def test_the_guard_lets_a_class_that_results_hold_become_a_public_name(monkeypat
     monkeypatch.setattr(recruitment_core, "Trial", recruitment_core.SkillReport.__annotations__["hindcast"], False)
     monkeypatch.setattr(recruitment_core, "__all__", [*recruitment_core.__all__, "Trial"])
     assert surface.broken(RELEASE["python"], today("python")) == []
+
+
+def test_threads_may_import_a_released_home_at_once():
+    program = """
+from concurrent.futures import ThreadPoolExecutor
+
+def first_import(_):
+    from recruitment_core.ricker.fit import RickerFit
+    return RickerFit
+
+assert len(set(ThreadPoolExecutor(4).map(first_import, range(4)))) == 1
+"""
+    assert subprocess.run([sys.executable, "-c", program]).returncode == 0
+
+
+@pytest.mark.parametrize("flag", ["--version", "--help"])
+def test_the_version_and_the_help_import_no_science(flag):
+    done = subprocess.run([sys.executable, "-X", "importtime", "-m", "yearclass", flag], capture_output=True, text=True)
+    assert ("earclass" in done.stdout, "typer" in done.stderr, "numpy" in done.stderr) == (True, True, False)

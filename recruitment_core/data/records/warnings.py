@@ -12,7 +12,7 @@ from recruitment_core.data.records.columns import best_named, is_expanded, likel
 from recruitment_core.data.records.sheet import Sheet
 from recruitment_core.data.tables.calendar import date_columns
 from recruitment_core.data.tables.cells import as_text
-from recruitment_core.data.tables.coded import together
+from recruitment_core.data.tables.coded import are_repeats, together
 from recruitment_core.data.tables.names import in_full, words
 from recruitment_core.data.tables.table import sample_of
 
@@ -86,7 +86,7 @@ def warn_of_repeats(sheet: Sheet, *, may_be_alike: bool) -> None:
     """Where rows `may_be_alike`, as two fish may, only a run that repeats an earlier run is suspect."""
     table = sheet.table
     codes = together(cells.codes for cells in table.columns.values())
-    repeats = np.diff(np.maximum.accumulate(codes), prepend=-1) == 0  # a new row has the highest number so far
+    repeats = are_repeats(codes)
     if may_be_alike:
         follows = repeats & np.append(False, repeats[:-1] & (np.diff(codes) == 1))
         runs = np.cumsum(~follows)

@@ -1,6 +1,6 @@
 """Cells held as numbers that point into a list of the distinct ones, so that each of those is judged only once."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Container, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import chain
@@ -79,12 +79,11 @@ class Rows(Sequence[Row]):
         codes = self.codes.take(self._starts[rows] + place, mode="clip")
         return Cells.chosen(codes * (self.widths[rows] > place), self.distinct)
 
-    def counts(self, holds: Callable[[Cell], object]) -> Codes:
-        """For each row, how many of its cells this holds for."""
-        holding = np.array([bool(holds(cell)) for cell in self.distinct])
-        if not holding.any():
-            return np.zeros_like(self.widths)
-        return np.add.reduceat(holding[self.codes], self._starts, dtype=np.int32)
+    def counts(self, wanted: Container[Cell]) -> Codes:
+        """For each row, how many of its cells are among these."""
+        codes = [code for code, cell in enumerate(self.distinct) if cell in wanted]
+        found = np.flatnonzero(np.isin(self.codes, codes, kind="sort"))
+        return np.bincount(np.searchsorted(self._starts, found, "right") - 1, minlength=len(self))
 
     def __len__(self) -> int:
         return len(self.widths)
@@ -109,3 +108,8 @@ def together(columns: Iterable[Codes]) -> Codes:
             packed, size = pd.factorize(packed)[0].astype(np.int64), len(packed)
         packed, size = packed * more + codes, size * more
     return pd.factorize(packed)[0]
+
+
+def are_repeats(codes: Codes) -> NDArray[np.bool_]:
+    """Of codes that are in the order of first appearance, where a new one is the highest so far."""
+    return np.asarray(np.diff(np.maximum.accumulate(codes), prepend=-1) == 0)

@@ -145,7 +145,7 @@ def _data_rows(rows: Rows, first: int, titles: Row, numeric: list[int]) -> tuple
     doubtful = {text for text in texts if _SUMMARY.fullmatch(text) or text.casefold() in start}
     bare = any(kind(text) == "number" for text in start)  # a repeat of such a header has no word to catch it by
     leading = rows.column(lead)
-    plain = (rows.counts(lambda cell: cell != "") > 2) & (rows.counts(doubtful.__contains__) == 0) & (not bare)
+    plain = (rows.widths - rows.counts({""}) > 2) & (rows.counts(doubtful) == 0) & (not bare)
     is_data = leading.each(lambda cell: kind(cell) == "number", bool) & (plain | leading.each(is_year, bool))
     is_data[:first] = False
     for index in (first + np.flatnonzero(~is_data[first:])).tolist():

@@ -88,5 +88,5 @@ def _holds_labels(cells: list[Cell]) -> bool:
 
 def _cell(value: object) -> Cell:
     if isinstance(value, int | float) and not isinstance(value, bool):
-        return float(value)
+        return value + 0.0  # which also makes -0 plain 0
     return value.isoformat() if isinstance(value, datetime.date) else str(value).strip()

@@ -12,6 +12,7 @@ from recruitment_core.common.errors import YearclassError
 from recruitment_core.models.drift import names
 from recruitment_core.models.drift.flow import Flow, FlowLabel, Frame, Patch
 
+_ROUNDING = pd.Timedelta(minutes=1)  # a time in single precision can be this far from its hour
 _SUFFIXES = (".nc", ".nc4", ".cdf")
 
 
@@ -94,7 +95,7 @@ def read_flow(files: FlowFiles, progress: Callable[[float], None] = lambda _: No
                 survey = survey_of(Contents({name: unpacked(values) for name, values in raw.items()}, path.name))
                 if survey.grid(layout.names) != expected.grid(layout.names):
                     raise _another_grid(path, used[0])
-                if not survey.times.equals(expected.times):
+                if len(survey.times) != 1 or abs(survey.times[0] - moments[index]) >= _ROUNDING:
                     raise YearclassError(
                         f"By its name, {path.name} should hold {moments[index]:%Y-%m-%d %H:%M}, but it holds "
                         f"{survey.times[0]:%Y-%m-%d %H:%M}. Correct its name, or get a fresh copy."

@@ -64,14 +64,14 @@ class Field:
     ) -> Floats:
         """A row for each point and a column for each level, from a file that was opened raw.
 
-        Only the box around them is read, and only they are unpacked.
+        Only the box around them is read, and only they are unpacked. A field with no levels holds at them all.
         """
         variable, wanted = raw[self.name], {**points, axis: levels}
         box = {name: slice(at.min(), at.max() + 1) for name, at in wanted.items()}
         variable = variable.isel(dict.fromkeys(variable.dims, 0) | moment | box, missing_dims="ignore")
         block = _on_axes(variable.load(), (axis, *points))
         places = np.ravel_multi_index([at - at.min() for at in points.values()], block.shape[1:])
-        values = block.reshape(len(block), -1).take(places, axis=1)[levels - levels.min()]
+        values = block.reshape(len(block), -1).take(places, axis=1).take(levels - levels.min(), axis=0, mode="clip")
         return self._converted(unpacked(xr.Variable(("level", "point"), values, variable.attrs)).values).T
 
     def _converted(self, values: Floats) -> Floats:

@@ -39,6 +39,11 @@ def test_an_everyday_file_is_not_declined_and_its_numbers_stay_as_written(monkey
     assert by_pandas(text, ",") == by_csv(text, ",")
 
 
+@pytest.mark.parametrize("long", ["1234567", "12345678", "123456789", "Pêches à", "x" * 99])
+def test_a_cell_far_down_that_is_longer_than_those_at_the_top_is_not_cut(long):
+    assert by_pandas("1,2\n" * 60_000 + f"3,{long}", ",")[60_001] == ("3", long)
+
+
 @pytest.mark.parametrize("odd", ["1,2,3,4", '1,"two\nlines"', '1,"open'])
 @pytest.mark.parametrize("block", [240_000 - 1, 10**6], ids=["first in a block", "within one"])
 def test_an_oddity_far_down_is_declined(odd, block, monkeypatch):

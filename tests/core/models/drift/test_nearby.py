@@ -97,3 +97,17 @@ def test_a_file_that_is_not_what_its_name_says_is_refused_when_it_is_read(odd, m
 def test_names_are_not_believed_where_the_first_file_disagrees_with_its_own(tmp_path):
     later = hourly(tmp_path, lambda _, file: file.assign_coords(time=file["time"] + np.timedelta64(3, "h")))
     assert list(open_flow(later).times) == list(pd.date_range("2025-06-01 04:00", periods=12, freq="h"))
+
+
+def test_a_time_that_is_seconds_from_its_hour_is_taken_for_it(tmp_path):
+    off = hourly(
+        tmp_path, lambda hour, file: file.assign_coords(time=file["time"] + np.timedelta64(20 * (hour > 6), "s"))
+    )
+    run = simulate_drift(open_flow(off), particles=1, sites=[(NORTH, EAST, 0)])
+    assert run.larvae["longitude"][0] == pytest.approx(EAST + 1e-6 * 11 * 3600)
+
+
+def test_a_temperature_with_no_layers_holds_in_all(tmp_path):
+    file = mesh_file(still)
+    flow = open_flow(saved(file.assign(temp=file["temp"].isel(siglay=0, drop=True)), tmp_path))
+    assert follow(flow, EAST, NORTH, 9).temperature[-1, 0] == pytest.approx(17.5)
