@@ -62,7 +62,7 @@ def record(browser: Browser, address: str) -> tuple[list[Action], bytes]:
     page.goto(f"{address}/forecast?data=example-pollock&ar=1")
     page.locator("#chart-forecast-fan").wait_for(timeout=120_000)
     page.close()
-    return actions, next(call for call in calls if b'"section":"forecast/answer"' in call and b"MATCH" in call)
+    return actions, next(call for call in calls if b'"section":"forecast/early"' in call and b"MATCH" in call)
 
 
 def post(address: str, body: bytes) -> tuple[float, bytes]:
@@ -218,7 +218,9 @@ def main(*, scaled: bool) -> None:
             searching = analyst.submit(keep_searching, address, forecast, stop := threading.Event())
             measure(" and a forecast search")
             stop.set()
-        print(f"A search was running {searching.result():.0%} of that time.")
+        report(
+            f"A search was running {searching.result():.0%} of that time", "most of it", met=searching.result() > 0.5
+        )
 
 
 if __name__ == "__main__":

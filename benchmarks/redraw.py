@@ -16,6 +16,7 @@ from browsers import QUIET_FLAGS, find_browser
 from servers import running
 
 CHARTS = 5
+OTHER_PAGES = {"The Overview's axis switch": "/overview", "The Outlook's": "/forecast"}
 SETTLING = 8000  # milliseconds, in which a new server loads its kernels
 _TP, _WINTER, _SUMMER = "Spring phosphorus", "Winter mildness", "Summer warmth"
 CLICKS = [_TP, _WINTER, _TP, _SUMMER, _WINTER, _SUMMER] * 5
@@ -26,7 +27,7 @@ _CLICK_AND_WAIT = """async ([text, count]) => {
   const plots = () => [...document.querySelectorAll(".js-plotly-plot")];
   const old = new Set(plots().map((plot) => plot.calcdata));
   const frame = () => new Promise(requestAnimationFrame);
-  const label = [...document.querySelectorAll("label")].find((label) => label.textContent === text);
+  const label = [...document.querySelectorAll("label, button")].find((label) => label.textContent === text);
   const redrawn = () => plots().filter((plot) => plot.calcdata && !old.has(plot.calcdata)).length;
   const inView = plots().filter((plot) => plot.getBoundingClientRect().top < innerHeight).length;
   const start = performance.now();
@@ -36,7 +37,7 @@ _CLICK_AND_WAIT = """async ([text, count]) => {
     return performance.now() - start;
   };
   label.click();
-  return Promise.all([painted(inView), painted(count)]);
+  return Promise.all([painted(Math.min(inView, count)), painted(count)]);
 }"""
 
 
@@ -59,10 +60,16 @@ def slide(page: Page, share: float, section: str) -> float:
     return float(page.evaluate(_SLIDE_AND_WAIT, [share, f"#what-if-{section}"]))
 
 
-def click(page: Page, text: str) -> list[float]:
+def click(page: Page, text: str, charts: int = CHARTS) -> list[float]:
     page.bring_to_front()
     page.wait_for_timeout(300)
-    return page.evaluate(_CLICK_AND_WAIT, [text, CHARTS])
+    return page.evaluate(_CLICK_AND_WAIT, [text, charts])
+
+
+def empty_cache(home: Path) -> None:
+    """So that every click pays for its fit."""
+    for entry in (home / "cache").iterdir():
+        entry.unlink(missing_ok=True)
 
 
 def seconds_to_first_answer(home: Path) -> float:
@@ -93,18 +100,23 @@ def main() -> None:
             times = []
             what_if.wait_for_timeout(SETTLING)
             for text in counting("clicking on Drivers and on its peer", CLICKS):
-                for entry in (home / "cache").iterdir():  # so that every click pays for its fit
-                    entry.unlink()
+                empty_cache(home)
                 times.append([taken for page in pages for taken in click(page, text)])
             for turn, row in enumerate(counting("moving the sliders of Options", times), 1):
                 row += [slide(what_if, turn / len(CLICKS), section) for section in ("answer", "sliders")]
-    seen, ours, peer_seen, peer, *sliders = (statistics.median(column) for column in zip(*times, strict=True))
+            for path in OTHER_PAGES.values():
+                what_if.goto(our_address + path)
+                what_if.locator(".xtitle").first.wait_for()
+                for turn, row in enumerate(counting(f"switching the axis on {path}", times)):
+                    empty_cache(home)
+                    row.append(click(what_if, ("Linear", "Log scale")[turn % 2], 1)[1])
+    seen, ours, peer_seen, peer, *others = (statistics.median(column) for column in zip(*times, strict=True))
     report(f"Click to charts, median of {len(CLICKS)}: {ours:.0f} ms", "300 ms", met=ours < 300)
     report(f"Ready-made figures {peer:.0f} ms: {ours / peer:.2f} times as long", "1.3 times", met=ours <= 1.3 * peer)
     found = f"The charts in view: {seen:.0f} ms, {seen / peer_seen:.2f} times the peer's {peer_seen:.0f} ms"
     report(found, "1.3 times", met=seen <= 1.3 * peer_seen)
-    for name, slider in zip(("An option's", "A one-year"), sliders, strict=True):
-        report(f"{name} slider to its chart: {slider:.0f} ms", "as quick as that click", met=slider <= ours)
+    for name, taken in zip(("An option's slider", "A one-year slider", *OTHER_PAGES), others, strict=True):
+        report(f"{name}, to its chart: {taken:.0f} ms", "as quick as that click", met=taken <= ours)
 
 
 if __name__ == "__main__":

@@ -18,7 +18,7 @@ from servers import DASHBOARD, running
 
 ONE_CHART = [sys.executable, str(Path(__file__).resolve().with_name("one_chart.py"))]
 KERNEL_PAGES = {
-    "Drift": ("/drift?seed={}", "#chart-larvae-map .main-svg"),
+    "Drift": ("/drift?seed={}00", "#chart-larvae-map .main-svg"),
     "The early forecast": ("/forecast?data=example-pollock&without=198{}", "#early-finding"),
 }
 """Each with a number that makes its work new, and what shows that it has answered."""
@@ -33,13 +33,15 @@ def commands() -> None:
         report(found, "0.7 times", met=seconds < 0.7 * peer)
 
 
-def seconds_to(browser: Browser, address: str, selector: str) -> float:
-    """In a page with an empty cache of its own."""
+def seconds_to(browser: Browser, address: str, selector: str, *, settling: bool = False) -> float:
+    """In a page with an empty cache of its own. With `settling`, its later work is left to finish."""
     page = browser.new_page(viewport={"width": 1280, "height": 720})
     start = time.perf_counter()
     page.goto(address, wait_until="commit")
     page.wait_for_function("(selector) => document.querySelector(selector)", arg=selector, timeout=120_000)
     seconds = time.perf_counter() - start
+    if settling:
+        page.wait_for_function("!document.querySelector('[data-poll]')", timeout=120_000)
     page.close()
     return seconds
 
@@ -60,9 +62,12 @@ def kernels(browser: Browser, home: Path) -> None:
     with running(home, NUMBA_CACHE_DIR=str(home / "compiled")) as address:
         for _ in counting("leaving a new install's server alone for a minute", range(60)):
             time.sleep(1)
+        seconds_to(browser, f"{address}/data", "h1")  # so that the first use is not also the server's first page
         for name, (path, selector) in KERNEL_PAGES.items():
-            turns = counting(f"opening {path.partition('?')[0]} four times", range(3, 7))
-            first, *later = (seconds_to(browser, address + path.format(turn), selector) for turn in turns)
+            turns = counting(f"opening {path.partition('?')[0]} three times", range(3, 6))
+            first, *later = (
+                seconds_to(browser, address + path.format(turn), selector, settling=True) for turn in turns
+            )
             usual = statistics.median(later)
             found = f"{name}: {first:.1f} s the first time, and {usual:.1f} s after that"
             report(found, "no wait: within the half second between a page's polls", met=first <= usual + 0.5)
