@@ -9,6 +9,7 @@ import os
 import subprocess
 import sys
 import threading
+from importlib import import_module
 from importlib.metadata import version
 from pathlib import Path
 
@@ -45,6 +46,7 @@ def warm_up() -> None:
                     creationflags=getattr(subprocess, "BELOW_NORMAL_PRIORITY_CLASS", 0),
                 )
         _use_each_kernel()
+        import_module("scipy.stats")  # a second, which the early forecast's checks would wait for
     except Exception as error:  # each is still compiled when it is needed
         _log.info("The kernels could not be compiled ahead: %s", getattr(error, "stderr", error))
 

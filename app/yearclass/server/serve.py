@@ -84,7 +84,6 @@ def _in_several_processes(server: flask.Flask, listener: socket.socket) -> None:
         "forwarded_allow_ips": "",  # guard.py decides whom to believe
         "control_socket_disable": True,
         "loglevel": "warning",
-        "post_worker_init": lambda _: warm_up_soon(),
         "on_starting": lambda _: _log_as_we_do(logging.getLogger("gunicorn.error")),
     }
 
