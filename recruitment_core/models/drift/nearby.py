@@ -40,8 +40,8 @@ class WholeFrames:
         return False
 
 
-class NearbyFrames(WholeFrames):
-    """The margin counts levels downward, and sideways it counts tiles that hold about one node each."""
+class NearbyFrames:
+    """As `WholeFrames`. The margin counts levels downward, and sideways it counts tiles of about one node each."""
 
     def __init__(self, flow: Flow) -> None:
         self._flow, self._margin = flow, _FIRST_MARGIN
@@ -87,5 +87,5 @@ class NearbyFrames(WholeFrames):
         return Patch(nodes if len(nodes) else np.zeros(1, np.int32), min(int(deepest) + self._margin, len(flow.levels)))
 
 
-def frames_of(flow: Flow) -> WholeFrames:
+def frames_of(flow: Flow) -> NearbyFrames | WholeFrames:
     return NearbyFrames(flow) if flow.part else WholeFrames(flow)
