@@ -65,3 +65,11 @@ def test_only_a_chart_that_has_changed_is_drawn_again(visit, dashboard):
     page.wait_for_function("drawn.includes('graph-stock-recruit-curve')")
     page.wait_for_timeout(300)
     assert not {"graph-summed-weights", "graph-predictor-effects"} & set(page.evaluate("drawn"))
+
+
+def test_the_frames_words_are_sent_only_when_they_change(visit, dashboard):
+    page = visit(dashboard)
+    expect(page.locator(".js-plotly-plot")).to_have_count(5)
+    with page.expect_response(lambda response: "-update-" in response.url and '"search"' in response.text()) as click:
+        page.locator(".chips label", has_text="Summer warmth").click()
+    assert not {"link-message", "server-message", "years-button"} & click.value.json()["response"].keys()

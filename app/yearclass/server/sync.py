@@ -24,6 +24,9 @@ from yearclass.view.state import View, query_string
 from yearclass.view.values import join_list, split_list
 
 _REQUESTS = {"section": ALL, "part": "request"}
+_WORDS = {"message": "link-message", "trouble": "server-message", "years": "years-button"}
+"""Parts of the frame that seldom change. Each one that is sent costs the browser a pass over the whole page."""
+
 _PAGE_AT = {"": PAGES[0]} | {page.path: page for page in PAGES}
 
 
@@ -47,10 +50,8 @@ def register(app: Dash) -> None:
             "requests": Output(_REQUESTS, "data"),
             "page": Output("page", "children"),
             "navigation": Output("navigation", "children"),
-            "message": Output("link-message", "children"),
-            "trouble": Output("server-message", "children"),
+            "words": {key: Output(part, "children") for key, part in _WORDS.items()},
             "account": Output("account", "children"),
-            "years": Output("years-button", "children"),
             "shown": Output("shown", "data"),
             "choices": bar.CHOICES,
         },
@@ -61,6 +62,7 @@ def register(app: Dash) -> None:
             "change": Input("view-change", "data"),
             "requests": State(_REQUESTS, "data"),
             "shown": State("shown", "data"),
+            "said": {key: State(part, "children") for key, part in _WORDS.items()},
             "width": State("screen-width", "data"),
         },
     )(_synchronise)
@@ -73,6 +75,7 @@ def _synchronise(
     change: dict[str, Any] | None,
     requests: list[str | None],
     shown: dict[str, Any],
+    said: dict[str, Any],
     width: int | None,
 ) -> dict[str, Any]:
     """`change` comes from a button or an action: the fields of a `Reply`.
@@ -91,6 +94,11 @@ def _synchronise(
     answer = page.key(page.sections[0])
     if page.has_answer and (not same_page or dict(zip(drawn, redraws, strict=True)).get(answer) == query):
         sections.expect(answer, query, width)
+    words = {
+        "message": _message(place, asked, change, by_link=by_link),
+        "trouble": text.message(" ".join(troubles)) if (troubles := health.troubles()) else None,
+        "years": bar.years_text(view),
+    }
     return {
         "path": address(place.new_path) if place.new_path else no_update,
         "search": view.query if place.moved else no_update,
@@ -98,10 +106,8 @@ def _synchronise(
         "requests": redraws,
         "page": no_update if same_page else page.layout(view),
         "navigation": _navigation(page, query),
-        "message": _message(place, asked, change, by_link=by_link),
-        "trouble": text.message(" ".join(troubles)) if (troubles := health.troubles()) else None,
+        "words": {key: no_update if new == said[key] else new for key, new in words.items()},
         "account": no_update if shown else _sign_out(),
-        "years": bar.years_text(view),
         "shown": no_update if now == shown else now,
         "choices": dict.fromkeys(bar.CHOICES, no_update) if now == shown else bar.choices(view, datasets, page),
     }
