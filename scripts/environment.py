@@ -33,6 +33,7 @@ def prepare(lock_name: str) -> Path:
     _install("--require-hashes", "-r", str(lock))
     _install("--editable", str(ROOT))
     _shorten_search_paths()
+    _compile_source()
     stamp.write_text(wanted)
     return PYTHON
 
@@ -72,6 +73,11 @@ def _cause(said: str) -> str:
         f"{sysconfig.get_platform().rpartition('-')[2]} on {system}. Use a Python that README.md lists for it, "
         f"deleting {VENV} first. If this is one, your agency's index lacks that version: ask IT to add it."
     )
+
+
+def _compile_source() -> None:
+    """pip leaves an editable package uncompiled, which slows every start where Python may not keep its bytecode."""
+    subprocess.run([str(PYTHON), "-m", "compileall", "-qq", "app", "recruitment_core"], cwd=ROOT)
 
 
 def _shorten_search_paths() -> None:

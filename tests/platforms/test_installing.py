@@ -71,6 +71,7 @@ def prepare(checkout, lock, index):
 def test_a_checkout_under_a_name_with_accents_starts_whatever_the_code_page(checkout):
     done = prepare(checkout, "", (checkout / "index").as_uri())
     assert done.returncode == 0, done.stderr
+    assert list(checkout.glob("app/yearclass/__pycache__/*.pyc"))
     as_on_windows = (
         "import io, site, sys, sysconfig; real = io.TextIOWrapper; sys.prefix = sys.argv[1];"
         "io.TextIOWrapper = lambda stream, encoding: real(stream, 'cp1252');"

@@ -75,6 +75,14 @@ for _name, (_, _summary) in COMMANDS.items():
     app.command(_name, help=_summary)(lambda: None)
 
 
+def _print_version(asked: bool) -> None:
+    if asked:
+        from importlib.metadata import version
+
+        print(f"Yearclass {version('yearclass')}")
+        raise typer.Exit
+
+
 @app.callback(invoke_without_command=True)
 def dashboard(
     context: typer.Context,
@@ -84,14 +92,11 @@ def dashboard(
     flows: Annotated[
         Path | None, typer.Option(metavar="FOLDER", help="Model output for the Larval drift page.")
     ] = None,
-    show_version: Annotated[bool, typer.Option("--version", help="Print the version.")] = False,
+    show_version: Annotated[
+        bool, typer.Option("--version", help="Print the version.", callback=_print_version, is_eager=True)
+    ] = False,
 ) -> None:
     """Fish recruitment for Great Lakes fishery managers. With no command, serve the dashboard."""
-    if show_version:
-        from importlib.metadata import version
-
-        print(f"Yearclass {version('yearclass')}")
-        raise typer.Exit
     from yearclass.runtime.settings import settings
 
     settings()  # a faulty one is refused at once
