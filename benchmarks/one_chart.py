@@ -1,4 +1,4 @@
-"""The peer of first_chart.py: a bare Dash page with one chart, served as Yearclass is."""
+"""The peer of start.py: a bare Dash page with one chart, served as Yearclass is."""
 
 import socket
 

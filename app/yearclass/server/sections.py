@@ -44,17 +44,22 @@ def register(app: Dash) -> None:
 
 def expect(key: str, query: str, width: int | None) -> None:
     """The browser is about to ask for this section."""
-    head_start.begin((key, query, width), partial(_drawn, key, query, width))
+    asked = key, query, _narrow_screen(width)
+    head_start.begin(asked, partial(_drawn, *asked))
 
 
 def _draw_section(query: str | None, width: int | None) -> list[Any]:
-    asked = ctx.outputs_list[0]["id"]["section"], query, width if isinstance(width, int) else None
+    asked = ctx.outputs_list[0]["id"]["section"], query, _narrow_screen(width)
     return head_start.finish(asked, partial(_drawn, *asked))
 
 
-def _drawn(key: str, query: str | None, width: int | None) -> list[Any]:
+def _narrow_screen(width: object) -> int:
+    return max(width, 100) // 100 * 100 if isinstance(width, int) and width <= WIDEST else 0
+
+
+def _drawn(key: str, query: str | None, screen: int) -> list[Any]:
     """The content and the status. While a job runs, the old content stays, and the status dims it."""
-    narrow = NARROW_SCREEN.set(max(width, 100) // 100 * 100 if isinstance(width, int) and width <= WIDEST else 0)
+    narrow = NARROW_SCREEN.set(screen)
     try:
         return [_content(key, query), None]
     except FollowingError:

@@ -68,13 +68,13 @@ def _parsed(delimiter: str, types: list[str], block: str) -> list[Cells]:
     if len(table) != lines + 1:
         raise _IrregularError
     columns = [np.ascontiguousarray(table[place], kind)[1:] for place, kind in enumerate(types)]
-    if any(
-        may_be_cut := [
-            cells.dtype.kind == "S" and cells.view("u1").reshape(lines, -1)[:, -1].any() for cells in columns
-        ]
-    ):
-        return _parsed(delimiter, ["O" if cut else kind for cut, kind in zip(may_be_cut, types, strict=True)], block)
-    return list(map(_factorised, columns))
+    roomy = ["O" if _may_be_cut(cells) else kind for cells, kind in zip(columns, types, strict=True)]
+    return list(map(_factorised, columns)) if roomy == types else _parsed(delimiter, roomy, block)
+
+
+def _may_be_cut(cells: NDArray[Any]) -> bool:
+    """Whether any cell of a fixed width fills its last byte."""
+    return cells.dtype.kind == "S" and bool(cells.view("u1").reshape(len(cells), -1)[:, -1].any())
 
 
 def _factorised(cells: NDArray[Any]) -> Cells:

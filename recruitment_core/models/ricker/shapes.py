@@ -94,7 +94,7 @@ class _Shapes:
 
     def _least_shepherd_rss(self) -> float:
         """Refine the best few points of a grid, since the surface can have more than one hollow."""
-        from scipy.optimize import least_squares  # slow to import, and not needed for the first page
+        from scipy.optimize import least_squares  # slow to import
 
         grid = product(self.bends, (0.25, 0.5, 1, 2, 4, 10))
         starts = sorted(grid, key=lambda point: float(_rss(self._shepherd(*point))))[:4]
