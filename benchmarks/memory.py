@@ -16,6 +16,7 @@ from servers import started
 MOST_MEGABYTES = 1000
 PREDICTORS = 14
 SIZES = {"long": (1, 400), "wide": (100, 400), "shore": (16, 400), "longest": (1, 1000), "widest": (200, 200)}
+SIZES["lakes"] = (2000, 100)
 """Units, and the years of each."""
 
 
@@ -42,6 +43,7 @@ CASES = {
     "wide": briefings("wide"),
     "longest": [briefings(f"?data=longest&predictors={codes(10)}")[0], "ricker longest"],
     "widest": briefings("widest")[:1],
+    "lakes": ["ricker lakes --checks", "regional lakes --json", *briefings("lakes")],
 }
 
 

@@ -6,6 +6,7 @@ from recruitment_core import Dataset, RegionalModels, SpawnerTarget
 from recruitment_core.models.regional.comparison import RegionalSettings, compare
 from recruitment_core.models.regional.divisions import Divisions, rank_divisions
 from recruitment_core.models.regional.targets import Target, describe_regions, region_settings
+from recruitment_core.models.target.estimate import too_many_for_targets
 from recruitment_core.models.target.survey_error import GivenCvs
 from yearclass.analyses import jobs
 from yearclass.analyses.cache import cached
@@ -33,6 +34,8 @@ def peaks(dataset: Dataset, settings: RegionalSettings, model: str, survey_cv: G
 def awaited_targets(
     dataset: Dataset, settings: RegionalSettings, model: str, recent_years: int, survey_cv: GivenCvs
 ) -> list[Target]:
+    if too_many_for_targets(regional_models(dataset, settings).sample):
+        return jobs.result("Fitting each region", regions, dataset, settings, model, recent_years)
     described = regions(dataset, settings, model, recent_years)
     found = jobs.result("Working out the targets", peaks, dataset, settings, model, survey_cv)
     return [replace(target, peak=peak) for target, peak in zip(described, found, strict=True)]

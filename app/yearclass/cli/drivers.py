@@ -8,7 +8,7 @@ import typer
 from recruitment_core import RickerModels
 from recruitment_core.models.ricker.comparison import Averaging, RickerSettings
 from recruitment_core.models.ricker.models import Criterion
-from recruitment_core.models.target.estimate import TargetSettings
+from recruitment_core.models.target.estimate import TargetSettings, too_many_for_targets
 from yearclass.analyses import drivers as analyses
 from yearclass.analyses.target import spawner_target
 from yearclass.cli import target
@@ -25,7 +25,7 @@ from yearclass.findings.drivers import (
     shapes_finding,
 )
 from yearclass.findings.origin import source_line
-from yearclass.findings.target import survey_notes, target_sentence
+from yearclass.findings.target import least_squares_only, survey_notes, target_sentence
 from yearclass.view.options import SURVEY_CV
 
 
@@ -44,10 +44,13 @@ def ricker(
     models, evidence = analyses.ricker_models(dataset, settings), analyses.ricker_evidence(dataset, settings)
     chance = analyses.chance(dataset, settings)
     stock = TargetSettings(codes, given.selection, parsed(SURVEY_CV, survey_cv))
-    peak = spawner_target(dataset, stock)
+    size = too_many_for_targets(models.sample)
+    peak = None if size else spawner_target(dataset, stock)
     peaks = [peak] if peak else []
-    finding = drivers_finding(models, evidence, chance, target_sentence(peak))
+    finding = drivers_finding(models, evidence, chance, least_squares_only(size) if size else target_sentence(peak))
     notes = [
+        *([least_squares_only(size)] if size else []),
+        *target.one_unit_offer(models.sample),
         *models.notes,
         *evidence.notes,
         *link_notes(models, evidence),

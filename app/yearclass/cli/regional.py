@@ -17,7 +17,7 @@ from yearclass.analyses import regional as analyses
 from yearclass.cli.data import open_data
 from yearclass.cli.options import AnalysisOptions, Predictors, parsed, spread
 from yearclass.cli.output import fitted_json, print_json, print_notes, print_table
-from yearclass.cli.target import REMEDY, SurveyCv, print_survey_error, sampling_json, target_json
+from yearclass.cli.target import REMEDY, SurveyCv, one_unit_offer, print_survey_error, sampling_json, target_json
 from yearclass.findings import regional as findings
 from yearclass.findings import regional_tables as tables
 from yearclass.findings.origin import source_line
@@ -61,6 +61,7 @@ def regional(
     found = analyses.ranked_divisions(dataset, settings, shore_order(dataset), search == "ring") if search else None
     finding = findings.regional_finding(models, targets)
     notes = [
+        *one_unit_offer(models.sample),
         *findings.regional_warnings(models, models.best, targets),
         *models.notes,
         *target_notes(targets),

@@ -7,7 +7,8 @@ from typing import Annotated, Any
 import typer
 
 from recruitment_core import Dataset, Interval, SpawnerTarget
-from recruitment_core.models.target.estimate import TargetSettings
+from recruitment_core.models.shared.sample import Sample
+from recruitment_core.models.target.estimate import TargetSettings, too_many_for_targets
 from yearclass.analyses.target import targets_by_cv
 from yearclass.cli.output import print_table
 from yearclass.findings.target import by_cv_table, survey_sentence
@@ -21,6 +22,13 @@ SurveyCv = Annotated[
 ]
 
 REMEDY = "Give your own with --survey-cv."
+
+
+def one_unit_offer(sample: Sample) -> list[str]:
+    """A note, where there are too many units for a target."""
+    if not (too_many_for_targets(sample) and sample.pooled):
+        return []
+    return [f'For the target of one unit, name it to yearclass ricker, as in --only-unit "{sample.units[0]}".']
 
 
 def target_json(peak: SpawnerTarget | None) -> dict[str, Any]:

@@ -15,6 +15,7 @@ from yearclass.findings.origin import columns_table, credit
 from yearclass.findings.table import Table
 
 _MOST_ROWS = 1_048_576
+_MOST_CELLS_IN_MEMORY = 1_000_000
 
 
 class _Sheet:
@@ -49,7 +50,8 @@ class _Sheet:
 
 def write(briefing: Briefing, address: str) -> bytes:
     stream = io.BytesIO()
-    with xlsxwriter.Workbook(stream, {"in_memory": True}) as book:
+    is_large = sum(dataset.table.size for dataset in briefing.datasets) > _MOST_CELLS_IN_MEMORY
+    with xlsxwriter.Workbook(stream, {"constant_memory" if is_large else "in_memory": True}) as book:
         findings, settings = _Sheet(book, "Findings", 14), _Sheet(book, "Settings")
         findings.add([briefing.title], bold=True)
         findings.add([briefing.imprint])

@@ -8,6 +8,7 @@ from recruitment_core.models.regional.comparison import POOLED, SEPARATE, SHARED
 from recruitment_core.models.regional.divisions import Divisions
 from recruitment_core.models.regional.fit import RegionalFit
 from recruitment_core.models.regional.targets import Target
+from recruitment_core.models.target.estimate import too_many_for_targets
 from recruitment_core.models.target.standing import NEAR_PEAK
 from recruitment_core.models.target.survey_error import ASSUMED_CV
 from yearclass.findings.sentences import Vital, Wordings, finding, rough, rough_amount, short
@@ -18,6 +19,7 @@ from yearclass.findings.target import (
     UNFIT,
     instead_of_a_target,
     is_target,
+    least_squares_only,
     target_range,
     target_sentence,
 )
@@ -46,6 +48,10 @@ _FAVOURED = 0.8
 def regional_finding(models: RegionalModels, targets: Sequence[Target]) -> list[str]:
     """The targets and where recent spawners stand, or else what the data do show."""
     dataset, peak = models.sample.dataset, targets[0].peak
+    if size := too_many_for_targets(models.sample):
+        return finding(
+            dataset, least_squares_only(size), Vital("Its peaks take the surveys as exact, so they are not targets.")
+        )
     if len(targets) > 1:
         return finding(dataset, *_several(targets))
     if peak and is_target(peak):

@@ -10,6 +10,7 @@ from recruitment_core.models.published import PublishedTargets
 from recruitment_core.models.regional.divisions import Divisions
 from recruitment_core.models.regional.fit import RegionalFit
 from recruitment_core.models.regional.targets import Target
+from recruitment_core.models.target.estimate import too_many_for_targets
 from recruitment_core.models.target.standing import SHARES
 from yearclass.findings.regional import model_name, recent_years, standing_text
 from yearclass.findings.table import (
@@ -25,6 +26,9 @@ from yearclass.findings.table import (
 from yearclass.findings.target import IF_RICKER_HELP, grade_text, peak_text, proviso, short_interval
 
 CRITERION_NAMES = {"aicc": "AICc", "aicc-published": "AICc as published"}
+
+_OF_TARGETS = (1, 2, 3, 5)
+"""The places of the columns that are empty without a target."""
 
 _STANDING_HELP = (
     "Near means within the range of spawners that gives 90% of peak recruitment. It is said only when 90% sure."
@@ -79,6 +83,9 @@ def targets_table(models: RegionalModels, targets: Sequence[Target]) -> Table:
                 *([f"about {wording.number(target.span_km, 2)}" if target.span_km else "–"] if spans else []),
             ]
         )
+    if too_many_for_targets(models.sample):
+        kept = [place for place in range(len(headings)) if place not in _OF_TARGETS]
+        return Table([headings[place] for place in kept], [[row[place] for place in kept] for row in rows])
     return Table(headings, rows, decides=len(targets) > 1)
 
 

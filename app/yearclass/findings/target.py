@@ -93,6 +93,11 @@ def target_sentence(peak: SpawnerTarget | None) -> str:
     return f"The spawner target{alone} is about {rough_amount(dataset.spawners, peak.s_max.estimate or 0)}."
 
 
+def least_squares_only(size: str) -> str:
+    """`size` is from `too_many_for_targets`."""
+    return f"Targets for {size} would take minutes, so only least squares is given."
+
+
 def target_range(peak: SpawnerTarget) -> Vital:
     return Vital(f"It could be anything from {rough(peak.s_max.low or 0)} to {rough(peak.s_max.high or 0)}.")
 

@@ -10,7 +10,7 @@ import pandas as pd
 
 from recruitment_core.common import wording
 from recruitment_core.common.intervals import Floats, Mask
-from recruitment_core.data.datasets.dataset import MOST_UNITS, Dataset, named_as_condition
+from recruitment_core.data.datasets.dataset import Dataset, named_as_condition
 
 SHORT_SERIES = 10
 LOW_CONTRAST = 4.0
@@ -18,7 +18,7 @@ LOW_CONTRAST = 4.0
 _MOST_INCOMPLETE = 8
 _FEWEST_TO_JUDGE = 6
 _OUTLYING = {"log": 3.5, "plain": 5.0}  # robust standard deviations; predictors are often skewed
-_MOST_UNITS_NAMED = 20
+_MOST_UNITS_NAMED, _MOST_UNITS_CHECKED = 20, 200
 
 Locate = Callable[[str, list[int]], str]
 """Where a column's values at some of a data set's rows stand in the user's file, as in "rows 4–6"."""
@@ -37,14 +37,14 @@ class Check:
 
 def check_dataset(dataset: Dataset, locate: Locate | None = None) -> list[Check]:
     table, code = dataset.table, dataset.info.roles.unit
-    parts = islice(table.groupby(code, sort=False), MOST_UNITS) if code else [("", table)]
+    parts = islice(table.groupby(code, sort=False), _MOST_UNITS_CHECKED) if code else [("", table)]
     by_unit = [checks for unit, rows in parts if (checks := list(_Series(dataset, rows, str(unit), locate).checks()))]
     found = [check for checks in by_unit[:_MOST_UNITS_NAMED] for check in checks]
     if more := len(by_unit[_MOST_UNITS_NAMED:]):
         found.append(Check("weak", f"{wording.counted(more, 'more spatial unit')} also raised warnings."))
-    if len(dataset.units) > MOST_UNITS:
-        many = f"There are {len(dataset.units):,} spatial units, and an analysis takes up to {MOST_UNITS} at once."
-        found.insert(0, Check("weak", f"{many} Only the first {MOST_UNITS} were checked."))
+    if len(dataset.units) > _MOST_UNITS_CHECKED:
+        many = f"There are {len(dataset.units):,} spatial units. Only the first {_MOST_UNITS_CHECKED} were checked."
+        found.insert(0, Check("weak", many))
     return found
 
 

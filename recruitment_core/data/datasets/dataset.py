@@ -26,7 +26,7 @@ STATION_COLUMNS = ("year", "station", "count", "length", "number", "preserved", 
 MOST_PREDICTORS = 14
 """The most that any method compares."""
 
-MOST_UNITS, MOST_YEARS, MOST_ROWS = 200, 1000, 40_000
+MOST_UNITS, MOST_YEARS, MOST_ROWS = 2000, 1000, 200_000
 """The most that an analysis takes at once, which keeps it under 1 GB. A data set may hold more."""
 
 FEWEST_YEARS = 5

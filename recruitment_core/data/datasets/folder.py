@@ -1,7 +1,6 @@
 """The stored form of a data set: dataset.toml beside table.csv, and any companion tables."""
 
 import csv
-import io
 import tomllib
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
@@ -18,6 +17,8 @@ FORMAT = 5
 DESCRIPTION = "dataset.toml"
 TABLE = "table.csv"
 COMPANIONS = {name: f"{name}.csv" for name in (MONTHLY, STATIONS)}
+
+_ROWS_AT_ONCE = 20_000
 
 
 class DamagedError(YearclassError):
@@ -78,10 +79,12 @@ def tables_of(dataset: Dataset) -> dict[str, pd.DataFrame]:
 
 def _check_whole(path: Path, saved_rows: Mapping[str, int] | None) -> None:
     """Yearclass ends every line. A person may leave the last open, but would not leave it alone short of cells."""
-    text = path.read_text(encoding="utf-8")
-    header, *rows = [row for row in csv.reader(io.StringIO(text)) if row] or [[]]
-    short = [len(row) < len(header) for row in rows]
-    if not text.endswith("\n") and (saved_rows is not None or (short[-1:] == [True] and sum(short) == 1)):
+    with path.open(encoding="utf-8") as stream:
+        header, *rows = [len(row) for row in csv.reader(stream) if row] or [0]
+    short = [cells < header for cells in rows]
+    if not path.read_bytes().endswith((b"\n", b"\r")) and (
+        saved_rows is not None or (short[-1:] == [True] and sum(short) == 1)
+    ):
         raise ValueError(f"{path.name} is cut short: it stops in the middle of row {len(rows) + 1}")
     if saved_rows and len(rows) < saved_rows.get(path.name, 0):
         raise ValueError(f"{path.name} is cut short: it has {len(rows)} of the {saved_rows[path.name]} rows saved")
@@ -103,7 +106,12 @@ def _read_companions(folder: Path, info: DatasetInfo) -> dict[str, pd.DataFrame]
 
 
 def _read_table(path: Path, text_column: str | None) -> pd.DataFrame:
-    table = pd.read_csv(path, dtype=str, keep_default_na=False, na_values=[""])  # a unit may be called NA
+    """As text, since a unit may be called NA; and in parts, since text takes ten times the memory of numbers."""
+    with pd.read_csv(path, dtype=str, keep_default_na=False, na_values=[""], chunksize=_ROWS_AT_ONCE) as parts:
+        return pd.concat([_typed(part, text_column) for part in parts])
+
+
+def _typed(table: pd.DataFrame, text_column: str | None) -> pd.DataFrame:
     table = table.rename(columns=original_text)
     if text_column in table:
         table[text_column] = table[text_column].map(original_text, na_action="ignore")

@@ -116,7 +116,8 @@ def compare(dataset: Dataset, settings: RegionalSettings) -> RegionalModels:
     products = regional_products(dataset, settings)
     sample = products.sample
     notes = list(sample.notes)
-    if absent := [unit for unit in dataset.units if unit not in products.units]:
+    usable = set(products.units)
+    if absent := [unit for unit in dataset.units if unit not in usable]:
         notes.append(f"Left out {wording.listed(absent)}: no year there can be used.")
 
     fits = []

@@ -6,9 +6,10 @@ from functools import cached_property
 from typing import TypeVar
 
 import numpy as np
+import pandas as pd
 from numpy.typing import NDArray
 
-from recruitment_core.common.intervals import Floats, Mask
+from recruitment_core.common.intervals import Floats
 from recruitment_core.models.regional import algebra
 from recruitment_core.models.regional.curve import Curve
 from recruitment_core.models.regional.groupings import Grouping
@@ -17,6 +18,8 @@ from recruitment_core.models.shared.sample import Sample
 RESAMPLES = 2000
 _FEWEST_YEARS_TO_RESAMPLE = 5
 _LEAST_USABLE_SHARE = 0.8
+_MOST_PRODUCTS, _PRODUCTS_PER_ROW = 70_000_000, 250
+"""The numbers that resampling may hold, less what each row of the sample already takes of the memory."""
 
 Counts = TypeVar("Counts", int, NDArray[np.int64])
 
@@ -40,10 +43,16 @@ class Products:
 
     @cached_property
     def by_unit(self) -> Floats:
-        return np.array([(part := self.rows[self.sample.units == unit]).T @ part for unit in self.units])
+        return np.array([(part := self.rows[self.places([unit])]).T @ part for unit in self.units])
 
-    def mask(self, units: Sequence[str]) -> Mask:
-        return np.isin(self.sample.units, units or self.units)
+    def places(self, units: Sequence[str]) -> NDArray[np.int64]:
+        """Of these units' rows, or of all for no units."""
+        return np.sort(np.concatenate([self._places[unit] for unit in units or self.units]))
+
+    @cached_property
+    def _places(self) -> dict[str, NDArray[np.int64]]:
+        found = pd.Series(self.sample.units).groupby(self.sample.units).indices
+        return {str(unit): np.asarray(places) for unit, places in found.items()}
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,7 +62,7 @@ class RegionFit:
     Attributes:
         independent: With t intervals, which take every row as independent.
         resampled: With intervals from resampling whole years, which allow for strong year classes that units share.
-            None where there are too few years.
+            None where there are too few years, or too many years, regions and predictors to hold.
     """
 
     name: str
@@ -87,8 +96,9 @@ class RegionalFit:
     @cached_property
     def solution(self) -> algebra.Solution:
         products = self.products
-        membership = [np.isin(products.units, region.units or products.units) for region in self.grouping.regions]
-        return algebra.solve(np.tensordot(membership, products.by_unit, axes=1), self.shared_alpha)
+        own = dict(zip(products.units, products.by_unit, strict=True))
+        by_region = [sum(own[unit] for unit in region.units or products.units) for region in self.grouping.regions]
+        return algebra.solve(np.array(by_region), self.shared_alpha)
 
     @cached_property
     def curves(self) -> list[Curve]:
@@ -110,18 +120,21 @@ class RegionalFit:
         """Draw years with replacement, each with all its units, and take the covariance of the refitted curves."""
         products, regions = self.products, self.grouping.regions
         years, year_of_row = np.unique(products.sample.years, return_inverse=True)
-        if len(years) < _FEWEST_YEARS_TO_RESAMPLE:
-            return [None] * len(regions)
         width = products.rows.shape[1]
+        room = _MOST_PRODUCTS - _PRODUCTS_PER_ROW * products.sample.n
+        if len(years) < _FEWEST_YEARS_TO_RESAMPLE or len(years) * len(regions) * width**2 > room:
+            return [None] * len(regions)
         by_year = np.zeros((len(years), len(regions), width, width))
         for index, region in enumerate(regions):
-            rows = products.rows[mask := products.mask(region.units)]
-            np.add.at(by_year[:, index], year_of_row[mask], rows[:, :, np.newaxis] * rows[:, np.newaxis])
+            places = products.places(region.units)
+            for part in np.array_split(places, 1 + len(places) * width**2 // 2_000_000):  # bounds the memory
+                rows = products.rows[part]
+                np.add.at(by_year[:, index], year_of_row[part], rows[:, :, np.newaxis] * rows[:, np.newaxis])
         counts = np.random.default_rng(self.seed).multinomial(
             len(years), np.full(len(years), 1 / len(years)), RESAMPLES
         )
         batches = np.array_split(counts, 1 + RESAMPLES * by_year[0].size // 2_000_000)  # bounds the memory
-        solutions = [algebra.solve(np.tensordot(batch, by_year, axes=1), self.shared_alpha) for batch in batches]
+        solutions = (algebra.solve(np.tensordot(batch, by_year, axes=1), self.shared_alpha) for batch in batches)
         draws = np.concatenate([solution.curves[solution.solvable] for solution in solutions])
         years_of = (by_year[:, :, 0, 0] > 0).sum(axis=0)
         return [

@@ -13,7 +13,7 @@ from recruitment_core.models.regional.fit import RegionalFit, RegionFit
 from recruitment_core.models.ricker.comparison import RickerSettings, compare
 from recruitment_core.models.ricker.shapes import peakless_rivals
 from recruitment_core.models.shared.sample import RECENT_YEARS, Selection
-from recruitment_core.models.target.estimate import TargetSettings, estimate_if_possible
+from recruitment_core.models.target.estimate import TargetSettings, estimate_if_possible, too_many_for_targets
 from recruitment_core.models.target.result import LEVELS_OFF, SpawnerTarget, doubts
 from recruitment_core.models.target.standing import Standing
 from recruitment_core.models.target.survey_error import GivenCvs, given_cvs
@@ -57,8 +57,11 @@ def regional_targets(
 ) -> list[Target]:
     """Each region's target, as `estimate_target` gives it from that region's units, beside its recent spawners.
 
-    Those come from the latest chosen years that have them, even where recruits are not yet known.
+    Those come from the latest chosen years that have them, even where recruits are not yet known. Past 200
+    spatial units or 40,000 rows, no region has a `peak`: use `estimate_target` on one unit.
     """
+    if too_many_for_targets(fit.products.sample):
+        return describe_regions(fit, recent_years)
     dataset, settings = fit.products.sample.dataset, region_settings(fit, given_cvs(survey_cv))
     return [
         replace(target, peak=estimate_if_possible(dataset, own))
@@ -82,9 +85,13 @@ def describe_regions(fit: RegionalFit, recent_years: int) -> list[Target]:
     dataset, roles, chosen = sample.dataset, sample.dataset.info.roles, sample.selection
     positions = unit_positions(dataset)
     alone = RickerSettings(sample.predictors, selection=Selection(zeros=chosen.zeros))
-    targets = []
+    places, targets = dataset.table.groupby(roles.unit).indices if roles.unit else {}, []
     for region in fit.regions:
-        rows = dataset.table[dataset.table[roles.unit].isin(region.units)] if roles.unit else dataset.table
+        rows = (
+            dataset.table.iloc[np.sort(np.concatenate([places[unit] for unit in region.units]))]
+            if roles.unit
+            else dataset.table
+        )
         recent, years = None, []
         if roles.year:
             rows = rows[
@@ -100,7 +107,7 @@ def describe_regions(fit: RegionalFit, recent_years: int) -> list[Target]:
             in_doubt = bool(peakless_rivals(compare(replace(dataset, table=rows), alone)))
         except YearclassError:  # too few years to show a shape of its own
             in_doubt = True
-        spawners = sample.spawners[fit.products.mask(region.units)]
+        spawners = sample.spawners[fit.products.places(region.units)]
         span = span_km(positions[unit] for unit in region.units) if set(region.units) <= set(positions) else None
         observed = float(spawners.min()), float(spawners.max())
         targets.append(

@@ -80,7 +80,7 @@ class _Shapes:
         elif shape == CONSTANT:
             rss = _rss(self._residuals(0))
         elif shape == BEVERTON_HOLT:
-            rss = np.asarray(least_value(lambda log_k: _rss(self._shepherd(log_k[:, np.newaxis], 1)), self.bends))
+            rss = np.asarray(least_value(self._beverton_holt_rss, self.bends))
         else:
             rss = np.asarray(self._least_shepherd_rss())
         return float(criteria.gaussian_log_likelihood(np.maximum(rss, 1e-300), self.ricker.sample.n))
@@ -91,6 +91,10 @@ class _Shapes:
 
     def _shepherd(self, log_k: Floats | float, power: float) -> Floats:
         return self._residuals(self.log_spawners - np.logaddexp(0, power * (self.log_spawners - log_k)))
+
+    def _beverton_holt_rss(self, log_ks: Floats) -> Floats:
+        batches = np.array_split(log_ks, 1 + len(log_ks) * len(self.log_spawners) // 2_000_000)  # bounds the memory
+        return np.concatenate([_rss(self._shepherd(batch[:, np.newaxis], 1)) for batch in batches])
 
     def _least_shepherd_rss(self) -> float:
         """Refine the best few points of a grid, since the surface can have more than one hollow."""

@@ -278,7 +278,5 @@ class _Rows:
     def name(self, rows: Mask) -> str:
         if self.units is None:
             return self.prefix + wording.spans(self.labels[rows])
-        return wording.listed(
-            f"{unit} ({self.prefix}{wording.spans(self.labels[rows & (self.units == unit)])})"
-            for unit in dict.fromkeys(self.units[rows])
-        )
+        by_unit = pd.Series(self.labels[rows]).groupby(self.units[rows], sort=False)
+        return wording.listed(f"{unit} ({self.prefix}{wording.spans(labels)})" for unit, labels in by_unit)

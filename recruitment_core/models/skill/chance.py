@@ -1,7 +1,7 @@
 """The summed weight that a useless predictor reaches by chance."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 
 import numpy as np
 from scipy.special import expit, logsumexp
@@ -16,6 +16,7 @@ from recruitment_core.models.shared.sample import Sample
 SURROGATES = 1000
 PERCENTILE = 95
 _CALIBRATIONS = 3
+_MOST_ROWS_AT_ONCE, _BATCHES = 40_000, 20
 
 
 def chance_levels(
@@ -30,9 +31,21 @@ def chance_levels(
     levels = {}
     for position, code in enumerate(models.predictors):
         progress(position / len(models.predictors))
-        weights = surrogate_weights(models, code, surrogates(models.sample, code, seed))
+        weights = np.concatenate(
+            [surrogate_weights(models, code, batch) for batch in _batches(models.sample, code, seed)]
+        )
         levels[code] = float(np.percentile(weights, PERCENTILE))
     return levels
+
+
+def _batches(sample: Sample, code: str, seed: int) -> Iterator[Floats]:
+    """Of surrogates. Only the rows of many spatial units need more than one."""
+    if sample.in_time or sample.n <= _MOST_ROWS_AT_ONCE:
+        yield surrogates(sample, code, seed)
+        return
+    random = np.random.default_rng(seed)
+    for _ in range(_BATCHES):
+        yield random.normal(size=(sample.n, SURROGATES // _BATCHES))
 
 
 def surrogates(sample: Sample, code: str, seed: int) -> Floats:

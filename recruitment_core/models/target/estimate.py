@@ -17,6 +17,9 @@ from recruitment_core.models.target.result import SpawnerTarget
 from recruitment_core.models.target.series import at_least_the_smallest, lay_out, recruits_unit
 from recruitment_core.models.target.survey_error import GivenCvs, given_cvs, survey_errors
 
+MOST_TARGET_UNITS, MOST_TARGET_ROWS = 200, 40_000
+"""Past these the sampler would take minutes, whether the units share a curve or each has its own."""
+
 _FEWEST_DEGREES_OF_FREEDOM = 3
 
 
@@ -84,10 +87,13 @@ def estimate_target(
 def estimate(dataset: Dataset, settings: TargetSettings, progress: Callable[[], None] = lambda: None) -> SpawnerTarget:
     """`estimate_target`, from a settings object. A predictor that never changes in these units is passed over."""
     settings = settings.plain(dataset)
-    sample = select_sample(dataset, settings.predictors, settings.selection, keep_zeros=True)
+    alone = settings.units[0] if len(settings.units) == 1 else None  # then the other units are not even read
+    sample = select_sample(dataset, settings.predictors, replace(settings.selection, unit=alone), keep_zeros=True)
     if settings.units:
         sample = sample.take(np.flatnonzero(np.isin(sample.units, settings.units)))
-        sample = replace(sample, pooled=len(settings.units) > 1, notes=())
+        sample = replace(sample, selection=settings.selection, pooled=len(settings.units) > 1, notes=())
+    if size := too_many_for_targets(sample):
+        raise YearclassError(f"A target for {size} would take minutes. Choose one unit, or use least squares.")
     varies = [len(set(column)) > 1 for column in _positive(sample).conditions.T]
     codes = tuple(code for code, kept in zip(sample.predictors, varies, strict=True) if kept)
     sample = replace(sample, predictors=codes, conditions=sample.conditions[:, np.array(varies, dtype=bool)])
@@ -107,10 +113,17 @@ def estimate(dataset: Dataset, settings: TargetSettings, progress: Callable[[], 
     )
 
 
+def too_many_for_targets(sample: Sample) -> str:
+    """As in "436 spatial units". Empty where targets can be worked out."""
+    if (units := len(pd.unique(sample.units))) > MOST_TARGET_UNITS:
+        return f"{units:,} spatial units"
+    return f"{sample.n:,} observations" if sample.n > MOST_TARGET_ROWS else ""
+
+
 def estimate_if_possible(
     dataset: Dataset, settings: TargetSettings, progress: Callable[[], None] = lambda: None
 ) -> SpawnerTarget | None:
-    """None for a stock that is too short or too steady, which must not stop the rest of an analysis."""
+    """None for a stock that is too short, too steady or too large, which must not stop the rest of an analysis."""
     try:
         return estimate(dataset, settings, progress)
     except YearclassError:

@@ -36,7 +36,7 @@ def regional_curves(fit: RegionalFit, targets: Sequence[Target], *, log: bool) -
     y = amount_axis(sample.dataset.recruits.label, sample.recruits, log=log)
     panels, frames = [], []
     for index, target in enumerate(targets[:MOST_PANELS]):
-        curve, rows = target.peak or target.region.independent, fit.products.mask(target.region.units)
+        curve, rows = target.peak or target.region.independent, fit.products.places(target.region.units)
         x = _stock_axis(fit, target, len(targets))
         grid = np.linspace(np.sqrt(x.high / 400), np.sqrt(x.high), 50) ** 2
         hover = [
@@ -47,7 +47,7 @@ def regional_curves(fit: RegionalFit, targets: Sequence[Target], *, log: bool) -
         ]
         traces = [
             *marks.line_with_band(grid, curve.recruits(grid), colour=region_colour(index)),
-            *marks.filled_in(sample.spawners, sample.recruits, rows & sample.filled),
+            *marks.filled_in(sample.spawners[rows], sample.recruits[rows], sample.filled[rows]),
             marks.points(sample.spawners[rows], sample.recruits[rows], hover, colour=MUTED, size=6),
         ]
         if target.peak:

@@ -92,7 +92,7 @@ def test_recruits_alone_cannot_give_a_curve():
 
 @pytest.mark.parametrize(
     ("units", "years", "message"),
-    [(10_000, 5, "10,000 spatial units.*up to 200"), (1, 1001, "1,001 years"), (101, 400, "40,400 rows")],
+    [(10_000, 5, "10,000 spatial units.*up to 2,000"), (1, 1001, "1,001 years"), (201, 1000, "201,000 rows")],
 )
 def test_data_past_a_limit_are_refused_and_a_part_of_them_is_not(units, years, message):
     table = simulated_table(units * years, 0)
