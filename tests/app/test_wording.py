@@ -6,7 +6,6 @@ import pytest
 
 from recruitment_core import Column, load_dataset
 from recruitment_core.data.datasets import store
-from recruitment_core.data.datasets.public import catalogue
 from recruitment_core.models.shared.year_classes import YearClassForecast
 from support import ROOT, dataset_of, shared, simulated_table, units_table
 from yearclass.components.exhibits import Words
@@ -19,8 +18,9 @@ from yearclass.view.links import read_view
 
 pytestmark = pytest.mark.usefixtures("shared_results")
 
-BUNDLED = sorted(folder.name for folder in (ROOT / "data/datasets").iterdir())
-PUBLIC = [name for name, entry in catalogue().entries.items() if entry.info]
+CONTRASTING = ["michigan-alewife", "example-cisco-regions", "example-pollock", "erie-walleye"]
+"""Many predictors; simulated regions; an early forecast; and a real survey with zeros and no spawners."""
+
 COMMANDS = ["ricker", "dlm", "regional", "skill --no-dlm", "outlook", "project", "forecast --quick"]
 LOOSE = r"\b(leans?|likely|may|might|possibl[ey]|perhaps|suggests?|favou?rs?|significant\w*|firmly|either way)\b"
 LONG = "the mean of all the values measured by hand in the spring of each year"
@@ -57,9 +57,9 @@ def assert_pages_within_limits(pages, **parameters):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("name", [*BUNDLED, *PUBLIC])
+@pytest.mark.parametrize("name", CONTRASTING)
 def test_every_page_and_command_keeps_to_the_limits(name, yearclass):
-    if name in PUBLIC:
+    if not store.is_bundled(name):
         assert yearclass("fetch", name, "--from", shared("data/public")).code == 0
     assert_pages_within_limits([*MEETING.pages[:-1], DATA], data=name)
     runs = [yearclass(*command.split(), name, "--json") for command in COMMANDS]
