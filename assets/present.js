@@ -5,9 +5,13 @@
   const PANELS_WIDTH = 1180; // or this wide, if it has a row of three panels or more
   const SLIDERS_WIDTH = 360;
   const SMALLEST_FIT = 0.7; // a longer message takes a second line
+  const LOOK_MILLISECONDS = 60;
+  const PATIENCE_MILLISECONDS = 3000; // after this, a press leaves a stop that is still being worked out
   let stops = []; // the links to step through
   let stop = 0;
   let step = 0; // Infinity is the last one, however many the page turns out to have
+  let arrived = null; // when the present stop was asked for, until it has been drawn
+  let held = []; // the presses made meanwhile
 
   const presenting = () => root.hasAttribute("data-presenting");
   const charts = () => [...document.querySelectorAll("main .chart")].filter((chart) => !chart.closest('[aria-hidden="true"]'));
@@ -36,7 +40,7 @@
     root.dataset.presenting = chart ? "chart" : "answer";
     const stock = [...document.querySelectorAll('#bar:not([hidden]) > :not([hidden]) .mantine-Select-input')].map(({ value }) => value);
     say("stage-context", [stock.join(", "), document.querySelector("h1")?.textContent].filter(Boolean).join(" · "));
-    say("stage-place", `Part ${stop + 1} of ${stops.length}, screen ${shown + 1} of ${steps()}`);
+    say("stage-place", `Part ${stop + 1} of ${stops.length}, ${arrived ? "loading…" : `screen ${shown + 1} of ${steps()}`}`);
     const message = say("stage-message", chart?.dataset.message ?? "");
     if (chart) fit(message, chart, sliders ? SLIDERS_WIDTH : 0);
   }
@@ -64,6 +68,28 @@
     const keeps = stops[stop].includes("?") ? "" : location.search;
     history.pushState({}, "", stops[stop] + keeps);
     dispatchEvent(new PopStateEvent("popstate"));
+    waitForStop();
+  }
+
+  // Until a stop is drawn it seems to have one screen, so a press would leave it unseen.
+  function waitForStop() {
+    const since = (arrived = performance.now());
+    const look = () => {
+      if (arrived !== since) return;
+      if (document.querySelector("._dash-loading-callback, main .status [data-poll]")) return setTimeout(look, LOOK_MILLISECONDS);
+      arrived = null;
+      while (held.length && !arrived) move(held.shift());
+      stage();
+    };
+    setTimeout(look, 2 * LOOK_MILLISECONDS);
+  }
+
+  function press(by) {
+    if (!arrived) return move(by);
+    const isLong = document.querySelector("main .progress") && performance.now() - arrived > PATIENCE_MILLISECONDS;
+    if (!isLong || !stops[stop + by]) return held.push(by);
+    held = [];
+    visit(stop + by, 0);
   }
 
   function move(by) {
@@ -76,30 +102,46 @@
   function start(agenda) {
     stops = agenda ?? [...document.querySelectorAll("nav a.presentable")].map((link) => link.pathname);
     const here = agenda ? -1 : stops.map(pathOf).indexOf(location.pathname);
+    [stop, step, held] = [Math.max(here, 0), 0, []];
     if (here < 0) visit(0, 0);
-    else [stop, step] = [here, 0];
+    else waitForStop();
     root.dataset.presenting = "answer";
     scrollTo(0, 0);
     stage();
   }
 
   const commands = {
-    previous: () => move(-1),
-    next: () => move(1),
+    previous: () => press(-1),
+    next: () => press(1),
     controls: () => (root.toggleAttribute("data-controls"), stage()),
-    leave: () => ["data-presenting", "data-controls"].forEach((name) => root.removeAttribute(name)),
+    leave: () => {
+      [arrived, held] = [null, []];
+      ["data-presenting", "data-controls"].forEach((name) => root.removeAttribute(name));
+    },
   };
   const KEYS = { ArrowLeft: "previous", PageUp: "previous", ArrowRight: "next", PageDown: "next", c: "controls", p: "leave", Escape: "leave" };
 
+  // A clicker's keys always work. An open list keeps the others, a box those that write, and a slider its arrows.
+  function isKept(key, target) {
+    if (key.startsWith("Page")) return false;
+    if (target.closest('[role="dialog"], .mantine-Popover-dropdown, [data-expanded], .ag-root')) return true;
+    if (key === "Escape") return false;
+    if (target.matches('[type="range"], [type="radio"]')) return key.startsWith("Arrow");
+    return target.matches('input:not([type="checkbox"], [readonly]), textarea, select');
+  }
+
+  // A slider that was moved by hand gives the arrows back too.
+  document.addEventListener("pointerup", ({ target }) => presenting() && target.matches('[type="range"]') && setTimeout(() => target.blur()));
+
   document.addEventListener("keydown", (event) => {
-    const typing = event.target.closest('input:not([type="checkbox"]), textarea, [role="dialog"], .ag-root');
-    if (typing || event.ctrlKey || event.metaKey || event.altKey) return;
     const key = event.key.length === 1 ? event.key.toLowerCase() : event.key;
+    if (isKept(key, event.target) || event.ctrlKey || event.metaKey || event.altKey) return;
     const command = presenting() ? commands[KEYS[key]] : key === "p" && start;
     if (!command) return;
     event.preventDefault();
+    if (event.target.matches("[data-expanded]")) event.target.blur(); // which closes its list
     command();
-  });
+  }, true);
 
   document.addEventListener("click", ({ target }) => {
     const { present, stage: command } = target.closest("button")?.dataset ?? {};

@@ -5,34 +5,50 @@
   const send = (store, data) => window.dash_clientside.set_props(store, { data: { ...data, serial: ++serial } });
   const changeView = (parameters) => send("view-change", { parameters });
 
-  const askForFile = ({ upload, mostBytes, tooLarge }, typed) => {
+  const warn = (notice) => send("view-change", { notice, failed: true });
+  const CHANGED = "What you typed has changed the result, so nothing was saved. Check it first.";
+
+  // A button that changes what is stored has `seen`. assets/connection.js follows such a call to its end.
+  const act = (action, argument, seen) => send("action", { action, argument, seen, isEdit: seen !== undefined });
+
+  const askForFile = ({ upload, mostBytes, tooLarge, seen }, typed) => {
     const chooser = Object.assign(document.createElement("input"), { type: "file" });
     chooser.onchange = () => {
       const [file] = chooser.files;
-      if (file.size > Number(mostBytes)) return send("view-change", { notice: tooLarge, failed: true });
+      if (file.size > Number(mostBytes)) return warn(tooLarge);
       const reader = new FileReader();
-      reader.onload = () =>
-        send("action", { action: upload, argument: JSON.stringify({ ...typed, "\0file": [file.name, reader.result] }) });
+      reader.onload = () => act(upload, JSON.stringify({ ...typed, "\0file": [file.name, reader.result] }), seen);
       reader.readAsDataURL(file);
     };
     chooser.click();
   };
 
-  document.addEventListener("click", ({ target }) => {
-    const button = target.closest("button")?.dataset ?? {};
-    const { change, action, argument, fill, page, scroll, upload } = button;
-    if (page) send("view-change", { path: page });
-    if (change) changeView(JSON.parse(change));
+  const isOffered = ({ action, argument }) =>
+    [...document.querySelectorAll("[data-seen]")].some(({ dataset }) => dataset.action === action && dataset.argument === argument);
+
+  document.addEventListener("click", async ({ target }) => {
+    const button = { ...target.closest("button")?.dataset };
+    const { change, action, argument, fill, page, save, scroll, seen, upload } = button;
+    const previewed = target.value;
     const boxes = target.closest("[data-form]")?.querySelectorAll("input, select");
     const typed = boxes && Object.fromEntries([...boxes].map(({ name, value }) => [name, value]));
-    if (action) send("action", { action, argument: typed ? JSON.stringify(typed) : argument });
-    if (upload) askForFile(button, { ...JSON.parse(argument), ...typed });
+    if (upload) return askForFile(button, { ...JSON.parse(argument), ...typed });
+    if (change) changeView(JSON.parse(change));
     if (fill) window.dash_clientside.set_props(...JSON.parse(fill));
     if (scroll) document.getElementById(scroll).focus();
+    if (!(page || action || save)) return;
+
+    const wait = window.typing.caughtUp();
+    if (wait) await wait;
+    if (page) return send("view-change", { path: page });
+    if ((save || seen !== undefined) && document.documentElement.hasAttribute("data-saving")) return; // a double click
+    if (save) return send(save, { previewed, isEdit: true });
+    if (wait && seen && !isOffered(button)) return warn(CHANGED);
+    act(action, typed ? JSON.stringify(typed) : argument, seen);
   });
 
   document.addEventListener("keydown", ({ key, target }) => {
-    if (key === "Enter" && target.matches("[data-form] input")) target.closest("[data-form]").querySelector("button").click();
+    if (key === "Enter" && target.matches("[data-form] input")) target.closest("[data-form]").querySelector("button")?.click();
   });
 
   // A slider, or the box beside it, sets one name=value pair in a parameter that lists them.
@@ -49,7 +65,7 @@
   // Or it hands its value to an action.
   document.addEventListener("change", ({ target }) => {
     const { slide, argument } = target.closest("[data-slide]")?.dataset ?? {};
-    if (slide) send("action", { action: slide, argument: JSON.stringify([JSON.parse(argument), target.value]) });
+    if (slide) act(slide, JSON.stringify([JSON.parse(argument), target.value]));
   });
 
   const poll = () => {

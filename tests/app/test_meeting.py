@@ -214,7 +214,7 @@ def test_a_link_knows_that_its_data_were_updated():
 
 
 def test_the_baseline_shows_what_a_change_did():
-    pinned = set_baseline(view_of(), "").parameters
+    pinned = set_baseline(DRIVERS, view_of()).parameters
     words = words_in(against_baseline(DRIVERS, view_of(predictors="PRED,WINTER,TP", **pinned)))
     assert "Took out summer warmth." in words
     assert f"Summer warmth: summed weight{R_LM['averaged']['SUMMER']['summed_weight']:.2f}not used" in words

@@ -1,5 +1,9 @@
 """Updates keep what was given and drop what was withdrawn. Damage is named, and can be undone."""
 
+import base64
+import json
+import re
+
 import pytest
 
 from calls import Caller
@@ -114,3 +118,77 @@ def test_a_table_written_by_hand_need_not_end_its_last_line(rows, opens, home):
     (folder / "dataset.toml").write_text('format = 1\nlake = "L"\nspecies = "S"\n[roles]\nyear = "y"\nrecruits = "r"\n')
     (folder / "table.csv").write_bytes(b"y,r,ice\n" + rows.encode())
     assert ("c" not in store.survey()[1]) == opens
+
+
+def table(years, recruits=1, header="Year class,Recruits"):
+    return "\n".join([header, *(f"{year},{recruits}" for year in years), ""])
+
+
+@pytest.mark.parametrize("years", [range(1990, 2000), range(1995, 2000), range(1985, 2000), (1990, 2020)], ids=str)
+def test_only_replace_drops_years(years, yearclass, write):
+    yearclass("import", write(table(range(1990, 2021))), *NEW, "--id", "c")
+    corrections = write(table(years, 2))
+    yearclass("import", corrections, "--id", "c")
+    assert values("Recruits") == dict.fromkeys(range(1990, 2021), 1) | dict.fromkeys(years, 2)
+    yearclass("import", corrections, "--id", "c", "--replace")
+    assert values("Recruits") == dict.fromkeys(years, 2)
+
+
+def test_a_part_of_the_series_cannot_change_its_lag_or_its_spatial_units_unless_it_replaces_it(yearclass, write):
+    whole = write(table(range(1990, 2000), header="Year,Recruits"), "whole.csv")
+    yearclass("import", whole, *NEW, "--id", "c", "--lag", 2)
+    for text, lag in ((table([1990], header="Year,Recruits"), 1), ("Year,Area,Recruits\n1990,A,1\n1990,B,1\n", 2)):
+        refused = yearclass("import", write(text), "--id", "c", "--lag", lag, *["--unit", "Area"] * (lag == 2))
+        assert (refused.code, "--replace" in refused.err) == (2, True)
+    assert yearclass("import", whole, "--id", "c", "--lag", 1).code == 0
+    assert list(values("Recruits")) == list(range(1989, 1999))
+
+
+def test_a_file_for_a_data_set_of_one_spatial_unit_need_not_name_it(yearclass, write):
+    yearclass("import", write("Year class,Area,Recruits\n2000,A,1\n2001,A,2\n"), *NEW, "--id", "c", "--unit", "Area")
+    yearclass("import", write(table([2000], 5)), "--id", "c")
+    assert values("Recruits") == {("A", 2000): 5, ("A", 2001): 2}
+
+
+def test_corrections_to_old_years_leave_the_caveat_on_incomplete_ones(yearclass, write):
+    yearclass("import", write(table(range(1990, 2000))), *NEW, "--id", "c", "--incomplete-from", 1999)
+    yearclass("import", write(table([1990], 2)), "--id", "c")
+    assert "1999" in load_dataset("c").info.caveats[0]
+
+
+def test_the_credit_names_the_files_whose_values_are_in_the_data_set(yearclass, write):
+    def credit_after(name, text, *command):
+        assert yearclass(*(command or ("import", "--id", "c")), write(text, name)).code == 0
+        return load_dataset("c").info.source
+
+    assert credit_after("a.csv", table([2000, 2001]), "import", *NEW, "--id", "c") == "a.csv"
+    assert credit_after("b.csv", table([2002])) == "b.csv and a.csv"
+    assert credit_after("ice.csv", "Year,Ice\n2000,5\n", "join", "c") == "b.csv, ice.csv and a.csv"
+    assert credit_after("c.csv", table([2003])) == "c.csv, ice.csv and 2 more files"
+    assert credit_after("all.csv", table(range(2000, 2005))) == "all.csv and ice.csv"
+    assert credit_after("d.csv", table([2005]), "import", "--id", "c", "--source", "Ohio DNR") == "Ohio DNR"
+    assert credit_after("e.csv", table([2006])) == "Ohio DNR"
+
+
+def test_a_download_from_an_earlier_version_is_that_version(base, yearclass, write):
+    yearclass("import", write(table([2003], 4)), "--id", "c")
+    page = Caller(create_app().server.test_client())
+    (link,) = re.findall(r'"href": "(/download[^"]+)', page.section("data/contents", "?data=c&version=1"))
+    download = page.get(link)
+    assert (download.text.split()[-1], "version-1" in download.headers["Content-Disposition"]) == ("2002,3.0", True)
+
+
+def test_stations_that_would_replace_stored_ones_are_asked_about_first(base):
+    def send(year, count):
+        content = base64.b64encode(f"year,station,count,length\n{year},A,{count},9\n".encode()).decode()
+        return json.loads(page.act("add-stations", json.dumps({"\0file": ["s.csv", f"data:,{content}"]}), "?data=c"))
+
+    def counts():
+        return load_dataset("c").companions["stations"]["count"].tolist()
+
+    page = Caller(create_app().server.test_client())
+    send(2000, 5), send(2001, 6)
+    offer = send(2000, 7)["response"]["view-change"]["data"]["offer"]
+    assert counts() == [5, 6]
+    page.act(offer["action"], offer["argument"], "?data=c")
+    assert counts() == [7, 6]

@@ -52,7 +52,7 @@ def test_the_command_the_function_and_the_page_agree(yearclass, alewife):
         assert [one[key] for key in ("median", "low", "high")] == rows[["median", "low", "high"]].T.to_numpy().tolist()
         assert one["risk"] == made.risks["risk"][one["name"]]
     page = shown(options=option, horizon="6", limit="20")
-    assert page.sentences("finding") == result["finding"]
+    assert [said.replace(" (trial with your limit)", "") for said in page.sentences("finding")] == result["finding"]
     assert [row[2] for row in page.tables[0].rows] == [f"{risk:.0%}" for risk in made.risks["risk"]]
 
 

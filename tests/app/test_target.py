@@ -43,9 +43,8 @@ def test_a_supported_target_is_the_same_on_every_page():
     dataset = dataset_of(simulated_table(40, beta=0.02))
     peak = estimate_target(dataset, survey_cv=0.1).s_max
     estimate, low, high = (wording.number(value, 2) for value in vars(peak).values())
-    assert f"target is about {estimate}. It could be anything from {low} to {high}." in said(
-        REGIONAL, dataset, survey_cv="0.1"
-    )
+    wanted = f"target is about {estimate} (trial with your survey error). It could be anything from {low} to {high}."
+    assert wanted in said(REGIONAL, dataset, survey_cv="0.1")
     tile = replace(OVERVIEW, sections=[section for section in OVERVIEW.sections if section.draw is tiles.target])
     assert f"target of about {estimate} ({low} to {high})" in said(tile, dataset, "point", survey_cv="0.1")
     charts = transcribe(DRIVERS, View(dataset, dataset.predictors, options={"survey_cv": "0.1"})).charts
@@ -89,7 +88,7 @@ def test_without_a_target_the_page_says_what_the_data_show_and_gives_no_standing
     table = simulated_table(30, 0).assign(recruits=np.random.default_rng(1).lognormal(3, 0.5, 30))
     shown = transcribe(REGIONAL, View(dataset_of(table), (), options={"survey_cv": "0.05", "targets": "Lake-wide=5"}))
     verdict, shows, settles = shown.sentences("finding")
-    assert verdict == "These data cannot set a spawner target."
+    assert verdict == "These data cannot set a spawner target (trial with your survey error)."
     assert shows.startswith("Year classes were no stronger when spawners were many")
     assert "More years at high and low stock sizes" in settles
     assert not {"Probably below", "Probably near", "Probably above"} & {

@@ -1,4 +1,5 @@
 import os
+import shutil
 
 import pytest
 from playwright.sync_api import expect, sync_playwright
@@ -51,3 +52,20 @@ def visit(profile, browser):
     for page in pages:
         page.close()
     assert faults == []
+
+
+@pytest.fixture(scope="session")
+def _editable(tmp_path_factory, share_results):
+    folder = share_results(tmp_path_factory.mktemp("editable"))
+    with running(folder) as address:
+        yield folder, address
+
+
+@pytest.fixture
+def own_dashboard(_editable, monkeypatch):
+    """A server with nothing stored, whose data folder is the test's own. It saves starting one for each test."""
+    folder, address = _editable
+    monkeypatch.setenv("YEARCLASS_HOME", str(folder))
+    for part in ("datasets", "agendas", "trash"):
+        shutil.rmtree(folder / part, ignore_errors=True)
+    return address

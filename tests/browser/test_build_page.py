@@ -1,7 +1,7 @@
 from playwright.sync_api import expect
 
 from recruitment_core import load_dataset
-from servers import running
+from recruitment_core.data.datasets import store
 from support import ROOT, xlsx
 
 
@@ -18,61 +18,60 @@ def add_file(page, text, name):
     page.locator("#import-file input").set_input_files(upload(text, name))
 
 
-def test_records_become_a_data_set_and_next_years_file_is_one_step(visit, home):
-    with running(home) as address:
-        page = visit(address, "/data/build")
-        tows = "Year,Fish,Swept (ha)\n2000,4,0.5\n2000,0,1\n2002,3,1\n"
-        add_file(page, tows, "tows.csv")
-        expect(page.locator("#build-preview")).to_contain_text("Which column of tows.csv is “catch”?")
-        pick(page, "Catch", "Fish")
-        pick(page, "Part", "Recruits of a new data set")
-        expect(page.locator("#build-preview")).to_contain_text("no records for 2001")
-        page.get_by_label("Years after hatching").fill("1")
-        for box, name in (("Lake", "Lake Trial"), ("Species", "Cisco")):
-            page.locator("#build-stock").get_by_role("textbox", name=box).fill(name)
-        expect(page.locator("#build-status")).to_contain_text("Lake Trial cisco")
-        expect(page.locator("#build-changes")).to_contain_text("The value for 2002 goes to year class 2001.")
-        page.get_by_role("button", name="Save").click()
+def test_records_become_a_data_set_and_next_years_file_is_previewed(visit, own_dashboard):
+    page = visit(own_dashboard, "/data/build")
+    tows = "Year,Fish,Swept (ha)\n2000,4,0.5\n2000,0,1\n2002,3,1\n"
+    add_file(page, tows, "tows.csv")
+    expect(page.locator("#build-preview")).to_contain_text("Which column of tows.csv is “catch”?")
+    pick(page, "Catch", "Fish")
+    pick(page, "Part", "Recruits of a new data set")
+    expect(page.locator("#build-preview")).to_contain_text("no records for 2001")
+    page.get_by_label("Years after hatching").fill("1")
+    for box, name in (("Lake", "Lake Trial"), ("Species", "Cisco")):
+        page.locator("#build-stock").get_by_role("textbox", name=box).fill(name)
+    expect(page.locator("#build-status")).to_contain_text("Lake Trial cisco")
+    expect(page.locator("#build-changes")).to_contain_text("The value for 2002 goes to year class 2001.")
+    page.get_by_role("button", name="Save").click()
 
-        page.get_by_role("link", name="Build from survey records").click()
-        with page.expect_file_chooser() as chooser:
-            page.get_by_role("button", name="Add a newer file").click()
-        chooser.value.set_files(upload("Year,Fish,Swept (ha)\n2003,5,1\n", "2003.csv"))
-        expect(page.locator("#link-message")).to_contain_text("Adds year class 2002.")
-        page.close()
+    page.get_by_role("link", name="Build from survey records").click()
+    with page.expect_file_chooser() as chooser:
+        page.get_by_role("button", name="Add a newer file").click()
+    chooser.value.set_files(upload("Year,Fish,Swept (ha)\n2003,5,1\n", "2003.csv"))
+    expect(page.locator("#changes")).to_contain_text("Adds year class 2002.")
+    assert len(store.versions("trial-cisco")) == 1
+    page.get_by_role("button", name="Save").click()
+    expect(page.locator("#link-message")).to_contain_text("Adds year class 2002.")
     assert load_dataset("trial-cisco").keyed()["Trawl index"].to_dict() == {1999: 4, 2001: 3, 2002: 5}
 
 
-def test_the_page_takes_every_answer_for_a_first_file_and_a_newer_one(visit, home, yearclass, write):
+def test_the_page_takes_every_answer_for_a_first_file_and_a_newer_one(visit, own_dashboard, yearclass, write):
     yearclass("import", write("Year class,Recruits\n2000,1\n2001,2\n"), "--lake", "L", "--species", "S", "--id", "c")
-    with running(home) as address:
-        page = visit(address, "/data/build?data=c")
-        preview = page.locator("#build-preview")
-        add_file(page, "Year,Tow,Length (zoll),N,Count\n2000,1,4,6,0\n2000,1,9,50,0\n2000,3,4,70,0\n", "fish.csv")
-        expect(preview).to_contain_text("Choose from “N” or “Count”")
-        pick(page, "Catch", "N")
-        expect(preview).to_contain_text("Answer in “Units of columns”")
-        page.get_by_label("Units of columns").fill("Length=in")
-        page.get_by_label("Count lengths under").fill("140")
-        expect(preview).to_contain_text("give the list of all tows with “List of all tows”")
-        tows = "Year,Tow,Valid\n2000,1,Y\n2000,2,Y\n2000,3,N\n2001,1,Y\n"
-        with page.expect_file_chooser() as chooser:
-            page.get_by_role("button", name="Add the list").click()
-        chooser.value.set_files(upload(tows, "tows.csv"))
-        expect(preview).to_contain_text("“Valid” divides the rows")
-        page.get_by_label("Only these rows").fill("Valid=Y")
-        expect(preview.locator(".account")).to_contain_text("Dropped 1 row with N in “Valid”")
-        page.get_by_role("button", name="Save").click()
+    page = visit(own_dashboard, "/data/build?data=c")
+    preview = page.locator("#build-preview")
+    add_file(page, "Year,Tow,Length (zoll),N,Count\n2000,1,4,6,0\n2000,1,9,50,0\n2000,3,4,70,0\n", "fish.csv")
+    expect(preview).to_contain_text("Choose from “N” or “Count”")
+    pick(page, "Catch", "N")
+    expect(preview).to_contain_text("Answer in “Units of columns”")
+    page.get_by_label("Units of columns").fill("Length=in")
+    page.get_by_label("Count lengths under").fill("140")
+    expect(preview).to_contain_text("give the list of all tows with “List of all tows”")
+    tows = "Year,Tow,Valid\n2000,1,Y\n2000,2,Y\n2000,3,N\n2001,1,Y\n"
+    with page.expect_file_chooser() as chooser:
+        page.get_by_role("button", name="Add the list").click()
+    chooser.value.set_files(upload(tows, "tows.csv"))
+    expect(preview).to_contain_text("“Valid” divides the rows")
+    page.get_by_label("Only these rows").fill("Valid=Y")
+    expect(preview.locator(".account")).to_contain_text("Dropped 1 row with N in “Valid”")
+    page.get_by_role("button", name="Save").click()
 
-        page.get_by_role("link", name="Build from survey records").click()
-        pick(page, "What to build", "Newer file for Trawl index under 140 mm")
-        add_file(page, "Year,Tow,Length (zoll),N,Species\n2001,1,4,5,Cisco\n2001,1,4,80,Smelt\n", "2001.csv")
-        expect(preview).to_contain_text("more than one species")
-        page.get_by_label("Only this species").fill("Cisco")
-        expect(page.locator("#changes")).to_contain_text("Revises 1 value, in 2001.")
-        page.get_by_role("button", name="Save").click()
-        expect(page.locator("#link-message")).to_contain_text("Read 2001.csv.")
-        page.close()
+    page.get_by_role("link", name="Build from survey records").click()
+    pick(page, "What to build", "Newer file for Trawl index under 140 mm")
+    add_file(page, "Year,Tow,Length (zoll),N,Species\n2001,1,4,5,Cisco\n2001,1,4,80,Smelt\n", "2001.csv")
+    expect(preview).to_contain_text("more than one species")
+    page.get_by_label("Only this species").fill("Cisco")
+    expect(page.locator("#changes")).to_contain_text("Revises 1 value, in 2001.")
+    page.get_by_role("button", name="Save").click()
+    expect(page.locator("#link-message")).to_contain_text("Read 2001.csv.")
     assert load_dataset("c").keyed()["Trawl index under 140 mm"].to_dict() == {2000: 3, 2001: 5}
 
 

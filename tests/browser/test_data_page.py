@@ -1,17 +1,11 @@
 import re
 
-import pytest
 from playwright.sync_api import expect
 
 from recruitment_core import load_dataset
+from recruitment_core.data.datasets import store
 from servers import running
 from support import ALEWIFE_CSV, shared, simulated_table, xlsx
-
-
-@pytest.fixture
-def own_dashboard(home):
-    with running(home) as address:
-        yield address
 
 
 def upload(page, content, name="survey.csv"):
@@ -35,7 +29,7 @@ def save(page):
     expect(page.locator("#link-message")).to_contain_text("Saved")
 
 
-def test_calendar_years_are_asked_about_paired_and_saved(own_dashboard, visit, home):
+def test_calendar_years_are_asked_about_paired_and_saved(own_dashboard, visit):
     page = visit(own_dashboard, "/data")
     page.get_by_role("link", name="Add your own data").click()
     table = simulated_table(20, 1).rename(columns={"x0": "<b>Ice</b>"})
@@ -46,7 +40,7 @@ def test_calendar_years_are_asked_about_paired_and_saved(own_dashboard, visit, h
         page.get_by_role("radio", name="A calendar year").check()
         page.locator("#import-lag").fill("2")
         expect(page.locator("#import-preview")).to_contain_text("18 pairs of spawners and recruits, 1980–1997")
-    assert not (home / "datasets").exists()
+    assert not store.user_folder().exists()
     page.get_by_role("textbox", name="Unit", exact=True).first.fill("fish/ha")
     pick(page, "If higher, expect", "Fewer recruits")
     name_the_stock(page, species="<img src=x onerror=alert(1)>")
@@ -194,3 +188,11 @@ def test_a_second_editor_is_told_and_undoes_nothing(own_dashboard, visit, yearcl
         page.get_by_label("Name of SUMMER").fill("Warmth")
         expect(page.get_by_role("button", name="Save")).to_be_disabled()
     assert load_dataset("erie-alewife").column("PRED").name == "Predation"
+    for page in others:
+        page.get_by_role("button", name="Go on from the latest version").click()
+        expect(page.get_by_label("Name of PRED")).to_have_value("Predation")
+        expect(page.get_by_label("Name of SUMMER")).to_have_value("Warmth")
+        expect(page.get_by_role("button", name="Save")).to_be_enabled()
+    save(others[1])
+    saved = load_dataset("erie-alewife")
+    assert [saved.column(code).name for code in ("PRED", "SUMMER")] == ["Predation", "Warmth"]

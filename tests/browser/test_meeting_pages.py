@@ -7,7 +7,6 @@ from playwright.sync_api import expect
 
 from recruitment_core import Column
 from recruitment_core.data.datasets import store
-from servers import running
 from support import dataset_of, simulated_table
 from yearclass.pages import PAGES
 from yearclass.view.links import read_view
@@ -115,22 +114,20 @@ def test_two_users_do_not_disturb_each_other(visit, dashboard):
     expect(second.locator(".bar")).to_be_visible()
 
 
-def test_an_old_link_offers_the_earlier_version(visit, home):
+def test_an_old_link_offers_the_earlier_version(visit, own_dashboard):
     name = "<script>alert(1)</script>"
     before = dataset_of(simulated_table(20), lake=name, columns={"recruits": Column(name=name)})
     store.save(before, "", {}, after=None)
     link = read_view({"data": "trial"})[0].query
     store.save(replace(before, table=simulated_table(22)), "", {}, after=1)
-    with running(home) as address:
-        page = visit(address, f"/overview{link}")
-        expect(page.locator("#finding")).to_contain_text("–2001")
-        expect(page.locator(".ytitle")).to_contain_text(name)
-        page.get_by_role("link", name="Open the earlier version").click()
-        expect(page.locator("#finding")).to_contain_text("–1999")
-        expect(page.locator("#link-message")).to_contain_text("This is version 1")
-        expect(page.locator(".tile")).to_have_count(4)
-        page.wait_for_load_state("networkidle")
-        page.close()
+    page = visit(own_dashboard, f"/overview{link}")
+    expect(page.locator("#finding")).to_contain_text("–2001")
+    expect(page.locator(".ytitle")).to_contain_text(name)
+    page.get_by_role("link", name="Open the earlier version").click()
+    expect(page.locator("#finding")).to_contain_text("–1999")
+    expect(page.locator("#link-message")).to_contain_text("This is version 1")
+    expect(page.locator(".tile")).to_have_count(4)
+    page.wait_for_load_state("networkidle")
 
 
 @pytest.mark.parametrize("path", [page.path for page in PAGES])

@@ -56,3 +56,30 @@ def test_habitat_areas_change_the_units_and_published_targets_need_no_download(v
         page.locator("#form-habitat").get_by_label(unit, exact=True).fill("1,000")
     page.get_by_role("button", name="Use these areas").click()
     expect(page.locator("#chart-targets")).to_contain_text("fish/ha × area")
+
+
+def test_a_typed_target_stays_with_its_units_and_a_grouping_is_never_lost_or_replaced(visit, dashboard):
+    def add(name, regions):
+        page.locator("#form-grouping").get_by_label("Name of this grouping").fill(name)
+        for unit, region in zip(UNITS, regions, strict=True):
+            page.locator("#form-grouping").get_by_label(unit, exact=True).fill(region)
+        page.keyboard.press("Enter")
+
+    page = visit(dashboard, f"{EXAMPLE}&open=groupings&targets=West=5")
+    west, message = page.locator("#form-targets").get_by_label("West"), page.locator("#link-message")
+    expect(west).to_have_value("5")
+    add("Halves", ["West"] * 6 + ["East"] * 5)
+    expect(page.locator("#regional-own")).to_contain_text("Kept for other groupings:5 for MINN")
+    expect(west).to_have_value("")
+    west.fill("7")
+    west.press("Enter")
+    expect(page.get_by_role("row", name="West Your target")).to_contain_text("7.00")
+
+    add("halves", ["West"] * 2 + ["East"] * 9)
+    expect(message).to_contain_text("Another grouping is called halves")
+    add("All one", ["Lake"] * 11)
+    expect(message).to_contain_text("compared already, as “One curve for the lake”")
+    assert "All" not in page.url
+    page.get_by_role("button", name="Draw the best").click()
+    expect(west).to_have_value("5")
+    expect(page.locator("#regional-own")).to_contain_text("Kept for other groupings:7 for MINN")

@@ -4,15 +4,21 @@ import logging
 import re
 import subprocess
 import sys
+from dataclasses import replace
+from functools import partial
 
 import pytest
+from plotly.io.json import to_json_plotly
 
-from calls import CALLBACK, Caller, section_call
+from calls import CALLBACK, Caller, eventually, section_call
 from recruitment_core.data.datasets import store, trash
-from support import dataset_of, simulated_table
+from recruitment_core.data.datasets.commits import MAY_WRITE
+from support import dataset_of, larval_table, simulated_table
+from yearclass.components.page import Edit
 from yearclass.pages import PAGES
 from yearclass.server import sign_in, throttle
 from yearclass.view import agendas
+from yearclass.view.links import read_view
 
 NETWORK = "192.0.2.1"  # reserved for examples, and never opened
 VIEWER, EDITOR = "the viewers' words", "the editors' wörds"
@@ -205,6 +211,31 @@ def test_a_viewer_can_change_nothing_that_is_stored(client, home):
     assert "Add your own data" not in viewer.section("data/contents", "?data=trial")
     assert stored(home) == before
     assert "Deleted trial" in Caller(signed_in(client, EDITOR)).act("delete", "trial")
+
+
+def test_a_viewer_is_shown_no_button_that_only_an_editor_can_use(client):
+    store.save(dataset_of(larval_table()), "First", {}, after=None)
+    store.save(dataset_of(larval_table(seed=1)), "Second", {}, after=1)
+    store.save(replace(dataset_of(larval_table()), id="gone"), "", {}, after=None)
+    trash.delete("gone")
+    agendas.edit("Next meeting", lambda _: [agendas.Pin(page="overview", query="?data=trial")])
+    edits = {name for page in PAGES for name, action in page.actions.items() if isinstance(action, Edit)}
+    keys = ["data/versions", "data/deleted", "data/public/list", "forecast/terms", "meeting/agenda", "drift/answer"]
+
+    def offered(password):
+        caller, found = Caller(signed_in(client, password)), set()
+        for key in keys:
+            ask = partial(caller.section, key, "?data=trial&particles=5")
+            drawn = eventually(ask, '"finding"') if key == "drift/answer" else ask()
+            found |= set(re.findall(r'"data-(?:action|upload)": "([\w-]+)"', drawn))
+        return found & edits
+
+    assert offered(EDITOR) >= {"restore", "delete", "recover", "fetch", "add-series", "unpin", "fetch-depths"}
+    assert offered(VIEWER) == set()
+    token = MAY_WRITE.set(False)
+    laid_out = to_json_plotly([page.layout(read_view({"data": "trial"})[0]) for page in PAGES])
+    MAY_WRITE.reset(token)
+    assert re.findall(r"data-seen|data-save|data/conditions/form", laid_out) == []
 
 
 def test_repeated_failures_are_slowed_for_that_address_alone(client, monkeypatch):

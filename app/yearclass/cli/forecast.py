@@ -9,6 +9,7 @@ import typer
 from recruitment_core import Dataset, EarlyForecast, Weighting, YearclassError
 from recruitment_core.common import wording
 from recruitment_core.common.errors import Question
+from recruitment_core.data.datasets import store
 from recruitment_core.data.datasets.dataset import ForecastRoles
 from recruitment_core.data.importing import companions, saving
 from recruitment_core.data.importing.draft import Draft, recruits_table
@@ -97,6 +98,7 @@ def forecast(
             )
     else:
         dataset, _, reading_notes = open_data(given, None)
+    stored = saving.open_stored(dataset.id, store.stamp_of(dataset)) if save else None
     for code, values in added.items():
         dataset = companions.with_series(dataset, code, values)
     if stations:
@@ -113,8 +115,8 @@ def forecast(
         terms = replace(terms, linear=(*terms.linear, *sorted(unused)))
     settings = ForecastSettings(terms, threshold, ar, given.selection, weighting, fill_from, zero_larvae)
     model = analyses.early_forecast(dataset, settings)
-    if save:
-        notes.append(f"Saved with {_save(dataset, terms).id}.")
+    if stored:
+        notes.append(f"Saved with {_save(dataset, terms, stored).id}.")
 
     forecasts = analyses.forecasts(dataset, settings, band)
     age = given.age(recruit_age)
@@ -151,14 +153,13 @@ def forecast(
     print_notes(notes)
 
 
-def _save(dataset: Dataset, terms: Terms) -> Dataset:
-    stored, own = saving.open_stored(dataset.id), dataset.info.roles
+def _save(dataset: Dataset, terms: Terms, stored: saving.Stored) -> Dataset:
+    own = dataset.info.roles
     columns = tuple(code for code in terms.codes if code in dataset.predictors)
     roles = own.model_copy(update={"predictors": tuple(dict.fromkeys([*own.predictors, *columns]))})
     info = dataset.info.model_copy(update={"forecast": ForecastRoles(**asdict(terms)), "roles": roles})
-    return saving.save_change(
-        Draft(replace(dataset, info=info), tuple(stored.sources), ()), stored, "Set up the forecast"
-    )
+    draft = Draft(replace(dataset, info=info), tuple(stored.sources), ())
+    return saving.propose(draft, stored, "Set up the forecast").save()
 
 
 def _document(model: EarlyForecast) -> dict[str, object]:

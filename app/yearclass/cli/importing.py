@@ -9,7 +9,6 @@ import typer
 
 from recruitment_core import Dataset, YearclassError
 from recruitment_core.data.datasets import store
-from recruitment_core.data.datasets.changes import compare_versions
 from recruitment_core.data.datasets.listing import listing
 from recruitment_core.data.importing import saving
 from recruitment_core.data.importing.draft import Draft, draft_dataset
@@ -131,7 +130,8 @@ def finish(
     more: Mapping[str, object] | None = None,
 ) -> None:
     """Show the account, the pairs, the checks and the changes, and then save. `more` is added to the JSON."""
-    changes = compare_versions(stored.dataset, draft.dataset).sentences if stored else []
+    proposal = saving.propose(draft, stored, summary, dataset_id)
+    draft, changes = proposal.draft, proposal.changes.sentences
     notes = [*opening(draft.account, as_json=as_json), *notes, *draft.notes, *(check.message for check in draft.checks)]
     if not as_json:
         print_table(values_table(draft.dataset, _ROWS_PRINTED))
@@ -140,7 +140,7 @@ def finish(
 
     saved: Dataset | None = None
     if not dry_run and (not _can_ask(as_json) or typer.confirm("Save this?", default=True)):
-        saved = saving.save_change(draft, stored, summary) if stored else saving.save_new(draft, dataset_id)
+        saved = proposal.save()
     if as_json:
         info = draft.dataset.info
         identity = {"id": saved and saved.id, "lake": info.lake, "species": info.species}

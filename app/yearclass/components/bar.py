@@ -8,9 +8,9 @@ from dash import Output, html
 from dash.development.base_component import Component
 
 from recruitment_core.common import wording
+from recruitment_core.data.datasets.commits import MAY_WRITE
 from recruitment_core.data.datasets.fetched import not_fetched
 from recruitment_core.data.datasets.listing import Listed
-from recruitment_core.data.datasets.store import MAY_WRITE
 from yearclass.components.attributes import attributes
 from yearclass.components.controls import bound, change_button
 from yearclass.components.page import Page
@@ -20,9 +20,15 @@ from yearclass.view.state import View
 LAKE_OFFERS = {"/data/public": "Get public data for more lakes…", "/data/add": "Add your own data…"}
 """Entries at the foot of the lake picker that open a page."""
 
+PICKERS = ("lake", "species", "data", "unit")
+"""Nobody can empty one of these, so a blank in one is never a choice."""
+
+_MOST_TO_SCROLL = 20
+
 CHOICES = {
-    **{key: Output(bound(key), "data") for key in ("lake", "species", "data", "unit", "without")},
+    **{key: Output(bound(key), "data") for key in (*PICKERS, "without")},
     "predictors": Output(bound("predictors"), "children"),
+    "search_units": Output(bound("unit"), "searchable"),
     "hide": Output("bar", "hidden"),
     "hide_data": Output("bar-data", "hidden"),
     "hide_unit": Output("bar-unit", "hidden"),
@@ -71,7 +77,9 @@ def bar() -> Component:
 
 
 def choices(view: View, datasets: Sequence[Listed], page: Page) -> dict[str, Any]:
+    # An earlier version may have another lake or species, and a picker empties itself if its value is not offered.
     dataset = view.dataset
+    datasets = [Listed(dataset.id, dataset.info) if other.id == dataset.id else other for other in datasets]
     lakes = {stocks.lake_key(other): other.info.lake for other in reversed(datasets)}
     species = {stocks.species_key(other): other.info.species for other in reversed(stocks.same_lake(datasets, dataset))}
     alternatives = {
@@ -81,6 +89,7 @@ def choices(view: View, datasets: Sequence[Listed], page: Page) -> dict[str, Any
         alternatives = {key: f"{label} ({key})" for key, label in alternatives.items()}
     simulated = {stocks.SIMULATED_GROUP: stocks.SIMULATED_GROUP} if lakes.pop(stocks.SIMULATED_GROUP, None) else {}
     offers = {path: label for path, label in LAKE_OFFERS.items() if path != "/data/public" or not_fetched()}
+    offers = offers if MAY_WRITE.get() else {}
     chips = [
         dmc.Chip(
             dataset.column(code).name,
@@ -99,6 +108,7 @@ def choices(view: View, datasets: Sequence[Listed], page: Page) -> dict[str, Any
         "unit": list(dataset.units),
         "without": [str(year) for year in dataset.years],
         "predictors": chips or html.Span("None in these data", className="bar-empty"),
+        "search_units": len(dataset.units) > _MOST_TO_SCROLL,
         "hide": not page.uses_bar,
         "hide_data": len(alternatives) < 2,
         "hide_unit": len(dataset.units) < 2 or not page.one_unit,
@@ -161,6 +171,7 @@ def _years() -> Component:
         width=340,
         position="bottom-end",
         shadow="md",
+        keepMounted=True,  # boxes that were made on opening would start blank, and write that into the link
         trapFocus=True,
         returnFocus=True,
         withRoles=False,  # they would go on a wrapper that is not the button

@@ -16,8 +16,9 @@ from yearclass.view.options import BASELINE
 from yearclass.view.state import View, query_string
 
 
-def set_baseline(view: View, argument: str) -> Reply:
-    return Reply(parameters={BASELINE.key: query_string(view.analysis_parameters).removeprefix("?")})
+def set_baseline(page: Page, view: View) -> Reply:
+    held = page.as_now(view)
+    return Reply(parameters=held | {BASELINE.key: query_string(view.analysis_parameters | held).removeprefix("?")})
 
 
 def against_baseline(page: Page, view: View) -> Component:
@@ -35,9 +36,8 @@ def against_baseline(page: Page, view: View) -> Component:
 
 def _finding(page: Page, baseline: View) -> list[str | Component]:
     """From the answer alone. One that still waits for a test may change its words, so it is drawn again."""
-    assert page.sections[0].draw is not None
     try:
-        answer = page.sections[0].draw(baseline)
+        answer = page.sections[0].drawn(baseline)
     except YearclassError as refusal:
         return [str(refusal)]
     finding = Transcript(page, baseline, list(exhibits(answer))).sentences("finding")

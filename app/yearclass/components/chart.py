@@ -15,6 +15,7 @@ from yearclass.components.terms import defined
 from yearclass.figures.chart import Chart
 from yearclass.figures.narrow import narrowed
 from yearclass.figures.style import Spec
+from yearclass.view import trials
 
 NARROW_SCREEN = ContextVar("narrow_screen", default=0)
 """The width of the viewer's screen while a section is drawn for a phone or a tablet, and otherwise 0."""
@@ -32,6 +33,7 @@ def chart_frame(
 
     `under` goes below the plot. `unseen` traces catch clicks, and are left out of briefings.
     """
+    chart = chart.in_trial(trials.mark())
     drawn = narrowed(chart, screen) if (screen := NARROW_SCREEN.get()) else chart
     name = f"{place}-{chart.name}" if place else chart.name
     downloads = [
@@ -53,7 +55,11 @@ def chart_frame(
         ],
         id=f"chart-{name}",
         className="chart",
-        **attributes(data_name=chart.name, data_message=chart.headline, data_csv=csv_text(chart.numbers)),
+        **attributes(
+            data_name=chart.name + "-trial" * bool(chart.trial),
+            data_message=chart.headline,
+            data_csv=csv_text(chart.numbers),
+        ),
     )
     return exhibit(frame, chart)
 

@@ -8,6 +8,7 @@ import dash_mantine_components as dmc
 from dash import html
 from dash.development.base_component import Component
 
+from recruitment_core.data.datasets.commits import MAY_WRITE
 from recruitment_core.models.target.survey_error import ASSUMED_CV
 from yearclass.analyses.jobs import Job
 from yearclass.components.attributes import attributes
@@ -32,6 +33,15 @@ def action_button(
 ) -> Component:
     """A button that runs one of a page's `actions` on the server."""
     return html.Button(text, className=class_name, **attributes(data_action=action, data_argument=argument, **aria))
+
+
+def edit_button(
+    text: str, action: str, argument: str = "", *, seen: str = "", class_name: str = "text-button", **aria: str
+) -> Component:
+    """For an action that changes what is stored, whose stamp is `seen`. A viewer gets no button."""
+    if not MAY_WRITE.get():
+        return html.Span(hidden=True)
+    return action_button(text, action, argument, class_name=class_name, data_seen=seen, **aria)
 
 
 def fill_button(

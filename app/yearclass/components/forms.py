@@ -63,11 +63,13 @@ def parameters(typed: Mapping[str, str], options: Mapping[str, Option[Any]]) -> 
     return {option.key: typed[label] for label, option in options.items()}
 
 
-def upload_button(text: str, action: str, **fixed: str) -> Component:
-    """Asks for a file, and hands it to an action with `fixed` and any boxes of its form. See assets/view.js."""
-    return html.Button(
-        text, className="button", **size_limit(), **attributes(data_upload=action, data_argument=json.dumps(fixed))
-    )
+def upload_button(text: str, action: str, *, seen: str | None = None, **fixed: str) -> Component:
+    """Asks for a file, and hands it to an action with `fixed` and any boxes of its form. See assets/view.js.
+
+    An action that changes what is stored needs the stamp that was `seen`.
+    """
+    data = {"data_upload": action, "data_argument": json.dumps(fixed)} | ({} if seen is None else {"data_seen": seen})
+    return html.Button(text, className="button", **size_limit(), **attributes(**data))
 
 
 def size_limit() -> dict[str, Any]:

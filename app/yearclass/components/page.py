@@ -7,11 +7,14 @@ import dash_mantine_components as dmc
 from dash import Dash, dcc, html
 from dash.development.base_component import Component
 
-from recruitment_core.data.datasets.store import MAY_WRITE
+from recruitment_core.data.datasets.commits import MAY_WRITE, require_editor
+from yearclass.components import text
 from yearclass.components.attributes import attributes
-from yearclass.components.controls import action_button, bound
+from yearclass.components.controls import action_button, bound, edit_button
+from yearclass.components.exhibits import Words, exhibit
 from yearclass.findings.guide import anchor
 from yearclass.runtime.settings import address
+from yearclass.view import trials
 from yearclass.view.links import parse_query
 from yearclass.view.options import BASELINE, OPEN
 from yearclass.view.state import View, query_string
@@ -39,6 +42,16 @@ class Section:
     ignores: Collection[str] = ()
     set_up_by: Collection[str] = ()
 
+    def drawn(self, view: View) -> Sequence[Component]:
+        """With the mark of any trial on each number that rests on it. An export also gets a sentence on it."""
+        with trials.watching() as tried:
+            content = list(self.draw(view)) if self.draw else []
+        return (
+            [*content, exhibit(html.Span(hidden=True), Words("point", [trials.explanation(tried)]))]
+            if tried
+            else content
+        )
+
     def is_asked_for(self, view: View) -> bool:
         return bool(self.title) or any(key in view.parameters for key in self.set_up_by)
 
@@ -53,6 +66,16 @@ class Section:
 
 
 @dataclass(frozen=True)
+class Offer:
+    """A button after a notice, for an action that changes what is stored."""
+
+    label: str
+    action: str
+    argument: str
+    seen: str = ""
+
+
+@dataclass(frozen=True)
 class Reply:
     """What follows an action: a message, changes to the view, and perhaps another page.
 
@@ -64,6 +87,21 @@ class Reply:
     path: str | None = None
     failed: bool = False
     refresh: bool = True
+    offer: Offer | None = None
+
+
+Action = Callable[[View, str], Reply]
+
+
+@dataclass(frozen=True)
+class Edit:
+    """An action that only an editor may run. Its button is an `edit_button`."""
+
+    run: Action
+
+    def __call__(self, view: View, argument: str) -> Reply:
+        require_editor()
+        return self.run(view, argument)
 
 
 @dataclass(frozen=True)
@@ -76,7 +114,8 @@ class Page:
     `measures` gives the results to set beside a baseline's. A page without the bar gives its own `provenance` to
     exports, and says whether it `concerns` a stock enough to be in its briefing, or only `is_background` there. Its
     one slide takes the first of its `key_charts` that it drew, or else its first chart. `guide` is the heading of its
-    part of the guide, where that is not its label.
+    part of the guide, where that is not its label. `as_now` gives the parameters that hold its answer as it is, for a
+    pin or a baseline. A page that is `for_editors` shows a viewer no form.
     """
 
     name: str
@@ -84,7 +123,7 @@ class Page:
     question: str
     sections: Sequence[Section]
     downloads: Mapping[str, Callable[[View], tuple[str, bytes]]] = field(default_factory=dict)
-    actions: Mapping[str, Callable[[View, str], Reply]] = field(default_factory=dict)
+    actions: Mapping[str, Action] = field(default_factory=dict)
     callbacks: Callable[[Dash], None] | None = None
     one_unit: bool = True
     uses_bar: bool = True
@@ -94,6 +133,8 @@ class Page:
     is_background: Callable[[View], bool] = lambda _: False
     key_charts: Sequence[str] = ()
     guide: str = ""
+    as_now: Callable[[View], dict[str, str]] = lambda _: {}
+    for_editors: bool = False
 
     @property
     def has_answer(self) -> bool:
@@ -108,6 +149,8 @@ class Page:
         return f"{self.name}/{section.name}"
 
     def layout(self, view: View) -> list[Component]:
+        if self.for_editors and not MAY_WRITE.get():
+            return [html.H1(self.question), text.message("Only an editor can do this. Sign in as one.", tone="info")]
         folds = [
             dmc.AccordionItem(
                 [dmc.AccordionControl(section.title), dmc.AccordionPanel(self._body(section, view))],
@@ -135,8 +178,8 @@ class Page:
 
     def _tools(self) -> list[Component]:
         return [
-            action_button("Set as baseline", "set-baseline"),
-            *([action_button("Pin to agenda", "pin", self.name)] if MAY_WRITE.get() else []),
+            action_button("Set as baseline", "set-baseline", self.name),
+            edit_button("Pin to agenda", "pin", self.name),
             html.Button("Present (P)", className="text-button", **attributes(data_present="null")),
         ]
 

@@ -20,18 +20,21 @@ from yearclass.findings.cautions import IN_VIEW, ranked
 from yearclass.findings.origin import origin_line, stock_name
 from yearclass.findings.table import Table
 from yearclass.runtime.settings import address
+from yearclass.view import trials
 from yearclass.view.links import DEFAULT_DATASET
 from yearclass.view.state import View
 
 
 def finding(sentences: Sequence[str], lines: int = 2) -> Component:
     """The answer, with its first sentence in bold. It keeps room for `lines`, so that the charts stay put."""
+    sentences = trials.marked(sentences)
     paragraph = html.P(_first_in_bold(sentences), id="finding", className="finding", style={"minHeight": 24 * lines})
     return exhibit(paragraph, Words("finding", sentences))
 
 
 def passage(sentences: Sequence[str]) -> Component:
     """The finding of a later part of a page."""
+    sentences = trials.marked(sentences)
     return exhibit(html.P(_first_in_bold(sentences), className="passage"), Words("passage", sentences))
 
 
@@ -61,7 +64,8 @@ def origin(sample: Sample, averaged: str, notes: int, extras: Sequence[Component
 
 def in_words(chart: Chart) -> Component:
     """For a chart that would have a single bar."""
-    return exhibit(html.P(defined(chart.headline), className="in-words"), Words("point", [chart.headline]))
+    (said,) = trials.marked([chart.headline])
+    return exhibit(html.P(defined(said), className="in-words"), Words("point", [said]))
 
 
 def small_print(parts: Sequence[str | Component]) -> Component:

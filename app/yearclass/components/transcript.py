@@ -61,7 +61,7 @@ def transcribe(page: Page, view: View, problems: Sequence[str] = ()) -> Transcri
         for section in page.sections:
             if section.draw and section.is_open(view):
                 try:
-                    shown = list(exhibits(section.draw(view)))
+                    shown = list(exhibits(section.drawn(view)))
                 except YearclassError as refusal:
                     shown = [Words("point", [str(refusal)])]
                 found += shown

@@ -67,7 +67,8 @@ def _add_answer(deck: Any, part: Transcript, address: str) -> None:
     facts, chart = provenance(part), part.key_chart
     slide = _slide(deck, headline, Box(_LEFT, 38, _WIDTH, 70), 28)
     add_text(slide, Box(_LEFT, 14, _WIDTH, 22), [f"{facts['Stock']} · {part.page.question}"], 16, colour=MUTED)
-    under = " ".join([*rest, *part.sentences("warning")])
+    trial = [f"The chart includes a {chart.trial}."] if chart and chart.trial not in headline else []
+    under = " ".join([*rest, *part.sentences("warning"), *trial])
     add_text(slide, Box(_LEFT, 112, _WIDTH, depth := 22 * lines_needed(under, 18, _WIDTH)), [under], 18)
     top, bottom = 124 + depth, _FOOT.top - 8
     if table := part.key_table:

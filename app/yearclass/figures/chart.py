@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 
 import pandas as pd
 
+from recruitment_core.common import wording
 from recruitment_core.models.drift.flow import IDEALISED
 from yearclass.figures.style import TEMPLATE, WARNING, Spec, translucent
 from yearclass.findings.origin import SIMULATED, with_mark
@@ -20,7 +21,8 @@ _MARKS = {SIMULATED: ("SIMULATED", "simulated data"), IDEALISED: ("IDEALISED", "
 class Chart:
     """`caption` says how to read the chart, `source` where its data came from, and `numbers` what it draws.
 
-    `message` says in one line what it shows. Without one, as where nothing is fitted, the title serves.
+    `message` says in one line what it shows. Without one, as where nothing is fitted, the title serves. `trial` is
+    the mark of any settings that are not the usual ones.
     """
 
     name: str
@@ -32,6 +34,7 @@ class Chart:
     numbers: pd.DataFrame
     height: int = HEIGHT
     message: str = ""
+    trial: str = ""
 
     def __post_init__(self) -> None:
         if FILLED not in self.caption and any(trace.get("name") == FILLED for trace in self.traces):
@@ -41,6 +44,7 @@ class Chart:
     def headline(self) -> str:
         """The message, marked so that it can be quoted alone."""
         said = self.message or self.title
+        said = with_mark(said, self.trial) if self.trial else said
         return next(
             (with_mark(said, mark) for start, (_, mark) in _MARKS.items() if self.source.startswith(start)), said
         )
@@ -49,8 +53,8 @@ class Chart:
         """Say that this is one model, so that its picture cannot pass for the average."""
         return replace(self, title=f"{self.title}: model {rank} alone", source=f"{self.source} Model: {name}.")
 
-    def weighted_by(self, criterion: str) -> "Chart":
-        return replace(self, source=f"{self.source} Weighted by {criterion}.")
+    def in_trial(self, mark: str) -> "Chart":
+        return replace(self, trial=mark, source=f"{self.source} {wording.capitalised(mark)}.") if mark else self
 
     @property
     def figure(self) -> Spec:

@@ -89,6 +89,13 @@ def round_step(deviation: float) -> float:
     return min((decade * lead for lead in (1, 2, 5, 10)), key=lambda step: abs(math.log(step / deviation)))
 
 
+def step_through(value: float, step: float) -> float:
+    """A slider's `step`, or a finer one if it would otherwise have to show `value` as another."""
+    decade = 10.0 ** math.floor(math.log10(step))
+    steps = (step, *(float(f"{decade / 10**places:.12g}") for places in range(4)))
+    return next((one for one in steps if abs(math.remainder(value, one)) < 1e-6 * one), step)
+
+
 def _signed_percent(log_ratio: float) -> str:
     percent = 100 * math.expm1(min(log_ratio, 50))
     if percent < -99.5:

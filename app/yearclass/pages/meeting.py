@@ -13,12 +13,13 @@ from dash.development.base_component import Component
 
 from recruitment_core import YearclassError
 from recruitment_core.common import wording
+from recruitment_core.data.datasets.commits import MAY_WRITE
 from yearclass.analyses import jobs
 from yearclass.components import forms, text
 from yearclass.components.attributes import attributes
 from yearclass.components.baseline import set_baseline
-from yearclass.components.controls import action_button, change_button, job_status, switch
-from yearclass.components.page import Page, Reply, Section
+from yearclass.components.controls import change_button, edit_button, job_status, switch
+from yearclass.components.page import Edit, Offer, Page, Reply, Section
 from yearclass.components.transcript import Transcript, transcribe
 from yearclass.exports import FORMATS, Briefing, export
 from yearclass.findings.origin import stock_name
@@ -27,7 +28,7 @@ from yearclass.view import agendas, values
 from yearclass.view.agendas import Agenda, Pin
 from yearclass.view.description import settings
 from yearclass.view.links import parse_query, read_view
-from yearclass.view.options import AGENDA, BASELINE, FULL, OPEN
+from yearclass.view.options import AGENDA, BASELINE, DEPTHS, FULL, OPEN
 from yearclass.view.state import View, query_string
 
 _NAME = "Agenda"
@@ -56,11 +57,12 @@ class Meeting:
                 for suffix in FORMATS
             },
             actions={
-                "pin": self._pin,
-                "move-pin": _move,
-                "unpin": _unpin,
+                "pin": Edit(self._pin),
+                "move-pin": Edit(_move),
+                "unpin": Edit(_unpin),
+                "put-back": Edit(_put_back),
                 "open-agenda": _open,
-                "set-baseline": set_baseline,
+                "set-baseline": lambda view, page: set_baseline(self._find(page), view),
             },
         )
 
@@ -95,10 +97,14 @@ class Meeting:
                 f"A pinned view needs the data set {parameters.get('data')!r}, which is not available. "
                 "Recover it on the Data page, or remove that view from the agenda."
             )
-        return transcribe(self._find(pin.page), view, problems)
+        page = self._find(pin.page)
+        return transcribe(page, view, [*problems, *_unheld(page, view)])
 
     def _pin(self, view: View, page: str) -> Reply:
-        kept = view.analysis_parameters | {k: v for k, v in view.parameters.items() if k in (OPEN.key, BASELINE.key)}
+        if view.missing is not None:
+            raise YearclassError("The link's data set is not available here, so nothing was pinned. Choose a stock.")
+        kept = view.analysis_parameters | self._find(page).as_now(view)
+        kept |= {k: v for k, v in view.parameters.items() if k in (OPEN.key, BASELINE.key)}
         pin = Pin(page=self._find(page).name, query=query_string(kept))
         agenda = agendas.edit(view.get(AGENDA), lambda pins: pins if pin in pins else [*pins, pin])
         return Reply(f"This view is item {agenda.pins.index(pin) + 1} of “{agenda.name}”, on the Meeting page.")
@@ -115,7 +121,7 @@ class Meeting:
         others = [change_button(other, {AGENDA.key: other}) for other in agendas.names() if other != name]
         head = [
             html.H2("An agenda of pinned views", className="heading"),
-            forms.fields("agenda", {_NAME: name}, "Open or start", "open-agenda"),
+            forms.fields("agenda", {_NAME: name}, "Open or start" if MAY_WRITE.get() else "Open", "open-agenda"),
             html.P([html.Span("Other agendas:"), *others], className="actions", hidden=not others),
         ]
         try:
@@ -123,23 +129,32 @@ class Meeting:
         except YearclassError as refusal:
             return [*head, text.message(str(refusal))]
         if not agenda.pins:
-            return [*head, html.P(f"“{name}” is empty. Set up a view on any page, then choose “Pin to agenda”.")]
+            how = (
+                "Set up a view on any page, then choose “Pin to agenda”."
+                if MAY_WRITE.get()
+                else "An editor can fill it."
+            )
+            return [*head, html.P(f"“{name}” is empty. {how}")]
         links = [address(f"/{pin.page}{pin.query}&{query_string({AGENDA.key: name})[1:]}") for pin in agenda.pins]
         present = html.Button("Present this agenda", className="button", **attributes(data_present=json.dumps(links)))
+        items = [self._item(pin, link, agendas.stamp_of(agenda)) for pin, link in zip(agenda.pins, links, strict=True)]
         return [
             *head,
-            html.Ol([self._item(pin, link) for pin, link in zip(agenda.pins, links, strict=True)], className="agenda"),
+            html.Ol(items, className="agenda"),
             html.Div([present, self._readiness(agenda)], className="actions"),
             _links("agenda", view),
         ]
 
-    def _item(self, pin: Pin, link: str) -> Component:
+    def _item(self, pin: Pin, link: str, seen: str) -> Component:
         view, problems = read_view(parse_query(pin.query))
         page = next((page for page in self.pages if page.name == pin.page), None)
         question, describe = (page.question, page.provenance or settings) if page else (pin.page, settings)
+        problems += _unheld(page, view) if page else []
         described = " ".join(f"{name}: {value}." for name, value in describe(view).items())
         buttons = [
-            action_button(label, action, json.dumps([pin.model_dump(), step]), aria_label=f"{label}: {question}")
+            edit_button(
+                label, action, json.dumps([pin.model_dump(), step]), seen=seen, aria_label=f"{label}: {question}"
+            )
             for label, action, step in (("Up", "move-pin", -1), ("Down", "move-pin", 1), ("Remove", "unpin", 0))
         ]
         return html.Li(
@@ -155,6 +170,13 @@ class Meeting:
         key = hashlib.sha256(f"{agenda.model_dump_json()}{checksums}".encode()).hexdigest()
         job = jobs.start(key, "Computing the agenda's views", partial(_compute_ahead, agenda))
         return html.Div(job_status(job)) if job.state != "done" else html.Span("Every view is computed and ready.")
+
+
+def _unheld(page: Page, view: View) -> list[str]:
+    """For a pin from a release that did not record the depths."""
+    if page.as_now(view).get(DEPTHS.key) != "real" or view.get(DEPTHS):
+        return []
+    return ["This pin does not record its depths. It now uses the real ones, so its answer may have changed."]
 
 
 def _compute_ahead(agenda: Agenda) -> None:
@@ -187,7 +209,6 @@ def _open(view: View, argument: str) -> Reply:
 
 
 def _move(view: View, argument: str) -> Reply:
-    """A pin is named by its content, since someone else may have reordered the list meanwhile."""
     fields, step = json.loads(argument)
     pin = Pin(**fields)
 
@@ -197,11 +218,21 @@ def _move(view: View, argument: str) -> Reply:
             pins.insert(max(place + step, 0), pins.pop(place))
         return pins
 
-    agendas.edit(view.get(AGENDA), moved)
+    agendas.edit(view.get(AGENDA), moved, view.seen)
     return Reply()
 
 
 def _unpin(view: View, argument: str) -> Reply:
-    pin = Pin(**json.loads(argument)[0])
-    agendas.edit(view.get(AGENDA), lambda pins: [other for other in pins if other != pin])
-    return Reply()
+    pin, name = Pin(**json.loads(argument)[0]), view.get(AGENDA)
+    before = agendas.load(name).pins
+    agendas.edit(name, lambda pins: [other for other in pins if other != pin], view.seen)
+    place = before.index(pin) if pin in before else len(before)
+    undo = Offer("Undo", "put-back", json.dumps([name, pin.model_dump(), place]))
+    return Reply(f"Removed item {place + 1} from “{name}”.", offer=undo)
+
+
+def _put_back(view: View, argument: str) -> Reply:
+    name, fields, place = json.loads(argument)
+    pin = Pin(**fields)
+    agenda = agendas.edit(name, lambda pins: pins if pin in pins else [*pins[:place], pin, *pins[place:]])
+    return Reply(f"It is back, as item {agenda.pins.index(pin) + 1} of “{name}”.")

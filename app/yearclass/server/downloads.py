@@ -9,6 +9,7 @@ from recruitment_core import YearclassError
 from yearclass.pages import PAGES
 from yearclass.server.limits import limited_work
 from yearclass.server.notices import notice
+from yearclass.view import trials
 from yearclass.view.links import read_view
 
 _MOST_AT_ONCE = 8
@@ -32,10 +33,12 @@ def register(server: flask.Flask) -> None:
             busy.headers["Retry-After"] = "5"
             return busy
         try:
-            with limited_work():
+            with limited_work(), trials.watching() as tried:
                 file_name, content = makers[page, name](view)
         except YearclassError as refusal:
             return notice(422, str(refusal))
         finally:
             places.release()
+        if tried and file_name.endswith(".csv"):  # it has no room for a mark, as a briefing has
+            file_name = f"TRIAL-{file_name}"
         return flask.send_file(io.BytesIO(content), as_attachment=True, download_name=file_name, max_age=0)

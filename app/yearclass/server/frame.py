@@ -7,6 +7,7 @@ from dash.development.base_component import Component
 from yearclass.components import bar
 from yearclass.components.attributes import attributes
 from yearclass.figures.style import ACCENT, FONT
+from yearclass.pages.data.target import PREVIEW_AGAIN
 
 _THEME = {
     "fontFamily": FONT,
@@ -37,6 +38,7 @@ def layout() -> Component:
             dcc.Location(id="url", refresh=False),
             dcc.Store(id="view-change"),
             dcc.Store(id="action"),
+            dcc.Store(id=PREVIEW_AGAIN),
             dcc.Store(id="screen-width"),
             dcc.Store(id="shown", data={}),
             html.Header(
@@ -51,6 +53,7 @@ def layout() -> Component:
                     ),
                     bar.bar(),
                     html.Div(id="server-message"),
+                    html.Div(id="trials"),
                     html.Div(id="link-message"),
                 ]
             ),

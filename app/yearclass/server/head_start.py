@@ -9,7 +9,7 @@ from typing import Any, TypeVar, cast
 
 import flask
 
-from recruitment_core.data.datasets.store import MAY_WRITE
+from recruitment_core.data.datasets.commits import MAY_WRITE
 from yearclass.analyses.jobs.job import ASKER
 
 Result = TypeVar("Result")

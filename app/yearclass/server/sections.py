@@ -1,13 +1,14 @@
 """Draw each section from the view, and run the actions that its buttons ask for."""
 
 from collections.abc import Sequence
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from functools import partial
 from typing import Any
 
 from dash import MATCH, Dash, Input, Output, State, ctx, html, no_update
 
 from recruitment_core import YearclassError
+from recruitment_core.data.datasets.commits import MAY_WRITE, SavedMeanwhileError
 from yearclass.analyses import jobs
 from yearclass.components import text
 from yearclass.components.baseline import against_baseline
@@ -79,11 +80,10 @@ def _content(key: str, query: str | None) -> Sequence[Any]:
     view, _ = read_view(parse_query(query))
     try:
         if page.has_answer and page.uses_bar and not section.reads_others:
-            content = drawings.kept(
-                (key, view.query, view.dataset.checksum, NARROW_SCREEN.get()), partial(section.draw, view)
-            )
+            alike = key, view.query, view.dataset.checksum, NARROW_SCREEN.get(), MAY_WRITE.get()
+            content = drawings.kept(alike, partial(section.drawn, view))
         else:
-            content = section.draw(view)
+            content = section.drawn(view)
         if page.has_answer and section is page.sections[0] and view.get(BASELINE):
             return [against_baseline(page, view), *content]
         return list(content)
@@ -104,9 +104,12 @@ def _run_action(request: dict[str, Any], search: str) -> dict[str, Any]:
     actions = {"cancel": _cancel, "resume": _resume} | {
         name: action for page in PAGES for name, action in page.actions.items()
     }
+    view = replace(read_view(parse_query(search))[0], seen=request.get("seen") or None)
     try:
         with limited_work():
-            reply = actions[request["action"]](read_view(parse_query(search))[0], request["argument"])
+            reply = actions[request["action"]](view, request["argument"])
+    except SavedMeanwhileError as refusal:
+        return asdict(Reply(str(refusal) + " This page now shows the latest." * (view.missing is None), failed=True))
     except YearclassError as refusal:
         reply = Reply(str(refusal), failed=True)
     return asdict(reply) | {"refresh": reply.refresh and not reply.failed}  # drawing again would clear what was typed

@@ -16,7 +16,7 @@ from itsdangerous import BadData, URLSafeTimedSerializer
 from werkzeug.wrappers import Response
 
 from recruitment_core.common import wording
-from recruitment_core.data.datasets.store import MAY_WRITE
+from recruitment_core.data.datasets.commits import MAY_WRITE
 from yearclass.analyses.jobs.job import ASKER
 from yearclass.runtime.secret import key_for
 from yearclass.runtime.settings import address, settings

@@ -13,18 +13,20 @@ from dash.development.base_component import Component
 from recruitment_core.data.datasets.listing import Listed, listing
 from yearclass.components import bar, text
 from yearclass.components.attributes import attributes
+from yearclass.components.controls import edit_button
 from yearclass.components.page import Page, drawn_query
+from yearclass.components.trials import trials_line
 from yearclass.pages import LEADING, PAGES, SECTIONS
 from yearclass.runtime.settings import address
 from yearclass.server import health, sections, sign_in
 from yearclass.view.changes import apply_changes
 from yearclass.view.links import linked_version, parse_query, read_view
 from yearclass.view.options import OPTIONS
-from yearclass.view.state import View, query_string
+from yearclass.view.state import CHECKSUM_DIGITS, View, query_string
 from yearclass.view.values import join_list, split_list
 
 _REQUESTS = {"section": ALL, "part": "request"}
-_WORDS = {"message": "link-message", "trouble": "server-message", "years": "years-button"}
+_WORDS = {"message": "link-message", "trouble": "server-message", "trials": "trials", "years": "years-button"}
 """Parts of the frame that seldom change. Each one that is sent costs the browser a pass over the whole page."""
 
 _PAGE_AT = {"": PAGES[0]} | {page.path: page for page in PAGES}
@@ -32,13 +34,17 @@ _PAGE_AT = {"": PAGES[0]} | {page.path: page for page in PAGES}
 
 @dataclass(frozen=True)
 class _Place:
-    """Where a link or a change leads. If the user has `moved`, the URL must follow."""
+    """Where a link or a change leads. If the user has `moved`, the URL must follow.
+
+    It is `overtaken` if its data set was changed or deleted while the page was open.
+    """
 
     page: Page
     view: View
     problems: list[str]
     new_path: str | None
     moved: bool
+    overtaken: bool
 
 
 def register(app: Dash) -> None:
@@ -85,7 +91,12 @@ def _synchronise(
     by_link = "url" in ctx.triggered_prop_ids.values() or not shown
     change = change if change and "view-change.data" in ctx.triggered_prop_ids else {}
     asked, held = parse_query(search), _by_key("controls", "view", controls)
-    place = _follow(path.removeprefix(address("")), asked, {} if by_link or change.get("notice") else held, change)
+    if not by_link and shown["data"][0] == asked.get("data"):
+        asked["checksum"] = shown["data"][1][:CHECKSUM_DIGITS]
+    controls_count = not (by_link or change.get("notice"))
+    place = _follow(
+        path.removeprefix(address("")), asked, held if controls_count else {}, change, None if by_link else shown
+    )
     page, view, datasets = place.page, place.view, listing()
     now, query = _showing(place, datasets), drawn_query(view)
     same_page, stale = shown.get("page") == now["page"], shown.get("data") != now["data"]
@@ -97,6 +108,7 @@ def _synchronise(
     words = {
         "message": _message(place, asked, change, by_link=by_link),
         "trouble": text.message(" ".join(troubles)) if (troubles := health.troubles()) else None,
+        "trials": None if page.for_editors else trials_line(view),
         "years": bar.years_text(view),
     }
     return {
@@ -117,20 +129,41 @@ def _by_key(argument: str, key: str, values: list[Any]) -> dict[str, Any]:
     return {item["id"][key]: value for item, value in zip(ctx.args_grouping[argument], values, strict=True)}
 
 
-def _follow(path: str, asked: dict[str, str], controls: dict[str, Any], change: dict[str, Any]) -> _Place:
-    """Every control is compared with the URL, not just the trigger, which keeps clicks that overtake each other."""
+def _follow(
+    path: str, asked: dict[str, str], controls: dict[str, Any], change: dict[str, Any], shown: dict[str, Any] | None
+) -> _Place:
+    """`shown` is what the page was drawn from, unless a link has just been followed."""
     view, problems = read_view(asked)
-    current = _control_values(view) if controls else {}
-    changes: dict[str, Any] = {key: _as_text(value) for key, value in controls.items() if _differs(value, current[key])}
-    changes |= change.get("parameters", {})
+    overtaken = shown is not None and shown["data"][:2] != [view.dataset.id, view.dataset.checksum]
+    changes = _moved_controls(controls, view, overtaken=overtaken) | change.get("parameters", {})
     new_path = changes.pop("lake") if changes.get("lake") in bar.LAKE_OFFERS else change.get("path")
+    page = _PAGE_AT.get((new_path or path).rstrip("/").lower())
+    same_stock = changes.keys().isdisjoint(("lake", "species", "data"))
+    stays = same_stock and not new_path and (overtaken or (page and page.for_editors))
+    if view.missing is not None and changes and stays:
+        changes, overtaken = {}, True  # they were meant for the data set that has gone, and not for its stand-in
     if changes or new_path:
-        view, problems = read_view(apply_changes(view, changes))
-    if (page := _PAGE_AT.get((new_path or path).rstrip("/").lower())) is None:
+        view, faults = read_view(apply_changes(view, changes))
+        problems = [*problems, *faults] if overtaken and same_stock else faults
+    if page is None:
         page, new_path = PAGES[0], PAGES[0].path if changes else None
         if not changes:
             problems.insert(0, f"There is no page at “{path[:60]}”, so this is the {page.label} page.")
-    return _Place(page, view, problems, new_path, moved=bool(changes or new_path))
+    return _Place(page, view, problems, new_path, bool(changes or new_path), overtaken)
+
+
+def _moved_controls(controls: dict[str, Any], view: View, *, overtaken: bool) -> dict[str, Any]:
+    """Every control is compared with the URL, not just the trigger, which keeps clicks that overtake each other.
+
+    Once the data have changed, though, an untouched control may differ too, as the last year does when one is added.
+    """
+    current = _control_values(view) if controls else {}
+    touched = [one["view"] for one in ctx.triggered_prop_ids.values() if isinstance(one, dict)]
+    return {
+        key: _as_text(value)
+        for key, value in controls.items()
+        if _differs(value, current[key]) and (key in touched or not overtaken) and (value or key not in bar.PICKERS)
+    }
 
 
 def _showing(place: _Place, datasets: list[Listed]) -> dict[str, Any]:
@@ -160,8 +193,11 @@ def _message(place: _Place, asked: dict[str, str], change: dict[str, Any], *, by
     """An action's notice; or what was wrong with the link, and the way to the other version of its data."""
     page, view, problems = place.page, place.view, place.problems
     if change.get("notice"):
-        return text.message(change["notice"], tone="warning" if change["failed"] else "info")
-    if not (by_link or place.moved):  # a poll, or controls that have just appeared
+        offer = change.get("offer")
+        buttons = [edit_button(offer["label"], offer["action"], offer["argument"], seen=offer["seen"])] if offer else []
+        said = [change["notice"], *problems * (view.missing is not None)]
+        return text.message(" ".join(said), *buttons, tone="warning" if change["failed"] else "info")
+    if not (by_link or place.moved or place.overtaken):  # a poll, or controls that have just appeared
         return no_update
     if view.version is not None:
         latest = dcc.Link(

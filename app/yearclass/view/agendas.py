@@ -3,16 +3,15 @@
 import hashlib
 from collections.abc import Callable
 from contextlib import suppress
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Literal
 
-from filelock import FileLock
 from pydantic import BaseModel, ValidationError
 
 from recruitment_core import YearclassError
-from recruitment_core.common import files
 from recruitment_core.common.locations import home
-from recruitment_core.data.datasets.store import writing
+from recruitment_core.data.datasets.commits import Change, SavedMeanwhileError, commit, digest
 
 
 class Pin(BaseModel, frozen=True):
@@ -26,6 +25,21 @@ class Agenda(BaseModel, frozen=True):
     format: Literal[1] = 1
     name: str
     pins: tuple[Pin, ...] = ()
+
+
+@dataclass(frozen=True)
+class _Place:
+    name: str
+
+    def stamp(self) -> str:
+        return stamp_of(load(self.name))
+
+    def news(self) -> str:
+        return f"The agenda “{self.name}” has changed since you saw it here."
+
+
+def stamp_of(agenda: Agenda) -> str:
+    return digest(*(pin.model_dump_json().encode() for pin in agenda.pins))
 
 
 def names() -> list[str]:
@@ -42,11 +56,17 @@ def load(name: str) -> Agenda:
     return _read(path) if (path := _path(name)).exists() else Agenda(name=name)
 
 
-def edit(name: str, change: Callable[[list[Pin]], list[Pin]]) -> Agenda:
-    with writing(), FileLock(home() / "locks" / "agendas", timeout=30):
-        agenda = Agenda(name=name, pins=tuple(change(list(load(name).pins))))
-        files.write_whole(_path(name), agenda.model_dump_json(indent=2).encode())
-    return agenda
+def edit(name: str, change: Callable[[list[Pin]], list[Pin]], seen: str | None = None) -> Agenda:
+    """A change that takes nothing away needs no `seen` stamp, and is made to the agenda as it stands."""
+    while True:
+        old = load(name)
+        agenda = Agenda(name=name, pins=tuple(change(list(old.pins))))
+        try:
+            commit(Change(_Place(name), seen or stamp_of(old), agenda.model_dump_json(indent=2).encode(), _path(name)))
+            return agenda
+        except SavedMeanwhileError:
+            if seen:
+                raise
 
 
 def _path(name: str) -> Path:

@@ -7,6 +7,7 @@ from yearclass.view import stocks
 from yearclass.view.links import portable
 from yearclass.view.options import OPTIONS, PATH_MODEL
 from yearclass.view.state import View
+from yearclass.view.targets import tied_to_units
 
 
 def apply_changes(view: View, changes: Mapping[str, str | None]) -> dict[str, str]:
@@ -24,6 +25,7 @@ def apply_changes(view: View, changes: Mapping[str, str | None]) -> dict[str, st
 
     merged: dict[str, str | None] = {
         **view.parameters,
+        **tied_to_units(view),
         **({"model": None, PATH_MODEL.key: None} if "predictors" in changes else {}),
         **changes,
     }

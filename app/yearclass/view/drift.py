@@ -26,9 +26,17 @@ def offered_flows() -> dict[str, list[Path]]:
     return flows_in(Path(folder).expanduser()) if folder else {}
 
 
+def depths(view: View) -> Path | None:
+    """Under idealised currents: GLERL's once they are fetched, unless the view is tied to the approximate ones."""
+    found = None if view.get(options.DEPTHS) == "approximate" else fetched_depths()
+    if found is None and view.get(options.DEPTHS) == "real":
+        raise YearclassError("This view uses GLERL's depths, which are not here. Get them with the public data.")
+    return found
+
+
 def source(view: View) -> Source:
     if not (name := view.get(options.FLOW)):
-        return Idealised(Summer(view.get(options.CIRCULATION), view.get(options.SEASON)), fetched_depths())
+        return Idealised(Summer(view.get(options.CIRCULATION), view.get(options.SEASON)), depths(view))
     flows = offered_flows()
     if name not in flows and of_nowcasts(name) in flows:  # a link to forecasts that have joined their nowcasts
         name = of_nowcasts(name)

@@ -47,6 +47,11 @@ def outlook_settings(view: View) -> OutlookSettings:
     return OutlookSettings(view.predictors, view.selection, view.get(options.AGE), larvae or None, survey)
 
 
+def without_survey(view: View) -> View:
+    """For what rests on past years alone."""
+    return view.without(options.SURVEY_YEAR, options.SURVEY)
+
+
 def weighting(view: View) -> Weighting:
     given = {name: values for name, option in options.WEIGHTING.items() if (values := view.get(option))}
     single = {name: given.pop(name)[0] for name in ("warm", "cold", "calibration") if name in given}

@@ -1,7 +1,6 @@
 """Read a view from a link. Whatever the link holds, the result is a usable view and a list of what was ignored."""
 
 from collections.abc import Mapping
-from contextlib import suppress
 from urllib.parse import parse_qsl
 
 from recruitment_core import Dataset, DatasetInfo, YearclassError, load_dataset
@@ -27,6 +26,7 @@ def read_view(parameters: Mapping[str, str]) -> tuple[View, list[str]]:
     # Mail programs add utm_ parameters to links that pass through them.
     if unknown := [quoted(key) for key in parameters if key not in _KEYS and not key.startswith("utm_")]:
         problems.append(f"Ignored {wording.listed(unknown, most=5)} in the link: no setting has that name.")
+    missing, given = None, parameters
     try:
         dataset = load_dataset(parameters.get("data", DEFAULT_DATASET))
     except YearclassError as fault:
@@ -37,7 +37,7 @@ def read_view(parameters: Mapping[str, str]) -> tuple[View, list[str]]:
             f"{dataset.info.lake} {wording.mid_sentence(dataset.info.species)}. "
             + (str(fault) if known else "Choose another above.")
         )
-        parameters = portable(parameters)
+        missing, parameters = parameters["data"], {}
     dataset, version = _version(dataset, parameters, problems)
 
     predictors = dataset.info.roles.predictors
@@ -51,16 +51,20 @@ def read_view(parameters: Mapping[str, str]) -> tuple[View, list[str]]:
     if first is not None and last is not None and first > last:
         problems.append(f"The first year, {first}, came after the last, {last}, so they were swapped.")
         first, last = last, first
+    unit = _unit(dataset, parameters.get("unit"), problems)
+    leave_out = _years(dataset, split_list(parameters.get("without", "")), problems)
+    options = _options(given, problems)
     view = View(
         dataset=dataset,
         predictors=predictors,
-        unit=_unit(dataset, parameters.get("unit"), problems),
+        unit=unit,
         first_year=first,
         last_year=last,
-        leave_out=_years(dataset, split_list(parameters.get("without", "")), problems),
+        leave_out=leave_out,
         model=model,
-        options=_options(parameters, problems),
+        options=options if missing is None else portable(options),
         version=version,
+        missing=missing,
     )
     return view, problems
 
@@ -77,13 +81,9 @@ def portable(parameters: Mapping[str, str]) -> dict[str, str]:
 
 def linked_version(parameters: Mapping[str, str]) -> int | None:
     """The earlier version that a link was made on, if its data set has changed since and that version is kept."""
-    if checksum := parameters.get("checksum"):
-        saved = store.versions(parameters.get("data", ""))
-        for version in reversed(saved):
-            with suppress(YearclassError):
-                if version.load().checksum.startswith(checksum):
-                    return None if version is saved[-1] else version.number
-    return None
+    dataset_id, checksum = parameters.get("data", ""), parameters.get("checksum")
+    version = store.version_with(dataset_id, checksum) if checksum else None
+    return version.number if version and version != store.versions(dataset_id)[-1] else None
 
 
 def _version(latest: Dataset, parameters: Mapping[str, str], problems: list[str]) -> tuple[Dataset, int | None]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
+from typing import Any
 from urllib.parse import urlencode
 
 from recruitment_core import Dataset
@@ -16,6 +17,7 @@ from recruitment_core.models.scenarios.replacement import Schedule
 from recruitment_core.models.shared.sample import Selection
 from recruitment_core.models.skill.report import SkillSettings
 from recruitment_core.models.target.estimate import TargetSettings
+from yearclass.view import trials
 from yearclass.view.options import (
     ADULT_SURVIVAL,
     AGE,
@@ -53,6 +55,8 @@ class View:
     """`model` holds the predictors of the one model drawn, or None for the average of all.
 
     `options` holds the valid text of each option that the link set. `version` numbers an earlier version of the data.
+    `missing` is the id of the link's data set, where that cannot be opened and another stands in. In an action, `seen`
+    is the stamp of whatever the button was drawn from.
     """
 
     dataset: Dataset
@@ -64,9 +68,32 @@ class View:
     model: tuple[str, ...] | None = None
     options: Mapping[str, str] = field(default_factory=dict)
     version: int | None = None
+    missing: str | None = None
+    seen: str | None = None
 
     def get(self, option: Option[Value]) -> Value:
-        return option.parse(self.options.get(option.key, option.default))
+        text = self.options.get(option.key, option.default)
+        if text != option.default and (name := option.tried(text)):
+            trials.report(name)
+        return option.parse(text)
+
+    def without(self, *options: Option[Any]) -> "View":
+        keys = [option.key for option in options]
+        return replace(self, options={key: text for key, text in self.options.items() if key not in keys})
+
+    @property
+    def trials(self) -> dict[str, list[str]]:
+        """By name, the parameters that make each."""
+        found: dict[str, list[str]] = {}
+        for key, text in self.options.items():
+            if name := OPTIONS[key].tried(text):
+                found.setdefault(name, []).append(key)
+        return found
+
+    @property
+    def linked_id(self) -> str:
+        """The data set that a change is for, which is never a stand-in."""
+        return self.dataset.id if self.missing is None else self.missing
 
     @property
     def log(self) -> bool:

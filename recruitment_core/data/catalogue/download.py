@@ -10,8 +10,8 @@ from urllib.parse import quote, urlsplit
 from recruitment_core.common import files
 from recruitment_core.common.errors import YearclassError
 from recruitment_core.common.locations import home
+from recruitment_core.data.datasets.commits import writing
 from recruitment_core.data.datasets.public import catalogue
-from recruitment_core.data.datasets.store import writing
 from recruitment_core.data.tables.source import MOST_BYTES, SourceFile
 
 SILENCE_SECONDS = 20.0

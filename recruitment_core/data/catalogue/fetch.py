@@ -13,6 +13,7 @@ from recruitment_core.data.catalogue.conditions.offer import find_condition, kno
 from recruitment_core.data.catalogue.conditions.series import build_condition, condition_recipe, usual_name
 from recruitment_core.data.catalogue.download import Downloader, has_file, public_path
 from recruitment_core.data.datasets import store
+from recruitment_core.data.datasets.commits import SavedMeanwhileError
 from recruitment_core.data.datasets.dataset import Dataset, having_tried
 from recruitment_core.data.datasets.fetched import BUILT, stored_id
 from recruitment_core.data.datasets.public import Entry, catalogue
@@ -79,7 +80,7 @@ def _fetch_one(entry_id: str, downloader: Downloader) -> None:
     dataset = draft.dataset
     with suppress(YearclassError):  # `add_series` says why, when the user asks for them
         dataset = _with_series(dataset, entry, downloader)
-    with suppress(store.SavedMeanwhileError):  # by another fetch of the same files
+    with suppress(SavedMeanwhileError):  # by another fetch of the same files
         store.save(dataset, BUILT, as_attachments(draft.sources) if draft.sources else {}, after=None)
 
 

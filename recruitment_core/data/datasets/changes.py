@@ -1,6 +1,6 @@
 """What differs between two versions of a data set."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import pandas as pd
 
@@ -13,14 +13,14 @@ class Changes:
     """`cells` has a row for each value that differs where both versions have the row and the column: its
     place (such as "MI3 1998"), column, before and after."""
 
-    sentences: list[str]
-    cells: pd.DataFrame
+    sentences: list[str] = field(default_factory=list)
+    cells: pd.DataFrame = field(default_factory=pd.DataFrame)
 
 
 def compare_versions(old: Dataset, new: Dataset) -> Changes:
     before, after = old.keyed(), new.keyed()
     if before.index.names != after.index.names:
-        return Changes(["The rows are arranged differently, so every value is replaced."], pd.DataFrame())
+        return Changes(["The rows are arranged differently, so every value is replaced."])
     rows, columns = after.index.intersection(before.index), after.columns.intersection(before.columns)
     was, now = before.loc[rows, columns].to_numpy(), after.loc[rows, columns].to_numpy()
     differing = ((was != now) & ~(pd.isna(was) & pd.isna(now))).nonzero()

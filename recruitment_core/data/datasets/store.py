@@ -1,17 +1,15 @@
 """Find, save, restore and delete data sets.
 
-The user's live in <home>/datasets/<id>/v1, v2 and so on, and the highest version is the current one. A version is
-written elsewhere and then renamed into place. Renaming is atomic and fails if the name is taken, so neither a crash
-nor a simultaneous save can damage one. A version never changes afterwards.
+The user's live in <home>/datasets/<id>/v1, v2 and so on, and the highest version is the current one. A version never
+changes once it is committed.
 """
 
 import os
 import re
 import tomllib
 import unicodedata
-from collections.abc import Iterator, Mapping
-from contextlib import contextmanager, suppress
-from contextvars import ContextVar
+from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass
 from datetime import UTC, datetime
 from functools import cache, lru_cache
@@ -20,9 +18,10 @@ from typing import Any
 
 import tomli_w
 
-from recruitment_core.common import files, wording
+from recruitment_core.common import wording
 from recruitment_core.common.errors import YearclassError
 from recruitment_core.common.locations import bundled, home
+from recruitment_core.data.datasets.commits import ABSENT, Change, check_unchanged, commit, digest
 from recruitment_core.data.datasets.dataset import Dataset, having_tried
 from recruitment_core.data.datasets.folder import (
     COMPANIONS,
@@ -35,9 +34,6 @@ from recruitment_core.data.datasets.folder import (
     tables_of,
 )
 from recruitment_core.data.datasets.public import catalogue
-
-MAY_WRITE = ContextVar("may_write", default=True)
-"""A server makes this false for a viewer's request."""
 
 _ID = re.compile(r"[a-z0-9][a-z0-9_-]{0,79}")
 _WINDOWS_DEVICES = re.compile(r"con|prn|aux|nul|(com|lpt)\d")
@@ -55,6 +51,12 @@ class Version:
     def load(self) -> Dataset:
         return _read(self.folder, self.dataset_id, by_hand=self.number == 0)
 
+    @property
+    def stamp(self) -> str:
+        """Unlike its number, this tells it from a version of a later data set with the same id."""
+        paths = (self.folder / name for name in (_SAVED, DESCRIPTION, TABLE))
+        return digest(f"{self.dataset_id}/{self.number}".encode(), *map(_content, paths))
+
     def attachments(self) -> dict[str, bytes]:
         """The files kept beside the table, such as the original that was imported."""
         own = (DESCRIPTION, TABLE, _SAVED, *COMPANIONS.values())
@@ -66,6 +68,25 @@ class Version:
         """When it was saved, and what was done."""
         entry = _saved_entry(self.folder)
         return entry.get("saved"), entry.get("summary", "Put in place by hand")
+
+
+@dataclass(frozen=True)
+class Place:
+    """An id and whatever is stored under it: the subject of a change."""
+
+    dataset_id: str
+
+    def stamp(self) -> str:
+        if is_bundled(self.dataset_id):
+            return self.dataset_id
+        return saved[-1].stamp if (saved := versions(self.dataset_id)) else ABSENT
+
+    def news(self) -> str:
+        if not (saved := versions(self.dataset_id)):
+            return f"{self.dataset_id[:80]} has been deleted since you saw it here. The Data page can recover it."
+        return (
+            f"{self.dataset_id} has changed since you saw it here (version {saved[-1].number}: {saved[-1].saved()[1]})."
+        )
 
 
 def list_datasets() -> list[Dataset]:
@@ -120,6 +141,22 @@ def versions(dataset_id: str) -> list[Version]:
     return by_hand + [Version(dataset_id, number, folder / f"v{number}") for number in numbers]
 
 
+def version_with(dataset_id: str, checksum: str) -> Version | None:
+    """The latest version whose checksum starts like this."""
+    for version in reversed(versions(dataset_id)):
+        with suppress(YearclassError):
+            if version.load().checksum.startswith(checksum):
+                return version
+    return None
+
+
+def stamp_of(dataset: Dataset) -> str:
+    """For a change that begins from this data set as it was loaded, whatever has been saved since."""
+    if is_bundled(dataset.id):
+        return Place(dataset.id).stamp()
+    return version.stamp if (version := version_with(dataset.id, dataset.checksum)) else ABSENT
+
+
 def free_id(*words: str) -> str:
     """An id made from a lake and a species, that no data set has or is reserved for."""
     plain = unicodedata.normalize("NFKD", " ".join(words)).encode("ascii", "ignore").decode().lower()
@@ -139,38 +176,28 @@ def check_id(dataset_id: str) -> None:
         raise YearclassError(f"{dataset_id} comes with Yearclass and cannot be changed. Choose another id.")
 
 
-def save(
-    dataset: Dataset, summary: str, attachments: Mapping[str, bytes], *, after: int | None, least_format: int = 1
-) -> Version:
-    """Add a version. `after` is the number of the version that it was made from, or None for a new data set."""
+def new_version(
+    dataset: Dataset, summary: str, attachments: Mapping[str, bytes], seen: str, least_format: int = 1
+) -> Change:
+    """The change that adds a version. `seen` is the stamp of the one that it was made from."""
     check_id(dataset.id)
     rows = {name: len(table) for name, table in tables_of(dataset).items()}
     entry = tomli_w.dumps({"saved": datetime.now(UTC).replace(microsecond=0), "summary": summary, "rows": rows})
     contents = {**attachments, **folder_files(dataset, least_format), _SAVED: entry.encode()}
-    number = (after or 0) + 1
-    target = user_folder() / dataset.id / f"v{number}"
-    overtaken = SavedMeanwhileError(
-        f"{dataset.id} was changed by someone else just now, so this was not saved. Look at it and try again."
-    )
-    with writing(), files.scratch(home() / "staging") as staged:
-        files.remove_abandoned(staged.parent)
-        staged.mkdir()
-        for name, content in contents.items():
-            files.write(staged / name, content)
-        if max((version.number for version in versions(dataset.id)), default=None) != after:
-            raise overtaken
-        target.parent.mkdir(parents=True, exist_ok=True)
-        try:
-            files.move(staged, target)
-        except OSError:
-            if target.exists():
-                raise overtaken from None
-            raise
-    return Version(dataset.id, number, target)
+    number = max((version.number for version in versions(dataset.id)), default=0) + 1
+    return Change(Place(dataset.id), seen, contents, user_folder() / dataset.id / f"v{number}")
 
 
-def restore(dataset_id: str, number: int | None = None) -> Version:
+def save(dataset: Dataset, summary: str, attachments: Mapping[str, bytes], *, after: int | None) -> Version:
+    """Add a version at once. `after` is the number of the one that it was made from, or None for a new data set."""
+    folder = user_folder() / dataset.id / (f"v{after}" if after else "")
+    seen = ABSENT if after is None else Version(dataset.id, after, folder).stamp
+    return _committed(new_version(dataset, summary, attachments, seen))
+
+
+def restore(dataset_id: str, number: int | None = None, seen: str | None = None) -> Version:
     """Make an earlier version, by default the one before this, current again. It is saved anew, so none is lost."""
+    seen = check_unchanged(Place(dataset_id), seen)
     *earlier, current = own_versions(dataset_id)
     wanted = [version for version in earlier if number in (None, version.number)]
     if not wanted:
@@ -184,7 +211,7 @@ def restore(dataset_id: str, number: int | None = None) -> Version:
     dataset = chosen.load()
     with suppress(DamagedError):  # going back does not undo the looking
         dataset = having_tried(dataset, read_description(current.folder, dataset_id)[0].conditions_tried)
-    return save(dataset, summary, chosen.attachments(), after=current.number, least_format=its_format)
+    return _committed(new_version(dataset, summary, chosen.attachments(), seen, its_format))
 
 
 def own_versions(dataset_id: str) -> list[Version]:
@@ -199,33 +226,21 @@ def user_folder() -> Path:
     return home() / "datasets"
 
 
-class SavedMeanwhileError(YearclassError):
-    """Another save took this version's place."""
-
-
-def require_editor() -> None:
-    if not MAY_WRITE.get():
-        raise YearclassError("You are signed in as a viewer, so nothing was changed. Ask an editor, or sign in as one.")
-
-
-@contextmanager
-def writing() -> Iterator[None]:
-    """Everything that changes the user's folder does so within this."""
-    require_editor()
-    try:
-        yield
-    except files.HeldError as error:
-        raise YearclassError(f"Nothing was changed, because {error}") from error
-    except OSError as error:
-        raise YearclassError(
-            f"Nothing was changed, because {home()} cannot be written to ({error.strerror or error}). "
-            "Free some space or allow writing there, or set YEARCLASS_HOME to another folder."
-        ) from error
+def _committed(change: Change) -> Version:
+    commit(change)
+    return Version(change.target.parent.name, int(change.target.name[1:]), change.target)
 
 
 def _ids() -> list[str]:
     own = [name for name in _names(user_folder()) if versions(name)]
     return list(dict.fromkeys([*bundled_ids(), *own]))
+
+
+def _content(path: Path) -> bytes:
+    try:
+        return path.read_bytes()
+    except OSError:
+        return b""
 
 
 def _names(folder: Path) -> list[str]:

@@ -5,10 +5,10 @@ from contextlib import suppress
 from dataclasses import dataclass
 from datetime import UTC, datetime
 
-from recruitment_core.common import files
 from recruitment_core.common.errors import YearclassError
 from recruitment_core.common.locations import home
 from recruitment_core.data.datasets import store
+from recruitment_core.data.datasets.commits import ABSENT, Change, check_unchanged, commit, writing
 
 _STAMP = "%Y%m%dT%H%M%S%f"
 _NAME = re.compile(r"([a-z0-9_-]+)\.(\d{8}T\d{12})")
@@ -21,11 +21,11 @@ class Deleted:
     when: datetime
 
 
-def delete(dataset_id: str) -> None:
+def delete(dataset_id: str, seen: str | None = None) -> None:
+    seen = check_unchanged(place := store.Place(dataset_id), seen)
     store.own_versions(dataset_id)
-    with store.writing():
-        (home() / "trash").mkdir(exist_ok=True)
-        files.move(store.user_folder() / dataset_id, home() / "trash" / f"{dataset_id}.{datetime.now(UTC):{_STAMP}}")
+    name = f"{dataset_id}.{datetime.now(UTC):{_STAMP}}"
+    commit(Change(place, seen, store.user_folder() / dataset_id, home() / "trash" / name))
 
 
 def deleted() -> list[Deleted]:
@@ -42,9 +42,7 @@ def recover(name: str) -> str:
         raise YearclassError(f"No deleted data set is called {name[:80]!r}. It may have been recovered already.")
     in_use = store.versions(item.dataset_id) or store.is_bundled(item.dataset_id)
     dataset_id = store.free_id(item.dataset_id) if in_use else item.dataset_id
-    with store.writing():
-        store.user_folder().mkdir(exist_ok=True)
-        with suppress(FileNotFoundError):
-            (store.user_folder() / dataset_id).rmdir()  # left empty by a save that crashed
-        files.move(home() / "trash" / item.name, store.user_folder() / dataset_id)
+    with writing(), suppress(FileNotFoundError):
+        (store.user_folder() / dataset_id).rmdir()  # left empty by a save that crashed
+    commit(Change(store.Place(dataset_id), ABSENT, home() / "trash" / item.name, store.user_folder() / dataset_id))
     return dataset_id

@@ -138,6 +138,18 @@ def with_series(dataset: Dataset, code: str, series: DatedSeries, column: Column
     return replace(dataset, info=info, companions={**dataset.companions, MONTHLY: table})
 
 
+def replaced_years(old: Dataset, new: Dataset) -> set[int]:
+    """Those in which a monthly value or a station of `old` is no longer as it was."""
+    years: set[int] = set()
+    for name, before in old.companions.items():
+        after = new.companions[name]
+        if name == MONTHLY:
+            before, after = (table.melt(["year", "month"], value_name="\0").dropna() for table in (before, after))
+        found = before.merge(after.drop_duplicates(), how="left", indicator="\0found")
+        years |= set(found.loc[found["\0found"] == "left_only", "year"])
+    return years
+
+
 def _converter(file: SourceFile, reading: Reading) -> Converter:
     return Converter(choose_table(find_tables(file, reading.header_row), reading.sheet, lambda _: 0), reading)
 

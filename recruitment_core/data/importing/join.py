@@ -81,8 +81,7 @@ def draft_join(
         question = f"Which columns of {file.name} should be added? It has {in_full(free) or 'no other numbers'}."
         raise Question(question, "predictors", likeliest(free, "A,B"))
 
-    # The lag is part of the code, so that one column can be joined at two lags.
-    suffix = f" {join.lag:+d} yr" if join.lag else ""
+    suffix = lag_suffix(join.lag)
     codes = {
         name: extract.code_for(table, name, [*(join.predictors or ()), *dataset.predictors]) + suffix for name in found
     }
@@ -137,6 +136,11 @@ def draft_join(
         row_word=table.row_word,
         account=(account,),
     )
+
+
+def lag_suffix(lag: int) -> str:
+    """The lag is part of a column's code, so that one column can be joined at two lags."""
+    return f" {lag:+d} yr" if lag else ""
 
 
 def overlay(old: pd.DataFrame, new: pd.DataFrame, covered: Mapping[str, pd.Series]) -> pd.DataFrame:

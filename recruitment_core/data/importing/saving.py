@@ -1,43 +1,84 @@
-"""Store a draft, as a new data set or as a new version of one."""
+"""Propose a draft as a new data set or as a new version of one, and save what was proposed."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 from recruitment_core.common.errors import YearclassError
 from recruitment_core.data.datasets import store
+from recruitment_core.data.datasets.changes import Changes, compare_versions
+from recruitment_core.data.datasets.commits import ABSENT, SavedMeanwhileError, check_unchanged, commit, digest
 from recruitment_core.data.datasets.dataset import Dataset, DatasetInfo
-from recruitment_core.data.datasets.fetched import is_public
 from recruitment_core.data.datasets.folder import DamagedError
 from recruitment_core.data.datasets.listing import listing
 from recruitment_core.data.datasets.public import catalogue
+from recruitment_core.data.importing.credit import CHANGED, credit_after
 from recruitment_core.data.importing.draft import Draft
+from recruitment_core.data.importing.lake_conditions import after_change_of_lake
 from recruitment_core.data.importing.placing import Built, built_columns
 from recruitment_core.data.importing.recipes import Join, Source, as_attachments, format_for, from_attachments
-
-_CHANGED = ", with your changes"
 
 
 @dataclass(frozen=True, eq=False)
 class Stored:
-    """A data set that is about to be changed. `version` is None for a bundled one, which is changed as a copy."""
+    """A data set that is about to be changed, and its stamp. A bundled one is changed as a copy."""
 
     dataset: Dataset
     sources: list[Source]
-    version: int | None
+    stamp: str
+
+
+@dataclass(frozen=True, eq=False)
+class Proposal:
+    """What a save would store, to be shown first. `new_id` is any id that was asked for a new data set."""
+
+    draft: Draft
+    stored: Stored | None
+    summary: str
+    new_id: str | None = None
+
+    @cached_property
+    def changes(self) -> Changes:
+        return compare_versions(self.stored.dataset, self.draft.dataset) if self.stored else Changes()
+
+    @cached_property
+    def digest(self) -> str:
+        """Of its numbers and of the version that they replace. Names are left out, since they need no checking."""
+        tables = (self.draft.dataset.table, *self.draft.dataset.companions.values())
+        numbers = (table.to_csv(index=False, header=False).encode() for table in tables)
+        return digest((self.stored.stamp if self.stored else ABSENT).encode(), *numbers)
+
+    def save(self, previewed: str | None = None) -> Dataset:
+        """`previewed` is the digest of the proposal that a page showed, which this one must match."""
+        if previewed not in (None, self.digest):
+            raise SavedMeanwhileError("The result has changed since you saw it, so nothing was saved. Check it first.")
+        if self.stored is None:
+            return save_new(self.draft, self.new_id)
+        dataset, seen = self.draft.dataset, self.stored.stamp
+        if _changes_nothing(self.draft, self.stored):
+            return self.stored.dataset
+        if store.is_bundled(dataset.id):
+            dataset, seen = replace(dataset, id=store.free_id(dataset.id)), ABSENT
+        _save(dataset, self.draft, self.summary, seen)
+        return dataset
 
 
 def open_stored(dataset_id: str, seen: str | None = None) -> Stored:
-    """`seen` is the checksum of the data set that the user was shown, which must still be the current one."""
+    """`seen` is its stamp when the user began, so that they hear of a colleague's save before they try their own."""
+    stamp = check_unchanged(store.Place(dataset_id), seen)
     if store.is_bundled(dataset_id):
-        return Stored(store.load_dataset(dataset_id), [], None)
+        return Stored(store.load_dataset(dataset_id), [], stamp)
     current = store.own_versions(dataset_id)[-1]
-    dataset = current.load()
-    if seen is not None and seen != dataset.checksum:
-        raise store.SavedMeanwhileError(
-            f"{dataset_id} has changed since you saw it here (version {current.number}: {current.saved()[1]}). So that "
-            "the change is not undone, yours cannot be saved. Reload the page and make yours again."
-        )
-    return Stored(dataset, from_attachments(current.attachments()), current.number)
+    return Stored(current.load(), from_attachments(current.attachments()), stamp)
+
+
+def propose(draft: Draft, stored: Stored | None, summary: str, new_id: str | None = None) -> Proposal:
+    """With all that follows from a change: its credit, and the fate of another lake's conditions."""
+    if stored and not _changes_nothing(draft, stored):
+        draft = after_change_of_lake(draft, stored.dataset.info.lake)
+        details = {"source": credit_after(draft, stored.dataset, stored.sources)}
+        draft = described(draft, details | ({"title": "your copy"} if store.is_bundled(stored.dataset.id) else {}))
+    return Proposal(draft, stored, summary, new_id)
 
 
 def damaged_version(dataset_id: str) -> store.Version | None:
@@ -55,7 +96,7 @@ def copies_of(dataset: Dataset) -> list[DatasetInfo]:
     original = dataset.id if store.is_bundled(dataset.id) else dataset.id.rpartition("-")[0]
     if not store.is_bundled(original):
         return []
-    source = store.load_dataset(original).info.source + _CHANGED
+    source = store.load_dataset(original).info.source + CHANGED
     copies = {one.id: one.info for one in listing() if one.id.startswith(original) and one.info.source == source}
     return list(copies.values()) if dataset.id in (original, *copies) else []
 
@@ -87,31 +128,21 @@ def save_new(draft: Draft, dataset_id: str | None = None) -> Dataset:
         )
         damaged = damaged_version(dataset.id)
         try:
-            _save(dataset, draft, f"Imported {draft.sources[0].file.name}", damaged.number if damaged else None)
+            _save(dataset, draft, f"Imported {draft.sources[0].file.name}", damaged.stamp if damaged else ABSENT)
             return dataset
-        except store.SavedMeanwhileError:
+        except SavedMeanwhileError:
             if dataset_id is not None:
                 raise
 
 
-def save_change(draft: Draft, stored: Stored, summary: str) -> Dataset:
-    """Keep the earlier version. A change that changes nothing, and brings nothing for later years, is not stored."""
-    dataset = draft.dataset
-    if dataset.checksum == stored.dataset.checksum and _for_later(draft.sources) == _for_later(stored.sources):
-        return stored.dataset
-    info = dataset.info
-    if (stored.version is None or is_public(dataset.id)) and not info.source.endswith(_CHANGED):
-        info = info.model_copy(update={"source": info.source + _CHANGED})  # so that it cannot pass for the original
-    if stored.version is None:
-        dataset = replace(dataset, id=store.free_id(dataset.id), info=info.model_copy(update={"title": "your copy"}))
-    else:
-        dataset = replace(dataset, info=info)
-    _save(dataset, draft, summary, stored.version)
-    return dataset
+def _changes_nothing(draft: Draft, stored: Stored) -> bool:
+    """And brings nothing for later years."""
+    same = draft.dataset.checksum == stored.dataset.checksum
+    return same and _for_later(draft.sources) == _for_later(stored.sources)
 
 
-def _save(dataset: Dataset, draft: Draft, summary: str, after: int | None) -> None:
-    store.save(dataset, summary, as_attachments(draft.sources), after=after, least_format=format_for(draft.sources))
+def _save(dataset: Dataset, draft: Draft, summary: str, seen: str) -> None:
+    commit(store.new_version(dataset, summary, as_attachments(draft.sources), seen, format_for(draft.sources)))
 
 
 def _for_later(sources: Sequence[Source]) -> tuple[list[Source], Mapping[str, Built]]:

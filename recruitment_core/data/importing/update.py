@@ -7,11 +7,12 @@ from typing import Any
 
 import pandas as pd
 
+from recruitment_core.common import wording
 from recruitment_core.common.errors import Question, YearclassError
-from recruitment_core.data.datasets.dataset import Dataset
+from recruitment_core.data.datasets.dataset import Column, Dataset
 from recruitment_core.data.importing import placing, roles, survey_error
 from recruitment_core.data.importing.draft import INCOMPLETE, Draft, draft_dataset, recruits_table
-from recruitment_core.data.importing.join import draft_join, overlay
+from recruitment_core.data.importing.join import draft_join, lag_suffix, overlay
 from recruitment_core.data.importing.recipes import Join, Recipe, Source
 from recruitment_core.data.tables.names import respelt
 from recruitment_core.data.tables.reading import find_tables
@@ -68,8 +69,7 @@ def draft_update(
 ) -> Draft:
     """The data set with a newer file's values.
 
-    A file of the whole series replaces its rows. Any other adds to them, unless `keep_years` is false. Either way,
-    predictors that the file lacks are kept.
+    No year class is dropped unless `keep_years` is false. Either way, predictors that the file lacks are kept.
     """
     if recipe.recruits == "":
         raise Question(
@@ -102,8 +102,12 @@ def draft_update(
     fresh = new.dataset.table[list(codes)].rename(columns=codes)
     if now.unit and was.unit:
         fresh[was.unit] = respelt(fresh[was.unit], dataset.units)
+    elif was.unit:  # a file for a data set of one unit need not name it
+        fresh.insert(0, was.unit, dataset.units[0])
+        same["unit"] = was.unit
     result, notes = now.model_copy(update=same), list(new.notes)
-    file_rows = {codes[code]: rows for code, rows in new.file_rows.items() if code in codes}
+    keys = new.dataset.keyed().index
+    file_rows = {codes[code]: rows.reindex(keys) for code, rows in new.file_rows.items() if code in codes}
     columns = {codes[code]: column for code, column in new.dataset.info.columns.items() if code in codes}
     in_new_units = [
         code
@@ -111,23 +115,29 @@ def draft_update(
         if column.unit and dataset.column(code).unit.casefold() not in ("", column.unit.casefold())
     ]
 
+    # A file of another layout, such as calendar years, is always kept: its recipe serves that layout's next file.
+    used = new.sources[0].recipe
+    assert isinstance(used, Recipe)
+    superseded = [source for source in sources if isinstance(source.recipe, Recipe) and source.recipe.year == used.year]
+    old_lag = next((source.recipe.lag for source in superseded), used.lag)
     if result.year and result.key == was.key:
         old, values = dataset.keyed(), fresh.set_index(result.key)
-        earlier = [source.recipe for source in sources if isinstance(source.recipe, Recipe)]
-        paired_anew = any(other.year == recipe.year and other.lag != recipe.lag for other in earlier)
-        if keep_years and not paired_anew and not _is_whole_series(dataset, fresh):
-            if code := next(iter(in_new_units), None):
-                raise YearclassError(
-                    f"{dataset.column(code).name}: the data set has {dataset.column(code).unit}, and {file.name} gives "
-                    f"{columns[code].unit} for part of the series. Use the same unit, or give the whole series."
-                )
-            notes.append(f"{file.name} covers only part of the series, so the other values are kept as they were.")
-            keys = new.dataset.keyed().index
-            fresh = overlay(
-                old, values, {code: rows.reindex(keys).notna() for code, rows in file_rows.items()}
-            ).reset_index()
+        file_rows = {code: rows.set_axis(values.index) for code, rows in file_rows.items()}
+        if keep_years and old_lag == used.lag:
+            covered = {code: rows.notna() for code, rows in file_rows.items()}
+            if outlasting := _outlasting(old, covered):
+                _refuse_mixed_units(dataset, {code: columns[code] for code in in_new_units if code in outlasting}, file)
+                notes.append(f"{file.name} covers only part of the series, so the other values are kept as they were.")
+                superseded = []
+            fresh = overlay(old, values, covered).reset_index()
         else:
+            if keep_years:
+                _refuse_lost_years(_lacking(dataset, values.index, old_lag - used.lag), file, "another lag")
             fresh = values.join(old.drop(columns=list(values), errors="ignore")).reset_index()
+        if old_lag == used.lag and set(dataset.predictors) - {*values, *_from_other_files(sources)}:
+            superseded = []
+    elif keep_years:
+        _refuse_lost_years(set(dataset.years) - set(new.dataset.years), file, "other spatial units")
 
     # Errors that the file does not give are put back below, for the values that it leaves alone.
     unstated = [fish for fish in survey_error.SETTINGS if getattr(was, f"{fish}_se") and not getattr(now, f"{fish}_se")]
@@ -140,13 +150,14 @@ def draft_update(
         switched_on = [*was.predictors, *(code for code in now.predictors if code not in dataset.table)]
     else:
         switched_on = [*now.predictors, *(code for code in was.predictors if code not in codes.values())]
+    reaches_end = not keep_years or new.dataset.years[-1:] >= dataset.years[-1:]
     update = {
         "roles": result.model_copy(
             update={"predictors": tuple(code for code in switched_on if code in fresh and code not in result.reserved)}
         ),
         "columns": {code: column for code, column in columns.items() if code in fresh},
         "caveats": (
-            *(caveat for caveat in dataset.info.caveats if not caveat.startswith(INCOMPLETE)),
+            *(caveat for caveat in dataset.info.caveats if not (reaches_end and caveat.startswith(INCOMPLETE))),
             *new.dataset.info.caveats,
         ),
     }
@@ -156,23 +167,50 @@ def draft_update(
     for fish in unstated:
         updated = survey_error.with_errors(updated, fish, survey_error.stored_errors(dataset, fish, updated))
     updated = fill_new_years(dataset, updated, sources, notes)
-    # A recipe for another layout of the same data, such as calendar years, is kept for that layout's next file.
-    used = new.sources[0].recipe
-    assert isinstance(used, Recipe)
-    kept = [source for source in sources if not isinstance(source.recipe, Recipe) or source.recipe.year != used.year]
+    kept = [source for source in sources if source not in (*superseded, *new.sources)]
     return Draft(updated, (*new.sources, *kept), tuple(notes), file_rows, new.row_word, new.account)
 
 
-def _is_whole_series(dataset: Dataset, table: pd.DataFrame) -> bool:
-    """Whether, in every unit, a table starts where the data set does, or starts earlier and ends no sooner."""
-    own = dataset.info.roles
+def _outlasting(old: pd.DataFrame, covered: Mapping[str, pd.Series]) -> set[str]:
+    """The file's columns that have stored values in rows which it does not cover."""
+    return {
+        code
+        for code, rows in covered.items()
+        if code in old and len(old[code].dropna().index.difference(rows.index[rows]))
+    }
 
-    def spans(rows: pd.DataFrame) -> pd.DataFrame:
-        return rows.groupby(own.unit or (lambda _: 0))[str(own.year)].agg(["min", "max"])
 
-    old = spans(dataset.table)
-    new = spans(table).reindex(old.index)
-    return bool(((new["min"] == old["min"]) | ((new["min"] < old["min"]) & (new["max"] >= old["max"]))).all())
+def _refuse_mixed_units(dataset: Dataset, columns: Mapping[str, Column], file: SourceFile) -> None:
+    for code, column in columns.items():
+        raise YearclassError(
+            f"{dataset.column(code).name}: the data set has {dataset.column(code).unit}, and {file.name} gives "
+            f"{column.unit} for part of the series. Use the same unit, or give the whole series."
+        )
+
+
+def _lacking(dataset: Dataset, keys: pd.Index, shift: int) -> set[int]:
+    """The year classes that a file lacks, other than those whose only count a `shift` of the lag moves to another."""
+    roles = dataset.info.roles
+    moved = dataset.table[roles.key].assign(**{str(roles.year): dataset.table[roles.year] + shift})
+    moves = moved.set_index(roles.key).index.isin(keys)
+    if roles.spawners:
+        moves &= dataset.table[roles.spawners].isna()
+    return set(dataset.table.loc[~(dataset.keyed().index.isin(keys) | moves), str(roles.year)])
+
+
+def _refuse_lost_years(years: set[int], file: SourceFile, difference: str) -> None:
+    if years:
+        raise YearclassError(
+            f"{file.name} is read with {difference}, so it cannot be mixed with the stored values, and it lacks "
+            f"{wording.spans(years)}. Give the whole series, or drop those years with --replace."
+        )
+
+
+def _from_other_files(sources: Sequence[Source]) -> set[str]:
+    """The columns that were joined, or built from records."""
+    joins = (source.recipe for source in sources if isinstance(source.recipe, Join))
+    joined = {name + lag_suffix(join.lag) for join in joins for name in join.predictors or ()}
+    return joined | set(placing.built_columns(sources))
 
 
 def fill_new_years(old: Dataset, dataset: Dataset, sources: Sequence[Source], notes: list[str]) -> Dataset:

@@ -49,8 +49,11 @@ class Grouping:
 
     @property
     def text(self) -> str:
-        regions = (f"{_escaped(region.name)}={','.join(map(_escaped, region.units))}" for region in self.regions)
-        return f"{_escaped(self.name)}:{';'.join(regions)}"
+        return f"{_escaped(self.name)}:{self.regions_text}"
+
+    @property
+    def regions_text(self) -> str:
+        return ";".join(f"{_escaped(region.name)}={','.join(map(_escaped, region.units))}" for region in self.regions)
 
     @property
     def partition(self) -> frozenset[frozenset[str]]:

@@ -8,7 +8,7 @@ from typing import Any, Literal, Protocol
 
 from recruitment_core import YearclassError
 from recruitment_core.common import wording
-from recruitment_core.data.datasets.store import MAY_WRITE
+from recruitment_core.data.datasets.commits import MAY_WRITE
 from yearclass.analyses import progress
 from yearclass.runtime.logs import reference_for
 from yearclass.runtime.settings import settings

@@ -12,7 +12,7 @@ from yearclass.components.controls import axis_switch, switch
 from yearclass.figures.change.forecasts import forecasts_and_fit, summed_weights
 from yearclass.figures.change.paths import effect_paths, growth_path, level_path
 from yearclass.figures.chart import Chart
-from yearclass.findings.change import CRITERION_NAMES, change_finding, model_name
+from yearclass.findings.change import change_finding, model_name
 from yearclass.findings.disagreement import differences
 from yearclass.findings.drivers_tables import summed_weight_cells
 from yearclass.view.options import PATH_MODEL, PATHS
@@ -76,7 +76,7 @@ def drawn_fit(models: DlmModels, view: View) -> DlmFit:
 def labelled(chart: Chart, models: DlmModels, fit: DlmFit) -> Chart:
     if fit is not models.average:
         return chart.of_model(models.rank(fit.predictors), model_name(models, fit.predictors))
-    return chart if models.criterion == "forecast" else chart.weighted_by(CRITERION_NAMES[models.criterion])
+    return chart
 
 
 def _origin(models: DlmModels, fit: DlmFit, view: View, notes: int) -> Component:
@@ -87,7 +87,4 @@ def _origin(models: DlmModels, fit: DlmFit, view: View, notes: int) -> Component
         extras += text.one_model(models.rank(fit.predictors), model_name(models, fit.predictors), PATH_MODEL.key)
     elif view.get(PATH_MODEL):
         extras.append(html.Mark("The model you picked is not among these, so the average is drawn."))
-    own_discounts = ", at your discounts" if any(vars(view.dlm_settings.discounts).values()) else ""
-    return text.origin(
-        models.sample, f"{len(models.table):,} models{own_discounts}" if len(models.table) > 1 else "", notes, extras
-    )
+    return text.origin(models.sample, f"{len(models.table):,} models" if len(models.table) > 1 else "", notes, extras)

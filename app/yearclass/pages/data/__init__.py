@@ -1,6 +1,6 @@
 """What went in? Add your own."""
 
-from yearclass.components.page import Page, Section
+from yearclass.components.page import Edit, Page, Section
 from yearclass.pages.data import contents, files, public, versions
 from yearclass.pages.data.build import BUILD
 from yearclass.pages.data.conditions import CONDITIONS
@@ -17,7 +17,7 @@ DATA = Page(
         Section("deleted", versions.deleted, "Delete or recover a data set"),
     ),
     downloads={"table.csv": files.table_csv, "template.csv": files.template_csv, **files.RECORD_TEMPLATES},
-    actions={"restore": versions.restore, "delete": versions.delete, "recover": versions.recover},
+    actions={"restore": Edit(versions.restore), "delete": Edit(versions.delete), "recover": Edit(versions.recover)},
     one_unit=False,
 )
 
@@ -27,7 +27,7 @@ DATA_TASKS = (
         "Public data",
         "Get public data",
         (Section("list", public.draw),),
-        actions={"fetch": public.start},
+        actions={"fetch": Edit(public.start)},
     ),
     wizard_page("add", "Add your own data"),
     wizard_page("update", "Update with a newer file"),

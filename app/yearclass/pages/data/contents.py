@@ -6,8 +6,8 @@ from dash import dcc, html
 from dash.development.base_component import Component
 
 from recruitment_core import Dataset
-from recruitment_core.data.datasets import store
 from recruitment_core.data.datasets.checks import Check, check_dataset
+from recruitment_core.data.datasets.commits import MAY_WRITE
 from yearclass.components import text
 from yearclass.components.chart import chart_frame, chart_row
 from yearclass.components.grid import grid
@@ -37,9 +37,9 @@ def draw(view: View) -> list[Component]:
             label, href=address(f"/data/{task}{view.query}"), className="button primary" if task == "add" else "button"
         )
         for task, label in tasks.items()
-        if store.MAY_WRITE.get()
+        if MAY_WRITE.get()
     ]
-    download = html.A("Download (CSV)", href=address(f"/download/data/table.csv?data={dataset.id}"), className="button")
+    download = html.A("Download (CSV)", href=address(f"/download/data/table.csv{view.query}"), className="button")
     return [
         *versions.damaged(),
         text.finding(data_finding(dataset, checks)),

@@ -19,6 +19,7 @@ def table_csv(view: View) -> tuple[str, bytes]:
     """The table, in a form that can be imported again."""
     dataset = view.dataset
     name = dataset.id if dataset.info.origin == "observed" else f"SIMULATED-{dataset.id}"
+    name += "" if view.version is None else f"-version-{view.version}"
     table = dataset.table.rename(columns=_plain_names(view))
     if marks := {column.name: dataset.filled(code) for code, column in dataset.info.columns.items() if column.filled}:
         table["Filled in"] = ["; ".join(name for name in marks if marks[name][row]) for row in table.index]

@@ -9,13 +9,13 @@ from dash.development.base_component import Component
 from recruitment_core import YearclassError
 from recruitment_core.common import wording
 from recruitment_core.data.catalogue.fetch import fetch, is_present
+from recruitment_core.data.datasets.commits import MAY_WRITE
 from recruitment_core.data.datasets.fetched import not_fetched, stored_id
 from recruitment_core.data.datasets.lakes import GREAT_LAKES, great_lake
 from recruitment_core.data.datasets.public import Entry, catalogue
-from recruitment_core.data.datasets.store import MAY_WRITE, require_editor
 from yearclass.analyses import jobs
 from yearclass.components import text
-from yearclass.components.controls import action_button, progress
+from yearclass.components.controls import edit_button, progress
 from yearclass.components.page import Reply
 from yearclass.runtime.settings import address
 from yearclass.view.links import opening_page
@@ -34,7 +34,7 @@ def draw(view: View) -> list[Component]:
         status = progress(job)
     elif absent:
         status = html.Div(
-            action_button(
+            edit_button(
                 "Get them all" if len(absent) == len(entries) else "Get the rest", "fetch", class_name="button primary"
             ),
             className="buttons",
@@ -48,7 +48,7 @@ def draw(view: View) -> list[Component]:
             page = entry.info and opening_page(entry.info)
             state = dcc.Link("Open", href=address(f"{page}?data={stored_id(entry_id)}")) if page else "Here"
         else:
-            state = "" if running else action_button("Get", "fetch", entry_id, aria_label=f"Get {entry.name}")
+            state = "" if running else edit_button("Get", "fetch", entry_id, aria_label=f"Get {entry.name}")
         credit = catalogue().credit(entry)
         details = [
             html.B(entry.name),
@@ -78,7 +78,7 @@ def invitation(view: View) -> list[Component]:
         return []
     lakes = [lake for lake in GREAT_LAKES if lake in found]
     said = f"{wording.counted(len(found), 'more stock')} on {'Lakes' if lakes[1:] else 'Lake'} {wording.listed(lakes)}"
-    button = action_button("Get the public data", "fetch", class_name="button primary")
+    button = edit_button("Get the public data", "fetch", class_name="button primary")
     return [
         html.P([html.Span(f"{said} {'are' if found[1:] else 'is'} one click away."), button], className="invitation")
     ]
@@ -86,7 +86,6 @@ def invitation(view: View) -> list[Component]:
 
 def start(view: View, entry_id: str) -> Reply:
     """Fetch one entry, or all of them if `entry_id` is empty."""
-    require_editor()  # here, since a job is nobody's request
     if entry_id and entry_id not in catalogue().entries:
         raise YearclassError("The catalogue has no such entry. Choose one from the list.")
     jobs.forget(_JOB)

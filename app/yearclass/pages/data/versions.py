@@ -8,9 +8,10 @@ from dash.development.base_component import Component
 from recruitment_core import YearclassError
 from recruitment_core.data.datasets import store, trash
 from recruitment_core.data.datasets.changes import compare_versions
+from recruitment_core.data.datasets.commits import MAY_WRITE
 from recruitment_core.data.importing import saving
 from yearclass.components import text
-from yearclass.components.controls import action_button
+from yearclass.components.controls import edit_button
 from yearclass.components.page import Reply
 from yearclass.findings.origin import stock_name
 from yearclass.view.changes import afresh
@@ -25,14 +26,18 @@ def damaged() -> list[Component]:
     messages = []
     for dataset_id, fault in store.survey()[1].items():
         buttons = []
-        if store.MAY_WRITE.get() and saving.damaged_version(dataset_id):
+        if current := saving.damaged_version(dataset_id):
             if sound := next(filter(_opens, reversed(store.versions(dataset_id))), None):
-                buttons.append(
-                    action_button(f"Restore version {sound.number}", "restore", f"{dataset_id}/{sound.number}")
-                )
-            buttons.append(action_button("Delete it, to import it again", "delete", dataset_id))
+                buttons.append(_restore_button(sound, current.stamp))
+            buttons.append(edit_button("Delete it, to import it again", "delete", dataset_id, seen=current.stamp))
         messages.append(text.message(fault, *buttons))
     return messages
+
+
+def _restore_button(version: store.Version, seen: str) -> Component:
+    return edit_button(
+        f"Restore version {version.number}", "restore", f"{version.dataset_id}/{version.number}", seen=seen
+    )
 
 
 def _opens(version: store.Version) -> bool:
@@ -47,18 +52,14 @@ def earlier(view: View) -> list[Component]:
     saved = store.versions(view.dataset.id)
     if not saved:
         return [html.P("This data set comes with Yearclass and never changes. Your changes to it are saved as a copy.")]
-    items = []
+    items, seen = [], saved[-1].stamp
     for before, version in reversed(list(zip([None, *saved], saved, strict=False))[-_MOST_LISTED:]):
         when, summary = version.saved()
         try:
             changes = compare_versions(before.load(), version.load()).sentences if before else []
         except YearclassError as fault:
             changes = [str(fault)]
-        control = (
-            html.B("Current")
-            if version is saved[-1]
-            else action_button(f"Restore version {version.number}", "restore", f"{version.dataset_id}/{version.number}")
-        )
+        control = html.B("Current") if version is saved[-1] else _restore_button(version, seen)
         items.append(
             html.Li([f"Version {version.number}{_time(when)}: {' '.join([f'{summary}.', *changes])} ", control])
         )
@@ -69,16 +70,17 @@ def deleted(view: View) -> list[Component]:
     dataset = view.dataset
     if store.is_bundled(dataset.id):
         first = html.P("This data set comes with Yearclass and cannot be deleted.")
+    elif not MAY_WRITE.get():
+        first = html.P("Only an editor can delete or recover a data set.")
     else:
-        button = action_button(
-            f"Delete {stock_name(dataset)} ({dataset.id})", "delete", dataset.id, class_name="button"
-        )
+        label, seen = f"Delete {stock_name(dataset)} ({dataset.id})", store.Place(dataset.id).stamp()
+        button = edit_button(label, "delete", dataset.id, seen=seen, class_name="button")
         first = html.P([button, html.Span("It moves to the list below, with all its versions.")], className="actions")
     items = [
         html.Li(
             [
                 f"{item.dataset_id}, deleted{_time(item.when).removeprefix(',')}. ",
-                action_button("Recover", "recover", item.name, aria_label=f"Recover {item.dataset_id}"),
+                edit_button("Recover", "recover", item.name, aria_label=f"Recover {item.dataset_id}"),
             ]
         )
         for item in trash.deleted()
@@ -88,12 +90,12 @@ def deleted(view: View) -> list[Component]:
 
 def restore(view: View, argument: str) -> Reply:
     dataset_id, _, number = argument.partition("/")
-    store.restore(dataset_id, int(number))
+    store.restore(dataset_id, int(number), view.seen)
     return Reply(f"Version {number} is current again. The version that it replaced is kept.", afresh(dataset_id))
 
 
 def delete(view: View, dataset_id: str) -> Reply:
-    trash.delete(dataset_id)
+    trash.delete(dataset_id, view.seen)
     return Reply(f"Deleted {dataset_id}. You can recover it at the foot of this page.", afresh(DEFAULT_DATASET))
 
 

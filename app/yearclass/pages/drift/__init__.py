@@ -1,6 +1,6 @@
 """Where do larvae end up?"""
 
-from yearclass.components.page import Page, Section
+from yearclass.components.page import Edit, Page, Section
 from yearclass.pages.drift import answer, catches, details, settings, sites
 
 DRIFT = Page(
@@ -20,10 +20,11 @@ DRIFT = Page(
         Section("settings", None, "Analyst's settings", settings.controls),
     ),
     downloads={"catches-template.csv": catches.template, "settlement.csv": details.settlement_csv},
-    actions={"add-site": sites.add, "add-catches": catches.add, "fetch-depths": answer.fetch_depths},
+    actions={"add-site": sites.add, "add-catches": catches.add, "fetch-depths": Edit(answer.fetch_depths)},
     uses_bar=False,
     measures=answer.measures,
     provenance=answer.provenance,
+    as_now=answer.as_now,
     concerns=answer.concerns,
     is_background=answer.is_background,
     key_charts=("sectors",),

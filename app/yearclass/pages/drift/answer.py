@@ -15,7 +15,7 @@ from yearclass.analyses import jobs
 from yearclass.components import text
 from yearclass.components.attributes import attributes
 from yearclass.components.chart import chart_frame, chart_row
-from yearclass.components.controls import action_button, choice_row, poll
+from yearclass.components.controls import change_button, choice_row, edit_button, poll
 from yearclass.components.page import Reply
 from yearclass.figures.drift.maps import film, larvae_map
 from yearclass.figures.drift.outcomes import sector_bars, settlement_curve
@@ -34,7 +34,8 @@ def draw(view: View) -> list[Component]:
     others, job = jobs.if_ready(lambda: results.other_eddies(view)) if run.paths.label.idealised else (None, None)
     origin: list[str | Component] = [findings.origin_line(run), text.cautions_button(len(findings.drift_notes(run)))]
     if run.paths.label.approximate_depths:
-        origin.append(action_button("Get real depths", "fetch-depths"))
+        real = change_button("Use real depths", {options.DEPTHS.key: None})
+        origin.append(real if fetched_depths() else edit_button("Get real depths", "fetch-depths"))
     return [
         text.finding(findings.drift_finding(run, others)),
         text.small_print(origin),
@@ -75,7 +76,7 @@ def measures(view: View) -> dict[str, str]:
 
 def provenance(view: View) -> dict[str, str]:
     flow = view.get(options.FLOW)
-    idealised = f"{IDEALISED}{'' if fetched_depths() else ', approximate depths'}; no hindcast"
+    idealised = f"{IDEALISED}{', approximate depths' * (_depths_used(view) == 'approximate')}; no hindcast"
     chosen = {option.key: view.parameters[option.key] for option in DRIFT_OPTIONS if option.key in view.parameters}
     return {
         "Stock": "Modelled yellow perch larvae" + ("" if flow else " in Lake Michigan"),
@@ -83,6 +84,15 @@ def provenance(view: View) -> dict[str, str]:
         "Method": "Beletsky et al. 2007",
         **chosen,
     }
+
+
+def as_now(view: View) -> dict[str, str]:
+    """Fetching the real depths would otherwise change a pinned answer."""
+    return {} if view.get(options.FLOW) else {options.DEPTHS.key: _depths_used(view)}
+
+
+def _depths_used(view: View) -> str:
+    return view.get(options.DEPTHS) or ("real" if fetched_depths() else "approximate")
 
 
 def concerns(view: View) -> bool:
@@ -102,7 +112,7 @@ def fetch_depths(view: View, argument: str) -> Reply:
 
     if (outcome := next(fetch(["michigan-depths"]))).status == "failed":
         raise YearclassError(outcome.message)
-    return Reply("GLERL's depths are now in use.")
+    return Reply("GLERL's depths are now in use. Pinned views keep their own.", {options.DEPTHS.key: None})
 
 
 def _currents(view: View) -> Component:

@@ -112,7 +112,7 @@ def fit_charts(fit: RickerFit, view: View, peak: SpawnerTarget | None = None) ->
 def labelled(chart: Chart, models: RickerModels, fit: RickerFit) -> Chart:
     if fit is not models.average:
         return chart.of_model(models.rank(fit.predictors), model_name(models, fit.predictors))
-    return chart if models.criterion == "aicc" else chart.weighted_by(CRITERION_NAMES[models.criterion])
+    return chart
 
 
 def _beside_change(view: View, evidence: Evidence) -> list[str]:

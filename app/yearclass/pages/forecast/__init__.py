@@ -1,8 +1,8 @@
 """How strong are the year classes on the way?"""
 
-from yearclass.components.page import Page, Section
+from yearclass.components.page import Edit, Page, Section
 from yearclass.pages.data.contents import about
-from yearclass.pages.forecast import details, early, inputs, outlook, settings, survey
+from yearclass.pages.forecast import companions, details, early, inputs, outlook, settings, survey
 
 FORECAST = Page(
     name="forecast",
@@ -24,19 +24,20 @@ FORECAST = Page(
             "terms",
             inputs.draw,
             "Choose an index of young fish, or add monthly series and larval stations",
+            reads_others=True,  # its buttons hold the stamp of the data, which can change while their values do not
             kind="settings-fold",
         ),
         Section("about", about, "About these data"),
         Section("settings", settings.draw, "Analyst's settings", settings.controls),
     ),
-    downloads={"stations.csv": inputs.stations_csv},
+    downloads={"stations.csv": companions.stations_csv},
     actions={
         "try-survey": survey.try_typed,
         "try-stations": survey.try_stations,
         "set-weighting": settings.set_weighting,
-        "add-series": inputs.add_monthly,
-        "add-stations": inputs.add_stations,
-        "fetch-series": inputs.fetch_series,
+        "add-series": Edit(companions.add_monthly),
+        "add-stations": Edit(companions.add_stations),
+        "fetch-series": Edit(companions.fetch_series),
     },
     measures=outlook.measures,
 )

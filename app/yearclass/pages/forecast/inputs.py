@@ -1,29 +1,20 @@
-"""Choose what plays each part in the forecast, and give a data set monthly series or larval stations."""
+"""Choose what plays each part in the forecast."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 
 from dash import html
 from dash.development.base_component import Component
 
-from recruitment_core import Dataset, YearclassError
 from recruitment_core.common import wording
-from recruitment_core.data.catalogue.fetch import add_series
-from recruitment_core.data.datasets.csv_text import csv_text
-from recruitment_core.data.datasets.dataset import STATIONS, named_as_condition
+from recruitment_core.data.datasets.dataset import named_as_condition
 from recruitment_core.data.datasets.public import catalogue
-from recruitment_core.data.importing import companions, saving
-from recruitment_core.data.importing.draft import Draft
 from recruitment_core.models.forecast.terms import Terms, describe, larval_choices, split_window
-from yearclass.components import forms
-from yearclass.components.controls import action_button, change_button, choice_row
-from yearclass.components.page import Reply
-from yearclass.runtime.settings import address
+from yearclass.components.controls import change_button, choice_row, edit_button
+from yearclass.pages.forecast import companions
 from yearclass.view import options
 from yearclass.view.forecast import NONE, chosen_terms
 from yearclass.view.state import View
 from yearclass.view.values import join_list
-
-_NAME, _COLUMN = "Name of the series", "Its column, if there are several"
 
 Change = dict[str, str | None]
 
@@ -40,26 +31,7 @@ def draw(view: View) -> list[Component]:
             _fill_row(view, columns),
             html.P("Any other predictor that is ticked in the bar is a straight-line term.", className="help"),
         ]
-    return [
-        *rows,
-        html.H3("Add a monthly or daily series"),
-        html.P("A table with dates, or with a row for each year and a column for each month.", className="help"),
-        forms.fields("series", {_NAME: "", _COLUMN: ""}, "", "", forms.upload_button("Choose a file", "add-series")),
-        html.H3("Add a larval survey's stations"),
-        html.P(
-            "A row for each length at each station. Its years replace the same years of an earlier file.",
-            className="help",
-        ),
-        html.P(
-            [
-                forms.upload_button("Choose a file of stations", "add-stations"),
-                html.A(
-                    "Download the stations, or a template", href=address(f"/download/forecast/stations.csv{view.query}")
-                ),
-            ],
-            className="actions",
-        ),
-    ]
+    return [*rows, *companions.offer(view)]
 
 
 def _larvae_picker(view: View) -> list[Component]:
@@ -77,7 +49,7 @@ def search_offer(view: View) -> list[Component]:
     """A button that puts the data set's monthly series into the search, or gets the public ones."""
     dataset, terms = view.dataset, chosen_terms(view)
     if catalogue().lacks_series(dataset):
-        return [html.P(action_button("Get the public monthly series", "fetch-series", class_name="button"))]
+        return [html.P(edit_button("Get the public monthly series", "fetch-series", class_name="button"))]
     series = list(dataset.info.series)[:2]
     if not terms or not series or any(split_window(dataset, code) for code in terms.codes):
         return []
@@ -89,45 +61,6 @@ def search_offer(view: View) -> list[Component]:
         change |= {options.ROLES["temperature"].key: warmth, "predictors": join_list(others)}
     names = wording.listed(wording.mid_sentence(dataset.info.series[code].name) for code in series)
     return [html.P(change_button(f"Search the months of {names}", change, class_name="button"))]
-
-
-def stations_csv(view: View) -> tuple[str, bytes]:
-    dataset = view.dataset
-    if STATIONS not in dataset.companions:
-        return "stations-template.csv", companions.STATIONS_TEMPLATE.encode("utf-8-sig")
-    name = dataset.id if dataset.info.origin == "observed" else f"SIMULATED-{dataset.id}"
-    return f"{name}-stations.csv", csv_text(dataset.companions[STATIONS]).encode("utf-8-sig")
-
-
-def add_monthly(view: View, argument: str) -> Reply:
-    texts, file = forms.texts(argument), forms.uploaded(argument)
-    series, notes = companions.read_series(file, texts[_COLUMN] or None)
-    if not (code := texts[_NAME] or series.name):
-        raise YearclassError("Type a name for the series, such as Wind, and choose the file again.")
-    terms = chosen_terms(view)
-    monthly = [code for code in terms.linear if split_window(view.dataset, code)] if terms else []
-    change = {options.MONTHLY.key: join_list(dict.fromkeys([*monthly, code]))}
-    return _save(view, lambda dataset: companions.with_series(dataset, code, series), file.name, notes, change)
-
-
-def add_stations(view: View, argument: str) -> Reply:
-    file = forms.uploaded(argument)
-    stations, notes = companions.read_stations(file)
-    change = {options.ROLES["larvae"].key: "survey"}
-    return _save(view, lambda dataset: companions.with_stations(dataset, stations), file.name, notes, change)
-
-
-def fetch_series(view: View, argument: str) -> Reply:
-    add_series(view.dataset.id)
-    return Reply("The monthly series were added.", {"version": None})
-
-
-def _save(
-    view: View, add: Callable[[Dataset], Dataset], name: str, notes: list[str], change: Mapping[str, str]
-) -> Reply:
-    stored = saving.open_stored(view.dataset.id)
-    saved = saving.save_change(Draft(add(stored.dataset), tuple(stored.sources), ()), stored, f"Added {name}")
-    return Reply(" ".join([f"Added {name} to {saved.id}.", *notes]), {"data": saved.id, "version": None, **change})
 
 
 def _row(

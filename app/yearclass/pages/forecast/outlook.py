@@ -29,8 +29,6 @@ def answer(view: View) -> list[Component]:
     record, job = jobs.if_ready(lambda: results.record(view), 0.3)
     lead = findings.leading(outlook, view.get(SURVEY_YEAR))
     extras: list[Component] = [html.Span(f"It rests on {findings.rests_on(outlook, lead)}.")]
-    if outlook.series.tried:
-        extras.append(html.Mark(f"It includes your survey of {view.get(SURVEY_YEAR)}."))
     return [
         text.finding(findings.outlook_finding(outlook, view.get(SURVEY_YEAR)), lines=1),
         text.warnings(findings.warnings(outlook, record)),
@@ -40,7 +38,7 @@ def answer(view: View) -> list[Component]:
     ]
 
 
-@after(results.outlook)
+@after(results.stored_outlook)
 def record(view: View, outlook: Outlook) -> list[Component]:
     test, sample = results.record(view), outlook.series.sample
     parts = [

@@ -1,7 +1,5 @@
 """The results that the page's sections share. Each raises `jobs.PendingError` while it is being worked out."""
 
-from dataclasses import replace
-
 from recruitment_core import EarlyForecast, Outlook
 from recruitment_core.models.forecast.new_survey import with_survey
 from recruitment_core.models.forecast.trials import SearchChance
@@ -11,7 +9,7 @@ from yearclass.analyses import forecast as analyses
 from yearclass.analyses import jobs
 from yearclass.analyses import outlook as outlooks
 from yearclass.components.waiting import after
-from yearclass.view.forecast import forecast_settings, new_survey, outlook_settings
+from yearclass.view.forecast import forecast_settings, new_survey, outlook_settings, without_survey
 from yearclass.view.options import AGE, BAND
 from yearclass.view.state import View
 
@@ -20,8 +18,12 @@ def outlook(view: View) -> Outlook:
     return outlooks.outlook(view.dataset, outlook_settings(view))
 
 
+def stored_outlook(view: View) -> Outlook:
+    return outlook(without_survey(view))
+
+
 def record(view: View) -> Hindcast:
-    return outlooks.awaited_record(view.dataset, replace(outlook_settings(view), survey=()))
+    return outlooks.awaited_record(view.dataset, outlook_settings(without_survey(view)))
 
 
 def model(view: View) -> EarlyForecast:

@@ -14,6 +14,7 @@ from yearclass.findings.outlook import ended
 from yearclass.findings.overview import history_finding
 from yearclass.pages.forecast import results
 from yearclass.runtime.settings import address
+from yearclass.view.forecast import without_survey
 from yearclass.view.state import View
 
 
@@ -23,10 +24,12 @@ def answer(view: View) -> list[Component]:
         return [
             text.message("These data have no years, so recruitment has no history to show.", all_stocks, tone="info")
         ]
-    record, outlook = history(view.dataset, view.selection), _outlook(view)
+    record = history(view.dataset, view.selection)
+    finding = text.finding(history_finding(record, _outlook(without_survey(view))), lines=1)
+    outlook = _outlook(view)
     chart = recruitment_history(record, outlook.forecasts if outlook else (), log=view.log)
     return [
-        text.finding(history_finding(record, outlook), lines=1),
+        finding,
         text.warnings([ended(view.dataset, record.years[-1], view.dataset.info.recruit_age)], all_stocks),
         chart_frame(chart, control=axis_switch(view)),
     ]

@@ -9,10 +9,15 @@ from dash import dcc, html
 from dash.development.base_component import Component
 
 from recruitment_core import Dataset, YearclassError
+from recruitment_core.common import wording
+from recruitment_core.data.datasets.dataset import MOST_UNITS
+from recruitment_core.models.regional.comparison import POOLED, RegionalSettings
 from recruitment_core.models.regional.targets import Target
 from recruitment_core.models.skill.methods import OUTLOOK
 from recruitment_core.models.skill.verdict import best_rule
+from recruitment_core.models.target.estimate import too_many_for_targets
 from yearclass.analyses.drivers import awaited_chance, ricker_evidence, ricker_models
+from yearclass.analyses.regional import awaited_targets
 from yearclass.components.chart import picture
 from yearclass.components.exhibits import Words, exhibit
 from yearclass.components.page import Draw
@@ -27,9 +32,12 @@ from yearclass.findings.target import supported_target
 from yearclass.findings.tiles import Tile
 from yearclass.findings.year_classes import strength_chance
 from yearclass.pages.forecast import results
-from yearclass.pages.regional.answer import drawn, targets_of
+from yearclass.pages.regional.answer import targets_of
 from yearclass.runtime.settings import address
+from yearclass.view import trials
+from yearclass.view.options import RECENT, SURVEY_CV
 from yearclass.view.state import View
+from yearclass.view.targets import drawn
 
 Content = tuple[Tile, str, str]
 """The words, then an SVG picture and its description, which may both be empty."""
@@ -51,9 +59,10 @@ def _tile(title: str, path: str) -> Callable[[Callable[[View], Content]], Draw]:
                 html.H2(dcc.Link(title, href=address(path + view.query))),
                 html.P(tile.verdict, className="verdict"),
                 html.P(defined(line)),
+                *([html.P(html.Mark(wording.capitalised(mark)))] if (mark := trials.mark()) else []),
             ]
             box = html.Div([html.Div(words), *([picture(svg, described)] if svg else [])], className="tile")
-            return [exhibit(box, Words("point", [f"{title}: {tile.verdict}. {line}"]))]
+            return [exhibit(box, Words("point", trials.marked([f"{title}: {tile.verdict}. {line}"])))]
 
         return draw
 
@@ -62,10 +71,10 @@ def _tile(title: str, path: str) -> Callable[[Callable[[View], Content]], Draw]:
 
 @_tile("Spawners against the target", "/regional")
 def target(view: View) -> Content:
-    """Of the region that holds the unit in the bar."""
+    """Of the region that holds the unit in the bar, or of that unit alone where regions get no targets."""
     if not view.dataset.info.roles.spawners:
         return _NO_SPAWNERS
-    regions, dataset = targets_of(view), drawn(view)[0].sample.dataset
+    regions, dataset = _regions(view)
     own = next((region for region in regions if view.unit in region.region.units), regions[0])
     tile = tiles.target_tile(dataset, own, one_of_several=len(dataset.units) > 1)
     if not own.recent_years:
@@ -115,13 +124,20 @@ def record(view: View) -> Content:
     if not view.dataset.years:
         return _NO_YEARS
     trial = results.record(view).trial
-    tile = tiles.record_tile(results.outlook(view), trial)
+    tile = tiles.record_tile(results.stored_outlook(view), trial)
     if (rule := best_rule(trial)) is None:
         return tile, "", ""
     errors = {"Outlook": trial.mse(OUTLOOK), "Rule": trial.mse(rule)}
     bars = {name: (float(np.sqrt(error)), f"×{typical_miss(error)}") for name, error in errors.items()}
     svg = small.labelled_bars(bars, max(length for length, _ in bars.values()) or 1, "Typical miss")
     return tile, svg, "Typical misses: " + ", ".join(f"{name} {text}" for name, (_, text) in bars.items())
+
+
+def _regions(view: View) -> tuple[list[Target], Dataset]:
+    if len(view.dataset.units) <= MOST_UNITS and not too_many_for_targets(sample := drawn(view)[0].sample):
+        return targets_of(view), sample.dataset
+    alone = RegionalSettings(view.predictors, selection=view.selection)
+    return awaited_targets(view.dataset, alone, POOLED, view.get(RECENT), view.get(SURVEY_CV)), view.dataset
 
 
 def _spawners(dataset: Dataset, target: Target, view: View) -> pd.Series:

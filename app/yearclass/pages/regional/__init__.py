@@ -2,7 +2,7 @@
 
 from yearclass.components.page import Page, Section
 from yearclass.pages.data.contents import about
-from yearclass.pages.regional import answer, details, groupings
+from yearclass.pages.regional import answer, details, groupings, own_targets
 
 REGIONAL = Page(
     name="regional",
@@ -10,6 +10,8 @@ REGIONAL = Page(
     question="How many spawners does each region need?",
     sections=(
         Section("answer", answer.draw),
+        Section("own", own_targets.form),
+        Section("chances", own_targets.chances),
         Section("survey", answer.survey_error),
         Section("groupings", groupings.ranked, "Groupings: ranked, and your own"),
         Section("search", groupings.search, "Find groupings"),
@@ -20,7 +22,7 @@ REGIONAL = Page(
     ),
     downloads={"targets.csv": answer.targets_csv},
     actions={
-        "set-targets": answer.set_targets,
+        "set-targets": own_targets.set_targets,
         "add-grouping": groupings.add,
         "set-shore": groupings.set_shore,
         "set-habitat": details.set_habitat,

@@ -7,12 +7,13 @@ import pandas as pd
 from dash import dcc, html
 from dash.development.base_component import Component
 
-from recruitment_core import YearclassError
+from recruitment_core import RegionalModels, YearclassError
 from recruitment_core.data.geography import shore_order
-from recruitment_core.models.regional.comparison import POST_HOC
+from recruitment_core.models.regional.comparison import POOLED, POST_HOC, SEPARATE, SHARED_ALPHA
 from recruitment_core.models.regional.fit import RegionalFit
 from recruitment_core.models.regional.groupings import SEARCHED, Grouping
 from recruitment_core.models.shared.criteria import SUPPORTED_DELTA
+from recruitment_core.models.target.estimate import too_many_for_targets
 from yearclass.analyses import regional
 from yearclass.components import forms, text
 from yearclass.components.chart import chart_frame, chart_row
@@ -22,12 +23,12 @@ from yearclass.components.page import Reply
 from yearclass.figures.regional.boundaries import boundary_support
 from yearclass.figures.regional.targets import targets_across_groupings
 from yearclass.findings.origin import marked
-from yearclass.findings.regional import divisions_finding
+from yearclass.findings.regional import divisions_finding, model_name
 from yearclass.findings.regional_tables import divisions_table, models_table
-from yearclass.pages.regional.answer import drawn
 from yearclass.runtime.settings import address
 from yearclass.view.options import GROUPINGS, REGIONAL_MODEL, SHORE, SHORE_ORDER
 from yearclass.view.state import View
+from yearclass.view.targets import drawn
 from yearclass.view.values import join_groupings, join_list, split_list
 
 _NAME = "Name of this grouping"
@@ -63,12 +64,16 @@ def ranked(view: View) -> list[Component]:
         models, fit = drawn(view)
     except YearclassError as refusal:  # it may be a grouping that needs removing
         return [text.message(str(refusal)), *editor]
-    changes = [{REGIONAL_MODEL.key: other.name} for other in models.fits]
+    changes, moves = [{REGIONAL_MODEL.key: other.name} for other in models.fits], []
+    if not too_many_for_targets(models.sample):  # the chart has a row for each unit
+        moves = [
+            chart_row([_movement(models.fits, models.table, _PLAUSIBLE_DELTA, "targets-across-groupings")], "whole")
+        ]
     return [
         html.P("Click a row to draw that model in the charts above."),
         grid("regional-models", models_table(models), changes=changes, marked=models.fits.index(fit)),
         *editor,
-        chart_row([_movement(models.fits, models.table, _PLAUSIBLE_DELTA, "targets-across-groupings")], "whole"),
+        *moves,
     ]
 
 
@@ -126,18 +131,32 @@ def add(view: View, argument: str) -> Reply:
             raise YearclassError(f"{unit} has no region. Type a region's name for every unit.")
         regions.setdefault(spellings.setdefault(name.casefold(), name), []).append(unit)
     grouping = Grouping.of(typed.get(_NAME, ""), regions)
-    groupings = (*(other for other in view.get(GROUPINGS) if other.name != grouping.name), grouping)
-    models = regional.regional_models(view.dataset, replace(view.regional_settings, groupings=groupings))
-    fits = [
-        fit for fit in models.fits if fit.grouping.partition == grouping.within(models.best.products.units).partition
+    if same := _fitted_as(grouping, drawn(view)[0]):
+        said = f"Nothing was added: those regions are compared already, as “{model_name(same.name)}”. It is now drawn."
+        return Reply(said, {REGIONAL_MODEL.key: same.name})
+    built_in = (POOLED, SEPARATE, SHARED_ALPHA)
+    taken = [
+        *built_in,
+        *map(model_name, built_in),
+        *view.dataset.info.groupings,
+        *(one.name for one in view.get(GROUPINGS)),
     ]
-    if not fits:
+    if grouping.name.casefold() in map(str.casefold, taken):
+        raise YearclassError(f"Another grouping is called {grouping.name}. Type another name for this one.")
+    groupings = (*view.get(GROUPINGS), grouping)
+    models = regional.regional_models(view.dataset, replace(view.regional_settings, groupings=groupings))
+    if (fit := _fitted_as(grouping, models)) is None:
         raise YearclassError(f"{grouping.name} cannot be fitted. {' '.join(models.notes)}")
     notice = (
-        f"Added {grouping.name}. It ranks {models.fits.index(fits[0]) + 1} of {len(models.fits)}, and is now "
-        "drawn above."
+        f"Added {grouping.name}. It ranks {models.fits.index(fit) + 1} of {len(models.fits)}, and is now drawn above."
     )
-    return Reply(notice, {GROUPINGS.key: join_groupings(groupings), REGIONAL_MODEL.key: fits[0].name})
+    return Reply(notice, {GROUPINGS.key: join_groupings(groupings), REGIONAL_MODEL.key: fit.name})
+
+
+def _fitted_as(grouping: Grouping, models: RegionalModels) -> RegionalFit | None:
+    """The best model with these regions, under any name."""
+    partition = grouping.within(models.best.products.units).partition
+    return next((fit for fit in models.fits if fit.grouping.partition == partition), None)
 
 
 def set_shore(view: View, argument: str) -> Reply:

@@ -16,7 +16,6 @@ from yearclass.components.chart import chart_frame, chart_row
 from yearclass.components.controls import axis_switch, job_status, option_text, zeros_input
 from yearclass.figures.reliability.hindcast import predictions_chart, ratios_chart
 from yearclass.figures.reliability.retest import effects_retested, peak_retested, weights_retested
-from yearclass.findings.drivers_tables import CRITERION_NAMES
 from yearclass.findings.reliability import (
     hindcast_notes,
     hindcast_rows,
@@ -40,8 +39,6 @@ def answer(view: View) -> list[Component]:
     except YearclassError as refusal:
         reason = str(refusal) if view.dataset.info.roles.spawners else "These data have no spawners."
         extras.append(html.Span(f"The papers' models are not tested. {reason}"))
-    if report and report.models.criterion != "aicc":
-        extras.append(html.Span(f"Models are ranked by {CRITERION_NAMES[report.models.criterion]}."))
     sample, drawn, method = _drawn(view, outlook, report)
     notes = [*hindcast_notes(outlook, report), *view.dataset.caveats(view.predictors)]
     rows, finding = hindcast_rows(outlook, report), reliability_finding(view.dataset, outlook, report)
@@ -114,7 +111,7 @@ def _drawn(view: View, outlook: Hindcast, report: SkillReport | None) -> tuple[S
     """The model average's predictions where it could be tested, since the outlook's are on its own page."""
     if report and report.verdict.rival:
         return report.models.sample, Hindcast(report.hindcast, report.verdict, report.lead, ()), methods.AVERAGE
-    return results.outlook(view).series.sample, outlook, methods.OUTLOOK
+    return results.stored_outlook(view).series.sample, outlook, methods.OUTLOOK
 
 
 def _ricker_report(view: View) -> SkillReport:

@@ -28,7 +28,7 @@ from yearclass.components.attributes import attributes
 from yearclass.components.controls import change_button, switch
 from yearclass.components.page import Reply
 from yearclass.findings.assumptions import step_text
-from yearclass.findings.effects import round_step
+from yearclass.findings.effects import round_step, step_through
 from yearclass.view.options import ADULT_SURVIVAL, CHOICES, HARVEST_RATE, HORIZON, LIMIT, PRODUCTIVITY
 from yearclass.view.options import Option as Parameter
 from yearclass.view.state import View
@@ -168,7 +168,7 @@ def _slider(record: StockRecord, place: int, index: int, step: Step) -> Componen
     else:
         high = float(np.ptp(record.sample.conditions[:, record.sample.predictors.index(change.subject)]))
         low = -high
-    notch = round_step((high - low) / 50)
+    notch = step_through(change.amount, round_step((high - low) / 50))
     low, high = min(low, change.amount), max(high, change.amount)
     slider = dcc.Input(
         id={"option": place, "change": index},

@@ -22,7 +22,7 @@ from yearclass.components.controls import change_button, poll
 from yearclass.components.exhibits import ONWARD, Words, exhibit, words_in
 from yearclass.components.page import Reply
 from yearclass.figures.what_if import outcome_distributions
-from yearclass.findings.effects import round_step
+from yearclass.findings.effects import round_step, step_through
 from yearclass.findings.origin import marked
 from yearclass.findings.reliability import verdict_sentence
 from yearclass.findings.what_if import (
@@ -130,6 +130,8 @@ def keep(view: View, argument: str) -> Reply:
     (name,) = forms.texts(argument).values()
     if not name or name in (BASELINE, CURRENT):
         raise YearclassError("Type a name of its own for the scenario first.")
+    if name[:40] in view.get(SCENARIOS):
+        raise YearclassError(f"Another scenario is called {name[:40]}. Type another name, or remove that one first.")
     kept = view.get(SCENARIOS) | {name[:40]: view.get(SCENARIO)}
     if len(kept) > MOST_SCENARIOS:
         raise YearclassError(f"Up to {MOST_SCENARIOS} scenarios can be compared. Remove one first.")
@@ -184,6 +186,7 @@ def _sliders(view: View, fit: RickerFit, current: Outcome) -> Component:
 def _slider(view: View, code: str, seen: pd.Series, value: float, *, positive: bool) -> Component:
     column, span = view.dataset.column(code), seen.max() - seen.min()
     step = round_step(span / 150)
+    step = step_through(value, step) if code in view.get(SCENARIO) else step
     low, high = min(seen.min() - _BEYOND * span, value), max(seen.max() + _BEYOND * span, value)
     # A quantity that has never changed sign does not slide past zero.
     low = max(low, min(step if positive else 0, value)) if seen.min() >= 0 else low

@@ -1,4 +1,4 @@
-"""Put a lake condition into a data set, bring it up to date, or take it out."""
+"""Put a lake condition into a data set, or bring it up to date."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -7,13 +7,13 @@ from recruitment_core.common import wording
 from recruitment_core.common.errors import YearclassError
 from recruitment_core.data.catalogue.conditions.copies import refreshed_copy
 from recruitment_core.data.catalogue.conditions.offer import known_lake
-from recruitment_core.data.catalogue.conditions.series import build_condition, condition_of, conditions_in, usual_name
+from recruitment_core.data.catalogue.conditions.series import build_condition, condition_of, usual_name
 from recruitment_core.data.datasets.dataset import FEWEST_YEARS, Dataset, having_tried, tried_caution
 from recruitment_core.data.datasets.lakes import great_lake
 from recruitment_core.data.importing import placing
 from recruitment_core.data.importing.building import BuiltSeries, draft_build
 from recruitment_core.data.importing.draft import Draft
-from recruitment_core.data.importing.recipes import Build
+from recruitment_core.data.importing.lake_conditions import conditions_in, switched_off
 from recruitment_core.data.importing.saving import Stored, copies_of
 
 ACCEPTED = "Accepted newer lake conditions"
@@ -60,7 +60,7 @@ def draft_condition(stored: Stored, series: BuiltSeries, in_use: Sequence[str] |
         obstacle = ""
     if obstacle:
         notes.append(f"{obstacle}, so it starts switched off.")
-        dataset = _switched_off(dataset, code)
+        dataset = switched_off(dataset, code)
     return replace(draft, dataset=dataset, notes=(*notes, *draft.notes, *filter(None, [tried_caution(dataset)])))
 
 
@@ -78,27 +78,6 @@ def draft_newer(stored: Stored) -> Draft | None:
                 accounts += series.account
                 notes += draft.notes
     return replace(draft, notes=tuple(notes), account=tuple(dict.fromkeys(accounts))) if accounts else None
-
-
-def draft_without(stored: Stored, code: str) -> Draft:
-    dataset = stored.dataset
-    if code not in conditions_in(stored):
-        raise YearclassError(f"{dataset.id} has no such lake condition. It may have been removed already.")
-    if (terms := dataset.info.forecast) and code in (terms.larvae, terms.predator, terms.temperature, *terms.linear):
-        raise YearclassError(
-            f"The early forecast's saved terms use {wording.mid_sentence(dataset.column(code).name)}. Save others "
-            "first, with: yearclass forecast --save"
-        )
-    dataset = _switched_off(dataset, code)
-    info = dataset.info.model_copy(update={"columns": {k: v for k, v in dataset.info.columns.items() if k != code}})
-    sources = [s for s in stored.sources if not (isinstance(s.recipe, Build) and s.recipe.name == code)]
-    return Draft(replace(dataset, info=info, table=dataset.table.drop(columns=code)), tuple(sources), ())
-
-
-def _switched_off(dataset: Dataset, code: str) -> Dataset:
-    roles = dataset.info.roles
-    roles = roles.model_copy(update={"predictors": tuple(other for other in roles.predictors if other != code)})
-    return replace(dataset, info=dataset.info.model_copy(update={"roles": roles}))
 
 
 def _usable_years(dataset: Dataset, predictors: Sequence[str]) -> set[int]:

@@ -10,7 +10,7 @@ from recruitment_core.data.catalogue.conditions.offer import Condition, find_con
 from recruitment_core.data.datasets.csv_text import csv_text
 from recruitment_core.data.datasets.dataset import Column
 from recruitment_core.data.importing.building import BuiltSeries, name_for, taken_names
-from recruitment_core.data.importing.placing import built_columns
+from recruitment_core.data.importing.lake_conditions import conditions_in
 from recruitment_core.data.importing.recipes import LAKE_CONDITION, Build, Source
 from recruitment_core.data.importing.saving import Stored
 from recruitment_core.data.indices.annual import one_of
@@ -36,16 +36,6 @@ def condition_recipe(
             "Leave them out, or build an index from daily records with: yearclass index ice"
         )
     return Build(index=LAKE_CONDITION, settings=settings, lag=lag, name=name, unit=unit)
-
-
-def conditions_in(stored: Stored) -> dict[str, Build]:
-    """The recipe of each, by its column's code."""
-    recipes = {code: built[-1][1] for code, built in built_columns(stored.sources).items()}
-    return {
-        code: recipes[code]
-        for code in stored.dataset.predictors
-        if code in recipes and recipes[code].index == LAKE_CONDITION
-    }
 
 
 def condition_of(recipe: Build) -> Condition:

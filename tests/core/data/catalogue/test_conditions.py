@@ -97,10 +97,22 @@ def test_an_unknown_lake_is_asked_for_once(add, write, yearclass):
     assert (column("ice_max", "bay")[2000], column("level_may_jun", "bay")[2000]) == (10, 183)
 
 
-def test_a_data_set_holds_one_lakes_conditions(add, write, yearclass):
+def test_a_stock_that_moves_to_another_great_lake_loses_the_old_lakes_conditions(add, write, yearclass):
     add("ice")
-    yearclass("import", write(stock_file()), "--id", "perch", "--lake", "Ontario")
-    assert "is Lake Erie's, not Lake Ontario's" in add("level").err
+    moved = yearclass("import", write(stock_file()), "--id", "perch", "--lake", "Ontario", "--json").json
+    assert (moved["changes"], load_dataset("perch").predictors) == (["Removes Maximum ice cover."], ())
+    assert add("level").code == 0
+
+
+def test_under_a_name_that_may_be_part_of_the_lake_its_conditions_stay_with_a_caveat(add, write, yearclass):
+    def caveats_as(lake):
+        yearclass("import", write(stock_file()), "--id", "perch", "--lake", lake)
+        return load_dataset("perch").caveats(["ice_max"])
+
+    add("ice")
+    assert "is Lake Erie's" in caveats_as("Maumee Bay")[0]
+    assert "is Lake Erie's, not Lake Ontario's" in add("level", "--lake", "Ontario").err
+    assert (caveats_as("Lake Erie"), load_dataset("perch").predictors) == ([], ("ice_max",))
 
 
 def test_a_name_may_replace_a_condition_that_was_given_it_and_no_other_column(add, write, yearclass):

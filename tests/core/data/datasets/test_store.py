@@ -8,7 +8,9 @@ import pandas as pd
 import pytest
 
 from recruitment_core import YearclassError, list_datasets, load_dataset
+from recruitment_core.common import files
 from recruitment_core.data.datasets import store, trash
+from recruitment_core.data.datasets.commits import ABSENT, SavedMeanwhileError, commit
 from recruitment_core.data.importing import saving
 from support import ROOT, dataset_of, file_of, read, simulated_table
 
@@ -52,7 +54,7 @@ def test_of_simultaneous_saves_one_wins_and_the_others_are_told():
     def attempt(seed):
         try:
             return save(seed, after=1) and seed
-        except store.SavedMeanwhileError:
+        except SavedMeanwhileError:
             return None
 
     with ThreadPoolExecutor(8) as pool:
@@ -101,8 +103,8 @@ def test_names_never_become_paths(home):
     draft = read(file_of("year,recruits\n2000,1\n", "../../evil.py"))
     saved = saving.save_new(saving.described(draft, {"lake": "../..", "species": "<b>Ciscö</b>"}))
     assert saved.id == "b-cisco-b"
-    files = sorted(path.name for path in home.parent.rglob("*") if path.is_file())
-    assert files == ["dataset.toml", "original-1.txt", "saved.toml", "sources.json", "table.csv"]
+    names = sorted(path.name for path in home.parent.rglob("*") if path.is_file() and path.parent.name != "locks")
+    assert names == ["dataset.toml", "original-1.txt", "saved.toml", "sources.json", "table.csv"]
 
 
 @pytest.mark.parametrize(("damage", "message"), [("format = 6", "format 6.*Upgrade"), ("format = ", "cannot be read")])
@@ -117,3 +119,50 @@ def test_a_newer_or_damaged_data_set_is_refused_by_name_and_spares_the_rest(dama
 def test_a_folder_put_in_place_by_hand_opens(home, alewife):
     shutil.copytree(ROOT / "data/datasets/michigan-alewife", home / "datasets/mine")
     assert load_dataset("mine").checksum == alewife.checksum
+
+
+def version_of(dataset_id, seen=ABSENT):
+    return store.new_version(replace(dataset_of(simulated_table(seed=5)), id=dataset_id), "Trial", {}, seen)
+
+
+def test_a_proposal_is_refused_whole_if_one_of_its_data_sets_has_moved_on():
+    seen = save(0).stamp
+    save(1, after=1)
+    with pytest.raises(SavedMeanwhileError, match="version 2"):
+        commit(version_of("other"), version_of("trial", seen))
+    assert (store.versions("other"), load_dataset("trial").checksum) == ([], checksum(1))
+
+
+def test_a_proposal_is_taken_back_whole_if_one_of_its_moves_fails(monkeypatch):
+    seen, move = save(0).stamp, files.move
+
+    def full_disk(source, target):
+        if target.parent.name == "other":
+            raise OSError(28, "No space left on device")
+        move(source, target)
+
+    monkeypatch.setattr(files, "move", full_disk)
+    with pytest.raises(YearclassError, match=r"Nothing was changed.*No space"):
+        commit(version_of("trial", seen), version_of("other"))
+    assert (len(store.versions("trial")), store.versions("other")) == (1, [])
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        lambda seen: commit(version_of("trial", seen)),
+        lambda seen: store.restore("trial", 1, seen),
+        lambda seen: trash.delete("trial", seen),
+    ],
+    ids=["save", "restore", "delete"],
+)
+def test_no_change_is_made_to_a_data_set_that_has_gone_or_whose_id_was_reused(change):
+    save(0)
+    seen = save(1, after=1).stamp
+    trash.delete("trial")
+    with pytest.raises(SavedMeanwhileError, match="deleted"):
+        change(seen)
+    save(2), save(3, after=1)
+    with pytest.raises(SavedMeanwhileError, match="has changed"):
+        change(seen)
+    assert [version.load().checksum for version in store.versions("trial")] == [checksum(2), checksum(3)]

@@ -4,7 +4,7 @@ form.py lays it out, answers.py turns its values into a series, callbacks.py pre
 the recipes that a data set keeps.
 """
 
-from yearclass.components.page import Page, Section
+from yearclass.components.page import Edit, Page, Section
 from yearclass.pages.data.build import callbacks, form, stored
 
 BUILD = Page(
@@ -12,7 +12,8 @@ BUILD = Page(
     "Build from survey records",
     "Build from survey records",
     (Section("stored", stored.draw), Section("form", controls=form.layout)),
-    actions={"rebuild": stored.rebuild},
+    actions={"rebuild": Edit(stored.hand_to_form)},
     callbacks=callbacks.register,
     one_unit=False,
+    for_editors=True,
 )

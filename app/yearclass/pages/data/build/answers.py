@@ -8,7 +8,6 @@ from typing import Any
 from recruitment_core import YearclassError
 from recruitment_core.data.importing import saving
 from recruitment_core.data.importing.building import BuiltSeries, build_series, draft_build
-from recruitment_core.data.importing.draft import Draft
 from recruitment_core.data.importing.placing import built_columns
 from recruitment_core.data.importing.rebuilding import NewerFile, draft_rebuild
 from recruitment_core.data.importing.recipes import Build
@@ -18,6 +17,7 @@ from recruitment_core.data.records.recipe import parse_answers
 from recruitment_core.data.tables.source import SourceFile
 from yearclass.components.forms import whole
 from yearclass.pages.data.build.form import NEW, NEWER, NO_COLUMN
+from yearclass.pages.data.target import Target, opened
 from yearclass.pages.data.wizard import uploads
 
 
@@ -35,7 +35,7 @@ class Answers:
     """`fixed`, `columns` and `settings` hold the values of those groups of fields."""
 
     chosen: str
-    dataset_id: str
+    target: Target
     upload: uploads.Upload
     tows_upload: uploads.Upload | None
     sheet: str | None
@@ -52,9 +52,9 @@ class Answers:
     def file(self) -> SourceFile:
         return uploads.fetch(self.upload)
 
-    def stored(self, seen: str | None = None) -> saving.Stored | None:
+    def stored(self) -> saving.Stored | None:
         """The data set that the series is for, unless that is new."""
-        return None if self.fixed["part"] == NEW and not self.is_newer else saving.open_stored(self.dataset_id, seen)
+        return None if self.fixed["part"] == NEW and not self.is_newer else opened(self.target)
 
     def series(self, stored: saving.Stored | None) -> BuiltSeries:
         kind, fixed = find_kind(self.chosen), self.fixed
@@ -81,21 +81,23 @@ class Answers:
             self.file, recipe.model_copy(update={"columns": columns}), tows=self._tows(kind), beside=stored
         )
 
-    def placed(self, series: BuiltSeries, stored: saving.Stored | None) -> Draft:
+    def placed(self, series: BuiltSeries, stored: saving.Stored | None) -> saving.Proposal:
+        summary = f"Built {series.recipe.name} from {self.file.name}"
         if stored:
-            return draft_build(stored.dataset, stored.sources, series)
+            return saving.propose(draft_build(stored.dataset, stored.sources, series), stored, summary)
         stock = {key: " ".join((self.fixed[key] or "").split()) for key in ("lake", "species")}
         if not all(stock.values()):
             raise YearclassError("Before saving, name the lake and the species.")
-        return saving.described(draft_build(None, (), series), stock)
+        return saving.propose(saving.described(draft_build(None, (), series), stock), None, summary)
 
-    def rebuilt(self, stored: saving.Stored) -> Draft:
-        kind = kind_of(self.chosen, self.dataset_id)
+    def rebuilt(self, stored: saving.Stored) -> saving.Proposal:
+        kind = kind_of(self.chosen, self.target["id"])
         newer = NewerFile(
             self.file, self._reading(kind), self._tows(kind), (self.settings.get("only_species") or "").strip()
         )
         code, recompute = self.chosen.removeprefix(NEWER), self.settings.get("recompute") == "replace"
-        return draft_rebuild(stored.dataset, stored.sources, newer, code, recompute=recompute)
+        draft = draft_rebuild(stored.dataset, stored.sources, newer, code, recompute=recompute)
+        return saving.propose(draft, stored, f"Rebuilt from {self.file.name}")
 
     def _reading(self, kind: Kind) -> dict[str, Any]:
         answers = parse_answers(*((self.fixed[key] or "").split(";") for key in ("read_as", "unit_of", "where")))

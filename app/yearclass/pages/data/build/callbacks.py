@@ -1,7 +1,7 @@
 """The form's callbacks: describe the kind, draw its fields for a file, take a list of tows, preview, and save."""
 
 from contextlib import suppress
-from dataclasses import asdict
+from functools import partial
 from typing import Any
 
 from dash import ALL, Dash, Input, Output, State, ctx, html, no_update
@@ -10,7 +10,6 @@ from dash.exceptions import PreventUpdate
 
 from recruitment_core import YearclassError
 from recruitment_core.common.errors import Question
-from recruitment_core.data.datasets.changes import compare_versions
 from recruitment_core.data.importing import saving
 from recruitment_core.data.importing.rebuilding import families
 from recruitment_core.data.importing.recipes import Build
@@ -25,13 +24,13 @@ from yearclass.figures.index import series_chart
 from yearclass.findings import index as findings
 from yearclass.findings.data import contents_sentence
 from yearclass.findings.origin import stock_name
+from yearclass.pages.data import target
 from yearclass.pages.data.build.answers import Answers, kind_of
 from yearclass.pages.data.build.form import NEW, NEWER, field, kind_fields, kind_options, newer_fields, newer_label
 from yearclass.pages.data.wizard import preview, question, reading, uploads
 from yearclass.pages.data.wizard.form import ASKING, FORM
 from yearclass.runtime.settings import address
 from yearclass.view.changes import afresh
-from yearclass.view.links import parse_query, read_view
 
 Form = dict[str, Any]
 
@@ -47,13 +46,13 @@ def register(app: Dash) -> None:
             "header_row": of_file("build-header", "value"),
             "fields": others({"build": ALL, "group": ALL}, "value"),
             "tows": others("build-tows", "data"),
-            "search": others("url", "search"),
+            "target": others(target.TARGET, "data"),
         }
 
     app.callback(Output("build-about", "children"), Output("build-template", "href"), Input("build-kind", "value"))(
         _describe
     )
-    app.callback(Output("build-kind", "data"), Input("url", "search"), Input("build-kind", "id"))(_list_kinds)
+    app.callback(Output("build-kind", "data"), Input(target.TARGET, "data"), Input("build-kind", "id"))(_list_kinds)
     app.callback(
         output={
             "fields": Output("build-fields", "children"),
@@ -84,18 +83,14 @@ def register(app: Dash) -> None:
             "ask": Output("build-options", "open"),
             "look": Output("build-body", "className"),
             "hide_stock": Output("build-stock", "hidden"),
-            "seen": Output("build-seen", "data"),
+            "digest": Output("build-save", "value"),
             "hints": {key: Output(field(key), "placeholder") for key in _HINTED},
         },
-        inputs={"form": form(State, Input)},
+        inputs={"form": form(State, Input), "_again": Input(target.PREVIEW_AGAIN, "data")},
     )(_preview)
     app.callback(
         output=[Output("view-change", "data", allow_duplicate=True)],
-        inputs={
-            "clicks": Input("build-save", "n_clicks"),
-            "form": form(State, State),
-            "seen": State("build-seen", "data"),
-        },
+        inputs={"click": Input("build-saving", "data"), "form": form(State, State)},
         prevent_initial_call=True,
     )(_save)
 
@@ -106,14 +101,12 @@ def _describe(chosen: str) -> tuple[str, Any]:
     return KINDS[chosen].about, address(f"/download/data/{chosen}-template.csv")
 
 
-def _dataset_id(search: str) -> str:
-    return read_view(parse_query(search))[0].dataset.id
-
-
-def _list_kinds(search: str, _drawn: str) -> list[dict[str, str]]:
+def _list_kinds(chosen: target.Target | None, _drawn: str) -> list[dict[str, str]]:
+    if chosen is None:
+        raise PreventUpdate
     newer = {}
     with suppress(YearclassError):  # the list of stored series shows the fault
-        stored = saving.open_stored(_dataset_id(search))
+        stored = saving.open_stored(chosen["id"])
         codes = (next(iter(family)) for family in families(stored.dataset, stored.sources))
         newer = {code: newer_label(stored.dataset, code) for code in codes}
     return kind_options(newer)
@@ -129,7 +122,7 @@ def _answers(form: Form) -> Answers:
         raise PreventUpdate
     return Answers(
         form["kind"],
-        _dataset_id(form["search"]),
+        form["target"],
         form["upload"],
         form["tows"],
         form["sheet"],
@@ -142,7 +135,7 @@ def _draw_fields(form: Form) -> dict[str, Any]:
     if form["upload"] is None:
         raise PreventUpdate
     try:
-        kind = kind_of(form["kind"], _dataset_id(form["search"]))
+        kind = kind_of(form["kind"], form["target"]["id"])
     except YearclassError:
         raise PreventUpdate from None
     changed, newer = set(ctx.triggered_prop_ids.values()), form["kind"].startswith(NEWER)
@@ -180,7 +173,7 @@ def _receive_tows(contents: str | None, records: uploads.Upload, name: str | Non
         return None, str(fault) if chosen else "", None, [], None
 
 
-def _preview(form: Form) -> dict[str, Any]:
+def _preview(form: Form, _again: object) -> dict[str, Any]:
     answers = _answers(form)
     shown = {
         "status": "",
@@ -188,22 +181,27 @@ def _preview(form: Form) -> dict[str, Any]:
         "ask": no_update,
         "look": FORM,
         "hide_stock": answers.fixed["part"] != NEW,
-        "seen": None,
+        "digest": "",
         "hints": dict.fromkeys(_HINTED, no_update),
     }
     try:
-        if stored := answers.stored():
-            shown["seen"] = stored.dataset.checksum
-        if stored and answers.is_newer:
-            drawn = preview.draw(answers.rebuilt(stored), stored, can_leave_out=False)
-            return shown | {"preview": drawn, "status": "Check the changes below, then save.", "disabled": False}
+        if (stored := answers.stored()) and answers.is_newer:
+            proposal = answers.rebuilt(stored)
+            drawn = preview.draw(proposal, can_leave_out=False)
+            return shown | {"preview": drawn} | _ready(proposal, "Check the changes below, then save.")
         return shown | _series_preview(answers, stored)
     except YearclassError as fault:
         return shown | _refusal(fault, answers)
 
 
+def _ready(proposal: saving.Proposal, status: str) -> dict[str, Any]:
+    return {"status": status, "disabled": False, "digest": proposal.digest}
+
+
 def _refusal(fault: YearclassError, answers: Answers) -> dict[str, Any]:
     """Until the sheet is known the form has nothing to offer, so that question comes alone."""
+    if (news := target.overtaken(fault, answers.target)) is not None:
+        return {"preview": news}
     shown = {"preview": reading.refusal(fault), "ask": reading.is_folded_away(fault) or no_update}
     if not isinstance(fault, Question):
         return shown
@@ -221,13 +219,13 @@ def _series_preview(answers: Answers, stored: saving.Stored | None) -> dict[str,
     shown: dict[str, Any] = {"hints": {"name": recipe.name, "unit": recipe.unit, "lag": str(recipe.lag)}}
     placed: Component
     try:
-        draft = answers.placed(series, stored)
+        proposal = answers.placed(series, stored)
     except YearclassError as fault:
         placed = text.message(str(fault))
     else:
-        changes = compare_versions(stored.dataset, draft.dataset).sentences if stored else []
+        draft, changes = proposal.draft, proposal.changes.sentences
         which = f" ({stored.dataset.id})." if stored else ", which is new."
-        shown |= {"status": f"This goes into {stock_name(draft.dataset)}{which}", "disabled": False}
+        shown |= _ready(proposal, f"This goes into {stock_name(stored.dataset if stored else draft.dataset)}{which}")
         said = [findings.lag_sentence(series), *changes, contents_sentence(draft.dataset)]
         notes, placed = draft.notes, html.P(" ".join(said), id="build-changes")
     shown["preview"] = [
@@ -241,21 +239,20 @@ def _series_preview(answers: Answers, stored: saving.Stored | None) -> dict[str,
     return shown
 
 
-def _save(clicks: int | None, form: Form, seen: str | None) -> list[dict[str, Any]]:
-    if not clicks:
+def _save(click: dict[str, Any] | None, form: Form) -> list[dict[str, Any]]:
+    if not click:
         raise PreventUpdate
-    answers = _answers(form)
-    try:
-        stored = answers.stored(seen)
-        if stored and answers.is_newer:
-            saved = saving.save_change(answers.rebuilt(stored), stored, f"Rebuilt from {answers.file.name}")
-            notice = " ".join([f"Read {answers.file.name}.", *compare_versions(stored.dataset, saved).sentences])
-        else:
-            series = answers.series(stored)
-            draft, name = answers.placed(series, stored), series.recipe.name
-            summary = f"Built {name} from {answers.file.name}"
-            saved = saving.save_change(draft, stored, summary) if stored else saving.save_new(draft)
-            notice = f"Saved {name} in {stock_name(saved)} ({saved.id}), with its recipe for next year's file."
-    except YearclassError as fault:
-        return [asdict(Reply(str(fault), failed=True))]
-    return [asdict(Reply(notice, afresh(saved.id), "/data"))]
+    return target.reply_of(partial(_saved, _answers(form), click["previewed"]), click)
+
+
+def _saved(answers: Answers, previewed: str) -> Reply:
+    if (stored := answers.stored()) and answers.is_newer:
+        saved = (proposal := answers.rebuilt(stored)).save(previewed)
+        notice = " ".join([f"Read {answers.file.name}.", *proposal.changes.sentences])
+    else:
+        series = answers.series(stored)
+        saved = answers.placed(series, stored).save(previewed)
+        notice = (
+            f"Saved {series.recipe.name} in {stock_name(saved)} ({saved.id}), with its recipe for next year's file."
+        )
+    return Reply(notice, afresh(saved.id), "/data")

@@ -12,6 +12,7 @@ from recruitment_core.data.indices.kinds import KINDS, Kind
 from recruitment_core.data.indices.roles import ROLES
 from recruitment_core.data.tables.source import MOST_BYTES
 from yearclass.components.forms import size_limit
+from yearclass.pages.data import target
 from yearclass.pages.data.wizard.form import DECIMAL_MARKS, file_step, pair, step, stock_names
 from yearclass.pages.data.wizard.reading import LABELS
 from yearclass.view.state import View
@@ -51,15 +52,14 @@ def layout(view: View) -> list[Component]:
         allowDeselect=False,
         maxDropdownHeight=480,
     )
-    save = html.Button("Save", id="build-save", className="button primary", disabled=True)
     result = [
-        html.Div([save, html.Div(id="build-status")], className="import-save"),
+        html.Div([target.save_button("build"), html.Div(id="build-status")], className="import-save"),
         html.Div(id="build-preview", className="section"),
     ]
     return [
         dcc.Store(id="import-upload"),
         dcc.Store(id="build-tows"),
-        dcc.Store(id="build-seen"),
+        *target.stores("build"),
         html.Div([kind, html.P(id="build-about")], className="import-sources build-kind"),
         file_step(html.A("Download a template", id="build-template", href="")),
         html.Div(

@@ -1,6 +1,6 @@
 """Add lake conditions. form.py chooses and previews one, and upkeep.py refreshes and removes those in a data set."""
 
-from yearclass.components.page import Page, Section
+from yearclass.components.page import Edit, Page, Section
 from yearclass.pages.data.conditions import form, upkeep
 
 CONDITIONS = Page(
@@ -9,11 +9,12 @@ CONDITIONS = Page(
     "Add lake conditions",
     (Section("form", form.draw),),
     actions={
-        "add-condition": form.add,
-        "remove-condition": upkeep.remove,
-        "refresh-conditions": upkeep.start_refresh,
-        "accept-conditions": upkeep.accept,
+        "add-condition": Edit(form.add),
+        "remove-condition": Edit(upkeep.remove),
+        "refresh-conditions": Edit(upkeep.start_refresh),
+        "accept-conditions": Edit(upkeep.accept),
     },
     callbacks=form.register,
     one_unit=False,
+    for_editors=True,
 )

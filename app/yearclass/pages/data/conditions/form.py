@@ -20,16 +20,15 @@ from recruitment_core.data.catalogue.conditions.series import (
     STATISTICS,
     build_condition,
     condition_recipe,
-    conditions_in,
     meaning,
 )
 from recruitment_core.data.datasets.lakes import GREAT_LAKES
 from recruitment_core.data.importing import saving
 from recruitment_core.data.importing.building import BuiltSeries
-from recruitment_core.data.importing.draft import Draft
+from recruitment_core.data.importing.lake_conditions import conditions_in
 from yearclass.components import forms, text
 from yearclass.components.chart import chart_frame
-from yearclass.components.controls import action_button, fill_button
+from yearclass.components.controls import edit_button, fill_button
 from yearclass.components.page import Reply
 from yearclass.figures.index import series_chart
 from yearclass.pages.data.conditions import upkeep
@@ -49,17 +48,18 @@ class _Choice:
     statistic: str | None
     lag: int
 
-    def drafted(self, view: View, stored: saving.Stored) -> tuple[BuiltSeries, Draft]:
+    def proposed(self, view: View, stored: saving.Stored) -> tuple[BuiltSeries, saving.Proposal]:
         condition = find_condition(self.series, adding.lake_of(stored, self.lake))
         recipe = condition_recipe(condition, self.months, self.statistic, self.lag)
         series = build_condition(recipe, latest_copy(condition), stored)
-        return series, adding.draft_condition(stored, series, [c for c in view.predictors if c in stored.dataset.table])
+        draft = adding.draft_condition(stored, series, [c for c in view.predictors if c in stored.dataset.table])
+        return series, saving.propose(draft, stored, f"Added {series.name}")
 
 
 def draw(view: View) -> list[Component]:
     if running := upkeep.refreshing():
         return running
-    stored = saving.open_stored(view.dataset.id)
+    stored = saving.open_stored(view.linked_id)
     try:
         lake, question = adding.lake_of(stored), ""
     except Question as asked:
@@ -85,14 +85,14 @@ def register(app: Dash) -> None:
 
 
 def add(view: View, argument: str) -> Reply:
-    seen, choice = json.loads(argument)
-    stored = saving.open_stored(view.dataset.id, seen)
-    series, draft = _Choice(**choice).drafted(view, stored)
-    saved, code = saving.save_change(draft, stored, f"Added {series.name}"), series.recipe.name
+    previewed, choice = json.loads(argument)
+    stored = saving.open_stored(view.linked_id, view.seen)
+    series, proposal = _Choice(**choice).proposed(view, stored)
+    saved, code = proposal.save(previewed), series.recipe.name
     place = "" if saved.id == stored.dataset.id else f" to your own copy of these data ({saved.id})"
     chosen = [*view.predictors, code] if code in saved.info.roles.predictors else view.predictors
     change = {"data": saved.id, "version": None, "predictors": join_list(chosen)}
-    notice = " ".join([f"Added {wording.mid_sentence(series.name)}{place}.", *draft.notes])
+    notice = " ".join([f"Added {wording.mid_sentence(series.name)}{place}.", *proposal.draft.notes])
     return Reply(notice, change, opening_page(saved.info))
 
 
@@ -100,7 +100,10 @@ def _body(lake: str | None, search: str) -> list[Component]:
     if lake not in GREAT_LAKES:
         return []
     view, offered = read_view(parse_query(search))[0], conditions_for(lake)
-    stored = saving.open_stored(view.dataset.id)
+    try:
+        stored = saving.open_stored(view.linked_id)
+    except YearclassError as fault:
+        return [text.message(str(fault))]
     held = [recipe.settings["series"] for recipe in conditions_in(stored).values()]
     radios = [dmc.Radio(value=series, label=condition.name) for series, condition in offered.items()]
     first = min(offered, key=held.count)  # the first that the data set lacks, if there is one
@@ -148,11 +151,11 @@ def _preview(series: str, months: str, statistic: str, lag: object, lake: str | 
 
 
 def _drawn(view: View, choice: _Choice) -> list[Component]:
-    stored = saving.open_stored(view.dataset.id)
-    series, draft = choice.drafted(view, stored)
+    stored = saving.open_stored(view.linked_id)
+    series, proposal = choice.proposed(view, stored)
+    draft, argument = proposal.draft, json.dumps([proposal.digest, asdict(choice)])
     cost, *cautions = draft.notes
-    argument = json.dumps([stored.dataset.checksum, asdict(choice)])
-    button = action_button("Add it", "add-condition", argument, class_name="button primary")
+    button = edit_button("Add it", "add-condition", argument, seen=stored.stamp, class_name="button primary")
     offer = [button, html.P(html.B(cost), className="finding")]
     if series.recipe.name in stored.dataset.predictors and draft.dataset.table.equals(stored.dataset.table):
         offer, cautions = [html.P(html.B("This data set has it already."), className="finding")], []

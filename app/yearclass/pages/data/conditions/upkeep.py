@@ -5,20 +5,18 @@ from functools import partial
 from dash import html
 from dash.development.base_component import Component
 
+from recruitment_core import YearclassError
 from recruitment_core.common import wording
 from recruitment_core.data.catalogue.conditions import adding
 from recruitment_core.data.catalogue.conditions.copies import standing
 from recruitment_core.data.catalogue.conditions.offer import conditions_for, known_lake
 from recruitment_core.data.catalogue.conditions.refresh import refresh, refreshable
-from recruitment_core.data.catalogue.conditions.series import conditions_in
 from recruitment_core.data.catalogue.download import Downloader
-from recruitment_core.data.datasets.changes import compare_versions
-from recruitment_core.data.datasets.store import require_editor
 from recruitment_core.data.importing import saving
-from recruitment_core.data.importing.draft import Draft
+from recruitment_core.data.importing.lake_conditions import conditions_in, draft_without
 from yearclass.analyses import jobs
 from yearclass.components import text
-from yearclass.components.controls import action_button, progress
+from yearclass.components.controls import edit_button, progress
 from yearclass.components.page import Reply
 from yearclass.findings.conditions import standings_table, tried_sentence
 from yearclass.findings.data import changes_table
@@ -47,9 +45,10 @@ def news(stored: saving.Stored, lake: str) -> list[Component]:
             shown.append(text.message(f"The {which} were refreshed.", tone="info"))
     jobs.forget(_JOB)
     if draft := adding.draft_newer(stored):
-        changes = compare_versions(stored.dataset, draft.dataset)
+        proposal = saving.propose(draft, stored, adding.ACCEPTED)
+        changes = proposal.changes
         said = " ".join(changes.sentences) if len(changes.cells) else "They are for year classes that it lacks so far."
-        button = action_button("Accept them", "accept-conditions", _token(stored, draft))
+        button = edit_button("Accept them", "accept-conditions", proposal.digest, seen=stored.stamp)
         shown.append(text.message(f"There are newer values for this data set. {said}", button, tone="info"))
         shown += map(text.message, draft.notes)
         if len(changes.cells):
@@ -61,10 +60,15 @@ def holdings(stored: saving.Stored, lake: str) -> list[Component]:
     dataset = stored.dataset
     names = {code: dataset.column(code).name for code in conditions_in(stored)}
     kept = [
-        html.Span([f"{name} ", action_button("Remove", "remove-condition", code, aria_label=f"Remove {name}")])
+        html.Span(
+            [
+                f"{name} ",
+                edit_button("Remove", "remove-condition", code, seen=stored.stamp, aria_label=f"Remove {name}"),
+            ]
+        )
         for code, name in names.items()
     ]
-    button = action_button("Refresh", "refresh-conditions", lake, class_name="button")
+    button = edit_button("Refresh", "refresh-conditions", lake, class_name="button")
     refresh_help = "Gets each provider's latest file and checks it. No data set changes until you accept the values."
     own = [
         html.H2("In this data set", className="heading"),
@@ -83,32 +87,26 @@ def holdings(stored: saving.Stored, lake: str) -> list[Component]:
 
 
 def start_refresh(view: View, lake: str) -> Reply:
-    require_editor()  # here, since a job is nobody's request
     jobs.forget(_JOB)
     job = jobs.start(_JOB, "Refreshing the lake conditions", partial(_refresh, known_lake(lake)))
     return Reply(f"{job.label} {job.message}", failed=True) if job.stopped else Reply()
 
 
-def accept(view: View, token: str) -> Reply:
-    stored = saving.open_stored(view.dataset.id)
-    draft = adding.draft_newer(stored)
-    if draft is None or token != _token(stored, draft):
-        return Reply("The values have changed since you saw them, so nothing was saved. Reload the page.", failed=True)
-    saved = saving.save_change(draft, stored, adding.ACCEPTED)
-    changes = compare_versions(stored.dataset, saved).sentences
-    return Reply(" ".join([f"{adding.ACCEPTED}.", *changes, "To undo this, see Earlier versions."]), {"version": None})
+def accept(view: View, previewed: str) -> Reply:
+    stored = saving.open_stored(view.linked_id, view.seen)
+    if (draft := adding.draft_newer(stored)) is None:
+        raise YearclassError("There are no newer values any more, so nothing was saved.")
+    proposal = saving.propose(draft, stored, adding.ACCEPTED)
+    proposal.save(previewed)
+    said = [f"{adding.ACCEPTED}.", *proposal.changes.sentences, "To undo this, see Earlier versions."]
+    return Reply(" ".join(said), {"version": None})
 
 
 def remove(view: View, code: str) -> Reply:
-    stored = saving.open_stored(view.dataset.id)
+    stored = saving.open_stored(view.linked_id, view.seen)
     name = stored.dataset.column(code).name
-    saved = saving.save_change(adding.draft_without(stored, code), stored, f"Removed {name}")
+    saved = saving.propose(draft_without(stored, code), stored, f"Removed {name}").save()
     return Reply(f"Removed {wording.mid_sentence(name)}. It still counts as tried.", afresh(saved.id))
-
-
-def _token(stored: saving.Stored, draft: Draft) -> str:
-    """So that what is accepted is what was shown."""
-    return stored.dataset.checksum + draft.dataset.checksum
 
 
 def _refresh(lake: str) -> tuple[str, list[str]]:

@@ -12,5 +12,12 @@ from yearclass.pages.data.wizard.answers import Task
 def wizard_page(task: Task, title: str) -> Page:
     section = Section("form", controls=lambda view: form.layout(task))
     return Page(
-        f"data/{task}", title, title, (section,), callbacks=callbacks.register, one_unit=False, uses_bar=task != "add"
+        f"data/{task}",
+        title,
+        title,
+        (section,),
+        callbacks=callbacks.register,
+        one_unit=False,
+        uses_bar=task != "add",
+        for_editors=True,
     )

@@ -17,6 +17,7 @@ from recruitment_core.data.tables.reading import parse_read_as
 from recruitment_core.data.tables.source import SourceFile
 from recruitment_core.data.tables.table import RawTable
 from yearclass.components.forms import whole
+from yearclass.pages.data.target import Target, opened
 from yearclass.pages.data.wizard import uploads
 
 Task = Literal["add", "update", "join", "edit"]
@@ -31,17 +32,13 @@ FIELDS = (*READING, *COLUMNS, *PAIRING, *DETAILS)
 
 @dataclass(frozen=True)
 class Answers:
-    """`values` holds the form's fields, and `labels` each column's name, unit and expected sign, by its code.
-
-    `seen` is the checksum of the data set when the form was filled from it.
-    """
+    """`values` holds the form's fields, and `labels` each column's name, unit and expected sign, by its code."""
 
     task: Task
-    dataset_id: str
+    target: Target
     upload: uploads.Upload | None
     values: Mapping[str, Any]
     labels: Mapping[str, Mapping[str, str]] = field(default_factory=dict)
-    seen: str | None = None
 
     @property
     def file(self) -> SourceFile:
@@ -53,9 +50,10 @@ class Answers:
         return whole(self.values["header_row"])
 
     def stored(self) -> saving.Stored | None:
-        return None if self.task == "add" else saving.open_stored(self.dataset_id, self.seen)
+        return None if self.task == "add" else opened(self.target)
 
-    def draft(self, stored: saving.Stored | None) -> Draft:
+    def proposal(self) -> saving.Proposal:
+        stored = self.stored()
         if stored is None:
             draft = draft_dataset(self.file, self._recipe())
         elif self.task == "update":
@@ -70,7 +68,9 @@ class Answers:
             draft = draft_join(stored.dataset, stored.sources, self.file, Join(**self._shared()))
         else:
             draft = Draft(stored.dataset, tuple(stored.sources), ())
-        return saving.described(draft, self._details(draft))
+        verb = {"update": "Updated from", "join": "Joined"}.get(self.task)
+        summary = f"{verb} {self.file.name}" if verb else "Edited names"
+        return saving.propose(saving.described(draft, self._details(draft)), stored, summary)
 
     def lacking(self) -> list[str]:
         """What must still be answered before saving."""

@@ -1,28 +1,27 @@
 """The form's callbacks: receive a file, guess its columns, list the labels, preview, and save."""
 
 from contextlib import suppress
-from dataclasses import asdict, replace
+from dataclasses import replace
+from functools import partial
 from typing import Any
 
 from dash import ALL, Dash, Input, Output, State, ctx, html, no_update
 from dash.exceptions import PreventUpdate
 
-from recruitment_core import YearclassError, load_dataset
+from recruitment_core import Dataset, YearclassError, load_dataset
 from recruitment_core.common import wording
 from recruitment_core.common.errors import Question
 from recruitment_core.data.datasets import store
-from recruitment_core.data.datasets.changes import compare_versions
-from recruitment_core.data.importing import saving
 from recruitment_core.data.tables.reading import find_tables
 from recruitment_core.data.tables.source import SourceFile
 from yearclass.components import forms, text
 from yearclass.components.page import Reply
 from yearclass.findings.origin import stock_name
+from yearclass.pages.data import target
 from yearclass.pages.data.wizard import preview, question, reading, uploads
 from yearclass.pages.data.wizard.answers import COLUMNS, DETAILS, ERRORS, FIELDS, Answers
-from yearclass.pages.data.wizard.form import ASKING, FORM, field_id, label_rows
+from yearclass.pages.data.wizard.form import ASKING, FORM, field_id, label_rows, labels_of
 from yearclass.view.changes import afresh
-from yearclass.view.links import parse_query, read_view
 
 _LABELS = {"label": ALL, "code": ALL}
 _MOST_LABELS = 30
@@ -38,20 +37,13 @@ def register(app: Dash) -> None:
         """The whole form, of which the file, the data set and `triggers` start the callback."""
         return {
             "task": State("import-task", "data"),
-            "target": Input("import-target", "data"),
+            "target": Input(target.TARGET, "data"),
             "upload": Input("import-upload", "data"),
-            "seen": State("import-seen", "data"),
             "values": {key: (Input if key in triggers else State)(field_id(key), "value") for key in FIELDS},
             "labels": (Input if labels else State)(_LABELS, "value"),
         }
 
-    app.callback(
-        Output("import-intro", "children"),
-        Output("import-target", "data"),
-        Input("url", "search"),
-        State("import-task", "data"),
-        State("import-target", "data"),
-    )(_name_target)
+    app.callback(Output("import-intro", "children"), Input(target.TARGET, "data"), State("import-task", "data"))(_intro)
     app.callback(
         Output("import-upload", "data"),
         Output("import-fault", "children"),
@@ -66,7 +58,6 @@ def register(app: Dash) -> None:
         output={
             "values": {key: Output(field_id(key), "value") for key in FIELDS},
             "options": {key: Output(field_id(key), "data") for key in (*COLUMNS, "sheet")},
-            "seen": Output("import-seen", "data"),
             "hide_body": Output("import-body", "hidden"),
             "hide_sheets": Output("import-sheets", "hidden"),
         },
@@ -80,16 +71,21 @@ def register(app: Dash) -> None:
             Output("import-preview", "children"),
             Output("import-status", "children"),
             Output("import-save", "disabled"),
+            Output("import-save", "value"),
             Output("import-options", "open"),
             Output("import-lag-box", "hidden"),
             Output("import-body", "className"),
         ],
-        inputs={"form": form_values(*FIELDS, labels=True), "look": State("import-body", "className")},
+        inputs={
+            "form": form_values(*FIELDS, labels=True),
+            "look": State("import-body", "className"),
+            "_again": Input(target.PREVIEW_AGAIN, "data"),
+        },
     )(_preview)
     as_states = {key: _as_state(value) for key, value in form_values().items()}
     app.callback(
         output=[Output("view-change", "data", allow_duplicate=True)],
-        inputs={"clicks": Input("import-save", "n_clicks"), "form": as_states},
+        inputs={"click": Input("import-saving", "data"), "form": as_states},
         prevent_initial_call=True,
     )(_save)
 
@@ -102,26 +98,25 @@ def _answers(values: dict[str, Any]) -> Answers:
     labels: dict[str, dict[str, str]] = {}
     for item in ctx.args_grouping["form"]["labels"]:
         labels.setdefault(item["id"]["code"], {})[item["id"]["label"]] = item.get("value") or ""
-    answers = Answers(values["task"], values["target"], values["upload"], values["values"], labels, values["seen"])
-    if answers.upload is None and answers.task != "edit":
+    answers = Answers(values["task"], values["target"], values["upload"], values["values"], labels)
+    if answers.target is None or (answers.upload is None and answers.task != "edit"):
         raise PreventUpdate
     return answers
 
 
-def _name_target(search: str, task: str, named: str | None) -> tuple[Any, Any]:
-    dataset = read_view(parse_query(search))[0].dataset
-    if task == "add":
-        return "Nothing is saved until you have seen the result and pressed Save.", no_update
+def _intro(chosen: target.Target | None, task: str) -> Any:
+    if chosen is None or task == "add":
+        return "Nothing is saved until you have seen the result and pressed Save."
+    try:
+        dataset = load_dataset(chosen["id"])
+    except YearclassError as fault:
+        return f"There is nothing to change. {fault}"
     kept = (
         "It comes with Yearclass, so the result is saved as a copy."
         if store.is_bundled(dataset.id)
         else "The present version is kept."
     )
-    return [
-        "This changes ",
-        html.B(f"{stock_name(dataset)} ({dataset.id})"),
-        f". {kept}",
-    ], no_update if named == dataset.id else dataset.id
+    return ["This changes ", html.B(f"{stock_name(dataset)} ({dataset.id})"), f". {kept}"]
 
 
 def _receive(contents: str | None, pasted: str | None, name: str | None) -> tuple[Any, Any, None, Any]:
@@ -133,25 +128,37 @@ def _receive(contents: str | None, pasted: str | None, name: str | None) -> tupl
             file = SourceFile("pasted cells", pasted.encode(errors="replace"))
         else:
             raise PreventUpdate
-        return uploads.keep(file), None, None, html.B(f"File: {file.name}. ")
+        return uploads.keep(file), None, None, uploads.label(file)
     except YearclassError as fault:
         return no_update, text.message(str(fault)), None, no_update
 
 
 def _has_new_data() -> bool:
-    return not {"import-upload", "import-target"}.isdisjoint(ctx.triggered_prop_ids.values())
+    return not {"import-upload", target.TARGET}.isdisjoint(ctx.triggered_prop_ids.values())
+
+
+def _left_behind(answers: Answers) -> Dataset | None:
+    """If the user has just gone on from a colleague's version. What they typed is kept, and the rest is that one's."""
+    causes = ctx.triggered_prop_ids.values()
+    return target.left_behind(answers.target) if target.TARGET in causes and "import-upload" not in causes else None
+
+
+def _details_of(dataset: Dataset) -> dict[str, Any]:
+    return {key: "" if (value := getattr(dataset.info, key)) is None else value for key in DETAILS}
 
 
 def _guess(form: dict[str, Any]) -> dict[str, Any]:
     answers = _answers(form)
-    if answers.task != "add" and (answers.seen is None or _has_new_data()):
-        answers = replace(answers, seen=load_dataset(answers.dataset_id).checksum)
+    if (before := _left_behind(answers)) and answers.task != "edit":
+        raise PreventUpdate
     values: dict[str, Any] = {}
     names: list[str] = []
     sheets: list[str] = []
     if answers.task == "edit":
-        info = load_dataset(answers.dataset_id).info
-        values = {key: "" if getattr(info, key) is None else getattr(info, key) for key in DETAILS}
+        with suppress(YearclassError):  # the preview shows the fault
+            values = _details_of(target.opened(answers.target).dataset)
+        if before:
+            values = {key: value for key, value in values.items() if answers.values[key] == _details_of(before)[key]}
     else:
         if "import-upload" in ctx.triggered_prop_ids.values():  # answers about the last file do not hold for this one
             values = {key: _EMPTY[key] for key in FIELDS if key not in DETAILS}
@@ -167,7 +174,6 @@ def _guess(form: dict[str, Any]) -> dict[str, Any]:
     return {
         "values": dict.fromkeys(FIELDS, no_update) | values,
         "options": dict.fromkeys(COLUMNS, names) | {"sheet": list(filter(None, sheets))},
-        "seen": answers.seen,
         "hide_body": False,
         "hide_sheets": len(sheets) < 2,
     }
@@ -177,10 +183,10 @@ def _list_labels(form: dict[str, Any]) -> Any:
     answers = _answers(form)
     new_data = _has_new_data()
     try:
-        stored = answers.stored()
-        dataset = replace(answers, labels={}).draft(stored).dataset
+        proposal = replace(answers, labels={}).proposal()
     except YearclassError:
         return [] if new_data else no_update
+    stored, dataset = proposal.stored, proposal.draft.dataset
     roles = dataset.info.roles
     codes = [code for code in (roles.recruits, roles.spawners, *dataset.predictors) if code]
     if stored and answers.task == "join":
@@ -188,27 +194,31 @@ def _list_labels(form: dict[str, Any]) -> Any:
     codes = codes[:_MOST_LABELS]
     if codes == list(answers.labels) and not new_data:
         return no_update
-    return label_rows(dataset, codes, {} if new_data else answers.labels)
+    typed = {} if new_data else answers.labels
+    if before := _left_behind(answers):
+        typed = {code: dict(own.items() - labels_of(before, code).items()) for code, own in answers.labels.items()}
+    return label_rows(dataset, codes, typed)
 
 
-def _preview(form: dict[str, Any], look: str) -> list[Any]:
+def _preview(form: dict[str, Any], look: str, _again: object) -> list[Any]:
     """A new file's questions come alone, one by one. Once the form has been seen, it stays."""
     answers = _answers(form)
     hide_lag = answers.task != "join" and answers.values["rows"] != "calendar"
     try:
-        stored = answers.stored()
-        draft = answers.draft(stored)
+        proposal = answers.proposal()
     except YearclassError as fault:
         asked = question.draw(fault, _asking(answers)) if isinstance(fault, Question) else None
         look = ASKING if asked is not None and (look == ASKING or _has_new_data()) else FORM
-        shown = reading.refusal(fault) if asked is None else asked
-        return [shown, "", True, reading.is_folded_away(fault) or no_update, hide_lag, look]
+        news = target.overtaken(fault, answers.target)
+        shown = next(part for part in (asked, news, reading.refusal(fault)) if part is not None)
+        return [shown, "", True, "", reading.is_folded_away(fault) or no_update, hide_lag, look]
     lacking = answers.lacking()
     status = f"Before saving, {wording.listed(lacking)}." if lacking else "Check the pairs below, then save."
     return [
-        preview.draw(draft, stored, can_leave_out=answers.task in ("add", "update")),
+        preview.draw(proposal, can_leave_out=answers.task in ("add", "update")),
         status,
         bool(lacking),
+        proposal.digest,
         no_update,
         hide_lag,
         FORM,
@@ -220,34 +230,21 @@ def _asking(answers: Answers) -> question.Asking:
     return question.Asking("import-body", fields, answers.file, values["sheet"], answers.header_row, values["read_as"])
 
 
-def _save(clicks: int | None, form: dict[str, Any]) -> list[dict[str, Any]]:
-    if not clicks:
+def _save(click: dict[str, Any] | None, form: dict[str, Any]) -> list[dict[str, Any]]:
+    if not click:
         raise PreventUpdate
-    answers = _answers(form)
-    try:
-        if lacking := answers.lacking():
-            raise YearclassError(f"Before saving, {wording.listed(lacking)}.")
-        stored = answers.stored()
-        draft = answers.draft(stored)
-        if stored is None:
-            saved = saving.save_new(draft)
-        else:
-            verb = {"update": "Updated from", "join": "Joined"}.get(answers.task)
-            saved = saving.save_change(draft, stored, f"{verb} {answers.file.name}" if verb else "Edited names")
-    except YearclassError as fault:
-        return [asdict(Reply(str(fault), failed=True))]
-    notice = f"Saved {stock_name(saved)} as {saved.id}."
-    if stored:
-        changes = compare_versions(stored.dataset, saved).sentences if answers.task != "edit" else []
-        notice = (
-            "Nothing changed, so no new version was saved." if saved is stored.dataset else " ".join([notice, *changes])
-        )
-    return [
-        asdict(
-            Reply(
-                notice,
-                afresh(saved.id),
-                "/drivers" if saved.info.roles.spawners else "/change" if saved.years else "/data",
-            )
-        )
-    ]
+    return target.reply_of(partial(_saved, _answers(form), click["previewed"]), click)
+
+
+def _saved(answers: Answers, previewed: str) -> Reply:
+    if lacking := answers.lacking():
+        raise YearclassError(f"Before saving, {wording.listed(lacking)}.")
+    proposal = answers.proposal()
+    saved, changes = proposal.save(previewed), proposal.changes.sentences
+    said = [f"Saved {stock_name(saved)} as {saved.id}.", *changes]
+    if answers.task == "edit":
+        said[1:] = proposal.draft.notes
+    if proposal.stored and saved is proposal.stored.dataset:
+        said = ["Nothing changed, so no new version was saved."]
+    page = "/drivers" if saved.info.roles.spawners else "/change" if saved.years else "/data"
+    return Reply(" ".join(said), afresh(saved.id), page)

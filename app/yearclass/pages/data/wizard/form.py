@@ -12,6 +12,7 @@ from recruitment_core.data.datasets.listing import listing
 from recruitment_core.data.tables.source import MOST_BYTES
 from yearclass.components.attributes import attributes
 from yearclass.components.forms import size_limit
+from yearclass.pages.data import target
 from yearclass.pages.data.wizard.answers import Task
 from yearclass.pages.data.wizard.reading import LABELS
 from yearclass.runtime.settings import address
@@ -41,12 +42,10 @@ def layout(task: Task) -> list[Component]:
         _details(task),
         step("Names, units and expected links", html.Div(id="import-labels")),
     ]
-    save = html.Button("Save", id="import-save", className="button primary", disabled=True)
     return [
         dcc.Store(id="import-task", data=task),
         dcc.Store(id="import-upload"),
-        dcc.Store(id="import-target"),
-        dcc.Store(id="import-seen"),
+        *target.stores("import"),
         html.P(id="import-intro", className="finding"),
         html.Div(
             file_step(html.A("Download a template", href=address("/download/data/template.csv"))), hidden=task == "edit"
@@ -56,7 +55,7 @@ def layout(task: Task) -> list[Component]:
                 html.Div(steps, className="import-form"),
                 html.Div(
                     [
-                        html.Div([save, html.Div(id="import-status")], className="import-save"),
+                        html.Div([target.save_button("import"), html.Div(id="import-status")], className="import-save"),
                         html.Div(id="import-preview", className="section"),
                     ]
                 ),
@@ -68,14 +67,16 @@ def layout(task: Task) -> list[Component]:
     ]
 
 
+def labels_of(dataset: Dataset, code: str) -> dict[str, str]:
+    column = dataset.column(code)
+    return {"name": column.name, "unit": column.unit, "sign": column.expected_sign or ""}
+
+
 def label_rows(dataset: Dataset, codes: list[str], typed: Mapping[str, Mapping[str, str]]) -> list[Component]:
     """A name, a unit and, for a predictor, an expected link. What was `typed` already is kept."""
     rows: list[Component] = []
     for code in codes:
-        column = dataset.column(code)
-        values = {"name": column.name, "unit": column.unit, "sign": column.expected_sign or ""} | dict(
-            typed.get(code, {})
-        )
+        values = labels_of(dataset, code) | dict(typed.get(code, {}))
         inputs = [
             dmc.TextInput(id={"label": part, "code": code}, value=values[part], label=label)
             for part, label in (("name", f"Name of {code}"), ("unit", "Unit"))

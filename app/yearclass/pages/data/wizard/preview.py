@@ -3,9 +3,7 @@
 from dash import html
 from dash.development.base_component import Component
 
-from recruitment_core.data.datasets.changes import compare_versions
-from recruitment_core.data.importing.draft import Draft
-from recruitment_core.data.importing.saving import Stored
+from recruitment_core.data.importing.saving import Proposal
 from yearclass.components import text
 from yearclass.components.controls import fill_button
 from yearclass.components.grid import grid
@@ -17,16 +15,14 @@ from yearclass.pages.data.wizard.form import field_id
 _MOST_CHANGES = 2000
 
 
-def draw(draft: Draft, stored: Stored | None, *, can_leave_out: bool) -> list[Component]:
+def draw(proposal: Proposal, *, can_leave_out: bool) -> list[Component]:
+    draft, changes = proposal.draft, proposal.changes
     parts: list[Component] = [
         reading.account(draft.account),
         html.P(html.B(contents_sentence(draft.dataset)), className="finding"),
     ]
-    if stored:
-        changes = compare_versions(stored.dataset, draft.dataset)
+    if proposal.stored:
         parts.append(text.notes("What changes", changes.sentences, name="changes"))
-        if len(changes.cells):
-            parts.append(grid("changes", changes_table(changes, _MOST_CHANGES), visible_rows=5))
     doubts: list[str | Component] = [*reading.in_page_words(draft.notes), *(check.message for check in draft.checks)]
     if can_leave_out and (late := [check.years[0] for check in draft.checks if check.kind == "incomplete"]):
         doubts.append(
@@ -35,6 +31,7 @@ def draw(draft: Draft, stored: Stored | None, *, can_leave_out: bool) -> list[Co
     return [
         *parts,
         text.notes("To look at", doubts),
+        *([grid("changes", changes_table(changes, _MOST_CHANGES), visible_rows=5)] if len(changes.cells) else []),
         *values_grid(draft.dataset, "pairs", 6),
         plots(draft.dataset, draft.checks, 240),
     ]

@@ -32,6 +32,7 @@ def account(paragraphs: Sequence[str]) -> Component:
 def in_page_words(notes: Sequence[str]) -> list[str]:
     flags = re.compile(r"(?<=with )--(where|tows|unit-of|recompute)\b")
     notes = [re.sub(r"with --recruits-se.*", "under “Survey error”.", note) for note in notes]
+    notes = [note.replace("with --replace", "with “Remove the others”") for note in notes]
     return [flags.sub(lambda flag: f"“{LABELS[flag[1].replace('-', '_')]}”", note) for note in notes]
 
 
@@ -41,7 +42,7 @@ def is_folded_away(fault: YearclassError) -> bool:
 
 
 def refusal(fault: YearclassError) -> Component:
-    return text.message(f"{fault} {where_to_answer(fault)}".strip())
+    return text.message(" ".join([*in_page_words([str(fault)]), where_to_answer(fault)]).strip())
 
 
 def where_to_answer(fault: YearclassError) -> str:

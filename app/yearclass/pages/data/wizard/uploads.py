@@ -3,10 +3,13 @@
 import hashlib
 import re
 
+from dash import html
+from dash.development.base_component import Component
+
 from recruitment_core import YearclassError
 from recruitment_core.common import files
 from recruitment_core.common.locations import home
-from recruitment_core.data.datasets.store import writing
+from recruitment_core.data.datasets.commits import writing
 from recruitment_core.data.tables.source import SourceFile
 
 Upload = dict[str, str]
@@ -19,6 +22,10 @@ def keep(file: SourceFile) -> Upload:
         files.remove_abandoned(folder)
         files.write_whole(folder / token, file.content)
     return {"token": token, "name": file.name}
+
+
+def label(file: SourceFile) -> Component:
+    return html.B(f"File: {file.name}. ")
 
 
 def fetch(upload: Upload) -> SourceFile:

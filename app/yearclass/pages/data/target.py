@@ -1,0 +1,84 @@
+"""What a form that changes a data set began from, and its Save button. The forms for tables and records share them."""
+
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import asdict
+from typing import Any, NotRequired, TypedDict
+
+from dash import Dash, Input, Output, State, dcc, html, no_update, set_props
+from dash.development.base_component import Component
+
+from recruitment_core import Dataset, YearclassError
+from recruitment_core.data.datasets import store
+from recruitment_core.data.datasets.commits import ABSENT, SavedMeanwhileError
+from recruitment_core.data.importing import saving
+from yearclass.components import text
+from yearclass.components.attributes import attributes
+from yearclass.components.controls import fill_button
+from yearclass.components.page import Reply
+from yearclass.view.links import parse_query, read_view
+
+TARGET, PREVIEW_AGAIN = "import-target", "preview-again"
+
+
+class Target(TypedDict):
+    """A data set's id, and its stamp when the form was opened.
+
+    Once the user goes on from a colleague's version, `before` is the stamp that the form had until then.
+    """
+
+    id: str
+    seen: str
+    before: NotRequired[str]
+
+
+def register(app: Dash) -> None:
+    app.callback(Output(TARGET, "data"), Input("url", "search"), State(TARGET, "data"))(_follow_link)
+
+
+def stores(form: str) -> list[Component]:
+    return [dcc.Store(id=TARGET), dcc.Store(id=f"{form}-saving")]
+
+
+def save_button(form: str) -> Component:
+    """Its value is the digest of the proposal in the preview, which assets/view.js sends with a click."""
+    sends = attributes(data_save=f"{form}-saving")
+    return html.Button("Save", id=f"{form}-save", className="button primary", disabled=True, value="", **sends)
+
+
+def opened(target: Target) -> saving.Stored:
+    return saving.open_stored(target["id"], target["seen"])
+
+
+def left_behind(target: Target) -> Dataset | None:
+    """The version that the form was filled from, by which to tell what the user has typed since."""
+    versions = store.versions(target["id"]) if "before" in target else []
+    with suppress(YearclassError):
+        return next((version.load() for version in versions if version.stamp == target["before"]), None)
+    return None
+
+
+def overtaken(fault: YearclassError, target: Target) -> Component | None:
+    """If the fault is a colleague's save, that news, and a way on that keeps the user's answers."""
+    if not isinstance(fault, SavedMeanwhileError):
+        return None
+    latest = Target(id=target["id"], seen=store.Place(target["id"]).stamp(), before=target["seen"])
+    onward = [fill_button("Go on from the latest version", TARGET, latest, "data")] * (latest["seen"] != ABSENT)
+    return text.message(str(fault), *onward)
+
+
+def reply_of(save: Callable[[], Reply], click: dict[str, Any]) -> list[dict[str, Any]]:
+    """A save that fails leaves the form as it is, and has the preview drawn again."""
+    try:
+        return [asdict(save())]
+    except YearclassError as fault:
+        set_props(PREVIEW_AGAIN, {"data": click})
+        return [asdict(Reply(str(fault), failed=True))]
+
+
+def _follow_link(search: str, target: Target | None) -> Any:
+    """Only the choice of another data set moves it, so that a colleague's save is never taken as seen."""
+    view = read_view(parse_query(search))[0]
+    if target and target["id"] == view.linked_id:
+        return no_update
+    return Target(id=view.linked_id, seen=store.stamp_of(view.dataset) if view.missing is None else ABSENT)
