@@ -58,6 +58,24 @@ def test_habitat_areas_change_the_units_and_published_targets_need_no_download(v
     expect(page.locator("#chart-targets")).to_contain_text("fish/ha × area")
 
 
+def test_a_typed_target_is_never_read_in_other_units(visit, dashboard):
+    areas = ",".join(f"{unit}=10" for unit in UNITS)
+    page = visit(dashboard, f"{EXAMPLE}&open=habitat&habitat={areas}&targets=West=5")
+    west, message = page.locator("#form-targets").get_by_label("West"), page.locator("#link-message")
+    first_area = page.locator("#form-habitat").get_by_label(UNITS[0], exact=True)
+    for change in (
+        page.get_by_text("Totals: divide by area").click,
+        page.get_by_role("button", name="Back to the stored data").click,
+        lambda: (first_area.fill("11"), first_area.press("Enter")),
+    ):
+        expect(west).to_have_value("5")
+        change()
+        expect(message).to_contain_text("Your own targets were in the old units")
+        expect(west).to_have_value("")
+        page.go_back()
+    expect(west).to_have_value("5")
+
+
 def test_a_typed_target_stays_with_its_units_and_a_grouping_is_never_lost_or_replaced(visit, dashboard):
     def add(name, regions):
         page.locator("#form-grouping").get_by_label("Name of this grouping").fill(name)

@@ -23,6 +23,7 @@ from yearclass.view.changes import apply_changes
 from yearclass.view.links import linked_version, parse_query, read_view
 from yearclass.view.options import OPTIONS
 from yearclass.view.state import CHECKSUM_DIGITS, View, query_string
+from yearclass.view.targets import unless_reweighted
 from yearclass.view.values import join_list, split_list
 
 _REQUESTS = {"section": ALL, "part": "request"}
@@ -36,7 +37,8 @@ _PAGE_AT = {"": PAGES[0]} | {page.path: page for page in PAGES}
 class _Place:
     """Where a link or a change leads. If the user has `moved`, the URL must follow.
 
-    It is `overtaken` if its data set was changed or deleted while the page was open.
+    It is `overtaken` if its data set was changed or deleted while the page was open. `knock_ons` tells of anything
+    else that a change brought about.
     """
 
     page: Page
@@ -45,6 +47,7 @@ class _Place:
     new_path: str | None
     moved: bool
     overtaken: bool
+    knock_ons: list[str]
 
 
 def register(app: Dash) -> None:
@@ -142,14 +145,16 @@ def _follow(
     stays = same_stock and not new_path and (overtaken or (page and page.for_editors))
     if view.missing is not None and changes and stays:
         changes, overtaken = {}, True  # they were meant for the data set that has gone, and not for its stand-in
+    knock_ons: list[str] = []
     if changes or new_path:
-        view, faults = read_view(apply_changes(view, changes))
+        changed, faults = read_view(apply_changes(view, changes))
+        view, knock_ons = unless_reweighted(changed, view)
         problems = [*problems, *faults] if overtaken and same_stock else faults
     if page is None:
         page, new_path = PAGES[0], PAGES[0].path if changes else None
         if not changes:
             problems.insert(0, f"There is no page at “{path[:60]}”, so this is the {page.label} page.")
-    return _Place(page, view, problems, new_path, bool(changes or new_path), overtaken)
+    return _Place(page, view, problems, new_path, bool(changes or new_path), overtaken, knock_ons)
 
 
 def _moved_controls(controls: dict[str, Any], view: View, *, overtaken: bool) -> dict[str, Any]:
@@ -191,11 +196,11 @@ def _redraws(drawn: dict[str, str | None], view: View, query: str, change: dict[
 
 def _message(place: _Place, asked: dict[str, str], change: dict[str, Any], *, by_link: bool) -> Any:
     """An action's notice; or what was wrong with the link, and the way to the other version of its data."""
-    page, view, problems = place.page, place.view, place.problems
+    page, view, problems = place.page, place.view, [*place.problems, *place.knock_ons]
     if change.get("notice"):
         offer = change.get("offer")
         buttons = [edit_button(offer["label"], offer["action"], offer["argument"], seen=offer["seen"])] if offer else []
-        said = [change["notice"], *problems * (view.missing is not None)]
+        said = [change["notice"], *(place.knock_ons if view.missing is None else problems)]
         return text.message(" ".join(said), *buttons, tone="warning" if change["failed"] else "info")
     if not (by_link or place.moved or place.overtaken):  # a poll, or controls that have just appeared
         return no_update

@@ -9,7 +9,7 @@ from recruitment_core import RegionalModels, YearclassError
 from recruitment_core.models.regional.fit import RegionalFit
 from recruitment_core.models.regional.groupings import Grouping, Region
 from yearclass.analyses.regional import regional_models
-from yearclass.view.options import REGIONAL_MODEL, TARGET_UNITS, TARGETS
+from yearclass.view.options import HABITAT, HABITAT_USE, REGIONAL_MODEL, TARGET_UNITS, TARGETS
 from yearclass.view.state import View
 from yearclass.view.values import join_amounts
 
@@ -59,6 +59,18 @@ def parameters(typed: Sequence[Typed]) -> dict[str, str]:
         TARGETS.key: join_amounts({name: one.spawners for name, one in named.items()}),
         TARGET_UNITS.key: Grouping.of("", units).regions_text,
     }
+
+
+def unless_reweighted(view: View, before: View) -> tuple[View, list[str]]:
+    """The view without its targets, and the reason, if a change of habitat has put the spawners in other units."""
+    if view.get(TARGETS) and _weighting(view) != _weighting(before):
+        said = "Your own targets were in the old units, so they were cleared. The browser's Back has them."
+        return view.without(TARGETS, TARGET_UNITS), [said]
+    return view, []
+
+
+def _weighting(view: View) -> object:
+    return (areas, view.get(HABITAT_USE)) if (areas := view.get(HABITAT)) else None
 
 
 def tied_to_units(view: View) -> dict[str, str]:

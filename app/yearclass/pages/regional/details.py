@@ -12,7 +12,7 @@ from yearclass.components.controls import bound, option_radios, survey_cv_input,
 from yearclass.components.page import Reply
 from yearclass.figures.regional.maps import published_map
 from yearclass.findings.regional_tables import published_tables
-from yearclass.view.options import HABITAT, HABITAT_USE, RECENT, SCORING, TARGET_UNITS, TARGETS
+from yearclass.view.options import HABITAT, HABITAT_USE, RECENT, SCORING
 from yearclass.view.state import View
 from yearclass.view.values import join_amounts
 
@@ -46,12 +46,7 @@ def habitat(view: View) -> list[Component]:
 def set_habitat(view: View, argument: str) -> Reply:
     if areas := forms.amounts(argument):
         weighted_by_habitat(view.dataset, areas, view.get(HABITAT_USE))  # refuses a unit without one
-    said = ["The targets above now use these areas."] if areas else []
-    change: dict[str, str | None] = {HABITAT.key: join_amounts(areas)}
-    if areas != view.get(HABITAT) and view.get(TARGETS):
-        said.append("Your own targets were in the old units, so they were cleared. The browser's Back has them.")
-        change |= dict.fromkeys((TARGETS.key, TARGET_UNITS.key))
-    return Reply(" ".join(said), change)
+    return Reply("The targets above now use these areas." if areas else "", {HABITAT.key: join_amounts(areas)})
 
 
 def settings(view: View) -> list[Component]:
