@@ -137,7 +137,8 @@ class Meeting:
             return [*head, html.P(f"“{name}” is empty. {how}")]
         links = [address(f"/{pin.page}{pin.query}&{query_string({AGENDA.key: name})[1:]}") for pin in agenda.pins]
         present = html.Button("Present this agenda", className="button", **attributes(data_present=json.dumps(links)))
-        items = [self._item(pin, link, agendas.stamp_of(agenda)) for pin, link in zip(agenda.pins, links, strict=True)]
+        seen = agendas.stamp_of(agenda)
+        items = [self._item(pin, link, seen) for pin, link in zip(agenda.pins, links, strict=True)]
         return [
             *head,
             html.Ol(items, className="agenda"),

@@ -26,17 +26,22 @@ def offered_flows() -> dict[str, list[Path]]:
     return flows_in(Path(folder).expanduser()) if folder else {}
 
 
-def depths(view: View) -> Path | None:
-    """Under idealised currents: GLERL's once they are fetched, unless the view is tied to the approximate ones."""
-    found = None if view.get(options.DEPTHS) == "approximate" else fetched_depths()
-    if found is None and view.get(options.DEPTHS) == "real":
+def depths_used(view: View) -> str:
+    """Under idealised currents: the real ones once they are fetched, unless the view is tied to one kind."""
+    return view.get(options.DEPTHS) or ("real" if fetched_depths() else "approximate")
+
+
+def _depths_file(view: View) -> Path | None:
+    if depths_used(view) == "approximate":
+        return None
+    if (found := fetched_depths()) is None:
         raise YearclassError("This view uses GLERL's depths, which are not here. Get them with the public data.")
     return found
 
 
 def source(view: View) -> Source:
     if not (name := view.get(options.FLOW)):
-        return Idealised(Summer(view.get(options.CIRCULATION), view.get(options.SEASON)), depths(view))
+        return Idealised(Summer(view.get(options.CIRCULATION), view.get(options.SEASON)), _depths_file(view))
     flows = offered_flows()
     if name not in flows and of_nowcasts(name) in flows:  # a link to forecasts that have joined their nowcasts
         name = of_nowcasts(name)

@@ -1,6 +1,7 @@
 """The stored form of a data set: dataset.toml beside table.csv, and any companion tables."""
 
 import csv
+import io
 import tomllib
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
@@ -79,12 +80,11 @@ def tables_of(dataset: Dataset) -> dict[str, pd.DataFrame]:
 
 def _check_whole(path: Path, saved_rows: Mapping[str, int] | None) -> None:
     """Yearclass ends every line. A person may leave the last open, but would not leave it alone short of cells."""
-    with path.open(encoding="utf-8") as stream:
+    content = path.read_bytes()
+    with io.TextIOWrapper(io.BytesIO(content), encoding="utf-8") as stream:
         header, *rows = [len(row) for row in csv.reader(stream) if row] or [0]
     short = [cells < header for cells in rows]
-    if not path.read_bytes().endswith((b"\n", b"\r")) and (
-        saved_rows is not None or (short[-1:] == [True] and sum(short) == 1)
-    ):
+    if not content.endswith((b"\n", b"\r")) and (saved_rows is not None or (short[-1:] == [True] and sum(short) == 1)):
         raise ValueError(f"{path.name} is cut short: it stops in the middle of row {len(rows) + 1}")
     if saved_rows and len(rows) < saved_rows.get(path.name, 0):
         raise ValueError(f"{path.name} is cut short: it has {len(rows)} of the {saved_rows[path.name]} rows saved")

@@ -50,7 +50,7 @@ class Proposal:
 
     def save(self, previewed: str | None = None) -> Dataset:
         """`previewed` is the digest of the proposal that a page showed, which this one must match."""
-        if previewed not in (None, self.digest):
+        if previewed is not None and previewed != self.digest:
             raise SavedMeanwhileError("The result has changed since you saw it, so nothing was saved. Check it first.")
         if self.stored is None:
             return save_new(self.draft, self.new_id)

@@ -13,6 +13,7 @@ from recruitment_core.common.intervals import Floats
 from recruitment_core.models.regional import algebra
 from recruitment_core.models.regional.curve import Curve
 from recruitment_core.models.regional.groupings import Grouping
+from recruitment_core.models.shared.batches import in_batches
 from recruitment_core.models.shared.sample import Sample
 
 RESAMPLES = 2000
@@ -126,14 +127,13 @@ class RegionalFit:
             return [None] * len(regions)
         by_year = np.zeros((len(years), len(regions), width, width))
         for index, region in enumerate(regions):
-            places = products.places(region.units)
-            for part in np.array_split(places, 1 + len(places) * width**2 // 2_000_000):  # bounds the memory
+            for part in in_batches(products.places(region.units), width**2):
                 rows = products.rows[part]
                 np.add.at(by_year[:, index], year_of_row[part], rows[:, :, np.newaxis] * rows[:, np.newaxis])
         counts = np.random.default_rng(self.seed).multinomial(
             len(years), np.full(len(years), 1 / len(years)), RESAMPLES
         )
-        batches = np.array_split(counts, 1 + RESAMPLES * by_year[0].size // 2_000_000)  # bounds the memory
+        batches = in_batches(counts, by_year[0].size)
         solutions = (algebra.solve(np.tensordot(batch, by_year, axes=1), self.shared_alpha) for batch in batches)
         draws = np.concatenate([solution.curves[solution.solvable] for solution in solutions])
         years_of = (by_year[:, :, 0, 0] > 0).sum(axis=0)

@@ -9,6 +9,7 @@ import numpy as np
 
 from recruitment_core.common.intervals import Floats
 from recruitment_core.models.shared import criteria
+from recruitment_core.models.shared.batches import in_batches
 from recruitment_core.models.shared.sample import Sample
 
 CORRELATIONS = np.linspace(-0.5, 0.99, 75)
@@ -59,7 +60,7 @@ def fit_with_runs(sample: Sample, columns: Floats, response: Floats, correlation
     data = np.column_stack([np.ones(sample.n), columns, response])
     if not len(sample.years):
         return RunsFits(sample.n, np.asarray(np.linalg.qr(data[np.newaxis], mode="r")), np.zeros(1))
-    batches = np.array_split(correlations, min(1 + data.size * len(correlations) // 2_000_000, len(correlations)))
+    batches = in_batches(correlations, data.size)
     triangles, log_scales = zip(*(_whitened(sample, data, batch) for batch in batches), strict=True)
     return RunsFits(sample.n, np.concatenate(triangles), np.concatenate(log_scales))
 

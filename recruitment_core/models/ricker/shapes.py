@@ -11,6 +11,7 @@ from recruitment_core.common.intervals import Floats
 from recruitment_core.models.ricker.fit import RickerFit
 from recruitment_core.models.ricker.models import RickerModels
 from recruitment_core.models.shared import criteria
+from recruitment_core.models.shared.batches import in_batches
 from recruitment_core.models.shared.minimum import least_value
 
 RICKER, BEVERTON_HOLT, SHEPHERD, CONSTANT = "Ricker", "Beverton-Holt", "Shepherd", "Constant recruitment"
@@ -93,7 +94,7 @@ class _Shapes:
         return self._residuals(self.log_spawners - np.logaddexp(0, power * (self.log_spawners - log_k)))
 
     def _beverton_holt_rss(self, log_ks: Floats) -> Floats:
-        batches = np.array_split(log_ks, 1 + len(log_ks) * len(self.log_spawners) // 2_000_000)  # bounds the memory
+        batches = in_batches(log_ks, len(self.log_spawners))
         return np.concatenate([_rss(self._shepherd(batch[:, np.newaxis], 1)) for batch in batches])
 
     def _least_shepherd_rss(self) -> float:

@@ -11,6 +11,7 @@ from recruitment_core.models.ricker.fit import design_columns
 from recruitment_core.models.ricker.models import RickerModels
 from recruitment_core.models.ricker.subsets import fit_subsets
 from recruitment_core.models.shared import criteria
+from recruitment_core.models.shared.batches import in_batches
 from recruitment_core.models.shared.sample import Sample
 
 SURROGATES = 1000
@@ -84,7 +85,7 @@ def surrogate_weights(models: RickerModels, code: str, replacements: Floats) -> 
     score = criteria.aicc if models.criterion == "aicc" else criteria.bic
     without = logsumexp(-score(criteria.gaussian_log_likelihood(fits.rss, n), parameters, n) / 2)
     weights = []
-    for columns in np.array_split(replacements, 1 + max(len(fits.rss), n) * replacements.shape[1] // 2_000_000, axis=1):
+    for columns in in_batches(replacements, max(len(fits.rss), n), axis=1):
         scores = score(
             criteria.gaussian_log_likelihood(fits.rss_with(columns)[room], n), parameters[room, np.newaxis] + 1, n
         )

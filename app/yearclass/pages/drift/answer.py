@@ -22,7 +22,7 @@ from yearclass.figures.drift.outcomes import sector_bars, settlement_curve
 from yearclass.findings import drift as findings
 from yearclass.pages.drift import results
 from yearclass.view import options
-from yearclass.view.drift import offered_flows
+from yearclass.view.drift import depths_used, offered_flows
 from yearclass.view.options import DRIFT_OPTIONS
 from yearclass.view.state import View
 
@@ -76,7 +76,7 @@ def measures(view: View) -> dict[str, str]:
 
 def provenance(view: View) -> dict[str, str]:
     flow = view.get(options.FLOW)
-    idealised = f"{IDEALISED}{', approximate depths' * (_depths_used(view) == 'approximate')}; no hindcast"
+    idealised = f"{IDEALISED}{', approximate depths' * (depths_used(view) == 'approximate')}; no hindcast"
     chosen = {option.key: view.parameters[option.key] for option in DRIFT_OPTIONS if option.key in view.parameters}
     return {
         "Stock": "Modelled yellow perch larvae" + ("" if flow else " in Lake Michigan"),
@@ -88,11 +88,7 @@ def provenance(view: View) -> dict[str, str]:
 
 def as_now(view: View) -> dict[str, str]:
     """Fetching the real depths would otherwise change a pinned answer."""
-    return {} if view.get(options.FLOW) else {options.DEPTHS.key: _depths_used(view)}
-
-
-def _depths_used(view: View) -> str:
-    return view.get(options.DEPTHS) or ("real" if fetched_depths() else "approximate")
+    return {} if view.get(options.FLOW) else {options.DEPTHS.key: depths_used(view)}
 
 
 def concerns(view: View) -> bool:
