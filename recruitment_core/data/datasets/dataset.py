@@ -111,7 +111,9 @@ class DatasetInfo(Schema):
     `source` is the short credit under each chart. `same_currency` says that one unit of recruits becomes
     one unit of spawners over its life, which harvest reference points need. `shore` says whether the spatial units
     close into a ring, and `groupings` names ways to group them into regions. `series` describes the monthly series.
-    `conditions_tried` names every lake condition that was ever added, kept or not.
+    `conditions_tried` names every lake condition that was ever added, kept or not. `basis` says whether observed
+    numbers are a survey's counts or an assessment's estimates, and `spawner_lag` is the years from the spawners' count
+    to hatching. Both are None where nobody has said.
     """
 
     lake: str
@@ -131,6 +133,8 @@ class DatasetInfo(Schema):
     series: dict[str, Column] = Field(default_factory=dict)
     forecast: ForecastRoles | None = None
     conditions_tried: tuple[str, ...] = ()
+    basis: Literal["survey", "assessment"] | None = None
+    spawner_lag: int | None = Field(default=None, ge=0, le=100)
 
 
 @dataclass(frozen=True, eq=False)
