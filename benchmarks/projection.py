@@ -20,11 +20,11 @@ import pandas as pd
 
 from recruitment_core import Dataset, load_dataset
 from recruitment_core.models.projection.checks import PastRecord, past_record
+from recruitment_core.models.projection.comparison import project
 from recruitment_core.models.projection.draws import Draws, draw_paths
 from recruitment_core.models.projection.options import parse_options
 from recruitment_core.models.projection.plans import Plan
-from recruitment_core.models.projection.project import project
-from recruitment_core.models.projection.record import ProjectionSettings
+from recruitment_core.models.projection.timeline import ProjectionSettings
 from timing import counting, describe_machine, report, side_by_side
 
 # isort: split

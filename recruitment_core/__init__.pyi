@@ -19,7 +19,7 @@ from .models.drift.run import DriftRun, simulate_drift
 from .models.forecast.larvae import Weighting, larval_index
 from .models.forecast.model import EarlyForecast, fit_early_forecast
 from .models.outlook.forecast import Outlook, recruitment_outlook
-from .models.projection.project import project_stock
+from .models.projection.comparison import project_stock
 from .models.projection.result import Projection
 from .models.regional.comparison import RegionalModels, compare_regional_models
 from .models.regional.targets import regional_targets
@@ -30,7 +30,7 @@ from .models.ricker.residuals import check_residuals
 from .models.ricker.shapes import compare_curve_shapes
 from .models.scenarios.outcomes import forecast_recruitment, predict_recruitment
 from .models.skill.chance import chance_levels
-from .models.skill.record import assess_outlook
+from .models.skill.hindcast import assess_outlook
 from .models.skill.report import SkillReport, assess_skill
 from .models.target.estimate import estimate_target
 from .models.target.result import SpawnerTarget

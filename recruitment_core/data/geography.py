@@ -12,7 +12,7 @@ import numpy as np
 from recruitment_core.common.intervals import Floats
 from recruitment_core.common.locations import bundled
 from recruitment_core.data.datasets.dataset import Dataset
-from recruitment_core.data.tables.names import folded, without_unit
+from recruitment_core.data.tables.names import folded, without_measure
 
 SHORELINE_CREDIT = "Natural Earth"
 
@@ -44,7 +44,7 @@ def unit_positions(dataset: Dataset) -> dict[str, Position]:
     """From the data set's own latitude and longitude columns, or else from the units that Yearclass knows."""
     known = _known_units(dataset)
     positions = {unit: known[folded(unit)] for unit in dataset.units if folded(unit) in known}
-    names = {folded(without_unit(code)): code for code in dataset.predictors}
+    names = {folded(without_measure(code)): code for code in dataset.predictors}
     columns = [
         next((names[name] for name in spellings if name in names), None)
         for spellings in (("latitude", "lat"), ("longitude", "lon", "long"))

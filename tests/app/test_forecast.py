@@ -10,17 +10,17 @@ from recruitment_core.data.datasets import store
 from support import ROOT, dataset_of, expected, larval_table
 from yearclass.components.transcript import transcribe
 from yearclass.exports import Briefing, export
-from yearclass.pages.forecast import FORECAST
+from yearclass.pages.outlook import OUTLOOK_PAGE
 from yearclass.view.links import read_view
 
 SIMULATED = ROOT / "tests/expected/threshold_simulated.csv"
-FOLDS = ",".join(section.name for section in FORECAST.sections)
+FOLDS = ",".join(section.name for section in OUTLOOK_PAGE.sections)
 
 
 def page(**parameters):
     view, problems = read_view({"open": FOLDS} | parameters)
     assert problems == []
-    return transcribe(FORECAST, view)
+    return transcribe(OUTLOOK_PAGE, view)
 
 
 def test_the_command_gives_the_promised_keys_for_a_file(yearclass):
@@ -97,8 +97,8 @@ def test_users_names_stay_text_and_a_data_set_without_larvae_has_the_outlook_alo
 def test_the_survey_form_weights_the_catch_and_refuses_nonsense():
     view = read_view({"data": "example-pollock", "temperature": "sst:Dec", "monthly": "wind:May"})[0]
     typed = {"Year class": "2010", "Mean catch per station": "200", "Live lengths (mm), as in 7, 8.5, 9": "7, 15"}
-    changes = FORECAST.actions["try-survey"](view, json.dumps(typed)).parameters
+    changes = OUTLOOK_PAGE.actions["try-survey"](view, json.dumps(typed)).parameters
     assert float(changes["survey"].removeprefix("survey=")) == pytest.approx(100 * (1 + 0.4127), rel=1e-4)
     for fault, message in (({"Year class": "1999"}, "from 2006"), ({"Mean catch per station": "many"}, "not a number")):
         with pytest.raises(YearclassError, match=message):
-            FORECAST.actions["try-survey"](view, json.dumps(typed | fault))
+            OUTLOOK_PAGE.actions["try-survey"](view, json.dumps(typed | fault))

@@ -10,7 +10,7 @@ from recruitment_core import Column, fit_early_forecast, load_dataset, recruitme
 from recruitment_core.data.datasets import store
 from support import dataset_of, larval_table, shared, surveyed_table, uncounted
 from yearclass.components.transcript import transcribe
-from yearclass.pages import CHANGE, FORECAST, OVERVIEW, RELIABILITY, WHAT_IF
+from yearclass.pages import CHANGE, OUTLOOK_PAGE, OVERVIEW, PROJECTION, RELIABILITY
 from yearclass.view.links import read_view
 
 
@@ -66,14 +66,14 @@ def test_in_a_file_of_calendar_years_a_younger_age_goes_to_its_own_year_class(ye
 
 @pytest.mark.slow
 def test_each_page_gives_one_outlook_and_one_typical_miss():
-    page = shown(FORECAST)
+    page = shown(OUTLOOK_PAGE)
     headline, _ = page.sentences("finding")
     assert [chart.name for chart in page.charts] == ["outlook", "hindcast", "hindcast-errors"]
     about, span = re.fullmatch(r"Expect about (.+) from the 1999 year class, and (.+)", headline).groups()
     overview = shown(OVERVIEW)
     assert f"The outlook: About {about}. For the 1999 year class, and it could be {span}" in overview.points
     assert overview.charts[0].numbers["median"].dropna().tolist() == page.charts[0].numbers["median"].dropna().tolist()
-    assert headline in shown(WHAT_IF, open="forecast").points
+    assert headline in shown(PROJECTION, open="forecast").points
     miss, rule = re.search(r"missed by a factor of (\S+), against (\S+) for", " ".join(page.points)).groups()
     typical = {row[0]: row[3] for row in shown(RELIABILITY).tables[0].rows}
     assert (typical["Outlook"], typical["Mean of the last five"]) == (f"×{miss}", f"×{rule}")
@@ -97,7 +97,7 @@ AWKWARD = {
 @pytest.mark.parametrize("axis", ["log", "linear"])
 def test_the_page_answers_on_awkward_data(table, axis):
     save(table, columns={"recruits": Column(name="<i>Fish</i>")})
-    page = shown(FORECAST, data="trial", axis=axis)
+    page = shown(OUTLOOK_PAGE, data="trial", axis=axis)
     assert re.search(r"Expect about .* and anything from", " ".join(page.sentences("finding")))
     assert all(go.Figure(chart.figure).data and "<i>" not in str(chart.figure) for chart in page.charts)
     assert not re.search(r"\b(nan|inf)\b", str([page.points, page.tables]))
@@ -107,7 +107,7 @@ def test_the_page_answers_on_awkward_data(table, axis):
 
 def test_a_typed_survey_moves_the_outlook_too():
     save(larval_table())
-    low, high = (shown(FORECAST, data="trial", survey_year="2010", survey=f"larvae={n}") for n in (2, 200))
+    low, high = (shown(OUTLOOK_PAGE, data="trial", survey_year="2010", survey=f"larvae={n}") for n in (2, 200))
     assert ("probably weak" in low.sentences("finding")[0], "probably strong" in high.sentences("finding")[0]) == (
         True,
         True,

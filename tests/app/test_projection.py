@@ -18,8 +18,8 @@ from yearclass.components.transcript import transcribe
 from yearclass.exports import Briefing, export
 from yearclass.findings.assumptions import ranking_survives
 from yearclass.findings.projection import record_finding
-from yearclass.pages import WHAT_IF
-from yearclass.pages.what_if import editor
+from yearclass.pages import PROJECTION
+from yearclass.pages.projection import editor
 from yearclass.view.links import read_view
 
 pytestmark = pytest.mark.usefixtures("shared_results")
@@ -30,7 +30,7 @@ BLANK = dict.fromkeys(["Over years", "Name", "Cut below spawners", editor.PRESEN
 def shown(**parameters):
     view, problems = read_view(parameters)
     assert problems == []
-    return transcribe(WHAT_IF, view)
+    return transcribe(PROJECTION, view)
 
 
 def said(**parameters):

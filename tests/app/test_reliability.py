@@ -14,8 +14,8 @@ from yearclass.analyses import drivers as analyses
 from yearclass.analyses import jobs
 from yearclass.findings.reliability import reliability_finding, reliability_warnings, retest_finding
 from yearclass.pages.drivers import answer as drivers
+from yearclass.pages.projection import PROJECTION, details, scenario
 from yearclass.pages.reliability import RELIABILITY
-from yearclass.pages.what_if import WHAT_IF, details, scenario
 from yearclass.view import values
 from yearclass.view.state import View
 
@@ -79,7 +79,7 @@ OPTIONS = {
 def test_every_section_draws_valid_charts_on_awkward_data(table, options):
     dataset = dataset_of(table)
     view = View(dataset, dataset.predictors, options=options)
-    sections = [section for page in (RELIABILITY, WHAT_IF) for section in page.sections if section.draw]
+    sections = [section for page in (RELIABILITY, PROJECTION) for section in page.sections if section.draw]
     with jobs.in_the_foreground():
         figures = list(graphs([section.draw(view) for section in sections]))
     assert figures

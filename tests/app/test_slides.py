@@ -11,7 +11,7 @@ from yearclass.components.transcript import transcribe
 from yearclass.exports import Briefing, export
 from yearclass.exports.slide_band import add_band
 from yearclass.exports.slide_text import Box, pixels
-from yearclass.pages import MEETING, REGIONAL, WHAT_IF
+from yearclass.pages import MEETING, PROJECTION, REGIONAL
 from yearclass.view.links import read_view
 from yearclass.view.state import View
 
@@ -56,13 +56,13 @@ def test_full_slides_have_every_chart_and_perch_larvae_stay_out_of_the_short_one
 def test_a_scenario_gets_its_own_slide():
     titles = [
         slide.shapes.title.text
-        for slide in slides_of(Briefing("Trial", [transcribe(WHAT_IF, read_view({"set": "PRED=100"})[0])]))
+        for slide in slides_of(Briefing("Trial", [transcribe(PROJECTION, read_view({"set": "PRED=100"})[0])]))
     ]
     assert [title[:16] for title in titles[1:]] == ["If nothing chang", "In your scenario", "Sources"]
 
 
 def test_the_decision_table_is_a_real_table():
-    part = transcribe(WHAT_IF, read_view({"options": "=1+1 <b>x</b>: PRED=-25%"})[0])
+    part = transcribe(PROJECTION, read_view({"options": "=1+1 <b>x</b>: PRED=-25%"})[0])
     assert rows_of(slides_of(Briefing("Trial", [part]))[1])[1:] == list(map(list, part.tables[0].rows))
 
 

@@ -2,7 +2,7 @@
 
 from recruitment_core import Dataset, Outlook, assess_outlook
 from recruitment_core.models.outlook.forecast import look_ahead
-from recruitment_core.models.outlook.series import OutlookSettings
+from recruitment_core.models.outlook.inputs import OutlookSettings
 from recruitment_core.models.skill.verdict import Hindcast
 from yearclass.analyses import jobs
 from yearclass.analyses.cache import cached

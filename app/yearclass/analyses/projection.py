@@ -5,7 +5,7 @@ from dataclasses import replace
 from recruitment_core import Dataset
 from recruitment_core.models.projection.checks import LEAD, PastRecord, past_record
 from recruitment_core.models.projection.draws import Draws, draw_paths
-from recruitment_core.models.projection.record import ProjectionSettings
+from recruitment_core.models.projection.timeline import ProjectionSettings
 from yearclass.analyses import jobs
 from yearclass.analyses.cache import cached
 

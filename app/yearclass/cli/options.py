@@ -16,7 +16,7 @@ from recruitment_core.data.tables.reading import parse_read_as
 from recruitment_core.models.shared.sample import Selection, Zeros
 
 if TYPE_CHECKING:  # it brings the analyses, which a command that only reads files would wait for
-    from yearclass.view.options import Option, Value
+    from yearclass.view.options import Parameter, Value
 
 Command = Callable[..., None]
 
@@ -146,7 +146,7 @@ def flag(setting: str) -> str:
     return "--" + setting.replace("_", "-")
 
 
-def parsed(option: "Option[Value]", text: str) -> "Value":
+def parsed(option: "Parameter[Value]", text: str) -> "Value":
     """A flag that is written as its link parameter is."""
     try:
         return option.parse(text)

@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from recruitment_core import assess_outlook, recruitment_outlook
-from recruitment_core.models.outlook.series import FURTHEST_AHEAD
+from recruitment_core.models.outlook.inputs import FURTHEST_AHEAD
 from yearclass.cli.options import Predictors, RecruitAge, SeriesOptions, column, spread
 from yearclass.cli.output import fitted_json, print_json, print_notes, print_table
 from yearclass.cli.trials import hindcast_json

@@ -11,12 +11,12 @@ from recruitment_core.data.importing.draft import recruits_table
 from recruitment_core.data.importing.recipes import Recipe
 from recruitment_core.data.tables.source import SourceFile
 from recruitment_core.models.projection.checks import LEAD, PastRecord, account_for_spawners, past_record
+from recruitment_core.models.projection.comparison import Productivity, project_both_ways, with_changed
 from recruitment_core.models.projection.draws import draw_paths
 from recruitment_core.models.projection.life import Life
 from recruitment_core.models.projection.options import HARVEST, SHORT_NAMES, STOCKING, Option, parse_options
 from recruitment_core.models.projection.plans import NEEDS_FISHERY, subject_of
-from recruitment_core.models.projection.project import Productivity, project_both_ways, with_changed
-from recruitment_core.models.projection.record import LONGEST_HORIZON, USUAL_HORIZON, ProjectionSettings
+from recruitment_core.models.projection.timeline import LONGEST_HORIZON, USUAL_HORIZON, ProjectionSettings
 from recruitment_core.models.scenarios.replacement import Schedule
 from recruitment_core.models.target.estimate import TargetSettings
 from yearclass.analyses.target import spawner_target

@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from recruitment_core.models.outlook.series import OutlookSettings
+from recruitment_core.models.outlook.inputs import OutlookSettings
 from recruitment_core.models.ricker.comparison import RickerSettings
 from recruitment_core.models.ricker.models import Criterion
 from recruitment_core.models.skill.report import SkillSettings

@@ -12,7 +12,7 @@ from recruitment_core.data.datasets.commits import MAY_WRITE
 from recruitment_core.models.target.survey_error import ASSUMED_CV
 from yearclass.analyses.jobs import Job
 from yearclass.components.attributes import attributes
-from yearclass.view.options import AXIS, SURVEY_CV, ZEROS, Option
+from yearclass.view.options import AXIS, SURVEY_CV, ZEROS, Parameter
 from yearclass.view.state import View
 
 
@@ -98,7 +98,7 @@ def choice_row(title: str, choices: Sequence[tuple[str, Mapping[str, str | None]
     return html.Div([html.Span(title), group], className="choice-row")
 
 
-def switch(view: View, option: Option[Any], name: str, labels: Mapping[str, str]) -> Component:
+def switch(view: View, option: Parameter[Any], name: str, labels: Mapping[str, str]) -> Component:
     """A row of buttons for an option's values, to go in a chart's frame."""
     buttons = [
         change_button(label, {option.key: value}, class_name="", aria_pressed=str(view.get(option) == value).lower())
@@ -111,7 +111,7 @@ def axis_switch(view: View) -> Component:
     return switch(view, AXIS, "Recruitment axis", {"log": "Log scale", "linear": "Linear"})
 
 
-def option_radios(view: View, option: Option[Any], title: str, choices: Mapping[str, tuple[str, str]]) -> Component:
+def option_radios(view: View, option: Parameter[Any], title: str, choices: Mapping[str, tuple[str, str]]) -> Component:
     """`choices` gives each value's label and one-sentence help."""
     radios = [dmc.Radio(value=value, label=label, description=text) for value, (label, text) in choices.items()]
     group: Component = dmc.RadioGroup(
@@ -124,7 +124,7 @@ def option_radios(view: View, option: Option[Any], title: str, choices: Mapping[
     return group
 
 
-def option_text(view: View, option: Option[Any], label: str, description: str, placeholder: str) -> Component:
+def option_text(view: View, option: Parameter[Any], label: str, description: str, placeholder: str) -> Component:
     """A box whose text goes into the link when Enter is pressed."""
     box: Component = dmc.TextInput(
         id=bound(option.key),

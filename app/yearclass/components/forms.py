@@ -15,7 +15,7 @@ from recruitment_core.data.tables.source import MOST_BYTES, SourceFile, too_larg
 from yearclass.components.attributes import attributes
 from yearclass.components.controls import action_button
 from yearclass.view import values
-from yearclass.view.options import Option
+from yearclass.view.options import Parameter
 
 _FILE = "\0file"
 
@@ -53,7 +53,7 @@ def texts(argument: str) -> dict[str, str]:
     return {label: text.strip() for label, text in json.loads(argument).items() if label != _FILE}
 
 
-def parameters(typed: Mapping[str, str], options: Mapping[str, Option[Any]]) -> dict[str, str]:
+def parameters(typed: Mapping[str, str], options: Mapping[str, Parameter[Any]]) -> dict[str, str]:
     """The link's parameters, from the boxes with these labels."""
     for label, option in options.items():
         try:

@@ -11,7 +11,7 @@ from recruitment_core.models.shared.year_classes import YearClassForecast
 from yearclass.figures import marks
 from yearclass.figures.axes import amount_axis, plot_area, whole_axis
 from yearclass.figures.chart import Chart
-from yearclass.figures.forecast.fan import fan_numbers, fan_reach, fan_traces
+from yearclass.figures.fan import fan_numbers, fan_reach, fan_traces
 from yearclass.figures.style import ACCENT, CHARACTER, FAINT, INK, MUTED, SECOND_ACCENT, Spec
 from yearclass.findings.overview import history_message, history_source
 from yearclass.findings.sentences import rough

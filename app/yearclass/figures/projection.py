@@ -8,9 +8,9 @@ import pandas as pd
 from recruitment_core import Projection
 from recruitment_core.common import wording
 from recruitment_core.models.projection.checks import LEAD, PastRecord
+from recruitment_core.models.projection.comparison import usual_limit
 from recruitment_core.models.projection.draws import Draws
-from recruitment_core.models.projection.project import usual_limit
-from recruitment_core.models.projection.record import StockRecord
+from recruitment_core.models.projection.timeline import Timeline
 from yearclass.figures import marks
 from yearclass.figures.axes import amount_axis, plot_area, whole_axis
 from yearclass.figures.chart import Chart, plain
@@ -104,7 +104,7 @@ def account_chart(draws: Draws, *, log: bool) -> Chart:
     )
 
 
-def record_chart(record: StockRecord, past: PastRecord, *, log: bool) -> Chart:
+def record_chart(record: Timeline, past: PastRecord, *, log: bool) -> Chart:
     band, years = past.projected, past.years
     unchanged = marks.yearly_line(years, past.unchanged)
     return _against_surveys(
@@ -121,7 +121,7 @@ def record_chart(record: StockRecord, past: PastRecord, *, log: bool) -> Chart:
 
 
 def _against_surveys(
-    record: StockRecord,
+    record: Timeline,
     message: str,
     name: str,
     title: str,
@@ -150,7 +150,7 @@ def _against_surveys(
     )
 
 
-def _surveys(record: StockRecord, places: np.ndarray) -> list[Spec]:
+def _surveys(record: Timeline, places: np.ndarray) -> list[Spec]:
     years, values = record.years[places], record.spawners[places]
     hover = [f"{year}: {wording.number(value)}" for year, value in zip(years, values, strict=True)]
     filled = np.isin(years, record.sample.years[record.sample.filled])

@@ -11,8 +11,8 @@ from recruitment_core.common.intervals import MEDIAN_AND_LIMITS
 from recruitment_core.models.projection.checks import PastRecord, account_for_spawners
 from recruitment_core.models.projection.options import HARVEST, STOCKING
 from recruitment_core.models.projection.plans import Step
-from recruitment_core.models.projection.record import StockRecord
 from recruitment_core.models.projection.result import Future
+from recruitment_core.models.projection.timeline import Timeline
 from recruitment_core.models.shared.sample import RECENT_YEARS
 from recruitment_core.models.skill.verdict import CLEAR
 from yearclass.findings.origin import data_end, marked
@@ -38,7 +38,7 @@ def warnings(projection: Projection, other: Projection, record: PastRecord | Non
     return list(filter(None, said))
 
 
-def step_text(record: StockRecord, step: Step) -> str:
+def step_text(record: Timeline, step: Step) -> str:
     """As in "salmon and trout predation from 186 to 139 kt over 5 years"."""
     dataset, change = record.dataset, step.change
     over = f" over {change.years} years" * (change.years > 1)
@@ -166,7 +166,7 @@ def _outside(projection: Projection) -> list[str]:
     return sentences
 
 
-def _as_now(record: StockRecord) -> str:
+def _as_now(record: Timeline) -> str:
     levels, columns = [], map(record.dataset.column, record.sample.predictors)
     for column, level, last in zip(columns, record.recent_conditions, record.last_conditions, strict=True):
         old = f" (to {record.years[last]})" * (last < record.start - 1)

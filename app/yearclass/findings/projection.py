@@ -5,8 +5,8 @@ import numpy as np
 from recruitment_core import Dataset, Projection
 from recruitment_core.common import wording
 from recruitment_core.models.projection.checks import LEAD, PastRecord, account_for_spawners
+from recruitment_core.models.projection.comparison import usual_limit
 from recruitment_core.models.projection.draws import Draws
-from recruitment_core.models.projection.project import usual_limit
 from recruitment_core.models.projection.result import Future
 from yearclass.findings.scores import surely, too_few_inside, typical_miss
 from yearclass.findings.sentences import Vital, finding, rough, short

@@ -13,7 +13,7 @@ from recruitment_core.data.tables.source import MOST_BYTES
 from yearclass.analyses.jobs.job import IN_VIEW
 from yearclass.components import text
 from yearclass.pages import PAGES
-from yearclass.pages.data import target
+from yearclass.pages.data import subject
 from yearclass.runtime.logs import reference_for
 from yearclass.runtime.settings import address
 from yearclass.server import downloads, frame, guard, guide, health, scripts, sections, sign_in, sync
@@ -72,7 +72,7 @@ def create_app(listening_on: str = "127.0.0.1") -> Dash:
     app.layout = frame.layout()
     sync.register(app)
     sections.register(app)
-    target.register(app)
+    subject.register(app)
     for register in dict.fromkeys(page.callbacks for page in PAGES if page.callbacks):
         register(app)
     downloads.register(server)

@@ -7,7 +7,7 @@ from dash.development.base_component import Component
 from yearclass.components import bar
 from yearclass.components.attributes import attributes
 from yearclass.figures.style import ACCENT, FONT
-from yearclass.pages.data.target import PREVIEW_AGAIN
+from yearclass.pages.data.subject import PREVIEW_AGAIN
 
 _THEME = {
     "fontFamily": FONT,

@@ -10,7 +10,7 @@ from recruitment_core.data.datasets import store
 from recruitment_core.models.dlm.comparison import DlmSettings
 from recruitment_core.models.dlm.discounts import Discounts
 from recruitment_core.models.projection.life import Life
-from recruitment_core.models.projection.record import ProjectionSettings
+from recruitment_core.models.projection.timeline import ProjectionSettings
 from recruitment_core.models.regional.comparison import RegionalSettings
 from recruitment_core.models.ricker.comparison import RickerSettings
 from recruitment_core.models.scenarios.replacement import Schedule
@@ -42,7 +42,7 @@ from yearclass.view.options import (
     SCORING,
     SURVEY_CV,
     ZEROS,
-    Option,
+    Parameter,
     Value,
 )
 from yearclass.view.values import join_list
@@ -71,13 +71,13 @@ class View:
     missing: str | None = None
     seen: str | None = None
 
-    def get(self, option: Option[Value]) -> Value:
+    def get(self, option: Parameter[Value]) -> Value:
         text = self.options.get(option.key, option.default)
         if text != option.default and (name := option.tried(text)):
             trials.report(name)
         return option.parse(text)
 
-    def without(self, *options: Option[Any]) -> "View":
+    def without(self, *options: Parameter[Any]) -> "View":
         keys = [option.key for option in options]
         return replace(self, options={key: text for key, text in self.options.items() if key not in keys})
 

@@ -20,7 +20,7 @@ from recruitment_core.models.drift.release import Site
 from recruitment_core.models.drift.run import moment
 from recruitment_core.models.projection.life import MOST_HARVEST
 from recruitment_core.models.projection.options import MOST_OPTIONS, Option, parse_options
-from recruitment_core.models.projection.record import LONGEST_HORIZON, USUAL_HORIZON
+from recruitment_core.models.projection.timeline import LONGEST_HORIZON, USUAL_HORIZON
 from recruitment_core.models.regional.groupings import Grouping
 from recruitment_core.models.shared.sample import Zeros
 from recruitment_core.models.target.survey_error import GivenCvs, given_cvs

@@ -66,7 +66,7 @@ def build_series(
     records = read_records(file, recipe, tows, "newer" if earlier else "first")
     recipe = recipe.model_copy(update={"columns": records.columns})
     settled = {"sheet": records.sheet or None, "name": name_for(recipe, _usual_name(recipe), beside)}
-    recipe = recipe.model_copy(update=settled | {"unit": recipe.unit.strip() or records.unit})
+    recipe = recipe.model_copy(update=settled | {"unit": recipe.unit.strip() or records.measure})
     source = Source(file, recipe, tows)
     if not earlier:
         return BuiltSeries(work_out(recipe, [records]), (source,), recipe, records.account)
@@ -162,8 +162,8 @@ def _absent(dataset: Dataset, values: pd.DataFrame) -> list[str]:
 
 
 def _check_alike(file: SourceFile, old: Records, new: Records) -> None:
-    if old.unit and new.unit and old.unit.casefold() != new.unit.casefold():
-        fault = f"gives {new.unit}, and the earlier records gave {old.unit}"
+    if old.measure and new.measure and old.measure.casefold() != new.measure.casefold():
+        fault = f"gives {new.measure}, and the earlier records gave {old.measure}"
     elif set(old.rows) != set(new.rows) or _is_monthly(old) != _is_monthly(new):
         fault = "is not laid out as the earlier records were"
     else:

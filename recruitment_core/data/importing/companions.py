@@ -10,7 +10,7 @@ from recruitment_core.common import wording
 from recruitment_core.common.errors import Question, YearclassError
 from recruitment_core.data.datasets.dataset import MONTHLY, STATION_COLUMNS, STATIONS, Column, Dataset
 from recruitment_core.data.indices.choosing import UNITS
-from recruitment_core.data.tables import units
+from recruitment_core.data.tables import measures
 from recruitment_core.data.tables.account import account_of
 from recruitment_core.data.tables.cells import as_text, quoted
 from recruitment_core.data.tables.dated import DatedSeries, read_dated
@@ -105,7 +105,7 @@ def read_series(
         raise YearclassError(f"{question} Settle this in the file, with a blank for a missing value.") from None
     series, table = found.series, converter.table
     holds = wording.counted(len(series.values), series.step)
-    account = account_of(table, holds, found.took, {"values": found.unit}, found.dropped(table))
+    account = account_of(table, holds, found.took, {"values": found.measure}, found.dropped(table))
     notes = [account, *table.notes, *converter.notes]
     if len(series.part_days):
         notes.append(f"Only part of {wording.counted(len(series.part_days), 'day')} was recorded.")
@@ -132,7 +132,7 @@ def with_series(dataset: Dataset, code: str, series: DatedSeries, column: Column
         raise YearclassError(f"No month of {code} has a value for every day. Give monthly means, or complete days.")
     if (earlier := dataset.companions.get(MONTHLY)) is not None:
         months = months.combine_first(earlier.set_index(["year", "month"]))
-    described = {code: column or dataset.info.series.get(code) or Column(name=code, unit=series.unit)}
+    described = {code: column or dataset.info.series.get(code) or Column(name=code, unit=series.measure)}
     info = dataset.info.model_copy(update={"series": dataset.info.series | described})
     table = months[list(info.series)].sort_index().reset_index().astype({"year": int, "month": int})
     return replace(dataset, info=info, companions={**dataset.companions, MONTHLY: table})
@@ -160,18 +160,18 @@ def _numbers(converter: Converter, role: str, name: str) -> np.ndarray:
     if role not in UNITS:
         return values
     dimension, ours = UNITS[role]
-    known, unknown = units.units_written(name, converter.table.units.get(name, ""), dimension)
+    known, unknown = measures.measures_written(name, converter.table.measures.get(name, ""), dimension)
     if len(known) > 1 or (unknown and not known):
         raise YearclassError(f"The unit of “{name}” is in doubt. Write it in the name alone, as in {role} ({ours}).")
     if known not in ([], [ours]):
         converter.notes.append(f"“{name}” was converted from {known[0]} to {ours}.")
-    return units.convert(values, next(iter(known), ours), ours)
+    return measures.convert(values, next(iter(known), ours), ours)
 
 
 def _columns(table: RawTable, needed: Sequence[str], optional: Sequence[str] = ()) -> Mapping[str, str]:
     found = {role: next(filter(None, map(table.match, _SPELLINGS[role])), None) for role in (*needed, *optional)}
     for role in (role for role in UNITS if role in found and not found[role]):
-        bare = {name: " ".join(units.split_unit(name, UNITS[role][0])[0]) for name in table.columns}
+        bare = {name: " ".join(measures.split_measure(name, UNITS[role][0])[0]) for name in table.columns}
         found[role] = next((name for name in bare if bare[name] in _SPELLINGS[role]), None)
     if absent := [role for role in needed if not found[role]]:
         raise YearclassError(

@@ -13,7 +13,7 @@ from recruitment_core.data.datasets.dataset import Column
 from recruitment_core.data.importing.roles import candidates, could_predict
 from recruitment_core.data.tables.account import account_of
 from recruitment_core.data.tables.cells import as_text, is_missing, quoted
-from recruitment_core.data.tables.names import in_full, respelt, without_unit
+from recruitment_core.data.tables.names import in_full, respelt, without_measure
 from recruitment_core.data.tables.numbers import Converter, years_in
 from recruitment_core.data.tables.table import RawTable
 
@@ -24,7 +24,7 @@ def code_for(table: RawTable, name: str, spellings: Iterable[str]) -> str:
 
 
 def describe(table: RawTable, name: str, plain_name: str | None = None) -> Column:
-    return Column(name=plain_name or without_unit(original_text(name)), unit=table.unit_of(name))
+    return Column(name=plain_name or without_measure(original_text(name)), unit=table.measure_of(name))
 
 
 def account(
@@ -36,7 +36,7 @@ def account(
 ) -> str:
     """`kept` holds the rows that were not dropped, with their years under `year`."""
     named = {role: list(filter(None, names)) for role, names in took.items()} | {"predictors": list(predictors)}
-    below = {role: wording.listed(filter(None, map(table.units.get, names))) for role, names in named.items()}
+    below = {role: wording.listed(filter(None, map(table.measures.get, names))) for role, names in named.items()}
     holds = wording.counted(kept[year].nunique(), "year") if year else ""
     return account_of(table, holds, named, below, {"with no value or no year": len(table.row_numbers) - len(kept)})
 

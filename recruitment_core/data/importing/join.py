@@ -14,7 +14,7 @@ from recruitment_core.data.importing.draft import Draft
 from recruitment_core.data.importing.placing import without_stale_marks
 from recruitment_core.data.importing.recipes import Join, Source
 from recruitment_core.data.tables.cells import as_text
-from recruitment_core.data.tables.names import folded, in_full, likeliest, rejoined, respelt, without_unit
+from recruitment_core.data.tables.names import folded, in_full, likeliest, rejoined, respelt, without_measure
 from recruitment_core.data.tables.numbers import Converter
 from recruitment_core.data.tables.reading import choose_table, find_tables
 from recruitment_core.data.tables.source import SourceFile
@@ -90,7 +90,7 @@ def draft_join(
             f"{wording.listed(clash)} cannot be joined: that name has another role. Rename it or leave it out."
         )
     for name, code in codes.items():
-        was, now = dataset.column(code).unit, table.unit_of(name)
+        was, now = dataset.column(code).unit, table.measure_of(name)
         if was and now and folded(was) != folded(now) and not stored:
             raise YearclassError(
                 f"{dataset.column(code).name}: the data set has {was}, and {file.name} gives {now}. Use the same "
@@ -116,7 +116,7 @@ def draft_join(
         )
 
     merged = overlay(old, joined[list(values)], dict.fromkeys(codes.values(), covered))
-    described = {codes[name]: extract.describe(table, name, without_unit(name) + suffix) for name in found}
+    described = {codes[name]: extract.describe(table, name, without_measure(name) + suffix) for name in found}
     switched_on = tuple(dict.fromkeys([*own.predictors, *values]))
     update = {
         "columns": described | dataset.info.columns,

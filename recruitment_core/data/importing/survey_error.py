@@ -38,7 +38,7 @@ _FEWEST_TO_JUDGE = 3
 
 
 @dataclass(frozen=True, eq=False)
-class Errors:
+class ErrorColumn:
     """A file's column, what it was taken for, and its values as standard errors."""
 
     name: str
@@ -60,7 +60,7 @@ def read_errors(
     recipe: Recipe,
     series: Mapping[Fish, tuple[Sequence[str], Floats | None]],
     taken: Sequence[str | None],
-) -> tuple[dict[Fish, Errors], dict[str, str | None]]:
+) -> tuple[dict[Fish, ErrorColumn], dict[str, str | None]]:
     """The errors of each series, given as its columns and its values; and the answers for the recipe to keep.
 
     They come from the column that the recipe names, or else from a guess. A fault in a guess costs only that column.
@@ -148,14 +148,14 @@ def _may_be_of(name: str, series: Mapping[Fish, Sequence[str]]) -> bool:
 
 def _read(
     converter: Converter, name: str, setting: str, fish: Fish, counts: str, values: Floats, *, named: bool
-) -> Errors:
+) -> ErrorColumn:
     numbers = converter.numbers(name)
     if len(negative := np.flatnonzero(numbers < 0)):
         raise YearclassError(f"{name}, {converter.table.place(negative)}: an error cannot be negative. Correct it.")
     if setting.endswith("_cv"):
-        return Errors(name, f"CVs of {fish}", _as_fractions(converter, name, numbers) * np.abs(values))
+        return ErrorColumn(name, f"CVs of {fish}", _as_fractions(converter, name, numbers) * np.abs(values))
     _check_size(converter.table, name, counts, numbers, values, named=named)
-    return Errors(name, f"standard errors of {fish}", numbers)
+    return ErrorColumn(name, f"standard errors of {fish}", numbers)
 
 
 def _as_fractions(converter: Converter, name: str, cvs: Floats) -> Floats:
@@ -176,7 +176,7 @@ def _as_fractions(converter: Converter, name: str, cvs: Floats) -> Floats:
 
 def _check_size(table: RawTable, name: str, counts: str, errors: Floats, values: Floats, *, named: bool) -> None:
     """An error of logs, or in another unit, would pass for a perfect survey or a useless one."""
-    own, theirs = table.unit_of(name), table.unit_of(counts)
+    own, theirs = table.measure_of(name), table.measure_of(counts)
     if own and theirs and folded(own) != folded(theirs) and not _KINDS[0].search(own.lower()):
         raise YearclassError(f"{name!r} is in {own}, and {counts!r} in {theirs}. Give both in one unit.")
     if _is_percent(table, name) != _is_percent(table, counts) or roles.is_logged(f"{name} {own}"):
@@ -193,7 +193,7 @@ def _check_size(table: RawTable, name: str, counts: str, errors: Floats, values:
 
 def _is_percent(table: RawTable, name: str) -> bool:
     marked = any(str(cell).endswith("%") for cell in table.columns[name])
-    return marked or _PERCENT.search(f"{name} {table.unit_of(name)}".lower().replace("_", " ")) is not None
+    return marked or _PERCENT.search(f"{name} {table.measure_of(name)}".lower().replace("_", " ")) is not None
 
 
 def _usual(values: Floats) -> float:

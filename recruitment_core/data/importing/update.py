@@ -109,7 +109,7 @@ def draft_update(
     keys = new.dataset.keyed().index
     file_rows = {codes[code]: rows.reindex(keys) for code, rows in new.file_rows.items() if code in codes}
     columns = {codes[code]: column for code, column in new.dataset.info.columns.items() if code in codes}
-    in_new_units = [
+    in_new_measures = [
         code
         for code, column in columns.items()
         if column.unit and dataset.column(code).unit.casefold() not in ("", column.unit.casefold())
@@ -126,7 +126,9 @@ def draft_update(
         if keep_years and old_lag == used.lag:
             covered = {code: rows.notna() for code, rows in file_rows.items()}
             if outlasting := _outlasting(old, covered):
-                _refuse_mixed_units(dataset, {code: columns[code] for code in in_new_units if code in outlasting}, file)
+                _refuse_mixed_measures(
+                    dataset, {code: columns[code] for code in in_new_measures if code in outlasting}, file
+                )
                 notes.append(f"{file.name} covers only part of the series, so the other values are kept as they were.")
                 superseded = []
             fresh = overlay(old, values, covered).reset_index()
@@ -142,9 +144,9 @@ def draft_update(
     # Errors that the file does not give are put back below, for the values that it leaves alone.
     unstated = [fish for fish in survey_error.SETTINGS if getattr(was, f"{fish}_se") and not getattr(now, f"{fish}_se")]
     fresh = fresh.drop(columns=[getattr(was, f"{fish}_se") for fish in unstated], errors="ignore")
-    notes += [f"The unit of {dataset.column(code).name} changes to {columns[code].unit}." for code in in_new_units]
+    notes += [f"The unit of {dataset.column(code).name} changes to {columns[code].unit}." for code in in_new_measures]
     columns |= dataset.info.columns | {
-        code: dataset.column(code).model_copy(update={"unit": columns[code].unit}) for code in in_new_units
+        code: dataset.column(code).model_copy(update={"unit": columns[code].unit}) for code in in_new_measures
     }
     if recipe.predictors is None:
         switched_on = [*was.predictors, *(code for code in now.predictors if code not in dataset.table)]
@@ -180,7 +182,7 @@ def _outlasting(old: pd.DataFrame, covered: Mapping[str, pd.Series]) -> set[str]
     }
 
 
-def _refuse_mixed_units(dataset: Dataset, columns: Mapping[str, Column], file: SourceFile) -> None:
+def _refuse_mixed_measures(dataset: Dataset, columns: Mapping[str, Column], file: SourceFile) -> None:
     for code, column in columns.items():
         raise YearclassError(
             f"{dataset.column(code).name}: the data set has {dataset.column(code).unit}, and {file.name} gives "

@@ -9,7 +9,7 @@ import pandas as pd
 from recruitment_core.common import wording
 from recruitment_core.common.errors import YearclassError
 from recruitment_core.data.indices.annual import refuse
-from recruitment_core.data.tables import units
+from recruitment_core.data.tables import measures
 from recruitment_core.data.tables.cells import as_text, is_same
 from recruitment_core.data.tables.coded import together
 
@@ -19,7 +19,7 @@ Where = Mapping[str, Any] | None
 UnitOf = Mapping[str, str] | None
 """By column, its unit where that is not the usual one, as in {"length": "cm"}."""
 
-UNITS: dict[str, tuple[units.Dimension, str]] = {
+UNITS: dict[str, tuple[measures.Dimension, str]] = {
     "length": ("length", "mm"),
     "weight": ("mass", "g"),
     "net": ("length", "km"),
@@ -34,7 +34,7 @@ KEEP = "\0keep"
 
 def chosen(records: pd.DataFrame, where: Where, unit_of: UnitOf, tows: pd.DataFrame | None = None) -> pd.DataFrame:
     """The records as the index functions take them."""
-    frames = [_in_our_units(frame, unit_of or {}) for frame in ([records] if tows is None else [records, tows])]
+    frames = [_in_our_measures(frame, unit_of or {}) for frame in ([records] if tows is None else [records, tows])]
     for name in (*(where or ()), *(unit_of or ())):
         if not any(name in frame for frame in frames):
             raise YearclassError(f"The records have no column {name!r}. {wording.choices(name, map(str, records))}")
@@ -119,12 +119,14 @@ def _marked(frame: pd.DataFrame, where: Mapping[str, Any]) -> pd.DataFrame:
     return frame
 
 
-def _in_our_units(frame: pd.DataFrame, unit_of: Mapping[str, str]) -> pd.DataFrame:
+def _in_our_measures(frame: pd.DataFrame, unit_of: Mapping[str, str]) -> pd.DataFrame:
     converted = {}
     for name, text in unit_of.items():
         if name not in UNITS:
             raise YearclassError(f"{name!r} has no unit to convert. {wording.choices(name, UNITS)}")
         dimension, ours = UNITS[name]
         if name in frame:
-            converted[name] = units.convert(frame[name].to_numpy(float), units.known_unit(text, dimension), ours)
+            converted[name] = measures.convert(
+                frame[name].to_numpy(float), measures.known_measure(text, dimension), ours
+            )
     return frame.assign(**converted)

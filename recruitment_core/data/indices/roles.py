@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal
 
-from recruitment_core.data.tables.units import Dimension
+from recruitment_core.data.tables.measures import Dimension
 
 
 @dataclass(frozen=True)

@@ -11,12 +11,19 @@ from recruitment_core.data.indices.roles import EXPANDED, ROLES
 from recruitment_core.data.records.recipe import IndexRecipe
 from recruitment_core.data.tables.calendar import calendar_parts, date_columns
 from recruitment_core.data.tables.cells import as_text, is_same
+from recruitment_core.data.tables.measures import (
+    Dimension,
+    bare_name,
+    convert,
+    measure_called,
+    measures_written,
+    split_measure,
+)
 from recruitment_core.data.tables.names import folded, in_full, words
 from recruitment_core.data.tables.numbers import years_in
 from recruitment_core.data.tables.reading import choose_table, find_tables
 from recruitment_core.data.tables.source import Cell, SourceFile
 from recruitment_core.data.tables.table import RawTable
-from recruitment_core.data.tables.units import Dimension, bare_name, convert, split_unit, unit_called, units_written
 
 _PER_AREA = re.compile(r"\bper\b|/|cpue|density|(no|kg|n|g) ?ha\b", re.IGNORECASE)
 _LEVEL = re.compile(
@@ -82,11 +89,11 @@ def best_named(names: Sequence[str], role: str) -> list[str]:
 def is_named(name: str, role: str, pattern: str) -> bool:
     spellings = [words(name), words(bare_name(name))]
     if dimension := ROLES[role].dimension:
-        spellings.append(" ".join(split_unit(bare_name(name), dimension)[0]))
+        spellings.append(" ".join(split_measure(bare_name(name), dimension)[0]))
     return any(re.fullmatch(pattern, spelt) for spelt in spellings)
 
 
-def unit_column(table: RawTable, name: str, dimension: Dimension) -> tuple[str, dict[Cell, str | None]] | None:
+def measure_column(table: RawTable, name: str, dimension: Dimension) -> tuple[str, dict[Cell, str | None]] | None:
     """A column such as "Length unit" that gives each row's unit for `name`, with the unit that each cell means."""
     for other in table.columns:
         called = re.fullmatch(r"(?:(.*) )?(?:units?|uom)|(lngt) code", words(other))
@@ -94,11 +101,11 @@ def unit_column(table: RawTable, name: str, dimension: Dimension) -> tuple[str, 
             continue
         spelt = _ICES_LENGTH_CODES if called[2] else {}
         cells = table.columns[other].distinct
-        meanings = {cell: unit_called(spelt.get(as_text(cell), as_text(cell)), dimension) for cell in cells}
+        meanings = {cell: measure_called(spelt.get(as_text(cell), as_text(cell)), dimension) for cell in cells}
         # A plain "Unit" may be another column's, or a place such as MI.
         own = subject or (
-            not units_written(name, table.units.get(name, ""), dimension)[0]
-            and all(cell == "" or (unit and cell not in ("MI", "IN")) for cell, unit in meanings.items())
+            not measures_written(name, table.measures.get(name, ""), dimension)[0]
+            and all(cell == "" or (measure and cell not in ("MI", "IN")) for cell, measure in meanings.items())
         )
         if own and any(meanings.values()):
             return other, meanings
@@ -110,7 +117,7 @@ def is_species(wanted: str, cell: Cell) -> bool:
 
 
 def is_density(table: RawTable, name: str) -> bool:
-    return _PER_AREA.search(f"{name.replace('_', ' ')} {table.unit_of(name)}") is not None
+    return _PER_AREA.search(f"{name.replace('_', ' ')} {table.measure_of(name)}") is not None
 
 
 def is_expanded(name: str) -> bool:
@@ -123,9 +130,9 @@ def depth_columns(table: RawTable) -> dict[str, float]:
     for name in table.columns:
         level = _LEVEL.fullmatch(bare_name(name))
         if level and (
-            unit := unit_called(level[2] or table.unit_of(name) or "m", "length") or ("" if level[2] else "m")
+            measure := measure_called(level[2] or table.measure_of(name) or "m", "length") or ("" if level[2] else "m")
         ):
-            levels[name] = float(convert(np.array([float(level[1])]), unit, "m")[0])
+            levels[name] = float(convert(np.array([float(level[1])]), measure, "m")[0])
     by_day = table.row_word == "column"
     return levels if len(levels) > 1 and max(levels.values()) < _DEEPEST and not by_day and _has_dates(table) else {}
 
@@ -146,7 +153,7 @@ def _is_wanted(table: RawTable, role: str, free: Sequence[str], found: Mapping[s
     if role == "total_catch":
         totals = best_named(free, role)
         counts = catches or best_named([name for name in free if name not in totals], "catch")
-        weighed = any(units_written(name, table.units.get(name, ""), "mass")[0] for name in (*totals, *counts))
+        weighed = any(measures_written(name, table.measures.get(name, ""), "mass")[0] for name in (*totals, *counts))
         return bool(found["length"] and counts and not weighed and not any(map(is_expanded, counts)))
     return True
 

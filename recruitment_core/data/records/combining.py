@@ -8,7 +8,7 @@ import pandas as pd
 
 from recruitment_core.data.indices.annual import AnnualIndex, keys_of, remark
 from recruitment_core.data.indices.kinds import find_kind
-from recruitment_core.data.records.magnitudes import years_in_another_unit
+from recruitment_core.data.records.magnitudes import years_in_another_measure
 from recruitment_core.data.records.recipe import IndexRecipe, Records
 from recruitment_core.data.tables.names import folded, respelt
 
@@ -31,7 +31,7 @@ def work_out(recipe: IndexRecipe, parts: Sequence[Records]) -> AnnualIndex:
         if "year" in rows:
             notes += _fewer_rows(pd.concat(still_needed(earlier).values()), rows)
     index = kind.compute(rows, **kind.parse(recipe.settings))
-    return replace(index, notes=(*notes, *years_in_another_unit(rows), *index.notes))
+    return replace(index, notes=(*notes, *years_in_another_measure(rows), *index.notes))
 
 
 def still_needed(parts: Sequence[Records]) -> dict[int, pd.DataFrame]:

@@ -12,10 +12,10 @@ from recruitment_core.data.indices.choosing import UNITS
 from recruitment_core.data.indices.kinds import find_kind
 from recruitment_core.data.indices.tows import cut_offs
 from recruitment_core.data.records.sheet import Sheet
-from recruitment_core.data.tables.units import convert
+from recruitment_core.data.tables.measures import convert
 
 _POSSIBLE_K, _USUAL_K = (0.02, 20), (0.1, 5)
-_LIKELY_UNITS = {"length": ("mm", "cm", "in", "m"), "weight": ("g", "kg", "lb", "oz")}
+_LIKELY_MEASURES = {"length": ("mm", "cm", "in", "m"), "weight": ("g", "kg", "lb", "oz")}
 _COLDEST, _WARMEST, _WARMEST_USUAL = -5, 35, 30
 _LEAST_KELVIN = 250
 _FEWEST_STEPS = 4
@@ -70,7 +70,7 @@ def check_serial(sheet: Sheet, rows: pd.DataFrame) -> None:
             sheet.ask(Question(question, "number", ""))
 
 
-def years_in_another_unit(rows: pd.DataFrame) -> list[str]:
+def years_in_another_measure(rows: pd.DataFrame) -> list[str]:
     if "length" not in rows:
         return []
     longest = rows["length"].where(rows["length"] > 0).groupby(rows["year"].to_numpy()).max().rename_axis("year")
@@ -89,21 +89,21 @@ def _check_condition(sheet: Sheet, rows: pd.DataFrame) -> None:
     if _POSSIBLE_K[0] <= usual <= _POSSIBLE_K[1]:
         sheet.notes.append(f"{fault} Check the units of length and weight.")
         return
-    roles = sorted(_LIKELY_UNITS, key=lambda role: (bool(sheet.answered(role)), bool(sheet.written[role])))
+    roles = sorted(_LIKELY_MEASURES, key=lambda role: (bool(sheet.answered(role)), bool(sheet.written[role])))
     misses = {
-        (role, unit): abs(math.log(usual * _misread_by(sheet, role, unit) ** (-3 if role == "length" else 1)))
+        (role, measure): abs(math.log(usual * _misread_by(sheet, role, measure) ** (-3 if role == "length" else 1)))
         for role in roles
-        for unit in _LIKELY_UNITS[role]
+        for measure in _LIKELY_MEASURES[role]
         if not sheet.answered(role) and bool(sheet.written[role]) == bool(sheet.written[roles[0]])
     }
     fitting = [guess for guess in sorted(misses, key=misses.__getitem__) if misses[guess] < math.log(3.5)]
-    role, unit = next(iter(fitting), (roles[0], "UNIT"))
+    role, measure = next(iter(fitting), (roles[0], "UNIT"))
     read = wording.listed(f"“{sheet.named[role]}” in {sheet.written[role] or UNITS[role][1]}" for role in roles)
-    _doubt(sheet, role, f"{fault} That is with {read}.", unit)
+    _doubt(sheet, role, f"{fault} That is with {read}.", measure)
 
 
-def _misread_by(sheet: Sheet, role: str, unit: str) -> float:
-    return float(convert(np.ones(1), unit, sheet.written[role] or UNITS[role][1])[0])
+def _misread_by(sheet: Sheet, role: str, measure: str) -> float:
+    return float(convert(np.ones(1), measure, sheet.written[role] or UNITS[role][1])[0])
 
 
 def _check_cut_offs(sheet: Sheet, fish: pd.DataFrame) -> None:

@@ -15,7 +15,7 @@ from recruitment_core.data.records.columns import likely_columns, records_table,
 from recruitment_core.data.records.fish import read_rows
 from recruitment_core.data.records.recipe import IndexRecipe, Occasion, Records
 from recruitment_core.data.records.sheet import Sheet
-from recruitment_core.data.tables import units
+from recruitment_core.data.tables import measures
 from recruitment_core.data.tables.reading import choose_table, find_tables
 from recruitment_core.data.tables.source import SourceFile
 from recruitment_core.data.tables.table import RawTable
@@ -31,19 +31,22 @@ def read_records(
     sheet, *listed = sheets = _sheets(records_table(file, recipe), tows, recipe, occasion)
     columns = {role: next((one.named[role] for one in sheets if role in one.named), "") for role in kind.roles}
     if kind.layout == "series":
-        rows, unit = series.read_series(sheet)
-        holds, unit = _days(rows.dropna()), unit or "%" * (recipe.index == "ice")
+        rows, measure = series.read_series(sheet)
+        holds, measure = _days(rows.dropna()), measure or "%" * (recipe.index == "ice")
     elif kind.layout == "profiles":
         rows = series.read_temperatures(sheet)
         statistic = recipe.settings.get("statistic") or kind.default("statistic")
         sums = {"days": "days", "degree-days": "°C·day·m" if "depth" in rows else "°C·day"}
-        holds, unit = _days(rows.dropna()), sums.get(statistic, "°C")
+        holds, measure = _days(rows.dropna()), sums.get(statistic, "°C")
     elif "catch" in kind.roles:
         rows, count, empty_years = read_catches(sheet, next(iter(listed), None))
-        holds, unit = wording.counted(count, "tow" if recipe.index == "trawl" else "set"), _catch_unit(sheets, rows)
+        holds, measure = (
+            wording.counted(count, "tow" if recipe.index == "trawl" else "set"),
+            _catch_measure(sheets, rows),
+        )
     else:
         rows = read_rows(sheet)
-        holds, unit = wording.counted(rows["year"].nunique(), "year"), _other_unit(sheet, rows)
+        holds, measure = wording.counted(rows["year"].nunique(), "year"), _other_measure(sheet, rows)
     for one in sheets:
         warnings.warn_of_unused(one)
     return Records(
@@ -51,7 +54,7 @@ def read_records(
         rows=rows,
         columns=columns,
         sheet=sheet.table.sheet,
-        unit=unit,
+        measure=measure,
         account=(sheet.account(holds), *(one.account("the list of tows") for one in listed)),
         notes=tuple(dict.fromkeys(note for one in sheets for note in (*one.table.notes, *one.notes))),
         doubts=tuple(doubt for one in sheets for doubt in one.converter.doubts),
@@ -97,16 +100,16 @@ def _days(rows: pd.DataFrame) -> str:
     return wording.counted(len(dates), "month" if (dates.dt.day == 1).all() else "day")
 
 
-def _catch_unit(sheets: Sequence[Sheet], rows: pd.DataFrame) -> str:
+def _catch_measure(sheets: Sequence[Sheet], rows: pd.DataFrame) -> str:
     """The index's unit. For a total, the strata's areas are put into the unit of the area swept."""
-    sheet, written = sheets[0], {role: unit for one in sheets for role, unit in one.written.items()}
+    sheet, written = sheets[0], {role: measure for one in sheets for role, measure in one.written.items()}
     catch, area = written["catch"], written.get("swept", "")
     if sheet.recipe.index == "gillnet":
         return f"{catch} per km and night".strip()
     if sheet.recipe.settings.get("total") != "yes":
         return catch if "swept" not in rows else f"{catch} per {area}".strip() if area else ""
     if "swept" not in rows:
-        area = units.split_unit(f"{sheet.named['catch']} {catch}".lower().replace("ha", " ha"), "area")[1] or ""
+        area = measures.split_measure(f"{sheet.named['catch']} {catch}".lower().replace("ha", " ha"), "area")[1] or ""
     if "stratum_area" in rows and not sheet.recipe.settings.get("areas"):
         rows["stratum_area"] = _converted(sheets, rows, "stratum_area", area, "the area swept")
     else:
@@ -114,7 +117,7 @@ def _catch_unit(sheets: Sequence[Sheet], rows: pd.DataFrame) -> str:
     return _PER_AREA.sub("", catch)
 
 
-def _other_unit(sheet: Sheet, rows: pd.DataFrame) -> str:
+def _other_measure(sheet: Sheet, rows: pd.DataFrame) -> str:
     written = sheet.written
     if "large" in rows and written["large"] != written["small"]:
         rows["large"] = _converted([sheet], rows, "large", written["small"], "the small prey")
@@ -125,14 +128,14 @@ def _other_unit(sheet: Sheet, rows: pd.DataFrame) -> str:
 def _converted(sheets: Sequence[Sheet], rows: pd.DataFrame, role: str, into: str, other: str) -> pd.Series:
     """A column in the unit of an `other` one."""
     sheet = next(one for one in reversed(sheets) if role in one.named)
-    name, unit, dimension = sheet.named[role], sheet.written[role], ROLES[role].dimension
+    name, measure, dimension = sheet.named[role], sheet.written[role], ROLES[role].dimension
     assert dimension
-    if not (unit and into):
+    if not (measure and into):
         sheet.notes.append(f"“{name}” was taken to be in the unit of {other}. If it is not, say so with --unit-of.")
-    elif units.unit_called(unit, dimension) and units.unit_called(into, dimension):
-        sheet.remarks[ROLES[role].word] = unit + f", converted to {into}" * (unit != into)
-        return pd.Series(units.convert(rows[role].to_numpy(), unit, into), rows.index)
-    elif unit != into:
-        question = f"“{name}” is in {unit} and {other} in {into}, which cannot be converted. Give the unit of each."
+    elif measures.measure_called(measure, dimension) and measures.measure_called(into, dimension):
+        sheet.remarks[ROLES[role].word] = measure + f", converted to {into}" * (measure != into)
+        return pd.Series(measures.convert(rows[role].to_numpy(), measure, into), rows.index)
+    elif measure != into:
+        question = f"“{name}” is in {measure} and {other} in {into}, which cannot be converted. Give the unit of each."
         sheet.ask(Question(question, "unit_of", f"{name}=UNIT"))
     return rows[role]

@@ -43,7 +43,7 @@ class IndexRecipe(Reading):
 
 @dataclass(frozen=True, eq=False)
 class Records:
-    """`rows` has a column for each role, and is indexed by the file's row numbers. `unit` is the values' own.
+    """`rows` has a column for each role, and is indexed by the file's row numbers. `measure` is the values' own.
 
     `doubts` are the notes that say a value may be wrong. `empty_years` are known only from the list of tows.
     `species` is the one that was read, where a column names it.
@@ -53,7 +53,7 @@ class Records:
     rows: pd.DataFrame
     columns: dict[str, str]
     sheet: str
-    unit: str
+    measure: str
     account: tuple[str, ...]
     notes: tuple[str, ...]
     doubts: tuple[str, ...]
@@ -73,8 +73,8 @@ def parse_answers(read_as: Iterable[str], unit_of: Iterable[str], where: Iterabl
     filters: dict[str, str] = {}
     for column, values in _pairs(where, "the values to keep, as in Survey=spring,fall"):
         filters[column] = f"{filters[column]},{values}" if column in filters else values
-    units = dict(_pairs(unit_of, "its unit, as in Length=cm"))
-    return {"read_as": parse_read_as(others), "sexes": sexes, "unit_of": units, "where": filters}
+    measures = dict(_pairs(unit_of, "its unit, as in Length=cm"))
+    return {"read_as": parse_read_as(others), "sexes": sexes, "unit_of": measures, "where": filters}
 
 
 def _pairs(answers: Iterable[str], what: str) -> Iterable[tuple[str, str]]:

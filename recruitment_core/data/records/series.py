@@ -17,10 +17,10 @@ def read_series(sheet: Sheet) -> tuple[pd.DataFrame, str]:
     """With the values' unit."""
     sheet.keep(sheet.filters())
     found = _dated(sheet, sheet.named.get("value"))
-    unit = sheet.remarks["values"] = sheet.answered("value") or found.unit
-    if sheet.recipe.index == "ice" and unit in ("", "%"):
+    measure = sheet.remarks["values"] = sheet.answered("value") or found.measure
+    if sheet.recipe.index == "ice" and measure in ("", "%"):
         magnitudes.check_cover(sheet, found.values.dropna())
-    return _rows(found, "value"), unit
+    return _rows(found, "value"), measure
 
 
 def read_temperatures(sheet: Sheet) -> pd.DataFrame:
@@ -40,12 +40,12 @@ def read_temperatures(sheet: Sheet) -> pd.DataFrame:
 
 def _by_level(sheet: Sheet, levels: dict[str, float]) -> pd.DataFrame:
     """A unit given for one depth holds for those that give none."""
-    stated = {name: sheet.unit("temperature", name) for name in levels}
+    stated = {name: sheet.measure("temperature", name) for name in levels}
     usual = next(filter(None, stated.values()), "")
     sheet.took["temperature"] = list(levels)
     values = np.split(sheet.converter.numbers_of(list(levels), "The temperatures"), len(levels))
     degrees = [
-        sheet.measure("temperature", part, stated[name] or usual) for name, part in zip(levels, values, strict=True)
+        sheet.converted("temperature", part, stated[name] or usual) for name, part in zip(levels, values, strict=True)
     ]
     days = _with_dates(sheet, sheet.frame().assign(temperature=np.fmax.reduce(degrees)))
     return pd.concat(
@@ -74,12 +74,12 @@ def _one_depth(sheet: Sheet) -> pd.DataFrame:
     sheet.took["temperature"] = sheet.took.pop("values")
     name = sheet.name_of("temperature")
     rows = _rows(found, "temperature")
-    unit = sheet.unit("temperature", name)
-    if found.column and not unit:  # it may stand in a column of its own
-        each, unit = sheet.with_unit("temperature", name, np.zeros(len(sheet.rows)))
+    measure = sheet.measure("temperature", name)
+    if found.column and not measure:  # it may stand in a column of its own
+        each, measure = sheet.with_measure("temperature", name, np.zeros(len(sheet.rows)))
         if each.any():
             sheet.ask(YearclassError(f"“{name}” is in more than one unit. Convert it to one, or use only some rows."))
-    return rows.assign(temperature=sheet.measure("temperature", rows["temperature"].to_numpy(), unit))
+    return rows.assign(temperature=sheet.converted("temperature", rows["temperature"].to_numpy(), measure))
 
 
 def _dated(sheet: Sheet, name: str | None) -> DatedValues:

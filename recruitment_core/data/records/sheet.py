@@ -12,9 +12,9 @@ from recruitment_core.common.errors import Question, YearclassError
 from recruitment_core.common.intervals import Floats
 from recruitment_core.data.indices.choosing import UNITS, matching
 from recruitment_core.data.indices.roles import ROLES
-from recruitment_core.data.records.columns import best_named, unit_column
+from recruitment_core.data.records.columns import best_named, measure_column
 from recruitment_core.data.records.recipe import SEXES, IndexRecipe, Occasion
-from recruitment_core.data.tables import units
+from recruitment_core.data.tables import measures
 from recruitment_core.data.tables.account import account_of, unused_columns
 from recruitment_core.data.tables.cells import as_text, is_missing, is_same, is_year, quoted
 from recruitment_core.data.tables.dates import dates_in
@@ -37,7 +37,7 @@ class Sheet:
         self.whole, self.recipe, self.named, self.occasion = table, recipe, named, occasion
         self.converter = Converter(table, recipe, stored=occasion == "stored")
         self.notes, self.ask = self.converter.notes, self.converter.ask
-        self._answered = {table.match(name) or name: unit for name, unit in recipe.unit_of.items()}
+        self._answered = {table.match(name) or name: measure for name, measure in recipe.unit_of.items()}
         self.species = ""
         self.written: dict[str, str] = {}
         self.took = {ROLES[role].word: [name] for role, name in named.items()}
@@ -109,26 +109,26 @@ class Sheet:
         codes, texts = self._texts(name)
         return pd.Categorical(respelt(texts).where(texts != ""))[codes]
 
-    def measure(self, role: str, values: Floats, unit: str) -> Floats:
-        """Values that are in `unit`, in the one that the indices take, if they take one."""
+    def converted(self, role: str, values: Floats, measure: str) -> Floats:
+        """Values that are in `measure`, in the one that the indices take, if they take one."""
         word = ROLES[role].word
-        self.written[role] = unit
+        self.written[role] = measure
         if role not in UNITS:
-            self.remarks[word] = unit
+            self.remarks[word] = measure
             return values
         ours = UNITS[role][1]
         self.remarks[word] = (
-            f"taken to be in {ours}" if not unit else ours if unit == ours else f"{unit}, converted to {ours}"
+            f"taken to be in {ours}" if not measure else ours if measure == ours else f"{measure}, converted to {ours}"
         )
-        self.remarks[word] += " of 24 h" * (role == "nights" and unit not in ("", ours))
-        return units.convert(values, unit or ours, ours)
+        self.remarks[word] += " of 24 h" * (role == "nights" and measure not in ("", ours))
+        return measures.convert(values, measure or ours, ours)
 
-    def with_unit(self, role: str, name: str, values: Floats) -> tuple[Floats, str]:
+    def with_measure(self, role: str, name: str, values: Floats) -> tuple[Floats, str]:
         """The values and their unit. Where another column gives each row's, they are all put into the first."""
         dimension = ROLES[role].dimension
-        beside = dimension and not self.answered(role, name) and unit_column(self.table, name, dimension)
+        beside = dimension and not self.answered(role, name) and measure_column(self.table, name, dimension)
         if not (dimension and beside):
-            return values, self.unit(role, name)
+            return values, self.measure(role, name)
         column, meanings = beside
         each = self.table.columns[column].each(meanings.get, object)
         if len(lacking := np.flatnonzero(pd.isna(each) & (np.abs(values) > 0))):
@@ -136,30 +136,34 @@ class Sheet:
             self.ask(YearclassError(question))
         first, *others = dict.fromkeys(filter(None, meanings.values()))
         for other in others:
-            values = np.where(each == other, units.convert(values, other, first), values)
+            values = np.where(each == other, measures.convert(values, other, first), values)
         self.took[f"the unit of each {ROLES[role].word}"] = [column]
         return values, first
 
-    def unit(self, role: str, name: str) -> str:
+    def measure(self, role: str, name: str) -> str:
         """Empty where none is given. One that need not be converted may be any text, such as "fish"."""
         dimension, label = ROLES[role].dimension, self.answered(role, name)
         if dimension is None:
-            return label or self.table.unit_of(name) or units.any_unit(name, ["mass"])
+            return label or self.table.measure_of(name) or measures.any_measure(name, ["mass"])
         if label:
-            return units.known_unit(label, dimension) if role in UNITS else units.unit_called(label, dimension) or label
-        known, unknown = units.units_written(name, self.table.units.get(name, ""), dimension)
+            return (
+                measures.known_measure(label, dimension)
+                if role in UNITS
+                else measures.measure_called(label, dimension) or label
+            )
+        known, unknown = measures.measures_written(name, self.table.measures.get(name, ""), dimension)
         if role not in UNITS:
             return next(iter(known + unknown), "")
-        *start, last = units.tokens(units.bare_name(name)) or [""]
+        *start, last = measures.tokens(measures.bare_name(name)) or [""]
         if role != "temperature" and best_named([" ".join(start)], role) and not best_named([name], role):
-            unknown += [last] if last.isalpha() and not units.is_qualifier(last) else []
+            unknown += [last] if last.isalpha() and not measures.is_qualifier(last) else []
         if len(known) > 1 or (unknown and not known):
             fault = (
                 f"is in both {wording.listed(known)}"
                 if known
                 else f"has {quoted(unknown[0])}, which is no unit of {dimension}"
             )
-            choices = wording.listed(units.examples(dimension), "or")
+            choices = wording.listed(measures.examples(dimension), "or")
             self.ask(Question(f"“{name}” {fault}. Which is its unit: {choices}?", "unit_of", f"{name}=UNIT"))
         return next(iter(known), "")
 
@@ -172,7 +176,7 @@ class Sheet:
                 return self._sexes(name)
             case "number":
                 values = self.converter.numbers(name, _SPREADS.get(role, "skewed"))
-                return self.measure(role, *self.with_unit(role, name, values))
+                return self.converted(role, *self.with_measure(role, name, values))
         return self.labels(name)
 
     def _texts(self, name: str) -> tuple[np.ndarray, pd.Series]:

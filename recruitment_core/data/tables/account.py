@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 
 from recruitment_core.common import wording
-from recruitment_core.data.tables.names import in_full, unit_in
+from recruitment_core.data.tables.names import in_full, measure_in
 from recruitment_core.data.tables.table import RawTable
 
 _MOST_NAMED = 4
@@ -13,17 +13,17 @@ def account_of(
     table: RawTable,
     holds: str,
     took: Mapping[str, Sequence[str]],
-    units: Mapping[str, str] = {},
+    measures: Mapping[str, str] = {},
     dropped: Mapping[str, int] = {},
 ) -> str:
-    """`holds` is as in "4 tows". `took` gives each role's columns and `units` a remark on some of the roles.
+    """`holds` is as in "4 tows". `took` gives each role's columns and `measures` a remark on some of the roles.
 
     `dropped` counts rows by the reason, as in "with no catch".
     """
     word, sheet = table.row_word, f", sheet “{table.sheet}”" if table.sheet else ""
     roles = [
         f"{role} from {_several(names)}"
-        + (f" ({units[role]})" if units.get(role) not in (None, "", unit_in(names[0])) else "")
+        + (f" ({measures[role]})" if measures.get(role) not in (None, "", measure_in(names[0])) else "")
         for role, names in took.items()
         if names
     ]

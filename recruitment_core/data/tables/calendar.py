@@ -17,7 +17,7 @@ from recruitment_core.data.tables.dates import (
     month_number,
     season_month,
 )
-from recruitment_core.data.tables.names import folded, in_full, without_unit
+from recruitment_core.data.tables.names import folded, in_full, without_measure
 from recruitment_core.data.tables.numbers import Converter
 from recruitment_core.data.tables.source import Cell
 from recruitment_core.data.tables.table import RawTable, sample_of
@@ -166,4 +166,4 @@ def _named(table: RawTable, part: str) -> list[str]:
 
 
 def _plain(name: str) -> str:
-    return folded(without_unit(name))
+    return folded(without_measure(name))

@@ -21,10 +21,10 @@ from recruitment_core.data.tables.dates import (
     month_number,
     season_month,
 )
-from recruitment_core.data.tables.names import in_full, without_unit, words
+from recruitment_core.data.tables.measures import any_measure, bare_name, is_qualifier
+from recruitment_core.data.tables.names import in_full, without_measure, words
 from recruitment_core.data.tables.numbers import Converter
 from recruitment_core.data.tables.table import RawTable
-from recruitment_core.data.tables.units import any_unit, bare_name, is_qualifier
 
 _NO_MEASURE = re.compile(
     r"|no|row|index|record|rec|obs|scan|(.* )?(id|cd|code|flag|qc|lat|latitude|lon|long|longitude)"
@@ -44,11 +44,13 @@ class DatedSeries:
     values: pd.Series
     step: Literal["day", "month"]
     name: str = ""
-    unit: str = ""
+    measure: str = ""
     part_days: pd.DatetimeIndex = field(default_factory=lambda: pd.DatetimeIndex([]))
 
     @classmethod
-    def of(cls, values: pd.Series, name: str = "", unit: str = "", readings: pd.Series | None = None) -> "DatedSeries":
+    def of(
+        cls, values: pd.Series, name: str = "", measure: str = "", readings: pd.Series | None = None
+    ) -> "DatedSeries":
         """Several values on one day are averaged. With at most one day in each month, the series is monthly.
 
         `readings` counts each day's, where `values` are means already.
@@ -58,10 +60,10 @@ class DatedSeries:
         daily = days.mean()
         months = pd.DatetimeIndex(daily.index).to_period("M").to_timestamp()
         if months.is_unique:
-            return cls(daily.set_axis(months), "month", name, unit)
+            return cls(daily.set_axis(months), "month", name, measure)
         counts = days.size() if readings is None else readings.reindex(daily.index)
         share = counts / counts.rolling("15D", center=True).median()
-        return cls(daily[share >= _TOO_LITTLE], "day", name, unit, pd.DatetimeIndex(daily.index[share <= _PART_DAY]))
+        return cls(daily[share >= _TOO_LITTLE], "day", name, measure, pd.DatetimeIndex(daily.index[share <= _PART_DAY]))
 
     def monthly(self) -> pd.Series:
         """The mean of each month that has all its days, by year and month."""
@@ -77,12 +79,12 @@ class DatedValues:
 
     values: pd.Series
     column: str
-    unit: str
+    measure: str
     took: dict[str, list[str]]
 
     @property
     def series(self) -> DatedSeries:
-        return DatedSeries.of(self.values, self.column and bare_name(self.column), self.unit)
+        return DatedSeries.of(self.values, self.column and bare_name(self.column), self.measure)
 
     def dropped(self, table: RawTable) -> dict[str, int]:
         """The rows of a long table that gave nothing, for its account."""
@@ -100,10 +102,10 @@ def read_dated(
         values = pd.Series(converter.numbers(name, "even"), calendar.dates)
         refuse_undated(table, values)
         once = ~_repeats(converter, calendar, name, values.to_numpy())
-        unit = table.unit_of(name)
+        measure = table.measure_of(name)
         took = {"dates": calendar.columns, "times": calendar.clock, "values": [name]}
         found = DatedValues(
-            values[once & values.index.notna()], name, any_unit(name) if is_qualifier(unit) else unit, took
+            values[once & values.index.notna()], name, any_measure(name) if is_qualifier(measure) else measure, took
         )
     if found.values.isna().all():
         raise YearclassError(f"{table.file_name} has dates but no values. Check that this is the right file.")
@@ -122,14 +124,14 @@ def refuse_undated(table: RawTable, values: pd.Series) -> None:
 def _only_measure(table: RawTable, calendar: Calendar) -> str:
     taken = [*calendar.columns, *calendar.clock, *calendar_parts(table).values(), *date_columns(table)]
     numeric = [name for name in table.numeric if name not in taken and not year_of_date(table.columns[name][0])]
-    measures = [name for name in numeric if not _NO_MEASURE.fullmatch(words(name))] or numeric
-    if not measures:
+    found = [name for name in numeric if not _NO_MEASURE.fullmatch(words(name))] or numeric
+    if not found:
         raise YearclassError(f"{table.file_name} has no column of numbers beside its dates. Add one.")
-    if len(measures) > 1:
+    if len(found) > 1:
         raise Question(
-            f"Which column of {table.file_name} holds the series: {in_full(measures, 'or')}?", "value", "COLUMN"
+            f"Which column of {table.file_name} holds the series: {in_full(found, 'or')}?", "value", "COLUMN"
         )
-    return measures[0]
+    return found[0]
 
 
 class SeveralSeries(Question):
@@ -218,9 +220,9 @@ def _wide(converter: Converter) -> DatedValues | None:
 def _places(converter: Converter) -> dict[str, tuple[int, int]]:
     """The month and day that each column stands for. A day of the year has the month 0."""
     names = list(converter.table.columns)
-    if months := {name: (month, 1) for name in names if (month := month_number(without_unit(name)))}:
+    if months := {name: (month, 1) for name in names if (month := month_number(without_measure(name)))}:
         return months
-    if len(seasons := {name: (month, 1) for name in names if (month := season_month(without_unit(name)))}) > 3:
+    if len(seasons := {name: (month, 1) for name in names if (month := season_month(without_measure(name)))}) > 3:
         converter.notes.append(SEASON_NOTE)
         return seasons
     if days := {name: place for name in names if (place := day_of_any_year(name))}:

@@ -67,8 +67,8 @@ def _find(file_name: str, grid: CellGrid, header_row: int | None, word: RowWord)
 
     titles = [] if header is None else list(rows[header])
     first = 0 if header is None else header + 1
-    units = rows[first] if header is not None and first < len(rows) and _is_units(rows[first]) else []
-    data, skipped = _data_rows(rows, first + bool(units), titles, numeric)
+    measures = rows[first] if header is not None and first < len(rows) and _is_measures(rows[first]) else []
+    data, skipped = _data_rows(rows, first + bool(measures), titles, numeric)
     if not len(data):
         return None
     notes = list(grid.notes)
@@ -84,7 +84,7 @@ def _find(file_name: str, grid: CellGrid, header_row: int | None, word: RowWord)
 
     # Under the names, there may be rows that describe the columns, with the units among them.
     under = [rows[i] for i in skipped if i < data[0] and header is not None]
-    units = units or grid.units or next(filter(_is_units, under), [])
+    measures = measures or grid.measures or next(filter(_is_measures, under), [])
     about = grid.about or [" ".join(map(as_text, cells)) for cells in zip_longest(*under, fillvalue="")]
     columns = [rows.column(place, data) for place in range(max(len(titles), rows.widths[data].max()))]
     names = _names(_with_groups(titles, rows[header - 1]) if header else titles, columns)
@@ -92,7 +92,7 @@ def _find(file_name: str, grid: CellGrid, header_row: int | None, word: RowWord)
         file_name=file_name,
         sheet=grid.sheet,
         columns={name: columns[i] for i, name in names.items()},
-        units=_by_name(units, names),
+        measures=_by_name(measures, names),
         about=_by_name(about, names),
         skipped=grid.skipped + len(skipped),
         row_numbers=np.asarray(grid.row_numbers)[data],
@@ -126,10 +126,10 @@ def _find_header(rows: Sequence[Row], numeric: list[int], usual_fill: float) -> 
     def name_likeness(index: int) -> tuple[int, ...]:
         texts = {cell for cell in rows[index] if isinstance(cell, str) and kind(cell) == "text"}
         usual = sum(bool(_USUAL_NAME.search(text)) and len(text) < 30 and not text.endswith(":") for text in texts)
-        return not _is_units(rows[index]), min(usual, 2) // 2, len(texts), usual, index
+        return not _is_measures(rows[index]), min(usual, 2) // 2, len(texts), usual, index
 
     best = max(candidates, key=name_likeness, default=None)
-    if best is not None and best + 1 in candidates and not _is_units(below := rows[best + 1]):
+    if best is not None and best + 1 in candidates and not _is_measures(below := rows[best + 1]):
         names = _folded(below)
         if len(set(names)) < len(names) > _filled(rows[best]):  # the best row only groups the repeated names below it
             return best + 1
@@ -287,7 +287,7 @@ def _are_in_order(years: Sequence[float]) -> bool:
     return len(years) >= 4 and abs(median(steps)) == 1 and min(steps) * max(steps) > 0
 
 
-def _is_units(row: Row) -> bool:
+def _is_measures(row: Row) -> bool:
     texts = [as_text(cell) for cell in row if cell != ""]
     if any(kind(text) == "number" and not text.endswith("000") for text in texts) or any(map(str.isdigit, texts)):
         return False

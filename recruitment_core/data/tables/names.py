@@ -13,12 +13,12 @@ _AGE = re.compile(r"(?:.* )?(?:age ?(\d\d?|[iv]{1,4})|(\d\d?) (?:years?|yrs?) ol
 _ROMAN = {numeral: age for age, numeral in enumerate(("i", "ii", "iii", "iv", "v", "vi", "vii", "viii"), 1)}
 
 
-def unit_in(name: str) -> str:
+def measure_in(name: str) -> str:
     bracketed = BRACKETED.search(name)
     return bracketed[1] if bracketed and not bracketed[1].startswith("column ") else ""
 
 
-def without_unit(name: str) -> str:
+def without_measure(name: str) -> str:
     return BRACKETED.sub("", name).strip() or name
 
 
@@ -28,7 +28,7 @@ def folded(name: str) -> str:
 
 def words(name: str) -> str:
     """A name's words in small letters, as in "brood year" from BroodYear or Brood.Year (t)."""
-    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", without_unit(name))
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", without_measure(name))
     return " ".join(re.findall(r"[^\W_]+", spaced.lower()))
 
 

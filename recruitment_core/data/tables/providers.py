@@ -16,7 +16,7 @@ _MONTHS = [month[:3] for month in wording.MONTHS]
 _NDBC_CODES = {"WDIR": 999, "WD": 999, "MWD": 999, "PRES": 9999, "BAR": 9999, "ATMP": 999, "WTMP": 999, "DEWP": 999}
 _NDBC_TIME = ("YY", "YYYY", "MM", "DD", "hh", "mm")
 _NOT_ESTIMATES = {"virg", "init", "fore", "forecast"}
-_USGS_UNITS = {"00010": "°C", "00011": "°F", "00060": "ft³/s", "00065": "ft"}
+_USGS_MEASURES = {"00010": "°C", "00011": "°F", "00060": "ft³/s", "00065": "ft"}
 _USGS_REMARKS = {"Ice", "Eqp", "Ssn", "Bkw", "Dis", "Rat", "Mnt", "Fld", "Pr", "Tst", "Dry"}
 
 
@@ -48,8 +48,8 @@ def _ndbc(grid: CellGrid) -> CellGrid | None:
         for index, row in enumerate(below, top + 1)
         if not is_names(row) and row[0] != "#yr"
     }
-    units = next((row for row in below[:1] if row[0] == "#yr"), ())
-    return _tidy(grid, top, names, rows, "an NDBC buoy's record, with its codes for missing values", units=units)
+    measures = next((row for row in below[:1] if row[0] == "#yr"), ())
+    return _tidy(grid, top, names, rows, "an NDBC buoy's record, with its codes for missing values", measures=measures)
 
 
 def _usgs_rdb(grid: CellGrid) -> CellGrid | None:
@@ -64,9 +64,9 @@ def _usgs_rdb(grid: CellGrid) -> CellGrid | None:
         if not as_text(row[0]).startswith("#") and row != grid.rows[formats]
     }
     parameters = (re.fullmatch(r"\d+_(\d{5})(_\d{5})?", as_text(name)) for name in names)
-    units = [_USGS_UNITS.get(parameter[1], "") if parameter else "" for parameter in parameters]
+    measures = [_USGS_MEASURES.get(parameter[1], "") if parameter else "" for parameter in parameters]
     return _tidy(
-        grid, formats - 1, names, rows, "a USGS RDB file, in which Ice, Eqp and the like are missing", units=units
+        grid, formats - 1, names, rows, "a USGS RDB file, in which Ice, Eqp and the like are missing", measures=measures
     )
 
 
@@ -108,13 +108,13 @@ def _stock_smart(grid: CellGrid) -> CellGrid | None:
     labels = {as_text(row[0]).casefold(): index for index, row in enumerate(grid.rows[:12])}
     if not {"parameter", "description", "unit"} <= labels.keys():
         return None
-    top, about, units = (labels[label] for label in ("parameter", "description", "unit"))
-    start = max(top, about, units) + 1
+    top, about, measures = (labels[label] for label in ("parameter", "description", "unit"))
+    start = max(top, about, measures) + 1
     rows = dict(enumerate(grid.rows[start:], start))
     names = list(grid.rows[top])
     years = next((i for row in rows.values() for i, cell in enumerate(row[:2]) if is_year(cell)), 0)
     names[: years + 1] = [*[""] * years, "Year"]
-    tidy = _tidy(grid, top, names, rows, "a Stock SMART time series", units=["", *grid.rows[units][1:]])
+    tidy = _tidy(grid, top, names, rows, "a Stock SMART time series", measures=["", *grid.rows[measures][1:]])
     return replace(tidy, about=["", *grid.rows[about][1:]])
 
 
@@ -124,14 +124,16 @@ def _stock_smart_long(grid: CellGrid) -> CellGrid | None:
     if not grid.rows or not set(wanted) <= set(grid.rows[0]) or len(set(map(len, grid.rows))) > 1:
         return None
     records = [[row[grid.rows[0].index(name)] for name in wanted] for row in grid.rows[1:]]
-    metrics = {metric: (about, unit) for _, metric, about, unit, _ in records}
+    metrics = {metric: (about, measure) for _, metric, about, measure, _ in records}
     values = {(year, metric): value for year, metric, _, _, value in records}
     if not records or len(values) < len(records) or len({tuple(record[1:4]) for record in records}) > len(metrics):
         return None
     places = {record[0]: index for index, record in enumerate(records, 1)}
     rows = {index: [year, *(values.get((year, metric), "") for metric in metrics)] for year, index in places.items()}
-    about, units = zip(("", ""), *metrics.values(), strict=True)
-    return replace(_tidy(grid, 0, ["Year", *metrics], rows, "a Stock SMART time series", units=units), about=about)
+    about, measures = zip(("", ""), *metrics.values(), strict=True)
+    return replace(
+        _tidy(grid, 0, ["Year", *metrics], rows, "a Stock SMART time series", measures=measures), about=about
+    )
 
 
 def _stock_synthesis(grid: CellGrid) -> CellGrid | None:
@@ -162,12 +164,12 @@ def _number(cell: Cell) -> float | None:
     return to_number(cell, "point")
 
 
-def _tidy(grid: CellGrid, top: int, names: Row, rows: Mapping[int, Row], what: str, units: Row = ()) -> CellGrid:
+def _tidy(grid: CellGrid, top: int, names: Row, rows: Mapping[int, Row], what: str, measures: Row = ()) -> CellGrid:
     return replace(
         grid,
         rows=[names, *rows.values()],
         row_numbers=[grid.row_numbers[index] for index in (top, *rows)],
         notes=(*grid.notes, f"The file was read as {what}."),
         tidy=True,
-        units=units,
+        measures=measures,
     )

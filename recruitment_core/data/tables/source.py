@@ -46,7 +46,7 @@ class SourceFile:
 class CellGrid:
     """The rows of one sheet that are not blank, with the numbers that the user sees beside them.
 
-    In a provider's own layout, the names are known to be in the first row, and `units` and `about` go with them.
+    In a provider's own layout, the names are known to be in the first row, and `measures` and `about` go with them.
     """
 
     rows: Sequence[Row]
@@ -56,7 +56,7 @@ class CellGrid:
     delimiter: str = ""
     notes: tuple[str, ...] = ()
     tidy: bool = False
-    units: Sequence[Cell] = ()
+    measures: Sequence[Cell] = ()
     about: Sequence[Cell] = ()
     skipped: int = 0
 

@@ -11,7 +11,7 @@ from recruitment_core.common.errors import YearclassError
 from recruitment_core.common.intervals import Mask
 from recruitment_core.data.tables.cells import kind
 from recruitment_core.data.tables.coded import Cells, Codes
-from recruitment_core.data.tables.names import folded, unit_in, without_unit
+from recruitment_core.data.tables.names import folded, measure_in, without_measure
 from recruitment_core.data.tables.source import Cell
 
 RowWord = Literal["row", "column"]
@@ -22,14 +22,14 @@ _CUT_NAME = 100  # a stored recipe may hold a longer name cut to this
 
 @dataclass(frozen=True, eq=False)
 class RawTable:
-    """`units` holds the units written under a column's name. `row_numbers` are the ones that the user sees, and
+    """`measures` holds the units written under a column's name. `row_numbers` are the ones that the user sees, and
     count columns where the years ran across the sheet. `blocks` counts the blank columns to the left of each.
     `about` holds a provider's descriptions of its columns, and `skipped` counts the rows of notes and totals."""
 
     file_name: str
     sheet: str
     columns: Mapping[str, Cells]
-    units: dict[str, str]
+    measures: dict[str, str]
     row_numbers: Codes
     blocks: dict[str, int]
     row_word: RowWord = "row"
@@ -48,7 +48,12 @@ class RawTable:
         """The one column with this name, forgiving case, spaces, punctuation and a unit in brackets."""
         if wanted in self.columns:
             return wanted
-        for simplify in (str.casefold, folded, lambda name: folded(without_unit(name)), lambda name: name[:_CUT_NAME]):
+        for simplify in (
+            str.casefold,
+            folded,
+            lambda name: folded(without_measure(name)),
+            lambda name: name[:_CUT_NAME],
+        ):
             found = [name for name in self.columns if simplify(name) == simplify(wanted.strip()) != ""]
             if len(found) == 1:
                 return found[0]
@@ -67,8 +72,8 @@ class RawTable:
             return list(filter(None, parts))
         return [self.find(wanted)]
 
-    def unit_of(self, name: str) -> str:
-        return self.units.get(name) or unit_in(name)
+    def measure_of(self, name: str) -> str:
+        return self.measures.get(name) or measure_in(name)
 
     def keeping(self, rows: Mask) -> "RawTable":
         columns = {name: cells[rows] for name, cells in self.columns.items()}

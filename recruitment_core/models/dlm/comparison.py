@@ -16,7 +16,7 @@ from recruitment_core.common.intervals import Prediction
 from recruitment_core.data.datasets.checks import SHORT_SERIES
 from recruitment_core.data.datasets.dataset import Dataset
 from recruitment_core.models.dlm.discounts import DiscountGrid, Discounts, discount_grid
-from recruitment_core.models.dlm.fit import DlmFit, Series, average_fits
+from recruitment_core.models.dlm.fit import DlmFit, Steps, average_fits
 from recruitment_core.models.dlm.recursions import TREND_TERMS, filter_and_smooth, log_likelihoods
 from recruitment_core.models.shared import criteria, guards
 from recruitment_core.models.shared.sample import Comparison, Sample, Selection, Zeros, one_series, select_sample
@@ -131,7 +131,7 @@ def compare(dataset: Dataset, settings: DlmSettings, progress: Callable[[float],
     guards.refuse_unknown("criterion", settings.criterion, get_args(Criterion))
     guards.refuse_too_many(settings.predictors, MOST_PREDICTORS)
     sample, notes = _sample(dataset, settings)
-    series, grid = Series(sample), discount_grid(settings.discounts)
+    series, grid = Steps(sample), discount_grid(settings.discounts)
     candidates = _candidates(sample, settings.predictors)
     if settings.criterion != "forecast":
         notes.append(AS_PUBLISHED)
@@ -172,7 +172,7 @@ def predict_held_out(train: Sample, test: Sample) -> Prediction:
         )
 
     guards.refuse_unfit(train, "a dynamic model")
-    series, grid = Series(with_stock(train), with_stock(test)), discount_grid(Discounts())
+    series, grid = Steps(with_stock(train), with_stock(test)), discount_grid(Discounts())
     searches = {codes: _search(series, codes, grid) for codes in _candidates(series.sample, train.predictors)}
     fits = [_fit(series, codes, *discounts) for codes, (discounts, _, _) in searches.items()]
     return average_fits(
@@ -210,7 +210,7 @@ def _candidates(sample: Sample, predictors: tuple[str, ...]) -> list[tuple[str, 
 
 
 def _search(
-    series: Series, codes: tuple[str, ...], grid: DiscountGrid
+    series: Steps, codes: tuple[str, ...], grid: DiscountGrid
 ) -> tuple[tuple[float, float, float], float, tuple[float, float] | None]:
     """The best discounts and their log-likelihood, and the best log-likelihoods with changing and constant effects."""
     scores = log_likelihoods(series.y, series.design(codes), grid.trend, grid.regression, grid.variance)
@@ -221,7 +221,7 @@ def _search(
     return discounts, float(scores[row, column]), contest
 
 
-def _fit(series: Series, codes: tuple[str, ...], trend: float, regression: float, variance: float) -> DlmFit:
+def _fit(series: Steps, codes: tuple[str, ...], trend: float, regression: float, variance: float) -> DlmFit:
     return DlmFit(codes, series, filter_and_smooth(series.y, series.design(codes), trend, regression, variance))
 
 

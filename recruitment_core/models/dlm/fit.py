@@ -17,7 +17,7 @@ LEVEL = 0.90
 
 
 @dataclass(frozen=True, eq=False)
-class Series:
+class Steps:
     """A sample laid out with one step for every year. In a missed year y is NaN and the regressors are zero.
 
     The years of `held_out` are missed too, but keep their regressors, so that they can be predicted.
@@ -58,7 +58,7 @@ class DlmFit:
     """
 
     predictors: tuple[str, ...]
-    series: Series
+    series: Steps
     _passes: Passes
 
     def __repr__(self) -> str:

@@ -10,7 +10,7 @@ from recruitment_core.common import wording
 from recruitment_core.common.errors import YearclassError
 from recruitment_core.common.intervals import Floats, Interval
 from recruitment_core.data.tables.cells import as_text, quoted
-from recruitment_core.data.tables.names import folded, without_unit
+from recruitment_core.data.tables.names import folded, without_measure
 from recruitment_core.data.tables.numbers import Converter
 from recruitment_core.data.tables.reading import Reading, read_table
 from recruitment_core.data.tables.source import SourceFile
@@ -40,7 +40,7 @@ class Agreement:
 
 def sector_named(text: str) -> str | None:
     return next(
-        (code for code, name in SECTORS.items() if folded(without_unit(text)) in (folded(code), folded(name))), None
+        (code for code, name in SECTORS.items() if folded(without_measure(text)) in (folded(code), folded(name))), None
     )
 
 

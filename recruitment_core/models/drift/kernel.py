@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from recruitment_core.common.compiling import compiled_inline
 from recruitment_core.common.intervals import Floats
-from recruitment_core.models.drift.mesh import LAND, OUTSIDE, Cells, Whole
+from recruitment_core.models.drift.mesh import LAND, OUTSIDE, MeshCells, Whole
 
 DRIFTING, LEFT, NO_VALUES = range(3)
 
@@ -23,7 +23,7 @@ Move = tuple[float, float, int, int]
 """Where a move ends, in which cell, and LAND or OUTSIDE if it met either."""
 
 
-class Window(NamedTuple):
+class Patch(NamedTuple):
     """Two frames and their times in seconds. `levels` are metres down, or fractions of the depth if `sigma`."""
 
     before: NDArray[np.float32]
@@ -44,7 +44,7 @@ class Larvae(NamedTuple):
 
 
 @compiled_inline
-def _stencil(cells: Cells, x: float, y: float, cell: int) -> Stencil:
+def _stencil(cells: MeshCells, x: float, y: float, cell: int) -> Stencil:
     """Nodes and their weights. On a grid the wet nodes share the weight of the dry ones, so the shore does not drag."""
     if len(cells.grid):
         i, j = int(x), int(y)
@@ -64,13 +64,13 @@ def _stencil(cells: Cells, x: float, y: float, cell: int) -> Stencil:
 
 
 @compiled_inline
-def _weight(cells: Cells, cell: int, corner: int, x: float, y: float) -> float:
+def _weight(cells: MeshCells, cell: int, corner: int, x: float, y: float) -> float:
     planes, first = cells.planes, 3 * corner
     return float(planes[cell, first] * x + planes[cell, first + 1] * y + planes[cell, first + 2])
 
 
 @compiled_inline
-def _at_nodes(cells: Cells, stencil: Stencil, column: int) -> float:
+def _at_nodes(cells: MeshCells, stencil: Stencil, column: int) -> float:
     total = 0.0
     for k in range(4):
         if stencil[1][k]:
@@ -80,7 +80,7 @@ def _at_nodes(cells: Cells, stencil: Stencil, column: int) -> float:
 
 @compiled_inline
 def _sample(
-    cells: Cells, window: Window, time: float, x: float, y: float, z: float, cell: int
+    cells: MeshCells, window: Patch, time: float, x: float, y: float, z: float, cell: int
 ) -> tuple[float, float, float, float]:
     """The rates of x, y and z, and the temperature. The top and bottom levels extend to the surface and the bed."""
     stencil, levels = _stencil(cells, x, y, cell), window.levels
@@ -142,7 +142,7 @@ def _move_on_grid(grid: Whole, x: float, y: float, dx: float, dy: float) -> Move
 
 
 @compiled_inline
-def _move_on_triangles(cells: Cells, x: float, y: float, cell: int, dx: float, dy: float) -> Move:
+def _move_on_triangles(cells: MeshCells, x: float, y: float, cell: int, dx: float, dy: float) -> Move:
     """Walk from triangle to triangle. At the shore, what is left of the move slides along it."""
     met, planes = 0, cells.planes
     for _ in range(_MOST_SIDES):
@@ -174,7 +174,7 @@ def _move_on_triangles(cells: Cells, x: float, y: float, cell: int, dx: float, d
 
 
 @compiled_inline
-def _move(cells: Cells, x: float, y: float, cell: int, dx: float, dy: float) -> Move:
+def _move(cells: MeshCells, x: float, y: float, cell: int, dx: float, dy: float) -> Move:
     if len(cells.grid):
         return _move_on_grid(cells.grid, x, y, dx, dy)
     return _move_on_triangles(cells, x, y, cell, dx, dy)
@@ -191,7 +191,7 @@ def _uniform(dice: NDArray[np.uint64], larva: int) -> float:
 
 
 @compiled_inline
-def _diffuse(cells: Cells, larvae: Larvae, larva: int, x: float, y: float, cell: int, metres: float) -> Move:
+def _diffuse(cells: MeshCells, larvae: Larvae, larva: int, x: float, y: float, cell: int, metres: float) -> Move:
     """A jump of fixed length in a random direction. Refusing one that meets the shore keeps larvae from piling up."""
     stencil, angle = _stencil(cells, x, y, cell), 2 * math.pi * _uniform(larvae.dice, larva)
     east, north = metres * math.cos(angle), metres * math.sin(angle)
@@ -202,7 +202,7 @@ def _diffuse(cells: Cells, larvae: Larvae, larva: int, x: float, y: float, cell:
 
 
 @compiled_inline
-def _longest_jump(cells: Cells, x: float, y: float, cell: int, reach: float) -> float:
+def _longest_jump(cells: MeshCells, x: float, y: float, cell: int, reach: float) -> float:
     """In metres, by a bound on how far the plane coordinates can change in one."""
     stencil = _stencil(cells, x, y, cell)
     a, b, c, d = (
@@ -216,8 +216,8 @@ def _longest_jump(cells: Cells, x: float, y: float, cell: int, reach: float) -> 
 
 @compiled_inline
 def advance(
-    cells: Cells,
-    window: Window,
+    cells: MeshCells,
+    window: Patch,
     larvae: Larvae,
     chosen: Whole,
     start: float,
@@ -270,7 +270,7 @@ def advance(
 
 
 @compiled_inline
-def sound(cells: Cells, x: Floats, y: Floats, cell: Whole, depths: Floats) -> None:
+def sound(cells: MeshCells, x: Floats, y: Floats, cell: Whole, depths: Floats) -> None:
     """Fill `depths` with the bottom's depth at points in the water."""
     for point in range(len(x)):
         depths[point] = _at_nodes(cells, _stencil(cells, x[point], y[point], int(cell[point])), 0)

@@ -22,7 +22,7 @@ _NO_WHOLE, _NO_FLOATS = np.zeros((0, 0), np.int32), np.zeros((0, 0))
 _TRIANGLES_TRIED = 48
 
 
-class Cells(NamedTuple):
+class MeshCells(NamedTuple):
     """What the kernel knows of a mesh. A grid fills `grid`, and triangles fill `triangles` and `planes`.
 
     `nodes` has the bottom depth, then the 2 by 2 matrix from metres east and north to plane coordinates.
@@ -71,10 +71,10 @@ class Grid:
         return np.asarray(np.stack([east, north], 1) * METRES_PER_DEGREE)
 
     @cached_property
-    def cells(self) -> Cells:
+    def cells(self) -> MeshCells:
         numbers = np.where(self.wet, self.wet.cumsum().reshape(self.wet.shape) - 1, LAND).astype(np.int32)
         nodes = np.column_stack([self.bottom[self.wet], np.linalg.inv(self.axes).reshape(-1, 4)])
-        return Cells(*map(np.ascontiguousarray, (nodes, np.pad(numbers, 1, constant_values=OUTSIDE))))
+        return MeshCells(*map(np.ascontiguousarray, (nodes, np.pad(numbers, 1, constant_values=OUTSIDE))))
 
     def degrees(self, x: Floats, y: Floats) -> tuple[Floats, Floats]:
         rows, columns = self.wet.shape
@@ -148,7 +148,7 @@ class Triangles:
         return found.reshape(-1, 3)
 
     @cached_property
-    def cells(self) -> Cells:
+    def cells(self) -> MeshCells:
         x, y = self.plane(self.longitude, self.latitude)
         weights = np.linalg.inv(np.stack([x[self.corners], y[self.corners], np.ones(self.corners.shape)], 1))
         least_height = 1 / np.hypot(weights[..., 0], weights[..., 1]).max(axis=1)
@@ -157,7 +157,7 @@ class Triangles:
         nodes[:, 1] = self._middle[2] / np.cos(np.radians(self.latitude)) / METRES_PER_DEGREE
         nodes[:, 4] = 1 / METRES_PER_DEGREE
         beyond = np.where((self.neighbours == LAND) & self.open_sides, OUTSIDE, self.neighbours)
-        return Cells(
+        return MeshCells(
             nodes,
             triangles=np.ascontiguousarray(np.hstack([self.corners, beyond]), np.int32),
             planes=np.ascontiguousarray(np.column_stack([weights.reshape(-1, 9), least_height])),

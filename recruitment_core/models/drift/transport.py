@@ -127,7 +127,7 @@ def carry(
             return 0
         changing: tuple[NDArray[Any], ...] = larvae if flow.part else ()
         earlier = [part.copy() for part in changing]
-        window = kernel.Window(*source.pair(i, larvae.state[drifting]), frames[i], frames[i + 1], levels, flow.sigma)
+        window = kernel.Patch(*source.pair(i, larvae.state[drifting]), frames[i], frames[i + 1], levels, flow.sigma)
         rest = opens, closes, float(longest_step), float(release.diffusivity)
         calls = [(mesh.cells, window, larvae, share, *rest) for share in shares]
         taken = sum((pool.map if threads > 1 else map)(kernel.advance, *zip(*calls, strict=True)))

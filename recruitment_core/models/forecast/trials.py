@@ -14,7 +14,7 @@ from recruitment_core.models.forecast.fit import ThresholdFit, fit_form
 from recruitment_core.models.forecast.search import Progress, TooShortError, fit_orders, list_candidates, search
 from recruitment_core.models.forecast.terms import ForecastSettings, Terms
 from recruitment_core.models.skill import folds, methods
-from recruitment_core.models.skill.record import hindcast_notes, lead_years
+from recruitment_core.models.skill.hindcast import hindcast_notes, lead_years
 from recruitment_core.models.skill.scores import run_trial
 from recruitment_core.models.skill.verdict import Hindcast, judge
 

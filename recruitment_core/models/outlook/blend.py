@@ -8,7 +8,7 @@ from importlib.resources import files
 import numpy as np
 
 from recruitment_core.common.intervals import Floats, Prediction
-from recruitment_core.models.outlook.members import Evidence, Members, fit_members
+from recruitment_core.models.outlook.members import Known, Members, fit_members
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,7 +38,7 @@ def shipped() -> Learned:
     )
 
 
-def predict(known: Evidence) -> Prediction:
+def predict(known: Known) -> Prediction:
     """Log recruits."""
     return blend(fit_members(known), shipped())
 

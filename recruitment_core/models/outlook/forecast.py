@@ -11,7 +11,7 @@ from recruitment_core.common.intervals import Floats
 from recruitment_core.data.datasets.checks import SHORT_SERIES
 from recruitment_core.data.datasets.dataset import Dataset
 from recruitment_core.models.outlook.blend import predict
-from recruitment_core.models.outlook.series import FURTHEST_AHEAD, OutlookSettings, Series, gather
+from recruitment_core.models.outlook.inputs import FURTHEST_AHEAD, Inputs, OutlookSettings, gather
 from recruitment_core.models.shared.sample import Selection, Zeros
 from recruitment_core.models.shared.year_classes import STRENGTHS, YearClassForecast, strength_limits
 
@@ -32,7 +32,7 @@ class Outlook:
         notes: What was left out, and what to beware of.
     """
 
-    series: Series
+    series: Inputs
     forecasts: tuple[YearClassForecast, ...]
     notes: tuple[str, ...]
 
@@ -115,7 +115,7 @@ def look_ahead(dataset: Dataset, settings: OutlookSettings, horizon: int | None 
     )
 
 
-def forecast_year(series: Series, year: int, codes: Collection[str]) -> YearClassForecast:
+def forecast_year(series: Inputs, year: int, codes: Collection[str]) -> YearClassForecast:
     """From these of its usable terms."""
     logs = predict(series.evidence(year, series.last_counted, codes))
     band, middle = logs.band().exp(), logs.band(0.5).exp()
@@ -133,7 +133,7 @@ def forecast_year(series: Series, year: int, codes: Collection[str]) -> YearClas
     )
 
 
-def _limits(series: Series) -> Floats:
+def _limits(series: Inputs) -> Floats:
     """The thirds, except that a zero is always weak, and an ordinary catch among many zeros is not strong."""
     sample = series.sample
     logs = np.log(sample.recruits)

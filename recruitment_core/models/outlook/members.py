@@ -41,7 +41,7 @@ _OFFSETS = np.array([(1, -g, b, -growth) for (g, b), growth in product(CURVES, G
 
 
 @dataclass(frozen=True, eq=False)
-class Evidence:
+class Known:
     """What is known for one forecast. Each array has a row for every past year class, and all but `logs` have a last
     one for the year class to forecast.
 
@@ -72,7 +72,7 @@ class Members:
     log_prior: Floats
 
 
-def fit_members(known: Evidence) -> Members:
+def fit_members(known: Known) -> Members:
     years, n = known.years, len(known.logs)
     base, offsets, slopes = _curves(known)
     effects, log_prior = _effects(known)
@@ -121,7 +121,7 @@ def _at_the_lead(years: NDArray[np.int64], factor: Floats, whitened: Floats) -> 
     return (unseen**2).sum(axis=-1), np.einsum("...rp,...rpc->...rc", unseen, whitened[..., places, :])
 
 
-def _curves(known: Evidence) -> tuple[Floats, Floats, Floats]:
+def _curves(known: Known) -> tuple[Floats, Floats, Floats]:
     """Centred columns; the multiples of them that make each member's response; and centred log spawners."""
     logs = np.append(known.logs - known.logs.mean(), 0)
     if known.spawners is None:
@@ -133,7 +133,7 @@ def _curves(known: Evidence) -> tuple[Floats, Floats, Floats]:
     return columns, _OFFSETS, columns[:, 1]
 
 
-def _effects(known: Evidence) -> tuple[Floats, Floats]:
+def _effects(known: Known) -> tuple[Floats, Floats]:
     """A covariance for each pair of sizes of effect, and its log prior weight."""
     weights: dict[tuple[float, float], float] = defaultdict(float)
     for (usual, young), weight in EFFECTS.items():

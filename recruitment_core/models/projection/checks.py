@@ -10,9 +10,9 @@ import pandas as pd
 from recruitment_core.common.errors import YearclassError
 from recruitment_core.common.intervals import Band, Floats
 from recruitment_core.data.datasets.dataset import Dataset
+from recruitment_core.models.projection.comparison import project
 from recruitment_core.models.projection.draws import Draws, draw_paths
-from recruitment_core.models.projection.project import project
-from recruitment_core.models.projection.record import ProjectionSettings, StockRecord, gather
+from recruitment_core.models.projection.timeline import ProjectionSettings, Timeline, gather
 from recruitment_core.models.skill import folds
 from recruitment_core.models.skill.verdict import CLEAR, Match, compare_misses
 
@@ -108,7 +108,7 @@ def past_record(
     return PastRecord(tested, observed, Band(median, low, high), unchanged)
 
 
-def _known_in(record: StockRecord, year: int) -> Dataset:
+def _known_in(record: Timeline, year: int) -> Dataset:
     """Without later years, or the recruits that had yet to be counted: at an unknown age, as many as are now."""
     dataset, roles = record.dataset, record.dataset.info.roles
     years = dataset.table[roles.year]

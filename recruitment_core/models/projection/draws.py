@@ -8,15 +8,15 @@ from recruitment_core.common.intervals import Floats
 from recruitment_core.data.datasets.dataset import Dataset
 from recruitment_core.models.projection.life import Life
 from recruitment_core.models.projection.maturing import Maturing, fit_maturing
-from recruitment_core.models.projection.record import ProjectionSettings, StockRecord, gather
 from recruitment_core.models.projection.recruiting import Recruiting, fit_recruiting
+from recruitment_core.models.projection.timeline import ProjectionSettings, Timeline, gather
 
 
 @dataclass(frozen=True, eq=False)
 class Draws:
     """`survey` is what each path's survey will find, as a multiple of the spawners, in each year from the start."""
 
-    record: StockRecord
+    record: Timeline
     life: Life
     maturing: Maturing
     recruiting: Recruiting

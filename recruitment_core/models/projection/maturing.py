@@ -13,8 +13,8 @@ from numpy.random import Generator
 
 from recruitment_core.common.intervals import Floats
 from recruitment_core.models.projection.life import ONE_POOL, Ages, Life, scheduled_ages
-from recruitment_core.models.projection.record import StockRecord
 from recruitment_core.models.projection.regression import SCATTERS, Errors, Places, draw_regressions
+from recruitment_core.models.projection.timeline import Timeline
 from recruitment_core.models.shared.sample import RECENT_YEARS
 
 _CARRY_OVERS = (0, 0.2, 0.35, 0.5, 0.6, 0.7, 0.8, 0.9)
@@ -57,7 +57,7 @@ class Maturing:
     from_recruits: Floats
 
 
-def fit_maturing(record: StockRecord, life: Life, paths: int, random: Generator) -> Maturing:
+def fit_maturing(record: Timeline, life: Life, paths: int, random: Generator) -> Maturing:
     ages = scheduled_ages(life.schedule, record.recruit_age) if life.schedule else ONE_POOL
     lags, carry_overs, powers = np.array(_rivals(record, life)).T
     lags, prior = lags.astype(np.int64), np.array([_POWERS[power] for power in powers])
@@ -106,7 +106,7 @@ def a_year_on(pool: Floats, joining: Floats, ages: Ages, carry_over: Floats) -> 
     return older
 
 
-def _rivals(record: StockRecord, life: Life) -> list[tuple[float, ...]]:
+def _rivals(record: Timeline, life: Life) -> list[tuple[float, ...]]:
     """Each is a lag, a carry-over and a power."""
     soonest = max(record.recruit_age or 1, 1)
     if life.schedule:
@@ -116,7 +116,7 @@ def _rivals(record: StockRecord, life: Life) -> list[tuple[float, ...]]:
     return list(product(range(soonest, latest + 1), carry_overs, _POWERS))
 
 
-def _errors(record: StockRecord, life: Life, places: Places) -> Errors:
+def _errors(record: Timeline, life: Life, places: Places) -> Errors:
     """Unless the survey's error is known, whatever lasts only a year is put down to it.
 
     With a schedule, departures last, which scales the year classes to the recent spawners.
@@ -130,14 +130,14 @@ def _errors(record: StockRecord, life: Life, places: Places) -> Errors:
     )
 
 
-def _without_gaps(record: StockRecord) -> Floats:
+def _without_gaps(record: Timeline) -> Floats:
     """The recruits before the start. A gap is bridged, and the nearest few stand in before and after the counts."""
     logs = np.log(record.recruits[record.counted])
     before, after = logs[:_FIRST_FEW].mean(), logs[-RECENT_YEARS:].mean()
     return np.asarray(np.exp(np.interp(np.arange(record.start), record.counted, logs, before, after)))
 
 
-def _anchored_pools(record: StockRecord, ages: Ages, lags: Places, carry_overs: Floats) -> Floats:
+def _anchored_pools(record: Timeline, ages: Ages, lags: Places, carry_overs: Floats) -> Floats:
     """Year classes from before the record get the one size that puts the last spawners made of them alone in line
     with the next few years' spawners."""
     recruits, surveyed, rivals = _without_gaps(record), record.surveyed, np.arange(len(lags))

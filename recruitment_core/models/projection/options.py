@@ -23,7 +23,7 @@ _CHANGE = re.compile(
 
 
 @dataclass(frozen=True)
-class Change:
+class Adjustment:
     """`amount` is as it was written, so 25 for 25%. It comes in equal steps over some `years`.
 
     A `signed` amount is a change from the present value. `trigger` is the spawners below which harvest is cut.
@@ -50,7 +50,7 @@ class Change:
 @dataclass(frozen=True)
 class Option:
     name: str
-    changes: tuple[Change, ...] = ()
+    changes: tuple[Adjustment, ...] = ()
 
     @property
     def text(self) -> str:
@@ -68,7 +68,7 @@ def parse_options(texts: Iterable[str]) -> tuple[Option, ...]:
     return options
 
 
-def parse_changes(text: str) -> tuple[Change, ...]:
+def parse_changes(text: str) -> tuple[Adjustment, ...]:
     changes, rest = [], text.strip()
     while rest:
         found = _CHANGE.match(rest)
@@ -82,7 +82,7 @@ def parse_changes(text: str) -> tuple[Change, ...]:
             )
         amount *= 1 if found["sign"] in "+" else -1
         signed, percent, years = bool(found["sign"]), bool(found["percent"]), int(found["years"] or 1)
-        changes.append(Change(found["subject"], amount, signed, percent, years, trigger))
+        changes.append(Adjustment(found["subject"], amount, signed, percent, years, trigger))
         rest = rest[found.end() :]
     return tuple(changes)
 

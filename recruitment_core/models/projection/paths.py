@@ -14,14 +14,14 @@ _FEWEST = 1e-300
 
 
 @dataclass(frozen=True, eq=False)
-class Paths:
+class Trajectories:
     """`spawners` are by year and path. `harvest` is each path's yearly mean, where the present rate is known."""
 
     spawners: Floats
     harvest: Floats | None
 
 
-def carry_forward(draws: Draws, plan: Plan, *, persists: bool) -> Paths:
+def carry_forward(draws: Draws, plan: Plan, *, persists: bool) -> Trajectories:
     record, maturing, recruiting = draws.record, draws.maturing, draws.recruiting
     ages, start, present = maturing.ages, record.start, draws.life.harvest_rate
     horizon, paths = draws.survey.shape
@@ -56,4 +56,4 @@ def carry_forward(draws: Draws, plan: Plan, *, persists: bool) -> Paths:
         if np.isnan(counted[waiting + year]):
             recruits[waiting + year] *= curve(spawners[year], recruiting.crowding, recruiting.levelling)
             recruits[waiting + year] += plan.stocked[year]
-    return Paths(spawners, None if present is None else (spawners * (rates / (1 - rates))).mean(axis=0))
+    return Trajectories(spawners, None if present is None else (spawners * (rates / (1 - rates))).mean(axis=0))

@@ -10,8 +10,8 @@ from recruitment_core.common.intervals import Floats
 from recruitment_core.data.datasets.dataset import Dataset
 from recruitment_core.data.tables.cells import quoted
 from recruitment_core.models.projection.life import MOST_HARVEST, Life
-from recruitment_core.models.projection.options import AS_NOW, HARVEST, SHORT_NAMES, STOCKING, Change, Option
-from recruitment_core.models.projection.record import StockRecord
+from recruitment_core.models.projection.options import AS_NOW, HARVEST, SHORT_NAMES, STOCKING, Adjustment, Option
+from recruitment_core.models.projection.timeline import Timeline
 
 NEEDS_FISHERY = "A change in harvest needs the present harvest rate and adult survival, which the data do not show."
 
@@ -23,7 +23,7 @@ _FURTHEST, _MOST_STOCKED = 20, 100
 class Step:
     """A change, with the last year's value as now and under it. Its subject is a code, STOCKING or HARVEST."""
 
-    change: Change
+    change: Adjustment
     before: float
     after: float
 
@@ -51,7 +51,7 @@ class Plan:
         return self.name == AS_NOW
 
 
-def subject_of(change: Change, dataset: Dataset) -> str:
+def subject_of(change: Adjustment, dataset: Dataset) -> str:
     folded = change.subject.casefold()
     if folded in (STOCKING, HARVEST):
         return folded
@@ -64,7 +64,7 @@ def subject_of(change: Change, dataset: Dataset) -> str:
     raise YearclassError(f"An option cannot change {quoted(change.subject)}. {wording.choices(change.subject, known)}")
 
 
-def make_plan(option: Option, record: StockRecord, life: Life) -> Plan:
+def make_plan(option: Option, record: Timeline, life: Life) -> Plan:
     codes, horizon = record.sample.predictors, len(record.years) - record.start
     try:
         steps = tuple(_step(change, record, life) for change in option.changes)
@@ -88,7 +88,7 @@ def make_plan(option: Option, record: StockRecord, life: Life) -> Plan:
     return plan
 
 
-def _step(change: Change, record: StockRecord, life: Life) -> Step:
+def _step(change: Adjustment, record: Timeline, life: Life) -> Step:
     change = replace(change, subject=subject_of(change, record.dataset))
     if change.subject == HARVEST:
         return _harvest(change, life)
@@ -97,7 +97,7 @@ def _step(change: Change, record: StockRecord, life: Life) -> Step:
     return _stocking(change, record) if change.subject == STOCKING else _predictor(change, record)
 
 
-def _harvest(change: Change, life: Life) -> Step:
+def _harvest(change: Adjustment, life: Life) -> Step:
     if life.harvest_rate is None or not life.can_harvest:
         raise YearclassError(f"{NEEDS_FISHERY} Give both.")
     if change.signed and not change.percent:
@@ -114,7 +114,7 @@ def _harvest(change: Change, life: Life) -> Step:
     return Step(change, life.harvest_rate, rate)
 
 
-def _stocking(change: Change, record: StockRecord) -> Step:
+def _stocking(change: Adjustment, record: Timeline) -> Step:
     if change.percent or change.amount < 0:
         unit = record.dataset.recruits.unit
         raise YearclassError(
@@ -128,7 +128,7 @@ def _stocking(change: Change, record: StockRecord) -> Step:
     return Step(change, 0, change.amount)
 
 
-def _predictor(change: Change, record: StockRecord) -> Step:
+def _predictor(change: Adjustment, record: Timeline) -> Step:
     codes, name = record.sample.predictors, record.dataset.column(change.subject).name
     if change.subject not in codes:
         raise YearclassError(f"{name} is not among the chosen predictors. Add it to them.")

@@ -11,8 +11,8 @@ import numpy as np
 from numpy.random import Generator
 
 from recruitment_core.common.intervals import Floats
-from recruitment_core.models.projection.record import StockRecord
 from recruitment_core.models.projection.regression import SCATTERS, Errors, draw_regressions
+from recruitment_core.models.projection.timeline import Timeline
 from recruitment_core.models.shared.sample import RECENT_YEARS
 
 # Both are in units of the mean spawners.
@@ -42,7 +42,7 @@ class Recruiting:
     recent: Floats
 
 
-def fit_recruiting(record: StockRecord, log_spawners: Floats, paths: int, random: Generator) -> Recruiting:
+def fit_recruiting(record: Timeline, log_spawners: Floats, paths: int, random: Generator) -> Recruiting:
     """`log_spawners` are the best estimates for the years before the start, since survey error flattens a curve."""
     places, sample, years = record.fitted, record.sample, len(record.years)
     spawners = np.exp(log_spawners[places, None])
@@ -78,7 +78,7 @@ def curve(spawners: Floats, crowding: Floats, levelling: Floats) -> Floats:
     return np.asarray(spawners * np.exp(-crowding * spawners) / (1 + levelling * spawners))
 
 
-def _errors(record: StockRecord) -> Errors:
+def _errors(record: Timeline) -> Errors:
     """A known survey error is the least scatter, since year classes also differ for reasons of their own."""
     if (known := record.errors[1]) is None:
         return Errors(_ROOTS, SCATTERS, np.ones(record.sample.n), _WANDER)
@@ -86,7 +86,7 @@ def _errors(record: StockRecord) -> Errors:
     return Errors(_ROOTS, np.sqrt(usual + SCATTERS**2), (1 + known[record.fitted] / usual) / 2, _WANDER)
 
 
-def _as_now(record: StockRecord, effects: Floats, random: Generator) -> Floats:
+def _as_now(record: Timeline, effects: Floats, random: Generator) -> Floats:
     """c'x by year. Where a predictor is not known, it varies about its recent mean as it has from year to year."""
     sample, unknown = record.sample, np.isnan(record.conditions)
     level = (record.conditions_as_now - sample.means) @ effects

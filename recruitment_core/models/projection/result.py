@@ -7,7 +7,7 @@ import pandas as pd
 
 from recruitment_core.common.intervals import MEDIAN_AND_LIMITS, Band, Floats
 from recruitment_core.models.projection.draws import Draws
-from recruitment_core.models.projection.paths import Paths
+from recruitment_core.models.projection.paths import Trajectories
 from recruitment_core.models.projection.plans import Plan
 
 
@@ -32,7 +32,7 @@ class Future:
     final: Floats
 
 
-def sum_up(plan: Plan, paths: Paths, survey: Floats, limit: float) -> Future:
+def sum_up(plan: Plan, paths: Trajectories, survey: Floats, limit: float) -> Future:
     ordered = paths.spawners * survey
     ordered.sort(axis=1)
     ranks = np.rint(np.multiply([*MEDIAN_AND_LIMITS, 0.25, 0.75], ordered.shape[1] - 1)).astype(int)

@@ -18,7 +18,7 @@ _SINGULAR = 1e-10
 
 
 @dataclass(frozen=True, eq=False)
-class Solution:
+class RegionalSolution:
     """`curves` has (log alpha, beta) for each region, and `unscaled` their covariance divided by sigma squared."""
 
     curves: Floats
@@ -51,7 +51,7 @@ def shared_terms(width: int, shared_alpha: bool) -> list[int]:
     return [term for term in range(width - 1) if term not in own_terms(shared_alpha)]
 
 
-def solve(products: Floats, shared_alpha: bool) -> Solution:
+def solve(products: Floats, shared_alpha: bool) -> RegionalSolution:
     """`products` has one matrix for each region."""
     width = products.shape[-1]
     own, shared = own_terms(shared_alpha), shared_terms(width, shared_alpha)
@@ -64,7 +64,7 @@ def solve(products: Floats, shared_alpha: bool) -> Solution:
     is_own = np.isin([_ALPHA, _BETA], own)
     direct = regional[..., :2, -1] * is_own
     through = np.where(is_own[:, np.newaxis], -regional[..., :2, shared], np.eye(width)[:2, shared])
-    return Solution(
+    return RegionalSolution(
         curves=direct + np.einsum("...rij,...j->...ri", through, common),
         unscaled=-regional[..., :2, :2] * np.outer(is_own, is_own)
         + np.einsum("...rij,...jk,...rlk->...ril", through, inverse, through),

@@ -95,7 +95,7 @@ class RegionalFit:
         return count_coefficients(len(self.grouping.regions), len(self.products.sample.predictors), self.shared_alpha)
 
     @cached_property
-    def solution(self) -> algebra.Solution:
+    def solution(self) -> algebra.RegionalSolution:
         products = self.products
         own = dict(zip(products.units, products.by_unit, strict=True))
         by_region = [sum(own[unit] for unit in region.units or products.units) for region in self.grouping.regions]

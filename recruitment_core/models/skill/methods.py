@@ -9,7 +9,7 @@ from recruitment_core.common.errors import YearclassError
 from recruitment_core.common.intervals import Band, Floats, t_critical
 from recruitment_core.models.dlm.comparison import predict_held_out
 from recruitment_core.models.outlook import blend
-from recruitment_core.models.outlook.series import Series
+from recruitment_core.models.outlook.inputs import Inputs
 from recruitment_core.models.ricker.comparison import Averaging, fit_sample
 from recruitment_core.models.ricker.fit import RickerFit
 from recruitment_core.models.ricker.models import Criterion, RickerModels
@@ -91,7 +91,7 @@ def dynamic(sample: Sample) -> Method:
     return predict
 
 
-def outlook(series: Series, sample: Sample, lead: int) -> Method:
+def outlook(series: Inputs, sample: Sample, lead: int) -> Method:
     """For a hindcast. It learns from every year class counted by then, including those that the sample leaves out."""
 
     def predict(fold: Fold) -> Floats:

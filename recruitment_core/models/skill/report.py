@@ -8,13 +8,13 @@ from itertools import count
 import numpy as np
 
 from recruitment_core.data.datasets.dataset import Dataset
-from recruitment_core.models.outlook.series import OutlookSettings, gather
+from recruitment_core.models.outlook.inputs import OutlookSettings, gather
 from recruitment_core.models.ricker.comparison import RickerSettings, compare
 from recruitment_core.models.ricker.models import Criterion, RickerModels
 from recruitment_core.models.shared.criteria import SUPPORTED_DELTA
 from recruitment_core.models.shared.sample import Selection, Zeros, one_series
 from recruitment_core.models.skill import folds, methods
-from recruitment_core.models.skill.record import hindcast_notes, lead_years
+from recruitment_core.models.skill.hindcast import hindcast_notes, lead_years
 from recruitment_core.models.skill.retest import Conclusions, Retest
 from recruitment_core.models.skill.scores import Trial, run_trial
 from recruitment_core.models.skill.verdict import Verdict, judge

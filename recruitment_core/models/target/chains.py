@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from recruitment_core.common.intervals import Floats
-from recruitment_core.models.target.series import Series
+from recruitment_core.models.target.layout import Layout
 
 CHAINS = 4
 GREATEST_R_HAT = 1.01
@@ -31,7 +31,7 @@ class Chains:
     effective_draws: float
 
 
-def run_chains(series: Series, seed: int, progress: Callable[[], None] = lambda: None) -> Chains:
+def run_chains(series: Layout, seed: int, progress: Callable[[], None] = lambda: None) -> Chains:
     """The chains start far apart. `progress` is called often, and may raise to stop the work."""
     from recruitment_core.models.target import kernel  # numba is slow to import
 

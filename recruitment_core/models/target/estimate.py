@@ -13,8 +13,8 @@ from recruitment_core.models.ricker.runs import fit_with_runs
 from recruitment_core.models.shared import guards
 from recruitment_core.models.shared.sample import Sample, Selection, select_sample
 from recruitment_core.models.target.chains import run_chains
+from recruitment_core.models.target.layout import at_least_the_smallest, lay_out, recruits_unit
 from recruitment_core.models.target.result import SpawnerTarget
-from recruitment_core.models.target.series import at_least_the_smallest, lay_out, recruits_unit
 from recruitment_core.models.target.survey_error import GivenCvs, given_cvs, survey_errors
 
 MOST_TARGET_UNITS, MOST_TARGET_ROWS = 200, 40_000

@@ -14,7 +14,7 @@ from numpy.random import Generator
 
 from recruitment_core.common.compiling import compiled_plain
 from recruitment_core.common.intervals import Floats
-from recruitment_core.models.target.series import Series, Survey
+from recruitment_core.models.target.layout import Layout, SurveyLogs
 
 RHO, SD, SHARE = range(3)
 _SD_PRIOR = 2.0
@@ -34,10 +34,10 @@ class Chain(NamedTuple):
     random: Generator
 
 
-def start(series: Series, random: Generator) -> Chain:
+def start(series: Layout, random: Generator) -> Chain:
     """A chain at a random place, with the spawners as they were counted."""
 
-    def part(survey: Survey, field: Floats) -> Part:
+    def part(survey: SurveyLogs, field: Floats) -> Part:
         share = random.uniform(0.1, 0.9) * (series.units > 1)
         shape = np.array([random.uniform(-0.5, 0.9) * series.in_time, random.uniform(0.2, 2), share])
         return Part(np.zeros(len(survey.prior_mean)), field, shape)
@@ -47,7 +47,7 @@ def start(series: Series, random: Generator) -> Chain:
     return Chain(part(series.spawners, series.spawners.logs.copy()), recruits, random)
 
 
-def advance(series: Series, chain: Chain, sweeps: int) -> Floats:
+def advance(series: Layout, chain: Chain, sweeps: int) -> Floats:
     """Move a chain on. Each row is a sweep's coefficients of the recruits, followed by the shape of their field."""
     cells, terms = series.recruits.design.shape
     draws, width = np.empty((sweeps, terms + 3)), terms + 3
@@ -67,8 +67,8 @@ def advance(series: Series, chain: Chain, sweeps: int) -> Floats:
 
 @compiled_plain
 def _run(
-    series: Series,
-    own: Survey,
+    series: Layout,
+    own: SurveyLogs,
     spawners: Part,
     recruits: Part,
     draws: Floats,
@@ -102,7 +102,9 @@ def _run(
 
 
 @compiled_plain
-def _draw_cells(series: Series, own: Survey, spawners: Part, recruits: Part, work: Floats, random: Generator) -> None:
+def _draw_cells(
+    series: Layout, own: SurveyLogs, spawners: Part, recruits: Part, work: Floats, random: Generator
+) -> None:
     """Draw each cell's true spawners with its recruitment error integrated out, and then that error."""
     units, seen, b = series.units, series.spawners, recruits.coefficients[1]
     cells = len(own.logs)
@@ -182,7 +184,7 @@ def _beyond(limit: float, random: Generator) -> float:
 
 
 @compiled_plain
-def _fitted(survey: Survey, coefficients: Floats, cell: int) -> float:
+def _fitted(survey: SurveyLogs, coefficients: Floats, cell: int) -> float:
     total = 0.0
     for term in range(survey.design.shape[1]):
         total += survey.design[cell, term] * coefficients[term]
@@ -191,7 +193,7 @@ def _fitted(survey: Survey, coefficients: Floats, cell: int) -> float:
 
 @compiled_plain
 def _draw_given_truth(
-    survey: Survey, part: Part, units: int, columns: Floats, square: Floats, random: Generator
+    survey: SurveyLogs, part: Part, units: int, columns: Floats, square: Floats, random: Generator
 ) -> None:
     """Generalised least squares of the true values, which the field then shifts to keep."""
     cells, terms = survey.design.shape
@@ -229,7 +231,7 @@ def _whiten(values: Floats, shape: Floats, units: int) -> None:
 
 
 @compiled_plain
-def _propose_given_errors(survey: Survey, part: Part, columns: Floats, square: Floats, random: Generator) -> None:
+def _propose_given_errors(survey: SurveyLogs, part: Part, columns: Floats, square: Floats, random: Generator) -> None:
     """Regress the survey on its design and its standardised field, whose coefficient is the SD, with either sign."""
     cells, terms = survey.design.shape
     for cell in range(cells):
@@ -242,7 +244,7 @@ def _propose_given_errors(survey: Survey, part: Part, columns: Floats, square: F
 
 
 @compiled_plain
-def _gain_to_recruits(series: Series, own: Survey, spawners: Part, recruits: Part, proposal: Floats) -> float:
+def _gain_to_recruits(series: Layout, own: SurveyLogs, spawners: Part, recruits: Part, proposal: Floats) -> float:
     """How the recruits' log-likelihood would change with the spawners that a proposal implies."""
     gain, b = 0.0, recruits.coefficients[1]
     stretch = proposal[len(spawners.coefficients)] / spawners.shape[SD]
@@ -267,7 +269,7 @@ def _accept(part: Part, proposal: Floats) -> None:
 
 
 @compiled_plain
-def _draw_regression(survey: Survey, columns: Floats, terms: int, square: Floats, random: Generator) -> None:
+def _draw_regression(survey: SurveyLogs, columns: Floats, terms: int, square: Floats, random: Generator) -> None:
     """Draw the coefficients of `columns[terms]` on the earlier columns, with unit errors, into `square[-1]`.
 
     A term past the survey's own is a field's SD. The rows of `square` take the Cholesky factor of the posterior

@@ -12,9 +12,9 @@ from yearclass.components.exhibits import ONWARD
 from yearclass.figures.overview import recruitment_history
 from yearclass.findings.outlook import ended
 from yearclass.findings.overview import history_finding
-from yearclass.pages.forecast import results
+from yearclass.pages.outlook import results
 from yearclass.runtime.settings import address
-from yearclass.view.forecast import without_survey
+from yearclass.view.outlook import without_survey
 from yearclass.view.state import View
 
 

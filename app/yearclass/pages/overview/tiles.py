@@ -31,7 +31,7 @@ from yearclass.findings.scores import typical_miss
 from yearclass.findings.target import supported_target
 from yearclass.findings.tiles import Tile
 from yearclass.findings.year_classes import strength_chance
-from yearclass.pages.forecast import results
+from yearclass.pages.outlook import results
 from yearclass.pages.regional.answer import targets_of
 from yearclass.runtime.settings import address
 from yearclass.view import trials

@@ -25,7 +25,7 @@ from yearclass.findings.reliability import (
     trial_rows,
 )
 from yearclass.findings.scores import hindcast_table, published_table, scores_table
-from yearclass.pages.forecast import results
+from yearclass.pages.outlook import results
 from yearclass.view.options import AGE
 from yearclass.view.state import View
 

@@ -5,7 +5,7 @@ import pytest
 from statsmodels.tsa.arima_process import arma_acf
 from statsmodels.tsa.statespace.structural import UnobservedComponents
 
-from recruitment_core.models.outlook.members import CURVES, DRIFTS, GROWTHS, RUNS, Evidence, fit_members
+from recruitment_core.models.outlook.members import CURVES, DRIFTS, GROWTHS, RUNS, Known, fit_members
 
 YEARS = np.array([0, 1, 2, 3, 5, 6, 7, 8, 11, 12, 13, 14, 17])
 RANDOM = np.random.default_rng(5)
@@ -14,7 +14,7 @@ SPAWNERS, CONDITIONS = RANDOM.normal(0, 0.5, (13, 2)), RANDOM.normal(size=(13, 2
 
 
 def test_a_member_forecasts_as_a_kalman_filter_does_across_gaps():
-    members = fit_members(Evidence(YEARS, LOGS, None, NOTHING, NOTHING))
+    members = fit_members(Known(YEARS, LOGS, None, NOTHING, NOTHING))
     observed = np.full(15, np.nan)
     observed[YEARS[:-1]] = LOGS
     model = UnobservedComponents(observed, level=True, stochastic_level=True, autoregressive=1)
@@ -25,7 +25,7 @@ def test_a_member_forecasts_as_a_kalman_filter_does_across_gaps():
 
 
 def test_a_member_with_spawners_and_predictors_matches_refitting_for_each_past_year():
-    members = fit_members(Evidence(YEARS, LOGS, SPAWNERS, CONDITIONS, NOTHING))
+    members = fit_members(Known(YEARS, LOGS, SPAWNERS, CONDITIONS, NOTHING))
     place = 2, RUNS.index((0.7, 0, 1)), DRIFTS.index(0.2), CURVES.index((1, 1.5)), GROWTHS.index(0.6)
 
     logs, growth = SPAWNERS.T

@@ -9,7 +9,7 @@ import pytest
 from learn_outlook import read_stocks
 from recruitment_core import project_stock
 from recruitment_core.models.projection.checks import account_for_spawners, past_record
-from recruitment_core.models.projection.record import ProjectionSettings
+from recruitment_core.models.projection.timeline import ProjectionSettings
 from simulate_futures import TrueStock, by_fifth, rankings, stated_and_true
 from simulate_stock import as_dataset, runs
 from support import dataset_of, shared

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from recruitment_core import YearclassError, project_stock
-from recruitment_core.models.projection.options import Change, Option, parse_options
+from recruitment_core.models.projection.options import Adjustment, Option, parse_options
 from simulate_futures import TrueStock
 from simulate_stock import as_dataset
 from support import dataset_of, surveyed_table
@@ -20,9 +20,9 @@ def plan(dataset, option, **settings):
 def test_an_option_is_read_as_people_write_it_and_keeps_through_its_text():
     (option,) = parse_options("A, b: ice, winter = −25 % over 5 years, stocking=1,500; harvest=.2 below 30 over 2")
     changes = (
-        Change("ice, winter", -25, percent=True, years=5),
-        Change("stocking", 1500, signed=False),
-        Change("harvest", 0.2, signed=False, years=2, trigger=30),
+        Adjustment("ice, winter", -25, percent=True, years=5),
+        Adjustment("stocking", 1500, signed=False),
+        Adjustment("harvest", 0.2, signed=False, years=2, trigger=30),
     )
     assert option == Option("A, b", changes)
     assert parse_options([option.text]) == (option,)

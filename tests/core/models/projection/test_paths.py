@@ -8,8 +8,8 @@ import pytest
 from scipy.optimize import brentq
 
 from recruitment_core import project_stock
+from recruitment_core.models.projection.comparison import project
 from recruitment_core.models.projection.options import parse_options
-from recruitment_core.models.projection.project import project
 from support import dataset_of
 
 SURVIVAL, HARVEST = 0.7, 0.2

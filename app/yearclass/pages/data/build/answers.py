@@ -17,7 +17,7 @@ from recruitment_core.data.records.recipe import parse_answers
 from recruitment_core.data.tables.source import SourceFile
 from yearclass.components.forms import whole
 from yearclass.pages.data.build.form import NEW, NEWER, NO_COLUMN
-from yearclass.pages.data.target import Target, opened
+from yearclass.pages.data.subject import Subject, opened
 from yearclass.pages.data.wizard import uploads
 
 
@@ -31,11 +31,11 @@ def kind_of(chosen: str, dataset_id: str) -> Kind:
 
 
 @dataclass(frozen=True)
-class Answers:
+class BuildAnswers:
     """`fixed`, `columns` and `settings` hold the values of those groups of fields."""
 
     chosen: str
-    target: Target
+    subject: Subject
     upload: uploads.Upload
     tows_upload: uploads.Upload | None
     sheet: str | None
@@ -54,7 +54,7 @@ class Answers:
 
     def stored(self) -> saving.Stored | None:
         """The data set that the series is for, unless that is new."""
-        return None if self.fixed["part"] == NEW and not self.is_newer else opened(self.target)
+        return None if self.fixed["part"] == NEW and not self.is_newer else opened(self.subject)
 
     def series(self, stored: saving.Stored | None) -> BuiltSeries:
         kind, fixed = find_kind(self.chosen), self.fixed
@@ -91,7 +91,7 @@ class Answers:
         return saving.propose(saving.described(draft_build(None, (), series), stock), None, summary)
 
     def rebuilt(self, stored: saving.Stored) -> saving.Proposal:
-        kind = kind_of(self.chosen, self.target["id"])
+        kind = kind_of(self.chosen, self.subject["id"])
         newer = NewerFile(
             self.file, self._reading(kind), self._tows(kind), (self.settings.get("only_species") or "").strip()
         )

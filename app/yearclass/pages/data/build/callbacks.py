@@ -24,8 +24,8 @@ from yearclass.figures.index import series_chart
 from yearclass.findings import index as findings
 from yearclass.findings.data import contents_sentence
 from yearclass.findings.origin import stock_name
-from yearclass.pages.data import target
-from yearclass.pages.data.build.answers import Answers, kind_of
+from yearclass.pages.data import subject
+from yearclass.pages.data.build.answers import BuildAnswers, kind_of
 from yearclass.pages.data.build.form import NEW, NEWER, field, kind_fields, kind_options, newer_fields, newer_label
 from yearclass.pages.data.wizard import preview, question, reading, uploads
 from yearclass.pages.data.wizard.form import ASKING, FORM
@@ -46,13 +46,13 @@ def register(app: Dash) -> None:
             "header_row": of_file("build-header", "value"),
             "fields": others({"build": ALL, "group": ALL}, "value"),
             "tows": others("build-tows", "data"),
-            "target": others(target.TARGET, "data"),
+            "subject": others(subject.SUBJECT, "data"),
         }
 
     app.callback(Output("build-about", "children"), Output("build-template", "href"), Input("build-kind", "value"))(
         _describe
     )
-    app.callback(Output("build-kind", "data"), Input(target.TARGET, "data"), Input("build-kind", "id"))(_list_kinds)
+    app.callback(Output("build-kind", "data"), Input(subject.SUBJECT, "data"), Input("build-kind", "id"))(_list_kinds)
     app.callback(
         output={
             "fields": Output("build-fields", "children"),
@@ -86,7 +86,7 @@ def register(app: Dash) -> None:
             "digest": Output("build-save", "value"),
             "hints": {key: Output(field(key), "placeholder") for key in _HINTED},
         },
-        inputs={"form": form(State, Input), "_again": Input(target.PREVIEW_AGAIN, "data")},
+        inputs={"form": form(State, Input), "_again": Input(subject.PREVIEW_AGAIN, "data")},
     )(_preview)
     app.callback(
         output=[Output("view-change", "data", allow_duplicate=True)],
@@ -101,7 +101,7 @@ def _describe(chosen: str) -> tuple[str, Any]:
     return KINDS[chosen].about, address(f"/download/data/{chosen}-template.csv")
 
 
-def _list_kinds(chosen: target.Target | None, _drawn: str) -> list[dict[str, str]]:
+def _list_kinds(chosen: subject.Subject | None, _drawn: str) -> list[dict[str, str]]:
     if chosen is None:
         raise PreventUpdate
     newer = {}
@@ -117,12 +117,12 @@ def _values(group: str) -> dict[str, Any]:
     return {item["id"]["build"]: item.get("value") for item in items if item["id"]["group"] == group}
 
 
-def _answers(form: Form) -> Answers:
+def _answers(form: Form) -> BuildAnswers:
     if form["upload"] is None or not _values("setting"):
         raise PreventUpdate
-    return Answers(
+    return BuildAnswers(
         form["kind"],
-        form["target"],
+        form["subject"],
         form["upload"],
         form["tows"],
         form["sheet"],
@@ -135,7 +135,7 @@ def _draw_fields(form: Form) -> dict[str, Any]:
     if form["upload"] is None:
         raise PreventUpdate
     try:
-        kind = kind_of(form["kind"], form["target"]["id"])
+        kind = kind_of(form["kind"], form["subject"]["id"])
     except YearclassError:
         raise PreventUpdate from None
     changed, newer = set(ctx.triggered_prop_ids.values()), form["kind"].startswith(NEWER)
@@ -198,9 +198,9 @@ def _ready(proposal: saving.Proposal, status: str) -> dict[str, Any]:
     return {"status": status, "disabled": False, "digest": proposal.digest}
 
 
-def _refusal(fault: YearclassError, answers: Answers) -> dict[str, Any]:
+def _refusal(fault: YearclassError, answers: BuildAnswers) -> dict[str, Any]:
     """Until the sheet is known the form has nothing to offer, so that question comes alone."""
-    if (news := target.overtaken(fault, answers.target)) is not None:
+    if (news := subject.overtaken(fault, answers.subject)) is not None:
         return {"preview": news}
     shown = {"preview": reading.refusal(fault), "ask": reading.is_folded_away(fault) or no_update}
     if not isinstance(fault, Question):
@@ -213,7 +213,7 @@ def _refusal(fault: YearclassError, answers: Answers) -> dict[str, Any]:
     return shown if asked is None else shown | {"preview": asked, "look": ASKING if fault.setting == "sheet" else FORM}
 
 
-def _series_preview(answers: Answers, stored: saving.Stored | None) -> dict[str, Any]:
+def _series_preview(answers: BuildAnswers, stored: saving.Stored | None) -> dict[str, Any]:
     series = answers.series(stored)
     recipe, notes = series.recipe, series.index.notes
     shown: dict[str, Any] = {"hints": {"name": recipe.name, "unit": recipe.unit, "lag": str(recipe.lag)}}
@@ -242,10 +242,10 @@ def _series_preview(answers: Answers, stored: saving.Stored | None) -> dict[str,
 def _save(click: dict[str, Any] | None, form: Form) -> list[dict[str, Any]]:
     if not click:
         raise PreventUpdate
-    return target.reply_of(partial(_saved, _answers(form), click["previewed"]), click)
+    return subject.reply_of(partial(_saved, _answers(form), click["previewed"]), click)
 
 
-def _saved(answers: Answers, previewed: str) -> Reply:
+def _saved(answers: BuildAnswers, previewed: str) -> Reply:
     if (stored := answers.stored()) and answers.is_newer:
         saved = (proposal := answers.rebuilt(stored)).save(previewed)
         notice = " ".join([f"Read {answers.file.name}.", *proposal.changes.sentences])

@@ -12,7 +12,7 @@ from recruitment_core.data.indices.kinds import KINDS, Kind
 from recruitment_core.data.indices.roles import ROLES
 from recruitment_core.data.tables.source import MOST_BYTES
 from yearclass.components.forms import size_limit
-from yearclass.pages.data import target
+from yearclass.pages.data import subject
 from yearclass.pages.data.wizard.form import DECIMAL_MARKS, file_step, pair, step, stock_names
 from yearclass.pages.data.wizard.reading import LABELS
 from yearclass.view.state import View
@@ -53,13 +53,13 @@ def layout(view: View) -> list[Component]:
         maxDropdownHeight=480,
     )
     result = [
-        html.Div([target.save_button("build"), html.Div(id="build-status")], className="import-save"),
+        html.Div([subject.save_button("build"), html.Div(id="build-status")], className="import-save"),
         html.Div(id="build-preview", className="section"),
     ]
     return [
         dcc.Store(id="import-upload"),
         dcc.Store(id="build-tows"),
-        *target.stores("build"),
+        *subject.stores("build"),
         html.Div([kind, html.P(id="build-about")], className="import-sources build-kind"),
         file_step(html.A("Download a template", id="build-template", href="")),
         html.Div(

@@ -17,7 +17,7 @@ from recruitment_core.data.tables.reading import parse_read_as
 from recruitment_core.data.tables.source import SourceFile
 from recruitment_core.data.tables.table import RawTable
 from yearclass.components.forms import whole
-from yearclass.pages.data.target import Target, opened
+from yearclass.pages.data.subject import Subject, opened
 from yearclass.pages.data.wizard import uploads
 
 Task = Literal["add", "update", "join", "edit"]
@@ -35,7 +35,7 @@ class Answers:
     """`values` holds the form's fields, and `labels` each column's name, unit and expected sign, by its code."""
 
     task: Task
-    target: Target
+    subject: Subject
     upload: uploads.Upload | None
     values: Mapping[str, Any]
     labels: Mapping[str, Mapping[str, str]] = field(default_factory=dict)
@@ -50,7 +50,7 @@ class Answers:
         return whole(self.values["header_row"])
 
     def stored(self) -> saving.Stored | None:
-        return None if self.task == "add" else opened(self.target)
+        return None if self.task == "add" else opened(self.subject)
 
     def proposal(self) -> saving.Proposal:
         stored = self.stored()

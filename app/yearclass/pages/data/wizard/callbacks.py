@@ -17,7 +17,7 @@ from recruitment_core.data.tables.source import SourceFile
 from yearclass.components import forms, text
 from yearclass.components.page import Reply
 from yearclass.findings.origin import stock_name
-from yearclass.pages.data import target
+from yearclass.pages.data import subject
 from yearclass.pages.data.wizard import preview, question, reading, uploads
 from yearclass.pages.data.wizard.answers import COLUMNS, DETAILS, ERRORS, FIELDS, Answers
 from yearclass.pages.data.wizard.form import ASKING, FORM, field_id, label_rows, labels_of
@@ -37,13 +37,15 @@ def register(app: Dash) -> None:
         """The whole form, of which the file, the data set and `triggers` start the callback."""
         return {
             "task": State("import-task", "data"),
-            "target": Input(target.TARGET, "data"),
+            "subject": Input(subject.SUBJECT, "data"),
             "upload": Input("import-upload", "data"),
             "values": {key: (Input if key in triggers else State)(field_id(key), "value") for key in FIELDS},
             "labels": (Input if labels else State)(_LABELS, "value"),
         }
 
-    app.callback(Output("import-intro", "children"), Input(target.TARGET, "data"), State("import-task", "data"))(_intro)
+    app.callback(Output("import-intro", "children"), Input(subject.SUBJECT, "data"), State("import-task", "data"))(
+        _intro
+    )
     app.callback(
         Output("import-upload", "data"),
         Output("import-fault", "children"),
@@ -79,7 +81,7 @@ def register(app: Dash) -> None:
         inputs={
             "form": form_values(*FIELDS, labels=True),
             "look": State("import-body", "className"),
-            "_again": Input(target.PREVIEW_AGAIN, "data"),
+            "_again": Input(subject.PREVIEW_AGAIN, "data"),
         },
     )(_preview)
     as_states = {key: _as_state(value) for key, value in form_values().items()}
@@ -98,13 +100,13 @@ def _answers(values: dict[str, Any]) -> Answers:
     labels: dict[str, dict[str, str]] = {}
     for item in ctx.args_grouping["form"]["labels"]:
         labels.setdefault(item["id"]["code"], {})[item["id"]["label"]] = item.get("value") or ""
-    answers = Answers(values["task"], values["target"], values["upload"], values["values"], labels)
-    if answers.target is None or (answers.upload is None and answers.task != "edit"):
+    answers = Answers(values["task"], values["subject"], values["upload"], values["values"], labels)
+    if answers.subject is None or (answers.upload is None and answers.task != "edit"):
         raise PreventUpdate
     return answers
 
 
-def _intro(chosen: target.Target | None, task: str) -> Any:
+def _intro(chosen: subject.Subject | None, task: str) -> Any:
     if chosen is None or task == "add":
         return "Nothing is saved until you have seen the result and pressed Save."
     try:
@@ -134,13 +136,13 @@ def _receive(contents: str | None, pasted: str | None, name: str | None) -> tupl
 
 
 def _has_new_data() -> bool:
-    return not {"import-upload", target.TARGET}.isdisjoint(ctx.triggered_prop_ids.values())
+    return not {"import-upload", subject.SUBJECT}.isdisjoint(ctx.triggered_prop_ids.values())
 
 
 def _left_behind(answers: Answers) -> Dataset | None:
     """If the user has just gone on from a colleague's version. What they typed is kept, and the rest is that one's."""
     causes = ctx.triggered_prop_ids.values()
-    return target.left_behind(answers.target) if target.TARGET in causes and "import-upload" not in causes else None
+    return subject.left_behind(answers.subject) if subject.SUBJECT in causes and "import-upload" not in causes else None
 
 
 def _details_of(dataset: Dataset) -> dict[str, Any]:
@@ -156,7 +158,7 @@ def _guess(form: dict[str, Any]) -> dict[str, Any]:
     sheets: list[str] = []
     if answers.task == "edit":
         with suppress(YearclassError):  # the preview shows the fault
-            values = _details_of(target.opened(answers.target).dataset)
+            values = _details_of(subject.opened(answers.subject).dataset)
         if before:
             values = {key: value for key, value in values.items() if answers.values[key] == _details_of(before)[key]}
     else:
@@ -209,7 +211,7 @@ def _preview(form: dict[str, Any], look: str, _again: object) -> list[Any]:
     except YearclassError as fault:
         asked = question.draw(fault, _asking(answers)) if isinstance(fault, Question) else None
         look = ASKING if asked is not None and (look == ASKING or _has_new_data()) else FORM
-        news = target.overtaken(fault, answers.target)
+        news = subject.overtaken(fault, answers.subject)
         shown = next(part for part in (asked, news, reading.refusal(fault)) if part is not None)
         return [shown, "", True, "", reading.is_folded_away(fault) or no_update, hide_lag, look]
     lacking = answers.lacking()
@@ -233,7 +235,7 @@ def _asking(answers: Answers) -> question.Asking:
 def _save(click: dict[str, Any] | None, form: dict[str, Any]) -> list[dict[str, Any]]:
     if not click:
         raise PreventUpdate
-    return target.reply_of(partial(_saved, _answers(form), click["previewed"]), click)
+    return subject.reply_of(partial(_saved, _answers(form), click["previewed"]), click)
 
 
 def _saved(answers: Answers, previewed: str) -> Reply:

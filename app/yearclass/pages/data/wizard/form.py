@@ -12,7 +12,7 @@ from recruitment_core.data.datasets.listing import listing
 from recruitment_core.data.tables.source import MOST_BYTES
 from yearclass.components.attributes import attributes
 from yearclass.components.forms import size_limit
-from yearclass.pages.data import target
+from yearclass.pages.data import subject
 from yearclass.pages.data.wizard.answers import Task
 from yearclass.pages.data.wizard.reading import LABELS
 from yearclass.runtime.settings import address
@@ -45,7 +45,7 @@ def layout(task: Task) -> list[Component]:
     return [
         dcc.Store(id="import-task", data=task),
         dcc.Store(id="import-upload"),
-        *target.stores("import"),
+        *subject.stores("import"),
         html.P(id="import-intro", className="finding"),
         html.Div(
             file_step(html.A("Download a template", href=address("/download/data/template.csv"))), hidden=task == "edit"
@@ -55,7 +55,9 @@ def layout(task: Task) -> list[Component]:
                 html.Div(steps, className="import-form"),
                 html.Div(
                     [
-                        html.Div([target.save_button("import"), html.Div(id="import-status")], className="import-save"),
+                        html.Div(
+                            [subject.save_button("import"), html.Div(id="import-status")], className="import-save"
+                        ),
                         html.Div(id="import-preview", className="section"),
                     ]
                 ),

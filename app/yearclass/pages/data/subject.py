@@ -18,10 +18,10 @@ from yearclass.components.controls import fill_button
 from yearclass.components.page import Reply
 from yearclass.view.links import parse_query, read_view
 
-TARGET, PREVIEW_AGAIN = "import-target", "preview-again"
+SUBJECT, PREVIEW_AGAIN = "import-subject", "preview-again"
 
 
-class Target(TypedDict):
+class Subject(TypedDict):
     """A data set's id, and its stamp when the form was opened.
 
     Once the user goes on from a colleague's version, `before` is the stamp that the form had until then.
@@ -33,11 +33,11 @@ class Target(TypedDict):
 
 
 def register(app: Dash) -> None:
-    app.callback(Output(TARGET, "data"), Input("url", "search"), State(TARGET, "data"))(_follow_link)
+    app.callback(Output(SUBJECT, "data"), Input("url", "search"), State(SUBJECT, "data"))(_follow_link)
 
 
 def stores(form: str) -> list[Component]:
-    return [dcc.Store(id=TARGET), dcc.Store(id=f"{form}-saving")]
+    return [dcc.Store(id=SUBJECT), dcc.Store(id=f"{form}-saving")]
 
 
 def save_button(form: str) -> Component:
@@ -46,24 +46,24 @@ def save_button(form: str) -> Component:
     return html.Button("Save", id=f"{form}-save", className="button primary", disabled=True, value="", **sends)
 
 
-def opened(target: Target) -> saving.Stored:
-    return saving.open_stored(target["id"], target["seen"])
+def opened(subject: Subject) -> saving.Stored:
+    return saving.open_stored(subject["id"], subject["seen"])
 
 
-def left_behind(target: Target) -> Dataset | None:
+def left_behind(subject: Subject) -> Dataset | None:
     """The version that the form was filled from, by which to tell what the user has typed since."""
-    versions = store.versions(target["id"]) if "before" in target else []
+    versions = store.versions(subject["id"]) if "before" in subject else []
     with suppress(YearclassError):
-        return next((version.load() for version in versions if version.stamp == target["before"]), None)
+        return next((version.load() for version in versions if version.stamp == subject["before"]), None)
     return None
 
 
-def overtaken(fault: YearclassError, target: Target) -> Component | None:
+def overtaken(fault: YearclassError, subject: Subject) -> Component | None:
     """If the fault is a colleague's save, that news, and a way on that keeps the user's answers."""
     if not isinstance(fault, SavedMeanwhileError):
         return None
-    latest = Target(id=target["id"], seen=store.Place(target["id"]).stamp(), before=target["seen"])
-    onward = [fill_button("Go on from the latest version", TARGET, latest, "data")] * (latest["seen"] != ABSENT)
+    latest = Subject(id=subject["id"], seen=store.Place(subject["id"]).stamp(), before=subject["seen"])
+    onward = [fill_button("Go on from the latest version", SUBJECT, latest, "data")] * (latest["seen"] != ABSENT)
     return text.message(str(fault), *onward)
 
 
@@ -76,9 +76,9 @@ def reply_of(save: Callable[[], Reply], click: dict[str, Any]) -> list[dict[str,
         return [asdict(Reply(str(fault), failed=True))]
 
 
-def _follow_link(search: str, target: Target | None) -> Any:
+def _follow_link(search: str, subject: Subject | None) -> Any:
     """Only the choice of another data set moves it, so that a colleague's save is never taken as seen."""
     view = read_view(parse_query(search))[0]
-    if target and target["id"] == view.linked_id:
+    if subject and subject["id"] == view.linked_id:
         return no_update
-    return Target(id=view.linked_id, seen=store.stamp_of(view.dataset) if view.missing is None else ABSENT)
+    return Subject(id=view.linked_id, seen=store.stamp_of(view.dataset) if view.missing is None else ABSENT)

@@ -15,7 +15,7 @@ from yearclass.figures.axes import linear_axis, log_axis, plot_area
 from yearclass.figures.chart import Chart, plain
 from yearclass.figures.style import ACCENT, INK, MUTED, PALETTE, WARNING, Spec, predictor_colour, translucent
 from yearclass.findings.origin import source_line
-from yearclass.findings.what_if import BASELINE, CURRENT, passing, replacement_message
+from yearclass.findings.scenarios import BASELINE, CURRENT, passing, replacement_message
 
 _WIDEST = 1000
 """The axis reaches at most this many times beyond the observed recruits."""

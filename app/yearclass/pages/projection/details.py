@@ -13,12 +13,12 @@ from yearclass.components import forms, text
 from yearclass.components.chart import chart_frame
 from yearclass.components.controls import switch
 from yearclass.components.page import Reply
-from yearclass.figures.forecast.fan import outlook_fan
-from yearclass.figures.what_if import rate_against_predictor
+from yearclass.figures.fan import outlook_fan
+from yearclass.figures.scenarios import rate_against_predictor
 from yearclass.findings.outlook import outlook_finding, outlook_table
-from yearclass.findings.what_if import CURRENT, extrapolation, replacement_finding
-from yearclass.pages.forecast import results
-from yearclass.pages.what_if.scenario import outcome_of
+from yearclass.findings.scenarios import CURRENT, extrapolation, replacement_finding
+from yearclass.pages.outlook import results
+from yearclass.pages.projection.scenarios import outcome_of
 from yearclass.view.options import CURRENCY, RATE_AGAINST, SCENARIO, SCHEDULE
 from yearclass.view.state import View
 

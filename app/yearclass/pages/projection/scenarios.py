@@ -21,11 +21,11 @@ from yearclass.components.chart import chart_frame
 from yearclass.components.controls import change_button, poll
 from yearclass.components.exhibits import ONWARD, Words, exhibit, words_in
 from yearclass.components.page import Reply
-from yearclass.figures.what_if import outcome_distributions
+from yearclass.figures.scenarios import outcome_distributions
 from yearclass.findings.effects import round_step, step_through
 from yearclass.findings.origin import marked
 from yearclass.findings.reliability import verdict_sentence
-from yearclass.findings.what_if import (
+from yearclass.findings.scenarios import (
     BASELINE,
     CURRENT,
     extrapolation,
@@ -34,7 +34,7 @@ from yearclass.findings.what_if import (
     scenario_finding,
     scenarios_table,
 )
-from yearclass.pages.what_if.projection import draws
+from yearclass.pages.projection.answer import draws
 from yearclass.view.options import LEVEL, SCENARIO, SCENARIOS
 from yearclass.view.state import View
 from yearclass.view.values import MOST_SCENARIOS, join_amounts, join_scenarios

@@ -12,7 +12,7 @@ from recruitment_core.models.forecast.terms import WEIGHTED, describe
 from yearclass.analyses import jobs
 from yearclass.components import forms
 from yearclass.components.page import Reply
-from yearclass.pages.forecast import results
+from yearclass.pages.outlook import results
 from yearclass.view.options import BAND, SURVEY, SURVEY_YEAR
 from yearclass.view.state import View
 from yearclass.view.values import join_amounts

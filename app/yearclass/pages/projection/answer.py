@@ -6,11 +6,11 @@ from dash import html
 from dash.development.base_component import Component
 
 from recruitment_core import Projection, YearclassError
+from recruitment_core.models.projection.comparison import project_both_ways
 from recruitment_core.models.projection.draws import Draws
 from recruitment_core.models.projection.options import Option
 from recruitment_core.models.projection.plans import make_plan
-from recruitment_core.models.projection.project import project_both_ways
-from recruitment_core.models.projection.record import ShortRecordError
+from recruitment_core.models.projection.timeline import ShortRecordError
 from yearclass.analyses import jobs
 from yearclass.analyses import projection as analyses
 from yearclass.analyses.target import awaited_target
@@ -23,7 +23,7 @@ from yearclass.findings import assumptions
 from yearclass.findings import projection as findings
 from yearclass.findings.table import chance_text
 from yearclass.findings.target import supported_target
-from yearclass.pages.what_if import editor
+from yearclass.pages.projection import editor
 from yearclass.view.options import ADULT_SURVIVAL, AGE, CHOICES, HARVEST_RATE, LIMIT, PRODUCTIVITY
 from yearclass.view.state import View
 

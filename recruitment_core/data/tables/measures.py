@@ -47,7 +47,7 @@ _SPELLINGS: dict[Dimension, dict[str, str]] = {
     "area": {
         "ha": "ha|hectares?",
         "acre": "ac|acres?",
-        **{f"{unit}²": f"(?:{spelt}) ?(?:2|sq)|sq(?:uare)? ?(?:{spelt})" for unit, spelt in _LENGTHS.items()},
+        **{f"{measure}²": f"(?:{spelt}) ?(?:2|sq)|sq(?:uare)? ?(?:{spelt})" for measure, spelt in _LENGTHS.items()},
     },
     "time": {"nights": "nights?|d|days?", "h": "h|hrs?|hours?", "min": "mins?|minutes?", "s": "s|secs?|seconds?"},
     "temperature": {
@@ -73,16 +73,16 @@ def tokens(name: str) -> list[str]:
     return _RUN_TOGETHER.sub(r"\1 ", " ".join(re.findall(r"[^\W_]+", spaced))).split()
 
 
-def unit_called(text: str, dimension: Dimension) -> str | None:
+def measure_called(text: str, dimension: Dimension) -> str | None:
     """The symbol of the unit that the whole of `text` names, such as "lb" for "lbs.", or "1000 ft"."""
     plain = text.strip("()[] ").casefold().replace(",", "")
     if dimension == "length" and plain in ('"', "'"):
         return "in" if plain == '"' else "ft"
     if multiple := _MULTIPLE.fullmatch(plain):
-        unit = _spelt(tokens(multiple[2]), dimension)
-        return unit and f"{multiple[1]} {unit}"
-    if unit := _spelt(tokens(text), dimension):
-        return unit
+        measure = _spelt(tokens(multiple[2]), dimension)
+        return measure and f"{multiple[1]} {measure}"
+    if measure := _spelt(tokens(text), dimension):
+        return measure
     if re.fullmatch(r"[a-z]{4,20}", plain):  # in full, a rarer unit cannot be mistaken
         registry, usual = _registry(), next(iter(_SPELLINGS[dimension]))
         if plain in registry and registry.Unit(plain).is_compatible_with(_PINT_NAMES.get(usual, usual)):
@@ -90,38 +90,38 @@ def unit_called(text: str, dimension: Dimension) -> str | None:
     return None
 
 
-def known_unit(text: str, dimension: Dimension) -> str:
-    if unit := unit_called(text, dimension):
-        return unit
+def known_measure(text: str, dimension: Dimension) -> str:
+    if measure := measure_called(text, dimension):
+        return measure
     raise YearclassError(f"{text[:40]!r} is no unit of {dimension}. {wording.choices(text, examples(dimension))}")
 
 
-def split_unit(name: str, dimension: Dimension) -> tuple[list[str], str | None]:
+def split_measure(name: str, dimension: Dimension) -> tuple[list[str], str | None]:
     """A name's words without its unit, and that unit: the last one among them, as in HA_SWEPT or Length in cm."""
     words = tokens(name)
     for end in range(len(words), 0, -1):
         for start in range(max(end - 3, 0), end):
             part = words[start:end]
             everyday = end < len(words) and (part == ["in"] or len("".join(part)) == 1)
-            if not everyday and (unit := _spelt(part, dimension)):
-                return [word for word in words[:start] + words[end:] if word != "in"], unit
+            if not everyday and (measure := _spelt(part, dimension)):
+                return [word for word in words[:start] + words[end:] if word != "in"], measure
     return words, None
 
 
-def units_written(name: str, below: str, dimension: Dimension) -> tuple[list[str], list[str]]:
+def measures_written(name: str, below: str, dimension: Dimension) -> tuple[list[str], list[str]]:
     """The units that a column's name and the cell `below` it give, and what else stands where a unit would."""
     bare, *asides = _parts(name)
-    known, unknown = [split_unit(bare, dimension)[1]], []
+    known, unknown = [split_measure(bare, dimension)[1]], []
     for aside in (*asides, below.strip()):
         if is_qualifier(aside) and not _spelt([aside.lower()], dimension):
             continue
         among = None if _SCALED.search(aside) else _among(aside, dimension)
-        known.append(unit := among or unit_called(aside, dimension))
-        unknown += [] if unit else [aside]
+        known.append(measure := among or measure_called(aside, dimension))
+        unknown += [] if measure else [aside]
     return list(dict.fromkeys(filter(None, known))), unknown
 
 
-def any_unit(name: str, dimensions: Sequence[Dimension] = ("area", "length", "mass", "temperature")) -> str:
+def any_measure(name: str, dimensions: Sequence[Dimension] = ("area", "length", "mass", "temperature")) -> str:
     """The unit that ends a name such as Level_ft or "Temp, °F". Empty if there is none."""
     words = tokens(" ".join(part for part in _parts(name) if not is_qualifier(part)))
     if len(words) < 2 or "per" in words or "/" in bare_name(name):
@@ -143,16 +143,16 @@ def examples(dimension: Dimension) -> list[str]:
     return list(_SPELLINGS[dimension])[:8]
 
 
-def convert(values: Floats, unit: str, into: str) -> Floats:
-    if unit == into:
+def convert(values: Floats, measure: str, into: str) -> Floats:
+    if measure == into:
         return values
-    (scale, source), (per, target) = _scaled(unit), _scaled(into)
+    (scale, source), (per, target) = _scaled(measure), _scaled(into)
     converted = _registry().Quantity(values * scale, source).to(target).magnitude / per
     return np.asarray(np.round(converted, 10))  # so that 18 cm is not just under 180 mm
 
 
-def _scaled(unit: str) -> tuple[float, str]:
-    scale, _, symbol = unit.rpartition(" ")
+def _scaled(measure: str) -> tuple[float, str]:
+    scale, _, symbol = measure.rpartition(" ")
     return float(scale or 1), _PINT_NAMES.get(symbol, symbol)
 
 
@@ -163,12 +163,12 @@ def _parts(name: str) -> list[str]:
 
 def _among(text: str, dimension: Dimension) -> str | None:
     """The unit in a remark such as "total, mm" or "g wet"."""
-    return split_unit(text, dimension)[1] or _spelt(tokens(text)[:1], dimension)
+    return split_measure(text, dimension)[1] or _spelt(tokens(text)[:1], dimension)
 
 
 def _spelt(words: Sequence[str], dimension: Dimension) -> str | None:
     text = " ".join(words)
-    return next((unit for unit, pattern in _SPELLINGS[dimension].items() if re.fullmatch(pattern, text)), None)
+    return next((measure for measure, pattern in _SPELLINGS[dimension].items() if re.fullmatch(pattern, text)), None)
 
 
 @cache

@@ -12,7 +12,7 @@ from yearclass.components import forms
 from yearclass.components.controls import change_button, option_radios, option_text, poll, zeros_input
 from yearclass.components.page import Reply
 from yearclass.view import options
-from yearclass.view.forecast import weighting
+from yearclass.view.outlook import weighting
 from yearclass.view.state import View
 
 _LABELS = {

@@ -16,7 +16,7 @@ _VAGUE, _CROWDING_PRIOR, _HISTORY_PRIOR = (0.0, 10.0), (1.0, 1.5), (0.0, 1.0)
 _DECAY = 0.5
 
 
-class Survey(NamedTuple):
+class SurveyLogs(NamedTuple):
     """One survey's logs, and the regression that explains the true ones.
 
     `precision` is 1 over the variance of the survey's error, and 0 where nothing was counted. There the rows of
@@ -30,22 +30,22 @@ class Survey(NamedTuple):
     prior_sd: Floats
 
 
-class Series(NamedTuple):
+class Layout(NamedTuple):
     """Spawners are divided by their mean. The recruits' design starts with 1 and minus the spawners.
 
     `level` is each cell's usual log spawners, and `censored` marks recruits that were at most their `logs`.
     Rows that are not `in_time` are independent.
     """
 
-    spawners: Survey
-    recruits: Survey
+    spawners: SurveyLogs
+    recruits: SurveyLogs
     level: Floats
     censored: Mask
     units: int
     in_time: bool
 
 
-def lay_out(sample: Sample, spawner_error: SurveyError, recruit_error: SurveyError) -> Series:
+def lay_out(sample: Sample, spawner_error: SurveyError, recruit_error: SurveyError) -> Layout:
     """Both surveys' logs are centred, so that no prior depends on the units that they are counted in."""
     in_time = len(sample.years) > 0
     unit = pd.factorize(sample.units)[0] if in_time else np.zeros(sample.n, dtype=np.int64)
@@ -60,9 +60,11 @@ def lay_out(sample: Sample, spawner_error: SurveyError, recruit_error: SurveyErr
     def unit_means(values: Floats) -> Floats:
         return np.asarray((np.bincount(unit, values) / np.bincount(unit))[unit])
 
-    def survey(logs: Floats, error: SurveyError, columns: list[Floats], priors: list[tuple[float, float]]) -> Survey:
+    def survey(
+        logs: Floats, error: SurveyError, columns: list[Floats], priors: list[tuple[float, float]]
+    ) -> SurveyLogs:
         means, sds = map(np.array, zip(_VAGUE, *priors, strict=True))
-        return Survey(
+        return SurveyLogs(
             cells(logs), cells(1 / error.variances), cells(np.column_stack([np.ones(sample.n), *columns])), means, sds
         )
 
@@ -73,7 +75,7 @@ def lay_out(sample: Sample, spawner_error: SurveyError, recruit_error: SurveyErr
         for rows in (unit == index for index in range(units)):
             history[rows] = _recruitment_history(year[rows], counted[rows], lag)
     conditions = list(sample.standardised.T)
-    return Series(
+    return Layout(
         spawners=survey(s - unit_means(s), spawner_error, [history - unit_means(history)], [_HISTORY_PRIOR]),
         recruits=survey(
             np.log(counted / recruits_unit(sample)),

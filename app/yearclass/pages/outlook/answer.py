@@ -12,12 +12,12 @@ from yearclass.components import text
 from yearclass.components.chart import chart_frame, chart_row
 from yearclass.components.controls import axis_switch, job_status
 from yearclass.components.waiting import after
-from yearclass.figures.forecast.fan import outlook_fan
+from yearclass.figures.fan import outlook_fan
 from yearclass.figures.reliability.hindcast import predictions_chart, ratios_chart
 from yearclass.findings import outlook as findings
 from yearclass.findings.scores import scored
 from yearclass.findings.year_classes import recruits_text
-from yearclass.pages.forecast import results
+from yearclass.pages.outlook import results
 from yearclass.view.options import SURVEY_YEAR
 from yearclass.view.state import View
 

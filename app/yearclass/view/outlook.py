@@ -4,7 +4,7 @@ from recruitment_core import Weighting
 from recruitment_core.common.errors import YearclassError
 from recruitment_core.models.forecast.new_survey import NewSurvey
 from recruitment_core.models.forecast.terms import ForecastSettings, Terms, choose_terms, usual_series, usual_term
-from recruitment_core.models.outlook.series import OutlookSettings
+from recruitment_core.models.outlook.inputs import OutlookSettings
 from yearclass.view import options
 from yearclass.view.state import View
 

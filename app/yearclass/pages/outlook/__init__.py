@@ -2,19 +2,19 @@
 
 from yearclass.components.page import Edit, Page, Section
 from yearclass.pages.data.contents import about
-from yearclass.pages.forecast import companions, details, early, inputs, outlook, settings, survey
+from yearclass.pages.outlook import answer, companions, details, forecast, inputs, settings, survey
 
-FORECAST = Page(
+OUTLOOK_PAGE = Page(
     name="forecast",
     label="Outlook",
     question="How strong are the year classes on the way?",
     sections=(
-        Section("answer", outlook.answer),
-        Section("record", outlook.record),
-        Section("basis", outlook.basis),
-        Section("early", early.draw),
+        Section("answer", answer.answer),
+        Section("record", answer.record),
+        Section("basis", answer.basis),
+        Section("early", forecast.draw),
         Section("survey", survey.draw),
-        Section("cautions", early.cautions),
+        Section("cautions", forecast.cautions),
         Section("hindcast", details.hindcast, "Would the early forecast have predicted the past?", kind="early"),
         Section("larvae", details.larvae, "Larvae against recruits", kind="early"),
         Section("search", details.search, "The search: threshold year and months", kind="early"),
@@ -39,5 +39,5 @@ FORECAST = Page(
         "add-stations": Edit(companions.add_stations),
         "fetch-series": Edit(companions.fetch_series),
     },
-    measures=outlook.measures,
+    measures=answer.measures,
 )

@@ -10,9 +10,9 @@ from recruitment_core.data.datasets.dataset import named_as_condition
 from recruitment_core.data.datasets.public import catalogue
 from recruitment_core.models.forecast.terms import Terms, describe, larval_choices, split_window
 from yearclass.components.controls import change_button, choice_row, edit_button
-from yearclass.pages.forecast import companions
+from yearclass.pages.outlook import companions
 from yearclass.view import options
-from yearclass.view.forecast import NONE, chosen_terms
+from yearclass.view.outlook import NONE, chosen_terms
 from yearclass.view.state import View
 from yearclass.view.values import join_list
 

@@ -13,8 +13,8 @@ from recruitment_core.models.projection.life import Life
 from recruitment_core.models.projection.options import AS_NOW, HARVEST, STOCKING, Option, parse_options
 from recruitment_core.models.projection.paths import carry_forward
 from recruitment_core.models.projection.plans import make_plan, subject_of
-from recruitment_core.models.projection.record import USUAL_HORIZON, ProjectionSettings, StockRecord
 from recruitment_core.models.projection.result import Projection, sum_up
+from recruitment_core.models.projection.timeline import USUAL_HORIZON, ProjectionSettings, Timeline
 from recruitment_core.models.scenarios.replacement import Schedule
 from recruitment_core.models.shared.guards import refuse_unknown
 from recruitment_core.models.shared.sample import Selection, Zeros
@@ -115,7 +115,7 @@ def with_changed(dataset: Dataset, predictors: Iterable[str], options: Iterable[
     return tuple(dict.fromkeys([*predictors, *(code for code in subjects if code not in (STOCKING, HARVEST))]))
 
 
-def usual_limit(record: StockRecord) -> float:
+def usual_limit(record: Timeline) -> float:
     return float(np.nanquantile(record.spawners, _LOWEST_SHARE))
 
 

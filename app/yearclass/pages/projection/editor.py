@@ -16,21 +16,20 @@ from recruitment_core.models.projection.options import (
     HARVEST,
     LONGEST_NAME,
     STOCKING,
-    Change,
+    Adjustment,
     Option,
     parse_changes,
     parse_options,
 )
 from recruitment_core.models.projection.plans import Step, make_plan, subject_of
-from recruitment_core.models.projection.record import StockRecord, gather
+from recruitment_core.models.projection.timeline import Timeline, gather
 from yearclass.components import forms
 from yearclass.components.attributes import attributes
 from yearclass.components.controls import change_button, switch
 from yearclass.components.page import Reply
 from yearclass.findings.assumptions import step_text
 from yearclass.findings.effects import round_step, step_through
-from yearclass.view.options import ADULT_SURVIVAL, CHOICES, HARVEST_RATE, HORIZON, LIMIT, PRODUCTIVITY
-from yearclass.view.options import Option as Parameter
+from yearclass.view.options import ADULT_SURVIVAL, CHOICES, HARVEST_RATE, HORIZON, LIMIT, PRODUCTIVITY, Parameter
 from yearclass.view.state import View
 from yearclass.view.values import join_options
 
@@ -133,7 +132,7 @@ def _terms(view: View) -> dict[str, Parameter[Any]]:
     return {view.dataset.spawners.titled("Your own limit"): LIMIT, _HORIZON: HORIZON}
 
 
-def _usual_name(dataset: Dataset, change: Change) -> str:
+def _usual_name(dataset: Dataset, change: Adjustment) -> str:
     subject = subject_of(change, dataset)
     name = {STOCKING: "Stocking", HARVEST: "Harvest"}.get(subject) or dataset.column(subject).name.replace(":", "")
     amount = re.sub(r"over \d+", r"\g<0> years", change.text.partition("=")[2]).replace("-", "−")
@@ -149,14 +148,14 @@ def _usual_name(dataset: Dataset, change: Change) -> str:
 
 def _first_comparison(view: View) -> list[Component]:
     for code in (code for code in view.predictors if "predation" in view.dataset.column(code).name.casefold()):
-        changes = [Change(code, share, percent=True) for share in (-25, -50)]
+        changes = [Adjustment(code, share, percent=True) for share in (-25, -50)]
         options = join_options(Option(_usual_name(view.dataset, change), (change,)) for change in changes)
         label = "Compare a quarter less predation, and a half less"
         return [change_button(label, {CHOICES.key: options}, class_name="button primary")]
     return [html.P("Add an option below, to compare it with going on as now.", className="help")]
 
 
-def _slider(record: StockRecord, place: int, index: int, step: Step) -> Component:
+def _slider(record: Timeline, place: int, index: int, step: Step) -> Component:
     """assets/view.js hands its value to `move`."""
     change, said = step.change, wording.capitalised(step_text(record, step))
     if change.subject == HARVEST and not change.signed:

@@ -18,7 +18,7 @@ from yearclass.findings import forecast_tables as tables
 from yearclass.findings.forecast import search_points
 from yearclass.findings.origin import marked
 from yearclass.findings.scores import hindcast_table, record_sentences, scored
-from yearclass.pages.forecast import inputs, results
+from yearclass.pages.outlook import inputs, results
 from yearclass.view.state import View
 
 

@@ -23,7 +23,7 @@ from yearclass.components.page import Offer, Reply
 from yearclass.pages.data.wizard import uploads
 from yearclass.runtime.settings import address
 from yearclass.view import options
-from yearclass.view.forecast import chosen_terms
+from yearclass.view.outlook import chosen_terms
 from yearclass.view.state import View
 from yearclass.view.values import join_list
 

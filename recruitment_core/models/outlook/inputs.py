@@ -10,7 +10,7 @@ from recruitment_core.common import wording
 from recruitment_core.common.errors import YearclassError
 from recruitment_core.common.intervals import Floats
 from recruitment_core.data.datasets.dataset import FEWEST_YEARS, Dataset
-from recruitment_core.models.outlook.members import Evidence
+from recruitment_core.models.outlook.members import Known
 from recruitment_core.models.outlook.young import could_count, misplaced_note, station_means, young_counts
 from recruitment_core.models.shared.guards import refuse_unfit
 from recruitment_core.models.shared.sample import Sample, Selection, one_series, select_sample, within_bounds
@@ -36,7 +36,7 @@ class OutlookSettings:
 
 
 @dataclass(frozen=True, eq=False)
-class Series:
+class Inputs:
     """The arrays have a place for every year from `first_year` to the furthest forecast, with NaN for no value.
 
     Attributes:
@@ -78,7 +78,7 @@ class Series:
 
         return tuple(code for code, values in self.terms.items() if self.has(year, code) and varied(values[past]))
 
-    def evidence(self, year: int, counted_to: int, codes: Collection[str]) -> Evidence:
+    def evidence(self, year: int, counted_to: int, codes: Collection[str]) -> Known:
         """For `year`, from the recruits up to `counted_to` and these usable terms. Nothing after `year` is read."""
         past = self._past(counted_to)
         rows, spawners = np.append(past, year - self.first_year), self.dataset.info.roles.spawners
@@ -88,7 +88,7 @@ class Series:
             if code in codes and code != spawners
         }
         oldest = [columns.pop(code) for code in [code for code in self.young if code in codes][:1]]
-        return Evidence(
+        return Known(
             years=rows,
             logs=logarithm(self.recruits[past]),
             spawners=_with_growth(self.terms[str(spawners)][: rows[-1] + 1])[rows] if spawners in codes else None,
@@ -113,7 +113,7 @@ def logarithm(counts: Floats) -> Floats:
     return np.log(np.maximum(counts, smallest / 2 if smallest < np.inf else 1))
 
 
-def gather(dataset: Dataset, settings: OutlookSettings) -> Series:
+def gather(dataset: Dataset, settings: OutlookSettings) -> Inputs:
     selection, notes = one_series(dataset, settings.selection)
     roles, age = dataset.info.roles, age_of_recruits(dataset, settings.recruit_age)
     sample = _sample(dataset, selection, notes)
@@ -145,7 +145,7 @@ def gather(dataset: Dataset, settings: OutlookSettings) -> Series:
     begun = table.index[table[fish].notna().any(axis=1) & table[roles.recruits].isna()]
     terms = {code: table[code].to_numpy(dtype=float) for code in (*fish, *settings.predictors)}
     said = tuple(filter(None, notes))
-    return Series(
+    return Inputs(
         sample, age, first, np.asarray(recruits, float), terms, young, last, max([last, *begun]), bool(tried), said
     )
 

@@ -10,7 +10,7 @@ from yearclass.components import text
 from yearclass.components.chart import chart_frame, chart_row
 from yearclass.components.controls import change_button, job_status, poll
 from yearclass.components.exhibits import Words, exhibit
-from yearclass.figures.forecast.fan import early_fan, strength_chances
+from yearclass.figures.fan import early_fan, strength_chances
 from yearclass.findings.forecast import (
     forecast_finding,
     forecast_notes,
@@ -19,9 +19,9 @@ from yearclass.findings.forecast import (
     survey_sentence,
 )
 from yearclass.findings.forecast_tables import forecasts_table
-from yearclass.pages.forecast import results
-from yearclass.view.forecast import chosen_terms
+from yearclass.pages.outlook import results
 from yearclass.view.options import BAND, SURVEY, SURVEY_YEAR
+from yearclass.view.outlook import chosen_terms
 from yearclass.view.state import View
 
 _HEADING = "A second forecast, from the young fish (Bailey et al. 2012)"

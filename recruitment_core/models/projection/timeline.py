@@ -11,7 +11,7 @@ from recruitment_core.common.errors import YearclassError
 from recruitment_core.common.intervals import Floats
 from recruitment_core.data.datasets.checks import SHORT_SERIES
 from recruitment_core.data.datasets.dataset import MOST_PREDICTORS, Dataset
-from recruitment_core.models.outlook.series import MOST_YEARS, logarithm
+from recruitment_core.models.outlook.inputs import MOST_YEARS, logarithm
 from recruitment_core.models.projection.life import Life
 from recruitment_core.models.shared import guards
 from recruitment_core.models.shared.sample import (
@@ -49,7 +49,7 @@ class ProjectionSettings:
 
 
 @dataclass(frozen=True, eq=False)
-class StockRecord:
+class Timeline:
     """The arrays have a row for each of `years`, which run to the end of the horizon, with NaN for no value.
 
     Attributes:
@@ -110,7 +110,7 @@ class StockRecord:
         return np.where(np.isnan(self.conditions), self.recent_conditions, self.conditions)
 
 
-def gather(dataset: Dataset, settings: ProjectionSettings) -> StockRecord:
+def gather(dataset: Dataset, settings: ProjectionSettings) -> Timeline:
     if settings.horizon not in range(1, LONGEST_HORIZON + 1):
         raise YearclassError(
             f"The horizon cannot be {settings.horizon}. Give a whole number of years from 1 to {LONGEST_HORIZON}."
@@ -135,7 +135,7 @@ def gather(dataset: Dataset, settings: ProjectionSettings) -> StockRecord:
     notes += [note.replace("Left out", "The stock-recruit curve leaves out", 1) for note in sample.notes]
     spawner_error = _variances(table, str(roles.spawners), roles.spawners_se, settings.survey_cv[0], notes)
     recruit_error = _variances(table, roles.recruits, roles.recruits_se, settings.survey_cv[1], notes)
-    return StockRecord(
+    return Timeline(
         sample=sample,
         recruit_age=age_of_recruits(dataset, settings.recruit_age),
         years=table.index.to_numpy(),

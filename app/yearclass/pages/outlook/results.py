@@ -9,8 +9,8 @@ from yearclass.analyses import forecast as analyses
 from yearclass.analyses import jobs
 from yearclass.analyses import outlook as outlooks
 from yearclass.components.waiting import after
-from yearclass.view.forecast import forecast_settings, new_survey, outlook_settings, without_survey
 from yearclass.view.options import AGE, BAND
+from yearclass.view.outlook import forecast_settings, new_survey, outlook_settings, without_survey
 from yearclass.view.state import View
 
 
