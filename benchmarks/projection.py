@@ -75,7 +75,7 @@ def risks() -> None:
 
 def plain_loop(draws: Draws, plans: list[Plan], limit: float) -> list[tuple[float, list[float]]]:
     """Each option's risk and medians, a path at a time. It takes only options that shift a predictor or stock fish."""
-    maturing, recruiting, start = draws.maturing, draws.recruiting, draws.record.start
+    maturing, recruiting, start = draws.maturing, draws.recruiting, draws.timeline.start
     arrays = (maturing.lag, maturing.carry_over, maturing.power, maturing.pool[0], maturing.log_scale[start:])
     arrays += (
         recruiting.crowding,
@@ -85,7 +85,7 @@ def plain_loop(draws: Draws, plans: list[Plan], limit: float) -> list[tuple[floa
         maturing.past,
     )
     paths = list(zip(*(array.T.tolist() for array in (*arrays, draws.survey)), strict=True))
-    counted, results = draws.record.recruits[:start].tolist(), []
+    counted, results = draws.timeline.recruits[:start].tolist(), []
     for plan in plans:
         shifts, stocked, low, surveys = plan.shifts.tolist(), plan.stocked.tolist(), 0, []
         for lag, a, g, pool, scales, b, k, effects, productivity, past, missed in paths:

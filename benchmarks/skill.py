@@ -36,7 +36,7 @@ def main() -> None:
 
     def peer() -> list[float]:
         """It is spared the intervals and the retest, and refits only the models that hold the surrogate."""
-        error = np.mean([averaged_miss(fold) ** 2 for fold in folds.hindcast(sample.years, 3)])
+        error = np.mean([averaged_miss(fold) ** 2 for fold in folds.hindcast(sample.record, sample.years, 3)])
         for fold in (*folds.leave_one_out(sample.n), *folds.stratified(sample.recruits, 0)):
             averaged_miss(fold)
         levels, every = [], np.arange(sample.n)

@@ -54,12 +54,12 @@ def read_stocks(path: Path) -> list[Dataset]:
 
 def cases(stocks: Sequence[Dataset]) -> Iterator[Case]:
     for dataset in stocks:
-        series = gather(dataset, OutlookSettings())
-        years = series.sample.years
+        inputs = gather(dataset, OutlookSettings())
+        years = inputs.sample.years
         for lead in LEADS:
-            rows = np.concatenate([fold.test for fold in folds.hindcast(years, lead)])
-            known = (series.evidence(year, year - lead, series.terms) for year in years[rows].tolist())
-            yield Case(dataset, lead, list(map(fit_members, known)), np.log(series.sample.recruits[rows]))
+            rows = np.concatenate([fold.test for fold in folds.hindcast(inputs.record, years, lead)])
+            known = (inputs.evidence(year, year - lead, inputs.terms) for year in years[rows].tolist())
+            yield Case(dataset, lead, list(map(fit_members, known)), np.log(inputs.sample.recruits[rows]))
 
 
 def learn(training: Sequence[Case]) -> Learned:

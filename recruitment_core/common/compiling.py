@@ -1,6 +1,7 @@
 """Compile a numerical kernel with numba. Import this only when a kernel is needed, since numba loads slowly."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
@@ -15,9 +16,16 @@ def compiled(kernel: Kernel, **options: Any) -> Kernel:
     """It releases the interpreter's lock, so a server answers while it runs. It is kept on disk where that can be."""
     make_tempfile_give_up()
     try:
-        return cast(Kernel, numba.njit(kernel, nogil=True, error_model="numpy", cache=True, **options))
+        made = numba.njit(kernel, nogil=True, error_model="numpy", cache=True, **options)
     except RuntimeError:  # no folder can be written to
         return cast(Kernel, numba.njit(kernel, nogil=True, error_model="numpy", **options))
+    # numba unpickles an index before it sees that it is stale, which fails after an upgrade that renames a class.
+    source = Path(kernel.__code__.co_filename)
+    for index in Path(made.stats.cache_path).glob(f"{source.stem}.{kernel.__name__}-*.nbi"):
+        with suppress(OSError):
+            if index.stat().st_mtime < source.stat().st_mtime:
+                index.unlink()
+    return cast(Kernel, made)
 
 
 def compiled_plain(kernel: Kernel) -> Kernel:

@@ -15,7 +15,7 @@ from pptx import Presentation
 from recruitment_core import Column, YearclassError, recruitment_outlook
 from recruitment_core.data.datasets import store
 from recruitment_core.models.history.recent import history
-from recruitment_core.models.shared.sample import Selection
+from recruitment_core.models.shared.record import Selection
 from support import ALEWIFE_CSV, ROOT, dataset_of, expected, simulated_table
 from yearclass.components.baseline import against_baseline, set_baseline
 from yearclass.components.exhibits import words_in

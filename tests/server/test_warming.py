@@ -33,3 +33,14 @@ def test_another_process_compiles_once_for_an_install(monkeypatch):
     started.clear()
     warming.warm_up()
     assert sys.executable not in started
+
+
+@pytest.mark.slow
+def test_a_kernel_that_an_earlier_release_kept_is_compiled_again_after_its_argument_is_renamed(tmp_path):
+    for name in ("Before", "After"):
+        (tmp_path / "doubling.py").write_text(
+            "from collections import namedtuple\nfrom recruitment_core.common.compiling import compiled\n"
+            f"{name} = namedtuple('{name}', 'x')\n@compiled\ndef double(given):\n    return 2 * given.x\n"
+        )
+        program = f"from doubling import *; assert double({name}(2)) == 4"
+        assert subprocess.run([sys.executable, "-B", "-c", program], cwd=tmp_path).returncode == 0

@@ -25,7 +25,7 @@ def forecasts(dataset: Dataset, settings: ForecastSettings, uncertainty: Uncerta
 def hindcast(
     dataset: Dataset, settings: ForecastSettings, recruit_age: int | None, uncertainty: Uncertainty
 ) -> Hindcast:
-    return trials.hindcast(dataset, settings, recruit_age, uncertainty, jobs.report)
+    return trials.assess_forecast(dataset, settings, recruit_age, uncertainty, jobs.report)
 
 
 @cached

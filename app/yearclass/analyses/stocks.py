@@ -6,11 +6,12 @@ from itertools import combinations
 from typing import Literal
 
 from recruitment_core import Dataset, YearclassError, list_datasets, load_dataset
+from recruitment_core.data.datasets.public import catalogue
 from recruitment_core.models.dlm.comparison import DlmSettings
-from recruitment_core.models.history.synchrony import Synchrony, recruits_by_year, synchrony
+from recruitment_core.models.history.synchrony import Synchrony, synchrony
 from recruitment_core.models.published import PublishedWeights, published_weights
 from recruitment_core.models.ricker.comparison import RickerSettings
-from recruitment_core.models.shared.sample import Selection
+from recruitment_core.models.shared.record import Record, Selection
 from yearclass.analyses.change import awaited_dlm_models
 from yearclass.analyses.drivers import ricker_models
 
@@ -68,15 +69,19 @@ def weigh(stock: Stock | PublishedWeights, method: Method) -> Weighed:
         if method == "dlm"
         else ricker_models(dataset, RickerSettings(predictors, selection=selection))
     )
-    weights = {dataset.column(code).name: models.importance[code] for code in predictors}
+    # A public data set that was fetched long ago may have an older name for a column.
+    public = (
+        entry.info.columns if (entry := catalogue().entries.get(dataset.id)) and entry.info and entry.reserved else {}
+    )
+    weights = {public.get(code, dataset.column(code)).name: models.importance[code] for code in predictors}
     return Weighed(stock, weights, (models.years[0], models.years[-1]) if models.years else None)
 
 
 def synchronies(stocks: Sequence[Stock]) -> list[tuple[Stock, Stock, Synchrony]]:
     """Every pair of observed stocks."""
     observed = [
-        (stock, recruits_by_year(stock.dataset, stock.unit))
+        (stock, Record(stock.dataset, Selection(stock.unit)).counts(stock.dataset.info.roles.recruits))
         for stock in stocks
-        if stock.dataset.info.origin == "observed"
+        if stock.dataset.info.origin == "observed" and stock.dataset.years
     ]
     return [(first, second, synchrony(ours, theirs)) for (first, ours), (second, theirs) in combinations(observed, 2)]

@@ -4,8 +4,9 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 from recruitment_core import Dataset, SpawnerTarget
+from recruitment_core.models.shared.record import Record
 from recruitment_core.models.target.estimate import TargetSettings, estimate_if_possible
-from recruitment_core.models.target.survey_error import ASSUMED_CV, TRIED_CVS
+from recruitment_core.models.target.survey_error import TRIED_CVS
 from yearclass.analyses import jobs
 from yearclass.analyses.cache import cached
 
@@ -28,7 +29,7 @@ def awaited_target(dataset: Dataset, settings: TargetSettings) -> SpawnerTarget 
 @cached
 def targets_by_cv(dataset: Dataset, stocks: Mapping[str, TargetSettings]) -> dict[str, ByCv]:
     """For each stock, its target at each CV that is tried in place of an assumed one. Empty where none is assumed."""
-    found = {}
+    found, assumed = {}, Record(dataset).assumed_cv
     for name, settings in jobs.in_turn(list(stocks.items())):
         target = spawner_target(dataset, settings)
         sources = target.survey_cv_source if target else ()
@@ -38,7 +39,7 @@ def targets_by_cv(dataset: Dataset, stocks: Mapping[str, TargetSettings]) -> dic
                 cv if source == "assumed" else own for source, own in zip(sources, settings.survey_cv, strict=True)
             )
             tried[cv] = (
-                target if cv == ASSUMED_CV else spawner_target(dataset, replace(settings, survey_cv=(first, second)))
+                target if cv == assumed else spawner_target(dataset, replace(settings, survey_cv=(first, second)))
             )
         found[name] = tried
     return found

@@ -43,7 +43,7 @@ def open_data(
     if stock_counts and names:
         names = _without_stock(names, dataset)
     codes = dataset.find_predictors(dataset.info.roles.predictors if names is None else names)
-    return dataset, codes, dataset.caveats(codes)
+    return dataset, codes, [*dataset.caveats(codes)]
 
 
 def lag_note(draft: Draft) -> str:

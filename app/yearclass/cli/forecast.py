@@ -15,9 +15,10 @@ from recruitment_core.data.importing import companions, saving
 from recruitment_core.data.importing.draft import Draft, recruits_table
 from recruitment_core.data.importing.recipes import Recipe
 from recruitment_core.data.tables.source import SourceFile
+from recruitment_core.data.tables.vocabulary import plainly_named
 from recruitment_core.models.forecast.ahead import Uncertainty
 from recruitment_core.models.forecast.fit import ThresholdFit
-from recruitment_core.models.forecast.terms import ForecastSettings, Terms, choose_terms, plainly_named
+from recruitment_core.models.forecast.terms import ForecastSettings, Terms, choose_terms
 from yearclass.analyses import forecast as analyses
 from yearclass.cli import series
 from yearclass.cli.data import is_file, open_data

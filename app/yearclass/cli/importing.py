@@ -3,7 +3,7 @@
 import sys
 from collections.abc import Mapping
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Literal
 
 import typer
 
@@ -52,6 +52,9 @@ def import_file(
     replace: Annotated[
         bool, typer.Option("--replace", help="In an update, drop all years that the file lacks.")
     ] = False,
+    basis: Annotated[
+        Literal["survey", "assessment"] | None, typer.Option(help="A survey's counts, or an assessment's estimates.")
+    ] = None,
     dry_run: DryRun = False,
     as_json: AsJson = False,
 ) -> None:
@@ -92,8 +95,13 @@ def import_file(
                 draft = draft_dataset(table_file, Recipe(**answers, lag=lag))
             else:
                 notes.append(lag_note(draft))
+        if basis is None and _can_ask(as_json):
+            basis = "assessment" if typer.confirm("Are these an assessment's estimates, and not counts?") else "survey"
+        elif basis is None:
+            notes.append("Say whether these are a survey's counts or an assessment's estimates, with --basis.")
 
     details = {"lake": lake, "species": species, "title": title, "source": source, "recruit_age": recruit_age}
+    details["basis"] = basis
     draft = saving.described(draft, {key: value for key, value in details.items() if value is not None})
     finish(draft, stored, f"Updated from {table_file.name}", notes, dataset_id, dry_run=dry_run, as_json=as_json)
 

@@ -13,7 +13,7 @@ import typer
 from recruitment_core import YearclassError
 from recruitment_core.data.tables.cells import DecimalMark, to_number
 from recruitment_core.data.tables.reading import parse_read_as
-from recruitment_core.models.shared.sample import Selection, Zeros
+from recruitment_core.models.shared.record import Selection, Zeros
 
 if TYPE_CHECKING:  # it brings the analyses, which a command that only reads files would wait for
     from yearclass.view.options import Parameter, Value

@@ -50,7 +50,7 @@ def outlook(
             | {"hindcast": hindcast_json(record.trial), "verdict": asdict(record.verdict), "notes": notes}
         )
     else:
-        print(source_line(made.series.sample), "", *finding, "", sep="\n")
+        print(source_line(made.inputs.sample), "", *finding, "", sep="\n")
         print_table(findings.outlook_table(made))
         print("", *findings.steps(made, made.forecasts[0]), "", sep="\n")
         print(*findings.record_finding(made, record), "", sep="\n")

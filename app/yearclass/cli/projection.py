@@ -72,7 +72,7 @@ def project_command(
     draws = draw_paths(dataset, settings)
     made, other = project_both_ways(draws, options, limit, productivity)
 
-    sample, account, past = draws.record.sample, account_for_spawners(draws), past_record(dataset, settings)
+    sample, account, past = draws.timeline.sample, account_for_spawners(draws), past_record(dataset, settings)
     target = supported_target(spawner_target(dataset, TargetSettings(codes, sample.selection, cvs)))
     finding, rests_on = findings.projection_finding(made), assumptions.assumptions(made, other)
     tested = [*findings.account_finding(draws), *findings.record_finding(dataset, past)]

@@ -8,7 +8,7 @@ from recruitment_core.common import wording
 from recruitment_core.data.importing.draft import draft_dataset, recruits_table
 from recruitment_core.data.importing.recipes import Recipe
 from recruitment_core.data.tables.source import SourceFile
-from recruitment_core.models.outlook.young import younger
+from recruitment_core.data.tables.vocabulary import younger
 from yearclass.cli.data import is_file, open_data
 from yearclass.cli.options import AnalysisOptions, split
 

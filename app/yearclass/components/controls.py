@@ -9,7 +9,7 @@ from dash import html
 from dash.development.base_component import Component
 
 from recruitment_core.data.datasets.commits import MAY_WRITE
-from recruitment_core.models.target.survey_error import ASSUMED_CV
+from recruitment_core.models.shared.record import Record
 from yearclass.analyses.jobs import Job
 from yearclass.components.attributes import attributes
 from yearclass.view.options import AXIS, SURVEY_CV, ZEROS, Parameter
@@ -146,7 +146,8 @@ def zeros_input(view: View) -> Component:
     return option_text(view, ZEROS, "Count zero recruits as", description, "Leave them out")
 
 
-def survey_cv_input(view: View, otherwise: str = f"{ASSUMED_CV} is assumed") -> Component:
+def survey_cv_input(view: View, *, estimated: bool = False) -> Component:
+    otherwise = "Estimated from the record" if estimated else f"{Record(view.dataset).assumed_cv} is assumed"
     description = (
         "How far a survey typically misses, as in 0.3 for 30%, or 0.2,0.5 for spawners and recruits. Press Enter."
     )

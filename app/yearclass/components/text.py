@@ -8,6 +8,7 @@ from dash.development.base_component import Component
 
 from recruitment_core import load_dataset
 from recruitment_core.common import wording
+from recruitment_core.common.notes import IN_VIEW, Note, ranked
 from recruitment_core.data.datasets.dataset import tried_caution
 from recruitment_core.models.shared.sample import Sample
 from yearclass.components.attributes import attributes
@@ -16,7 +17,6 @@ from yearclass.components.controls import change_button
 from yearclass.components.exhibits import ONWARD, Words, exhibit, words_in
 from yearclass.components.terms import defined
 from yearclass.figures.chart import Chart
-from yearclass.findings.cautions import IN_VIEW, ranked
 from yearclass.findings.origin import origin_line, stock_name
 from yearclass.findings.table import Table
 from yearclass.runtime.settings import address
@@ -130,9 +130,9 @@ def notes(title: str, sentences: Sequence[str | Component], name: str = "notes")
     return _aside(title, [bullets(sentences)], list(map(words_in, sentences)), name)
 
 
-def cautions(sentences: Sequence[str], name: str = "notes") -> Component:
+def cautions(notes: Sequence[Note], name: str = "notes") -> Component:
     """The gravest few, with the rest folded away."""
-    said = ranked(sentences)
+    said = ranked(notes)
     first, rest = (said, []) if len(said) <= IN_VIEW + 1 else (said[:IN_VIEW], said[IN_VIEW:])
     more = [html.Details([html.Summary(f"{len(rest)} more"), bullets(rest)])] if rest else []
     return _aside("Keep in mind", [bullets(first), *more], said, name)

@@ -7,7 +7,7 @@ from importlib.metadata import version
 
 from recruitment_core import Dataset
 from yearclass.components.transcript import Transcript
-from yearclass.findings.origin import SIMULATED
+from yearclass.findings.origin import basis_text
 from yearclass.view.description import settings
 
 
@@ -47,7 +47,7 @@ def provenance(part: Transcript) -> dict[str, str]:
         return part.page.provenance(part.view)
     dataset = part.view.dataset
     return settings(part.view) | {
-        "Data": SIMULATED if dataset.info.origin == "simulated" else "Observed",
+        "Data": basis_text(dataset).removesuffix(" data"),
         "Source": dataset.info.source or "Not given",
         "Checksum (SHA-256)": dataset.checksum,
     }

@@ -3,9 +3,8 @@
 from dataclasses import dataclass
 
 from recruitment_core import Dataset
-from yearclass.components.transcript import Transcript
+from recruitment_core.common.notes import IN_VIEW, Note, ranked
 from yearclass.exports.briefing import Briefing, provenance
-from yearclass.findings.cautions import IN_VIEW, ranked
 from yearclass.findings.origin import SIMULATED, stock_name
 
 
@@ -39,14 +38,10 @@ def sources(briefing: Briefing) -> list[str]:
     return list(dict.fromkeys(lines))
 
 
-def caveats(briefing: Briefing) -> list[str]:
+def caveats(briefing: Briefing) -> list[Note]:
     """The gravest of the data's own, which hold for every answer."""
-    own = (said for part in briefing.parts if part.page.uses_bar for said in _caveats(part))
-    return ranked(own)[:IN_VIEW]
-
-
-def _caveats(part: Transcript) -> list[str]:
-    return part.view.dataset.caveats(part.view.predictors)
+    views = (part.view for part in briefing.parts if part.page.uses_bar)
+    return ranked(said for view in views for said in view.dataset.caveats(view.predictors))[:IN_VIEW]
 
 
 def _credit(dataset: Dataset) -> str:

@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass, replace
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from recruitment_core.common import wording
 from yearclass.figures.chart import plain
@@ -56,6 +56,10 @@ class Axis:
     def ends(self) -> list[float]:
         """The least and the greatest value on the axis."""
         return [10**self.low, 10**self.high] if self.log else [self.low, self.high]
+
+    def placed(self, counts: ArrayLike) -> NDArray[np.float64]:
+        """A zero has no place on a log axis, so it goes just inside the foot."""
+        return np.where(np.equal(counts, 0), self.ends[0] * (1 + 1e-9) * self.log, counts)
 
     def fraction(self, value: float) -> float:
         """How far along the axis a value lies, from 0 to 1."""

@@ -23,14 +23,11 @@ _MOST_BARS = 8
 
 
 def outlook_fan(outlook: Outlook, lead: YearClassForecast, *, log: bool) -> Chart:
-    sample, limits = outlook.series.sample, np.array(outlook.limits)
+    sample, limits = outlook.inputs.sample, np.array(outlook.limits)
     low, high = (sample.dataset.recruits.amount(wording.number(limit, 2)) for limit in limits)
-    chart = _fan(sample, outlook.forecasts, lead, limits, sample.recruits, sample.replaced, log=log)
+    chart = _fan(sample, outlook.forecasts, lead, limits, log=log)
     thirds = f"Weak is under {low}, and strong is over {high}. {chances_message(lead)}"
-    keys = [thirds, *(["◇ Stands for zero."] if sample.replaced.any() else []), chart.caption]
-    return replace(
-        chart, name="outlook", caption=" ".join(keys), numbers=chart.numbers.drop(columns="fitted"), height=360
-    )
+    return replace(chart, name="outlook", caption=f"{thirds} {chart.caption}", height=360)
 
 
 def early_fan(
@@ -38,22 +35,9 @@ def early_fan(
 ) -> Chart:
     """`before` is a year class's forecast without the user's survey."""
     sample, thirds = model.design.sample, np.exp(strength_limits(model.fit.response))
-    filled = np.isin(sample.years, model.design.filled) | sample.replaced
-    chart = _fan(
-        sample,
-        forecasts,
-        next(reversed(forecasts), None),
-        thirds,
-        np.exp(model.fit.fitted),
-        filled,
-        log=log,
-        before=before,
-    )
-    keys = [
-        "Points are counts and the grey line is the fit.",
-        *(["◇ Filled in."] if filled.any() else []),
-        chart.caption,
-    ]
+    filled, lead = np.isin(sample.years, model.design.filled), next(reversed(forecasts), None)
+    chart = _fan(sample, forecasts, lead, thirds, np.exp(model.fit.fitted), filled, log=log, before=before)
+    keys = ["Points are counts and the grey line is the fit.", *["◇ Filled in."] * bool(filled.any()), chart.caption]
     return replace(chart, title="The early forecast", caption=" ".join(keys))
 
 
@@ -70,10 +54,10 @@ def fan_reach(ahead: pd.DataFrame, seen: Floats, *, log: bool) -> Floats:
     return np.asarray(np.clip(ends, seen.min() / 30, seen.max() * (30 if log else 2)))
 
 
-def fan_traces(ahead: pd.DataFrame) -> list[Spec]:
+def fan_traces(ahead: pd.DataFrame, y: Axis) -> list[Spec]:
     if ahead.empty:
         return []
-    years, median, low, high, lower, upper = ahead.to_numpy(dtype=float).T
+    years, median, low, high, lower, upper = y.placed(ahead.to_numpy(dtype=float).T)
     return [
         marks.yearly_line_with_band(years, Band(median, low, high))[0],
         *marks.yearly_line_with_band(years, Band(median, lower, upper)),
@@ -86,29 +70,30 @@ def _fan(
     forecasts: Sequence[YearClassForecast],
     lead: YearClassForecast | None,
     thirds: Floats,
-    fitted: Floats,
-    diamonds: Mask,
+    fitted: Floats | None = None,
+    diamonds: Mask | None = None,
     *,
     log: bool,
     before: YearClassForecast | None = None,
 ) -> Chart:
-    """`fitted` is the grey line through the past, and `diamonds` marks the points that stand in for something."""
+    """`fitted` is the grey line through the past, and `diamonds` marks the points that were filled in."""
     ahead = fan_numbers(forecasts)
     years, low, high = (ahead[column].to_numpy(dtype=float) for column in ("year_class", "low", "high"))
     unused_years, unused = np.array([pair for pair in sample.unused if pair[1] > 0 or not log]).reshape(-1, 2).T
-    seen = np.concatenate([sample.recruits, unused, fitted])
+    seen = np.concatenate([sample.recruits, unused, [] if fitted is None else fitted])
     reach = fan_reach(ahead, seen, log=log)
     x = whole_axis("Year class", [*sample.years, *unused_years, *years])
     y = amount_axis(sample.dataset.recruits.label, [*seen, *reach], log=log)
 
-    hover = [f"{year}: {wording.number(value)}" for year, value in zip(sample.years, sample.recruits, strict=True)]
-    symbols = np.where(diamonds, "diamond-open", "circle")
+    counts, points = y.placed(sample.counted), marks.counts(sample.years, sample.counted, y, sample.years)
+    if diamonds is not None:
+        points["marker"]["symbol"] = np.where(diamonds, "diamond-open", points["marker"]["symbol"]).tolist()
     traces = [
         *(marks.guide([x.low, x.high], [level, level]) for level in thirds),
-        marks.yearly_line(sample.years, fitted, colour=FAINT),
+        marks.yearly_line(sample.years, counts if fitted is None else fitted, colour=FAINT),
         marks.points(unused_years, unused, colour=MUTED, symbol="circle-open"),
-        *marks.filled_in(sample.years, sample.recruits, sample.filled),
-        marks.points(sample.years, sample.recruits, hover, symbol=symbols.tolist()),
+        *marks.filled_in(sample.years, counts, sample.filled),
+        points,
     ]
     labels = [
         ("Strong", (y.fraction(thirds[1]) + 1) / 2, MUTED),
@@ -116,7 +101,7 @@ def _fan(
         ("Weak", y.fraction(thirds[0]) - 0.08, MUTED),
     ]
     if forecasts:
-        traces += fan_traces(ahead)
+        traces += fan_traces(ahead, y)
         labels.append(
             ("<b>Forecast</b>,<br>with 50% and<br>95% ranges", y.fraction(low[-1] if log else high[-1]), ACCENT)
         )
@@ -124,10 +109,12 @@ def _fan(
         traces.append(marks.points([before.year_class], [before.median], colour=WARNING, symbol="x", size=10))
         labels.append(("× Without<br>your survey", 1, WARNING))
     keys = [
+        *(["○ Zero, on the axis."] if sample.replaced.any() else []),
         *(["Open: not fitted."] if len(unused) else []),
-        *(["A range runs off the chart."] if (high > y.ends[1]).any() or (low < y.ends[0]).any() else []),
+        *(["A range runs off the chart."] if (high > y.ends[1]).any() or (y.placed(low) < y.ends[0]).any() else []),
     ]
-    past = pd.DataFrame({"year_class": sample.years, "observed": sample.recruits, "fitted": fitted})
+    past = pd.DataFrame({"year_class": sample.years, "observed": sample.counted})
+    past = past if fitted is None else past.assign(fitted=fitted)
     return Chart(
         name="forecast-fan",
         message=expectation(sample.dataset.recruits, lead) if lead else "No year class is on the way.",

@@ -6,7 +6,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from recruitment_core.common import wording
 from recruitment_core.common.intervals import Band
+from yearclass.figures.axes import Axis
 from yearclass.figures.chart import FILLED, plain
 from yearclass.figures.style import ACCENT, FAINT, INK, SECOND_ACCENT, SHADES, Spec, translucent
 
@@ -25,6 +27,13 @@ def points(x: ArrayLike, y: ArrayLike, hover: Iterable[str] = (), *, colour: str
         "hovertext": texts,
         "hoverinfo": "text" if texts else "skip",
     }
+
+
+def counts(x: ArrayLike, values: ArrayLike, axis: Axis, names: Iterable[object], **marker: Any) -> Spec:
+    """Points, of which the zeros are open and lie on the foot of the `axis`."""
+    hover = (f"{name}: {wording.number(value)}" for name, value in zip(names, np.asarray(values), strict=True))
+    symbols = np.where(np.equal(values, 0), "circle-open", "circle").tolist()
+    return points(x, axis.placed(values), hover, symbol=symbols, **marker)
 
 
 def filled_in(x: ArrayLike, y: ArrayLike, which: ArrayLike) -> list[Spec]:

@@ -5,7 +5,6 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from recruitment_core.common import wording
 from recruitment_core.models.history.recent import History
 from recruitment_core.models.shared.year_classes import YearClassForecast
 from yearclass.figures import marks
@@ -23,9 +22,9 @@ def recruitment_history(history: History, forecasts: Sequence[YearClassForecast]
     x = whole_axis("Year class", [*years, *ahead["year_class"]])
     reach = fan_reach(ahead, recruits[recruits > 0].to_numpy(), log=log) if forecasts else np.empty(0)
     y = amount_axis(history.dataset.recruits.label, [*recruits, *reach], log=log)
-    floor = y.ends[0] * (1 + 1e-9)  # where zeros go, just inside a log axis
+    floor = float(y.placed(0))
     joined = recruits.clip(lower=floor).reindex(range(years[0], years[-1] + 1))
-    traces: list[Spec] = [*fan_traces(ahead), marks.line(joined.index, joined, colour=FAINT, width=2)]
+    traces: list[Spec] = [*fan_traces(ahead, y), marks.line(joined.index, joined, colour=FAINT, width=2)]
     traces += marks.filled_in(years, recruits.clip(lower=floor), history.filled)
     labels = [("<b>Outlook</b> fan", y.fraction(ahead["high"].iloc[-1]), ACCENT)] if forecasts else []
     for name, part, colour, size in (
@@ -34,11 +33,9 @@ def recruitment_history(history: History, forecasts: Sequence[YearClassForecast]
     ):
         if len(part):
             median = max(part.median(), floor)
-            hover = [f"{year}: {wording.number(value)}" for year, value in part.items()]
-            symbols = np.where(part > 0, "circle", "circle-open").tolist()
             traces += [
                 marks.line([part.index[0], x.high], [median] * 2, colour=colour, width=2, dash="dash"),
-                marks.points(part.index, part.clip(lower=floor), hover, colour=colour, size=size, symbol=symbols),
+                marks.counts(part.index, part, y, part.index, colour=colour, size=size),
             ]
             labels.append((f"<b>{name}</b><br>median {rough(part.median())}", y.fraction(median), colour))
     if (recruits == 0).any():

@@ -12,11 +12,11 @@ from recruitment_core.models.projection.comparison import usual_limit
 from recruitment_core.models.projection.draws import Draws
 from recruitment_core.models.projection.timeline import Timeline
 from yearclass.figures import marks
-from yearclass.figures.axes import amount_axis, plot_area, whole_axis
+from yearclass.figures.axes import Axis, amount_axis, plot_area, whole_axis
 from yearclass.figures.chart import Chart, plain
 from yearclass.figures.panels import Panel, panel_grid
 from yearclass.figures.style import ACCENT, CHARACTER, INK, MUTED, PALETTE, WARNING, Spec
-from yearclass.findings.origin import source_line
+from yearclass.findings.origin import by_basis, of_eggs, source_line
 from yearclass.findings.projection import account_message, fans_message, limit_text, option_name, record_message
 from yearclass.findings.sentences import rough
 from yearclass.findings.table import chance_text
@@ -32,15 +32,15 @@ _CHARACTERS = 135
 
 
 def option_fans(projection: Projection, target: float | None, *, log: bool) -> Chart:
-    record, futures, years = projection._draws.record, projection._futures, projection.years
-    shown = record.surveyed[record.surveyed >= record.start - _PAST_YEARS // len(futures)]
-    seen, column = record.spawners[shown], record.dataset.spawners
+    timeline, futures, years = projection._draws.timeline, projection._futures, projection.years
+    shown = timeline.surveyed[timeline.surveyed >= timeline.start - _PAST_YEARS // len(futures)]
+    seen, column = timeline.spawners[shown], timeline.dataset.spawners
     levels = [(f"Low<br>{limit_text(projection)}", projection.limit, WARNING)]
     levels += [(f"Target<br>{rough(target)}", target, PALETTE[1])] if target else []
     firm = np.concatenate([seen, [level for _, level, _ in levels], *(future.band.centre for future in futures)])
     ends = np.concatenate([side for future in futures for side in (future.band.low, future.band.high)])
     reach = ends.clip(firm.min() / 5, firm.max() * (5 if log else 1.5))
-    x = whole_axis("Year", [*record.years[shown], *years], most_ticks=max(12 // len(futures), 3))
+    x = whole_axis(_year_title(timeline), [*timeline.years[shown], *years], most_ticks=max(12 // len(futures), 3))
     y = amount_axis(column.label, [*firm, *reach], log=log)
     panels = [
         Panel(
@@ -56,7 +56,7 @@ def option_fans(projection: Projection, target: float | None, *, log: bool) -> C
                 ),
                 *([marks.line(years, futures[0].band.centre, colour=MUTED, width=2, dash="dash")] if index else []),
                 *marks.yearly_line_with_band(years, future.middle),
-                *_surveys(record, shown),
+                *_surveys(timeline, shown, y),
             ],
         )
         for index, future in enumerate(futures)
@@ -69,46 +69,48 @@ def option_fans(projection: Projection, target: float | None, *, log: bool) -> C
     keys = [
         "Points: the data. Line: median. Bands: 50% and 95% ranges.",
         *(["Dashed: as now."] if len(futures) > 1 else []),
-        *(["Low: the record's lowest fifth, not an agreed limit."] if projection.limit == usual_limit(record) else []),
+        *(
+            ["Low: the record's lowest fifth, not an agreed limit."]
+            if projection.limit == usual_limit(timeline)
+            else []
+        ),
         *(["A band runs off the chart."] if (ends != reach).any() else []),
     ]
-    past = pd.DataFrame({"year": record.years[record.surveyed], "observed": record.spawners[record.surveyed]})
     return Chart(
         name="option-fans",
         message=fans_message(projection),
-        title="Spawners under each option" if len(futures) > 1 else "Spawners if things go on as now",
+        title=of_eggs(timeline.dataset, f"Spawners {'under each option' if futures[1:] else 'if things go on as now'}"),
         caption=" ".join(keys),
-        source=source_line(record.sample),
+        source=source_line(timeline.sample),
         traces=traces,
         layout=layout,
-        numbers=pd.concat([past, projection.table], ignore_index=True),
+        numbers=pd.concat([_counted(timeline).dropna(), projection.table], ignore_index=True),
         height=height - _ROW * (len(futures) > 2),
     )
 
 
 def account_chart(draws: Draws, *, log: bool) -> Chart:
-    record, expected = draws.record, np.exp(draws.maturing.from_recruits)
+    timeline, expected = draws.timeline, np.exp(draws.maturing.from_recruits)
     fitted = np.flatnonzero(~np.isnan(expected))
-    line = marks.yearly_line(record.years[fitted], expected[fitted])
-    numbers = pd.DataFrame({"year": record.years, "observed": record.spawners})[: record.start]
+    line = marks.yearly_line(timeline.years[fitted], expected[fitted])
     return _against_surveys(
-        record,
+        timeline,
         account_message(draws),
         "spawners-from-recruits",
         "Do past year classes account for past spawners?",
         "The line is the spawners that the earlier year classes would make.",
         [line],
         [("From year<br>classes", expected[fitted], ACCENT)],
-        numbers.assign(from_year_classes=expected),
+        _counted(timeline).assign(from_year_classes=expected),
         log=log,
     )
 
 
-def record_chart(record: Timeline, past: PastRecord, *, log: bool) -> Chart:
+def record_chart(timeline: Timeline, past: PastRecord, *, log: bool) -> Chart:
     band, years = past.projected, past.years
     unchanged = marks.yearly_line(years, past.unchanged)
     return _against_surveys(
-        record,
+        timeline,
         record_message(past),
         "projection-record",
         f"What it would have said {LEAD} years before",
@@ -121,7 +123,7 @@ def record_chart(record: Timeline, past: PastRecord, *, log: bool) -> Chart:
 
 
 def _against_surveys(
-    record: Timeline,
+    timeline: Timeline,
     message: str,
     name: str,
     title: str,
@@ -133,25 +135,38 @@ def _against_surveys(
     log: bool,
 ) -> Chart:
     """`lines` gives the label, the values and the colour of each line among the traces."""
-    named = [*lines, ("Surveyed", record.spawners[record.surveyed], INK)]
+    named = [*lines, (by_basis(timeline.dataset, "Surveyed", "Estimated"), timeline.spawners[timeline.surveyed], INK)]
     values = np.concatenate([values for _, values, _ in named])
-    x = whole_axis("Year", record.years[record.surveyed])
-    y = amount_axis(record.dataset.spawners.label, [values.min() / 2, values.max() * (2 if log else 1)], log=log)
+    x = whole_axis(_year_title(timeline), timeline.years[timeline.surveyed])
+    y = amount_axis(timeline.dataset.spawners.label, [values.min() / 2, values.max() * (2 if log else 1)], log=log)
     labels = marks.edge_labels([(text, y.fraction(values[-1]), colour) for text, values, colour in named])
     return Chart(
         name=name,
-        message=message,
-        title=title,
-        caption=caption,
-        source=source_line(record.sample),
-        traces=[*traces, *_surveys(record, record.surveyed)],
+        message=of_eggs(timeline.dataset, message),
+        title=of_eggs(timeline.dataset, title),
+        caption=of_eggs(timeline.dataset, caption),
+        source=source_line(timeline.sample),
+        traces=[*traces, *_surveys(timeline, timeline.surveyed, y)],
         layout=plot_area(x, y, right=80) | {"annotations": labels},
         numbers=numbers,
     )
 
 
-def _surveys(record: Timeline, places: np.ndarray) -> list[Spec]:
-    years, values = record.years[places], record.spawners[places]
-    hover = [f"{year}: {wording.number(value)}" for year, value in zip(years, values, strict=True)]
-    filled = np.isin(years, record.sample.years[record.sample.filled])
-    return [*marks.filled_in(years, values, filled), marks.points(years, values, hover, size=7)]
+def _year_title(timeline: Timeline) -> str:
+    """Spawners are dated by the year class that they make."""
+    lag = timeline.dataset.info.spawner_lag
+    return f"Year class (from a count {wording.counted(lag, 'year')} before)" if lag else "Year"
+
+
+def _counted(timeline: Timeline) -> pd.DataFrame:
+    """The spawners before the start, with their zeros."""
+    years = timeline.years[: timeline.start]
+    counts = timeline.record.counts(timeline.dataset.info.roles.spawners).reindex(years)
+    return pd.DataFrame({"year": years, "observed": counts.to_numpy()})
+
+
+def _surveys(timeline: Timeline, places: np.ndarray, y: Axis) -> list[Spec]:
+    years, values = timeline.years[places], _counted(timeline)["observed"].to_numpy()[places]
+    filled = np.isin(years, timeline.sample.years[timeline.sample.filled])
+    counted_in = years + timeline.record.delay(timeline.dataset.info.roles.spawners)
+    return [*marks.filled_in(years, y.placed(values), filled), marks.counts(years, values, y, counted_in, size=7)]

@@ -11,6 +11,7 @@ from recruitment_core.models.shared.sample import Sample
 from yearclass.figures import marks
 from yearclass.figures.axes import amount_axis, plot_area, whole_axis
 from yearclass.figures.style import ACCENT, INK, WARNING, Spec
+from yearclass.findings.origin import by_basis
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,8 +32,11 @@ def recruits_over_time(
     x = whole_axis("Year class", np.concatenate([sample.years, unused_years]))
     # A very wide band would flatten everything else, so it may run off the chart.
     modelled = ~np.isnan(band.centre)
-    points = observed(sample, sample.years, sample.recruits, band.centre)
-    years, band = sample.years[modelled], Band(band.centre[modelled], band.low[modelled], band.high[modelled])
+    centre, years, band = (
+        band.centre,
+        sample.years[modelled],
+        Band(band.centre[modelled], band.low[modelled], band.high[modelled]),
+    )
     lines = [replace(line, values=line.values[modelled]) for line in lines]
     centres = np.concatenate([band.centre, *(line.values for line in lines)])
     drawn = np.append(sample.recruits, np.clip(centres, sample.recruits.min() / 100, sample.recruits.max() * 100))
@@ -41,9 +45,9 @@ def recruits_over_time(
 
     traces = marks.yearly_line_with_band(years, band)
     traces += [marks.yearly_line(years, line.values, colour=line.colour) for line in lines]
-    traces += points
+    traces += observed(sample, sample.years, y.placed(sample.counted), centre)
     labels = [
-        ("Observed", y.fraction(sample.recruits[-1]), INK),
+        (by_basis(sample.dataset, "Observed", "Estimated"), y.fraction(sample.counted[-1]), INK),
         (centre_label, y.fraction(band.centre[-1]), ACCENT),
         (band_label, y.fraction(band.low[-1] if log else band.high[-1]), ACCENT),
         *((line.label, y.fraction(line.values[-1]), line.colour) for line in lines),
@@ -54,15 +58,15 @@ def recruits_over_time(
         traces.append(marks.points(unused_years, shown, hover, colour=WARNING, symbol="x", size=9))
         labels.append(("× Left out" + ("<br>(zero: on axis)" if (unused <= 0).any() else ""), 0, WARNING))
     if sample.replaced.any():
-        labels.append(("◇ Zero replaced", 0, INK))
+        labels.append(("◇ Zero", 0, INK))
     layout = plot_area(x, y, right=116) | {"annotations": marks.edge_labels(labels)}
     return traces, layout, " The band runs off the chart." if (band.high > limits[1]).any() else ""
 
 
 def observed(sample: Sample, x: Floats | np.ndarray, y: Floats, modelled: Floats) -> list[Spec]:
     hover = [
-        f"{name}: observed {wording.number(recruits)}" + ("" if np.isnan(value) else f", model {wording.number(value)}")
-        for name, recruits, value in zip(row_names(sample), sample.recruits, modelled, strict=True)
+        f"{name}: {wording.number(recruits)}" + ("" if np.isnan(value) else f", model {wording.number(value)}")
+        for name, recruits, value in zip(row_names(sample), sample.counted, modelled, strict=True)
     ]
     symbols = np.where(sample.replaced, "diamond-open", "circle").tolist()
     return [*marks.filled_in(x, y, sample.filled), marks.points(x, y, hover, symbol=symbols)]

@@ -1,6 +1,5 @@
 """What a projection rests on, and what each option is taken to do."""
 
-from datetime import date
 from itertools import combinations
 
 import numpy as np
@@ -15,32 +14,32 @@ from recruitment_core.models.projection.result import Future
 from recruitment_core.models.projection.timeline import Timeline
 from recruitment_core.models.shared.sample import RECENT_YEARS
 from recruitment_core.models.skill.verdict import CLEAR
-from yearclass.findings.origin import data_end, marked
-from yearclass.findings.projection import option_name, record_warning
+from yearclass.findings.origin import by_basis, data_end, marked, of_eggs
+from yearclass.findings.projection import option_name, projection_finding, record_warning, unknown_effects
 from yearclass.findings.table import chance_text
 
-_REPORTING_YEARS = 2
 _SAME_RISK = 0.01
 _PRODUCTIVITY = {"returns": "returns to its long-term level", "persists": "stays as in recent years"}
 
 
-def warnings(projection: Projection, other: Projection, record: PastRecord | None) -> list[str]:
+def warnings(projection: Projection, other: Projection, past: PastRecord | None) -> list[str]:
     """What should change how the table is read. `other` makes the other assumption about productivity."""
-    first, accounts = projection.years[0], account_for_spawners(projection._draws).holds
+    record, accounts = projection._draws.timeline.record, account_for_spawners(projection._draws).holds
     said = [
-        data_end(projection._draws.record.dataset, first - 1) * (date.today().year > first + _REPORTING_YEARS),
+        data_end(record),
+        unknown_effects(projection) * (unknown_effects(projection) not in projection_finding(projection)),
         _causes(projection),
         "It goes beyond anything observed." * bool(_outside(projection)),
         "A rough guide only: past year classes do not account well for past spawners." * (not accounts),
         "The order of the options hangs on productivity." * (not ranking_survives(projection, other)),
-        record_warning(record) if record else "",
+        record_warning(past) if past else "",
     ]
-    return list(filter(None, said))
+    return [of_eggs(record.dataset, one) for one in said if one]
 
 
-def step_text(record: Timeline, step: Step) -> str:
+def step_text(timeline: Timeline, step: Step) -> str:
     """As in "salmon and trout predation from 186 to 139 kt over 5 years"."""
-    dataset, change = record.dataset, step.change
+    dataset, change = timeline.dataset, step.change
     over = f" over {change.years} years" * (change.years > 1)
     if change.subject == STOCKING:
         amount = dataset.recruits.amount(wording.round_number(step.after))
@@ -58,17 +57,17 @@ def step_text(record: Timeline, step: Step) -> str:
 
 
 def assumptions(projection: Projection, other: Projection) -> list[str]:
-    record = projection._draws.record
+    timeline = projection._draws.timeline
     points = [
         _start(projection),
         *(_meaning(projection, future) for future in projection._futures[1:]),
         _productivity(projection, other),
         *_outside(projection),
-        _as_now(record),
+        _as_now(timeline),
         _life(projection),
         _survey(projection),
     ]
-    return marked(record.dataset, list(filter(None, points)))
+    return marked(timeline.dataset, list(filter(None, points)))
 
 
 def ranking_survives(projection: Projection, other: Projection) -> bool:
@@ -83,7 +82,7 @@ def _causes(projection: Projection) -> str:
         return ""
     rises = (draws.recruiting.effects[changed] > 0).mean(axis=1)
     sure = float(np.maximum(rises, 1 - rises).min())
-    name = wording.mid_sentence(draws.record.dataset.column(draws.record.sample.predictors[changed[0]]).name)
+    name = wording.mid_sentence(draws.timeline.dataset.column(draws.timeline.sample.predictors[changed[0]]).name)
     taken, link = (f"{name} as a cause", "the") if len(changed) == 1 else ("the predictors as causes", "the weakest")
     return f"It takes {taken}." + f" There is a {1 - sure:.0%} chance that {link} link runs the other way." * (
         sure < CLEAR
@@ -91,19 +90,24 @@ def _causes(projection: Projection) -> str:
 
 
 def _start(projection: Projection) -> str:
-    record, first = projection._draws.record, projection.years[0]
-    lag, changed = int(np.median(projection._draws.maturing.lag)), int(record.years[0]) + record.first_open
+    timeline, first = projection._draws.timeline, projection.years[0]
+    lag, changed = int(np.median(projection._draws.maturing.lag)), int(timeline.years[0]) + timeline.first_open
     counted = f" Year classes up to {changed - 1} are already counted, so only harvest can change them."
+    delay, found = (
+        timeline.record.delay(timeline.dataset.info.roles.spawners),
+        by_basis(timeline.dataset, "counted in", "estimated for"),
+    )
+    start = f"{found} {first - 1 + delay}, which made the {first - 1} year class" if delay else f"of {first - 1}"
     return (
-        f"It starts from the spawners of {first - 1}, and the options begin in {first}.{counted * (changed > first)} "
+        f"It starts from the spawners {start}, and the options begin in {first}.{counted * (changed > first)} "
         f"A year class takes about {wording.counted(lag, 'year')} to join the stock, so a change in recruits hardly "
         f"shows before {changed + lag}."
     )
 
 
 def _meaning(projection: Projection, future: Future) -> str:
-    record, plan = projection._draws.record, future.plan
-    changes = wording.listed(step_text(record, step) for step in plan.steps) or "no change"
+    timeline, plan = projection._draws.timeline, future.plan
+    changes = wording.listed(step_text(timeline, step) for step in plan.steps) or "no change"
     sentences = [
         f"“{plan.name}”: a risk of {chance_text(future.final_risk)} in {projection.years[-1]}, with {changes}."
     ]
@@ -144,14 +148,14 @@ def _reversed(projection: Projection, other: Projection) -> list[str]:
 
 
 def _outside(projection: Projection) -> list[str]:
-    record, sentences = projection._draws.record, []
-    dataset, sample = record.dataset, record.sample
+    timeline, sentences = projection._draws.timeline, []
+    dataset, sample = timeline.dataset, timeline.sample
     names = [wording.mid_sentence(dataset.column(code).name) for code in sample.predictors]
     for future in projection._futures:
-        levels = record.conditions_as_now[record.start :] + future.plan.shifts
+        levels = timeline.conditions_as_now[timeline.start :] + future.plan.shifts
         compared = [
             *zip(names, sample.conditions.T, levels.min(axis=0), levels.max(axis=0), strict=True),
-            ("spawners", record.spawners[record.surveyed], future.band.centre.min(), future.band.centre.max()),
+            ("spawners", timeline.spawners[timeline.surveyed], future.band.centre.min(), future.band.centre.max()),
             ("recruits", sample.recruits, np.inf, future.plan.stocked[-1]),
         ]
         if ranges := [
@@ -166,22 +170,22 @@ def _outside(projection: Projection) -> list[str]:
     return sentences
 
 
-def _as_now(record: Timeline) -> str:
-    levels, columns = [], map(record.dataset.column, record.sample.predictors)
-    for column, level, last in zip(columns, record.recent_conditions, record.last_conditions, strict=True):
-        old = f" (to {record.years[last]})" * (last < record.start - 1)
+def _as_now(timeline: Timeline) -> str:
+    levels, columns = [], map(timeline.dataset.column, timeline.sample.predictors)
+    for column, level, last in zip(columns, timeline.recent_conditions, timeline.last_conditions, strict=True):
+        old = f" (to {timeline.years[last]})" * (last < timeline.start - 1)
         levels.append(f"{wording.mid_sentence(column.name)} {column.amount(wording.number(level))}{old}")
     sentences = ["“As now” carries on any fishing and stocking as they have been."]
     if levels:
         sentences.append(f"Predictors vary about their latest {RECENT_YEARS}-year means: {wording.listed(levels)}.")
-    if (given := ~np.isnan(record.conditions[record.start :]).all(axis=1)).any():
-        years = wording.spans(record.years[record.start :][given])
+    if (given := ~np.isnan(timeline.conditions[timeline.start :]).all(axis=1)).any():
+        years = wording.spans(timeline.years[timeline.start :][given])
         sentences.append(f"For {years}, the values in the data are used instead.")
     return " ".join(sentences)
 
 
 def _life(projection: Projection) -> str:
-    life, age = projection._draws.life, projection._draws.record.recruit_age
+    life, age = projection._draws.life, projection._draws.timeline.record.recruit_age
     if life.schedule:
         sentences = ["Year classes age by your schedule, scaled to the recent spawners."]
         sentences += ["Its survival is used in place of your adult survival."] * (life.adult_survival is not None)
@@ -203,8 +207,11 @@ def _life(projection: Projection) -> str:
 def _survey(projection: Projection) -> str:
     draws = projection._draws
     cv = np.sqrt(np.expm1(np.median(draws.maturing.survey_sd) ** 2))
-    source = ", as estimated from the record" * (draws.record.errors[0] is None)
-    return (
-        f"The spawner survey has an error (CV) of {cv:.0%}{source}. The bands include that. The risks are of the stock "
-        "itself, so one unlucky survey does not count."
+    source = ", as estimated from the record" * (draws.timeline.errors[0] is None)
+    sentence = by_basis(
+        draws.timeline.dataset,
+        "The spawner survey has an error (CV) of {}. The bands include that. The risks are of the stock itself, so one "
+        "unlucky survey does not count.",
+        "The assessment's estimates are taken to have an error (CV) of {}. Only the bands include that.",
     )
+    return sentence.format(f"{cv:.0%}{source}")

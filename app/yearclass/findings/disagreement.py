@@ -4,6 +4,7 @@ from collections.abc import Mapping
 
 from recruitment_core import DlmModels
 from recruitment_core.common import wording
+from recruitment_core.common.notes import Note
 from recruitment_core.models.dlm.evidence import POSSIBLE_WEIGHT, Spell, clear_spells
 from recruitment_core.models.ricker.links import Link
 
@@ -12,8 +13,8 @@ _SLOW = 0.5
 """The year-to-year correlation from which a predictor can pass for a drifting level."""
 
 
-def disagreements(links: Mapping[str, Link], models: DlmModels) -> list[str]:
-    return [f"{found} {why}" for found, why in differences(links, models).items()]
+def disagreements(links: Mapping[str, Link], models: DlmModels) -> list[Note]:
+    return [Note(f"{found} {why}", "disagreement") for found, why in differences(links, models).items()]
 
 
 def differences(links: Mapping[str, Link], models: DlmModels) -> dict[str, str]:

@@ -6,6 +6,7 @@ from functools import partial
 import pandas as pd
 
 from recruitment_core.common import wording
+from recruitment_core.common.notes import Note
 from recruitment_core.models.drift.catches import Agreement
 from recruitment_core.models.drift.flow import FlowLabel
 from recruitment_core.models.drift.idealised import Summer
@@ -100,20 +101,20 @@ def growth_message(run: DriftRun) -> str:
     return f"Larvae take {days:.0f} days on average to reach {size}." if days else f"None reach {size}."
 
 
-def drift_notes(run: DriftRun) -> list[str]:
+def drift_notes(run: DriftRun) -> list[Note]:
     label, biology = run.paths.label, run.biology
     idealised = (
         "These currents and temperatures are idealised. They show how circulation can decide where larvae settle, "
         "and say nothing about any real year. Their eddies are arbitrary, and move the results."
     )
     approximate = "Depths are approximated from the distance to shore, and depth decides where a larva can settle."
+    settling = f"One settles when it is {biology.settle_length:g} mm long and over less than"
     return [
-        *[idealised] * label.idealised,
-        *[approximate] * label.approximate_depths,
+        *[Note(idealised, "simulated")] * label.idealised,
+        *[Note(approximate)] * label.approximate_depths,
         *run.notes,
-        f"Larvae do not swim, and all find the same food. One settles when it is {biology.settle_length:g} mm long and "
-        f"over less than {biology.settle_depth:g} m of water.",
-        *["Nothing eats them, so the share that settles is no survival rate."] * (not biology.mortality),
+        Note(f"Larvae do not swim, and all find the same food. {settling} {biology.settle_depth:g} m of water."),
+        *[Note("Nothing eats them, so the share that settles is no survival rate.")] * (not biology.mortality),
     ]
 
 

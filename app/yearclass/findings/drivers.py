@@ -6,11 +6,12 @@ import pandas as pd
 
 from recruitment_core import RickerFit, RickerModels, SpawnerTarget
 from recruitment_core.common import wording
+from recruitment_core.common.notes import Note
 from recruitment_core.models.ricker.evidence import Evidence
 from recruitment_core.models.ricker.residuals import ResidualChecks
 from recruitment_core.models.ricker.shapes import CONSTANT, RICKER
 from recruitment_core.models.shared.criteria import AS_GOOD_DELTA
-from recruitment_core.models.target.result import LEVELS_OFF
+from recruitment_core.models.target.result import LEVELS_OFF, as_sentence
 from yearclass.findings.effects import ADVERBS, Effect, effects
 from yearclass.findings.sentences import Vital, Wordings, finding, name_of
 from yearclass.findings.target import is_target
@@ -77,18 +78,18 @@ def effect_message(effect: Effect) -> str:
     return f"Each extra {effect.step_of_what} went with {effect.change_in_words}."
 
 
-def link_notes(models: RickerModels, evidence: Evidence) -> list[str]:
+def link_notes(models: RickerModels, evidence: Evidence) -> list[Note]:
     """For each link that rests on a few years, other than the one that the finding speaks of."""
-    lead = [effect.code for effect in named_links(models, evidence)[:1]]
+    lead, column = [effect.code for effect in named_links(models, evidence)[:1]], models.sample.dataset.column
     return [
-        f"The link with {name_of(models.sample.dataset.column(code))} rests on the year classes of {first}–{last}."
+        Note(f"The link with {name_of(column(code))} rests on the year classes of {first}–{last}.", "few-years-decide")
         for code, (first, last) in evidence.rests_on.items()
         if code not in lead
     ]
 
 
-def peak_notes(evidence: Evidence, peak: SpawnerTarget | None) -> list[str]:
-    levels_off = [f"{wording.capitalised(LEVELS_OFF)}."] if is_target(peak) and evidence.rivals else []
+def peak_notes(evidence: Evidence, peak: SpawnerTarget | None) -> list[Note]:
+    levels_off = [as_sentence(LEVELS_OFF)] if is_target(peak) and evidence.rivals else []
     return [*(peak.notes if peak else ()), *levels_off]
 
 

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from recruitment_core import EarlyForecast
 from recruitment_core.common import wording
+from recruitment_core.common.notes import Notes
 from recruitment_core.models.forecast.terms import describe
 from recruitment_core.models.forecast.trials import SearchChance
 from recruitment_core.models.shared.year_classes import YearClassForecast
@@ -85,22 +86,23 @@ def basis(model: EarlyForecast, made: YearClassForecast) -> list[str]:
     ]
 
 
-def forecast_notes(model: EarlyForecast, forecasts: Sequence[YearClassForecast]) -> list[str]:
-    notes = [
-        f"The forecast for {made.year_class} {wording.listed(said)}."
-        for made in forecasts
-        if (said := basis(model, made))
-    ]
+def forecast_notes(model: EarlyForecast, forecasts: Sequence[YearClassForecast]) -> Notes:
+    notes = Notes()
+    for made in forecasts:
+        if said := wording.listed(basis(model, made)):
+            notes.add(f"The forecast for {made.year_class} {said}.", "extrapolation" if made.beyond else "caveat")
     if any(made.lacking for made in forecasts):
-        notes.append(
-            "Where a condition is not known yet, past years' values stand in at random, which widens the range."
+        notes.add(
+            "Where a condition is not known yet, past years' values stand in at random, which widens the range.",
+            "caveat",
         )
     effect = model.fit.effects[model.fit.form.larvae]
     if effect.low <= 0:
         name = describe(model.design.dataset, model.fit.form.larvae).name
-        notes.append(
+        notes.add(
             f"{name} has no clear link with more recruits (slope {wording.decimal(effect.estimate)}, 95% interval "
-            f"{wording.decimal(effect.low)} to {wording.decimal(effect.high)}), so a new survey says little."
+            f"{wording.decimal(effect.low)} to {wording.decimal(effect.high)}), so a new survey says little.",
+            "weak-evidence",
         )
     return notes
 

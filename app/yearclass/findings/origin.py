@@ -1,14 +1,39 @@
 """Where numbers came from, in the words that go on every page and chart."""
 
+import re
 from collections.abc import Sequence
+from datetime import date
 
 from recruitment_core import Dataset
 from recruitment_core.common import wording
 from recruitment_core.data.datasets.listing import Listed
+from recruitment_core.data.tables.vocabulary import counts_eggs
+from recruitment_core.models.shared.record import Record, basis_of
 from recruitment_core.models.shared.sample import Sample
 from yearclass.findings.table import Heading, Table
 
 SIMULATED = "Simulated data, not a survey result"
+
+_BASES = {"simulated": SIMULATED, "assessment": "Assessment estimates"}
+_REPORTING_YEARS = 2
+_SPAWNERS = re.compile(r"“[^”]*”|\b([Ss])pawner(s?)\b")
+
+
+def basis_text(dataset: Dataset | Listed) -> str:
+    return _BASES.get(basis_of(dataset.info) or "", "Observed data")
+
+
+def by_basis(dataset: Dataset, survey: str, assessment: str) -> str:
+    """An assessment's numbers were not observed, and no survey counted them."""
+    return assessment if basis_of(dataset.info) == "assessment" else survey
+
+
+def of_eggs(dataset: Dataset, text: str) -> str:
+    """Where the spawners are eggs, say so. A user's words, in quotation marks, stay as they are."""
+    if not any(map(counts_eggs, (dataset.info.roles.spawners or "", dataset.spawners.name))):
+        return text
+    said = _SPAWNERS.sub(lambda word: {"S": "Egg", "s": "egg"}[word[1]] + word[2] if word[1] else word[0], text)
+    return type(text)(re.sub(r"\b([Aa]) egg", r"\1n egg", said))
 
 
 def stock_name(dataset: Dataset | Listed, unit: str | None = None) -> str:
@@ -34,9 +59,8 @@ def credit(dataset: Dataset, years: Sequence[int], n: int, unit: str | None = No
 
 def marked(dataset: Dataset, sentences: list[str]) -> list[str]:
     """Make each sentence about simulated data say so, since it may be quoted alone."""
-    if dataset.info.origin == "observed":
-        return sentences
-    return [with_mark(sentence, "simulated data") for sentence in sentences]
+    said = [of_eggs(dataset, sentence) for sentence in sentences]
+    return said if dataset.info.origin == "observed" else [with_mark(one, "simulated data") for one in said]
 
 
 def with_mark(sentence: str, mark: str) -> str:
@@ -44,20 +68,21 @@ def with_mark(sentence: str, mark: str) -> str:
     return type(sentence)(f"{sentence.removesuffix('.')} ({mark}).")
 
 
-def data_end(dataset: Dataset, year: int) -> str:
-    """For data too old to be taken for today's."""
-    return f"The counts used end in {year}, so this is not a picture of today." * (dataset.info.origin == "observed")
+def data_end(record: Record) -> str:
+    """For data too old to be taken for today's. It is empty while a newer count could not yet have been reported."""
+    year, numbers = record.last_count, by_basis(record.dataset, "counts", "estimates")
+    is_old = record.basis != "simulated" and date.today().year > year + _REPORTING_YEARS
+    return f"The {numbers} used end in {year}, so this is not a picture of today." * is_old
 
 
 def origin_line(sample: Sample) -> str:
     """The line under a finding: what kind of data, from where, and how much."""
     info = sample.dataset.info
-    kind = SIMULATED if info.origin == "simulated" else "Observed data"
     source = f" from {info.source.rstrip('.')}" if info.source else ""
     years = f", {sample.years.min()}–{sample.years.max()}" if len(sample.years) else ""
     kilotonnes = " (1 kt = 1,000 tonnes)" if sample.dataset.recruits.unit == "kt" else ""
     area = f" ({info.title})" if info.title else ""
-    return f"{kind}{source}{area}: {sample.size}{years}{kilotonnes}."
+    return f"{basis_text(sample.dataset)}{source}{area}: {sample.size}{years}{kilotonnes}."
 
 
 def columns_table(dataset: Dataset) -> Table:

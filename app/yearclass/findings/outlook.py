@@ -1,9 +1,9 @@
 """What the outlook expects, how it has fared, and what it rests on."""
 
-from datetime import date
 from functools import partial
 
-from recruitment_core import Dataset, Outlook
+from recruitment_core import Outlook
+from recruitment_core.common.notes import Note
 from recruitment_core.models.outlook.forecast import forecast_year
 from recruitment_core.models.shared.year_classes import YearClassForecast
 from recruitment_core.models.skill.methods import OUTLOOK
@@ -17,7 +17,6 @@ from yearclass.findings.year_classes import forecast_sentences, forecasts_table,
 
 _HISTORY = "past year classes"
 _TOO_GOOD = 0.01
-_REPORTING_YEARS = 1
 
 
 def leading(outlook: Outlook, year: int | None = None) -> YearClassForecast:
@@ -26,76 +25,68 @@ def leading(outlook: Outlook, year: int | None = None) -> YearClassForecast:
 
 
 def outlook_finding(outlook: Outlook, lead_with: int | None = None) -> list[str]:
-    dataset = outlook.series.dataset
+    dataset = outlook.inputs.dataset
     return finding(dataset, *forecast_sentences(dataset.recruits, leading(outlook, lead_with)))
 
 
 def record_finding(outlook: Outlook, record: Hindcast) -> list[str]:
-    return finding(outlook.series.dataset, *scores.record_sentences("The outlook", record.trial, OUTLOOK))
+    return finding(outlook.inputs.dataset, *scores.record_sentences("The outlook", record.trial, OUTLOOK))
 
 
 def warnings(outlook: Outlook, record: Hindcast | None) -> list[str]:
     """What should change how the forecast is read."""
-    series = outlook.series
     doubt = ""
     if record and (match := against_rules(record.trial, OUTLOOK)):
         loses = "On this stock a simple rule has done better." * int(1 - match.chance >= PROBABLE)
         doubt = record_warning(outlook, record.trial) or loses
     elif record:
         doubt = "The series is too short to test the outlook on it."
-    return list(filter(None, [ended(series.dataset, series.last_counted, series.recruit_age), doubt]))
-
-
-def ended(dataset: Dataset, last_counted: int, recruit_age: int | None) -> str:
-    """Empty while the next year class could not yet have been counted and reported."""
-    return data_end(dataset, last_counted) * (
-        date.today().year > last_counted + 1 + (recruit_age or 0) + _REPORTING_YEARS
-    )
+    return list(filter(None, [data_end(outlook.inputs.record), doubt]))
 
 
 def record_warning(outlook: Outlook, trial: Trial) -> str:
     """Why its ranges or its record cannot be taken as they stand."""
     match = against_rules(trial, OUTLOOK)
-    if match and outlook.series.young and (match.ratio.estimate or 0) < _TOO_GOOD:
+    if match and outlook.inputs.young and (match.ratio.estimate or 0) < _TOO_GOOD:
         return "Young and recruits agree as if from one assessment model, which would flatter the outlook."
     return scores.overconfidence("The outlook's", trial, OUTLOOK)
 
 
 def rests_on(outlook: Outlook, made: YearClassForecast) -> str:
     used = _used(outlook, made)
-    return f"{_HISTORY}, with {outlook.series.names(used)}" if used else f"{_HISTORY} alone"
+    return f"{_HISTORY}, with {outlook.inputs.names(used)}" if used else f"{_HISTORY} alone"
 
 
 def steps(outlook: Outlook, made: YearClassForecast) -> list[str]:
     """One forecast as each kind of knowledge is added."""
-    series, used = outlook.series, _used(outlook, made)
-    spawners = [code for code in used if code == series.dataset.info.roles.spawners]
-    young = [code for code in used if code in series.young]
+    inputs, used = outlook.inputs, _used(outlook, made)
+    spawners = [code for code in used if code == inputs.dataset.info.roles.spawners]
+    young = [code for code in used if code in inputs.young]
     others = [code for code in used if code not in (*spawners, *young)]
     sentences, codes = [], list[str]()
     for added in ([], *filter(None, (spawners, young, others))):
         codes += added
-        opening = f"Adding {series.names(added)}" if added else f"For {made.year_class}, from {_HISTORY} alone"
-        step = forecast_year(series, made.year_class, codes)
-        sentences.append(f"{opening}: {recruits_text(series.dataset.recruits, step)}.")
-    if unknown := [code for code in made.lacking if not series.has(made.year_class, code)]:
-        sentences.append(f"Not known for {made.year_class}, so not used: {series.names(unknown)}.")
+        opening = f"Adding {inputs.names(added)}" if added else f"For {made.year_class}, from {_HISTORY} alone"
+        step = forecast_year(inputs, made.year_class, codes)
+        sentences.append(f"{opening}: {recruits_text(inputs.dataset.recruits, step)}.")
+    if unknown := [code for code in made.lacking if not inputs.has(made.year_class, code)]:
+        sentences.append(f"Not known for {made.year_class}, so not used: {inputs.names(unknown)}.")
     if untried := [code for code in made.lacking if code not in unknown]:
-        sentences.append(f"Not used, with too few past values or no change in them: {series.names(untried)}.")
-    return marked(series.dataset, sentences)
+        sentences.append(f"Not used, with too few past values or no change in them: {inputs.names(untried)}.")
+    return marked(inputs.dataset, sentences)
 
 
 def outlook_table(outlook: Outlook) -> Table:
-    return forecasts_table(outlook.series.dataset.recruits, outlook.forecasts, "Rests on", partial(rests_on, outlook))
+    return forecasts_table(outlook.inputs.dataset.recruits, outlook.forecasts, "Rests on", partial(rests_on, outlook))
 
 
-def outlook_notes(outlook: Outlook) -> list[str]:
+def outlook_notes(outlook: Outlook) -> list[Note]:
     beyond = [
-        f"The forecast for {made.year_class} has {outlook.series.names(made.beyond)} outside the range fitted."
+        f"The forecast for {made.year_class} has {outlook.inputs.names(made.beyond)} outside the range fitted."
         for made in outlook.forecasts
         if made.beyond
     ]
-    return [*beyond, *outlook.notes]
+    return [*(Note(text, "extrapolation") for text in beyond), *outlook.notes]
 
 
 def _used(outlook: Outlook, made: YearClassForecast) -> list[str]:

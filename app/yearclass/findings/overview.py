@@ -45,7 +45,7 @@ def history_message(history: History) -> str:
 
 
 def history_source(history: History) -> str:
-    chosen = history.selection
+    chosen = history.record.selection
     return credit(history.dataset, history.years, len(history.years), chosen.unit, chosen.leave_out)
 
 

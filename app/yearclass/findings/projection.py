@@ -4,10 +4,12 @@ import numpy as np
 
 from recruitment_core import Dataset, Projection
 from recruitment_core.common import wording
+from recruitment_core.data.datasets.checks import outlying_counts
 from recruitment_core.models.projection.checks import LEAD, PastRecord, account_for_spawners
 from recruitment_core.models.projection.comparison import usual_limit
 from recruitment_core.models.projection.draws import Draws
 from recruitment_core.models.projection.result import Future
+from yearclass.findings.origin import of_eggs
 from yearclass.findings.scores import surely, too_few_inside, typical_miss
 from yearclass.findings.sentences import Vital, finding, rough, short
 from yearclass.findings.table import PROBABLE, Heading, Table, chance_span, chance_text
@@ -19,12 +21,14 @@ def option_name(future: Future) -> str:
 
 def projection_finding(projection: Projection) -> list[str]:
     """It leads with the last year, since the first few are settled by year classes that no option can change."""
-    dataset, (now, *others), years = projection._draws.record.dataset, projection._futures, projection.years
+    dataset, (now, *others), years = projection._draws.timeline.dataset, projection._futures, projection.years
     risk, limit = chance_text(now.final_risk), short(dataset.spawners.amount(limit_text(projection)))
     lead = (
         f"If nothing changes, the risk of low spawners (under {limit}) in {years[-1]} is {risk}.",
         f"If nothing changes, the risk of low spawners in {years[-1]} is {risk}.",
     )
+    if others and _unknowable(projection) == others:
+        return finding(dataset, lead, Vital(unknown_effects(projection)))
     if len(others) > 2:
         least, *_, most = sorted(others, key=lambda one: one.final_risk)
         return finding(dataset, lead, Vital(f"It ranges from {_risk_with(least)} to {_risk_with(most)}."))
@@ -34,24 +38,41 @@ def projection_finding(projection: Projection) -> list[str]:
     return finding(dataset, lead, once * (len(years) > 1))
 
 
+def unknown_effects(projection: Projection) -> str:
+    """Empty unless an option's risk is close to that of doing nothing only for want of evidence."""
+    timeline, names = projection._draws.timeline, [f"“{short(one.plan.name)}”" for one in _unknowable(projection)]
+    odd = wording.spans(timeline.years[outlying_counts(timeline.recruits)][-2:])
+    what = f"the odd year class of {odd}" if odd else "their year classes"
+    subject = "these options" if names[1:] else "".join(names)
+    return f"The effect of {subject} cannot be estimated, since past spawners did not follow {what}." * bool(names)
+
+
+def _unknowable(projection: Projection) -> list[Future]:
+    """The options that work only through recruits, if on most paths spawners owe nothing to those."""
+    lost = account_for_spawners(projection._draws).chance < 0.5
+    return [one for one in projection._futures if lost and one.plan.steps and one.plan.harvest is None]
+
+
 def limit_text(projection: Projection) -> str:
     """A user's own limit is never rounded."""
-    own = projection.limit != usual_limit(projection._draws.record)
+    own = projection.limit != usual_limit(projection._draws.timeline)
     return wording.round_number(projection.limit) if own else rough(projection.limit)
 
 
 def fans_message(projection: Projection) -> str:
     risks = [future.final_risk for future in projection._futures]
     how = "Across the options" if len(risks) > 1 else "If nothing changes"
-    return f"{how}, the risk of low spawners in {projection.years[-1]} is {chance_span(risks)}."
+    said = f"{how}, the risk of low spawners in {projection.years[-1]} is {chance_span(risks)}."
+    return of_eggs(projection._draws.timeline.dataset, said)
 
 
 def decision_table(projection: Projection, target: float | None) -> Table:
     """Columns for a target and for harvest appear only where there is one."""
-    spawners, futures, end = projection._draws.record.dataset.spawners, projection._futures, projection.years[-1]
+    dataset, futures, end = projection._draws.timeline.dataset, projection._futures, projection.years[-1]
+    spawners = dataset.spawners
     columns = {
         Heading("Option", numeric=False): list(map(option_name, futures)),
-        Heading(f"Risk of low spawners in {end}"): [chance_text(one.final_risk) for one in futures],
+        Heading(of_eggs(dataset, f"Risk of low spawners in {end}")): [chance_text(one.final_risk) for one in futures],
         Heading("Low at least once"): [chance_text(one.risk) for one in futures],
     }
     if target:
@@ -71,7 +92,7 @@ def account_finding(draws: Draws) -> list[str]:
         if draws.life.schedule
         else "So the projection rests on the spawners' own history, which can understate a change in recruits."
     )
-    return finding(draws.record.dataset, account_message(draws), meaning * (not account_for_spawners(draws).holds))
+    return finding(draws.timeline.dataset, account_message(draws), meaning * (not account_for_spawners(draws).holds))
 
 
 def account_message(draws: Draws) -> str:

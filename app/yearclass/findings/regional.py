@@ -10,7 +10,7 @@ from recruitment_core.models.regional.fit import RegionalFit
 from recruitment_core.models.regional.targets import Target
 from recruitment_core.models.target.estimate import too_many_for_targets
 from recruitment_core.models.target.standing import NEAR_PEAK
-from recruitment_core.models.target.survey_error import ASSUMED_CV
+from yearclass.findings.origin import by_basis, of_eggs
 from yearclass.findings.sentences import Vital, Wordings, finding, rough, rough_amount, short
 from yearclass.findings.table import PROBABLE, chance_span
 from yearclass.findings.target import (
@@ -65,9 +65,11 @@ def regional_warnings(models: RegionalModels, fit: RegionalFit, targets: Sequenc
     peaks = [target.peak for target in targets if target.peak and is_target(target.peak)]
     alike = [other.grouping.partition == fit.grouping.partition for other in models.fits]
     weight = models.table["weight"][alike].sum()
+    record = models.sample.record
+    assumed = f"{by_basis(record.dataset, 'A survey', 'An assessment')} error of {record.assumed_cv:.0%} is assumed."
     said = [
-        NOT_SAFE * (len(peaks) < len(targets)),
-        f"A survey error of {ASSUMED_CV:.0%} is assumed." * any("assumed" in peak.survey_cv_source for peak in peaks),
+        of_eggs(record.dataset, NOT_SAFE) * (len(peaks) < len(targets)),
+        assumed * any("assumed" in peak.survey_cv_source for peak in peaks),
         f"This grouping has only {wording.weight(weight)} of the weight, so see the others." * int(weight < _FAVOURED),
     ]
     return list(filter(None, said))
@@ -153,4 +155,4 @@ def _several(targets: Sequence[Target]) -> list[Wordings]:
 
 
 def recent_years(targets: Sequence[Target]) -> str:
-    return wording.extent([year for target in targets for year in target.recent_years])
+    return wording.extent([year for target in targets for year in target.counted_in])

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from recruitment_core import Dataset, SkillReport
 from recruitment_core.common import wording
+from recruitment_core.common.notes import Note, Notes
 from recruitment_core.models.skill import methods
 from recruitment_core.models.skill.scores import Trial
 from recruitment_core.models.skill.verdict import Hindcast, best_rule
@@ -65,12 +66,13 @@ def hindcast_rows(outlook: Hindcast, report: SkillReport | None) -> list[Scored]
     return [own[0], *beside, *(row for row in trial_rows(report, report.hindcast) if row.method != methods.OUTLOOK)]
 
 
-def hindcast_notes(outlook: Hindcast, report: SkillReport | None) -> list[str]:
-    notes = [*(report.notes if report else ()), *outlook.notes]
+def hindcast_notes(outlook: Hindcast, report: SkillReport | None) -> list[Note]:
+    notes = Notes([*(report.notes if report else ()), *outlook.notes])
     if report and not _same_test(outlook, report):
-        notes.append(
+        notes.add(
             "The outlook can use zeros, young fish and incomplete years, so its test differs from that of the papers' "
-            "models. Each is set against the best rule in its own test."
+            "models. Each is set against the best rule in its own test.",
+            "method",
         )
     return list(dict.fromkeys(notes))
 

@@ -6,10 +6,13 @@ import numpy as np
 
 from recruitment_core import Column, Dataset, Interval, SpawnerTarget
 from recruitment_core.common import wording
+from recruitment_core.common.notes import Note
+from recruitment_core.models.shared.record import Record
 from recruitment_core.models.shared.sample import Sample
 from recruitment_core.models.target.result import spawners_matter
-from recruitment_core.models.target.survey_error import ASSUMED_CV, TRIED_CVS
+from recruitment_core.models.target.survey_error import TRIED_CVS
 from yearclass.analyses.target import ByCv
+from yearclass.findings.origin import by_basis
 from yearclass.findings.sentences import Vital, rough, rough_amount, short, times
 from yearclass.findings.table import Heading, Table
 
@@ -122,7 +125,11 @@ def curve_message(peak: SpawnerTarget | None) -> str:
     return "These data cannot tell where, or whether, recruitment peaks."
 
 
-def survey_sentence(peaks: Sequence[SpawnerTarget], lead: str = "Survey error") -> str:
+def error_name(dataset: Dataset) -> str:
+    return by_basis(dataset, "Survey error", "Assessment error")
+
+
+def survey_sentence(peaks: Sequence[SpawnerTarget], lead: str = "") -> str:
     """How noisy the surveys were taken to be, and on whose word."""
     said = []
     for index in range(2):
@@ -134,35 +141,38 @@ def survey_sentence(peaks: Sequence[SpawnerTarget], lead: str = "Survey error") 
             )
         )
     both = said[0] if said[0] == said[1] else f"for spawners, {said[0]}; for recruits, {said[1]}"
-    return f"{lead}: {both}."
+    return f"{lead or error_name(peaks[0].sample.dataset)}: {both}."
 
 
-def survey_notes(peaks: Sequence[SpawnerTarget], remedy: str) -> list[str]:
+def survey_notes(peaks: Sequence[SpawnerTarget], remedy: str) -> list[Note]:
     """A caution where the error is assumed, which ends with the `remedy`."""
     if not any("assumed" in peak.survey_cv_source for peak in peaks):
         return []
-    return [f"Where the data give no standard errors, the target assumes a survey CV of {ASSUMED_CV}. {remedy}"]
+    record = peaks[0].sample.record
+    error = f"{by_basis(record.dataset, 'a survey', 'that the estimates have a')} CV of {record.assumed_cv}"
+    return [Note(f"Where the data give no standard errors, the target assumes {error}. {remedy}", "assumed-error")]
 
 
 def by_cv_table(dataset: Dataset, stocks: Mapping[str, ByCv]) -> Table:
     """A row for each CV where there is one stock, and otherwise one for each region."""
+    assumed = Record(dataset).assumed_cv
     if len(stocks) == 1:
         (tried,) = stocks.values()
         return Table(
             [
-                Heading("Survey CV"),
+                Heading(by_basis(dataset, "Survey CV", "CV")),
                 Heading(dataset.spawners.titled("Spawners at the peak")),
                 Heading("Usable as a target", numeric=False),
             ],
             [
-                [f"{cv}{' (assumed)' * (cv == ASSUMED_CV)}", peak_text(peak), grade_text(peak)]
+                [f"{cv}{' (assumed)' * (cv == assumed)}", peak_text(peak), grade_text(peak)]
                 for cv, peak in tried.items()
             ],
         )
     return Table(
         [
             Heading("Region", numeric=False),
-            *(Heading(f"CV {cv}{' (assumed)' * (cv == ASSUMED_CV)}") for cv in TRIED_CVS),
+            *(Heading(f"CV {cv}{' (assumed)' * (cv == assumed)}") for cv in TRIED_CVS),
         ],
         [[name, *map(peak_text, tried.values())] for name, tried in stocks.items() if tried],
     )

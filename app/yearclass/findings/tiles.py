@@ -62,7 +62,7 @@ def driver_tile(models: RickerModels, evidence: Evidence, chance: Mapping[str, f
 
 
 def outlook_tile(outlook: Outlook) -> Tile:
-    made, recruits = outlook.forecasts[0], outlook.series.dataset.recruits
+    made, recruits = outlook.forecasts[0], outlook.inputs.dataset.recruits
     about, span = rough_amount(recruits, made.median), f"anything from {rough(made.low)} to {rough(made.high)}"
     if verdict := probable_strength(made):
         return Tile(wording.capitalised(verdict), f"For {made.year_class}: about {about}, and {span}.")

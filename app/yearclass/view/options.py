@@ -15,7 +15,8 @@ from recruitment_core.models.regional import comparison as regional
 from recruitment_core.models.regional.habitat import HabitatUse
 from recruitment_core.models.ricker.comparison import Averaging
 from recruitment_core.models.ricker.models import Criterion
-from recruitment_core.models.shared.sample import RECENT_YEARS, Zeros
+from recruitment_core.models.shared.record import Zeros
+from recruitment_core.models.shared.sample import RECENT_YEARS
 from yearclass.analyses.stocks import Method
 from yearclass.view import values
 

@@ -14,7 +14,7 @@ from recruitment_core.models.projection.timeline import ProjectionSettings
 from recruitment_core.models.regional.comparison import RegionalSettings
 from recruitment_core.models.ricker.comparison import RickerSettings
 from recruitment_core.models.scenarios.replacement import Schedule
-from recruitment_core.models.shared.sample import Selection
+from recruitment_core.models.shared.record import Selection
 from recruitment_core.models.skill.report import SkillSettings
 from recruitment_core.models.target.estimate import TargetSettings
 from yearclass.view import trials

@@ -22,7 +22,7 @@ from recruitment_core.models.projection.life import MOST_HARVEST
 from recruitment_core.models.projection.options import MOST_OPTIONS, Option, parse_options
 from recruitment_core.models.projection.timeline import LONGEST_HORIZON, USUAL_HORIZON
 from recruitment_core.models.regional.groupings import Grouping
-from recruitment_core.models.shared.sample import Zeros
+from recruitment_core.models.shared.record import Zeros
 from recruitment_core.models.target.survey_error import GivenCvs, given_cvs
 
 MOST_SCENARIOS = 3

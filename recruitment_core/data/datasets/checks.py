@@ -10,6 +10,7 @@ import pandas as pd
 
 from recruitment_core.common import wording
 from recruitment_core.common.intervals import Floats, Mask
+from recruitment_core.common.notes import Note
 from recruitment_core.data.datasets.dataset import Dataset, named_as_condition
 
 SHORT_SERIES = 10
@@ -48,7 +49,7 @@ def check_dataset(dataset: Dataset, locate: Locate | None = None) -> list[Check]
     return found
 
 
-def weak_evidence_notes(spawners: Floats) -> list[str]:
+def weak_evidence_notes(spawners: Floats) -> list[Note]:
     """Warn of a series too short, or a stock too steady, to show density dependence."""
     notes = []
     if len(spawners) < SHORT_SERIES:
@@ -61,7 +62,7 @@ def weak_evidence_notes(spawners: Floats) -> list[str]:
             f"Spawners vary only {math.floor(contrast * 10) / 10}-fold (under {LOW_CONTRAST:g}-fold), "
             "so density dependence is poorly determined."
         )
-    return notes
+    return [Note(text, "weak-evidence") for text in notes]
 
 
 @dataclass(frozen=True, eq=False)
@@ -89,18 +90,13 @@ class _Series:
             if code:
                 values = self._values(code)
                 judged = ~incomplete if code == roles.recruits else np.ones_like(incomplete)
-                logs = np.log(np.where(judged & (values > 0), values, np.nan))
                 yield from self._at("missing", code, np.isnan(values), name + " are missing in {}.")
                 yield from self._at(
                     "zero", code, values == 0, name + " are zero in {}. Fits leave zeros out by default."
                 )
                 yield from self._at("negative", code, values < 0, name + " are negative in {}. Fits leave these out.")
-                yield from self._at(
-                    "outlier",
-                    code,
-                    _outlying(logs, _OUTLYING["log"]),
-                    name + " in {} are far from the rest. Check for a slip.",
-                )
+                odd = outlying_counts(values * judged)
+                yield from self._at("outlier", code, odd, name + " in {} are far from the rest. Check for a slip.")
         for code in roles.predictors:
             values, name = self._values(code), self.dataset.column(code).name.replace("{}", "{ }")
             yield from self._at(
@@ -160,6 +156,10 @@ def _incomplete(recruits: Floats) -> Mask:
             flagged[known[-count:]] = True
             break
     return flagged
+
+
+def outlying_counts(counts: Floats) -> Mask:
+    return _outlying(np.log(np.where(counts > 0, counts, np.nan)), _OUTLYING["log"])
 
 
 def _outlying(values: Floats, limit: float) -> Mask:

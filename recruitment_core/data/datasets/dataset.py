@@ -12,6 +12,7 @@ from pydantic import Field
 
 from recruitment_core.common import wording
 from recruitment_core.common.errors import YearclassError
+from recruitment_core.common.notes import Note
 from recruitment_core.common.schema import Schema
 from recruitment_core.data.tables.names import rejoined
 
@@ -192,10 +193,11 @@ class Dataset:
         plain = {self.info.roles.recruits: "Recruits", self.info.roles.spawners: "Spawners"}
         return self.info.columns.get(code) or Column(name=plain.get(code, code))
 
-    def caveats(self, predictors: Iterable[str]) -> list[str]:
+    def caveats(self, predictors: Iterable[str]) -> list[Note]:
         """The data set's own caveats, and those of these predictors."""
-        own = [self.column(code).caveat for code in predictors]
-        return [*filter(None, [tried_caution(self) if own else "", *self.info.caveats, *own])]
+        theirs = [Note(self.column(code).caveat) for code in predictors]
+        own = [Note(text, "simulated" if self.info.origin == "simulated" else "caveat") for text in self.info.caveats]
+        return [*filter(None, [Note(tried_caution(self) if theirs else "", "many-tried"), *own, *theirs])]
 
     def filled(self, *codes: str | None) -> pd.Series:
         """For each row, whether one of these columns holds a value that was filled in."""

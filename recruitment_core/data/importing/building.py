@@ -120,7 +120,8 @@ def draft_build(
         table = table.assign(**{code: float("nan")})
     columns = {other: column for other, column in dataset.info.columns.items() if other in table}
     columns[code] = _described(series, dataset, code)
-    info = dataset.info.model_copy(update={"roles": roles, "columns": columns})
+    counted = {"spawner_lag": -recipe.lag if -100 <= recipe.lag <= 0 else None} if recipe.part == "spawners" else {}
+    info = dataset.info.model_copy(update={"roles": roles, "columns": columns, **counted})
     built = replace(dataset, info=info, table=table)
     if placing.in_rows(built, values)["value"].isna().all():
         years = wording.spans(values["value"].dropna().index.get_level_values(-1))
@@ -238,5 +239,6 @@ def _new_dataset(series: BuiltSeries) -> Dataset:
         raise Question(f"A series cannot be called {code!r}. Give it another name.", "name", "NAME")
     roles = Roles(year=_YEAR, unit=_UNIT if units else None, recruits=code)
     file, lag = series.sources[-1].file.name, series.recipe.lag
-    info = DatasetInfo(lake="", species="", source=file, roles=roles, recruit_age=lag if 0 <= lag <= 100 else None)
+    age = lag if 0 <= lag <= 100 else None
+    info = DatasetInfo(lake="", species="", source=file, roles=roles, recruit_age=age, basis="survey")
     return Dataset(file, info, pd.DataFrame({**units, _YEAR: known["year"] - lag, code: float("nan")}))

@@ -9,31 +9,11 @@ from statistics import median
 from recruitment_core.common.errors import Question
 from recruitment_core.data.datasets.dataset import MOST_PREDICTORS
 from recruitment_core.data.tables.cells import as_text, is_missing
-from recruitment_core.data.tables.names import age_in, in_full, likeliest, words
+from recruitment_core.data.tables.names import in_full, likeliest, words
 from recruitment_core.data.tables.numbers import years_in
 from recruitment_core.data.tables.table import RawTable, sample_of
+from recruitment_core.data.tables.vocabulary import ROLE_NAMES, YEAR_CLASS, age_in
 
-# Each role's patterns run from the surest to the loosest. They match a name's words, in small letters.
-_YEAR_CLASS = r"(year|yr) ?class|yc|brood ?(year|yr)|byr|by|cohort( year)?|(hatch|birth|spawning) year"
-_NAMES = {
-    "year": (_YEAR_CLASS, r"year|yr|years", r".*\b(year|yr)\b.*|date|season"),
-    "recruits": (
-        r"recruits?|recruitment|recs?|r|(total )?(returns?|recruits)|rec total|pred recr",
-        r".*\b(recruits|recruitment)\b.*",
-        r".*\b(recruit|rec|returns?)\b.*",
-        r"age ?\d+( .*)?|(yoy|young of (the )?year|juveniles?)( .*)?",
-    ),
-    "stock": (
-        r"spawners?|stock|ssb|sp|spawning (stock|biomass|stock biomass)|escapement|(total|parent) (spawners|stock)"
-        r"|stock ?size|spawn(ing|er)? ?(bio|biomass|output|stock)|sp ?bio",
-        r".*\b(spawners|ssb|escapement|spawn(ing|er)? (stock|bio|biomass|output)|mature( \w+)? biomass)\b.*",
-        r".*\b(spawner|stock|eggs|egg production|adults?|parents?)\b.*|s",
-    ),
-    "unit": (
-        r"((spatial|management|conservation|statistical) )?(unit|area|region|zone|district|site|basin)"
-        r"|lake|cu ?nm|cu|mu|stock|population",
-    ),
-}
 # These three match a name's words with its brackets kept, and with "/" spelt as "per".
 _TRANSFORMED = (
     r"se|sd|cv|var|variance|ci|lcl|ucl|lower|upper|log|log10|ln|anomaly|deviations?|devs?|residuals?|predicted|fitted"
@@ -116,7 +96,7 @@ def settle(table: RawTable, role: str, found: Sequence[str]) -> str | None:
 
 def is_plainly(role: str, name: str) -> bool:
     """Whether a column's name leaves no doubt of its role."""
-    return any(re.fullmatch(pattern, words(name)) for pattern in _NAMES[role][: 2 if role == "year" else 1])
+    return any(re.fullmatch(pattern, words(name)) for pattern in ROLE_NAMES[role][: 2 if role == "year" else 1])
 
 
 def species_column(table: RawTable) -> str | None:
@@ -128,7 +108,7 @@ def species_column(table: RawTable) -> str | None:
 
 
 def names_year_classes(name: str) -> bool:
-    return re.fullmatch(_YEAR_CLASS, words(name)) is not None
+    return re.fullmatch(YEAR_CLASS, words(name)) is not None
 
 
 def likely_lag(table: RawTable, recruits: str, year: str | None) -> int | None:
@@ -168,7 +148,7 @@ def doubts(table: RawTable, fish: Sequence[str]) -> list[str]:
 
 def could_predict(table: RawTable, name: str) -> bool:
     """False for text, years, bounds, and columns worked out from the recruits, which would explain them falsely."""
-    is_year = any(re.fullmatch(pattern, words(name)) for pattern in _NAMES["year"]) and _holds_years(table, name)
+    is_year = any(re.fullmatch(pattern, words(name)) for pattern in ROLE_NAMES["year"]) and _holds_years(table, name)
     return name in table.numeric and not _DERIVED.fullmatch(all_words(name)) and not (is_year or _is_bound(table, name))
 
 
@@ -199,7 +179,7 @@ def _is_bound(table: RawTable, name: str) -> bool:
     spelt = re.sub(r"\b(ssb|rec)(?=lo|hi|lwr|up)", r"\1 ", spelt)
     rest = " ".join(_BOUND.sub("", spelt).split())
     of_fish = " ".join(re.sub(r"\b(min|max|k?t|mt|kg|tonnes|thousands|millions)\b", "", rest).split())
-    names_fish = any(re.fullmatch(_NAMES[role][0], of_fish) for role in ("recruits", "stock"))
+    names_fish = any(re.fullmatch(ROLE_NAMES[role][0], of_fish) for role in ("recruits", "stock"))
     if rest == spelt:
         return names_fish and re.search(r"\b(min|max)\b", rest) is not None
     others = (other for other in table.columns if other != name)
@@ -215,7 +195,7 @@ def all_words(name: str) -> str:
 
 
 def _best_named(names: Sequence[str], role: str, suits: Callable[[str, int], bool]) -> list[str]:
-    for tier, pattern in enumerate(_NAMES[role]):
+    for tier, pattern in enumerate(ROLE_NAMES[role]):
         if found := [name for name in names if re.fullmatch(pattern, words(name)) and suits(name, tier)]:
             return found
     return []

@@ -9,8 +9,6 @@ import pandas as pd
 from recruitment_core.common import wording
 
 BRACKETED = re.compile(r"\s*[(\[]([^()\[\]]*)[)\]]")
-_AGE = re.compile(r"(?:.* )?(?:age ?(\d\d?|[iv]{1,4})|(\d\d?) (?:years?|yrs?) olds?|(yearlings?))(?: .*)?")
-_ROMAN = {numeral: age for age, numeral in enumerate(("i", "ii", "iii", "iv", "v", "vi", "vii", "viii"), 1)}
 
 
 def measure_in(name: str) -> str:
@@ -30,14 +28,6 @@ def words(name: str) -> str:
     """A name's words in small letters, as in "brood year" from BroodYear or Brood.Year (t)."""
     spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", without_measure(name))
     return " ".join(re.findall(r"[^\W_]+", spaced.lower()))
-
-
-def age_in(text: str) -> int | None:
-    """The age that a name's words give, as in "age 3", "age ii", "2 year olds" or "yearlings"."""
-    if not (age := _AGE.fullmatch(text)):
-        return None
-    found = age[1] or age[2] or "1"
-    return int(found) if found.isdigit() else _ROMAN.get(found)
 
 
 def in_full(names: Iterable[str], conjunction: str = "and") -> str:

@@ -38,7 +38,8 @@ _LOGGERS = {sign * code for sign in (1, -1) for code in (888.88, 6999, 7777, 799
 _FILL_VALUE = 1e20
 _FEWEST_TO_JUDGE = 3
 _SURELY_POINT = re.compile(r"-?\d{1,30}\.(?:\d\d?|\d{4,})", re.ASCII)
-_LONGEST_GAP = 60
+_LONGEST_GAP, _CENTURIES = 60, 500
+_FEWEST_BEYOND_A_GAP = 3
 _LATEST_YEAR = 9999
 DAY_ZERO, _LATEST_DAY = date(1899, 12, 30), 73_050
 
@@ -119,11 +120,12 @@ class Converter:
             after = int(np.diff(known).argmax())
             before_gap, after_gap = known[after : after + 2]
             two_digit = known[-1] <= 99 and after_gap - before_gap > 20
-            if after_gap - before_gap > _LONGEST_GAP or two_digit:
+            stray = min(after + 1, len(known) - after - 1) < _FEWEST_BEYOND_A_GAP  # more would be an earlier survey
+            if after_gap - before_gap > (_LONGEST_GAP if stray else _CENTURIES) or two_digit:
                 fewer = min(np.flatnonzero(years <= before_gap), np.flatnonzero(years >= after_gap), key=len)
                 raise YearclassError(
                     f"The years in {name!r} jump from {before_gap:.0f} to {after_gap:.0f} ({self.table.place(fewer)}). "
-                    "Write each year in full, with four digits."
+                    "Write each year in full, with four digits, and correct any that is mistyped."
                 )
         return years
 

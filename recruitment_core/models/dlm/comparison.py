@@ -13,13 +13,15 @@ from scipy.special import logsumexp
 from recruitment_core.common import wording
 from recruitment_core.common.errors import YearclassError
 from recruitment_core.common.intervals import Prediction
+from recruitment_core.common.notes import Note, Notes
 from recruitment_core.data.datasets.checks import SHORT_SERIES
 from recruitment_core.data.datasets.dataset import Dataset
 from recruitment_core.models.dlm.discounts import DiscountGrid, Discounts, discount_grid
 from recruitment_core.models.dlm.fit import DlmFit, Steps, average_fits
 from recruitment_core.models.dlm.recursions import TREND_TERMS, filter_and_smooth, log_likelihoods
 from recruitment_core.models.shared import criteria, guards
-from recruitment_core.models.shared.sample import Comparison, Sample, Selection, Zeros, one_series, select_sample
+from recruitment_core.models.shared.record import Selection, Zeros, one_series
+from recruitment_core.models.shared.sample import Comparison, Sample, select_sample
 
 Criterion = Literal["forecast", "aicc", "bic"]
 
@@ -56,7 +58,7 @@ class DlmModels(Comparison):
     table: pd.DataFrame
     average: DlmFit
     change_evidence: float | None
-    notes: tuple[str, ...]
+    notes: tuple[Note, ...]
     sample: Sample
 
     def __repr__(self) -> str:
@@ -79,7 +81,7 @@ class DlmModels(Comparison):
     def model(self, predictors: Iterable[str]) -> DlmFit:
         """The single model with exactly these predictors, at its own discounts."""
         row = self.table.iloc[self.rank(predictors) - 1]
-        return _fit(self.average.series, row["predictors"], row["trend"], row["regression"], row["variance"])
+        return _fit(self.average.steps, row["predictors"], row["trend"], row["regression"], row["variance"])
 
     def rank(self, predictors: Iterable[str]) -> int:
         """The place of the model with exactly these predictors, 1 being the best."""
@@ -131,23 +133,24 @@ def compare(dataset: Dataset, settings: DlmSettings, progress: Callable[[float],
     guards.refuse_unknown("criterion", settings.criterion, get_args(Criterion))
     guards.refuse_too_many(settings.predictors, MOST_PREDICTORS)
     sample, notes = _sample(dataset, settings)
-    series, grid = Steps(sample), discount_grid(settings.discounts)
+    steps, grid = Steps(sample), discount_grid(settings.discounts)
     candidates = _candidates(sample, settings.predictors)
     if settings.criterion != "forecast":
-        notes.append(AS_PUBLISHED)
+        notes.add(AS_PUBLISHED, "overconfident")
         small = [codes for codes in candidates if _parameters(codes) <= criteria.most_parameters(sample.n)]
         if skipped := len(candidates) - len(small):
-            notes.append(
+            notes.add(
                 f"Left out {wording.counted(skipped, 'model')} too large to be scored on {sample.size}, "
-                "so importance is unbalanced."
+                "so importance is unbalanced.",
+                "biased",
             )
         candidates = small
 
     rows, fits, contests = [], [], []
     for done, codes in enumerate(candidates):
         progress(done / len(candidates))
-        discounts, log_likelihood, contest = _search(series, codes, grid)
-        fits.append(_fit(series, codes, *discounts))
+        discounts, log_likelihood, contest = _search(steps, codes, grid)
+        fits.append(_fit(steps, codes, *discounts))
         rows.append((codes, *discounts, log_likelihood, _score(fits[-1], log_likelihood, settings.criterion)))
         contests += [contest] if codes and contest else []
     table = pd.DataFrame(rows, columns=["predictors", "trend", "regression", "variance", "log_likelihood", "score"])
@@ -172,23 +175,26 @@ def predict_held_out(train: Sample, test: Sample) -> Prediction:
         )
 
     guards.refuse_unfit(train, "a dynamic model")
-    series, grid = Steps(with_stock(train), with_stock(test)), discount_grid(Discounts())
-    searches = {codes: _search(series, codes, grid) for codes in _candidates(series.sample, train.predictors)}
-    fits = [_fit(series, codes, *discounts) for codes, (discounts, _, _) in searches.items()]
+    steps, grid = Steps(with_stock(train), with_stock(test)), discount_grid(Discounts())
+    searches = {codes: _search(steps, codes, grid) for codes in _candidates(steps.sample, train.predictors)}
+    fits = [_fit(steps, codes, *discounts) for codes, (discounts, _, _) in searches.items()]
     return average_fits(
         fits, np.array([log_likelihood for _, log_likelihood, _ in searches.values()])
     ).predict_held_out()
 
 
-def _sample(dataset: Dataset, settings: DlmSettings) -> tuple[Sample, list[str]]:
-    selection, notes = one_series(dataset, settings.selection)
+def _sample(dataset: Dataset, settings: DlmSettings) -> tuple[Sample, Notes]:
+    record, notes = one_series(dataset, settings.selection)
     stock = dataset.info.roles.spawners
-    sample = select_sample(dataset, (*([stock] if stock else []), *settings.predictors), selection, per_spawner=False)
+    codes = *filter(None, [stock]), *settings.predictors
+    sample = select_sample(dataset, codes, record.selection, per_spawner=False)
     guards.refuse_unfit(sample, "a dynamic model")
     guards.refuse_twins(sample)
+    guards.refuse_calculated(sample)
     if sample.n < 2 * SHORT_SERIES:
-        notes.append(
-            f"With only {sample.size}, the starting assumptions matter and a change in an effect is hard to see."
+        notes.add(
+            f"With only {sample.size}, the starting assumptions matter and a change in an effect is hard to see.",
+            "weak-evidence",
         )
     trending = [
         wording.mid_sentence(dataset.column(code).name)
@@ -196,11 +202,12 @@ def _sample(dataset: Dataset, settings: DlmSettings) -> tuple[Sample, list[str]]
         if abs(np.corrcoef(sample.years, values)[0, 1]) >= guards.STRONG_CORRELATION
     ]
     if trending:
-        notes.append(
+        notes.add(
             f"The drifting level can stand in for {wording.listed(trending)}, which mostly rose or fell with time. "
-            "Such a predictor gets less weight here than in a Ricker model."
+            "Such a predictor gets less weight here than in a Ricker model.",
+            "confounded",
         )
-    return sample, [*sample.notes, *notes, *guards.collinearity_notes(sample)]
+    return sample, Notes([*sample.notes, *notes, *guards.collinearity_notes(sample)])
 
 
 def _candidates(sample: Sample, predictors: tuple[str, ...]) -> list[tuple[str, ...]]:
@@ -210,10 +217,10 @@ def _candidates(sample: Sample, predictors: tuple[str, ...]) -> list[tuple[str, 
 
 
 def _search(
-    series: Steps, codes: tuple[str, ...], grid: DiscountGrid
+    steps: Steps, codes: tuple[str, ...], grid: DiscountGrid
 ) -> tuple[tuple[float, float, float], float, tuple[float, float] | None]:
     """The best discounts and their log-likelihood, and the best log-likelihoods with changing and constant effects."""
-    scores = log_likelihoods(series.y, series.design(codes), grid.trend, grid.regression, grid.variance)
+    scores = log_likelihoods(steps.y, steps.design(codes), grid.trend, grid.regression, grid.variance)
     row, column = np.unravel_index(np.where(grid.allowed, scores, -np.inf).argmax(), scores.shape)
     discounts = float(grid.trend[column]), float(grid.regression[column]), float(grid.variance[row])
     changing = grid.regression < 1
@@ -221,8 +228,8 @@ def _search(
     return discounts, float(scores[row, column]), contest
 
 
-def _fit(series: Steps, codes: tuple[str, ...], trend: float, regression: float, variance: float) -> DlmFit:
-    return DlmFit(codes, series, filter_and_smooth(series.y, series.design(codes), trend, regression, variance))
+def _fit(steps: Steps, codes: tuple[str, ...], trend: float, regression: float, variance: float) -> DlmFit:
+    return DlmFit(codes, steps, filter_and_smooth(steps.y, steps.design(codes), trend, regression, variance))
 
 
 def _parameters(codes: tuple[str, ...]) -> int:
@@ -232,14 +239,14 @@ def _parameters(codes: tuple[str, ...]) -> int:
 def _score(fit: DlmFit, log_likelihood: float, criterion: Criterion) -> float:
     if criterion == "forecast":
         return -2 * log_likelihood
-    sample = fit.series.sample
+    sample = fit.steps.sample
     smoothed = criteria.gaussian_log_likelihood(np.sum(np.log(sample.recruits / fit.fitted.centre) ** 2), sample.n)
     return float(
         (criteria.aicc if criterion == "aicc" else criteria.bic)(smoothed, _parameters(fit.predictors), sample.n)
     )
 
 
-def _cost_of_constant(models: DlmModels, settings: DlmSettings) -> str:
+def _cost_of_constant(models: DlmModels, settings: DlmSettings) -> Note:
     dataset = models.sample.dataset
     try:
         without = compare(dataset, replace(settings, selection=replace(settings.selection, zeros="exclude")))

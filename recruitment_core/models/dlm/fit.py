@@ -58,7 +58,7 @@ class DlmFit:
     """
 
     predictors: tuple[str, ...]
-    series: Steps
+    steps: Steps
     _passes: Passes
 
     def __repr__(self) -> str:
@@ -66,7 +66,7 @@ class DlmFit:
 
     @property
     def years(self) -> list[int]:
-        return list(self.series.years.tolist())
+        return list(self.steps.years.tolist())
 
     def level(self, *, smoothed: bool = True) -> Band:
         """Log recruits with every predictor at its mean."""
@@ -85,17 +85,17 @@ class DlmFit:
     @property
     def fitted(self) -> Band:
         """Smoothed median recruits in each year class used. They have seen the answer, so they show no skill."""
-        return _band(self._passes.fit, ~np.isnan(self.series.y)).exp()
+        return _band(self._passes.fit, ~np.isnan(self.steps.y)).exp()
 
     @property
     def forecast(self) -> Band:
         """Median recruits in each year class used, as forecast from the years before it, with a prediction band."""
-        return _band(self._passes.forecast, ~np.isnan(self.series.y)).exp()
+        return _band(self._passes.forecast, ~np.isnan(self.steps.y)).exp()
 
     def predict_held_out(self) -> Prediction:
         """Log recruits in the series' held-out years, from the years before and after them."""
-        assert self.series.held_out is not None
-        rows = self.series.held_out.years - self.series.years[0]
+        assert self.steps.held_out is not None
+        rows = self.steps.held_out.years - self.steps.years[0]
         mean = _part(self._passes.fit, rows)
         return Prediction(mean.centre, np.sqrt(mean.variance + self._passes.scatter[rows]), mean.degrees_of_freedom)
 
@@ -105,8 +105,8 @@ class DlmFit:
 
 def average_fits(fits: Sequence[DlmFit], log_weights: Floats) -> DlmFit:
     """Average on the log scale. The weights come as logarithms, so that a predictor of no weight still gets a path."""
-    series = fits[0].series
-    predictors = tuple(code for code in series.sample.predictors if any(code in fit.predictors for fit in fits))
+    steps = fits[0].steps
+    predictors = tuple(code for code in steps.sample.predictors if any(code in fit.predictors for fit in fits))
 
     def by_term(name: str) -> Moments:
         columns = []
@@ -121,7 +121,7 @@ def average_fits(fits: Sequence[DlmFit], log_weights: Floats) -> DlmFit:
 
     forecast, fit = (_mix([getattr(fit._passes, name) for fit in fits], log_weights) for name in ("forecast", "fit"))
     scatter = softmax(log_weights) @ np.array([fit._passes.scatter for fit in fits])
-    return DlmFit(predictors, series, Passes(by_term("filtered"), by_term("smoothed"), forecast, fit, scatter))
+    return DlmFit(predictors, steps, Passes(by_term("filtered"), by_term("smoothed"), forecast, fit, scatter))
 
 
 def _mix(parts: Sequence[Moments], log_weights: Floats) -> Moments:

@@ -9,6 +9,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from recruitment_core.common.errors import YearclassError
+from recruitment_core.common.notes import Note
 from recruitment_core.models.drift import growth
 from recruitment_core.models.drift.flow import Flow
 from recruitment_core.models.drift.growth import Biology
@@ -43,7 +44,7 @@ class DriftRun:
     larvae: pd.DataFrame
     lengths: Singles
     kept: NDArray[np.intp]
-    notes: tuple[str, ...]
+    notes: tuple[Note, ...]
 
     @property
     def released(self) -> int:
@@ -171,7 +172,7 @@ def develop(paths: Paths, biology: Biology) -> DriftRun:
             "last_row": last,
         }
     )
-    cold = ["Larvae met water under 4 °C, where the growth model has not been tested."]
+    cold = [Note("Larvae met water under 4 °C, where the growth model has not been tested.", "extrapolation")]
     notes = (*paths.notes, *cold * bool((paths.temperature < _SAFE_COLD).any()))
     return DriftRun(paths, biology, larvae, lengths, each, notes)
 

@@ -17,6 +17,7 @@ from numpy.typing import NDArray
 from recruitment_core.common import wording
 from recruitment_core.common.errors import YearclassError
 from recruitment_core.common.intervals import Floats
+from recruitment_core.common.notes import Note
 from recruitment_core.models.drift.flow import Flow, FlowLabel
 from recruitment_core.models.drift.mesh import Whole
 from recruitment_core.models.drift.nearby import frames_of
@@ -39,7 +40,7 @@ class Paths:
 
     label: FlowLabel
     release: Release
-    notes: tuple[str, ...]
+    notes: tuple[Note, ...]
     times: pd.DatetimeIndex
     steps: int
     site: Whole
@@ -76,7 +77,7 @@ def track(
         )
     start = hatch(flow.mesh, release, days)
     paths = carry(flow, release, start, progress)
-    return replace(paths, notes=(*flow.label.notes, *notes, *paths.notes))
+    return replace(paths, notes=(*map(Note, (*flow.label.notes, *notes)), *paths.notes))
 
 
 def carry(
@@ -149,7 +150,7 @@ def carry(
     return Paths(flow.label, release, notes, times, steps, start.site, start.day, left, *fields)
 
 
-def _gaps(flow: Flow, frames: Floats, end: float) -> tuple[str, ...]:
+def _gaps(flow: Flow, frames: Floats, end: float) -> tuple[Note, ...]:
     """A missing file or two is bridged and reported. Over a day without values, in a finer series, is refused."""
     spans = np.diff(frames)
     usual = np.quantile(spans, 0.5, method="lower")
@@ -160,15 +161,16 @@ def _gaps(flow: Flow, frames: Floats, end: float) -> tuple[str, ...]:
     where = f"no values between {flow.times[worst]:%Y-%m-%d %H:%M} and {flow.times[worst + 1]:%Y-%m-%d %H:%M}"
     if spans[worst] > max(_SECONDS, 3 * usual):
         raise YearclassError(f"{flow.label.name} has {where}. Add the missing files, or end the run before then.")
-    return (f"Gaps in the flow were bridged by interpolation. The longest of {len(gaps)} has {where}.",)
+    return (Note(f"Gaps in the flow were bridged by interpolation. The longest of {len(gaps)} has {where}.", "filled"),)
 
 
-def _forecasts(flow: Flow, start: pd.Timestamp, end: pd.Timestamp) -> tuple[str, ...]:
+def _forecasts(flow: Flow, start: pd.Timestamp, end: pd.Timestamp) -> tuple[Note, ...]:
     read = flow.times[flow.times.searchsorted(start, "right") - 1 : flow.times.searchsorted(end) + 1]
     if not (forecast := [time for time in read if time in flow.forecast]):
         return ()
     longest = wording.counted(round(max(flow.forecast[time] for time in forecast)), "hour")
-    return (
+    said = (
         f"Forecasts stood in for {len(forecast):,} of the run's {len(read):,} times, which have no nowcast. The first "
-        f"is {forecast[0]:%Y-%m-%d %H:%M}, and the longest looks {longest} ahead. Add NOAA's nowcast files for those.",
+        f"is {forecast[0]:%Y-%m-%d %H:%M}, and the longest looks {longest} ahead. Add NOAA's nowcast files for those."
     )
+    return (Note(said, "stand-in"),)

@@ -9,6 +9,7 @@ import pandas as pd
 from recruitment_core.common import wording
 from recruitment_core.common.errors import YearclassError
 from recruitment_core.common.intervals import Floats
+from recruitment_core.common.notes import Note, Notes
 from recruitment_core.data.datasets.dataset import MONTHLY, STATIONS, Dataset, Roles
 from recruitment_core.models.forecast.larvae import larval_index
 from recruitment_core.models.forecast.terms import (
@@ -21,7 +22,8 @@ from recruitment_core.models.forecast.terms import (
     split_window,
 )
 from recruitment_core.models.shared.guards import refuse_twins, refuse_unfit
-from recruitment_core.models.shared.sample import Sample, Selection, one_series, select_sample, within_bounds
+from recruitment_core.models.shared.record import Selection, one_series
+from recruitment_core.models.shared.sample import Sample, select_sample
 
 MOST_YEARS = 200
 
@@ -40,7 +42,7 @@ class Design:
     options: dict[str, tuple[str, ...]]
     survey: pd.DataFrame | None
     filled: tuple[int, ...]
-    notes: tuple[str, ...]
+    notes: tuple[Note, ...]
 
     @cached_property
     def values(self) -> dict[str, Floats]:
@@ -59,12 +61,11 @@ class Design:
 
 
 def prepare(dataset: Dataset, settings: ForecastSettings) -> Design:
-    selection, notes = one_series(dataset, settings.selection)
-    roles, terms = dataset.info.roles, settings.terms
-    assert roles.year is not None
+    record, notes = one_series(dataset, settings.selection)
+    roles, terms, selection = dataset.info.roles, settings.terms, record.selection
     if selection.unit not in (None, *dataset.units):
         select_sample(dataset, (), selection, per_spawner=False)  # refuses, with the choices
-    table = within_bounds(dataset, Selection(selection.unit)).set_index(roles.year).select_dtypes("number")
+    table = record.whole.by_year.select_dtypes("number")
     survey = None
     if terms.larvae not in table:
         survey = larval_index(dataset.companions[STATIONS], settings.weighting)
@@ -87,7 +88,7 @@ def prepare(dataset: Dataset, settings: ForecastSettings) -> Design:
     for code in filter(None, (terms.larvae, terms.predator)):
         if len(years := table.index[(table[code] <= 0) & table[roles.recruits].isna()]):
             name = wording.mid_sentence(describe(dataset, code).name)
-            notes.append(f"No forecast uses the {name} of {wording.spans(years)}: zero has no logarithm.")
+            notes.add(f"No forecast uses the {name} of {wording.spans(years)}: zero has no logarithm.", "left-out")
         table[code] = table[code].where(table[code] > 0)
     refuse_twins(sample)
     if sample.n > MOST_YEARS:
@@ -120,19 +121,19 @@ def window_means(dataset: Dataset, series: str) -> pd.DataFrame:
     return pd.DataFrame(means, months.index)
 
 
-def _survey_notes(survey: pd.DataFrame) -> list[str]:
+def _survey_notes(survey: pd.DataFrame) -> list[Note]:
     reasons = {
         "stations with a catch and no lengths took the sizes of the other stations": survey["unmeasured"] > 0,
         "the survey has no temperature, so average mortality was used": survey["temperature"].isna(),
     }
     return [
-        f"In {wording.spans(years)}, {reason}."
+        Note(f"In {wording.spans(years)}, {reason}.", "filled")
         for reason, applies in reasons.items()
         if len(years := survey.index[applies & survey["weighted"].notna()])
     ]
 
 
-def _fill(dataset: Dataset, table: pd.DataFrame, settings: ForecastSettings, notes: list[str]) -> tuple[int, ...]:
+def _fill(dataset: Dataset, table: pd.DataFrame, settings: ForecastSettings, notes: Notes) -> tuple[int, ...]:
     """A missed survey's index is a later abundance times the geometric mean ratio of the two."""
     (code,) = dataset.find_predictors([settings.fill_from or ""])
     larvae, later = table[settings.terms.larvae], table[code].where(table[code] > 0)
@@ -145,18 +146,20 @@ def _fill(dataset: Dataset, table: pd.DataFrame, settings: ForecastSettings, not
     years = table.index[larvae.isna() & later.notna()]
     table.loc[years, settings.terms.larvae] = later[years] * np.exp(np.log(ratios).mean())
     if len(years):
-        notes.append(
+        notes.add(
             f"The larval index of {wording.spans(years)} was filled in from {name}. That is known later than a larval "
-            "survey, so it flatters the fit and the hindcast."
+            "survey, so it flatters the fit and the hindcast.",
+            "flattered",
         )
     return tuple(years.tolist())
 
 
-def _replace_zeros(table: pd.DataFrame, code: str, constant: float, notes: list[str]) -> None:
+def _replace_zeros(table: pd.DataFrame, code: str, constant: float, notes: Notes) -> None:
     if not 0 < constant < np.inf:
         raise YearclassError(f"A larval index of zero cannot be replaced by {constant:g}. Give a positive number.")
     if len(years := table.index[table[code] == 0]):
         table.loc[years, code] = constant
-        notes.append(
-            f"A larval index of zero was replaced by {wording.round_number(constant)} in {wording.spans(years)}."
+        notes.add(
+            f"A larval index of zero was replaced by {wording.round_number(constant)} in {wording.spans(years)}.",
+            "replaced",
         )

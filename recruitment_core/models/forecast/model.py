@@ -8,6 +8,7 @@ import numpy as np
 
 from recruitment_core.common import wording
 from recruitment_core.common.errors import YearclassError
+from recruitment_core.common.notes import Note, Notes
 from recruitment_core.data.datasets.checks import SHORT_SERIES
 from recruitment_core.data.datasets.dataset import Dataset
 from recruitment_core.models.forecast.ahead import Uncertainty, forecast_years, waiting_years
@@ -18,7 +19,7 @@ from recruitment_core.models.forecast.larvae import Weighting
 from recruitment_core.models.forecast.search import Progress, Search, fit_orders, list_candidates, search
 from recruitment_core.models.forecast.terms import ForecastSettings, choose_terms
 from recruitment_core.models.shared.guards import collinearity_notes
-from recruitment_core.models.shared.sample import Selection, Zeros
+from recruitment_core.models.shared.record import Selection, Zeros
 from recruitment_core.models.shared.year_classes import YearClassForecast
 
 CHOSEN = "The chosen model"
@@ -45,7 +46,7 @@ class EarlyForecast:
     orders: dict[int, ThresholdFit]
     reduced: dict[str, ThresholdFit]
     checks: Checks
-    notes: tuple[str, ...]
+    notes: tuple[Note, ...]
 
     @property
     def years(self) -> list[int]:
@@ -131,19 +132,25 @@ def build(dataset: Dataset, settings: ForecastSettings, progress: Progress = lam
     reduced = {CHOSEN: fit} | {name: other for name, other in smaller.items() if other}
     checks = check(fit)
 
-    notes = [*design.notes, *candidates.notes, *collinearity_notes(design.sample), *_cost_of_constants(design, fit)]
+    notes = Notes([*design.notes, *candidates.notes, *collinearity_notes(design.sample)])
+    notes.add(_cost_of_constants(design, fit), "replaced")
     if failed := found.failed + len(candidates.orders) - len(orders):
-        notes.append(f"{wording.counted(failed, 'fit')} failed, because one term followed exactly from the others.")
+        notes.add(
+            f"{wording.counted(failed, 'fit')} failed, because one term followed exactly from the others.", "left-out"
+        )
     if not checks.passed:
         subject = "No model tried passes" if found.rejected is None and len(found.forms) > 1 else "The model fails"
-        notes.append(f"{subject} the residual checks, so its intervals may be unreliable.")
+        notes.add(f"{subject} the residual checks, so its intervals may be unreliable.", "overconfident")
     if len(fit.years) < max(SHORT_SERIES, 3 * fit.form.parameters):
-        notes.append(f"{design.sample.size} are few for a model with {fit.form.parameters} parameters.")
+        notes.add(f"{design.sample.size} are few for a model with {fit.form.parameters} parameters.", "weak-evidence")
     if fit.form.predator and (acting := int((fit.years > (fit.form.threshold_year or 0)).sum())) < SHORT_SERIES:
-        notes.append(f"The predator term rests on only {acting} year classes, so one odd year can decide it.")
+        notes.add(
+            f"The predator term rests on only {acting} year classes, so one odd year can decide it.", "few-years-decide"
+        )
     if len(found.forms) > 1:
-        notes.append(
-            "The intervals take the search's choice as right, so they are too narrow. The hindcast tests that."
+        notes.add(
+            "The intervals take the search's choice as right, so they are too narrow. The hindcast tests that.",
+            "overconfident",
         )
     return EarlyForecast(design, found, fit, orders, reduced, checks, tuple(notes))
 
@@ -163,7 +170,7 @@ def _reduced(form: Form) -> dict[str, Form]:
     return {name: other for other, name in reversed(names.items()) if other != form}
 
 
-def _cost_of_constants(design: Design, fit: ThresholdFit) -> list[str]:
+def _cost_of_constants(design: Design, fit: ThresholdFit) -> str:
     settings = design.settings
     without = replace(settings, zero_larvae=None, selection=replace(settings.selection, zeros="exclude"))
     with suppress(YearclassError):
@@ -172,5 +179,5 @@ def _cost_of_constants(design: Design, fit: ThresholdFit) -> list[str]:
             values = {code: column[rows] for code, column in fit.values.items()}
             if other := fit_form(fit.form, years, values, fit.response[rows]):
                 before, after = (wording.decimal(one.effects[fit.form.larvae].estimate) for one in (other, fit))
-                return [f"Your constant for zeros moves the slope on log larvae from {before} to {after}."]
-    return []
+                return f"Your constant for zeros moves the slope on log larvae from {before} to {after}."
+    return ""

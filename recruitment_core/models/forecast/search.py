@@ -9,6 +9,7 @@ import numpy as np
 from recruitment_core.common import wording
 from recruitment_core.common.errors import YearclassError
 from recruitment_core.common.intervals import Floats
+from recruitment_core.common.notes import Note, Notes
 from recruitment_core.models.forecast import algebra
 from recruitment_core.models.forecast.algebra import Maxima, Whole
 from recruitment_core.models.forecast.checks import check, first_to_pass
@@ -42,7 +43,7 @@ class Candidates:
     bank: Floats
     models: Whole
     orders: Sequence[int]
-    notes: tuple[str, ...]
+    notes: tuple[Note, ...]
 
     @property
     def base(self) -> Form:
@@ -174,7 +175,7 @@ def _thresholds(design: Design) -> Sequence[int | None]:
     return possible if given is None else [given]
 
 
-def _orders(design: Design, shape: Form) -> tuple[range, int, list[str]]:
+def _orders(design: Design, shape: Form) -> tuple[range, int, Notes]:
     """The orders that the series can support, the one to search with, and a note if the user's was too high."""
     n, wanted = design.sample.n, design.settings.ar_order
     if wanted is not None and wanted not in range(algebra.MOST_ORDER + 1):
@@ -185,8 +186,8 @@ def _orders(design: Design, shape: Form) -> tuple[range, int, list[str]]:
             f"This model has {shape.parameters} parameters, too many for {design.sample.size}. Take out a term, or "
             "use more years."
         )
-    notes = []
+    notes = Notes()
     if most < (algebra.MOST_ORDER if wanted is None else wanted):
         asked = "" if wanted is None else f", not {wanted}"
-        notes.append(f"With only {wording.counted(n, 'year class')}, the AR order is capped at {most}{asked}.")
+        notes.add(f"With only {wording.counted(n, 'year class')}, the AR order is capped at {most}{asked}.", "method")
     return range(most + 1), min(most, SEARCH_ORDER if wanted is None else wanted), notes

@@ -1,15 +1,14 @@
 """Which column or series plays which part in a forecast."""
 
-import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 
 from recruitment_core.common import wording
 from recruitment_core.common.errors import Question, YearclassError
 from recruitment_core.data.datasets.dataset import STATIONS, Column, Dataset, named_as_condition
+from recruitment_core.data.tables.vocabulary import TERM_NAMES, plainly_named
 from recruitment_core.models.forecast.larvae import Weighting
-from recruitment_core.models.outlook.young import STATION_MEAN
-from recruitment_core.models.shared.sample import Selection
+from recruitment_core.models.shared.record import STATION_MEAN, Selection
 
 WEIGHTED, RAW = "survey", STATION_MEAN
 """The codes of the two indices that come from a data set's stations."""
@@ -26,11 +25,6 @@ WINDOWS: dict[str, Sequence[int]] = {name[:3]: [month] for month, name in enumer
 _INDICES = {
     WEIGHTED: Column(name="Weighted larval index", unit="per station"),
     RAW: Column(name="Raw larval index", unit="per station"),
-}
-_PLAIN_NAMES = {
-    "larvae": r"\b(larva[el]?|yoy|young of (the )?year|age ?0|fry)\b",
-    "predator": r"^predators?\b",
-    "temperature": r"^(temp|temperature|sst)\b",
 }
 
 
@@ -65,12 +59,6 @@ def larval_choices(dataset: Dataset) -> tuple[str, ...]:
     return (*((WEIGHTED, RAW) if STATIONS in dataset.companions else ()), *dataset.predictors)
 
 
-def plainly_named(names: Iterable[str], role: str) -> str | None:
-    """The one name that speaks of "larvae", a "predator" or "temperature"."""
-    found = [name for name in names if re.search(_PLAIN_NAMES[role], re.sub(r"[\W_]+", " ", name.casefold()))]
-    return found[0] if len(found) == 1 else None
-
-
 def usual_term(dataset: Dataset, role: str) -> str | None:
     """The data set's own choice for a role, or else a guess."""
     own = dataset.info.forecast
@@ -97,7 +85,7 @@ def choose_terms(
 ) -> Terms:
     """Once `larvae` is named, only named terms are used. Until then None takes the data set's own, and "" none."""
     if larvae is None:
-        usual = {role: usual_term(dataset, role) for role in _PLAIN_NAMES}
+        usual = {role: usual_term(dataset, role) for role in TERM_NAMES}
         if (larvae := usual["larvae"]) is None:
             codes = [code for code in dataset.predictors if not named_as_condition(dataset, code)]
             remedy = wording.choices("", codes) if codes else "Add one, such as an age-0 catch."

@@ -1,22 +1,22 @@
 """Two tests of a forecast: would it have predicted the past, and does its search beat the same search on noise?"""
 
 from dataclasses import dataclass, replace
-from itertools import count
 
 import numpy as np
 
 from recruitment_core.common.errors import YearclassError
 from recruitment_core.common.intervals import Floats
+from recruitment_core.common.notes import Note
 from recruitment_core.data.datasets.dataset import Dataset
 from recruitment_core.models.forecast.ahead import Uncertainty, forecast_years
 from recruitment_core.models.forecast.design import Design, prepare
 from recruitment_core.models.forecast.fit import ThresholdFit, fit_form
 from recruitment_core.models.forecast.search import Progress, TooShortError, fit_orders, list_candidates, search
 from recruitment_core.models.forecast.terms import ForecastSettings, Terms
+from recruitment_core.models.shared.record import Record, Selection
 from recruitment_core.models.skill import folds, methods
-from recruitment_core.models.skill.hindcast import hindcast_notes, lead_years
-from recruitment_core.models.skill.scores import run_trial
-from recruitment_core.models.skill.verdict import Hindcast, judge
+from recruitment_core.models.skill.hindcast import hindcast
+from recruitment_core.models.skill.verdict import Hindcast
 
 _LARGE_SEARCH = 1000
 
@@ -38,7 +38,7 @@ class SearchChance:
         return self.gain > self.level
 
 
-def hindcast(
+def assess_forecast(
     dataset: Dataset,
     settings: ForecastSettings,
     recruit_age: int | None = None,
@@ -46,24 +46,21 @@ def hindcast(
     progress: Progress = lambda _: None,
 ) -> Hindcast:
     """Each fold works out the index, the windows, the threshold and the order again, from what was known by then."""
-    sample = prepare(dataset, settings).sample
-    notes: list[str] = []
-    lead = lead_years(dataset, recruit_age, notes)
-    past, done = folds.hindcast(sample.years, lead), count()
+    sample, done = prepare(dataset, settings).sample, [0.0]
+    record = Record(dataset, Selection(sample.selection.unit), recruit_age)
 
-    def method(chosen: ForecastSettings, *, reports: bool) -> methods.Method:
+    def method(chosen: ForecastSettings) -> methods.Method:
         def predict(fold: folds.Fold) -> Floats:
-            year, start = int(sample.years[fold.test[0]]), next(done) if reports else 0
-            selection = replace(sample.selection, last_year=int(sample.years[fold.train[-1]]))
-            selection = replace(selection, leave_out=tuple(out for out in selection.leave_out if out <= year))
-
-            def heard(part: float) -> None:
-                if reports:
-                    progress((start + part) / len(past))
-
+            assert fold.known
+            year = int(sample.years[fold.test[0]])
+            selection = replace(
+                sample.selection, leave_out=tuple(out for out in chosen.selection.leave_out if out <= year)
+            )
             try:
-                design = prepare(_known_by(dataset, year), replace(chosen, selection=selection))
-                (made,) = forecast_years(_choose(design, heard), design.table, [year], uncertainty)
+                design = prepare(fold.known.as_dataset(), replace(chosen, selection=selection))
+                (made,) = forecast_years(
+                    _choose(design, lambda _: progress(done[-1])), design.table, [year], uncertainty
+                )
             except YearclassError:
                 return np.full((1, 3), np.nan)
             return np.log([[made.median, made.low, made.high]])
@@ -71,14 +68,11 @@ def hindcast(
         return predict
 
     alone = replace(settings, terms=Terms(settings.terms.larvae), threshold_year=None, ar_order=0)
-    tested = {methods.EARLY: method(settings, reports=True)}
-    if settings.terms != alone.terms:
-        tested[methods.LARVAE] = method(alone, reports=False)
-    trial = run_trial(sample, past, tested | methods.simple_rules(sample, lead), lambda: None)
-    notes += hindcast_notes(sample, past, trial)
-    if settings.terms != alone.terms:
-        notes.append("The hindcast is given each year's true conditions, some of which a spring forecast would lack.")
-    return Hindcast(trial, judge(trial, methods.EARLY), lead, tuple(notes))
+    if settings.terms == alone.terms:
+        return hindcast(record, sample, {methods.EARLY: method(settings)}, done.append)
+    made = hindcast(record, sample, {methods.EARLY: method(settings), methods.LARVAE: method(alone)}, done.append)
+    given = "The hindcast is given each year's true conditions, some of which a spring forecast would lack."
+    return replace(made, notes=(*made.notes, Note(given, "flattered")))
 
 
 def search_chance(
@@ -117,9 +111,3 @@ def _choose(design: Design, progress: Progress) -> ThresholdFit:
         return _choose(replace(design, settings=replace(design.settings, terms=fewer, threshold_year=None)), progress)
     found = search(candidates, design.response, progress)
     return fit_orders(candidates, found.forms[found.chosen], design.response)[0]
-
-
-def _known_by(dataset: Dataset, year: int) -> Dataset:
-    table = dataset.table[dataset.table[dataset.info.roles.year] <= year]
-    companions = {name: rows[rows["year"] <= year] for name, rows in dataset.companions.items()}
-    return replace(dataset, table=table, companions=companions)

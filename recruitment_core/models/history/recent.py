@@ -6,16 +6,20 @@ import pandas as pd
 
 from recruitment_core.common.errors import YearclassError
 from recruitment_core.data.datasets.dataset import Dataset
-from recruitment_core.models.shared.sample import RECENT_YEARS, Selection, one_series, within_bounds
+from recruitment_core.models.shared.record import Record, Selection, one_series
+from recruitment_core.models.shared.sample import RECENT_YEARS
 
 
 @dataclass(frozen=True, eq=False)
 class History:
     """`recruits` holds every chosen year class that was counted, by year, with its zeros."""
 
-    dataset: Dataset
-    selection: Selection
+    record: Record
     recruits: pd.Series
+
+    @property
+    def dataset(self) -> Dataset:
+        return self.record.dataset
 
     @property
     def years(self) -> list[int]:
@@ -24,7 +28,7 @@ class History:
     @property
     def filled(self) -> list[bool]:
         """For each year class, whether its recruits were filled in."""
-        roles, rows = self.dataset.info.roles, within_bounds(self.dataset, self.selection)
+        roles, rows = self.dataset.info.roles, self.record.rows
         marked = set(rows.loc[self.dataset.filled(roles.recruits)[rows.index], str(roles.year)])
         return [year in marked for year in self.years]
 
@@ -43,10 +47,8 @@ class History:
 
 
 def history(dataset: Dataset, selection: Selection) -> History:
-    selection, _ = one_series(dataset, selection)
-    roles = dataset.info.roles
-    recruits = within_bounds(dataset, selection).set_index(roles.year)[roles.recruits].sort_index()
-    recruits = recruits[(recruits >= 0) & ~recruits.index.isin(selection.leave_out)]
+    record, _ = one_series(dataset, selection)
+    recruits = record.counts(dataset.info.roles.recruits)
     if recruits.empty:
         raise YearclassError("No recruits were counted in the chosen years. Choose more years.")
-    return History(dataset, selection, recruits)
+    return History(record, recruits)

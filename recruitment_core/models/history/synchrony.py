@@ -6,7 +6,6 @@ import numpy as np
 import pandas as pd
 
 from recruitment_core.common.intervals import t_critical
-from recruitment_core.data.datasets.dataset import Dataset
 
 FEWEST_SHARED = 5
 
@@ -23,16 +22,8 @@ class Synchrony:
     clear: bool = False
 
 
-def recruits_by_year(dataset: Dataset, unit: str | None = None) -> pd.Series:
-    """Zeros stay in, since ranks need no logarithm."""
-    roles = dataset.info.roles
-    if roles.year is None:
-        return pd.Series(dtype=float)
-    rows = dataset.table[dataset.table[roles.unit] == (unit or dataset.units[0])] if roles.unit else dataset.table
-    return rows.set_index(roles.year)[roles.recruits].dropna()
-
-
 def synchrony(first: pd.Series, second: pd.Series) -> Synchrony:
+    """Zeros stay in, since ranks need no logarithm."""
     ranks = pd.concat([first, second], axis=1, join="inner", ignore_index=True).sort_index().rank()
     years = tuple(ranks.index.tolist())
     if len(years) < FEWEST_SHARED or (ranks.nunique() < 2).any():

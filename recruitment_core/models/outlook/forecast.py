@@ -8,12 +8,14 @@ import pandas as pd
 
 from recruitment_core.common.errors import YearclassError
 from recruitment_core.common.intervals import Floats
+from recruitment_core.common.notes import Note, Notes
 from recruitment_core.data.datasets.checks import SHORT_SERIES
 from recruitment_core.data.datasets.dataset import Dataset
 from recruitment_core.models.outlook.blend import predict
 from recruitment_core.models.outlook.inputs import FURTHEST_AHEAD, Inputs, OutlookSettings, gather
-from recruitment_core.models.shared.sample import Selection, Zeros
+from recruitment_core.models.shared.record import Selection, Zeros
 from recruitment_core.models.shared.year_classes import STRENGTHS, YearClassForecast, strength_limits
+from recruitment_core.models.shared.zeros import chance_of_none
 
 _FEWEST_AHEAD, _MOST_UNASKED = 3, 10
 
@@ -32,21 +34,21 @@ class Outlook:
         notes: What was left out, and what to beware of.
     """
 
-    series: Inputs
+    inputs: Inputs
     forecasts: tuple[YearClassForecast, ...]
-    notes: tuple[str, ...]
+    notes: tuple[Note, ...]
 
     @property
     def years(self) -> list[int]:
-        return list(self.series.sample.years.tolist())
+        return list(self.inputs.sample.years.tolist())
 
     @property
     def terms(self) -> tuple[str, ...]:
-        return tuple(self.series.terms)
+        return tuple(self.inputs.terms)
 
     @property
     def limits(self) -> tuple[float, float]:
-        low, high = np.exp(_limits(self.series)).tolist()
+        low, high = np.exp(_limits(self.inputs)).tolist()
         return low, high
 
     @property
@@ -55,7 +57,7 @@ class Outlook:
         return pd.DataFrame([{name: getattr(made, name) for name in names} | made.chances for made in self.forecasts])
 
     def __repr__(self) -> str:
-        return f"Outlook({self.series.dataset.id}, {self.forecasts[0].year_class} to {self.forecasts[-1].year_class})"
+        return f"Outlook({self.inputs.dataset.id}, {self.forecasts[0].year_class} to {self.forecasts[-1].year_class})"
 
 
 def recruitment_outlook(
@@ -87,7 +89,7 @@ def recruitment_outlook(
         last_year: The latest year class to fit.
         leave_out: Year classes to leave out.
         zeros: A positive constant for year classes with no recruits. They are never dropped: with "exclude" they
-            count as half the smallest catch.
+            count as half the smallest catch, and as less in a run of zeros.
 
     Raises:
         YearclassError: The data cannot support an outlook. The message says why.
@@ -100,42 +102,45 @@ def recruitment_outlook(
 
 def look_ahead(dataset: Dataset, settings: OutlookSettings, horizon: int | None = None) -> Outlook:
     """`recruitment_outlook`, from a settings object."""
-    series = gather(dataset, settings)
-    last = series.last_counted
+    inputs = gather(dataset, settings)
+    last = inputs.last_counted
     if horizon is None:
-        horizon = min(max(_FEWEST_AHEAD, series.recruit_age or 0, series.last_begun - last), _MOST_UNASKED)
+        horizon = min(max(_FEWEST_AHEAD, inputs.record.recruit_age or 0, inputs.last_begun - last), _MOST_UNASKED)
     elif horizon not in range(1, FURTHEST_AHEAD + 1):
         raise YearclassError(f"The horizon cannot be {horizon}. Give a whole number from 1 to {FURTHEST_AHEAD}.")
     years = range(last + 1, last + int(horizon) + 1)
-    notes = list(series.notes)
-    if (count := series.sample.n) < SHORT_SERIES:
-        notes.append(f"With only {count} year classes, the outlook leans on how other stocks behave.")
+    notes = Notes(inputs.notes)
+    if (count := inputs.sample.n) < SHORT_SERIES:
+        notes.add(f"With only {count} year classes, the outlook leans on how other stocks behave.", "weak-evidence")
     return Outlook(
-        series, tuple(forecast_year(series, year, series.usable(year, last)) for year in years), tuple(notes)
+        inputs, tuple(forecast_year(inputs, year, inputs.usable(year, last)) for year in years), tuple(notes)
     )
 
 
-def forecast_year(series: Inputs, year: int, codes: Collection[str]) -> YearClassForecast:
-    """From these of its usable terms."""
-    logs = predict(series.evidence(year, series.last_counted, codes))
+def forecast_year(inputs: Inputs, year: int, codes: Collection[str]) -> YearClassForecast:
+    """From these of its usable terms. After a run of zeros, its lowest quantiles are zero, up to the chance of none."""
+    logs = predict(inputs.evidence(year, inputs.last_counted, codes))
+    none = chance_of_none(inputs.recruits, year - inputs.last_counted)
     band, middle = logs.band().exp(), logs.band(0.5).exp()
-    above_weak, strong = (logs.chance_above(limit).item() for limit in _limits(series))
+    quantiles = {0.025: band.low, 0.25: middle.low, 0.5: band.centre, 0.75: middle.high, 0.975: band.high}
+    low, lower, median, upper, high = (value.item() * (share > none) for share, value in quantiles.items())
+    above_weak, strong = (min(logs.chance_above(limit).item(), 1 - none) for limit in _limits(inputs))
     return YearClassForecast(
         year,
-        band.centre.item(),
-        band.low.item(),
-        band.high.item(),
-        middle=(middle.low.item(), middle.high.item()),
+        median,
+        low,
+        high,
+        middle=(lower, upper),
         chances=dict(zip(STRENGTHS, (1 - above_weak, above_weak - strong, strong), strict=True)),
-        lacking=tuple(code for code in series.terms if code not in codes),
+        lacking=tuple(code for code in inputs.terms if code not in codes),
         carried={},
-        beyond=tuple(code for code in codes if series.beyond(year, code)),
+        beyond=tuple(code for code in codes if inputs.beyond(year, code)),
     )
 
 
-def _limits(series: Inputs) -> Floats:
+def _limits(inputs: Inputs) -> Floats:
     """The thirds, except that a zero is always weak, and an ordinary catch among many zeros is not strong."""
-    sample = series.sample
+    sample = inputs.sample
     logs = np.log(sample.recruits)
     weak, strong = strength_limits(logs)
     caught = logs[~sample.replaced]

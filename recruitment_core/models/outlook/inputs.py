@@ -1,4 +1,4 @@
-"""One stock's record, and the part of it that a forecast may use."""
+"""What the outlook takes from a stock's record, and the part of that which one forecast may use."""
 
 from collections.abc import Collection
 from dataclasses import dataclass, field, replace
@@ -9,21 +9,26 @@ import pandas as pd
 from recruitment_core.common import wording
 from recruitment_core.common.errors import YearclassError
 from recruitment_core.common.intervals import Floats
-from recruitment_core.data.datasets.dataset import FEWEST_YEARS, Dataset
+from recruitment_core.common.notes import Note, Notes
+from recruitment_core.data.datasets.dataset import FEWEST_YEARS, STATIONS, Dataset
 from recruitment_core.models.outlook.members import Known
-from recruitment_core.models.outlook.young import could_count, misplaced_note, station_means, young_counts
 from recruitment_core.models.shared.guards import refuse_unfit
-from recruitment_core.models.shared.sample import Sample, Selection, one_series, select_sample, within_bounds
-from recruitment_core.models.shared.year_classes import age_of_recruits
+from recruitment_core.models.shared.record import Record, Selection, one_series
+from recruitment_core.models.shared.sample import Sample, select_sample
+from recruitment_core.models.shared.zeros import above_zero, chance_of_none, stand_in_text
 
 FURTHEST_AHEAD = 30
 MOST_YEARS = 80
 """A forecast uses no more year classes than these, since older ones would count for next to nothing."""
 
+_MUCH_CLOSER = 0.25
+_MOST_NEGATIVE = 0.1
+"""A column with more negative values than this share is an anomaly or a logarithm, and no count."""
+
 
 @dataclass(frozen=True)
 class OutlookSettings:
-    """`recruit_age` defaults to the data set's. `larvae` is as for `young_counts`.
+    """`recruit_age` defaults to the data set's. `larvae` is as for `Record.young`.
 
     `survey` holds values to try for a year class on the way, each as its year, a code and the value.
     """
@@ -49,8 +54,8 @@ class Inputs:
         tried: Whether the terms hold values from a survey that the user is trying.
     """
 
+    record: Record
     sample: Sample
-    recruit_age: int | None
     first_year: int
     recruits: Floats
     terms: dict[str, Floats]
@@ -58,7 +63,7 @@ class Inputs:
     last_counted: int
     last_begun: int
     tried: bool
-    notes: tuple[str, ...]
+    notes: tuple[Note, ...]
 
     @property
     def dataset(self) -> Dataset:
@@ -83,14 +88,14 @@ class Inputs:
         past = self._past(counted_to)
         rows, spawners = np.append(past, year - self.first_year), self.dataset.info.roles.spawners
         columns = {
-            code: logarithm(values[rows]) if code in self.young else values[rows]
+            code: np.log(above_zero(values[rows])) if code in self.young else values[rows]
             for code, values in self.terms.items()
             if code in codes and code != spawners
         }
         oldest = [columns.pop(code) for code in [code for code in self.young if code in codes][:1]]
         return Known(
             years=rows,
-            logs=logarithm(self.recruits[past]),
+            logs=np.log(above_zero(self.recruits[past])),
             spawners=_with_growth(self.terms[str(spawners)][: rows[-1] + 1])[rows] if spawners in codes else None,
             conditions=np.reshape(list(columns.values()), (-1, len(rows))).T,
             young=np.reshape(oldest, (-1, len(rows))).T,
@@ -107,31 +112,22 @@ class Inputs:
         return np.flatnonzero(~np.isnan(self.recruits[: counted_to - self.first_year + 1]))[-MOST_YEARS:]
 
 
-def logarithm(counts: Floats) -> Floats:
-    """A zero counts as half the smallest count above it."""
-    smallest = counts[counts > 0].min(initial=np.inf)
-    return np.log(np.maximum(counts, smallest / 2 if smallest < np.inf else 1))
-
-
 def gather(dataset: Dataset, settings: OutlookSettings) -> Inputs:
-    selection, notes = one_series(dataset, settings.selection)
-    roles, age = dataset.info.roles, age_of_recruits(dataset, settings.recruit_age)
-    sample = _sample(dataset, selection, notes)
-    chosen = within_bounds(dataset, selection).set_index(roles.year)[roles.recruits]
-    first, last = int(sample.years[0]), int(chosen.index[chosen >= 0][-1])
-    table = within_bounds(dataset, Selection(selection.unit)).set_index(roles.year)
-    table = table.reindex(range(first, last + FURTHEST_AHEAD + 1))
+    record, notes = one_series(dataset, settings.selection, settings.recruit_age)
+    roles, selection, sample = dataset.info.roles, record.selection, _sample(record, notes)
+    first, last = int(sample.years[0]), int(record.rows[roles.year][record.rows[roles.recruits] >= 0].max())
+    table = record.whole.by_year.reindex(range(first, last + FURTHEST_AHEAD + 1))
     # Each fold of a hindcast finds its own stand-in for zero, from the years that it knows.
     counts = np.where(sample.replaced & (selection.zeros == "exclude"), 0, sample.recruits)
     recruits = pd.Series(counts, sample.years).reindex(table.index)
     if gaps := set(range(first, last + 1)) - set(sample.years.tolist()):
-        notes.append(f"The outlook has no recruits for {wording.spans(gaps)}, and treats them as unknown.")
+        notes.add(f"The outlook has no recruits for {wording.spans(gaps)}, and treats them as unknown.", "left-out")
 
-    young = _young(dataset, settings, age, table, notes)
+    young = _young(record, settings, table, notes)
     fish = [*filter(None, [roles.spawners]), *young]
     for code in (roles.recruits, *fish):
         if len(negative := table.index[table[code] < 0]):
-            notes.append(f"{_name(dataset, code)}: negative in {wording.spans(negative)}, so taken as unknown.")
+            notes.add(f"{_name(dataset, code)}: negative in {wording.spans(negative)}, so taken as unknown.", "caveat")
             table.loc[negative, code] = np.nan
     tried = [
         (year, code, value)
@@ -140,51 +136,60 @@ def gather(dataset: Dataset, settings: OutlookSettings) -> Inputs:
     ]
     for year, code, value in tried:
         table.loc[year, code] = value
-    notes += [misplaced_note(_name(dataset, code), at, table[code], recruits) for code, at in young.items() if at > 0]
+    for code in (code for code, age in young.items() if age > 0):
+        notes.add(_misplaced(_name(dataset, code), young[code], table[code], recruits), "misplaced")
 
     begun = table.index[table[fish].notna().any(axis=1) & table[roles.recruits].isna()]
     terms = {code: table[code].to_numpy(dtype=float) for code in (*fish, *settings.predictors)}
-    said = tuple(filter(None, notes))
-    return Inputs(
-        sample, age, first, np.asarray(recruits, float), terms, young, last, max([last, *begun]), bool(tried), said
-    )
+    counts, last_begun = np.asarray(recruits, float), max([last, *begun])
+    return Inputs(record, sample, first, counts, terms, young, last, last_begun, bool(tried), tuple(notes))
 
 
-def _sample(dataset: Dataset, selection: Selection, notes: list[str]) -> Sample:
-    sample = select_sample(dataset, (), selection, per_spawner=False)
-    if sample.n < FEWEST_YEARS:
+def _sample(record: Record, notes: Notes) -> Sample:
+    sample = select_sample(record.dataset, (), record.selection, per_spawner=False, keep_zeros=True)
+    counts, zeros = sample.recruits, record.selection.zeros
+    if (count := np.count_nonzero(counts) if zeros == "exclude" else sample.n) < FEWEST_YEARS:
         raise YearclassError(
             f"An outlook needs at least {FEWEST_YEARS} year classes with recruits above zero, and these data have "
-            f"{sample.n}. Choose or add more years."
+            f"{count}. Choose or add more years."
         )
-    if selection.zeros == "exclude":
-        sample = select_sample(dataset, (), replace(selection, zeros=sample.recruits.min() / 2), per_spawner=False)
+    sample = replace(sample, recruits=above_zero(counts, zeros), replaced=counts == 0)
     refuse_unfit(sample, "an outlook")
-    notes += [note for note in sample.notes if not note.startswith(("Left out", "Recruits of zero"))]
-    if sample.replaced.any():
-        amount = dataset.recruits.amount(wording.number(sample.recruits[sample.replaced][0], 2))
-        amount += ", half the smallest catch" if selection.zeros == "exclude" else ""
-        years = wording.spans(sample.years[sample.replaced])
-        notes.append(f"No recruits were found in {years}. The outlook and its record count that as {amount}.")
-    if sample.n > MOST_YEARS:
-        notes.append(f"The outlook rests on the latest {MOST_YEARS} year classes.")
+    notes += [note for note in sample.notes if note.kind == "filled"]
+    if years := wording.spans(sample.years[sample.replaced]):
+        said = f"No recruits were found in {years}. The outlook and its record count that as"
+        notes.add(f"{said} {stand_in_text(counts, zeros)}.", "zeros" if chance_of_none(counts, 1) else "replaced")
+    notes.add(f"The outlook rests on the latest {MOST_YEARS} year classes." * (sample.n > MOST_YEARS), "left-out")
     return sample
 
 
-def _young(
-    dataset: Dataset, settings: OutlookSettings, recruit_age: int | None, table: pd.DataFrame, notes: list[str]
-) -> dict[str, int]:
+def _young(record: Record, settings: OutlookSettings, table: pd.DataFrame, notes: Notes) -> dict[str, int]:
     """The counts of young fish to use. It adds the stations' mean catch to `table` where that is one."""
+    dataset, young = record.dataset, {}
     switched_off = set(dataset.info.roles.predictors) - {*settings.predictors, settings.larvae}
-    young = {}
-    for code, age in young_counts(dataset, recruit_age, settings.larvae).items():
+    for code, age in record.young(settings.larvae).items():
         if code not in table:
-            table[code] = station_means(dataset)
-        if not could_count(table[code]):
-            notes.append(f"{_name(dataset, code)} is often negative, so it is not taken as a count of young fish.")
+            catches = dataset.companions[STATIONS].groupby(["year", "station"])["count"].max()
+            table[code] = catches.groupby("year").mean()
+        if (table[code] < 0).sum() > _MOST_NEGATIVE * table[code].count():
+            notes.add(
+                f"{_name(dataset, code)} is often negative, so it is not taken as a count of young fish.", "caveat"
+            )
         elif code not in switched_off:
             young[code] = age
     return young
+
+
+def _misplaced(name: str, age: int, counts: pd.Series, recruits: pd.Series) -> str:
+    """A count filed under the year of its survey moves with an older year class. Both series have every year."""
+    changes, moves = recruits.rank().diff(), counts.rank().diff()
+    with np.errstate(invalid="ignore", divide="ignore"):
+        own, older = (moves.shift(-lag).corr(changes, min_periods=2 * FEWEST_YEARS) for lag in (0, age))
+    years = wording.counted(age, "year")
+    return (
+        f"{name} follows the year class {years} older more closely than its own. If it is filed under the year of "
+        f"the survey, move it {years} earlier, as a join with a lag of {age} does."
+    ) * bool(older > max(own, 0) + _MUCH_CLOSER)
 
 
 def _name(dataset: Dataset, code: str) -> str:
@@ -193,7 +198,7 @@ def _name(dataset: Dataset, code: str) -> str:
 
 def _with_growth(spawners: Floats) -> Floats:
     """Log spawners, joined by a straight line over missing years, and their change from the year before."""
-    logs, years = logarithm(spawners), np.arange(len(spawners))
+    logs, years = np.log(above_zero(spawners)), np.arange(len(spawners))
     known = ~np.isnan(logs)
     joined = np.interp(years, years[known], logs[known])
     return np.column_stack([joined, np.nan_to_num(np.diff(logs, prepend=np.nan))])

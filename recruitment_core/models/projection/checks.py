@@ -12,7 +12,7 @@ from recruitment_core.common.intervals import Band, Floats
 from recruitment_core.data.datasets.dataset import Dataset
 from recruitment_core.models.projection.comparison import project
 from recruitment_core.models.projection.draws import Draws, draw_paths
-from recruitment_core.models.projection.timeline import ProjectionSettings, Timeline, gather
+from recruitment_core.models.projection.timeline import ProjectionSettings, gather
 from recruitment_core.models.skill import folds
 from recruitment_core.models.skill.verdict import CLEAR, Match, compare_misses
 
@@ -77,7 +77,7 @@ class PastRecord:
 def account_for_spawners(draws: Draws) -> Account:
     expected = draws.maturing.from_recruits
     fitted = ~np.isnan(expected)
-    logs = np.log(draws.record.spawners[: draws.record.start][fitted])
+    logs = np.log(draws.timeline.spawners[: draws.timeline.start][fitted])
     explained = 1 - np.var(logs - expected[fitted]) / (np.var(logs) or 1)
     return Account(max(float(explained), 0), float(np.mean(draws.maturing.power > 0)))
 
@@ -90,29 +90,25 @@ def past_record(
     lead: int = LEAD,
 ) -> PastRecord:
     """Fit again at each of the `origins`, to what was known then. One with too short a record is passed over."""
-    record, rows = gather(dataset, settings), []
-    spawners = dict(zip(record.years[record.surveyed].tolist(), record.spawners[record.surveyed], strict=True))
+    timeline, rows = gather(dataset, settings), []
+    spawners = dict(zip(timeline.years[timeline.surveyed].tolist(), timeline.spawners[timeline.surveyed], strict=True))
     if origins is None:
-        years = record.years[record.surveyed]
-        origins = [int(years[fold.test[0]]) - lead for fold in folds.hindcast(years, lead)][-_MOST_TESTS:]
-    selection = replace(record.sample.selection, leave_out=(), last_year=None)
-    then = replace(settings, selection=selection, horizon=lead, paths=_PATHS)
+        years = timeline.years[timeline.surveyed]
+        origins = [int(years[fold.test[0]]) - lead for fold in folds.hindcast(timeline.record, years, lead)][
+            -_MOST_TESTS:
+        ]
+    # At an unknown age, as many year classes had yet to be counted as have now.
+    record, waiting = timeline.record, max(timeline.start - 1 - int(timeline.counted[-1]), 0)
+    record = replace(record, age=waiting) if record.recruit_age is None else record
     for origin in (year for year in origins if year in spawners and year + lead in spawners):
         progress()
+        leave_out = tuple(year for year in record.selection.leave_out if year <= origin)
+        then = replace(settings, selection=replace(record.selection, leave_out=leave_out), horizon=lead, paths=_PATHS)
         with suppress(YearclassError):
-            band = project(draw_paths(_known_in(record, origin), then), (), None, "returns")._futures[0].band
+            known = record.whole.as_of(origin, given=origin).as_dataset()
+            band = project(draw_paths(known, then), (), None, "returns")._futures[0].band
             rows.append(
                 (origin + lead, spawners[origin + lead], band.centre[-1], band.low[-1], band.high[-1], spawners[origin])
             )
     tested, observed, median, low, high, unchanged = np.reshape(rows, (-1, 6)).T
     return PastRecord(tested, observed, Band(median, low, high), unchanged)
-
-
-def _known_in(record: Timeline, year: int) -> Dataset:
-    """Without later years, or the recruits that had yet to be counted: at an unknown age, as many as are now."""
-    dataset, roles = record.dataset, record.dataset.info.roles
-    years = dataset.table[roles.year]
-    table = dataset.table[(years <= year) & ~years.isin(record.sample.selection.leave_out)].copy()
-    wait = max(record.start - 1 - int(record.counted[-1]), 0) if record.recruit_age is None else record.recruit_age
-    table.loc[table[roles.year] > year - wait, roles.recruits] = np.nan
-    return replace(dataset, table=table)

@@ -17,7 +17,7 @@ from recruitment_core.models.projection.result import Projection, sum_up
 from recruitment_core.models.projection.timeline import USUAL_HORIZON, ProjectionSettings, Timeline
 from recruitment_core.models.scenarios.replacement import Schedule
 from recruitment_core.models.shared.guards import refuse_unknown
-from recruitment_core.models.shared.sample import Selection, Zeros
+from recruitment_core.models.shared.record import Selection, Zeros
 from recruitment_core.models.target.survey_error import given_cvs
 
 Productivity = Literal["returns", "persists"]
@@ -90,10 +90,10 @@ def project(draws: Draws, options: Iterable[Option], limit: float | None, produc
     """`project_stock`, after the fit."""
     refuse_unknown("assumption about productivity", productivity, get_args(Productivity))
     if limit is None:
-        limit = usual_limit(draws.record)
+        limit = usual_limit(draws.timeline)
     elif not 0 < limit < math.inf:
         raise YearclassError(f"The limit cannot be {limit:g}. Give a number of spawners above zero.")
-    plans = [make_plan(option, draws.record, draws.life) for option in (Option(AS_NOW), *options)]
+    plans = [make_plan(option, draws.timeline, draws.life) for option in (Option(AS_NOW), *options)]
     futures = (
         sum_up(plan, carry_forward(draws, plan, persists=productivity == "persists"), draws.survey, limit)
         for plan in plans
@@ -115,8 +115,8 @@ def with_changed(dataset: Dataset, predictors: Iterable[str], options: Iterable[
     return tuple(dict.fromkeys([*predictors, *(code for code in subjects if code not in (STOCKING, HARVEST))]))
 
 
-def usual_limit(record: Timeline) -> float:
-    return float(np.nanquantile(record.spawners, _LOWEST_SHARE))
+def usual_limit(timeline: Timeline) -> float:
+    return float(np.nanquantile(timeline.spawners, _LOWEST_SHARE))
 
 
 def _schedule(columns: Mapping[str, Sequence[float]]) -> Schedule:

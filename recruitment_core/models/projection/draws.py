@@ -16,7 +16,7 @@ from recruitment_core.models.projection.timeline import ProjectionSettings, Time
 class Draws:
     """`survey` is what each path's survey will find, as a multiple of the spawners, in each year from the start."""
 
-    record: Timeline
+    timeline: Timeline
     life: Life
     maturing: Maturing
     recruiting: Recruiting
@@ -24,9 +24,9 @@ class Draws:
 
 
 def draw_paths(dataset: Dataset, settings: ProjectionSettings) -> Draws:
-    record, paths = gather(dataset, settings), settings.paths
+    timeline, paths = gather(dataset, settings), settings.paths
     first, second, third = np.random.default_rng(settings.seed).spawn(3)
-    maturing = fit_maturing(record, settings.life, paths, first)
-    recruiting = fit_recruiting(record, maturing.past.mean(axis=1), paths, second)
-    survey = np.exp(third.standard_normal((len(record.years) - record.start, paths)) * maturing.survey_sd)
-    return Draws(record, settings.life, maturing, recruiting, survey)
+    maturing = fit_maturing(timeline, settings.life, paths, first)
+    recruiting = fit_recruiting(timeline, maturing.past.mean(axis=1), paths, second)
+    survey = np.exp(third.standard_normal((len(timeline.years) - timeline.start, paths)) * maturing.survey_sd)
+    return Draws(timeline, settings.life, maturing, recruiting, survey)

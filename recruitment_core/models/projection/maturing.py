@@ -57,33 +57,33 @@ class Maturing:
     from_recruits: Floats
 
 
-def fit_maturing(record: Timeline, life: Life, paths: int, random: Generator) -> Maturing:
-    ages = scheduled_ages(life.schedule, record.recruit_age) if life.schedule else ONE_POOL
-    lags, carry_overs, powers = np.array(_rivals(record, life)).T
+def fit_maturing(timeline: Timeline, life: Life, paths: int, random: Generator) -> Maturing:
+    ages = scheduled_ages(life.schedule, timeline.record.recruit_age) if life.schedule else ONE_POOL
+    lags, carry_overs, powers = np.array(_rivals(timeline, life)).T
     lags, prior = lags.astype(np.int64), np.array([_POWERS[power] for power in powers])
-    pools = _anchored_pools(record, ages, lags, carry_overs)
+    pools = _anchored_pools(timeline, ages, lags, carry_overs)
     explained = powers * np.log(ages.yields @ pools)
 
     # The earliest spawners hatched before the record began.
-    surveyed = record.surveyed
+    surveyed = timeline.surveyed
     early = min(int((surveyed < lags.min() + _FIRST_FEW - 1).sum()), len(surveyed) - _FEWEST_FITTED)
-    places, logs = surveyed[early:], np.log(record.spawners)
+    places, logs = surveyed[early:], np.log(timeline.spawners)
     drawn = draw_regressions(
         logs[places, None] - explained[places],
         prior,
         np.ones((len(places), 1)),
-        _errors(record, life, places),
+        _errors(timeline, life, places),
         places=places,
-        years=len(record.years),
+        years=len(timeline.years),
         paths=paths,
         random=random,
     )
     own, log_scale = drawn.response, drawn.coefficients + drawn.runs
-    past = explained[:, own] + log_scale[: record.start]
+    past = explained[:, own] + log_scale[: timeline.start]
     past[surveyed[:early]] = logs[surveyed[:early], None]
-    from_recruits = np.full(record.start, np.nan)
+    from_recruits = np.full(timeline.start, np.nan)
     from_recruits[places] = explained[places] @ np.bincount(own, minlength=len(prior)) / paths
-    from_recruits += np.nanmean(logs[: record.start] - from_recruits)
+    from_recruits += np.nanmean(logs[: timeline.start] - from_recruits)
     return Maturing(
         ages,
         lags[own],
@@ -106,23 +106,23 @@ def a_year_on(pool: Floats, joining: Floats, ages: Ages, carry_over: Floats) -> 
     return older
 
 
-def _rivals(record: Timeline, life: Life) -> list[tuple[float, ...]]:
+def _rivals(timeline: Timeline, life: Life) -> list[tuple[float, ...]]:
     """Each is a lag, a carry-over and a power."""
-    soonest = max(record.recruit_age or 1, 1)
+    soonest = max(timeline.record.recruit_age or 1, 1)
     if life.schedule:
         return [(soonest, 0, 1)]
-    latest = _LATEST_UNKNOWN if record.recruit_age is None else soonest + _LATER
+    latest = _LATEST_UNKNOWN if timeline.record.recruit_age is None else soonest + _LATER
     carry_overs = _CARRY_OVERS if life.carry_over is None else (life.carry_over,)
     return list(product(range(soonest, latest + 1), carry_overs, _POWERS))
 
 
-def _errors(record: Timeline, life: Life, places: Places) -> Errors:
+def _errors(timeline: Timeline, life: Life, places: Places) -> Errors:
     """Unless the survey's error is known, whatever lasts only a year is put down to it.
 
     With a schedule, departures last, which scales the year classes to the recent spawners.
     """
     roots = _LASTING if life.schedule else _ROOTS
-    if (known := record.errors[0]) is None:
+    if (known := timeline.errors[0]) is None:
         return Errors(roots, SCATTERS, np.ones(len(places)), _WANDER, _SURPRISE)
     usual = np.median(known)
     return Errors(
@@ -130,23 +130,23 @@ def _errors(record: Timeline, life: Life, places: Places) -> Errors:
     )
 
 
-def _without_gaps(record: Timeline) -> Floats:
+def _without_gaps(timeline: Timeline) -> Floats:
     """The recruits before the start. A gap is bridged, and the nearest few stand in before and after the counts."""
-    logs = np.log(record.recruits[record.counted])
+    logs = np.log(timeline.recruits[timeline.counted])
     before, after = logs[:_FIRST_FEW].mean(), logs[-RECENT_YEARS:].mean()
-    return np.asarray(np.exp(np.interp(np.arange(record.start), record.counted, logs, before, after)))
+    return np.asarray(np.exp(np.interp(np.arange(timeline.start), timeline.counted, logs, before, after)))
 
 
-def _anchored_pools(record: Timeline, ages: Ages, lags: Places, carry_overs: Floats) -> Floats:
+def _anchored_pools(timeline: Timeline, ages: Ages, lags: Places, carry_overs: Floats) -> Floats:
     """Year classes from before the record get the one size that puts the last spawners made of them alone in line
     with the next few years' spawners."""
-    recruits, surveyed, rivals = _without_gaps(record), record.surveyed, np.arange(len(lags))
+    recruits, surveyed, rivals = _without_gaps(timeline), timeline.surveyed, np.arange(len(lags))
     anchors = (np.searchsorted(surveyed, lags) - 1).clip(min=0)
     following = (anchors + np.arange(1, _FOLLOWING + 1)[:, None]).clip(max=len(surveyed) - 1)
     first = np.full(len(lags), recruits[:_FIRST_FEW].mean())
     for _ in range(_ANCHORINGS):
         index = ages.yields @ _pools(recruits, first, ages, lags, carry_overs)
-        misses = np.log(record.spawners[surveyed, None] / index[surveyed])
+        misses = np.log(timeline.spawners[surveyed, None] / index[surveyed])
         first *= np.exp(misses[anchors, rivals] - misses[following, rivals].mean(axis=0)) ** (surveyed[anchors] < lags)
     return _pools(recruits, first, ages, lags, carry_overs)
 

@@ -22,8 +22,8 @@ class Trajectories:
 
 
 def carry_forward(draws: Draws, plan: Plan, *, persists: bool) -> Trajectories:
-    record, maturing, recruiting = draws.record, draws.maturing, draws.recruiting
-    ages, start, present = maturing.ages, record.start, draws.life.harvest_rate
+    timeline, maturing, recruiting = draws.timeline, draws.maturing, draws.recruiting
+    ages, start, present = maturing.ages, timeline.start, draws.life.harvest_rate
     horizon, paths = draws.survey.shape
     waiting = int(maturing.lag.max())
 
@@ -31,7 +31,7 @@ def carry_forward(draws: Draws, plan: Plan, *, persists: bool) -> Trajectories:
     rows = np.arange(start - waiting, start + horizon).clip(min=0)
     logs = recruiting.log_productivity[rows] + (recruiting.persistence[rows] if persists else 0)
     logs[waiting:] += plan.shifts @ recruiting.effects
-    recruits, counted = np.exp(logs), record.recruits[rows]
+    recruits, counted = np.exp(logs), timeline.recruits[rows]
     recruits[:waiting] *= curve(np.exp(maturing.past[rows[:waiting]]), recruiting.crowding, recruiting.levelling)
     recruits[~np.isnan(counted)] = counted[~np.isnan(counted), None]
     joining = (waiting - maturing.lag) * paths + np.arange(paths)
@@ -39,7 +39,7 @@ def carry_forward(draws: Draws, plan: Plan, *, persists: bool) -> Trajectories:
     spawners = np.empty((horizon, paths))
     rates = np.full((horizon, 1 if plan.trigger is None else paths), present or 0.0)
     pool = fished = maturing.pool
-    seen = record.spawners[start - 1]
+    seen = timeline.spawners[start - 1]
     for year in range(horizon):
         joined = recruits[year:].take(joining)
         pool = a_year_on(pool, joined, ages, maturing.carry_over)

@@ -64,10 +64,10 @@ def subject_of(change: Adjustment, dataset: Dataset) -> str:
     raise YearclassError(f"An option cannot change {quoted(change.subject)}. {wording.choices(change.subject, known)}")
 
 
-def make_plan(option: Option, record: Timeline, life: Life) -> Plan:
-    codes, horizon = record.sample.predictors, len(record.years) - record.start
+def make_plan(option: Option, timeline: Timeline, life: Life) -> Plan:
+    codes, horizon = timeline.sample.predictors, len(timeline.years) - timeline.start
     try:
-        steps = tuple(_step(change, record, life) for change in option.changes)
+        steps = tuple(_step(change, timeline, life) for change in option.changes)
         if len({step.change.subject for step in steps}) < len(steps):
             raise YearclassError("It changes the same thing twice. Keep one of the changes.")
     except YearclassError as refusal:
@@ -75,26 +75,26 @@ def make_plan(option: Option, record: Timeline, life: Life) -> Plan:
     plan = Plan(option.name, steps, np.zeros((horizon, len(codes))), np.zeros(horizon))
     for step in steps:
         change = step.change
-        waiting = 0 if change.subject == HARVEST else record.first_open - record.start
+        waiting = 0 if change.subject == HARVEST else timeline.first_open - timeline.start
         ramp = ((np.arange(1, horizon + 1) - waiting) / change.years).clip(0, 1)
         if change.subject == STOCKING:
             plan.stocked[:] = step.after * ramp
         elif change.subject != HARVEST:
             index = codes.index(change.subject)
-            scale = record.conditions_as_now[record.start :, index] if change.percent else 1
+            scale = timeline.conditions_as_now[timeline.start :, index] if change.percent else 1
             plan.shifts[:, index] = change.value * scale * ramp
         elif step.after != step.before or change.trigger:
             plan = replace(plan, harvest=step.before + (step.after - step.before) * ramp, trigger=change.trigger)
     return plan
 
 
-def _step(change: Adjustment, record: Timeline, life: Life) -> Step:
-    change = replace(change, subject=subject_of(change, record.dataset))
+def _step(change: Adjustment, timeline: Timeline, life: Life) -> Step:
+    change = replace(change, subject=subject_of(change, timeline.dataset))
     if change.subject == HARVEST:
         return _harvest(change, life)
     if change.trigger is not None:
         raise YearclassError("Only a harvest rate can fall when the stock is low. Leave out “below”.")
-    return _stocking(change, record) if change.subject == STOCKING else _predictor(change, record)
+    return _stocking(change, timeline) if change.subject == STOCKING else _predictor(change, timeline)
 
 
 def _harvest(change: Adjustment, life: Life) -> Step:
@@ -114,27 +114,27 @@ def _harvest(change: Adjustment, life: Life) -> Step:
     return Step(change, life.harvest_rate, rate)
 
 
-def _stocking(change: Adjustment, record: Timeline) -> Step:
+def _stocking(change: Adjustment, timeline: Timeline) -> Step:
     if change.percent or change.amount < 0:
-        unit = record.dataset.recruits.unit
+        unit = timeline.dataset.recruits.unit
         raise YearclassError(
             f"Give the recruits to add to each year class{f', in {unit},' if unit else ''} as a number of 0 or more."
         )
-    if change.amount > _MOST_STOCKED * (largest := record.sample.recruits.max()):
+    if change.amount > _MOST_STOCKED * (largest := timeline.sample.recruits.max()):
         raise YearclassError(
-            f"The largest year class was {record.dataset.recruits.amount(wording.number(largest))}. Check the amount "
+            f"The largest year class was {timeline.dataset.recruits.amount(wording.number(largest))}. Check the amount "
             "to stock and its unit."
         )
     return Step(change, 0, change.amount)
 
 
-def _predictor(change: Adjustment, record: Timeline) -> Step:
-    codes, name = record.sample.predictors, record.dataset.column(change.subject).name
+def _predictor(change: Adjustment, timeline: Timeline) -> Step:
+    codes, name = timeline.sample.predictors, timeline.dataset.column(change.subject).name
     if change.subject not in codes:
         raise YearclassError(f"{name} is not among the chosen predictors. Add it to them.")
     index = codes.index(change.subject)
-    seen, now = record.sample.conditions[:, index], float(record.conditions_as_now[-1, index])
-    no_change = change.percent and not change.amount and record.dataset.column(change.subject).unit != "%"
+    seen, now = timeline.sample.conditions[:, index], float(timeline.conditions_as_now[-1, index])
+    no_change = change.percent and not change.amount and timeline.dataset.column(change.subject).unit != "%"
     if not change.signed and not no_change:
         written = change.text.partition("=")[2].split()[0]
         raise YearclassError(

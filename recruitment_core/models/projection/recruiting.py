@@ -42,19 +42,19 @@ class Recruiting:
     recent: Floats
 
 
-def fit_recruiting(record: Timeline, log_spawners: Floats, paths: int, random: Generator) -> Recruiting:
+def fit_recruiting(timeline: Timeline, log_spawners: Floats, paths: int, random: Generator) -> Recruiting:
     """`log_spawners` are the best estimates for the years before the start, since survey error flattens a curve."""
-    places, sample, years = record.fitted, record.sample, len(record.years)
+    places, sample, years = timeline.fitted, timeline.sample, len(timeline.years)
     spawners = np.exp(log_spawners[places, None])
     crowding = np.append(_CROWDINGS, 0 * _LEVELLINGS) / spawners.mean()
     levelling = np.append(0 * _CROWDINGS, _LEVELLINGS) / spawners.mean()
     peaked = np.exp(-(((_CROWDINGS - 1) / 1.5) ** 2) / 2)  # as in the target's model
     drawing, scattering, varying = random.spawn(3)
     drawn = draw_regressions(
-        np.log(record.recruits[places, None] / curve(spawners, crowding, levelling)),
+        np.log(timeline.recruits[places, None] / curve(spawners, crowding, levelling)),
         np.append(peaked / peaked.sum(), np.full(len(_LEVELLINGS), 1 / len(_LEVELLINGS))),
         np.column_stack([np.ones(sample.n), sample.standardised]),
-        _errors(record),
+        _errors(timeline),
         places=places,
         years=years,
         paths=paths,
@@ -67,7 +67,7 @@ def fit_recruiting(record: Timeline, log_spawners: Floats, paths: int, random: G
         crowding=crowding[drawn.response],
         levelling=levelling[drawn.response],
         effects=effects,
-        log_productivity=drawn.coefficients[0] + drawn.runs + scatter + _as_now(record, effects, varying),
+        log_productivity=drawn.coefficients[0] + drawn.runs + scatter + _as_now(timeline, effects, varying),
         persistence=recent * (1 - drawn.correlations[(np.arange(years) - places[-1]).clip(min=0)].clip(min=0)),
         recent=recent,
     )
@@ -78,18 +78,18 @@ def curve(spawners: Floats, crowding: Floats, levelling: Floats) -> Floats:
     return np.asarray(spawners * np.exp(-crowding * spawners) / (1 + levelling * spawners))
 
 
-def _errors(record: Timeline) -> Errors:
+def _errors(timeline: Timeline) -> Errors:
     """A known survey error is the least scatter, since year classes also differ for reasons of their own."""
-    if (known := record.errors[1]) is None:
-        return Errors(_ROOTS, SCATTERS, np.ones(record.sample.n), _WANDER)
+    if (known := timeline.errors[1]) is None:
+        return Errors(_ROOTS, SCATTERS, np.ones(timeline.sample.n), _WANDER)
     usual = float(np.median(known))
-    return Errors(_ROOTS, np.sqrt(usual + SCATTERS**2), (1 + known[record.fitted] / usual) / 2, _WANDER)
+    return Errors(_ROOTS, np.sqrt(usual + SCATTERS**2), (1 + known[timeline.fitted] / usual) / 2, _WANDER)
 
 
-def _as_now(record: Timeline, effects: Floats, random: Generator) -> Floats:
+def _as_now(timeline: Timeline, effects: Floats, random: Generator) -> Floats:
     """c'x by year. Where a predictor is not known, it varies about its recent mean as it has from year to year."""
-    sample, unknown = record.sample, np.isnan(record.conditions)
-    level = (record.conditions_as_now - sample.means) @ effects
+    sample, unknown = timeline.sample, np.isnan(timeline.conditions)
+    level = (timeline.conditions_as_now - sample.means) @ effects
     steps = np.diff(sample.conditions, axis=0)
     yearly = steps.T @ steps / (2 * len(steps))
     shocks = random.standard_normal((len(unknown) + 1, effects.shape[1]))

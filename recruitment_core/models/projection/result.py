@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from recruitment_core.common.intervals import MEDIAN_AND_LIMITS, Band, Floats
+from recruitment_core.common.notes import Note
 from recruitment_core.models.projection.draws import Draws
 from recruitment_core.models.projection.paths import Trajectories
 from recruitment_core.models.projection.plans import Plan
@@ -52,6 +53,8 @@ def sum_up(plan: Plan, paths: Trajectories, survey: Floats, limit: float) -> Fut
 class Projection:
     """Spawners under each option, from the year after the last one surveyed. The first option is "as now".
 
+    Spawners are dated by the year class that they make, as in the data set.
+
     Attributes:
         limit: The spawners that the risks are of falling below.
         productivity: "returns" to its long-term level, or "persists" as in recent years.
@@ -63,12 +66,12 @@ class Projection:
     _futures: tuple[Future, ...]
 
     def __repr__(self) -> str:
-        return f"Projection({self._draws.record.dataset.id}, {self.years[0]} to {self.years[-1]})"
+        return f"Projection({self._draws.timeline.dataset.id}, {self.years[0]} to {self.years[-1]})"
 
     @property
     def years(self) -> list[int]:
-        record = self._draws.record
-        return list(record.years[record.start :].tolist())
+        timeline = self._draws.timeline
+        return list(timeline.years[timeline.start :].tolist())
 
     @property
     def table(self) -> pd.DataFrame:
@@ -89,9 +92,9 @@ class Projection:
         return pd.DataFrame(rows, columns=columns).set_index("option").astype(float)
 
     @property
-    def notes(self) -> tuple[str, ...]:
+    def notes(self) -> tuple[Note, ...]:
         """What was left out of the record, or stood in for."""
-        return self._draws.record.notes
+        return self._draws.timeline.notes
 
     def chance_of_reaching(self, spawners: float) -> dict[str, float]:
         """For each option, the chance of at least these spawners in the last year."""

@@ -9,29 +9,25 @@ import pandas as pd
 from recruitment_core.common import wording
 from recruitment_core.common.errors import YearclassError
 from recruitment_core.common.intervals import Floats
+from recruitment_core.common.notes import Note, Notes
 from recruitment_core.data.datasets.checks import SHORT_SERIES
 from recruitment_core.data.datasets.dataset import MOST_PREDICTORS, Dataset
-from recruitment_core.models.outlook.inputs import MOST_YEARS, logarithm
+from recruitment_core.models.outlook.inputs import MOST_YEARS
 from recruitment_core.models.projection.life import Life
 from recruitment_core.models.shared import guards
-from recruitment_core.models.shared.sample import (
-    RECENT_YEARS,
-    Sample,
-    Selection,
-    one_series,
-    select_sample,
-    within_bounds,
-)
-from recruitment_core.models.shared.year_classes import age_of_recruits
-from recruitment_core.models.target.survey_error import GivenCvs, survey_error
+from recruitment_core.models.shared.record import Record, Selection, Zeros, one_series
+from recruitment_core.models.shared.sample import RECENT_YEARS, Sample, select_sample
+from recruitment_core.models.shared.zeros import above_zero, stand_in_text, zeros_running
+from recruitment_core.models.target.survey_error import GivenCvs, errors_in
 
 USUAL_HORIZON, LONGEST_HORIZON = 10, 100
 PATHS = 4000
 _FEWEST_DEGREES_OF_FREEDOM = 5
+_VANISHED = 3
 
 
-class ShortRecordError(YearclassError):
-    """Too few year classes for a projection."""
+class NoProjectionError(YearclassError):
+    """The record is too short for a projection, or has no stock left to project."""
 
 
 @dataclass(frozen=True)
@@ -50,24 +46,24 @@ class ProjectionSettings:
 
 @dataclass(frozen=True, eq=False)
 class Timeline:
-    """The arrays have a row for each of `years`, which run to the end of the horizon, with NaN for no value.
+    """The arrays have a row for each of `years`, the year classes to the end of the horizon, with NaN for no value.
 
     Attributes:
         sample: The year classes that have spawners, recruits and every predictor.
         start: The place of the first year to project, which follows the last with spawners.
-        spawners: With half the smallest count in place of a zero, as in `recruits`.
-        errors: The variance of each survey's log error in each year, where the user or the data give it.
+        spawners: With a stand-in for each zero, as in `recruits`.
+        errors: The variance of each survey's log error in each year, unless it is to be estimated.
     """
 
+    record: Record
     sample: Sample
-    recruit_age: int | None
     years: np.ndarray
     start: int
     spawners: Floats
     recruits: Floats
     conditions: Floats
     errors: tuple[Floats | None, Floats | None]
-    notes: tuple[str, ...]
+    notes: tuple[Note, ...]
 
     @property
     def dataset(self) -> Dataset:
@@ -116,28 +112,40 @@ def gather(dataset: Dataset, settings: ProjectionSettings) -> Timeline:
             f"The horizon cannot be {settings.horizon}. Give a whole number of years from 1 to {LONGEST_HORIZON}."
         )
     guards.refuse_too_many(settings.predictors, MOST_PREDICTORS)
-    selection, notes = one_series(dataset, settings.selection)
-    roles, sample = dataset.info.roles, select_sample(dataset, settings.predictors, selection, keep_zeros=True)
+    record, notes = one_series(dataset, settings.selection, settings.recruit_age)
+    roles, selection, left_out = dataset.info.roles, record.selection, "The stock-recruit curve leaves out"
+    sample = select_sample(dataset, settings.predictors, selection, keep_zeros=True, left_out=left_out)
     _refuse_short(sample)
-    table = within_bounds(dataset, selection).set_index(roles.year).drop(list(selection.leave_out), errors="ignore")
-    last = int(table.index[table[roles.spawners] >= 0][-1])
-    first = max(int(table.index[(table[[roles.spawners, roles.recruits]] >= 0).any(axis=1)][0]), last - MOST_YEARS + 1)
+    found, table = record.counts(roles.spawners), record.by_year
+    if (run := zeros_running(found.to_numpy())[-1]) >= _VANISHED:
+        raise NoProjectionError(
+            f"No spawners were found in {wording.spans(found.index[-run:] + record.delay(roles.spawners))}, so there "
+            "is no stock to carry forward. If those zeros mean that there was no survey, make them blank."
+        )
+    last = int(found.index[-1])
+    first = max(int(min(found.index[0], record.counts(roles.recruits).index[0])), last - MOST_YEARS + 1)
     if sample.years[0] < first:
-        notes.append(f"The projection rests on the latest {MOST_YEARS} years.")
+        notes.add(f"The projection rests on the latest {MOST_YEARS} years.", "left-out")
         sample = sample.take(np.flatnonzero(sample.years >= first))
         _refuse_short(sample)
     guards.refuse_unfit(sample, "a projection")
     guards.refuse_twins(sample)
     table = table.reindex(range(first, last + int(settings.horizon) + 1))
-    spawners = _counts(table[roles.spawners], "spawners", None, notes)
-    constant = None if selection.zeros == "exclude" else selection.zeros
-    recruits = _counts(table[roles.recruits], "recruits", constant, notes)
-    notes += [note.replace("Left out", "The stock-recruit curve leaves out", 1) for note in sample.notes]
-    spawner_error = _variances(table, str(roles.spawners), roles.spawners_se, settings.survey_cv[0], notes)
-    recruit_error = _variances(table, roles.recruits, roles.recruits_se, settings.survey_cv[1], notes)
+    spawners = _counts(table[roles.spawners], "spawners", record.delay(roles.spawners), "exclude", notes)
+    recruits = _counts(table[roles.recruits], "recruits", 0, selection.zeros, notes)
+    notes += sample.notes
+    errors = errors_in(record, table, settings.survey_cv)
+    if any(error.overrides for error in errors):
+        notes.add("Your survey CV is used in place of the standard errors in the data.", "assumed-error")
+    for error, code in zip(errors, (roles.spawners_se, roles.recruits_se), strict=True):
+        if error.source == "assumed" and code:
+            notes.add(f"Too few years have a value in {code} to give that series its error.", "assumed-error")
+    spawner_error, recruit_error = (
+        one.variances if one.source != "assumed" or record.basis else None for one in errors
+    )
     return Timeline(
+        record=record,
         sample=sample,
-        recruit_age=age_of_recruits(dataset, settings.recruit_age),
         years=table.index.to_numpy(),
         start=last + 1 - first,
         spawners=spawners,
@@ -151,29 +159,16 @@ def gather(dataset: Dataset, settings: ProjectionSettings) -> Timeline:
 def _refuse_short(sample: Sample) -> None:
     needed = max(SHORT_SERIES, len(sample.predictors) + 2 + _FEWEST_DEGREES_OF_FREEDOM)
     if sample.n < needed:
-        raise ShortRecordError(
+        raise NoProjectionError(
             f"Only {sample.size} can be used, and this projection needs {needed}. "
             + "".join(f"{note} " for note in sample.notes)
             + ("Use more years, or fewer predictors." if sample.predictors else "Use more years.")
         )
 
 
-def _counts(column: pd.Series, name: str, constant: float | None, notes: list[str]) -> Floats:
+def _counts(column: pd.Series, name: str, delay: int, zeros: Zeros, notes: Notes) -> Floats:
     counts = column.where(column >= 0).to_numpy(dtype=float)
-    if not (zero := counts == 0).any():
-        return counts
-    counts = np.where(zero, constant or np.exp(logarithm(counts)), counts)
-    amount = wording.number(counts[zero][0], 2) + ("" if constant else ", half the smallest catch")
-    notes.append(
-        f"No {name} were found in {wording.spans(column.index[zero])}. The projection counts that as {amount}."
-    )
-    return counts
-
-
-def _variances(table: pd.DataFrame, code: str, errors: str | None, cv: float | None, notes: list[str]) -> Floats | None:
-    error = survey_error(table[code].to_numpy(dtype=float), table, errors, cv)
-    if error.overrides:
-        notes.append("Your survey CV is used in place of the standard errors in the data.")
-    if error.source == "assumed" and errors:
-        notes.append(f"Too few years have a value in {errors}, so that survey's error is estimated instead.")
-    return None if error.source == "assumed" else error.variances
+    if years := wording.spans(column.index[counts == 0] + delay):
+        said = f"No {name} were found in {years}. The projection counts that as {stand_in_text(counts, zeros)}."
+        notes.add(said, "zeros" if zeros_running(counts)[-1] else "replaced")
+    return above_zero(counts, zeros)

@@ -11,12 +11,14 @@ from numpy.typing import ArrayLike
 from recruitment_core.common import wording
 from recruitment_core.common.errors import YearclassError
 from recruitment_core.common.intervals import Floats
+from recruitment_core.common.notes import Note, Notes
 from recruitment_core.data.datasets.dataset import MOST_PREDICTORS, Dataset
 from recruitment_core.models.regional.fit import Products, RegionalFit
 from recruitment_core.models.regional.groupings import SEARCHED, Grouping
 from recruitment_core.models.regional.habitat import HabitatUse, weighted_by_habitat
 from recruitment_core.models.shared import criteria, guards
-from recruitment_core.models.shared.sample import Comparison, Sample, Selection, Zeros, select_sample
+from recruitment_core.models.shared.record import Selection, Zeros
+from recruitment_core.models.shared.sample import Comparison, Sample, select_sample
 
 Criterion = Literal["aicc", "aicc-published"]
 
@@ -48,7 +50,7 @@ class RegionalModels(Comparison):
     criterion: Criterion
     table: pd.DataFrame
     fits: tuple[RegionalFit, ...]
-    notes: tuple[str, ...]
+    notes: tuple[Note, ...]
     sample: Sample
 
     def __repr__(self) -> str:
@@ -115,19 +117,20 @@ def compare(dataset: Dataset, settings: RegionalSettings) -> RegionalModels:
     """`compare_regional_models`, from a settings object."""
     products = regional_products(dataset, settings)
     sample = products.sample
-    notes = list(sample.notes)
+    notes = Notes(sample.notes)
     usable = set(products.units)
     if absent := [unit for unit in dataset.units if unit not in usable]:
-        notes.append(f"Left out {wording.listed(absent)}: no year there can be used.")
+        notes.add(f"Left out {wording.listed(absent)}: no year there can be used.", "left-out")
 
     fits = []
     for fit in _candidates(products, settings, notes):
         if fit.coefficients + 1 > criteria.most_parameters(sample.n):
-            notes.append(f"Left out the model {fit.name}: it has too many terms for {sample.size}.")
+            notes.add(f"Left out the model {fit.name}: it has too many terms for {sample.size}.", "left-out")
         elif not fit.solution.solvable:
-            notes.append(
+            notes.add(
                 f"Left out the model {fit.name}: a region's spawners never vary, or a predictor only tells "
-                "regions apart."
+                "regions apart.",
+                "left-out",
             )
         elif fit.solution.rss <= 1e-12 * products.by_unit[:, -1, -1].sum():
             raise YearclassError(guards.EXACT_FIT)
@@ -151,17 +154,19 @@ def compare(dataset: Dataset, settings: RegionalSettings) -> RegionalModels:
         }
     )
     if sample.predictors:
-        notes.append(
-            "Every model here holds all the chosen predictors. Least squares gives each one effect for all regions."
+        notes.add(
+            "Every model here holds all the chosen predictors. Least squares gives each one effect for all regions.",
+            "method",
         )
     notes += guards.collinearity_notes(sample)
     if settings.criterion == "aicc-published":
-        notes.append(
+        notes.add(
             "Models are scored as Rook et al. (2012) published, without counting sigma, which slightly "
-            "favours larger ones."
+            "favours larger ones.",
+            "caveat",
         )
     if any(fit.name.startswith(SEARCHED) for fit in fits):
-        notes.append(POST_HOC)
+        notes.add(POST_HOC, "overconfident")
     ranked = table.iloc[order].set_axis(pd.RangeIndex(1, len(fits) + 1, name="rank"))
     models = RegionalModels(settings.criterion, ranked, tuple(fits[i] for i in order), tuple(notes), sample)
     return (
@@ -188,7 +193,7 @@ def score(rss: ArrayLike, coefficients: ArrayLike, n: int, criterion: Criterion)
     return criteria.aicc(criteria.gaussian_log_likelihood(rss, n), np.add(coefficients, 1), n)
 
 
-def _candidates(products: Products, settings: RegionalSettings, notes: list[str]) -> list[RegionalFit]:
+def _candidates(products: Products, settings: RegionalSettings, notes: Notes) -> list[RegionalFit]:
     dataset = products.sample.dataset
     units = [unit for unit in products.units if unit]
     if settings.groupings and not dataset.units:
@@ -204,7 +209,7 @@ def _candidates(products: Products, settings: RegionalSettings, notes: list[str]
         grouping = given.checked(dataset.units).within(units)
         if same := built_in.get(grouping.partition) or own.get(grouping.partition):
             # Counted twice, it would take twice the weight.
-            notes.append(f"The grouping {grouping.name} is the same as {same.name}, so it is counted once.")
+            notes.add(f"The grouping {grouping.name} is the same as {same.name}, so it is counted once.", "method")
             if grouping.partition in built_in:
                 built_in[grouping.partition] = replace(grouping, name=same.name)
         else:
@@ -221,7 +226,7 @@ def _candidates(products: Products, settings: RegionalSettings, notes: list[str]
     return [RegionalFit(name, grouping, shared, products, settings.seed) for name, grouping, shared in models]
 
 
-def _cost_of_constant(dataset: Dataset, models: RegionalModels, settings: RegionalSettings) -> str:
+def _cost_of_constant(dataset: Dataset, models: RegionalModels, settings: RegionalSettings) -> Note:
     try:
         without = compare(dataset, replace(settings, selection=replace(settings.selection, zeros="exclude"))).model(
             models.best.name

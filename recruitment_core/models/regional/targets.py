@@ -7,25 +7,31 @@ import numpy as np
 
 from recruitment_core.common import wording
 from recruitment_core.common.errors import YearclassError
+from recruitment_core.common.notes import Note
 from recruitment_core.data.datasets.checks import weak_evidence_notes
 from recruitment_core.data.geography import span_km, unit_positions
 from recruitment_core.models.regional.fit import RegionalFit, RegionFit
 from recruitment_core.models.ricker.comparison import RickerSettings, compare
 from recruitment_core.models.ricker.shapes import peakless_rivals
-from recruitment_core.models.shared.sample import RECENT_YEARS, Selection
+from recruitment_core.models.shared.record import Record, Selection
+from recruitment_core.models.shared.sample import RECENT_YEARS
 from recruitment_core.models.target.estimate import TargetSettings, estimate_if_possible, too_many_for_targets
-from recruitment_core.models.target.result import LEVELS_OFF, SpawnerTarget, doubts
+from recruitment_core.models.target.result import LEVELS_OFF, SpawnerTarget, as_sentence, doubts
 from recruitment_core.models.target.standing import Standing
 from recruitment_core.models.target.survey_error import GivenCvs, given_cvs
 
-_THIN = "there are under 10 observations, or spawners vary under 4-fold, so density dependence is poorly determined"
+_THIN = Note(
+    "there are under 10 observations, or spawners vary under 4-fold, so density dependence is poorly determined",
+    "weak-evidence",
+)
 
 
 @dataclass(frozen=True, eq=False)
 class Target:
     """`peak` is the region's graded target, or None where it has too few years. `region` is its least-squares fit.
 
-    `recent` is the mean of the region's spawners over `recent_years`, and None for data without years.
+    `recent` is the mean of the region's spawners over `recent_years`, and None for data without years. Those are the
+    year classes that they made, and `counted_in` gives the years of the counts.
     `peak_in_doubt` says that, on this region's data alone, a curve with no peak fits about as well or better.
     """
 
@@ -38,6 +44,7 @@ class Target:
     peak_in_doubt: bool
     thin: bool
     peak: SpawnerTarget | None = None
+    counted_in: tuple[int, ...] = ()
 
     @property
     def standing(self) -> Standing:
@@ -85,19 +92,13 @@ def describe_regions(fit: RegionalFit, recent_years: int) -> list[Target]:
     dataset, roles, chosen = sample.dataset, sample.dataset.info.roles, sample.selection
     positions = unit_positions(dataset)
     alone = RickerSettings(sample.predictors, selection=Selection(zeros=chosen.zeros))
-    places, targets = dataset.table.groupby(roles.unit).indices if roles.unit else {}, []
+    table = Record(dataset, replace(chosen, unit=None)).rows
+    table = table[~table[roles.year].isin(chosen.leave_out)] if roles.year else table
+    places, targets = table.groupby(roles.unit).indices if roles.unit else {}, []
     for region in fit.regions:
-        rows = (
-            dataset.table.iloc[np.sort(np.concatenate([places[unit] for unit in region.units]))]
-            if roles.unit
-            else dataset.table
-        )
+        rows = table.iloc[np.sort(np.concatenate([places[unit] for unit in region.units]))] if roles.unit else table
         recent, years = None, []
         if roles.year:
-            rows = rows[
-                rows[roles.year].between(chosen.first_year or 0, chosen.last_year or np.inf)
-                & ~rows[roles.year].isin(chosen.leave_out)
-            ]
             surveyed = rows[rows[roles.spawners] >= 0]
             surveyed = surveyed[surveyed[roles.year].max() - surveyed[roles.year] < recent_years]
             # Each unit counts once, however many of those years it was surveyed in.
@@ -110,24 +111,15 @@ def describe_regions(fit: RegionalFit, recent_years: int) -> list[Target]:
         spawners = sample.spawners[fit.products.places(region.units)]
         span = span_km(positions[unit] for unit in region.units) if set(region.units) <= set(positions) else None
         observed = float(spawners.min()), float(spawners.max())
-        targets.append(
-            Target(
-                region,
-                len(spawners),
-                observed,
-                recent,
-                tuple(years),
-                span,
-                in_doubt,
-                bool(weak_evidence_notes(spawners)),
-            )
-        )
+        thin, delay = bool(weak_evidence_notes(spawners)), sample.record.delay(roles.spawners)
+        described = region, len(spawners), observed, recent, tuple(years), span, in_doubt, thin
+        targets.append(Target(*described, counted_in=tuple(year + delay for year in years)))
     return targets
 
 
-def target_notes(targets: list[Target]) -> list[str]:
+def target_notes(targets: list[Target]) -> list[Note]:
     """Each doubt once, with the regions that it holds for."""
-    regions: dict[str, list[str]] = {}
+    regions: dict[Note, list[str]] = {}
     for target in targets:
         own = doubts(target.peak) if target.peak else []
         own += [LEVELS_OFF] if target.peak_in_doubt and target.peak and target.peak.grade == "supported" else []
@@ -135,6 +127,6 @@ def target_notes(targets: list[Target]) -> list[str]:
         for doubt in own:
             regions.setdefault(doubt, []).append(target.region.name)
     return [
-        wording.capitalised(f"In {wording.listed(names, most=8)}, {doubt}." if len(targets) > 1 else f"{doubt}.")
+        as_sentence(doubt, f"In {wording.listed(names, most=8)}, " * (len(targets) > 1))
         for doubt, names in regions.items()
     ]

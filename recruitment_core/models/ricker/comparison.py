@@ -10,13 +10,15 @@ import numpy as np
 from recruitment_core.common import wording
 from recruitment_core.common.errors import YearclassError
 from recruitment_core.common.intervals import Floats
+from recruitment_core.common.notes import Note, Notes
 from recruitment_core.data.datasets.checks import weak_evidence_notes
 from recruitment_core.data.datasets.dataset import MOST_PREDICTORS, Dataset
 from recruitment_core.models.ricker.fit import RickerFit, design_columns
 from recruitment_core.models.ricker.models import Criterion, RickerModels
 from recruitment_core.models.ricker.subsets import RedundantColumnsError, SubsetFits, fit_subsets
 from recruitment_core.models.shared import criteria, guards
-from recruitment_core.models.shared.sample import Sample, Selection, Zeros, select_sample
+from recruitment_core.models.shared.record import Selection, Zeros
+from recruitment_core.models.shared.sample import Sample, select_sample
 
 Averaging = Literal["all", "supported"]
 
@@ -74,27 +76,29 @@ def compare(dataset: Dataset, settings: RickerSettings) -> RickerModels:
     sample = select_sample(dataset, settings.predictors, settings.selection)
     models = fit_sample(sample, settings.criterion, settings.averaging)
 
-    notes = [*sample.notes, *weak_evidence_notes(sample.spawners)]
+    notes = Notes([*sample.notes, *weak_evidence_notes(sample.spawners)])
     if sample.pooled:
-        notes.insert(
-            0,
+        notes.add(
             f"One curve is fitted to {len(set(sample.units))} spatial units together. Units often share their strong "
             "years, so the least-squares intervals are too narrow. Choose one unit to avoid that.",
+            "overconfident",
         )
     most_predictors = _most_predictors(sample)
     if sample.predictors and not most_predictors:
-        notes.append(f"Left out every model with a predictor: {sample.size} are too few to score one.")
+        notes.add(f"Left out every model with a predictor: {sample.size} are too few to score one.", "left-out")
     elif skipped := 2 ** len(sample.predictors) - len(models._scores):
-        notes.append(
+        notes.add(
             f"Left out {wording.counted(skipped, 'model')} with more than "
             f"{wording.counted(most_predictors, 'predictor')}: too large to be scored on {sample.size}. "
             "Importance is therefore unbalanced: each predictor is in fewer than half of the models, "
-            "which lowers its summed weight."
+            "which lowers its summed weight.",
+            "biased",
         )
     if settings.criterion == "aicc-arithmetic":
-        notes.append(
+        notes.add(
             "Models are ranked as Madenjian et al. (2005) published: fitted on the log scale but scored on "
-            "the arithmetic one. A few strong year classes then decide the ranks, and weights look too sure."
+            "the arithmetic one. A few strong year classes then decide the ranks, and weights look too sure.",
+            "overconfident",
         )
     notes += [*guards.collinearity_notes(sample), *_peak_notes(sample, models.average)]
     if sample.replaced.any():
@@ -159,7 +163,7 @@ def _average(sample: Sample, fits: SubsetFits, scores: Floats, averaging: Averag
     return RickerFit(predictors, float(sigma), float(degrees_of_freedom), sample, coefficients, covariance)
 
 
-def _cost_of_constant(models: RickerModels, settings: RickerSettings) -> str:
+def _cost_of_constant(models: RickerModels, settings: RickerSettings) -> Note:
     """How the answer differs from the one that leaves the zeros out."""
     dataset = models.sample.dataset
     try:
@@ -179,22 +183,24 @@ def _cost_of_constant(models: RickerModels, settings: RickerSettings) -> str:
     return guards.cost_of_constant(dataset, changes, without.importance, models.importance)
 
 
-def _peak_notes(sample: Sample, fit: RickerFit) -> list[str]:
-    s_max = fit.s_max
+def _peak_notes(sample: Sample, fit: RickerFit) -> Notes:
+    s_max, notes = fit.s_max, Notes()
     if s_max.estimate is None:
-        return ["By least squares, recruits per spawner do not fall as spawners rise, so that curve has no peak."]
-    notes = []
+        why = "By least squares, recruits per spawner do not fall as spawners rise"
+        return Notes([Note(f"{why}, so that curve has no peak.", "method")])
     amount = sample.dataset.spawners.amount
     if s_max.high is None and s_max.low is not None:
-        notes.append(
+        notes.add(
             f"By least squares, S_max is at least {amount(wording.number(s_max.low))}. It has no upper limit, "
-            "because the data are also consistent with a curve that has no peak."
+            "because the data are also consistent with a curve that has no peak.",
+            "method",
         )
     smallest, largest = sample.spawners.min(), sample.spawners.max()
     if not smallest <= s_max.estimate <= largest:
-        notes.append(
+        notes.add(
             f"The least-squares S_max, {wording.number(s_max.estimate)}, lies outside the observed spawners "
             f"({wording.number(smallest)} to "
-            f"{amount(wording.number(largest))}), so it is an extrapolation."
+            f"{amount(wording.number(largest))}), so it is an extrapolation.",
+            "extrapolation",
         )
     return notes

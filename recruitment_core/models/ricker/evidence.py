@@ -7,6 +7,7 @@ import numpy as np
 
 from recruitment_core.common import wording
 from recruitment_core.common.errors import YearclassError
+from recruitment_core.common.notes import Note
 from recruitment_core.models.ricker.comparison import fit_sample
 from recruitment_core.models.ricker.links import CLEAR_WEIGHT, PROBABLE_WEIGHT, Link, enough_years, estimate_links
 from recruitment_core.models.ricker.models import RickerModels
@@ -38,14 +39,13 @@ class Evidence:
     runs: float | None
 
     @property
-    def notes(self) -> list[str]:
-        if self.runs is None:
-            return []
-        return [
-            f"The fit misses on the same side for years at a time (correlation {wording.decimal(self.runs)} from one "
-            "year to the next). The links and the target allow for that, but the summed weights and the fitted band "
-            "look surer than they are."
-        ]
+    def notes(self) -> list[Note]:
+        said = (
+            f"The fit misses on the same side for years at a time (correlation {wording.decimal(self.runs or 0)} from "
+            "one year to the next). The links and the target allow for that, but the summed weights and the fitted "
+            "band look surer than they are."
+        )
+        return [] if self.runs is None else [Note(said, "overconfident")]
 
 
 def weigh_evidence(models: RickerModels) -> Evidence:

@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 from recruitment_core.common import wording
 from recruitment_core.common.errors import YearclassError
 from recruitment_core.common.intervals import Floats, Interval, Mask
+from recruitment_core.common.notes import Note
 from recruitment_core.models.ricker.fit import RickerFit
 from recruitment_core.models.ricker.subsets import SubsetFits
 from recruitment_core.models.shared import criteria
@@ -27,7 +28,7 @@ class RickerModels(Comparison):
 
     criterion: Criterion
     average: RickerFit
-    notes: tuple[str, ...]
+    notes: tuple[Note, ...]
     sample: Sample
     _fits: SubsetFits
     _order: NDArray[np.int64]

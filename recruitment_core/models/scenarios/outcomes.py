@@ -10,7 +10,7 @@ from recruitment_core.common import wording
 from recruitment_core.common.errors import YearclassError
 from recruitment_core.common.intervals import Prediction
 from recruitment_core.models.ricker.fit import RickerFit
-from recruitment_core.models.shared.sample import RECENT_YEARS, Sample, within_bounds
+from recruitment_core.models.shared.sample import RECENT_YEARS, Sample
 
 
 @dataclass(frozen=True, eq=False)
@@ -83,7 +83,7 @@ def forecast_recruitment(fit: RickerFit) -> list[Forecast]:
     sample = fit.sample
     if not sample.in_time:
         return []
-    roles, rows = sample.dataset.info.roles, within_bounds(sample.dataset, sample.selection)
+    roles, rows = sample.dataset.info.roles, sample.record.rows
     last_counted = rows.loc[rows[roles.recruits].notna(), roles.year].max()
     waiting = rows[(rows[roles.year] > last_counted) & (rows[roles.spawners] > 0)].set_index(str(roles.year))
     forecasts = []

@@ -6,6 +6,7 @@ import numpy as np
 
 from recruitment_core.common import wording
 from recruitment_core.common.errors import YearclassError
+from recruitment_core.common.notes import Note
 from recruitment_core.data.datasets.dataset import FEWEST_YEARS, Dataset
 from recruitment_core.models.shared.sample import Sample
 
@@ -17,7 +18,9 @@ EXACT_FIT = (
     "A model fits the recruits exactly, which survey data never do, so the models cannot be weighed. "
     "Check that recruits were not calculated from the spawners, nor a predictor from the recruits."
 )
-RESTS_ON_CONSTANT = "With the zeros left out nothing can be fitted, so the result rests on your constant."
+RESTS_ON_CONSTANT = Note(
+    "With the zeros left out nothing can be fitted, so the result rests on your constant.", "zeros"
+)
 
 
 def refuse_unknown(setting: str, value: str, known: tuple[str, ...]) -> None:
@@ -67,18 +70,25 @@ def refuse_twins(sample: Sample) -> None:
             raise redundancy_refusal(sample, list(pair))
 
 
+def refuse_calculated(sample: Sample) -> None:
+    """Refuse recruits that are one of the sample's columns but for their units."""
+    if any(abs(np.corrcoef(sample.recruits, values)[0, 1]) > 1 - 1e-12 for values in sample.conditions.T):
+        raise YearclassError(EXACT_FIT)
+
+
 def cost_of_constant(
     dataset: Dataset, changes: list[str], without: dict[str, float], replaced: dict[str, float]
-) -> str:
+) -> Note:
     """How a constant for zeros moves the answer: a method's own `changes`, then the summed weights."""
     weights = [
         f"the summed weight of {wording.mid_sentence(dataset.column(code).name)} "
         f"from {wording.weight(without[code])} to {wording.weight(summed)}"
         for code, summed in replaced.items()
     ]
-    return (
+    return Note(
         f"Compared with leaving the zeros out, your constant moves {wording.listed(changes + weights)}. "
-        "A small constant distorts the fit, since its logarithm is far below the rest."
+        "A small constant distorts the fit, since its logarithm is far below the rest.",
+        "replaced",
     )
 
 
@@ -91,7 +101,7 @@ def redundancy_refusal(sample: Sample, columns: list[int]) -> YearclassError:
     )
 
 
-def collinearity_notes(sample: Sample) -> list[str]:
+def collinearity_notes(sample: Sample) -> list[Note]:
     if not sample.predictors:
         return []
     names = _column_names(sample)
@@ -111,7 +121,7 @@ def collinearity_notes(sample: Sample) -> list[str]:
                 f"{wording.listed(inflated)}: strongly correlated with a mix of the other predictors (variance "
                 f"inflation up to {wording.number(inflation.max())}), so the effects are hard to tell apart."
             )
-    return notes
+    return [Note(text, "confounded") for text in notes]
 
 
 def _column_names(sample: Sample) -> list[str]:

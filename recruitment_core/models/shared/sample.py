@@ -4,7 +4,6 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Literal
 
 import numpy as np
 import pandas as pd
@@ -13,23 +12,12 @@ from numpy.typing import NDArray
 from recruitment_core.common import wording
 from recruitment_core.common.errors import YearclassError
 from recruitment_core.common.intervals import Floats, Mask
+from recruitment_core.common.notes import Kind, Note, Notes
 from recruitment_core.data.datasets.dataset import MOST_ROWS, MOST_UNITS, MOST_YEARS, Dataset
-
-Zeros = Literal["exclude"] | float
+from recruitment_core.models.shared.record import Record, Selection
 
 RECENT_YEARS = 5
 """How many of the latest years count as recent, unless the user says otherwise."""
-
-
-@dataclass(frozen=True)
-class Selection:
-    """The user's choice of rows, and of what happens to recruits of zero."""
-
-    unit: str | None = None
-    first_year: int | None = None
-    last_year: int | None = None
-    leave_out: tuple[int, ...] = ()
-    zeros: Zeros = "exclude"
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,11 +41,20 @@ class Sample:
     replaced: Mask
     unused: tuple[tuple[int, float], ...]
     pooled: bool
-    notes: tuple[str, ...]
+    notes: tuple[Note, ...]
 
     @property
     def n(self) -> int:
         return len(self.recruits)
+
+    @property
+    def record(self) -> Record:
+        return Record(self.dataset, self.selection)
+
+    @property
+    def counted(self) -> Floats:
+        """The recruits as they were counted, with their zeros."""
+        return np.where(self.replaced, 0, self.recruits)
 
     @property
     def in_time(self) -> bool:
@@ -83,13 +80,9 @@ class Sample:
     @property
     def filled(self) -> Mask:
         """The rows in which a value that is used was filled in, and not observed."""
-        dataset, roles = self.dataset, self.dataset.info.roles
+        roles = self.dataset.info.roles
         codes = roles.recruits, roles.spawners if len(self.spawners) else None, *self.predictors
-        if not any(dataset.column(code).filled for code in codes if code):
-            return np.zeros(self.n, dtype=bool)
-        rows = dataset.table[dataset.filled(*codes)]
-        marked = set(zip(rows[roles.unit] if roles.unit else [""] * len(rows), rows[roles.year], strict=True))
-        return np.array([key in marked for key in zip(self.units, self.years, strict=True)], dtype=bool)
+        return self.dataset.filled(*codes).to_numpy()[self.rows]
 
     def take(self, rows: NDArray[np.int64]) -> "Sample":
         """These rows alone, which then have their own means and standard deviations."""
@@ -130,11 +123,13 @@ def select_sample(
     per_spawner: bool = True,
     logged: Sequence[str] = (),
     keep_zeros: bool = False,
+    left_out: str = "Left out",
 ) -> Sample:
     """Keep the chosen rows that have positive recruits and a value for every predictor.
 
     For a model of recruits `per_spawner`, they need positive spawners too. Otherwise the sample holds no spawners.
     Predictors that will be `logged` must be positive too. A model that can take recruits of zero may `keep_zeros`.
+    The notes on the other rows begin with `left_out`.
     """
     roles = dataset.info.roles
     if per_spawner and roles.spawners is None:
@@ -143,9 +138,9 @@ def select_sample(
             "Add a column of spawners, or say which column holds them."
         )
     _check_selection(dataset, selection)
-    table = within_bounds(dataset, selection)
+    table = Record(dataset, selection).rows
     _check_size(dataset, table)
-    rows = _Rows(dataset, table)
+    rows = _Rows(dataset, table, left_out)
 
     rows.drop(np.isin(rows.labels, selection.leave_out), "you chose to leave {them} out")
     recruits = table[roles.recruits].to_numpy(dtype=float)
@@ -156,9 +151,8 @@ def select_sample(
     rows.drop(spawners < 0, "spawners are negative, which has no logarithm")
     rows.drop(spawners == 0, "spawners are zero, so recruits per spawner do not exist")
     if selection.zeros == "exclude" and not keep_zeros:
-        rows.drop(
-            recruits == 0, "recruits are zero, which has no logarithm. Leaving zeros out biases recruitment upward"
-        )
+        bias = "Leaving zeros out biases recruitment upward"
+        rows.drop(recruits == 0, f"recruits are zero, which has no logarithm. {bias}", kind="biased")
     conditions = table[list(predictors)].to_numpy(dtype=float)
     usable = rows.kept.copy()
     for code, values in zip(predictors, conditions.T, strict=True):
@@ -166,7 +160,7 @@ def select_sample(
         rows.drop(np.isnan(values), f"there is no value for {name}, and all models use the same years", among=usable)
         if code in logged:
             bias = "Leaving zeros out hides the weakest years"
-            rows.drop(values <= 0, f"{name} is zero or less, which has no logarithm. {bias}", among=usable)
+            rows.drop(values <= 0, f"{name} is zero or less, which has no logarithm. {bias}", usable, "biased")
 
     kept = rows.kept
     replaced = kept & (recruits == 0) & (not keep_zeros)
@@ -174,10 +168,10 @@ def select_sample(
     if selection.zeros != "exclude" and replaced.any():
         used_recruits = np.where(replaced, selection.zeros, recruits)
         constant = wording.round_number(selection.zeros)
-        rows.notes.append(f"Recruits of zero were replaced by {constant} in {rows.name(replaced)}.")
+        rows.notes.add(f"Recruits of zero were replaced by {constant} in {rows.name(replaced)}.", "replaced")
     for code in filter(None, (roles.recruits, roles.spawners if per_spawner else None, *predictors)):
         if dataset.column(code).filled and (filled := dataset.filled(code)[table.index].to_numpy() & kept).any():
-            rows.notes.append(f"{dataset.column(code).name}: filled in, not observed, for {rows.name(filled)}.")
+            rows.notes.add(f"{dataset.column(code).name}: filled in, not observed, for {rows.name(filled)}.", "filled")
     unused = ~kept & ~np.isnan(recruits) & bool(roles.year)
     return Sample(
         dataset=dataset,
@@ -194,19 +188,6 @@ def select_sample(
         pooled=rows.units is not None,
         notes=tuple(rows.notes),
     )
-
-
-def one_series(dataset: Dataset, selection: Selection) -> tuple[Selection, list[str]]:
-    """For a method that follows one series: the selection with a unit chosen, and a note if that was needed."""
-    if not dataset.years:
-        raise YearclassError(
-            f"{dataset.id} has no years, so nothing can be followed over time. Name a column of years."
-        )
-    if selection.unit is not None or len(dataset.units) < 2:
-        return selection, []
-    first, *others = dataset.units
-    note = f"This is {first} alone, since the method follows one spatial unit. The others are {wording.listed(others)}."
-    return replace(selection, unit=first), [note]
 
 
 def _check_selection(dataset: Dataset, selection: Selection) -> None:
@@ -242,37 +223,26 @@ def _check_size(dataset: Dataset, table: pd.DataFrame) -> None:
             raise YearclassError(f"{dataset.id} has {size:,} {counted}, and an analysis takes up to {most:,}. {remedy}")
 
 
-def within_bounds(dataset: Dataset, selection: Selection) -> pd.DataFrame:
-    table, roles = dataset.table, dataset.info.roles
-    if selection.unit is not None:
-        table = table[table[roles.unit] == selection.unit]
-    if selection.first_year is not None:
-        table = table[table[roles.year] >= selection.first_year]
-    if selection.last_year is not None:
-        table = table[table[roles.year] <= selection.last_year]
-    return table
-
-
 class _Rows:
     """Which rows are still in use, with a note for each reason that removed some."""
 
-    def __init__(self, dataset: Dataset, table: pd.DataFrame) -> None:
+    def __init__(self, dataset: Dataset, table: pd.DataFrame, left_out: str) -> None:
         roles = dataset.info.roles
         self.labels = np.asarray(table[roles.year] if roles.year else table.index + 1, dtype=np.int64)
         self.prefix = "" if roles.year else "data row "
         self.units = table[roles.unit].to_numpy() if roles.unit and table[roles.unit].nunique() > 1 else None
         self.kept: Mask = np.ones(len(table), dtype=bool)
-        self.notes: list[str] = []
+        self.notes, self.left_out = Notes(), left_out
         if self.units is None and roles.year and len(table):
             absent = set(range(self.labels.min(), self.labels.max() + 1)) - set(self.labels.tolist())
             if absent:
-                self.notes.append(f"Left out {wording.spans(absent)}: not in the data.")
+                self.notes.add(f"{left_out} {wording.spans(absent)}: not in the data.", "left-out")
 
-    def drop(self, faulty: Mask, reason: str, among: Mask | None = None) -> None:
+    def drop(self, faulty: Mask, reason: str, among: Mask | None = None, kind: Kind = "left-out") -> None:
         hit = faulty & (self.kept if among is None else among)
         if hit.any():
             reason = reason.replace("{them}", "it" if hit.sum() == 1 else "them")
-            self.notes.append(f"Left out {self.name(hit)}: {reason}.")
+            self.notes.add(f"{self.left_out} {self.name(hit)}: {reason}.", kind)
             self.kept &= ~hit
 
     def name(self, rows: Mask) -> str:

@@ -1,12 +1,10 @@
-"""When a year class is counted, and what a forecast says of it."""
+"""What a forecast says of a year class."""
 
 from dataclasses import dataclass
 
 import numpy as np
 
-from recruitment_core.common.errors import YearclassError
 from recruitment_core.common.intervals import Floats
-from recruitment_core.data.datasets.dataset import Dataset
 
 STRENGTHS = ("weak", "average", "strong")
 
@@ -31,14 +29,6 @@ class YearClassForecast:
     lacking: tuple[str, ...]
     carried: dict[str, int]
     beyond: tuple[str, ...]
-
-
-def age_of_recruits(dataset: Dataset, given: int | None) -> int | None:
-    """The age given, or else the data set's, if it has one."""
-    age = dataset.info.recruit_age if given is None else given
-    if age is not None and age < 0:
-        raise YearclassError(f"Recruits cannot be of age {age}. Give 0 or more.")
-    return age
 
 
 def strength_limits(log_recruits: Floats) -> Floats:

@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from recruitment_core.common.intervals import Floats
+from recruitment_core.models.shared.record import Record
 
 Rows = NDArray[np.int64]
 
@@ -19,17 +20,18 @@ _HELD_OUT = 0.2
 
 @dataclass(frozen=True, eq=False)
 class Fold:
-    """Positions in a sample, in order of year."""
+    """Positions in a sample, in order of year. A hindcast's fold also has the record as it was `known` then."""
 
     train: Rows
     test: Rows
+    known: Record | None = None
 
 
 def leave_one_out(n: int) -> list[Fold]:
     return [Fold(np.delete(np.arange(n), row), np.array([row])) for row in range(n)]
 
 
-def hindcast(years: Rows, lead: int) -> list[Fold]:
+def hindcast(record: Record, years: Rows, lead: int) -> list[Fold]:
     """Each year class from those at least `lead` years older, whose recruits had been counted when it hatched.
 
     It starts once there are 15 of those, or fewer where that would leave under five to test.
@@ -37,7 +39,11 @@ def hindcast(years: Rows, lead: int) -> list[Fold]:
     known = np.searchsorted(years, years - lead, side="right")
     sizes = range(USUAL_TRAINING, FEWEST_TRAINING - 1, -1)
     least = next((size for size in sizes if (known >= size).sum() >= WANTED_TESTS), FEWEST_TRAINING)
-    return [Fold(np.arange(count), np.array([row])) for row, count in enumerate(known) if count >= least]
+    wait = record.delay(record.dataset.info.roles.recruits) - lead
+    return [
+        Fold(np.arange(known[row]), np.array([row]), record.as_of(int(years[row]) + wait, given=int(years[row])))
+        for row in np.flatnonzero(known >= least)
+    ]
 
 
 def stratified(recruits: Floats, seed: int) -> list[Fold]:

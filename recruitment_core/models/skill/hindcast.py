@@ -1,12 +1,15 @@
-"""A hindcast's lead and notes, and the outlook's record on its own stock."""
+"""The one hindcast, which scores any forecaster of recruits beside the simple rules."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import replace
 
 from recruitment_core.common import wording
-from recruitment_core.data.datasets.dataset import Dataset
+from recruitment_core.common.notes import Note, Notes
 from recruitment_core.models.outlook.forecast import Outlook
+from recruitment_core.models.shared.record import Record
 from recruitment_core.models.shared.sample import Sample
-from recruitment_core.models.shared.year_classes import age_of_recruits
 from recruitment_core.models.skill import folds, methods
-from recruitment_core.models.skill.scores import Trial, run_trial
+from recruitment_core.models.skill.scores import run_trial
 from recruitment_core.models.skill.verdict import Hindcast, judge
 
 
@@ -16,40 +19,35 @@ def assess_outlook(outlook: Outlook) -> Hindcast:
     It needs no spawners, and scores zeros as the outlook counts them. The method's name is "outlook". Where it uses a
     count at age 1 or more, each forecast is made at that age, and the rules know as much as it does.
     """
-    series, sample, notes = outlook.series, outlook.series.sample, list[str]()
-    lead = lead_years(series.dataset, series.recruit_age, notes)
-    lead = max(lead - max([0, *series.young.values()]), 1)
-    past = folds.hindcast(sample.years, lead)
-    tested = {methods.OUTLOOK: methods.outlook(series, sample, lead)} | methods.simple_rules(sample, lead)
-    trial = run_trial(sample, past, tested, lambda: None)
-    notes += hindcast_notes(sample, past, trial)
-    if series.terms:
-        given = series.names(series.terms)
-        notes.append(f"The outlook's record is given each year class's {given}. A forecast with less may miss by more.")
-    return Hindcast(trial, judge(trial, methods.OUTLOOK), lead, tuple(notes))
+    inputs, sample = outlook.inputs, outlook.inputs.sample
+    forecasters = {methods.OUTLOOK: methods.outlook(inputs, sample)}
+    made = hindcast(inputs.record, sample, forecasters, at_age=max([0, *inputs.young.values()]))
+    given = f"The outlook's record is given each year class's {inputs.names(inputs.terms)}."
+    note = Note(f"{given} A forecast with less may miss by more.", "method")
+    return replace(made, notes=(*made.notes, note)) if inputs.terms else made
 
 
-def hindcast_notes(sample: Sample, past: list[folds.Fold], hindcast: Trial) -> list[str]:
-    notes = []
-    if past and len(past[0].train) < folds.USUAL_TRAINING:
-        notes.append(
-            f"The series is short, so the hindcast starts from {len(past[0].train)} year classes instead of "
-            f"{folds.USUAL_TRAINING}."
-        )
-    if skipped := sorted({int(sample.years[fold.test[0]]) for fold in past} - set(hindcast.years.tolist())):
-        notes.append(
-            f"No method is scored on {wording.spans(skipped)} in the hindcast, because one could not be "
-            "fitted to the years before."
-        )
-    return notes
+def hindcast(
+    record: Record,
+    sample: Sample,
+    forecasters: Mapping[str, methods.Method],
+    progress: Callable[[float], None] = lambda _: None,
+    at_age: int = 0,
+) -> Hindcast:
+    """Forecast each of the sample's year classes from the record as it stood when that one was `at_age`.
 
-
-def lead_years(dataset: Dataset, recruit_age: int | None, notes: list[str]) -> int:
-    """How much older a year class must be for its recruits to have been counted."""
-    age = age_of_recruits(dataset, recruit_age)
-    if age is None:
-        notes.append(
-            "The age of the recruits is not known, so each hindcast uses the year classes up to the year "
-            "before. If they are counted later, that flatters it."
-        )
-    return max(age or 1, 1)
+    The verdict is on the first of the `forecasters`.
+    """
+    lead, notes = max((record.recruit_age or 1) - at_age, 1), Notes()
+    past = folds.hindcast(record, sample.years, lead)
+    trial = run_trial(sample, past, {**forecasters, **methods.simple_rules(sample, lead)}, progress)
+    if record.recruit_age is None:
+        said = "The age of the recruits is not known, so each hindcast uses the year classes up to the year before."
+        notes.add(f"{said} If they are counted later, that flatters it.", "flattered")
+    if past and (first := len(past[0].train)) < folds.USUAL_TRAINING:
+        said = f"The series is short, so the hindcast starts from {first} year classes"
+        notes.add(f"{said} instead of {folds.USUAL_TRAINING}.", "weak-evidence")
+    if skipped := wording.spans({int(sample.years[fold.test[0]]) for fold in past} - set(trial.years.tolist())):
+        why = "because one could not be fitted to the years before"
+        notes.add(f"No method is scored on {skipped} in the hindcast, {why}.", "caveat")
+    return Hindcast(trial, judge(trial, next(iter(forecasters))), lead, tuple(notes))

@@ -91,12 +91,13 @@ def dynamic(sample: Sample) -> Method:
     return predict
 
 
-def outlook(series: Inputs, sample: Sample, lead: int) -> Method:
+def outlook(inputs: Inputs, sample: Sample) -> Method:
     """For a hindcast. It learns from every year class counted by then, including those that the sample leaves out."""
 
     def predict(fold: Fold) -> Floats:
-        year = int(sample.years[fold.test[0]])
-        return _rows(blend.predict(series.evidence(year, year - lead, series.usable(year, year - lead))).band())
+        assert fold.known
+        year, last = int(sample.years[fold.test[0]]), int(fold.known.last_known(sample.dataset.info.roles.recruits))
+        return _rows(blend.predict(inputs.evidence(year, last, inputs.usable(year, last))).band())
 
     return predict
 

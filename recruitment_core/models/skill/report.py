@@ -7,17 +7,18 @@ from itertools import count
 
 import numpy as np
 
+from recruitment_core.common.notes import Note
 from recruitment_core.data.datasets.dataset import Dataset
 from recruitment_core.models.outlook.inputs import OutlookSettings, gather
 from recruitment_core.models.ricker.comparison import RickerSettings, compare
 from recruitment_core.models.ricker.models import Criterion, RickerModels
 from recruitment_core.models.shared.criteria import SUPPORTED_DELTA
-from recruitment_core.models.shared.sample import Selection, Zeros, one_series
+from recruitment_core.models.shared.record import Selection, Zeros, one_series
 from recruitment_core.models.skill import folds, methods
-from recruitment_core.models.skill.hindcast import hindcast_notes, lead_years
+from recruitment_core.models.skill.hindcast import hindcast
 from recruitment_core.models.skill.retest import Conclusions, Retest
 from recruitment_core.models.skill.scores import Trial, run_trial
-from recruitment_core.models.skill.verdict import Verdict, judge
+from recruitment_core.models.skill.verdict import Verdict
 
 MOST_DYNAMIC_PREDICTORS = 6
 _MOST_SUPPORTED = 16
@@ -59,7 +60,7 @@ class SkillReport:
     cross_validation: Trial
     verdict: Verdict
     retest: Retest
-    notes: tuple[str, ...]
+    notes: tuple[Note, ...]
 
     def __repr__(self) -> str:
         return f"SkillReport({self.models.sample.dataset.id}, {self.verdict.grade!r})"
@@ -108,10 +109,9 @@ def assess(
     dataset: Dataset, settings: SkillSettings, progress: Callable[[float], None] = lambda _: None
 ) -> SkillReport:
     """`assess_skill`, from a settings object. `progress` hears the fraction done, and may raise to stop."""
-    selection, notes = one_series(dataset, settings.ricker.selection)
-    models = compare(dataset, replace(settings.ricker, selection=selection))
+    record, notes = one_series(dataset, settings.ricker.selection, settings.recruit_age)
+    models = compare(dataset, replace(settings.ricker, selection=record.selection))
     sample, years = models.sample, models.years
-    lead = lead_years(dataset, settings.recruit_age, notes)
     refits = methods.Refits(sample, models.criterion, settings.ricker.averaging)
 
     tested = {methods.AVERAGE: refits.method(lambda part: part.average)}
@@ -120,42 +120,41 @@ def assess(
     if settings.dynamic and len(sample.predictors) <= MOST_DYNAMIC_PREDICTORS:
         tested[methods.DYNAMIC] = methods.dynamic(sample)
     elif settings.dynamic:
-        notes.append(
-            f"The dynamic models are tested with up to {MOST_DYNAMIC_PREDICTORS} predictors, so they are left out."
+        notes.add(
+            f"The dynamic models are tested with up to {MOST_DYNAMIC_PREDICTORS} predictors, so they are left out.",
+            "left-out",
         )
     if sample.predictors:
         tested[methods.PLAIN] = refits.method(lambda part: part.model(()))
     tested[methods.MEAN] = methods.long_term_mean(sample)
 
-    past, others, runs = (
-        folds.hindcast(sample.years, lead),
-        folds.leave_one_out(sample.n),
-        folds.stratified(sample.recruits, settings.seed),
-    )
+    others, runs = folds.leave_one_out(sample.n), folds.stratified(sample.recruits, settings.seed)
     growing = [(years[size - 1], np.arange(size)) for size in range(min(_FEWEST_TO_RETEST, sample.n), sample.n + 1)]
-    steps, total = count(1), len(past) + 2 * len(others) + len(runs) + len(growing)
+    steps, total = count(1), 3 * len(others) + len(runs) + len(growing)
 
-    def step() -> None:
+    def step(_: float = 0) -> None:
         progress(next(steps) / total)
 
-    forecasters = tested | methods.simple_rules(sample, lead)
+    forecasters = dict(tested)
     if settings.outlook:
-        series = gather(dataset, OutlookSettings(sample.predictors, selection, settings.recruit_age))
-        forecasters[methods.OUTLOOK] = methods.outlook(series, sample, lead)
-    hindcast = run_trial(sample, past, forecasters, step)
+        inputs = gather(dataset, OutlookSettings(sample.predictors, record.selection, settings.recruit_age))
+        forecasters[methods.OUTLOOK] = methods.outlook(inputs, sample)
+    past = hindcast(record, sample, forecasters, step)
     leave_one_out = run_trial(sample, others, tested, step)
     cross_validation = run_trial(sample, runs, tested | _published_methods(models, refits), step)
     dropped = [(year, fold.train) for year, fold in zip(years, others, strict=True)]
     retest = Retest(Conclusions.of(models), refits.conclusions(growing, step), refits.conclusions(dropped, step))
 
-    notes += hindcast_notes(sample, past, hindcast)
+    progress(1)
+    notes += past.notes
     if sample.predictors:
-        notes.append(
+        notes.add(
             "The hindcast is given each year class's true predictors. Some may not be known until its recruits "
-            "are counted, so a real forecast would do worse."
+            "are counted, so a real forecast would do worse.",
+            "flattered",
         )
     return SkillReport(
-        models, lead, hindcast, leave_one_out, cross_validation, judge(hindcast), retest, (*sample.notes, *notes)
+        models, past.lead, past.trial, leave_one_out, cross_validation, past.verdict, retest, (*sample.notes, *notes)
     )
 
 

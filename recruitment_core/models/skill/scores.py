@@ -71,13 +71,15 @@ class Trial:
         ]
 
 
-def run_trial(sample: Sample, folds: Sequence[Fold], methods: Mapping[str, Method], step: Callable[[], None]) -> Trial:
-    """`step` is called after each fold."""
+def run_trial(
+    sample: Sample, folds: Sequence[Fold], methods: Mapping[str, Method], progress: Callable[[float], None]
+) -> Trial:
+    """`progress` hears the fraction done after each fold."""
     results: dict[str, list[Floats]] = {name: [] for name in methods}
-    for fold in folds:
+    for done, fold in enumerate(folds, 1):
         for name, method in methods.items():
             results[name].append(method(fold))
-        step()
+        progress(done / len(folds))
     failed = {name: sum(bool(np.isnan(part[0, 0])) for part in parts) for name, parts in results.items()}
     stacked = {name: np.concatenate([np.empty((0, 3)), *parts]) for name, parts in results.items()}
     rows = np.concatenate([np.empty(0, dtype=np.int64), *(fold.test for fold in folds)])

@@ -7,6 +7,7 @@ import numpy as np
 from scipy.special import stdtr
 
 from recruitment_core.common.intervals import LEVEL, Floats, Interval, t_critical
+from recruitment_core.common.notes import Note
 from recruitment_core.models.skill.folds import WANTED_TESTS
 from recruitment_core.models.skill.methods import AVERAGE, PLAIN, RULES
 from recruitment_core.models.skill.scores import Trial
@@ -45,7 +46,7 @@ class Hindcast:
     trial: Trial
     verdict: Verdict
     lead: int
-    notes: tuple[str, ...]
+    notes: tuple[Note, ...]
 
 
 @dataclass(frozen=True)

@@ -8,10 +8,12 @@ import pandas as pd
 
 from recruitment_core.common import wording
 from recruitment_core.common.errors import YearclassError
+from recruitment_core.common.notes import Note
 from recruitment_core.data.datasets.dataset import MOST_PREDICTORS, Dataset
 from recruitment_core.models.ricker.runs import fit_with_runs
 from recruitment_core.models.shared import guards
-from recruitment_core.models.shared.sample import Sample, Selection, select_sample
+from recruitment_core.models.shared.record import Selection
+from recruitment_core.models.shared.sample import Sample, select_sample
 from recruitment_core.models.target.chains import run_chains
 from recruitment_core.models.target.layout import at_least_the_smallest, lay_out, recruits_unit
 from recruitment_core.models.target.result import SpawnerTarget
@@ -64,7 +66,7 @@ def estimate_target(
         dataset: The year classes.
         predictors: Column codes, which all enter the model. By default, the data set's own.
         survey_cv: The surveys' coefficient of variation, or the spawners' and the recruits'. By default it comes
-            from the data set's standard errors, and is 0.3 where there are none.
+            from the data set's standard errors, or else is 0.3, or 0.1 for an assessment's estimates.
         unit: One spatial unit. By default, several units share one curve, and may share their good years.
         first_year: The earliest year class to use.
         last_year: The latest year class to use.
@@ -149,5 +151,5 @@ def gain_over_constant(sample: Sample) -> float:
 def _positive(sample: Sample) -> Sample:
     """The rows with recruits, and a note on the rest for any refusal."""
     positive = sample.take(np.flatnonzero(sample.recruits > 0))
-    zeros = (f"Another {sample.n - positive.n} had no recruits.",) * (positive.n < sample.n)
+    zeros = (Note(f"Another {sample.n - positive.n} had no recruits.", "zeros"),) * (positive.n < sample.n)
     return replace(positive, notes=(*sample.notes, *zeros))

@@ -11,6 +11,7 @@ from scipy.special import ndtri
 
 from recruitment_core.common import wording
 from recruitment_core.common.intervals import MEDIAN_AND_LIMITS, Band, Floats, Interval
+from recruitment_core.common.notes import Note, Notes
 from recruitment_core.models.shared.sample import Sample
 from recruitment_core.models.target.chains import FEWEST_EFFECTIVE, GREATEST_R_HAT
 from recruitment_core.models.target.standing import PeakChances, Standing
@@ -18,8 +19,9 @@ from recruitment_core.models.target.survey_error import SurveyError
 
 Grade = Literal["supported", "if-ricker", "lower-limit", "none"]
 
-LEVELS_OFF = (
-    "a curve that levels off fits about as well as one with a peak, so spawners above the target may do no harm"
+LEVELS_OFF = Note(
+    "a curve that levels off fits about as well as one with a peak, so spawners above the target may do no harm",
+    "no-peak",
 )
 
 SUPPORTING_GAIN = 2.0
@@ -44,7 +46,7 @@ class SpawnerTarget(PeakChances):
     _betas: Floats
     _errors: tuple[SurveyError, SurveyError]
     _gain: float
-    _left_out: tuple[str, ...] = ()
+    _left_out: tuple[Note, ...] = ()
 
     def __repr__(self) -> str:
         return f"SpawnerTarget({self.s_max}, grade={self.grade!r})"
@@ -87,9 +89,9 @@ class SpawnerTarget(PeakChances):
         return self._errors[0].source, self._errors[1].source
 
     @property
-    def notes(self) -> tuple[str, ...]:
+    def notes(self) -> tuple[Note, ...]:
         """The years left out, and the reasons to doubt the result."""
-        return (*self._left_out, *map(wording.capitalised, (f"{doubt}." for doubt in doubts(self))))
+        return (*self._left_out, *map(as_sentence, doubts(self)))
 
     def standing(self, spawners: float, cv: float = 0) -> Standing:
         """Where a stock size, known to within `cv`, lies against the range that gives 90% of peak recruitment."""
@@ -125,26 +127,28 @@ def spawners_matter(target: SpawnerTarget) -> bool:
     return target._gain >= SUPPORTING_GAIN and abs(_trend(target.sample)) < _ONE_WAY_CORRELATION
 
 
-def doubts(target: SpawnerTarget) -> list[str]:
+def as_sentence(doubt: Note, opening: str = "") -> Note:
+    return Note(wording.capitalised(f"{opening}{doubt}."), doubt.kind)
+
+
+def doubts(target: SpawnerTarget) -> list[Note]:
     """Clauses with no figures of the target's own, so that regions can share them."""
     sample, estimate = target.sample, target.s_max.estimate if target.s_max.high else None
-    trend = _trend(sample)
-    found = {
-        "the sampler did not converge, so the limits are rough": not target.converged,
-        f"spawners did little but {'rise' if trend > 0 else 'fall'} through the record, so their effect cannot "
-        "be told from any other long-term change": abs(trend) >= _ONE_WAY_CORRELATION,
-        "the peak lies outside the observed spawners, so it is an extrapolation": estimate
-        and not sample.spawners.min() <= estimate <= sample.spawners.max(),
-        "spawners were below the peak in most years, as in a fished-down stock, where the peak tends to be put too "
-        "low": estimate and np.median(sample.spawners) < estimate,
-        "the model for the target keeps year classes of zero, as smaller than any that was caught": (
-            sample.recruits == 0
-        ).any(),
-        "your survey CV is used in place of the standard errors in the data": any(
-            error.overrides for error in target._errors
-        ),
-    }
-    return [doubt for doubt, holds in found.items() if holds]
+    trend, notes = _trend(sample), Notes()
+    notes.add("the sampler did not converge, so the limits are rough" * (not target.converged), "unconverged")
+    if abs(trend) >= _ONE_WAY_CORRELATION:
+        way = f"spawners did little but {'rise' if trend > 0 else 'fall'} through the record"
+        notes.add(f"{way}, so their effect cannot be told from any other long-term change", "confounded")
+    if estimate and not sample.spawners.min() <= estimate <= sample.spawners.max():
+        notes.add("the peak lies outside the observed spawners, so it is an extrapolation", "extrapolation")
+    if estimate and np.median(sample.spawners) < estimate:
+        usual = "as in a fished-down stock, where the peak tends to be put too low"
+        notes.add(f"spawners were below the peak in most years, {usual}", "biased")
+    if (sample.recruits == 0).any():
+        notes.add("the model for the target keeps year classes of zero, as smaller than any that was caught", "caveat")
+    if any(error.overrides for error in target._errors):
+        notes.add("your survey CV is used in place of the standard errors in the data", "assumed-error")
+    return notes
 
 
 def _trend(sample: Sample) -> float:

@@ -10,9 +10,9 @@ import pandas as pd
 from recruitment_core.common.errors import YearclassError
 from recruitment_core.common.intervals import Floats
 from recruitment_core.data.datasets.dataset import LARGEST_CV
+from recruitment_core.models.shared.record import Record
 from recruitment_core.models.shared.sample import Sample
 
-ASSUMED_CV = 0.3
 TRIED_CVS = (0.1, 0.3, 0.5, 0.7)
 _LEAST_CV = 0.001
 
@@ -55,20 +55,26 @@ def given_cvs(survey_cv: float | Sequence[float | None] | None) -> GivenCvs:
 
 def survey_errors(sample: Sample, given: GivenCvs) -> tuple[SurveyError, SurveyError]:
     """Of the spawners and of the recruits."""
-    rows, roles = sample.dataset.table.loc[sample.rows], sample.dataset.info.roles
+    record = Record(sample.dataset)
+    return errors_in(record, record.rows.loc[sample.rows], given)
+
+
+def errors_in(record: Record, rows: pd.DataFrame, given: GivenCvs) -> tuple[SurveyError, SurveyError]:
+    """The same, for these rows of a record. Every model takes its errors from here."""
+    roles = record.dataset.info.roles
     return (
-        survey_error(sample.spawners, rows, roles.spawners_se, given[0]),
-        survey_error(sample.recruits, rows, roles.recruits_se, given[1]),
+        _error(rows[roles.spawners].to_numpy(), rows, roles.spawners_se, given[0], record.assumed_cv),
+        _error(rows[roles.recruits].to_numpy(), rows, roles.recruits_se, given[1], record.assumed_cv),
     )
 
 
-def survey_error(values: Floats, rows: pd.DataFrame, code: str | None, cv: float | None) -> SurveyError:
+def _error(values: Floats, rows: pd.DataFrame, code: str | None, cv: float | None, assumed: float) -> SurveyError:
     """`code` is the column of standard errors. Where half the values have one, the rest take their median CV."""
     errors = rows[code].to_numpy() if code else np.zeros(len(values))
     known = (errors > 0) & (values > 0)
     if cv is not None:
         return SurveyError(np.full(len(values), cv), "given", bool(known.any()))
     own, most = errors[known] / values[known], 2 * known.sum() >= (values > 0).sum()
-    cvs = np.full(len(values), np.median(own) if most else ASSUMED_CV)
+    cvs = np.full(len(values), np.median(own) if most else assumed)
     cvs[known] = own
     return SurveyError(cvs, "data" if most else "assumed")

@@ -15,7 +15,7 @@ from yearclass.findings.sentences import name_of
 
 
 def forecasts_and_fit(fit: DlmFit, *, log: bool) -> Chart:
-    sample, forecast = fit.series.sample, fit.forecast
+    sample, forecast = fit.steps.sample, fit.forecast
     smoothed = Line("<b>Smoothed fit</b>", fit.fitted.centre, SECOND_ACCENT)
     traces, layout, remark = recruits_over_time(
         sample, forecast, "<b>One-step<br>forecast</b>", "90% forecast<br>band", log=log, lines=[smoothed]

@@ -57,7 +57,7 @@ def effect_paths(models: DlmModels, fit: DlmFit, *, smoothed: bool) -> Chart:
 
 
 def level_path(fit: DlmFit, *, smoothed: bool, log: bool) -> Chart:
-    band, recruits = fit.level(smoothed=smoothed), fit.series.sample.dataset.recruits
+    band, recruits = fit.level(smoothed=smoothed), fit.steps.sample.dataset.recruits
     y = amount_axis(recruits.label, np.exp(_extent(band, smoothed)), log=log)
     caption = "Median recruits" + (
         " with spawners and predictors at their averages." if fit.predictors else ", without the yearly scatter."
@@ -85,7 +85,7 @@ def _trend_chart(fit: DlmFit, name: str, title: str, caption: str, band: Band, y
         name=name,
         title=title,
         caption=caption,
-        source=source_line(fit.series.sample),
+        source=source_line(fit.steps.sample),
         traces=_path_traces(fit, band, ACCENT, zero=name == "growth"),
         layout=plot_area(whole_axis("Year class", fit.years, most_ticks=6), y, right=76)
         | {"annotations": marks.edge_labels(labels)},
@@ -95,7 +95,7 @@ def _trend_chart(fit: DlmFit, name: str, title: str, caption: str, band: Band, y
 
 def _path_traces(fit: DlmFit, band: Band, colour: str, *, zero: bool) -> list[Spec]:
     """A missed year has a value, but no data of its own, so it is drawn as a gap."""
-    series = fit.series
+    series = fit.steps
     used = ~np.isnan(series.y)
     path = marks.yearly_line_with_band(
         series.years[used], Band(band.centre[used], band.low[used], band.high[used]), colour=colour

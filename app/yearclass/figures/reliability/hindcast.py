@@ -51,7 +51,7 @@ def predictions_chart(sample: Sample, hindcast: Hindcast, method: str, *, log: b
         numbers=pd.DataFrame(
             {
                 "year_class": trial.years,
-                "observed": np.exp(trial.observed),
+                "observed": sample.counted[np.isin(sample.years, trial.years)],
                 **{name: np.exp(np.minimum(band.centre, 700)) for name, band in trial.predicted.items()},
             }
         ),

@@ -19,12 +19,15 @@ MOST_STOCKS = 6
 
 
 def controls(view: View) -> list[Component]:
-    groups: dict[str, list[dict[str, str]]] = {"Observed data": [], "As published": [], "Simulated": []}
+    groups: dict[str, list[dict[str, str]]] = {"Surveys and assessments": [], "As published": [], "Simulated": []}
     for stock in comparable():
         if isinstance(stock, PublishedWeights):
             group, key = "As published", stock.id
         else:
-            group, key = "Observed data" if stock.dataset.info.origin == "observed" else "Simulated", stock.key
+            group, key = (
+                "Surveys and assessments" if stock.dataset.info.origin == "observed" else "Simulated",
+                stock.key,
+            )
         groups[group].append({"value": key, "label": stock_label(stock)})
     picker = dmc.MultiSelect(
         id=bound(COMPARE.key),

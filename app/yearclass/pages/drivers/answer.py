@@ -4,6 +4,7 @@ from dash import dcc, html
 from dash.development.base_component import Component
 
 from recruitment_core import RickerFit, RickerModels, SpawnerTarget, YearclassError
+from recruitment_core.common.notes import Note
 from recruitment_core.models.ricker.evidence import Evidence
 from recruitment_core.models.ricker.links import Link, estimate_links
 from yearclass.analyses import jobs
@@ -115,7 +116,7 @@ def labelled(chart: Chart, models: RickerModels, fit: RickerFit) -> Chart:
     return chart
 
 
-def _beside_change(view: View, evidence: Evidence) -> list[str]:
+def _beside_change(view: View, evidence: Evidence) -> list[Note]:
     if not view.dataset.years or not 0 < len(view.predictors) <= _MOST_SET_BESIDE_CHANGE:
         return []
     try:

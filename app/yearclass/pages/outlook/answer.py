@@ -6,6 +6,7 @@ from dash import html
 from dash.development.base_component import Component
 
 from recruitment_core import Outlook, YearclassError
+from recruitment_core.common.notes import Note
 from recruitment_core.models.skill.methods import OUTLOOK
 from yearclass.analyses import jobs
 from yearclass.components import text
@@ -32,7 +33,7 @@ def answer(view: View) -> list[Component]:
     return [
         text.finding(findings.outlook_finding(outlook, view.get(SURVEY_YEAR)), lines=1),
         text.warnings(findings.warnings(outlook, record)),
-        text.origin(outlook.series.sample, "", len(_notes(view, outlook)), extras),
+        text.origin(outlook.inputs.sample, "", len(_notes(view, outlook)), extras),
         chart_row([chart_frame(outlook_fan(outlook, lead, log=view.log), control=axis_switch(view))], "whole"),
         *job_status(job),
     ]
@@ -40,7 +41,7 @@ def answer(view: View) -> list[Component]:
 
 @after(results.stored_outlook)
 def record(view: View, outlook: Outlook) -> list[Component]:
-    test, sample = results.record(view), outlook.series.sample
+    test, sample = results.record(view), outlook.inputs.sample
     parts = [
         html.H2("Its record on this stock", className="heading"),
         text.passage(findings.record_finding(outlook, test)),
@@ -72,5 +73,5 @@ def measures(view: View) -> dict[str, str]:
     }
 
 
-def _notes(view: View, outlook: Outlook) -> list[str]:
+def _notes(view: View, outlook: Outlook) -> list[Note]:
     return [*findings.outlook_notes(outlook), *view.dataset.caveats(outlook.terms)]

@@ -10,7 +10,7 @@ from yearclass.components.chart import chart_frame
 from yearclass.components.controls import axis_switch
 from yearclass.components.exhibits import ONWARD
 from yearclass.figures.overview import recruitment_history
-from yearclass.findings.outlook import ended
+from yearclass.findings.origin import data_end
 from yearclass.findings.overview import history_finding
 from yearclass.pages.outlook import results
 from yearclass.runtime.settings import address
@@ -24,13 +24,13 @@ def answer(view: View) -> list[Component]:
         return [
             text.message("These data have no years, so recruitment has no history to show.", all_stocks, tone="info")
         ]
-    record = history(view.dataset, view.selection)
-    finding = text.finding(history_finding(record, _outlook(without_survey(view))), lines=1)
+    past = history(view.dataset, view.selection)
+    finding = text.finding(history_finding(past, _outlook(without_survey(view))), lines=1)
     outlook = _outlook(view)
-    chart = recruitment_history(record, outlook.forecasts if outlook else (), log=view.log)
+    chart = recruitment_history(past, outlook.forecasts if outlook else (), log=view.log)
     return [
         finding,
-        text.warnings([ended(view.dataset, record.years[-1], view.dataset.info.recruit_age)], all_stocks),
+        text.warnings([data_end(past.record)], all_stocks),
         chart_frame(chart, control=axis_switch(view)),
     ]
 

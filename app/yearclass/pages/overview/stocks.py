@@ -10,7 +10,7 @@ from recruitment_core import YearclassError, load_dataset
 from recruitment_core.common import wording
 from recruitment_core.data.datasets.listing import Listed, listing
 from recruitment_core.models.history.recent import history
-from recruitment_core.models.shared.sample import Selection
+from recruitment_core.models.shared.record import Selection
 from yearclass.analyses.stocks import Stock, stocks_of
 from yearclass.components.chart import picture
 from yearclass.components.controls import change_button

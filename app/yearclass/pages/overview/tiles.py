@@ -1,6 +1,7 @@
 """The Overview's four tiles. Each leads to the page that has the whole answer."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import wraps
 
 import numpy as np
@@ -13,6 +14,7 @@ from recruitment_core.common import wording
 from recruitment_core.data.datasets.dataset import MOST_UNITS
 from recruitment_core.models.regional.comparison import POOLED, RegionalSettings
 from recruitment_core.models.regional.targets import Target
+from recruitment_core.models.shared.record import Record
 from recruitment_core.models.skill.methods import OUTLOOK
 from recruitment_core.models.skill.verdict import best_rule
 from recruitment_core.models.target.estimate import too_many_for_targets
@@ -26,7 +28,7 @@ from yearclass.figures import small
 from yearclass.figures.style import predictor_colour
 from yearclass.findings import tiles
 from yearclass.findings.drivers import named_links
-from yearclass.findings.origin import marked
+from yearclass.findings.origin import marked, of_eggs
 from yearclass.findings.scores import typical_miss
 from yearclass.findings.target import supported_target
 from yearclass.findings.tiles import Tile
@@ -54,15 +56,15 @@ def _tile(title: str, path: str) -> Callable[[Callable[[View], Content]], Draw]:
                 tile, svg, described = content(view)
             except YearclassError as refusal:
                 tile, svg, described = Tile("Cannot be worked out", str(refusal)), "", ""
-            (line,) = marked(view.dataset, [tile.line])
+            (line,), heading = marked(view.dataset, [tile.line]), of_eggs(view.dataset, title)
             words = [
-                html.H2(dcc.Link(title, href=address(path + view.query))),
+                html.H2(dcc.Link(heading, href=address(path + view.query))),
                 html.P(tile.verdict, className="verdict"),
                 html.P(defined(line)),
                 *([html.P(html.Mark(wording.capitalised(mark)))] if (mark := trials.mark()) else []),
             ]
             box = html.Div([html.Div(words), *([picture(svg, described)] if svg else [])], className="tile")
-            return [exhibit(box, Words("point", trials.marked([f"{title}: {tile.verdict}. {line}"])))]
+            return [exhibit(box, Words("point", trials.marked([f"{heading}: {tile.verdict}. {line}"])))]
 
         return draw
 
@@ -141,9 +143,8 @@ def _regions(view: View) -> tuple[list[Target], Dataset]:
 
 
 def _spawners(dataset: Dataset, target: Target, view: View) -> pd.Series:
-    """The mean of the region's units in each year, up to its recent ones."""
-    roles, rows = dataset.info.roles, dataset.table
+    """The mean of the region's units in each year."""
+    roles, rows = dataset.info.roles, Record(dataset, replace(view.selection, unit=None)).by_year
     if roles.unit and target.region.units:
         rows = rows[rows[roles.unit].isin(target.region.units)]
-    by_year = rows.groupby(str(roles.year))[str(roles.spawners)].mean().dropna()
-    return by_year.loc[view.first_year : max(target.recent_years)].drop(list(view.leave_out), errors="ignore")
+    return rows.groupby(level=0)[str(roles.spawners)].mean().dropna()

@@ -10,7 +10,8 @@ from recruitment_core.models.projection.comparison import project_both_ways
 from recruitment_core.models.projection.draws import Draws
 from recruitment_core.models.projection.options import Option
 from recruitment_core.models.projection.plans import make_plan
-from recruitment_core.models.projection.timeline import ShortRecordError
+from recruitment_core.models.projection.timeline import NoProjectionError
+from recruitment_core.models.shared.record import Record
 from yearclass.analyses import jobs
 from yearclass.analyses import projection as analyses
 from yearclass.analyses.target import awaited_target
@@ -46,7 +47,7 @@ def compare(view: View) -> Compared:
     drawn, unusable = draws(view), {}
     for option in view.get(CHOICES):
         try:
-            make_plan(option, drawn.record, drawn.life)
+            make_plan(option, drawn.timeline, drawn.life)
         except YearclassError as refusal:
             unusable[option] = str(refusal)
     usable = [option for option in view.get(CHOICES) if option not in unusable]
@@ -61,7 +62,7 @@ def answer(view: View) -> list[Component]:
         return text.needs_years("/what-if", alone=False)
     try:
         compared = compare(view)
-    except ShortRecordError as refusal:
+    except NoProjectionError as refusal:
         return [text.needs(str(refusal), "/what-if", alone=False)]
     projection = compared.chosen
     peak, job = jobs.if_ready(lambda: awaited_target(view.dataset, view.target_settings))
@@ -89,7 +90,7 @@ def form(view: View, drawn: Draws) -> list[Component]:
 def basis(view: View, compared: Compared) -> list[Component]:
     return [
         html.H2("What it rests on", className="heading"),
-        text.origin(compared.chosen._draws.record.sample, "", 0, []),
+        text.origin(compared.chosen._draws.timeline.sample, "", 0, []),
         text.points(assumptions.assumptions(compared.chosen, compared.other)),
         text.cautions([*compared.chosen.notes, *view.dataset.caveats(view.predictors)]),
     ]
@@ -101,7 +102,7 @@ def settings(view: View) -> list[Component]:
         option_text(view, HARVEST_RATE, editor.PRESENT_RATE, "The share of adults taken each year.", "Not known"),
         option_text(view, ADULT_SURVIVAL, editor.SURVIVAL, "The share that would live another year.", "Not known"),
         option_text(view, AGE, "Age of the recruits", "In years.", "Not known" if age is None else str(age)),
-        survey_cv_input(view, "Estimated from the record"),
+        survey_cv_input(view, estimated=not Record(view.dataset).basis),
     ]
     return [html.Div(boxes, className="settings")]
 
@@ -110,7 +111,7 @@ def settings(view: View) -> list[Component]:
 def record(view: View, drawn: Draws) -> list[Component]:
     past = analyses.awaited_record(view.dataset, view.projection_settings)
     charts = [account_chart(drawn, log=view.log)]
-    charts += [record_chart(drawn.record, past, log=view.log)] if past.match else []
+    charts += [record_chart(drawn.timeline, past, log=view.log)] if past.match else []
     return [
         html.H2("Its record on this stock", className="heading"),
         text.passage(findings.account_finding(drawn)),

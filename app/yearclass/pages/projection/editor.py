@@ -47,12 +47,12 @@ _HELP = (
 
 def sliders(view: View, projection: Projection) -> Component:
     """A slider for each change. With no options, any comparison that suggests itself."""
-    record, plans = projection._draws.record, {future.plan.name: future.plan for future in projection._futures}
+    timeline, plans = projection._draws.timeline, {future.plan.name: future.plan for future in projection._futures}
     rows: list[Component] = []
     for place, option in enumerate(view.get(CHOICES)):
         if option.name in plans:
             head = html.Div([html.B(option.name), remove_button(view, option)], className="actions")
-            moved = [_slider(record, place, index, step) for index, step in enumerate(plans[option.name].steps)]
+            moved = [_slider(timeline, place, index, step) for index, step in enumerate(plans[option.name].steps)]
             rows.append(html.Div([head, *moved], className="option"))
     return html.Div(rows or _first_comparison(view), className="options")
 
@@ -155,17 +155,17 @@ def _first_comparison(view: View) -> list[Component]:
     return [html.P("Add an option below, to compare it with going on as now.", className="help")]
 
 
-def _slider(record: Timeline, place: int, index: int, step: Step) -> Component:
+def _slider(timeline: Timeline, place: int, index: int, step: Step) -> Component:
     """assets/view.js hands its value to `move`."""
-    change, said = step.change, wording.capitalised(step_text(record, step))
+    change, said = step.change, wording.capitalised(step_text(timeline, step))
     if change.subject == HARVEST and not change.signed:
         low, high = 0.0, 90 if change.percent else 0.9
     elif change.percent:
         low, high = -100, 100
     elif change.subject == STOCKING:
-        low, high = 0, float(np.quantile(record.sample.recruits, 0.9))
+        low, high = 0, float(np.quantile(timeline.sample.recruits, 0.9))
     else:
-        high = float(np.ptp(record.sample.conditions[:, record.sample.predictors.index(change.subject)]))
+        high = float(np.ptp(timeline.sample.conditions[:, timeline.sample.predictors.index(change.subject)]))
         low = -high
     notch = step_through(change.amount, round_step((high - low) / 50))
     low, high = min(low, change.amount), max(high, change.amount)

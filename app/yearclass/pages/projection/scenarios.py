@@ -11,6 +11,7 @@ from dash.development.base_component import Component
 
 from recruitment_core import RickerFit, YearclassError, predict_recruitment
 from recruitment_core.common import wording
+from recruitment_core.common.notes import Note
 from recruitment_core.models.scenarios.outcomes import Outcome, observed_conditions, recent_conditions
 from yearclass.analyses import jobs
 from yearclass.analyses.drivers import ricker_models
@@ -142,7 +143,7 @@ def set_level(view: View, argument: str) -> Reply:
     return Reply(parameters={LEVEL.key: next((f"{level:.12g}" for level in forms.amounts(argument).values()), None)})
 
 
-def _caveats(view: View) -> list[str]:
+def _caveats(view: View) -> list[Note]:
     """They stand under the projection, where one can be made."""
     try:
         draws(view)

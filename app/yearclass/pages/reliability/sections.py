@@ -111,7 +111,7 @@ def _drawn(view: View, outlook: Hindcast, report: SkillReport | None) -> tuple[S
     """The model average's predictions where it could be tested, since the outlook's are on its own page."""
     if report and report.verdict.rival:
         return report.models.sample, Hindcast(report.hindcast, report.verdict, report.lead, ()), methods.AVERAGE
-    return results.stored_outlook(view).series.sample, outlook, methods.OUTLOOK
+    return results.stored_outlook(view).inputs.sample, outlook, methods.OUTLOOK
 
 
 def _ricker_report(view: View) -> SkillReport:

@@ -49,7 +49,7 @@ def test_without_discounting_it_is_conjugate_bayesian_regression():
 def test_the_search_scores_equal_the_forecasts_own_densities():
     """The search takes a short cut through the variance recursion; SciPy's t density checks it."""
     models = compare_dlm_models(dataset_of(simulated_table(30, 1).drop(index=11)), discounts=(0.83, 0.9, 0.85))
-    forecast, y = models.best._passes.forecast, models.best.series.y
+    forecast, y = models.best._passes.forecast, models.best.steps.y
     densities = stats.t(forecast.degrees_of_freedom, forecast.centre, np.sqrt(forecast.variance)).logpdf(y)
     assert models.table["log_likelihood"].iloc[0] == pytest.approx(np.nansum(densities), rel=1e-11)
 

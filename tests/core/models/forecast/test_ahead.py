@@ -58,7 +58,7 @@ def test_a_new_survey_moves_its_own_year_class_alone():
 
 def test_the_hindcast_matches_a_plain_loop_and_finds_real_skill():
     table = larval_table(50, slope=1)
-    test = trials.hindcast(dataset_of(table, recruit_age=3), ForecastSettings(Terms("larvae"), ar_order=0))
+    test = trials.assess_forecast(dataset_of(table, recruit_age=3), ForecastSettings(Terms("larvae"), ar_order=0))
     x, y = np.log(table["larvae"]), np.log(table["recruits"])
     loop = [np.polyval(np.polyfit(x[: row - 2], y[: row - 2], 1), x[row]) for row in range(17, 50)]
     np.testing.assert_allclose(test.trial.predicted["early-forecast"].centre, loop, atol=0.06)
@@ -73,7 +73,7 @@ def test_nothing_later_leaks_into_a_fold_that_repeats_the_search():
     table.loc[table["year_class"] > 1996, "recruits"] *= np.arange(1, 13) ** 2
     stations.loc[stations["year"] > 2000, "temperature"] += 9
     changed = replace(pollock, table=table, companions={**pollock.companions, "stations": stations})
-    before, after = (trials.hindcast(one, settings).trial for one in (pollock, changed))
+    before, after = (trials.assess_forecast(one, settings).trial for one in (pollock, changed))
     same = before.predicted["early-forecast"].centre == after.predicted["early-forecast"].centre
     assert same.tolist() == (before.years <= 2000).tolist()
 

@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 
 from recruitment_core import Column, YearclassError, assess_outlook, assess_skill, recruitment_outlook
-from recruitment_core.models.outlook.young import age_counted
+from recruitment_core.data.tables.vocabulary import age_counted
 from support import dataset_of, surveyed_table, uncounted
 
 

@@ -4,7 +4,8 @@ import pytest
 
 from recruitment_core import YearclassError, compare_ricker_models
 from recruitment_core.data.datasets.checks import check_dataset
-from recruitment_core.models.shared.sample import Selection, select_sample
+from recruitment_core.models.shared.record import Selection
+from recruitment_core.models.shared.sample import select_sample
 from support import dataset_of, simulated_table
 
 

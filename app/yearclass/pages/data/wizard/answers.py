@@ -26,7 +26,7 @@ READING = ("sheet", "header_row", "decimal", "read_as")
 ERRORS = (*survey_error.SETTINGS["spawners"], *survey_error.SETTINGS["recruits"])
 COLUMNS = ("year", "recruits", "stock", "unit", "predictors", *ERRORS)
 PAIRING = ("rows", "lag", "incomplete_from", "keep_years")
-DETAILS = ("lake", "species", "title", "source", "recruit_age")
+DETAILS = ("lake", "species", "title", "source", "recruit_age", "basis", "spawner_lag")
 FIELDS = (*READING, *COLUMNS, *PAIRING, *DETAILS)
 
 
@@ -196,7 +196,8 @@ class Answers:
             details |= {key: self._text(key) for key in ("lake", "species", "title")}
             details |= {
                 "source": self._text("source") or dataset.info.source,
-                "recruit_age": whole(self.values["recruit_age"]),
+                "basis": self.values["basis"] or None,
+                **{key: whole(self.values[key]) for key in ("recruit_age", "spawner_lag")},
             }
         return details
 

@@ -23,6 +23,7 @@ FORM, ASKING = "import", "import asking"
 DECIMAL_MARKS = [{"value": "point", "label": "Point: 1,234.5"}, {"value": "comma", "label": "Comma: 1.234,5"}]
 
 _GREAT_LAKES = ("Lake Erie", "Lake Huron", "Lake Michigan", "Lake Ontario", "Lake Superior")
+_BASES = {"survey": "A survey's counts", "assessment": "An assessment's estimates"}
 _SIGNS = [
     {"value": "", "label": "Not known"},
     {"value": "positive", "label": "More recruits"},
@@ -235,13 +236,16 @@ def stock_names(id_of: Callable[[str], Any]) -> Component:
 
 
 def _details(task: Task) -> Component:
+    bases = [dmc.Radio(value=value, label=label) for value, label in _BASES.items()]
     return step(
         "Which stock is it?",
         stock_names(field_id),
+        dmc.RadioGroup(dmc.Group(bases), id=field_id("basis"), value="", label="What are the numbers?"),
         pair(
             _text("title", "Survey or area (optional)"),
             _number("recruit_age", "Age of recruits (optional)", min=0, max=100),
         ),
+        _number("spawner_lag", "Years from the spawners' count to hatching (optional)", min=0, max=100),
         _text("source", "Credit under each chart (optional)"),
         hidden=task not in ("add", "edit"),
     )
