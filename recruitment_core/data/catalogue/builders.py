@@ -8,6 +8,7 @@ from functools import partial
 import pandas as pd
 
 from recruitment_core.data.datasets.dataset import DatasetInfo
+from recruitment_core.data.datasets.public import catalogue
 from recruitment_core.data.indices.tows import swept_area_index
 from recruitment_core.data.tables.numbers import Converter
 from recruitment_core.data.tables.reading import Reading, read_table
@@ -15,7 +16,6 @@ from recruitment_core.data.tables.source import SourceFile
 
 Files = Mapping[str, SourceFile]
 
-_TRAWL_YEAR_CLASSES = range(1979, 2019)
 _WFM03_YEARS = range(1986, 2018)
 
 
@@ -24,8 +24,9 @@ def build_table(dataset_id: str, info: DatasetInfo, files: Files) -> pd.DataFram
 
     A data set without a builder of its own is its one file, as it stands.
     """
-    table = _BUILDERS[dataset_id](files) if dataset_id in _BUILDERS else _frame(next(iter(files.values())))
-    return table.reindex(columns=[*info.roles.key, *info.columns])
+    table = _BUILDERS[dataset_id](info, files) if dataset_id in _BUILDERS else _by_year(next(iter(files.values())))
+    table = table[table.index >= catalogue().entries[dataset_id].first_year_class]
+    return table.reset_index(names=info.roles.year).reindex(columns=[*info.roles.key, *info.columns])
 
 
 def _frame(file: SourceFile, sheet: str | None = None) -> pd.DataFrame:
@@ -42,99 +43,107 @@ def _by_year(file: SourceFile, sheet: str | None = None) -> pd.DataFrame:
     return frame.set_index(frame.iloc[:, 0].astype(int)).iloc[:, 1:]
 
 
-def _paired(spawners: pd.Series, spawned: int, recruits: pd.Series, age: int) -> pd.DataFrame:
-    """The year classes that have both. `spawned` is the years from the spawners' count to hatching."""
-    columns = {
-        "spawners": spawners.rename(lambda year: year + spawned),
-        "recruits": recruits.rename(lambda year: year - age),
-    }
-    return pd.DataFrame(columns).dropna().reset_index(names="year_class")
+def _year_classes(info: DatasetInfo, **counts: pd.Series) -> pd.DataFrame:
+    """Move each role's series from the years in which it was counted to its year classes. None is cut short."""
+    shifts = {"spawners": info.spawner_lag or 0, "recruits": -(info.recruit_age or 0)}
+    moved = {role: one.set_axis(one.index + shifts[role.removesuffix("_se")]) for role, one in counts.items()}
+    return pd.DataFrame(moved).rename(columns=partial(getattr, info.roles))
 
 
-def _superior_trawl(length_bins: str, adult_length: int, files: Files) -> pd.DataFrame:
-    """Spawners are the bins from `adult_length` the year before, and recruits the smallest bin the year after."""
+def _from_indices(info: DatasetInfo, old: pd.DataFrame, young: pd.DataFrame) -> pd.DataFrame:
+    counts = {"spawners": old["value"], "spawners_se": old["se"], "recruits": young["value"]}
+    return _year_classes(info, **counts, recruits_se=young["se"])
+
+
+def _yearlings(files: Files, species: str) -> pd.Series:
+    return _by_year(files["export_age1_annual_summary.xlsx"]).query("survey == 'nearshore'")[species]
+
+
+def _superior_trawl(length_bins: str, species: str, adult_length: int, info: DatasetInfo, files: Files) -> pd.DataFrame:
+    """Spawners are the bins from `adult_length`. Recruits are the smallest bin, and then a later export's yearlings."""
     bins = _by_year(files[length_bins])
     adults = [name for name in bins if (least := re.match(r">?(\d+)", str(name))) and int(least[1]) >= adult_length]
-    pairs = _paired(bins[adults].sum(axis=1), 1, bins.iloc[:, 0], 1)
-    return pairs[pairs["year_class"].isin(_TRAWL_YEAR_CLASSES)]
+    recruits = bins.iloc[:, 0].combine_first(_yearlings(files, species))
+    return _year_classes(info, spawners=bins[adults].sum(axis=1), recruits=recruits)
 
 
-def _superior_ciscoes(length_bins: str, files: Files) -> pd.DataFrame:
-    names = {"spawners": "spawners_ge200mm_per_ha", "recruits": "recruits_age1_per_ha"}
-    ice = _by_year(files["LS_GLERL_Ice.xlsx"], "WideIce").max(axis=1).rename("max_ice_pct")
-    return _superior_trawl(length_bins, 200, files).rename(columns=names).join(ice, on="year_class")
+def _superior_ciscoes(length_bins: str, info: DatasetInfo, files: Files) -> pd.DataFrame:
+    ice = _by_year(files["LS_GLERL_Ice.xlsx"], "WideIce").max(axis=1)
+    return _superior_trawl(length_bins, info.species, 200, info, files).assign(max_ice_pct=ice)
 
 
-def _superior_smelt(files: Files) -> pd.DataFrame:
-    yearlings = _by_year(files["export_age1_annual_summary.xlsx"]).query("survey == 'nearshore'")
-    biomass = _by_year(files["export_ns_os_all.xlsx"], "NS_table")
-    return _paired(biomass["Rainbow Smelt"], 0, yearlings["Rainbow Smelt"], 1)
+def _superior_smelt(info: DatasetInfo, files: Files) -> pd.DataFrame:
+    biomass = _by_year(files["export_ns_os_all.xlsx"], "NS_table")["Rainbow Smelt"]
+    return _year_classes(info, spawners=biomass, recruits=_yearlings(files, "Rainbow Smelt"))
 
 
-def _michigan_whitefish(files: Files) -> pd.DataFrame:
+def _michigan_whitefish(info: DatasetInfo, files: Files) -> pd.DataFrame:
     """The model's output has a label and a value in each row, and a label's rows are the years in order."""
     values = pd.read_csv(io.BytesIO(files["wfm03_ADMBResults.csv"].content), header=None, index_col=0)[1]
     spawners, recruits = (values[label].set_axis(_WFM03_YEARS) for label in ("SPBiomass", "Recruitment"))
-    return _paired(spawners, 1, recruits, 4)
+    return _year_classes(info, spawners=spawners, recruits=recruits)
+
+
+def _densities(catches: pd.DataFrame, wanted: pd.Series) -> pd.DataFrame:
+    """Each year's mean of the `wanted` rows, as `value` and `se`. Files leave out zeros, so any catch shows a tow."""
+    return swept_area_index(catches[wanted], tows=catches[["year", "tow"]]).table.set_index("year")
 
 
 def _erie_densities(files: Files, species: str, *ages: str) -> list[pd.DataFrame]:
-    """Late-summer means for each age, as `value` and `se`. The file leaves out zeros, so any catch shows a tow."""
-    names = {"crn": "tow", "fish_per_ha": "catch"}
-    catches = _frame(files["erie_odnr_trawl_LEPAS_sites.xlsx"], "data").rename(columns=names)
-    catches = catches[catches["t_mon"].isin([8, 9])]
-    return [
-        swept_area_index(
-            catches[(catches["common_name"] == species) & (catches["ages"] == age)], tows=catches[["year", "tow"]]
-        ).table.set_index("year")
-        for age in ages
-    ]
+    catches = _frame(files["erie_odnr_trawl_LEPAS_sites.xlsx"], "data").query("t_mon in (8, 9)")
+    catches = catches.rename(columns={"crn": "tow", "fish_per_ha": "catch"})
+    return [_densities(catches, (catches["common_name"] == species) & (catches["ages"] == age)) for age in ages]
 
 
-def _erie_perch(files: Files) -> pd.DataFrame:
-    adults, young = _erie_densities(files, "Yellow perch", "Ages-2+", "Age-0")
-    errors = {"spawners SE": adults["se"].shift(1), "recruits SE": young["se"]}
-    return _paired(adults["value"], 1, young["value"], 0).join(pd.DataFrame(errors), on="year_class")
+def _erie_perch(info: DatasetInfo, files: Files) -> pd.DataFrame:
+    return _from_indices(info, *_erie_densities(files, info.species, "Ages-2+", "Age-0"))
 
 
-def _erie_walleye(files: Files) -> pd.DataFrame:
-    young, yearlings = (index["value"] for index in _erie_densities(files, "Walleye", "Age-0", "Age-1"))
-    return young.to_frame("young_of_year").assign(recruits=yearlings.shift(-1)).reset_index(names="year_class")
+def _erie_walleye(info: DatasetInfo, files: Files) -> pd.DataFrame:
+    young, yearlings = (index["value"] for index in _erie_densities(files, info.species, "Age-0", "Age-1"))
+    return _year_classes(info, recruits=yearlings).join(young.rename("young_of_year"), how="outer")
 
 
-def _with_lake_level(series: str, files: Files) -> pd.DataFrame:
+def _ontario_alewife(info: DatasetInfo, files: Files) -> pd.DataFrame:
+    """After 2016 no life stage is recorded, which would read as no fish."""
+    rows = _frame(files["TrawlCatch_SpringPreyfishBottomTrawl.csv"]).query("year <= 2016")
+    stage, hectares = rows["lifeStageName"].where(rows["commonName"] == "Alewife"), rows["areaSampledDoors_m2"] / 1e4
+    rows = rows.assign(tow=rows["opId"], catch=rows["n"].mask(stage == "Adult", rows["weight_g"] / 1000) / hectares)
+    return _from_indices(info, _densities(rows, stage == "Adult"), _densities(rows, stage == "Yearling"))
+
+
+def _with_lake_level(series: str, _: DatasetInfo, files: Files) -> pd.DataFrame:
     level = _by_year(files["miHuron1918.csv"])[["may", "jun"]].mean(axis=1, skipna=False)
-    return _by_year(files[series]).assign(lake_level=level).reset_index(names="year")
+    return _by_year(files[series]).assign(lake_level=level)
 
 
-def _lake_trout(files: Files) -> pd.DataFrame:
-    frame = _frame(files["LakeTroutMI.csv"])
-    return frame.assign(stock=frame["wild"] + frame["stocked"])
+def _lake_trout(_: DatasetInfo, files: Files) -> pd.DataFrame:
+    return _by_year(files["LakeTroutMI.csv"]).assign(stock=lambda frame: frame["wild"] + frame["stocked"])
 
 
-def _pollock(files: Files) -> pd.DataFrame:
+def _pollock(info: DatasetInfo, files: Files) -> pd.DataFrame:
     indicators = _by_year(files["goa_pollock_2023_dsem.xlsx"], "goa_pollock_2023")
     ages = _by_year(files["pollock_assessment_age_structure.csv"])
     columns = {
-        "age4_millions": ages["Age4"].rename(lambda year: year - 4),
         "age1_millions": ages["Age1"].rename(lambda year: year - 1),
         "larvae_cpue": indicators["Spring_Pollock_CPUE_Larvae_Shelikof_Survey"],
         "arrowtooth_total_biomass_t": indicators["Annual_Arrowtooth_Biomass_GOA_Model"],
         "sst_jan_jun_c": _by_year(files["goa.jan.jun.sst.csv"])["jan.jun.SST"],
     }
-    return pd.DataFrame(columns).reindex(indicators.index).reset_index(names="year_class")
+    return pd.DataFrame(columns).join(_year_classes(info, recruits=ages["Age4"]))
 
 
-_BUILDERS: dict[str, Callable[[Files], pd.DataFrame]] = {
+_BUILDERS: dict[str, Callable[[DatasetInfo, Files], pd.DataFrame]] = {
     "superior-cisco": partial(_superior_ciscoes, "202_length_bin.xlsx"),
     "superior-bloater": partial(_superior_ciscoes, "204_length_bin.xlsx"),
     "huron-bloater": partial(_with_lake_level, "BloaterLH.csv"),
     "huron-yellow-perch": partial(_with_lake_level, "YPerchSB.csv"),
     "superior-lake-trout": _lake_trout,
     "superior-smelt": _superior_smelt,
-    "superior-whitefish-lakewide": partial(_superior_trawl, "203_length_bin.xlsx", 400),
+    "superior-whitefish-lakewide": partial(_superior_trawl, "203_length_bin.xlsx", "Lake Whitefish", 400),
     "michigan-whitefish": _michigan_whitefish,
     "erie-yellow-perch": _erie_perch,
     "erie-walleye": _erie_walleye,
+    "ontario-alewife": _ontario_alewife,
     "alaska-pollock": _pollock,
 }

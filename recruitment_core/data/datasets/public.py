@@ -31,7 +31,7 @@ class Entry(Schema):
 
     A data set is of use without its monthly `series`, so their files are not among those that it needs.
     `conditions` names the lake condition behind a column. Only a `reserved` id is kept from users. A later entry's
-    cannot be, since a user's data or script may have it already.
+    cannot be, since a user's data or script may have it already. `update` tells the owner of an older copy what is new.
     """
 
     files: tuple[str, ...]
@@ -40,6 +40,8 @@ class Entry(Schema):
     series: dict[str, PublicSeries] = Field(default_factory=dict)
     conditions: dict[str, str] = Field(default_factory=dict)
     reserved: bool = False
+    first_year_class: int = 0
+    update: str = "records how its numbers were obtained, and changes none of them"
 
     @property
     def name(self) -> str:
