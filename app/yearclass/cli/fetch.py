@@ -28,14 +28,17 @@ def fetch(
     ids: Annotated[list[str] | None, typer.Argument(metavar="[ID]...", help="By default, all of them.")] = None,
     mirror: Mirror = None,
     as_json: AsJson = False,
+    update: Annotated[bool, typer.Option("--update", help="Take the updates on offer. Your changes stay.")] = False,
 ) -> None:
     """Download public data sets, check them and build them."""
     check_mirror(mirror)
     total = len(set(ids or catalogue().entries))
     outcomes = []
-    for count, outcome in enumerate(public.fetch(ids or (), mirror), 1):
+    for count, outcome in enumerate(
+        public.fetch(ids or (), mirror, dict.fromkeys(catalogue().entries if update else ())), 1
+    ):
         outcomes.append(outcome)
-        state = {"fetched": "ready", "present": "already here", "failed": "failed"}[outcome.status]
+        state = {"fetched": "ready", "present": "already here"}.get(outcome.status, outcome.status)
         result = f"{state}. {outcome.message}" if outcome.message else state
         stream = sys.stderr if as_json or outcome.status == "failed" else sys.stdout
         print(f"[{count}/{total}] {outcome.id}: {result}", file=stream, flush=True)

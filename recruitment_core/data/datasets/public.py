@@ -8,7 +8,7 @@ from pydantic import Field
 
 from recruitment_core.common.locations import bundled
 from recruitment_core.common.schema import Schema
-from recruitment_core.data.datasets.dataset import Column, Dataset, DatasetInfo
+from recruitment_core.data.datasets.dataset import Column, DatasetInfo
 
 
 class PublicFile(Schema):
@@ -61,10 +61,6 @@ class Catalogue(Schema):
     @property
     def reserved(self) -> list[str]:
         return [entry_id for entry_id, entry in self.entries.items() if entry.reserved]
-
-    def lacks_series(self, dataset: Dataset) -> bool:
-        """Whether a public data set was stored without some of its monthly series."""
-        return dataset.id in self.entries and bool(self.entries[dataset.id].series.keys() - dataset.info.series.keys())
 
     def credit(self, entry: Entry) -> dict[str, str]:
         """The citation and the licence of an entry's files."""

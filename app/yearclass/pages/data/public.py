@@ -9,10 +9,12 @@ from dash.development.base_component import Component
 from recruitment_core import YearclassError
 from recruitment_core.common import wording
 from recruitment_core.data.catalogue.fetch import fetch, is_present
+from recruitment_core.data.catalogue.update import on_offer
 from recruitment_core.data.datasets.commits import MAY_WRITE
 from recruitment_core.data.datasets.fetched import not_fetched, stored_id
 from recruitment_core.data.datasets.lakes import GREAT_LAKES, great_lake
 from recruitment_core.data.datasets.public import Entry, catalogue
+from recruitment_core.data.datasets.store import Place
 from yearclass.analyses import jobs
 from yearclass.components import text
 from yearclass.components.controls import edit_button, progress
@@ -22,14 +24,16 @@ from yearclass.view.links import opening_page
 from yearclass.view.state import View
 
 _JOB = "fetch"
+_KEPT = "Some have an update, as listed below. It keeps your own changes, and Earlier versions can undo it."
 
 
 def draw(view: View) -> list[Component]:
     entries, job = catalogue().entries, jobs.find(_JOB)
     running = job is not None and job.active
-    failures = job.result if job and job.state == "done" else {}
+    said = job.result if job and job.state == "done" else {}
     absent = [entry_id for entry_id in entries if not is_present(entry_id)]
-    place = "your agency's mirror" if os.environ.get("YEARCLASS_MIRROR") else "GitHub (about 5.5 MB in all)"
+    offered = list(filter(on_offer, entries))
+    place = "your agency's mirror" if os.environ.get("YEARCLASS_MIRROR") else "GitHub (about 7.3 MB in all)"
     if job and running:
         status = progress(job)
     elif absent:
@@ -54,8 +58,13 @@ def draw(view: View) -> list[Component]:
             html.B(entry.name),
             html.Div(f"{credit['citation']} Licence: {credit['licence']}.", className="help"),
         ]
-        if entry_id in absent and entry_id in failures:
-            details.append(text.message(failures[entry_id]))
+        if entry_id in offered:
+            button = "" if running else _update_button("Update", [entry_id], aria_label=f"Update {entry.name}")
+            details.append(html.Div([f"An update {entry.update}. ", button]))
+        if entry_id in (*absent, *offered) and (fault := said.get((entry_id, "failed"))):
+            details.append(text.message(fault))
+        if entry_id not in offered and (changes := said.get((entry_id, "updated"))):
+            details.append(text.message(f"Updated. {changes}", tone="info"))
         return html.Tr([html.Td(state), html.Td(details)])
 
     return [
@@ -66,39 +75,46 @@ def draw(view: View) -> list[Component]:
         ),
         *([text.message(f"{job.label} {job.message}")] if job and job.stopped else []),
         status,
+        *([text.message(_KEPT, _update_button("Update all", offered), tone="info")] if offered and not running else []),
         html.Div(html.Table(html.Tbody([row(*item) for item in entries.items()])), className="table"),
     ]
 
 
+def _update_button(label: str, ids: list[str], **look: str) -> Component:
+    seen = " ".join(Place(stored_id(entry_id)).stamp() for entry_id in ids)
+    return edit_button(label, "fetch", " ".join(ids), seen=seen, **look)
+
+
 def invitation(view: View) -> list[Component]:
-    """For the first page, while there are Great Lakes stocks to get."""
+    """For the first page, while there are Great Lakes stocks to get, or updates."""
+    if not MAY_WRITE.get():
+        return []
     infos = (catalogue().entries[entry_id].info for entry_id in not_fetched())
     found = [lake for info in infos if info and (lake := great_lake(info.lake))]
-    if not found or not MAY_WRITE.get():
-        return []
     lakes = [lake for lake in GREAT_LAKES if lake in found]
     said = f"{wording.counted(len(found), 'more stock')} on {'Lakes' if lakes[1:] else 'Lake'} {wording.listed(lakes)}"
-    button = edit_button("Get the public data", "fetch", class_name="button primary")
-    return [
-        html.P([html.Span(f"{said} {'are' if found[1:] else 'is'} one click away."), button], className="invitation")
-    ]
+    words: list[str | Component] = [f"{said} {'are' if found[1:] else 'is'} one click away. "] if found else []
+    if count := sum(map(on_offer, catalogue().datasets)):
+        words.append(dcc.Link(f"See the update to {wording.counted(count, 'public stock')}", address("/data/public")))
+    button = [edit_button("Get the public data", "fetch", class_name="button primary")] if found else []
+    return [html.P([html.Span(words), *button], className="invitation")] if words else []
 
 
-def start(view: View, entry_id: str) -> Reply:
-    """Fetch one entry, or all of them if `entry_id` is empty."""
-    if entry_id and entry_id not in catalogue().entries:
+def start(view: View, argument: str) -> Reply:
+    """Fetch the entries named, or all of them. Only a button that holds their stamps updates them."""
+    ids = argument.split() or list(catalogue().entries)
+    if set(ids) - set(catalogue().entries):
         raise YearclassError("The catalogue has no such entry. Choose one from the list.")
     jobs.forget(_JOB)
-    job = jobs.start(
-        _JOB, "Getting public data", partial(_fetch, [entry_id] if entry_id else list(catalogue().entries))
-    )
+    seen = dict(zip(argument.split(), (view.seen or "").split(), strict=False))
+    job = jobs.start(_JOB, "Getting public data", partial(_fetch, ids, seen))
     return Reply(f"{job.label} {job.message}", failed=True) if job.stopped else Reply(path="/data/public")
 
 
-def _fetch(ids: list[str]) -> dict[str, str]:
-    """Why each entry that failed did so."""
-    failures: dict[str, str] = {}
-    for done, outcome in enumerate(fetch(ids), 1):
-        failures |= {outcome.id: outcome.message} if outcome.status == "failed" else {}
+def _fetch(ids: list[str], seen: dict[str, str]) -> dict[tuple[str, str], str]:
+    """What was said of each entry, by its id and status."""
+    said = {}
+    for done, outcome in enumerate(fetch(ids, update=seen), 1):
+        said[outcome.id, outcome.status] = outcome.message
         jobs.report(done / len(ids))
-    return failures
+    return said

@@ -37,7 +37,6 @@ FORECAST = Page(
         "set-weighting": settings.set_weighting,
         "add-series": Edit(companions.add_monthly),
         "add-stations": Edit(companions.add_stations),
-        "fetch-series": Edit(companions.fetch_series),
     },
     measures=outlook.measures,
 )

@@ -9,7 +9,6 @@ from dash.development.base_component import Component
 
 from recruitment_core import Dataset, YearclassError
 from recruitment_core.common import wording
-from recruitment_core.data.catalogue.fetch import add_series
 from recruitment_core.data.datasets import store
 from recruitment_core.data.datasets.commits import MAY_WRITE
 from recruitment_core.data.datasets.csv_text import csv_text
@@ -81,11 +80,6 @@ def add_stations(view: View, argument: str) -> Reply:
     stations, notes = companions.read_stations(file)
     dataset, change = companions.with_stations(stored.dataset, stations), {options.ROLES["larvae"].key: "survey"}
     return _ask_first("add-stations", stored, dataset, file, typed) or _save(stored, dataset, file, notes, change)
-
-
-def fetch_series(view: View, argument: str) -> Reply:
-    add_series(saving.open_stored(view.linked_id).dataset.id)
-    return Reply("The monthly series were added.", {"version": None})
 
 
 def _sent(argument: str) -> tuple[SourceFile, dict[str, Any]]:

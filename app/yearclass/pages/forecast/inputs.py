@@ -2,15 +2,16 @@
 
 from collections.abc import Mapping, Sequence
 
-from dash import html
+from dash import dcc, html
 from dash.development.base_component import Component
 
 from recruitment_core.common import wording
 from recruitment_core.data.datasets.dataset import named_as_condition
 from recruitment_core.data.datasets.public import catalogue
 from recruitment_core.models.forecast.terms import Terms, describe, larval_choices, split_window
-from yearclass.components.controls import change_button, choice_row, edit_button
+from yearclass.components.controls import change_button, choice_row
 from yearclass.pages.forecast import companions
+from yearclass.runtime.settings import address
 from yearclass.view import options
 from yearclass.view.forecast import NONE, chosen_terms
 from yearclass.view.state import View
@@ -48,8 +49,8 @@ def _larvae_picker(view: View) -> list[Component]:
 def search_offer(view: View) -> list[Component]:
     """A button that puts the data set's monthly series into the search, or gets the public ones."""
     dataset, terms = view.dataset, chosen_terms(view)
-    if catalogue().lacks_series(dataset):
-        return [html.P(edit_button("Get the public monthly series", "fetch-series", class_name="button"))]
+    if (entry := catalogue().entries.get(dataset.id)) and entry.series.keys() - dataset.info.series.keys():
+        return [html.P(dcc.Link("Get the public monthly series", href=address("/data/public")))]
     series = list(dataset.info.series)[:2]
     if not terms or not series or any(split_window(dataset, code) for code in terms.codes):
         return []

@@ -98,17 +98,18 @@ def test_a_mirror_is_checked_too_and_never_falls_back_on_the_network(host, tmp_p
 
 
 def test_each_file_of_the_catalogue_is_used_and_has_its_sources_address_checksum_and_credit():
-    rows = csv.DictReader(shared("data/sources.tsv").read_text().splitlines(), delimiter="\t")
+    lists = (shared(name).read_text().splitlines() for name in ("data/sources.tsv", "data/to-add/sources.tsv"))
+    rows = [row for lines in lists for row in csv.DictReader(lines, delimiter="\t")]
     sources, files = {row.pop("file"): row for row in rows}, catalogue().files
     assert {name: file.model_dump() for name, file in files.items()} == sources
     assert {name for entry in catalogue().entries.values() for name in entry.files} == set(files)
 
 
 @pytest.mark.slow
-def test_the_real_files_build_fifteen_data_sets(yearclass):
+def test_the_real_files_build_sixteen_data_sets(yearclass):
     assert yearclass("fetch", "--from", shared("data/public")).code == 0
     public = [dataset for dataset in list_datasets() if dataset.id in catalogue().datasets]
-    assert len(public) == 15
+    assert len(public) == 16
     assert all(dataset.info.citation and dataset.info.licence and dataset.info.caveats for dataset in public)
     assert load_dataset("superior-lake-trout").units == ("MI3", "MI4", "MI5", "MI6", "MI7")
     levels = pd.read_csv(shared("data/public/miHuron1918.csv"), skiprows=2, index_col="year")
@@ -120,18 +121,19 @@ def test_the_real_files_build_fifteen_data_sets(yearclass):
     assert len(tables) == 5
     for path in tables:
         dataset, expected = load_dataset(path.stem), pd.read_csv(path)
-        table = dataset.table
+        table = dataset.table[dataset.table["year_class"].isin(expected["year_class"])]
         assert set(table) == {*expected, *dataset.info.roles.errors}
         for code in expected:  # they have seven digits, and flows are rounded to whole numbers
             np.testing.assert_allclose(table[code], expected[code], rtol=5e-7, atol=0.5 * code.endswith("_cfs"))
     assert yearclass("forecast", "erie-walleye", "--json").json["forecasts"][0]["year_class"] == 2021
 
     rows = pd.read_excel(shared("data/public/erie_odnr_trawl_LEPAS_sites.xlsx"), "data", engine="calamine")
-    rows = rows.query("year == 2005 and t_mon in (8, 9)")
+    rows = rows.query("year == 2021 and t_mon in (8, 9)")
     perch = load_dataset("erie-yellow-perch").keyed()
-    for ages, year_class, code in (("Age-0", 2005, "recruits SE"), ("Ages-2+", 2006, "spawners SE")):
+    for ages, year_class, code in (("Age-0", 2021, "recruits"), ("Ages-2+", 2022, "spawners")):
         own = rows["fish_per_ha"].where((rows["common_name"] == "Yellow perch") & (rows["ages"] == ages), 0)
-        assert perch.loc[year_class, code] == pytest.approx(own.groupby(rows["crn"]).sum().sem())
+        tows = own.groupby(rows["crn"]).sum()
+        assert perch.loc[year_class, [code, f"{code} SE"]].tolist() == pytest.approx([tows.mean(), tows.sem()])
 
 
 @pytest.mark.parametrize(
@@ -141,6 +143,7 @@ def test_built_tables_match_the_reference_to_its_rounding(dataset_id, places):
     list(fetch([dataset_id], str(shared("data/public"))))
     table = load_dataset(dataset_id).table
     reference = pd.read_csv(shared(f"reference/{dataset_id.replace('-', '_')}.csv"))
+    table = table[table["year_class"] <= reference["year_class"].max()]
     np.testing.assert_allclose(table, reference[table.columns], rtol=0, atol=0.5001 * 10**-places)
 
 
