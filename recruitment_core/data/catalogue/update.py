@@ -37,9 +37,9 @@ def propose_update(entry_id: str, stored: Stored, fresh: Dataset) -> Proposal:
     mine, was, new = own.keyed(), first.keyed(), fresh.keyed()
     alike = (mine.reindex(columns=new.columns) / new - 1).abs().median() < _SAME_SERIES
     added = new.mask(was.reindex_like(new).notna()).drop(was.index.difference(mine.index), errors="ignore")
-    added = added[[code for code in new if alike[code] or not (code in mine or code in was)]]
+    added = added[[code for code in new.columns if alike[code] or not (code in mine or code in was)]]
     for error, count in ((roles.recruits_se, roles.recruits), (roles.spawners_se, roles.spawners)):
-        if error in added:  # it belongs to the catalogue's count alone
+        if count and error in added:  # it belongs to the catalogue's count alone
             added[error] = added[error].where(mine.get(count, new[count]).reindex(added.index).isna() & alike[count])
     rows = mine.index.union(added.filter([roles.recruits, roles.spawners]).dropna(how="all").index, sort=False)
     notes: list[str] = []

@@ -113,7 +113,7 @@ def start(view: View, argument: str) -> Reply:
 
 def _fetch(ids: list[str], seen: dict[str, str]) -> dict[tuple[str, str], str]:
     """What was said of each entry, by its id and status."""
-    said = {}
+    said: dict[tuple[str, str], str] = {}
     for done, outcome in enumerate(fetch(ids, update=seen), 1):
         said[outcome.id, outcome.status] = outcome.message
         jobs.report(done / len(ids))
