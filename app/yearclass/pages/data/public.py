@@ -32,7 +32,7 @@ def draw(view: View) -> list[Component]:
     running = job is not None and job.active
     said = job.result if job and job.state == "done" else {}
     absent = [entry_id for entry_id in entries if not is_present(entry_id)]
-    offered = list(filter(on_offer, entries))
+    offered = [] if running else list(filter(on_offer, entries))
     place = "your agency's mirror" if os.environ.get("YEARCLASS_MIRROR") else "GitHub (about 7.3 MB in all)"
     if job and running:
         status = progress(job)
@@ -59,7 +59,7 @@ def draw(view: View) -> list[Component]:
             html.Div(f"{credit['citation']} Licence: {credit['licence']}.", className="help"),
         ]
         if entry_id in offered:
-            button = "" if running else _update_button("Update", [entry_id], aria_label=f"Update {entry.name}")
+            button = _update_button("Update", [entry_id], aria_label=f"Update {entry.name}")
             details.append(html.Div([f"An update {entry.update}. ", button]))
         if entry_id in (*absent, *offered) and (fault := said.get((entry_id, "failed"))):
             details.append(text.message(fault))
@@ -75,7 +75,7 @@ def draw(view: View) -> list[Component]:
         ),
         *([text.message(f"{job.label} {job.message}")] if job and job.stopped else []),
         status,
-        *([text.message(_KEPT, _update_button("Update all", offered), tone="info")] if offered and not running else []),
+        *([text.message(_KEPT, _update_button("Update all", offered), tone="info")] if offered else []),
         html.Div(html.Table(html.Tbody([row(*item) for item in entries.items()])), className="table"),
     ]
 
