@@ -8,7 +8,7 @@ from pydantic import Field
 
 from recruitment_core.common.locations import bundled
 from recruitment_core.common.schema import Schema
-from recruitment_core.data.datasets.dataset import Column, Dataset, DatasetInfo
+from recruitment_core.data.datasets.dataset import Column, DatasetInfo
 
 
 class PublicFile(Schema):
@@ -31,7 +31,7 @@ class Entry(Schema):
 
     A data set is of use without its monthly `series`, so their files are not among those that it needs.
     `conditions` names the lake condition behind a column. Only a `reserved` id is kept from users. A later entry's
-    cannot be, since a user's data or script may have it already.
+    cannot be, since a user's data or script may have it already. `update` tells the owner of an older copy what is new.
     """
 
     files: tuple[str, ...]
@@ -40,6 +40,8 @@ class Entry(Schema):
     series: dict[str, PublicSeries] = Field(default_factory=dict)
     conditions: dict[str, str] = Field(default_factory=dict)
     reserved: bool = False
+    first_year_class: int = 0
+    update: str = "records how its numbers were obtained, and changes none of them"
 
     @property
     def name(self) -> str:
@@ -59,10 +61,6 @@ class Catalogue(Schema):
     @property
     def reserved(self) -> list[str]:
         return [entry_id for entry_id, entry in self.entries.items() if entry.reserved]
-
-    def lacks_series(self, dataset: Dataset) -> bool:
-        """Whether a public data set was stored without some of its monthly series."""
-        return dataset.id in self.entries and bool(self.entries[dataset.id].series.keys() - dataset.info.series.keys())
 
     def credit(self, entry: Entry) -> dict[str, str]:
         """The citation and the licence of an entry's files."""
