@@ -34,9 +34,8 @@ def fetch(
     check_mirror(mirror)
     total = len(set(ids or catalogue().entries))
     outcomes = []
-    for count, outcome in enumerate(
-        public.fetch(ids or (), mirror, dict.fromkeys(catalogue().entries if update else ())), 1
-    ):
+    wanted = dict.fromkeys(catalogue().entries if update else ())
+    for count, outcome in enumerate(public.fetch(ids or (), mirror, wanted), 1):
         outcomes.append(outcome)
         state = {"fetched": "ready", "present": "already here"}.get(outcome.status, outcome.status)
         result = f"{state}. {outcome.message}" if outcome.message else state

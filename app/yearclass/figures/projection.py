@@ -16,7 +16,7 @@ from yearclass.figures.axes import Axis, amount_axis, plot_area, whole_axis
 from yearclass.figures.chart import Chart, plain
 from yearclass.figures.panels import Panel, panel_grid
 from yearclass.figures.style import ACCENT, CHARACTER, INK, MUTED, PALETTE, WARNING, Spec
-from yearclass.findings.origin import by_basis, of_eggs, source_line
+from yearclass.findings.origin import in_terms_of, source_line
 from yearclass.findings.projection import account_message, fans_message, limit_text, option_name, record_message
 from yearclass.findings.sentences import rough
 from yearclass.findings.table import chance_text
@@ -79,7 +79,9 @@ def option_fans(projection: Projection, target: float | None, *, log: bool) -> C
     return Chart(
         name="option-fans",
         message=fans_message(projection),
-        title=of_eggs(timeline.dataset, f"Spawners {'under each option' if futures[1:] else 'if things go on as now'}"),
+        title=in_terms_of(
+            timeline.dataset, f"Spawners {'under each option' if futures[1:] else 'if things go on as now'}"
+        ),
         caption=" ".join(keys),
         source=source_line(timeline.sample),
         traces=traces,
@@ -135,16 +137,16 @@ def _against_surveys(
     log: bool,
 ) -> Chart:
     """`lines` gives the label, the values and the colour of each line among the traces."""
-    named = [*lines, (by_basis(timeline.dataset, "Surveyed", "Estimated"), timeline.spawners[timeline.surveyed], INK)]
+    named = [*lines, (in_terms_of(timeline.dataset, "Surveyed"), timeline.spawners[timeline.surveyed], INK)]
     values = np.concatenate([values for _, values, _ in named])
     x = whole_axis(_year_title(timeline), timeline.years[timeline.surveyed])
     y = amount_axis(timeline.dataset.spawners.label, [values.min() / 2, values.max() * (2 if log else 1)], log=log)
     labels = marks.edge_labels([(text, y.fraction(values[-1]), colour) for text, values, colour in named])
     return Chart(
         name=name,
-        message=of_eggs(timeline.dataset, message),
-        title=of_eggs(timeline.dataset, title),
-        caption=of_eggs(timeline.dataset, caption),
+        message=in_terms_of(timeline.dataset, message),
+        title=in_terms_of(timeline.dataset, title),
+        caption=in_terms_of(timeline.dataset, caption),
         source=source_line(timeline.sample),
         traces=[*traces, *_surveys(timeline, timeline.surveyed, y)],
         layout=plot_area(x, y, right=80) | {"annotations": labels},
@@ -155,7 +157,7 @@ def _against_surveys(
 def _year_title(timeline: Timeline) -> str:
     """Spawners are dated by the year class that they make."""
     lag = timeline.dataset.info.spawner_lag
-    return f"Year class (from a count {wording.counted(lag, 'year')} before)" if lag else "Year"
+    return f"Year class that they make ({wording.counted(lag, 'year')} later)" if lag else "Year"
 
 
 def _counted(timeline: Timeline) -> pd.DataFrame:

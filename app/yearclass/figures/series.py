@@ -11,7 +11,7 @@ from recruitment_core.models.shared.sample import Sample
 from yearclass.figures import marks
 from yearclass.figures.axes import amount_axis, plot_area, whole_axis
 from yearclass.figures.style import ACCENT, INK, WARNING, Spec
-from yearclass.findings.origin import by_basis
+from yearclass.findings.origin import in_terms_of
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,7 +47,7 @@ def recruits_over_time(
     traces += [marks.yearly_line(years, line.values, colour=line.colour) for line in lines]
     traces += observed(sample, sample.years, y.placed(sample.counted), centre)
     labels = [
-        (by_basis(sample.dataset, "Observed", "Estimated"), y.fraction(sample.counted[-1]), INK),
+        (in_terms_of(sample.dataset, "Observed"), y.fraction(sample.counted[-1]), INK),
         (centre_label, y.fraction(band.centre[-1]), ACCENT),
         (band_label, y.fraction(band.low[-1] if log else band.high[-1]), ACCENT),
         *((line.label, y.fraction(line.values[-1]), line.colour) for line in lines),

@@ -14,7 +14,7 @@ from recruitment_core.models.projection.result import Future
 from recruitment_core.models.projection.timeline import Timeline
 from recruitment_core.models.shared.sample import RECENT_YEARS
 from recruitment_core.models.skill.verdict import CLEAR
-from yearclass.findings.origin import by_basis, data_end, marked, of_eggs
+from yearclass.findings.origin import data_end, in_terms_of, marked
 from yearclass.findings.projection import option_name, projection_finding, record_warning, unknown_effects
 from yearclass.findings.table import chance_text
 
@@ -34,7 +34,7 @@ def warnings(projection: Projection, other: Projection, past: PastRecord | None)
         "The order of the options hangs on productivity." * (not ranking_survives(projection, other)),
         record_warning(past) if past else "",
     ]
-    return [of_eggs(record.dataset, one) for one in said if one]
+    return [in_terms_of(record.dataset, one) for one in said if one]
 
 
 def step_text(timeline: Timeline, step: Step) -> str:
@@ -93,11 +93,8 @@ def _start(projection: Projection) -> str:
     timeline, first = projection._draws.timeline, projection.years[0]
     lag, changed = int(np.median(projection._draws.maturing.lag)), int(timeline.years[0]) + timeline.first_open
     counted = f" Year classes up to {changed - 1} are already counted, so only harvest can change them."
-    delay, found = (
-        timeline.record.delay(timeline.dataset.info.roles.spawners),
-        by_basis(timeline.dataset, "counted in", "estimated for"),
-    )
-    start = f"{found} {first - 1 + delay}, which made the {first - 1} year class" if delay else f"of {first - 1}"
+    delay = timeline.record.delay(timeline.dataset.info.roles.spawners)
+    start = f"counted in {first - 1 + delay}, which made the {first - 1} year class" if delay else f"of {first - 1}"
     return (
         f"It starts from the spawners {start}, and the options begin in {first}.{counted * (changed > first)} "
         f"A year class takes about {wording.counted(lag, 'year')} to join the stock, so a change in recruits hardly "
@@ -208,10 +205,8 @@ def _survey(projection: Projection) -> str:
     draws = projection._draws
     cv = np.sqrt(np.expm1(np.median(draws.maturing.survey_sd) ** 2))
     source = ", as estimated from the record" * (draws.timeline.errors[0] is None)
-    sentence = by_basis(
-        draws.timeline.dataset,
-        "The spawner survey has an error (CV) of {}. The bands include that. The risks are of the stock itself, so one "
-        "unlucky survey does not count.",
-        "The assessment's estimates are taken to have an error (CV) of {}. Only the bands include that.",
+    ask = " Say on the Data page whether these are counts or an assessment's, and every page will assume one error."
+    return (
+        f"The spawners have a survey error (CV) of {cv:.0%}{source}. The bands include that. The risks are "
+        f"of the stock itself, so one unlucky figure does not count.{ask * bool(source)}"
     )
-    return sentence.format(f"{cv:.0%}{source}")

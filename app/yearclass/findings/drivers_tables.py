@@ -13,7 +13,7 @@ from yearclass.analyses.drivers import Replication
 from yearclass.findings.drivers import model_name
 from yearclass.findings.effects import effects
 from yearclass.findings.table import Heading, Table, chance_text, ranking_cells, ranking_headings, weight_cell
-from yearclass.findings.target import grade_text, interval_text, peak_text, proviso, short_interval
+from yearclass.findings.target import grade_text, interval_text, peak_heading, peak_text, proviso, short_interval
 
 CRITERION_NAMES = {"aicc": "AICc", "bic": "BIC", "aicc-arithmetic": "AICc as published"}
 
@@ -91,7 +91,7 @@ def target_table(peak: SpawnerTarget) -> Table:
     return Table(
         [Heading("Allowing for survey error", numeric=False), Heading("Estimate", numeric=False)],
         [
-            [dataset.spawners.titled("Spawners at the peak"), peak_text(peak)],
+            [peak_heading(dataset), peak_text(peak)],
             ["Is that a target?", grade_text(peak)],
             [dataset.recruits.titled("Median recruits there"), short_interval(peak.r_max) + proviso(peak)],
             [

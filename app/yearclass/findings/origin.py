@@ -16,24 +16,36 @@ SIMULATED = "Simulated data, not a survey result"
 
 _BASES = {"simulated": SIMULATED, "assessment": "Assessment estimates"}
 _REPORTING_YEARS = 2
-_SPAWNERS = re.compile(r"“[^”]*”|\b([Ss])pawner(s?)\b")
+_ASSESSED = {
+    "observed": "assessed",
+    "surveyed": "assessed",
+    "survey error": "assessment error",
+    "a survey": "an assessment",
+    "worse survey": "worse assessment",
+    "counted in": "estimated for",
+    "counts used": "estimates used",
+}
+_EGGS = {"a spawner": "an egg", "spawner": "egg"}
 
 
 def basis_text(dataset: Dataset | Listed) -> str:
     return _BASES.get(basis_of(dataset.info) or "", "Observed data")
 
 
-def by_basis(dataset: Dataset, survey: str, assessment: str) -> str:
-    """An assessment's numbers were not observed, and no survey counted them."""
-    return assessment if basis_of(dataset.info) == "assessment" else survey
-
-
-def of_eggs(dataset: Dataset, text: str) -> str:
-    """Where the spawners are eggs, say so. A user's words, in quotation marks, stay as they are."""
-    if not any(map(counts_eggs, (dataset.info.roles.spawners or "", dataset.spawners.name))):
+def in_terms_of(dataset: Dataset, text: str) -> str:
+    """Our words for a survey of spawners, changed to suit eggs or an assessment. The user's names stay as they are."""
+    of_eggs = any(map(counts_eggs, (dataset.info.roles.spawners or "", dataset.spawners.name)))
+    terms = (_EGGS if of_eggs else {}) | (_ASSESSED if dataset.info.basis == "assessment" else {})
+    if not terms:
         return text
-    said = _SPAWNERS.sub(lambda word: {"S": "Egg", "s": "egg"}[word[1]] + word[2] if word[1] else word[0], text)
-    return type(text)(re.sub(r"\b([Aa]) egg", r"\1n egg", said))
+    names = [*(dataset.column(code).name for code in dataset.predictors), *dataset.units]
+    theirs = "|".join(["“[^”]*”", *(re.escape(name) for name in names if any(term in name.lower() for term in terms))])
+
+    def changed(found: re.Match[str]) -> str:
+        word = terms[found[1].lower()] if found[1] else found[0]
+        return wording.capitalised(word) if found[0][0].isupper() else word
+
+    return type(text)(re.sub(rf"{theirs}|\b({'|'.join(terms)})", changed, text, flags=re.IGNORECASE))
 
 
 def stock_name(dataset: Dataset | Listed, unit: str | None = None) -> str:
@@ -59,7 +71,7 @@ def credit(dataset: Dataset, years: Sequence[int], n: int, unit: str | None = No
 
 def marked(dataset: Dataset, sentences: list[str]) -> list[str]:
     """Make each sentence about simulated data say so, since it may be quoted alone."""
-    said = [of_eggs(dataset, sentence) for sentence in sentences]
+    said = [in_terms_of(dataset, sentence) for sentence in sentences]
     return said if dataset.info.origin == "observed" else [with_mark(one, "simulated data") for one in said]
 
 
@@ -70,9 +82,9 @@ def with_mark(sentence: str, mark: str) -> str:
 
 def data_end(record: Record) -> str:
     """For data too old to be taken for today's. It is empty while a newer count could not yet have been reported."""
-    year, numbers = record.last_count, by_basis(record.dataset, "counts", "estimates")
+    year = record.last_count
     is_old = record.basis != "simulated" and date.today().year > year + _REPORTING_YEARS
-    return f"The {numbers} used end in {year}, so this is not a picture of today." * is_old
+    return in_terms_of(record.dataset, f"The counts used end in {year}, so this is not a picture of today.") * is_old
 
 
 def origin_line(sample: Sample) -> str:

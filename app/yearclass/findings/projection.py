@@ -9,7 +9,7 @@ from recruitment_core.models.projection.checks import LEAD, PastRecord, account_
 from recruitment_core.models.projection.comparison import usual_limit
 from recruitment_core.models.projection.draws import Draws
 from recruitment_core.models.projection.result import Future
-from yearclass.findings.origin import of_eggs
+from yearclass.findings.origin import in_terms_of
 from yearclass.findings.scores import surely, too_few_inside, typical_miss
 from yearclass.findings.sentences import Vital, finding, rough, short
 from yearclass.findings.table import PROBABLE, Heading, Table, chance_span, chance_text
@@ -63,7 +63,7 @@ def fans_message(projection: Projection) -> str:
     risks = [future.final_risk for future in projection._futures]
     how = "Across the options" if len(risks) > 1 else "If nothing changes"
     said = f"{how}, the risk of low spawners in {projection.years[-1]} is {chance_span(risks)}."
-    return of_eggs(projection._draws.timeline.dataset, said)
+    return in_terms_of(projection._draws.timeline.dataset, said)
 
 
 def decision_table(projection: Projection, target: float | None) -> Table:
@@ -72,7 +72,9 @@ def decision_table(projection: Projection, target: float | None) -> Table:
     spawners = dataset.spawners
     columns = {
         Heading("Option", numeric=False): list(map(option_name, futures)),
-        Heading(of_eggs(dataset, f"Risk of low spawners in {end}")): [chance_text(one.final_risk) for one in futures],
+        Heading(in_terms_of(dataset, f"Risk of low spawners in {end}")): [
+            chance_text(one.final_risk) for one in futures
+        ],
         Heading("Low at least once"): [chance_text(one.risk) for one in futures],
     }
     if target:

@@ -10,7 +10,7 @@ from recruitment_core.models.regional.fit import RegionalFit
 from recruitment_core.models.regional.targets import Target
 from recruitment_core.models.target.estimate import too_many_for_targets
 from recruitment_core.models.target.standing import NEAR_PEAK
-from yearclass.findings.origin import by_basis, of_eggs
+from yearclass.findings.origin import in_terms_of
 from yearclass.findings.sentences import Vital, Wordings, finding, rough, rough_amount, short
 from yearclass.findings.table import PROBABLE, chance_span
 from yearclass.findings.target import (
@@ -66,13 +66,13 @@ def regional_warnings(models: RegionalModels, fit: RegionalFit, targets: Sequenc
     alike = [other.grouping.partition == fit.grouping.partition for other in models.fits]
     weight = models.table["weight"][alike].sum()
     record = models.sample.record
-    assumed = f"{by_basis(record.dataset, 'A survey', 'An assessment')} error of {record.assumed_cv:.0%} is assumed."
+    assumed = f"A survey error of {record.assumed_cv:.0%} is assumed."
     said = [
-        of_eggs(record.dataset, NOT_SAFE) * (len(peaks) < len(targets)),
+        NOT_SAFE * (len(peaks) < len(targets)),
         assumed * any("assumed" in peak.survey_cv_source for peak in peaks),
         f"This grouping has only {wording.weight(weight)} of the weight, so see the others." * int(weight < _FAVOURED),
     ]
-    return list(filter(None, said))
+    return [in_terms_of(record.dataset, one) for one in said if one]
 
 
 def targets_message(targets: Sequence[Target]) -> str:

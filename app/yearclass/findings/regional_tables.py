@@ -12,6 +12,7 @@ from recruitment_core.models.regional.fit import RegionalFit
 from recruitment_core.models.regional.targets import Target
 from recruitment_core.models.target.estimate import too_many_for_targets
 from recruitment_core.models.target.standing import SHARES
+from yearclass.findings.origin import in_terms_of
 from yearclass.findings.regional import model_name, recent_years, standing_text
 from yearclass.findings.table import (
     BEHIND_BEST,
@@ -23,7 +24,7 @@ from yearclass.findings.table import (
     ranking_headings,
     weight_cell,
 )
-from yearclass.findings.target import IF_RICKER_HELP, grade_text, peak_text, proviso, short_interval
+from yearclass.findings.target import IF_RICKER_HELP, grade_text, peak_heading, peak_text, proviso, short_interval
 
 CRITERION_NAMES = {"aicc": "AICc", "aicc-published": "AICc as published"}
 
@@ -42,13 +43,13 @@ def targets_table(models: RegionalModels, targets: Sequence[Target]) -> Table:
         Heading("Region", numeric=False),
         Heading("Usable as a target", IF_RICKER_HELP, numeric=False),
         Heading(
-            dataset.spawners.titled("Spawners at the peak"),
+            peak_heading(dataset),
             "S_max and its 95% interval, allowing for survey error and for good years that run on or are shared.",
         ),
         Heading(
             dataset.recruits.titled("Peak recruits"), "R_max, as a median in average conditions.", for_analysts=True
         ),
-        Heading("Recent spawners"),
+        Heading(in_terms_of(dataset, "Recent spawners")),
         Heading("Standing", _STANDING_HELP, numeric=False),
         Heading(
             dataset.spawners.titled("Least squares"),

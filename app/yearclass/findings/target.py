@@ -12,7 +12,7 @@ from recruitment_core.models.shared.sample import Sample
 from recruitment_core.models.target.result import spawners_matter
 from recruitment_core.models.target.survey_error import TRIED_CVS
 from yearclass.analyses.target import ByCv
-from yearclass.findings.origin import by_basis
+from yearclass.findings.origin import in_terms_of
 from yearclass.findings.sentences import Vital, rough, rough_amount, short, times
 from yearclass.findings.table import Heading, Table
 
@@ -55,6 +55,10 @@ def proviso(peak: SpawnerTarget) -> str:
     return " if it peaks" if peak.grade == "if-ricker" else ""
 
 
+def peak_heading(dataset: Dataset) -> str:
+    return dataset.spawners.titled(in_terms_of(dataset, "Spawners at the peak"))
+
+
 def peak_text(peak: SpawnerTarget | None) -> str:
     """The spawners at the peak. A value that rests on the curve's shape never goes without saying so."""
     if peak is None:
@@ -67,6 +71,7 @@ def peak_label(peak: SpawnerTarget | None, *, in_full: bool) -> str:
     if peak is None or peak.grade == "none":
         return "" if peak is None else "No target: no peak is seen"
     name = "Target" if is_target(peak) else "No target. Spawners at any peak" if in_full else "No target. Peak"
+    name = in_terms_of(peak.sample.dataset, name)
     return f"{peak.sample.dataset.spawners.titled(name) if in_full else name}: {peak_text(peak)}"
 
 
@@ -120,16 +125,13 @@ def curve_message(peak: SpawnerTarget | None) -> str:
     if peak is None:
         return "The curve alone cannot say how many spawners are needed."
     if is_target(peak):
-        spawners = peak.sample.dataset.spawners
-        return f"Recruitment peaks when spawners are about {rough_amount(spawners, peak.s_max.estimate or 0)}."
+        dataset = peak.sample.dataset
+        amount = rough_amount(dataset.spawners, peak.s_max.estimate or 0)
+        return in_terms_of(dataset, f"Recruitment peaks when spawners are about {amount}.")
     return "These data cannot tell where, or whether, recruitment peaks."
 
 
-def error_name(dataset: Dataset) -> str:
-    return by_basis(dataset, "Survey error", "Assessment error")
-
-
-def survey_sentence(peaks: Sequence[SpawnerTarget], lead: str = "") -> str:
+def survey_sentence(peaks: Sequence[SpawnerTarget], lead: str = "Survey error") -> str:
     """How noisy the surveys were taken to be, and on whose word."""
     said = []
     for index in range(2):
@@ -141,7 +143,7 @@ def survey_sentence(peaks: Sequence[SpawnerTarget], lead: str = "") -> str:
             )
         )
     both = said[0] if said[0] == said[1] else f"for spawners, {said[0]}; for recruits, {said[1]}"
-    return f"{lead or error_name(peaks[0].sample.dataset)}: {both}."
+    return in_terms_of(peaks[0].sample.dataset, f"{lead}: {both}.")
 
 
 def survey_notes(peaks: Sequence[SpawnerTarget], remedy: str) -> list[Note]:
@@ -149,8 +151,8 @@ def survey_notes(peaks: Sequence[SpawnerTarget], remedy: str) -> list[Note]:
     if not any("assumed" in peak.survey_cv_source for peak in peaks):
         return []
     record = peaks[0].sample.record
-    error = f"{by_basis(record.dataset, 'a survey', 'that the estimates have a')} CV of {record.assumed_cv}"
-    return [Note(f"Where the data give no standard errors, the target assumes {error}. {remedy}", "assumed-error")]
+    said = f"Where the data give no standard errors, the target assumes a survey CV of {record.assumed_cv}."
+    return [Note(f"{in_terms_of(record.dataset, said)} {remedy}", "assumed-error")]
 
 
 def by_cv_table(dataset: Dataset, stocks: Mapping[str, ByCv]) -> Table:
@@ -160,8 +162,8 @@ def by_cv_table(dataset: Dataset, stocks: Mapping[str, ByCv]) -> Table:
         (tried,) = stocks.values()
         return Table(
             [
-                Heading(by_basis(dataset, "Survey CV", "CV")),
-                Heading(dataset.spawners.titled("Spawners at the peak")),
+                Heading("CV"),
+                Heading(peak_heading(dataset)),
                 Heading("Usable as a target", numeric=False),
             ],
             [

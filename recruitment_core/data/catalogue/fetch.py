@@ -22,7 +22,9 @@ from recruitment_core.data.importing.building import draft_build
 from recruitment_core.data.importing.companions import read_series, with_series
 from recruitment_core.data.importing.draft import Draft
 from recruitment_core.data.importing.recipes import as_attachments
-from recruitment_core.data.importing.saving import open_stored
+from recruitment_core.data.importing.saving import Proposal, open_stored
+
+_SERIES = "Added the public monthly series"
 
 
 @dataclass(frozen=True)
@@ -68,6 +70,12 @@ def _fetch_one(entry_id: str, downloader: Downloader, update: Mapping[str, str |
             with suppress(SavedMeanwhileError):  # by another fetch of the same files
                 store.save(dataset, BUILT, as_attachments(draft.sources) if draft.sources else {}, after=None)
         return Fetched(entry_id, "fetched", where)
+    if entry_id not in update and entry.series:
+        with suppress(YearclassError):  # monthly series change no value, so they need no asking
+            stored = open_stored(place)
+            Proposal(
+                Draft(_with_series(stored.dataset, entry, downloader), tuple(stored.sources), ()), stored, _SERIES
+            ).save()
     if not on_offer(entry_id):
         return Fetched(entry_id, "present", where)
     if entry_id not in update or not (draft := _built(entry_id, downloader)):

@@ -40,11 +40,6 @@ class History:
     def earlier(self) -> pd.Series:
         return self.recruits.iloc[:-RECENT_YEARS]
 
-    @property
-    def stronger_before(self) -> int:
-        """How many of the earlier year classes were stronger than the recent median."""
-        return int((self.earlier > self.recent.median()).sum())
-
 
 def history(dataset: Dataset, selection: Selection) -> History:
     record, _ = one_series(dataset, selection)

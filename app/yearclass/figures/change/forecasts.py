@@ -10,7 +10,7 @@ from yearclass.figures.series import Line, recruits_over_time
 from yearclass.figures.style import SECOND_ACCENT, WARNING
 from yearclass.figures.weights import WeightBar, weight_bars
 from yearclass.findings.change import spell_text
-from yearclass.findings.origin import source_line
+from yearclass.findings.origin import in_terms_of, source_line
 from yearclass.findings.sentences import name_of
 
 
@@ -23,7 +23,7 @@ def forecasts_and_fit(fit: DlmFit, *, log: bool) -> Chart:
     inside = (forecast.low <= sample.recruits) & (sample.recruits <= forecast.high)
     return Chart(
         name="forecasts",
-        title="Forecast, smoothed and observed recruitment",
+        title=in_terms_of(sample.dataset, "Forecast, smoothed and observed recruitment"),
         caption=f"Both lines were tuned on these years. Reliability tests the model on unseen ones.{remark}",
         source=source_line(sample),
         message=f"The 90% band holds {inside.sum()} of the {sample.n} year classes that it was tuned on.",

@@ -10,7 +10,7 @@ from yearclass.figures.axes import Axis, amount_axis, linear_axis, plot_area
 from yearclass.figures.chart import Chart, plain
 from yearclass.figures.series import row_names, year_column
 from yearclass.figures.style import ACCENT, INK, MUTED, Spec
-from yearclass.findings.origin import source_line
+from yearclass.findings.origin import in_terms_of, source_line
 from yearclass.findings.target import curve_message, is_target, peak_label
 
 _FURTHEST_PEAK = 2.0
@@ -42,19 +42,22 @@ def stock_recruit_curve(fit: RickerFit, peak: SpawnerTarget | None = None, *, lo
         plain_fit = fit.curve(grid).centre
         traces.append(marks.line(grid, plain_fit, colour=MUTED, width=2, dash="dash"))
         labels.append(("Least squares", y.fraction(plain_fit[-1]), MUTED))
+    dots = in_terms_of(dataset, "Dots: observed")
     if fit.predictors:
         traces += [observations(sample.recruits, MUTED, "circle"), observations(adjusted, ACCENT, "diamond-open")]
-        labels += [("Dots: observed", 1, MUTED), ("Diamonds: the<br>same, in average<br>conditions", 0.9, ACCENT)]
+        labels += [(dots, 1, MUTED), ("Diamonds: the<br>same, in average<br>conditions", 0.9, ACCENT)]
     else:
         traces.append(observations(sample.recruits, INK, "circle"))
-        labels.append(("Dots: observed", 1, INK))
+        labels.append((dots, 1, INK))
     shapes, peak_labels = _peak_marks(peak, x) if peak else ([], [])
 
     at_observed = curve(sample.spawners)
     return Chart(
         name="stock-recruit-curve",
-        title="Spawners and recruits" + (", in average conditions" if fit.predictors else ""),
-        caption=("The solid curve allows for survey error and runs of good years." if peak else "By least squares.")
+        title=in_terms_of(dataset, "Spawners and recruits") + (", in average conditions" if fit.predictors else ""),
+        caption=(
+            "The solid curve allows for errors in the data and runs of good years." if peak else "By least squares."
+        )
         + (" The band runs off the chart." if band.high.max() > y.ends[1] else ""),
         source=source_line(sample),
         message=curve_message(peak),

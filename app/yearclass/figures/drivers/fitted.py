@@ -10,7 +10,7 @@ from yearclass.figures.chart import Chart
 from yearclass.figures.series import observed, recruits_over_time, year_column
 from yearclass.figures.style import MUTED
 from yearclass.findings.drivers import explained
-from yearclass.findings.origin import source_line
+from yearclass.findings.origin import in_terms_of, source_line
 from yearclass.findings.sentences import rough
 
 _LABELLED_MISSES = 3
@@ -23,7 +23,7 @@ def fitted_over_time(fit: RickerFit, *, log: bool) -> Chart:
     )
     return Chart(
         name="fitted-over-time",
-        title="Fitted and observed recruitment",
+        title=in_terms_of(sample.dataset, "Fitted and observed recruitment"),
         message=explained(fit),
         caption=explained(fit) + remark,
         source=source_line(sample),
@@ -38,7 +38,7 @@ def fitted_against_observed(fit: RickerFit, *, log: bool) -> Chart:
     recruits = sample.dataset.recruits
     both = np.concatenate([sample.recruits, fitted])
     x = amount_axis(recruits.titled("Fitted median recruits"), both, log=log)
-    y = amount_axis(recruits.titled("Observed recruits"), both, log=log)
+    y = amount_axis(recruits.titled(in_terms_of(sample.dataset, "Observed recruits")), both, log=log)
 
     middling = float(np.exp(np.median(np.abs(fit.residuals))))
     labels = marks.edge_labels([("Perfect fit", 1, MUTED)])
@@ -53,7 +53,7 @@ def fitted_against_observed(fit: RickerFit, *, log: bool) -> Chart:
             labels.append(marks.label(str(sample.years[row]), *at, colour=MUTED, **side))
     return Chart(
         name="fitted-against-observed",
-        title="Observed against fitted",
+        title=in_terms_of(sample.dataset, "Observed against fitted"),
         message=f"Half of the year classes lie within a factor of {rough(middling)} of the fit.",
         caption="Above the line is stronger than fitted."
         + (" The worst misses are named." if len(sample.years) else ""),

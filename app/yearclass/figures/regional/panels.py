@@ -15,7 +15,7 @@ from yearclass.figures.axes import Axis, amount_axis, linear_axis
 from yearclass.figures.chart import Chart, plain
 from yearclass.figures.panels import Panel, panel_grid
 from yearclass.figures.style import INK, MUTED, WARNING, region_colour
-from yearclass.findings.origin import source_line
+from yearclass.findings.origin import in_terms_of, source_line
 from yearclass.findings.regional import chances_message
 from yearclass.findings.sentences import short
 from yearclass.findings.target import curve_message, is_target, peak_label
@@ -59,7 +59,7 @@ def regional_curves(fit: RegionalFit, targets: Sequence[Target], *, log: bool) -
         label = peak_label(target.peak, in_full=len(targets) == 1).replace("at least ", "at\u00a0least\u00a0")
         remark = plain(label, 26 if len(targets) > 1 else 44)
         if len(targets) == 1 and target.recent is not None:  # with several, the first chart has them
-            remark += f"<br>Recent spawners: {plain(sample.dataset.spawners.amount(wording.number(target.recent)))}"
+            remark += f"<br>Recently: {plain(sample.dataset.spawners.amount(wording.number(target.recent)))}"
         panels.append(Panel(_heading(target, remark), x, y, traces))
         band = curve.recruits(sample.spawners[rows])
         frames.append(
@@ -76,10 +76,10 @@ def regional_curves(fit: RegionalFit, targets: Sequence[Target], *, log: bool) -
             )
         )
     conditions = ", in average conditions" if sample.predictors else ""
-    caption = f"Points: observed. Line: the fit{conditions}, with its 95% band. Dashed: least squares."
+    caption = f"Points: the data. Line: the fit{conditions}, with its 95% band. Dashed: least squares."
     caption += " Dotted: the target." * any(is_target(target.peak) for target in targets)
     several = len(targets) > 1
-    title = "Spawners and recruits" + " in each region" * several
+    title = in_terms_of(sample.dataset, "Spawners and recruits") + " in each region" * several
     chart = _chart(fit, "regional-curves", title, caption, panels, frames, len(targets))
     return replace(chart, message=_peaks_message(targets) if several else curve_message(targets[0].peak))
 

@@ -17,6 +17,7 @@ from yearclass.figures.style import ACCENT, INK, MUTED, WARNING, predictor_colou
 from yearclass.figures.weights import WEIGHT_AXIS
 from yearclass.findings.effects import round_step
 from yearclass.findings.origin import source_line
+from yearclass.findings.target import peak_heading
 
 _UP_TO, _WITHOUT = "Last year class used", "Year class dropped"
 _WEIGHTS = Axis("Summed weight", -0.03, 1.03, WEIGHT_AXIS.ticks, WEIGHT_AXIS.labels)
@@ -132,7 +133,7 @@ def peak_retested(report: SkillReport, *, dropping: bool) -> Chart:
     ]
     x, y = (
         whole_axis(title, numbers.index, most_ticks=6),
-        log_axis(sample.dataset.spawners.titled("Spawners at the peak"), reach),
+        log_axis(peak_heading(sample.dataset), reach),
     )
     stems = marks.line(
         np.repeat(bounded.index, 3),

@@ -22,7 +22,7 @@ from yearclass.figures.drivers.importance import summed_weights
 from yearclass.findings.disagreement import disagreements
 from yearclass.findings.drivers import drivers_finding, link_notes, model_name, peak_notes
 from yearclass.findings.drivers_tables import CRITERION_NAMES, summed_weight_cells
-from yearclass.findings.target import WORKING, peak_text, survey_notes, target_sentence
+from yearclass.findings.target import WORKING, peak_heading, peak_text, survey_notes, target_sentence
 from yearclass.pages.regional.survey import REMEDY
 from yearclass.runtime.settings import address
 from yearclass.view.state import View
@@ -80,7 +80,7 @@ def measures(view: View) -> dict[str, str]:
     models = ricker_models(view.dataset, view.ricker_settings)
     return {
         **summed_weight_cells(view.dataset, models.importance),
-        view.dataset.spawners.titled("Spawners at the peak"): peak_text(target_of(view)),
+        peak_heading(view.dataset): peak_text(target_of(view)),
         "Variation explained": f"{max(models.average.r_squared, 0):.0%}",
     }
 

@@ -28,7 +28,7 @@ from yearclass.figures import small
 from yearclass.figures.style import predictor_colour
 from yearclass.findings import tiles
 from yearclass.findings.drivers import named_links
-from yearclass.findings.origin import marked, of_eggs
+from yearclass.findings.origin import in_terms_of, marked
 from yearclass.findings.scores import typical_miss
 from yearclass.findings.target import supported_target
 from yearclass.findings.tiles import Tile
@@ -56,7 +56,7 @@ def _tile(title: str, path: str) -> Callable[[Callable[[View], Content]], Draw]:
                 tile, svg, described = content(view)
             except YearclassError as refusal:
                 tile, svg, described = Tile("Cannot be worked out", str(refusal)), "", ""
-            (line,), heading = marked(view.dataset, [tile.line]), of_eggs(view.dataset, title)
+            (line,), heading = marked(view.dataset, [tile.line]), in_terms_of(view.dataset, title)
             words = [
                 html.H2(dcc.Link(heading, href=address(path + view.query))),
                 html.P(tile.verdict, className="verdict"),

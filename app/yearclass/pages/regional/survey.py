@@ -22,7 +22,7 @@ def survey_error(
     if not peaks:
         return [html.P("No target can be fitted, so survey error plays no part.")]
     tried = jobs.result("Trying other survey errors", targets_by_cv, dataset, stocks)
-    meaning = "A CV of 0.3 means that a survey typically misses the true number by 30%."
+    meaning = "A CV of 0.3 means that the data typically miss the true number by 30%."
     said = [meaning, survey_sentence(peaks, "Here")]
     if not any(tried.values()):
         return [text.points(said)]
