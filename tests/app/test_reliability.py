@@ -14,7 +14,7 @@ from yearclass.analyses import drivers as analyses
 from yearclass.analyses import jobs
 from yearclass.findings.reliability import reliability_finding, reliability_warnings, retest_finding
 from yearclass.pages.drivers import answer as drivers
-from yearclass.pages.projection import PROJECTION, details, scenario
+from yearclass.pages.projection import PROJECTION, details, scenarios
 from yearclass.pages.reliability import RELIABILITY
 from yearclass.view import values
 from yearclass.view.state import View
@@ -90,7 +90,7 @@ def test_every_section_draws_valid_charts_on_awkward_data(table, options):
 def test_a_scenario_too_far_out_for_a_number_says_so_and_leaves_the_sliders(alewife, options):
     view = View(alewife, alewife.predictors, options=options | {"survival": "0.5", "weight": "1,2", "maturity": "1,1"})
     with jobs.in_the_foreground():
-        drawn = to_json_plotly([scenario.draw(view), details.rate(view)])
+        drawn = to_json_plotly([scenarios.draw(view), details.rate(view)])
     assert re.search(r"is not shown\. It is too far outside the observed range of .*data-sliders", drawn)
     assert not re.search(r"\binf\b|\de\+\d", re.sub(r'"data-\w+":"(\\.|[^"])*"', "", drawn))
 

@@ -158,3 +158,11 @@ def test_a_format_5_data_set_keeps_its_standard_errors_and_their_recipe(home, wr
     yearclass("import", write("Year,SSB,Noise (%),Recruits,Recruits SE\n2004,30,50,15,4\n"), "--id", "trial-alewife")
     assert column("trial-alewife", roles.spawners_se) == {2001: 10, 2002: 24, 2003: 10, 2004: 15}
     assert column("trial-alewife", roles.recruits_se) == {2000: 3, 2001: 5, 2002: 2, 2003: 4}
+
+
+def test_a_format_6_data_set_keeps_its_basis_and_the_year_of_its_counts(home, write, yearclass):
+    shutil.copytree(ROOT / "tests/stored/format-6", home)
+    assert yearclass("import", write("Year class,Eggs (million),Recruits\n2005,8,\n"), "--id", "trial-burbot").code == 0
+    info = load_dataset("trial-burbot").info
+    assert (info.basis, info.spawner_lag, info.recruit_age) == ("assessment", 1, 2)
+    assert column("trial-burbot", info.roles.spawners) == {2001: 10, 2002: 12, 2003: 9, 2004: 14, 2005: 8}

@@ -36,5 +36,5 @@ def stand_in_text(counts: Floats, zeros: Zeros) -> str:
 def chance_of_none(counts: Floats, steps: int) -> float:
     """That a closing run of two zeros or more lasts this many more years, from how often a zero has followed a zero."""
     zero = counts[~np.isnan(counts)] == 0
-    after_zero = zero[1:][zero[:-1]]
+    after_zero = zero[1:][zero[:-1]][:-1]  # the last pair is why we ask, so it is no evidence
     return float(min(((after_zero.sum() + 0.5) / (len(after_zero) + 1)) ** steps, _SUREST) * zero[-2:].all())
