@@ -27,7 +27,7 @@ def recruits_text(recruits: Column, made: YearClassForecast) -> str:
 def forecast_sentences(recruits: Column, made: YearClassForecast) -> list[Wordings]:
     """The verdict leads if there is one, and otherwise the amount."""
     (_, low, high), about, year = _rounded(made), rough_amount(recruits, made.median), made.year_class
-    if not made.median:
+    if not made.middle[1]:
         return [f"Expect none from the {year} year class.", Vital(f"It could be anything from 0 to {high}.")]
     if verdict := probable_strength(made):
         return [
