@@ -158,8 +158,11 @@ def compare(dataset: Dataset, settings: DlmSettings, progress: Callable[[float],
     table = table.assign(delta=scores - scores.min(), weight=criteria.akaike_weights(scores))
     table = table.sort_values("score", kind="stable").set_axis(pd.RangeIndex(1, len(table) + 1, name="rank"))
     evidence = float(np.subtract(*logsumexp(contests, axis=0))) if contests else None
-    models = DlmModels(settings.criterion, table, average_fits(fits, -scores / 2), evidence, tuple(notes), sample)
-    return replace(models, notes=(*notes, _cost_of_constant(models, settings))) if sample.replaced.any() else models
+    models = DlmModels(settings.criterion, table, average_fits(fits, -scores / 2), evidence, (), sample)
+    notes += guards.cost_of_constant(
+        sample, models, lambda selection: compare(dataset, replace(settings, selection=selection)), _answer
+    )
+    return replace(models, notes=tuple(notes))
 
 
 def predict_held_out(train: Sample, test: Sample) -> Prediction:
@@ -246,13 +249,6 @@ def _score(fit: DlmFit, log_likelihood: float, criterion: Criterion) -> float:
     )
 
 
-def _cost_of_constant(models: DlmModels, settings: DlmSettings) -> Note:
-    dataset = models.sample.dataset
-    try:
-        without = compare(dataset, replace(settings, selection=replace(settings.selection, zeros="exclude")))
-    except YearclassError:
-        return guards.RESTS_ON_CONSTANT
-    before, after = (wording.number(float(np.exp(result.average.level().centre[-1]))) for result in (without, models))
-    return guards.cost_of_constant(
-        dataset, [f"the latest level of recruitment from {before} to {after}"], without.importance, models.importance
-    )
+def _answer(models: DlmModels) -> guards.Answer:
+    level = float(np.exp(models.average.level().centre[-1]))
+    return {"the latest level of recruitment": wording.number(level)}, models.importance

@@ -168,12 +168,11 @@ def compare(dataset: Dataset, settings: RegionalSettings) -> RegionalModels:
     if any(fit.name.startswith(SEARCHED) for fit in fits):
         notes.add(POST_HOC, "overconfident")
     ranked = table.iloc[order].set_axis(pd.RangeIndex(1, len(fits) + 1, name="rank"))
-    models = RegionalModels(settings.criterion, ranked, tuple(fits[i] for i in order), tuple(notes), sample)
-    return (
-        replace(models, notes=(*notes, _cost_of_constant(dataset, models, settings)))
-        if sample.replaced.any()
-        else models
+    best = fits[order[0]]
+    notes += guards.cost_of_constant(
+        sample, best, lambda chosen: compare(dataset, replace(settings, selection=chosen)).model(best.name), _answer
     )
+    return RegionalModels(settings.criterion, ranked, tuple(fits[i] for i in order), tuple(notes), sample)
 
 
 def regional_products(dataset: Dataset, settings: RegionalSettings) -> Products:
@@ -226,23 +225,10 @@ def _candidates(products: Products, settings: RegionalSettings, notes: Notes) ->
     return [RegionalFit(name, grouping, shared, products, settings.seed) for name, grouping, shared in models]
 
 
-def _cost_of_constant(dataset: Dataset, models: RegionalModels, settings: RegionalSettings) -> Note:
-    try:
-        without = compare(dataset, replace(settings, selection=replace(settings.selection, zeros="exclude"))).model(
-            models.best.name
-        )
-    except YearclassError:
-        return guards.RESTS_ON_CONSTANT
-
-    def peaks(fit: RegionalFit) -> dict[str, str]:
-        estimates = (curve.s_max.estimate for curve in fit.curves)
-        return {
-            region.name: "no peak" if value is None else wording.number(value)
-            for region, value in zip(fit.grouping.regions, estimates, strict=True)
-        }
-
-    before = peaks(without)
-    changes = [
-        f"S_max for {name} from {before.get(name, 'none')} to {after}" for name, after in peaks(models.best).items()
-    ]
-    return guards.cost_of_constant(dataset, changes, {}, {})
+def _answer(fit: RegionalFit) -> guards.Answer:
+    estimates = (curve.s_max.estimate for curve in fit.curves)
+    peaks = {
+        f"S_max for {region.name}": "no peak" if value is None else wording.number(value)
+        for region, value in zip(fit.grouping.regions, estimates, strict=True)
+    }
+    return peaks, {}

@@ -101,8 +101,9 @@ def compare(dataset: Dataset, settings: RickerSettings) -> RickerModels:
             "overconfident",
         )
     notes += [*guards.collinearity_notes(sample), *_peak_notes(sample, models.average)]
-    if sample.replaced.any():
-        notes.append(_cost_of_constant(models, settings))
+    notes += guards.cost_of_constant(
+        sample, models, lambda selection: compare(dataset, replace(settings, selection=selection)), _answer
+    )
     return replace(models, notes=tuple(notes))
 
 
@@ -163,24 +164,10 @@ def _average(sample: Sample, fits: SubsetFits, scores: Floats, averaging: Averag
     return RickerFit(predictors, float(sigma), float(degrees_of_freedom), sample, coefficients, covariance)
 
 
-def _cost_of_constant(models: RickerModels, settings: RickerSettings) -> Note:
-    """How the answer differs from the one that leaves the zeros out."""
-    dataset = models.sample.dataset
-    try:
-        without = compare(dataset, replace(settings, selection=replace(settings.selection, zeros="exclude")))
-    except YearclassError:
-        return guards.RESTS_ON_CONSTANT
-
-    def peak(result: RickerModels) -> str:
-        estimate = result.s_max.estimate
-        return "no peak" if estimate is None else dataset.spawners.amount(wording.number(estimate))
-
-    changes = [
-        f"the least-squares S_max from {peak(without)} to {peak(models)}",
-        f"log alpha from {wording.number(without.average.log_alpha.estimate)} "
-        f"to {wording.number(models.average.log_alpha.estimate)}",
-    ]
-    return guards.cost_of_constant(dataset, changes, without.importance, models.importance)
+def _answer(models: RickerModels) -> guards.Answer:
+    estimate, log_alpha = models.s_max.estimate, models.average.log_alpha.estimate
+    peak = "no peak" if estimate is None else models.sample.dataset.spawners.amount(wording.number(estimate))
+    return {"the least-squares S_max": peak, "log alpha": wording.number(log_alpha)}, models.importance
 
 
 def _peak_notes(sample: Sample, fit: RickerFit) -> Notes:

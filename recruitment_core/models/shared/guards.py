@@ -1,25 +1,29 @@
 """What stops a comparison of models, and what its reader must be warned of."""
 
+from collections.abc import Callable
+from dataclasses import replace
 from itertools import combinations
+from typing import TypeVar
 
 import numpy as np
 
 from recruitment_core.common import wording
 from recruitment_core.common.errors import YearclassError
 from recruitment_core.common.notes import Note
-from recruitment_core.data.datasets.dataset import FEWEST_YEARS, Dataset
+from recruitment_core.data.datasets.dataset import FEWEST_YEARS
+from recruitment_core.models.shared.record import Selection
 from recruitment_core.models.shared.sample import Sample
 
 STRONG_CORRELATION = 0.7
 HIGH_INFLATION = 10.0
 
+Result = TypeVar("Result")
+Answer = tuple[dict[str, str], dict[str, float]]
+"""A method's main figures in words, by what each is called; and its summed weights."""
 
 EXACT_FIT = (
     "A model fits the recruits exactly, which survey data never do, so the models cannot be weighed. "
     "Check that recruits were not calculated from the spawners, nor a predictor from the recruits."
-)
-RESTS_ON_CONSTANT = Note(
-    "With the zeros left out nothing can be fitted, so the result rests on your constant.", "zeros"
 )
 
 
@@ -77,19 +81,27 @@ def refuse_calculated(sample: Sample) -> None:
 
 
 def cost_of_constant(
-    dataset: Dataset, changes: list[str], without: dict[str, float], replaced: dict[str, float]
-) -> Note:
-    """How a constant for zeros moves the answer: a method's own `changes`, then the summed weights."""
+    sample: Sample, result: Result, refit: Callable[[Selection], Result], answer: Callable[[Result], Answer]
+) -> list[Note]:
+    """How the answer with a constant for zeros differs from the one that leaves them out, if any were replaced."""
+    if not sample.replaced.any():
+        return []
+    try:
+        old_figures, old_weights = answer(refit(replace(sample.selection, zeros="exclude")))
+    except YearclassError:
+        return [Note("With the zeros left out nothing can be fitted, so the result rests on your constant.", "zeros")]
+    figures, importance = answer(result)
+    changes = [f"{name} from {old_figures.get(name, 'none')} to {figure}" for name, figure in figures.items()]
     weights = [
-        f"the summed weight of {wording.mid_sentence(dataset.column(code).name)} "
-        f"from {wording.weight(without[code])} to {wording.weight(summed)}"
-        for code, summed in replaced.items()
+        f"the summed weight of {wording.mid_sentence(sample.dataset.column(code).name)} "
+        f"from {wording.weight(old_weights[code])} to {wording.weight(summed)}"
+        for code, summed in importance.items()
     ]
-    return Note(
+    said = (
         f"Compared with leaving the zeros out, your constant moves {wording.listed(changes + weights)}. "
-        "A small constant distorts the fit, since its logarithm is far below the rest.",
-        "replaced",
+        "A small constant distorts the fit, since its logarithm is far below the rest."
     )
+    return [Note(said, "replaced")]
 
 
 def redundancy_refusal(sample: Sample, columns: list[int]) -> YearclassError:
