@@ -8,6 +8,7 @@ import scipy  # which loads `special` when it is first used
 from numpy.typing import NDArray
 
 Floats = NDArray[np.float64]
+Whole = NDArray[np.int64]
 Mask = NDArray[np.bool_]
 
 LEVEL = 0.95

@@ -6,10 +6,9 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 from scipy.special import softmax
 
-from recruitment_core.common.intervals import Band, Floats, Prediction
+from recruitment_core.common.intervals import Band, Floats, Prediction, Whole
 from recruitment_core.models.dlm.recursions import TREND_TERMS, Moments, Passes
 from recruitment_core.models.shared.sample import Sample
 
@@ -27,7 +26,7 @@ class Steps:
     held_out: Sample | None = None
 
     @cached_property
-    def years(self) -> NDArray[np.int64]:
+    def years(self) -> Whole:
         years = np.concatenate([part.years for part in (self.sample, self.held_out) if part])
         return np.arange(years.min(), years.max() + 1)
 

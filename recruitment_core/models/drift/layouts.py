@@ -11,10 +11,10 @@ from scipy import sparse
 from scipy.sparse.csgraph import connected_components
 
 from recruitment_core.common.errors import YearclassError
-from recruitment_core.common.intervals import Floats
+from recruitment_core.common.intervals import Floats, Mask
 from recruitment_core.data.netcdf import Variables
 from recruitment_core.models.drift.flow import Frame, Patch, packed, plane_rates
-from recruitment_core.models.drift.mesh import LAND, Flags, Grid, Mesh, Triangles, Whole
+from recruitment_core.models.drift.mesh import LAND, Grid, Mesh, Triangles, Whole
 from recruitment_core.models.drift.variables import Contents, Field
 
 Moment = dict[str, int]
@@ -226,7 +226,7 @@ def _common_levels(fractions: Floats) -> tuple[Floats, Callable[[Floats, Patch],
     return levels, on_levels
 
 
-def _split_at_centres(mesh: Triangles, open_sides: Flags) -> tuple[Triangles, Any]:
+def _split_at_centres(mesh: Triangles, open_sides: Mask) -> tuple[Triangles, Any]:
     """Each triangle as three, and the matrix that takes values at the old nodes to the new ones."""
     count, cells = len(mesh.longitude), np.arange(len(mesh.corners)).repeat(3)
     means = sparse.csr_matrix((np.full(len(cells), 1 / 3), (cells, mesh.corners.ravel())), (len(mesh.corners), count))
@@ -249,7 +249,7 @@ def _node_weights(mesh: Triangles) -> Any:
     return sparse.csr_matrix((weights, (nodes, cells)), (count, len(mesh.corners)))
 
 
-def _open_sides(mesh: Triangles, east: Floats, north: Floats) -> Flags:
+def _open_sides(mesh: Triangles, east: Floats, north: Floats) -> Mask:
     """FVCOM lets no water through a shore, so a piece of the outer edge that a current crosses is open water."""
     cell, corner = np.nonzero(mesh.neighbours == LAND)
     first, second = mesh.sides[cell, corner].T

@@ -10,10 +10,9 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from recruitment_core.common.intervals import Floats
+from recruitment_core.common.intervals import Floats, Mask
 
 Whole = NDArray[np.int32]
-Flags = NDArray[np.bool_]
 
 LAND, OUTSIDE = -1, -2
 METRES_PER_DEGREE = 6_371_008.8 * np.pi / 180
@@ -53,7 +52,7 @@ class Grid:
 
     longitude: Floats
     latitude: Floats
-    wet: Flags
+    wet: Mask
     bottom: Floats
 
     @cached_property
@@ -126,7 +125,7 @@ class Triangles:
     latitude: Floats
     corners: Whole
     bottom: Floats
-    open_sides: Flags | bool = False
+    open_sides: Mask | bool = False
 
     @property
     def node_degrees(self) -> tuple[Floats, Floats]:

@@ -6,9 +6,9 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
-from recruitment_core.common.intervals import Floats
+from recruitment_core.common.intervals import Floats, Mask
 from recruitment_core.data.geography import shorelines
-from recruitment_core.models.drift.mesh import METRES_PER_DEGREE, Flags, Grid
+from recruitment_core.models.drift.mesh import METRES_PER_DEGREE, Grid
 
 CELL_METRES = 2000.0
 DEPTHS_FILE = "michigan2km.map"
@@ -61,7 +61,7 @@ def lake_grid(depths: Path | None) -> Grid:
     return Grid(longitude, latitude, wet, metres[nearest])
 
 
-def _inside(rings: list[Floats], longitudes: Floats, latitudes: Floats) -> Flags:
+def _inside(rings: list[Floats], longitudes: Floats, latitudes: Floats) -> Mask:
     """A point is in the water if an odd number of shores lie to its west."""
     (x0, y0), (x1, y1) = (np.concatenate([ring[part] for ring in rings]).T for part in (np.s_[:-1], np.s_[1:]))
     rows = []

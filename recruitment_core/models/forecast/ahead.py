@@ -6,9 +6,8 @@ from typing import Literal
 import numpy as np
 import pandas as pd
 
-from recruitment_core.common.intervals import Floats
+from recruitment_core.common.intervals import Floats, Whole
 from recruitment_core.models.forecast import algebra
-from recruitment_core.models.forecast.algebra import Whole
 from recruitment_core.models.forecast.design import Design
 from recruitment_core.models.forecast.fit import ThresholdFit
 from recruitment_core.models.shared.year_classes import STRENGTHS, YearClassForecast, strength_limits

@@ -5,11 +5,8 @@ from functools import cache
 from itertools import product
 
 import numpy as np
-from numpy.typing import NDArray
 
-from recruitment_core.common.intervals import Floats
-
-Whole = NDArray[np.int64]
+from recruitment_core.common.intervals import Floats, Whole
 
 MOST_ORDER = 3
 _STARTS = {0: (0,), 1: (-2, -1, -0.4, 0, 0.4, 1, 2), 2: (-1.5, -0.6, 0, 0.6, 1.5), 3: (-1.5, -0.6, 0, 0.6, 1.5)}

@@ -4,8 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from recruitment_core.common.intervals import Floats
-from recruitment_core.models.forecast.algebra import Whole
+from recruitment_core.common.intervals import Floats, Whole
 from recruitment_core.models.forecast.fit import ThresholdFit
 from recruitment_core.models.shared.autocorrelation import Autocorrelation, autocorrelation
 

@@ -7,9 +7,8 @@ from functools import cached_property
 
 import numpy as np
 
-from recruitment_core.common.intervals import Band, Estimate, Floats, t_critical, t_estimate
+from recruitment_core.common.intervals import Band, Estimate, Floats, Whole, t_critical, t_estimate
 from recruitment_core.models.forecast import algebra
-from recruitment_core.models.forecast.algebra import Whole
 from recruitment_core.models.forecast.spline import KNOTS, Spline
 
 Values = Mapping[str, Floats]

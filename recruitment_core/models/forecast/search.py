@@ -8,10 +8,10 @@ import numpy as np
 
 from recruitment_core.common import wording
 from recruitment_core.common.errors import YearclassError
-from recruitment_core.common.intervals import Floats
+from recruitment_core.common.intervals import Floats, Whole
 from recruitment_core.common.notes import Note, Notes
 from recruitment_core.models.forecast import algebra
-from recruitment_core.models.forecast.algebra import Maxima, Whole
+from recruitment_core.models.forecast.algebra import Maxima
 from recruitment_core.models.forecast.checks import check, first_to_pass
 from recruitment_core.models.forecast.design import Design
 from recruitment_core.models.forecast.fit import Form, ThresholdFit, fit_form

@@ -10,9 +10,8 @@ from functools import lru_cache
 from itertools import product
 
 import numpy as np
-from numpy.typing import NDArray
 
-from recruitment_core.common.intervals import Floats
+from recruitment_core.common.intervals import Floats, Whole
 
 RUNS = (*((root, 0, 0) for root in (-0.3, 0, 0.3, 0.55, 0.75, 0.9)), (0.7, 0.5, 0), (0.4, 0, 1), (0.7, 0, 1))
 """How good years run together: the AR root, the share of white noise, and 1 for a double root, which is smoother."""
@@ -52,7 +51,7 @@ class Known:
         young: The same for log counts of young fish.
     """
 
-    years: NDArray[np.int64]
+    years: Whole
     logs: Floats
     spawners: Floats | None
     conditions: Floats
@@ -109,7 +108,7 @@ def _factorise(effects: Floats, noises: Floats, columns: Floats) -> tuple[Floats
     return factor[..., :size, :size], factor[..., size:, :size].mT
 
 
-def _at_the_lead(years: NDArray[np.int64], factor: Floats, whitened: Floats) -> tuple[Floats, Floats]:
+def _at_the_lead(years: Whole, factor: Floats, whitened: Floats) -> tuple[Floats, Floats]:
     """For each year but the first, forecast from as far back as the last one is: its variance, and each column's miss.
 
     The miss is the part of that year's row of the factor that came too late for its forecast.
@@ -150,7 +149,7 @@ def _linear(columns: Floats, furthest: float) -> Floats:
     return np.asarray(present @ present.T + np.diag(np.isnan(scaled).sum(axis=1)))
 
 
-def _noise(years: NDArray[np.int64]) -> Floats:
+def _noise(years: Whole) -> Floats:
     """A covariance for each of RUNS and DRIFTS."""
     since = years - years[0]
     runs = _correlations(int(since[-1])).take(np.abs(since[:, np.newaxis] - since), axis=1)

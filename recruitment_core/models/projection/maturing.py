@@ -11,9 +11,9 @@ from itertools import product
 import numpy as np
 from numpy.random import Generator
 
-from recruitment_core.common.intervals import Floats
+from recruitment_core.common.intervals import Floats, Whole
 from recruitment_core.models.projection.life import ONE_POOL, Ages, Life, scheduled_ages
-from recruitment_core.models.projection.regression import SCATTERS, Errors, Places, draw_regressions
+from recruitment_core.models.projection.regression import SCATTERS, Errors, draw_regressions
 from recruitment_core.models.projection.timeline import Timeline
 from recruitment_core.models.shared.sample import RECENT_YEARS
 
@@ -47,7 +47,7 @@ class Maturing:
     """
 
     ages: Ages
-    lag: Places
+    lag: Whole
     carry_over: Floats
     power: Floats
     log_scale: Floats
@@ -116,7 +116,7 @@ def _rivals(timeline: Timeline, life: Life) -> list[tuple[float, ...]]:
     return list(product(range(soonest, latest + 1), carry_overs, _POWERS))
 
 
-def _errors(timeline: Timeline, life: Life, places: Places) -> Errors:
+def _errors(timeline: Timeline, life: Life, places: Whole) -> Errors:
     """Unless the survey's error is known, whatever lasts only a year is put down to it.
 
     With a schedule, departures last, which scales the year classes to the recent spawners.
@@ -137,7 +137,7 @@ def _without_gaps(timeline: Timeline) -> Floats:
     return np.asarray(np.exp(np.interp(np.arange(timeline.start), timeline.counted, logs, before, after)))
 
 
-def _anchored_pools(timeline: Timeline, ages: Ages, lags: Places, carry_overs: Floats) -> Floats:
+def _anchored_pools(timeline: Timeline, ages: Ages, lags: Whole, carry_overs: Floats) -> Floats:
     """Year classes from before the record get the one size that puts the last spawners made of them alone in line
     with the next few years' spawners."""
     recruits, surveyed, rivals = _without_gaps(timeline), timeline.surveyed, np.arange(len(lags))
@@ -151,7 +151,7 @@ def _anchored_pools(timeline: Timeline, ages: Ages, lags: Places, carry_overs: F
     return _pools(recruits, first, ages, lags, carry_overs)
 
 
-def _pools(recruits: Floats, first: Floats, ages: Ages, lags: Places, carry_overs: Floats) -> Floats:
+def _pools(recruits: Floats, first: Floats, ages: Ages, lags: Whole, carry_overs: Floats) -> Floats:
     """By year, age and rival. `first` is each rival's size of year class before the record."""
     pool, pools = np.outer(np.cumprod([1, *ages.survival]), first), []
     for year in range(len(recruits)):

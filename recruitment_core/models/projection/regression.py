@@ -11,12 +11,9 @@ from dataclasses import dataclass
 
 import numpy as np
 from numpy.random import Generator
-from numpy.typing import NDArray
 from scipy.linalg import toeplitz
 
-from recruitment_core.common.intervals import Floats
-
-Places = NDArray[np.int64]
+from recruitment_core.common.intervals import Floats, Whole
 
 SCATTERS = np.linspace(0.07, 1.6, 20) ** 2
 """The SDs that are tried where the scatter's is not known."""
@@ -55,7 +52,7 @@ class Drawn:
         correlations: Of the runs, at each lag from 0.
     """
 
-    response: Places
+    response: Whole
     coefficients: Floats
     runs: Floats
     scatter_sd: Floats
@@ -68,7 +65,7 @@ def draw_regressions(
     design: Floats,
     errors: Errors,
     *,
-    places: Places,
+    places: Whole,
     years: int,
     paths: int,
     random: Generator,
@@ -122,7 +119,7 @@ def _log_prior(roots: tuple[float, float], errors: Errors) -> Floats:
     return np.asarray((np.log(changes) - changes**2 / 2)[:, None] + np.log(steps) - scatters**2 / 2)
 
 
-def _choose(logs: Floats, paths: int, random: Generator) -> tuple[Places, ...]:
+def _choose(logs: Floats, paths: int, random: Generator) -> tuple[Whole, ...]:
     """A cell for each path, by systematic sampling and then in a random order."""
     total = np.exp((logs - logs.max()).clip(min=-50)).cumsum()
     cells = np.searchsorted(total, (np.arange(paths) + random.random()) / paths * total[-1])

@@ -7,11 +7,8 @@ the equations for the shared terms. Any axes before the regions' are a batch: of
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
 
-from recruitment_core.common.intervals import Floats
-
-Flags = NDArray[np.bool_]
+from recruitment_core.common.intervals import Floats, Mask
 
 _ALPHA, _BETA = 0, 1
 _SINGULAR = 1e-10
@@ -25,14 +22,14 @@ class RegionalSolution:
     unscaled: Floats
     effects: Floats
     rss: Floats
-    solvable: Flags
+    solvable: Mask
 
 
 def own_terms(shared_alpha: bool) -> list[int]:
     return [_BETA] if shared_alpha else [_ALPHA, _BETA]
 
 
-def eliminate(products: Floats, terms: list[int], sizes: Floats | None = None) -> tuple[Floats, Flags]:
+def eliminate(products: Floats, terms: list[int], sizes: Floats | None = None) -> tuple[Floats, Mask]:
     """Sweep out `terms`, and say whether that was possible. `sizes` are the diagonals before any elimination."""
     sizes = np.diagonal(products, axis1=-2, axis2=-1) if sizes is None else sizes
     solvable = np.ones(products.shape[:-2], dtype=bool)

@@ -8,6 +8,7 @@ import pandas as pd
 
 from recruitment_core.common import wording
 from recruitment_core.common.errors import YearclassError
+from recruitment_core.common.intervals import Mask
 from recruitment_core.data.datasets.dataset import Dataset
 from recruitment_core.models.regional import algebra
 from recruitment_core.models.regional.comparison import RegionalSettings, regional_products, score
@@ -99,14 +100,14 @@ def rank_divisions(dataset: Dataset, settings: RegionalSettings, shore: Sequence
     )
 
 
-def _cuts(count: int, ring: bool) -> algebra.Flags:
+def _cuts(count: int, ring: bool) -> Mask:
     """A row for each division, true where a unit begins a region."""
     cuts = (np.arange(1, 2**count)[:, np.newaxis] >> np.arange(count) & 1).astype(bool)
     # One cut anywhere in a ring leaves it whole, so only the cut before the first unit is kept for that.
     return np.asarray(cuts[cuts[:, 0] | (ring & (cuts.sum(axis=1) > 1))])
 
 
-def _run_lengths(cuts: algebra.Flags) -> np.ndarray:
+def _run_lengths(cuts: Mask) -> np.ndarray:
     """The size of the region that each unit begins, or 0."""
     count = cuts.shape[1]
     starts = np.where(np.tile(cuts, 2), np.arange(2 * count), 2 * count)
@@ -114,7 +115,7 @@ def _run_lengths(cuts: algebra.Flags) -> np.ndarray:
     return np.asarray((following[:, 1 : count + 1] - np.arange(count)) * cuts)
 
 
-def _rss(runs: np.ndarray, lengths: np.ndarray, shared_alpha: bool) -> tuple[np.ndarray, algebra.Flags]:
+def _rss(runs: np.ndarray, lengths: np.ndarray, shared_alpha: bool) -> tuple[np.ndarray, Mask]:
     """Each run's own terms are eliminated once, however many divisions it appears in."""
     count, width = len(runs), runs.shape[-1]
     reduced, possible = algebra.eliminate(runs, algebra.own_terms(shared_alpha))

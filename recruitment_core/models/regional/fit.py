@@ -7,9 +7,8 @@ from typing import TypeVar
 
 import numpy as np
 import pandas as pd
-from numpy.typing import NDArray
 
-from recruitment_core.common.intervals import Floats
+from recruitment_core.common.intervals import Floats, Whole
 from recruitment_core.models.regional import algebra
 from recruitment_core.models.regional.curve import Curve
 from recruitment_core.models.regional.groupings import Grouping
@@ -22,7 +21,7 @@ _LEAST_USABLE_SHARE = 0.8
 _MOST_PRODUCTS, _PRODUCTS_PER_ROW = 70_000_000, 250
 """The numbers that resampling may hold, less what each row of the sample already takes of the memory."""
 
-Counts = TypeVar("Counts", int, NDArray[np.int64])
+Counts = TypeVar("Counts", int, Whole)
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,12 +45,12 @@ class Products:
     def by_unit(self) -> Floats:
         return np.array([(part := self.rows[self.places([unit])]).T @ part for unit in self.units])
 
-    def places(self, units: Sequence[str]) -> NDArray[np.int64]:
+    def places(self, units: Sequence[str]) -> Whole:
         """Of these units' rows, or of all for no units."""
         return np.sort(np.concatenate([self._places[unit] for unit in units or self.units]))
 
     @cached_property
-    def _places(self) -> dict[str, NDArray[np.int64]]:
+    def _places(self) -> dict[str, Whole]:
         found = pd.Series(self.sample.units).groupby(self.sample.units).indices
         return {str(unit): np.asarray(places) for unit, places in found.items()}
 

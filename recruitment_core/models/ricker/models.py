@@ -8,11 +8,10 @@ from typing import Literal
 
 import numpy as np
 import pandas as pd
-from numpy.typing import NDArray
 
 from recruitment_core.common import wording
 from recruitment_core.common.errors import YearclassError
-from recruitment_core.common.intervals import Floats, Interval, Mask
+from recruitment_core.common.intervals import Floats, Interval, Mask, Whole
 from recruitment_core.common.notes import Note
 from recruitment_core.models.ricker.fit import RickerFit
 from recruitment_core.models.ricker.subsets import SubsetFits
@@ -31,7 +30,7 @@ class RickerModels(Comparison):
     notes: tuple[Note, ...]
     sample: Sample
     _fits: SubsetFits
-    _order: NDArray[np.int64]
+    _order: Whole
     _scores: Floats
 
     def __repr__(self) -> str:

@@ -8,9 +8,8 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
 
-from recruitment_core.common.intervals import Floats
+from recruitment_core.common.intervals import Floats, Mask
 
 # A column is redundant when the others explain all but this share of its variance.
 _REDUNDANT = 1e-9
@@ -28,7 +27,7 @@ class RedundantColumnsError(ArithmeticError):
 class SubsetFits:
     """One row for each regression. Term 0 is the intercept, and an absent term holds zeros."""
 
-    included: NDArray[np.bool_]
+    included: Mask
     coefficients: Floats
     rss: Floats
     degrees_of_freedom: Floats
@@ -101,7 +100,7 @@ def fit_subsets(columns: Floats, response: Floats, required: int, most_columns: 
     return SubsetFits(included, coefficients, rss, degrees_of_freedom, data, swept[:-1, -1], swept[:-1, :-1], to_terms)
 
 
-def _sweep(matrices: Floats, included: NDArray[np.bool_], column: int, out: Floats) -> None:
+def _sweep(matrices: Floats, included: Mask, column: int, out: Floats) -> None:
     row = matrices[column]
     pivots = row[column]
     if (redundant := np.flatnonzero(pivots < _REDUNDANT)).size:

@@ -4,10 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
-from numpy.typing import NDArray
 from scipy.special import chdtrc, ndtri
 
-from recruitment_core.common.intervals import Floats
+from recruitment_core.common.intervals import Floats, Whole
 
 _MOST_LAGS = 10
 
@@ -17,8 +16,8 @@ class Autocorrelation:
     """`correlations` has a last axis of lags, for one series of n values or for many."""
 
     n: int
-    lags: NDArray[np.int64]
-    pairs: NDArray[np.int64]
+    lags: Whole
+    pairs: Whole
     correlations: Floats
 
     def independence(self, fitted: int = 0) -> Floats:
@@ -33,7 +32,7 @@ class Autocorrelation:
         return pd.DataFrame({"lag": self.lags, "correlation": self.correlations, "pairs": self.pairs, "limit": limits})
 
 
-def autocorrelation(years: NDArray[np.int64], residuals: Floats) -> Autocorrelation:
+def autocorrelation(years: Whole, residuals: Floats) -> Autocorrelation:
     """`years` are in order, and lie along the last axis of `residuals`."""
     centred = residuals - residuals.mean(axis=-1, keepdims=True)
     lags, pairs, sums = [], [], []

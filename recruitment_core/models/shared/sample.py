@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from recruitment_core.common import wording
 from recruitment_core.common.errors import YearclassError
-from recruitment_core.common.intervals import Floats, Mask
+from recruitment_core.common.intervals import Floats, Mask, Whole
 from recruitment_core.common.notes import Kind, Note, Notes
 from recruitment_core.data.datasets.dataset import MOST_ROWS, MOST_UNITS, MOST_YEARS, Dataset
 from recruitment_core.models.shared.record import Record, Selection
@@ -32,8 +32,8 @@ class Sample:
     dataset: Dataset
     selection: Selection
     predictors: tuple[str, ...]
-    rows: NDArray[np.int64]
-    years: NDArray[np.int64]
+    rows: Whole
+    years: Whole
     units: NDArray[np.str_]
     recruits: Floats
     spawners: Floats
@@ -84,7 +84,7 @@ class Sample:
         codes = roles.recruits, roles.spawners if len(self.spawners) else None, *self.predictors
         return self.dataset.filled(*codes).to_numpy()[self.rows]
 
-    def take(self, rows: NDArray[np.int64]) -> "Sample":
+    def take(self, rows: Whole) -> "Sample":
         """These rows alone, which then have their own means and standard deviations."""
         names = ("rows", "years", "units", "recruits", "spawners", "conditions", "replaced")
         return replace(self, **{name: values[rows] for name in names if len(values := getattr(self, name))})

@@ -3,12 +3,9 @@
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
 
-from recruitment_core.common.intervals import Floats
+from recruitment_core.common.intervals import Floats, Whole
 from recruitment_core.models.shared.record import Record
-
-Rows = NDArray[np.int64]
 
 USUAL_TRAINING = 15
 FEWEST_TRAINING = 6
@@ -22,8 +19,8 @@ _HELD_OUT = 0.2
 class Fold:
     """Positions in a sample, in order of year. A hindcast's fold also has the record as it was `known` then."""
 
-    train: Rows
-    test: Rows
+    train: Whole
+    test: Whole
     known: Record | None = None
 
 
@@ -31,7 +28,7 @@ def leave_one_out(n: int) -> list[Fold]:
     return [Fold(np.delete(np.arange(n), row), np.array([row])) for row in range(n)]
 
 
-def hindcast(record: Record, years: Rows, lead: int) -> list[Fold]:
+def hindcast(record: Record, years: Whole, lead: int) -> list[Fold]:
     """Each year class from those at least `lead` years older, whose recruits had been counted when it hatched.
 
     It starts once there are 15 of those, or fewer where that would leave under five to test.

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from recruitment_core.common.errors import YearclassError
-from recruitment_core.common.intervals import Band, Floats, t_critical
+from recruitment_core.common.intervals import Band, Floats, Whole, t_critical
 from recruitment_core.models.dlm.comparison import predict_held_out
 from recruitment_core.models.outlook import blend
 from recruitment_core.models.outlook.inputs import Inputs
@@ -14,7 +14,7 @@ from recruitment_core.models.ricker.comparison import Averaging, fit_sample
 from recruitment_core.models.ricker.fit import RickerFit
 from recruitment_core.models.ricker.models import Criterion, RickerModels
 from recruitment_core.models.shared.sample import Sample
-from recruitment_core.models.skill.folds import Fold, Rows
+from recruitment_core.models.skill.folds import Fold
 from recruitment_core.models.skill.retest import Conclusions
 
 AVERAGE, BEST, DYNAMIC, PLAIN = "model-average", "best-model", "dlm", "plain-ricker"
@@ -40,7 +40,7 @@ class Refits:
     _latest: dict[tuple[bytes, str], RickerModels | None] = field(default_factory=dict)
     _concluded: dict[tuple[bytes, str], Conclusions | None] = field(default_factory=dict)
 
-    def on(self, rows: Rows, averaging: Averaging | None = None) -> RickerModels | None:
+    def on(self, rows: Whole, averaging: Averaging | None = None) -> RickerModels | None:
         """None if these rows cannot support the comparison, as when a predictor is constant in them."""
         key = rows.tobytes(), averaging or self.averaging
         if key not in self._latest:
@@ -52,7 +52,7 @@ class Refits:
             self._latest[key], self._concluded[key] = models, Conclusions.of(models) if models else None
         return self._latest[key]
 
-    def conclusions(self, parts: Sequence[tuple[int, Rows]], step: Callable[[], None]) -> dict[int, Conclusions]:
+    def conclusions(self, parts: Sequence[tuple[int, Whole]], step: Callable[[], None]) -> dict[int, Conclusions]:
         """From each labelled part of the sample that can be fitted."""
         found = {}
         for year, rows in parts:

@@ -7,9 +7,9 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from recruitment_core.common.intervals import Band, Floats
+from recruitment_core.common.intervals import Band, Floats, Whole
 from recruitment_core.models.shared.sample import Sample
-from recruitment_core.models.skill.folds import Fold, Rows
+from recruitment_core.models.skill.folds import Fold
 from recruitment_core.models.skill.methods import Method
 
 
@@ -26,12 +26,12 @@ class Trial:
         runs: The fold that each prediction came from.
     """
 
-    years: Rows
+    years: Whole
     observed: Floats
     predicted: dict[str, Band]
     failed: dict[str, int]
     folds: int
-    runs: Rows
+    runs: Whole
 
     def misses(self, method: str) -> Floats:
         """Predicted minus observed."""

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from recruitment_core.common.intervals import Floats, Mask
+from recruitment_core.common.intervals import Floats, Mask, Whole
 from recruitment_core.models.shared.sample import Sample
 from recruitment_core.models.target.survey_error import SurveyError
 
@@ -100,7 +100,7 @@ def recruits_unit(sample: Sample) -> float:
     return float(sample.spawners.mean() * np.exp(np.log(at_least_the_smallest(sample) / sample.spawners).mean()))
 
 
-def _recruitment_history(years: NDArray[np.int64], recruits: Floats, lag: int) -> Floats:
+def _recruitment_history(years: Whole, recruits: Floats, lag: int) -> Floats:
     """H: the log of a running mean of the year classes old enough to spawn. It starts from the first few."""
     running = list(
         accumulate(recruits, lambda mean, new: _DECAY * mean + (1 - _DECAY) * new, initial=recruits[:3].mean())
