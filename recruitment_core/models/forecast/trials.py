@@ -4,7 +4,6 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from recruitment_core.common.errors import YearclassError
 from recruitment_core.common.intervals import Floats
 from recruitment_core.common.notes import Note
 from recruitment_core.data.datasets.dataset import Dataset
@@ -56,13 +55,8 @@ def assess_forecast(
             selection = replace(
                 sample.selection, leave_out=tuple(out for out in chosen.selection.leave_out if out <= year)
             )
-            try:
-                design = prepare(fold.known.as_dataset(), replace(chosen, selection=selection))
-                (made,) = forecast_years(
-                    _choose(design, lambda _: progress(done[-1])), design.table, [year], uncertainty
-                )
-            except YearclassError:
-                return np.full((1, 3), np.nan)
+            design = prepare(fold.known.as_dataset(), replace(chosen, selection=selection))
+            (made,) = forecast_years(_choose(design, lambda _: progress(done[-1])), design.table, [year], uncertainty)
             return np.log([[made.median, made.low, made.high]])
 
         return predict

@@ -65,30 +65,17 @@ class Refits:
 
     def method(self, choose: Callable[[RickerModels], RickerFit], averaging: Averaging | None = None) -> Method:
         def predict(fold: Fold) -> Floats:
-            try:
-                if models := self.on(fold.train, averaging):
-                    return _rows(
-                        choose(models)
-                        .predict(self.sample.spawners[fold.test], self.sample.conditions[fold.test])
-                        .band()
-                    )
-            except YearclassError:  # the model is too large for this fold
-                pass
-            return _failed(fold)
+            if not (models := self.on(fold.train, averaging)):
+                return no_prediction(fold)
+            spawners, conditions = self.sample.spawners[fold.test], self.sample.conditions[fold.test]
+            return _rows(choose(models).predict(spawners, conditions).band())
 
         return predict
 
 
 def dynamic(sample: Sample) -> Method:
     """The average of the dynamic models, with their discounts searched again."""
-
-    def predict(fold: Fold) -> Floats:
-        try:
-            return _rows(predict_held_out(sample.take(fold.train), sample.take(fold.test)).band())
-        except YearclassError:
-            return _failed(fold)
-
-    return predict
+    return lambda fold: _rows(predict_held_out(sample.take(fold.train), sample.take(fold.test)).band())
 
 
 def outlook(inputs: Inputs, sample: Sample) -> Method:
@@ -134,5 +121,5 @@ def _rows(band: Band) -> Floats:
     return np.column_stack([band.centre, band.low, band.high])
 
 
-def _failed(fold: Fold) -> Floats:
+def no_prediction(fold: Fold) -> Floats:
     return np.full((len(fold.test), 3), np.nan)

@@ -7,10 +7,11 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
+from recruitment_core.common.errors import YearclassError
 from recruitment_core.common.intervals import Band, Floats, Whole
 from recruitment_core.models.shared.sample import Sample
 from recruitment_core.models.skill.folds import Fold
-from recruitment_core.models.skill.methods import Method
+from recruitment_core.models.skill.methods import Method, no_prediction
 
 
 @dataclass(frozen=True, eq=False)
@@ -74,11 +75,14 @@ class Trial:
 def run_trial(
     sample: Sample, folds: Sequence[Fold], methods: Mapping[str, Method], progress: Callable[[float], None]
 ) -> Trial:
-    """`progress` hears the fraction done after each fold."""
+    """`progress` hears the fraction done after each fold. A method that refuses a fold has failed in it."""
     results: dict[str, list[Floats]] = {name: [] for name in methods}
     for done, fold in enumerate(folds, 1):
         for name, method in methods.items():
-            results[name].append(method(fold))
+            try:
+                results[name].append(method(fold))
+            except YearclassError:  # as when the model is too large for this fold
+                results[name].append(no_prediction(fold))
         progress(done / len(folds))
     failed = {name: sum(bool(np.isnan(part[0, 0])) for part in parts) for name, parts in results.items()}
     stacked = {name: np.concatenate([np.empty((0, 3)), *parts]) for name, parts in results.items()}
