@@ -39,11 +39,9 @@ class Steps:
     def design(self, predictors: Sequence[str]) -> Floats:
         sample, design = self.sample, np.zeros((len(self.years), TREND_TERMS + len(predictors)))
         design[:, 0] = 1
+        chosen = [code in predictors for code in sample.predictors]
         for part in filter(None, (sample, self.held_out)):
-            standardised = (part.conditions - sample.means) / sample.standard_deviations
-            design[part.years - self.years[0], TREND_TERMS:] = standardised[
-                :, [code in predictors for code in sample.predictors]
-            ]
+            design[part.years - self.years[0], TREND_TERMS:] = sample.standardise(part.conditions)[:, chosen]
         return design
 
 

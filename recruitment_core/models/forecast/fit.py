@@ -7,7 +7,7 @@ from functools import cached_property
 
 import numpy as np
 
-from recruitment_core.common.intervals import Band, Estimate, Floats, Whole, t_critical, t_estimate
+from recruitment_core.common.intervals import Band, Estimate, Floats, Prediction, Whole, t_estimate
 from recruitment_core.models.forecast import algebra
 from recruitment_core.models.forecast.spline import KNOTS, Spline
 
@@ -135,8 +135,7 @@ class ThresholdFit:
         columns = self.spline.columns(temperatures) * np.sqrt([1, 1, self.ratio, self.ratio])
         centre = columns @ self.solution.coefficients[0, -KNOTS:]
         variance = ((columns @ self._covariance[-KNOTS:, -KNOTS:]) * columns).sum(axis=1)
-        margin = t_critical(self._freedom) * np.sqrt(variance)
-        return Band(centre, centre - margin, centre + margin)
+        return Prediction(centre, np.sqrt(variance), self._freedom).band()
 
     @property
     def _freedom(self) -> int:

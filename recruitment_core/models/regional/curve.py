@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 from scipy.special import stdtr
 
-from recruitment_core.common.intervals import Band, Estimate, Floats, Interval, t_critical, t_estimate
+from recruitment_core.common.intervals import Band, Estimate, Floats, Interval, Prediction, t_estimate
 from recruitment_core.models.ricker import peak
 from recruitment_core.models.target.standing import PeakChances, Standing
 
@@ -39,10 +39,8 @@ class Curve(PeakChances):
         """Median recruits at positive stock sizes, with the 95% confidence band."""
         design = np.column_stack([np.ones(len(spawners)), -spawners])
         centre = np.log(spawners) + design @ self._estimates
-        margin = t_critical(self.degrees_of_freedom) * np.sqrt(
-            np.maximum(((design @ self._covariance) * design).sum(axis=1), 0)
-        )
-        return Band(centre, centre - margin, centre + margin).exp()
+        variance = np.maximum(((design @ self._covariance) * design).sum(axis=1), 0)
+        return Prediction(centre, np.sqrt(variance), self.degrees_of_freedom).band().exp()
 
     def standing(self, spawners: float) -> Standing:
         """Where least squares puts a stock size, against the range that gives 90% of peak recruitment."""

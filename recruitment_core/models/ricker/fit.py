@@ -88,11 +88,11 @@ class RickerFit:
 
     def predict(self, spawners: Floats, conditions: Floats) -> Prediction:
         """Log recruits of new year classes. `conditions` has a row for each, of all the predictors compared."""
-        return self._log_recruits(spawners, self._standardise(conditions), self.sigma)
+        return self._log_recruits(spawners, self.sample.standardise(conditions), self.sigma)
 
     def log_productivity(self, conditions: Floats) -> Prediction:
         """Median log recruits per spawner in a very small stock, for each row of predictors."""
-        return self._log_per_spawner(np.zeros(len(conditions)), self._standardise(conditions), 0)
+        return self._log_per_spawner(np.zeros(len(conditions)), self.sample.standardise(conditions), 0)
 
     def _position(self, predictor: str) -> int:
         if predictor not in self.sample.predictors:
@@ -111,6 +111,3 @@ class RickerFit:
         design = np.column_stack([np.ones(len(spawners)), -spawners, standardised])
         variance = ((design @ self._covariance) * design).sum(axis=1) + scatter**2
         return Prediction(design @ self._coefficients, np.sqrt(variance), self.degrees_of_freedom)
-
-    def _standardise(self, conditions: Floats) -> Floats:
-        return (conditions - self.sample.means) / self.sample.standard_deviations

@@ -75,7 +75,10 @@ class Sample:
 
     @cached_property
     def standardised(self) -> Floats:
-        return (self.conditions - self.means) / self.standard_deviations
+        return self.standardise(self.conditions)
+
+    def standardise(self, conditions: Floats) -> Floats:
+        return (conditions - self.means) / self.standard_deviations
 
     @property
     def filled(self) -> Mask:

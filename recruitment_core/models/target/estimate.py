@@ -17,7 +17,7 @@ from recruitment_core.models.shared.sample import Sample, select_sample
 from recruitment_core.models.target.chains import run_chains
 from recruitment_core.models.target.layout import at_least_the_smallest, lay_out, recruits_unit
 from recruitment_core.models.target.result import SpawnerTarget
-from recruitment_core.models.target.survey_error import GivenCvs, given_cvs, survey_errors
+from recruitment_core.models.target.survey_error import GivenCvs, errors_in, given_cvs
 
 MOST_TARGET_UNITS, MOST_TARGET_ROWS = 200, 40_000
 """Past these the sampler would take minutes, whether the units share a curve or each has its own."""
@@ -101,7 +101,7 @@ def estimate(dataset: Dataset, settings: TargetSettings, progress: Callable[[], 
     sample = replace(sample, predictors=codes, conditions=sample.conditions[:, np.array(varies, dtype=bool)])
     guards.refuse_unfit(_positive(sample), "a target")
 
-    errors = survey_errors(sample, settings.survey_cv)
+    errors = errors_in(sample.record, dataset.table.loc[sample.rows], settings.survey_cv)
     chains = run_chains(lay_out(sample, *errors), settings.seed, progress)
     if not np.isfinite(chains.draws).all():
         raise YearclassError(

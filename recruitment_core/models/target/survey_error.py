@@ -11,7 +11,6 @@ from recruitment_core.common.errors import YearclassError
 from recruitment_core.common.intervals import Floats
 from recruitment_core.data.datasets.dataset import LARGEST_CV
 from recruitment_core.models.shared.record import Record
-from recruitment_core.models.shared.sample import Sample
 
 TRIED_CVS = (0.1, 0.3, 0.5, 0.7)
 _LEAST_CV = 0.001
@@ -53,14 +52,8 @@ def given_cvs(survey_cv: float | Sequence[float | None] | None) -> GivenCvs:
     return first, last
 
 
-def survey_errors(sample: Sample, given: GivenCvs) -> tuple[SurveyError, SurveyError]:
-    """Of the spawners and of the recruits."""
-    record = Record(sample.dataset)
-    return errors_in(record, record.rows.loc[sample.rows], given)
-
-
 def errors_in(record: Record, rows: pd.DataFrame, given: GivenCvs) -> tuple[SurveyError, SurveyError]:
-    """The same, for these rows of a record. Every model takes its errors from here."""
+    """Of the spawners and of the recruits, in these rows of a record. Every model takes its errors from here."""
     roles = record.dataset.info.roles
     return (
         _error(rows[roles.spawners].to_numpy(), rows, roles.spawners_se, given[0], record.assumed_cv),
