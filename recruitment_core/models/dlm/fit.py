@@ -6,10 +6,9 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 from scipy.special import softmax
 
-from recruitment_core.common.intervals import Band, Floats, Prediction
+from recruitment_core.common.intervals import Band, Floats, Prediction, Whole
 from recruitment_core.models.dlm.recursions import TREND_TERMS, Moments, Passes
 from recruitment_core.models.shared.sample import Sample
 
@@ -27,7 +26,7 @@ class Steps:
     held_out: Sample | None = None
 
     @cached_property
-    def years(self) -> NDArray[np.int64]:
+    def years(self) -> Whole:
         years = np.concatenate([part.years for part in (self.sample, self.held_out) if part])
         return np.arange(years.min(), years.max() + 1)
 
@@ -40,11 +39,9 @@ class Steps:
     def design(self, predictors: Sequence[str]) -> Floats:
         sample, design = self.sample, np.zeros((len(self.years), TREND_TERMS + len(predictors)))
         design[:, 0] = 1
+        chosen = [code in predictors for code in sample.predictors]
         for part in filter(None, (sample, self.held_out)):
-            standardised = (part.conditions - sample.means) / sample.standard_deviations
-            design[part.years - self.years[0], TREND_TERMS:] = standardised[
-                :, [code in predictors for code in sample.predictors]
-            ]
+            design[part.years - self.years[0], TREND_TERMS:] = sample.standardise(part.conditions)[:, chosen]
         return design
 
 
