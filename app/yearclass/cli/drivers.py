@@ -15,15 +15,8 @@ from yearclass.cli import target
 from yearclass.cli.data import open_data
 from yearclass.cli.options import Predictors, SeriesOptions, parsed, spread
 from yearclass.cli.output import MODELS_PRINTED, fitted_json, print_json, print_models, print_notes, print_table
+from yearclass.findings import drivers as findings
 from yearclass.findings import drivers_tables as tables
-from yearclass.findings.drivers import (
-    drivers_finding,
-    link_notes,
-    model_name,
-    peak_notes,
-    residuals_finding,
-    shapes_finding,
-)
 from yearclass.findings.origin import source_line
 from yearclass.findings.target import least_squares_only, survey_notes, target_sentence
 from yearclass.view.options import SURVEY_CV
@@ -47,14 +40,15 @@ def ricker(
     size = too_many_for_targets(models.sample)
     peak = None if size else spawner_target(dataset, stock)
     peaks = [peak] if peak else []
-    finding = drivers_finding(models, evidence, chance, least_squares_only(size) if size else target_sentence(peak))
+    on_target = least_squares_only(size) if size else target_sentence(peak)
+    finding = findings.drivers_finding(models, evidence, chance, on_target)
     notes = [
         *([least_squares_only(size)] if size else []),
         *target.one_unit_offer(models.sample),
         *models.notes,
         *evidence.notes,
-        *link_notes(models, evidence),
-        *peak_notes(evidence, peak),
+        *findings.link_notes(models, evidence),
+        *findings.peak_notes(evidence, peak),
         *survey_notes(peaks, target.REMEDY),
         *reading_notes,
     ]
@@ -120,10 +114,10 @@ def _checks_document(models: RickerModels, settings: RickerSettings) -> dict[str
 def _print_checks(models: RickerModels, settings: RickerSettings) -> None:
     dataset = models.sample.dataset
     shapes = analyses.curve_shapes(dataset, settings, None)
-    print(f"\nChecks of the best model ({model_name(models, models.best.predictors)})")
+    print(f"\nChecks of the best model ({findings.model_name(models, models.best.predictors)})")
     print(
-        *residuals_finding(analyses.residual_checks(dataset, settings, None)),
-        shapes_finding(shapes),
+        *findings.residuals_finding(analyses.residual_checks(dataset, settings, None)),
+        findings.shapes_finding(shapes),
         "",
         sep="\n",
     )

@@ -25,14 +25,8 @@ from yearclass.cli.data import is_file, open_data
 from yearclass.cli.options import RecruitAge, SeriesOptions, column, numbers, split, spread
 from yearclass.cli.output import fitted_json, print_json, print_notes, print_table
 from yearclass.cli.trials import hindcast_json
+from yearclass.findings import forecast as findings
 from yearclass.findings import forecast_tables as tables
-from yearclass.findings.forecast import (
-    forecast_finding,
-    forecast_notes,
-    forecast_warnings,
-    model_sentence,
-    search_points,
-)
 from yearclass.findings.origin import source_line
 from yearclass.findings.scores import hindcast_table, scored
 
@@ -123,10 +117,10 @@ def forecast(
     age = given.age(recruit_age)
     hindcast = None if quick else analyses.hindcast(dataset, settings, age, band)
     chance = None if quick else analyses.search_chance(dataset, settings)
-    finding = forecast_finding(model, forecasts, hindcast)
+    finding = findings.forecast_finding(model, forecasts, hindcast)
     notes = [
-        *forecast_warnings(model, hindcast, chance),
-        *forecast_notes(model, forecasts),
+        *findings.forecast_warnings(model, hindcast, chance),
+        *findings.forecast_notes(model, forecasts),
         *model.notes,
         *(hindcast.notes if hindcast else ()),
         *notes,
@@ -143,8 +137,8 @@ def forecast(
             _document(model) | {"finding": finding, "forecasts": list(map(asdict, forecasts)), **tests, "notes": notes}
         )
     else:
-        searched = search_points(model, chance) if len(model.search.forms) > 1 else []
-        print(source_line(model.design.sample), "", *finding, model_sentence(model), *searched, sep="\n")
+        searched = findings.search_points(model, chance) if len(model.search.forms) > 1 else []
+        print(source_line(model.design.sample), "", *finding, findings.model_sentence(model), *searched, sep="\n")
         printed = [tables.forecasts_table(model, forecasts), tables.estimates_table(model), tables.orders_table(model)]
         printed += [tables.reduced_table(model), tables.checks_table(model)]
         for table in [*printed, *([hindcast_table(scored(hindcast.trial))] if hindcast else [])]:

@@ -16,15 +16,8 @@ from yearclass.cli.options import Predictors, RecruitAge, SeriesOptions, spread
 from yearclass.cli.output import fitted_json, print_json, print_notes, print_table
 from yearclass.cli.trials import hindcast_json, trial_json
 from yearclass.cli.young import open_with_young
+from yearclass.findings import reliability as findings
 from yearclass.findings.origin import source_line
-from yearclass.findings.reliability import (
-    hindcast_notes,
-    hindcast_rows,
-    reliability_finding,
-    reliability_warnings,
-    retest_finding,
-    trial_rows,
-)
 from yearclass.findings.scores import hindcast_table, published_table, scores_table
 
 
@@ -43,8 +36,8 @@ def skill(
     # Only the JSON gives the outlook on the Ricker models' years. The tables give its own record.
     report = skill_report(dataset, SkillSettings(ricker, age, not no_dlm, outlook=given.as_json))
     models, outlook = report.models, record(dataset, OutlookSettings(codes, given.selection, age))
-    finding = reliability_finding(dataset, outlook, report)
-    notes = [*reliability_warnings(outlook, report), *hindcast_notes(outlook, report), *reading_notes]
+    finding = findings.reliability_finding(dataset, outlook, report)
+    notes = [*findings.reliability_warnings(outlook, report), *findings.hindcast_notes(outlook, report), *reading_notes]
     if given.as_json:
         retest = {
             name: [{"year": year, **asdict(part)} for year, part in parts.items()]
@@ -62,11 +55,11 @@ def skill(
             | {"chance_level": chance(dataset, RickerSettings(codes, criterion, "all", models.sample.selection))}
         )
     else:
-        print(source_line(models.sample), "", *finding, *retest_finding(report), sep="\n")
+        print(source_line(models.sample), "", *finding, *findings.retest_finding(report), sep="\n")
         tables = {
-            "Hindcast": hindcast_table(hindcast_rows(outlook, report)),
-            "Each year left out": scores_table(trial_rows(report, report.leave_one_out)),
-            "Cross-validation, as published": published_table(trial_rows(report, report.cross_validation)),
+            "Hindcast": hindcast_table(findings.hindcast_rows(outlook, report)),
+            "Each year left out": scores_table(findings.trial_rows(report, report.leave_one_out)),
+            "Cross-validation, as published": published_table(findings.trial_rows(report, report.cross_validation)),
         }
         for title, table in tables.items():
             print(f"\n{title}")

@@ -17,34 +17,8 @@ from recruitment_core.models.scenarios.replacement import Schedule
 from recruitment_core.models.shared.record import Selection
 from recruitment_core.models.skill.report import SkillSettings
 from recruitment_core.models.target.estimate import TargetSettings
-from yearclass.view import trials
-from yearclass.view.options import (
-    ADULT_SURVIVAL,
-    AGE,
-    AGENDA,
-    AVERAGING,
-    AXIS,
-    BASELINE,
-    CRITERION,
-    CURRENCY,
-    DISCOUNTS,
-    FULL,
-    GROUPINGS,
-    HABITAT,
-    HABITAT_USE,
-    HARVEST_RATE,
-    HORIZON,
-    IN_FULL,
-    OPEN,
-    OPTIONS,
-    RANKING,
-    SCHEDULE,
-    SCORING,
-    SURVEY_CV,
-    ZEROS,
-    Parameter,
-    Value,
-)
+from yearclass.view import options, trials
+from yearclass.view.options import OPTIONS, Parameter, Value
 from yearclass.view.values import join_list
 
 CHECKSUM_DIGITS = 8
@@ -77,8 +51,8 @@ class View:
             trials.report(name)
         return option.parse(text)
 
-    def without(self, *options: Parameter[Any]) -> "View":
-        keys = [option.key for option in options]
+    def without(self, *dropped: Parameter[Any]) -> "View":
+        keys = [option.key for option in dropped]
         return replace(self, options={key: text for key, text in self.options.items() if key not in keys})
 
     @property
@@ -97,52 +71,50 @@ class View:
 
     @property
     def log(self) -> bool:
-        return self.get(AXIS) == "log"
+        return self.get(options.AXIS) == "log"
 
     @property
     def selection(self) -> Selection:
-        return Selection(self.unit, self.first_year, self.last_year, self.leave_out, self.get(ZEROS))
+        return Selection(self.unit, self.first_year, self.last_year, self.leave_out, self.get(options.ZEROS))
 
     @property
     def ricker_settings(self) -> RickerSettings:
-        return RickerSettings(self.predictors, self.get(CRITERION), self.get(AVERAGING), self.selection)
+        return RickerSettings(self.predictors, self.get(options.CRITERION), self.get(options.AVERAGING), self.selection)
 
     @property
     def target_settings(self) -> TargetSettings:
-        return TargetSettings(self.predictors, self.selection, self.get(SURVEY_CV))
+        return TargetSettings(self.predictors, self.selection, self.get(options.SURVEY_CV))
 
     @property
     def dlm_settings(self) -> DlmSettings:
-        discounts = Discounts(*map(self.get, DISCOUNTS.values()))
-        return DlmSettings(self.predictors, self.get(RANKING), discounts, self.selection)
+        discounts = Discounts(*map(self.get, options.DISCOUNTS.values()))
+        return DlmSettings(self.predictors, self.get(options.RANKING), discounts, self.selection)
 
     @property
     def regional_settings(self) -> RegionalSettings:
-        every_unit, habitat = replace(self.selection, unit=None), tuple(self.get(HABITAT).items())
-        return RegionalSettings(
-            self.predictors, self.get(GROUPINGS), self.get(SCORING), every_unit, habitat, self.get(HABITAT_USE)
-        )
+        every_unit, habitat = replace(self.selection, unit=None), tuple(self.get(options.HABITAT).items())
+        groupings, scoring = self.get(options.GROUPINGS), self.get(options.SCORING)
+        return RegionalSettings(self.predictors, groupings, scoring, every_unit, habitat, self.get(options.HABITAT_USE))
 
     @property
     def skill_settings(self) -> SkillSettings:
-        return SkillSettings(self.ricker_settings, self.get(AGE), outlook=False)
+        return SkillSettings(self.ricker_settings, self.get(options.AGE), outlook=False)
 
     @property
     def schedule(self) -> Schedule | None:
         """Raises YearclassError for one that cannot be used."""
-        survival, weight, maturity = map(self.get, SCHEDULE.values())
+        survival, weight, maturity = map(self.get, options.SCHEDULE.values())
         if not (survival or weight or maturity):
             return None
-        currency = self.get(CURRENCY)
+        currency = self.get(options.CURRENCY)
         weight = (1.0,) * len(maturity) if currency == "numbers" else weight
         return Schedule(survival, weight, maturity, currency != "other")
 
     @property
     def projection_settings(self) -> ProjectionSettings:
-        life = Life(self.get(HARVEST_RATE), self.get(ADULT_SURVIVAL), self.schedule)
-        return ProjectionSettings(
-            self.predictors, self.selection, self.get(AGE), life, self.get(SURVEY_CV), self.get(HORIZON)
-        )
+        life = Life(self.get(options.HARVEST_RATE), self.get(options.ADULT_SURVIVAL), self.schedule)
+        selection, age, survey_cv = self.selection, self.get(options.AGE), self.get(options.SURVEY_CV)
+        return ProjectionSettings(self.predictors, selection, age, life, survey_cv, self.get(options.HORIZON))
 
     @property
     def parameters(self) -> dict[str, str]:
@@ -165,8 +137,7 @@ class View:
     @property
     def analysis_parameters(self) -> dict[str, str]:
         """Without those that only arrange the screen or the meeting."""
-        arranging = [option.key for option in (AGENDA, BASELINE, OPEN, IN_FULL, FULL)]
-        return {key: text for key, text in self.parameters.items() if key not in arranging}
+        return self.without(options.AGENDA, options.BASELINE, options.OPEN, options.IN_FULL, options.FULL).parameters
 
     @property
     def query(self) -> str:

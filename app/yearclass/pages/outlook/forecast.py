@@ -11,13 +11,7 @@ from yearclass.components.chart import chart_frame, chart_row
 from yearclass.components.controls import change_button, job_status, poll
 from yearclass.components.exhibits import Words, exhibit
 from yearclass.figures.fan import early_fan, strength_chances
-from yearclass.findings.forecast import (
-    forecast_finding,
-    forecast_notes,
-    forecast_warnings,
-    model_sentence,
-    survey_sentence,
-)
+from yearclass.findings import forecast as findings
 from yearclass.findings.forecast_tables import forecasts_table
 from yearclass.pages.outlook import results
 from yearclass.view.options import BAND, SURVEY, SURVEY_YEAR
@@ -42,20 +36,20 @@ def _answer(view: View) -> list[Component]:
     forecasts, before = results.forecasts(view, model)
     hindcast, testing = jobs.if_ready(lambda: results.hindcast(view))
     chance, searching = jobs.if_ready(lambda: results.chance(view))
-    extras: list[Component] = [html.Span(model_sentence(model))]
+    extras: list[Component] = [html.Span(findings.model_sentence(model))]
     extras.append(html.Span("It uses these terms alone, so it can differ from the outlook above."))
-    extras += map(html.Mark, forecast_warnings(model, hindcast, chance))
+    extras += map(html.Mark, findings.forecast_warnings(model, hindcast, chance))
     if view.get(BAND) == "published":
         extras.append(html.Mark("Ranges are as published: they take the parameters as exact."))
     if before:
         after = next(made for made in forecasts if made.year_class == before.year_class)
         remove = change_button("Remove it", {SURVEY_YEAR.key: None, SURVEY.key: None})
-        extras += [html.Mark(survey_sentence(model, before, after), id="survey-effect"), remove]
+        extras += [html.Mark(findings.survey_sentence(model, before, after), id="survey-effect"), remove]
     charts = [chart_frame(early_fan(model, forecasts, log=view.log, before=before))]
     charts += [chart_frame(strength_chances(model, forecasts))] if len(forecasts) > 1 else []
     return [
         html.Div(
-            text.passage(forecast_finding(model, forecasts, hindcast, view.get(SURVEY_YEAR))),
+            text.passage(findings.forecast_finding(model, forecasts, hindcast, view.get(SURVEY_YEAR))),
             id="early-finding",
         ),
         text.origin(model.design.sample, "", 0, extras),
@@ -74,7 +68,7 @@ def cautions(view: View, model: EarlyForecast) -> list[Component]:
         if forecasts
         else []
     )
-    return [*table, text.cautions([*forecast_notes(model, forecasts), *model.notes], "early-notes")]
+    return [*table, text.cautions([*findings.forecast_notes(model, forecasts), *model.notes], "early-notes")]
 
 
 def _forecasts(view: View, model: EarlyForecast) -> list[YearClassForecast]:

@@ -23,18 +23,11 @@ from yearclass.components.controls import change_button, poll
 from yearclass.components.exhibits import ONWARD, Words, exhibit, words_in
 from yearclass.components.page import Reply
 from yearclass.figures.scenarios import outcome_distributions
+from yearclass.findings import scenarios as findings
 from yearclass.findings.effects import round_step, step_through
 from yearclass.findings.origin import marked
 from yearclass.findings.reliability import verdict_sentence
-from yearclass.findings.scenarios import (
-    BASELINE,
-    CURRENT,
-    extrapolation,
-    observed_ranges,
-    recent_run,
-    scenario_finding,
-    scenarios_table,
-)
+from yearclass.findings.scenarios import BASELINE, CURRENT
 from yearclass.pages.projection.answer import draws
 from yearclass.view.options import LEVEL, SCENARIO, SCENARIOS
 from yearclass.view.state import View
@@ -62,7 +55,7 @@ def draw(view: View) -> list[Component]:
 
     years = recent_conditions(fit.sample)[1]
     recent = html.Span(f"“Recent” is {wording.extent(years) if years else 'the mean of all rows'}.")
-    run, warning = recent_run(fit, baseline, years), extrapolation(fit, current)
+    run, warning = findings.recent_run(fit, baseline, years), findings.extrapolation(fit, current)
     cautions = [
         _verdict(view),
         html.Mark(run, hidden=not run),
@@ -77,7 +70,7 @@ def draw(view: View) -> list[Component]:
     return [
         html.H2("One year class: what if conditions change?", className="heading"),
         *map(text.message, refusals),
-        text.passage(scenario_finding(fit, current, baseline, level)),
+        text.passage(findings.scenario_finding(fit, current, baseline, level)),
         exhibit(html.Div(cautions, className="cautions"), Words("point", list(map(words_in, cautions)))),
         text.origin(fit.sample, f"{len(models.table):,} models" if len(models.table) > 1 else "", 0, [recent]),
         html.Div(
@@ -92,7 +85,7 @@ def draw(view: View) -> list[Component]:
             ],
             className="actions",
         ),
-        text.table(scenarios_table(fit, outcomes, level)),
+        text.table(findings.scenarios_table(fit, outcomes, level)),
         html.Ul([_kept_item(view, name) for name in view.get(SCENARIOS)], className="bullets"),
         text.cautions([*models.notes, *_caveats(view)], "slider-notes"),
     ]
@@ -106,7 +99,7 @@ def outcome_of(fit: RickerFit, values: dict[str, float]) -> Outcome:
         in_reach = outcome.log_recruits.band().high[0] < math.log(_FARTHEST * fit.sample.recruits.max())
     if outcome.outside and not in_reach:
         raise YearclassError(
-            f"It is too far outside the observed range of {observed_ranges(fit, outcome)} to give a number. "
+            f"It is too far outside the observed range of {findings.observed_ranges(fit, outcome)} to give a number. "
             "Check the value and its unit."
         )
     return outcome

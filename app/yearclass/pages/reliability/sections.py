@@ -16,14 +16,7 @@ from yearclass.components.chart import chart_frame, chart_row
 from yearclass.components.controls import axis_switch, job_status, option_text, zeros_input
 from yearclass.figures.reliability.hindcast import predictions_chart, ratios_chart
 from yearclass.figures.reliability.retest import effects_retested, peak_retested, weights_retested
-from yearclass.findings.reliability import (
-    hindcast_notes,
-    hindcast_rows,
-    reliability_finding,
-    reliability_warnings,
-    retest_finding,
-    trial_rows,
-)
+from yearclass.findings import reliability as findings
 from yearclass.findings.scores import hindcast_table, published_table, scores_table
 from yearclass.pages.outlook import results
 from yearclass.view.options import AGE
@@ -40,11 +33,11 @@ def answer(view: View) -> list[Component]:
         reason = str(refusal) if view.dataset.info.roles.spawners else "These data have no spawners."
         extras.append(html.Span(f"The papers' models are not tested. {reason}"))
     sample, drawn, method = _drawn(view, outlook, report)
-    notes = [*hindcast_notes(outlook, report), *view.dataset.caveats(view.predictors)]
-    rows, finding = hindcast_rows(outlook, report), reliability_finding(view.dataset, outlook, report)
+    notes = [*findings.hindcast_notes(outlook, report), *view.dataset.caveats(view.predictors)]
+    rows, finding = findings.hindcast_rows(outlook, report), findings.reliability_finding(view.dataset, outlook, report)
     parts = [
         text.finding(finding),
-        text.warnings(reliability_warnings(outlook, report)),
+        text.warnings(findings.reliability_warnings(outlook, report)),
         text.origin(sample, "", len(notes), extras),
     ]
     if drawn.verdict.rival:
@@ -80,7 +73,10 @@ def dropping(view: View) -> list[Component]:
         if report.retest.without
         else []
     )
-    return [text.bullets(retest_finding(report)), *(chart_row([chart_frame(chart)], "whole") for chart in charts)]
+    return [
+        text.bullets(findings.retest_finding(report)),
+        *(chart_row([chart_frame(chart)], "whole") for chart in charts),
+    ]
 
 
 def other_tests(view: View) -> list[Component]:
@@ -91,13 +87,13 @@ def other_tests(view: View) -> list[Component]:
         *job_status(job),
         html.H3("Each year class left out in turn"),
         html.P(f"On the years that it was fitted to, the model average's error is {in_sample}."),
-        text.table(scores_table(trial_rows(report, report.leave_one_out))),
+        text.table(scores_table(findings.trial_rows(report, report.leave_one_out))),
         html.H3("Cross-validation, as Collingsworth et al. 2014 published it"),
         html.P(
             "Five runs each hold out a fifth of the years, evenly from weak to strong. The named models were "
             "picked using all the years."
         ),
-        text.table(published_table(trial_rows(report, report.cross_validation))),
+        text.table(published_table(findings.trial_rows(report, report.cross_validation))),
     ]
 
 
