@@ -11,6 +11,7 @@ from recruitment_core.common import wording
 from recruitment_core.data.datasets.commits import MAY_WRITE
 from recruitment_core.data.datasets.fetched import not_fetched
 from recruitment_core.data.datasets.listing import Listed
+from yearclass.components import forms
 from yearclass.components.attributes import attributes
 from yearclass.components.controls import bound, change_button
 from yearclass.components.page import Page
@@ -100,9 +101,7 @@ def choices(view: View, datasets: Sequence[Listed], page: Page) -> dict[str, Any
         for code in dataset.predictors
     ]
     return {
-        "lake": _options(lakes)
-        + _options(simulated)
-        + [{"value": path, "label": label} for path, label in offers.items()],
+        "lake": _options(lakes) + _options(simulated) + forms.choices(offers),
         "species": _options(species),
         "data": _options(alternatives),
         "unit": list(dataset.units),

@@ -49,6 +49,16 @@ def menu(label: str, choices: Mapping[str, str]) -> Component:
     return html.Label([label, html.Select(options, name=label)], className="menu")
 
 
+def choices(labels: Mapping[str, str]) -> list[dict[str, str]]:
+    """Each value with its label, as a picker takes them."""
+    return [{"value": value, "label": label} for value, label in labels.items()]
+
+
+def one_of(box: str | dict[str, str], label: str, labels: Mapping[str, str], value: str, **look: Any) -> dmc.Select:
+    """A picker that cannot be emptied."""
+    return dmc.Select(id=box, label=label, data=choices(labels), value=value, allowDeselect=False, **look)
+
+
 def texts(argument: str) -> dict[str, str]:
     return {label: text.strip() for label, text in json.loads(argument).items() if label != _FILE}
 

@@ -7,6 +7,7 @@ from typing import Any, NotRequired, TypedDict
 
 from dash import Dash, Input, Output, State, dcc, html, no_update, set_props
 from dash.development.base_component import Component
+from dash.exceptions import PreventUpdate
 
 from recruitment_core import Dataset, YearclassError
 from recruitment_core.data.datasets import store
@@ -67,13 +68,26 @@ def overtaken(fault: YearclassError, subject: Subject) -> Component | None:
     return text.message(str(fault), *onward)
 
 
-def reply_of(save: Callable[[], Reply], click: dict[str, Any]) -> list[dict[str, Any]]:
-    """A save that fails leaves the form as it is, and has the preview drawn again."""
-    try:
-        return [asdict(save())]
-    except YearclassError as fault:
-        set_props(PREVIEW_AGAIN, {"data": click})
-        return [asdict(Reply(str(fault), failed=True))]
+def on_save(app: Dash, name: str, states: dict[str, Any], save: Callable[[dict[str, Any], str], Reply]) -> None:
+    """`save` takes the values of the `states`, and the digest that was previewed.
+
+    A save that fails leaves the form as it is, and has the preview drawn again.
+    """
+
+    def reply(click: dict[str, Any] | None, form: dict[str, Any]) -> list[dict[str, Any]]:
+        if not click:
+            raise PreventUpdate
+        try:
+            return [asdict(save(form, click["previewed"]))]
+        except YearclassError as fault:
+            set_props(PREVIEW_AGAIN, {"data": click})
+            return [asdict(Reply(str(fault), failed=True))]
+
+    app.callback(
+        output=[Output("view-change", "data", allow_duplicate=True)],
+        inputs={"click": Input(f"{name}-saving", "data"), "form": states},
+        prevent_initial_call=True,
+    )(reply)
 
 
 def _follow_link(search: str, subject: Subject | None) -> Any:

@@ -1,7 +1,6 @@
 """The form's callbacks: describe the kind, draw its fields for a file, take a list of tows, preview, and save."""
 
 from contextlib import suppress
-from functools import partial
 from typing import Any
 
 from dash import ALL, Dash, Input, Output, State, ctx, html, no_update
@@ -88,11 +87,7 @@ def register(app: Dash) -> None:
         },
         inputs={"form": form(State, Input), "_again": Input(subject.PREVIEW_AGAIN, "data")},
     )(_preview)
-    app.callback(
-        output=[Output("view-change", "data", allow_duplicate=True)],
-        inputs={"click": Input("build-saving", "data"), "form": form(State, State)},
-        prevent_initial_call=True,
-    )(_save)
+    subject.on_save(app, "build", form(State, State), _save)
 
 
 def _describe(chosen: str) -> tuple[str, Any]:
@@ -239,13 +234,8 @@ def _series_preview(answers: BuildAnswers, stored: saving.Stored | None) -> dict
     return shown
 
 
-def _save(click: dict[str, Any] | None, form: Form) -> list[dict[str, Any]]:
-    if not click:
-        raise PreventUpdate
-    return subject.reply_of(partial(_saved, _answers(form), click["previewed"]), click)
-
-
-def _saved(answers: BuildAnswers, previewed: str) -> Reply:
+def _save(form: Form, previewed: str) -> Reply:
+    answers = _answers(form)
     if (stored := answers.stored()) and answers.is_newer:
         saved = (proposal := answers.rebuilt(stored)).save(previewed)
         notice = " ".join([f"Read {answers.file.name}.", *proposal.changes.sentences])

@@ -11,9 +11,9 @@ from recruitment_core import Dataset
 from recruitment_core.data.indices.kinds import KINDS, Kind
 from recruitment_core.data.indices.roles import ROLES
 from recruitment_core.data.tables.source import MOST_BYTES
-from yearclass.components.forms import size_limit
+from yearclass.components.forms import choices, one_of, size_limit
 from yearclass.pages.data import subject
-from yearclass.pages.data.wizard.form import DECIMAL_MARKS, file_step, pair, step, stock_names
+from yearclass.pages.data.wizard.form import DECIMAL_MARKS, file_step, form_and_preview, pair, step, stock_names
 from yearclass.pages.data.wizard.reading import LABELS
 from yearclass.view.state import View
 
@@ -33,6 +33,7 @@ _DATES = {
     "month-first": "Month first: 05/26/1998",
     "year-first": "Year first: 98/05/26",
 }
+_TITLES = {name: kind.title for name, kind in KINDS.items()}
 _CHOICES = {"missing": "Has no value", "reweight": "Uses the other strata"}
 _FOUND_FOR_YOU = ("date", "value", "temperature")
 _TYPING: dict[str, Any] = {"debounce": 400}
@@ -44,41 +45,15 @@ def field(key: str, group: str = "fixed") -> dict[str, str]:
 
 
 def layout(view: View) -> list[Component]:
-    kind = dmc.Select(
-        id="build-kind",
-        label="What to build",
-        data=kind_options({}),
-        value=next(iter(KINDS)),
-        allowDeselect=False,
-        maxDropdownHeight=480,
-    )
-    result = [
-        html.Div([subject.save_button("build"), html.Div(id="build-status")], className="import-save"),
-        html.Div(id="build-preview", className="section"),
-    ]
+    kind = one_of("build-kind", "What to build", _TITLES, next(iter(KINDS)), maxDropdownHeight=480)
+    steps = [_reading(), _rows_and_units(), html.Div(id="build-fields"), html.Div(_placing(), id="build-placing")]
     return [
         dcc.Store(id="import-upload"),
         dcc.Store(id="build-tows"),
         *subject.stores("build"),
         html.Div([kind, html.P(id="build-about")], className="import-sources build-kind"),
         file_step(html.A("Download a template", id="build-template", href="")),
-        html.Div(
-            [
-                html.Div(
-                    [
-                        _reading(),
-                        _rows_and_units(),
-                        html.Div(id="build-fields"),
-                        html.Div(_placing(), id="build-placing"),
-                    ],
-                    className="import-form",
-                ),
-                html.Div(result),
-            ],
-            id="build-body",
-            className="import",
-            hidden=True,
-        ),
+        form_and_preview("build", steps, hidden=True),
     ]
 
 
@@ -88,9 +63,7 @@ def newer_label(dataset: Dataset, code: str) -> str:
 
 def kind_options(newer: Mapping[str, str]) -> list[dict[str, str]]:
     """`newer` has a label for each column that a newer file could be for."""
-    return _options(
-        {NEWER + code: text for code, text in newer.items()} | {name: kind.title for name, kind in KINDS.items()}
-    )
+    return choices({NEWER + code: text for code, text in newer.items()} | _TITLES)
 
 
 def newer_fields(kind: Kind) -> list[Component]:
@@ -100,10 +73,8 @@ def newer_fields(kind: Kind) -> list[Component]:
         if species
         else []
     )
-    choices = _options({"keep": "Keep them", "replace": "Replace them"})
-    stale = dmc.Select(
-        id=field("recompute", "setting"), label=LABELS["recompute"], data=choices, value="keep", allowDeselect=False
-    )
+    answers = {"keep": "Keep them", "replace": "Replace them"}
+    stale = one_of(field("recompute", "setting"), LABELS["recompute"], answers, "keep")
     return [step("Settings", *boxes, stale)]
 
 
@@ -119,7 +90,7 @@ def kind_fields(
             dmc.Select(
                 id=field(role, "column"),
                 label=ROLES[role].label,
-                data=_options(
+                data=choices(
                     dict(zip(names, names, strict=True)) | ({NO_COLUMN: "None of these"} if len(guesses) > 1 else {})
                 ),
                 value=guesses[0] if len(guesses) == 1 else None,
@@ -130,16 +101,12 @@ def kind_fields(
         )
     settings = []
     for key, setting in kind.settings.items():
-        shared: dict[str, Any] = {
-            "id": field(key, "setting"),
-            "label": setting.label,
-            "value": typed.get(key, kind.default(key)),
-        }
-        if choices := kind.choices(key):
-            labels = {choice: _CHOICES.get(choice, choice.capitalize()) for choice in choices}
-            settings.append(dmc.Select(data=_options(labels), allowDeselect=False, **shared))
+        box, value = field(key, "setting"), typed.get(key, kind.default(key))
+        if labels := {choice: _CHOICES.get(choice, choice.capitalize()) for choice in kind.choices(key)}:
+            settings.append(one_of(box, setting.label, labels, value))
         else:
-            settings.append(dmc.TextInput(placeholder=f"As in {setting.example}", **_TYPING, **shared))
+            hint = f"As in {setting.example}"
+            settings.append(dmc.TextInput(id=box, label=setting.label, value=value, placeholder=hint, **_TYPING))
     return [step("Which column is which?", pair(*columns)), step("Settings", pair(*settings))]
 
 
@@ -150,8 +117,8 @@ def _reading() -> Component:
         dmc.NumberInput(
             id="build-header", label=LABELS["header_row"], min=1, allowDecimal=False, placeholder="Find it", **_TYPING
         ),
-        dmc.Select(id=field("decimal"), label=LABELS["decimal"], data=DECIMAL_MARKS, **guess),
-        dmc.Select(id=field("dates"), label=LABELS["dates"], data=_options(_DATES), **guess),
+        dmc.Select(id=field("decimal"), label=LABELS["decimal"], data=choices(DECIMAL_MARKS), **guess),
+        dmc.Select(id=field("dates"), label=LABELS["dates"], data=choices(_DATES), **guess),
     )
     special = dmc.TextInput(
         id=field("read_as"), label=LABELS["read_as"], placeholder="<0.1=0.05; -999=missing; 1=M", value="", **_TYPING
@@ -186,14 +153,7 @@ def _placing() -> Component:
     )
     return step(
         "Add it as",
-        pair(
-            dmc.Select(id=field("part"), label="Part", data=_options(_PARTS), value="predictor", allowDeselect=False),
-            lag,
-        ),
+        pair(one_of(field("part"), "Part", _PARTS, "predictor"), lag),
         html.Div(stock_names(field), id="build-stock", hidden=True),
         pair(*(dmc.TextInput(id=field(key), label=key.title(), value="", **_TYPING) for key in ("name", "unit"))),
     )
-
-
-def _options(labels: Mapping[str, str]) -> list[dict[str, str]]:
-    return [{"value": value, "label": label} for value, label in labels.items()]

@@ -109,13 +109,8 @@ def _body(lake: str | None, search: str) -> list[Component]:
     first = min(offered, key=held.count)  # the first that the data set lacks, if there is one
     choose = dmc.RadioGroup(pair(*radios), id="condition-series", value=first, **{"aria-label": "Condition"})
     seasons = [fill_button(_SEASON_NAMES[season], "condition-months", months) for months, season in SEASONS.items()]
-    statistic = dmc.Select(
-        id="condition-statistic",
-        label="Statistic",
-        data=[{"value": value, "label": word.title()} for value, word in STATISTICS.items()],
-        value="mean",
-        allowDeselect=False,
-    )
+    statistics = {value: word.title() for value, word in STATISTICS.items()}
+    statistic = forms.one_of("condition-statistic", "Statistic", statistics, "mean")
     window = [
         pair(
             dmc.TextInput(id="condition-months", label="Months", value=offered[first].months, debounce=400), statistic

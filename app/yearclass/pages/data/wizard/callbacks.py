@@ -2,7 +2,6 @@
 
 from contextlib import suppress
 from dataclasses import replace
-from functools import partial
 from typing import Any
 
 from dash import ALL, Dash, Input, Output, State, ctx, html, no_update
@@ -85,11 +84,7 @@ def register(app: Dash) -> None:
         },
     )(_preview)
     as_states = {key: _as_state(value) for key, value in form_values().items()}
-    app.callback(
-        output=[Output("view-change", "data", allow_duplicate=True)],
-        inputs={"click": Input("import-saving", "data"), "form": as_states},
-        prevent_initial_call=True,
-    )(_save)
+    subject.on_save(app, "import", as_states, _save)
 
 
 def _as_state(dependency: Any) -> Any:
@@ -232,13 +227,8 @@ def _asking(answers: Answers) -> question.Asking:
     return question.Asking("import-body", fields, answers.file, values["sheet"], answers.header_row, values["read_as"])
 
 
-def _save(click: dict[str, Any] | None, form: dict[str, Any]) -> list[dict[str, Any]]:
-    if not click:
-        raise PreventUpdate
-    return subject.reply_of(partial(_saved, _answers(form), click["previewed"]), click)
-
-
-def _saved(answers: Answers, previewed: str) -> Reply:
+def _save(form: dict[str, Any], previewed: str) -> Reply:
+    answers = _answers(form)
     if lacking := answers.lacking():
         raise YearclassError(f"Before saving, {wording.listed(lacking)}.")
     proposal = answers.proposal()

@@ -11,7 +11,7 @@ from recruitment_core import Dataset
 from recruitment_core.data.datasets.listing import listing
 from recruitment_core.data.tables.source import MOST_BYTES
 from yearclass.components.attributes import attributes
-from yearclass.components.forms import size_limit
+from yearclass.components.forms import choices, one_of, size_limit
 from yearclass.pages.data import subject
 from yearclass.pages.data.wizard.answers import Task
 from yearclass.pages.data.wizard.reading import LABELS
@@ -20,15 +20,11 @@ from yearclass.runtime.settings import address
 FORM, ASKING = "import", "import asking"
 """The classes of the form, and of the form while a question stands in its place."""
 
-DECIMAL_MARKS = [{"value": "point", "label": "Point: 1,234.5"}, {"value": "comma", "label": "Comma: 1.234,5"}]
+DECIMAL_MARKS = {"point": "Point: 1,234.5", "comma": "Comma: 1.234,5"}
 
 _GREAT_LAKES = ("Lake Erie", "Lake Huron", "Lake Michigan", "Lake Ontario", "Lake Superior")
 _BASES = {"survey": "A survey's counts", "assessment": "An assessment's estimates"}
-_SIGNS = [
-    {"value": "", "label": "Not known"},
-    {"value": "positive", "label": "More recruits"},
-    {"value": "negative", "label": "Fewer recruits"},
-]
+_SIGNS = {"": "Not known", "positive": "More recruits", "negative": "Fewer recruits"}
 
 
 def field_id(key: str) -> str:
@@ -51,23 +47,16 @@ def layout(task: Task) -> list[Component]:
         html.Div(
             file_step(html.A("Download a template", href=address("/download/data/template.csv"))), hidden=task == "edit"
         ),
-        html.Div(
-            [
-                html.Div(steps, className="import-form"),
-                html.Div(
-                    [
-                        html.Div(
-                            [subject.save_button("import"), html.Div(id="import-status")], className="import-save"
-                        ),
-                        html.Div(id="import-preview", className="section"),
-                    ]
-                ),
-            ],
-            id="import-body",
-            className=FORM,
-            hidden=task != "edit",
-        ),
+        form_and_preview("import", steps, hidden=task != "edit"),
     ]
+
+
+def form_and_preview(form: str, steps: list[Component], *, hidden: bool) -> Component:
+    """The steps, and beside them the Save button over the preview. Their ids begin with `form`."""
+    save = html.Div([subject.save_button(form), html.Div(id=f"{form}-status")], className="import-save")
+    result = html.Div([save, html.Div(id=f"{form}-preview", className="section")])
+    fields = html.Div(steps, className="import-form")
+    return html.Div([fields, result], id=f"{form}-body", className=FORM, hidden=hidden)
 
 
 def labels_of(dataset: Dataset, code: str) -> dict[str, str]:
@@ -85,15 +74,7 @@ def label_rows(dataset: Dataset, codes: list[str], typed: Mapping[str, Mapping[s
             for part, label in (("name", f"Name of {code}"), ("unit", "Unit"))
         ]
         if code in dataset.predictors:
-            inputs.append(
-                dmc.Select(
-                    id={"label": "sign", "code": code},
-                    data=_SIGNS,
-                    value=values["sign"],
-                    label="If higher, expect",
-                    allowDeselect=False,
-                )
-            )
+            inputs.append(one_of({"label": "sign", "code": code}, "If higher, expect", _SIGNS, values["sign"]))
         rows.append(html.Div(inputs, className="label-row"))
     return rows
 
@@ -144,7 +125,7 @@ def _reading(task: Task) -> Component:
                     dmc.Select(
                         id=field_id("decimal"),
                         label=LABELS["decimal"],
-                        data=DECIMAL_MARKS,
+                        data=choices(DECIMAL_MARKS),
                         placeholder="Work it out",
                         clearable=True,
                     ),
@@ -158,15 +139,11 @@ def _reading(task: Task) -> Component:
 
 
 def _columns(task: Task) -> Component:
-    def one(key: str, label: str) -> Component:
-        select: Component = dmc.Select(
-            id=field_id(key), label=label, placeholder="None", clearable=True, searchable=True
-        )
-        return select
+    def one(key: str, label: str) -> dmc.Select:
+        return dmc.Select(id=field_id(key), label=label, placeholder="None", clearable=True, searchable=True)
 
-    def several(key: str, label: str) -> Component:
-        select: Component = dmc.MultiSelect(id=field_id(key), label=label, data=[], value=[], searchable=True)
-        return select
+    def several(key: str, label: str) -> dmc.MultiSelect:
+        return dmc.MultiSelect(id=field_id(key), label=label, data=[], value=[], searchable=True)
 
     predictors = several("predictors", "Columns to add" if task == "join" else "Predictors")
     stock = several("stock", "Spawners (several are added)")
@@ -205,14 +182,8 @@ def _pairing(task: Task) -> Component:
     else:
         lag = _number("lag", "Years from the spawners' row to their recruits' row", min=1, max=100)
     incomplete = _number("incomplete_from", "Leave out incomplete recruits from year class", placeholder="None", min=0)
-    older = [{"value": "keep", "label": "Keep the others"}, {"value": "drop", "label": "Remove the others"}]
-    keep = dmc.Select(
-        id=field_id("keep_years"),
-        label="If the file has only some of the years",
-        data=older,
-        value="keep",
-        allowDeselect=False,
-    )
+    older = {"keep": "Keep the others", "drop": "Remove the others"}
+    keep = one_of(field_id("keep_years"), "If the file has only some of the years", older, "keep")
     return step(
         "Which year goes with each year class?" if task == "join" else "What is each row?",
         html.Div(rows, hidden=task == "join"),
@@ -259,19 +230,11 @@ def pair(*fields: Component) -> Component:
     return html.Div(list(fields), className="pair")
 
 
-def _text(key: str, label: str, **options: Any) -> Component:
-    text: Component = dmc.TextInput(id=field_id(key), label=label, value="", **options)
-    return text
+def _text(key: str, label: str, **options: Any) -> dmc.TextInput:
+    return dmc.TextInput(id=field_id(key), label=label, value="", **options)
 
 
-def _number(key: str, label: str, **options: Any) -> Component:
-    number: Component = dmc.NumberInput(
-        id=field_id(key),
-        label=label,
-        value="",
-        allowDecimal=False,
-        hideControls=True,
-        clampBehavior="blur",
-        **options,
+def _number(key: str, label: str, **options: Any) -> dmc.NumberInput:
+    return dmc.NumberInput(
+        id=field_id(key), label=label, value="", allowDecimal=False, hideControls=True, clampBehavior="blur", **options
     )
-    return number

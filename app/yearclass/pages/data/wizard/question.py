@@ -71,8 +71,7 @@ def _label(question: Question, choice: str) -> str:
     if question.setting == "read_as":
         meaning = choice.rpartition("=")[2]
         return "It means missing" if meaning == "missing" else f"It is the number {meaning}"
-    marks = {mark["value"]: mark["label"] for mark in DECIMAL_MARKS}
-    return marks[choice] if question.setting == "decimal" else choice
+    return DECIMAL_MARKS[choice] if question.setting == "decimal" else choice
 
 
 def _value(question: Question, choice: str, form: Asking) -> str | list[str]:
