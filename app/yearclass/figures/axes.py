@@ -125,6 +125,16 @@ def plot_area(x: Axis, y: Axis, *, right: int = 16, top: int = 10) -> Spec:
     return {"xaxis": x.spec, "yaxis": y.spec, "margin": {"l": y.width, "r": right, "t": top, "b": x.depth}}
 
 
+def rows_area(x: Axis, span: tuple[float, float], labels: list[Spec], *, left: int, right: int, top: int) -> Spec:
+    """The layout of rows that only their `labels` name. `span` is in rows, from the foot to the top."""
+    return {
+        "xaxis": x.spec,
+        "yaxis": {"range": list(span), "visible": False},
+        "margin": {"l": left, "r": right, "t": top, "b": x.depth},
+        "annotations": labels,
+    }
+
+
 def _limits(values: np.ndarray) -> tuple[float, float]:
     finite = values[np.isfinite(values)]
     return (float(finite.min()), float(finite.max())) if finite.size else (0.0, 1.0)

@@ -12,7 +12,7 @@ from recruitment_core.common.intervals import Band, Floats, Mask
 from recruitment_core.models.shared.sample import Sample
 from recruitment_core.models.shared.year_classes import STRENGTHS, YearClassForecast, strength_limits
 from yearclass.figures import marks
-from yearclass.figures.axes import Axis, amount_axis, plot_area, whole_axis
+from yearclass.figures.axes import Axis, amount_axis, plot_area, rows_area, whole_axis
 from yearclass.figures.chart import Chart
 from yearclass.figures.style import ACCENT, FAINT, INK, MUTED, SECOND_ACCENT, WARNING, Spec
 from yearclass.findings.origin import source_line
@@ -157,12 +157,7 @@ def strength_chances(model: EarlyForecast, forecasts: Sequence[YearClassForecast
         + " * Has a caution below." * starred,
         source=source_line(model.design.sample),
         traces=traces,
-        layout={
-            "barmode": "overlay",
-            "xaxis": x.spec,
-            "yaxis": {"range": [max(len(shown), 3) - 0.5, -0.5], "visible": False},
-            "margin": {"l": 50, "r": 22, "t": 24, "b": x.depth},
-            "annotations": labels,
-        },
+        layout={"barmode": "overlay"}
+        | rows_area(x, (max(len(shown), 3) - 0.5, -0.5), labels, left=50, right=22, top=24),
         numbers=pd.DataFrame([{"year_class": made.year_class, **made.chances} for made in forecasts]),
     )

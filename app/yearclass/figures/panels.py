@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import TypedDict
 
 from yearclass.figures.axes import Axis
 from yearclass.figures.marks import label
@@ -22,8 +23,15 @@ class Panel:
     traces: list[Spec]
 
 
-def panel_grid(panels: Sequence[Panel], columns: int, *, shared_y: bool) -> tuple[list[Spec], Spec, int]:
-    """The traces, the layout and the height in pixels."""
+class Grid(TypedDict):
+    """These fields of a `Chart`."""
+
+    traces: list[Spec]
+    layout: Spec
+    height: int
+
+
+def panel_grid(panels: Sequence[Panel], columns: int, *, shared_y: bool) -> Grid:
     above = 12 + _LINE * max(panel.heading.count("<br>") + 1 for panel in panels)
     below = _BELOW + _LINE * (max(panel.x.title_lines for panel in panels) - 1)
     height, domains = _domains(len(panels), columns, above, below, _ONE_SCALE if shared_y else _OWN_SCALES)
@@ -40,7 +48,7 @@ def panel_grid(panels: Sequence[Panel], columns: int, *, shared_y: bool) -> tupl
         layout[f"yaxis{suffix}"] = y_spec | {"domain": up, "anchor": f"x{suffix}"}
         layout["annotations"].append(label(panel.heading, across[0], up[1], yanchor="bottom", yshift=6))
         traces += [trace | {"xaxis": f"x{suffix}", "yaxis": f"y{suffix}"} for trace in panel.traces]
-    return traces, layout, height
+    return Grid(traces=traces, layout=layout, height=height)
 
 
 def rewrapped(layout: Spec, columns: int) -> tuple[Spec, int]:

@@ -61,9 +61,10 @@ def option_fans(projection: Projection, target: float | None, *, log: bool) -> C
         )
         for index, future in enumerate(futures)
     ]
-    traces, layout, height = panel_grid(panels, len(panels), shared_y=True)
-    layout["margin"]["r"] = 12 + CHARACTER * max(6, *(len(wording.number(level)) for _, level, _ in levels))
-    layout["annotations"] += marks.edge_labels(
+    grid = panel_grid(panels, len(panels), shared_y=True)
+    grid["height"] -= _ROW * (len(futures) > 2)
+    grid["layout"]["margin"]["r"] = 12 + CHARACTER * max(6, *(len(wording.number(level)) for _, level, _ in levels))
+    grid["layout"]["annotations"] += marks.edge_labels(
         [(name, y.fraction(level), colour) for name, level, colour in levels], 0.125
     )
     keys = [
@@ -84,10 +85,8 @@ def option_fans(projection: Projection, target: float | None, *, log: bool) -> C
         ),
         caption=" ".join(keys),
         source=source_line(timeline.sample),
-        traces=traces,
-        layout=layout,
         numbers=pd.concat([_counted(timeline).dropna(), projection.table], ignore_index=True),
-        height=height - _ROW * (len(futures) > 2),
+        **grid,
     )
 
 

@@ -11,7 +11,7 @@ from recruitment_core.common import wording
 from recruitment_core.models.scenarios.outcomes import Outcome, observed_conditions
 from recruitment_core.models.scenarios.replacement import Schedule, reproductive_rate
 from yearclass.figures import marks
-from yearclass.figures.axes import linear_axis, log_axis, plot_area
+from yearclass.figures.axes import linear_axis, log_axis, plot_area, rows_area
 from yearclass.figures.chart import Chart, plain
 from yearclass.figures.style import ACCENT, INK, MUTED, PALETTE, WARNING, Spec, predictor_colour, translucent
 from yearclass.findings.origin import source_line
@@ -63,12 +63,7 @@ def outcome_distributions(fit: RickerFit, outcomes: Mapping[str, Outcome], level
         + (" * Beyond the data." if starred else ""),
         source=source_line(sample),
         traces=traces,
-        layout={
-            "xaxis": x.spec,
-            "yaxis": {"range": [len(outcomes) + 0.1, -0.7], "visible": False},
-            "margin": {"l": 132, "r": 150, "t": 22, "b": x.depth},
-            "annotations": labels,
-        },
+        layout=rows_area(x, (len(outcomes) + 0.1, -0.7), labels, left=132, right=150, top=22),
         numbers=pd.DataFrame(
             {
                 "scenario": name,

@@ -9,7 +9,7 @@ import pandas as pd
 from recruitment_core.common import wording
 from recruitment_core.models.shared.sample import Sample
 from yearclass.figures import marks
-from yearclass.figures.axes import Axis
+from yearclass.figures.axes import Axis, rows_area
 from yearclass.figures.chart import HEIGHT, Chart, plain
 from yearclass.figures.style import GRID, INK, MUTED, Spec, predictor_colour
 from yearclass.findings.origin import source_line
@@ -55,6 +55,7 @@ def weight_bars(
         "pattern": {"shape": ["/" if bar.striped else "" for bar in bars], "solidity": 0.6},
     }
     weights = [bar.weight for bar in bars]
+    span = (len(bars) + rows) / 2 - 0.5, (len(bars) - rows) / 2 - 0.5
     return Chart(
         name="summed-weights",
         title="Evidence for each predictor",
@@ -62,13 +63,7 @@ def weight_bars(
         message=message,
         source=source_line(sample),
         traces=[*bars_on_tracks(range(len(bars)), weights, marker, 0.26), *_chance_ticks(bars)],
-        layout={
-            "barmode": "overlay",
-            "xaxis": WEIGHT_AXIS.spec,
-            "yaxis": {"range": [(len(bars) + rows) / 2 - 0.5, (len(bars) - rows) / 2 - 0.5], "visible": False},
-            "margin": {"l": 6, "r": 52, "t": 4, "b": WEIGHT_AXIS.depth},
-            "annotations": labels,
-        },
+        layout={"barmode": "overlay"} | rows_area(WEIGHT_AXIS, span, labels, left=6, right=52, top=4),
         numbers=pd.DataFrame(
             {"predictor": names, "code": [bar.code for bar in bars], "summed_weight": weights, **numbers}
         ),

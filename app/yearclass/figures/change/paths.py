@@ -42,17 +42,14 @@ def effect_paths(models: DlmModels, fit: DlmFit, *, smoothed: bool) -> Chart:
         heading = "<b>{}</b><br>{}<br>Weight: {}".format(*lines)
         panels.append(Panel(heading, x, y, _path_traces(fit, band, predictor_colour(sample.dataset, code), zero=True)))
         numbers |= _columns(f"{code}: change in log recruits for {step}", band)
-    traces, layout, height = panel_grid(panels, columns, shared_y=True)
     return Chart(
         name="effect-paths",
         title=f"Each effect, year by year, {_timing(smoothed)}",
         caption="A flat line is a steady effect. It counts only if its weight is high and its 90% band misses zero.",
         source=source_line(sample),
         message=paths_message(models),
-        traces=traces,
-        layout=layout,
         numbers=pd.DataFrame(numbers),
-        height=height,
+        **panel_grid(panels, columns, shared_y=True),
     )
 
 

@@ -98,15 +98,13 @@ def length_histograms(report: DriftReport) -> Chart:
         Panel(day_name(run, row), x, y, [marks.bars(np.flatnonzero(tally) + 0.5, tally[tally > 0]) | {"width": 0.9}])
         for row, tally in counts.items()
     ]
-    traces, layout, height = panel_grid(panels, len(panels), shared_y=True)
+    grid = panel_grid(panels, len(panels), shared_y=True)
     rows = [(day_name(run, row), mm, count) for row, tally in counts.items() for mm, count in enumerate(tally) if count]
     numbers = pd.DataFrame(rows, columns=["date", "length_mm", "larvae"])
     caption = "Living larvae, by whole millimetre."
     median = report.lengths.centre[-1]
     message = _NONE_LIVE if np.isnan(median) else f"Half of the living larvae end the run at {median:.0f} mm or more."
-    return _chart(
-        run, "lengths", "Their lengths as the summer goes on", caption, message, traces, layout, numbers, height
-    )
+    return _chart(run, "lengths", "Their lengths as the summer goes on", caption, message, numbers=numbers, **grid)
 
 
 def catch_panels(run: DriftRun, found: Sequence[Agreement]) -> Chart:
@@ -116,8 +114,8 @@ def catch_panels(run: DriftRun, found: Sequence[Agreement]) -> Chart:
         y = linear_axis("Your catch", [*(1.1 * one.catch), 1e-9], from_zero=True, most_ticks=5)
         r = "" if one.r.estimate is None else f": r = {wording.decimal(one.r.estimate)}"
         panels.append(Panel(SECTORS[one.sector] + r, x, y, [marks.points(100 * one.settled, one.catch)]))
-    traces, layout, height = panel_grid(panels, 3, shared_y=False)
-    layout["annotations"] += [
+    grid = panel_grid(panels, 3, shared_y=False)
+    grid["layout"]["annotations"] += [
         marks.label(str(year), 100 * share, catch, colour=MUTED, xref=f"x{suffix}", yref=f"y{suffix}", xshift=5)
         for suffix, one in zip(["", *range(2, len(found) + 1)], found, strict=True)
         if len(one.years) <= 12
@@ -131,7 +129,7 @@ def catch_panels(run: DriftRun, found: Sequence[Agreement]) -> Chart:
     rising = sum((one.r.low or 0) > 0 for one in found)
     sectors = f"{rising or 'none'} of {wording.counted(len(found), 'sector')}"
     message = f"Catches clearly rise with modelled settlement in {sectors}."
-    return Chart("catches", title, caption, source, traces, layout, _marked(run, numbers), height, message)
+    return Chart("catches", title, caption, source, numbers=_marked(run, numbers), message=message, **grid)
 
 
 def _family(

@@ -59,15 +59,12 @@ def predictor_effects(models: RickerModels, fit: RickerFit, links: Mapping[str, 
             f"{effect.code}: fitted multiplier": np.exp(fitted[effect.code]),
             f"{effect.code}: observed multiplier": partial[effect.code],
         }
-    traces, layout, height = panel_grid(panels, columns, shared_y=True)
     return Chart(
         name="predictor-effects",
         title="How recruitment changed with each predictor",
         caption="The fit, with its 95% band. Points are year classes, with all else held at its average.",
         source=source_line(sample),
         message=effect_message(next((effect for effect in shown if effect.link.grade != "unclear"), shown[0])),
-        traces=traces,
-        layout=layout,
         numbers=pd.DataFrame(numbers),
-        height=height,
+        **panel_grid(panels, columns, shared_y=True),
     )

@@ -41,7 +41,6 @@ def innovation_panels(model: EarlyForecast) -> Chart:
     if len(checks.correlations.lags):
         heading = "<b>Links between years</b>: 1 bar in 20 passes the limits by chance"
         panels.append(Panel(heading, *correlation_panel(checks.correlations.table)))
-    traces, layout, height = panel_grid(panels, 2, shared_y=False)
     outliers = int(((misses < min(checks.fences)) | (misses > max(checks.fences))).sum())
     return Chart(
         name="innovations",
@@ -49,10 +48,8 @@ def innovation_panels(model: EarlyForecast) -> Chart:
         title="The model's misses",
         caption="The carry-over from earlier years is taken out, so what is left should look like pure chance.",
         source=source_line(model.design.sample),
-        traces=traces,
-        layout=layout,
         numbers=pd.DataFrame(
             {"year_class": years, "fitted": fitted, "standardised": misses, "normal_quantile": quantiles}
         ),
-        height=height,
+        **panel_grid(panels, 2, shared_y=False),
     )

@@ -35,7 +35,6 @@ def larvae_against_recruits(model: EarlyForecast) -> Chart:
                 traces.insert(0, marks.line(ends, np.exp(np.polyval(np.polyfit(logs[0], logs[1], 1), np.log(ends)))))
                 heading += f": r = {wording.decimal(np.corrcoef(logs)[0, 1])}, n = {rows.sum()}"
             panels.append(Panel(heading, x, y, traces))
-    traces, layout, height = panel_grid(panels, 2, shared_y=True)
     split = ", before and after the threshold" if len(periods) > 1 else ""
     return Chart(
         name="larvae-against-recruits",
@@ -46,12 +45,10 @@ def larvae_against_recruits(model: EarlyForecast) -> Chart:
         caption="Each point is a year class. The correlation, r, is of logarithms: 1 is a perfect link and 0 is none."
         + " ◇ Filled in." * bool(design.filled),
         source=source_line(design.sample),
-        traces=traces,
-        layout=layout,
         numbers=pd.DataFrame(
             {"year_class": years, "recruits": design.sample.recruits, **{code: design.values[code] for code in codes}}
         ),
-        height=height,
+        **panel_grid(panels, 2, shared_y=True),
     )
 
 

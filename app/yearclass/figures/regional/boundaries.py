@@ -4,6 +4,7 @@ import pandas as pd
 
 from recruitment_core.models.regional.divisions import Divisions
 from yearclass.figures import marks
+from yearclass.figures.axes import rows_area
 from yearclass.figures.chart import Chart, plain
 from yearclass.figures.style import ACCENT
 from yearclass.figures.weights import WEIGHT_AXIS, bars_on_tracks, weight_label
@@ -19,6 +20,7 @@ def boundary_support(ranked: Divisions) -> Chart:
             marks.label(plain(name, 26, lines=1), 0, row, yref="y", xanchor="right", xshift=-8),
             marks.label(weight_label(weight), 1, row, yref="y", xshift=4),
         ]
+    left = 24 + 8 * min(max(map(len, names)), 26)
     return Chart(
         name="boundaries",
         message=boundaries_message(ranked),
@@ -29,13 +31,8 @@ def boundary_support(ranked: Divisions) -> Chart:
         ),
         source=source_line(ranked.fits[0].products.sample),
         traces=bars_on_tracks(range(len(names)), weights, {"color": ACCENT}, 0.6),
-        layout={
-            "barmode": "overlay",
-            "xaxis": WEIGHT_AXIS.spec,
-            "yaxis": {"range": [len(names) - 0.5, -0.5], "visible": False},
-            "margin": {"l": 24 + 8 * min(max(map(len, names)), 26), "r": 52, "t": 4, "b": WEIGHT_AXIS.depth},
-            "annotations": labels,
-        },
+        layout={"barmode": "overlay"}
+        | rows_area(WEIGHT_AXIS, (len(names) - 0.5, -0.5), labels, left=left, right=52, top=4),
         numbers=pd.DataFrame({"boundary": names, "summed_weight": weights}),
         height=60 + 30 * len(names),
     )

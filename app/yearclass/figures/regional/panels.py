@@ -131,9 +131,9 @@ def _peaks_message(targets: Sequence[Target]) -> str:
 def _chart(
     fit: RegionalFit, name: str, title: str, caption: str, panels: list[Panel], frames: list[pd.DataFrame], regions: int
 ) -> Chart:
-    traces, layout, height = panel_grid(panels, len(panels) if len(panels) <= 5 else 4, shared_y=True)
+    grid = panel_grid(panels, len(panels) if len(panels) <= 5 else 4, shared_y=True)
     caption += f" These are the first {len(panels)} of {regions} regions." if regions > len(panels) else ""
-    return Chart(name, title, caption, source_line(fit.products.sample), traces, layout, pd.concat(frames), height)
+    return Chart(name, title, caption, source_line(fit.products.sample), numbers=pd.concat(frames), **grid)
 
 
 def _stock_axis(fit: RegionalFit, target: Target, regions: int, *also: float) -> Axis:

@@ -11,7 +11,7 @@ from recruitment_core.models.regional.fit import RegionalFit
 from recruitment_core.models.regional.targets import Target
 from recruitment_core.models.shared.sample import Sample
 from yearclass.figures import marks
-from yearclass.figures.axes import Axis, log_axis
+from yearclass.figures.axes import Axis, log_axis, rows_area
 from yearclass.figures.chart import HEIGHT, Chart, plain
 from yearclass.figures.style import ACCENT, CHARACTER, FAINT, INK, MUTED, WARNING, Spec, region_colour, translucent
 from yearclass.findings.origin import source_line
@@ -171,9 +171,6 @@ def _heading(text: str, shift: int) -> Spec:
 
 
 def _rows_layout(x: Axis, names: Sequence[str], labels: list[Spec], right: int) -> Spec:
-    return {
-        "xaxis": x.spec | {"showgrid": True},
-        "yaxis": {"range": [len(names) - 0.5, -0.5], "visible": False},
-        "margin": {"l": 26 + 9 * min(max(map(len, names)), 14), "r": right, "t": 24, "b": x.depth},
-        "annotations": labels,
-    }
+    left = 26 + 9 * min(max(map(len, names)), 14)
+    layout = rows_area(x, (len(names) - 0.5, -0.5), labels, left=left, right=right, top=24)
+    return layout | {"xaxis": x.spec | {"showgrid": True}}

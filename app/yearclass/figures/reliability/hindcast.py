@@ -12,7 +12,7 @@ from recruitment_core.models.shared.sample import Sample
 from recruitment_core.models.skill import methods
 from recruitment_core.models.skill.verdict import Hindcast, best_rule
 from yearclass.figures import marks
-from yearclass.figures.axes import log_axis
+from yearclass.figures.axes import log_axis, rows_area
 from yearclass.figures.chart import Chart, plain
 from yearclass.figures.series import Line, recruits_over_time
 from yearclass.figures.style import ACCENT, MUTED, SECOND_ACCENT
@@ -90,12 +90,7 @@ def ratios_chart(sample: Sample, rows: Sequence[Scored]) -> Chart:
         caption="Squared misses, with 95% intervals. ■ A simple rule.",
         source=source_line(sample),
         traces=traces,
-        layout={
-            "xaxis": x.spec,
-            "yaxis": {"range": [len(shown) - 0.5, -0.5], "visible": False},
-            "margin": {"l": 152, "r": 48, "t": 22, "b": x.depth},
-            "annotations": labels,
-        },
+        layout=rows_area(x, (len(shown) - 0.5, -0.5), labels, left=152, right=48, top=22),
         numbers=pd.DataFrame(
             {"method": row.method, **asdict(ratio), **row.trial.table.loc[row.method].to_dict()} for row, ratio in shown
         ).rename(columns={"estimate": "ratio"}),

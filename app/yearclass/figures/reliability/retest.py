@@ -50,7 +50,6 @@ def weights_retested(report: SkillReport, *, dropping: bool) -> Chart:
             traces.append(marks.yearly_line(years, values, colour=colour))
         remark = f"<br>Swayed by {', '.join(map(str, swaying))}" if swaying else ""
         panels.append(Panel(f"<b>{plain(dataset.column(code).name, 112 // columns)}</b>{remark}", x, _WEIGHTS, traces))
-    traces, layout, height = panel_grid(panels, columns, shared_y=True)
     moved = (numbers - pd.Series(retest.whole.weights)).abs().max().max()
     return Chart(
         name="weights-dropping" if dropping else "weights-growing",
@@ -58,10 +57,8 @@ def weights_retested(report: SkillReport, *, dropping: bool) -> Chart:
         title=f"The evidence, {'with each year dropped' if dropping else 'as years were added'}",
         caption="The dotted line is the summed weight from all the years.",
         source=source_line(report.models.sample),
-        traces=traces,
-        layout=layout,
         numbers=numbers.reset_index(names=title),
-        height=height,
+        **panel_grid(panels, columns, shared_y=True),
     )
 
 
@@ -103,20 +100,16 @@ def effects_retested(report: SkillReport) -> Chart:
         )
         for code, step in shown.items()
     ]
-    traces, layout, height = panel_grid(panels, columns, shared_y=True)
     numbers = {f"{code} {side}": values for code, band in bands.items() for side, values in vars(band).items()}
     steady = sum(band.centre.min() * band.centre.max() > 0 for band in bands.values())
-    caption = "The averaged least-squares effect, with its 95% band. Early bands may run off the chart."
     return Chart(
-        "effects-growing",
-        "The effects, as years were added",
-        caption,
-        source_line(models.sample),
-        traces,
-        layout,
-        pd.DataFrame({_UP_TO: years, **numbers}),
-        height,
-        f"Of the {wording.counted(len(bands), 'effect')}, {steady} kept one direction as years were added.",
+        name="effects-growing",
+        message=f"Of the {wording.counted(len(bands), 'effect')}, {steady} kept one direction as years were added.",
+        title="The effects, as years were added",
+        caption="The averaged least-squares effect, with its 95% band. Early bands may run off the chart.",
+        source=source_line(sample),
+        numbers=pd.DataFrame({_UP_TO: years, **numbers}),
+        **panel_grid(panels, columns, shared_y=True),
     )
 
 
