@@ -95,17 +95,13 @@ def models_numbers(models: DlmModels) -> pd.DataFrame:
 
 def weights_table(models: DlmModels) -> Table:
     spells = clear_spells(models)
-    return Table(
-        [Heading("Predictor", numeric=False), Heading("Summed weight"), Heading("Probable effect", numeric=False)],
-        [
-            [
-                models.sample.dataset.column(code).name,
-                weight_cell(weight),
-                spell_text([spell for spell in spells if spell.predictor == code]) or "in no years",
-            ]
-            for code, weight in models.importance.items()
-        ],
-    )
+    own = ([spell for spell in spells if spell.predictor == code] for code in models.importance)
+    columns = {
+        Heading("Predictor", numeric=False): [models.sample.dataset.column(code).name for code in models.importance],
+        Heading("Summed weight"): [weight_cell(weight) for weight in models.importance.values()],
+        Heading("Probable effect", numeric=False): [spell_text(some) or "in no years" for some in own],
+    }
+    return Table.of(columns)
 
 
 def spell_text(spells: list[Spell]) -> str:

@@ -19,9 +19,7 @@ def standings_table(standings: Sequence[Standing], *, with_codes: bool = False) 
     }
     if not with_codes:
         del columns["Series"], columns["Unit"]
-    return Table(
-        [Heading(text, numeric=False) for text in columns], list(map(list, zip(*columns.values(), strict=True)))
-    )
+    return Table.of({Heading(text, numeric=False): cells for text, cells in columns.items()})
 
 
 def tried_sentence(dataset: Dataset) -> str:

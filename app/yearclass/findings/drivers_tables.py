@@ -177,32 +177,21 @@ def replication_best_table(result: Replication) -> Table:
 
 
 def replication_ranks_table(result: Replication) -> Table:
-    ours = result.as_published
-    rows = []
-    for printed_rank, model in enumerate(result.paper.models, 1):
-        rank = ours.rank(model.predictors)
-        rows.append(
-            [
-                model_name(ours, model.predictors),
-                str(printed_rank),
-                str(rank),
-                wording.decimal(model.score),
-                wording.decimal(ours.table["score"].iloc[rank - 1]),
-                wording.decimal(model.sse, 0),
-                wording.decimal(result.sse[rank - 1], 0),
-                str(result.default.rank(model.predictors)),
-            ]
-        )
-    return Table(
-        [
-            Heading("Predictors", numeric=False),
-            *map(Heading, ("Published rank", "Our rank", "Published score", "Our score")),
-            Heading("Published SSE", "The sum of squared differences between observed and fitted mean recruits."),
-            Heading("Our SSE"),
-            Heading("Rank by AICc", "Our default, which scores each model on the log scale that it was fitted on."),
-        ],
-        rows,
-    )
+    ours, printed = result.as_published, result.paper.models
+    ranks = [ours.rank(model.predictors) for model in printed]
+    sse_help = "The sum of squared differences between observed and fitted mean recruits."
+    default_help = "Our default, which scores each model on the log scale that it was fitted on."
+    columns = {
+        Heading("Predictors", numeric=False): [model_name(ours, model.predictors) for model in printed],
+        Heading("Published rank"): [str(rank) for rank in range(1, len(printed) + 1)],
+        Heading("Our rank"): [str(rank) for rank in ranks],
+        Heading("Published score"): [wording.decimal(model.score) for model in printed],
+        Heading("Our score"): [wording.decimal(ours.table["score"].iloc[rank - 1]) for rank in ranks],
+        Heading("Published SSE", sse_help): [wording.decimal(model.sse, 0) for model in printed],
+        Heading("Our SSE"): [wording.decimal(result.sse[rank - 1], 0) for rank in ranks],
+        Heading("Rank by AICc", default_help): [str(result.default.rank(model.predictors)) for model in printed],
+    }
+    return Table.of(columns)
 
 
 def _peak(beta: float, spawners: Floats) -> str:

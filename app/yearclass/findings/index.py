@@ -42,4 +42,4 @@ def series_table(series: BuiltSeries) -> Table:
         )
     if table["n"].notna().any():
         columns[Heading("n", "The tows, fish, days or months behind it.")] = table["n"].astype("string").fillna("")
-    return Table(list(columns), [list(row) for row in zip(*columns.values(), strict=True)])
+    return Table.of(columns)

@@ -85,7 +85,7 @@ def decision_table(projection: Projection, target: float | None) -> Table:
     columns[Heading(spawners.titled(f"Median in {end}"))] = [wording.number(one.band.centre[-1]) for one in futures]
     if any(one.harvest for one in futures):
         columns[Heading(spawners.titled("Yearly harvest"))] = [wording.number(one.harvest or 0) for one in futures]
-    return Table(list(columns), list(zip(*columns.values(), strict=True)), decides=True)
+    return Table.of(columns, decides=True)
 
 
 def account_finding(draws: Draws) -> list[str]:

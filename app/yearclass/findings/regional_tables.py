@@ -1,6 +1,6 @@
 """The tables of a regional comparison."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
 import pandas as pd
 
@@ -38,56 +38,36 @@ _STANDING_HELP = (
 
 def targets_table(models: RegionalModels, targets: Sequence[Target]) -> Table:
     dataset = models.sample.dataset
-    spans = any(target.span_km for target in targets)
-    headings = [
-        Heading("Region", numeric=False),
-        Heading("Usable as a target", IF_RICKER_HELP, numeric=False),
-        Heading(
-            peak_heading(dataset),
-            "S_max and its 95% interval, allowing for survey error and for good years that run on or are shared.",
-        ),
-        Heading(
-            dataset.recruits.titled("Peak recruits"), "R_max, as a median in average conditions.", for_analysts=True
-        ),
-        Heading(in_terms_of(dataset, "Recent spawners")),
-        Heading("Standing", _STANDING_HELP, numeric=False),
-        Heading(
-            dataset.spawners.titled("Least squares"),
-            "S_max as Rook et al. 2012 fitted it, taking surveys as exact and years as independent.",
-            for_analysts=True,
-        ),
-        *(
-            [
-                Heading(
-                    "Span (km)",
-                    "Between the positions of its two furthest units, so the shore is longer.",
-                    for_analysts=True,
-                )
-            ]
-            if spans
-            else []
-        ),
-    ]
-    rows = []
-    for target in targets:
-        region = target.region
-        members = f" ({wording.listed(region.units, most=6)})" if region.units not in ((), (region.name,)) else ""
-        rows.append(
-            [
-                region.name + members,
-                grade_text(target.peak),
-                peak_text(target.peak),
-                short_interval(target.peak.r_max) + proviso(target.peak) if target.peak else "–",
-                "–" if target.recent is None else f"{wording.number(target.recent)} in {recent_years([target])}",
-                standing_text(target),
-                short_interval(region.independent.s_max),
-                *([f"about {wording.number(target.span_km, 2)}" if target.span_km else "–"] if spans else []),
-            ]
-        )
+    regions, peaks = [target.region for target in targets], [target.peak for target in targets]
+    peak_help = "S_max and its 95% interval, allowing for survey error and for good years that run on or are shared."
+    recruits_help = "R_max, as a median in average conditions."
+    plain_help = "S_max as Rook et al. 2012 fitted it, taking surveys as exact and years as independent."
+    span_help = "Between the positions of its two furthest units, so the shore is longer."
+    columns: dict[Heading, Iterable[str]] = {
+        Heading("Region", numeric=False): [
+            region.name + f" ({wording.listed(region.units, most=6)})" * (region.units not in ((), (region.name,)))
+            for region in regions
+        ],
+        Heading("Usable as a target", IF_RICKER_HELP, numeric=False): map(grade_text, peaks),
+        Heading(peak_heading(dataset), peak_help): map(peak_text, peaks),
+        Heading(dataset.recruits.titled("Peak recruits"), recruits_help, for_analysts=True): [
+            short_interval(peak.r_max) + proviso(peak) if peak else "–" for peak in peaks
+        ],
+        Heading(in_terms_of(dataset, "Recent spawners")): [
+            "–" if one.recent is None else f"{wording.number(one.recent)} in {recent_years([one])}" for one in targets
+        ],
+        Heading("Standing", _STANDING_HELP, numeric=False): map(standing_text, targets),
+        Heading(dataset.spawners.titled("Least squares"), plain_help, for_analysts=True): [
+            short_interval(region.independent.s_max) for region in regions
+        ],
+    }
+    if any(target.span_km for target in targets):
+        columns[Heading("Span (km)", span_help, for_analysts=True)] = [
+            f"about {wording.number(target.span_km, 2)}" if target.span_km else "–" for target in targets
+        ]
     if too_many_for_targets(models.sample):
-        kept = [place for place in range(len(headings)) if place not in _OF_TARGETS]
-        return Table([headings[place] for place in kept], [[row[place] for place in kept] for row in rows])
-    return Table(headings, rows, decides=len(targets) > 1)
+        return Table.of({head: columns[head] for place, head in enumerate(columns) if place not in _OF_TARGETS})
+    return Table.of(columns, decides=len(targets) > 1)
 
 
 def targets_numbers(models: RegionalModels, fit: RegionalFit, targets: Sequence[Target]) -> pd.DataFrame:
@@ -105,28 +85,22 @@ def targets_numbers(models: RegionalModels, fit: RegionalFit, targets: Sequence[
                     for side, value in vars(interval).items()
                     if not suffix or side != "estimate"
                 }
+        peak = vars(target.peak.s_max if target.peak else Interval(None, None, None))
         record |= {
             "recent_spawners": target.recent,
             "recent_years": wording.spans(target.recent_years),
             "standing": target.standing,
-        }
-        record |= {
             "span_km": target.span_km,
             "peak_in_doubt": target.peak_in_doubt,
             "extrapolated": target.extrapolated,
+            "spawners_unit": dataset.spawners.unit,
+            "recruits_unit": dataset.recruits.unit,
+            "model": fit.name,
+            "origin": dataset.info.origin,
+            **{f"target_{side}": value for side, value in peak.items()},
+            "target_grade": target.peak.grade if target.peak else "",
         }
-        peak = vars(target.peak.s_max if target.peak else Interval(None, None, None))
-        records.append(
-            record
-            | {
-                "spawners_unit": dataset.spawners.unit,
-                "recruits_unit": dataset.recruits.unit,
-                "model": fit.name,
-                "origin": dataset.info.origin,
-            }
-            | {f"target_{side}": value for side, value in peak.items()}
-            | {"target_grade": target.peak.grade if target.peak else ""}
-        )
+        records.append(record)
     return pd.DataFrame(records)
 
 
@@ -172,41 +146,26 @@ def models_table(models: RegionalModels) -> Table:
 
 
 def divisions_table(ranked: Divisions) -> Table:
-    return Table(
-        [Heading("Rank"), Heading("Regions", numeric=False), Heading("Alpha", numeric=False), WEIGHT, BEHIND_BEST],
-        [
-            [
-                str(rank),
-                " | ".join(region.name for region in fit.grouping.regions),
-                "Shared" if fit.shared_alpha else "Regional",
-                weight_cell(row["weight"]),
-                wording.decimal(row["delta"]),
-            ]
-            for fit, (rank, row) in zip(ranked.fits, ranked.table.iterrows(), strict=True)
-        ],
-    )
+    groupings = [" | ".join(region.name for region in fit.grouping.regions) for fit in ranked.fits]
+    columns: dict[Heading, Iterable[str]] = {
+        Heading("Rank"): map(str, ranked.table.index),
+        Heading("Regions", numeric=False): groupings,
+        Heading("Alpha", numeric=False): ["Shared" if fit.shared_alpha else "Regional" for fit in ranked.fits],
+        WEIGHT: map(weight_cell, ranked.table["weight"]),
+        BEHIND_BEST: map(wording.decimal, ranked.table["delta"]),
+    }
+    return Table.of(columns)
 
 
 def published_tables(paper: PublishedTargets) -> list[Table]:
-    regions = Table(
-        [
-            Heading("Region", numeric=False),
-            Heading(f"Target ({paper.spawners_unit})"),
-            Heading(f"Peak ({paper.recruits_unit})"),
-            *map(Heading, ("Alpha (SE)", "Beta (SE)", "Span (km)")),
-        ],
-        [
-            [
-                f"{region.name} ({wording.listed(region.units)})",
-                str(region.s_max),
-                str(region.r_max),
-                f"{region.alpha} ({region.alpha_se})",
-                f"{region.beta} ({region.beta_se})",
-                str(region.span_km),
-            ]
-            for region in paper.regions
-        ],
-    )
+    regions = {
+        Heading("Region", numeric=False): [f"{one.name} ({wording.listed(one.units)})" for one in paper.regions],
+        Heading(f"Target ({paper.spawners_unit})"): [str(one.s_max) for one in paper.regions],
+        Heading(f"Peak ({paper.recruits_unit})"): [str(one.r_max) for one in paper.regions],
+        Heading("Alpha (SE)"): [f"{one.alpha} ({one.alpha_se})" for one in paper.regions],
+        Heading("Beta (SE)"): [f"{one.beta} ({one.beta_se})" for one in paper.regions],
+        Heading("Span (km)"): [str(one.span_km) for one in paper.regions],
+    }
     models = Table(
         [Heading("Model, as published", numeric=False), *map(Heading, ("Parameters", "RSS", "AICc", "Weight"))],
         [
@@ -214,4 +173,4 @@ def published_tables(paper: PublishedTargets) -> list[Table]:
             for model in paper.models
         ],
     )
-    return [regions, models]
+    return [Table.of(regions), models]

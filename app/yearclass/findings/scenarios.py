@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from recruitment_core import Column, Interval, RickerFit
+from recruitment_core import Interval, RickerFit
 from recruitment_core.common import wording
 from recruitment_core.common.intervals import Band
 from recruitment_core.models.scenarios.outcomes import Outcome, observed_conditions
@@ -79,17 +79,22 @@ def passing(outcome: Outcome, level: float) -> str:
 def scenarios_table(fit: RickerFit, outcomes: Mapping[str, Outcome], level: float) -> Table:
     dataset = fit.sample.dataset
     codes = list(outcomes[BASELINE].conditions)
-    return Table(
-        [
-            Heading("Scenario", numeric=False),
-            *(Heading(dataset.column(code).label) for code in codes),
-            *_outcome_headings(dataset.recruits, level),
-        ],
-        [
-            [name, *(wording.number(outcome.conditions[code]) for code in codes), *_outcome_cells(outcome, level)]
-            for name, outcome in outcomes.items()
-        ],
-    )
+    headings = [
+        Heading("Scenario", numeric=False),
+        *(Heading(dataset.column(code).label) for code in codes),
+        Heading(dataset.recruits.titled("Median recruits")),
+        Heading("95% range", "It includes doubt about the model and its estimates, and the scatter from year to year."),
+        Heading(f"Chance above {wording.number(level)}"),
+        Heading("Within the data?", numeric=False),
+    ]
+    rows = []
+    for name, outcome in outcomes.items():
+        band = outcome.log_recruits.band().exp()
+        median, low, high = (wording.number(side[0]) for side in (band.centre, band.low, band.high))
+        conditions = [wording.number(outcome.conditions[code]) for code in codes]
+        within = "No" if outcome.outside else "Not in combination" if outcome.jointly_outside else "Yes"
+        rows.append([name, *conditions, median, f"{low} to {high}", passing(outcome, level), within])
+    return Table(headings, rows)
 
 
 def replacement_finding(fit: RickerFit, rate: Band, code: str | None, level: Interval | None) -> list[str]:
@@ -122,22 +127,3 @@ def replacement_message(fit: RickerFit, code: str, level: Interval) -> str:
 
 def _rough_range(band: Band) -> str:
     return f"{rough(band.low[0])} to {rough(band.high[0])}"
-
-
-def _outcome_headings(recruits: Column, level: float) -> list[Heading]:
-    return [
-        Heading(recruits.titled("Median recruits")),
-        Heading("95% range", "It includes doubt about the model and its estimates, and the scatter from year to year."),
-        Heading(f"Chance above {wording.number(level)}"),
-        Heading("Within the data?", numeric=False),
-    ]
-
-
-def _outcome_cells(outcome: Outcome, level: float) -> list[str]:
-    band = outcome.log_recruits.band().exp()
-    within = "No" if outcome.outside else "Not in combination" if outcome.jointly_outside else "Yes"
-    return [wording.number(band.centre[0]), _range(band), passing(outcome, level), within]
-
-
-def _range(band: Band) -> str:
-    return f"{wording.number(band.low[0])} to {wording.number(band.high[0])}"

@@ -1,6 +1,6 @@
 """A table of text, ready for a page or a terminal."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import compress
 
@@ -27,6 +27,11 @@ class Table:
     headings: Sequence[Heading]
     rows: Sequence[Sequence[str]]
     decides: bool = False
+
+    @classmethod
+    def of(cls, columns: Mapping[Heading, Iterable[str]], *, decides: bool = False) -> "Table":
+        """From the cells under each heading."""
+        return cls(list(columns), list(map(list, zip(*columns.values(), strict=True))), decides)
 
     @property
     def in_brief(self) -> "Table":
