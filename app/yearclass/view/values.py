@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Callable, Iterable, Mapping
+from contextlib import suppress
 from typing import Any, TypeVar
 from urllib.parse import quote, unquote
 
@@ -61,29 +62,23 @@ def one_of(*allowed: str) -> Callable[[str], Any]:
 def zeros(text: str) -> Zeros:
     if text in ("", "exclude"):
         return "exclude"
-    try:
+    with suppress(ValueError):
         if 0 < float(text) < math.inf:
             return float(text)
-    except ValueError:
-        pass
     raise ValueError("a number above zero, or nothing")
 
 
 def survey_cv(text: str) -> GivenCvs:
     """One CV, or the spawners' and the recruits'. A blank leaves one to the data."""
-    try:
+    with suppress(ValueError):
         return given_cvs([float(part) if part.strip() else None for part in text.split(",")])
-    except (ValueError, YearclassError):
-        raise ValueError(
-            f"a number from 0 to {LARGEST_CV:g}, as in 0.3 for 30%, or two for spawners and recruits"
-        ) from None
+    raise ValueError(f"a number from 0 to {LARGEST_CV:g}, as in 0.3 for 30%, or two for spawners and recruits")
 
 
 def discount(text: str) -> float | None:
-    try:
+    with suppress(ValueError):
         return Discounts(float(text)).trend if text else None
-    except ValueError:
-        raise ValueError(f"a number from {LOWEST} to 1, or nothing") from None
+    raise ValueError(f"a number from {LOWEST} to 1, or nothing")
 
 
 def amounts(text: str) -> dict[str, float]:
@@ -95,10 +90,9 @@ def amounts(text: str) -> dict[str, float]:
 
 
 def groupings(text: str) -> tuple[Grouping, ...]:
-    try:
+    with suppress(ValueError):
         return tuple(Grouping.parse(part) for part in text.split("|") if part)
-    except ValueError:
-        raise ValueError("regions with their units, as in West=A,B;East=C,D") from None
+    raise ValueError("regions with their units, as in West=A,B;East=C,D")
 
 
 def count(text: str) -> int:
@@ -160,10 +154,9 @@ def join_scenarios(named: Mapping[str, Mapping[str, float]]) -> str:
 
 
 def options(text: str) -> tuple[Option, ...]:
-    try:
+    with suppress(YearclassError):
         return parse_options(part.replace("%7C", "|") for part in text.split("|") if part.strip())
-    except YearclassError:
-        raise ValueError(f"up to {MOST_OPTIONS} named options, as in Cut: PRED=-25%|Plant: stocking=2") from None
+    raise ValueError(f"up to {MOST_OPTIONS} named options, as in Cut: PRED=-25%|Plant: stocking=2")
 
 
 def join_options(chosen: Iterable[Option]) -> str:
@@ -200,26 +193,22 @@ def between(low: int, high: int, kind: type[Number]) -> Callable[[str], Number]:
 
 
 def time(text: str) -> pd.Timestamp | None:
-    try:
+    with suppress(ValueError):
         return moment(text)
-    except ValueError:
-        raise ValueError("a date, as in 2020-06-01, or nothing") from None
+    raise ValueError("a date, as in 2020-06-01, or nothing")
 
 
 def sites(text: str) -> tuple[Site, ...]:
-    try:
+    with suppress(ValueError):
         if len(found := tuple(Site.parse(part) for part in text.split("|") if part)) <= MOST_SITES:
             return found
-    except ValueError:
-        pass
     raise ValueError(f"up to {MOST_SITES} places, as in chicago|43.1,-86.4")
 
 
 def summers(text: str) -> dict[int, Summer]:
-    try:
+    with suppress(ValueError):
         return {int(y): Summer.parse(kind) for y, _, kind in (item.partition("=") for item in split_list(text))}
-    except ValueError:
-        raise ValueError("years with their kinds of summer, as in 2010=cyclonic/warm") from None
+    raise ValueError("years with their kinds of summer, as in 2010=cyclonic/warm")
 
 
 def join_summers(kinds: Mapping[int, Summer]) -> str:
@@ -227,13 +216,11 @@ def join_summers(kinds: Mapping[int, Summer]) -> str:
 
 
 def catches(text: str) -> Catches:
-    try:
+    with suppress(ValueError):
         parts = (part.partition(":") for part in text.split("|") if part)
         found = {sector: {int(y): value for y, value in conditions(years).items()} for sector, _, years in parts}
         if found.keys() <= SECTORS.keys():
             return found
-    except ValueError:
-        pass
     raise ValueError("sectors with their catches by year, as in IL:1998=4,1999=0.5|SH:1998=12")
 
 
