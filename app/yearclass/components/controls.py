@@ -111,17 +111,17 @@ def axis_switch(view: View) -> Component:
     return switch(view, AXIS, "Recruitment axis", {"log": "Log scale", "linear": "Linear"})
 
 
-def option_radios(view: View, option: Parameter[Any], title: str, choices: Mapping[str, tuple[str, str]]) -> Component:
+def settings_row(*fields: Component) -> Component:
+    return html.Div(list(fields), className="settings")
+
+
+def option_radios(
+    view: View, option: Parameter[Any], title: str, choices: Mapping[str, tuple[str, str]]
+) -> dmc.RadioGroup:
     """`choices` gives each value's label and one-sentence help."""
     radios = [dmc.Radio(value=value, label=label, description=text) for value, (label, text) in choices.items()]
-    group: Component = dmc.RadioGroup(
-        dmc.Stack(radios, gap="xs", mt="xs"),
-        id=bound(option.key),
-        value=view.get(option),
-        label=title,
-        size="md",
-    )
-    return group
+    stack = dmc.Stack(radios, gap="xs", mt="xs")
+    return dmc.RadioGroup(stack, id=bound(option.key), value=view.get(option), label=title, size="md")
 
 
 def option_text(view: View, option: Parameter[Any], label: str, description: str, placeholder: str) -> Component:

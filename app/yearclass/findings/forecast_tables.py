@@ -36,15 +36,10 @@ def estimates_table(model: EarlyForecast) -> Table:
     form = model.fit.form
 
     def name(code: str) -> str:
+        if code == INTERCEPT:
+            return "Intercept"
         column = describe(model.design.dataset, code)
-        logged = code in (form.larvae, form.predator)
-        return (
-            "Intercept"
-            if code == INTERCEPT
-            else f"Log of {wording.mid_sentence(column.name)}"
-            if logged
-            else column.label
-        )
+        return f"Log of {wording.mid_sentence(column.name)}" if code in (form.larvae, form.predator) else column.label
 
     rows = [
         [

@@ -121,13 +121,13 @@ def typical_miss(mse: float) -> str:
     return wording.number(math.exp(min(math.sqrt(mse), 50)), 2)
 
 
-def ratio_text(ratio: Interval, between: str = "") -> str:
+def ratio_text(ratio: Interval) -> str:
     """As in "1.7 (0.64 to 4.7)"."""
     estimate, low, high = (
         f"under {_NEXT_TO_NOTHING}" if (value or 0) < _NEXT_TO_NOTHING else wording.number(value or 0, 2)
         for value in (ratio.estimate, ratio.low, ratio.high)
     )
-    return estimate + between + (f" ({low} to {high})" if low != high else "")
+    return estimate + (f" ({low} to {high})" if low != high else "")
 
 
 def years_inside(trial: Trial, method: str) -> tuple[int, bool]:

@@ -7,7 +7,7 @@ from dash.development.base_component import Component
 from recruitment_core.data.datasets.csv_text import csv_text
 from yearclass.analyses.change import awaited_dlm_models, dlm_models
 from yearclass.components.chart import chart_frame
-from yearclass.components.controls import bound, option_radios, zeros_input
+from yearclass.components.controls import bound, option_radios, settings_row, zeros_input
 from yearclass.components.models import MOST_MODELS, model_picker
 from yearclass.figures.change.forecasts import forecasts_and_fit
 from yearclass.findings.change import models_numbers, models_table
@@ -59,12 +59,7 @@ def settings(view: View) -> list[Component]:
             dmc.Group(boxes, grow=True, mt="xs"),
         ]
     )
-    return [
-        html.Div(
-            [option_radios(view, RANKING, "Rank models by", rankings), discounts, zeros_input(view)],
-            className="settings",
-        )
-    ]
+    return [settings_row(option_radios(view, RANKING, "Rank models by", rankings), discounts, zeros_input(view))]
 
 
 def models_csv(view: View) -> tuple[str, bytes]:

@@ -3,7 +3,7 @@
 from dash import html
 from dash.development.base_component import Component
 
-from yearclass.components.controls import option_text
+from yearclass.components.controls import option_text, settings_row
 from yearclass.view import options
 from yearclass.view.state import View
 
@@ -23,4 +23,4 @@ _BOXES = (
 def controls(view: View) -> list[Component]:
     boxes = [option_text(view, option, label, about, option.default) for option, label, about in _BOXES]
     hint = "To use a model's currents, start Yearclass with --flows FOLDER. See “Flow files” in the docs."
-    return [html.Div(boxes, className="settings"), html.P(hint, className="help")]
+    return [settings_row(*boxes), html.P(hint, className="help")]

@@ -1,9 +1,8 @@
 """The analyst's settings on the Drivers page."""
 
-from dash import html
 from dash.development.base_component import Component
 
-from yearclass.components.controls import option_radios, survey_cv_input, zeros_input
+from yearclass.components.controls import option_radios, settings_row, survey_cv_input, zeros_input
 from yearclass.view.options import AVERAGING, CRITERION
 from yearclass.view.state import View
 
@@ -30,4 +29,4 @@ def controls(view: View) -> list[Component]:
         survey_cv_input(view),
         zeros_input(view),
     ]
-    return [html.Div(fields, className="settings")]
+    return [settings_row(*fields)]

@@ -9,7 +9,7 @@ from dash.development.base_component import Component
 from recruitment_core import Weighting, YearclassError
 from recruitment_core.data.datasets.dataset import STATIONS
 from yearclass.components import forms
-from yearclass.components.controls import change_button, option_radios, option_text, poll, zeros_input
+from yearclass.components.controls import change_button, option_radios, option_text, poll, settings_row, zeros_input
 from yearclass.components.page import Reply
 from yearclass.view import options
 from yearclass.view.outlook import weighting
@@ -58,11 +58,7 @@ def controls(view: View) -> list[Component]:
             "As the data set says",
         ),
     ]
-    return [
-        html.Div(both, className="settings"),
-        html.H3("For the early forecast"),
-        html.Div(early, className="settings"),
-    ]
+    return [settings_row(*both), html.H3("For the early forecast"), settings_row(*early)]
 
 
 def draw(view: View) -> list[Component]:

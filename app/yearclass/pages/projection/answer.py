@@ -17,7 +17,7 @@ from yearclass.analyses import projection as analyses
 from yearclass.analyses.target import awaited_target
 from yearclass.components import text
 from yearclass.components.chart import chart_frame, chart_row
-from yearclass.components.controls import axis_switch, option_text, poll_for, survey_cv_input
+from yearclass.components.controls import axis_switch, option_text, poll_for, settings_row, survey_cv_input
 from yearclass.components.waiting import after
 from yearclass.figures.projection import account_chart, option_fans, record_chart
 from yearclass.findings import assumptions
@@ -104,7 +104,7 @@ def settings(view: View) -> list[Component]:
         option_text(view, AGE, "Age of the recruits", "In years.", "Not known" if age is None else str(age)),
         survey_cv_input(view, estimated=not Record(view.dataset).basis),
     ]
-    return [html.Div(boxes, className="settings")]
+    return [settings_row(*boxes)]
 
 
 @after(draws)

@@ -185,31 +185,13 @@ def _slider(view: View, code: str, seen: pd.Series, value: float, *, positive: b
     # A quantity that has never changed sign does not slide past zero.
     low = max(low, min(step if positive else 0, value)) if seen.min() >= 0 else low
     high = min(high, max(0, value)) if seen.max() <= 0 else high
-    ends = {
-        "min": float(f"{math.floor(low / step + 1e-9) * step or (step if positive else 0):.12g}"),
-        "max": float(f"{math.ceil(high / step) * step:.12g}"),
-    }
+    least = float(f"{math.floor(low / step + 1e-9) * step or (step if positive else 0):.12g}")
+    most = float(f"{math.ceil(high / step) * step:.12g}")
     shown = f"{value:.12g}" if code in view.get(SCENARIO) else wording.round_number(value, 4).replace("−", "-")
-    return html.Div(
-        [
-            html.Label([column.label, dcc.Input(id={"amount": code}, name=code, value=shown, type="text")]),
-            html.Label(
-                [
-                    html.Span(f"Slide {column.name}", className="unseen"),
-                    dcc.Input(
-                        id={"slider": code},
-                        name=code,
-                        value=value,
-                        type="range",
-                        step=step,
-                        min=ends["min"],
-                        max=ends["max"],
-                    ),
-                ]
-            ),
-        ],
-        className="slider",
-    )
+    box = dcc.Input(id={"amount": code}, name=code, value=shown, type="text")
+    slider = dcc.Input(id={"slider": code}, name=code, value=value, type="range", step=step, min=least, max=most)
+    spoken = html.Span(f"Slide {column.name}", className="unseen")
+    return html.Div([html.Label([column.label, box]), html.Label([spoken, slider])], className="slider")
 
 
 def _kept_item(view: View, name: str) -> Component:

@@ -8,7 +8,7 @@ from recruitment_core.models.published import published_targets
 from recruitment_core.models.regional.habitat import weighted_by_habitat
 from yearclass.components import forms, text
 from yearclass.components.chart import chart_frame
-from yearclass.components.controls import bound, option_radios, survey_cv_input, switch, zeros_input
+from yearclass.components.controls import bound, option_radios, settings_row, survey_cv_input, switch, zeros_input
 from yearclass.components.page import Reply
 from yearclass.figures.regional.maps import published_map
 from yearclass.findings.regional_tables import published_tables
@@ -62,14 +62,5 @@ def settings(view: View) -> list[Component]:
         debounce=True,
         size="md",
     )
-    return [
-        html.Div(
-            [
-                option_radios(view, SCORING, "Rank models by", criteria),
-                recent,
-                survey_cv_input(view),
-                zeros_input(view),
-            ],
-            className="settings",
-        )
-    ]
+    ranking = option_radios(view, SCORING, "Rank models by", criteria)
+    return [settings_row(ranking, recent, survey_cv_input(view), zeros_input(view))]

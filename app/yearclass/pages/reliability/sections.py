@@ -13,7 +13,7 @@ from recruitment_core.models.skill.verdict import Hindcast
 from yearclass.analyses.reliability import awaited_report, report_so_far
 from yearclass.components import text
 from yearclass.components.chart import chart_frame, chart_row
-from yearclass.components.controls import axis_switch, job_status, option_text, zeros_input
+from yearclass.components.controls import axis_switch, job_status, option_text, settings_row, zeros_input
 from yearclass.figures.reliability.hindcast import predictions_chart, ratios_chart
 from yearclass.figures.reliability.retest import effects_retested, peak_retested, weights_retested
 from yearclass.findings import reliability as findings
@@ -100,7 +100,7 @@ def other_tests(view: View) -> list[Component]:
 def settings(view: View) -> list[Component]:
     reason = "A hindcast may use only year classes this much older, since younger ones had not been counted."
     age = option_text(view, AGE, "Age of recruits", reason, "As the data set says")
-    return [html.Div([age, zeros_input(view)], className="settings")]
+    return [settings_row(age, zeros_input(view))]
 
 
 def _drawn(view: View, outlook: Hindcast, report: SkillReport | None) -> tuple[Sample, Hindcast, str]:
