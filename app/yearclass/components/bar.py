@@ -43,12 +43,7 @@ def bar() -> Component:
     def picker(key: str, label: str, width: int) -> Component:
         wide = {"width": "max-content", "position": "bottom-start"}
         select = dmc.Select(
-            id=bound(key),
-            label=label,
-            w=width,
-            allowDeselect=False,
-            comboboxProps=wide,
-            maxDropdownHeight=420,
+            id=bound(key), label=label, w=width, allowDeselect=False, comboboxProps=wide, maxDropdownHeight=420
         )
         return html.Div(select, id=f"bar-{key}", hidden=key in ("data", "unit"))
 
@@ -68,12 +63,7 @@ def bar() -> Component:
         role="group",
         **attributes(aria_labelledby="predictors-label"),
     )
-    pickers = [
-        ("lake", "Lake", 150),
-        ("species", "Species", 146),
-        ("data", "Data set", 200),
-        ("unit", "Unit", 110),
-    ]
+    pickers = [("lake", "Lake", 150), ("species", "Species", 146), ("data", "Data set", 200), ("unit", "Unit", 110)]
     return html.Div([*(picker(*settings) for settings in pickers), predictors, _years()], id="bar", className="bar")
 
 
@@ -163,10 +153,7 @@ def _years() -> Component:
         id="years-button", variant="default", **attributes(aria_describedby="years-label", aria_haspopup="true")
     )
     popover = dmc.Popover(
-        [
-            dmc.PopoverTarget(button),
-            dmc.PopoverDropdown(dmc.Stack([dmc.Group(ends, grow=True), leave_out, reset])),
-        ],
+        [dmc.PopoverTarget(button), dmc.PopoverDropdown(dmc.Stack([dmc.Group(ends, grow=True), leave_out, reset]))],
         width=340,
         position="bottom-end",
         shadow="md",

@@ -57,10 +57,7 @@ def progress(job: Job) -> Component:
     label = f"{job.label} (waiting its turn)" if job.state == "queued" else job.label
     cancel = [action_button("Cancel", "cancel", job.key)] if job.may_be_cancelled else []
     return html.Div(
-        [html.Span(label), bar, *cancel],
-        className="message progress",
-        role="status",
-        **attributes(data_poll=""),
+        [html.Span(label), bar, *cancel], className="message progress", role="status", **attributes(data_poll="")
     )
 
 

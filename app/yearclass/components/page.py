@@ -189,8 +189,7 @@ class Page:
             key = self.key(section)
             parts += [
                 dcc.Store(
-                    id={"section": key, "part": "request"},
-                    data=drawn_query(view) if section.is_open(view) else None,
+                    id={"section": key, "part": "request"}, data=drawn_query(view) if section.is_open(view) else None
                 ),
                 html.Div(id={"section": key, "part": "status"}, className="status"),
                 html.Div(id={"section": key, "part": "content"}, className="section"),

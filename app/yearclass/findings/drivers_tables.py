@@ -106,20 +106,14 @@ def curve_table(fit: RickerFit) -> Table:
     dataset = fit.sample.dataset
     rows = [
         ["Spawners that give the most recruits (S_max)", interval_text(fit.s_max, dataset.spawners)],
-        [
-            "Median recruits at that peak, in average conditions (R_max)",
-            interval_text(fit.r_max, dataset.recruits),
-        ],
+        ["Median recruits at that peak, in average conditions (R_max)", interval_text(fit.r_max, dataset.recruits)],
         ["Log recruits per spawner in a very small stock (log alpha, SE)", _with_se(fit.log_alpha)],
         ["Fall in log recruits per spawner as spawners rise (beta, SE)", _with_se(fit.beta)],
         ["Year-to-year scatter of log recruits (sigma)", wording.number(fit.sigma)],
     ]
     if msy := fit.msy:
         rows += [
-            [
-                "Spawners for the greatest lasting yield (S_MSY)",
-                dataset.spawners.amount(wording.number(msy.spawners)),
-            ],
+            ["Spawners for the greatest lasting yield (S_MSY)", dataset.spawners.amount(wording.number(msy.spawners))],
             ["Harvest rate for that yield (U_MSY)", wording.number(msy.harvest_rate)],
         ]
     return Table([Heading("By least squares", numeric=False), Heading("Estimate", numeric=False)], rows)

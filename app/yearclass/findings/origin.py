@@ -100,11 +100,7 @@ def origin_line(sample: Sample) -> str:
 def columns_table(dataset: Dataset) -> Table:
     """What each column is."""
     roles = dataset.info.roles
-    expectations = {
-        "positive": "More recruits when higher",
-        "negative": "Fewer recruits when higher",
-        None: "",
-    }
+    expectations = {"positive": "More recruits when higher", "negative": "Fewer recruits when higher", None: ""}
     columns = {
         roles.recruits: dataset.recruits,
         **({roles.spawners: dataset.spawners} if roles.spawners else {}),

@@ -161,21 +161,14 @@ def by_cv_table(dataset: Dataset, stocks: Mapping[str, ByCv]) -> Table:
     if len(stocks) == 1:
         (tried,) = stocks.values()
         return Table(
-            [
-                Heading("CV"),
-                Heading(peak_heading(dataset)),
-                Heading("Usable as a target", numeric=False),
-            ],
+            [Heading("CV"), Heading(peak_heading(dataset)), Heading("Usable as a target", numeric=False)],
             [
                 [f"{cv}{' (assumed)' * (cv == assumed)}", peak_text(peak), grade_text(peak)]
                 for cv, peak in tried.items()
             ],
         )
     return Table(
-        [
-            Heading("Region", numeric=False),
-            *(Heading(f"CV {cv}{' (assumed)' * (cv == assumed)}") for cv in TRIED_CVS),
-        ],
+        [Heading("Region", numeric=False), *(Heading(f"CV {cv}{' (assumed)' * (cv == assumed)}") for cv in TRIED_CVS)],
         [[name, *map(peak_text, tried.values())] for name, tried in stocks.items() if tried],
     )
 

@@ -115,8 +115,7 @@ def compare_dlm_models(
         criterion: One-step "forecast" likelihood, or "aicc" or "bic" as Collingsworth et al. (2014) published.
         discounts: For the trend, the regression and the variance. Each None is chosen for each model by a search.
         unit: One spatial unit; by default the first.
-        first_year: The earliest year class to use.
-        last_year: The latest year class to use.
+        first_year, last_year: The earliest and the latest year class to use.
         leave_out: Year classes to treat as missed.
         zeros: "exclude" year classes with no recruits, or give a positive constant to use for them.
 

@@ -9,7 +9,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from recruitment_core.common.intervals import Floats
-from recruitment_core.models.drift.mesh import Mesh, Whole
+from recruitment_core.models.drift.mesh import Indices, Mesh
 
 Frame = NDArray[np.float32]
 """By node and level: the rates of the mesh's x and y, metres a second downward, and degrees Celsius."""
@@ -20,7 +20,7 @@ IDEALISED = "Idealised currents"
 class Patch(NamedTuple):
     """Some nodes in rising order, and so many levels from the top."""
 
-    nodes: Whole
+    nodes: Indices
     levels: int
 
 
@@ -63,7 +63,7 @@ def packed(x_rate: Floats, y_rate: Floats, down: Floats | float, temperature: Fl
     return frame
 
 
-def plane_rates(mesh: Mesh, east: Floats, north: Floats, nodes: Whole | slice = slice(None)) -> tuple[Floats, Floats]:
+def plane_rates(mesh: Mesh, east: Floats, north: Floats, nodes: Indices | slice = slice(None)) -> tuple[Floats, Floats]:
     """From metres a second, with a row for each of the nodes."""
     _, a, b, c, d = mesh.cells.nodes[nodes].T[..., None]
     return a * east + b * north, c * east + d * north

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from recruitment_core.common.compiling import compiled_inline
 from recruitment_core.common.intervals import Floats
-from recruitment_core.models.drift.mesh import LAND, OUTSIDE, MeshCells, Whole
+from recruitment_core.models.drift.mesh import LAND, OUTSIDE, Indices, MeshCells
 
 DRIFTING, LEFT, NO_VALUES = range(3)
 
@@ -38,8 +38,8 @@ class Larvae(NamedTuple):
     """`state` has x, y, metres down, the bottom's depth, and degree-seconds so far. `dice` are random states."""
 
     state: Floats
-    cell: Whole
-    status: Whole
+    cell: Indices
+    status: Indices
     dice: NDArray[np.uint64]
 
 
@@ -105,7 +105,7 @@ def _sample(
 
 
 @compiled_inline
-def _around(grid: Whole, line: int, wall: int, at: float, sideways: bool) -> float:
+def _around(grid: Indices, line: int, wall: int, at: float, sideways: bool) -> float:
     """The direction of the nearer end of a short wall, or 0 for a long one. Both `line` and `wall` run along it."""
     own = int(at + 0.5)
     nearer = 1 if at >= own else -1
@@ -122,7 +122,7 @@ def _around(grid: Whole, line: int, wall: int, at: float, sideways: bool) -> flo
 
 
 @compiled_inline
-def _move_on_grid(grid: Whole, x: float, y: float, dx: float, dy: float) -> Move:
+def _move_on_grid(grid: Indices, x: float, y: float, dx: float, dy: float) -> Move:
     """A move of under one cell. What the shore blocks is lost, unless the current meets an island head on."""
     i, j = int(x + 0.5), int(y + 0.5)
     to_i, to_j = int(x + dx + 0.5), int(y + dy + 0.5)
@@ -219,7 +219,7 @@ def advance(
     cells: MeshCells,
     window: Patch,
     larvae: Larvae,
-    chosen: Whole,
+    chosen: Indices,
     start: float,
     stop: float,
     longest: float,
@@ -270,7 +270,7 @@ def advance(
 
 
 @compiled_inline
-def sound(cells: MeshCells, x: Floats, y: Floats, cell: Whole, depths: Floats) -> None:
+def sound(cells: MeshCells, x: Floats, y: Floats, cell: Indices, depths: Floats) -> None:
     """Fill `depths` with the bottom's depth at points in the water."""
     for point in range(len(x)):
         depths[point] = _at_nodes(cells, _stencil(cells, x[point], y[point], int(cell[point])), 0)

@@ -14,7 +14,7 @@ from recruitment_core.common.errors import YearclassError
 from recruitment_core.common.intervals import Floats, Mask
 from recruitment_core.data.netcdf import Variables
 from recruitment_core.models.drift.flow import Frame, Patch, packed, plane_rates
-from recruitment_core.models.drift.mesh import LAND, Grid, Mesh, Triangles, Whole
+from recruitment_core.models.drift.mesh import LAND, Grid, Indices, Mesh, Triangles
 from recruitment_core.models.drift.variables import Contents, Field
 
 Moment = dict[str, int]
@@ -139,7 +139,7 @@ def _levels(contents: Contents, axis: str) -> tuple[Floats, bool]:
 
 def _grid_rates(
     contents: Contents, grid: Grid, u: str, plan: tuple[str, ...], *, curved: bool
-) -> Callable[[Floats, Floats, Whole], tuple[Floats, Floats]]:
+) -> Callable[[Floats, Floats, Indices], tuple[Floats, Floats]]:
     standard_name = contents.attribute(u, "standard_name")
     if not curved or "east" in (standard_name or f"{u} {contents.attribute(u, 'long_name')}".lower()):
         return partial(plane_rates, grid)
@@ -199,7 +199,7 @@ def _fvcom(contents: Contents, fields: _Fields, time: str) -> Layout:
     return Layout(mesh, levels, True, fields.names, read)
 
 
-def _without_empty_columns(matrix: Any) -> tuple[Whole, Any]:
+def _without_empty_columns(matrix: Any) -> tuple[Indices, Any]:
     """Those that are left, and the matrix. The terms of each row keep their order, and so their sum's last digit."""
     filled = np.zeros(matrix.shape[1], bool)
     filled[matrix.indices] = True

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from recruitment_core.common.intervals import Floats, Mask
 
-Whole = NDArray[np.int32]
+Indices = NDArray[np.int32]
 
 LAND, OUTSIDE = -1, -2
 METRES_PER_DEGREE = 6_371_008.8 * np.pi / 180
@@ -30,8 +30,8 @@ class MeshCells(NamedTuple):
     """
 
     nodes: Floats
-    grid: Whole = _NO_WHOLE
-    triangles: Whole = _NO_WHOLE
+    grid: Indices = _NO_WHOLE
+    triangles: Indices = _NO_WHOLE
     planes: Floats = _NO_FLOATS
 
 
@@ -40,7 +40,7 @@ class Places(NamedTuple):
 
     x: Floats
     y: Floats
-    cell: Whole
+    cell: Indices
 
 
 @dataclass(frozen=True, eq=False)
@@ -123,7 +123,7 @@ class Triangles:
 
     longitude: Floats
     latitude: Floats
-    corners: Whole
+    corners: Indices
     bottom: Floats
     open_sides: Mask | bool = False
 
@@ -132,12 +132,12 @@ class Triangles:
         return self.longitude, self.latitude
 
     @cached_property
-    def sides(self) -> Whole:
+    def sides(self) -> Indices:
         """The two nodes of the side that faces each corner."""
         return self.corners[:, [[1, 2], [2, 0], [0, 1]]]
 
     @cached_property
-    def neighbours(self) -> Whole:
+    def neighbours(self) -> Indices:
         """The triangle across each side, or LAND."""
         keys = np.sort(self.sides.reshape(-1, 2).astype(np.int64)) @ [len(self.longitude), 1]
         order = np.argsort(keys)

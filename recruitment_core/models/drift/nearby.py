@@ -11,7 +11,7 @@ import numpy as np
 
 from recruitment_core.common.intervals import Floats
 from recruitment_core.models.drift.flow import Flow, Frame, Patch
-from recruitment_core.models.drift.mesh import Whole
+from recruitment_core.models.drift.mesh import Indices
 
 _FIRST_MARGIN = 2
 
@@ -70,7 +70,7 @@ class NearbyFrames:
             held.index = -1
         return True
 
-    def _tile_of(self, east: Floats, north: Floats) -> Whole:
+    def _tile_of(self, east: Floats, north: Floats) -> Indices:
         x, y = ((np.column_stack([east, north]) - self._corner) / self._side).astype(int).T
         return np.asarray(np.ravel_multi_index((x, y), self._shape, mode="clip"), np.int32)
 

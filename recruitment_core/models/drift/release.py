@@ -10,7 +10,7 @@ import pandas as pd
 from recruitment_core.common.errors import YearclassError
 from recruitment_core.common.intervals import Floats
 from recruitment_core.models.drift.flow import Flow
-from recruitment_core.models.drift.mesh import METRES_PER_DEGREE, Mesh, Places, Whole
+from recruitment_core.models.drift.mesh import METRES_PER_DEGREE, Indices, Mesh, Places
 
 MOST_LARVAE = 1_000_000
 DAY = pd.Timedelta(days=1)
@@ -92,8 +92,8 @@ class Release:
 class Hatch:
     """Each larva's site and day as positions, its place, its depth and the bottom's."""
 
-    site: Whole
-    day: Whole
+    site: Indices
+    day: Indices
     places: Places
     depth: Floats
     bottom: Floats

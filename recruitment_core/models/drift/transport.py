@@ -19,7 +19,7 @@ from recruitment_core.common.errors import YearclassError
 from recruitment_core.common.intervals import Floats
 from recruitment_core.common.notes import Note
 from recruitment_core.models.drift.flow import Flow, FlowLabel
-from recruitment_core.models.drift.mesh import Whole
+from recruitment_core.models.drift.mesh import Indices
 from recruitment_core.models.drift.nearby import frames_of
 from recruitment_core.models.drift.release import DAY, Hatch, Release, hatch, resolved
 
@@ -43,9 +43,9 @@ class Paths:
     notes: tuple[Note, ...]
     times: pd.DatetimeIndex
     steps: int
-    site: Whole
-    hatched: Whole
-    left: Whole
+    site: Indices
+    hatched: Indices
+    left: Indices
     longitude: Floats
     latitude: Floats
     depth: Singles
@@ -121,7 +121,7 @@ def carry(
     source, levels, steps = frames_of(flow), np.array(flow.levels, dtype=float), 0
     threads = max(min(os.cpu_count() or 1, count // _LARVAE_PER_THREAD), 1)
 
-    def advance(shares: list[Whole], opens: float, closes: float) -> int:
+    def advance(shares: list[Indices], opens: float, closes: float) -> int:
         """Between two times with no frame between them. Gives the steps taken."""
         i, drifting = int(np.searchsorted(frames, opens, "right")) - 1, larvae.status == kernel.DRIFTING
         if not drifting.any():

@@ -107,8 +107,7 @@ def fit_early_forecast(
         ar_order: From 0 to 3. By default it is chosen by AIC.
         weighting: For an index that comes from the data set's stations.
         unit: One spatial unit; by default the first.
-        first_year: The earliest year class to fit.
-        last_year: The latest year class to fit.
+        first_year, last_year: The earliest and the latest year class to fit.
         leave_out: Year classes to leave out.
         zeros: "exclude" year classes with no recruits, or give a positive constant to use for them.
 

@@ -12,7 +12,7 @@ from recruitment_core.models.forecast.design import Design, prepare
 from recruitment_core.models.forecast.fit import ThresholdFit, fit_form
 from recruitment_core.models.forecast.search import Progress, TooShortError, fit_orders, list_candidates, search
 from recruitment_core.models.forecast.terms import ForecastSettings, Terms
-from recruitment_core.models.shared.record import Record, Selection
+from recruitment_core.models.shared.record import Record
 from recruitment_core.models.skill import folds, methods
 from recruitment_core.models.skill.hindcast import hindcast
 from recruitment_core.models.skill.verdict import Hindcast
@@ -46,16 +46,13 @@ def assess_forecast(
 ) -> Hindcast:
     """Each fold works out the index, the windows, the threshold and the order again, from what was known by then."""
     sample, done = prepare(dataset, settings).sample, [0.0]
-    record = Record(dataset, Selection(sample.selection.unit), recruit_age)
+    record = Record(dataset, sample.selection, recruit_age)
 
     def method(chosen: ForecastSettings) -> methods.Method:
         def predict(fold: folds.Fold) -> Floats:
             assert fold.known
             year = int(sample.years[fold.test[0]])
-            selection = replace(
-                sample.selection, leave_out=tuple(out for out in chosen.selection.leave_out if out <= year)
-            )
-            design = prepare(fold.known.as_dataset(), replace(chosen, selection=selection))
+            design = prepare(fold.known.as_dataset(), replace(chosen, selection=fold.known.selection))
             (made,) = forecast_years(_choose(design, lambda _: progress(done[-1])), design.table, [year], uncertainty)
             return np.log([[made.median, made.low, made.high]])
 

@@ -85,8 +85,7 @@ def recruitment_outlook(
         horizon: How many year classes. By default three, or up to ten where more have hatched.
         larvae: A column that counts young fish, if its name does not say so. "" takes no column as such.
         unit: One spatial unit; by default the first.
-        first_year: The earliest year class to fit.
-        last_year: The latest year class to fit.
+        first_year, last_year: The earliest and the latest year class to fit.
         leave_out: Year classes to leave out.
         zeros: A positive constant for year classes with no recruits. They are never dropped: with "exclude" they
             count as half the smallest catch, and as less in a run of zeros.

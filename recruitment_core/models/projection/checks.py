@@ -102,11 +102,10 @@ def past_record(
     record = replace(record, age=waiting) if record.recruit_age is None else record
     for origin in (year for year in origins if year in spawners and year + lead in spawners):
         progress()
-        leave_out = tuple(year for year in record.selection.leave_out if year <= origin)
-        then = replace(settings, selection=replace(record.selection, leave_out=leave_out), horizon=lead, paths=_PATHS)
+        known = record.as_of(origin, given=origin)
+        then = replace(settings, selection=known.selection, horizon=lead, paths=_PATHS)
         with suppress(YearclassError):
-            known = record.whole.as_of(origin, given=origin).as_dataset()
-            band = project(draw_paths(known, then), (), None, "returns")._futures[0].band
+            band = project(draw_paths(known.as_dataset(), then), (), None, "returns")._futures[0].band
             rows.append(
                 (origin + lead, spawners[origin + lead], band.centre[-1], band.low[-1], band.high[-1], spawners[origin])
             )

@@ -62,8 +62,7 @@ def project_stock(
         survey_cv: The surveys' coefficient of variation, or the spawners' and the recruits'. By default it comes
             from the data set's standard errors, and is estimated where there are none.
         unit: One spatial unit; by default the first.
-        first_year: The earliest year to use.
-        last_year: The latest year to use.
+        first_year, last_year: The earliest and the latest year to use.
         leave_out: Years to take as unknown.
         zeros: A positive constant for year classes with no recruits. With "exclude" it is half the smallest catch.
         seed: For the draws.

@@ -95,8 +95,7 @@ def compare_regional_models(
         criterion: "aicc", or "aicc-published", which leaves sigma out of K as Rook et al. (2012) did.
         habitat: Each unit's area of habitat, to weight its spawners and recruits by.
         habitat_use: "multiply" densities by the area, or "divide" totals by it.
-        first_year: The earliest year class to use.
-        last_year: The latest year class to use.
+        first_year, last_year: The earliest and the latest year class to use.
         leave_out: Year classes to leave out.
         zeros: "exclude" rows with no recruits, or give a positive constant to use for them.
         seed: For the resampling of years.

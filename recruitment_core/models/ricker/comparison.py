@@ -55,8 +55,7 @@ def compare_ricker_models(
         criterion: "aicc", "bic", or "aicc-arithmetic" as Madenjian et al. (2005) published it.
         averaging: Over "all" models, or the "supported" ones within 4 of the best score.
         unit: One spatial unit. By default, several units share one curve.
-        first_year: The earliest year class to use.
-        last_year: The latest year class to use.
+        first_year, last_year: The earliest and the latest year class to use.
         leave_out: Year classes to leave out.
         zeros: "exclude" year classes with no recruits, or give a positive constant to use for them.
 

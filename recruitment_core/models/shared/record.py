@@ -89,7 +89,8 @@ class Record:
 
         A hindcast is `given` one year class: then every series but the recruits runs to that one, and no further.
         """
-        return replace(self, _known_in=year, _given=given)
+        leave_out = tuple(out for out in self.selection.leave_out if given is None or out <= given)
+        return replace(self, selection=replace(self.selection, leave_out=leave_out), _known_in=year, _given=given)
 
     def last_known(self, code: str) -> float:
         """The last year class of which a series can have a value."""
@@ -137,10 +138,11 @@ class Record:
         return max(int(years.max()) + self.delay(code) for code in codes if len(years := self.counts(code).index))
 
     def as_dataset(self) -> Dataset:
-        """For fitting a model again to no more than this record holds."""
-        last = self.rows[self.dataset.info.roles.year].max()
+        """For fitting a model again, with this record's selection, to no more than was known."""
+        table = self.whole.rows
+        last = table[self.dataset.info.roles.year].max()
         companions = {name: rows[rows["year"] <= last] for name, rows in self.dataset.companions.items()}
-        return replace(self.dataset, table=self.rows, companions=companions)
+        return replace(self.dataset, table=table, companions=companions)
 
 
 def basis_of(info: DatasetInfo) -> Basis | None:

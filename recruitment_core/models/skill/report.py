@@ -89,8 +89,7 @@ def assess_skill(
         dynamic: Whether to test the dynamic models too.
         criterion: For ranking the Ricker models in each fold.
         unit: One spatial unit; by default the first.
-        first_year: The earliest year class to use.
-        last_year: The latest year class to use.
+        first_year, last_year: The earliest and the latest year class to use.
         leave_out: Year classes to leave out.
         zeros: "exclude" year classes with no recruits, or give a positive constant to use for them.
         seed: For the cross-validation's choice of years.

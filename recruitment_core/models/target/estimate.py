@@ -68,8 +68,7 @@ def estimate_target(
         survey_cv: The surveys' coefficient of variation, or the spawners' and the recruits'. By default it comes
             from the data set's standard errors, or else is 0.3, or 0.1 for an assessment's estimates.
         unit: One spatial unit. By default, several units share one curve, and may share their good years.
-        first_year: The earliest year class to use.
-        last_year: The latest year class to use.
+        first_year, last_year: The earliest and the latest year class to use.
         leave_out: Year classes to leave out.
         seed: For the sampler.
 

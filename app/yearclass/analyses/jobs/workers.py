@@ -14,17 +14,7 @@ from functools import cache
 from typing import Any
 
 from yearclass.analyses.cache import code_version
-from yearclass.analyses.jobs.job import (
-    BUSY,
-    CANCELLED,
-    KEPT_SECONDS,
-    LOST,
-    Job,
-    Work,
-    carry_out,
-    overdue,
-    wanted_for,
-)
+from yearclass.analyses.jobs.job import BUSY, CANCELLED, KEPT_SECONDS, LOST, Job, Work, carry_out, overdue, wanted_for
 from yearclass.analyses.progress import StoppedError
 from yearclass.runtime import shared
 from yearclass.runtime.secret import key_for, sealed, unsealed

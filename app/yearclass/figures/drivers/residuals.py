@@ -43,10 +43,7 @@ def residual_panels(sample: Sample, checks: ResidualChecks) -> list[Chart]:
         )
 
     def against(name: str, title: str, caption: str, x: Axis, values: np.ndarray) -> Chart:
-        traces = [
-            marks.guide([values.min(), values.max()], [0, 0]),
-            marks.points(values, points["residual"], names),
-        ]
+        traces = [marks.guide([values.min(), values.max()], [0, 0]), marks.points(values, points["residual"], names)]
         return chart(name, title, caption, x, linear_axis("Miss (log scale)", points["residual"]), traces)
 
     def autocorrelation() -> Chart:
@@ -73,11 +70,7 @@ def residual_panels(sample: Sample, checks: ResidualChecks) -> list[Chart]:
     return [
         *([over_time] if sample.in_time else []),
         against(
-            "fitted",
-            "Misses by fitted level",
-            "A funnel means uneven scatter.",
-            fitted,
-            points["fitted"].to_numpy(),
+            "fitted", "Misses by fitted level", "A funnel means uneven scatter.", fitted, points["fitted"].to_numpy()
         ),
         against("spawners", "Misses by spawners", "A bend means the wrong curve shape.", spawners, sample.spawners),
         *([autocorrelation()] if len(checks.autocorrelation) else []),

@@ -65,11 +65,7 @@ def window_map(model: EarlyForecast) -> Chart | None:
     ticks = tuple(re.sub(r"(?<=\w{3})\w+", "", window_name(name)) if name != "Year" else name for name in names)
     x, *others = (Axis(describe(model.design.dataset, code).name, -0.5, 17.5, places, ticks) for code in series)
     y = others[0] if others else Axis("", -0.5, 0.5, (), ())
-    limits = [
-        f"under {_STEPS[0]}",
-        *(f"{a} to {b}" for a, b in pairwise(_STEPS)),
-        f"over {_STEPS[-1]}",
-    ]
+    limits = [f"under {_STEPS[0]}", *(f"{a} to {b}" for a, b in pairwise(_STEPS)), f"over {_STEPS[-1]}"]
     layout = plot_area(x, y, right=110)
     layout["xaxis"] |= {"tickangle": -90, "tickfont": {"size": 14}}
     layout["yaxis"] |= {"showgrid": False}

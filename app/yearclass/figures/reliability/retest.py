@@ -124,10 +124,7 @@ def peak_retested(report: SkillReport, *, dropping: bool) -> Chart:
         *(open_ended["low"] * 2),
         np.median(sample.spawners),
     ]
-    x, y = (
-        whole_axis(title, numbers.index, most_ticks=6),
-        log_axis(peak_heading(sample.dataset), reach),
-    )
+    x, y = whole_axis(title, numbers.index, most_ticks=6), log_axis(peak_heading(sample.dataset), reach)
     stems = marks.line(
         np.repeat(bounded.index, 3),
         np.column_stack([bounded["low"], bounded["high"], np.full(len(bounded), np.nan)]).ravel(),

@@ -18,10 +18,7 @@ def controls(view: View) -> list[Component]:
     }
     averaging = {
         "all": ("All models", "Each counts by its weight."),
-        "supported": (
-            "Supported models",
-            "Only those less than 4 behind the best, as in Collingsworth et al. 2014.",
-        ),
+        "supported": ("Supported models", "Only those less than 4 behind the best, as in Collingsworth et al. 2014."),
     }
     fields = [
         option_radios(view, CRITERION, "Rank models by", criteria),

@@ -28,11 +28,7 @@ def answer(view: View) -> list[Component]:
     finding = text.finding(history_finding(past, _outlook(without_survey(view))), lines=1)
     outlook = _outlook(view)
     chart = recruitment_history(past, outlook.forecasts if outlook else (), log=view.log)
-    return [
-        finding,
-        text.warnings([data_end(past.record)], all_stocks),
-        chart_frame(chart, control=axis_switch(view)),
-    ]
+    return [finding, text.warnings([data_end(past.record)], all_stocks), chart_frame(chart, control=axis_switch(view))]
 
 
 def _outlook(view: View) -> Outlook | None:

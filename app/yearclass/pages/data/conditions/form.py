@@ -65,10 +65,7 @@ def draw(view: View) -> list[Component]:
     except Question as asked:
         lake, question = None, str(asked)
     picker = dmc.Select(id="condition-lake", label="Great Lake", data=list(GREAT_LAKES), value=lake, w=240)
-    return [
-        html.Div([text.message(question, tone="info"), picker], hidden=not question),
-        html.Div(id="condition-body"),
-    ]
+    return [html.Div([text.message(question, tone="info"), picker], hidden=not question), html.Div(id="condition-body")]
 
 
 def register(app: Dash) -> None:

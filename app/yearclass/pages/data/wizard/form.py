@@ -96,17 +96,9 @@ def file_step(template: Component) -> Component:
     )
     return html.Div(
         [
-            html.Div(
-                [upload, pasted],
-                className="import-sources",
-                **size_limit(),
-            ),
+            html.Div([upload, pasted], className="import-sources", **size_limit()),
             html.P(
-                [
-                    html.Span(id="import-file-name"),
-                    "Titles, notes and blank rows can stay in the file. ",
-                    template,
-                ],
+                [html.Span(id="import-file-name"), "Titles, notes and blank rows can stay in the file. ", template],
                 className="help",
             ),
             html.Div(id="import-fault"),
