@@ -21,7 +21,7 @@ def recruitment_history(history: History, forecasts: Sequence[YearClassForecast]
     log = log and bool((recruits > 0).any())
     x = whole_axis("Year class", [*years, *ahead["year_class"]])
     reach = fan_reach(ahead, recruits[recruits > 0].to_numpy(), log=log) if forecasts else np.empty(0)
-    y = amount_axis(history.dataset.recruits.label, [*recruits, *reach], log=log)
+    y = amount_axis(history.record.dataset.recruits.label, [*recruits, *reach], log=log)
     floor = float(y.placed(0))
     joined = recruits.clip(lower=floor).reindex(range(years[0], years[-1] + 1))
     traces: list[Spec] = [*fan_traces(ahead, y), marks.line(joined.index, joined, colour=FAINT, width=2)]

@@ -16,7 +16,7 @@ from yearclass.figures.axes import Axis, amount_axis, plot_area, whole_axis
 from yearclass.figures.chart import Chart, plain
 from yearclass.figures.panels import Panel, panel_grid
 from yearclass.figures.style import ACCENT, CHARACTER, INK, MUTED, PALETTE, WARNING, Spec
-from yearclass.findings.origin import in_terms_of, source_line
+from yearclass.findings.origin import credit, in_terms_of
 from yearclass.findings.projection import account_message, fans_message, limit_text, option_name, record_message
 from yearclass.findings.sentences import rough
 from yearclass.findings.table import chance_text
@@ -84,7 +84,7 @@ def option_fans(projection: Projection, target: float | None, *, log: bool) -> C
             timeline.dataset, f"Spawners {'under each option' if futures[1:] else 'if things go on as now'}"
         ),
         caption=" ".join(keys),
-        source=source_line(timeline.sample),
+        source=_source(timeline),
         numbers=pd.concat([_counted(timeline).dropna(), projection.table], ignore_index=True),
         **grid,
     )
@@ -146,7 +146,7 @@ def _against_surveys(
         message=in_terms_of(timeline.dataset, message),
         title=in_terms_of(timeline.dataset, title),
         caption=in_terms_of(timeline.dataset, caption),
-        source=source_line(timeline.sample),
+        source=_source(timeline),
         traces=[*traces, *_surveys(timeline, timeline.surveyed, y)],
         layout=plot_area(x, y, right=80) | {"annotations": labels},
         numbers=numbers,
@@ -157,6 +157,11 @@ def _year_title(timeline: Timeline) -> str:
     """Spawners are dated by the year class that they make."""
     lag = timeline.dataset.info.spawner_lag
     return f"Year class that they make ({wording.counted(lag, 'year')} later)" if lag else "Year"
+
+
+def _source(timeline: Timeline) -> str:
+    years, chosen = timeline.years[timeline.surveyed].tolist(), timeline.record.selection
+    return credit(timeline.dataset, years, len(years), chosen.unit, chosen.leave_out)
 
 
 def _counted(timeline: Timeline) -> pd.DataFrame:

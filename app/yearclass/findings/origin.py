@@ -8,13 +8,12 @@ from recruitment_core import Dataset
 from recruitment_core.common import wording
 from recruitment_core.data.datasets.listing import Listed
 from recruitment_core.data.tables.vocabulary import counts_eggs
-from recruitment_core.models.shared.record import Record, basis_of
+from recruitment_core.models.shared.record import Record
 from recruitment_core.models.shared.sample import Sample
 from yearclass.findings.table import Heading, Table
 
 SIMULATED = "Simulated data, not a survey result"
 
-_BASES = {"simulated": SIMULATED, "assessment": "Assessment estimates"}
 _REPORTING_YEARS = 2
 _ASSESSED = {
     "observed": "assessed",
@@ -28,8 +27,9 @@ _ASSESSED = {
 _EGGS = {"a spawner": "an egg", "spawner": "egg"}
 
 
-def basis_text(dataset: Dataset | Listed) -> str:
-    return _BASES.get(basis_of(dataset.info) or "", "Observed data")
+def basis_text(dataset: Dataset) -> str:
+    names = {"simulated": SIMULATED, "assessment": "Assessment estimates"}
+    return names.get(Record(dataset).basis or "", "Observed data")
 
 
 def in_terms_of(dataset: Dataset, text: str) -> str:

@@ -19,8 +19,8 @@ def history_finding(history: History, outlook: Outlook | None) -> list[str]:
     subject = f"The latest year classes ({wording.extent(recent.index.tolist())})"
     if len(earlier) < _FEWEST_EARLIER or outlook is None:
         return finding(
-            history.dataset,
-            f"{subject} were typically about {rough_amount(history.dataset.recruits, recent.median())}.",
+            history.record.dataset,
+            f"{subject} were typically about {rough_amount(history.record.dataset.recruits, recent.median())}.",
             Vital("These data cannot tell whether that is weak or strong."),
         )
     level, strengths = _strength(recent.median(), outlook), [_strength(value, outlook) for value in recent]
@@ -28,7 +28,7 @@ def history_finding(history: History, outlook: Outlook | None) -> list[str]:
     side = "weak" if ratio < 1 / _ALIKE else "strong" if ratio > _ALIKE else ""
     verdict = _SIDES.get(side, level) if level == "average" else "mostly " * (set(strengths) != {level}) + level
     return finding(
-        history.dataset,
+        history.record.dataset,
         (
             f"{subject} were {verdict}: {times(ratio)} the earlier level." if side and side in verdict else "",
             f"{subject} were {verdict}.",
@@ -38,15 +38,13 @@ def history_finding(history: History, outlook: Outlook | None) -> list[str]:
 
 
 def history_message(history: History) -> str:
-    latest = (
-        f"The latest year classes had a median of {rough_amount(history.dataset.recruits, history.recent.median())}"
-    )
+    latest = f"The latest year classes had a median of {rough_amount(history.record.dataset.recruits, history.recent.median())}"
     return f"{latest}, against {rough(history.earlier.median())} before." if len(history.earlier) else f"{latest}."
 
 
 def history_source(history: History) -> str:
     chosen = history.record.selection
-    return credit(history.dataset, history.years, len(history.years), chosen.unit, chosen.leave_out)
+    return credit(history.record.dataset, history.years, len(history.years), chosen.unit, chosen.leave_out)
 
 
 def _exceptions(years: list[int], strengths: list[str], level: str) -> str:

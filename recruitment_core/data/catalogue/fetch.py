@@ -24,8 +24,6 @@ from recruitment_core.data.importing.draft import Draft
 from recruitment_core.data.importing.recipes import as_attachments
 from recruitment_core.data.importing.saving import Proposal, open_stored
 
-_SERIES = "Added the public monthly series"
-
 
 @dataclass(frozen=True)
 class Fetched:
@@ -73,9 +71,8 @@ def _fetch_one(entry_id: str, downloader: Downloader, update: Mapping[str, str |
     if entry_id not in update and entry.series:
         with suppress(YearclassError):  # monthly series change no value, so they need no asking
             stored = open_stored(place)
-            Proposal(
-                Draft(_with_series(stored.dataset, entry, downloader), tuple(stored.sources), ()), stored, _SERIES
-            ).save()
+            completed = Draft(_with_series(stored.dataset, entry, downloader), tuple(stored.sources), ())
+            Proposal(completed, stored, "Added the public monthly series").save()
     if not on_offer(entry_id):
         return Fetched(entry_id, "present", where)
     if entry_id not in update or not (draft := _built(entry_id, downloader)):

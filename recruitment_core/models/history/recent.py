@@ -18,18 +18,14 @@ class History:
     recruits: pd.Series
 
     @property
-    def dataset(self) -> Dataset:
-        return self.record.dataset
-
-    @property
     def years(self) -> list[int]:
         return list(self.recruits.index.tolist())
 
     @property
     def filled(self) -> list[bool]:
         """For each year class, whether its recruits were filled in."""
-        roles, rows = self.dataset.info.roles, self.record.rows
-        marked = set(rows.loc[self.dataset.filled(roles.recruits)[rows.index], str(roles.year)])
+        roles, rows = self.record.dataset.info.roles, self.record.rows
+        marked = set(rows.loc[self.record.dataset.filled(roles.recruits)[rows.index], str(roles.year)])
         return [year in marked for year in self.years]
 
     @property

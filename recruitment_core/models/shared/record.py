@@ -10,11 +10,10 @@ import pandas as pd
 from recruitment_core.common import wording
 from recruitment_core.common.errors import YearclassError
 from recruitment_core.common.notes import Notes
-from recruitment_core.data.datasets.dataset import STATIONS, Dataset, DatasetInfo
+from recruitment_core.data.datasets.dataset import STATIONS, Dataset
 from recruitment_core.data.tables.vocabulary import LARVAL_AGE, younger
 
 Zeros = Literal["exclude"] | float
-Basis = Literal["survey", "assessment", "simulated"]
 
 STATION_MEAN = "survey-raw"
 """The code of the mean catch at a data set's larval stations."""
@@ -55,8 +54,9 @@ class Record:
         return self.dataset.info.recruit_age if self.age is None else self.age
 
     @property
-    def basis(self) -> Basis | None:
-        return basis_of(self.dataset.info)
+    def basis(self) -> Literal["survey", "assessment", "simulated"] | None:
+        """None where nobody has said."""
+        return "simulated" if self.dataset.info.origin == "simulated" else self.dataset.info.basis
 
     @property
     def assumed_cv(self) -> float:
@@ -143,11 +143,6 @@ class Record:
         last = table[self.dataset.info.roles.year].max()
         companions = {name: rows[rows["year"] <= last] for name, rows in self.dataset.companions.items()}
         return replace(self.dataset, table=table, companions=companions)
-
-
-def basis_of(info: DatasetInfo) -> Basis | None:
-    """None where nobody has said."""
-    return "simulated" if info.origin == "simulated" else info.basis
 
 
 def one_series(dataset: Dataset, selection: Selection, age: int | None = None) -> tuple[Record, Notes]:

@@ -81,11 +81,8 @@ def target(view: View) -> Content:
     tile = tiles.target_tile(dataset, own, one_of_several=len(dataset.units) > 1)
     if not own.recent_years:
         return tile, "", ""
-    return (
-        tile,
-        small.series_against(_spawners(dataset, own, view), supported_target(own.peak)),
-        "Spawners over the years",
-    )
+    svg = small.series_against(_spawners(dataset, own, view), supported_target(own.peak))
+    return tile, svg, "Spawners over the years"
 
 
 @_tile("The leading driver", "/drivers")
@@ -143,8 +140,9 @@ def _regions(view: View) -> tuple[list[Target], Dataset]:
 
 
 def _spawners(dataset: Dataset, target: Target, view: View) -> pd.Series:
-    """The mean of the region's units in each year."""
-    roles, rows = dataset.info.roles, Record(dataset, replace(view.selection, unit=None)).by_year
+    """The mean of the region's units in each year of counting."""
+    record = Record(dataset, replace(view.selection, unit=None))
+    roles, rows = dataset.info.roles, record.by_year
     if roles.unit and target.region.units:
         rows = rows[rows[roles.unit].isin(target.region.units)]
-    return rows.groupby(level=0)[str(roles.spawners)].mean().dropna()
+    return rows.groupby(rows.index + record.delay(roles.spawners))[str(roles.spawners)].mean().dropna()
