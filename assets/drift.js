@@ -44,6 +44,11 @@
     show(player, Number(target.value));
   });
 
+  // Plotly looks for the point under the mouse at most every 50 ms, even for a click, so a quick click would get an
+  // earlier point or none. This resets that throttle just before Plotly hears of the click.
+  const lookAfresh = () => document.querySelectorAll("#graph-sites-map .js-plotly-plot").forEach((plot) => window.Plotly.Fx.unhover(plot));
+  document.addEventListener("mouseup", lookAfresh, { capture: true });
+
   document.addEventListener("point", ({ target, detail: point }) => {
     if (!target.closest("#graph-sites-map") || point.hovertext) return; // a site that is there already has that text
     const argument = JSON.stringify({ Latitude: `${point.y}`, Longitude: `${point.x}` });

@@ -3,6 +3,17 @@ import re
 from playwright.sync_api import expect
 
 
+def click_in_passing(graph, across, down):
+    """Sweep the mouse to these shares of a graph's size and click without a pause, within Plotly's hover throttle."""
+    expect(graph.locator(".nsewdrag")).to_be_attached()  # Plotly has drawn the layer that takes clicks
+    graph.hover()  # which waits until the graph is in view, still and uncovered
+    box = graph.bounding_box()
+    place = box["x"] + across * box["width"], box["y"] + down * box["height"]
+    graph.page.mouse.move(box["x"] + box["width"] / 2, box["y"])
+    graph.page.mouse.move(*place, steps=3)
+    graph.page.mouse.click(*place)
+
+
 def test_the_map_plays_and_a_click_adds_a_release_site(visit, dashboard):
     page = visit(dashboard, "/drift?particles=30&end=2001-07-01&open=sites")
     larvae = page.locator("#chart-larvae-map")
@@ -21,11 +32,7 @@ def test_the_map_plays_and_a_click_adds_a_release_site(visit, dashboard):
     expect(page.get_by_role("button", name="Play")).to_be_visible()
 
     expect(page.locator("[data-poll]")).to_have_count(0)
-    sites = page.locator("#graph-sites-map")
-    sites.scroll_into_view_if_needed()
-    box = sites.bounding_box()
-    page.mouse.move(box["x"] + 0.4 * box["width"], box["y"] + 0.6 * box["height"], steps=3)
-    page.mouse.click(box["x"] + 0.4 * box["width"], box["y"] + 0.6 * box["height"], delay=100)
+    click_in_passing(page.locator("#graph-sites-map"), 0.4, 0.6)
     expect(page).to_have_url(re.compile(r"sites=chicago%7C43\.\d+,-87"))
     expect(page.locator("#drift-sites tbody tr")).to_have_count(2)
 
