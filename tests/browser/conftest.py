@@ -9,6 +9,9 @@ from servers import running
 
 expect.set_options(timeout=20_000)
 
+FEWER_COLLECTIONS = "--js-flags=--min-semi-space-size=64 --max-semi-space-size=64 --initial-old-space-size=256"
+"""A page that starts with a small heap spends a fifth of its loading on collecting garbage."""
+
 
 @pytest.fixture(scope="session")
 def profile(tmp_path_factory):
@@ -19,7 +22,8 @@ def profile(tmp_path_factory):
         stop("no Chrome, Edge or Chromium was found: install one, or set YEARCLASS_BROWSER to its path")
     with sync_playwright() as playwright:
         folder = tmp_path_factory.mktemp("profile")
-        yield playwright.chromium.launch_persistent_context(folder, executable_path=path, args=QUIET_FLAGS)
+        flags = [*QUIET_FLAGS, FEWER_COLLECTIONS]
+        yield playwright.chromium.launch_persistent_context(folder, executable_path=path, args=flags)
 
 
 @pytest.fixture
@@ -28,44 +32,71 @@ def browser(profile):
 
 
 @pytest.fixture(scope="session")
-def dashboard(tmp_path_factory, share_results):
-    with running(share_results(tmp_path_factory.mktemp("dashboard"))) as address:
-        yield address
+def _tabs():
+    """A tab for each user of a test. The next test takes them over, since a used tab loads a page in half the time."""
+    return {}
 
 
 @pytest.fixture
-def visit(profile, browser):
+def visit(profile, browser, _tabs):
     """Open an address, each time as another user. The test fails on a console error or a request to another server."""
-    faults, pages = [], []
+    faults, visits = [], []
 
     def visit(address, path="/drivers", width=1280, height=720):
-        pages.append(page := (browser if pages else profile).new_page())
+        user = len(visits)
+        if user not in _tabs or _tabs[user].is_closed():
+            _tabs[user] = (browser if user else profile).new_page()
+        page, own = _tabs[user], (f"{address}/", f"blob:{address}/", "data:")
+        listeners = {
+            "console": lambda message: message.type == "error" and faults.append(message.text),
+            "pageerror": lambda error: faults.append(str(error)),
+            "request": lambda request: request.url.startswith(own) or faults.append(request.url),
+        }
+        visits.append((page, listeners))
+        for event, listener in listeners.items():
+            page.on(event, listener)
         page.set_viewport_size({"width": width, "height": height})
-        page.on("console", lambda message: message.type == "error" and faults.append(message.text))
-        page.on("pageerror", lambda error: faults.append(str(error)))
-        own = (f"{address}/", f"blob:{address}/", "data:")
-        page.on("request", lambda request: request.url.startswith(own) or faults.append(request.url))
         page.goto(address + path)
         return page
 
     yield visit
-    for page in pages:
-        page.close()
+    for page, listeners in visits:
+        for event, listener in listeners.items():
+            page.remove_listener(event, listener)
+        if not page.is_closed():
+            _clear(page)
     assert faults == []
 
 
+def _clear(page):
+    """Leave nothing of a test in its tab."""
+    page.evaluate("origin === 'null' || [localStorage, sessionStorage].forEach((storage) => storage.clear())")
+    page.goto("about:blank")
+    page.mouse.move(0, 0)
+    page.context.clear_cookies()
+    session = page.context.new_cdp_session(page)
+    session.send("Page.resetNavigationHistory")
+    session.detach()
+
+
 @pytest.fixture(scope="session")
-def _editable(tmp_path_factory, share_results):
-    folder = share_results(tmp_path_factory.mktemp("editable"))
+def _server(tmp_path_factory, share_results):
+    folder = share_results(tmp_path_factory.mktemp("dashboard"))
     with running(folder) as address:
         yield folder, address
 
 
 @pytest.fixture
-def own_dashboard(_editable, monkeypatch):
-    """A server with nothing stored, whose data folder is the test's own. It saves starting one for each test."""
-    folder, address = _editable
-    monkeypatch.setenv("YEARCLASS_HOME", str(folder))
+def dashboard(_server):
+    """The address of a server with nothing stored. It saves starting one for each test."""
+    folder, address = _server
     for part in ("datasets", "agendas", "trash"):
         shutil.rmtree(folder / part, ignore_errors=True)
     return address
+
+
+@pytest.fixture
+def own_dashboard(dashboard, _server, monkeypatch):
+    """The same, with its data folder as the test's own."""
+    monkeypatch.setenv("YEARCLASS_HOME", str(_server[0]))
+    return dashboard

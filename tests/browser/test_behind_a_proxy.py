@@ -3,12 +3,15 @@ from contextlib import contextmanager
 from http.client import HTTPConnection
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 
+import pytest
 from playwright.sync_api import expect
 
 from calls import Caller
 from servers import running
 from yearclass.pages import SECTIONS
 from yearclass.server.app import create_app
+
+pytestmark = pytest.mark.usefixtures("shared_results")
 
 PREFIX = "/fish/yearclass"
 

@@ -4,7 +4,6 @@ import numpy as np
 from playwright.sync_api import expect
 
 from recruitment_core.data.datasets import store
-from servers import running
 from support import dataset_of, simulated_table
 
 HIDE_OR_SHOW = """value => {
@@ -50,7 +49,7 @@ def test_published_weights_stand_beside_ours(visit, dashboard):
     expect(chart).to_contain_text("Our fit")
 
 
-def test_runs_in_the_residuals_point_to_this_page(visit, home):
+def test_runs_in_the_residuals_point_to_this_page(visit, own_dashboard):
     table = simulated_table(40, 1)
     store.save(
         dataset_of(table.assign(recruits=table["recruits"] * np.exp(np.sin(table["year"] / 4)))),
@@ -58,29 +57,25 @@ def test_runs_in_the_residuals_point_to_this_page(visit, home):
         {},
         after=None,
     )
-    with running(home) as address:
-        page = visit(address, "/drivers?data=trial")
-        page.locator(".origin").get_by_role("link", name="Change over time").click()
-        expect(page.locator("#chart-effect-paths")).to_be_visible()
-        page.close()
+    page = visit(own_dashboard, "/drivers?data=trial")
+    page.locator(".origin").get_by_role("link", name="Change over time").click()
+    expect(page.locator("#chart-effect-paths")).to_be_visible()
 
 
-def test_a_large_search_shows_progress_and_can_be_cancelled(visit, home):
+def test_a_large_search_shows_progress_and_can_be_cancelled(visit, own_dashboard):
     store.save(dataset_of(simulated_table(800, 10)), "Trial", {}, after=None)
-    with running(home) as address:
-        page = visit(address, "/change?data=trial&predictors=x0")
-        expect(page.locator("#chart-effect-paths")).to_be_visible()
-        page.locator(".chips label").evaluate_all("chips => chips.slice(1).forEach(chip => chip.click())")
-        expect(page).to_have_url(re.compile("x9"))
-        expect(page.get_by_role("progressbar")).to_have_attribute("value", re.compile(r"0\.\d"))
-        expect(page.locator("#chart-effect-paths")).to_be_visible()
-        for state in ("hidden", "visible"):
-            with page.expect_request(lambda request, state=state: request.headers.get("yearclass-page") == state):
-                page.evaluate(HIDE_OR_SHOW, state)
-        page.get_by_role("button", name="Cancel").click()
-        page.get_by_role("button", name="Start it again").click()
-        expect(page.get_by_role("progressbar")).to_be_visible()
-        page.get_by_role("button", name="Cancel").click()
-        page.goto(f"{address}/change?data=trial&to=2179&predictors=x0,x1,x2,x3,x4,x5")
-        expect(page.locator(".origin")).to_contain_text("65 models")
-        page.close()
+    page = visit(own_dashboard, "/change?data=trial&predictors=x0")
+    expect(page.locator("#chart-effect-paths")).to_be_visible()
+    page.locator(".chips label").evaluate_all("chips => chips.slice(1).forEach(chip => chip.click())")
+    expect(page).to_have_url(re.compile("x9"))
+    expect(page.get_by_role("progressbar")).to_have_attribute("value", re.compile(r"0\.\d"))
+    expect(page.locator("#chart-effect-paths")).to_be_visible()
+    for state in ("hidden", "visible"):
+        with page.expect_request(lambda request, state=state: request.headers.get("yearclass-page") == state):
+            page.evaluate(HIDE_OR_SHOW, state)
+    page.get_by_role("button", name="Cancel").click()
+    page.get_by_role("button", name="Start it again").click()
+    expect(page.get_by_role("progressbar")).to_be_visible()
+    page.get_by_role("button", name="Cancel").click()
+    page.goto(f"{own_dashboard}/change?data=trial&to=2179&predictors=x0,x1,x2,x3,x4,x5")
+    expect(page.locator(".origin")).to_contain_text("65 models")

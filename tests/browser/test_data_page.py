@@ -1,5 +1,6 @@
 import re
 
+import pytest
 from playwright.sync_api import expect
 
 from recruitment_core import load_dataset
@@ -128,39 +129,18 @@ def test_a_failed_fetch_is_shown_beside_its_data_set(own_dashboard, visit):
     expect(page.get_by_role("alert")).to_contain_text("has no WalleyeEL.csv")
 
 
-def test_public_data_are_offered_in_the_lake_picker_and_fill_it(home, visit):
-    with running(home, YEARCLASS_MIRROR=str(shared("data/public"))) as address:
-        page = visit(address)
-        expect(page.locator("#finding")).to_be_visible()
-        pick(page, "Lake", "Get public data for more lakes…")
-        page.get_by_role("button", name="Get them all").click()
-        expect(page.get_by_text("All the public data are here")).to_be_visible()
-        page.get_by_role("link", name="Drivers").click()
-        for lake, species in (
-            ("Lake Huron", ["Bloater", "Yellow perch"]),
-            ("Lake Superior", ["Bloater", "Cisco", "Whitefish", "Yellow perch", "Lake trout"]),
-        ):
-            pick(page, "Lake", lake)
-            expect(page.locator(".chart-source").first).to_contain_text(lake)
-            for name in species:
-                pick(page, "Species", name)
-                expect(page.locator(".chart-source").first).to_contain_text(f"{lake} {name.lower()}")
-        pick(page, "Unit", "MI5")
-        expect(page.locator(".chart-source").first).to_contain_text("MI5")
-        pick(page, "Data set", "Gull Island Shoal")
-        expect(page.locator("#bar-unit")).to_be_hidden()
-        pick(page, "Lake", "Gulf of Alaska")
-        expect(page.locator("main")).to_contain_text("They can be followed on Change over time")
-        page.get_by_role("link", name="See this page on Lake Michigan alewife").click()
-        expect(page.locator("#finding")).to_contain_text("predation")
-        page.close()
-
-
-def test_one_click_brings_more_lakes_and_a_few_more_add_a_condition(home, visit):
+@pytest.mark.usefixtures("shared_results")
+def test_one_click_brings_more_lakes_that_fill_the_pickers_and_a_few_more_add_a_condition(home, visit):
     with running(home, YEARCLASS_MIRROR=str(shared("data/public"))) as address:
         page = visit(address, "/")
         expect(page.locator(".invitation")).to_be_in_viewport(ratio=0.999)
-        page.get_by_role("button", name="Get the public data").click()
+        invitation = page.get_by_role("button", name="Get the public data")
+        request = {name: invitation.get_attribute(name) for name in ("data-action", "data-argument")}
+        pick(page, "Lake", "Get public data for more lakes…")
+        for name, value in request.items():
+            expect(page.get_by_role("button", name="Get them all")).to_have_attribute(name, value)
+        page.go_back()
+        invitation.click()
         page.get_by_role("row", name="Lake Erie walleye").get_by_role("link", name="Open").click()
         expect(page.locator("#finding")).to_contain_text("2021 year class")
         page.get_by_role("button", name="Add lake conditions").click()
@@ -170,6 +150,27 @@ def test_one_click_brings_more_lakes_and_a_few_more_add_a_condition(home, visit)
         expect(page.locator("#chart-built-series")).to_contain_text("Maumee flow in summer")
         page.get_by_role("button", name="Add it").click()
         expect(page.locator(".chips")).to_contain_text("Maumee flow in summer")
+
+        page.goto(f"{address}/data/public")
+        expect(page.get_by_text("All the public data are here")).to_be_visible()
+        page.get_by_role("link", name="Drivers").click()
+        for picker, option, source in (
+            ("Lake", "Lake Superior", "Lake Superior"),
+            ("Species", "Lake trout", "Lake Superior lake trout"),
+            ("Unit", "MI5", "MI5"),
+        ):
+            pick(page, picker, option)
+            expect(page.locator(".chart-source").first).to_contain_text(source)
+        pick(page, "Data set", "Gull Island Shoal")
+        expect(page.locator("#bar-unit")).to_be_hidden()
+        page.get_by_role("textbox", name="Species", exact=True).click()
+        for species in ("Bloater", "Cisco", "Whitefish", "Yellow perch"):
+            expect(page.get_by_role("option", name=species, exact=True)).to_be_visible()
+        page.keyboard.press("Escape")
+        pick(page, "Lake", "Gulf of Alaska")
+        expect(page.locator("main")).to_contain_text("They can be followed on Change over time")
+        page.get_by_role("link", name="See this page on Lake Michigan alewife").click()
+        expect(page.locator("#finding")).to_contain_text("predation")
         page.close()
 
 

@@ -141,6 +141,7 @@ def test_downloads_hold_the_numbers_and_name_the_source(visit, dashboard):
     assert download(page, chart.get_by_text("PNG")).path().read_bytes().startswith(b"\x89PNG")
 
 
+@pytest.mark.usefixtures("shared_results")
 def test_a_stopped_server_is_announced_and_the_page_catches_up(browser, home):
     page, command = browser.new_page(), (*DASHBOARD, "--port", str(free_port()))
     with running(home, command) as address:

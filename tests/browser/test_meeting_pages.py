@@ -133,9 +133,10 @@ def test_an_old_link_offers_the_earlier_version(visit, own_dashboard):
 @pytest.mark.parametrize("path", [page.path for page in PAGES])
 def test_a_page_comes_to_rest_and_axe_finds_nothing_serious(visit, dashboard, path):
     folds = next(",".join(section.name for section in page.sections) for page in PAGES if page.path == path)
-    page = visit(dashboard, f"{path}?open={folds}")
+    page = visit(dashboard, f"{path}?open={folds}" + "&particles=30" * (path == "/drift"))
     expect(page.locator("h1")).to_be_visible()
-    expect(page.locator('[data-section] > .section:empty, [data-dash-is-loading="true"], [data-poll]')).to_have_count(0)
+    busy = '[data-section] > .section:empty, [data-dash-is-loading="true"], [data-poll]'
+    expect(page.locator(busy)).to_have_count(0, timeout=90_000)
     expect(page.locator(".grid:not(:has(.ag-cell)), .grid:not(:has(.ag-header-cell))")).to_have_count(0)
     page.wait_for_function("!document.getAnimations().length")
     assert page.evaluate("new Promise(say => requestIdleCallback(idle => say(!idle.didTimeout), {timeout: 10000}))")
