@@ -8,8 +8,10 @@ from functools import cache
 import pytest
 
 import providers
-from recruitment_core import load_dataset
+from recruitment_core import SpawnerTarget, load_dataset
+from recruitment_core.models.target import chains
 from yearclass import cli
+from yearclass.analyses import turns
 from yearclass.server import drawings
 
 pytest.register_assert_rewrite("support")
@@ -49,8 +51,24 @@ def share_results(tmp_path_factory):
 
 
 @pytest.fixture
-def shared_results(home, share_results):
-    share_results(home)
+def shared_results(home, share_results, request):
+    if "rough_targets" not in request.fixturenames:  # other tests would take them for exact ones
+        share_results(home)
+
+
+@pytest.fixture
+def rough_targets(monkeypatch):
+    """Targets from a twentieth of the draws, for tests that do not look at their values."""
+    for name, value in {"_MOST_SWEEPS": 150, "_FEWEST_SWEEPS": 100, "_WARM_UP": 50, "_MOST_ROUNDS": 1}.items():
+        monkeypatch.setattr(chains, name, value)
+    monkeypatch.setattr(SpawnerTarget, "converged", True)
+
+
+@pytest.fixture
+def no_warming(home):
+    """Hold the turn for which a server in `home` waits before it loads or compiles every kernel, needed or not."""
+    with turns.among_processes("compiling"):
+        yield
 
 
 @pytest.fixture

@@ -18,8 +18,18 @@ from yearclass.view.links import read_view
 
 pytestmark = pytest.mark.usefixtures("shared_results")
 
-CONTRASTING = ["michigan-alewife", "example-cisco-regions", "example-pollock", "erie-walleye"]
-"""Many predictors; simulated regions; an early forecast; and a real survey with zeros and no spawners."""
+NO_LARVAE = {"forecast": "larvae"}
+NO_SPAWNERS = dict.fromkeys(["ricker", "regional", "skill", "project"], "spawners")
+CONTRASTING = {
+    "michigan-alewife": NO_LARVAE,
+    "example-cisco-regions": NO_LARVAE,
+    "example-pollock": NO_SPAWNERS,
+    "erie-walleye": NO_SPAWNERS,
+}
+"""Many predictors; simulated regions; an early forecast; and a real survey with zeros and no spawners.
+
+Each has the commands that must refuse it, with a word of the reason. All the others must answer.
+"""
 
 COMMANDS = ["ricker", "dlm", "regional", "skill --no-dlm", "outlook", "project", "forecast --quick"]
 LOOSE = r"\b(leans?|likely|may|might|possibl[ey]|perhaps|suggests?|favou?rs?|significant\w*|firmly|either way)\b"
@@ -61,12 +71,17 @@ def assert_pages_within_limits(pages, **parameters):
 def test_every_page_and_command_keeps_to_the_limits(name, yearclass):
     if not store.is_bundled(name):
         assert yearclass("fetch", name, "--from", shared("data/public")).code == 0
-    assert_pages_within_limits([*MEETING.pages[:-1], DATA], data=name)
-    runs = [yearclass(*command.split(), name, "--json") for command in COMMANDS]
-    answered = [run for run in runs if run.code == 0]
-    assert len(answered) >= 2
-    for run in answered:
-        assert_within_limits(run.json["finding"])
+    # Repeating the search of temperatures too, in each past year and on noise, takes a minute more.
+    narrowed = {"temperature": "sst:Dec"} if name == "example-pollock" else {}
+    assert_pages_within_limits([*MEETING.pages[:-1], DATA], data=name, **narrowed)
+    runs = {command.split()[0]: yearclass(*command.split(), name, "--json") for command in COMMANDS}
+    refused = {command: run.err for command, run in runs.items() if run.code != 0}
+    assert refused.keys() == CONTRASTING[name].keys(), refused
+    for command, run in runs.items():
+        if command in refused:
+            assert (run.code, CONTRASTING[name][command] in run.err) == (2, True), run.err
+        else:
+            assert_within_limits(run.json["finding"])
 
 
 def test_larval_drift_keeps_to_the_limits(yearclass):
@@ -76,6 +91,7 @@ def test_larval_drift_keeps_to_the_limits(yearclass):
 
 @pytest.mark.slow
 @pytest.mark.parametrize("table", [simulated_table(30, effect=1), units_table([0.02, 0.03, 0], predictor=True)])
+@pytest.mark.usefixtures("rough_targets")
 def test_long_names_on_simulated_data_keep_to_the_limits(table):
     column = Column(name=LONG, unit="fish per net per night per lift", expected_sign="negative")
     table = table.assign(unit=LONG + " " + table["unit"]) if "unit" in table else table
