@@ -17,8 +17,8 @@ EFFECTS = ["EGG", "SEX", "K", "WS", "ALEWIFE"]
 
 @pytest.fixture(scope="module")
 def trials():
-    """Forty simulated bloater series, fitted, each with its true paths."""
-    return [(compare_dlm_models(dataset), truth) for dataset, truth in map(simulate, range(40))]
+    """Twelve simulated bloater series, fitted, each with its true paths. benchmarks/calibration.py has 40."""
+    return [(compare_dlm_models(dataset), truth) for dataset, truth in map(simulate, range(12))]
 
 
 def test_the_bundled_example_is_what_its_script_makes():
@@ -37,7 +37,7 @@ def test_known_paths_are_recovered(trials):
         )
     assert np.mean([models.importance["WS"] for models, _ in trials]) < 0.25
     assert np.mean([models.importance["SEX"] for models, _ in trials]) > 0.95
-    assert sum(models.change_evidence >= FAVOURS_CHANGE for models, _ in trials) >= 30
+    assert sum(models.change_evidence >= FAVOURS_CHANGE for models, _ in trials) >= 9
 
 
 @pytest.mark.slow
@@ -51,13 +51,12 @@ def test_bands_cover_near_their_stated_level(trials):
     assert np.mean(covered) == pytest.approx(0.9, abs=0.07)
 
 
-@pytest.mark.slow
 def test_constant_effects_are_seldom_called_changing_and_noise_seldom_clear():
-    fits = [compare_dlm_models(dataset_of(simulated_table(45, 2, seed=seed, beta=0.005))) for seed in range(60)]
-    assert sum(models.change_evidence >= FAVOURS_CHANGE for models in fits) <= 6
-    assert sum(any(spell.predictor == "x1" for spell in clear_spells(models)) for models in fits) <= 6
+    fits = [compare_dlm_models(dataset_of(simulated_table(45, 2, seed=seed, beta=0.005))) for seed in range(10)]
+    assert sum(models.change_evidence >= FAVOURS_CHANGE for models in fits) <= 1
+    assert sum(any(spell.predictor == "x1" for spell in clear_spells(models)) for models in fits) <= 1
     assert (
-        sum(any(spell.predictor == "x0" and spell.positive for spell in clear_spells(models)) for models in fits) >= 54
+        sum(any(spell.predictor == "x0" and spell.positive for spell in clear_spells(models)) for models in fits) >= 9
     )
 
 

@@ -124,25 +124,21 @@ def test_a_standing_is_given_only_when_it_is_sure():
     assert curve(0.01, 0.006).standing(100) == curve(-0.01, 0.001).standing(100) == "cannot tell"
 
 
-@pytest.mark.parametrize("shared_share", [0, 0.7])
-@pytest.mark.slow
-def test_intervals_cover_with_and_without_shared_year_classes(shared_share):
-    covered = []
-    for seed in range(300):
-        (region,) = (
-            compare_regional_models(dataset_of(units_table([0.01] * 6, seed=seed, shared=shared_share)))
-            .model("pooled")
-            .regions
+def test_shared_year_classes_widen_the_resampled_interval_and_independent_ones_do_not():
+    """benchmarks/calibration.py has how often each holds."""
+
+    def widening(seed, share):
+        models = compare_regional_models(dataset_of(units_table([0.01] * 6, seed=seed, shared=share)))
+        (region,) = models.model("pooled").regions
+        plain, resampled, cautious = (
+            account.beta.high - account.beta.low for account in (region.independent, region.resampled, region.cautious)
         )
-        covered.append(
-            [
-                account.beta.low < 0.01 < account.beta.high
-                for account in (region.independent, region.resampled, region.cautious)
-            ]
-        )
-    independent, resampled, cautious = np.mean(covered, axis=0)
-    assert [resampled, cautious] == pytest.approx([0.95, 0.95], abs=0.038)  # three standard errors
-    assert independent < 0.8 if shared_share else independent == pytest.approx(0.95, abs=0.038)
+        assert cautious >= max(plain, resampled) * (1 - 1e-9)
+        return resampled / plain
+
+    apart, together = (np.mean([widening(seed, share) for seed in range(10)]) for share in (0, 0.7))
+    assert apart == pytest.approx(1, abs=0.1)
+    assert together > 1.5  # the design effect of six such units gives 1.9
 
 
 @pytest.mark.parametrize(("ring", "divisions"), [(False, 16), (True, 27)])

@@ -1,4 +1,4 @@
-"""Links with rho integrated out."""
+"""Links with rho integrated out. benchmarks/calibration.py runs the simulations at length."""
 
 import numpy as np
 import pytest
@@ -59,19 +59,17 @@ def test_rows_without_years_get_the_plain_t_interval():
     assert (link.estimate, link.low, link.high) == pytest.approx((plain.estimate, plain.low, plain.high), rel=1e-8)
 
 
-@pytest.mark.slow
 def test_a_trending_effect_is_held_more_often_than_by_least_squares():
     held = np.zeros(2)
-    for seed in range(200):
+    for seed in range(40):
         models = compare_ricker_models(as_dataset(linked_stock(seed, effect=-0.5, rho=0.6, trend=True)))
         both = estimate_links(models)["x0"], models.average.effect("x0", standardised=True)
         held += [effect.low < -0.5 < effect.high for effect in both]
-    assert held[0] >= 180
-    assert held[1] <= 160
+    assert held[0] >= 36
+    assert held[1] <= 32
 
 
-@pytest.mark.slow
 def test_slowly_drifting_noise_is_seldom_called_a_clear_link():
-    stocks = (as_dataset(linked_stock(seed, effect=0, rho=0.8, predictors=4)) for seed in range(200))
+    stocks = (as_dataset(linked_stock(seed, effect=0, rho=0.8, predictors=4)) for seed in range(40))
     grades = ([link.grade for link in estimate_links(compare_ricker_models(stock)).values()] for stock in stocks)
-    assert sum("clear" in own for own in grades) <= 37  # what four exact 5% tests would give
+    assert sum("clear" in own for own in grades) <= 7  # what four exact 5% tests would give

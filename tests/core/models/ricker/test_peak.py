@@ -54,15 +54,14 @@ def test_recruits_per_spawner_that_rise_with_stock_have_no_peak():
     assert any("no peak" in note for note in models.notes)
 
 
-@pytest.mark.slow
 def test_averaged_intervals_cover_the_truth_about_as_often_as_they_claim():
     covered = []
-    for seed in range(400):
+    for seed in range(60):  # benchmarks/calibration.py has 400
         table = simulated_table(25, 3, seed=seed, effect=0.2, sigma=0.6)
         models = compare_ricker_models(dataset_of(table))
         r_max = np.exp(1 + 0.2 * table["x0"].mean()) / (0.01 * np.e)
         covered.append([models.s_max.low < 100 < models.s_max.high, models.r_max.low < r_max < models.r_max.high])
-    assert np.mean(covered, axis=0) == pytest.approx([0.95, 0.95], abs=0.033)  # three standard errors
+    assert np.mean(covered, axis=0) == pytest.approx([0.95, 0.95], abs=0.033)
 
 
 def test_msy_maximises_the_surplus():

@@ -53,10 +53,9 @@ def test_a_rule_that_never_missed_gives_no_ratio():
     assert (match.ratio.estimate, match.chance) == (None, 0)
 
 
-@pytest.mark.slow
-def test_where_nothing_beats_the_mean_the_outlook_is_seldom_called_better():
+def test_where_nothing_beats_the_mean_the_outlook_is_not_called_better():
     tables = (
-        surveyed_table(27).assign(recruits=np.random.default_rng([3, seed]).lognormal(size=27)) for seed in range(120)
+        surveyed_table(27).assign(recruits=np.random.default_rng([3, seed]).lognormal(size=27)) for seed in range(8)
     )
     grades = [assess_outlook(recruitment_outlook(dataset_of(table))).verdict.grade for table in tables]
-    assert grades.count("better") <= 3
+    assert "better" not in grades  # benchmarks/calibration.py has the rate
