@@ -209,6 +209,7 @@ QUICK = [
 
 @seeded(60)
 @given(links, st.sampled_from(QUICK))
+@pytest.mark.usefixtures("rough_targets")
 def test_any_link_draws_or_is_clearly_refused(parameters, key):
     try:
         with jobs.in_the_foreground():

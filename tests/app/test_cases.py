@@ -140,6 +140,7 @@ AGE_1 = (10, 1.38518, 0.00172442, 579.906)
         ("ss3-spawn-recruit-block.txt", (10, -0.67248, 0.000231512, 4319.43)),
     ],
 )
+@pytest.mark.usefixtures("rough_targets")
 def test_an_assessments_table_is_fitted_as_it_comes(line, right, run):
     fit = run(f"ricker {line} --json").json
     model = fit["models"][0]

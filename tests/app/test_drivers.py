@@ -11,6 +11,7 @@ from recruitment_core import Column, chance_levels, check_residuals, compare_ric
 from recruitment_core.data.datasets.csv_text import csv_text
 from recruitment_core.models.ricker.evidence import weigh_evidence
 from recruitment_core.models.ricker.links import estimate_links
+from recruitment_core.models.skill import chance
 from support import dataset_of, expected, simulated_table
 from yearclass.analyses import jobs
 from yearclass.analyses.drivers import replication
@@ -56,15 +57,14 @@ def test_the_alewife_finding_follows_the_fit(alewife):
     assert compare_ricker_models(alewife, first_year=1971).importance["PRED"] < 0.5
 
 
-@pytest.mark.slow
 def test_noise_is_rarely_called_a_clear_link_and_seldom_left_undoubted():
     said = []
-    for seed in range(200):
+    for seed in range(20):  # benchmarks/calibration.py has 200
         models = compare_ricker_models(dataset_of(simulated_table(25, 4, seed=seed, effect=0)))
         said.append(" ".join(drivers_finding(models, weigh_evidence(models), chance_levels(models), "")))
-    assert sum("clearly" not in text for text in said) >= 180
+    assert sum("clearly" not in text for text in said) >= 18
     doubted = sum(text.startswith("No predictor") or "be chance" in text for text in said)
-    assert doubted >= 150  # four chances of 5% each
+    assert doubted >= 15  # four chances of 5% each
 
 
 def test_twin_predictors_are_not_dismissed_as_chance():
@@ -163,7 +163,9 @@ AWKWARD = {
 
 @pytest.mark.parametrize("table", AWKWARD.values(), ids=AWKWARD)
 @pytest.mark.parametrize("options", [{}, {"axis": "linear", "zeros": "0.1", "averaging": "supported"}])
-def test_every_section_draws_on_awkward_data(table, options):
+@pytest.mark.usefixtures("rough_targets")
+def test_every_section_draws_on_awkward_data(table, options, monkeypatch):
+    monkeypatch.setattr(chance, "SURROGATES", 40)  # with 14 predictors, each is tried in 8,192 models
     dataset = dataset_of(table)
     view = View(dataset, dataset.predictors, options=options)
     with jobs.in_the_foreground():

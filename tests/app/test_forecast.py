@@ -74,6 +74,7 @@ def test_the_command_refuses_clearly(yearclass, arguments, message):
 
 
 @pytest.mark.slow
+@pytest.mark.usefixtures("shared_results")
 def test_every_chart_is_valid_marked_and_goes_into_the_slides():
     part = page(data="example-pollock", temperature="sst:Dec")
     names = {chart.name for chart in part.charts}

@@ -143,6 +143,7 @@ def built(yearclass, write):
     assert yearclass("index", "level", write("Year,Month,Level\n" + months), "--add-to", "trial").code == 0
 
 
+@pytest.mark.usefixtures("rough_targets")
 def test_series_are_paired_by_their_lags_and_fitted(built, yearclass):
     values = load_dataset("trial").keyed()
     assert values.loc[2003].tolist() == [10 + 2004 % 7, 3 + 2002 % 5, 3.5]

@@ -110,24 +110,28 @@ def test_slides_and_workbook_hold_the_numbers_of_r(alewife):
     assert results[2][results[1].isin(R_LM["averaged"])].tolist()[:4] == pytest.approx(weights, rel=1e-8)
 
 
-@pytest.mark.parametrize("suffix", ["html", "pptx", "xlsx"])
-def test_users_text_stays_text(suffix):
+@pytest.mark.usefixtures("rough_targets")
+def test_users_text_stays_text():
     dataset = dataset_of(simulated_table(), lake=HOSTILE, source=HOSTILE, columns={"x0": Column(name=HOSTILE)})
     store.save(dataset, "", {}, after=None)
-    content = export(MEETING.stock_briefing(view_of(data="trial")), suffix, "http://127.0.0.1")
-    assert HOSTILE in all_text(content, suffix)
-    if suffix == "html":
-        assert b"<script>alert" not in content
-    else:
-        with zipfile.ZipFile(io.BytesIO(content)) as archive:
-            assert not any(re.search(rb"<f[ >]", archive.read(name)) for name in archive.namelist() if "sheet" in name)
+    briefing = MEETING.stock_briefing(view_of(data="trial"))
+    for suffix in ("html", "pptx", "xlsx"):
+        content = export(briefing, suffix, "http://127.0.0.1")
+        assert HOSTILE in all_text(content, suffix), suffix
+        if suffix == "html":
+            assert b"<script>alert" not in content
+        else:
+            with zipfile.ZipFile(io.BytesIO(content)) as archive:
+                parts = [archive.read(name) for name in archive.namelist() if "sheet" in name]
+            assert not any(re.search(rb"<f[ >]", part) for part in parts), suffix
 
 
 @pytest.mark.slow
 def test_every_chart_of_every_fold_becomes_a_native_chart():
     for page in MEETING.pages:
         folds = ",".join(section.name for section in page.sections)
-        ACTIONS["pin"](view_of(data="example-cisco-regions", open=folds), page.name)
+        few = {"particles": "30", "feeding": "1", "end": "2001-07-10"} if page.name == "drift" else {}
+        ACTIONS["pin"](view_of(data="example-cisco-regions", open=folds, **few), page.name)
     briefing = replace(MEETING.agenda_briefing("Next meeting"), full=True)
     slides = Presentation(io.BytesIO(export(briefing, "pptx", "http://127.0.0.1"))).slides
     charted = [slide for slide in slides if any(shape.has_chart for shape in slide.shapes)]

@@ -65,6 +65,7 @@ def test_in_a_file_of_calendar_years_a_younger_age_goes_to_its_own_year_class(ye
 
 
 @pytest.mark.slow
+@pytest.mark.usefixtures("shared_results")
 def test_each_page_gives_one_outlook_and_one_typical_miss():
     page = shown(FORECAST)
     headline, _ = page.sentences("finding")
@@ -95,6 +96,7 @@ AWKWARD = {
 @pytest.mark.filterwarnings("error::RuntimeWarning")
 @pytest.mark.parametrize("table", AWKWARD.values(), ids=AWKWARD)
 @pytest.mark.parametrize("axis", ["log", "linear"])
+@pytest.mark.usefixtures("rough_targets")
 def test_the_page_answers_on_awkward_data(table, axis):
     save(table, columns={"recruits": Column(name="<i>Fish</i>")})
     page = shown(FORECAST, data="trial", axis=axis)

@@ -91,6 +91,7 @@ AWKWARD = {
         {"axis": "linear", "regional_model": "separate", "targets": "A=1e9", "zeros": "1", "scoring": "aicc-published"},
     ],
 )
+@pytest.mark.usefixtures("rough_targets")
 def test_every_section_draws_on_awkward_data(table, options):
     dataset = dataset_of(table)
     view = View(dataset, dataset.predictors, options=options)
@@ -98,6 +99,7 @@ def test_every_section_draws_on_awkward_data(table, options):
         assert all(section.draw(view) for section in REGIONAL.sections if section.draw)
 
 
+@pytest.mark.usefixtures("rough_targets")
 def test_regional_json_has_the_promised_keys(yearclass, tmp_path):
     units_table([0.01, 0.01, 0.03, 0.03]).to_csv(file := tmp_path / "units.csv", index=False)
     result = yearclass("regional", file, "--grouping", "West=A,B;East=C,D", "--search", "line", "--json").json
@@ -114,6 +116,7 @@ def test_regional_json_has_the_promised_keys(yearclass, tmp_path):
     assert result["search"]["boundaries"][1] == {"units": ["B", "C"], "weight": pytest.approx(1)}
 
 
+@pytest.mark.usefixtures("rough_targets")
 def test_the_summary_and_refusals(yearclass):
     assert "Rook's four regions" in yearclass("regional", "example-cisco-regions", "--search", "ring").out
     assert "no spatial units" in yearclass("regional", "michigan-alewife", "--grouping", "A=B").err

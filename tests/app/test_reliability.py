@@ -76,6 +76,7 @@ OPTIONS = {
 
 @pytest.mark.parametrize("table", AWKWARD.values(), ids=AWKWARD)
 @pytest.mark.parametrize("options", [{}, OPTIONS])
+@pytest.mark.usefixtures("rough_targets")
 def test_every_section_draws_valid_charts_on_awkward_data(table, options):
     dataset = dataset_of(table)
     view = View(dataset, dataset.predictors, options=options)

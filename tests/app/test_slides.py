@@ -67,6 +67,7 @@ def test_the_decision_table_is_a_real_table():
 
 
 @pytest.mark.slow
+@pytest.mark.usefixtures("rough_targets")
 def test_a_long_table_says_how_many_rows_it_leaves_out():
     view = View(dataset_of(units_table(np.linspace(0.005, 0.05, 22), 12)), (), options={"regional_model": "separate"})
     _, *rows, last = rows_of(slides_of(Briefing("Trial", [transcribe(REGIONAL, view)]))[1])

@@ -213,6 +213,7 @@ def test_a_viewer_can_change_nothing_that_is_stored(client, home):
     assert "Deleted trial" in Caller(signed_in(client, EDITOR)).act("delete", "trial")
 
 
+@pytest.mark.usefixtures("shared_results")
 def test_a_viewer_is_shown_no_button_that_only_an_editor_can_use(client):
     store.save(dataset_of(larval_table()), "First", {}, after=None)
     store.save(dataset_of(larval_table(seed=1)), "Second", {}, after=1)

@@ -20,7 +20,10 @@ from servers import DASHBOARD, WORKER, free_port, redis_server, started
 from support import ROOT, dataset_of, simulated_table
 from yearclass.runtime.settings import Settings
 
-pytestmark = pytest.mark.skipif(not Path("/proc/self/task").exists(), reason="these tests need Linux")
+pytestmark = [
+    pytest.mark.skipif(not Path("/proc/self/task").exists(), reason="these tests need Linux"),
+    pytest.mark.usefixtures("no_warming"),
+]
 
 FINDING = '"id": "finding"'
 PROGRESS = r'"value": "0\.\d*[1-9]'
