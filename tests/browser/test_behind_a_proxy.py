@@ -11,7 +11,7 @@ from servers import running
 from yearclass.pages import SECTIONS
 from yearclass.server.app import create_app
 
-pytestmark = pytest.mark.usefixtures("shared_results")
+pytestmark = pytest.mark.usefixtures("shared_results", "no_warming")
 
 PREFIX = "/fish/yearclass"
 

@@ -129,7 +129,7 @@ def test_a_failed_fetch_is_shown_beside_its_data_set(own_dashboard, visit):
     expect(page.get_by_role("alert")).to_contain_text("has no WalleyeEL.csv")
 
 
-@pytest.mark.usefixtures("shared_results")
+@pytest.mark.usefixtures("shared_results", "no_warming")
 def test_one_click_brings_more_lakes_that_fill_the_pickers_and_a_few_more_add_a_condition(home, visit):
     with running(home, YEARCLASS_MIRROR=str(shared("data/public"))) as address:
         page = visit(address, "/")

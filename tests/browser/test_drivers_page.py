@@ -8,6 +8,7 @@ from servers import DASHBOARD, free_port, running
 from support import expected
 
 R_LM = expected("ricker_michigan_alewife.json")
+LOADED = "performance.getEntriesByType('resource').map(({ name }) => name).join()"
 
 
 def chip(page, name):
@@ -65,40 +66,22 @@ def test_predictors_follow_clicks_links_back_and_forward(visit, dashboard):
     expect(weights(page)).not_to_contain_text("Salmon")
 
 
-def test_quick_clicks_are_all_kept(visit, dashboard):
+def test_the_long_tables_library_comes_with_the_table_whose_rows_draw_their_models(visit, dashboard):
     page = visit(dashboard)
-    expect(weights(page)).to_be_visible()
-    for name in ("Salmon", "Summer", "Winter", "Spring"):
-        chip(page, name).dispatch_event("click")
-    expect(page.locator("#finding")).to_contain_text("No predictors are chosen")
-
-
-def test_a_row_of_the_table_draws_its_model(visit, dashboard):
-    page = visit(dashboard)
+    expect(page.locator("#chart-fitted-over-time .xtitle")).to_be_visible()
+    assert "ag_grid" not in page.evaluate(LOADED)
     page.get_by_role("button", name="All the models").click()
     page.locator("#grid-models").scroll_into_view_if_needed()
     page.locator(".ag-row[row-index='1'] .ag-cell").first.click()
     expect(page.locator("#chart-fitted-over-time h2")).to_contain_text("model 2 alone")
     expect(page.locator("#chart-predictor-effects")).not_to_contain_text("Summer warmth")
     assert "&model=PRED&" in page.url
+    assert "ag_grid" in page.evaluate(LOADED)
     page.keyboard.press("ArrowDown")
     page.keyboard.press("Enter")
     expect(page.locator("#chart-models-fitted-over-time h2")).to_contain_text("model 3 alone")
     page.get_by_role("button", name="Draw the average").last.click()
     expect(page.locator("#chart-fitted-over-time h2")).to_have_text("Fitted and observed recruitment")
-
-
-def test_years_can_be_left_out(visit, dashboard):
-    page = visit(dashboard)
-    page.get_by_role("button", name="1963–1998").click()
-    page.get_by_role("textbox", name="Leave out").press_sequentially("1998", delay=100)
-    expect(page.locator("[data-combobox-selected]:visible")).to_have_text("1998")
-    page.keyboard.press("Enter")
-    expect(page.locator("#notes")).to_contain_text("Left out 1998: you chose")
-    expect(page.locator(".origin")).to_contain_text("33 year classes")
-    page.get_by_label("First year class").fill("1970")
-    page.keyboard.press("Enter")
-    expect(page).to_have_url(re.compile("from=1970&without=1998"))
 
 
 def test_settings_and_the_axis_go_into_the_link(visit, dashboard):
@@ -120,14 +103,24 @@ def test_a_stale_link_gives_a_usable_page_and_a_message(visit, dashboard):
     expect(page.get_by_role("alert")).to_have_count(0)
 
 
-def test_a_refusal_offers_the_way_back(visit, dashboard):
+def test_a_refusal_offers_the_way_back_and_years_can_be_left_out(visit, dashboard):
     page = visit(dashboard, "/drivers?from=1994")
     expect(page.get_by_role("alert")).to_contain_text("Only 3 year classes")
     page.get_by_role("button", name="Reset my choices").click()
     expect(page.locator(".origin")).to_contain_text("34 year classes")
 
+    page.get_by_role("button", name="1963–1998").click()
+    page.get_by_role("textbox", name="Leave out").press_sequentially("1998", delay=100)
+    expect(page.locator("[data-combobox-selected]:visible")).to_have_text("1998")
+    page.keyboard.press("Enter")
+    expect(page.locator("#notes")).to_contain_text("Left out 1998: you chose")
+    expect(page.locator(".origin")).to_contain_text("33 year classes")
+    page.get_by_label("First year class").fill("1970")
+    page.keyboard.press("Enter")
+    expect(page).to_have_url(re.compile("from=1970&without=1998"))
 
-def test_downloads_hold_the_numbers_and_name_the_source(visit, dashboard):
+
+def test_downloads_hold_the_numbers_and_name_the_source_and_quick_clicks_are_all_kept(visit, dashboard):
     chart = (page := visit(dashboard)).locator("#chart-fitted-over-time")
     expect(chart).to_contain_text("95% prediction")
     numbers = download(page, chart.get_by_text("CSV"))
@@ -140,8 +133,12 @@ def test_downloads_hold_the_numbers_and_name_the_source(visit, dashboard):
     assert "Fitted and observed recruitment" in picture
     assert download(page, chart.get_by_text("PNG")).path().read_bytes().startswith(b"\x89PNG")
 
+    for name in ("Salmon", "Summer", "Winter", "Spring"):
+        chip(page, name).dispatch_event("click")
+    expect(page.locator("#finding")).to_contain_text("No predictors are chosen")
 
-@pytest.mark.usefixtures("shared_results")
+
+@pytest.mark.usefixtures("shared_results", "no_warming")
 def test_a_stopped_server_is_announced_and_the_page_catches_up(browser, home):
     page, command = browser.new_page(), (*DASHBOARD, "--port", str(free_port()))
     with running(home, command) as address:

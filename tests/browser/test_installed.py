@@ -32,9 +32,9 @@ def from_git(folder):
     return f"git+{folder.as_uri()}"
 
 
-@pytest.mark.parametrize("package", [from_wheel, from_git])
-def test_an_installed_copy_serves_the_same_page(package, tmp_path, home, visit):
-    target = tmp_path / "environment"
+def install(package, folder):
+    """The paths of a new environment that has the package."""
+    target = folder / "environment"
     venv.create(target)
     paths = sysconfig.get_paths("venv", vars={"base": target, "platbase": target})
     # A folder named in a .pth file is searched, but its own .pth files, which point at the checkout, are not.
@@ -47,15 +47,31 @@ def test_an_installed_copy_serves_the_same_page(package, tmp_path, home, visit):
         "install",
         "--no-deps",
         "--no-index",
+        "--no-compile",
         "--no-build-isolation",
         "--ignore-installed",
-        package(tmp_path / "source"),
+        package(folder / "source"),
     )
+    return paths
 
+
+def contents(paths):
+    library = Path(paths["purelib"])
+    files = (file for name in ("yearclass", "recruitment_core") for file in (library / name).rglob("*"))
+    return {file.relative_to(library): file.read_bytes() for file in files if file.is_file()}
+
+
+@pytest.mark.usefixtures("no_warming")
+def test_a_copy_from_a_wheel_equals_one_from_git_and_serves_the_same_page(tmp_path, home, visit):
+    wheel, paths = install(from_wheel, tmp_path / "wheel"), install(from_git, tmp_path / "git")
+    ours, theirs = contents(wheel), contents(paths)
+    assert [name for name in ours | theirs if ours.get(name) != theirs.get(name)] == []
+
+    python = shutil.which("python", path=paths["scripts"])
     located = run(
         python, "-c", "from recruitment_core.common.locations import bundled; print(bundled('data'))", cwd=tmp_path
     )
-    assert Path(located.strip()).is_relative_to(target.resolve())
+    assert Path(located.strip()).is_relative_to(Path(paths["purelib"]).resolve())
     with running(home, [shutil.which("yearclass", path=paths["scripts"]), "--no-browser", "--port", "0"]) as address:
         page = visit(address, "/drivers?open=published")
         expect(page.locator("#chart-summed-weights")).to_contain_text("0.99")

@@ -8,7 +8,6 @@ from plotly.offline import get_plotlyjs
 from support import ROOT
 from yearclass.server.plotly_script import TRACES, cut_down, plotly_script
 
-LOADED = "performance.getEntriesByType('resource').map(({ name }) => name).join()"
 EVERY_KIND = """async (kinds) => {
   const values = { y: [1, 3], z: [[1, 2], [3, 4]], error_y: { array: [1, 1] }, showlegend: true };
   const layout = { annotations: [{ text: "<b>a</b>" }], shapes: [{ type: "line" }] };
@@ -45,16 +44,7 @@ def test_the_whole_one_stands_in_if_the_cut_one_fails(browser, dashboard):
         expect(page.locator("#chart-history .xtitle")).to_be_visible()
 
 
-def test_the_long_tables_library_comes_with_the_first_long_table(visit, dashboard):
-    page = visit(dashboard)
-    expect(page.locator("#chart-fitted-over-time .xtitle")).to_be_visible()
-    assert "ag_grid" not in page.evaluate(LOADED)
-    page.get_by_role("button", name="All the models, ranked").click()
-    expect(page.locator("#drivers-models .ag-row").first).to_be_visible()
-    assert "ag_grid" in page.evaluate(LOADED)
-
-
-def test_only_a_chart_that_has_changed_is_drawn_again(visit, dashboard):
+def test_only_charts_and_words_that_have_changed_are_drawn_again(visit, dashboard):
     page = visit(dashboard)
     expect(page.locator(".js-plotly-plot")).to_have_count(5)
     expect(page.locator("[data-poll]")).to_have_count(0)
@@ -66,10 +56,6 @@ def test_only_a_chart_that_has_changed_is_drawn_again(visit, dashboard):
     page.wait_for_timeout(300)
     assert not {"graph-summed-weights", "graph-predictor-effects"} & set(page.evaluate("drawn"))
 
-
-def test_the_frames_words_are_sent_only_when_they_change(visit, dashboard):
-    page = visit(dashboard)
-    expect(page.locator(".js-plotly-plot")).to_have_count(5)
     with page.expect_response(lambda response: "-update-" in response.url and '"search"' in response.text()) as click:
         page.locator(".chips label", has_text="Summer warmth").click()
     assert not {"link-message", "server-message", "years-button"} & click.value.json()["response"].keys()

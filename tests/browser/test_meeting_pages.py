@@ -11,6 +11,13 @@ from support import dataset_of, simulated_table
 from yearclass.pages import PAGES
 from yearclass.view.links import read_view
 
+GO_TO = "link => (history.pushState(null, '', link), dispatchEvent(new PopStateEvent('popstate')))"
+"""As Back and Forward do, which spares loading the scripts again."""
+
+BUSY = '[data-section] > .section:empty, [data-dash-is-loading="true"], [data-poll]'
+BECOMES_IDLE = "new Promise(say => requestIdleCallback(idle => say(!idle.didTimeout), {timeout: 10000}))"
+FEW_LARVAE = "&particles=30&feeding=1&end=2001-07-10"
+
 
 def staged(page):
     return page.locator(".chart:visible")
@@ -130,16 +137,21 @@ def test_an_old_link_offers_the_earlier_version(visit, own_dashboard):
     page.wait_for_load_state("networkidle")
 
 
-@pytest.mark.parametrize("path", [page.path for page in PAGES])
-def test_a_page_comes_to_rest_and_axe_finds_nothing_serious(visit, dashboard, path):
-    folds = next(",".join(section.name for section in page.sections) for page in PAGES if page.path == path)
-    page = visit(dashboard, f"{path}?open={folds}" + "&particles=30" * (path == "/drift"))
+def test_every_page_comes_to_rest_and_axe_finds_nothing_serious(visit, dashboard):
+    page, axe, serious = visit(dashboard, "/meeting"), Axe(), []
     expect(page.locator("h1")).to_be_visible()
-    busy = '[data-section] > .section:empty, [data-dash-is-loading="true"], [data-poll]'
-    expect(page.locator(busy)).to_have_count(0, timeout=90_000)
-    expect(page.locator(".grid:not(:has(.ag-cell)), .grid:not(:has(.ag-header-cell))")).to_have_count(0)
-    page.wait_for_function("!document.getAnimations().length")
-    assert page.evaluate("new Promise(say => requestIdleCallback(idle => say(!idle.didTimeout), {timeout: 10000}))")
-    violations = Axe().run(page).response["violations"]
-    serious = [found for found in violations if found["impact"] in ("serious", "critical")]
-    assert [(found["id"], [node["html"][:150] for node in found["nodes"][:3]]) for found in serious] == []
+    for shown in PAGES:
+        folds = ",".join(section.name for section in shown.sections)
+        page.evaluate(GO_TO, f"{shown.path}?open={folds}" + FEW_LARVAE * (shown.path == "/drift"))
+        expect(page.locator("h1")).to_have_text(shown.question)
+        expect(page.locator(BUSY), shown.path).to_have_count(0, timeout=90_000)
+        expect(page.locator(".grid:not(:has(.ag-cell)), .grid:not(:has(.ag-header-cell))"), shown.path).to_have_count(0)
+        page.wait_for_function("!document.getAnimations().length")
+        assert page.evaluate(BECOMES_IDLE), shown.path
+        serious += [
+            (shown.path, found["id"], [node["html"][:150] for node in found["nodes"][:3]])
+            for found in axe.run(page).response["violations"]
+            if found["impact"] in ("serious", "critical")
+        ]
+        axe = Axe(axe_script="0")  # the page has it now
+    assert serious == []

@@ -1,10 +1,9 @@
 """Reading unaided: on a phone, with the guide and its terms, and where a page cannot run."""
 
-import pytest
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
-from yearclass.pages import MEETING
+from yearclass.pages import DRIVERS, MEETING, REGIONAL, WHAT_IF
 
 OVERLAPS = """() => [...document.querySelectorAll(".js-plotly-plot")].flatMap((plot) => {
     const all = [...plot.querySelectorAll(".annotation-text, .xtick text")];
@@ -34,11 +33,16 @@ def test_every_analysis_page_reads_on_a_phone(visit, dashboard):
         assert page.evaluate(OVERLAPS) == []
 
 
-def test_a_term_gives_its_meaning_and_the_guide_leads_back_to_the_view(visit, dashboard):
+def test_a_term_gives_its_meaning_the_lesser_cautions_fold_away_and_the_guide_leads_back(visit, dashboard):
     page = visit(dashboard, "/drivers?predictors=PRED")
     at_rest(page)
     page.locator("#finding .term", has_text="Year classes").focus()
     expect(page.locator(".definition")).to_have_text("The fish hatched in one year.")
+
+    expect(page.locator("#notes li:visible")).to_have_count(3)
+    page.locator("#notes summary").click()
+    expect(page.locator("#notes li:visible")).to_have_count(page.locator("#notes li").count())
+
     page.get_by_role("link", name="Guide to this page").click()
     expect(page.get_by_role("heading", name="Drivers")).to_be_in_viewport()
     assert [found["id"] for found in Axe().run(page).response["violations"]] == []
@@ -46,18 +50,13 @@ def test_a_term_gives_its_meaning_and_the_guide_leads_back_to_the_view(visit, da
     expect(page.locator(".in-words")).to_contain_text("Salmon and trout predation has a summed weight of")
 
 
-def test_the_lesser_cautions_fold_away(visit, dashboard):
-    page = visit(dashboard)
-    at_rest(page)
-    expect(page.locator("#notes li:visible")).to_have_count(3)
-    page.locator("#notes summary").click()
-    expect(page.locator("#notes li:visible")).to_have_count(page.locator("#notes li").count())
-
-
-@pytest.mark.parametrize("path", ["/drivers", "/regional", "/what-if"])
-def test_a_page_that_cannot_run_shows_only_what_it_needs(visit, dashboard, path):
-    page = visit(dashboard, f"{path}?data=example-pollock")
-    expect(page.locator("main")).to_contain_text("This page needs spawners")
-    expect(page.locator("main button:visible")).to_have_count(0)
+def test_a_page_that_cannot_run_shows_only_what_it_needs(visit, dashboard):
+    page = visit(dashboard, "/drivers?data=example-pollock")
+    for shown in (DRIVERS, REGIONAL, WHAT_IF):
+        page.get_by_role("navigation").get_by_role("link", name=shown.label).click()
+        expect(page.locator("h1")).to_have_text(shown.question)
+        expect(page.locator("main")).to_contain_text("This page needs spawners")
+        expect(page.locator("main button:visible")).to_have_count(0)
+        expect(page.get_by_role("link", name="See this page on")).to_be_visible()
     page.get_by_role("link", name="See this page on").click()
     expect(page.get_by_role("button", name="About these data")).to_be_visible()

@@ -40,8 +40,9 @@ def test_a_named_grouping_goes_into_the_link(visit, dashboard):
     expect(page.locator(".origin")).to_contain_text("Rook's four regions")
 
 
-def test_a_searched_grouping_stays_marked_post_hoc(visit, dashboard):
-    page = visit(dashboard, f"{EXAMPLE}&open=search")
+def test_a_searched_grouping_stays_marked_post_hoc_and_published_targets_need_no_download(visit, dashboard):
+    page = visit(dashboard, f"{EXAMPLE}&open=search,published")
+    expect(page.locator("#chart-published-map")).to_contain_text("West: 5.3")
     expect(page.locator("#regional-search")).to_contain_text("Of 2,037 ways")
     page.get_by_role("button", name="A line").click()
     expect(page.locator("#regional-search")).to_contain_text("Of 1,024 ways")
@@ -49,18 +50,16 @@ def test_a_searched_grouping_stays_marked_post_hoc(visit, dashboard):
     expect(page.locator(".origin")).to_contain_text("Post hoc")
 
 
-def test_habitat_areas_change_the_units_and_published_targets_need_no_download(visit, dashboard):
-    page = visit(dashboard, f"{EXAMPLE}&open=habitat,published")
-    expect(page.locator("#chart-published-map")).to_contain_text("West: 5.3")
+def test_habitat_areas_change_the_units_and_a_typed_target_is_never_read_in_others(visit, dashboard):
+    page = visit(dashboard, f"{EXAMPLE}&open=habitat")
     for unit in UNITS:
         page.locator("#form-habitat").get_by_label(unit, exact=True).fill("1,000")
     page.get_by_role("button", name="Use these areas").click()
     expect(page.locator("#chart-targets")).to_contain_text("fish/ha × area")
 
-
-def test_a_typed_target_is_never_read_in_other_units(visit, dashboard):
-    areas = ",".join(f"{unit}=10" for unit in UNITS)
-    page = visit(dashboard, f"{EXAMPLE}&open=habitat&habitat={areas}&targets=West=5")
+    page.locator("#form-targets").get_by_label("West").fill("5")
+    page.keyboard.press("Enter")
+    expect(page.get_by_role("row", name="West Your target")).to_be_visible()
     west, message = page.locator("#form-targets").get_by_label("West"), page.locator("#link-message")
     first_area = page.locator("#form-habitat").get_by_label(UNITS[0], exact=True)
     for change in (
