@@ -23,6 +23,8 @@ def main() -> int:
         python = prepare("requirements-dev.lock")
     arguments = (given or IN_PARALLEL) + (QUICK if quick else [])
     one_thread = os.environ | {"OPENBLAS_NUM_THREADS": "1"}  # the tests already fill the cores
+    if not given and not quick:  # or each worker and each server would compile the same kernels, side by side
+        subprocess.run([str(python), "-m", "yearclass.analyses.warming"], cwd=ROOT, env=one_thread, check=True)
     return subprocess.run([str(python), "-m", "pytest", *arguments], cwd=ROOT, env=one_thread).returncode
 
 
