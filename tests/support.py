@@ -41,6 +41,11 @@ def simulated_table(years=20, predictors=2, *, seed=0, beta=0.01, effect=0.5, si
     return table.assign(year=range(1980, 1980 + years), spawners=spawners, recruits=spawners * np.exp(log_ratio))
 
 
+def noted(result, kind):
+    """A result's notes of one kind, as one text. Empty if it has none."""
+    return " ".join(note for note in result.notes if note.kind == kind)
+
+
 def dataset_of(table, **info):
     roles = Roles(
         recruits="recruits",

@@ -145,7 +145,9 @@ def doubts(target: SpawnerTarget) -> list[Note]:
         usual = "as in a fished-down stock, where the peak tends to be put too low"
         notes.add(f"spawners were below the peak in most years, {usual}", "biased")
     if (sample.recruits == 0).any():
-        notes.add("the model for the target keeps year classes of zero, as smaller than any that was caught", "caveat")
+        notes.add(
+            "the model for the target keeps year classes of zero, as smaller than any that was caught", "replaced"
+        )
     if any(error.overrides for error in target._errors):
         notes.add("your survey CV is used in place of the standard errors in the data", "assumed-error")
     return notes

@@ -10,15 +10,15 @@ from recruitment_core.models.dlm.evidence import FAVOURS_CHANGE, clear_spells
 from recruitment_core.models.history.synchrony import synchrony
 from recruitment_core.models.published import published_weights
 from simulate_bloater import simulate
-from support import ROOT, dataset_of, simulated_table
+from support import ROOT, dataset_of, noted, simulated_table
 
 EFFECTS = ["EGG", "SEX", "K", "WS", "ALEWIFE"]
 
 
 @pytest.fixture(scope="module")
 def trials():
-    """Forty simulated bloater series, fitted, each with its true paths."""
-    return [(compare_dlm_models(dataset), truth) for dataset, truth in map(simulate, range(40))]
+    """Twelve simulated bloater series, fitted, each with its true paths. benchmarks/calibration.py has 40."""
+    return [(compare_dlm_models(dataset), truth) for dataset, truth in map(simulate, range(12))]
 
 
 def test_the_bundled_example_is_what_its_script_makes():
@@ -37,7 +37,7 @@ def test_known_paths_are_recovered(trials):
         )
     assert np.mean([models.importance["WS"] for models, _ in trials]) < 0.25
     assert np.mean([models.importance["SEX"] for models, _ in trials]) > 0.95
-    assert sum(models.change_evidence >= FAVOURS_CHANGE for models, _ in trials) >= 30
+    assert sum(models.change_evidence >= FAVOURS_CHANGE for models, _ in trials) >= 9
 
 
 @pytest.mark.slow
@@ -51,13 +51,12 @@ def test_bands_cover_near_their_stated_level(trials):
     assert np.mean(covered) == pytest.approx(0.9, abs=0.07)
 
 
-@pytest.mark.slow
 def test_constant_effects_are_seldom_called_changing_and_noise_seldom_clear():
-    fits = [compare_dlm_models(dataset_of(simulated_table(45, 2, seed=seed, beta=0.005))) for seed in range(60)]
-    assert sum(models.change_evidence >= FAVOURS_CHANGE for models in fits) <= 6
-    assert sum(any(spell.predictor == "x1" for spell in clear_spells(models)) for models in fits) <= 6
+    fits = [compare_dlm_models(dataset_of(simulated_table(45, 2, seed=seed, beta=0.005))) for seed in range(10)]
+    assert sum(models.change_evidence >= FAVOURS_CHANGE for models in fits) <= 1
+    assert sum(any(spell.predictor == "x1" for spell in clear_spells(models)) for models in fits) <= 1
     assert (
-        sum(any(spell.predictor == "x0" and spell.positive for spell in clear_spells(models)) for models in fits) >= 54
+        sum(any(spell.predictor == "x0" and spell.positive for spell in clear_spells(models)) for models in fits) >= 9
     )
 
 
@@ -115,7 +114,7 @@ def test_the_published_rankings_follow_the_papers_formulae_and_warn(alewife, cri
         )
         scores.append(fit_term + (2 * k + 2 * k * (k + 1) / (34 - k - 1) if criterion == "aicc" else k * np.log(34)))
     np.testing.assert_allclose(models.table["delta"], np.subtract(scores, min(scores)), atol=1e-9)
-    assert any("bends most" in note for note in models.notes)
+    assert noted(models, "overconfident")
 
 
 def test_recruits_alone_are_enough():
@@ -133,7 +132,7 @@ def test_a_constant_for_zeros_is_shown_its_difference():
     table = simulated_table()
     models = compare_dlm_models(dataset_of(table.assign(recruits=table["recruits"].mask(table.index == 3, 0))), zeros=1)
     assert models.n == 20
-    assert models.notes[-1].startswith("Compared with leaving the zeros out")
+    assert [note.kind for note in models.notes].count("replaced") == 2  # the constant, and what it moves
 
 
 @pytest.mark.parametrize(

@@ -17,7 +17,7 @@ from recruitment_core.models.forecast import algebra
 from recruitment_core.models.forecast.checks import check
 from recruitment_core.models.forecast.fit import fit_form
 from recruitment_core.models.forecast.spline import Spline
-from support import ROOT, dataset_of, expected, larval_table, shared
+from support import ROOT, dataset_of, expected, larval_table, noted, shared
 
 SIMULATED = pd.read_csv(ROOT / "tests/expected/threshold_simulated.csv")
 
@@ -125,7 +125,7 @@ def test_no_point_of_a_fine_grid_beats_the_optimiser(searched):
 def test_ar_3_on_ten_points_is_capped():
     model = fit_early_forecast(dataset_of(larval_table(10)), ar_order=3)
     assert len(model.phi) == 1
-    assert "With only 10 year classes, the AR order is capped at 1, not 3." in model.notes
+    assert "1, not 3" in noted(model, "method")
 
 
 def test_failed_fits_are_counted():
@@ -137,7 +137,7 @@ def test_failed_fits_are_counted():
     )
     model = fit_early_forecast(frozen, "survey", linear=["wind"])
     assert (len(model.search.forms), model.search.failed) == (18, 1)
-    assert any(note.startswith("1 fit failed") for note in model.notes)
+    assert "1 fit" in noted(model, "left-out")
 
 
 @pytest.mark.parametrize(
@@ -162,4 +162,4 @@ def test_a_larval_index_of_zero_is_named():
     table.loc[[3, 29], "larvae"] = 0
     model = fit_early_forecast(dataset_of(table))
     assert (1983 in model.years, [made.year_class for made in model.forecasts()]) == (False, [2008])
-    assert all(any(year in note and "no logarithm" in note for note in model.notes) for year in ("1983", "2009"))
+    assert ("1983" in noted(model, "biased"), "2009" in noted(model, "left-out")) == (True, True)

@@ -7,7 +7,7 @@ from recruitment_core import YearclassError, project_stock
 from recruitment_core.models.projection.options import Adjustment, Option, parse_options
 from simulate_futures import TrueStock
 from simulate_stock import as_dataset
-from support import dataset_of, surveyed_table
+from support import dataset_of, noted, surveyed_table
 
 FISHED = {"harvest_rate": 0.2, "adult_survival": 0.6}
 SCHEDULE = {"survival": [0.9], "weight": [1, 2], "maturity": [1, 1]}
@@ -95,7 +95,7 @@ def test_it_starts_after_the_last_spawners_through_gaps_and_zeros():
     made = project_stock(dataset_of(table.drop(index=15)))
     assert made.years == list(range(2009, 2019))
     assert np.isfinite(made.table[["low", "median", "high"]]).all(axis=None)
-    assert "No recruits were found in 1984" in " ".join(made.notes)
+    assert "1984" in noted(made, "replaced")
 
 
 def test_the_unit_of_count_does_not_matter(alewife):

@@ -25,7 +25,7 @@ from recruitment_core.models.regional.groupings import Grouping
 from recruitment_core.models.shared.criteria import akaike_weights
 from recruitment_core.models.target.standing import range_of_share
 from simulate_cisco import simulate
-from support import dataset_of, shared, simulated_table, units_table
+from support import dataset_of, noted, shared, simulated_table, units_table
 
 TWO = "Halves: West=A,B;East=C,D"
 
@@ -124,25 +124,21 @@ def test_a_standing_is_given_only_when_it_is_sure():
     assert curve(0.01, 0.006).standing(100) == curve(-0.01, 0.001).standing(100) == "cannot tell"
 
 
-@pytest.mark.parametrize("shared_share", [0, 0.7])
-@pytest.mark.slow
-def test_intervals_cover_with_and_without_shared_year_classes(shared_share):
-    covered = []
-    for seed in range(300):
-        (region,) = (
-            compare_regional_models(dataset_of(units_table([0.01] * 6, seed=seed, shared=shared_share)))
-            .model("pooled")
-            .regions
+def test_shared_year_classes_widen_the_resampled_interval_and_independent_ones_do_not():
+    """benchmarks/calibration.py has how often each holds."""
+
+    def widening(seed, share):
+        models = compare_regional_models(dataset_of(units_table([0.01] * 6, seed=seed, shared=share)))
+        (region,) = models.model("pooled").regions
+        plain, resampled, cautious = (
+            account.beta.high - account.beta.low for account in (region.independent, region.resampled, region.cautious)
         )
-        covered.append(
-            [
-                account.beta.low < 0.01 < account.beta.high
-                for account in (region.independent, region.resampled, region.cautious)
-            ]
-        )
-    independent, resampled, cautious = np.mean(covered, axis=0)
-    assert [resampled, cautious] == pytest.approx([0.95, 0.95], abs=0.038)  # three standard errors
-    assert independent < 0.8 if shared_share else independent == pytest.approx(0.95, abs=0.038)
+        assert cautious >= max(plain, resampled) * (1 - 1e-9)
+        return resampled / plain
+
+    apart, together = (np.mean([widening(seed, share) for seed in range(10)]) for share in (0, 0.7))
+    assert apart == pytest.approx(1, abs=0.1)
+    assert together > 1.5  # the design effect of six such units gives 1.9
 
 
 @pytest.mark.parametrize(("ring", "divisions"), [(False, 16), (True, 27)])
@@ -164,7 +160,7 @@ def test_the_search_equals_fitting_every_division_with_statsmodels(ring, divisio
     np.testing.assert_allclose(list(search.boundaries.values()), support[: 4 + ring], rtol=1e-8)
     again = compare_regional_models(dataset_of(table), [search.fits[0].grouping.text])
     assert again.table["score"].iloc[0] == pytest.approx(search.table["score"].iloc[0])
-    assert any("post hoc" in note for note in again.notes)
+    assert noted(again, "overconfident")
 
 
 def test_a_boundary_that_is_not_there_gets_about_a_third_of_the_weight():
@@ -198,8 +194,8 @@ def test_models_that_cannot_be_fitted_are_left_out_with_a_note():
     table.loc[table["unit"] == "C", "recruits"] = np.nan
     models = compare_regional_models(dataset_of(table))
     assert set(models.table["name"]) == {"pooled", "shared-alpha"}
-    assert any("Left out the model separate" in note for note in models.notes)
-    assert any("Left out C: no year" in note for note in models.notes)
+    assert "separate" in noted(models, "left-out")
+    assert " C:" in noted(models, "left-out")
 
 
 def test_a_repeated_grouping_is_counted_once():

@@ -3,7 +3,7 @@ import pytest
 import statsmodels.api as sm
 
 from recruitment_core import YearclassError, compare_ricker_models
-from support import assert_matches_r, dataset_of, expected, simulated_table
+from support import assert_matches_r, dataset_of, expected, noted, simulated_table
 
 R_LM = expected("ricker_michigan_alewife.json")  # from R's lm, AIC and BIC
 
@@ -28,7 +28,7 @@ def test_other_criteria_match_r(alewife, criterion, key):
 def test_ranks_match_madenjian_table_2(alewife):
     models = compare_ricker_models(alewife, criterion="aicc-arithmetic")
     assert list(models.table["predictors"]) == [tuple(model.split()) for model in MADENJIAN_TABLE_2.split(";")]
-    assert any("as Madenjian et al. (2005) published" in note for note in models.notes)
+    assert "Madenjian" in noted(models, "overconfident")
 
 
 def test_averaging_the_supported_models_renormalises_their_weights(alewife):
@@ -75,8 +75,8 @@ def test_fifteen_predictors_are_refused():
 def test_models_too_large_for_seven_years_are_left_out():
     models = compare_ricker_models(dataset_of(simulated_table(7, 4)))
     assert sorted(map(len, models.table["predictors"])) == [0] + [1] * 4 + [2] * 6
-    assert any("Left out 5 models" in note and "unbalanced" in note for note in models.notes)
-    assert any("only 7 year classes" in note for note in models.notes)
+    assert "5 models" in noted(models, "biased")
+    assert "7 year classes" in noted(models, "weak-evidence")
     with pytest.raises(YearclassError, match="not among those compared"):
         models.model(["x0", "x1", "x2"])
 
@@ -125,9 +125,9 @@ def test_columns_without_information_are_named(change, message):
 def test_strong_collinearity_is_warned_of():
     table = simulated_table(40, 6)
     pair = compare_ricker_models(dataset_of(table.assign(x1=table["x0"] + 0.2 * table["x1"])))
-    assert any(note.startswith("x0 and x1 are strongly correlated") for note in pair.notes)
+    assert "x0 and x1" in noted(pair, "confounded")
     mix = compare_ricker_models(dataset_of(table.assign(x5=table.iloc[:, :5].sum(axis=1) + 0.1 * table["x5"])))
-    assert any("x5" in note and "variance inflation" in note for note in mix.notes)
+    assert "x5" in noted(mix, "confounded")
     assert compare_ricker_models(dataset_of(table)).notes == ()
 
 

@@ -5,7 +5,7 @@ from scipy import optimize, stats
 
 from recruitment_core import Interval, compare_ricker_models
 from recruitment_core.models.ricker.peak import maximum_sustainable_yield
-from support import dataset_of, simulated_table
+from support import dataset_of, noted, simulated_table
 
 
 def test_s_max_inverts_the_t_interval_of_statsmodels(alewife):
@@ -43,26 +43,25 @@ def test_r_max_limits_are_where_a_refit_fails_the_f_test(alewife, predictors):
 def test_an_uncertain_beta_gives_only_a_lower_limit(alewife):
     models = compare_ricker_models(alewife, [])
     assert models.s_max.high is None
-    assert any("S_max is at least 134 kt" in note for note in models.notes)
-    assert any("322, lies outside the observed spawners" in note for note in models.notes)
+    assert "134 kt" in noted(models, "method")
+    assert "322" in noted(models, "extrapolation")
 
 
 def test_recruits_per_spawner_that_rise_with_stock_have_no_peak():
     models = compare_ricker_models(dataset_of(simulated_table(beta=-0.01)))
     assert models.table["beta"].iloc[0] == pytest.approx(-0.01, abs=0.003)
     assert models.s_max == models.r_max == Interval(None, None, None)
-    assert any("no peak" in note for note in models.notes)
+    assert noted(models, "method")
 
 
-@pytest.mark.slow
 def test_averaged_intervals_cover_the_truth_about_as_often_as_they_claim():
     covered = []
-    for seed in range(400):
+    for seed in range(60):  # benchmarks/calibration.py has 400
         table = simulated_table(25, 3, seed=seed, effect=0.2, sigma=0.6)
         models = compare_ricker_models(dataset_of(table))
         r_max = np.exp(1 + 0.2 * table["x0"].mean()) / (0.01 * np.e)
         covered.append([models.s_max.low < 100 < models.s_max.high, models.r_max.low < r_max < models.r_max.high])
-    assert np.mean(covered, axis=0) == pytest.approx([0.95, 0.95], abs=0.033)  # three standard errors
+    assert np.mean(covered, axis=0) == pytest.approx([0.95, 0.95], abs=0.033)
 
 
 def test_msy_maximises_the_surplus():

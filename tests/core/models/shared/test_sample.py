@@ -6,7 +6,7 @@ from recruitment_core import YearclassError, compare_ricker_models
 from recruitment_core.data.datasets.checks import check_dataset
 from recruitment_core.models.shared.record import Selection
 from recruitment_core.models.shared.sample import select_sample
-from support import dataset_of, simulated_table
+from support import dataset_of, noted, simulated_table
 
 
 def test_every_subset_uses_the_same_years_and_says_who_cost_them():
@@ -16,8 +16,11 @@ def test_every_subset_uses_the_same_years_and_says_who_cost_them():
     models, complete = (compare_ricker_models(dataset_of(rows)) for rows in (table, table.dropna()))
     pd.testing.assert_frame_equal(models.table, complete.table)
     assert models.n == 17
-    assert models.notes[0].startswith("Left out 1984: there is no value for x0")
-    assert models.notes[1].startswith("Left out 1983–1984 and 1990: there is no value for x1")
+    assert [(note.kind, "x0" in note, "x1" in note) for note in models.notes[:2]] == [
+        ("left-out", True, False),
+        ("left-out", False, True),
+    ]
+    assert ("1984" in models.notes[0], "1983–1984 and 1990" in models.notes[1]) == (True, True)
     assert compare_ricker_models(dataset_of(table), []).n == 20
 
 
@@ -26,8 +29,7 @@ def test_a_zero_is_named_and_left_out():
     table.loc[1, "recruits"] = 0
     models = compare_ricker_models(dataset_of(table))
     assert 1981 not in models.years
-    assert models.notes[0].startswith("Left out 1981: recruits are zero")
-    assert "upward" in models.notes[0]
+    assert "1981" in noted(models, "biased")
 
 
 def test_a_constant_for_zeros_is_used_and_its_difference_shown():
@@ -37,7 +39,7 @@ def test_a_constant_for_zeros_is_used_and_its_difference_shown():
     by_hand = compare_ricker_models(dataset_of(table.replace({"recruits": {0: 0.5}})))
     without = compare_ricker_models(dataset_of(table))
     pd.testing.assert_frame_equal(models.table, by_hand.table)
-    assert "Recruits of zero were replaced by 0.5 in 1981." in models.notes
+    assert "0.5 in 1981" in noted(models, "replaced")
     assert (
         f"S_max from {without.s_max.estimate:#.3g} to {by_hand.s_max.estimate:#.3g}".replace(". ", " ").rstrip(".")
         in models.notes[-1]
@@ -49,7 +51,7 @@ def test_chosen_years_equal_a_shorter_table():
     chosen = compare_ricker_models(dataset_of(table), first_year=1982, last_year=2000, leave_out=[1990])
     shorter = compare_ricker_models(dataset_of(table.query("1982 <= year <= 2000 and year != 1990")))
     pd.testing.assert_frame_equal(chosen.table, shorter.table)
-    assert "Left out 1990: you chose to leave it out." in chosen.notes
+    assert "1990" in noted(chosen, "left-out")
 
 
 def test_shuffled_rows_change_nothing():
@@ -59,14 +61,14 @@ def test_shuffled_rows_change_nothing():
 
 def test_low_stock_contrast_is_fitted_with_a_warning():
     models = compare_ricker_models(dataset_of(simulated_table().assign(spawners=np.linspace(100, 250, 20))))
-    assert any("vary only 2.5-fold" in note for note in models.notes)
+    assert "2.5-fold" in noted(models, "weak-evidence")
 
 
 def test_units_are_pooled_with_a_warning_unless_one_is_chosen():
     east, west = simulated_table().assign(unit="East"), simulated_table(seed=1).assign(unit="West")
     dataset = dataset_of(pd.concat([west, east]))
     assert dataset.units == ("West", "East")
-    assert "2 spatial units together" in compare_ricker_models(dataset).notes[0]
+    assert "2 spatial units" in noted(compare_ricker_models(dataset), "overconfident")
     pd.testing.assert_frame_equal(
         compare_ricker_models(dataset, unit="East").table, compare_ricker_models(dataset_of(east)).table
     )

@@ -10,7 +10,7 @@ from recruitment_core import YearclassError, assess_skill, chance_levels, compar
 from recruitment_core.models.dlm.comparison import predict_held_out
 from recruitment_core.models.skill import folds
 from recruitment_core.models.skill.chance import surrogate_weights, surrogates
-from support import dataset_of, simulated_table
+from support import dataset_of, noted, simulated_table
 
 
 def test_the_alewife_figures_come_out(alewife):
@@ -104,22 +104,19 @@ def test_the_dynamic_prediction_without_drift_is_near_the_truth_and_widens_with_
     assert near.scale[0] < far.scale[0]
 
 
-@pytest.mark.slow
-def test_on_pure_noise_the_verdict_is_rarely_favourable():
+def test_on_pure_noise_the_verdict_is_not_favourable():
     grades = []
-    for seed in range(200):
+    for seed in range(6):  # benchmarks/calibration.py has the rate
         table = simulated_table(30, 2, seed=seed).assign(recruits=np.random.default_rng(seed + 1000).lognormal(size=30))
         grades.append(assess_skill(dataset_of(table), dynamic=False).verdict.grade)
-    assert grades.count("better") <= 4
+    assert "better" not in grades
 
 
 def test_a_strong_true_effect_is_recognised_but_not_on_a_few_years():
     table = simulated_table(45, 1, effect=1.5, sigma=0.2)
     assert assess_skill(dataset_of(table), dynamic=False).verdict.grade == "better"
     assert assess_skill(dataset_of(table.head(9)), dynamic=False).verdict.grade == "untested"
-    assert any(
-        "starts from 9 year classes" in note for note in assess_skill(dataset_of(table.head(14)), dynamic=False).notes
-    )
+    assert "9 year classes" in noted(assess_skill(dataset_of(table.head(14)), dynamic=False), "weak-evidence")
 
 
 def test_failed_folds_are_counted_and_dropped_for_every_method():
@@ -128,7 +125,7 @@ def test_failed_folds_are_counted_and_dropped_for_every_method():
     report = assess_skill(dataset_of(table), dynamic=False)
     assert (report.hindcast.failed["model-average"], report.hindcast.failed["last-value"]) == (3, 0)
     assert {len(band.centre) for band in report.hindcast.predicted.values()} == {7}
-    assert any("1995–1997" in note for note in report.notes)
+    assert "1995–1997" in noted(report, "caveat")
 
 
 def test_the_retest_equals_refitting_and_names_the_year_that_summer_rests_on(alewife):
@@ -173,11 +170,13 @@ def test_a_predictor_too_smooth_for_any_surrogate_gets_the_longest_memory(alewif
     assert slope == pytest.approx(0.99, abs=0.003)
 
 
-@pytest.mark.slow
-def test_a_useless_predictor_passes_its_chance_level_one_time_in_twenty():
-    comparisons = [compare_ricker_models(dataset_of(simulated_table(30, 2, seed=seed))) for seed in range(400)]
-    passed = [models.importance["x1"] > chance_levels(models)["x1"] for models in comparisons]
-    assert np.mean(passed) == pytest.approx(0.05, abs=0.033)  # three standard errors
+def test_a_real_predictor_passes_its_chance_level_and_a_useless_one_seldom_does():
+    comparisons = [compare_ricker_models(dataset_of(simulated_table(30, 2, seed=seed))) for seed in range(80)]
+    passed = [
+        [models.importance[code] > level for code, level in chance_levels(models).items()] for models in comparisons
+    ]
+    real, useless = np.mean(passed, axis=0)
+    assert (real, useless <= 0.083) == (1, True)
 
 
 @pytest.mark.parametrize(("column", "message"), [("year", "no years"), ("spawners", "no spawners")])

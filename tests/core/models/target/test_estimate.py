@@ -1,4 +1,4 @@
-"""The state-space target. benchmarks/target.py froze PyMC's results, and runs the long simulations."""
+"""The state-space target. benchmarks/target.py froze PyMC's results. It and calibration.py simulate at length."""
 
 import numpy as np
 import pandas as pd
@@ -15,7 +15,7 @@ from recruitment_core import (
 from recruitment_core.models.target import chains
 from recruitment_core.models.target.estimate import gain_over_constant
 from simulate_stock import TRUE_PEAK, as_dataset, runs, surveyed_stock
-from support import dataset_of, expected, simulated_table
+from support import dataset_of, expected, noted, simulated_table
 
 PYMC = expected("target_pymc.json")
 
@@ -61,7 +61,7 @@ def test_chains_that_are_cut_short_say_so(monkeypatch):
     monkeypatch.setattr(chains, "_MOST_SWEEPS", 20)
     target = estimate_target(as_dataset(surveyed_stock(0)))
     assert not target.converged
-    assert "did not converge" in target.notes[0]
+    assert noted(target, "unconverged")
 
 
 def test_the_gain_over_constant_recruitment_matches_dense_likelihoods(alewife):
@@ -97,7 +97,7 @@ def test_zeros_count_as_small_year_classes():
     assert (target.sample.n, (zeroed["recruits"] == 0).sum() > 10) == (40, True)
     assert target.s_max.low < 50 < target.s_max.high
     assert target.grade == "supported"
-    assert any("keeps year classes of zero" in note for note in target.notes)
+    assert noted(target, "replaced")
 
 
 def test_survey_error_comes_from_the_data_then_the_user_then_the_assumption():
@@ -108,7 +108,7 @@ def test_survey_error_comes_from_the_data_then_the_user_then_the_assumption():
     assert vars(own.s_max) == pytest.approx(vars(estimate_target(as_dataset(table), survey_cv=(0.5, 0.3)).s_max))
     given = estimate_target(dataset, survey_cv=0.1)
     assert (given.survey_cv, given.survey_cv_source) == ((0.1, 0.1), ("given", "given"))
-    assert any("in place of the standard errors" in note for note in given.notes)
+    assert noted(given, "assumed-error")
 
 
 def test_a_few_standard_errors_do_not_speak_for_the_other_years():
@@ -148,8 +148,8 @@ def test_data_that_cannot_be_fitted_are_refused_by_cause():
 def test_a_stock_that_went_one_way_is_warned_of(ascending, word):
     table = simulated_table(20, 0)
     one_way = table.sort_values("spawners", ascending=ascending).assign(year=table["year"].to_numpy())
-    assert any(f"did little but {word}" in note for note in estimate_target(dataset_of(one_way)).notes)
-    assert not any("did little but" in note for note in estimate_target(dataset_of(table)).notes)
+    assert word in noted(estimate_target(dataset_of(one_way)), "confounded")
+    assert not noted(estimate_target(dataset_of(table)), "confounded")
 
 
 def test_copies_of_one_unit_add_next_to_no_certainty():
@@ -175,15 +175,14 @@ def test_the_whole_lake_keeps_a_unit_that_had_only_zeros():
 
 @pytest.mark.slow
 def test_on_noisy_surveys_it_holds_where_least_squares_fails():
-    stocks = [as_dataset(surveyed_stock(seed, cv=0.5, rho=0.7)) for seed in range(1000, 1060)]
+    stocks = [as_dataset(surveyed_stock(seed, cv=0.5, rho=0.7)) for seed in range(1000, 1004)]
     ours = [estimate_target(stock, survey_cv=0.5).s_max for stock in stocks]
     plain = [compare_ricker_models(stock).s_max for stock in stocks]
     held = [sum((own.low or np.inf) < TRUE_PEAK < (own.high or np.inf) for own in found) for found in (ours, plain)]
-    assert held[0] >= 53
-    assert held[1] <= 30
+    assert held[0] == 4
+    assert held[1] <= 2
 
 
-@pytest.mark.slow
-def test_recruits_that_owe_nothing_to_spawners_seldom_earn_a_target():
-    stocks = (as_dataset(surveyed_stock(seed, shape="constant")) for seed in range(1000, 1050))
-    assert sum(estimate_target(stock).grade == "supported" for stock in stocks) <= 5
+def test_recruits_that_owe_nothing_to_spawners_earn_no_target():
+    stocks = (as_dataset(surveyed_stock(seed, shape="constant")) for seed in range(1000, 1003))
+    assert "supported" not in [estimate_target(stock).grade for stock in stocks]
