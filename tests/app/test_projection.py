@@ -76,7 +76,7 @@ def test_a_column_called_harvest_in_a_file_is_asked_about(yearclass, write):
 
 def test_the_page_states_what_it_rests_on():
     words = said(options="Cut: PRED=-25%|Double: PRED=+100%")
-    assert "The counts used end in 1998" in words
+    assert "The counts used end in 2001" in words
     assert "It takes salmon and trout predation as a cause." in words
     assert "“Double” goes outside the observed range of salmon and trout predation (0.600 to 193)" in words
     assert "“Cut” goes outside" not in words

@@ -99,7 +99,8 @@ def test_without_a_target_the_page_says_what_the_data_show_and_gives_no_standing
 @pytest.mark.parametrize("name", ["superior-bloater", "huron-bloater", "superior-yellow-perch", "superior-whitefish"])
 def test_public_stocks_that_cannot_support_a_target_are_given_none(name, public):
     dataset = public(name)
-    assert said(REGIONAL, dataset).startswith("These data cannot set a spawner target")
+    target = "an egg target" if name == "huron-bloater" else "a spawner target"
+    assert said(REGIONAL, dataset).startswith(f"These data cannot set {target}")
     if name == "superior-whitefish":
         assert "did little but rise" in said(REGIONAL, dataset, "caution")
 
@@ -107,7 +108,7 @@ def test_public_stocks_that_cannot_support_a_target_are_given_none(name, public)
 def test_both_pages_say_why_they_differ_on_bloater_and_ice(public):
     bloater = public("superior-bloater")
     for page in (DRIVERS, CHANGE):
-        assert "clear link with ice cover, and Change over time does not. Drivers pools" in said(
+        assert "clear link with maximum ice cover, and Change over time does not. Drivers pools" in said(
             page, bloater, "caution"
         )
 

@@ -38,7 +38,8 @@ def history_finding(history: History, outlook: Outlook | None) -> list[str]:
 
 
 def history_message(history: History) -> str:
-    latest = f"The latest year classes had a median of {rough_amount(history.record.dataset.recruits, history.recent.median())}"
+    median = rough_amount(history.record.dataset.recruits, history.recent.median())
+    latest = f"The latest year classes had a median of {median}"
     return f"{latest}, against {rough(history.earlier.median())} before." if len(history.earlier) else f"{latest}."
 
 

@@ -169,5 +169,5 @@ def test_a_column_of_units_for_temperatures():
 
 
 @pytest.mark.parametrize(("length", "unit"), [("Length", "MI"), ("Length (mm)", "m")])
-def test_a_column_called_unit_need_not_be_the_lengths(length, measure):
-    assert index_of("condition", f"Year,Unit,{length},Weight\n2020,{measure},100,10\n")[0] == {2020: 1}
+def test_a_column_called_unit_need_not_be_the_lengths(length, unit):
+    assert index_of("condition", f"Year,Unit,{length},Weight\n2020,{unit},100,10\n")[0] == {2020: 1}

@@ -34,7 +34,7 @@ def test_goodnews_has_quoted_thousands_and_three_incomplete_years():
 def test_coho_has_five_units_behind_a_notes_sheet():
     dataset = read(messy("SR_IFC_coho_with_MetaData.xlsx")).dataset
     assert dataset.info.roles.reserved == ["CUnm", "Byr", "Rec_total", "Sp"]
-    assert (len(dataset.measures), len(dataset.years), len(dataset.table)) == (5, 19, 95)
+    assert (len(dataset.units), len(dataset.years), len(dataset.table)) == (5, 19, 95)
     assert not {"Rec_Age3", "Rec_Age4", "CUid"} & set(dataset.info.roles.predictors)
 
 

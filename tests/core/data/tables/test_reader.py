@@ -317,7 +317,7 @@ def test_stock_smarts_row_for_each_year_and_metric():
         f"Cod,{2000 + i},Recruitment,Age 1,Fish,{i}\nCod,{2000 + i},Abundance,SSB,t,{5 * i}\n" for i in (1, 2)
     )
     dataset = read("StockName,Year,Metric,Description,Units,Value\n" + rows).dataset
-    assert (dataset.table.to_numpy().tolist(), dataset.spawners.measure) == ([[2001, 1, 5], [2002, 2, 10]], "t")
+    assert (dataset.table.to_numpy().tolist(), dataset.spawners.unit) == ([[2001, 1, 5], [2002, 2, 10]], "t")
 
 
 def test_logarithms_and_projections_are_named():

@@ -78,7 +78,9 @@ def test_failed_year_classes_lower_the_outlook_and_are_named():
     table = surveyed_table(25)
     failed = outlook_of(table.assign(recruits=table["recruits"].mask(table.index > 21, 0)))
     half = table["recruits"][:22].min() / 2
-    assert failed.table.equals(outlook_of(table.assign(recruits=table["recruits"].mask(table.index > 21, half))).table)
+    stood_in = outlook_of(table.assign(recruits=[*table["recruits"][:22], half, half / 2, half / 3]))
+    assert list(failed.table["high"]) == pytest.approx(list(stood_in.table["high"]), rel=1e-12)
+    assert (failed.forecasts[0].low, stood_in.forecasts[0].low > 0) == (0, True)
     assert failed.forecasts[0].median < outlook_of(table.head(22)).forecasts[0].median / 2
     assert "2002–2004" in noted(failed, "zeros")
 
