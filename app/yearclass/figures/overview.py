@@ -12,7 +12,8 @@ from yearclass.figures.axes import amount_axis, plot_area, whole_axis
 from yearclass.figures.chart import Chart
 from yearclass.figures.fan import fan_numbers, fan_reach, fan_traces
 from yearclass.figures.style import ACCENT, CHARACTER, FAINT, INK, MUTED, SECOND_ACCENT, Spec
-from yearclass.findings.overview import history_message, history_source
+from yearclass.findings.origin import series_credit
+from yearclass.findings.overview import history_message
 from yearclass.findings.sentences import rough
 
 
@@ -47,7 +48,7 @@ def recruitment_history(history: History, forecasts: Sequence[YearClassForecast]
         title="Recruitment, past and expected" if forecasts else "Recruitment against its history",
         message=history_message(history),
         caption=f"Large points are the latest year classes.{outlook}",
-        source=history_source(history),
+        source=series_credit(history.record, years),
         traces=traces,
         layout=plot_area(x, y, right=max(96, 60 + CHARACTER * len(rough(recruits.max()))))
         | {"annotations": marks.edge_labels(labels, 0.058)},

@@ -16,7 +16,7 @@ from yearclass.figures.axes import Axis, amount_axis, plot_area, whole_axis
 from yearclass.figures.chart import Chart, plain
 from yearclass.figures.panels import Panel, panel_grid
 from yearclass.figures.style import ACCENT, CHARACTER, INK, MUTED, PALETTE, WARNING, Spec
-from yearclass.findings.origin import credit, in_terms_of
+from yearclass.findings.origin import in_terms_of, series_credit
 from yearclass.findings.projection import account_message, fans_message, limit_text, option_name, record_message
 from yearclass.findings.sentences import rough
 from yearclass.findings.table import chance_text
@@ -42,6 +42,7 @@ def option_fans(projection: Projection, target: float | None, *, log: bool) -> C
     reach = ends.clip(firm.min() / 5, firm.max() * (5 if log else 1.5))
     x = whole_axis(_year_title(timeline), [*timeline.years[shown], *years], most_ticks=max(12 // len(futures), 3))
     y = amount_axis(column.label, [*firm, *reach], log=log)
+    surveys = _surveys(timeline, shown, y)
     panels = [
         Panel(
             f"<b>{plain(option_name(future), _CHARACTERS // len(futures))}</b><br>"
@@ -56,7 +57,7 @@ def option_fans(projection: Projection, target: float | None, *, log: bool) -> C
                 ),
                 *([marks.line(years, futures[0].band.centre, colour=MUTED, width=2, dash="dash")] if index else []),
                 *marks.yearly_line_with_band(years, future.middle),
-                *_surveys(timeline, shown, y),
+                *surveys,
             ],
         )
         for index, future in enumerate(futures)
@@ -84,7 +85,7 @@ def option_fans(projection: Projection, target: float | None, *, log: bool) -> C
             timeline.dataset, f"Spawners {'under each option' if futures[1:] else 'if things go on as now'}"
         ),
         caption=" ".join(keys),
-        source=_source(timeline),
+        source=series_credit(timeline.record, timeline.years[timeline.surveyed].tolist()),
         numbers=pd.concat([_counted(timeline).dropna(), projection.table], ignore_index=True),
         **grid,
     )
@@ -146,7 +147,7 @@ def _against_surveys(
         message=in_terms_of(timeline.dataset, message),
         title=in_terms_of(timeline.dataset, title),
         caption=in_terms_of(timeline.dataset, caption),
-        source=_source(timeline),
+        source=series_credit(timeline.record, timeline.years[timeline.surveyed].tolist()),
         traces=[*traces, *_surveys(timeline, timeline.surveyed, y)],
         layout=plot_area(x, y, right=80) | {"annotations": labels},
         numbers=numbers,
@@ -157,11 +158,6 @@ def _year_title(timeline: Timeline) -> str:
     """Spawners are dated by the year class that they make."""
     lag = timeline.dataset.info.spawner_lag
     return f"Year class that they make ({wording.counted(lag, 'year')} later)" if lag else "Year"
-
-
-def _source(timeline: Timeline) -> str:
-    years, chosen = timeline.years[timeline.surveyed].tolist(), timeline.record.selection
-    return credit(timeline.dataset, years, len(years), chosen.unit, chosen.leave_out)
 
 
 def _counted(timeline: Timeline) -> pd.DataFrame:

@@ -32,11 +32,8 @@ def recruits_over_time(
     x = whole_axis("Year class", np.concatenate([sample.years, unused_years]))
     # A very wide band would flatten everything else, so it may run off the chart.
     modelled = ~np.isnan(band.centre)
-    centre, years, band = (
-        band.centre,
-        sample.years[modelled],
-        Band(band.centre[modelled], band.low[modelled], band.high[modelled]),
-    )
+    centre, years = band.centre, sample.years[modelled]
+    band = Band(centre[modelled], band.low[modelled], band.high[modelled])
     lines = [replace(line, values=line.values[modelled]) for line in lines]
     centres = np.concatenate([band.centre, *(line.values for line in lines)])
     drawn = np.append(sample.recruits, np.clip(centres, sample.recruits.min() / 100, sample.recruits.max() * 100))

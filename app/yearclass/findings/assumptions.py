@@ -15,7 +15,7 @@ from recruitment_core.models.projection.timeline import Timeline
 from recruitment_core.models.shared.sample import RECENT_YEARS
 from recruitment_core.models.skill.verdict import CLEAR
 from yearclass.findings.origin import data_end, in_terms_of, marked
-from yearclass.findings.projection import option_name, projection_finding, record_warning, unknown_effects
+from yearclass.findings.projection import effects_warning, option_name, record_warning
 from yearclass.findings.table import chance_text
 
 _SAME_RISK = 0.01
@@ -27,7 +27,7 @@ def warnings(projection: Projection, other: Projection, past: PastRecord | None)
     record, accounts = projection._draws.timeline.record, account_for_spawners(projection._draws).holds
     said = [
         data_end(record),
-        unknown_effects(projection) * (unknown_effects(projection) not in projection_finding(projection)),
+        effects_warning(projection),
         _causes(projection),
         "It goes beyond anything observed." * bool(_outside(projection)),
         "A rough guide only: past year classes do not account well for past spawners." * (not accounts),

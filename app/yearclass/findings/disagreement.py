@@ -14,11 +14,11 @@ _SLOW = 0.5
 
 
 def disagreements(links: Mapping[str, Link], models: DlmModels) -> list[Note]:
-    return [Note(f"{found} {why}", "disagreement") for found, why in differences(links, models).items()]
+    return list(differences(links, models).values())
 
 
-def differences(links: Mapping[str, Link], models: DlmModels) -> dict[str, str]:
-    """What and why, for each predictor that one page finds and the other does not, or that they give opposite signs."""
+def differences(links: Mapping[str, Link], models: DlmModels) -> dict[str, Note]:
+    """Each link that one page finds and the other does not, or finds reversed, with a note that adds why."""
     clear, faint, said = clear_spells(models), clear_spells(models, _ANY_WEIGHT), {}
     for code, link in links.items():
         name, weight = wording.mid_sentence(models.sample.dataset.column(code).name), models.importance.get(code, 0)
@@ -27,12 +27,12 @@ def differences(links: Mapping[str, Link], models: DlmModels) -> dict[str, str]:
         agrees = any(spell.positive == (link.estimate > 0) for spell in own)
         if own and (link.grade == "unclear" or not agrees):
             found = f"Change over time finds a probable effect of {name} that Drivers does not."
-            said[found] = _why_only_changing(own, models)
+            said[found] = Note(f"{found} {_why_only_changing(own, models)}", "disagreement")
         elif not own and (
             link.grade == "clear" or (link.grade == "probable" and weight < POSSIBLE_WEIGHT and not hints)
         ):
             found = f"Drivers finds a {link.grade} link with {name}, and Change over time does not."
-            said[found] = _why_only_steady(code, hints, models)
+            said[found] = Note(f"{found} {_why_only_steady(code, hints, models)}", "disagreement")
     return said
 
 

@@ -59,6 +59,11 @@ def source_line(sample: Sample) -> str:
     return credit(sample.dataset, sample.years.tolist(), sample.n, sample.selection.unit, sample.selection.leave_out)
 
 
+def series_credit(record: Record, years: Sequence[int]) -> str:
+    """For a chart of one series, which may run past the years that a model fits."""
+    return credit(record.dataset, years, len(years), record.selection.unit, record.selection.leave_out)
+
+
 def credit(dataset: Dataset, years: Sequence[int], n: int, unit: str | None = None, without: Sequence[int] = ()) -> str:
     span = f", {wording.extent(years)}" if years else ""
     if without:

@@ -5,7 +5,6 @@ from itertools import takewhile
 from recruitment_core import Outlook
 from recruitment_core.common import wording
 from recruitment_core.models.history.recent import History
-from yearclass.findings.origin import credit
 from yearclass.findings.sentences import Vital, finding, rough, rough_amount, times
 
 _FEWEST_EARLIER = 5
@@ -41,11 +40,6 @@ def history_message(history: History) -> str:
     median = rough_amount(history.record.dataset.recruits, history.recent.median())
     latest = f"The latest year classes had a median of {median}"
     return f"{latest}, against {rough(history.earlier.median())} before." if len(history.earlier) else f"{latest}."
-
-
-def history_source(history: History) -> str:
-    chosen = history.record.selection
-    return credit(history.record.dataset, history.years, len(history.years), chosen.unit, chosen.leave_out)
 
 
 def _exceptions(years: list[int], strengths: list[str], level: str) -> str:

@@ -27,8 +27,8 @@ def projection_finding(projection: Projection) -> list[str]:
         f"If nothing changes, the risk of low spawners (under {limit}) in {years[-1]} is {risk}.",
         f"If nothing changes, the risk of low spawners in {years[-1]} is {risk}.",
     )
-    if others and _unknowable(projection) == others:
-        return finding(dataset, lead, Vital(unknown_effects(projection)))
+    if others and (unknown := _unknowable(projection)) == others:
+        return finding(dataset, lead, Vital(_unknown_effects(projection, unknown)))
     if len(others) > 2:
         least, *_, most = sorted(others, key=lambda one: one.final_risk)
         return finding(dataset, lead, Vital(f"It ranges from {_risk_with(least)} to {_risk_with(most)}."))
@@ -38,13 +38,18 @@ def projection_finding(projection: Projection) -> list[str]:
     return finding(dataset, lead, once * (len(years) > 1))
 
 
-def unknown_effects(projection: Projection) -> str:
-    """Empty unless an option's risk is close to that of doing nothing only for want of evidence."""
-    timeline, names = projection._draws.timeline, [f"“{short(one.plan.name)}”" for one in _unknowable(projection)]
+def effects_warning(projection: Projection) -> str:
+    """Where only some options have an effect that cannot be estimated. If all do, the finding says so."""
+    unknown = _unknowable(projection)
+    return _unknown_effects(projection, unknown) if 0 < len(unknown) < len(projection._futures) - 1 else ""
+
+
+def _unknown_effects(projection: Projection, unknown: list[Future]) -> str:
+    timeline, names = projection._draws.timeline, [f"“{short(one.plan.name)}”" for one in unknown]
     odd = wording.spans(timeline.years[outlying_counts(timeline.recruits)][-2:])
     what = f"the odd year class of {odd}" if odd else "their year classes"
-    subject = "these options" if names[1:] else "".join(names)
-    return f"The effect of {subject} cannot be estimated, since past spawners did not follow {what}." * bool(names)
+    subject = "these options" if names[1:] else names[0]
+    return f"The effect of {subject} cannot be estimated, since past spawners did not follow {what}."
 
 
 def _unknowable(projection: Projection) -> list[Future]:

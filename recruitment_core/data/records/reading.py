@@ -40,10 +40,8 @@ def read_records(
         holds, measure = _days(rows.dropna()), sums.get(statistic, "°C")
     elif "catch" in kind.roles:
         rows, count, empty_years = read_catches(sheet, next(iter(listed), None))
-        holds, measure = (
-            wording.counted(count, "tow" if recipe.index == "trawl" else "set"),
-            _catch_measure(sheets, rows),
-        )
+        holds = wording.counted(count, "tow" if recipe.index == "trawl" else "set")
+        measure = _catch_measure(sheets, rows)
     else:
         rows = read_rows(sheet)
         holds, measure = wording.counted(rows["year"].nunique(), "year"), _other_measure(sheet, rows)

@@ -1,4 +1,4 @@
-"""What the name of a column in a table of year classes suggests. Nothing else guesses from such a name."""
+"""What the name of a column in a table of year classes suggests: its role, and what it counts."""
 
 import re
 from collections.abc import Iterable

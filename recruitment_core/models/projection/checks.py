@@ -94,9 +94,8 @@ def past_record(
     spawners = dict(zip(timeline.years[timeline.surveyed].tolist(), timeline.spawners[timeline.surveyed], strict=True))
     if origins is None:
         years = timeline.years[timeline.surveyed]
-        origins = [int(years[fold.test[0]]) - lead for fold in folds.hindcast(timeline.record, years, lead)][
-            -_MOST_TESTS:
-        ]
+        tests = folds.hindcast(timeline.record, years, lead)[-_MOST_TESTS:]
+        origins = [int(years[fold.test[0]]) - lead for fold in tests]
     # At an unknown age, as many year classes had yet to be counted as have now.
     record, waiting = timeline.record, max(timeline.start - 1 - int(timeline.counted[-1]), 0)
     record = replace(record, age=waiting) if record.recruit_age is None else record

@@ -40,12 +40,14 @@ class Evidence:
 
     @property
     def notes(self) -> list[Note]:
+        if self.runs is None:
+            return []
         said = (
-            f"The fit misses on the same side for years at a time (correlation {wording.decimal(self.runs or 0)} from "
+            f"The fit misses on the same side for years at a time (correlation {wording.decimal(self.runs)} from "
             "one year to the next). The links and the target allow for that, but the summed weights and the fitted "
             "band look surer than they are."
         )
-        return [] if self.runs is None else [Note(said, "overconfident")]
+        return [Note(said, "overconfident")]
 
 
 def weigh_evidence(models: RickerModels) -> Evidence:

@@ -1,15 +1,14 @@
 """What a count of zero says to a model that works in logarithms."""
 
 import numpy as np
-from numpy.typing import NDArray
 
-from recruitment_core.common.intervals import Floats
+from recruitment_core.common.intervals import Floats, Whole
 from recruitment_core.models.shared.record import Zeros
 
 _SUREST = 0.95
 
 
-def zeros_running(counts: Floats) -> NDArray[np.int64]:
+def zeros_running(counts: Floats) -> Whole:
     """How many zeros in a row end at each count. A year with no count neither adds to a run nor ends it."""
     so_far = np.cumsum(counts == 0)
     return np.asarray(so_far - np.maximum.accumulate(so_far * (counts > 0)))

@@ -14,7 +14,7 @@ from yearclass.figures.change.forecasts import forecasts_and_fit, summed_weights
 from yearclass.figures.change.paths import effect_paths, growth_path, level_path
 from yearclass.figures.chart import Chart
 from yearclass.findings.change import change_finding, model_name
-from yearclass.findings.disagreement import differences, disagreements
+from yearclass.findings.disagreement import differences
 from yearclass.findings.drivers_tables import summed_weight_cells
 from yearclass.view.options import PATH_MODEL, PATHS
 from yearclass.view.state import View
@@ -50,11 +50,11 @@ def draw(view: View) -> list[Component]:
         *([text.in_words(summed_weights(models))] if len(models.importance) == 1 else []),
         chart_row([level, frame(growth_path(fit, smoothed=smoothed))], "halves"),
     ]
-    links = links_if_any(view.dataset, view.ricker_settings)
-    notes = [*disagreements(links, models), *models.notes, _HINDSIGHT, *view.dataset.caveats(view.predictors)]
+    differing = differences(links_if_any(view.dataset, view.ricker_settings), models)
+    notes = [*differing.values(), *models.notes, _HINDSIGHT, *view.dataset.caveats(view.predictors)]
     return [
         text.finding(change_finding(models), lines=1),
-        text.warnings(list(differences(links, models))[:1]),
+        text.warnings(list(differing)[:1]),
         _origin(models, fit, view, len(notes)),
         rows[0],
         text.cautions(notes),

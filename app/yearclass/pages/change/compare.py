@@ -24,10 +24,8 @@ def controls(view: View) -> list[Component]:
         if isinstance(stock, PublishedWeights):
             group, key = "As published", stock.id
         else:
-            group, key = (
-                "Surveys and assessments" if stock.dataset.info.origin == "observed" else "Simulated",
-                stock.key,
-            )
+            group = "Surveys and assessments" if stock.dataset.info.origin == "observed" else "Simulated"
+            key = stock.key
         groups[group].append({"value": key, "label": stock_label(stock)})
     picker = dmc.MultiSelect(
         id=bound(COMPARE.key),
