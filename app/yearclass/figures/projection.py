@@ -155,9 +155,8 @@ def _against_surveys(
 
 
 def _year_title(timeline: Timeline) -> str:
-    """Spawners are dated by the year class that they make."""
-    lag = timeline.dataset.info.spawner_lag
-    return f"Year class that they make ({wording.counted(lag, 'year')} later)" if lag else "Year"
+    """Short enough for five panels side by side."""
+    return "Year class they make" if timeline.dataset.info.spawner_lag else "Year"
 
 
 def _counted(timeline: Timeline) -> pd.DataFrame:

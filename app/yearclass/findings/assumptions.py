@@ -207,6 +207,6 @@ def _survey(projection: Projection) -> str:
     source = ", as estimated from the record" * (draws.timeline.errors[0] is None)
     ask = " Say on the Data page whether these are counts or an assessment's, and every page will assume one error."
     return (
-        f"The spawners have a survey error (CV) of {cv:.0%}{source}. The bands include that. The risks are "
-        f"of the stock itself, so one unlucky figure does not count.{ask * bool(source)}"
+        f"The spawners are taken to have a survey error (CV) of {cv:.0%}{source}. The bands include that. The risks "
+        f"are of the stock itself, so one unlucky figure does not count.{ask * bool(source)}"
     )
