@@ -69,7 +69,8 @@
   });
 
   const poll = () => {
-    const busy = document.querySelector('[data-dash-is-loading="true"], .offline');
+    // An action's reply goes to the same store, and no part of the page is marked as loading until Dash has read it.
+    const busy = document.querySelector('[data-dash-is-loading="true"], ._dash-loading-callback, .offline');
     const waiting = [...document.querySelectorAll("[data-poll]")].map((mark) => mark.closest("[data-section]"));
     if (!busy && waiting.length) send("view-change", { poll: waiting.map(({ dataset }) => dataset.section) });
   };

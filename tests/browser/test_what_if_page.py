@@ -83,3 +83,26 @@ def test_a_schedule_gives_the_level_at_which_the_stock_fails(visit, dashboard):
     page.keyboard.press("Enter")
     expect(page.locator("#rate-finding")).to_contain_text("falls to 1 when salmon and trout predation rises to")
     expect(page.locator("#what-if-basis")).to_contain_text("age by your schedule")
+
+
+POLL_AS_THE_REPLY_COMES = """() => {
+  document.body.insertAdjacentHTML("beforeend", '<div data-section="none"><i data-poll></i></div>');
+  const fetch = window.fetch, poll = () => document.dispatchEvent(new Event("visibilitychange"));
+  window.fetch = async (address, request) => {
+    const reply = await fetch(address, request);
+    if (request?.body?.includes('"set-level"')) for (let wait = 0; wait < 60; wait++) setTimeout(poll, wait);
+    return reply;
+  };
+}"""
+
+
+def test_a_poll_never_takes_the_place_of_an_actions_reply(visit, dashboard):
+    page = visit(dashboard, "/what-if")
+    box = page.locator("#form-level input")
+    expect(box).to_be_visible(timeout=60_000)
+    expect(page.locator("[data-poll], ._dash-loading-callback")).to_have_count(0, timeout=90_000)
+    page.evaluate(POLL_AS_THE_REPLY_COMES)
+    for level in range(11, 16):
+        box.fill(str(level))
+        box.press("Enter")
+        expect(page.get_by_role("columnheader", name=f"Chance above {level}")).to_be_visible()
