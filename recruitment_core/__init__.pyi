@@ -32,6 +32,7 @@ from .models.scenarios.outcomes import forecast_recruitment, predict_recruitment
 from .models.skill.chance import chance_levels
 from .models.skill.hindcast import assess_outlook
 from .models.skill.report import SkillReport, assess_skill
+from .models.status.stock import StockStatus, stock_status
 from .models.target.estimate import estimate_target
 from .models.target.result import SpawnerTarget
 
@@ -53,6 +54,7 @@ __all__ = [
     "Roles",
     "SkillReport",
     "SpawnerTarget",
+    "StockStatus",
     "Weighting",
     "YearclassError",
     "assess_outlook",
@@ -83,6 +85,7 @@ __all__ = [
     "regional_targets",
     "sex_ratio",
     "simulate_drift",
+    "stock_status",
     "summer_warmth",
     "swept_area_index",
     "window_index",

@@ -10,7 +10,7 @@ from recruitment_core import EarlyForecast, Outlook
 from recruitment_core.common import wording
 from recruitment_core.common.intervals import Band, Floats, Mask
 from recruitment_core.models.shared.sample import Sample
-from recruitment_core.models.shared.year_classes import STRENGTHS, YearClassForecast, strength_limits
+from recruitment_core.models.shared.year_classes import STRENGTHS, YearClassForecast
 from yearclass.figures import marks
 from yearclass.figures.axes import Axis, amount_axis, plot_area, rows_area, whole_axis
 from yearclass.figures.chart import Chart
@@ -34,7 +34,7 @@ def early_fan(
     model: EarlyForecast, forecasts: Sequence[YearClassForecast], *, log: bool, before: YearClassForecast | None = None
 ) -> Chart:
     """`before` is a year class's forecast without the user's survey."""
-    sample, thirds = model.design.sample, np.exp(strength_limits(model.fit.response))
+    sample, thirds = model.design.sample, np.exp(model.design.limits)
     filled, lead = np.isin(sample.years, model.design.filled), next(reversed(forecasts), None)
     chart = _fan(sample, forecasts, lead, thirds, np.exp(model.fit.fitted), filled, log=log, before=before)
     keys = ["Points are counts and the grey line is the fit.", *["◇ Filled in."] * bool(filled.any()), chart.caption]
@@ -146,7 +146,7 @@ def strength_chances(model: EarlyForecast, forecasts: Sequence[YearClassForecast
             STRENGTHS, (0, 0.5, 1), ("left", "center", "right"), (SECOND_ACCENT, MUTED, ACCENT), strict=True
         )
     ]
-    low, high = map(wording.number, np.exp(strength_limits(model.fit.response)))
+    low, high = map(wording.number, np.exp(model.design.limits))
     x = Axis("Chance", 0, 1, (0, 0.5, 1), ("0", "50%", "100%"))
     starred = any(made.lacking or made.carried or made.beyond for made in shown)
     return Chart(

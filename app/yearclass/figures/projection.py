@@ -1,5 +1,6 @@
 """The fans of spawners under each option, and the checks of the projection on past years."""
 
+from yearclass.findings.origin import reference_text
 from collections.abc import Sequence
 
 import numpy as np
@@ -72,7 +73,7 @@ def option_fans(projection: Projection, target: float | None, *, log: bool) -> C
         "Points: the data. Line: median. Bands: 50% and 95% ranges.",
         *(["Dashed: as now."] if len(futures) > 1 else []),
         *(
-            ["Low: the record's lowest fifth, not an agreed limit."]
+            [f"Low: the lowest fifth of {reference_text(timeline.sample.record, 'spawners')}, not an agreed limit."]
             if projection.limit == usual_limit(timeline)
             else []
         ),

@@ -1,5 +1,6 @@
 """Where numbers came from, in the words that go on every page and chart."""
 
+from recruitment_core.data.datasets.objectives import Counts
 import re
 from collections.abc import Sequence
 from datetime import date
@@ -90,6 +91,12 @@ def data_end(record: Record) -> str:
     year = record.last_count
     is_old = record.basis != "simulated" and date.today().year > year + _REPORTING_YEARS
     return in_terms_of(record.dataset, f"The counts used end in {year}, so this is not a picture of today.") * is_old
+
+
+def reference_text(record: Record, kind: Counts) -> str:
+    """The years that "weak" and "low" come from."""
+    period = record.dataset.info.reference_period
+    return wording.extent(period) if period and record.reference(kind) is not None else "the record"
 
 
 def origin_line(sample: Sample) -> str:

@@ -72,7 +72,7 @@ def forecasts_table(
         Heading("Year class", numeric=False),
         Heading(recruits.titled("Median"), "Recruits are as likely to be above it as below."),
         Heading("95% range"),
-        Heading("Weak", "The chance of being in the weakest third of the year classes fitted, or of none."),
+        Heading("Weak", "The chance of being in the weakest third of past year classes, or of none."),
         Heading("Average"),
         Heading("Strong"),
         Heading(heading, numeric=False),

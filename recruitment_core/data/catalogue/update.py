@@ -68,5 +68,11 @@ def _merged(was: Any, mine: Any, new: Any) -> Any:
         parts = mine | {key: _merged(was.get(key), mine.get(key), part) for key, part in new.items()}
         return {key: part for key, part in parts.items() if part is not None}
     if isinstance(new, tuple):
-        return tuple(dict.fromkeys([*(mine or ()), *(item for item in new if item not in (was or ()))]))
+        known = [_name(item) for item in (*(was or ()), *(mine or ()))]
+        return (*(mine or ()), *(item for item in new if _name(item) not in known))
     return new if mine == was else mine
+
+
+def _name(item: Any) -> Any:
+    """An objective that the user changed is still the same one."""
+    return item["name"].casefold() if isinstance(item, dict) else item

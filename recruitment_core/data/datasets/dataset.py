@@ -14,6 +14,7 @@ from recruitment_core.common import wording
 from recruitment_core.common.errors import YearclassError
 from recruitment_core.common.notes import Note
 from recruitment_core.common.schema import Schema
+from recruitment_core.data.datasets.objectives import Comment, Objective
 from recruitment_core.data.tables.names import rejoined
 
 Sign = Literal["positive", "negative"]
@@ -114,7 +115,8 @@ class DatasetInfo(Schema):
     close into a ring, and `groupings` names ways to group them into regions. `series` describes the monthly series.
     `conditions_tried` names every lake condition that was ever added, kept or not. `basis` says whether observed
     numbers are a survey's counts or an assessment's estimates, and `spawner_lag` is the years from the spawners' count
-    to hatching. Both are None where nobody has said.
+    to hatching. Both are None where nobody has said. `reference_period` is the first and last of the years that
+    "weak" and "low" come from, where a committee has fixed them.
     """
 
     lake: str
@@ -136,6 +138,9 @@ class DatasetInfo(Schema):
     conditions_tried: tuple[str, ...] = ()
     basis: Literal["survey", "assessment"] | None = None
     spawner_lag: int | None = Field(default=None, ge=0, le=100)
+    objectives: tuple[Objective, ...] = ()
+    reference_period: tuple[int, int] | None = None
+    comment: Comment | None = None
 
 
 @dataclass(frozen=True, eq=False)

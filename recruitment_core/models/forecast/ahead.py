@@ -10,7 +10,7 @@ from recruitment_core.common.intervals import Floats, Whole
 from recruitment_core.models.forecast import algebra
 from recruitment_core.models.forecast.design import Design
 from recruitment_core.models.forecast.fit import ThresholdFit
-from recruitment_core.models.shared.year_classes import STRENGTHS, YearClassForecast, strength_limits
+from recruitment_core.models.shared.year_classes import STRENGTHS, YearClassForecast
 
 Uncertainty = Literal["full", "published"]
 
@@ -29,7 +29,7 @@ def waiting_years(design: Design, table: pd.DataFrame) -> list[int]:
 
 
 def forecast_years(
-    fit: ThresholdFit, table: pd.DataFrame, years: Sequence[int], uncertainty: Uncertainty = "full", seed: int = 0
+    fit: ThresholdFit, limits: Floats, table: pd.DataFrame, years: Sequence[int], uncertainty: Uncertainty = "full", seed: int = 0
 ) -> list[YearClassForecast]:
     """`table` has the terms by year. Each year has its own random numbers, so adding one moves no other.
 
@@ -38,7 +38,7 @@ def forecast_years(
     if not years:
         return []
     paths = _Paths(fit, max(years), uncertainty, seed)
-    limits, forecasts = strength_limits(fit.response), []
+    forecasts = []
     for year in years:
         known, carried = _known_values(fit, table, year)
         beyond = _beyond(fit, known)

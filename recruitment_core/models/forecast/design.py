@@ -1,5 +1,7 @@
 """Every value that a forecast's models may use, and the year classes that they all share."""
 
+from recruitment_core.common.intervals import Floats
+from recruitment_core.models.shared.year_classes import strength_limits
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -53,6 +55,11 @@ class Design:
     @property
     def response(self) -> Floats:
         return np.log(self.sample.recruits)
+
+    @property
+    def limits(self) -> Floats:
+        """The log recruits that divide weak, average and strong."""
+        return strength_limits(self.sample.record, self.sample.counted)
 
     def name(self, code: str) -> str:
         """For the middle of a sentence."""

@@ -71,7 +71,7 @@ class EarlyForecast:
     def forecasts(self, uncertainty: Uncertainty = "full", seed: int = 0) -> list[YearClassForecast]:
         """For each year class with larvae and no recruits yet. "published" takes the parameters as exact."""
         table = self.design.table
-        return forecast_years(self.fit, table, waiting_years(self.design, table), uncertainty, seed)
+        return forecast_years(self.fit, self.design.limits, table, waiting_years(self.design, table), uncertainty, seed)
 
     def __repr__(self) -> str:
         return f"EarlyForecast({self.design.dataset.id}, {self.fit.form})"

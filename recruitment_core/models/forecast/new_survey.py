@@ -41,8 +41,8 @@ def with_survey(
         if code in (form.larvae, form.predator) and survey.values[code] <= 0:
             raise YearclassError(f"The {model.design.name(code)} must be above zero, since its logarithm is used.")
         after.loc[year, code] = survey.values[code]
-    (earlier,) = ahead.forecast_years(model.fit, before, [year], uncertainty)
-    return ahead.forecast_years(model.fit, after, ahead.waiting_years(model.design, after), uncertainty), earlier
+    (earlier,) = ahead.forecast_years(model.fit, model.design.limits, before, [year], uncertainty)
+    return ahead.forecast_years(model.fit, model.design.limits, after, ahead.waiting_years(model.design, after), uncertainty), earlier
 
 
 def index_of(model: EarlyForecast, stations: pd.DataFrame) -> float:

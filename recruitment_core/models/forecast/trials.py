@@ -53,7 +53,8 @@ def assess_forecast(
             assert fold.known
             year = int(sample.years[fold.test[0]])
             design = prepare(fold.known.as_dataset(), replace(chosen, selection=fold.known.selection))
-            (made,) = forecast_years(_choose(design, lambda _: progress(done[-1])), design.table, [year], uncertainty)
+            fit = _choose(design, lambda _: progress(done[-1]))
+            (made,) = forecast_years(fit, design.limits, design.table, [year], uncertainty)
             return np.log([[made.median, made.low, made.high]])
 
         return predict

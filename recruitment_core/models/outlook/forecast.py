@@ -138,9 +138,4 @@ def forecast_year(inputs: Inputs, year: int, codes: Collection[str]) -> YearClas
 
 
 def _limits(inputs: Inputs) -> Floats:
-    """The thirds, except that a zero is always weak, and an ordinary catch among many zeros is not strong."""
-    sample = inputs.sample
-    logs = np.log(sample.recruits)
-    weak, strong = strength_limits(logs)
-    caught = logs[~sample.replaced]
-    return np.array([max(weak, caught.min()), strong if strong > caught.min() else np.median(caught)])
+    return strength_limits(inputs.record, inputs.sample.counted)

@@ -1,5 +1,6 @@
 """Compare options by their risk of a low stock."""
 
+from recruitment_core.models.shared.year_classes import spawner_levels
 import math
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Literal, get_args
@@ -22,7 +23,6 @@ from recruitment_core.models.target.survey_error import given_cvs
 
 Productivity = Literal["returns", "persists"]
 
-_LOWEST_SHARE = 0.2
 
 
 def project_stock(
@@ -53,7 +53,8 @@ def project_stock(
             is "harvest=20%", or "harvest=20% below 30" for one that falls in proportion under 30 spawners.
         horizon: How many years.
         predictors: Column codes. By default, the data set's own and any that an option changes.
-        limit: The spawners that the risk is of falling below. By default, the top of the record's lowest fifth.
+        limit: The spawners that the risk is of falling below. By default, the top of the record's lowest fifth,
+            or of its reference period's.
         productivity: Whether it "returns" to its long-term level, or "persists" as in the last five year classes.
         recruit_age: The age at which recruits are counted. By default the data set's.
         harvest_rate: The share of the adults that the fishery now takes each year.
@@ -115,7 +116,7 @@ def with_changed(dataset: Dataset, predictors: Iterable[str], options: Iterable[
 
 
 def usual_limit(timeline: Timeline) -> float:
-    return float(np.nanquantile(timeline.spawners, _LOWEST_SHARE))
+    return spawner_levels(timeline.sample.record, timeline.spawners)[0]
 
 
 def _schedule(columns: Mapping[str, Sequence[float]]) -> Schedule:

@@ -9,8 +9,10 @@ import pandas as pd
 
 from recruitment_core.common import wording
 from recruitment_core.common.errors import YearclassError
+from recruitment_core.common.intervals import Floats
 from recruitment_core.common.notes import Notes
-from recruitment_core.data.datasets.dataset import STATIONS, Dataset
+from recruitment_core.data.datasets.dataset import FEWEST_YEARS, STATIONS, Dataset
+from recruitment_core.data.datasets.objectives import Counts
 from recruitment_core.data.tables.vocabulary import LARVAL_AGE, younger
 
 Zeros = Literal["exclude"] | float
@@ -129,6 +131,19 @@ class Record:
         """A series of fish by year class, with its zeros. A negative value is no count."""
         values = self.by_year[code]
         return values[values >= 0]
+
+    def shift(self, kind: Counts) -> int:
+        """From a row's year to the one that a series is reported under: the year class, or when spawners were counted."""
+        return self.delay(self.dataset.info.roles.spawners) if kind == "spawners" else 0
+
+    def reference(self, kind: Counts) -> Floats | None:
+        """The counts of a fixed reference period, whichever years are chosen. None without one, or with too few."""
+        if (period := self.dataset.info.reference_period) is None:
+            return None
+        counts = self.whole.counts(getattr(self.dataset.info.roles, kind))
+        years = counts.index + self.shift(kind)
+        within = counts[(years >= period[0]) & (years <= period[1])].to_numpy(dtype=float)
+        return within if np.count_nonzero(within) >= FEWEST_YEARS else None
 
     @property
     def last_count(self) -> int:

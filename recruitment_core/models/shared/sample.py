@@ -140,7 +140,7 @@ def select_sample(
             f"{dataset.id} has recruits but no spawners, so no stock-recruit curve can be fitted. "
             "Add a column of spawners, or say which column holds them."
         )
-    _check_selection(dataset, selection)
+    check_selection(dataset, selection)
     table = Record(dataset, selection).rows
     _check_size(dataset, table)
     rows = _Rows(dataset, table, left_out)
@@ -193,7 +193,7 @@ def select_sample(
     )
 
 
-def _check_selection(dataset: Dataset, selection: Selection) -> None:
+def check_selection(dataset: Dataset, selection: Selection) -> None:
     zeros = selection.zeros
     if zeros != "exclude" and (isinstance(zeros, str) or not 0 < zeros < math.inf):
         raise YearclassError(f"Zeros cannot be replaced by {zeros!r}. Give a positive number, or 'exclude'.")

@@ -1,5 +1,6 @@
 """How noisy each survey is taken to be, and on whose word."""
 
+from recruitment_core.data.datasets.objectives import Counts
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
@@ -54,20 +55,18 @@ def given_cvs(survey_cv: float | Sequence[float | None] | None) -> GivenCvs:
 
 def errors_in(record: Record, rows: pd.DataFrame, given: GivenCvs) -> tuple[SurveyError, SurveyError]:
     """Of the spawners and of the recruits, in these rows of a record. Every model takes its errors from here."""
+    return error_in(record, rows, "spawners", given[0]), error_in(record, rows, "recruits", given[1])
+
+
+def error_in(record: Record, rows: pd.DataFrame, kind: Counts, cv: float | None) -> SurveyError:
+    """Where half the values have a standard error, the rest take their median CV."""
     roles = record.dataset.info.roles
-    return (
-        _error(rows[roles.spawners].to_numpy(), rows, roles.spawners_se, given[0], record.assumed_cv),
-        _error(rows[roles.recruits].to_numpy(), rows, roles.recruits_se, given[1], record.assumed_cv),
-    )
-
-
-def _error(values: Floats, rows: pd.DataFrame, code: str | None, cv: float | None, assumed: float) -> SurveyError:
-    """`code` is the column of standard errors. Where half the values have one, the rest take their median CV."""
+    values, code = rows[getattr(roles, kind)].to_numpy(), getattr(roles, f"{kind}_se")
     errors = rows[code].to_numpy() if code else np.zeros(len(values))
     known = (errors > 0) & (values > 0)
     if cv is not None:
         return SurveyError(np.full(len(values), cv), "given", bool(known.any()))
-    own, most = errors[known] / values[known], 2 * known.sum() >= (values > 0).sum()
-    cvs = np.full(len(values), np.median(own) if most else assumed)
+    own, most = errors[known] / values[known], 2 * known.sum() >= max((values > 0).sum(), 1)
+    cvs = np.full(len(values), np.median(own) if most else record.assumed_cv)
     cvs[known] = own
     return SurveyError(cvs, "data" if most else "assumed")

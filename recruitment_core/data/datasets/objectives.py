@@ -1,0 +1,34 @@
+"""What a committee keeps with a stock: its objectives and its comment."""
+
+import datetime
+from typing import Annotated, Literal
+
+from pydantic import Field
+
+from recruitment_core.common.schema import Schema
+
+Counts = Literal["recruits", "spawners"]
+
+MOST_OBJECTIVES, LONGEST_MEAN = 12, 30
+LONGEST_NAME, LONGEST_TEXT = 60, 200
+
+
+class Objective(Schema):
+    """The mean of the newest `years` counts should be at least a threshold.
+
+    `measure` is what the counts were measured in when it was set. `unit` is the one spatial unit that it holds for,
+    or None for each of them.
+    """
+
+    name: str
+    of: Counts
+    at_least: Annotated[float, Field(gt=0, allow_inf_nan=False)]
+    years: Annotated[int, Field(ge=1)] = 1
+    source: str = ""
+    measure: str = ""
+    unit: str | None = None
+
+
+class Comment(Schema):
+    date: datetime.date
+    text: str

@@ -1,0 +1,108 @@
+"""Where a stock stands."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+from recruitment_core.common import wording
+from recruitment_core.common.errors import YearclassError
+from recruitment_core.common.notes import Note, Notes
+from recruitment_core.data.datasets.dataset import FEWEST_YEARS, Dataset
+from recruitment_core.data.datasets.objectives import Counts, Objective
+from recruitment_core.models.shared.record import Record, Selection, one_series
+from recruitment_core.models.shared.sample import check_selection
+from recruitment_core.models.status.counted import Counted, Newest, counted
+from recruitment_core.models.status.objectives import ObjectiveStanding, judge
+from recruitment_core.models.target.survey_error import GivenCvs, given_cvs
+
+
+@dataclass(frozen=True)
+class StockStatus:
+    """The newest counts of a stock, and its objectives.
+
+    Attributes:
+        recruits, spawners: Each has the newest `year` and `value`, its 95% range as `low` and `high`, and its `rank`
+            `of` so many counts, 1 being the highest. Spawners are None where none were counted.
+        objectives: Each has its `name`, `value` and `threshold`, and whether it is `met`: None if too close to call.
+        notes: What to beware of.
+    """
+
+    recruits: Newest
+    spawners: Newest | None
+    objectives: tuple[ObjectiveStanding, ...]
+    notes: tuple[Note, ...]
+
+
+@dataclass(frozen=True, eq=False)
+class Status:
+    """`series` has the recruits, and then any spawners."""
+
+    record: Record
+    series: dict[Counts, Counted]
+    objectives: tuple[ObjectiveStanding, ...]
+    notes: tuple[Note, ...]
+
+
+def stock_status(
+    dataset: Dataset,
+    *,
+    survey_cv: float | Sequence[float | None] | None = None,
+    unit: str | None = None,
+    first_year: int | None = None,
+    last_year: int | None = None,
+    leave_out: Iterable[int] = (),
+) -> StockStatus:
+    """The newest year class and the newest spawners, each with its error and its rank, and the stock's objectives.
+
+    No model is fitted, and zeros count. `estimate_limit` says whether the spawners are too few.
+
+    Args:
+        dataset: Year classes, with or without spawners.
+        survey_cv: The surveys' coefficient of variation, or the spawners' and the recruits'. By default it comes
+            from the data set's standard errors, or else is 0.3, or 0.1 for an assessment's estimates.
+        unit: One spatial unit; by default the first.
+        first_year, last_year: The earliest and the latest year class to use.
+        leave_out: Year classes to leave out.
+
+    Raises:
+        YearclassError: The data have no years, or no recruits in those chosen.
+    """
+    selection = Selection(unit, first_year, last_year, tuple(sorted(set(leave_out))))
+    found = status(dataset, selection, given_cvs(survey_cv))
+    spawners = found.series["spawners"].newest if "spawners" in found.series else None
+    return StockStatus(found.series["recruits"].newest, spawners, found.objectives, found.notes)
+
+
+def status(dataset: Dataset, selection: Selection, survey_cv: GivenCvs = (None, None)) -> Status:
+    """`stock_status`, with the whole of each series."""
+    record, notes = one_series(dataset, selection)
+    check_selection(dataset, selection)
+    found = counted(record, "recruits", survey_cv[1]), counted(record, "spawners", survey_cv[0])
+    series = {one.kind: one for one in found if one}
+    if "recruits" not in series:
+        raise YearclassError("No recruits were counted in the chosen years. Choose more years.")
+    unit = record.selection.unit or next(iter(dataset.units), None)
+    objectives = [one for one in dataset.info.objectives if one.unit in (None, unit)]
+    for one in series.values():
+        notes += _doubts(one)
+    for objective in objectives:
+        notes.add(_unfit(objective, series.get(objective.of)), "caveat")
+    judged = tuple(judge(one, series[one.of]) for one in objectives if one.of in series)
+    return Status(record, series, judged, tuple(notes))
+
+
+def _doubts(series: Counted) -> Notes:
+    notes, period = Notes(), series.record.dataset.info.reference_period
+    if series.filled[-1]:
+        notes.add(f"The {series.kind} of {series.newest.year} rest on a filled-in value.", "filled")
+    if period and series.record.reference(series.kind) is None:
+        few = f"{wording.extent(period)} has under {FEWEST_YEARS} counts of {series.kind}"
+        notes.add(f"{few}, so it is not their reference period.", "caveat")
+    return notes
+
+
+def _unfit(objective: Objective, series: Counted | None) -> str:
+    if series is None:
+        return f"“{objective.name}” is not judged, since these years have no {objective.of}."
+    was, now = objective.measure, series.column.unit
+    changed = f"“{objective.name}” was set in {was}, and the {objective.of} are now in {now or 'no stated unit'}."
+    return f"{changed} Check it, and save it again." if was not in ("", now) else ""
