@@ -18,6 +18,8 @@ from .models.drift.idealised import idealised_flow
 from .models.drift.run import DriftRun, simulate_drift
 from .models.forecast.larvae import Weighting, larval_index
 from .models.forecast.model import EarlyForecast, fit_early_forecast
+from .models.limit.estimate import estimate_limit
+from .models.limit.result import SpawnerLimit
 from .models.outlook.forecast import Outlook, recruitment_outlook
 from .models.projection.comparison import project_stock
 from .models.projection.result import Projection
@@ -52,6 +54,7 @@ __all__ = [
     "RickerModels",
     "Roles",
     "SkillReport",
+    "SpawnerLimit",
     "SpawnerTarget",
     "Weighting",
     "YearclassError",
@@ -67,6 +70,7 @@ __all__ = [
     "compare_ricker_models",
     "condition_factor",
     "egg_production",
+    "estimate_limit",
     "estimate_target",
     "extrapolate_transect",
     "fit_early_forecast",
