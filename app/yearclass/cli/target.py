@@ -1,4 +1,4 @@
-"""What `ricker` and `regional` share on targets."""
+"""What the commands share on targets and limits."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import asdict
@@ -6,7 +6,7 @@ from typing import Annotated, Any
 
 import typer
 
-from recruitment_core import Dataset, Interval, SpawnerTarget
+from recruitment_core import Dataset, Interval, SpawnerLimit, SpawnerTarget
 from recruitment_core.models.shared.sample import Sample
 from recruitment_core.models.target.estimate import TargetSettings, too_many_for_targets
 from yearclass.analyses.target import targets_by_cv
@@ -35,6 +35,15 @@ def target_json(peak: SpawnerTarget | None) -> dict[str, Any]:
     if peak is None:
         return asdict(Interval(None, None, None)) | {"grade": "none"}
     return asdict(peak.s_max) | {"grade": peak.grade}
+
+
+def limit_json(limit: SpawnerLimit | None) -> dict[str, Any] | None:
+    if limit is None:
+        return None
+    standing = ("chance_below", "share", "share_range", "grade", "recent", "recent_years", "seen", "under_all_seen")
+    parts = ("name", "formula", "parameters", "weight", "limit")
+    curves = [{name: getattr(curve, name) for name in parts} for curve in limit.curves]
+    return asdict(limit.limit) | {name: getattr(limit, name) for name in standing} | {"curves": curves}
 
 
 def sampling_json(peak: SpawnerTarget | None) -> dict[str, Any] | None:

@@ -1,0 +1,99 @@
+"""A stock's limit, and where its spawners stand against it, in sentences and table cells."""
+
+from recruitment_core import SpawnerLimit
+from recruitment_core.common import wording
+from yearclass.findings.sentences import rough, rough_amount
+from yearclass.findings.table import chance_text
+
+LIMIT_HELP = "The spawners under which recruitment is halved, with its 95% range, averaged over four curves."
+TOO_NARROW = "Spawners have varied too little to show a limit."
+
+_ODDS = {
+    "a one in eight": 1 / 8,
+    "a one in five": 1 / 5,
+    "a one in four": 1 / 4,
+    "a one in three": 1 / 3,
+    "a two in five": 2 / 5,
+    "an even": 1 / 2,
+    "a three in five": 3 / 5,
+    "a two in three": 2 / 3,
+    "a three in four": 3 / 4,
+    "a four in five": 4 / 5,
+    "a seven in eight": 7 / 8,
+}
+
+
+def has_standing(limit: SpawnerLimit | None) -> bool:
+    """Whether there is a chance worth stating."""
+    return limit is not None and limit.chance_below is not None and limit.grade != "narrow"
+
+
+def is_untried(limit: SpawnerLimit) -> bool:
+    """Whether recent spawners are under every count whose year class has been seen."""
+    return limit.recent is not None and limit.recent < limit.seen[0]
+
+
+def odds(chance: float) -> str:
+    """As in "a two in three chance", for one between a tenth and nine tenths."""
+    return f"{min(_ODDS, key=lambda words: abs(_ODDS[words] - chance))} chance"
+
+
+def standing_sentence(limit: SpawnerLimit) -> str:
+    """It can be a headline. It is empty for data without years."""
+    if limit.grade == "below":
+        return "Too few spawners are probably holding recruitment back."
+    if limit.grade == "above":
+        return "Spawners are probably above the level that would halve recruitment."
+    if is_untried(limit) and (limit.grade == "narrow" or (limit.chance_below or 0) < 1 / 2):
+        return "Spawners are now fewer than for any year class yet counted."
+    if limit.grade == "narrow":
+        return TOO_NARROW
+    if limit.chance_below is None:
+        return ""
+    return f"There is about {odds(limit.chance_below)} that too few spawners are holding recruitment back."
+
+
+def level_sentence(limit: SpawnerLimit) -> str:
+    """The median runs low, so the range is given. Where no limit shows, the lowest count stands in, as ICES advises."""
+    spawners, (_, low, high) = limit.sample.dataset.spawners, vars(limit.limit).values()
+    lowest = rough_amount(spawners, limit.seen[0])
+    if limit.grade == "narrow":
+        return f"Nothing is known below {lowest}, so that is a precautionary limit."
+    if limit.under_all_seen or high is None:
+        return f"No harm was seen down to {lowest}, so that is a precautionary limit."
+    if low is None:
+        return f"The limit could be as high as {rough_amount(spawners, high)}."
+    return f"The limit could be anything from {rough(low)} to {rough_amount(spawners, high)}."
+
+
+def share_sentence(limit: SpawnerLimit) -> str:
+    """Empty without a standing."""
+    if not has_standing(limit) or limit.share is None or limit.share_range is None:
+        return ""
+    share, low, high = (round(20 * value) * 5 for value in (limit.share, *limit.share_range))
+    given = "all" if share == 100 else f"about {share}%" if share else "almost none"
+    span = f" ({low} to {high}%)" * (low != high)
+    return f"Spawners in {wording.extent(limit.recent_years)} give {given} of full recruitment{span}."
+
+
+def limit_text(limit: SpawnerLimit | None) -> str:
+    """For a table, as in "3.1 (0.52 to 9.4)"."""
+    if limit is None:
+        return "–"
+    middle, low, high = vars(limit.limit).values()
+    if limit.grade == "narrow" or limit.under_all_seen or high is None:
+        return f"{wording.number(limit.seen[0])}, as a precaution"
+    if middle is None or low is None:
+        return f"up to {wording.number(high)}"
+    return f"{wording.number(middle)} ({wording.number(low)} to {wording.number(high)})"
+
+
+def standing_text(limit: SpawnerLimit | None) -> str:
+    """For a table or a tile, as in "Probably below"."""
+    if limit is None or limit.chance_below is None:
+        return "–"
+    if limit.grade in ("below", "above"):
+        return f"Probably {limit.grade}"
+    if is_untried(limit) and (limit.grade == "narrow" or limit.chance_below < 1 / 2):
+        return "Below the range tested"
+    return "Too little range" if limit.grade == "narrow" else f"{chance_text(limit.chance_below)} chance below".capitalize()
