@@ -25,6 +25,8 @@ COMMANDS = {
     "delete": ("datasets.delete", "Move a data set to the trash."),
     "fetch": ("fetch.fetch", "Download and build public data sets."),
     "conditions": ("conditions.conditions", "Add a lake's ice, level or temperature to a data set."),
+    "objective": ("overview.objective", "Store a committee's objective with a data set."),
+    "status": ("overview.status", "Give the newest counts, and where the stock stands."),
     "ricker": ("drivers.ricker", "Find which predictors go with strong year classes."),
     "dlm": ("change.dlm", "Find whether their effects change over time."),
     "regional": ("regional.regional", "Group spatial units, and give each region's target."),

@@ -171,8 +171,8 @@ def numbers(option: str, text: str, count: int | None = None) -> tuple[float, ..
     return tuple(value for value in found if value is not None)
 
 
-def year_span(text: str) -> list[int | None]:
-    """The first and the last year of --years."""
+def year_span(text: str, option: str = "--years") -> list[int | None]:
+    """The first and the last year."""
     if (span := re.fullmatch(r"(\d{4})?\s*[-–:]\s*(\d{4})?", text.strip())) is None:
-        raise YearclassError(f"--years cannot be {text!r}. Give the first and last year, as in 1970-1998.")
+        raise YearclassError(f"{option} cannot be {text!r}. Give the first and last year, as in 1970-1998.")
     return [int(year) if year else None for year in span.groups()]

@@ -13,9 +13,12 @@ from yearclass.findings.table import Table
 
 @dataclass(frozen=True)
 class Words:
-    """A page's "finding", a "warning" under it, a later "passage", a further "point", or a "caution"."""
+    """A page's "finding", a "warning" under it, a later "passage", a further "point", or a "caution".
 
-    kind: Literal["finding", "warning", "passage", "point", "caution"]
+    What is "in brief" stands in for the page's charts in a summary.
+    """
+
+    kind: Literal["finding", "warning", "passage", "point", "caution", "in brief"]
     sentences: Sequence[str]
 
 

@@ -113,7 +113,8 @@ class Page:
     `one_unit` at a time gets the unit picker, and one that is not about the chosen stock hides the bar.
     `measures` gives the results to set beside a baseline's. A page without the bar gives its own `provenance` to
     exports, and says whether it `concerns` a stock enough to be in its briefing, or only `is_background` there. Its
-    one slide takes the first of its `key_charts` that it drew, or else its first chart. `guide` is the heading of its
+    one slide takes the first of its `key_charts` that it drew, or else its first chart, or its first two if it
+    `pairs_charts`. `guide` is the heading of its
     part of the guide, where that is not its label. `as_now` gives the parameters that hold its answer as it is, for a
     pin or a baseline. A page that is `for_editors` shows a viewer no form.
     """
@@ -132,6 +133,7 @@ class Page:
     concerns: Callable[[View], bool] = lambda _: True
     is_background: Callable[[View], bool] = lambda _: False
     key_charts: Sequence[str] = ()
+    pairs_charts: bool = False
     guide: str = ""
     as_now: Callable[[View], dict[str, str]] = lambda _: {}
     for_editors: bool = False

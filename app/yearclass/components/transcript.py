@@ -29,7 +29,15 @@ class Transcript:
     @property
     def vital(self) -> list[str]:
         """What must go with the headline."""
-        return [*(said for said in self.sentences("finding") if isinstance(said, Vital)), *self.sentences("warning")]
+        return [
+            *self.vital_in("finding"),
+            *self.sentences("in brief"),
+            *self.vital_in("point"),
+            *self.sentences("warning"),
+        ]
+
+    def vital_in(self, kind: str) -> list[str]:
+        return [said for said in self.sentences(kind) if isinstance(said, Vital)]
 
     def sentences(self, *kinds: str) -> list[str]:
         said = (shown.sentences for shown in self.exhibits if isinstance(shown, Words) and shown.kind in kinds)

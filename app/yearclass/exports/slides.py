@@ -18,7 +18,7 @@ from yearclass.figures.style import ACCENT, MUTED
 from yearclass.findings.table import Heading, Table
 
 _TITLE_ONLY = 5  # a layout of python-pptx's default template
-_LEFT, _WIDTH = 48, 1184
+_LEFT, _WIDTH, _GAP = 48, 1184, 32
 _BODY = Box(_LEFT, 104, _WIDTH, 540)
 _FOOT = Box(_LEFT, 672, _WIDTH, 40)
 _TABLE_TYPE = 15
@@ -68,7 +68,7 @@ def _add_answer(deck: Any, part: Transcript, address: str) -> None:
     slide = _slide(deck, headline, Box(_LEFT, 38, _WIDTH, 70), 28)
     add_text(slide, Box(_LEFT, 14, _WIDTH, 22), [f"{facts['Stock']} · {part.page.question}"], 16, colour=MUTED)
     trial = [f"The chart includes a {chart.trial}."] if chart and chart.trial not in headline else []
-    under = " ".join([*rest, *part.sentences("warning"), *trial])
+    under = " ".join([*rest, *part.vital_in("point"), *part.sentences("warning"), *trial])
     add_text(slide, Box(_LEFT, 112, _WIDTH, depth := 22 * lines_needed(under, 18, _WIDTH)), [under], 18)
     top, bottom = 124 + depth, _FOOT.top - 8
     if table := part.key_table:
@@ -77,17 +77,26 @@ def _add_answer(deck: Any, part: Transcript, address: str) -> None:
             chart, table = None, _cut_to(table, widths, bottom - top)
         bottom = bottom - needed if chart else top
         add_table(slide, table, Box(_LEFT, bottom, _WIDTH, needed), _TABLE_TYPE, widths)
-    if chart:
+    foot = [f"{chart.title}. {chart.caption}", chart.source] if chart else [one.source for one in part.charts[:1]]
+    if chart and part.page.pairs_charts:
+        foot = _add_side_by_side(slide, part.charts[:2], Box(_LEFT, top, _WIDTH, bottom - top - 12))
+    elif chart:
         add_chart(slide, chart, Box(_LEFT, top, _WIDTH, bottom - top - 12))
-    add_text(
-        slide,
-        _FOOT,
-        [f"{chart.title}. {chart.caption}", chart.source] if chart else [one.source for one in part.charts[:1]],
-        14,
-        colour=MUTED,
-    )
+    add_text(slide, _FOOT, foot, 14, colour=MUTED)
     notes = [*part.sentences("caution"), *part.sentences("passage", "point"), _settings(facts), address]
     slide.notes_slide.notes_text_frame.text = "\n".join(notes)
+
+
+def _add_side_by_side(slide: Any, charts: Sequence[Chart], room: Box) -> list[str]:
+    """Each under its title and caption. It gives back their sources."""
+    width = (room.width - _GAP * (len(charts) - 1)) / len(charts)
+    depth = 28 + 18 * max(lines_needed(chart.caption, 14, width) for chart in charts)
+    for place_in_row, chart in enumerate(charts):
+        left = room.left + place_in_row * (width + _GAP)
+        add_text(slide, Box(left, room.top, width, 24), [chart.title], 18, bold=True)
+        add_text(slide, Box(left, room.top + 24, width, depth - 28), [chart.caption], 14, colour=MUTED)
+        add_chart(slide, chart, Box(left, room.top + depth, width, room.height - depth))
+    return [chart.source for chart in charts]
 
 
 def _cut_to(table: Table, widths: Sequence[float], room: float) -> Table:

@@ -11,7 +11,6 @@ from yearclass.figures.chart import plain
 from yearclass.figures.style import CHARACTER, Spec
 
 _MOST_TICKS = 7
-_SHORTEST_TITLE_LINE = 42
 
 
 @dataclass(frozen=True)
@@ -27,11 +26,13 @@ class Axis:
     ticks: tuple[float, ...]
     labels: tuple[str, ...]
     log: bool = False
+    line: int = 42
+    """The characters of the title that fit along it."""
 
     @property
     def spec(self) -> Spec:
         return {
-            "title": {"text": plain(self.title, _SHORTEST_TITLE_LINE)},
+            "title": {"text": plain(self.title, self.line)},
             "type": "log" if self.log else "linear",
             "range": [self.low, self.high],
             "tickvals": list(self.ticks),
@@ -40,7 +41,7 @@ class Axis:
 
     @property
     def title_lines(self) -> int:
-        return 1 if len(self.title) <= _SHORTEST_TITLE_LINE else 2
+        return 1 if len(self.title) <= self.line else 2
 
     @property
     def width(self) -> int:

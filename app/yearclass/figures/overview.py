@@ -1,57 +1,113 @@
-"""Recruitment over the whole record, and the outlook after it."""
+"""A stock's recruits or spawners over the whole record, with its objectives."""
 
-from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 
-from recruitment_core.models.history.recent import History
-from recruitment_core.models.shared.year_classes import YearClassForecast
+from recruitment_core.common import wording
+from recruitment_core.models.status.counted import Counted
+from recruitment_core.models.status.objectives import ObjectiveStanding
+from recruitment_core.models.status.stock import Status
 from yearclass.figures import marks
-from yearclass.figures.axes import amount_axis, plot_area, whole_axis
-from yearclass.figures.chart import Chart
-from yearclass.figures.fan import fan_numbers, fan_reach, fan_traces
-from yearclass.figures.style import ACCENT, CHARACTER, FAINT, INK, MUTED, SECOND_ACCENT, Spec
-from yearclass.findings.origin import series_credit
-from yearclass.findings.overview import history_message
-from yearclass.findings.sentences import rough
+from yearclass.figures.axes import Axis, amount_axis, plot_area, whole_axis
+from yearclass.figures.chart import Chart, plain
+from yearclass.figures.style import ACCENT, FAINT, MUTED, SECOND_ACCENT, WARNING, Spec
+from yearclass.findings import overview as findings
+from yearclass.findings.origin import credit, in_terms_of, reference_text
+
+_NAMES = {"recruits": "history", "spawners": "spawners"}
+_MOST_BARS = 100
+_HEIGHT, _LINE, _TITLE_LINE = 270, 0.088, 26
+
+Label = tuple[str, float, str]
 
 
-def recruitment_history(history: History, forecasts: Sequence[YearClassForecast], *, log: bool) -> Chart:
-    recruits, years, ahead = history.recruits, history.years, fan_numbers(forecasts)
-    log = log and bool((recruits > 0).any())
-    x = whole_axis("Year class", [*years, *ahead["year_class"]])
-    reach = fan_reach(ahead, recruits[recruits > 0].to_numpy(), log=log) if forecasts else np.empty(0)
-    y = amount_axis(history.record.dataset.recruits.label, [*recruits, *reach], log=log)
-    floor = float(y.placed(0))
-    joined = recruits.clip(lower=floor).reindex(range(years[0], years[-1] + 1))
-    traces: list[Spec] = [*fan_traces(ahead, y), marks.line(joined.index, joined, colour=FAINT, width=2)]
-    traces += marks.filled_in(years, recruits.clip(lower=floor), history.filled)
-    labels = [("<b>Outlook</b> fan", y.fraction(ahead["high"].iloc[-1]), ACCENT)] if forecasts else []
-    for name, part, colour, size in (
-        ("Earlier", history.earlier, MUTED, 7),
-        ("Latest", history.recent, SECOND_ACCENT, 12),
-    ):
-        if len(part):
-            median = max(part.median(), floor)
-            traces += [
-                marks.line([part.index[0], x.high], [median] * 2, colour=colour, width=2, dash="dash"),
-                marks.counts(part.index, part, y, part.index, colour=colour, size=size),
-            ]
-            labels.append((f"<b>{name}</b><br>median {rough(part.median())}", y.fraction(median), colour))
-    if (recruits == 0).any():
-        labels.append(("○ Zero", 0, INK))
-    past = pd.DataFrame({"Year class": years, "recruits": recruits.to_numpy()})
-    outlook = " The fan holds the outlook's 50% and 95% ranges." * bool(forecasts)
+def counts_chart(status: Status, series: Counted, *, log: bool) -> Chart:
+    """An error that is the same in every year is drawn on the newest count alone."""
+    dataset, years, counts = status.record.dataset, series.years, series.values.to_numpy()
+    objectives = [one for one in status.objectives if one.of == series.kind]
+    barred = [series.mean(year) for year in years[-(_MOST_BARS if series.error.source == "data" else 1) :]]
+    ends = np.array([(one.low, one.high) for one in barred])
+    thresholds = [one.threshold for one in objectives]
+    x = whole_axis("Year class" if series.kind == "recruits" else in_terms_of(dataset, "Year counted"), years, 7)
+    # A range far beyond every count would flatten them all, so it may run off the chart.
+    log, beyond = log and bool(counts.any()), 3 if log else 1.5
+    shown = np.clip(ends[:-1].ravel(), counts[counts > 0].min(initial=np.inf) / beyond, counts.max() * beyond)
+    reach = [*counts, *shown, *ends[-1], *thresholds, *(series.levels or ())]
+    y = replace(amount_axis(series.column.label, reach, log=log), line=_TITLE_LINE)
+
+    placed, gaps = y.placed(counts), np.full(len(barred), np.nan)
+    bars = np.column_stack([y.placed(ends), gaps])
+    traces = [
+        *(marks.guide([x.low, x.high], [level, level]) for level in series.levels or ()),
+        marks.line(np.repeat(years[-len(barred) :], 3)[:-3], bars[:-1].ravel(), colour="#c3c9d0", width=2),
+        marks.line(*_joined(years, placed), colour=FAINT, width=2),
+        *(trace for one in objectives for trace in _objective_traces(one, x, y)),
+        *marks.filled_in(years, placed, series.filled),
+        marks.points(np.array(years)[series.thin], placed[series.thin], colour=WARNING, symbol="diamond-open", size=15),
+        marks.counts(years[:-1], counts[:-1], y, years[:-1], colour=MUTED, size=6),
+        marks.line(years[-1:] * 2, bars[-1, :2], width=3),
+        marks.counts(years[-1:], counts[-1:], y, years[-1:], colour=ACCENT, size=12),
+    ]
+    labels = _labels(series, objectives, y)
+    numbers = pd.DataFrame({x.title: years, series.kind: counts})
+    numbers[["low", "high"]] = [(one.low, one.high) for one in map(series.mean, years)]
+    selection = status.record.selection
     return Chart(
-        name="history",
-        title="Recruitment, past and expected" if forecasts else "Recruitment against its history",
-        message=history_message(history),
-        caption=f"Large points are the latest year classes.{outlook}",
-        source=series_credit(history.record, years),
-        traces=traces,
-        layout=plot_area(x, y, right=max(96, 60 + CHARACTER * len(rough(recruits.max()))))
-        | {"annotations": marks.edge_labels(labels, 0.058)},
-        numbers=pd.concat([past, ahead.rename(columns={"year_class": "Year class"})]) if forecasts else past,
-        height=350,
+        name=_NAMES[series.kind],
+        title=in_terms_of(dataset, findings.newest_title(series)),
+        message=in_terms_of(dataset, findings.newest_sentence(series)),
+        caption=in_terms_of(dataset, _caption(status, series, objectives)),
+        source=credit(
+            dataset, years, len(years), selection.unit, [year + series.shift for year in selection.leave_out]
+        ),
+        traces=[trace for trace in traces if trace["x"]],
+        layout=plot_area(x, y, right=140 if objectives[1:] else 84 if objectives else 56)
+        | {"annotations": marks.edge_labels(labels, _LINE)},
+        numbers=numbers.assign(**{f"Objective: {one.name}": one.threshold for one in objectives}),
+        height=_HEIGHT,
     )
+
+
+def _joined(years: list[int], values: np.ndarray) -> tuple[pd.Index, pd.Series]:
+    """With a gap at each missed year."""
+    every = pd.Series(values, years).reindex(range(years[0], years[-1] + 1))
+    return every.index, every
+
+
+def _objective_traces(objective: ObjectiveStanding, x: Axis, y: Axis) -> list[Spec]:
+    """Its threshold, and under a mean of several years, that mean."""
+    threshold = marks.line([x.low, x.high], [objective.threshold] * 2, colour=SECOND_ACCENT, width=2, dash="dash")
+    span = [objective.years[0], objective.years[-1]]
+    mean = marks.line(span, y.placed([objective.value] * 2), colour=SECOND_ACCENT, width=5)
+    return [threshold, mean] if objective.years[1:] else [threshold]
+
+
+def _labels(series: Counted, objectives: list[ObjectiveStanding], y: Axis) -> list[Label]:
+    """The levels give way to many objectives."""
+    labels = []
+    for one in objectives:
+        named = f"<b>Objective</b><br>{wording.round_number(one.threshold)}"
+        labels.append(
+            (plain(one.name, 18, lines=1) if objectives[1:] else named, y.fraction(one.threshold), SECOND_ACCENT)
+        )
+    if series.levels:
+        low, _, high = findings.SIDES[series.kind]
+        labels.append((low.title(), y.fraction(series.levels[0]) - _LINE, MUTED))
+        labels.append((high.title(), y.fraction(series.levels[1]) + _LINE, MUTED))
+    return labels
+
+
+def _caption(status: Status, series: Counted, objectives: list[ObjectiveStanding]) -> str:
+    change, reference = findings.change_text(series), reference_text(status.record, series.kind)
+    said = [
+        f"{wording.capitalised(change)}." * bool(change),
+        findings.other_remark(status, series),
+        f"Bar{'s' * (series.error.source == 'data')}: 95% range, {findings.error_text(series)}.",
+        "Thick line: the objective's mean." * any(one.years[1:] for one in objectives),
+        f"Dotted: the levels of {reference}." * (reference != "the record"),
+        "◇ Thin survey." * bool(series.thin.any()),
+        "○ Zero." * bool((series.values == 0).any()),
+    ]
+    return " ".join(filter(None, said))

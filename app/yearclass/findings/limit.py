@@ -9,6 +9,7 @@ LIMIT_HELP = "The spawners under which recruitment is halved, with its 95% range
 TOO_NARROW = "Spawners have varied too little to show a limit."
 
 _ODDS = {
+    "a one in ten": 1 / 10,
     "a one in eight": 1 / 8,
     "a one in five": 1 / 5,
     "a one in four": 1 / 4,
@@ -62,8 +63,10 @@ def level_sentence(limit: SpawnerLimit) -> str:
     if limit.under_all_seen or high is None:
         return f"No harm was seen down to {lowest}, so that is a precautionary limit."
     if low is None:
-        return f"The limit could be as high as {rough_amount(spawners, high)}."
-    return f"The limit could be anything from {rough(low)} to {rough_amount(spawners, high)}."
+        return f"The limit, where recruitment halves, could be as high as {rough_amount(spawners, high)}."
+    return (
+        f"The limit, where recruitment halves, could be anything from {rough(low)} to {rough_amount(spawners, high)}."
+    )
 
 
 def share_sentence(limit: SpawnerLimit) -> str:
@@ -71,7 +74,7 @@ def share_sentence(limit: SpawnerLimit) -> str:
     if not has_standing(limit) or limit.share is None or limit.share_range is None:
         return ""
     share, low, high = (round(20 * value) * 5 for value in (limit.share, *limit.share_range))
-    given = "all" if share == 100 else f"about {share}%" if share else "almost none"
+    given = f"about {share}%" if share else "almost none"
     span = f" ({low} to {high}%)" * (low != high)
     return f"Spawners in {wording.extent(limit.recent_years)} give {given} of full recruitment{span}."
 
@@ -96,4 +99,8 @@ def standing_text(limit: SpawnerLimit | None) -> str:
         return f"Probably {limit.grade}"
     if is_untried(limit) and (limit.grade == "narrow" or limit.chance_below < 1 / 2):
         return "Below the range tested"
-    return "Too little range" if limit.grade == "narrow" else f"{chance_text(limit.chance_below)} chance below".capitalize()
+    return (
+        "Too little range"
+        if limit.grade == "narrow"
+        else f"{chance_text(limit.chance_below)} chance below".capitalize()
+    )

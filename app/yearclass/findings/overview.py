@@ -1,58 +1,200 @@
-"""Recent recruitment against its history, in sentences."""
+"""What was counted, in sentences: the newest counts, and what the years just before them add."""
 
-from itertools import takewhile
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 
-from recruitment_core import Outlook
+import numpy as np
+
 from recruitment_core.common import wording
-from recruitment_core.models.history.recent import History
+from recruitment_core.models.shared.sample import RECENT_YEARS
+from recruitment_core.models.status.counted import Counted
+from recruitment_core.models.status.stock import Status
+from yearclass.findings.origin import marked, reference_text
 from yearclass.findings.sentences import Vital, finding, rough, rough_amount, times
 
-_FEWEST_EARLIER = 5
-_ALIKE = 1.5
-_SIDES = {"weak": "weak to average", "strong": "average to strong"}
+SIDES = {"recruits": ("weak", "average", "strong"), "spawners": ("low", "neither low nor high", "high")}
+
+_ORDINALS = ("", "second ", "third ", "fourth ", "fifth ", "sixth ", "seventh ", "eighth ", "ninth ", "tenth ")
+_EXTREME, _SHORTEST_RUN = 2, 3
+_ALIKE, _GREAT = 1.5, 5
 
 
-def history_finding(history: History, outlook: Outlook | None) -> list[str]:
-    """Weak and strong are the `outlook`'s thirds, so that they mean one thing everywhere."""
-    recent, earlier = history.recent, history.earlier
-    subject = f"The latest year classes ({wording.extent(recent.index.tolist())})"
-    if len(earlier) < _FEWEST_EARLIER or outlook is None:
-        return finding(
-            history.record.dataset,
-            f"{subject} were typically about {rough_amount(history.record.dataset.recruits, recent.median())}.",
-            Vital("These data cannot tell whether that is weak or strong."),
+@dataclass(frozen=True, order=True)
+class _Remark:
+    """On the latest years. The lowest `order` is said first. One that `contrasts` is hidden by the newest count."""
+
+    order: int
+    text: str
+    contrasts: bool = False
+
+
+def status_finding(status: Status) -> list[str]:
+    """The more unusual of the newest counts leads. The weightiest remark follows the series that it is about."""
+    ordered, remarked = sorted(status.series.values(), key=_tail), _remarked(status)
+    sentences: list[str] = []
+    for series in ordered:
+        sentences.append(newest_sentence(series))
+        if series is remarked:
+            remark = _remarks(series)[0]
+            sentences.append(f"But {remark.text[0].lower()}{remark.text[1:]}" if remark.contrasts else remark.text)
+    return finding(status.record.dataset, sentences[0], *map(Vital, sentences[1:]))
+
+
+def newest_sentence(series: Counted) -> str:
+    """As in "The 2021 year class was weak: the fifth weakest of 43"."""
+    newest, subject = series.newest, _were(series, [series.newest.year])
+    if not newest.value:
+        none = {"recruits": "No recruits of the {} year class were found", "spawners": "No spawners were found in {}"}
+        earlier = int((series.values == 0).sum()) - 1
+        again = f", as in {wording.counted(earlier, 'earlier year')}" if earlier else ", for the first time"
+        return f"{none[series.kind].format(newest.year)}{again * (newest.of > 1)}."
+    if newest.of == 1:
+        return f"{subject} the first to be counted."
+    place, side = _place(series, newest.value), SIDES[series.kind][series.side(newest.value) + 1]
+    if (reference := reference_text(series.record, series.kind)) != "the record":
+        return f"{subject} {side} for {reference}, and {place}."
+    if series.kind == "spawners" and not series.side(newest.value):
+        side = "near the middle" * (_tail(series) > 1 / 3)
+    is_plain = series.levels is None or not side or min(_places(series, newest.value)) <= _EXTREME
+    return f"{subject} {place}." if is_plain else f"{subject} {side}: {place}."
+
+
+def newest_title(series: Counted) -> str:
+    """As in "2021 year class: 390 fish/ha (230 to 650)"."""
+    subject = subject_text(series.kind, [series.newest.year]).removeprefix("The ")
+    return f"{subject}: {rough_amount(series.column, series.newest.value)}{_range(series, '')}"
+
+
+def value_sentences(status: Status) -> list[str]:
+    """Each newest count with its range and its change, for where there is no chart to give them."""
+    said = []
+    for series in status.series.values():
+        amount = rough_amount(series.column, series.newest.value) + _range(series, "95% range ")
+        said.append(
+            ", ".join(filter(None, [f"{_were(series, [series.newest.year])} {amount}", change_text(series)])) + "."
         )
-    level, strengths = _strength(recent.median(), outlook), [_strength(value, outlook) for value in recent]
-    ratio = float(recent.median() / earlier.median()) if earlier.median() else 1
-    side = "weak" if ratio < 1 / _ALIKE else "strong" if ratio > _ALIKE else ""
-    verdict = _SIDES.get(side, level) if level == "average" else "mostly " * (set(strengths) != {level}) + level
-    return finding(
-        history.record.dataset,
-        (
-            f"{subject} were {verdict}: {times(ratio)} the earlier level." if side and side in verdict else "",
-            f"{subject} were {verdict}.",
-        ),
-        Vital(_exceptions(recent.index.tolist(), strengths, level)),
-    )
+    return marked(status.record.dataset, said)
 
 
-def history_message(history: History) -> str:
-    median = rough_amount(history.record.dataset.recruits, history.recent.median())
-    latest = f"The latest year classes had a median of {median}"
-    return f"{latest}, against {rough(history.earlier.median())} before." if len(history.earlier) else f"{latest}."
+def change_text(series: Counted) -> str:
+    """Since the count before, as in "down from 550 in 2020, but within survey error". Empty for a first count."""
+    if series.newest.of == 1:
+        return ""
+    before, now = map(series.mean, series.years[-2:])
+    if rough(before.value) == rough(now.value):
+        return f"about the same as in {before.years[0]}"
+    said = f"{'up' if now.value > before.value else 'down'} from {rough(before.value)} in {before.years[0]}"
+    return said if now.differs_from(before) else f"{said}, but within survey error"
 
 
-def _exceptions(years: list[int], strengths: list[str], level: str) -> str:
-    """The year classes at the other extreme from the median, or else the newest if they differ from it."""
-    run = len(list(takewhile(lambda strength: strength == strengths[-1], reversed(strengths))))
-    other = {"weak": "strong", "strong": "weak"}.get(level)
-    opposite = [year for year, strength in zip(years, strengths, strict=True) if strength == other]
-    if opposite and opposite != years[-run:]:
-        return f"But {wording.spans(opposite)} {'were' if opposite[1:] else 'was'} {other}."
-    newest = f"But the newest, {wording.extent(years[-run:])}, {'were' if run > 1 else 'was'} {strengths[-1]}."
-    return newest * (strengths[-1] != level)
+def other_remark(status: Status, series: Counted) -> str:
+    """A series' weightiest remark that the finding does not have."""
+    return next((remark.text for remark in _remarks(series)[series is _remarked(status) :]), "")
 
 
-def _strength(recruits: float, outlook: Outlook) -> str:
-    weak, strong = outlook.limits
-    return "weak" if recruits < weak else "strong" if recruits > strong else "average"
+def error_text(series: Counted) -> str:
+    """On whose word the ranges rest, to follow "95% range"."""
+    size = f"{series.error.usual:.0%}"
+    return {
+        "data": "from the data",
+        "given": f"for the error of {size} that you set",
+        "assumed": f"for an assumed error of {size}",
+    }[series.error.source]
+
+
+def subject_text(kind: str, years: Sequence[int]) -> str:
+    if kind == "spawners":
+        return f"Spawners in {wording.spans(years)}"
+    return f"The {wording.spans(years)} year class{'es' * (len(years) > 1)}"
+
+
+def _were(series: Counted, years: Sequence[int]) -> str:
+    return f"{subject_text(series.kind, years)} {'was' if series.kind == 'recruits' and len(years) == 1 else 'were'}"
+
+
+def _range(series: Counted, name: str) -> str:
+    newest = series.newest
+    return f" ({name}{rough(newest.low)} to {rough(newest.high)})" if newest.low < newest.high else ""
+
+
+def _places(series: Counted, value: float) -> tuple[int, int]:
+    """From the bottom, and from the top."""
+    return int((series.values < value).sum()) + 1, int((series.values > value).sum()) + 1
+
+
+def _tail(series: Counted) -> float:
+    """The share of the record that lies beyond the newest count, with ties as halves."""
+    below, above = (place - 1 for place in _places(series, series.newest.value))
+    return (1 - abs(below - above) / series.newest.of) / 2
+
+
+def _superlative(series: Counted, *, high: bool) -> str:
+    return SIDES[series.kind][2 * high] + "est"
+
+
+def _place(series: Counted, value: float) -> str:
+    """As in "the second lowest in 32 years"."""
+    places, count = _places(series, value), series.newest.of
+    place = min(places)
+    suffix = "th" if place % 100 in (11, 12, 13) else {1: "st", 2: "nd", 3: "rd"}.get(place % 10, "th")
+    ordinal = _ORDINALS[place - 1] if place <= len(_ORDINALS) else f"{place}{suffix} "
+    among = f"of {count}"
+    if series.kind == "spawners":
+        among = f"in {count} years" if series.years[-1] - series.years[0] < count else f"of {count} counts"
+    joint = "joint " * (sum(places) <= count)
+    return f"the {joint}{ordinal}{_superlative(series, high=places[1] <= places[0])} {among}"
+
+
+def _remarked(status: Status) -> Counted | None:
+    found = [(remark.order, _tail(one), one) for one in status.series.values() for remark in _remarks(one)]
+    return min(found, key=lambda item: item[:2])[2] if found else None
+
+
+def _remarks(series: Counted) -> list[_Remark]:
+    """First a great change of level, then a record, a run near an extreme, a lesser change and a looser run."""
+    if series.newest.of < 2 * RECENT_YEARS:
+        return []
+    found = [remark for high in (False, True) for remark in _extremes(series, high=high)]
+    return sorted([*found, *_trend(series)] or _contrasts(series))
+
+
+def _extremes(series: Counted, *, high: bool) -> Iterator[_Remark]:
+    """The latest run in the outer third of the record, and any record among the latest years."""
+    years, count = np.array(series.years), series.newest.of
+    places = series.values.rank(ascending=not high, method="max").to_numpy(dtype=int)
+    outer, recent = places <= count / 3, years > years[-1] - RECENT_YEARS
+    end = count - (not outer[-1])
+    start = int(np.flatnonzero(~outer[:end])[-1]) + 1
+    if end - start >= _SHORTEST_RUN:
+        subject, most = subject_text(series.kind, years[start:end].tolist()), int(places[start:end].max())
+        said = f"{subject} were {'all among ' * (most > end - start)}the {most} {_superlative(series, high=high)}."
+        yield _Remark(1 if most <= count / 4 or not outer[-1] else 3, said, contrasts=not outer[-1])
+        recent &= years < years[start]
+    if recent.any() and places[recent].min() <= _EXTREME < places[-1]:
+        record = years[recent & (places == places[recent].min())].tolist()
+        said = f"{_were(series, record)} {_place(series, series.values[record[0]])}."
+        yield _Remark(0, said, contrasts=not outer[-1])
+
+
+def _contrasts(series: Counted) -> Iterator[_Remark]:
+    """The latest years that were weak or strong, where the newest was not."""
+    side, last = series.side(series.newest.value), series.newest.year
+    recent = series.values[series.values.index > last - RECENT_YEARS]
+    for other in (-side,) if side else (-1, 1):
+        if years := recent.index[recent.map(series.side) == other].tolist():
+            said = f"{_were(series, years)} {SIDES[series.kind][other + 1]}."
+            yield _Remark(4 + RECENT_YEARS - len(years), said, contrasts=True)
+
+
+def _trend(series: Counted) -> Iterator[_Remark]:
+    """The latest five years against the five before, where the survey's error cannot explain the difference."""
+    last = series.newest.year
+    counts = (sum(end - RECENT_YEARS < year <= end for year in series.years) for end in (last, last - RECENT_YEARS))
+    if min(counts) < _SHORTEST_RUN:
+        return
+    now, before = series.mean(last, RECENT_YEARS), series.mean(last - RECENT_YEARS, RECENT_YEARS)
+    ratio = now.value / before.value if before.value else 1
+    if now.differs_from(before) and not 1 / _ALIKE < ratio < _ALIKE:
+        subject = subject_text(series.kind, range(now.years[0], last + 1))
+        said = f"{subject} averaged {times(ratio)} those of {wording.extent(before.years)}."
+        yield _Remark(2 if 1 / _GREAT < ratio < _GREAT else -1, said)

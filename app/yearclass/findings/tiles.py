@@ -1,18 +1,21 @@
-"""The Overview's tiles: each a large figure or verdict, and one line."""
+"""The Overview's tiles, each a verdict and a line; or else the question that these data leave open."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
-from recruitment_core import Dataset, Outlook, RickerModels
+from recruitment_core import Dataset, Outlook, RickerModels, SpawnerLimit
 from recruitment_core.common import wording
 from recruitment_core.models.regional.targets import Target
 from recruitment_core.models.ricker.evidence import Evidence
 from recruitment_core.models.skill.methods import OUTLOOK
 from recruitment_core.models.skill.scores import Trial
 from recruitment_core.models.skill.verdict import against_rules
+from recruitment_core.models.status.stock import Status
+from yearclass.findings import limit as limits
 from yearclass.findings import scores
 from yearclass.findings.drivers import could_be_chance, named_links
 from yearclass.findings.effects import ADVERBS
+from yearclass.findings.objectives import against_threshold
 from yearclass.findings.outlook import record_warning
 from yearclass.findings.regional import STANDINGS, recent_years
 from yearclass.findings.sentences import name_of, rough, rough_amount, short
@@ -22,62 +25,96 @@ from yearclass.findings.year_classes import probable_strength
 
 @dataclass(frozen=True)
 class Tile:
+    title: str
     verdict: str
     line: str
 
 
-def target_tile(dataset: Dataset, target: Target, *, one_of_several: bool) -> Tile:
-    where = f"{short(target.region.name)}: " * one_of_several
-    recent = (
-        "" if target.recent is None else f"{rough_amount(dataset.spawners, target.recent)} in {recent_years([target])}"
-    )
+Unsettled = str
+"""Words to follow "These data cannot tell". Empty where there is no question to ask."""
+
+LIMIT_OPEN, TARGET_OPEN = "where the limit lies", "where recruitment peaks"
+DRIVER_OPEN, OUTLOOK_OPEN = "what drives recruitment", "what is coming"
+
+
+def objectives_tile(status: Status) -> Tile | Unsettled:
+    objectives = status.objectives
+    if len(objectives) < 2:
+        return next(
+            (Tile(one.name, one.verdict.capitalize(), against_threshold(status, one)) for one in objectives), ""
+        )
+    names: dict[str, list[str]] = {one.verdict: [] for one in objectives}
+    for one in objectives:
+        names[one.verdict].append(f"“{short(one.name)}”")
+    line = " ".join(f"{verdict.capitalize()}: {wording.listed(some, most=2)}." for verdict, some in names.items())
+    return Tile("The objectives", f"{len(names.get('met', []))} of {len(objectives)} met", line)
+
+
+def limit_tile(limit: SpawnerLimit | None) -> Tile | Unsettled:
+    if limit is None:
+        return LIMIT_OPEN
+    if not (limits.has_standing(limit) or limits.is_untried(limit)):
+        lowest = rough_amount(limit.sample.dataset.spawners, limit.seen[0])
+        return f"{LIMIT_OPEN} (spawners under {lowest} are untested)" if limit.grade == "narrow" else LIMIT_OPEN
+    line = " ".join(filter(None, [limits.share_sentence(limit), limits.level_sentence(limit)]))
+    return Tile("Spawners against their limit", limits.standing_text(limit), line)
+
+
+def target_tile(dataset: Dataset, target: Target) -> Tile | Unsettled:
     if target.peak is None or not is_target(target.peak):
-        said = f"Spawners averaged {recent}. " * bool(recent)
-        return Tile("No target can be set", f"{where}{said}Losing spawners could still do harm.")
-    goal = target.peak.s_max
-    about = f"about {rough(goal.estimate or 0)} ({rough(goal.low or 0)} to {rough(goal.high or 0)})"
-    return Tile(
-        STANDINGS[target.standing] + " target" * (target.standing != "cannot tell"),
-        f"{where}{recent}, against a target of {about}." if recent else f"{where}The target is {about}.",
-    )
+        return TARGET_OPEN
+    where, goal = f"{short(target.region.name)}: " * (len(dataset.units) > 1), target.peak.s_max
+    span = f"({rough(goal.low or 0)} to {rough(goal.high or 0)})"
+    if target.recent is None:
+        return Tile(
+            "The spawner target", f"About {rough_amount(dataset.spawners, goal.estimate or 0)}", f"{where}{span}"
+        )
+    recent = f"{rough_amount(dataset.spawners, target.recent)} in {recent_years([target])}"
+    if target.standing == "cannot tell":
+        about = f"About {rough_amount(dataset.spawners, goal.estimate or 0)}"
+        return Tile("The spawner target", about, f"{where}95% range {span[1:-1]}. Spawners averaged {recent}.")
+    line = f"{where}{recent}, against a target of about {rough(goal.estimate or 0)} {span}."
+    return Tile("Spawners against the target", STANDINGS[target.standing], line)
 
 
-def driver_tile(models: RickerModels, evidence: Evidence, chance: Mapping[str, float]) -> Tile:
+def driver_tile(
+    models: RickerModels, evidence: Evidence, chance: Callable[[], Mapping[str, float]]
+) -> Tile | Unsettled:
+    """`chance` is slow, and is asked for only where a link is named."""
     dataset, named = models.sample.dataset, named_links(models, evidence)
-    if len(models.table) == 1:
-        return Tile("Not tested", f"With only {models.sample.size}, no predictor can be.")
     if not named and evidence.twins:
         first, second = (name_of(dataset.column(code)) for code in evidence.twins)
-        return Tile("One of two", f"These data cannot tell {first} from {second}.")
-    if not named:
-        return Tile("Cannot tell", "No predictor has a clear or probable link.")
+        return f"whether {first} or {second} drives recruitment"
+    if not named or len(models.table) == 1:
+        return DRIVER_OPEN
     lead, years = named[0], evidence.rests_on.get(named[0].code)
     link = f"{ADVERBS[lead.link.grade].title()} {'more' if lead.positive else 'fewer'} recruits when higher"
     link += ", unexpectedly" * lead.contradicts_expectation
-    if could_be_chance(lead, chance):
+    if could_be_chance(lead, chance()):
         link += ", but it could be chance"
     elif years:
         link += f", but that rests on {years[0]}–{years[1]}"
-    return Tile(wording.capitalised(lead.name), f"{link}.")
+    return Tile("The leading driver", wording.capitalised(lead.name), f"{link}.")
 
 
-def outlook_tile(outlook: Outlook) -> Tile:
+def outlook_tile(outlook: Outlook, record: str) -> Tile:
     made, recruits = outlook.forecasts[0], outlook.inputs.dataset.recruits
     about, span = rough_amount(recruits, made.median), f"anything from {rough(made.low)} to {rough(made.high)}"
+    title = f"Outlook for the {made.year_class} year class"
     if verdict := probable_strength(made):
-        return Tile(wording.capitalised(verdict), f"For {made.year_class}: about {about}, and {span}.")
-    return Tile(f"About {about}", f"For the {made.year_class} year class, and it could be {span}.")
+        return Tile(title, wording.capitalised(verdict), f"About {about}, and {span}. {record}".strip())
+    return Tile(title, f"About {about}", f"It could be {span}. {record}".strip())
 
 
-def record_tile(outlook: Outlook, trial: Trial) -> Tile:
+def record_sentence(outlook: Outlook, trial: Trial) -> str:
+    """What the outlook's past years settle about it, if anything."""
     if (match := against_rules(trial, OUTLOOK)) is None:
-        return Tile("Not tested", "The series is too short to test the outlook.")
-    years = f"{len(trial.years)} past years"
-    line = f"It typically missed by a factor of {scores.typical_miss(trial.mse(OUTLOOK))}, over {years}."
-    if sure := scores.surely(match):
-        verdict = f"{sure.title()} {'beats' if match.chance > 0.5 else 'loses to'} a simple rule"
-    elif scores.is_ahead(match):
-        verdict, line = "Cannot tell", f"It beat simple rules over {years}, but that could be luck."
-    else:
-        verdict = "No better than a simple rule"
-    return Tile(verdict, record_warning(outlook, trial) or line)
+        return ""
+    sure = scores.surely(match)
+    standing = f"The outlook {sure} {'beats' if match.chance > 0.5 else 'loses to'} a simple rule." * bool(sure)
+    return record_warning(outlook, trial) or standing
+
+
+def record_open(trial: Trial) -> Unsettled:
+    match = against_rules(trial, OUTLOOK)
+    return "" if match and scores.surely(match) else "whether the outlook beats a simple rule"

@@ -1,6 +1,7 @@
 """Read a view from a link. Whatever the link holds, the result is a usable view and a list of what was ignored."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from urllib.parse import parse_qsl
 
 from recruitment_core import Dataset, DatasetInfo, YearclassError, load_dataset
@@ -95,11 +96,23 @@ def _version(latest: Dataset, parameters: Mapping[str, str], problems: list[str]
             dataset, number = chosen.load(), chosen.number
         except (KeyError, YearclassError):
             problems.append(f"These data have no version {quoted(parameters['version'])}, so this is the latest.")
-    if not dataset.checksum.startswith(parameters.get("checksum", "")):
+    checksum = parameters.get("checksum", "")
+    if not (dataset.checksum.startswith(checksum) or _same_but_for_comment(dataset, checksum)):
         problems.append(
             "These data have changed since this link was made, so the results may differ from those seen then."
         )
     return dataset, number
+
+
+def _same_but_for_comment(dataset: Dataset, checksum: str) -> bool:
+    """A comment is often written after the views for a meeting were pinned, and changes none of their results."""
+    if (version := store.version_with(dataset.id, checksum)) is None:
+        return False
+    linked = version.load()
+    return (
+        replace(linked, info=linked.info.model_copy(update={"comment": dataset.info.comment})).checksum
+        == dataset.checksum
+    )
 
 
 def _predictors(dataset: Dataset, text: str, problems: list[str]) -> tuple[str, ...]:

@@ -116,7 +116,8 @@ class DatasetInfo(Schema):
     `conditions_tried` names every lake condition that was ever added, kept or not. `basis` says whether observed
     numbers are a survey's counts or an assessment's estimates, and `spawner_lag` is the years from the spawners' count
     to hatching. Both are None where nobody has said. `reference_period` is the first and last of the years that
-    "weak" and "low" come from, where a committee has fixed them.
+    "weak" and "low" come from, where a committee has fixed them. `thin_surveys` lists the calendar years in
+    which the survey took far fewer samples than usual.
     """
 
     lake: str
@@ -138,6 +139,7 @@ class DatasetInfo(Schema):
     conditions_tried: tuple[str, ...] = ()
     basis: Literal["survey", "assessment"] | None = None
     spawner_lag: int | None = Field(default=None, ge=0, le=100)
+    thin_surveys: tuple[int, ...] = ()
     objectives: tuple[Objective, ...] = ()
     reference_period: tuple[int, int] | None = None
     comment: Comment | None = None

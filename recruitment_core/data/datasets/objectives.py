@@ -9,7 +9,7 @@ from recruitment_core.common.schema import Schema
 
 Counts = Literal["recruits", "spawners"]
 
-MOST_OBJECTIVES, LONGEST_MEAN = 12, 30
+MOST_OBJECTIVES, LONGEST_MEAN = 6, 30
 LONGEST_NAME, LONGEST_TEXT = 60, 200
 
 

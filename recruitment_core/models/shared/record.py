@@ -133,7 +133,7 @@ class Record:
         return values[values >= 0]
 
     def shift(self, kind: Counts) -> int:
-        """From a row's year to the one that a series is reported under: the year class, or when spawners were counted."""
+        """The years from a row to where a series is reported: by year class, or by when spawners were counted."""
         return self.delay(self.dataset.info.roles.spawners) if kind == "spawners" else 0
 
     def reference(self, kind: Counts) -> Floats | None:

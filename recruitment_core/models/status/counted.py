@@ -69,8 +69,18 @@ class Counted:
         return self.record.dataset.recruits if self.kind == "recruits" else self.record.dataset.spawners
 
     @property
+    def shift(self) -> int:
+        return self.record.shift(self.kind)
+
+    @property
     def years(self) -> list[int]:
         return list(self.values.index.tolist())
+
+    @property
+    def thin(self) -> Mask:
+        """The counts that come from a thin survey."""
+        age = self.record.recruit_age or 0 if self.kind == "recruits" else 0
+        return np.isin(self.values.index + age, self.record.dataset.info.thin_surveys)
 
     @cached_property
     def newest(self) -> Newest:
@@ -93,7 +103,7 @@ class Counted:
         """-1 under the lower level and 1 over the upper. A count that a level was taken from is neither."""
         if self.levels is None or np.isclose(value, self.levels, rtol=1e-12, atol=0).any():
             return 0
-        return (value > self.levels[1]) - (value < self.levels[0])
+        return int(value > self.levels[1]) - int(value < self.levels[0])
 
     def mean(self, last: int, years: int = 1) -> Mean:
         """Of the counts in the `years` that end with `last`, of which there must be one.

@@ -9,7 +9,7 @@ from recruitment_core.common.notes import Note, Notes
 from recruitment_core.data.datasets.dataset import FEWEST_YEARS, Dataset
 from recruitment_core.data.datasets.objectives import Counts, Objective
 from recruitment_core.models.shared.record import Record, Selection, one_series
-from recruitment_core.models.shared.sample import check_selection
+from recruitment_core.models.shared.sample import RECENT_YEARS, check_selection
 from recruitment_core.models.status.counted import Counted, Newest, counted
 from recruitment_core.models.status.objectives import ObjectiveStanding, judge
 from recruitment_core.models.target.survey_error import GivenCvs, given_cvs
@@ -82,12 +82,23 @@ def status(dataset: Dataset, selection: Selection, survey_cv: GivenCvs = (None, 
         raise YearclassError("No recruits were counted in the chosen years. Choose more years.")
     unit = record.selection.unit or next(iter(dataset.units), None)
     objectives = [one for one in dataset.info.objectives if one.unit in (None, unit)]
+    notes.add(_thin(series.values()), "weak-evidence")
     for one in series.values():
         notes += _doubts(one)
     for objective in objectives:
         notes.add(_unfit(objective, series.get(objective.of)), "caveat")
     judged = tuple(judge(one, series[one.of]) for one in objectives if one.of in series)
     return Status(record, series, judged, tuple(notes))
+
+
+def _thin(series: Iterable[Counted]) -> str:
+    """Of the latest years."""
+    parts = []
+    for one in series:
+        if years := [year for year in one.values.index[one.thin] if year > one.newest.year - RECENT_YEARS]:
+            classes = f"the {wording.spans(years)} year class{'es' * (len(years) > 1)}"
+            parts.append(classes if one.kind == "recruits" else f"the spawners of {wording.spans(years)}")
+    return f"Fewer samples than usual lie behind {wording.listed(parts)}." * bool(parts)
 
 
 def _doubts(series: Counted) -> Notes:

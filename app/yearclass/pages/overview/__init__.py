@@ -2,22 +2,34 @@
 
 from yearclass.components.page import Page, Section
 from yearclass.pages.data.public import invitation
-from yearclass.pages.drivers.answer import measures
-from yearclass.pages.overview import sections, stocks, tiles
+from yearclass.pages.overview import answer, objectives, stocks, tiles
+from yearclass.view.options import AXIS
 
 OVERVIEW = Page(
     name="overview",
     label="Overview",
     question="Where does this stock stand?",
     sections=(
-        Section("answer", sections.answer),
-        Section("invitation", controls=invitation),
-        Section("target", tiles.target),
-        Section("drivers", tiles.driver),
+        Section("answer", answer.draw),
+        Section("standing", tiles.objectives),
+        Section("limit", tiles.limit),
         Section("outlook", tiles.outlook),
-        Section("reliability", tiles.record),
+        Section("drivers", tiles.driver),
+        Section("target", tiles.target),
+        Section("comment", answer.comment),
+        Section("invitation", controls=invitation),
+        Section("unsettled", tiles.unsettled),
+        Section(
+            "objectives",
+            objectives.draw,
+            "Objectives, reference period and comment",
+            reads_others=True,
+            ignores=[AXIS.key],
+        ),
     ),
-    measures=measures,
+    actions=objectives.ACTIONS,
+    measures=answer.measures,
+    pairs_charts=True,
 )
 
 ALL_STOCKS = Page(

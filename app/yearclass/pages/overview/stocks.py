@@ -9,8 +9,9 @@ from dash.development.base_component import Component
 from recruitment_core import YearclassError, load_dataset
 from recruitment_core.common import wording
 from recruitment_core.data.datasets.listing import Listed, listing
-from recruitment_core.models.history.recent import history
 from recruitment_core.models.shared.record import Selection
+from recruitment_core.models.shared.sample import RECENT_YEARS
+from recruitment_core.models.status.stock import status
 from yearclass.analyses.stocks import Stock, stocks_of
 from yearclass.components.chart import picture
 from yearclass.components.controls import change_button
@@ -60,16 +61,18 @@ def _row(stock: Stock) -> Component:
     mark: list[str | Component] = [" ", html.Mark("Simulated")] if unsaid else []
     link = html.Td([_link(dataset, stock.unit), *mark])
     try:
-        record = history(dataset, Selection(stock.unit))
+        recruits = status(dataset, Selection(stock.unit)).series["recruits"]
     except YearclassError:
         return _bare_row(link, "No series of years")
-    trend = picture(trend_line(record.recruits), f"Recruitment of {stock_name(dataset, stock.unit)} over time")
+    trend = picture(trend_line(recruits.values), f"Recruitment of {stock_name(dataset, stock.unit)} over time")
     medians = [
         dataset.recruits.amount(wording.number(part.median())) if len(part) else ""
-        for part in (record.recent, record.earlier)
+        for part in (recruits.values.iloc[-RECENT_YEARS:], recruits.values.iloc[:-RECENT_YEARS])
     ]
-    age = "" if simulated else _ago(record.years[-1])
-    return html.Tr([link, html.Td(wording.extent(record.years)), html.Td(age), html.Td(trend), *map(html.Td, medians)])
+    age = "" if simulated else _ago(recruits.years[-1])
+    return html.Tr(
+        [link, html.Td(wording.extent(recruits.years)), html.Td(age), html.Td(trend), *map(html.Td, medians)]
+    )
 
 
 def _bare_row(first: Component, why: str) -> Component:
