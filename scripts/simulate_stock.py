@@ -6,8 +6,9 @@ import numpy as np
 import pandas as pd
 from scipy.signal import lfilter
 
-from recruitment_core import Dataset, DatasetInfo, Roles
+from recruitment_core import Dataset, DatasetInfo, Roles, stock_status
 from recruitment_core.common.intervals import Floats
+from recruitment_core.data.datasets.objectives import Objective
 
 TRUE_PEAK = 100.0
 _RUN_IN, _SD, _AGE = 60, 0.8, 3
@@ -78,3 +79,20 @@ def as_dataset(table: pd.DataFrame) -> Dataset:
     roles = Roles(**named, predictors=tuple(str(code) for code in table if code not in named))
     info = DatasetInfo(lake="Lake Trial", species="Trialfish", origin="simulated", recruit_age=_AGE, roles=roles)
     return Dataset("trial", info, table)
+
+
+def judged_counts(seed: int, years: int, cv: float) -> dict[str, bool]:
+    """How a mean of the newest year classes fares, against an objective within about twofold of the truth."""
+    random = np.random.default_rng(seed)
+    true, spread = np.exp(runs(random, 0.6, 1, 10)[0]), np.sqrt(np.log1p(cv**2))
+    mean = true[-years:].mean()
+    objective = Objective(name="Floor", of="recruits", at_least=mean * random.lognormal(0, 0.7), years=years)
+    info = DatasetInfo(lake="", species="", roles=Roles(year="year", recruits="recruits"), objectives=(objective,))
+    table = pd.DataFrame({"year": range(10), "recruits": true * random.lognormal(-(spread**2) / 2, spread, 10)})
+    (found,) = stock_status(Dataset("trial", info, table), survey_cv=cv).objectives
+    called = found.met is not None
+    return {
+        "held": found.low <= mean <= found.high,
+        "called": called,
+        "wrong": called and found.met != (mean >= objective.at_least),
+    }

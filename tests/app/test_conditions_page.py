@@ -81,7 +81,7 @@ def test_all_stocks_are_grouped_by_lake_and_only_a_share_of_many_is_opened(page,
 
 def test_a_stock_with_no_spawners_has_an_outlook(page):
     store.save(dataset_of(larval_table(ahead=1), forecast={"larvae": "larvae"}), "Trial", {}, after=None)
-    eventually(lambda: page.section("overview/outlook", "?data=trial"), "For (the )?2009")
+    eventually(lambda: page.section("overview/outlook", "?data=trial"), "for the 2009")
     assert "/forecast?data=trial" in page.section("regional/answer", "?data=trial")
 
 

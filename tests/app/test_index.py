@@ -10,13 +10,13 @@ import pytest
 from recruitment_core import compare_ricker_models, load_dataset
 from recruitment_core.data.datasets import store
 from recruitment_core.data.indices.kinds import KINDS
-from recruitment_core.models.history.recent import history
+from recruitment_core.models.status.stock import status
 from support import shared
 from yearclass.figures.chart import FILLED
 from yearclass.figures.data import data_charts
 from yearclass.figures.drivers.curve import stock_recruit_curve
 from yearclass.figures.drivers.fitted import fitted_over_time
-from yearclass.figures.overview import recruitment_history
+from yearclass.figures.overview import counts_chart
 from yearclass.pages.data.files import table_csv
 from yearclass.view.links import read_view
 
@@ -156,11 +156,11 @@ def test_series_are_paired_by_their_lags_and_fitted(built, yearclass):
 def test_a_filled_value_is_marked_in_the_charts_and_the_download(built):
     view = read_view({"data": "trial"})[0]
     fit = compare_ricker_models(view.dataset, []).best
-    recruits = 10 + 2005 % 7
+    recruits, found = 10 + 2005 % 7, status(view.dataset, view.selection)
     for chart, x in (
         (fitted_over_time(fit, log=True), 2004),
         (stock_recruit_curve(fit, log=True), 3 + 2003 % 5),
-        (recruitment_history(history(view.dataset, view.selection), (), log=False), 2004),
+        (counts_chart(found, found.series["recruits"], log=False), 2004),
         (data_charts(view.dataset, [], 300)[0], 2004),
     ):
         assert [(trace["x"], trace["y"]) for trace in chart.traces if trace.get("name") == FILLED] == [

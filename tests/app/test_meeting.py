@@ -3,7 +3,6 @@ import io
 import json
 import re
 import shutil
-import statistics
 import zipfile
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
@@ -12,15 +11,12 @@ import pandas as pd
 import pytest
 from pptx import Presentation
 
-from recruitment_core import Column, YearclassError, recruitment_outlook
+from recruitment_core import Column, YearclassError
 from recruitment_core.data.datasets import store
-from recruitment_core.models.history.recent import history
-from recruitment_core.models.shared.record import Selection
-from support import ALEWIFE_CSV, ROOT, dataset_of, expected, simulated_table
+from support import ROOT, dataset_of, expected, simulated_table
 from yearclass.components.baseline import against_baseline, set_baseline
 from yearclass.components.exhibits import words_in
 from yearclass.exports import export
-from yearclass.findings.overview import history_finding, history_message
 from yearclass.pages import MEETING
 from yearclass.pages.drivers import DRIVERS
 from yearclass.view import agendas, values
@@ -53,32 +49,6 @@ def all_text(content, suffix):
     if suffix == "xlsx":
         return "\n".join(str(cell) for sheet in sheets(content).values() for cell in sheet.to_numpy().ravel())
     return slide_text(content) if suffix == "pptx" else html.unescape(content.decode().partition("</main>")[0])
-
-
-def test_recent_recruitment_is_set_against_the_years_before(alewife):
-    counts = pd.read_csv(ALEWIFE_CSV)[alewife.info.roles.recruits].dropna().tolist()
-    recent, earlier = statistics.median(counts[-5:]), statistics.median(counts[:-5])
-    weak, strong = statistics.quantiles(counts, n=3, method="inclusive")
-    record = history(alewife, Selection())
-    assert (recent < weak, counts[-2] < strong < counts[-1], round(earlier / recent)) == (True, True, 3)
-    assert history_finding(record, recruitment_outlook(alewife)) == [
-        "The latest year classes (1992–1998) were mostly weak: about a third of the earlier level.",
-        "But the newest, 1998, was strong.",
-    ]
-    assert f"median of {recent:.1f} kt, against {earlier:.0f} before" in history_message(record)
-
-
-def test_failed_year_classes_are_not_hidden_by_a_strong_median():
-    dataset = dataset_of(simulated_table(30).assign(recruits=[*range(100, 125), 300, 0, 310, 0, 320]))
-    lead, but = history_finding(history(dataset, Selection()), recruitment_outlook(dataset))
-    assert ("were mostly strong" in lead, but) == (True, "But 2006 and 2008 were weak.")
-
-
-def test_the_history_keeps_zeros_and_does_not_judge_a_short_series():
-    dataset = dataset_of(simulated_table(8).assign(recruits=[3, 1, 2, 0, 0, 0, 5, 6]))
-    record = history(dataset, Selection())
-    assert record.recent.median() == 0
-    assert "cannot tell" in history_finding(record, recruitment_outlook(dataset))[1]
 
 
 @pytest.mark.parametrize("suffix", ["html", "pptx", "xlsx"])

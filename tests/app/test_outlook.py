@@ -71,9 +71,8 @@ def test_each_page_gives_one_outlook_and_one_typical_miss():
     headline, _ = page.sentences("finding")
     assert [chart.name for chart in page.charts] == ["outlook", "hindcast", "hindcast-errors"]
     about, span = re.fullmatch(r"Expect about (.+) from the 1999 year class, and (.+)", headline).groups()
-    overview = shown(OVERVIEW)
-    assert f"The outlook: About {about}. For the 1999 year class, and it could be {span}" in overview.points
-    assert overview.charts[0].numbers["median"].dropna().tolist() == page.charts[0].numbers["median"].dropna().tolist()
+    tile = f"Outlook for the 1999 year class: About {about}. It could be {span}"
+    assert any(said.startswith(tile) for said in shown(OVERVIEW).points)
     assert headline in shown(PROJECTION, open="forecast").points
     miss, rule = re.search(r"missed by a factor of (\S+), against (\S+) for", " ".join(page.points)).groups()
     typical = {row[0]: row[3] for row in shown(RELIABILITY).tables[0].rows}
@@ -104,7 +103,11 @@ def test_the_page_answers_on_awkward_data(table, axis):
     assert all(go.Figure(chart.figure).data and "<i>" not in str(chart.figure) for chart in page.charts)
     assert not re.search(r"\b(nan|inf)\b", str([page.points, page.tables]))
     overview = shown(OVERVIEW, data="trial", axis=axis)
-    assert (go.Figure(overview.charts[0].figure).data != (), len(overview.sentences("point"))) == (True, 4)
+    assert all(go.Figure(chart.figure).data for chart in overview.charts)
+    assert (len(overview.charts), any("Outlook for" in said for said in overview.points)) == (
+        1 + ("spawners" in table),
+        True,
+    )
 
 
 def test_a_typed_survey_moves_the_outlook_too():

@@ -89,9 +89,8 @@ def typed():
 
 
 def test_a_typed_survey_marks_the_outlook_and_leaves_the_past_unmarked(typed):
-    marked = {said.split(":")[0][:22] for said in statements("overview", typed) if "typed survey" in said}
-    assert "The outlook" in marked
-    assert not marked & {"The outlook's record", "Spawners against the t", "The leading driver"}
+    (marked,) = (said for said in statements("overview", typed) if "typed survey" in said)
+    assert marked.startswith("Outlook for the 2009 year class")
     assert "typed survey" not in " ".join([statements("overview", typed)[0], *statements("reliability", typed)])
 
 
@@ -103,7 +102,7 @@ def test_the_summary_of_each_export_has_the_mark(typed, suffix, part):
     content = export(Briefing("Trial", [overview, transcribe(PAGES["forecast"], typed)]), suffix, "")
     text = (zipfile.ZipFile(io.BytesIO(content)).read(part) if part else content.split(b"</section>")[0]).decode()
     assert re.search(r"2009 year class[^<]*\(trial with a typed survey\)", text)
-    assert overview.charts[0].source.endswith("Trial with a typed survey.")
+    assert transcribe(PAGES["forecast"], typed).charts[0].source.endswith("Trial with a typed survey.")
 
 
 def test_a_table_that_is_downloaded_is_named_as_a_trial():

@@ -31,7 +31,7 @@ CONTRASTING = {
 Each has the commands that must refuse it, with a word of the reason. All the others must answer.
 """
 
-COMMANDS = ["ricker", "dlm", "regional", "skill --no-dlm", "outlook", "project", "forecast --quick"]
+COMMANDS = ["status", "ricker", "dlm", "regional", "skill --no-dlm", "outlook", "project", "forecast --quick"]
 LOOSE = r"\b(leans?|likely|may|might|possibl[ey]|perhaps|suggests?|favou?rs?|significant\w*|firmly|either way)\b"
 LONG = "the mean of all the values measured by hand in the spring of each year"
 

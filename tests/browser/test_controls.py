@@ -130,10 +130,10 @@ def test_a_setting_typed_just_before_a_click_goes_with_it_and_one_click_takes_it
     expect(page.locator("#finding")).to_be_visible()
     page.get_by_label("Survey error (CV)").fill("0.2")
     page.get_by_role("link", name="Overview").click()
-    expect(page.locator("#overview-target")).to_contain_text("Trial with your survey error")
+    expect(page.locator("#overview-limit")).to_contain_text("Trial with your survey error")
     expect(page.locator("#overview-drivers .tile")).not_to_contain_text("Trial")
     page.get_by_role("button", name="Back to the stored data").click()
-    expect(page.locator("#overview-target")).not_to_contain_text("Trial")
+    expect(page.locator("#overview-limit")).not_to_contain_text("Trial")
     expect(page.locator("#trials")).to_be_empty()
 
 

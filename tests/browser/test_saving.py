@@ -47,6 +47,22 @@ def test_typing_does_not_take_a_colleagues_save_as_seen(site, visit, add_a_year)
     assert load_dataset("c").keyed().fillna(0).to_dict("list") == {"Recruits": [1, 2, 9], "Young": [5, 3, 0]}
 
 
+def test_an_objective_typed_before_a_colleagues_save_is_kept_and_can_be_changed(site, visit, add_a_year):
+    page = visit(site, "/overview?data=c&open=objectives")
+    new, stored = page.locator("#form-objective"), page.locator("#form-objective-0")
+    new.get_by_label("Name").fill("Floor")
+    new.get_by_label("At least").fill("2")
+    add_a_year()
+    new.get_by_role("button", name="Add").click()
+    page.get_by_role("button", name="Make my change as well").click()
+    expect(page.locator("#overview-standing .verdict")).to_have_text("Met")
+    stored.get_by_label("At least").fill("8")
+    stored.get_by_role("button", name="Save").click()
+    expect(page.locator("#overview-standing .verdict")).to_have_text("Too close to call")
+    stored.get_by_role("button", name="Remove").click()
+    expect(page.locator("#overview-standing")).to_be_hidden()
+
+
 def test_a_series_for_a_deleted_stock_is_saved_nowhere(site, visit, yearclass):
     page = visit(site, "/data/build?data=c")
     save, name = building(page)

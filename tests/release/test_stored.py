@@ -166,3 +166,17 @@ def test_a_format_6_data_set_keeps_its_basis_and_the_year_of_its_counts(home, wr
     info = load_dataset("trial-burbot").info
     assert (info.basis, info.spawner_lag, info.recruit_age) == ("assessment", 1, 2)
     assert column("trial-burbot", info.roles.spawners) == {2001: 10, 2002: 12, 2003: 9, 2004: 14, 2005: 8}
+
+
+def test_a_format_7_data_set_keeps_its_objectives_its_reference_period_and_its_comment(home, write, yearclass):
+    shutil.copytree(ROOT / "tests/stored/format-7", home)
+    assert (
+        yearclass("import", write("Year class,Spawners (kg/ha),Recruits\n2007,2,60\n"), "--id", "trial-kiyi").code == 0
+    )
+    said = yearclass("status", "trial-kiyi", "--json").json
+    assert [(one["name"], one["value"], one["threshold"], one["source"], one["met"]) for one in said["objectives"]] == [
+        ("Recruit floor", 30, 10, "Trial plan", True),
+        ("Adult floor", 2, 8, "", False),
+    ]
+    assert (said["reference_period"], said["comment"]) == ([2001, 2005], {"date": "2026-12-25", "text": "Wait a year."})
+    assert load_dataset("trial-kiyi").info.thin_surveys == (2006,)

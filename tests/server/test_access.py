@@ -287,7 +287,7 @@ def test_an_unexpected_error_shows_a_reference_and_logs_the_traceback(client, mo
         raise RuntimeError("an inner detail")
 
     caller = Caller(client(pages_kept="0"))
-    monkeypatch.setattr("yearclass.pages.overview.sections.history", fail)
+    monkeypatch.setattr("yearclass.pages.overview.answer.status", fail)
     monkeypatch.setattr("yearclass.pages.data.files.csv_text", fail)
     monkeypatch.setattr("yearclass.view.agendas.edit", fail)
     with caplog.at_level(logging.ERROR):

@@ -30,7 +30,7 @@ def status(given: SeriesOptions, survey_cv: SurveyCv = "") -> None:
     dataset, _, reading_notes = open_data(given, [])
     cvs, comment = parsed(SURVEY_CV, survey_cv), dataset.info.comment
     found = stock.status(dataset, given.selection, cvs)
-    errors = (f"The range of the {kind} is {findings.error_text(one)}." for kind, one in found.series.items())
+    errors = (f"For {kind}, the range is {findings.error_text(one)}." for kind, one in found.series.items())
     doubts, limit = [data_end(found.record), *found.notes, *errors], None
     if dataset.info.roles.spawners:
         try:

@@ -14,7 +14,7 @@ from yearclass.figures.axes import Axis, amount_axis, plot_area, whole_axis
 from yearclass.figures.chart import Chart, plain
 from yearclass.figures.style import ACCENT, FAINT, MUTED, SECOND_ACCENT, WARNING, Spec
 from yearclass.findings import overview as findings
-from yearclass.findings.origin import credit, in_terms_of, reference_text
+from yearclass.findings.origin import credit, in_terms_of
 
 _NAMES = {"recruits": "history", "spawners": "spawners"}
 _MOST_BARS = 100
@@ -85,7 +85,7 @@ def _objective_traces(objective: ObjectiveStanding, x: Axis, y: Axis) -> list[Sp
 
 
 def _labels(series: Counted, objectives: list[ObjectiveStanding], y: Axis) -> list[Label]:
-    """The levels give way to many objectives."""
+    """The levels are named at the foot and the top, where no objective can push them across their lines."""
     labels = []
     for one in objectives:
         named = f"<b>Objective</b><br>{wording.round_number(one.threshold)}"
@@ -94,19 +94,18 @@ def _labels(series: Counted, objectives: list[ObjectiveStanding], y: Axis) -> li
         )
     if series.levels:
         low, _, high = findings.SIDES[series.kind]
-        labels.append((low.title(), y.fraction(series.levels[0]) - _LINE, MUTED))
-        labels.append((high.title(), y.fraction(series.levels[1]) + _LINE, MUTED))
+        labels.append((low.title(), 0, MUTED))
+        labels.append((high.title(), 1, MUTED))
     return labels
 
 
 def _caption(status: Status, series: Counted, objectives: list[ObjectiveStanding]) -> str:
-    change, reference = findings.change_text(series), reference_text(status.record, series.kind)
+    change = findings.change_text(series)
     said = [
+        f"{findings.range_text(series)}, {findings.error_text(series)}.",
         f"{wording.capitalised(change)}." * bool(change),
         findings.other_remark(status, series),
-        f"Bar{'s' * (series.error.source == 'data')}: 95% range, {findings.error_text(series)}.",
         "Thick line: the objective's mean." * any(one.years[1:] for one in objectives),
-        f"Dotted: the levels of {reference}." * (reference != "the record"),
         "◇ Thin survey." * bool(series.thin.any()),
         "○ Zero." * bool((series.values == 0).any()),
     ]

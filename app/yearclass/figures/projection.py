@@ -68,11 +68,12 @@ def option_fans(projection: Projection, target: float | None, *, log: bool) -> C
     grid["layout"]["annotations"] += marks.edge_labels(
         [(name, y.fraction(level), colour) for name, level, colour in levels], 0.125
     )
+    period = reference_text(timeline.sample.record, "spawners")
     keys = [
         "Points: the data. Line: median. Bands: 50% and 95% ranges.",
         *(["Dashed: as now."] if len(futures) > 1 else []),
         *(
-            [f"Low: the lowest fifth of {reference_text(timeline.sample.record, 'spawners')}, not an agreed limit."]
+            [f"Low: the lowest fifth of {period or 'the record'}, not an agreed limit."]
             if projection.limit == usual_limit(timeline)
             else []
         ),

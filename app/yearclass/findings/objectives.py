@@ -32,11 +32,11 @@ def objectives_table(status: Status) -> Table:
     return Table.of(
         {
             Heading("Objective", numeric=False): [one.name for one in objectives],
+            Heading("Verdict", _VERDICT_HELP, numeric=False): [one.verdict.capitalize() for one in objectives],
             Heading("On", numeric=False): [status.series[one.of].column.label for one in objectives],
             Heading("Years counted", numeric=False): [wording.spans(one.years) for one in objectives],
             Heading("Mean (95% range)"): [f"{wording.number(one.value)} ({_range(one)})" for one in objectives],
             Heading("At least"): [wording.round_number(one.threshold) for one in objectives],
-            Heading("Verdict", _VERDICT_HELP, numeric=False): [one.verdict.capitalize() for one in objectives],
             Heading("Source", numeric=False): [one.source or "–" for one in objectives],
         }
     )

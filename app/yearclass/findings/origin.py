@@ -94,9 +94,9 @@ def data_end(record: Record) -> str:
 
 
 def reference_text(record: Record, kind: Counts) -> str:
-    """The years that "weak" and "low" come from."""
+    """The years that "weak" and "low" come from. Empty unless they are fixed."""
     period = record.dataset.info.reference_period
-    return wording.extent(period) if period and record.reference(kind) is not None else "the record"
+    return wording.extent(period) if period and record.reference(kind) is not None else ""
 
 
 def origin_line(sample: Sample) -> str:

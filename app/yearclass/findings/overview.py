@@ -12,7 +12,7 @@ from recruitment_core.models.status.stock import Status
 from yearclass.findings.origin import marked, reference_text
 from yearclass.findings.sentences import Vital, finding, rough, rough_amount, times
 
-SIDES = {"recruits": ("weak", "average", "strong"), "spawners": ("low", "neither low nor high", "high")}
+SIDES = {"recruits": ("weak", "average", "strong"), "spawners": ("low", "ordinary", "high")}
 
 _ORDINALS = ("", "second ", "third ", "fourth ", "fifth ", "sixth ", "seventh ", "eighth ", "ninth ", "tenth ")
 _EXTREME, _SHORTEST_RUN = 2, 3
@@ -33,14 +33,14 @@ def status_finding(status: Status) -> list[str]:
     ordered, remarked = sorted(status.series.values(), key=_tail), _remarked(status)
     sentences: list[str] = []
     for series in ordered:
-        sentences.append(newest_sentence(series))
+        sentences.append(newest_sentence(series, names_period=not sentences))
         if series is remarked:
             remark = _remarks(series)[0]
             sentences.append(f"But {remark.text[0].lower()}{remark.text[1:]}" if remark.contrasts else remark.text)
     return finding(status.record.dataset, sentences[0], *map(Vital, sentences[1:]))
 
 
-def newest_sentence(series: Counted) -> str:
+def newest_sentence(series: Counted, *, names_period: bool = True) -> str:
     """As in "The 2021 year class was weak: the fifth weakest of 43"."""
     newest, subject = series.newest, _were(series, [series.newest.year])
     if not newest.value:
@@ -51,8 +51,8 @@ def newest_sentence(series: Counted) -> str:
     if newest.of == 1:
         return f"{subject} the first to be counted."
     place, side = _place(series, newest.value), SIDES[series.kind][series.side(newest.value) + 1]
-    if (reference := reference_text(series.record, series.kind)) != "the record":
-        return f"{subject} {side} for {reference}, and {place}."
+    if period := reference_text(series.record, series.kind):
+        return f"{subject} {side}{f' by the standard of {period}' * names_period}, and {place}."
     if series.kind == "spawners" and not series.side(newest.value):
         side = "near the middle" * (_tail(series) > 1 / 3)
     is_plain = series.levels is None or not side or min(_places(series, newest.value)) <= _EXTREME
@@ -60,16 +60,16 @@ def newest_sentence(series: Counted) -> str:
 
 
 def newest_title(series: Counted) -> str:
-    """As in "2021 year class: 390 fish/ha (230 to 650)"."""
+    """As in "2021 year class: 390 fish/ha"."""
     subject = subject_text(series.kind, [series.newest.year]).removeprefix("The ")
-    return f"{subject}: {rough_amount(series.column, series.newest.value)}{_range(series, '')}"
+    return f"{subject}: {rough_amount(series.column, series.newest.value)}"
 
 
 def value_sentences(status: Status) -> list[str]:
     """Each newest count with its range and its change, for where there is no chart to give them."""
     said = []
     for series in status.series.values():
-        amount = rough_amount(series.column, series.newest.value) + _range(series, "95% range ")
+        amount = f"{rough_amount(series.column, series.newest.value)} ({range_text(series)})"
         said.append(
             ", ".join(filter(None, [f"{_were(series, [series.newest.year])} {amount}", change_text(series)])) + "."
         )
@@ -92,11 +92,15 @@ def other_remark(status: Status, series: Counted) -> str:
     return next((remark.text for remark in _remarks(series)[series is _remarked(status) :]), "")
 
 
+def range_text(series: Counted) -> str:
+    return f"95% range {rough(series.newest.low)} to {rough(series.newest.high)}"
+
+
 def error_text(series: Counted) -> str:
     """On whose word the ranges rest, to follow "95% range"."""
     size = f"{series.error.usual:.0%}"
     return {
-        "data": "from the data",
+        "data": "from its standard error",
         "given": f"for the error of {size} that you set",
         "assumed": f"for an assumed error of {size}",
     }[series.error.source]
@@ -110,11 +114,6 @@ def subject_text(kind: str, years: Sequence[int]) -> str:
 
 def _were(series: Counted, years: Sequence[int]) -> str:
     return f"{subject_text(series.kind, years)} {'was' if series.kind == 'recruits' and len(years) == 1 else 'were'}"
-
-
-def _range(series: Counted, name: str) -> str:
-    newest = series.newest
-    return f" ({name}{rough(newest.low)} to {rough(newest.high)})" if newest.low < newest.high else ""
 
 
 def _places(series: Counted, value: float) -> tuple[int, int]:
@@ -187,14 +186,16 @@ def _contrasts(series: Counted) -> Iterator[_Remark]:
 
 
 def _trend(series: Counted) -> Iterator[_Remark]:
-    """The latest five years against the five before, where the survey's error cannot explain the difference."""
+    """The latest five years against the five before, where neither survey error nor one year explains the change."""
     last = series.newest.year
     counts = (sum(end - RECENT_YEARS < year <= end for year in series.years) for end in (last, last - RECENT_YEARS))
     if min(counts) < _SHORTEST_RUN:
         return
     now, before = series.mean(last, RECENT_YEARS), series.mean(last - RECENT_YEARS, RECENT_YEARS)
     ratio = now.value / before.value if before.value else 1
-    if now.differs_from(before) and not 1 / _ALIKE < ratio < _ALIKE:
+    latest, earlier = (series.values[list(one.years)].median() for one in (now, before))
+    is_general = latest > _ALIKE * earlier if ratio > 1 else _ALIKE * latest < earlier
+    if now.differs_from(before) and is_general and not 1 / _ALIKE < ratio < _ALIKE:
         subject = subject_text(series.kind, range(now.years[0], last + 1))
         said = f"{subject} averaged {times(ratio)} those of {wording.extent(before.years)}."
         yield _Remark(2 if 1 / _GREAT < ratio < _GREAT else -1, said)

@@ -47,7 +47,8 @@ def objectives_tile(status: Status) -> Tile | Unsettled:
     for one in objectives:
         names[one.verdict].append(f"“{short(one.name)}”")
     line = " ".join(f"{verdict.capitalize()}: {wording.listed(some, most=2)}." for verdict, some in names.items())
-    return Tile("The objectives", f"{len(names.get('met', []))} of {len(objectives)} met", line)
+    called = [f"{len(names[verdict])} {verdict}" for verdict in ("met", "not met") if verdict in names]
+    return Tile(f"The {len(objectives)} objectives", ", ".join(called) or "None can be called", line)
 
 
 def limit_tile(limit: SpawnerLimit | None) -> Tile | Unsettled:

@@ -37,7 +37,8 @@ def old_copy(mirror, tmp_path, monkeypatch):
 
     publish(OLD, "Ice cover", caveats=["Old."])
     assert (next(fetch([ID])).status, on_offer(ID)) == ("fetched", False)
-    publish(NEW, "Maximum ice cover", caveats=["Old.", "New."], basis="survey", spawner_lag=0)
+    objectives = [{"name": name, "of": "recruits", "at_least": 50} for name in ("Floor", "Goal")]
+    publish(NEW, "Maximum ice cover", caveats=["Old.", "New."], basis="survey", spawner_lag=0, objectives=objectives)
 
 
 def edit(change=lambda table: table, **details):
@@ -90,9 +91,11 @@ def test_the_users_descriptions_and_choices_win():
         "columns": info["columns"] | {"ice": {"name": "Our ice"}, "wild": {"name": "Ours"}},
         "groupings": {"Shores": {"West": ("A",)}},
     }
+    own["objectives"] = [{"name": "floor", "of": "recruits", "at_least": 7}]
     edit(lambda table: table.assign(wild=1.0), caveats=["Mine."], spawner_lag=2, **own)
     dataset = updated()
     info = dataset.info
+    assert [(one.name, one.at_least) for one in info.objectives] == [("floor", 7), ("Goal", 50)]
     assert (info.caveats, info.basis, info.spawner_lag, info.roles.predictors) == (("Mine.", "New."), "survey", 2, ())
     assert (info.columns["ice"].name, info.columns["wild"].name, info.groupings) == (
         "Our ice",
