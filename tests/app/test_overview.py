@@ -104,7 +104,7 @@ def test_superior_cisco_reproduces_its_committees_figure(yearclass):
     (objective,) = yearclass("status", "superior-cisco", "--json").json["objectives"]
     assert (round(objective["value"], 2), objective["threshold"], objective["met"]) == (2.22, 4.17, False)
     page = shown(data="superior-cisco")
-    assert any("averaged 2.22 fish/ha, against at least 4.17" in said for said in page.vital)
+    assert any("averaged 2.22 fish/ha, against at least 4.17" in said for said in page.standings)
     assert [4.17, 4.17] in [trace["y"] for trace in page.charts[0].traces]
 
 
@@ -114,7 +114,7 @@ def test_the_command_gives_what_the_page_does(yearclass, alewife):
     assert [said["recruits"][key] for key in ("year", "value", "rank", "of")] == [1998, 32.4, 7, 34]
     assert [said["spawners"][key] for key in ("year", "value")] == [1997, 31.7]
     assert said["limit"].keys() >= {"estimate", "low", "high", "chance_below", "share", "grade", "curves"}
-    assert any(f"{said['limit']['chance_below']:.0%} chance below" in point for point in page.vital)
+    assert any(f"{said['limit']['chance_below']:.0%} chance below" in point for point in page.points)
     assert set(page.sentences("in brief")) < set(yearclass("status", "michigan-alewife").out.splitlines())
 
 

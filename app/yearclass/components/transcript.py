@@ -29,14 +29,14 @@ class Transcript:
     @property
     def vital(self) -> list[str]:
         """What must go with the headline."""
-        return [
-            *self.vital_in("finding"),
-            *self.sentences("in brief"),
-            *self.vital_in("point"),
-            *self.sentences("warning"),
-        ]
+        return [*self._vital_in("finding"), *self.sentences("in brief", "warning")]
 
-    def vital_in(self, kind: str) -> list[str]:
+    @property
+    def standings(self) -> list[str]:
+        """Further results that a summary and a slide must have, each on a line of its own."""
+        return self._vital_in("point")
+
+    def _vital_in(self, kind: str) -> list[str]:
         return [said for said in self.sentences(kind) if isinstance(said, Vital)]
 
     def sentences(self, *kinds: str) -> list[str]:

@@ -23,6 +23,7 @@ _BODY = Box(_LEFT, 104, _WIDTH, 540)
 _FOOT = Box(_LEFT, 672, _WIDTH, 40)
 _TABLE_TYPE = 15
 _LEAST_CHART = 250
+_FEW_LINES = 4
 _MOST_ANSWERS = 8
 _ANSWER_WIDTHS = (264, _WIDTH - 264)
 
@@ -52,7 +53,10 @@ def write(briefing: Briefing, address: str) -> bytes:
 
 
 def _add_summary(deck: Any, briefing: Briefing) -> None:
-    rows = [[one.question, f"{one.headline}\n{' '.join(one.vital)}"] for one in summary.answers(briefing)]
+    rows = [
+        [one.question, "\n".join([one.headline, " ".join(one.vital), *one.standings])]
+        for one in summary.answers(briefing)
+    ]
     for start in range(0, len(rows), _MOST_ANSWERS):
         headings = [Heading("Question", numeric=False), Heading("Answer", numeric=False)]
         table, box = Table(headings, rows[start : start + _MOST_ANSWERS]), Box(_LEFT, 72, _WIDTH, 600)
@@ -68,8 +72,10 @@ def _add_answer(deck: Any, part: Transcript, address: str) -> None:
     slide = _slide(deck, headline, Box(_LEFT, 38, _WIDTH, 70), 28)
     add_text(slide, Box(_LEFT, 14, _WIDTH, 22), [f"{facts['Stock']} · {part.page.question}"], 16, colour=MUTED)
     trial = [f"The chart includes a {chart.trial}."] if chart and chart.trial not in headline else []
-    under = " ".join([*rest, *part.vital_in("point"), *part.sentences("warning"), *trial])
-    add_text(slide, Box(_LEFT, 112, _WIDTH, depth := 22 * lines_needed(under, 18, _WIDTH)), [under], 18)
+    under = [" ".join([*rest, *part.sentences("warning"), *trial]), *part.standings]
+    size = 18 if len(under) <= _FEW_LINES else 15
+    depth = (size + 4) * sum(lines_needed(line, size, _WIDTH) for line in under)
+    add_text(slide, Box(_LEFT, 112, _WIDTH, depth), under, size)
     top, bottom = 124 + depth, _FOOT.top - 8
     if table := part.key_table:
         widths = column_widths(table, _WIDTH)

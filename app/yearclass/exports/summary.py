@@ -10,24 +10,30 @@ from yearclass.findings.origin import SIMULATED, stock_name
 
 @dataclass(frozen=True)
 class Answer:
-    """`rest` follows the headline in the finding. `vital` is what must go with it, less warnings given already."""
+    """`rest` follows the headline in the finding. `vital` is what must go with it, less warnings given already.
+
+    Each of the `standings` follows on its own line, unless it is another answer's headline.
+    """
 
     question: str
     headline: str
     rest: list[str]
     vital: list[str]
+    standings: list[str]
 
 
 def answers(briefing: Briefing) -> list[Answer]:
     """A page that cannot run gives what it needs. Where there are several stocks, each question names its own."""
     found, said = [], set[tuple[str, str]]()
     several = len({provenance(part)["Stock"] for part in briefing.parts if part.page.uses_bar}) > 1
+    headlines = {(provenance(part)["Stock"], one) for part in briefing.leading for one in part.sentences("finding")[:1]}
     for part in briefing.leading:
         stock = provenance(part)["Stock"]
         headline, *rest = part.sentences("finding") or part.sentences("point")[:1] or ["Nothing could be worked out."]
         vital = [one for one in part.vital if one in rest or (stock, one) not in said]
         said |= {(stock, one) for one in vital}
-        found.append(Answer(f"{stock}: " * several + part.page.question, headline, rest, vital))
+        standings = [one for one in part.standings if (stock, one) not in headlines]
+        found.append(Answer(f"{stock}: " * several + part.page.question, headline, rest, vital, standings))
     return found
 
 

@@ -25,9 +25,12 @@ from yearclass.findings.year_classes import probable_strength
 
 @dataclass(frozen=True)
 class Tile:
+    """`standing` is its verdict as a sentence, if that belongs in a summary."""
+
     title: str
     verdict: str
     line: str
+    standing: str = ""
 
 
 Unsettled = str
@@ -58,7 +61,7 @@ def limit_tile(limit: SpawnerLimit | None) -> Tile | Unsettled:
         lowest = rough_amount(limit.sample.dataset.spawners, limit.seen[0])
         return f"{LIMIT_OPEN} (spawners under {lowest} are untested)" if limit.grade == "narrow" else LIMIT_OPEN
     line = " ".join(filter(None, [limits.share_sentence(limit), limits.level_sentence(limit)]))
-    return Tile("Spawners against their limit", limits.standing_text(limit), line)
+    return Tile("Spawners against their limit", limits.standing_text(limit), line, limits.standing_sentence(limit))
 
 
 def target_tile(dataset: Dataset, target: Target) -> Tile | Unsettled:

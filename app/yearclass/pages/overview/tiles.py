@@ -50,14 +50,17 @@ class _Topic:
         except YearclassError:
             return self.unsettled
 
-    def draw(self, view: View, said: Callable[[str], str] = str) -> Component:
-        """`said` gives the tile's sentence its weight in a briefing."""
+    def draw(self, view: View) -> Component:
         if not isinstance(tile := self.answer(view), Tile):
             return html.Span(hidden=True)
         title = in_terms_of(view.dataset, tile.title)
         (line,) = marked(view.dataset, [tile.line])
         box = _box(dcc.Link(title, href=address(self.path + view.query)), tile.verdict, line)
-        return exhibit(box, Words("point", trials.marked([said(f"{title}: {tile.verdict}. {line}")])))
+        said = [
+            *marked(view.dataset, [Vital(tile.standing)] if tile.standing else []),
+            f"{title}: {tile.verdict}. {line}",
+        ]
+        return _exhibited(box, said)
 
 
 def objectives(view: View) -> list[Component]:
@@ -68,11 +71,11 @@ def objectives(view: View) -> list[Component]:
     if not isinstance(tile := tiles.objectives_tile(found), Tile):
         return [html.Span(hidden=True)]
     box = _box(tile.title, tile.verdict, marked(view.dataset, [tile.line])[0])
-    return [exhibit(box, Words("point", [trials.marked([one])[0] for one in objective_sentences(found)]))]
+    return [_exhibited(box, objective_sentences(found))]
 
 
 def limit(view: View) -> list[Component]:
-    return [_LIMIT.draw(view, Vital)]
+    return [_LIMIT.draw(view)]
 
 
 def target(view: View) -> list[Component]:
@@ -111,6 +114,11 @@ def unsettled(view: View) -> list[Component]:
     found = _limit_of(view)
     doubts = [note for note in (found.notes if found else ()) if note.severity != "routine"]
     return [*parts, text.cautions([*doubts, *view.dataset.caveats(())])]
+
+
+def _exhibited(box: Component, sentences: list[str]) -> Component:
+    """Each sentence may be quoted alone."""
+    return exhibit(box, Words("point", [trials.marked([sentence])[0] for sentence in sentences]))
 
 
 def _box(title: str | Component, verdict: str, line: str) -> Component:
