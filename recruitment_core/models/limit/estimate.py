@@ -9,15 +9,18 @@ from recruitment_core.common import wording
 from recruitment_core.common.errors import YearclassError
 from recruitment_core.common.intervals import MEDIAN_AND_LIMITS, Interval
 from recruitment_core.data.datasets.dataset import FEWEST_YEARS, Dataset
-from recruitment_core.models.limit.curves import SHAPES
+from recruitment_core.models.limit.posterior import Posterior
 from recruitment_core.models.limit.result import SpawnerLimit
 from recruitment_core.models.limit.series import Series, as_series, chosen_rows
+from recruitment_core.models.limit.smoothing import smooth
 from recruitment_core.models.limit.weighing import weigh
 from recruitment_core.models.shared import guards
 from recruitment_core.models.shared.record import Selection
 from recruitment_core.models.shared.sample import Sample, select_sample
-from recruitment_core.models.shared.zeros import above_zero
 from recruitment_core.models.target.survey_error import GivenCvs, errors_in, given_cvs
+
+_NO_SPAWNERS = 1.0, 0.0, (0.0, 0.0)
+"""They are under any limit, and give no recruits."""
 
 
 @dataclass(frozen=True)
@@ -78,41 +81,26 @@ def estimate(dataset: Dataset, settings: LimitSettings) -> SpawnerLimit:
     errors = errors_in(record, rows, settings.survey_cv)
     series = as_series(record, rows, errors)
     _refuse_unfit_region(series)
-    weighing = weigh(series)
-
-    def quantiles(values: np.ndarray) -> list[float]:
-        found = np.quantile(values.ravel(), MEDIAN_AND_LIMITS, weights=weighing.weights.ravel(), method="inverted_cdf")
-        return list(found.tolist())
-
-    least = series.spawners[series.fitted].min()
-    middle, low, high = quantiles(weighing.limits)
-    levels = np.geomspace(weighing.limits[:-1].min() / 2, weighing.top, 200)
-    chances = (weighing.limits.ravel() > levels[:, None]) @ weighing.weights.ravel()
-    recent = chance = share = share_range = None
-    if series.recent.any():
-        recent, chance, share, share_range = 0.0, 1.0, 0.0, (0.0, 0.0)
-        if series.spawners[series.recent].any():
-            size = np.exp(np.log(above_zero(series.spawners)[series.recent]).mean())
-            recent, chance = float(size), float(weighing.weights[weighing.limits > size].sum())
-            pairs = zip(SHAPES.values(), weighing.bends, strict=True)
-            share, *ends = quantiles(np.array([one.share(size, bend, np.asarray(weighing.top)) for one, bend in pairs]))
-            share_range = ends[0], ends[1]
-    years = (
-        series.years[series.recent] + record.delay(dataset.info.roles.spawners) if len(series.years) else series.years
-    )
+    true = smooth(series, record.recruit_age)
+    families = weigh(series, true)
+    posterior = Posterior(families, true)
+    chances, recent = posterior.chances(), _recent(series)
+    middle, low, high = map(chances.quantile, MEDIAN_AND_LIMITS)
+    least = float(series.spawners[series.fitted].min())
+    chance, share, share_range = posterior.standing() if recent else _NO_SPAWNERS if recent == 0 else (None,) * 3
+    year_classes = [] if recent is None else series.years[series.recent].tolist()
     return SpawnerLimit(
-        limit=Interval(middle if middle >= least else None, low if low >= least else None, high or None),
+        limit=Interval(middle if middle >= least else None, low if low >= least else None, max(high, least)),
         chance_below=chance,
         share=share,
         share_range=share_range,
         recent=recent,
-        recent_years=tuple(map(int, years)),
-        curves=weighing.curves,
+        recent_years=tuple(year + record.delay(dataset.info.roles.spawners) for year in year_classes),
+        curves=tuple(family.best(np.exp(true.top)) for family in families),
         sample=sample,
         survey_cv=(errors[0].usual, errors[1].usual),
         survey_cv_source=(errors[0].source, errors[1].source),
         _series=series,
-        _log_levels=np.log(levels),
         _chances=chances,
         _overrides=any(error.overrides for error in errors),
     )
@@ -124,6 +112,13 @@ def limit_if_possible(dataset: Dataset, settings: LimitSettings) -> SpawnerLimit
         return estimate(dataset, settings)
     except YearclassError:
         return None
+
+
+def _recent(series: Series) -> float | None:
+    if not series.recent.any():
+        return None
+    caught = series.spawners[series.recent].any()
+    return float(np.exp(series.logs(series.spawners, series.recent).mean())) if caught else 0.0
 
 
 def _sample(dataset: Dataset, settings: LimitSettings) -> Sample:

@@ -10,6 +10,7 @@ from recruitment_core.common.intervals import Floats, Interval
 from recruitment_core.common.notes import Note, Notes
 from recruitment_core.data.datasets.checks import SHORT_SERIES
 from recruitment_core.models.limit.curves import Curve
+from recruitment_core.models.limit.posterior import LimitChances
 from recruitment_core.models.limit.series import Series
 from recruitment_core.models.shared.sample import Sample
 
@@ -28,8 +29,10 @@ class SpawnerLimit:
 
     Attributes:
         limit: The median and the 95% range, over all four curves. No relation counts as a limit of zero. The data
-            cannot place a limit that lies under every count, so there the estimate or the low side is None.
-        chance_below: That recent spawners are under the limit. None for data without years, as are the next three.
+            cannot place a limit that lies under every count, so there the estimate or the low side is None. The high
+            side is never None, nor under the fewest spawners seen.
+        chance_below: That recent spawners are under the limit. It allows for their survey error, so it is not quite
+            `chance_at(recent)`. None for data without years, as are the next three.
         share: The median of the recruitment that recent spawners give, as a part of the best. Past a Ricker curve's
             peak it falls through crowding, so a low share alone does not show too few spawners.
         share_range: Its 95% range.
@@ -52,8 +55,7 @@ class SpawnerLimit:
     survey_cv: tuple[float, float]
     survey_cv_source: tuple[str, str]
     _series: Series
-    _log_levels: Floats
-    _chances: Floats
+    _chances: LimitChances
     _overrides: bool
 
     def __repr__(self) -> str:
@@ -66,9 +68,7 @@ class SpawnerLimit:
     def chance_at(self, spawners: Floats) -> Floats: ...
     def chance_at(self, spawners: float | Floats) -> float | Floats:
         """The chance that this level, taken as exact, is under the limit. No spawners at all are surely under it."""
-        sizes = np.asarray(spawners, dtype=float)
-        logs = np.log(np.maximum(sizes, np.finfo(float).tiny))
-        chances = np.where(sizes <= 0, 1, np.interp(logs, self._log_levels, self._chances))
+        chances = self._chances.at(np.asarray(spawners, dtype=float))
         return chances if chances.ndim else float(chances)
 
     @property

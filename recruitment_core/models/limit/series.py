@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 
 from recruitment_core.common.intervals import Floats, Mask, Whole
 from recruitment_core.models.shared.record import Record
+from recruitment_core.models.shared.zeros import above_zero
 from recruitment_core.models.target.survey_error import SurveyError
 
 RECENT_COUNTS = 3
@@ -41,6 +42,11 @@ class Series:
         if not len(self.years):
             return np.zeros_like(counted)
         return np.asarray(counted & (self.years > self.years[counted].max() - RECENT_COUNTS))
+
+    def logs(self, counts: Floats, rows: Mask) -> Floats:
+        """Of these rows of either series, with stand-ins for zeros. Rows without years have no runs of zeros."""
+        half = float(counts[counts > 0].min()) / 2
+        return np.log(above_zero(counts, "exclude" if len(self.years) else half)[rows])
 
 
 def chosen_rows(record: Record, units: tuple[str, ...]) -> pd.DataFrame:

@@ -1,58 +1,69 @@
-"""Weigh every curve on a grid by its likelihood."""
+"""Weigh each shape's curves, on a grid of their half-points."""
 
 from dataclasses import dataclass
 
 import numpy as np
 
 from recruitment_core.common.intervals import Floats
-from recruitment_core.models.limit.curves import SHAPES, Curve
+from recruitment_core.models.limit.curves import NO_RELATION, SHAPES, Curve, Shape
+from recruitment_core.models.limit.likelihood import Likelihood
 from recruitment_core.models.limit.series import Series
-from recruitment_core.models.shared.zeros import above_zero
+from recruitment_core.models.limit.smoothing import TrueSpawners
+from recruitment_core.models.shared.batches import in_batches
 
-_RHOS = np.array([0, 0.2, 0.4, 0.55, 0.7, 0.8, 0.88, 0.94, 0.98])
+USUAL_HALF_POINT, HALF_POINT_SD = 0.2, 1.0
+"""The log-normal prior of a curve's half-point, as a part of the top of the record.
+
+It is not tied to the fewest spawners, since how far a stock was fished down says nothing of its biology.
+"""
+
+_POINTS, _PRIOR_SDS = 50, 4
+_NEGLIGIBLE = 12.0
+"""In logs, under the best of a shape."""
 
 
 @dataclass(frozen=True, eq=False)
-class Weighing:
-    curves: tuple[Curve, ...]
-    weights: Floats
-    limits: Floats
+class Family:
+    """One shape's curves. `levels` are their log a, and the `weights` of all four families add up to 1."""
+
+    shape: Shape
     bends: Floats
-    top: float
+    levels: Floats
+    weights: Floats
+
+    def best(self, top: float) -> Curve:
+        best = self.weights.argmax()
+        bend, shape = float(self.bends[best]), self.shape
+        parameters = {"a": float(np.exp(self.levels[best])), **shape.parameters(bend)}
+        limit = float(shape.limit(np.asarray(bend), np.asarray(top)))
+        return Curve(shape.name, shape.formula, parameters, float(self.weights.sum()), limit or None, bend)
 
 
-def weigh(series: Series) -> Weighing:
-    counted, fitted = series.spawners >= 0, series.fitted
-    years = series.years if len(series.years) else np.arange(len(fitted))
-    rhos = _RHOS if len(series.years) else _RHOS[:1]
-    logs, noise = np.log(above_zero(series.spawners[counted])), np.diag(series.spawner_variances[counted])
-    lags, centred = np.abs(np.subtract.outer(years[counted], years[counted])), logs - logs.mean()
-    signals = [max(logs.var() - noise.diagonal().mean(), 0.1 * logs.var()) * rho**lags for rho in rhos]
-    signal = min(signals, key=lambda s: np.linalg.slogdet(s + noise)[1] + centred @ np.linalg.solve(s + noise, centred))
-    spawners = np.exp(logs.mean() + signal @ np.linalg.solve(signal + noise, centred))[fitted[counted]]
-    top, n = np.quantile(spawners, 0.9), len(spawners)
-    halves = np.geomspace(spawners.min() / 4, 3 * top, 40)
-    bends = np.array([halves / shape.half_point for shape in SHAPES.values()])
-    shapes = list(zip(SHAPES.values(), bends, strict=True))
-    left = np.log(above_zero(series.recruits[fitted])) - np.vstack(
-        [shape.log_recruits(spawners, bend[:, None]) for shape, bend in shapes]
-    )
-    lags, scores, levels = np.abs(np.subtract.outer(years[fitted], years[fitted])), [], []
-    for rho in rhos:
-        for white in (0, 0.4):
-            covariance = (1 - white) * rho**lags + white * np.eye(n)
-            inverse = np.linalg.inv(covariance)
-            level = left @ inverse.sum(axis=0) / inverse.sum()
-            squares = ((left - level[:, None]) @ inverse * (left - level[:, None])).sum(axis=1).clip(min=1e-12)
-            scores.append(-(np.linalg.slogdet(covariance)[1] + np.log(inverse.sum()) + (n - 1) * np.log(squares)) / 2)
-            levels.append(level)
-    each = np.exp(scores - np.max(scores)) + 1e-300
-    weights = (each.sum(axis=0) / each.sum()).reshape(bends.shape)
-    level = ((each * levels).sum(axis=0) / each.sum(axis=0)).reshape(bends.shape)
-    limits = np.array([shape.limit(bend, top) for shape, bend in shapes])
-    curves = []
-    for row, ((shape, bend), best) in enumerate(zip(shapes, weights.argmax(axis=1), strict=True)):
-        parameters = {"a": float(np.exp(level[row, best])), **shape.parameters(float(bend[best]))}
-        own = float(weights[row].sum()), float(limits[row, best]) or None, float(bend[best])
-        curves.append(Curve(shape.name, shape.formula, parameters, *own))
-    return Weighing(tuple(curves), weights, limits, bends, float(top))
+def weigh(series: Series, true: TrueSpawners) -> list[Family]:
+    """Each of the four shapes has a quarter of the prior."""
+    likelihood = Likelihood(series, true.logs)
+    grids = [_grid(shape, likelihood, true) for shape in SHAPES.values()]
+    total = np.logaddexp.reduce(np.concatenate([scores for *_, scores in grids]))
+    return [
+        # The floor keeps a best curve for a shape that is all but ruled out.
+        Family(shape, bends, levels, np.exp(scores - scores.max() + max(scores.max() - total, -600)))
+        for shape, (bends, levels, scores) in zip(SHAPES.values(), grids, strict=True)
+    ]
+
+
+def _grid(shape: Shape, likelihood: Likelihood, true: TrueSpawners) -> tuple[Floats, Floats, Floats]:
+    """Bends, levels and log weights. A second grid spans what the first found likely, in case that is narrow."""
+    spawners, centre = np.exp(true.logs), true.top + np.log(USUAL_HALF_POINT)
+    if shape is NO_RELATION:
+        scores, levels = likelihood(np.zeros((1, len(spawners))))
+        return np.ones(1), levels, scores
+    low, high = min(centre - _PRIOR_SDS * HALF_POINT_SD, true.logs.min()), centre + _PRIOR_SDS * HALF_POINT_SD
+    for _ in range(2):
+        log_halves, step = np.linspace(low, high, _POINTS, retstep=True)
+        bends = np.exp(log_halves) / shape.half_point
+        fits = [likelihood(shape.log_recruits(spawners, some[:, None])) for some in in_batches(bends, len(spawners))]
+        scores, levels = np.hstack(fits)
+        scores += np.log(step / HALF_POINT_SD / np.sqrt(2 * np.pi)) - ((log_halves - centre) / HALF_POINT_SD) ** 2 / 2
+        likely = log_halves[scores > scores.max() - _NEGLIGIBLE]
+        low, high = likely[0] - step, likely[-1] + step
+    return bends, levels, scores
