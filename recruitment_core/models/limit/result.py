@@ -131,6 +131,9 @@ class SpawnerLimit:
         if self.recent is not None and self.recent > most:
             unseen = "so what they give is an extrapolation"
             notes.add(f"Recent spawners are over every count that was fitted, {unseen}.", "extrapolation")
+        if self.share is not None and self.chance_below is not None and max(self.share, self.chance_below) < 0.5:
+            crowded = "which may come of crowding past a Ricker curve's peak"
+            notes.add(f"Recent spawners give a low share of the best recruitment, {crowded}.", "caveat")
         notes.add("The limit is relative to what has been seen, so a stock depleted throughout looks safe.", "caveat")
         return notes
 

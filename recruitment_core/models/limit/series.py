@@ -85,7 +85,7 @@ def _yearly_means(counts: Floats, variances: Floats, unit: Whole, year: Whole) -
     years, counted = int(year.max()) + 1, ~np.isnan(counts)
     counts, variances, year, unit = counts[counted], variances[counted], year[counted], pd.factorize(unit[counted])[0]
     by_year, by_unit = np.bincount(year, counts, years), np.bincount(unit, counts)
-    sizes = np.ones(len(by_unit))
+    sizes = by_unit / np.bincount(unit)  # units that never share a year keep these
     for _ in range(_MOST_ROUNDS):
         levels = _ratio(by_year, np.bincount(year, sizes[unit], years))
         before, sizes = sizes, np.nan_to_num(_ratio(by_unit, np.bincount(unit, np.nan_to_num(levels)[year])))

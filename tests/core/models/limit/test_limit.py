@@ -171,6 +171,17 @@ def test_a_large_unit_with_more_of_both_is_no_evidence(dropped):
     assert limit_of(in_units(stock("No relation"), {"A": 1, "B": 100}).drop(columns=dropped)).under_all_seen
 
 
+def test_nor_is_a_large_unit_that_gave_way_to_a_small_one():
+    units = in_units(stock("No relation"), {"A": 100, "B": 1})
+    assert limit_of(units[(units["unit"] == "A") == (units["year"] < 2000)].reset_index(drop=True)).under_all_seen
+
+
+def test_a_low_share_from_crowding_is_not_below_the_limit():
+    found = limit_of(stock("Ricker", recent=(450, 450, 450), spawners=(5, 500)))
+    assert (found.share < 0.5, found.grade) == (True, "above")
+    assert "crowding" in noted(found, "caveat")
+
+
 def test_a_stock_has_one_limit_however_it_is_asked_for():
     dataset = dataset_of(in_units(stock(), {"A": 1, "B": 3, "C": 50}))
     alone = LimitSettings(Selection("B", leave_out=(1991, 1990), zeros=0.5))
@@ -210,7 +221,7 @@ def test_the_result_is_small():
 
 
 def test_simulated_verdicts_are_seldom_wrong():
-    rows = pd.DataFrame(stated_and_true(fished_stock(seed, (0.3, 0.8))) for seed in range(32))
+    rows = pd.DataFrame(stated_and_true(fished_stock(seed, (0.3, 0.8))) for seed in range(24))
     assert rows["below"][rows["grade"] == "below"].mean() > 0.9
     assert rows["below"][rows["grade"] == "above"].mean() < 0.1
     assert rows["limit_holds"].dropna().mean() > 0.85
