@@ -221,7 +221,7 @@ def test_the_result_is_small():
 
 
 def test_simulated_verdicts_are_seldom_wrong():
-    rows = pd.DataFrame(stated_and_true(fished_stock(seed, (0.3, 0.8))) for seed in range(24))
+    rows = pd.DataFrame(stated_and_true(fished_stock(seed, (0.3, 0.8))) for seed in range(48))
     assert rows["below"][rows["grade"] == "below"].mean() > 0.9
     assert rows["below"][rows["grade"] == "above"].mean() < 0.1
     assert rows["limit_holds"].dropna().mean() > 0.85
