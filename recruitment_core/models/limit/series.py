@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 
 from recruitment_core.common.intervals import Floats, Mask, Whole
 from recruitment_core.models.shared.record import Record
+from recruitment_core.models.shared.zeros import above_zero
 from recruitment_core.models.target.survey_error import SurveyError
 
 RECENT_COUNTS = 3
@@ -41,6 +42,11 @@ class Series:
         if not len(self.years):
             return np.zeros_like(counted)
         return np.asarray(counted & (self.years > self.years[counted].max() - RECENT_COUNTS))
+
+    def logs(self, counts: Floats, rows: Mask) -> Floats:
+        """Of these rows of either series, with stand-ins for zeros. Rows without years have no runs of zeros."""
+        half = float(counts[counts > 0].min()) / 2
+        return np.log(above_zero(counts, "exclude" if len(self.years) else half)[rows])
 
 
 def chosen_rows(record: Record, units: tuple[str, ...]) -> pd.DataFrame:
@@ -79,7 +85,7 @@ def _yearly_means(counts: Floats, variances: Floats, unit: Whole, year: Whole) -
     years, counted = int(year.max()) + 1, ~np.isnan(counts)
     counts, variances, year, unit = counts[counted], variances[counted], year[counted], pd.factorize(unit[counted])[0]
     by_year, by_unit = np.bincount(year, counts, years), np.bincount(unit, counts)
-    sizes = np.ones(len(by_unit))
+    sizes = by_unit / np.bincount(unit)  # units that never share a year keep these
     for _ in range(_MOST_ROUNDS):
         levels = _ratio(by_year, np.bincount(year, sizes[unit], years))
         before, sizes = sizes, np.nan_to_num(_ratio(by_unit, np.bincount(unit, np.nan_to_num(levels)[year])))
