@@ -9,8 +9,12 @@ from pydantic import Field
 
 from recruitment_core.common.locations import bundled
 from recruitment_core.common.schema import Schema
+from recruitment_core.data.datasets.dataset import DatasetInfo
+from recruitment_core.data.datasets.lakes import great_lake
 from recruitment_core.models.ricker.models import Criterion
 from recruitment_core.models.shared.criteria import akaike_weights
+
+_OTHER_NAMES = {"cisco": ("lake herring", "artedi"), "bloater": ("hoyi",), "alewife": ("alewives", "pseudoharengus")}
 
 
 class PublishedModel(Schema):
@@ -104,6 +108,13 @@ class PublishedSummer(Schema):
 class PublishedDrift(Schema):
     source: str
     years: tuple[PublishedSummer, ...]
+
+
+def is_stock(stock: str, info: DatasetInfo) -> bool:
+    """Whether observed data are of a paper's lake and species, given as in "Lake Superior cisco"."""
+    _, lake, species = stock.split(maxsplit=2)
+    named = any(name in info.species.casefold() for name in (species, *_OTHER_NAMES.get(species, ())))
+    return named and info.origin == "observed" and great_lake(info.lake) == lake
 
 
 @cache

@@ -9,7 +9,7 @@ from recruitment_core import Dataset, YearclassError, list_datasets, load_datase
 from recruitment_core.data.datasets.public import catalogue
 from recruitment_core.models.dlm.comparison import DlmSettings
 from recruitment_core.models.history.synchrony import Synchrony, synchrony
-from recruitment_core.models.published import PublishedWeights, published_weights
+from recruitment_core.models.published import PublishedWeights, is_stock, published_weights
 from recruitment_core.models.ricker.comparison import RickerSettings
 from recruitment_core.models.shared.record import Record, Selection
 from yearclass.analyses.change import awaited_dlm_models
@@ -46,6 +46,12 @@ def stocks_of(dataset: Dataset) -> list[Stock]:
 def comparable() -> list[Stock | PublishedWeights]:
     stocks = (stock for dataset in list_datasets() if dataset.years for stock in stocks_of(dataset))
     return [*stocks, *published_weights().values()]
+
+
+def with_its_papers(stock: Stock) -> list[Stock | PublishedWeights]:
+    """A stock that has years, and the published weights for its lake and species."""
+    papers = [table for table in published_weights().values() if is_stock(table.stock, stock.dataset.info)]
+    return [stock, *papers] if stock.dataset.years else []
 
 
 def find_stock(key: str) -> Stock | PublishedWeights:

@@ -31,6 +31,7 @@ class Section:
     kept for the next viewer, unless the section `reads_others`. A fold's `kind` is a class for the style sheets.
     A change in the parameters that a section `ignores` does not draw it again, so it must hold no link to the view.
     One that is `set_up_by` a parameter in the view counts as asked for, like an open fold, and gets its own slides.
+    It is on the page and in exports only where it `belongs`, as a paper's results do beside their own stock.
     """
 
     name: str
@@ -41,11 +42,12 @@ class Section:
     kind: str = ""
     ignores: Collection[str] = ()
     set_up_by: Collection[str] = ()
+    belongs: Callable[[View], bool] = lambda _: True
 
     def drawn(self, view: View) -> Sequence[Component]:
         """With the mark of any trial on each number that rests on it. An export also gets a sentence on it."""
         with trials.watching() as tried:
-            content = list(self.draw(view)) if self.draw else []
+            content = list(self.draw(view)) if self.draw and self.belongs(view) else []
         return (
             [*content, exhibit(html.Span(hidden=True), Words("point", [trials.explanation(tried)]))]
             if tried
@@ -56,7 +58,7 @@ class Section:
         return bool(self.title) or any(key in view.parameters for key in self.set_up_by)
 
     def is_open(self, view: View) -> bool:
-        return not self.title or self.name in view.get(OPEN)
+        return (not self.title or self.name in view.get(OPEN)) and self.belongs(view)
 
     def is_outdated(self, drawn: str | None, query: str) -> bool:
         """Beside a baseline, every change is described."""
@@ -148,6 +150,9 @@ class Page:
     def key(self, section: Section) -> str:
         return f"{self.name}/{section.name}"
 
+    def sections_for(self, view: View) -> list[Section]:
+        return [section for section in self.sections if section.belongs(view)]
+
     def layout(self, view: View) -> list[Component]:
         if self.for_editors and not MAY_WRITE.get():
             return [html.H1(self.question), text.message("Only an editor can do this. Sign in as one.", tone="info")]
@@ -157,7 +162,7 @@ class Page:
                 value=section.name,
                 className="settings-fold" if section.controls and not section.reads_others else section.kind,
             )
-            for section in self.sections
+            for section in self.sections_for(view)
             if section.title
         ]
         accordion = dmc.Accordion(
@@ -169,7 +174,7 @@ class Page:
             transitionDuration=0,
             className="folds",
         )
-        unfolded = [self._body(section, view) for section in self.sections if not section.title]
+        unfolded = [self._body(section, view) for section in self.sections_for(view) if not section.title]
         part = anchor(self.guide or ("Data" if self.name.startswith("data/") else self.label))
         guide = html.A("Guide to this page", href=address(f"/guide#{part}"))
         tools = self._tools() if self.has_answer else []

@@ -175,7 +175,8 @@ def _showing(place: _Place, datasets: list[Listed]) -> dict[str, Any]:
     """What the browser remembers of its page and its data, so that the next call can tell what has changed."""
     stocks = [[other.id, other.info.lake, other.info.species, other.info.title] for other in datasets]
     dataset, catalogue = place.view.dataset, hashlib.sha256(repr(stocks).encode()).hexdigest()[:16]
-    return {"page": place.page.name, "data": [dataset.id, dataset.checksum, catalogue]}
+    page = [place.page.name, *(section.name for section in place.page.sections_for(place.view))]
+    return {"page": page, "data": [dataset.id, dataset.checksum, catalogue]}
 
 
 def _corrected(controls: dict[str, Any], view: View) -> list[Any]:

@@ -75,12 +75,7 @@ DISCOUNTS = {
 }
 PATHS: Parameter[str] = Parameter("paths", "smoothed", values.one_of("smoothed", "filtered"), portable=True)
 PATH_MODEL = Parameter("path_model", "", values.split_list)
-COMPARE = Parameter(
-    "compare",
-    "published:michigan-alewife,published:huron-alewife,published:michigan-bloater,published:huron-bloater",
-    values.split_list,
-    portable=True,
-)
+COMPARE = Parameter("compare", "", values.split_list, portable=True)
 COMPARE_BY: Parameter[Method] = Parameter("compare_by", "dlm", values.one_of(*get_args(Method)), portable=True)
 GROUPINGS = Parameter("groupings", "", values.groupings, _GROUPING)
 REGIONAL_MODEL = Parameter("regional_model", "", str, _GROUPING)

@@ -6,7 +6,7 @@ from dash.development.base_component import Component
 
 from recruitment_core import YearclassError
 from recruitment_core.models.published import PublishedWeights
-from yearclass.analyses.stocks import Stock, comparable, find_stock, synchronies, weigh
+from yearclass.analyses.stocks import Stock, comparable, find_stock, synchronies, weigh, with_its_papers
 from yearclass.components import text
 from yearclass.components.chart import chart_frame
 from yearclass.components.controls import bound, switch
@@ -22,16 +22,15 @@ def controls(view: View) -> list[Component]:
     groups: dict[str, list[dict[str, str]]] = {"Surveys and assessments": [], "As published": [], "Simulated": []}
     for stock in comparable():
         if isinstance(stock, PublishedWeights):
-            group, key = "As published", stock.id
+            group = "As published"
         else:
             group = "Surveys and assessments" if stock.dataset.info.origin == "observed" else "Simulated"
-            key = stock.key
-        groups[group].append({"value": key, "label": stock_label(stock)})
+        groups[group].append({"value": _key(stock), "label": stock_label(stock)})
     picker = dmc.MultiSelect(
         id=bound(COMPARE.key),
         value=list(view.get(COMPARE)),
         data=[{"group": group, "items": items} for group, items in groups.items() if items],
-        label=f"Stocks to compare (up to {MOST_STOCKS})",
+        label=f"Stocks to compare with this one (up to {MOST_STOCKS})",
         maxValues=MOST_STOCKS,
         searchable=True,
         clearable=True,
@@ -40,12 +39,23 @@ def controls(view: View) -> list[Component]:
     return [picker]
 
 
+def _key(stock: Stock | PublishedWeights) -> str:
+    return stock.id if isinstance(stock, PublishedWeights) else stock.key
+
+
 def draw(view: View) -> list[Component]:
-    stocks, weighed, faults = [], [], []
+    picked, weighed, faults = [], [], []
     for key in view.get(COMPARE)[:MOST_STOCKS]:
         try:
-            stocks.append(find_stock(key))
-            weighed.append(weigh(stocks[-1], view.get(COMPARE_BY)))
+            picked.append(find_stock(key))
+        except YearclassError as fault:
+            faults.append(str(fault))
+    keys = set(map(_key, picked))
+    here = [stock for stock in with_its_papers(Stock(view.dataset, view.unit)) if _key(stock) not in keys]
+    stocks = [*here[: MOST_STOCKS - len(picked)], *picked]
+    for stock in stocks:
+        try:
+            weighed.append(weigh(stock, view.get(COMPARE_BY)))
         except YearclassError as fault:
             faults.append(str(fault))
     faults += [f"{stock_label(result.stock)} has no predictors to weigh." for result in weighed if not result.weights]
@@ -61,9 +71,7 @@ def draw(view: View) -> list[Component]:
     if own:
         faults.append("Our fits here use each data set's own predictors and all its years, whatever is chosen above.")
     pairs = synchronies(own)
-    needs = html.P(
-        "Pick two or more observed data sets. A published table of weights has no yearly recruits to correlate."
-    )
+    needs = html.P("This needs two or more observed data sets, so pick another above.")
     return [
         *parts,
         text.bullets(faults),

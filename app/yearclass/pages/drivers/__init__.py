@@ -14,7 +14,7 @@ DRIVERS = Page(
         Section("estimates", details.estimates, "Estimates, and other curve shapes"),
         Section("survey", details.survey_error, "Survey error, and the target"),
         Section("residuals", details.residuals, "Checks of the fit"),
-        Section("published", details.published, "Our results beside the paper's"),
+        Section("published", details.published, "Our results beside the paper's", belongs=details.has_paper),
         Section("about", about, "About these data"),
         Section("settings", title="Analyst's settings", controls=settings.controls),
     ),

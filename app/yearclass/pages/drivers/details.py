@@ -1,9 +1,10 @@
 """The folded sections of the Drivers page."""
 
-from dash import dcc, html
+from dash import html
 from dash.development.base_component import Component
 
 from recruitment_core.data.datasets.csv_text import csv_text
+from recruitment_core.models.published import published_ricker
 from yearclass.analyses import drivers as analyses
 from yearclass.components import text
 from yearclass.components.chart import chart_frame, chart_row
@@ -73,11 +74,13 @@ def residuals(view: View) -> list[Component]:
     ]
 
 
+def has_paper(view: View) -> bool:
+    return published_ricker(view.dataset.id) is not None
+
+
 def published(view: View) -> list[Component]:
     result = analyses.replication(view.dataset)
-    if result is None:
-        example = dcc.Link("Lake Michigan alewife", href="?data=michigan-alewife&open=published")
-        return [html.P(["No published fit is bundled for these data. ", example, " has one."])]
+    assert result is not None
     return [
         html.P(
             f"{tables.replication_finding(result)} {result.paper.remark} Your choices above do not change this section."

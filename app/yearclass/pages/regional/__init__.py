@@ -15,7 +15,7 @@ REGIONAL = Page(
         Section("survey", answer.survey_error),
         Section("groupings", groupings.ranked, "Groupings: ranked, and your own"),
         Section("search", groupings.search, "Find groupings"),
-        Section("published", details.published, "Published targets for Lake Superior cisco"),
+        Section("published", details.published, "Published targets for Lake Superior cisco", belongs=details.has_paper),
         Section("habitat", details.habitat, "Weight by habitat area"),
         Section("about", about, "About these data"),
         Section("settings", title="Analyst's settings", controls=details.settings),

@@ -4,7 +4,7 @@ import dash_mantine_components as dmc
 from dash import html
 from dash.development.base_component import Component
 
-from recruitment_core.models.published import published_targets
+from recruitment_core.models.published import is_stock, published_targets
 from recruitment_core.models.regional.habitat import weighted_by_habitat
 from yearclass.components import forms, text
 from yearclass.components.chart import chart_frame
@@ -15,6 +15,10 @@ from yearclass.findings.regional_tables import published_tables
 from yearclass.view.options import HABITAT, HABITAT_USE, RECENT, SCORING
 from yearclass.view.state import View
 from yearclass.view.values import join_amounts
+
+
+def has_paper(view: View) -> bool:
+    return is_stock(published_targets().stock, view.dataset.info)
 
 
 def published(view: View) -> list[Component]:
