@@ -1,6 +1,6 @@
 """Whether intervals hold and false alarms stay rare, on seeded simulations that are too long for the tests.
 
-    python benchmarks/calibration.py [ricker links finding skill dlm regional target outlook forecast projection]
+    python benchmarks/calibration.py [ricker links finding skill dlm level regional target outlook forecast projection]
 
 With no names it runs them all. It fails if a goal is missed, unless the docs own to that miss.
 """
@@ -32,6 +32,7 @@ from recruitment_core import (
     recruitment_outlook,
 )
 from recruitment_core.models.dlm.evidence import FAVOURS_CHANGE, clear_spells
+from recruitment_core.models.dlm.level import level_swings
 from recruitment_core.models.forecast.terms import ForecastSettings, Terms
 from recruitment_core.models.forecast.trials import search_chance
 from recruitment_core.models.projection.checks import account_for_spawners
@@ -44,7 +45,7 @@ sys.path.insert(0, str(Path(__file__).resolve().parent.parent / "tests"))
 
 from simulate_bloater import simulate
 from simulate_futures import by_fifth, rankings, stated_and_true
-from simulate_stock import TRUE_PEAK, as_dataset, linked_stock, runs, surveyed_stock
+from simulate_stock import TRUE_PEAK, as_dataset, fallen_stock, linked_stock, runs, surveyed_stock
 from support import dataset_of, larval_table, simulated_table, surveyed_table, uncounted, units_table
 
 Goals = Iterator[tuple[str, float, float, float]]
@@ -129,6 +130,27 @@ def dlm() -> Goals:
     yield "Noise has a clear spell", np.mean([any(one.predictor == "x1" for one in own) for own in spells]), 0, 0.1
     found = np.mean([any(one.predictor == "x0" and one.positive for one in own) for own in spells])
     yield "A real effect has one", found, 0.9, 1
+
+
+def level() -> Goals:
+    def said(tables: Iterator[pd.DataFrame]) -> tuple[float, float]:
+        """How often the headline says that the level probably fell, and that it probably rose."""
+        swings = [level_swings(compare_dlm_models(as_dataset(table)).average)[0] for table in tables]
+        fell, rose = np.mean([[one.probable and one.ratio < 1, one.probable and one.ratio > 1] for one in swings], 0)
+        return fell, rose
+
+    kinds: dict[str, dict[str, Any]] = {
+        "no runs": {"shape": "constant", "rho": 0},
+        "runs of 0.5": {"shape": "constant"},
+        "runs of 0.7 and a CV of 0.5": {"shape": "constant", "rho": 0.7, "cv": 0.5},
+        "runs of 0.7 in 20 years": {"shape": "constant", "rho": 0.7, "years": 20},
+        "runs of 0.7 on a Ricker curve": {"rho": 0.7},
+    }
+    for name, stock in kinds.items():
+        shares = said(surveyed_stock(seed, **stock) for seed in seeds(400, 1000))
+        for way, share in zip(("fell", "rose"), shares, strict=True):
+            yield f"With {name}, a steady stock probably {way}", share, 0, 0.1
+    yield "A tenfold fall over 20 years is found", said(map(fallen_stock, seeds(400, 1000)))[0], 0.6, 1
 
 
 def regional() -> Goals:
@@ -222,7 +244,7 @@ def projection() -> Goals:
 
 METHODS = {
     method.__name__: method
-    for method in (ricker, links, finding, skill, dlm, regional, target, outlook, forecast, projection)
+    for method in (ricker, links, finding, skill, dlm, level, regional, target, outlook, forecast, projection)
 }
 
 

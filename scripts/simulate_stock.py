@@ -59,6 +59,12 @@ def surveyed_stock(
     return pd.DataFrame({**place, "year": np.tile(1980 + np.arange(years), units), **seen})
 
 
+def fallen_stock(seed: int) -> pd.DataFrame:
+    """Recruitment owes nothing to spawners, and falls tenfold over the last 20 of 35 years."""
+    table = surveyed_stock(seed, shape="constant")
+    return table.assign(recruits=table["recruits"] * 0.1 ** np.clip((np.arange(35) - 14) / 20, 0, 1))
+
+
 def linked_stock(seed: int, *, effect: float, rho: float, predictors: int = 1, trend: bool = False) -> pd.DataFrame:
     """Only x0 has an `effect`, for each of its SDs. Predictors and errors come in runs. The survey CV is 0.3."""
     random, years = np.random.default_rng(seed), 35

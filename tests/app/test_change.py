@@ -10,6 +10,7 @@ from recruitment_core import compare_dlm_models, load_dataset
 from support import ALEWIFE_CSV, dataset_of, simulated_table
 from yearclass.analyses import jobs
 from yearclass.analyses.stocks import find_stock, weigh
+from yearclass.components.transcript import transcribe
 from yearclass.figures.change.forecasts import forecasts_and_fit, summed_weights
 from yearclass.figures.change.paths import effect_paths, growth_path, level_path
 from yearclass.figures.change.stocks import weights_side_by_side
@@ -19,19 +20,47 @@ from yearclass.view.state import View
 
 
 def test_the_finding_tells_the_simulated_truth():
-    verdict, *links = sentences = change_finding(models := compare_dlm_models(load_dataset("example-bloater")))
+    level, verdict, *links = sentences = change_finding(models := compare_dlm_models(load_dataset("example-bloater")))
+    assert level.startswith("Underlying recruitment probably fell")
     assert verdict.startswith("The effects on recruitment have probably changed")
     assert "sex ratio probably went with fewer recruits in 197" in links[0]
     spells = dict(row[::2] for row in weights_table(models).rows)
     assert spells["Adult alewife"].startswith("fewer recruits in 199")
-    assert spells["Winter–spring temperature"] == "in no years"
+    assert spells["Winter–spring temperature"] == "in no years: its band includes zero"
     assert all("simulated" in sentence for sentence in sentences)
 
 
 def test_a_steady_effect_is_called_constant():
-    verdict, *links = change_finding(compare_dlm_models(dataset_of(simulated_table(45, 1, effect=1))))
-    assert verdict.startswith("There is no sign that the effects on recruitment are changing")
+    _, verdict, *links = change_finding(compare_dlm_models(dataset_of(simulated_table(45, 1, effect=1))))
+    assert verdict.startswith("There is no sign that any effect has changed")
     assert "Higher x0 probably went with more recruits throughout." in links
+
+
+def test_the_headline_the_command_and_the_key_chart_say_the_same_of_the_level(yearclass, alewife):
+    shown, printed = transcribe(CHANGE, View(alewife, alewife.predictors)), yearclass("dlm", alewife.id, "--json").json
+    assert printed["finding"] == shown.sentences("finding")
+    assert printed["finding"][0] == "Underlying recruitment probably fell, to about 5% of its 1963 level by 1998."
+    assert shown.key_chart is shown.charts[0]
+    assert shown.key_chart.message.endswith("about 5% of its 1963 level.")
+    level = printed["average"]["level"]
+    assert printed["level_swings"][0] == {"since": 1963, "ratio": pytest.approx(level[-1] / level[0]), "probable": True}
+    predation, summers = shown.sentences("warning")
+    assert "predation" in predation and "changes slowly" in predation
+    assert "summer warmth" in summers and "too little to forecasts" in summers
+
+
+def test_a_fall_that_a_predictor_accounts_for_is_still_reported():
+    table = simulated_table(40, 1, effect=0, sigma=0.1).drop(columns="spawners")
+    table["x0"] += np.linspace(0, 8, 40)
+    table["recruits"] = np.random.default_rng(0).lognormal(-0.4 * table["x0"], 0.1)
+    level, whole, _ = change_finding(compare_dlm_models(dataset_of(table)))
+    assert level.startswith("There is no sign that underlying") and whole.startswith("Recruitment itself probably fell")
+
+
+def test_a_path_that_misses_zero_and_does_not_count_says_why(alewife):
+    models = compare_dlm_models(alewife)
+    headings = [label["text"] for label in effect_paths(models, models.average, smoothed=True).layout["annotations"]]
+    assert ["Summer" in text for text in headings] == ["Adds too little to forecasts" in text for text in headings]
 
 
 @pytest.mark.parametrize("smoothed", [True, False])

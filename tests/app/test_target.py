@@ -7,12 +7,13 @@ import numpy as np
 import pytest
 from plotly.io.json import to_json_plotly
 
-from recruitment_core import compare_dlm_models, compare_ricker_models, estimate_target, load_dataset
+from recruitment_core import compare_dlm_models, estimate_target, load_dataset
 from recruitment_core.common import wording
-from recruitment_core.models.ricker.links import estimate_links
+from recruitment_core.models.ricker.comparison import RickerSettings
 from recruitment_core.models.target import estimate
 from simulate_stock import surveyed_stock
 from support import dataset_of, file_of, shared, simulated_table
+from yearclass.analyses.drivers import links_if_any
 from yearclass.components.transcript import transcribe
 from yearclass.findings.disagreement import disagreements
 from yearclass.pages.change import CHANGE
@@ -107,17 +108,20 @@ def test_public_stocks_that_cannot_support_a_target_are_given_none(name, public)
 
 def test_both_pages_say_why_they_differ_on_bloater_and_ice(public):
     bloater = public("superior-bloater")
-    for page in (DRIVERS, CHANGE):
-        assert "clear link with maximum ice cover, and Change over time does not. Drivers pools" in said(
-            page, bloater, "caution"
-        )
+    for page, kind in ((DRIVERS, "caution"), (CHANGE, "warning")):
+        assert "ice cover, and Change over time does not. Its path points the same way" in said(page, bloater, kind)
+
+
+@pytest.mark.parametrize(("name", "why"), [("superior-cisco", "Neither page"), ("escanaba-walleye", "They agree on")])
+def test_a_gap_in_weight_or_in_the_bar_to_clear_is_explained(name, why, public):
+    assert why in said(CHANGE, public(name), "warning")
 
 
 def test_an_effect_that_changes_sign_is_explained_and_a_steady_one_is_not():
     steady = simulated_table(50, 1, effect=0.8)
     turned = steady.assign(recruits=steady["recruits"] * np.exp(-1.6 * steady["x0"] * (steady.index >= 25)))
     none, (why,) = (
-        disagreements(estimate_links(compare_ricker_models(dataset)), compare_dlm_models(dataset))
+        disagreements(*links_if_any(dataset, RickerSettings(("x0",))), compare_dlm_models(dataset))
         for dataset in map(dataset_of, (steady, turned))
     )
     assert (none, "one effect to all the years" in why) == ([], True)

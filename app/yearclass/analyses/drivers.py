@@ -55,12 +55,12 @@ def awaited_chance(dataset: Dataset, settings: RickerSettings) -> dict[str, floa
     return jobs.result("Finding what chance alone gives", chance, dataset, settings)
 
 
-def links_if_any(dataset: Dataset, settings: RickerSettings) -> dict[str, Link]:
-    """There are none where no Ricker curve can be fitted."""
+def links_if_any(dataset: Dataset, settings: RickerSettings) -> tuple[dict[str, Link], dict[str, float]]:
+    """With their summed weights. There are none where no Ricker curve can be fitted."""
     try:
-        return ricker_evidence(dataset, settings).links
+        return ricker_evidence(dataset, settings).links, ricker_models(dataset, settings).importance
     except YearclassError:
-        return {}
+        return {}, {}
 
 
 def replication(dataset: Dataset) -> Replication | None:

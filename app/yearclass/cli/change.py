@@ -1,5 +1,6 @@
 """yearclass dlm"""
 
+from dataclasses import asdict
 from typing import Annotated, Any
 
 import typer
@@ -7,6 +8,7 @@ import typer
 from recruitment_core import DlmModels, YearclassError
 from recruitment_core.models.dlm.comparison import Criterion, DlmSettings
 from recruitment_core.models.dlm.discounts import Discounts
+from recruitment_core.models.dlm.level import level_swings
 from recruitment_core.models.ricker.comparison import RickerSettings
 from yearclass.analyses.change import dlm_models
 from yearclass.analyses.drivers import links_if_any
@@ -31,8 +33,8 @@ def dlm(
     dataset, codes, reading_notes = open_data(given, predictors, stock_counts=True)
     settings = DlmSettings(codes, criterion, _discounts(discounts), given.selection)
     models = dlm_models(dataset, settings)
-    links = links_if_any(dataset, RickerSettings(codes, selection=models.sample.selection))
-    notes = [*disagreements(links, models), *models.notes, *reading_notes]
+    links, weights = links_if_any(dataset, RickerSettings(codes, selection=models.sample.selection))
+    notes = [*disagreements(links, weights, models), *models.notes, *reading_notes]
     if given.as_json:
         print_json(_document(models) | {"notes": notes})
     else:
@@ -70,12 +72,14 @@ def _document(models: DlmModels) -> dict[str, Any]:
         ],
         "importance": models.importance,
         "change_evidence": models.change_evidence,
+        "level_swings": list(map(asdict, level_swings(models.average))),
         "path_years": best.years,
         "paths": {
             term: {"mean": band.centre.tolist(), "low": band.low.tolist(), "high": band.high.tolist()}
             for term, band in paths.items()
         },
         "average": {
+            "level": models.average.level().exp().centre.tolist(),
             "smoothed_recruits": models.average.fitted.centre.tolist(),
             "forecast_recruits": models.average.forecast.centre.tolist(),
         },

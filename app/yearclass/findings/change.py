@@ -1,57 +1,49 @@
-"""Whether effects are changing, in sentences and tables."""
+"""What the level did and whether effects are changing, in sentences and tables."""
 
-import numpy as np
 import pandas as pd
 
-from recruitment_core import DlmFit, DlmModels
+from recruitment_core import DlmModels
 from recruitment_core.common import wording
-from recruitment_core.models.dlm.evidence import FAVOURS_CHANGE, Spell, clear_spells
-from yearclass.findings.sentences import Vital, finding, name_of, times
+from recruitment_core.models.dlm.evidence import CLEAR_WEIGHT, FAVOURS_CHANGE, Spell, clear_spells
+from yearclass.findings.level import level_sentences
+from yearclass.findings.sentences import Vital, Wordings, finding, name_of
 from yearclass.findings.table import Heading, Table, ranking_cells, ranking_headings, weight_cell
 
 CRITERION_NAMES = {"forecast": "Forecast score", "aicc": "AICc as published", "bic": "BIC as published"}
 
 
 def change_finding(models: DlmModels) -> list[str]:
-    """Whether effects are changing, the best-supported one and its years, and where the level is heading.
+    """What the level did, whether the effects are changing, and the best-supported effect with its years.
 
     The bands hold 90%, so one that misses zero earns "probably" and never "clearly".
     """
-    dataset, spells, trend = models.sample.dataset, clear_spells(models), trend_message(models.average)
+    dataset, spells, level = models.sample.dataset, clear_spells(models), level_sentences(models)
     if not models.sample.predictors:
-        return finding(dataset, trend, "With no spawners or predictors, there are no effects to follow.")
+        return finding(dataset, *level, "With no spawners or predictors, there are no effects to follow.")
     links = [_link(models, code, spells) for code in dict.fromkeys(spell.predictor for spell in spells)]
-    steady = models.change_evidence is not None and not _is_changing(models)
-    return finding(
-        dataset,
-        _verdict(models),
-        *links[:1],
-        trend * _has_trend(models.average),
-        *links[1:2],
-        Vital(f"A small change would not show in {models.sample.size}." * steady),
-    )
-
-
-def trend_message(fit: DlmFit) -> str:
-    growth, last = fit.growth(), fit.years[-1]
-    level = "underlying recruitment" if fit.predictors else "recruitment"
-    if not _has_trend(fit):
-        return f"There is no sign that {level} was rising or falling in {last}."
-    rate = float(np.expm1(growth.centre[-1]))
-    size = wording.round_number(100 * abs(rate), 2 if abs(rate) >= 0.1 else 1)
-    return f"In {last}, {level} was probably {'rising' if rate > 0 else 'falling'}, by about {size}% a year."
-
-
-def level_message(fit: DlmFit, *, smoothed: bool) -> str:
-    first, *_, last = fit.level(smoothed=smoothed).centre
-    ratio = float(np.exp(np.clip(last - first, -50, 50)))
-    return f"The fitted level in {fit.years[-1]} is {times(ratio)} that of {fit.years[0]}."
+    return finding(dataset, *level, _verdict(models), *links[:1])
 
 
 def paths_message(models: DlmModels) -> str:
     if spells := clear_spells(models):
         return _link(models, spells[0].predictor, spells)[-1]
+    if faint := clear_spells(models, 0):
+        name = name_of(models.sample.dataset.column(faint[0].predictor))
+        return f"The band for {name} misses zero, but it adds too little to {judged_by(models)} to count."
     return "These data cannot tell any one effect from none, in any run of years."
+
+
+def why_not_counted(models: DlmModels, code: str) -> str:
+    """In a few words, for a chart. Empty for an effect that is probable in some years."""
+    if not any(spell.predictor == code for spell in clear_spells(models, 0)):
+        path = models.average.effect(code)
+        return "Misses zero too briefly" if (path.low * path.high > 0).any() else "Its band includes zero"
+    return f"Adds too little to {judged_by(models)}" * bool(models.importance[code] < CLEAR_WEIGHT)
+
+
+def judged_by(models: DlmModels) -> str:
+    """What a predictor must improve to earn its weight."""
+    return "forecasts" if models.criterion == "forecast" else "the fit"
 
 
 def model_name(models: DlmModels, predictors: tuple[str, ...]) -> str:
@@ -99,7 +91,10 @@ def weights_table(models: DlmModels) -> Table:
     columns = {
         Heading("Predictor", numeric=False): [models.sample.dataset.column(code).name for code in models.importance],
         Heading("Summed weight"): [weight_cell(weight) for weight in models.importance.values()],
-        Heading("Probable effect", numeric=False): [spell_text(some) or "in no years" for some in own],
+        Heading("Probable effect", numeric=False): [
+            spell_text(some) or f"in no years: {why_not_counted(models, code).lower()}"
+            for code, some in zip(models.importance, own, strict=True)
+        ],
     }
     return Table.of(columns)
 
@@ -122,17 +117,13 @@ def _is_changing(models: DlmModels) -> bool:
     return (models.change_evidence or 0) >= FAVOURS_CHANGE and not trend_alone
 
 
-def _has_trend(fit: DlmFit) -> bool:
-    growth = fit.growth()
-    return not growth.low[-1] <= 0 <= growth.high[-1]
-
-
-def _verdict(models: DlmModels) -> str:
+def _verdict(models: DlmModels) -> Wordings:
     if models.change_evidence is None:
-        return "Your discounts hold every effect constant, so change was not tested."
+        return Vital("Your discounts hold every effect constant, so change was not tested.")
     if _is_changing(models):
-        return "The effects on recruitment have probably changed over time."
-    return "There is no sign that the effects on recruitment are changing."
+        return Vital("The effects on recruitment have probably changed over time.")
+    said = "There is no sign that any effect has changed"
+    return f"{said}, though a small change would not show in {models.sample.size}.", f"{said}."
 
 
 def _link(models: DlmModels, code: str, spells: list[Spell]) -> tuple[str, ...]:

@@ -9,7 +9,7 @@ from yearclass.figures.chart import Chart, plain
 from yearclass.figures.series import Line, recruits_over_time
 from yearclass.figures.style import SECOND_ACCENT, WARNING
 from yearclass.figures.weights import WeightBar, weight_bars
-from yearclass.findings.change import spell_text
+from yearclass.findings.change import spell_text, why_not_counted
 from yearclass.findings.origin import in_terms_of, source_line
 from yearclass.findings.sentences import name_of
 
@@ -48,7 +48,7 @@ def summed_weights(models: DlmModels) -> Chart:
     for code, weight in models.importance.items():
         own, expected = [spell for spell in spells if spell.predictor == code], dataset.column(code).expected_sign
         contradicts = expected is not None and any(spell.positive != (expected == "positive") for spell in own)
-        texts.append(wording.capitalised(spell_text(own)) or "Cannot tell, in any run of years")
+        texts.append(wording.capitalised(spell_text(own)) or f"Cannot tell: {why_not_counted(models, code).lower()}")
         flag = f': <span style="color:{WARNING}"><b>opposite to expected</b></span>' if contradicts else ""
         bars.append(WeightBar(code, weight, plain(texts[-1], 34 if flag else 56, lines=1) + flag, contradicts))
     caption = "Support, not a probability."

@@ -17,5 +17,5 @@ CHANGE = Page(
     ),
     downloads={"models.csv": details.models_csv},
     measures=answer.measures,
-    key_charts=("effect-paths", "level"),
+    key_charts=("level",),
 )

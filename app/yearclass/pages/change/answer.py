@@ -11,14 +11,15 @@ from yearclass.components import text
 from yearclass.components.chart import chart_frame, chart_row
 from yearclass.components.controls import axis_switch, switch
 from yearclass.figures.change.forecasts import forecasts_and_fit, summed_weights
-from yearclass.figures.change.paths import effect_paths, growth_path, level_path
+from yearclass.figures.change.paths import MOST_BESIDE_LEVEL, effect_paths, growth_path, level_path
 from yearclass.figures.chart import Chart
 from yearclass.findings.change import change_finding, model_name
-from yearclass.findings.disagreement import differences
+from yearclass.findings.disagreement import disagreements
 from yearclass.findings.drivers_tables import summed_weight_cells
 from yearclass.view.options import PATH_MODEL, PATHS
 from yearclass.view.state import View
 
+_MOST_WARNINGS = 2
 _HINDSIGHT = Note(
     "The discounts, the weights and the starting level were chosen using all the years, so even the forecasts look a "
     "little better than real ones would.",
@@ -36,30 +37,31 @@ def draw(view: View) -> list[Component]:
         return chart_frame(labelled(chart, models, fit), control=control)
 
     timing = switch(view, PATHS, "Paths", {"smoothed": "With hindsight", "filtered": "As known at the time"})
-    forecasts = [frame(forecasts_and_fit(fit, log=view.log), axis_switch(view))]
-    if several := len(models.importance) > 1:
-        forecasts.append(chart_frame(labelled(summed_weights(models), models, models.average)))
-    level = frame(level_path(fit, smoothed=smoothed, log=view.log), None if fit.predictors else timing)
-    rows = [
-        *(
-            [chart_row([frame(effect_paths(models, fit, smoothed=smoothed), timing)], "whole")]
-            if fit.predictors
-            else []
-        ),
-        chart_row(forecasts, "wide-first" if several else "whole"),
-        *([text.in_words(summed_weights(models))] if len(models.importance) == 1 else []),
-        chart_row([level, frame(growth_path(fit, smoothed=smoothed))], "halves"),
-    ]
-    differing = differences(links_if_any(view.dataset, view.ricker_settings), models)
-    notes = [*differing.values(), *models.notes, _HINDSIGHT, *view.dataset.caveats(view.predictors)]
+    level = frame(level_path(fit, smoothed=smoothed, log=view.log), axis_switch(view))
+    forecasts = frame(forecasts_and_fit(fit, log=view.log))
+    growth = frame(growth_path(fit, smoothed=smoothed), None if fit.predictors else timing)
+    paths = [frame(effect_paths(models, fit, smoothed=smoothed), timing)] if fit.predictors else []
+    several = len(models.importance) > 1
+    weights = [chart_frame(labelled(summed_weights(models), models, models.average))] if several else []
+    if len(fit.predictors) > MOST_BESIDE_LEVEL:
+        rows = [_row(level, *weights), _row(*paths), _row(forecasts, growth)]
+    else:
+        rows = [chart_row([level, *paths], "halves" if paths else "whole"), _row(forecasts, *weights), _row(growth)]
+    differing = disagreements(*links_if_any(view.dataset, view.ricker_settings), models)
+    notes = [*differing[_MOST_WARNINGS:], *models.notes, _HINDSIGHT, *view.dataset.caveats(view.predictors)]
     return [
-        text.finding(change_finding(models), lines=1),
-        text.warnings(list(differing)[:1]),
+        text.finding(change_finding(models)),
+        text.warnings(differing[:_MOST_WARNINGS]),
         _origin(models, fit, view, len(notes)),
         rows[0],
+        *([text.in_words(summed_weights(models))] if len(models.importance) == 1 else []),
         text.cautions(notes),
         *rows[1:],
     ]
+
+
+def _row(*frames: Component) -> Component:
+    return chart_row(frames, "wide-first" if frames[1:] else "whole")
 
 
 def measures(view: View) -> dict[str, str]:

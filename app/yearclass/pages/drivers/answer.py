@@ -44,7 +44,7 @@ def draw(view: View) -> list[Component]:
     # Slower work is drawn when it is ready, so that none holds up the first chart.
     chance, job = jobs.if_ready(lambda: awaited_chance(view.dataset, view.ricker_settings))
     peak, waiting = jobs.if_ready(lambda: target_of(view))
-    differences, last = ([], None) if waiting else jobs.if_ready(lambda: _beside_change(view, evidence))
+    differences, last = ([], None) if waiting else jobs.if_ready(lambda: _beside_change(view, models, evidence))
     lead, *others = [labelled(chart, models, fit) for chart in fit_charts(fit, view, peak)]
     weights = (
         [labelled(summed_weights(models, evidence, chance or {}), models, models.average)]
@@ -116,11 +116,11 @@ def labelled(chart: Chart, models: RickerModels, fit: RickerFit) -> Chart:
     return chart
 
 
-def _beside_change(view: View, evidence: Evidence) -> list[Note]:
+def _beside_change(view: View, models: RickerModels, evidence: Evidence) -> list[Note]:
     if not view.dataset.years or not 0 < len(view.predictors) <= _MOST_SET_BESIDE_CHANGE:
         return []
     try:
-        return disagreements(evidence.links, awaited_dlm_models(view.dataset, view.dlm_settings))
+        return disagreements(evidence.links, models.importance, awaited_dlm_models(view.dataset, view.dlm_settings))
     except YearclassError:
         return []
 
