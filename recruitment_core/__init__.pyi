@@ -18,6 +18,8 @@ from .models.drift.idealised import idealised_flow
 from .models.drift.run import DriftRun, simulate_drift
 from .models.forecast.larvae import Weighting, larval_index
 from .models.forecast.model import EarlyForecast, fit_early_forecast
+from .models.limit.estimate import estimate_limit
+from .models.limit.result import SpawnerLimit
 from .models.outlook.forecast import Outlook, recruitment_outlook
 from .models.projection.comparison import project_stock
 from .models.projection.result import Projection
@@ -32,6 +34,7 @@ from .models.scenarios.outcomes import forecast_recruitment, predict_recruitment
 from .models.skill.chance import chance_levels
 from .models.skill.hindcast import assess_outlook
 from .models.skill.report import SkillReport, assess_skill
+from .models.status.stock import StockStatus, stock_status
 from .models.target.estimate import estimate_target
 from .models.target.result import SpawnerTarget
 
@@ -52,7 +55,9 @@ __all__ = [
     "RickerModels",
     "Roles",
     "SkillReport",
+    "SpawnerLimit",
     "SpawnerTarget",
+    "StockStatus",
     "Weighting",
     "YearclassError",
     "assess_outlook",
@@ -67,6 +72,7 @@ __all__ = [
     "compare_ricker_models",
     "condition_factor",
     "egg_production",
+    "estimate_limit",
     "estimate_target",
     "extrapolate_transect",
     "fit_early_forecast",
@@ -83,6 +89,7 @@ __all__ = [
     "regional_targets",
     "sex_ratio",
     "simulate_drift",
+    "stock_status",
     "summer_warmth",
     "swept_area_index",
     "window_index",
