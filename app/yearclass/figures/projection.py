@@ -1,6 +1,5 @@
 """The fans of spawners under each option, and the checks of the projection on past years."""
 
-from yearclass.findings.origin import reference_text
 from collections.abc import Sequence
 
 import numpy as np
@@ -17,7 +16,7 @@ from yearclass.figures.axes import Axis, amount_axis, plot_area, whole_axis
 from yearclass.figures.chart import Chart, plain
 from yearclass.figures.panels import Panel, panel_grid
 from yearclass.figures.style import ACCENT, CHARACTER, INK, MUTED, PALETTE, WARNING, Spec
-from yearclass.findings.origin import in_terms_of, series_credit
+from yearclass.findings.origin import in_terms_of, reference_text, series_credit
 from yearclass.findings.projection import account_message, fans_message, limit_text, option_name, record_message
 from yearclass.findings.sentences import rough
 from yearclass.findings.table import chance_text

@@ -1,6 +1,5 @@
 """Where numbers came from, in the words that go on every page and chart."""
 
-from recruitment_core.data.datasets.objectives import Counts
 import re
 from collections.abc import Sequence
 from datetime import date
@@ -8,6 +7,7 @@ from datetime import date
 from recruitment_core import Dataset
 from recruitment_core.common import wording
 from recruitment_core.data.datasets.listing import Listed
+from recruitment_core.data.datasets.objectives import Counts
 from recruitment_core.data.tables.vocabulary import counts_eggs
 from recruitment_core.models.shared.record import Record
 from recruitment_core.models.shared.sample import Sample

@@ -6,7 +6,7 @@ import numpy as np
 
 from recruitment_core.common.intervals import Prediction
 from recruitment_core.models.dlm.fit import DlmFit
-from recruitment_core.models.ricker.runs import fit_with_runs
+from recruitment_core.models.shared.runs import fit_with_runs
 
 _SURE = 0.99
 """The probability of the slope's sign that earns "probably". It is over 0.9 because the fit picks the first year."""

@@ -1,7 +1,5 @@
 """Every value that a forecast's models may use, and the year classes that they all share."""
 
-from recruitment_core.common.intervals import Floats
-from recruitment_core.models.shared.year_classes import strength_limits
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -26,6 +24,7 @@ from recruitment_core.models.forecast.terms import (
 from recruitment_core.models.shared.guards import refuse_twins, refuse_unfit
 from recruitment_core.models.shared.record import Selection, one_series
 from recruitment_core.models.shared.sample import Sample, select_sample
+from recruitment_core.models.shared.year_classes import strength_limits
 
 MOST_YEARS = 200
 

@@ -1,11 +1,8 @@
 """Compare options by their risk of a low stock."""
 
-from recruitment_core.models.shared.year_classes import spawner_levels
 import math
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Literal, get_args
-
-import numpy as np
 
 from recruitment_core.common.errors import YearclassError
 from recruitment_core.data.datasets.dataset import Dataset
@@ -19,6 +16,7 @@ from recruitment_core.models.projection.timeline import USUAL_HORIZON, Projectio
 from recruitment_core.models.scenarios.replacement import Schedule
 from recruitment_core.models.shared.guards import refuse_unknown
 from recruitment_core.models.shared.record import Selection, Zeros
+from recruitment_core.models.shared.year_classes import spawner_levels
 from recruitment_core.models.target.survey_error import given_cvs
 
 Productivity = Literal["returns", "persists"]

@@ -10,7 +10,7 @@ from recruitment_core.common.intervals import MEDIAN_AND_LIMITS, Floats, Predict
 from recruitment_core.data.datasets.checks import SHORT_SERIES
 from recruitment_core.models.ricker.fit import RickerFit, design_columns
 from recruitment_core.models.ricker.models import RickerModels
-from recruitment_core.models.ricker.runs import fit_with_runs
+from recruitment_core.models.shared.runs import fit_with_runs
 
 LinkGrade = Literal["clear", "probable", "unclear"]
 

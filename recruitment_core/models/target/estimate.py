@@ -10,9 +10,9 @@ from recruitment_core.common import wording
 from recruitment_core.common.errors import YearclassError
 from recruitment_core.common.notes import Note
 from recruitment_core.data.datasets.dataset import MOST_PREDICTORS, Dataset
-from recruitment_core.models.ricker.runs import fit_with_runs
 from recruitment_core.models.shared import guards
 from recruitment_core.models.shared.record import Selection
+from recruitment_core.models.shared.runs import fit_with_runs
 from recruitment_core.models.shared.sample import Sample, select_sample
 from recruitment_core.models.target.chains import run_chains
 from recruitment_core.models.target.layout import at_least_the_smallest, lay_out, recruits_unit

@@ -1,6 +1,5 @@
 """How noisy each survey is taken to be, and on whose word."""
 
-from recruitment_core.data.datasets.objectives import Counts
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
@@ -11,6 +10,7 @@ import pandas as pd
 from recruitment_core.common.errors import YearclassError
 from recruitment_core.common.intervals import Floats
 from recruitment_core.data.datasets.dataset import LARGEST_CV
+from recruitment_core.data.datasets.objectives import Counts
 from recruitment_core.models.shared.record import Record
 
 TRIED_CVS = (0.1, 0.3, 0.5, 0.7)

@@ -7,7 +7,7 @@ from scipy.special import softmax
 
 from recruitment_core import compare_ricker_models
 from recruitment_core.models.ricker.links import estimate_links
-from recruitment_core.models.ricker.runs import fit_with_runs
+from recruitment_core.models.shared.runs import fit_with_runs
 from simulate_stock import as_dataset, linked_stock
 from support import dataset_of, simulated_table, units_table
 
