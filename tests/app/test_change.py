@@ -45,8 +45,10 @@ def test_the_headline_the_command_and_the_key_chart_say_the_same_of_the_level(ye
     level = printed["average"]["level"]
     assert printed["level_swings"][0] == {"since": 1963, "ratio": pytest.approx(level[-1] / level[0]), "probable": True}
     predation, summers = shown.sentences("warning")
-    assert "predation" in predation and "changes slowly" in predation
-    assert "summer warmth" in summers and "too little to forecasts" in summers
+    assert "predation" in predation
+    assert "changes slowly" in predation
+    assert "summer warmth" in summers
+    assert "too little to forecasts" in summers
 
 
 def test_a_fall_that_a_predictor_accounts_for_is_still_reported():
@@ -54,7 +56,8 @@ def test_a_fall_that_a_predictor_accounts_for_is_still_reported():
     table["x0"] += np.linspace(0, 8, 40)
     table["recruits"] = np.random.default_rng(0).lognormal(-0.4 * table["x0"], 0.1)
     level, whole, _ = change_finding(compare_dlm_models(dataset_of(table)))
-    assert level.startswith("There is no sign that underlying") and whole.startswith("Recruitment itself probably fell")
+    assert level.startswith("There is no sign that underlying")
+    assert whole.startswith("Recruitment itself probably fell")
 
 
 def test_a_path_that_misses_zero_and_does_not_count_says_why(alewife):

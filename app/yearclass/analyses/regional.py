@@ -1,16 +1,21 @@
 """The regional analyses."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
-from recruitment_core import Dataset, RegionalModels, SpawnerTarget
+from recruitment_core import Dataset, RegionalModels, SpawnerLimit, SpawnerTarget
 from recruitment_core.models.regional.comparison import RegionalSettings, compare
 from recruitment_core.models.regional.divisions import Divisions, rank_divisions
-from recruitment_core.models.regional.targets import Target, describe_regions, region_settings
+from recruitment_core.models.regional.targets import Target, describe_regions, limit_settings, region_settings
 from recruitment_core.models.target.estimate import too_many_for_targets
 from recruitment_core.models.target.survey_error import GivenCvs
 from yearclass.analyses import jobs
 from yearclass.analyses.cache import cached
+from yearclass.analyses.limit import spawner_limit
 from yearclass.analyses.target import spawner_target
+
+_FEW_REGIONS = 12
+"""So few limits are quicker than a job, which could queue behind a sampler."""
 
 
 @cached
@@ -39,6 +44,26 @@ def awaited_targets(
     described = regions(dataset, settings, model, recent_years)
     found = jobs.result("Working out the targets", peaks, dataset, settings, model, survey_cv)
     return [replace(target, peak=peak) for target, peak in zip(described, found, strict=True)]
+
+
+@cached
+def limits(dataset: Dataset, settings: RegionalSettings, model: str, survey_cv: GivenCvs) -> list[SpawnerLimit | None]:
+    fit = regional_models(dataset, settings).model(model)
+    stocks = list(region_settings(fit, survey_cv).values())
+    return [spawner_limit(fit.products.sample.dataset, limit_settings(own)) for own in jobs.in_turn(stocks)]
+
+
+def awaited_limits(
+    dataset: Dataset, settings: RegionalSettings, model: str, survey_cv: GivenCvs
+) -> list[SpawnerLimit | None]:
+    if len(regional_models(dataset, settings).model(model).grouping.regions) <= _FEW_REGIONS:
+        return limits(dataset, settings, model, survey_cv)
+    return jobs.result("Working out the limits", limits, dataset, settings, model, survey_cv)
+
+
+def with_limits(targets: Sequence[Target], found: Sequence[SpawnerLimit | None] | None) -> list[Target]:
+    """`found` is None until the limits are ready."""
+    return [replace(target, limit=limit) for target, limit in zip(targets, found or [None] * len(targets), strict=True)]
 
 
 @cached

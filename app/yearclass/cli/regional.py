@@ -12,15 +12,25 @@ from recruitment_core.models.regional.groupings import Grouping
 from recruitment_core.models.regional.habitat import HabitatUse
 from recruitment_core.models.regional.targets import Target, region_settings, target_notes
 from recruitment_core.models.shared.sample import RECENT_YEARS
+from recruitment_core.models.target.estimate import too_many_for_targets
 from yearclass.analyses import jobs
 from yearclass.analyses import regional as analyses
 from yearclass.cli.data import open_data
 from yearclass.cli.options import AnalysisOptions, Predictors, parsed, spread
 from yearclass.cli.output import fitted_json, print_json, print_notes, print_table
-from yearclass.cli.target import REMEDY, SurveyCv, one_unit_offer, print_survey_error, sampling_json, target_json
+from yearclass.cli.target import (
+    REMEDY,
+    SurveyCv,
+    limit_json,
+    one_unit_offer,
+    print_survey_error,
+    sampling_json,
+    target_json,
+)
 from yearclass.findings import regional as findings
 from yearclass.findings import regional_tables as tables
 from yearclass.findings.origin import source_line
+from yearclass.findings.regional_limits import curves_table, limit_notes, limits_of
 from yearclass.findings.target import survey_notes
 from yearclass.view.options import HABITAT, SURVEY_CV
 
@@ -45,7 +55,7 @@ def regional(
     ] = "multiply",
     survey_cv: SurveyCv = "",
 ) -> None:
-    """Rank groupings of spatial units, and give each region's spawner target."""
+    """Rank groupings of spatial units, and give each region's spawner target and limit."""
     dataset, codes, reading_notes = open_data(given, predictors, needs_stock=True)
     cvs, areas = parsed(SURVEY_CV, survey_cv), tuple(parsed(HABITAT, habitat).items())
     groupings = tuple(map(Grouping.parse, grouping or ()))
@@ -54,7 +64,8 @@ def regional(
 
     def targets_of(model: str) -> list[Target]:
         with jobs.in_the_foreground():
-            return analyses.awaited_targets(dataset, settings, model, recent, cvs)
+            found = analyses.awaited_targets(dataset, settings, model, recent, cvs)
+            return analyses.with_limits(found, analyses.limits(dataset, settings, model, cvs))
 
     targets = targets_of(models.best.name)
     peaks = [target.peak for target in targets if target.peak]
@@ -65,7 +76,8 @@ def regional(
         *findings.regional_warnings(models, models.best, targets),
         *models.notes,
         *target_notes(targets),
-        *survey_notes(peaks, REMEDY),
+        *limit_notes(models.sample, targets),
+        *survey_notes(peaks, REMEDY, findings.BOTH_ASSUME),
         *([POST_HOC] if found else []),
         *reading_notes,
     ]
@@ -79,8 +91,11 @@ def regional(
         print_json(about | {"models": listed, "notes": notes} | ({"search": _divisions(found)} if found else {}))
     else:
         print(source_line(models.sample), "", *finding, "", sep="\n")
-        print_table(tables.targets_table(models, targets))
-        print()
+        shown = [tables.targets_table(models, targets)]
+        shown += [tables.ricker_table(models, targets)] if not too_many_for_targets(models.sample) else []
+        for table in shown + ([curves_table(targets)] if limits_of(targets) else []):
+            print_table(table)
+            print()
         print_survey_error(models.sample.dataset, region_settings(models.best, cvs), peaks)
         print_table(tables.models_table(models))
         if found:
@@ -97,6 +112,7 @@ def _region(target: Target) -> dict[str, Any]:
         "units": region.units,
         "target": target_json(target.peak),
         "target_fit": sampling_json(target.peak),
+        "limit": limit_json(target.limit),
         "alpha": curve.alpha,
         "beta": curve.beta.estimate,
         "s_max": asdict(curve.s_max),

@@ -10,20 +10,25 @@ from recruitment_core.models.regional.fit import RegionalFit
 from recruitment_core.models.regional.targets import Target
 from recruitment_core.models.target.estimate import too_many_for_targets
 from recruitment_core.models.target.standing import NEAR_PEAK
+from yearclass.findings.limit import has_standing
 from yearclass.findings.origin import in_terms_of
+from yearclass.findings.regional_limits import in_places, limit_sentences, limits_of, limits_sentence
 from yearclass.findings.sentences import Vital, Wordings, finding, rough, rough_amount, short
 from yearclass.findings.table import PROBABLE, chance_span
 from yearclass.findings.target import (
-    NO_PEAK,
+    NO_TARGET,
     NOT_SAFE,
     UNFIT,
-    instead_of_a_target,
+    WORKING,
+    below_any_peak,
     is_target,
     least_squares_only,
+    no_target_sentence,
     target_range,
     target_sentence,
 )
 
+BOTH_ASSUME = "targets and limits assume"
 STANDINGS = {
     "below": "Probably below",
     "within": "Probably near",
@@ -36,28 +41,27 @@ _BUILT_IN = {
     SHARED_ALPHA: "Each unit its own region, shared alpha",
     SEPARATE: "Each unit its own region, regional alpha",
 }
-_REASONS = {
-    "if-ricker": "the data do not show how many spawners are needed",
-    "lower-limit": "any peak may lie beyond the spawners seen",
-    "none": NO_PEAK,
-}
-_MOST_NAMED = 4
 _FAVOURED = 0.8
 
 
-def regional_finding(models: RegionalModels, targets: Sequence[Target]) -> list[str]:
-    """The targets and where recent spawners stand, or else what the data do show."""
-    dataset, peak = models.sample.dataset, targets[0].peak
+def regional_finding(models: RegionalModels, targets: Sequence[Target], *, waiting: bool = False) -> list[str]:
+    """Any targets, and where spawners stand. While `waiting` for the targets, it is of the limits alone."""
+    dataset, first = models.sample.dataset, targets[0]
+    limits = [limits_sentence(targets)] if len(targets) > 1 else limit_sentences(first.limit) if first.limit else []
     if size := too_many_for_targets(models.sample):
-        return finding(
-            dataset, least_squares_only(size), Vital("Its peaks take the surveys as exact, so they are not targets.")
-        )
+        exact = Vital("Its peaks take the surveys as exact, so they are not targets.")
+        return finding(dataset, *limits[:1], least_squares_only(size), exact)
+    if waiting:
+        return finding(dataset, *limits, WORKING)
     if len(targets) > 1:
         return finding(dataset, *_several(targets))
-    if peak and is_target(peak):
-        verdict = (target_sentence(peak), f"The spawner target is about {rough(peak.s_max.estimate or 0)}.")
-        return finding(dataset, verdict, target_range(peak), standing_sentence(targets))
-    return finding(dataset, target_sentence(peak), *instead_of_a_target(peak))
+    if first.peak and is_target(first.peak):
+        verdict = (target_sentence(first.peak), f"The spawner target is about {rough(first.peak.s_max.estimate or 0)}.")
+        by_limit = has_standing(first.limit) and (first.standing == "cannot tell" or _is_below(targets))
+        return finding(dataset, verdict, target_range(first.peak), Vital(limits[0]) if by_limit else _standing(targets))
+    if not (first.peak or first.limit):
+        return finding(dataset, NO_TARGET, f"{wording.capitalised(UNFIT)}.")
+    return finding(dataset, *limits, no_target_sentence(first.peak, first.recent))
 
 
 def regional_warnings(models: RegionalModels, fit: RegionalFit, targets: Sequence[Target]) -> list[str]:
@@ -68,7 +72,7 @@ def regional_warnings(models: RegionalModels, fit: RegionalFit, targets: Sequenc
     record = models.sample.record
     assumed = f"A survey error of {record.assumed_cv:.0%} is assumed."
     said = [
-        NOT_SAFE * (len(peaks) < len(targets)),
+        NOT_SAFE * any(not (is_target(target.peak) or target.limit) for target in targets),
         assumed * any("assumed" in peak.survey_cv_source for peak in peaks),
         f"This grouping has only {wording.weight(weight)} of the weight, so see the others." * int(weight < _FAVOURED),
     ]
@@ -76,8 +80,8 @@ def regional_warnings(models: RegionalModels, fit: RegionalFit, targets: Sequenc
 
 
 def targets_message(targets: Sequence[Target]) -> str:
-    found = sum(is_target(target.peak) for target in targets)
-    return f"A target can be set in {found or 'none'} of the {len(targets)} regions."
+    found, limits = sum(is_target(target.peak) for target in targets), len(limits_of(targets))
+    return f"Of the {len(targets)} regions, {limits or 'none'} can be given a limit and {found or 'none'} a target."
 
 
 def chances_message(targets: Sequence[Target]) -> str:
@@ -87,14 +91,16 @@ def chances_message(targets: Sequence[Target]) -> str:
         if target.peak and is_target(target.peak) and target.recent
     ]
     if not chances:
-        return "These data cannot tell how near the stock is to peak recruitment."
+        return "Without years, these data cannot tell how near the stock is to peak recruitment."
     return f"The chance that recent spawners give near-peak recruitment is {chance_span(chances)}."
 
 
 def standing_text(target: Target, spawners: float | None = None) -> str:
     """Of recent spawners, or of a stock size that the user gave."""
-    if target.peak is None or not is_target(target.peak):
-        return "–" if target.peak is None else "No target"
+    if target.peak is None:
+        return "–"
+    if not is_target(target.peak):
+        return below_any_peak(target.peak, target.recent if spawners is None else spawners).capitalize() or "No target"
     return STANDINGS[target.standing if spawners is None else target.peak.standing(spawners)]
 
 
@@ -115,43 +121,36 @@ def boundaries_message(ranked: Divisions) -> str:
     return f"There is probably a boundary at {wording.listed(firm, most=3)}."
 
 
-def standing_sentence(regions: Sequence[Target]) -> Wordings:
-    """Of several regions, it names only those with the most pressing standing. The chart gives the rest."""
+def _standing(regions: Sequence[Target]) -> Wordings:
+    """Against the targets. Of several regions, it names only those with the most pressing standing."""
     targets = [target for target in regions if is_target(target.peak) and target.recent_years]
-    if not targets:
-        return ""
-    subject = f"spawners in {recent_years(targets)}"
     for standing in ("below", "within", "above"):
-        if names := [short(target.region.name) for target in targets if target.standing == standing]:
-            said = f"{wording.capitalised(subject)} were {STANDINGS[standing].lower()} the target"
-            places = wording.listed(names, most=_MOST_NAMED), wording.counted(len(names), "region")
-            return tuple(Vital(f"{said} in {place}.") for place in places) if len(regions) > 1 else Vital(f"{said}.")
-    return f"These data cannot tell whether {subject} were below or above the target."
+        if names := [target.region.name for target in targets if target.standing == standing]:
+            said = f"Spawners in {recent_years(targets)} were {STANDINGS[standing].lower()} the target."
+            return in_places(said, names) if len(regions) > 1 else Vital(said)
+    return ""
+
+
+def _is_below(targets: Sequence[Target]) -> bool:
+    return any(limit.grade == "below" for limit in limits_of(targets).values())
 
 
 def _several(targets: Sequence[Target]) -> list[Wordings]:
     peaks = {target.region.name: target.peak for target in targets if target.peak and is_target(target.peak)}
+    under = [target.region.name for target in targets if below_any_peak(target.peak, target.recent)]
+    limits, far = limits_sentence(targets), in_places("Spawners are below any peak", under) if under else ""
     if not peaks:
-        reasons = {_REASONS[target.peak.grade] if target.peak else UNFIT for target in targets}
-        return [
-            "These data cannot set a spawner target in any region.",
-            f"{wording.capitalised(reasons.pop())}." if len(reasons) == 1 else "",
-            "More years at high and low stock sizes would help settle it.",
-        ]
+        return [limits, far, "These data cannot set a spawner target in any region."]
     ordered = sorted((peak.s_max.estimate or 0, short(name)) for name, peak in peaks.items())
     (least, first), (most, last) = ordered[0], ordered[-1]
-    amount, others = rough_amount(next(iter(peaks.values())).sample.dataset.spawners, least), len(targets) - len(peaks)
-    names = [short(target.region.name) for target in targets if not is_target(target.peak)]
-    places = wording.listed(names, "or", most=_MOST_NAMED), wording.counted(others, "other region")
-    span, only = f"from {amount} in {first} to {rough(most)} in {last}", f"Only {len(peaks)} of {len(targets)} regions"
-    headline: Wordings = f"Spawner targets run {span}.", f"Spawner targets run from {amount} to {rough(most)}."
-    if others:
-        headline = f"{only} have a spawner target: {span}.", f"{only} have a spawner target."
-    return [
-        headline if len(peaks) > 1 else f"Only {first} has a spawner target: about {amount}.",
-        standing_sentence(targets),
-        tuple(f"These data cannot set one in {place}." for place in places if others),
-    ]
+    amount = rough_amount(next(iter(peaks.values())).sample.dataset.spawners, least)
+    span, some = f"from {amount} in {first} to {rough(most)} in {last}", f"{len(peaks)} of {len(targets)} regions"
+    found: Wordings = f"Spawner targets run {span}.", f"Spawner targets run from {amount} to {rough(most)}."
+    if len(peaks) == 1:
+        found = f"Only {first} has a spawner target: about {amount}."
+    elif len(peaks) < len(targets):
+        found = f"Targets can be set in {some}: {span}.", f"Targets can be set in {some}."
+    return [limits, found, _standing(targets), far] if _is_below(targets) else [found, _standing(targets), limits, far]
 
 
 def recent_years(targets: Sequence[Target]) -> str:

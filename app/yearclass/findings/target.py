@@ -1,24 +1,20 @@
-"""A target in words, or what the data show and what would settle it where there is none."""
+"""A target in words, and what can still be said of the peak where there is none."""
 
 from collections.abc import Mapping, Sequence
-
-import numpy as np
 
 from recruitment_core import Column, Dataset, Interval, SpawnerTarget
 from recruitment_core.common import wording
 from recruitment_core.common.notes import Note
 from recruitment_core.models.shared.record import Record
-from recruitment_core.models.shared.sample import Sample
-from recruitment_core.models.target.result import spawners_matter
+from recruitment_core.models.target.standing import NEAR_PEAK, range_of_share
 from recruitment_core.models.target.survey_error import TRIED_CVS
 from yearclass.analyses.target import ByCv
 from yearclass.findings.origin import in_terms_of
-from yearclass.findings.sentences import Vital, rough, rough_amount, short, times
+from yearclass.findings.sentences import Vital, rough, rough_amount, short
 from yearclass.findings.table import Heading, Table
 
 WORKING = "Working out whether these data can set a target…"
 UNFIT = "too few year classes have recruits, or spawners never vary"
-NO_PEAK = "recruits per spawner did not fall as spawners rose"
 IF_RICKER_HELP = (
     "A Ricker curve must rise to a peak and then fall. “If it peaks” marks a value that rests on that alone."
 )
@@ -28,10 +24,10 @@ NOT_SAFE = "Even with no target, losing spawners could do harm."
 _GRADES = {
     "supported": "Yes",
     "if-ricker": "No: recruitment may not peak",
-    "lower-limit": "No: a lower limit only",
+    "lower-limit": "No: it has no upper bound",
     "none": "No: no peak is seen",
 }
-_ALIKE = 1.25
+_FAR = 0.5
 
 
 def is_target(peak: SpawnerTarget | None) -> bool:
@@ -110,15 +106,19 @@ def target_range(peak: SpawnerTarget) -> Vital:
     return Vital(f"It could be anything from {rough(peak.s_max.low or 0)} to {rough(peak.s_max.high or 0)}.")
 
 
-def instead_of_a_target(peak: SpawnerTarget | None) -> list[str]:
-    """What the data do show, and what would settle it."""
-    if peak is None:
-        return [f"{wording.capitalised(UNFIT)}."]
-    most = rough_amount(peak.sample.dataset.spawners, peak.sample.spawners.max())
-    years = (
-        "More years at high and low stock sizes" if peak.grade == "if-ricker" else f"Years with spawners above {most}"
-    )
-    return [_contrast(peak.sample, doubted=not spawners_matter(peak)), f"{years} would help settle it."]
+def below_any_peak(peak: SpawnerTarget | None, spawners: float | None) -> str:
+    """Without a target, spawners can still be too few for 90% of the lowest peak that fits. Otherwise it is empty."""
+    if peak is None or is_target(peak) or spawners is None or peak.s_max.estimate is None or peak.s_max.low is None:
+        return ""
+    share = spawners / peak.s_max.low
+    return "far below any peak" if share < _FAR else "below any peak" * (share < range_of_share(NEAR_PEAK)[0])
+
+
+def no_target_sentence(peak: SpawnerTarget | None, spawners: float | None) -> tuple[str, ...]:
+    if peak is None or not (below := below_any_peak(peak, spawners)):
+        return (NO_TARGET,)
+    said, least = f"No target can be set, but spawners are {below}", peak.s_max.low or 0
+    return f"{said} (at least {rough_amount(peak.sample.dataset.spawners, least)}).", f"{said}."
 
 
 def curve_message(peak: SpawnerTarget | None) -> str:
@@ -146,12 +146,12 @@ def survey_sentence(peaks: Sequence[SpawnerTarget], lead: str = "Survey error") 
     return in_terms_of(peaks[0].sample.dataset, f"{lead}: {both}.")
 
 
-def survey_notes(peaks: Sequence[SpawnerTarget], remedy: str) -> list[Note]:
+def survey_notes(peaks: Sequence[SpawnerTarget], remedy: str, subject: str = "the target assumes") -> list[Note]:
     """A caution where the error is assumed, which ends with the `remedy`."""
     if not any("assumed" in peak.survey_cv_source for peak in peaks):
         return []
     record = peaks[0].sample.record
-    said = f"Where the data give no standard errors, the target assumes a survey CV of {record.assumed_cv}."
+    said = f"Where the data give no standard errors, {subject} a survey CV of {record.assumed_cv}."
     return [Note(f"{in_terms_of(record.dataset, said)} {remedy}", "assumed-error")]
 
 
@@ -180,13 +180,3 @@ def _cv_text(source: str, cvs: Sequence[float]) -> str:
         "given": f"a CV of {size}, as you set",
         "data": f"a CV of about {size}, from the data",
     }[source]
-
-
-def _contrast(sample: Sample, *, doubted: bool) -> str:
-    """Median recruits in the third of the rows with the most spawners, against the third with the fewest."""
-    ordered, third = sample.recruits[np.argsort(sample.spawners, kind="stable")], max(round(sample.n / 3), 1)
-    few, many = float(np.median(ordered[:third])), float(np.median(ordered[-third:]))
-    if many <= _ALIKE * few:
-        return "Year classes were no stronger when spawners were many."
-    stronger = f"{times(many / few)} as strong" if few else "stronger"
-    return f"Year classes were {stronger} when spawners were many{', but other changes could explain that' * doubted}."

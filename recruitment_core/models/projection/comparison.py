@@ -22,7 +22,6 @@ from recruitment_core.models.target.survey_error import given_cvs
 Productivity = Literal["returns", "persists"]
 
 
-
 def project_stock(
     dataset: Dataset,
     options: Iterable[str] = (),

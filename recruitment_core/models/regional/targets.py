@@ -10,6 +10,8 @@ from recruitment_core.common.errors import YearclassError
 from recruitment_core.common.notes import Note
 from recruitment_core.data.datasets.checks import weak_evidence_notes
 from recruitment_core.data.geography import span_km, unit_positions
+from recruitment_core.models.limit.estimate import LimitSettings, limit_if_possible
+from recruitment_core.models.limit.result import SpawnerLimit
 from recruitment_core.models.regional.fit import RegionalFit, RegionFit
 from recruitment_core.models.ricker.comparison import RickerSettings, compare
 from recruitment_core.models.ricker.shapes import peakless_rivals
@@ -33,6 +35,7 @@ class Target:
     `recent` is the mean of the region's spawners over `recent_years`, and None for data without years. Those are the
     year classes that they made, and `counted_in` gives the years of the counts.
     `peak_in_doubt` says that, on this region's data alone, a curve with no peak fits about as well or better.
+    `limit` is the region's limit, which has its own, shorter, recent years.
     """
 
     region: RegionFit
@@ -45,6 +48,7 @@ class Target:
     thin: bool
     peak: SpawnerTarget | None = None
     counted_in: tuple[int, ...] = ()
+    limit: SpawnerLimit | None = None
 
     @property
     def standing(self) -> Standing:
@@ -62,16 +66,16 @@ class Target:
 def regional_targets(
     fit: RegionalFit, recent_years: int = RECENT_YEARS, *, survey_cv: float | Sequence[float | None] | None = None
 ) -> list[Target]:
-    """Each region's target, as `estimate_target` gives it from that region's units, beside its recent spawners.
+    """Each region's target and limit, from that region's units alone, beside its recent spawners.
 
     Those come from the latest chosen years that have them, even where recruits are not yet known. Past 200
-    spatial units or 40,000 rows, no region has a `peak`: use `estimate_target` on one unit.
+    spatial units or 40,000 rows, no region has a `peak` or a `limit`: use `estimate_target` or `estimate_limit`.
     """
     if too_many_for_targets(fit.products.sample):
         return describe_regions(fit, recent_years)
     dataset, settings = fit.products.sample.dataset, region_settings(fit, given_cvs(survey_cv))
     return [
-        replace(target, peak=estimate_if_possible(dataset, own))
+        replace(target, peak=estimate_if_possible(dataset, own), limit=limit_if_possible(dataset, limit_settings(own)))
         for target, own in zip(describe_regions(fit, recent_years), settings.values(), strict=True)
     ]
 
@@ -82,6 +86,11 @@ def region_settings(fit: RegionalFit, survey_cv: GivenCvs) -> dict[str, TargetSe
     whole = TargetSettings(sample.predictors, sample.selection, survey_cv, seed=fit.seed)
     # The whole lake includes any unit that had only zeros, which least squares leaves out.
     return {region.name: replace(whole, units=region.units) if len(regions) > 1 else whole for region in regions}
+
+
+def limit_settings(target: TargetSettings) -> LimitSettings:
+    """For the same units and years. A limit takes no predictors."""
+    return LimitSettings(target.selection, target.survey_cv, target.units)
 
 
 def describe_regions(fit: RegionalFit, recent_years: int) -> list[Target]:

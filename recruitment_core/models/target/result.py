@@ -122,11 +122,6 @@ class SpawnerTarget(PeakChances):
         return Interval(*(limit if np.isfinite(limit) else None for limit in limits))
 
 
-def spawners_matter(target: SpawnerTarget) -> bool:
-    """Whether their effect can be told from runs of good years, and from a trend."""
-    return target._gain >= SUPPORTING_GAIN and abs(_trend(target.sample)) < _ONE_WAY_CORRELATION
-
-
 def as_sentence(doubt: Note, opening: str = "") -> Note:
     return Note(wording.capitalised(f"{opening}{doubt}."), doubt.kind)
 

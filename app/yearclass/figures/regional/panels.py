@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
+from recruitment_core import Column
 from recruitment_core.common import wording
 from recruitment_core.models.regional.fit import RegionalFit
 from recruitment_core.models.regional.targets import Target
@@ -18,17 +19,11 @@ from yearclass.figures.style import INK, MUTED, WARNING, region_colour
 from yearclass.findings.origin import in_terms_of, source_line
 from yearclass.findings.regional import chances_message
 from yearclass.findings.sentences import short
-from yearclass.findings.target import curve_message, is_target, peak_label
+from yearclass.findings.target import below_any_peak, curve_message, is_target, peak_label
 
 MOST_PANELS = 24
 
 _DASHES = dict(zip(SHARES, ("dot", "dash", "solid"), strict=True))
-_REMARKS = {
-    "supported": "",
-    "if-ricker": "Only if recruitment peaks",
-    "lower-limit": "The peak may not exist",
-    "none": "No peak",
-}
 
 
 def regional_curves(fit: RegionalFit, targets: Sequence[Target], *, log: bool) -> Chart:
@@ -57,10 +52,10 @@ def regional_curves(fit: RegionalFit, targets: Sequence[Target], *, log: bool) -
         if is_target(target.peak):
             traces.append(marks.guide([curve.s_max.estimate or 0] * 2, y.ends))
         label = peak_label(target.peak, in_full=len(targets) == 1).replace("at least ", "at\u00a0least\u00a0")
-        remark = plain(label, 26 if len(targets) > 1 else 44)
-        if len(targets) == 1 and target.recent is not None:  # with several, the first chart has them
-            remark += f"<br>Recently: {plain(sample.dataset.spawners.amount(wording.number(target.recent)))}"
-        panels.append(Panel(_heading(target, remark), x, y, traces))
+        remark = plain(label, 26 if len(targets) > 1 else 64)
+        if len(targets) == 1 and (below := below_any_peak(target.peak, target.recent)):
+            remark += f"<br>{in_terms_of(sample.dataset, 'Recent spawners are')} {below}"
+        panels.append(Panel(_heading(target, remark) if len(targets) > 1 else remark, x, y, traces))
         band = curve.recruits(sample.spawners[rows])
         frames.append(
             pd.DataFrame(
@@ -76,23 +71,24 @@ def regional_curves(fit: RegionalFit, targets: Sequence[Target], *, log: bool) -
             )
         )
     conditions = ", in average conditions" if sample.predictors else ""
-    caption = f"Points: the data. Line: the fit{conditions}, with its 95% band. Dashed: least squares."
+    caption = f"Line: the fit{conditions}, with its 95% band. Dashed: least squares."
     caption += " Dotted: the target." * any(is_target(target.peak) for target in targets)
     several = len(targets) > 1
-    title = in_terms_of(sample.dataset, "Spawners and recruits") + " in each region" * several
+    title = "The Ricker curve, and its peak" + " in each region" * several
     chart = _chart(fit, "regional-curves", title, caption, panels, frames, len(targets))
     return replace(chart, message=_peaks_message(targets) if several else curve_message(targets[0].peak))
 
 
 def chance_curves(fit: RegionalFit, targets: Sequence[Target], typed: Mapping[str, float]) -> Chart:
+    """Only for the regions that have a target, of which there must be one."""
+    peaks = [(index, one, one.peak) for index, one in enumerate(targets) if one.peak and is_target(one.peak)]
     y = Axis("Chance", -0.02, 1.02, (0, 0.25, 0.5, 0.75, 1), ("0", "25%", "50%", "75%", "100%"))
     panels, frames = [], []
-    for index, target in enumerate(targets[:MOST_PANELS]):
-        peak, own = target.peak, typed.get(target.region.name)
-        top = (peak.s_max.estimate or 0) if peak and peak.s_max.high else 0
-        x = _stock_axis(fit, target, len(targets), own or 0, 2.5 * top)
+    for index, target, peak in peaks[:MOST_PANELS]:
+        own = typed.get(target.region.name)
+        x = _stock_axis(fit, target, len(peaks), own or 0, 2.5 * (peak.s_max.estimate or 0))
         grid = np.linspace(0, np.sqrt(x.high), 90)[1:] ** 2
-        chances = {share: peak.chance_of_share(grid, share) for share in SHARES if peak and peak.grade != "none"}
+        chances = {share: peak.chance_of_share(grid, share) for share in SHARES}
         traces = [
             marks.line(grid, values, colour=region_colour(index), dash=_DASHES[share])
             for share, values in chances.items()
@@ -102,8 +98,7 @@ def chance_curves(fit: RegionalFit, targets: Sequence[Target], typed: Mapping[st
             for value, colour in ((target.recent, INK), (own, WARNING))
             if value is not None
         ]
-        remark = _REMARKS[peak.grade] if peak else ""
-        panels.append(Panel(_heading(target, remark), x, y, traces or [marks.line([], [])]))
+        panels.append(Panel(_heading(target, ""), x, y, traces))
         frames.append(
             pd.DataFrame(
                 {
@@ -113,11 +108,11 @@ def chance_curves(fit: RegionalFit, targets: Sequence[Target], typed: Mapping[st
                 }
             )
         )
-    caption = "Solid: 90% of peak recruitment. Dashed: 80%. Dotted: 70%. The black line is recent spawners" + (
+    caption = "Solid: 90% of peak recruitment. Dashed: 80%. Dotted: 70%. The black line is the recent mean" + (
         ", and the orange one your target." if typed else "."
     )
     title = "The chance of nearing peak recruitment, at each stock size"
-    chart = _chart(fit, "chance-of-peak", title, caption, panels, frames, len(targets))
+    chart = _chart(fit, "chance-of-peak", title, caption, panels, frames, len(peaks))
     return replace(chart, message=chances_message(targets))
 
 
@@ -136,11 +131,14 @@ def _chart(
     return Chart(name, title, caption, source_line(fit.products.sample), numbers=pd.concat(frames), **grid)
 
 
+def stock_title(spawners: Column, panels: int) -> str:
+    return spawners.label if panels < 4 or len(spawners.label) < 26 else spawners.unit or "Spawners"
+
+
 def _stock_axis(fit: RegionalFit, target: Target, regions: int, *also: float) -> Axis:
-    spawners = fit.products.sample.dataset.spawners
-    title = spawners.label if regions < 4 or len(spawners.label) < 26 else spawners.unit or "Spawners"
+    title = stock_title(fit.products.sample.dataset.spawners, regions)
     return linear_axis(
-        title, [target.observed[1], target.recent or 0, *also], from_zero=True, most_ticks=4 if regions > 2 else 7
+        title, [target.observed[1], target.recent or 0, *also], from_zero=True, most_ticks=4 if regions > 2 else 5
     )
 
 

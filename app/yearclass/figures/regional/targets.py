@@ -1,6 +1,6 @@
-"""Each region's target beside its recent spawners, and how peaks move from one grouping to another."""
+"""Each region's peak and limit beside its latest spawners, and how peaks move from one grouping to another."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
 import numpy as np
 import pandas as pd
@@ -13,14 +13,17 @@ from recruitment_core.models.shared.sample import Sample
 from yearclass.figures import marks
 from yearclass.figures.axes import Axis, log_axis, rows_area
 from yearclass.figures.chart import HEIGHT, Chart, plain
-from yearclass.figures.style import ACCENT, CHARACTER, FAINT, INK, MUTED, WARNING, Spec, region_colour, translucent
-from yearclass.findings.origin import source_line
+from yearclass.figures.regional.limits import limit_range
+from yearclass.figures.style import ACCENT, CHARACTER, INK, MUTED, WARNING, Spec, region_colour, translucent
+from yearclass.findings.limit import limit_text
+from yearclass.findings.limit import standing_text as limit_standing
+from yearclass.findings.origin import in_terms_of, source_line
 from yearclass.findings.regional import standing_text, targets_message
 from yearclass.findings.regional_tables import targets_numbers
 from yearclass.findings.target import is_target, peak_text
 
 _ROW_PIXELS = 26
-_BESIDE = 0.3  # of a row
+_BESIDE = 0.14  # of a row
 _FURTHEST = 8
 """An interval may run off the axis once it passes this many times the largest stock observed."""
 
@@ -29,21 +32,23 @@ def targets_and_recent(
     models: RegionalModels, fit: RegionalFit, targets: Sequence[Target], typed: Mapping[str, float]
 ) -> Chart:
     sample = models.sample
-    limits = [
-        limit for t in targets for curve in (t.peak, t.region.independent) if curve for limit in _limits(curve.s_max)
-    ]
-    levels = [*(target.recent for target in targets), *(typed.get(target.region.name) for target in targets)]
-    x = _stock_axis(sample, [*limits, *levels])
+    spans = [limit_range(target.limit) if target.limit else Interval(None, None, None) for target in targets]
+    latest = [target.limit.recent if target.limit else target.recent for target in targets]
+    ends = [end for target in targets if target.peak for end in _ends(target.peak.s_max)]
+    ends += [end for span in spans for end in vars(span).values()]
+    x = _stock_axis(sample, [*ends, *latest, *(typed.get(target.region.name) for target in targets)])
     traces: list[Spec] = []
-    standings_at = max(170, 24 + (CHARACTER - 1) * max(len(peak_text(target.peak)) for target in targets))
-    labels = [_heading("Peak (95% interval)", 14), _heading("Standing", standings_at)]
+    peaks = [f"{peak_text(one.peak)}<br><b>{standing_text(one)}</b>" for one in targets]
+    limits = [f"{limit_text(one.limit)}<br><b>{limit_standing(one.limit)}</b>" for one in targets]
+    limits_at = 14 + _column_pixels(peak_text(target.peak) for target in targets)
+    labels = [_heading("Peak (95% interval)", 14), _heading("Limit", limits_at)]
     for row, target in enumerate(targets):
-        traces += _bar(target.region.independent.s_max, row + _BESIDE, x, FAINT, width=2, sure=True)
+        traces += _limit_bar(spans[row], row + _BESIDE, x)
         if target.peak:
-            traces += _bar(target.peak.s_max, row, x, region_colour(row), width=5, sure=is_target(target.peak))
+            traces += _bar(target.peak.s_max, row - _BESIDE, x, region_colour(row), sure=is_target(target.peak))
         for value, symbol, ink in (
-            (target.recent, "line-ns-open", INK),
-            (typed.get(target.region.name), "star", WARNING),
+            (latest[row], "line-ns-open", INK),
+            (typed.get(target.region.name), "star", ACCENT),
         ):
             if value is not None:
                 traces.append(
@@ -58,36 +63,47 @@ def targets_and_recent(
                 )
         labels += [
             marks.label(f"<b>{plain(target.region.name, 14)}</b>", 0, row, yref="y", xanchor="right", xshift=-8),
-            marks.label(peak_text(target.peak), 1, row, yref="y", xshift=14),
-            marks.label(f"<b>{standing_text(target)}</b>", 1, row, yref="y", xshift=standings_at),
+            marks.label(peaks[row], 1, row, yref="y", xshift=14),
+            marks.label(limits[row], 1, row, yref="y", xshift=limits_at),
         ]
+    right = limits_at + _column_pixels(limit_text(target.limit) for target in targets)
     return Chart(
         name="targets",
         message=targets_message(targets),
-        title="Spawners at the peak of recruitment, against recent spawners",
-        caption="95% intervals: solid for a target, dotted for none, grey for least squares. Tick: recent spawners."
-        + (" Star: yours." if typed else ""),
+        title=in_terms_of(sample.dataset, "Latest spawners, against the peak and the limit"),
+        caption="Black tick: latest spawners. Thick bar: the peak, dotted if no target. Thin orange: the limit."
+        + " Star: yours." * bool(typed),
         source=source_line(sample),
         traces=traces,
-        layout=_rows_layout(x, [target.region.name for target in targets], labels, right=standings_at + 112),
+        layout=_rows_layout(x, [target.region.name for target in targets], labels, right=right),
         numbers=targets_numbers(models, fit, targets),
-        height=max(HEIGHT, 80 + _ROW_PIXELS * len(targets)),
+        height=max(HEIGHT, 80 + (_ROW_PIXELS + 16) * len(targets)),
     )
 
 
-def _limits(interval: Interval) -> tuple[float | None, float | None]:
+def _column_pixels(cells: Iterable[str]) -> int:
+    return max(150, 6 + (CHARACTER - 1) * max(map(len, cells)))
+
+
+def _ends(interval: Interval) -> tuple[float | None, float | None]:
     return (interval.low, interval.high) if interval.estimate else (None, None)
 
 
-def _bar(interval: Interval, row: float, x: Axis, colour: str, *, width: int, sure: bool) -> list[Spec]:
+def _limit_bar(span: Interval, row: float, x: Axis) -> list[Spec]:
+    """A range that is open below runs off the axis. A precautionary limit is a mark alone."""
+    traces = [marks.line([span.low or x.ends[0], span.high], [row] * 2, colour=WARNING, width=2)] if span.high else []
+    if span.estimate:
+        traces.append(marks.points([span.estimate], [row], colour=WARNING, symbol="diamond", size=10))
+    return traces
+
+
+def _bar(interval: Interval, row: float, x: Axis, colour: str, *, sure: bool) -> list[Spec]:
     """With an arrowhead where it runs off the axis, and a dot for an estimate that has both limits."""
     if interval.estimate is None or interval.low is None:
         return []
-    high, size = min(interval.high or np.inf, 10**x.high), 4 + 2 * width
+    high, size = min(interval.high or np.inf, 10**x.high), 14
     traces = [
-        marks.line(
-            [min(interval.low, high), high], [row, row], colour=colour, width=width, dash="solid" if sure else "dot"
-        )
+        marks.line([min(interval.low, high), high], [row, row], colour=colour, width=5, dash="solid" if sure else "dot")
     ]
     if high < (interval.high or np.inf):
         traces.append(marks.points([high], [row], colour=colour, symbol="triangle-right", size=size))

@@ -12,7 +12,7 @@ REGIONAL = Page(
         Section("answer", answer.draw),
         Section("own", own_targets.form),
         Section("chances", own_targets.chances),
-        Section("survey", answer.survey_error),
+        Section("survey", answer.doubts, "Survey error, and the chance of nearing the peak"),
         Section("groupings", groupings.ranked, "Groupings: ranked, and your own"),
         Section("search", groupings.search, "Find groupings"),
         Section("published", details.published, "Published targets for Lake Superior cisco", belongs=details.has_paper),
@@ -29,5 +29,5 @@ REGIONAL = Page(
     },
     one_unit=False,
     measures=answer.measures,
-    key_charts=("regional-curves",),
+    key_charts=("regional-limits",),
 )

@@ -1,11 +1,12 @@
-"""The top of the Regional targets page: the finding, the targets, the map and the curves."""
+"""The top of the Regional targets page: the finding, the targets and limits, the map and the curves."""
 
 from dataclasses import replace
+from functools import partial
 
 from dash import dcc, html
 from dash.development.base_component import Component
 
-from recruitment_core import RegionalModels
+from recruitment_core import RegionalModels, SpawnerLimit
 from recruitment_core.data.datasets.csv_text import csv_text
 from recruitment_core.models.regional.fit import RegionalFit
 from recruitment_core.models.regional.groupings import SEARCHED
@@ -14,17 +15,20 @@ from recruitment_core.models.target.estimate import too_many_for_targets
 from yearclass.analyses import jobs, regional
 from yearclass.components import text
 from yearclass.components.chart import chart_frame, chart_row
-from yearclass.components.controls import axis_switch, change_button, job_status, poll
+from yearclass.components.controls import axis_switch, change_button, job_status
 from yearclass.components.exhibits import ONWARD, exhibit
 from yearclass.components.grid import grid
 from yearclass.components.waiting import after
 from yearclass.figures.chart import Chart
+from yearclass.figures.regional.limits import limit_curves
 from yearclass.figures.regional.maps import region_map
 from yearclass.figures.regional.panels import MOST_PANELS, chance_curves, regional_curves
 from yearclass.figures.regional.targets import targets_and_recent
-from yearclass.findings.regional import model_name, regional_finding, regional_warnings
-from yearclass.findings.regional_tables import targets_numbers, targets_table
-from yearclass.findings.target import WORKING, peak_text, survey_notes
+from yearclass.findings.limit import limit_text
+from yearclass.findings.regional import BOTH_ASSUME, model_name, regional_finding, regional_warnings
+from yearclass.findings.regional_limits import curves_table, limit_notes
+from yearclass.findings.regional_tables import ricker_table, targets_numbers, targets_table
+from yearclass.findings.target import is_target, least_squares_only, peak_text, survey_notes
 from yearclass.pages.regional import survey
 from yearclass.runtime.settings import address
 from yearclass.view.options import RECENT, REGIONAL_MODEL, SURVEY_CV
@@ -38,31 +42,35 @@ def draw(view: View) -> list[Component]:
     models, fit = drawn(view)
     if too_many_for_targets(models.sample):
         return _least_squares(view, models, fit)
-    ready, job = jobs.if_ready(lambda: targets_of(view))
-    targets = ready or regional.regions(view.dataset, view.regional_settings, fit.name, view.get(RECENT))
+    limits, limits_job = jobs.if_ready(lambda: _limits(view), jobs.PATIENCE_SECONDS)
+    ready, job = (None, limits_job) if limits_job else jobs.if_ready(lambda: targets_of(view))
+    described = ready or regional.regions(view.dataset, view.regional_settings, fit.name, view.get(RECENT))
+    targets = regional.with_limits(described, limits)
     peaks = [target.peak for target in targets if target.peak]
     typed = by_region(typed_targets(view, fit), fit)
 
-    def frame(chart: Chart, control: Component | None = None) -> Component:
-        model = f" Model: {model_name(fit.name)}." if len(models.fits) > 1 and chart.name != "map" else ""
-        return chart_frame(replace(chart, source=chart.source + model), control=control)
-
-    curves = frame(regional_curves(fit, targets, log=view.log), axis_switch(view))
-    chances, lake_map = frame(chance_curves(fit, targets, typed)), region_map(fit)
-    beside = [frame(lake_map)] if lake_map else []
+    frame = partial(_frame, models, fit)
+    has_limit, has_target = any(limits or ()), any(map(is_target, peaks))
+    four = [frame(limit_curves(models.sample, targets, log=view.log), axis_switch(view))] if has_limit else []
+    ricker = frame(regional_curves(fit, targets, log=view.log), None if four else axis_switch(view))
+    lake_map = [frame(chart) for chart in [region_map(fit)] if chart]
+    of_limits = [text.table(curves_table(targets))] if has_limit else []
+    of_peaks = text.table(ricker_table(models, targets))
     if len(targets) > 1:
-        rows = [[frame(targets_and_recent(models, fit, targets, typed)), *beside], [curves], [chances]]
+        lead = _row([frame(targets_and_recent(models, fit, targets, typed)), *lake_map], "wide-first")
+        later = [_row(four), *of_limits, _row([ricker]), of_peaks]
     else:  # the finding and the table say what a chart of one bar would
-        rows = [[curves, *beside], [chances]]
-    lead, *later = (chart_row(row, "wide-first" if row[1:] else "whole") for row in rows)
+        lead = _row([ricker, *four] if has_target else [*four, ricker])
+        later = [html.H2("The fitted curves", className="heading"), *of_limits, of_peaks, _row(lake_map)]
     notes = [
         *models.notes,
         *target_notes(targets),
-        *survey_notes(peaks, survey.REMEDY),
+        *limit_notes(models.sample, targets),
+        *survey_notes(peaks, survey.REMEDY, BOTH_ASSUME),
         *models.sample.dataset.caveats(view.predictors),
     ]
     return [
-        text.finding(regional_finding(models, targets) if ready else [WORKING]),
+        text.finding(regional_finding(models, targets, waiting=not ready)),
         text.warnings(regional_warnings(models, fit, targets) if ready else []),
         _origin(models, fit, view, len(notes)),
         lead,
@@ -74,16 +82,33 @@ def draw(view: View) -> list[Component]:
     ]
 
 
+def _frame(models: RegionalModels, fit: RegionalFit, chart: Chart, control: Component | None = None) -> Component:
+    model = f" Model: {model_name(fit.name)}." if len(models.fits) > 1 and chart.name != "map" else ""
+    return chart_frame(replace(chart, source=chart.source + model), control=control)
+
+
+def _row(frames: list[Component], arrangement: str = "halves") -> Component:
+    return chart_row(frames, arrangement if frames[1:] else "whole")
+
+
 def _least_squares(view: View, models: RegionalModels, fit: RegionalFit) -> list[Component]:
-    """Hundreds of regions are too many to chart, too."""
+    """Hundreds of regions are too many to chart, too. Their limits join the table when they are ready."""
     regions = targets_of(view)
-    notes = [*models.notes, *target_notes(regions), *view.dataset.caveats(view.predictors)]
+    limits, job = jobs.if_ready(lambda: _limits(view), jobs.PATIENCE_SECONDS)
+    regions = regional.with_limits(regions, limits)
+    notes = [
+        *models.notes,
+        *target_notes(regions),
+        *limit_notes(models.sample, regions),
+        *view.dataset.caveats(view.predictors),
+    ]
     offer = f"See the target for {view.unit} alone, on the Overview"
     alone = [dcc.Link(offer, href=address(f"/overview{view.query}"), className=ONWARD)] if view.unit else []
     return [
-        text.finding(regional_finding(models, regions), lines=1),
-        text.warnings(regional_warnings(models, fit, regions), *alone),
+        text.finding(regional_finding(models, regions)),
+        text.warnings([] if job else regional_warnings(models, fit, regions), *alone),
         _origin(models, fit, view, len(notes)),
+        *job_status(job),
         _table_heading(view),
         exhibit(grid("regions", table := targets_table(models, regions)), table),
         text.cautions(notes),
@@ -100,25 +125,39 @@ def targets_of(view: View) -> list[Target]:
     return regional.awaited_targets(view.dataset, view.regional_settings, model, view.get(RECENT), view.get(SURVEY_CV))
 
 
+def _limits(view: View) -> list[SpawnerLimit | None]:
+    return regional.awaited_limits(view.dataset, view.regional_settings, drawn(view)[1].name, view.get(SURVEY_CV))
+
+
+def targets_and_limits(view: View) -> list[Target]:
+    limits = _limits(view)
+    return regional.with_limits(targets_of(view), limits)
+
+
 @after(targets_of)
-def survey_error(view: View, targets: list[Target]) -> list[Component]:
-    fit, peaks = drawn(view)[1], [target.peak for target in targets if target.peak]
-    if too_many_for_targets(fit.products.sample):
-        return [poll(active=False)]
-    parts = survey.survey_error(fit.products.sample.dataset, region_settings(fit, view.get(SURVEY_CV)), peaks)
-    return [html.H2("Survey error", className="heading"), *parts]
+def doubts(view: View, targets: list[Target]) -> list[Component]:
+    """How the peaks move with survey error, and the chance of nearing each that is a target."""
+    (models, fit), peaks = drawn(view), [target.peak for target in targets if target.peak]
+    if size := too_many_for_targets(models.sample):
+        return [html.P(least_squares_only(size))]
+    parts = survey.survey_error(models.sample.dataset, region_settings(fit, view.get(SURVEY_CV)), peaks)
+    if any(map(is_target, peaks)):
+        parts.append(_frame(models, fit, chance_curves(fit, targets, by_region(typed_targets(view, fit), fit))))
+    return parts
 
 
 def measures(view: View) -> dict[str, str]:
+    titled = view.dataset.spawners.titled
     return {
-        view.dataset.spawners.titled(f"Spawners at the peak: {target.region.name}"): peak_text(target.peak)
-        for target in targets_of(view)[:MOST_PANELS]
+        titled(f"{name}: {target.region.name}"): cell
+        for target in targets_and_limits(view)[:MOST_PANELS]
+        for name, cell in (("Spawners at the peak", peak_text(target.peak)), ("Limit", limit_text(target.limit)))
     }
 
 
 def targets_csv(view: View) -> tuple[str, bytes]:
     with jobs.in_the_foreground():
-        numbers = targets_numbers(*drawn(view), targets_of(view))
+        numbers = targets_numbers(*drawn(view), targets_and_limits(view))
     return f"{view.dataset.id}-targets.csv", csv_text(numbers).encode("utf-8-sig")
 
 

@@ -62,7 +62,7 @@ def settings(view: View) -> list[Component]:
         id=bound(RECENT.key),
         value=str(view.get(RECENT)),
         label="Years that count as recent",
-        description="Recent spawners are the mean of this many of the latest years.",
+        description="A target is judged by the mean of this many years. A limit always takes three.",
         debounce=True,
         size="md",
     )

@@ -16,7 +16,7 @@ from yearclass.components.page import Reply
 from yearclass.components.waiting import after
 from yearclass.figures.regional.panels import MOST_PANELS
 from yearclass.findings.regional_tables import chances_table
-from yearclass.pages.regional.answer import targets_of
+from yearclass.pages.regional.answer import targets_and_limits
 from yearclass.view.state import View
 from yearclass.view.targets import Typed, by_region, drawn, elsewhere, parameters, typed_targets
 
@@ -38,7 +38,7 @@ def form(view: View, models: tuple[RegionalModels, RegionalFit]) -> list[Compone
     ]
 
 
-@after(targets_of)
+@after(targets_and_limits)
 def chances(view: View, targets: list[Target]) -> list[Component]:
     fit = drawn(view)[1]
     table = chances_table(targets[:MOST_PANELS], by_region(typed_targets(view, fit), fit))
