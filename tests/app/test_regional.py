@@ -1,22 +1,28 @@
 """The Regional targets page's words and charts, and its command."""
 
+import io
 import json
 
 import numpy as np
+import pandas as pd
 import plotly.graph_objects as go
 import pytest
 from plotly.io.json import to_json_plotly
 
-from recruitment_core import compare_regional_models, load_dataset, regional_targets
+from recruitment_core import compare_regional_models, estimate_limit, load_dataset, regional_targets
+from recruitment_core.common import wording
 from recruitment_core.models.published import published_targets
 from recruitment_core.models.regional.comparison import RegionalSettings
 from recruitment_core.models.regional.divisions import rank_divisions
 from support import dataset_of, simulated_table, units_table
 from yearclass.analyses import jobs
+from yearclass.components.transcript import transcribe
 from yearclass.figures.regional.boundaries import boundary_support
+from yearclass.figures.regional.limits import limit_curves
 from yearclass.figures.regional.maps import published_map, region_map
 from yearclass.figures.regional.panels import chance_curves, regional_curves
 from yearclass.figures.regional.targets import targets_across_groupings, targets_and_recent
+from yearclass.findings.limit import limit_text
 from yearclass.findings.regional import regional_finding
 from yearclass.findings.regional_tables import targets_table
 from yearclass.pages.regional import REGIONAL
@@ -30,6 +36,7 @@ def charts(dataset):
     return [
         targets_and_recent(models, fit, targets, typed),
         regional_curves(fit, targets, log=True),
+        limit_curves(models.sample, targets, log=True),
         chance_curves(fit, targets, typed),
         targets_across_groupings(models.fits, models.table["weight"].tolist(), "trial"),
         boundary_support(rank_divisions(dataset, RegionalSettings(), dataset.units, ring=True)),
@@ -68,9 +75,10 @@ def test_unbounded_and_unidentified_targets_are_never_quoted_as_numbers():
     models = compare_regional_models(dataset_of(table))
     fit = models.model("separate")
     targets = regional_targets(fit, survey_cv=0)
-    assert regional_finding(models, targets)[-1] == "These data cannot set one in B or C."
-    _, unbounded, no_peak = (row[2] for row in targets_table(models, targets).rows)
+    assert regional_finding(models, targets)[1].startswith("Only A has a spawner target")
+    _, unbounded, no_peak = (row[1] for row in targets_table(models, targets).rows)
     assert (unbounded[:8], no_peak) == ("at least", "no peak")
+    assert chance_curves(fit, targets, {}).numbers["region"].unique().tolist() == ["A"]
 
 
 AWKWARD = {
@@ -114,6 +122,22 @@ def test_regional_json_has_the_promised_keys(yearclass, tmp_path):
     assert east["s_max"]["low"] < 1 / 0.03 < east["s_max"]["high"]
     assert east["r_max"]["estimate"] == pytest.approx(east["alpha"] / east["beta"] / 2.718281828459)
     assert result["search"]["boundaries"][1] == {"units": ["B", "C"], "weight": pytest.approx(1)}
+    curves = east["limit"]["curves"]
+    assert [curve["name"] for curve in curves] == ["Ricker", "Beverton-Holt", "Hockey stick", "No relation"]
+    assert sum(curve["weight"] for curve in curves) == pytest.approx(1)
+
+
+@pytest.mark.usefixtures("rough_targets")
+def test_each_regions_limit_is_its_units_own_on_the_page_and_in_the_download():
+    dataset = dataset_of(units_table([0.01, 0.03]))
+    view = View(dataset, (), options={"regional_model": "separate"})
+    limits = [estimate_limit(dataset, unit=unit) for unit in dataset.units]
+    regions, curves, *_ = transcribe(REGIONAL, view).tables
+    assert [row[4] for row in regions.rows] == list(map(limit_text, limits))
+    assert curves.rows[1][1].startswith(wording.weight(limits[1].curves[0].weight))
+    numbers = pd.read_csv(io.BytesIO(REGIONAL.downloads["targets.csv"](view)[1]))
+    assert numbers["limit_recent"].tolist() == pytest.approx([limit.recent for limit in limits])
+    assert numbers["limit_chance_below"].tolist() == pytest.approx([limit.chance_below for limit in limits])
 
 
 @pytest.mark.usefixtures("rough_targets")

@@ -76,32 +76,43 @@ def test_a_file_can_name_its_errors_and_a_downloaded_table_keeps_them(write, yea
 
 
 def test_an_assumed_cv_is_said_and_varied_and_a_given_one_is_not(alewife):
-    view = View(alewife, ("PRED",))
+    view = View(alewife, ("PRED",), options={"open": "survey"})
     shown = transcribe(REGIONAL, view)
     assert "a CV of 0.3 is assumed" in " ".join(shown.sentences("point"))
     rows = {row[0]: row[1] for row in shown.tables[-1].rows}
     assert list(rows) == ["0.1", "0.3 (assumed)", "0.5", "0.7"]
     assert wording.number(estimate_target(alewife, ["PRED"], survey_cv=0.7).s_max.low) in rows["0.7"]
-    assert "assume" not in said(REGIONAL, alewife, "point", survey_cv="0.2")
+    assert "assume" not in said(REGIONAL, alewife, "point", survey_cv="0.2", open="survey")
 
 
-def test_without_a_target_the_page_says_what_the_data_show_and_gives_no_standing():
+def test_without_a_target_the_page_leads_with_the_limit_and_gives_no_standing_against_the_peak():
     table = simulated_table(30, 0).assign(recruits=np.random.default_rng(1).lognormal(3, 0.5, 30))
     shown = transcribe(REGIONAL, View(dataset_of(table), (), options={"survey_cv": "0.05", "targets": "Lake-wide=5"}))
-    verdict, shows, settles = shown.sentences("finding")
-    assert verdict == "These data cannot set a spawner target (trial with your survey error)."
-    assert shows.startswith("Year classes were no stronger when spawners were many")
-    assert "More years at high and low stock sizes" in settles
-    assert not {"Probably below", "Probably near", "Probably above"} & {
-        cell for own in shown.tables for row in own.rows for cell in row
+    standing, level, unsettled = shown.sentences("finding")
+    assert standing.startswith("Spawners are probably above the level that would halve recruitment")
+    assert "limit" in level
+    assert unsettled == "These data cannot set a spawner target."
+    assert {row[3] for table in (shown.tables[0], shown.tables[-1]) for row in table.rows} <= {
+        "No target",
+        "Far below any peak",
     }
+    assert shown.key_chart.name == "limit"
+
+
+def test_spawners_far_under_an_unbounded_peak_are_said_to_be(alewife):
+    shown = transcribe(REGIONAL, View(alewife, alewife.predictors))
+    assert "spawners are far below any peak (at least" in shown.sentences("finding")[-1]
+    assert shown.tables[0].rows[0][3] == "Far below any peak"
 
 
 @pytest.mark.parametrize("name", ["superior-bloater", "huron-bloater", "superior-yellow-perch", "superior-whitefish"])
 def test_public_stocks_that_cannot_support_a_target_are_given_none(name, public):
     dataset = public(name)
-    target = "an egg target" if name == "huron-bloater" else "a spawner target"
-    assert said(REGIONAL, dataset).startswith(f"These data cannot set {target}")
+    headline, *_, last = transcribe(REGIONAL, View(dataset, dataset.info.roles.predictors)).sentences("finding")
+    assert "target" not in headline
+    assert last.startswith(
+        ("No target can be set", f"These data cannot set {'an egg' if 'huron' in name else 'a spawner'}")
+    )
     if name == "superior-whitefish":
         assert "did little but rise" in said(REGIONAL, dataset, "caution")
 

@@ -17,7 +17,7 @@ def test_paths_settings_and_models_follow_the_link(visit, dashboard):
     page.get_by_role("navigation").get_by_role("link", name="Change over time").click()
     paths = page.locator("#chart-effect-paths")
     expect(paths).to_contain_text("SIMULATED")
-    expect(paths).to_be_in_viewport(ratio=0.999)
+    expect(page.locator("#chart-level")).to_be_in_viewport(ratio=0.999)
     expect(page.get_by_role("textbox", name="Lake")).to_have_value("Simulated data")
     page.get_by_role("button", name="As known at the time").click()
     expect(paths.locator("h2")).to_contain_text("as known at the time")
@@ -42,11 +42,12 @@ def test_paths_settings_and_models_follow_the_link(visit, dashboard):
 def test_published_weights_stand_beside_ours(visit, dashboard):
     page = visit(dashboard, "/change?open=compare")
     chart = page.locator("#chart-stocks-side-by-side")
-    for text in ("As published", "0.69", "0.51", "0.28", "0.25"):
+    for text in ("Our fit", "As published", "0.69"):
         expect(chart).to_contain_text(text)
+    expect(chart).not_to_contain_text("Huron")
     page.get_by_role("textbox", name="Stocks to compare").click()
-    page.get_by_role("option", name="Lake Michigan alewife", exact=True).click()
-    expect(chart).to_contain_text("Our fit")
+    page.get_by_role("option", name="Lake Huron alewife (as published)").click()
+    expect(chart).to_contain_text("Huron")
 
 
 def test_runs_in_the_residuals_point_to_this_page(visit, own_dashboard):

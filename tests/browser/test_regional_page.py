@@ -7,7 +7,7 @@ UNITS = ["MINN", "WI-1", "WI-2", "WKEW", "MI-4", "MISS", "WFBY", "ECAN", "NIPB",
 
 def test_a_typed_target_is_evaluated_and_the_table_downloads(visit, dashboard):
     page = visit(dashboard, EXAMPLE)
-    expect(page.locator("#finding")).to_contain_text("Only 2 of 4 regions")
+    expect(page.locator("#finding")).to_contain_text("in 2 of 4 regions")
     for chart in ("targets", "map"):
         expect(page.locator(f"#chart-{chart}")).to_be_in_viewport(ratio=0.999)
     box = page.locator("#form-targets").get_by_label("South")
@@ -40,10 +40,10 @@ def test_a_named_grouping_goes_into_the_link(visit, dashboard):
     expect(page.locator(".origin")).to_contain_text("Rook's four regions")
 
 
-def test_a_searched_grouping_stays_marked_post_hoc_and_published_targets_need_no_download(visit, dashboard):
+def test_a_searched_grouping_stays_marked_post_hoc_and_a_link_to_another_stocks_paper_opens(visit, dashboard):
     page = visit(dashboard, f"{EXAMPLE}&open=search,published")
-    expect(page.locator("#chart-published-map")).to_contain_text("West: 5.3")
     expect(page.locator("#regional-search")).to_contain_text("Of 2,037 ways")
+    expect(page.get_by_role("button", name="Published targets")).to_have_count(0)
     page.get_by_role("button", name="A line").click()
     expect(page.locator("#regional-search")).to_contain_text("Of 1,024 ways")
     page.locator("#grid-search .ag-row[row-index='0'] .ag-cell").first.click()

@@ -13,15 +13,15 @@ CRITERION_NAMES = {"forecast": "Forecast score", "aicc": "AICc as published", "b
 
 
 def change_finding(models: DlmModels) -> list[str]:
-    """What the level did, whether the effects are changing, and the best-supported effect with its years.
+    """What the level did, whether the effects are changing, and a probable effect with its years.
 
     The bands hold 90%, so one that misses zero earns "probably" and never "clearly".
     """
     dataset, spells, level = models.sample.dataset, clear_spells(models), level_sentences(models)
     if not models.sample.predictors:
         return finding(dataset, *level, "With no spawners or predictors, there are no effects to follow.")
-    links = [_link(models, code, spells) for code in dict.fromkeys(spell.predictor for spell in spells)]
-    return finding(dataset, *level, _verdict(models), *links[:1])
+    codes = sorted((spell.predictor for spell in spells), key=lambda code: code == dataset.info.roles.spawners)
+    return finding(dataset, *level, _verdict(models), _link(models, codes[0], spells) if codes else "")
 
 
 def paths_message(models: DlmModels) -> str:
@@ -35,6 +35,8 @@ def paths_message(models: DlmModels) -> str:
 
 def why_not_counted(models: DlmModels, code: str) -> str:
     """In a few words, for a chart. Empty for an effect that is probable in some years."""
+    if code not in models.average.predictors:
+        return "Too few years to try it"
     if not any(spell.predictor == code for spell in clear_spells(models, 0)):
         path = models.average.effect(code)
         return "Misses zero too briefly" if (path.low * path.high > 0).any() else "Its band includes zero"

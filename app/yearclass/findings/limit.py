@@ -96,4 +96,8 @@ def standing_text(limit: SpawnerLimit | None) -> str:
         return f"Probably {limit.grade}"
     if is_untried(limit) and (limit.grade == "narrow" or limit.chance_below < 1 / 2):
         return "Below the range tested"
-    return "Too little range" if limit.grade == "narrow" else f"{chance_text(limit.chance_below)} chance below".capitalize()
+    return (
+        "Too little range"
+        if limit.grade == "narrow"
+        else f"{chance_text(limit.chance_below)} chance below".capitalize()
+    )

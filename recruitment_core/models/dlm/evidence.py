@@ -29,7 +29,8 @@ def clear_spells(models: DlmModels, least_weight: float = CLEAR_WEIGHT) -> list[
     """Runs of three or more years in which a well-supported predictor's averaged band excludes zero."""
     years = np.array(models.average.years)
     spells = []
-    for code in (code for code, weight in models.importance.items() if weight >= least_weight):
+    fitted = models.average.predictors  # which lacks any that was only in models too large to be scored
+    for code in (code for code, weight in models.importance.items() if weight >= least_weight and code in fitted):
         path = models.average.effect(code)
         runs = [
             (run, positive)

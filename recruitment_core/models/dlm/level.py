@@ -35,15 +35,19 @@ def level_swings(fit: DlmFit, *, smoothed: bool = True) -> list[Swing]:
 
     The filter takes years as independent, so its bands mistake a run of good years for a change. The test is instead
     a regression with AR(1) errors, of log recruits less the fitted effects, on the years since the peak or the low.
+    A predictor whose band mostly misses zero enters it too, lest what its shrunken effect leaves pass for a change.
     """
     sample = fit.steps.sample
     level = fit.level(smoothed=smoothed).centre[sample.years - fit.years[0]]
     net = np.log(sample.recruits / fit.fitted.centre) + level
+    bands = {code: fit.effect(code) for code in fit.predictors}
+    acting = sample.standardised_only([code for code, band in bands.items() if np.median(band.low * band.high) > 0])
 
     def swing(row: int, sign: int) -> Swing:
         since, probable = int(sample.years[row]), False
-        if smoothed and row < sample.n - _FEWEST_YEARS_SINCE:
-            fits = fit_with_runs(sample, sign * np.maximum(sample.years - since, 0.0), net, _CORRELATIONS)
+        if smoothed and max(row, acting.shape[1]) < sample.n - _FEWEST_YEARS_SINCE:
+            columns = np.column_stack([sign * np.maximum(sample.years - since, 0), acting])
+            fits = fit_with_runs(sample, columns, net, _CORRELATIONS)
             slopes, errors = (values[:, 1] for values in fits.coefficients())
             probable = bool(fits.weights @ Prediction(slopes, errors, fits.degrees_of_freedom).chance_above(0) >= _SURE)
         return Swing(since, float(np.exp(np.clip(level[-1] - level[row], -50, 50))), probable)

@@ -29,7 +29,12 @@ def waiting_years(design: Design, table: pd.DataFrame) -> list[int]:
 
 
 def forecast_years(
-    fit: ThresholdFit, limits: Floats, table: pd.DataFrame, years: Sequence[int], uncertainty: Uncertainty = "full", seed: int = 0
+    fit: ThresholdFit,
+    limits: Floats,
+    table: pd.DataFrame,
+    years: Sequence[int],
+    uncertainty: Uncertainty = "full",
+    seed: int = 0,
 ) -> list[YearClassForecast]:
     """`table` has the terms by year. Each year has its own random numbers, so adding one moves no other.
 

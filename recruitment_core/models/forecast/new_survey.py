@@ -42,7 +42,9 @@ def with_survey(
             raise YearclassError(f"The {model.design.name(code)} must be above zero, since its logarithm is used.")
         after.loc[year, code] = survey.values[code]
     (earlier,) = ahead.forecast_years(model.fit, model.design.limits, before, [year], uncertainty)
-    return ahead.forecast_years(model.fit, model.design.limits, after, ahead.waiting_years(model.design, after), uncertainty), earlier
+    return ahead.forecast_years(
+        model.fit, model.design.limits, after, ahead.waiting_years(model.design, after), uncertainty
+    ), earlier
 
 
 def index_of(model: EarlyForecast, stations: pd.DataFrame) -> float:

@@ -70,7 +70,7 @@ def level_path(fit: DlmFit, *, smoothed: bool, log: bool) -> Chart:
         traces.append(marks.points([swing.since], [at], colour=SECOND_ACCENT, symbol="diamond", size=14))
         place: Spec = {"xref": "x", "yanchor": "bottom", "colour": SECOND_ACCENT}
         layout["annotations"].append(marks.label(f"◆ {landmark_name(fit, swing)}", swing.since, 1, xshift=-7, **place))
-    net = "with spawners and predictors at their averages" if fit.predictors else "without the yearly scatter"
+    net = "with every effect held at its average" if fit.predictors else "without the yearly scatter"
     counts = pd.Series(sample.recruits, sample.years).reindex(fit.years).to_numpy()
     label = sample.dataset.recruits.label
     return Chart(

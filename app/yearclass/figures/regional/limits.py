@@ -32,7 +32,7 @@ def limit_curves(sample: Sample, targets: Sequence[Target], *, log: bool) -> Cha
     panels, frames = [], []
     for name, limit in shown.items():
         title, sizes = stock_title(dataset.spawners, len(targets)), [*limit.seen, limit.recent or limit.seen[0]]
-        ticks = 3 if max(sizes) >= _LONG_NUMBER else 4 if several else 6
+        ticks = (4 if max(sizes) >= _LONG_NUMBER else 6) - 2 * several
         wide = log and max(sizes) >= _WIDE_RANGE * limit.seen[0]
         x = log_axis(title, sizes, ticks) if wide else linear_axis(title, sizes, from_zero=True, most_ticks=ticks)
         said = f"Limit: {limit_text(limit)}" if several else f"{dataset.spawners.titled('Limit')}: {limit_text(limit)}"

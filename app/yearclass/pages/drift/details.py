@@ -68,6 +68,18 @@ def summers(view: View, report: DriftReport) -> list[Component]:
 
 
 def published(view: View) -> list[Component]:
+    """Only a run can show which lake the user's own currents are of."""
+    return list(_if_in_michigan(view)) if view.get(options.FLOW) else _papers_table()
+
+
+@results.once_run
+def _if_in_michigan(view: View, report: DriftReport) -> list[Component]:
+    if (report.run.larvae["home"] == "Elsewhere").all():
+        return [html.P("The paper's figures are for Lake Michigan, and these larvae start elsewhere.")]
+    return _papers_table()
+
+
+def _papers_table() -> list[Component]:
     said = "The paper's currents are not available, so these figures cannot be reproduced. Ours were not tuned to them."
     return [html.P(said), text.table(findings.published_table())]
 

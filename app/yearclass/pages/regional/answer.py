@@ -112,7 +112,13 @@ def _least_squares(view: View, models: RegionalModels, fit: RegionalFit) -> list
         _table_heading(view),
         exhibit(grid("regions", table := targets_table(models, regions)), table),
         text.cautions(notes),
+        *([] if regions[1:] or not regions[0].limit else _pooled_curves(view, models, regions)),
     ]
+
+
+def _pooled_curves(view: View, models: RegionalModels, lake: list[Target]) -> list[Component]:
+    chart = chart_frame(limit_curves(models.sample, lake, log=view.log), control=axis_switch(view))
+    return [_row([chart]), text.table(curves_table(lake))]
 
 
 def _table_heading(view: View) -> Component:

@@ -6,7 +6,7 @@ from simulate_stock import as_dataset, fallen_stock, surveyed_stock
 
 
 def first_swing(table):
-    return level_swings(compare_dlm_models(as_dataset(table), discounts=(0.85, 0.95, 1)).average)[0]
+    return level_swings(compare_dlm_models(as_dataset(table)).average)[0]
 
 
 def test_runs_of_years_move_the_level_but_seldom_pass_for_a_change():
@@ -16,5 +16,5 @@ def test_runs_of_years_move_the_level_but_seldom_pass_for_a_change():
 
 
 def test_a_tenfold_fall_is_mostly_found():
-    swings = [first_swing(fallen_stock(seed)) for seed in range(10)]
-    assert sum(swing.probable and swing.ratio < 1 for swing in swings) >= 6
+    swings = [first_swing(fallen_stock(seed)) for seed in range(20)]
+    assert sum(swing.probable and swing.ratio < 1 for swing in swings) >= 12
