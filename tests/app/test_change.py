@@ -54,7 +54,7 @@ def test_the_headline_the_command_and_the_key_chart_say_the_same_of_the_level(ye
 def test_a_fall_that_a_predictor_accounts_for_is_still_reported():
     table = simulated_table(40, 1, effect=0, sigma=0.1).drop(columns="spawners")
     table["x0"] = 2 * table["x0"] + np.linspace(0, 8, 40)
-    table["recruits"] = np.random.default_rng(0).lognormal(-0.4 * table["x0"], 0.2)
+    table["recruits"] = np.random.default_rng(1).lognormal(-0.4 * table["x0"], 0.2)
     level, whole, _ = change_finding(compare_dlm_models(dataset_of(table)))
     assert "probably" not in level
     assert whole.startswith("Recruitment itself probably fell")

@@ -169,4 +169,4 @@ def test_every_section_draws_on_awkward_data(table, options, monkeypatch):
     dataset = dataset_of(table)
     view = View(dataset, dataset.predictors, options=options)
     with jobs.in_the_foreground():
-        assert all(section.draw(view) for section in DRIVERS.sections if section.draw)
+        assert all(section.draw(view) for section in DRIVERS.sections_for(view) if section.draw)

@@ -35,7 +35,7 @@ def level_swings(fit: DlmFit, *, smoothed: bool = True) -> list[Swing]:
 
     The filter takes years as independent, so its bands mistake a run of good years for a change. The test is instead
     a regression with AR(1) errors, of log recruits less the fitted effects, on the years since the peak or the low.
-    A predictor whose band mostly misses zero enters it too, lest what its shrunken effect leaves pass for a change.
+    A predictor whose band mostly misses zero enters it too, so that the doubt about its effect counts.
     """
     sample = fit.steps.sample
     level = fit.level(smoothed=smoothed).centre[sample.years - fit.years[0]]
