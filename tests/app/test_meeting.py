@@ -112,7 +112,7 @@ def test_every_chart_of_every_fold_becomes_a_native_chart():
         for chart, slide in zip(charts, charted, strict=True)
         if not any(shape.has_text_frame and shape.text in ("SIMULATED", "IDEALISED") for shape in slide.shapes)
     ]
-    assert unmarked == ["stocks-side-by-side", "published-map"]  # the papers' own results
+    assert unmarked == []
 
 
 @pytest.mark.parametrize("without", ["year", "spawners"])

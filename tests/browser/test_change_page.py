@@ -17,7 +17,7 @@ def test_paths_settings_and_models_follow_the_link(visit, dashboard):
     page.get_by_role("navigation").get_by_role("link", name="Change over time").click()
     paths = page.locator("#chart-effect-paths")
     expect(paths).to_contain_text("SIMULATED")
-    expect(page.locator("#chart-level")).to_be_in_viewport(ratio=0.999)
+    expect(page.locator("#chart-level figcaption")).to_be_in_viewport(ratio=0.999)
     expect(page.get_by_role("textbox", name="Lake")).to_have_value("Simulated data")
     page.get_by_role("button", name="As known at the time").click()
     expect(paths.locator("h2")).to_contain_text("as known at the time")
