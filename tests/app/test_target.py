@@ -7,12 +7,13 @@ import numpy as np
 import pytest
 from plotly.io.json import to_json_plotly
 
-from recruitment_core import compare_dlm_models, compare_ricker_models, estimate_target, load_dataset
+from recruitment_core import compare_dlm_models, estimate_target, load_dataset
 from recruitment_core.common import wording
-from recruitment_core.models.ricker.links import estimate_links
+from recruitment_core.models.ricker.comparison import RickerSettings
 from recruitment_core.models.target import estimate
 from simulate_stock import surveyed_stock
 from support import dataset_of, file_of, shared, simulated_table
+from yearclass.analyses.drivers import links_if_any
 from yearclass.components.transcript import transcribe
 from yearclass.findings.disagreement import disagreements
 from yearclass.pages.change import CHANGE
@@ -75,49 +76,63 @@ def test_a_file_can_name_its_errors_and_a_downloaded_table_keeps_them(write, yea
 
 
 def test_an_assumed_cv_is_said_and_varied_and_a_given_one_is_not(alewife):
-    view = View(alewife, ("PRED",))
+    view = View(alewife, ("PRED",), options={"open": "survey"})
     shown = transcribe(REGIONAL, view)
     assert "a CV of 0.3 is assumed" in " ".join(shown.sentences("point"))
     rows = {row[0]: row[1] for row in shown.tables[-1].rows}
     assert list(rows) == ["0.1", "0.3 (assumed)", "0.5", "0.7"]
     assert wording.number(estimate_target(alewife, ["PRED"], survey_cv=0.7).s_max.low) in rows["0.7"]
-    assert "assume" not in said(REGIONAL, alewife, "point", survey_cv="0.2")
+    assert "assume" not in said(REGIONAL, alewife, "point", survey_cv="0.2", open="survey")
 
 
-def test_without_a_target_the_page_says_what_the_data_show_and_gives_no_standing():
+def test_without_a_target_the_page_leads_with_the_limit_and_gives_no_standing_against_the_peak():
     table = simulated_table(30, 0).assign(recruits=np.random.default_rng(1).lognormal(3, 0.5, 30))
     shown = transcribe(REGIONAL, View(dataset_of(table), (), options={"survey_cv": "0.05", "targets": "Lake-wide=5"}))
-    verdict, shows, settles = shown.sentences("finding")
-    assert verdict == "These data cannot set a spawner target (trial with your survey error)."
-    assert shows.startswith("Year classes were no stronger when spawners were many")
-    assert "More years at high and low stock sizes" in settles
-    assert not {"Probably below", "Probably near", "Probably above"} & {
-        cell for own in shown.tables for row in own.rows for cell in row
+    standing, level, unsettled = shown.sentences("finding")
+    assert standing.startswith("Spawners are probably above the level that would halve recruitment")
+    assert "limit" in level
+    assert unsettled == "These data cannot set a spawner target."
+    assert {row[3] for table in (shown.tables[0], shown.tables[-1]) for row in table.rows} <= {
+        "No target",
+        "Far below any peak",
     }
+    assert shown.key_chart.name == "limit"
+
+
+def test_spawners_far_under_an_unbounded_peak_are_said_to_be(alewife):
+    shown = transcribe(REGIONAL, View(alewife, alewife.predictors))
+    assert "spawners are far below any peak (at least" in shown.sentences("finding")[-1]
+    assert shown.tables[0].rows[0][3] == "Far below any peak"
 
 
 @pytest.mark.parametrize("name", ["superior-bloater", "huron-bloater", "superior-yellow-perch", "superior-whitefish"])
 def test_public_stocks_that_cannot_support_a_target_are_given_none(name, public):
     dataset = public(name)
-    target = "an egg target" if name == "huron-bloater" else "a spawner target"
-    assert said(REGIONAL, dataset).startswith(f"These data cannot set {target}")
+    headline, *_, last = transcribe(REGIONAL, View(dataset, dataset.info.roles.predictors)).sentences("finding")
+    assert "target" not in headline
+    assert last.startswith(
+        ("No target can be set", f"These data cannot set {'an egg' if 'huron' in name else 'a spawner'}")
+    )
     if name == "superior-whitefish":
         assert "did little but rise" in said(REGIONAL, dataset, "caution")
 
 
 def test_both_pages_say_why_they_differ_on_bloater_and_ice(public):
     bloater = public("superior-bloater")
-    for page in (DRIVERS, CHANGE):
-        assert "clear link with maximum ice cover, and Change over time does not. Drivers pools" in said(
-            page, bloater, "caution"
-        )
+    for page, kind in ((DRIVERS, "caution"), (CHANGE, "warning")):
+        assert "ice cover, and Change over time does not. Its path points the same way" in said(page, bloater, kind)
+
+
+@pytest.mark.parametrize(("name", "why"), [("superior-cisco", "Neither page"), ("escanaba-walleye", "They agree on")])
+def test_a_gap_in_weight_or_in_the_bar_to_clear_is_explained(name, why, public):
+    assert why in said(CHANGE, public(name), "warning")
 
 
 def test_an_effect_that_changes_sign_is_explained_and_a_steady_one_is_not():
     steady = simulated_table(50, 1, effect=0.8)
     turned = steady.assign(recruits=steady["recruits"] * np.exp(-1.6 * steady["x0"] * (steady.index >= 25)))
     none, (why,) = (
-        disagreements(estimate_links(compare_ricker_models(dataset)), compare_dlm_models(dataset))
+        disagreements(*links_if_any(dataset, RickerSettings(("x0",))), compare_dlm_models(dataset))
         for dataset in map(dataset_of, (steady, turned))
     )
     assert (none, "one effect to all the years" in why) == ([], True)
