@@ -1,7 +1,8 @@
 """Whether intervals hold and false alarms stay rare, on seeded simulations that are too long for the tests.
 
-    python benchmarks/calibration.py [ricker links finding skill dlm level regional target outlook forecast projection]
+    python benchmarks/calibration.py [METHOD ...]
 
+The methods are status ricker links finding skill dlm level regional target outlook forecast projection.
 With no names it runs them all. It fails if a goal is missed, unless the docs own to that miss.
 """
 
@@ -12,6 +13,7 @@ os.environ["OPENBLAS_NUM_THREADS"] = "1"  # the matrices are small
 import sys
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import product
 from pathlib import Path
 from typing import Any
 
@@ -45,7 +47,7 @@ sys.path.insert(0, str(Path(__file__).resolve().parent.parent / "tests"))
 
 from simulate_bloater import simulate
 from simulate_futures import by_fifth, rankings, stated_and_true
-from simulate_stock import TRUE_PEAK, as_dataset, fallen_stock, linked_stock, runs, surveyed_stock
+from simulate_stock import TRUE_PEAK, as_dataset, fallen_stock, judged_counts, linked_stock, runs, surveyed_stock
 from support import dataset_of, larval_table, simulated_table, surveyed_table, uncounted, units_table
 
 Goals = Iterator[tuple[str, float, float, float]]
@@ -56,6 +58,17 @@ KNOWN_MISS = "Largest error in the chance of a weak year class, with no runs"
 
 def seeds(count: int, first: int = 0) -> Iterator[int]:
     return counting(f"simulating {count} stocks", range(first, first + count))
+
+
+def status() -> Goals:
+    for years, cv in product((1, 5), (0.3, 0.5)):
+        rows, case = (
+            pd.DataFrame(judged_counts(seed, years, cv) for seed in seeds(2000, 1000)),
+            f"{years}-year mean, CV {cv}",
+        )
+        yield f"The range holds ({case})", rows["held"].mean(), 0.92, 0.98
+        yield f"An objective is called wrongly ({case})", rows["wrong"].mean(), 0, 0.025
+        yield f"It is called at all ({case})", rows["called"].mean(), 0.1, 1
 
 
 def ricker() -> Goals:
@@ -244,7 +257,7 @@ def projection() -> Goals:
 
 METHODS = {
     method.__name__: method
-    for method in (ricker, links, finding, skill, dlm, level, regional, target, outlook, forecast, projection)
+    for method in (status, ricker, links, finding, skill, dlm, level, regional, target, outlook, forecast, projection)
 }
 
 

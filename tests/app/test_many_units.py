@@ -3,9 +3,10 @@
 import numpy as np
 import pytest
 
-from recruitment_core import YearclassError, compare_regional_models, estimate_target, regional_targets
+from recruitment_core import YearclassError, compare_regional_models, estimate_limit, estimate_target, regional_targets
 from support import dataset_of, units_table
 from yearclass.components.transcript import transcribe
+from yearclass.findings.limit import standing_sentence
 from yearclass.pages.overview import OVERVIEW
 from yearclass.pages.regional import REGIONAL
 from yearclass.view.state import View
@@ -50,4 +51,6 @@ def test_the_regional_page_says_so_and_the_overview_judges_the_unit_in_the_bar()
     regional = transcribe(REGIONAL, view)
     assert "only least squares" in regional.sentences("finding")[1]
     assert [heading.text for heading in regional.tables[0].headings][1:4] == ["Mean spawners", "Least squares", "Limit"]
-    assert any("U7:" in said for said in transcribe(OVERVIEW, view).sentences("point"))
+    overview = transcribe(OVERVIEW, view)
+    assert ", U7," in overview.charts[0].source
+    assert overview.standings[0].startswith(standing_sentence(estimate_limit(view.dataset, unit="U7"))[:-1])

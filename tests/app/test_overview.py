@@ -114,7 +114,10 @@ def test_the_command_gives_what_the_page_does(yearclass, alewife):
     assert [said["recruits"][key] for key in ("year", "value", "rank", "of")] == [1998, 32.4, 7, 34]
     assert [said["spawners"][key] for key in ("year", "value")] == [1997, 31.7]
     assert said["limit"].keys() >= {"estimate", "low", "high", "chance_below", "share", "grade", "curves"}
-    assert any(f"{said['limit']['chance_below']:.0%} chance below" in point for point in page.points)
+    assert abs(said["limit"]["chance_below"] - 3 / 4) < 0.025
+    assert page.standings == [
+        "There is about a three in four chance that too few spawners are holding recruitment back."
+    ]
     assert set(page.sentences("in brief")) < set(yearclass("status", "michigan-alewife").out.splitlines())
 
 

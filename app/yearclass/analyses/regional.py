@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from recruitment_core import Dataset, RegionalModels, SpawnerLimit, SpawnerTarget
+from recruitment_core.models.limit.estimate import limit_if_possible
 from recruitment_core.models.regional.comparison import RegionalSettings, compare
 from recruitment_core.models.regional.divisions import Divisions, rank_divisions
 from recruitment_core.models.regional.targets import Target, describe_regions, limit_settings, region_settings
@@ -50,7 +51,9 @@ def awaited_targets(
 def limits(dataset: Dataset, settings: RegionalSettings, model: str, survey_cv: GivenCvs) -> list[SpawnerLimit | None]:
     fit = regional_models(dataset, settings).model(model)
     stocks = list(region_settings(fit, survey_cv).values())
-    return [spawner_limit(fit.products.sample.dataset, limit_settings(own)) for own in jobs.in_turn(stocks)]
+    # Cached one by one, each of many limits would hold its own copy of the whole data set.
+    limit_of = spawner_limit if len(stocks) <= _FEW_REGIONS else limit_if_possible
+    return [limit_of(fit.products.sample.dataset, limit_settings(own)) for own in jobs.in_turn(stocks)]
 
 
 def awaited_limits(

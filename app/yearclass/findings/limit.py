@@ -3,7 +3,6 @@
 from recruitment_core import SpawnerLimit
 from recruitment_core.common import wording
 from yearclass.findings.sentences import rough, rough_amount
-from yearclass.findings.table import chance_text
 
 LIMIT_HELP = "The spawners under which recruitment is halved, with its 95% range, averaged over four curves."
 TOO_NARROW = "Spawners have varied too little to show a limit."
@@ -20,6 +19,7 @@ _ODDS = {
     "a two in three": 2 / 3,
     "a three in four": 3 / 4,
     "a four in five": 4 / 5,
+    "a five in six": 5 / 6,
     "a seven in eight": 7 / 8,
 }
 
@@ -34,8 +34,13 @@ def is_untried(limit: SpawnerLimit) -> bool:
     return limit.recent is not None and limit.recent < limit.seen[0]
 
 
+def is_precautionary(limit: SpawnerLimit) -> bool:
+    """Whether no limit shows, so that the lowest count stands in."""
+    return limit.grade == "narrow" or limit.under_all_seen
+
+
 def odds(chance: float) -> str:
-    """As in "a two in three chance", for one between a tenth and nine tenths."""
+    """As in "a two in three chance". The prior moves a chance by several points, so it is never given more finely."""
     return f"{min(_ODDS, key=lambda words: abs(_ODDS[words] - chance))} chance"
 
 
@@ -55,12 +60,12 @@ def standing_sentence(limit: SpawnerLimit) -> str:
 
 
 def level_sentence(limit: SpawnerLimit) -> str:
-    """The median runs low, so the range is given. Where no limit shows, the lowest count stands in, as ICES advises."""
+    """The range says more than the median. Where no limit shows, the lowest count stands in, as ICES advises."""
     spawners, (_, low, high) = limit.sample.dataset.spawners, vars(limit.limit).values()
     lowest = rough_amount(spawners, limit.seen[0])
     if limit.grade == "narrow":
         return f"Nothing is known below {lowest}, so that is a precautionary limit."
-    if limit.under_all_seen or high is None:
+    if is_precautionary(limit) or high is None:
         return f"No harm was seen down to {lowest}, so that is a precautionary limit."
     if low is None:
         return f"The limit, where recruitment halves, could be as high as {rough_amount(spawners, high)}."
@@ -84,7 +89,7 @@ def limit_text(limit: SpawnerLimit | None) -> str:
     if limit is None:
         return "–"
     middle, low, high = vars(limit.limit).values()
-    if limit.grade == "narrow" or limit.under_all_seen or high is None:
+    if is_precautionary(limit) or high is None:
         return f"{wording.number(limit.seen[0])}, as a precaution"
     if middle is None or low is None:
         return f"up to {wording.number(high)}"
@@ -99,8 +104,6 @@ def standing_text(limit: SpawnerLimit | None) -> str:
         return f"Probably {limit.grade}"
     if is_untried(limit) and (limit.grade == "narrow" or limit.chance_below < 1 / 2):
         return "Below the range tested"
-    return (
-        "Too little range"
-        if limit.grade == "narrow"
-        else f"{chance_text(limit.chance_below)} chance below".capitalize()
-    )
+    if limit.grade == "narrow":
+        return "Too little range"
+    return f"{odds(limit.chance_below).partition(' ')[2].capitalize()} below"

@@ -16,7 +16,7 @@ from yearclass.figures.panels import Panel, panel_grid
 from yearclass.figures.regional.panels import MOST_PANELS, stock_title
 from yearclass.figures.style import ACCENT, INK, MUTED, PALETTE, WARNING, Spec, translucent
 from yearclass.figures.weights import weight_label
-from yearclass.findings.limit import limit_text, standing_text
+from yearclass.findings.limit import is_precautionary, limit_text, standing_text
 from yearclass.findings.origin import credit, in_terms_of, source_line
 from yearclass.findings.regional_limits import curves_message, limits_of
 
@@ -71,7 +71,7 @@ def limit_curves(sample: Sample, targets: Sequence[Target], *, log: bool) -> Cha
 
 def limit_range(limit: SpawnerLimit) -> Interval:
     """As `limit_text` gives it: a precautionary limit is the lowest count, and has no range."""
-    if limit.grade == "narrow" or limit.under_all_seen or limit.limit.high is None:
+    if is_precautionary(limit) or limit.limit.high is None:
         return Interval(limit.seen[0], None, None)
     return limit.limit if limit.limit.low else Interval(None, None, limit.limit.high)
 
