@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from recruitment_core import Dataset, RegionalModels, SpawnerLimit, SpawnerTarget
-from recruitment_core.models.limit.estimate import limit_if_possible
+from recruitment_core.models.limit.estimate import LimitSettings, limit_if_possible
 from recruitment_core.models.regional.comparison import RegionalSettings, compare
 from recruitment_core.models.regional.divisions import Divisions, rank_divisions
 from recruitment_core.models.regional.targets import Target, describe_regions, limit_settings, region_settings
@@ -49,11 +49,18 @@ def awaited_targets(
 
 @cached
 def limits(dataset: Dataset, settings: RegionalSettings, model: str, survey_cv: GivenCvs) -> list[SpawnerLimit | None]:
+    """Where targets would take minutes, so would the limits of many regions, and they get none."""
     fit = regional_models(dataset, settings).model(model)
-    stocks = list(region_settings(fit, survey_cv).values())
-    # Cached one by one, each of many limits would hold its own copy of the whole data set.
-    limit_of = spawner_limit if len(stocks) <= _FEW_REGIONS else limit_if_possible
-    return [limit_of(fit.products.sample.dataset, limit_settings(own)) for own in jobs.in_turn(stocks)]
+    sample, stocks = fit.products.sample, tuple(map(limit_settings, region_settings(fit, survey_cv).values()))
+    if len(stocks) <= _FEW_REGIONS:
+        return [spawner_limit(sample.dataset, own) for own in stocks]
+    return [None] * len(stocks) if too_many_for_targets(sample) else _many_limits(sample.dataset, stocks)
+
+
+@cached
+def _many_limits(dataset: Dataset, stocks: tuple[LimitSettings, ...]) -> list[SpawnerLimit | None]:
+    """Cached one by one, each would hold its own copy of the whole data set."""
+    return [limit_if_possible(dataset, own) for own in jobs.in_turn(stocks)]
 
 
 def awaited_limits(

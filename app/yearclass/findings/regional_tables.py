@@ -71,7 +71,7 @@ def targets_table(models: RegionalModels, targets: Sequence[Target]) -> Table:
         Heading("Against the limit", numeric=False): map(limit_standing, limits),
     }
     decides = len(targets) > 1 and not too_many_for_targets(models.sample)
-    return Table.of(_regions(targets) | by_peak | by_limit, decides=decides)
+    return Table.of(_regions(targets) | by_peak | (by_limit if any(limits) else {}), decides=decides)
 
 
 def ricker_table(models: RegionalModels, targets: Sequence[Target]) -> Table:

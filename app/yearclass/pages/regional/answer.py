@@ -92,23 +92,20 @@ def _row(frames: list[Component], arrangement: str = "halves") -> Component:
 
 
 def _least_squares(view: View, models: RegionalModels, fit: RegionalFit) -> list[Component]:
-    """Hundreds of regions are too many to chart, too. Their limits join the table when they are ready."""
-    regions = targets_of(view)
-    limits, job = jobs.if_ready(lambda: _limits(view), jobs.PATIENCE_SECONDS)
-    regions = regional.with_limits(regions, limits)
+    """Hundreds of regions are too many to chart, too."""
+    regions = targets_and_limits(view)
     notes = [
         *models.notes,
         *target_notes(regions),
         *limit_notes(models.sample, regions),
         *view.dataset.caveats(view.predictors),
     ]
-    offer = f"See the target for {view.unit} alone, on the Overview"
+    offer = f"See the target and the limit for {view.unit} alone, on the Overview"
     alone = [dcc.Link(offer, href=address(f"/overview{view.query}"), className=ONWARD)] if view.unit else []
     return [
         text.finding(regional_finding(models, regions)),
-        text.warnings([] if job else regional_warnings(models, fit, regions), *alone),
+        text.warnings(regional_warnings(models, fit, regions), *alone),
         _origin(models, fit, view, len(notes)),
-        *job_status(job),
         _table_heading(view),
         exhibit(grid("regions", table := targets_table(models, regions)), table),
         text.cautions(notes),
