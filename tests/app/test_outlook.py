@@ -71,7 +71,7 @@ def test_each_page_gives_one_outlook_and_one_typical_miss():
     headline, _ = page.sentences("finding")
     assert [chart.name for chart in page.charts] == ["outlook", "hindcast", "hindcast-errors"]
     about, span = re.fullmatch(r"Expect about (.+) from the 1999 year class, and (.+)", headline).groups()
-    tile = f"Outlook for the 1999 year class: About {about}. It could be {span}"
+    tile = f"Outlook for the 1999 year class: About {about}. {span.capitalize()}"
     assert any(said.startswith(tile) for said in shown(OVERVIEW).points)
     assert headline in shown(PROJECTION, open="forecast").points
     miss, rule = re.search(r"missed by a factor of (\S+), against (\S+) for", " ".join(page.points)).groups()

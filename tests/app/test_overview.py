@@ -2,11 +2,12 @@ import io
 import re
 from dataclasses import replace
 from datetime import date
-from json import dumps
+from json import dumps, loads
 
 import numpy as np
 import pandas as pd
 import pytest
+from dash import html
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from pptx import Presentation
@@ -16,13 +17,14 @@ from recruitment_core.data.datasets import store
 from recruitment_core.data.datasets.commits import MAY_WRITE
 from recruitment_core.models.shared.record import Selection
 from recruitment_core.models.status.stock import status
-from support import dataset_of, shared, surveyed_table
+from support import dataset_of, shared, surveyed_table, units_table
 from yearclass.components.transcript import transcribe
 from yearclass.exports import export
 from yearclass.exports.briefing import Briefing
 from yearclass.figures.overview import counts_chart
 from yearclass.findings.overview import status_finding, value_sentences
 from yearclass.pages import OVERVIEW
+from yearclass.pages.overview import objectives
 from yearclass.view.links import read_view
 
 MIDDLING = [*range(10, 50, 2), 29]
@@ -41,9 +43,14 @@ def shown(**parameters):
     return transcribe(replace(OVERVIEW, sections=quick), read_view(parameters)[0])
 
 
-def act(action, seen=None, **typed):
-    view = replace(read_view({"data": "trial"})[0], seen=seen or store.Place("trial").stamp())
-    return OVERVIEW.actions[action](view, dumps(typed))
+def form(**parameters):
+    """The fold as it is drawn now, and a function that saves it with some boxes changed."""
+    view = read_view({"data": "trial"} | parameters)[0]
+    page = html.Div(list(objectives.draw(view)))
+    drawn = next(part.value for part in page._traverse() if getattr(part, "name", "") == "drawn")
+    boxes = {f"{part}/{label}": text for part, own in loads(drawn).items() for label, text in own.items()}
+    view = replace(view, seen=store.Place("trial").stamp())
+    return lambda typed: OVERVIEW.actions[objectives.SAVE](view, dumps(boxes | typed | {"drawn": drawn}))
 
 
 @pytest.fixture
@@ -62,14 +69,15 @@ def test_the_more_unusual_count_makes_the_headline():
     [
         ([30.5, 29.5, 1, 31, 29], "But the 2022 year class was the weakest of 25."),
         ([31, 3, 1, 2, 29], "But the 2021–2023 year classes were the 3 weakest."),
-        ([31, 29, 45, 47, 13], "But the 2022–2023 year classes were strong."),
+        ([31, 29, 45, 47, 13], "The 2022–2023 year classes were strong."),
         ([2, 3, 4, 3.5, 2.5], "The 2020–2024 year classes averaged about a tenth of those of 2015–2019."),
-        ([31, 29, 31, 29, 0], "No recruits of the 2024 year class were found, for the first time."),
+        ([31, 29, 31, 29, 0], "No recruits of the 2024 year class were found."),
     ],
 )
 def test_the_newest_year_class_does_not_hide_those_before_it(last_five, said):
     earlier = [10, 50, 12, 49, 14, 48, 16, 46, 18, 44, 20, 42, 22, 40, 24, 30, 28, 32, 26, 34]
-    assert said in status_finding(status_of(earlier + last_five))
+    found = status_of(earlier + last_five)
+    assert said in " ".join([*status_finding(found), counts_chart(found, found.series["recruits"], log=True).caption])
 
 
 def test_a_change_within_survey_error_says_so():
@@ -173,33 +181,46 @@ def test_an_objective_for_a_bundled_stock_goes_to_a_copy(yearclass):
 
 
 @pytest.mark.usefixtures("trial")
-def test_the_form_renames_in_place_and_never_overwrites_another_objective():
-    boxes = {"On": "spawners", "At least": "2", "Years in the mean": "", "Source": ""}
-    for name in ("A", "B"):
-        act("set-objective", Name=name, **boxes)
+def test_one_save_takes_every_part_of_the_form_and_never_overwrites_another_objective():
+    for name in ("A", "B", "C"):
+        form()({"new/Name": name, "new/At least": "2"})
     with pytest.raises(YearclassError, match="already an objective"):
-        act("set-objective", Name="a", **boxes)
-    act("set-objective", Name="C", was='["A", null]', **boxes)
-    assert [one.name for one in load_dataset("trial").info.objectives] == ["C", "B"]
+        form()({"new/Name": "a", "new/At least": "3", "comment/Comment": "Lost"})
+    form()({"0/Name": "D", "1/Keep or remove": "remove", "comment/Comment": "Kept"})
+    info = load_dataset("trial").info
+    assert ([one.name for one in info.objectives], [one.text for one in info.comments]) == (["D", "C"], ["Kept"])
+    assert ("Nothing changed" in form()({}).notice, len(store.versions("trial"))) == (True, 5)
 
 
 @pytest.mark.usefixtures("trial")
 def test_after_a_colleagues_save_the_change_is_offered_again_and_both_are_kept():
-    seen = store.Place("trial").stamp()
-    act("set-reference", **{"First year": "1980", "Last year": "1990"})
-    offer = act("set-comment", seen, Comment="Mine").offer
-    assert load_dataset("trial").info.comment is None
+    mine = form()
+    form()({"period/First year": "1980", "period/Last year": "1990"})
+    offer = mine({"comment/Comment": "Mine"}).offer
+    assert load_dataset("trial").info.comments == ()
     OVERVIEW.actions[offer.action](replace(read_view({"data": "trial"})[0], seen=offer.seen), offer.argument)
     info = load_dataset("trial").info
-    assert (info.reference_period, info.comment.text) == ((1980, 1990), "Mine")
+    assert (info.reference_period, info.comments[0].text) == ((1980, 1990), "Mine")
+
+
+def test_a_units_comment_and_its_own_objective_stay_with_it(yearclass):
+    store.save(dataset_of(units_table([0.01, 0.01])), "", {}, after=None)
+    yearclass("objective", "trial", *FLOOR, "5")
+    form(unit="B")({"new/Name": "floor", "new/At least": "7", "comment/Comment": "Close it."})
+    first, second = (yearclass("status", "trial", "--only-unit", unit, "--json").json for unit in ("A", "B"))
+    assert [one["threshold"] for said in (first, second) for one in said["objectives"]] == [5, 7]
+    assert (first["comment"], second["comment"]["text"]) == (None, "Close it.")
+    assert ["Close it" in str(shown(data="trial", unit=unit).standings) for unit in ("A", "B")] == [False, True]
+    assert "one spatial unit" in yearclass("objective", "trial", "--comment", "Where?").err
 
 
 @pytest.mark.usefixtures("trial")
-def test_a_viewer_changes_nothing():
-    token = MAY_WRITE.set(False)
+def test_a_viewer_gets_no_form_and_changes_nothing():
+    save, token = form(), MAY_WRITE.set(False)
     try:
+        assert "Save" not in str(objectives.draw(read_view({"data": "trial"})[0]))
         with pytest.raises(YearclassError, match="viewer"):
-            act("set-comment", Comment="Mine")
+            save({"comment/Comment": "Mine"})
     finally:
         MAY_WRITE.reset(token)
 
@@ -207,10 +228,24 @@ def test_a_viewer_changes_nothing():
 @pytest.mark.usefixtures("trial")
 def test_a_comment_does_not_outdate_a_link_and_an_objective_does(yearclass):
     link = read_view({"data": "trial"})[0].parameters
-    act("set-comment", Comment="Later")
+    form()({"comment/Comment": "Later"})
     assert read_view(link)[1] == []
     yearclass("objective", "trial", *FLOOR, "5")
     assert "have changed" in read_view(link)[1][0]
+
+
+def test_a_run_of_failed_year_classes_leads_and_fails_a_low_objective():
+    floor = [{"name": "Floor", "of": "recruits", "at_least": 5, "years": 4}]
+    found = status_of([*MIDDLING[:17], 0, 0, 0, 0], [*MIDDLING[:-1], 99], objectives=floor)
+    assert status_finding(found)[0] == "No recruits of the 2017–2020 year classes were found."
+    assert found.objectives[0].met is False
+
+
+def test_spawners_above_their_limit_do_not_hide_a_fall_in_recruitment():
+    table = surveyed_table(40, runs=0, error=0.1).assign(spawners=[*np.tile([10, 50], 18), 50, 50, 50, 50])
+    table.loc[34:, "recruits"] /= 20
+    store.save(dataset_of(table), "", {}, after=None)
+    assert shown(data="trial").standings[0].startswith("Recruitment has fallen, but spawners are probably above")
 
 
 @pytest.mark.usefixtures("trial")

@@ -8,7 +8,7 @@ import typer
 
 from recruitment_core import YearclassError
 from recruitment_core.data.datasets.objectives import Counts
-from recruitment_core.data.importing import objectives as changes
+from recruitment_core.data.importing.objectives import Amended
 from recruitment_core.data.importing.saving import open_stored
 from recruitment_core.models.limit.estimate import LimitSettings, estimate
 from recruitment_core.models.status import stock
@@ -28,8 +28,9 @@ from yearclass.view.options import SURVEY_CV
 def status(given: SeriesOptions, survey_cv: SurveyCv = "") -> None:
     """Give the newest year class and spawners, and where the stock stands against its objectives and its limit."""
     dataset, _, reading_notes = open_data(given, [])
-    cvs, comment = parsed(SURVEY_CV, survey_cv), dataset.info.comment
+    cvs = parsed(SURVEY_CV, survey_cv)
     found = stock.status(dataset, given.selection, cvs)
+    comment = found.comment
     errors = (f"For {kind}, the range is {findings.error_text(one)}." for kind, one in found.series.items())
     doubts, limit = [data_end(found.record), *found.notes, *errors], None
     if dataset.info.roles.spawners:
@@ -47,7 +48,7 @@ def status(given: SeriesOptions, survey_cv: SurveyCv = "") -> None:
             | {"finding": finding, "recruits": newest["recruits"], "spawners": newest.get("spawners")}
             | {"objectives": list(map(asdict, found.objectives)), "limit": limit_json(limit)}
             | {"reference_period": dataset.info.reference_period}
-            | {"comment": comment and comment.model_dump(mode="json"), "notes": notes}
+            | {"comment": comment and comment.model_dump(mode="json", exclude={"unit"}), "notes": notes}
         )
     else:
         standing = (
@@ -74,7 +75,9 @@ def objective(
         int | None, typer.Option(metavar="N", help="Judge the mean of this many years; by default 1.")
     ] = None,
     source: Annotated[str | None, typer.Option(metavar="TEXT", help="Who set it, and where.")] = None,
-    only_unit: Annotated[str | None, typer.Option(metavar="NAME", help="One spatial unit; by default each.")] = None,
+    only_unit: Annotated[
+        str | None, typer.Option(metavar="NAME", help="One spatial unit. By default an objective is for each.")
+    ] = None,
     remove: Annotated[bool, typer.Option("--remove", help="Take away the objective of that name.")] = False,
     reference: Annotated[
         str | None, typer.Option(metavar="FIRST-LAST", help='Fix the years that weak and low come from; "" for all.')
@@ -90,19 +93,25 @@ def objective(
         )
     if (name is None or remove) and any(term is not None for term in terms):
         raise YearclassError("--of, --at-least, --years and --source set an objective. Give them with --name alone.")
-    if name is None and (remove or only_unit):
-        raise YearclassError('--remove and --only-unit go with --name. To clear a comment or a period, give "".')
+    if (name is None and remove) or (reference is not None and only_unit):
+        raise YearclassError(
+            '--remove goes with --name, and a reference period is for all units. To clear one, give "".'
+        )
+    amended = Amended(stored.dataset)
     if comment is not None:
-        proposal = changes.set_comment(stored, comment)
+        amended = amended.with_comment(comment, only_unit)
     elif name is None:
-        proposal = changes.set_reference_period(stored, _period(reference) if reference else None)
+        amended = amended.with_reference_period(_period(reference) if reference else None)
     elif remove:
-        proposal = changes.remove_objective(stored, name, only_unit)
+        amended = amended.without_objective(name, only_unit)
     elif of is None or at_least is None:
         raise YearclassError("An objective needs --of recruits or --of spawners, and --at-least. Give both.")
     else:
-        more = {"years": 1 if years is None else years, "source": source or "", "replacing": (name, only_unit)}
-        proposal = changes.set_objective(stored, name, of, at_least, unit=only_unit, **more)  # type: ignore[arg-type]
+        span, same = 1 if years is None else years, (name, only_unit)
+        amended = amended.with_objective(
+            name, of, at_least, years=span, source=source or "", unit=only_unit, replacing=same
+        )
+    proposal = amended.proposal(stored)
     saved = proposal.save()
     if as_json:
         print_json({"id": saved.id, "changes": [] if saved is stored.dataset else [f"{proposal.summary}."]})

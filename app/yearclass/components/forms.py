@@ -43,10 +43,10 @@ def fields(
     )
 
 
-def menu(label: str, choices: Mapping[str, str]) -> Component:
+def menu(label: str, choices: Mapping[str, str], name: str = "") -> Component:
     """A choice to go `first` among some `fields`. `choices` gives each value's text."""
     options = [html.Option(text, value=value) for value, text in choices.items()]
-    return html.Label([label, html.Select(options, name=label)], className="menu")
+    return html.Label([label, html.Select(options, name=name or label)], className="menu")
 
 
 def choices(labels: Mapping[str, str]) -> list[dict[str, str]]:

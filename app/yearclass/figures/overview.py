@@ -34,7 +34,8 @@ def counts_chart(status: Status, series: Counted, *, log: bool) -> Chart:
     # A range far beyond every count would flatten them all, so it may run off the chart.
     log, beyond = log and bool(counts.any()), 3 if log else 1.5
     shown = np.clip(ends[:-1].ravel(), counts[counts > 0].min(initial=np.inf) / beyond, counts.max() * beyond)
-    reach = [*counts, *shown, *ends[-1], *thresholds, *(series.levels or ())]
+    under_zeros = [counts[counts > 0].min() / 5] if log and not counts.all() else []
+    reach = [*counts, *under_zeros, *shown, *ends[-1], *thresholds, *(series.levels or ())]
     y = replace(amount_axis(series.column.label, reach, log=log), line=_TITLE_LINE)
 
     placed, gaps = y.placed(counts), np.full(len(barred), np.nan)
@@ -88,10 +89,9 @@ def _labels(series: Counted, objectives: list[ObjectiveStanding], y: Axis) -> li
     """The levels are named at the foot and the top, where no objective can push them across their lines."""
     labels = []
     for one in objectives:
-        named = f"<b>Objective</b><br>{wording.round_number(one.threshold)}"
-        labels.append(
-            (plain(one.name, 18, lines=1) if objectives[1:] else named, y.fraction(one.threshold), SECOND_ACCENT)
-        )
+        threshold = wording.round_number(one.threshold)
+        text = plain(f"{threshold}: {one.name}", 19, lines=1) if objectives[1:] else f"<b>Objective</b><br>{threshold}"
+        labels.append((text, y.fraction(one.threshold), SECOND_ACCENT))
     if series.levels:
         low, _, high = findings.SIDES[series.kind]
         labels.append((low.title(), 0, MUTED))

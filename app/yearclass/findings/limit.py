@@ -1,27 +1,19 @@
 """A stock's limit, and where its spawners stand against it, in sentences and table cells."""
 
+import numpy as np
+
 from recruitment_core import SpawnerLimit
 from recruitment_core.common import wording
+from recruitment_core.models.shared.sample import RECENT_YEARS
 from yearclass.findings.sentences import rough, rough_amount
 
 LIMIT_HELP = "The spawners under which recruitment is halved, with its 95% range, averaged over four curves."
 TOO_NARROW = "Spawners have varied too little to show a limit."
 
-_ODDS = {
-    "a one in ten": 1 / 10,
-    "a one in eight": 1 / 8,
-    "a one in five": 1 / 5,
-    "a one in four": 1 / 4,
-    "a one in three": 1 / 3,
-    "a two in five": 2 / 5,
-    "an even": 1 / 2,
-    "a three in five": 3 / 5,
-    "a two in three": 2 / 3,
-    "a three in four": 3 / 4,
-    "a four in five": 4 / 5,
-    "a five in six": 5 / 6,
-    "a seven in eight": 7 / 8,
-}
+_ODDS = ((1, 10), (1, 8), (1, 5), (1, 4), (1, 3), (2, 5), (1, 2), (3, 5), (2, 3), (3, 4), (4, 5), (5, 6), (7, 8))
+"""The prior moves a chance by several points, so it is given no more finely than these."""
+
+_NUMBERS = ("", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten")
 
 
 def has_standing(limit: SpawnerLimit | None) -> bool:
@@ -39,16 +31,13 @@ def is_precautionary(limit: SpawnerLimit) -> bool:
     return limit.grade == "narrow" or limit.under_all_seen
 
 
-def odds(chance: float) -> str:
-    """As in "a two in three chance". The prior moves a chance by several points, so it is never given more finely."""
-    return f"{min(_ODDS, key=lambda words: abs(_ODDS[words] - chance))} chance"
-
-
 def standing_sentence(limit: SpawnerLimit) -> str:
     """It can be a headline. It is empty for data without years."""
     if limit.grade == "below":
         return "Too few spawners are probably holding recruitment back."
     if limit.grade == "above":
+        if other_causes(limit):
+            return "Recruitment has fallen, but spawners are probably above the level that would halve it."
         return "Spawners are probably above the level that would halve recruitment."
     if is_untried(limit) and (limit.grade == "narrow" or (limit.chance_below or 0) < 1 / 2):
         return "Spawners are now fewer than for any year class yet counted."
@@ -56,7 +45,18 @@ def standing_sentence(limit: SpawnerLimit) -> str:
         return TOO_NARROW
     if limit.chance_below is None:
         return ""
-    return f"There is about {odds(limit.chance_below)} that too few spawners are holding recruitment back."
+    part, whole = _nearest(limit.chance_below)
+    odds = "an even" if whole == 2 else f"a {_NUMBERS[part]} in {_NUMBERS[whole]}"
+    return f"There is about {odds} chance that too few spawners are holding recruitment back."
+
+
+def other_causes(limit: SpawnerLimit) -> str:
+    """Lest "above the limit" pass for all is well, where the latest year classes are under half those before."""
+    recruits = limit.points[1]
+    if limit.grade != "above" or len(recruits) < 2 * RECENT_YEARS:
+        return ""
+    has_fallen = np.median(recruits[-RECENT_YEARS:]) < np.median(recruits[:-RECENT_YEARS]) / 2
+    return "Recruitment has fallen all the same, which the fit puts down to other causes." * bool(has_fallen)
 
 
 def level_sentence(limit: SpawnerLimit) -> str:
@@ -81,7 +81,7 @@ def share_sentence(limit: SpawnerLimit) -> str:
     share, low, high = (round(20 * value) * 5 for value in (limit.share, *limit.share_range))
     given = f"about {share}%" if share else "almost none"
     span = f" ({low} to {high}%)" * (low != high)
-    return f"Spawners in {wording.extent(limit.recent_years)} give {given} of full recruitment{span}."
+    return f"Spawners in {wording.extent(limit.recent_years)} were enough for {given} of full recruitment{span}."
 
 
 def limit_text(limit: SpawnerLimit | None) -> str:
@@ -106,4 +106,9 @@ def standing_text(limit: SpawnerLimit | None) -> str:
         return "Below the range tested"
     if limit.grade == "narrow":
         return "Too little range"
-    return f"{odds(limit.chance_below).partition(' ')[2].capitalize()} below"
+    part, whole = _nearest(limit.chance_below)
+    return "Even chance below" if whole == 2 else f"{part} in {whole} chance below"
+
+
+def _nearest(chance: float) -> tuple[int, int]:
+    return min(_ODDS, key=lambda odds: abs(odds[0] / odds[1] - chance))

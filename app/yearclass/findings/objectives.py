@@ -22,7 +22,8 @@ def against_threshold(status: Status, objective: ObjectiveStanding) -> str:
     years, amount = objective.years, status.series[objective.of].column.amount(wording.number(objective.value))
     verb = "averaged" if years[1:] else "was" if objective.of == "recruits" else "were"
     span = f" ({_range(objective)})" * (objective.verdict == "too close to call")
-    missed = f" Only {len(years)} of its {objective.span} years were counted." * (len(years) < objective.span)
+    missed = f" That is only {len(years)} of its {objective.span} years." * (len(years) < objective.span)
+    missed += " It leans on a thin survey." * status.series[objective.of].leans_on_thin(years)
     threshold = wording.round_number(objective.threshold)
     return f"{subject_text(objective.of, years)} {verb} {amount}{span}, against at least {threshold}.{missed}"
 

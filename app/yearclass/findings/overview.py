@@ -7,6 +7,7 @@ import numpy as np
 
 from recruitment_core.common import wording
 from recruitment_core.models.shared.sample import RECENT_YEARS
+from recruitment_core.models.shared.zeros import zeros_running
 from recruitment_core.models.status.counted import Counted
 from recruitment_core.models.status.stock import Status
 from yearclass.findings.origin import marked, reference_text
@@ -17,6 +18,8 @@ SIDES = {"recruits": ("weak", "average", "strong"), "spawners": ("low", "ordinar
 _ORDINALS = ("", "second ", "third ", "fourth ", "fifth ", "sixth ", "seventh ", "eighth ", "ninth ", "tenth ")
 _EXTREME, _SHORTEST_RUN = 2, 3
 _ALIKE, _GREAT = 1.5, 5
+_SLIGHT = 4
+"""The order from which a remark is only for a caption."""
 
 
 @dataclass(frozen=True, order=True)
@@ -44,10 +47,12 @@ def newest_sentence(series: Counted, *, names_period: bool = True) -> str:
     """As in "The 2021 year class was weak: the fifth weakest of 43"."""
     newest, subject = series.newest, _were(series, [series.newest.year])
     if not newest.value:
-        none = {"recruits": "No recruits of the {} year class were found", "spawners": "No spawners were found in {}"}
-        earlier = int((series.values == 0).sum()) - 1
-        again = f", as in {wording.counted(earlier, 'earlier year')}" if earlier else ", for the first time"
-        return f"{none[series.kind].format(newest.year)}{again * (newest.of > 1)}."
+        zeros = series.values.index[series.values == 0].tolist()
+        run = zeros[-int(zeros_running(series.values.to_numpy())[-1]) :]
+        earlier, classes = len(zeros) - len(run), subject_text("recruits", range(run[0], run[-1] + 1)).lower()
+        none = f"recruits of {classes} were found" if series.kind == "recruits" else ""
+        again = f", as in {wording.counted(earlier, 'earlier year')}" if earlier else ""
+        return f"No {none or f'spawners were found in {wording.extent(run)}'}{again}."
     if newest.of == 1:
         return f"{subject} the first to be counted."
     place, side = _place(series, newest.value), SIDES[series.kind][series.side(newest.value) + 1]
@@ -122,7 +127,9 @@ def _places(series: Counted, value: float) -> tuple[int, int]:
 
 
 def _tail(series: Counted) -> float:
-    """The share of the record that lies beyond the newest count, with ties as halves."""
+    """The share of the record that lies beyond the newest count, with ties as halves. A zero leads, unless most are."""
+    if not series.newest.value and series.values.median():
+        return 0
     below, above = (place - 1 for place in _places(series, series.newest.value))
     return (1 - abs(below - above) / series.newest.of) / 2
 
@@ -145,7 +152,12 @@ def _place(series: Counted, value: float) -> str:
 
 
 def _remarked(status: Status) -> Counted | None:
-    found = [(remark.order, _tail(one), one) for one in status.series.values() for remark in _remarks(one)]
+    found = [
+        (remark.order, _tail(one), one)
+        for one in status.series.values()
+        for remark in _remarks(one)
+        if remark.order < _SLIGHT
+    ]
     return min(found, key=lambda item: item[:2])[2] if found else None
 
 
@@ -164,7 +176,7 @@ def _extremes(series: Counted, *, high: bool) -> Iterator[_Remark]:
     outer, recent = places <= count / 3, years > years[-1] - RECENT_YEARS
     end = count - (not outer[-1])
     start = int(np.flatnonzero(~outer[:end])[-1]) + 1
-    if end - start >= _SHORTEST_RUN:
+    if end - start >= _SHORTEST_RUN and (series.newest.value or high):
         subject, most = subject_text(series.kind, years[start:end].tolist()), int(places[start:end].max())
         said = f"{subject} were {'all among ' * (most > end - start)}the {most} {_superlative(series, high=high)}."
         yield _Remark(1 if most <= count / 4 or not outer[-1] else 3, said, contrasts=not outer[-1])
@@ -172,7 +184,7 @@ def _extremes(series: Counted, *, high: bool) -> Iterator[_Remark]:
     if recent.any() and places[recent].min() <= _EXTREME < places[-1]:
         record = years[recent & (places == places[recent].min())].tolist()
         said = f"{_were(series, record)} {_place(series, series.values[record[0]])}."
-        yield _Remark(0, said, contrasts=not outer[-1])
+        yield _Remark(3 if outer[-1] and places[recent].min() > 1 else 0, said, contrasts=not outer[-1])
 
 
 def _contrasts(series: Counted) -> Iterator[_Remark]:
@@ -182,11 +194,11 @@ def _contrasts(series: Counted) -> Iterator[_Remark]:
     for other in (-side,) if side else (-1, 1):
         if years := recent.index[recent.map(series.side) == other].tolist():
             said = f"{_were(series, years)} {SIDES[series.kind][other + 1]}."
-            yield _Remark(4 + RECENT_YEARS - len(years), said, contrasts=True)
+            yield _Remark(_SLIGHT + RECENT_YEARS - len(years), said, contrasts=True)
 
 
 def _trend(series: Counted) -> Iterator[_Remark]:
-    """The latest five years against the five before, where neither survey error nor one year explains the change."""
+    """The latest five years against the five before, unless survey error, one year or a thin survey explains it."""
     last = series.newest.year
     counts = (sum(end - RECENT_YEARS < year <= end for year in series.years) for end in (last, last - RECENT_YEARS))
     if min(counts) < _SHORTEST_RUN:
@@ -195,7 +207,8 @@ def _trend(series: Counted) -> Iterator[_Remark]:
     ratio = now.value / before.value if before.value else 1
     latest, earlier = (series.values[list(one.years)].median() for one in (now, before))
     is_general = latest > _ALIKE * earlier if ratio > 1 else _ALIKE * latest < earlier
-    if now.differs_from(before) and is_general and not 1 / _ALIKE < ratio < _ALIKE:
+    is_general = is_general and not any(series.leans_on_thin(one.years) for one in (now, before))
+    if now.value and now.differs_from(before) and is_general and not 1 / _ALIKE < ratio < _ALIKE:
         subject = subject_text(series.kind, range(now.years[0], last + 1))
         said = f"{subject} averaged {times(ratio)} those of {wording.extent(before.years)}."
         yield _Remark(2 if 1 / _GREAT < ratio < _GREAT else -1, said)

@@ -19,7 +19,7 @@ from yearclass.findings.objectives import against_threshold
 from yearclass.findings.outlook import record_warning
 from yearclass.findings.regional import STANDINGS, recent_years
 from yearclass.findings.sentences import name_of, rough, rough_amount, short
-from yearclass.findings.target import is_target
+from yearclass.findings.target import below_any_peak, is_target
 from yearclass.findings.year_classes import probable_strength
 
 
@@ -48,7 +48,8 @@ def objectives_tile(status: Status) -> Tile | Unsettled:
         )
     names: dict[str, list[str]] = {one.verdict: [] for one in objectives}
     for one in objectives:
-        names[one.verdict].append(f"“{short(one.name)}”")
+        against = f" ({wording.number(one.value)} against {wording.round_number(one.threshold)})"
+        names[one.verdict].append(f"“{short(one.name)}”{against * (len(objectives) == 2)}")
     line = " ".join(f"{verdict.capitalize()}: {wording.listed(some, most=2)}." for verdict, some in names.items())
     called = [f"{len(names[verdict])} {verdict}" for verdict in ("met", "not met") if verdict in names]
     return Tile(f"The {len(objectives)} objectives", ", ".join(called) or "None can be called", line)
@@ -60,24 +61,33 @@ def limit_tile(limit: SpawnerLimit | None) -> Tile | Unsettled:
     if not (limits.has_standing(limit) or limits.is_untried(limit)):
         lowest = rough_amount(limit.sample.dataset.spawners, limit.seen[0])
         return f"{LIMIT_OPEN} (spawners under {lowest} are untested)" if limit.grade == "narrow" else LIMIT_OPEN
-    line = " ".join(filter(None, [limits.share_sentence(limit), limits.level_sentence(limit)]))
+    line = " ".join(
+        filter(None, [limits.share_sentence(limit), limits.other_causes(limit) or limits.level_sentence(limit)])
+    )
     return Tile("Spawners against their limit", limits.standing_text(limit), line, limits.standing_sentence(limit))
 
 
 def target_tile(dataset: Dataset, target: Target) -> Tile | Unsettled:
-    if target.peak is None or not is_target(target.peak):
+    if target.peak is None:
         return TARGET_OPEN
     where, goal = f"{short(target.region.name)}: " * (len(dataset.units) > 1), target.peak.s_max
+    if not is_target(target.peak):
+        below, least = below_any_peak(target.peak, target.recent), rough_amount(dataset.spawners, goal.low or 0)
+        line = f"{where}Any peak in recruitment needs at least {least}."
+        return Tile("Spawners against the peak", below.capitalize(), line) if below else TARGET_OPEN
+    beyond = " That is outside the spawners seen." * target.extrapolated
     span = f"({rough(goal.low or 0)} to {rough(goal.high or 0)})"
     if target.recent is None:
         return Tile(
-            "The spawner target", f"About {rough_amount(dataset.spawners, goal.estimate or 0)}", f"{where}{span}"
+            "The spawner target",
+            f"About {rough_amount(dataset.spawners, goal.estimate or 0)}",
+            f"{where}{span}{beyond}",
         )
     recent = f"{rough_amount(dataset.spawners, target.recent)} in {recent_years([target])}"
     if target.standing == "cannot tell":
         about = f"About {rough_amount(dataset.spawners, goal.estimate or 0)}"
-        return Tile("The spawner target", about, f"{where}95% range {span[1:-1]}. Spawners averaged {recent}.")
-    line = f"{where}{recent}, against a target of about {rough(goal.estimate or 0)} {span}."
+        return Tile("The spawner target", about, f"{where}95% range {span[1:-1]}. Spawners averaged {recent}.{beyond}")
+    line = f"{where}{recent}, against a target of about {rough(goal.estimate or 0)} {span}.{beyond}"
     return Tile("Spawners against the target", STANDINGS[target.standing], line)
 
 
@@ -103,11 +113,11 @@ def driver_tile(
 
 def outlook_tile(outlook: Outlook, record: str) -> Tile:
     made, recruits = outlook.forecasts[0], outlook.inputs.dataset.recruits
-    about, span = rough_amount(recruits, made.median), f"anything from {rough(made.low)} to {rough(made.high)}"
+    about, span = rough_amount(recruits, made.median), f"{rough(made.low)} to {rough(made.high)}"
     title = f"Outlook for the {made.year_class} year class"
     if verdict := probable_strength(made):
-        return Tile(title, wording.capitalised(verdict), f"About {about}, and {span}. {record}".strip())
-    return Tile(title, f"About {about}", f"It could be {span}. {record}".strip())
+        return Tile(title, wording.capitalised(verdict), f"About {about}, and anything from {span}. {record}".strip())
+    return Tile(title, f"About {about}", f"Anything from {span}. {record}".strip())
 
 
 def record_sentence(outlook: Outlook, trial: Trial) -> str:
@@ -115,10 +125,16 @@ def record_sentence(outlook: Outlook, trial: Trial) -> str:
     if (match := against_rules(trial, OUTLOOK)) is None:
         return ""
     sure = scores.surely(match)
-    standing = f"The outlook {sure} {'beats' if match.chance > 0.5 else 'loses to'} a simple rule." * bool(sure)
+    standing = "This outlook has not beaten a simple rule." * (not scores.is_ahead(match))
+    if sure:
+        standing = f"This outlook {sure} {'beats' if match.chance > 0.5 else 'loses to'} a simple rule."
     return record_warning(outlook, trial) or standing
 
 
 def record_open(trial: Trial) -> Unsettled:
     match = against_rules(trial, OUTLOOK)
-    return "" if match and scores.surely(match) else "whether the outlook beats a simple rule"
+    return (
+        ""
+        if match and (scores.surely(match) or not scores.is_ahead(match))
+        else "whether the outlook beats a simple rule"
+    )

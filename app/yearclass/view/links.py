@@ -110,7 +110,7 @@ def _same_but_for_comment(dataset: Dataset, checksum: str) -> bool:
         return False
     linked = version.load()
     return (
-        replace(linked, info=linked.info.model_copy(update={"comment": dataset.info.comment})).checksum
+        replace(linked, info=linked.info.model_copy(update={"comments": dataset.info.comments})).checksum
         == dataset.checksum
     )
 

@@ -142,7 +142,7 @@ class DatasetInfo(Schema):
     thin_surveys: tuple[int, ...] = ()
     objectives: tuple[Objective, ...] = ()
     reference_period: tuple[int, int] | None = None
-    comment: Comment | None = None
+    comments: tuple[Comment, ...] = ()
 
 
 @dataclass(frozen=True, eq=False)

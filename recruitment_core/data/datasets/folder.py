@@ -69,7 +69,7 @@ def folder_files(dataset: Dataset, least_format: int = 1) -> dict[str, bytes]:
     needed = 2 if dataset.companions or info.forecast or any(column.filled for column in info.columns.values()) else 1
     needed = 5 if info.roles.errors else 4 if info.conditions_tried else needed
     needed = 6 if info.basis or info.spawner_lag is not None else needed
-    needed = 7 if info.thin_surveys or info.objectives or info.reference_period or info.comment else needed
+    needed = 7 if info.thin_surveys or info.objectives or info.reference_period or info.comments else needed
     description = {"format": max(needed, least_format), "origin": info.origin, **info.model_dump(exclude_defaults=True)}
     return {DESCRIPTION: tomli_w.dumps(description).encode()} | {
         name: csv_text(table).encode() for name, table in tables_of(dataset).items()

@@ -1,6 +1,7 @@
 """What a committee keeps with a stock: its objectives and its comment."""
 
 import datetime
+from collections.abc import Sequence
 from typing import Annotated, Literal
 
 from pydantic import Field
@@ -30,5 +31,14 @@ class Objective(Schema):
 
 
 class Comment(Schema):
+    """On one spatial unit, or with None on a data set that has none."""
+
     date: datetime.date
     text: str
+    unit: str | None = None
+
+
+def holding_for(objectives: Sequence[Objective], unit: str | None) -> list[Objective]:
+    """A unit's own objective takes the place of one of that name for each unit."""
+    own = {one.name.casefold() for one in objectives if unit and one.unit == unit}
+    return [one for one in objectives if one.unit == unit or (one.unit is None and one.name.casefold() not in own)]

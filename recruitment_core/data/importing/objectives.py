@@ -1,8 +1,9 @@
-"""Change a stock's objectives, reference period or comment. Each change is a new version with the same numbers."""
+"""Change a stock's objectives, reference period or comment. A save is a new version with the same numbers."""
 
 import math
+from dataclasses import dataclass, replace
 from datetime import date
-from typing import get_args
+from typing import Self, get_args
 
 from recruitment_core.common import wording
 from recruitment_core.common.errors import YearclassError
@@ -16,25 +17,88 @@ from recruitment_core.data.datasets.objectives import (
     Comment,
     Counts,
     Objective,
+    holding_for,
 )
 from recruitment_core.data.importing.draft import Draft
-from recruitment_core.data.importing.saving import Proposal, Stored, described, propose
+from recruitment_core.data.importing.saving import Proposal, Stored, propose
 
 
-def set_objective(
-    stored: Stored,
-    name: str,
-    of: str,
-    at_least: float,
-    *,
-    years: int = 1,
-    source: str = "",
-    unit: str | None = None,
-    replacing: tuple[str, str | None] | None = None,
-) -> Proposal:
-    """It takes the place of the objective with the name and unit in `replacing`. No other may have its own."""
-    dataset, name = stored.dataset, _one_line(name, "name", LONGEST_NAME)
-    _refuse_without_years(dataset)
+@dataclass(frozen=True, eq=False)
+class Amended:
+    """A data set, and in words what has been changed so far. Each method gives it with one more change."""
+
+    dataset: Dataset
+    said: tuple[str, ...] = ()
+
+    def with_objective(
+        self,
+        name: str,
+        of: str,
+        at_least: float,
+        *,
+        years: int = 1,
+        source: str = "",
+        unit: str | None = None,
+        replacing: tuple[str, str | None] | None = None,
+    ) -> Self:
+        """It takes the place of the objective with the name and unit in `replacing`. No other may have its own."""
+        dataset, name = self.dataset, _one_line(name, "name", LONGEST_NAME)
+        _check_objective(dataset, name, of, at_least, years)
+        _check_unit(dataset, unit)
+        terms = {"name": name, "of": of, "at_least": at_least, "years": years, "unit": unit}
+        terms |= {"source": _one_line(source, "source", LONGEST_TEXT), "measure": getattr(dataset, of).unit}
+        new, old, kept = Objective.model_validate(terms), replacing and self._find(*replacing), dataset.info.objectives
+        if self._find(name, unit) not in (None, old):
+            raise YearclassError(f"There is already an objective called “{name}”. Change it, or choose another name.")
+        objectives = tuple(new if one is old else one for one in kept) if old else (*kept, new)
+        if any(len(holding_for(objectives, place)) > MOST_OBJECTIVES for place in dataset.units or [None]):
+            raise YearclassError(f"A stock holds up to {MOST_OBJECTIVES} objectives. Remove one first.")
+        return self._with(f"Set the objective “{name}”", objectives=objectives)
+
+    def without_objective(self, name: str, unit: str | None = None) -> Self:
+        objectives = self.dataset.info.objectives
+        if (old := self._find(name, unit)) is None:
+            names = (one.name + f" (in {one.unit})" * bool(one.unit) for one in objectives)
+            place = f" in {unit}" if unit else ""
+            raise YearclassError(f"{self.dataset.id} has no objective “{name}”{place}. " + wording.choices(name, names))
+        others = tuple(one for one in objectives if one is not old)
+        return self._with(f"Removed the objective “{old.name}”", objectives=others)
+
+    def with_reference_period(self, period: tuple[int, int] | None) -> Self:
+        """None goes back to all the years."""
+        if period is None:
+            return self._with("Cleared the reference period", reference_period=None)
+        _check_period(self.dataset, *period)
+        return self._with(f"Fixed the reference period at {wording.extent(period)}", reference_period=period)
+
+    def with_comment(self, text: str, unit: str | None = None) -> Self:
+        """It is dated today, and is on one spatial unit where there are any. An empty text removes it."""
+        units = self.dataset.units
+        _check_unit(self.dataset, unit)
+        if unit is None and len(units) > 1:
+            raise YearclassError(f"A comment is on one spatial unit. Name {wording.listed(units, 'or')}.")
+        unit, text = unit or next(iter(units), None), _one_line(text, "comment", LONGEST_TEXT)
+        others = tuple(one for one in self.dataset.info.comments if one.unit != unit)
+        if not text:
+            return self._with("Removed the comment", comments=others)
+        return self._with("Wrote a comment", comments=(*others, Comment(date=date.today(), text=text, unit=unit)))
+
+    def proposal(self, stored: Stored) -> Proposal:
+        """The numbers are still their publisher's, so only the copy of a bundled data set gets a new credit."""
+        make = propose if store.is_bundled(stored.dataset.id) else Proposal
+        return make(Draft(self.dataset, tuple(stored.sources), ()), stored, ". ".join(self.said))
+
+    def _find(self, name: str, unit: str | None) -> Objective | None:
+        wanted = " ".join(name.split()).casefold(), unit
+        return next((one for one in self.dataset.info.objectives if (one.name.casefold(), one.unit) == wanted), None)
+
+    def _with(self, said: str, **details: object) -> Self:
+        dataset = replace(self.dataset, info=self.dataset.info.model_copy(update=details))
+        return replace(self, dataset=dataset, said=(*self.said, said))
+
+
+def _check_objective(dataset: Dataset, name: str, of: str, at_least: float, years: int) -> None:
+    _check_years(dataset)
     if not name:
         raise YearclassError("An objective needs a name, such as “Recruitment objective”. Give one.")
     if of not in get_args(Counts):
@@ -42,72 +106,39 @@ def set_objective(
     if of == "spawners" and not dataset.info.roles.spawners:
         raise YearclassError(f"{dataset.id} has no spawners. Set the objective on recruits, or add spawners first.")
     if not 0 < at_least < math.inf:
-        raise YearclassError(f"The threshold cannot be {at_least:g}. Give a number above zero.")
+        raise YearclassError(f"The threshold of “{name}” cannot be {at_least:g}. Give a number above zero.")
     if not 1 <= years <= LONGEST_MEAN:
-        raise YearclassError(f"An objective cannot be on a mean of {years} years. Give 1 to {LONGEST_MEAN}.")
-    if unit is not None and unit not in dataset.units:
-        raise YearclassError(f"{dataset.id} has no spatial unit {unit!r}. " + wording.choices(unit, dataset.units))
-    source, measure = _one_line(source, "source", LONGEST_TEXT), getattr(dataset, of).unit
-    new = Objective(name=name, of=of, at_least=at_least, years=years, source=source, measure=measure, unit=unit)  # type: ignore[arg-type]
-
-    old, kept = replacing and find_objective(dataset, *replacing), dataset.info.objectives
-    if find_objective(dataset, name, unit) not in (None, old):
-        raise YearclassError(f"There is already an objective called “{name}”. Change that one, or choose another name.")
-    objectives = [new if one is old else one for one in kept] if old else [*kept, new]
-    if any(sum(one.unit in (None, place) for one in objectives) > MOST_OBJECTIVES for place in dataset.units or [""]):
-        raise YearclassError(f"A stock holds up to {MOST_OBJECTIVES} objectives. Remove one first.")
-    return _proposal(stored, f"Set the objective “{name}”", objectives=objectives)
+        raise YearclassError(f"“{name}” cannot be on a mean of {years} years. Give 1 to {LONGEST_MEAN}.")
 
 
-def remove_objective(stored: Stored, name: str, unit: str | None = None) -> Proposal:
-    objectives = stored.dataset.info.objectives
-    if (old := find_objective(stored.dataset, name, unit)) is None:
-        names = (one.name + f" (in {one.unit})" * bool(one.unit) for one in objectives)
-        place = f" in {unit}" if unit else ""
-        raise YearclassError(f"{stored.dataset.id} has no objective “{name}”{place}. " + wording.choices(name, names))
-    return _proposal(stored, f"Removed the objective “{old.name}”", objectives=[o for o in objectives if o is not old])
-
-
-def find_objective(dataset: Dataset, name: str, unit: str | None) -> Objective | None:
-    wanted = " ".join(name.split()).casefold(), unit
-    return next((one for one in dataset.info.objectives if (one.name.casefold(), one.unit) == wanted), None)
-
-
-def set_reference_period(stored: Stored, period: tuple[int, int] | None) -> Proposal:
-    """None goes back to all the years. A period must be over, or its levels would still move with each update."""
-    if period is None:
-        return _proposal(stored, "Cleared the reference period", reference_period=None)
-    dataset, (first, last) = stored.dataset, period
-    _refuse_without_years(dataset)
-    roles = dataset.info.roles
-    caught = set(dataset.table.loc[dataset.table[roles.recruits] > 0, str(roles.year)])
-    newest = dataset.table.loc[dataset.table[roles.recruits] >= 0, str(roles.year)].max()
+def _check_period(dataset: Dataset, first: int, last: int) -> None:
+    """A period must be over, or its levels would still move with each update."""
+    _check_years(dataset)
+    recruits, years = (dataset.table[str(code)] for code in (dataset.info.roles.recruits, dataset.info.roles.year))
     if first > last:
         raise YearclassError(f"The first year, {first}, is after the last, {last}. Swap them.")
-    if last > newest:
+    if last > (newest := years[recruits >= 0].max()):
         raise YearclassError(
             f"The newest year class is {newest}, so a period that ends in {last} would still move with each update. "
             f"End it by {newest}."
         )
-    if (count := sum(first <= year <= last for year in caught)) < FEWEST_YEARS:
+    if (count := sum(first <= year <= last for year in set(years[recruits > 0]))) < FEWEST_YEARS:
         raise YearclassError(
             f"A reference period needs {FEWEST_YEARS} year classes with recruits, and {first}–{last} has {count}. "
             "Choose a longer one."
         )
-    return _proposal(stored, f"Fixed the reference period at {first}–{last}", reference_period=period)
+    if first < (earliest := years.min() - (dataset.info.spawner_lag or 0)):
+        raise YearclassError(f"These data begin in {earliest}, so a period cannot begin in {first}. Begin it later.")
 
 
-def set_comment(stored: Stored, text: str) -> Proposal:
-    """It is dated today. An empty text removes it."""
-    if not (text := _one_line(text, "comment", LONGEST_TEXT)):
-        return _proposal(stored, "Removed the comment", comment=None)
-    return _proposal(stored, "Wrote a comment", comment=Comment(date=date.today(), text=text))
+def _check_unit(dataset: Dataset, unit: str | None) -> None:
+    if unit is not None and unit not in dataset.units:
+        raise YearclassError(f"{dataset.id} has no spatial unit {unit!r}. " + wording.choices(unit, dataset.units))
 
 
-def _proposal(stored: Stored, summary: str, **details: object) -> Proposal:
-    """The numbers are still their publisher's, so only the copy of a bundled data set gets a new credit."""
-    draft = described(Draft(stored.dataset, tuple(stored.sources), ()), details)
-    return propose(draft, stored, summary) if store.is_bundled(stored.dataset.id) else Proposal(draft, stored, summary)
+def _check_years(dataset: Dataset) -> None:
+    if not dataset.years:
+        raise YearclassError(f"{dataset.id} has no years, so it has no newest count to judge. Name a column of years.")
 
 
 def _one_line(text: str, what: str, longest: int) -> str:
@@ -115,8 +146,3 @@ def _one_line(text: str, what: str, longest: int) -> str:
     if len(line) > longest:
         raise YearclassError(f"The {what} has {len(line):,} characters, and can have {longest}. Shorten it.")
     return line
-
-
-def _refuse_without_years(dataset: Dataset) -> None:
-    if not dataset.years:
-        raise YearclassError(f"{dataset.id} has no years, so it has no newest count to judge. Name a column of years.")

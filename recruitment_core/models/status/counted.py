@@ -1,5 +1,6 @@
 """A stock's recruits or spawners as they were counted, with no model."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -114,11 +115,21 @@ class Counted:
         rows = (counted > last - years) & (counted <= last)
         within, seen = counts[rows], tuple(counted[rows].tolist())
         if not within.any():
-            smallest = counts[counts > 0].min() if counts.any() else 0
-            return Mean(seen, 0, 0, float(_UNSEEN * smallest / len(within)), 0)
+            return Mean(seen, 0, 0, _UNSEEN * self._one_fish / len(within), 0)
         spread = float(np.sqrt(np.log1p(np.sum((within / within.sum() * self.error.cvs[rows]) ** 2))))
         value, factor = float(within.mean()), float(np.exp(_MARGIN * spread))
         return Mean(seen, value, value / factor, value * factor, spread)
+
+    def leans_on_thin(self, years: Sequence[int]) -> bool:
+        """Whether thin surveys make up over half of these years' mean."""
+        rows = np.isin(self.values.index, years)
+        return bool(self.values[rows & self.thin].sum() > self.values[rows].sum() / 2)
+
+    @property
+    def _one_fish(self) -> float:
+        """At most the smallest catch. A usual catch holds 1/CV² fish or more, or chance alone would exceed its CV."""
+        caught = self.values[self.values > 0]
+        return float(min(caught.min(), caught.median() * self.error.usual**2)) if len(caught) else 0
 
 
 def counted(record: Record, kind: Counts, survey_cv: float | None = None) -> Counted | None:

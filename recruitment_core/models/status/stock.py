@@ -7,7 +7,7 @@ from recruitment_core.common import wording
 from recruitment_core.common.errors import YearclassError
 from recruitment_core.common.notes import Note, Notes
 from recruitment_core.data.datasets.dataset import FEWEST_YEARS, Dataset
-from recruitment_core.data.datasets.objectives import Counts, Objective
+from recruitment_core.data.datasets.objectives import Comment, Counts, Objective, holding_for
 from recruitment_core.models.shared.record import Record, Selection, one_series
 from recruitment_core.models.shared.sample import RECENT_YEARS, check_selection
 from recruitment_core.models.status.counted import Counted, Newest, counted
@@ -39,6 +39,7 @@ class Status:
     record: Record
     series: dict[Counts, Counted]
     objectives: tuple[ObjectiveStanding, ...]
+    comment: Comment | None
     notes: tuple[Note, ...]
 
 
@@ -81,14 +82,15 @@ def status(dataset: Dataset, selection: Selection, survey_cv: GivenCvs = (None, 
     if "recruits" not in series:
         raise YearclassError("No recruits were counted in the chosen years. Choose more years.")
     unit = record.selection.unit or next(iter(dataset.units), None)
-    objectives = [one for one in dataset.info.objectives if one.unit in (None, unit)]
+    objectives = holding_for(dataset.info.objectives, unit)
     notes.add(_thin(series.values()), "weak-evidence")
     for one in series.values():
         notes += _doubts(one)
     for objective in objectives:
         notes.add(_unfit(objective, series.get(objective.of)), "caveat")
     judged = tuple(judge(one, series[one.of]) for one in objectives if one.of in series)
-    return Status(record, series, judged, tuple(notes))
+    comment = next((one for one in dataset.info.comments if one.unit == unit), None)
+    return Status(record, series, judged, comment, tuple(notes))
 
 
 def _thin(series: Iterable[Counted]) -> str:

@@ -66,7 +66,7 @@ def targets_and_recent(
             marks.label(peaks[row], 1, row, yref="y", xshift=14),
             marks.label(limits[row], 1, row, yref="y", xshift=limits_at),
         ]
-    right = limits_at + _column_pixels(limit_text(target.limit) for target in targets)
+    right = limits_at + _column_pixels(say(one.limit) for one in targets for say in (limit_text, limit_standing))
     return Chart(
         name="targets",
         message=targets_message(targets),

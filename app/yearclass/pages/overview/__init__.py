@@ -1,6 +1,6 @@
 """Where does this stock stand? Each tile is a section of its own, so that none waits for another."""
 
-from yearclass.components.page import Page, Section
+from yearclass.components.page import Edit, Page, Section
 from yearclass.pages.data.public import invitation
 from yearclass.pages.overview import answer, objectives, stocks, tiles
 from yearclass.view.options import AXIS
@@ -20,14 +20,14 @@ OVERVIEW = Page(
         Section("invitation", controls=invitation),
         Section("unsettled", tiles.unsettled),
         Section(
-            "objectives",
+            objectives.SECTION,
             objectives.draw,
             "Objectives, reference period and comment",
             reads_others=True,
             ignores=[AXIS.key],
         ),
     ),
-    actions=objectives.ACTIONS,
+    actions={objectives.SAVE: Edit(objectives.save)},
     measures=answer.measures,
     pairs_charts=True,
 )

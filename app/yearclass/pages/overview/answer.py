@@ -43,7 +43,7 @@ def status_of(view: View) -> Status:
 
 
 def comment(view: View) -> list[Component]:
-    if (written := view.dataset.info.comment) is None:
+    if (written := next((one for one in view.dataset.info.comments if one.unit == view.unit), None)) is None:
         return [html.Span(hidden=True)]
     line = html.P([html.B(comment_heading(written)), " ", written.text], className="comment")
     return [exhibit(line, Words("point", [comment_sentence(written)]))]

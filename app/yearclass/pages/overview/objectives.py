@@ -1,8 +1,13 @@
-"""The fold where an editor keeps a stock's objectives, its reference period and the comment."""
+"""The fold where an editor keeps a stock's objectives, its reference period and the comment.
+
+It is one form with one Save, so that saving a part cannot clear what was typed in another. Only the parts that differ
+from what was drawn are changed, so a colleague's changes to the others stay.
+"""
 
 import json
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 
+import dash_mantine_components as dmc
 from dash import dcc, html
 from dash.development.base_component import Component
 
@@ -10,21 +15,27 @@ from recruitment_core import YearclassError
 from recruitment_core.common import wording
 from recruitment_core.data.datasets import store
 from recruitment_core.data.datasets.commits import ABSENT, MAY_WRITE, SavedMeanwhileError
-from recruitment_core.data.datasets.objectives import LONGEST_TEXT, Objective
-from recruitment_core.data.importing import objectives as changes
-from recruitment_core.data.importing.saving import Proposal, Stored, open_stored
+from recruitment_core.data.datasets.objectives import LONGEST_TEXT, Objective, holding_for
+from recruitment_core.data.importing.objectives import Amended
+from recruitment_core.data.importing.saving import open_stored
 from recruitment_core.data.tables.cells import quoted
 from yearclass.components import forms, text
+from yearclass.components.attributes import attributes
 from yearclass.components.controls import edit_button
-from yearclass.components.page import Edit, Offer, Reply
+from yearclass.components.page import Offer, Reply
 from yearclass.findings.objectives import objectives_table
 from yearclass.pages.overview.answer import status_of
+from yearclass.view.options import OPEN
 from yearclass.view.state import View
 
-_NAME, _ON, _AT_LEAST, _YEARS, _SOURCE, _PLACE = "Name", "On", "At least", "Years in the mean", "Source", "Holds for"
-_FIRST, _LAST, _COMMENT, _WAS = "First year", "Last year", "Comment", "was"
+SECTION, SAVE = "objectives", "save-objectives"
 
-Typed = Mapping[str, str]
+_ON, _PLACE, _NAME, _AT_LEAST, _YEARS, _SOURCE = "On", "Holds for", "Name", "At least", "Years in the mean", "Source"
+_KEEP, _FIRST, _LAST, _COMMENT = "Keep or remove", "First year", "Last year", "Comment"
+_NEW, _PERIOD, _WORDS, _DRAWN = "new", "period", "comment", "drawn"
+
+Boxes = Mapping[str, str]
+"""The text of each box in a part of the form, by its label."""
 
 
 def draw(view: View) -> list[Component]:
@@ -33,122 +44,124 @@ def draw(view: View) -> list[Component]:
     info, found = view.dataset.info, status_of(view)
     table = text.table(objectives_table(found)) if found.objectives else html.P("This stock has no objectives yet.")
     period = wording.extent(info.reference_period) if info.reference_period else "all the years chosen, and so move"
-    meaning = html.P(f"“Weak”, “strong”, “low” and “high” come from {period}.")
+    meaning = f"“Weak”, “strong”, “low” and “high” come from {period}."
     if not MAY_WRITE.get() or view.version is not None:
-        return [table, meaning]
-    seen, (first, last) = store.stamp_of(view.dataset), info.reference_period or (None, None)
-    own = [one for one in info.objectives if one.unit in (None, view.unit)]
-    comment = {_COMMENT: info.comment.text if info.comment else None}
-    copy = "This data set comes with Yearclass, so a change is saved to a copy of it."
-    return [
-        table,
-        html.P(copy, className="help", hidden=not store.is_bundled(view.dataset.id)),
-        *(_objective_form(view, f"objective-{number}", one, seen) for number, one in enumerate(own)),
+        return [table, html.P(meaning)]
+
+    first, last = map(str, info.reference_period or ("", ""))
+    stored = {str(number): _boxes(view, one) for number, one in enumerate(holding_for(info.objectives, view.unit))}
+    parts = stored | {
+        _NEW: _boxes(view, None),
+        _PERIOD: {_FIRST: first, _LAST: last},
+        _WORDS: {_COMMENT: found.comment.text if found.comment else ""},
+    }
+    several = len(view.dataset.units) > 1
+    copy = "This data set comes with Yearclass, so changes are saved to a copy of it."
+    save = edit_button("Save", SAVE, seen=store.stamp_of(view.dataset), class_name="button primary")
+    form = [
+        *(_row(view, part, boxes) for part, boxes in stored.items()),
         html.H3("Add an objective"),
-        _objective_form(view, "objective", None, seen),
-        html.H3("Reference period"),
-        meaning,
-        _form("reference", {_FIRST: first, _LAST: last}, _button("Save the period", "set-reference", seen)),
-        html.P("Empty both boxes to use all the years.", className="help"),
-        html.H3("Comment"),
-        _form(
-            "comment",
-            comment,
-            _button("Save the comment", "set-comment", seen),
+        _row(view, _NEW, parts[_NEW]),
+        html.H3("Reference period" + ", for every spatial unit" * several),
+        _row(view, _PERIOD, parts[_PERIOD]),
+        html.P(f"{meaning} Empty both boxes to use all the years.", className="help"),
+        html.H3("Comment" + f" on {view.unit}" * several),
+        _row(view, _WORDS, parts[_WORDS]),
+        html.P(
+            f"Up to {LONGEST_TEXT} characters. It is dated when it changes, and goes into briefings.", className="help"
         ),
-        html.P(f"Up to {LONGEST_TEXT} characters. It is dated today, and goes into briefings.", className="help"),
+        html.Div([save, copy * store.is_bundled(view.dataset.id)], className="fields"),
+        html.Div(dcc.Input(name=_DRAWN, type="hidden", value=json.dumps(parts)), hidden=True),
     ]
+    return [table, html.Div(form, **attributes(data_form=""))]
 
 
-def _objective_form(view: View, name: str, old: Objective | None, seen: str) -> Component:
+def save(view: View, argument: str) -> Reply:
+    """After a colleague's save the form is drawn again, so the notice holds what was typed."""
+    try:
+        stored = open_stored(view.linked_id, view.seen)
+        proposal = _amended(Amended(stored.dataset), forms.texts(argument), view.unit).proposal(stored)
+        saved = proposal.save()
+    except SavedMeanwhileError as refusal:
+        if (latest := store.Place(view.linked_id).stamp()) == ABSENT:
+            raise
+        return Reply(str(refusal), failed=True, offer=Offer("Make my changes as well", SAVE, argument, latest))
+    if saved is stored.dataset:
+        return Reply("Nothing changed, so no new version was saved.", refresh=False)
+    copy = f" It is in your copy, {saved.id}." * (saved.id != stored.dataset.id)
+    return Reply(f"{proposal.summary}.{copy}", {"data": saved.id, OPEN.key: SECTION})
+
+
+def _boxes(view: View, old: Objective | None) -> dict[str, str]:
+    place = {_PLACE: (old.unit if old else view.unit) or ""} if view.dataset.units[1:] or (old and old.unit) else {}
+    if old is None:
+        return {_ON: "recruits", **place, _NAME: "", _AT_LEAST: "", _YEARS: "1", _SOURCE: ""}
+    terms = {_NAME: old.name, _AT_LEAST: f"{old.at_least:.12g}", _YEARS: str(old.years), _SOURCE: old.source}
+    return {_ON: old.of, **place, **terms, _KEEP: "keep"}
+
+
+def _row(view: View, part: str, boxes: Boxes) -> Component:
     dataset = view.dataset
     series = {"recruits": dataset.recruits.label, "spawners": dataset.spawners.label}
-    kinds = {kind: label for kind, label in series.items() if getattr(dataset.info.roles, kind)}
-    menus = [forms.menu(_ON, _starting_with(old.of if old else None, kinds))]
-    if view.unit and dataset.units[1:]:
-        places = {view.unit: f"{view.unit} alone", "": "Each spatial unit"}
-        menus.append(forms.menu(_PLACE, _starting_with(old.unit or "" if old else None, places)))
-    if old is None:
-        boxes: dict[str, str | float | None] = {_NAME: None, _AT_LEAST: None, _YEARS: 1, _SOURCE: None}
-        return _form(name, boxes, _button("Add", "set-objective", seen), first=menus)
-    boxes = {_NAME: old.name, _AT_LEAST: old.at_least, _YEARS: old.years, _SOURCE: old.source}
-    was = dcc.Input(name=_WAS, type="hidden", value=json.dumps([old.name, old.unit]))
-    remove = edit_button("Remove", "remove-objective", seen=seen, aria_label=f"Remove {old.name}")
-    return _form(name, boxes, _button("Save", "set-objective", seen), remove, html.Div(was, hidden=True), first=menus)
+    menus = {
+        _ON: {
+            kind: label for kind, label in series.items() if getattr(dataset.info.roles, kind) or kind == boxes.get(_ON)
+        },
+        _PLACE: {view.unit or "": f"{view.unit} alone", "": "Each spatial unit"},
+        _KEEP: {"keep": "Keep", "remove": "Remove"},
+    }
+    fields = [
+        forms.menu(label, {value: menus[label][value]} | menus[label], name=f"{part}/{label}")
+        if label in menus
+        else dmc.TextInput(name=f"{part}/{label}", label=label, value=value)
+        for label, value in boxes.items()
+    ]
+    return html.Div(fields, id=f"objectives-{part}", className="fields")
 
 
-def _starting_with(value: str | None, choices: dict[str, str]) -> dict[str, str]:
-    """A menu shows its first choice."""
-    return ({value: choices[value]} if value in choices and value is not None else {}) | choices
+def _amended(amended: Amended, typed: Boxes, unit: str | None) -> Amended:
+    for part, drawn in json.loads(typed[_DRAWN]).items():
+        boxes = {label: typed[f"{part}/{label}"] for label in drawn}
+        if boxes == drawn or (part == _NEW and not any(boxes[label] for label in (_NAME, _AT_LEAST, _SOURCE))):
+            continue
+        if part == _PERIOD:
+            amended = amended.with_reference_period(_period(boxes))
+        elif part == _WORDS:
+            amended = amended.with_comment(boxes[_COMMENT], unit)
+        else:
+            amended = _with_objective(
+                amended, boxes, None if part == _NEW else (drawn[_NAME], drawn.get(_PLACE) or None)
+            )
+    return amended
 
 
-def _button(label: str, action: str, seen: str) -> Component:
-    return edit_button(label, action, seen=seen, class_name="button")
-
-
-def _form(
-    name: str, boxes: Mapping[str, str | float | None], *extras: Component, first: list[Component] | None = None
-) -> Component:
-    return forms.fields(name, boxes, "", "", *extras, first=html.Div(first, className="menus") if first else None)
-
-
-def _set_objective(stored: Stored, typed: Typed) -> Proposal:
-    if (threshold := forms.number(typed, _AT_LEAST)) is None:
+def _with_objective(amended: Amended, boxes: Boxes, old: tuple[str, str | None] | None) -> Amended:
+    if old and boxes[_KEEP] == "remove":
+        return amended.without_objective(*old)
+    threshold, years = forms.number(boxes, _AT_LEAST), _whole(boxes, _YEARS)
+    if threshold is None:
         raise YearclassError("An objective needs its threshold. Type one under “At least”.")
-    years = _whole(typed, _YEARS)
-    return changes.set_objective(
-        stored,
-        typed[_NAME],
-        typed[_ON],
+    return amended.with_objective(
+        boxes[_NAME],
+        boxes[_ON],
         threshold,
         years=1 if years is None else years,
-        source=typed[_SOURCE],
-        unit=typed.get(_PLACE) or None,
-        replacing=tuple(json.loads(typed[_WAS])) if _WAS in typed else None,
+        source=boxes[_SOURCE],
+        unit=boxes.get(_PLACE) or None,
+        replacing=old,
     )
 
 
-def _set_reference(stored: Stored, typed: Typed) -> Proposal:
-    first, last = _whole(typed, _FIRST), _whole(typed, _LAST)
+def _period(boxes: Boxes) -> tuple[int, int] | None:
+    first, last = _whole(boxes, _FIRST), _whole(boxes, _LAST)
     if first is not None and last is not None:
-        return changes.set_reference_period(stored, (first, last))
+        return first, last
     if first is not last:
         raise YearclassError("A reference period needs its first and its last year. Give both, or neither.")
-    return changes.set_reference_period(stored, None)
+    return None
 
 
-def _whole(typed: Typed, label: str) -> int | None:
-    if (value := forms.number(typed, label)) is not None and value % 1:
-        raise YearclassError(f"{label}: {quoted(typed[label])} is not a whole number. Type one.")
+def _whole(boxes: Boxes, label: str) -> int | None:
+    if (value := forms.number(boxes, label)) is not None and value % 1:
+        raise YearclassError(f"{label}: {quoted(boxes[label])} is not a whole number. Type one.")
     return None if value is None else int(value)
-
-
-def _action(name: str, change: Callable[[Stored, Typed], Proposal]) -> Edit:
-    """After a colleague's save the form is drawn again, so the notice holds what was typed."""
-
-    def run(view: View, argument: str) -> Reply:
-        try:
-            stored = open_stored(view.linked_id, view.seen)
-            proposal = change(stored, forms.texts(argument))
-            saved = proposal.save()
-        except SavedMeanwhileError as refusal:
-            if (latest := store.Place(view.linked_id).stamp()) == ABSENT:
-                raise
-            return Reply(str(refusal), failed=True, offer=Offer("Make my change as well", name, argument, latest))
-        if saved is stored.dataset:
-            return Reply("Nothing changed, so no new version was saved.", refresh=False)
-        copy = f" It is in your copy, {saved.id}." * (saved.id != stored.dataset.id)
-        return Reply(
-            f"{proposal.summary}.{copy}", {"data": saved.id, "open": "objectives"} if copy else {"data": saved.id}
-        )
-
-    return Edit(run)
-
-
-_CHANGES: dict[str, Callable[[Stored, Typed], Proposal]] = {
-    "set-objective": _set_objective,
-    "remove-objective": lambda stored, typed: changes.remove_objective(stored, *json.loads(typed[_WAS])),
-    "set-reference": _set_reference,
-    "set-comment": lambda stored, typed: changes.set_comment(stored, typed[_COMMENT]),
-}
-ACTIONS = {name: _action(name, change) for name, change in _CHANGES.items()}

@@ -55,9 +55,10 @@ def test_the_range_is_lognormal_with_the_error_of_the_user_the_data_or_the_basis
 
 
 def test_a_zero_is_a_count_and_leaves_room_for_a_few_fish():
-    found = stock_status(stock([4, 0, NAN, 8, 0, -9]))
+    found = stock_status(stock([4, 0, NAN, 8, 0, -9]), survey_cv=1)
     assert vars(found.recruits) == {"year": 2004, "value": 0, "low": 0, "high": 10, "rank": 3, "of": 4}
     assert found.spawners is None
+    assert stock_status(stock([400, 400, 0]), survey_cv=0.5).recruits.high == 250  # four fish make a CV of 0.5
 
 
 def test_chosen_years_and_units_are_kept_to():
