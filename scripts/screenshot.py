@@ -15,7 +15,7 @@ def main() -> None:
         browser = playwright.chromium.launch(executable_path=find_browser(), args=QUIET_FLAGS)
         page = browser.new_page(viewport={"width": 1280, "height": 720})
         page.goto(f"{address}/overview")
-        for part in ("#chart-history .xtitle", ".tile >> nth=2", ".unsettled"):
+        for part in ("#chart-history .xtitle", ".tile >> nth=3"):
             page.locator(part).wait_for()
         page.wait_for_function("!document.querySelector('[data-poll], ._dash-loading-callback')")
         page.screenshot(path=ROOT / "docs/overview.png", animations="disabled")

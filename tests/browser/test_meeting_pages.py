@@ -26,9 +26,8 @@ def staged(page):
 @pytest.mark.parametrize(("width", "height"), [(1280, 720), (1920, 1080)])
 def test_the_overview_is_the_landing_page_and_fits_one_screen(visit, dashboard, width, height):
     page = visit(dashboard, "/", width, height)
-    expect(page.locator(".tile")).to_have_count(3)
+    expect(page.locator(".tile")).to_have_count(4)
     expect(page.locator("#finding")).to_contain_text("The 1998 year class")
-    expect(page.locator(".unsettled")).to_contain_text("where recruitment peaks")
     for part in page.locator(".chart, .tile, .unsettled, .invitation").all():
         expect(part).to_be_in_viewport(ratio=0.999)
     page.get_by_role("link", name="All stocks").click()
@@ -61,7 +60,7 @@ def test_presenting_from_the_keyboard(visit, dashboard):
     for chart in ("chart-spawners", "chart-history"):
         expect(staged(page)).to_have_id(chart)
         page.keyboard.press("ArrowLeft")
-    expect(page.locator(".tile:visible")).to_have_count(3)
+    expect(page.locator(".tile:visible")).to_have_count(4)
     assert "SUMMER" not in page.url
     page.keyboard.press("Escape")
     expect(page.get_by_role("navigation")).to_be_visible()
@@ -135,7 +134,7 @@ def test_an_old_link_offers_the_earlier_version(visit, own_dashboard):
     page.get_by_role("link", name="Open the earlier version").click()
     expect(page.locator("#finding")).to_contain_text("1999 year class")
     expect(page.locator("#link-message")).to_contain_text("This is version 1")
-    expect(page.locator(".unsettled")).to_be_visible()
+    expect(page.locator("#overview-outlook")).to_contain_text("the 2000 year class")
     page.wait_for_load_state("networkidle")
 
 

@@ -73,7 +73,8 @@ def target_tile(dataset: Dataset, target: Target) -> Tile | Unsettled:
     where, goal = f"{short(target.region.name)}: " * (len(dataset.units) > 1), target.peak.s_max
     if not is_target(target.peak):
         below, least = below_any_peak(target.peak, target.recent), rough_amount(dataset.spawners, goal.low or 0)
-        line = f"{where}Any peak in recruitment needs at least {least}."
+        mean = f"{rough(target.recent)} in {recent_years([target])}" if below and target.recent is not None else ""
+        line = f"{where}{mean}, where a Ricker curve's peak needs at least {least}."
         return Tile("Spawners against the peak", below.capitalize(), line) if below else TARGET_OPEN
     beyond = " That is outside the spawners seen." * target.extrapolated
     span = f"({rough(goal.low or 0)} to {rough(goal.high or 0)})"
