@@ -213,6 +213,6 @@ QUICK = [
 def test_any_link_draws_or_is_clearly_refused(parameters, key):
     try:
         with jobs.in_the_foreground():
-            assert isinstance(SECTIONS[key][1].draw(read_view(parameters)[0]), list)
+            assert isinstance(SECTIONS[key][1].drawn(read_view(parameters)[0]), list)
     except YearclassError as refusal:
         assert_clear(refusal)

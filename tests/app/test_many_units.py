@@ -49,8 +49,10 @@ def test_each_is_a_region_with_its_own_curve_and_no_target():
 def test_the_regional_page_says_so_and_the_overview_judges_the_unit_in_the_bar():
     view = View(dataset_of(lakes(201)), (), unit="U7")
     regional = transcribe(REGIONAL, view)
-    assert "only least squares" in regional.sentences("finding")[0]
-    assert [heading.text for heading in regional.tables[0].headings] == ["Region", "Mean spawners", "Least squares"]
+    assert "only least squares" in regional.sentences("finding")[1]
+    assert [heading.text for heading in regional.tables[0].headings][1:4] == ["Mean spawners", "Least squares", "Limit"]
+    each = transcribe(REGIONAL, View(view.dataset, (), options={"regional_model": "separate"}))
+    assert [heading.text for heading in each.tables[0].headings] == ["Region", "Mean spawners", "Least squares"]
     overview = transcribe(OVERVIEW, view)
     assert ", U7," in overview.charts[0].source
     assert overview.standings[0].startswith(standing_sentence(estimate_limit(view.dataset, unit="U7"))[:-1])

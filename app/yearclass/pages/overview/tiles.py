@@ -79,7 +79,7 @@ def limit(view: View) -> list[Component]:
 
 
 def target(view: View) -> list[Component]:
-    """Few stocks have one, so no place is held for it meanwhile."""
+    """Many stocks have no such tile, so no place is held for it meanwhile."""
     tile, job = jobs.if_ready(partial(_TARGET.draw, view))
     return [poll_for(job) if tile is None else tile]
 
@@ -89,7 +89,9 @@ def driver(view: View) -> list[Component]:
 
 
 def outlook(view: View) -> list[Component]:
-    return [_OUTLOOK.draw(view), poll_for(jobs.if_ready(partial(_RECORD.answer, view))[1])]
+    """The record is asked after first, so that a tile which lacks it is always drawn again."""
+    _, job = jobs.if_ready(partial(_RECORD.answer, view))
+    return [_OUTLOOK.draw(view), poll_for(job)]
 
 
 def unsettled(view: View) -> list[Component]:
