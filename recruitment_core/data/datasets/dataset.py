@@ -22,6 +22,12 @@ Sign = Literal["positive", "negative"]
 MONTHLY, STATIONS = "monthly", "stations"
 """The tables that can go with a data set: year, month and a column for each series; and a larval survey's catches."""
 
+AGES = "ages"
+"""The table of a stock's catch at age, with a row for each survey, calendar year and age."""
+
+AGE_COLUMNS = ("survey", "year", "age", "catch", "se", "plus", "month")
+"""`plus` is 1 where the row holds the older fish too. `se`, and the `month` of the survey, are NaN if not known."""
+
 STATION_COLUMNS = ("year", "station", "count", "length", "number", "preserved", "temperature")
 """A row for each length at each station. `count` is the station's whole catch, and `number` the larvae measured."""
 
@@ -107,6 +113,17 @@ class ForecastRoles(Schema):
     linear: tuple[str, ...] = ()
 
 
+class AtAge(Schema):
+    """What a data set's catch at age is measured in, and whether its recruits come from it.
+
+    They are the "count" of this `survey` at the recruit age, or the year classes' "strength" on that count's scale.
+    """
+
+    unit: str = ""
+    recruits: Literal["strength", "count"] | None = None
+    survey: str = ""
+
+
 class DatasetInfo(Schema):
     """Everything about a data set but its numbers.
 
@@ -143,6 +160,7 @@ class DatasetInfo(Schema):
     objectives: tuple[Objective, ...] = ()
     reference_period: tuple[int, int] | None = None
     comments: tuple[Comment, ...] = ()
+    at_age: AtAge | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -150,7 +168,7 @@ class Dataset:
     """One row for each year class (and spatial unit), with recruits already beside their own spawners.
 
     The table is copied and put in order of unit and year. Missing values are NaN. Treat it as read-only.
-    `companions` holds any "monthly" series and larval survey "stations", which only the early forecast uses.
+    `companions` holds any catch at age as "ages", and the early forecast's "monthly" series and larval "stations".
     """
 
     id: str

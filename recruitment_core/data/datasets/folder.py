@@ -12,12 +12,12 @@ import tomli_w
 
 from recruitment_core.common.errors import YearclassError
 from recruitment_core.data.datasets.csv_text import csv_text, original_text
-from recruitment_core.data.datasets.dataset import MONTHLY, STATIONS, Dataset, DatasetInfo, check_years
+from recruitment_core.data.datasets.dataset import AGES, MONTHLY, STATIONS, Dataset, DatasetInfo, check_years
 
-FORMAT = 7
+FORMAT = 8
 DESCRIPTION = "dataset.toml"
 TABLE = "table.csv"
-COMPANIONS = {name: f"{name}.csv" for name in (MONTHLY, STATIONS)}
+COMPANIONS = {name: f"{name}.csv" for name in (MONTHLY, STATIONS, AGES)}
 
 _ROWS_AT_ONCE = 20_000
 
@@ -70,6 +70,7 @@ def folder_files(dataset: Dataset, least_format: int = 1) -> dict[str, bytes]:
     needed = 5 if info.roles.errors else 4 if info.conditions_tried else needed
     needed = 6 if info.basis or info.spawner_lag is not None else needed
     needed = 7 if info.thin_surveys or info.objectives or info.reference_period or info.comments else needed
+    needed = 8 if info.at_age else needed
     description = {"format": max(needed, least_format), "origin": info.origin, **info.model_dump(exclude_defaults=True)}
     return {DESCRIPTION: tomli_w.dumps(description).encode()} | {
         name: csv_text(table).encode() for name, table in tables_of(dataset).items()
@@ -100,6 +101,9 @@ def _read_companions(folder: Path, info: DatasetInfo) -> dict[str, pd.DataFrame]
             found[MONTHLY] = months.astype({"year": int, "month": int})
         if (path := folder / COMPANIONS[STATIONS]).exists():
             found[STATIONS] = _read_table(path, "station").astype({"year": int, "preserved": int})
+        if info.at_age:
+            counts = _read_table(folder / COMPANIONS[AGES], "survey").fillna({"survey": ""})
+            found[AGES] = counts.astype({"year": int, "age": int, "plus": int})
     except KeyError as error:
         raise ValueError(f"a companion table lacks a column: {error}") from error
     for table in found.values():
