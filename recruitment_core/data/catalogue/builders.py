@@ -3,11 +3,13 @@
 import io
 import re
 from collections.abc import Callable, Mapping
-from functools import partial
+from functools import lru_cache, partial
+from itertools import product
 
 import pandas as pd
 
-from recruitment_core.data.datasets.dataset import DatasetInfo
+from recruitment_core.common import wording
+from recruitment_core.data.datasets.dataset import AGE_COLUMNS, AGES, DatasetInfo
 from recruitment_core.data.datasets.public import catalogue
 from recruitment_core.data.indices.tows import swept_area_index
 from recruitment_core.data.tables.numbers import Converter
@@ -17,6 +19,9 @@ from recruitment_core.data.tables.source import SourceFile
 Files = Mapping[str, SourceFile]
 
 _WFM03_YEARS = range(1986, 2018)
+_ERIE = "erie_odnr_trawl_LEPAS_sites.xlsx"
+_ERIE_MONTHS = ((5, 5), (6, 6), (7, 7), (8, 9))
+_ERIE_AGES = ("Age-0", "Age-1", "Ages-2+")
 
 
 def build_table(dataset_id: str, info: DatasetInfo, files: Files) -> pd.DataFrame:
@@ -27,6 +32,11 @@ def build_table(dataset_id: str, info: DatasetInfo, files: Files) -> pd.DataFram
     table = _BUILDERS[dataset_id](info, files) if dataset_id in _BUILDERS else _by_year(next(iter(files.values())))
     table = table[table.index >= catalogue().entries[dataset_id].first_year_class]
     return table.reset_index(names=info.roles.year).reindex(columns=[*info.roles.key, *info.columns])
+
+
+def build_companions(info: DatasetInfo, files: Files) -> dict[str, pd.DataFrame]:
+    """Only the Ohio trawl has catch at age."""
+    return {AGES: _erie_counts(files, info.species)} if info.at_age else {}
 
 
 def _frame(file: SourceFile, sheet: str | None = None) -> pd.DataFrame:
@@ -89,9 +99,27 @@ def _densities(catches: pd.DataFrame, wanted: pd.Series) -> pd.DataFrame:
     return swept_area_index(catches[wanted], tows=catches[["year", "tow"]]).table.set_index("year")
 
 
+@lru_cache(maxsize=1)
+def _erie_catches(file: SourceFile) -> pd.DataFrame:
+    return _frame(file, "data").rename(columns={"crn": "tow", "fish_per_ha": "catch"})
+
+
+def _erie_counts(files: Files, species: str) -> pd.DataFrame:
+    """A month whose older fish were not told apart has only its age 0. An age that a month never takes is left out."""
+    catches, found = _erie_catches(files[_ERIE]), []
+    own = catches["common_name"] == species
+    unaged = (own & (catches["ages"] == "Ages-1+")).groupby([catches["year"], catches["t_mon"]]).transform("any")
+    for (first, last), (age, label) in product(_ERIE_MONTHS, enumerate(_ERIE_AGES)):
+        rows = catches[catches["t_mon"].between(first, last) & ~(unaged & (age > 0))]
+        if (wanted := own[rows.index] & (rows["ages"] == label)).any():
+            cell = {"survey": wording.months(first, last), "age": age, "plus": int("+" in label), "month": float(last)}
+            found.append(_densities(rows, wanted).dropna(subset="value").reset_index().assign(**cell))
+    counts = pd.concat(found).rename(columns={"value": "catch"}).sort_values(["month", "year", "age"])
+    return counts[list(AGE_COLUMNS)].reset_index(drop=True)
+
+
 def _erie_densities(files: Files, species: str, *ages: str) -> list[pd.DataFrame]:
-    catches = _frame(files["erie_odnr_trawl_LEPAS_sites.xlsx"], "data").query("t_mon in (8, 9)")
-    catches = catches.rename(columns={"crn": "tow", "fish_per_ha": "catch"})
+    catches = _erie_catches(files[_ERIE]).query("t_mon in (8, 9)")
     return [_densities(catches, (catches["common_name"] == species) & (catches["ages"] == age)) for age in ages]
 
 

@@ -7,7 +7,7 @@ from typing import Literal
 
 from recruitment_core.common import wording
 from recruitment_core.common.errors import YearclassError
-from recruitment_core.data.catalogue.builders import build_table
+from recruitment_core.data.catalogue.builders import build_companions, build_table
 from recruitment_core.data.catalogue.conditions.copies import pinned_copy
 from recruitment_core.data.catalogue.conditions.offer import find_condition, known_lake
 from recruitment_core.data.catalogue.conditions.series import build_condition, condition_recipe, usual_name
@@ -91,7 +91,7 @@ def _built(entry_id: str, downloader: Downloader) -> Draft | None:
         return None
     info = entry.info.model_copy(update=catalogue().credit(entry))
     table = build_table(entry_id, info, files)
-    draft = Draft(Dataset(stored_id(entry_id), info, table), (), ())
+    draft = Draft(Dataset(stored_id(entry_id), info, table, build_companions(info, files)), (), ())
     for code, series in entry.conditions.items():
         condition = find_condition(series, known_lake(info.lake))
         built = build_condition(condition_recipe(condition, name=code), pinned_copy(condition, downloader))

@@ -6,10 +6,11 @@ from typing import Any
 
 from recruitment_core.common.errors import YearclassError
 from recruitment_core.data.datasets import store
-from recruitment_core.data.datasets.dataset import Dataset, DatasetInfo
+from recruitment_core.data.datasets.dataset import AGES, Dataset, DatasetInfo
 from recruitment_core.data.datasets.fetched import BUILT, stored_id
 from recruitment_core.data.datasets.folder import read_description
 from recruitment_core.data.datasets.public import catalogue
+from recruitment_core.data.importing.at_age import same_recruits, with_own_recruits
 from recruitment_core.data.importing.draft import Draft
 from recruitment_core.data.importing.saving import Proposal, Stored
 from recruitment_core.data.importing.update import fill_new_years
@@ -48,6 +49,10 @@ def propose_update(entry_id: str, stored: Stored, fresh: Dataset) -> Proposal:
     dataset = replace(
         longer, info=_described(first.info, longer.info, fresh.info), table=table.fillna(added).reset_index()
     )
+    if fresh.info.at_age and not own.info.at_age:
+        dataset = replace(dataset, companions={**dataset.companions, AGES: fresh.companions[AGES]})
+        if not same_recruits(dataset, fresh):
+            dataset = with_own_recruits(dataset)
     return Proposal(Draft(dataset, tuple(stored.sources), tuple(notes)), stored, _summary(entry_id))
 
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 import pandas as pd
 
 from recruitment_core.common import wording
-from recruitment_core.data.datasets.dataset import Dataset
+from recruitment_core.data.datasets.dataset import AGE_KEY, AGES, Dataset
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,7 +47,46 @@ def compare_versions(old: Dataset, new: Dataset) -> Changes:
         if chosen.any():
             places = wording.listed(dict.fromkeys(cells.loc[chosen, "place"]), most=8)
             sentences.append(f"{verb} {wording.counted(int(chosen.sum()), 'value')}, in {places}.")
-    return Changes(sentences or ["No value changes."], cells)
+    said, counts = _compare_counts(old, new)
+    return Changes(said + sentences or ["No value changes."], pd.concat([counts, cells]) if len(counts) else cells)
+
+
+def _compare_counts(old: Dataset, new: Dataset) -> tuple[list[str], pd.DataFrame]:
+    """A revised count's place is its year class."""
+    if (known := new.companions.get(AGES, old.companions.get(AGES))) is None:
+        return [], pd.DataFrame()
+    before, after = (dataset.companions.get(AGES, known[:0]) for dataset in (old, new))
+    both = before.merge(after, how="outer", on=AGE_KEY, suffixes=("_was", ""), indicator="side")
+    shared = both[both["side"] == "both"]
+    differing = {
+        name: shared[name].fillna(-1) != shared[f"{name}_was"].fillna(-1) for name in ("catch", "se", "plus", "month")
+    }
+    revised = shared[differing.pop("catch")]
+    sentences = [
+        f"{verb} {wording.counted(len(rows), 'count')} at age, {_surveyed(rows)}."
+        for verb, rows in (
+            ("Adds", both[both["side"] == "right_only"]),
+            ("Revises", revised),
+            (
+                "Changes the error, month or plus group of",
+                shared[pd.DataFrame(differing).any(axis=1)].drop(revised.index, errors="ignore"),
+            ),
+            ("Removes", both[both["side"] == "left_only"]),
+        )
+        if len(rows)
+    ]
+    cells = {
+        "place": (revised["year"] - revised["age"]).astype(str),
+        "column": [f"{survey} {year}, age {age}".strip() for survey, year, age in revised[AGE_KEY].to_numpy()],
+        "before": revised["catch_was"],
+        "after": revised["catch"],
+    }
+    return sentences, pd.DataFrame(cells)
+
+
+def _surveyed(counts: pd.DataFrame) -> str:
+    surveys = wording.listed(filter(None, counts["survey"].unique()), most=4)
+    return f"for {wording.spans(counts['year'])}" + f" ({surveys})" * bool(surveys)
 
 
 def _place(key: object) -> str:

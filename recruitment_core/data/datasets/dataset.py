@@ -28,6 +28,8 @@ AGES = "ages"
 AGE_COLUMNS = ("survey", "year", "age", "catch", "se", "plus", "month")
 """`plus` is 1 where the row holds the older fish too. `se`, and the `month` of the survey, are NaN if not known."""
 
+AGE_KEY = list(AGE_COLUMNS[:3])
+
 STATION_COLUMNS = ("year", "station", "count", "length", "number", "preserved", "temperature")
 """A row for each length at each station. `count` is the station's whole catch, and `number` the larvae measured."""
 

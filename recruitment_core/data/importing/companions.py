@@ -141,8 +141,8 @@ def with_series(dataset: Dataset, code: str, series: DatedSeries, column: Column
 def replaced_years(old: Dataset, new: Dataset) -> set[int]:
     """Those in which a monthly value or a station of `old` is no longer as it was."""
     years: set[int] = set()
-    for name, before in old.companions.items():
-        after = new.companions[name]
+    for name in old.companions.keys() & {MONTHLY, STATIONS}:
+        before, after = old.companions[name], new.companions[name]
         if name == MONTHLY:
             before, after = (table.melt(["year", "month"], value_name="\0").dropna() for table in (before, after))
         found = before.merge(after.drop_duplicates(), how="left", indicator="\0found")

@@ -135,6 +135,13 @@ def test_the_real_files_build_sixteen_data_sets(yearclass):
         tows = own.groupby(rows["crn"]).sum()
         assert perch.loc[year_class, [code, f"{code} SE"]].tolist() == pytest.approx([tows.mean(), tows.sem()])
 
+    for dataset in map(load_dataset, ("erie-yellow-perch", "erie-walleye")):
+        counts, age = dataset.companions["ages"].set_index(["survey", "age", "year"]), dataset.info.recruit_age
+        own = counts["catch"].sort_index()[dataset.info.at_age.survey, age].rename(lambda year, age=age: year - age)
+        np.testing.assert_array_equal(dataset.table["recruits"], own.reindex(dataset.years))
+        assert ("May", 1, 2003) in counts.index
+        assert ("May", 1, 2004) not in counts.index  # no tows
+
 
 @pytest.mark.parametrize(
     ("dataset_id", "places"), [("superior-cisco", 4), ("superior-bloater", 4), ("alaska-pollock", 3)]

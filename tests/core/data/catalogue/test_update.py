@@ -3,6 +3,7 @@ import shutil
 from dataclasses import replace
 
 import numpy as np
+import pandas as pd
 import pytest
 
 from recruitment_core import load_dataset
@@ -10,6 +11,7 @@ from recruitment_core.data.catalogue.fetch import fetch
 from recruitment_core.data.catalogue.update import on_offer
 from recruitment_core.data.datasets import store
 from recruitment_core.data.datasets.commits import MAY_WRITE
+from recruitment_core.data.datasets.dataset import AGE_COLUMNS, AtAge
 from recruitment_core.data.datasets.public import Entry, PublicFile, catalogue
 from recruitment_core.data.importing import saving
 from recruitment_core.data.importing.draft import Draft
@@ -124,6 +126,21 @@ def test_undoing_a_part_of_the_update_by_hand_does_not_bring_the_offer_back():
     updated()
     edit(caveats=["Old."])
     assert not on_offer(ID)
+
+
+@pytest.mark.parametrize(("factor", "recruits"), [(1, "count"), (2, None)])
+def test_catch_at_age_is_offered_and_is_the_recruits_unless_the_user_changed_those(monkeypatch, factor, recruits):
+    entry, ages = (
+        catalogue().entries[ID],
+        {"ages": pd.DataFrame([("May", 2000, 0, 10.0, NAN, 0, 5.0)], columns=AGE_COLUMNS)},
+    )
+    info = entry.info.model_copy(update={"at_age": AtAge(recruits="count", survey="May")})
+    monkeypatch.setitem(catalogue().entries, ID, entry.model_copy(update={"info": info}))
+    monkeypatch.setattr("recruitment_core.data.catalogue.fetch.build_companions", lambda *_: ages)
+    edit(lambda table: table.assign(r=table["r"] * factor), title="Mine")
+    dataset = updated()
+    assert (dataset.info.at_age.recruits, dataset.table["r"][0]) == (recruits, 10 * factor)
+    pd.testing.assert_frame_equal(dataset.companions["ages"], ages["ages"])
 
 
 def test_a_colleagues_save_or_a_viewer_stops_the_update():
