@@ -112,8 +112,9 @@ def _erie_counts(files: Files, species: str) -> pd.DataFrame:
     for (first, last), (age, label) in product(_ERIE_MONTHS, enumerate(_ERIE_AGES)):
         rows = catches[catches["t_mon"].between(first, last) & ~(unaged & (age > 0))]
         if (wanted := own[rows.index] & (rows["ages"] == label)).any():
-            cell = {"survey": wording.months(first, last), "age": age, "plus": int("+" in label), "month": float(last)}
-            found.append(_densities(rows, wanted).dropna(subset="value").reset_index().assign(**cell))
+            cell = _densities(rows, wanted).dropna(subset="value").reset_index()
+            survey = wording.months(first, last)
+            found.append(cell.assign(survey=survey, age=age, plus=int("+" in label), month=float(last)))
     counts = pd.concat(found).rename(columns={"value": "catch"}).sort_values(["month", "year", "age"])
     return counts[list(AGE_COLUMNS)].reset_index(drop=True)
 
