@@ -7,6 +7,7 @@ from .data.datasets.store import list_datasets, load_dataset
 from .data.indices.ages import biomass_at_age
 from .data.indices.annual import AnnualIndex
 from .data.indices.fish import condition_factor, egg_production, sex_ratio
+from .data.indices.strength.index import year_class_strength
 from .data.indices.temperature import summer_warmth, winter_severity, winter_spring_temperature
 from .data.indices.tows import catch_rate_index, swept_area_index
 from .data.indices.windows import window_index
@@ -95,4 +96,5 @@ __all__ = [
     "window_index",
     "winter_severity",
     "winter_spring_temperature",
+    "year_class_strength",
 ]

@@ -1,0 +1,46 @@
+"""Year-class strength, as an annual index."""
+
+import numpy as np
+import pandas as pd
+
+from recruitment_core.common.notes import Note
+from recruitment_core.data.indices.annual import AnnualIndex, annual
+from recruitment_core.data.indices.choosing import UnitOf, Where, chosen
+from recruitment_core.data.indices.strength.agreement import agreement
+from recruitment_core.data.indices.strength.counts import reference_series, tidy_counts
+from recruitment_core.data.indices.strength.model import fit_cohorts
+from recruitment_core.data.indices.strength.usable import named
+
+_WIDEST_SE = 5.0  # on the log scale, beyond which a CV only overflows what is done with it
+
+
+def year_class_strength(
+    records: pd.DataFrame,
+    *,
+    recruit_age: int | None = None,
+    survey: str | None = None,
+    where: Where = None,
+    unit_of: UnitOf = None,
+) -> AnnualIndex:
+    """One strength for each year class, from all its counts, by a mixed model of log catch at age.
+
+    `records` has `year`, `age` and `catch`, and may have `survey`, `se` and `plus`, which is true for a plus group.
+    In the result, `year` is the year class, and `value` is the catch that `survey` would make of it at `recruit_age`
+    in a usual year. They default to the best-counted survey that is still running, and its youngest usable age. `se` is
+    a log-normal's, so that log(1 + (se / value)²) is the variance of the log, and `n` is the number of counts used.
+
+    `statistics` has the `recruit_age`, and the correlations `age_agreement` and `survey_agreement` where they exist.
+    """
+    counts = tidy_counts(chosen(records, where, unit_of))
+    reference = reference_series(counts, survey, recruit_age)
+    fit, agreed = fit_cohorts(counts, reference), agreement(counts)
+    found = fit.strengths(*reference).rename_axis("year")
+    value = np.exp(found["log"])
+    table = found.assign(value=value, se=value * np.sqrt(np.expm1(found["se"].clip(upper=_WIDEST_SE) ** 2)))
+    scale = Note(f"Each year is a year class, and its strength is on the scale of {named([reference])}.", "method")
+    if agreed.grade == "poor":
+        notes = [Note(agreed.sentence, "disagreement"), scale, *fit.notes]
+    else:
+        notes = [scale, Note(agreed.sentence, "method" if agreed.grade == "good" else "caveat"), *fit.notes]
+    figures = {"recruit_age": reference[1], "age_agreement": agreed.ages, "survey_agreement": agreed.surveys}
+    return annual(table, notes, {name: figure for name, figure in figures.items() if figure is not None})
