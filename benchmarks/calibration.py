@@ -47,7 +47,16 @@ sys.path.insert(0, str(Path(__file__).resolve().parent.parent / "tests"))
 
 from simulate_bloater import simulate
 from simulate_futures import by_fifth, rankings, stated_and_true
-from simulate_stock import TRUE_PEAK, as_dataset, fallen_stock, judged_counts, linked_stock, runs, surveyed_stock
+from simulate_stock import (
+    TRUE_PEAK,
+    as_dataset,
+    fallen_stock,
+    judged_counts,
+    linked_stock,
+    rule_grades,
+    runs,
+    surveyed_stock,
+)
 from support import dataset_of, larval_table, simulated_table, surveyed_table, uncounted, units_table
 
 Goals = Iterator[tuple[str, float, float, float]]
@@ -117,6 +126,14 @@ def skill() -> Goals:
         table = surveyed_table(27).assign(recruits=np.random.default_rng([3, seed]).lognormal(size=27))
         grades.append(assess_outlook(recruitment_outlook(dataset_of(table))).verdict.grade)
     yield "The outlook is called better on pure noise", grades.count("better") / len(grades), 0, 0.025
+    stocks = (dataset_of(surveyed_table(35, seed=seed, runs=0.85, predictors=2), recruit_age=2) for seed in seeds(200))
+    grades = [assess_skill(stock, dynamic=False).verdict.grade for stock in stocks]
+    yield "Useless predictors are called better on a survey with runs", grades.count("better") / len(grades), 0, 0.05
+    for root, years, lead in product((0, 0.6, 0.85), (22, 35), (1, 3)):
+        better = pd.DataFrame(rule_grades(seed, root, years, lead) for seed in seeds(400, 1000)).eq("better").mean()
+        case = f"runs of {root}, {years} years, lead {lead}"
+        yield f"A fixed rule is called better, at most ({case})", better.drop("early count").max(), 0, 0.05
+        yield f"An early count is called better ({case})", better["early count"], 0.05, 1  # more than by luck
     fits = (compare_ricker_models(dataset_of(simulated_table(30, 2, seed=seed))) for seed in seeds(400))
     passed = np.mean([models.importance["x1"] > chance_levels(models)["x1"] for models in fits])
     yield "A useless predictor passes its chance level", passed, 0.017, 0.083  # three standard errors

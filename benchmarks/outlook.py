@@ -1,8 +1,10 @@
 """The outlook's skill on many stocks and on the catalogue, and its speed, beside AutoETS and AutoARIMA.
 
     python benchmarks/outlook.py many_stocks.csv MIRROR
+    python benchmarks/outlook.py surveys survey_series.csv
 
-The table is the one that scripts/learn_outlook.py takes, and MIRROR is a folder with the catalogue's public files.
+The first table is the one that scripts/learn_outlook.py takes, and MIRROR is a folder of the catalogue's public files.
+The second has series, year, recruits, recruit_age, spawners and young: an earlier count of the same year class.
 """
 
 import json
@@ -10,6 +12,7 @@ import os
 import subprocess
 import sys
 import tempfile
+from collections import Counter
 from collections.abc import Sequence
 from pathlib import Path
 from statistics import geometric_mean
@@ -29,7 +32,8 @@ from recruitment_core import (
 )
 from recruitment_core.models.outlook.blend import Learned, blend
 from recruitment_core.models.skill.scores import Trial
-from timing import describe_machine, own_python, report, say, side_by_side
+from recruitment_core.models.skill.verdict import Hindcast
+from timing import counting, describe_machine, own_python, report, say, side_by_side
 
 # isort: split
 from learn_outlook import LEADS, Case, cases, learn, read_stocks
@@ -123,6 +127,41 @@ def on_the_catalogue(mirror: str) -> None:
         report(measure, "at most 1", met=ratio <= 1)
 
 
+def survey_record(rows: pd.DataFrame, *, young: bool) -> Hindcast:
+    """Recruits are of age 0 or 1, so the earlier count is made in the year of hatching.
+
+    By then the year class before has been counted, and the rules are given it too.
+    """
+    table = rows[["year", "recruits", "spawners", *["young"] * young]].dropna(axis=1, how="all")
+    roles = Roles(year="year", recruits="recruits", spawners="spawners" if "spawners" in table else None)
+    info = DatasetInfo(lake="", species="", roles=roles, recruit_age=int(rows["recruit_age"].iloc[0]))
+    outlook = recruitment_outlook(Dataset("", info, table), larvae="young" if young else "")
+    record = assess_outlook(outlook)
+    assert (list(outlook.inputs.young), record.lead) == (["young"] * young, 1)
+    return record
+
+
+def on_surveys(path: str) -> None:
+    """None of these series shaped the constants, or the choice of the rival."""
+    series = dict(list(pd.read_csv(path).groupby("series")))
+    alone = {name: survey_record(rows, young=False) for name, rows in counting("scoring surveys", series.items())}
+    seen = {name: survey_record(rows, young=True) for name, rows in series.items() if rows["young"].notna().any()}
+    for name, records in {
+        "surveys, with no earlier count": list(alone.values()),
+        "that have one, without it": [alone[name] for name in seen],
+        "that have one, with it": list(seen.values()),
+        "surveys, with it where there is one": list((alone | seen).values()),
+    }.items():
+        trials = [record.trial for record in records]
+        five = geometric_mean(map(against_five, trials))
+        chosen = geometric_mean(trial.mse("outlook") / trial.mse("chosen-rule") for trial in trials)
+        held = np.average(
+            [one.table["coverage"]["outlook"] for one in trials], weights=[len(one.years) for one in trials]
+        )
+        print(f"{len(trials)} {name}: {five:.3f} of the last five's error, and {chosen:.3f} of the chosen rule's")
+        print(f"  95% bands hold {held:.1%}. Grades: {dict(Counter(record.verdict.grade for record in records))}")
+
+
 def against_five(trial: Trial) -> float:
     return trial.mse("outlook") / trial.mse("last-five")
 
@@ -149,6 +188,9 @@ def speed() -> None:
 def main() -> None:
     if len(sys.argv) != 3:
         sys.exit(__doc__)
+    if sys.argv[1] == "surveys":
+        on_surveys(sys.argv[2])
+        return
     describe_machine()
     speed()
     on_the_catalogue(str(Path(sys.argv[2]).resolve()))

@@ -9,6 +9,11 @@ from scipy.signal import lfilter
 from recruitment_core import Dataset, DatasetInfo, Roles, stock_status
 from recruitment_core.common.intervals import Floats
 from recruitment_core.data.datasets.objectives import Objective
+from recruitment_core.models.shared.record import Record, Selection
+from recruitment_core.models.shared.sample import select_sample
+from recruitment_core.models.skill.hindcast import hindcast
+from recruitment_core.models.skill.methods import RULES
+from recruitment_core.models.skill.verdict import judge
 
 TRUE_PEAK = 100.0
 _RUN_IN, _SD, _AGE = 60, 0.8, 3
@@ -102,3 +107,17 @@ def judged_counts(seed: int, years: int, cv: float) -> dict[str, bool]:
         "called": called,
         "wrong": called and found.met != (mean >= objective.at_least),
     }
+
+
+def rule_grades(seed: int, rho: float, years: int = 35, lead: int = 1) -> dict[str, str]:
+    """The grade of an early count of each year class, and of each simple rule, which has no skill of its own.
+
+    Log year classes have an SD of 1, and the early count and the survey each an error of 0.5.
+    """
+    random = np.random.default_rng(seed)
+    early, seen = runs(random, rho, years) + random.normal(0, 0.5, (2, years))
+    table = pd.DataFrame({"year": 1980 + np.arange(years), "recruits": np.exp(seen)})
+    stock = Dataset("", DatasetInfo(lake="", species="", roles=Roles(year="year", recruits="recruits")), table)
+    sample = select_sample(stock, (), Selection(), per_spawner=False)
+    made = hindcast(Record(stock, age=lead), sample, {"early count": lambda fold: np.tile(early[fold.test], (1, 3))})
+    return {method: judge(made.trial, method).grade for method in ("early count", *RULES)}

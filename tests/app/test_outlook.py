@@ -32,8 +32,10 @@ def test_the_command_gives_the_promised_keys(yearclass, alewife):
     assert [made["year_class"] for made in result["forecasts"]] == [1999, 2000, 2001, 2002]
     skill = yearclass("skill", "michigan-alewife", "--no-dlm", "--json").json["hindcast"]
     assert skill["predicted"]["outlook"] == result["hindcast"]["predicted"]["outlook"]
-    assert (skill["best_rule"], skill["mse"]["last-five"]) == ("last-five", pytest.approx(1.3707, abs=5e-5))
-    assert skill["ratio"]["model-average"]["estimate"] == pytest.approx(2.3949 / 1.3707, abs=2e-4)
+    assert (skill["best_rule"], skill["mse"]["last-five"]) == ("chosen-rule", pytest.approx(1.3707, abs=5e-5))
+    chosen = [skill["predicted"][rule][row] for row, rule in enumerate(skill["rules_chosen"])]
+    error = np.mean(np.subtract(chosen, skill["observed"]) ** 2)
+    assert skill["ratio"]["model-average"]["estimate"] == pytest.approx(2.3949 / error, abs=2e-4)
 
 
 def test_a_files_young_of_the_year_are_used_unasked_and_other_names_on_request(yearclass, write):
@@ -76,7 +78,7 @@ def test_each_page_gives_one_outlook_and_one_typical_miss():
     assert headline in shown(PROJECTION, open="forecast").points
     miss, rule = re.search(r"missed by a factor of (\S+), against (\S+) for", " ".join(page.points)).groups()
     typical = {row[0]: row[3] for row in shown(RELIABILITY).tables[0].rows}
-    assert (typical["Outlook"], typical["Mean of the last five"]) == (f"×{miss}", f"×{rule}")
+    assert (typical["Outlook"], typical["Best rule at the time"]) == (f"×{miss}", f"×{rule}")
     assert rule == f"{np.exp(1.3707**0.5):.1f}"
     assert not any("missed" in chart.caption for chart in shown(CHANGE).charts)
 
@@ -122,7 +124,7 @@ def test_a_typed_survey_moves_the_outlook_too():
 def test_reliability_judges_the_outlook_where_there_are_no_spawners():
     save(larval_table(40, slope=1.5))
     page = shown(RELIABILITY, data="trial")
-    assert page.sentences("finding")[0] == "The outlook would clearly beat the simple rules."
+    assert page.sentences("finding")[0] == "The outlook would clearly beat a simple rule."
     assert "The papers' models are not tested" in page.sentences("point")[0]
 
 

@@ -24,9 +24,9 @@ def test_on_alewife_the_predictors_explain_the_past_but_do_not_beat_a_simple_rul
     report = assess_skill(alewife, dynamic=False)
     record = assess_outlook(recruitment_outlook(alewife))
     outlook, verdict, rule = reliability_finding(alewife, record, report)
-    assert outlook == "The outlook did about as well as the best simple rule."
+    assert outlook == "The outlook did about as well as a simple rule."
     assert verdict == "The predictors explain the past but would not have beaten a simple rule."
-    assert rule.endswith(f"against {np.exp(1.3707**0.5):.1f} for the mean of the last five.")
+    assert rule.endswith(f"against {np.exp(record.trial.mse('chosen-rule') ** 0.5):.1f} for the best rule at the time.")
     assert reliability_warnings(record, report) == ["The predictors' 95% ranges held in only 10 of 17 past years."]
     assert "without 1998" in retest_finding(report)[0]
 

@@ -4,7 +4,7 @@ from dataclasses import asdict
 from typing import Any
 
 from recruitment_core.models.skill.scores import Trial
-from recruitment_core.models.skill.verdict import best_rule
+from recruitment_core.models.skill.verdict import best_rule, rules_chosen
 from yearclass.findings.scores import scored
 
 
@@ -20,4 +20,4 @@ def trial_json(trial: Trial) -> dict[str, Any]:
 
 def hindcast_json(trial: Trial) -> dict[str, Any]:
     ratios = {row.method: row.ratio and asdict(row.ratio) for row in scored(trial)}
-    return trial_json(trial) | {"best_rule": best_rule(trial), "ratio": ratios}
+    return trial_json(trial) | {"best_rule": best_rule(trial), "rules_chosen": rules_chosen(trial), "ratio": ratios}

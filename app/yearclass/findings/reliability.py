@@ -19,9 +19,9 @@ _ADDS = 0.05
 
 def reliability_finding(dataset: Dataset, outlook: Hindcast, report: SkillReport | None) -> list[str]:
     """A verdict on the outlook, and one on the papers' models where there are spawners to fit them to."""
-    if (rule := best_rule(outlook.trial)) is None:
+    if best_rule(outlook.trial) is None:
         return marked(dataset, [scores.too_short(outlook.trial)])
-    missed = f"outlook {scores.misses_text(outlook.trial, methods.OUTLOOK, rule)}."
+    missed = f"outlook {scores.misses_text(outlook.trial, methods.OUTLOOK)}."
     return finding(
         dataset,
         scores.verdict("The outlook", outlook.trial, methods.OUTLOOK),
@@ -45,7 +45,7 @@ def verdict_sentence(report: SkillReport) -> str:
     if report.verdict.grade == "untested":
         return scores.too_short(trial)
     standing = scores.standing(trial, methods.AVERAGE, ties=False)
-    if trial.mse(methods.AVERAGE) < min(map(trial.mse, methods.RULES)):
+    if trial.mse(methods.AVERAGE) < trial.mse(methods.CHOSEN):
         needless = report.verdict.grade == "no better"
         return "The predictors forecast no better than spawners alone." if needless else f"{subject} {standing}."
     plain = report.models.model(()).r_squared if many else 0

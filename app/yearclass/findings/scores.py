@@ -23,14 +23,10 @@ METHOD_NAMES = {
     methods.DYNAMIC: "Changing effects",
     methods.SUPPORTED_AVERAGE: "Average of supported models",
     methods.PLAIN: "Spawners alone",
+    methods.CHOSEN: "Best rule at the time",
     methods.MEAN: "Long-term mean",
     methods.LAST: "Last value",
     methods.LAST_FIVE: "Mean of the last five",
-}
-_RULES = {
-    methods.MEAN: "the long-term mean",
-    methods.LAST: "repeating the last count",
-    methods.LAST_FIVE: "the mean of the last five",
 }
 _LEVEL_WITH = 0.9, 1.15
 """The ratios that count as about the same error."""
@@ -48,7 +44,7 @@ class Scored:
 
     @property
     def ratio(self) -> Interval | None:
-        """Of its error to the best simple rule's, in a hindcast that is long enough."""
+        """Of its error to that of the best rule at the time, in a hindcast that is long enough."""
         match = against_rules(self.trial, self.method)
         return match.ratio if match and match.ratio.estimate is not None else None
 
@@ -58,16 +54,16 @@ def scored(trial: Trial, names: Mapping[str, str] = METHOD_NAMES) -> list[Scored
 
 
 def standing(trial: Trial, method: str, *, ties: bool = True) -> str:
-    """To follow the method's name, as in "probably beat the simple rules". Without `ties`, a narrow loss is a loss."""
+    """To follow the method's name, as in "would probably beat a simple rule". Without `ties`, any loss is one."""
     match = against_rules(trial, method)
     assert match is not None
     ratio = match.ratio.estimate or 1
     if sure := surely(match):
-        return f"would {sure} {'beat the simple rules' if match.chance > 0.5 else 'lose to a simple rule'}"
+        return f"would {sure} {'beat' if match.chance > 0.5 else 'lose to'} a simple rule"
     if is_ahead(match):
-        return "did better than simple rules, but these years cannot tell that from luck"
+        return "did better than a simple rule, but these years cannot tell that from luck"
     if ratio < (_LEVEL_WITH[1] if ties else 1):
-        return "did about as well as the best simple rule"
+        return "did about as well as a simple rule"
     return "would not have beaten a simple rule"
 
 
@@ -95,12 +91,12 @@ def too_short(trial: Trial) -> str:
 
 def record_sentences(subject: str, trial: Trial, method: str) -> list[str]:
     """The verdict, the sizes of the misses, and how often the ranges held."""
-    if (rule := best_rule(trial)) is None:
+    if best_rule(trial) is None:
         return [too_short(trial)]
     held = f"Its 95% ranges held in {years_inside(trial, method)[0]} of {len(trial.years)} past years."
     return [
         verdict(subject, trial, method),
-        f"It {misses_text(trial, method, rule)}.",
+        f"It {misses_text(trial, method)}.",
         overconfidence("Its", trial, method) or held,
     ]
 
@@ -111,9 +107,9 @@ def overconfidence(whose: str, trial: Trial, method: str) -> str:
     return f"{whose} 95% ranges held in only {inside} of {len(trial.years)} past years." * too_few
 
 
-def misses_text(trial: Trial, method: str, rule: str) -> str:
-    ours, theirs = (typical_miss(trial.mse(name)) for name in (method, rule))
-    return f"typically missed by a factor of {ours}, against {theirs} for {_RULES[rule]}"
+def misses_text(trial: Trial, method: str) -> str:
+    ours, theirs = (typical_miss(trial.mse(name)) for name in (method, methods.CHOSEN))
+    return f"typically missed by a factor of {ours}, against {theirs} for the best rule at the time"
 
 
 def typical_miss(mse: float) -> str:
@@ -142,7 +138,11 @@ def too_few_inside(inside: int, years: int) -> bool:
 
 def hindcast_table(rows: Sequence[Scored]) -> Table:
     headings = [
-        Heading("Against the best rule", "Its error over the best simple rule's, with a 95% interval. Under 1 wins."),
+        Heading(
+            "Against the best rule",
+            "Its error over that of the simple rule which had missed least before each year, with a 95% interval. "
+            "Under 1 wins.",
+        ),
         Heading("Typical miss", "The root of the error, as a factor: ×2 is half or double."),
         Heading("Years"),
     ]

@@ -22,7 +22,7 @@ from recruitment_core.models.forecast.terms import (
     split_window,
 )
 from recruitment_core.models.shared.guards import refuse_twins, refuse_unfit
-from recruitment_core.models.shared.record import Selection, one_series
+from recruitment_core.models.shared.record import Record, Selection, one_series
 from recruitment_core.models.shared.sample import Sample, select_sample
 from recruitment_core.models.shared.year_classes import strength_limits
 
@@ -57,8 +57,9 @@ class Design:
 
     @property
     def limits(self) -> Floats:
-        """The log recruits that divide weak, average and strong."""
-        return strength_limits(self.sample.record, self.sample.counted)
+        """The log recruits that divide weak, average and strong. Like the outlook's, they use every chosen count."""
+        record = Record(self.dataset, self.sample.selection)
+        return strength_limits(record, record.counts(self.dataset.info.roles.recruits).to_numpy(dtype=float))
 
     def name(self, code: str) -> str:
         """For the middle of a sentence."""

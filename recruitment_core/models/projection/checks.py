@@ -89,7 +89,10 @@ def past_record(
     progress: Callable[[], None] = lambda: None,
     lead: int = LEAD,
 ) -> PastRecord:
-    """Fit again at each of the `origins`, to what was known then. One with too short a record is passed over."""
+    """Fit again at each of the `origins`, to what was known when its spawners were counted.
+
+    One with too short a record is passed over.
+    """
     timeline, rows = gather(dataset, settings), []
     spawners = dict(zip(timeline.years[timeline.surveyed].tolist(), timeline.spawners[timeline.surveyed], strict=True))
     if origins is None:
@@ -98,15 +101,16 @@ def past_record(
         origins = [int(years[fold.test[0]]) - lead for fold in tests]
     # At an unknown age, as many year classes had yet to be counted as have now.
     record, waiting = timeline.record, max(timeline.start - 1 - int(timeline.counted[-1]), 0)
+    lag = 0 if record.recruit_age is None else -record.delay(dataset.info.roles.spawners)
     record = replace(record, age=waiting) if record.recruit_age is None else record
     for origin in (year for year in origins if year in spawners and year + lead in spawners):
         progress()
-        known = record.as_of(origin, given=origin)
+        known = record.as_of(origin - lag, given=origin)
         then = replace(settings, selection=known.selection, horizon=lead, paths=_PATHS)
         with suppress(YearclassError):
-            band = project(draw_paths(known.as_dataset(), then), (), None, "returns")._futures[0].band
-            rows.append(
-                (origin + lead, spawners[origin + lead], band.centre[-1], band.low[-1], band.high[-1], spawners[origin])
-            )
+            draws = draw_paths(known.as_dataset(), then)
+            band = project(draws, (), None, "returns")._futures[0].band
+            last = draws.timeline.spawners[draws.timeline.start - 1]  # with a stand-in for zero from the years known
+            rows.append((origin + lead, spawners[origin + lead], band.centre[-1], band.low[-1], band.high[-1], last))
     tested, observed, median, low, high, unchanged = np.reshape(rows, (-1, 6)).T
     return PastRecord(tested, observed, Band(median, low, high), unchanged)

@@ -16,7 +16,7 @@ class YearClassForecast:
     """Recruits as a median, with a 95% interval and its middle half.
 
     Attributes:
-        chances: Of a "weak", "average" or "strong" year class: the thirds of those fitted, or of a reference period.
+        chances: Of a "weak", "average" or "strong" year class: the thirds of those counted, or of a reference period.
         lacking: Terms with no value to use for this year, which widens the interval.
         carried: For a term whose last known value stands in, the year of that value.
         beyond: Terms whose value lies outside the range that was fitted.

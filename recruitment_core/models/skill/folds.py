@@ -1,11 +1,13 @@
 """Three ways to hold years back."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from recruitment_core.common.intervals import Floats, Whole
 from recruitment_core.models.shared.record import Record
+from recruitment_core.models.shared.sample import Sample
+from recruitment_core.models.shared.zeros import above_zero
 
 USUAL_TRAINING = 15
 FEWEST_TRAINING = 6
@@ -22,6 +24,13 @@ class Fold:
     train: Whole
     test: Whole
     known: Record | None = None
+
+    def training(self, sample: Sample) -> Sample:
+        """What a method may learn from. In a hindcast the stand-ins for zeros owe nothing to later catches."""
+        past = sample.take(self.train)
+        if self.known is None:
+            return past
+        return replace(past, recruits=above_zero(past.counted, past.selection.zeros))
 
 
 def leave_one_out(n: int) -> list[Fold]:

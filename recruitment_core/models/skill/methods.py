@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
+from functools import lru_cache, partial
 
 import numpy as np
 
@@ -14,7 +15,7 @@ from recruitment_core.models.ricker.comparison import Averaging, fit_sample
 from recruitment_core.models.ricker.fit import RickerFit
 from recruitment_core.models.ricker.models import Criterion, RickerModels
 from recruitment_core.models.shared.sample import Sample
-from recruitment_core.models.skill.folds import Fold
+from recruitment_core.models.skill.folds import WANTED_TESTS, Fold
 from recruitment_core.models.skill.retest import Conclusions
 
 AVERAGE, BEST, DYNAMIC, PLAIN = "model-average", "best-model", "dlm", "plain-ricker"
@@ -23,6 +24,8 @@ SUPPORTED_AVERAGE = "supported-average"
 EARLY, LARVAE = "early-forecast", "larvae-alone"
 OUTLOOK = "outlook"
 RULES = MEAN, LAST, LAST_FIVE
+CHOSEN = "chosen-rule"
+"""For each year class, the one of the `RULES` that had missed least by then. Every forecast is judged against it."""
 
 Method = Callable[[Fold], Floats]
 
@@ -40,13 +43,13 @@ class Refits:
     _latest: dict[tuple[bytes, str], RickerModels | None] = field(default_factory=dict)
     _concluded: dict[tuple[bytes, str], Conclusions | None] = field(default_factory=dict)
 
-    def on(self, rows: Whole, averaging: Averaging | None = None) -> RickerModels | None:
+    def on(self, part: Sample, averaging: Averaging | None = None) -> RickerModels | None:
         """None if these rows cannot support the comparison, as when a predictor is constant in them."""
-        key = rows.tobytes(), averaging or self.averaging
+        key = _contents(part), averaging or self.averaging
         if key not in self._latest:
             self._latest.clear()
             try:
-                models = fit_sample(self.sample.take(rows), self.criterion, averaging or self.averaging)
+                models = fit_sample(part, self.criterion, averaging or self.averaging)
             except YearclassError:
                 models = None
             self._latest[key], self._concluded[key] = models, Conclusions.of(models) if models else None
@@ -56,8 +59,9 @@ class Refits:
         """From each labelled part of the sample that can be fitted."""
         found = {}
         for year, rows in parts:
-            if (key := (rows.tobytes(), self.averaging)) not in self._concluded:
-                self.on(rows)
+            part = self.sample.take(rows)
+            if (key := (_contents(part), self.averaging)) not in self._concluded:
+                self.on(part)
             if concluded := self._concluded[key]:
                 found[year] = concluded
             step()
@@ -65,7 +69,7 @@ class Refits:
 
     def method(self, choose: Callable[[RickerModels], RickerFit], averaging: Averaging | None = None) -> Method:
         def predict(fold: Fold) -> Floats:
-            if not (models := self.on(fold.train, averaging)):
+            if not (models := self.on(fold.training(self.sample), averaging)):
                 return no_prediction(fold)
             spawners, conditions = self.sample.spawners[fold.test], self.sample.conditions[fold.test]
             return _rows(choose(models).predict(spawners, conditions).band())
@@ -75,7 +79,7 @@ class Refits:
 
 def dynamic(sample: Sample) -> Method:
     """The average of the dynamic models, with their discounts searched again."""
-    return lambda fold: _rows(predict_held_out(sample.take(fold.train), sample.take(fold.test)).band())
+    return lambda fold: _rows(predict_held_out(fold.training(sample), sample.take(fold.test)).band())
 
 
 def outlook(inputs: Inputs, sample: Sample) -> Method:
@@ -90,31 +94,52 @@ def outlook(inputs: Inputs, sample: Sample) -> Method:
 
 
 def simple_rules(sample: Sample, lead: int) -> dict[str, Method]:
-    return {MEAN: long_term_mean(sample), LAST: latest(sample, 1, lead), LAST_FIVE: latest(sample, 5, lead)}
+    """For a hindcast: the three rules, and the choice among them."""
+
+    @lru_cache(maxsize=1)
+    def every(fold: Fold) -> dict[str, Floats]:
+        return _by_rule(fold.training(sample), int(sample.years[fold.test[0]]), lead)
+
+    def predict(rule: str, fold: Fold) -> Floats:
+        return every(fold)[rule][np.newaxis]
+
+    return {rule: partial(predict, rule) for rule in (CHOSEN, *RULES)}
 
 
 def long_term_mean(sample: Sample) -> Method:
-    def predict(fold: Fold) -> Floats:
-        known = np.log(sample.recruits[fold.train])
-        margin = t_critical(len(known) - 1) * known.std(ddof=1) * np.sqrt(1 + 1 / len(known))
-        return np.tile(known.mean() + np.array([0, -margin, margin]), (len(fold.test), 1))
-
-    return predict
+    return lambda fold: np.tile(_mean(np.log(fold.training(sample).recruits)), (len(fold.test), 1))
 
 
-def latest(sample: Sample, count: int, lead: int) -> Method:
-    """The mean of the latest year classes. Its interval comes from how the rule fared in the training years."""
-    logs, sums = np.log(sample.recruits), np.concatenate([[0], np.cumsum(np.log(sample.recruits))])
-    known = np.searchsorted(sample.years, sample.years - lead, side="right")
-    starts = np.maximum(known - count, 0)
-    predictions = (sums[known] - sums[starts]) / np.where(known > 0, known - starts, np.nan)
+def _mean(logs: Floats) -> Floats:
+    margin = t_critical(len(logs) - 1) * logs.std(ddof=1) * np.sqrt(1 + 1 / len(logs))
+    return np.asarray(logs.mean() + np.array([0, -margin, margin]))
 
-    def predict(fold: Fold) -> Floats:
-        misses = (logs - predictions)[fold.train[known[fold.train] > 0]]
-        margin = t_critical(len(misses)) * np.sqrt(np.mean(misses**2)) if len(misses) else np.inf
-        return np.asarray(predictions[fold.test, np.newaxis] + np.array([0, -margin, margin]))
 
-    return predict
+def _by_rule(past: Sample, year: int, lead: int) -> dict[str, Floats]:
+    """Each rule is first tried on the past year classes, at the same lead. Its misses there decide the choice, and give
+    the intervals of the two rules that follow the latest counts.
+
+    The mean of the last five is chosen in a tie, and until five year classes have had five counts to go on.
+    """
+    logs = np.log(past.recruits)
+    sums, known = (
+        np.append(0, np.cumsum(logs)),
+        np.searchsorted(past.years, np.append(past.years, year) - lead, "right"),
+    )
+    logs_tried, known = logs[known[:-1] > 0], known[known > 0]
+    made, errors, telling = {}, {}, known[:-1] >= 5
+    for rule, count in {LAST_FIVE: 5, MEAN: past.n, LAST: 1}.items():
+        starts = np.maximum(known - count, 0)
+        guesses = (sums[known] - sums[starts]) / (known - starts)
+        squares = (guesses[:-1] - logs_tried) ** 2
+        margin = t_critical(len(squares)) * np.sqrt(squares.mean()) if len(squares) else np.inf
+        made[rule] = _mean(logs) if rule == MEAN else guesses[-1] + np.array([0, -margin, margin])
+        errors[rule] = squares[telling].sum()
+    return made | {CHOSEN: made[min(errors, key=errors.__getitem__) if telling.sum() >= WANTED_TESTS else LAST_FIVE]}
+
+
+def _contents(part: Sample) -> bytes:
+    return part.rows.tobytes() + part.recruits.tobytes()
 
 
 def _rows(band: Band) -> Floats:

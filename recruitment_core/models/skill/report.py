@@ -125,6 +125,7 @@ def assess(
         )
     if sample.predictors:
         tested[methods.PLAIN] = refits.method(lambda part: part.model(()))
+    forecasters = dict(tested)
     tested[methods.MEAN] = methods.long_term_mean(sample)
 
     others, runs = folds.leave_one_out(sample.n), folds.stratified(sample.recruits, settings.seed)
@@ -134,7 +135,6 @@ def assess(
     def step(_: float = 0) -> None:
         progress(next(steps) / total)
 
-    forecasters = dict(tested)
     if settings.outlook:
         inputs = gather(dataset, OutlookSettings(sample.predictors, record.selection, settings.recruit_age))
         forecasters[methods.OUTLOOK] = methods.outlook(inputs, sample)

@@ -1,4 +1,4 @@
-"""Whether a method beat the simple rules, allowing for how few years were tested."""
+"""Whether a method beat a simple rule that could have been chosen at the time, by more than luck."""
 
 from dataclasses import dataclass
 from typing import Literal
@@ -9,7 +9,7 @@ from scipy.special import stdtr
 from recruitment_core.common.intervals import LEVEL, Floats, Interval, t_critical
 from recruitment_core.common.notes import Note
 from recruitment_core.models.skill.folds import WANTED_TESTS
-from recruitment_core.models.skill.methods import AVERAGE, PLAIN, RULES
+from recruitment_core.models.skill.methods import AVERAGE, CHOSEN, PLAIN, RULES
 from recruitment_core.models.skill.scores import Trial
 
 Grade = Literal["better", "unproven", "no better", "untested"]
@@ -21,10 +21,12 @@ _FEWEST_INDEPENDENT = 3
 
 @dataclass(frozen=True)
 class Verdict:
-    """`rival` is the simple rule with the least error. `settled` says that the gap to it is more than luck.
+    """`rival` names a method of the hindcast, and `settled` says that the gap to it is more than luck.
 
-    The grade is "better" only if the 95% interval of the ratio of errors is below 1 against every simple rule;
-    "unproven" if the model's error is the least but the gain could be luck; and "untested" with under five predictions.
+    It is "chosen-rule", which for each year class is the simple rule that had missed least by then, or "plain-ricker"
+    where predictors are tested and spawners alone did better than that. The grade is "better" only if the 95% interval
+    of the ratio of errors is below 1 against both; "unproven" if the model's error is the least but the gain could be
+    luck; and "untested" with under five predictions.
     """
 
     grade: Grade
@@ -61,7 +63,7 @@ def judge(hindcast: Trial, model: str = AVERAGE) -> Verdict:
     """Predictors must also beat the curve of spawners alone, where that was tested."""
     if len(hindcast.years) < WANTED_TESTS:
         return Verdict("untested")
-    rivals = [name for name in (PLAIN, *RULES) if name in hindcast.predicted]
+    rivals = [name for name in (PLAIN, CHOSEN) if name in hindcast.predicted]
     rival = min(rivals, key=hindcast.mse)
     chances = {name: compare_misses(hindcast.misses(model), hindcast.misses(name)).chance for name in rivals}
     if hindcast.mse(model) >= hindcast.mse(rival):
@@ -71,17 +73,19 @@ def judge(hindcast: Trial, model: str = AVERAGE) -> Verdict:
 
 
 def best_rule(hindcast: Trial) -> str | None:
-    """None if too few years were tested to say."""
-    return min(RULES, key=hindcast.mse) if len(hindcast.years) >= WANTED_TESTS else None
+    """The method that errors are set against: the best rule at the time. None if too few years were tested to say."""
+    return CHOSEN if len(hindcast.years) >= WANTED_TESTS else None
+
+
+def rules_chosen(hindcast: Trial) -> list[str]:
+    """Which of the three that was, for each year class."""
+    same = [hindcast.predicted[rule].centre == hindcast.predicted[CHOSEN].centre for rule in RULES[::-1]]
+    return [RULES[::-1][place] for place in np.argmax(same, axis=0)]
 
 
 def against_rules(hindcast: Trial, method: str) -> Match | None:
-    """The ratio is to the best simple rule, and the chance is against the hardest to beat."""
-    if (best := best_rule(hindcast)) is None:
-        return None
-    matches = {rule: compare_misses(hindcast.misses(method), hindcast.misses(rule)) for rule in RULES}
-    chance = matches[best].chance
-    return Match(matches[best].ratio, chance if chance <= 0.5 else min(match.chance for match in matches.values()))
+    rule = best_rule(hindcast)
+    return compare_misses(hindcast.misses(method), hindcast.misses(rule)) if rule else None
 
 
 def compare_misses(ours: Floats, theirs: Floats) -> Match:

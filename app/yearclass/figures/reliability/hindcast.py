@@ -1,4 +1,4 @@
-"""The hindcast: what was predicted, and each method's error against the best simple rule."""
+"""The hindcast: what was predicted, and each method's error against the best rule at the time."""
 
 from collections.abc import Sequence
 from dataclasses import asdict
@@ -10,7 +10,7 @@ from recruitment_core.common import wording
 from recruitment_core.common.intervals import Band
 from recruitment_core.models.shared.sample import Sample
 from recruitment_core.models.skill import methods
-from recruitment_core.models.skill.verdict import Hindcast, best_rule
+from recruitment_core.models.skill.verdict import Hindcast, best_rule, rules_chosen
 from yearclass.figures import marks
 from yearclass.figures.axes import log_axis, rows_area
 from yearclass.figures.chart import Chart, plain
@@ -53,16 +53,18 @@ def predictions_chart(sample: Sample, hindcast: Hindcast, method: str, *, log: b
                 "year_class": trial.years,
                 "observed": sample.counted[np.isin(sample.years, trial.years)],
                 **{name: np.exp(np.minimum(band.centre, 700)) for name, band in trial.predicted.items()},
+                "rule_chosen": rules_chosen(trial),
             }
         ),
     )
 
 
 def ratios_chart(sample: Sample, rows: Sequence[Scored]) -> Chart:
-    shown = [(row, ratio) for row in rows if (ratio := row.ratio)]
+    """The best rule at the time is the line at 1, and has no row."""
+    shown = [(row, ratio) for row in rows if row.method != methods.CHOSEN and (ratio := row.ratio)]
     values = np.array([[ratio.estimate, ratio.low, ratio.high] for _, ratio in shown], dtype=float).reshape(-1, 3)
     reach = [*values[:, 0], *values.clip(1 / _WIDEST, _WIDEST).ravel(), 0.5, 2]
-    x = log_axis("× the best rule's squared error", reach, most_ticks=5)
+    x = log_axis("× its squared error (95% interval)", reach, most_ticks=5)
     traces, labels = [marks.guide([1, 1], [-0.5, len(shown) - 0.5])], []
     for place, ((row, ratio), (estimate, *limits)) in enumerate(zip(shown, values, strict=True)):
         rule = row.method in methods.RULES
@@ -86,8 +88,8 @@ def ratios_chart(sample: Sample, rows: Sequence[Scored]) -> Chart:
     return Chart(
         name="hindcast-errors",
         message=verdict(f"The {rows[0].name.lower()}", rows[0].trial, rows[0].method),
-        title="Error against the best simple rule",
-        caption="Squared misses, with 95% intervals. ■ A simple rule.",
+        title="Error against the best rule at the time",
+        caption="Each year, the simple rule (■) that had missed least until then.",
         source=source_line(sample),
         traces=traces,
         layout=rows_area(x, (len(shown) - 0.5, -0.5), labels, left=152, right=48, top=22),

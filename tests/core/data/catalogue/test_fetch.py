@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from recruitment_core import compare_ricker_models, list_datasets, load_dataset
+from recruitment_core import compare_ricker_models, fit_early_forecast, list_datasets, load_dataset, recruitment_outlook
 from recruitment_core.data.catalogue import download
 from recruitment_core.data.catalogue.fetch import fetch
 from recruitment_core.data.datasets.public import PublicFile, catalogue
@@ -126,6 +126,8 @@ def test_the_real_files_build_sixteen_data_sets(yearclass):
         for code in expected:  # they have seven digits, and flows are rounded to whole numbers
             np.testing.assert_allclose(table[code], expected[code], rtol=5e-7, atol=0.5 * code.endswith("_cfs"))
     assert yearclass("forecast", "erie-walleye", "--json").json["forecasts"][0]["year_class"] == 2021
+    walleye = load_dataset("erie-walleye")
+    assert tuple(np.exp(fit_early_forecast(walleye).design.limits)) == recruitment_outlook(walleye).limits
 
     rows = pd.read_excel(shared("data/public/erie_odnr_trawl_LEPAS_sites.xlsx"), "data", engine="calamine")
     rows = rows.query("year == 2021 and t_mon in (8, 9)")

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from statsmodels.regression.linear_model import OLS
 
-from recruitment_core import YearclassError, fit_early_forecast, load_dataset
+from recruitment_core import YearclassError, fit_early_forecast, load_dataset, recruitment_outlook
 from recruitment_core.models.forecast import trials
 from recruitment_core.models.forecast.new_survey import NewSurvey, with_survey
 from recruitment_core.models.forecast.terms import ForecastSettings, Terms
@@ -52,6 +52,16 @@ def test_a_new_survey_moves_its_own_year_class_alone():
     assert rich.median > 3 * without.median
     with pytest.raises(YearclassError, match="from 2008"):
         with_survey(model, NewSurvey(2000, {"larvae": 5}), "full")
+
+
+def test_its_thirds_are_the_outlooks_although_it_cannot_fit_zeros_or_years_without_larvae():
+    table = larval_table(ahead=1)
+    table.loc[:7, "larvae"], table.loc[[10, 15], "recruits"] = np.nan, 0
+    chosen = {"first_year": 1982, "leave_out": [2000]}
+    thirds = np.exp(fit_early_forecast(dataset_of(table), **chosen).design.limits)
+    counts = table.query("year >= 1982 and year != 2000")["recruits"].dropna()
+    assert thirds == pytest.approx(recruitment_outlook(dataset_of(table), **chosen).limits)
+    assert [(counts < limit).sum() for limit in thirds] == [9, 17]  # of 26
 
 
 def test_the_hindcast_matches_a_plain_loop_and_finds_real_skill():

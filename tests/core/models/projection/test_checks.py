@@ -15,8 +15,8 @@ from simulate_stock import as_dataset, runs
 from support import dataset_of
 
 
-@pytest.mark.parametrize("age", [3, None])
-def test_a_past_projection_sees_neither_later_years_nor_uncounted_recruits(age):
+@pytest.mark.parametrize(("age", "lag"), [(3, None), (None, None), (2, 1)])
+def test_a_past_projection_sees_neither_later_years_nor_uncounted_recruits(age, lag):
     table = TrueStock(0).table
     changed = table.assign(
         spawners=table["spawners"].mask(table["year"] > 2005, 999),
@@ -24,11 +24,19 @@ def test_a_past_projection_sees_neither_later_years_nor_uncounted_recruits(age):
         x=table["x"].mask(table["year"] > 2005, 9),
     )
     first, second = (
-        past_record(dataset_of(rows, recruit_age=age), ProjectionSettings(("x",)), [2005]) for rows in (table, changed)
+        past_record(dataset_of(rows, recruit_age=age, spawner_lag=lag), ProjectionSettings(("x",)), [2005])
+        for rows in (table, changed)
     )
     assert (first.years.tolist(), second.observed.tolist()) == ([2008], [999])
     assert first.projected.centre.tolist() == second.projected.centre.tolist()
     assert first.unchanged.tolist() == table.query("year == 2005")["spawners"].tolist()
+
+
+def test_no_change_from_a_zero_takes_its_stand_in_from_the_years_known():
+    table = TrueStock(0).table
+    table["spawners"] = table["spawners"].mask(table["year"] == 2005, 0).mask(table["year"] == 2010, 1e-6)
+    record = past_record(dataset_of(table, recruit_age=3), ProjectionSettings(), [2005])
+    assert record.unchanged.tolist() == [table.query("year < 2005")["spawners"].min() / 2]
 
 
 def test_spawners_that_owe_nothing_to_the_year_classes_are_not_said_to():

@@ -23,7 +23,7 @@ def test_the_alewife_figures_come_out(alewife):
         "last-five": 1.3707,
     }
     assert {method: report.hindcast.mse(method) for method in expected} == pytest.approx(expected, abs=5e-5)
-    assert (len(report.hindcast.years), report.verdict.grade, report.verdict.rival) == (17, "no better", "last-five")
+    assert (len(report.hindcast.years), report.verdict.grade, report.verdict.rival) == (17, "no better", "plain-ricker")
     assert report.leave_one_out.mse("model-average") == pytest.approx(0.7891, abs=5e-5)
     assert np.mean(report.models.average.residuals**2) == pytest.approx(0.5719, abs=5e-5)
 
@@ -79,7 +79,7 @@ def before_and_after():
 def test_a_later_years_recruits_change_no_earlier_hindcast(before_and_after):
     before, after = (report.hindcast for report in before_and_after)
     unaware = before.years < 2000  # the recruits of 1998 are counted at age 2
-    assert len(before.predicted) == 8
+    assert len(before.predicted) == 9
     assert "outlook" in before.predicted
     for method in before.predicted:
         for side in ("centre", "low", "high"):

@@ -1,4 +1,4 @@
-"""The ratio of two methods' errors, and its interval."""
+"""The rule that a method is judged against, the ratio of their errors, and its interval."""
 
 import numpy as np
 import pytest
@@ -6,8 +6,51 @@ from scipy import stats
 from scipy.signal import lfilter
 
 from recruitment_core import assess_outlook, recruitment_outlook
-from recruitment_core.models.skill.verdict import compare_misses
+from recruitment_core.models.skill.verdict import compare_misses, rules_chosen
+from simulate_stock import rule_grades
 from support import dataset_of, surveyed_table
+
+
+@pytest.mark.parametrize(("seed", "runs", "lead"), [(7, 0.9, 1), (3, 0.6, 3)])
+def test_the_rival_is_the_rule_that_had_missed_least_by_then_in_a_plain_loop(seed, runs, lead):
+    table = surveyed_table(45, seed=seed, runs=runs, error=0.3).drop(index=[7, 20, 21], columns="spawners")
+    record = assess_outlook(recruitment_outlook(dataset_of(table, recruit_age=lead)))
+    logs, expected = np.log(table.set_index("year")["recruits"]), []
+
+    def guess(count, year):
+        return logs.loc[: year - lead].tail(count).mean()
+
+    counts = {"last-five": 5, "long-term-mean": 99, "last-value": 1}
+    for year in record.trial.years:
+        tried = [past for past in logs.loc[: year - lead].index if len(logs.loc[: past - lead]) >= 5]
+        expected.append(min(counts, key=lambda rule: sum((guess(counts[rule], t) - logs[t]) ** 2 for t in tried)))
+    assert (rules_chosen(record.trial), set(expected)) == (expected, set(counts))
+    guesses = [guess(counts[rule], year) for rule, year in zip(expected, record.trial.years, strict=True)]
+    np.testing.assert_allclose(record.trial.predicted[record.verdict.rival].centre, guesses)
+
+
+def test_until_the_rules_have_a_record_the_rival_is_the_mean_of_the_last_five():
+    """On a steady rise the last value is always the closest."""
+    table = surveyed_table(13).drop(columns="spawners").assign(recruits=1.5 ** np.arange(13))
+    trial = assess_outlook(recruitment_outlook(dataset_of(table, recruit_age=1))).trial
+    assert rules_chosen(trial) == ["last-five"] * 2 + ["last-value"] * 3  # from 8 to 12 counts
+
+
+def test_a_later_small_catch_does_not_move_an_earlier_stand_in_for_zero():
+    table = surveyed_table(24).assign(recruits=lambda t: t["recruits"].mask(t["year"].isin([1990, 1996]), 0))
+    changed = table.assign(recruits=table["recruits"].mask(table["year"] == 2003, 1e-6))
+    before, after = (assess_outlook(recruitment_outlook(dataset_of(rows))).trial for rows in (table, changed))
+    for method, band in before.predicted.items():
+        np.testing.assert_array_equal(
+            [band.centre, band.low], [after.predicted[method].centre, after.predicted[method].low]
+        )
+
+
+def test_a_fixed_rule_is_seldom_called_better_than_the_choice_and_an_early_count_usually_is():
+    """With no runs the long-term mean cannot be beaten, and choosing a rule costs the most."""
+    better = np.array([list(rule_grades(seed, rho=0, lead=3).values()) for seed in range(60)]) == "better"
+    assert better[:, 1:].mean(axis=0).max() <= 0.05  # benchmarks/calibration.py has the rates
+    assert better[:, 0].mean() > 0.4
 
 
 def test_at_each_limit_pitmans_correlation_is_just_significant():
