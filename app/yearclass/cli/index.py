@@ -37,7 +37,7 @@ app = typer.Typer(
 
 Name = Annotated[str | None, typer.Option("--name", help="The series' name in the data set.")]
 
-_CLASHING = ("age", "species", "total")
+_CLASHING = ("age", "species", "total", "survey")
 """Roles whose option ends in -column, since a setting has their name."""
 
 
@@ -116,6 +116,8 @@ def _build(
         raise YearclassError(
             "--lake and --species start a new data set from its recruits. Leave them out to add to one."
         )
+    if lag and described.layout == "ages":
+        raise YearclassError("A strength belongs to its year class already. Leave --lag out, and give --recruit-age.")
     stored = saving.open_stored(add_to) if add_to and not starting else None
     records = SourceFile.read(file)
     try:
@@ -132,7 +134,9 @@ def _build(
         summary = f"Built {series.recipe.name} from {file.name}"
         finish(draft, stored, summary, notes, add_to, dry_run=dry_run, as_json=as_json, more=series_json(series))
         return
-    notes = [*opening(series.account, as_json=as_json), *series.index.notes]
+    first = series.index.disagreement
+    rest = [note for note in series.index.notes if note not in first]
+    notes = [*opening([*first, *series.account], as_json=as_json), *rest]
     if as_json:
         print_json(series_json(series) | {"notes": notes})
     elif as_csv:

@@ -12,6 +12,7 @@ from yearclass.figures.axes import linear_axis, plot_area, whole_axis
 from yearclass.figures.chart import Chart, plain
 from yearclass.figures.style import ACCENT, FAINT, INK, PALETTE, WARNING, Spec
 from yearclass.findings.data import exact
+from yearclass.findings.index import of_year_classes
 
 _HEIGHT = 250
 
@@ -29,7 +30,8 @@ def series_chart(series: BuiltSeries, years: Sequence[int] = ()) -> Chart:
     alone, named = len(parts) == 1, 1 < len(parts) <= len(PALETTE)
     reach = table["se"].fillna(0) * alone
     low, high = table["value"] - reach, table["value"] + reach
-    x = whole_axis("Year", table["year"])
+    year_word = "year class" if of_year_classes(series) else "year"
+    x = whole_axis(year_word.capitalize(), table["year"])
     title = recipe.unit if series.column else Column(name=series.name, unit=recipe.unit).label
     y = linear_axis(title, pd.concat([low, high]), most_ticks=6)
 
@@ -55,7 +57,7 @@ def series_chart(series: BuiltSeries, years: Sequence[int] = ()) -> Chart:
     return Chart(
         name="built-series",
         title=series.name,
-        caption=" ".join(["A point for each year" + ("." if alone else " and spatial unit."), *keys]),
+        caption=" ".join([f"A point for each {year_word}" + ("." if alone else " and spatial unit."), *keys]),
         source=series.account[0] if series.column else f"Built from {series.sources[-1].file.name}.",
         traces=traces,
         layout=plot_area(x, y, right=100 if named else 24)

@@ -6,11 +6,16 @@ from yearclass.findings.data import FILLED, exact
 from yearclass.findings.table import Heading, Table
 
 
+def of_year_classes(series: BuiltSeries) -> bool:
+    return series.recipe.index == "strength"
+
+
 def series_sentence(series: BuiltSeries) -> str:
     table = series.index.table
     known = table.dropna(subset="value")
     if known.empty:
         return f"{series.name}: no year has a value."
+    counted = wording.counted(len(known), *(("year class", "year classes") if of_year_classes(series) else ("value",)))
     units = f" in {wording.counted(known['unit'].nunique(), 'spatial unit')}" if "unit" in table else ""
     doubts = [
         f"{count:,} {'is' if count == 1 else 'are'} {word}"
@@ -18,12 +23,14 @@ def series_sentence(series: BuiltSeries) -> str:
         if count
     ]
     return (
-        f"{series.name}: {wording.counted(len(known), 'value')}{units}, {wording.extent(known['year'].tolist())}"
+        f"{series.name}: {counted}{units}, {wording.extent(known['year'].tolist())}"
         f"{'; ' * bool(doubts)}{wording.listed(doubts)}."
     )
 
 
 def lag_sentence(series: BuiltSeries) -> str:
+    if of_year_classes(series):
+        return "Each value goes to its own year class."
     year = int(series.index.table["year"].max())
     return f"The value for {year} goes to year class {year - series.recipe.lag}."
 
@@ -32,7 +39,7 @@ def series_table(series: BuiltSeries) -> Table:
     table, unit = series.index.table, series.recipe.unit
     columns = {
         **({Heading("Unit", numeric=False): table["unit"]} if "unit" in table else {}),
-        Heading("Year"): table["year"].map(str),
+        Heading("Year class" if of_year_classes(series) else "Year"): table["year"].map(str),
         Heading(f"Value ({unit})" if unit else "Value"): table["value"].map(exact)
         + table["filled"].map({True: FILLED, False: ""}),
     }
@@ -41,5 +48,6 @@ def series_table(series: BuiltSeries) -> Table:
             table["se"].map(exact, na_action="ignore").fillna("")
         )
     if table["n"].notna().any():
-        columns[Heading("n", "The tows, fish, days or months behind it.")] = table["n"].astype("string").fillna("")
+        behind = "counts" if of_year_classes(series) else "tows, fish, days or months"
+        columns[Heading("n", f"The {behind} behind it.")] = table["n"].astype("string").fillna("")
     return Table.of(columns)

@@ -8,12 +8,13 @@ import pandas as pd
 
 from recruitment_core.common import wording
 from recruitment_core.common.errors import YearclassError
+from recruitment_core.common.notes import Note
 from recruitment_core.data.tables.table import numbered
 
 _LONGEST_SERIES = 1000
 _NEVER_NEGATIVE = ("catch", "length", "weight", "number", "age", "total", "small", "large", "transect", "lakewide")
 _LENGTHS, _AMOUNTS = (0.1, 10_000), (1e-15, 1e18)
-_ALWAYS_POSITIVE = ("swept", "net", "nights", "stratum_area")
+_ALWAYS_POSITIVE = ("swept", "effort", "net", "nights", "stratum_area")
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,6 +34,11 @@ class AnnualIndex:
     def values(self) -> pd.Series:
         """By year, or by unit and year."""
         return self.table.set_index(keys_of(self.table))["value"]
+
+    @property
+    def disagreement(self) -> list[str]:
+        """Any note that the records do not agree with each other, which is said before all else."""
+        return [note for note in self.notes if isinstance(note, Note) and note.kind == "disagreement"]
 
 
 def keys_of(records: pd.DataFrame) -> list[str]:

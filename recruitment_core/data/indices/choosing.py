@@ -28,7 +28,7 @@ UNITS: dict[str, tuple[measures.Dimension, str]] = {
     "temperature": ("temperature", "°C"),
 }
 TOW_KEYS = ("unit", "year", "stratum", "tow", "vessel", "date")
-EFFORTS = ("swept", "net", "nights")
+EFFORTS = ("swept", "effort", "net", "nights")
 KEEP = "\0keep"
 
 
@@ -73,7 +73,7 @@ def with_tows(rows: pd.DataFrame, tows: pd.DataFrame) -> pd.DataFrame:
     """
     if "tow" not in rows or "tow" not in tows:
         raise YearclassError("The catches and the list of tows each need a column that names the tow. Add it.")
-    if lacking := [name for name in ("year", "unit", "stratum") if name in rows and name not in tows]:
+    if lacking := [name for name in ("year", "unit", "stratum", "survey") if name in rows and name not in tows]:
         raise YearclassError(f"The list of tows has no {wording.listed(lacking)}, as the catches do. Add it.")
     tows = tows.drop_duplicates()
     keys = [name for name in tows if name in rows and name not in (*EFFORTS, "stratum_area", KEEP)]

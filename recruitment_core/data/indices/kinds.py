@@ -2,7 +2,7 @@
 
 import inspect
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property, partial
 from typing import Any, Literal, get_args, get_origin
 
@@ -11,14 +11,18 @@ from recruitment_core.common.errors import YearclassError
 from recruitment_core.common.locations import bundled
 from recruitment_core.data.indices import ages, fish, temperature, tows, windows, yearly
 from recruitment_core.data.indices.annual import AnnualIndex
+from recruitment_core.data.indices.choosing import EFFORTS
+from recruitment_core.data.indices.roles import AT_AGE_NAMES
 from recruitment_core.data.indices.settings import CUT_OFFS, SETTINGS, Setting, as_text
+from recruitment_core.data.indices.strength.index import year_class_strength
 
 
 @dataclass(frozen=True)
 class Kind:
     """`layout` is "series" or "profiles" for dated values, whose columns may also be found from the table's shape.
 
-    `lag` is the usual number of years from hatching to the index's year.
+    `lag` is the usual number of years from hatching to the index's year. `names` take the place of some roles' own,
+    and `reading` lists the settings that the reader of a file applies.
     """
 
     title: str
@@ -26,9 +30,11 @@ class Kind:
     compute: Callable[..., AnnualIndex]
     needs: tuple[str, ...]
     takes: tuple[str, ...] = ()
-    layout: Literal["rows", "series", "profiles"] = "rows"
+    layout: Literal["rows", "series", "profiles", "ages"] = "rows"
     template: str = ""
     lag: int = 0
+    names: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+    reading: tuple[str, ...] = ()
 
     @property
     def roles(self) -> tuple[str, ...]:
@@ -37,14 +43,17 @@ class Kind:
     @cached_property
     def settings(self) -> dict[str, Setting]:
         own = SETTINGS | CUT_OFFS if "max_length" in self._parameters else SETTINGS
-        return {key: own[key] for key in [*self._parameters, *(["only_species"] if "species" in self.takes else [])]}
+        keys = [*self._parameters, *self.reading, *["only_species"] * ("species" in self.takes)]
+        return {key: own[key] for key in keys}
 
     def default(self, key: str) -> str:
-        return as_text(self._parameters[key].default) if key in self._parameters else ""
+        return as_text(self._parameters[key].default) if key in self._parameters else "".join(self.choices(key)[:1])
 
     def choices(self, key: str) -> tuple[str, ...]:
         """Empty for a setting that is typed."""
-        annotation = self._parameters[key].annotation if key in self._parameters else None
+        if key not in self._parameters:
+            return self.settings[key].choices if key in self.reading else ()
+        annotation = self._parameters[key].annotation
         return (
             ("no", "yes") if annotation is bool else get_args(annotation) if get_origin(annotation) is Literal else ()
         )
@@ -73,6 +82,7 @@ class Kind:
 
 _STRATA = ("stratum", "stratum_area", "unit", "species")
 _FISH = ("number", "unit", "species")
+_AT_AGE = ("year", "year_class", "age", "catch", "survey", "se", "cv", "month", "plus", "gear", "vessel", *EFFORTS[1:])
 _series = partial(Kind, needs=(), takes=("date", "value"), layout="series")
 _profiles = partial(Kind, needs=(), takes=("date", "depth", "temperature"), layout="profiles", template="profiles")
 
@@ -108,6 +118,18 @@ KINDS = {
         ("total", *_FISH),
         template="fish",
         lag=3,
+    ),
+    "strength": Kind(
+        "Year-class strength",
+        "One strength for each year class, from its catch at every age in every survey. A row for each year and age, "
+        "a table of years by ages, a Lowestoft file, or aged fish with their sets.",
+        year_class_strength,
+        (),
+        (*_AT_AGE, "tow", "length", "total_catch", "expansion", "stratum", "stratum_area", "species"),
+        layout="ages",
+        template="ages",
+        names=AT_AGE_NAMES,
+        reading=("plus_group", "absent", "missed", "gear_change", "repeated", "class_width", "areas", "unsampled"),
     ),
     "eggs": Kind(
         "Egg production",

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from recruitment_core.data.tables.measures import Dimension
+from recruitment_core.data.tables.vocabulary import YEAR_CLASS
 
 
 @dataclass(frozen=True)
@@ -16,7 +17,7 @@ class Role:
     label: str
     word: str
     names: tuple[str, ...] = ()
-    holds: Literal["number", "text", "year", "date", "sex"] = "number"
+    holds: Literal["number", "text", "year", "date", "month", "sex"] = "number"
     dimension: Dimension | None = None
 
 
@@ -106,6 +107,28 @@ ROLES = {
         "Weight", "weight", (r"((fish|round|wet|body) )?(weight|wt|wgt|mass)", r"total (weight|wt)"), dimension="mass"
     ),
     "age": Role("Age", "age", (r"((fish|otolith|scale|final) )?age( (yrs?|years?))?",)),
+    "year_class": Role("Year class, in place of the year", "year class", (YEAR_CLASS,), "year"),
+    "survey": Role(
+        "Survey",
+        "survey",
+        (r"(survey|fleet|series|program(me)?)( (name|id|code|type))?|index name", r"season|agency"),
+        "text",
+    ),
+    "vessel": Role("Vessel", "vessel", (r"(vessel|ship|boat)( (id|no|name|code))?",), "text"),
+    "month": Role("Month", "month", (r"((survey|sample) )?(month|mon|mo)",), "month"),
+    "effort": Role(
+        "Effort",
+        "effort",
+        (
+            r"((total|fishing) )?effort|(.* )?(area)?swept(area)?( .*)?|(gill )?net (nights|days)",
+            r"((n|no|num|number)( of)? )?(nets|gangs|sets|lifts|tows|hauls)",
+        ),
+    ),
+    "se": Role(
+        "Standard error", "SE", (r"(?!(.* )?(log|ln|length|weight)\b)(.* )?(se|sem|(std?|standard) ?err(or)?)( .*)?",)
+    ),
+    "cv": Role("CV", "CV", (r"(?!(.* )?(length|weight)\b)(.* )?(cv|rse|pse|(log|ln) s[de]|s[de] (log|ln))( .*)?",)),
+    "plus": Role("Marks a plus group", "plus group", (r"(is )?plus( ?(group|gp|grp))?",), "text"),
     "sex": Role("Sex", "sex", (r"(sex|gender)( (code|id))?",), "sex"),
     "number": Role(
         "Fish that a row stands for",
@@ -133,3 +156,18 @@ ROLES = {
         dimension="temperature",
     ),
 }
+
+AT_AGE_NAMES = {
+    "catch": (
+        r"(?!(.* )?(se|sd|cv|error|log|ln|name)\b)"
+        r"((.* )?(cpu?e|catch rate|density|abundance)( .*)?"
+        rf"|((mean|survey) )?index|(mean )?({_COUNT}|no|fish) per .*)",
+        EXPANDED,
+        r"(mean )?catch( at age)?|caa",
+        rf"{_COUNT}( at age)?|({_COUNT}|no) (caught|of fish|fish)|{_TOTAL}",
+        _MEASURED,
+        r"catch (?!(.* )?(se|sd|cv|year|date|id|weight|wt)\b).*|(fish|no|num|number|n) (ha|hectare|km2?)|value|mean|obs",
+    ),
+    "age": (*ROLES["age"].names, r"ages|age (class|group)|(assigned|consensus|estimated) age"),
+}
+"""In catch at age, a rate comes before a count, which may be of the aged fish, and a weight is no catch."""

@@ -1,5 +1,6 @@
 """The indices' settings as text, which is how a form, a command and a stored recipe hold them."""
 
+import math
 import re
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -16,6 +17,7 @@ class Setting:
     label: str
     parse: Callable[[str], Any]
     example: str
+    choices: tuple[str, ...] = ()
 
     def value(self, text: str) -> Any:
         try:
@@ -64,6 +66,18 @@ def _cut_off(text: str) -> dict[int | None, float]:
     return {_whole(year) if year else None: _amount(length) for year, length in _pairs(text).items()}
 
 
+def _years(text: str) -> tuple[int, ...]:
+    return () if text.casefold() == "none" else tuple(map(_whole, re.split("[,; ]+", text)))
+
+
+def _by_survey(parse: Callable[[str], Any]) -> Callable[[str], dict[str, Any]]:
+    return lambda text: {name: parse(value) for name, value in _pairs(text).items()}
+
+
+def _plus_age(text: str) -> float:
+    return math.inf if text.casefold() == "none" else _whole(text.removesuffix("+"))
+
+
 def _line(text: str) -> tuple[float, float]:
     intercept, slope = map(_number, text.split(","))
     return intercept, slope
@@ -82,7 +96,7 @@ SETTINGS = {
     "min_length": Setting("Least length (mm)", _amount, "150"),
     "gear_factors": Setting("Gear corrections", _named(_amount), "old=1.4,new=1"),
     "areas": Setting("Areas of the strata", _named(_amount), "shallow=120,deep=300"),
-    "unsampled": Setting("A year with an unsampled stratum", str, "reweight"),
+    "unsampled": Setting("A year with an unsampled stratum", str, "reweight", ("missing", "reweight")),
     "total": Setting("Multiply by the whole area", _yes, "yes"),
     "fill_from": Setting("Fill gaps from a neighbour", _named(str), "East=West"),
     "significance": Setting("Level of the test for bias", _amount, "0.05"),
@@ -101,6 +115,13 @@ SETTINGS = {
     "depths": Setting("Depths (m)", _depths, "0-20"),
     "threshold": Setting("Threshold (°C)", _number, "10"),
     "fill_gaps": Setting("Longest gap to fill (days or months)", _whole, "3"),
+    "recruit_age": Setting("Age of the recruits", _whole, "1"),
+    "survey": Setting("Survey that sets the scale", str, "Fall"),
+    "plus_group": Setting("Age of the plus group", _by_survey(_plus_age), "6, none or Fall=6,Spring=none"),
+    "absent": Setting("An age with no count in a surveyed year", str, "zero", ("missing", "zero")),
+    "missed": Setting("Years of zeros that were not surveyed", _years, "2005,2020 or none"),
+    "gear_change": Setting("First year of a new gear", _by_survey(_years), "2009 or Fall=1995 2009"),
+    "repeated": Setting("Several rows for a year and age", str, "sum", ("ask", "sum", "mean")),
     "only_species": Setting("Only this species", str, "Cisco"),
 }
 CUT_OFFS = {

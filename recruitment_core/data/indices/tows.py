@@ -50,7 +50,7 @@ def swept_area_index(
         raise Question("With a row for each length, which column names the tow?", "tow", "COLUMN")
     if min_length is not None or max_length is not None:
         rows["catch"] *= _share_within(rows, min_length, max_length, notes)
-    hauls = _samples(rows, ["swept"], "tow", notes)
+    hauls = samples_of(rows, ["swept"], "tow", notes)
     return stratified_mean(hauls, notes, areas=areas or {}, fill_from={}, unsampled=unsampled, total=total)
 
 
@@ -72,7 +72,7 @@ def catch_rate_index(
     """
     rows = _checked(chosen(records, where, unit_of, tows), ["year", "catch", "net"], ["nights"])
     notes = [] if "nights" in rows else ["There is no column of nights, so each set was taken as one night."]
-    sets = _samples(rows, ["net", "nights"], "set", notes)
+    sets = samples_of(rows, ["net", "nights"], "set", notes)
     return stratified_mean(sets, notes, areas=areas or {}, fill_from=fill_from or {}, unsampled=unsampled)
 
 
@@ -99,7 +99,7 @@ def _sample_keys(rows: pd.DataFrame) -> list[str]:
     return [name for name in ("unit", "year", "stratum", "tow") if name in rows]
 
 
-def _samples(rows: pd.DataFrame, efforts: list[str], word: str, notes: list[str]) -> pd.DataFrame:
+def samples_of(rows: pd.DataFrame, efforts: list[str], word: str, notes: list[str]) -> pd.DataFrame:
     """A row for each tow or set, with its `rate`."""
     efforts = [name for name in efforts if name in rows]
     if "tow" in rows:

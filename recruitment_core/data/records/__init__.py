@@ -6,6 +6,8 @@ Whatever could change the answer is understood, asked about, or named in a note.
     columns      which column plays which role
     sheet        one table's columns as numbers and labels, in our units
     catches, fish, series    the three shapes of records
+    age_layouts  catch at age: age_counts and aged_fish read it, and age_labels says whose it is
+    age_series   its gears, zeros and plus groups, over one file or several; at_age offers it to importers
     subsamples   measured fish, raised to the whole catch
     magnitudes, warnings     values that cannot be right; columns and rows that might matter
     reading      ties these together

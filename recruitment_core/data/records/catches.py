@@ -19,10 +19,10 @@ from recruitment_core.data.tables.calendar import calendar_parts, date_columns, 
 from recruitment_core.data.tables.names import folded, in_full, words
 from recruitment_core.data.tables.numbers import Converter
 
-OF_A_TOW = ("year", "tow", "unit", "stratum", "gear", "stratum_area", *EFFORTS)
+OF_A_TOW = ("year", "tow", "unit", "stratum", "gear", "survey", "vessel", "month", "stratum_area", *EFFORTS)
 """The roles that a list of tows can give."""
 
-_KEYS = ("year", "tow", "unit", "stratum", "gear")
+_KEYS = ("year", "tow", "unit", "stratum", "gear", "survey", "vessel", "month")
 _APART = re.compile(
     r"(?P<what>(?P<vessel>vessel|ship|boat)|cruise|survey|trip|leg|season|agency|lake|port|station|site|location"
     r"|transect|grid)( ?(id|no|num|number|name|code))?"
@@ -73,12 +73,14 @@ def _catches(sheet: Sheet) -> pd.DataFrame:
             raise Question("With a row for each species, which column names the tow or set?", "tow", "COLUMN")
         of_fish[_PREFIX] = species
     kept = sheet.keep(filters)
-    rows = sheet.frame(*(role for role in sheet.named if role not in _KEYS))
+    rows = sheet.frame(*(role for role in sheet.named if role not in (*_KEYS, "plus", "se", "cv")))
+    if "catch" not in rows:
+        rows["catch"] = _one_a_row(sheet, rows, tows[kept])
     if species is not None:
         refuse(rows["species"].isna() & (rows["catch"] > 0), "a catch has no species. Name it")
     single = bool((rows["catch"].dropna() <= 1).all())
-    warnings.warn_of_repeats(sheet, may_be_alike="tow" not in keys or (single and "length" in rows))
-    rows["catch"] = whole_catch(sheet, rows, tows[kept])
+    warnings.warn_of_repeats(sheet, may_be_alike="tow" not in keys or (single and bool({"length", "age"} & set(rows))))
+    rows["catch"] = whole_catch(sheet, rows, tows[kept]) if "catch" in sheet.named else rows["catch"]
     for chosen in of_fish.values():
         rows["catch"] = rows["catch"].where(chosen[kept], 0)
     rows = keys.join(rows.drop(columns=["species", "total_catch", "expansion"], errors="ignore"))
@@ -86,6 +88,19 @@ def _catches(sheet: Sheet) -> pd.DataFrame:
         magnitudes.check_fish(sheet, rows)
     magnitudes.check_efforts(sheet, rows)
     return rows.assign(**{KEEP: kept})
+
+
+def _one_a_row(sheet: Sheet, rows: pd.DataFrame, tows: pd.Series) -> pd.Series:
+    """A set's only row, if it has no length and no age, is there to show that the set was empty."""
+    empty = rows.filter(["length", "age", "year_class"]).fillna(0).eq(0).all(axis=1) & ~tows.duplicated(keep=False)
+    empty &= rows.filter(["age"]).isna().all(axis=1)
+    sheet.notes.append(
+        "No column counts the fish, so each row is one"
+        + f", but for {wording.counted(int(empty.sum()), 'set')} with one row and no length or age, taken as empty"
+        * bool(empty.any())
+        + "."
+    )
+    return (~empty).astype(float)
 
 
 def _with_list(sheet: Sheet, listed: Sheet) -> tuple[pd.DataFrame, frozenset[float]]:
@@ -126,9 +141,11 @@ def _keys(sheet: Sheet) -> pd.DataFrame:
             keys[_PREFIX + "day"] = group_numbers(pd.DataFrame({name: sheet.labels(name) for name in names})).to_numpy()
         else:
             keys[_PREFIX + ("date" if dates or len(names) > 1 else "month")] = days
-        sheet.took["tow"] += names
+        sheet.took["tow"] += [name for name in names if name != sheet.named.get("month")]
     # People write the vessel or the date only in a tow's first row.
-    for name in (name for name in _apart(keys) if keys[name].isna().any()):
+    for name in (
+        name for name in (*_apart(keys), *keys.filter(["survey", "vessel", "month"])) if keys[name].isna().any()
+    ):
         keys[name] = keys[name].groupby(group_numbers(keys.filter(["year", "tow"]))).ffill()
     return keys
 

@@ -1,16 +1,18 @@
 """Which column plays which role. Where two suit equally and it matters, the user is asked."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
 import numpy as np
 
 from recruitment_core.common.errors import Question, YearclassError
+from recruitment_core.data.indices.choosing import EFFORTS
 from recruitment_core.data.indices.kinds import Kind, find_kind
 from recruitment_core.data.indices.roles import EXPANDED, ROLES
-from recruitment_core.data.records.recipe import IndexRecipe
+from recruitment_core.data.records.recipe import EVERY_SHEET, IndexRecipe
+from recruitment_core.data.tables.ages import age_columns, with_ages_on_top
 from recruitment_core.data.tables.calendar import calendar_parts, date_columns
-from recruitment_core.data.tables.cells import as_text, is_same
+from recruitment_core.data.tables.cells import as_text, is_same, is_year
 from recruitment_core.data.tables.measures import (
     Dimension,
     bare_name,
@@ -33,11 +35,17 @@ _LEVEL = re.compile(
 )
 _DEEPEST = 1800
 _ICES_LENGTH_CODES = {".": "mm", "0": "mm", "1": "cm", "2": "cm", "5": "cm"}
+_OF_FISH = ("tow", "length", "total_catch", "expansion", "stratum", "stratum_area")
 _FIRST = ("year", "length", "total_catch")
 """These are settled before the rest, which depend on them."""
 
 
 def records_table(file: SourceFile, recipe: IndexRecipe) -> RawTable:
+    return records_tables(file, recipe)[0]
+
+
+def records_tables(file: SourceFile, recipe: IndexRecipe) -> list[RawTable]:
+    """One, unless catch at age has a sheet for each survey."""
     kind = find_kind(recipe.index)
 
     def fitness(table: RawTable) -> int:
@@ -45,8 +53,21 @@ def records_table(file: SourceFile, recipe: IndexRecipe) -> RawTable:
         return 3 * named + sum(map(bool, likely_columns(table, kind, {}).values()))
 
     tables = find_tables(file, recipe.header_row)
+    tables = list(map(with_ages_on_top, tables)) if kind.layout == "ages" else tables
     others = [table for table in tables if table.sheet.casefold() != (recipe.tows_sheet or "\0").casefold()]
-    return choose_table(tables if recipe.sheet else others or tables, recipe.sheet, fitness)
+    if kind.layout == "ages" and recipe.sheet in (None, "", EVERY_SHEET):
+        aged = [one for one in others if not one.hidden and (age_columns(one) or _best(kind, one.columns, "age"))]
+        if len(aged) > 1 and not recipe.sheet:
+            names = [table.sheet for table in aged]
+            question = (
+                f"{file.name} has ages on more than one sheet. Which is meant: {in_full(names, 'or')}? If each is a "
+                f"survey of the same stock, say {EVERY_SHEET} for all."
+            )
+            raise Question(question, "sheet", EVERY_SHEET, [*names, EVERY_SHEET])
+        if aged and recipe.sheet:
+            return aged
+        return [choose_table(others or tables, None, lambda table: 100 * (table in aged) + fitness(table))]
+    return [choose_table(tables if recipe.sheet else others or tables, recipe.sheet, fitness)]
 
 
 def likely_columns(
@@ -54,10 +75,12 @@ def likely_columns(
 ) -> dict[str, list[str]]:
     """For each role, the column that was `given`, or those that suit it equally."""
     found = {role: [table.find(name)] if name else [] for role, name in given.items() if role in kind.roles}
+    if kind.layout == "ages":
+        found = _beside_ages(table, kind, found)
     for role in sorted(kind.roles, key=lambda role: _FIRST.index(role) if role in _FIRST else len(_FIRST)):
         if role not in found:
             free = [name for name in table.columns if [name] not in found.values()]
-            names = best_named(free, role) if _is_wanted(table, role, free, found) else []
+            names = _best(kind, free, role) if _is_wanted(table, role, free, found) else []
             found[role] = _one_of_alike(table, kind, role, names, settings) if len(names) > 1 else names
     return {role: found[role] for role in kind.roles}
 
@@ -81,9 +104,24 @@ def settled_columns(table: RawTable, recipe: IndexRecipe, *, elsewhere: Sequence
     return named
 
 
-def best_named(names: Sequence[str], role: str) -> list[str]:
-    tiers = ([name for name in names if is_named(name, role, pattern)] for pattern in ROLES[role].names)
+def best_named(names: Iterable[str], role: str, patterns: Sequence[str] = ()) -> list[str]:
+    tiers = ([name for name in names if is_named(name, role, pattern)] for pattern in patterns or ROLES[role].names)
     return next(filter(None, tiers), [])
+
+
+def _best(kind: Kind, names: Iterable[str], role: str) -> list[str]:
+    return best_named(names, role, kind.names.get(role, ()))
+
+
+def _beside_ages(table: RawTable, kind: Kind, given: dict[str, list[str]]) -> dict[str, list[str]]:
+    """With a column for each age, no other holds an age or a catch, and the years may stand under any name."""
+    aged = [name for name in _best(kind, table.columns, "age") if not any(map(is_year, table.columns[name].distinct))]
+    if given.get("age", aged) or not age_columns(table):
+        return given
+    found = {role: list[str]() for role in ("age", "catch", "se", "cv", "plus", *_OF_FISH)}
+    if not any(best_named(table.columns, role) or role in given for role in ("year", "year_class")):
+        found["year"] = [name for name, cells in table.columns.items() if all(map(is_year, cells.distinct))][:1]
+    return found | {role: names for role, names in given.items() if role != "catch"}
 
 
 def is_named(name: str, role: str, pattern: str) -> bool:
@@ -144,8 +182,13 @@ def _has_dates(table: RawTable) -> bool:
 def _is_wanted(table: RawTable, role: str, free: Sequence[str], found: Mapping[str, list[str]]) -> bool:
     """A catch that is a density, or is expanded already, must not be so twice."""
     catches = found.get("catch", [])
-    if role == "swept":
-        return not any(is_density(table, name) for name in catches)
+    if role == "swept" or ("age" in found and "effort" in (role, *found) and role in EFFORTS):
+        whole = role != "effort" and any(
+            re.search("effort|swept|night|day", words(name)) for name in found.get("effort", ())
+        )
+        return not (whole or any(is_density(table, name) for name in catches))
+    if role in ("stratum", "stratum_area") and "effort" in found:
+        return bool(found["tow"] or not found["age"])
     if role == "temperature":
         return not depth_columns(table)
     if role == "expansion":

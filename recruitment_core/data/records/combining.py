@@ -8,9 +8,10 @@ import pandas as pd
 
 from recruitment_core.data.indices.annual import AnnualIndex, keys_of, remark
 from recruitment_core.data.indices.kinds import find_kind
+from recruitment_core.data.records.age_series import newest, settled
 from recruitment_core.data.records.magnitudes import years_in_another_measure
 from recruitment_core.data.records.recipe import IndexRecipe, Records
-from recruitment_core.data.tables.names import folded, respelt
+from recruitment_core.data.tables.names import folded, in_full, respelt
 
 
 def work_out(recipe: IndexRecipe, parts: Sequence[Records]) -> AnnualIndex:
@@ -29,23 +30,38 @@ def work_out(recipe: IndexRecipe, parts: Sequence[Records]) -> AnnualIndex:
             if position in needed and doubt not in notes
         ]
         if "year" in rows:
-            notes += _fewer_rows(pd.concat(still_needed(earlier).values()), rows)
+            notes += _changes(pd.concat(still_needed(earlier).values()), rows)
+    if kind.layout == "ages":
+        rows, assumed = combined_counts(recipe, parts)
+        index = kind.compute(rows, **kind.parse(recipe.settings))
+        return replace(index, notes=tuple(dict.fromkeys([*index.disagreement, *notes, *assumed, *index.notes])))
     index = kind.compute(rows, **kind.parse(recipe.settings))
     return replace(index, notes=(*notes, *years_in_another_measure(rows), *index.notes))
+
+
+def combined_counts(recipe: IndexRecipe, parts: Sequence[Records]) -> tuple[pd.DataFrame, list[str]]:
+    """Catch at age from one file or several, with what was assumed."""
+    return settled(pd.concat(still_needed(parts).values(), ignore_index=True), recipe)
 
 
 def still_needed(parts: Sequence[Records]) -> dict[int, pd.DataFrame]:
     """By position, the rows that no later file replaces: a file replaces each year, or each day, that it has.
 
-    A day that it marks as missing counts, and a year that it has only in its list of tows does not.
+    A day that it marks as missing counts, and a year that it has only in its list of tows does not. In catch
+    at age, it replaces those years only for the surveys that it has.
     """
-    needed: dict[int, pd.DataFrame] = {}
-    later = pd.Series([], dtype=object)
-    for position, part in reversed(list(enumerate(parts))):
-        rows = part.rows
+    files = []
+    for position, part in enumerate(parts):
+        rows = part.rows if part.found is None else part.found
         if part.empty_years:
             known = {year for earlier in parts[:position] for year in earlier.rows["year"].unique()}
             rows = rows[~rows["year"].isin(part.empty_years & known)]
+        files.append(rows)
+    if parts and parts[-1].found is not None:
+        return newest(files)
+    needed: dict[int, pd.DataFrame] = {}
+    later = pd.Series([], dtype=object)
+    for position, rows in reversed(list(enumerate(files))):
         keys = rows[["date"] if "date" in rows else keys_of(rows)]
         if "unit" in keys:
             keys = keys.assign(unit=keys["unit"].astype(object).map(folded, na_action="ignore"))
@@ -56,6 +72,11 @@ def still_needed(parts: Sequence[Records]) -> dict[int, pd.DataFrame]:
     return dict(sorted(needed.items()))
 
 
-def _fewer_rows(before: pd.DataFrame, after: pd.DataFrame) -> list[str]:
+def _changes(before: pd.DataFrame, after: pd.DataFrame) -> list[str]:
     lost = before.groupby("year").size().sub(after.groupby("year").size(), fill_value=0) > 0
-    return remark("The newer file has fewer rows for {} than were stored, and takes the place of them all.", lost)
+    notes = remark("The newer file has fewer rows for {} than were stored, and takes the place of them all.", lost)
+    if "survey" in after and (added := set(after["survey"]) - set(before["survey"])) and set(after["survey"]) - added:
+        notes.append(
+            f"The newer file adds {in_full(sorted(added))} to the stored surveys. If it is one, name it alike."
+        )
+    return notes

@@ -19,6 +19,7 @@ _LIKELY_MEASURES = {"length": ("mm", "cm", "in", "m"), "weight": ("g", "kg", "lb
 _COLDEST, _WARMEST, _WARMEST_USUAL = -5, 35, 30
 _LEAST_KELVIN = 250
 _FEWEST_STEPS = 4
+_LEAST_LONGEST = 120
 _MOST_USUAL = {"net": (20, "km of net", "m|ft"), "nights": (8, "nights", "h")}
 
 
@@ -33,6 +34,16 @@ def check_efforts(sheet: Sheet, rows: pd.DataFrame) -> None:
     for role, (most, what, likely) in _MOST_USUAL.items():
         if sheet.written.get(role) == "" and (usual := rows[role].median()) > most:
             _doubt(sheet, role, f"The usual set would have {wording.round_number(usual)} {what}.", likely)
+
+
+def check_ages(sheet: Sheet, rows: pd.DataFrame) -> None:
+    """For a key, whose classes are in mm."""
+    if len(negative := rows.loc[rows["age"] < 0, "age"]):
+        question = f"An age cannot be {negative.iloc[0]:g}. Correct it, or say that it marks a fish that was not aged."
+        raise Question(question, "read_as", f"{negative.iloc[0]:g}=missing")
+    keyed = sheet.written.get("length") == "" and (rows["age"].isna() & (rows["length"] > 0)).any()
+    if keyed and rows["age"].max() > 1 and (longest := rows["length"].max()) < _LEAST_LONGEST:
+        _doubt(sheet, "length", f"The longest fish would be {wording.round_number(longest)} mm.", "cm|in")
 
 
 def check_temperatures(sheet: Sheet, rows: pd.DataFrame) -> None:

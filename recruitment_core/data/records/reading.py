@@ -10,8 +10,9 @@ from recruitment_core.common.errors import Question, YearclassError
 from recruitment_core.data.indices.kinds import find_kind
 from recruitment_core.data.indices.roles import ROLES
 from recruitment_core.data.records import series, warnings
+from recruitment_core.data.records.age_layouts import read_at_age
 from recruitment_core.data.records.catches import OF_A_TOW, read_catches
-from recruitment_core.data.records.columns import likely_columns, records_table, settled_columns
+from recruitment_core.data.records.columns import likely_columns, records_table, records_tables, settled_columns
 from recruitment_core.data.records.fish import read_rows
 from recruitment_core.data.records.recipe import IndexRecipe, Occasion, Records
 from recruitment_core.data.records.sheet import Sheet
@@ -28,6 +29,9 @@ def read_records(
 ) -> Records:
     """`tows` is a list of all the tows or sets, with those that caught nothing."""
     kind, empty_years = find_kind(recipe.index), frozenset[float]()
+    if kind.layout == "ages":
+        kind.parse(recipe.settings)
+        return read_at_age([_sheets(table, tows, recipe, occasion) for table in records_tables(file, recipe)], recipe)
     sheet, *listed = sheets = _sheets(records_table(file, recipe), tows, recipe, occasion)
     columns = {role: next((one.named[role] for one in sheets if role in one.named), "") for role in kind.roles}
     if kind.layout == "series":

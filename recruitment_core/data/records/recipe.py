@@ -15,6 +15,9 @@ from recruitment_core.data.tables.reading import Reading, parse_read_as
 Occasion = Literal["first", "newer", "stored"]
 """A series' first file, one that adds to it, or one that was read before and that nobody is there to answer for."""
 
+EVERY_SHEET = "*"
+"""In place of a sheet's name, for catch at age that has a sheet for each survey."""
+
 SEXES = {
     **dict.fromkeys(("f", "female", "♀"), "F"),
     **dict.fromkeys(("m", "male", "♂"), "M"),
@@ -46,7 +49,8 @@ class Records:
     """`rows` has a column for each role, and is indexed by the file's row numbers. `measure` is the values' own.
 
     `doubts` are the notes that say a value may be wrong. `empty_years` are known only from the list of tows.
-    `species` is the one that was read, where a column names it.
+    `species` is the one that was read, where a column names it. For catch at age, `rows` is the long table of counts,
+    and `found` holds them before their gears, zeros and plus groups are settled, which takes every file.
     """
 
     file_name: str
@@ -59,6 +63,7 @@ class Records:
     doubts: tuple[str, ...]
     empty_years: frozenset[float]
     species: str
+    found: pd.DataFrame | None = None
 
 
 def parse_answers(read_as: Iterable[str], unit_of: Iterable[str], where: Iterable[str]) -> dict[str, Any]:

@@ -2,6 +2,8 @@
 
 import re
 from collections.abc import Mapping
+from contextlib import suppress
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -16,13 +18,16 @@ from recruitment_core.data.records.columns import best_named, measure_column
 from recruitment_core.data.records.recipe import SEXES, IndexRecipe, Occasion
 from recruitment_core.data.tables import measures
 from recruitment_core.data.tables.account import account_of, unused_columns
-from recruitment_core.data.tables.cells import as_text, is_missing, is_same, is_year, quoted
+from recruitment_core.data.tables.ages import age_written
+from recruitment_core.data.tables.calendar import date_columns, months_in
+from recruitment_core.data.tables.cells import as_text, is_missing, is_same, is_year, kind, quoted
+from recruitment_core.data.tables.coded import Cells
 from recruitment_core.data.tables.dates import dates_in
 from recruitment_core.data.tables.names import rejoined, respelt
 from recruitment_core.data.tables.numbers import Converter, Spread
 from recruitment_core.data.tables.table import RawTable
 
-_TOTAL = re.compile(r"(grand |sub ?)?totals?|sum|mean|average", re.IGNORECASE)
+_TOTAL = re.compile(r"(grand |sub ?)?totals?|sum|mean|average|all ages", re.IGNORECASE)
 _SPREADS: dict[str, Spread] = {"depth": "even", "temperature": "even", "nights": "even", "age": "bounded"}
 
 
@@ -80,7 +85,7 @@ class Sheet:
                 passing = matching(pd.Series(cells.distinct, dtype=object, name=name), wanted, self.notes)
                 found[name] = pd.Series(passing.to_numpy()[cells.codes], self.rows)
                 self.took[f"rows with {wording.listed((one or 'a blank' for one in wanted), 'or')}"] = [name]
-        for name in (self.named[role] for role in ("tow", "stratum") if role in self.named):
+        for name in (self.named[role] for role in ("tow", "stratum", "age") if role in self.named):
             others = self.whole.columns[name].each(lambda cell: not _TOTAL.fullmatch(as_text(cell)), bool)
             if not others.all():
                 found[name] = pd.Series(others, self.rows) & found.get(name, True)
@@ -102,12 +107,37 @@ class Sheet:
 
     def frame(self, *roles: str) -> pd.DataFrame:
         """Those of the roles that have a column, indexed by the file's row numbers."""
-        columns = {role: self._column(role) for role in roles if role in self.named}
+        columns = {role: self._column(role) for role in roles if role in self.named and role != "age"}
+        if "month" in roles and "month" not in columns and self.recipe.index == "strength":
+            for name in date_columns(self.table)[:1]:
+                with suppress(YearclassError):  # the month is no matter for a question
+                    dates = dates_in(Converter(self.table, self.recipe), name, self.recipe.dates)
+                    columns["month"] = np.asarray(dates.month, float)
+        if "age" in roles and "age" in self.named:
+            columns["age"], plus = self.ages()
+            if self.recipe.index == "strength":
+                columns["plus"] = plus
+            elif plus.any():  # an index of one age cannot take a group of them
+                columns["age"] = self._column("age")
         return pd.DataFrame(columns, index=self.rows, copy=False)
 
     def labels(self, name: str) -> pd.Categorical:
         codes, texts = self._texts(name)
         return pd.Categorical(respelt(texts).where(texts != ""))[codes]
+
+    def ages(self) -> tuple[Floats, Floats]:
+        """Each row's age, however it is written, and 1 where that is a plus group."""
+        name = self.named["age"]
+        cells, answer = self.table.columns[name], self.converter.answer
+        texts = (cell for cell in cells.distinct if kind(cell) == "text" and answer(name, cell) is None)
+        written = {cell: age for cell in texts if (age := age_written(as_text(cell))) and not age.rest}
+        plain = Cells.of(float(written[cell].age) if cell in written else cell for cell in cells.distinct)
+        table = replace(self.table, columns={**self.table.columns, name: plain[cells.codes]})
+        converter = Converter(table, self.recipe, stored=self.converter.stored)
+        converter.notes, converter.doubts = self.notes, self.converter.doubts
+        return converter.numbers(name, "bounded"), cells.each(
+            lambda cell: cell in written and written[cell].plus, float
+        )
 
     def converted(self, role: str, values: Floats, measure: str) -> Floats:
         """Values that are in `measure`, in the one that the indices take, if they take one."""
@@ -172,6 +202,9 @@ class Sheet:
         match ROLES[role].holds:
             case "year":
                 return self._years(name)
+            case "month":
+                months = months_in(self.converter, name)
+                return np.where((months >= 1) & (months < 13), months, np.nan)
             case "sex":
                 return self._sexes(name)
             case "number":

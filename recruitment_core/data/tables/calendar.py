@@ -107,7 +107,7 @@ def _from_parts(converter: Converter, parts: dict[str, str]) -> tuple[pd.Datetim
             "month."
         )
     years = _years(converter, year)
-    months = _months(converter, month) if month else 1
+    months = months_in(converter, month) if month else 1
     days = converter.numbers(day) if day else 1
     fields = pd.DataFrame({"year": years, "month": months, "day": days if month else 1})
     dates = pd.DatetimeIndex(pd.to_datetime(fields, errors="coerce"))
@@ -123,7 +123,7 @@ def _years(converter: Converter, name: str) -> np.ndarray:
     return np.array([year if not 0 <= year < 100 else full_year(f"{year:02.0f}") for year in converter.numbers(name)])
 
 
-def _months(converter: Converter, name: str) -> np.ndarray:
+def months_in(converter: Converter, name: str) -> np.ndarray:
     codes, cells = converter.table.columns[name].codes, converter.table.columns[name].distinct
     seasons = [season_month(as_text(cell)) for cell in cells]
     if any(seasons):

@@ -101,6 +101,7 @@ def _find(file_name: str, grid: CellGrid, header_row: int | None, word: RowWord)
         delimiter=grid.delimiter,
         hidden=grid.hidden,
         notes=tuple(notes),
+        provider=grid.provider,
     )
 
 
@@ -275,7 +276,13 @@ def _turned(grid: CellGrid) -> CellGrid | None:
         if label is None:
             return None
         turned = [[other[i] if i < len(other) else "" for other in (row, *below)] for i in (label, *numbers)]
-        turned[0][0] = "Year class" if "class" in str(row[label]).lower() else "Year"
+        turned[0][0] = "Year class" if re.search(r"(?<!age.)class|cohort", str(row[label]).lower()) else "Year"
+        labels = {i: as_text(row[i]).casefold() for i in range(label, numbers[0])}
+        if len(labels) > 1 and "age" in labels.values():  # as in "Fall age 1", from a survey and an age
+            turned[0][1:] = [
+                " ".join(f"{'age ' * (title == 'age')}{as_text(other[i])}" for i, title in labels.items() if other[i:])
+                for other in below
+            ]
         if part and part["month"]:
             turned[0] = [_MONTH_NAMES.get(to_number(cell, "point") or 0, cell) for cell in turned[0]]
         return replace(grid, rows=turned, row_numbers=[i + 1 for i in (label, *numbers)])

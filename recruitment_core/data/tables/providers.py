@@ -8,6 +8,7 @@ from recruitment_core.common import wording
 from recruitment_core.data.tables.cells import as_text, is_year, kind, to_number
 from recruitment_core.data.tables.coded import Rows
 from recruitment_core.data.tables.delimited import SPACES
+from recruitment_core.data.tables.lowestoft import lowestoft
 from recruitment_core.data.tables.source import Cell, CellGrid, Row
 from recruitment_core.data.tables.table import numbered
 
@@ -22,7 +23,7 @@ _USGS_REMARKS = {"Ice", "Eqp", "Ssn", "Bkw", "Dis", "Rat", "Mnt", "Fld", "Pr", "
 
 def tidied(grid: CellGrid, header_row: int | None) -> CellGrid:
     """Any other grid is left as it is, as is one whose names the user says are in another row."""
-    for layout in (_ndbc, _usgs_rdb, _climate_index, _stock_smart, _stock_smart_long, _stock_synthesis):
+    for layout in (_ndbc, _usgs_rdb, _climate_index, _stock_smart, _stock_smart_long, _stock_synthesis, lowestoft):
         if (tidy := layout(grid)) and header_row in (None, tidy.row_numbers[0]):
             return tidy
     return grid

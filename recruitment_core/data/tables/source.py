@@ -47,6 +47,7 @@ class CellGrid:
     """The rows of one sheet that are not blank, with the numbers that the user sees beside them.
 
     In a provider's own layout, the names are known to be in the first row, and `measures` and `about` go with them.
+    `provider` names such a layout where a reader must know it.
     """
 
     rows: Sequence[Row]
@@ -59,6 +60,7 @@ class CellGrid:
     measures: Sequence[Cell] = ()
     about: Sequence[Cell] = ()
     skipped: int = 0
+    provider: str = ""
 
 
 def too_large(name: str) -> YearclassError:

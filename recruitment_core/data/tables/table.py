@@ -38,6 +38,7 @@ class RawTable:
     notes: tuple[str, ...] = ()
     about: dict[str, str] = field(default_factory=dict)
     skipped: int = 0
+    provider: str = ""
 
     @cached_property
     def numeric(self) -> list[str]:

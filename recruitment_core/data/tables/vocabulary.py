@@ -37,11 +37,11 @@ TERM_NAMES = {
     "temperature": r"^(temp|temperature|sst)\b",
 }
 _AGE_WORDS = r"age ?\w+|\d+ (years?|yrs?) olds?|yearlings?"
-_COUNT_WORDS = (
+COUNT_WORDS = (
     r"per .*|index|cpu?e|catch|counts?|abundance|density|numbers?|no|n|fish|recruits?|mean|total|millions?|thousands?"
     r"|survey|trawl|seine|spring|summer|fall|autumn|of|at"
 )
-_NO_COUNT = (
+NO_COUNT = (
     r"len(gth)?s?|[fst]l|[cm]m|size|weight|wg?t|growth|condition|survival|mortality|diet|prey|food|temp(erature)?|depth"
     r"|date|days?|doy|stock(ed|ing)|effort|se|sd|cv|error|percent|pct|proportion|share"
 )
@@ -60,7 +60,7 @@ def age_in(text: str) -> int | None:
 def age_counted(name: str, species: str = "") -> int | None:
     """The age of the fish, if the name says no more than that it counts this species at one age."""
     text = words(name)
-    known = "|".join([*_STAGES.values(), _AGE_WORDS, _COUNT_WORDS, *words(species).split()])
+    known = "|".join([*_STAGES.values(), _AGE_WORDS, COUNT_WORDS, *words(species).split()])
     if "+" in name or re.sub(rf"\b({known})\b", "", text).strip():
         return None
     return next((age for age, stage in _STAGES.items() if re.search(rf"\b({stage})\b", text)), age_in(text))
@@ -75,7 +75,7 @@ def younger(names: Iterable[str], recruits: str, recruit_age: int | None, specie
 def plainly_named(names: Iterable[str], term: str) -> str | None:
     """The one name that speaks of a "predator", of "temperature", or of "larvae" and not of their size or the like."""
     found = [name for name in names if re.search(TERM_NAMES[term], re.sub(r"[\W_]+", " ", name.casefold()))]
-    found = [name for name in found if term != "larvae" or not re.search(rf"\b({_NO_COUNT})\b", words(name))]
+    found = [name for name in found if term != "larvae" or not re.search(rf"\b({NO_COUNT})\b", words(name))]
     return found[0] if len(found) == 1 else None
 
 

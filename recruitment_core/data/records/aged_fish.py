@@ -1,0 +1,41 @@
+"""Catch at age from aged fish and their sets."""
+
+import pandas as pd
+
+from recruitment_core.common import wording
+from recruitment_core.common.errors import Question
+from recruitment_core.data.indices.ages import catch_at_age
+from recruitment_core.data.indices.choosing import EFFORTS
+from recruitment_core.data.records import magnitudes
+from recruitment_core.data.records.age_labels import ask_which_stock, labelled
+from recruitment_core.data.records.age_series import FOUND, answers_in
+from recruitment_core.data.records.catches import read_catches
+from recruitment_core.data.records.sheet import Sheet
+
+
+def read_aged_fish(sheet: Sheet, listed: Sheet | None) -> tuple[pd.DataFrame, frozenset[float]]:
+    """The counts as `FOUND`, and the years that only the `listed` sets have."""
+    if "tow" not in sheet.named and sheet.recipe.columns.get("tow") != "":
+        question = (
+            f"{sheet.table.file_name} has a row for each fish or length. Which column names the set? If the effort was "
+            'the same each year, you may choose none, as with --tow "".'
+        )
+        raise Question(question, "tow", "COLUMN")
+    rows, count, empty_years = read_catches(sheet, listed)
+    ask_which_stock(sheet)
+    if "age" not in rows:
+        rows["age"] = rows["year"] - rows["year_class"]
+    magnitudes.check_ages(sheet, rows)
+    if "tow" not in rows:
+        rows["tow"] = 0
+        sheet.notes.append("No column names the set, so each year's fish were taken as one catch, with no error.")
+    elif not rows.filter(EFFORTS).columns.size:
+        sheet.notes.append("No column gives the effort, so every set was taken to fish alike.")
+    rows = labelled(sheet, rows.reset_index(names="row")).set_index("row")
+    own = {key: one for key, one in answers_in(sheet.recipe).items() if key in ("class_width", "areas", "unsampled")}
+    counts = pd.concat(
+        catch_at_age(fish, sheet.notes, str(survey), **own).assign(survey=survey, holes="zero")
+        for survey, fish in rows.groupby("survey", sort=False)
+    )
+    sheet.remarks["tow"] = wording.counted(count, "set") * ("tow" in sheet.named)
+    return counts[list(FOUND)].reset_index(drop=True), empty_years
