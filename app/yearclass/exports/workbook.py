@@ -9,8 +9,10 @@ import pandas as pd
 import xlsxwriter
 
 from recruitment_core import YearclassError
+from recruitment_core.data.datasets.dataset import AGES
 from yearclass.components.transcript import Transcript
 from yearclass.exports.briefing import Briefing, link, provenance
+from yearclass.findings.data import counts_sentence
 from yearclass.findings.origin import columns_table, credit
 from yearclass.findings.table import Table
 
@@ -72,6 +74,10 @@ def write(briefing: Briefing, address: str) -> bytes:
             sheet.add([credit(dataset, dataset.years, len(dataset.table))], bold=True)
             sheet.add_numbers(dataset.table)
             sheet.add_table(columns_table(dataset))
+            if AGES in dataset.companions:
+                sheet = _Sheet(book, f"Catch at age {number}" if number > 1 else "Catch at age")
+                sheet.add([counts_sentence(dataset)], bold=True)
+                sheet.add_numbers(dataset.companions[AGES])
     return stream.getvalue()
 
 

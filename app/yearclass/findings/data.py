@@ -7,6 +7,7 @@ from recruitment_core import Dataset
 from recruitment_core.common import wording
 from recruitment_core.data.datasets.changes import Changes
 from recruitment_core.data.datasets.checks import Check
+from recruitment_core.data.datasets.dataset import AGES
 from yearclass.findings.sentences import finding
 from yearclass.findings.table import Heading, Table
 
@@ -38,6 +39,35 @@ def contents_sentence(dataset: Dataset) -> str:
         return f"This data set has recruits for {count}{units}{years}, and no spawners."
     pairs = f"This data set has {wording.counted(len(complete), 'pair')} of spawners and recruits{units}{years}"
     return f"{pairs}." if roles.year else f"{pairs}, but no years."
+
+
+def counts_sentence(dataset: Dataset) -> str:
+    """What catch at age there is, and what the recruits have to do with it. Empty without any."""
+    if not (at_age := dataset.info.at_age):
+        return ""
+    counts, age = dataset.companions[AGES], dataset.info.recruit_age
+    count = f"{at_age.survey or 'the survey'}’s count at age {age}".replace("s’s", "s’")
+    use = {
+        "strength": f"The recruits are the year classes’ strength, on the scale of {count}.",
+        "count": f"The recruits are {count}.",
+        None: "It informs the outlook, and the recruits are a separate series.",
+    }
+    return (
+        f"Its catch at age has {wording.counted(len(counts), 'count')} from "
+        f"{wording.counted(counts['survey'].nunique(), 'survey')}, {wording.extent(counts['year'].tolist())}. "
+        f"{use[at_age.recruits]}"
+    )
+
+
+def counts_table(dataset: Dataset) -> Table:
+    """A row for each survey and year, newest first, and a column for each age. A plus group is marked."""
+    counts = dataset.companions[AGES]
+    cells = counts.assign(text=counts["catch"].map(exact) + counts["plus"].map({0: "", 1: " (and older)"}))
+    wide = cells.pivot(index=["year", "survey"], columns="age", values="text").fillna("").reset_index()
+    wide = wide.sort_values("year", ascending=False, kind="stable")
+    surveys = {Heading("Survey", numeric=False): wide.pop("survey")}
+    keys = {Heading("Year"): wide.pop("year").map(str)} | (surveys if counts["survey"].any() else {})
+    return Table.of(keys | {Heading(f"Age {age}"): wide[age] for age in wide})
 
 
 def values_table(dataset: Dataset, most: int) -> Table:

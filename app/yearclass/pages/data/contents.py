@@ -5,14 +5,14 @@ from collections.abc import Sequence
 from dash import dcc, html
 from dash.development.base_component import Component
 
-from recruitment_core import Dataset
+from recruitment_core import Column, Dataset
 from recruitment_core.data.datasets.checks import Check, check_dataset
 from recruitment_core.data.datasets.commits import MAY_WRITE
 from yearclass.components import text
 from yearclass.components.chart import chart_frame, chart_row
 from yearclass.components.grid import grid
 from yearclass.figures.data import data_charts
-from yearclass.findings.data import data_finding, values_table
+from yearclass.findings.data import counts_sentence, counts_table, data_finding, values_table
 from yearclass.findings.origin import columns_table
 from yearclass.pages.data import versions
 from yearclass.runtime.settings import address
@@ -47,6 +47,18 @@ def draw(view: View) -> list[Component]:
         plots(dataset, checks, 300),
         text.notes("To look at", [*(check.message for check in checks), *dataset.caveats(dataset.predictors)]),
         *values_grid(dataset, "values", 10),
+        *_counts(view),
+    ]
+
+
+def _counts(view: View) -> list[Component]:
+    if not (at_age := view.dataset.info.at_age):
+        return []
+    download = html.A("Download the counts (CSV)", href=address(f"/download/data/ages.csv{view.query}"))
+    return [
+        html.H2(Column(name="Catch at age", unit=at_age.unit).label, className="heading"),
+        html.P([counts_sentence(view.dataset), " ", download]),
+        grid("counts", counts_table(view.dataset), visible_rows=8),
     ]
 
 

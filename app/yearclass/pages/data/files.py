@@ -3,7 +3,9 @@
 import codecs
 from functools import partial
 
+from recruitment_core import YearclassError
 from recruitment_core.data.datasets.csv_text import csv_text
+from recruitment_core.data.datasets.dataset import AGES
 from recruitment_core.data.indices.kinds import KINDS
 from yearclass.view.state import View
 
@@ -18,12 +20,16 @@ Year class,Spawners (your unit),Recruits (your unit),First predictor (its unit),
 def table_csv(view: View) -> tuple[str, bytes]:
     """The table, in a form that can be imported again."""
     dataset = view.dataset
-    name = dataset.id if dataset.info.origin == "observed" else f"SIMULATED-{dataset.id}"
-    name += "" if view.version is None else f"-version-{view.version}"
     table = dataset.table.rename(columns=_plain_names(view))
     if marks := {column.name: dataset.filled(code) for code, column in dataset.info.columns.items() if column.filled}:
         table["Filled in"] = ["; ".join(name for name in marks if marks[name][row]) for row in table.index]
-    return f"{name}.csv", csv_text(table).encode("utf-8-sig")
+    return f"{_name(view)}.csv", csv_text(table).encode("utf-8-sig")
+
+
+def ages_csv(view: View) -> tuple[str, bytes]:
+    if AGES not in view.dataset.companions:
+        raise YearclassError(f"{view.dataset.id} has no catch at age. Add it under “Build from survey records”.")
+    return f"{_name(view)}-catch-at-age.csv", csv_text(view.dataset.companions[AGES]).encode("utf-8-sig")
 
 
 def template_csv(view: View) -> tuple[str, bytes]:
@@ -35,6 +41,11 @@ def _records_template(kind: str, view: View) -> tuple[str, bytes]:
 
 
 RECORD_TEMPLATES = {f"{kind}-template.csv": partial(_records_template, kind) for kind in KINDS}
+
+
+def _name(view: View) -> str:
+    name = view.dataset.id if view.dataset.info.origin == "observed" else f"SIMULATED-{view.dataset.id}"
+    return name if view.version is None else f"{name}-version-{view.version}"
 
 
 def _plain_names(view: View) -> dict[str, str]:
