@@ -146,3 +146,16 @@ def surveyed_table(years=30, *, seed=0, runs=0.6, error=0.5, effect=0.0, predict
 
 def uncounted(table, last=3):
     return table.assign(recruits=table["recruits"].mask(table.index >= len(table) - last))
+
+
+def made_up_counts(last_year):
+    """Catch at ages 1 to 4 in two surveys from 2001. A later last year adds rows and changes none."""
+    random = np.random.default_rng(1)
+    strength, noise = random.normal(size=40), random.normal(scale=0.2, size=(2, 30, 5))
+    rows = [
+        (survey, year, age, round(100 * np.exp(strength[year - age - 1990] - age / 2 + noise[i, year - 2001, age]), 2))
+        for i, survey in enumerate(("Fall", "Spring"))
+        for year in range(2001, last_year + 1)
+        for age in range(1, 5)
+    ]
+    return pd.DataFrame(rows, columns=["survey", "year", "age", "catch"])

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 
+import numpy as np
 import pandas as pd
 
 from recruitment_core.common import wording
@@ -39,16 +40,30 @@ def compare_versions(old: Dataset, new: Dataset) -> Changes:
             sentences.append(f"{verb} {_rows(dataset, keys)}.")
         if len(codes := having.columns.difference(lacking.columns, sort=False)):
             sentences.append(f"{verb} {wording.listed(dataset.column(code).name for code in codes)}.")
-    for verb, chosen in (
-        ("Fills in", cells["before"].isna()),
-        ("Revises", cells["before"].notna() & cells["after"].notna()),
-        ("Blanks", cells["after"].isna()),
-    ):
+    revised = cells["before"].notna() & cells["after"].notna()
+    if all(dataset.info.at_age and dataset.info.at_age.recruits == "strength" for dataset in (old, new)):
+        roles, codes = new.info.roles, columns[differing[1]]
+        sentences += _revised_strength(cells[revised & (codes == roles.recruits)])
+        revised &= ~codes.isin([roles.recruits, roles.recruits_se])
+    for verb, chosen in (("Fills in", cells["before"].isna()), ("Revises", revised), ("Blanks", cells["after"].isna())):
         if chosen.any():
             places = wording.listed(dict.fromkeys(cells.loc[chosen, "place"]), most=8)
             sentences.append(f"{verb} {wording.counted(int(chosen.sum()), 'value')}, in {places}.")
     said, counts = _compare_counts(old, new)
     return Changes(said + sentences or ["No value changes."], pd.concat([counts, cells]) if len(counts) else cells)
+
+
+def _revised_strength(cells: pd.DataFrame) -> list[str]:
+    """Every count bears on every year class, so the size of the revisions says more than a list of them."""
+    if cells.empty:
+        return []
+    shares = (cells["after"] / cells["before"] - 1).to_numpy()
+    most = abs(shares).argmax()
+    return [
+        f"Revises the strength of {wording.counted(len(shares), 'year class')}, half of them by under "
+        f"{np.ceil(100 * np.median(abs(shares))):.0f}%. That of {cells['place'].iloc[most]} changes most, and "
+        f"{'rises' if shares[most] > 0 else 'falls'} by {wording.number(100 * abs(shares[most]), 2)}%."
+    ]
 
 
 def _compare_counts(old: Dataset, new: Dataset) -> tuple[list[str], pd.DataFrame]:

@@ -12,6 +12,7 @@ from recruitment_core.data.datasets.dataset import Dataset, DatasetInfo
 from recruitment_core.data.datasets.folder import DamagedError
 from recruitment_core.data.datasets.listing import listing
 from recruitment_core.data.datasets.public import catalogue
+from recruitment_core.data.importing.at_age import after_change_of_recruits
 from recruitment_core.data.importing.credit import CHANGED, credit_after
 from recruitment_core.data.importing.draft import Draft
 from recruitment_core.data.importing.lake_conditions import after_change_of_lake
@@ -73,9 +74,9 @@ def open_stored(dataset_id: str, seen: str | None = None) -> Stored:
 
 
 def propose(draft: Draft, stored: Stored | None, summary: str, new_id: str | None = None) -> Proposal:
-    """With all that follows from a change: its credit, and the fate of another lake's conditions."""
+    """With all that follows from a change: its credit, and the fate of derived recruits and a lake's conditions."""
     if stored and not _changes_nothing(draft, stored):
-        draft = after_change_of_lake(draft, stored.dataset.info.lake)
+        draft = after_change_of_recruits(after_change_of_lake(draft, stored.dataset.info.lake), stored.dataset)
         details = {"source": credit_after(draft, stored.dataset, stored.sources)}
         draft = described(draft, details | ({"title": "your copy"} if store.is_bundled(stored.dataset.id) else {}))
     return Proposal(draft, stored, summary, new_id)

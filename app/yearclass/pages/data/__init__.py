@@ -16,7 +16,12 @@ DATA = Page(
         Section("versions", versions.earlier, "Earlier versions"),
         Section("deleted", versions.deleted, "Delete or recover a data set"),
     ),
-    downloads={"table.csv": files.table_csv, "ages.csv": files.ages_csv, "template.csv": files.template_csv, **files.RECORD_TEMPLATES},
+    downloads={
+        "table.csv": files.table_csv,
+        "ages.csv": files.ages_csv,
+        "template.csv": files.template_csv,
+        **files.RECORD_TEMPLATES,
+    },
     actions={"restore": Edit(versions.restore), "delete": Edit(versions.delete), "recover": Edit(versions.recover)},
     one_unit=False,
 )
