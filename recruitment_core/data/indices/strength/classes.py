@@ -40,8 +40,9 @@ def linked(classes: np.ndarray, series: np.ndarray) -> np.ndarray:
     """A group for each numbered year class. Two are in one group if a chain of series joins them."""
     groups = np.arange(classes.max() + 1)
     for one in range(series.max() + 1):
-        met = groups[classes[series == one]]
-        groups[np.isin(groups, met)] = met.min()
+        met = np.zeros(len(groups), dtype=bool)
+        met[groups[classes[series == one]]] = True
+        groups[met[groups]] = met.argmax()
     return groups
 
 

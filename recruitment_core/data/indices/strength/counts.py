@@ -12,7 +12,7 @@ from recruitment_core.data.tables.cells import as_text
 COLUMNS = ("survey", "year", "age", "catch", "se", "plus", "month")
 
 _MOST_ROWS, _MOST_SURVEYS = 50_000, 40
-_MOST_FITTED = 3000  # the fit holds several square matrices of this side
+_MOST_FITTED, _MOST_CELLS = 4000, 1200  # the fit holds some twenty square matrices, with a row for each year and age
 _OLDEST, _LONGEST_RECORD, _LONGEST_GAP = 150, 200, 50
 _NO = ("", "0", "no", "n", "false", "f")
 _YES = ("1", "yes", "y", "true", "t", "+", "plus", "maybe")
@@ -162,8 +162,10 @@ def _check_size(counts: pd.DataFrame) -> None:
             f"There are {surveys:,} surveys, and the model takes {_MOST_SURVEYS}. Check that the survey column names "
             "surveys, and not sites or cruises."
         )
-    if len(counts) > _MOST_FITTED and (fitted := int((reasons(counts) == "").sum())) > _MOST_FITTED:
-        raise YearclassError(
-            f"There are {fitted:,} counts to fit, and memory allows {_MOST_FITTED:,}. Leave out some surveys, or the "
-            "earliest years."
-        )
+    if len(counts) > _MOST_CELLS:
+        fitted = counts[reasons(counts) == ""]
+        if len(fitted) > _MOST_FITTED or len(fitted.drop_duplicates(["year", "age"])) > _MOST_CELLS:
+            raise YearclassError(
+                f"There are {len(fitted):,} counts to fit, and memory allows {_MOST_FITTED:,}, over {_MOST_CELLS:,} "
+                "pairs of year and age. Leave out some surveys, or the earliest years."
+            )

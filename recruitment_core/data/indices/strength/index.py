@@ -29,7 +29,7 @@ def year_class_strength(
     in a usual year. They default to the best-counted survey that is still running, and its youngest usable age. `se` is
     a log-normal's, so that log(1 + (se / value)²) is the variance of the log, and `n` is the number of counts used.
 
-    `statistics` has the `recruit_age`, and the correlations `age_agreement` and `survey_agreement` where they exist.
+    `statistics` has the `recruit_age`, and `age_agreement` and `survey_agreement` (1 is perfect) where they exist.
     """
     counts = tidy_counts(chosen(records, where, unit_of))
     reference = reference_series(counts, survey, recruit_age)

@@ -1,25 +1,25 @@
 """The mixed model of log catch at age, fitted: strengths, and predictions of counts to come. terms.py states it."""
 
 from dataclasses import dataclass
-from functools import lru_cache
+from weakref import WeakKeyDictionary
 
 import numpy as np
 import pandas as pd
-import scipy
 
 from recruitment_core.common.errors import YearclassError
 from recruitment_core.common.intervals import Floats
 from recruitment_core.common.notes import Note
 from recruitment_core.data.indices.strength import reml
+from recruitment_core.data.indices.strength.censoring import Observed, observe
 from recruitment_core.data.indices.strength.classes import Classes, estimate, linked
 from recruitment_core.data.indices.strength.counts import not_fitted
-from recruitment_core.data.indices.strength.covariance import Covariance, Key, of_strengths, summing
+from recruitment_core.data.indices.strength.covariance import Covariance, Key, of_strengths
+from recruitment_core.data.indices.strength.projection import Projection
 from recruitment_core.data.indices.strength.remarks import remarks
 from recruitment_core.data.indices.strength.terms import FULL, Model
 from recruitment_core.data.indices.strength.usable import Series, left_out, reasons
 
 _FEWEST_YEARS = 3
-_LARGEST_CV = 100
 _LEAST_SE_OF_ZEROS = 1.0
 """Zeros alone put no floor under a year class, so its error is at least this wide."""
 
@@ -33,7 +33,7 @@ class CohortFit:
     notes: tuple[Note, ...]
     variances: dict[Key, float]
     _model: Model
-    _observed: reml.Observed
+    _observed: Observed
     _classes: Classes
 
     def strengths(self, survey: str, age: int) -> pd.DataFrame:
@@ -56,21 +56,24 @@ class CohortFit:
 
         A count that is already in is returned as it is, with no doubt beyond any standard error.
         """
-        rows = self._rows(survey, age)
-        covariance, factor, series, logs = _whitened(self)
-        variances = np.array(list(self.variances.values()))
-        across, own = covariance.with_count(variances, survey, age, year_class + age)
-        across = scipy.linalg.solve_triangular(factor, across, lower=True, check_finite=False)
-        lacking = np.eye(series.shape[1])[covariance.series[rows][0]] - across @ series
-        through_levels = np.linalg.solve(series.T @ series, lacking)
-        variance = own - across @ across + lacking @ through_levels + np.median(self._observed.given[rows])
-        return float((across + series @ through_levels) @ logs), float(np.sqrt(max(variance, 1e-12)))
+        rows, observed = np.flatnonzero(self._rows(survey, age)), self._observed
+        covariance, projection = _matrices(self)
+        # Its difference from a count of the same series is free of the series' level, as P requires.
+        known, variances = rows[-1], np.array(list(self.variances.values()))
+        years = np.array([year_class + age, self.used["year"].iloc[known]])
+        across, among = covariance.with_counts(variances, survey, age, years)
+        difference = across[0] - across[1]
+        difference[known] -= observed.variances[known]
+        weights = projection @ difference
+        variance = np.trace(among) - 2 * among[0, 1] + observed.variances[known] + np.median(observed.given[rows])
+        mean = observed.logs[known] + weights @ observed.logs
+        return float(mean), float(np.sqrt(max(variance - weights @ difference, 1e-12)))
 
     def predict_strength(self, survey: str, age: int, year_class: int) -> tuple[float, float]:
         """The mean and SD of a year class's log strength on the scale of `strengths`, with the shrinking prior."""
         classes = self._classes
         years = np.append(classes.years, year_class)
-        prior = of_strengths(self._model, self.variances, years, years)
+        prior = of_strengths(self._model, self.variances, years)
         contrast = np.append(-classes.weights, 1)
         across = (prior @ contrast)[:-1]
         mean = self._level(survey, age) + classes.weights @ classes.flat + across @ classes.score
@@ -109,51 +112,46 @@ def fit_cohorts(
     covariance = Covariance(used, model)
     known = start.variances if start and start.used["year"].max() <= used["year"].max() else {}
     first = np.array([known.get(key, term.median) for key, term in covariance.terms.items()])
-    solution = reml.solve(covariance, _observed(used, covariance.series), model, first)
+    solution = reml.solve(covariance, observe(used, covariance.series), model, first)
     variances, observed = dict(zip(covariance.keys, solution.variances.tolist(), strict=True)), solution.observed
 
     year_class = used["year"].to_numpy() - used["age"].to_numpy()
     years, place = np.unique(year_class, return_inverse=True)
-    to_classes, groups = summing(place), linked(place, covariance.series)
-    sums = to_classes @ solution.projection
-    prior = of_strengths(model, variances, years, years)
-    classes = estimate(years, to_classes @ sums.T, sums @ observed.logs, prior, groups)
+    design, groups = np.eye(len(years))[place], linked(place, covariance.series)
+    projection = Projection(covariance, solution.variances, observed.variances)
+    sums = (projection @ design).T
+    prior = of_strengths(model, variances, years)
+    classes = estimate(years, sums @ design, sums @ observed.logs, prior, groups)
 
     strength = (classes.flat - classes.weights @ classes.flat)[place]
     levels = [_usual(observed, strength, covariance.series == one) for one in range(covariance.series.max() + 1)]
     used = used.assign(year_class=year_class, departure=observed.logs - np.array(levels)[covariance.series])
     if not solution.converged:
         notes.insert(0, Note("The fit did not settle, so the strengths' errors are rough.", "unconverged"))
-    said = remarks(used, years, groups, to_classes @ used["catch"].to_numpy() == 0)
-    return CohortFit(used, (*said, *notes), variances, model, observed, classes)
+    said = remarks(used, years, groups, used["catch"].to_numpy() @ design == 0)
+    fit = CohortFit(used, (*said, *notes), variances, model, observed, classes)
+    _hold(fit, covariance, projection)
+    return fit
 
 
-def _observed(used: pd.DataFrame, series: np.ndarray) -> reml.Observed:
-    """A count with no standard error takes the median CV of its series, if any there has one."""
-    catch, se = used["catch"].to_numpy(float), used["se"].to_numpy(float)
-    caught, known = catch > 0, (catch > 0) & (se > 0)
-    least, given = np.zeros(len(used)), np.zeros(len(used))
-    given[known] = np.log1p((np.minimum(se[known], _LARGEST_CV * catch[known]) / catch[known]) ** 2)
-    for one in range(series.max() + 1):
-        rows = series == one
-        least[rows] = catch[rows & caught].min()
-        if (rows & known).any():
-            given[rows & ~known] = np.median(given[rows & known])
-    zeros = np.flatnonzero(~caught)
-    logs = np.log(np.where(caught, catch, least / 2))
-    return reml.Observed(logs, given, np.full(len(zeros), 0.3), zeros, np.log(least[zeros]))
-
-
-def _usual(observed: reml.Observed, strength: Floats, rows: np.ndarray) -> float:
+def _usual(observed: Observed, strength: Floats, rows: np.ndarray) -> float:
     """The log catch of a series, for a year class whose `strength` is 0."""
-    return float(np.average((observed.logs - strength)[rows], weights=1 / (1 + observed.variances[rows])))
+    weights = 1 / (1 + observed.variances[rows])
+    return float(weights @ (observed.logs - strength)[rows] / weights.sum())
 
 
-@lru_cache(maxsize=1)
-def _whitened(fit: CohortFit) -> tuple[Covariance, Floats, Floats, Floats]:
-    """The factor of V, and X and y divided by it. They are too large to keep with every fit."""
-    covariance = Covariance(fit.used, fit._model)
-    factor = reml.factor(covariance, np.array(list(fit.variances.values())), fit._observed)
-    both = np.column_stack([np.eye(covariance.series.max() + 1)[covariance.series], fit._observed.logs])
-    both = scipy.linalg.solve_triangular(factor, both, lower=True, check_finite=False)
-    return covariance, factor, both[:, :-1], both[:, -1]
+_latest: WeakKeyDictionary[CohortFit, tuple[Covariance, Projection]] = WeakKeyDictionary()
+"""The matrices that `predict` needs are too large to keep with every fit, so only the one in use has them."""
+
+
+def _hold(fit: CohortFit, covariance: Covariance, projection: Projection) -> tuple[Covariance, Projection]:
+    _latest.clear()
+    _latest[fit] = covariance, projection
+    return covariance, projection
+
+
+def _matrices(fit: CohortFit) -> tuple[Covariance, Projection]:
+    if held := _latest.get(fit):
+        return held
+    covariance, variances = Covariance(fit.used, fit._model), np.array(list(fit.variances.values()))
+    return _hold(fit, covariance, Projection(covariance, variances, fit._observed.variances))

@@ -15,11 +15,11 @@ from recruitment_core.common.intervals import Floats
 
 
 class Points(NamedTuple):
-    """Where counts lie. `age` is counted from the youngest that is fitted, and `first` marks a survey's youngest."""
+    """Where counts lie. `age` is counted from the youngest that is fitted, and `step` from the survey's youngest."""
 
     year: np.ndarray
     age: np.ndarray
-    first: np.ndarray
+    step: np.ndarray
 
     @property
     def year_class(self) -> np.ndarray:
@@ -39,6 +39,10 @@ class Term:
     reach: Literal["stock", "surveys", "survey"]
     median: float
 
+    @property
+    def is_noise(self) -> bool:
+        return self.kernel in (_noise, _young_noise, _old_noise)
+
     def between(self, left: Points, right: Points) -> Floats:
         return np.asarray(self.kernel(left.at(np.s_[:, None]), right), dtype=float)
 
@@ -54,7 +58,7 @@ class Model:
 
 def _fading(rate: float, left: np.ndarray, right: np.ndarray) -> np.ndarray:
     apart = np.abs(left - right)
-    return np.asarray((rate ** np.arange(apart.max() + 1))[apart])
+    return np.asarray((rate ** np.arange(apart.max() + 1)).take(apart))
 
 
 def _strength(one: Points, other: Points) -> np.ndarray:
@@ -90,7 +94,12 @@ def _noise(one: Points, other: Points) -> np.ndarray:
 
 
 def _young_noise(one: Points, other: Points) -> np.ndarray:
-    return np.asarray(_whole_year(one, other) & one.first & other.first)
+    return np.asarray(_noise(one, other) & (one.step == 0))
+
+
+def _old_noise(one: Points, other: Points) -> np.ndarray:
+    """Older fish are fewer, and harder to age."""
+    return np.asarray(_noise(one, other) * (one.step / 3) ** 2)
 
 
 STRENGTH_TERMS = ("strength", "runs")
@@ -101,13 +110,14 @@ FULL = Model(
         Term("runs", _runs, "stock", 0.3),
         Term("survival", _survival, "stock", 0.02),
         Term("mortality", _mortality, "stock", 0.1),
-        Term("year", _year, "surveys", 0.15),
-        Term("drift", _drift, "surveys", 0.07),
+        Term("year", _year, "survey", 0.15),
+        Term("drift", _drift, "survey", 0.07),
         Term("noise", _noise, "survey", 0.15),
         Term("young noise", _young_noise, "survey", 0.2),
+        Term("old noise", _old_noise, "survey", 0.05),
     ),
     prior_sd=1.5,
-    tolerance=0.01,
+    tolerance=0.07,
 )
 
 PLAIN = Model(

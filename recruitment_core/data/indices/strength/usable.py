@@ -25,11 +25,11 @@ _REASONS = {
 
 def reasons(counts: pd.DataFrame, keep: Series | None = None) -> np.ndarray:
     """For each row of tidy counts, why it is left out, or "" if it is used."""
-    surveys, ages = counts["survey"].to_numpy(object), counts["age"].to_numpy()
+    (codes, surveys), ages = pd.factorize(counts["survey"]), counts["age"].to_numpy()
     single, caught = counts["plus"].to_numpy() == 0, counts["catch"].to_numpy() > 0
     why = np.where(single, "", "plus").astype(object)
-    for survey in dict.fromkeys(surveys):
-        own, taken = single & (surveys == survey), 0
+    for code, survey in enumerate(surveys):
+        own, taken = single & (codes == code), 0
         for age in np.unique(ages[own]):
             rows = own & (ages == age)
             if 1 - caught[rows].mean() > _MOST_ZEROS:
@@ -44,6 +44,8 @@ def reasons(counts: pd.DataFrame, keep: Series | None = None) -> np.ndarray:
 
 
 def left_out(counts: pd.DataFrame, why: np.ndarray) -> list[Note]:
+    if (why == "").all():
+        return []
     surveys, ages = counts["survey"].to_numpy(object), counts["age"].to_numpy()
     return [
         Note(sentence.format(named(zip(surveys[rows], ages[rows], strict=True))), "left-out")
