@@ -2,7 +2,7 @@
 
 import base64
 import json
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import dash_mantine_components as dmc
@@ -47,6 +47,12 @@ def menu(label: str, choices: Mapping[str, str], name: str = "") -> Component:
     """A choice to go `first` among some `fields`. `choices` gives each value's text."""
     options = [html.Option(text, value=value) for value, text in choices.items()]
     return html.Label([label, html.Select(options, name=name or label)], className="menu")
+
+
+def told_apart(labels: Mapping[str, str], others: Sequence[str]) -> dict[str, str]:
+    """The code behind each box's label. A label that recurs, or is among the `others`, shows its code too."""
+    taken = [*labels.values(), *others]
+    return {label if taken.count(label) == 1 else f"{label} [{code}]": code for code, label in labels.items()}
 
 
 def choices(labels: Mapping[str, str]) -> list[dict[str, str]]:

@@ -1,6 +1,6 @@
 """The year classes on the way: their fan, and their chances."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -22,12 +22,13 @@ _COLOURS = {"weak": SECOND_ACCENT, "average": "#c9ced4", "strong": ACCENT}
 _MOST_BARS = 8
 
 
-def outlook_fan(outlook: Outlook, lead: YearClassForecast, *, log: bool) -> Chart:
+def outlook_fan(outlook: Outlook, lead: YearClassForecast, *, log: bool, typed: Collection[int] = ()) -> Chart:
+    """`typed` are the year classes whose recruits come from a survey that is being tried."""
     sample, limits = outlook.inputs.sample, np.array(outlook.limits)
     low, high = (sample.dataset.recruits.amount(wording.number(limit, 2)) for limit in limits)
-    chart = _fan(sample, outlook.forecasts, lead, limits, log=log)
-    thirds = f"Weak is under {low}, and strong is over {high}. {chances_message(lead)}"
-    return replace(chart, name="outlook", caption=f"{thirds} {chart.caption}", height=360)
+    chart = _fan(sample, outlook.forecasts, lead, limits, None, np.isin(sample.years, list(typed)), log=log)
+    thirds = f"Weak is under {low}, and strong is over {high}. {chances_message(lead)}" + " ◇ Typed." * bool(typed)
+    return replace(chart, name="outlook", caption=f"{thirds} {chart.caption}", height=290)
 
 
 def early_fan(
@@ -76,7 +77,7 @@ def _fan(
     log: bool,
     before: YearClassForecast | None = None,
 ) -> Chart:
-    """`fitted` is the grey line through the past, and `diamonds` marks the points that were filled in."""
+    """`fitted` is the grey line through the past, and `diamonds` marks the points that were filled in or typed."""
     ahead = fan_numbers(forecasts)
     years, low, high = (ahead[column].to_numpy(dtype=float) for column in ("year_class", "low", "high"))
     unused_years, unused = np.array([pair for pair in sample.unused if pair[1] > 0 or not log]).reshape(-1, 2).T

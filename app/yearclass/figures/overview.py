@@ -27,8 +27,8 @@ def counts_chart(status: Status, series: Counted, *, log: bool) -> Chart:
     """An error that is the same in every year is drawn on the newest count alone."""
     dataset, years, counts = status.record.dataset, series.years, series.values.to_numpy()
     objectives = [one for one in status.objectives if one.of == series.kind]
-    barred = [series.mean(year) for year in years[-(_MOST_BARS if series.error.source == "data" else 1) :]]
-    ends = np.array([(one.low, one.high) for one in barred])
+    ranges = np.array([(one.low, one.high) for one in map(series.mean, years)])
+    ends = ranges[-(_MOST_BARS if series.error.source == "data" else 1) :]
     thresholds = [one.threshold for one in objectives]
     x = whole_axis("Year class" if series.kind == "recruits" else in_terms_of(dataset, "Year counted"), years, 7)
     # A range far beyond every count would flatten them all, so it may run off the chart.
@@ -38,12 +38,12 @@ def counts_chart(status: Status, series: Counted, *, log: bool) -> Chart:
     reach = [*counts, *under_zeros, *shown, *ends[-1], *thresholds, *(series.levels or ())]
     y = replace(amount_axis(series.column.label, reach, log=log), line=_TITLE_LINE)
 
-    placed, gaps = y.placed(counts), np.full(len(barred), np.nan)
+    placed, gaps = y.placed(counts), np.full(len(ends), np.nan)
     bars = np.column_stack([y.placed(ends), gaps])
     traces = [
         *(marks.guide([x.low, x.high], [level, level]) for level in series.levels or ()),
-        marks.line(np.repeat(years[-len(barred) :], 3)[:-3], bars[:-1].ravel(), colour="#c3c9d0", width=2),
-        marks.line(*_joined(years, placed), colour=FAINT, width=2),
+        marks.line(np.repeat(years[-len(ends) :], 3)[:-3], bars[:-1].ravel(), colour="#c3c9d0", width=2),
+        marks.yearly_line(years, placed, colour=FAINT),
         *(trace for one in objectives for trace in _objective_traces(one, x, y)),
         *marks.filled_in(years, placed, series.filled),
         marks.points(np.array(years)[series.thin], placed[series.thin], colour=WARNING, symbol="diamond-open", size=15),
@@ -53,7 +53,7 @@ def counts_chart(status: Status, series: Counted, *, log: bool) -> Chart:
     ]
     labels = _labels(series, objectives, y)
     numbers = pd.DataFrame({x.title: years, series.kind: counts})
-    numbers[["low", "high"]] = [(one.low, one.high) for one in map(series.mean, years)]
+    numbers[["low", "high"]] = ranges
     selection = status.record.selection
     return Chart(
         name=_NAMES[series.kind],
@@ -69,12 +69,6 @@ def counts_chart(status: Status, series: Counted, *, log: bool) -> Chart:
         numbers=numbers.assign(**{f"Objective: {one.name}": one.threshold for one in objectives}),
         height=_HEIGHT,
     )
-
-
-def _joined(years: list[int], values: np.ndarray) -> tuple[pd.Index, pd.Series]:
-    """With a gap at each missed year."""
-    every = pd.Series(values, years).reindex(range(years[0], years[-1] + 1))
-    return every.index, every
 
 
 def _objective_traces(objective: ObjectiveStanding, x: Axis, y: Axis) -> list[Spec]:

@@ -2,7 +2,10 @@
 
 from functools import partial
 
-from recruitment_core import Outlook
+from recruitment_core import Column, Dataset, Outlook
+from recruitment_core.common import wording
+from recruitment_core.models.outlook.inputs import THE_SURVEY, ages_text
+from recruitment_core.models.shared.cohorts import disagreement
 from recruitment_core.common.notes import Note
 from recruitment_core.models.outlook.forecast import forecast_year
 from recruitment_core.models.shared.year_classes import YearClassForecast
@@ -11,12 +14,13 @@ from recruitment_core.models.skill.scores import Trial
 from recruitment_core.models.skill.verdict import Hindcast, against_rules
 from yearclass.findings import scores
 from yearclass.findings.origin import data_end, marked
-from yearclass.findings.sentences import finding
-from yearclass.findings.table import PROBABLE, Table
-from yearclass.findings.year_classes import forecast_sentences, forecasts_table, recruits_text
+from yearclass.findings.sentences import Vital, Wordings, finding, rough, rough_amount, short
+from yearclass.findings.table import PROBABLE, Heading, Table
+from yearclass.findings.year_classes import expectation, probable_strength, forecast_sentences, forecasts_table, recruits_text
 
 _HISTORY = "past year classes"
 _TOO_GOOD = 0.01
+_MOST_NAMED = 3
 
 
 def leading(outlook: Outlook, year: int | None = None) -> YearClassForecast:
@@ -25,23 +29,61 @@ def leading(outlook: Outlook, year: int | None = None) -> YearClassForecast:
 
 
 def outlook_finding(outlook: Outlook, lead_with: int | None = None) -> list[str]:
-    dataset = outlook.inputs.dataset
-    return finding(dataset, *forecast_sentences(dataset.recruits, leading(outlook, lead_with)))
+    """Whether the year class has been seen, and what to expect. Where the counts disagree, that comes first."""
+    dataset, made = outlook.inputs.dataset, leading(outlook, lead_with)
+    if not made.seen_by:
+        return finding(dataset, unseen_sentence(dataset, made), *_from_the_past(dataset.recruits, made))
+    if disagreement(outlook.inputs.dataset):
+        headline = f"The counts that have seen the {made.year_class} year class agree poorly, so trust this outlook less."
+        return finding(dataset, headline, Vital(expectation(dataset.recruits, made)), _seen(outlook, made))
+    return finding(dataset, *forecast_sentences(dataset.recruits, made), _seen(outlook, made))
+
+
+def unseen_sentence(dataset: Dataset, made: YearClassForecast) -> str:
+    if dataset.info.basis == "assessment":
+        return f"These data hold no estimate of the {made.year_class} year class yet."
+    return f"No survey has seen the {made.year_class} year class yet."
+
+
+def _from_the_past(recruits: Column, made: YearClassForecast) -> list[Wordings]:
+    if not made.middle[1]:
+        return [Vital(f"Expect none, though it could be anything from 0 to {rough(made.high)}.")]
+    about, verdict = rough_amount(recruits, made.median), probable_strength(made)
+    return [
+        Vital(f"Expect about {about}, and anything from {rough(made.low)} to {rough(made.high)}."),
+        f"Going by the past, it is {verdict}." * bool(verdict),
+    ]
+
+
+def _seen(outlook: Outlook, made: YearClassForecast) -> Wordings:
+    sightings = outlook.inputs.sightings(made.year_class)
+    ages = {age for some in sightings.values() for age in some}
+    when = "as larvae" if max(ages) < 0 else f"at {ages_text({max(age, 0) for age in ages})}"
+    names = [short(name) for name in sightings if name != THE_SURVEY]
+    briefly = f"{wording.counted(len(sightings), 'survey').replace('1 s', 'One s')} saw it {when}."
+    return f"It was seen {when}, in {wording.listed(names)}." * (0 < len(names) <= _MOST_NAMED), briefly
+
+
+def seen_text(outlook: Outlook, made: YearClassForecast) -> str:
+    """As in "Spring (ages 1 and 2) and Fall (age 1)"."""
+    sightings = outlook.inputs.sightings(made.year_class).items()
+    named = (name + f" ({ages_text(ages)})" * (min(ages) >= 0) for name, ages in sightings)
+    return wording.listed(named) or "No survey yet"
 
 
 def record_finding(outlook: Outlook, record: Hindcast) -> list[str]:
     return finding(outlook.inputs.dataset, *scores.record_sentences("The outlook", record.trial, OUTLOOK))
 
 
-def warnings(outlook: Outlook, record: Hindcast | None) -> list[str]:
-    """What should change how the forecast is read."""
-    doubt = ""
+def warnings(outlook: Outlook, record: Hindcast | None, lead: YearClassForecast | None = None) -> list[str]:
+    """What should change how the forecast is read. The method is not blamed for a year class that none has seen."""
+    doubt, seen = "", bool((lead or outlook.forecasts[0]).seen_by)
     if record and (match := against_rules(record.trial, OUTLOOK)):
-        loses = "On this stock a simple rule has done better." * int(1 - match.chance >= PROBABLE)
+        loses = "On this stock a simple rule has done better." * int(seen and 1 - match.chance >= PROBABLE)
         doubt = record_warning(outlook, record.trial) or loses
     elif record:
         doubt = "The series is too short to test the outlook on it."
-    return list(filter(None, [data_end(outlook.inputs.record), doubt]))
+    return list(filter(None, [disagreement(outlook.inputs.dataset), data_end(outlook.inputs.record), doubt]))
 
 
 def record_warning(outlook: Outlook, trial: Trial) -> str:
@@ -63,11 +105,11 @@ def steps(outlook: Outlook, made: YearClassForecast) -> list[str]:
     spawners = [code for code in used if code == inputs.dataset.info.roles.spawners]
     young = [code for code in used if code in inputs.young]
     others = [code for code in used if code not in (*spawners, *young)]
-    sentences, codes = [], list[str]()
+    sentences, codes, last = [], list[str](), [*spawners, *young, *others]
     for added in ([], *filter(None, (spawners, young, others))):
         codes += added
         opening = f"Adding {inputs.names(added)}" if added else f"For {made.year_class}, from {_HISTORY} alone"
-        step = forecast_year(inputs, made.year_class, codes)
+        step = forecast_year(inputs, made.year_class, codes, ages=bool(set(young) & set(codes)) or codes == last)
         sentences.append(f"{opening}: {recruits_text(inputs.dataset.recruits, step)}.")
     if unknown := [code for code in made.lacking if not inputs.has(made.year_class, code)]:
         sentences.append(f"Not known for {made.year_class}, so not used: {inputs.names(unknown)}.")
@@ -77,7 +119,9 @@ def steps(outlook: Outlook, made: YearClassForecast) -> list[str]:
 
 
 def outlook_table(outlook: Outlook) -> Table:
-    return forecasts_table(outlook.inputs.dataset.recruits, outlook.forecasts, "Rests on", partial(rests_on, outlook))
+    table = forecasts_table(outlook.inputs.dataset.recruits, outlook.forecasts, "Rests on", partial(rests_on, outlook))
+    rows = [[*row, seen_text(outlook, made)] for row, made in zip(table.rows, outlook.forecasts, strict=True)]
+    return Table([*table.headings, Heading("Seen by", numeric=False)], rows)
 
 
 def outlook_notes(outlook: Outlook) -> list[Note]:

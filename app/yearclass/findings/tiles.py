@@ -113,23 +113,26 @@ def driver_tile(
 
 
 def outlook_tile(outlook: Outlook, record: str) -> Tile:
-    made, recruits = outlook.forecasts[0], outlook.inputs.dataset.recruits
-    about, span = rough_amount(recruits, made.median), f"{rough(made.low)} to {rough(made.high)}"
+    made, dataset = outlook.forecasts[0], outlook.inputs.dataset
+    about, span = rough_amount(dataset.recruits, made.median), f"{rough(made.low)} to {rough(made.high)}"
     title = f"Outlook for the {made.year_class} year class"
+    if not made.seen_by:
+        record = f"{record} {'Not estimated' if dataset.info.basis == 'assessment' else 'No survey has seen it'} yet."
+        record = record.strip()
     if verdict := probable_strength(made):
         return Tile(title, wording.capitalised(verdict), f"About {about}, and anything from {span}. {record}".strip())
     return Tile(title, f"About {about}", f"Anything from {span}. {record}".strip())
 
 
 def record_sentence(outlook: Outlook, trial: Trial) -> str:
-    """What the outlook's past years settle about it, if anything."""
+    """What the outlook's past years settle about it, if anything. A year class that none has seen gets no verdict."""
     if (match := against_rules(trial, OUTLOOK)) is None:
         return ""
     sure = scores.surely(match)
     standing = "This outlook has not beaten a simple rule." * (not scores.is_ahead(match))
     if sure:
         standing = f"This outlook {sure} {'beats' if match.chance > 0.5 else 'loses to'} a simple rule."
-    return record_warning(outlook, trial) or standing
+    return record_warning(outlook, trial) or standing * bool(outlook.forecasts[0].seen_by)
 
 
 def record_open(trial: Trial) -> Unsettled:

@@ -116,6 +116,8 @@ WEIGHTING = {
 }
 SURVEY_YEAR = Parameter("survey_year", "", values.year, _SURVEY)
 SURVEY = Parameter("survey", "", values.conditions, _SURVEY)
+COUNTED_IN = Parameter("counted_in", "", values.year, _SURVEY)
+COUNTS = Parameter("counts", "", values.conditions, _SURVEY)
 FLOW = Parameter("flow", "", str)
 DEPTHS: Parameter[str] = Parameter("depths", "", values.one_of("approximate", "real", ""))
 CIRCULATION: Parameter[Circulation] = Parameter(
@@ -148,6 +150,6 @@ _ALL += [GROUPINGS, REGIONAL_MODEL, TARGETS, TARGET_UNITS, HABITAT, HABITAT_USE,
 _ALL += [CHOICES, LIMIT, HORIZON, PRODUCTIVITY, HARVEST_RATE, ADULT_SURVIVAL]
 _ALL += [AGE, SCENARIO, SCENARIOS, LEVEL, *SCHEDULE.values(), CURRENCY, RATE_AGAINST]
 _ALL += [*ROLES.values(), MONTHLY, THRESHOLD, AR_ORDER, BAND, FILL_FROM, ZERO_LARVAE, *WEIGHTING.values()]
-_ALL += [SURVEY_YEAR, SURVEY]
+_ALL += [SURVEY_YEAR, SURVEY, COUNTED_IN, COUNTS]
 _ALL += [*DRIFT_OPTIONS, DEPTHS, IN_FULL, FULL, BASELINE, AGENDA, OPEN]
 OPTIONS = {option.key: option for option in _ALL}

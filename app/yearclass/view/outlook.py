@@ -5,11 +5,16 @@ from recruitment_core.common.errors import YearclassError
 from recruitment_core.models.forecast.new_survey import NewSurvey
 from recruitment_core.models.forecast.terms import ForecastSettings, Terms, choose_terms, usual_series, usual_term
 from recruitment_core.models.outlook.inputs import OutlookSettings
+from recruitment_core.models.outlook.new_counts import NewCounts
 from yearclass.view import options
 from yearclass.view.state import View
 
 NONE = "-"
 """Says that a role is left empty, since no text at all means the data set's own choice."""
+
+_TYPED = options.SURVEY_YEAR, options.SURVEY, options.COUNTED_IN, options.COUNTS
+NO_SURVEY: dict[str, str | None] = dict.fromkeys(option.key for option in _TYPED)
+"""The change to a view that takes away whatever survey is being tried."""
 
 
 def chosen_terms(view: View) -> Terms | None:
@@ -49,7 +54,7 @@ def outlook_settings(view: View) -> OutlookSettings:
 
 def without_survey(view: View) -> View:
     """For what rests on past years alone."""
-    return view.without(options.SURVEY_YEAR, options.SURVEY)
+    return view.without(*_TYPED)
 
 
 def weighting(view: View) -> Weighting:
@@ -58,6 +63,13 @@ def weighting(view: View) -> Weighting:
     return Weighting(**given, **single)  # type: ignore[arg-type]
 
 
+def new_counts(view: View) -> NewCounts | None:
+    """A survey of one calendar year."""
+    year = view.get(options.COUNTED_IN)
+    return None if year is None else NewCounts(year, view.get(options.COUNTS))
+
+
 def new_survey(view: View) -> NewSurvey | None:
+    """Values for one year class."""
     year = view.get(options.SURVEY_YEAR)
     return None if year is None else NewSurvey(year, view.get(options.SURVEY))

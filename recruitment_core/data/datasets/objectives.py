@@ -42,3 +42,7 @@ def holding_for(objectives: Sequence[Objective], unit: str | None) -> list[Objec
     """A unit's own objective takes the place of one of that name for each unit."""
     own = {one.name.casefold() for one in objectives if unit and one.unit == unit}
     return [one for one in objectives if one.unit == unit or (one.unit is None and one.name.casefold() not in own)]
+
+
+def comment_on(comments: Sequence[Comment], unit: str | None) -> Comment | None:
+    return next((one for one in comments if one.unit == unit), None)

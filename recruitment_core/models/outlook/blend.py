@@ -38,12 +38,12 @@ def shipped() -> Learned:
     )
 
 
-def predict(known: Known) -> Prediction:
-    """Log recruits."""
-    return blend(fit_members(known), shipped())
+def predict(known: Known, other: tuple[float, float] | None = None) -> Prediction:
+    """Log recruits. The mean and SD of an `other` forecast have half the weight."""
+    return blend(fit_members(known), shipped(), other)
 
 
-def blend(members: Members, learned: Learned) -> Prediction:
+def blend(members: Members, learned: Learned, other: tuple[float, float] | None = None) -> Prediction:
     logs = members.log_prior + learned.power * members.fit + learned.noise[..., np.newaxis, np.newaxis]
     if logs.shape[-2:] == learned.curves.shape:
         logs += learned.curves
@@ -51,4 +51,7 @@ def blend(members: Members, learned: Learned) -> Prediction:
     weights /= weights.sum()
     centre = np.vdot(weights, members.centre)
     variance = np.vdot(weights, members.variance + (members.centre - centre) ** 2)
+    if other:
+        mean, spread = other
+        centre, variance = (centre + mean) / 2, (variance + spread**2) / 2 + ((centre - mean) / 2) ** 2
     return Prediction(np.array([centre]), learned.width * np.sqrt([variance]), learned.freedom)

@@ -7,11 +7,12 @@ import numpy as np
 import pandas as pd
 
 from recruitment_core.common.errors import YearclassError
-from recruitment_core.common.intervals import Floats
+from recruitment_core.common.intervals import Floats, Prediction
 from recruitment_core.common.notes import Note, Notes
 from recruitment_core.data.datasets.checks import SHORT_SERIES
 from recruitment_core.data.datasets.dataset import Dataset
 from recruitment_core.models.outlook.blend import predict
+from recruitment_core.models.outlook.cohorts import from_catch_at_age
 from recruitment_core.models.outlook.inputs import FURTHEST_AHEAD, Inputs, OutlookSettings, gather
 from recruitment_core.models.shared.record import Selection, Zeros
 from recruitment_core.models.shared.year_classes import STRENGTHS, YearClassForecast, strength_limits
@@ -76,7 +77,8 @@ def recruitment_outlook(
     """Forecast the year classes after the last one counted, from a blend of small models of runs, drift and spawners.
 
     Each forecast uses the spawners, predictors and counts of young fish that its own year class has. Counts of young
-    fish are found by their names, such as "yoy" or "age1", and need not be among the predictors.
+    fish are found by their names, such as "yoy" or "age1", and need not be among the predictors. Any catch at age
+    gives every earlier count of each survey.
 
     Args:
         dataset: At least five year classes, with their years.
@@ -116,9 +118,14 @@ def look_ahead(dataset: Dataset, settings: OutlookSettings, horizon: int | None 
     )
 
 
-def forecast_year(inputs: Inputs, year: int, codes: Collection[str]) -> YearClassForecast:
+def log_recruits(inputs: Inputs, year: int, counted_to: int, codes: Collection[str], ages: bool = True) -> Prediction:
+    """From the recruits up to `counted_to` and these usable terms, and with `ages` from the catch at age as a whole."""
+    return predict(inputs.evidence(year, counted_to, codes), from_catch_at_age(inputs, year, codes) if ages else None)
+
+
+def forecast_year(inputs: Inputs, year: int, codes: Collection[str], ages: bool = True) -> YearClassForecast:
     """From these of its usable terms. After a run of zeros, its lowest quantiles are zero, up to the chance of none."""
-    logs = predict(inputs.evidence(year, inputs.last_counted, codes))
+    logs = log_recruits(inputs, year, inputs.last_counted, codes, ages)
     none = chance_of_none(inputs.recruits, year - inputs.last_counted)
     band, middle = logs.band().exp(), logs.band(0.5).exp()
     quantiles = {0.025: band.low, 0.25: middle.low, 0.5: band.centre, 0.75: middle.high, 0.975: band.high}
@@ -134,6 +141,7 @@ def forecast_year(inputs: Inputs, year: int, codes: Collection[str]) -> YearClas
         lacking=tuple(code for code in inputs.terms if code not in codes),
         carried={},
         beyond=tuple(code for code in codes if inputs.beyond(year, code)),
+        seen_by=tuple(inputs.sightings(year)),
     )
 
 

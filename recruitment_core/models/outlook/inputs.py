@@ -1,7 +1,9 @@
 """What the outlook takes from a stock's record, and the part of that which one forecast may use."""
 
+from collections import defaultdict
 from collections.abc import Collection
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 
 import numpy as np
 import pandas as pd
@@ -10,8 +12,10 @@ from recruitment_core.common import wording
 from recruitment_core.common.errors import YearclassError
 from recruitment_core.common.intervals import Floats
 from recruitment_core.common.notes import Note, Notes
-from recruitment_core.data.datasets.dataset import FEWEST_YEARS, STATIONS, Dataset
+from recruitment_core.data.datasets.age_series import AgeSeries, age_series
+from recruitment_core.data.datasets.dataset import AGES, FEWEST_YEARS, STATIONS, Column, Dataset
 from recruitment_core.models.outlook.members import Known
+from recruitment_core.models.shared.cohorts import counted_by
 from recruitment_core.models.shared.guards import refuse_unfit
 from recruitment_core.models.shared.record import Record, Selection, one_series
 from recruitment_core.models.shared.sample import Sample, select_sample
@@ -20,6 +24,9 @@ from recruitment_core.models.shared.zeros import above_zero, chance_of_none, sta
 FURTHEST_AHEAD = 30
 MOST_YEARS = 80
 """A forecast uses no more year classes than these, since older ones would count for next to nothing."""
+
+THE_SURVEY = "The survey"
+"""The name of a survey that has none."""
 
 _MUCH_CLOSER = 0.25
 _MOST_NEGATIVE = 0.1
@@ -49,6 +56,7 @@ class Inputs:
         recruits: Those of the chosen year classes, with their zeros.
         terms: The spawners, the counts of young fish and the predictors, by code.
         young: The age at which each of those counts is made, the oldest first.
+        ages: The series of catch at age that are among those counts, or are the recruits.
         last_counted: The last year class with recruits, even if it was left out.
         last_begun: The last year class that has no recruits yet but has spawners or young, or else the last counted.
         tried: Whether the terms hold values from a survey that the user is trying.
@@ -60,6 +68,7 @@ class Inputs:
     recruits: Floats
     terms: dict[str, Floats]
     young: dict[str, int]
+    ages: dict[str, AgeSeries]
     last_counted: int
     last_begun: int
     tried: bool
@@ -69,9 +78,56 @@ class Inputs:
     def dataset(self) -> Dataset:
         return self.sample.dataset
 
+    @cached_property
+    def counts(self) -> pd.DataFrame | None:
+        """The catch at age that forecasts may use. A strength rests on all of it, whichever year classes are chosen."""
+        if not self.ages:
+            return None
+        counts, chosen = self.record.ages, self.record.selection
+        hatched = counts["year"] - counts["age"]
+        unchosen = hatched.isin(chosen.leave_out) | (hatched < (chosen.first_year or -np.inf))
+        return counts if self.record.revised else counts[~unchosen]
+
+    def as_known(self, record: Record) -> "Inputs":
+        """For a past forecast, from the `record` as it stood then."""
+        if not record.revised:
+            return replace(self, record=record)
+        then = record.counts(self.dataset.info.roles.recruits).reindex(np.arange(len(self.recruits)) + self.first_year)
+        return replace(self, record=record, recruits=np.where(np.isnan(self.recruits), np.nan, then))
+
+    def column(self, code: str) -> Column:
+        if code in self.dataset.table:
+            return self.dataset.column(code)
+        return self.ages[code].column if code in self.ages else Column(name="Mean catch of larvae")
+
     def names(self, codes: Collection[str]) -> str:
-        """These terms, listed for the middle of a sentence."""
-        return wording.listed((wording.mid_sentence(_name(self.dataset, code)) for code in codes), most=5)
+        """These terms, listed for the middle of a sentence. Several counts at age go by one name."""
+        ages = [self.ages[code].age for code in codes if code in self.ages]
+        single = [self.column(code).name for code in codes if code not in self.ages or len(ages) == 1]
+        together = [f"{len(ages)} counts at {ages_text(ages)}"] * (len(ages) > 1)
+        return wording.listed([*together, *map(wording.mid_sentence, single)], most=5)
+
+    def sightings(self, year: int) -> dict[str, set[int]]:
+        """Each survey that has counted this year class, or else the column of its count, with the ages."""
+        found = defaultdict(set)
+        if (counts := self.counts) is not None:
+            own = counts[(counts["year"] - counts["age"] == year) & (counts["plus"] == 0)]
+            for survey, age in zip(own["survey"], own["age"], strict=True):
+                found[survey or THE_SURVEY].add(age)
+        for code in (code for code in self.young if self.has(year, code)):
+            survey = self.ages[code].survey or THE_SURVEY if code in self.ages else self.column(code).name
+            found[survey].add(self.young[code])
+        return dict(found)
+
+    def too_late(self) -> set[str]:
+        """The counts that a hindcast withholds: those of the recruits' own age.
+
+        One that is known to come earlier in that year is given, if the next year class has it too.
+        """
+        recruits, following = self.ages.get(self.dataset.info.roles.recruits), self.last_counted + 1
+        alongside = {code for code, one in self.ages.items() if one.age == self.record.recruit_age} & set(self.young)
+        earlier = (code for code in alongside if recruits and self.ages[code].month < recruits.month)
+        return alongside - {code for code in earlier if self.has(following, code)}
 
     def usable(self, year: int, counted_to: int) -> tuple[str, ...]:
         """The terms known for this year class, which also varied over enough of those counted."""
@@ -102,17 +158,22 @@ class Inputs:
         )
 
     def has(self, year: int, code: str) -> bool:
-        return not np.isnan(self.terms[code][year - self.first_year])
+        return not np.isnan(self.value(year, code))
+
+    def value(self, year: int, code: str) -> float:
+        return float(self.terms[code][year - self.first_year])
 
     def beyond(self, year: int, code: str) -> bool:
         seen = self.terms[code][self._past(self.last_counted)]
-        return not np.nanmin(seen) <= self.terms[code][year - self.first_year] <= np.nanmax(seen)
+        return not np.nanmin(seen) <= self.value(year, code) <= np.nanmax(seen)
 
     def _past(self, counted_to: int) -> np.ndarray:
         return np.flatnonzero(~np.isnan(self.recruits[: counted_to - self.first_year + 1]))[-MOST_YEARS:]
 
 
 def gather(dataset: Dataset, settings: OutlookSettings) -> Inputs:
+    if dataset.info.at_age and (until := settings.selection.last_year) is not None:
+        dataset = counted_by(dataset, until + (dataset.info.recruit_age or 0))
     record, notes = one_series(dataset, settings.selection, settings.recruit_age)
     roles, selection, sample = dataset.info.roles, record.selection, _sample(record, notes)
     first, last = int(sample.years[0]), int(record.rows[roles.year][record.rows[roles.recruits] >= 0].max())
@@ -123,11 +184,14 @@ def gather(dataset: Dataset, settings: OutlookSettings) -> Inputs:
     if gaps := set(range(first, last + 1)) - set(sample.years.tolist()):
         notes.add(f"The outlook has no recruits for {wording.spans(gaps)}, and treats them as unknown.", "left-out")
 
-    young = _young(record, settings, table, notes)
+    ages = _ages(record, settings)
+    if dataset.info.at_age and not ages and settings.larvae != "" and record.recruit_age != dataset.info.recruit_age:
+        notes.add("The catch at age is not used, since the recruits' age is not the data set's own.", "caveat")
+    young = _young(record, settings, ages, table, notes)
     fish = [*filter(None, [roles.spawners]), *young]
     for code in (roles.recruits, *fish):
         if len(negative := table.index[table[code] < 0]):
-            notes.add(f"{_name(dataset, code)}: negative in {wording.spans(negative)}, so taken as unknown.", "caveat")
+            notes.add(f"{dataset.column(code).name}: negative in {wording.spans(negative)}, so taken as unknown.", "caveat")
             table.loc[negative, code] = np.nan
     tried = [
         (year, code, value)
@@ -136,13 +200,13 @@ def gather(dataset: Dataset, settings: OutlookSettings) -> Inputs:
     ]
     for year, code, value in tried:
         table.loc[year, code] = value
-    for code in (code for code, age in young.items() if age > 0):
-        notes.add(_misplaced(_name(dataset, code), young[code], table[code], recruits), "misplaced")
+    for code in (code for code, age in young.items() if age > 0 and code not in ages):
+        notes.add(_misplaced(dataset.column(code).name, young[code], table[code], recruits), "misplaced")
 
     begun = table.index[table[fish].notna().any(axis=1) & table[roles.recruits].isna()]
     terms = {code: table[code].to_numpy(dtype=float) for code in (*fish, *settings.predictors)}
     counts, last_begun = np.asarray(recruits, float), max([last, *begun])
-    return Inputs(record, sample, first, counts, terms, young, last, last_begun, bool(tried), tuple(notes))
+    return Inputs(record, sample, first, counts, terms, young, ages, last, last_begun, bool(tried), tuple(notes))
 
 
 def _sample(record: Record, notes: Notes) -> Sample:
@@ -163,18 +227,41 @@ def _sample(record: Record, notes: Notes) -> Sample:
     return sample
 
 
-def _young(record: Record, settings: OutlookSettings, table: pd.DataFrame, notes: Notes) -> dict[str, int]:
-    """The counts of young fish to use. It adds the stations' mean catch to `table` where that is one."""
-    dataset, young = record.dataset, {}
-    switched_off = set(dataset.info.roles.predictors) - {*settings.predictors, settings.larvae}
-    for code, age in record.young(settings.larvae).items():
-        if code not in table:
+def _switched_off(dataset: Dataset, settings: OutlookSettings) -> set[str]:
+    return set(dataset.info.roles.predictors) - {*settings.predictors, settings.larvae}
+
+
+def _ages(record: Record, settings: OutlookSettings) -> dict[str, AgeSeries]:
+    """The latest in a fish's life first, and of those the recruits' own survey. None is known to follow the recruits."""
+    dataset, age = record.dataset, record.recruit_age
+    if settings.larvae == "" or age is None or age != dataset.info.recruit_age:
+        return {}
+    found = age_series(dataset, age)
+    own, off = found.get(dataset.info.roles.recruits), _switched_off(dataset, settings)
+
+    def lateness(code: str) -> tuple[int, float, bool]:
+        one = found[code]
+        return one.age, np.nan_to_num(one.month), own is not None and one.survey == own.survey
+
+    later = {code for code, one in found.items() if own and one.age == age and one.month > own.month}
+    return {code: found[code] for code in sorted(found, key=lateness, reverse=True) if code not in later | off}
+
+
+def _young(
+    record: Record, settings: OutlookSettings, ages: dict[str, AgeSeries], table: pd.DataFrame, notes: Notes
+) -> dict[str, int]:
+    """The counts of young fish to use, the oldest first. It adds those that are no column of `table` yet."""
+    dataset, young, switched_off = record.dataset, {}, _switched_off(record.dataset, settings)
+    at_age = {code: one.age for code, one in ages.items() if code != dataset.info.roles.recruits}
+    for code, age in sorted((at_age | record.young(settings.larvae)).items(), key=lambda item: -item[1]):
+        if code not in table and code in ages:
+            table[code] = ages[code].counts
+        elif code not in table:
             catches = dataset.companions[STATIONS].groupby(["year", "station"])["count"].max()
             table[code] = catches.groupby("year").mean()
         if (table[code] < 0).sum() > _MOST_NEGATIVE * table[code].count():
-            notes.add(
-                f"{_name(dataset, code)} is often negative, so it is not taken as a count of young fish.", "caveat"
-            )
+            name = dataset.column(code).name
+            notes.add(f"{name} is often negative, so it is not taken as a count of young fish.", "caveat")
         elif code not in switched_off:
             young[code] = age
     return young
@@ -192,8 +279,11 @@ def _misplaced(name: str, age: int, counts: pd.Series, recruits: pd.Series) -> s
     ) * bool(older > max(own, 0) + _MUCH_CLOSER)
 
 
-def _name(dataset: Dataset, code: str) -> str:
-    return dataset.column(code).name if code in dataset.table else "Mean catch of larvae"
+def ages_text(ages: Collection[int]) -> str:
+    """As in "age 1" and "ages 0 to 2"."""
+    youngest, oldest = min(ages), max(ages)
+    between = "and" if oldest == youngest + 1 else "to"
+    return f"age {oldest}" if youngest == oldest else f"ages {youngest} {between} {oldest}"
 
 
 def _with_growth(spawners: Floats) -> Floats:

@@ -11,9 +11,10 @@ from recruitment_core.common import wording
 from recruitment_core.common.errors import YearclassError
 from recruitment_core.common.intervals import Floats
 from recruitment_core.common.notes import Notes
-from recruitment_core.data.datasets.dataset import FEWEST_YEARS, STATIONS, Dataset
+from recruitment_core.data.datasets.dataset import AGES, FEWEST_YEARS, STATIONS, Dataset
 from recruitment_core.data.datasets.objectives import Counts
 from recruitment_core.data.tables.vocabulary import LARVAL_AGE, younger
+from recruitment_core.models.shared.cohorts import counted_by
 
 Zeros = Literal["exclude"] | float
 
@@ -65,6 +66,20 @@ class Record:
         """The error of the recruits and of the spawners, where neither the data nor the user gives one."""
         return _ASSUMED_CVS[self.basis or "survey"]
 
+    @property
+    def revised(self) -> bool:
+        """Whether the recruits are a strength from catch at age, which each later count of a year class revises."""
+        return (at_age := self.dataset.info.at_age) is not None and at_age.recruits == "strength"
+
+    @property
+    def ages(self) -> pd.DataFrame:
+        """The catch at age of a stock that has any, by calendar year."""
+        return self._then.companions[AGES]
+
+    @cached_property
+    def _then(self) -> Dataset:
+        return self.dataset if self._known_in is None else counted_by(self.dataset, self._known_in)
+
     def young(self, larvae: str | None = None) -> dict[str, int]:
         """The age of each count of young fish, by code, the oldest first. `larvae` adds one, and "" allows none."""
         dataset, codes, info = self.dataset, self.dataset.predictors, self.dataset.info
@@ -104,7 +119,7 @@ class Record:
     @cached_property
     def rows(self) -> pd.DataFrame:
         """At their places in the data set's table. They include the year classes that the user left out."""
-        table, roles, chosen = self.dataset.table, self.dataset.info.roles, self.selection
+        table, roles, chosen = self._then.table, self.dataset.info.roles, self.selection
         if chosen.unit is not None:
             table = table[table[roles.unit] == chosen.unit]
         if chosen.first_year is not None:
@@ -150,14 +165,17 @@ class Record:
         """The calendar year in which fish were last counted, whether as spawners, as young or as recruits."""
         roles = self.dataset.info.roles
         codes = (code for code in (roles.recruits, roles.spawners, *self.young()) if code in self.rows)
-        return max(int(years.max()) + self.delay(code) for code in codes if len(years := self.counts(code).index))
+        ends = [int(years.max()) + self.delay(code) for code in codes if len(years := self.counts(code).index)]
+        at_age = self.dataset.info.at_age and self.selection.last_year is None
+        return max([*ends, int(self.ages["year"].max())] if at_age else ends)
 
     def as_dataset(self) -> Dataset:
         """For fitting a model again, with this record's selection, to no more than was known."""
         table = self.whole.rows
         last = table[self.dataset.info.roles.year].max()
         companions = {name: rows[rows["year"] <= last] for name, rows in self.dataset.companions.items()}
-        return replace(self.dataset, table=table, companions=companions)
+        at_age = {AGES: self.ages} if self.dataset.info.at_age else {}
+        return replace(self.dataset, table=table, companions=companions | at_age)
 
 
 def one_series(dataset: Dataset, selection: Selection, age: int | None = None) -> tuple[Record, Notes]:

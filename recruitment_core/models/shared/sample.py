@@ -1,5 +1,6 @@
 """Choose the year classes that a comparison of models uses, and account for the rest."""
 
+from recruitment_core.models.shared.cohorts import disagreement
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -141,7 +142,8 @@ def select_sample(
             "Add a column of spawners, or say which column holds them."
         )
     check_selection(dataset, selection)
-    table = Record(dataset, selection).rows
+    record = Record(dataset, selection)
+    table = record.rows
     _check_size(dataset, table)
     rows = _Rows(dataset, table, left_out)
 
@@ -175,6 +177,7 @@ def select_sample(
     for code in filter(None, (roles.recruits, roles.spawners if per_spawner else None, *predictors)):
         if dataset.column(code).filled and (filled := dataset.filled(code)[table.index].to_numpy() & kept).any():
             rows.notes.add(f"{dataset.column(code).name}: filled in, not observed, for {rows.name(filled)}.", "filled")
+    rows.notes.add(disagreement(dataset) if record.revised else "", "disagreement")
     unused = ~kept & ~np.isnan(recruits) & bool(roles.year)
     return Sample(
         dataset=dataset,

@@ -20,6 +20,7 @@ class YearClassForecast:
         lacking: Terms with no value to use for this year, which widens the interval.
         carried: For a term whose last known value stands in, the year of that value.
         beyond: Terms whose value lies outside the range that was fitted.
+        seen_by: For the outlook, the surveys or columns that have counted this year class already.
     """
 
     year_class: int
@@ -31,6 +32,7 @@ class YearClassForecast:
     lacking: tuple[str, ...]
     carried: dict[str, int]
     beyond: tuple[str, ...]
+    seen_by: tuple[str, ...] = ()
 
 
 def strength_limits(record: Record, recruits: Floats) -> Floats:

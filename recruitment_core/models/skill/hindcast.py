@@ -21,10 +21,15 @@ def assess_outlook(outlook: Outlook) -> Hindcast:
     """
     inputs, sample = outlook.inputs, outlook.inputs.sample
     forecasters = {methods.OUTLOOK: methods.outlook(inputs, sample)}
-    made = hindcast(inputs.record, sample, forecasters, at_age=max([0, *inputs.young.values()]))
-    given = f"The outlook's record is given each year class's {inputs.names(inputs.terms)}."
-    note = Note(f"{given} A forecast with less may miss by more.", "method")
-    return replace(made, notes=(*made.notes, note)) if inputs.terms else made
+    given = [code for code in inputs.terms if code not in inputs.too_late()]
+    ages = [age for age in inputs.young.values() if age != inputs.record.recruit_age]
+    made, notes = hindcast(inputs.record, sample, forecasters, at_age=max([0, *ages])), Notes()
+    if given:
+        said = f"The outlook's record is given each year class's {inputs.names(given)}."
+        notes.add(f"{said} A forecast with less may miss by more.", "method")
+    if inputs.record.revised and inputs.ages.keys() & given:
+        notes.add("A year class's strength includes its early counts, which flatters a forecast from them.", "flattered")
+    return replace(made, notes=(*made.notes, *notes))
 
 
 def hindcast(

@@ -9,7 +9,7 @@ import numpy as np
 from recruitment_core.common.errors import YearclassError
 from recruitment_core.common.intervals import Band, Floats, Whole, t_critical
 from recruitment_core.models.dlm.comparison import predict_held_out
-from recruitment_core.models.outlook import blend
+from recruitment_core.models.outlook.forecast import log_recruits
 from recruitment_core.models.outlook.inputs import Inputs
 from recruitment_core.models.ricker.comparison import Averaging, fit_sample
 from recruitment_core.models.ricker.fit import RickerFit
@@ -84,11 +84,14 @@ def dynamic(sample: Sample) -> Method:
 
 def outlook(inputs: Inputs, sample: Sample) -> Method:
     """For a hindcast. It learns from every year class counted by then, including those that the sample leaves out."""
+    withheld = inputs.too_late()
 
     def predict(fold: Fold) -> Floats:
         assert fold.known
         year, last = int(sample.years[fold.test[0]]), int(fold.known.last_known(sample.dataset.info.roles.recruits))
-        return _rows(blend.predict(inputs.evidence(year, last, inputs.usable(year, last))).band())
+        then = inputs.as_known(fold.known)
+        codes = [code for code in then.usable(year, last) if code not in withheld]
+        return _rows(log_recruits(then, year, last, codes).band())
 
     return predict
 

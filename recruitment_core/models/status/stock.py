@@ -1,5 +1,7 @@
 """Where a stock stands."""
 
+from recruitment_core.data.datasets.objectives import comment_on
+from recruitment_core.models.shared.cohorts import disagreement
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
@@ -83,14 +85,14 @@ def status(dataset: Dataset, selection: Selection, survey_cv: GivenCvs = (None, 
         raise YearclassError("No recruits were counted in the chosen years. Choose more years.")
     unit = record.selection.unit or next(iter(dataset.units), None)
     objectives = holding_for(dataset.info.objectives, unit)
+    notes.add(disagreement(dataset) if record.revised else "", "disagreement")
     notes.add(_thin(series.values()), "weak-evidence")
     for one in series.values():
         notes += _doubts(one)
     for objective in objectives:
         notes.add(_unfit(objective, series.get(objective.of)), "caveat")
     judged = tuple(judge(one, series[one.of]) for one in objectives if one.of in series)
-    comment = next((one for one in dataset.info.comments if one.unit == unit), None)
-    return Status(record, series, judged, comment, tuple(notes))
+    return Status(record, series, judged, comment_on(dataset.info.comments, unit), tuple(notes))
 
 
 def _thin(series: Iterable[Counted]) -> str:

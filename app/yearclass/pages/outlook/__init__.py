@@ -2,7 +2,7 @@
 
 from yearclass.components.page import Edit, Page, Section
 from yearclass.pages.data.contents import about
-from yearclass.pages.outlook import answer, companions, details, forecast, inputs, settings, survey
+from yearclass.pages.outlook import ages, answer, companions, details, early_survey, forecast, inputs, settings, survey
 
 OUTLOOK_PAGE = Page(
     name="forecast",
@@ -10,16 +10,16 @@ OUTLOOK_PAGE = Page(
     question="How strong are the year classes on the way?",
     sections=(
         Section("answer", answer.answer),
+        Section("survey", survey.draw, reads_others=True),  # its button holds the stamp of the data
+        Section("ages", ages.draw),
         Section("record", answer.record),
         Section("basis", answer.basis),
-        Section("early", forecast.draw),
-        Section("survey", survey.draw),
-        Section("cautions", forecast.cautions),
-        Section("hindcast", details.hindcast, "Would the early forecast have predicted the past?", kind="early"),
-        Section("larvae", details.larvae, "Larvae against recruits", kind="early"),
-        Section("search", details.search, "The search: threshold year and months", kind="early"),
-        Section("predator", details.estimates, "The predator's effect by temperature, and the estimates", kind="early"),
-        Section("checks", details.checks, "Checks of the fit, and simpler models", kind="early"),
+        Section("early", forecast.draw, forecast.TITLE, kind="early"),
+        Section("hindcast", details.hindcast, "Bailey's model: would it have predicted the past?", kind="early"),
+        Section("larvae", details.larvae, "Bailey's model: larvae against recruits", kind="early"),
+        Section("search", details.search, "Bailey's model: the search for a threshold year and months", kind="early"),
+        Section("predator", details.estimates, "Bailey's model: the predator's effect, and the estimates", kind="early"),
+        Section("checks", details.checks, "Bailey's model: checks of the fit, and simpler models", kind="early"),
         Section(
             "terms",
             inputs.draw,
@@ -32,8 +32,10 @@ OUTLOOK_PAGE = Page(
     ),
     downloads={"stations.csv": companions.stations_csv},
     actions={
-        "try-survey": survey.try_typed,
-        "try-stations": survey.try_stations,
+        survey.TRY: survey.try_counts,
+        survey.STORE: Edit(survey.store_counts),
+        "try-survey": early_survey.try_typed,
+        "try-stations": early_survey.try_stations,
         "set-weighting": settings.set_weighting,
         "add-series": Edit(companions.add_monthly),
         "add-stations": Edit(companions.add_stations),

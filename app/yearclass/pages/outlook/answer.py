@@ -1,5 +1,6 @@
 """The first part of the Outlook page: the forecast, its record, and what it rests on."""
 
+from yearclass.view.options import OPEN
 from contextlib import suppress
 
 from dash import html
@@ -19,22 +20,24 @@ from yearclass.findings import outlook as findings
 from yearclass.findings.scores import scored
 from yearclass.findings.year_classes import recruits_text
 from yearclass.pages.outlook import results
-from yearclass.view.options import SURVEY_YEAR
+from yearclass.view.outlook import chosen_terms
 from yearclass.view.state import View
 
 
 def answer(view: View) -> list[Component]:
     if not view.dataset.years:
         return text.needs_years("/forecast")
-    outlook = results.outlook(view)
+    outlook, stored = results.outlook(view), results.stored_outlook(view)
     record, job = jobs.if_ready(lambda: results.record(view), 0.3)
-    lead = findings.leading(outlook, view.get(SURVEY_YEAR))
+    lead = findings.leading(outlook, results.lead_year(view))
     extras: list[Component] = [html.Span(f"It rests on {findings.rests_on(outlook, lead)}.")]
+    fan = outlook_fan(outlook, lead, log=view.log, typed=set(outlook.years) - set(stored.years))
     return [
-        text.finding(findings.outlook_finding(outlook, view.get(SURVEY_YEAR)), lines=1),
-        text.warnings(findings.warnings(outlook, record)),
-        text.origin(outlook.inputs.sample, "", len(_notes(view, outlook)), extras),
-        chart_row([chart_frame(outlook_fan(outlook, lead, log=view.log), control=axis_switch(view))], "whole"),
+        text.finding(findings.outlook_finding(outlook, results.lead_year(view)), lines=1),
+        text.warnings(findings.warnings(outlook, record, lead)),
+        text.origin(stored.inputs.sample, "", len(_notes(view, outlook)), extras),
+        chart_row([chart_frame(fan, control=axis_switch(view))], "whole"),
+        html.Span(hidden=True, className="has-young" if chosen_terms(view) else ""),  # assets/content.css shows the folds
         *job_status(job),
     ]
 
@@ -56,7 +59,7 @@ def record(view: View, outlook: Outlook) -> list[Component]:
 def basis(view: View, outlook: Outlook) -> list[Component]:
     return [
         html.H2("What it rests on", className="heading"),
-        text.points(findings.steps(outlook, findings.leading(outlook, view.get(SURVEY_YEAR)))),
+        text.points(findings.steps(outlook, findings.leading(outlook, results.lead_year(view)))),
         text.table(findings.outlook_table(outlook)),
         text.cautions(_notes(view, outlook)),
     ]
@@ -64,8 +67,9 @@ def basis(view: View, outlook: Outlook) -> list[Component]:
 
 def measures(view: View) -> dict[str, str]:
     forecasts = {"Year class": results.outlook(view).forecasts}
-    with suppress(YearclassError):
-        forecasts["Early forecast of"] = tuple(results.forecasts(view, results.model(view))[0])
+    if "early" in view.get(OPEN):
+        with suppress(YearclassError):
+            forecasts["Bailey's model for"] = tuple(results.forecasts(view, results.model(view))[0])
     return {
         f"{name} {made.year_class}": recruits_text(view.dataset.recruits, made)
         for name, several in forecasts.items()

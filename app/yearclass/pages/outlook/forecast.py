@@ -1,4 +1,4 @@
-"""The second part of the Outlook page: the early forecast's finding, fan and chances."""
+"""The fold of the early forecast, which is Bailey's model: its finding, fan, chances, form and cautions."""
 
 from dash import html
 from dash.development.base_component import Component
@@ -13,43 +13,52 @@ from yearclass.components.exhibits import Words, exhibit
 from yearclass.figures.fan import early_fan, strength_chances
 from yearclass.findings import forecast as findings
 from yearclass.findings.forecast_tables import forecasts_table
-from yearclass.pages.outlook import results
-from yearclass.view.options import BAND, SURVEY, SURVEY_YEAR
-from yearclass.view.outlook import chosen_terms
+from yearclass.pages.outlook import early_survey, results
+from yearclass.view.options import BAND
+from yearclass.view.outlook import NO_SURVEY, chosen_terms, without_survey
 from yearclass.view.state import View
 
-_HEADING = "A second forecast, from the young fish (Bailey et al. 2012)"
+TITLE = "Bailey's model: an early forecast from the young fish"
 
 
 def draw(view: View) -> list[Component]:
     if chosen_terms(view) is None:
-        return [poll(active=False)]
-    heading = exhibit(html.H2(_HEADING, className="heading"), Words("point", [f"{_HEADING}:"]))
+        return [text.message("This model needs an index of larvae or young of the year. Choose one below.", tone="info")]
+    model, refusals = results.model(view), []
     try:
-        return [heading, *_answer(view)]
-    except YearclassError as refusal:
-        return [heading, text.message(str(refusal))]
+        forecasts, before = results.forecasts(view, model)
+    except YearclassError as refusal:  # of a typed survey
+        refusals, (forecasts, before) = [text.message(str(refusal))], results.forecasts(without_survey(view), model)
+    table = [html.H3("Its forecasts in full"), text.table(forecasts_table(model, forecasts))] if forecasts else []
+    return [
+        exhibit(html.Span(hidden=True), Words("point", [f"{TITLE} (Bailey et al. 2012), for comparison:"])),
+        *refusals,
+        *_answer(view, model, forecasts, before),
+        *early_survey.form(view, model),
+        *table,
+        text.cautions([*findings.forecast_notes(model, forecasts), *model.notes], "early-notes"),
+    ]
 
 
-def _answer(view: View) -> list[Component]:
-    model = results.model(view)
-    forecasts, before = results.forecasts(view, model)
+def _answer(
+    view: View, model: EarlyForecast, forecasts: list[YearClassForecast], before: YearClassForecast | None
+) -> list[Component]:
     hindcast, testing = jobs.if_ready(lambda: results.hindcast(view))
     chance, searching = jobs.if_ready(lambda: results.chance(view))
     extras: list[Component] = [html.Span(findings.model_sentence(model))]
-    extras.append(html.Span("It uses these terms alone, so it can differ from the outlook above."))
+    extras.append(html.Span("It follows Bailey et al. 2012 and uses these terms alone. The outlook above is the one to quote."))
     extras += map(html.Mark, findings.forecast_warnings(model, hindcast, chance))
     if view.get(BAND) == "published":
         extras.append(html.Mark("Ranges are as published: they take the parameters as exact."))
     if before:
         after = next(made for made in forecasts if made.year_class == before.year_class)
-        remove = change_button("Remove it", {SURVEY_YEAR.key: None, SURVEY.key: None})
+        remove = change_button("Remove it", NO_SURVEY)
         extras += [html.Mark(findings.survey_sentence(model, before, after), id="survey-effect"), remove]
     charts = [chart_frame(early_fan(model, forecasts, log=view.log, before=before))]
     charts += [chart_frame(strength_chances(model, forecasts))] if len(forecasts) > 1 else []
     return [
         html.Div(
-            text.passage(findings.forecast_finding(model, forecasts, hindcast, view.get(SURVEY_YEAR))),
+            text.passage(findings.forecast_finding(model, forecasts, hindcast, results.lead_year(view))),
             id="early-finding",
         ),
         text.origin(model.design.sample, "", 0, extras),
@@ -58,21 +67,3 @@ def _answer(view: View) -> list[Component]:
         *job_status(testing),
         *job_status(searching),
     ]
-
-
-@results.once_fitted
-def cautions(view: View, model: EarlyForecast) -> list[Component]:
-    forecasts = _forecasts(view, model)
-    table = (
-        [html.H2("The early forecasts in full", className="heading"), text.table(forecasts_table(model, forecasts))]
-        if forecasts
-        else []
-    )
-    return [*table, text.cautions([*findings.forecast_notes(model, forecasts), *model.notes], "early-notes")]
-
-
-def _forecasts(view: View, model: EarlyForecast) -> list[YearClassForecast]:
-    try:
-        return results.forecasts(view, model)[0]
-    except YearclassError:  # a faulty survey, which the answer reports
-        return []

@@ -1,7 +1,7 @@
 """The results that the page's sections share. Each raises `jobs.PendingError` while it is being worked out."""
 
 from recruitment_core import EarlyForecast, Outlook
-from recruitment_core.models.forecast.new_survey import with_survey
+from recruitment_core.models.forecast.new_survey import NewSurvey, with_survey
 from recruitment_core.models.forecast.trials import SearchChance
 from recruitment_core.models.shared.year_classes import YearClassForecast
 from recruitment_core.models.skill.verdict import Hindcast
@@ -10,12 +10,26 @@ from yearclass.analyses import jobs
 from yearclass.analyses import outlook as outlooks
 from yearclass.components.waiting import after
 from yearclass.view.options import AGE, BAND
-from yearclass.view.outlook import forecast_settings, new_survey, outlook_settings, without_survey
+from yearclass.view.outlook import forecast_settings, new_counts, new_survey, outlook_settings, without_survey
 from yearclass.view.state import View
 
 
 def outlook(view: View) -> Outlook:
+    if typed := new_counts(view):
+        return outlooks.with_new_counts(view.dataset, outlook_settings(view), typed)
     return outlooks.outlook(view.dataset, outlook_settings(view))
+
+
+def typed_values(view: View) -> list[tuple[int, str, float]]:
+    """Each value that is being tried, with its year class and its code."""
+    typed = new_counts(view)
+    return [*outlook_settings(view).survey, *(typed.placed(stored_outlook(view).inputs) if typed else ())]
+
+
+def lead_year(view: View) -> int | None:
+    """The year class that a typed survey is news of."""
+    spawners = view.dataset.info.roles.spawners
+    return max((year for year, code, _ in typed_values(view) if code != spawners), default=None)
 
 
 def stored_outlook(view: View) -> Outlook:
@@ -32,9 +46,15 @@ def model(view: View) -> EarlyForecast:
 
 def forecasts(view: View, fitted: EarlyForecast) -> tuple[list[YearClassForecast], YearClassForecast | None]:
     """With the user's survey, if there is one, and then also that year class's forecast without it."""
-    if survey := new_survey(view):
+    if survey := new_survey(view) or _young_of(view, fitted):
         return with_survey(fitted, survey, view.get(BAND))
     return analyses.forecasts(view.dataset, forecast_settings(view), view.get(BAND)), None
+
+
+def _young_of(view: View, fitted: EarlyForecast) -> NewSurvey | None:
+    """The model's index of young fish, if the survey by the outlook has one that it can take."""
+    found = (one for one in typed_values(view) if one[1] == fitted.fit.form.larvae and one[2] > 0)
+    return next((NewSurvey(year, {code: value}) for year, code, value in found), None)
 
 
 def hindcast(view: View) -> Hindcast:

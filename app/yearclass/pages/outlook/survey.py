@@ -1,90 +1,105 @@
-"""The form for this year's survey. What is typed goes into the link, and the data set stays as it is."""
+"""The form for this year's survey. What is typed goes into the link, until an editor stores it."""
 
-import pandas as pd
+from datetime import date
+
 from dash import html
 from dash.development.base_component import Component
 
-from recruitment_core import EarlyForecast, YearclassError
+from recruitment_core import Outlook, YearclassError
 from recruitment_core.common import wording
-from recruitment_core.data.importing.companions import read_stations
-from recruitment_core.models.forecast.new_survey import NewSurvey, index_of, with_survey
-from recruitment_core.models.forecast.terms import WEIGHTED, describe
-from yearclass.analyses import jobs
-from yearclass.components import forms
+from recruitment_core.data.datasets import store
+from recruitment_core.data.importing import saving
+from recruitment_core.data.importing.draft import Draft
+from recruitment_core.data.importing.typed import with_typed
+from recruitment_core.data.importing.update import fill_new_years
+from recruitment_core.models.outlook.new_counts import NewCounts, countable
+from recruitment_core.models.shared.record import STATION_MEAN
+from yearclass.analyses import outlook as analyses
+from yearclass.components import forms, text
+from yearclass.components.controls import change_button, edit_button
 from yearclass.components.page import Reply
+from yearclass.components.waiting import after
+from yearclass.findings.new_counts import effects
 from yearclass.pages.outlook import results
-from yearclass.view.options import BAND, SURVEY, SURVEY_YEAR
+from yearclass.view.options import COUNTED_IN, COUNTS
+from yearclass.view.outlook import NO_SURVEY, new_counts, outlook_settings, without_survey
 from yearclass.view.state import View
 from yearclass.view.values import join_amounts
 
-_YEAR, _CATCH, _LENGTHS, _WATER = (
-    "Year class",
-    "Mean catch per station",
-    "Live lengths (mm), as in 7, 8.5, 9",
-    "Water temperature",
-)
+TRY, STORE = "try-counts", "store-counts"
 
 
-@results.once_fitted
-def draw(view: View, model: EarlyForecast) -> list[Component]:
-    design, typed = model.design, view.get(SURVEY)
-    latest = design.table[[design.dataset.info.roles.recruits, model.fit.form.larvae]].dropna(how="all").index[-1]
-    boxes: dict[str, str | float | None] = {_YEAR: view.get(SURVEY_YEAR) or latest + 1}
-    if model.fit.form.larvae == WEIGHTED:
-        boxes |= dict.fromkeys((_CATCH, _LENGTHS, _WATER))
-    boxes |= {label: typed.get(code) for label, code in _terms(model).items()}
-    upload = forms.upload_button("Use a file of stations", "try-stations") if design.survey is not None else None
-    either = "Give the catch and lengths, or the index itself. " if _CATCH in boxes else ""
+@after(results.stored_outlook)
+def draw(view: View, stored: Outlook) -> list[Component]:
+    typed = new_counts(view)
+    boxes: dict[str, str | float | None] = {_year_label(stored): typed.year if typed else _next_year(stored)}
+    boxes |= {label: typed.values.get(code) if typed else None for label, code in _labels(stored).items()}
+    buttons, said = [edit_button("Store it", STORE, seen=store.stamp_of(view.dataset), class_name="button")], []
+    if view.query != without_survey(view).query:
+        buttons.append(change_button("Remove the trial", NO_SURVEY))
+        try:
+            said = effects(stored, results.outlook(view), results.typed_values(view))
+        except YearclassError:  # which the answer reports
+            said = []
+    hint = "Type 0 if none were caught, and leave blank what is not known. Each count goes to its own year class."
     return [
-        html.H2("Add this year's survey", className="heading"),
-        html.P(
-            f"{either}Leave blank what is not known yet. It goes into this page's link, not the data set.",
-            className="help",
-        ),
-        forms.fields("survey", boxes, "Update the forecast", "try-survey", upload),
+        html.Div([html.H2("Add this year's survey"), html.Span(hint, className="help")], className="form-head"),
+        forms.fields("counts", boxes, "Try it", TRY, *buttons),
+        *([html.Div(text.passage(said), id="counts-effect")] if said else []),
     ]
 
 
-def try_typed(view: View, argument: str) -> Reply:
-    model, texts = _model(view), forms.texts(argument)
-    year = forms.number(texts, _YEAR)
-    if year is None or year % 1:
-        raise YearclassError("Type the year class as a whole year, as in 2024.")
-    values = _values(model, texts)
-    if (catch := forms.number(texts, _CATCH)) is not None:
-        lengths = forms.numbers(texts, _LENGTHS) or (float("nan"),)
-        if catch < 0 or min(lengths) <= 0:
-            raise YearclassError("The catch and the lengths must be above zero. Correct them.")
-        station = {"year": year, "station": "", "count": catch, "length": lengths}
-        stations = pd.DataFrame(station).assign(temperature=forms.number(texts, _WATER)).astype({"temperature": float})
-        values[model.fit.form.larvae] = index_of(model, stations)
-    return _tried(view, model, NewSurvey(int(year), values))
+def try_counts(view: View, argument: str) -> Reply:
+    view, typed = _read(view, argument)
+    made = analyses.with_new_counts(view.dataset, outlook_settings(view), typed)
+    if beyond := {year for year, _, _ in typed.placed(made.inputs)} - set(range(made.forecasts[-1].year_class + 1)):
+        raise YearclassError(
+            f"The {wording.spans(beyond)} year class is too far after the last recruits to forecast. Check the year."
+        )
+    return Reply(parameters=NO_SURVEY | {COUNTED_IN.key: str(typed.year), COUNTS.key: join_amounts(typed.values)})
 
 
-def try_stations(view: View, argument: str) -> Reply:
-    model, (stations, _) = _model(view), read_stations(forms.uploaded(argument))
-    if stations["year"].nunique() > 1:
-        raise YearclassError(f"This file has the years {wording.spans(stations['year'])}. Give one spring's stations.")
-    values = _values(model, forms.texts(argument)) | {model.fit.form.larvae: index_of(model, stations)}
-    return _tried(view, model, NewSurvey(int(stations["year"].iloc[0]), values))
+def store_counts(view: View, argument: str) -> Reply:
+    stored, (view, typed) = saving.open_stored(view.linked_id, view.seen), _read(view, argument)
+    if typed.year > date.today().year and stored.dataset.info.origin == "observed":
+        raise YearclassError(f"No survey of {typed.year} can have been made yet. Check the year, or only try it.")
+    if STATION_MEAN in typed.values and STATION_MEAN not in stored.dataset.table:
+        raise YearclassError("Larvae are stored by station. Leave their mean blank, and add a file of stations below.")
+    inputs, notes = results.outlook(view).inputs, list[str]()
+    values = typed.placed(inputs)
+    dataset = with_typed(stored.dataset, inputs.record.selection.unit, values)
+    dataset = fill_new_years(stored.dataset, dataset, stored.sources, notes)
+    listed = wording.listed(
+        f"{inputs.column(code).name} {value:g} for the {year} year class" for year, code, value in values
+    )
+    saved = saving.propose(Draft(dataset, tuple(stored.sources), ()), stored, f"Typed in {listed}").save()
+    copy = f" It is in your copy, {saved.id}." * (saved.id != stored.dataset.id)
+    return Reply(" ".join([f"Stored {listed}.{copy}", *notes]), NO_SURVEY | {"data": saved.id, "version": None})
 
 
-def _model(view: View) -> EarlyForecast:
-    with jobs.in_the_foreground():
-        return results.model(view)
+def _read(view: View, argument: str) -> tuple[View, NewCounts]:
+    """The view without any earlier trial, and what was typed."""
+    texts, stored = forms.texts(argument), results.stored_outlook(view)
+    year, first = forms.number(texts, _year_label(stored)), stored.years[0]
+    last = max(date.today().year + 1, _next_year(stored))
+    if year is None or year % 1 or not first <= year <= last:
+        raise YearclassError(f"{_year_label(stored)}: type a whole year from {first} to {last}.")
+    found = {code: forms.number(texts, label) for label, code in _labels(stored).items()}
+    if not (values := {code: value for code, value in found.items() if value is not None}):
+        raise YearclassError("No count was typed. Type at least one, with 0 if none were caught.")
+    return without_survey(view), NewCounts(int(year), values)
 
 
-def _terms(model: EarlyForecast) -> dict[str, str]:
+def _year_label(stored: Outlook) -> str:
+    return "Year class" if stored.inputs.record.recruit_age is None else "Year of the survey"
+
+
+def _next_year(stored: Outlook) -> int:
+    inputs = stored.inputs
+    return 1 + (inputs.last_counted if inputs.record.recruit_age is None else inputs.record.whole.last_count)
+
+
+def _labels(stored: Outlook) -> dict[str, str]:
     """The code behind each box's label."""
-    labels = {code: describe(model.design.dataset, code).label for code in model.fit.form.codes}
-    taken = [*labels.values(), _YEAR, _CATCH, _LENGTHS, _WATER]
-    return {label if taken.count(label) == 1 else f"{label} [{code}]": code for code, label in labels.items()}
-
-
-def _values(model: EarlyForecast, texts: dict[str, str]) -> dict[str, float]:
-    return {code: value for label, code in _terms(model).items() if (value := forms.number(texts, label)) is not None}
-
-
-def _tried(view: View, model: EarlyForecast, survey: NewSurvey) -> Reply:
-    with_survey(model, survey, view.get(BAND))  # so that a refusal leaves what was typed in the form
-    return Reply(parameters={SURVEY_YEAR.key: str(survey.year_class), SURVEY.key: join_amounts(survey.values)})
+    labels = {code: column.label for code, column in countable(stored.inputs).items()}
+    return forms.told_apart(labels, [_year_label(stored)])

@@ -1,5 +1,6 @@
 """The top of the Overview: what was counted."""
 
+from recruitment_core.data.datasets.objectives import comment_on
 from dash import dcc, html
 from dash.development.base_component import Component
 
@@ -43,7 +44,7 @@ def status_of(view: View) -> Status:
 
 
 def comment(view: View) -> list[Component]:
-    if (written := next((one for one in view.dataset.info.comments if one.unit == view.unit), None)) is None:
+    if (written := comment_on(view.dataset.info.comments, view.unit)) is None:
         return [html.Span(hidden=True)]
     line = html.P([html.B(comment_heading(written)), " ", written.text], className="comment")
     return [exhibit(line, Words("point", [comment_sentence(written)]))]

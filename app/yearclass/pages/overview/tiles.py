@@ -168,7 +168,8 @@ def _outlook(view: View) -> Tile | Unsettled:
 
 
 def _record(view: View) -> Unsettled:
-    return tiles.record_open(results.record(view).trial)
+    trial = results.record(view).trial
+    return tiles.record_open(trial) if results.stored_outlook(view).forecasts[0].seen_by else ""
 
 
 _LIMIT = _Topic("/regional", _limit, tiles.LIMIT_OPEN)

@@ -1,0 +1,66 @@
+"""A stock's catch at age as it stood in a past year, and the fits to it that forecasts share."""
+
+from dataclasses import dataclass, field, replace
+from functools import lru_cache
+
+import numpy as np
+import pandas as pd
+
+from recruitment_core.common.errors import YearclassError
+from recruitment_core.data.datasets.dataset import AGES, Dataset
+from recruitment_core.data.indices.strength.agreement import Agreement, agreement
+from recruitment_core.data.indices.strength.model import CohortFit, fit_cohorts
+
+
+@dataclass(frozen=True)
+class _Counts:
+    """A table that a cache can know by its content."""
+
+    content: bytes
+    table: pd.DataFrame = field(compare=False)
+
+    @classmethod
+    def of(cls, table: pd.DataFrame) -> "_Counts":
+        return cls(pd.util.hash_pandas_object(table, index=False).to_numpy().tobytes(), table)
+
+
+def cohorts(counts: pd.DataFrame, survey: str, age: int) -> CohortFit:
+    """The fit that keeps this series. Every method in a hindcast asks for the same ones."""
+    return _fit(_Counts.of(counts), survey, age)
+
+
+@lru_cache(maxsize=64)
+def _fit(counts: _Counts, survey: str, age: int) -> CohortFit:
+    return fit_cohorts(counts.table, (survey, age))
+
+
+def agreement_of(dataset: Dataset) -> Agreement:
+    return _agreement(_Counts.of(dataset.companions[AGES]))
+
+
+@lru_cache(maxsize=16)
+def _agreement(counts: _Counts) -> Agreement:
+    return agreement(counts.table)
+
+
+def disagreement(dataset: Dataset) -> str:
+    """Empty unless the stock has catch at age whose ages or surveys agree poorly."""
+    return found.sentence if dataset.info.at_age and (found := agreement_of(dataset)).grade == "poor" else ""
+
+
+def counted_by(dataset: Dataset, year: int) -> Dataset:
+    """Without the catch at age of later calendar years. Recruits that are a strength are estimated again."""
+    at_age, roles, age = dataset.info.at_age, dataset.info.roles, dataset.info.recruit_age or 0
+    if not at_age or (known := dataset.companions[AGES]["year"] <= year).all():
+        return dataset
+    counts, table = dataset.companions[AGES][known], dataset.table
+    if at_age.recruits == "strength":
+        try:
+            then = cohorts(counts, at_age.survey, age).strengths(at_age.survey, age).loc[: year - age]
+        except YearclassError:  # that survey had hardly begun
+            then = pd.DataFrame(columns=["log", "se"], dtype=float)
+        then = then.reindex(table[roles.year]).set_axis(table.index).where(table[roles.recruits].notna(), axis=0)
+        value = np.exp(then["log"])
+        errors = {roles.recruits_se: value * np.sqrt(np.expm1(then["se"] ** 2))} if roles.recruits_se else {}
+        table = table.assign(**{roles.recruits: value}, **errors)
+    return replace(dataset, table=table, companions={**dataset.companions, AGES: counts})
