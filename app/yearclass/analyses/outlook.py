@@ -1,12 +1,13 @@
 """The outlook, and its record on past years."""
 
 from dataclasses import replace
-from recruitment_core.data.importing.typed import with_typed
-from recruitment_core.models.outlook.new_counts import NewCounts
-from recruitment_core.models.shared.record import STATION_MEAN
+
 from recruitment_core import Dataset, Outlook, assess_outlook
+from recruitment_core.data.importing.typed import with_typed
 from recruitment_core.models.outlook.forecast import look_ahead
 from recruitment_core.models.outlook.inputs import OutlookSettings
+from recruitment_core.models.outlook.new_counts import NewCounts
+from recruitment_core.models.shared.record import STATION_MEAN
 from recruitment_core.models.skill.verdict import Hindcast
 from yearclass.analyses import jobs
 from yearclass.analyses.cache import cached

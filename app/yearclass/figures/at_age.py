@@ -16,6 +16,7 @@ from yearclass.findings.origin import credit
 
 _STEPS = {"¼": 0.25, "½": 0.5, "1": 1, "2": 2, "4": 4}
 _MOST_AGES, _FOLLOWED = 12, 3
+_RING: Spec = {"color": WARNING, "width": 2}
 
 
 def diagonals_chart(dataset: Dataset) -> Chart:
@@ -35,7 +36,7 @@ def diagonals_chart(dataset: Dataset) -> Chart:
         traces.append(marks.points(along + year_class, along, colour="white", size=9, line=_RING))
         place = x.fraction(along[-1] + year_class), y.fraction(along[-1] + 0.5)
         labels.append(marks.label(f"<b>{year_class}</b>", *place, colour=WARNING, xanchor="center", yanchor="bottom"))
-    layout = plot_area(x, y, right=112, top=24) | {"annotations": labels}
+    layout: Spec = plot_area(x, y, right=112, top=24) | {"annotations": labels}
     layout["yaxis"] |= {"showgrid": False}
     named = f"{wording.listed(map(str, sorted(strongest)))} year class{'es' * (len(strongest) > 1)}"
     return Chart(
@@ -61,7 +62,7 @@ def _against_usual(counts: pd.DataFrame) -> pd.DataFrame:
     logs = np.log(caught.fillna(caught.groupby(series).transform("min") / 2))
     found = single.assign(departure=logs - logs.groupby(series).transform("mean"))
     found = found[caught.notna().groupby(series).transform("mean") >= 0.5]
-    return found[found["age"] < found["age"].min() + _MOST_AGES]
+    return pd.DataFrame(found[found["age"] < found["age"].min() + _MOST_AGES])
 
 
 def _strongest(cells: pd.Series, apart: float) -> list[int]:
@@ -72,6 +73,3 @@ def _strongest(cells: pd.Series, apart: float) -> list[int]:
     for year_class in means.nlargest(_FOLLOWED).index:
         found += [int(year_class)] * all(abs(year_class - other) > apart for other in found)
     return found
-
-
-_RING: Spec = {"color": WARNING, "width": 2}

@@ -7,12 +7,14 @@ from yearclass.findings.table import Heading, Table
 
 def agreement_table(agreed: Agreement) -> Table:
     """A row for each survey's successive ages, then one for each pair of surveys."""
-    pairs, rows = agreed.table, []
+    pairs, rows = agreed.table.assign(said=agreed.table["correlation"].map(wording.decimal)), []
     for survey, own in pairs[pairs["kind"] == "ages"].groupby("survey", sort=False):
-        each = (f"{one.age} and {one.other_age}: {wording.decimal(one.correlation)}" for one in own.itertuples())
+        each = (f"{one['age']} and {one['other_age']}: {one['said']}" for one in own.to_dict("records"))
         rows.append([f"Ages in {survey}" if survey else "Ages", "; ".join(each)])
     for survey, own in pairs[pairs["kind"] == "surveys"].groupby("survey", sort=False):
-        each = (f"{one.other_survey}: {wording.decimal(one.correlation)}" for one in own.itertuples())
+        each = (f"{one['other_survey']}: {one['said']}" for one in own.to_dict("records"))
         rows.append([f"{survey} against the other surveys", "; ".join(each)])
-    about = "1 if two counts always rise and fall together from one year class to the next, and 0 if they are unrelated."
+    about = (
+        "1 if two counts rise and fall together from one year class to the next, and 0 if they are unrelated."
+    )
     return Table([Heading("Compared", numeric=False), Heading("Correlation", about, numeric=False)], rows)

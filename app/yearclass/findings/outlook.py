@@ -4,10 +4,10 @@ from functools import partial
 
 from recruitment_core import Column, Dataset, Outlook
 from recruitment_core.common import wording
-from recruitment_core.models.outlook.inputs import THE_SURVEY, ages_text
-from recruitment_core.models.shared.cohorts import disagreement
 from recruitment_core.common.notes import Note
 from recruitment_core.models.outlook.forecast import forecast_year
+from recruitment_core.models.outlook.inputs import THE_SURVEY, ages_text
+from recruitment_core.models.shared.cohorts import disagreement
 from recruitment_core.models.shared.year_classes import YearClassForecast
 from recruitment_core.models.skill.methods import OUTLOOK
 from recruitment_core.models.skill.scores import Trial
@@ -16,7 +16,13 @@ from yearclass.findings import scores
 from yearclass.findings.origin import data_end, marked
 from yearclass.findings.sentences import Vital, Wordings, finding, rough, rough_amount, short
 from yearclass.findings.table import PROBABLE, Heading, Table
-from yearclass.findings.year_classes import expectation, probable_strength, forecast_sentences, forecasts_table, recruits_text
+from yearclass.findings.year_classes import (
+    expectation,
+    forecast_sentences,
+    forecasts_table,
+    probable_strength,
+    recruits_text,
+)
 
 _HISTORY = "past year classes"
 _TOO_GOOD = 0.01
@@ -34,7 +40,9 @@ def outlook_finding(outlook: Outlook, lead_with: int | None = None) -> list[str]
     if not made.seen_by:
         return finding(dataset, unseen_sentence(dataset, made), *_from_the_past(dataset.recruits, made))
     if disagreement(outlook.inputs.dataset):
-        headline = f"The counts that have seen the {made.year_class} year class agree poorly, so trust this outlook less."
+        headline = (
+            f"This stock's counts agree poorly on which year classes are strong, so its outlook is weak evidence."
+        )
         return finding(dataset, headline, Vital(expectation(dataset.recruits, made)), _seen(outlook, made))
     return finding(dataset, *forecast_sentences(dataset.recruits, made), _seen(outlook, made))
 

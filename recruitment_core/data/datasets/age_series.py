@@ -23,7 +23,7 @@ class AgeSeries:
     def equals(self, values: pd.Series) -> bool:
         """Whether a column, by year class, holds these same counts wherever both have one."""
         both = pd.concat([self.counts, values], axis=1).dropna().to_numpy()
-        return len(both) > len(self.counts) / 2 and np.allclose(*both.T, rtol=1e-3, atol=0)
+        return len(both) > len(self.counts) / 2 and np.allclose(both[:, 0], both[:, 1], rtol=1e-3, atol=0)
 
     def row(self, year_class: int, catch: float) -> dict[str, object]:
         """For the table of catch at age."""

@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import replace
 
+import numpy as np
 import pandas as pd
 
 from recruitment_core.common import wording
@@ -23,7 +24,7 @@ def with_typed(dataset: Dataset, unit: str | None, typed: Iterable[tuple[int, st
         name = (series.column if series else dataset.column(code)).name
         if value < 0:
             raise YearclassError(f"{name} cannot be negative. Type 0 if none were caught.")
-        if pd.notna(stored := series.counts.get(year) if series else table[code].get(place)):
+        if pd.notna(stored := series.counts.get(year, np.nan) if series else table[code].get(place, np.nan)):
             raise YearclassError(
                 f"{name} is stored already for the {year} year class, as {wording.number(stored)}. Leave it blank or "
                 "choose another year. To correct it, update the data set from a file."

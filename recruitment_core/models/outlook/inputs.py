@@ -13,7 +13,7 @@ from recruitment_core.common.errors import YearclassError
 from recruitment_core.common.intervals import Floats
 from recruitment_core.common.notes import Note, Notes
 from recruitment_core.data.datasets.age_series import AgeSeries, age_series
-from recruitment_core.data.datasets.dataset import AGES, FEWEST_YEARS, STATIONS, Column, Dataset
+from recruitment_core.data.datasets.dataset import FEWEST_YEARS, STATIONS, Column, Dataset
 from recruitment_core.models.outlook.members import Known
 from recruitment_core.models.shared.cohorts import counted_by
 from recruitment_core.models.shared.guards import refuse_unfit
@@ -191,7 +191,9 @@ def gather(dataset: Dataset, settings: OutlookSettings) -> Inputs:
     fish = [*filter(None, [roles.spawners]), *young]
     for code in (roles.recruits, *fish):
         if len(negative := table.index[table[code] < 0]):
-            notes.add(f"{dataset.column(code).name}: negative in {wording.spans(negative)}, so taken as unknown.", "caveat")
+            notes.add(
+                f"{dataset.column(code).name}: negative in {wording.spans(negative)}, so taken as unknown.", "caveat"
+            )
             table.loc[negative, code] = np.nan
     tried = [
         (year, code, value)
@@ -232,7 +234,7 @@ def _switched_off(dataset: Dataset, settings: OutlookSettings) -> set[str]:
 
 
 def _ages(record: Record, settings: OutlookSettings) -> dict[str, AgeSeries]:
-    """The latest in a fish's life first, and of those the recruits' own survey. None is known to follow the recruits."""
+    """Those not known to follow the recruits: the latest first, and of equals the recruits' own survey."""
     dataset, age = record.dataset, record.recruit_age
     if settings.larvae == "" or age is None or age != dataset.info.recruit_age:
         return {}

@@ -1,6 +1,5 @@
 """Choose the year classes that a comparison of models uses, and account for the rest."""
 
-from recruitment_core.models.shared.cohorts import disagreement
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -15,6 +14,7 @@ from recruitment_core.common.errors import YearclassError
 from recruitment_core.common.intervals import Floats, Mask, Whole
 from recruitment_core.common.notes import Kind, Note, Notes
 from recruitment_core.data.datasets.dataset import MOST_ROWS, MOST_UNITS, MOST_YEARS, Dataset
+from recruitment_core.models.shared.cohorts import disagreement
 from recruitment_core.models.shared.record import Record, Selection
 
 RECENT_YEARS = 5

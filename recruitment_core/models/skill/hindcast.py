@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import replace
 
 from recruitment_core.common import wording
-from recruitment_core.common.notes import Note, Notes
+from recruitment_core.common.notes import Notes
 from recruitment_core.models.outlook.forecast import Outlook
 from recruitment_core.models.shared.record import Record
 from recruitment_core.models.shared.sample import Sample
@@ -28,7 +28,9 @@ def assess_outlook(outlook: Outlook) -> Hindcast:
         said = f"The outlook's record is given each year class's {inputs.names(given)}."
         notes.add(f"{said} A forecast with less may miss by more.", "method")
     if inputs.record.revised and inputs.ages.keys() & given:
-        notes.add("A year class's strength includes its early counts, which flatters a forecast from them.", "flattered")
+        notes.add(
+            "A strength includes its early counts, which flatters a forecast from them.", "flattered"
+        )
     return replace(made, notes=(*made.notes, *notes))
 
 

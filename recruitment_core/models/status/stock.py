@@ -1,7 +1,5 @@
 """Where a stock stands."""
 
-from recruitment_core.data.datasets.objectives import comment_on
-from recruitment_core.models.shared.cohorts import disagreement
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
@@ -9,7 +7,8 @@ from recruitment_core.common import wording
 from recruitment_core.common.errors import YearclassError
 from recruitment_core.common.notes import Note, Notes
 from recruitment_core.data.datasets.dataset import FEWEST_YEARS, Dataset
-from recruitment_core.data.datasets.objectives import Comment, Counts, Objective, holding_for
+from recruitment_core.data.datasets.objectives import Comment, Counts, Objective, comment_on, holding_for
+from recruitment_core.models.shared.cohorts import disagreement
 from recruitment_core.models.shared.record import Record, Selection, one_series
 from recruitment_core.models.shared.sample import RECENT_YEARS, check_selection
 from recruitment_core.models.status.counted import Counted, Newest, counted

@@ -1,6 +1,5 @@
 """The first part of the Outlook page: the forecast, its record, and what it rests on."""
 
-from yearclass.view.options import OPEN
 from contextlib import suppress
 
 from dash import html
@@ -20,6 +19,7 @@ from yearclass.findings import outlook as findings
 from yearclass.findings.scores import scored
 from yearclass.findings.year_classes import recruits_text
 from yearclass.pages.outlook import results
+from yearclass.view.options import OPEN
 from yearclass.view.outlook import chosen_terms
 from yearclass.view.state import View
 
@@ -37,7 +37,9 @@ def answer(view: View) -> list[Component]:
         text.warnings(findings.warnings(outlook, record, lead)),
         text.origin(stored.inputs.sample, "", len(_notes(view, outlook)), extras),
         chart_row([chart_frame(fan, control=axis_switch(view))], "whole"),
-        html.Span(hidden=True, className="has-young" if chosen_terms(view) else ""),  # assets/content.css shows the folds
+        html.Span(
+            hidden=True, className="has-young" if chosen_terms(view) else ""
+        ),  # assets/content.css shows the folds
         *job_status(job),
     ]
 

@@ -89,4 +89,6 @@ def _values(model: EarlyForecast, texts: dict[str, str]) -> dict[str, float]:
 
 def _tried(view: View, model: EarlyForecast, survey: NewSurvey) -> Reply:
     with_survey(model, survey, view.get(BAND))  # so that a refusal leaves what was typed in the form
-    return Reply(parameters=NO_SURVEY | {SURVEY_YEAR.key: str(survey.year_class), SURVEY.key: join_amounts(survey.values)})
+    return Reply(
+        parameters=NO_SURVEY | {SURVEY_YEAR.key: str(survey.year_class), SURVEY.key: join_amounts(survey.values)}
+    )

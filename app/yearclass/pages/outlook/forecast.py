@@ -8,7 +8,7 @@ from recruitment_core.models.shared.year_classes import YearClassForecast
 from yearclass.analyses import jobs
 from yearclass.components import text
 from yearclass.components.chart import chart_frame, chart_row
-from yearclass.components.controls import change_button, job_status, poll
+from yearclass.components.controls import change_button, job_status
 from yearclass.components.exhibits import Words, exhibit
 from yearclass.figures.fan import early_fan, strength_chances
 from yearclass.findings import forecast as findings
@@ -23,7 +23,9 @@ TITLE = "Bailey's model: an early forecast from the young fish"
 
 def draw(view: View) -> list[Component]:
     if chosen_terms(view) is None:
-        return [text.message("This model needs an index of larvae or young of the year. Choose one below.", tone="info")]
+        return [
+            text.message("This model needs an index of larvae or young of the year. Choose one below.", tone="info")
+        ]
     model, refusals = results.model(view), []
     try:
         forecasts, before = results.forecasts(view, model)
@@ -46,7 +48,9 @@ def _answer(
     hindcast, testing = jobs.if_ready(lambda: results.hindcast(view))
     chance, searching = jobs.if_ready(lambda: results.chance(view))
     extras: list[Component] = [html.Span(findings.model_sentence(model))]
-    extras.append(html.Span("It follows Bailey et al. 2012 and uses these terms alone. The outlook above is the one to quote."))
+    extras.append(
+        html.Span("It follows Bailey et al. 2012, with these terms alone. Quote the outlook above.")
+    )
     extras += map(html.Mark, findings.forecast_warnings(model, hindcast, chance))
     if view.get(BAND) == "published":
         extras.append(html.Mark("Ranges are as published: they take the parameters as exact."))

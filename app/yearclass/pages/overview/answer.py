@@ -1,10 +1,10 @@
 """The top of the Overview: what was counted."""
 
-from recruitment_core.data.datasets.objectives import comment_on
 from dash import dcc, html
 from dash.development.base_component import Component
 
 from recruitment_core.common import wording
+from recruitment_core.data.datasets.objectives import comment_on
 from recruitment_core.models.status.stock import Status, status
 from yearclass.components import text
 from yearclass.components.chart import chart_frame, chart_row
