@@ -40,9 +40,7 @@ def outlook_finding(outlook: Outlook, lead_with: int | None = None) -> list[str]
     if not made.seen_by:
         return finding(dataset, unseen_sentence(dataset, made), *_from_the_past(dataset.recruits, made))
     if disagreement(outlook.inputs.dataset):
-        headline = (
-            f"This stock's counts agree poorly on which year classes are strong, so its outlook is weak evidence."
-        )
+        headline = "This stock's counts agree poorly on which year classes are strong, so its outlook is weak evidence."
         return finding(dataset, headline, Vital(expectation(dataset.recruits, made)), _seen(outlook, made))
     return finding(dataset, *forecast_sentences(dataset.recruits, made), _seen(outlook, made))
 

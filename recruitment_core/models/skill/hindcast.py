@@ -28,9 +28,7 @@ def assess_outlook(outlook: Outlook) -> Hindcast:
         said = f"The outlook's record is given each year class's {inputs.names(given)}."
         notes.add(f"{said} A forecast with less may miss by more.", "method")
     if inputs.record.revised and inputs.ages.keys() & given:
-        notes.add(
-            "A strength includes its early counts, which flatters a forecast from them.", "flattered"
-        )
+        notes.add("A strength includes its early counts, which flatters a forecast from them.", "flattered")
     return replace(made, notes=(*made.notes, *notes))
 
 

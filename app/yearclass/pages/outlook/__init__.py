@@ -18,9 +18,7 @@ OUTLOOK_PAGE = Page(
         Section("hindcast", details.hindcast, "Bailey's model: would it have predicted the past?", kind="early"),
         Section("larvae", details.larvae, "Bailey's model: larvae against recruits", kind="early"),
         Section("search", details.search, "Bailey's model: the search for a threshold year and months", kind="early"),
-        Section(
-            "predator", details.estimates, "Bailey's model: the predator's effect, and estimates", kind="early"
-        ),
+        Section("predator", details.estimates, "Bailey's model: the predator's effect, and estimates", kind="early"),
         Section("checks", details.checks, "Bailey's model: checks of the fit, and simpler models", kind="early"),
         Section(
             "terms",

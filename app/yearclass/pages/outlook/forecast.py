@@ -48,9 +48,7 @@ def _answer(
     hindcast, testing = jobs.if_ready(lambda: results.hindcast(view))
     chance, searching = jobs.if_ready(lambda: results.chance(view))
     extras: list[Component] = [html.Span(findings.model_sentence(model))]
-    extras.append(
-        html.Span("It follows Bailey et al. 2012, with these terms alone. Quote the outlook above.")
-    )
+    extras.append(html.Span("It follows Bailey et al. 2012, with these terms alone. Quote the outlook above."))
     extras += map(html.Mark, findings.forecast_warnings(model, hindcast, chance))
     if view.get(BAND) == "published":
         extras.append(html.Mark("Ranges are as published: they take the parameters as exact."))
