@@ -108,7 +108,9 @@ def before_the_count(dataset: Dataset, year_class: int, *, that_summer: bool) ->
 def erie(mirror: str) -> None:
     os.environ["YEARCLASS_HOME"] = tempfile.mkdtemp()
     for name in ("erie-yellow-perch", "erie-walleye"):
-        subprocess.run([sys.executable, "-m", "yearclass", "fetch", name, "--from", mirror], check=True, capture_output=True)
+        subprocess.run(
+            [sys.executable, "-m", "yearclass", "fetch", name, "--from", mirror], check=True, capture_output=True
+        )
         dataset, errors = load_dataset(name), []
         counts = dataset.keyed()[dataset.info.roles.recruits].dropna()
         logs = pd.Series(np.log(above_zero(counts.to_numpy())), counts.index)

@@ -1,5 +1,7 @@
 """A data set from a table of catch at age, for tests and benchmarks."""
 
+from typing import Literal
+
 import pandas as pd
 
 from recruitment_core import Dataset, DatasetInfo, Roles, year_class_strength
@@ -7,7 +9,7 @@ from recruitment_core.data.datasets.dataset import AGES, AtAge
 from recruitment_core.data.indices.strength.counts import tidy_counts
 
 
-def stock_of(records: pd.DataFrame, survey: str, age: int, recruits: str = "count") -> Dataset:
+def stock_of(records: pd.DataFrame, survey: str, age: int, recruits: Literal["count", "strength"] = "count") -> Dataset:
     """Its recruits are this survey's "count" at this age, or the "strength" on that scale."""
     counts = tidy_counts(records)
     if recruits == "count":

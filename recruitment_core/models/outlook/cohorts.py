@@ -14,12 +14,18 @@ def from_catch_at_age(inputs: Inputs, year: int, codes: Collection[str]) -> tupl
     """The mean and SD of log recruits. None where they are not in the catch at age, or this year class is not."""
     if not (target := inputs.ages.get(inputs.dataset.info.roles.recruits)) or inputs.counts is None:
         return None
-    own = [inputs.ages[code].row(year, inputs.value(year, code)) for code in codes if code in inputs.ages]
-    counts = pd.concat([inputs.counts, pd.DataFrame(own)]) if own else inputs.counts
-    if not (counts["year"] - counts["age"] == year).any():
+    counts = inputs.counts
+    held = counts[counts["year"] - counts["age"] == year]
+    known = set(zip(held["survey"], held["age"], strict=True))
+    given = {code: inputs.ages[code] for code in codes if code in inputs.ages}
+    if more := [
+        one.row(year, inputs.value(year, code)) for code, one in given.items() if (one.survey, one.age) not in known
+    ]:
+        counts = pd.concat([counts, pd.DataFrame(more)])
+    elif held.empty:
         return None
     try:
-        fit = cohorts(counts.drop_duplicates(["survey", "year", "age"]), target.survey, target.age)
+        fit = cohorts(counts, target.survey, target.age, in_turn=inputs.record.is_past)
     except YearclassError:  # too few counts, as early in a hindcast
         return None
     if not np.any(fit.used["year_class"] == year):

@@ -104,7 +104,7 @@ class Inputs:
         """These terms, listed for the middle of a sentence. Several counts at age go by one name."""
         ages = [self.ages[code].age for code in codes if code in self.ages]
         single = [self.column(code).name for code in codes if code not in self.ages or len(ages) == 1]
-        together = [f"{len(ages)} counts at {ages_text(ages)}"] * (len(ages) > 1)
+        together = [f"{len(ages)} counts at {ages_text(ages)}"] if ages[1:] else []
         return wording.listed([*together, *map(wording.mid_sentence, single)], most=5)
 
     def sightings(self, year: int) -> dict[str, set[int]]:

@@ -74,11 +74,12 @@ class Record:
     @property
     def ages(self) -> pd.DataFrame:
         """The catch at age of a stock that has any, by calendar year."""
-        return self._then.companions[AGES]
+        counts = self.dataset.companions[AGES]
+        return counts if self._known_in is None else counts[counts["year"] <= self._known_in]
 
-    @cached_property
-    def _then(self) -> Dataset:
-        return self.dataset if self._known_in is None else counted_by(self.dataset, self._known_in)
+    @property
+    def is_past(self) -> bool:
+        return self._known_in is not None
 
     def young(self, larvae: str | None = None) -> dict[str, int]:
         """The age of each count of young fish, by code, the oldest first. `larvae` adds one, and "" allows none."""
@@ -119,7 +120,9 @@ class Record:
     @cached_property
     def rows(self) -> pd.DataFrame:
         """At their places in the data set's table. They include the year classes that the user left out."""
-        table, roles, chosen = self._then.table, self.dataset.info.roles, self.selection
+        table, roles, chosen = self.dataset.table, self.dataset.info.roles, self.selection
+        if self.revised and self._known_in is not None:
+            table = counted_by(self.dataset, self._known_in, in_turn=True).table
         if chosen.unit is not None:
             table = table[table[roles.unit] == chosen.unit]
         if chosen.first_year is not None:
