@@ -160,7 +160,8 @@ def _pooled(matches: list[_Match]) -> _Match | None:
 def _odd(whole: dict[str, Floats], own: dict[str, _Match | None]) -> dict[str, int]:
     """The surveys at odds with the rest, each with the years to add to its year classes, or 0 if no shift helps.
 
-    The worst is set aside before the others are judged. Of two, it is the one whose own ages agree less.
+    The worst is set aside before the others are judged. Of two that disagree, it is the one whose own ages agree
+    less. Of two that are a year apart, nothing says which is right, so both are named.
     """
     odd: dict[str, int] = {}
     while len(left := [survey for survey in whole if survey not in odd]) > 1:
@@ -174,6 +175,8 @@ def _odd(whole: dict[str, Floats], own: dict[str, _Match | None]) -> dict[str, i
         if not faults:
             break
         _, survey, shift = max(faults)
+        if shift and len(left) == 2:
+            odd |= dict.fromkeys(left, -shift)
         odd[survey] = shift
     return odd
 
@@ -211,12 +214,9 @@ def _grade(matches: list[_Match], odd: dict[str, int]) -> Grade:
 
 
 def _sentence(grade: Grade, tested: dict[str, _Match], odd: dict[str, int]) -> str:
-    if shifted := [survey for survey, shift in odd.items() if shift]:
-        way = "younger" if odd[shifted[0]] > 0 else "older"
-        return (
-            f"The counts of {shifted[0]} would agree far better with the rest if its fish were a year {way}, so check "
-            "each survey's ages and years before using these strengths."
-        )
+    if shifted := [(survey, "younger" if shift > 0 else "older") for survey, shift in odd.items() if shift]:
+        changes = wording.listed((f"the fish in {survey} were a year {way}" for survey, way in shifted), "or")
+        return f"The surveys would agree far better if {changes}, so check their ages and years before going on."
     if grade == "untested":
         why = "The record is too short or too noisy" if tested else "Too few year classes were counted more than once"
         return f"{why} to tell whether ages and surveys agree on which year classes were strong."

@@ -14,7 +14,7 @@ from recruitment_core.common.intervals import Floats
 from recruitment_core.data.indices.strength.projection import Projection
 
 _LARGEST_CV = 100
-_MOST_SWEEPS, _TOLERANCE, _DAMPING = 60, 1e-3, 0.8
+_MOST_SWEEPS, _TOLERANCE, _DAMPING = 60, 1e-2, 0.8
 _LEAST_LEARNT = 0.01
 """The share of its variance that a zero is taken to remove, however expected it was. It keeps the extra finite."""
 
