@@ -7,6 +7,7 @@ import pandas as pd
 
 from recruitment_core import Dataset
 from recruitment_core.common import wording
+from recruitment_core.data.datasets.age_series import tells_strength
 from recruitment_core.data.datasets.dataset import AGES
 from yearclass.figures import marks
 from yearclass.figures.axes import plot_area, whole_axis
@@ -16,6 +17,7 @@ from yearclass.findings.origin import credit
 
 _STEPS = {"¼": 0.25, "½": 0.5, "1": 1, "2": 2, "4": 4}
 _MOST_AGES, _FOLLOWED = 12, 3
+_OVER_CELLS: Spec = {"xanchor": "center", "yanchor": "bottom", "bgcolor": "white"}
 _RING: Spec = {"color": WARNING, "width": 2}
 
 
@@ -35,7 +37,7 @@ def diagonals_chart(dataset: Dataset) -> Chart:
         along = ages[np.isin(ages + year_class, years)]
         traces.append(marks.points(along + year_class, along, colour="white", size=9, line=_RING))
         place = x.fraction(along[-1] + year_class), y.fraction(along[-1] + 0.5)
-        labels.append(marks.label(f"<b>{year_class}</b>", *place, colour=WARNING, xanchor="center", yanchor="bottom"))
+        labels.append(marks.label(f"<b>{year_class}</b>", *place, colour=WARNING, **_OVER_CELLS))
     layout: Spec = plot_area(x, y, right=112, top=24) | {"annotations": labels}
     layout["yaxis"] |= {"showgrid": False}
     named = f"{wording.listed(map(str, sorted(strongest)))} year class{'es' * (len(strongest) > 1)}"
@@ -57,11 +59,10 @@ def diagonals_chart(dataset: Dataset) -> Chart:
 
 def _against_usual(counts: pd.DataFrame) -> pd.DataFrame:
     """With the `departure` of each log catch from the mean of its survey and age. A zero is half the least catch."""
-    single = counts[counts["plus"] == 0]
+    single = counts[tells_strength(counts)]
     series, caught = [single["survey"], single["age"]], single["catch"].where(single["catch"] > 0)
     logs = np.log(caught.fillna(caught.groupby(series).transform("min") / 2))
     found = single.assign(departure=logs - logs.groupby(series).transform("mean"))
-    found = found[caught.notna().groupby(series).transform("mean") >= 0.5]
     return pd.DataFrame(found[found["age"] < found["age"].min() + _MOST_AGES])
 
 

@@ -19,6 +19,7 @@ from yearclass.findings.origin import source_line
 from yearclass.findings.year_classes import chances_message, expectation, strength_chance
 
 _COLOURS = {"weak": SECOND_ACCENT, "average": "#c9ced4", "strong": ACCENT}
+_FAN_LABEL = "<b>Forecast</b>, with 50% and 95% ranges"
 _MOST_BARS = 8
 
 
@@ -101,11 +102,10 @@ def _fan(
         ("Average", y.fraction(float(np.sqrt(thirds.prod()))), MUTED),
         ("Weak", y.fraction(thirds[0]) - 0.08, MUTED),
     ]
+    above = []
     if forecasts:
         traces += fan_traces(ahead, y)
-        labels.append(
-            ("<b>Forecast</b>,<br>with 50% and<br>95% ranges", y.fraction(low[-1] if log else high[-1]), ACCENT)
-        )
+        above = [marks.label(_FAN_LABEL, 1, 1, colour=ACCENT, xanchor="right", yanchor="bottom", xshift=40)]
     if before:
         traces.append(marks.points([before.year_class], [before.median], colour=WARNING, symbol="x", size=10))
         labels.append(("× Without<br>your survey", 1, WARNING))
@@ -123,7 +123,8 @@ def _fan(
         caption=" ".join(keys),
         source=source_line(sample),
         traces=traces,
-        layout=plot_area(x, y, right=104) | {"annotations": marks.edge_labels(labels)},
+        layout=plot_area(x, y, right=104 if before else 68, top=22)
+        | {"annotations": [*marks.edge_labels(labels, 0.08), *above]},
         numbers=pd.concat([past, ahead], ignore_index=True) if forecasts else past,
     )
 

@@ -66,8 +66,9 @@ def _seen(outlook: Outlook, made: YearClassForecast) -> Wordings:
     ages = {age for some in sightings.values() for age in some}
     when = "as larvae" if max(ages) < 0 else f"at {ages_text({max(age, 0) for age in ages})}"
     names = [short(name) for name in sightings if name != THE_SURVEY]
-    briefly = f"{wording.counted(len(sightings), 'survey').replace('1 s', 'One s')} saw it {when}."
-    return f"It was seen {when}, in {wording.listed(names)}." * (0 < len(names) <= _MOST_NAMED), briefly
+    named = 0 < len(names) <= _MOST_NAMED and outlook.inputs.ages
+    counted = f", in {len(sightings)} surveys" * (len(sightings) > 1)
+    return f"It was seen {when}, in {wording.listed(names)}." * bool(named), f"It was seen {when}{counted}."
 
 
 def seen_text(outlook: Outlook, made: YearClassForecast) -> str:
@@ -95,6 +96,9 @@ def warnings(outlook: Outlook, record: Hindcast | None, lead: YearClassForecast 
 def record_warning(outlook: Outlook, trial: Trial) -> str:
     """Why its ranges or its record cannot be taken as they stand."""
     match = against_rules(trial, OUTLOOK)
+    if match and outlook.inputs.record.revised and outlook.inputs.ages.keys() & outlook.inputs.young:
+        flattered = "A strength includes its own early counts, which flatters the outlook's record."
+        return scores.overconfidence("The outlook's", trial, OUTLOOK) or flattered
     if match and outlook.inputs.young and (match.ratio.estimate or 0) < _TOO_GOOD:
         return "Young and recruits agree as if from one assessment model, which would flatter the outlook."
     return scores.overconfidence("The outlook's", trial, OUTLOOK)

@@ -31,6 +31,12 @@ class AgeSeries:
         return {"survey": self.survey, "age": self.age, "catch": catch, "se": np.nan, "plus": 0, **when}
 
 
+def tells_strength(counts: pd.DataFrame) -> pd.Series:
+    """For each row of catch at age, whether it is of a single age, in a series that is not mostly zeros."""
+    zeros = (counts["catch"] == 0).groupby([counts["survey"], counts["age"]]).transform("mean")
+    return (counts["plus"] == 0) & (zeros <= _MOST_ZEROS)
+
+
 def age_series(dataset: Dataset, oldest: int) -> dict[str, AgeSeries]:
     """Up to this age, by code, without plus groups or series that are mostly zeros.
 
@@ -38,7 +44,8 @@ def age_series(dataset: Dataset, oldest: int) -> dict[str, AgeSeries]:
     """
     if not (at_age := dataset.info.at_age):
         return {}
-    counts, table, found = dataset.companions[AGES], dataset.keyed(), {}
+    counts, table, found = dataset.companions[AGES].reset_index(drop=True), dataset.keyed(), {}
+    telling = tells_strength(counts)
     for _, rows in counts[(counts["age"] <= oldest) & (counts["plus"] == 0)].groupby(["survey", "age"], sort=False):
         survey, age = str(rows["survey"].iloc[0]), int(rows["age"].iloc[0])
         name = f"Age {age} in {survey}" if survey else f"Age {age}"
@@ -46,7 +53,7 @@ def age_series(dataset: Dataset, oldest: int) -> dict[str, AgeSeries]:
         series = AgeSeries(survey, age, month, catches, Column(name=name, unit=at_age.unit))
         if at_age.recruits and (survey, age) == (at_age.survey, dataset.info.recruit_age):
             found[dataset.info.roles.recruits] = series
-        elif (catches == 0).mean() <= _MOST_ZEROS:
+        elif telling[rows.index].all():
             twins = (code for code in (dataset.info.roles.recruits, *dataset.predictors) if series.equals(table[code]))
             found.setdefault(next(twins, name + " (catch at age)" * (name in table)), series)
     return found

@@ -12,7 +12,7 @@ from recruitment_core.common import wording
 from recruitment_core.common.errors import YearclassError
 from recruitment_core.common.intervals import Floats
 from recruitment_core.common.notes import Note, Notes
-from recruitment_core.data.datasets.age_series import AgeSeries, age_series
+from recruitment_core.data.datasets.age_series import AgeSeries, age_series, tells_strength
 from recruitment_core.data.datasets.dataset import FEWEST_YEARS, STATIONS, Column, Dataset
 from recruitment_core.models.outlook.members import Known
 from recruitment_core.models.shared.cohorts import counted_by
@@ -102,16 +102,19 @@ class Inputs:
 
     def names(self, codes: Collection[str]) -> str:
         """These terms, listed for the middle of a sentence. Several counts at age go by one name."""
-        ages = [self.ages[code].age for code in codes if code in self.ages]
-        single = [self.column(code).name for code in codes if code not in self.ages or len(ages) == 1]
-        together = [f"{len(ages)} counts at {ages_text(ages)}"] if ages[1:] else []
-        return wording.listed([*together, *map(wording.mid_sentence, single)], most=5)
+        at_age = [self.ages[code] for code in codes if code in self.ages]
+        names = [wording.mid_sentence(self.column(code).name) for code in codes if code not in self.ages]
+        if at_age[1:]:
+            names.insert(0, f"{len(at_age)} counts at {ages_text([one.age for one in at_age])}")
+        elif at_age:
+            names.insert(0, f"the count at age {at_age[0].age}" + f" in {at_age[0].survey}" * bool(at_age[0].survey))
+        return wording.listed(names, most=5)
 
     def sightings(self, year: int) -> dict[str, set[int]]:
         """Each survey that has counted this year class, or else the column of its count, with the ages."""
         found = defaultdict(set)
         if (counts := self.counts) is not None:
-            own = counts[(counts["year"] - counts["age"] == year) & (counts["plus"] == 0)]
+            own = counts[(counts["year"] - counts["age"] == year) & tells_strength(counts)]
             for survey, age in zip(own["survey"], own["age"], strict=True):
                 found[survey or THE_SURVEY].add(age)
         for code in (code for code in self.young if self.has(year, code)):

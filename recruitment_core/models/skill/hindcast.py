@@ -25,10 +25,8 @@ def assess_outlook(outlook: Outlook) -> Hindcast:
     ages = [age for age in inputs.young.values() if age != inputs.record.recruit_age]
     made, notes = hindcast(inputs.record, sample, forecasters, at_age=max([0, *ages])), Notes()
     if given:
-        said = f"The outlook's record is given each year class's {inputs.names(given)}."
+        said = f"For each year class, the outlook's record is given {inputs.names(given)}."
         notes.add(f"{said} A forecast with less may miss by more.", "method")
-    if inputs.record.revised and inputs.ages.keys() & given:
-        notes.add("A strength includes its early counts, which flatters a forecast from them.", "flattered")
     return replace(made, notes=(*made.notes, *notes))
 
 

@@ -3,6 +3,8 @@
 from dash import html
 from dash.development.base_component import Component
 
+from recruitment_core.data.datasets.age_series import tells_strength
+from recruitment_core.data.datasets.dataset import AGES
 from recruitment_core.models.shared.cohorts import agreement_of
 from yearclass.components import text
 from yearclass.components.chart import chart_frame, chart_row
@@ -13,7 +15,7 @@ from yearclass.view.state import View
 
 
 def draw(view: View) -> list[Component]:
-    if not view.dataset.info.at_age:
+    if not (view.dataset.info.at_age and tells_strength(view.dataset.companions[AGES]).any()):
         return [html.Span(hidden=True)]
     agreed = agreement_of(view.dataset)
     pairs = html.Details([html.Summary("Each pair of ages and of surveys"), text.table(agreement_table(agreed))])

@@ -28,6 +28,8 @@ from yearclass.view.values import join_amounts
 
 TRY, STORE = "try-counts", "store-counts"
 
+_FEW_BOXES = 4
+
 
 @after(results.stored_outlook)
 def draw(view: View, stored: Outlook) -> list[Component]:
@@ -42,6 +44,7 @@ def draw(view: View, stored: Outlook) -> list[Component]:
         except YearclassError:  # which the answer reports
             said = []
     hint = "Type 0 if none were caught, and leave blank what is not known. Each count goes to its own year class."
+    hint = f"In {unit}. {hint}" if (unit := _shared_unit(stored)) else hint
     return [
         html.Div([html.H2("Add this year's survey"), html.Span(hint, className="help")], className="form-head"),
         forms.fields("counts", boxes, "Try it", TRY, *buttons),
@@ -99,7 +102,14 @@ def _next_year(stored: Outlook) -> int:
     return 1 + (inputs.last_counted if inputs.record.recruit_age is None else inputs.record.whole.last_count)
 
 
+def _shared_unit(stored: Outlook) -> str:
+    """Said once, where many boxes have it, so that they fit on a line."""
+    units = [column.unit for column in countable(stored.inputs).values()]
+    return units[0] if len(units) > _FEW_BOXES and len(set(units)) == 1 else ""
+
+
 def _labels(stored: Outlook) -> dict[str, str]:
     """The code behind each box's label."""
-    labels = {code: column.label for code, column in countable(stored.inputs).items()}
+    columns, shared = countable(stored.inputs), _shared_unit(stored)
+    labels = {code: column.name if shared else column.label for code, column in columns.items()}
     return forms.told_apart(labels, [_year_label(stored)])
