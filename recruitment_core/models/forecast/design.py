@@ -1,6 +1,6 @@
 """Every value that a forecast's models may use, and the year classes that they all share."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -115,7 +115,7 @@ def _sample(dataset: Dataset, table: pd.DataFrame, terms: Terms, selection: Sele
     if roles.unit:
         rows[roles.unit] = selection.unit or dataset.units[0]
     own = Roles(recruits=roles.recruits, year=roles.year, unit=roles.unit)
-    combined = Dataset(dataset.id, dataset.info.model_copy(update={"roles": own, "columns": described}), rows)
+    combined = replace(dataset, info=dataset.info.model_copy(update={"roles": own, "columns": described}), table=rows)
     logged = tuple(filter(None, (terms.larvae, terms.predator)))
     return select_sample(combined, terms.codes, selection, per_spawner=False, logged=logged)
 

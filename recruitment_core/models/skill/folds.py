@@ -4,7 +4,9 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from recruitment_core.common.errors import YearclassError
 from recruitment_core.common.intervals import Floats, Whole
+from recruitment_core.data.datasets.dataset import FEWEST_YEARS
 from recruitment_core.models.shared.record import Record
 from recruitment_core.models.shared.sample import Sample
 from recruitment_core.models.shared.zeros import above_zero
@@ -26,11 +28,16 @@ class Fold:
     known: Record | None = None
 
     def training(self, sample: Sample) -> Sample:
-        """What a method may learn from. In a hindcast the stand-ins for zeros owe nothing to later catches."""
+        """What a method may learn from. A hindcast has the recruits and the stand-ins for zeros of its own day."""
         past = sample.take(self.train)
         if self.known is None:
             return past
-        return replace(past, recruits=above_zero(past.counted, past.selection.zeros))
+        if not self.known.revised:
+            return replace(past, recruits=above_zero(past.counted, past.selection.zeros))
+        then = self.known.counts(past.dataset.info.roles.recruits).reindex(past.years).to_numpy(dtype=float)
+        if len(seen := np.flatnonzero(then > 0)) < FEWEST_YEARS:
+            raise YearclassError("Too few year classes had a strength by then.")
+        return replace(past, recruits=then).take(seen)
 
 
 def leave_one_out(n: int) -> list[Fold]:

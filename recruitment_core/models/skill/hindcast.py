@@ -47,6 +47,8 @@ def hindcast(
     if record.recruit_age is None:
         said = "The age of the recruits is not known, so each hindcast uses the year classes up to the year before."
         notes.add(f"{said} If they are counted later, that flatters it.", "flattered")
+    if record.revised:
+        notes.add("Each past forecast has the strengths as estimated then, and is scored against today's.", "method")
     if past and (first := len(past[0].train)) < folds.USUAL_TRAINING:
         said = f"The series is short, so the hindcast starts from {first} year classes"
         notes.add(f"{said} instead of {folds.USUAL_TRAINING}.", "weak-evidence")

@@ -137,7 +137,10 @@ def assess(
 
     if settings.outlook:
         inputs = gather(dataset, OutlookSettings(sample.predictors, record.selection, settings.recruit_age))
-        forecasters[methods.OUTLOOK] = methods.outlook(inputs, sample)
+        # These forecasts are made at hatching, so an older count is given only if the other methods are given it too.
+        young = {code: age for code, age in inputs.young.items() if age <= 0 or code in sample.predictors}
+        terms = {code: values for code, values in inputs.terms.items() if code in young or code not in inputs.young}
+        forecasters[methods.OUTLOOK] = methods.outlook(replace(inputs, terms=terms, young=young), sample)
     past = hindcast(record, sample, forecasters, step)
     leave_one_out = run_trial(sample, others, tested, step)
     cross_validation = run_trial(sample, runs, tested | _published_methods(models, refits), step)
@@ -146,6 +149,12 @@ def assess(
 
     progress(1)
     notes += past.notes
+    if record.revised:
+        notes.add(
+            "Neighbouring strengths are fitted to the same counts, so a year class that is left out still shapes the "
+            "rest. That flatters the tests that leave years out, but not the hindcast.",
+            "flattered",
+        )
     if sample.predictors:
         notes.add(
             "The hindcast is given each year class's true predictors. Some may not be known until its recruits "

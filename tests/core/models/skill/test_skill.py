@@ -1,4 +1,5 @@
 import tracemalloc
+from dataclasses import replace
 from itertools import combinations
 
 import numpy as np
@@ -86,6 +87,13 @@ def test_a_later_years_recruits_change_no_earlier_hindcast(before_and_after):
             same = getattr(before.predicted[method], side) == getattr(after.predicted[method], side)
             assert same[unaware].all(), method
         assert before.predicted[method].centre[unaware.sum()] != after.predicted[method].centre[unaware.sum()], method
+
+
+def test_beside_forecasts_made_at_hatching_the_outlook_has_no_count_at_age_one():
+    stock = dataset_of(simulated_table(14, 0), recruit_age=2)
+    counted = replace(stock, table=stock.table.assign(age1=stock.table["recruits"]))
+    plain, told = (assess_skill(one, dynamic=False).hindcast for one in (stock, counted))
+    assert plain.predicted["outlook"].centre.tolist() == told.predicted["outlook"].centre.tolist()
 
 
 def test_a_held_out_years_recruits_do_not_change_its_own_prediction(before_and_after):
