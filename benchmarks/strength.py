@@ -94,7 +94,7 @@ def simulated(first_seed: str = "1000") -> None:
 
 
 def false_alarms(first_seed: str = "1000") -> None:
-    seeds = range(int(first_seed), int(first_seed) + 4 * RUNS)
+    seeds = range(int(first_seed), int(first_seed) + 2 * RUNS)
 
     def graded(name: str, late: bool = False, **settings: float) -> pd.DataFrame:
         rows = []

@@ -69,24 +69,26 @@ def reference_series(counts: pd.DataFrame, survey: str | None = None, age: int |
     """
     if survey is not None:
         counts = counts[counts["survey"] == _survey_named(counts, survey)]
-    possible = (counts["plus"] == 0) & (counts["catch"] > 0)
+    surveys, years, ages = counts["survey"].to_numpy(object), counts["year"].to_numpy(), counts["age"].to_numpy()
+    plus = counts["plus"].to_numpy() != 0
+    possible = ~plus & (counts["catch"].to_numpy() > 0)
+    place = f" in {survey}" if survey else ""
     if not possible.any():
         raise YearclassError(
-            f"Every catch{f' in {survey}' if survey else ''} is zero or in a plus group, so no year class can be "
-            "measured. Give counts of single ages in which fish were caught."
+            f"Every catch{place} is zero or in a plus group, so no year class can be measured. Give counts of single "
+            "ages in which fish were caught."
         )
-    usable = possible & (reasons(counts) == "")
-    wanted = possible if age is None else possible & (counts["age"] == age)
+    wanted = possible if age is None else possible & (ages == age)
     if not wanted.any():
-        there = counts[counts["age"] == age]
-        fault = "has no counts" if there.empty else "is a plus group" if there["plus"].all() else "has only zeros"
-        ages = wording.listed(map(str, sorted(set(counts["age"][possible]))), "or", most=30)
-        raise YearclassError(f"Age {age} {fault}{f' in {survey}' if survey else ''}. Choose from {ages}.")
-    rows = counts[wanted & usable if (wanted & usable).any() else wanted]
-    years = rows.groupby("survey", sort=False)["year"].agg(["nunique", "max", "size"])
-    running = years[years["max"] >= years["max"].max() - _STILL_RUNNING]
-    best = str(running["size"].idxmax())
-    return best, int(rows["age"][rows["survey"] == best].min())
+        there = ages == age
+        fault = "has no counts" if not there.any() else "is a plus group" if plus[there].all() else "has only zeros"
+        others = wording.listed(map(str, np.unique(ages[possible])), "or", most=30)
+        raise YearclassError(f"Age {age} {fault}{place}. Choose from {others}.")
+    if (usable := wanted & (reasons(counts) == "")).any():
+        wanted = usable
+    running = dict.fromkeys(surveys[wanted & (years >= years[wanted].max() - _STILL_RUNNING)])
+    best = max(running, key=lambda name: (wanted & (surveys == name)).sum())
+    return str(best), int(ages[wanted & (surveys == best)].min())
 
 
 def not_fitted(counts: pd.DataFrame, survey: str, age: int) -> YearclassError:

@@ -9,6 +9,7 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+import scipy
 
 from recruitment_core.common.intervals import Floats
 from recruitment_core.data.indices.strength.terms import STRENGTH_TERMS, Model, Points, Term
@@ -62,16 +63,22 @@ class Covariance:
         self.pieces = {place: term.between(distinct, distinct) for place, term in self._terms_of(None)}
 
         self.blocks: dict[str, Block] = {}
+        made: dict[tuple[str, bytes], Floats] = {}  # surveys of the same years and ages share their matrices
         for code, survey in enumerate(surveys):
             rows = slice(*np.searchsorted(codes, [code, code + 1]))
             cells, own = self._cell[rows], np.unique(ages[rows])
             points, terms = self._points.at(rows), self._terms_of(survey)
+            pieces = {}
+            for place, term in terms:
+                if not term.is_noise:
+                    key = term.name, cells.tobytes()
+                    pieces[place] = made[key] = made[key] if key in made else term.between(points, points)
             self.blocks[survey] = Block(
                 rows,
                 slice(cells[0], cells[-1] + 1) if (np.diff(cells) == 1).all() else cells,  # a slice is far quicker
                 own,
                 (ages[rows, None] == own).astype(float),
-                {place: term.between(points, points) for place, term in terms if not term.is_noise},
+                pieces,
                 {place: term.kernel(points, points).astype(float) for place, term in terms if term.is_noise},
             )
 
@@ -119,7 +126,7 @@ def of_strengths(model: Model, variances: dict[Key, float], classes: np.ndarray)
 
 def _weighted(pieces: dict[int, Floats], variances: Floats) -> Floats:
     (place, piece), *rest = pieces.items()
-    total = variances[place] * piece
+    total = np.multiply(variances[place], piece, order="C")
     for place, piece in rest:
-        total += variances[place] * piece
+        scipy.linalg.blas.daxpy(piece.ravel(), total.ravel(), a=variances[place])  # in place, with no temporary
     return np.asarray(total)

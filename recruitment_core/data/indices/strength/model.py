@@ -17,6 +17,7 @@ from recruitment_core.data.indices.strength.covariance import Covariance, Key, o
 from recruitment_core.data.indices.strength.projection import Projection
 from recruitment_core.data.indices.strength.remarks import remarks
 from recruitment_core.data.indices.strength.terms import FULL, Model
+from recruitment_core.data.indices.strength.threads import one_thread
 from recruitment_core.data.indices.strength.usable import Series, left_out, reasons
 
 _FEWEST_YEARS = 3
@@ -51,6 +52,7 @@ class CohortFit:
         }
         return pd.DataFrame(columns, pd.Index(classes.years, name="year_class"))
 
+    @one_thread()
     def predict(self, survey: str, age: int, year_class: int) -> tuple[float, float]:
         """The mean and SD of the log count that this survey will make of a year class at this age (kriging).
 
@@ -69,6 +71,7 @@ class CohortFit:
         mean = observed.logs[known] + weights @ observed.logs
         return float(mean), float(np.sqrt(max(variance - weights @ difference, 1e-12)))
 
+    @one_thread()
     def predict_strength(self, survey: str, age: int, year_class: int) -> tuple[float, float]:
         """The mean and SD of a year class's log strength on the scale of `strengths`, with the shrinking prior."""
         classes = self._classes
@@ -93,6 +96,7 @@ class CohortFit:
         return _usual(self._observed, self._classes.flat[self._places()], self._rows(survey, age))
 
 
+@one_thread()
 def fit_cohorts(
     counts: pd.DataFrame, keep: Series | None = None, start: CohortFit | None = None, *, model: Model = FULL
 ) -> CohortFit:
@@ -101,9 +105,8 @@ def fit_cohorts(
     `keep` is a series to fit even if it is old or mostly zero. The search for the variances begins at those of `start`,
     unless that has seen a later year.
     """
-    counts = counts.iloc[np.argsort(pd.factorize(counts["survey"])[0], kind="stable")]
-    why = reasons(counts, keep)
-    used, notes = counts[why == ""].reset_index(drop=True), left_out(counts, why)
+    why, by_survey = reasons(counts, keep), np.argsort(pd.factorize(counts["survey"])[0], kind="stable")
+    used, notes = counts.take(by_survey[why[by_survey] == ""]).reset_index(drop=True), left_out(counts, why)
     if used["year"].nunique() < _FEWEST_YEARS:
         raise YearclassError(
             f"Year classes cannot be compared on fewer than {_FEWEST_YEARS} years of usable counts. "

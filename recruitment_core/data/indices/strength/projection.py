@@ -24,14 +24,18 @@ class Projection:
         for block in covariance.blocks.values():
             inverse = _inverse(block.matrix(variances, added))
             sums = block.design.T @ inverse
-            inverse -= sums.T @ (np.linalg.inv(sums @ block.design) @ sums)
+            _subtract(inverse, np.linalg.inv(sums @ block.design) @ sums, sums)
             self._own.append(inverse)
             self._by_cell[block.square] += inverse
-        root = _root(stock)
-        inner = root.T @ self._by_cell @ root
-        inner.flat[:: len(inner) + 1] += 1
-        factor = _cholesky(inner)
-        self._shared = scipy.linalg.blas.dtrsm(1.0, factor, root.T, lower=True, overwrite_b=True).T
+        # The pivots put the cells in an order in which L is triangular, which halves the work of its products.
+        root, pivots, rank, _ = scipy.linalg.lapack.dpstrf(stock.T, overwrite_a=True, lower=True)
+        root[:, rank:], order = 0, pivots - 1
+        inner = self._by_cell.take(order, axis=0).take(order, axis=1).T
+        inner = scipy.linalg.blas.dtrmm(1.0, root, inner, side=1, lower=True, overwrite_b=True)
+        inner = scipy.linalg.blas.dtrmm(1.0, root, inner[:, :rank], lower=True, trans_a=True, overwrite_b=True)[:rank]
+        inner[np.diag_indices(rank)] += 1
+        root = np.tril(root[:, :rank]).take(np.argsort(order), axis=0)
+        self._shared = scipy.linalg.blas.dtrsm(1.0, _cholesky(inner.T), root.T, lower=True, overwrite_b=True).T
 
     def __matmul__(self, values: Floats) -> Floats:
         blocks = list(zip(self._covariance.blocks.values(), self._own, strict=True))
@@ -81,7 +85,6 @@ def _inverse(matrix: Floats) -> Floats:
     return np.asarray(half.T @ half)
 
 
-def _root(matrix: Floats) -> Floats:
-    """L with LL' equal to a matrix that may be singular (pivoted Cholesky)."""
-    factor, order, rank, _ = scipy.linalg.lapack.dpstrf(matrix.T, overwrite_a=True, lower=True)
-    return np.asarray(np.tril(factor[:, :rank])[np.argsort(order)])
+def _subtract(matrix: Floats, left: Floats, right: Floats) -> None:
+    """Take left' × right from a symmetric matrix in place."""
+    scipy.linalg.blas.dgemm(-1.0, left.T, right, beta=1.0, c=matrix.T, overwrite_c=True)

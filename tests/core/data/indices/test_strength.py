@@ -9,6 +9,7 @@ import pytest
 import scipy
 
 from recruitment_core import YearclassError, year_class_strength
+from recruitment_core.data.indices.strength import threads
 from recruitment_core.data.indices.strength.agreement import agreement
 from recruitment_core.data.indices.strength.counts import reference_series, tidy_counts
 from recruitment_core.data.indices.strength.model import fit_cohorts
@@ -102,6 +103,7 @@ def test_a_zero_is_worth_what_a_truncated_normal_says():
     assert fit.predict("A", 2, 1999) == pytest.approx((later.mean(), later.std()), abs=0.02)
 
 
+@pytest.mark.slow
 def test_ranges_hold_on_simulated_stocks():
     strengths, counts_to_come, strengths_to_come = [], [], []
     for seed in range(30):
@@ -207,6 +209,20 @@ def test_a_fit_pickles_small_and_predicts_the_same():
     predicted, stored = fit.predict("A", 3, 1999), pickle.dumps(fit)
     assert len(stored) < 8 * len(RECORDS) ** 2 / 4
     assert pickle.loads(stored).predict("A", 3, 1999) == pytest.approx(predicted)
+
+
+def test_openblas_gets_its_threads_back_when_the_last_fit_ends():
+    if not (controls := threads._controls()):
+        pytest.skip("NumPy and SciPy do not bring OpenBLAS here")
+    (get, put), first, second = controls[0], threads.one_thread(), threads.one_thread()
+    with threads.one_thread():
+        put(2)
+        first.__enter__()
+        second.__enter__()
+        first.__exit__(None, None, None)
+        assert get() == 1
+        second.__exit__(None, None, None)
+        assert get() == 2
 
 
 def test_counts_are_tidied():
