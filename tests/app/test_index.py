@@ -47,6 +47,18 @@ def test_usgs_tows_give_their_own_densities_means_and_errors(options, column, by
         assert ours[key] == [near(statistics.mean(values)), se, len(values)]
 
 
+def test_strength_is_by_year_class_and_says_first_that_the_ages_disagree(yearclass, write):
+    rows = [f"Fall,{year},{10 + 7 * year % 23},{9 + 11 * year % 17},{5 + 5 * year % 13}" for year in range(2001, 2021)]
+    path = write("\n".join(["Project,Year,1,2,3", *rows]))
+    options = ["--survey-column", "Project", "--survey", "Fall", "--recruit-age", "2"]
+    found = yearclass("index", "strength", path, *options, "--json").json
+    assert (found["years"][0], found["years"][-1], found["statistics"]["recruit_age"]) == (1998, 2019, 2)
+    assert "do not agree" in found["notes"][0]
+    text = yearclass("index", "strength", path).out
+    assert text.startswith("Year class")
+    assert "22 year classes" in text
+
+
 def test_lake_level_from_noaas_table(yearclass):
     path = shared("data/public/miHuron1918.csv")
     rows = {int(row[0]): row for row in csv.reader(path.read_text().splitlines()) if row[0].isdigit()}

@@ -159,14 +159,15 @@ ROLES = {
 
 AT_AGE_NAMES = {
     "catch": (
-        r"(?!(.* )?(se|sd|cv|error|log|ln|name)\b)"
+        r"(?!(.* )?(se|sd|cv|error|log|ln|name|lower|upper|[lu]c[il])\b)"
         r"((.* )?(cpu?e|catch rate|density|abundance)( .*)?"
-        rf"|((mean|survey) )?index|(mean )?({_COUNT}|no|fish) per .*)",
+        rf"|((mean|survey) )?index|mean|(mean )?({_COUNT}|no|fish) per .*)",
         EXPANDED,
         r"(mean )?catch( at age)?|caa",
         rf"{_COUNT}( at age)?|({_COUNT}|no) (caught|of fish|fish)|{_TOTAL}",
         _MEASURED,
-        r"catch (?!(.* )?(se|sd|cv|year|date|id|weight|wt)\b).*|(fish|no|num|number|n) (ha|hectare|km2?)|value|mean|obs",
+        r"catch (?!(.* )?(se|sd|cv|year|date|id|weight|wt)\b).*|(fish|no|num|number|n) (ha|hectare|km2?)",
+        r"value|obs",
     ),
     "age": (*ROLES["age"].names, r"ages|age (class|group)|(assigned|consensus|estimated) age"),
 }

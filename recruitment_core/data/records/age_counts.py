@@ -11,9 +11,9 @@ from recruitment_core.data.indices.annual import checked, refuse, remark
 from recruitment_core.data.indices.choosing import EFFORTS, differs_within, group_numbers
 from recruitment_core.data.indices.roles import ROLES
 from recruitment_core.data.records import magnitudes
-from recruitment_core.data.records.age_labels import ask_which_stock, labelled
-from recruitment_core.data.records.age_series import CELL, FOUND, MAYBE, YEAR, added_up, answers_in
-from recruitment_core.data.records.columns import best_named, is_density
+from recruitment_core.data.records.age_labels import ask_which_stock, labelled, measure_columns
+from recruitment_core.data.records.age_series import BY_CLASS, CELL, FOUND, MAYBE, YEAR, added_up, answers_in
+from recruitment_core.data.records.columns import best_named
 from recruitment_core.data.records.fish import one_species
 from recruitment_core.data.records.sheet import Sheet
 from recruitment_core.data.tables import lowestoft
@@ -45,9 +45,12 @@ def read_counts(sheet: Sheet, *, wide: bool) -> pd.DataFrame:
         seasons = pd.Series(sheet.labels(name), rows.index, object).fillna("")
         rows["survey"] = (rows["survey"] + ", " + seasons).str.strip(", ")
         sheet.took.setdefault("survey", []).append(name)
+    for name in measure_columns(sheet):  # a change of unit is one of catchability
+        rows["gear"] = (rows["gear"] + " " + pd.Series(sheet.labels(name), rows.index, object).fillna("")).str.strip()
+        sheet.took["the unit of each catch"] = [name]
     rows = _wide(sheet, rows) if wide else _long(sheet, rows)
     rows = _per_effort(sheet, _without_sums(sheet, _in_years(sheet, rows)))
-    rows["holes"] = "missing" if sheet.table.provider else ""
+    rows["holes"] = "missing" if sheet.table.provider else "" if "year" in sheet.named else BY_CLASS
     rows = _one_each(sheet, rows, answers.get("repeated"), answers.get("absent"))
     _warn_of_shares(sheet, rows)
     return _without_missed(sheet, rows, answers.get("missed"))[list(FOUND)]
@@ -56,11 +59,17 @@ def read_counts(sheet: Sheet, *, wide: bool) -> pd.DataFrame:
 def _long(sheet: Sheet, rows: pd.DataFrame) -> pd.DataFrame:
     if "catch" not in sheet.named:
         free = in_full(sheet.unused or sheet.table.columns, "or")
-        raise Question(f"Which column of {sheet.table.file_name} is “catch”? Choose from {free}.", "catch", "COLUMN")
+        fish = 'If each row is one fish, choose none, as with --catch "".'
+        question = f"Which column of {sheet.table.file_name} is “catch”? Choose from {free}. {fish}"
+        raise Question(question, "catch", "COLUMN")
     rows = rows.join(sheet.frame("age", "catch", "se", "cv"))
     _ask_of_negatives(sheet, rows["catch"], sheet.named["catch"])
     if "age" not in rows:
         rows = rows.assign(age=rows["year"] - rows["year_class"], plus=0.0)
+    years = rows.groupby([*rows.filter(["survey", "year", "year_class"])])
+    if "catch" not in sheet.recipe.columns and years["catch"].nunique().max() == 1 < years["age"].nunique().max() - 1:
+        question = f"“{sheet.named['catch']}” is the same at every age of a year. Which column holds each age's catch?"
+        sheet.ask(Question(question, "catch", "COLUMN"))
     if name := sheet.named.get("plus"):
         marks = sheet.table.columns[name].each(lambda cell: _plus_mark(sheet, name, as_text(cell)), float)
         rows["plus"] = np.maximum(rows["plus"], marks)
@@ -195,21 +204,15 @@ def _without_sums(sheet: Sheet, rows: pd.DataFrame) -> pd.DataFrame:
 def _per_effort(sheet: Sheet, rows: pd.DataFrame) -> pd.DataFrame:
     """Whole catches beside an effort are divided by it. Others may be rates already, so the user is asked."""
     for role in (role for role in EFFORTS if role in rows):
-        name, catch = sheet.named[role], rows["catch"].dropna()
-        if not (sheet.recipe.columns.get(role) or sheet.table.provider):
-            if any(is_density(sheet.table, one) for one in sheet.took["catch"]):
-                del sheet.took[ROLES[role].word], rows[role]
-                sheet.named = {other: column for other, column in sheet.named.items() if other != role}
-                continue
-            if (catch % 1 != 0).any():
-                raise Question(
-                    f"The catches are not whole numbers, so they may be per effort already. If they are still to be "
-                    f'divided by “{name}”, name that column. If not, choose none, as with --{role} "".',
-                    role,
-                    name,
-                )
-            sheet.notes.append(f'Each catch was divided by “{name}”. If it is a rate already, say --{role} "".')
+        name = sheet.named[role]
         if not sheet.table.provider:
+            if (rows["catch"] % 1 > 0).any() and not sheet.recipe.columns.get(role):
+                question = (
+                    "The catches are not whole numbers, so they may be per effort already. If they are still to be "
+                    f'divided by “{name}”, name that column. If not, choose none, as with --{role} "".'
+                )
+                sheet.ask(Question(question, role, name))
+            sheet.notes.append(f'Each catch was divided by “{name}”. If it is a rate already, say --{role} "".')
             refuse((rows[role] <= 0) & (rows["catch"] > 0), "the effort is not above zero. Correct it")
         unknown = (~(rows[role] > 0) & rows["catch"].notna()).groupby([rows["survey"], rows["year"]]).any()
         sheet.notes += remark("There is no effort for {}, so those counts are not known.", unknown)
@@ -259,7 +262,8 @@ def _why_repeated(sheet: Sheet, rows: pd.DataFrame) -> YearclassError:
     join = "To join them, say --repeated sum or --repeated mean."
     if not apart or best_named(apart, "tow"):
         delete = "If the rows are sets, take their mean; if parts of one catch, their sum. Delete any given twice."
-        return Question(f"{fault} {delete}", "repeated", "mean", ("mean", "sum"))
+        surveys = " If they are of different surveys, name those in a column Survey." * (not apart)
+        return Question(f"{fault} {delete}{surveys}", "repeated", "mean", ("mean", "sum"))
     name = apart[0]
     values = [as_text(cell) for cell in sheet.table.columns[name].distinct]
     option = "--gear" if "survey" in sheet.named else "--survey-column"
@@ -305,5 +309,9 @@ def _without_missed(sheet: Sheet, rows: pd.DataFrame, missed: tuple[int, ...] | 
         )
         every = ",".join(f"{year:.0f}" for year in sorted(rows.loc[doubtful, "year"].unique()))
         sheet.ask(Question(said(question, doubtful)[0], "missed", every, (every, "none")))
-    sheet.notes += said("The zeros of {} were taken as a survey that caught nothing.", doubtful)
+    sheet.notes += said("The zeros of {} were taken as true. If the survey was missed, leave them blank.", doubtful)
+    if sheet.occasion == "first" and (others := {*(missed or ())} - {*rows.loc[gone, "year"]}):
+        sheet.notes.append(
+            f"{wording.spans(others)} is not all zeros, so it was kept. To leave it out, blank its cells."
+        )
     return rows.assign(catch=rows["catch"].mask(gone))

@@ -18,7 +18,7 @@ def ask_which_stock(sheet: Sheet, called: str = _STOCK) -> None:
     for name in sheet.unused:
         if re.fullmatch(rf"{called}( (name|code|id|key|label))?", words(name)):
             values = list(sheet.labels(name).categories)
-            if len(values) > 1 and not any("/" in value or " per " in value for value in values):
+            if len(values) > 1 and name not in measure_columns(sheet):
                 join = " To join the rows of a year and age, say --repeated sum or --repeated mean." * (
                     called != _STOCK
                 )
@@ -27,6 +27,12 @@ def ask_which_stock(sheet: Sheet, called: str = _STOCK) -> None:
                     f"several, with commas, if they are one stock.{join}"
                 )
                 sheet.ask(Question(question, "where", f"{name}={values[0]}", [f"{name}={one}" for one in values]))
+
+
+def measure_columns(sheet: Sheet) -> list[str]:
+    """Those that give each row's unit, such as fish/net, where "Unit" is more often a place."""
+    named = (name for name in sheet.unused if re.fullmatch(r"(\w+ )?units?", words(name)))
+    return [name for name in named if any(re.search("/| per ", text) for text in sheet.labels(name).categories)]
 
 
 def labelled(sheet: Sheet, rows: pd.DataFrame) -> pd.DataFrame:
@@ -48,4 +54,7 @@ def labelled(sheet: Sheet, rows: pd.DataFrame) -> pd.DataFrame:
                 f"“{sheet.named[role]}” is different each year, so no years could be compared. Choose no such column."
             )
             sheet.ask(Question(question, role, ""))
-    return rows.assign(survey=survey, gear=(gear + " " + vessel).str.strip(), month=rows.get("month", np.nan))
+    gear = (gear + " " + vessel).str.strip()
+    named = gear.where(gear != "").groupby([survey, years])
+    gear = gear.mask(named.transform("nunique") == 1, named.transform("first"))  # an empty set may not name its own
+    return rows.assign(survey=survey, gear=gear, month=rows.get("month", np.nan))

@@ -83,7 +83,7 @@ def _layout(sheet: Sheet, listed: Sequence[Sheet]) -> Layout:
         )
     dated = any("year" in one.named for one in (sheet, *listed))
     if layout and (dated or ("year_class" in sheet.named and layout != "fish" and not listed)):
-        return "fish" if listed else layout
+        return "fish" if listed or (layout == "long" and sheet.recipe.columns.get("catch") == "") else layout
     role, free = "year" if layout else "age", in_full(sheet.unused or sheet.table.columns, "or")
     wide = "" if layout else " Or give each age a column, named as in Age 1."
     raise Question(f"Which column of {sheet.table.file_name} is “{role}”? Choose from {free}.{wide}", role, "COLUMN")

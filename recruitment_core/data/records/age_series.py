@@ -17,6 +17,9 @@ from recruitment_core.data.tables.names import in_full, plain_spelling, respelt
 FOUND = (*AGE_COLUMNS, "gear", "holes")
 """The counts as a file gives them. `holes` is "zero" or "missing" where the layout says what an absent count means."""
 
+BY_CLASS = "by year class"
+"""In `holes`, for a table whose first and last years lack the year classes that it does not list."""
+
 MAYBE = 0.5
 """In `plus`, until it is settled."""
 
@@ -32,7 +35,7 @@ def answers_in(recipe: IndexRecipe) -> dict[str, Any]:
 
 def settled(found: pd.DataFrame, recipe: IndexRecipe) -> tuple[pd.DataFrame, list[str]]:
     """The long table that the index takes, and what was assumed on the way."""
-    answers, notes, series = answers_in(recipe), list[str](), []
+    answers, notes, series, holes = answers_in(recipe), list[str](), [], dict[str, int]()
     surveys = list(found["survey"].unique())
     for key in ("plus_group", "gear_change"):
         for name in filter(None, answers.get(key, ())):
@@ -44,11 +47,19 @@ def settled(found: pd.DataFrame, recipe: IndexRecipe) -> tuple[pd.DataFrame, lis
         marked = rows.assign(plus=rows["plus"].mask(oldest, rows.loc[oldest, "plus"].max()))
         for name, own in _by_gear(marked, str(survey), changes or (), notes).items():
             if own["catch"].notna().any():
-                own = _with_plus(_with_zeros(own, name, answers.get("absent"), notes), name, plus, notes)
-                series.append(own.assign(survey=name))
+                own, holes[name] = _with_zeros(own, name, answers.get("absent"), notes)
+                series.append(_with_plus(own, name, plus, notes).assign(survey=name))
     if not series:
         raise YearclassError("No row has a year, an age and a catch. Check which column is which.")
     counts = pd.concat(series, ignore_index=True)
+    if holed := [name for name, count in holes.items() if count]:
+        zeroless = not (counts["catch"].eq(0) & counts["survey"].isin(holed)).any()
+        notes.append(
+            f"In the years surveyed, the ages{' of ' * any(holed)}{wording.listed(holed)} lack "
+            f"{wording.counted(sum(holes.values()), 'count')}"
+            f"{', and none is zero, so the zeros may have been left out' * zeroless}. An absent count was taken as not "
+            "known. If it means that none was caught, say --absent zero."
+        )
     if maybe := list(counts.loc[counts["plus"] == MAYBE, "survey"].unique()):
         notes.append(
             f"The oldest age{' of ' * any(maybe)}{wording.listed(maybe)} may hold the older fish too, and was taken as "
@@ -128,8 +139,8 @@ def _by_gear(rows: pd.DataFrame, survey: str, changes: Sequence[int], notes: lis
     return parts
 
 
-def _with_zeros(rows: pd.DataFrame, name: str, absent: str | None, notes: list[str]) -> pd.DataFrame:
-    """Only the counts that are known. A hole is an age without one, in a year that has others."""
+def _with_zeros(rows: pd.DataFrame, name: str, absent: str | None, notes: list[str]) -> tuple[pd.DataFrame, int]:
+    """The known counts, and how many holes are left. A hole is an age with no count, in a year that has others."""
     of, sampled = f" of {name}" * bool(name), rows["catch"].notna().groupby(rows["year"]).any()
     notes += remark(f"There is no count{of} for {{}}, which was taken as not surveyed.", ~sampled)
     rows = rows.dropna(subset="catch")
@@ -137,17 +148,14 @@ def _with_zeros(rows: pd.DataFrame, name: str, absent: str | None, notes: list[s
     ages = pd.DataFrame({"age": np.arange(rows["age"].min(), rows["age"].max() + 1)})
     holes = years.first().reset_index().merge(ages, how="cross").merge(rows[["year", "age", "catch"]], how="left")
     holes = holes[holes["catch"].isna() & ~(holes["age"] > holes["oldest"])]
-    meaning = holes["holes"].replace("", "zero" if absent == "zero" else "")
-    if (count := int((meaning == "").sum())) and holes["age"].isin(rows["age"]).any():
-        hint = "" if (rows["catch"] == 0).any() else ", and none is zero, so the zeros may have been left out"
-        notes.append(
-            f"In the years surveyed, {wording.counted(count, 'count')}{of} {'is' if count == 1 else 'are'} absent"
-            f"{hint}. An absent count was taken as not known. If it means that none was caught, say --absent zero."
-        )
+    classes = rows["year"] - rows["age"]
+    holes = holes[(holes["holes"] != BY_CLASS) | (holes["year"] - holes["age"]).between(classes.min(), classes.max())]
+    meaning = holes["holes"].replace(["", BY_CLASS], "zero" if absent == "zero" else "")
+    left = int((meaning == "").sum())
     zeros = holes[meaning == "zero"]
     pooled = rows.loc[rows["plus"] > 0, "age"].min()
     zeros = zeros.assign(catch=0.0, plus=(zeros["age"] >= pooled) * rows["plus"].max())
-    return pd.concat([rows, *[zeros] * bool(len(zeros))]).sort_values(["year", "age"]).reset_index(drop=True)
+    return pd.concat([rows, *[zeros] * bool(len(zeros))]).sort_values(["year", "age"], ignore_index=True), left
 
 
 def _with_plus(rows: pd.DataFrame, name: str, answer: float | None, notes: list[str]) -> pd.DataFrame:

@@ -1,5 +1,7 @@
 """Catch at age from aged fish and their sets."""
 
+import re
+
 import pandas as pd
 
 from recruitment_core.common import wording
@@ -11,16 +13,20 @@ from recruitment_core.data.records.age_labels import ask_which_stock, labelled
 from recruitment_core.data.records.age_series import FOUND, answers_in
 from recruitment_core.data.records.catches import read_catches
 from recruitment_core.data.records.sheet import Sheet
+from recruitment_core.data.tables.names import in_full, likeliest, words
+
+_OF_A_SET = re.compile(r"\b(site|station|net|gang|sample|sam|event|grid|transect|date)\b")
 
 
 def read_aged_fish(sheet: Sheet, listed: Sheet | None) -> tuple[pd.DataFrame, frozenset[float]]:
     """The counts as `FOUND`, and the years that only the `listed` sets have."""
-    if "tow" not in sheet.named and sheet.recipe.columns.get("tow") != "":
+    likely = [name for name in sheet.unused if _OF_A_SET.search(words(name))]
+    if likely and "tow" not in sheet.named and sheet.recipe.columns.get("tow") != "":
         question = (
-            f"{sheet.table.file_name} has a row for each fish or length. Which column names the set? If the effort was "
-            'the same each year, you may choose none, as with --tow "".'
+            f"{sheet.table.file_name} has a row for each fish or length. Which column names the set: "
+            f'{in_full(likely, "or")}? If the effort was the same each year, you may choose none, as with --tow "".'
         )
-        raise Question(question, "tow", "COLUMN")
+        raise Question(question, "tow", likeliest(likely), likely)
     rows, count, empty_years = read_catches(sheet, listed)
     ask_which_stock(sheet)
     if "age" not in rows:
@@ -28,7 +34,10 @@ def read_aged_fish(sheet: Sheet, listed: Sheet | None) -> tuple[pd.DataFrame, fr
     magnitudes.check_ages(sheet, rows)
     if "tow" not in rows:
         rows["tow"] = 0
-        sheet.notes.append("No column names the set, so each year's fish were taken as one catch, with no error.")
+        sheet.converter.doubts.append(
+            "No column names the set, so each year's fish were taken as one catch. A year of more sets then looks like "
+            "one of more fish. If the effort changed, add a column Set."
+        )
     elif not rows.filter(EFFORTS).columns.size:
         sheet.notes.append("No column gives the effort, so every set was taken to fish alike.")
     rows = labelled(sheet, rows.reset_index(names="row")).set_index("row")

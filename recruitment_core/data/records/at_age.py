@@ -9,7 +9,7 @@ from recruitment_core.common.errors import YearclassError
 from recruitment_core.data.indices.kinds import find_kind
 from recruitment_core.data.indices.strength.counts import tidy_counts
 from recruitment_core.data.records.age_layouts import Layout, layout_of
-from recruitment_core.data.records.columns import likely_columns
+from recruitment_core.data.records.columns import best_named, likely_columns
 from recruitment_core.data.records.combining import combined_counts
 from recruitment_core.data.records.recipe import IndexRecipe, Records
 from recruitment_core.data.tables.ages import age_columns, with_ages_on_top
@@ -51,7 +51,7 @@ def _guess(table: RawTable) -> Layout | None:
         return layout
     columns = age_columns(table)
     others = [name for name in table.numeric if name not in (*columns, *named.values())]
-    plain = all(_SUMS.fullmatch(words(name)) for name in others)
+    plain = all(_SUMS.fullmatch(words(name)) or best_named([name], "effort") for name in others)
     monthly = list(columns) == list(map(str, _MONTHS))
     called = all(not age.rest or re.search("age|yoy|cpue", name.lower()) for name, age in columns.items())
     return layout if plain and called and not monthly and len(set(columns.values())) >= _FEWEST_AGES else None

@@ -44,7 +44,7 @@ def read_catches(sheet: Sheet, listed: Sheet | None) -> tuple[pd.DataFrame, int,
     if "tow" in rows:
         _name_tows(sheet, rows, tows)
     caught_any = rows["catch"].groupby(tows.to_numpy()).sum(min_count=1)
-    if not listed and len(caught_any) > 1 and (caught_any.dropna() > 0).all():
+    if not listed and ("tow" in rows or "age" not in rows) and len(caught_any) > 1 and (caught_any.dropna() > 0).all():
         sheet.notes.append(
             "Every tow caught the species, so the empty tows may be missing, and the index too high. "
             "If so, give the list of all tows with --tows."
@@ -76,6 +76,8 @@ def _catches(sheet: Sheet) -> pd.DataFrame:
     rows = sheet.frame(*(role for role in sheet.named if role not in (*_KEYS, "plus", "se", "cv")))
     if "catch" not in rows:
         rows["catch"] = _one_a_row(sheet, rows, tows[kept])
+    elif "age" in rows:  # fish may be numbered within each set, or through the year
+        magnitudes.check_serial(sheet, rows.assign(year=tows[kept]), "catch")
     if species is not None:
         refuse(rows["species"].isna() & (rows["catch"] > 0), "a catch has no species. Name it")
     single = bool((rows["catch"].dropna() <= 1).all())

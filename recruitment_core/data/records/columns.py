@@ -27,7 +27,7 @@ from recruitment_core.data.tables.reading import choose_table, find_tables
 from recruitment_core.data.tables.source import Cell, SourceFile
 from recruitment_core.data.tables.table import RawTable
 
-_PER_AREA = re.compile(r"\bper\b|/|cpue|density|(no|kg|n|g) ?ha\b", re.IGNORECASE)
+_PER_AREA = re.compile(r"\bper\b|/|cpue|\bcpe\b|\brate\b|density|(no|kg|n|g) ?ha\b", re.IGNORECASE)
 _LEVEL = re.compile(
     r"(?:t|x|(?:water[ _.]?)?temp(?:erature)?|depth|wtr)?(?:[ _.]*(?:at|[cf])\b)?[ _.]*(\d+(?:\.\d+)?)[ _]?([a-z]*)"
     r"(?:[ _.]+(?:deg[ _]?|°)?[cf])?",
@@ -119,6 +119,8 @@ def _beside_ages(table: RawTable, kind: Kind, given: dict[str, list[str]]) -> di
     if given.get("age", aged) or not age_columns(table):
         return given
     found = {role: list[str]() for role in ("age", "catch", "se", "cv", "plus", *_OF_FISH)}
+    if any(is_density(table, name) for name in given.get("catch") or age_columns(table)):
+        found |= {role: [] for role in EFFORTS[1:]}
     if not any(best_named(table.columns, role) or role in given for role in ("year", "year_class")):
         found["year"] = [name for name, cells in table.columns.items() if all(map(is_year, cells.distinct))][:1]
     return found | {role: names for role, names in given.items() if role != "catch"}

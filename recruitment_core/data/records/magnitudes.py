@@ -69,16 +69,14 @@ def check_cover(sheet: Sheet, percent: pd.Series) -> None:
         sheet.notes.append("No ice cover is over 1. If these are shares, as a cell shown as 80% is, they are not in %.")
 
 
-def check_serial(sheet: Sheet, rows: pd.DataFrame) -> None:
-    steps = rows["number"].groupby(rows["year"]).diff().dropna()
+def check_serial(sheet: Sheet, rows: pd.DataFrame, role: str = "number") -> None:
+    steps = rows[role].groupby(rows["year"]).diff().dropna()
     if len(steps) >= _FEWEST_STEPS and (steps == 1).all():
-        question = (
-            f"“{sheet.named['number']}” counts up by one, so it may name each fish. Then choose no column for it."
-        )
-        if "number" in sheet.recipe.columns:
+        question = f"“{sheet.named[role]}” counts up by one, so it may name each fish. Then choose no column for it."
+        if role in sheet.recipe.columns:
             sheet.converter.doubts.append(question)
         else:
-            sheet.ask(Question(question, "number", ""))
+            sheet.ask(Question(question, role, ""))
 
 
 def years_in_another_measure(rows: pd.DataFrame) -> list[str]:

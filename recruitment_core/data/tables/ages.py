@@ -69,7 +69,10 @@ def with_ages_on_top(table: RawTable) -> RawTable:
     if len(table.row_numbers) < 2 or len(ages) < 2 or (steps != 1).any() or any(map(is_year, first.values())):
         return table
     table = table.keeping(np.arange(len(table.row_numbers)) > 0)
-    columns = {first[name] or name: cells for name, cells in table.columns.items()}
+    names = [text or name for name, text in first.items()]
+    if next(iter(first)) in ages and all(map(is_year, next(iter(table.columns.values())).distinct)):
+        names = ["Year", *names]  # aligned text has no cell for the blank corner
+    columns = dict(zip(names, table.columns.values(), strict=False))
     notes = tuple(note for note in table.notes if "Column A" not in first or not note.startswith("No row of names"))
     return replace(table, columns=columns, blocks=dict.fromkeys(columns, 0), notes=notes)
 

@@ -12,6 +12,7 @@ import numpy as np
 
 from recruitment_core.common.errors import Question, YearclassError
 from recruitment_core.common.wording import MONTHS
+from recruitment_core.data.tables.ages import age_written
 from recruitment_core.data.tables.cells import as_text, is_year, kind, quoted, to_number
 from recruitment_core.data.tables.coded import Cells, Codes, Rows
 from recruitment_core.data.tables.delimited import SPACES
@@ -195,6 +196,9 @@ def _check_widths(
     widths = rows.widths[data]
     if (widths == len(titles) + 1).all() and all(cell == str(n) for n, cell in enumerate(rows.column(0, data), 1)):
         return ["", *titles]  # R writes row numbers with no name above them
+    unnamed = (widths == len(titles) + 1).all() and all(age_written(as_text(title)) for title in titles)
+    if unnamed and all(map(is_year, rows.column(0, data).distinct)):
+        return ["Year", *titles]  # and the years of a matrix of ages
 
     def place(indices: list[int]) -> str:
         return numbered("row", [grid.row_numbers[i] for i in indices])

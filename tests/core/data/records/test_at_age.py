@@ -73,6 +73,7 @@ def test_a_range_or_a_fraction_is_no_age(text):
     [
         ("long", long()),
         ("long", long("yr,age,n,CPUE", "{y},Age-{a},7,{c}")),
+        ("long", long("Year,Age,N,Mean", "{y},{a},12,{c}")),
         ("long", long("Year class,Age,Catch", "{k},{a},{c}")),
         ("long", long("Year,Age,Catch", "{y},{a}+,{c}")),
         ("long", long("Year,Age,Catch,Nets", "{y},{a},{d},2")),
@@ -81,6 +82,8 @@ def test_a_range_or_a_fraction_is_no_age(text):
         (None, long("Year,Cohort,Catch", "{y},{k},{c}")),
         ("wide", wide()),
         ("wide", wide(",1,2,3")),
+        ("wide", wide("1 2 3", "{y} {0} {1} {2}")),
+        ("wide", wide("X1 X2 X3", "{y} {0} {1} {2}")),
         ("wide", wide("Year,Age,,\n,1,2,3")),
         ("wide", wide("Year/Age,A1,A2,A3,Total", "{y},{0},{1},{2},{t}")),
         ("wide", wide("Year,CPUE_age1,CPUE_age2,CPUE_age3,Nets", "{y},{0},{1},{2},4")),
@@ -177,6 +180,17 @@ def test_zeros_that_may_have_been_left_out_are_noted():
     assert catches(read(text, settings={"absent": "zero"}).rows) == PLAIN | {(2004, 2): 0}
 
 
+def test_year_classes_that_a_table_does_not_list_are_no_zeros():
+    rows = read(wide("Year class,1,2,3"), settings={"absent": "zero"}).rows
+    assert catches(rows) == {(year + age, age): catch for (year, age), catch in PLAIN.items()}
+
+
+def test_a_count_of_something_else_is_not_taken_for_the_catch():
+    assert asked(long("Year,Age,N,Walleye", "{y},{a},12,{c}")).setting == "catch"
+    numbered = "Year,Set,Number,Age\n" + "".join(f"2001,1,{number},1\n" for number in range(1, 9))
+    assert read(numbered, columns={"catch": asked(numbered).example}).rows["catch"].tolist() == [8]
+
+
 def test_a_change_of_gear_begins_a_series():
     def years(records):
         return records.rows.groupby("survey")["year"].min().to_dict()
@@ -184,6 +198,8 @@ def test_a_change_of_gear_begins_a_series():
     text = wide("Survey,Year,Gear,1,2,3", "Fall,{y},old,{0},{1},{2}") + "Fall,2005,new trawl,9,8,7\n"
     assert years(read(text)) == {"Fall": 2001, "Fall, new trawl": 2005}
     assert years(read(text, columns={"gear": "", "vessel": ""})) == {"Fall": 2001}
+    measured = wide("Year,Unit,1,2,3", "{y},fish/net,{0},{1},{2}") + "2005,fish/km,9,8,7\n"
+    assert years(read(measured)) == {"fish/net": 2001, "fish/km": 2005}
     assert years(read(wide(), settings={"gear_change": "2003"})) == {"before 2003": 2001, "from 2003": 2003}
 
 
@@ -314,7 +330,7 @@ def test_an_age_that_a_newer_file_of_fish_lacks_is_a_zero():
 
 
 def test_fish_without_sets_or_in_an_unnamed_unit_are_asked_about():
-    text = "Year,Length,Age\n2001,15,1\n2001,25,2\n2001,24,\n"
+    text = "Year,Site,Length,Age\n2001,A,15,1\n2001,A,25,2\n2001,B,24,\n"
     assert asked(text).setting == "tow"
     assert asked(text, columns={"tow": ""}).setting == "unit_of"
     assert read(text, columns={"tow": ""}, unit_of={"Length": "cm"}).rows["catch"].tolist() == [1, 2]
