@@ -138,9 +138,17 @@ def ranges() -> None:
             later = records[(records["year"] > last) & (records["survey"] == "A") & (records["age"] == 3)]
             stock = stock_of(records[records["year"] <= last], "A", 3)
             made = recruitment_outlook(stock, horizon=2).forecasts
-            seen = later["catch"].replace(0, np.exp(stock.table["recruits"].pipe(above_zero).pipe(np.log).min()))
+            seen = later["catch"].replace(0, above_zero(np.append(stock.table["recruits"], 0))[-1])
             held += [one.low <= count <= one.high for one, count in zip(made, seen, strict=True)]
         report(f"{name}: 95% ranges hold {np.mean(held):.1%}", "92 to 98%", met=0.92 <= np.mean(held) <= 0.98)
+    held = []
+    for seed in counting("strength as the recruits", range(6000, 6200)):
+        records = simulate_cohorts(seed, years=30, surveys=2, ages=5).records
+        final = stock_of(records, "A", 3, "strength").keyed()["recruits"]
+        stock = stock_of(records[records["year"] <= records["year"].max() - 5], "A", 3, "strength")
+        held += [one.low <= final[one.year_class] <= one.high for one in recruitment_outlook(stock).forecasts[:2]]
+    said = f"strength, against its value five years on: 95% ranges hold {np.mean(held):.1%}"
+    report(said, "92 to 98%", met=0.92 <= np.mean(held) <= 0.98)
 
 
 def speed() -> None:

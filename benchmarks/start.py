@@ -19,7 +19,7 @@ from servers import DASHBOARD, running
 ONE_CHART = [sys.executable, str(Path(__file__).resolve().with_name("one_chart.py"))]
 KERNEL_PAGES = {
     "Drift": ("/drift?seed={}00", "#chart-larvae-map .main-svg"),
-    "The early forecast": ("/forecast?data=example-pollock&without=198{}", "#early-finding"),
+    "The early forecast": ("/forecast?data=example-pollock&open=early&without=198{}", "#early-finding"),
 }
 """Each with a number that makes its work new, and what shows that it has answered."""
 

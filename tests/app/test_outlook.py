@@ -70,12 +70,13 @@ def test_in_a_file_of_calendar_years_a_younger_age_goes_to_its_own_year_class(ye
 @pytest.mark.usefixtures("shared_results")
 def test_each_page_gives_one_outlook_and_one_typical_miss():
     page = shown(OUTLOOK_PAGE)
-    headline, _ = page.sentences("finding")
+    headline, expected = page.sentences("finding")
+    assert headline == "No survey has seen the 1999 year class yet."
     assert [chart.name for chart in page.charts] == ["outlook", "hindcast", "hindcast-errors"]
-    about, span = re.fullmatch(r"Expect about (.+) from the 1999 year class, and (.+)", headline).groups()
+    about, span = re.fullmatch(r"Expect about (.+), and (.+)", expected).groups()
     tile = f"Outlook for the 1999 year class: About {about}. {span.capitalize()}"
     assert any(said.startswith(tile) for said in shown(OVERVIEW).points)
-    assert headline in shown(PROJECTION, open="forecast").points
+    assert expected in shown(PROJECTION, open="forecast").points
     miss, rule = re.search(r"missed by a factor of (\S+), against (\S+) for", " ".join(page.points)).groups()
     typical = {row[0]: row[3] for row in shown(RELIABILITY).tables[0].rows}
     assert (typical["Outlook"], typical["Best rule at the time"]) == (f"×{miss}", f"×{rule}")

@@ -2,7 +2,7 @@ import re
 
 from playwright.sync_api import expect
 
-FIXED = "/forecast?data=example-pollock&temperature=sst:Dec&monthly=wind:May&threshold=1991"
+FIXED = "/forecast?data=example-pollock&temperature=sst:Dec&monthly=wind:May&threshold=1991&open=early"
 
 
 def test_a_survey_moves_the_forecast_and_travels_in_the_link(visit, dashboard):
@@ -23,7 +23,7 @@ def test_a_survey_moves_the_forecast_and_travels_in_the_link(visit, dashboard):
 
 
 def test_the_search_on_noise_can_be_cancelled_while_the_forecast_stays(visit, dashboard):
-    page = visit(dashboard, "/forecast?data=example-pollock&from=1980")  # years that no other test has cached
+    page = visit(dashboard, "/forecast?data=example-pollock&from=1980&open=early")  # years that no test has cached
     for label in ("Repeating the search on noise", "Testing the forecast on past years"):
         page.locator(".progress", has_text=label).get_by_role("button", name="Cancel").click(timeout=60_000)
         expect(page.get_by_text(f"{label} was cancelled")).to_be_visible()
@@ -35,7 +35,7 @@ def test_every_stock_has_an_outlook_and_no_folds_that_it_cannot_use(visit, dashb
     expect(page.locator("#finding")).to_contain_text("the 1999 year class")
     expect(page.locator("#chart-outlook")).to_be_in_viewport(ratio=0.999)
     expect(page.locator("#forecast-record")).to_contain_text("typically missed")
-    expect(page.get_by_role("button", name="Larvae against recruits")).to_be_hidden()
+    expect(page.get_by_role("button", name="Bailey's model")).to_have_count(0)
     page.get_by_role("link", name="Options").click()
     expect(page.get_by_role("button", name="Maximum reproductive rate")).to_be_visible()
     expect(page.get_by_role("button", name="The outlook")).to_be_hidden()

@@ -124,7 +124,7 @@ def steps(outlook: Outlook, made: YearClassForecast) -> list[str]:
     if unknown := [code for code in made.lacking if not inputs.has(made.year_class, code)]:
         sentences.append(f"Not known for {made.year_class}, so not used: {inputs.names(unknown)}.")
     if untried := [code for code in made.lacking if code not in unknown]:
-        sentences.append(f"Not used, with too few past values or no change in them: {inputs.names(untried)}.")
+        sentences.append(f"Not used, with too few past values or too little change in them: {inputs.names(untried)}.")
     return marked(inputs.dataset, sentences)
 
 

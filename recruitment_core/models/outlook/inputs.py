@@ -12,7 +12,7 @@ from recruitment_core.common import wording
 from recruitment_core.common.errors import YearclassError
 from recruitment_core.common.intervals import Floats
 from recruitment_core.common.notes import Note, Notes
-from recruitment_core.data.datasets.age_series import AgeSeries, age_series, tells_strength
+from recruitment_core.data.datasets.age_series import MOST_ZEROS, AgeSeries, age_series, tells_strength
 from recruitment_core.data.datasets.dataset import FEWEST_YEARS, STATIONS, Column, Dataset
 from recruitment_core.models.outlook.members import Known
 from recruitment_core.models.shared.cohorts import counted_by
@@ -136,11 +136,13 @@ class Inputs:
         """The terms known for this year class, which also varied over enough of those counted."""
         past = self._past(counted_to)
 
-        def varied(values: Floats) -> bool:
-            seen = values[~np.isnan(values)]
-            return len(seen) >= FEWEST_YEARS and bool(np.ptp(seen))
+        def varied(code: str) -> bool:
+            seen = self.terms[code][past]
+            if len(seen := seen[~np.isnan(seen)]) < FEWEST_YEARS or not np.ptp(seen):
+                return False
+            return code in self.dataset.table or code not in self.ages or np.mean(seen == 0) <= MOST_ZEROS
 
-        return tuple(code for code, values in self.terms.items() if self.has(year, code) and varied(values[past]))
+        return tuple(code for code in self.terms if self.has(year, code) and varied(code))
 
     def evidence(self, year: int, counted_to: int, codes: Collection[str]) -> Known:
         """For `year`, from the recruits up to `counted_to` and these usable terms. Nothing after `year` is read."""

@@ -22,7 +22,7 @@ def assess_outlook(outlook: Outlook) -> Hindcast:
     inputs, sample = outlook.inputs, outlook.inputs.sample
     forecasters = {methods.OUTLOOK: methods.outlook(inputs, sample)}
     given = [code for code in inputs.terms if code not in inputs.too_late()]
-    ages = [age for age in inputs.young.values() if age != inputs.record.recruit_age]
+    ages = [age for code, age in inputs.young.items() if code in given]
     made, notes = hindcast(inputs.record, sample, forecasters, at_age=max([0, *ages])), Notes()
     if given:
         said = f"For each year class, the outlook's record is given {inputs.names(given)}."
