@@ -2,7 +2,7 @@ from playwright.sync_api import expect
 
 from recruitment_core import load_dataset
 from recruitment_core.data.datasets import store
-from support import ROOT, xlsx
+from support import ROOT, made_up_counts, xlsx
 
 
 def upload(text, name):
@@ -84,3 +84,18 @@ def test_the_sheet_of_a_workbook_of_records_is_asked_alone(dashboard, visit):
     expect(page.locator(".import-form")).to_be_hidden()
     page.get_by_role("button", name="Autumn").click()
     expect(page.locator("#chart-built-series")).to_be_visible()
+
+
+def test_catch_at_age_is_handed_here_from_the_forms_for_tables(visit, own_dashboard):
+    page = visit(own_dashboard, "/data/add")
+    counts = made_up_counts(2010).query("survey == 'Fall'")
+    add_file(page, counts.query("year < 2010").to_csv(index=False), "ages.csv")
+    for box, name in (("Lake", "Lake Trial"), ("Species", "Cisco")):
+        page.locator("#build-stock").get_by_role("textbox", name=box).fill(name)
+    expect(page.locator("#build-status")).to_contain_text("Lake Trial cisco")
+    page.get_by_role("button", name="Save").click()
+
+    page.get_by_role("link", name="Update with a newer file").click()
+    expect(page.locator("#import-intro")).to_contain_text("trial-cisco")
+    add_file(page, counts.query("year == 2010").to_csv(index=False), "2010.csv")
+    expect(page.locator("#changes")).to_contain_text("Adds 4 counts at age, for 2010")

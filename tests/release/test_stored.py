@@ -180,3 +180,12 @@ def test_a_format_7_data_set_keeps_its_objectives_its_reference_period_and_its_c
     ]
     assert (said["reference_period"], said["comment"]) == ([2001, 2005], {"date": "2026-12-25", "text": "Wait a year."})
     assert load_dataset("trial-kiyi").info.thin_surveys == (2006,)
+
+
+def test_a_format_8_data_set_keeps_its_counts_and_what_its_recruits_are(home, write, yearclass):
+    shutil.copytree(ROOT / "tests/stored/format-8", home)
+    walleye = load_dataset("trial-walleye")
+    assert (walleye.info.at_age.recruits, walleye.info.at_age.survey, walleye.years[-1]) == ("strength", "Fall", 2011)
+    assert walleye.companions["ages"].query("year == 2013")["catch"].tolist() == [0]
+    assert yearclass("import", write("Year,Age 0,Age 1,Age 2+\n2007,12,25,8\n"), "--id", "trial-perch").code == 0
+    assert list(column("trial-perch", "Age-0 recruits").values()) == [40, 10, 80, 0, 30, 55, 12]

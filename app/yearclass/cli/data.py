@@ -6,10 +6,11 @@ from pathlib import Path
 from recruitment_core import Dataset, YearclassError, load_dataset
 from recruitment_core.common.errors import Question
 from recruitment_core.data.importing.draft import Draft, draft_dataset, recruits_table
-from recruitment_core.data.importing.recipes import Recipe
+from recruitment_core.data.importing.recipes import Part, Recipe
 from recruitment_core.data.importing.roles import could_predict, likeliest_count
 from recruitment_core.data.tables.names import in_full
 from recruitment_core.data.tables.source import SourceFile
+from yearclass.cli.counts import read_counts, reads_as_counts
 from yearclass.cli.options import AnalysisOptions, flag, split
 from yearclass.cli.output import opening
 
@@ -25,6 +26,8 @@ def open_data(
     source, answers = given.source, given.answers()
     if is_file(source):
         file = SourceFile.read(Path(source))
+        if reads_as_counts(given, file):
+            return open_counts(given, file, names, needs_stock=needs_stock)
         if stock_counts and names:
             names = _without_stock(
                 names, draft_dataset(file, Recipe(**answers, predictors=()), only_named=True).dataset
@@ -44,6 +47,25 @@ def open_data(
         names = _without_stock(names, dataset)
     codes = dataset.find_predictors(dataset.info.roles.predictors if names is None else names)
     return dataset, codes, [*dataset.caveats(codes)]
+
+
+def open_counts(
+    given: AnalysisOptions,
+    file: SourceFile,
+    predictors: list[str] | None,
+    recruit_age: int | None = None,
+    *,
+    part: Part = "recruits",
+    needs_stock: bool = False,
+) -> tuple[Dataset, tuple[str, ...], list[str]]:
+    """As `open_data`, for catch at age."""
+    if predictors or needs_stock:
+        raise YearclassError(
+            f"{file.name} is catch at age, which has no {'spawners' if needs_stock else 'predictors'}. Make a data set "
+            "of it with yearclass import, and add spawners with import --id, or predictors with join."
+        )
+    draft = read_counts(given, file, recruit_age, part=part)
+    return draft.dataset, (), [*opening(draft.account, as_json=given.as_json), *draft.notes]
 
 
 def lag_note(draft: Draft) -> str:

@@ -2,6 +2,7 @@
 
 import sys
 from collections.abc import Mapping
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Annotated, Literal
 
@@ -17,11 +18,12 @@ from recruitment_core.data.importing.recipes import Join, Recipe
 from recruitment_core.data.importing.roles import names_year_classes
 from recruitment_core.data.importing.update import draft_update, recipe_for_update
 from recruitment_core.data.tables.source import SourceFile
+from yearclass.cli.counts import read_counts, reads_as_counts, wide_hint
 from yearclass.cli.data import lag_note
 from yearclass.cli.datasets import DatasetId
-from yearclass.cli.options import AsJson, FileOptions, TableOptions, Unit, Year, split, spread
+from yearclass.cli.options import AsJson, CountOptions, FileOptions, TableOptions, Unit, Year, flag, split, spread
 from yearclass.cli.output import opening, print_json, print_notes, print_table
-from yearclass.findings.data import contents_sentence, values_table
+from yearclass.findings.data import contents_sentence, counts_sentence, values_table
 from yearclass.findings.origin import stock_name
 from yearclass.view.stocks import plain_lake
 
@@ -31,9 +33,14 @@ DryRun = Annotated[bool, typer.Option("--dry-run", help="Show the result and sav
 _ROWS_PRINTED = 60
 
 
+@dataclass(frozen=True, kw_only=True)
+class _ImportOptions(TableOptions, CountOptions):
+    """For a table of recruits, or for catch at age."""
+
+
 @spread
 def import_file(
-    given: TableOptions,
+    given: _ImportOptions,
     file: File,
     lake: Annotated[str | None, typer.Option(help="Needed for a new data set.")] = None,
     species: Annotated[str | None, typer.Option(help="Needed for a new data set.")] = None,
@@ -58,7 +65,7 @@ def import_file(
     dry_run: DryRun = False,
     as_json: AsJson = False,
 ) -> None:
-    """Add a table as a data set, or update one with a newer file."""
+    """Add a table of recruits, or catch at age, as a data set. Or update one with a newer file."""
     if dataset_id is not None:
         store.check_id(dataset_id)
     damaged = saving.damaged_version(dataset_id or "")
@@ -80,12 +87,24 @@ def import_file(
         answers["incomplete_from"] = incomplete_from
     if predictors is not None:
         answers["predictors"] = tuple(split(predictors))
-    if stored:
+    if reads_as_counts(given, table_file, stored.dataset if stored else None):
+        if extra := answers.keys() - given.answers().keys():
+            raise YearclassError(
+                f"{table_file.name} is catch at age, where {flag(min(extra))} has no use. Leave it out."
+            )
+        own = species or (stored.dataset.info.species if stored else None)
+        draft = read_counts(given, table_file, recruit_age, stored=stored, keep_years=not replace, species=own)
+        if stored and not stored.dataset.info.at_age:
+            notes.append(
+                f"The recruits are kept. To use strength, run: yearclass index strength FILE --add-to {dataset_id}"
+            )
+    elif stored:
         recipe = recipe_for_update(stored.dataset, stored.sources, table_file, answers)
         draft = draft_update(stored.dataset, stored.sources, table_file, recipe, keep_years=not replace)
     else:
         draft = draft_dataset(table_file, Recipe(**answers))
         found = draft.dataset.info.roles
+        notes += wide_hint(given, table_file)
         if given.lag is None and found.year and not names_year_classes(found.year):
             if _can_ask(as_json):
                 question = (
@@ -143,7 +162,7 @@ def finish(
     notes = [*opening(draft.account, as_json=as_json), *notes, *draft.notes, *(check.message for check in draft.checks)]
     if not as_json:
         print_table(values_table(draft.dataset, _ROWS_PRINTED))
-        print("", contents_sentence(draft.dataset), *changes, sep="\n")
+        print("", contents_sentence(draft.dataset), *filter(None, [counts_sentence(draft.dataset)]), *changes, sep="\n")
     print_notes(notes)
 
     saved: Dataset | None = None

@@ -15,7 +15,7 @@ from recruitment_core.data.datasets.csv_text import csv_text
 from recruitment_core.data.importing import saving
 from recruitment_core.data.importing.building import BuiltSeries, build_series, draft_build
 from recruitment_core.data.importing.rebuilding import NewerFile, draft_rebuild
-from recruitment_core.data.importing.recipes import Build, Part
+from recruitment_core.data.importing.recipes import STRENGTH, Build, Part
 from recruitment_core.data.indices.kinds import KINDS, Kind
 from recruitment_core.data.indices.roles import ROLES
 from recruitment_core.data.records.recipe import parse_answers
@@ -78,7 +78,14 @@ def _build(
     file: Annotated[Path | None, typer.Argument(metavar="FILE", help="The records.", readable=False)] = None,
     template: Annotated[bool, typer.Option("--template", help="Print a small example of such a file.")] = False,
     add_to: Annotated[str | None, typer.Option(metavar="ID", help="Add the series to this data set.")] = None,
-    part: Annotated[Part | None, typer.Option("--as", help="Its part there; by default a predictor.")] = None,
+    part: Annotated[
+        Part | None,
+        typer.Option(
+            "--as",
+            help="Its part there; by default a predictor. Strength is the recruits, unless count takes one survey's "
+            "count instead, or predictor keeps the stock's own.",
+        ),
+    ] = None,
     lag: Annotated[int | None, typer.Option(min=-100, max=100, help="Year t+N goes to year class t.")] = None,
     name: Name = None,
     measured_in: Annotated[str, typer.Option(metavar="UNIT", help="The values' unit, for labels.")] = "",
@@ -106,12 +113,13 @@ def _build(
         settings=settings,
         name=name or "",
         unit=measured_in,
-        part=part or "predictor",
+        part=part or ("recruits" if kind == STRENGTH else "predictor"),
         lag=described.usual_lag(settings) if lag is None else lag,
         **reading.answers(),
     )
     if starting and (
-        part not in (None, "recruits") or (add_to and store.versions(add_to) and not saving.damaged_version(add_to))
+        part not in (None, "recruits", "count")
+        or (add_to and store.versions(add_to) and not saving.damaged_version(add_to))
     ):
         raise YearclassError(
             "--lake and --species start a new data set from its recruits. Leave them out to add to one."
@@ -130,7 +138,7 @@ def _build(
         draft = draft_build(stored.dataset if stored else None, stored.sources if stored else (), series)
         if starting:
             draft = saving.described(draft, {"lake": lake or "", "species": species or ""})
-        notes = [findings.lag_sentence(series)]
+        notes = [] if kind == STRENGTH else [findings.lag_sentence(series)]
         summary = f"Built {series.recipe.name} from {file.name}"
         finish(draft, stored, summary, notes, add_to, dry_run=dry_run, as_json=as_json, more=series_json(series))
         return

@@ -79,6 +79,29 @@ class TableOptions(FileOptions):
     stock_cv: Annotated[str | None, column("In a file: the spawners' CVs.")] = None
 
 
+def _for_counts(metavar: str, text: str) -> Any:
+    return typer.Option(metavar=metavar, help=f"In catch at age: {text}.")
+
+
+@dataclass(frozen=True, kw_only=True)
+class CountOptions(FileOptions):
+    """For a file of catch at age. `yearclass index strength` has the rarer ones."""
+
+    survey: Annotated[str | None, _for_counts("NAME", "the survey of the recruits. It has any file read as such")] = (
+        None
+    )
+    where: Annotated[list[str] | None, _for_counts("COLUMN=A,B", "use only these rows. May be repeated")] = None
+    plus_group: Annotated[str | None, _for_counts("AGE|none", "the age that holds the older fish too")] = None
+    absent: Annotated[str | None, _for_counts("missing|zero", "what an age with no count means")] = None
+    missed: Annotated[str | None, _for_counts("YEARS|none", "years of zeros that were not surveyed")] = None
+    gear_change: Annotated[str | None, _for_counts("YEAR", "the first year of a new gear")] = None
+    repeated: Annotated[str | None, _for_counts("sum|mean", "what to do with several rows for a year and age")] = None
+
+    def count_settings(self) -> dict[str, str]:
+        names = inspect.get_annotations(CountOptions)
+        return {name: text for name in names if name != "where" and (text := getattr(self, name))}
+
+
 @dataclass(frozen=True, kw_only=True)
 class AnalysisOptions(TableOptions):
     """For an analysis of every spatial unit."""

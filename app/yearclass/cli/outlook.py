@@ -7,10 +7,10 @@ import typer
 
 from recruitment_core import assess_outlook, recruitment_outlook
 from recruitment_core.models.outlook.inputs import FURTHEST_AHEAD
-from yearclass.cli.options import Predictors, RecruitAge, SeriesOptions, column, spread
+from yearclass.cli.options import Predictors, RecruitAge, column, spread
 from yearclass.cli.output import fitted_json, print_json, print_notes, print_table
 from yearclass.cli.trials import hindcast_json
-from yearclass.cli.young import open_with_young
+from yearclass.cli.young import OutlookOptions, open_for_outlook
 from yearclass.findings import outlook as findings
 from yearclass.findings.origin import source_line
 from yearclass.findings.scores import hindcast_table, scored
@@ -18,7 +18,7 @@ from yearclass.findings.scores import hindcast_table, scored
 
 @spread
 def outlook(
-    given: SeriesOptions,
+    given: OutlookOptions,
     predictors: Predictors = None,
     recruit_age: RecruitAge = None,
     horizon: Annotated[
@@ -29,7 +29,7 @@ def outlook(
 ) -> None:
     """Forecast the next year classes of any stock, with the forecast's record on past years."""
     age = given.age(recruit_age)
-    dataset, codes, reading_notes = open_with_young(given, predictors, age, larvae)
+    dataset, codes, reading_notes = open_for_outlook(given, predictors, age, larvae)
     chosen = asdict(given.selection)
     made = recruitment_outlook(dataset, codes, recruit_age=age, horizon=horizon, larvae=larvae, **chosen)
     record = assess_outlook(made)

@@ -1,16 +1,50 @@
 """Open data for the outlook. A file gives only the columns that are named, so its counts of young fish are sought."""
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from recruitment_core import Dataset, YearclassError
 from recruitment_core.common import wording
+from recruitment_core.common.errors import Question
+from recruitment_core.data.importing.count_files import with_count_as_recruits
 from recruitment_core.data.importing.draft import draft_dataset, recruits_table
 from recruitment_core.data.importing.recipes import Recipe
+from recruitment_core.data.tables.ages import age_columns
+from recruitment_core.data.tables.reading import Reading
 from recruitment_core.data.tables.source import SourceFile
 from recruitment_core.data.tables.vocabulary import younger
-from yearclass.cli.data import is_file, open_data
-from yearclass.cli.options import AnalysisOptions, split
+from yearclass.cli.counts import reads_as_counts, wide_hint
+from yearclass.cli.data import is_file, open_counts, open_data
+from yearclass.cli.options import AnalysisOptions, CountOptions, SeriesOptions, flag, split
+
+
+@dataclass(frozen=True, kw_only=True)
+class OutlookOptions(SeriesOptions, CountOptions):
+    """For a data set, a table of recruits, or catch at age."""
+
+
+def open_for_outlook(
+    given: OutlookOptions, predictors: str | None, recruit_age: int | None, larvae: str | None
+) -> tuple[Dataset, tuple[str, ...], list[str]]:
+    """From a file of catch at age, or with --survey, the recruits are one survey's count."""
+    if is_file(given.source):
+        file = SourceFile.read(Path(given.source))
+        if reads_as_counts(given, file):
+            return open_counts(given, file, split(predictors or ""), recruit_age, part="count")
+        try:
+            dataset, codes, notes = open_with_young(given, predictors, recruit_age, larvae)
+        except Question as question:
+            ages = question.setting == "recruits" and age_columns(recruits_table(file, Recipe(**given.answers())))
+            if not ages or recruit_age is None or predictors or given.answers().keys() - Reading.model_fields.keys():
+                raise
+            return open_counts(given, file, None, recruit_age, part="count")
+        return dataset, codes, [*notes, *wide_hint(given, file)]
+    if for_files := [*given.count_settings().keys() - {"survey"}, *["where"] * bool(given.where)]:
+        raise YearclassError(f"{flag(for_files[0])} is for files, and {given.source} is a data set. Leave it out.")
+    dataset, codes, notes = open_data(given, predictors)
+    if given.survey:
+        dataset = with_count_as_recruits(dataset, given.survey, recruit_age)
+    return dataset, tuple(code for code in codes if code in dataset.table), notes
 
 
 def open_with_young(
@@ -22,7 +56,7 @@ def open_with_young(
     needs_stock: bool = False,
 ) -> tuple[Dataset, tuple[str, ...], list[str]]:
     """As `open_data`. The counts that it adds are columns of the data set, and not among its predictors."""
-    if not is_file(given.source) or larvae == "":
+    if not is_file(given.source) or larvae == "" or reads_as_counts(given, SourceFile.read(Path(given.source))):
         return open_data(given, predictors, needs_stock=needs_stock)
     named = split(predictors or "")
     ages, unread = _young_columns(given, named, recruit_age, larvae)

@@ -7,7 +7,7 @@ from dash.development.base_component import Component
 from yearclass.components import bar
 from yearclass.components.attributes import attributes
 from yearclass.figures.style import ACCENT, FONT
-from yearclass.pages.data.subject import PREVIEW_AGAIN
+from yearclass.pages.data.subject import HANDED, PREVIEW_AGAIN
 
 _THEME = {
     "fontFamily": FONT,
@@ -39,6 +39,7 @@ def layout() -> Component:
             dcc.Store(id="view-change"),
             dcc.Store(id="action"),
             dcc.Store(id=PREVIEW_AGAIN),
+            dcc.Store(id=HANDED),
             dcc.Store(id="screen-width"),
             dcc.Store(id="shown", data={}),
             html.Header(

@@ -75,7 +75,11 @@ class _Series:
     def checks(self) -> Iterator[Check]:
         roles = self.dataset.info.roles
         recruits = self._values(roles.recruits)
-        incomplete = _incomplete(recruits) if roles.year else np.zeros(len(recruits), dtype=bool)
+        # Catch at age says how far each year class has been counted.
+        may_be_partial = roles.year and not (
+            self.dataset.info.at_age and self.dataset.info.at_age.recruits == "strength"
+        )
+        incomplete = _incomplete(recruits) if may_be_partial else np.zeros(len(recruits), dtype=bool)
         if roles.year:
             years = self.rows[roles.year].tolist()
             if gaps := sorted(set(range(years[0], years[-1])) - set(years)):

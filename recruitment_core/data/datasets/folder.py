@@ -102,7 +102,7 @@ def _read_companions(folder: Path, info: DatasetInfo) -> dict[str, pd.DataFrame]
         if (path := folder / COMPANIONS[STATIONS]).exists():
             found[STATIONS] = _read_table(path, "station").astype({"year": int, "preserved": int})
         if info.at_age:
-            counts = _read_table(folder / COMPANIONS[AGES], "survey").fillna({"survey": ""})
+            counts = _read_table(folder / COMPANIONS[AGES], "survey").astype({"survey": "str"}).fillna({"survey": ""})
             found[AGES] = counts.astype({"year": int, "age": int, "plus": int})
     except KeyError as error:
         raise ValueError(f"a companion table lacks a column: {error}") from error

@@ -10,18 +10,17 @@ from recruitment_core.common import wording
 from recruitment_core.common.errors import Question, YearclassError
 from recruitment_core.data.datasets.dataset import MOST_PREDICTORS, Column, Dataset, DatasetInfo, Roles
 from recruitment_core.data.importing import placing, survey_error
+from recruitment_core.data.importing.count_files import draft_counts
 from recruitment_core.data.importing.draft import Draft
 from recruitment_core.data.importing.placing import Built, built_columns, by_year_class
-from recruitment_core.data.importing.recipes import Build, Source
+from recruitment_core.data.importing.recipes import STRENGTH, Build, Source
 from recruitment_core.data.importing.saving import Stored
 from recruitment_core.data.importing.update import fill_new_years
 from recruitment_core.data.indices.annual import AnnualIndex
 from recruitment_core.data.indices.kinds import find_kind
 from recruitment_core.data.indices.windows import Window
-from recruitment_core.data.records.columns import is_species
 from recruitment_core.data.records.combining import still_needed, work_out
 from recruitment_core.data.records.reading import read_records
-from recruitment_core.data.records.recipe import Records
 from recruitment_core.data.tables.source import SourceFile
 
 _YEAR, _UNIT = "Year class", "Spatial unit"
@@ -71,9 +70,7 @@ def build_series(
     if not earlier:
         return BuiltSeries(work_out(recipe, [records]), (source,), recipe, records.account)
     parts, sources = placing.stored_records(earlier), [*(source for source, _ in earlier), source]
-    _check_alike(file, parts[-1], records)
-    if not recipe.settings.get("only_species"):
-        _check_species(records, parts[-1].species or species)
+    placing.check_newer(file, recipe, parts[-1], records, species)
     needed = tuple(sources[position] for position in still_needed([*parts, records]))
     return BuiltSeries(work_out(recipe, [*parts, records]), needed, recipe, records.account, work_out(recipe, parts))
 
@@ -85,10 +82,17 @@ def draft_build(
 
     Recruits and spawners add rows for their year classes, and take the place of the old ones. A predictor adds no rows.
     A series from a newer file changes only the years that the file changes, or with `recompute` all that have records.
+    Year-class strength brings its counts with it, as `draft_counts` describes.
     """
+    if series.recipe.index == STRENGTH:
+        part = "recruits" if series.recipe.part == "predictor" and not dataset else series.recipe.part
+        source = replace(series.sources[-1], recipe=series.recipe.model_copy(update={"part": part}))
+        return draft_counts(dataset, sources, source)
     if series.index.table["value"].isna().all():
         raise YearclassError("No year has a value, so there is nothing to add. See the notes for what is missing.")
     recipe = series.recipe if dataset else series.recipe.model_copy(update={"part": "recruits"})
+    if recipe.part == "count":
+        raise YearclassError("Only catch at age has counts to choose from. Add this series as the recruits instead.")
     code, notes = recipe.name, list(series.index.notes)
     dataset = dataset or _new_dataset(series)
     own = dataset.info.roles
@@ -162,32 +166,12 @@ def _absent(dataset: Dataset, values: pd.DataFrame) -> list[str]:
     return [f"The records give {years}, which the data set lacks. To add that, update with --recompute."]
 
 
-def _check_alike(file: SourceFile, old: Records, new: Records) -> None:
-    if old.measure and new.measure and old.measure.casefold() != new.measure.casefold():
-        fault = f"gives {new.measure}, and the earlier records gave {old.measure}"
-    elif set(old.rows) != set(new.rows) or _is_monthly(old) != _is_monthly(new):
-        fault = "is not laid out as the earlier records were"
-    else:
-        return
-    raise YearclassError(f"{file.name} {fault}. Make it like them, or build the series anew from all its years.")
-
-
-def _check_species(new: Records, expected: str) -> None:
-    if new.species and expected and not is_species(expected, new.species):
-        question = f"{new.file_name} holds only {new.species}, and the series is of {expected}. Are they the same?"
-        raise Question(question, "only_species", "NAME")
-
-
-def _is_monthly(records: Records) -> bool:
-    return "date" in records.rows and bool((records.rows["date"].dt.day == 1).all())
-
-
 def name_for(recipe: Build, usual: str, beside: Stored | None) -> str:
     """The recipe's own, or else the `usual` one made free. The same recipe again takes its own column's place."""
     if given := " ".join(recipe.name.split())[:_LONGEST_NAME]:
         return given
     taken = set()
-    if beside:
+    if beside and recipe.index != STRENGTH:
         for code, built in built_columns(beside.sources).items():
             if all(getattr(built[-1][1], key) == getattr(recipe, key) for key in _SAME_SERIES):
                 return code

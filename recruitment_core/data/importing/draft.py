@@ -73,18 +73,19 @@ def recruits_table(file: SourceFile, recipe: Recipe) -> RawTable:
 
 
 def draft_dataset(
-    file: SourceFile, recipe: Recipe, *, spellings: Sequence[str] = (), only_named: bool = False
+    file: SourceFile, recipe: Recipe, *, spellings: Sequence[str] = (), only_named: bool = False, no_recruits: str = ""
 ) -> Draft:
     """Read a file into year classes. Its lake and species are left blank.
 
     `spellings` are codes to keep for the columns that they match. With `only_named`, the columns that the recipe
-    does not name are neither guessed as predictors nor read.
+    does not name are neither guessed as predictors nor read. `no_recruits` is the code of a blank column that stands
+    in for them, where the file is to give none.
     """
     table = recruits_table(file, recipe)
     converter = Converter(table, recipe)
     if recipe.predictors:
         recipe = recipe.model_copy(update={"predictors": tuple(rejoined(recipe.predictors, table.match))})
-    year, recruits, stock, unit = _columns(table, recipe, converter.notes)
+    year, recruits, stock, unit = _columns(table, recipe, converter.notes, has_recruits=not no_recruits)
     chosen = [table.find(name) for name in recipe.predictors or ()]
     _refuse_double_roles([year, recruits, unit, *dict.fromkeys(chosen), *(stock if len(stock) == 1 else ())])
 
@@ -92,7 +93,7 @@ def draft_dataset(
         raise YearclassError(
             f"{file.name} holds more than one species, in {species!r}. Give each a file or sheet of its own."
         )
-    for name in (recruits, *stock, *chosen):
+    for name in filter(None, (recruits, *stock, *chosen)):
         if own := extract.other_years(table, name, year):
             raise YearclassError(
                 f"{name!r} stands in a second table, beside {own!r}, whose years differ from {year!r}. "
@@ -100,11 +101,11 @@ def draft_dataset(
             )
 
     def code(name: str) -> str:
-        return extract.code_for(table, name, [*(recipe.predictors or ()), *spellings])
+        return extract.code_for(table, name, [*(recipe.predictors or ()), *spellings]) if name else no_recruits
 
     spawners = "+".join(map(code, stock)) or None
-    values = {code(recruits): converter.numbers(recruits)}
-    described = {code(recruits): extract.describe(table, recruits, "Recruits")}
+    values = {code(recruits): converter.numbers(recruits) if recruits else np.full(len(table.row_numbers), np.nan)}
+    described = {code(recruits): extract.describe(table, recruits, "Recruits")} if recruits else {}
     if spawners:
         values[spawners] = np.sum([converter.numbers(name) for name in stock], axis=0)
         described[spawners] = extract.describe(table, stock[0], "Spawners")
@@ -130,7 +131,8 @@ def draft_dataset(
     frame = extract.keyed(
         converter, pd.DataFrame(values), (year, code(year)) if year else None, (unit, code(unit)) if unit else None
     )
-    frame[_ROW] = frame[_RECRUITS_ROW] = table.row_numbers[frame.index]
+    frame[_ROW] = table.row_numbers[frame.index]
+    frame[_RECRUITS_ROW] = frame[_ROW] if recruits else np.nan
     found = found.model_copy(update={"year": year_code, "unit": unit_code})
     took: dict[str, Sequence[str | None]] = {
         "years": [year],
@@ -174,7 +176,9 @@ def draft_dataset(
     )
 
 
-def _columns(table: RawTable, recipe: Recipe, notes: list[str]) -> tuple[str | None, str, list[str], str | None]:
+def _columns(
+    table: RawTable, recipe: Recipe, notes: list[str], *, has_recruits: bool
+) -> tuple[str | None, str, list[str], str | None]:
     """The year, recruits, stock and unit columns: as named, or else as guessed."""
     year, recruits, unit = (table.find(name) if name else None for name in (recipe.year, recipe.recruits, recipe.unit))
     stock = [part for name in recipe.stock or () for part in table.find_sum(name)]
@@ -193,7 +197,7 @@ def _columns(table: RawTable, recipe: Recipe, notes: list[str]) -> tuple[str | N
             notes.append("No column of years was found, so the rows are used in no particular order.")
     if recipe.stock is None:
         stock = list(filter(None, [guess("stock", roles.candidates(table, "stock", taken))]))
-    recruits = recruits or guess("recruits", roles.candidates(table, "recruits", taken))
+    recruits = recruits or (guess("recruits", roles.candidates(table, "recruits", taken)) if has_recruits else "")
     if recruits is None:
         free = [name for name in table.numeric if name not in taken] or list(table.columns)
         question = f"No column of {table.file_name} is named as the recruits. Choose from {in_full(free, 'or')}."

@@ -8,11 +8,13 @@ from recruitment_core.common import wording
 from recruitment_core.common.errors import Question, YearclassError
 from recruitment_core.data.datasets.dataset import Dataset
 from recruitment_core.data.importing.building import build_series, draft_build
+from recruitment_core.data.importing.count_files import draft_counts, part_in
 from recruitment_core.data.importing.draft import Draft
 from recruitment_core.data.importing.placing import Built, built_columns
-from recruitment_core.data.importing.recipes import LAKE_CONDITION, Build, Source
+from recruitment_core.data.importing.recipes import COUNTS, LAKE_CONDITION, STRENGTH, Build, Source
 from recruitment_core.data.indices.kinds import find_kind
 from recruitment_core.data.records.columns import best_named, records_table
+from recruitment_core.data.records.recipe import EVERY_SHEET
 from recruitment_core.data.tables.reading import find_tables
 from recruitment_core.data.tables.source import SourceFile
 
@@ -31,7 +33,7 @@ def families(dataset: Dataset, sources: Sequence[Source]) -> list[dict[str, Buil
     """The columns built from a user's records, in groups that last came from the same file."""
     groups: dict[bytes, dict[str, Built]] = {}
     for code, built in built_columns(sources).items():
-        if code in dataset.table and built[-1][1].index != LAKE_CONDITION:
+        if code in (*dataset.table, COUNTS) and built[-1][1].index != LAKE_CONDITION:
             groups.setdefault(built[-1][0].file.content, {})[code] = built
     return list(groups.values())
 
@@ -42,6 +44,9 @@ def draft_rebuild(
     """Rebuild the column `name` and its family, or the only family that suits the file."""
     draft, own = Draft(dataset, tuple(sources), ()), dataset.info.roles
     for code, built in _family(dataset, sources, newer, name).items():
+        if built[-1][1].index == STRENGTH:
+            draft = _after(draft, draft_newer_counts(draft.dataset, draft.sources, newer))
+            continue
         # An update from a plain table may have given the column another part.
         part = {own.recruits: "recruits", own.spawners: "spawners"}.get(code, "predictor")
         recipe = _for_newer(newer, *built[-1]).model_copy(update={"unit": dataset.column(code).unit, "part": part})
@@ -60,12 +65,24 @@ def draft_rebuild(
                     f"{question} Leave only that one in the file, or build the series again."
                 ) from None
             raise
-        step = draft_build(draft.dataset, draft.sources, series, recompute=recompute)
-        notes, account = (
-            tuple(dict.fromkeys(said)) for said in (draft.notes + step.notes, draft.account + step.account)
-        )
-        draft = replace(step, notes=notes, account=account)
+        draft = _after(draft, draft_build(draft.dataset, draft.sources, series, recompute=recompute))
     return draft
+
+
+def draft_newer_counts(
+    dataset: Dataset, sources: Sequence[Source], newer: NewerFile, *, keep_years: bool = True
+) -> Draft:
+    """Catch at age from a newer file, read as any earlier one was. What the recruits are does not change."""
+    recipe, tows = Build(index=STRENGTH, **newer.answers), newer.tows
+    if built := built_columns(sources).get(COUNTS):
+        recipe, tows = _for_newer(newer, *built[-1]), tows or _stored_tows(newer.file, built[-1][0])
+    source = Source(newer.file, recipe.model_copy(update={"part": part_in(dataset)}), tows)
+    return draft_counts(dataset, sources, source, newer=True, keep_years=keep_years)
+
+
+def _after(draft: Draft, step: Draft) -> Draft:
+    notes, account = (tuple(dict.fromkeys(said)) for said in (draft.notes + step.notes, draft.account + step.account))
+    return replace(step, notes=notes, account=account)
 
 
 def _family(dataset: Dataset, sources: Sequence[Source], newer: NewerFile, name: str | None) -> dict[str, Built]:
@@ -95,15 +112,26 @@ def _for_newer(newer: NewerFile, source: Source, recipe: Build) -> Build:
         "sheet": recipe.sheet if recipe.sheet in [table.sheet for table in tables] else None,
         "unit_of": {name: unit for name, unit in recipe.unit_of.items() if older.match(name) in (None, *names)},
     }
+    if recipe.index == STRENGTH:  # it has several layouts, and a newer file may be in another
+        known = {
+            name
+            for name in (*recipe.columns.values(), *recipe.where)
+            if not name or any(table.match(name) for table in tables)
+        }
+        fields["columns"] = {
+            role: name for role, name in recipe.columns.items() if name in known or not older.match(name)
+        }
+        fields["where"] = {name: kept for name, kept in recipe.where.items() if name in known or not older.match(name)}
+        fields["sheet"] = recipe.sheet if recipe.sheet == EVERY_SHEET else fields["sheet"]
     if newer.tows:
         fields["tows_sheet"] = None
     for key, answer in newer.answers.items():
         fields[key] = fields[key] | answer if isinstance(answer, dict) else answer
     if "species" in find_kind(recipe.index).roles:
         if newer.only_species:
-            fields["settings"] = recipe.settings | {"only_species": newer.only_species}
+            fields["settings"] = fields["settings"] | {"only_species": newer.only_species}
         if not recipe.columns.get("species") and (newer.only_species or not best_named(list(older.columns), "species")):
-            fields["columns"] = {role: name for role, name in recipe.columns.items() if role != "species"}
+            fields["columns"] = {role: name for role, name in fields["columns"].items() if role != "species"}
     return Build(**fields)
 
 

@@ -53,7 +53,11 @@ class Join(Reading):
     lag: int = 0
 
 
-Part = Literal["predictor", "recruits", "spawners"]
+Part = Literal["predictor", "recruits", "spawners", "count"]
+"""The last is for catch at age alone, and makes one survey's count the recruits."""
+
+STRENGTH, COUNTS = "strength", "Catch at age"
+"""The `index` of a recipe for catch at age, and the `name` that it is stored under, which is no column's."""
 
 LAKE_CONDITION = "lake-condition"
 """The `index` of a recipe whose `settings` name a lake condition, and whose file is a table of `year` and `value`."""
@@ -116,9 +120,11 @@ def as_attachments(sources: Sequence[Source]) -> dict[str, bytes]:
 
 def format_for(sources: Sequence[Source]) -> int:
     """The oldest format of data set that can hold these recipes."""
+    indices = [source.recipe.index for source in sources if isinstance(source.recipe, Build)]
+    if STRENGTH in indices:
+        return 8
     if any(isinstance(source.recipe, Recipe) and source.recipe.names_errors for source in sources):
         return 5
-    indices = [source.recipe.index for source in sources if isinstance(source.recipe, Build)]
     return 4 if LAKE_CONDITION in indices else 3 if indices else 1
 
 

@@ -70,14 +70,18 @@ def draft_update(
     """The data set with a newer file's values.
 
     No year class is dropped unless `keep_years` is false. Either way, predictors that the file lacks are kept.
+    Recruits that come from catch at age may be lacking too.
     """
-    if recipe.recruits == "":
+    if recipe.recruits == "" and not gives_only_spawners(dataset, file, recipe):
         raise Question(
             f"{file.name} has no column {dataset.info.roles.recruits!r}. Which one holds the recruits now?",
             "recruits",
             "COLUMN",
         )
-    new = draft_dataset(file, recipe, spellings=list(map(str, dataset.table)))
+    no_recruits = dataset.info.roles.recruits if recipe.recruits == "" else ""
+    if no_recruits:
+        recipe, keep_years = recipe.model_copy(update={"lag": 0}), True
+    new = draft_dataset(file, recipe, spellings=list(map(str, dataset.table)), no_recruits=no_recruits)
     was, now = dataset.info.roles, new.dataset.info.roles
     for setting, word, lost in (
         ("year", "years", was.year and not now.year),
@@ -118,8 +122,10 @@ def draft_update(
     # A file of another layout, such as calendar years, is always kept: its recipe serves that layout's next file.
     used = new.sources[0].recipe
     assert isinstance(used, Recipe)
-    superseded = [source for source in sources if isinstance(source.recipe, Recipe) and source.recipe.year == used.year]
-    old_lag = next((source.recipe.lag for source in superseded), used.lag)
+    tables = [(source, source.recipe) for source in sources if isinstance(source.recipe, Recipe)]
+    superseded = [source for source, was_read in tables if was_read.year == used.year]
+    lags = (one.lag for _, one in tables if one.year == used.year and one.recruits and not no_recruits)
+    old_lag = next(lags, used.lag)
     if result.year and result.key == was.key:
         old, values = dataset.keyed(), fresh.set_index(result.key)
         file_rows = {code: rows.set_axis(values.index) for code, rows in file_rows.items()}
@@ -171,6 +177,16 @@ def draft_update(
     updated = fill_new_years(dataset, updated, sources, notes)
     kept = [source for source in sources if source not in (*superseded, *new.sources)]
     return Draft(updated, (*new.sources, *kept), tuple(notes), file_rows, new.row_word, new.account)
+
+
+def gives_only_spawners(dataset: Dataset, file: SourceFile, recipe: Recipe) -> bool:
+    """Whether a table may go without recruits, since they come from catch at age. A doubtful column is asked about."""
+    if not (dataset.info.at_age and dataset.info.at_age.recruits):
+        return False
+    table = recruits_table(file, recipe)
+    doubtful = roles.candidates(table, "recruits", [table.match(name) for name in recipe.stock or ()])
+    has_spawners = roles.candidates(table, "stock") if recipe.stock is None else recipe.stock
+    return bool(has_spawners) and all(roles.is_plainly("recruits", name) for name in doubtful)
 
 
 def _outlasting(old: pd.DataFrame, covered: Mapping[str, pd.Series]) -> set[str]:

@@ -20,6 +20,8 @@ from yearclass.components.page import Reply
 from yearclass.view.links import parse_query, read_view
 
 SUBJECT, PREVIEW_AGAIN = "import-subject", "preview-again"
+HANDED = "handed-file"
+"""A file of catch at age, on its way from the form for tables to the form for records."""
 
 
 class Subject(TypedDict):

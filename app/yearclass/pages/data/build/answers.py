@@ -1,7 +1,7 @@
 """From the form's values to a series, or to a data set brought up to date."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
@@ -9,22 +9,26 @@ from recruitment_core import YearclassError
 from recruitment_core.data.importing import saving
 from recruitment_core.data.importing.building import BuiltSeries, build_series, draft_build
 from recruitment_core.data.importing.placing import built_columns
-from recruitment_core.data.importing.rebuilding import NewerFile, draft_rebuild
-from recruitment_core.data.importing.recipes import Build
+from recruitment_core.data.importing.rebuilding import NewerFile, draft_newer_counts, draft_rebuild
+from recruitment_core.data.importing.recipes import COUNTS, STRENGTH, Build, Part
 from recruitment_core.data.indices.kinds import Kind, find_kind
 from recruitment_core.data.records.columns import likely_columns, records_table
 from recruitment_core.data.records.recipe import parse_answers
 from recruitment_core.data.tables.source import SourceFile
 from yearclass.components.forms import whole
-from yearclass.pages.data.build.form import NEW, NEWER, NO_COLUMN
+from yearclass.pages.data.build.form import KEEP, NEW, NEW_COUNT, NEWER, NO_COLUMN
 from yearclass.pages.data.subject import Subject, opened
 from yearclass.pages.data.wizard import uploads
+
+_PARTS: dict[str, Part] = {NEW: "recruits", NEW_COUNT: "count", KEEP: "predictor"}
 
 
 def kind_of(chosen: str, dataset_id: str) -> Kind:
     """The kind that was chosen, or that of the column which a newer file is for."""
     if not chosen.startswith(NEWER):
         return find_kind(chosen)
+    if chosen == NEWER + COUNTS:
+        return find_kind(STRENGTH)
     if built := built_columns(saving.open_stored(dataset_id).sources).get(chosen.removeprefix(NEWER)):
         return find_kind(built[-1][1].index)
     raise YearclassError("This data set has no such series. Choose again what to build.")
@@ -48,25 +52,28 @@ class BuildAnswers:
     def is_newer(self) -> bool:
         return self.chosen.startswith(NEWER)
 
+    @property
+    def is_new(self) -> bool:
+        return self.fixed["part"] in (NEW, NEW_COUNT) and not self.is_newer
+
     @cached_property
     def file(self) -> SourceFile:
         return uploads.fetch(self.upload)
 
     def stored(self) -> saving.Stored | None:
         """The data set that the series is for, unless that is new."""
-        return None if self.fixed["part"] == NEW and not self.is_newer else opened(self.subject)
+        return None if self.is_new else opened(self.subject)
 
     def series(self, stored: saving.Stored | None) -> BuiltSeries:
         kind, fixed = find_kind(self.chosen), self.fixed
-        typed = {key: (value or "").strip() for key, value in self.settings.items() if key in kind.settings}
-        settings = {key: value for key, value in typed.items() if value not in ("", kind.default(key))}
-        lag = whole(fixed["lag"])
+        settings = {key: value for key, value in self._typed(kind).items() if value != kind.default(key)}
+        lag = 0 if self.chosen == STRENGTH else whole(fixed["lag"])
         recipe = Build(
             index=self.chosen,
             settings=settings,
             name=fixed["name"] or "",
             unit=fixed["unit"] or "",
-            part="recruits" if fixed["part"] == NEW else fixed["part"],
+            part=_PARTS.get(fixed["part"], fixed["part"]),
             lag=kind.usual_lag(settings) if lag is None else lag,
             **self._reading(kind),
         )
@@ -81,8 +88,12 @@ class BuildAnswers:
             self.file, recipe.model_copy(update={"columns": columns}), tows=self._tows(kind), beside=stored
         )
 
+    def what(self, series: BuiltSeries) -> str:
+        """What is stored."""
+        return "catch at age" if self.chosen == STRENGTH else series.recipe.name
+
     def placed(self, series: BuiltSeries, stored: saving.Stored | None) -> saving.Proposal:
-        summary = f"Built {series.recipe.name} from {self.file.name}"
+        summary = f"Built {self.what(series)} from {self.file.name}"
         if stored:
             return saving.propose(draft_build(stored.dataset, stored.sources, series), stored, summary)
         stock = {key: " ".join((self.fixed[key] or "").split()) for key in ("lake", "species")}
@@ -96,8 +107,16 @@ class BuildAnswers:
             self.file, self._reading(kind), self._tows(kind), (self.settings.get("only_species") or "").strip()
         )
         code, recompute = self.chosen.removeprefix(NEWER), self.settings.get("recompute") == "replace"
-        draft = draft_rebuild(stored.dataset, stored.sources, newer, code, recompute=recompute)
+        if code == COUNTS:
+            newer = replace(newer, answers={**newer.answers, "settings": self._typed(kind)})
+            keep = self.settings.get("keep_years") != "drop"
+            draft = draft_newer_counts(stored.dataset, stored.sources, newer, keep_years=keep)
+        else:
+            draft = draft_rebuild(stored.dataset, stored.sources, newer, code, recompute=recompute)
         return saving.propose(draft, stored, f"Rebuilt from {self.file.name}")
+
+    def _typed(self, kind: Kind) -> dict[str, str]:
+        return {key: text for key in kind.settings if (text := (self.settings.get(key) or "").strip())}
 
     def _reading(self, kind: Kind) -> dict[str, Any]:
         answers = parse_answers(*((self.fixed[key] or "").split(";") for key in ("read_as", "unit_of", "where")))

@@ -3,7 +3,7 @@
 from contextlib import suppress
 from typing import Any
 
-from dash import ALL, Dash, Input, Output, State, ctx, html, no_update
+from dash import ALL, Dash, Input, Output, State, ctx, html, no_update, set_props
 from dash.development.base_component import Component
 from dash.exceptions import PreventUpdate
 
@@ -11,9 +11,10 @@ from recruitment_core import YearclassError
 from recruitment_core.common.errors import Question
 from recruitment_core.data.importing import saving
 from recruitment_core.data.importing.rebuilding import families
-from recruitment_core.data.importing.recipes import Build
+from recruitment_core.data.importing.recipes import COUNTS, STRENGTH, Build
 from recruitment_core.data.indices.kinds import KINDS
 from recruitment_core.data.records.columns import likely_columns, records_table
+from recruitment_core.data.records.recipe import EVERY_SHEET
 from recruitment_core.data.tables.reading import find_tables
 from yearclass.components import forms, text
 from yearclass.components.chart import chart_frame
@@ -21,11 +22,22 @@ from yearclass.components.grid import grid
 from yearclass.components.page import Reply
 from yearclass.figures.index import series_chart
 from yearclass.findings import index as findings
-from yearclass.findings.data import contents_sentence
+from yearclass.findings.data import contents_sentence, counts_sentence
 from yearclass.findings.origin import stock_name
 from yearclass.pages.data import subject
 from yearclass.pages.data.build.answers import BuildAnswers, kind_of
-from yearclass.pages.data.build.form import NEW, NEWER, field, kind_fields, kind_options, newer_fields, newer_label
+from yearclass.pages.data.build.form import (
+    KEEP,
+    NEW,
+    NEWER,
+    field,
+    kind_fields,
+    kind_options,
+    newer_fields,
+    newer_label,
+    parts_for,
+)
+from yearclass.pages.data.build.stored import fill_form
 from yearclass.pages.data.wizard import preview, question, reading, uploads
 from yearclass.pages.data.wizard.form import ASKING, FORM
 from yearclass.runtime.settings import address
@@ -51,7 +63,20 @@ def register(app: Dash) -> None:
     app.callback(Output("build-about", "children"), Output("build-template", "href"), Input("build-kind", "value"))(
         _describe
     )
-    app.callback(Output("build-kind", "data"), Input(subject.SUBJECT, "data"), Input("build-kind", "id"))(_list_kinds)
+    app.callback(
+        Output("build-kind", "data"),
+        Input(subject.SUBJECT, "data"),
+        Input("build-kind", "id"),
+        State(subject.HANDED, "data"),
+    )(_list_kinds)
+    app.callback(
+        Output(field("part"), "data"),
+        Output(field("part"), "value"),
+        Output("build-lag", "hidden"),
+        Input("build-kind", "value"),
+        State(field("part"), "value"),
+        prevent_initial_call=True,
+    )(_list_parts)
     app.callback(
         output={
             "fields": Output("build-fields", "children"),
@@ -96,15 +121,26 @@ def _describe(chosen: str) -> tuple[str, Any]:
     return KINDS[chosen].about, address(f"/download/data/{chosen}-template.csv")
 
 
-def _list_kinds(chosen: subject.Subject | None, _drawn: str) -> list[dict[str, str]]:
+def _list_kinds(chosen: subject.Subject | None, _drawn: str, handed: dict[str, Any] | None) -> list[dict[str, str]]:
     if chosen is None:
         raise PreventUpdate
     newer = {}
     with suppress(YearclassError):  # the list of stored series shows the fault
         stored = saving.open_stored(chosen["id"])
         codes = (next(iter(family)) for family in families(stored.dataset, stored.sources))
-        newer = {code: newer_label(stored.dataset, code) for code in codes}
+        newer = {
+            code: newer_label(stored.dataset, code) for code in (*codes, *[COUNTS] * bool(stored.dataset.info.at_age))
+        }
+    if handed:
+        set_props(subject.HANDED, {"data": None})
+        set_props(field("part"), {"value": NEW if handed["new"] else KEEP})
+        fill_form(NEWER + COUNTS if COUNTS in newer and not handed["new"] else STRENGTH, handed["upload"])
     return kind_options(newer)
+
+
+def _list_parts(chosen: str, part: str) -> tuple[Any, ...]:
+    parts = parts_for(chosen)
+    return forms.choices(parts), no_update if part in parts else next(iter(parts)), chosen == STRENGTH
 
 
 def _values(group: str) -> dict[str, Any]:
@@ -136,7 +172,7 @@ def _draw_fields(form: Form) -> dict[str, Any]:
     changed, newer = set(ctx.triggered_prop_ids.values()), form["kind"].startswith(NEWER)
     sheet, header_row = None if "import-upload" in changed else form["sheet"], forms.whole(form["header_row"])
     names: list[str] = []
-    sheets: list[str] = []
+    sheets: list[Any] = []
     likely: dict[str, list[str]] = {}
     with suppress(YearclassError):  # the preview meets the same fault, and shows it
         file = uploads.fetch(form["upload"])
@@ -147,7 +183,8 @@ def _draw_fields(form: Form) -> dict[str, Any]:
     typed = {} if "build-kind" in changed else _values("setting")
     return {
         "fields": newer_fields(kind) if newer else kind_fields(kind, names, likely, typed),
-        "sheets": sheets,
+        "sheets": sheets
+        + [{"value": EVERY_SHEET, "label": "Every sheet"}] * (kind.layout == "ages" and len(sheets) > 1),
         "sheet": sheet,
         "hide": False,
         "hide_tows": "catch" not in kind.roles,
@@ -175,7 +212,7 @@ def _preview(form: Form, _again: object) -> dict[str, Any]:
         "disabled": True,
         "ask": no_update,
         "look": FORM,
-        "hide_stock": answers.fixed["part"] != NEW,
+        "hide_stock": not answers.is_new,
         "digest": "",
         "hints": dict.fromkeys(_HINTED, no_update),
     }
@@ -201,9 +238,11 @@ def _refusal(fault: YearclassError, answers: BuildAnswers) -> dict[str, Any]:
     if not isinstance(fault, Question):
         return shown
     fields: dict[str, Any] = {"sheet": "build-sheet"} | {key: field(key) for key in ("decimal", "read_as")}
-    form = question.Asking(
-        "build-body", fields, answers.file, answers.sheet, answers.header_row, answers.fixed["read_as"]
-    )
+    if answers.chosen in (STRENGTH, NEWER + COUNTS):
+        fields |= {key: field(key, "setting") for key in answers.settings} | {"where": field("where")}
+        fields |= {role: field(role, "column") for role in answers.columns}
+    typed = answers.fixed["read_as"], answers.fixed["where"]
+    form = question.Asking("build-body", fields, answers.file, answers.sheet, answers.header_row, *typed)
     asked = question.draw(fault, form)
     return shown if asked is None else shown | {"preview": asked, "look": ASKING if fault.setting == "sheet" else FORM}
 
@@ -221,7 +260,12 @@ def _series_preview(answers: BuildAnswers, stored: saving.Stored | None) -> dict
         draft, changes = proposal.draft, proposal.changes.sentences
         which = f" ({stored.dataset.id})." if stored else ", which is new."
         shown |= _ready(proposal, f"This goes into {stock_name(stored.dataset if stored else draft.dataset)}{which}")
-        said = [findings.lag_sentence(series), *changes, contents_sentence(draft.dataset)]
+        said = [*changes, contents_sentence(draft.dataset)]
+        said = (
+            [*said, counts_sentence(draft.dataset)]
+            if recipe.index == STRENGTH
+            else [findings.lag_sentence(series), *said]
+        )
         notes, placed = draft.notes, html.P(" ".join(said), id="build-changes")
     shown["preview"] = [
         reading.account(series.account),
@@ -243,6 +287,6 @@ def _save(form: Form, previewed: str) -> Reply:
         series = answers.series(stored)
         saved = answers.placed(series, stored).save(previewed)
         notice = (
-            f"Saved {series.recipe.name} in {stock_name(saved)} ({saved.id}), with its recipe for next year's file."
+            f"Saved {answers.what(series)} in {stock_name(saved)} ({saved.id}), with its recipe for next year's file."
         )
     return Reply(notice, afresh(saved.id), "/data")

@@ -1,6 +1,6 @@
 """The form's layout. The fields for columns and settings depend on the kind of index, and are drawn later."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 import dash_mantine_components as dmc
@@ -8,6 +8,7 @@ from dash import dcc, html
 from dash.development.base_component import Component
 
 from recruitment_core import Dataset
+from recruitment_core.data.importing.recipes import STRENGTH
 from recruitment_core.data.indices.kinds import KINDS, Kind
 from recruitment_core.data.indices.roles import ROLES
 from recruitment_core.data.tables.source import MOST_BYTES
@@ -17,7 +18,7 @@ from yearclass.pages.data.wizard.form import DECIMAL_MARKS, file_step, form_and_
 from yearclass.pages.data.wizard.reading import LABELS
 from yearclass.view.state import View
 
-NEW = "new"
+NEW, NEW_COUNT, KEEP = "new", "new count", "keep"
 NEWER = "newer:"
 """Before a column's code, in place of a kind of index."""
 NO_COLUMN = "\tnone"  # no column's name can hold a tab
@@ -28,6 +29,15 @@ _PARTS = {
     "spawners": "The spawners",
     NEW: "Recruits of a new data set",
 }
+_AT_AGE_PARTS = {
+    "recruits": "Strength, as the recruits",
+    "count": "One survey’s count, as the recruits",
+    KEEP: "Counts only; keep the recruits",
+    NEW: "Strength, in a new data set",
+    NEW_COUNT: "One survey’s count, in a new data set",
+}
+_AT_AGE_FIRST = ("recruit_age", "survey")
+_OF_EACH_FILE = ("plus_group", "absent", "missed", "gear_change", "repeated")
 _DATES = {
     "day-first": "Day first: 26/05/1998",
     "month-first": "Month first: 05/26/1998",
@@ -66,7 +76,17 @@ def kind_options(newer: Mapping[str, str]) -> list[dict[str, str]]:
     return choices({NEWER + code: text for code, text in newer.items()} | _TITLES)
 
 
+def parts_for(kind: str) -> Mapping[str, str]:
+    """The first is the usual one."""
+    return _AT_AGE_PARTS if kind == STRENGTH else _PARTS
+
+
 def newer_fields(kind: Kind) -> list[Component]:
+    if kind.layout == "ages":
+        keep = {"keep": "Keep the others", "drop": "Remove the others"}
+        boxes = [_setting(kind, key, "") for key in (*_AT_AGE_FIRST, *_OF_EACH_FILE, "only_species")]
+        years = one_of(field("keep_years", "setting"), "If the file has only some of the years", keep, "keep")
+        return [step("Settings", years, _folded("Change a stored setting", boxes))]
     species = kind.settings.get("only_species")
     boxes = (
         [dmc.TextInput(id=field("only_species", "setting"), label=species.label, value="", **_TYPING)]
@@ -82,32 +102,42 @@ def kind_fields(
     kind: Kind, names: Sequence[str], likely: Mapping[str, Sequence[str]], typed: Mapping[str, str]
 ) -> list[Component]:
     """A picker for each column, and a box for each setting with the paper's value in it."""
-    columns = []
+    columns: dict[str, Component] = {}
     for role in kind.roles:
         guesses = likely.get(role, ())
         unsettled = role in kind.needs or len(guesses) > 1
-        columns.append(
-            dmc.Select(
-                id=field(role, "column"),
-                label=ROLES[role].label,
-                data=choices(
-                    dict(zip(names, names, strict=True)) | ({NO_COLUMN: "None of these"} if len(guesses) > 1 else {})
-                ),
-                value=guesses[0] if len(guesses) == 1 else None,
-                placeholder="Choose" if unsettled else "Work it out" if role in _FOUND_FOR_YOU else "None",
-                clearable=True,
-                searchable=True,
-            )
+        columns[role] = dmc.Select(
+            id=field(role, "column"),
+            label=ROLES[role].label,
+            data=choices(
+                dict(zip(names, names, strict=True)) | ({NO_COLUMN: "None of these"} if len(guesses) > 1 else {})
+            ),
+            value=guesses[0] if len(guesses) == 1 else None,
+            placeholder="Choose" if unsettled else "Work it out" if role in _FOUND_FOR_YOU else "None",
+            clearable=True,
+            searchable=True,
         )
-    settings = []
-    for key, setting in kind.settings.items():
-        box, value = field(key, "setting"), typed.get(key, kind.default(key))
-        if labels := {choice: _CHOICES.get(choice, choice.capitalize()) for choice in kind.choices(key)}:
-            settings.append(one_of(box, setting.label, labels, value))
-        else:
-            hint = f"As in {setting.example}"
-            settings.append(dmc.TextInput(id=box, label=setting.label, value=value, placeholder=hint, **_TYPING))
-    return [step("Which column is which?", pair(*columns)), step("Settings", pair(*settings))]
+    settings = {key: _setting(kind, key, typed.get(key, kind.default(key))) for key in kind.settings}
+    if kind.layout != "ages":
+        return [step("Which column is which?", pair(*columns.values())), step("Settings", pair(*settings.values()))]
+    # Most of these are for other layouts than the file's.
+    found = [columns.pop(role) for role in kind.roles if likely.get(role)]
+    first = [settings.pop(key) for key in kind.settings if key in _AT_AGE_FIRST]
+    return [
+        step("Which column is which?", pair(*found), _folded("Other columns", columns.values())),
+        step("Settings", pair(*first), _folded("Plus groups, zeros, gears and species", settings.values())),
+    ]
+
+
+def _setting(kind: Kind, key: str, value: str) -> dmc.Select | dmc.TextInput:
+    box, setting = field(key, "setting"), kind.settings[key]
+    if labels := {choice: _CHOICES.get(choice, choice.capitalize()) for choice in kind.choices(key)}:
+        return one_of(box, setting.label, labels, value)
+    return dmc.TextInput(id=box, label=setting.label, value=value, placeholder=f"As in {setting.example}", **_TYPING)
+
+
+def _folded(title: str, fields: Iterable[Component]) -> Component:
+    return html.Details([html.Summary(title), pair(*fields)])
 
 
 def _reading() -> Component:
@@ -153,7 +183,7 @@ def _placing() -> Component:
     )
     return step(
         "Add it as",
-        pair(one_of(field("part"), "Part", _PARTS, "predictor"), lag),
+        pair(one_of(field("part"), "Part", _PARTS, "predictor"), html.Div(lag, id="build-lag")),
         html.Div(stock_names(field), id="build-stock", hidden=True),
         pair(*(dmc.TextInput(id=field(key), label=key.title(), value="", **_TYPING) for key in ("name", "unit"))),
     )

@@ -28,8 +28,11 @@ def draw(view: View) -> list[Component]:
 
 def hand_to_form(view: View, argument: str) -> Reply:
     """The form previews the file, and asks whatever it must."""
-    upload = uploads.keep(file := forms.uploaded(argument))
-    set_props("build-kind", {"value": NEWER + forms.texts(argument)["series"]})
-    set_props("import-upload", {"data": upload})
-    set_props("import-file-name", {"children": uploads.label(file)})
+    fill_form(NEWER + forms.texts(argument)["series"], uploads.keep(forms.uploaded(argument)))
     return Reply(refresh=False)
+
+
+def fill_form(kind: str, upload: uploads.Upload) -> None:
+    set_props("build-kind", {"value": kind})
+    set_props("import-upload", {"data": upload})
+    set_props("import-file-name", {"children": uploads.label(upload["name"])})

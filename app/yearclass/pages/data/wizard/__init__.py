@@ -1,7 +1,7 @@
 """One form for four tasks: add a data set, update it, join predictors to it, and edit its names.
 
 form.py lays it out, answers.py turns its values into a draft, preview.py shows that, question.py asks what is in
-doubt, and callbacks.py ties them.
+doubt, handing.py passes catch at age on, and callbacks.py ties them.
 """
 
 from yearclass.components.page import Page, Section

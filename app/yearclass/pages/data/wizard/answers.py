@@ -12,7 +12,7 @@ from recruitment_core.data.importing.draft import Draft, draft_dataset, recruits
 from recruitment_core.data.importing.extract import other_years
 from recruitment_core.data.importing.join import draft_join, predictors_table, unit_columns
 from recruitment_core.data.importing.recipes import Join, Recipe
-from recruitment_core.data.importing.update import draft_update, recipe_for_update
+from recruitment_core.data.importing.update import draft_update, gives_only_spawners, recipe_for_update
 from recruitment_core.data.tables.reading import parse_read_as
 from recruitment_core.data.tables.source import SourceFile
 from recruitment_core.data.tables.table import RawTable
@@ -165,7 +165,12 @@ class Answers:
 
     def _recipe(self) -> Recipe:
         table = recruits_table(self.file, Recipe(**self._reading()))
-        if not self.values["recruits"]:
+        columns: dict[str, Any] = {"recruits": self.values["recruits"] or "", "stock": self.values["stock"] or ()}
+        stored = self.stored()
+        if not (
+            columns["recruits"]
+            or (stored and gives_only_spawners(stored.dataset, self.file, Recipe(**self._reading(), **columns)))
+        ):
             used = (self.values["year"], self.values["unit"], *(self.values["stock"] or ()))
             free = [name for name in table.numeric if name not in used]
             raise Question("Which column holds the recruits?", "recruits", "COLUMN", free)
@@ -173,7 +178,6 @@ class Answers:
         for role in ("year", "stock"):  # with two likely columns, an empty box is no answer
             if not self.values[role]:
                 roles.settle(table, role, roles.candidates(table, role, taken))
-        columns = {"recruits": self.values["recruits"], "stock": self.values["stock"] or ()}
         columns |= {key: self.values[key] or "" for key in ERRORS}
         return Recipe(**self._shared(), **columns, incomplete_from=whole(self.values["incomplete_from"]))
 

@@ -17,7 +17,7 @@ from yearclass.components import forms, text
 from yearclass.components.page import Reply
 from yearclass.findings.origin import stock_name
 from yearclass.pages.data import subject
-from yearclass.pages.data.wizard import preview, question, reading, uploads
+from yearclass.pages.data.wizard import handing, preview, question, reading, uploads
 from yearclass.pages.data.wizard.answers import COLUMNS, DETAILS, ERRORS, FIELDS, Answers
 from yearclass.pages.data.wizard.form import ASKING, FORM, field_id, label_rows, labels_of
 from yearclass.view.changes import afresh
@@ -85,6 +85,7 @@ def register(app: Dash) -> None:
     )(_preview)
     as_states = {key: _as_state(value) for key, value in form_values().items()}
     subject.on_save(app, "import", as_states, _save)
+    handing.register(app)
 
 
 def _as_state(dependency: Any) -> Any:
@@ -125,13 +126,13 @@ def _receive(contents: str | None, pasted: str | None, name: str | None) -> tupl
             file = SourceFile("pasted cells", pasted.encode(errors="replace"))
         else:
             raise PreventUpdate
-        return uploads.keep(file), None, None, uploads.label(file)
+        return uploads.keep(file), None, None, uploads.label(file.name)
     except YearclassError as fault:
         return no_update, text.message(str(fault)), None, no_update
 
 
 def _has_new_data() -> bool:
-    return not {"import-upload", subject.SUBJECT}.isdisjoint(ctx.triggered_prop_ids.values())
+    return any(cause in ("import-upload", subject.SUBJECT) for cause in ctx.triggered_prop_ids.values())
 
 
 def _left_behind(answers: Answers) -> Dataset | None:
@@ -201,6 +202,7 @@ def _preview(form: dict[str, Any], look: str, _again: object) -> list[Any]:
     """A new file's questions come alone, one by one. Once the form has been seen, it stays."""
     answers = _answers(form)
     hide_lag = answers.task != "join" and answers.values["rows"] != "calendar"
+    at_age = handing.offer(answers, new_file=_has_new_data())
     try:
         proposal = answers.proposal()
     except YearclassError as fault:
@@ -208,11 +210,11 @@ def _preview(form: dict[str, Any], look: str, _again: object) -> list[Any]:
         look = ASKING if asked is not None and (look == ASKING or _has_new_data()) else FORM
         news = subject.overtaken(fault, answers.subject)
         shown = next(part for part in (asked, news, reading.refusal(fault)) if part is not None)
-        return [shown, "", True, "", reading.is_folded_away(fault) or no_update, hide_lag, look]
+        return [[at_age, shown], "", True, "", reading.is_folded_away(fault) or no_update, hide_lag, look]
     lacking = answers.lacking()
     status = f"Before saving, {wording.listed(lacking)}." if lacking else "Check the pairs below, then save."
     return [
-        preview.draw(proposal, can_leave_out=answers.task in ("add", "update")),
+        [at_age, *preview.draw(proposal, can_leave_out=answers.task in ("add", "update"))],
         status,
         bool(lacking),
         proposal.digest,

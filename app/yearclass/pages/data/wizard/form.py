@@ -20,6 +20,8 @@ from yearclass.runtime.settings import address
 FORM, ASKING = "import", "import asking"
 """The classes of the form, and of the form while a question stands in its place."""
 
+HAND_ON = "import-hand-on"
+
 DECIMAL_MARKS = {"point": "Point: 1,234.5", "comma": "Comma: 1.234,5"}
 
 _GREAT_LAKES = ("Lake Erie", "Lake Huron", "Lake Michigan", "Lake Ontario", "Lake Superior")
@@ -42,6 +44,7 @@ def layout(task: Task) -> list[Component]:
     return [
         dcc.Store(id="import-task", data=task),
         dcc.Store(id="import-upload"),
+        dcc.Store(id=HAND_ON),
         *subject.stores("import"),
         html.P(id="import-intro", className="finding"),
         html.Div(

@@ -7,7 +7,7 @@ from recruitment_core.data.importing.saving import Proposal
 from yearclass.components import text
 from yearclass.components.controls import fill_button
 from yearclass.components.grid import grid
-from yearclass.findings.data import changes_table, contents_sentence
+from yearclass.findings.data import changes_table, contents_sentence, counts_sentence
 from yearclass.pages.data.contents import plots, values_grid
 from yearclass.pages.data.wizard import reading
 from yearclass.pages.data.wizard.form import field_id
@@ -20,6 +20,7 @@ def draw(proposal: Proposal, *, can_leave_out: bool) -> list[Component]:
     parts: list[Component] = [
         reading.account(draft.account),
         html.P(html.B(contents_sentence(draft.dataset)), className="finding"),
+        *([html.P(counts_sentence(draft.dataset))] if draft.dataset.info.at_age else []),
     ]
     if proposal.stored:
         parts.append(text.notes("What changes", changes.sentences, name="changes"))

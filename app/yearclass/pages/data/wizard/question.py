@@ -7,6 +7,7 @@ from dash import html
 from dash.development.base_component import Component
 
 from recruitment_core.common.errors import Question
+from recruitment_core.data.records.recipe import EVERY_SHEET
 from recruitment_core.data.tables.cells import as_text
 from recruitment_core.data.tables.reading import find_tables
 from recruitment_core.data.tables.source import SourceFile
@@ -31,6 +32,7 @@ class Asking:
     sheet: str | None
     header_row: int | None
     read_as: str | None
+    where: str | None = None
 
 
 def draw(question: Question, form: Asking) -> Component | None:
@@ -71,12 +73,14 @@ def _label(question: Question, choice: str) -> str:
     if question.setting == "read_as":
         meaning = choice.rpartition("=")[2]
         return "It means missing" if meaning == "missing" else f"It is the number {meaning}"
+    if (question.setting, choice) == ("sheet", EVERY_SHEET):
+        return "Every sheet"
     return DECIMAL_MARKS[choice] if question.setting == "decimal" else choice
 
 
 def _value(question: Question, choice: str, form: Asking) -> str | list[str]:
-    if question.setting == "read_as":
-        return "; ".join(filter(None, [form.read_as, choice]))
+    if question.setting in ("read_as", "where"):
+        return "; ".join(filter(None, [getattr(form, question.setting), choice]))
     return [choice] if question.setting == "stock" else choice
 
 

@@ -8,6 +8,7 @@ from dash.development.base_component import Component
 
 from recruitment_core import YearclassError
 from recruitment_core.common.errors import Question
+from recruitment_core.data.indices.settings import SETTINGS
 from yearclass.components import text
 
 LABELS = {
@@ -22,6 +23,7 @@ LABELS = {
     "recompute": "Stored values that differ from their records",
 }
 _FOLDED = ("header_row", "decimal", "read_as", "dates")
+_SETTING = re.compile(r"(say|with) --(plus-group|absent|missed|gear-change|repeated)( \w+)?")
 _TYPED = ("read_as", "unit_of", "where")
 
 
@@ -33,7 +35,13 @@ def in_page_words(notes: Sequence[str]) -> list[str]:
     flags = re.compile(r"(?<=with )--(where|tows|unit-of|recompute)\b")
     notes = [re.sub(r"with --recruits-se.*", "under “Survey error”.", note) for note in notes]
     notes = [note.replace("with --replace", "with “Remove the others”") for note in notes]
+    notes = [_SETTING.sub(_in_box, note).replace(', as with --gear "" --vessel ""', "") for note in notes]
     return [flags.sub(lambda flag: f"“{LABELS[flag[1].replace('-', '_')]}”", note) for note in notes]
+
+
+def _in_box(flag: re.Match[str]) -> str:
+    label = SETTINGS[flag[2].replace("-", "_")].label
+    return f"give{flag[3]} for “{label}”" if flag[1] == "say" and flag[3] else f"in “{label}”{flag[3] or ''}"
 
 
 def is_folded_away(fault: YearclassError) -> bool:

@@ -24,8 +24,8 @@ def keep(file: SourceFile) -> Upload:
     return {"token": token, "name": file.name}
 
 
-def label(file: SourceFile) -> Component:
-    return html.B(f"File: {file.name}. ")
+def label(name: str) -> Component:
+    return html.B(f"File: {name}. ")
 
 
 def fetch(upload: Upload) -> SourceFile:

@@ -1,0 +1,79 @@
+"""A file of catch at age, given to a command that takes a table of recruits."""
+
+from typing import Any
+
+from recruitment_core import Dataset, YearclassError
+from recruitment_core.common.errors import Question
+from recruitment_core.data.importing.count_files import draft_counts, is_catch_at_age
+from recruitment_core.data.importing.draft import Draft
+from recruitment_core.data.importing.rebuilding import NewerFile, draft_newer_counts
+from recruitment_core.data.importing.recipes import STRENGTH, Build, Part, Recipe, Source
+from recruitment_core.data.importing.saving import Stored
+from recruitment_core.data.records.at_age import at_age_layout
+from recruitment_core.data.records.recipe import parse_answers
+from recruitment_core.data.tables.reading import Reading
+from recruitment_core.data.tables.source import SourceFile
+from yearclass.cli.options import CountOptions, TableOptions, flag
+
+
+def reads_as_counts(given: TableOptions, file: SourceFile, dataset: Dataset | None = None) -> bool:
+    asked = isinstance(given, CountOptions) and bool(given.count_settings() or given.where)
+    return asked or is_catch_at_age(file, given.answers(), dataset)
+
+
+def wide_hint(given: TableOptions, file: SourceFile) -> list[str]:
+    """For a table that was read as one of recruits."""
+    hint = f"{file.name} has a column for each age. To read it as catch at age, and use every age, give --survey NAME."
+    return [hint] if at_age_layout(file, Recipe(**given.answers())) == "wide" else []
+
+
+def read_counts(
+    given: TableOptions,
+    file: SourceFile,
+    recruit_age: int | None = None,
+    *,
+    part: Part = "recruits",
+    stored: Stored | None = None,
+    keep_years: bool = True,
+    species: str | None = None,
+) -> Draft:
+    """A new stock, or the `stored` one brought up to date. From a file of several species, `species` is taken."""
+    answers = _answers(given, recruit_age)
+
+    def read() -> Draft:
+        if stored:
+            return draft_newer_counts(stored.dataset, stored.sources, NewerFile(file, answers), keep_years=keep_years)
+        return draft_counts(None, (), Source(file, Build(index=STRENGTH, part=part, **answers)))
+
+    try:
+        try:
+            draft = read()
+        except Question as question:
+            if question.setting != "only_species" or not species:
+                raise
+            answers["settings"]["only_species"] = species
+            draft = read()
+    except Question as question:
+        if hasattr(given, question.setting):
+            raise
+        raise YearclassError(
+            f"{question} {file.name} is catch at age, so make a data set of it, with: yearclass index strength FILE "
+            f'--lake LAKE --species SPECIES {flag(question.setting)}="{question.example}"'
+        ) from None
+    if unused := given.answers().keys() - {*Reading.model_fields, "year"}:
+        raise YearclassError(
+            f"{draft.account[0]} In catch at age, {flag(min(unused))} has no use. Leave it out, and choose the "
+            "recruits by --survey and --recruit-age."
+        )
+    return draft
+
+
+def _answers(given: TableOptions, recruit_age: int | None) -> dict[str, Any]:
+    """As the fields of a recipe for catch at age."""
+    answers = {key: answer for key, answer in given.answers().items() if key in Reading.model_fields}
+    answers["columns"] = {"year": given.year} if given.year else {}
+    answers["settings"] = {} if recruit_age is None else {"recruit_age": str(recruit_age)}
+    if isinstance(given, CountOptions):
+        answers["settings"] |= given.count_settings()
+        answers["where"] = parse_answers((), (), given.where or ())["where"]
+    return answers

@@ -1,0 +1,201 @@
+"""Make a stock from files of catch at age, or bring its counts up to date from them."""
+
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from dataclasses import replace
+from typing import Any
+
+import pandas as pd
+
+from recruitment_core.common.errors import Question, YearclassError
+from recruitment_core.data.datasets.dataset import AGE_KEY, AGES, AtAge, Column, Dataset, DatasetInfo, Roles
+from recruitment_core.data.importing import at_age, placing
+from recruitment_core.data.importing.draft import Draft, draft_dataset
+from recruitment_core.data.importing.recipes import COUNTS, STRENGTH, Build, Part, Recipe, Source
+from recruitment_core.data.importing.update import fill_new_years
+from recruitment_core.data.indices.kinds import find_kind
+from recruitment_core.data.indices.strength.counts import reference_series, tidy_counts
+from recruitment_core.data.indices.strength.usable import named
+from recruitment_core.data.records.at_age import at_age_layout
+from recruitment_core.data.records.combining import combined_counts, still_needed
+from recruitment_core.data.records.reading import read_records
+from recruitment_core.data.records.recipe import Records
+from recruitment_core.data.tables.names import folded
+from recruitment_core.data.tables.source import SourceFile
+
+_YEAR = "Year class"
+
+
+def is_catch_at_age(file: SourceFile, answers: Mapping[str, Any], dataset: Dataset | None = None) -> bool:
+    """Whether a file that was given as a table of recruits, for any `dataset`, is to be read as catch at age.
+
+    It is not if it can be read as it was given, as a table of years by ages often can.
+    """
+    recipe = Recipe(**answers)
+    layout = at_age_layout(file, recipe)
+    if layout in (None, "lowestoft") or recipe.recruits:
+        return layout == "lowestoft"
+    if dataset and (dataset.info.at_age or layout == "wide"):
+        return dataset.info.at_age is not None
+    try:
+        draft_dataset(file, recipe)
+    except YearclassError as refusal:
+        return layout != "wide" or (isinstance(refusal, Question) and refusal.setting == "recruits")
+    return False
+
+
+def part_in(dataset: Dataset | None) -> Part:
+    """The part for counts that leaves a data set's recruits as they are defined."""
+    use = dataset and dataset.info.at_age and dataset.info.at_age.recruits
+    return "count" if use == "count" else "recruits" if use or not dataset else "predictor"
+
+
+def draft_counts(
+    dataset: Dataset | None, sources: Sequence[Source], source: Source, *, newer: bool = False, keep_years: bool = True
+) -> Draft:
+    """A `newer` file replaces the years that it has of each survey. Any other takes the place of the stored files.
+
+    Counts that came from no stored file, as typed ones do, stay unless the file has their survey's year. Without
+    `keep_years` only the file's are left. The recipe's part says what the recruits are: the year classes' strength
+    ("recruits"), one survey's "count", or the stock's own, of which the counts are then a "predictor".
+    """
+    recipe, built = source.recipe, placing.built_columns(sources).get(COUNTS, ())
+    assert isinstance(recipe, Build)
+    _check(dataset, recipe)
+    stored = placing.stored_records(built) if keep_years else []
+    earlier = stored if newer else []
+    records = read_records(source.file, recipe, source.tows, "newer" if earlier else "first")
+    if earlier and dataset:
+        placing.check_newer(source.file, recipe, earlier[-1], records, dataset.info.species)
+    parts, notes = [*earlier, records], [*records.doubts, *records.notes]
+    needed, (counts, assumed) = still_needed(parts), _counts(recipe, parts)
+    if dataset and AGES in dataset.companions and keep_years:
+        before = _counts(built[-1][1], stored)[0] if stored else counts[:0]
+        dataset, counts = _with_others(dataset, before, counts, needed.get(len(earlier), counts[:0]))
+        if stored and not newer:
+            notes.append("This file takes the place of the stored ones. To add to their counts, give it as an update.")
+    unit = recipe.unit.strip() or records.measure
+    base = dataset or _new_dataset(source.file, counts)
+    defined, held = _defined(base, counts, recipe, unit, notes)
+    result, said = at_age.holding(defined, counts, held)
+
+    settled = {"columns": records.columns, "sheet": records.sheet or None, "unit": unit, "name": COUNTS}
+    files = [*(one for one, _ in built[: len(earlier)]), replace(source, recipe=recipe.model_copy(update=settled))]
+    replaced = (COUNTS, base.info.roles.recruits) if held.recruits else (COUNTS,)
+    others = [one for one in sources if not (isinstance(one.recipe, Build) and one.recipe.name in replaced)]
+    notes = list(dict.fromkeys([*said[:1], *notes, *assumed, *said[1:]]))
+    kept = (*others, *(files[position] for position in sorted({*needed, len(earlier)})))
+    return Draft(fill_new_years(base, result, others, notes), kept, tuple(notes), account=records.account)
+
+
+def with_count_as_recruits(dataset: Dataset, survey: str, age: int | None) -> Dataset:
+    """For a forecast of one survey's count, at the stock's recruit age unless another is given."""
+    if not dataset.info.at_age:
+        raise YearclassError(f"{dataset.id} has no catch at age, so it has no surveys. Leave out --survey.")
+    settings = {"survey": survey} | ({} if age is None else {"recruit_age": str(age)})
+    counts, recipe = dataset.companions[AGES], Build(index=STRENGTH, part="count", settings=settings)
+    defined, held = _defined(dataset, counts, recipe, dataset.info.at_age.unit, [])
+    new = at_age.holding(defined, counts, held)[0]
+    table, roles = new.table, new.info.roles
+    # A column of that same count would forecast itself.
+    same = [
+        code
+        for code in new.predictors
+        if not placing.differs(table[code], table[roles.recruits])[table[code].notna()].any()
+    ]
+    roles = roles.model_copy(update={"predictors": tuple(code for code in roles.predictors if code not in same)})
+    return replace(new, info=new.info.model_copy(update={"roles": roles}), table=table.drop(columns=same))
+
+
+def _check(dataset: Dataset | None, recipe: Build) -> None:
+    if recipe.part == "spawners":
+        raise YearclassError("Year-class strength cannot be the spawners. Make it the recruits, or keep the stock's.")
+    if recipe.lag:
+        raise YearclassError("Catch at age gives each count its year class, so it takes no lag. Leave the lag out.")
+    if dataset:
+        at_age.check_one_series(dataset)
+
+
+def _counts(recipe: Build, parts: Sequence[Records]) -> tuple[pd.DataFrame, list[str]]:
+    """Counts that name no survey are of the one that the recipe names."""
+    counts, assumed = combined_counts(recipe, parts)
+    return tidy_counts(counts.replace({"survey": {"": recipe.settings.get("survey", "")}})), assumed
+
+
+def _with_others(
+    dataset: Dataset, before: pd.DataFrame, after: pd.DataFrame, newest: pd.DataFrame
+) -> tuple[Dataset, pd.DataFrame]:
+    """The files' counts `after`, with the data set's that the files did not give `before`, but for the `newest` years.
+
+    A survey that the files now call by another name, as after a change of gear, is known by its counts.
+    """
+    alike = before[~before["survey"].isin(after["survey"]) & (before["catch"] > 0)]
+    alike = alike.merge(after, on=["year", "age", "catch"]).value_counts(["survey_x", "survey_y"]).reset_index()
+    names = dict(alike.drop_duplicates("survey_x")[["survey_x", "survey_y"]].to_numpy())
+    stored = dataset.companions[AGES]
+    own = stored.merge(before[[*AGE_KEY, "catch"]], how="left", indicator=True).query("_merge == 'left_only'")
+    own = own[stored.columns].replace({"survey": names})
+    if len(surveys := own["survey"].unique()) and (own["survey"] == "").any() != (after["survey"] == "").any():
+        if len(surveys) > 1 or (after["survey"] != "").any():
+            question = (
+                f"The counts of {dataset.id} and of the file do not both name their surveys. Which is the file's?"
+            )
+            raise Question(question, "survey", str(surveys[0]))
+        after = after.assign(survey=surveys[0])
+    for survey, years in newest.groupby("survey")["year"]:
+        # The file's own name for a survey comes before that of any gear.
+        theirs = [name for name in after["survey"].unique() if not survey or f"{name}, ".startswith(f"{survey!s}, ")]
+        own = own[~(own["survey"].isin(theirs) & own["year"].isin(years))]
+    was = dataset.info.at_age or AtAge()
+    renamed = was.model_copy(update={"survey": names.get(was.survey, was.survey)})
+    dataset = replace(dataset, info=dataset.info.model_copy(update={"at_age": renamed}))
+    return dataset, at_age.overlaid(after if len(before) else pd.concat([own, after]), own)
+
+
+def _defined(
+    dataset: Dataset, counts: pd.DataFrame, recipe: Build, unit: str, notes: list[str]
+) -> tuple[Dataset, AtAge]:
+    """With its recruits named and aged as the recipe asks, and what it will then say of its counts."""
+    info, was, asked = dataset.info, dataset.info.at_age or AtAge(), find_kind(recipe.index).parse(recipe.settings)
+    unit, age = unit or was.unit, asked.get("recruit_age")
+    if recipe.part == "predictor":
+        aged = info.model_copy(update={"recruit_age": age if info.recruit_age is None else info.recruit_age})
+        return replace(dataset, info=aged), AtAge(unit=unit)
+    survey, age = _reference(dataset, counts, asked.get("survey"), age)
+    held = AtAge(unit=unit, recruits="count" if recipe.part == "count" else "strength", survey=survey)
+    if (held.recruits, survey, age) == (was.recruits, was.survey, info.recruit_age) and recipe.name in ("", COUNTS):
+        return dataset, held
+    series, old = named([(survey, age)]), info.roles.recruits
+    if held.recruits == "count":
+        usual, description = f"Age-{age} recruits", f"The catch at {series}."
+        notes.append(f"The recruits are the catch at {series}.")
+    else:
+        usual, description = "Year-class strength", f"From every count of a year class, on the scale of {series}."
+    code = usual if recipe.name in ("", COUNTS, find_kind(recipe.index).title) else recipe.name
+    if code != old and code in dataset.table:
+        raise Question(
+            f"The column {code!r} has another role in {dataset.id}. Give the recruits another name.", "name", "NAME"
+        )
+    columns = {other: column for other, column in info.columns.items() if other != old}
+    update = {
+        "roles": info.roles.model_copy(update={"recruits": code}),
+        "columns": columns | {code: Column(name=code, unit=unit, description=description)},
+        "recruit_age": age,
+        "at_age": None,
+    }
+    return replace(dataset, info=info.model_copy(update=update), table=dataset.table.rename(columns={old: code})), held
+
+
+def _reference(dataset: Dataset, counts: pd.DataFrame, survey: str | None, age: int | None) -> tuple[str, int]:
+    """What is not asked for stays as the data set has it, where the counts allow."""
+    was = dataset.info.at_age or AtAge()
+    survey = survey and next((name for name in counts["survey"].unique() if folded(name) == folded(survey)), survey)
+    with suppress(YearclassError):
+        return reference_series(counts, survey or was.survey or None, dataset.info.recruit_age if age is None else age)
+    return reference_series(counts, survey, age)
+
+
+def _new_dataset(file: SourceFile, counts: pd.DataFrame) -> Dataset:
+    """Its one row is empty, and goes once there are recruits."""
+    info = DatasetInfo(lake="", species="", source=file.name, roles=Roles(year=_YEAR, recruits=COUNTS), basis="survey")
+    return Dataset(file.name, info, pd.DataFrame({_YEAR: counts["year"][:1], COUNTS: float("nan")}))
