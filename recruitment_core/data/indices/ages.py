@@ -17,6 +17,7 @@ from recruitment_core.data.indices.tows import samples_of
 
 _MOST_BORROWED = 0.1
 _MOST_CLASSES = 5000
+_OLDEST = 150
 
 
 def biomass_at_age(
@@ -95,7 +96,7 @@ def catch_at_age(
     """
     optional = ["length", "plus", "stratum", "stratum_area", *EFFORTS]
     fish = checked(fish, ["year", "tow", "gear", "month", "catch", "age"], optional)
-    refuse(fish["age"] % 1 > 0, "the age is not a whole number. Give it in whole years")
+    check_whole(fish["age"])
     pooled = fish["age"].where(fish.get("plus", 0) > fish["age"] * 0).min()
     fish["age"], said = fish["age"].clip(upper=pooled), list[str]()
     at_age = _shares(fish, class_width, said).mul(fish["catch"], axis=0).mask(fish["catch"] == 0, 0, axis=0)
@@ -127,6 +128,11 @@ def catch_at_age(
     counts.loc[counts["year"].isin(fish.loc[keyless, "year"]), ["catch", "se"]] = np.nan
     notes += [f"{survey}: {note}" if survey else note for note in said]
     return counts.assign(plus=(counts["age"] == pooled).astype(float))
+
+
+def check_whole(ages: pd.Series) -> None:
+    refuse(ages % 1 > 0, "the age is not a whole number. Give it in whole years")
+    refuse(ages > _OLDEST, "the age is too great to be real. Correct it, or leave it blank")
 
 
 def _shares(fish: pd.DataFrame, class_width: float, notes: list[str]) -> pd.DataFrame:

@@ -7,6 +7,7 @@ import pandas as pd
 
 from recruitment_core.common import wording
 from recruitment_core.common.errors import Question, YearclassError
+from recruitment_core.data.indices.ages import check_whole
 from recruitment_core.data.indices.annual import checked, refuse, remark
 from recruitment_core.data.indices.choosing import EFFORTS, differs_within, group_numbers
 from recruitment_core.data.indices.roles import ROLES
@@ -176,7 +177,7 @@ def _in_years(sheet: Sheet, rows: pd.DataFrame) -> pd.DataFrame:
         )
     rows = rows[rows["year"].notna() | rows["catch"].notna()].reindex(columns=list({*rows, "se"}))
     checked(rows, ["year", "age", "catch"])
-    refuse(rows["age"] % 1 != 0, "the age is not a whole number. Give it in whole years")
+    check_whole(rows["age"])
     refuse(rows["se"] < 0, "the error is negative. Correct it, or leave it blank")
     known = rows["catch"].notna().groupby([rows["survey"], rows["age"]]).transform("any")
     return rows[known] if known.any() else rows
@@ -184,6 +185,8 @@ def _in_years(sheet: Sheet, rows: pd.DataFrame) -> pd.DataFrame:
 
 def _without_sums(sheet: Sheet, rows: pd.DataFrame) -> pd.DataFrame:
     """A "2+" beside older ages is their sum. Where every age has the mark, it only says that the birthday is past."""
+    if not rows["plus"].any():
+        return rows
     if (rows["plus"] == 1).all() and rows.groupby(YEAR)["age"].nunique().max() > 1:
         sheet.notes.append(
             "Every age has a +, so each is one age. If the oldest is a plus group, say --plus-group AGE."
@@ -294,8 +297,9 @@ def _warn_of_shares(sheet: Sheet, rows: pd.DataFrame) -> None:
 
 def _without_missed(sheet: Sheet, rows: pd.DataFrame, missed: tuple[int, ...] | None) -> pd.DataFrame:
     """A survey of one age often has a true zero, but one of several ages seldom catches none of any."""
-    years = rows.groupby(YEAR)["catch"]
-    empty = years.transform("max") == 0
+    empty = rows.groupby(YEAR)["catch"].transform("max") == 0
+    if not (empty.any() or missed):
+        return rows
     gone = empty & rows["year"].isin(missed or ())
     doubtful = empty & ~gone & (rows.groupby("survey")["age"].transform("nunique") > 1)
 

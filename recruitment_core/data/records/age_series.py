@@ -143,7 +143,9 @@ def _with_zeros(rows: pd.DataFrame, name: str, absent: str | None, notes: list[s
     """The known counts, and how many holes are left. A hole is an age with no count, in a year that has others."""
     of, sampled = f" of {name}" * bool(name), rows["catch"].notna().groupby(rows["year"]).any()
     notes += remark(f"There is no count{of} for {{}}, which was taken as not surveyed.", ~sampled)
-    rows = rows.dropna(subset="catch")
+    rows = rows.dropna(subset="catch").sort_values(["year", "age"], ignore_index=True)
+    if len(rows) == sampled.sum() * (rows["age"].max() - rows["age"].min() + 1):
+        return rows, 0
     years = rows.assign(oldest=rows["age"].where(rows["plus"] == 1)).groupby("year")[["month", "holes", "oldest"]]
     ages = pd.DataFrame({"age": np.arange(rows["age"].min(), rows["age"].max() + 1)})
     holes = years.first().reset_index().merge(ages, how="cross").merge(rows[["year", "age", "catch"]], how="left")
@@ -164,7 +166,7 @@ def _with_plus(rows: pd.DataFrame, name: str, answer: float | None, notes: list[
     if answer is not None:
         rows = rows.assign(plus=(rows["plus"] == 1) | (rows["age"] >= answer), age=rows["age"].clip(upper=answer))
         return added_up(rows.astype({"plus": float}), ["year", "age"])
-    if rows.loc[rows["age"] == oldest, "plus"].any():
+    if rows["year"].nunique() < _FEWEST_YEARS or rows.loc[rows["age"] == oldest, "plus"].any():
         return rows
     last = rows.pivot(index="year", columns="age", values="catch").reindex(columns=oldest - np.arange(3)).dropna()
     old, before, younger = last[last.iloc[:, :2].sum(axis=1) > 0].to_numpy().T
