@@ -4,12 +4,12 @@ from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import lru_cache
 
-import numpy as np
 import pandas as pd
 
 from recruitment_core.common.errors import YearclassError
 from recruitment_core.data.datasets.dataset import AGES, Dataset
 from recruitment_core.data.indices.strength.agreement import Agreement, agreement
+from recruitment_core.data.indices.strength.index import as_catches
 from recruitment_core.data.indices.strength.model import CohortFit, fit_cohorts
 
 _QUICK_ANYWAY, _LONGEST_CHAIN = 15, 100  # years
@@ -67,11 +67,10 @@ def counted_by(dataset: Dataset, year: int, *, in_turn: bool = False) -> Dataset
     if at_age.recruits == "strength":
         try:
             fit = cohorts(counts, at_age.survey, age, in_turn=in_turn)
-            then = fit.strengths(at_age.survey, age).loc[: year - age]
+            then = as_catches(fit.strengths(at_age.survey, age)).loc[: year - age]
         except YearclassError:  # that survey had hardly begun
-            then = pd.DataFrame(columns=["log", "se"], dtype=float)
+            then = pd.DataFrame(columns=["value", "se"], dtype=float)
         then = then.reindex(table[roles.year]).set_axis(table.index).where(table[roles.recruits].notna(), axis=0)
-        value = np.exp(then["log"])
-        errors = {roles.recruits_se: value * np.sqrt(np.expm1(then["se"] ** 2))} if roles.recruits_se else {}
-        table = table.assign(**{roles.recruits: value}, **errors)
+        errors = {roles.recruits_se: then["se"]} if roles.recruits_se else {}
+        table = table.assign(**{roles.recruits: then["value"]}, **errors)
     return replace(dataset, table=table, companions={**dataset.companions, AGES: counts})

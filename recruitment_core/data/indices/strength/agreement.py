@@ -226,7 +226,7 @@ def _sentence(grade: Grade, tested: dict[str, _Match], odd: dict[str, int]) -> s
     how = {"good": "agree well", "fair": "agree only in part", "poor": "do not agree"}[grade]
     said = f"The {wording.listed(tested)} {how} on which year classes were strong ({figures}, where 1 is perfect)"
     if grade == "poor":
-        said += ", so these strengths may be mostly noise"
+        said += ", so the ups and downs between them may be mostly noise"
     if odd:
         said += f"; {wording.listed(odd)} {'is' if len(odd) == 1 else 'are'} most at odds with the rest"
     return f"{said}."

@@ -34,9 +34,7 @@ def year_class_strength(
     counts = tidy_counts(chosen(records, where, unit_of))
     reference = reference_series(counts, survey, recruit_age)
     fit, agreed = fit_cohorts(counts, reference), agreement(counts)
-    found = fit.strengths(*reference).rename_axis("year")
-    value = np.exp(found["log"])
-    table = found.assign(value=value, se=value * np.sqrt(np.expm1(found["se"].clip(upper=_WIDEST_SE) ** 2)))
+    table = as_catches(fit.strengths(*reference)).rename_axis("year")
     scale = Note(f"Each year is a year class, and its strength is on the scale of {named([reference])}.", "method")
     if agreed.grade == "poor":
         notes = [Note(agreed.sentence, "disagreement"), scale, *fit.notes]
@@ -44,3 +42,9 @@ def year_class_strength(
         notes = [scale, Note(agreed.sentence, "method" if agreed.grade == "good" else "caveat"), *fit.notes]
     figures = {"recruit_age": reference[1], "age_agreement": agreed.ages, "survey_agreement": agreed.surveys}
     return annual(table, notes, {name: figure for name, figure in figures.items() if figure is not None})
+
+
+def as_catches(strengths: pd.DataFrame) -> pd.DataFrame:
+    """With each log strength's `value`, and its `se` in that value's unit."""
+    value = np.exp(strengths["log"])
+    return strengths.assign(value=value, se=value * np.sqrt(np.expm1(strengths["se"].clip(upper=_WIDEST_SE) ** 2)))

@@ -1,15 +1,16 @@
 import json
 import pickle
 from dataclasses import replace
+from importlib import import_module
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 import pytest
 import scipy
+from threadpoolctl import threadpool_info, threadpool_limits
 
 from recruitment_core import YearclassError, year_class_strength
-from recruitment_core.data.indices.strength import threads
 from recruitment_core.data.indices.strength.agreement import agreement
 from recruitment_core.data.indices.strength.counts import reference_series, tidy_counts
 from recruitment_core.data.indices.strength.model import fit_cohorts
@@ -211,18 +212,12 @@ def test_a_fit_pickles_small_and_predicts_the_same():
     assert pickle.loads(stored).predict("A", 3, 1999) == pytest.approx(predicted)
 
 
-def test_openblas_gets_its_threads_back_when_the_last_fit_ends():
-    if not (controls := threads._controls()):
-        pytest.skip("NumPy and SciPy do not bring OpenBLAS here")
-    (get, put), first, second = controls[0], threads.one_thread(), threads.one_thread()
-    with threads.one_thread():
-        put(2)
-        first.__enter__()
-        second.__enter__()
-        first.__exit__(None, None, None)
-        assert get() == 1
-        second.__exit__(None, None, None)
-        assert get() == 2
+def test_a_fit_leaves_a_programs_threads_as_it_found_them():
+    import_module("scipy.linalg")
+    with threadpool_limits(2, "blas"):
+        before = threadpool_info()
+        fit_cohorts(tidy_counts(RECORDS))
+        assert threadpool_info() == before
 
 
 def test_counts_are_tidied():
