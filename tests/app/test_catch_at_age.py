@@ -61,6 +61,12 @@ def test_a_typed_count_stays_until_a_file_has_its_surveys_year(stock, yearclass,
     assert (len(counts()), recruits().index[0]) == (88, 2000)
 
 
+def test_naming_a_files_survey_does_not_change_which_one_the_recruits_are_of(stock, yearclass, csv):
+    (store.user_folder() / "s/v1/sources.json").unlink()  # as in a public data set
+    yearclass("import", csv(WIDE[-1:]), "--id", "s", "--survey", "Spring")
+    assert (load_dataset("s").info.at_age.survey, counts()["Spring", 2014, 1]) == ("Fall", WIDE["Age 1"].iloc[-1])
+
+
 def test_spawners_and_predictors_join_it_and_its_errors_are_kept(stock, yearclass, csv):
     years = pd.DataFrame({"Year class": range(1997, 2013)})
     before = recruits()

@@ -1,5 +1,6 @@
 """A file of catch at age, given to a command that takes a table of recruits."""
 
+from pathlib import Path
 from typing import Any
 
 from recruitment_core import Dataset, YearclassError
@@ -13,11 +14,11 @@ from recruitment_core.data.records.at_age import at_age_layout
 from recruitment_core.data.records.recipe import parse_answers
 from recruitment_core.data.tables.reading import Reading
 from recruitment_core.data.tables.source import SourceFile
-from yearclass.cli.options import CountOptions, TableOptions, flag
+from yearclass.cli.options import CountOptions, TableOptions, file_and_part, flag
 
 
 def reads_as_counts(given: TableOptions, file: SourceFile, dataset: Dataset | None = None) -> bool:
-    asked = isinstance(given, CountOptions) and bool(given.count_settings() or given.where)
+    asked = isinstance(given, CountOptions) and bool(given.count_settings() or given.where or given.tows)
     return asked or is_catch_at_age(file, given.answers(), dataset)
 
 
@@ -38,12 +39,16 @@ def read_counts(
     species: str | None = None,
 ) -> Draft:
     """A new stock, or the `stored` one brought up to date. From a file of several species, `species` is taken."""
-    answers = _answers(given, recruit_age)
+    answers, tows = _answers(given, recruit_age), None
+    if isinstance(given, CountOptions) and given.tows:
+        path, sheet = file_and_part(given.tows)
+        tows, answers["tows_sheet"] = SourceFile.read(Path(path)) if path else file, sheet or None
 
     def read() -> Draft:
         if stored:
-            return draft_newer_counts(stored.dataset, stored.sources, NewerFile(file, answers), keep_years=keep_years)
-        return draft_counts(None, (), Source(file, Build(index=STRENGTH, part=part, **answers)))
+            newer = NewerFile(file, answers, tows)
+            return draft_newer_counts(stored.dataset, stored.sources, newer, keep_years=keep_years)
+        return draft_counts(None, (), Source(file, Build(index=STRENGTH, part=part, **answers), tows))
 
     try:
         try:

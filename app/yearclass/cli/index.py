@@ -22,7 +22,7 @@ from recruitment_core.data.records.recipe import parse_answers
 from recruitment_core.data.tables.source import SourceFile
 from yearclass.cli.datasets import DatasetId
 from yearclass.cli.importing import DryRun, File, finish
-from yearclass.cli.options import AsJson, Command, FileOptions, file_and_part, flag, spread, taking
+from yearclass.cli.options import AsJson, Command, CountOptions, FileOptions, file_and_part, flag, spread, taking
 from yearclass.cli.output import opening, print_json, print_notes, print_table
 from yearclass.cli.series import Dates
 from yearclass.findings import index as findings
@@ -170,7 +170,13 @@ def update(
     """Run a data set's stored recipes on a newer file, which may hold all the years or only the new ones."""
     stored, records = saving.open_stored(dataset_id), SourceFile.read(file)
     newer = NewerFile(records, reading.answers(), reading.tows_file(records), only_species)
-    draft = draft_rebuild(stored.dataset, stored.sources, newer, name, recompute=recompute)
+    try:
+        draft = draft_rebuild(stored.dataset, stored.sources, newer, name, recompute=recompute)
+    except Question as question:
+        if question.setting not in inspect.get_annotations(CountOptions) or hasattr(reading, question.setting):
+            raise
+        answer = f'{flag(question.setting)}="{question.example}"'
+        raise YearclassError(f"{question} Answer as in: yearclass import FILE --id {dataset_id} {answer}") from None
     finish(draft, stored, f"Rebuilt from {records.name}", [], None, dry_run=dry_run, as_json=as_json)
 
 

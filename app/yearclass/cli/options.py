@@ -87,10 +87,11 @@ def _for_counts(metavar: str, text: str) -> Any:
 class CountOptions(FileOptions):
     """For a file of catch at age. `yearclass index strength` has the rarer ones."""
 
-    survey: Annotated[str | None, _for_counts("NAME", "the survey of the recruits. It has any file read as such")] = (
-        None
-    )
+    survey: Annotated[
+        str | None, _for_counts("NAME", "the recruits' survey. With it, any file is read as catch at age")
+    ] = None
     where: Annotated[list[str] | None, _for_counts("COLUMN=A,B", "use only these rows. May be repeated")] = None
+    tows: Annotated[str | None, _for_counts("FILE[#SHEET]", "every set of aged fish, with the empty ones")] = None
     plus_group: Annotated[str | None, _for_counts("AGE|none", "the age that holds the older fish too")] = None
     absent: Annotated[str | None, _for_counts("missing|zero", "what an age with no count means")] = None
     missed: Annotated[str | None, _for_counts("YEARS|none", "years of zeros that were not surveyed")] = None
@@ -99,7 +100,7 @@ class CountOptions(FileOptions):
 
     def count_settings(self) -> dict[str, str]:
         names = inspect.get_annotations(CountOptions)
-        return {name: text for name in names if name != "where" and (text := getattr(self, name))}
+        return {name: text for name in names if name not in ("where", "tows") and (text := getattr(self, name))}
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -41,16 +41,18 @@ def compare_versions(old: Dataset, new: Dataset) -> Changes:
         if len(codes := having.columns.difference(lacking.columns, sort=False)):
             sentences.append(f"{verb} {wording.listed(dataset.column(code).name for code in codes)}.")
     revised = cells["before"].notna() & cells["after"].notna()
+    shown = cells
     if all(dataset.info.at_age and dataset.info.at_age.recruits == "strength" for dataset in (old, new)):
         roles, codes = new.info.roles, columns[differing[1]]
         sentences += _revised_strength(cells[revised & (codes == roles.recruits)])
         revised &= ~codes.isin([roles.recruits, roles.recruits_se])
+        shown = cells[codes != roles.recruits_se]
     for verb, chosen in (("Fills in", cells["before"].isna()), ("Revises", revised), ("Blanks", cells["after"].isna())):
         if chosen.any():
             places = wording.listed(dict.fromkeys(cells.loc[chosen, "place"]), most=8)
             sentences.append(f"{verb} {wording.counted(int(chosen.sum()), 'value')}, in {places}.")
     said, counts = _compare_counts(old, new)
-    return Changes(said + sentences or ["No value changes."], pd.concat([counts, cells]) if len(counts) else cells)
+    return Changes(said + sentences or ["No value changes."], pd.concat([counts, shown]) if len(counts) else shown)
 
 
 def _revised_strength(cells: pd.DataFrame) -> list[str]:

@@ -66,17 +66,29 @@ def draft_counts(
     earlier = stored if newer else []
     records = read_records(source.file, recipe, source.tows, "newer" if earlier else "first")
     if earlier and dataset:
-        placing.check_newer(source.file, recipe, earlier[-1], records, dataset.info.species)
+        last, surveys = earlier[-1], {"", *earlier[-1].rows["survey"]}
+        if surveys.isdisjoint(records.rows["survey"]):  # each survey has its own scale
+            last = replace(last, measure="")
+        placing.check_newer(source.file, recipe, last, records, dataset.info.species)
     parts, notes = [*earlier, records], [*records.doubts, *records.notes]
     needed, (counts, assumed) = still_needed(parts), _counts(recipe, parts)
-    if dataset and AGES in dataset.companions and keep_years:
+    unit = recipe.unit.strip() or records.measure
+    if dataset and dataset.info.at_age and keep_years:
+        if (was := dataset.info.at_age.unit) and (newer or not stored):
+            if records.measure and folded(records.measure) != folded(was):
+                notes.append(
+                    f"The file gives {records.measure}, and the stored counts {was}. Each survey must keep to one unit."
+                )
+            unit = was
         before = _counts(built[-1][1], stored)[0] if stored else counts[:0]
         dataset, counts = _with_others(dataset, before, counts, needed.get(len(earlier), counts[:0]))
         if stored and not newer:
             notes.append("This file takes the place of the stored ones. To add to their counts, give it as an update.")
-    unit = recipe.unit.strip() or records.measure
     base = dataset or _new_dataset(source.file, counts)
-    defined, held = _defined(base, counts, recipe, unit, notes)
+    asked = recipe
+    if newer and any((rows["survey"] == "").any() for rows in needed.values()):  # the setting only names their survey
+        asked = recipe.model_copy(update={"settings": {k: v for k, v in recipe.settings.items() if k != "survey"}})
+    defined, held = _defined(base, counts, asked, unit, notes)
     result, said = at_age.holding(defined, counts, held)
 
     settled = {"columns": records.columns, "sheet": records.sheet or None, "unit": unit, "name": COUNTS}

@@ -73,6 +73,7 @@ def register(app: Dash) -> None:
         Output(field("part"), "data"),
         Output(field("part"), "value"),
         Output("build-lag", "hidden"),
+        Output("build-placing", "style"),
         Input("build-kind", "value"),
         State(field("part"), "value"),
         prevent_initial_call=True,
@@ -139,8 +140,9 @@ def _list_kinds(chosen: subject.Subject | None, _drawn: str, handed: dict[str, A
 
 
 def _list_parts(chosen: str, part: str) -> tuple[Any, ...]:
-    parts = parts_for(chosen)
-    return forms.choices(parts), no_update if part in parts else next(iter(parts)), chosen == STRENGTH
+    """Catch at age seldom needs an answer but its stock's name, so that comes first."""
+    parts, at_age = parts_for(chosen), chosen == STRENGTH
+    return forms.choices(parts), no_update if part in parts else next(iter(parts)), at_age, {"order": -at_age}
 
 
 def _values(group: str) -> dict[str, Any]:

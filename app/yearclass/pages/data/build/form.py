@@ -8,7 +8,7 @@ from dash import dcc, html
 from dash.development.base_component import Component
 
 from recruitment_core import Dataset
-from recruitment_core.data.importing.recipes import STRENGTH
+from recruitment_core.data.importing.recipes import COUNTS, STRENGTH
 from recruitment_core.data.indices.kinds import KINDS, Kind
 from recruitment_core.data.indices.roles import ROLES
 from recruitment_core.data.tables.source import MOST_BYTES
@@ -68,7 +68,7 @@ def layout(view: View) -> list[Component]:
 
 
 def newer_label(dataset: Dataset, code: str) -> str:
-    return f"Newer file for {dataset.column(code).name}"
+    return f"Newer file for {COUNTS.lower() if code == COUNTS else dataset.column(code).name}"
 
 
 def kind_options(newer: Mapping[str, str]) -> list[dict[str, str]]:

@@ -73,6 +73,8 @@ def _label(question: Question, choice: str) -> str:
     if question.setting == "read_as":
         meaning = choice.rpartition("=")[2]
         return "It means missing" if meaning == "missing" else f"It is the number {meaning}"
+    if question.setting == "where":
+        return choice.partition("=")[2]
     if (question.setting, choice) == ("sheet", EVERY_SHEET):
         return "Every sheet"
     return DECIMAL_MARKS[choice] if question.setting == "decimal" else choice
