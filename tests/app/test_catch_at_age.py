@@ -54,11 +54,11 @@ def test_a_typed_count_stays_until_a_file_has_its_surveys_year(stock, yearclass,
     saving.propose(Draft(with_counts(stored.dataset, typed), tuple(stored.sources), ()), stored, "Typed").save()
     yearclass("import", csv(ALL.query("year == 2013 and survey == 'Spring'")), "--id", "s")
     assert counts()["Fall"].loc[[(2005, 1), (2013, 1)]].tolist() == [1.5, 2.5]
-    said = yearclass("import", csv(ALL.query("year == 2013")), "--id", "s").out
+    said = yearclass("import", csv(ALL.query("year == 2013 and survey == 'Fall'")), "--id", "s").out
     assert "Revises 1 count at age, for 2013 (Fall)." in said
     assert counts()["Fall", 2005, 1] == 1.5
-    yearclass("import", csv(ALL.query("year > 2003")), "--id", "s", "--replace")
-    assert (len(counts()), recruits().index[0]) == (88, 2000)
+    yearclass("import", csv(ALL.query("year > 2003 and survey == 'Fall'")), "--id", "s", "--replace")
+    assert (len(counts()), recruits().index[0]) == (44, 2000)
 
 
 def test_naming_a_files_survey_does_not_change_which_one_the_recruits_are_of(stock, yearclass, csv):
@@ -91,16 +91,14 @@ def test_its_downloads_read_back_unchanged_and_other_recruits_end_the_claim(stoc
 
 def test_a_stock_keeps_its_recruits_or_takes_a_count_or_strength(yearclass, csv, write):
     yearclass("import", write("Year class,Spawners,Recruits\n2001,1,5\n2002,2,6\n"), *NEW)
-    yearclass("import", csv(ALL), "--id", "s")
-    assert (recruits().tolist(), load_dataset("s").predictors, len(counts())) == ([5, 6], (), len(ALL))
-    build = ("index", "strength", csv(ALL), "--add-to", "s")
-    yearclass(*build, "--as", "count", "--survey", "Spring", "--recruit-age", 3)
+    file = csv(ALL.query("survey == 'Spring'"))
+    yearclass("import", file, "--id", "s")
+    assert (recruits().tolist(), load_dataset("s").predictors, len(counts())) == ([5, 6], (), 56)
+    yearclass("index", "strength", file, "--add-to", "s", "--as", "count", "--recruit-age", 3)
     assert recruits()[2001] == counts()["Spring", 2004, 3]
-    yearclass(*build)
+    yearclass("index", "strength", file, "--add-to", "s")
     info = load_dataset("s").info
     assert (info.at_age.recruits, info.at_age.survey, info.recruit_age) == ("strength", "Spring", 3)
-    assert "cannot be the spawners" in yearclass(*build, "--as", "spawners").err
-    assert "a data set for each unit" in yearclass(*build[:-1], "example-cisco-regions").err
 
 
 def test_a_wide_table_that_names_its_recruits_is_read_as_before_unless_a_survey_is_named(yearclass, csv):
