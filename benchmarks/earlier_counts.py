@@ -3,6 +3,7 @@
     python benchmarks/earlier_counts.py skill at_age.csv
     python benchmarks/earlier_counts.py erie MIRROR
     python benchmarks/earlier_counts.py ranges
+    python benchmarks/earlier_counts.py strength
     python benchmarks/earlier_counts.py speed
 
 The table has stock, survey, year, age, catch_rate and plus_group. MIRROR is a folder of the catalogue's public files.
@@ -141,14 +142,20 @@ def ranges() -> None:
             seen = later["catch"].replace(0, above_zero(np.append(stock.table["recruits"], 0))[-1])
             held += [one.low <= count <= one.high for one, count in zip(made, seen, strict=True)]
         report(f"{name}: 95% ranges hold {np.mean(held):.1%}", "92 to 98%", met=0.92 <= np.mean(held) <= 0.98)
+
+
+def strength() -> None:
+    """The same where the recruits are a strength, which later counts revise."""
     held = []
     for seed in counting("strength as the recruits", range(6000, 6200)):
-        records = simulate_cohorts(seed, years=30, surveys=2, ages=5).records
-        final = stock_of(records, "A", 3, "strength").keyed()["recruits"]
-        stock = stock_of(records[records["year"] <= records["year"].max() - 5], "A", 3, "strength")
-        held += [one.low <= final[one.year_class] <= one.high for one in recruitment_outlook(stock).forecasts[:2]]
-    said = f"strength, against its value five years on: 95% ranges hold {np.mean(held):.1%}"
-    report(said, "92 to 98%", met=0.92 <= np.mean(held) <= 0.98)
+        made = simulate_cohorts(seed, years=30, surveys=2, ages=5)
+        final = stock_of(made.records, "A", 3, "strength").keyed()["recruits"]
+        true = np.exp(made.strength + (np.log(final) - made.strength).median())
+        stock = stock_of(made.records[made.records["year"] <= made.records["year"].max() - 5], "A", 3, "strength")
+        for one in recruitment_outlook(stock).forecasts[:2]:
+            held.append([one.low <= values[one.year_class] <= one.high for values in (true, final)])
+    for name, share in zip(("the true strength", "its estimate five years on"), np.mean(held, axis=0), strict=True):
+        report(f"{name}: 95% ranges hold {share:.1%}", "92 to 98%", met=0.92 <= share <= 0.98)
 
 
 def speed() -> None:
@@ -165,4 +172,4 @@ def speed() -> None:
 
 if __name__ == "__main__":
     describe_machine()
-    {"skill": skill, "erie": erie, "ranges": ranges, "speed": speed}[sys.argv[1]](*sys.argv[2:])
+    {"skill": skill, "erie": erie, "ranges": ranges, "strength": strength, "speed": speed}[sys.argv[1]](*sys.argv[2:])
