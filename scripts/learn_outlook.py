@@ -20,7 +20,8 @@ from recruitment_core import Dataset, DatasetInfo, Roles
 from recruitment_core.common.intervals import Floats
 from recruitment_core.models.outlook import blend
 from recruitment_core.models.outlook.blend import Learned
-from recruitment_core.models.outlook.inputs import OutlookSettings, gather
+from recruitment_core.models.outlook.gathering import gather
+from recruitment_core.models.outlook.inputs import OutlookSettings
 from recruitment_core.models.outlook.members import CURVES, DRIFTS, GROWTHS, RUNS, Members, fit_members
 from recruitment_core.models.skill import folds
 

@@ -13,7 +13,8 @@ from recruitment_core.data.datasets.checks import SHORT_SERIES
 from recruitment_core.data.datasets.dataset import Dataset
 from recruitment_core.models.outlook.blend import predict
 from recruitment_core.models.outlook.cohorts import from_catch_at_age
-from recruitment_core.models.outlook.inputs import FURTHEST_AHEAD, Inputs, OutlookSettings, gather
+from recruitment_core.models.outlook.gathering import gather
+from recruitment_core.models.outlook.inputs import FURTHEST_AHEAD, Inputs, OutlookSettings
 from recruitment_core.models.shared.record import Selection, Zeros
 from recruitment_core.models.shared.year_classes import STRENGTHS, YearClassForecast, strength_limits
 from recruitment_core.models.shared.zeros import chance_of_none

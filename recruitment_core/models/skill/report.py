@@ -9,7 +9,8 @@ import numpy as np
 
 from recruitment_core.common.notes import Note
 from recruitment_core.data.datasets.dataset import Dataset
-from recruitment_core.models.outlook.inputs import OutlookSettings, gather
+from recruitment_core.models.outlook.gathering import gather
+from recruitment_core.models.outlook.inputs import OutlookSettings
 from recruitment_core.models.ricker.comparison import RickerSettings, compare
 from recruitment_core.models.ricker.models import Criterion, RickerModels
 from recruitment_core.models.shared.criteria import SUPPORTED_DELTA

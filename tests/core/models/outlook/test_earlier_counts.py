@@ -86,7 +86,7 @@ def test_a_column_that_repeats_a_series_of_catch_at_age_is_used_once():
     stock = stock_of(RECORDS, "A", 2)
     young = RECORDS.query("survey == 'A' and age == 1").set_index("year")["catch"]
     table = stock.table.set_index("year").reindex(range(1979, 2002)).reset_index()
-    both = replace(stock, table=table.assign(age1=(table["year"] + 1).map(young)))
+    both = replace(stock, table=table.assign(age1=(table["year"] + 1).map(young.loc[:2001])))
     alone, repeated = (recruitment_outlook(one) for one in (stock, both))
     assert (len(repeated.terms), "age1" in repeated.terms) == (len(alone.terms), True)
     assert repeated.forecasts[0].median == pytest.approx(alone.forecasts[0].median)
