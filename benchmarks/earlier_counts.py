@@ -160,9 +160,9 @@ def strength() -> None:
 
 def speed() -> None:
     """Each turn has a new stock, so that no fit is remembered."""
-    for recruits in ("count", "strength"):
+    for recruits, seeds in {"count": range(4), "strength": range(4, 8)}.items():
         seconds = []
-        for seed in range(4):
+        for seed in seeds:
             records, start = simulate_cohorts(seed).records, time.perf_counter()
             assess_outlook(recruitment_outlook(stock_of(records, "A", 3, recruits)))
             seconds.append(time.perf_counter() - start)
