@@ -77,9 +77,10 @@ class Inputs:
         if not self.ages:
             return None
         counts, chosen = self.record.ages, self.record.selection
+        if self.record.revised or not (chosen.leave_out or chosen.first_year):
+            return counts
         hatched = counts["year"] - counts["age"]
-        unchosen = hatched.isin(chosen.leave_out) | (hatched < (chosen.first_year or -np.inf))
-        return counts if self.record.revised else counts[~unchosen]
+        return counts[~hatched.isin(chosen.leave_out) & (hatched >= (chosen.first_year or -np.inf))]
 
     def as_known(self, record: Record) -> "Inputs":
         """For a past forecast, from the `record` as it stood then."""

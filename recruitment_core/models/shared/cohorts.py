@@ -4,10 +4,11 @@ from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import lru_cache
 
+import numpy as np
 import pandas as pd
 
 from recruitment_core.common.errors import YearclassError
-from recruitment_core.data.datasets.dataset import AGES, Dataset
+from recruitment_core.data.datasets.dataset import AGE_COLUMNS, AGES, Dataset
 from recruitment_core.data.indices.strength.agreement import Agreement, agreement
 from recruitment_core.data.indices.strength.index import as_catches
 from recruitment_core.data.indices.strength.model import CohortFit, fit_cohorts
@@ -19,12 +20,13 @@ _QUICK_ANYWAY, _LONGEST_CHAIN = 15, 100  # years
 class _Counts:
     """A table that a cache can know by its content."""
 
-    content: bytes
+    content: tuple[object, ...]
     table: pd.DataFrame = field(compare=False)
 
     @classmethod
     def of(cls, table: pd.DataFrame) -> "_Counts":
-        return cls(pd.util.hash_pandas_object(table, index=False).to_numpy().tobytes(), table)
+        numbers = (table[name].to_numpy(dtype=float).tobytes() for name in AGE_COLUMNS[1:])
+        return cls((tuple(table["survey"].tolist()), *numbers), table)
 
 
 def cohorts(counts: pd.DataFrame, survey: str, age: int, *, in_turn: bool = False) -> CohortFit:
@@ -58,19 +60,24 @@ def disagreement(dataset: Dataset) -> str:
     return found.sentence if dataset.info.at_age and (found := agreement_of(dataset)).grade == "poor" else ""
 
 
-def counted_by(dataset: Dataset, year: int, *, in_turn: bool = False) -> Dataset:
+def counted_by(dataset: Dataset, year: int) -> Dataset:
     """Without the catch at age of later calendar years. Recruits that are a strength are estimated again."""
-    at_age, roles, age = dataset.info.at_age, dataset.info.roles, dataset.info.recruit_age or 0
-    if not at_age or (known := dataset.companions[AGES]["year"] <= year).all():
-        return dataset
-    counts, table = dataset.companions[AGES][known], dataset.table
-    if at_age.recruits == "strength":
-        try:
-            fit = cohorts(counts, at_age.survey, age, in_turn=in_turn)
-            then = as_catches(fit.strengths(at_age.survey, age)).loc[: year - age]
-        except YearclassError:  # that survey had hardly begun
-            then = pd.DataFrame(columns=["value", "se"], dtype=float)
-        then = then.reindex(table[roles.year]).set_axis(table.index).where(table[roles.recruits].notna(), axis=0)
-        errors = {roles.recruits_se: then["se"]} if roles.recruits_se else {}
-        table = table.assign(**{roles.recruits: then["value"]}, **errors)
-    return replace(dataset, table=table, companions={**dataset.companions, AGES: counts})
+    counts = dataset.companions[AGES]
+    companions = {**dataset.companions, AGES: counts[counts["year"] <= year]}
+    return replace(dataset, table=table_in(dataset, year), companions=companions)
+
+
+def table_in(dataset: Dataset, year: int, *, in_turn: bool = False) -> pd.DataFrame:
+    """The data set's table, with any strengths and their errors as they were estimated in that year."""
+    at_age, roles, table = dataset.info.at_age, dataset.info.roles, dataset.table
+    if not at_age or at_age.recruits != "strength" or (known := dataset.companions[AGES]["year"] <= year).all():
+        return table
+    series = at_age.survey, dataset.info.recruit_age or 0
+    try:
+        found = as_catches(cohorts(dataset.companions[AGES][known], *series, in_turn=in_turn).strengths(*series))
+    except YearclassError:  # that survey had hardly begun
+        found = pd.DataFrame(columns=["value", "se"], dtype=float)
+    years = table[roles.year].to_numpy()
+    then, held = found.reindex(years), (years <= year - series[1]) & table[roles.recruits].notna().to_numpy()
+    parts = {roles.recruits: "value", roles.recruits_se: "se"}
+    return table.assign(**{code: np.where(held, then[part], np.nan) for code, part in parts.items() if code})

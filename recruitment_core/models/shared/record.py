@@ -14,7 +14,7 @@ from recruitment_core.common.notes import Notes
 from recruitment_core.data.datasets.dataset import AGES, FEWEST_YEARS, STATIONS, Dataset
 from recruitment_core.data.datasets.objectives import Counts
 from recruitment_core.data.tables.vocabulary import LARVAL_AGE, younger
-from recruitment_core.models.shared.cohorts import counted_by
+from recruitment_core.models.shared.cohorts import table_in
 
 Zeros = Literal["exclude"] | float
 
@@ -121,8 +121,8 @@ class Record:
     def rows(self) -> pd.DataFrame:
         """At their places in the data set's table. They include the year classes that the user left out."""
         table, roles, chosen = self.dataset.table, self.dataset.info.roles, self.selection
-        if self.revised and self._known_in is not None:
-            table = counted_by(self.dataset, self._known_in, in_turn=True).table
+        if self._known_in is not None:
+            table = table_in(self.dataset, self._known_in, in_turn=True)
         if chosen.unit is not None:
             table = table[table[roles.unit] == chosen.unit]
         if chosen.first_year is not None:
@@ -138,7 +138,8 @@ class Record:
     @property
     def by_year(self) -> pd.DataFrame:
         """Indexed by year class, without those left out."""
-        return self.rows.set_index(self.dataset.info.roles.year).drop(list(self.selection.leave_out), errors="ignore")
+        rows, left_out = self.rows.set_index(self.dataset.info.roles.year), list(self.selection.leave_out)
+        return rows.drop(left_out, errors="ignore") if left_out else rows
 
     @property
     def whole(self) -> "Record":

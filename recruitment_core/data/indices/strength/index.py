@@ -46,5 +46,5 @@ def year_class_strength(
 
 def as_catches(strengths: pd.DataFrame) -> pd.DataFrame:
     """With each log strength's `value`, and its `se` in that value's unit."""
-    value = np.exp(strengths["log"])
-    return strengths.assign(value=value, se=value * np.sqrt(np.expm1(strengths["se"].clip(upper=_WIDEST_SE) ** 2)))
+    value, spread = np.exp(strengths["log"].to_numpy()), np.minimum(strengths["se"].to_numpy(), _WIDEST_SE)
+    return strengths.assign(value=value, se=value * np.sqrt(np.expm1(spread**2)))
