@@ -152,7 +152,7 @@ def strength() -> None:
         final = stock_of(made.records, "A", 3, "strength").keyed()["recruits"]
         true = np.exp(made.strength + (np.log(final) - made.strength).median())
         stock = stock_of(made.records[made.records["year"] <= made.records["year"].max() - 5], "A", 3, "strength")
-        for one in recruitment_outlook(stock).forecasts[:2]:
+        for one in recruitment_outlook(stock).forecasts:
             held.append([one.low <= values[one.year_class] <= one.high for values in (true, final)])
     for name, share in zip(("the true strength", "its estimate five years on"), np.mean(held, axis=0), strict=True):
         report(f"{name}: 95% ranges hold {share:.1%}", "92 to 98%", met=0.92 <= share <= 0.98)

@@ -1,7 +1,7 @@
 """Numbers, years and lists as a reader expects them in a sentence."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from difflib import get_close_matches
 
 MONTHS = (
@@ -89,6 +89,13 @@ def mid_sentence(name: str) -> str:
 def months(first: int, last: int) -> str:
     """As in "May" and "May–June"."""
     return "–".join(dict.fromkeys((MONTHS[first - 1], MONTHS[last - 1])))
+
+
+def ages(values: Collection[int]) -> str:
+    """As in "age 1" and "ages 0 to 2"."""
+    youngest, oldest = min(values), max(values)
+    between = "and" if oldest == youngest + 1 else "to"
+    return f"age {oldest}" if youngest == oldest else f"ages {youngest} {between} {oldest}"
 
 
 def capitalised(text: str) -> str:

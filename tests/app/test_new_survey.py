@@ -4,6 +4,7 @@ import json
 from dataclasses import replace
 
 import numpy as np
+import pandas as pd
 import plotly.graph_objects as go
 import pytest
 
@@ -14,6 +15,7 @@ from simulate_cohorts import simulate_cohorts
 from support import dataset_of, surveyed_table, uncounted
 from yearclass.components.transcript import transcribe
 from yearclass.pages import OUTLOOK_PAGE, OVERVIEW
+from yearclass.view.changes import apply_changes
 from yearclass.view.links import read_view
 
 pytestmark = pytest.mark.usefixtures("rough_targets")
@@ -37,11 +39,12 @@ def test_a_strong_year_class_is_followed_along_its_diagonal():
     save(stock_of(records.assign(catch=records["catch"] * np.where(records.eval("year - age == 1985"), 60, 1)), "A", 2))
     page = transcribe(OUTLOOK_PAGE, view_of())
     (chart,) = (chart for chart in page.charts if chart.name == "catch-at-age")
-    cells, followed = go.Figure(chart.figure).data[:2]
-    assert (followed.x, followed.y) == ((1986, 1987, 1988, 1989), (1, 2, 3, 4))
+    (cells,), marks = go.Figure(chart.figure).data, chart.layout["annotations"]
+    followed = [(mark["x"], mark["y"]) for mark in marks if mark["text"] == "●"]
+    assert followed[:4] == [(1986, 1), (1987, 2), (1988, 3), (1989, 4)]
     assert [cells.z[age - 1][1985 + age - 1981] for age in (1, 2, 3, 4)] == [0] * 4
     assert [row[-1] for table in page.tables for row in table.rows if row[0] in ("1993", "1994")] == [
-        "A (age 1) and B (age 1)",
+        "A at age 1; B at age 1",
         "No survey yet",
     ]
 
@@ -93,3 +96,52 @@ def test_baileys_model_is_left_out_until_its_fold_is_opened():
     closed, opened = (transcribe(OUTLOOK_PAGE, view_of(predictors="yoy", open=fold)) for fold in ("", "early"))
     assert ["forecast-fan" in [chart.name for chart in page.charts] for page in (closed, opened)] == [False, True]
     assert closed.sentences("finding") == opened.sentences("finding")
+
+
+def test_baileys_model_says_that_it_cannot_take_a_typed_zero():
+    save(dataset_of(uncounted(surveyed_table(14, young=0.3), 1).drop(columns="spawners"), recruit_age=1))
+    page = transcribe(OUTLOOK_PAGE, view_of(predictors="yoy", open="early", counted_in="1994", counts="yoy=0"))
+    assert any("cannot take the zero typed for 1994" in said for said in page.points)
+
+
+def test_a_count_far_beyond_the_record_is_stored_only_when_confirmed():
+    save(dataset_of(surveyed_table(12)[["year", "recruits"]], recruit_age=1))
+    asked = act("store-counts", {"Year of the survey": "1993", "Recruits": "5000"})
+    assert ("times the most ever counted" in asked.notice, len(store.versions("trial"))) == (True, 1)
+    act("store-counts", json.loads(asked.offer.argument))
+    assert load_dataset("trial").table["recruits"].iloc[-1] == 5000
+
+
+def test_after_a_colleagues_save_the_typed_counts_are_offered_again():
+    save(dataset_of(surveyed_table(12)[["year", "recruits"]], recruit_age=1))
+    mine, typed = replace(view := view_of(), seen=store.stamp_of(view.dataset)), {"Recruits": "1"}
+    act("store-counts", typed | {"Year of the survey": "1993"})
+    refused = OUTLOOK_PAGE.actions["store-counts"](mine, json.dumps(typed | {"Year of the survey": "1994"}))
+    act("store-counts", json.loads(refused.offer.argument))
+    assert (refused.failed, load_dataset("trial").years[-2:]) == (True, (1992, 1993))
+
+
+def test_a_typed_survey_does_not_follow_the_user_to_another_unit():
+    table = surveyed_table(8)[["year", "recruits"]]
+    save(dataset_of(pd.concat([table.assign(unit="East"), table.assign(unit="West")]), recruit_age=1))
+    view = view_of(unit="East", counted_in="1989", counts="recruits=2")
+    assert "counts" in apply_changes(view, {"axis": "linear"})
+    assert "counts" not in apply_changes(view, {"unit": "West"})
+
+
+@pytest.mark.parametrize(
+    ("error", "headline"), [(0.05, "So far the 1993 year class looks"), (1, "The 1993 year class could yet prove")]
+)
+def test_a_year_class_seen_once_does_not_make_a_flat_headline(error, headline):
+    records = simulate_cohorts(1, years=14, surveys=2, ages=4, strength_sd=2, year_sd=error, noise_sd=error).records
+    save(stock_of(records, "A", 1, "strength"))
+    page = transcribe(OVERVIEW, view_of())
+    assert page.sentences("finding")[0].startswith(headline)
+    assert "counted only at age 1, so its strength may yet change" in " ".join(page.sentences("warning"))
+
+
+def test_a_surveys_name_means_its_latest_gear(yearclass, write):
+    records = simulate_cohorts(1, years=20, surveys=1, ages=3).records
+    file = write(records.assign(gear=np.where(records["year"] < 1990, "old", "new")).to_csv(index=False), "ages.csv")
+    made = yearclass("outlook", file, "--recruit-age", 2, "--survey", "A", "--json").json
+    assert (made["forecasts"][0]["year_class"], made["forecasts"][0]["seen_by"]) == (1999, ["A (new)"])

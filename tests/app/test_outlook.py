@@ -80,7 +80,7 @@ def test_each_page_gives_one_outlook_and_one_typical_miss():
     miss, rule = re.search(r"missed by a factor of (\S+), against (\S+) for", " ".join(page.points)).groups()
     typical = {row[0]: row[3] for row in shown(RELIABILITY).tables[0].rows}
     assert (typical["Outlook"], typical["Best rule at the time"]) == (f"×{miss}", f"×{rule}")
-    assert rule == f"{np.exp(1.3707**0.5):.1f}"
+    assert typical["Mean of the last five"] == f"×{np.exp(1.3707**0.5):.1f}"
     assert not any("missed" in chart.caption for chart in shown(CHANGE).charts)
 
 

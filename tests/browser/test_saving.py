@@ -37,8 +37,8 @@ def test_typing_does_not_take_a_colleagues_save_as_seen(site, visit, add_a_year)
     save, name = building(page)
     add_a_year()
     name.fill("Young")
-    save.click()
-    expect(page.locator("#link-message")).to_contain_text("has changed since you saw it")
+    save.click(force=True)  # the preview that typing starts may refuse first, and disable the button
+    expect(page.get_by_role("alert").filter(has_text="has changed since you saw it").first).to_be_visible()
     expect(save).to_be_disabled()
     assert len(store.versions("c")) == 2
     page.get_by_role("button", name="Go on from the latest version").click()

@@ -7,7 +7,8 @@ import dash_mantine_components as dmc
 from dash import Dash, dcc, html
 from dash.development.base_component import Component
 
-from recruitment_core.data.datasets.commits import MAY_WRITE, require_editor
+from recruitment_core.data.datasets import store
+from recruitment_core.data.datasets.commits import ABSENT, MAY_WRITE, SavedMeanwhileError, require_editor
 from yearclass.components import text
 from yearclass.components.attributes import attributes
 from yearclass.components.controls import action_button, bound, edit_button
@@ -90,6 +91,13 @@ class Reply:
     failed: bool = False
     refresh: bool = True
     offer: Offer | None = None
+
+
+def offer_again(refusal: SavedMeanwhileError, view: View, label: str, action: str, argument: str) -> Reply:
+    """After a colleague's save, a button that runs the same action on their version. A deletion is only refused."""
+    if (latest := store.Place(view.linked_id).stamp()) == ABSENT:
+        raise refusal
+    return Reply(str(refusal), failed=True, offer=Offer(label, action, argument, latest))
 
 
 Action = Callable[[View, str], Reply]

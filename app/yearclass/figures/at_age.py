@@ -18,7 +18,8 @@ from yearclass.findings.origin import credit
 _STEPS = {"¼": 0.25, "½": 0.5, "1": 1, "2": 2, "4": 4}
 _MOST_AGES, _FOLLOWED = 12, 3
 _OVER_CELLS: Spec = {"xanchor": "center", "yanchor": "bottom", "bgcolor": "white"}
-_RING: Spec = {"color": WARNING, "width": 2}
+_IN_A_CELL: Spec = {"colour": "#f2a900", "xref": "x", "yref": "y", "xanchor": "center"}
+"""As text, since a slide may draw cells over markers."""
 
 
 def diagonals_chart(dataset: Dataset) -> Chart:
@@ -35,7 +36,7 @@ def diagonals_chart(dataset: Dataset) -> Chart:
     labels = marks.colour_key("Times the<br>usual catch", dict(zip(reversed(limits), SHADES, strict=True)))
     for year_class in strongest:
         along = ages[np.isin(ages + year_class, years)]
-        traces.append(marks.points(along + year_class, along, colour="white", size=9, line=_RING))
+        labels += [marks.label("●", age + year_class, age, **_IN_A_CELL) for age in along.tolist()]
         place = x.fraction(along[-1] + year_class), y.fraction(along[-1] + 0.5)
         labels.append(marks.label(f"<b>{year_class}</b>", *place, colour=WARNING, **_OVER_CELLS))
     layout: Spec = plot_area(x, y, right=112, top=24) | {"annotations": labels}
@@ -46,7 +47,7 @@ def diagonals_chart(dataset: Dataset) -> Chart:
         title="Each year class, as it grows older",
         message=f"The {named} stood out most, from one age to the next." if strongest else "",
         caption="A year class moves up one age each year, so a strong one makes a dark diagonal. A dark column is a "
-        "year in which every age was easy to catch." + f" ○ follows the {named}." * bool(strongest),
+        "year in which every age was easy to catch." + f" The dots follow the {named}." * bool(strongest),
         source=credit(dataset, years.tolist(), len(counts)),
         traces=traces,
         layout=layout,

@@ -6,7 +6,7 @@ from recruitment_core import Column, Dataset, Outlook
 from recruitment_core.common import wording
 from recruitment_core.common.notes import Note
 from recruitment_core.models.outlook.forecast import forecast_year
-from recruitment_core.models.outlook.inputs import THE_SURVEY, ages_text
+from recruitment_core.models.outlook.inputs import THE_SURVEY
 from recruitment_core.models.shared.cohorts import disagreement
 from recruitment_core.models.shared.year_classes import YearClassForecast
 from recruitment_core.models.skill.methods import OUTLOOK
@@ -64,7 +64,7 @@ def _from_the_past(recruits: Column, made: YearClassForecast) -> list[Wordings]:
 def _seen(outlook: Outlook, made: YearClassForecast) -> Wordings:
     sightings = outlook.inputs.sightings(made.year_class)
     ages = {age for some in sightings.values() for age in some}
-    when = "as larvae" if max(ages) < 0 else f"at {ages_text({max(age, 0) for age in ages})}"
+    when = "as larvae" if max(ages) < 0 else f"at {wording.ages({max(age, 0) for age in ages})}"
     names = [short(name) for name in sightings if name != THE_SURVEY]
     named = 0 < len(names) <= _MOST_NAMED and outlook.inputs.ages
     counted = f", in {len(sightings)} surveys" * (len(sightings) > 1)
@@ -72,10 +72,10 @@ def _seen(outlook: Outlook, made: YearClassForecast) -> Wordings:
 
 
 def seen_text(outlook: Outlook, made: YearClassForecast) -> str:
-    """As in "Spring (ages 1 and 2) and Fall (age 1)"."""
+    """As in "Spring at ages 1 and 2; Fall at age 1"."""
     sightings = outlook.inputs.sightings(made.year_class).items()
-    named = (name + f" ({ages_text(ages)})" * (min(ages) >= 0) for name, ages in sightings)
-    return wording.listed(named) or "No survey yet"
+    named = (name + f" at {wording.ages(ages)}" * (min(ages) >= 0) for name, ages in sightings)
+    return "; ".join(named) or "No survey yet"
 
 
 def record_finding(outlook: Outlook, record: Hindcast) -> list[str]:
@@ -96,8 +96,9 @@ def warnings(outlook: Outlook, record: Hindcast | None, lead: YearClassForecast 
 def record_warning(outlook: Outlook, trial: Trial) -> str:
     """Why its ranges or its record cannot be taken as they stand."""
     match = against_rules(trial, OUTLOOK)
-    if match and outlook.inputs.record.revised and outlook.inputs.ages.keys() & outlook.inputs.young:
-        flattered = "A strength includes its own early counts, which flatters the outlook's record."
+    inputs = outlook.inputs
+    if match and inputs.record.revised and (inputs.ages.keys() & inputs.young) - inputs.too_late():
+        flattered = "The outlook's record looks better than it is, since the same counts help to make each strength."
         return scores.overconfidence("The outlook's", trial, OUTLOOK) or flattered
     if match and outlook.inputs.young and (match.ratio.estimate or 0) < _TOO_GOOD:
         return "Young and recruits agree as if from one assessment model, which would flatter the outlook."

@@ -55,6 +55,10 @@ def newest_sentence(series: Counted, *, names_period: bool = True) -> str:
         return f"No {none or f'spawners were found in {wording.extent(run)}'}{again}."
     if newest.of == 1:
         return f"{subject} the first to be counted."
+    if series.is_revised:
+        if series.side(newest.low) < 0 < series.side(newest.high):
+            return f"{subject_text(series.kind, [newest.year])} could yet prove anything from weak to strong."
+        subject = f"So far the {newest.year} year class looks"
     place, side = _place(series, newest.value), SIDES[series.kind][series.side(newest.value) + 1]
     if period := reference_text(series.record, series.kind):
         return f"{subject} {side}{f' by the standard of {period}' * names_period}, and {place}."
@@ -104,8 +108,10 @@ def range_text(series: Counted) -> str:
 def error_text(series: Counted) -> str:
     """On whose word the ranges rest, to follow "95% range"."""
     size = f"{series.error.usual:.0%}"
+    code = getattr(series.record.dataset.info.roles, f"{series.kind}_se")
+    own = code and series.record.by_year[code][series.newest.year - series.shift] > 0
     return {
-        "data": "from its standard error",
+        "data": "from its standard error" if own else f"for the usual error of {size}",
         "given": f"for the error of {size} that you set",
         "assumed": f"for an assumed error of {size}",
     }[series.error.source]

@@ -6,6 +6,7 @@ from recruitment_core.data.datasets.listing import listing
 from yearclass.view import stocks
 from yearclass.view.links import portable
 from yearclass.view.options import OPTIONS, PATH_MODEL
+from yearclass.view.outlook import NO_SURVEY
 from yearclass.view.state import View
 from yearclass.view.targets import tied_to_units
 
@@ -27,6 +28,7 @@ def apply_changes(view: View, changes: Mapping[str, str | None]) -> dict[str, st
         **view.parameters,
         **tied_to_units(view),
         **({"model": None, PATH_MODEL.key: None} if "predictors" in changes else {}),
+        **(NO_SURVEY if changes.get("unit", view.unit) != view.unit else {}),
         **changes,
     }
     return {

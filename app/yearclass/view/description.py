@@ -2,7 +2,7 @@
 
 from recruitment_core.common import wording
 from yearclass.findings.origin import stock_name
-from yearclass.view.options import OPTIONS
+from yearclass.view.options import COUNTED_IN, COUNTS, OPTIONS
 from yearclass.view.state import View
 
 
@@ -21,9 +21,11 @@ def settings(view: View) -> dict[str, str]:
         described["Model drawn"] = " + ".join(_names(view, view.model)) or "spawners alone"
     if view.version is not None:
         described["Version of the data"] = str(view.version)
-    return described | {
-        key: OPTIONS[key].in_words(text) for key, text in view.analysis_parameters.items() if key in OPTIONS
-    }
+    given = {key: text for key, text in view.analysis_parameters.items() if key in OPTIONS}
+    if COUNTED_IN.key in given and COUNTS.key in given:
+        year, counts = given.pop(COUNTED_IN.key), COUNTS.parse(given.pop(COUNTS.key)).items()
+        described[f"Typed survey of {year}"] = "; ".join(f"{dataset.column(code).name}: {n:g}" for code, n in counts)
+    return described | {key: OPTIONS[key].in_words(text) for key, text in given.items()}
 
 
 def differences(before: View, after: View) -> list[str]:

@@ -61,9 +61,13 @@ def _summary(entry_id: str) -> str:
 
 
 def _described(first: DatasetInfo, own: DatasetInfo, new: DatasetInfo) -> DatasetInfo:
-    """The catalogue's lag says nothing of spawners that the user put in place of its own."""
+    """The catalogue's lag says nothing of spawners that the user put in place of its own.
+
+    A caveat that the catalogue has since reworded gives way to the new words.
+    """
     left = {"series", *(["spawner_lag"] if own.roles.spawners != new.roles.spawners else [])}
     was, mine = (info.model_dump(exclude_defaults=True) for info in (first, own))
+    mine["caveats"] = tuple(said for said in own.caveats if said in new.caveats or said not in first.caveats)
     return DatasetInfo.model_validate(_merged(was, mine, new.model_dump(exclude_defaults=True, exclude=left)))
 
 

@@ -46,7 +46,9 @@ def compare_versions(old: Dataset, new: Dataset) -> Changes:
         roles, codes = new.info.roles, columns[differing[1]]
         sentences += _revised_strength(cells[revised & (codes == roles.recruits)])
         revised &= ~codes.isin([roles.recruits, roles.recruits_se])
-        shown = cells[codes != roles.recruits_se]
+        shown = cells[codes != roles.recruits_se][::-1]  # the newest move most
+        for side in ("before", "after"):
+            shown = shown.assign(**{side: [float(f"{value:.4g}") for value in shown[side]]})
     for verb, chosen in (("Fills in", cells["before"].isna()), ("Revises", revised), ("Blanks", cells["after"].isna())):
         if chosen.any():
             places = wording.listed(dict.fromkeys(cells.loc[chosen, "place"]), most=8)

@@ -14,8 +14,8 @@ from recruitment_core.data.importing.placing import differs
 from recruitment_core.data.importing.recipes import Source
 from recruitment_core.data.importing.survey_error import with_errors
 from recruitment_core.data.importing.update import fill_new_years
-from recruitment_core.data.indices.strength.counts import tidy_counts
-from recruitment_core.data.indices.strength.index import year_class_strength
+from recruitment_core.data.indices.strength.counts import reference_series, tidy_counts
+from recruitment_core.data.indices.strength.index import strength_index
 
 
 def with_counts(dataset: Dataset, counts: pd.DataFrame, sources: Sequence[Source] = ()) -> Dataset:
@@ -55,6 +55,8 @@ def holding(dataset: Dataset, counts: pd.DataFrame, at_age: AtAge) -> tuple[Data
     table = pd.concat([dataset.table, pd.DataFrame({str(roles.year): added}).assign(**units)])
     table[roles.recruits] = table[roles.year].map(values["value"])
     new = replace(new, table=table.dropna(how="all", subset=table.columns.difference([*roles.key, *roles.errors])))
+    if at_age == dataset.info.at_age and at_age.recruits == "count" and not roles.recruits_se:
+        return new, notes  # its error has been assumed until now, and a new count is no reason to change that
     return with_errors(new, "recruits", new.table[roles.year].map(values["se"])), notes
 
 
@@ -119,12 +121,12 @@ def _recruits(dataset: Dataset) -> tuple[pd.DataFrame, list[str]]:
     if at_age.recruits == "count":
         rows = counts[(counts["survey"] == at_age.survey) & (counts["age"] == age) & (counts["plus"] == 0)]
         return rows.set_axis(rows["year"] - age).rename(columns={"catch": "value"}), []
-    index = year_class_strength(counts, recruit_age=age, survey=at_age.survey or None)
+    index = strength_index(counts, reference_series(counts, at_age.survey or None, age))
     values, notes = index.table.dropna(subset="value").set_index("year"), list(index.notes)
     young = values.index + age > counts["year"].max()
     if young.any():
         notes.append(
-            f"Year class {wording.spans(values.index[young])} had not reached age {age} by {counts['year'].max()}, "
-            "and is left for the outlook to forecast."
+            f"The fish hatched in {wording.spans(values.index[young])} had not reached age {age} by "
+            f"{counts['year'].max()}, and are left for the outlook to forecast."
         )
     return values[~young], notes

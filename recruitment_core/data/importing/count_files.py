@@ -14,7 +14,7 @@ from recruitment_core.data.importing.draft import Draft, draft_dataset
 from recruitment_core.data.importing.recipes import COUNTS, STRENGTH, Build, Part, Recipe, Source
 from recruitment_core.data.importing.update import fill_new_years
 from recruitment_core.data.indices.kinds import find_kind
-from recruitment_core.data.indices.strength.counts import reference_series, tidy_counts
+from recruitment_core.data.indices.strength.counts import in_latest_gear, reference_series, tidy_counts
 from recruitment_core.data.indices.strength.usable import named
 from recruitment_core.data.records.at_age import at_age_layout
 from recruitment_core.data.records.combining import combined_counts, still_needed
@@ -86,7 +86,7 @@ def draft_counts(
             notes.append("This file takes the place of the stored ones. To add to their counts, give it as an update.")
     base = dataset or _new_dataset(source.file, counts)
     asked = recipe
-    if newer and any((rows["survey"] == "").any() for rows in needed.values()):  # the setting only names their survey
+    if newer and part_in(dataset) != "predictor":  # the recruits keep their scale, even after a change of gear
         asked = recipe.model_copy(update={"settings": {k: v for k, v in recipe.settings.items() if k != "survey"}})
     defined, held = _defined(base, counts, asked, unit, notes)
     result, said = at_age.holding(defined, counts, held)
@@ -202,6 +202,7 @@ def _reference(dataset: Dataset, counts: pd.DataFrame, survey: str | None, age: 
     """What is not asked for stays as the data set has it, where the counts allow."""
     was = dataset.info.at_age or AtAge()
     survey = survey and next((name for name in counts["survey"].unique() if folded(name) == folded(survey)), survey)
+    survey = in_latest_gear(counts, survey)
     with suppress(YearclassError):
         return reference_series(counts, survey or was.survey or None, dataset.info.recruit_age if age is None else age)
     return reference_series(counts, survey, age)

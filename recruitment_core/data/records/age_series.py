@@ -11,6 +11,7 @@ from recruitment_core.common.errors import Question, YearclassError
 from recruitment_core.data.datasets.dataset import AGE_COLUMNS
 from recruitment_core.data.indices.annual import remark
 from recruitment_core.data.indices.kinds import find_kind
+from recruitment_core.data.indices.strength.counts import with_gear
 from recruitment_core.data.records.recipe import IndexRecipe
 from recruitment_core.data.tables.names import in_full, plain_spelling, respelt
 
@@ -123,7 +124,7 @@ def _by_gear(rows: pd.DataFrame, survey: str, changes: Sequence[int], notes: lis
     parts = {str(label): part for label, part in rows.groupby(labels, sort=False)}
     if len(parts) > 1:
         first, second, *_ = (part["year"].min() for part in parts.values())
-        names = [", ".join(filter(None, [survey, label])) for label in parts]
+        names = [with_gear(survey, label) for label in parts]
         names[0] = survey if survey and first < second else names[0]
         parts = dict(zip(names, parts.values(), strict=True))
         spans = (f"“{name}” ({wording.spans(part['year'])})" for name, part in parts.items())

@@ -36,6 +36,7 @@ def gather(dataset: Dataset, settings: OutlookSettings) -> Inputs:
         notes.add(f"The outlook has no recruits for {wording.spans(gaps)}, and treats them as unknown.", "left-out")
 
     ages = _ages(record, settings)
+    unticked = tuple(ages.pop(code) for code in sorted(ages.keys() & _switched_off(dataset, settings)))
     if dataset.info.at_age and not ages and settings.larvae != "" and record.recruit_age != dataset.info.recruit_age:
         notes.add("The catch at age is not used, since the recruits' age is not the data set's own.", "caveat")
     young = _young(record, settings, ages, table, notes)
@@ -58,7 +59,7 @@ def gather(dataset: Dataset, settings: OutlookSettings) -> Inputs:
     begun = table.index[table[fish].notna().any(axis=1) & table[roles.recruits].isna()]
     terms = {code: table[code].to_numpy(dtype=float) for code in (*fish, *settings.predictors)}
     counts, last_begun = np.asarray(recruits, float), max([last, *begun])
-    return Inputs(record, sample, first, counts, terms, young, ages, last, last_begun, bool(tried), tuple(notes))
+    return Inputs(record, sample, first, counts, terms, young, ages, unticked, last, last_begun, bool(tried), (*notes,))
 
 
 def _sample(record: Record, notes: Notes) -> Sample:
@@ -89,14 +90,14 @@ def _ages(record: Record, settings: OutlookSettings) -> dict[str, AgeSeries]:
     if settings.larvae == "" or age is None or age != dataset.info.recruit_age:
         return {}
     found = age_series(dataset, age)
-    own, off = found.get(dataset.info.roles.recruits), _switched_off(dataset, settings)
+    own = found.get(dataset.info.roles.recruits)
 
     def lateness(code: str) -> tuple[int, float, bool]:
         one = found[code]
         return one.age, np.nan_to_num(one.month), own is not None and one.survey == own.survey
 
     later = {code for code, one in found.items() if own and one.age == age and one.month > own.month}
-    return {code: found[code] for code in sorted(found, key=lateness, reverse=True) if code not in later | off}
+    return {code: found[code] for code in sorted(found, key=lateness, reverse=True) if code not in later}
 
 
 def _young(

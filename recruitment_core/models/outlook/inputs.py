@@ -50,6 +50,7 @@ class Inputs:
         terms: The spawners, the counts of young fish and the predictors, by code.
         young: The age at which each of those counts is made, the oldest first.
         ages: The series of catch at age that are among those counts, or are the recruits.
+        unticked: Those that the user took out, as a predictor that repeats one.
         last_counted: The last year class with recruits, even if it was left out.
         last_begun: The last year class that has no recruits yet but has spawners or young, or else the last counted.
         tried: Whether the terms hold values from a survey that the user is trying.
@@ -62,6 +63,7 @@ class Inputs:
     terms: dict[str, Floats]
     young: dict[str, int]
     ages: dict[str, AgeSeries]
+    unticked: tuple[AgeSeries, ...]
     last_counted: int
     last_begun: int
     tried: bool
@@ -77,8 +79,10 @@ class Inputs:
         if not self.ages:
             return None
         counts, chosen = self.record.ages, self.record.selection
-        if self.record.revised or not (chosen.leave_out or chosen.first_year):
+        if self.record.revised or not (chosen.leave_out or chosen.first_year or self.unticked):
             return counts
+        for one in self.unticked:
+            counts = counts[(counts["survey"] != one.survey) | (counts["age"] != one.age)]
         hatched = counts["year"] - counts["age"]
         return counts[~hatched.isin(chosen.leave_out) & (hatched >= (chosen.first_year or -np.inf))]
 
@@ -99,7 +103,7 @@ class Inputs:
         at_age = [self.ages[code] for code in codes if code in self.ages]
         names = [wording.mid_sentence(self.column(code).name) for code in codes if code not in self.ages]
         if at_age[1:]:
-            names.insert(0, f"{len(at_age)} counts at {ages_text([one.age for one in at_age])}")
+            names.insert(0, f"{len(at_age)} counts at {wording.ages([one.age for one in at_age])}")
         elif at_age:
             names.insert(0, f"the count at age {at_age[0].age}" + f" in {at_age[0].survey}" * bool(at_age[0].survey))
         return wording.listed(names, most=5)
@@ -168,13 +172,6 @@ class Inputs:
 
     def _past(self, counted_to: int) -> np.ndarray:
         return np.flatnonzero(~np.isnan(self.recruits[: counted_to - self.first_year + 1]))[-MOST_YEARS:]
-
-
-def ages_text(ages: Collection[int]) -> str:
-    """As in "age 1" and "ages 0 to 2"."""
-    youngest, oldest = min(ages), max(ages)
-    between = "and" if oldest == youngest + 1 else "to"
-    return f"age {oldest}" if youngest == oldest else f"ages {youngest} {between} {oldest}"
 
 
 def _with_growth(spawners: Floats) -> Floats:

@@ -83,6 +83,11 @@ class Counted:
         age = self.record.recruit_age or 0 if self.kind == "recruits" else 0
         return np.isin(self.values.index + age, self.record.dataset.info.thin_surveys)
 
+    @property
+    def is_revised(self) -> bool:
+        """Whether the newest value is an estimate that later counts will change."""
+        return self.kind == "recruits" and self.record.revised
+
     @cached_property
     def newest(self) -> Newest:
         last = self.mean(year := self.years[-1])

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from recruitment_core.common import wording
 from recruitment_core.common.errors import YearclassError
 from recruitment_core.common.notes import Note, Notes
+from recruitment_core.data.datasets.age_series import tells_strength
 from recruitment_core.data.datasets.dataset import FEWEST_YEARS, Dataset
 from recruitment_core.data.datasets.objectives import Comment, Counts, Objective, comment_on, holding_for
 from recruitment_core.models.shared.cohorts import disagreement
@@ -14,6 +15,8 @@ from recruitment_core.models.shared.sample import RECENT_YEARS, check_selection
 from recruitment_core.models.status.counted import Counted, Newest, counted
 from recruitment_core.models.status.objectives import ObjectiveStanding, judge
 from recruitment_core.models.target.survey_error import GivenCvs, given_cvs
+
+_SETTLING_AGES = 3
 
 
 @dataclass(frozen=True)
@@ -108,6 +111,12 @@ def _doubts(series: Counted) -> Notes:
     notes, period = Notes(), series.record.dataset.info.reference_period
     if series.filled[-1]:
         notes.add(f"The {series.kind} of {series.newest.year} rest on a filled-in value.", "filled")
+    if series.is_revised:
+        counts = series.record.ages[tells_strength(series.record.ages)]
+        ages = set(counts.loc[counts["year"] - counts["age"] == series.newest.year, "age"])
+        if 0 < len(ages) < _SETTLING_AGES:
+            seen = f"The {series.newest.year} year class has been counted only at {wording.ages(ages)}"
+            notes.add(f"{seen}, so its strength may yet change a lot.", "weak-evidence")
     if period and series.record.reference(series.kind) is None:
         few = f"{wording.extent(period)} has under {FEWEST_YEARS} counts of {series.kind}"
         notes.add(f"{few}, so it is not their reference period.", "caveat")

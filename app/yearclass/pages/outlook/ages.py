@@ -21,7 +21,7 @@ def draw(view: View) -> list[Component]:
     pairs = html.Details([html.Summary("Each pair of ages and of surveys"), text.table(agreement_table(agreed))])
     return [
         html.H2("Every count of each year class", className="heading"),
-        text.passage(marked(view.dataset, [agreed.sentence])),
+        text.passage(marked(view.dataset, list(agreed.sentences))),
         chart_row([chart_frame(diagonals_chart(view.dataset))], "whole"),
         *([pairs] if len(agreed.table) else []),
     ]

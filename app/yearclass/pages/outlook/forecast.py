@@ -4,6 +4,7 @@ from dash import html
 from dash.development.base_component import Component
 
 from recruitment_core import EarlyForecast, YearclassError
+from recruitment_core.common import wording
 from recruitment_core.models.shared.year_classes import YearClassForecast
 from yearclass.analyses import jobs
 from yearclass.components import text
@@ -31,6 +32,10 @@ def draw(view: View) -> list[Component]:
         forecasts, before = results.forecasts(view, model)
     except YearclassError as refusal:  # of a typed survey
         refusals, (forecasts, before) = [text.message(str(refusal))], results.forecasts(without_survey(view), model)
+    zeros = {year for year, code, value in results.typed_values(view) if (code, value) == (model.fit.form.larvae, 0)}
+    if left_out := wording.spans(zeros - {made.year_class for made in forecasts}):
+        said = f"This model cannot take the zero typed for {left_out}, unless the analyst's settings give it a value."
+        refusals = refusals or [text.message(said)]
     table = [html.H3("Its forecasts in full"), text.table(forecasts_table(model, forecasts))] if forecasts else []
     return [
         exhibit(html.Span(hidden=True), Words("point", [f"{TITLE} (Bailey et al. 2012), for comparison:"])),

@@ -1,7 +1,7 @@
 """The results that the page's sections share. Each raises `jobs.PendingError` while it is being worked out."""
 
-from recruitment_core import EarlyForecast, Outlook
-from recruitment_core.models.forecast.new_survey import NewSurvey, with_survey
+from recruitment_core import Dataset, EarlyForecast, Outlook
+from recruitment_core.models.forecast.new_survey import with_survey
 from recruitment_core.models.forecast.trials import SearchChance
 from recruitment_core.models.shared.year_classes import YearClassForecast
 from recruitment_core.models.skill.verdict import Hindcast
@@ -41,20 +41,19 @@ def record(view: View) -> Hindcast:
 
 
 def model(view: View) -> EarlyForecast:
-    return jobs.result("Searching for the best model", analyses.early_forecast, view.dataset, forecast_settings(view))
+    return jobs.result("Searching for the best model", analyses.early_forecast, _counted(view), forecast_settings(view))
 
 
 def forecasts(view: View, fitted: EarlyForecast) -> tuple[list[YearClassForecast], YearClassForecast | None]:
     """With the user's survey, if there is one, and then also that year class's forecast without it."""
-    if survey := new_survey(view) or _young_of(view, fitted):
+    if survey := new_survey(view):
         return with_survey(fitted, survey, view.get(BAND))
-    return analyses.forecasts(view.dataset, forecast_settings(view), view.get(BAND)), None
+    return analyses.forecasts(_counted(view), forecast_settings(view), view.get(BAND)), None
 
 
-def _young_of(view: View, fitted: EarlyForecast) -> NewSurvey | None:
-    """The model's index of young fish, if the survey by the outlook has one that it can take."""
-    found = (one for one in typed_values(view) if one[1] == fitted.fit.form.larvae and one[2] > 0)
-    return next((NewSurvey(year, {code: value}) for year, code, value in found), None)
+def _counted(view: View) -> Dataset:
+    """With any counts from the form by the outlook, as if they were stored."""
+    return outlook(view).inputs.dataset if new_counts(view) else view.dataset
 
 
 def hindcast(view: View) -> Hindcast:

@@ -1,5 +1,6 @@
 """The form for this year's survey. What is typed goes into the link, until an editor stores it."""
 
+import json
 from datetime import date
 
 from dash import html
@@ -8,16 +9,17 @@ from dash.development.base_component import Component
 from recruitment_core import Outlook, YearclassError
 from recruitment_core.common import wording
 from recruitment_core.data.datasets import store
+from recruitment_core.data.datasets.commits import SavedMeanwhileError
 from recruitment_core.data.importing import saving
 from recruitment_core.data.importing.draft import Draft
 from recruitment_core.data.importing.typed import with_typed
 from recruitment_core.data.importing.update import fill_new_years
-from recruitment_core.models.outlook.new_counts import NewCounts, countable
+from recruitment_core.models.outlook.new_counts import NewCounts, countable, surprises
 from recruitment_core.models.shared.record import STATION_MEAN
 from yearclass.analyses import outlook as analyses
 from yearclass.components import forms, text
 from yearclass.components.controls import change_button, edit_button
-from yearclass.components.page import Reply
+from yearclass.components.page import Offer, Reply, offer_again
 from yearclass.components.waiting import after
 from yearclass.findings.new_counts import effects
 from yearclass.pages.outlook import results
@@ -29,6 +31,8 @@ from yearclass.view.values import join_amounts
 TRY, STORE = "try-counts", "store-counts"
 
 _FEW_BOXES = 4
+_AGREED = "\0agreed"
+"""In an action's argument, says that the user has heard the doubts."""
 
 
 @after(results.stored_outlook)
@@ -45,9 +49,11 @@ def draw(view: View, stored: Outlook) -> list[Component]:
             said = []
     hint = "Type 0 if none were caught, and leave blank what is not known. Each count goes to its own year class."
     hint = f"In {unit}. {hint}" if (unit := _shared_unit(stored)) else hint
+    title = "Add this year's survey" + f" of {view.unit}" * bool(view.dataset.units[1:] and view.unit)
     return [
-        html.Div([html.H2("Add this year's survey"), html.Span(hint, className="help")], className="form-head"),
+        html.Div([html.H2(title), html.Span(hint, className="help")], className="form-head"),
         forms.fields("counts", boxes, "Try it", TRY, *buttons),
+        *([text.warnings(doubts)] if typed and (doubts := surprises(stored.inputs, typed)) else []),
         *([html.Div(text.passage(said), id="counts-effect")] if said else []),
     ]
 
@@ -63,18 +69,32 @@ def try_counts(view: View, argument: str) -> Reply:
 
 
 def store_counts(view: View, argument: str) -> Reply:
+    """After a colleague's save the form is drawn again, so the notice holds what was typed."""
+    try:
+        return _stored(view, argument)
+    except SavedMeanwhileError as refusal:
+        return offer_again(refusal, view, "Store my counts as well", STORE, argument)
+
+
+def _stored(view: View, argument: str) -> Reply:
     stored, (view, typed) = saving.open_stored(view.linked_id, view.seen), _read(view, argument)
     if typed.year > date.today().year and stored.dataset.info.origin == "observed":
         raise YearclassError(f"No survey of {typed.year} can have been made yet. Check the year, or only try it.")
     if STATION_MEAN in typed.values and STATION_MEAN not in stored.dataset.table:
         raise YearclassError("Larvae are stored by station. Leave their mean blank, and add a file of stations below.")
     inputs, notes = results.outlook(view).inputs, list[str]()
-    values = typed.placed(inputs)
-    dataset = with_typed(stored.dataset, inputs.record.selection.unit, values)
-    dataset = fill_new_years(stored.dataset, dataset, stored.sources, notes)
+    values, columns, unit = typed.placed(inputs), countable(inputs), inputs.record.selection.unit
+    counted = with_typed(stored.dataset, unit, values)
+    if (doubts := surprises(inputs, typed)) and _AGREED not in (sent := json.loads(argument)):
+        agree = Offer("It is right: store it", STORE, json.dumps(sent | {_AGREED: ""}), stored.stamp)
+        return Reply(" ".join([*doubts, "Nothing has been saved yet."]), failed=True, refresh=False, offer=agree)
+    dataset = fill_new_years(stored.dataset, counted, stored.sources, notes)
+    if dataset.table.count().sum() > counted.table.count().sum():
+        notes.append("The new year classes took their predictors from the stored files, which can move the outlook.")
     listed = wording.listed(
-        f"{inputs.column(code).name} {value:g} for the {year} year class" for year, code, value in values
-    )
+        f"{columns[key].name} as {value:g} for the {year} year class"
+        for key, (year, _, value) in zip(typed.values, values, strict=True)
+    ) + f", in {unit}" * bool(unit)
     saved = saving.propose(Draft(dataset, tuple(stored.sources), ()), stored, f"Typed in {listed}").save()
     copy = f" It is in your copy, {saved.id}." * (saved.id != stored.dataset.id)
     return Reply(" ".join([f"Stored {listed}.{copy}", *notes]), NO_SURVEY | {"data": saved.id, "version": None})
@@ -98,8 +118,10 @@ def _year_label(stored: Outlook) -> str:
 
 
 def _next_year(stored: Outlook) -> int:
-    inputs = stored.inputs
-    return 1 + (inputs.last_counted if inputs.record.recruit_age is None else inputs.record.whole.last_count)
+    """A year whose other counts are in stays open until its recruits are."""
+    whole = stored.inputs.record.whole
+    last = int(whole.counts(whole.dataset.info.roles.recruits).index.max())
+    return last + 1 if whole.recruit_age is None else max(last + whole.recruit_age + 1, whole.last_count)
 
 
 def _shared_unit(stored: Outlook) -> str:

@@ -14,7 +14,7 @@ from dash.development.base_component import Component
 from recruitment_core import YearclassError
 from recruitment_core.common import wording
 from recruitment_core.data.datasets import store
-from recruitment_core.data.datasets.commits import ABSENT, MAY_WRITE, SavedMeanwhileError
+from recruitment_core.data.datasets.commits import MAY_WRITE, SavedMeanwhileError
 from recruitment_core.data.datasets.objectives import LONGEST_TEXT, Objective, holding_for
 from recruitment_core.data.importing.objectives import Amended
 from recruitment_core.data.importing.saving import open_stored
@@ -22,7 +22,7 @@ from recruitment_core.data.tables.cells import quoted
 from yearclass.components import forms, text
 from yearclass.components.attributes import attributes
 from yearclass.components.controls import edit_button
-from yearclass.components.page import Offer, Reply
+from yearclass.components.page import Reply, offer_again
 from yearclass.findings.objectives import objectives_table
 from yearclass.pages.overview.answer import status_of
 from yearclass.view.options import OPEN
@@ -83,9 +83,7 @@ def save(view: View, argument: str) -> Reply:
         proposal = _amended(Amended(stored.dataset), forms.texts(argument), view.unit).proposal(stored)
         saved = proposal.save()
     except SavedMeanwhileError as refusal:
-        if (latest := store.Place(view.linked_id).stamp()) == ABSENT:
-            raise
-        return Reply(str(refusal), failed=True, offer=Offer("Make my changes as well", SAVE, argument, latest))
+        return offer_again(refusal, view, "Make my changes as well", SAVE, argument)
     if saved is stored.dataset:
         return Reply("Nothing changed, so no new version was saved.", refresh=False)
     copy = f" It is in your copy, {saved.id}." * (saved.id != stored.dataset.id)

@@ -40,7 +40,11 @@ class Agreement:
     table: pd.DataFrame
     grade: Grade
     odd: tuple[str, ...]
-    sentence: str
+    sentences: tuple[str, ...]
+
+    @property
+    def sentence(self) -> str:
+        return " ".join(self.sentences)
 
 
 class _Match(NamedTuple):
@@ -93,7 +97,7 @@ def agreement(counts: pd.DataFrame) -> Agreement:
         pd.DataFrame(rows, columns=_COLUMNS).astype(kinds),
         grade,
         tuple(odd),
-        _sentence(grade, tested, odd),
+        _sentences(grade, tested, odd),
     )
 
 
@@ -213,20 +217,23 @@ def _grade(matches: list[_Match], odd: dict[str, int]) -> Grade:
     return "fair" if sureness > _LIKELY else "untested"
 
 
-def _sentence(grade: Grade, tested: dict[str, _Match], odd: dict[str, int]) -> str:
+def _sentences(grade: Grade, tested: dict[str, _Match], odd: dict[str, int]) -> tuple[str, ...]:
+    """The verdict, and then what it rests on."""
     if shifted := [(survey, "younger" if shift > 0 else "older") for survey, shift in odd.items() if shift]:
         changes = wording.listed((f"the fish in {survey} were a year {way}" for survey, way in shifted), "or")
-        return f"The surveys would agree far better if {changes}, so check their ages and years before going on."
+        return "Check the surveys' ages and years before going on.", f"They would agree far better if {changes}."
     if grade == "untested":
-        why = "The record is too short or too noisy" if tested else "Too few year classes were counted more than once"
-        return f"{why} to tell whether ages and surveys agree on which year classes were strong."
+        why = "The record is too short or too noisy" if tested else "Too few year classes were counted twice"
+        return (f"{why} to tell whether ages and surveys agree.",)
     if grade == "poor":
         tested = {name: match for name, match in tested.items() if match.agreement < _POOR}
-    figures = wording.listed(wording.decimal(match.agreement) for match in tested.values())
+    figures = wording.listed(
+        wording.decimal(match.agreement) + f" for {name}" * (len(tested) > 1) for name, match in tested.items()
+    )
     how = {"good": "agree well", "fair": "agree only in part", "poor": "do not agree"}[grade]
-    said = f"The {wording.listed(tested)} {how} on which year classes were strong ({figures}, where 1 is perfect)"
-    if grade == "poor":
-        said += ", so the ups and downs between them may be mostly noise"
-    if odd:
-        said += f"; {wording.listed(odd)} {'is' if len(odd) == 1 else 'are'} most at odds with the rest"
-    return f"{said}."
+    noise = ", so swings may be mostly noise" * (grade == "poor")
+    at_odds = f"; {wording.listed(odd)} {'is' if len(odd) == 1 else 'are'} most at odds with the rest" * bool(odd)
+    return (
+        f"The {wording.listed(tested)} {how} on which year classes were strong{noise}.",
+        f"The agreement is {figures}, where 1 is perfect{at_odds}.",
+    )

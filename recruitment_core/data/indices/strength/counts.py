@@ -61,6 +61,19 @@ def tidy_counts(records: pd.DataFrame) -> pd.DataFrame:
     return table
 
 
+def with_gear(survey: str, gear: str) -> str:
+    """The name of a survey's series after a change of gear."""
+    return f"{survey} ({gear})" if survey and gear else survey or gear
+
+
+def in_latest_gear(counts: pd.DataFrame, survey: str | None) -> str | None:
+    """The series that someone means by a survey's name, which its first gear keeps."""
+    if not survey:
+        return survey
+    name, ends = _survey_named(counts, survey), counts.groupby("survey", sort=False)["year"].max()
+    return str(ends[[one == name or one.startswith(f"{name} (") for one in ends.index]].idxmax())
+
+
 def reference_series(counts: pd.DataFrame, survey: str | None = None, age: int | None = None) -> tuple[str, int]:
     """The survey and age on whose scale strength is given.
 

@@ -7,9 +7,9 @@ from recruitment_core.common.notes import Note
 from recruitment_core.data.indices.annual import AnnualIndex, annual
 from recruitment_core.data.indices.choosing import UnitOf, Where, chosen
 from recruitment_core.data.indices.strength.agreement import agreement
-from recruitment_core.data.indices.strength.counts import reference_series, tidy_counts
+from recruitment_core.data.indices.strength.counts import in_latest_gear, reference_series, tidy_counts
 from recruitment_core.data.indices.strength.model import fit_cohorts
-from recruitment_core.data.indices.strength.usable import named
+from recruitment_core.data.indices.strength.usable import Series, named
 
 _WIDEST_SE = 5.0  # on the log scale, beyond which a CV only overflows what is done with it
 
@@ -32,7 +32,11 @@ def year_class_strength(
     `statistics` has the `recruit_age`, and `age_agreement` and `survey_agreement` (1 is perfect) where they exist.
     """
     counts = tidy_counts(chosen(records, where, unit_of))
-    reference = reference_series(counts, survey, recruit_age)
+    return strength_index(counts, reference_series(counts, in_latest_gear(counts, survey), recruit_age))
+
+
+def strength_index(counts: pd.DataFrame, reference: Series) -> AnnualIndex:
+    """From tidy counts, on the scale of exactly this survey and age."""
     fit, agreed = fit_cohorts(counts, reference), agreement(counts)
     table = as_catches(fit.strengths(*reference)).rename_axis("year")
     scale = Note(f"Each year is a year class, and its strength is on the scale of {named([reference])}.", "method")

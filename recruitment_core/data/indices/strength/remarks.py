@@ -32,8 +32,8 @@ def remarks(used: pd.DataFrame, years: np.ndarray, groups: np.ndarray, only_zero
         )
     if only_zeros.any():
         notes.add(
-            f"No fish of {wording.spans(years[only_zeros])} was caught at any age. The strength given is low, and the "
-            "true one could be far lower.",
+            f"No fish of {wording.spans(years[only_zeros])} was caught at any age. Zeros alone say little of how "
+            "weak a year class was.",
             "caveat",
         )
     return notes

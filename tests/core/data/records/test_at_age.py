@@ -196,7 +196,7 @@ def test_a_change_of_gear_begins_a_series():
         return records.rows.groupby("survey")["year"].min().to_dict()
 
     text = wide("Survey,Year,Gear,1,2,3", "Fall,{y},old,{0},{1},{2}") + "Fall,2005,new trawl,9,8,7\n"
-    assert years(read(text)) == {"Fall": 2001, "Fall, new trawl": 2005}
+    assert years(read(text)) == {"Fall": 2001, "Fall (new trawl)": 2005}
     assert years(read(text, columns={"gear": "", "vessel": ""})) == {"Fall": 2001}
     measured = wide("Year,Unit,1,2,3", "{y},fish/net,{0},{1},{2}") + "2005,fish/km,9,8,7\n"
     assert years(read(measured)) == {"fish/net": 2001, "fish/km": 2005}
@@ -210,7 +210,7 @@ def test_a_newer_file_replaces_its_own_surveys_years():
     counts = counts_of(recipe, [stored, newer])
     assert catches(counts, "Spring") == PLAIN
     assert catches(counts, "Fall") == PLAIN | {(2004, 1): 1, (2004, 2): 2, (2004, 3): 3}
-    assert catches(counts, "Fall, new")[2005, 1] == 4
+    assert catches(counts, "Fall (new)")[2005, 1] == 4
     assert (counts["plus"] == (counts["age"] == 3)).all()
     assert list(still_needed([newer, stored, newer, stored])) == [2, 3]
     with pytest.raises(YearclassError, match="which survey"):
