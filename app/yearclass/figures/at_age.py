@@ -30,7 +30,7 @@ def diagonals_chart(dataset: Dataset) -> Chart:
     grid = cells.unstack().reindex(index=ages, columns=years).to_numpy()
     shades = len(_STEPS) - np.searchsorted(np.log(list(_STEPS.values())), grid, side="right")
     x, y = whole_axis("Year of the survey", years), whole_axis("Age", ages, _MOST_AGES + 2)
-    strongest = _strongest(cells, len(years) / 12)
+    strongest = _strongest(cells, len(years) / 11)
     traces: list[Spec] = [marks.cells(years, ages, np.where(np.isnan(grid), np.nan, shades))]
     limits = [f"under {next(iter(_STEPS))}", *(f"{a} to {b}" for a, b in pairwise(_STEPS)), f"over {[*_STEPS][-1]}"]
     labels = marks.colour_key("Times the<br>usual catch", dict(zip(reversed(limits), SHADES, strict=True)))
@@ -38,7 +38,7 @@ def diagonals_chart(dataset: Dataset) -> Chart:
         along = ages[np.isin(ages + year_class, years)]
         labels += [marks.label("●", age + year_class, age, **_IN_A_CELL) for age in along.tolist()]
         place = x.fraction(along[-1] + year_class), y.fraction(along[-1] + 0.5)
-        labels.append(marks.label(f"<b>{year_class}</b>", *place, colour=WARNING, **_OVER_CELLS))
+        labels.append(marks.label(f"<b>{year_class}</b> class", *place, colour=WARNING, **_OVER_CELLS))
     layout: Spec = plot_area(x, y, right=112, top=24) | {"annotations": labels}
     layout["yaxis"] |= {"showgrid": False}
     named = f"{wording.listed(map(str, sorted(strongest)))} year class{'es' * (len(strongest) > 1)}"

@@ -24,7 +24,9 @@ def with_typed(dataset: Dataset, unit: str | None, typed: Iterable[tuple[int, st
         name = (series.column if series else dataset.column(code)).name
         if value < 0:
             raise YearclassError(f"{name} cannot be negative. Type 0 if none were caught.")
-        if pd.notna(stored := series.counts.get(year, np.nan) if series else table[code].get(place, np.nan)):
+        if (stored := series.counts.get(year, np.nan) if series else table[code].get(place, np.nan)) == value:
+            continue  # as when the link of a trial is opened after its counts were stored
+        if pd.notna(stored):
             raise YearclassError(
                 f"{name} is stored already for the {year} year class, as {wording.number(stored)}. Leave it blank or "
                 "choose another year. To correct it, update the data set from a file."

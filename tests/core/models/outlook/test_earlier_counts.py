@@ -79,7 +79,8 @@ def test_typed_counts_give_the_stock_that_a_file_with_them_would(recruits):
     assert tried.table["recruits"].tolist() == pytest.approx(filed.table["recruits"].tolist())
     assert len(tried.companions[AGES]) == len(filed.companions[AGES])
     with pytest.raises(YearclassError, match="stored already for the 2001 year class"):
-        with_typed(tried, None, typed[:1])
+        with_typed(tried, None, [(2001, "Age 1 in A", 0)])
+    assert with_typed(tried, None, typed).checksum == tried.checksum
 
 
 def test_a_column_that_repeats_a_series_of_catch_at_age_is_used_once():
