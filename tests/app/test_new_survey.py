@@ -145,3 +145,9 @@ def test_a_surveys_name_means_its_latest_gear(yearclass, write):
     file = write(records.assign(gear=np.where(records["year"] < 1990, "old", "new")).to_csv(index=False), "ages.csv")
     made = yearclass("outlook", file, "--recruit-age", 2, "--survey", "A", "--json").json
     assert (made["forecasts"][0]["year_class"], made["forecasts"][0]["seen_by"]) == (1999, ["A (new)"])
+
+
+def test_counts_are_not_stored_by_a_recruit_age_that_is_only_being_tried():
+    save(dataset_of(surveyed_table(12)[["year", "recruits"]], recruit_age=1))
+    with pytest.raises(YearclassError, match="age of the recruits is being tried"):
+        act("store-counts", {"Year of the survey": "1995", "Recruits": "1"}, age="3")

@@ -17,6 +17,9 @@ from yearclass.components.controls import action_button
 from yearclass.view import values
 from yearclass.view.options import Parameter
 
+AGREED = "\0agreed"
+"""In an action's argument, says that the user has heard a doubt and goes on. It holds any waiting upload."""
+
 _FILE = "\0file"
 
 

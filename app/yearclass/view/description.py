@@ -24,7 +24,8 @@ def settings(view: View) -> dict[str, str]:
     given = {key: text for key, text in view.analysis_parameters.items() if key in OPTIONS}
     if COUNTED_IN.key in given and COUNTS.key in given:
         year, counts = given.pop(COUNTED_IN.key), COUNTS.parse(given.pop(COUNTS.key)).items()
-        described[f"Typed survey of {year}"] = "; ".join(f"{dataset.column(code).name}: {n:g}" for code, n in counts)
+        listed = (f"{dataset.column(code).name}: {value:,.12g}" for code, value in counts)
+        described[f"Typed survey of {year}"] = "; ".join(listed)
     return described | {key: OPTIONS[key].in_words(text) for key, text in given.items()}
 
 

@@ -1,17 +1,11 @@
-"""Catch at age, for whoever stores it or must tell it from other tables."""
+"""Tell a file of catch at age from other tables."""
 
 import re
-from collections.abc import Sequence
-
-import pandas as pd
 
 from recruitment_core.common.errors import YearclassError
 from recruitment_core.data.indices.kinds import find_kind
-from recruitment_core.data.indices.strength.counts import tidy_counts
 from recruitment_core.data.records.age_layouts import Layout, layout_of
 from recruitment_core.data.records.columns import best_named, likely_columns
-from recruitment_core.data.records.combining import combined_counts
-from recruitment_core.data.records.recipe import IndexRecipe, Records
 from recruitment_core.data.tables.ages import age_columns, with_ages_on_top
 from recruitment_core.data.tables.names import words
 from recruitment_core.data.tables.reading import Reading, find_tables
@@ -22,11 +16,6 @@ from recruitment_core.data.tables.vocabulary import ROLE_NAMES
 _FEWEST_AGES, _MONTHS = 3, list(range(1, 13))
 _OF_A_STOCK = re.compile("|".join([*ROLE_NAMES["stock"], *ROLE_NAMES["recruits"][:3]]))
 _SUMS = re.compile(r"total( .*)?|sum|all( ages)?|n|column [a-z]+")
-
-
-def counts_of(recipe: IndexRecipe, parts: Sequence[Records]) -> pd.DataFrame:
-    """The counts that the index of these files, oldest first, is fitted to."""
-    return tidy_counts(combined_counts(recipe, parts)[0])
 
 
 def at_age_layout(file: SourceFile, reading: Reading) -> Layout | None:

@@ -27,8 +27,6 @@ from yearclass.view.state import View
 from yearclass.view.values import join_list
 
 _NAME, _COLUMN = "Name of the series", "Its column, if there are several"
-_AGREED = "\0agreed"
-"""In an action's argument, the waiting upload of a user who has heard what it replaces."""
 
 
 def offer(view: View) -> list[Component]:
@@ -83,8 +81,8 @@ def add_stations(view: View, argument: str) -> Reply:
 
 
 def _sent(argument: str) -> tuple[SourceFile, dict[str, Any]]:
-    if _AGREED in (sent := json.loads(argument)):
-        return uploads.fetch(sent[_AGREED]), sent
+    if forms.AGREED in (sent := json.loads(argument)):
+        return uploads.fetch(sent[forms.AGREED]), sent
     return forms.uploaded(argument), forms.texts(argument)
 
 
@@ -92,9 +90,9 @@ def _ask_first(
     action: str, stored: saving.Stored, dataset: Dataset, file: SourceFile, typed: dict[str, Any]
 ) -> Reply | None:
     """Unless the file only adds to what is stored."""
-    if _AGREED in typed or not (years := companions.replaced_years(stored.dataset, dataset)):
+    if forms.AGREED in typed or not (years := companions.replaced_years(stored.dataset, dataset)):
         return None
-    agree = Offer("Replace them", action, json.dumps(typed | {_AGREED: uploads.keep(file)}), stored.stamp)
+    agree = Offer("Replace them", action, json.dumps(typed | {forms.AGREED: uploads.keep(file)}), stored.stamp)
     said = f"{file.name} would replace the stored values for {wording.spans(years)}. Nothing has been saved yet."
     return Reply(said, failed=True, offer=agree)
 

@@ -31,8 +31,6 @@ from yearclass.view.values import join_amounts
 TRY, STORE = "try-counts", "store-counts"
 
 _FEW_BOXES = 4
-_AGREED = "\0agreed"
-"""In an action's argument, says that the user has heard the doubts."""
 
 
 @after(results.stored_outlook)
@@ -83,16 +81,21 @@ def _stored(view: View, argument: str) -> Reply:
     if STATION_MEAN in typed.values and STATION_MEAN not in stored.dataset.table:
         raise YearclassError("Larvae are stored by station. Leave their mean blank, and add a file of stations below.")
     inputs, notes = results.outlook(view).inputs, list[str]()
+    if stored.dataset.info.recruit_age not in (None, inputs.record.recruit_age):
+        raise YearclassError(
+            "The age of the recruits is being tried, and would put these counts in other year classes. Clear it under "
+            "Analyst's settings, and store them then."
+        )
     values, columns, unit = typed.placed(inputs), countable(inputs), inputs.record.selection.unit
     counted = with_typed(stored.dataset, unit, values)
-    if (doubts := surprises(inputs, typed)) and _AGREED not in (sent := json.loads(argument)):
-        agree = Offer("It is right: store it", STORE, json.dumps(sent | {_AGREED: ""}), stored.stamp)
+    if (doubts := surprises(inputs, typed)) and forms.AGREED not in (sent := json.loads(argument)):
+        agree = Offer("It is right: store it", STORE, json.dumps(sent | {forms.AGREED: ""}), stored.stamp)
         return Reply(" ".join([*doubts, "Nothing has been saved yet."]), failed=True, refresh=False, offer=agree)
     dataset = fill_new_years(stored.dataset, counted, stored.sources, notes)
     if dataset.table.count().sum() > counted.table.count().sum():
         notes.append("The new year classes took their predictors from the stored files, which can move the outlook.")
     listed = wording.listed(
-        f"{columns[key].name} as {value:g} for the {year} year class"
+        f"{columns[key].name} as {value:,.12g} for the {year} year class"
         for key, (year, _, value) in zip(typed.values, values, strict=True)
     ) + f", in {unit}" * bool(unit)
     saved = saving.propose(Draft(dataset, tuple(stored.sources), ()), stored, f"Typed in {listed}").save()

@@ -5,8 +5,9 @@ import pandas as pd
 import pytest
 
 from recruitment_core.common.errors import Question, YearclassError
-from recruitment_core.data.records.at_age import at_age_layout, counts_of
-from recruitment_core.data.records.combining import still_needed
+from recruitment_core.data.indices.strength.counts import tidy_counts
+from recruitment_core.data.records.at_age import at_age_layout
+from recruitment_core.data.records.combining import combined_counts, still_needed
 from recruitment_core.data.records.reading import read_records
 from recruitment_core.data.records.recipe import IndexRecipe
 from recruitment_core.data.tables.ages import age_written
@@ -16,6 +17,10 @@ from support import xlsx
 
 CATCH = {2001: (40, 21, 8), 2002: (76, 18, 11), 2003: (12, 35, 7), 2004: (52, 6, 17)}
 PLAIN = {(year, age): catch for year, row in CATCH.items() for age, catch in enumerate(row, 1)}
+
+
+def counts_of(recipe, parts):
+    return tidy_counts(combined_counts(recipe, parts)[0])
 
 
 def file(text):
