@@ -2,12 +2,13 @@
 
 from recruitment_core.common import wording
 from recruitment_core.data.importing.building import BuiltSeries
+from recruitment_core.data.importing.recipes import STRENGTH
 from yearclass.findings.data import FILLED, exact
 from yearclass.findings.table import Heading, Table
 
 
 def of_year_classes(series: BuiltSeries) -> bool:
-    return series.recipe.index == "strength"
+    return series.recipe.index == STRENGTH
 
 
 def series_sentence(series: BuiltSeries) -> str:

@@ -14,9 +14,10 @@ from recruitment_core.models.skill.scores import Trial
 from recruitment_core.models.skill.verdict import Hindcast, against_rules
 from yearclass.findings import scores
 from yearclass.findings.origin import data_end, marked
-from yearclass.findings.sentences import Vital, Wordings, finding, rough, rough_amount, short
+from yearclass.findings.sentences import Vital, Wordings, finding, rough, short
 from yearclass.findings.table import PROBABLE, Heading, Table
 from yearclass.findings.year_classes import (
+    amount_expected,
     expectation,
     forecast_sentences,
     forecasts_table,
@@ -38,14 +39,14 @@ def outlook_finding(outlook: Outlook, lead_with: int | None = None) -> list[str]
     """Whether the year class has been seen, and what to expect. Where the counts disagree, that comes first."""
     dataset, made = outlook.inputs.dataset, leading(outlook, lead_with)
     if not made.seen_by:
-        return finding(dataset, unseen_sentence(dataset, made), *_from_the_past(dataset.recruits, made))
+        return finding(dataset, _unseen(dataset, made), *_from_the_past(dataset.recruits, made))
     if disagreement(outlook.inputs.dataset):
         headline = "This stock's counts agree poorly on which year classes are strong, so its outlook is weak evidence."
         return finding(dataset, headline, Vital(expectation(dataset.recruits, made)), _seen(outlook, made))
     return finding(dataset, *forecast_sentences(dataset.recruits, made), _seen(outlook, made))
 
 
-def unseen_sentence(dataset: Dataset, made: YearClassForecast) -> str:
+def _unseen(dataset: Dataset, made: YearClassForecast) -> str:
     if dataset.info.basis == "assessment":
         return f"These data hold no estimate of the {made.year_class} year class yet."
     return f"No survey has seen the {made.year_class} year class yet."
@@ -54,11 +55,8 @@ def unseen_sentence(dataset: Dataset, made: YearClassForecast) -> str:
 def _from_the_past(recruits: Column, made: YearClassForecast) -> list[Wordings]:
     if not made.middle[1]:
         return [Vital(f"Expect none, though it could be anything from 0 to {rough(made.high)}.")]
-    about, verdict = rough_amount(recruits, made.median), probable_strength(made)
-    return [
-        Vital(f"Expect about {about}, and anything from {rough(made.low)} to {rough(made.high)}."),
-        f"Going by the past, it is {verdict}." * bool(verdict),
-    ]
+    verdict = probable_strength(made)
+    return [amount_expected(recruits, made), f"Going by the past, it is {verdict}." * bool(verdict)]
 
 
 def _seen(outlook: Outlook, made: YearClassForecast) -> Wordings:

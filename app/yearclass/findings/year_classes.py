@@ -32,7 +32,7 @@ def forecast_sentences(recruits: Column, made: YearClassForecast) -> list[Wordin
     if verdict := probable_strength(made):
         return [
             f"The {year} year class is {verdict}.",
-            Vital(f"Expect about {about}, and anything from {low} to {high}."),
+            amount_expected(recruits, made),
         ]
     return [
         (
@@ -41,6 +41,12 @@ def forecast_sentences(recruits: Column, made: YearClassForecast) -> list[Wordin
         ),
         Vital("These data cannot tell whether it will be weak or strong."),
     ]
+
+
+def amount_expected(recruits: Column, made: YearClassForecast) -> Vital:
+    """To follow a headline that names the year class."""
+    _, low, high = _rounded(made)
+    return Vital(f"Expect about {rough_amount(recruits, made.median)}, and anything from {low} to {high}.")
 
 
 def probable_strength(made: YearClassForecast) -> str:

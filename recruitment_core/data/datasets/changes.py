@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from recruitment_core.common import wording
-from recruitment_core.data.datasets.dataset import AGE_KEY, AGES, Dataset
+from recruitment_core.data.datasets.dataset import AGE_KEY, AGES, Dataset, is_by_strength
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,7 +42,7 @@ def compare_versions(old: Dataset, new: Dataset) -> Changes:
             sentences.append(f"{verb} {wording.listed(dataset.column(code).name for code in codes)}.")
     revised = cells["before"].notna() & cells["after"].notna()
     shown = cells
-    if all(dataset.info.at_age and dataset.info.at_age.recruits == "strength" for dataset in (old, new)):
+    if is_by_strength(old) and is_by_strength(new):
         roles, codes = new.info.roles, columns[differing[1]]
         sentences += _revised_strength(cells[revised & (codes == roles.recruits)])
         revised &= ~codes.isin([roles.recruits, roles.recruits_se])

@@ -11,7 +11,7 @@ import pandas as pd
 from recruitment_core.common import wording
 from recruitment_core.common.intervals import Floats, Mask
 from recruitment_core.common.notes import Note
-from recruitment_core.data.datasets.dataset import Dataset, named_as_condition
+from recruitment_core.data.datasets.dataset import Dataset, is_by_strength, named_as_condition
 
 SHORT_SERIES = 10
 LOW_CONTRAST = 4.0
@@ -76,9 +76,7 @@ class _Series:
         roles = self.dataset.info.roles
         recruits = self._values(roles.recruits)
         # Catch at age says how far each year class has been counted.
-        may_be_partial = roles.year and not (
-            self.dataset.info.at_age and self.dataset.info.at_age.recruits == "strength"
-        )
+        may_be_partial = roles.year and not is_by_strength(self.dataset)
         incomplete = _incomplete(recruits) if may_be_partial else np.zeros(len(recruits), dtype=bool)
         if roles.year:
             years = self.rows[roles.year].tolist()

@@ -266,6 +266,11 @@ class Dataset:
         return tuple(dict.fromkeys(codes))
 
 
+def is_by_strength(dataset: Dataset) -> bool:
+    """Whether the recruits are a strength from catch at age, which each later count of a year class revises."""
+    return dataset.info.at_age is not None and dataset.info.at_age.recruits == "strength"
+
+
 def check_years(years: pd.Series) -> None:
     """Every year between the first and the last gets its place in a fit, so a mistyped one could exhaust memory."""
     known = np.sort(years.unique())

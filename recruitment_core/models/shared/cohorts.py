@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from recruitment_core.common.errors import YearclassError
-from recruitment_core.data.datasets.dataset import AGE_COLUMNS, AGES, Dataset
+from recruitment_core.data.datasets.dataset import AGE_COLUMNS, AGES, Dataset, is_by_strength
 from recruitment_core.data.indices.strength.agreement import Agreement, agreement
 from recruitment_core.data.indices.strength.index import as_catches
 from recruitment_core.data.indices.strength.model import CohortFit, fit_cohorts
@@ -70,7 +70,7 @@ def counted_by(dataset: Dataset, year: int) -> Dataset:
 def table_in(dataset: Dataset, year: int, *, in_turn: bool = False) -> pd.DataFrame:
     """The data set's table, with any strengths and their errors as they were estimated in that year."""
     at_age, roles, table = dataset.info.at_age, dataset.info.roles, dataset.table
-    if not at_age or at_age.recruits != "strength" or (known := dataset.companions[AGES]["year"] <= year).all():
+    if not (at_age and is_by_strength(dataset)) or (known := dataset.companions[AGES]["year"] <= year).all():
         return table
     series = at_age.survey, dataset.info.recruit_age or 0
     try:

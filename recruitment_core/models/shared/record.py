@@ -11,7 +11,7 @@ from recruitment_core.common import wording
 from recruitment_core.common.errors import YearclassError
 from recruitment_core.common.intervals import Floats
 from recruitment_core.common.notes import Notes
-from recruitment_core.data.datasets.dataset import AGES, FEWEST_YEARS, STATIONS, Dataset
+from recruitment_core.data.datasets.dataset import AGES, FEWEST_YEARS, STATIONS, Dataset, is_by_strength
 from recruitment_core.data.datasets.objectives import Counts
 from recruitment_core.data.tables.vocabulary import LARVAL_AGE, younger
 from recruitment_core.models.shared.cohorts import table_in
@@ -68,8 +68,7 @@ class Record:
 
     @property
     def revised(self) -> bool:
-        """Whether the recruits are a strength from catch at age, which each later count of a year class revises."""
-        return (at_age := self.dataset.info.at_age) is not None and at_age.recruits == "strength"
+        return is_by_strength(self.dataset)
 
     @property
     def ages(self) -> pd.DataFrame:
