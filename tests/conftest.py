@@ -1,9 +1,12 @@
 import json
 import os
+import re
+import shlex
 import sys
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cache
+from pathlib import Path
 
 import pytest
 
@@ -108,6 +111,12 @@ class Run:
         assert self.code == 0, self.err
         return json.loads(self.out, parse_constant=pytest.fail)
 
+    @property
+    def offers(self):
+        """The options that a refusal suggests, as they are to be typed."""
+        assert self.code == 2, self.out
+        return re.findall(r'--[\w-]+="[^"]*"', self.err)
+
 
 @pytest.fixture
 def yearclass(monkeypatch, capsys):
@@ -121,3 +130,10 @@ def yearclass(monkeypatch, capsys):
         return Run(stop.value.code or 0, *capsys.readouterr())
 
     return run
+
+
+@pytest.fixture
+def case(yearclass, monkeypatch):
+    """Run a line of the terminal in the folder of small files."""
+    monkeypatch.chdir(Path(__file__).parent / "cases")
+    return lambda line: yearclass(*shlex.split(line))

@@ -1,21 +1,12 @@
 """Small files of invented values, each of a kind that agencies have. The right results were worked out by hand."""
 
-import shlex
-
 import pytest
 
 from recruitment_core import load_dataset
-from support import ROOT
 
 HOBO = 'winter logger-fahrenheit-after-comma.csv --months "13 Jan to 15 Jan"'
 JULY = '--months "1 Jul to 3 Jul" --statistic mean'
 NAO = {2018: -0.15, 2019: -0.5, 2020: 0.3, 2021: None}
-
-
-@pytest.fixture
-def run(yearclass, monkeypatch):
-    monkeypatch.chdir(ROOT / "tests/cases")
-    return lambda line: yearclass(*shlex.split(line))
 
 
 INDICES = {
@@ -76,8 +67,8 @@ INDICES = {
 
 
 @pytest.mark.parametrize(("line", "values", "n", "said"), [(line, *right) for line, right in INDICES.items()])
-def test_an_index_is_right_and_says_how(line, values, n, said, run):
-    found = run(f"index {line} --json").json
+def test_an_index_is_right_and_says_how(line, values, n, said, case):
+    found = case(f"index {line} --json").json
     assert found["years"] == list(values)
     assert found["values"] == [value and pytest.approx(value, rel=3e-6) for value in values.values()]
     assert found["n"] == n
@@ -93,14 +84,14 @@ def test_an_index_is_right_and_says_how(line, values, n, said, run):
         ("trawl invalid-haul-flag.csv --where HaulVal=V", [5.7]),
     ],
 )
-def test_errors_count_the_right_tows(line, errors, run):
-    assert run(f"index {line} --json").json["se"] == pytest.approx(errors, rel=1e-6)
+def test_errors_count_the_right_tows(line, errors, case):
+    assert case(f"index {line} --json").json["se"] == pytest.approx(errors, rel=1e-6)
 
 
-def test_a_list_of_tows_supplies_the_empty_ones(run, write):
+def test_a_list_of_tows_supplies_the_empty_ones(case, write):
     tows = "".join(f"{100 * (year - 2019) + tow},{year},0.5\n" for year in (2020, 2021) for tow in range(1, 5))
     path = write("OP_ID,YEAR,HA_SWEPT\n" + tows).as_posix()
-    found = run(f"index trawl lengths-without-zero-tows.csv --max-length 160 --tows '{path}' --json").json
+    found = case(f"index trawl lengths-without-zero-tows.csv --max-length 160 --tows '{path}' --json").json
     assert (found["values"], found["n"]) == ([5, 6], [4, 4])
     assert "--tows" not in " ".join(found["notes"])
 
@@ -116,8 +107,8 @@ def test_a_list_of_tows_supplies_the_empty_ones(run, write):
         ("trawl mistyped-year.csv", ["row 3: “19980”"]),
     ],
 )
-def test_a_question_names_the_cause_and_the_answer(line, words, run):
-    refused = run(f"index {line}")
+def test_a_question_names_the_cause_and_the_answer(line, words, case):
+    refused = case(f"index {line}")
     assert (refused.code, refused.out) == (2, "")
     assert [word for word in words if word not in refused.err] == []
 
@@ -141,45 +132,45 @@ AGE_1 = (10, 1.38518, 0.00172442, 579.906)
     ],
 )
 @pytest.mark.usefixtures("rough_targets")
-def test_an_assessments_table_is_fitted_as_it_comes(line, right, run):
-    fit = run(f"ricker {line} --json").json
+def test_an_assessments_table_is_fitted_as_it_comes(line, right, case):
+    fit = case(f"ricker {line} --json").json
     model = fit["models"][0]
     assert (fit["n"], model["log_alpha"], model["beta"], fit["s_max"]["estimate"]) == pytest.approx(right, rel=1e-5)
 
 
 @pytest.mark.parametrize("file", ["recruit-age-in-name-no-lag.csv", "stock-smart-five-row-header.csv"])
-def test_recruits_that_name_an_age_prompt_for_the_lag(file, run):
-    assert "give --lag 1" in run(f"ricker {file}").err
-    assert "give --lag 1" in run(f"import {file} --lake L --species S").err
-    assert "--lag" not in run(f"ricker {file} --lag 0").err
+def test_recruits_that_name_an_age_prompt_for_the_lag(file, case):
+    assert "give --lag 1" in case(f"ricker {file}").err
+    assert "give --lag 1" in case(f"import {file} --lake L --species S").err
+    assert "--lag" not in case(f"ricker {file} --lag 0").err
 
 
-def test_a_name_may_hold_a_comma(run):
-    assert list(run('ricker comma-in-name.csv --predictors "Ice, max" --json').json["importance"]) == ["Ice, max"]
-    run('import comma-in-name.csv --lake L --species S --id c --predictors "Ice, max"')
-    assert list(run('ricker c --predictors "Ice, max" --json').json["importance"]) == ["Ice, max"]
+def test_a_name_may_hold_a_comma(case):
+    assert list(case('ricker comma-in-name.csv --predictors "Ice, max" --json').json["importance"]) == ["Ice, max"]
+    case('import comma-in-name.csv --lake L --species S --id c --predictors "Ice, max"')
+    assert list(case('ricker c --predictors "Ice, max" --json').json["importance"]) == ["Ice, max"]
 
 
 @pytest.fixture
-def yearlings(run):
-    assert run("index trawl update-tows.csv --name Yearlings --lake L --species Cisco --add-to c").code == 0
+def yearlings(case):
+    assert case("index trawl update-tows.csv --name Yearlings --lake L --species Cisco --add-to c").code == 0
     return lambda: load_dataset("c").keyed()["Yearlings"].to_dict()
 
 
-def test_a_new_column_of_species_is_asked_about_at_an_update(run, yearlings):
-    assert "--only-species" in run("index update c update-species.csv").err
-    assert run("index update c update-species.csv --only-species Cisco").code == 0
+def test_a_new_column_of_species_is_asked_about_at_an_update(case, yearlings):
+    assert "--only-species" in case("index update c update-species.csv").err
+    assert case("index update c update-species.csv --only-species Cisco").code == 0
     assert yearlings() == dict.fromkeys(range(2020, 2024), 15)
 
 
-def test_rows_pasted_twice_are_named_at_an_update(run, yearlings):
-    assert "repeated exactly in rows 4–5" in run("index update c update-twice.csv").err
+def test_rows_pasted_twice_are_named_at_an_update(case, yearlings):
+    assert "repeated exactly in rows 4–5" in case("index update c update-twice.csv").err
 
 
-def test_an_update_keeps_the_years_that_were_given_by_hand(run, yearlings):
-    run("import update-history.csv --id c")
+def test_an_update_keeps_the_years_that_were_given_by_hand(case, yearlings):
+    case("import update-history.csv --id c")
     for options in ("", "--recompute"):
-        assert "misread" not in run(f"index update c update-new.csv {options}").err
+        assert "misread" not in case(f"index update c update-new.csv {options}").err
         assert yearlings() == {2017: 11, 2018: 12, 2019: 13} | dict.fromkeys(range(2020, 2024), 15)
 
 
@@ -190,9 +181,9 @@ def test_an_update_keeps_the_years_that_were_given_by_hand(run, yearlings):
         ("join-ice-withdrawn.csv", {2000: 30, 2002: 52}),
     ],
 )
-def test_the_latest_joined_table_holds_for_later_years(newer, ice, run):
+def test_the_latest_joined_table_holds_for_later_years(newer, ice, case):
     for line in ("import join-base.csv --lake L --species S --id j", "join j join-ice.csv", f"join j {newer}"):
-        assert run(line).out.endswith("Saved as j.\n")
-    assert "Nothing changed" in run(f"join j {newer}").out
-    run("import join-next.csv --id j")
+        assert case(line).out.endswith("Saved as j.\n")
+    assert "Nothing changed" in case(f"join j {newer}").out
+    case("import join-next.csv --id j")
     assert load_dataset("j").keyed()["Ice"].dropna().to_dict() == ice

@@ -116,11 +116,19 @@ def main() -> None:
     try:
         app(prog_name="yearclass")
     except YearclassError as refusal:
-        from yearclass.cli.options import flag
-
-        answer = f' Answer as in {flag(refusal.setting)}="{refusal.example}"' if isinstance(refusal, Question) else ""
-        print(f"{refusal}{answer}", file=sys.stderr)
+        print(f"{refusal}{_how_to_answer(refusal) if isinstance(refusal, Question) else ''}", file=sys.stderr)
         sys.exit(2)
+
+
+def _how_to_answer(question: Question) -> str:
+    from yearclass.cli.options import flag
+
+    if not any(answer.label for answer in question.answers):
+        return f' Answer as in {flag(question.setting)}="{question.example}"'
+    options = [f'{flag(answer.setting)}="{answer.value}"' for answer in question.answers]
+    width = max(map(len, options))
+    lines = (f"\n  {option:{width}}  {answer.label}" for option, answer in zip(options, question.answers, strict=True))
+    return " Answer with one of these:" + "".join(line.rstrip() for line in lines)
 
 
 def _log_to_standard_error() -> None:

@@ -131,8 +131,7 @@ def _build(
     try:
         series = build_series(records, recipe, tows=reading.tows_file(records), beside=stored)
     except Question as question:
-        setting = _key(question.setting) if question.setting in described.roles else question.setting
-        raise Question(str(question), setting, question.example) from None
+        raise question.renamed({role: _key(role) for role in described.roles}) from None
 
     if add_to or starting:
         draft = draft_build(stored.dataset if stored else None, stored.sources if stored else (), series)

@@ -33,7 +33,7 @@ class BuiltSeries:
     """An index, and the files that it needs. Their recipes have every guess settled.
 
     `account` says how the latest file was read, and `before` is the index without that file. A series that
-    describes itself has a `column`.
+    describes itself has a `column`. `working` takes one of that file's tows from its cells to its rate.
     """
 
     index: AnnualIndex
@@ -42,6 +42,7 @@ class BuiltSeries:
     account: tuple[str, ...]
     before: AnnualIndex | None = None
     column: Column | None = None
+    working: str = ""
 
     @property
     def name(self) -> str:
@@ -68,11 +69,12 @@ def build_series(
     recipe = recipe.model_copy(update=settled | {"unit": recipe.unit.strip() or records.measure})
     source = Source(file, recipe, tows)
     if not earlier:
-        return BuiltSeries(work_out(recipe, [records]), (source,), recipe, records.account)
+        return BuiltSeries(work_out(recipe, [records]), (source,), recipe, records.account, working=records.working)
     parts, sources = placing.stored_records(earlier), [*(source for source, _ in earlier), source]
     placing.check_newer(file, recipe, parts[-1], records, species)
     needed = tuple(sources[position] for position in still_needed([*parts, records]))
-    return BuiltSeries(work_out(recipe, [*parts, records]), needed, recipe, records.account, work_out(recipe, parts))
+    index, before = work_out(recipe, [*parts, records]), work_out(recipe, parts)
+    return BuiltSeries(index, needed, recipe, records.account, before, working=records.working)
 
 
 def draft_build(

@@ -51,6 +51,7 @@ class Records:
     `doubts` are the notes that say a value may be wrong. `empty_years` are known only from the list of tows.
     `species` is the one that was read, where a column names it. For catch at age, `rows` is the long table of counts,
     and `found` holds them before their gears, zeros and plus groups are settled, which takes every file.
+    `working` takes one real tow from its cells to its rate.
     """
 
     file_name: str
@@ -64,6 +65,7 @@ class Records:
     empty_years: frozenset[float]
     species: str
     found: pd.DataFrame | None = None
+    working: str = ""
 
 
 def parse_answers(read_as: Iterable[str], unit_of: Iterable[str], where: Iterable[str]) -> dict[str, Any]:

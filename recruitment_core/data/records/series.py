@@ -70,7 +70,7 @@ def _one_depth(sheet: Sheet) -> pd.DataFrame:
             raise Question(f"{several} Or is it the depth?", "depth", several.column) from None
         raise
     except Question as question:
-        raise Question(str(question), question.setting.replace("value", "temperature"), question.example) from None
+        raise question.renamed({"value": "temperature"}) from None
     sheet.took["temperature"] = sheet.took.pop("values")
     name = sheet.name_of("temperature")
     rows = _rows(found, "temperature")
