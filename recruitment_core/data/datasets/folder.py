@@ -14,7 +14,7 @@ from recruitment_core.common.errors import YearclassError
 from recruitment_core.data.datasets.csv_text import csv_text, original_text
 from recruitment_core.data.datasets.dataset import AGES, MONTHLY, STATIONS, Dataset, DatasetInfo, check_years
 
-FORMAT = 8
+FORMAT = 9
 DESCRIPTION = "dataset.toml"
 TABLE = "table.csv"
 COMPANIONS = {name: f"{name}.csv" for name in (MONTHLY, STATIONS, AGES)}

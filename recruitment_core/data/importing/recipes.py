@@ -17,7 +17,23 @@ _INDEX = "sources.json"
 _EXTENSIONS = (".csv", ".tsv", ".txt", ".xlsx", ".xls", ".ods")
 
 
-class Recipe(Reading):
+class Shaping(Reading):
+    """How a table comes to have one row for each year. A field that is None is not stored, and needs no newer format.
+
+    `where` gives, by column, the values of the rows to keep, with commas between. The names in the column `spread`
+    become columns, and "" forbids that. `repeated` says what becomes of the several rows of one year.
+    """
+
+    where: dict[str, str] | None = None
+    spread: str | None = None
+    repeated: Literal["sum", "mean"] | None = None
+
+    @property
+    def reshapes(self) -> bool:
+        return (self.where, self.spread, self.repeated) != (None, None, None)
+
+
+class Recipe(Shaping):
     """The columns of a table of recruits. None asks for a guess, and "" or () says that there is no such column.
 
     `stock` lists columns to add together. `predictors` are the ones switched on at first. Recruits in the row of
@@ -43,7 +59,7 @@ class Recipe(Reading):
         return {self.recruits_se, self.recruits_cv, self.stock_se, self.stock_cv} != {None}
 
 
-class Join(Reading):
+class Join(Shaping):
     """The columns of a second table of predictors. Its values for year t + `lag` belong to year class t."""
 
     kind: Literal["join"] = "join"
@@ -120,6 +136,8 @@ def as_attachments(sources: Sequence[Source]) -> dict[str, bytes]:
 
 def format_for(sources: Sequence[Source]) -> int:
     """The oldest format of data set that can hold these recipes."""
+    if any(isinstance(source.recipe, Shaping) and source.recipe.reshapes for source in sources):
+        return 9
     indices = [source.recipe.index for source in sources if isinstance(source.recipe, Build)]
     if STRENGTH in indices:
         return 8

@@ -107,7 +107,9 @@ def test_names_never_become_paths(home):
     assert names == ["dataset.toml", "original-1.txt", "saved.toml", "sources.json", "table.csv"]
 
 
-@pytest.mark.parametrize(("damage", "message"), [("format = 9", "format 9.*Upgrade"), ("format = ", "cannot be read")])
+@pytest.mark.parametrize(
+    ("damage", "message"), [("format = 99", "format 99.*Upgrade"), ("format = ", "cannot be read")]
+)
 def test_a_newer_or_damaged_data_set_is_refused_by_name_and_spares_the_rest(damage, message):
     description = save().folder / "dataset.toml"
     description.write_text(description.read_text().replace("format = 1", damage))
