@@ -95,6 +95,7 @@ def _find(file_name: str, grid: CellGrid, header_row: int | None, word: RowWord)
         columns={name: columns[i] for i, name in names.items()},
         measures=_by_name(measures, names),
         about=_by_name(about, names),
+        stocks=_by_name(grid.stocks, names),
         skipped=grid.skipped + len(skipped),
         row_numbers=np.asarray(grid.row_numbers)[data],
         blocks={name: sum(gap not in names for gap in range(i)) for i, name in names.items()},

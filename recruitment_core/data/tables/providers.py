@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Mapping
 from dataclasses import replace
+from itertools import accumulate
 
 from recruitment_core.common import wording
 from recruitment_core.data.tables.cells import as_text, is_year, kind, to_number
@@ -105,7 +106,7 @@ def _climate_index(grid: CellGrid) -> CellGrid | None:
 
 
 def _stock_smart(grid: CellGrid) -> CellGrid | None:
-    """NOAA's assessments: the first column labels the rows of names, descriptions and units."""
+    """NOAA's assessments: the first column labels the rows. The columns of several stocks are named for them."""
     labels = {as_text(row[0]).casefold(): index for index, row in enumerate(grid.rows[:12])}
     if not {"parameter", "description", "unit"} <= labels.keys():
         return None
@@ -115,8 +116,25 @@ def _stock_smart(grid: CellGrid) -> CellGrid | None:
     names = list(grid.rows[top])
     years = next((i for row in rows.values() for i, cell in enumerate(row[:2]) if is_year(cell)), 0)
     names[: years + 1] = [*[""] * years, "Year"]
-    tidy = _tidy(grid, top, names, rows, "a Stock SMART time series", measures=["", *grid.rows[measures][1:]])
-    return replace(tidy, about=["", *grid.rows[about][1:]])
+    stocks = [""] * (years + 1) + _assessments(grid, labels, range(years + 1, len(names)))
+    what = f"a Stock SMART time series of {known[0]}" if len(known := list({*stocks} - {""})) == 1 else ""
+    if len(known) > 1:
+        names = [f"{name} ({stock})" if name and stock else name for name, stock in zip(names, stocks, strict=True)]
+    tidy = _tidy(grid, top, names, rows, what or "a Stock SMART time series", measures=["", *grid.rows[measures][1:]])
+    return replace(tidy, about=["", *grid.rows[about][1:]], stocks=stocks if len(known) > 1 else ())
+
+
+def _assessments(grid: CellGrid, labels: Mapping[str, int], places: range) -> list[str]:
+    """Each column's stock, with the year of its assessment where a stock has several."""
+
+    def texts(label: str) -> list[str]:
+        row = grid.rows[labels[label]] if label in labels else ()
+        cells = (re.sub(r"[()\[\]]", "", as_text(row[i])) if i < len(row) else "" for i in places)
+        return list(accumulate(cells, lambda before, text: text or before))
+
+    stocks, years = texts("stock name"), texts("assessment year")
+    pairs = list(zip(stocks, years, strict=True))
+    return stocks if len(set(pairs)) == len(set(stocks)) else [" ".join(pair).strip() for pair in pairs]
 
 
 def _stock_smart_long(grid: CellGrid) -> CellGrid | None:

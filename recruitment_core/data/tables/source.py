@@ -46,8 +46,8 @@ class SourceFile:
 class CellGrid:
     """The rows of one sheet that are not blank, with the numbers that the user sees beside them.
 
-    In a provider's own layout, the names are known to be in the first row, and `measures` and `about` go with them.
-    `provider` names such a layout where a reader must know it.
+    In a provider's own layout, the names are known to be in the first row, and `measures`, `about` and `stocks` go
+    with them. `provider` names such a layout where a reader must know it.
     """
 
     rows: Sequence[Row]
@@ -59,6 +59,7 @@ class CellGrid:
     tidy: bool = False
     measures: Sequence[Cell] = ()
     about: Sequence[Cell] = ()
+    stocks: Sequence[Cell] = ()
     skipped: int = 0
     provider: str = ""
 

@@ -1,9 +1,10 @@
 """A table as found in a file: named columns of cells that are not yet numbers."""
 
+import re
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from functools import cached_property, reduce
 from typing import Literal
 
 from recruitment_core.common import wording
@@ -11,7 +12,7 @@ from recruitment_core.common.errors import YearclassError
 from recruitment_core.common.intervals import Mask
 from recruitment_core.data.tables.cells import kind
 from recruitment_core.data.tables.coded import Cells, Codes
-from recruitment_core.data.tables.names import folded, measure_in, without_measure
+from recruitment_core.data.tables.names import folded, measure_in, without_measure, words
 from recruitment_core.data.tables.source import Cell
 
 RowWord = Literal["row", "column"]
@@ -24,7 +25,8 @@ _CUT_NAME = 100  # a stored recipe may hold a longer name cut to this
 class RawTable:
     """`measures` holds the units written under a column's name. `row_numbers` are the ones that the user sees, and
     count columns where the years ran across the sheet. `blocks` counts the blank columns to the left of each.
-    `about` holds a provider's descriptions of its columns, and `skipped` counts the rows of notes and totals."""
+    `about` holds a provider's descriptions of its columns, and `stocks` the stock of each where there are several.
+    `skipped` counts the rows of notes and totals."""
 
     file_name: str
     sheet: str
@@ -37,6 +39,7 @@ class RawTable:
     hidden: bool = False
     notes: tuple[str, ...] = ()
     about: dict[str, str] = field(default_factory=dict)
+    stocks: dict[str, str] = field(default_factory=dict)
     skipped: int = 0
     provider: str = ""
 
@@ -49,6 +52,11 @@ class RawTable:
         """The one column with this name, forgiving case, spaces, punctuation and a unit in brackets."""
         if wanted in self.columns:
             return wanted
+        if self.stocks and (lettered := re.fullmatch(r"(.+) \(column ([A-Z]+)\)", wanted.strip(), re.IGNORECASE)):
+            # Stored recipes tell such columns apart by their letters.
+            place = reduce(lambda sum_, letter: 26 * sum_ + ord(letter) - 64, lettered[2].upper(), 0) - 1
+            there = (name for i, name in enumerate(self.columns) if i + self.blocks[name] == place)
+            return next((name for name in there if words(name) == words(lettered[1])), None)
         for simplify in (
             str.casefold,
             folded,
@@ -74,7 +82,7 @@ class RawTable:
         return [self.find(wanted)]
 
     def measure_of(self, name: str) -> str:
-        return self.measures.get(name) or measure_in(name)
+        return self.measures.get(name) or ("" if name in self.stocks else measure_in(name))
 
     def keeping(self, rows: Mask) -> "RawTable":
         columns = {name: cells[rows] for name, cells in self.columns.items()}
