@@ -64,7 +64,7 @@ def build_series(
     of their species or, where they name none, of `species`.
     """
     records = read_records(file, recipe, tows, "newer" if earlier else "first")
-    recipe = recipe.model_copy(update={"columns": records.columns})
+    recipe = recipe.model_copy(update={"columns": records.columns, "read_as": records.read_as})
     settled = {"sheet": records.sheet or None, "name": name_for(recipe, _usual_name(recipe), beside)}
     recipe = recipe.model_copy(update=settled | {"unit": recipe.unit.strip() or records.measure})
     source = Source(file, recipe, tows)

@@ -91,7 +91,8 @@ def draft_counts(
     defined, held = _defined(base, counts, asked, unit, notes)
     result, said = at_age.holding(defined, counts, held)
 
-    settled = {"columns": records.columns, "sheet": records.sheet or None, "unit": unit, "name": COUNTS}
+    settled = {"columns": records.columns, "read_as": records.read_as, "sheet": records.sheet or None}
+    settled |= {"unit": unit, "name": COUNTS}
     files = [*(one for one, _ in built[: len(earlier)]), replace(source, recipe=recipe.model_copy(update=settled))]
     replaced = (COUNTS, base.info.roles.recruits) if held.recruits else (COUNTS,)
     others = [one for one in sources if not (isinstance(one.recipe, Build) and one.recipe.name in replaced)]

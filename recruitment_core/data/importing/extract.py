@@ -12,7 +12,7 @@ from recruitment_core.data.datasets.csv_text import original_text
 from recruitment_core.data.datasets.dataset import Column
 from recruitment_core.data.importing.roles import candidates, could_predict
 from recruitment_core.data.tables.account import account_of
-from recruitment_core.data.tables.cells import as_text, is_missing, quoted
+from recruitment_core.data.tables.cells import as_text, is_missing
 from recruitment_core.data.tables.names import in_full, respelt, without_measure
 from recruitment_core.data.tables.numbers import Converter, years_in
 from recruitment_core.data.tables.table import RawTable
@@ -38,7 +38,8 @@ def account(
     named = {role: list(filter(None, names)) for role, names in took.items()} | {"predictors": list(predictors)}
     below = {role: wording.listed(filter(None, map(table.measures.get, names))) for role, names in named.items()}
     holds = wording.counted(kept[year].nunique(), "year") if year else ""
-    return account_of(table, holds, named, below, {"with no value or no year": len(table.row_numbers) - len(kept)})
+    lacking = "no value, no year or no unit" if named.get("spatial units") else "no value or no year"
+    return account_of(table, holds, named, below, {f"with {lacking}": len(table.row_numbers) - len(kept)})
 
 
 def other_predictors(converter: Converter, used: Sequence[str | None], year: str | None) -> dict[str, np.ndarray]:
@@ -83,6 +84,7 @@ def keyed(
     With `blanks`, an empty row that has its keys is kept. The index stays as the position of each row in the table.
     """
     table = converter.table
+    values = values[~converter.said_missing(*(key[0] for key in (year, unit) if key))]
     frame = values.dropna(how="all")
     if frame.empty:
         raise YearclassError(f"The chosen columns of {table.file_name} hold no numbers. Choose other columns.")
@@ -91,12 +93,12 @@ def keyed(
         years = pd.Series(converter.years(year[0]))
         if blanks:
             placed = years.notna() & (pd.Series(table.columns[unit[0]]) != "" if unit else True)
-            frame = values[placed | values.notna().any(axis=1)]
+            frame = values[placed[values.index] | values.notna().any(axis=1)]
         years = years[frame.index]
         frame = frame.drop(index=_without_year(converter, year[0], years))
         keys[year[1]] = years[frame.index].astype("int64")
     if unit:
-        keys = {unit[1]: _unit_names(table, unit[0], frame.index)} | keys
+        keys = {unit[1]: _unit_names(converter, unit[0], frame.index)} | keys
     frame = pd.concat([pd.DataFrame(keys, index=frame.index), frame], axis=1)
     if year:
         _refuse_repeats(table, frame[list(keys)])
@@ -110,18 +112,17 @@ def _without_year(converter: Converter, name: str, years: pd.Series) -> pd.Index
     last = years.last_valid_index()
     faulty = [row for row in lacking if last is None or row < last or not is_missing(cells[row])]
     if faulty:
-        cell = cells[faulty[0]]
-        fault = "there is no year" if is_missing(cell) else f"{quoted(cell)} is not a year"
-        raise YearclassError(
-            f"{name}, {table.place(faulty)}: {fault}. Write one whole year in each row, as in 1998, or delete the row."
-        )
+        remedy = "Write one whole year in each row, as in 1998"
+        if not is_missing(cell := cells[faulty[0]]):
+            raise converter.not_a("year", name, cell, remedy)
+        raise YearclassError(f"{name}, {table.place(faulty)}: there is no year. {remedy}, or delete the row.")
     if len(lacking):
         converter.notes.append(f"Skipped {table.place(lacking)} at the end of the table: there is no year.")
     return lacking
 
 
-def _unit_names(table: RawTable, name: str, rows: pd.Index) -> pd.Series:
-    texts = pd.Series(table.columns[name], dtype=object)[rows]
+def _unit_names(converter: Converter, name: str, rows: pd.Index) -> pd.Series:
+    table, texts = converter.table, pd.Series(converter.cells(name), dtype=object)[rows]
     if len(blank := rows[texts == ""]):
         raise YearclassError(f"{name}, {table.place(blank)}: there is no spatial unit. Name the unit in every row.")
     return respelt(texts.map({cell: " ".join(original_text(as_text(cell)).split()) for cell in texts.unique()}))

@@ -125,7 +125,7 @@ def draft_join(
         ),
     }
     settled = {"year": year, "unit": unit or "", "predictors": tuple(found), "sheet": table.sheet or None}
-    source = Source(file, join.model_copy(update=settled))
+    source = Source(file, join.model_copy(update=settled | {"read_as": converter.read_as}))
     return Draft(
         dataset=without_stale_marks(
             dataset, replace(dataset, info=dataset.info.model_copy(update=update), table=merged.reset_index())

@@ -72,6 +72,7 @@ def read_at_age(tables: Sequence[Sequence[Sheet]], recipe: IndexRecipe) -> Recor
         empty_years=empty_years,
         species=first.species,
         found=found,
+        read_as={text: value for one in sheets for text, value in one.converter.read_as.items()},
     )
 
 

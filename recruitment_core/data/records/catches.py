@@ -17,7 +17,6 @@ from recruitment_core.data.records.sheet import Sheet
 from recruitment_core.data.records.subsamples import whole_catch
 from recruitment_core.data.tables.calendar import calendar_parts, date_columns, read_calendar
 from recruitment_core.data.tables.names import folded, in_full, words
-from recruitment_core.data.tables.numbers import Converter
 
 OF_A_TOW = ("year", "tow", "unit", "stratum", "gear", "survey", "vessel", "month", "stratum_area", *EFFORTS)
 """The roles that a list of tows can give."""
@@ -79,7 +78,8 @@ def _catches(sheet: Sheet) -> pd.DataFrame:
     elif "age" in rows:  # fish may be numbered within each set, or through the year
         magnitudes.check_serial(sheet, rows.assign(year=tows[kept]), "catch")
     if species is not None:
-        refuse(rows["species"].isna() & (rows["catch"] > 0), "a catch has no species. Name it")
+        unnamed = rows["species"].isna() & ~sheet.converter.said_missing(sheet.named["species"])
+        refuse(unnamed & (rows["catch"] > 0), "a catch has no species. Name it")
     single = bool((rows["catch"].dropna() <= 1).all())
     warnings.warn_of_repeats(sheet, may_be_alike="tow" not in keys or (single and bool({"length", "age"} & set(rows))))
     rows["catch"] = whole_catch(sheet, rows, tows[kept]) if "catch" in sheet.named else rows["catch"]
@@ -138,7 +138,7 @@ def _keys(sheet: Sheet) -> pd.DataFrame:
     dates, parts = date_columns(table)[:1], calendar_parts(table)
     if names := dates or [parts[part] for part in ("month", "day", "ordinal") if part in parts]:
         try:
-            days = read_calendar(Converter(table, sheet.recipe, stored=True), sheet.recipe.dates, *dates).dates
+            days = read_calendar(sheet.converter.aside(), sheet.recipe.dates, *dates).dates
         except YearclassError:  # they need not be understood to be told apart
             keys[_PREFIX + "day"] = group_numbers(pd.DataFrame({name: sheet.labels(name) for name in names})).to_numpy()
         else:

@@ -38,7 +38,8 @@ def one_species(sheet: Sheet) -> pd.Series | None:
     names = list(species.cat.categories)
     sheet.species = wanted or "".join(names if len(names) == 1 else ())
     if not wanted and (len(names) < 2 or name in map(sheet.whole.match, sheet.recipe.where)):
-        return None
+        unknown = sheet.converter.said_missing(name)
+        return pd.Series(~unknown, sheet.rows) if names and unknown.any() else None
     if not (found := [one for one in names if is_species(wanted, one)]):
         fault = f"has no {quoted(wanted)}" if wanted else "holds more than one species"
         raise Question(f"“{name}” {fault}. {wording.choices(wanted, names)}", "only_species", "NAME")

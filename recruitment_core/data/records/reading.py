@@ -62,6 +62,7 @@ def read_records(
         doubts=tuple(doubt for one in sheets for doubt in one.converter.doubts),
         empty_years=empty_years,
         species=sheet.species,
+        read_as={text: value for one in sheets for text, value in one.converter.read_as.items()},
     )
 
 

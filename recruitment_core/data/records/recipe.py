@@ -1,7 +1,7 @@
 """How a file of records is to be read, and what reading it gives."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, Literal
 
 import pandas as pd
@@ -51,7 +51,7 @@ class Records:
     `doubts` are the notes that say a value may be wrong. `empty_years` are known only from the list of tows.
     `species` is the one that was read, where a column names it. For catch at age, `rows` is the long table of counts,
     and `found` holds them before their gears, zeros and plus groups are settled, which takes every file.
-    `working` takes one real tow from its cells to its rate.
+    `working` takes one real tow from its cells to its rate. `read_as` is what to store of those answers.
     """
 
     file_name: str
@@ -66,6 +66,7 @@ class Records:
     species: str
     found: pd.DataFrame | None = None
     working: str = ""
+    read_as: dict[str, float | None] = field(default_factory=dict)
 
 
 def parse_answers(read_as: Iterable[str], unit_of: Iterable[str], where: Iterable[str]) -> dict[str, Any]:

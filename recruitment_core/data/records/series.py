@@ -57,8 +57,9 @@ def _by_level(sheet: Sheet, levels: dict[str, float]) -> pd.DataFrame:
 def _with_dates(sheet: Sheet, rows: pd.DataFrame) -> pd.DataFrame:
     calendar = read_calendar(sheet.converter, sheet.recipe.dates, sheet.named.get("date"))
     sheet.took = {"dates": calendar.columns, "times": calendar.clock} | sheet.took
-    refuse_undated(sheet.table, rows["temperature"].set_axis(calendar.dates))
-    sheet.dropped["with no temperature"] = int(rows["temperature"].isna().sum())
+    refuse_undated(sheet.table, rows["temperature"].mask(calendar.undated).set_axis(calendar.dates))
+    sheet.dropped["with no date"] = int(calendar.undated.sum())
+    sheet.dropped["with no temperature"] = int(rows["temperature"][~calendar.undated].isna().sum())
     return rows.assign(date=calendar.dates).dropna(subset="date")
 
 

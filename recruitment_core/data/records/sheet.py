@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 
 from recruitment_core.common import wording
 from recruitment_core.common.errors import Question, YearclassError
-from recruitment_core.common.intervals import Floats
+from recruitment_core.common.intervals import Floats, Mask
 from recruitment_core.data.indices.choosing import UNITS, matching
 from recruitment_core.data.indices.roles import ROLES
 from recruitment_core.data.records.columns import best_named, measure_column
@@ -28,6 +28,7 @@ from recruitment_core.data.tables.numbers import Converter, Spread
 from recruitment_core.data.tables.table import RawTable
 
 _TOTAL = re.compile(r"(grand |sub ?)?totals?|sum|mean|average|all ages", re.IGNORECASE)
+_PLACES = ("tow", "stratum", "unit")
 _SPREADS: dict[str, Spread] = {"depth": "even", "temperature": "even", "nights": "even", "age": "bounded"}
 
 
@@ -48,6 +49,8 @@ class Sheet:
         self.took = {ROLES[role].word: [name] for role, name in named.items()}
         self.remarks: dict[str, str] = {}
         self.dropped: dict[str, int] = {}
+        self._found, self._void = table, set[str]()
+        self._drop_unplaced()
 
     @property
     def table(self) -> RawTable:
@@ -72,7 +75,7 @@ class Sheet:
         return self._answered.get(name or self.name_of(role)) or self._answered.get(role, "")
 
     def account(self, holds: str) -> str:
-        return account_of(self.whole, holds, self.took, self.remarks, self.dropped)
+        return account_of(self._found, holds, self.took, self.remarks, self.dropped)
 
     def filters(self) -> dict[str, pd.Series]:
         """By column of this table, the rows that `where` asks for and that are no totals. Ask before any is dropped."""
@@ -107,7 +110,7 @@ class Sheet:
 
     def frame(self, *roles: str) -> pd.DataFrame:
         """Those of the roles that have a column, indexed by the file's row numbers."""
-        columns = {role: self._column(role) for role in roles if role in self.named and role != "age"}
+        columns = {role: self._column(role) for role in roles if role in self.named.keys() - {"age", *self._void}}
         if "month" in roles and "month" not in columns and self.recipe.index == "strength":
             for name in date_columns(self.table)[:1]:
                 with suppress(YearclassError):  # the month is no matter for a question
@@ -122,7 +125,7 @@ class Sheet:
         return pd.DataFrame(columns, index=self.rows, copy=False)
 
     def labels(self, name: str) -> pd.Categorical:
-        codes, texts = self._texts(name)
+        codes, texts = self._texts(self.converter.cells(name))
         return pd.Categorical(respelt(texts).where(texts != ""))[codes]
 
     def ages(self) -> tuple[Floats, Floats]:
@@ -197,6 +200,27 @@ class Sheet:
             self.ask(Question(f"“{name}” {fault}. Which is its unit: {choices}?", "unit_of", f"{name}=UNIT"))
         return next(iter(known), "")
 
+    def _drop_unplaced(self) -> None:
+        """Leave out the rows whose year or place is said to be missing. Where every row's place is, there is none."""
+        for role, name in self.named.items():
+            if role not in _PLACES and ROLES[role].holds != "year":
+                continue
+            lost, word = self.converter.said_missing(name), ROLES[role].word
+            if role in _PLACES and self._is_void(role, lost):
+                self._void.add(role)
+                self.remarks[word] = "missing in every row, so there is none"
+            elif lost.all():
+                raise YearclassError(f"No row of {self.whole.file_name} has a {word}. Choose another column for it.")
+            elif lost.any():
+                self.dropped[f"with no {word}"] = int(lost.sum())
+                self.whole = self.converter.table = self.whole.keeping(~lost)
+
+    def _is_void(self, role: str, lost: Mask) -> bool:
+        """NA may name a place, if it is given an area."""
+        cells = self.converter.cells(self.named[role]).distinct
+        sized = role != "stratum" or "stratum_area" in self.named or self.recipe.settings.get("areas")
+        return all(cell == "" or (is_missing(cell) and (lost.any() or not sized)) for cell in cells)
+
     def _column(self, role: str) -> ArrayLike:
         name = self.named[role]
         match ROLES[role].holds:
@@ -212,24 +236,21 @@ class Sheet:
                 return self.converted(role, *self.with_measure(role, name, values))
         return self.labels(name)
 
-    def _texts(self, name: str) -> tuple[np.ndarray, pd.Series]:
-        cells = self.table.columns[name]
+    @staticmethod
+    def _texts(cells: Cells) -> tuple[np.ndarray, pd.Series]:
         return cells.codes, pd.Series([" ".join(as_text(cell).split()) for cell in cells.distinct], dtype=object)
 
     def _years(self, name: str) -> Floats:
-        years, cells = self.converter.years(name), self.table.columns[name]
+        years, cells = self.converter.years(name), self.converter.cells(name)
         odd = [row for row in np.flatnonzero(np.isnan(years)).tolist() if not is_missing(cells[row])]
         if not odd:
             return years
         if any(map(is_year, cells.distinct)):
-            alike = [row for row in odd if cells[row] == cells[odd[0]]]
-            raise YearclassError(
-                f"{name}, {self.table.place(alike)}: {quoted(cells[odd[0]])} is not a year. Write it as in 1998."
-            )
+            raise self.converter.not_a("year", name, cells[odd[0]], "Write it as in 1998")
         return np.asarray(dates_in(self.converter, name, self.recipe.dates, years_only=True).year, dtype=float)
 
     def _sexes(self, name: str) -> pd.Categorical:
-        codes, texts = self._texts(name)
+        codes, texts = self._texts(self.table.columns[name])
 
         def sex(text: str) -> str | None:
             said = (sex for code, sex in self.recipe.sexes.items() if is_same(code.removeprefix(f"{name}:"), text))

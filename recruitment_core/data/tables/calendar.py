@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from recruitment_core.common.errors import Question, YearclassError
+from recruitment_core.common.intervals import Mask
 from recruitment_core.data.tables.cells import as_text, is_missing, is_year, to_number, year_of_date
 from recruitment_core.data.tables.dates import (
     SEASON_NOTE,
@@ -35,11 +36,15 @@ _CLOCK = re.compile(r"time.*|.*time|hours?|hr|hh|hhmm|minutes?|mn|mm|seconds?|ss
 
 @dataclass(frozen=True, eq=False)
 class Calendar:
-    """`columns` gave the `dates`, and `clock` tells apart the readings of one day."""
+    """`columns` gave the `dates`, and `clock` tells apart the readings of one day.
+
+    `undated` marks the rows whose date the user said is missing.
+    """
 
     dates: pd.DatetimeIndex
     columns: list[str]
     clock: list[str]
+    undated: Mask
 
 
 def read_calendar(converter: Converter, order: DateOrder | None, date: str | None = None) -> Calendar:
@@ -51,7 +56,8 @@ def read_calendar(converter: Converter, order: DateOrder | None, date: str | Non
         dates, used = _from_parts(converter, parts)
     clock = [name for name in table.columns if name not in used and _CLOCK.fullmatch(_plain(name))]
     hourly = any(_plain(name) in ("hour", "hr", "hh") for name in clock)
-    return Calendar(dates, used, clock + [name for name in table.columns if hourly and _plain(name) == "min"])
+    clock += [name for name in table.columns if hourly and _plain(name) == "min"]
+    return Calendar(dates, used, clock, converter.said_missing(*used))
 
 
 def calendar_parts(table: RawTable) -> dict[str, str]:
@@ -85,7 +91,7 @@ def _date_column(converter: Converter, order: DateOrder | None, parts: dict[str,
     table = converter.table
     names = date_columns(table)
     if len(names) > 1:
-        aside = Converter(table, converter.reading, stored=True)
+        aside = converter.aside()
         first, *others = (dates_in(aside, name, order) for name in names)
         if not all(map(first.equals, others)):
             question = f"Which column of {table.file_name} dates the values: {in_full(names, 'or')}?"
@@ -124,7 +130,8 @@ def _years(converter: Converter, name: str) -> np.ndarray:
 
 
 def months_in(converter: Converter, name: str) -> np.ndarray:
-    codes, cells = converter.table.columns[name].codes, converter.table.columns[name].distinct
+    column = converter.cells(name)
+    codes, cells = column.codes, column.distinct
     seasons = [season_month(as_text(cell)) for cell in cells]
     if any(seasons):
         converter.notes.append(SEASON_NOTE)

@@ -12,7 +12,7 @@ import pandas as pd
 from recruitment_core.common import wording
 from recruitment_core.common.errors import Question, YearclassError
 from recruitment_core.data.tables.calendar import Calendar, calendar_parts, date_columns, read_calendar
-from recruitment_core.data.tables.cells import as_text, is_missing, quoted, to_number, year_of_date
+from recruitment_core.data.tables.cells import as_text, is_missing, to_number, year_of_date
 from recruitment_core.data.tables.dates import (
     SEASON_NOTE,
     DateOrder,
@@ -81,6 +81,7 @@ class DatedValues:
     column: str
     measure: str
     took: dict[str, list[str]]
+    undated: int = 0
 
     @property
     def series(self) -> DatedSeries:
@@ -88,7 +89,8 @@ class DatedValues:
 
     def dropped(self, table: RawTable) -> dict[str, int]:
         """The rows of a long table that gave nothing, for its account."""
-        return {"with no value": len(table.row_numbers) - int(self.values.count())} if self.column else {}
+        empty = len(table.row_numbers) - int(self.values.count()) - self.undated if self.column else 0
+        return {"with no date": self.undated, "with no value": empty}
 
 
 def read_dated(
@@ -99,14 +101,13 @@ def read_dated(
     if (found := None if value or date else _wide(converter)) is None:
         calendar = read_calendar(converter, order, date)
         name = table.find(value) if value else _only_measure(table, calendar)
-        values = pd.Series(converter.numbers(name, "even"), calendar.dates)
+        values = pd.Series(converter.numbers(name, "even"), calendar.dates).mask(calendar.undated)
         refuse_undated(table, values)
         once = ~_repeats(converter, calendar, name, values.to_numpy())
         measure = table.measure_of(name)
         took = {"dates": calendar.columns, "times": calendar.clock, "values": [name]}
-        found = DatedValues(
-            values[once & values.index.notna()], name, any_measure(name) if is_qualifier(measure) else measure, took
-        )
+        measure = any_measure(name) if is_qualifier(measure) else measure
+        found = DatedValues(values[once & values.index.notna()], name, measure, took, int(calendar.undated.sum()))
     if found.values.isna().all():
         raise YearclassError(f"{table.file_name} has dates but no values. Check that this is the right file.")
     if found.values.dropna().index.has_duplicates:
@@ -199,13 +200,13 @@ def _wide(converter: Converter) -> DatedValues | None:
     new_year = turns[0] if len(turns) == 1 else 0
     if new_year:
         converter.notes.append("Each year of the table crosses New Year, and was read as the year in which it ends.")
-    years = pd.Series(converter.years(year))
+    years, cells = pd.Series(converter.years(year)), converter.cells(year)
     for row in np.flatnonzero(years.isna()).tolist():
-        cell = table.columns[year][row]
+        cell = cells[row]
         if new_year and (winter := re.fullmatch(r"(\d{4}) ?[-–/] ?(\d\d)?\d\d", as_text(cell))):
             years[row] = int(winter[1]) + 1
         elif not is_missing(cell):
-            raise YearclassError(f"{year}, {table.place([row])}: {quoted(cell)} is not a year. Write it as in 1998.")
+            raise converter.not_a("year", year, cell, "Write it as in 1998")
     _refuse_repeats(table, years.index[years.notna() & years.duplicated(keep=False)])
     dates = []
     for index, (month, day) in enumerate(places.values()):
@@ -214,7 +215,8 @@ def _wide(converter: Converter) -> DatedValues | None:
         # Not every year has 29 February, or a day 366.
         dates.append(days.where((days.dt.month == month) if month else (days.dt.year == fields["year"])))
     values = pd.Series(converter.numbers_of(list(places), "The values"), pd.concat(dates))
-    return DatedValues(values[values.index.notna()], "", "", {"years": [year], "values": list(places)})
+    took = {"years": [year], "values": list(places)}
+    return DatedValues(values[values.index.notna()], "", "", took, int(converter.said_missing(year).sum()))
 
 
 def _places(converter: Converter) -> dict[str, tuple[int, int]]:

@@ -57,18 +57,17 @@ def dates_in(converter: Converter, name: str, order: DateOrder | None, *, years_
 
     With `years_only`, day and month may be swapped.
     """
-    table = converter.table
-    codes, cells = table.columns[name].codes, table.columns[name].distinct
+    column = converter.cells(name)
+    codes, cells = column.codes, column.distinct
     words = [None if is_missing(cell) else _words(as_text(cell)) for cell in cells]
     swappable = {parts: cells[i] for i, parts in enumerate(words) if parts and _is_swappable(parts)}
     order = order or _order(converter, name, swappable, years_only=years_only)
     days = {parts: parts and _date(parts, order) for parts in set(words)}
     for index, parts in enumerate(words):
         if parts is not None and not days[parts]:
-            where = f"{name}, {table.place(np.flatnonzero(codes == index))}"
             if cells[index] == UNSAVED:
-                raise unsaved_formula(where)
-            raise YearclassError(f"{where}: {quoted(cells[index])} is not a date. Write it as in 1998-05-26.")
+                raise unsaved_formula(f"{name}, {converter.table.place(np.flatnonzero(codes == index))}")
+            raise converter.not_a("date", name, cells[index], "Write it as in 1998-05-26")
     if any(parts and len(parts[0]) < 4 and len(parts[-1]) <= 2 for parts in days):
         years = [day.year for day in days.values() if day]
         place = ", from the start of each date," * (order == "year-first")

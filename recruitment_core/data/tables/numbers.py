@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Iterable, Sequence
+from copy import copy
 from dataclasses import replace
 from datetime import date, timedelta
 from functools import cached_property
@@ -12,13 +13,14 @@ import numpy as np
 
 from recruitment_core.common import wording
 from recruitment_core.common.errors import Question, YearclassError
-from recruitment_core.common.intervals import Floats
+from recruitment_core.common.intervals import Floats, Mask
 from recruitment_core.data.tables.cells import (
     UNSAVED,
     DecimalMark,
     as_text,
     is_missing,
     is_same,
+    is_year,
     quoted,
     to_number,
     year_of_date,
@@ -48,6 +50,9 @@ class Converter:
     """Reads the columns of one table. `notes` gathers what the user should know about the result.
 
     Nobody is there to answer for a file that was `stored` earlier, so its questions are gathered in `doubts`.
+
+    `read_as` is what to store of the user's answers. Each that held for labels, years or dates is there again under its
+    column's name. Only those hold for such a column of a stored file, since older recipes' answers were for numbers.
     """
 
     def __init__(self, table: RawTable, reading: Reading, *, stored: bool = False) -> None:
@@ -56,11 +61,34 @@ class Converter:
         self.stored = stored
         self.notes: list[str] = []
         self.doubts: list[str] = []
+        self.read_as = dict(reading.read_as)
+        self._only_by_name = stored
+
+    def aside(self) -> "Converter":
+        """One that reads alike, and neither asks nor adds a note."""
+        quiet = copy(self)
+        quiet.stored, quiet.notes, quiet.doubts = True, [], []
+        return quiet
 
     def ask(self, question: YearclassError) -> None:
         if not self.stored:
             raise question
         self.doubts.append(str(question))
+
+    def cells(self, name: str) -> Cells:
+        """A column of labels, years or dates, with what the user said that its cells mean. A missing one is blank."""
+        cells = self.table.columns[name]
+        if not (meanings := self._meanings(name)):
+            return cells
+        return Cells.of(meanings.get(cell, cell) for cell in cells.distinct)[cells.codes]
+
+    def said_missing(self, *names: str) -> Mask:
+        """The rows in which the user said that any of these labels, years or dates is missing."""
+        rows = np.zeros(len(self.table.row_numbers), bool)
+        for name in names:
+            if missing := {cell for cell, meaning in self._meanings(name).items() if meaning == ""}:
+                rows |= self.table.columns[name].each(missing.__contains__, bool)
+        return rows
 
     def numbers(self, name: str, spread: Spread = "skewed") -> Floats:
         """NaN where a value is missing."""
@@ -88,8 +116,7 @@ class Converter:
                 )
             values[cell] = math.nan if value is None else value
         for cell in (cell for cell in distinct if cell in answered):
-            meaning = "missing" if math.isnan(values[cell]) else f"{values[cell]:g}"
-            self.notes.append(f"{self._where(name, cell)}: {quoted(cell)} was read as {meaning}, as you asked.")
+            self._note_answer(name, cell, values[cell])
         if bracketed := [
             cell for cell in distinct if isinstance(cell, str) and cell.startswith("(") and values[cell] < 0
         ]:
@@ -110,7 +137,7 @@ class Converter:
 
     def years(self, name: str) -> Floats:
         """Whole years, with NaN where a cell holds none."""
-        cells = self.table.columns[name]
+        cells = self.cells(name)
         found = years_in(cells.distinct)
         if UNSAVED in cells.distinct:
             self.ask(unsaved_formula(self._where(name, UNSAVED)))
@@ -135,6 +162,44 @@ class Converter:
             if is_same(text.removeprefix(f"{name}:"), cell):
                 return math.nan if value is None else value
         return None
+
+    def not_a(self, what: str, name: str, cell: Cell, remedy: str) -> Question:
+        """The refusal of a cell that should hold a year or a date."""
+        answer = f"{name}:{as_text(cell)}=missing"
+        fault = f"{self._where(name, cell)}: {quoted(cell)} is not a {what}."
+        return Question(f"{fault} {remedy}, or leave such rows out.", "read_as", answer, [answer])
+
+    def _meanings(self, name: str) -> dict[Cell, Cell]:
+        """An answer about a number that could well be a name, such as tow 99, must name the column."""
+        meanings: dict[Cell, Cell] = {}
+        distinct, prefix = self.table.columns[name].distinct, f"{name}:"
+        for text, value in sorted(self.reading.read_as.items(), key=lambda answer: answer[0].startswith(prefix)):
+            by_name = text.startswith(prefix)
+            if self._only_by_name and not by_name:
+                continue
+            for cell in (cell for cell in distinct if is_same(text.removeprefix(prefix), cell)):
+                if value is not None and is_same(as_text(value), cell):
+                    meanings.pop(cell, None)
+                elif by_name or not _is_like_the_rest(cell, distinct):
+                    meanings[cell] = "" if value is None else value
+                    self.read_as.setdefault(text if by_name else prefix + text, value)
+                elif prefix + text not in self.read_as:
+                    meaning = "missing" if value is None else as_text(value)
+                    self._note(
+                        f"{name}: {quoted(cell)} is like the rest of this column, and was kept. If it is {meaning} "
+                        f"here too, say {prefix}{text}={meaning}."
+                    )
+        for cell, meant in meanings.items():
+            self._note_answer(name, cell, math.nan if isinstance(meant, str) else meant)
+        return meanings
+
+    def _note_answer(self, name: str, cell: Cell, value: float) -> None:
+        meaning = "missing" if math.isnan(value) else as_text(value)
+        self._note(f"{self._where(name, cell)}: {quoted(cell)} was read as {meaning}, as you asked.")
+
+    def _note(self, note: str) -> None:
+        if note not in self.notes:
+            self.notes.append(note)
 
     def _where(self, name: str, cell: Cell) -> str:
         rows = np.flatnonzero(self.table.columns[name].each(lambda other: other == cell, bool))
@@ -231,6 +296,14 @@ class Converter:
             f"{scoped}=missing",
             (f"{scoped}=missing", f"{scoped}={value:.15g}"),
         )
+
+
+def _is_like_the_rest(cell: Cell, column: Sequence[Cell]) -> bool:
+    """Whether a number could be one more of a column's tows, places or months, and need be no code."""
+    if (number := to_number(cell, "point")) is None or number < 0 or any(map(is_year, column)):
+        return False
+    others = (to_number(other, "point") for other in column)
+    return any(other is not None and number != other and number <= 2 * other for other in others)
 
 
 def _judge_code(code: float, others: set[float], spread: Spread) -> tuple[bool, bool]:
