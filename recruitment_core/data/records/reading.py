@@ -32,7 +32,10 @@ def read_records(
     if kind.layout == "ages":
         kind.parse(recipe.settings)
         return read_at_age([_sheets(table, tows, recipe, occasion) for table in records_tables(file, recipe)], recipe)
-    sheet, *listed = sheets = _sheets(records_table(file, recipe), tows, recipe, occasion)
+    table = records_table(file, recipe)
+    if table.begins and not tows and (own := _stacked_list(file, table, recipe)):
+        tows, recipe = file, recipe.model_copy(update={"tows_sheet": own})
+    sheet, *listed = sheets = _sheets(table, tows, recipe, occasion)
     columns = {role: next((one.named[role] for one in sheets if role in one.named), "") for role in kind.roles}
     if kind.layout == "series":
         rows, measure = series.read_series(sheet)
@@ -64,6 +67,19 @@ def read_records(
         species=sheet.species,
         read_as={text: value for one in sheets for text, value in one.converter.read_as.items()},
     )
+
+
+def _stacked_list(file: SourceFile, catches: RawTable, recipe: IndexRecipe) -> str | None:
+    """The one table above or below the catches that lists their tows, as DATRAS's HH does."""
+    kind = find_kind(recipe.index)
+    others = (table for table in find_tables(file, None) if table.begins and table.sheet != catches.sheet)
+    likely = {table.sheet: likely_columns(table, kind, {}) for table in others if "catch" in kind.roles}
+    lists = [
+        name
+        for name, found in likely.items()
+        if found["tow"] and not any(found.get(role) for role in ("catch", "species"))
+    ]
+    return lists[0] if len(lists) == 1 else None
 
 
 def _tows_table(file: SourceFile, recipe: IndexRecipe) -> RawTable:

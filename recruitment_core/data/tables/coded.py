@@ -79,6 +79,11 @@ class Rows(Sequence[Row]):
         codes = self.codes.take(self._starts[rows] + place, mode="clip")
         return Cells.chosen(codes * (self.widths[rows] > place), self.distinct)
 
+    def only(self, rows: Codes) -> "Rows":
+        """In the order that they have here."""
+        kept = np.isin(np.arange(len(self)), rows)
+        return Rows(self.codes[np.repeat(kept, self.widths)], self.distinct, self.widths[kept])
+
     def counts(self, wanted: Container[Cell]) -> Codes:
         """For each row, how many of its cells are among these."""
         codes = [code for code, cell in enumerate(self.distinct) if cell in wanted]

@@ -12,6 +12,7 @@ from recruitment_core.common.errors import YearclassError
 from recruitment_core.data.tables.cells import kind
 from recruitment_core.data.tables.regular import read_regular
 from recruitment_core.data.tables.source import MOST_COLUMNS, CellGrid, SourceFile, check_shape
+from recruitment_core.data.tables.table import mostly_numbers
 
 SPACES = " "
 
@@ -27,6 +28,8 @@ _BYTE_ORDER_MARKS = (
 _DELIMITERS = "\t;,|"
 _LINES_SAMPLED = 200
 _TIDIED = {"\ufeff": "", "\u200b": "", "\x1a": "", "\r\n": "\n", "\r": "\n"}
+_GAP = re.compile(r"\s{2,}|\t")
+_TWO_NUMBERS = re.compile(r"(?:^| )-?[\d.]+ -?[\d.]+(?: |$)")
 _BINARY = "".join(map(chr, range(9)))
 
 
@@ -124,12 +127,24 @@ def _filled_width(row: Row) -> int:
 
 
 def _rejoin_words(text: str, rows: list[Row], numbers: list[int]) -> list[Row]:
-    """In aligned columns, a name may hold single spaces while wider gaps divide the cells."""
+    """In aligned columns, a name may hold single spaces while wider gaps divide the cells.
+
+    A stray wide gap among single ones is told by the numbers that it would leave in one cell, or by the row below.
+    """
     lines, width = text.split("\n"), mode([len(row) for row in rows if len(row) > 1] or [1])
-    return [
-        wide if len(row) > width and len(wide := re.split(r"\s{2,}|\t", lines[number - 1].strip())) == width else row
-        for row, number in zip(rows, numbers, strict=True)
-    ]
+    rejoined, below = list(rows), 0
+    for index in reversed(range(len(rows))):
+        row = rows[index]
+        wide = _GAP.split(lines[numbers[index] - 1].strip()) if width < len(row) != below else row
+        if wide is not row and len(wide) == width and not any(map(_holds_two_numbers, wide)):
+            rejoined[index], below = wide, 0
+        else:
+            below = len(row) if len(row) > width and mostly_numbers(row) else 0
+    return rejoined
+
+
+def _holds_two_numbers(cell: str) -> bool:
+    return _TWO_NUMBERS.search(cell) is not None and kind(cell) == "text"
 
 
 def _refuse_swallowed_rows(file: SourceFile, row: Row, number: int, delimiter: str) -> None:

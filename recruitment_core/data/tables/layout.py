@@ -40,6 +40,10 @@ _MONTH_NAMES: dict[float, Cell] = dict(enumerate(MONTHS, 1))
 _USUAL_NAME = re.compile(r"y(ea)?r|recruit|spawn|stock|^(yc|ssb|rec|age ?\d)", re.IGNORECASE)
 
 
+class SecondTable(YearclassError):
+    """Other names stand in the midst of the data, so the rows below them are something else."""
+
+
 def find_table(file_name: str, grid: CellGrid, header_row: int | None = None) -> RawTable | None:
     """The table in `grid`, or None if it holds no numbers. `header_row` is the user's own answer."""
     if header_row is None and not grid.tidy and (turned := _turned(grid)):
@@ -72,12 +76,12 @@ def _find(file_name: str, grid: CellGrid, header_row: int | None, word: RowWord)
     data, skipped = _data_rows(rows, first + bool(measures), titles, numeric)
     if not len(data):
         return None
+    _refuse_second_table(file_name, grid, rows, titles, numeric, data, skipped)
     notes = list(grid.notes)
     if header is None:
         notes.append("No row of names was found, so the columns are called by their letters.")
     elif grid.delimiter:
         titles = _check_widths(file_name, grid, rows, titles, data, notes)
-    _refuse_second_table(file_name, grid, titles, numeric, [index for index in skipped if data[0] < index < data[-1]])
     if skipped:
         start = next(cell for cell in rows[skipped[0]] if cell != "")
         place = numbered(word, [grid.row_numbers[i] for i in skipped])
@@ -104,6 +108,7 @@ def _find(file_name: str, grid: CellGrid, header_row: int | None, word: RowWord)
         hidden=grid.hidden,
         notes=tuple(notes),
         provider=grid.provider,
+        begins=grid.row_numbers[header or 0] if grid.stacked else None,
     )
 
 
@@ -178,16 +183,25 @@ def _is_numbered_footnote(row: Row) -> bool:
     return len(texts) == 2 and texts[0] in "123456789" and kind(texts[1]) == "text" and len(texts[1]) > 10
 
 
-def _refuse_second_table(file_name: str, grid: CellGrid, titles: Row, numeric: list[int], between: list[int]) -> None:
-    """Other names in the midst of the data mean that the rows below them are something else."""
-    for index in between:
-        row = grid.rows[index]
+def _refuse_second_table(
+    file_name: str, grid: CellGrid, rows: Rows, titles: Row, numeric: list[int], data: Codes, skipped: list[int]
+) -> None:
+    def has_other_names(index: int) -> bool:
+        row = rows[index]
         names = sum(i < len(row) and kind(row[i]) == "text" for i in numeric)
-        if names >= 2 and _folded(row) != _folded(titles):
-            raise YearclassError(
-                f"Row {grid.row_numbers[index]} of {file_name} has words where numbers are expected, as if a second "
-                "table began there. Put each table in a file or sheet of its own, or correct the row."
-            )
+        if names == 1 and len(titles) != len(row) == _filled(row) > 1:  # then the rows below must be of its width
+            below = data[np.searchsorted(data, index) :][:_ROWS_SAMPLED]
+            return bool((rows.widths[below] == len(row)).all())
+        return names >= 2 and _folded(row) != _folded(titles)
+
+    found = [index for index in skipped if data[0] < index < data[-1] and has_other_names(index)]
+    if titles and numeric[0] == 0 and kind(titles[0]) == "text":  # the other names may be numbers, as ages are
+        found += data[rows.column(0, data).each(lambda cell: cell == titles[0], bool)].tolist()
+    if found:
+        raise SecondTable(
+            f"Row {grid.row_numbers[min(found)]} of {file_name} has words where numbers are expected, as if a second "
+            "table began there. Put each table in a file or sheet of its own, or correct the row."
+        )
 
 
 def _check_widths(
@@ -214,6 +228,11 @@ def _check_widths(
         if any(rows[i][len(titles) :])
         or (len(rows[i]) > usual and _SPLIT_NUMBER.search(grid.delimiter.join(map(as_text, rows[i]))))
     ]:
+        if _is_another_table(rows, data, long[0]):
+            raise YearclassError(
+                f"From {place(long[:1])}, {file_name} has {rows.widths[long[0]]} cells in a row and not {len(titles)}, "
+                "as if a second table began there. Put a row of names above it, or give it a file of its own."
+            )
         raise YearclassError(
             f"In {file_name}, {place(long)} cannot be lined up with the {len(titles)} column names: there are too many "
             "cells. Remove thousands separators, quote any cell that holds the separator, or name every column."
@@ -227,6 +246,14 @@ def _check_widths(
             )
         notes.append(f"Too few cells in {place(short)}: the last columns were read as missing there.")
     return titles
+
+
+def _is_another_table(rows: Rows, data: Codes, first: int) -> bool:
+    """Whether the rows above this one share a record type in their first cell, and it and the next have another."""
+    above, below = (rows.column(0, part) for part in (data[data < first], data[data >= first][:2]))
+    types = {*above.distinct, *below.distinct}
+    one_each = len(above.distinct) == len(below.distinct) == 1 and len(types) == len(below) == 2
+    return one_each and all(kind(cell) == "text" for cell in types)
 
 
 def _with_groups(titles: Row, above: Row) -> Row:

@@ -7,24 +7,22 @@ from itertools import accumulate
 
 from recruitment_core.common import wording
 from recruitment_core.data.tables.cells import as_text, is_year, kind, to_number
-from recruitment_core.data.tables.coded import Rows
 from recruitment_core.data.tables.delimited import SPACES
 from recruitment_core.data.tables.lowestoft import lowestoft
 from recruitment_core.data.tables.source import Cell, CellGrid, Row
-from recruitment_core.data.tables.table import numbered
+from recruitment_core.data.tables.stock_synthesis import stock_synthesis
 
 _ROWS_SEARCHED = 200
 _MONTHS = [month[:3] for month in wording.MONTHS]
 _NDBC_CODES = {"WDIR": 999, "WD": 999, "MWD": 999, "PRES": 9999, "BAR": 9999, "ATMP": 999, "WTMP": 999, "DEWP": 999}
 _NDBC_TIME = ("YY", "YYYY", "MM", "DD", "hh", "mm")
-_NOT_ESTIMATES = {"virg", "init", "fore", "forecast"}
 _USGS_MEASURES = {"00010": "°C", "00011": "°F", "00060": "ft³/s", "00065": "ft"}
 _USGS_REMARKS = {"Ice", "Eqp", "Ssn", "Bkw", "Dis", "Rat", "Mnt", "Fld", "Pr", "Tst", "Dry"}
 
 
 def tidied(grid: CellGrid, header_row: int | None) -> CellGrid:
     """Any other grid is left as it is, as is one whose names the user says are in another row."""
-    for layout in (_ndbc, _usgs_rdb, _climate_index, _stock_smart, _stock_smart_long, _stock_synthesis, lowestoft):
+    for layout in (_ndbc, _usgs_rdb, _climate_index, _stock_smart, _stock_smart_long, stock_synthesis, lowestoft):
         if (tidy := layout(grid)) and header_row in (None, tidy.row_numbers[0]):
             return tidy
     return grid
@@ -155,28 +153,8 @@ def _stock_smart_long(grid: CellGrid) -> CellGrid | None:
     )
 
 
-def _stock_synthesis(grid: CellGrid) -> CellGrid | None:
-    """The SPAWN_RECRUIT or TIME_SERIES block, which also have rows for the unfished state and the forecast."""
-    if isinstance(grid.rows, Rows) and "SpawnBio" not in grid.rows.distinct:
-        return None
-    if (
-        top := _first(grid, lambda row: "SpawnBio" in row and ("pred_recr" in row or "Era" in row), within=50_000)
-    ) is None:
-        return None
-    names, rows, skipped = grid.rows[top], dict[int, Row](), []
-    for index, row in enumerate(grid.rows[top + 1 :], top + 1):
-        if len(row) == 1 or (rows and kind(row[0]) == "text"):
-            break
-        if kind(row[0]) == "text" or _NOT_ESTIMATES & {as_text(cell).casefold() for cell in row}:
-            skipped.append(grid.row_numbers[index])
-        else:
-            rows[index] = row
-    left = f", without the curve, the unfished state and forecasts ({numbered('row', skipped)})" if skipped else ""
-    return replace(_tidy(grid, top, names, rows, f"a block of Stock Synthesis's report{left}"), skipped=len(skipped))
-
-
-def _first(grid: CellGrid, suits: Callable[[Row], bool], within: int = _ROWS_SEARCHED) -> int | None:
-    return next((index for index, row in enumerate(grid.rows[:within]) if suits(row)), None)
+def _first(grid: CellGrid, suits: Callable[[Row], bool]) -> int | None:
+    return next((index for index, row in enumerate(grid.rows[:_ROWS_SEARCHED]) if suits(row)), None)
 
 
 def _number(cell: Cell) -> float | None:

@@ -47,7 +47,7 @@ class CellGrid:
     """The rows of one sheet that are not blank, with the numbers that the user sees beside them.
 
     In a provider's own layout, the names are known to be in the first row, and `measures`, `about` and `stocks` go
-    with them. `provider` names such a layout where a reader must know it.
+    with them. `provider` names such a layout where a reader must know it. A `stacked` grid is one table of several.
     """
 
     rows: Sequence[Row]
@@ -62,6 +62,7 @@ class CellGrid:
     stocks: Sequence[Cell] = ()
     skipped: int = 0
     provider: str = ""
+    stacked: bool = False
 
 
 def too_large(name: str) -> YearclassError:

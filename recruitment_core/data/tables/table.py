@@ -26,7 +26,8 @@ class RawTable:
     """`measures` holds the units written under a column's name. `row_numbers` are the ones that the user sees, and
     count columns where the years ran across the sheet. `blocks` counts the blank columns to the left of each.
     `about` holds a provider's descriptions of its columns, and `stocks` the stock of each where there are several.
-    `skipped` counts the rows of notes and totals."""
+    `skipped` counts the rows of notes and totals.
+    `begins` is the row of its names, where it is one of several tables stacked in a file or sheet."""
 
     file_name: str
     sheet: str
@@ -42,6 +43,7 @@ class RawTable:
     stocks: dict[str, str] = field(default_factory=dict)
     skipped: int = 0
     provider: str = ""
+    begins: int | None = None
 
     @cached_property
     def numeric(self) -> list[str]:

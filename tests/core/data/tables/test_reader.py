@@ -213,7 +213,7 @@ REFUSALS = {
     "two-digit years": (text(year=lambda year: f"{(year + 3) % 100:02d}"), "four digits"),
     "two columns of recruits": (CLEAN.replace(HEADER[3], "recruits"), "Which column .* holds the recruits"),
     "no recruits": (CLEAN.replace("Recruits", "Fish"), "named as the recruits"),
-    "a second table below": (CLEAN + "\nYear,Ice,Wind,Rain\n2000,1,2,3\n", "Row 8 .* second table"),
+    "a second table below": (CLEAN + "\nYear,Ice,Wind,Rain\n2000,1,2,3\n", "several tables.* from row 8"),
     "two species": ("Species,Year,Recruits\nPerch,2000,1\nWalleye,2001,2\n", "more than one species"),
     "a ratio for recruits": (CLEAN.replace("Recruits", "Recruits/SSB"), "named as the recruits"),
     "logs for recruits": (CLEAN.replace("Recruits", "Recruits (log)"), "named as the recruits"),

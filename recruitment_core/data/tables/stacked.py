@@ -1,0 +1,72 @@
+"""Tables that stand one below another in a file or sheet, each made into a sheet of its own."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+
+from recruitment_core.data.tables.cells import as_text, kind
+from recruitment_core.data.tables.coded import Codes, Rows
+from recruitment_core.data.tables.source import CellGrid, Row
+
+_MOST_TABLES = 100
+_LONGEST_TITLE = 40
+
+
+def parts_of(grid: CellGrid, header_row: int | None) -> list[CellGrid]:
+    """Each is named for its record type or its title, which next year's file will share, or else for its place."""
+    rows, numbers = Rows.of(grid.rows), np.asarray(grid.row_numbers)
+    is_data = rows.counts({cell for cell in rows.distinct if kind(cell) == "number"}) > 0
+    is_data &= numbers > (header_row or 0)
+    if not is_data.any():
+        return []
+    # Names may be numbers, as ages are, in a row that begins as the first row of names does.
+    start = rows[max(int(is_data.argmax()) - 1, 0)][0]
+    if kind(start) == "text":
+        is_data &= rows.column(0).each(lambda cell: cell != start, bool)
+    begins = np.flatnonzero(is_data & ~np.append(False, is_data[:-1])).tolist()
+    ends = (np.flatnonzero(is_data & ~np.append(is_data[1:], False)) + 1).tolist()
+    tables: dict[tuple[str, ...], int] = {}
+    owner, titles = np.zeros(len(rows), int), dict[int, str]()
+    for top, begin in zip([0, *ends], begins, strict=False):
+        head = max(range(top, begin), key=lambda index: len(_words(rows[index])), default=top)
+        if not top or _are_names(rows[head], rows[begin]):
+            owner[top:] = table = tables.setdefault(_words(rows[head]), len(tables))
+            above = [as_text(cell) for cell in rows[head - 1] if cell != ""] if head > top else []
+            titles.setdefault(table, above[0] if len(above) == 1 else "")
+        if len(tables) > _MOST_TABLES:
+            return []
+    members = [np.flatnonzero(owner == table) for table in titles]
+    names = _distinct([_record_type(rows, own[is_data[own]]) or titles[i] for i, own in enumerate(members)])
+    part = partial(replace, grid, stacked=True)
+    return [
+        part(rows=rows.only(own), row_numbers=numbers[own].tolist(), sheet=f"{grid.sheet} {name}".strip())
+        for name, own in zip(names, members, strict=True)
+    ]
+
+
+def _words(row: Row) -> tuple[str, ...]:
+    return tuple(as_text(cell).casefold() for cell in row if cell != "")
+
+
+def _are_names(row: Row, below: Row) -> bool:
+    """Not a remark or a row of "no data", which has too few different words for the row below."""
+    return len(set(_words(row))) >= max(2, len(_words(below)) / 2) and any(
+        kind(name) == "text" and kind(cell) == "number" for name, cell in zip(row, below, strict=False)
+    )
+
+
+def _record_type(rows: Rows, data: Codes) -> str:
+    first, *others = rows.column(0, data).distinct
+    return as_text(first) if kind(first) == "text" and not others else ""
+
+
+def _distinct(names: Sequence[str]) -> list[str]:
+    folded = [name.casefold() for name in names]
+    return [
+        name
+        if 0 < len(name) <= _LONGEST_TITLE and folded.count(name.casefold()) == 1 and not {"#", '"'} & set(name)
+        else f"table {place}"
+        for place, name in enumerate(names, 1)
+    ]
