@@ -9,11 +9,15 @@ class YearclassError(ValueError):
 
 
 class Answer(NamedTuple):
-    """One way to answer a question. `label` says in plain words what it means, where the `value` alone does not."""
+    """One way to answer a question. `label` says in plain words what it means, where the `value` alone does not.
+
+    An answer that picks some of a file's rows may say how many `rows` those are.
+    """
 
     setting: str
     value: str
     label: str = ""
+    rows: int = 0
 
 
 class Question(YearclassError):
@@ -33,7 +37,7 @@ class Question(YearclassError):
     @classmethod
     def offering(cls, message: str, *answers: Answer) -> Self:
         """The likeliest answer comes first. The others may use other settings."""
-        setting, example, _ = answers[0]
+        setting, example, *_ = answers[0]
         question = cls(message, setting, example, [answer.value for answer in answers if answer.setting == setting])
         question.answers = answers
         return question

@@ -103,12 +103,16 @@ def capitalised(text: str) -> str:
     return text[:1].upper() + text[1:]
 
 
+def nearest(mistyped: str, known: Iterable[str]) -> str:
+    """Empty if no name is near."""
+    lowered = {name.lower(): name for name in known}
+    return "".join(lowered[name] for name in get_close_matches(mistyped.lower(), lowered, n=1))
+
+
 def choices(mistyped: str, known: Iterable[str]) -> str:
     """The remedy for an unknown name: the nearest known one, and the full list."""
     names = list(known)
     if not names:
         return "There are none to choose from."
-    lowered = {name.lower(): name for name in names}
-    nearest = get_close_matches(mistyped.lower(), lowered, n=1)
-    guess = f"Did you mean {lowered[nearest[0]]}? " if nearest else ""
+    guess = f"Did you mean {near}? " if (near := nearest(mistyped, names)) else ""
     return f"{guess}Choose from {listed(names, 'or', most=30)}."

@@ -102,7 +102,7 @@ def test_a_list_of_tows_supplies_the_empty_ones(case, write):
         ("condition inches-unlabelled.csv", ["condition factor of 32,100", '--unit-of="length=in"']),
         ('window missing-code-99.0-buoy.csv --months "1 May to 4 May"', ['--read-as="99.0=missing"']),
         ("sex-ratio sex-codes-1-2-3.csv", ["“1” is not a sex", "--read-as"]),
-        ("trawl two-species-columns.csv", ["Cisco or Smelt", '--only-species="NAME"']),
+        ("trawl two-species-columns.csv", ['--only-species="Cisco"', '--only-species="Smelt"']),
         ("trawl length-zero.csv --max-length 140", ["a length of 0 is unmeasured", "no fish passes the cut-off"]),
         ("trawl mistyped-year.csv", ["row 3: “19980”"]),
     ],

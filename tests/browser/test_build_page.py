@@ -68,7 +68,7 @@ def test_the_page_takes_every_answer_for_a_first_file_and_a_newer_one(visit, own
     pick(page, "What to build", "Newer file for Trawl index under 140 mm")
     add_file(page, "Year,Tow,Length (zoll),N,Species\n2001,1,4,5,Cisco\n2001,1,4,80,Smelt\n", "2001.csv")
     expect(preview).to_contain_text("more than one species")
-    page.get_by_label("Only this species").fill("Cisco")
+    preview.get_by_role("button", name="Cisco").click()
     expect(page.locator("#changes")).to_contain_text("Revises 1 value, in 2001.")
     page.get_by_role("button", name="Save").click()
     expect(page.locator("#link-message")).to_contain_text("Read 2001.csv.")

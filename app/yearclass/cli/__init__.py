@@ -121,13 +121,15 @@ def main() -> None:
 
 
 def _how_to_answer(question: Question) -> str:
+    from recruitment_core.common.wording import counted
     from yearclass.cli.options import flag
 
-    if not any(answer.label for answer in question.answers):
+    meanings = [f"{one.label}  {counted(one.rows, 'row') * bool(one.rows)}".strip() for one in question.answers]
+    if not any(meanings):
         return f' Answer as in {flag(question.setting)}="{question.example}"'
     options = [f'{flag(answer.setting)}="{answer.value}"' for answer in question.answers]
     width = max(map(len, options))
-    lines = (f"\n  {option:{width}}  {answer.label}" for option, answer in zip(options, question.answers, strict=True))
+    lines = (f"\n  {option:{width}}  {meaning}" for option, meaning in zip(options, meanings, strict=True))
     return " Answer with one of these:" + "".join(line.rstrip() for line in lines)
 
 

@@ -45,10 +45,20 @@ def edit_button(
 
 
 def fill_button(
-    text: str, field: str | dict[str, str], value: object, part: str = "value", *, class_name: str = "text-button"
+    text: str | list[str | Component],
+    field: str | dict[str, str],
+    value: object,
+    part: str = "value",
+    *,
+    class_name: str = "text-button",
 ) -> Component:
     """A button that puts a value into a field of a form, or sets another `part` of it."""
     return html.Button(text, className=class_name, **attributes(data_fill=json.dumps([field, {part: value}])))
+
+
+def reveal_button(text: str, field: str | dict[str, str]) -> Component:
+    """A button that unfolds a field of a form, and puts the cursor in it."""
+    return html.Button(text, className="button", **attributes(data_reveal=json.dumps(field)))
 
 
 def progress(job: Job) -> Component:

@@ -2,6 +2,7 @@
 
 import base64
 import json
+import re
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -106,7 +107,9 @@ def received(name: str | None, content: str) -> SourceFile:
 
 
 def whole(value: object) -> int | None:
-    """A number input holds "" while it is empty."""
+    """A number input holds "" while it is empty, and text where a button has filled it."""
+    if isinstance(value, str):
+        return int(value) if re.fullmatch(r"-?\d{1,9}", value) else None
     return int(value) if isinstance(value, int | float) else None
 
 

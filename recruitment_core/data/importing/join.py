@@ -79,7 +79,7 @@ def draft_join(
     if not found:
         free = [name for name in table.numeric if name not in (year, unit)]
         question = f"Which columns of {file.name} should be added? It has {in_full(free) or 'no other numbers'}."
-        raise Question(question, "predictors", likeliest(free, "A,B"))
+        raise Question(question, "predictors", likeliest(free, "A,B"), free)
 
     suffix = lag_suffix(join.lag)
     codes = {

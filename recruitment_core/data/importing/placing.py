@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from recruitment_core.common import wording
-from recruitment_core.common.errors import Question, YearclassError
+from recruitment_core.common.errors import Answer, Question, YearclassError
 from recruitment_core.data.datasets.dataset import Dataset
 from recruitment_core.data.importing.recipes import LAKE_CONDITION, Build, Source
 from recruitment_core.data.indices.annual import AnnualIndex, annual
@@ -42,7 +42,7 @@ def check_newer(file: SourceFile, recipe: Build, old: Records, new: Records, spe
         expected = "" if recipe.settings.get("only_species") else old.species or species
         if new.species and expected and not is_species(expected, new.species):
             question = f"{file.name} holds only {new.species}, and the series is of {expected}. Are they the same?"
-            raise Question(question, "only_species", "NAME")
+            raise Question.offering(question, Answer("only_species", new.species, "They are the same"))
         return
     raise YearclassError(f"{file.name} {fault}. Make it like them, or build the series anew from all its years.")
 
@@ -73,10 +73,9 @@ def by_year_class(dataset: Dataset, index: AnnualIndex, lag: int) -> pd.DataFram
     keys = {own.year: series["year"] - lag}
     if "unit" in series:
         if own.unit is None:
-            raise Question(
+            raise Question.offering(
                 f"{dataset.id} has no spatial units. Make one series for the whole lake, or start a new data set.",
-                "unit",
-                "",
+                Answer("unit", "", "One series for the whole lake"),
             )
         keys = {own.unit: respelt(series["unit"], dataset.units)} | keys
     return series[["value", "se", "filled"]].set_axis(pd.DataFrame(keys).set_index(list(keys)).index)

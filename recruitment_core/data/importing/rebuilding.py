@@ -97,7 +97,8 @@ def _family(dataset: Dataset, sources: Sequence[Source], newer: NewerFile, name:
     elif len(groups) > 1:
         groups = [group for group in groups if all(_suits(newer, *built[-1]) for built in group.values())]
         if len(groups) != 1:
-            raise Question(f"Which series is {newer.file.name} for: {wording.listed(known, 'or')}?", "name", "NAME")
+            question = f"Which series is {newer.file.name} for: {wording.listed(known, 'or')}?"
+            raise Question(question, "name", "NAME", known)
     return groups[0]
 
 

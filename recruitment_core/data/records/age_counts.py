@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from recruitment_core.common import wording
-from recruitment_core.common.errors import Question, YearclassError
+from recruitment_core.common.errors import Answer, Question, YearclassError
 from recruitment_core.data.indices.ages import check_whole
 from recruitment_core.data.indices.annual import checked, refuse, remark
 from recruitment_core.data.indices.choosing import EFFORTS, differs_within, group_numbers
@@ -21,8 +21,10 @@ from recruitment_core.data.tables import lowestoft
 from recruitment_core.data.tables.ages import Age, age_columns
 from recruitment_core.data.tables.cells import as_text, is_missing, quoted
 from recruitment_core.data.tables.names import in_full, words
+from recruitment_core.data.tables.numbers import means
 from recruitment_core.data.tables.vocabulary import COUNT_WORDS, NO_COUNT
 
+_MOST_OFFERED = 200
 _PLUS_MARKS = {r"y|yes|t|true|1(\.0*)?|\+|x|plus( group)?": 1, r"n|no|f|false|0(\.0*)?": 0, r"maybe|\?": MAYBE}
 _ERROR = re.compile(r"\b(se|cv)\b", re.IGNORECASE)
 _OF_A_CATCH = re.compile(rf"\b(?!spring|summer|fall|autumn|trawl|seine)({COUNT_WORDS}|percent|pct|proportion)\b")
@@ -62,7 +64,8 @@ def _long(sheet: Sheet, rows: pd.DataFrame) -> pd.DataFrame:
         free = in_full(sheet.unused or sheet.table.columns, "or")
         fish = 'If each row is one fish, choose none, as with --catch "".'
         question = f"Which column of {sheet.table.file_name} is “catch”? Choose from {free}. {fish}"
-        raise Question(question, "catch", "COLUMN")
+        counts = (Answer("catch", name) for name in sheet.unused if name in sheet.table.numeric)
+        raise Question.offering(question, *counts, Answer("catch", "", "Each row is one fish"))
     rows = rows.join(sheet.frame("age", "catch", "se", "cv"))
     _ask_of_negatives(sheet, rows["catch"], sheet.named["catch"])
     if "age" not in rows:
@@ -86,7 +89,8 @@ def _plus_mark(sheet: Sheet, name: str, text: str) -> float:
     found = (mark for pattern, mark in _PLUS_MARKS.items() if re.fullmatch(pattern, text, re.IGNORECASE))
     if (mark := next(found, 0 if is_missing(text) else None)) is None:
         question = f"Does {quoted(text)} in “{name}” mark a plus group? Say 1 if it does, and 0 if not."
-        raise Question(question, "read_as", f"{name}:{text}=1")
+        marks = {1: "It marks a plus group", 0: "It does not"}
+        raise Question.offering(question, *(Answer("read_as", f"{name}:{text}={n}", said) for n, said in marks.items()))
     return mark
 
 
@@ -158,11 +162,10 @@ def _catch_columns(sheet: Sheet, columns: dict[str, Age]) -> dict[str, Age]:
 def _ask_of_negatives(sheet: Sheet, catch: pd.Series, name: str) -> None:
     if len(negative := np.flatnonzero(catch < 0)):
         value = catch.iloc[negative[0]]
-        raise Question(
+        raise Question.offering(
             f"{name}, {sheet.table.place(negative)}: a catch cannot be {value:g}. Give catches and not their logs, or "
             "say that it marks a missing value.",
-            "read_as",
-            f"{value:.15g}=missing",
+            means(f"{value:.15g}"),
         )
 
 
@@ -214,7 +217,8 @@ def _per_effort(sheet: Sheet, rows: pd.DataFrame) -> pd.DataFrame:
                     "The catches are not whole numbers, so they may be per effort already. If they are still to be "
                     f'divided by “{name}”, name that column. If not, choose none, as with --{role} "".'
                 )
-                sheet.ask(Question(question, role, name))
+                answers = Answer(role, name, f"Divide by “{name}”"), Answer(role, "", "They are rates already")
+                sheet.ask(Question.offering(question, *answers))
             sheet.notes.append(f'Each catch was divided by “{name}”. If it is a rate already, say --{role} "".')
             refuse((rows[role] <= 0) & (rows["catch"] > 0), "the effort is not above zero. Correct it")
         unknown = (~(rows[role] > 0) & rows["catch"].notna()).groupby([rows["survey"], rows["year"]]).any()
@@ -270,11 +274,11 @@ def _why_repeated(sheet: Sheet, rows: pd.DataFrame) -> YearclassError:
     name = apart[0]
     values = [as_text(cell) for cell in sheet.table.columns[name].distinct]
     option = "--gear" if "survey" in sheet.named else "--survey-column"
-    return Question(
+    return Question.offering(
         f"{fault} “{name}” tells them apart, as {in_full(values[:8], 'or')}. Which is meant? To use each as a series "
         f'of its own, say {option} "{name}". {join}',
-        "where",
-        f"{name}={values[0]}",
+        *(Answer("where", f"{name}={value}", f"Only {value or 'the blanks'}") for value in values[:_MOST_OFFERED]),
+        Answer("gear" if "survey" in sheet.named else "survey", name, "Each is a series of its own"),
     )
 
 
@@ -312,7 +316,8 @@ def _without_missed(sheet: Sheet, rows: pd.DataFrame, missed: tuple[int, ...] | 
             "was made and caught nothing, say --missed none."
         )
         every = ",".join(f"{year:.0f}" for year in sorted(rows.loc[doubtful, "year"].unique()))
-        sheet.ask(Question(said(question, doubtful)[0], "missed", every, (every, "none")))
+        answers = Answer("missed", every, "The survey was missed"), Answer("missed", "none", "It caught nothing")
+        sheet.ask(Question.offering(said(question, doubtful)[0], *answers))
     sheet.notes += said("The zeros of {} were taken as true. If the survey was missed, leave them blank.", doubtful)
     if sheet.occasion == "first" and (others := {*(missed or ())} - {*rows.loc[gone, "year"]}):
         sheet.notes.append(

@@ -5,7 +5,7 @@ import re
 import numpy as np
 import pandas as pd
 
-from recruitment_core.common.errors import Question
+from recruitment_core.common.errors import Answer, Question
 from recruitment_core.data.records.sheet import Sheet
 from recruitment_core.data.tables.names import in_full, words
 
@@ -26,7 +26,7 @@ def ask_which_stock(sheet: Sheet, called: str = _STOCK) -> None:
                     f"“{name}” holds {in_full(values)}, and catch at age is of one stock. Which is meant? Name "
                     f"several, with commas, if they are one stock.{join}"
                 )
-                sheet.ask(Question(question, "where", f"{name}={values[0]}", [f"{name}={one}" for one in values]))
+                sheet.ask(Question.offering(question, *(Answer("where", f"{name}={one}", one) for one in values)))
 
 
 def measure_columns(sheet: Sheet) -> list[str]:
@@ -42,8 +42,9 @@ def labelled(sheet: Sheet, rows: pd.DataFrame) -> pd.DataFrame:
     if survey.any() and not survey.all():
         if not (survey.iloc[0] and survey[survey != ""].is_unique):
             name = sheet.named.get("survey", "Survey")
-            raise Question(
-                f"“{name}” is blank in some rows. Name the survey in each, or choose no such column.", "survey", ""
+            raise Question.offering(
+                f"“{name}” is blank in some rows. Name the survey in each, or choose no such column.",
+                Answer("survey", "", "It is all one survey"),
             )
         survey = survey.where(survey != "").ffill()
         sheet.notes.append("Each survey is named only once, so the rows below its name were taken as its own.")
@@ -53,7 +54,7 @@ def labelled(sheet: Sheet, rows: pd.DataFrame) -> pd.DataFrame:
             question = (
                 f"“{sheet.named[role]}” is different each year, so no years could be compared. Choose no such column."
             )
-            sheet.ask(Question(question, role, ""))
+            sheet.ask(Question.offering(question, Answer(role, "", "Do not use it")))
     gear = (gear + " " + vessel).str.strip()
     named = gear.where(gear != "").groupby([survey, years])
     gear = gear.mask(named.transform("nunique") == 1, named.transform("first"))  # an empty set may not name its own

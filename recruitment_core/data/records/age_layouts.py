@@ -85,9 +85,10 @@ def _layout(sheet: Sheet, listed: Sequence[Sheet]) -> Layout:
     dated = any("year" in one.named for one in (sheet, *listed))
     if layout and (dated or ("year_class" in sheet.named and layout != "fish" and not listed)):
         return "fish" if listed or (layout == "long" and sheet.recipe.columns.get("catch") == "") else layout
-    role, free = "year" if layout else "age", in_full(sheet.unused or sheet.table.columns, "or")
+    role, free = "year" if layout else "age", sheet.unused or list(sheet.table.columns)
     wide = "" if layout else " Or give each age a column, named as in Age 1."
-    raise Question(f"Which column of {sheet.table.file_name} is “{role}”? Choose from {free}.{wide}", role, "COLUMN")
+    question = f"Which column of {sheet.table.file_name} is “{role}”? Choose from {in_full(free, 'or')}.{wide}"
+    raise Question(question, role, "COLUMN", free)
 
 
 def _contents(found: pd.DataFrame) -> str:

@@ -1,15 +1,20 @@
 """Records with a row for each fish, or for each year."""
 
+from collections.abc import Sequence
+
 import pandas as pd
 
 from recruitment_core.common import wording
-from recruitment_core.common.errors import Question
+from recruitment_core.common.errors import Answer, Question
 from recruitment_core.data.indices.kinds import find_kind
 from recruitment_core.data.records import magnitudes, warnings
 from recruitment_core.data.records.columns import is_species
 from recruitment_core.data.records.sheet import Sheet
 from recruitment_core.data.tables.cells import quoted
 from recruitment_core.data.tables.names import folded, in_full
+from recruitment_core.data.tables.source import Cell
+
+_MOST_SPECIES = 2000
 
 
 def read_rows(sheet: Sheet) -> pd.DataFrame:
@@ -32,7 +37,8 @@ def one_species(sheet: Sheet) -> pd.Series | None:
     wanted, name = sheet.recipe.settings.get("only_species", ""), sheet.named.get("species")
     if name is None:
         if wanted:
-            raise Question(f"Which column says which fish are {wanted}?", "species", "COLUMN")
+            holding = [one for one in sheet.unused if any(is_species(wanted, cell) for cell in _few(sheet, one))]
+            raise Question(f"Which column says which fish are {wanted}?", "species", "COLUMN", holding)
         return None
     species = pd.Series(sheet.labels(name), sheet.rows)
     names = list(species.cat.categories)
@@ -41,9 +47,28 @@ def one_species(sheet: Sheet) -> pd.Series | None:
         unknown = sheet.converter.said_missing(name)
         return pd.Series(~unknown, sheet.rows) if names and unknown.any() else None
     if not (found := [one for one in names if is_species(wanted, one)]):
-        fault = f"has no {quoted(wanted)}" if wanted else "holds more than one species"
-        raise Question(f"“{name}” {fault}. {wording.choices(wanted, names)}", "only_species", "NAME")
+        raise _which_species(name, wanted, species)
     if akin := [one for one in names if one not in found and not wanted.isdigit() and folded(wanted) in folded(one)]:
         sheet.notes.append(f"{in_full(akin)} did not count as {found[0]}.")
     sheet.remarks["species"] = f"only {found[0]}"
     return species.isin(found)
+
+
+def _few(sheet: Sheet, name: str) -> Sequence[Cell]:
+    """A column's distinct cells, unless they are too many to be species."""
+    cells = sheet.table.columns[name].distinct
+    return cells if len(cells) <= _MOST_SPECIES else ()
+
+
+def _which_species(name: str, wanted: str, species: pd.Series) -> Question:
+    """Every species is offered: any that is spelt nearly as `wanted`, and then the commonest first."""
+    rows = {str(one): int(count) for one, count in species.value_counts().items()}
+    if not 0 < len(rows) <= _MOST_SPECIES:
+        fault = f"holds {len(rows):,} different values, so it can hardly" if rows else "is blank, so it cannot"
+        return Question.offering(f"“{name}” {fault} name the species.", Answer("species", "", "No column names them"))
+    near = wording.nearest(wanted, rows)
+    fault = f"has no {quoted(wanted)}" if wanted else "holds more than one species"
+    return Question.offering(
+        f"“{name}” {fault}. {f'Did you mean {near}?' if near else 'Which is meant?'}",
+        *(Answer("only_species", one, rows=rows[one]) for one in sorted(rows, key=lambda one: one != near)),
+    )

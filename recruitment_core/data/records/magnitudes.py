@@ -6,13 +6,14 @@ import numpy as np
 import pandas as pd
 
 from recruitment_core.common import wording
-from recruitment_core.common.errors import Question
+from recruitment_core.common.errors import Answer, Question
 from recruitment_core.data.indices.annual import remark
 from recruitment_core.data.indices.choosing import UNITS
 from recruitment_core.data.indices.kinds import find_kind
 from recruitment_core.data.indices.tows import cut_offs
 from recruitment_core.data.records.sheet import Sheet
 from recruitment_core.data.tables.measures import convert
+from recruitment_core.data.tables.numbers import means
 
 _POSSIBLE_K, _USUAL_K = (0.02, 20), (0.1, 5)
 _LIKELY_MEASURES = {"length": ("mm", "cm", "in", "m"), "weight": ("g", "kg", "lb", "oz")}
@@ -40,7 +41,7 @@ def check_ages(sheet: Sheet, rows: pd.DataFrame) -> None:
     """For a key, whose classes are in mm."""
     if len(negative := rows.loc[rows["age"] < 0, "age"]):
         question = f"An age cannot be {negative.iloc[0]:g}. Correct it, or say that it marks a fish that was not aged."
-        raise Question(question, "read_as", f"{negative.iloc[0]:g}=missing")
+        raise Question.offering(question, means(f"{negative.iloc[0]:g}"))
     keyed = sheet.written.get("length") == "" and (rows["age"].isna() & (rows["length"] > 0)).any()
     if keyed and rows["age"].max() > 1 and (longest := rows["length"].max()) < _LEAST_LONGEST:
         _doubt(sheet, "length", f"The longest fish would be {wording.round_number(longest)} mm.", "cm|in")
@@ -64,7 +65,7 @@ def check_temperatures(sheet: Sheet, rows: pd.DataFrame) -> None:
 def check_cover(sheet: Sheet, percent: pd.Series) -> None:
     if len(odd := percent[~percent.between(0, 100)]):
         question = f"An ice cover of {odd.iloc[0]:g}% cannot be. Correct it, or say that it marks a missing value."
-        sheet.ask(Question(question, "read_as", f"{odd.iloc[0]:g}=missing"))
+        sheet.ask(Question.offering(question, means(f"{odd.iloc[0]:g}")))
     elif 0 < percent.max() <= 1:
         sheet.notes.append("No ice cover is over 1. If these are shares, as a cell shown as 80% is, they are not in %.")
 
@@ -76,7 +77,8 @@ def check_serial(sheet: Sheet, rows: pd.DataFrame, role: str = "number") -> None
         if role in sheet.recipe.columns:
             sheet.converter.doubts.append(question)
         else:
-            sheet.ask(Question(question, role, ""))
+            counts = Answer(role, sheet.named[role], "It counts the fish")
+            sheet.ask(Question.offering(question, Answer(role, "", "It names each fish"), counts))
 
 
 def years_in_another_measure(rows: pd.DataFrame) -> list[str]:
@@ -141,5 +143,7 @@ def _doubt(sheet: Sheet, role: str, fault: str, likely: str) -> None:
     name = sheet.name_of(role)
     if sheet.answered(role):
         sheet.notes.append(fault)
-    else:
-        sheet.ask(Question(f"{fault} What is the unit of “{name}”?", "unit_of", f"{name}={likely}"))
+        return
+    measures = _LIKELY_MEASURES[role] if likely == "UNIT" else likely.split("|")
+    answers = (Answer("unit_of", f"{name}={measure}", f"It is in {measure}") for measure in measures)
+    sheet.ask(Question.offering(f"{fault} What is the unit of “{name}”?", *answers))

@@ -5,7 +5,7 @@ import re
 import numpy as np
 import pandas as pd
 
-from recruitment_core.common.errors import Question, YearclassError
+from recruitment_core.common.errors import Answer, Question, YearclassError
 from recruitment_core.data.records import magnitudes, warnings
 from recruitment_core.data.records.columns import depth_columns
 from recruitment_core.data.records.sheet import Sheet
@@ -27,7 +27,10 @@ def read_temperatures(sheet: Sheet) -> pd.DataFrame:
     sheet.keep(sheet.filters())
     if "depth" in sheet.named:
         if "temperature" not in sheet.named:
-            raise Question(f"Which column of {sheet.table.file_name} holds the temperatures?", "temperature", "COLUMN")
+            question = f"Which column of {sheet.table.file_name} holds the temperatures?"
+            raise Question(
+                question, "temperature", "COLUMN", [one for one in sheet.unused if one in sheet.table.numeric]
+            )
         rows = _with_dates(sheet, sheet.frame("depth", "temperature"))
         warnings.warn_of_repeats(sheet, may_be_alike=True)
     elif "temperature" not in sheet.named and (levels := depth_columns(sheet.table)):
@@ -68,7 +71,8 @@ def _one_depth(sheet: Sheet) -> pd.DataFrame:
         found = _dated(sheet, sheet.named.get("temperature"))
     except SeveralSeries as several:
         if re.search("dep|^z$|level|press", several.column, re.IGNORECASE):
-            raise Question(f"{several} Or is it the depth?", "depth", several.column) from None
+            depth = Answer("depth", several.column, f"“{several.column}” is the depth")
+            raise Question.offering(f"{several} Or is it the depth?", depth) from None
         raise
     except Question as question:
         raise question.renamed({"value": "temperature"}) from None

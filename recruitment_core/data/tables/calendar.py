@@ -95,7 +95,7 @@ def _date_column(converter: Converter, order: DateOrder | None, parts: dict[str,
         first, *others = (dates_in(aside, name, order) for name in names)
         if not all(map(first.equals, others)):
             question = f"Which column of {table.file_name} dates the values: {in_full(names, 'or')}?"
-            converter.ask(Question(question, "date", "COLUMN"))
+            converter.ask(Question(question, "date", "COLUMN", names))
     return next(iter(names), None if "year" in parts else parts.get("month") or parts.get("day"))
 
 

@@ -130,7 +130,7 @@ def _only_measure(table: RawTable, calendar: Calendar) -> str:
         raise YearclassError(f"{table.file_name} has no column of numbers beside its dates. Add one.")
     if len(found) > 1:
         raise Question(
-            f"Which column of {table.file_name} holds the series: {in_full(found, 'or')}?", "value", "COLUMN"
+            f"Which column of {table.file_name} holds the series: {in_full(found, 'or')}?", "value", "COLUMN", found
         )
     return found[0]
 

@@ -12,7 +12,7 @@ import numpy as np
 import pandas as pd
 
 from recruitment_core.common import wording
-from recruitment_core.common.errors import Question, YearclassError
+from recruitment_core.common.errors import Answer, Question, YearclassError
 from recruitment_core.data.tables.cells import UNSAVED, as_text, is_missing, quoted
 from recruitment_core.data.tables.numbers import DAY_ZERO, Converter, unsaved_formula
 from recruitment_core.data.tables.source import Cell
@@ -118,7 +118,9 @@ def _order(converter: Converter, name: str, cells: Mapping[tuple[str, ...], Cell
         if len({day.year if years_only else day for day in days}) > 1:
             meanings = wording.listed((f"{day} ({order})" for day, order in zip(days, likely, strict=True)), "or")
             question = f"{name}: does {quoted(cell)} mean {meanings}? Nothing in the file settles it."
-            converter.ask(Question(question, "dates", "|".join(likely)))
+            labels = (f"{day.day} {wording.MONTHS[day.month - 1]} {day.year}" for day in days)
+            answers = (Answer("dates", order, label) for order, label in zip(likely, labels, strict=True))
+            converter.ask(Question.offering(question, *answers))
             break
     return cast("DateOrder", likely[0])
 

@@ -12,7 +12,7 @@ from typing import Literal
 import numpy as np
 
 from recruitment_core.common import wording
-from recruitment_core.common.errors import Question, YearclassError
+from recruitment_core.common.errors import Answer, Question, YearclassError
 from recruitment_core.common.intervals import Floats, Mask
 from recruitment_core.data.tables.cells import (
     UNSAVED,
@@ -33,11 +33,14 @@ from recruitment_core.data.tables.table import RawTable, sample_of
 Spread = Literal["skewed", "even", "bounded"]
 """How far a real value may stand above the rest: far for a catch, less for a temperature, and never for an age."""
 
+DECIMAL_MARKS = {"point": "Point: 1,234.5", "comma": "Comma: 1.234,5"}
+
 _NINES = {
     sign * float("9" * whole + "." + "9" * part) for sign in (1, -1) for whole in range(1, 8) for part in range(4)
 }
 _LOGGERS = {sign * code for sign in (1, -1) for code in (888.88, 6999, 7777, 7999, 8888, 32767, 32768)}
 _FILL_VALUE = 1e20
+_LONGEST_CODE = 500  # characters
 _FEWEST_TO_JUDGE = 3
 _SURELY_POINT = re.compile(r"-?\d{1,30}\.(?:\d\d?|\d{4,})", re.ASCII)
 _LONGEST_GAP, _CENTURIES = 60, 500
@@ -107,12 +110,11 @@ class Converter:
             if (value := self.answer(name, cell)) is not None:
                 answered.add(cell)
             elif (value := to_number(cell, mark)) is None and not is_missing(cell):
-                raise Question(
-                    f"{self._where(name, cell)}: {quoted(cell)} is not a number. Correct it, or say whether it is "
-                    "missing or what number it stands for.",
-                    "read_as",
-                    f"{as_text(cell)[:40]}=missing",
-                    [f"{as_text(cell)}=missing"],
+                fault = f"{self._where(name, cell)}: {quoted(cell)} is not a number. Correct it"
+                if len(as_text(cell)) > _LONGEST_CODE:
+                    raise YearclassError(f"{fault}, or leave it blank.")
+                raise Question.offering(
+                    f"{fault}, or say whether it is missing or what number it stands for.", means(as_text(cell))
                 )
             values[cell] = math.nan if value is None else value
         for cell in (cell for cell in distinct if cell in answered):
@@ -167,7 +169,9 @@ class Converter:
         """The refusal of a cell that should hold a year or a date."""
         answer = f"{name}:{as_text(cell)}=missing"
         fault = f"{self._where(name, cell)}: {quoted(cell)} is not a {what}."
-        return Question(f"{fault} {remedy}, or leave such rows out.", "read_as", answer, [answer])
+        return Question.offering(
+            f"{fault} {remedy}, or leave such rows out.", Answer("read_as", answer, "Leave them out")
+        )
 
     def _meanings(self, name: str) -> dict[Cell, Cell]:
         """An answer about a number that could well be a name, such as tow 99, must name the column."""
@@ -209,14 +213,11 @@ class Converter:
         evidence = _evidence(cells)
         if "point" in evidence and "comma" in evidence:
             odd = min(evidence["point"], evidence["comma"], key=len)[0]
-            meant = f"{odd}={to_number(odd, 'point') or to_number(odd, 'comma') or 0.0}"
-            raise Question(
+            raise Question.offering(
                 f"{self._where(name, odd)}: the column mixes decimal points and commas, as in "
                 f"{quoted(evidence['point'][0])} and {quoted(evidence['comma'][0])}. Correct it, or say what "
                 f"{quoted(odd)} stands for.",
-                "read_as",
-                meant,
-                [meant],
+                means(str(odd), to_number(odd, "point") or to_number(odd, "comma") or 0),
             )
         if "point" in evidence or "comma" in evidence or "either" not in evidence:
             return "comma" if "comma" in evidence else "point"
@@ -238,12 +239,10 @@ class Converter:
                 )
             return "point"
         low, high = sorted(abs(to_number(doubtful, mark) or 0) for mark in ("point", "comma"))
-        raise Question(
+        raise Question.offering(
             f"{self._where(name, doubtful)}: {quoted(doubtful)} could mean {high:.0f} or {low:g}, and nothing in the "
             "file settles it. Is the decimal mark a point or a comma?",
-            "decimal",
-            "point",
-            ("point", "comma"),
+            *(Answer("decimal", mark, label) for mark, label in DECIMAL_MARKS.items()),
         )
 
     @cached_property
@@ -289,12 +288,11 @@ class Converter:
             if others
             else ""
         )
-        return Question(
+        return Question.offering(
             f"{self._where(name, cell)}: is {quoted(cell)} a measurement, or a code for a missing value?{span} If it "
             f"is a measurement, say {scoped}={value:.15g}.",
-            "read_as",
-            f"{scoped}=missing",
-            (f"{scoped}=missing", f"{scoped}={value:.15g}"),
+            means(scoped),
+            means(scoped, value),
         )
 
 
@@ -304,6 +302,13 @@ def _is_like_the_rest(cell: Cell, column: Sequence[Cell]) -> bool:
         return False
     others = (to_number(other, "point") for other in column)
     return any(other is not None and number != other and number <= 2 * other for other in others)
+
+
+def means(text: str, value: float | None = None) -> Answer:
+    """The answer that a cell's text stands for a number, or else for a missing value."""
+    if value is None:
+        return Answer("read_as", f"{text}=missing", "It means missing")
+    return Answer("read_as", f"{text}={value:.15g}", f"It is the number {value:.15g}")
 
 
 def _judge_code(code: float, others: set[float], spread: Spread) -> tuple[bool, bool]:

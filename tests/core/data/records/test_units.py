@@ -113,7 +113,7 @@ def test_nets_and_nights(names, cells):
     assert index_of("gillnet", f"Year,{names},Catch\n2020,{cells},7\n")[0] == pytest.approx({2020: 7})
 
 
-@pytest.mark.parametrize(("cells", "answer"), [("300,1", "Net=m|ft"), ("0.3,24", "Soak time=h")])
+@pytest.mark.parametrize(("cells", "answer"), [("300,1", "Net=m"), ("0.3,24", "Soak time=h")])
 def test_an_unlikely_effort_with_no_unit_is_a_question(cells, answer):
     with pytest.raises(Question) as asked:
         index_of("gillnet", f"Year,Net,Soak time,Catch\n2020,{cells},7\n")

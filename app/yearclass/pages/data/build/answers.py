@@ -12,11 +12,10 @@ from recruitment_core.data.importing.placing import built_columns
 from recruitment_core.data.importing.rebuilding import NewerFile, draft_newer_counts, draft_rebuild
 from recruitment_core.data.importing.recipes import COUNTS, STRENGTH, Build, Part
 from recruitment_core.data.indices.kinds import Kind, find_kind
-from recruitment_core.data.records.columns import likely_columns, records_table
 from recruitment_core.data.records.recipe import parse_answers
 from recruitment_core.data.tables.source import SourceFile
 from yearclass.components.forms import whole
-from yearclass.pages.data.build.form import KEEP, NEW, NEW_COUNT, NEWER, NO_COLUMN
+from yearclass.pages.data.build.form import KEEP, NEW, NEW_COUNT, NEWER, NO_COLUMN, TIMES
 from yearclass.pages.data.subject import Subject, opened
 from yearclass.pages.data.wizard import uploads
 
@@ -45,7 +44,7 @@ class BuildAnswers:
     sheet: str | None
     header_row: int | None
     fixed: Mapping[str, Any]
-    columns: Mapping[str, str | None]
+    columns: Mapping[str, str | list[str] | None]
     settings: Mapping[str, str | None]
 
     @property
@@ -66,10 +65,11 @@ class BuildAnswers:
 
     def series(self, stored: saving.Stored | None) -> BuiltSeries:
         kind, fixed = find_kind(self.chosen), self.fixed
-        settings = {key: value for key, value in self._typed(kind).items() if value != kind.default(key)}
+        settings = self._typed(kind)
         lag = 0 if self.chosen == STRENGTH else whole(fixed["lag"])
         recipe = Build(
             index=self.chosen,
+            columns=self.named(kind),
             settings=settings,
             name=fixed["name"] or "",
             unit=fixed["unit"] or "",
@@ -77,16 +77,16 @@ class BuildAnswers:
             lag=kind.usual_lag(settings) if lag is None else lag,
             **self._reading(kind),
         )
-        # An empty box says "none" only where it had been filled in. Elsewhere the reader looks, or asks.
-        likely = likely_columns(records_table(self.file, recipe), kind, {})
-        columns = {
-            role: "" if name in (None, NO_COLUMN) else name
-            for role, name in self.columns.items()
-            if role in likely and (name or len(likely[role]) == 1)
+        return build_series(self.file, recipe, tows=self.tows(kind), beside=stored)
+
+    def named(self, kind: Kind) -> dict[str, str]:
+        """The columns that the user chose. For an empty box the reader looks, or asks."""
+        chosen = {role: held if isinstance(held, list) else [held] for role, held in self.columns.items() if held}
+        return {
+            role: TIMES.join(name for name in names if name != NO_COLUMN)
+            for role, names in chosen.items()
+            if role in kind.roles
         }
-        return build_series(
-            self.file, recipe.model_copy(update={"columns": columns}), tows=self._tows(kind), beside=stored
-        )
 
     def what(self, series: BuiltSeries) -> str:
         """What is stored."""
@@ -104,7 +104,7 @@ class BuildAnswers:
     def rebuilt(self, stored: saving.Stored) -> saving.Proposal:
         kind = kind_of(self.chosen, self.subject["id"])
         newer = NewerFile(
-            self.file, self._reading(kind), self._tows(kind), (self.settings.get("only_species") or "").strip()
+            self.file, self._reading(kind), self.tows(kind), (self.settings.get("only_species") or "").strip()
         )
         code, recompute = self.chosen.removeprefix(NEWER), self.settings.get("recompute") == "replace"
         if code == COUNTS:
@@ -125,7 +125,7 @@ class BuildAnswers:
         answers["tows_sheet"] = self.fixed["tows_sheet"] if "catch" in kind.roles else None
         return {key: answer for key, answer in answers.items() if answer}
 
-    def _tows(self, kind: Kind) -> SourceFile | None:
+    def tows(self, kind: Kind) -> SourceFile | None:
         """A sheet with no file of its own is in the records' workbook."""
         if "catch" not in kind.roles:
             return None

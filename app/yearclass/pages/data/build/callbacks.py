@@ -18,6 +18,7 @@ from recruitment_core.data.records.recipe import EVERY_SHEET
 from recruitment_core.data.tables.reading import find_tables
 from yearclass.components import forms, text
 from yearclass.components.chart import chart_frame
+from yearclass.components.controls import reveal_button
 from yearclass.components.grid import grid
 from yearclass.components.page import Reply
 from yearclass.figures.index import series_chart
@@ -30,6 +31,9 @@ from yearclass.pages.data.build.form import (
     KEEP,
     NEW,
     NEWER,
+    NO_COLUMN,
+    TIMES,
+    column_hint,
     field,
     kind_fields,
     kind_options,
@@ -105,11 +109,11 @@ def register(app: Dash) -> None:
             "preview": Output("build-preview", "children"),
             "status": Output("build-status", "children"),
             "disabled": Output("build-save", "disabled"),
-            "ask": Output("build-options", "open"),
             "look": Output("build-body", "className"),
             "hide_stock": Output("build-stock", "hidden"),
             "digest": Output("build-save", "value"),
             "hints": {key: Output(field(key), "placeholder") for key in _HINTED},
+            "found": Output({"build": ALL, "group": "column"}, "placeholder"),
         },
         inputs={"form": form(State, Input), "_again": Input(subject.PREVIEW_AGAIN, "data")},
     )(_preview)
@@ -151,7 +155,7 @@ def _values(group: str) -> dict[str, Any]:
 
 
 def _answers(form: Form) -> BuildAnswers:
-    if form["upload"] is None or not _values("setting"):
+    if form["upload"] is None or not (_values("setting") or _values("column")):
         raise PreventUpdate
     return BuildAnswers(
         form["kind"],
@@ -182,9 +186,9 @@ def _draw_fields(form: Form) -> dict[str, Any]:
         if not newer:
             table = records_table(file, Build(index=form["kind"], sheet=sheet, header_row=header_row))
             names, likely = list(table.columns), likely_columns(table, kind, {})
-    typed = {} if "build-kind" in changed else _values("setting")
+    held = {"column": {}, "setting": {} if "build-kind" in changed else _values("setting")}
     return {
-        "fields": newer_fields(kind) if newer else kind_fields(kind, names, likely, typed),
+        "fields": newer_fields(kind) if newer else kind_fields(kind, names, likely, held),
         "sheets": sheets
         + [{"value": EVERY_SHEET, "label": "Every sheet"}] * (kind.layout == "ages" and len(sheets) > 1),
         "sheet": sheet,
@@ -212,11 +216,11 @@ def _preview(form: Form, _again: object) -> dict[str, Any]:
     shown = {
         "status": "",
         "disabled": True,
-        "ask": no_update,
         "look": FORM,
         "hide_stock": not answers.is_new,
         "digest": "",
         "hints": dict.fromkeys(_HINTED, no_update),
+        "found": [no_update] * len(answers.columns),
     }
     try:
         if (stored := answers.stored()) and answers.is_newer:
@@ -236,28 +240,49 @@ def _refusal(fault: YearclassError, answers: BuildAnswers) -> dict[str, Any]:
     """Until the sheet is known the form has nothing to offer, so that question comes alone."""
     if (news := subject.overtaken(fault, answers.subject)) is not None:
         return {"preview": news}
-    shown = {"preview": reading.refusal(fault), "ask": reading.is_folded_away(fault) or no_update}
+    alone = isinstance(fault, Question) and fault.setting == "sheet" and bool(fault.answers)
+    return {"preview": _asked(fault, answers), "look": ASKING if alone else FORM}
+
+
+def _asked(fault: YearclassError, answers: BuildAnswers) -> Component:
+    """A question has its answers as buttons, or else one that leads to its box."""
+    form = _asking(answers)
     if not isinstance(fault, Question):
-        return shown
-    fields: dict[str, Any] = {"sheet": "build-sheet"} | {key: field(key) for key in ("decimal", "read_as")}
-    if answers.chosen in (STRENGTH, NEWER + COUNTS):
-        fields |= {key: field(key, "setting") for key in answers.settings} | {"where": field("where")}
-        fields |= {role: field(role, "column") for role in answers.columns}
-    typed = answers.fixed["read_as"], answers.fixed["where"]
-    form = question.Asking("build-body", fields, answers.file, answers.sheet, answers.header_row, *typed)
-    asked = question.draw(fault, form)
-    return shown if asked is None else shown | {"preview": asked, "look": ASKING if fault.setting == "sheet" else FORM}
+        return reading.refusal(fault)
+    if (asked := question.draw(fault, form)) is not None:
+        return asked
+    box = form.boxes.get(fault.setting)
+    return reading.refusal(
+        fault, *([html.Div(reveal_button("Go to its box", box.id), className="buttons")] if box else [])
+    )
+
+
+def _asking(answers: BuildAnswers) -> question.Asking:
+    """Where a role and a setting have one name, a question means the role."""
+    fixed = ("decimal", "dates", *reading.GATHERING, *["name"] * (not answers.is_newer))
+    boxes = {
+        "sheet": question.Box("build-sheet"),
+        "header_row": question.Box("build-header"),
+        **{key: question.Box(field(key), answers.fixed[key]) for key in fixed},
+        **{key: question.Box(field(key, "setting"), none="") for key in answers.settings},
+        **{role: question.Box(field(role, "column"), held, NO_COLUMN, TIMES) for role, held in answers.columns.items()},
+    }
+    return question.Asking("build-body", boxes, answers.file, answers.sheet, answers.header_row)
 
 
 def _series_preview(answers: BuildAnswers, stored: saving.Stored | None) -> dict[str, Any]:
     series = answers.series(stored)
     recipe, notes = series.recipe, series.index.notes
     shown: dict[str, Any] = {"hints": {"name": recipe.name, "unit": recipe.unit, "lag": str(recipe.lag)}}
+    shown["found"] = [
+        column_hint(KINDS[recipe.index], role, [name] if (name := recipe.columns.get(role)) else [])
+        for role in answers.columns
+    ]
     placed: Component
     try:
         proposal = answers.placed(series, stored)
     except YearclassError as fault:
-        placed = text.message(str(fault))
+        placed = _asked(fault, answers)
     else:
         draft, changes = proposal.draft, proposal.changes.sentences
         which = f" ({stored.dataset.id})." if stored else ", which is new."

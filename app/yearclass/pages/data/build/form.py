@@ -1,6 +1,6 @@
 """The form's layout. The fields for columns and settings depend on the kind of index, and are drawn later."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 import dash_mantine_components as dmc
@@ -11,10 +11,11 @@ from recruitment_core import Dataset
 from recruitment_core.data.importing.recipes import COUNTS, STRENGTH
 from recruitment_core.data.indices.kinds import KINDS, Kind
 from recruitment_core.data.indices.roles import ROLES
+from recruitment_core.data.tables.numbers import DECIMAL_MARKS
 from recruitment_core.data.tables.source import MOST_BYTES
 from yearclass.components.forms import choices, one_of, size_limit
 from yearclass.pages.data import subject
-from yearclass.pages.data.wizard.form import DECIMAL_MARKS, file_step, form_and_preview, pair, step, stock_names
+from yearclass.pages.data.wizard.form import file_step, form_and_preview, pair, step, stock_names
 from yearclass.pages.data.wizard.reading import LABELS
 from yearclass.view.state import View
 
@@ -22,6 +23,7 @@ NEW, NEW_COUNT, KEEP = "new", "new count", "keep"
 NEWER = "newer:"
 """Before a column's code, in place of a kind of index."""
 NO_COLUMN = "\tnone"  # no column's name can hold a tab
+TIMES = "*"
 
 _PARTS = {
     "predictor": "A predictor",
@@ -37,6 +39,9 @@ _AT_AGE_PARTS = {
     NEW_COUNT: "One survey’s count, in a new data set",
 }
 _AT_AGE_FIRST = ("recruit_age", "survey")
+_USUAL_SETTINGS = ("age", "statistic", "months", "depths", "threshold")
+_FOR_A_COLUMN = {"min_length": "length", "max_length": "length", "only_species": "species", "gear_factors": "gear"}
+"""Settings that are in view only if the file has a column for that role."""
 _OF_EACH_FILE = ("plus_group", "absent", "missed", "gear_change", "repeated")
 _DATES = {
     "day-first": "Day first: 26/05/1998",
@@ -84,7 +89,7 @@ def parts_for(kind: str) -> Mapping[str, str]:
 def newer_fields(kind: Kind) -> list[Component]:
     if kind.layout == "ages":
         keep = {"keep": "Keep the others", "drop": "Remove the others"}
-        boxes = [_setting(kind, key, "") for key in (*_AT_AGE_FIRST, *_OF_EACH_FILE, "only_species")]
+        boxes = [_setting(kind, key, None, stored=True) for key in (*_AT_AGE_FIRST, *_OF_EACH_FILE, "only_species")]
         years = one_of(field("keep_years", "setting"), "If the file has only some of the years", keep, "keep")
         return [step("Settings", years, _folded("Change a stored setting", boxes))]
     species = kind.settings.get("only_species")
@@ -99,45 +104,71 @@ def newer_fields(kind: Kind) -> list[Component]:
 
 
 def kind_fields(
-    kind: Kind, names: Sequence[str], likely: Mapping[str, Sequence[str]], typed: Mapping[str, str]
+    kind: Kind, names: Sequence[str], likely: Mapping[str, Sequence[str]], held: Mapping[str, Mapping[str, Any]]
 ) -> list[Component]:
-    """A picker for each column, and a box for each setting with the paper's value in it."""
-    columns: dict[str, Component] = {}
-    for role in kind.roles:
-        guesses = likely.get(role, ())
-        unsettled = role in kind.needs or len(guesses) > 1
-        columns[role] = dmc.Select(
-            id=field(role, "column"),
-            label=ROLES[role].label,
-            data=choices(
-                dict(zip(names, names, strict=True)) | ({NO_COLUMN: "None of these"} if len(guesses) > 1 else {})
-            ),
-            value=guesses[0] if len(guesses) == 1 else None,
-            placeholder="Choose" if unsettled else "Work it out" if role in _FOUND_FOR_YOU else "None",
-            clearable=True,
-            searchable=True,
-        )
-    settings = {key: _setting(kind, key, typed.get(key, kind.default(key))) for key in kind.settings}
-    if kind.layout != "ages":
-        return [step("Which column is which?", pair(*columns.values())), step("Settings", pair(*settings.values()))]
-    # Most of these are for other layouts than the file's.
-    found = [columns.pop(role) for role in kind.roles if likely.get(role)]
-    first = [settings.pop(key) for key in kind.settings if key in _AT_AGE_FIRST]
+    """A picker for each column and a box for each setting, which keep what each group `held`.
+
+    An empty box shows what is used in its place, so that a guess is never taken for the user's answer.
+    """
+    columns = {role: _column(kind, role, names, likely.get(role, ()), held["column"].get(role)) for role in kind.roles}
+    settings = {key: _setting(kind, key, held["setting"].get(key)) for key in kind.settings}
+    found = [
+        columns.pop(role)
+        for role in kind.roles
+        if likely.get(role) or held["column"].get(role) or role in (*kind.needs, *_FOUND_FOR_YOU)
+    ]
+    first = [settings.pop(key) for key in kind.settings if held["setting"].get(key) or _is_usual(kind, key, likely)]
+    rest = "Plus groups, zeros, gears and species" if kind.layout == "ages" else "Other settings"
     return [
-        step("Which column is which?", pair(*found), _folded("Other columns", columns.values())),
-        step("Settings", pair(*first), _folded("Plus groups, zeros, gears and species", settings.values())),
+        step("Which column is which?", pair(*found), _folded("Other columns", [*columns.values()])),
+        step("Settings", pair(*first), _folded(rest, [*settings.values()]), hidden=not kind.settings),
     ]
 
 
-def _setting(kind: Kind, key: str, value: str) -> dmc.Select | dmc.TextInput:
-    box, setting = field(key, "setting"), kind.settings[key]
+def column_hint(kind: Kind, role: str, guesses: Sequence[str]) -> str:
+    """What the empty picker of a role shows."""
+    if len(guesses) == 1:
+        return guesses[0]
+    return "Choose" if guesses or role in kind.needs else "Work it out" if role in _FOUND_FOR_YOU else "None"
+
+
+def takes_several(kind: Kind, role: str) -> bool:
+    """Whether a role may be a product of columns."""
+    return role == "effort" and kind.layout != "ages"
+
+
+def _column(kind: Kind, role: str, names: Sequence[str], guesses: Sequence[str], value: Any) -> Component:
+    several = takes_several(kind, role)
+    picker: Callable[..., Component] = dmc.MultiSelect if several else dmc.Select
+    return picker(
+        id=field(role, "column"),
+        label=ROLES[role].label,
+        data=choices(dict(zip(names, names, strict=True)) | ({} if role in kind.needs else {NO_COLUMN: "No column"})),
+        value=value or ([] if several else None),
+        placeholder=column_hint(kind, role, guesses),
+        className="usual",
+        clearable=True,
+        searchable=True,
+    )
+
+
+def _is_usual(kind: Kind, key: str, likely: Mapping[str, Sequence[str]]) -> bool:
+    if kind.layout == "ages":
+        return key in _AT_AGE_FIRST
+    return bool(likely.get(_FOR_A_COLUMN[key])) if key in _FOR_A_COLUMN else key in _USUAL_SETTINGS
+
+
+def _setting(kind: Kind, key: str, value: str | None, *, stored: bool = False) -> dmc.Select | dmc.TextInput:
+    """Where a setting is `stored`, an empty box keeps that."""
+    setting, usual = kind.settings[key], "" if stored else kind.default(key)
+    box: dict[str, Any] = {"id": field(key, "setting"), "label": setting.label, "className": "usual" * bool(usual)}
     if labels := {choice: _CHOICES.get(choice, choice.capitalize()) for choice in kind.choices(key)}:
-        return one_of(box, setting.label, labels, value)
-    return dmc.TextInput(id=box, label=setting.label, value=value, placeholder=f"As in {setting.example}", **_TYPING)
+        return dmc.Select(data=choices(labels), value=value, placeholder=labels.get(usual, ""), clearable=True, **box)
+    return dmc.TextInput(value=value or "", placeholder=usual or f"As in {setting.example}", **box, **_TYPING)
 
 
-def _folded(title: str, fields: Iterable[Component]) -> Component:
-    return html.Details([html.Summary(title), pair(*fields)])
+def _folded(title: str, fields: Sequence[Component]) -> Component:
+    return html.Details([html.Summary(title), pair(*fields)], hidden=not fields)
 
 
 def _reading() -> Component:
@@ -153,9 +184,7 @@ def _reading() -> Component:
     special = dmc.TextInput(
         id=field("read_as"), label=LABELS["read_as"], placeholder="<0.1=0.05; -999=missing; 1=M", value="", **_TYPING
     )
-    return html.Div(
-        html.Details([html.Summary("Reading options"), fields, special], id="build-options"), className="step"
-    )
+    return html.Div(html.Details([html.Summary("Reading options"), fields, special]), className="step")
 
 
 def _rows_and_units() -> Component:

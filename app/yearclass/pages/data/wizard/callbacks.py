@@ -225,8 +225,8 @@ def _preview(form: dict[str, Any], look: str, _again: object) -> list[Any]:
 
 
 def _asking(answers: Answers) -> question.Asking:
-    fields, values = {key: field_id(key) for key in FIELDS}, answers.values
-    return question.Asking("import-body", fields, answers.file, values["sheet"], answers.header_row, values["read_as"])
+    boxes = {key: question.Box(field_id(key), answers.values[key]) for key in FIELDS}
+    return question.Asking("import-body", boxes, answers.file, answers.values["sheet"], answers.header_row)
 
 
 def _save(form: dict[str, Any], previewed: str) -> Reply:

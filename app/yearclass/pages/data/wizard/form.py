@@ -9,6 +9,7 @@ from dash.development.base_component import Component
 
 from recruitment_core import Dataset
 from recruitment_core.data.datasets.listing import listing
+from recruitment_core.data.tables.numbers import DECIMAL_MARKS
 from recruitment_core.data.tables.source import MOST_BYTES
 from yearclass.components.attributes import attributes
 from yearclass.components.forms import choices, one_of, size_limit
@@ -21,8 +22,6 @@ FORM, ASKING = "import", "import asking"
 """The classes of the form, and of the form while a question stands in its place."""
 
 HAND_ON = "import-hand-on"
-
-DECIMAL_MARKS = {"point": "Point: 1,234.5", "comma": "Comma: 1.234,5"}
 
 _GREAT_LAKES = ("Lake Erie", "Lake Huron", "Lake Michigan", "Lake Ontario", "Lake Superior")
 _BASES = {"survey": "A survey's counts", "assessment": "An assessment's estimates"}

@@ -1,67 +1,75 @@
 """A question about the file, with a button for each answer and a glimpse of the cells."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 
+import dash_mantine_components as dmc
 from dash import html
 from dash.development.base_component import Component
 
-from recruitment_core.common.errors import Question
-from recruitment_core.data.records.recipe import EVERY_SHEET
+from recruitment_core.common import wording
+from recruitment_core.common.errors import Answer, Question
 from recruitment_core.data.tables.cells import as_text
 from recruitment_core.data.tables.reading import find_tables
 from recruitment_core.data.tables.source import SourceFile
 from recruitment_core.data.tables.table import RawTable
 from yearclass.components import text
+from yearclass.components.attributes import attributes
 from yearclass.components.controls import fill_button
 from yearclass.findings.table import Heading, Table
 from yearclass.pages.data.wizard import reading
-from yearclass.pages.data.wizard.form import DECIMAL_MARKS, FORM
+from yearclass.pages.data.wizard.form import FORM
 
 _ROWS, _COLUMNS, _SHEETS = 4, 10, 6
 _CELL = 30  # characters
+_MOST_UNSEARCHED = 8
+
+
+@dataclass(frozen=True)
+class Box:
+    """A field of a form, with the `value` that it holds. `none` is its value for an empty answer.
+
+    One whose value is a list takes several columns, which an answer writes with `between` them.
+    """
+
+    id: str | dict[str, str]
+    value: object = None
+    none: object = None
+    between: str = ","
 
 
 @dataclass(frozen=True)
 class Asking:
-    """A form with this `body` id, and what it knows of the file. `fields` gives the id of each setting's box."""
+    """A form with this `body` id, and what it knows of the file. `boxes` are by their settings."""
 
     body: str
-    fields: Mapping[str, str | dict[str, str]]
+    boxes: Mapping[str, Box]
     file: SourceFile
     sheet: str | None
     header_row: int | None
-    read_as: str | None
-    where: str | None = None
 
 
 def draw(question: Question, form: Asking) -> Component | None:
     """None unless buttons can answer it. assets/forms.css shows it alone, or beside the form."""
-    # The box of special values divides its answers at a semicolon.
-    choices = [choice for choice in question.choices if question.setting != "read_as" or ";" not in choice]
-    if not (choices and question.setting in form.fields):
+    answers = [answer for answer in question.answers if _fits(answer, form)]
+    if not answers:
         return None
     tables = find_tables(form.file, form.header_row)
     if question.setting == "sheet":
-        shown = [table for table in tables if table.sheet in choices]
+        shown = [table for table in tables if table.sheet in question.choices]
     else:
         named = [table for table in tables if table.sheet == form.sheet]
         shown = named or [table for table in tables if _find(table, question)] or tables
-    buttons = [
-        fill_button(
-            _label(question, choice),
-            form.fields[question.setting],
-            _value(question, choice, form),
-            class_name="button primary",
-        )
-        for choice in choices
-    ]
+    many, names = len(answers) > _MOST_UNSEARCHED, {name for table in shown for name in table.columns}
+    buttons = [button(answer, form, names, "button" if many else "button primary") for answer in answers]
+    offered = html.Div(buttons, className="buttons")
     other = fill_button("Something else: show the whole form", form.body, FORM, "className", class_name="button escape")
     return html.Div(
         [
-            html.H2(str(question)),
-            html.Div([*buttons, other], className="buttons"),
-            html.P(reading.where_to_answer(question), className="help in-form"),
+            html.H2(reading.in_page_words([str(question)])[0]),
+            _searched(offered, len(answers), str(question)) if many else offered,
+            html.Div(other, className="buttons"),
+            html.P(reading.where_to_answer(question, "Or answer"), className="help in-form"),
             *(part for table in shown[:_SHEETS] for part in _glimpse(table, question)),
         ],
         id="import-question",
@@ -69,28 +77,43 @@ def draw(question: Question, form: Asking) -> Component | None:
     )
 
 
-def _label(question: Question, choice: str) -> str:
-    if question.setting == "read_as":
-        meaning = choice.rpartition("=")[2]
-        return "It means missing" if meaning == "missing" else f"It is the number {meaning}"
-    if question.setting == "where":
-        return choice.partition("=")[2]
-    if (question.setting, choice) == ("sheet", EVERY_SHEET):
-        return "Every sheet"
-    return DECIMAL_MARKS[choice] if question.setting == "decimal" else choice
+def button(answer: Answer, form: Asking, columns: Collection[str] = (), class_name: str = "button") -> Component:
+    """It puts the answer into its box. `columns` are the file's."""
+    said: list[str | Component] = [answer.label or answer.value or "None"]
+    if answer.rows:
+        said.append(html.Small(wording.counted(answer.rows, "row")))
+    box = form.boxes[answer.setting]
+    return fill_button(said, box.id, _filled(box, answer, columns), class_name=class_name)
 
 
-def _value(question: Question, choice: str, form: Asking) -> str | list[str]:
-    if question.setting in ("read_as", "where"):
-        return "; ".join(filter(None, [getattr(form, question.setting), choice]))
-    return [choice] if question.setting == "stock" else choice
+def _fits(answer: Answer, form: Asking) -> bool:
+    return answer.setting in form.boxes and not (answer.setting in reading.GATHERING and ";" in answer.value)
+
+
+def _filled(box: Box, answer: Answer, columns: Collection[str]) -> object:
+    """A box that gathers answers keeps those that are about something else."""
+    if answer.setting in reading.GATHERING:
+        about = answer.value.rpartition("=")[0].strip()
+        others = [one.strip() for one in str(box.value or "").split(";") if one.rpartition("=")[0].strip() != about]
+        return "; ".join(filter(None, [*others, answer.value]))
+    if isinstance(box.value, list):
+        parts = [answer.value] if answer.value in columns else answer.value.split(box.between)
+        return [part.strip() or box.none for part in parts if part.strip() or box.none]
+    return answer.value or box.none
+
+
+def _searched(buttons: Component, count: int, key: str) -> Component:
+    """assets/questions.js hides those that do not match. By the `key`, the next question starts afresh."""
+    search = dmc.TextInput(placeholder=f"Search all {count:,}", **attributes(aria_label="Search the answers"))
+    return html.Div([search, buttons], key=key, className="many-answers", **attributes(data_answers=""))
 
 
 def _glimpse(table: RawTable, question: Question) -> list[Component]:
     """The first rows and columns, or those around the cell or the columns that are asked about."""
     found = _find(table, question)
     start = max(found[1] - 1, 0) if found else 0
-    wanted = sorted(table.columns, key=lambda name: name not in (*question.choices, *(found or ())[:1]))[:_COLUMNS]
+    asked = {*(answer.value for answer in question.answers), *(found or ())[:1]}
+    wanted = sorted(table.columns, key=lambda name: not (name in asked or f"“{name}”" in str(question)))[:_COLUMNS]
     names, rows = (
         [name for name in table.columns if name in wanted],
         range(len(table.row_numbers))[start : start + _ROWS],

@@ -24,7 +24,8 @@ LABELS = {
 }
 _FOLDED = ("header_row", "decimal", "read_as", "dates")
 _SETTING = re.compile(r"(say|with) --(plus-group|absent|missed|gear-change|repeated)( \w+)?")
-_TYPED = ("read_as", "unit_of", "where")
+GATHERING = ("read_as", "unit_of", "where")
+"""The boxes that take several answers, with semicolons between."""
 
 
 def account(paragraphs: Sequence[str]) -> Component:
@@ -49,12 +50,12 @@ def is_folded_away(fault: YearclassError) -> bool:
     return isinstance(fault, Question) and fault.setting in _FOLDED
 
 
-def refusal(fault: YearclassError) -> Component:
-    return text.message(" ".join([*in_page_words([str(fault)]), where_to_answer(fault)]).strip())
+def refusal(fault: YearclassError, *after: Component) -> Component:
+    return text.message(" ".join([*in_page_words([str(fault)]), where_to_answer(fault)]).strip(), *after)
 
 
-def where_to_answer(fault: YearclassError) -> str:
+def where_to_answer(fault: YearclassError, verb: str = "Answer") -> str:
     if not (isinstance(fault, Question) and fault.setting in LABELS):
         return ""
-    example = f", as in {fault.example.replace('|', ' or ')}" if fault.setting in _TYPED else ""
-    return f"Answer {'under Reading options, ' * is_folded_away(fault)}in “{LABELS[fault.setting]}”{example}."
+    example = f", as in {fault.example.replace('|', ' or ')}" if fault.setting in GATHERING else ""
+    return f"{verb} {'under Reading options, ' * is_folded_away(fault)}in “{LABELS[fault.setting]}”{example}."
