@@ -126,7 +126,7 @@ def _in_our_measures(frame: pd.DataFrame, unit_of: Mapping[str, str]) -> pd.Data
             raise YearclassError(f"{name!r} has no unit to convert. {wording.choices(name, UNITS)}")
         dimension, ours = UNITS[name]
         if name in frame:
-            converted[name] = measures.convert(
-                frame[name].to_numpy(float), measures.known_measure(text, dimension), ours
-            )
+            if question := measures.which_ton(name, measure := measures.known_measure(text, dimension), ours):
+                raise question
+            converted[name] = measures.convert(frame[name].to_numpy(float), measure, ours)
     return frame.assign(**converted)

@@ -13,6 +13,7 @@ import pandas as pd
 
 from recruitment_core.common import wording
 from recruitment_core.common.errors import YearclassError
+from recruitment_core.common.intervals import Mask
 from recruitment_core.data.indices.annual import AnnualIndex, checked, one_of, refuse
 from recruitment_core.data.indices.choosing import UnitOf, Where, chosen
 from recruitment_core.data.indices.windows import Window, over_window
@@ -23,6 +24,9 @@ Depths = tuple[float, float]
 _SHORT_BY = 0.1
 _EVEN_WITHIN = 0.01
 _PLAUSIBLE = (-5, 45)
+
+MOST_STRAYS = 0.1
+FOR_AIR = "If it is of the air, use a plain window of the series instead: yearclass index window."
 
 
 def summer_warmth(
@@ -65,7 +69,7 @@ def winter_severity(
     records = chosen(records, where, unit_of)
     if statistic == "degree-days":
         return _degree_sum(records, months, depths or (0, 20), fill_gaps, lambda t: (t - threshold).clip(upper=0))
-    series, notes = _over_depths(records, depths or (0, math.inf), daily=True)
+    series, notes = _over_depths(records, months, depths or (0, math.inf), daily=True)
     return over_window(
         series, Window.parse(months), "sum", fill_gaps, notes, lambda t: (t.round(9) < threshold).where(t.notna()) * 1.0
     )
@@ -85,7 +89,7 @@ def winter_spring_temperature(
 
 
 def _mean(records: pd.DataFrame, months: str, depths: Depths, fill_gaps: int) -> AnnualIndex:
-    series, notes = _over_depths(records, depths, daily=False)
+    series, notes = _over_depths(records, months, depths, daily=False)
     return over_window(series, Window.parse(months), "mean", fill_gaps, notes)
 
 
@@ -93,20 +97,43 @@ def _degree_sum(
     records: pd.DataFrame, months: str, depths: Depths, fill_gaps: int, degrees: Callable[[pd.Series], pd.Series]
 ) -> AnnualIndex:
     metres = depths[1] - depths[0] if "depth" in records else 1
-    series, notes = _over_depths(records, depths, daily=True, score=lambda values: metres * degrees(values))
+    series, notes = _over_depths(records, months, depths, daily=True, score=lambda values: metres * degrees(values))
     return over_window(series, Window.parse(months), "sum", fill_gaps, notes)
 
 
+def within(records: pd.DataFrame, months: str) -> Mask:
+    return Window.parse(months).years(pd.DatetimeIndex(records["date"])) > 0
+
+
+def impossible(degrees: pd.Series, used: Mask) -> pd.Series:
+    """What water cannot be, among the readings `used`, or among all if so many are hot that they must be in °F."""
+    hot = degrees > _PLAUSIBLE[1]
+    return degrees[hot if hot.mean() > MOST_STRAYS else used & ~degrees.between(*_PLAUSIBLE)]
+
+
+def _of_water(rows: pd.DataFrame, months: str) -> pd.DataFrame:
+    """Without any impossible readings outside the window, which could otherwise fill a gap in it."""
+    if (plausible := rows["temperature"].between(*_PLAUSIBLE)).all():
+        return rows
+    if len(faults := impossible(rows["temperature"], within(rows, months))):
+        remedy = f". {FOR_AIR}" if faults.iloc[0] < 0 else ", or say that the unit is Fahrenheit."
+        raise YearclassError(
+            f"A temperature of {wording.round_number(faults.iloc[0])} cannot be that of water in °C. Correct it{remedy}"
+        )
+    return rows[plausible].copy()
+
+
 def _over_depths(
-    records: pd.DataFrame, depths: Depths, *, daily: bool, score: Callable[[pd.Series], pd.Series] = lambda t: t
+    records: pd.DataFrame,
+    months: str,
+    depths: Depths,
+    *,
+    daily: bool,
+    score: Callable[[pd.Series], pd.Series] = lambda t: t,
 ) -> tuple[DatedSeries, list[str]]:
     """Each day's mean of `score` over the depths."""
     rows = checked(records, ["date", "temperature"], ["depth"]).dropna(subset="temperature")
-    if not (plausible := rows["temperature"].between(*_PLAUSIBLE)).all():
-        raise YearclassError(
-            f"A temperature of {wording.round_number(rows.loc[~plausible, 'temperature'].iloc[0])} cannot be that of "
-            "water in °C. Correct it, or say that the unit is Fahrenheit."
-        )
+    rows = _of_water(rows, months)
     rows["date"] = pd.DatetimeIndex(rows["date"]).normalize()
     if "depth" in rows:
         values, notes = _weighted(rows, depths, score)
@@ -128,13 +155,13 @@ def _weighted(
     refuse(rows["depth"].isna(), "the depth is blank. Give it in every row")
     top, bottom = depths
     rows["depth"] = rows["depth"].abs()  # some models count upward
-    within = rows[rows["depth"].between(top, bottom)]
-    if within.empty or top >= bottom:
+    wanted = rows[rows["depth"].between(top, bottom)]
+    if wanted.empty or top >= bottom:
         raise YearclassError(
             f"No temperature is from {top:g} to {bottom:g} m down: the records run from {rows['depth'].min():g} to "
             f"{rows['depth'].max():g} m. Change the depths."
         )
-    levels = within.groupby(["date", "depth"])["temperature"].mean().reset_index()
+    levels = wanted.groupby(["date", "depth"])["temperature"].mean().reset_index()
     days = levels.groupby("date")["depth"]
     above, below = days.diff(), -days.diff(-1)
     spacing = above.groupby(levels["date"])

@@ -17,8 +17,6 @@ from recruitment_core.data.tables.numbers import means
 
 _POSSIBLE_K, _USUAL_K = (0.02, 20), (0.1, 5)
 _LIKELY_MEASURES = {"length": ("mm", "cm", "in", "m"), "weight": ("g", "kg", "lb", "oz")}
-_COLDEST, _WARMEST, _WARMEST_USUAL = -5, 35, 30
-_LEAST_KELVIN = 250
 _FEWEST_STEPS = 4
 _LEAST_LONGEST = 120
 _MOST_USUAL = {"net": (20, "km of net", "m|ft"), "nights": (8, "nights", "h")}
@@ -45,21 +43,6 @@ def check_ages(sheet: Sheet, rows: pd.DataFrame) -> None:
     keyed = sheet.written.get("length") == "" and (rows["age"].isna() & (rows["length"] > 0)).any()
     if keyed and rows["age"].max() > 1 and (longest := rows["length"].max()) < _LEAST_LONGEST:
         _doubt(sheet, "length", f"The longest fish would be {wording.round_number(longest)} mm.", "cm|in")
-
-
-def check_temperatures(sheet: Sheet, rows: pd.DataFrame) -> None:
-    known = rows.dropna(subset="temperature")
-    usual, odd = known["temperature"].median(), known[~known["temperature"].between(_COLDEST, _WARMEST)]
-    if not _COLDEST <= usual <= _WARMEST_USUAL or len(odd) > len(known) / 10:
-        extreme = wording.number(max(known["temperature"], key=abs))
-        likely = "K" if usual > _LEAST_KELVIN else "°C" if usual < _COLDEST else "°F"
-        _doubt(sheet, "temperature", f"The water would reach {extreme} °C. Fahrenheit may have been misread.", likely)
-    elif len(odd):
-        days = wording.listed((f"{day:%Y-%m-%d}" for day in odd["date"].unique()), most=4)
-        fault = (
-            f"The water would be at {wording.number(odd['temperature'].iloc[0])} °C, as if out of the lake, on {days}."
-        )
-        _doubt(sheet, "temperature", f"{fault} Remove such readings, or confirm the unit.", "°C")
 
 
 def check_cover(sheet: Sheet, percent: pd.Series) -> None:

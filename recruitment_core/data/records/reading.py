@@ -139,6 +139,8 @@ def _catch_measure(sheets: Sequence[Sheet], rows: pd.DataFrame) -> str:
 def _other_measure(sheet: Sheet, rows: pd.DataFrame) -> str:
     written = sheet.written
     if "large" in rows and written["large"] != written["small"]:
+        if measures.measure_called(written["large"], "mass"):
+            sheet.ask_of_tons(sheet.named["small"], written["small"], written["large"])
         rows["large"] = _converted([sheet], rows, "large", written["small"], "the small prey")
     fixed = {"age": written.get("total", "g"), "eggs": "eggs", "sex-ratio": "%"}
     return fixed.get(sheet.recipe.index) or written.get("lakewide") or written.get("small", "")
@@ -152,6 +154,7 @@ def _converted(sheets: Sequence[Sheet], rows: pd.DataFrame, role: str, into: str
     if not (measure and into):
         sheet.notes.append(f"“{name}” was taken to be in the unit of {other}. If it is not, say so with --unit-of.")
     elif measures.measure_called(measure, dimension) and measures.measure_called(into, dimension):
+        sheet.ask_of_tons(name, measure, into)
         sheet.remarks[ROLES[role].word] = measure + f", converted to {into}" * (measure != into)
         return pd.Series(measures.convert(rows[role].to_numpy(), measure, into), rows.index)
     elif measure != into:

@@ -9,6 +9,7 @@ from recruitment_core.common.errors import Answer, Question, YearclassError
 from recruitment_core.data.records import magnitudes, warnings
 from recruitment_core.data.records.columns import depth_columns
 from recruitment_core.data.records.sheet import Sheet
+from recruitment_core.data.records.water import check_water
 from recruitment_core.data.tables.calendar import read_calendar
 from recruitment_core.data.tables.dated import DatedValues, SeveralSeries, read_dated, refuse_undated
 
@@ -37,7 +38,7 @@ def read_temperatures(sheet: Sheet) -> pd.DataFrame:
         rows = _by_level(sheet, levels)
     else:
         rows = _one_depth(sheet)
-    magnitudes.check_temperatures(sheet, rows)
+    check_water(sheet, rows)
     return rows
 
 

@@ -154,7 +154,12 @@ class Sheet:
             f"taken to be in {ours}" if not measure else ours if measure == ours else f"{measure}, converted to {ours}"
         )
         self.remarks[word] += " of 24 h" * (role == "nights" and measure not in ("", ours))
+        self.ask_of_tons(self.name_of(role), measure, ours)
         return measures.convert(values, measure or ours, ours)
+
+    def ask_of_tons(self, name: str, measure: str, other: str) -> None:
+        if question := measures.which_ton(name, measure, other):
+            self.ask(question)
 
     def with_measure(self, role: str, name: str, values: Floats) -> tuple[Floats, str]:
         """The values and their unit. Where another column gives each row's, they are all put into the first."""
@@ -163,6 +168,8 @@ class Sheet:
         if not (dimension and beside):
             return values, self.measure(role, name)
         column, meanings = beside
+        if len(set(filter(None, meanings.values()))) > 1 or column in self._answered:
+            meanings = {cell: measure and self._of_its_ton(column, measure) for cell, measure in meanings.items()}
         each = self.table.columns[column].each(meanings.get, object)
         if len(lacking := np.flatnonzero(pd.isna(each) & (np.abs(values) > 0))):
             question = f"“{column}” gives no unit of {dimension} in {self.table.place(lacking)}. Give it there."
@@ -199,6 +206,16 @@ class Sheet:
             choices = wording.listed(measures.examples(dimension), "or")
             self.ask(Question(f"“{name}” {fault}. Which is its unit: {choices}?", "unit_of", f"{name}=UNIT"))
         return next(iter(known), "")
+
+    def _of_its_ton(self, column: str, measure: str) -> str:
+        """In a column of several units, the user's answer says which ton is meant, and leaves the others alone."""
+        if not (kinds := measures.kinds_of_ton(measure)):
+            return measure
+        said, plain = measures.measure_called(self._answered.get(column, ""), "mass"), measures.kinds_of_ton("tons")
+        if said in plain:
+            return kinds[plain.index(said)]
+        self.ask_of_tons(column, "tons", "")
+        return measure
 
     def _drop_unplaced(self) -> None:
         """Leave out the rows whose year or place is said to be missing. Where every row's place is, there is none."""

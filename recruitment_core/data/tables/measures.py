@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Literal
 import numpy as np
 
 from recruitment_core.common import wording
-from recruitment_core.common.errors import YearclassError
+from recruitment_core.common.errors import Answer, Question, YearclassError
 from recruitment_core.common.intervals import Floats
 from recruitment_core.data.tables.names import BRACKETED
 
@@ -32,6 +32,7 @@ _LENGTHS = {
     "mi": "mi|miles?",
     "nmi": "nmi?|nautical miles?",
 }
+_TONS = {"ton": "t", "kiloton": "kt"}
 _DEGREES = "(?:(?:o|deg|degrees?) ?)?"
 _SPELLINGS: dict[Dimension, dict[str, str]] = {
     "length": _LENGTHS,
@@ -39,10 +40,13 @@ _SPELLINGS: dict[Dimension, dict[str, str]] = {
         "mg": "mg|milligram(?:me)?s?",
         "g": "g|gr|gms?|gram(?:me)?s?",
         "kg": "kgs?|kilo(?:gram(?:me)?)?s?",
-        "t": "t|mt|tonnes?|metric tons?",
-        "kt": "kt|kilotonnes?",
+        "t": "t|mt|tonnes?|metric ton(?:ne)?s?",
+        "kt": "kt|kilotonnes?|metric kilotons?",
         "oz": "oz|ounces?",
         "lb": "lbs?|pounds?",
+        **{f"short {ton}s": f"(?:short|us) {ton}s?" for ton in _TONS},
+        **{f"long {ton}s": f"(?:long|imperial|uk) {ton}s?" for ton in _TONS},
+        **{f"{ton}s": f"{ton}s?" for ton in _TONS},
     },
     "area": {
         "ha": "ha|hectares?",
@@ -57,6 +61,8 @@ _SPELLINGS: dict[Dimension, dict[str, str]] = {
     },
 }
 _PINT_NAMES = {"nights": "day", "kt": "kilotonne"}
+_PINT_NAMES |= {f"{kind} {ton}s": f"{ton[:-3]}{kind}_ton" for kind in ("short", "long") for ton in _TONS}
+_WHICH_TON = re.compile(r"([\d.]+ )?(ton|kiloton)s")
 _RUN_TOGETHER = re.compile(r"\b(length|len|[tf]l|weight|wg?t|temp|depth)(?=(?:[cm]?m|in|ft|k?g|lbs?|oz|c|f)\b)")
 _SCALED = re.compile(r"tenth|hundredth|thousand|[x×*/] ?10|\b0\.0*1\b|\b10{2,}\b|,000", re.IGNORECASE)
 _MULTIPLE = re.compile(r"(0\.0*1|10{2,}) ?([a-z].*)")
@@ -126,7 +132,7 @@ def any_measure(name: str, dimensions: Sequence[Dimension] = ("area", "length", 
     words = tokens(" ".join(part for part in _parts(name) if not is_qualifier(part)))
     if len(words) < 2 or "per" in words or "/" in bare_name(name):
         return ""
-    found = (_spelt(words[-1:], dimension) for dimension in dimensions)
+    found = (_spelt(words[start:], dimension) for start in (-2, -1) for dimension in dimensions)
     return next(filter(None, found), "")
 
 
@@ -143,7 +149,27 @@ def examples(dimension: Dimension) -> list[str]:
     return list(_SPELLINGS[dimension])[:8]
 
 
+def kinds_of_ton(measure: str) -> list[str]:
+    """The metric, short and long meanings of a bare "tons" or "kilotons", since fisheries use all three."""
+    if not (found := _WHICH_TON.fullmatch(measure)):
+        return []
+    scale, ton = found[1] or "", found[2]
+    return [f"{scale}{_TONS[ton]}", f"{scale}short {ton}s", f"{scale}long {ton}s"]
+
+
+def which_ton(name: str, measure: str, other: str) -> Question | None:
+    """What to ask before the column `name` is converted to or from an `other` unit, if that depends on its ton."""
+    if not (kinds := kinds_of_ton(measure)) or kinds_of_ton(other):
+        return None
+    labels = ("Metric: 1,000 kg to the ton", "Short, or US: 2,000 lb to the ton", "Long: 2,240 lb to the ton")
+    return Question.offering(
+        f"“{name}” is in {measure}, which may be metric, short or long. Which are they?",
+        *(Answer("unit_of", f"{name}={kind}", label) for kind, label in zip(kinds, labels, strict=True)),
+    )
+
+
 def convert(values: Floats, measure: str, into: str) -> Floats:
+    """A bare ton is a short one, as it was for recipes stored before `which_ton` was asked."""
     if measure == into:
         return values
     (scale, source), (per, target) = _scaled(measure), _scaled(into)
@@ -152,8 +178,8 @@ def convert(values: Floats, measure: str, into: str) -> Floats:
 
 
 def _scaled(measure: str) -> tuple[float, str]:
-    scale, _, symbol = measure.rpartition(" ")
-    return float(scale or 1), _PINT_NAMES.get(symbol, symbol)
+    scale, symbol = measure.split(" ", 1) if measure[:1].isdigit() and " " in measure else (1, measure)
+    return float(scale), _PINT_NAMES.get(symbol, symbol)
 
 
 def _parts(name: str) -> list[str]:
