@@ -3,6 +3,8 @@
 from collections.abc import Iterable
 from typing import Literal, Self, get_args
 
+from recruitment_core.common.errors import Answer
+
 Grave = Literal[
     "simulated",
     "zeros",
@@ -31,11 +33,14 @@ _GRAVE: tuple[Grave, ...] = get_args(Grave)
 
 
 class Note(str):
-    kind: Kind
+    """One with an `offer` names another choice, which each front end lets its user take."""
 
-    def __new__(cls, text: str, kind: Kind = "caveat") -> Self:
+    kind: Kind
+    offer: Answer | None
+
+    def __new__(cls, text: str, kind: Kind = "caveat", offer: Answer | None = None) -> Self:
         note = super().__new__(cls, text)
-        note.kind = kind
+        note.kind, note.offer = kind, offer
         return note
 
     @property
@@ -47,6 +52,12 @@ class Notes(list[Note]):
     def add(self, text: str, kind: Kind) -> None:
         """An empty text has nothing to say."""
         self.extend([Note(text, kind)] if text else [])
+
+
+def doubts_and_routine(notes: Iterable[str]) -> tuple[list[Note], list[Note]]:
+    """The doubts are ranked. Plain text, whose kind nobody set, is among them."""
+    said = ranked(note if isinstance(note, Note) else Note(note) for note in notes)
+    return [note for note in said if note.severity != "routine"], [note for note in said if note.severity == "routine"]
 
 
 def ranked(notes: Iterable[Note]) -> list[Note]:

@@ -22,7 +22,7 @@ from yearclass.cli.counts import read_counts, reads_as_counts, wide_hint
 from yearclass.cli.data import lag_note
 from yearclass.cli.datasets import DatasetId
 from yearclass.cli.options import AsJson, CountOptions, FileOptions, TableOptions, Unit, Year, flag, split, spread
-from yearclass.cli.output import opening, print_json, print_notes, print_table
+from yearclass.cli.output import print_json, print_reading, print_table, with_offer
 from yearclass.findings.data import contents_sentence, counts_sentence, values_table
 from yearclass.findings.origin import stock_name
 from yearclass.view.stocks import plain_lake
@@ -156,14 +156,14 @@ def finish(
     as_json: bool,
     more: Mapping[str, object] | None = None,
 ) -> None:
-    """Show the account, the pairs, the checks and the changes, and then save. `more` is added to the JSON."""
+    """Show the pairs, the changes, the doubts and the account, and then save. `more` is added to the JSON."""
     proposal = saving.propose(draft, stored, summary, dataset_id)
     draft, changes = proposal.draft, proposal.changes.sentences
-    notes = [*opening(draft.account, as_json=as_json), *notes, *draft.notes, *(check.message for check in draft.checks)]
+    notes = [*notes, *draft.notes, *(check.message for check in draft.checks)]
     if not as_json:
         print_table(values_table(draft.dataset, _ROWS_PRINTED))
         print("", contents_sentence(draft.dataset), *filter(None, [counts_sentence(draft.dataset)]), *changes, sep="\n")
-    print_notes(notes)
+    print_reading(draft.working, notes, draft.account)
 
     saved: Dataset | None = None
     if not dry_run and (not _can_ask(as_json) or typer.confirm("Save this?", default=True)):
@@ -171,7 +171,8 @@ def finish(
     if as_json:
         info = draft.dataset.info
         identity = {"id": saved and saved.id, "lake": info.lake, "species": info.species}
-        print_json(identity | {"years": list(draft.dataset.years), "changes": changes, "notes": notes, **(more or {})})
+        said = {"changes": changes, "notes": [*draft.account, *map(with_offer, notes)]}
+        print_json(identity | {"years": list(draft.dataset.years), **said, **(more or {})})
     elif stored and saved is stored.dataset:
         print("Nothing changed, so no new version was saved.")
     else:

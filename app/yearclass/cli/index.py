@@ -23,7 +23,7 @@ from recruitment_core.data.tables.source import SourceFile
 from yearclass.cli.datasets import DatasetId
 from yearclass.cli.importing import DryRun, File, finish
 from yearclass.cli.options import AsJson, Command, CountOptions, FileOptions, file_and_part, flag, spread, taking
-from yearclass.cli.output import opening, print_json, print_notes, print_table
+from yearclass.cli.output import print_json, print_reading, print_table, with_offer
 from yearclass.cli.series import Dates
 from yearclass.findings import index as findings
 
@@ -141,17 +141,15 @@ def _build(
         summary = f"Built {series.recipe.name} from {file.name}"
         finish(draft, stored, summary, notes, add_to, dry_run=dry_run, as_json=as_json, more=series_json(series))
         return
-    first = series.index.disagreement
-    rest = [note for note in series.index.notes if note not in first]
-    notes = [*opening([*first, *series.account], as_json=as_json), *rest]
     if as_json:
+        notes = list(dict.fromkeys([*series.index.disagreement, *series.account, *map(with_offer, series.index.notes)]))
         print_json(series_json(series) | {"notes": notes})
     elif as_csv:
         sys.stdout.write(csv_text(series.index.table))
     else:
         print_table(findings.series_table(series))
-        print("", findings.series_sentence(series), sep="\n")
-    print_notes(notes)
+        print("", " ".join(findings.result_sentences(series)), sep="\n")
+    print_reading([series.working], series.index.notes, series.account)
 
 
 def update(
@@ -176,7 +174,8 @@ def update(
             raise
         answer = f'{flag(question.setting)}="{question.example}"'
         raise YearclassError(f"{question} Answer as in: yearclass import FILE --id {dataset_id} {answer}") from None
-    finish(draft, stored, f"Rebuilt from {records.name}", [], None, dry_run=dry_run, as_json=as_json)
+    more = {"working": "\n".join(draft.working)}
+    finish(draft, stored, f"Rebuilt from {records.name}", [], None, dry_run=dry_run, as_json=as_json, more=more)
 
 
 def series_json(series: BuiltSeries) -> dict[str, Any]:
@@ -191,6 +190,7 @@ def series_json(series: BuiltSeries) -> dict[str, Any]:
         "n": [None if pd.isna(n) else int(n) for n in table["n"]],
         "filled": table["filled"].tolist(),
         "statistics": dict(series.index.statistics),
+        "working": series.working,
     }
 
 

@@ -7,6 +7,9 @@ from typing import Any
 
 from recruitment_core import Dataset
 from recruitment_core.common import wording
+from recruitment_core.common.notes import Note, doubts_and_routine
+from recruitment_core.data.tables.account import as_list
+from yearclass.cli.options import flag
 from yearclass.findings.table import Table
 
 MODELS_PRINTED = 17
@@ -35,6 +38,22 @@ def print_notes(notes: Iterable[str]) -> None:
     sys.stdout.flush()
     for note in notes:
         print(f"Note: {note}", file=sys.stderr)
+
+
+def print_reading(working: Iterable[str], notes: Iterable[str], account: Iterable[str]) -> None:
+    """What follows a result from a file: any worked tow, the doubts, and then how it was read, in short lines."""
+    doubts, routine = doubts_and_routine(notes)
+    first = [*filter(None, working), *(f"Note: {with_offer(note)}" for note in doubts)]
+    rest = [line for head, lines in map(as_list, account) for line in (head, *(f"  {line}" for line in lines))]
+    sys.stdout.flush()
+    for lines in filter(None, (first, [*rest, *routine])):
+        print("", *lines, sep="\n", file=sys.stderr, flush=True)
+
+
+def with_offer(note: str) -> str:
+    if not (isinstance(note, Note) and note.offer):
+        return note
+    return f'{note} To {wording.mid_sentence(note.offer.label)}, say {flag(note.offer.setting)}="{note.offer.value}".'
 
 
 def print_table(table: Table) -> None:

@@ -3,12 +3,27 @@
 from recruitment_core.common import wording
 from recruitment_core.data.importing.building import BuiltSeries
 from recruitment_core.data.importing.recipes import STRENGTH
+from recruitment_core.data.indices.kinds import KINDS
 from yearclass.findings.data import FILLED, exact
 from yearclass.findings.table import Heading, Table
 
 
 def of_year_classes(series: BuiltSeries) -> bool:
     return series.recipe.index == STRENGTH
+
+
+def result_sentences(series: BuiltSeries) -> list[str]:
+    """What was built, of which fish, and its latest value, by which a wrong unit shows."""
+    said, recipe = [series_sentence(series)], series.recipe
+    known = series.index.table.dropna(subset="value")
+    if recipe.index in ("sex-ratio", "condition"):
+        least = float(KINDS[recipe.index].parse(recipe.settings).get("min_length", 0))
+        said.append(f"It is of fish of {least:g} mm and over." if least else "It is of all fish.")
+    if len(known) and "unit" not in known and not of_year_classes(series):
+        year, value = known[["year", "value"]].iloc[-1]
+        measure = recipe.unit if recipe.unit in ("", "%") else f" {recipe.unit}"
+        said.append(f"The latest, for {year:.0f}, is {wording.round_number(value, 3)}{measure}.")
+    return said
 
 
 def series_sentence(series: BuiltSeries) -> str:

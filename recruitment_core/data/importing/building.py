@@ -1,6 +1,6 @@
 """Add a series built from survey records to a data set."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
 from itertools import count
 
@@ -8,6 +8,7 @@ import pandas as pd
 
 from recruitment_core.common import wording
 from recruitment_core.common.errors import Question, YearclassError
+from recruitment_core.common.notes import Note
 from recruitment_core.data.datasets.dataset import MOST_PREDICTORS, Column, Dataset, DatasetInfo, Roles
 from recruitment_core.data.importing import placing, survey_error
 from recruitment_core.data.importing.count_files import draft_counts
@@ -69,12 +70,23 @@ def build_series(
     recipe = recipe.model_copy(update=settled | {"unit": recipe.unit.strip() or records.measure})
     source = Source(file, recipe, tows)
     if not earlier:
-        return BuiltSeries(work_out(recipe, [records]), (source,), recipe, records.account, working=records.working)
+        index = _without_offers(work_out(recipe, [records]), recipe.settings)
+        return BuiltSeries(index, (source,), recipe, records.account, working=records.working)
     parts, sources = placing.stored_records(earlier), [*(source for source, _ in earlier), source]
     placing.check_newer(file, recipe, parts[-1], records, species)
     needed = tuple(sources[position] for position in still_needed([*parts, records]))
     index, before = work_out(recipe, [*parts, records]), work_out(recipe, parts)
+    index = _without_offers(index, find_kind(recipe.index).settings)
     return BuiltSeries(index, needed, recipe, records.account, before, working=records.working)
+
+
+def _without_offers(index: AnnualIndex, settled: Collection[str]) -> AnnualIndex:
+    """No other choice is offered for a setting that the user gave, or that a stored series has."""
+    notes = (
+        Note(note, "method") if isinstance(note, Note) and note.offer and note.offer.setting in settled else note
+        for note in index.notes
+    )
+    return replace(index, notes=tuple(notes))
 
 
 def draft_build(
@@ -150,7 +162,8 @@ def draft_build(
     others = [s for s in sources if not (isinstance(s.recipe, Build) and s.recipe.name in (code, replaced))]
     built = fill_new_years(dataset, built, others, notes)
     own_sources = [replace(s, recipe=s.recipe.model_copy(update={"part": recipe.part})) for s in series.sources]
-    return Draft(built, (*others, *own_sources), tuple(notes), account=series.account)
+    working = (series.working,) if series.working else ()
+    return Draft(built, (*others, *own_sources), tuple(notes), account=series.account, working=working)
 
 
 def _changed(before: pd.DataFrame, after: pd.DataFrame) -> pd.DataFrame:

@@ -98,7 +98,8 @@ def draft_counts(
     others = [one for one in sources if not (isinstance(one.recipe, Build) and one.recipe.name in replaced)]
     notes = list(dict.fromkeys([*said[:1], *notes, *assumed, *said[1:]]))
     kept = (*others, *(files[position] for position in sorted({*needed, len(earlier)})))
-    return Draft(fill_new_years(base, result, others, notes), kept, tuple(notes), account=records.account)
+    result, working = fill_new_years(base, result, others, notes), (records.working,) if records.working else ()
+    return Draft(result, kept, tuple(notes), account=records.account, working=working)
 
 
 def with_count_as_recruits(dataset: Dataset, survey: str, age: int | None) -> Dataset:

@@ -10,6 +10,7 @@ import pandas as pd
 
 from recruitment_core.common import wording
 from recruitment_core.common.errors import Question, YearclassError
+from recruitment_core.common.notes import Note
 from recruitment_core.data.datasets.checks import Check, check_dataset
 from recruitment_core.data.datasets.dataset import Dataset, DatasetInfo, Roles
 from recruitment_core.data.importing import extract, roles, survey_error
@@ -29,7 +30,8 @@ _ROW, _RECRUITS_ROW = "\0row", "\0recruits row"  # no column's name can hold thi
 @dataclass(frozen=True, eq=False)
 class Draft:
     """`account` and `notes` say how the file was read. `file_rows` gives, for each column that came from the file,
-    the file's row for each key of `dataset.keyed()`. `likely_lag` is the age that the file gives its recruits."""
+    the file's row for each key of `dataset.keyed()`. `likely_lag` is the age that the file gives its recruits.
+    `working` has a tow's way from its cells to its rate, for each series that was built."""
 
     dataset: Dataset
     sources: tuple[Source, ...]
@@ -38,6 +40,7 @@ class Draft:
     row_word: str = "row"
     account: tuple[str, ...] = ()
     likely_lag: int | None = None
+    working: tuple[str, ...] = ()
 
     @cached_property
     def checks(self) -> list[Check]:
@@ -187,7 +190,9 @@ def _columns(
     def guess(role: str, found: Iterable[str]) -> str | None:
         name = roles.settle(table, role, list(found))
         if name and not roles.is_plainly(role, name):
-            notes.append(f"The column {name!r} was taken as the {'spawners' if role == 'stock' else role}.")
+            notes.append(
+                Note(f"The column {name!r} was taken as the {'spawners' if role == 'stock' else role}.", "method")
+            )
         taken.append(name)
         return name
 

@@ -8,6 +8,7 @@ import pandas as pd
 
 from recruitment_core.common import wording
 from recruitment_core.common.errors import YearclassError
+from recruitment_core.common.notes import Note
 from recruitment_core.data.datasets.csv_text import original_text
 from recruitment_core.data.datasets.dataset import Column
 from recruitment_core.data.importing.roles import candidates, could_predict
@@ -56,8 +57,11 @@ def other_predictors(converter: Converter, used: Sequence[str | None], year: str
             converter.notes.append(f"The column {name!r} was not kept. {fault}")
     if passed_over:
         converter.notes.append(
-            f"Not kept: {in_full(passed_over)}. A column of text, years or bounds, or one that "
-            "looks worked out from the recruits, is kept only if it is chosen as a predictor."
+            Note(
+                f"Not kept: {in_full(passed_over)}. A column of text, years or bounds, or one that "
+                "looks worked out from the recruits, is kept only if it is chosen as a predictor.",
+                "left-out",
+            )
         )
     return found
 

@@ -43,7 +43,8 @@ def draft_rebuild(
 ) -> Draft:
     """Rebuild the column `name` and its family, or the only family that suits the file."""
     draft, own = Draft(dataset, tuple(sources), ()), dataset.info.roles
-    for code, built in _family(dataset, sources, newer, name).items():
+    family = _family(dataset, sources, newer, name)
+    for code, built in family.items():
         if built[-1][1].index == STRENGTH:
             draft = _after(draft, draft_newer_counts(draft.dataset, draft.sources, newer))
             continue
@@ -65,6 +66,8 @@ def draft_rebuild(
                     f"{question} Leave only that one in the file, or build the series again."
                 ) from None
             raise
+        if series.working and len(family) > 1:
+            series = replace(series, working=f"{dataset.column(code).name}. {series.working}")
         draft = _after(draft, draft_build(draft.dataset, draft.sources, series, recompute=recompute))
     return draft
 
@@ -82,7 +85,7 @@ def draft_newer_counts(
 
 def _after(draft: Draft, step: Draft) -> Draft:
     notes, account = (tuple(dict.fromkeys(said)) for said in (draft.notes + step.notes, draft.account + step.account))
-    return replace(step, notes=notes, account=account)
+    return replace(step, notes=notes, account=account, working=draft.working + step.working)
 
 
 def _family(dataset: Dataset, sources: Sequence[Source], newer: NewerFile, name: str | None) -> dict[str, Built]:

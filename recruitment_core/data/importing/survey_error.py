@@ -11,6 +11,7 @@ import pandas as pd
 from recruitment_core.common import wording
 from recruitment_core.common.errors import YearclassError
 from recruitment_core.common.intervals import Floats
+from recruitment_core.common.notes import Note
 from recruitment_core.data.datasets.dataset import LARGEST_CV, Column, Dataset
 from recruitment_core.data.importing import roles
 from recruitment_core.data.importing.placing import differs
@@ -164,7 +165,7 @@ def _as_fractions(converter: Converter, name: str, cvs: Floats) -> Floats:
         return cvs / 100
     usual = _usual(cvs)
     if usual >= _SURELY_PERCENT:
-        converter.notes.append(f"The CVs in {name!r} were taken as percentages.")
+        converter.notes.append(Note(f"The CVs in {name!r} were taken as percentages.", "method"))
         return cvs / 100
     if usual > LARGEST_CV:
         raise YearclassError(

@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 
 from recruitment_core.common import wording
 from recruitment_core.common.errors import YearclassError
+from recruitment_core.common.notes import Note
 from recruitment_core.data.indices.annual import AnnualIndex, annual, checked, keys_of, refuse, remark
 from recruitment_core.data.indices.choosing import EFFORTS, UnitOf, Where, chosen
 from recruitment_core.data.indices.fish import measured, weights
@@ -154,7 +155,12 @@ def _shares(fish: pd.DataFrame, class_width: float, notes: list[str]) -> pd.Data
             * (own.reindex(places).isna().any(axis=1) & key.reindex(places).notna().any(axis=1)).to_numpy()
         )
         whole = caught.groupby(year).sum()
-        notes.append(f"Fish with no age were divided by their year's age–length key, in classes of {class_width:g} mm.")
+        notes.append(
+            Note(
+                f"Fish with no age were divided by their year's age–length key, in classes of {class_width:g} mm.",
+                "method",
+            )
+        )
         notes += remark(
             "Over a tenth of the fish of {} have lengths at which none was aged that year. They took the ages of the "
             "nearest length. If they are young of the year, write 0 for their age.",

@@ -8,7 +8,7 @@ import pandas as pd
 
 from recruitment_core.common import wording
 from recruitment_core.common.errors import YearclassError
-from recruitment_core.common.notes import Note
+from recruitment_core.common.notes import Kind, Note
 from recruitment_core.data.tables.table import numbered
 
 _LONGEST_SERIES = 1000
@@ -110,7 +110,7 @@ def annual(found: pd.DataFrame, notes: Iterable[str], statistics: Mapping[str, f
     return AnnualIndex(table, tuple(said), statistics or {})
 
 
-def remark(sentence: str, which: pd.Series) -> list[str]:
+def remark(sentence: str, which: pd.Series, kind: Kind = "caveat") -> list[str]:
     """The sentence, with the years where `which` is true in place of its braces; or nothing if there are none.
 
     `which` is indexed by year, and by any spatial unit or stratum.
@@ -122,8 +122,8 @@ def remark(sentence: str, which: pd.Series) -> list[str]:
         parts = hit.groupby(places, sort=False, observed=True)["year"]
         spans = {" ".join(dict.fromkeys(map(str, key))): wording.spans(years) for key, years in parts}
         named = (f"{place} ({years})" if place else years for place, years in spans.items())
-        return [sentence.replace("{}", wording.listed(named, most=12), 1)]
-    return [sentence.replace("{}", wording.spans(hit["year"]), 1)]
+        return [Note(sentence.replace("{}", wording.listed(named, most=12), 1), kind)]
+    return [Note(sentence.replace("{}", wording.spans(hit["year"]), 1), kind)]
 
 
 def _keyed(table: pd.DataFrame) -> pd.Index:

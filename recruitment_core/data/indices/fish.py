@@ -10,7 +10,8 @@ import numpy as np
 import pandas as pd
 
 from recruitment_core.common import wording
-from recruitment_core.common.errors import YearclassError
+from recruitment_core.common.errors import Answer, YearclassError
+from recruitment_core.common.notes import Note
 from recruitment_core.data.indices.annual import AnnualIndex, annual, checked, keys_of, refuse, remark
 from recruitment_core.data.indices.choosing import UnitOf, Where, chosen
 
@@ -44,7 +45,7 @@ def egg_production(
     mothers = (fish["number"] * female.fillna(share)).where(adult & (fish["number"] > 0), 0)
     eggs = (mothers * (a + b * weight).clip(lower=0)).where(mothers != 0, 0)
     notes += remark(
-        "Unsexed adults in {} count as that year's share of females.", _sum(fish, unsexed & share.notna()) > 0
+        "Unsexed adults in {} count as that year's share of females.", _sum(fish, unsexed & share.notna()) > 0, "method"
     )
     notes += remark("No adult was sexed in {}, so there is no value.", _sum(fish, unsexed & share.isna()) > 0)
     return annual(pd.DataFrame({"value": _sum(fish, eggs), "n": _sum(fish, adult)}), notes)
@@ -55,9 +56,13 @@ def sex_ratio(
 ) -> AnnualIndex:
     """The percentage of the sexed fish that are female, with its binomial SE (Collingsworth et al. 2014).
 
-    `records` has `year` and `sex`, as "F" or "M", and `length` if there is a `min_length`.
+    `records` has `year` and `sex`, as "F" or "M", and `length` if there is a `min_length`. By default all fish count;
+    the paper used adult bloater, which is `min_length=180`.
     """
-    fish, notes = measured(chosen(records, where, unit_of), ["sex", *(["length"] if min_length else [])])
+    records = chosen(records, where, unit_of)
+    fish, notes = measured(records, ["sex", *(["length"] if min_length else [])])
+    if not min_length:
+        notes.append(_all_fish(records, "adult bloater, which it took to be those of 180 mm and over", 180))
     percent = 100 * _female(fish).where(fish["length"] >= min_length) if min_length else 100 * _female(fish)
     found = _mean(fish, percent, notes, "No fish was sexed in {}, so there is no value.")
     return annual(found.assign(se=np.sqrt(found["value"] * (100 - found["value"]) / found["n"])), notes)
@@ -73,9 +78,12 @@ def condition_factor(
 ) -> AnnualIndex:
     """The mean of Fulton's K = 100,000 × weight / length³, with its SE (Collingsworth et al. 2014).
 
-    `records` has `year`, `length` and `weight`. Only fish that were weighed count.
+    `records` has `year`, `length` and `weight`. Only fish that were weighed count, and by default all of those. The
+    paper used bloater of age 2 and older or, where it had no ages, those over 165 mm, which is `min_length=166`.
     """
     fish, notes = measured(chosen(records, where, unit_of), ["length", "weight"])
+    if not min_length:
+        notes.append(_all_fish(fish, "adult bloater: age 2 and older, or else those over 165 mm", 166))
     condition = (multiplier * fish["weight"] / fish["length"] ** 3).where(fish["length"] >= min_length)
     usual = condition.median()
     odd = (condition > 5 * usual) | (condition < usual / 5)
@@ -96,7 +104,7 @@ def measured(records: pd.DataFrame, needed: list[str], *optional: str) -> tuple[
     if lacking.all():
         raise YearclassError("No fish has a length. Check which column is which.")
     count = wording.counted(int(lacking.sum()), "row")
-    return fish[~lacking], remark(f"Left out {count} with no length, in {{}}.", _sum(fish, lacking) > 0)
+    return fish[~lacking], remark(f"Left out {count} with no length, in {{}}.", _sum(fish, lacking) > 0, "left-out")
 
 
 def weights(fish: pd.DataFrame, needed: pd.Series, notes: list[str]) -> pd.Series:
@@ -119,6 +127,12 @@ def weights(fish: pd.DataFrame, needed: pd.Series, notes: list[str]) -> pd.Serie
     ):
         notes += remark(sentence, (lacking & which).groupby(fish["year"]).any())
     return weight
+
+
+def _all_fish(records: pd.DataFrame, adults: str, least: int) -> Note:
+    """Where there are lengths, it offers the paper's `least` one."""
+    offer = Answer("min_length", str(least), f"Use only fish of {least} mm and over") if "length" in records else None
+    return Note(f"Fish of all sizes were used. Collingsworth et al. (2014) used {adults}.", offer=offer)
 
 
 def _female(fish: pd.DataFrame) -> pd.Series:

@@ -141,7 +141,7 @@ KINDS = {
     ),
     "sex-ratio": Kind(
         "Percent female",
-        "The share of the sexed fish that are female. A row for each fish.",
+        "The share of the sexed fish that are female, by default of all sizes. A row for each fish.",
         fish.sex_ratio,
         ("year", "sex"),
         ("length", *_FISH),
@@ -149,7 +149,7 @@ KINDS = {
     ),
     "condition": Kind(
         "Condition",
-        "The mean of Fulton's K, which is weight for length. A row for each fish.",
+        "The mean of Fulton's K, which is weight for length, by default of all sizes. A row for each fish.",
         fish.condition_factor,
         ("year", "length", "weight"),
         _FISH,

@@ -51,7 +51,7 @@ def stratified_mean(
         "reweight": "The other strata stand in, and those years are marked as filled.",
     }
     notes += remark("Not sampled: {}. " + consequence[unsampled], lacking)
-    notes += remark("With only one sample, there is no standard error for {}.", cells["count"] == 1)
+    notes += remark("With only one sample, there is no standard error for {}.", cells["count"] == 1, "method")
     used = cells[~lacking] if unsampled == "reweight" else cells
     share = used["area"] / used["area"].groupby(keys).transform("sum")
     scale = by_year(cells["area"]) if total else 1.0

@@ -7,6 +7,7 @@ import pandas as pd
 
 from recruitment_core.common import wording
 from recruitment_core.common.errors import Answer, Question, YearclassError
+from recruitment_core.common.notes import Note
 from recruitment_core.data.indices.ages import check_whole
 from recruitment_core.data.indices.annual import checked, refuse, remark
 from recruitment_core.data.indices.choosing import EFFORTS, differs_within, group_numbers
@@ -200,7 +201,10 @@ def _without_sums(sheet: Sheet, rows: pd.DataFrame) -> pd.DataFrame:
     unused = (rows["plus"] == 1) & (rows["age"] < furthest)
     if len(sums := rows.loc[unused & rows["catch"].notna(), "age"].unique()):
         sheet.notes.append(
-            f"Age {wording.listed(f'{age:g}+' for age in sums)} was left out, as a sum of ages that are given."
+            Note(
+                f"Age {wording.listed(f'{age:g}+' for age in sums)} was left out, as a sum of ages that are given.",
+                "left-out",
+            )
         )
     pooled = rows["age"].where((rows["plus"] == 1) & ~unused & rows["catch"].notna())
     within = rows["age"] >= pooled.groupby([rows[key] for key in YEAR]).transform("min")

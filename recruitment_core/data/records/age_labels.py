@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from recruitment_core.common.errors import Answer, Question
+from recruitment_core.common.notes import Note
 from recruitment_core.data.records.sheet import Sheet
 from recruitment_core.data.tables.names import in_full, words
 
@@ -47,7 +48,9 @@ def labelled(sheet: Sheet, rows: pd.DataFrame) -> pd.DataFrame:
                 Answer("survey", "", "It is all one survey"),
             )
         survey = survey.where(survey != "").ffill()
-        sheet.notes.append("Each survey is named only once, so the rows below its name were taken as its own.")
+        sheet.notes.append(
+            Note("Each survey is named only once, so the rows below its name were taken as its own.", "method")
+        )
     years = rows["year" if "year" in rows else "year_class"]
     for role, labels in (("survey", survey), ("gear", gear), ("vessel", vessel)):
         if role in sheet.named and years.nunique() >= _FEWEST_YEARS and years.groupby(labels).nunique().max() == 1:

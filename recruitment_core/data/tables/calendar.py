@@ -8,6 +8,7 @@ import pandas as pd
 
 from recruitment_core.common.errors import Question, YearclassError
 from recruitment_core.common.intervals import Mask
+from recruitment_core.common.notes import Note
 from recruitment_core.data.tables.cells import as_text, is_missing, is_year, to_number, year_of_date
 from recruitment_core.data.tables.dates import (
     SEASON_NOTE,
@@ -158,7 +159,7 @@ def _across_new_year(converter: Converter, name: str, dates: pd.DatetimeIndex) -
     )
     if not by_turns or days[turned == 1].max() >= days[autumn].min():
         return dates
-    converter.notes.append(f"Each {name} crosses New Year, and was read as the year in which it ends.")
+    converter.notes.append(Note(f"Each {name} crosses New Year, and was read as the year in which it ends.", "method"))
     return dates.where(~autumn.reindex(range(len(dates)), fill_value=False), dates - pd.DateOffset(years=1))
 
 

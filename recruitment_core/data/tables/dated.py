@@ -11,6 +11,7 @@ import pandas as pd
 
 from recruitment_core.common import wording
 from recruitment_core.common.errors import Question, YearclassError
+from recruitment_core.common.notes import Note
 from recruitment_core.data.tables.calendar import Calendar, calendar_parts, date_columns, read_calendar
 from recruitment_core.data.tables.cells import as_text, is_missing, to_number, year_of_date
 from recruitment_core.data.tables.dates import (
@@ -111,7 +112,7 @@ def read_dated(
     if found.values.isna().all():
         raise YearclassError(f"{table.file_name} has dates but no values. Check that this is the right file.")
     if found.values.dropna().index.has_duplicates:
-        converter.notes.append(f"{found.column}: the values of each day were averaged.")
+        converter.notes.append(Note(f"{found.column}: the values of each day were averaged.", "method"))
     return found
 
 
@@ -171,7 +172,9 @@ def _repeats(converter: Converter, calendar: Calendar, name: str, values: np.nda
     same = clashing.assign(**{"\0": values[clashing.index]}).duplicated()
     if same.any():
         repeats[clashing.index[same]] = True
-        converter.notes.append(f"Earlier rows are repeated in {table.place(clashing.index[same])}, and count once.")
+        converter.notes.append(
+            Note(f"Earlier rows are repeated in {table.place(clashing.index[same])}, and count once.", "method")
+        )
     differing = clashing[~same][clashing[~same].duplicated(keep=False)].index
     hourly = len(known) > 2 * calendar.dates.nunique()
     if hourly and 0 < len(differing) <= max(_CLOCK_CHANGES * len(known), 2):
@@ -199,7 +202,9 @@ def _wide(converter: Converter) -> DatedValues | None:
     turns = [i for i, (before, after) in enumerate(pairwise(places.values()), 1) if after < before]
     new_year = turns[0] if len(turns) == 1 else 0
     if new_year:
-        converter.notes.append("Each year of the table crosses New Year, and was read as the year in which it ends.")
+        converter.notes.append(
+            Note("Each year of the table crosses New Year, and was read as the year in which it ends.", "method")
+        )
     years, cells = pd.Series(converter.years(year)), converter.cells(year)
     for row in np.flatnonzero(years.isna()).tolist():
         cell = cells[row]

@@ -11,6 +11,7 @@ from statistics import median, mode
 import numpy as np
 
 from recruitment_core.common.errors import Question, YearclassError
+from recruitment_core.common.notes import Note
 from recruitment_core.common.wording import MONTHS
 from recruitment_core.data.tables.ages import age_written
 from recruitment_core.data.tables.cells import as_text, is_year, kind, quoted, to_number
@@ -48,7 +49,7 @@ def find_table(file_name: str, grid: CellGrid, header_row: int | None = None) ->
     """The table in `grid`, or None if it holds no numbers. `header_row` is the user's own answer."""
     if header_row is None and not grid.tidy and (turned := _turned(grid)):
         table = _find(file_name, turned, None, "column")
-        note = "The years run across the sheet, so each of its rows was read as a column."
+        note = Note("The years run across the sheet, so each of its rows was read as a column.", "method")
         return table and replace(table, notes=(note, *table.notes))
     return _find(file_name, grid, header_row, "row")
 
@@ -85,7 +86,7 @@ def _find(file_name: str, grid: CellGrid, header_row: int | None, word: RowWord)
     if skipped:
         start = next(cell for cell in rows[skipped[0]] if cell != "")
         place = numbered(word, [grid.row_numbers[i] for i in skipped])
-        notes.append(f"Skipped {place} as notes or totals, beginning {quoted(start)}.")
+        notes.append(Note(f"Skipped {place} as notes or totals, beginning {quoted(start)}.", "left-out"))
 
     # Under the names, there may be rows that describe the columns, with the units among them.
     under = [rows[i] for i in skipped if i < data[0] and header is not None]

@@ -14,6 +14,7 @@ import numpy as np
 from recruitment_core.common import wording
 from recruitment_core.common.errors import Answer, Question, YearclassError
 from recruitment_core.common.intervals import Floats, Mask
+from recruitment_core.common.notes import Note
 from recruitment_core.data.tables.cells import (
     UNSAVED,
     DecimalMark,
@@ -199,7 +200,7 @@ class Converter:
 
     def _note_answer(self, name: str, cell: Cell, value: float) -> None:
         meaning = "missing" if math.isnan(value) else as_text(value)
-        self._note(f"{self._where(name, cell)}: {quoted(cell)} was read as {meaning}, as you asked.")
+        self._note(Note(f"{self._where(name, cell)}: {quoted(cell)} was read as {meaning}, as you asked.", "method"))
 
     def _note(self, note: str) -> None:
         if note not in self.notes:

@@ -8,6 +8,7 @@ from pydantic import Field
 
 from recruitment_core.common import wording
 from recruitment_core.common.errors import Answer, Question, YearclassError
+from recruitment_core.common.notes import Note
 from recruitment_core.common.schema import Schema
 from recruitment_core.data.tables.cells import DecimalMark, quoted, to_number
 from recruitment_core.data.tables.delimited import read_delimited
@@ -103,7 +104,7 @@ def choose_table(tables: Sequence[RawTable], sheet: str | None, fitness: Callabl
         question = f"{file_name} has a table on more than one sheet. Which is meant: {in_full(names, 'or')}?"
         raise Question(question, "sheet", "NAME", names)
     others = in_full(table.sheet for table in tables if table is not best[0])
-    note = f"The sheet “{best[0].sheet}” was read, and not {others}."
+    note = Note(f"The sheet “{best[0].sheet}” was read, and not {others}.", "method")
     return replace(best[0], notes=(note, *best[0].notes)) if others else best[0]
 
 

@@ -1,6 +1,7 @@
 """The form's callbacks: describe the kind, draw its fields for a file, take a list of tows, preview, and save."""
 
 from contextlib import suppress
+from functools import partial
 from typing import Any
 
 from dash import ALL, Dash, Input, Output, State, ctx, html, no_update, set_props
@@ -16,7 +17,7 @@ from recruitment_core.data.indices.kinds import KINDS
 from recruitment_core.data.records.columns import likely_columns, records_table
 from recruitment_core.data.records.recipe import EVERY_SHEET
 from recruitment_core.data.tables.reading import find_tables
-from yearclass.components import forms, text
+from yearclass.components import forms
 from yearclass.components.chart import chart_frame
 from yearclass.components.controls import reveal_button
 from yearclass.components.grid import grid
@@ -294,11 +295,13 @@ def _series_preview(answers: BuildAnswers, stored: saving.Stored | None) -> dict
             else [findings.lag_sentence(series), *said]
         )
         notes, placed = draft.notes, html.P(" ".join(said), id="build-changes")
+    headline, *rest = findings.result_sentences(series)
+    take = partial(question.button, form=_asking(answers), class_name="text-button")
     shown["preview"] = [
-        reading.account(series.account),
-        html.P(html.B(findings.series_sentence(series)), className="finding"),
+        html.P([html.B(headline), " ".join(["", *rest])], className="finding"),
+        reading.working([series.working]),
+        *reading.doubts_and_account(notes, series.account, take=take),
         placed,
-        text.notes("To look at", reading.in_page_words(notes)),
         chart_frame(series_chart(series)),
         grid("series", findings.series_table(series), visible_rows=6),
     ]

@@ -18,20 +18,20 @@ _MOST_CHANGES = 2000
 def draw(proposal: Proposal, *, can_leave_out: bool) -> list[Component]:
     draft, changes = proposal.draft, proposal.changes
     parts: list[Component] = [
-        reading.account(draft.account),
         html.P(html.B(contents_sentence(draft.dataset)), className="finding"),
         *([html.P(counts_sentence(draft.dataset))] if draft.dataset.info.at_age else []),
     ]
     if proposal.stored:
         parts.append(text.notes("What changes", changes.sentences, name="changes"))
-    doubts: list[str | Component] = [*reading.in_page_words(draft.notes), *(check.message for check in draft.checks)]
+    notes, buttons = [*draft.notes, *(check.message for check in draft.checks)], []
     if can_leave_out and (late := [check.years[0] for check in draft.checks if check.kind == "incomplete"]):
-        doubts.append(
+        buttons.append(
             fill_button(f"Leave out the recruits from {min(late)} on", field_id("incomplete_from"), min(late))
         )
     return [
         *parts,
-        text.notes("To look at", doubts),
+        reading.working(draft.working),
+        *reading.doubts_and_account(notes, draft.account, *buttons),
         *([grid("changes", changes_table(changes, _MOST_CHANGES), visible_rows=5)] if len(changes.cells) else []),
         *values_grid(draft.dataset, "pairs", 6),
         plots(draft.dataset, draft.checks, 240),

@@ -1,14 +1,17 @@
 """How a file was read, in the page's words: the account, and each answer by the name of its box."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from dash import html
 from dash.development.base_component import Component
 
 from recruitment_core import YearclassError
-from recruitment_core.common.errors import Question
+from recruitment_core.common import wording
+from recruitment_core.common.errors import Answer, Question
+from recruitment_core.common.notes import doubts_and_routine
 from recruitment_core.data.indices.settings import SETTINGS
+from recruitment_core.data.tables.account import as_list
 from yearclass.components import text
 
 LABELS = {
@@ -28,8 +31,29 @@ GATHERING = ("read_as", "unit_of", "where")
 """The boxes that take several answers, with semicolons between."""
 
 
-def account(paragraphs: Sequence[str]) -> Component:
-    return html.Div([html.P(paragraph) for paragraph in paragraphs], className="account", hidden=not paragraphs)
+def working(lines: Sequence[str]) -> Component:
+    return html.Div([html.P(line) for line in lines], className="working", hidden=not any(lines))
+
+
+def doubts_and_account(
+    notes: Sequence[str],
+    account: Sequence[str],
+    *buttons: Component,
+    take: Callable[[Answer], Component] | None = None,
+) -> list[Component]:
+    """The doubts in view, with any `buttons`, and the rest folded. `take` draws the button for a note's offer."""
+    doubts, routine = doubts_and_routine(notes)
+    shown: list[str | Component] = [
+        html.Span([said, " ", take(note.offer)]) if take and note.offer else said
+        for note, said in zip(doubts, in_page_words(doubts), strict=True)
+    ]
+    folded: list[Component] = []
+    for head, lines in map(as_list, account):
+        folded += [html.P(head), text.bullets([wording.capitalised(line) for line in lines])]
+    if routine:
+        folded += [html.P("Also:"), text.bullets(in_page_words(routine))]
+    rest = html.Details([html.Summary("How the file was read"), *folded], className="account", hidden=not folded)
+    return [text.notes("To look at", [*shown, *buttons]), rest]
 
 
 def in_page_words(notes: Sequence[str]) -> list[str]:
