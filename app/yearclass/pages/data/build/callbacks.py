@@ -92,7 +92,11 @@ def register(app: Dash) -> None:
             "hide_tows": Output("build-tows-box", "hidden"),
             "hide_placing": Output("build-placing", "hidden"),
         },
-        inputs={"form": form(Input, State)},
+        inputs={
+            "form": form(Input, State),
+            "_tows": Input("build-tows-name", "children"),
+            "listed": Input(field("tows_sheet"), "value"),
+        },
     )(_draw_fields)
     app.callback(
         Output("build-tows", "data"),
@@ -169,14 +173,15 @@ def _answers(form: Form) -> BuildAnswers:
     )
 
 
-def _draw_fields(form: Form) -> dict[str, Any]:
+def _draw_fields(form: Form, _tows: object, listed: str | None) -> dict[str, Any]:
+    """`listed` is the sheet of the list of tows, whose columns may be chosen too."""
     if form["upload"] is None:
         raise PreventUpdate
     try:
         kind = kind_of(form["kind"], form["subject"]["id"])
     except YearclassError:
         raise PreventUpdate from None
-    changed, newer = set(ctx.triggered_prop_ids.values()), form["kind"].startswith(NEWER)
+    changed, newer = list(ctx.triggered_prop_ids.values()), form["kind"].startswith(NEWER)
     sheet, header_row = None if "import-upload" in changed else form["sheet"], forms.whole(form["header_row"])
     names: list[str] = []
     sheets: list[Any] = []
@@ -187,7 +192,14 @@ def _draw_fields(form: Form) -> dict[str, Any]:
         if not newer:
             table = records_table(file, Build(index=form["kind"], sheet=sheet, header_row=header_row))
             names, likely = list(table.columns), likely_columns(table, kind, {})
-    held = {"column": {}, "setting": {} if "build-kind" in changed else _values("setting")}
+            if form["tows"] or listed:
+                lists = find_tables(uploads.fetch(form["tows"]) if form["tows"] else file, None)
+                names += [name for one in lists if listed in (None, one.sheet) for name in one.columns]
+    same_table = all(cause in ("build-tows-name", field("tows_sheet")) for cause in changed)
+    held = {
+        "column": _values("column") if same_table else {},
+        "setting": {} if "build-kind" in changed else _values("setting"),
+    }
     return {
         "fields": newer_fields(kind) if newer else kind_fields(kind, names, likely, held),
         "sheets": sheets

@@ -61,7 +61,7 @@ def field(key: str, group: str = "fixed") -> dict[str, str]:
 
 def layout(view: View) -> list[Component]:
     kind = one_of("build-kind", "What to build", _TITLES, next(iter(KINDS)), maxDropdownHeight=480)
-    steps = [_reading(), _rows_and_units(), html.Div(id="build-fields"), html.Div(_placing(), id="build-placing")]
+    steps = [_reading(), html.Div(id="build-fields"), _rows_and_units(), html.Div(_placing(), id="build-placing")]
     return [
         dcc.Store(id="import-upload"),
         dcc.Store(id="build-tows"),
