@@ -112,6 +112,7 @@ STOCK = "Year,Spawners,Recruits\n2001,1,5\n2002,2,6\n"
         (STOCK + "Year,1,2,3,4\n2001,9,8,7,6\n", {"table 1": 1, "table 2": 4}),
         (STOCK.replace(",", " ") + "Year Ice\n2001 1\n2002 2\n2003 3\n", {"table 1": 1, "table 2": 4}),
         ("T,Tow,Year\nA,1,2001\nT,Tow,Fish,N\nB,1,x,4\nT,Tow,Year\nA,1,2002\n", {"A": 1, "B": 3}),
+        ("Table 1 Cisco\nYear R\n2001 1\n\nTable 2 Ice cover\nYear A B\n2001 4 5\n", {"table 1": 2, "table 2": 6}),
         ("Site,Depth\nN,5\nS,6\nName,Code,Lake\nCisco,202,Erie\nSmelt,109,Erie\n", {"table 1": 1, "table 2": 4}),
     ],
 )
@@ -128,9 +129,35 @@ def test_one_stacked_table_is_imported_and_another_joined(yearclass, write):
     assert "second table begins at row 5" in read(file.read_text(), header_row=1).notes[0]
 
 
-def test_a_second_record_type_with_no_names_is_no_thousands_separator():
+def test_a_second_table_with_no_names_is_no_thousands_separator():
+    with pytest.raises(YearclassError, match=r"From row 5, .* second table"):
+        read(STOCK + "\n2001,1,2,3,4\n2002,5,6,7,8\n")
     with pytest.raises(YearclassError, match=r"From row 4, .* second table"):
         read("Type,Haul,Year\nHH,1,2021\nHH,2,2021\nHL,1,2021,120,4\nHL,1,2021,130,6\n")
+
+
+def test_a_short_table_above_is_not_passed_over_in_silence():
+    draft = read("Type,Haul,Depth\nHH,1,30\nHH,2,30\nYear,Spawners,Recruits,Type\n2001,1,5,HL\n2002,2,6,HL\n")
+    assert "Another table seems to begin at row 1" in draft.notes[0]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Area       Year  Spawners  Recruits\nNorth Bay  2001  1  5\nNorth Bay  2002  2  6\n",
+        "Year\xa0Spawners\xa0Recruits\n2001 1 5\n2002 2 6\n",
+        "Year,Spawners (t),Recruits\n2001,1 t,5\n2002,2t,6\n",
+        "Year,Spawners,Recruits\n2001,1,5\nlost,lost,lost\n2002,2,6\n",
+    ],
+    ids=["a name of two words in every row", "no-break spaces", "units in cells", "a row of one word"],
+)
+def test_these_are_one_table(text):
+    assert pairs(read(text, stock=("Spawners",))) == [[2001, 1, 5], [2002, 2, 6]]
+
+
+def test_a_haul_is_found_in_the_list_however_its_number_is_written(yearclass, write):
+    file = write("T,Haul,Year\nHH,1,2021\nHH,2,2021\nT,Haul,Year,Catch\nHL,1.0,2021,4\n")
+    assert yearclass("index", "trawl", file, "--sheet", "HL", "--json").json["values"] == [2]
 
 
 @pytest.mark.parametrize(

@@ -1,5 +1,6 @@
 """Which rows of the records count, and in what units: the keywords `where`, `unit_of` and `tows`."""
 
+import re
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -18,6 +19,8 @@ Where = Mapping[str, Any] | None
 
 UnitOf = Mapping[str, str] | None
 """By column, its unit where that is not the usual one, as in {"length": "cm"}."""
+
+_WHOLE = re.compile(r"^(\d+)\.0+$")
 
 UNITS: dict[str, tuple[measures.Dimension, str]] = {
     "length": ("length", "mm"),
@@ -104,7 +107,7 @@ def _distinct(cells: pd.Series, *, blank: str) -> tuple[np.ndarray, list[str]]:
 def _comparable(cells: pd.Series) -> np.ndarray:
     """So that tow 007 is tow 7.0."""
     codes, texts = _distinct(cells, blank="nan")
-    return np.array([text.casefold().lstrip("0") for text in texts], dtype=object).take(codes)
+    return np.array([_WHOLE.sub(r"\1", text).casefold().lstrip("0") for text in texts], dtype=object).take(codes)
 
 
 def _marked(frame: pd.DataFrame, where: Mapping[str, Any]) -> pd.DataFrame:

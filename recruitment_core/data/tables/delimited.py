@@ -42,6 +42,8 @@ def read_delimited(file: SourceFile) -> CellGrid:
         text, delimiter = text[declared.end() :], declared[1]
     else:
         delimiter = _likeliest_delimiter("".join(islice(io.StringIO(text[:200_000]), _LINES_SAMPLED)))
+    if delimiter == SPACES and "\xa0" in text:
+        text = _unbroken(text)
     if delimiter in _DELIMITERS and (found := read_regular(text, delimiter)):
         return CellGrid(*found, delimiter=delimiter)
     return _row_by_row(file, text, delimiter)
@@ -113,7 +115,7 @@ def _likeliest_delimiter(sample: str) -> str:
             rows = [row for _, row, _ in _rows(sample, delimiter)]
         except csv.Error:
             return 0
-        return sum(kind(cell) == "number" for row in rows if len(row) > 1 for cell in row[:50])
+        return sum(_numbers_in(row[:50]) for row in rows if len(row) > 1)
 
     counts = {delimiter: numbers(delimiter) for delimiter in _DELIMITERS}
     best = max(counts, key=counts.__getitem__)
@@ -131,7 +133,8 @@ def _rejoin_words(text: str, rows: list[Row], numbers: list[int]) -> list[Row]:
 
     A stray wide gap among single ones is told by the numbers that it would leave in one cell, or by the row below.
     """
-    lines, width = text.split("\n"), mode([len(row) for row in rows if len(row) > 1] or [1])
+    lines = text.split("\n")
+    width = _aligned_width(rows, [lines[number - 1] for number in numbers[:_LINES_SAMPLED]])
     rejoined, below = list(rows), 0
     for index in reversed(range(len(rows))):
         row = rows[index]
@@ -141,6 +144,24 @@ def _rejoin_words(text: str, rows: list[Row], numbers: list[int]) -> list[Row]:
         else:
             below = len(row) if len(row) > width and mostly_numbers(row) else 0
     return rejoined
+
+
+def _aligned_width(rows: list[Row], top: list[str]) -> int:
+    """The usual count of words, unless only the wide gaps give as many cells as there are names: all may be "X Bay"."""
+    width = mode([len(row) for row in rows if len(row) > 1] or [1])
+    pairs = [(row, _GAP.split(line.strip())) for row, line in zip(rows, top, strict=False)]
+    names = {len(cells) for pair in pairs if not _numbers_in(pair[0]) for cells in pair}
+    wide = mode([len(cells) for row, cells in pairs if _numbers_in(cells) == _numbers_in(row) > 0] or [width])
+    return wide if wide in names and width not in names else width
+
+
+def _numbers_in(row: Row) -> int:
+    return sum(kind(cell) == "number" for cell in row)
+
+
+def _unbroken(text: str) -> str:
+    """Text from a web page divides cells with no-break spaces. In a line with plain ones, those join a cell's words."""
+    return "\n".join(line if " " in line.strip() else line.replace("\xa0", " ") for line in text.split("\n"))
 
 
 def _holds_two_numbers(cell: str) -> bool:

@@ -81,8 +81,14 @@ def _find(file_name: str, grid: CellGrid, header_row: int | None, word: RowWord)
     notes = list(grid.notes)
     if header is None:
         notes.append("No row of names was found, so the columns are called by their letters.")
+        notes += filter(None, [_unnamed_table(file_name, grid, rows, data)])
     elif grid.delimiter:
         titles = _check_widths(file_name, grid, rows, titles, data, notes)
+    if header and header_row is None and (above := _table_above(rows[:header])) is not None:
+        notes.append(
+            f"Another table seems to begin at {numbered(word, [grid.row_numbers[above]])}, and was not read. To read "
+            "it, give that as the row of names."
+        )
     if skipped:
         start = next(cell for cell in rows[skipped[0]] if cell != "")
         place = numbered(word, [grid.row_numbers[i] for i in skipped])
@@ -189,7 +195,7 @@ def _refuse_second_table(
 ) -> None:
     def has_other_names(index: int) -> bool:
         row = rows[index]
-        names = sum(i < len(row) and kind(row[i]) == "text" for i in numeric)
+        names = len({row[i] for i in numeric if i < len(row) and kind(row[i]) == "text"})
         if names == 1 and len(titles) != len(row) == _filled(row) > 1:  # then the rows below must be of its width
             below = data[np.searchsorted(data, index) :][:_ROWS_SAMPLED]
             return bool((rows.widths[below] == len(row)).all())
@@ -203,6 +209,15 @@ def _refuse_second_table(
             f"Row {grid.row_numbers[min(found)]} of {file_name} has words where numbers are expected, as if a second "
             "table began there. Put each table in a file or sheet of its own, or correct the row."
         )
+
+
+def _table_above(rows: Sequence[Row]) -> int | None:
+    """Among the titles, three or more names over rows of as many cells, with numbers among them."""
+    for index, (names, *below) in enumerate(zip(rows, rows[1:], rows[2:], strict=False)):
+        alike = all(_filled(row) == _filled(names) > 2 and "number" in map(kind, row) for row in below)
+        if alike and "number" not in map(kind, names):
+            return index
+    return None
 
 
 def _check_widths(
@@ -229,11 +244,8 @@ def _check_widths(
         if any(rows[i][len(titles) :])
         or (len(rows[i]) > usual and _SPLIT_NUMBER.search(grid.delimiter.join(map(as_text, rows[i]))))
     ]:
-        if _is_another_table(rows, data, long[0]):
-            raise YearclassError(
-                f"From {place(long[:1])}, {file_name} has {rows.widths[long[0]]} cells in a row and not {len(titles)}, "
-                "as if a second table began there. Put a row of names above it, or give it a file of its own."
-            )
+        if fault := _unnamed_table(file_name, grid, rows, data):
+            raise YearclassError(fault)
         raise YearclassError(
             f"In {file_name}, {place(long)} cannot be lined up with the {len(titles)} column names: there are too many "
             "cells. Remove thousands separators, quote any cell that holds the separator, or name every column."
@@ -249,12 +261,21 @@ def _check_widths(
     return titles
 
 
-def _is_another_table(rows: Rows, data: Codes, first: int) -> bool:
-    """Whether the rows above this one share a record type in their first cell, and it and the next have another."""
-    above, below = (rows.column(0, part) for part in (data[data < first], data[data >= first][:2]))
-    types = {*above.distinct, *below.distinct}
-    one_each = len(above.distinct) == len(below.distinct) == 1 and len(types) == len(below) == 2
-    return one_each and all(kind(cell) == "text" for cell in types)
+def _unnamed_table(file_name: str, grid: CellGrid, rows: Rows, data: Codes) -> str:
+    """What to say if the rows change their width for good, after a blank row or with a new record type."""
+    widths = rows.widths[data]
+    first = int((widths != widths[0]).argmax())
+    if not first or len(data) < first + 2 or widths[first] != widths[first + 1]:
+        return ""
+    above, below = (rows.column(0, part).distinct for part in (data[:first], data[first : first + 2]))
+    types = len(above) == len(below) == 1 and above != below and kind(above[0]) == kind(below[0]) == "text"
+    number = grid.row_numbers[data[first]]
+    if not types and (number == grid.row_numbers[data[first] - 1] + 1 or (widths[first:] != widths[first]).any()):
+        return ""
+    return (
+        f"From row {number}, {file_name} has {widths[first]} cells in a row and not {widths[0]}, as if a second table "
+        "began there. Put a row of names above each table, or give each a file of its own."
+    )
 
 
 def _with_groups(titles: Row, above: Row) -> Row:

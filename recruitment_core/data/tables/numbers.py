@@ -22,6 +22,7 @@ from recruitment_core.data.tables.cells import (
     is_missing,
     is_same,
     is_year,
+    kind,
     quoted,
     to_number,
     year_of_date,
@@ -96,7 +97,7 @@ class Converter:
 
     def numbers(self, name: str, spread: Spread = "skewed") -> Floats:
         """NaN where a value is missing."""
-        cells = self.table.columns[name]
+        cells = self._without_measure(name)
         values: dict[Cell, float] = {}
         answered: set[Cell] = set()
         distinct = dict.fromkeys(cells.distinct)
@@ -173,6 +174,22 @@ class Converter:
         return Question.offering(
             f"{fault} {remedy}, or leave such rows out.", Answer("read_as", answer, "Leave them out")
         )
+
+    def _without_measure(self, name: str) -> Cells:
+        """People type the column's own unit beside its numbers, as in 120 mm."""
+        cells, measure = self.table.columns[name], self.table.measure_of(name)
+        if not measure[:1].isalpha() and not measure.startswith("°"):
+            return cells
+        bare: dict[Cell, Cell] = {
+            cell: number
+            for cell in cells.distinct
+            if isinstance(cell, str) and cell.endswith(measure) and self.answer(name, cell) is None
+            if kind(number := cell.removesuffix(measure).rstrip()) == "number"
+        }
+        if bare:
+            cells = Cells.of(bare.get(cell, cell) for cell in cells.distinct)[cells.codes]
+            self.table = replace(self.table, columns={**self.table.columns, name: cells})
+        return cells
 
     def _meanings(self, name: str) -> dict[Cell, Cell]:
         """An answer about a number that could well be a name, such as tow 99, must name the column."""

@@ -6,6 +6,7 @@ from functools import partial
 
 import numpy as np
 
+from recruitment_core.common.intervals import Mask
 from recruitment_core.data.tables.cells import as_text, kind
 from recruitment_core.data.tables.coded import Codes, Rows
 from recruitment_core.data.tables.source import CellGrid, Row
@@ -17,8 +18,7 @@ _LONGEST_TITLE = 40
 def parts_of(grid: CellGrid, header_row: int | None) -> list[CellGrid]:
     """Each is named for its record type or its title, which next year's file will share, or else for its place."""
     rows, numbers = Rows.of(grid.rows), np.asarray(grid.row_numbers)
-    is_data = rows.counts({cell for cell in rows.distinct if kind(cell) == "number"}) > 0
-    is_data &= numbers > (header_row or 0)
+    is_data = _are_data(rows) & (numbers > (header_row or 0))
     if not is_data.any():
         return []
     # Names may be numbers, as ages are, in a row that begins as the first row of names does.
@@ -30,7 +30,7 @@ def parts_of(grid: CellGrid, header_row: int | None) -> list[CellGrid]:
     tables: dict[tuple[str, ...], int] = {}
     owner, titles = np.zeros(len(rows), int), dict[int, str]()
     for top, begin in zip([0, *ends], begins, strict=False):
-        head = max(range(top, begin), key=lambda index: len(_words(rows[index])), default=top)
+        head = max(range(top, begin), key=lambda index: _suits(rows[index], rows[begin]), default=top)
         if not top or _are_names(rows[head], rows[begin]):
             owner[top:] = table = tables.setdefault(_words(rows[head]), len(tables))
             above = [as_text(cell) for cell in rows[head - 1] if cell != ""] if head > top else []
@@ -46,8 +46,24 @@ def parts_of(grid: CellGrid, header_row: int | None) -> list[CellGrid]:
     ]
 
 
+def _are_data(rows: Rows) -> Mask:
+    """Those with a number, but for a title such as "Table 2", which is unlike the row above and stands over words."""
+    counts, filled = (
+        rows.counts({cell for cell in rows.distinct if kind(cell) == "number"}),
+        rows.widths - rows.counts({""}),
+    )
+    worded = rows.column(0).each(lambda cell: kind(cell) == "text", bool)
+    titles = worded & (counts == 1) & (np.append(counts[1:], 1) == 0) & (np.diff(filled, prepend=0) != 0)
+    return np.asarray((counts > 0) & ~titles)
+
+
 def _words(row: Row) -> tuple[str, ...]:
     return tuple(as_text(cell).casefold() for cell in row if cell != "")
+
+
+def _suits(row: Row, below: Row) -> tuple[bool, int]:
+    """How well a row would do as the names of the one below. In aligned text, a title may have more words."""
+    return len(_words(row)) == len(below), len(_words(row))
 
 
 def _are_names(row: Row, below: Row) -> bool:
