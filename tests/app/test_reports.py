@@ -112,7 +112,10 @@ STOCK = "Year,Spawners,Recruits\n2001,1,5\n2002,2,6\n"
         (STOCK + "Year,1,2,3,4\n2001,9,8,7,6\n", {"table 1": 1, "table 2": 4}),
         (STOCK.replace(",", " ") + "Year Ice\n2001 1\n2002 2\n2003 3\n", {"table 1": 1, "table 2": 4}),
         ("T,Tow,Year\nA,1,2001\nT,Tow,Fish,N\nB,1,x,4\nT,Tow,Year\nA,1,2002\n", {"A": 1, "B": 3}),
-        ("Table 1 Cisco\nYear R\n2001 1\n\nTable 2 Ice cover\nYear A B\n2001 4 5\n", {"table 1": 2, "table 2": 6}),
+        (
+            "Table 1 Cisco\nYear R\n2001 1\n\nTable 2 Ice cover\nYear A B\n2001 4 5\n",
+            {"Table 1 Cisco": 2, "Table 2 Ice cover": 6},
+        ),
         ("Site,Depth\nN,5\nS,6\nName,Code,Lake\nCisco,202,Erie\nSmelt,109,Erie\n", {"table 1": 1, "table 2": 4}),
     ],
 )

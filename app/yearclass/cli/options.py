@@ -46,7 +46,7 @@ Lag = Annotated[
 class FileOptions:
     """How any file is written. Every group of options builds on this one."""
 
-    sheet: Annotated[str | None, typer.Option(metavar="NAME", help="In a workbook: the sheet.")] = None
+    sheet: Annotated[str | None, typer.Option(metavar="NAME", help="In a file: the sheet or table.")] = None
     header_row: HeaderRow = None
     decimal: Annotated[DecimalMark | None, typer.Option(help="In a file: the decimal mark.")] = None
     read_as: Annotated[

@@ -25,7 +25,7 @@ class Reading(Schema):
     """The user's answers about how a file is written. None leaves a matter to be worked out.
 
     `read_as` gives the number that a cell such as "<0.1" stands for, or None if it marks a missing value. As
-    "Age:99", it holds for one column.
+    "Age:99", it holds for one column. `sheet` may also name one of several tables that stand one below another.
     """
 
     sheet: str | None = None

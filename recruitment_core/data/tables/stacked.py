@@ -9,6 +9,7 @@ import numpy as np
 from recruitment_core.common.intervals import Mask
 from recruitment_core.data.tables.cells import as_text, kind
 from recruitment_core.data.tables.coded import Codes, Rows
+from recruitment_core.data.tables.delimited import SPACES
 from recruitment_core.data.tables.source import CellGrid, Row
 
 _MOST_TABLES = 100
@@ -28,13 +29,15 @@ def parts_of(grid: CellGrid, header_row: int | None) -> list[CellGrid]:
     begins = np.flatnonzero(is_data & ~np.append(False, is_data[:-1])).tolist()
     ends = (np.flatnonzero(is_data & ~np.append(is_data[1:], False)) + 1).tolist()
     tables: dict[tuple[str, ...], int] = {}
+    aligned = grid.delimiter == SPACES
     owner, titles = np.zeros(len(rows), int), dict[int, str]()
     for top, begin in zip([0, *ends], begins, strict=False):
         head = max(range(top, begin), key=lambda index: _suits(rows[index], rows[begin]), default=top)
         if not top or _are_names(rows[head], rows[begin]):
             owner[top:] = table = tables.setdefault(_words(rows[head]), len(tables))
             above = [as_text(cell) for cell in rows[head - 1] if cell != ""] if head > top else []
-            titles.setdefault(table, above[0] if len(above) == 1 else "")
+            titles.setdefault(table, " ".join(above) if len(above) == 1 or aligned else "")
+            owner[top : head if aligned else top] = -1  # the words of a title would pass for names
         if len(tables) > _MOST_TABLES:
             return []
     members = [np.flatnonzero(owner == table) for table in titles]
@@ -61,9 +64,9 @@ def _words(row: Row) -> tuple[str, ...]:
     return tuple(as_text(cell).casefold() for cell in row if cell != "")
 
 
-def _suits(row: Row, below: Row) -> tuple[bool, int]:
+def _suits(row: Row, below: Row) -> tuple[bool, bool, int]:
     """How well a row would do as the names of the one below. In aligned text, a title may have more words."""
-    return len(_words(row)) == len(below), len(_words(row))
+    return len(_words(row)) == len(below), "number" not in map(kind, row), len(_words(row))
 
 
 def _are_names(row: Row, below: Row) -> bool:
