@@ -9,6 +9,8 @@ from pydantic import Field, TypeAdapter
 
 from recruitment_core.common.schema import Schema
 from recruitment_core.data.datasets.folder import DamagedError
+from recruitment_core.data.indices.roles import LATER_ROLES
+from recruitment_core.data.records.columns import TIMES
 from recruitment_core.data.records.recipe import IndexRecipe
 from recruitment_core.data.tables.reading import Reading
 from recruitment_core.data.tables.source import SourceFile
@@ -91,6 +93,16 @@ class Build(IndexRecipe):
     part: Part = "predictor"
     lag: int = 0
 
+    @property
+    def has_later_roles(self) -> bool:
+        """Whether it reads catches in a way that came with format 9. Catch at age had an effort of one column."""
+        used = {role for role in LATER_ROLES if self.columns.get(role)}
+        if self.index == STRENGTH:
+            return bool(used - {"effort"}) or TIMES in self.columns.get("effort", "")
+        return (
+            bool(used) or self.columns.get("catch") == "" or (self.index == "gillnet" and not self.columns.get("net"))
+        )
+
 
 @dataclass(frozen=True)
 class Source:
@@ -137,6 +149,8 @@ def as_attachments(sources: Sequence[Source]) -> dict[str, bytes]:
 def format_for(sources: Sequence[Source]) -> int:
     """The oldest format of data set that can hold these recipes."""
     if any(isinstance(source.recipe, Shaping) and source.recipe.reshapes for source in sources):
+        return 9
+    if any(isinstance(source.recipe, Build) and source.recipe.has_later_roles for source in sources):
         return 9
     indices = [source.recipe.index for source in sources if isinstance(source.recipe, Build)]
     if STRENGTH in indices:

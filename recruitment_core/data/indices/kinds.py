@@ -81,6 +81,11 @@ class Kind:
 
 
 _STRATA = ("stratum", "stratum_area", "unit", "species")
+_TIMED = ("set_time", "lift_time")
+_WEIGHED = ("catch_weight", "sample_count", "sample_weight")
+_BY_NUMBERS = {"effort": ()}
+"""The reader of catches chooses the effort, by the numbers as well as the names."""
+
 _FISH = ("number", "unit", "species")
 _AT_AGE = ("year", "year_class", "age", "catch", "survey", "se", "cv", "month", "plus", "gear", "vessel", *EFFORTS[1:])
 _series = partial(Kind, needs=(), takes=("date", "value"), layout="series")
@@ -89,19 +94,21 @@ _profiles = partial(Kind, needs=(), takes=("date", "depth", "temperature"), layo
 KINDS = {
     "trawl": Kind(
         "Trawl density or biomass",
-        "The mean catch per area swept, with zero tows kept. A row for each tow, or for each length in a tow.",
+        "The mean catch per area swept or other effort, with zero tows kept. A row for each tow, length or fish.",
         tows.swept_area_index,
         ("year", "catch"),
-        ("swept", "tow", "length", "total_catch", "expansion", "gear", *_STRATA),
+        ("swept", "tow", "length", "total_catch", "expansion", "gear", *_STRATA, "effort", *_TIMED, "basis", *_WEIGHED),
         template="tows",
+        names=_BY_NUMBERS,
     ),
     "gillnet": Kind(
         "Gill-net catch rate",
-        "The mean catch per km of net and per night, from a survey or a fishery. A row for each set.",
+        "The mean catch per km and night, per net-night or per other effort. A row for each set, panel or fish.",
         tows.catch_rate_index,
-        ("year", "catch", "net"),
-        ("nights", "tow", *_STRATA),
+        ("year", "catch"),
+        ("net", "nights", "tow", *_STRATA, "effort", *_TIMED, "panel", "basis", *_WEIGHED),
         template="sets",
+        names=_BY_NUMBERS,
     ),
     "transect": Kind(
         "Lake-wide series from one transect",
@@ -125,7 +132,7 @@ KINDS = {
         "a table of years by ages, a Lowestoft file, or aged fish with their sets.",
         year_class_strength,
         (),
-        (*_AT_AGE, "tow", "length", "total_catch", "expansion", "stratum", "stratum_area", "species"),
+        (*_AT_AGE, "tow", "length", "total_catch", "expansion", "stratum", "stratum_area", "species", *_TIMED, "panel"),
         layout="ages",
         template="ages",
         names=AT_AGE_NAMES,

@@ -27,11 +27,22 @@ _MEASURED = (
     rf"({_COUNT}|no|fish) (measured|sampled|at length)|measured|(sub ?sample|measured) {_COUNT}|(hl ?)?no at (lngt|alk)"
 )
 EXPANDED = rf"(exp|expanded|raised) ?{_COUNT}|{_COUNT} (exp|expanded|raised)"
+CLERICAL = r"\b(x?lab|entry|entered|process\w*|aged|edit\w*|modif\w*|updat\w*|creat\w*)\b"
+"""In the name of a date that is not the tow's."""
+
+_WEIGHT = r"(?:weight|wt|wgt|mass)"
 _KIND_OF_LENGTH = r"((total|fork|standard|fish|body) )?"
 
 ROLES = {
     "year": Role(
-        "Year or date", "year", (r"year|yr|yyyy|(survey|sample|catch) year", r"(.* )?date(time)?( .*)?"), "year"
+        "Year or date",
+        "year",
+        (
+            r"year|yr|yyyy|(survey|sample|catch) year",
+            rf"(?!.*{CLERICAL})(.* )?date(time)?( .*)?|effdt[01]",
+            r".*\bdate.*",
+        ),
+        "year",
     ),
     "date": Role("Date", "dates", (), "date"),
     "value": Role("Values", "values"),
@@ -40,7 +51,7 @@ ROLES = {
         "catch",
         (
             EXPANDED,
-            rf"{_COUNT}|({_COUNT}|no) (caught|of fish|fish)|{_TOTAL}",
+            rf"{_COUNT}|({_COUNT}|no) (caught|of fish|fish)|{_TOTAL}|catcnt",
             r"catch .*",
             _MEASURED,
             r"density|cpue|biomass|weight|kg|(fish|no|num|number|n|kg) (per )?(ha|hectare|km2)",
@@ -64,7 +75,7 @@ ROLES = {
     "tow": Role(
         "Tow or set",
         "tow",
-        (r"(tow|haul|set|lift|op|operation|trawl)( ?(id|no|num|number))?|crn|serial( (no|number))?",),
+        (r"(tow|haul|set|lift|op|operation|trawl)( ?(id|no|num|number))?|crn|sam|serial( (no|number))?",),
         "text",
     ),
     "length": Role(
@@ -92,7 +103,10 @@ ROLES = {
         "text",
     ),
     "net": Role(
-        "Length of net", "length of net", (r"(gill ?)?net( (length|len))?|(length )?of net|km",), dimension="length"
+        "Length of net",
+        "length of net",
+        (r"(gill ?)?net( (length|len))?|(length )?of net|km", r"panel (length|len)|effdst"),
+        dimension="length",
     ),
     "nights": Role(
         "Nights or hours fished",
@@ -102,6 +116,25 @@ ROLES = {
             r"|(fishing|effort) (time|hours|hrs)",
         ),
         dimension="time",
+    ),
+    "set_time": Role("When the gear was set", "time of setting", (), "date"),
+    "lift_time": Role("When it was lifted", "time of lifting", (), "date"),
+    "panel": Role("Panel, whose lengths are added in a set", "panel", (), "text"),
+    "basis": Role("Marks the rows that are rates already", "kind of catch", (), "text"),
+    "catch_weight": Role(
+        "Weight of the whole catch",
+        "catch's weight",
+        (rf"catwt|(tot(al)?|catch|bulk)( catch)? {_WEIGHT}", rf"{_WEIGHT}|biomass|kg"),
+        dimension="mass",
+    ),
+    "sample_count": Role(
+        "Fish in a weighed subsample", "subsample's count", (rf"subcnt|(sub ?)?sampled? ({_COUNT}|no|fish)",)
+    ),
+    "sample_weight": Role(
+        "Weight of that subsample",
+        "subsample's weight",
+        (rf"(sub ?(sampled?)?|sampled?) ?{_WEIGHT}",),
+        dimension="mass",
     ),
     "weight": Role(
         "Weight", "weight", (r"((fish|round|wet|body) )?(weight|wt|wgt|mass)", r"total (weight|wt)"), dimension="mass"
@@ -117,7 +150,7 @@ ROLES = {
     "vessel": Role("Vessel", "vessel", (r"(vessel|ship|boat)( (id|no|name|code))?",), "text"),
     "month": Role("Month", "month", (r"((survey|sample) )?(month|mon|mo)",), "month"),
     "effort": Role(
-        "Effort",
+        "Effort, as one column or as A*B",
         "effort",
         (
             r"((total|fishing) )?effort|(.* )?(area)?swept(area)?( .*)?|(gill )?net (nights|days)",
@@ -156,6 +189,9 @@ ROLES = {
         dimension="temperature",
     ),
 }
+
+LATER_ROLES = ("effort", "set_time", "lift_time", "panel", "basis", "catch_weight", "sample_count", "sample_weight")
+"""The roles of catches that data sets before format 9 do not have."""
 
 AT_AGE_NAMES = {
     "catch": (

@@ -25,7 +25,7 @@ def stratified_mean(
     unsampled: Unsampled,
     total: bool = False,
 ) -> AnnualIndex:
-    """`samples` has a `rate` for each tow or set, with its year and any unit, stratum and stratum_area."""
+    """`samples` has a `rate` for each tow or set, with its year and any unit, stratum, stratum_area and filled."""
     one_of(unsampled, get_args(Unsampled))
     keys, stratified = keys_of(samples), "stratum" in samples
     if not stratified:
@@ -36,6 +36,9 @@ def stratified_mean(
     cells = _every_cell(samples, areas)
     rates = samples.groupby([*keys, "stratum"], sort=False)["rate"].agg(["mean", "var", "count"])
     cells = cells.join(rates, on=[*keys, "stratum"]).fillna({"count": 0}).assign(filled=False)
+    if "filled" in samples:
+        marked = samples.loc[samples["filled"].eq(True)].set_index([*keys, "stratum"]).index
+        cells["filled"] = cells.set_index([*keys, "stratum"]).index.isin(marked)
     for stratum, neighbour in fill_from.items():
         notes.append(_fill(cells, stratum, neighbour))
     cells = cells[cells.groupby(keys)["mean"].transform("count") > 0].set_index([*keys, "stratum"])

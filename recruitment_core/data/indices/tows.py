@@ -33,24 +33,29 @@ def swept_area_index(
 ) -> AnnualIndex:
     """Mean catch per area swept, in numbers or weight, with zero tows kept (Madenjian et al. 2005).
 
-    `records` has `year`, `catch` and `swept`; without `swept` the catches are densities already. Rows that share a
-    `tow`, and any `vessel` and `date`, are added. With a `length`, only fish from `min_length` to under `max_length`
-    count, and unmeasured fish (NaN or 0) are divided as the tow's measured ones are, or else the year's. Each `gear`'s
-    catch is multiplied by its factor. `tows` lists every tow with its effort; those not in `records` caught nothing.
+    `records` has `year`, `catch` and `swept`, or any other `effort`; with neither the catches are densities already.
+    Rows that share a `tow`, and any `vessel` and `date`, are added. With a `length`, only fish from `min_length` to
+    under `max_length` count, and unmeasured fish (NaN or 0) are divided as the tow's measured ones are, or else the
+    year's. Each `gear`'s catch is multiplied by its factor. `tows` lists every tow with its effort; those not in
+    `records` caught nothing.
 
     With a `stratum`, the mean is sum(W m) and its variance sum(W² s² / n), where W is the stratum's share of the area,
     from `areas` or a `stratum_area` column. A year with an unsampled stratum has no value, unless `unsampled` is
     "reweight". `total` multiplies by the whole area. A `unit` column gives a series for each spatial unit.
     """
-    rows = _checked(chosen(records, where, unit_of, tows), ["year", "catch"], ["swept", "length", "gear"])
-    notes = [] if "swept" in rows else ["No area swept was used, so each catch was taken as a density already."]
+    rows = _checked(chosen(records, where, unit_of, tows), ["year", "catch"], ["swept", "effort", "length", "gear"])
+    notes = (
+        []
+        if {"swept", "effort"} & set(rows)
+        else ["No area swept was used, so each catch was taken as a density already."]
+    )
     if "gear" in rows or gear_factors:
         rows["catch"] *= _gear_factors(rows, gear_factors or {}, notes)
     if "length" in rows and "tow" not in rows:
         raise Question("With a row for each length, which column names the tow?", "tow", "COLUMN")
     if min_length is not None or max_length is not None:
-        rows["catch"] *= _share_within(rows, min_length, max_length, notes)
-    hauls = samples_of(rows, ["swept"], "tow", notes)
+        rows["catch"] *= share_within(rows, min_length, max_length, notes)
+    hauls = samples_of(rows, ["swept", "effort"], "tow", notes)
     return stratified_mean(hauls, notes, areas=areas or {}, fill_from={}, unsampled=unsampled, total=total)
 
 
@@ -66,13 +71,21 @@ def catch_rate_index(
 ) -> AnnualIndex:
     """Mean catch per km of net and per night, from a survey or a fishery (Rook et al. 2012).
 
-    `records` has `year`, `catch`, `net` in km and, unless each was one night, `nights`. Rows that share a `tow` are
-    one set. Each `stratum`, such as a management unit, is weighted by its area, as in `swept_area_index`.
+    `records` has `year`, `catch`, `net` in km and, unless each was one night, `nights`. An `effort` column, such
+    as a count of nets, multiplies those or takes their place. Rows that share a `tow` are one set.
+    Each `stratum`, such as a management unit, is weighted by its area, as in `swept_area_index`.
     `fill_from={"A": "B"}` fills A's gaps by linear regression on B, never below zero, and marks those years.
     """
-    rows = _checked(chosen(records, where, unit_of, tows), ["year", "catch", "net"], ["nights"])
-    notes = [] if "nights" in rows else ["There is no column of nights, so each set was taken as one night."]
-    sets = samples_of(rows, ["net", "nights"], "set", notes)
+    rows = chosen(records, where, unit_of, tows)
+    rows = _checked(
+        rows, ["year", "catch", "effort" if "effort" in rows else "net"], ["nights", *["net"] * ("effort" in rows)]
+    )
+    notes = (
+        []
+        if {"nights", "effort"} & set(rows)
+        else ["There is no column of nights, so each set was taken as one night."]
+    )
+    sets = samples_of(rows, ["net", "nights", "effort"], "set", notes)
     return stratified_mean(sets, notes, areas=areas or {}, fill_from=fill_from or {}, unsampled=unsampled)
 
 
@@ -86,7 +99,7 @@ def cut_offs(years: pd.Series, shortest: CutOff, longest: CutOff) -> tuple[pd.Se
 
 def _checked(records: pd.DataFrame, needed: list[str], optional: list[str]) -> pd.DataFrame:
     """With one `tow` for each number, vessel and day."""
-    rows = checked(records, needed, [*optional, "tow", *_PLACES])
+    rows = checked(records, needed, [*optional, "tow", "filled", *_PLACES])
     if "tow" in rows and ("vessel" in records or "date" in records):
         keys = records.filter(TOW_KEYS)
         if "date" in keys:
@@ -110,7 +123,8 @@ def samples_of(rows: pd.DataFrame, efforts: list[str], word: str, notes: list[st
                 f"an earlier row of the same {word} has another effort. Give each {word} of a year its own name",
             )
         others = [name for name in (*efforts, "stratum_area") if name in rows]
-        rows = grouped[["catch"]].sum(skipna=False).join(grouped[others].first()).reset_index()
+        parts = [grouped[others].first(), *([grouped[["filled"]].any()] if "filled" in rows else [])]
+        rows = grouped[["catch"]].sum(skipna=False).join(list(parts)).reset_index()
     rows = rows.assign(rate=rows["catch"] / rows[efforts].prod(axis=1, skipna=False))
     if blank := int(rows["rate"].isna().sum()):
         which = rows["rate"].isna().groupby([rows[key] for key in keys_of(rows)], observed=True).any()
@@ -133,7 +147,7 @@ def _gear_factors(rows: pd.DataFrame, factors: Mapping[str, float], notes: list[
     return rows["gear"].astype(str).map(dict(factors)).astype(float).fillna(1.0)
 
 
-def _share_within(rows: pd.DataFrame, shortest: CutOff, longest: CutOff, notes: list[str]) -> pd.Series:
+def share_within(rows: pd.DataFrame, shortest: CutOff, longest: CutOff, notes: list[str]) -> pd.Series:
     """The share of each row's catch that lies between the cut-offs."""
     if "length" not in rows:
         raise Question("A length cut-off needs lengths. Which column holds them?", "length", "COLUMN")

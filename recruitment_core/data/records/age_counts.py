@@ -1,6 +1,7 @@
 """Catch at age from a long table, or from one with a column for each age."""
 
 import re
+from collections.abc import Sequence
 
 import numpy as np
 import pandas as pd
@@ -10,9 +11,9 @@ from recruitment_core.common.errors import Answer, Question, YearclassError
 from recruitment_core.common.notes import Note
 from recruitment_core.data.indices.ages import check_whole
 from recruitment_core.data.indices.annual import checked, refuse, remark
-from recruitment_core.data.indices.choosing import EFFORTS, differs_within, group_numbers
+from recruitment_core.data.indices.choosing import differs_within, group_numbers
 from recruitment_core.data.indices.roles import ROLES
-from recruitment_core.data.records import magnitudes
+from recruitment_core.data.records import effort
 from recruitment_core.data.records.age_labels import ask_which_stock, labelled, measure_columns
 from recruitment_core.data.records.age_series import BY_CLASS, CELL, FOUND, MAYBE, YEAR, added_up, answers_in
 from recruitment_core.data.records.columns import best_named
@@ -42,8 +43,9 @@ def read_counts(sheet: Sheet, *, wide: bool) -> pd.DataFrame:
         filters[sheet.named["species"]] = species & filters.get(sheet.named["species"], True)
     sheet.keep(filters)
     ask_which_stock(sheet)
-    rows = sheet.frame("year", "year_class", "survey", "gear", "vessel", "month", *EFFORTS)
-    magnitudes.check_efforts(sheet, rows)
+    rows = sheet.frame("year", "year_class", "survey", "gear", "vessel", "month")
+    factors = effort.factors_of(sheet)
+    rows = rows.assign(**{factor.key: factor.values for factor in factors})
     rows = labelled(sheet, rows)
     for name in (name for name in sheet.unused if _SEASON.fullmatch(words(name))):
         seasons = pd.Series(sheet.labels(name), rows.index, object).fillna("")
@@ -53,7 +55,7 @@ def read_counts(sheet: Sheet, *, wide: bool) -> pd.DataFrame:
         rows["gear"] = (rows["gear"] + " " + pd.Series(sheet.labels(name), rows.index, object).fillna("")).str.strip()
         sheet.took["the unit of each catch"] = [name]
     rows = _wide(sheet, rows) if wide else _long(sheet, rows)
-    rows = _per_effort(sheet, _without_sums(sheet, _in_years(sheet, rows)))
+    rows = _per_effort(sheet, _without_sums(sheet, _in_years(sheet, rows)), factors)
     rows["holes"] = "missing" if sheet.table.provider else "" if "year" in sheet.named else BY_CLASS
     rows = _one_each(sheet, rows, answers.get("repeated"), answers.get("absent"))
     _warn_of_shares(sheet, rows)
@@ -211,10 +213,10 @@ def _without_sums(sheet: Sheet, rows: pd.DataFrame) -> pd.DataFrame:
     return rows[~unused & ~(within & rows["catch"].isna())]
 
 
-def _per_effort(sheet: Sheet, rows: pd.DataFrame) -> pd.DataFrame:
+def _per_effort(sheet: Sheet, rows: pd.DataFrame, factors: Sequence[effort.Factor]) -> pd.DataFrame:
     """Whole catches beside an effort are divided by it. Others may be rates already, so the user is asked."""
-    for role in (role for role in EFFORTS if role in rows):
-        name = sheet.named[role]
+    for factor in factors:
+        role, name, values = factor.role, factor.names[0], rows[factor.key]
         if not sheet.table.provider:
             if (rows["catch"] % 1 > 0).any() and not sheet.recipe.columns.get(role):
                 question = (
@@ -224,14 +226,14 @@ def _per_effort(sheet: Sheet, rows: pd.DataFrame) -> pd.DataFrame:
                 answers = Answer(role, name, f"Divide by “{name}”"), Answer(role, "", "They are rates already")
                 sheet.ask(Question.offering(question, *answers))
             sheet.notes.append(f'Each catch was divided by “{name}”. If it is a rate already, say --{role} "".')
-            refuse((rows[role] <= 0) & (rows["catch"] > 0), "the effort is not above zero. Correct it")
-        unknown = (~(rows[role] > 0) & rows["catch"].notna()).groupby([rows["survey"], rows["year"]]).any()
+            refuse((values <= 0) & (rows["catch"] > 0), "the effort is not above zero. Correct it")
+        unknown = (~(values > 0) & rows["catch"].notna()).groupby([rows["survey"], rows["year"]]).any()
         sheet.notes += remark("There is no effort for {}, so those counts are not known.", unknown)
-        sheet.remarks[ROLES[role].word] = ", ".join(
-            filter(None, [sheet.remarks[ROLES[role].word], "divides the catch"])
-        )
-    effort = rows.filter(EFFORTS).where(lambda efforts: efforts > 0).prod(axis=1, skipna=False)
-    return rows.assign(catch=rows["catch"] / effort, se=rows["se"] / effort)
+    for word in {ROLES[factor.role].word for factor in factors}:
+        sheet.remarks[word] = ", ".join(filter(None, [sheet.remarks.get(word), "divides the catch"]))
+    sheet.written["effort"] = effort.unit_of(factors)
+    efforts = effort.product(factors, rows).where(lambda efforts: efforts > 0)
+    return rows.assign(catch=rows["catch"] / efforts, se=rows["se"] / efforts)
 
 
 def _one_each(sheet: Sheet, rows: pd.DataFrame, repeated: str | None, absent: str | None) -> pd.DataFrame:

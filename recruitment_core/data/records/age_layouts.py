@@ -7,13 +7,12 @@ import pandas as pd
 
 from recruitment_core.common import wording
 from recruitment_core.common.errors import Question, YearclassError
-from recruitment_core.data.indices.choosing import EFFORTS
 from recruitment_core.data.records import warnings
 from recruitment_core.data.records.age_counts import read_counts
 from recruitment_core.data.records.age_series import settled
 from recruitment_core.data.records.aged_fish import read_aged_fish
 from recruitment_core.data.records.recipe import EVERY_SHEET, IndexRecipe, Records
-from recruitment_core.data.records.sheet import Sheet
+from recruitment_core.data.records.sheet import Sheet, named_in
 from recruitment_core.data.tables import lowestoft
 from recruitment_core.data.tables.ages import age_columns
 from recruitment_core.data.tables.coded import are_repeats, together
@@ -41,10 +40,12 @@ def layout_of(table: RawTable, named: Mapping[str, str]) -> Layout | None:
 def read_at_age(tables: Sequence[Sequence[Sheet]], recipe: IndexRecipe) -> Records:
     """Each of the `tables` is a sheet of counts or of fish, and then any list of sets."""
     parts, account, empty_years = [], list[str](), frozenset[float]()
+    working = ""
     for sheet, *listed in tables:
         layout = _layout(sheet, listed)
         if layout == "fish":
-            found, empty_years = read_aged_fish(sheet, next(iter(listed), None))
+            found, caught = read_aged_fish(sheet, next(iter(listed), None))
+            empty_years, working = caught.empty_years, caught.working
         else:
             found = read_counts(sheet, wide=layout != "long")
         if recipe.sheet == EVERY_SHEET:
@@ -59,11 +60,10 @@ def read_at_age(tables: Sequence[Sequence[Sheet]], recipe: IndexRecipe) -> Recor
     # A newer file may be all blank, and what it leaves to be assumed depends on the earlier ones.
     rows, notes = settled(found, recipe) if found["catch"].notna().any() or first.occasion == "first" else (found, [])
     notes = [note for one in sheets for note in (*one.table.notes, *one.notes)] + notes * (first.occasion == "first")
-    named = {role: name for one in reversed(tables[0]) for role, name in one.named.items()}
     return Records(
         file_name=first.table.file_name,
         rows=rows,
-        columns=recipe.columns | named,
+        columns=recipe.columns | named_in(tables[0]),
         sheet=EVERY_SHEET if recipe.sheet == EVERY_SHEET else first.table.sheet,
         measure=_measure(tables[0]),
         account=tuple(account),
@@ -72,6 +72,7 @@ def read_at_age(tables: Sequence[Sequence[Sheet]], recipe: IndexRecipe) -> Recor
         empty_years=empty_years,
         species=first.species,
         found=found,
+        working=working,
         read_as={text: value for one in sheets for text, value in one.converter.read_as.items()},
     )
 
@@ -102,9 +103,8 @@ def _contents(found: pd.DataFrame) -> str:
 
 
 def _measure(sheets: Sequence[Sheet]) -> str:
-    named = {role: (one.written.get(role), name) for one in sheets for role, name in one.named.items()}
-    catch = sheets[0].written.get("catch", "")
-    units = {"net": "km", "nights": "night"}
-    per = [units.get(role) or named[role][0] or "unit of effort" for role in EFFORTS if role in named]
-    per = per or ["set"] * ("tow" in named and " per " not in f" {catch}" and "/" not in catch)
-    return f"{catch or 'fish'} per {wording.listed(per)}" if per else catch
+    sheet = sheets[0]
+    catch = sheet.written.get("catch", "")
+    by_set = "tow" in named_in(sheets) and " per " not in f" {catch}" and "/" not in catch
+    per = sheet.written.get("effort") or "set" * by_set
+    return f"{catch or 'fish'} per {per}" if per else catch

@@ -12,7 +12,7 @@ from recruitment_core.data.indices.roles import EXPANDED, ROLES
 from recruitment_core.data.records.recipe import EVERY_SHEET, IndexRecipe
 from recruitment_core.data.tables.ages import age_columns, with_ages_on_top
 from recruitment_core.data.tables.calendar import calendar_parts, date_columns
-from recruitment_core.data.tables.cells import as_text, is_same, is_year
+from recruitment_core.data.tables.cells import as_text, is_missing, is_same, is_year, to_number
 from recruitment_core.data.tables.measures import (
     Dimension,
     bare_name,
@@ -28,6 +28,7 @@ from recruitment_core.data.tables.source import Cell, SourceFile
 from recruitment_core.data.tables.table import RawTable
 
 _PER_AREA = re.compile(r"\bper\b|/|cpue|\bcpe\b|\brate\b|density|(no|kg|n|g) ?ha\b", re.IGNORECASE)
+_PER_GEAR = re.compile(r"(?!.*(night|day|hour|hr|24|lift|set)).*(per|/)[^a-z]*(km|m|ft|net|panel)\b.*")
 _LEVEL = re.compile(
     r"(?:t|x|(?:water[ _.]?)?temp(?:erature)?|depth|wtr)?(?:[ _.]*(?:at|[cf])\b)?[ _.]*(\d+(?:\.\d+)?)[ _]?([a-z]*)"
     r"(?:[ _.]+(?:deg[ _]?|°)?[cf])?",
@@ -35,8 +36,14 @@ _LEVEL = re.compile(
 )
 _DEEPEST = 1800
 _ICES_LENGTH_CODES = {".": "mm", "0": "mm", "1": "cm", "2": "cm", "5": "cm"}
+TIMES = "*"
+"""Between the columns whose product is the effort."""
+
+_SHARED = ({"year", "set_time"}, {"year", "lift_time"}, {"catch", "sample_count"})
+"""Pairs of roles that one column may play. So may any two parts of the effort."""
+
 _OF_FISH = ("tow", "length", "total_catch", "expansion", "stratum", "stratum_area")
-_FIRST = ("year", "length", "total_catch")
+_FIRST = ("year", "length", "total_catch", "catch")
 """These are settled before the rest, which depend on them."""
 
 
@@ -74,12 +81,18 @@ def likely_columns(
     table: RawTable, kind: Kind, given: Mapping[str, str], settings: Mapping[str, str] = {}
 ) -> dict[str, list[str]]:
     """For each role, the column that was `given`, or those that suit it equally."""
-    found = {role: [table.find(name)] if name else [] for role, name in given.items() if role in kind.roles}
+    found = {
+        role: [TIMES.join(map(table.find, factor_names(table, name, role)))] if name else []
+        for role, name in given.items()
+        if role in kind.roles
+    }
     if kind.layout == "ages":
         found = _beside_ages(table, kind, found)
     for role in sorted(kind.roles, key=lambda role: _FIRST.index(role) if role in _FIRST else len(_FIRST)):
         if role not in found:
-            free = [name for name in table.columns if [name] not in found.values()]
+            others = (names for other, names in found.items() if len(names) == 1 and {role, other} not in _SHARED)
+            taken = {one for (name,) in others for one in factor_names(table, name)}
+            free = [name for name in table.columns if name not in taken and _may_be(table, name, role)]
             names = _best(kind, free, role) if _is_wanted(table, role, free, found) else []
             found[role] = _one_of_alike(table, kind, role, names, settings) if len(names) > 1 else names
     return {role: found[role] for role in kind.roles}
@@ -90,27 +103,45 @@ def settled_columns(table: RawTable, recipe: IndexRecipe, *, elsewhere: Sequence
     kind = find_kind(recipe.index)
     likely = likely_columns(table, kind, recipe.columns, recipe.settings)
     for role, names in likely.items():
-        if len(names) > 1 or (not names and role in kind.needs and role not in elsewhere):
+        needed = role in kind.needs and role not in elsewhere and not (role == "catch" and likely["tow"])
+        if len(names) > 1 or (needed and not names):
             free = names or [name for name in table.columns if [name] not in likely.values()] or table.columns
             raise Question(
                 f"Which column of {table.file_name} is “{ROLES[role].word}”? Choose from {in_full(free, 'or')}.",
                 role,
                 "COLUMN",
+                list(free),
             )
     named = {role: names[0] for role, names in likely.items() if names}
     for name in named.values():
-        if list(named.values()).count(name) > 1 and {named.get("unit"), named.get("stratum")} != {name}:
+        roles = {role for role in named if named[role] == name}
+        if len(roles) > 1 and roles not in (*_SHARED, {"unit", "stratum"}) and not roles <= set(EFFORTS):
             raise YearclassError(f"The column {name!r} has two roles. Give each role its own column.")
     return named
 
 
-def best_named(names: Iterable[str], role: str, patterns: Sequence[str] = ()) -> list[str]:
-    tiers = ([name for name in names if is_named(name, role, pattern)] for pattern in patterns or ROLES[role].names)
-    return next(filter(None, tiers), [])
+def factor_names(table: RawTable, text: str, role: str = "effort") -> list[str]:
+    """The columns of "A*B", unless one has that whole name. Only an effort is such a product."""
+    if role != "effort" or text in table.columns:
+        return [text]
+    return [part.strip() for part in re.split(r"[*×]", text) if part.strip()] or [text]
+
+
+def best_named(names: Iterable[str], role: str, patterns: Sequence[str] | None = None) -> list[str]:
+    patterns = ROLES[role].names if patterns is None else patterns
+    return next(filter(None, ([name for name in names if is_named(name, role, one)] for one in patterns)), [])
 
 
 def _best(kind: Kind, names: Iterable[str], role: str) -> list[str]:
-    return best_named(names, role, kind.names.get(role, ()))
+    return best_named(names, role, kind.names.get(role))
+
+
+def _may_be(table: RawTable, name: str, role: str) -> bool:
+    """An effort or a weight is a number, whatever a column of words or of codes is called."""
+    if role not in (*EFFORTS, "catch_weight"):
+        return True
+    is_blank = all(map(is_missing, table.columns[name].distinct))
+    return (is_blank or name in table.numeric) and not (role == "swept" and is_place_code(table, name))
 
 
 def _beside_ages(table: RawTable, kind: Kind, given: dict[str, list[str]]) -> dict[str, list[str]]:
@@ -157,7 +188,20 @@ def is_species(wanted: str, cell: Cell) -> bool:
 
 
 def is_density(table: RawTable, name: str) -> bool:
-    return _PER_AREA.search(f"{name.replace('_', ' ')} {table.measure_of(name)}") is not None
+    """Whether a catch's name says that it is per some effort, as do fish/ha, CPUE and catch_km2."""
+    said = _PER_AREA.search(f"{name.replace('_', ' ')} {table.measure_of(name)}")
+    return said is not None or split_measure(name, "area")[1] is not None
+
+
+def is_weight(table: RawTable, name: str) -> bool:
+    return bool(measures_written(name, table.measures.get(name, ""), "mass")[0] or best_named([name], "catch_weight"))
+
+
+def is_place_code(table: RawTable, name: str) -> bool:
+    """A bare "Area" of whole numbers is as likely to number places as to measure tows."""
+    numbers = {to_number(cell, "point") for cell in table.columns[name].distinct if not is_missing(cell)}
+    is_whole = all(number is not None and number % 1 == 0 for number in numbers)
+    return folded(name) == "area" and not table.measure_of(name) and is_whole and not numbers <= {1}
 
 
 def is_expanded(name: str) -> bool:
@@ -184,13 +228,21 @@ def _has_dates(table: RawTable) -> bool:
 def _is_wanted(table: RawTable, role: str, free: Sequence[str], found: Mapping[str, list[str]]) -> bool:
     """A catch that is a density, or is expanded already, must not be so twice."""
     catches = found.get("catch", [])
-    if role == "swept" or ("age" in found and "effort" in (role, *found) and role in EFFORTS):
-        whole = role != "effort" and any(
-            re.search("effort|swept|night|day", words(name)) for name in found.get("effort", ())
+    if role in EFFORTS:
+        whole = (
+            "age" in found
+            and role != "effort"
+            and any(re.search("effort|swept|night|day", words(name)) for name in found.get("effort", ()))
         )
-        return not (whole or any(is_density(table, name) for name in catches))
-    if role in ("stratum", "stratum_area") and "effort" in found:
+        # A catch per km may still be to divide by the nights.
+        per = [f"{name} {table.measure_of(name)}".lower() for name in catches if is_density(table, name)]
+        return not whole and all(role == "nights" and "age" not in found and _PER_GEAR.fullmatch(one) for one in per)
+    if role in ("stratum", "stratum_area") and "age" in found:
         return bool(found["tow"] or not found["age"])
+    if role in ("sample_count", "sample_weight"):
+        return bool(found.get("catch_weight"))
+    if role == "catch_weight":
+        return bool(catches) and not any(is_weight(table, name) or is_density(table, name) for name in catches)
     if role == "temperature":
         return not depth_columns(table)
     if role == "expansion":
@@ -209,7 +261,7 @@ def _one_of_alike(table: RawTable, kind: Kind, role: str, names: list[str], sett
     if role == "species":
         return [max(names, key=lambda name: _names_species(table, name, settings.get("only_species", "")))]
     alike = (
-        role == "tow"  # the others still tell tows apart
+        role in ("tow", "catch_weight")  # the others still tell tows apart, and any weight shows that fish were caught
         or (role == "length" and role not in kind.needs and not {"min_length", "max_length"} & settings.keys())
         or (role == "year" and all(years_in(cells) == years_in(columns[0]) for cells in columns[1:]))
         or all(cells == columns[0] for cells in columns[1:])

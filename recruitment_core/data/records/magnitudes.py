@@ -19,7 +19,6 @@ _POSSIBLE_K, _USUAL_K = (0.02, 20), (0.1, 5)
 _LIKELY_MEASURES = {"length": ("mm", "cm", "in", "m"), "weight": ("g", "kg", "lb", "oz")}
 _FEWEST_STEPS = 4
 _LEAST_LONGEST = 120
-_MOST_USUAL = {"net": (20, "km of net", "m|ft"), "nights": (8, "nights", "h")}
 
 
 def check_fish(sheet: Sheet, rows: pd.DataFrame) -> None:
@@ -27,12 +26,6 @@ def check_fish(sheet: Sheet, rows: pd.DataFrame) -> None:
         _check_condition(sheet, rows)
     if "length" in rows:
         _check_cut_offs(sheet, rows[rows.get("catch", rows.get("number", pd.Series(1, rows.index))) > 0])
-
-
-def check_efforts(sheet: Sheet, rows: pd.DataFrame) -> None:
-    for role, (most, what, likely) in _MOST_USUAL.items():
-        if sheet.written.get(role) == "" and (usual := rows[role].median()) > most:
-            _doubt(sheet, role, f"The usual set would have {wording.round_number(usual)} {what}.", likely)
 
 
 def check_ages(sheet: Sheet, rows: pd.DataFrame) -> None:

@@ -1,22 +1,31 @@
 """Read a file of survey records for one kind of index."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from itertools import chain
 
 import pandas as pd
 
 from recruitment_core.common import wording
 from recruitment_core.common.errors import Question, YearclassError
 from recruitment_core.data.indices.kinds import find_kind
-from recruitment_core.data.indices.roles import ROLES
-from recruitment_core.data.records import series, warnings
+from recruitment_core.data.indices.roles import CLERICAL, LATER_ROLES, ROLES
+from recruitment_core.data.records import series, warnings, weighed
 from recruitment_core.data.records.age_layouts import read_at_age
 from recruitment_core.data.records.catches import OF_A_TOW, read_catches
-from recruitment_core.data.records.columns import likely_columns, records_table, records_tables, settled_columns
+from recruitment_core.data.records.columns import (
+    TIMES,
+    factor_names,
+    likely_columns,
+    records_table,
+    records_tables,
+    settled_columns,
+)
 from recruitment_core.data.records.fish import read_rows
 from recruitment_core.data.records.recipe import IndexRecipe, Occasion, Records
-from recruitment_core.data.records.sheet import Sheet
+from recruitment_core.data.records.sheet import Sheet, named_in
 from recruitment_core.data.tables import measures
+from recruitment_core.data.tables.names import words
 from recruitment_core.data.tables.reading import choose_table, find_tables
 from recruitment_core.data.tables.source import SourceFile
 from recruitment_core.data.tables.table import RawTable
@@ -36,7 +45,8 @@ def read_records(
     if table.begins and not tows and (own := _stacked_list(file, table, recipe)):
         tows, recipe = file, recipe.model_copy(update={"tows_sheet": own})
     sheet, *listed = sheets = _sheets(table, tows, recipe, occasion)
-    columns = {role: next((one.named[role] for one in sheets if role in one.named), "") for role in kind.roles}
+
+    working = ""
     if kind.layout == "series":
         rows, measure = series.read_series(sheet)
         holds, measure = _days(rows.dropna()), measure or "%" * (recipe.index == "ice")
@@ -46,9 +56,10 @@ def read_records(
         sums = {"days": "days", "degree-days": "°C·day·m" if "depth" in rows else "°C·day"}
         holds, measure = _days(rows.dropna()), sums.get(statistic, "°C")
     elif "catch" in kind.roles:
-        rows, count, empty_years = read_catches(sheet, next(iter(listed), None))
-        holds = wording.counted(count, "tow" if recipe.index == "trawl" else "set")
-        measure = _catch_measure(sheets, rows)
+        caught = read_catches(sheet, next(iter(listed), None))
+        rows, empty_years, working = caught.rows, caught.empty_years, caught.working
+        holds = wording.counted(caught.count, "tow" if recipe.index == "trawl" else "set")
+        measure = _catch_measure(sheets, rows, caught.unit)
     else:
         rows = read_rows(sheet)
         holds, measure = wording.counted(rows["year"].nunique(), "year"), _other_measure(sheet, rows)
@@ -57,7 +68,7 @@ def read_records(
     return Records(
         file_name=file.name,
         rows=rows,
-        columns=columns,
+        columns=_settled(sheets, recipe),
         sheet=sheet.table.sheet,
         measure=measure,
         account=(sheet.account(holds), *(one.account("the list of tows") for one in listed)),
@@ -65,6 +76,7 @@ def read_records(
         doubts=tuple(doubt for one in sheets for doubt in one.converter.doubts),
         empty_years=empty_years,
         species=sheet.species,
+        working=working,
         read_as={text: value for one in sheets for text, value in one.converter.read_as.items()},
     )
 
@@ -80,6 +92,16 @@ def _stacked_list(file: SourceFile, catches: RawTable, recipe: IndexRecipe) -> s
         if found["tow"] and not any(found.get(role) for role in ("catch", "species"))
     ]
     return lists[0] if len(lists) == 1 else None
+
+
+def _settled(sheets: Sequence[Sheet], recipe: IndexRecipe) -> dict[str, str]:
+    """The column of each role, to be stored. A role that older formats lack is stored only where it must be."""
+    found = named_in(sheets)
+    answered = {*recipe.columns, *("effort" for sheet in sheets if "effort" in sheet.recipe.columns)}
+    roles = (role for role in find_kind(recipe.index).roles if role in recipe.columns or role not in weighed.ROLES)
+    settled = {role: found.get(role, "") for role in roles}
+    settled |= {"year": ""} if recipe.columns.get("year") == "" else {}
+    return {role: name for role, name in settled.items() if name or role in answered or role not in LATER_ROLES}
 
 
 def _tows_table(file: SourceFile, recipe: IndexRecipe) -> RawTable:
@@ -98,20 +120,28 @@ def _sheets(table: RawTable, tows: SourceFile | None, recipe: IndexRecipe, occas
     if tows and "catch" not in find_kind(recipe.index).roles:
         raise YearclassError("A list of tows is for trawl and gill-net catches. Leave it out.")
     tables = [table, *([_tows_table(tows, recipe)] if tows else [])]
-    for name in (*recipe.columns.values(), *recipe.where, *(name for name in recipe.unit_of if name not in ROLES)):
+    parts = {
+        role: [name] if any(one.match(name) for one in tables) else factor_names(table, name, role)
+        for role, name in recipe.columns.items()
+    }
+    for name in (*chain(*parts.values()), *recipe.where, *(name for name in recipe.unit_of if name not in ROLES)):
         if name and not any(one.match(name) for one in tables):
             table.find(name)  # refuses, with the nearest name
 
-    def sheet(one: RawTable, elsewhere: Sequence[str], without: Sequence[str] = ()) -> Sheet:
-        here = {role: name for role, name in recipe.columns.items() if not name or one.match(name)}
-        own = recipe.model_copy(update={"columns": here | dict.fromkeys(without, "")})
+    def sheet(one: RawTable, elsewhere: Sequence[str], answers: Mapping[str, str | None] = {}) -> Sheet:
+        here = {role: TIMES.join(filter(one.match, names)) for role, names in parts.items()}
+        here = {role: name for role, name in here.items() if name or not recipe.columns[role]}
+        own = recipe.model_copy(update={"columns": {r: n for r, n in {**here, **answers}.items() if n is not None}})
         return Sheet(one, own, settled_columns(one, own, elsewhere=elsewhere), occasion)
 
     if not tows:
         return [sheet(table, ())]
-    of_fish = [role for role in ROLES if role not in OF_A_TOW]
-    listed = sheet(tables[1], list(ROLES), of_fish)
-    return [sheet(table, list(listed.named)), listed]
+    of_fish: dict[str, str | None] = {role: "" for role in ROLES if role not in OF_A_TOW}
+    listed = sheet(tables[1], list(ROLES), of_fish | ({"year": None} if recipe.columns.get("year") == "" else {}))
+    catches = sheet(table, list(listed.named))
+    if "year" in listed.named and re.search(CLERICAL, words(catches.named.get("year", ""))):
+        catches.release("year")
+    return [catches, listed]
 
 
 def _days(rows: pd.DataFrame) -> str:
@@ -119,16 +149,20 @@ def _days(rows: pd.DataFrame) -> str:
     return wording.counted(len(dates), "month" if (dates.dt.day == 1).all() else "day")
 
 
-def _catch_measure(sheets: Sequence[Sheet], rows: pd.DataFrame) -> str:
+def _catch_measure(sheets: Sequence[Sheet], rows: pd.DataFrame, per: str) -> str:
     """The index's unit. For a total, the strata's areas are put into the unit of the area swept."""
-    sheet, written = sheets[0], {role: measure for one in sheets for role, measure in one.written.items()}
-    catch, area = written["catch"], written.get("swept", "")
-    if sheet.recipe.index == "gillnet":
-        return f"{catch} per km and night".strip()
+    sheet = sheets[0]
+    catch = sheet.written.get("catch", "")
     if sheet.recipe.settings.get("total") != "yes":
-        return catch if "swept" not in rows else f"{catch} per {area}".strip() if area else ""
-    if "swept" not in rows:
-        area = measures.split_measure(f"{sheet.named['catch']} {catch}".lower().replace("ha", " ha"), "area")[1] or ""
+        return f"{catch} per {per}".strip() if per else catch if sheet.is_rate or (rows["effort"] == 1).all() else ""
+    stated = f"{sheet.named.get('catch')} {catch}".lower().replace("ha", " ha")
+    area = measures.measure_called(per, "area") or (sheet.is_rate and measures.split_measure(stated, "area")[1]) or ""
+    if per and not area and "effort" in named_in(sheets) and per != "unit of effort":
+        sheet.ask(
+            Question(
+                f"A catch per {per} cannot be raised to an area. Give the area swept, or no total.", "swept", "COLUMN"
+            )
+        )
     if "stratum_area" in rows and not sheet.recipe.settings.get("areas"):
         rows["stratum_area"] = _converted(sheets, rows, "stratum_area", area, "the area swept")
     else:

@@ -1,7 +1,7 @@
 """One table of records: its columns as numbers in our units or as labels, and a tally of how each was read."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 
@@ -14,7 +14,7 @@ from recruitment_core.common.errors import Question, YearclassError
 from recruitment_core.common.intervals import Floats, Mask
 from recruitment_core.data.indices.choosing import UNITS, matching
 from recruitment_core.data.indices.roles import ROLES
-from recruitment_core.data.records.columns import best_named, measure_column
+from recruitment_core.data.records.columns import TIMES, best_named, factor_names, is_density, is_weight, measure_column
 from recruitment_core.data.records.recipe import SEXES, IndexRecipe, Occasion
 from recruitment_core.data.tables import measures
 from recruitment_core.data.tables.account import account_of, unused_columns
@@ -23,32 +23,34 @@ from recruitment_core.data.tables.calendar import date_columns, months_in
 from recruitment_core.data.tables.cells import as_text, is_missing, is_same, is_year, kind, quoted
 from recruitment_core.data.tables.coded import Cells
 from recruitment_core.data.tables.dates import dates_in
+from recruitment_core.data.tables.measures import Dimension
 from recruitment_core.data.tables.names import rejoined, respelt
 from recruitment_core.data.tables.numbers import Converter, Spread
 from recruitment_core.data.tables.table import RawTable
 
 _TOTAL = re.compile(r"(grand |sub ?)?totals?|sum|mean|average|all ages", re.IGNORECASE)
 _PLACES = ("tow", "stratum", "unit")
-_SPREADS: dict[str, Spread] = {"depth": "even", "temperature": "even", "nights": "even", "age": "bounded"}
+_SPREADS: dict[str, Spread] = {"depth": "even", "temperature": "even", "age": "bounded"}
 
 
 class Sheet:
     """`table` holds the rows that are still kept, and `named` the column of each role.
 
     `written` gathers the unit that the file or the user gives for each role, and `took`, `remarks` and `dropped` the
-    parts of the account.
+    parts of the account. `is_rate` says whether the catch has been divided by an effort.
     """
 
     def __init__(self, table: RawTable, recipe: IndexRecipe, named: Mapping[str, str], occasion: Occasion) -> None:
-        self.whole, self.recipe, self.named, self.occasion = table, recipe, named, occasion
+        self.whole, self.recipe, self.named, self.occasion = table, recipe, dict(named), occasion
         self.converter = Converter(table, recipe, stored=occasion == "stored")
         self.notes, self.ask = self.converter.notes, self.converter.ask
         self._answered = {table.match(name) or name: measure for name, measure in recipe.unit_of.items()}
         self.species = ""
         self.written: dict[str, str] = {}
-        self.took = {ROLES[role].word: [name] for role, name in named.items()}
+        self.took = {ROLES[role].word: factor_names(table, name) for role, name in named.items()}
         self.remarks: dict[str, str] = {}
         self.dropped: dict[str, int] = {}
+        self.is_rate = "catch" in named and is_density(table, named["catch"])
         self._found, self._void = table, set[str]()
         self._drop_unplaced()
 
@@ -64,6 +66,27 @@ class Sheet:
     @property
     def unused(self) -> list[str]:
         return unused_columns(self.whole, self.took)
+
+    def take(self, role: str, name: str) -> None:
+        """Give a column a role that its name did not. An effort may have several."""
+        names = [*self.took.get(ROLES[role].word, []) * (role == "effort"), name]
+        self.named[role], self.took[ROLES[role].word] = TIMES.join(names), names
+
+    def release(self, *roles: str) -> None:
+        for role in self.named.keys() & roles:
+            del self.named[role], self.took[ROLES[role].word]
+
+    def set_aside(self, role: str, names: Sequence[str], called: str) -> None:
+        """These columns explain the catch, and are no effort to divide it by, in this file or a newer one."""
+        rest = [name for name in self.took.get("effort", []) if name not in names and role == "effort"]
+        self.release(role, *(one for one, name in self.named.items() if name in names and one.endswith("_time")))
+        for name in rest:
+            self.take("effort", name)
+        self.took.setdefault(called, []).extend(names)
+        self.recipe = self.recipe.model_copy(update={"columns": {"effort": "", **self.recipe.columns}})
+
+    def is_weight(self, name: str) -> bool:
+        return is_weight(self.whole, name)
 
     def name_of(self, role: str) -> str:
         """As a user would call it in an answer. Values that fill several columns go by their role."""
@@ -153,7 +176,6 @@ class Sheet:
         self.remarks[word] = (
             f"taken to be in {ours}" if not measure else ours if measure == ours else f"{measure}, converted to {ours}"
         )
-        self.remarks[word] += " of 24 h" * (role == "nights" and measure not in ("", ours))
         self.ask_of_tons(self.name_of(role), measure, ours)
         return measures.convert(values, measure or ours, ours)
 
@@ -161,12 +183,14 @@ class Sheet:
         if question := measures.which_ton(name, measure, other):
             self.ask(question)
 
-    def with_measure(self, role: str, name: str, values: Floats) -> tuple[Floats, str]:
+    def with_measure(
+        self, role: str, name: str, values: Floats, dimension: Dimension | None = None
+    ) -> tuple[Floats, str]:
         """The values and their unit. Where another column gives each row's, they are all put into the first."""
-        dimension = ROLES[role].dimension
+        dimension = dimension or ROLES[role].dimension
         beside = dimension and not self.answered(role, name) and measure_column(self.table, name, dimension)
         if not (dimension and beside):
-            return values, self.measure(role, name)
+            return values, self.measure(role, name, dimension)
         column, meanings = beside
         if len(set(filter(None, meanings.values()))) > 1 or column in self._answered:
             meanings = {cell: measure and self._of_its_ton(column, measure) for cell, measure in meanings.items()}
@@ -180,22 +204,27 @@ class Sheet:
         self.took[f"the unit of each {ROLES[role].word}"] = [column]
         return values, first
 
-    def measure(self, role: str, name: str) -> str:
+    def measure(self, role: str, name: str, dimension: Dimension | None = None) -> str:
         """Empty where none is given. One that need not be converted may be any text, such as "fish"."""
-        dimension, label = ROLES[role].dimension, self.answered(role, name)
+        dimension, label = dimension or ROLES[role].dimension, self.answered(role, name)
+        converts = role in UNITS or (role == "effort" and dimension != "area")
         if dimension is None:
             return label or self.table.measure_of(name) or measures.any_measure(name, ["mass"])
         if label:
             return (
                 measures.known_measure(label, dimension)
-                if role in UNITS
+                if converts
                 else measures.measure_called(label, dimension) or label
             )
         known, unknown = measures.measures_written(name, self.table.measures.get(name, ""), dimension)
-        if role not in UNITS:
+        if not converts:
             return next(iter(known + unknown), "")
         *start, last = measures.tokens(measures.bare_name(name)) or [""]
-        if role != "temperature" and best_named([" ".join(start)], role) and not best_named([name], role):
+        if (
+            role not in ("temperature", "effort")
+            and best_named([" ".join(start)], role)
+            and not best_named([name], role)
+        ):
             unknown += [last] if last.isalpha() and not measures.is_qualifier(last) else []
         if len(known) > 1 or (unknown and not known):
             fault = (
@@ -285,3 +314,10 @@ class Sheet:
             )
         self.remarks["sex"] = ", ".join(f"{code} as {sex}" for code, sex in self.recipe.sexes.items())
         return pd.Categorical(sexes.where(sexes != "U"))[codes]
+
+
+def named_in(sheets: Sequence[Sheet]) -> dict[str, str]:
+    """The column of each role, in the first table that has it. An effort may have factors in both."""
+    named = {role: name for sheet in reversed(sheets) for role, name in sheet.named.items()}
+    efforts = dict.fromkeys(sheet.named["effort"] for sheet in sheets if "effort" in sheet.named)
+    return named | ({"effort": TIMES.join(efforts)} if efforts else {})

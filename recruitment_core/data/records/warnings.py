@@ -6,6 +6,7 @@ from collections import Counter
 import numpy as np
 
 from recruitment_core.common import wording
+from recruitment_core.data.indices.choosing import EFFORTS
 from recruitment_core.data.indices.kinds import find_kind
 from recruitment_core.data.indices.roles import ROLES
 from recruitment_core.data.records.columns import best_named, is_expanded, likely_columns
@@ -25,7 +26,6 @@ _CAUTIONS = {
         r"sub ?sampl\w*|expan\w*|raising|unmeasured|plus|sampled? (wt|wgt|weight)|total (catch|count|number|no|n)",
         "may describe a subsample, but no count was raised to the whole catch",
     ),
-    "net": (r"nets|panels?|gangs|mesh", "may mean several nets in a set, but the length of net was taken as the set's"),
     "weight": (r"^(oz|ounces)$", "may be a part of each weight, but was not added to it"),
 }
 """By role: the words of an unused column that bears on it, and what may then be wrong."""
@@ -42,6 +42,9 @@ def warn_of_unused(sheet: Sheet) -> None:
     passed_over = {
         role: [name for name in names if name in unused] for role, names in likely.items() if role not in sheet.named
     }
+    if sheet.recipe.index != "strength":  # the choice of effort has said what it passed over
+        passed_over = {role: names for role, names in passed_over.items() if role not in EFFORTS}
+    passed_over.pop("catch_weight", None)
     if not any(sheet.recipe.settings.get(key) for key in ("min_length", "max_length")):
         passed_over.pop("length", None)
     for role in {"catch", "number"} & sheet.named.keys():
@@ -53,7 +56,9 @@ def warn_of_unused(sheet: Sheet) -> None:
                 f"{in_full(names, 'or')} looks like the {ROLES[role].word}, but was not used{instead}. If it should "
                 "be, build the series again with that column."
             )
-    raised = {"total_catch", "expansion"} & sheet.named.keys() or any(map(is_expanded, sheet.named.values()))
+    raised = {"total_catch", "expansion", "sample_count", "sample_weight"} & sheet.named.keys() or any(
+        map(is_expanded, sheet.named.values())
+    )
     for role, (pattern, fault) in _CAUTIONS.items():
         names = [name for name in unused if re.search(rf"\b({pattern})\b", words(name))]
         if names and role in sheet.named and not (role == "catch" and raised):

@@ -65,6 +65,12 @@ def to_number(cell: Cell, mark: DecimalMark) -> float | None:
     return value if math.isfinite(value) else None
 
 
+def rough_number(cell: Cell) -> float | None:
+    """Under either decimal mark, for a look at a column that is not worth a question."""
+    number = to_number(cell, "point")
+    return to_number(cell, "comma") if number is None else number
+
+
 def is_same(text: str, cell: Cell) -> bool:
     """Whether what a user typed means this cell, as 1 means 1.0 and cisco means Cisco."""
     if (number := to_number(text, "point")) is not None:

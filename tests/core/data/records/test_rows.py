@@ -50,10 +50,10 @@ def test_two_likely_columns_are_a_question_with_no_favourite(kind, text, role):
 
 
 def test_a_column_that_looks_like_a_role_is_named_when_it_is_not_used():
-    text = "Year,Tow,Swept,N,EXP_N\n2020,1,0.5,4,40\n"
+    text = "Year,Tow,Swept,N,EXP_N\n2020,1,0.5,4,40\n2020,2,1,0,0\n"
     said = index_of("trawl", text, columns={"catch": "N", "swept": ""})[1]
     assert "“EXP_N” looks like the catch" in said
-    assert "“Swept” looks like the area swept" in said
+    assert "“Swept” looks like effort" in said
 
 
 def test_a_filter_drops_tows_but_only_zeroes_fish():
@@ -178,7 +178,7 @@ def test_a_number_that_counts_up_is_asked_about():
 @pytest.mark.parametrize(
     ("kind", "text", "said"),
     [
-        ("gillnet", "Year,Nets,Net (m),Catch\n2020,4,250,20\n", "“Nets” may mean several nets"),
+        ("gillnet", "Year,Nets,Net (m),Catch\n2020,4,250,20\n", '--effort "Net (m)*Nets"'),
         ("condition", "Year,Length (in),Weight (lb),Oz\n2020,14,1,8\n", "“Oz” may be a part of each weight"),
         ("trawl", "Year,Tow,Length,Catch\n2020,1,200,1\n2021,1,20,1\n", "The longest fish of 2021"),
     ],

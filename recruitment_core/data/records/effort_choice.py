@@ -1,0 +1,243 @@
+"""Which columns make up the effort, where no role's name has settled it. One that could change the answer is taken or
+asked about."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from recruitment_core.common.errors import Answer, Question
+from recruitment_core.common.notes import Note
+from recruitment_core.data.indices.choosing import EFFORTS
+from recruitment_core.data.records import soak
+from recruitment_core.data.records.columns import TIMES, factor_names, is_density, is_place_code
+from recruitment_core.data.records.effort import look_in_role
+from recruitment_core.data.records.effort_names import Look, Sort, look_of
+from recruitment_core.data.records.sheet import Sheet
+from recruitment_core.data.tables.cells import rough_number
+from recruitment_core.data.tables.names import in_full, words
+
+_PANEL = re.compile(r"(.* )?(mesh|panel)( (size|id|no|number|code|mm|in))?|eff")
+_OF_ONE, _OF_ALL = re.compile(r"\b(panel|each|per)\b|effdst"), re.compile(r"\b(total|gang)\b")
+_SHARE_BLANK = 0.1
+_ROLES = {"length": "net", "time": "nights"}
+
+
+@dataclass(frozen=True, eq=False)
+class Column:
+    sheet: Sheet
+    name: str
+    look: Look
+
+    @cached_property
+    def values(self) -> np.ndarray:
+        """A rough reading, which asks nothing."""
+        return self.sheet.whole.columns[self.name].each(rough_number, float)
+
+    @property
+    def varies(self) -> bool:
+        return len({rough_number(cell) for cell in self.sheet.whole.columns[self.name].distinct} - {None}) > 1
+
+    @property
+    def is_plain(self) -> bool:
+        """Whether it can be taken unasked."""
+        return bool((self.values > 0).mean() >= 1 - _SHARE_BLANK) and not self.is_place_code
+
+    @property
+    def is_place_code(self) -> bool:
+        return is_place_code(self.sheet.whole, self.name)
+
+
+class Choice:
+    """Settles the effort of a table of catches and any list of their tows.
+
+    `question` is to be asked unless the numbers show that the catch is a rate already.
+    """
+
+    def __init__(self, sheets: Sequence[Sheet]) -> None:
+        self.sheets, self.catches = sheets, sheets[0]
+        self.given = {role: name for sheet in sheets for role, name in sheet.recipe.columns.items()}
+        self.question: Question | None = None
+        # An update must divide as the stored years were divided.
+        self.is_open = self.catches.occasion == "first" and "effort" not in self.given
+
+    def settle(self) -> Question | None:
+        self._defer_to_the_user()
+        name = self.catches.named.get("catch")
+        if self.given.get("effort") != "" and not (name and is_density(self.catches.whole, name)):
+            with_nets = self._of_sorts("count", "gear-time", used=None) or any(
+                "net" in one.named for one in self.sheets
+            )
+            index = self.catches.recipe.index
+            self._for_nets() if index == "gillnet" or (index != "trawl" and with_nets) else self._for_tows()
+        return self.question
+
+    def _of_sorts(self, *sorts: Sort, used: bool | None = False) -> list[Column]:
+        """Each name once, from the list of tows if both have it."""
+        found: dict[str, Column] = {}
+        for sheet in self.sheets:
+            for role in (role for role in EFFORTS if role in sheet.named and used is not False):
+                names = factor_names(sheet.whole, sheet.named[role])
+                found |= {name: Column(sheet, name, look_in_role(sheet, role, name)) for name in names}
+            for name in sheet.unused if not used else ():
+                if name in sheet.whole.numeric and (look := look_of(sheet.whole, name)):
+                    found[name] = Column(sheet, name, look)
+        return [column for column in found.values() if column.look.sort in sorts]
+
+    def _defer_to_the_user(self) -> None:
+        """What they name as the effort takes the place of a guess at the same part of it."""
+        for sheet in self.sheets:
+            if (name := sheet.named.get("nights")) and soak.holds_dates(sheet.whole, name):
+                sheet.release("nights")
+                sheet.take("lift_time", name)
+            if self.given.get("lift_time") == "" or self.given.get("set_time") == "":
+                sheet.release(*soak.ENDS)
+            elif sheet.named.keys() & soak.ENDS:
+                for role, name in zip(soak.ENDS, soak.likely_ends(sheet.whole) or (), strict=False):
+                    sheet.take(role, sheet.named.get(role, name))
+        named = [one for one in self.sheets if "effort" in one.named and self.catches.recipe.index != "strength"]
+        sorts = {
+            look_in_role(one, "effort", name).sort
+            for one in named
+            for name in factor_names(one.whole, one.named["effort"])
+        }
+        sorts |= {"time" for one in self.sheets if "lift_time" in one.named}
+        covered = {"swept": sorts, "net": sorts - {"time"}, "nights": sorts & {"time", "gear-time", "effort"}}
+        for sheet in self.sheets:
+            sheet.release(*(role for role, found in covered.items() if found and role not in self.given))
+
+    def _for_tows(self) -> None:
+        used = self._of_sorts("area", "length", "time", "count", "gear-time", "effort", used=True)
+        if used or any("lift_time" in one.named for one in self.sheets):
+            return
+        widths, distances = self._of_sorts("width"), self._of_sorts("length")
+        areas = [[one] for one in self._of_sorts("area")]
+        others = [
+            *([distance, width] for distance in distances for width in widths),
+            *([one] for one in (*distances[: not widths], *self._of_sorts("time", "count", "gear-time", "effort"))),
+        ]
+        ways = areas if areas and all(one.is_plain for (one,) in areas) else areas + others
+        if not ways:
+            self._take_ends()
+        elif self._has_basis() or any(one.varies or one.is_place_code for way in ways for one in way):
+            is_sure = len(ways) == 1 and self._counts_are_whole() and all(one.is_plain for one in ways[0])
+            self._choose(ways, is_sure=is_sure)
+        else:  # the years compare as they are
+            self._mention(ways[0])
+
+    def _for_nets(self) -> None:
+        def has(*sorts: Sort) -> bool:
+            return bool(self._of_sorts(*sorts, "gear-time", "effort", used=True))
+
+        if not has("length", "count", "area"):
+            whole = self._of_sorts("gear-time") or self._of_sorts("length") or self._of_sorts("count", "area", "effort")
+            if whole and whole[0].look.sort in ("gear-time", "effort") and self.is_open and len(whole) == 1:
+                for sheet in self.sheets:
+                    sheet.release("nights")
+            self._choose([[one] for one in whole], is_sure=len(whole) == 1)
+        if not (has("time") or any("lift_time" in one.named for one in self.sheets)):
+            if times := self._of_sorts("time"):
+                if self.is_open and len(times) == 1 and "nights" not in self.given:
+                    times[0].sheet.take("nights", times[0].name)
+                elif any(one.varies for one in times):
+                    self._choose([[one] for one in times], is_sure=False, role="nights")
+            else:
+                self._take_ends()
+        if len(lengths := self._of_sorts("length", used=True)) == 1 and not self._of_sorts("count", used=True):
+            counts = [one for one in self._of_sorts("count") if (one.values > 1).any()]
+            self._times_count(lengths[0], counts) if counts else self._add_panels(lengths[0])
+
+    def _times_count(self, length: Column, counts: list[Column]) -> None:
+        """Is the length that of each net, or of all? Lengths that keep step with the count are of all."""
+        count, name = counts[0], f"{words(length.name)} {length.sheet.whole.measure_of(length.name)}"
+        each = length.values / count.values if length.sheet is count.sheet else length.values
+        in_step = count.varies and length.varies and np.nanmax(each) <= 1.02 * np.nanmin(each)
+        if in_step or _OF_ALL.search(name):
+            return
+        is_sure = len(counts) == 1 and bool(_OF_ONE.search(name) or (count.varies and not length.varies))
+        if is_sure or any(one.varies for one in counts):
+            self._choose(
+                [[length, one] for one in counts], is_sure=is_sure, otherwise=f"“{length.name}” is all the net of a set"
+            )
+        else:
+            self.catches.converter.doubts.append(
+                f"“{length.name}” was taken as all the net of a set, though “{count.name}” gives {count.values[0]:g}. "
+                f'If it is the length of each, say --effort "{length.name}{TIMES}{count.name}".'
+            )
+
+    def _add_panels(self, length: Column) -> None:
+        sheet = length.sheet
+        panels = [
+            name
+            for name in sheet.unused
+            if _PANEL.fullmatch(words(name)) and len(sheet.whole.columns[name].distinct) > 1
+        ]
+        if not panels or "panel" in self.given or "tow" not in sheet.named or _OF_ALL.search(words(length.name)):
+            return
+        if self.catches.occasion == "first" and _OF_ONE.search(words(length.name)):
+            sheet.take("panel", panels[0])
+        else:
+            sheet.converter.doubts.append(
+                f"“{length.name}” was taken as all the net of a set, whatever “{panels[0]}” says. If it is each "
+                f'panel\'s, say --panel "{panels[0]}".'
+            )
+
+    def _take_ends(self) -> None:
+        if any(self.given.get(role) == "" for role in soak.ENDS):
+            return
+        for sheet in reversed(self.sheets):
+            if ends := soak.likely_ends(sheet.whole):
+                if self.is_open and not ({"nights", "swept"} & self.given.keys()) and self._counts_are_whole():
+                    for role, name in zip(soak.ENDS, ends, strict=True):
+                        sheet.take(role, name)
+                else:
+                    sheet.converter.doubts.append(
+                        f"{in_full(ends)} give the time fished, but no catch was divided by it. If it should be, "
+                        f'build the series with --set-time "{ends[0]}" --lift-time "{ends[1]}".'
+                    )
+                return
+
+    def _choose(self, ways: list[list[Column]], *, is_sure: bool, role: str = "effort", otherwise: str = "") -> None:
+        """Each of the `ways` is a product. The first is taken, for good if it `is_sure`."""
+        if not ways:
+            return
+        names = in_full(dict.fromkeys(way[-1].name for way in ways), "or")
+        texts = [TIMES.join(one.name for one in way) for way in ways]
+        declined = ("swept", _ROLES.get(ways[0][-1].look.sort, ""))
+        if not self.is_open or any(self.given.get(one) == "" for one in declined):
+            if not self.given.get("effort"):
+                self.catches.converter.doubts.append(
+                    f"{names} looks like effort, but no catch was divided by it. If it should be, build the series "
+                    f'with --{role} "{texts[0]}".'
+                )
+            return
+        if not is_sure:
+            answers = [
+                Answer(role, text, "Divide by " + " × ".join(f"“{one.name}”" for one in way))
+                for text, way in zip(texts, ways, strict=True)
+            ]
+            self.question = self.question or Question.offering(
+                f"{names} looks like effort. Is each catch still to be divided by it?",
+                *answers,
+                Answer(role, "", otherwise or "No, take each catch as it is"),
+            )
+        for one in ways[0]:
+            if one.name in one.sheet.unused and (is_sure or one.is_plain):
+                one.sheet.take(role, one.name)
+
+    def _mention(self, way: list[Column]) -> None:
+        text = TIMES.join(one.name for one in way)
+        said = f'Every tow has the same {in_full(one.name for one in way)}. To divide by it, say --effort "{text}".'
+        self.catches.notes.append(Note(said, "method"))
+
+    def _has_basis(self) -> bool:
+        return any("basis" in one.named for one in self.sheets)
+
+    def _counts_are_whole(self) -> bool:
+        """Others may be rates already. A weight need not be whole."""
+        table, name = self.catches.whole, self.catches.named.get("catch")
+        if not name or self._has_basis() or self.catches.is_weight(name):
+            return True
+        return all((rough_number(cell) or 0) % 1 == 0 for cell in table.columns[name].distinct)

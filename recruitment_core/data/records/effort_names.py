@@ -1,0 +1,77 @@
+"""What part of a tow's effort a column's name suggests: an area, a length, a time, or a count of gear."""
+
+import re
+from dataclasses import dataclass
+from typing import Literal
+
+from recruitment_core.data.tables import measures
+from recruitment_core.data.tables.names import words
+from recruitment_core.data.tables.table import RawTable
+
+Sort = Literal["area", "length", "width", "effort", "count", "gear-time", "time"]
+"""A width is the trawl's mouth. Net-nights are gear-time, and plain "effort" does not say what it is made of."""
+
+DIMENSIONS: dict[Sort, measures.Dimension] = {"area": "area", "length": "length", "width": "length", "time": "time"}
+
+_GEAR = "net|panel|gang|trap|fyke|hook|lift|set|tow|haul|shot"
+_COUNT = re.compile(
+    rf"((?:total )?(?:n|no|num|number|nb)(?: of)? ?|total )?(?:gill ?|trap ?|fyke ?)?(?P<gear>{_GEAR})s"
+    rf"(?: (?:set|fished|lifted|used|per (?:gang|set|lift|site|net)))?|(?P<counted>{_GEAR}) count"
+)
+_GEAR_TIME = re.compile(r"(?:.* |gill|trap|fyke)?(net|panel|gang|trap|hook|rod|angler)s? ?(night|day|hour)s?(?: .*)?")
+_SURELY: dict[Sort, str] = {
+    "area": r"(.* )?(area)?swept(area)?( .*)?|(tow |trawl )?area( (sampled|towed|fished|trawled))?",
+    "width": r"(.* )?((wing|door) ?spread|(net|trawl|mouth) (width|spread))( .*)?",
+    "length": r"(.* )?((net|panel|gang|gear|tow|haul) (length|len)|length of (net|panel|gang|tow)|of net)( .*)?"
+    r"|(tow |haul |trawl )?dist(ance)?( (towed|fished|trawled|over ground))?|effdst",
+    "time": r"(.* )?(\w*dur|duration|soak\w*|(tow|haul|trawl|fishing|bottom) ?time|time (fished|towed))( .*)?"
+    r"|((tow|haul|trawl|fishing|effort) )?(minutes|mins|hours|hrs|nights|days)( (set|fished|towed|out))?",
+}
+_OF_EFFORT = re.compile(r"\b(effort|tow|towed|haul|trawl|fished|fishing|net|gang|panel|sampled)\b")
+_OF_OTHER_THINGS = re.compile(
+    r"\b(depth|temp\w*|mesh|height|speed|strat\w*|lake|unit|id|code|start|end|begin|extra|per|cpu?e|catch|density|sd|se)\b"
+)
+_STANDARD_FIELDS = {"effdur": "h", "effdst": "m", "hauldur": "min"}
+"""The units that FishNet-2 and DATRAS fix for their fields."""
+
+
+@dataclass(frozen=True)
+class Look:
+    """`noun` is what a count counts, as in "net" or "net-night"."""
+
+    sort: Sort
+    noun: str = ""
+
+
+def look_of(table: RawTable, name: str) -> Look | None:
+    said = words(name)
+    for text in (said, words(table.measure_of(name)) * (said == "effort")):
+        if count := _COUNT.fullmatch(text):
+            return Look("count", count["gear"] or count["counted"])
+        if (both := _GEAR_TIME.fullmatch(text)) and not _OF_OTHER_THINGS.search(text):
+            return Look("gear-time", f"{both[1]}-{both[2]}")
+    if _OF_OTHER_THINGS.search(said):
+        return None
+    for sort, pattern in _SURELY.items():
+        if any(re.fullmatch(pattern, text) for text in (said, _without_measure(name, sort))):
+            return Look(sort)
+    if _OF_EFFORT.search(said) and (measured := measured_sort(table, name)):
+        return Look(measured)
+    return Look("effort") if re.fullmatch(r"((total|fishing) )?effort", said) else None
+
+
+def measured_sort(table: RawTable, name: str, answer: str = "") -> Sort | None:
+    """From the unit alone, as the file or the user's `answer` gives it."""
+    sorts: tuple[Sort, ...] = ("area", "time", "length")
+    if answer:
+        return next((sort for sort in sorts if measures.measure_called(answer, DIMENSIONS[sort])), None)
+    below = table.measures.get(name, "")
+    return next((sort for sort in sorts if measures.measures_written(name, below, DIMENSIONS[sort])[0]), None)
+
+
+def standard_measure(name: str) -> str:
+    return _STANDARD_FIELDS.get(words(name).replace(" ", ""), "")
+
+
+def _without_measure(name: str, sort: Sort) -> str:
+    return " ".join(measures.split_measure(measures.bare_name(name), DIMENSIONS[sort])[0])

@@ -1,0 +1,240 @@
+"""Effort in its many forms, rates that are not divided twice, and fish that were weighed. All worked by hand."""
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from recruitment_core import catch_rate_index, swept_area_index
+from recruitment_core.common.errors import Question
+from recruitment_core.data.importing.building import build_series
+from recruitment_core.data.importing.recipes import Build, format_for
+from recruitment_core.data.records.recipe import parse_answers
+from support import file_of, index_of
+
+
+def built(kind, text, tows=None, earlier=(), **recipe):
+    return build_series(file_of(text), Build(index=kind, **recipe), tows=tows and file_of(tows), earlier=earlier)
+
+
+def two_years(names, first, second):
+    """Two sets a year, of which the second has the same effort and caught nothing."""
+    rows = [
+        f"{year},{tow},{cells if tow == 1 else cells.rpartition(',')[0] + ',0'}\n"
+        for year, cells in ((2020, first), (2021, second))
+        for tow in (1, 2)
+    ]
+    return f"Year,Set,{names},Catch\n{''.join(rows)}"
+
+
+def answered(kind, text, **recipe):
+    """What each answer to the file's question gives."""
+    with pytest.raises(Question) as asked:
+        index_of(kind, text, **recipe)
+
+    def fields(setting, value, _):
+        if setting in ("where", "unit_of"):
+            return parse_answers((), [value] * (setting == "unit_of"), [value] * (setting == "where"))
+        return {"columns": {setting: value}}
+
+    return {answer.value: index_of(kind, text, **recipe, **fields(*answer))[0] for answer in asked.value.answers}
+
+
+EFFORTS = [
+    ("gillnet", "Nets,Nights", "3,2,60", "2,1,20", 5, "net-night", "20 fish ÷ 2 nets ÷ 1 night = 10"),
+    ("gillnet", "No. of nets", "4,40", "2,20", 5, "net", "÷ 2 nets = 10"),
+    ("gillnet", "Nets,NetNights", "2,4,40", "2,2,20", 5, "net-night", "÷ 2 net-nights"),
+    ("gillnet", "Effort (net nights)", "4,40", "2,20", 5, "net-night", "÷ 2 net-nights"),
+    (
+        "gillnet",
+        "Panel length (m),Panels,Nights",
+        "50,4,1,2",
+        "50,10,2,10",
+        5,
+        "km and night",
+        "0.05 km (50 m) ÷ 10 panels",
+    ),
+    ("gillnet", "Net length (m),Nets", "250,2,5", "250,4,10", 5, "km and night", "÷ 4 nets"),
+    ("gillnet", "Net length (m),Nets", "500,2,5", "1000,4,10", 5, "km and night", "÷ 1 km (1,000 m) = 10"),
+    ("gillnet", "EFFDST,EFFDUR", "500,24,5", "500,48,10", 5, "km and night", "2 nights (48 h)"),
+    (
+        "gillnet",
+        "Nets,Date set,Date pulled",
+        "1,9/1/2020,9/2/2020,10",
+        "1,9/1/2021,9/4/2021,30",
+        5,
+        "net-night",
+        "3 nights",
+    ),
+    (
+        "gillnet",
+        "Nets,Deployed,Retrieved",
+        "1,2020-09-01 18:00,2020-09-02 06:00,5",
+        "1,2021-09-01 18:00,2021-09-02 18:00,10",
+        5,
+        "net-night",
+        "1 night",
+    ),
+    (
+        "gillnet",
+        "Nets,EFFDT0,EFFTM0,EFFDT1,EFFTM1",
+        "1,2020-09-01,18:00,2020-09-02,06:00,5",
+        "1,2021-09-01,6:00 PM,2021-09-03,6:00 AM,15",
+        5,
+        "net-night",
+        "1.5 nights",
+    ),
+    ("trawl", "Tow minutes", "10,20", "30,60", 60, "hour", "60 fish ÷ 0.5 h (30 min) = 120"),
+    ("trawl", "Duration", "10,20", "30,60", 60, "hour", "(30 min)"),
+    ("trawl", "Start time,End time", "2350,0000,20", "0945,1015,60", 60, "hour", "0.5 h"),
+    ("trawl", "towTime_min,areaSampled_m2", "10,5000,10", "10,10000,20", 10, "ha", "1 ha (10,000 m²)"),
+    ("trawl", "Distance (km),Wing spread (m)", "1,5,10", "1,10,20", 10, "ha", "÷ 1 km ÷ 10 m = 20"),
+    ("trawl", "Minutes", "10,20", "10,20", 10, "tow", "20 fish, not divided"),
+]
+
+
+@pytest.mark.parametrize(("kind", "names", "first", "second", "value", "unit", "line"), EFFORTS)
+def test_the_effort_is_a_product_that_gives_the_unit(kind, names, first, second, value, unit, line):
+    text = two_years(names, first, second)
+    series = built(kind, text)
+    assert series.index.values.to_dict() == pytest.approx({2020: value, 2021: value})
+    assert (series.recipe.unit, line in series.working) == (f"per {unit}", True), series.working
+    again = build_series(file_of(text), series.recipe, earlier=[(series.sources[0], series.recipe)])
+    assert again.index.values.equals(again.before.values)
+    assert (again.index.values.equals(series.index.values), "looks like" in str(again.index.notes)) == (True, False)
+
+
+def test_the_working_follows_one_tow_through_its_cut_off_raising_and_gear():
+    text = "Year,Tow,Gear,Swept (ha),Length,Count,Raising factor\n2021,7,old,2,100,4,10\n2021,7,old,2,200,9,10\n"
+    series = built("trawl", text, settings={"max_length": "140", "gear_factors": "old=1.5"})
+    said = "Tow 7, 2021: 40 fish under 140 mm (raised from 4) × 1.5 for the gear ÷ 2 ha = 30 per ha (row 2)."
+    assert (series.working, series.index.values[2021]) == (said, 30)
+
+
+@pytest.mark.parametrize(
+    ("kind", "text", "results"),
+    [
+        (
+            "trawl",
+            two_years("Minutes,Distance (km)", "30,1,10", "60,4,40"),
+            {"Distance (km)": 5, "Minutes": 20, "": 20},
+        ),
+        ("trawl", two_years("Minutes", "10,2.5", "30,7.5"), {"Minutes": 7.5, "": 3.75}),
+        ("trawl", two_years("Area", "1,10", "4,40"), {"Area": 5, "": 20}),
+        ("gillnet", two_years("Net (m),Nets", "100,2,1", "250,4,20"), {"Net (m)*Nets": 10, "": 40}),
+        (
+            "gillnet",
+            two_years("Net,Nights", "500,1,1", "500,1,10"),
+            {"Net=m": 10, "Net=ft": 5 / 0.1524, "Net=km": 0.01},
+        ),
+        ("trawl", "Year,Tow,Length,Anzahl\n2021,1,90,4\n2021,1,95,2\n", {"Anzahl": 6, "": 2}),
+        ("trawl", "Year,Tow,Count,Sample wt,Total wt\n2021,1,10,2,6\n", {"Count": 30, "": 10}),
+        ("trawl", "Year,Tow,Type,Catch\n2021,1,CPUE,4.5\n2021,2,count,6\n", {"Type=CPUE": 4.5, "Type=count": 6}),
+    ],
+)
+def test_what_could_mean_two_things_is_asked_and_each_answer_does_as_it_says(kind, text, results):
+    assert {value: found[2021] for value, found in answered(kind, text).items()} == pytest.approx(results)
+
+
+def test_the_factors_may_stand_in_the_catches_and_in_a_list_of_panels():
+    catches = "SAM,EFF,SPC,CATCNT\n1,38,334,4\n1,51,334,8\n1,51,331,1\n"
+    panels = "YEAR,SAM,EFF,EFFDST,EFFDUR\n" + "".join(
+        f"2021,{sam},{eff},50,48\n" for sam in (1, 2) for eff in (38, 51, 64)
+    )
+    series = built("gillnet", catches, panels, settings={"only_species": "334"})
+    assert series.index.values.to_dict() == pytest.approx({2021: 20})
+    assert "12 fish ÷ 0.15 km (3 panels) ÷ 2 nights (48 h) = 40" in series.working
+    one_mesh = built("gillnet", catches, panels, settings={"only_species": "334"}, where={"EFF": "51"})
+    assert one_mesh.index.values.to_dict() == pytest.approx({2021: 40})
+
+
+def test_sets_that_lack_their_empty_panels_are_doubted():
+    text = "Year,Set,Mesh,Panel length (m),Catch\n2021,1,38,50,4\n2021,1,51,50,1\n2021,2,38,50,1\n"
+    assert "The sets have 1 to 2 panels" in index_of("gillnet", text)[1]
+
+
+def tows(seed, rows=40):
+    random = np.random.default_rng(seed)
+    table = pd.DataFrame({"Year": np.sort(random.integers(2020, 2022, rows)), "Tow": range(rows)})
+    minutes, fish = random.integers(8, 31, rows), random.negative_binomial(0.7, 0.03, rows)
+    depth, kilos = random.integers(10, 90, rows), (fish * random.lognormal(-3, 0.3, rows)).round(2)
+    return table.assign(Minutes=minutes, Depth=depth, Kilos=kilos, Measured=fish.clip(max=50), Fische=fish)
+
+
+@pytest.mark.parametrize(("per", "places"), [(60, 0), (60, 1), (10, 2), (1, 3)])
+def test_a_rate_is_known_by_its_arithmetic_whatever_its_name_and_rounding(per, places):
+    table = tows(places)
+    table["Catch"] = (table["Fische"] * per / table["Minutes"]).round(places)
+    series = built("trawl", table.to_csv(index=False))
+    assert series.index.values.to_dict() == pytest.approx(table.groupby("Year")["Catch"].mean().to_dict())
+    assert "“Catch” is “Fische” ÷ “Minutes”" in str(series.index.notes)
+    # Next year's file may lack the counts that showed it.
+    newer = file_of(table.drop(columns="Fische").assign(Year=2022).to_csv(index=False))
+    after = build_series(newer, series.recipe, earlier=[(series.sources[0], series.recipe)])
+    assert after.index.values[2022] == pytest.approx(table["Catch"].mean())
+
+
+def test_counts_are_not_taken_for_rates_by_chance():
+    for seed in range(30):
+        table = tows(seed, rows=4 + seed).rename(columns={"Fische": "Catch"})
+        right = (table["Catch"] * 60 / table["Minutes"]).groupby(table["Year"]).mean()
+        assert index_of("trawl", table.to_csv(index=False))[0] == pytest.approx(right.to_dict())
+
+
+def test_a_rate_per_net_is_still_divided_by_the_nights():
+    text = "Year,Nets,Nights,Fish,Catch\n2020,2,1,20,10\n2020,4,2,12,3\n2020,3,3,0,0\n"
+    assert index_of("gillnet", text)[0] == pytest.approx({2020: (10 + 1.5) / 3})
+
+
+def test_rows_that_mix_rates_with_counts_are_found_by_their_arithmetic_or_their_marks():
+    rows = "2020,2,10,10\n2020,4,8,8\n2021,2,10,5\n2021,4,8,2\n"
+    assert answered("trawl", f"Year,Swept,Fish,Catch\n{rows}") == {"Fish": {2020: 3.5, 2021: 3.5}}
+    marked = "Year,Minutes,Given as,Catch\n2020,30,count,10\n2021,30,per 10 min,5\n2022,15,fish/hour,7\n"
+    assert index_of("trawl", marked)[0] == pytest.approx({2020: 20, 2021: 30, 2022: 7})
+    fractions = "Year,Swept,Catch\n" + "".join(f"2020,2,{n}\n2021,2,{n}.3\n" for n in range(1, 6))
+    assert "holds fractions in 2021" in index_of("trawl", fractions)[1]
+
+
+def test_a_weighed_subsample_is_raised_in_its_own_unit_and_only_once():
+    text = (
+        "Year,Tow,Count,Total weight (kg),Subsample count,Subsample weight (g)\n"
+        "2021,1,,4,20,400\n2021,2,20,2,20,400\n2021,3,90,2,20,400\n2021,4,0,0,,\n"
+    )
+    assert index_of("trawl", text)[0] == pytest.approx({2021: (200 + 100 + 90 + 0) / 4})
+
+
+def test_fish_that_were_weighed_and_not_counted_take_the_years_mean_weight():
+    text = "Year,Tow,Species,Count,Weight\n2021,1,A,30,3\n2021,2,A,,6\n2021,3,A,0,0\n2021,3,B,1,50\n"
+    table = built("trawl", text, settings={"only_species": "A"}).index.table
+    assert (table["value"].item(), table["filled"].item()) == (30, True)
+    repeated = "Year,Tow,Length,Count,Total weight\n2021,1,90,4,7\n2021,1,95,0,7\n2021,2,,0,0\n"
+    assert "not counted" not in index_of("trawl", repeated)[1]
+
+
+@pytest.mark.parametrize(
+    ("text", "value"),
+    [
+        (
+            "Year,Set,Nets,Species,Length\n2021,1,2,A,300\n2021,1,2,A,\n2021,1,2,B,250\n2021,2,2,A,280\n2021,3,2,,\n",
+            0.5,
+        ),
+        ("Year,Set,Nets,Species\n2021,1,2,A\n2021,1,2,A\n2021,2,2,A\n2021,3,2,\n", 0.5),
+    ],
+)
+def test_a_row_may_be_one_fish(text, value):
+    assert index_of("gillnet", text, settings={"only_species": "A"})[0] == {2021: value}
+
+
+def test_a_recipe_from_before_keeps_its_way_of_dividing_and_its_format():
+    text = two_years("Minutes", "10,20", "30,60")
+    old = Build(index="trawl", name="Index", columns={"year": "Year", "catch": "Catch", "tow": "Set", "swept": ""})
+    first = build_series(file_of(text), old)
+    after = build_series(file_of(text.replace("202", "203")), old, earlier=[(first.sources[0], old)])
+    assert after.index.values.dropna().tolist() == [10, 30, 10, 30]
+    assert "“Minutes” looks like effort" in str(after.index.notes)
+    assert (format_for(after.sources), format_for(built("trawl", text).sources)) == (3, 9)
+
+
+def test_the_functions_take_any_effort():
+    records = pd.DataFrame({"year": 2020, "catch": [30, 0], "effort": 3, "nights": 2})
+    assert catch_rate_index(records).values[2020] == 2.5
+    assert swept_area_index(records).values[2020] == 5
