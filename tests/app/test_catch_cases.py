@@ -5,7 +5,7 @@ import pytest
 FISHNET = "--catch CATCNT --tow SAM --only-species 331"
 
 CASES = {
-    "trawl trawl-catch-already-a-rate.csv": ([15, 15], "", "not divided"),
+    "trawl trawl-catch-already-a-rate.csv": ([15, 15], "per ha", "not divided again"),
     f"trawl count-from-weighed-subsample.csv {FISHNET}": ([54], "per tow", "200 fish"),
     "trawl per-hour-and-raw-hauls.csv": ([20, 20], "per hour", "a rate already"),
     "trawl count-zero-weight-positive.csv": ([700], "per km²", "30 fish ÷ 0.02 km² = 1,500"),

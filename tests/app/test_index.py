@@ -111,7 +111,7 @@ def test_tows_that_caught_only_other_species_count_as_zero(yearclass, write):
 @pytest.mark.parametrize(
     ("kind", "text", "options", "words"),
     [
-        ("trawl", "Year,Swept,Catch\n2000,0,3\n", [], "Row 2: swept is not above zero"),
+        ("trawl", "Year,Swept,Catch\n2000,0,3\n", [], "Row 2: “Swept” is not above zero"),
         ("trawl", "Year,Catch\n2000,3\n2000,-1\n", [], "Row 3: the catch is negative"),
         ("trawl", "Year,Fish\n2000,3\n", [], "--catch"),
         ("trawl", "Year,Catch\n2000,3\n", ["--min-length", "150"], "--length"),

@@ -19,6 +19,7 @@ from recruitment_core.data.records.sheet import Sheet
 from recruitment_core.data.records.subsamples import whole_catch
 from recruitment_core.data.records.tow_keys import KEYS, keys_of, name_tows, tow_numbers, without_another_date
 from recruitment_core.data.records.working import AS_WRITTEN, LISTED_ROW, ROW, TOW_NAME, working
+from recruitment_core.data.tables.measures import split_measure
 from recruitment_core.data.tables.names import in_full, words
 
 _OF_EFFORT = (*EFFORTS, *soak.ENDS, "panel")
@@ -56,6 +57,8 @@ def read_catches(sheet: Sheet, listed: Sheet | None) -> Catches:
     factors, unit, rate_from = _still_to_divide(sheet, rows, factors)
     if question and not rate_from:
         raise question
+    for factor in factors:
+        refuse(rows[factor.key] <= 0, f"“{factor.names[0]}” is not above zero. Correct it, or leave it blank")
     rows["effort"] = effort.product(factors, rows)
     if marked := next((one for one in sheets if "basis" in one.named), None):
         rows["effort"] = rates.by_basis(marked, rows, factors, rows["effort"])
@@ -84,9 +87,12 @@ def read_catches(sheet: Sheet, listed: Sheet | None) -> Catches:
 
 def _still_to_divide(sheet: Sheet, rows: pd.DataFrame, factors: list[Factor]) -> tuple[list[Factor], str, str]:
     """With the unit of the result, and what the catch was made from if it is a rate."""
-    if not factors or "catch" not in sheet.named:
+    if "catch" not in sheet.named:
         return factors, effort.unit_of(factors), ""
     name, columns = sheet.named["catch"], [AS_WRITTEN, *(factor.key for factor in factors)]
+    states_unit = re.search(r"/|\bper\b", sheet.written["catch"])
+    if not factors:
+        return [], "" if states_unit else split_measure(name, "area")[1] or "", ""
     own = rows.loc[rows[ROW].notna().to_numpy(), columns].rename(columns={AS_WRITTEN: "catch"})
     done, counts, same_unit = rates.divided_already(sheet, own, factors)
     if not done:
@@ -102,7 +108,6 @@ def _still_to_divide(sheet: Sheet, rows: pd.DataFrame, factors: list[Factor]) ->
     sheet.is_rate = True
     for factor in done:
         factor.sheet.set_aside(factor.role, factor.names, "what the catch was divided by")
-    states_unit = re.search(r"/|\bper\b", sheet.written["catch"])
     return rest, effort.unit_of(factors if same_unit and not states_unit else rest), made
 
 

@@ -32,7 +32,7 @@ def working(sheet: Sheet, rows: pd.DataFrame, factors: Sequence[Factor], unit: s
                 fish = _fish(sheet, tow, _sizes(tow["year"], *lengths))
                 gear = settings.get("gear_factors", {}).get(str(tow["gear"].iloc[0]) if "gear" in tow else "", 1)
                 steps = _steps(sheet, tow, factors, fish, gear, unit)
-                steps += f"; it is {rate_from} already" * bool(rate_from)
+                steps += f", being {rate_from}" * bool(rate_from)
                 return f"{_name(sheet, tow)}: {steps} ({_rows(sheet, tow)})."
     return ""
 
@@ -81,7 +81,7 @@ def _steps(sheet: Sheet, tow: pd.DataFrame, factors: Sequence[Factor], fish: str
             source = factor.source(int(full[ROW if factor.sheet is sheet else LISTED_ROW].iloc[0]))
             steps.append(f"÷ {factor.amount(full[factor.key].iloc[0])}{f' ({source})' * bool(source)}")
     if len(steps) == 1:
-        return f"{fish}, not divided by any effort"
+        return f"{fish}, {'a rate that is not divided again' if sheet.is_rate else 'with no effort to divide by'}"
     rate = wording.round_number(tow["catch"].sum() * gear / effort, 3)
     return f"{' '.join(steps)} = {rate}{f' per {unit}' * bool(unit)}"
 

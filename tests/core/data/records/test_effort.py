@@ -9,7 +9,7 @@ from recruitment_core.common.errors import Question
 from recruitment_core.data.importing.building import build_series
 from recruitment_core.data.importing.recipes import Build, format_for
 from recruitment_core.data.records.recipe import parse_answers
-from support import file_of, index_of
+from support import file_of, index_of, shared
 
 
 def built(kind, text, tows=None, earlier=(), **recipe):
@@ -31,7 +31,7 @@ def answered(kind, text, **recipe):
     with pytest.raises(Question) as asked:
         index_of(kind, text, **recipe)
 
-    def fields(setting, value, _):
+    def fields(setting, value, *_):
         if setting in ("where", "unit_of"):
             return parse_answers((), [value] * (setting == "unit_of"), [value] * (setting == "where"))
         return {"columns": {setting: value}}
@@ -88,7 +88,7 @@ EFFORTS = [
     ("trawl", "Start time,End time", "2350,0000,20", "0945,1015,60", 60, "hour", "0.5 h"),
     ("trawl", "towTime_min,areaSampled_m2", "10,5000,10", "10,10000,20", 10, "ha", "1 ha (10,000 m²)"),
     ("trawl", "Distance (km),Wing spread (m)", "1,5,10", "1,10,20", 10, "ha", "÷ 1 km ÷ 10 m = 20"),
-    ("trawl", "Minutes", "10,20", "10,20", 10, "tow", "20 fish, not divided"),
+    ("trawl", "Minutes", "10,20", "10,20", 10, "tow", "20 fish, with no effort"),
 ]
 
 
@@ -232,6 +232,13 @@ def test_a_recipe_from_before_keeps_its_way_of_dividing_and_its_format():
     assert after.index.values.dropna().tolist() == [10, 30, 10, 30]
     assert "“Minutes” looks like effort" in str(after.index.notes)
     assert (format_for(after.sources), format_for(built("trawl", text).sources)) == (3, 9)
+
+
+def test_lake_ontarios_file_gives_the_yearlings_per_hectare_worked_out_separately():
+    expected = pd.read_csv(shared("data/to-add/ontario-alewife.csv"), index_col=0)["recruits"].dropna()
+    content = shared("data/public/TrawlCatch_SpringPreyfishBottomTrawl.csv").read_bytes()
+    values = index_of("trawl", content, settings={"only_species": "Alewife"}, where={"lifeStageName": "Yearling"})[0]
+    assert {year: values[year + 1] for year in expected.index} == pytest.approx(expected.to_dict(), rel=1e-4)
 
 
 def test_the_functions_take_any_effort():
