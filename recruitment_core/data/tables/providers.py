@@ -127,7 +127,7 @@ def _assessments(grid: CellGrid, labels: Mapping[str, int], places: range) -> li
 
     def texts(label: str) -> list[str]:
         row = grid.rows[labels[label]] if label in labels else ()
-        cells = (re.sub(r"[()\[\]]", "", as_text(row[i])) if i < len(row) else "" for i in places)
+        cells: list[str] = [re.sub(r"[()\[\]]", "", as_text(row[i])) if i < len(row) else "" for i in places]
         return list(accumulate(cells, lambda before, text: text or before))
 
     stocks, years = texts("stock name"), texts("assessment year")
