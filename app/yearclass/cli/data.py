@@ -5,10 +5,13 @@ from pathlib import Path
 
 from recruitment_core import Dataset, YearclassError, load_dataset
 from recruitment_core.common.errors import Question
+from recruitment_core.data.datasets.dataset import FEWEST_YEARS
+from recruitment_core.data.importing.doubtful import is_automatic
 from recruitment_core.data.importing.draft import Draft, draft_dataset, recruits_table
 from recruitment_core.data.importing.recipes import Part, Recipe
-from recruitment_core.data.importing.roles import could_predict, likeliest_count
-from recruitment_core.data.tables.names import in_full
+from recruitment_core.data.importing.roles import could_predict, possible_counts
+from recruitment_core.data.importing.stocks import of_other_stocks
+from recruitment_core.data.tables.names import in_full, likeliest
 from recruitment_core.data.tables.source import SourceFile
 from yearclass.cli.counts import read_counts, reads_as_counts
 from yearclass.cli.options import AnalysisOptions, flag, split
@@ -32,13 +35,16 @@ def open_data(
             names = _without_stock(
                 names, draft_dataset(file, Recipe(**answers, predictors=()), only_named=True).dataset
             )
+        answers.setdefault("doubtful", "leave-out")
         draft = draft_dataset(file, Recipe(**answers, predictors=tuple(names or ())), only_named=True)
+        set_aside = _set_aside(draft)
         if needs_stock and not draft.dataset.info.roles.spawners and given.stock is None:
             _ask_for_stock(file, Recipe(**answers), draft.dataset)
         unpaired = [lag_note(draft)] if given.lag is None and draft.likely_lag else []
-        notes = [*opening(draft.account, as_json=given.as_json), *unpaired, *draft.notes]
+        notes = [*opening([*draft.account, *set_aside], as_json=given.as_json), *unpaired]
+        notes += [note for note in draft.notes if not is_automatic(note)]
         # The fit itself reports gaps, zeros and short series.
-        doubts = [check.message for check in draft.checks if check.kind in ("incomplete", "outlier")]
+        doubts = [check.message for check in draft.checks if check.kind in ("incomplete", "assumed", "outlier")]
         return draft.dataset, draft.dataset.info.roles.predictors, [*notes, *doubts]
     dataset = load_dataset(source)
     if answers:
@@ -81,12 +87,27 @@ def is_file(source: str) -> bool:
     return Path(source).is_file() or re.search(r"[./\\]", source) is not None
 
 
+def _set_aside(draft: Draft) -> list[str]:
+    """What is said of the recruits that were left out. Too few may remain for any analysis."""
+    dataset = draft.dataset
+    said = " ".join(filter(is_automatic, dataset.info.caveats))
+    if said and dataset.table[dataset.info.roles.recruits].count() < FEWEST_YEARS:
+        raise YearclassError(
+            f"{said} That leaves too few, and a fit to the others would only give back what was put in. Give "
+            "recruits that were counted or estimated year by year."
+        )
+    return [f"{said} To use them all the same, give --doubtful keep."] if said else []
+
+
 def _ask_for_stock(file: SourceFile, recipe: Recipe, dataset: Dataset) -> None:
     table = recruits_table(file, recipe)
     taken = [table.match(str(code)) for code in dataset.table]
-    if free := [name for name in table.numeric if name not in taken and could_predict(table, name)]:
+    taken += of_other_stocks(table, taken)
+    if free := possible_counts(
+        table, [name for name in table.numeric if name not in taken and could_predict(table, name)]
+    ):
         question = f"{file.name} has recruits but no spawners by that name. Are they in {in_full(free, 'or')}?"
-        raise Question(question, "stock", likeliest_count(free))
+        raise Question(question, "stock", likeliest(free))
 
 
 def _without_stock(names: list[str], dataset: Dataset) -> list[str]:

@@ -119,6 +119,10 @@ def import_file(
         elif basis is None:
             notes.append("Say whether these are a survey's counts or an assessment's estimates, with --basis.")
 
+    if draft.has_doubtful and draft.sources and isinstance(draft.sources[0].recipe, Recipe) and not given.doubtful:
+        notes.append(
+            "Some recruits are incomplete or assumed, and were kept. Set them aside with --doubtful leave-out."
+        )
     details = {"lake": lake, "species": species, "title": title, "source": source, "recruit_age": recruit_age}
     details["basis"] = basis
     draft = saving.described(draft, {key: value for key, value in details.items() if value is not None})

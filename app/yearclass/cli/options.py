@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass, is_dataclass
 from functools import wraps
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any, Literal
 
 import typer
 
@@ -69,10 +69,14 @@ class TableOptions(FileOptions):
     """For a table of recruits."""
 
     year: Year = None
-    recruits: Annotated[str | None, column("In a file: the recruits.")] = None
+    recruits: Annotated[str | None, column("In a file: the recruits, or A+B for a sum.")] = None
     stock: Annotated[str | None, column("In a file: the spawners, or A+B for a sum.")] = None
     unit: Unit = None
     lag: Lag = None
+    doubtful: Annotated[
+        Literal["keep", "leave-out"] | None,
+        typer.Option(help="In a file: incomplete or assumed recruits. An analysis leaves them out; import keeps them."),
+    ] = None
     recruits_se: Annotated[str | None, column("In a file: the recruits' standard errors.")] = None
     recruits_cv: Annotated[str | None, column("In a file: the recruits' CVs.")] = None
     stock_se: Annotated[str | None, column("In a file: the spawners' standard errors.")] = None

@@ -15,7 +15,7 @@ from yearclass.findings.data import exact
 from yearclass.findings.origin import credit
 
 _MOST_POINTS = 5000
-_RINGED = ("incomplete", "zero", "negative", "outlier")
+_RINGED = ("incomplete", "assumed", "zero", "negative", "outlier")
 
 
 def data_charts(dataset: Dataset, checks: Sequence[Check], height: int) -> list[Chart]:

@@ -81,8 +81,7 @@ def _parents(spawners: Floats, years: Floats | None) -> Floats:
 
 def _on_a_curve(recruits: Floats, errors: Floats, parents: Floats, scatter: float) -> Mask:
     """The best run from each end. Each curve is linear in its coefficients, so recursive least squares foretells each
-    year from those before it in the run. Every curve, lag, closeness and end is followed at once, until all have missed.
-    """
+    year from those before it in the run. Every curve, lag, closeness and end is followed at once, until all miss."""
     found = np.zeros(len(recruits), dtype=bool)
     lags = np.flatnonzero((parents[0] > 0).sum(axis=1) > 3)
     spawners, rounded = parents[:, lags]
@@ -124,7 +123,7 @@ def _on_a_curve(recruits: Floats, errors: Floats, parents: Floats, scatter: floa
 
 
 def _curves(recruits: Floats, spawners: Floats) -> tuple[Floats, Floats, Floats]:
-    """By curve, lag and year: what is foretold, the terms that foretell it, and its change for one unit of log recruits.
+    """By curve, lag and year: what is foretold, the terms that foretell it, and its change per unit of log recruits.
 
     The curves are Beverton-Holt's, Ricker's, any that is a cubic in logarithms, and a quadratic times a factor that
     changes steadily, as a bias adjustment does. A constant factor is part of each.

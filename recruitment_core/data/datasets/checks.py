@@ -11,7 +11,13 @@ import pandas as pd
 from recruitment_core.common import wording
 from recruitment_core.common.intervals import Floats, Mask
 from recruitment_core.common.notes import Note
-from recruitment_core.data.datasets.dataset import Dataset, is_by_strength, named_as_condition
+from recruitment_core.data.datasets.dataset import (
+    MOST_UNITS_CHECKED,
+    Dataset,
+    assumed_cautions,
+    is_by_strength,
+    named_as_condition,
+)
 
 SHORT_SERIES = 10
 LOW_CONTRAST = 4.0
@@ -19,7 +25,7 @@ LOW_CONTRAST = 4.0
 _MOST_INCOMPLETE = 8
 _FEWEST_TO_JUDGE = 6
 _OUTLYING = {"log": 3.5, "plain": 5.0}  # robust standard deviations; predictors are often skewed
-_MOST_UNITS_NAMED, _MOST_UNITS_CHECKED = 20, 200
+_MOST_UNITS_NAMED = 20
 
 Locate = Callable[[str, list[int]], str]
 """Where a column's values at some of a data set's rows stand in the user's file, as in "rows 4–6"."""
@@ -27,7 +33,7 @@ Locate = Callable[[str, list[int]], str]
 
 @dataclass(frozen=True)
 class Check:
-    """`kind` is "gap", "missing", "zero", "negative", "outlier", "incomplete", "filled" or "weak"."""
+    """`kind` is "gap", "missing", "zero", "negative", "outlier", "incomplete", "assumed", "filled" or "weak"."""
 
     kind: str
     message: str
@@ -36,15 +42,28 @@ class Check:
     column: str = ""
 
 
-def check_dataset(dataset: Dataset, locate: Locate | None = None) -> list[Check]:
+def check_dataset(dataset: Dataset, locate: Locate | None = None, incomplete: Mask | None = None) -> list[Check]:
+    """`incomplete` marks the rows that lack ages, where the recruits are a sum of ages. Otherwise that is guessed."""
     table, code = dataset.table, dataset.info.roles.unit
-    parts = islice(table.groupby(code, sort=False), _MOST_UNITS_CHECKED) if code else [("", table)]
-    by_unit = [checks for unit, rows in parts if (checks := list(_Series(dataset, rows, str(unit), locate).checks()))]
-    found = [check for checks in by_unit[:_MOST_UNITS_NAMED] for check in checks]
+    parts = islice(table.groupby(code, sort=False), MOST_UNITS_CHECKED) if code else [("", table)]
+    series = (_Series(dataset, rows, str(unit), locate) for unit, rows in parts)
+    by_unit = [checks for one in series if (checks := list(one.checks(incomplete)))]
+    roles = dataset.info.roles
+    found = [
+        Check(
+            "assumed",
+            caution,
+            tuple(table.loc[rows, roles.year]) if roles.year else (),
+            tuple(table.index[rows]),
+            roles.recruits,
+        )
+        for caution, rows in zip(assumed_cautions(dataset), dataset.assumed.values(), strict=True)
+    ]
+    found += [check for checks in by_unit[:_MOST_UNITS_NAMED] for check in checks]
     if more := len(by_unit[_MOST_UNITS_NAMED:]):
         found.append(Check("weak", f"{wording.counted(more, 'more spatial unit')} also raised warnings."))
-    if len(dataset.units) > _MOST_UNITS_CHECKED:
-        many = f"There are {len(dataset.units):,} spatial units. Only the first {_MOST_UNITS_CHECKED} were checked."
+    if len(dataset.units) > MOST_UNITS_CHECKED:
+        many = f"There are {len(dataset.units):,} spatial units. Only the first {MOST_UNITS_CHECKED} were checked."
         found.insert(0, Check("weak", many))
     return found
 
@@ -72,22 +91,22 @@ class _Series:
     unit: str
     locate: Locate | None
 
-    def checks(self) -> Iterator[Check]:
+    def checks(self, lacking: Mask | None) -> Iterator[Check]:
         roles = self.dataset.info.roles
         recruits = self._values(roles.recruits)
         # Catch at age says how far each year class has been counted.
         may_be_partial = roles.year and not is_by_strength(self.dataset)
-        incomplete = _incomplete(recruits) if may_be_partial else np.zeros(len(recruits), dtype=bool)
+        if lacking is None:
+            incomplete = _incomplete(recruits) if may_be_partial else np.zeros(len(recruits), dtype=bool)
+            sign = "The latest recruits, in {}, are zero or unusually low. They may be incomplete."
+        else:
+            incomplete = lacking[self.rows.index]
+            sign = "Recruits in {} are incomplete: they are a sum of ages, some of which were not counted."
         if roles.year:
             years = self.rows[roles.year].tolist()
             if gaps := sorted(set(range(years[0], years[-1])) - set(years)):
                 yield self._check("gap", f"No row for {wording.spans(gaps)}: a gap in the series.", tuple(gaps))
-        yield from self._at(
-            "incomplete",
-            roles.recruits,
-            incomplete,
-            "The latest recruits, in {}, are zero or unusually low. They may be incomplete.",
-        )
+        yield from self._at("incomplete", roles.recruits, incomplete, sign)
         for code, name in ((roles.recruits, "Recruits"), (roles.spawners, "Spawners")):
             if code:
                 values = self._values(code)

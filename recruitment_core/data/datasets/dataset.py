@@ -4,6 +4,7 @@ import hashlib
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from itertools import islice
 from typing import Literal
 
 import numpy as np
@@ -12,8 +13,10 @@ from pydantic import Field
 
 from recruitment_core.common import wording
 from recruitment_core.common.errors import YearclassError
+from recruitment_core.common.intervals import Mask
 from recruitment_core.common.notes import Note
 from recruitment_core.common.schema import Schema
+from recruitment_core.data.datasets.assumed import assumed_recruits
 from recruitment_core.data.datasets.objectives import Comment, Objective
 from recruitment_core.data.tables.names import rejoined
 
@@ -38,6 +41,8 @@ MOST_PREDICTORS = 14
 
 MOST_UNITS, MOST_YEARS, MOST_ROWS = 2000, 1000, 200_000
 """The most that an analysis takes at once, which keeps it under 1 GB. A data set may hold more."""
+
+MOST_UNITS_CHECKED = 200
 
 FEWEST_YEARS = 5
 """The fewest that any method fits."""
@@ -208,6 +213,27 @@ class Dataset:
         code = self.info.roles.unit
         return tuple(self.table[code].unique()) if code else ()
 
+    @cached_property
+    def assumed(self) -> dict[str, Mask]:
+        """The rows whose recruits a model seems to have assumed, by what shows it."""
+        roles, table, found = self.info.roles, self.table, dict[str, Mask]()
+        series = table.groupby(roles.unit, sort=False).indices.values() if roles.unit else [np.arange(len(table))]
+        recruits = table[roles.recruits].to_numpy()
+        others = [table[code].to_numpy(dtype=float) if code else None for code in (roles.spawners, roles.year)]
+        for rows in islice(series, MOST_UNITS_CHECKED):
+            for run in assumed_recruits(recruits[rows], *(one if one is None else one[rows] for one in others)):
+                found.setdefault(run.reason, np.zeros(len(table), dtype=bool))[rows] = run.rows
+        return found
+
+    def name_rows(self, rows: Mask) -> str:
+        """As in "2013–2015", or "North (2013–2015) and South (2015)"."""
+        roles, table = self.info.roles, self.table[rows]
+        labels, word = (table[roles.year], "") if roles.year else (table.index.to_series() + 1, "data row ")
+        if len(self.units) < 2:
+            return word + wording.spans(labels)
+        by_unit = labels.groupby(table[roles.unit], sort=False)
+        return wording.listed(f"{unit} ({word}{wording.spans(own)})" for unit, own in by_unit)
+
     @property
     def recruits(self) -> Column:
         return self.column(self.info.roles.recruits)
@@ -224,7 +250,8 @@ class Dataset:
         """The data set's own caveats, and those of these predictors."""
         theirs = [Note(self.column(code).caveat) for code in predictors]
         own = [Note(text, "simulated" if self.info.origin == "simulated" else "caveat") for text in self.info.caveats]
-        return [*filter(None, [Note(tried_caution(self) if theirs else "", "many-tried"), *own, *theirs])]
+        tried = Note(tried_caution(self) if theirs else "", "many-tried")
+        return [*filter(None, [*assumed_cautions(self), tried, *own, *theirs])]
 
     def filled(self, *codes: str | None) -> pd.Series:
         """For each row, whether one of these columns holds a value that was filled in."""
@@ -288,6 +315,17 @@ def having_tried(dataset: Dataset, names: Iterable[str]) -> Dataset:
 
 def named_as_condition(dataset: Dataset, code: str) -> bool:
     return dataset.column(code).name in dataset.info.conditions_tried
+
+
+def assumed_cautions(dataset: Dataset) -> list[Note]:
+    return [
+        Note(
+            f"Recruits in {dataset.name_rows(rows)} {reason}, so a model probably assumed them. A result that uses "
+            "those years gives back that assumption: leave them out.",
+            "stand-in",
+        )
+        for reason, rows in dataset.assumed.items()
+    ]
 
 
 def tried_caution(dataset: Dataset) -> str:

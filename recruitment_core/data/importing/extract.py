@@ -43,11 +43,13 @@ def account(
     return account_of(table, holds, named, below, {f"with {lacking}": len(table.row_numbers) - len(kept)})
 
 
-def other_predictors(converter: Converter, used: Sequence[str | None], year: str | None) -> dict[str, np.ndarray]:
+def other_predictors(
+    converter: Converter, used: Sequence[str | None], year: str | None, unfit: Sequence[str] = ()
+) -> dict[str, np.ndarray]:
     """The remaining columns that could serve as predictors. A fault in one costs only that column."""
     table, found, passed_over = converter.table, {}, []
     for name in (name for name in table.columns if name not in used):
-        if not could_predict(table, name) or other_years(table, name, year):
+        if name in unfit or not could_predict(table, name) or other_years(table, name, year):
             named = re.search(r"[^\W\d]", name) and not name.startswith("Column ")
             passed_over += [name] if named and not all(map(is_missing, table.columns[name])) else []
             continue
@@ -58,8 +60,8 @@ def other_predictors(converter: Converter, used: Sequence[str | None], year: str
     if passed_over:
         converter.notes.append(
             Note(
-                f"Not kept: {in_full(passed_over)}. A column of text, years or bounds, or one that "
-                "looks worked out from the recruits, is kept only if it is chosen as a predictor.",
+                f"Not kept: {in_full(passed_over)}. A column of text, years or bounds, or one that is of another "
+                "stock or looks worked out from the recruits, is kept only if it is chosen as a predictor.",
                 "left-out",
             )
         )

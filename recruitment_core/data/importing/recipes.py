@@ -40,6 +40,7 @@ class Recipe(Shaping):
 
     `stock` lists columns to add together. `predictors` are the ones switched on at first. Recruits in the row of
     year t + `lag` belong to year class t. Recruits from year class `incomplete_from` onwards count as missing.
+    So do those that the numbers show to be incomplete or assumed by a model, if `doubtful` says to leave them out.
     The survey error of each series is in a column of standard errors or in one of CVs.
     """
 
@@ -51,6 +52,7 @@ class Recipe(Shaping):
     predictors: tuple[str, ...] | None = None
     lag: int = 0
     incomplete_from: int | None = None
+    doubtful: Literal["keep", "leave-out"] | None = None
     recruits_se: str | None = None
     recruits_cv: str | None = None
     stock_se: str | None = None
@@ -151,6 +153,8 @@ def format_for(sources: Sequence[Source]) -> int:
     if any(isinstance(source.recipe, Shaping) and source.recipe.reshapes for source in sources):
         return 9
     if any(isinstance(source.recipe, Build) and source.recipe.has_later_roles for source in sources):
+        return 9
+    if any(isinstance(source.recipe, Recipe) and source.recipe.doubtful for source in sources):
         return 9
     indices = [source.recipe.index for source in sources if isinstance(source.recipe, Build)]
     if STRENGTH in indices:

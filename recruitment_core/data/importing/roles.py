@@ -8,16 +8,17 @@ from statistics import median
 
 from recruitment_core.common.errors import Question
 from recruitment_core.data.datasets.dataset import MOST_PREDICTORS
+from recruitment_core.data.importing import per_spawner
+from recruitment_core.data.importing.arithmetic import quotient_lag
 from recruitment_core.data.tables.cells import as_text, is_missing
-from recruitment_core.data.tables.names import in_full, likeliest, words
+from recruitment_core.data.tables.names import all_words, in_full, words
 from recruitment_core.data.tables.numbers import years_in
 from recruitment_core.data.tables.table import RawTable, sample_of
-from recruitment_core.data.tables.vocabulary import ROLE_NAMES, YEAR_CLASS, age_in
+from recruitment_core.data.tables.vocabulary import NO_COUNT, ROLE_NAMES, YEAR_CLASS, age_in
 
 # These three match a name's words with its brackets kept, and with "/" spelt as "per".
 _TRANSFORMED = (
     r"se|sd|cv|var|variance|ci|lcl|ucl|lower|upper|log|log10|ln|anomaly|deviations?|devs?|residuals?|predicted|fitted"
-    r"|per (spawners?|ssb|stock|s|eggs?|adults?|females?)"
 )
 _NOT_A_MEASURE = re.compile(
     rf"(.* )?({_TRANSFORMED}|id|n)( .*)?|.*(?<!per )\b(sites?|stations?|tows?)"
@@ -25,8 +26,8 @@ _NOT_A_MEASURE = re.compile(
 )
 _DERIVED = re.compile(
     r"(.* )?(recruits?|recruitment|recr?|regime|bias ?adjust\w*|dev|returns?|yield|surplus|survival"
-    r"|productivity|rps|residuals?)( .*)?"
-    r"|(ln|log|log10)? ?r( per)? ?(s|ssb)?|[\d ]+|column [a-z]+|unnamed \d+"
+    r"|productivity|residuals?)( .*)?"
+    r"|(ln|log|log10)? ?r|[\d ]+|column [a-z]+|unnamed \d+"
 )
 _RARELY_PREDICTORS = re.compile(
     r"run|harvest|catch|landings|total|weight|n|no|row|index|month|day|age ?\d+.*"
@@ -36,6 +37,7 @@ _BOUND = re.compile(
     r"\b(lo|hi|low|high|lower|upper|lwr|upr|[lu]c[li]|[lu]l|ci|bounds?|limits?|percentile|quantile|[lupq] ?\d{1,3})\b"
 )
 _NOT_OBSERVED = re.compile(r"fore(cast\w*)?|proj(ect\w*)?|predict\w*|assumed|prelim\w*|provisional", re.IGNORECASE)
+_NOT_A_COUNT = re.compile(rf"\b({NO_COUNT}|landings|harvest|yield|rate|ratio|ice|level|flow|wind|f|fbar)\b")
 _ROLE_WORDS = {"year": "years", "recruits": "recruits", "stock": "spawners", "unit": "spatial units"}
 
 
@@ -51,7 +53,7 @@ def candidates(table: RawTable, role: str, taken: Sequence[str | None] = ()) -> 
     def measures(name: str, tier: int) -> bool:
         # A column that is surely the recruits is taken even if it is full of text, so that its fault is named.
         surely = tier == 0 and (role == "recruits" or words(name).startswith("spawner"))
-        return (surely or name in table.numeric) and not _NOT_A_MEASURE.fullmatch(all_words(name))
+        return (surely or name in table.numeric) and _is_a_measure(table, name)
 
     free = [name for name in free if not _is_bound(table, name) and not _is_age_of_recruits(name)]
     described = [name for name in free if _best_named([table.about.get(name, "")], role, lambda _, tier: tier < 2)]
@@ -88,10 +90,13 @@ def unit_candidates(table: RawTable, year: str | None, taken: Sequence[str | Non
 def settle(table: RawTable, role: str, found: Sequence[str]) -> str | None:
     """The one candidate, or None if there is none."""
     if len(found) > 1:
-        names = in_full(found, "or")
-        question = f"Which column of {table.file_name} holds the {_ROLE_WORDS[role]}: {names}?"
-        raise Question(question, role, "COLUMN", found)
+        raise which_column(table, role, found)
     return found[0] if found else None
+
+
+def which_column(table: RawTable, role: str, found: Sequence[str]) -> Question:
+    question = f"Which column of {table.file_name} holds the {_ROLE_WORDS[role]}: {in_full(found, 'or')}?"
+    return Question(question, role, "COLUMN", found)
 
 
 def is_plainly(role: str, name: str) -> bool:
@@ -120,9 +125,16 @@ def likely_lag(table: RawTable, recruits: str, year: str | None) -> int | None:
     return next((age for age in ages if age is not None), None) or None
 
 
-def likeliest_count(names: Sequence[str]) -> str:
-    """The column to suggest for the recruits or the spawners."""
-    return likeliest([name for name in names if not is_logged(name)])
+def possible_counts(table: RawTable, names: Sequence[str]) -> list[str]:
+    """Those that may be suggested for the recruits or the spawners: nothing says that they are something else."""
+    return [
+        name
+        for name in names
+        if name in table.numeric
+        and _is_a_measure(table, name)
+        and not (_is_bound(table, name) or _NOT_A_COUNT.search(words(name)))
+        and not any(as_text(cell).startswith(("-0", "−0")) for cell in sample_of(table.columns[name]))
+    ]
 
 
 def is_logged(name: str) -> bool:
@@ -130,7 +142,7 @@ def is_logged(name: str) -> bool:
 
 
 def doubts(table: RawTable, fish: Sequence[str]) -> list[str]:
-    """Notes on recruits or spawners, in the columns `fish`, that may not be the counts that a fit takes them for."""
+    """Notes on what the file itself says of its rows, and of the recruits or spawners in the columns `fish`."""
     notes = [
         f"“{name}” looks like logarithms, and was taken as counts. If it is, give the counts."
         for name in fish
@@ -149,7 +161,14 @@ def doubts(table: RawTable, fish: Sequence[str]) -> list[str]:
 def could_predict(table: RawTable, name: str) -> bool:
     """False for text, years, bounds, and columns worked out from the recruits, which would explain them falsely."""
     is_year = any(re.fullmatch(pattern, words(name)) for pattern in ROLE_NAMES["year"]) and _holds_years(table, name)
-    return name in table.numeric and not _DERIVED.fullmatch(all_words(name)) and not (is_year or _is_bound(table, name))
+    derived = _DERIVED.fullmatch(all_words(name)) or per_spawner.is_named(table, name, of_recruits=True)
+    return name in table.numeric and not (derived or is_year or _is_bound(table, name))
+
+
+def worked_out(table: RawTable, recruits: str, stock: Sequence[str]) -> list[str]:
+    """The columns that are the recruits over the spawners, or the like, by their numbers."""
+    others = (name for name in table.numeric if name not in stock)
+    return [name for name in others if quotient_lag(table, name, recruits, stock, inverse=True) is not None]
 
 
 def likely_predictors(table: RawTable, names: Sequence[str], unit: str | None) -> list[str]:
@@ -170,6 +189,10 @@ def likely_predictors(table: RawTable, names: Sequence[str], unit: str | None) -
     return likely if len(likely) <= MOST_PREDICTORS else []
 
 
+def _is_a_measure(table: RawTable, name: str) -> bool:
+    return not (_NOT_A_MEASURE.fullmatch(all_words(name)) or per_spawner.is_named(table, name))
+
+
 def _is_bound(table: RawTable, name: str) -> bool:
     """SSB_lo or Low_StockSize, but not Low flow: the rest of the name is another column, the fish, or nothing."""
     spelt = all_words(re.sub(r"\d\d?([._]\d)? ?(%|pct)", " ci ", name))
@@ -188,10 +211,6 @@ def _is_bound(table: RawTable, name: str) -> bool:
 
 def _is_age_of_recruits(name: str) -> bool:
     return re.fullmatch(r"rec(ruit|ruitment)? age|age (at|of) recruit\w*", words(name)) is not None
-
-
-def all_words(name: str) -> str:
-    return words(re.sub(r"[()\[\]]", " ", re.sub(r" \(column [A-Z]+\)$", "", name)).replace("/", " per "))
 
 
 def _best_named(names: Sequence[str], role: str, suits: Callable[[str, int], bool]) -> list[str]:

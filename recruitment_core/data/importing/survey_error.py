@@ -16,7 +16,7 @@ from recruitment_core.data.datasets.dataset import LARGEST_CV, Column, Dataset
 from recruitment_core.data.importing import roles
 from recruitment_core.data.importing.placing import differs
 from recruitment_core.data.importing.recipes import Recipe
-from recruitment_core.data.tables.names import folded, in_full, words
+from recruitment_core.data.tables.names import all_words, folded, in_full, words
 from recruitment_core.data.tables.numbers import Converter
 from recruitment_core.data.tables.table import RawTable
 
@@ -130,7 +130,7 @@ def error_column(fish: Fish) -> Column:
 
 def _rest(name: str, kind: re.Pattern[str]) -> str | None:
     """The words of a name beside those for this kind of error, or None if it has none for it."""
-    spelt = roles.all_words(name) if kind.search(words(name)) is None else words(name)
+    spelt = all_words(name) if kind.search(words(name)) is None else words(name)
     return " ".join(re.sub(r"\b(of|pct|percent)\b", "", kind.sub("", spelt)).split()) if kind.search(spelt) else None
 
 

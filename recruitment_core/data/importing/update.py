@@ -10,8 +10,8 @@ import pandas as pd
 from recruitment_core.common import wording
 from recruitment_core.common.errors import Question, YearclassError
 from recruitment_core.data.datasets.dataset import Column, Dataset
-from recruitment_core.data.importing import placing, roles, survey_error
-from recruitment_core.data.importing.draft import INCOMPLETE, Draft, draft_dataset, recruits_table
+from recruitment_core.data.importing import doubtful, placing, roles, survey_error
+from recruitment_core.data.importing.draft import Draft, draft_dataset, recruits_table, reviewed
 from recruitment_core.data.importing.join import draft_join, lag_suffix, overlay
 from recruitment_core.data.importing.recipes import Join, Recipe, Source
 from recruitment_core.data.tables.names import respelt
@@ -41,7 +41,7 @@ def recipe_for_update(
     answers: dict[str, object] = {"sheet": table.sheet or None}
     for role in ("year", "recruits", "unit", "stock"):
         names = (recipe.stock or ()) if role == "stock" else filter(None, [getattr(recipe, role)])
-        if role not in given and not all(map(table.match, names)):
+        if role not in given and not all(table.match(name) or all(map(table.match, name.split("+"))) for name in names):
             answers[role] = None
     if "year" in answers and "lag" not in given:
         paired_already = any(map(roles.names_year_classes, roles.candidates(table, "year")))
@@ -81,7 +81,9 @@ def draft_update(
     no_recruits = dataset.info.roles.recruits if recipe.recruits == "" else ""
     if no_recruits:
         recipe, keep_years = recipe.model_copy(update={"lag": 0}), True
-    new = draft_dataset(file, recipe, spellings=list(map(str, dataset.table)), no_recruits=no_recruits)
+    new = draft_dataset(
+        file, recipe, spellings=list(map(str, dataset.table)), no_recruits=no_recruits, stored=dataset.info.roles
+    )
     was, now = dataset.info.roles, new.dataset.info.roles
     for setting, word, lost in (
         ("year", "years", was.year and not now.year),
@@ -158,14 +160,14 @@ def draft_update(
         switched_on = [*was.predictors, *(code for code in now.predictors if code not in dataset.table)]
     else:
         switched_on = [*now.predictors, *(code for code in was.predictors if code not in codes.values())]
-    reaches_end = not keep_years or new.dataset.years[-1:] >= dataset.years[-1:]
+    renewed = () if no_recruits else new.dataset.years if keep_years else dataset.years
     update = {
         "roles": result.model_copy(
             update={"predictors": tuple(code for code in switched_on if code in fresh and code not in result.reserved)}
         ),
         "columns": {code: column for code, column in columns.items() if code in fresh},
         "caveats": (
-            *(caveat for caveat in dataset.info.caveats if not (reaches_end and caveat.startswith(INCOMPLETE))),
+            *doubtful.still_true(dataset.info.caveats, renewed),
             *new.dataset.info.caveats,
         ),
     }
@@ -176,7 +178,16 @@ def draft_update(
         updated = survey_error.with_errors(updated, fish, survey_error.stored_errors(dataset, fish, updated))
     updated = fill_new_years(dataset, updated, sources, notes)
     kept = [source for source in sources if source not in (*superseded, *new.sources)]
-    return Draft(updated, (*new.sources, *kept), tuple(notes), file_rows, new.row_word, new.account)
+    return reviewed(
+        replace(
+            new,
+            dataset=updated,
+            sources=(*new.sources, *kept),
+            notes=tuple(notes),
+            file_rows=file_rows,
+            likely_lag=None,
+        )
+    )
 
 
 def gives_only_spawners(dataset: Dataset, file: SourceFile, recipe: Recipe) -> bool:
@@ -184,9 +195,9 @@ def gives_only_spawners(dataset: Dataset, file: SourceFile, recipe: Recipe) -> b
     if not (dataset.info.at_age and dataset.info.at_age.recruits):
         return False
     table = recruits_table(file, recipe)
-    doubtful = roles.candidates(table, "recruits", [table.match(name) for name in recipe.stock or ()])
+    unsure = roles.candidates(table, "recruits", [table.match(name) for name in recipe.stock or ()])
     has_spawners = roles.candidates(table, "stock") if recipe.stock is None else recipe.stock
-    return bool(has_spawners) and all(roles.is_plainly("recruits", name) for name in doubtful)
+    return bool(has_spawners) and all(roles.is_plainly("recruits", name) for name in unsure)
 
 
 def _outlasting(old: pd.DataFrame, covered: Mapping[str, pd.Series]) -> set[str]:

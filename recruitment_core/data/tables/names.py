@@ -30,6 +30,11 @@ def words(name: str) -> str:
     return " ".join(re.findall(r"[^\W_]+", spaced.lower()))
 
 
+def all_words(name: str) -> str:
+    """With those in brackets too, and with "/" spelt as "per"."""
+    return words(re.sub(r"[()\[\]]", " ", re.sub(r" \(column [A-Z]+\)$", "", name)).replace("/", " per "))
+
+
 def in_full(names: Iterable[str], conjunction: str = "and") -> str:
     """Names in quotation marks, as a user must type them."""
     return wording.listed((f"“{name}”" for name in names), conjunction, most=40)

@@ -3,7 +3,6 @@
 import re
 from collections.abc import Callable, Mapping
 from dataclasses import replace
-from itertools import accumulate
 
 from recruitment_core.common import wording
 from recruitment_core.data.tables.cells import as_text, is_year, kind, to_number
@@ -127,8 +126,8 @@ def _assessments(grid: CellGrid, labels: Mapping[str, int], places: range) -> li
 
     def texts(label: str) -> list[str]:
         row = grid.rows[labels[label]] if label in labels else ()
-        cells: list[str] = [re.sub(r"[()\[\]]", "", as_text(row[i])) if i < len(row) else "" for i in places]
-        return list(accumulate(cells, lambda before, text: text or before))
+        cells = [re.sub(r"[()\[\]]", "", as_text(row[i])) if i < len(row) else "" for i in places]
+        return [next(filter(None, cells[place::-1]), "") for place in range(len(cells))]
 
     stocks, years = texts("stock name"), texts("assessment year")
     pairs = list(zip(stocks, years, strict=True))

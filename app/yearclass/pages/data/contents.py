@@ -45,7 +45,9 @@ def draw(view: View) -> list[Component]:
         text.finding(data_finding(dataset, checks)),
         html.Div([*buttons, download], className="buttons"),
         plots(dataset, checks, 300),
-        text.notes("To look at", [*(check.message for check in checks), *dataset.caveats(dataset.predictors)]),
+        text.notes(
+            "To look at", [*dict.fromkeys([*(check.message for check in checks), *dataset.caveats(dataset.predictors)])]
+        ),
         *values_grid(dataset, "values", 10),
         *_counts(view),
     ]

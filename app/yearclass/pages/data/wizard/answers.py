@@ -7,8 +7,9 @@ from typing import Any, Literal
 
 from recruitment_core import Column, YearclassError
 from recruitment_core.common.errors import Question
-from recruitment_core.data.importing import roles, saving, survey_error
-from recruitment_core.data.importing.draft import Draft, draft_dataset, recruits_table
+from recruitment_core.data.importing import recruits as recruit_columns
+from recruitment_core.data.importing import roles, saving, stocks, survey_error
+from recruitment_core.data.importing.draft import Draft, draft_dataset, recruits_table, unfit_predictors
 from recruitment_core.data.importing.extract import other_years
 from recruitment_core.data.importing.join import draft_join, predictors_table, unit_columns
 from recruitment_core.data.importing.recipes import Join, Recipe
@@ -25,7 +26,7 @@ Task = Literal["add", "update", "join", "edit"]
 READING = ("sheet", "header_row", "decimal", "read_as")
 ERRORS = (*survey_error.SETTINGS["spawners"], *survey_error.SETTINGS["recruits"])
 COLUMNS = ("year", "recruits", "stock", "unit", "predictors", *ERRORS)
-PAIRING = ("rows", "lag", "incomplete_from", "keep_years")
+PAIRING = ("rows", "lag", "incomplete_from", "doubtful", "keep_years")
 DETAILS = ("lake", "species", "title", "source", "recruit_age", "basis", "spawner_lag")
 FIELDS = (*READING, *COLUMNS, *PAIRING, *DETAILS)
 
@@ -107,7 +108,13 @@ class Answers:
 
         year = column("year", recipe.year, [])
         stock = [column("stock", None, [year])] if recipe.stock is None else list(map(table.match, recipe.stock))
-        recruits = column("recruits", recipe.recruits, [year, *stock])
+        spawners = list(filter(None, stock))
+        if recipe.recruits is None:
+            recruits = _only(recruit_columns.candidates(table, spawners, [year, *stock]))
+        else:
+            recruits = (table.match(recipe.recruits) or recipe.recruits) if recipe.recruits else None
+        if not stored and stocks.which(table, []):
+            recruits, stock = None, [None]
         unit = _only(roles.unit_candidates(table, year)) if recipe.unit is None else table.match(recipe.unit)
         errors = _error_columns(table, recipe, recruits, stock)
         if recruits and any(errors.values()):  # a guess that proves faulty must not block the form
@@ -121,7 +128,8 @@ class Answers:
                 tried = draft_dataset(file, recipe.model_copy(update=columns), only_named=True).sources[0].recipe
                 errors = {key: getattr(tried, key) or None for key in ERRORS}
         free = [name for name in table.numeric if name not in (year, recruits, unit, *stock, *errors.values())]
-        free = [name for name in free if not other_years(table, name, year)]
+        unfit = unfit_predictors(table, [recruits], spawners) if recruits and not stored else []
+        free = [name for name in free if name not in unfit and not other_years(table, name, year)]
         doubtful = roles.candidates(table, "stock", [year]) if stock == [None] else []
         predictors = (
             roles.likely_predictors(table, [name for name in free if name not in doubtful], unit) if recruits else []
@@ -139,12 +147,21 @@ class Answers:
             "unit": unit,
             "predictors": predictors,
             **errors,
+            "doubtful": recipe.doubtful or "keep",
             "rows": "calendar" if recipe.lag else paired,
             "lag": recipe.lag or (not stored and recruits and roles.likely_lag(table, recruits, year)) or "",
             "read_as": "; ".join(
                 f"{text}={'missing' if value is None else value}" for text, value in recipe.read_as.items()
             ),
         }
+
+    @staticmethod
+    def sums(table: RawTable, guesses: Mapping[str, Any]) -> list[str]:
+        """Any sum of columns that the box of recruits must be able to hold."""
+        if guesses.get("recruits") or "stock" not in guesses:
+            return list(filter(None, [guesses.get("recruits")]))
+        year, stock = guesses["year"], guesses["stock"]
+        return list(recruit_columns.question(table, year, stock, [year, *stock]).choices)
 
     def _reading(self) -> dict[str, Any]:
         return {
@@ -172,13 +189,18 @@ class Answers:
             or (stored and gives_only_spawners(stored.dataset, self.file, Recipe(**self._reading(), **columns)))
         ):
             used = (self.values["year"], self.values["unit"], *(self.values["stock"] or ()))
-            free = [name for name in table.numeric if name not in used]
+            if recruit_columns.candidates(table, columns["stock"], used)[1:] or stocks.which(table, used):
+                raise recruit_columns.question(table, self.values["year"], columns["stock"], used)
+            free = roles.possible_counts(table, [name for name in table.numeric if name not in used])
             raise Question("Which column holds the recruits?", "recruits", "COLUMN", free)
         taken = [self.values["recruits"], self.values["unit"], *(self.values["predictors"] or ())]
+        if not columns["stock"] and (others := stocks.of_other_stocks(table, taken[:1])):
+            taken, columns["stock"] = [*taken, *others], None  # the stock's own spawners follow its recruits
         for role in ("year", "stock"):  # with two likely columns, an empty box is no answer
             if not self.values[role]:
                 roles.settle(table, role, roles.candidates(table, role, taken))
         columns |= {key: self.values[key] or "" for key in ERRORS}
+        columns["doubtful"] = self.values["doubtful"] or None
         return Recipe(**self._shared(), **columns, incomplete_from=whole(self.values["incomplete_from"]))
 
     def _details(self, draft: Draft) -> dict[str, object]:

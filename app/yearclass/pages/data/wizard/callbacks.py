@@ -27,7 +27,7 @@ _MOST_LABELS = 30
 _EMPTY: dict[str, Any] = (
     dict.fromkeys(FIELDS, "")
     | dict.fromkeys(("sheet", "decimal", "year", "recruits", "unit", "rows", *ERRORS))
-    | {"stock": [], "predictors": [], "keep_years": "keep"}
+    | {"stock": [], "predictors": [], "keep_years": "keep", "doubtful": "keep"}
 )
 
 
@@ -165,7 +165,7 @@ def _guess(form: dict[str, Any]) -> dict[str, Any]:
         with suppress(YearclassError):  # the preview meets the same fault, and shows it
             sheets = [table.sheet for table in find_tables(answers.file, answers.header_row)]
             table, guesses = answers.first_values()
-            names = list(table.columns)
+            names = list(dict.fromkeys([*table.columns, *answers.sums(table, guesses)]))
             values |= {key: guess for key, guess in guesses.items() if key != "read_as" or guess} | {
                 "sheet": table.sheet or None
             }

@@ -176,13 +176,15 @@ def _pairing(task: Task) -> Component:
     else:
         lag = _number("lag", "Years from the spawners' row to their recruits' row", min=1, max=100)
     incomplete = _number("incomplete_from", "Leave out incomplete recruits from year class", placeholder="None", min=0)
+    fates = {"keep": "Keep them", "leave-out": "Leave them out"}
+    doubtful = one_of(field_id("doubtful"), "Recruits that lack ages, or that a model assumed", fates, "keep")
     older = {"keep": "Keep the others", "drop": "Remove the others"}
     keep = one_of(field_id("keep_years"), "If the file has only some of the years", older, "keep")
     return step(
         "Which year goes with each year class?" if task == "join" else "What is each row?",
         html.Div(rows, hidden=task == "join"),
         html.Div(lag, id="import-lag-box"),
-        html.Div(incomplete, hidden=task == "join"),
+        html.Div([doubtful, incomplete], hidden=task == "join"),
         html.Div(keep, hidden=task != "update"),
         hidden=task == "edit",
     )

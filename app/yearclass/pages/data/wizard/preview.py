@@ -24,7 +24,10 @@ def draw(proposal: Proposal, *, can_leave_out: bool) -> list[Component]:
     if proposal.stored:
         parts.append(text.notes("What changes", changes.sentences, name="changes"))
     notes, buttons = [*draft.notes, *(check.message for check in draft.checks)], []
-    if can_leave_out and (late := [check.years[0] for check in draft.checks if check.kind == "incomplete"]):
+    if can_leave_out and draft.has_doubtful:
+        buttons.append(fill_button("Leave out the incomplete or assumed recruits", field_id("doubtful"), "leave-out"))
+    late = [check.years[0] for check in draft.checks if check.kind == "incomplete" and draft.lacking_ages is None]
+    if can_leave_out and late:
         buttons.append(
             fill_button(f"Leave out the recruits from {min(late)} on", field_id("incomplete_from"), min(late))
         )
