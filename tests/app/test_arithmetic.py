@@ -77,7 +77,19 @@ BOTH_ENDS = [(0, [0, 1]), (1, [0]), (1, [11]), (2, [10, 11])]
         (brood([0.6, 0.4], [(1, slice(5))], names=["Wild", "Planted"]), []),
         (brood([0.3, 0.4, 0.3], [(age, [11]) for age in range(3)], 0), []),
     ],
-    ids="ends zeros unnumbered NA two always-blank rare middle closed-fishery begun-late failed".split(),
+    ids=[
+        "ends",
+        "zeros",
+        "unnumbered",
+        "NA",
+        "two",
+        "always-blank",
+        "rare",
+        "middle",
+        "closed-fishery",
+        "begun-late",
+        "failed",
+    ],
 )
 def test_a_sum_of_ages_shows_which_year_classes_are_incomplete(content, years):
     draft = read(content)
@@ -242,7 +254,7 @@ def test_a_ratio_that_was_stored_as_the_recruits_keeps_its_values():
 @pytest.mark.parametrize("name", ["Temperature", "Landings", "ln(N)", "SE"])
 def test_what_is_no_count_is_never_suggested(name, case, write):
     assert case(f"ricker {write(csv(**{name: R}))}").offers == ['--recruits="COLUMN"']
-    assert name not in case(f"ricker {write(csv(**{name: R}).replace('Spawners', 'Recruits'))}").err
+    assert case(f"ricker {write(csv(**{name: R}).replace('Spawners', 'Recruits'))}").offers == []
 
 
 SOUTH = {"s": 3 * S[::-1], "r": 3 * R[::-1]}
@@ -264,7 +276,7 @@ def test_one_answer_settles_both_columns_of_a_stock(names, case, write):
     assert "Which is meant" in asked.err
     north, south = (case(f"ricker {file} {offer} --json") for offer in asked.offers)
     assert (fitted(north), fitted(south)[2]) == (TWELVE, pytest.approx(3 * 460.3, abs=0.2))
-    assert "north" in north.json["notes"][0].lower()
+    assert "north" in next(note for note in north.json["notes"] if "Took" in note).lower()
     assert case(f"import {file} {asked.offers[0]} {NEW}").code == 0
     assert load_dataset("s").predictors == ()
 

@@ -215,7 +215,6 @@ REFUSALS = {
     "no recruits": (CLEAN.replace("Recruits", "Fish"), "named as the recruits"),
     "a second table below": (CLEAN + "\nYear,Ice,Wind,Rain\n2000,1,2,3\n", "several tables.* from row 8"),
     "two species": ("Species,Year,Recruits\nPerch,2000,1\nWalleye,2001,2\n", "more than one species"),
-    "a ratio for recruits": (CLEAN.replace("Recruits", "Recruits/SSB"), "named as the recruits"),
     "logs for recruits": (CLEAN.replace("Recruits", "Recruits (log)"), "named as the recruits"),
     "a footnoted row": (CLEAN + "2000*,500*,70*,1*\n", "row 7: “70\\*” is not a number"),
     "two likely sheets": (xlsx(East=[HEADER, *ROWS], West=[HEADER, *ROWS]), "“East” or “West”"),
