@@ -17,7 +17,7 @@ def values(run):
 def test_a_stratum_that_is_missing_throughout_is_none(case, yearclass, write):
     found = case("index trawl stratum-all-minus-9.csv --read-as=-9=missing --json").json
     assert (found["years"], found["values"], found["n"]) == ([2021], [4], [3])
-    for cell in ("", "NA"):
+    for cell in ("", "NA", "-9"):
         file = write(f"Year,Stratum,Catch\n2021,{cell},4\n2021,{cell},2\n")
         assert values(yearclass("index", "trawl", file, "--json")) == {2021: 3}
 

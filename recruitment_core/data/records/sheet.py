@@ -29,6 +29,7 @@ from recruitment_core.data.tables.numbers import Converter, Spread
 from recruitment_core.data.tables.table import RawTable
 
 _TOTAL = re.compile(r"(grand |sub ?)?totals?|sum|mean|average|all ages", re.IGNORECASE)
+_CODE = re.compile(r"-9+(\.0+)?")
 _PLACES = ("tow", "stratum", "unit")
 _SPREADS: dict[str, Spread] = {"depth": "even", "temperature": "even", "age": "bounded"}
 
@@ -262,10 +263,11 @@ class Sheet:
                 self.whole = self.converter.table = self.whole.keeping(~lost)
 
     def _is_void(self, role: str, lost: Mask) -> bool:
-        """NA may name a place, if it is given an area."""
+        """NA or -9 may name a place, if it is given an area."""
         cells = self.converter.cells(self.named[role]).distinct
         sized = role != "stratum" or "stratum_area" in self.named or self.recipe.settings.get("areas")
-        return all(cell == "" or (is_missing(cell) and (lost.any() or not sized)) for cell in cells)
+        marks = (is_missing(cell) or _CODE.fullmatch(as_text(cell)) for cell in cells if cell != "")
+        return all(mark and (lost.any() or not sized) for mark in marks)
 
     def _column(self, role: str) -> ArrayLike:
         name = self.named[role]
