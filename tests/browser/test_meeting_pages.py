@@ -20,7 +20,7 @@ FEW_LARVAE = "&particles=30&feeding=1&end=2001-07-10"
 
 
 def staged(page):
-    return page.locator(".chart:visible")
+    return page.locator(".chart[data-staged]:visible")
 
 
 @pytest.mark.parametrize(("width", "height"), [(1280, 720), (1920, 1080)])
