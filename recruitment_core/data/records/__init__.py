@@ -8,7 +8,11 @@ Whatever could change the answer is understood, asked about, or named in a note.
     catches, fish, series    the three shapes of records
     age_layouts  catch at age: age_counts and aged_fish read it, and age_labels says whose it is
     age_series   its gears, zeros and plus groups, over one file or several; at_age offers it to importers
-    subsamples   measured fish, raised to the whole catch
+    tow_keys, row_per_fish   which rows make a tow, and the catch where no column counts it
+    effort       a product of columns: effort_names and effort_choice find them, and soak times a set
+    rates        catches that were divided already
+    subsamples, weighed      measured or weighed fish, raised to the whole catch
+    working      one tow, from its cells to its rate
     magnitudes, warnings     values that cannot be right; columns and rows that might matter
     reading      ties these together
     combining    the index from several files

@@ -11,6 +11,7 @@ from recruitment_core.common.notes import Note
 from recruitment_core.data.indices.annual import refuse, remark
 from recruitment_core.data.indices.choosing import EFFORTS, KEEP, differs_within, with_tows
 from recruitment_core.data.records import effort, magnitudes, rates, soak, warnings, weighed
+from recruitment_core.data.records.columns import best_named
 from recruitment_core.data.records.effort import Factor
 from recruitment_core.data.records.effort_choice import Choice
 from recruitment_core.data.records.fish import one_species
@@ -26,6 +27,7 @@ _OF_EFFORT = (*EFFORTS, *soak.ENDS, "panel")
 OF_A_TOW = (*KEYS, "stratum_area", "basis", *_OF_EFFORT)
 """The roles that a list of tows can give."""
 
+_PER = r"/|\bper\b"
 _OF_FISH = re.compile(r"(.* )?(ages?|age ?code|stage|sex|size|length|origin|clip|maturity)( .*)?")
 
 
@@ -90,12 +92,14 @@ def _still_to_divide(sheet: Sheet, rows: pd.DataFrame, factors: list[Factor]) ->
     if "catch" not in sheet.named:
         return factors, effort.unit_of(factors), ""
     name, columns = sheet.named["catch"], [AS_WRITTEN, *(factor.key for factor in factors)]
-    states_unit = re.search(r"/|\bper\b", sheet.written["catch"])
+    stated = "" if re.search(_PER, sheet.written["catch"]) else _unit_in(name)
     if not factors:
-        return [], "" if states_unit else split_measure(name, "area")[1] or "", ""
+        return [], stated, ""
     own = rows.loc[rows[ROW].notna().to_numpy(), columns].rename(columns={AS_WRITTEN: "catch"})
     done, counts, same_unit = rates.divided_already(sheet, own, factors)
     if not done:
+        if stated and all(factor.role == "nights" for factor in factors):
+            return factors, f"{stated} and {effort.unit_of(factors)}", ""
         if sheet.is_rate:
             efforts = in_full(one for factor in factors for one in factor.names)
             sheet.notes.append(
@@ -108,7 +112,13 @@ def _still_to_divide(sheet: Sheet, rows: pd.DataFrame, factors: list[Factor]) ->
     sheet.is_rate = True
     for factor in done:
         factor.sheet.set_aside(factor.role, factor.names, "what the catch was divided by")
-    return rest, effort.unit_of(factors if same_unit and not states_unit else rest), made
+    return rest, effort.unit_of(factors if same_unit and not re.search(_PER, sheet.written["catch"]) else rest), made
+
+
+def _unit_in(name: str) -> str:
+    """What a catch's name says that it is per."""
+    per = re.search(rf"(?:{_PER}) ?([\w -]+)$", name.replace("_", " "))
+    return split_measure(name, "area")[1] or (per[1] if per else "")
 
 
 def _per_tow(sheet: Sheet, rows: pd.DataFrame) -> str:
@@ -118,7 +128,8 @@ def _per_tow(sheet: Sheet, rows: pd.DataFrame) -> str:
     if name and not sheet.is_weight(name) and (rows[AS_WRITTEN] % 1 > 0).any():
         sheet.notes.append("No effort was used, so each catch was taken as a rate already.")
         return ""
-    sheet.notes.append(f"No effort was used, so every {word} was taken to fish alike.")
+    remedy = " If a column gives it, name that with --effort." * any(one in sheet.table.numeric for one in sheet.unused)
+    sheet.notes.append(f"No effort was used, so every {word} was taken to fish alike.{remedy}")
     return word
 
 
@@ -150,6 +161,8 @@ def _catches(sheet: Sheet, keys: pd.DataFrame | None = None) -> tuple[pd.DataFra
     rows = sheet.frame(*(role for role in sheet.named if role not in apart))
     if "catch" not in rows:
         rows["catch"] = one_a_row(sheet, tows)
+    elif sheet.is_weight(sheet.named["catch"]) and not sheet.is_rate and best_named(sheet.table.columns, "length"):
+        sheet.notes.append('The catch is a weight. If each row is one fish, --catch "" counts them instead.')
     elif "age" in rows:  # fish may be numbered within each set, or through the year
         magnitudes.check_serial(sheet, rows.assign(year=tows), "catch")
     if species is not None:

@@ -141,7 +141,7 @@ def _may_be(table: RawTable, name: str, role: str) -> bool:
     if role not in (*EFFORTS, "catch_weight"):
         return True
     is_blank = all(map(is_missing, table.columns[name].distinct))
-    return (is_blank or name in table.numeric) and not (role == "swept" and is_place_code(table, name))
+    return (is_blank or name in table.numeric) and not may_be_code(table, name)
 
 
 def _beside_ages(table: RawTable, kind: Kind, given: dict[str, list[str]]) -> dict[str, list[str]]:
@@ -197,11 +197,14 @@ def is_weight(table: RawTable, name: str) -> bool:
     return bool(measures_written(name, table.measures.get(name, ""), "mass")[0] or best_named([name], "catch_weight"))
 
 
-def is_place_code(table: RawTable, name: str) -> bool:
-    """A bare "Area" of whole numbers is as likely to number places as to measure tows."""
-    numbers = {to_number(cell, "point") for cell in table.columns[name].distinct if not is_missing(cell)}
-    is_whole = all(number is not None and number % 1 == 0 for number in numbers)
-    return folded(name) == "area" and not table.measure_of(name) and is_whole and not numbers <= {1}
+def may_be_code(table: RawTable, name: str) -> bool:
+    """A bare "Area" of whole numbers is as likely to number places as to measure tows, and a "Net" of 1, 2, 3 nets."""
+    if folded(name) not in ("area", "net") or table.measure_of(name):
+        return False
+    numbers = {to_number(cell, "point") or 0 for cell in table.columns[name].distinct if not is_missing(cell)}
+    if any(number % 1 for number in numbers) or numbers <= {1}:
+        return False
+    return folded(name) == "area" or (len(numbers) > 2 and max(numbers) - min(numbers) < 2 * len(numbers))
 
 
 def is_expanded(name: str) -> bool:

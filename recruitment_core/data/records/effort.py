@@ -14,7 +14,15 @@ from recruitment_core.data.indices.choosing import EFFORTS, group_numbers
 from recruitment_core.data.indices.roles import ROLES
 from recruitment_core.data.records import soak
 from recruitment_core.data.records.columns import factor_names
-from recruitment_core.data.records.effort_names import DIMENSIONS, Look, Sort, look_of, measured_sort, standard_measure
+from recruitment_core.data.records.effort_names import (
+    DIMENSIONS,
+    Look,
+    Sort,
+    counted,
+    look_of,
+    measured_sort,
+    standard_measure,
+)
 from recruitment_core.data.records.sheet import Sheet
 from recruitment_core.data.tables import measures
 from recruitment_core.data.tables.cells import as_text
@@ -59,6 +67,8 @@ def look_in_role(sheet: Sheet, role: str, name: str) -> Look:
     """A count of nets may stand where a length was asked for, and net-nights for nights. A unit outranks a name."""
     answer, usual = sheet.answered(role, name), Look(_OF_ROLES[role])
     look, measured = look_of(sheet.whole, name), measured_sort(sheet.whole, name, answer)
+    if said := counted(answer):
+        return said
     if look and look.noun and not (answer and measured):
         return look
     if role == "swept" and look and look.sort == measured == "time":
@@ -124,11 +134,12 @@ def _is_area(factors: Sequence[Factor]) -> bool:
 
 def _factor(sheet: Sheet, role: str, name: str) -> Factor:
     look, word = look_in_role(sheet, role, name), ROLES[role].word
-    values = sheet.converter.numbers(name, "even" if look.sort == "time" else "skewed")
+    hours = soak.durations(sheet.table, name) if look.sort == "time" else None
+    values = sheet.converter.numbers(name, "even" if look.sort == "time" else "skewed") if hours is None else hours
     if look.sort not in DIMENSIONS:
         measure = look.noun or sheet.answered(role, name) or sheet.table.measure_of(name)
         return Factor(sheet, role, (name,), look.sort, measure, pd.Series(values, sheet.rows))
-    values, written = sheet.with_measure(role, name, values, DIMENSIONS[look.sort])
+    values, written = sheet.with_measure(role, name, values, DIMENSIONS[look.sort]) if hours is None else (hours, "h")
     given = written or standard_measure(name)
     if look.sort == "area":
         ours = "ha" if role == "effort" and given in ("m²", "ft²") else given
@@ -142,7 +153,7 @@ def _factor(sheet: Sheet, role: str, name: str) -> Factor:
     cells = pd.Series(values, sheet.rows)
 
     def source(row: int) -> str:
-        return f"{wording.round_number(cells[row], 4)} {given}" if given != ours else ""
+        return f"{wording.round_number(cells[row], 4)} {'× ' * given[:1].isdigit()}{given}" if given != ours else ""
 
     converted = pd.Series(measures.convert(values, given, ours), sheet.rows)
     return Factor(sheet, role, (name,), look.sort, ours, converted, source)
@@ -166,7 +177,17 @@ def _assumed(sheet: Sheet, name: str, ours: str, values: Floats) -> str:
 
 
 def _between(sheet: Sheet) -> Factor:
-    hours, ends = soak.hours_between(sheet)
+    if lacking := [role for role in soak.ENDS if role not in sheet.named]:
+        raise Question(
+            "The time fished needs both ends. Which column holds the other?", lacking[0], "COLUMN", sheet.unused
+        )
+    hours, ends = soak.hours_between(sheet, [sheet.named[role] for role in soak.ENDS])
+    if len(faulty := np.flatnonzero(hours <= 0)):
+        raise Question.offering(
+            f"In {sheet.table.place(faulty[:2000])}, “{ends[1][0]}” is no later than “{ends[0][0]}”, so the time "
+            "fished is not known. Correct it, or add the times of day.",
+            Answer("lift_time", "", "Do without, and take all as fishing equally long"),
+        )
     index, table = sheet.recipe.index, sheet.table
     in_nights = index == "gillnet" or (index != "trawl" and pd.Series(hours).median() >= _OVERNIGHT)
     for role, names in zip(soak.ENDS, ends, strict=True):

@@ -7,16 +7,19 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
+import pandas as pd
 
-from recruitment_core.common.errors import Answer, Question
+from recruitment_core.common.errors import Answer, Question, YearclassError
 from recruitment_core.common.notes import Note
 from recruitment_core.data.indices.choosing import EFFORTS
 from recruitment_core.data.records import soak
-from recruitment_core.data.records.columns import TIMES, factor_names, is_density, is_place_code
+from recruitment_core.data.records.columns import TIMES, factor_names, is_density, may_be_code
 from recruitment_core.data.records.effort import look_in_role
 from recruitment_core.data.records.effort_names import Look, Sort, look_of
 from recruitment_core.data.records.sheet import Sheet
+from recruitment_core.data.tables.calendar import date_columns
 from recruitment_core.data.tables.cells import rough_number
+from recruitment_core.data.tables.coded import together
 from recruitment_core.data.tables.names import in_full, words
 
 _PANEL = re.compile(r"(.* )?(mesh|panel)( (size|id|no|number|code|mm|in))?|eff")
@@ -34,20 +37,27 @@ class Column:
     @cached_property
     def values(self) -> np.ndarray:
         """A rough reading, which asks nothing."""
-        return self.sheet.whole.columns[self.name].each(rough_number, float)
+        hours = soak.durations(self.sheet.whole, self.name)
+        return self.sheet.whole.columns[self.name].each(rough_number, float) if hours is None else hours
+
+    @property
+    def has_numbers(self) -> bool:
+        table = self.sheet.whole
+        is_numbers = self.name in table.numeric or soak.durations(table, self.name) is not None
+        return is_numbers and bool((self.values > 0).any())
 
     @property
     def varies(self) -> bool:
-        return len({rough_number(cell) for cell in self.sheet.whole.columns[self.name].distinct} - {None}) > 1
+        return bool(np.nanmin(self.values) < np.nanmax(self.values))
 
     @property
     def is_plain(self) -> bool:
         """Whether it can be taken unasked."""
-        return bool((self.values > 0).mean() >= 1 - _SHARE_BLANK) and not self.is_place_code
+        return bool((self.values > 0).mean() >= 1 - _SHARE_BLANK) and not self.may_be_code
 
     @property
-    def is_place_code(self) -> bool:
-        return is_place_code(self.sheet.whole, self.name)
+    def may_be_code(self) -> bool:
+        return may_be_code(self.sheet.whole, self.name)
 
 
 class Choice:
@@ -82,8 +92,8 @@ class Choice:
                 names = factor_names(sheet.whole, sheet.named[role])
                 found |= {name: Column(sheet, name, look_in_role(sheet, role, name)) for name in names}
             for name in sheet.unused if not used else ():
-                if name in sheet.whole.numeric and (look := look_of(sheet.whole, name)):
-                    found[name] = Column(sheet, name, look)
+                if (look := look_of(sheet.whole, name)) and (column := Column(sheet, name, look)).has_numbers:
+                    found[name] = column
         return [column for column in found.values() if column.look.sort in sorts]
 
     def _defer_to_the_user(self) -> None:
@@ -121,7 +131,7 @@ class Choice:
         ways = areas if areas and all(one.is_plain for (one,) in areas) else areas + others
         if not ways:
             self._take_ends()
-        elif self._has_basis() or any(one.varies or one.is_place_code for way in ways for one in way):
+        elif self._has_basis() or any(one.varies or one.may_be_code for way in ways for one in way):
             is_sure = len(ways) == 1 and self._counts_are_whole() and all(one.is_plain for one in ways[0])
             self._choose(ways, is_sure=is_sure)
         else:  # the years compare as they are
@@ -136,7 +146,7 @@ class Choice:
             if whole and whole[0].look.sort in ("gear-time", "effort") and self.is_open and len(whole) == 1:
                 for sheet in self.sheets:
                     sheet.release("nights")
-            self._choose([[one] for one in whole], is_sure=len(whole) == 1)
+            self._choose([[one] for one in whole], is_sure=len(whole) == 1 and not whole[0].may_be_code)
         if not (has("time") or any("lift_time" in one.named for one in self.sheets)):
             if times := self._of_sorts("time"):
                 if self.is_open and len(times) == 1 and "nights" not in self.given:
@@ -154,9 +164,10 @@ class Choice:
         count, name = counts[0], f"{words(length.name)} {length.sheet.whole.measure_of(length.name)}"
         each = length.values / count.values if length.sheet is count.sheet else length.values
         in_step = count.varies and length.varies and np.nanmax(each) <= 1.02 * np.nanmin(each)
-        if in_step or _OF_ALL.search(name):
+        of_one = _OF_ONE.search(name) or (count.look.noun == "gang" and "gang" in name)
+        if in_step or (_OF_ALL.search(name) and not of_one) or "total" in name:
             return
-        is_sure = len(counts) == 1 and bool(_OF_ONE.search(name) or (count.varies and not length.varies))
+        is_sure = len(counts) == 1 and bool(of_one or (count.varies and not length.varies))
         if is_sure or any(one.varies for one in counts):
             self._choose(
                 [[length, one] for one in counts], is_sure=is_sure, otherwise=f"“{length.name}” is all the net of a set"
@@ -176,7 +187,9 @@ class Choice:
         ]
         if not panels or "panel" in self.given or "tow" not in sheet.named or _OF_ALL.search(words(length.name)):
             return
-        if self.catches.occasion == "first" and _OF_ONE.search(words(length.name)):
+        if self.catches.occasion == "first" and (
+            _OF_ONE.search(words(length.name)) or _differs_by_panel(length, panels[0])
+        ):
             sheet.take("panel", panels[0])
         else:
             sheet.converter.doubts.append(
@@ -188,7 +201,7 @@ class Choice:
         if any(self.given.get(role) == "" for role in soak.ENDS):
             return
         for sheet in reversed(self.sheets):
-            if ends := soak.likely_ends(sheet.whole):
+            if (ends := soak.likely_ends(sheet.whole)) and self._matters(sheet, ends):
                 if self.is_open and not ({"nights", "swept"} & self.given.keys()) and self._counts_are_whole():
                     for role, name in zip(soak.ENDS, ends, strict=True):
                         sheet.take(role, name)
@@ -198,6 +211,15 @@ class Choice:
                         f'build the series with --set-time "{ends[0]}" --lift-time "{ends[1]}".'
                     )
                 return
+
+    def _matters(self, sheet: Sheet, ends: Sequence[str]) -> bool:
+        """Tows that all last as long compare as they are. Sets are always put per night."""
+        is_set = self.catches.recipe.index == "gillnet"
+        try:
+            hours = pd.Series(soak.hours_between(sheet, ends)[0]).round(6)
+        except YearclassError:  # which is raised again if they are taken
+            return is_set
+        return hours.nunique() > 1 or (is_set and bool(hours.max() > 0))
 
     def _choose(self, ways: list[list[Column]], *, is_sure: bool, role: str = "effort", otherwise: str = "") -> None:
         """Each of the `ways` is a product. The first is taken, for good if it `is_sure`."""
@@ -218,11 +240,12 @@ class Choice:
                 Answer(role, text, "Divide by " + " × ".join(f"“{one.name}”" for one in way))
                 for text, way in zip(texts, ways, strict=True)
             ]
-            self.question = self.question or Question.offering(
-                f"{names} looks like effort. Is each catch still to be divided by it?",
-                *answers,
-                Answer(role, "", otherwise or "No, take each catch as it is"),
-            )
+            question = f"{names} looks like effort. Is each catch still to be divided by it?"
+            answers.append(Answer(role, "", otherwise or "No, take each catch as it is"))
+            if len(ways) == 1 and ways[0][0].may_be_code:
+                question = f"Is {names} only a number that names each one, or is it the effort?"
+                answers = [Answer(role, "", "It is only a name"), answers[0]]
+            self.question = self.question or Question.offering(question, *answers)
         for one in ways[0]:
             if one.name in one.sheet.unused and (is_sure or one.is_plain):
                 one.sheet.take(role, one.name)
@@ -241,3 +264,13 @@ class Choice:
         if not name or self._has_basis() or self.catches.is_weight(name):
             return True
         return all((rough_number(cell) or 0) % 1 == 0 for cell in table.columns[name].distinct)
+
+
+def _differs_by_panel(length: Column, panel: str) -> bool:
+    sheet = length.sheet
+    keys = [*filter(None, map(sheet.named.get, ("year", "tow"))), *date_columns(sheet.whole)]
+
+    def count(*more: str) -> int:
+        return int(together(sheet.whole.columns[name].codes for name in (*keys, *more)).max())
+
+    return count(length.name) > count() and count(panel, length.name) == count(panel)

@@ -23,11 +23,11 @@ _SURELY: dict[Sort, str] = {
     "area": r"(.* )?(area)?swept(area)?( .*)?|(tow |trawl )?area( (sampled|towed|fished|trawled))?",
     "width": r"(.* )?((wing|door) ?spread|(net|trawl|mouth) (width|spread))( .*)?",
     "length": r"(.* )?((net|panel|gang|gear|tow|haul) (length|len)|length of (net|panel|gang|tow)|of net)( .*)?"
-    r"|(tow |haul |trawl )?dist(ance)?( (towed|fished|trawled|over ground))?|effdst",
+    r"|(tow |haul |trawl )?dist(ance)?( (towed|fished|trawled|over ground))?|effdst|net",
     "time": r"(.* )?(\w*dur|duration|soak\w*|(tow|haul|trawl|fishing|bottom) ?time|time (fished|towed))( .*)?"
-    r"|((tow|haul|trawl|fishing|effort) )?(minutes|mins|hours|hrs|nights|days)( (set|fished|towed|out))?",
+    r"|((tow|haul|trawl|fishing|effort) )?(seconds|minutes|mins?|hours|hrs|nights|days)( (set|fished|towed|out))?",
 }
-_OF_EFFORT = re.compile(r"\b(effort|tow|towed|haul|trawl|fished|fishing|net|gang|panel|sampled)\b")
+_OF_EFFORT = re.compile(r"\b(effort|time|tow|towed|haul|trawl|fished|fishing|net|gang|panel|sampled)\b")
 _OF_OTHER_THINGS = re.compile(
     r"\b(depth|temp\w*|mesh|height|speed|strat\w*|lake|unit|id|code|start|end|begin|extra|per|cpu?e|catch|density|sd|se)\b"
 )
@@ -45,19 +45,26 @@ class Look:
 
 def look_of(table: RawTable, name: str) -> Look | None:
     said = words(name)
-    for text in (said, words(table.measure_of(name)) * (said == "effort")):
-        if count := _COUNT.fullmatch(text):
-            return Look("count", count["gear"] or count["counted"])
-        if (both := _GEAR_TIME.fullmatch(text)) and not _OF_OTHER_THINGS.search(text):
-            return Look("gear-time", f"{both[1]}-{both[2]}")
-    if _OF_OTHER_THINGS.search(said):
+    if look := counted(said) or counted(table.measure_of(name) * (said == "effort")):
+        return look
+    is_clock = said in ("min", "minutes", "seconds") and any(words(one) in ("hour", "hr") for one in table.columns)
+    if is_clock or _OF_OTHER_THINGS.search(said):
         return None
     for sort, pattern in _SURELY.items():
         if any(re.fullmatch(pattern, text) for text in (said, _without_measure(name, sort))):
             return Look(sort)
     if _OF_EFFORT.search(said) and (measured := measured_sort(table, name)):
         return Look(measured)
-    return Look("effort") if re.fullmatch(r"((total|fishing) )?effort", said) else None
+    return Look("effort") if re.fullmatch(r"((total|fishing) )?effort|volume( .*)?", said) else None
+
+
+def counted(text: str) -> Look | None:
+    """From a name or a unit such as "nets" or "trap nights"."""
+    said = words(text)
+    if count := _COUNT.fullmatch(said):
+        return Look("count", count["gear"] or count["counted"])
+    both = _GEAR_TIME.fullmatch(said)
+    return Look("gear-time", f"{both[1]}-{both[2]}") if both and not _OF_OTHER_THINGS.search(said) else None
 
 
 def measured_sort(table: RawTable, name: str, answer: str = "") -> Sort | None:

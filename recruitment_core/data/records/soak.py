@@ -1,12 +1,13 @@
 """The time between setting and lifting, from dates, times of day or both."""
 
 import re
+from collections.abc import Sequence
 from contextlib import suppress
 from typing import get_args
 
 import numpy as np
 
-from recruitment_core.common.errors import Answer, Question, YearclassError
+from recruitment_core.common.errors import YearclassError
 from recruitment_core.common.intervals import Floats
 from recruitment_core.data.records.sheet import Sheet
 from recruitment_core.data.tables.cells import as_text, is_missing, quoted, to_number
@@ -18,6 +19,7 @@ from recruitment_core.data.tables.table import RawTable, sample_of
 
 ENDS = ("set_time", "lift_time")
 
+_LONGEST_TOW = 4  # hours
 _SIDES = (
     re.compile(r"\b(set|start|begin|beg|deploy\w*|shot|in)\b|^eff(dt|tm)0$"),
     re.compile(r"\b(lift\w*|end|stop|finish|retriev\w*|pull\w*|hauled|out)\b|^eff(dt|tm)1$"),
@@ -44,30 +46,30 @@ def holds_dates(table: RawTable, name: str) -> bool:
     return bool(cells and written) and all(map(is_date, cells))
 
 
-def hours_between(sheet: Sheet) -> tuple[Floats, list[list[str]]]:
+def durations(table: RawTable, name: str) -> Floats | None:
+    """In hours, where a column is written as 0:10:00. A "Tow time" of 9:48 is a time of day, and gives None."""
+    cells = _first_cells(table, name)
+    if not (cells and all(":" in as_text(cell) and _CLOCK.fullmatch(as_text(cell)) for cell in cells)):
+        return None
+    hours = table.columns[name].each(_hour, float)
+    return hours if "time" not in words(name).replace("soak time", "") or np.nanmax(hours) < _LONGEST_TOW else None
+
+
+def hours_between(sheet: Sheet, ends: Sequence[str]) -> tuple[Floats, list[list[str]]]:
     """For each row, and the columns that gave each end."""
     table = sheet.table
-    if lacking := [role for role in ENDS if role not in sheet.named]:
-        raise Question("The time fished needs both ends. Which column holds the other?", lacking[0], "COLUMN")
-    ends = [sheet.named[role] for role in ENDS]
     dated = all(holds_dates(table, name) for name in ends)
     clocks = [_clock_column(table, name, side) if dated else name for name, side in zip(ends, _SIDES, strict=True)]
     hours = 24 * _days_between(sheet, ends) if dated else np.zeros(len(sheet.rows))
     if all(clocks):
         start, end = (_hours_of_day(table, name) for name in clocks)
         hours = hours + np.nan_to_num(end - start) if dated else (end - start) % 24
-    if len(faulty := np.flatnonzero(hours <= 0)):
-        raise Question.offering(
-            f"In {table.place(faulty[:2000])}, “{ends[1]}” is no later than “{ends[0]}”, so the time fished is not "
-            "known. Correct it, add the times of day, or do without.",
-            Answer("lift_time", "", "Take every set as fishing equally long"),
-        )
     return hours, [
         list(dict.fromkeys([name, clock if all(clocks) else name])) for name, clock in zip(ends, clocks, strict=True)
     ]
 
 
-def _days_between(sheet: Sheet, ends: list[str]) -> Floats:
+def _days_between(sheet: Sheet, ends: Sequence[str]) -> Floats:
     """Where day and month could be either way round, the order meant is that which leaves gear out for least long."""
 
     def days(converter: Converter, order: DateOrder | None) -> Floats:
@@ -77,7 +79,7 @@ def _days_between(sheet: Sheet, ends: list[str]) -> Floats:
     readings = []
     for order in [sheet.recipe.dates] if sheet.recipe.dates else get_args(DateOrder):
         with suppress(YearclassError):
-            readings.append(days(Converter(sheet.table, sheet.recipe), order))
+            readings.append(days(sheet.converter.aside(), order))
     return (
         min(readings, key=lambda one: np.nansum(np.abs(one))) if readings else days(sheet.converter, sheet.recipe.dates)
     )

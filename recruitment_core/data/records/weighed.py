@@ -36,7 +36,9 @@ def raised(sheet: Sheet, catch: pd.Series) -> pd.Series:
                 Answer("sample_count", name, "The subsample: raise it by the weights"),
                 Answer("sample_count", "", "The whole catch: take it as it is"),
             )
-            sheet.ask(question)
+            if sheet.occasion == "first":
+                raise question
+            sheet.converter.doubts.append(f"{question} It was taken as the whole catch, as in the stored years.")
         return catch
     # The whole cannot have the subsample's count and a greater weight.
     lacking = (counted > 0) & (part > 0) & (whole > 0) & (~(catch > 0) | ((catch == counted) & is_part))

@@ -84,6 +84,10 @@ EFFORTS = [
         "1.5 nights",
     ),
     ("trawl", "Tow minutes", "10,20", "30,60", 60, "hour", "60 fish ÷ 0.5 h (30 min) = 120"),
+    ("gillnet", "Gang length (m),Gangs", "250,2,5", "500,2,10", 5, "km and night", "÷ 2 gangs"),
+    ("trawl", "Tow time", "0:10:00,20", "0:30:00,60", 60, "hour", "0.5 h"),
+    ("trawl", "Tow time", "9:10,20", "10:30,20", 10, "tow", "no effort"),
+    ("trawl", "Start date,End date", "2020-05-01,2020-05-01,20", "2021-05-01,2021-05-01,20", 10, "tow", "no effort"),
     ("trawl", "Duration", "10,20", "30,60", 60, "hour", "(30 min)"),
     ("trawl", "Start time,End time", "2350,0000,20", "0945,1015,60", 60, "hour", "0.5 h"),
     ("trawl", "towTime_min,areaSampled_m2", "10,5000,10", "10,10000,20", 10, "ha", "1 ha (10,000 m²)"),
@@ -126,6 +130,7 @@ def test_the_working_follows_one_tow_through_its_cut_off_raising_and_gear():
             two_years("Net,Nights", "500,1,1", "500,1,10"),
             {"Net=m": 10, "Net=ft": 5 / 0.1524, "Net=km": 0.01},
         ),
+        ("gillnet", "Year,Net,Catch\n2021,1,30\n2021,2,30\n2021,3,30\n", {"Net": 55 / 3, "": 30}),
         ("trawl", "Year,Tow,Length,Anzahl\n2021,1,90,4\n2021,1,95,2\n", {"Anzahl": 6, "": 2}),
         ("trawl", "Year,Tow,Count,Sample wt,Total wt\n2021,1,10,2,6\n", {"Count": 30, "": 10}),
         ("trawl", "Year,Tow,Type,Catch\n2021,1,CPUE,4.5\n2021,2,count,6\n", {"Type=CPUE": 4.5, "Type=count": 6}),
@@ -145,6 +150,11 @@ def test_the_factors_may_stand_in_the_catches_and_in_a_list_of_panels():
     assert "12 fish ÷ 0.15 km (3 panels) ÷ 2 nights (48 h) = 40" in series.working
     one_mesh = built("gillnet", catches, panels, settings={"only_species": "334"}, where={"EFF": "51"})
     assert one_mesh.index.values.to_dict() == pytest.approx({2021: 40})
+
+
+def test_lengths_that_differ_by_mesh_within_a_set_are_its_panels():
+    text = "Year,Set,Mesh,Net (m),Catch\n2020,1,38,50,4\n2020,1,51,100,2\n2020,2,38,50,0\n2020,2,51,100,0\n"
+    assert index_of("gillnet", text)[0] == pytest.approx({2020: 20})
 
 
 def test_sets_that_lack_their_empty_panels_are_doubted():
