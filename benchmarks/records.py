@@ -15,7 +15,7 @@ import pandas as pd
 from timing import counting, describe_machine, peak_megabytes, report, side_by_side
 
 ROWS = 1_000_000
-KINDS = ("age", "eggs", "condition", "trawl")
+KINDS = ("age", "eggs", "condition", "trawl", "gillnet")
 PEER = "import sys, pandas; print(pandas.read_csv(sys.argv[1]).groupby('Tow')['Weight'].mean())"
 
 
@@ -31,6 +31,8 @@ def write_fish(path: Path, rows: int) -> None:
         "Age": pd.Series(age, dtype="Int64").where(random.random(rows) < 0.1),
         "Sex": random.choice(["F", "M", "U"], rows),
         "Number": 1,
+        "Nets": 1 + tow % 3,
+        "Nights": 1 + tow % 2,
     }
     pd.DataFrame(fish).to_csv(path, index=False)
 
