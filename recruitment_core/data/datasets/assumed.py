@@ -14,9 +14,9 @@ from recruitment_core.data.tables.rounding import rounding
 
 REPEATED, ON_A_CURVE = "repeat one value", "lie on a smooth curve of the spawners"
 
-_ODDS_OF_A_REPEAT, _ODDS_OF_A_CURVE = np.log(2_000), np.log(5_000)
+_ODDS_OF_A_REPEAT, _ODDS_OF_A_CURVE = np.log(2_000), np.log(150)
 _LEAST_SCATTER, _MOST_SCATTER = 0.2, 0.5
-_UNUSUAL = np.log(50)  # against a lag, and again against a curve of no name
+_UNUSUAL = np.log(300)  # against a lag, and again against a curve of no name
 _LAGS = 7
 _CLOSENESS = np.array([2e-5, 2e-3])  # for the very curve, and for one that is only like it
 _WORST_MISS = 4.0  # standard deviations
