@@ -2,7 +2,7 @@
 
     python benchmarks/calibration.py [METHOD ...]
 
-The methods are status ricker links finding skill dlm level regional target outlook forecast projection.
+The methods are status ricker links finding skill dlm level regional target outlook forecast projection assumed.
 With no names it runs them all. It fails if a goal is missed, unless the docs own to that miss.
 """
 
@@ -33,6 +33,7 @@ from recruitment_core import (
     project_stock,
     recruitment_outlook,
 )
+from recruitment_core.data.datasets.assumed import assumed_recruits
 from recruitment_core.models.dlm.evidence import FAVOURS_CHANGE, clear_spells
 from recruitment_core.models.dlm.level import level_swings
 from recruitment_core.models.forecast.terms import ForecastSettings, Terms
@@ -272,9 +273,41 @@ def projection() -> Goals:
         yield f"By the risk in {when}, the safer option comes first", rankings(rows, risk).mean(), 0.98, 1
 
 
+def assumed() -> Goals:
+    def judged(seed: int, digits: int, scatter: float, on_curve: int = 0) -> bool:
+        random = np.random.default_rng(seed)
+        spawners = 500 * np.exp(0.5 * runs(random, 0.9, 1, 30)[0])
+        misses = scatter * runs(random, 0.5, 1, 30)[0] * (np.arange(30) < 30 - on_curve)
+        recruits = 800 * spawners / (150 + spawners) * np.exp(misses)
+        printed = (np.array([float(f"{value:.{digits}g}") for value in one]) for one in (recruits, spawners))
+        found = assumed_recruits(*printed, np.arange(30.0))
+        return any(run.rows[-on_curve:].all() if on_curve else True for run in found)
+
+    for digits, scatter in product((2, 4, 6), (0.15, 0.5)):
+        alarms = np.mean([judged(seed, digits, scatter) for seed in seeds(1000)])
+        yield f"Observed recruits look assumed, at {digits} digits and a scatter of {scatter}", alarms, 0, 0.02
+    for digits, years, least in ((4, 3, 0.5), (4, 5, 0.95), (3, 5, 0.9), (3, 30, 0.95)):
+        found = np.mean([judged(seed, digits, 0.5, years) for seed in seeds(200)])
+        yield f"{years} years on a curve are found, at {digits} digits", found, least, 1
+
+
 METHODS = {
     method.__name__: method
-    for method in (status, ricker, links, finding, skill, dlm, level, regional, target, outlook, forecast, projection)
+    for method in (
+        status,
+        ricker,
+        links,
+        finding,
+        skill,
+        dlm,
+        level,
+        regional,
+        target,
+        outlook,
+        forecast,
+        projection,
+        assumed,
+    )
 }
 
 

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from recruitment_core import YearclassError, load_dataset
+from recruitment_core import YearclassError, estimate_target, load_dataset
 from recruitment_core.common.errors import Question
 from recruitment_core.data.datasets.assumed import assumed_recruits
 from recruitment_core.data.importing.recipes import format_for
@@ -180,7 +180,8 @@ def test_a_stored_data_set_keeps_assumed_years_with_a_grave_note_until_they_are_
     assert case("import assumed-last-recruits.csv --id s --json").code == 0
     (note,) = load_dataset("s").caveats(())
     fit = case('ricker s --predictors "" --json').json
-    assert (note.severity, "2013–2015" in note, note in fit["notes"], fit["n"]) == ("grave", True, True, 15)
+    assert (note.severity, "2013–2015" in note, fit["notes"].count(note), fit["n"]) == ("grave", True, 1, 15)
+    assert note in estimate_target(load_dataset("s"), predictors=[]).notes
     case("import assumed-last-recruits.csv --id s --doubtful leave-out")
     assert fitted(case('ricker s --predictors "" --json')) == TWELVE
 

@@ -93,8 +93,8 @@ def _set_aside(draft: Draft) -> list[str]:
     said = " ".join(filter(is_automatic, dataset.info.caveats))
     if said and dataset.table[dataset.info.roles.recruits].count() < FEWEST_YEARS:
         raise YearclassError(
-            f"{said} That leaves too few, and a fit to the others would only give back what was put in. Give "
-            "recruits that were counted or estimated year by year."
+            f"{said} That leaves too few to analyse, and a model fits the recruits exactly where they were assumed. "
+            "Give more years that were counted, or estimated one by one."
         )
     return [f"{said} To use them all the same, give --doubtful keep."] if said else []
 

@@ -52,6 +52,7 @@ def ricker(
         *survey_notes(peaks, target.REMEDY),
         *reading_notes,
     ]
+    notes = list(dict.fromkeys(notes))
     if given.as_json:
         sides = ("estimate", "low", "high", "probability", "grade")
         print_json(

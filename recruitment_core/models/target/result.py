@@ -12,6 +12,7 @@ from scipy.special import ndtri
 from recruitment_core.common import wording
 from recruitment_core.common.intervals import MEDIAN_AND_LIMITS, Band, Floats, Interval
 from recruitment_core.common.notes import Note, Notes
+from recruitment_core.data.datasets.dataset import assumed_cautions
 from recruitment_core.models.shared.sample import Sample
 from recruitment_core.models.target.chains import FEWEST_EFFECTIVE, GREATEST_R_HAT
 from recruitment_core.models.target.standing import PeakChances, Standing
@@ -91,7 +92,9 @@ class SpawnerTarget(PeakChances):
     @property
     def notes(self) -> tuple[Note, ...]:
         """The years left out, and the reasons to doubt the result."""
-        return (*self._left_out, *map(as_sentence, doubts(self)))
+        dataset = self.sample.dataset
+        used = any(rows[self.sample.rows].any() for rows in dataset.assumed.values())
+        return (*(assumed_cautions(dataset) if used else ()), *self._left_out, *map(as_sentence, doubts(self)))
 
     def standing(self, spawners: float, cv: float = 0) -> Standing:
         """Where a stock size, known to within `cv`, lies against the range that gives 90% of peak recruitment."""
