@@ -27,7 +27,7 @@ _MEASURED = (
     rf"({_COUNT}|no|fish) (measured|sampled|at length)|measured|(sub ?sample|measured) {_COUNT}|(hl ?)?no at (lngt|alk)"
 )
 EXPANDED = rf"(exp|expanded|raised) ?{_COUNT}|{_COUNT} (exp|expanded|raised)"
-CLERICAL = r"\b(x?lab|entry|entered|process\w*|aged|edit\w*|modif\w*|updat\w*|creat\w*)\b"
+CLERICAL = r"\b(x?lab|entry|entered|process\w*|aged|edit\w*|modif\w*|updat\w*|creat\w*|calc\w*)\b"
 """In the name of a date that is not the tow's."""
 
 _WEIGHT = r"(?:weight|wt|wgt|mass)"

@@ -46,7 +46,8 @@ class Catches:
 def read_catches(sheet: Sheet, listed: Sheet | None) -> Catches:
     sheets = [sheet, *filter(None, [listed])]
     rates.find_basis(sheets)
-    question = Choice(sheets).settle()
+    choice = Choice(sheets)
+    choice.settle()
     rows, factors, empty_years = _with_list(sheet, listed) if listed else (*_catches(sheet), frozenset[float]())
     if sheet.occasion == "newer":
         emptied = ~rows[KEEP].groupby(rows["year"].to_numpy()).any().rename_axis("year")
@@ -57,8 +58,8 @@ def read_catches(sheet: Sheet, listed: Sheet | None) -> Catches:
     for key in (factor.key for factor in factors if rows[factor.key].isna().any()):  # it may be written only once
         rows[key] = rows[key].fillna(rows[key].groupby(tows.to_numpy()).transform("first"))
     factors, unit, rate_from = _still_to_divide(sheet, rows, factors)
-    if question and not rate_from:
-        raise question
+    if choice.question and not rate_from:
+        raise choice.question
     for factor in factors:
         refuse(rows[factor.key] <= 0, f"“{factor.names[0]}” is not above zero. Correct it, or leave it blank")
     rows["effort"] = effort.product(factors, rows)
@@ -68,7 +69,7 @@ def read_catches(sheet: Sheet, listed: Sheet | None) -> Catches:
     elif factors and "catch" in sheet.named and not sheet.is_weight(sheet.named["catch"]):
         rates.warn_of_fractions(sheet, rows[["year"]].assign(catch=rows[AS_WRITTEN].to_numpy()))
     if not (unit or factors or sheet.is_rate or sheet.recipe.index == "strength"):
-        unit = _per_tow(sheet, rows)
+        unit = _per_tow(sheet, rows, is_alike=choice.is_alike)
     elif unit == "km" and not sheet.is_rate and sheet.recipe.index == "gillnet":
         sheet.notes.append("There is no column of nights, so each set was taken as one night.")
         unit += " and night"
@@ -121,7 +122,7 @@ def _unit_in(name: str) -> str:
     return split_measure(name, "area")[1] or (per[1] if per else "")
 
 
-def _per_tow(sheet: Sheet, rows: pd.DataFrame) -> str:
+def _per_tow(sheet: Sheet, rows: pd.DataFrame, *, is_alike: bool) -> str:
     """The unit where nothing gives the effort, unless the catches may be rates."""
     word = "tow" if sheet.recipe.index == "trawl" else "set"
     name = sheet.named.get("catch")
@@ -129,7 +130,7 @@ def _per_tow(sheet: Sheet, rows: pd.DataFrame) -> str:
         sheet.notes.append("No effort was used, so each catch was taken as a rate already.")
         return ""
     remedy = " If a column gives it, name that with --effort." * any(one in sheet.table.numeric for one in sheet.unused)
-    sheet.notes.append(f"No effort was used, so every {word} was taken to fish alike.{remedy}")
+    sheet.notes += [f"No effort was used, so every {word} was taken to fish alike.{remedy}"] * (not is_alike)
     return word
 
 

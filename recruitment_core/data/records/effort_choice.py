@@ -12,7 +12,7 @@ import pandas as pd
 from recruitment_core.common.errors import Answer, Question, YearclassError
 from recruitment_core.common.notes import Note
 from recruitment_core.data.indices.choosing import EFFORTS
-from recruitment_core.data.records import soak
+from recruitment_core.data.records import rates, soak
 from recruitment_core.data.records.columns import TIMES, factor_names, is_density, may_be_code
 from recruitment_core.data.records.effort import look_in_role
 from recruitment_core.data.records.effort_names import Look, Sort, look_of
@@ -63,17 +63,19 @@ class Column:
 class Choice:
     """Settles the effort of a table of catches and any list of their tows.
 
-    `question` is to be asked unless the numbers show that the catch is a rate already.
+    `question` is to be asked unless the numbers show that the catch is a rate already. `is_alike` says that
+    every tow has the same effort, which was left out.
     """
 
     def __init__(self, sheets: Sequence[Sheet]) -> None:
         self.sheets, self.catches = sheets, sheets[0]
         self.given = {role: name for sheet in sheets for role, name in sheet.recipe.columns.items()}
         self.question: Question | None = None
+        self.is_alike = False
         # An update must divide as the stored years were divided.
         self.is_open = self.catches.occasion == "first" and "effort" not in self.given
 
-    def settle(self) -> Question | None:
+    def settle(self) -> None:
         self._defer_to_the_user()
         name = self.catches.named.get("catch")
         if self.given.get("effort") != "" and not (name and is_density(self.catches.whole, name)):
@@ -82,7 +84,6 @@ class Choice:
             )
             index = self.catches.recipe.index
             self._for_nets() if index == "gillnet" or (index != "trawl" and with_nets) else self._for_tows()
-        return self.question
 
     def _of_sorts(self, *sorts: Sort, used: bool | None = False) -> list[Column]:
         """Each name once, from the list of tows if both have it."""
@@ -129,6 +130,8 @@ class Choice:
             *([one] for one in (*distances[: not widths], *self._of_sorts("time", "count", "gear-time", "effort"))),
         ]
         ways = areas if areas and all(one.is_plain for (one,) in areas) else areas + others
+        marked = {sort for one in self.sheets for sort in rates.marked_sorts(one)}
+        ways = [way for way in (*areas, *others) if {one.look.sort for one in way} == marked] or ways
         if not ways:
             self._take_ends()
         elif self._has_basis() or any(one.varies or one.may_be_code for way in ways for one in way):
@@ -254,6 +257,7 @@ class Choice:
         text = TIMES.join(one.name for one in way)
         said = f'Every tow has the same {in_full(one.name for one in way)}. To divide by it, say --effort "{text}".'
         self.catches.notes.append(Note(said, "method"))
+        self.is_alike = True
 
     def _has_basis(self) -> bool:
         return any("basis" in one.named for one in self.sheets)

@@ -14,7 +14,7 @@ from recruitment_core.common.intervals import Floats, Mask
 from recruitment_core.data.indices.annual import remark
 from recruitment_core.data.records import effort
 from recruitment_core.data.records.effort import Factor
-from recruitment_core.data.records.effort_names import DIMENSIONS
+from recruitment_core.data.records.effort_names import DIMENSIONS, Sort, measured_sort
 from recruitment_core.data.records.sheet import Sheet
 from recruitment_core.data.tables import measures
 from recruitment_core.data.tables.cells import as_text
@@ -43,6 +43,14 @@ def find_basis(sheets: Sequence[Sheet]) -> None:
                         f"“{name}” marks some rows as rates, but all were read alike. Build the series again."
                     )
                 return
+
+
+def marked_sorts(sheet: Sheet) -> set[Sort]:
+    """The sorts of effort that the marked rates are per."""
+    name = sheet.named.get("basis", "")
+    marks = sheet.whole.columns[name].distinct if name else ()
+    units = (rate["unit"] for mark in marks if (rate := _rate_in(name, as_text(mark))) and rate["unit"])
+    return {sort for unit in units if (sort := measured_sort(sheet.whole, name, unit))}
 
 
 def by_basis(sheet: Sheet, rows: pd.DataFrame, factors: Sequence[Factor], efforts: pd.Series) -> pd.Series:

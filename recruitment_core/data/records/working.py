@@ -81,7 +81,7 @@ def _steps(sheet: Sheet, tow: pd.DataFrame, factors: Sequence[Factor], fish: str
             source = factor.source(int(full[ROW if factor.sheet is sheet else LISTED_ROW].iloc[0]))
             steps.append(f"÷ {factor.amount(full[factor.key].iloc[0])}{f' ({source})' * bool(source)}")
     if len(steps) == 1:
-        return f"{fish}, {'a rate that is not divided again' if sheet.is_rate else 'with no effort to divide by'}"
+        return f"{fish}, {'a rate that is not divided again' if sheet.is_rate else 'not divided by any effort'}"
     rate = wording.round_number(tow["catch"].sum() * gear / effort, 3)
     return f"{' '.join(steps)} = {rate}{f' per {unit}' * bool(unit)}"
 

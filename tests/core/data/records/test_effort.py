@@ -86,13 +86,13 @@ EFFORTS = [
     ("trawl", "Tow minutes", "10,20", "30,60", 60, "hour", "60 fish ÷ 0.5 h (30 min) = 120"),
     ("gillnet", "Gang length (m),Gangs", "250,2,5", "500,2,10", 5, "km and night", "÷ 2 gangs"),
     ("trawl", "Tow time", "0:10:00,20", "0:30:00,60", 60, "hour", "0.5 h"),
-    ("trawl", "Tow time", "9:10,20", "10:30,20", 10, "tow", "no effort"),
-    ("trawl", "Start date,End date", "2020-05-01,2020-05-01,20", "2021-05-01,2021-05-01,20", 10, "tow", "no effort"),
+    ("trawl", "Tow time", "9:10,20", "10:30,20", 10, "tow", "not divided"),
+    ("trawl", "Start date,End date", "2020-05-01,2020-05-01,20", "2021-05-01,2021-05-01,20", 10, "tow", "not divided"),
     ("trawl", "Duration", "10,20", "30,60", 60, "hour", "(30 min)"),
     ("trawl", "Start time,End time", "2350,0000,20", "0945,1015,60", 60, "hour", "0.5 h"),
     ("trawl", "towTime_min,areaSampled_m2", "10,5000,10", "10,10000,20", 10, "ha", "1 ha (10,000 m²)"),
     ("trawl", "Distance (km),Wing spread (m)", "1,5,10", "1,10,20", 10, "ha", "÷ 1 km ÷ 10 m = 20"),
-    ("trawl", "Minutes", "10,20", "10,20", 10, "tow", "20 fish, with no effort"),
+    ("trawl", "Minutes", "10,20", "10,20", 10, "tow", "20 fish, not divided"),
 ]
 
 
@@ -200,6 +200,8 @@ def test_rows_that_mix_rates_with_counts_are_found_by_their_arithmetic_or_their_
     assert answered("trawl", f"Year,Swept,Fish,Catch\n{rows}") == {"Fish": {2020: 3.5, 2021: 3.5}}
     marked = "Year,Minutes,Given as,Catch\n2020,30,count,10\n2021,30,per 10 min,5\n2022,15,fish/hour,7\n"
     assert index_of("trawl", marked)[0] == pytest.approx({2020: 20, 2021: 30, 2022: 7})
+    datras = "Year,HaulDur,Distance,DataType,Catch\n2020,30,2800,R,10\n2021,20,1900,C,20\n"
+    assert index_of("trawl", datras)[0] == {2020: 20, 2021: 20}
     fractions = "Year,Swept,Catch\n" + "".join(f"2020,2,{n}\n2021,2,{n}.3\n" for n in range(1, 6))
     assert "holds fractions in 2021" in index_of("trawl", fractions)[1]
 
