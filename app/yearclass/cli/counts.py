@@ -5,21 +5,26 @@ from typing import Any
 
 from recruitment_core import Dataset, YearclassError
 from recruitment_core.common.errors import Question
-from recruitment_core.data.importing.count_files import draft_counts, is_catch_at_age
+from recruitment_core.data.importing.count_files import draft_counts, has_only_ages, is_catch_at_age
 from recruitment_core.data.importing.draft import Draft
 from recruitment_core.data.importing.rebuilding import NewerFile, draft_newer_counts
 from recruitment_core.data.importing.recipes import STRENGTH, Build, Part, Recipe, Source
 from recruitment_core.data.importing.saving import Stored
 from recruitment_core.data.records.at_age import at_age_layout
-from recruitment_core.data.records.recipe import parse_answers
 from recruitment_core.data.tables.reading import Reading
 from recruitment_core.data.tables.source import SourceFile
 from yearclass.cli.options import CountOptions, TableOptions, file_and_part, flag
 
+_OF_ROWS = ("repeated", "absent")
+
 
 def reads_as_counts(given: TableOptions, file: SourceFile, dataset: Dataset | None = None) -> bool:
-    asked = isinstance(given, CountOptions) and bool(given.count_settings() or given.where or given.tows)
-    return asked or is_catch_at_age(file, given.answers(), dataset)
+    answers = given.answers()
+    if isinstance(given, CountOptions):
+        of_rows = any(map(answers.get, ("where", *_OF_ROWS)))
+        if given.count_settings() or given.tows or (of_rows and has_only_ages(file, answers, dataset)):
+            return True
+    return is_catch_at_age(file, answers, dataset)
 
 
 def wide_hint(given: TableOptions, file: SourceFile) -> list[str]:
@@ -65,7 +70,7 @@ def read_counts(
             f"{question} {file.name} is catch at age, so make a data set of it, with: yearclass index strength FILE "
             f'--lake LAKE --species SPECIES {flag(question.setting)}="{question.example}"'
         ) from None
-    if unused := given.answers().keys() - {*Reading.model_fields, "year"}:
+    if unused := given.answers().keys() - {*Reading.model_fields, "year", "where", *_OF_ROWS}:
         raise YearclassError(
             f"{draft.account[0]} In catch at age, {flag(min(unused))} has no use. Leave it out, and choose the "
             "recruits by --survey and --recruit-age."
@@ -75,10 +80,10 @@ def read_counts(
 
 def _answers(given: TableOptions, recruit_age: int | None) -> dict[str, Any]:
     """As the fields of a recipe for catch at age."""
-    answers = {key: answer for key, answer in given.answers().items() if key in Reading.model_fields}
+    answers = {key: answer for key, answer in given.answers().items() if key in (*Reading.model_fields, "where")}
     answers["columns"] = {"year": given.year} if given.year else {}
     answers["settings"] = {} if recruit_age is None else {"recruit_age": str(recruit_age)}
+    answers["settings"] |= {key: text for key in _OF_ROWS if (text := getattr(given, key))}
     if isinstance(given, CountOptions):
         answers["settings"] |= given.count_settings()
-        answers["where"] = parse_answers((), (), given.where or ())["where"]
     return answers

@@ -21,7 +21,7 @@ from recruitment_core.data.tables.source import SourceFile
 from yearclass.cli.counts import read_counts, reads_as_counts, wide_hint
 from yearclass.cli.data import lag_note
 from yearclass.cli.datasets import DatasetId
-from yearclass.cli.options import AsJson, CountOptions, FileOptions, TableOptions, Unit, Year, flag, split, spread
+from yearclass.cli.options import AsJson, CountOptions, ShapeOptions, TableOptions, Unit, Year, flag, split, spread
 from yearclass.cli.output import print_json, print_reading, print_table, with_offer
 from yearclass.findings.data import contents_sentence, counts_sentence, values_table
 from yearclass.findings.origin import stock_name
@@ -131,7 +131,7 @@ def import_file(
 
 @spread
 def join(
-    given: FileOptions,
+    given: ShapeOptions,
     dataset_id: DatasetId,
     file: File,
     predictors: Annotated[str | None, typer.Option(metavar="A,B", help="The columns to add; by default all.")] = None,

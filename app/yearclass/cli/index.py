@@ -170,7 +170,7 @@ def update(
     try:
         draft = draft_rebuild(stored.dataset, stored.sources, newer, name, recompute=recompute)
     except Question as question:
-        if question.setting not in inspect.get_annotations(CountOptions) or hasattr(reading, question.setting):
+        if not hasattr(CountOptions, question.setting) or hasattr(reading, question.setting):
             raise
         answer = f'{flag(question.setting)}="{question.example}"'
         raise YearclassError(f"{question} Answer as in: yearclass import FILE --id {dataset_id} {answer}") from None

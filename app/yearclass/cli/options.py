@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Annotated, Any, Literal
 import typer
 
 from recruitment_core import YearclassError
+from recruitment_core.data.records.recipe import parse_where
 from recruitment_core.data.tables.cells import DecimalMark, to_number
 from recruitment_core.data.tables.reading import parse_read_as
 from recruitment_core.models.shared.record import Selection, Zeros
@@ -61,11 +62,35 @@ class FileOptions:
             answers["stock"] = (answers["stock"],) if answers["stock"] else ()
         if "read_as" in answers:
             answers["read_as"] = parse_read_as(answers["read_as"])
+        if "where" in answers:
+            answers["where"] = parse_where(answers["where"])
+        for name, known in (("repeated", ("sum", "mean")), ("absent", ("missing", "zero"))):
+            if answers.get(name) in ("", "ask"):
+                answers[name] = None
+            elif answers.get(name) not in (None, *known):
+                raise YearclassError(f"{flag(name)} cannot be {answers[name]!r}. Give {' or '.join(known)}.")
         return answers
 
 
 @dataclass(frozen=True, kw_only=True)
-class TableOptions(FileOptions):
+class ShapeOptions(FileOptions):
+    """For a table that has more than one row for a year."""
+
+    where: Annotated[
+        list[str] | None, typer.Option(metavar="COLUMN=A,B", help="In a file: use only these rows. May be repeated.")
+    ] = None
+    spread: Annotated[str | None, column("In a file: make a column of each name in this one.")] = None
+    repeated: Annotated[
+        str | None,
+        typer.Option(metavar="sum|mean", help="In a file: what to do with several rows for a year, or a year and age."),
+    ] = None
+    absent: Annotated[
+        str | None, typer.Option(metavar="missing|zero", help="In a file: what an age or season with no count means.")
+    ] = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class TableOptions(ShapeOptions):
     """For a table of recruits."""
 
     year: Year = None
@@ -88,23 +113,20 @@ def _for_counts(metavar: str, text: str) -> Any:
 
 
 @dataclass(frozen=True, kw_only=True)
-class CountOptions(FileOptions):
+class CountOptions(ShapeOptions):
     """For a file of catch at age. `yearclass index strength` has the rarer ones."""
 
     survey: Annotated[
         str | None, _for_counts("NAME", "the recruits' survey. With it, any file is read as catch at age")
     ] = None
-    where: Annotated[list[str] | None, _for_counts("COLUMN=A,B", "use only these rows. May be repeated")] = None
     tows: Annotated[str | None, _for_counts("FILE[#SHEET]", "every set of aged fish, with the empty ones")] = None
     plus_group: Annotated[str | None, _for_counts("AGE|none", "the age that holds the older fish too")] = None
-    absent: Annotated[str | None, _for_counts("missing|zero", "what an age with no count means")] = None
     missed: Annotated[str | None, _for_counts("YEARS|none", "years of zeros that were not surveyed")] = None
     gear_change: Annotated[str | None, _for_counts("YEAR", "the first year of a new gear")] = None
-    repeated: Annotated[str | None, _for_counts("sum|mean", "what to do with several rows for a year and age")] = None
 
     def count_settings(self) -> dict[str, str]:
         names = inspect.get_annotations(CountOptions)
-        return {name: text for name in names if name not in ("where", "tows") and (text := getattr(self, name))}
+        return {name: text for name in names if name != "tows" and (text := getattr(self, name))}
 
 
 @dataclass(frozen=True, kw_only=True)

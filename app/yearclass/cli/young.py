@@ -39,10 +39,7 @@ def open_for_outlook(
                 raise
             return open_counts(given, file, None, recruit_age, part="count")
         return dataset, codes, [*notes, *wide_hint(given, file)]
-    if for_files := [
-        *given.count_settings().keys() - {"survey"},
-        *(key for key in ("where", "tows") if getattr(given, key)),
-    ]:
+    if for_files := [*given.count_settings().keys() - {"survey"}, *["tows"] * bool(given.tows)]:
         raise YearclassError(f"{flag(for_files[0])} is for files, and {given.source} is a data set. Leave it out.")
     dataset, codes, notes = open_data(given, predictors)
     if given.survey:

@@ -10,8 +10,11 @@ import pandas as pd
 from recruitment_core.common.errors import Question, YearclassError
 from recruitment_core.data.datasets.dataset import AGE_KEY, AGES, AtAge, Column, Dataset, DatasetInfo, Roles
 from recruitment_core.data.importing import at_age, placing
-from recruitment_core.data.importing.draft import Draft, draft_dataset
+from recruitment_core.data.importing.draft import Draft, draft_dataset, recruits_sheet
 from recruitment_core.data.importing.recipes import COUNTS, STRENGTH, Build, Part, Recipe, Source
+from recruitment_core.data.importing.reshaping.labels import values_of
+from recruitment_core.data.importing.reshaping.spreading import column_of_names
+from recruitment_core.data.importing.roles import is_plainly
 from recruitment_core.data.importing.update import fill_new_years
 from recruitment_core.data.indices.kinds import find_kind
 from recruitment_core.data.indices.strength.counts import in_latest_gear, reference_series, tidy_counts
@@ -21,9 +24,12 @@ from recruitment_core.data.records.combining import combined_counts, still_neede
 from recruitment_core.data.records.reading import read_records
 from recruitment_core.data.records.recipe import Records
 from recruitment_core.data.tables.names import folded
+from recruitment_core.data.tables.reading import Reading
 from recruitment_core.data.tables.source import SourceFile
 
 _YEAR = "Year class"
+_OF_WIDE_COUNTS = ("recruits", "where", "repeated")
+"""What is asked of a table of years by ages, when it is read as one of recruits."""
 
 
 def is_catch_at_age(file: SourceFile, answers: Mapping[str, Any], dataset: Dataset | None = None) -> bool:
@@ -35,12 +41,35 @@ def is_catch_at_age(file: SourceFile, answers: Mapping[str, Any], dataset: Datas
     layout = at_age_layout(file, recipe)
     if layout in (None, "lowestoft") or recipe.recruits:
         return layout == "lowestoft"
+    if _names_spawners(file, recipe):
+        return False
     if dataset and (dataset.info.at_age or layout == "wide"):
         return dataset.info.at_age is not None
     try:
         draft_dataset(file, recipe)
     except YearclassError as refusal:
-        return layout != "wide" or (isinstance(refusal, Question) and refusal.setting == "recruits")
+        return layout != "wide" or (isinstance(refusal, Question) and refusal.setting in _OF_WIDE_COUNTS)
+    return False
+
+
+def has_only_ages(file: SourceFile, answers: Mapping[str, Any], dataset: Dataset | None) -> bool:
+    """Whether answers about rows, which suit both kinds of file, are about catch at age: it has ages, and no stock."""
+    if answers.keys() - {*Reading.model_fields, "year", "where", "repeated", "absent"}:
+        return False
+    recipe = Recipe(**answers)
+    if dataset and not dataset.info.at_age:
+        with suppress(YearclassError):
+            if recruits_sheet(file, recipe).match(dataset.info.roles.recruits):
+                return False
+    return at_age_layout(file, recipe, loosely=True) is not None and not _names_spawners(file, recipe)
+
+
+def _names_spawners(file: SourceFile, recipe: Recipe) -> bool:
+    """Among the names of a long table, where the layout of ages does not look."""
+    with suppress(YearclassError):
+        table = recruits_sheet(file, recipe)
+        column = column_of_names(table, ())
+        return bool(column) and any(is_plainly("stock", name) for name in values_of(table, str(column)))
     return False
 
 

@@ -26,6 +26,7 @@ from recruitment_core.data.importing import (
 )
 from recruitment_core.data.importing import recruits as recruit_columns
 from recruitment_core.data.importing.recipes import Recipe, Source
+from recruitment_core.data.importing.reshaping.step import reshaped
 from recruitment_core.data.tables.names import rejoined
 from recruitment_core.data.tables.numbers import Converter
 from recruitment_core.data.tables.reading import choose_table, find_tables
@@ -89,7 +90,11 @@ class Draft:
 
 
 def recruits_table(file: SourceFile, recipe: Recipe) -> RawTable:
-    """The table on the sheet that best suits the recipe."""
+    """The table on the sheet that best suits the recipe, reshaped as far as its answers go."""
+    return reshaped(recruits_sheet(file, recipe), recipe).table
+
+
+def recruits_sheet(file: SourceFile, recipe: Recipe) -> RawTable:
     named = [name for name in (recipe.year, recipe.recruits, *(recipe.stock or ()), *(recipe.predictors or ())) if name]
 
     def fitness(table: RawTable) -> int:
@@ -115,7 +120,8 @@ def draft_dataset(
     in for them, where the file is to give none. `stored` are the roles of a data set that the file updates, whose
     columns are read as they were at first, and whose recruits are not yet `reviewed`.
     """
-    table = recruits_table(file, recipe)
+    shaped = reshaped(recruits_sheet(file, recipe), recipe, "newer" if stored else "first")
+    table, recipe = shaped.settled(), recipe.model_copy(update=shaped.answers)
     converter = Converter(table, recipe)
     if recipe.predictors:
         recipe = recipe.model_copy(update={"predictors": tuple(rejoined(recipe.predictors, table.match))})
@@ -124,10 +130,6 @@ def draft_dataset(
     chosen = [table.find(name) for name in recipe.predictors or ()]
     _refuse_double_roles([year, *counts, unit, *dict.fromkeys(chosen), *(stock if len(stock) == 1 else ())])
 
-    if species := roles.species_column(table):
-        raise YearclassError(
-            f"{file.name} holds more than one species, in {species!r}. Give each a file or sheet of its own."
-        )
     for name in (*counts, *stock, *chosen):
         if own := extract.other_years(table, name, year):
             raise YearclassError(
@@ -180,7 +182,7 @@ def draft_dataset(
     frame = extract.keyed(
         converter, pd.DataFrame(values), (year, code(year)) if year else None, (unit, code(unit)) if unit else None
     )
-    frame[_ROW] = table.row_numbers[frame.index]
+    frame[_ROW] = frame.index
     frame[_RECRUITS_ROW] = frame[_ROW] if recruits else np.nan
     found = found.model_copy(update={"year": year_code, "unit": unit_code})
     took: dict[str, Sequence[str | None]] = {
@@ -190,7 +192,7 @@ def draft_dataset(
         "recruits": counts,
         **{own.role: [own.name] for own in errors.values()},
     }
-    account = extract.account(table, took, list(predictors), frame, year_code)
+    account = extract.account(shaped, took, list(predictors), frame, year_code)
     lacking_ages = _lacking_ages(converter, frame, found, parts, [year, unit, *stock])
     frame, caveats = _paired(frame, found, recipe)
     if multiplied:
@@ -208,6 +210,7 @@ def draft_dataset(
         columns=described,
     )
     rows = frame.set_index(found.key) if year else frame.reset_index(drop=True).rename(index=lambda row: row + 1)
+    numbers = {code(name): table.rows_of(name) for name in (*counts, *stock, *predictors)}
     settled = {
         "year": year or "",
         "recruits": recruits,
@@ -221,7 +224,10 @@ def draft_dataset(
         sources=(Source(file, recipe.model_copy(update=settled | {"sheet": table.sheet or None})),),
         notes=(*table.notes, *converter.notes, *roles.doubts(table, stock if multiplied else [*counts, *stock])),
         file_rows={
-            name: rows[_RECRUITS_ROW if name in (found.recruits, found.recruits_se) else _ROW] for name in values
+            name: rows[_RECRUITS_ROW if name in (found.recruits, found.recruits_se) else _ROW].map(
+                pd.Series(numbers.get(name, table.row_numbers))
+            )
+            for name in values
         },
         row_word=table.row_word,
         account=(account,),

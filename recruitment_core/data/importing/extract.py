@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -11,6 +12,7 @@ from recruitment_core.common.errors import YearclassError
 from recruitment_core.common.notes import Note
 from recruitment_core.data.datasets.csv_text import original_text
 from recruitment_core.data.datasets.dataset import Column
+from recruitment_core.data.importing.reshaping.step import Reshaped
 from recruitment_core.data.importing.roles import candidates, could_predict
 from recruitment_core.data.tables.account import account_of
 from recruitment_core.data.tables.cells import as_text, is_missing
@@ -29,18 +31,21 @@ def describe(table: RawTable, name: str, plain_name: str | None = None) -> Colum
 
 
 def account(
-    table: RawTable,
+    shaped: Reshaped,
     took: Mapping[str, Sequence[str | None]],
     predictors: Sequence[str],
     kept: pd.DataFrame,
     year: str | None,
 ) -> str:
     """`kept` holds the rows that were not dropped, with their years under `year`."""
+    table = shaped.table
     named = {role: list(filter(None, names)) for role, names in took.items()} | {"predictors": list(predictors)}
     below = {role: wording.listed(filter(None, map(table.measures.get, names))) for role, names in named.items()}
     holds = wording.counted(kept[year].nunique(), "year") if year else ""
     lacking = "no value, no year or no unit" if named.get("spatial units") else "no value or no year"
-    return account_of(table, holds, named, below, {f"with {lacking}": len(table.row_numbers) - len(kept)})
+    dropped = shaped.dropped | {f"with {lacking}": len(table.row_numbers) - len(kept)}
+    as_read = replace(table, row_numbers=shaped.whole.row_numbers)
+    return account_of(as_read, holds, named | shaped.took, below, dropped, shaped.said)
 
 
 def other_predictors(
@@ -135,17 +140,8 @@ def _unit_names(converter: Converter, name: str, rows: pd.Index) -> pd.Series:
 
 
 def _refuse_repeats(table: RawTable, keys: pd.DataFrame) -> None:
-    repeated = keys[keys.duplicated(keep=False)]
-    if repeated.empty:
-        return
-    distinct = repeated.drop_duplicates()
-    cases = [
-        f"{' '.join(map(str, key))} ({table.place(repeated.index[(repeated == list(key)).all(axis=1)])})"
-        for key in distinct.head(4).itertuples(index=False, name=None)
-    ]
-    more = [f"{len(distinct) - len(cases):,} more"] if len(distinct) > len(cases) else []
-    remedy = " in each unit" if keys.shape[1] > 1 else ", or say which column holds the spatial unit"
-    raise YearclassError(
-        f"{table.file_name} has a duplicate year: more than one row for {wording.listed(cases + more)}. "
-        f"Keep one row for each year{remedy}."
-    )
+    """Those that reshaping let pass, since one of the rows has neither recruits nor spawners."""
+    if (repeated := keys.duplicated(keep=False)).any():
+        raise YearclassError(
+            f"{table.file_name} has a duplicate year, in {table.place(keys.index[repeated])}. Keep one row for each."
+        )

@@ -2,17 +2,20 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 import pandas as pd
 
 from recruitment_core.common import wording
-from recruitment_core.common.errors import Question, YearclassError
+from recruitment_core.common.errors import Answer, Question, YearclassError
 from recruitment_core.data.datasets.dataset import MOST_PREDICTORS, Dataset
 from recruitment_core.data.importing import extract, roles
 from recruitment_core.data.importing.draft import Draft
 from recruitment_core.data.importing.placing import without_stale_marks
 from recruitment_core.data.importing.recipes import Join, Source
+from recruitment_core.data.importing.reshaping.labels import place_candidates
+from recruitment_core.data.importing.reshaping.step import Reshaped, reshaped
 from recruitment_core.data.tables.cells import as_text
 from recruitment_core.data.tables.names import folded, in_full, likeliest, rejoined, respelt, without_measure
 from recruitment_core.data.tables.numbers import Converter
@@ -21,13 +24,18 @@ from recruitment_core.data.tables.source import SourceFile
 from recruitment_core.data.tables.table import RawTable, sample_of
 
 
-def predictors_table(file: SourceFile, join: Join) -> RawTable:
+def predictors_table(dataset: Dataset, file: SourceFile, join: Join, *, stored: bool = False) -> Reshaped:
     def fitness(table: RawTable) -> int:
         return sum(table.match(name) is not None for name in join.predictors or ()) + bool(
             roles.candidates(table, "year")
         )
 
-    return choose_table(find_tables(file, join.header_row), join.sheet, fitness)
+    table = choose_table(find_tables(file, join.header_row), join.sheet, fitness)
+    if join.unit and not dataset.info.roles.unit:
+        raise Question.offering(
+            f"{dataset.id} has no spatial units to join by.", Answer("unit", "", "Join by year alone")
+        )
+    return reshaped(table, join, "stored" if stored else "first", partial(unit_columns, dataset))
 
 
 def unit_columns(dataset: Dataset, table: RawTable, year: str | None) -> list[str]:
@@ -40,7 +48,7 @@ def unit_columns(dataset: Dataset, table: RawTable, year: str | None) -> list[st
         and (name not in table.numeric or roles.is_plainly("unit", name))
         and known & {as_text(cell).casefold() for cell in sample_of(cells)}
     ]
-    return holding or (roles.unit_candidates(table, year) if known else [])
+    return holding or (place_candidates(table, year) if known else [])
 
 
 def draft_join(
@@ -53,7 +61,8 @@ def draft_join(
     own = dataset.info.roles
     if own.year is None:
         raise YearclassError(f"{dataset.id} has no years to join by. Import it again with a column of years.")
-    table = predictors_table(file, join)
+    shaped = predictors_table(dataset, file, join, stored=stored)
+    table, join = shaped.settled(), join.model_copy(update=shaped.answers)
     converter = Converter(table, join, stored=stored)
     if join.predictors:
         join = join.model_copy(update={"predictors": tuple(rejoined(join.predictors, table.match))})
@@ -70,8 +79,6 @@ def draft_join(
     unit = table.find(join.unit) if join.unit else None
     if join.unit is None and own.unit:
         unit = roles.settle(table, "unit", unit_columns(dataset, table, year))
-    if unit and not own.unit:
-        raise YearclassError(f"{dataset.id} has no spatial units to join by. Give a table with one row for each year.")
     if join.predictors is None:
         found = extract.other_predictors(converter, [year, unit], year)
     else:
@@ -100,9 +107,9 @@ def draft_join(
     frame = extract.keyed(
         converter, values, (year, own.year), (unit, own.unit) if unit and own.unit else None, blanks=True
     )
-    account = extract.account(table, {"years": [year], "spatial units": [unit]}, list(found), frame, own.year)
+    account = extract.account(shaped, {"years": [year], "spatial units": [unit]}, list(found), frame, own.year)
     frame[own.year] -= join.lag
-    frame["\0row"] = table.row_numbers[frame.index]
+    frame["\0row"] = frame.index
     if unit and own.unit:
         frame[own.unit] = respelt(frame[own.unit], dataset.units)
     old = dataset.keyed()
@@ -132,7 +139,7 @@ def draft_join(
         ),
         sources=(*(other for other in sources if other != source), source),
         notes=(*table.notes, *converter.notes),
-        file_rows=dict.fromkeys(codes.values(), joined["\0row"]),
+        file_rows={code: joined["\0row"].map(pd.Series(table.rows_of(name))) for name, code in codes.items()},
         row_word=table.row_word,
         account=(account,),
     )

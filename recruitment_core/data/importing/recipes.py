@@ -23,12 +23,17 @@ class Shaping(Reading):
     """How a table comes to have one row for each year. A field that is None is not stored, and needs no newer format.
 
     `where` gives, by column, the values of the rows to keep, with commas between. The names in the column `spread`
-    become columns, and "" forbids that. `repeated` says what becomes of the several rows of one year.
+    become columns, and "" forbids that. `repeated` says what becomes of the several rows of one year, and `absent`
+    what a part that a year lacks stands for. `added` and `parts` record the columns that were added and the usual
+    values of the labels that divide a year, for a newer file that is too short to show them.
     """
 
     where: dict[str, str] | None = None
     spread: str | None = None
     repeated: Literal["sum", "mean"] | None = None
+    absent: Literal["missing", "zero"] | None = None
+    added: tuple[str, ...] | None = None
+    parts: dict[str, tuple[str, ...]] | None = None
 
     @property
     def reshapes(self) -> bool:

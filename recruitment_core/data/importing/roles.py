@@ -55,7 +55,7 @@ def candidates(table: RawTable, role: str, taken: Sequence[str | None] = ()) -> 
         surely = tier == 0 and (role == "recruits" or words(name).startswith("spawner"))
         return (surely or name in table.numeric) and _is_a_measure(table, name)
 
-    free = [name for name in free if not _is_bound(table, name) and not _is_age_of_recruits(name)]
+    free = [name for name in free if not is_bound(table, name) and not _is_age_of_recruits(name)]
     described = [name for name in free if _best_named([table.about.get(name, "")], role, lambda _, tier: tier < 2)]
     return _best_named(free, role, measures) or described
 
@@ -132,7 +132,7 @@ def possible_counts(table: RawTable, names: Sequence[str]) -> list[str]:
         for name in names
         if name in table.numeric
         and _is_a_measure(table, name)
-        and not (_is_bound(table, name) or _NOT_A_COUNT.search(words(name)))
+        and not (is_bound(table, name) or _NOT_A_COUNT.search(words(name)))
         and not any(as_text(cell).startswith(("-0", "−0")) for cell in sample_of(table.columns[name]))
     ]
 
@@ -162,7 +162,7 @@ def could_predict(table: RawTable, name: str) -> bool:
     """False for text, years, bounds, and columns worked out from the recruits, which would explain them falsely."""
     is_year = any(re.fullmatch(pattern, words(name)) for pattern in ROLE_NAMES["year"]) and _holds_years(table, name)
     derived = _DERIVED.fullmatch(all_words(name)) or per_spawner.is_named(table, name, of_recruits=True)
-    return name in table.numeric and not (derived or is_year or _is_bound(table, name))
+    return name in table.numeric and not (derived or is_year or is_bound(table, name))
 
 
 def worked_out(table: RawTable, recruits: str, stock: Sequence[str]) -> list[str]:
@@ -193,7 +193,7 @@ def _is_a_measure(table: RawTable, name: str) -> bool:
     return not (_NOT_A_MEASURE.fullmatch(all_words(name)) or per_spawner.is_named(table, name))
 
 
-def _is_bound(table: RawTable, name: str) -> bool:
+def is_bound(table: RawTable, name: str) -> bool:
     """SSB_lo or Low_StockSize, but not Low flow: the rest of the name is another column, the fish, or nothing."""
     spelt = all_words(re.sub(r"\d\d?([._]\d)? ?(%|pct)", " ci ", name))
     # Without a UB beside it, lb is pounds.

@@ -152,7 +152,9 @@ def _read(
 ) -> ErrorColumn:
     numbers = converter.numbers(name)
     if len(negative := np.flatnonzero(numbers < 0)):
-        raise YearclassError(f"{name}, {converter.table.place(negative)}: an error cannot be negative. Correct it.")
+        raise YearclassError(
+            f"{name}, {converter.table.place(negative, name)}: an error cannot be negative. Correct it."
+        )
     if setting.endswith("_cv"):
         return ErrorColumn(name, f"CVs of {fish}", _as_fractions(converter, name, numbers) * np.abs(values))
     _check_size(converter.table, name, counts, numbers, values, named=named)

@@ -11,7 +11,7 @@ from recruitment_core.common import wording
 from recruitment_core.common.errors import Question, YearclassError
 from recruitment_core.data.datasets.dataset import Column, Dataset
 from recruitment_core.data.importing import doubtful, placing, roles, survey_error
-from recruitment_core.data.importing.draft import Draft, draft_dataset, recruits_table, reviewed
+from recruitment_core.data.importing.draft import Draft, draft_dataset, recruits_sheet, recruits_table, reviewed
 from recruitment_core.data.importing.join import draft_join, lag_suffix, overlay
 from recruitment_core.data.importing.recipes import Join, Recipe, Source
 from recruitment_core.data.tables.names import respelt
@@ -35,6 +35,7 @@ def recipe_for_update(
         recipe.model_copy(update={**afresh, **({} if recipe.sheet in sheets else {"sheet": None}), **given})
         for recipe in stored
     ]
+    recipes = [_shaped_as_before(file, recipe, was, given) for recipe, was in zip(recipes, stored, strict=True)]
     table = recruits_table(file, recipes[0])
     recipe = next((recipe for recipe in recipes if table.match(recipe.year or "")), recipes[0])
 
@@ -64,6 +65,31 @@ def recipe_for_update(
     return recipe.model_copy(update=answers)
 
 
+def _shaped_as_before(file: SourceFile, recipe: Recipe, was: Recipe, given: Mapping[str, Any]) -> Recipe:
+    """`given` filters join the stored ones, and an empty set clears them. One whose column is gone is dropped."""
+    if not was.reshapes:
+        return recipe
+    table, where = recruits_sheet(file, recipe), given.get("where")
+    kept = {name: text for old, text in (was.where or {}).items() if (name := table.match(old))}
+    update: dict[str, object] = {}
+    if where != {}:
+        update["where"] = kept | {table.find(name): text for name, text in (where or {}).items()}
+    if len(kept) < len(was.where or ()) and "repeated" not in given:
+        update["repeated"] = None  # or the rows that the filter left out might be added in
+    if was.spread and not table.match(was.spread) and "spread" not in given:
+        update["spread"] = None
+    return recipe.model_copy(update=update)
+
+
+def _with_known_parts(recipe: Recipe, sources: Sequence[Source]) -> Recipe:
+    """What the last file showed of how a year is divided, other than by a label that is now filtered otherwise."""
+    earlier = (source.recipe for source in sources if isinstance(source.recipe, Recipe))
+    was = next((one for one in earlier if one.repeated and one.repeated == recipe.repeated), Recipe())
+    changed = {name for name, _ in (was.where or {}).items() ^ (recipe.where or {}).items()}
+    parts = {label: usual for label, usual in (was.parts or {}).items() if changed.isdisjoint(label.split(", "))}
+    return recipe.model_copy(update={"added": was.added, "parts": parts or None})
+
+
 def draft_update(
     dataset: Dataset, sources: Sequence[Source], file: SourceFile, recipe: Recipe, *, keep_years: bool = True
 ) -> Draft:
@@ -81,6 +107,7 @@ def draft_update(
     no_recruits = dataset.info.roles.recruits if recipe.recruits == "" else ""
     if no_recruits:
         recipe, keep_years = recipe.model_copy(update={"lag": 0}), True
+    recipe = _with_known_parts(recipe, sources)
     new = draft_dataset(
         file, recipe, spellings=list(map(str, dataset.table)), no_recruits=no_recruits, stored=dataset.info.roles
     )

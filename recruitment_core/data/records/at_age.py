@@ -18,8 +18,11 @@ _OF_A_STOCK = re.compile("|".join([*ROLE_NAMES["stock"], *ROLE_NAMES["recruits"]
 _SUMS = re.compile(r"total( .*)?|sum|all( ages)?|n|column [a-z]+")
 
 
-def at_age_layout(file: SourceFile, reading: Reading) -> Layout | None:
-    """A guess from the names alone. A table that also has spawners or predictors is one of year classes."""
+def at_age_layout(file: SourceFile, reading: Reading, *, loosely: bool = False) -> Layout | None:
+    """A guess from the names alone. A table that also has spawners or predictors is one of year classes.
+
+    Taken `loosely`, any two ages will do, whatever else stands beside them but spawners.
+    """
     try:
         tables = find_tables(file, reading.header_row)
     except YearclassError as refusal:
@@ -28,7 +31,13 @@ def at_age_layout(file: SourceFile, reading: Reading) -> Layout | None:
     tables = [one for one in tables if (not one.hidden if sheet == "*" else one.sheet.casefold().strip() == sheet)]
     if any(_OF_A_STOCK.fullmatch(words(name)) for table in tables for name in table.numeric):
         return None
-    return next(filter(None, (_guess(with_ages_on_top(table)) for table in tables)), None)
+    turned = list(map(with_ages_on_top, tables))
+    guesses = map(_guess, turned)
+    return next(filter(None, guesses), "wide" if loosely and any(map(_has_ages, turned)) else None)
+
+
+def _has_ages(table: RawTable) -> bool:
+    return len(set(age_columns(table).values())) > 1
 
 
 def _guess(table: RawTable) -> Layout | None:

@@ -78,11 +78,15 @@ def parse_answers(read_as: Iterable[str], unit_of: Iterable[str], where: Iterabl
             sexes[code] = SEXES[meaning.casefold()]
         else:
             others.append(answer)
-    filters: dict[str, str] = {}
-    for column, values in _pairs(where, "the values to keep, as in Survey=spring,fall"):
-        filters[column] = f"{filters[column]},{values}" if column in filters else values
     measures = dict(_pairs(unit_of, "its unit, as in Length=cm"))
-    return {"read_as": parse_read_as(others), "sexes": sexes, "unit_of": measures, "where": filters}
+    return {"read_as": parse_read_as(others), "sexes": sexes, "unit_of": measures, "where": parse_where(where)}
+
+
+def parse_where(answers: Iterable[str]) -> dict[str, str]:
+    filters: dict[str, str] = {}
+    for column, values in _pairs(answers, "the values to keep, as in Survey=spring,fall"):
+        filters[column] = f"{filters[column]},{values}" if column in filters else values
+    return filters
 
 
 def _pairs(answers: Iterable[str], what: str) -> Iterable[tuple[str, str]]:

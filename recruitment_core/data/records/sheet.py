@@ -12,9 +12,10 @@ from numpy.typing import ArrayLike
 from recruitment_core.common import wording
 from recruitment_core.common.errors import Question, YearclassError
 from recruitment_core.common.intervals import Floats, Mask
-from recruitment_core.data.indices.choosing import UNITS, matching
+from recruitment_core.data.indices.choosing import UNITS
 from recruitment_core.data.indices.roles import ROLES
 from recruitment_core.data.records.columns import TIMES, best_named, factor_names, is_density, is_weight, measure_column
+from recruitment_core.data.records.filters import dropped_by, rows_with
 from recruitment_core.data.records.recipe import SEXES, IndexRecipe, Occasion
 from recruitment_core.data.tables import measures
 from recruitment_core.data.tables.account import account_of, unused_columns
@@ -24,7 +25,7 @@ from recruitment_core.data.tables.cells import as_text, is_missing, is_same, is_
 from recruitment_core.data.tables.coded import Cells
 from recruitment_core.data.tables.dates import dates_in
 from recruitment_core.data.tables.measures import Dimension
-from recruitment_core.data.tables.names import rejoined, respelt
+from recruitment_core.data.tables.names import respelt
 from recruitment_core.data.tables.numbers import Converter, Spread
 from recruitment_core.data.tables.table import RawTable
 
@@ -106,12 +107,8 @@ class Sheet:
         found: dict[str, pd.Series] = {}
         for given, text in self.recipe.where.items():
             if name := self.whole.match(given):
-                cells = self.whole.columns[name]
-                known = {as_text(cell).casefold() for cell in cells.distinct}
-                wanted = rejoined([part.strip() for part in text.split(",")], lambda one: one.casefold() in known)  # noqa: B023
-                passing = matching(pd.Series(cells.distinct, dtype=object, name=name), wanted, self.notes)
-                found[name] = pd.Series(passing.to_numpy()[cells.codes], self.rows)
-                self.took[f"rows with {wording.listed((one or 'a blank' for one in wanted), 'or')}"] = [name]
+                passes, role = rows_with(self.whole, name, text, self.notes)
+                found[name], self.took[role] = pd.Series(passes, self.rows), [name]
         for name in (self.named[role] for role in ("tow", "stratum", "age") if role in self.named):
             others = self.whole.columns[name].each(lambda cell: not _TOTAL.fullmatch(as_text(cell)), bool)
             if not others.all():
@@ -122,9 +119,7 @@ class Sheet:
         """Drop the rows that fail a filter, so that their cells need not make sense. Gives those that pass."""
         kept = pd.Series(True, self.rows)
         for name, passes in filters.items():
-            lost = self.whole.columns[name][(kept & ~passes).to_numpy()]
-            values = wording.listed((as_text(cell)[:30] or "blank" for cell in lost.distinct), "or", most=4)
-            self.dropped[f"with {values} in “{name}”"] = len(lost)
+            self.dropped |= dropped_by(self.whole, name, (kept & ~passes).to_numpy())
             kept &= passes
         if not kept.any():
             raise YearclassError(f"No row of {self.whole.file_name} passes every filter. Leave one out.")

@@ -33,10 +33,11 @@ def account_of(
     took: Mapping[str, Sequence[str]],
     measures: Mapping[str, str] = {},
     dropped: Mapping[str, int] = {},
+    more: Sequence[str] = (),
 ) -> Account:
     """`holds` is as in "4 tows". `took` gives each role's columns and `measures` a remark on some of the roles.
 
-    `dropped` counts rows by the reason, as in "with no catch".
+    `dropped` counts rows by the reason, as in "with no catch". `more` are sentences on what was done with the rows.
     """
     word, sheet = table.row_word, f", sheet “{table.sheet}”" if table.sheet else ""
     roles = [
@@ -55,6 +56,7 @@ def account_of(
         f"Read {table.file_name}{sheet}: {wording.counted(len(table.row_numbers), word)}{holds and ', '}{holds}.",
         roles,
         [
+            *more,
             f"Not used: {in_full(unused)}." if unused else "Every column was used.",
             f"Dropped {wording.listed(reasons)}." if reasons else f"No {word} was dropped.",
         ],

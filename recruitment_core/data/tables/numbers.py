@@ -97,6 +97,11 @@ class Converter:
 
     def numbers(self, name: str, spread: Spread = "skewed") -> Floats:
         """NaN where a value is missing."""
+        if worked := self.table.worked.get(name):
+            if worked.fault:
+                raise worked.fault
+            self.notes += [note for note in worked.notes if note not in self.notes]
+            return self.table.columns[name].each(lambda cell: math.nan if cell == "" else cell, float)
         cells = self._without_measure(name)
         values: dict[Cell, float] = {}
         answered: set[Cell] = set()
@@ -225,7 +230,7 @@ class Converter:
 
     def _where(self, name: str, cell: Cell) -> str:
         rows = np.flatnonzero(self.table.columns[name].each(lambda other: other == cell, bool))
-        return f"{name}, {self.table.place(rows)}"
+        return f"{name}, {self.table.place(rows, name)}"
 
     def _decimal_mark(self, name: str, cells: list[Cell]) -> DecimalMark:
         evidence = _evidence(cells)

@@ -21,13 +21,22 @@ _CELLS_SAMPLED = 300
 _CUT_NAME = 100  # a stored recipe may hold a longer name cut to this
 
 
+@dataclass(frozen=True)
+class Worked:
+    """Of a column that reshaping worked out: the notes on reading its parts, or the fault that stopped it."""
+
+    notes: tuple[str, ...] = ()
+    fault: YearclassError | None = None
+
+
 @dataclass(frozen=True, eq=False)
 class RawTable:
     """`measures` holds the units written under a column's name. `row_numbers` are the ones that the user sees, and
     count columns where the years ran across the sheet. `blocks` counts the blank columns to the left of each.
     `about` holds a provider's descriptions of its columns, and `stocks` the stock of each where there are several.
     `skipped` counts the rows of notes and totals.
-    `begins` is the row of its names, where it is one of several tables stacked in a file or sheet."""
+    `begins` is the row of its names, where it is one of several tables stacked in a file or sheet.
+    Once reshaped, `own_rows` has the rows that each column came from. The `worked` columns are numbers already."""
 
     file_name: str
     sheet: str
@@ -44,6 +53,8 @@ class RawTable:
     skipped: int = 0
     provider: str = ""
     begins: int | None = None
+    own_rows: dict[str, Codes] = field(default_factory=dict)
+    worked: dict[str, Worked] = field(default_factory=dict)
 
     @cached_property
     def numeric(self) -> list[str]:
@@ -88,11 +99,15 @@ class RawTable:
 
     def keeping(self, rows: Mask) -> "RawTable":
         columns = {name: cells[rows] for name, cells in self.columns.items()}
-        return replace(self, columns=columns, row_numbers=self.row_numbers[rows])
+        own_rows = {name: numbers[rows] for name, numbers in self.own_rows.items()}
+        return replace(self, columns=columns, row_numbers=self.row_numbers[rows], own_rows=own_rows)
 
-    def place(self, positions: Iterable[int]) -> str:
-        """As in "rows 4–6 and 9", from positions in the columns."""
-        return numbered(self.row_word, self.row_numbers[list(positions)].tolist())
+    def rows_of(self, name: str) -> Codes:
+        return self.own_rows.get(name, self.row_numbers)
+
+    def place(self, positions: Iterable[int], name: str = "") -> str:
+        """As in "rows 4–6 and 9", from positions in the columns, or in the one of this `name`."""
+        return numbered(self.row_word, self.rows_of(name)[list(positions)].tolist())
 
 
 def numbered(word: str, numbers: Sequence[int]) -> str:

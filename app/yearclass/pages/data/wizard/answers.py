@@ -9,11 +9,13 @@ from recruitment_core import Column, YearclassError
 from recruitment_core.common.errors import Question
 from recruitment_core.data.importing import recruits as recruit_columns
 from recruitment_core.data.importing import roles, saving, stocks, survey_error
-from recruitment_core.data.importing.draft import Draft, draft_dataset, recruits_table, unfit_predictors
+from recruitment_core.data.importing.draft import Draft, draft_dataset, recruits_sheet, unfit_predictors
 from recruitment_core.data.importing.extract import other_years
 from recruitment_core.data.importing.join import draft_join, predictors_table, unit_columns
 from recruitment_core.data.importing.recipes import Join, Recipe
+from recruitment_core.data.importing.reshaping.step import reshaped
 from recruitment_core.data.importing.update import draft_update, gives_only_spawners, recipe_for_update
+from recruitment_core.data.records.recipe import parse_where
 from recruitment_core.data.tables.reading import parse_read_as
 from recruitment_core.data.tables.source import SourceFile
 from recruitment_core.data.tables.table import RawTable
@@ -24,11 +26,12 @@ from yearclass.pages.data.wizard import uploads
 Task = Literal["add", "update", "join", "edit"]
 
 READING = ("sheet", "header_row", "decimal", "read_as")
+SHAPING = ("where", "spread", "repeated", "absent")
 ERRORS = (*survey_error.SETTINGS["spawners"], *survey_error.SETTINGS["recruits"])
 COLUMNS = ("year", "recruits", "stock", "unit", "predictors", *ERRORS)
 PAIRING = ("rows", "lag", "incomplete_from", "doubtful", "keep_years")
 DETAILS = ("lake", "species", "title", "source", "recruit_age", "basis", "spawner_lag")
-FIELDS = (*READING, *COLUMNS, *PAIRING, *DETAILS)
+FIELDS = (*READING, *SHAPING, *COLUMNS, *PAIRING, *DETAILS)
 
 
 @dataclass(frozen=True)
@@ -86,20 +89,32 @@ class Answers:
         }
         return [text for text, missing in wanted.items() if missing]
 
-    def first_values(self) -> tuple[RawTable, dict[str, Any]]:
-        """The file's table, and a guess for the fields that depend on it. A doubtful column is left unchosen."""
+    def first_values(self, *, afresh: bool) -> tuple[RawTable, dict[str, Any]]:
+        """The file's table, and a guess for the fields that depend on it. A doubtful column is left unchosen.
+
+        Read `afresh`, a newer file is shaped as the stored one was. Otherwise it is shaped as the form says.
+        """
         file, stored = self.file, self.stored()
-        reading = {key: value for key, value in self._reading().items() if value}
+        reading = {key: value for key, value in self._reading().items() if value or (key in SHAPING and not afresh)}
         if self.task == "join":
             assert stored is not None
-            table = predictors_table(file, Join(**reading))
+            shaped = predictors_table(stored.dataset, file, Join(**reading))
+            table = shaped.table
             year = _only(roles.candidates(table, "year"))
             unit = _only(unit_columns(stored.dataset, table, year))
             others = [name for name in table.numeric if name not in (year, unit) and roles.could_predict(table, name)]
-            return table, {"year": year, "unit": unit, "predictors": others if len(others) == 1 else [], "lag": 0}
+            chosen = others if len(others) == 1 else []
+            return table, {
+                "year": year,
+                "unit": unit,
+                "predictors": chosen,
+                "lag": 0,
+                "spread": shaped.answers["spread"],
+            }
 
         recipe = recipe_for_update(stored.dataset, stored.sources, file, reading) if stored else Recipe(**reading)
-        table = recruits_table(file, recipe)
+        shaped = reshaped(recruits_sheet(file, recipe), recipe)
+        table, recipe = shaped.table, recipe.model_copy(update={"spread": shaped.answers["spread"]})
 
         def column(role: str, named: str | None, taken: list[str | None]) -> str | None:
             return (
@@ -115,7 +130,7 @@ class Answers:
             recruits = (table.match(recipe.recruits) or recipe.recruits) if recipe.recruits else None
         if not stored and stocks.which(table, []):
             recruits, stock = None, [None]
-        unit = _only(roles.unit_candidates(table, year)) if recipe.unit is None else table.match(recipe.unit)
+        unit = shaped.unit if recipe.unit is None else table.match(recipe.unit)
         errors = _error_columns(table, recipe, recruits, stock)
         if recruits and any(errors.values()):  # a guess that proves faulty must not block the form
             columns = {
@@ -148,6 +163,8 @@ class Answers:
             "predictors": predictors,
             **errors,
             "doubtful": recipe.doubtful or "keep",
+            **{key: getattr(recipe, key) or None for key in SHAPING},
+            "where": "; ".join(f"{name}={text}" for name, text in (recipe.where or {}).items()),
             "rows": "calendar" if recipe.lag else paired,
             "lag": recipe.lag or (not stored and recruits and roles.likely_lag(table, recruits, year)) or "",
             "read_as": "; ".join(
@@ -169,11 +186,14 @@ class Answers:
             "header_row": self.header_row,
             "decimal": self.values["decimal"] or None,
             "read_as": parse_read_as(self._text("read_as").split(";")),
+            "where": parse_where(self._text("where").split(";")),
+            **{key: self.values[key] for key in ("spread", "repeated", "absent")},
         }
 
     def _shared(self) -> dict[str, Any]:
         lagged = self.task == "join" or self.values["rows"] == "calendar"
         return self._reading() | {
+            "spread": self.values["spread"] or "",
             "year": self.values["year"] or "",
             "unit": self.values["unit"] or "",
             "predictors": self.values["predictors"] or (),
@@ -181,13 +201,17 @@ class Answers:
         }
 
     def _recipe(self) -> Recipe:
-        table = recruits_table(self.file, Recipe(**self._reading()))
+        recipe = Recipe(**self._shared())
+        shaped = reshaped(recruits_sheet(self.file, recipe), recipe)
+        table = shaped.table
         columns: dict[str, Any] = {"recruits": self.values["recruits"] or "", "stock": self.values["stock"] or ()}
         stored = self.stored()
         if not (
             columns["recruits"]
             or (stored and gives_only_spawners(stored.dataset, self.file, Recipe(**self._reading(), **columns)))
         ):
+            if shaped.question and not roles.candidates(table, "recruits"):
+                raise shaped.question  # its answer may bring the column to light
             used = (self.values["year"], self.values["unit"], *(self.values["stock"] or ()))
             if recruit_columns.candidates(table, columns["stock"], used)[1:] or stocks.which(table, used):
                 raise recruit_columns.question(table, self.values["year"], columns["stock"], used)

@@ -1,5 +1,6 @@
 """The form's callbacks: receive a file, guess its columns, list the labels, preview, and save."""
 
+from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import replace
 from typing import Any
@@ -13,12 +14,13 @@ from recruitment_core.common.errors import Question
 from recruitment_core.data.datasets import store
 from recruitment_core.data.tables.reading import find_tables
 from recruitment_core.data.tables.source import SourceFile
+from recruitment_core.data.tables.table import RawTable
 from yearclass.components import forms, text
 from yearclass.components.page import Reply
 from yearclass.findings.origin import stock_name
 from yearclass.pages.data import subject
 from yearclass.pages.data.wizard import handing, preview, question, reading, uploads
-from yearclass.pages.data.wizard.answers import COLUMNS, DETAILS, ERRORS, FIELDS, Answers
+from yearclass.pages.data.wizard.answers import COLUMNS, DETAILS, ERRORS, FIELDS, SHAPING, Answers
 from yearclass.pages.data.wizard.form import ASKING, FORM, field_id, label_rows, labels_of
 from yearclass.view.changes import afresh
 
@@ -26,7 +28,7 @@ _LABELS = {"label": ALL, "code": ALL}
 _MOST_LABELS = 30
 _EMPTY: dict[str, Any] = (
     dict.fromkeys(FIELDS, "")
-    | dict.fromkeys(("sheet", "decimal", "year", "recruits", "unit", "rows", *ERRORS))
+    | dict.fromkeys(("sheet", "decimal", "year", "recruits", "unit", "rows", "spread", "repeated", "absent", *ERRORS))
     | {"stock": [], "predictors": [], "keep_years": "keep", "doubtful": "keep"}
 )
 
@@ -58,11 +60,11 @@ def register(app: Dash) -> None:
     app.callback(
         output={
             "values": {key: Output(field_id(key), "value") for key in FIELDS},
-            "options": {key: Output(field_id(key), "data") for key in (*COLUMNS, "sheet")},
+            "options": {key: Output(field_id(key), "data") for key in (*COLUMNS, "sheet", "spread")},
             "hide_body": Output("import-body", "hidden"),
             "hide_sheets": Output("import-sheets", "hidden"),
         },
-        inputs={"form": form_values("sheet", "header_row")},
+        inputs={"form": form_values("sheet", "header_row", "where", "spread", "repeated")},
     )(_guess)
     app.callback(Output("import-labels", "children"), inputs={"form": form_values(*set(FIELDS) - set(DETAILS))})(
         _list_labels
@@ -74,6 +76,7 @@ def register(app: Dash) -> None:
             Output("import-save", "disabled"),
             Output("import-save", "value"),
             Output("import-options", "open"),
+            Output("import-shaping", "open"),
             Output("import-lag-box", "hidden"),
             Output("import-body", "className"),
         ],
@@ -152,6 +155,7 @@ def _guess(form: dict[str, Any]) -> dict[str, Any]:
     values: dict[str, Any] = {}
     names: list[str] = []
     sheets: list[str] = []
+    labels: list[str] = []
     if answers.task == "edit":
         with suppress(YearclassError):  # the preview shows the fault
             values = _details_of(subject.opened(answers.subject).dataset)
@@ -160,21 +164,47 @@ def _guess(form: dict[str, Any]) -> dict[str, Any]:
     else:
         if "import-upload" in ctx.triggered_prop_ids.values():  # answers about the last file do not hold for this one
             values = {key: _EMPTY[key] for key in FIELDS if key not in DETAILS}
-        values |= {key: _EMPTY[key] for key in COLUMNS}
-        answers = replace(answers, values={**answers.values, **values, "read_as": ""})
+        changed = [key for key in SHAPING if field_id(key) in ctx.triggered_prop_ids.values()]
+        if reshaping := bool(changed) and not _has_new_data():
+            # Other rows may make it a long table, unless that is just what the user has denied.
+            asked = {"spread": answers.values["spread"] or ("" if "spread" in changed else None)}
+        else:
+            asked = {key: _EMPTY[key] for key in SHAPING}
+            values |= asked | {key: _EMPTY[key] for key in COLUMNS}
+        before_guess, answers = (
+            answers.values,
+            replace(answers, values={**answers.values, **values, **asked, "read_as": ""}),
+        )
         with suppress(YearclassError):  # the preview meets the same fault, and shows it
-            sheets = [table.sheet for table in find_tables(answers.file, answers.header_row)]
-            table, guesses = answers.first_values()
+            tables = find_tables(answers.file, answers.header_row)
+            sheets = [table.sheet for table in tables]
+            table, guesses = answers.first_values(afresh=not reshaping)
             names = list(dict.fromkeys([*table.columns, *answers.sums(table, guesses)]))
-            values |= {key: guess for key, guess in guesses.items() if key != "read_as" or guess} | {
-                "sheet": table.sheet or None
-            }
+            labels = list(next(whole for whole in tables if whole.sheet == table.sheet).columns)
+            if reshaping:
+                values = _after_reshaping(before_guess, guesses, table)
+            else:
+                values |= {key: guess for key, guess in guesses.items() if key != "read_as" or guess}
+                values["sheet"] = table.sheet or None
+        if reshaping and not names:  # a filter that is half typed
+            raise PreventUpdate
     return {
         "values": dict.fromkeys(FIELDS, no_update) | values,
-        "options": dict.fromkeys(COLUMNS, names) | {"sheet": list(filter(None, sheets))},
+        "options": dict.fromkeys(COLUMNS, names) | {"sheet": list(filter(None, sheets)), "spread": labels},
         "hide_body": False,
         "hide_sheets": len(sheets) < 2,
     }
+
+
+def _after_reshaping(was: Mapping[str, Any], guesses: Mapping[str, Any], table: RawTable) -> dict[str, Any]:
+    """A chosen column stays while it is there. The others are guessed anew."""
+
+    def stays(value: str | list[str] | None) -> bool:
+        names = [value] if isinstance(value, str) else value or []
+        return bool(names) and all(name in table.columns and any(table.columns[name].distinct) for name in names)
+
+    kept = [key for key in COLUMNS if stays(was[key])]
+    return {key: guesses.get(key, _EMPTY[key]) for key in (*COLUMNS, "spread") if key not in kept}
 
 
 def _list_labels(form: dict[str, Any]) -> Any:
@@ -202,6 +232,7 @@ def _preview(form: dict[str, Any], look: str, _again: object) -> list[Any]:
     """A new file's questions come alone, one by one. Once the form has been seen, it stays."""
     answers = _answers(form)
     hide_lag = answers.task != "join" and answers.values["rows"] != "calendar"
+    show_shaping = any(answers.values[key] for key in SHAPING) or no_update
     at_age = handing.offer(answers, new_file=_has_new_data())
     try:
         proposal = answers.proposal()
@@ -210,7 +241,7 @@ def _preview(form: dict[str, Any], look: str, _again: object) -> list[Any]:
         look = ASKING if asked is not None and (look == ASKING or _has_new_data()) else FORM
         news = subject.overtaken(fault, answers.subject)
         shown = next(part for part in (asked, news, reading.refusal(fault)) if part is not None)
-        return [[at_age, shown], "", True, "", reading.is_folded_away(fault) or no_update, hide_lag, look]
+        return [[at_age, shown], "", True, "", reading.is_folded_away(fault) or no_update, show_shaping, hide_lag, look]
     lacking = answers.lacking()
     status = f"Before saving, {wording.listed(lacking)}." if lacking else "Check the pairs below, then save."
     return [
@@ -219,6 +250,7 @@ def _preview(form: dict[str, Any], look: str, _again: object) -> list[Any]:
         bool(lacking),
         proposal.digest,
         no_update,
+        show_shaping,
         hide_lag,
         FORM,
     ]

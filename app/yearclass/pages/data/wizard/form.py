@@ -9,6 +9,7 @@ from dash.development.base_component import Component
 
 from recruitment_core import Dataset
 from recruitment_core.data.datasets.listing import listing
+from recruitment_core.data.indices.settings import SETTINGS
 from recruitment_core.data.tables.numbers import DECIMAL_MARKS
 from recruitment_core.data.tables.source import MOST_BYTES
 from yearclass.components.attributes import attributes
@@ -128,8 +129,27 @@ def _reading(task: Task) -> Component:
             ],
             id="import-options",
         ),
+        _shaping(),
     ]
     return html.Div(fields, className="step", hidden=task == "edit")
+
+
+def _shaping() -> Component:
+    def one(key: str, label: str, placeholder: str, options: Mapping[str, str]) -> dmc.Select:
+        return dmc.Select(id=field_id(key), label=label, data=choices(options), placeholder=placeholder, clearable=True)
+
+    fields = [
+        html.Summary("If a year has several rows"),
+        pair(
+            _text("where", LABELS["where"], placeholder="Species=Cisco; Age=4,5", debounce=600),
+            one("spread", "Make a column of each name in", "None", {}),
+        ),
+        pair(
+            one("repeated", "Rows of the same year", "Ask", {"sum": "Add them up", "mean": "Take their mean"}),
+            one("absent", SETTINGS["absent"].label, "Work it out", {"missing": "Missing", "zero": "Zero"}),
+        ),
+    ]
+    return html.Details(fields, id="import-shaping")
 
 
 def _columns(task: Task) -> Component:
