@@ -99,3 +99,23 @@ def test_catch_at_age_is_handed_here_from_the_forms_for_tables(visit, own_dashbo
     expect(page.locator("#import-intro")).to_contain_text("trial-cisco")
     add_file(page, counts.query("year == 2010").to_csv(index=False), "2010.csv")
     expect(page.locator("#changes")).to_contain_text("Adds 4 counts at age, for 2010")
+
+
+def test_every_species_can_be_searched_and_the_papers_fish_are_one_click(dashboard, visit):
+    page = visit(dashboard, "/data/build")
+    pick(page, "What to build", "Percent female")
+    others = "".join(f"2000,Fish {n},200,F\n" for n in range(40))
+    add_file(page, f"Year,Species,Length (mm),Sex\n{others}2000,Bloater,90,M\n2000,Bloater,200,F\n", "fish.csv")
+    answers, result = page.locator(".many-answers").get_by_role("button"), page.locator("#build-preview .finding")
+    expect(answers).to_have_count(41)
+    expect(answers.first).to_have_text("Bloater2 rows")
+    page.get_by_label("Search the answers").fill("bloa")
+    expect(answers).to_have_count(1)
+    page.keyboard.press("Enter")
+    expect(result).to_contain_text("It is of all fish. The latest, for 2000, is 50%.")
+    expect(result).to_be_in_viewport()
+    expect(page.get_by_text("Sex from “Sex”")).to_be_hidden()
+    page.get_by_role("button", name="Use only fish of 180 mm and over").click()
+    expect(result).to_contain_text("It is of fish of 180 mm and over. The latest, for 2000, is 100%.")
+    page.get_by_text("How the file was read").click()
+    expect(page.get_by_text("Sex from “Sex”")).to_be_visible()
