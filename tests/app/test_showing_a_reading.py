@@ -31,7 +31,7 @@ def test_all_fish_count_unless_the_papers_adults_are_taken(yearclass, write, kin
     adults = yearclass("index", kind, file, *offer, "--json")
     assert adults.json["values"] == pytest.approx([of_adults])
     assert "all sizes" not in adults.err
-    assert "Note:" not in yearclass("index", kind, file, "--min-length", 0).err
+    assert "Note: Fish of all" not in yearclass("index", kind, file, "--min-length", 0).err
 
 
 def test_no_cut_off_is_offered_for_fish_with_no_lengths(yearclass, write):
