@@ -10,10 +10,15 @@
     return box;
   }
 
+  function show(box) {
+    box?.closest(".unused")?.closest(".step").querySelector("details").setAttribute("open", "");
+    box?.focus();
+  }
+
   document.addEventListener("click", ({ target }) => {
     const { fill, reveal } = target.closest("button")?.dataset ?? {};
     if (fill) unfold(JSON.parse(fill)[0]);
-    if (reveal) unfold(JSON.parse(reveal))?.focus();
+    if (reveal) show(unfold(JSON.parse(reveal)));
   });
 
   document.addEventListener("input", ({ target }) => {

@@ -63,3 +63,17 @@ def test_a_button_fills_its_box_as_the_box_takes_answers(answer, held, filled):
     boxes = {answer.setting: question.Box("box", held, "none", "*")}
     button = question.button(answer, question.Asking("body", boxes, SourceFile("a", b"a"), None, None), ["km*nights"])
     assert json.loads(getattr(button, "data-fill")) == ["box", {"value": filled}]
+
+
+def test_a_tow_is_worked_before_the_doubts_and_the_account(yearclass, write):
+    names, worked = "Year,Set,Catch,Nets,Nights\n", "Set 12, 2021: 30 fish ÷ 3 nets ÷ 2 nights = 5 per net-night"
+    sets = write(f"{names}2019,11,0,2,1\n2021,12,30,3,2\n")
+    for placing in ((), ("--lake", "L", "--species", "S", "--add-to", "sets")):
+        run = yearclass("index", "gillnet", sets, *placing, "--json")
+        assert run.json["working"].startswith(worked)
+        assert any("Took year from “Year”; catch from “Catch”" in note for note in run.json["notes"])
+        order = [worked, "Note: There are no records for 2020", "\n  catch from “Catch”\n", "\n  With only one"]
+        assert sorted(order, key=run.err.index) == order
+    newer = yearclass("index", "update", "sets", write(f"{names}2022,1,12,2,3\n"), "--dry-run", "--json")
+    assert "12 fish ÷ 2 nets ÷ 3 nights = 2 per net-night" in newer.json["working"]
+    assert newer.json["working"] in newer.err

@@ -108,7 +108,7 @@ def test_every_species_can_be_searched_and_the_papers_fish_are_one_click(dashboa
     add_file(page, f"Year,Species,Length (mm),Sex\n{others}2000,Bloater,90,M\n2000,Bloater,200,F\n", "fish.csv")
     answers, result = page.locator(".many-answers").get_by_role("button"), page.locator("#build-preview .finding")
     expect(answers).to_have_count(41)
-    expect(answers.first).to_have_text("Bloater2 rows")
+    expect(answers.first).to_have_text("Bloater 2 rows")
     page.get_by_label("Search the answers").fill("bloa")
     expect(answers).to_have_count(1)
     page.keyboard.press("Enter")

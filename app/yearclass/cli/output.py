@@ -44,9 +44,10 @@ def print_reading(working: Iterable[str], notes: Iterable[str], account: Iterabl
     """What follows a result from a file: any worked tow, the doubts, and then how it was read, in short lines."""
     doubts, routine = doubts_and_routine(notes)
     first = [*filter(None, working), *(f"Note: {with_offer(note)}" for note in doubts)]
-    rest = [line for head, lines in map(as_list, account) for line in (head, *(f"  {line}" for line in lines))]
+    lists = [*map(as_list, account), *[("Also:", tuple(routine))] * bool(routine)]
+    rest = [line for head, lines in lists for line in (head, *(f"  {line}" for line in lines))]
     sys.stdout.flush()
-    for lines in filter(None, (first, [*rest, *routine])):
+    for lines in filter(None, (first, rest)):
         print("", *lines, sep="\n", file=sys.stderr, flush=True)
 
 

@@ -14,6 +14,7 @@ from yearclass.figures.style import ACCENT, FAINT, INK, PALETTE, WARNING, Spec
 from yearclass.findings.data import exact
 from yearclass.findings.index import of_year_classes
 
+_LONGEST_TITLE = 30  # characters beside the axis
 _HEIGHT = 250
 
 
@@ -33,6 +34,7 @@ def series_chart(series: BuiltSeries, years: Sequence[int] = ()) -> Chart:
     year_word = "year class" if of_year_classes(series) else "year"
     x = whole_axis(year_word.capitalize(), table["year"])
     title = recipe.unit if series.column else Column(name=series.name, unit=recipe.unit).label
+    title = recipe.unit if recipe.unit and len(title) > _LONGEST_TITLE else title
     y = linear_axis(title, pd.concat([low, high]), most_ticks=6)
 
     traces: list[Spec] = marks.filled_in(table["year"], table["value"], table["filled"])

@@ -38,7 +38,9 @@ def one_species(sheet: Sheet) -> pd.Series | None:
     if name is None:
         if wanted:
             holding = [one for one in sheet.unused if any(is_species(wanted, cell) for cell in _few(sheet, one))]
-            raise Question(f"Which column says which fish are {wanted}?", "species", "COLUMN", holding)
+            question = Question(f"Which column says which fish are {wanted}?", "species", "COLUMN", holding)
+            question.answers += () if holding else (Answer("only_species", "", "None: they all are"),)
+            raise question
         return None
     species = pd.Series(sheet.labels(name), sheet.rows)
     names = list(species.cat.categories)

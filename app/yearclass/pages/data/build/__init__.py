@@ -1,7 +1,7 @@
 """Build from survey records: choose the kind of index, add the file, map its columns, preview, and save.
 
-form.py lays it out, answers.py turns its values into a series, callbacks.py previews and saves, and stored.py lists
-the recipes that a data set keeps.
+form.py lays it out, answers.py turns its values into a series, result.py shows that, callbacks.py ties them and
+saves, and stored.py lists the recipes that a data set keeps.
 """
 
 from yearclass.components.page import Edit, Page, Section

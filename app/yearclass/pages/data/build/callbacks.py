@@ -1,15 +1,12 @@
 """The form's callbacks: describe the kind, draw its fields for a file, take a list of tows, preview, and save."""
 
 from contextlib import suppress
-from functools import partial
 from typing import Any
 
-from dash import ALL, Dash, Input, Output, State, ctx, html, no_update, set_props
-from dash.development.base_component import Component
+from dash import ALL, Dash, Input, Output, State, ctx, no_update, set_props
 from dash.exceptions import PreventUpdate
 
 from recruitment_core import YearclassError
-from recruitment_core.common.errors import Question
 from recruitment_core.data.importing import saving
 from recruitment_core.data.importing.rebuilding import families
 from recruitment_core.data.importing.recipes import COUNTS, STRENGTH, Build
@@ -18,23 +15,15 @@ from recruitment_core.data.records.columns import likely_columns, records_table
 from recruitment_core.data.records.recipe import EVERY_SHEET
 from recruitment_core.data.tables.reading import find_tables
 from yearclass.components import forms
-from yearclass.components.chart import chart_frame
-from yearclass.components.controls import reveal_button
-from yearclass.components.grid import grid
 from yearclass.components.page import Reply
-from yearclass.figures.index import series_chart
-from yearclass.findings import index as findings
-from yearclass.findings.data import contents_sentence, counts_sentence
 from yearclass.findings.origin import stock_name
 from yearclass.pages.data import subject
+from yearclass.pages.data.build import result
 from yearclass.pages.data.build.answers import BuildAnswers, kind_of
 from yearclass.pages.data.build.form import (
     KEEP,
     NEW,
     NEWER,
-    NO_COLUMN,
-    TIMES,
-    column_hint,
     field,
     kind_fields,
     kind_options,
@@ -43,14 +32,11 @@ from yearclass.pages.data.build.form import (
     parts_for,
 )
 from yearclass.pages.data.build.stored import fill_form
-from yearclass.pages.data.wizard import preview, question, reading, uploads
-from yearclass.pages.data.wizard.form import ASKING, FORM
+from yearclass.pages.data.wizard import uploads
 from yearclass.runtime.settings import address
 from yearclass.view.changes import afresh
 
 Form = dict[str, Any]
-
-_HINTED = ("name", "unit", "lag")
 
 
 def register(app: Dash) -> None:
@@ -117,8 +103,8 @@ def register(app: Dash) -> None:
             "look": Output("build-body", "className"),
             "hide_stock": Output("build-stock", "hidden"),
             "digest": Output("build-save", "value"),
-            "hints": {key: Output(field(key), "placeholder") for key in _HINTED},
-            "found": Output({"build": ALL, "group": "column"}, "placeholder"),
+            "hints": {key: Output(field(key), "placeholder") for key in result.HINTED},
+            "found": {part: Output({"build": ALL, "group": "column"}, part) for part in result.LOOKS},
         },
         inputs={"form": form(State, Input), "_again": Input(subject.PREVIEW_AGAIN, "data")},
     )(_preview)
@@ -225,99 +211,7 @@ def _receive_tows(contents: str | None, records: uploads.Upload, name: str | Non
 
 
 def _preview(form: Form, _again: object) -> dict[str, Any]:
-    answers = _answers(form)
-    shown = {
-        "status": "",
-        "disabled": True,
-        "look": FORM,
-        "hide_stock": not answers.is_new,
-        "digest": "",
-        "hints": dict.fromkeys(_HINTED, no_update),
-        "found": [no_update] * len(answers.columns),
-    }
-    try:
-        if (stored := answers.stored()) and answers.is_newer:
-            proposal = answers.rebuilt(stored)
-            drawn = preview.draw(proposal, can_leave_out=False)
-            return shown | {"preview": drawn} | _ready(proposal, "Check the changes below, then save.")
-        return shown | _series_preview(answers, stored)
-    except YearclassError as fault:
-        return shown | _refusal(fault, answers)
-
-
-def _ready(proposal: saving.Proposal, status: str) -> dict[str, Any]:
-    return {"status": status, "disabled": False, "digest": proposal.digest}
-
-
-def _refusal(fault: YearclassError, answers: BuildAnswers) -> dict[str, Any]:
-    """Until the sheet is known the form has nothing to offer, so that question comes alone."""
-    if (news := subject.overtaken(fault, answers.subject)) is not None:
-        return {"preview": news}
-    alone = isinstance(fault, Question) and fault.setting == "sheet" and bool(fault.answers)
-    return {"preview": _asked(fault, answers), "look": ASKING if alone else FORM}
-
-
-def _asked(fault: YearclassError, answers: BuildAnswers) -> Component:
-    """A question has its answers as buttons, or else one that leads to its box."""
-    form = _asking(answers)
-    if not isinstance(fault, Question):
-        return reading.refusal(fault)
-    if (asked := question.draw(fault, form)) is not None:
-        return asked
-    box = form.boxes.get(fault.setting)
-    return reading.refusal(
-        fault, *([html.Div(reveal_button("Go to its box", box.id), className="buttons")] if box else [])
-    )
-
-
-def _asking(answers: BuildAnswers) -> question.Asking:
-    """Where a role and a setting have one name, a question means the role."""
-    fixed = ("decimal", "dates", *reading.GATHERING, *["name"] * (not answers.is_newer))
-    boxes = {
-        "sheet": question.Box("build-sheet"),
-        "header_row": question.Box("build-header"),
-        **{key: question.Box(field(key), answers.fixed[key]) for key in fixed},
-        **{key: question.Box(field(key, "setting"), none="") for key in answers.settings},
-        **{role: question.Box(field(role, "column"), held, NO_COLUMN, TIMES) for role, held in answers.columns.items()},
-    }
-    return question.Asking("build-body", boxes, answers.file, answers.sheet, answers.header_row)
-
-
-def _series_preview(answers: BuildAnswers, stored: saving.Stored | None) -> dict[str, Any]:
-    series = answers.series(stored)
-    recipe, notes = series.recipe, series.index.notes
-    shown: dict[str, Any] = {"hints": {"name": recipe.name, "unit": recipe.unit, "lag": str(recipe.lag)}}
-    shown["found"] = [
-        column_hint(KINDS[recipe.index], role, [name] if (name := recipe.columns.get(role)) else [])
-        for role in answers.columns
-    ]
-    placed: Component
-    try:
-        proposal = answers.placed(series, stored)
-    except YearclassError as fault:
-        placed = _asked(fault, answers)
-    else:
-        draft, changes = proposal.draft, proposal.changes.sentences
-        which = f" ({stored.dataset.id})." if stored else ", which is new."
-        shown |= _ready(proposal, f"This goes into {stock_name(stored.dataset if stored else draft.dataset)}{which}")
-        said = [*changes, contents_sentence(draft.dataset)]
-        said = (
-            [*said, counts_sentence(draft.dataset)]
-            if recipe.index == STRENGTH
-            else [findings.lag_sentence(series), *said]
-        )
-        notes, placed = draft.notes, html.P(" ".join(said), id="build-changes")
-    headline, *rest = findings.result_sentences(series)
-    take = partial(question.button, form=_asking(answers), class_name="text-button")
-    shown["preview"] = [
-        html.P([html.B(headline), " ".join(["", *rest])], className="finding"),
-        reading.working([series.working]),
-        *reading.doubts_and_account(notes, series.account, take=take),
-        placed,
-        chart_frame(series_chart(series)),
-        grid("series", findings.series_table(series), visible_rows=6),
-    ]
-    return shown
+    return result.outputs(_answers(form))
 
 
 def _save(form: Form, previewed: str) -> Reply:

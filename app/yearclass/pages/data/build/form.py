@@ -110,45 +110,37 @@ def kind_fields(
 
     An empty box shows what is used in its place, so that a guess is never taken for the user's answer.
     """
-    columns = {role: _column(kind, role, names, likely.get(role, ()), held["column"].get(role)) for role in kind.roles}
+    columns = [_column(kind, role, names, likely.get(role, ()), held["column"].get(role)) for role in kind.roles]
     settings = {key: _setting(kind, key, held["setting"].get(key)) for key in kind.settings}
-    found = [
-        columns.pop(role)
-        for role in kind.roles
-        if likely.get(role) or held["column"].get(role) or role in (*kind.needs, *_FOUND_FOR_YOU)
-    ]
     first = [settings.pop(key) for key in kind.settings if held["setting"].get(key) or _is_usual(kind, key, likely)]
     rest = "Plus groups, zeros, gears and species" if kind.layout == "ages" else "Other settings"
     return [
-        step("Which column is which?", pair(*found), _folded("Other columns", [*columns.values()])),
+        step("Which column is which?", pair(*columns), html.Details(html.Summary("Other columns"))),
         step("Settings", pair(*first), _folded(rest, [*settings.values()]), hidden=not kind.settings),
     ]
 
 
-def column_hint(kind: Kind, role: str, guesses: Sequence[str]) -> str:
-    """What the empty picker of a role shows."""
-    if len(guesses) == 1:
-        return guesses[0]
-    return "Choose" if guesses or role in kind.needs else "Work it out" if role in _FOUND_FOR_YOU else "None"
-
-
-def takes_several(kind: Kind, role: str) -> bool:
-    """Whether a role may be a product of columns."""
-    return role == "effort" and kind.layout != "ages"
+def column_look(kind: Kind, role: str, guesses: Sequence[str], value: object) -> dict[str, str]:
+    """What a role's empty picker shows, and whether assets/forms.css folds it away."""
+    wanted = bool(guesses) or role in kind.needs
+    hint = "Choose" if wanted else "Work it out" if role in _FOUND_FOR_YOU else "None"
+    return {
+        "placeholder": guesses[0] if len(guesses) == 1 else hint,
+        "className": "usual" if len(guesses) == 1 else "" if wanted or value or role in _FOUND_FOR_YOU else "unused",
+    }
 
 
 def _column(kind: Kind, role: str, names: Sequence[str], guesses: Sequence[str], value: Any) -> Component:
-    several = takes_several(kind, role)
+    several = role == "effort" and kind.layout != "ages"  # a product of columns
     picker: Callable[..., Component] = dmc.MultiSelect if several else dmc.Select
     return picker(
         id=field(role, "column"),
-        label=ROLES[role].label,
+        label="Effort (several are multiplied)" if several else ROLES[role].label,
         data=choices(dict(zip(names, names, strict=True)) | ({} if role in kind.needs else {NO_COLUMN: "No column"})),
         value=value or ([] if several else None),
-        placeholder=column_hint(kind, role, guesses),
-        className="usual",
         clearable=True,
         searchable=True,
+        **column_look(kind, role, guesses, value),
     )
 
 

@@ -52,7 +52,8 @@ class Asking:
 def draw(question: Question, form: Asking) -> Component | None:
     """None unless buttons can answer it. assets/forms.css shows it alone, or beside the form."""
     answers = [answer for answer in question.answers if _fits(answer, form)]
-    if not answers:
+    any_column = not answers and question.example == "COLUMN" and question.setting in form.boxes
+    if not (answers or any_column):
         return None
     tables = find_tables(form.file, form.header_row)
     if question.setting == "sheet":
@@ -60,7 +61,9 @@ def draw(question: Question, form: Asking) -> Component | None:
     else:
         named = [table for table in tables if table.sheet == form.sheet]
         shown = named or [table for table in tables if _find(table, question)] or tables
-    many, names = len(answers) > _MOST_UNSEARCHED, {name for table in shown for name in table.columns}
+    names = dict.fromkeys(name for table in shown for name in table.columns)
+    answers = answers or [Answer(question.setting, name) for name in names]
+    many = len(answers) > _MOST_UNSEARCHED
     buttons = [button(answer, form, names, "button" if many else "button primary") for answer in answers]
     offered = html.Div(buttons, className="buttons")
     other = fill_button("Something else: show the whole form", form.body, FORM, "className", class_name="button escape")
@@ -81,7 +84,7 @@ def button(answer: Answer, form: Asking, columns: Collection[str] = (), class_na
     """It puts the answer into its box. `columns` are the file's."""
     said: list[str | Component] = [answer.label or answer.value or "None"]
     if answer.rows:
-        said.append(html.Small(wording.counted(answer.rows, "row")))
+        said += [" ", html.Small(wording.counted(answer.rows, "row"))]
     box = form.boxes[answer.setting]
     return fill_button(said, box.id, _filled(box, answer, columns), class_name=class_name)
 

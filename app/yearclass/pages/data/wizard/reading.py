@@ -74,8 +74,9 @@ def is_folded_away(fault: YearclassError) -> bool:
     return isinstance(fault, Question) and fault.setting in _FOLDED
 
 
-def refusal(fault: YearclassError, *after: Component) -> Component:
-    return text.message(" ".join([*in_page_words([str(fault)]), where_to_answer(fault)]).strip(), *after)
+def refusal(fault: YearclassError, *buttons: Component) -> Component:
+    said = " ".join([*in_page_words([str(fault)]), where_to_answer(fault)]).strip()
+    return text.message(said, *([html.Div(list(buttons), className="buttons")] if buttons else []))
 
 
 def where_to_answer(fault: YearclassError, verb: str = "Answer") -> str:
