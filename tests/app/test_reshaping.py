@@ -3,6 +3,7 @@
 import json
 import shlex
 
+import pandas as pd
 import pytest
 
 from recruitment_core import load_dataset
@@ -285,3 +286,41 @@ def test_names_that_could_be_places_or_series_are_asked_about(imported):
 def test_an_answer_that_cannot_be_used_is_refused_with_its_cause(case, options, fault):
     refused = case(f"ricker brood-row-per-age.csv {options}")
     assert (refused.code, fault in refused.err) == (2, True)
+
+
+TOTALS = ("--statistic", "sum", "--months", "1-12")
+
+
+def totals(run):
+    return dict(zip(run.json["years"], run.json["values"], strict=True))
+
+
+def test_a_window_adds_up_scattered_events_and_goes_on_doing_so(case, write, yearclass):
+    line = "index window stocking-events.csv --value NUMBER_STOCKED --statistic sum --json"
+    assert totals(case(f"{line} --months 1-12")) == {2001: 4500, 2002: 2000}
+    assert totals(case(f"{line} --months 6-6")) == {2001: 500, 2002: 0}
+    assert "more than once" in case(f"{line} --events no").err
+    case("import twelve-years.csv --lake L --species S --id d")
+    case(f"{line} --months 1-12 --add-to d --name Stocked")
+    yearclass("index", "update", "d", write("YEAR,MONTH,DAY,SPECIES,NUMBER_STOCKED\n2003,5,1,LAT,70\n"))
+    assert column("Stocked") == {2001: 4500, 2002: 2000, 2003: 70}
+
+
+def test_events_are_of_one_species_and_a_blank_leaves_no_total(write, yearclass):
+    file = write("Date,Species,Fish\n2001-05-03,A,1\n2001-06-09,B,2\n2001-09-20,A,4\n2002-04-11,A,\n2002-10-02,A,8\n")
+    asked = yearclass("index", "window", file, *TOTALS)
+    given = [totals(yearclass("index", "window", file, *TOTALS, *taken(asked, i), "--json")) for i in range(3)]
+    assert given == [{2001: 5, 2002: None}, {2001: 2}, {2001: 7, 2002: None}]
+
+
+def test_events_by_month_alone_are_asked_about(write, yearclass):
+    file = write("Year,Month,Fish\n2001,5,1\n2001,5,2\n2001,6,4\n2002,4,8\n")
+    offer = taken(yearclass("index", "window", file, *TOTALS))
+    assert totals(yearclass("index", "window", file, *TOTALS, *offer, "--json")) == {2001: 7, 2002: 8}
+
+
+@pytest.mark.parametrize("step", ["D", "7D", "MS", "ME"])
+def test_a_series_with_gaps_is_not_taken_for_events(write, yearclass, step):
+    dates = pd.date_range("2001-01-01", "2001-12-31", freq=step).delete([3, 7])
+    file = write("Date,Rain\n" + "".join(f"{date:%Y-%m-%d},{date.month}\n" for date in dates))
+    assert "is incomplete in 2001" in yearclass("index", "window", file, *TOTALS).err

@@ -197,3 +197,32 @@ def test_a_second_editor_is_told_and_undoes_nothing(own_dashboard, visit, yearcl
     save(others[1])
     saved = load_dataset("erie-alewife")
     assert [saved.column(code).name for code in ("PRED", "SUMMER")] == ["Predation", "Warmth"]
+
+
+def test_repeated_years_and_species_are_answered_with_buttons_and_an_update_remembers(own_dashboard, visit):
+    def rows(years):
+        cells = ((kind, year, age) for kind in ("Cisco", "Kiyi") for year in years for age in (4, 5))
+        lines = (f"{kind},{year},{year - 1900},{age},{age * len(kind)}" for kind, year, age in cells)
+        return "\n".join(["Species,Brood year,Spawners,Age,Recruits", *lines])
+
+    page = visit(own_dashboard, "/data/add")
+    upload(page, rows(range(2001, 2005)))
+    page.get_by_role("button", name="Cisco").click()
+    expect(page.locator("#import-question")).to_contain_text("“Age” tells them apart")
+    page.get_by_role("button", name="Add them up").click()
+    expect(page.locator("#import-preview")).to_contain_text("4 pairs")
+    name_the_stock(page)
+    save(page)
+
+    page = visit(own_dashboard, "/data/update?data=erie-smelt")
+    upload(page, rows([2005]))
+    expect(page.get_by_label("Only these rows")).to_have_value("Species=Cisco")
+    save(page)
+    assert load_dataset("erie-smelt").table["Recruits"].tolist() == [45] * 5
+
+    page = visit(own_dashboard, "/data/join?data=erie-smelt")
+    upload(page, "Year,Species,Kg\n2001,Cisco,40\n2002,Cisco,50\n2001,Burbot,4\n2002,Burbot,6\n")
+    page.get_by_role("button", name="A column for each species").click()
+    page.get_by_role("button", name="Burbot", exact=True).click()
+    save(page)
+    assert load_dataset("erie-smelt").table["Burbot"].tolist()[:2] == [4, 6]

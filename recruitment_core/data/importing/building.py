@@ -66,6 +66,8 @@ def build_series(
     """
     records = read_records(file, recipe, tows, "newer" if earlier else "first")
     recipe = recipe.model_copy(update={"columns": records.columns, "read_as": records.read_as})
+    if "event" in records.rows:  # a newer file may be too short to show it
+        recipe = recipe.model_copy(update={"settings": recipe.settings | {"events": "yes"}})
     settled = {"sheet": records.sheet or None, "name": name_for(recipe, _usual_name(recipe), beside)}
     recipe = recipe.model_copy(update=settled | {"unit": recipe.unit.strip() or records.measure})
     source = Source(file, recipe, tows)

@@ -48,7 +48,7 @@ def check_newer(file: SourceFile, recipe: Build, old: Records, new: Records, spe
 
 
 def _is_monthly(records: Records) -> bool:
-    return "date" in records.rows and bool((records.rows["date"].dt.day == 1).all())
+    return "event" not in records.rows and "date" in records.rows and bool((records.rows["date"].dt.day == 1).all())
 
 
 def stored_index(built: Built) -> AnnualIndex:

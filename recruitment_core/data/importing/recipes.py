@@ -161,6 +161,8 @@ def format_for(sources: Sequence[Source]) -> int:
         return 9
     if any(isinstance(source.recipe, Recipe) and source.recipe.doubtful for source in sources):
         return 9
+    if any(isinstance(source.recipe, Build) and "events" in source.recipe.settings for source in sources):
+        return 9
     indices = [source.recipe.index for source in sources if isinstance(source.recipe, Build)]
     if STRENGTH in indices:
         return 8

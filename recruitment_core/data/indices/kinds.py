@@ -194,9 +194,11 @@ KINDS = {
     ),
     "window": _series(
         "Any daily or monthly series",
-        "The mean, maximum, minimum or sum over a part of the year, which may cross New Year.",
+        "The mean, maximum, minimum or sum over a part of the year, which may cross New Year. A sum also adds up "
+        "events, such as stockings.",
         windows.window_index,
         template="monthly",
+        reading=("events",),
     ),
 }
 

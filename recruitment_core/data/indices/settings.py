@@ -118,10 +118,11 @@ SETTINGS = {
     "recruit_age": Setting("Age of the recruits", _whole, "1"),
     "survey": Setting("Survey that sets the scale", str, "Fall"),
     "plus_group": Setting("Age of the plus group", _by_survey(_plus_age), "6, none or Fall=6,Spring=none"),
-    "absent": Setting("An age or part with no count in its year", str, "zero", ("missing", "zero")),
+    "absent": Setting("An age or part with no count", str, "zero", ("missing", "zero")),
     "missed": Setting("Years of zeros that were not surveyed", _years, "2005,2020 or none"),
     "gear_change": Setting("First year of a new gear", _by_survey(_years), "2009 or Fall=1995 2009"),
     "repeated": Setting("Several rows for a year and age", str, "sum", ("ask", "sum", "mean")),
+    "events": Setting("The rows are events, such as stockings", str, "yes", ("guess", "yes", "no")),
     "only_species": Setting("Only this species", str, "Cisco"),
 }
 CUT_OFFS = {

@@ -69,12 +69,28 @@ def window_index(
     index of Collingsworth et al. (2014). A window that crosses New Year takes the year in which it ends. One that lacks
     a day, or a month of a monthly series, has no value. Gaps of up to `fill_gaps` days or months are interpolated, and
     their years marked as filled. A day with under half the usual readings is a gap, and one with up to three quarters
-    marks its year.
+    marks its year. With a true column `event`, the rows are events to be summed, and the days between them are no gaps.
     """
     one_of(statistic, get_args(Statistic))
-    rows = checked(chosen(records, where, None), ["date", "value"])
+    rows = checked(chosen(records, where, None), ["date", "value"], ["event"])
+    if statistic == "sum" and "event" in rows and rows["event"].eq(True).all():
+        return _total_of_events(rows, Window.parse(months))
     series = DatedSeries.of(pd.Series(rows["value"].to_numpy(), pd.DatetimeIndex(rows["date"])))
     return over_window(series, Window.parse(months), statistic, fill_gaps, [])
+
+
+def _total_of_events(rows: pd.DataFrame, window: Window) -> AnnualIndex:
+    """A year whose events all fall outside the window has none. One with no rows at all may not have been recorded."""
+    dates = pd.DatetimeIndex(rows["date"])
+    years = window.years(dates)
+    if not years.any():
+        raise YearclassError(f"The records have no event in {window.text}. Choose other months.")
+    inside = rows["value"][years > 0].groupby(pd.Index(years[years > 0], name="year"))
+    blank = inside.count() < inside.size()
+    found = pd.DataFrame({"value": inside.sum().mask(blank), "n": inside.count()})
+    if window.first <= window.last:
+        found = found.reindex(pd.Index(np.unique(dates.year), name="year"), fill_value=0)
+    return annual(found, remark("An event of {} has no value, so there is no total.", blank))
 
 
 def over_window(

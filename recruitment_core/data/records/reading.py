@@ -49,7 +49,8 @@ def read_records(
     working = ""
     if kind.layout == "series":
         rows, measure = series.read_series(sheet)
-        holds, measure = _days(rows.dropna()), measure or "%" * (recipe.index == "ice")
+        holds = wording.counted(rows["value"].count(), "event") if "event" in rows else _days(rows.dropna())
+        measure = measure or "%" * (recipe.index == "ice")
     elif kind.layout == "profiles":
         rows = series.read_temperatures(sheet)
         statistic = recipe.settings.get("statistic") or kind.default("statistic")

@@ -1,26 +1,33 @@
 """Records by date: one series, or temperatures by depth."""
 
 import re
+from functools import partial
 
 import numpy as np
 import pandas as pd
 
 from recruitment_core.common.errors import Answer, Question, YearclassError
-from recruitment_core.data.records import magnitudes, warnings
+from recruitment_core.data.records import events, magnitudes, warnings
 from recruitment_core.data.records.columns import depth_columns
 from recruitment_core.data.records.sheet import Sheet
 from recruitment_core.data.records.water import check_water
 from recruitment_core.data.tables.calendar import read_calendar
-from recruitment_core.data.tables.dated import DatedValues, SeveralSeries, read_dated, refuse_undated
+from recruitment_core.data.tables.dated import DatedValues, RepeatedTimeError, SeveralSeries, read_dated, refuse_undated
 
 
 def read_series(sheet: Sheet) -> tuple[pd.DataFrame, str]:
     """With the values' unit."""
     sheet.keep(sheet.filters())
-    found = _dated(sheet, sheet.named.get("value"))
+    try:
+        found = _dated(sheet, sheet.named.get("value"))
+    except (SeveralSeries, RepeatedTimeError) as fault:
+        raise events.offered(sheet, fault) if events.is_open(sheet) else fault from None
     measure = sheet.remarks["values"] = sheet.answered("value") or found.measure
     if sheet.recipe.index == "ice" and measure in ("", "%"):
         magnitudes.check_cover(sheet, found.values.dropna())
+    if found.events:
+        return events.rows_of(sheet, found), measure
+    events.hint(sheet, found)
     return _rows(found, "value"), measure
 
 
@@ -89,7 +96,9 @@ def _one_depth(sheet: Sheet) -> pd.DataFrame:
 
 
 def _dated(sheet: Sheet, name: str | None) -> DatedValues:
-    found = read_dated(sheet.converter, name, sheet.recipe.dates, sheet.named.get("date"))
+    found = read_dated(
+        sheet.converter, name, sheet.recipe.dates, sheet.named.get("date"), partial(events.are_events, sheet)
+    )
     sheet.took = found.took | {word: names for word, names in sheet.took.items() if word != "temperature"}
     sheet.dropped |= found.dropped(sheet.table)
     return found

@@ -1,7 +1,7 @@
 """A daily or monthly series, from a long table or a wide one."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
 from typing import Literal
@@ -83,6 +83,7 @@ class DatedValues:
     measure: str
     took: dict[str, list[str]]
     undated: int = 0
+    events: bool = False
 
     @property
     def series(self) -> DatedSeries:
@@ -95,23 +96,30 @@ class DatedValues:
 
 
 def read_dated(
-    converter: Converter, value: str | None = None, order: DateOrder | None = None, date: str | None = None
+    converter: Converter,
+    value: str | None = None,
+    order: DateOrder | None = None,
+    date: str | None = None,
+    are_events: Callable[[pd.DatetimeIndex], bool] = lambda _: False,
 ) -> DatedValues:
-    """`value` and `date` name the columns of a long table, where there are several."""
+    """`value` and `date` name the columns of a long table, where there are several. Events may share a time."""
     table = converter.table
     if (found := None if value or date else _wide(converter)) is None:
         calendar = read_calendar(converter, order, date)
         name = table.find(value) if value else _only_measure(table, calendar)
         values = pd.Series(converter.numbers(name, "even"), calendar.dates).mask(calendar.undated)
         refuse_undated(table, values)
-        once = ~_repeats(converter, calendar, name, values.to_numpy())
+        events = are_events(calendar.dates)
+        once = np.ones(len(values), bool) if events else ~_repeats(converter, calendar, name, values.to_numpy())
         measure = table.measure_of(name)
         took = {"dates": calendar.columns, "times": calendar.clock, "values": [name]}
         measure = any_measure(name) if is_qualifier(measure) else measure
-        found = DatedValues(values[once & values.index.notna()], name, measure, took, int(calendar.undated.sum()))
+        found = DatedValues(
+            values[once & values.index.notna()], name, measure, took, int(calendar.undated.sum()), events
+        )
     if found.values.isna().all():
         raise YearclassError(f"{table.file_name} has dates but no values. Check that this is the right file.")
-    if found.values.dropna().index.has_duplicates:
+    if found.values.dropna().index.has_duplicates and not found.events:
         converter.notes.append(Note(f"{found.column}: the values of each day were averaged.", "method"))
     return found
 
@@ -147,6 +155,10 @@ class SeveralSeries(Question):
             f"{column}=VALUE",
         )
         self.column = column
+
+
+class RepeatedTimeError(YearclassError):
+    """Nothing tells apart the values of one time."""
 
 
 def _repeats(converter: Converter, calendar: Calendar, name: str, values: np.ndarray) -> np.ndarray:
@@ -186,7 +198,7 @@ def _repeats(converter: Converter, calendar: Calendar, name: str, values: np.nda
 
 def _refuse_repeats(table: RawTable, rows: pd.Index) -> None:
     if len(rows):
-        raise YearclassError(
+        raise RepeatedTimeError(
             f"{table.file_name} gives one time more than once ({table.place(rows[:8])}). Keep one series in the file, "
             "with one value for each time."
         )

@@ -8,7 +8,7 @@ import numpy as np
 from recruitment_core.common import wording
 from recruitment_core.common.errors import Answer, Question
 from recruitment_core.data.importing.reshaping.grouped import Grouped, alike
-from recruitment_core.data.importing.reshaping.labels import TOTAL, has_total, part_named
+from recruitment_core.data.importing.reshaping.labels import TOTAL, has_total, names_places, part_named
 from recruitment_core.data.tables.cells import as_text, is_missing
 from recruitment_core.data.tables.coded import are_repeats
 from recruitment_core.data.tables.names import in_full, words
@@ -38,7 +38,7 @@ def why_repeated(
 ) -> Question:
     """`wanted` are the columns to be read. `may_divide` if a column could still be named as the spatial unit."""
     table, apart = rows.table, rows.apart
-    fault = f"{table.file_name} has more than one row for {repeated_years(rows)}."
+    fault = f"{table.file_name} has more than one row for {_repeated_years(rows)}."
     joined = [_ADD, _AVERAGE] if not wanted or any(has_total(table, name) for name in wanted) else [_AVERAGE]
     if wanted and len(joined) > 1 and all(_TALLY.search(words(name)) for name in wanted):
         joined = [_ADD]
@@ -52,6 +52,8 @@ def why_repeated(
     parts = [part_named(table, label) for label in apart]
     if "age" in parts and len(joined) > 1:
         joined = [_ADD]
+    elif "month" in parts:
+        joined.reverse()
     answers, codes = [], alike(table, name)
     years = np.count_nonzero(rows.sizes)
     if name not in filtered and not left and len(values := _values(table, name)) <= _MOST_OFFERED:
@@ -63,7 +65,7 @@ def why_repeated(
     answers += [
         Answer("unit", label, f"Each value of “{label}” is a place with its own stock")
         for label in places
-        if 2 * len(table.columns[label].distinct) <= len(codes)
+        if names_places(label) or (not left and 2 * len(table.columns[label].distinct) <= len(codes))
     ]
     totals = [one for one in answers if one.setting == "where" and TOTAL.fullmatch(one.value.partition("=")[2])]
     verb = f"tell{'s' * (len(apart) == 1)} {'some of ' * bool(left)}them apart"
@@ -72,14 +74,13 @@ def why_repeated(
     )
 
 
-def repeated_years(rows: Grouped) -> str:
-    """The first few, with their rows."""
-    groups = np.flatnonzero(rows.sizes > 1)
-    cases = [
-        f"{' '.join(map(as_text, rows.keys.iloc[group]))} ({rows.table.place(np.flatnonzero(rows.groups == group))})"
-        for group in groups[: _MOST_NAMED if len(groups) <= _MOST_NAMED else 2].tolist()
-    ]
-    return wording.listed([*cases, *[f"{len(groups) - len(cases):,} more"] * (len(groups) > len(cases))])
+def _repeated_years(rows: Grouped) -> str:
+    """The first, with some of its rows, and how many more."""
+    first, *more = np.flatnonzero(rows.sizes > 1).tolist()
+    own = np.flatnonzero(rows.groups == first)
+    place = rows.table.place(own) if len(wording.runs(own)) <= _MOST_NAMED else f"as in {rows.table.place(own[:2])}"
+    said = f"{' '.join(map(as_text, rows.keys.iloc[first]))} ({place})"
+    return f"{said} and {wording.counted(len(more), 'other year')}" if more else said
 
 
 def _values(table: RawTable, name: str) -> dict[str, int]:

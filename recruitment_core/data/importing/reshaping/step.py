@@ -61,7 +61,7 @@ def reshaped(
     shaped = Reshaped(table, table, dict.fromkeys(("where", "spread", "repeated", "absent", "added", "parts")))
     _filter(shaped, recipe)
     year = _column(shaped, recipe.year)
-    years = [year] if year else roles.candidates(shaped.table, "year")
+    years = [year] if year else roles.candidates(shaped.table, "year", _named(shaped.table, recipe))
     if recipe.year != "" and years:
         _settle(shaped, "year", years)
         _by_year(shaped, recipe, years[0], occasion, places)
@@ -118,7 +118,7 @@ def _by_year(shaped: Reshaped, recipe: Recipe | Join, year: str, occasion: Occas
     table, of_fish = shaped.table, isinstance(recipe, Recipe)
     unit = _column(shaped, recipe.unit)
     try:
-        years = Converter(table, recipe, stored=True).years(year)
+        years = Converter(table, recipe, stored=occasion == "stored").aside().years(year)
     except YearclassError:  # the reader of the columns meets the same fault, once the user has chosen them
         return
     rows = Grouped.of(table, years, year, unit)
@@ -144,6 +144,9 @@ def _by_year(shaped: Reshaped, recipe: Recipe | Join, year: str, occasion: Occas
         shaped.table = _one_row_each(rows, [*pieces, *shared], [year, unit])
         recipe = _without_values(shaped, recipe, values)
     counts, beside = _counts(shaped.table, recipe, [year, unit])
+    if isinstance(recipe, Recipe) and recipe.recruits is None and not counts and len(beside) < 2:
+        if len(spreading.measures_of(shaped.table, [year, unit])) > 1:  # so it is no long table
+            shaped.ask(recruits.question(shaped.table, year, beside, [year, unit, *beside]))
     if recipe.repeated:
         adder = Adder(recipe, counts, beside, of_fish=of_fish, stored=occasion == "stored")
         pieces = list(map(adder.without_totals, pieces))
