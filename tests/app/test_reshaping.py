@@ -324,3 +324,15 @@ def test_a_series_with_gaps_is_not_taken_for_events(write, yearclass, step):
     dates = pd.date_range("2001-01-01", "2001-12-31", freq=step).delete([3, 7])
     file = write("Date,Rain\n" + "".join(f"{date:%Y-%m-%d},{date.month}\n" for date in dates))
     assert "is incomplete in 2001" in yearclass("index", "window", file, *TOTALS).err
+
+
+def test_a_year_with_one_row_for_all_its_parts_keeps_it_and_a_row_with_no_year_is_refused(imported):
+    text = "Year,Season,Recruits\n2001,Spring,1\n2001,Fall,2\n2002,Spring,4\n2002,Fall,6\n2003,Annual,7\n"
+    assert "there is no year" in imported(text.replace("2002,Spring", ",Spring"), "--repeated", "sum").err
+    imported(text, "--repeated", "sum")
+    assert column("Recruits") == {2001: 3, 2002: 10, 2003: 7}
+
+
+def test_a_row_that_was_entered_twice_is_not_offered_to_be_added(imported):
+    refused = imported("Year,Spawners,Recruits\n2001,1,2\n2002,2,3\n2002,2,3\n2003,6,7\n")
+    assert (refused.offers, "2002 (rows 3–4)" in refused.err) == ([], True)

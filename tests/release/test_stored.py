@@ -189,3 +189,15 @@ def test_a_format_8_data_set_keeps_its_counts_and_what_its_recruits_are(home, wr
     assert walleye.companions["ages"].query("year == 2013")["catch"].tolist() == [0]
     assert yearclass("import", write("Year,Age 0,Age 1,Age 2+\n2007,12,25,8\n"), "--id", "trial-perch").code == 0
     assert list(column("trial-perch", "Age-0 recruits").values()) == [40, 10, 80, 0, 30, 55, 12]
+
+
+def test_a_format_9_data_set_keeps_how_its_tables_were_reshaped(home, write, yearclass):
+    """Its broods have a row for each species and age, its weather is a long table, and its stockings are events."""
+    shutil.copytree(ROOT / "tests/stored/format-9", home)
+    newer = "Species,Brood year,Spawners,Age,Recruits\nCoho,2003,50,3,8\nCoho,2003,50,4,8\nPink,2003,9,2,9\n"
+    assert yearclass("import", write(newer), "--id", "trial-coho").code == 0
+    assert yearclass("index", "update", "trial-coho", write("Date,Fish\n2003-06-01,70\n")).code == 0
+    np.testing.assert_array_equal(
+        load_dataset("trial-coho").table[["Spawners", "Recruits", "Ice", "Stocked"]].T,
+        [[10, 30, 50], [25, 47, 16], [60, 70, 80], [450, 200, 70]],
+    )

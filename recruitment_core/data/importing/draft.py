@@ -167,7 +167,7 @@ def draft_dataset(
     )
     predictors = {name: converter.numbers(name) for name in chosen}
     if not only_named:
-        spoken_for = [*used, *(own.name for own in errors.values())]
+        spoken_for = [*used, *(recipe.where or ()), *(own.name for own in errors.values())]
         unfit = [name for name in unfit_predictors(table, counts, stock) if code(name) not in spellings]
         predictors |= extract.other_predictors(converter, spoken_for, year, unfit)
     values |= {code(name): numbers for name, numbers in predictors.items()}

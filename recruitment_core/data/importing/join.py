@@ -80,7 +80,7 @@ def draft_join(
     if join.unit is None and own.unit:
         unit = roles.settle(table, "unit", unit_columns(dataset, table, year))
     if join.predictors is None:
-        found = extract.other_predictors(converter, [year, unit], year)
+        found = extract.other_predictors(converter, [year, unit, *(join.where or ())], year)
     else:
         found = {name: converter.numbers(name) for name in map(table.find, join.predictors)}
     if not found:

@@ -38,6 +38,7 @@ _BOUND = re.compile(
 )
 _NOT_OBSERVED = re.compile(r"fore(cast\w*)?|proj(ect\w*)?|predict\w*|assumed|prelim\w*|provisional", re.IGNORECASE)
 _NOT_A_COUNT = re.compile(rf"\b({NO_COUNT}|landings|harvest|yield|rate|ratio|ice|level|flow|wind|f|fbar)\b")
+_SPECIES = re.compile(r"(species|spp|taxon)( (name|code))?|(common|scientific) name")
 _ROLE_WORDS = {"year": "years", "recruits": "recruits", "stock": "spawners", "unit": "spatial units"}
 
 
@@ -106,7 +107,7 @@ def is_plainly(role: str, name: str) -> bool:
 
 def species_column(table: RawTable) -> str | None:
     """A column that names more than one species, whose rows must not become one stock."""
-    named = (name for name in table.columns if words(name) in ("species", "spp", "species name", "common name"))
+    named = (name for name in table.columns if _SPECIES.fullmatch(words(name)))
     return next(
         (name for name in named if len({str(cell).casefold() for cell in table.columns[name] if cell != ""}) > 1), None
     )

@@ -7,10 +7,11 @@ import numpy as np
 
 from recruitment_core.common.intervals import Mask
 from recruitment_core.data.importing.reshaping.grouped import Grouped, alike
-from recruitment_core.data.importing.reshaping.labels import part_named
+from recruitment_core.data.importing.reshaping.labels import TOTAL, part_named
 from recruitment_core.data.tables.cells import as_text
 from recruitment_core.data.tables.coded import are_repeats, together
 from recruitment_core.data.tables.names import plain_spelling
+from recruitment_core.data.tables.source import Cell
 
 _MONTHS = 12
 _MOST_PARTS = 100
@@ -36,8 +37,9 @@ def usual_parts(rows: Grouped, earlier: Mapping[str, Sequence[str]], *, of_fish:
     for label in earlier.keys() - known.keys():
         if all(name in rows.table.columns for name in label.split(", ")):
             known[label] = label.split(", ")
-    present = rows.sizes > 0
     for label, names in known.items():
+        divided = [rows.table.columns[name].each(_is_a_part, bool) for name in names]
+        present = (rows.count(np.all(divided, axis=0)) > 0) & rows.keys["year"].notna().to_numpy()
         has = _groups_with(rows, names)
         part = part_named(rows.table, names[0]) if len(names) == 1 else None
         needed = part == "season" or (part == "age" and of_fish) or (part == "month" and len(has) == _MONTHS)
@@ -52,10 +54,15 @@ def usual_parts(rows: Grouped, earlier: Mapping[str, Sequence[str]], *, of_fish:
             yield Parts(label, lacking, needed or (part == "month" and len(usual) == _MONTHS))
 
 
+def _is_a_part(cell: Cell) -> bool:
+    """A year may have one row for all its parts."""
+    return cell != "" and not TOTAL.fullmatch(as_text(cell))
+
+
 def _groups_with(rows: Grouped, names: Sequence[str]) -> dict[str, Mask]:
     codes = together(alike(rows.table, name) for name in names)
     first = np.flatnonzero(~are_repeats(codes))
     if len(first) > _MOST_PARTS:
         return {}
     texts = (", ".join(as_text(rows.table.columns[name][row]) for name in names) for row in first.tolist())
-    return {text: rows.count(codes == code) > 0 for code, text in enumerate(texts) if text}
+    return {text: rows.count(codes == code) > 0 for code, text in enumerate(texts) if _is_a_part(text)}

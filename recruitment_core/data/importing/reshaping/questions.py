@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from recruitment_core.common import wording
-from recruitment_core.common.errors import Answer, Question
+from recruitment_core.common.errors import Answer, Question, YearclassError
 from recruitment_core.data.importing.reshaping.grouped import Grouped, alike
 from recruitment_core.data.importing.reshaping.labels import TOTAL, has_total, names_places, part_named
 from recruitment_core.data.tables.cells import as_text, is_missing
@@ -35,16 +35,17 @@ def which_species(table: RawTable, name: str, *, may_combine: bool) -> Question:
 
 def why_repeated(
     rows: Grouped, wanted: Sequence[str], filtered: Sequence[str], *, may_spread: bool, may_divide: bool
-) -> Question:
+) -> YearclassError:
     """`wanted` are the columns to be read. `may_divide` if a column could still be named as the spatial unit."""
     table, apart = rows.table, rows.apart
     fault = f"{table.file_name} has more than one row for {_repeated_years(rows)}."
+    years, repeated = np.count_nonzero(rows.sizes), np.count_nonzero(rows.sizes > 1)
+    if 2 * repeated < years and not any(rows.differing(name).any() for name in rows.gives):
+        return YearclassError(f"{fault} They are the same, so this is a duplicate year. Delete the extra row.")
     joined = [_ADD, _AVERAGE] if not wanted or any(has_total(table, name) for name in wanted) else [_AVERAGE]
     if wanted and len(joined) > 1 and all(_TALLY.search(words(name)) for name in wanted):
         joined = [_ADD]
-    if not apart or (
-        np.count_nonzero(rows.sizes > 1) == 1 and len(table.columns[apart[0]].distinct) > rows.sizes.max()
-    ):
+    if not apart or (repeated == 1 and len(table.columns[apart[0]].distinct) > rows.sizes.max()):
         told = f"Only {in_full(apart)} tells" if apart else "No label tells"
         mend = "If it is a duplicate year, correct or delete the row. If not, what are the rows?"
         return Question.offering(f"{fault} {told} them apart. {mend}", *joined)
@@ -55,7 +56,6 @@ def why_repeated(
     elif "month" in parts:
         joined.reverse()
     answers, codes = [], alike(table, name)
-    years = np.count_nonzero(rows.sizes)
     if name not in filtered and not left and len(values := _values(table, name)) <= _MOST_OFFERED:
         usual = [text for text, code in values.items() if 2 * np.count_nonzero(rows.count(codes == code)) >= years]
         answers = [Answer("where", f"{name}={text}", f"Use only {text} in “{name}”") for text in usual]

@@ -16,6 +16,7 @@ from recruitment_core.data.importing.reshaping.grouped import Grouped, alike
 from recruitment_core.data.importing.reshaping.labels import names_places, part_named, place_candidates
 from recruitment_core.data.records.filters import dropped_by, rows_with
 from recruitment_core.data.records.recipe import Occasion
+from recruitment_core.data.tables.calendar import date_columns
 from recruitment_core.data.tables.coded import Cells
 from recruitment_core.data.tables.names import rejoined
 from recruitment_core.data.tables.numbers import Converter
@@ -66,9 +67,8 @@ def reshaped(
         _settle(shaped, "year", years)
         _by_year(shaped, recipe, years[0], occasion, places)
     elif recipe.spread or recipe.repeated:
-        shaped.ask(
-            Question("Rows cannot be brought together without years. Which column holds them?", "year", "COLUMN")
-        )
+        question = "Rows cannot be brought together without years. Which column holds them?"
+        shaped.ask(Question(question, "year", "COLUMN", date_columns(shaped.table) or shaped.table.numeric))
     else:
         _ask_species(shaped, recipe)
     return shaped
@@ -144,9 +144,8 @@ def _by_year(shaped: Reshaped, recipe: Recipe | Join, year: str, occasion: Occas
         shaped.table = _one_row_each(rows, [*pieces, *shared], [year, unit])
         recipe = _without_values(shaped, recipe, values)
     counts, beside = _counts(shaped.table, recipe, [year, unit])
-    if isinstance(recipe, Recipe) and recipe.recruits is None and not counts and len(beside) < 2:
-        if len(spreading.measures_of(shaped.table, [year, unit])) > 1:  # so it is no long table
-            shaped.ask(recruits.question(shaped.table, year, beside, [year, unit, *beside]))
+    if isinstance(recipe, Recipe) and recipe.recruits is None and not counts:
+        _ask_recruits(shaped, year, unit, beside)
     if recipe.repeated:
         adder = Adder(recipe, counts, beside, of_fish=of_fish, stored=occasion == "stored")
         pieces = list(map(adder.without_totals, pieces))
@@ -155,12 +154,8 @@ def _by_year(shaped: Reshaped, recipe: Recipe | Join, year: str, occasion: Occas
         shaped.table = _one_row_each(rows, [*pieces, *shared], [year, unit], adder)
         shaped.said += adder.account
         shaped.note(*adder.notes)
-        if (
-            of_fish
-            and not roles.names_year_classes(year)
-            and any(part_named(table, label) == "age" for piece in pieces for label in piece.apart)
-        ):
-            shaped.note(f"Ages were brought together by “{year}”. They are one year class only if that is its year.")
+        if of_fish:
+            _doubt_totals(shaped, pieces, year, [name for name in beside if adder.sums and name in adder.added])
         _keep_answers(shaped, recipe, adder, repeats=any(piece.repeats for piece in pieces))
     elif occasion != "stored":
         _ask_of_repeats(shaped, recipe, pieces, [*counts, *beside], may_divide=of_fish and not unit)
@@ -270,6 +265,21 @@ def _doubt_unit(shaped: Reshaped, rows: Grouped, unit: str, stock: Sequence[str]
         )
     else:
         shaped.note(f"{fault}. If they are parts of one stock, give no spatial unit, and add up the rows of each year.")
+
+
+def _ask_recruits(shaped: Reshaped, year: str, unit: str | None, stock: Sequence[str]) -> None:
+    """Before the rows, unless one column of values suggests a long table, whose names may hold the recruits."""
+    if len(stock) < 2 and len(spreading.measures_of(shaped.table, [year, unit])) > 1:
+        shaped.ask(recruits.question(shaped.table, year, stock, [year, unit, *stock]))
+
+
+def _doubt_totals(shaped: Reshaped, pieces: Sequence[Grouped], year: str, spawners: Sequence[str]) -> None:
+    """`spawners` are those that were added up."""
+    parts = {part_named(piece.table, label) for piece in pieces for label in piece.apart}
+    if "age" in parts and not roles.names_year_classes(year):
+        shaped.note(f"Ages were brought together by “{year}”. They are one year class only if that is its year.")
+    if spawners and parts & {"season", "month"}:
+        shaped.note("The spawners of each year's surveys were added. If each counts the same fish, use only one.")
 
 
 def _ask_of_repeats(
