@@ -8,7 +8,7 @@ import pytest
 from recruitment_core.common.errors import Answer
 from recruitment_core.common.notes import Note, doubts_and_routine
 from recruitment_core.data.tables.source import SourceFile
-from yearclass.pages.data.wizard import question
+from yearclass.pages.data.wizard import question, reading
 
 FISH = "Year,Length (mm),Weight (g),Sex\n2000,100,5,M\n2000,165,20,M\n2000,200,80,F\n2000,200,96,M\n"
 
@@ -77,3 +77,11 @@ def test_a_tow_is_worked_before_the_doubts_and_the_account(yearclass, write):
     newer = yearclass("index", "update", "sets", write(f"{names}2022,1,12,2,3\n"), "--dry-run", "--json")
     assert "12 fish ÷ 2 nets ÷ 3 nights = 2 per net-night" in newer.json["working"]
     assert newer.json["working"] in newer.err
+
+
+def test_a_note_names_the_pages_box_in_place_of_an_option():
+    notes = ['To divide by it, say --effort "Nets*Nights".', "Name the sets with --tow, or list them with --tows."]
+    assert reading.in_page_words(notes) == [
+        "To divide by it, choose “Nets*Nights” for “Effort”.",
+        "Name the sets with “Tow or set”, or list them with “List of all tows”.",
+    ]

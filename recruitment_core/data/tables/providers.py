@@ -5,6 +5,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import replace
 
 from recruitment_core.common import wording
+from recruitment_core.common.notes import Note
 from recruitment_core.data.tables.cells import as_text, is_year, kind, to_number
 from recruitment_core.data.tables.delimited import SPACES
 from recruitment_core.data.tables.lowestoft import lowestoft
@@ -165,7 +166,7 @@ def _tidy(grid: CellGrid, top: int, names: Row, rows: Mapping[int, Row], what: s
         grid,
         rows=[names, *rows.values()],
         row_numbers=[grid.row_numbers[index] for index in (top, *rows)],
-        notes=(*grid.notes, f"The file was read as {what}."),
+        notes=(*grid.notes, Note(f"The file was read as {what}.", "method")),
         tidy=True,
         measures=measures,
     )

@@ -10,6 +10,7 @@ from recruitment_core import YearclassError
 from recruitment_core.common import wording
 from recruitment_core.common.errors import Answer, Question
 from recruitment_core.common.notes import doubts_and_routine
+from recruitment_core.data.indices.roles import ROLES
 from recruitment_core.data.indices.settings import SETTINGS
 from recruitment_core.data.tables.account import as_list
 from yearclass.components import text
@@ -27,6 +28,7 @@ LABELS = {
 }
 _FOLDED = ("header_row", "decimal", "read_as", "dates")
 _SETTING = re.compile(r"(say|with) --(plus-group|absent|missed|gear-change|repeated)( \w+)?")
+_ROLE = re.compile(rf'(say )?(?<![\w-])--({"|".join(ROLES).replace("_", "-")})(?:-column)?(?![\w-])(?: "([^"]*)")?')
 GATHERING = ("read_as", "unit_of", "where")
 """The boxes that take several answers, with semicolons between."""
 
@@ -61,12 +63,19 @@ def in_page_words(notes: Sequence[str]) -> list[str]:
     notes = [re.sub(r"with --recruits-se.*", "under “Survey error”.", note) for note in notes]
     notes = [note.replace("with --replace", "with “Remove the others”") for note in notes]
     notes = [_SETTING.sub(_in_box, note).replace(', as with --gear "" --vessel ""', "") for note in notes]
+    notes = [_ROLE.sub(_in_picker, note) for note in notes]
     return [flags.sub(lambda flag: f"“{LABELS[flag[1].replace('-', '_')]}”", note) for note in notes]
 
 
 def _in_box(flag: re.Match[str]) -> str:
     label = SETTINGS[flag[2].replace("-", "_")].label
     return f"give{flag[3]} for “{label}”" if flag[1] == "say" and flag[3] else f"in “{label}”{flag[3] or ''}"
+
+
+def _in_picker(flag: re.Match[str]) -> str:
+    label = ROLES[flag[2].replace("-", "_")].label.partition(",")[0]
+    chosen = "" if flag[3] is None else f"“{flag[3] or 'No column'}” for "
+    return f"{'choose ' * bool(flag[1])}{chosen}“{label}”"
 
 
 def is_folded_away(fault: YearclassError) -> bool:
