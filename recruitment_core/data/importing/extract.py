@@ -12,7 +12,7 @@ from recruitment_core.common.errors import YearclassError
 from recruitment_core.common.notes import Note
 from recruitment_core.data.datasets.csv_text import original_text
 from recruitment_core.data.datasets.dataset import Column
-from recruitment_core.data.importing.reshaping.step import Reshaped
+from recruitment_core.data.importing.reshaping.reshaped import Reshaped
 from recruitment_core.data.importing.roles import candidates, could_predict
 from recruitment_core.data.tables.account import account_of
 from recruitment_core.data.tables.cells import as_text, is_missing

@@ -15,7 +15,8 @@ from recruitment_core.data.importing.draft import Draft
 from recruitment_core.data.importing.placing import without_stale_marks
 from recruitment_core.data.importing.recipes import Join, Source
 from recruitment_core.data.importing.reshaping.labels import place_candidates
-from recruitment_core.data.importing.reshaping.step import Reshaped, reshaped
+from recruitment_core.data.importing.reshaping.reshaped import Reshaped
+from recruitment_core.data.importing.reshaping.step import reshaped
 from recruitment_core.data.tables.cells import as_text
 from recruitment_core.data.tables.names import folded, in_full, likeliest, rejoined, respelt, without_measure
 from recruitment_core.data.tables.numbers import Converter

@@ -143,6 +143,7 @@ class Answers:
                 tried = draft_dataset(file, recipe.model_copy(update=columns), only_named=True).sources[0].recipe
                 errors = {key: getattr(tried, key) or None for key in ERRORS}
         free = [name for name in table.numeric if name not in (year, recruits, unit, *stock, *errors.values())]
+        free = [name for name in free if not table.is_withheld(name)]
         unfit = unfit_predictors(table, [recruits], spawners) if recruits and not stored else []
         free = [name for name in free if name not in unfit and not other_years(table, name, year)]
         doubtful = roles.candidates(table, "stock", [year]) if stock == [None] else []

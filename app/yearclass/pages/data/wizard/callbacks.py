@@ -171,10 +171,8 @@ def _guess(form: dict[str, Any]) -> dict[str, Any]:
         else:
             asked = {key: _EMPTY[key] for key in SHAPING}
             values |= asked | {key: _EMPTY[key] for key in COLUMNS}
-        before_guess, answers = (
-            answers.values,
-            replace(answers, values={**answers.values, **values, **asked, "read_as": ""}),
-        )
+        was = answers.values
+        answers = replace(answers, values={**was, **values, **asked, "read_as": ""})
         with suppress(YearclassError):  # the preview meets the same fault, and shows it
             tables = find_tables(answers.file, answers.header_row)
             sheets = [table.sheet for table in tables]
@@ -182,7 +180,7 @@ def _guess(form: dict[str, Any]) -> dict[str, Any]:
             names = list(dict.fromkeys([*table.columns, *answers.sums(table, guesses)]))
             labels = list(next(whole for whole in tables if whole.sheet == table.sheet).columns)
             if reshaping:
-                values = _after_reshaping(before_guess, guesses, table)
+                values = _after_reshaping(was, guesses, table)
             else:
                 values |= {key: guess for key, guess in guesses.items() if key != "read_as" or guess}
                 values["sheet"] = table.sheet or None
@@ -199,12 +197,14 @@ def _guess(form: dict[str, Any]) -> dict[str, Any]:
 def _after_reshaping(was: Mapping[str, Any], guesses: Mapping[str, Any], table: RawTable) -> dict[str, Any]:
     """A chosen column stays while it is there. The others are guessed anew."""
 
-    def stays(value: str | list[str] | None) -> bool:
-        names = [value] if isinstance(value, str) else value or []
-        return bool(names) and all(name in table.columns and any(table.columns[name].distinct) for name in names)
+    def stays(key: str) -> bool:
+        names = [was[key]] if isinstance(was[key], str) else was[key] or []
+        may_be_mended = key in ("recruits", "stock")
+        return bool(names) and all(
+            name in table.columns and (may_be_mended or not table.is_withheld(name)) for name in names
+        )
 
-    kept = [key for key in COLUMNS if stays(was[key])]
-    return {key: guesses.get(key, _EMPTY[key]) for key in (*COLUMNS, "spread") if key not in kept}
+    return {key: guesses.get(key, _EMPTY[key]) for key in (*COLUMNS, "spread") if key == "spread" or not stays(key)}
 
 
 def _list_labels(form: dict[str, Any]) -> Any:
