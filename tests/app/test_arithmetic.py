@@ -115,9 +115,22 @@ def test_ages_with_no_total_are_offered_as_a_sum(case, write):
     assert fitted(case(f"ricker {file} {offer} --json"))[::2] == (10, pytest.approx(477.2, abs=0.05))
 
 
-def test_a_total_of_any_name_goes_before_its_ages():
+def test_a_total_of_any_name_goes_before_its_ages(case, write):
     content = (CASES / "brood-ages-unreturned.csv").read_text().replace("Total recruits", "All")
     assert recruits(read(content))[:2] == [409, 760]
+    assert case(f"ricker {write(content.replace('Age ', 'R'))}").offers == ['--recruits="All"']
+
+
+def test_a_total_may_be_in_thousands_and_a_blank_may_be_a_code():
+    table = pd.read_csv(CASES / "brood-ages-unreturned.csv").fillna(-9)
+    table["Total recruits"] /= 1000
+    assert years_of(read(table.to_csv(index=False)), "incomplete") == [2011, 2012]
+
+
+def test_a_ratio_beside_unnamed_spawners_asks_for_those(case, write):
+    file = write(csv(**{"R/S": R / S}).replace("Spawners", "Weir"))
+    (offer,) = case(f"ricker {file}").offers
+    assert fitted(case(f"ricker {file} {offer} --json")) == TWELVE
 
 
 @pytest.mark.parametrize(
@@ -252,7 +265,7 @@ def test_a_ratio_that_was_stored_as_the_recruits_keeps_its_values():
     assert recruits(update(multiplied, csv(**{"R/S": R / S}))) == pytest.approx(R)
 
 
-@pytest.mark.parametrize("name", ["Temperature", "Landings", "ln(N)", "SE"])
+@pytest.mark.parametrize("name", ["Temperature", "Landings", "Productivity", "ln(N)", "SE"])
 def test_what_is_no_count_is_never_suggested(name, case, write):
     assert case(f"ricker {write(csv(**{name: R}))}").offers == ['--recruits="COLUMN"']
     assert case(f"ricker {write(csv(**{name: R}).replace('Spawners', 'Recruits'))}").offers == []
@@ -268,6 +281,7 @@ SOUTH = {"s": 3 * S[::-1], "r": 3 * R[::-1]}
         ["North SSB (t)", "North recruits", "South SSB (kg)", "South recruits"],
         ["SSB (North)", "Recruits (North)", "SSB (South)", "Recruits (South)"],
         ["ssb_north", "rec_north", "ssb_south", "rec_south"],
+        ["North spawners", "North age 0", "South spawners", "South age 0"],
     ],
 )
 def test_one_answer_settles_both_columns_of_a_stock(names, case, write):
@@ -299,6 +313,7 @@ def test_a_mixed_pair_that_was_stored_can_still_be_updated():
     assert "Take both from one stock" in " ".join(new.notes)
 
 
-def test_spring_spawners_may_go_with_fall_recruits():
-    content = csv(**{"Spring SSB": S, "Spring recruits": R, "Fall SSB": S + 1, "Fall recruits": R[::-1]})
-    assert recruits(read(content, stock=["Spring SSB"], recruits="Fall recruits")) == R[::-1].tolist()
+@pytest.mark.parametrize(("one", "other"), [("Spring", "Fall"), ("Age 3", "Age 4")])
+def test_seasons_and_ages_are_no_stocks(one, other):
+    content = csv(**{f"{one} SSB": S, f"{one} recruits": R, f"{other} SSB": S + 1, f"{other} recruits": R[::-1]})
+    assert recruits(read(content, stock=[f"{one} SSB"], recruits=f"{other} recruits")) == R[::-1].tolist()

@@ -18,13 +18,14 @@ from recruitment_core.data.tables.table import RawTable
 
 _ROWS, _FEWEST_ROWS = 300, 4
 _MOST_PARTS = 60
+_SCALES = (1, 1e3, 1e-3, 1e6)  # a total may be in thousands where its parts are not
 _LAGS = (0, *range(1, 9), *range(-8, 0))
 _AGREEING = 0.8  # of the rows, since a few may have been corrected by hand
 
 
 @lru_cache(maxsize=3)
 def _first_rows(table: RawTable) -> dict[str, Floats]:
-    """The numeric columns, with any text taken as missing. No question is asked of a column that may never be used."""
+    """The numeric columns. No question is asked of a column that may never be used."""
     head, found = table.keeping(np.arange(len(table.row_numbers)) < _ROWS), {}
     for name in table.numeric:
         with suppress(YearclassError):
@@ -33,17 +34,24 @@ def _first_rows(table: RawTable) -> dict[str, Floats]:
 
 
 def lenient_numbers(table: RawTable, name: str) -> Floats:
+    """With text, and any code among counts, as missing."""
     cells = table.columns[name]
     blanked = Cells.chosen(cells.codes, ["" if kind(cell) == "text" else cell for cell in cells.distinct])
-    return Converter(replace(table, columns={**table.columns, name: blanked}), Reading(), stored=True).numbers(name)
+    values = Converter(replace(table, columns={**table.columns, name: blanked}), Reading(), stored=True).numbers(name)
+    is_code = np.isin(values, (-1, -9)) & (len(np.unique(values[values < 0])) == 1)
+    return np.where(is_code, np.nan, values)
 
 
 def addends(table: RawTable, total: str, taken: Sequence[str | None]) -> list[str]:
     """The columns that add up to `total`, to within their rounding and with blanks as nothing. There may be none."""
+    return next(filter(None, (_addends(table, total, taken, scale) for scale in _SCALES)), [])
+
+
+def _addends(table: RawTable, total: str, taken: Sequence[str | None], scale: float) -> list[str]:
     columns = _first_rows(table)
     if total not in columns or (rows := columns[total] > 0).sum() < _FEWEST_ROWS:
         return []
-    sums, slack = columns[total][rows], rounding(columns[total])[rows]
+    sums, slack = scale * columns[total][rows], scale * rounding(columns[total])[rows]
     parts = {name: np.nan_to_num(values[rows]) for name, values in columns.items() if name not in (total, *taken)}
     names = [
         name

@@ -24,9 +24,12 @@ def incomplete_rows(
     Each of `series` holds one spatial unit's positions in the table, in order of year.
     """
     names, counts = list(ages), np.column_stack(list(ages.values()))
-    slack = rounding(total) + sum(map(rounding, ages.values()))
+    sums = np.nansum(counts, axis=1)
+    both = (total > 0) & (sums > 0)
+    scale = 1000 ** np.round(np.log10(np.median(sums[both] / total[both])) / 3) if both.any() else 1
+    slack = scale * rounding(total) + sum(map(rounding, ages.values()))
     # A total that is more than its ages has been raised for those that it lacks.
-    summed = total <= np.nansum(counts, axis=1) + slack
+    summed = scale * total <= sums + slack
     numbered = all(re.search(r"\d", name) for name in names)
     found: list[int] = []
     notes = []

@@ -13,10 +13,11 @@ from recruitment_core.data.tables.table import RawTable
 from recruitment_core.data.tables.vocabulary import ROLE_NAMES
 
 _LOG = re.compile(r"\b(log ?10|(ln|log ?e|natural log)(?=\b|r)|log)( of\b)?")
-_PARENTS = rf"{ROLE_NAMES['stock'][0]}|s|esc|parents?|adults?"
+_PARENTS = rf"{ROLE_NAMES['stock'][0]}|spawn\w*|esc|e[ft]s|parents?|adults?"
 _RATIO = re.compile(
-    rf"(?P<fish>.*?) ?\bper (?P<many>1 ?0[ 0]*|thousand |million )?(\w+ ){{0,2}}?(?P<of>{_PARENTS}|eggs?|females?)\b.*"
-    rf"|(?P<short>r ?p? ?s(sb)?|rec(ruits?)? (to )?({_PARENTS}) ratio)"
+    rf"(?P<fish>.*?) ?\bper (?P<many>1 ?0[ 0]*|thousand |million )?"
+    rf"(\w+ ){{0,2}}?(?P<of>{_PARENTS}|(?<=per )s|eggs?|females?)\b.*"
+    rf"|(?P<short>r ?(p|per)? ?s(sb)?|rec(ruits?)? (to )?({_PARENTS}) ratio)"
 )
 
 
@@ -39,7 +40,7 @@ def for_each_spawner(table: RawTable, name: str, values: Floats, stock: Sequence
     ratio, log = _ratio(table, name), _LOG.search(_spelt(table, name))
     assert ratio is not None
     counted = " ".join(_spelt(table, one) for one in stock)
-    if ratio["of"] and not re.fullmatch(_PARENTS, ratio["of"]) and ratio["of"].rstrip("s") not in counted:
+    if ratio["of"] and not re.fullmatch(f"{_PARENTS}|s", ratio["of"]) and ratio["of"].rstrip("s") not in counted:
         raise YearclassError(
             f"“{name}” is per {ratio['of'].rstrip('s')}, so it is not the recruits, and the spawners are not what it "
             "was divided by. Add a column of the recruits themselves."

@@ -1,14 +1,15 @@
 """Which columns of a table give the recruits, where their names alone would mislead."""
 
+import re
 from collections.abc import Sequence
 
 from recruitment_core.common import wording
 from recruitment_core.common.errors import Answer, Question
 from recruitment_core.data.importing import per_spawner, roles, stocks
 from recruitment_core.data.importing.arithmetic import addends
-from recruitment_core.data.tables.names import in_full, likeliest, words
+from recruitment_core.data.tables.cells import is_missing
+from recruitment_core.data.tables.names import in_full, likeliest
 from recruitment_core.data.tables.table import RawTable
-from recruitment_core.data.tables.vocabulary import age_in
 
 
 def candidates(table: RawTable, stock: Sequence[str], taken: Sequence[str | None]) -> list[str]:
@@ -18,7 +19,9 @@ def candidates(table: RawTable, stock: Sequence[str], taken: Sequence[str | None
         return found
     free = [name for name in table.numeric if name not in taken]
     if len(found) > 1:
-        found = [name for name in free if set(found) <= {name, *addends(table, name, taken)}][:1] or found
+        # In calendar years, a total of the ages is the catch of many year classes.
+        by_class = any(map(roles.names_year_classes, filter(None, taken)))
+        found = _total(table, found, free if by_class else found, taken) or found
     ratios = [name for name in free if per_spawner.is_named(table, name, of_recruits=True)]
     found = found or [name for name in ratios if not roles.is_logged(name)] or ratios
     return list(dict.fromkeys((per_spawner.numerator(table, name, stock) or [name])[0] for name in found))
@@ -28,16 +31,25 @@ def question(table: RawTable, year: str | None, stock: Sequence[str], taken: Seq
     """For a table in which no one column is surely the recruits."""
     if which := stocks.which(table, taken):
         return which
-    found = candidates(table, stock, taken)
-    ages = {age_in(words(name)) for name in found}
-    if year and stock and roles.names_year_classes(year) and len(ages - {None}) == len(found) > 1:
-        answers = [Answer("recruits", "+".join(found), "Their sum, if each fish is counted once, as returns are")]
-        answers += [Answer("recruits", name, f"{name} alone, if the same fish are counted yearly") for name in found]
-        return Question.offering(f"{table.file_name} has several ages and no total. Which are the recruits?", *answers)
+    found, free = candidates(table, stock, taken), [name for name in table.numeric if name not in taken]
+    counts = found or roles.possible_counts(table, free)
+    ratios = [name for name in free if per_spawner.is_named(table, name)]
+    if not (stock or found) and (
+        named := [one for one in ratios if per_spawner.is_named(table, one, of_recruits=True)]
+    ):
+        message = f"“{named[0]}” is per spawner, so it is not the recruits. Which column holds the spawners?"
+        return Question(message, "stock", likeliest(counts), counts)
+    if stock and len(counts) > 1:
+        counts = _total(table, counts, counts, taken) or counts
+    if stock and len(counts) > 1 and _are_ages_of_a_brood(table, year, counts):
+        return Question.offering(
+            f"{table.file_name} has several ages and no total. If the same fish were counted again at each age, name "
+            "one column as the recruits.",
+            Answer("recruits", "+".join(counts), "Add them up: each fish was counted once, as returns are"),
+        )
     if found:
-        return roles.which_column(table, "recruits", found)
-    free = [name for name in table.numeric if name not in taken]
-    counts = roles.possible_counts(table, free)
+        return roles.which_column(table, "recruits", [*dict.fromkeys([*found, *_total(table, found, free, taken)])])
+    counts = counts or (ratios if stock else [])
     listed = f"Choose from {in_full(counts, 'or')}." if counts else "None of the others looks like a count of fish."
     message = f"No column of {table.file_name} is named as the recruits. {listed}"
     return Question(message, "recruits", likeliest(counts), counts)
@@ -53,3 +65,15 @@ def undivided(table: RawTable, name: str, stock: Sequence[str], lag: int, notes:
         raise Question.offering(f"{fact}.", Answer("lag", str(found[1]), "Each row is a calendar year"))
     notes.append(f"{fact}, so the recruits were taken from “{found[0]}”.")
     return found[0]
+
+
+def _total(table: RawTable, parts: Sequence[str], among: Sequence[str], taken: Sequence[str | None]) -> list[str]:
+    """The column, if there is one, that is the sum of the other `parts`."""
+    return [name for name in among if set(parts) <= {name, *addends(table, name, taken)}][:1]
+
+
+def _are_ages_of_a_brood(table: RawTable, year: str | None, names: Sequence[str]) -> bool:
+    """Their names differ only in numbers, and the rows are year classes or end before the oldest have returned."""
+    alike = len({re.sub(r"[\d.+]+", "", name) for name in names}) == 1
+    unreturned = len({is_missing(table.columns[name][-1]) for name in names}) > 1
+    return alike and year is not None and (unreturned or roles.names_year_classes(year))

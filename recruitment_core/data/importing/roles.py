@@ -37,7 +37,8 @@ _BOUND = re.compile(
     r"\b(lo|hi|low|high|lower|upper|lwr|upr|[lu]c[li]|[lu]l|ci|bounds?|limits?|percentile|quantile|[lupq] ?\d{1,3})\b"
 )
 _NOT_OBSERVED = re.compile(r"fore(cast\w*)?|proj(ect\w*)?|predict\w*|assumed|prelim\w*|provisional", re.IGNORECASE)
-_NOT_A_COUNT = re.compile(rf"\b({NO_COUNT}|landings|harvest|yield|rate|ratio|ice|level|flow|wind|f|fbar)\b")
+_MAY_BE_A_RATIO = "rate|ratio|success|productivity|survival"
+_NOT_A_COUNT = re.compile(rf"\b({NO_COUNT}|{_MAY_BE_A_RATIO}|landings|harvest|yield|ice|level|flow|wind|f|fbar)\b")
 _SPECIES = re.compile(r"(species|spp|taxon)( (name|code))?|(common|scientific) name")
 _ROLE_WORDS = {"year": "years", "recruits": "recruits", "stock": "spawners", "unit": "spatial units"}
 
@@ -134,7 +135,6 @@ def possible_counts(table: RawTable, names: Sequence[str]) -> list[str]:
         if name in table.numeric
         and _is_a_measure(table, name)
         and not (is_bound(table, name) or _NOT_A_COUNT.search(words(name)))
-        and not any(as_text(cell).startswith(("-0", "−0")) for cell in sample_of(table.columns[name]))
     ]
 
 
@@ -148,6 +148,11 @@ def doubts(table: RawTable, fish: Sequence[str]) -> list[str]:
         f"“{name}” looks like logarithms, and was taken as counts. If it is, give the counts."
         for name in fish
         if is_logged(name)
+    ]
+    notes += [
+        f"“{name}” was taken as a count. If it is recruits per spawner, call it R/S, and it will be multiplied by them."
+        for name in fish[:1]
+        if len(fish) > 1 and re.search(rf"(?<!catch )\b({_MAY_BE_A_RATIO})\b", words(name))
     ]
     for name in (name for name in table.columns if name not in table.numeric):
         marks = {cell for cell in set(table.columns[name]) if _NOT_OBSERVED.fullmatch(as_text(cell))}

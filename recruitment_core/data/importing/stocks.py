@@ -6,9 +6,10 @@ from itertools import combinations
 
 from recruitment_core.common import wording
 from recruitment_core.common.errors import Answer, Question
-from recruitment_core.data.importing.roles import candidates
+from recruitment_core.data.importing.roles import candidates, possible_counts
 from recruitment_core.data.tables.names import all_words, words
 from recruitment_core.data.tables.table import RawTable
+from recruitment_core.data.tables.vocabulary import ROLE_NAMES
 
 # These tell apart the counts of one stock, whose spring spawners may well go with its fall recruits.
 _NO_STOCK = re.compile(
@@ -22,13 +23,13 @@ def stocks_of(table: RawTable) -> dict[str, str]:
     columns and the spawners' differ."""
     if table.stocks:
         return {name: stock for name, stock in table.stocks.items() if stock}
-    recruits, spawners = candidates(table, "recruits"), candidates(table, "stock")
+    recruits, spawners = _columns(table, "recruits"), _columns(table, "stock")
     for spell in (words, all_words):
         shared = _differences(recruits, spell) & _differences(spawners, spell)
         labels = sorted({label for pair in shared for label in pair}, key=lambda label: (len(label), label))
         if labels:
             return {
-                name: " ".join(label).title()
+                name: " ".join(word.title() if word.isalpha() else word.upper() for word in label)
                 for name in table.columns
                 for label in labels
                 if set(label) <= set(_parts(name, spell))
@@ -51,7 +52,7 @@ def which(table: RawTable, taken: Sequence[str | None]) -> Question | None:
     answers = [
         Answer("recruits", name, stock)
         for stock in dict.fromkeys(stocks.values())
-        for name in candidates(table, "recruits", [*taken, *(one for one in table.columns if stocks.get(one) != stock)])
+        for name in _columns(table, "recruits", [*taken, *(one for one in table.columns if stocks.get(one) != stock)])
     ]
     names = wording.listed(dict.fromkeys(answer.label for answer in answers), "or")
     message = f"{table.file_name} holds more than one stock. Which is meant: {names}?"
@@ -66,13 +67,25 @@ def mixed_pair(table: RawTable, recruits: str, stock: Sequence[str]) -> Question
     answers = [
         Answer(role, name, f"{stocks[kept]} alone")
         for role, kept in (("stock", recruits), ("recruits", stock[0]))[: 1 + (len(stock) == 1)]
-        for name in candidates(table, role, [kept, *of_other_stocks(table, [kept])])
+        for name in _columns(table, role, [kept, *of_other_stocks(table, [kept])])
     ]
     message = (
         f"The recruits in “{recruits}” are of {stocks[recruits]}, and the spawners in “{stock[0]}” of "
         f"{stocks[stock[0]]}. Take both from one stock."
     )
     return Question.offering(message, *answers) if answers else Question(message, "stock", "COLUMN")
+
+
+def _columns(table: RawTable, role: str, taken: Sequence[str | None] = ()) -> list[str]:
+    """The candidates for a role, or else those that would be one without a stock's name, as R_north would."""
+
+    def holds_role(name: str) -> bool:
+        parts = words(name).split()
+        cut = (" ".join(side) for at in range(1, len(parts)) for side in (parts[:at], parts[at:]))
+        return any(re.fullmatch(pattern, rest) for rest in cut for pattern in ROLE_NAMES[role])
+
+    free = [name for name in table.numeric if name not in taken]
+    return candidates(table, role, taken) or possible_counts(table, list(filter(holds_role, free)))
 
 
 def _differences(names: Sequence[str], spell: Callable[[str], str]) -> set[frozenset[tuple[str, ...]]]:
@@ -86,4 +99,4 @@ def _differences(names: Sequence[str], spell: Callable[[str], str]) -> set[froze
 
 
 def _parts(name: str, spell: Callable[[str], str]) -> list[str]:
-    return [word for word in spell(name).split() if not _NO_STOCK.fullmatch(word)]
+    return [word for word in re.sub(r"\bage ?\d+", "", spell(name)).split() if not _NO_STOCK.fullmatch(word)]
