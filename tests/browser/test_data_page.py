@@ -226,3 +226,17 @@ def test_repeated_years_and_species_are_answered_with_buttons_and_an_update_reme
     page.get_by_role("button", name="Burbot", exact=True).click()
     save(page)
     assert load_dataset("erie-smelt").table["Burbot"].tolist()[:2] == [4, 6]
+
+
+def test_one_click_chooses_a_stock_and_another_sets_its_assumed_recruits_aside(own_dashboard, visit):
+    page = visit(own_dashboard, "/data/add")
+    north = [410, 760, 690, 520, 640, 880, 470, 587.3, 587.3, 587.3]
+    rows = [
+        f"{2001 + i}\t{100 + 70 * i}\t{value}\t{900 - 30 * i}\t{300 + i % 4 * 111}" for i, value in enumerate(north)
+    ]
+    names = "Year class\tNorth SSB\tNorth recruits\tSouth SSB\tSouth recruits"
+    page.get_by_label("Pasted cells").fill("\n".join([names, *rows]))
+    page.get_by_role("button", name="North", exact=True).click()
+    expect(page.locator("#import-preview")).to_contain_text("Recruits in 2008–2010 repeat one value")
+    page.get_by_role("button", name="Leave out the incomplete or assumed recruits").click()
+    expect(page.locator("#import-preview")).to_contain_text("7 pairs of spawners and recruits")
