@@ -109,6 +109,11 @@ def test_each_unit_of_a_brood_table_has_its_own_ends_in_any_order_of_rows():
     assert draft.dataset.keyed()["Total recruits"].loc[pd.isna].index.tolist() == [("A", 2011), ("A", 2012)]
 
 
+def test_a_brood_table_that_was_spread_from_a_column_of_names_is_judged_too():
+    long = pd.read_csv(CASES / "brood-ages-unreturned.csv").melt("Brood year", var_name="Metric", value_name="Value")
+    assert years_of(read(long.dropna().to_csv(index=False), spread="Metric"), "incomplete") == [2011, 2012]
+
+
 def test_ages_with_no_total_are_offered_as_a_sum(case, write):
     file = write(pd.read_csv(CASES / "brood-ages-unreturned.csv").iloc[:, :-1].to_csv(index=False))
     offer = case(f"ricker {file}").offers[0]

@@ -1,13 +1,17 @@
 """Which year classes of a brood table lack ages, because the counts began too late or have not yet reached them."""
 
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 
 import numpy as np
+import pandas as pd
 
 from recruitment_core.common import wording
 from recruitment_core.common.intervals import Floats, Mask, Whole
+from recruitment_core.data.datasets.dataset import Roles
+from recruitment_core.data.importing.arithmetic import addends, lenient_numbers
 from recruitment_core.data.tables.names import in_full
+from recruitment_core.data.tables.numbers import Converter
 from recruitment_core.data.tables.rounding import rounding
 from recruitment_core.data.tables.table import RawTable
 
@@ -16,10 +20,33 @@ _BY_CHANCE = 0.05
 _MOST_NOTES = 5
 
 
-def incomplete_rows(
+def lacking_ages(
+    converter: Converter, frame: pd.DataFrame, found: Roles, parts: Mapping[str, Floats], taken: Sequence[str | None]
+) -> frozenset[int] | None:
+    """The file's rows whose recruits lack ages, or None unless the recruits are a sum.
+
+    `parts` are the columns that were read as the recruits, and `frame` is indexed by position in the table.
+    """
+    table = converter.table
+    numbers = table.row_numbers
+    if len(parts) == 1:
+        (name,) = parts
+        numbers, parts = table.rows_of(name), {age: lenient_numbers(table, age) for age in addends(table, name, taken)}
+    if not (parts and found.year):
+        return None
+    ordered = frame.sort_values(found.year)
+    positions = ordered.index.to_numpy()
+    series = [positions[own] for own in ordered.groupby(found.unit).indices.values()] if found.unit else [positions]
+    total = frame[found.recruits].reindex(range(len(numbers))).to_numpy()
+    short, notes = _incomplete(table, total, parts, series)
+    converter.notes += notes
+    return frozenset(numbers[short].tolist())
+
+
+def _incomplete(
     table: RawTable, total: Floats, ages: Mapping[str, Floats], series: Iterable[Whole]
-) -> tuple[frozenset[int], list[str]]:
-    """The file's rows whose `total` lacks ages that matter, and notes on other blanks.
+) -> tuple[list[int], list[str]]:
+    """The positions whose `total` lacks ages that matter, and notes on other blanks.
 
     Each of `series` holds one spatial unit's positions in the table, in order of year.
     """
@@ -44,7 +71,7 @@ def incomplete_rows(
         usual /= usual.sum()
         shares = lacking @ usual
         short = shares >= np.where((lacking & np.isnan(own)).any(axis=1), _MATTERS, _MATTERS_AS_ZEROS)
-        found += table.row_numbers[rows[short]].tolist()
+        found += rows[short].tolist()
         slight = lacking & ~short[:, None] & (np.isnan(own) | (shares >= _MATTERS)[:, None]) & (usual > 0)
         if slight.any():
             notes.append(
@@ -56,7 +83,7 @@ def incomplete_rows(
                 f"{_blank(table, names, rows, holes)} That was taken to mean no fish. If they were not counted, leave "
                 "out the year class."
             )
-    return frozenset(found), notes[:_MOST_NOTES]
+    return found, notes[:_MOST_NOTES]
 
 
 def _lacking(counts: Floats, numbered: bool) -> Mask:

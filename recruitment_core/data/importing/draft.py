@@ -10,7 +10,7 @@ import pandas as pd
 
 from recruitment_core.common import wording
 from recruitment_core.common.errors import Question, YearclassError
-from recruitment_core.common.intervals import Floats, Mask
+from recruitment_core.common.intervals import Mask
 from recruitment_core.common.notes import Note
 from recruitment_core.data.datasets.checks import Check, check_dataset
 from recruitment_core.data.datasets.dataset import Column, Dataset, DatasetInfo, Roles
@@ -193,7 +193,7 @@ def draft_dataset(
         **{own.role: [own.name] for own in errors.values()},
     }
     account = extract.account(shaped, took, list(predictors), frame, year_code)
-    lacking_ages = _lacking_ages(converter, frame, found, parts, [year, unit, *stock])
+    lacking_ages = brood.lacking_ages(converter, frame, found, parts, [year, unit, *stock])
     frame, caveats = _paired(frame, found, recipe)
     if multiplied:
         for name in filter(None, (found.recruits, found.recruits_se)):
@@ -254,26 +254,6 @@ def unfit_predictors(table: RawTable, counts: Sequence[str], stock: Sequence[str
     if len(counts) == 1:
         unfit += [*roles.worked_out(table, counts[0], stock), *arithmetic.addends(table, counts[0], stock)]
     return unfit
-
-
-def _lacking_ages(
-    converter: Converter, frame: pd.DataFrame, found: Roles, parts: dict[str, Floats], taken: list[str | None]
-) -> frozenset[int] | None:
-    """`parts` are the columns that were read as the recruits. None, unless they are a sum."""
-    table = converter.table
-    if len(parts) == 1:
-        parts = {
-            name: arithmetic.lenient_numbers(table, name)
-            for name in arithmetic.addends(table, next(iter(parts)), taken)
-        }
-    if not (parts and found.year):
-        return None
-    ordered = frame.sort_values(found.year)
-    series = ordered.groupby(found.unit).groups.values() if found.unit else [ordered.index]
-    total = frame[found.recruits].reindex(range(len(table.row_numbers))).to_numpy()
-    rows, notes = brood.incomplete_rows(table, total, parts, map(np.asarray, series))
-    converter.notes += notes
-    return rows
 
 
 def _was_stored(table: RawTable, counts: Sequence[str], stored: Roles | None) -> bool:
