@@ -158,6 +158,7 @@ def _catches(sheet: Sheet, keys: pd.DataFrame | None = None) -> tuple[pd.DataFra
     tows, wanted = tows[kept], pd.Series(True, sheet.rows)
     for chosen in of_fish.values():
         wanted &= chosen[kept]
+    sheet.counted = wanted.to_numpy(), tows
     apart = (*KEYS, *_OF_EFFORT, *weighed.ROLES, "plus", "se", "cv")
     rows = sheet.frame(*(role for role in sheet.named if role not in apart))
     if "catch" not in rows:

@@ -106,6 +106,8 @@ def settled_columns(table: RawTable, recipe: IndexRecipe, *, elsewhere: Sequence
         needed = role in kind.needs and role not in elsewhere and not (role == "catch" and likely["tow"])
         if len(names) > 1 or (needed and not names):
             free = names or [name for name in table.columns if [name] not in likely.values()] or table.columns
+            if not names and ROLES[role].holds == "number":
+                free = [name for name in free if name in table.numeric] or free
             raise Question(
                 f"Which column of {table.file_name} is “{ROLES[role].word}”? Choose from {in_full(free, 'or')}.",
                 role,

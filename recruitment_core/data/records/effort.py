@@ -171,8 +171,7 @@ def _assumed(sheet: Sheet, name: str, ours: str, values: Floats) -> str:
         fault, likely = f"The usual set would have {wording.round_number(usual)} {what}.", (*units, ours)
     else:
         return ours
-    answers = (Answer("unit_of", f"{name}={unit}", f"It is in {unit}") for unit in likely)
-    sheet.ask(Question.offering(f"{fault} What is the unit of “{name}”?", *answers))
+    sheet.ask(measures.unit_question(f"{fault} What is the unit of “{name}”?", name, likely))
     return ours
 
 

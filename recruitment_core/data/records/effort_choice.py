@@ -18,13 +18,13 @@ from recruitment_core.data.records.effort import look_in_role
 from recruitment_core.data.records.effort_names import Look, Sort, look_of
 from recruitment_core.data.records.sheet import Sheet
 from recruitment_core.data.tables.calendar import date_columns
-from recruitment_core.data.tables.cells import rough_number
 from recruitment_core.data.tables.coded import together
 from recruitment_core.data.tables.names import in_full, words
 
 _PANEL = re.compile(r"(.* )?(mesh|panel)( (size|id|no|number|code|mm|in))?|eff")
 _OF_ONE, _OF_ALL = re.compile(r"\b(panel|each|per)\b|effdst"), re.compile(r"\b(total|gang)\b")
 _SHARE_BLANK = 0.1
+_AS_IT_IS = "No, take each catch as it is"
 _ROLES = {"length": "net", "time": "nights"}
 
 
@@ -38,7 +38,7 @@ class Column:
     def values(self) -> np.ndarray:
         """A rough reading, which asks nothing."""
         hours = soak.durations(self.sheet.whole, self.name)
-        return self.sheet.whole.columns[self.name].each(rough_number, float) if hours is None else hours
+        return self.sheet.glance(self.name) if hours is None else hours
 
     @property
     def has_numbers(self) -> bool:
@@ -205,9 +205,15 @@ class Choice:
             return
         for sheet in reversed(self.sheets):
             if (ends := soak.likely_ends(sheet.whole)) and self._matters(sheet, ends):
-                if self.is_open and not ({"nights", "swept"} & self.given.keys()) and self._counts_are_whole():
+                if self.is_open and not ({"nights", "swept"} & self.given.keys()):
                     for role, name in zip(soak.ENDS, ends, strict=True):
                         sheet.take(role, name)
+                    if not (self._counts_are_whole() or any(one.named.keys() & EFFORTS for one in self.sheets)):
+                        self.question = self.question or Question.offering(
+                            f"{in_full(ends)} give the time fished. Is each catch still to be divided by it?",
+                            Answer("lift_time", ends[1], "Divide by the time fished"),
+                            Answer("lift_time", "", _AS_IT_IS),
+                        )
                 else:
                     sheet.converter.doubts.append(
                         f"{in_full(ends)} give the time fished, but no catch was divided by it. If it should be, "
@@ -244,7 +250,7 @@ class Choice:
                 for text, way in zip(texts, ways, strict=True)
             ]
             question = f"{names} looks like effort. Is each catch still to be divided by it?"
-            answers.append(Answer(role, "", otherwise or "No, take each catch as it is"))
+            answers.append(Answer(role, "", otherwise or _AS_IT_IS))
             if len(ways) == 1 and ways[0][0].may_be_code:
                 question = f"Is {names} only a number that names each one, or is it the effort?"
                 answers = [Answer(role, "", "It is only a name"), answers[0]]
@@ -264,10 +270,10 @@ class Choice:
 
     def _counts_are_whole(self) -> bool:
         """Others may be rates already. A weight need not be whole."""
-        table, name = self.catches.whole, self.catches.named.get("catch")
+        name = self.catches.named.get("catch")
         if not name or self._has_basis() or self.catches.is_weight(name):
             return True
-        return all((rough_number(cell) or 0) % 1 == 0 for cell in table.columns[name].distinct)
+        return not (self.catches.glance(name) % 1 > 0).any()
 
 
 def _differs_by_panel(length: Column, panel: str) -> bool:

@@ -12,7 +12,7 @@ from recruitment_core.data.indices.choosing import UNITS
 from recruitment_core.data.indices.kinds import find_kind
 from recruitment_core.data.indices.tows import cut_offs
 from recruitment_core.data.records.sheet import Sheet
-from recruitment_core.data.tables.measures import convert
+from recruitment_core.data.tables.measures import convert, unit_question
 from recruitment_core.data.tables.numbers import means
 
 _POSSIBLE_K, _USUAL_K = (0.02, 20), (0.1, 5)
@@ -121,5 +121,4 @@ def _doubt(sheet: Sheet, role: str, fault: str, likely: str) -> None:
         sheet.notes.append(fault)
         return
     measures = _LIKELY_MEASURES[role] if likely == "UNIT" else likely.split("|")
-    answers = (Answer("unit_of", f"{name}={measure}", f"It is in {measure}") for measure in measures)
-    sheet.ask(Question.offering(f"{fault} What is the unit of “{name}”?", *answers))
+    sheet.ask(unit_question(f"{fault} What is the unit of “{name}”?", name, measures))

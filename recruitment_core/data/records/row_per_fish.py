@@ -15,7 +15,7 @@ from recruitment_core.data.tables.names import in_full, words
 from recruitment_core.data.tables.source import Cell
 
 _MEASURES = ("length", "weight", "age", "year_class")
-_OF_ONE_FISH = re.compile(r"(.* )?(id|tag|sex|mat|maturity|clip|gonad|mesh|panel|eff|girth|rwt)( .*)?|fish")
+_OF_ONE_FISH = re.compile(r"(.* )?(id|tag|sex|mat|maturity|clip|gonad|mesh|panel|eff|girth|rwt)( .*)?")
 
 
 def one_a_row(sheet: Sheet, tows: pd.Series) -> pd.Series:

@@ -10,7 +10,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from recruitment_core.common import wording
-from recruitment_core.common.errors import Question, YearclassError
+from recruitment_core.common.errors import Answer, Question, YearclassError
 from recruitment_core.common.intervals import Floats, Mask
 from recruitment_core.data.indices.choosing import UNITS
 from recruitment_core.data.indices.roles import ROLES
@@ -21,7 +21,7 @@ from recruitment_core.data.tables import measures
 from recruitment_core.data.tables.account import account_of, unused_columns
 from recruitment_core.data.tables.ages import age_written
 from recruitment_core.data.tables.calendar import date_columns, months_in
-from recruitment_core.data.tables.cells import as_text, is_missing, is_same, is_year, kind, quoted
+from recruitment_core.data.tables.cells import as_text, is_missing, is_same, is_year, kind, quoted, rough_number
 from recruitment_core.data.tables.coded import Cells
 from recruitment_core.data.tables.dates import dates_in
 from recruitment_core.data.tables.measures import Dimension
@@ -39,7 +39,8 @@ class Sheet:
     """`table` holds the rows that are still kept, and `named` the column of each role.
 
     `written` gathers the unit that the file or the user gives for each role, and `took`, `remarks` and `dropped` the
-    parts of the account. `is_rate` says whether the catch has been divided by an effort.
+    parts of the account. `is_rate` says whether the catch has been divided by an effort. In catches, `counted` has
+    the rows of the fish that are wanted, and the tow of every row.
     """
 
     def __init__(self, table: RawTable, recipe: IndexRecipe, named: Mapping[str, str], occasion: Occasion) -> None:
@@ -52,6 +53,7 @@ class Sheet:
         self.took = {ROLES[role].word: factor_names(table, name) for role, name in named.items()}
         self.remarks: dict[str, str] = {}
         self.dropped: dict[str, int] = {}
+        self.counted: tuple[Mask, pd.Series] | None = None
         self.is_rate = "catch" in named and is_density(table, named["catch"])
         self._found, self._void = table, set[str]()
         self._drop_unplaced()
@@ -86,6 +88,13 @@ class Sheet:
             self.take("effort", name)
         self.took.setdefault(called, []).extend(names)
         self.recipe = self.recipe.model_copy(update={"columns": {"effort": "", **self.recipe.columns}})
+
+    def glance(self, name: str) -> Floats:
+        """A column's numbers, for a check that is no reason to refuse the file. What cannot be read is NaN."""
+        try:
+            return self.converter.aside().numbers(name)
+        except YearclassError:
+            return self.converter.cells(name).each(rough_number, float)
 
     def is_weight(self, name: str) -> bool:
         return is_weight(self.whole, name)
@@ -228,8 +237,8 @@ class Sheet:
                 if known
                 else f"has {quoted(unknown[0])}, which is no unit of {dimension}"
             )
-            choices = wording.listed(measures.examples(dimension), "or")
-            self.ask(Question(f"“{name}” {fault}. Which is its unit: {choices}?", "unit_of", f"{name}=UNIT"))
+            units = known or measures.examples(dimension)
+            self.ask(measures.unit_question(f"“{name}” {fault}. Which is its unit?", name, units))
         return next(iter(known), "")
 
     def _of_its_ton(self, column: str, measure: str) -> str:
@@ -303,11 +312,11 @@ class Sheet:
         sexes = texts.map(sex)
         if len(unknown := np.flatnonzero(sexes.isna())):
             others = f" Nor is {wording.listed(map(quoted, texts[unknown[1:]]), 'or', most=6)}." * (len(unknown) > 1)
-            raise Question(
+            meanings = {"F": "Female", "M": "Male", "U": "Not sexed"}
+            raise Question.offering(
                 f"{name}, {self.table.place(np.flatnonzero(codes == unknown[0])[:2000])}: {quoted(texts[unknown[0]])} "
-                f"is not a sex.{others} Say what each code means: F, M, or U for a fish that was not sexed.",
-                "read_as",
-                f"{texts[unknown[0]]}=F|M|U",
+                f"is not a sex.{others} What does it mean?",
+                *(Answer("read_as", f"{texts[unknown[0]]}={sex}", said) for sex, said in meanings.items()),
             )
         self.remarks["sex"] = ", ".join(f"{code} as {sex}" for code, sex in self.recipe.sexes.items())
         return pd.Categorical(sexes.where(sexes != "U"))[codes]

@@ -6,7 +6,7 @@ from itertools import chain
 import numpy as np
 import pandas as pd
 
-from recruitment_core.common.errors import Question, YearclassError
+from recruitment_core.common.errors import Answer, Question, YearclassError
 from recruitment_core.data.indices.annual import refuse
 from recruitment_core.data.indices.choosing import differs_within, group_numbers
 from recruitment_core.data.records.columns import best_named
@@ -28,7 +28,7 @@ def whole_catch(sheet: Sheet, rows: pd.DataFrame, tows: pd.Series) -> pd.Series:
         question = (
             f"“{name}” repeats each tow's total in its rows. Does {in_full(counts, 'or')} count the fish of each?"
         )
-        sheet.ask(Question(question, "catch", counts[0]))
+        sheet.ask(Question(question, "catch", counts[0], counts))
     sheet.remarks["catch"] = "each tow's total, shared among its rows"
     return catch / by_species.groupby(by_species).transform("size")
 
@@ -52,10 +52,12 @@ def _shared_out(
     groups = next((groups for groups in chain([tows, by_species], finer) if not differs_within(total, groups)), None)
     if groups is None:
         name = sheet.named["total_catch"]
-        question = (
-            f"“{name}” differs within a tow. Is it the catch of each row? If not, choose no column for the whole catch."
+        question = Question.offering(
+            f"“{name}” differs within a tow, so it is not the tow's whole catch. Is it the catch of each row?",
+            Answer("catch", name, "Yes, count it"),
+            Answer("total_catch", "", f"No, count “{sheet.named['catch']}” as it is"),
         )
-        sheet.ask(Question(question, "catch", name))
+        sheet.ask(question)
         return measured
     total, counted = total.groupby(groups).transform("first"), measured.fillna(0).groupby(groups).transform("sum")
     if len(short := np.flatnonzero(total < counted)):

@@ -4,9 +4,10 @@ import re
 from collections import Counter
 
 import numpy as np
+import pandas as pd
 
 from recruitment_core.common import wording
-from recruitment_core.data.indices.choosing import EFFORTS
+from recruitment_core.data.indices.choosing import EFFORTS, differs_within
 from recruitment_core.data.indices.kinds import find_kind
 from recruitment_core.data.indices.roles import ROLES
 from recruitment_core.data.records.columns import best_named, is_expanded, likely_columns
@@ -74,6 +75,9 @@ def _warn_of_groups(sheet: Sheet) -> None:
         by_name, cells = _SPLITTING.fullmatch(words(name)), table.columns[name]
         if by_name or not (name in table.numeric or _REMARKS.fullmatch(words(name))):
             few = len(sample_of(cells).distinct) <= _MOST_GROUPS and len(cells.distinct) < len(cells)
+            if (by_name or few) and sheet.counted and not sheet.counted[0].all():
+                wanted, tows = sheet.counted  # a column of fish matters only among the fish that count
+                cells = cells[wanted] if differs_within(pd.Series(cells.codes), tows) else cells
             if len(cells.distinct) > 1 and (by_name or few):
                 groups[name] = Counter(dict(zip(cells.distinct, np.bincount(cells.codes).tolist(), strict=True)))
     ranked = sorted(groups, key=lambda name: not _SPLITTING.fullmatch(words(name)))

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from recruitment_core.common import wording
-from recruitment_core.common.errors import Answer, Question, YearclassError
+from recruitment_core.common.errors import Answer, Question
 from recruitment_core.common.notes import Note
 from recruitment_core.data.indices.annual import remark
 from recruitment_core.data.indices.choosing import group_numbers
@@ -56,7 +56,7 @@ def with_uncounted(sheet: Sheet, rows: pd.DataFrame, tows: pd.Series, wanted: pd
     """
     catch = rows["catch"]
     name, none = sheet.named.get("catch_weight", ""), (wanted & ~(catch > 0)).to_numpy()
-    if not (name and any(rough_number(cell) for cell in sheet.table.columns[name][none].distinct)):
+    if not (name and any(map(rough_number, sheet.table.columns[name][none].distinct))):
         return rows
     weight = _weights(sheet, "catch_weight")[0].where(wanted)
     lots = group_numbers(pd.DataFrame({"tow": tows, "weight": weight}))  # a tow's weight may stand in each of its rows
@@ -91,8 +91,4 @@ def _weights(sheet: Sheet, role: str) -> tuple[pd.Series, str]:
     name = sheet.named[role]
     written = measures.measures_written(name, sheet.table.measures.get(name, ""), "mass")[0]
     measure = measures.measure_called(sheet.answered(role, name), "mass") or next(iter(written), "")
-    try:
-        values = sheet.converter.aside().numbers(name)
-    except YearclassError:  # a weight such as "trace" is no reason to refuse the counts
-        values = sheet.converter.cells(name).each(rough_number, float)
-    return pd.Series(values, sheet.rows), measure
+    return pd.Series(sheet.glance(name), sheet.rows), measure

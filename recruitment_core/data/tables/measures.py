@@ -157,6 +157,10 @@ def kinds_of_ton(measure: str) -> list[str]:
     return [f"{scale}{_TONS[ton]}", f"{scale}short {ton}s", f"{scale}long {ton}s"]
 
 
+def unit_question(message: str, name: str, likely: Sequence[str]) -> Question:
+    return Question.offering(message, *(Answer("unit_of", f"{name}={one}", f"It is in {one}") for one in likely))
+
+
 def which_ton(name: str, measure: str, other: str) -> Question | None:
     """What to ask before the column `name` is converted to or from an `other` unit, if that depends on its ton."""
     if not (kinds := kinds_of_ton(measure)) or kinds_of_ton(other):

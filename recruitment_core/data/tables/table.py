@@ -59,7 +59,12 @@ class RawTable:
     @cached_property
     def numeric(self) -> list[str]:
         """The columns that hold at least as many numbers as words."""
-        return [name for name, cells in self.columns.items() if mostly_numbers(sample_of(cells))]
+        return [name for name, cells in self.columns.items() if mostly_numbers(self._bare(name, sample_of(cells)))]
+
+    def _bare(self, name: str, cells: Cells) -> Iterable[Cell]:
+        """Without the column's own unit, as in 120 mm."""
+        measure = self.measure_of(name)
+        return (cell.removesuffix(measure).rstrip() or cell if isinstance(cell, str) else cell for cell in cells)
 
     def match(self, wanted: str) -> str | None:
         """The one column with this name, forgiving case, spaces, punctuation and a unit in brackets."""

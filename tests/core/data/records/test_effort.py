@@ -131,6 +131,8 @@ def test_the_working_follows_one_tow_through_its_cut_off_raising_and_gear():
             {"Net=m": 10, "Net=ft": 5 / 0.1524, "Net=km": 0.01},
         ),
         ("gillnet", "Year,Net,Catch\n2021,1,30\n2021,2,30\n2021,3,30\n", {"Net": 55 / 3, "": 30}),
+        ("gillnet", "Year,Set,Fish,Nets\n2021,1,30,3\n2021,2,0,3\n", {"Fish": 5}),
+        ("trawl", two_years("Start time,End time", "900,910,2.5", "900,930,7.5"), {"End time": 7.5, "": 3.75}),
         ("trawl", "Year,Tow,Length,Anzahl\n2021,1,90,4\n2021,1,95,2\n", {"Anzahl": 6, "": 2}),
         ("trawl", "Year,Tow,Count,Sample wt,Total wt\n2021,1,10,2,6\n", {"Count": 30, "": 10}),
         ("trawl", "Year,Tow,Type,Catch\n2021,1,CPUE,4.5\n2021,2,count,6\n", {"Type=CPUE": 4.5, "Type=count": 6}),
@@ -150,6 +152,11 @@ def test_the_factors_may_stand_in_the_catches_and_in_a_list_of_panels():
     assert "12 fish ÷ 0.15 km (3 panels) ÷ 2 nights (48 h) = 40" in series.working
     one_mesh = built("gillnet", catches, panels, settings={"only_species": "334"}, where={"EFF": "51"})
     assert one_mesh.index.values.to_dict() == pytest.approx({2021: 40})
+
+
+def test_an_effort_is_found_however_its_numbers_are_written():
+    text = "Set;Set date;Lift date;Panel length (m);Nets;Catch;Weight\n1;2022-09-13;2022-09-15;50 m;2;1.300;260,5\n"
+    assert index_of("gillnet", text)[0] == pytest.approx({2022: 6500})
 
 
 def test_lengths_that_differ_by_mesh_within_a_set_are_its_panels():

@@ -59,7 +59,7 @@ def test_a_row_of_units(below):
 def test_an_unknown_or_contradicted_unit_is_a_question(name, below):
     with pytest.raises(Question, match="Which is its unit") as asked:
         condition(name, "Weight", below=below, columns={"length": name})
-    assert (asked.value.setting, asked.value.example) == ("unit_of", f"{name}=UNIT")
+    assert ("unit_of", f"{name}=cm") in [answer[:2] for answer in asked.value.answers]
     answered = condition(name, "Weight", mm=INCH, below=below, columns={"length": name}, unit_of={name: "in"})
     assert answered == pytest.approx(1e5 * 200 / 254**3)
 
