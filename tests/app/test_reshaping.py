@@ -58,9 +58,9 @@ def test_an_analysis_of_a_reshaped_file_is_that_of_the_plain_one(case, line):
 def test_rows_for_each_age_are_asked_about_by_name_and_each_answer_holds(case):
     asked = case("ricker brood-row-per-age.csv")
     assert ("“Age” tells them apart" in asked.err, "spatial" in asked.err) == (True, False)
-    assert asked.offers == ['--repeated="sum"', '--where="Age=4"', '--where="Age=5"']
-    firsts = [pairs(case, f"brood-row-per-age.csv {offer}")[0] for offer in asked.offers]
-    assert firsts == [[120, 410], [120, 205], [120, 205]]
+    assert asked.offers == ['--repeated="sum"']
+    assert pairs(case, f"brood-row-per-age.csv {asked.offers[0]}")[0] == [120, 410]
+    assert pairs(case, "brood-row-per-age.csv --where Age=4")[0] == [120, 205]
 
 
 def test_ages_are_no_spatial_units(case):

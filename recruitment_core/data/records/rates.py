@@ -20,6 +20,7 @@ from recruitment_core.data.tables import measures
 from recruitment_core.data.tables.cells import as_text
 from recruitment_core.data.tables.names import folded, in_full
 from recruitment_core.data.tables.numbers import Converter
+from recruitment_core.data.tables.rounding import rounding
 
 _RATE = re.compile(r"(?:.*(?:\bper\b|/) ?(?P<amount>\d+)?[ -]?(?P<unit>[^\W\d].*))|cpu?e|rate|density", re.IGNORECASE)
 _RAW = re.compile(r"raw|counts?|n|no|numbers?|total|catch|fish|r|.*(\bper\b|/) ?(tow|haul|set|lift)", re.IGNORECASE)
@@ -175,6 +176,5 @@ def _is_mixed(rates: Floats, efforts: Floats, counts: Floats) -> bool:
 
 def _agree(printed: Floats, exact: Floats) -> Mask:
     """Within the rounding of what is printed. A few whole numbers would agree with too much, so they get none."""
-    places = next((places for places in range(4) if np.allclose(printed, printed.round(places), rtol=1e-9)), 4)
-    rounding = 0.5 * 10.0**-places if places or len(printed) >= _MANY else 0
-    return np.asarray(np.abs(printed - exact) <= rounding + _TOLERANCE * printed)
+    is_exact = len(printed) < _MANY and not (printed % 1).any()
+    return np.asarray(np.abs(printed - exact) <= (0 if is_exact else rounding(printed)) + _TOLERANCE * printed)

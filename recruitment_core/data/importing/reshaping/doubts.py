@@ -27,7 +27,13 @@ def ask_recruits(shaped: Reshaped, year: str, unit: str | None, stock: Sequence[
 
 
 def ask_of_repeats(
-    shaped: Reshaped, recipe: Recipe | Join, pieces: Sequence[Grouped], wanted: Sequence[str], *, may_divide: bool
+    shaped: Reshaped,
+    recipe: Recipe | Join,
+    pieces: Sequence[Grouped],
+    year: str,
+    wanted: Sequence[str],
+    *,
+    may_divide: bool,
 ) -> None:
     spread = bool(shaped.answers["spread"])
     for piece in pieces:
@@ -36,6 +42,9 @@ def ask_of_repeats(
             may_spread = not spread and (isinstance(recipe, Join) or not wanted)
             own = [name for name in wanted if name in rows.gives]
             filtered = list(shaped.answers["where"] or ())
+            if isinstance(recipe, Recipe) and roles.names_year_classes(year) and columns.same_in_each(rows, own[1:]):
+                # One age of a brood table is only a part of its recruits, so none is offered alone.
+                filtered += [label for label in rows.apart if part_named(rows.table, label) == "age"]
             # Numbered rows that share their spawners are more likely ages than places.
             may_divide &= not (columns.same_in_each(rows, own[1:]) and {*rows.apart} <= {*rows.table.numeric})
             shaped.ask(

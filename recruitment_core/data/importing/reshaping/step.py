@@ -101,7 +101,7 @@ def _by_year(
             doubts.doubt_totals(shaped, pieces, year, [name for name in beside if adder.sums and name in adder.added])
         _keep_answers(shaped, recipe, adder, repeats=any(piece.repeats for piece in pieces))
     elif occasion != "stored":
-        doubts.ask_of_repeats(shaped, recipe, pieces, [*counts, *beside], may_divide=of_fish and not unit)
+        doubts.ask_of_repeats(shaped, recipe, pieces, year, [*counts, *beside], may_divide=of_fish and not unit)
     if recipe.unit and unit and occasion == "first" and not column:
         doubts.doubt_unit(shaped, Grouped.of(table, years, year, None), unit, beside)
 
