@@ -201,3 +201,11 @@ def test_a_format_9_data_set_keeps_how_its_tables_were_reshaped(home, write, yea
         load_dataset("trial-coho").table[["Spawners", "Recruits", "Ice", "Stocked"]].T,
         [[10, 30, 50], [25, 47, 16], [60, 70, 80], [450, 200, 70]],
     )
+
+
+def test_a_format_9_data_set_keeps_how_its_catches_were_divided(home, write, yearclass):
+    """A row is one fish, and the effort is nets times the nights from setting to lifting."""
+    shutil.copytree(ROOT / "tests/stored/format-9", home)
+    newer = "Set,Set date,Lift date,Nets,Length\n" + "5,2003-09-01,2003-09-03,2,300\n" * 6
+    assert yearclass("index", "update", "trial-walleye", write(newer)).code == 0
+    assert load_dataset("trial-walleye").table["Netted"].tolist() == [0.75, 0.25, 1.5]

@@ -120,7 +120,7 @@ ROLES = {
     "set_time": Role("When the gear was set", "time of setting", (), "date"),
     "lift_time": Role("When it was lifted", "time of lifting", (), "date"),
     "panel": Role("Panel, whose lengths are added in a set", "panel", (), "text"),
-    "basis": Role("Marks the rows that are rates already", "kind of catch", (), "text"),
+    "rate_mark": Role("Marks the rows that are rates already", "kind of catch", (), "text"),
     "catch_weight": Role(
         "Weight of the whole catch",
         "catch's weight",
@@ -190,7 +190,7 @@ ROLES = {
     ),
 }
 
-LATER_ROLES = ("effort", "set_time", "lift_time", "panel", "basis", "catch_weight", "sample_count", "sample_weight")
+LATER_ROLES = ("effort", "set_time", "lift_time", "panel", "rate_mark", "catch_weight", "sample_count", "sample_weight")
 """The roles of catches that data sets before format 9 do not have."""
 
 AT_AGE_NAMES = {

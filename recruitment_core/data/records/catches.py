@@ -24,7 +24,7 @@ from recruitment_core.data.tables.measures import split_measure
 from recruitment_core.data.tables.names import in_full, words
 
 _OF_EFFORT = (*EFFORTS, *soak.ENDS, "panel")
-OF_A_TOW = (*KEYS, "stratum_area", "basis", *_OF_EFFORT)
+OF_A_TOW = (*KEYS, "stratum_area", "rate_mark", *_OF_EFFORT)
 """The roles that a list of tows can give."""
 
 _PER = r"/|\bper\b"
@@ -33,7 +33,10 @@ _OF_FISH = re.compile(r"(.* )?(ages?|age ?code|stage|sex|size|length|origin|clip
 
 @dataclass(frozen=True, eq=False)
 class Catches:
-    """`rows` has the `effort` of each, in `unit`. `empty_years` are those that only the list of tows has."""
+    """`rows` has the `effort` of each, in `unit`. `empty_years` are those that only the list of tows has.
+
+    `alike` has any effort that is the same in every tow, and was left out.
+    """
 
     rows: pd.DataFrame
     count: int
@@ -41,11 +44,12 @@ class Catches:
     unit: str
     is_divided: bool
     working: str
+    alike: dict[str, float]
 
 
 def read_catches(sheet: Sheet, listed: Sheet | None) -> Catches:
     sheets = [sheet, *filter(None, [listed])]
-    rates.find_basis(sheets)
+    rates.find_marks(sheets)
     choice = Choice(sheets)
     choice.settle()
     rows, factors, empty_years = _with_list(sheet, listed) if listed else (*_catches(sheet), frozenset[float]())
@@ -63,13 +67,13 @@ def read_catches(sheet: Sheet, listed: Sheet | None) -> Catches:
     for factor in factors:
         refuse(rows[factor.key] <= 0, f"“{factor.names[0]}” is not above zero. Correct it, or leave it blank")
     rows["effort"] = effort.product(factors, rows)
-    if marked := next((one for one in sheets if "basis" in one.named), None):
-        rows["effort"] = rates.by_basis(marked, rows, factors, rows["effort"])
+    if marked := next((one for one in sheets if "rate_mark" in one.named), None):
+        rows["effort"] = rates.by_marks(marked, rows, factors, rows["effort"])
         unit = unit or rates.stated_unit(marked, rows)
     elif factors and "catch" in sheet.named and not sheet.is_weight(sheet.named["catch"]):
         rates.warn_of_fractions(sheet, rows[["year"]].assign(catch=rows[AS_WRITTEN].to_numpy()))
     if not (unit or factors or sheet.is_rate or sheet.recipe.index == "strength"):
-        unit = _per_tow(sheet, rows, is_alike=choice.is_alike)
+        unit = _per_tow(sheet, rows, is_alike=bool(choice.alike))
     elif unit == "km" and not sheet.is_rate and sheet.recipe.index == "gillnet":
         sheet.notes.append("There is no column of nights, so each set was taken as one night.")
         unit += " and night"
@@ -84,8 +88,8 @@ def read_catches(sheet: Sheet, listed: Sheet | None) -> Catches:
         )
     sheet.dropped["with no catch or effort"] = int((rows["catch"].isna() | rows["effort"].isna()).sum())
     line = working(sheet, rows, factors, unit, rate_from)
-    rows = rows[[name for name in map(str, rows) if not name.startswith("\0") and name != "basis"]]
-    return Catches(rows, len(caught_any), empty_years, unit, bool(factors), line)
+    rows = rows[[name for name in map(str, rows) if not name.startswith("\0") and name != "rate_mark"]]
+    return Catches(rows, len(caught_any), empty_years, unit, bool(factors), line, choice.alike)
 
 
 def _still_to_divide(sheet: Sheet, rows: pd.DataFrame, factors: list[Factor]) -> tuple[list[Factor], str, str]:
@@ -195,7 +199,7 @@ def _with_list(sheet: Sheet, listed: Sheet) -> tuple[pd.DataFrame, list[Factor],
     catches, own = _catches(sheet, without_another_date(sheet, keys_of(sheet), listed, keys))
     kept = listed.keep(listed.filters())
     theirs = effort.factors_of(listed, tow_numbers(keys)[kept])
-    tows = listed.frame("stratum_area", "basis").assign(**{factor.key: factor.values for factor in theirs})
+    tows = listed.frame("stratum_area", "rate_mark").assign(**{factor.key: factor.values for factor in theirs})
     tows = keys.join(tows).assign(**{KEEP: kept})
     if "panel" in listed.named:  # a set is kept for the panels that pass
         tows = tows[kept | ~kept.groupby(tow_numbers(keys)).transform("any")]

@@ -29,6 +29,12 @@ def work_out(recipe: IndexRecipe, parts: Sequence[Records]) -> AnnualIndex:
             for doubt in part.doubts
             if position in needed and doubt not in notes
         ]
+        notes += [
+            f"“{name}” is {value:g} in every tow of {latest.file_name}, and was {before:g}. No catch was divided by "
+            f'it, so the years do not compare. Build the series again from all its years, with --effort "{name}".'
+            for name, value in latest.alike.items()
+            for before in {parts[position].alike.get(name, value) for position in needed} - {value}
+        ]
         if "year" in rows:
             notes += _changes(pd.concat(still_needed(earlier).values()), rows)
     if kind.layout == "ages":

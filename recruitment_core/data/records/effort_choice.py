@@ -63,15 +63,15 @@ class Column:
 class Choice:
     """Settles the effort of a table of catches and any list of their tows.
 
-    `question` is to be asked unless the numbers show that the catch is a rate already. `is_alike` says that
-    every tow has the same effort, which was left out.
+    `question` is to be asked unless the numbers show that the catch is a rate already. `alike` has, by
+    column, an effort that was left out since every tow has the same.
     """
 
     def __init__(self, sheets: Sequence[Sheet]) -> None:
         self.sheets, self.catches = sheets, sheets[0]
         self.given = {role: name for sheet in sheets for role, name in sheet.recipe.columns.items()}
         self.question: Question | None = None
-        self.is_alike = False
+        self.alike: dict[str, float] = {}
         # An update must divide as the stored years were divided.
         self.is_open = self.catches.occasion == "first" and "effort" not in self.given
 
@@ -134,7 +134,7 @@ class Choice:
         ways = [way for way in (*areas, *others) if {one.look.sort for one in way} == marked] or ways
         if not ways:
             self._take_ends()
-        elif self._has_basis() or any(one.varies or one.may_be_code for way in ways for one in way):
+        elif self._has_marks() or any(one.varies or one.may_be_code for way in ways for one in way):
             is_sure = len(ways) == 1 and self._counts_are_whole() and all(one.is_plain for one in ways[0])
             self._choose(ways, is_sure=is_sure)
         else:  # the years compare as they are
@@ -263,15 +263,15 @@ class Choice:
         text = TIMES.join(one.name for one in way)
         said = f'Every tow has the same {in_full(one.name for one in way)}. To divide by it, say --effort "{text}".'
         self.catches.notes.append(Note(said, "method"))
-        self.is_alike = True
+        self.alike = {one.name: float(np.nanmax(one.values)) for one in way}
 
-    def _has_basis(self) -> bool:
-        return any("basis" in one.named for one in self.sheets)
+    def _has_marks(self) -> bool:
+        return any("rate_mark" in one.named for one in self.sheets)
 
     def _counts_are_whole(self) -> bool:
         """Others may be rates already. A weight need not be whole."""
         name = self.catches.named.get("catch")
-        if not name or self._has_basis() or self.catches.is_weight(name):
+        if not name or self._has_marks() or self.catches.is_weight(name):
             return True
         return not (self.catches.glance(name) % 1 > 0).any()
 

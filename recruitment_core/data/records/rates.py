@@ -29,16 +29,16 @@ _TOLERANCE, _NEARLY_ALL = 0.02, 0.9
 _FEW, _MANY = 5, 20
 
 
-def find_basis(sheets: Sequence[Sheet]) -> None:
+def find_marks(sheets: Sequence[Sheet]) -> None:
     """Take a column that marks some rows as rates and others as counts. DATRAS's DataType does so with C."""
     for sheet in sheets:
-        for name in sheet.unused if "basis" not in sheet.recipe.columns else ():
+        for name in sheet.unused if "rate_mark" not in sheet.recipe.columns else ():
             marks = [as_text(cell) for cell in sheet.whole.columns[name].distinct[: _MOST_MARKS + 1]]
             rated = [mark for mark in marks if _rate_in(name, mark)]
             mixed = len(marks) > 1 and all(mark in (*rated, "") or _RAW.fullmatch(mark) for mark in marks)
             if rated and len(marks) <= _MOST_MARKS and (mixed or folded(name) == "datatype"):
                 if sheet.occasion == "first":
-                    sheet.take("basis", name)
+                    sheet.take("rate_mark", name)
                 else:
                     sheet.converter.doubts.append(
                         f"“{name}” marks some rows as rates, but all were read alike. Build the series again."
@@ -48,15 +48,15 @@ def find_basis(sheets: Sequence[Sheet]) -> None:
 
 def marked_sorts(sheet: Sheet) -> set[Sort]:
     """The sorts of effort that the marked rates are per."""
-    name = sheet.named.get("basis", "")
+    name = sheet.named.get("rate_mark", "")
     marks = sheet.whole.columns[name].distinct if name else ()
     units = (rate["unit"] for mark in marks if (rate := _rate_in(name, as_text(mark))) and rate["unit"])
     return {sort for unit in units if (sort := measured_sort(sheet.whole, name, unit))}
 
 
-def by_basis(sheet: Sheet, rows: pd.DataFrame, factors: Sequence[Factor], efforts: pd.Series) -> pd.Series:
+def by_marks(sheet: Sheet, rows: pd.DataFrame, factors: Sequence[Factor], efforts: pd.Series) -> pd.Series:
     """The efforts, with that of a marked row being what its rate is per."""
-    name, marks = sheet.named["basis"], rows["basis"].astype(object).fillna("")
+    name, marks = sheet.named["rate_mark"], rows["rate_mark"].astype(object).fillna("")
     rated = {mark: rate for mark in marks.unique() if (rate := _rate_in(name, mark))}
     amounts = {mark: _amount_of(rate, factors) for mark, rate in rated.items()}
     if None in amounts.values() and marks.nunique() > 1:
@@ -76,8 +76,8 @@ def by_basis(sheet: Sheet, rows: pd.DataFrame, factors: Sequence[Factor], effort
 
 def stated_unit(sheet: Sheet, rows: pd.DataFrame) -> str:
     """What the rates are per, where every row is marked alike."""
-    marks = rows["basis"].dropna().unique()
-    rate = _rate_in(sheet.named["basis"], marks[0]) if len(marks) == 1 else None
+    marks = rows["rate_mark"].dropna().unique()
+    rate = _rate_in(sheet.named["rate_mark"], marks[0]) if len(marks) == 1 else None
     return " ".join(filter(None, rate.group("amount", "unit"))) if rate else ""
 
 

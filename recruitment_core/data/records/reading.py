@@ -46,7 +46,7 @@ def read_records(
         tows, recipe = file, recipe.model_copy(update={"tows_sheet": own})
     sheet, *listed = sheets = _sheets(table, tows, recipe, occasion)
 
-    working = ""
+    working, alike = "", dict[str, float]()
     if kind.layout == "series":
         rows, measure = series.read_series(sheet)
         holds = wording.counted(rows["value"].count(), "event") if "event" in rows else _days(rows.dropna())
@@ -58,7 +58,7 @@ def read_records(
         holds, measure = _days(rows.dropna()), sums.get(statistic, "°C")
     elif "catch" in kind.roles:
         caught = read_catches(sheet, next(iter(listed), None))
-        rows, empty_years, working = caught.rows, caught.empty_years, caught.working
+        rows, empty_years, working, alike = caught.rows, caught.empty_years, caught.working, caught.alike
         holds = wording.counted(caught.count, "tow" if recipe.index == "trawl" else "set")
         measure = _catch_measure(sheets, rows, caught.unit)
     else:
@@ -78,6 +78,7 @@ def read_records(
         empty_years=empty_years,
         species=sheet.species,
         working=working,
+        alike=alike,
         read_as={text: value for one in sheets for text, value in one.converter.read_as.items()},
     )
 

@@ -1,6 +1,6 @@
 """How a file of records is to be read, and what reading it gives."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
@@ -51,7 +51,8 @@ class Records:
     `doubts` are the notes that say a value may be wrong. `empty_years` are known only from the list of tows.
     `species` is the one that was read, where a column names it. For catch at age, `rows` is the long table of counts,
     and `found` holds them before their gears, zeros and plus groups are settled, which takes every file.
-    `working` takes one real tow from its cells to its rate. `read_as` is what to store of those answers.
+    `working` takes one real tow from its cells to its rate. `alike` has any effort that was left out, since it is the
+    same in every tow of this file. `read_as` is what to store of those answers.
     """
 
     file_name: str
@@ -66,6 +67,7 @@ class Records:
     species: str
     found: pd.DataFrame | None = None
     working: str = ""
+    alike: Mapping[str, float] = field(default_factory=dict)
     read_as: dict[str, float | None] = field(default_factory=dict)
 
 

@@ -75,7 +75,7 @@ def _steps(sheet: Sheet, tow: pd.DataFrame, factors: Sequence[Factor], fish: str
     effort, steps = tow["effort"].dropna().iloc[0], [fish, *[f"× {gear:g} for the gear"] * (gear != 1)]
     full = tow[tow["effort"].notna()].iloc[:1]
     if factors and product(factors, full).iloc[0] != effort:
-        steps.append(f"(a rate already, as {full['basis'].iloc[0]} marks it)")
+        steps.append(f"(a rate already, as {full['rate_mark'].iloc[0]} marks it)")
     else:
         for factor in factors:
             source = factor.source(int(full[ROW if factor.sheet is sheet else LISTED_ROW].iloc[0]))

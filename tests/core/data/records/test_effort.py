@@ -260,6 +260,15 @@ def test_lake_ontarios_file_gives_the_yearlings_per_hectare_worked_out_separatel
     assert {year: values[year + 1] for year in expected.index} == pytest.approx(expected.to_dict(), rel=1e-4)
 
 
+def test_an_update_warns_where_an_effort_that_never_varied_has_changed():
+    text = two_years("Minutes", "10,20", "10,20")
+    first = built("trawl", text)
+    for minutes, warned in ((10, False), (20, True)):
+        newer = file_of(f"Year,Set,Minutes,Catch\n2022,1,{minutes},40\n")
+        after = build_series(newer, first.recipe, earlier=[(first.sources[0], first.recipe)])
+        assert ("the years do not compare" in str(after.index.notes)) == warned
+
+
 def test_the_functions_take_any_effort():
     records = pd.DataFrame({"year": 2020, "catch": [30, 0], "effort": 3, "nights": 2})
     assert catch_rate_index(records).values[2020] == 2.5
