@@ -322,3 +322,23 @@ def test_a_mixed_pair_that_was_stored_can_still_be_updated():
 def test_seasons_and_ages_are_no_stocks(one, other):
     content = csv(**{f"{one} SSB": S, f"{one} recruits": R, f"{other} SSB": S + 1, f"{other} recruits": R[::-1]})
     assert recruits(read(content, stock=[f"{one} SSB"], recruits=f"{other} recruits")) == R[::-1].tolist()
+
+
+def test_an_age_that_happens_to_equal_the_others_is_no_total(yearclass, write):
+    ages = {"Age 3": 2 * R, "Age 4": 5 * R, "Age 5": 3 * R}
+    assert yearclass("ricker", write(csv(**ages))).offers == ['--recruits="Age 3+Age 4+Age 5"']
+
+
+def test_zeros_for_unreturned_ages_are_no_counts_in_a_row_for_each_age():
+    rows = [(y, s, age, r * (y + age < 2017)) for y, s, r in zip(YEARS, S, R, strict=True) for age in (4, 5, 6)]
+    text = pd.DataFrame(rows, columns=["Brood year", "Spawners", "Age", "Return"]).to_csv(index=False)
+    np.testing.assert_array_equal(recruits(read(text, repeated="sum")), [*3 * R[:10], np.nan, np.nan])
+    assert recruits(read(text, repeated="sum", absent="zero"))[-2:] == [2 * R[10], R[11]]
+
+
+def test_a_stock_with_spawners_alone_takes_no_other_stocks_recruits():
+    text = csv(**{"Kenai escapement": S[::-1], "Kasilof return": R}).replace("Spawners", "Kasilof escapement")
+    with pytest.raises(Question, match="no recruits of Kenai"):
+        read(text, stock=("Kenai escapement",))
+    with pytest.raises(Question, match="Take both from one stock"):
+        read(text, stock=("Kenai escapement",), recruits="Kasilof return")

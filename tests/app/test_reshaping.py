@@ -175,7 +175,7 @@ def test_errors_are_combined_and_means_and_codes_are_left(imported):
     ("text", "fault"),
     [
         (brood(without=[(2006, 5)]), "Recruits, 2006: there is no row with 5 in “Age”"),
-        (brood().replace("5,65", "5,"), "Recruits, 2006: there is a blank in row 13"),
+        (brood().replace("5,65", "5,"), "Recruits, 2006: there is no count in row 13"),
     ],
 )
 def test_a_year_that_lacks_a_part_has_no_total_unless_that_part_is_zero(imported, text, fault):

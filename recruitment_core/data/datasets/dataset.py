@@ -217,6 +217,8 @@ class Dataset:
     def assumed(self) -> dict[str, Mask]:
         """The rows whose recruits a model seems to have assumed, by what shows it."""
         roles, table, found = self.info.roles, self.table, dict[str, Mask]()
+        if self.info.basis == "survey" and roles.recruits_se:  # counts with their errors, which may tie
+            return found
         series = table.groupby(roles.unit, sort=False).indices.values() if roles.unit else [np.arange(len(table))]
         recruits = table[roles.recruits].to_numpy()
         others = [table[code].to_numpy(dtype=float) if code else None for code in (roles.spawners, roles.year)]

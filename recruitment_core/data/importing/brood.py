@@ -38,15 +38,15 @@ def lacking_ages(
     positions = ordered.index.to_numpy()
     series = [positions[own] for own in ordered.groupby(found.unit).indices.values()] if found.unit else [positions]
     total = frame[found.recruits].reindex(range(len(numbers))).to_numpy()
-    short, notes = _incomplete(table, total, parts, series)
+    short, notes = incomplete(total, parts, series, table)
     converter.notes += notes
     return frozenset(numbers[short].tolist())
 
 
-def _incomplete(
-    table: RawTable, total: Floats, ages: Mapping[str, Floats], series: Iterable[Whole]
+def incomplete(
+    total: Floats, ages: Mapping[str, Floats], series: Iterable[Whole], table: RawTable | None = None
 ) -> tuple[list[int], list[str]]:
-    """The positions whose `total` lacks ages that matter, and notes on other blanks.
+    """The positions whose `total` lacks ages that matter, and with a `table` notes on other blanks.
 
     Each of `series` holds one spatial unit's positions in the table, in order of year.
     """
@@ -72,6 +72,8 @@ def _incomplete(
         shares = lacking @ usual
         short = shares >= np.where((lacking & np.isnan(own)).any(axis=1), _MATTERS, _MATTERS_AS_ZEROS)
         found += rows[short].tolist()
+        if table is None:
+            continue
         slight = lacking & ~short[:, None] & (np.isnan(own) | (shares >= _MATTERS)[:, None]) & (usual > 0)
         if slight.any():
             notes.append(

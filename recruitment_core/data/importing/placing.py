@@ -36,7 +36,7 @@ def check_newer(file: SourceFile, recipe: Build, old: Records, new: Records, spe
     """A newer file must be like the last, and of its species or, where that names none, of `species`."""
     if old.measure and new.measure and old.measure.casefold() != new.measure.casefold():
         fault = f"gives {new.measure}, and the earlier records gave {old.measure}"
-    elif new.found is None and (set(old.rows) != set(new.rows) or _is_monthly(old) != _is_monthly(new)):
+    elif new.found is None and ((set(old.rows) ^ set(new.rows)) - {"filled"} or _is_monthly(old) != _is_monthly(new)):
         fault = "is not laid out as the earlier records were"
     else:
         expected = "" if recipe.settings.get("only_species") else old.species or species

@@ -32,6 +32,15 @@ def question(table: RawTable, year: str | None, stock: Sequence[str], taken: Seq
     if which := stocks.which(table, taken):
         return which
     found, free = candidates(table, stock, taken), [name for name in table.numeric if name not in taken]
+    if (
+        not found
+        and stock
+        and (own := stocks.stocks_of(table).get(stock[0]))
+        and not roles.possible_counts(table, free)
+    ):
+        return Question(
+            f"{table.file_name} has no recruits of {own}, and another stock's cannot stand in.", "stock", "COLUMN"
+        )
     counts = found or roles.possible_counts(table, free)
     ratios = [name for name in free if per_spawner.is_named(table, name)]
     if not (stock or found) and (
@@ -69,6 +78,8 @@ def undivided(table: RawTable, name: str, stock: Sequence[str], lag: int, notes:
 
 def _total(table: RawTable, parts: Sequence[str], among: Sequence[str], taken: Sequence[str | None]) -> list[str]:
     """The column, if there is one, that is the sum of the other `parts`."""
+    if len({re.sub(r"\d+", "", name) for name in parts}) == 1 < len(parts):  # one age is no total of the others
+        among = [name for name in among if name not in parts]
     return [name for name in among if set(parts) <= {name, *addends(table, name, taken)}][:1]
 
 

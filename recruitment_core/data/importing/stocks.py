@@ -25,7 +25,13 @@ def stocks_of(table: RawTable) -> dict[str, str]:
         return {name: stock for name, stock in table.stocks.items() if stock}
     recruits, spawners = _columns(table, "recruits"), _columns(table, "stock")
     for spell in (words, all_words):
-        shared = _differences(recruits, spell) & _differences(spawners, spell)
+        # Two columns of one role differ in a word that a column of the other has.
+        shared = {
+            pair
+            for own, others in ((recruits, spawners), (spawners, recruits))
+            for pair in _differences(own, spell)
+            if pair in _differences(others, spell) or (len(others) == 1 and _names_one(pair, _parts(others[0], spell)))
+        }
         labels = sorted({label for pair in shared for label in pair}, key=lambda label: (len(label), label))
         if labels:
             return {
@@ -54,8 +60,8 @@ def which(table: RawTable, taken: Sequence[str | None]) -> Question | None:
         for stock in dict.fromkeys(stocks.values())
         for name in _columns(table, "recruits", [*taken, *(one for one in table.columns if stocks.get(one) != stock)])
     ]
-    names = wording.listed(dict.fromkeys(answer.label for answer in answers), "or")
-    message = f"{table.file_name} holds more than one stock. Which is meant: {names}?"
+    names = wording.listed(dict.fromkeys(stocks.values()))
+    message = f"{table.file_name} holds more than one stock: {names}. Which is meant?"
     return Question.offering(message, *answers) if answers else None
 
 
@@ -96,6 +102,13 @@ def _differences(names: Sequence[str], spell: Callable[[str], str]) -> set[froze
         if all(pair):
             found.add(frozenset(pair))
     return found
+
+
+def _names_one(pair: frozenset[tuple[str, ...]], parts: Sequence[str]) -> bool:
+    """Whether a name has just one of two labels, neither of which is a word for recruits or spawners."""
+    patterns = (*ROLE_NAMES["recruits"], *ROLE_NAMES["stock"])
+    is_plain = not any(re.fullmatch(pattern, word) for label in pair for word in label for pattern in patterns)
+    return is_plain and sum(set(label) <= set(parts) for label in pair) == 1
 
 
 def _parts(name: str, spell: Callable[[str], str]) -> list[str]:

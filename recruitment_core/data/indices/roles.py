@@ -26,7 +26,7 @@ _TOTAL = rf"tot(al)? ({_COUNT}|no|fish)( caught)?|{_COUNT} total|total caught"
 _MEASURED = (
     rf"({_COUNT}|no|fish) (measured|sampled|at length)|measured|(sub ?sample|measured) {_COUNT}|(hl ?)?no at (lngt|alk)"
 )
-EXPANDED = rf"(exp|expanded|raised) ?{_COUNT}|{_COUNT} (exp|expanded|raised)"
+EXPANDED = rf"(exp|expanded|raised) ?(catch ?)?{_COUNT}|{_COUNT} (exp|expanded|raised)"
 CLERICAL = r"\b(x?lab|entry|entered|process\w*|aged|edit\w*|modif\w*|updat\w*|creat\w*|calc\w*)\b"
 """In the name of a date that is not the tow's."""
 
@@ -38,7 +38,7 @@ ROLES = {
         "Year or date",
         "year",
         (
-            r"year|yr|yyyy|(survey|sample|catch) year",
+            r"year|yr|yyyy|(survey|sample|catch|est) year",
             rf"(?!.*{CLERICAL})(.* )?date(time)?( .*)?|effdt[01]",
             r".*\bdate.*",
         ),
@@ -54,7 +54,7 @@ ROLES = {
             rf"{_COUNT}|({_COUNT}|no) (caught|of fish|fish)|{_TOTAL}|catcnt",
             r"catch .*",
             _MEASURED,
-            r"density|cpue|biomass|weight|kg|(fish|no|num|number|n|kg) (per )?(ha|hectare|km2)",
+            r"density|cpue|biomass|weight|kg|(fish|no|num|number|n|kg) (per )?(ha|hectare|km2|(net|km|hour|hr)( .*)?)",
         ),
     ),
     "total_catch": Role("Whole catch of a subsample", "whole catch", (_TOTAL,)),
@@ -62,7 +62,7 @@ ROLES = {
         "Raising factor of a subsample",
         "raising factor",
         (
-            r"(exp|expansion|raising|raise|sub ?sampl(e|ing)|sub) ?(factor|fraction|proportion)|expansion"
+            r"(exp|expansion|raising|raise|sub ?sampl(e|ing)|sub) ?(factor|fraction|proportion)|expansion|split|aliquot"
             r"|(sampl(e|ing) )(fraction|proportion)|(fraction|proportion|percent|pct) (measured|(sub)?sampled)",
         ),
     ),

@@ -9,6 +9,7 @@ from recruitment_core.common.errors import Question, YearclassError
 from recruitment_core.data.indices.choosing import EFFORTS
 from recruitment_core.data.indices.kinds import Kind, find_kind
 from recruitment_core.data.indices.roles import EXPANDED, ROLES
+from recruitment_core.data.records.effort_names import counted
 from recruitment_core.data.records.recipe import EVERY_SHEET, IndexRecipe
 from recruitment_core.data.tables.ages import age_columns, with_ages_on_top
 from recruitment_core.data.tables.calendar import calendar_parts, date_columns
@@ -27,7 +28,7 @@ from recruitment_core.data.tables.reading import choose_table, find_tables
 from recruitment_core.data.tables.source import Cell, SourceFile
 from recruitment_core.data.tables.table import RawTable
 
-_PER_AREA = re.compile(r"\bper\b|/|cpue|\bcpe\b|\brate\b|density|(no|kg|n|g) ?ha\b", re.IGNORECASE)
+_PER_AREA = re.compile(r"\bper\b|/|cpue|\bcpe\b|\brate\b|density|(no|kg|n|g) ?ha\b| (hr|hour)\b", re.IGNORECASE)
 _PER_GEAR = re.compile(r"(?!.*(night|day|hour|hr|24|lift|set)).*(per|/)[^a-z]*(km|m|ft|net|panel)\b.*")
 _LEVEL = re.compile(
     r"(?:t|x|(?:water[ _.]?)?temp(?:erature)?|depth|wtr)?(?:[ _.]*(?:at|[cf])\b)?[ _.]*(\d+(?:\.\d+)?)[ _]?([a-z]*)"
@@ -142,6 +143,8 @@ def _may_be(table: RawTable, name: str, role: str) -> bool:
     """An effort or a weight is a number, whatever a column of words or of codes is called."""
     if role not in (*EFFORTS, "catch_weight"):
         return True
+    if role == "nights" and _PER_AREA.search(bare_name(name)):  # as in fish/net night
+        return False
     is_blank = all(map(is_missing, table.columns[name].distinct))
     return (is_blank or name in table.numeric) and not may_be_code(table, name)
 
@@ -265,6 +268,9 @@ def _one_of_alike(table: RawTable, kind: Kind, role: str, names: list[str], sett
     columns = [table.columns[name] for name in names]
     if role == "species":
         return [max(names, key=lambda name: _names_species(table, name, settings.get("only_species", "")))]
+    whole = [name for name in names if counted(name)]
+    if role == "nights" and len(whole) == 1 and not best_named(table.columns, "net"):
+        return whole  # net-nights hold the nights
     alike = (
         role in ("tow", "catch_weight")  # the others still tell tows apart, and any weight shows that fish were caught
         or (role == "length" and role not in kind.needs and not {"min_length", "max_length"} & settings.keys())

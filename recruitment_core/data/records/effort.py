@@ -21,6 +21,7 @@ from recruitment_core.data.records.effort_names import (
     counted,
     look_of,
     measured_sort,
+    speed_unit,
     standard_measure,
 )
 from recruitment_core.data.records.sheet import Sheet
@@ -59,7 +60,7 @@ class Factor:
         """As in "3 nets" and "0.5 ha"."""
         unit = self.measure or f"in “{self.names[0]}”"
         if self.sort in ("count", "gear-time") or unit == NIGHTS:
-            unit = unit.removesuffix("s") + ("" if value == 1 else "s")
+            unit = unit.removesuffix("s") + ("" if value == 1 else "es" if unit.endswith("x") else "s")
         return f"{wording.round_number(value, 4)} {unit}"
 
 
@@ -73,15 +74,11 @@ def look_in_role(sheet: Sheet, role: str, name: str) -> Look:
         return look
     if role == "swept" and look and look.sort == measured == "time":
         return look
-    return (
-        usual
-        if role != "effort"
-        else look
-        if look and look.sort == "width"
-        else Look(measured)
-        if measured
-        else look or usual
-    )
+    if role != "effort":
+        return usual
+    if look and (look.sort in ("width", "speed") or soak.durations(sheet.whole, name) is not None):
+        return look
+    return Look(measured) if measured else look or usual
 
 
 def factors_of(sheet: Sheet, tows: pd.Series | None = None) -> list[Factor]:
@@ -106,8 +103,10 @@ def in_order(factors: Sequence[Factor]) -> list[Factor]:
 
 def unit_of(factors: Sequence[Factor]) -> str:
     """As in "ha", "net-night" and "km and night". A count beside a length or an area only says how much of it."""
+    if _is_distance(factors):
+        factors = [_as_length(factor) for factor in factors if factor.sort != "time"]
     sized = any(factor.sort in ("area", "length") for factor in factors)
-    parts = [factor.measure for factor in factors if factor.sort in ("area", "length", "width", "effort")]
+    parts = [factor.measure for factor in factors if factor.sort in ("area", "length", "speed", "width", "effort")]
     if _is_area(factors):
         parts = ["ha", *(part for part in parts if part not in ("km", "m"))]
     counts = [factor.measure.partition("-")[0] for factor in factors if factor.sort in ("count", "gear-time")]
@@ -129,13 +128,27 @@ def product(factors: Sequence[Factor], rows: pd.DataFrame) -> pd.Series:
 
 
 def _is_area(factors: Sequence[Factor]) -> bool:
-    return sorted(factor.sort for factor in factors if factor.sort in ("length", "width")) == ["length", "width"]
+    sorts = sorted(factor.sort for factor in factors if factor.sort in ("length", "width"))
+    return sorts == ["length", "width"] or (sorts == ["width"] and _is_distance(factors))
+
+
+def _is_distance(factors: Sequence[Factor]) -> bool:
+    return [factor.measure for factor in factors if factor.sort in ("speed", "time")] == ["km/h", "h"]
+
+
+def _as_length(factor: Factor) -> Factor:
+    return replace(factor, sort="length", measure="km") if factor.sort == "speed" else factor
 
 
 def _factor(sheet: Sheet, role: str, name: str) -> Factor:
     look, word = look_in_role(sheet, role, name), ROLES[role].word
     hours = soak.durations(sheet.table, name) if look.sort == "time" else None
+    if hours is not None and role != "nights" and np.nanmedian(hours) > soak.LONGEST_TOW:
+        hours = hours / 60  # 10:00 is minutes and seconds
     values = sheet.converter.numbers(name, "even" if look.sort == "time" else "skewed") if hours is None else hours
+    if look.sort == "speed" and (speed := speed_unit(sheet.whole, name)):
+        cells = pd.Series(values, sheet.rows)
+        return Factor(sheet, role, (name,), "speed", "km/h", cells * speed[1], _shown(cells, speed[0], "km/h"))
     if look.sort not in DIMENSIONS:
         measure = look.noun or sheet.answered(role, name) or sheet.table.measure_of(name)
         return Factor(sheet, role, (name,), look.sort, measure, pd.Series(values, sheet.rows))
@@ -150,13 +163,14 @@ def _factor(sheet: Sheet, role: str, name: str) -> Factor:
     remark = given if given == ours else f"{given}, converted to {ours}{' of 24 h' * (ours == NIGHTS)}"
     remark = remark if written or not given else f"taken to be in {remark}"
     sheet.remarks[word] = "; ".join(filter(None, [sheet.remarks.get(word), remark]))
-    cells = pd.Series(values, sheet.rows)
-
-    def source(row: int) -> str:
-        return f"{wording.round_number(cells[row], 4)} {'× ' * given[:1].isdigit()}{given}" if given != ours else ""
-
     converted = pd.Series(measures.convert(values, given, ours), sheet.rows)
-    return Factor(sheet, role, (name,), look.sort, ours, converted, source)
+    return Factor(sheet, role, (name,), look.sort, ours, converted, _shown(pd.Series(values, sheet.rows), given, ours))
+
+
+def _shown(cells: pd.Series, given: str, ours: str) -> Callable[[int], str]:
+    """A row's value as the file has it, where that is in another unit."""
+    unit = "× " * given[:1].isdigit() + given
+    return lambda row: f"{wording.round_number(cells[row], 4)} {unit}" if given != ours else ""
 
 
 def _assumed(sheet: Sheet, name: str, ours: str, values: Floats) -> str:

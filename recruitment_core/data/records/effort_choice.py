@@ -13,9 +13,10 @@ from recruitment_core.common.errors import Answer, Question, YearclassError
 from recruitment_core.common.notes import Note
 from recruitment_core.data.indices.choosing import EFFORTS
 from recruitment_core.data.records import rates, soak
-from recruitment_core.data.records.columns import TIMES, factor_names, is_density, may_be_code
+from recruitment_core.data.records.columns import TIMES, best_named, factor_names, is_density, may_be_code
 from recruitment_core.data.records.effort import look_in_role
-from recruitment_core.data.records.effort_names import Look, Sort, look_of
+from recruitment_core.data.records.effort_names import Look, Sort, is_of_something_else, look_of
+from recruitment_core.data.records.row_per_fish import is_of_a_fish
 from recruitment_core.data.records.sheet import Sheet
 from recruitment_core.data.tables.calendar import date_columns
 from recruitment_core.data.tables.coded import together
@@ -124,10 +125,13 @@ class Choice:
         if used or any("lift_time" in one.named for one in self.sheets):
             return
         widths, distances = self._of_sorts("width"), self._of_sorts("length")
+        towed = [[speed, time] for speed in self._of_sorts("speed") if speed.varies for time in self._of_sorts("time")]
+        lengths = [[one] for one in distances] or towed
         areas = [[one] for one in self._of_sorts("area")]
         others = [
-            *([distance, width] for distance in distances for width in widths),
-            *([one] for one in (*distances[: not widths], *self._of_sorts("time", "count", "gear-time", "effort"))),
+            *([*length, width] for length in lengths for width in widths),
+            *(lengths if not widths else ()),
+            *([one] for one in self._of_sorts("time", "count", "gear-time", "effort")),
         ]
         ways = areas if areas and all(one.is_plain for (one,) in areas) else areas + others
         marked = {sort for one in self.sheets for sort in rates.marked_sorts(one)}
@@ -135,7 +139,7 @@ class Choice:
         if not ways:
             self._take_ends()
         elif self._has_marks() or any(one.varies or one.may_be_code for way in ways for one in way):
-            is_sure = len(ways) == 1 and self._counts_are_whole() and all(one.is_plain for one in ways[0])
+            is_sure = len(ways) == 1 and self._is_a_count() and all(one.is_plain for one in ways[0])
             self._choose(ways, is_sure=is_sure)
         else:  # the years compare as they are
             self._mention(ways[0])
@@ -150,6 +154,8 @@ class Choice:
                 for sheet in self.sheets:
                     sheet.release("nights")
             self._choose([[one] for one in whole], is_sure=len(whole) == 1 and not whole[0].may_be_code)
+            if not whole and self.is_open and self.catches.recipe.index == "gillnet" and "net" not in self.given:
+                self._ask_for_gear()
         if not (has("time") or any("lift_time" in one.named for one in self.sheets)):
             if times := self._of_sorts("time"):
                 if self.is_open and len(times) == 1 and "nights" not in self.given:
@@ -162,12 +168,29 @@ class Choice:
             counts = [one for one in self._of_sorts("count") if (one.values > 1).any()]
             self._times_count(lengths[0], counts) if counts else self._add_panels(lengths[0])
 
+    def _ask_for_gear(self) -> None:
+        """No name tells how much net was set, but any number that is not otherwise explained might."""
+        unknown = [
+            name
+            for sheet in self.sheets
+            for name in sheet.unused
+            if name in sheet.whole.numeric and len(sheet.whole.columns[name].distinct) > 1
+            if not (is_of_something_else(name) or look_of(sheet.whole, name) or is_of_a_fish(name))
+            if not any(best_named([name], role) for role in ("year", "catch", "species", "catch_weight"))
+        ]
+        if unknown and "catch" in self.catches.named:
+            self.question = self.question or Question.offering(
+                f"Does {in_full(unknown, 'or')} say how much net was set?",
+                Answer("effort", "", "No, every set had as much"),
+                *(Answer("effort", name, f"Divide by “{name}”") for name in unknown),
+            )
+
     def _times_count(self, length: Column, counts: list[Column]) -> None:
         """Is the length that of each net, or of all? Lengths that keep step with the count are of all."""
         count, name = counts[0], f"{words(length.name)} {length.sheet.whole.measure_of(length.name)}"
         each = length.values / count.values if length.sheet is count.sheet else length.values
         in_step = count.varies and length.varies and np.nanmax(each) <= 1.02 * np.nanmin(each)
-        of_one = _OF_ONE.search(name) or (count.look.noun == "gang" and "gang" in name)
+        of_one = _OF_ONE.search(name) or (count.look.noun != "net" and count.look.noun in name.split())
         if in_step or (_OF_ALL.search(name) and not of_one) or "total" in name:
             return
         is_sure = len(counts) == 1 and bool(of_one or (count.varies and not length.varies))
@@ -208,7 +231,7 @@ class Choice:
                 if self.is_open and not ({"nights", "swept"} & self.given.keys()):
                     for role, name in zip(soak.ENDS, ends, strict=True):
                         sheet.take(role, name)
-                    if not (self._counts_are_whole() or any(one.named.keys() & EFFORTS for one in self.sheets)):
+                    if not (self._is_a_count() or any(one.named.keys() & EFFORTS for one in self.sheets)):
                         self.question = self.question or Question.offering(
                             f"{in_full(ends)} give the time fished. Is each catch still to be divided by it?",
                             Answer("lift_time", ends[1], "Divide by the time fished"),
@@ -234,7 +257,7 @@ class Choice:
         """Each of the `ways` is a product. The first is taken, for good if it `is_sure`."""
         if not ways:
             return
-        names = in_full(dict.fromkeys(way[-1].name for way in ways), "or")
+        names = in_full(dict.fromkeys(one.name for way in ways for one in way if one.name in one.sheet.unused), "or")
         texts = [TIMES.join(one.name for one in way) for way in ways]
         declined = ("swept", _ROLES.get(ways[0][-1].look.sort, ""))
         if not self.is_open or any(self.given.get(one) == "" for one in declined):
@@ -268,12 +291,13 @@ class Choice:
     def _has_marks(self) -> bool:
         return any("rate_mark" in one.named for one in self.sheets)
 
-    def _counts_are_whole(self) -> bool:
-        """Others may be rates already. A weight need not be whole."""
+    def _is_a_count(self) -> bool:
+        """Fractions may be rates already, and so may a column of an unknown name. A weight need not be whole."""
         name = self.catches.named.get("catch")
         if not name or self._has_marks() or self.catches.is_weight(name):
             return True
-        return not (self.catches.glance(name) % 1 > 0).any()
+        is_known = best_named([name], "catch") or re.search(r"\b(catch|count|fish|number)\b", words(name))
+        return bool(is_known) and not (self.catches.glance(name) % 1 > 0).any()
 
 
 def _differs_by_panel(length: Column, panel: str) -> bool:

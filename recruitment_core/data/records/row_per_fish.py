@@ -9,6 +9,7 @@ from recruitment_core.common import wording
 from recruitment_core.common.errors import Answer, Question
 from recruitment_core.data.indices.choosing import differs_within
 from recruitment_core.data.records.columns import best_named
+from recruitment_core.data.records.effort_names import is_of_something_else, look_of
 from recruitment_core.data.records.sheet import Sheet
 from recruitment_core.data.tables.cells import is_missing, to_number
 from recruitment_core.data.tables.names import in_full, words
@@ -41,6 +42,11 @@ def one_a_row(sheet: Sheet, tows: pd.Series) -> pd.Series:
     return pd.Series(~empty, sheet.rows, float)
 
 
+def is_of_a_fish(name: str) -> bool:
+    """Whether a column describes the fish of its row, and so does not count them."""
+    return bool(_OF_ONE_FISH.fullmatch(words(name))) or any(best_named([name], role) for role in _MEASURES)
+
+
 def _ask_for_a_count(sheet: Sheet, tows: pd.Series) -> None:
     """Any number that differs within a tow, and is no measure of a fish, may be the count."""
     table, one_each = sheet.table, tows.is_unique
@@ -48,7 +54,7 @@ def _ask_for_a_count(sheet: Sheet, tows: pd.Series) -> None:
         name
         for name in sheet.unused
         if name in table.numeric
-        and not (_OF_ONE_FISH.fullmatch(words(name)) or any(best_named([name], role) for role in _MEASURES))
+        and not (is_of_a_fish(name) or look_of(table, name) or is_of_something_else(name))
         and (one_each or differs_within(pd.Series(table.columns[name].codes), tows))
     ]
     if unknown or one_each:

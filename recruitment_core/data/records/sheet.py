@@ -283,10 +283,20 @@ class Sheet:
                 return np.where((months >= 1) & (months < 13), months, np.nan)
             case "sex":
                 return self._sexes(name)
+            case "number" if role == "expansion":
+                return self.converted(role, *self.with_measure(role, name, self._with_fractions(name)))
             case "number":
                 values = self.converter.numbers(name, _SPREADS.get(role, "skewed"))
                 return self.converted(role, *self.with_measure(role, name, values))
         return self.labels(name)
+
+    def _with_fractions(self, name: str) -> Floats:
+        """A share of a catch may be written as 1/4."""
+        cells = self.table.columns[name]
+        parts = {cell: re.fullmatch(r"(\d+) ?/ ?([1-9]\d*)", as_text(cell)) for cell in cells.distinct}
+        plain = Cells.of(int(part[1]) / int(part[2]) if part else cell for cell, part in parts.items())
+        self.converter.table = replace(self.table, columns={**self.table.columns, name: plain[cells.codes]})
+        return self.converter.numbers(name)
 
     @staticmethod
     def _texts(cells: Cells) -> tuple[np.ndarray, pd.Series]:

@@ -19,7 +19,7 @@ from recruitment_core.data.tables.table import RawTable, sample_of
 
 ENDS = ("set_time", "lift_time")
 
-_LONGEST_TOW = 4  # hours
+LONGEST_TOW = 4  # hours
 _SIDES = (
     re.compile(r"\b(set|start|begin|beg|deploy\w*|shot|in)\b|^eff(dt|tm)0$"),
     re.compile(r"\b(lift\w*|end|stop|finish|retriev\w*|pull\w*|hauled|out)\b|^eff(dt|tm)1$"),
@@ -52,7 +52,13 @@ def durations(table: RawTable, name: str) -> Floats | None:
     if not (cells and all(":" in as_text(cell) and _CLOCK.fullmatch(as_text(cell)) for cell in cells)):
         return None
     hours = table.columns[name].each(_hour, float)
-    return hours if "time" not in words(name).replace("soak time", "") or np.nanmax(hours) < _LONGEST_TOW else None
+    return (
+        hours
+        if "time" not in words(name).replace("soak time", "")
+        or np.nanmax(hours) < LONGEST_TOW
+        or "mm:ss" in name.lower()
+        else None
+    )
 
 
 def hours_between(sheet: Sheet, ends: Sequence[str]) -> tuple[Floats, list[list[str]]]:

@@ -46,6 +46,7 @@ def warn_of_unused(sheet: Sheet) -> None:
     if sheet.recipe.index != "strength":  # the choice of effort has said what it passed over
         passed_over = {role: names for role, names in passed_over.items() if role not in EFFORTS}
     passed_over.pop("catch_weight", None)
+    passed_over["catch"] = [name for name in passed_over.get("catch", []) if not sheet.is_weight(name)]
     if not any(sheet.recipe.settings.get(key) for key in ("min_length", "max_length")):
         passed_over.pop("length", None)
     for role in {"catch", "number"} & sheet.named.keys():

@@ -9,8 +9,8 @@ from recruitment_core.common.errors import YearclassError
 from recruitment_core.common.intervals import Floats, Mask
 from recruitment_core.data.importing.recipes import Shaping
 from recruitment_core.data.importing.reshaping.grouped import Grouped, alike
-from recruitment_core.data.importing.reshaping.labels import TOTAL, has_total, is_standard_error
-from recruitment_core.data.importing.reshaping.parts import Parts, usual_parts
+from recruitment_core.data.importing.reshaping.labels import TOTAL, has_total, is_standard_error, part_named
+from recruitment_core.data.importing.reshaping.parts import Parts, unreturned, usual_parts
 from recruitment_core.data.tables.cells import as_text, to_number
 from recruitment_core.data.tables.coded import Cells, are_repeats, together
 from recruitment_core.data.tables.names import in_full, words
@@ -126,6 +126,9 @@ class Adder:
         except YearclassError as fault:  # it matters only if the column is used
             self.worked[name] = Worked(fault=fault)
             return
+        for one in usual if self.sums and name in self.counts and (values == 0).any() else ():
+            if one.needed and one.label in rows.labels and part_named(rows.table, one.label) == "age":
+                values = np.where(unreturned(rows, values, one.label), np.nan, values)
         counted = np.ones(len(values), bool) if name in self.counts else _once_each(rows, name)
         known = counted & ~np.isnan(values)
         n = rows.count(known).astype(float)
@@ -143,7 +146,7 @@ class Adder:
         result, absent, notes = "total" if self.sums else "mean", self.shaping.absent, []
         blanks = rows.count(blank) * (n > 0)
         blank_rows = rows.table.place(np.flatnonzero(blank & (n > 0)[rows.groups]))
-        gaps = [(blanks, f"a blank in {blank_rows}", self.sums or any(one.needed for one in usual))]
+        gaps = [(blanks, f"no count in {blank_rows}", self.sums or any(one.needed for one in usual))]
         told = np.zeros(len(n), bool)
         for one in usual:
             lacks = np.sum(list(one.lacking.values()), axis=0) * ((n > 0) & ~told)

@@ -5,7 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from recruitment_core.common.intervals import Mask
+from recruitment_core.common.intervals import Floats, Mask
+from recruitment_core.data.importing import brood
 from recruitment_core.data.importing.reshaping.grouped import Grouped, alike
 from recruitment_core.data.importing.reshaping.labels import TOTAL, part_named
 from recruitment_core.data.tables.cells import as_text
@@ -52,6 +53,19 @@ def usual_parts(rows: Grouped, earlier: Mapping[str, Sequence[str]], *, of_fish:
         if usual:
             lacking = {text: present & ~groups for text, groups in usual.items()}
             yield Parts(label, lacking, needed or (part == "month" and len(usual) == _MONTHS))
+
+
+def unreturned(rows: Grouped, values: Floats, label: str) -> Mask:
+    """The rows whose zero stands for an age, in the column `label`, that its year class has not been counted at."""
+    codes, cells = alike(rows.table, label), rows.table.columns[label]
+    names = {code: as_text(cells[row]) for code, row in enumerate(np.flatnonzero(~are_repeats(codes)).tolist())}
+    counts = np.zeros((len(names), len(rows.keys)))
+    np.add.at(counts, (codes, rows.groups), np.nan_to_num(values))
+    ages = {names[code]: counts[code] for code in sorted(names, key=lambda code: (len(names[code]), names[code]))}
+    order = rows.keys.sort_values("year", kind="stable")
+    series = [own.index.to_numpy() for _, own in order.groupby("unit")] if "unit" in order else [order.index.to_numpy()]
+    short, _ = brood.incomplete(counts.sum(axis=0), ages, series)
+    return np.asarray(np.isin(rows.groups, short) & (values == 0))
 
 
 def _is_a_part(cell: Cell) -> bool:

@@ -88,6 +88,19 @@ EFFORTS = [
     ("trawl", "Tow time", "0:10:00,20", "0:30:00,60", 60, "hour", "0.5 h"),
     ("trawl", "Tow time", "9:10,20", "10:30,20", 10, "tow", "not divided"),
     ("trawl", "Start date,End date", "2020-05-01,2020-05-01,20", "2021-05-01,2021-05-01,20", 10, "tow", "not divided"),
+    ("trawl", "Duration (mm:ss)", "10:00,20", "07:30,15", 60, "hour", "0.125 h"),
+    ("trawl", "Seconds on bottom", "600,20", "450,15", 60, "hour", "(450 s)"),
+    (
+        "gillnet",
+        "Boxes,Box length (m),Overnights",
+        "2,250,1,5",
+        "4,250,2,20",
+        5,
+        "km and night",
+        "÷ 4 boxes ÷ 2 nights",
+    ),
+    ("gillnet", "Nets,Nights,Net nights", "2,2,4,40", "3,1,3,30", 5, "net-night", "÷ 3 net-nights"),
+    ("trawl", "Area swept (ha),Split", "1,1/4,5", "1,0.5,10", 10, "ha", "20 fish (raised from 10)"),
     ("trawl", "Duration", "10,20", "30,60", 60, "hour", "(30 min)"),
     ("trawl", "Start time,End time", "2350,0000,20", "0945,1015,60", 60, "hour", "0.5 h"),
     ("trawl", "towTime_min,areaSampled_m2", "10,5000,10", "10,10000,20", 10, "ha", "1 ha (10,000 m²)"),
@@ -133,6 +146,12 @@ def test_the_working_follows_one_tow_through_its_cut_off_raising_and_gear():
         ("gillnet", "Year,Net,Catch\n2021,1,30\n2021,2,30\n2021,3,30\n", {"Net": 55 / 3, "": 30}),
         ("gillnet", "Year,Set,Fish,Nets\n2021,1,30,3\n2021,2,0,3\n", {"Fish": 5}),
         ("trawl", two_years("Start time,End time", "900,910,2.5", "900,930,7.5"), {"End time": 7.5, "": 3.75}),
+        ("gillnet", two_years("Rigs", "1,10", "4,40"), {"": 20, "Rigs": 5}),
+        (
+            "trawl",
+            two_years("Speed (m/s),Minutes,Wing spread (m)", "1,10,10,6", "2,10,10,12"),
+            {"Speed (m/s)*Minutes*Wing spread (m)": 5, "Minutes": 36, "": 6},
+        ),
         ("trawl", "Year,Tow,Length,Anzahl\n2021,1,90,4\n2021,1,95,2\n", {"Anzahl": 6, "": 2}),
         ("trawl", "Year,Tow,Count,Sample wt,Total wt\n2021,1,10,2,6\n", {"Count": 30, "": 10}),
         ("trawl", "Year,Tow,Type,Catch\n2021,1,CPUE,4.5\n2021,2,count,6\n", {"Type=CPUE": 4.5, "Type=count": 6}),
@@ -267,6 +286,21 @@ def test_an_update_warns_where_an_effort_that_never_varied_has_changed():
         newer = file_of(f"Year,Set,Minutes,Catch\n2022,1,{minutes},40\n")
         after = build_series(newer, first.recipe, earlier=[(first.sources[0], first.recipe)])
         assert ("the years do not compare" in str(after.index.notes)) == warned
+
+
+def test_whole_numbers_under_an_unknown_name_may_be_rates():
+    text = "Year,Tow,Minutes,NPH\n2021,1,10,60\n2021,2,20,90\n"
+    with pytest.raises(Question, match="still to be divided"):
+        index_of("trawl", text, columns={"catch": "NPH"})
+    assert index_of("trawl", text.replace("NPH", "No_hr"))[0] == {2021: 75}
+    assert index_of("gillnet", "Year,Set,Net (m),Nights,Fish/net night\n2021,1,100,2,5\n")[0] == {2021: 5}
+
+
+def test_a_year_that_was_filled_does_not_stop_an_update():
+    first = built("trawl", "Year,Tow,Count,Weight\n2021,1,100,1\n2021,2,,3\n")
+    newer = file_of("Year,Tow,Count,Weight\n2022,1,10,1\n2022,2,30,3\n")
+    table = build_series(newer, first.recipe, earlier=[(first.sources[0], first.recipe)]).index.table
+    assert (table["value"].tolist(), table["filled"].tolist()) == ([200, 20], [True, False])
 
 
 def test_the_functions_take_any_effort():
