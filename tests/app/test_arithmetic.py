@@ -342,3 +342,11 @@ def test_a_stock_with_spawners_alone_takes_no_other_stocks_recruits():
         read(text, stock=("Kenai escapement",))
     with pytest.raises(Question, match="Take both from one stock"):
         read(text, stock=("Kenai escapement",), recruits="Kasilof return")
+
+
+def test_an_update_from_another_stock_says_so_first():
+    both = (CASES / "stock-smart-two-stocks.csv").read_text()
+    north = "\n".join(line.rsplit(",", 2)[0] for line in both.splitlines())
+    for stock, doubted in (("South", True), ("North", False)):
+        notes = update(read(both, recruits=f"Recruitment (Perch - {stock})"), north).notes
+        assert ("is of Perch - North, and the stored values are of Perch - South" in notes[0]) == doubted

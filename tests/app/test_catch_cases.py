@@ -20,7 +20,7 @@ CASES = {
     "gillnet gillnet-net-nights.csv": ([1.5, 1.5], "per net-night", "24 fish ÷ 8 net-nights = 3"),
     'gillnet gillnet-net-nights.csv --net "Net nights" --unit-of "Net nights=km"': ([1.5, 1.5], "per km and night", ""),
     "gillnet nets-not-length.csv --catch fish --net nets": ([3, 2.5], "per net", "30 fish ÷ 12 nets = 2.5 per net"),
-    "trawl row-per-fish.csv --only-species Cisco --max-length 140": ([1, 0.5], "per tow", "1 fish under 140 mm"),
+    "trawl row-per-fish.csv --only-species Cisco --max-length 140": ([1, 0.5], "per tow", "1 Cisco under 140 mm"),
     f"trawl fishnet-catches-lab-date.csv --tows fishnet-tows.csv {FISHNET}": ([4], "per tow", "Tow 001, 2021"),
     f'trawl fishnet-catches-lab-date.csv --tows fishnet-tows.csv {FISHNET} --year ""': ([4], "per tow", "8 fish"),
     f"trawl fishnet-catches.csv --tows fishnet-tows-area.csv {FISHNET}": ([4], "per tow", "8 fish"),

@@ -336,3 +336,11 @@ def test_a_year_with_one_row_for_all_its_parts_keeps_it_and_a_row_with_no_year_i
 def test_a_row_that_was_entered_twice_is_not_offered_to_be_added(imported):
     refused = imported("Year,Spawners,Recruits\n2001,1,2\n2002,2,3\n2002,2,3\n2003,6,7\n")
     assert (refused.offers, "2002 (rows 3–4)" in refused.err) == ([], True)
+
+
+def test_a_second_species_from_one_table_gets_a_column_of_its_own(case):
+    case("import twelve-years.csv --lake L --species S --id j")
+    for species in ("Cisco", "Burbot", "Burbot", "Cisco"):
+        assert case(f"join j harvest-by-species.csv --where Species={species}").code == 0
+    joined = load_dataset("j").table.filter(like="Grand Total").iloc[:2]
+    assert joined.to_dict("list") == {"Grand Total": [40, 50], "Grand Total of Burbot": [4, 6]}

@@ -162,5 +162,5 @@ def test_no_note_advises_a_constant_for_zeros(write, yearclass):
 @pytest.mark.parametrize(("error", "chosen"), [(30, "Recruits SE"), (0.2, None)])
 def test_the_import_form_offers_a_column_of_errors_only_if_it_can_be_used(error, chosen):
     upload = uploads.keep(file_of(f"Year class,Recruits,Recruits SE\n2000,100,{error}\n2001,200,{error}\n"))
-    _, guesses = Answers("add", "", upload, dict.fromkeys(FIELDS, "")).first_values()
+    _, guesses = Answers("add", "", upload, dict.fromkeys(FIELDS, "")).first_values(afresh=True)
     assert guesses["recruits_se"] == chosen

@@ -119,3 +119,7 @@ def test_every_species_can_be_searched_and_the_papers_fish_are_one_click(dashboa
     expect(result).to_contain_text("It is of fish of 180 mm and over. The latest, for 2000, is 100%.")
     page.get_by_text("How the file was read").click()
     expect(page.get_by_text("Sex from “Sex”")).to_be_visible()
+    page.get_by_label("Only these rows").fill("Sex=F")
+    add_file(page, "Year,Species,Length (mm),Gender\n2001,Bloater,200,M\n2001,Cisco,200,F\n", "other.csv")
+    expect(page.get_by_role("button", name="Cisco")).to_be_visible()
+    expect(page.get_by_label("Only these rows")).to_have_value("")

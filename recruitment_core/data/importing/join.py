@@ -89,10 +89,9 @@ def draft_join(
         question = f"Which columns of {file.name} should be added? It has {in_full(free) or 'no other numbers'}."
         raise Question(question, "predictors", likeliest(free, "A,B"), free)
 
-    suffix = lag_suffix(join.lag)
-    codes = {
-        name: extract.code_for(table, name, [*(join.predictors or ()), *dataset.predictors]) + suffix for name in found
-    }
+    join = join if stored else join.model_copy(update={"called": _called(join, list(found), sources)})
+    suffix, spellings = code_suffix(join), [*(join.predictors or ()), *dataset.predictors]
+    codes = {name: extract.code_for(table, name, spellings) + suffix for name in found}
     if clash := [name for name in found if name in (year, unit) or codes[name] in own.reserved]:
         raise YearclassError(
             f"{wording.listed(clash)} cannot be joined: that name has another role. Rename it or leave it out."
@@ -146,9 +145,23 @@ def draft_join(
     )
 
 
-def lag_suffix(lag: int) -> str:
+def code_suffix(join: Join) -> str:
     """The lag is part of a column's code, so that one column can be joined at two lags."""
-    return f" {lag:+d} yr" if lag else ""
+    return f" of {join.called}" * bool(join.called) + f" {join.lag:+d} yr" * bool(join.lag)
+
+
+def _called(join: Join, names: Sequence[str], sources: Sequence[Source]) -> str | None:
+    """Burbot's harvest must not take the place of cisco's, though both come from one column."""
+    earlier = [one.recipe for one in sources if isinstance(one.recipe, Join) and one.recipe.lag == join.lag]
+    earlier = [one for one in earlier if one.where and set(names) & set(one.predictors or ())]
+    own = {name: folded(text) for name, text in (join.where or {}).items()}
+
+    def others(one: Join) -> list[str]:
+        return [name for name, text in (one.where or {}).items() if own.get(name, folded(text)) != folded(text)]
+
+    if same := [one for one in earlier if not others(one)]:
+        return same[0].called
+    return ", ".join((join.where or {})[name] for name in others(earlier[0])) if earlier else None
 
 
 def overlay(old: pd.DataFrame, new: pd.DataFrame, covered: Mapping[str, pd.Series]) -> pd.DataFrame:

@@ -69,13 +69,17 @@ class Recipe(Shaping):
 
 
 class Join(Shaping):
-    """The columns of a second table of predictors. Its values for year t + `lag` belong to year class t."""
+    """The columns of a second table of predictors. Its values for year t + `lag` belong to year class t.
+
+    `called` follows the columns' names, where other rows of such a table were joined under the names themselves.
+    """
 
     kind: Literal["join"] = "join"
     year: str | None = None
     unit: str | None = None
     predictors: tuple[str, ...] | None = None
     lag: int = 0
+    called: str | None = None
 
 
 Part = Literal["predictor", "recruits", "spawners", "count"]

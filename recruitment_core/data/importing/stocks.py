@@ -21,7 +21,7 @@ _NO_STOCK = re.compile(
 def stocks_of(table: RawTable) -> dict[str, str]:
     """Each column's stock, where there are several: as the provider says, or the words in which both the recruits'
     columns and the spawners' differ."""
-    if table.stocks:
+    if len({*table.stocks.values()} - {""}) > 1:
         return {name: stock for name, stock in table.stocks.items() if stock}
     recruits, spawners = _columns(table, "recruits"), _columns(table, "stock")
     for spell in (words, all_words):

@@ -1,7 +1,8 @@
 """Bring a data set up to date from a newer file."""
 
+import re
 from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import replace
 from typing import Any
 
@@ -12,7 +13,7 @@ from recruitment_core.common.errors import Question, YearclassError
 from recruitment_core.data.datasets.dataset import Column, Dataset
 from recruitment_core.data.importing import doubtful, placing, roles, survey_error
 from recruitment_core.data.importing.draft import Draft, draft_dataset, recruits_sheet, recruits_table, reviewed
-from recruitment_core.data.importing.join import draft_join, lag_suffix, overlay
+from recruitment_core.data.importing.join import code_suffix, draft_join, overlay
 from recruitment_core.data.importing.recipes import Join, Recipe, Source
 from recruitment_core.data.tables.names import respelt
 from recruitment_core.data.tables.reading import find_tables
@@ -148,6 +149,8 @@ def draft_update(
         if column.unit and dataset.column(code).unit.casefold() not in ("", column.unit.casefold())
     ]
 
+    notes[:0] = _another_stock(sources, new.sources[0])
+
     # A file of another layout, such as calendar years, is always kept: its recipe serves that layout's next file.
     used = new.sources[0].recipe
     assert isinstance(used, Recipe)
@@ -217,6 +220,24 @@ def draft_update(
     )
 
 
+def _another_stock(sources: Sequence[Source], newer: Source) -> list[str]:
+    """A doubt, where a provider names the stock of the stored recruits and another for the newer ones."""
+
+    def stock_in(source: Source) -> str:
+        if not isinstance(source.recipe, Recipe):
+            return ""
+        with suppress(YearclassError):
+            table = recruits_sheet(source.file, source.recipe)
+            stock = table.stocks.get(table.match(source.recipe.recruits or "") or "", "")
+            return re.sub(r" \d{4}$", "", stock)  # the assessment's year
+        return ""
+
+    now = stock_in(newer)
+    was = next(filter(None, map(stock_in, sources)), now) if now else now
+    said = f"{newer.file.name} is of {now}, and the stored values are of {was}. Save only if those are one stock."
+    return [said] * (was != now)
+
+
 def gives_only_spawners(dataset: Dataset, file: SourceFile, recipe: Recipe) -> bool:
     """Whether a table may go without recruits, since they come from catch at age. A doubtful column is asked about."""
     if not (dataset.info.at_age and dataset.info.at_age.recruits):
@@ -265,7 +286,7 @@ def _refuse_lost_years(years: set[int], file: SourceFile, difference: str) -> No
 def _from_other_files(sources: Sequence[Source]) -> set[str]:
     """The columns that were joined, or built from records."""
     joins = (source.recipe for source in sources if isinstance(source.recipe, Join))
-    joined = {name + lag_suffix(join.lag) for join in joins for name in join.predictors or ()}
+    joined = {name + code_suffix(join) for join in joins for name in join.predictors or ()}
     return joined | set(placing.built_columns(sources))
 
 

@@ -12,6 +12,7 @@ Whatever could change the answer is understood, asked about, or named in a note.
     effort       a product of columns: effort_names and effort_choice find them, and soak times a set
     rates        catches that were divided already
     subsamples, weighed      measured or weighed fish, raised to the whole catch
+    unlabelled   fish that a filter cannot place
     working      one tow, from its cells to its rate
     magnitudes, warnings     values that cannot be right; columns and rows that might matter
     reading      ties these together

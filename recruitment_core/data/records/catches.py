@@ -10,7 +10,7 @@ from recruitment_core.common.errors import Question
 from recruitment_core.common.notes import Note
 from recruitment_core.data.indices.annual import refuse, remark
 from recruitment_core.data.indices.choosing import EFFORTS, KEEP, differs_within, with_tows
-from recruitment_core.data.records import effort, magnitudes, rates, soak, warnings, weighed
+from recruitment_core.data.records import effort, magnitudes, rates, soak, unlabelled, warnings, weighed
 from recruitment_core.data.records.columns import best_named
 from recruitment_core.data.records.effort import Factor
 from recruitment_core.data.records.effort_choice import Choice
@@ -58,6 +58,7 @@ def read_catches(sheet: Sheet, listed: Sheet | None) -> Catches:
         sheet.notes += remark("The filter drops every tow of {}, so any value stored for it stays.", emptied)
     kept = rows.pop(KEEP)
     rows = rows if kept.all() else pd.DataFrame(rows[kept])
+    rows = unlabelled.without_false_zeros(sheet, rows)
     tows = tow_numbers(rows)
     for key in (factor.key for factor in factors if rows[factor.key].isna().any()):  # it may be written only once
         rows[key] = rows[key].fillna(rows[key].groupby(tows.to_numpy()).transform("first"))
@@ -157,7 +158,7 @@ def _catches(sheet: Sheet, keys: pd.DataFrame | None = None) -> tuple[pd.DataFra
             raise Question(
                 "With a row for each species, which column names the tow or set?", "tow", "COLUMN", sheet.unused
             )
-        of_fish["\0species"] = species
+        of_fish[unlabelled.SPECIES] = species
     kept = sheet.keep(filters)
     tows, wanted = tows[kept], pd.Series(True, sheet.rows)
     for chosen in of_fish.values():
@@ -177,6 +178,7 @@ def _catches(sheet: Sheet, keys: pd.DataFrame | None = None) -> tuple[pd.DataFra
     single = bool((rows["catch"].dropna() <= 1).all())
     of_each = "catch" not in sheet.named or bool({"length", "age"} & set(rows))
     warnings.warn_of_repeats(sheet, may_be_alike="tow" not in keys or (single and of_each))
+    rows = rows.assign(**unlabelled.columns(sheet, rows["catch"], {name: one[kept] for name, one in of_fish.items()}))
     rows[AS_WRITTEN] = rows["catch"].where(wanted, 0)
     if "catch" in sheet.named:
         rows["catch"] = weighed.raised(sheet, whole_catch(sheet, rows, tows))

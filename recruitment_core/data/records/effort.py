@@ -196,11 +196,14 @@ def _between(sheet: Sheet) -> Factor:
         )
     hours, ends = soak.hours_between(sheet, [sheet.named[role] for role in soak.ENDS])
     if len(faulty := np.flatnonzero(hours <= 0)):
-        raise Question.offering(
-            f"In {sheet.table.place(faulty[:2000])}, “{ends[1][0]}” is no later than “{ends[0][0]}”, so the time "
-            "fished is not known. Correct it, or add the times of day.",
-            Answer("lift_time", "", "Do without, and take all as fishing equally long"),
-        )
+        fault = f"In {sheet.table.place(faulty[:2000])}, “{ends[1][0]}” is no later than “{ends[0][0]}”"
+        if 2 * len(faulty) >= len(hours):
+            raise Question.offering(
+                f"{fault}, so the time fished is not known. Correct it, or give the times of day too.",
+                Answer("lift_time", "", "Do without, and take all as fishing equally long"),
+            )
+        sheet.converter.doubts.append(f"{fault}. The time fished is not known, so that catch was left out.")
+        hours[faulty] = np.nan
     index, table = sheet.recipe.index, sheet.table
     in_nights = index == "gillnet" or (index != "trawl" and pd.Series(hours).median() >= _OVERNIGHT)
     for role, names in zip(soak.ENDS, ends, strict=True):

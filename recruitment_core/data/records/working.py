@@ -60,10 +60,9 @@ def _sizes(years: pd.Series, *lengths: dict[int | None, float] | None) -> str:
 
 def _fish(sheet: Sheet, tow: pd.DataFrame, sizes: str) -> str:
     caught, written, name = tow["catch"].sum(), tow[AS_WRITTEN].sum(), sheet.named.get("catch", "")
-    noun = sheet.written.get("catch") or (
-        f"in “{name}”" if name and (sheet.is_weight(name) or sheet.is_rate) else "fish"
-    )
-    text = f"{wording.round_number(caught, 4)} {noun}{sizes}"
+    fish = sheet.species if any(map(str.isalpha, sheet.species)) else "fish"
+    noun = sheet.written.get("catch") or (f"in “{name}”" if name and (sheet.is_weight(name) or sheet.is_rate) else fish)
+    text = f"{wording.round_number(caught, 4)} {noun}{f' of {fish}' * (fish not in (noun, 'fish'))}{sizes}"
     if caught <= written * (1 + 1e-9):
         return text
     return (

@@ -119,7 +119,7 @@ def _stock_smart(grid: CellGrid) -> CellGrid | None:
     if len(known) > 1:
         names = [f"{name} ({stock})" if name and stock else name for name, stock in zip(names, stocks, strict=True)]
     tidy = _tidy(grid, top, names, rows, what or "a Stock SMART time series", measures=["", *grid.rows[measures][1:]])
-    return replace(tidy, about=["", *grid.rows[about][1:]], stocks=stocks if len(known) > 1 else ())
+    return replace(tidy, about=["", *grid.rows[about][1:]], stocks=stocks)
 
 
 def _assessments(grid: CellGrid, labels: Mapping[str, int], places: range) -> list[str]:

@@ -33,7 +33,7 @@ class Worked:
 class RawTable:
     """`measures` holds the units written under a column's name. `row_numbers` are the ones that the user sees, and
     count columns where the years ran across the sheet. `blocks` counts the blank columns to the left of each.
-    `about` holds a provider's descriptions of its columns, and `stocks` the stock of each where there are several.
+    `about` holds a provider's descriptions of its columns, and `stocks` the stock of each.
     `skipped` counts the rows of notes and totals.
     `begins` is the row of its names, where it is one of several tables stacked in a file or sheet.
     Once reshaped, `own_rows` has the rows that each column came from. The `worked` columns are numbers already."""

@@ -277,6 +277,7 @@ def test_lake_ontarios_file_gives_the_yearlings_per_hectare_worked_out_separatel
     content = shared("data/public/TrawlCatch_SpringPreyfishBottomTrawl.csv").read_bytes()
     values = index_of("trawl", content, settings={"only_species": "Alewife"}, where={"lifeStageName": "Yearling"})[0]
     assert {year: values[year + 1] for year in expected.index} == pytest.approx(expected.to_dict(), rel=1e-4)
+    assert max(values) == 2016  # no life stage was recorded after that
 
 
 def test_an_update_warns_where_an_effort_that_never_varied_has_changed():
@@ -301,6 +302,20 @@ def test_a_year_that_was_filled_does_not_stop_an_update():
     newer = file_of("Year,Tow,Count,Weight\n2022,1,10,1\n2022,2,30,3\n")
     table = build_series(newer, first.recipe, earlier=[(first.sources[0], first.recipe)]).index.table
     assert (table["value"].tolist(), table["filled"].tolist()) == ([200, 20], [True, False])
+
+
+def test_fish_with_no_stage_make_no_false_zero():
+    rows = "2020,1,young,6\n2020,1,,4\n2021,1,Not recorded,90\n2021,2,old,5\n2022,1,old,50\n"
+    values, said = index_of("trawl", f"Year,Tow,Stage,Catch\n{rows}", where={"Stage": "young"})
+    assert values == {2020: 6, 2022: 0}
+    assert index_of("trawl", "Year,Tow,Clip,Catch\n2020,1,AD,6\n2021,1,,9\n", where={"Clip": "AD"})[0][2021] == 0
+    assert ("Most fish of 2021 lack" in said, "a fifth of the fish of 2020 lack" in said) == (True, True)
+
+
+def test_one_mistyped_lift_costs_only_its_own_set():
+    rows = "1,2021-09-01,2021-09-03,10\n2,2021-09-03,2021-08-04,99\n3,2021-09-05,2021-09-06,7\n"
+    values, said = index_of("gillnet", f"Set,Set date,Lift date,Catch\n{rows}")
+    assert (values, "In row 3, “Lift date” is no later" in said) == ({2021: 6}, True)
 
 
 def test_the_functions_take_any_effort():

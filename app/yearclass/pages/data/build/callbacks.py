@@ -38,6 +38,8 @@ from yearclass.view.changes import afresh
 
 Form = dict[str, Any]
 
+_OF_ONE_FILE = {"read_as": "", "unit_of": "", "where": "", "decimal": None, "dates": None}
+
 
 def register(app: Dash) -> None:
     def form(of_file: type[Input | State], others: type[Input | State]) -> Form:
@@ -186,6 +188,10 @@ def _draw_fields(form: Form, _tows: object, listed: str | None) -> dict[str, Any
         "column": _values("column") if same_table else {},
         "setting": {} if "build-kind" in changed else _values("setting"),
     }
+    if "import-upload" in changed:  # an answer about one file says nothing of the next
+        held["setting"].pop("only_species", None)
+        for key, empty in _OF_ONE_FILE.items():
+            set_props(field(key), {"value": empty})
     return {
         "fields": newer_fields(kind) if newer else kind_fields(kind, names, likely, held),
         "sheets": sheets

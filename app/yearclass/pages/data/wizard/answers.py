@@ -144,7 +144,8 @@ class Answers:
                 errors = {key: getattr(tried, key) or None for key in ERRORS}
         free = [name for name in table.numeric if name not in (year, recruits, unit, *stock, *errors.values())]
         free = [name for name in free if not table.is_withheld(name)]
-        unfit = unfit_predictors(table, [recruits], spawners) if recruits and not stored else []
+        kept = list(map(table.match, stored.dataset.predictors)) if stored else []
+        unfit = [name for name in unfit_predictors(table, [recruits], spawners) if name not in kept] if recruits else []
         free = [name for name in free if name not in unfit and not other_years(table, name, year)]
         doubtful = roles.candidates(table, "stock", [year]) if stock == [None] else []
         predictors = (
