@@ -16,6 +16,7 @@ from timing import counting, describe_machine, peak_megabytes, report, side_by_s
 
 ROWS = 1_000_000
 KINDS = ("age", "eggs", "condition", "trawl", "gillnet")
+NETTED = ".sets.csv"
 PEER = "import sys, pandas; print(pandas.read_csv(sys.argv[1]).groupby('Tow')['Weight'].mean())"
 
 
@@ -30,11 +31,10 @@ def write_fish(path: Path, rows: int) -> None:
         "Weight": np.round(8e-6 * length**3 * random.lognormal(0, 0.1, rows), 2),
         "Age": pd.Series(age, dtype="Int64").where(random.random(rows) < 0.1),
         "Sex": random.choice(["F", "M", "U"], rows),
-        "Number": 1,
-        "Nets": 1 + tow % 3,
-        "Nights": 1 + tow % 2,
     }
-    pd.DataFrame(fish).to_csv(path, index=False)
+    # For gill nets no column counts the fish, and the effort is a product.
+    pd.DataFrame(fish).assign(Number=1).to_csv(path, index=False)
+    pd.DataFrame(fish).assign(Nets=1 + tow % 3, Nights=1 + tow % 2).to_csv(f"{path}{NETTED}", index=False)
 
 
 def measure(commands: list[tuple[str, ...]]) -> list[tuple[float, float]]:
@@ -56,7 +56,7 @@ def main() -> None:
             # In a process of its own, since a child's memory is counted from its parent's.
             subprocess.run([sys.executable, __file__, path, str(rows)], check=True)
         cases = [("age", 1000), ("age", ROWS // 4), *((kind, ROWS) for kind in KINDS)]
-        ours = [("-m", "yearclass", "index", kind, files[rows]) for kind, rows in cases]
+        ours = [("-m", "yearclass", "index", kind, files[rows] + NETTED * (kind == "gillnet")) for kind, rows in cases]
         (peer, _), (start, _), (quarter, _), *whole = measure([("-c", PEER, files[ROWS]), *ours])
     for kind, (seconds, memory) in zip(KINDS, whole, strict=True):
         found = f"{kind}: {seconds:.1f} s and {memory:.0f} MB, {seconds / peer:.1f} times bare pandas's {peer:.1f} s"

@@ -51,8 +51,7 @@ def test_the_page_takes_every_answer_for_a_first_file_and_a_newer_one(visit, own
     add_file(page, "Year,Tow,Length (zoll),N,Count\n2000,1,4,6,0\n2000,1,9,50,0\n2000,3,4,70,0\n", "fish.csv")
     expect(preview).to_contain_text("Choose from “N” or “Count”")
     pick(page, "Catch", "N")
-    expect(preview).to_contain_text("Answer in “Units of columns”")
-    page.get_by_label("Units of columns").fill("Length=in")
+    preview.get_by_role("button", name="It is in inches").click()
     page.get_by_label("Count lengths under").fill("140")
     expect(preview).to_contain_text("give the list of all tows with “List of all tows”")
     tows = "Year,Tow,Valid\n2000,1,Y\n2000,2,Y\n2000,3,N\n2001,1,Y\n"
@@ -120,6 +119,7 @@ def test_every_species_can_be_searched_and_the_papers_fish_are_one_click(dashboa
     page.get_by_text("How the file was read").click()
     expect(page.get_by_text("Sex from “Sex”")).to_be_visible()
     page.get_by_label("Only these rows").fill("Sex=F")
+    expect(page.locator("#build-preview")).to_contain_text("with F from “Sex”")
     add_file(page, "Year,Species,Length (mm),Gender\n2001,Bloater,200,M\n2001,Cisco,200,F\n", "other.csv")
     expect(page.get_by_role("button", name="Cisco")).to_be_visible()
     expect(page.get_by_label("Only these rows")).to_have_value("")

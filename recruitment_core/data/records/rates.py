@@ -171,7 +171,7 @@ def _is_mixed(rates: Floats, efforts: Floats, counts: Floats) -> bool:
     telling = (counts > 0) & (efforts > 0) & ~np.isclose(efforts, 1, rtol=0.1)
     rates, efforts, counts = rates[telling], efforts[telling], counts[telling]
     raw, divided = rates == counts, _agree(rates, counts / efforts) & (rates != counts)
-    return bool(min(raw.sum(), divided.sum()) >= 2 and (raw | divided).all())
+    return bool(min(len(set(rates[raw])), len(set(rates[divided]))) >= 2 and (raw | divided).all())
 
 
 def _agree(printed: Floats, exact: Floats) -> Mask:

@@ -158,7 +158,9 @@ def kinds_of_ton(measure: str) -> list[str]:
 
 
 def unit_question(message: str, name: str, likely: Sequence[str]) -> Question:
-    return Question.offering(message, *(Answer("unit_of", f"{name}={one}", f"It is in {one}") for one in likely))
+    in_full = {"in": "inches", "h": "hours", "min": "minutes", "s": "seconds"}
+    answers = (Answer("unit_of", f"{name}={one}", f"It is in {in_full.get(one, one)}") for one in likely)
+    return Question.offering(message, *answers)
 
 
 def which_ton(name: str, measure: str, other: str) -> Question | None:
