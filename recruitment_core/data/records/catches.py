@@ -27,6 +27,7 @@ _OF_EFFORT = (*EFFORTS, *soak.ENDS, "panel")
 OF_A_TOW = (*KEYS, "stratum_area", "rate_mark", *_OF_EFFORT)
 """The roles that a list of tows can give."""
 
+_TOW_NUMBER = "\0tow number"
 _PER = r"/|\bper\b"
 _OF_FISH = re.compile(r"(.* )?(ages?|age ?code|stage|sex|size|length|origin|clip|maturity)( .*)?")
 
@@ -59,7 +60,7 @@ def read_catches(sheet: Sheet, listed: Sheet | None) -> Catches:
     kept = rows.pop(KEEP)
     rows = rows if kept.all() else pd.DataFrame(rows[kept])
     rows = unlabelled.without_false_zeros(sheet, rows)
-    tows = tow_numbers(rows)
+    tows = rows.pop(_TOW_NUMBER) if _TOW_NUMBER in rows else tow_numbers(rows)
     for key in (factor.key for factor in factors if rows[factor.key].isna().any()):  # it may be written only once
         rows[key] = rows[key].fillna(rows[key].groupby(tows.to_numpy()).transform("first"))
     factors, unit, rate_from = _still_to_divide(sheet, rows, factors)
@@ -189,7 +190,7 @@ def _catches(sheet: Sheet, keys: pd.DataFrame | None = None) -> tuple[pd.DataFra
     rows = keys.join(rows.drop(columns=["year", "species", "total_catch", "expansion"], errors="ignore"))
     if "year" in rows:
         magnitudes.check_fish(sheet, rows)
-    return rows.assign(**{KEEP: kept}), factors
+    return rows.assign(**{KEEP: kept, _TOW_NUMBER: tows}), factors
 
 
 def _with_list(sheet: Sheet, listed: Sheet) -> tuple[pd.DataFrame, list[Factor], frozenset[float]]:
@@ -206,7 +207,7 @@ def _with_list(sheet: Sheet, listed: Sheet) -> tuple[pd.DataFrame, list[Factor],
     if "panel" in listed.named:  # a set is kept for the panels that pass
         tows = tows[kept | ~kept.groupby(tow_numbers(keys)).transform("any")]
     tows = tows.drop_duplicates()
-    rows = with_tows(catches, tows.assign(**{LISTED_ROW: tows.index}))
+    rows = with_tows(catches.drop(columns=_TOW_NUMBER), tows.assign(**{LISTED_ROW: tows.index}))
     for factor in own:  # no effort changes a catch of zero
         rows[factor.key] = rows[factor.key].where(rows[ROW].notna(), 1.0)
     if not catches[KEEP].all() and listed.table is listed.whole:

@@ -69,9 +69,9 @@ def tow_numbers(rows: pd.DataFrame) -> pd.Series:
 
 def name_tows(sheet: Sheet, rows: pd.DataFrame, tows: pd.Series) -> None:
     """Give each tow a name of its own, in place of the columns that told it apart."""
-    plain = group_numbers(rows.filter(["year", "tow", "unit", "stratum"]))
-    if (extra := tows.nunique() - plain.nunique()) > 0:
-        shared = (tows.groupby(plain.to_numpy()).transform("nunique") > 1).groupby(rows["year"].to_numpy()).any()
+    each = rows.filter(["year", "tow", "unit", "stratum"])[~tows.duplicated().to_numpy()]
+    if extra := int((again := each.duplicated()).sum()):
+        shared = again.groupby(each["year"].to_numpy()).any()
         said = (
             f"Tow numbers are used again within {{}}. By their date, vessel or place, that makes {extra:,} more tows."
         )

@@ -16,7 +16,7 @@ from recruitment_core.data.tables.calendar import date_columns
 from recruitment_core.data.tables.cells import as_text
 from recruitment_core.data.tables.coded import are_repeats, together
 from recruitment_core.data.tables.names import in_full, words
-from recruitment_core.data.tables.table import sample_of
+from recruitment_core.data.tables.table import RawTable, sample_of
 
 _SPLITTING = re.compile(
     r"(.* )?(survey|cruise|project|program|gear|mesh|species|spp|valid\w*|val|flag|qc|qa|quality|status|performance"
@@ -34,6 +34,7 @@ _CAUTIONS = {
 _REMARKS = re.compile(r"(.* )?(comments?|notes?|remarks?|time)")
 _MOST_GROUPS, _MOST_NAMED = 20, 6
 _PASTED_RUN = 3
+_MIXING = 6_364_136_223_846_793_005  # any large odd number
 
 
 def warn_of_unused(sheet: Sheet) -> None:
@@ -95,16 +96,33 @@ def _warn_of_groups(sheet: Sheet) -> None:
 def warn_of_repeats(sheet: Sheet, *, may_be_alike: bool) -> None:
     """Where rows `may_be_alike`, as two fish may, only a run that repeats an earlier run is suspect."""
     table = sheet.table
+    shortest = _PASTED_RUN + int(np.log10(len(sheet.rows)) // 2)
+    if may_be_alike and not _may_repeat_a_run(table, shortest):
+        return
     codes = together(cells.codes for cells in table.columns.values())
     repeats = are_repeats(codes)
     if may_be_alike:
         follows = repeats & np.append(False, repeats[:-1] & (np.diff(codes) == 1))
         runs = np.cumsum(~follows)
         # By chance, runs would repeat in a table with few distinct rows, or in a very long one.
-        long_enough = np.bincount(runs)[runs] >= _PASTED_RUN + np.log10(len(codes)) // 2
+        long_enough = np.bincount(runs)[runs] >= shortest
         repeats = repeats & long_enough & (repeats.mean() <= 2 / 3)
     if repeats.any():
         sheet.notes.append(
             f"Earlier rows are repeated exactly in {table.place(np.flatnonzero(repeats))}, and were counted again. "
             "If they were pasted twice, delete them."
         )
+
+
+def _may_repeat_a_run(table: RawTable, length: int) -> bool:
+    """Whether two runs of rows have one hash. Sorting those is quicker than telling a million rows apart."""
+    rows = np.zeros(len(table.row_numbers), np.int64)
+    for cells in table.columns.values():
+        rows *= _MIXING
+        rows += cells.codes
+    runs = np.zeros(max(len(rows) - length + 1, 0), np.int64)
+    for start in range(length):
+        runs *= _MIXING + 2
+        runs += rows[start : start + len(runs)]
+    runs.sort()
+    return bool((runs[1:] == runs[:-1]).any())

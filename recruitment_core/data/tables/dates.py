@@ -134,7 +134,7 @@ def _date(words: Sequence[str], order: str) -> date | None:
 
 def _parts(words: Sequence[str], order: str) -> _Parts:
     """Raises ValueError for anything else."""
-    named = [month for word in words if (month := month_number(word))]
+    named = [month for word in words if not word.isdigit() and (month := month_number(word))]
     digits = [word for word in words if word.isdigit()]
     match named, digits:
         case [month], [year, day] if len(year) == 4 or (order == "year-first" and len(day) <= 2):
