@@ -10,7 +10,7 @@ Whatever could change the answer is understood, asked about, or named in a note.
     age_series   its gears, zeros and plus groups, over one file or several; at_age offers it to importers
     tow_keys, row_per_fish   which rows make a tow, and the catch where no column counts it
     effort       a product of columns: effort_names and effort_choice find them, and soak times a set
-    rates        catches that were divided already
+    rates, dividing          catches that were divided already, and what the others are divided by
     subsamples, weighed      measured or weighed fish, raised to the whole catch
     unlabelled   fish that a filter cannot place
     working      one tow, from its cells to its rate

@@ -30,7 +30,7 @@ from recruitment_core.data.tables.cells import as_text
 
 NIGHTS = "nights"
 
-_OF_ROLES: dict[str, Sort] = {"swept": "area", "net": "length", "nights": "time", "effort": "effort"}
+_OF_ROLES: dict[str, Sort] = {"swept": "area", "net": "length", "nights": "time", "effort": "other"}
 _MOST_USUAL = {"km": (20, "km of net", ("m", "ft")), NIGHTS: (8, "nights", ("h", "min"))}
 _MINUTES_OF_A_TOW = (5, 180)
 _OVERNIGHT = 8  # hours
@@ -106,14 +106,16 @@ def unit_of(factors: Sequence[Factor]) -> str:
     if _is_distance(factors):
         factors = [_as_length(factor) for factor in factors if factor.sort != "time"]
     sized = any(factor.sort in ("area", "length") for factor in factors)
-    parts = [factor.measure for factor in factors if factor.sort in ("area", "length", "speed", "width", "effort")]
+    parts = [
+        factor.measure for factor in factors if factor.sort in ("area", "length", "speed", "width", "other", "effort")
+    ]
     if _is_area(factors):
         parts = ["ha", *(part for part in parts if part not in ("km", "m"))]
     counts = [factor.measure.partition("-")[0] for factor in factors if factor.sort in ("count", "gear-time")]
     times = [factor.measure.rpartition("-")[2] for factor in factors if factor.sort in ("time", "gear-time")]
     times = [{"h": "hour", NIGHTS: "night"}.get(time, time) for time in times]
     if not all(parts):
-        return "unit of effort" if any(factor.sort == "effort" for factor in factors) else ""
+        return "unit of effort" if any(factor.sort in ("other", "effort") for factor in factors) else ""
     # Of nets and their panels, the panels are the unit.
     parts += sorted(counts, key=lambda noun: noun not in ("panel", "hook"))[: not sized]
     return "-".join([*parts, *times]) if counts and not sized else " and ".join([*parts, *times])

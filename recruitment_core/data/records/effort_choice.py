@@ -6,7 +6,6 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
-import numpy as np
 import pandas as pd
 
 from recruitment_core.common.errors import Answer, Question, YearclassError
@@ -36,10 +35,10 @@ class Column:
     look: Look
 
     @cached_property
-    def values(self) -> np.ndarray:
+    def values(self) -> pd.Series:
         """A rough reading, which asks nothing."""
         hours = soak.durations(self.sheet.whole, self.name)
-        return self.sheet.glance(self.name) if hours is None else hours
+        return pd.Series(self.sheet.glance(self.name) if hours is None else hours)
 
     @property
     def has_numbers(self) -> bool:
@@ -49,7 +48,7 @@ class Column:
 
     @property
     def varies(self) -> bool:
-        return bool(np.nanmin(self.values) < np.nanmax(self.values))
+        return self.values.nunique() > 1
 
     @property
     def is_plain(self) -> bool:
@@ -74,17 +73,25 @@ class Choice:
         self.question: Question | None = None
         self.alike: dict[str, float] = {}
         # An update must divide as the stored years were divided.
-        self.is_open = self.catches.occasion == "first" and "effort" not in self.given
+        self.is_first = self.catches.occasion == "first"
+        self.is_open = self.is_first and "effort" not in self.given
 
     def settle(self) -> None:
         self._defer_to_the_user()
         name = self.catches.named.get("catch")
-        if self.given.get("effort") != "" and not (name and is_density(self.catches.whole, name)):
-            with_nets = self._of_sorts("count", "gear-time", used=None) or any(
-                "net" in one.named for one in self.sheets
-            )
-            index = self.catches.recipe.index
-            self._for_nets() if index == "gillnet" or (index != "trawl" and with_nets) else self._for_tows()
+        if name and is_density(self.catches.whole, name):
+            return
+        index, is_wanted = self.catches.recipe.index, self.given.get("effort") != ""
+        with_nets = self._of_sorts("count", "gear-time", used=None) or any("net" in one.named for one in self.sheets)
+        if index == "gillnet" or (index != "trawl" and with_nets):
+            if is_wanted:
+                self._find_gear()
+            if is_wanted or (self.is_first and index == "gillnet"):  # an answer about the nets is none about the time
+                self._find_time()
+            if is_wanted:
+                self._multiply_length()
+        elif is_wanted:
+            self._for_tows()
 
     def _of_sorts(self, *sorts: Sort, used: bool | None = False) -> list[Column]:
         """Each name once, from the list of tows if both have it."""
@@ -121,7 +128,7 @@ class Choice:
             sheet.release(*(role for role, found in covered.items() if found and role not in self.given))
 
     def _for_tows(self) -> None:
-        used = self._of_sorts("area", "length", "time", "count", "gear-time", "effort", used=True)
+        used = self._of_sorts("area", "length", "time", "count", "gear-time", "effort", "other", used=True)
         if used or any("lift_time" in one.named for one in self.sheets):
             return
         widths, distances = self._of_sorts("width"), self._of_sorts("length")
@@ -144,29 +151,41 @@ class Choice:
         else:  # the years compare as they are
             self._mention(ways[0])
 
-    def _for_nets(self) -> None:
-        def has(*sorts: Sort) -> bool:
-            return bool(self._of_sorts(*sorts, "gear-time", "effort", used=True))
+    def _find_gear(self) -> None:
+        if self._of_sorts("length", "count", "area", "gear-time", "effort", "other", used=True):
+            return
+        gear = self._of_sorts("gear-time") or self._of_sorts("length") or self._of_sorts("count", "area", "effort")
+        ways, times = [[one] for one in gear], self._of_sorts("time", used=True)
+        if len(gear) == 1 and gear[0].look.sort in ("gear-time", "effort") and self.is_open:
+            # A plain "Effort" may be the nets alone.
+            ways += [[gear[0], one] for one in times if one.varies and gear[0].look.sort == "effort"]
+            for sheet in self.sheets:
+                sheet.release("nights")
+        self._choose(ways, is_sure=len(ways) == 1 and not gear[0].may_be_code)
+        if not gear and self.is_open and self.catches.recipe.index == "gillnet" and "net" not in self.given:
+            self._ask_for_gear()
 
-        if not has("length", "count", "area"):
-            whole = self._of_sorts("gear-time") or self._of_sorts("length") or self._of_sorts("count", "area", "effort")
-            if whole and whole[0].look.sort in ("gear-time", "effort") and self.is_open and len(whole) == 1:
-                for sheet in self.sheets:
-                    sheet.release("nights")
-            self._choose([[one] for one in whole], is_sure=len(whole) == 1 and not whole[0].may_be_code)
-            if not whole and self.is_open and self.catches.recipe.index == "gillnet" and "net" not in self.given:
-                self._ask_for_gear()
-        if not (has("time") or any("lift_time" in one.named for one in self.sheets)):
-            if times := self._of_sorts("time"):
-                if self.is_open and len(times) == 1 and "nights" not in self.given:
-                    times[0].sheet.take("nights", times[0].name)
-                elif any(one.varies for one in times):
-                    self._choose([[one] for one in times], is_sure=False, role="nights")
-            else:
-                self._take_ends()
-        if len(lengths := self._of_sorts("length", used=True)) == 1 and not self._of_sorts("count", used=True):
-            counts = [one for one in self._of_sorts("count") if (one.values > 1).any()]
-            self._times_count(lengths[0], counts) if counts else self._add_panels(lengths[0])
+    def _find_time(self) -> None:
+        if self._of_sorts("time", "gear-time", "effort", used=True) or any(
+            "lift_time" in one.named for one in self.sheets
+        ):
+            return
+        times = self._of_sorts("time")
+        if not times:
+            self._take_ends()
+        elif self.is_first and len(times) == 1 and "nights" not in self.given:
+            times[0].sheet.take("nights", times[0].name)
+        elif any(one.varies for one in times):
+            self._choose([[one] for one in times], is_sure=False, role="nights")
+
+    def _multiply_length(self) -> None:
+        """A length may be that of one of several nets or panels."""
+        if len(lengths := self._of_sorts("length", used=True)) != 1 or self._of_sorts("count", used=True):
+            return
+        if counts := [one for one in self._of_sorts("count") if (one.values > 1).any()]:
+            self._times_count(lengths[0], counts)
+        else:
+            self._add_panels(lengths[0])
 
     def _ask_for_gear(self) -> None:
         """No name tells how much net was set, but any number that is not otherwise explained might."""
@@ -189,7 +208,7 @@ class Choice:
         """Is the length that of each net, or of all? Lengths that keep step with the count are of all."""
         count, name = counts[0], f"{words(length.name)} {length.sheet.whole.measure_of(length.name)}"
         each = length.values / count.values if length.sheet is count.sheet else length.values
-        in_step = count.varies and length.varies and np.nanmax(each) <= 1.02 * np.nanmin(each)
+        in_step = count.varies and length.varies and each.max() <= 1.02 * each.min()
         of_one = _OF_ONE.search(name) or (count.look.noun != "net" and count.look.noun in name.split())
         if in_step or (_OF_ALL.search(name) and not of_one) or "total" in name:
             return
@@ -200,8 +219,8 @@ class Choice:
             )
         else:
             self.catches.converter.doubts.append(
-                f"“{length.name}” was taken as all the net of a set, though “{count.name}” gives {count.values[0]:g}. "
-                f'If it is the length of each, say --effort "{length.name}{TIMES}{count.name}".'
+                f"“{length.name}” was taken as all the net of a set, though “{count.name}” gives "
+                f'{count.values.max():g}. If it is the length of each, say --effort "{length.name}{TIMES}{count.name}".'
             )
 
     def _add_panels(self, length: Column) -> None:
@@ -213,9 +232,7 @@ class Choice:
         ]
         if not panels or "panel" in self.given or "tow" not in sheet.named or _OF_ALL.search(words(length.name)):
             return
-        if self.catches.occasion == "first" and (
-            _OF_ONE.search(words(length.name)) or _differs_by_panel(length, panels[0])
-        ):
+        if self.is_first and (_OF_ONE.search(words(length.name)) or _differs_by_panel(length, panels[0])):
             sheet.take("panel", panels[0])
         else:
             sheet.converter.doubts.append(
@@ -228,7 +245,7 @@ class Choice:
             return
         for sheet in reversed(self.sheets):
             if (ends := soak.likely_ends(sheet.whole)) and self._matters(sheet, ends):
-                if self.is_open and not ({"nights", "swept"} & self.given.keys()):
+                if self.is_first and not ({"nights", "swept"} & self.given.keys()):
                     for role, name in zip(soak.ENDS, ends, strict=True):
                         sheet.take(role, name)
                     if not (self._is_a_count() or any(one.named.keys() & EFFORTS for one in self.sheets)):
@@ -260,8 +277,10 @@ class Choice:
         names = in_full(dict.fromkeys(one.name for way in ways for one in way if one.name in one.sheet.unused), "or")
         texts = [TIMES.join(one.name for one in way) for way in ways]
         declined = ("swept", _ROLES.get(ways[0][-1].look.sort, ""))
-        if not self.is_open or any(self.given.get(one) == "" for one in declined):
-            if not self.given.get("effort"):
+        if not (self.is_first if role == "nights" else self.is_open) or any(
+            self.given.get(one) == "" for one in declined
+        ):
+            if role == "nights" or not self.given.get("effort"):
                 self.catches.converter.doubts.append(
                     f"{names} looks like effort, but no catch was divided by it. If it should be, build the series "
                     f'with --{role} "{texts[0]}".'
@@ -273,7 +292,8 @@ class Choice:
                 for text, way in zip(texts, ways, strict=True)
             ]
             question = f"{names} looks like effort. Is each catch still to be divided by it?"
-            answers.append(Answer(role, "", otherwise or _AS_IT_IS))
+            has_times = len(ways) > 1 and ways[0] == ways[1][:1]  # the doubt is only whether to multiply them
+            answers += [Answer(role, "", otherwise or _AS_IT_IS)] * (not has_times)
             if len(ways) == 1 and ways[0][0].may_be_code:
                 question = f"Is {names} only a number that names each one, or is it the effort?"
                 answers = [Answer(role, "", "It is only a name"), answers[0]]
@@ -286,7 +306,7 @@ class Choice:
         text = TIMES.join(one.name for one in way)
         said = f'Every tow has the same {in_full(one.name for one in way)}. To divide by it, say --effort "{text}".'
         self.catches.notes.append(Note(said, "method"))
-        self.alike = {one.name: float(np.nanmax(one.values)) for one in way}
+        self.alike = {one.name: float(one.values.max()) for one in way}
 
     def _has_marks(self) -> bool:
         return any("rate_mark" in one.named for one in self.sheets)

@@ -8,8 +8,9 @@ from recruitment_core.data.tables import measures
 from recruitment_core.data.tables.names import words
 from recruitment_core.data.tables.table import RawTable
 
-Sort = Literal["area", "length", "speed", "width", "effort", "count", "gear-time", "time"]
-"""A width is the trawl's mouth. Net-nights are gear-time, and plain "effort" does not say what it is made of."""
+Sort = Literal["area", "length", "speed", "width", "other", "effort", "count", "gear-time", "time"]
+"""A width is the trawl's mouth. Net-nights are gear-time, and plain "effort" is all of it, whatever that is
+made of. Any other column that the user names is some amount of gear."""
 
 DIMENSIONS: dict[Sort, measures.Dimension] = {"area": "area", "length": "length", "width": "length", "time": "time"}
 

@@ -146,6 +146,9 @@ def test_the_working_follows_one_tow_through_its_cut_off_raising_and_gear():
         ("gillnet", "Year,Net,Catch\n2021,1,30\n2021,2,30\n2021,3,30\n", {"Net": 55 / 3, "": 30}),
         ("gillnet", "Year,Set,Fish,Nets\n2021,1,30,3\n2021,2,0,3\n", {"Fish": 5}),
         ("trawl", two_years("Start time,End time", "900,910,2.5", "900,930,7.5"), {"End time": 7.5, "": 3.75}),
+        ("gillnet", two_years("Effort,Nights", "1,1,10", "4,2,40"), {"Effort": 5, "Effort*Nights": 2.5}),
+        ("gillnet", two_years("Rigs,EFFDUR", "1,24,10", "4,48,40"), {"": 10, "Rigs": 2.5}),
+        ("gillnet", two_years("Rigs,Nights", "1,1,10", "4,2,40"), {"": 10, "Rigs": 2.5}),
         ("gillnet", two_years("Rigs", "1,10", "4,40"), {"": 20, "Rigs": 5}),
         (
             "trawl",
