@@ -1,9 +1,10 @@
 """The form's callbacks: describe the kind, draw its fields for a file, take a list of tows, preview, and save."""
 
+import json
 from contextlib import suppress
 from typing import Any
 
-from dash import ALL, Dash, Input, Output, State, ctx, no_update, set_props
+from dash import ALL, Dash, Input, Output, State, ctx, html, no_update, set_props
 from dash.exceptions import PreventUpdate
 
 from recruitment_core import YearclassError
@@ -147,8 +148,13 @@ def _values(group: str) -> dict[str, Any]:
     return {item["id"]["build"]: item.get("value") for item in items if item["id"]["group"] == group}
 
 
+def _drawn_for(form: Form) -> str:
+    return json.dumps([form["kind"], form["upload"]], sort_keys=True)
+
+
 def _answers(form: Form) -> BuildAnswers:
-    if form["upload"] is None or not (_values("setting") or _values("column")):
+    # Boxes that were drawn for another file are about to go, and their slow preview could arrive after the right one.
+    if form["upload"] is None or _values("drawn").get("for") != _drawn_for(form):
         raise PreventUpdate
     return BuildAnswers(
         form["kind"],
@@ -193,7 +199,10 @@ def _draw_fields(form: Form, _tows: object, listed: str | None) -> dict[str, Any
         for key, empty in _OF_ONE_FILE.items():
             set_props(field(key), {"value": empty})
     return {
-        "fields": newer_fields(kind) if newer else kind_fields(kind, names, likely, held),
+        "fields": [
+            *(newer_fields(kind) if newer else kind_fields(kind, names, likely, held)),
+            html.Data(id=field("for", "drawn"), value=_drawn_for(form), hidden=True),
+        ],
         "sheets": sheets
         + [{"value": EVERY_SHEET, "label": "Every sheet"}] * (kind.layout == "ages" and len(sheets) > 1),
         "sheet": sheet,
