@@ -59,7 +59,7 @@ def test_pasted_cells_raise_a_question_that_the_form_answers(own_dashboard, visi
     page = visit(own_dashboard, "/data/add")
     rows = [f"{2000 + i}\t{100 + 40 * i}\t{value}" for i, value in enumerate([50, 61, "<1", 47, 58, 66, 52, 49, 0])]
     page.get_by_label("Pasted cells").fill("\n".join(["Year class\tSpawners\tFish", *rows]))
-    expect(page.locator("#import-question")).to_contain_text("Which column holds the recruits?")
+    expect(page.locator("#import-question")).to_contain_text("No column of pasted cells is named as the recruits")
     page.get_by_role("button", name="Fish", exact=True).click()
     expect(page.locator("#import-question")).to_contain_text("Fish, row 4: “<1” is not a number")
     page.get_by_role("button", name="show the whole form").click()
