@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import replace
 from functools import lru_cache
 
 import numpy as np
@@ -37,7 +36,7 @@ def lenient_numbers(table: RawTable, name: str) -> Floats:
     """With text, and any code among counts, as missing."""
     cells = table.columns[name]
     blanked = Cells.chosen(cells.codes, ["" if kind(cell) == "text" else cell for cell in cells.distinct])
-    values = Converter(replace(table, columns={**table.columns, name: blanked}), Reading(), stored=True).numbers(name)
+    values = Converter(table.with_column(name, blanked), Reading(), stored=True).numbers(name)
     is_code = np.isin(values, (-1, -9)) & (len(np.unique(values[values < 0])) == 1)
     return np.where(is_code, np.nan, values)
 

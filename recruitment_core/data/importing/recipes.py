@@ -159,13 +159,7 @@ def as_attachments(sources: Sequence[Source]) -> dict[str, bytes]:
 
 def format_for(sources: Sequence[Source]) -> int:
     """The oldest format of data set that can hold these recipes."""
-    if any(isinstance(source.recipe, Shaping) and source.recipe.reshapes for source in sources):
-        return 9
-    if any(isinstance(source.recipe, Build) and source.recipe.has_later_roles for source in sources):
-        return 9
-    if any(isinstance(source.recipe, Recipe) and source.recipe.doubtful for source in sources):
-        return 9
-    if any(isinstance(source.recipe, Build) and "events" in source.recipe.settings for source in sources):
+    if any(_needs_format_9(source.recipe) for source in sources):
         return 9
     indices = [source.recipe.index for source in sources if isinstance(source.recipe, Build)]
     if STRENGTH in indices:
@@ -173,6 +167,12 @@ def format_for(sources: Sequence[Source]) -> int:
     if any(isinstance(source.recipe, Recipe) and source.recipe.names_errors for source in sources):
         return 5
     return 4 if LAKE_CONDITION in indices else 3 if indices else 1
+
+
+def _needs_format_9(recipe: Recipe | Join | Build) -> bool:
+    if isinstance(recipe, Build):
+        return recipe.has_later_roles or "events" in recipe.settings
+    return recipe.reshapes or (isinstance(recipe, Recipe) and bool(recipe.doubtful))
 
 
 def from_attachments(files: Mapping[str, bytes]) -> list[Source]:

@@ -52,7 +52,10 @@ def read_catches(sheet: Sheet, listed: Sheet | None) -> Catches:
     rates.find_marks(sheets)
     choice = Choice(sheets)
     choice.settle()
-    rows, factors, empty_years = _with_list(sheet, listed) if listed else (*_catches(sheet), frozenset[float]())
+    if listed:
+        rows, factors, empty_years = _with_list(sheet, listed)
+    else:
+        (rows, factors), empty_years = _catches(sheet, keys_of(sheet)), frozenset()
     if sheet.occasion == "newer":
         emptied = ~rows[KEEP].groupby(rows["year"].to_numpy()).any().rename_axis("year")
         sheet.notes += remark("The filter drops every tow of {}, so any value stored for it stays.", emptied)
@@ -76,10 +79,9 @@ def read_catches(sheet: Sheet, listed: Sheet | None) -> Catches:
     return Catches(rows, len(caught_any), empty_years, unit, bool(factors), line, choice.alike)
 
 
-def _catches(sheet: Sheet, keys: pd.DataFrame | None = None) -> tuple[pd.DataFrame, list[Factor]]:
+def _catches(sheet: Sheet, keys: pd.DataFrame) -> tuple[pd.DataFrame, list[Factor]]:
     """The rows of other fish still show that a tow was made, so they become zeros."""
-    keys, filters = keys_of(sheet) if keys is None else keys, sheet.filters()
-    tows, species_column = tow_numbers(keys), sheet.named.get("species")
+    tows, filters, species_column = tow_numbers(keys), sheet.filters(), sheet.named.get("species")
     of_fish = {
         name: filters.pop(name)
         for name in list(filters)

@@ -3,7 +3,6 @@
 import re
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
-from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -27,6 +26,7 @@ from recruitment_core.data.tables.dates import dates_in
 from recruitment_core.data.tables.measures import Dimension
 from recruitment_core.data.tables.names import respelt
 from recruitment_core.data.tables.numbers import Converter, Spread
+from recruitment_core.data.tables.source import Cell
 from recruitment_core.data.tables.table import RawTable
 
 _TOTAL = re.compile(r"(grand |sub ?)?totals?|sum|mean|average|all ages", re.IGNORECASE)
@@ -162,8 +162,7 @@ class Sheet:
         cells, answer = self.table.columns[name], self.converter.answer
         texts = (cell for cell in cells.distinct if kind(cell) == "text" and answer(name, cell) is None)
         written = {cell: age for cell in texts if (age := age_written(as_text(cell))) and not age.rest}
-        plain = Cells.of(float(written[cell].age) if cell in written else cell for cell in cells.distinct)
-        table = replace(self.table, columns={**self.table.columns, name: plain[cells.codes]})
+        table = self.table.with_column(name, cells.replacing({cell: float(one.age) for cell, one in written.items()}))
         converter = Converter(table, self.recipe, stored=self.converter.stored)
         converter.notes, converter.doubts = self.notes, self.converter.doubts
         return converter.numbers(name, "bounded"), cells.each(
@@ -294,8 +293,8 @@ class Sheet:
         """A share of a catch may be written as 1/4."""
         cells = self.table.columns[name]
         parts = {cell: re.fullmatch(r"(\d+) ?/ ?([1-9]\d*)", as_text(cell)) for cell in cells.distinct}
-        plain = Cells.of(int(part[1]) / int(part[2]) if part else cell for cell, part in parts.items())
-        self.converter.table = replace(self.table, columns={**self.table.columns, name: plain[cells.codes]})
+        shares: dict[Cell, Cell] = {cell: int(part[1]) / int(part[2]) for cell, part in parts.items() if part}
+        self.converter.table = self.table.with_column(name, cells.replacing(shares))
         return self.converter.numbers(name)
 
     @staticmethod

@@ -6,7 +6,6 @@ import numpy as np
 import pandas as pd
 
 from recruitment_core.common.errors import YearclassError
-from recruitment_core.common.notes import Note
 from recruitment_core.data.indices.annual import remark
 from recruitment_core.data.indices.choosing import group_numbers
 from recruitment_core.data.indices.roles import CLERICAL
@@ -75,7 +74,7 @@ def name_tows(sheet: Sheet, rows: pd.DataFrame, tows: pd.Series) -> None:
         said = (
             f"Tow numbers are used again within {{}}. By their date, vessel or place, that makes {extra:,} more tows."
         )
-        sheet.notes += [Note(text, "method") for text in remark(said, shared.rename_axis("year"))]
+        sheet.notes += remark(said, shared.rename_axis("year"), "method")
     rows["tow"] = tows.where(rows["tow"].notna())
     for name in _apart(rows):
         del rows[name]

@@ -1,6 +1,6 @@
 """Cells held as numbers that point into a list of the distinct ones, so that each of those is judged only once."""
 
-from collections.abc import Callable, Container, Iterable, Iterator, Sequence
+from collections.abc import Callable, Container, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import chain
@@ -35,6 +35,10 @@ class Cells(Sequence[Cell]):
     def each(self, value_of: Callable[[Cell], object], dtype: type) -> NDArray[Any]:
         """A value for each cell."""
         return np.array([value_of(cell) for cell in self.distinct], dtype)[self.codes]
+
+    def replacing(self, others: Mapping[Cell, Cell]) -> "Cells":
+        """With another cell in place of each that `others` has."""
+        return Cells.of(others.get(cell, cell) for cell in self.distinct)[self.codes] if others else self
 
     def __len__(self) -> int:
         return len(self.codes)

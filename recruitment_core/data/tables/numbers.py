@@ -24,6 +24,7 @@ from recruitment_core.data.tables.cells import (
     is_year,
     kind,
     quoted,
+    rough_number,
     to_number,
     year_of_date,
 )
@@ -82,10 +83,7 @@ class Converter:
 
     def cells(self, name: str) -> Cells:
         """A column of labels, years or dates, with what the user said that its cells mean. A missing one is blank."""
-        cells = self.table.columns[name]
-        if not (meanings := self._meanings(name)):
-            return cells
-        return Cells.of(meanings.get(cell, cell) for cell in cells.distinct)[cells.codes]
+        return self.table.columns[name].replacing(self._meanings(name))
 
     def said_missing(self, *names: str) -> Mask:
         """The rows in which the user said that any of these labels, years or dates is missing."""
@@ -192,8 +190,8 @@ class Converter:
             if kind(number := cell.removesuffix(measure).rstrip()) == "number"
         }
         if bare:
-            cells = Cells.of(bare.get(cell, cell) for cell in cells.distinct)[cells.codes]
-            self.table = replace(self.table, columns={**self.table.columns, name: cells})
+            cells = cells.replacing(bare)
+            self.table = self.table.with_column(name, cells)
         return cells
 
     def _meanings(self, name: str) -> dict[Cell, Cell]:
@@ -240,7 +238,7 @@ class Converter:
                 f"{self._where(name, odd)}: the column mixes decimal points and commas, as in "
                 f"{quoted(evidence['point'][0])} and {quoted(evidence['comma'][0])}. Correct it, or say what "
                 f"{quoted(odd)} stands for.",
-                means(str(odd), to_number(odd, "point") or to_number(odd, "comma") or 0),
+                means(str(odd), rough_number(odd) or 0),
             )
         if "point" in evidence or "comma" in evidence or "either" not in evidence:
             return "comma" if "comma" in evidence else "point"

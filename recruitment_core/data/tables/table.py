@@ -107,6 +107,9 @@ class RawTable:
         own_rows = {name: numbers[rows] for name, numbers in self.own_rows.items()}
         return replace(self, columns=columns, row_numbers=self.row_numbers[rows], own_rows=own_rows)
 
+    def with_column(self, name: str, cells: Cells) -> "RawTable":
+        return replace(self, columns={**self.columns, name: cells})
+
     def is_withheld(self, name: str) -> bool:
         """Whether reshaping could not work the column out."""
         return name in self.worked and self.worked[name].fault is not None

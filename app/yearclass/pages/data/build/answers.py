@@ -12,10 +12,11 @@ from recruitment_core.data.importing.placing import built_columns
 from recruitment_core.data.importing.rebuilding import NewerFile, draft_newer_counts, draft_rebuild
 from recruitment_core.data.importing.recipes import COUNTS, STRENGTH, Build, Part
 from recruitment_core.data.indices.kinds import Kind, find_kind
+from recruitment_core.data.records.columns import TIMES
 from recruitment_core.data.records.recipe import parse_answers
 from recruitment_core.data.tables.source import SourceFile
 from yearclass.components.forms import whole
-from yearclass.pages.data.build.form import KEEP, NEW, NEW_COUNT, NEWER, NO_COLUMN, TIMES
+from yearclass.pages.data.build.form import KEEP, NEW, NEW_COUNT, NEWER, NO_COLUMN
 from yearclass.pages.data.subject import Subject, opened
 from yearclass.pages.data.wizard import uploads
 
@@ -69,7 +70,7 @@ class BuildAnswers:
         lag = 0 if self.chosen == STRENGTH else whole(fixed["lag"])
         recipe = Build(
             index=self.chosen,
-            columns=self.named(kind),
+            columns=self._named(kind),
             settings=settings,
             name=fixed["name"] or "",
             unit=fixed["unit"] or "",
@@ -77,9 +78,9 @@ class BuildAnswers:
             lag=kind.usual_lag(settings) if lag is None else lag,
             **self._reading(kind),
         )
-        return build_series(self.file, recipe, tows=self.tows(kind), beside=stored)
+        return build_series(self.file, recipe, tows=self._tows(kind), beside=stored)
 
-    def named(self, kind: Kind) -> dict[str, str]:
+    def _named(self, kind: Kind) -> dict[str, str]:
         """The columns that the user chose. For an empty box the reader looks, or asks."""
         chosen = {role: held if isinstance(held, list) else [held] for role, held in self.columns.items() if held}
         return {
@@ -104,7 +105,7 @@ class BuildAnswers:
     def rebuilt(self, stored: saving.Stored) -> saving.Proposal:
         kind = kind_of(self.chosen, self.subject["id"])
         newer = NewerFile(
-            self.file, self._reading(kind), self.tows(kind), (self.settings.get("only_species") or "").strip()
+            self.file, self._reading(kind), self._tows(kind), (self.settings.get("only_species") or "").strip()
         )
         code, recompute = self.chosen.removeprefix(NEWER), self.settings.get("recompute") == "replace"
         if code == COUNTS:
@@ -125,7 +126,7 @@ class BuildAnswers:
         answers["tows_sheet"] = self.fixed["tows_sheet"] if "catch" in kind.roles else None
         return {key: answer for key, answer in answers.items() if answer}
 
-    def tows(self, kind: Kind) -> SourceFile | None:
+    def _tows(self, kind: Kind) -> SourceFile | None:
         """A sheet with no file of its own is in the records' workbook."""
         if "catch" not in kind.roles:
             return None

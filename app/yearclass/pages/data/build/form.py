@@ -23,7 +23,6 @@ NEW, NEW_COUNT, KEEP = "new", "new count", "keep"
 NEWER = "newer:"
 """Before a column's code, in place of a kind of index."""
 NO_COLUMN = "\tnone"  # no column's name can hold a tab
-TIMES = "*"
 
 _PARTS = {
     "predictor": "A predictor",

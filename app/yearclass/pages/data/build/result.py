@@ -12,6 +12,7 @@ from recruitment_core.data.importing import saving
 from recruitment_core.data.importing.building import BuiltSeries
 from recruitment_core.data.importing.recipes import STRENGTH
 from recruitment_core.data.indices.kinds import KINDS
+from recruitment_core.data.records.columns import TIMES
 from yearclass.components.chart import chart_frame
 from yearclass.components.controls import fill_button, reveal_button
 from yearclass.components.grid import grid
@@ -21,13 +22,7 @@ from yearclass.findings.data import contents_sentence, counts_sentence
 from yearclass.findings.origin import stock_name
 from yearclass.pages.data import subject
 from yearclass.pages.data.build.answers import BuildAnswers
-from yearclass.pages.data.build.form import (
-    NEW,
-    NO_COLUMN,
-    TIMES,
-    column_look,
-    field,
-)
+from yearclass.pages.data.build.form import NEW, NO_COLUMN, column_look, field
 from yearclass.pages.data.wizard import preview, question, reading
 from yearclass.pages.data.wizard.form import ASKING, FORM
 
