@@ -33,7 +33,7 @@ def swept_area_index(
 ) -> AnnualIndex:
     """Mean catch per area swept, in numbers or weight, with zero tows kept (Madenjian et al. 2005).
 
-    `records` has `year`, `catch` and `swept`, or any other `effort`; with neither the catches are densities already.
+    `records` has `year`, `catch` and `swept`, or else any `effort`; with neither the catches are densities already.
     Rows that share a `tow`, and any `vessel` and `date`, are added. With a `length`, only fish from `min_length` to
     under `max_length` count, and unmeasured fish (NaN or 0) are divided as the tow's measured ones are, or else the
     year's. Each `gear`'s catch is multiplied by its factor. `tows` lists every tow with its effort; those not in
@@ -43,19 +43,17 @@ def swept_area_index(
     from `areas` or a `stratum_area` column. A year with an unsampled stratum has no value, unless `unsampled` is
     "reweight". `total` multiplies by the whole area. A `unit` column gives a series for each spatial unit.
     """
-    rows = _checked(chosen(records, where, unit_of, tows), ["year", "catch"], ["swept", "effort", "length", "gear"])
-    notes = (
-        []
-        if {"swept", "effort"} & set(rows)
-        else ["No area swept was used, so each catch was taken as a density already."]
-    )
+    rows = chosen(records, where, unit_of, tows)
+    effort = _effort_in(rows, "swept")
+    rows = _checked(rows, ["year", "catch"], [effort, "length", "gear"])
+    notes = [] if effort in rows else ["No area swept was used, so each catch was taken as a density already."]
     if "gear" in rows or gear_factors:
         rows["catch"] *= _gear_factors(rows, gear_factors or {}, notes)
     if "length" in rows and "tow" not in rows:
         raise Question("With a row for each length, which column names the tow?", "tow", "COLUMN")
     if min_length is not None or max_length is not None:
         rows["catch"] *= share_within(rows, min_length, max_length, notes)
-    hauls = samples_of(rows, ["swept", "effort"], "tow", notes)
+    hauls = samples_of(rows, [effort], "tow", notes)
     return stratified_mean(hauls, notes, areas=areas or {}, fill_from={}, unsampled=unsampled, total=total)
 
 
@@ -71,21 +69,17 @@ def catch_rate_index(
 ) -> AnnualIndex:
     """Mean catch per km of net and per night, from a survey or a fishery (Rook et al. 2012).
 
-    `records` has `year`, `catch`, `net` in km and, unless each was one night, `nights`. An `effort` column, such
-    as a count of nets, multiplies those or takes their place. Rows that share a `tow` are one set.
+    `records` has `year`, `catch`, `net` in km and, unless each was one night, `nights`. Without `net`, an `effort`
+    column, such as a count of nets, takes its place. Rows that share a `tow` are one set.
     Each `stratum`, such as a management unit, is weighted by its area, as in `swept_area_index`.
     `fill_from={"A": "B"}` fills A's gaps by linear regression on B, never below zero, and marks those years.
     """
     rows = chosen(records, where, unit_of, tows)
-    rows = _checked(
-        rows, ["year", "catch", "effort" if "effort" in rows else "net"], ["nights", *["net"] * ("effort" in rows)]
-    )
-    notes = (
-        []
-        if {"nights", "effort"} & set(rows)
-        else ["There is no column of nights, so each set was taken as one night."]
-    )
-    sets = samples_of(rows, ["net", "nights", "effort"], "set", notes)
+    effort = _effort_in(rows, "net")
+    rows = _checked(rows, ["year", "catch", effort], ["nights"])
+    is_untimed = effort == "net" and "nights" not in rows
+    notes = ["There is no column of nights, so each set was taken as one night."] * is_untimed
+    sets = samples_of(rows, [effort, "nights"], "set", notes)
     return stratified_mean(sets, notes, areas=areas or {}, fill_from=fill_from or {}, unsampled=unsampled)
 
 
@@ -95,6 +89,11 @@ def cut_offs(years: pd.Series, shortest: CutOff, longest: CutOff) -> tuple[pd.Se
     if (low >= high).any():
         raise YearclassError("The least length is not below the greatest, so no fish could count. Change one.")
     return low, high
+
+
+def _effort_in(records: pd.DataFrame, usual: str) -> str:
+    """An `effort` beside the usual column may be the same effort in other terms, so it is not used too."""
+    return "effort" if "effort" in records and usual not in records else usual
 
 
 def _checked(records: pd.DataFrame, needed: list[str], optional: list[str]) -> pd.DataFrame:

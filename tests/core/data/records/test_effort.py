@@ -325,3 +325,8 @@ def test_the_functions_take_any_effort():
     records = pd.DataFrame({"year": 2020, "catch": [30, 0], "effort": 3, "nights": 2})
     assert catch_rate_index(records).values[2020] == 2.5
     assert swept_area_index(records).values[2020] == 5
+
+
+def test_an_effort_beside_the_area_or_the_net_does_not_divide_twice():
+    records = pd.DataFrame({"year": 2020, "catch": [30, 0], "effort": 10, "swept": 0.5, "net": 0.25})
+    assert (swept_area_index(records).values[2020], catch_rate_index(records).values[2020]) == (30, 60)
