@@ -1,6 +1,7 @@
 """Two editors, and a network that fails: nothing is saved over, and nothing is lost without a word."""
 
 import re
+from contextlib import contextmanager
 
 import pytest
 from playwright.sync_api import expect
@@ -30,6 +31,17 @@ def building(page):
     )
     expect(page.locator("#build-status")).to_contain_text("(c)")
     return page.get_by_role("button", name="Save"), page.get_by_role("textbox", name="Name", exact=True)
+
+
+@contextmanager
+def answers_held(page):
+    """The server hears nothing from the page meanwhile."""
+    page.evaluate("""() => {
+        const { fetch } = window, held = new Promise((resolve) => (window.release = resolve));
+        window.fetch = (...request) => held.then(() => fetch(...request));
+    }""")
+    yield
+    page.evaluate("release()")
 
 
 def test_typing_does_not_take_a_colleagues_save_as_seen(site, visit, add_a_year):
@@ -83,8 +95,9 @@ def test_a_series_for_a_deleted_stock_is_saved_nowhere(site, visit, yearclass):
 def test_a_name_typed_just_before_save_is_kept_and_numbers_that_were_not_previewed_are_not(site, visit):
     page = visit(site, "/data/build?data=c")
     save, name = building(page)
-    page.get_by_label("Only these rows").fill("Tow=1")
-    save.click()
+    with answers_held(page):  # or the new preview might come before the click, which would then rightly save it
+        page.get_by_label("Only these rows").fill("Tow=1")
+        save.click()
     expect(page.locator("#link-message")).to_contain_text("nothing was saved")
     expect(page.locator("#build-preview")).to_contain_text("Dropped 1 row")
     name.fill("First tows")
