@@ -131,6 +131,13 @@ class AtAge(Schema):
     survey: str = ""
 
 
+class Surveyed(Schema):
+    """The stored survey that a stock comes from, and what its records call the species."""
+
+    id: str
+    species: str
+
+
 class DatasetInfo(Schema):
     """Everything about a data set but its numbers.
 
@@ -141,7 +148,8 @@ class DatasetInfo(Schema):
     numbers are a survey's counts or an assessment's estimates, and `spawner_lag` is the years from the spawners' count
     to hatching. Both are None where nobody has said. `reference_period` is the first and last of the years that
     "weak" and "low" come from, where a committee has fixed them. `thin_surveys` lists the calendar years in
-    which the survey took far fewer samples than usual.
+    which the survey took far fewer samples than usual, and `thin_because` says by year what was lacking. `all_ages`
+    says that nothing told the young apart, so that the recruits are the whole catch and a row is no year class.
     """
 
     lake: str
@@ -168,6 +176,9 @@ class DatasetInfo(Schema):
     reference_period: tuple[int, int] | None = None
     comments: tuple[Comment, ...] = ()
     at_age: AtAge | None = None
+    thin_because: dict[str, str] = Field(default_factory=dict)
+    survey: Surveyed | None = None
+    all_ages: bool = False
 
 
 @dataclass(frozen=True, eq=False)

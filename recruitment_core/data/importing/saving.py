@@ -7,7 +7,7 @@ from functools import cached_property
 from recruitment_core.common.errors import YearclassError
 from recruitment_core.data.datasets import store
 from recruitment_core.data.datasets.changes import Changes, compare_versions
-from recruitment_core.data.datasets.commits import ABSENT, SavedMeanwhileError, check_unchanged, commit, digest
+from recruitment_core.data.datasets.commits import ABSENT, Change, SavedMeanwhileError, check_unchanged, commit, digest
 from recruitment_core.data.datasets.dataset import Dataset, DatasetInfo
 from recruitment_core.data.datasets.folder import DamagedError
 from recruitment_core.data.datasets.listing import listing
@@ -55,13 +55,17 @@ class Proposal:
             raise SavedMeanwhileError("The result has changed since you saw it, so nothing was saved. Check it first.")
         if self.stored is None:
             return save_new(self.draft, self.new_id)
-        dataset, seen = self.draft.dataset, self.stored.stamp
-        if _changes_nothing(self.draft, self.stored):
+        if self.changes_nothing:
             return self.stored.dataset
+        dataset, seen = self.draft.dataset, self.stored.stamp
         if store.is_bundled(dataset.id):
             dataset, seen = replace(dataset, id=store.free_id(dataset.id)), ABSENT
-        _save(dataset, self.draft, self.summary, seen)
+        commit(new_version(dataset, self.draft, self.summary, seen))
         return dataset
+
+    @property
+    def changes_nothing(self) -> bool:
+        return self.stored is not None and _changes_nothing(self.draft, self.stored)
 
 
 def open_stored(dataset_id: str, seen: str | None = None) -> Stored:
@@ -129,7 +133,8 @@ def save_new(draft: Draft, dataset_id: str | None = None) -> Dataset:
         )
         damaged = damaged_version(dataset.id)
         try:
-            _save(dataset, draft, f"Imported {draft.sources[0].file.name}", damaged.stamp if damaged else ABSENT)
+            summary = f"Imported {draft.sources[0].file.name}"
+            commit(new_version(dataset, draft, summary, damaged.stamp if damaged else ABSENT))
             return dataset
         except SavedMeanwhileError:
             if dataset_id is not None:
@@ -142,8 +147,8 @@ def _changes_nothing(draft: Draft, stored: Stored) -> bool:
     return same and _for_later(draft.sources) == _for_later(stored.sources)
 
 
-def _save(dataset: Dataset, draft: Draft, summary: str, seen: str) -> None:
-    commit(store.new_version(dataset, summary, as_attachments(draft.sources), seen, format_for(draft.sources)))
+def new_version(dataset: Dataset, draft: Draft, summary: str, seen: str) -> Change:
+    return store.new_version(dataset, summary, as_attachments(draft.sources), seen, format_for(draft.sources))
 
 
 def _for_later(sources: Sequence[Source]) -> tuple[list[Source], Mapping[str, Built]]:

@@ -1,7 +1,7 @@
 """A mean over strata, weighted by their areas, in which an unsampled stratum is never a zero."""
 
 from collections.abc import Mapping
-from typing import Literal, get_args
+from typing import Any, Literal, get_args
 
 import numpy as np
 import pandas as pd
@@ -14,6 +14,11 @@ Unsampled = Literal["missing", "reweight"]
 
 _FEWEST_TO_REGRESS = 3
 _MANY = 10
+
+
+def annual_means(samples: pd.DataFrame, rates: pd.DataFrame, notes: list[str], **settings: Any) -> list[AnnualIndex]:
+    """An index for each column of `rates`, which has a row for each of the `samples`."""
+    return [stratified_mean(samples.assign(rate=rates[one]), [*notes], **settings) for one in rates]
 
 
 def stratified_mean(
