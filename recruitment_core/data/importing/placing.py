@@ -21,6 +21,9 @@ from recruitment_core.data.tables.source import SourceFile
 
 Built = Sequence[tuple[Source, Build]]
 
+_OPTIONAL = {"filled", "month"}
+"""A newer file may have these or lack them, whatever the last one had."""
+
 
 def built_columns(sources: Sequence[Source]) -> dict[str, Built]:
     """The files and recipes behind each column that was built from records."""
@@ -36,7 +39,7 @@ def check_newer(file: SourceFile, recipe: Build, old: Records, new: Records, spe
     """A newer file must be like the last, and of its species or, where that names none, of `species`."""
     if old.measure and new.measure and old.measure.casefold() != new.measure.casefold():
         fault = f"gives {new.measure}, and the earlier records gave {old.measure}"
-    elif new.found is None and ((set(old.rows) ^ set(new.rows)) - {"filled"} or _is_monthly(old) != _is_monthly(new)):
+    elif new.found is None and ((set(old.rows) ^ set(new.rows)) - _OPTIONAL or _is_monthly(old) != _is_monthly(new)):
         fault = "is not laid out as the earlier records were"
     else:
         expected = "" if recipe.settings.get("only_species") else old.species or species

@@ -45,7 +45,8 @@ def chosen(records: pd.DataFrame, where: Where, unit_of: UnitOf, tows: pd.DataFr
         return frames[0]
     rows, *listed = (_marked(frame, where or {}) for frame in frames)
     if listed:
-        rows = with_tows(rows, listed[0].filter([*TOW_KEYS, *EFFORTS, "stratum_area", "gear", KEEP]))
+        rows = rows.drop(columns=listed[0].filter(["month"]).columns, errors="ignore")  # it tells no tows apart
+        rows = with_tows(rows, listed[0].filter([*TOW_KEYS, *EFFORTS, "stratum_area", "gear", "month", KEEP]))
     return pd.DataFrame(rows[rows.pop(KEEP)])
 
 

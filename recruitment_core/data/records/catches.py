@@ -20,6 +20,7 @@ from recruitment_core.data.records.row_per_fish import one_a_row
 from recruitment_core.data.records.sheet import Sheet
 from recruitment_core.data.records.subsamples import whole_catch
 from recruitment_core.data.records.tow_keys import KEYS, keys_of, name_tows, tow_numbers, without_another_date
+from recruitment_core.data.records.tow_months import months_of
 from recruitment_core.data.records.working import AS_WRITTEN, LISTED_ROW, ROW, TOW_NAME, working
 from recruitment_core.data.tables.names import in_full, words
 
@@ -74,6 +75,8 @@ def read_catches(sheet: Sheet, listed: Sheet | None) -> Catches:
             "If so, give the list of all tows with --tows."
         )
     sheet.dropped["with no catch or effort"] = int((rows["catch"].isna() | rows["effort"].isna()).sum())
+    if sheet.recipe.index != "strength":
+        rows = rows.assign(**months_of(rows, tows, sheet, listed))
     line = working(sheet, rows, factors, unit, rate_from)
     rows = rows[[name for name in map(str, rows) if not name.startswith("\0") and name != "rate_mark"]]
     return Catches(rows, len(caught_any), empty_years, unit, bool(factors), line, choice.alike)

@@ -35,7 +35,7 @@ def keys_of(sheet: Sheet) -> pd.DataFrame:
             called = ("vessel" if apart["vessel"] else apart["what"]) if apart else folded(name)
             keys[_PREFIX + (called if _PREFIX + called not in keys else name)] = sheet.labels(name)
             sheet.took["tow"].append(name)
-    dates, parts = _dates_of_tows(sheet), calendar_parts(table)
+    dates, parts = dates_of_tows(sheet), calendar_parts(table)
     if names := dates or [parts[part] for part in ("month", "day", "ordinal") if part in parts]:
         try:
             days = read_calendar(sheet.converter.aside(), sheet.recipe.dates, *dates).dates
@@ -56,7 +56,7 @@ def without_another_date(sheet: Sheet, keys: pd.DataFrame, listed: Sheet, listed
     """The catches' date may be of something else, such as the lifting, and then cannot find their tows in the list."""
     if _DATE not in keys or _DATE not in listed_keys or listed_keys.drop(columns=_DATE).duplicated().any():
         return keys
-    names = [list(map(folded, _dates_of_tows(one))) for one in (sheet, listed)]
+    names = [list(map(folded, dates_of_tows(one))) for one in (sheet, listed)]
     return keys if names[0] == names[1] else keys.drop(columns=_DATE)
 
 
@@ -80,7 +80,7 @@ def name_tows(sheet: Sheet, rows: pd.DataFrame, tows: pd.Series) -> None:
         del rows[name]
 
 
-def _dates_of_tows(sheet: Sheet) -> list[str]:
+def dates_of_tows(sheet: Sheet) -> list[str]:
     return [name for name in date_columns(sheet.table) if not re.search(CLERICAL, words(name))][:1]
 
 
