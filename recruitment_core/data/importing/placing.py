@@ -12,6 +12,7 @@ from recruitment_core.common.errors import Answer, Question, YearclassError
 from recruitment_core.data.datasets.dataset import Dataset
 from recruitment_core.data.importing.recipes import LAKE_CONDITION, Build, Source
 from recruitment_core.data.indices.annual import AnnualIndex, annual
+from recruitment_core.data.indices.roles import CARRIED
 from recruitment_core.data.records.columns import is_species
 from recruitment_core.data.records.combining import work_out
 from recruitment_core.data.records.reading import read_records
@@ -21,7 +22,7 @@ from recruitment_core.data.tables.source import SourceFile
 
 Built = Sequence[tuple[Source, Build]]
 
-_OPTIONAL = {"filled", "month"}
+_OPTIONAL = {"filled", *CARRIED}
 """A newer file may have these or lack them, whatever the last one had."""
 
 

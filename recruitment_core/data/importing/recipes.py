@@ -159,6 +159,8 @@ def as_attachments(sources: Sequence[Source]) -> dict[str, bytes]:
 
 def format_for(sources: Sequence[Source]) -> int:
     """The oldest format of data set that can hold these recipes."""
+    if any(_needs_format_10(source.recipe) for source in sources):
+        return 10
     if any(_needs_format_9(source.recipe) for source in sources):
         return 9
     indices = [source.recipe.index for source in sources if isinstance(source.recipe, Build)]
@@ -167,6 +169,10 @@ def format_for(sources: Sequence[Source]) -> int:
     if any(isinstance(source.recipe, Recipe) and source.recipe.names_errors for source in sources):
         return 5
     return 4 if LAKE_CONDITION in indices else 3 if indices else 1
+
+
+def _needs_format_10(recipe: Recipe | Join | Build) -> bool:
+    return isinstance(recipe, Build) and ("site" in recipe.columns or "estimator" in recipe.settings)
 
 
 def _needs_format_9(recipe: Recipe | Join | Build) -> bool:

@@ -10,6 +10,7 @@ import pandas as pd
 from recruitment_core.common import wording
 from recruitment_core.common.errors import YearclassError
 from recruitment_core.data.indices.annual import refuse
+from recruitment_core.data.indices.roles import CARRIED
 from recruitment_core.data.tables import measures
 from recruitment_core.data.tables.cells import as_text, is_same
 from recruitment_core.data.tables.coded import together
@@ -45,8 +46,10 @@ def chosen(records: pd.DataFrame, where: Where, unit_of: UnitOf, tows: pd.DataFr
         return frames[0]
     rows, *listed = (_marked(frame, where or {}) for frame in frames)
     if listed:
-        rows = rows.drop(columns=listed[0].filter(["month"]).columns, errors="ignore")  # it tells no tows apart
-        rows = with_tows(rows, listed[0].filter([*TOW_KEYS, *EFFORTS, "stratum_area", "gear", "month", KEEP]))
+        own = listed[0].filter([*TOW_KEYS, *EFFORTS, "stratum_area", "gear", *CARRIED, KEEP])
+        carried = own.filter(CARRIED).columns  # they tell no tows apart
+        own = own.drop_duplicates(own.columns.difference(carried))
+        rows = with_tows(rows.drop(columns=carried, errors="ignore"), own)
     return pd.DataFrame(rows[rows.pop(KEEP)])
 
 

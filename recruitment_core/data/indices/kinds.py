@@ -80,7 +80,7 @@ class Kind:
         return {key: one for key, one in parameters if key not in ("records", "where", "unit_of", "tows")}
 
 
-_STRATA = ("stratum", "stratum_area", "unit", "species")
+_STRATA = ("stratum", "stratum_area", "site", "unit", "species")
 _TIMED = ("set_time", "lift_time")
 _WEIGHED = ("catch_weight", "sample_count", "sample_weight")
 _BY_NUMBERS = {"effort": ()}

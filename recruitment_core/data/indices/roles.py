@@ -92,6 +92,15 @@ ROLES = {
         (r"(strat(um|a)?|unit) (area|size)( .*)?|area (of )?strat(um|a)|strat(um|a) (ha|hectares|acres|km2)",),
         dimension="area",
     ),
+    "site": Role(
+        "Site",
+        "site",
+        tuple(
+            rf"((fixed|index|sample|sampling|survey) )?({word})( ?(id|no|num|number|name|code|cd))?"
+            for word in ("site|station|stn", "location|loc", "transect|grid")
+        ),
+        "text",
+    ),
     "unit": Role("A series for each", "spatial unit", (), "text"),
     "species": Role(
         "Species",
@@ -192,6 +201,9 @@ ROLES = {
 
 LATER_ROLES = ("effort", "set_time", "lift_time", "panel", "rate_mark", "catch_weight", "sample_count", "sample_weight")
 """The roles of catches that data sets before format 9 do not have."""
+
+CARRIED = ("site", "month")
+"""What a tow carries beside its catch. These never tell tows apart, and a file may lack them where another has them."""
 
 AT_AGE_NAMES = {
     "catch": (

@@ -10,6 +10,7 @@ from recruitment_core.common.errors import Question, YearclassError
 from recruitment_core.data.indices.annual import AnnualIndex, checked, keys_of, refuse, remark
 from recruitment_core.data.indices.choosing import TOW_KEYS, UnitOf, Where, chosen, group_numbers
 from recruitment_core.data.indices.coverage import months_in
+from recruitment_core.data.indices.roles import CARRIED
 from recruitment_core.data.indices.strata import Unsampled, stratified_mean
 from recruitment_core.data.tables.dates import TIME_OF_DAY
 
@@ -99,7 +100,7 @@ def _effort_in(records: pd.DataFrame, usual: str) -> str:
 
 def _checked(records: pd.DataFrame, needed: list[str], optional: list[str]) -> pd.DataFrame:
     """With one `tow` for each number, vessel and day."""
-    rows = checked(records, needed, [*optional, "tow", "filled", *_PLACES]).assign(**months_in(records))
+    rows = checked(records, needed, [*optional, "tow", "filled", "site", *_PLACES]).assign(**months_in(records))
     if "tow" in rows and ("vessel" in records or "date" in records):
         keys = records.filter(TOW_KEYS)
         if "date" in keys:
@@ -122,7 +123,7 @@ def samples_of(rows: pd.DataFrame, efforts: list[str], word: str, notes: list[st
                 (rows[name] - grouped[name].transform("first")).abs() > 0,
                 f"an earlier row of the same {word} has another effort. Give each {word} of a year its own name",
             )
-        others = [name for name in (*efforts, "stratum_area", "month") if name in rows]
+        others = [name for name in (*efforts, "stratum_area", *CARRIED) if name in rows]
         parts = [grouped[others].first(), *([grouped[["filled"]].any()] if "filled" in rows else [])]
         rows = grouped[["catch"]].sum(skipna=False).join(list(parts)).reset_index()
     rows = rows.assign(rate=rows["catch"] / rows[efforts].prod(axis=1, skipna=False))

@@ -18,6 +18,7 @@ from recruitment_core.data.records.effort_choice import Choice
 from recruitment_core.data.records.fish import one_species
 from recruitment_core.data.records.row_per_fish import one_a_row
 from recruitment_core.data.records.sheet import Sheet
+from recruitment_core.data.records.sites import with_sites
 from recruitment_core.data.records.subsamples import whole_catch
 from recruitment_core.data.records.tow_keys import KEYS, keys_of, name_tows, tow_numbers, without_another_date
 from recruitment_core.data.records.tow_months import months_of
@@ -25,7 +26,7 @@ from recruitment_core.data.records.working import AS_WRITTEN, LISTED_ROW, ROW, T
 from recruitment_core.data.tables.names import in_full, words
 
 _OF_EFFORT = (*EFFORTS, *soak.ENDS, "panel")
-OF_A_TOW = (*KEYS, "stratum_area", "rate_mark", *_OF_EFFORT)
+OF_A_TOW = (*KEYS, "stratum_area", "site", "rate_mark", *_OF_EFFORT)
 """The roles that a list of tows can give."""
 
 _TOW_NUMBER = "\0tow number"
@@ -76,7 +77,7 @@ def read_catches(sheet: Sheet, listed: Sheet | None) -> Catches:
         )
     sheet.dropped["with no catch or effort"] = int((rows["catch"].isna() | rows["effort"].isna()).sum())
     if sheet.recipe.index != "strength":
-        rows = rows.assign(**months_of(rows, tows, sheet, listed))
+        rows = with_sites(sheets, rows).assign(**months_of(rows, tows, sheet, listed))
     line = working(sheet, rows, factors, unit, rate_from)
     rows = rows[[name for name in map(str, rows) if not name.startswith("\0") and name != "rate_mark"]]
     return Catches(rows, len(caught_any), empty_years, unit, bool(factors), line, choice.alike)

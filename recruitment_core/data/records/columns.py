@@ -81,22 +81,23 @@ def records_tables(file: SourceFile, recipe: IndexRecipe) -> list[RawTable]:
 def likely_columns(
     table: RawTable, kind: Kind, given: Mapping[str, str], settings: Mapping[str, str] = {}
 ) -> dict[str, list[str]]:
-    """For each role, the column that was `given`, or those that suit it equally."""
+    """For each role, the column that was `given`, or those that suit it equally. The site is found apart."""
+    roles = [role for role in kind.roles if role != "site"]
     found = {
         role: [TIMES.join(map(table.find, factor_names(table, name, role)))] if name else []
         for role, name in given.items()
-        if role in kind.roles
+        if role in roles
     }
     if kind.layout == "ages":
         found = _beside_ages(table, kind, found)
-    for role in sorted(kind.roles, key=lambda role: _FIRST.index(role) if role in _FIRST else len(_FIRST)):
+    for role in sorted(roles, key=lambda role: _FIRST.index(role) if role in _FIRST else len(_FIRST)):
         if role not in found:
             others = (names for other, names in found.items() if len(names) == 1 and {role, other} not in _SHARED)
             taken = {one for (name,) in others for one in factor_names(table, name)}
             free = [name for name in table.columns if name not in taken and _may_be(table, name, role)]
             names = _best(kind, free, role) if _is_wanted(table, role, free, found) else []
             found[role] = _one_of_alike(table, kind, role, names, settings) if len(names) > 1 else names
-    return {role: found[role] for role in kind.roles}
+    return {role: found[role] for role in roles}
 
 
 def settled_columns(table: RawTable, recipe: IndexRecipe, *, elsewhere: Sequence[str] = ()) -> dict[str, str]:

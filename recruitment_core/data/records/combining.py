@@ -21,8 +21,8 @@ def work_out(recipe: IndexRecipe, parts: Sequence[Records]) -> AnnualIndex:
     if earlier:
         needed = still_needed(parts)
         rows = pd.concat(needed.values())
-        for name in {"unit", "stratum"} & set(rows):
-            rows[name] = respelt(rows[name].astype(str)).where(rows[name].notna())
+        for name in {"unit", "stratum", "site"} & set(rows):
+            rows[name] = respelt(rows[name].astype(str).fillna("")).where(rows[name].notna())
         notes += [
             f"In the stored {part.file_name}: {doubt}"
             for position, part in enumerate(earlier)

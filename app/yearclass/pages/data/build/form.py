@@ -122,7 +122,7 @@ def kind_fields(
 def column_look(kind: Kind, role: str, guesses: Sequence[str], value: object) -> dict[str, str]:
     """What a role's empty picker shows, and whether assets/forms.css folds it away."""
     wanted = bool(guesses) or role in kind.needs
-    hint = "Choose" if wanted else "Work it out" if role in _FOUND_FOR_YOU else "None"
+    hint = "Choose" if wanted else "Work it out" if role in (*_FOUND_FOR_YOU, "site") else "None"
     return {
         "placeholder": guesses[0] if len(guesses) == 1 else hint,
         "className": "usual" if len(guesses) == 1 else "" if wanted or value or role in _FOUND_FOR_YOU else "unused",
