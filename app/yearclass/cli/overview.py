@@ -12,6 +12,7 @@ from recruitment_core.data.importing.objectives import Amended
 from recruitment_core.data.importing.saving import open_stored
 from recruitment_core.models.limit.estimate import LimitSettings, estimate
 from recruitment_core.models.status import stock
+from recruitment_core.models.status.issued import issued_forecasts
 from yearclass.cli.data import open_data
 from yearclass.cli.datasets import DatasetId
 from yearclass.cli.options import AsJson, SeriesOptions, parsed, spread, year_span
@@ -47,6 +48,7 @@ def status(given: SeriesOptions, survey_cv: SurveyCv = "") -> None:
             fitted_json(dataset, len(years), years)
             | {"finding": finding, "recruits": newest["recruits"], "spawners": newest.get("spawners")}
             | {"objectives": list(map(asdict, found.objectives)), "limit": limit_json(limit)}
+            | {"issued": [asdict(one) | {"date": str(one.date)} for one in issued_forecasts(found.record)]}
             | {"reference_period": dataset.info.reference_period}
             | {"comment": comment and comment.model_dump(mode="json", exclude={"unit"}), "notes": notes}
         )

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from recruitment_core.common import wording
-from recruitment_core.models.status.counted import Counted
+from recruitment_core.models.status.counted import SIDES, Counted
 from recruitment_core.models.status.objectives import ObjectiveStanding
 from recruitment_core.models.status.stock import Status
 from yearclass.figures import marks
@@ -87,7 +87,7 @@ def _labels(series: Counted, objectives: list[ObjectiveStanding], y: Axis) -> li
         text = plain(f"{threshold}: {one.name}", 19, lines=1) if objectives[1:] else f"<b>Objective</b><br>{threshold}"
         labels.append((text, y.fraction(one.threshold), SECOND_ACCENT))
     if series.levels:
-        low, _, high = findings.SIDES[series.kind]
+        low, _, high = SIDES[series.kind]
         labels.append((low.title(), 0, MUTED))
         labels.append((high.title(), 1, MUTED))
     return labels

@@ -8,12 +8,10 @@ import numpy as np
 from recruitment_core.common import wording
 from recruitment_core.models.shared.sample import RECENT_YEARS
 from recruitment_core.models.shared.zeros import zeros_running
-from recruitment_core.models.status.counted import Counted
+from recruitment_core.models.status.counted import SIDES, Counted
 from recruitment_core.models.status.stock import Status
 from yearclass.findings.origin import marked, reference_text
 from yearclass.findings.sentences import Vital, finding, rough, rough_amount, times
-
-SIDES = {"recruits": ("weak", "average", "strong"), "spawners": ("low", "ordinary", "high")}
 
 _ORDINALS = ("", "second ", "third ", "fourth ", "fifth ", "sixth ", "seventh ", "eighth ", "ninth ", "tenth ")
 _EXTREME, _SHORTEST_RUN = 2, 3

@@ -8,14 +8,21 @@ import pandas as pd
 from recruitment_core.common import wording
 from recruitment_core.data.datasets.dataset import AGE_KEY, AGES, Dataset, is_by_strength
 
+_REMOVES, _BLANKS = "Removes", "Blanks"
+
 
 @dataclass(frozen=True, eq=False)
 class Changes:
     """`cells` has a row for each value that differs where both versions have the row and the column: its
-    place (such as "MI3 1998"), column, before and after."""
+    place (such as "MI3 1998"), column, before and after. `losses` are those of the sentences that tell of
+    rows, columns or values that go."""
 
     sentences: list[str] = field(default_factory=list)
     cells: pd.DataFrame = field(default_factory=pd.DataFrame)
+
+    @property
+    def losses(self) -> list[str]:
+        return [sentence for sentence in self.sentences if sentence.startswith((_REMOVES, _BLANKS))]
 
 
 def compare_versions(old: Dataset, new: Dataset) -> Changes:
@@ -35,7 +42,7 @@ def compare_versions(old: Dataset, new: Dataset) -> Changes:
     )
 
     sentences = []
-    for verb, dataset, having, lacking in (("Adds", new, after, before), ("Removes", old, before, after)):
+    for verb, dataset, having, lacking in (("Adds", new, after, before), (_REMOVES, old, before, after)):
         if len(keys := having.index.difference(lacking.index)):
             sentences.append(f"{verb} {_rows(dataset, keys)}.")
         if len(codes := having.columns.difference(lacking.columns, sort=False)):
@@ -49,7 +56,7 @@ def compare_versions(old: Dataset, new: Dataset) -> Changes:
         shown = cells[codes != roles.recruits_se][::-1]  # the newest move most
         for side in ("before", "after"):
             shown = shown.assign(**{side: [float(f"{value:.4g}") for value in shown[side]]})
-    for verb, chosen in (("Fills in", cells["before"].isna()), ("Revises", revised), ("Blanks", cells["after"].isna())):
+    for verb, chosen in (("Fills in", cells["before"].isna()), ("Revises", revised), (_BLANKS, cells["after"].isna())):
         if chosen.any():
             places = wording.listed(dict.fromkeys(cells.loc[chosen, "place"]), most=8)
             sentences.append(f"{verb} {wording.counted(int(chosen.sum()), 'value')}, in {places}.")
@@ -90,7 +97,7 @@ def _compare_counts(old: Dataset, new: Dataset) -> tuple[list[str], pd.DataFrame
                 "Changes the error, month or plus group of",
                 shared[pd.DataFrame(differing).any(axis=1)].drop(revised.index, errors="ignore"),
             ),
-            ("Removes", both[both["side"] == "left_only"]),
+            (_REMOVES, both[both["side"] == "left_only"]),
         )
         if len(rows)
     ]

@@ -18,6 +18,7 @@ from recruitment_core.common.notes import Note
 from recruitment_core.common.schema import Schema
 from recruitment_core.data.datasets.assumed import assumed_recruits
 from recruitment_core.data.datasets.objectives import Comment, Objective
+from recruitment_core.data.datasets.said import Said
 from recruitment_core.data.tables.names import rejoined
 
 Sign = Literal["positive", "negative"]
@@ -150,6 +151,7 @@ class DatasetInfo(Schema):
     "weak" and "low" come from, where a committee has fixed them. `thin_surveys` lists the calendar years in
     which the survey took far fewer samples than usual, and `thin_because` says by year what was lacking. `all_ages`
     says that nothing told the young apart, so that the recruits are the whole catch and a row is no year class.
+    `said` holds the outlooks and standings that updates replaced, oldest first.
     """
 
     lake: str
@@ -179,6 +181,7 @@ class DatasetInfo(Schema):
     thin_because: dict[str, str] = Field(default_factory=dict)
     survey: Surveyed | None = None
     all_ages: bool = False
+    said: tuple[Said, ...] = ()
 
 
 @dataclass(frozen=True, eq=False)

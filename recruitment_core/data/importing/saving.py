@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from recruitment_core.common.errors import YearclassError
-from recruitment_core.data.datasets import store
+from recruitment_core.data.datasets import store, witness
 from recruitment_core.data.datasets.changes import Changes, compare_versions
 from recruitment_core.data.datasets.commits import ABSENT, Change, SavedMeanwhileError, check_unchanged, commit, digest
 from recruitment_core.data.datasets.dataset import Dataset, DatasetInfo
@@ -27,6 +27,7 @@ class Stored:
     dataset: Dataset
     sources: list[Source]
     stamp: str
+    version: int = 0
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,6 +50,15 @@ class Proposal:
         numbers = (table.to_csv(index=False, header=False).encode() for table in tables)
         return digest((self.stored.stamp if self.stored else ABSENT).encode(), *numbers)
 
+    @cached_property
+    def to_store(self) -> Dataset:
+        """The draft's data set, with all that was said before, and what is said of the version that it replaces."""
+        if self.stored is None:
+            return self.draft.dataset
+        old, new = self.stored.dataset, self.draft.dataset
+        said = (*old.info.said, *witness.ask(old, new, self.stored.version))
+        return replace(new, info=new.info.model_copy(update={"said": said})) if said else new
+
     def save(self, previewed: str | None = None) -> Dataset:
         """`previewed` is the digest of the proposal that a page showed, which this one must match."""
         if previewed is not None and previewed != self.digest:
@@ -57,7 +67,7 @@ class Proposal:
             return save_new(self.draft, self.new_id)
         if self.changes_nothing:
             return self.stored.dataset
-        dataset, seen = self.draft.dataset, self.stored.stamp
+        dataset, seen = self.to_store, self.stored.stamp
         if store.is_bundled(dataset.id):
             dataset, seen = replace(dataset, id=store.free_id(dataset.id)), ABSENT
         commit(new_version(dataset, self.draft, self.summary, seen))
@@ -74,11 +84,13 @@ def open_stored(dataset_id: str, seen: str | None = None) -> Stored:
     if store.is_bundled(dataset_id):
         return Stored(store.load_dataset(dataset_id), [], stamp)
     current = store.own_versions(dataset_id)[-1]
-    return Stored(current.load(), from_attachments(current.attachments()), stamp)
+    return Stored(current.load(), from_attachments(current.attachments()), stamp, current.number)
 
 
 def propose(draft: Draft, stored: Stored | None, summary: str, new_id: str | None = None) -> Proposal:
     """With all that follows from a change: its credit, and the fate of derived recruits and a lake's conditions."""
+    if stored and stored.dataset.info.said:
+        draft = described(draft, {"said": stored.dataset.info.said})
     if stored and not _changes_nothing(draft, stored):
         draft = after_change_of_recruits(after_change_of_lake(draft, stored.dataset.info.lake), stored.dataset)
         details = {"source": credit_after(draft, stored.dataset, stored.sources)}

@@ -15,6 +15,8 @@ from recruitment_core.models.shared.record import Record
 from recruitment_core.models.shared.year_classes import spawner_levels, strength_limits
 from recruitment_core.models.target.survey_error import SurveyError, error_in
 
+SIDES = {"recruits": ("weak", "average", "strong"), "spawners": ("low", "ordinary", "high")}
+
 _MARGIN = float(ndtri((1 + LEVEL) / 2))
 _UNSEEN = 2.5
 """The most fish that an empty sample leaves room for: the 97.5% point of a Poisson rate, under Jeffreys' prior."""

@@ -13,6 +13,7 @@ from recruitment_core.models.shared.cohorts import disagreement
 from recruitment_core.models.shared.record import Record, Selection, one_series
 from recruitment_core.models.shared.sample import RECENT_YEARS, check_selection
 from recruitment_core.models.status.counted import Counted, Newest, counted
+from recruitment_core.models.status.issued import IssuedForecast, issued_forecasts
 from recruitment_core.models.status.objectives import ObjectiveStanding, judge
 from recruitment_core.models.target.survey_error import GivenCvs, given_cvs
 
@@ -28,12 +29,15 @@ class StockStatus:
             `of` so many counts, 1 being the highest. Spawners are None where none were counted.
         objectives: Each has its `name`, `value` and `threshold`, and whether it is `met`: None if too close to call.
         notes: What to beware of.
+        issued: The forecasts that updates replaced. Each has its `year_class`, `median`, `low` and `high`, and the
+            recruits `observed` since, or None. A year class has the last forecast from before it was counted.
     """
 
     recruits: Newest
     spawners: Newest | None
     objectives: tuple[ObjectiveStanding, ...]
     notes: tuple[Note, ...]
+    issued: tuple[IssuedForecast, ...] = ()
 
 
 @dataclass(frozen=True, eq=False)
@@ -74,7 +78,8 @@ def stock_status(
     selection = Selection(unit, first_year, last_year, tuple(sorted(set(leave_out))))
     found = status(dataset, selection, given_cvs(survey_cv))
     spawners = found.series["spawners"].newest if "spawners" in found.series else None
-    return StockStatus(found.series["recruits"].newest, spawners, found.objectives, found.notes)
+    issued = issued_forecasts(found.record)
+    return StockStatus(found.series["recruits"].newest, spawners, found.objectives, found.notes, issued)
 
 
 def status(dataset: Dataset, selection: Selection, survey_cv: GivenCvs = (None, None)) -> Status:
