@@ -23,8 +23,9 @@ from yearclass.cli.data import lag_note
 from yearclass.cli.datasets import DatasetId
 from yearclass.cli.options import AsJson, CountOptions, ShapeOptions, TableOptions, Unit, Year, flag, split, spread
 from yearclass.cli.output import print_json, print_reading, print_table, with_offer
-from yearclass.findings.data import contents_sentence, counts_sentence, values_table
+from yearclass.findings.data import values_table
 from yearclass.findings.origin import stock_name
+from yearclass.findings.update import Story, update_story
 from yearclass.view.stocks import plain_lake
 
 File = Annotated[Path, typer.Argument(metavar="FILE", help="A CSV, TSV, text, xlsx, xls or ods file.", readable=False)]
@@ -160,14 +161,16 @@ def finish(
     as_json: bool,
     more: Mapping[str, object] | None = None,
 ) -> None:
-    """Show the pairs, the changes, the doubts and the account, and then save. `more` is added to the JSON."""
+    """Show the new values or the pairs, then the changes, doubts and account, and save. `more` joins the JSON."""
     proposal = saving.propose(draft, stored, summary, dataset_id)
-    draft, changes = proposal.draft, proposal.changes.sentences
-    notes = [*notes, *draft.notes, *(check.message for check in draft.checks)]
+    draft, changes, story = proposal.draft, proposal.changes.sentences, update_story(proposal)
+    notes = [*notes, *story.notes]
     if not as_json:
-        print_table(values_table(draft.dataset, _ROWS_PRINTED))
-        print("", contents_sentence(draft.dataset), *filter(None, [counts_sentence(draft.dataset)]), *changes, sep="\n")
-    print_reading(draft.working, notes, draft.account)
+        if not story.has_new_counts:
+            print_table(values_table(draft.dataset, _ROWS_PRINTED))
+            print()
+        print_story(story)
+    print_reading(draft.working, notes, story.account)
 
     saved: Dataset | None = None
     if not dry_run and (not _can_ask(as_json) or typer.confirm("Save this?", default=True)):
@@ -181,6 +184,16 @@ def finish(
         print("Nothing changed, so no new version was saved.")
     else:
         print(f"Saved as {saved.id}." if saved else "Nothing was saved.")
+
+
+def print_story(story: Story) -> None:
+    """As far as the doubts, which `print_reading` gives."""
+    print(*story.finding, sep="\n")
+    if story.table:
+        print()
+        print_table(story.table)
+    if story.revised:
+        print("", *story.revised, sep="\n")
 
 
 def _same_stock(dataset: Dataset, lake: str, species: str) -> bool:

@@ -1,0 +1,215 @@
+"""The preview of an update: the new values with the forecasts that they meet, what was revised, and the doubts."""
+
+from collections import Counter
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+from recruitment_core import Column
+from recruitment_core.common import wording
+from recruitment_core.data.datasets.objectives import Counts
+from recruitment_core.data.importing.saving import Proposal
+from recruitment_core.models.shared.record import Record, Selection
+from recruitment_core.models.status.issued import IssuedForecast, issued_forecasts
+from yearclass.findings.data import contents_sentence, counts_sentence
+from yearclass.findings.issued import FORECAST, OUTCOME, forecast_cell, outcome_cell, range_sentence
+from yearclass.findings.origin import in_terms_of
+from yearclass.findings.sentences import finding, rough, rough_amount, short, within_limits
+from yearclass.findings.table import Heading, Table
+
+_KINDS: tuple[Counts, ...] = ("recruits", "spawners")
+_MOST_ROWS, _MOST_UNITS = 6, 30
+
+
+@dataclass(frozen=True)
+class Story:
+    """In the order in which it is told.
+
+    Attributes:
+        finding: A headline on the new values, and up to two more sentences.
+        table: The new values, where there are more than the finding gives.
+        revised: What else changes.
+        notes: The doubts, and the routine notes that are folded with the `account` of reading.
+    """
+
+    finding: list[str]
+    table: Table | None
+    revised: list[str]
+    notes: list[str]
+    account: list[str]
+    has_new_counts: bool
+
+
+@dataclass(frozen=True, eq=False)
+class _Count:
+    """One that an update brings, or revises from what it was `before`. `year` is as the Overview gives it."""
+
+    record: Record
+    kind: Counts
+    year: int
+    value: float
+    before: float | None
+    forecast: IssuedForecast | None
+
+    @property
+    def column(self) -> Column:
+        return self.record.dataset.recruits if self.kind == "recruits" else self.record.dataset.spawners
+
+    @property
+    def subject(self) -> str:
+        name = f"the {self.year} year class" if self.kind == "recruits" else f"the spawners of {self.year}"
+        return name + f" in {short(unit)}" if (unit := self.record.selection.unit) else name
+
+    @property
+    def thin(self) -> str:
+        """Why its survey was thin, if it was."""
+        info = self.record.dataset.info
+        year = self.year + (info.recruit_age or 0) * (self.kind == "recruits")
+        return info.thin_because.get(str(year), "fewer samples than usual") * (year in info.thin_surveys)
+
+
+def update_story(proposal: Proposal) -> Story:
+    """Of any proposal. One with no new counts leads with what the data set would hold."""
+    draft, dataset = proposal.draft, proposal.draft.dataset
+    counts = _counts(proposal)
+    new = [one for one in counts if one.before is None]
+    recruits = [one for one in new if one.kind == "recruits"]
+    contents = [contents_sentence(dataset), *filter(None, [counts_sentence(dataset)])]
+    revised, table = [*proposal.changes.sentences, *_largest_revision(counts, lambda one: one.subject)], None
+    if len(dataset.units) > 1 and recruits:
+        newest = _of_newest_year(recruits)
+        said = finding(dataset, *_of_many(newest, "spatial unit", lambda one: str(one.record.selection.unit)))
+        table = _table(newest, {"Unit": [str(one.record.selection.unit) for one in newest]})
+    elif new and len(dataset.units) < 2:
+        newest = [max(some, key=_year) for kind in _KINDS if (some := [one for one in new if one.kind == kind])]
+        said = finding(dataset, *_of_one(*newest))
+        table = _table(recruits[::-1][:_MOST_ROWS], {}) if recruits[1:] else None
+    else:
+        said, contents = contents, []
+    notes = [*draft.notes, *(check.message for check in draft.checks)]
+    return Story(said, table, [*revised, *contents], notes, list(draft.account), bool(contents))
+
+
+def survey_story(proposals: Sequence[Proposal]) -> Story:
+    """Of the stocks that one file updates. The table has a row for each, on its newest year class."""
+    counts = [one for proposal in proposals for one in _counts(proposal)]
+    recruits = [one for one in counts if one.before is None and one.kind == "recruits"]
+    said, table = ["This file brings no new year class."], None
+    if recruits:
+        newest = list({one.record.dataset.id: one for one in sorted(recruits, key=_year)}.values())
+        dataset = newest[0].record.dataset
+        sentences = _of_many(_of_newest_year(newest), "stock", lambda one: wording.mid_sentence(_species(one)))
+        said = within_limits(sentences, lambda some: [in_terms_of(dataset, one) for one in some])
+        table = _table(newest, {"Stock": list(map(_species, newest))})
+    revised = [one for one in counts if one.before is not None]
+    changes = []
+    if len(years := {one.year for one in recruits}) > 1 and table:
+        changes.append(in_terms_of(recruits[0].record.dataset, f"Adds the {wording.spans(years)} year classes."))
+    if added := [one.draft.dataset.info.species for one in proposals if one.stored is None]:
+        changes.append(f"Adds {wording.counted(len(added), 'stock')}: {wording.listed(added, most=8)}.")
+    if revised:
+        stocks = wording.counted(len({one.record.dataset.id for one in revised}), "stock")
+        years_text = wording.spans(map(_year, revised))
+        changes.append(f"Revises {wording.counted(len(revised), 'count')} of {stocks}, in {years_text}.")
+        changes += _largest_revision(revised, lambda one: f"{one.subject} ({_species(one)})")
+    losses = Counter(one for each in proposals for one in each.changes.losses)
+    changes += [f"{loss.removesuffix('.')}, in {wording.counted(n, 'stock')}." for loss, n in losses.items()]
+    if not (revised or losses):
+        changes.append("No earlier count is revised.")
+    account = dict.fromkeys(paragraph for one in proposals for paragraph in one.draft.account)
+    notes = dict.fromkeys(note for one in proposals for note in one.draft.notes)
+    return Story(said, table, changes, list(notes), list(account), bool(recruits))
+
+
+def _counts(proposal: Proposal) -> list[_Count]:
+    """The recruits and spawners that are new or revised, in the series that were there already."""
+    if proposal.stored is None:
+        return []
+    old, new = proposal.stored.dataset, proposal.to_store
+    if not (old.years and new.years) or old.info.roles.unit != new.info.roles.unit:
+        return []
+    found = []
+    for unit in new.units[:_MOST_UNITS] if len(new.units) > 1 else [None]:
+        record = Record(new, Selection(unit))
+        forecasts = {one.year_class: one for one in issued_forecasts(record) if one.within is not None}
+        for kind in (kind for kind in _KINDS if getattr(old.info.roles, kind) and getattr(new.info.roles, kind)):
+            was = Record(old, Selection(unit)).counts(getattr(old.info.roles, kind)).to_dict()
+            now = record.counts(getattr(new.info.roles, kind))
+            for row, value in zip(now.index.tolist(), now.tolist(), strict=True):
+                if row not in was or abs(value - was[row]) > 1e-9 * value:
+                    forecast = forecasts.get(row) if kind == "recruits" else None
+                    found.append(_Count(record, kind, row + record.shift(kind), value, was.get(row), forecast))
+    return found
+
+
+def _of_one(first: _Count, *others: _Count) -> list[str]:
+    """The newest recruits, or else spawners."""
+    said = _amount_sentence(first)
+    if first.forecast:
+        said = f"{said[:-1]}; the forecast was {rough(first.forecast.median)}."
+    thin = f"{'It rests' if first.kind == 'recruits' else 'They rest'} on {first.thin}." * bool(first.thin)
+    ranged = range_sentence(first.forecast) if first.forecast else ""
+    return [said, thin, ranged, *(_amount_sentence(one, " (a thin survey)" * bool(one.thin)) for one in others)]
+
+
+def _amount_sentence(count: _Count, mark: str = "") -> str:
+    verb = "is" if count.kind == "recruits" else "are"
+    return f"{wording.capitalised(count.subject)} {verb} {rough_amount(count.column, count.value)}{mark}."
+
+
+def _of_many(newest: Sequence[_Count], noun: str, name: Callable[[_Count], str]) -> list[str]:
+    """Of one year class in several stocks or spatial units."""
+    judged = [(one, one.forecast) for one in newest if one.forecast]
+    said = f"The {newest[0].year} year class is in for {wording.counted(len(newest), noun)}"
+    if judged:
+        within = sum(bool(forecast.within) for _, forecast in judged)
+        said += f"; {within} of {len(judged)} fell within the forecast’s range"
+    thin = next((f"It rests on {one.thin}." for one in newest if one.thin), "")
+    sides = {
+        "Above": [short(name(one)) for one, forecast in judged if one.value > forecast.high],
+        "Below": [short(name(one)) for one, forecast in judged if one.value < forecast.low],
+    }
+    misses = [f"{side} the range: {wording.listed(names, most=3)}." for side, names in sides.items() if names]
+    return [f"{said}.", thin, " ".join(misses)]
+
+
+def _table(counts: Sequence[_Count], names: dict[str, list[str]]) -> Table:
+    dataset = counts[0].record.dataset
+    columns = {Heading(text, numeric=False): cells for text, cells in names.items()} | {
+        Heading(in_terms_of(dataset, "Year class"), numeric=False): [
+            f"{one.year}{' (thin)' * bool(one.thin)}" for one in counts
+        ],
+        Heading("New value"): [one.column.amount(wording.number(one.value)) for one in counts],
+    }
+    if any(one.forecast for one in counts):
+        columns[FORECAST] = [forecast_cell(one.forecast) if one.forecast else "–" for one in counts]
+        columns[OUTCOME] = [outcome_cell(one.forecast) if one.forecast else "–" for one in counts]
+    return Table.of(columns)
+
+
+def _largest_revision(counts: Sequence[_Count], name: Callable[[_Count], str]) -> list[str]:
+    """By its ratio. A revised strength has a sentence of its own among the changes."""
+    revised = [
+        (abs(one.value - one.before) / (one.value + one.before), one.before, one)
+        for one in counts
+        if one.before is not None and not (one.kind == "recruits" and one.record.revised)
+    ]
+    if not revised:
+        return []
+    _, before, most = max(revised, key=lambda item: item[0])
+    digits = next((n for n in range(3, 12) if wording.number(before, n) != wording.number(most.value, n)), 12)
+    was, now = (wording.round_number(value, digits) for value in (before, most.value))
+    lead = "The largest revision is to" if revised[1:] else "The revised count is"
+    return [in_terms_of(most.record.dataset, f"{lead} {name(most)}, from {was} to {most.column.amount(now)}.")]
+
+
+def _of_newest_year(counts: Sequence[_Count]) -> list[_Count]:
+    last = max(map(_year, counts))
+    return [one for one in counts if one.year == last]
+
+
+def _year(count: _Count) -> int:
+    return count.year
+
+
+def _species(count: _Count) -> str:
+    return count.record.dataset.info.species
