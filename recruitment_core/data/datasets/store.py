@@ -8,7 +8,7 @@ import os
 import re
 import tomllib
 import unicodedata
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
 from datetime import UTC, datetime
@@ -157,12 +157,12 @@ def stamp_of(dataset: Dataset) -> str:
     return version.stamp if (version := version_with(dataset.id, dataset.checksum)) else ABSENT
 
 
-def free_id(*words: str) -> str:
-    """An id made from a lake and a species, that no data set has or is reserved for."""
+def free_id(*words: str, besides: Collection[str] = ()) -> str:
+    """An id made from a lake and a species, that no data set has or is reserved for, and that is none `besides`."""
     plain = unicodedata.normalize("NFKD", " ".join(words)).encode("ascii", "ignore").decode().lower()
     stem = "-".join(re.findall(r"[a-z0-9]+", plain.removeprefix("lake ")))[:60].strip("-")
     stem = stem if stem and not _WINDOWS_DEVICES.fullmatch(stem) else "data"
-    taken = {*_ids(), *catalogue().reserved}
+    taken = {*_ids(), *catalogue().reserved, *besides}
     return next(name for n in range(1, len(taken) + 2) if (name := stem if n == 1 else f"{stem}-{n}") not in taken)
 
 
@@ -197,6 +197,10 @@ def save(dataset: Dataset, summary: str, attachments: Mapping[str, bytes], *, af
 
 def restore(dataset_id: str, number: int | None = None, seen: str | None = None) -> Version:
     """Make an earlier version, by default the one before this, current again. It is saved anew, so none is lost."""
+    return _committed(restoring(dataset_id, number, seen))
+
+
+def restoring(dataset_id: str, number: int | None, seen: str | None = None) -> Change:
     seen = check_unchanged(Place(dataset_id), seen)
     *earlier, current = own_versions(dataset_id)
     wanted = [version for version in earlier if number in (None, version.number)]
@@ -211,7 +215,7 @@ def restore(dataset_id: str, number: int | None = None, seen: str | None = None)
     dataset = chosen.load()
     with suppress(DamagedError):  # going back does not undo the looking
         dataset = having_tried(dataset, read_description(current.folder, dataset_id)[0].conditions_tried)
-    return _committed(new_version(dataset, summary, chosen.attachments(), seen, its_format))
+    return new_version(dataset, summary, chosen.attachments(), seen, its_format)
 
 
 def own_versions(dataset_id: str) -> list[Version]:

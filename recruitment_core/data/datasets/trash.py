@@ -22,10 +22,14 @@ class Deleted:
 
 
 def delete(dataset_id: str, seen: str | None = None) -> None:
+    commit(deleting(dataset_id, seen))
+
+
+def deleting(dataset_id: str, seen: str | None = None) -> Change:
     seen = check_unchanged(place := store.Place(dataset_id), seen)
     store.own_versions(dataset_id)
     name = f"{dataset_id}.{datetime.now(UTC):{_STAMP}}"
-    commit(Change(place, seen, store.user_folder() / dataset_id, home() / "trash" / name))
+    return Change(place, seen, store.user_folder() / dataset_id, home() / "trash" / name)
 
 
 def deleted() -> list[Deleted]:

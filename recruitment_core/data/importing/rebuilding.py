@@ -50,8 +50,8 @@ def draft_rebuild(
             continue
         # An update from a plain table may have given the column another part.
         part = {own.recruits: "recruits", own.spawners: "spawners"}.get(code, "predictor")
-        recipe = _for_newer(newer, *built[-1]).model_copy(update={"unit": dataset.column(code).unit, "part": part})
-        tows = newer.tows or _stored_tows(newer.file, built[-1][0])
+        recipe = for_newer(newer, *built[-1]).model_copy(update={"unit": dataset.column(code).unit, "part": part})
+        tows = newer.tows or stored_tows(newer.file, built[-1][0])
         try:
             series = build_series(
                 newer.file,
@@ -78,7 +78,7 @@ def draft_newer_counts(
     """Catch at age from a newer file, read as any earlier one was. What the recruits are does not change."""
     recipe, tows = Build(index=STRENGTH, **newer.answers), newer.tows
     if built := built_columns(sources).get(COUNTS):
-        recipe, tows = _for_newer(newer, *built[-1]), tows or _stored_tows(newer.file, built[-1][0])
+        recipe, tows = for_newer(newer, *built[-1]), tows or stored_tows(newer.file, built[-1][0])
     source = Source(newer.file, recipe.model_copy(update={"part": part_in(dataset)}), tows)
     return draft_counts(dataset, sources, source, newer=True, keep_years=keep_years)
 
@@ -105,7 +105,7 @@ def _family(dataset: Dataset, sources: Sequence[Source], newer: NewerFile, name:
     return groups[0]
 
 
-def _for_newer(newer: NewerFile, source: Source, recipe: Build) -> Build:
+def for_newer(newer: NewerFile, source: Source, recipe: Build) -> Build:
     """Where the header stands and how decimals are written belong to one file, and a unit to a column of one name."""
     tables = find_tables(newer.file, newer.answers.get("header_row"))
     names = {name for table in tables for name in table.columns}
@@ -139,7 +139,7 @@ def _for_newer(newer: NewerFile, source: Source, recipe: Build) -> Build:
     return Build(**fields)
 
 
-def _stored_tows(file: SourceFile, source: Source) -> SourceFile | None:
+def stored_tows(file: SourceFile, source: Source) -> SourceFile | None:
     """A list of tows on another sheet of the old workbook is looked for in the new one."""
     return file if source.tows and source.tows.content == source.file.content else source.tows
 
@@ -147,7 +147,7 @@ def _stored_tows(file: SourceFile, source: Source) -> SourceFile | None:
 def _suits(newer: NewerFile, source: Source, recipe: Build) -> bool:
     """Whether a file has the columns that a recipe took from its own file, or else all of that file's."""
     try:
-        table = records_table(newer.file, _for_newer(newer, source, recipe).model_copy(update={"columns": {}}))
+        table = records_table(newer.file, for_newer(newer, source, recipe).model_copy(update={"columns": {}}))
     except YearclassError:
         return False
     older = records_table(source.file, recipe)

@@ -8,6 +8,7 @@ from typing import Annotated, Literal
 from pydantic import Field, TypeAdapter
 
 from recruitment_core.common.schema import Schema
+from recruitment_core.data.datasets.commits import digest
 from recruitment_core.data.datasets.folder import DamagedError
 from recruitment_core.data.indices.roles import LATER_ROLES
 from recruitment_core.data.records.columns import TIMES
@@ -15,7 +16,7 @@ from recruitment_core.data.records.recipe import IndexRecipe
 from recruitment_core.data.tables.reading import Reading
 from recruitment_core.data.tables.source import SourceFile
 
-_INDEX = "sources.json"
+INDEX = "sources.json"
 _EXTENSIONS = (".csv", ".tsv", ".txt", ".xlsx", ".xls", ".ods")
 
 
@@ -137,13 +138,14 @@ class _StoredSource(_StoredFile):
 _STORED = TypeAdapter(list[_StoredSource])
 
 
-def as_attachments(sources: Sequence[Source]) -> dict[str, bytes]:
-    """The files to store. An original is stored under a name of our own making."""
+def as_attachments(sources: Sequence[Source], *, by_content: bool = False) -> dict[str, bytes]:
+    """The files to store. An original is stored under a name of our own making: its number, or its content's digest."""
     names: dict[bytes, str] = {}  # a file that makes several columns is stored once
 
     def stored(file: SourceFile) -> _StoredFile:
         extension = PurePosixPath(file.name).suffix.lower()
-        fresh = f"original-{len(names) + 1}{extension if extension in _EXTENSIONS else '.txt'}"
+        mark = digest(file.content) if by_content else len(names) + 1
+        fresh = f"original-{mark}{extension if extension in _EXTENSIONS else '.txt'}"
         return _StoredFile(name=file.name, stored_as=names.setdefault(file.content, fresh))
 
     index = [
@@ -153,7 +155,7 @@ def as_attachments(sources: Sequence[Source]) -> dict[str, bytes]:
         for source in sources
     ]
     return {name: content for content, name in names.items()} | {
-        _INDEX: _STORED.dump_json(index, indent=2, exclude_none=True)
+        INDEX: _STORED.dump_json(index, indent=2, exclude_none=True)
     }
 
 
@@ -186,10 +188,10 @@ def from_attachments(files: Mapping[str, bytes]) -> list[Source]:
         return SourceFile(entry.name, files[entry.stored_as])
 
     try:
-        index = _STORED.validate_json(files.get(_INDEX, b"[]"))
+        index = _STORED.validate_json(files.get(INDEX, b"[]"))
         return [Source(opened(entry), entry.recipe, opened(entry.tows) if entry.tows else None) for entry in index]
     except (ValueError, KeyError) as error:
         raise DamagedError(
-            f"The {_INDEX} of this data set is damaged, or an original file is gone. Restore an earlier version, "
+            f"The {INDEX} of this data set is damaged, or an original file is gone. Restore an earlier version, "
             "or import the data again."
         ) from error

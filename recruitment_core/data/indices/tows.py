@@ -149,17 +149,18 @@ def _gear_factors(rows: pd.DataFrame, factors: Mapping[str, float], notes: list[
 
 
 def share_within(rows: pd.DataFrame, shortest: CutOff, longest: CutOff, notes: list[str]) -> pd.Series:
-    """The share of each row's catch that lies between the cut-offs."""
+    """The share of each row's catch that lies between the cut-offs. Any `species` has its own lengths."""
     if "length" not in rows:
         raise Question("A length cut-off needs lengths. Which column holds them?", "length", "COLUMN")
     low, high = cut_offs(rows["year"], shortest, longest)
     measured = rows["length"] > 0
     share = (measured & (rows["length"] >= low) & (rows["length"] < high)).astype(float)
     if (unmeasured := ~measured & (rows["catch"] > 0)).any():
+        own = ["species"] * ("species" in rows)
         parts = rows.assign(within=rows["catch"] * share, measured=rows["catch"] * measured)
         by_tow, by_year = (
             parts.groupby(keys, observed=True)[["within", "measured"]].transform("sum").eval("within / measured")
-            for keys in (_sample_keys(rows), ["year"])
+            for keys in ([*_sample_keys(rows), *own], ["year", *own])
         )
         share = share.mask(unmeasured, pd.Series(by_tow).fillna(pd.Series(by_year)))
         notes += remark(
@@ -168,7 +169,7 @@ def share_within(rows: pd.DataFrame, shortest: CutOff, longest: CutOff, notes: l
             (unmeasured & share.notna()).groupby(rows["year"]).any(),
         )
         # The year's zero tows would otherwise stand alone, as a false zero.
-        share = share.mask(share.isna().groupby(rows["year"]).transform("any"))
+        share = share.mask(share.isna().groupby([rows[key] for key in ("year", *own)]).transform("any"))
     return share
 
 

@@ -10,7 +10,7 @@ from recruitment_core.common.errors import Question
 from recruitment_core.common.notes import Note
 from recruitment_core.data.indices.annual import refuse, remark
 from recruitment_core.data.indices.choosing import EFFORTS, KEEP, differs_within, with_tows
-from recruitment_core.data.records import effort, magnitudes, rates, soak, unlabelled, warnings, weighed
+from recruitment_core.data.records import effort, every_species, magnitudes, rates, soak, unlabelled, warnings, weighed
 from recruitment_core.data.records.columns import best_named
 from recruitment_core.data.records.dividing import divide
 from recruitment_core.data.records.effort import Factor
@@ -30,7 +30,7 @@ OF_A_TOW = (*KEYS, "stratum_area", "site", "rate_mark", *_OF_EFFORT)
 """The roles that a list of tows can give."""
 
 _TOW_NUMBER = "\0tow number"
-_OF_FISH = re.compile(r"(.* )?(ages?|age ?code|stage|sex|size|length|origin|clip|maturity)( .*)?")
+OF_FISH = re.compile(r"(.* )?(ages?|age ?code|stage|sex|size|length|origin|clip|maturity)( .*)?")
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,7 +63,7 @@ def read_catches(sheet: Sheet, listed: Sheet | None) -> Catches:
         sheet.notes += remark("The filter drops every tow of {}, so any value stored for it stays.", emptied)
     kept = rows.pop(KEEP)
     rows = rows if kept.all() else pd.DataFrame(rows[kept])
-    rows = unlabelled.without_false_zeros(sheet, rows)
+    rows = unlabelled.without_false_zeros(sheet, rows) if sheet.apart is None else unlabelled.left_to_judge(rows)
     tows = rows.pop(_TOW_NUMBER) if _TOW_NUMBER in rows else tow_numbers(rows)
     factors, unit, rate_from = divide(choice, rows, tows, factors)
     if "tow" in rows:
@@ -78,7 +78,8 @@ def read_catches(sheet: Sheet, listed: Sheet | None) -> Catches:
     sheet.dropped["with no catch or effort"] = int((rows["catch"].isna() | rows["effort"].isna()).sum())
     if sheet.recipe.index != "strength":
         rows = with_sites(sheets, rows).assign(**months_of(rows, tows, sheet, listed))
-    line = working(sheet, rows, factors, unit, rate_from)
+    shown = rows if sheet.apart is None else every_species.commonest(sheet, rows)
+    line = working(sheet, shown, factors, unit, rate_from)
     rows = rows[[name for name in map(str, rows) if not name.startswith("\0") and name != "rate_mark"]]
     return Catches(rows, len(caught_any), empty_years, unit, bool(factors), line, choice.alike)
 
@@ -91,12 +92,12 @@ def _catches(sheet: Sheet, keys: pd.DataFrame) -> tuple[pd.DataFrame, list[Facto
         for name in list(filters)
         if "tow" in keys
         and name != sheet.named.get("panel")
-        and (name == species_column or _OF_FISH.fullmatch(words(name)) or differs_within(filters[name], tows))
+        and (name == species_column or OF_FISH.fullmatch(words(name)) or differs_within(filters[name], tows))
     }
     if of_fish:
         said = f"{in_full(of_fish)} tells fish apart, not tows, so a tow with only other fish is a zero."
         sheet.notes.append(Note(said, "method"))
-    if (species := one_species(sheet)) is not None:
+    if (species := one_species(sheet) if sheet.apart is None else every_species.named(sheet)) is not None:
         if "tow" not in keys:
             raise Question(
                 "With a row for each species, which column names the tow or set?", "tow", "COLUMN", sheet.unused
@@ -123,13 +124,15 @@ def _catches(sheet: Sheet, keys: pd.DataFrame) -> tuple[pd.DataFrame, list[Facto
     warnings.warn_of_repeats(sheet, may_be_alike="tow" not in keys or (single and of_each))
     rows = rows.assign(**unlabelled.columns(sheet, rows["catch"], {name: one[kept] for name, one in of_fish.items()}))
     rows[AS_WRITTEN] = rows["catch"].where(wanted, 0)
+    kinds = every_species.kinds(sheet, rows)
     if "catch" in sheet.named:
         rows["catch"] = weighed.raised(sheet, whole_catch(sheet, rows, tows))
-        rows = weighed.with_uncounted(sheet, rows.join(keys.filter(["year"])), tows, wanted)
+        rows = weighed.with_uncounted(sheet, rows.join(keys.filter(["year"])), tows, wanted, kinds)
     rows["catch"] = rows["catch"].where(wanted, 0)
     factors = effort.factors_of(sheet, tows)
     rows = rows.assign(**{factor.key: factor.values for factor in factors}, **{ROW: sheet.rows})
     rows = keys.join(rows.drop(columns=["year", "species", "total_catch", "expansion"], errors="ignore"))
+    rows = rows.assign(**kinds)
     if "year" in rows:
         magnitudes.check_fish(sheet, rows)
     return rows.assign(**{KEEP: kept, _TOW_NUMBER: tows}), factors

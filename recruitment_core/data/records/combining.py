@@ -15,8 +15,18 @@ from recruitment_core.data.tables.names import folded, in_full, respelt
 
 
 def work_out(recipe: IndexRecipe, parts: Sequence[Records]) -> AnnualIndex:
+    kind, (rows, notes) = find_kind(recipe.index), combined(parts)
+    if kind.layout == "ages":
+        rows, assumed = combined_counts(recipe, parts)
+        index = kind.compute(rows, **kind.parse(recipe.settings))
+        return replace(index, notes=tuple(dict.fromkeys([*index.disagreement, *notes, *assumed, *index.notes])))
+    index = kind.compute(rows, **kind.parse(recipe.settings))
+    return replace(index, notes=(*notes, *years_in_another_measure(rows), *index.notes))
+
+
+def combined(parts: Sequence[Records]) -> tuple[pd.DataFrame, list[str]]:
     """`parts` are oldest first. The notes on reading are the latest's, with the doubts about any that is still used."""
-    kind, (*earlier, latest) = find_kind(recipe.index), parts
+    *earlier, latest = parts
     rows, notes = latest.rows, [*latest.doubts, *latest.notes]
     if earlier:
         needed = still_needed(parts)
@@ -37,12 +47,7 @@ def work_out(recipe: IndexRecipe, parts: Sequence[Records]) -> AnnualIndex:
         ]
         if "year" in rows:
             notes += _changes(pd.concat(still_needed(earlier).values()), rows)
-    if kind.layout == "ages":
-        rows, assumed = combined_counts(recipe, parts)
-        index = kind.compute(rows, **kind.parse(recipe.settings))
-        return replace(index, notes=tuple(dict.fromkeys([*index.disagreement, *notes, *assumed, *index.notes])))
-    index = kind.compute(rows, **kind.parse(recipe.settings))
-    return replace(index, notes=(*notes, *years_in_another_measure(rows), *index.notes))
+    return rows, notes
 
 
 def combined_counts(recipe: IndexRecipe, parts: Sequence[Records]) -> tuple[pd.DataFrame, list[str]]:

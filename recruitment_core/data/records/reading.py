@@ -35,9 +35,16 @@ _PER_AREA = re.compile(r"\s*(/|\bper\b).*")
 
 
 def read_records(
-    file: SourceFile, recipe: IndexRecipe, tows: SourceFile | None = None, occasion: Occasion = "first"
+    file: SourceFile,
+    recipe: IndexRecipe,
+    tows: SourceFile | None = None,
+    occasion: Occasion = "first",
+    apart: Sequence[str] | None = None,
 ) -> Records:
-    """`tows` is a list of all the tows or sets, with those that caught nothing."""
+    """`tows` is a list of all the tows or sets, with those that caught nothing.
+
+    With `apart`, catches are read for every species at once, and keep their labels in those columns too.
+    """
     kind, empty_years = find_kind(recipe.index), frozenset[float]()
     if kind.layout == "ages":
         kind.parse(recipe.settings)
@@ -46,6 +53,7 @@ def read_records(
     if table.begins and not tows and (own := _stacked_list(file, table, recipe)):
         tows, recipe = file, recipe.model_copy(update={"tows_sheet": own})
     sheet, *listed = sheets = _sheets(table, tows, recipe, occasion)
+    sheet.apart = apart
 
     working, alike = "", dict[str, float]()
     if kind.layout == "series":

@@ -40,7 +40,8 @@ class Sheet:
 
     `written` gathers the unit that the file or the user gives for each role, and `took`, `remarks` and `dropped` the
     parts of the account. `is_rate` says whether the catch has been divided by an effort. In catches, `counted` has
-    the rows of the fish that are wanted, and the tow of every row.
+    the rows of the fish that are wanted, and the tow of every row. Where every species is read at once, `apart` names
+    the other columns that keep fish apart.
     """
 
     def __init__(self, table: RawTable, recipe: IndexRecipe, named: Mapping[str, str], occasion: Occasion) -> None:
@@ -54,6 +55,7 @@ class Sheet:
         self.remarks: dict[str, str] = {}
         self.dropped: dict[str, int] = {}
         self.counted: tuple[Mask, pd.Series] | None = None
+        self.apart: Sequence[str] | None = None
         self.is_rate = "catch" in named and is_density(table, named["catch"])
         self._found, self._void = table, set[str]()
         self._drop_unplaced()

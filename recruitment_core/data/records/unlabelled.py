@@ -1,13 +1,13 @@
 """Fish whose age, stage or sex was not recorded, which a filter on that column would count as none."""
 
 import re
-from collections.abc import Mapping
-from functools import partial
+from collections.abc import Callable, Mapping, Sequence
 
 import pandas as pd
 
 from recruitment_core.data.indices.annual import remark
 from recruitment_core.data.records.sheet import Sheet
+from recruitment_core.data.tables.ages import age_written
 from recruitment_core.data.tables.cells import as_text, is_missing
 from recruitment_core.data.tables.names import words
 from recruitment_core.data.tables.source import Cell
@@ -15,10 +15,16 @@ from recruitment_core.data.tables.source import Cell
 SPECIES = "\0species"
 """Among the filters, that of the species."""
 
+UNTOLD = "untold"
+"""Where every species is read at once, the column of the catch that fails a filter only for want of a label."""
+
+MOST, MANY = 0.5, 0.2
+"""Shares of a year's fish that cannot be told: the first makes a zero no value, and the second is worth a doubt."""
+
 _OF_SPECIES, _UNLABELLED = "\0of the species", "\0unlabelled"
 _NOT_RECORDED = re.compile(r"\b(not (record|determin|ag|sex|identifi)ed|unk(nown)?|un(determin|ag|sex|identifi)ed)\b")
+_POOLED = re.compile(r"all( (ages|sizes|stages))?|mixed( ages)?|combined|-9+|99+")
 _EVERY_FISH_HAS = re.compile(r"\b(ages?|stage|sex|size|maturity)\b")  # whereas a blank fin clip is no clip
-_MOST, _MANY = 0.5, 0.2
 
 
 def columns(sheet: Sheet, catch: pd.Series, filters: Mapping[str, pd.Series]) -> dict[str, pd.Series]:
@@ -29,8 +35,8 @@ def columns(sheet: Sheet, catch: pd.Series, filters: Mapping[str, pd.Series]) ->
         possible &= passes
     of_species, lacking = catch.where(possible, 0), pd.Series(False, catch.index)
     for name, passes in own.items():
-        is_unlabelled = partial(_is_unlabelled, blank_too=_EVERY_FISH_HAS.search(words(name)) is not None)
-        blank = ~passes & sheet.converter.cells(name).each(is_unlabelled, bool)
+        cells = sheet.converter.cells(name)
+        blank = ~passes & cells.each(cannot_tell(name, cells[passes.to_numpy()].distinct), bool)
         possible, lacking = possible & (passes | blank), lacking | blank
     unlabelled = catch.where(possible & lacking, 0)
     return {_OF_SPECIES: of_species, _UNLABELLED: unlabelled} if unlabelled.any() else {}
@@ -42,17 +48,37 @@ def without_false_zeros(sheet: Sheet, rows: pd.DataFrame) -> pd.DataFrame:
         return rows
     years = rows[["catch", _OF_SPECIES, _UNLABELLED]].groupby(rows["year"].to_numpy()).sum().rename_axis("year")
     share = years[_UNLABELLED] / years[_OF_SPECIES]
-    lost = (share > _MOST) & (years["catch"] == 0)
+    lost = (share > MOST) & (years["catch"] == 0)
     sheet.converter.doubts += [
         *remark("Most fish of {} lack the label that the filter asks for, so there is no value.", lost.rename(int)),
         *remark(
             "Over a fifth of the fish of {} lack the label that the filter asks for, and were not counted. The value "
             "may be too low.",
-            ((share > _MANY) & ~lost).rename(int),
+            ((share > MANY) & ~lost).rename(int),
         ),
     ]
     return rows.assign(catch=rows["catch"].mask(rows["year"].isin(lost.index[lost])))
 
 
-def _is_unlabelled(cell: Cell, *, blank_too: bool) -> bool:
-    return (blank_too and is_missing(cell)) or _NOT_RECORDED.search(as_text(cell).lower()) is not None
+def left_to_judge(rows: pd.DataFrame) -> pd.DataFrame:
+    """Each species has its own false zeros."""
+    return rows.assign(**{UNTOLD: rows[_UNLABELLED].fillna(0) if _UNLABELLED in rows else 0.0})
+
+
+def cannot_tell(column: str, wanted: Sequence[Cell], oldest: int = -1) -> Callable[[Cell], bool]:
+    """Whether fish with another label may still be among those `wanted`, as those of "1+" may be of "2+".
+
+    `oldest` is an age that is wanted whether or not a label has it.
+    """
+    blank_too = _EVERY_FISH_HAS.search(words(column)) is not None
+    ages = [age for cell in wanted if (age := age_written(as_text(cell)))]
+    oldest = max([oldest, *(age.age for age in ages)])
+
+    def is_unlabelled(cell: Cell) -> bool:
+        text = as_text(cell).lower()
+        if (blank_too and (is_missing(cell) or _POOLED.fullmatch(text))) or _NOT_RECORDED.search(text):
+            return True
+        age = age_written(text) if blank_too else None
+        return age is not None and age.plus and age.age <= oldest
+
+    return is_unlabelled

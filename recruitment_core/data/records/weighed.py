@@ -1,5 +1,7 @@
 """Fish that were weighed and not counted: a weighed subsample is raised, and a count of none is not believed."""
 
+from collections.abc import Mapping
+
 import numpy as np
 import pandas as pd
 
@@ -49,17 +51,21 @@ def raised(sheet: Sheet, catch: pd.Series) -> pd.Series:
     return catch.mask(lacking, counted * whole / part)
 
 
-def with_uncounted(sheet: Sheet, rows: pd.DataFrame, tows: pd.Series, wanted: pd.Series) -> pd.DataFrame:
+def with_uncounted(
+    sheet: Sheet, rows: pd.DataFrame, tows: pd.Series, wanted: pd.Series, kinds: Mapping[str, pd.Series]
+) -> pd.DataFrame:
     """A blank or zero beside a weight takes the year's mean weight of a fish, and is `filled`.
 
     Leaving such tows out would keep only the empty ones, so a year with no catch both counted and weighed has no value.
+    Each of the `kinds` of fish has its own mean weight.
     """
     catch = rows["catch"]
     name, none = sheet.named.get("catch_weight", ""), (wanted & ~(catch > 0)).to_numpy()
     if not (name and any(map(rough_number, sheet.table.columns[name][none].distinct))):
         return rows
     weight = _weights(sheet, "catch_weight")[0].where(wanted)
-    lots = group_numbers(pd.DataFrame({"tow": tows, "weight": weight}))  # a tow's weight may stand in each of its rows
+    # A tow's weight may stand in each of its rows.
+    lots = group_numbers(pd.DataFrame({"tow": tows, "weight": weight, **kinds}))
     counts = catch.groupby(lots).transform("sum")
     weight = weight.where(~lots.duplicated())
     uncounted = (weight > 0) & (counts == 0)
@@ -67,9 +73,10 @@ def with_uncounted(sheet: Sheet, rows: pd.DataFrame, tows: pd.Series, wanted: pd
         return rows
     years = rows.get("year", pd.Series(0.0, rows.index))
     both = (weight > 0) & (counts > 0)
-    per_weight = counts.where(both).groupby(years).sum() / weight.where(both).groupby(years).sum(min_count=1)
-    estimate = (weight * years.map(per_weight)).where(uncounted)
-    lost = years.isin(years[uncounted & estimate.isna()])
+    alike = group_numbers(pd.DataFrame({"year": years, **kinds}))
+    per_weight = counts.where(both).groupby(alike).sum() / weight.where(both).groupby(alike).sum(min_count=1)
+    estimate = (weight * alike.map(per_weight)).where(uncounted)
+    lost = alike.isin(alike[uncounted & estimate.isna()])
     where = sheet.table.place(np.flatnonzero(uncounted)[:2000])
     zeros = wanted & (catch == 0) & (counts == 0) & ~lots.duplicated()
     fault = f"In {where}, “{name}” has a weight and “{sheet.named['catch']}” no fish"
@@ -80,7 +87,7 @@ def with_uncounted(sheet: Sheet, rows: pd.DataFrame, tows: pd.Series, wanted: pd
         f"fish{', where it has one' * bool(lost.any())}. If “{name}” is not the weight of these fish, say "
         '--catch-weight "".'
     )
-    if "year" in rows:
+    if "year" in rows and not kinds:
         said = "No catch of {} was both counted and weighed, so there is no value."
         sheet.converter.doubts += remark(said, lost.groupby(years).any().rename(int))
     return rows.assign(catch=catch.mask(uncounted, estimate).mask(lost), filled=uncounted)
