@@ -18,6 +18,7 @@ from recruitment_core.common.errors import Question, YearclassError
 
 COMMANDS = {
     "datasets": ("datasets.datasets", "List the data sets."),
+    "survey": ("survey.survey", "Make a stock of every species in a survey, or update them."),
     "import": ("importing.import_file", "Add a table as a data set, or update one."),
     "join": ("importing.join", "Add predictors to a data set from a second table."),
     "index": ("index.app", "Build an annual series from survey records."),

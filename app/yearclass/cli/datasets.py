@@ -4,7 +4,10 @@ from typing import Annotated
 
 import typer
 
+from recruitment_core.common import wording
+from recruitment_core.common.errors import YearclassError
 from recruitment_core.data.datasets import store, trash
+from recruitment_core.data.surveys import stored
 from yearclass.cli.options import AsJson
 from yearclass.cli.output import print_json, print_notes, print_table
 from yearclass.findings.table import Heading, Table
@@ -41,7 +44,14 @@ def restore(
         int | None, typer.Option(metavar="N", help="By default the one before this, so twice undoes it.")
     ] = None,
 ) -> None:
-    """Go back to an earlier version of a data set, or bring back a deleted one."""
+    """Go back to an earlier version of a data set, or bring back a deleted one. A survey's id undoes its update."""
+    if _is_survey(dataset_id):
+        if version is not None:
+            raise YearclassError(
+                f"{dataset_id} is a survey, of which only the last update can be undone. Give no version."
+            )
+        print(f"Undid the last update of {wording.counted(len(stored.undo_update(dataset_id)), 'stock')}.")
+        return
     in_trash = any(item.dataset_id == dataset_id for item in trash.deleted())
     if in_trash and version is None and len(store.versions(dataset_id)) < 2:
         print(f"Recovered {trash.recover(dataset_id)}.")
@@ -51,6 +61,13 @@ def restore(
 
 
 def delete(dataset_id: DatasetId) -> None:
-    """Move a data set to the trash."""
+    """Move a data set to the trash, or with a survey's id all its stocks."""
+    if _is_survey(dataset_id):
+        print(f"Deleted {', '.join(stored.delete_survey(dataset_id))}. To bring one back, run: yearclass restore ID")
+        return
     trash.delete(dataset_id)
     print(f"Deleted {dataset_id}. To bring it back, run: yearclass restore {dataset_id}")
+
+
+def _is_survey(given: str) -> bool:
+    return not store.versions(given) and given in stored.survey_ids()

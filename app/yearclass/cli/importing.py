@@ -173,7 +173,7 @@ def finish(
     print_reading(draft.working, notes, story.account)
 
     saved: Dataset | None = None
-    if not dry_run and (not _can_ask(as_json) or typer.confirm("Save this?", default=True)):
+    if not dry_run and is_confirmed(as_json):
         saved = proposal.save()
     if as_json:
         info = draft.dataset.info
@@ -194,6 +194,10 @@ def print_story(story: Story) -> None:
         print_table(story.table)
     if story.revised:
         print("", *story.revised, sep="\n")
+
+
+def is_confirmed(as_json: bool) -> bool:
+    return not _can_ask(as_json) or typer.confirm("Save this?", default=True)
 
 
 def _same_stock(dataset: Dataset, lake: str, species: str) -> bool:

@@ -2,7 +2,9 @@
 
 import inspect
 import sys
+from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -36,6 +38,9 @@ app = typer.Typer(
 )
 
 Name = Annotated[str | None, typer.Option("--name", help="The series' name in the data set.")]
+Recompute = Annotated[
+    bool, typer.Option("--recompute", help="Also replace stored values that are not what their records give.")
+]
 
 _CLASHING = ("age", "species", "total", "survey")
 """Roles whose option ends in -column, since a setting has their name."""
@@ -106,16 +111,14 @@ def _build(
     starting = lake is not None or species is not None
     if not (add_to or starting) and (part or lag is not None):
         raise YearclassError("--as and --lag place the series in a data set. Add --add-to ID, or leave them out.")
-    settings = {key: text for key in described.settings if (text := given[key])}
+    answers = columns_and_settings(described, given)
     recipe = Build(
         index=kind,
-        columns={role: column for role in described.roles if (column := given[_key(role)]) is not None},
-        settings=settings,
         name=name or "",
         unit=measured_in,
         part=part or ("recruits" if kind == STRENGTH else "predictor"),
-        lag=described.usual_lag(settings) if lag is None else lag,
-        **reading.answers(),
+        lag=described.usual_lag(answers["settings"]) if lag is None else lag,
+        **reading.answers() | answers,
     )
     if starting and (
         part not in (None, "recruits", "count")
@@ -131,7 +134,7 @@ def _build(
     try:
         series = build_series(records, recipe, tows=reading.tows_file(records), beside=stored)
     except Question as question:
-        raise question.renamed({role: _key(role) for role in described.roles}) from None
+        raise question.renamed(role_keys(described)) from None
 
     if add_to or starting:
         draft = draft_build(stored.dataset if stored else None, stored.sources if stored else (), series)
@@ -158,9 +161,7 @@ def update(
     file: File,
     name: Name = None,
     only_species: Annotated[str, typer.Option(metavar="NAME", help="Where the newer file holds several.")] = "",
-    recompute: Annotated[
-        bool, typer.Option("--recompute", help="Also replace stored values that are not what their records give.")
-    ] = False,
+    recompute: Recompute = False,
     dry_run: DryRun = False,
     as_json: AsJson = False,
 ) -> None:
@@ -194,12 +195,24 @@ def series_json(series: BuiltSeries) -> dict[str, Any]:
     }
 
 
+def columns_and_settings(kind: Kind, given: Mapping[str, str | None]) -> dict[str, Any]:
+    """A recipe's fields, from the options that `with_options_of` adds."""
+    return {
+        "columns": {role: column for role, key in role_keys(kind).items() if (column := given[key]) is not None},
+        "settings": {key: text for key in kind.settings if (text := given[key])},
+    }
+
+
+def role_keys(kind: Kind) -> dict[str, str]:
+    return {role: _key(role) for role in kind.roles}
+
+
 def _key(role: str) -> str:
     return f"{role}_column" if role in _CLASHING else role
 
 
-def _command(name: str, kind: Kind) -> Command:
-    """`_build`, with an option for each of this kind's columns and settings."""
+def with_options_of(kind: Kind, run: Command) -> Command:
+    """`run`, with an option for each of this kind's columns and settings, which it gets as its first argument."""
     options = {_key(role): ("COLUMN", f"{ROLES[role].label}.") for role in kind.roles}
     for key, setting in kind.settings.items():
         hint = f"by default {kind.default(key)}" if kind.default(key) else f"as in {setting.example}"
@@ -213,14 +226,15 @@ def _command(name: str, kind: Kind) -> Command:
         )
         for key, (metavar, text) in options.items()
     ]
-    shared = list(inspect.signature(_build).parameters.values())[2:]
+    shared = list(inspect.signature(run).parameters.values())[1:]
 
     def command(**given: Any) -> None:
-        _build(name, {key: given.pop(key) for key in options}, **given)
+        run({key: given.pop(key) for key in options}, **given)
 
+    command.__doc__ = run.__doc__
     return spread(taking(command, [*own, *shared]))
 
 
 for _name, _kind in KINDS.items():
-    app.command(_name, help=f"{_kind.title}. {_kind.about}")(_command(_name, _kind))
+    app.command(_name, help=f"{_kind.title}. {_kind.about}")(with_options_of(_kind, partial(_build, _name)))
 app.command()(spread(update))

@@ -25,6 +25,7 @@ _ASSESSED = {
     "counted in": "estimated for",
     "counts used": "estimates used",
 }
+_ALL_AGES = {"year classes": "catches", "year class": "catch", "recruitment": "abundance", "recruits": "fish"}
 _EGGS = {"a spawner": "an egg", "spawner": "egg"}
 
 
@@ -34,9 +35,13 @@ def basis_text(dataset: Dataset) -> str:
 
 
 def in_terms_of(dataset: Dataset, text: str) -> str:
-    """Our words for a survey of spawners, changed to suit eggs or an assessment. The user's names stay as they are."""
+    """Our words for a survey of spawners, changed to suit eggs, an assessment or a catch of all ages.
+
+    The user's names stay as they are.
+    """
     of_eggs = any(map(counts_eggs, (dataset.info.roles.spawners or "", dataset.spawners.name)))
     terms = (_EGGS if of_eggs else {}) | (_ASSESSED if dataset.info.basis == "assessment" else {})
+    terms |= _ALL_AGES if dataset.info.all_ages else {}
     if not terms:
         return text
     names = [*(dataset.column(code).name for code in dataset.predictors), *dataset.units]

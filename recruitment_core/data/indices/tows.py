@@ -47,12 +47,8 @@ def swept_area_index(
     """
     rows = chosen(records, where, unit_of, tows)
     effort = _effort_in(rows, "swept")
-    rows = _checked(rows, ["year", "catch"], [effort, "length", "gear"])
     notes = [] if effort in rows else ["No area swept was used, so each catch was taken as a density already."]
-    if "gear" in rows or gear_factors:
-        rows["catch"] *= _gear_factors(rows, gear_factors or {}, notes)
-    if "length" in rows and "tow" not in rows:
-        raise Question("With a row for each length, which column names the tow?", "tow", "COLUMN")
+    rows = corrected(rows, gear_factors, notes)
     if min_length is not None or max_length is not None:
         rows["catch"] *= share_within(rows, min_length, max_length, notes)
     hauls = samples_of(rows, [effort], "tow", notes)
@@ -83,6 +79,16 @@ def catch_rate_index(
     notes = ["There is no column of nights, so each set was taken as one night."] * is_untimed
     sets = samples_of(rows, [effort, "nights"], "set", notes)
     return stratified_mean(sets, notes, areas=areas or {}, fill_from=fill_from or {}, unsampled=unsampled)
+
+
+def corrected(records: pd.DataFrame, gear_factors: Mapping[str, float] | None, notes: list[str]) -> pd.DataFrame:
+    """A trawl's records, checked, with each catch multiplied by its gear's factor."""
+    rows = _checked(records, ["year", "catch"], [_effort_in(records, "swept"), "length", "gear"])
+    if "gear" in rows or gear_factors:
+        rows["catch"] *= _gear_factors(rows, gear_factors or {}, notes)
+    if "length" in rows and "tow" not in rows:
+        raise Question("With a row for each length, which column names the tow?", "tow", "COLUMN")
+    return rows
 
 
 def cut_offs(years: pd.Series, shortest: CutOff, longest: CutOff) -> tuple[pd.Series, pd.Series]:

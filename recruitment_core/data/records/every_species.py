@@ -43,7 +43,7 @@ def kinds(sheet: Sheet, rows: pd.DataFrame) -> dict[str, pd.Series]:
 
 def commonest(sheet: Sheet, rows: pd.DataFrame) -> pd.DataFrame:
     """The newest year's rows with only the species that most of them have, to be worked through."""
-    newest = rows[rows["year"] == rows.loc[rows["catch"] > 0, "year"].max()]
+    newest: pd.DataFrame = rows.loc[rows["year"] == rows.loc[rows["catch"] > 0, "year"].max()]
     if (usual := newest.loc[newest["catch"] > 0, "species"].mode()).empty:
         return newest
     sheet.species = str(usual.iloc[0])

@@ -34,7 +34,7 @@ def read(source: Source, plan: Plan, occasion: Occasion) -> Read:
     if cut_offs and recipe.settings.keys() & {"min_length", "max_length"}:
         raise YearclassError("The young or the adults are chosen by length already. Leave the other cut-off out.")
     checked = recipe.model_copy(update={"settings": recipe.settings | cut_offs})  # so that the lengths' unit is
-    records = read_records(source.file, checked, source.tows, occasion, plan.columns)
+    records = read_records(source.file, checked, source.tows, occasion, plan.marking)
     settled = {"columns": records.columns, "read_as": records.read_as, "sheet": records.sheet or None}
     return Read(replace(source, recipe=recipe.model_copy(update=settled)), _in_months(records, plan.months))
 

@@ -8,6 +8,7 @@ from pydantic import Field
 
 from recruitment_core.common.errors import Question
 from recruitment_core.common.schema import Schema
+from recruitment_core.data.datasets.objectives import Counts
 from recruitment_core.data.importing.recipes import Build
 from recruitment_core.data.records.recipe import IndexRecipe
 from recruitment_core.data.tables.cells import quoted
@@ -15,7 +16,7 @@ from recruitment_core.data.tables.cells import quoted
 ALL = "all"
 """The part that is every fish, for a file in which nothing marks the young."""
 
-_LENGTHS = re.compile(r"((?:\d[\d,= ]*(?:\.\d+)?)*?) ?(?:mm)? ?\.\. ?(\d[\d.,= ]*)?(?:mm)?")
+_LENGTH = re.compile(r"[\d.,= ]*")
 _CUT_OFFS = ("min_length", "max_length")
 
 
@@ -36,8 +37,9 @@ class Part:
         text = text.strip()
         if text.casefold() == ALL:
             return cls()
-        if (lengths := _LENGTHS.fullmatch(text)) and any(lengths.groups()):
-            return cls(min_length=lengths[1].strip(), max_length=(lengths[2] or "").strip())
+        least, dots, most = (piece.strip() for piece in text.replace("mm", "").partition(".."))
+        if dots and (least or most) and _LENGTH.fullmatch(least + most):
+            return cls(min_length=least, max_length=most)
         column, _, labels = (piece.strip() for piece in text.partition("="))
         if column and labels:
             return cls(column, labels)
@@ -69,16 +71,16 @@ class Plan(Schema):
     measure: str = ""
 
     @property
-    def parts(self) -> dict[str, Part]:
-        """By "recruits" and "spawners"."""
-        texts = {"recruits": self.recruits_from, "spawners": self.spawners_from}
+    def parts(self) -> dict[Counts, Part]:
+        texts: dict[Counts, str] = {"recruits": self.recruits_from, "spawners": self.spawners_from}
         return {fish: Part.parse(text, f"{fish}_from") for fish, text in texts.items() if text.strip()}
 
     @property
-    def columns(self) -> list[str]:
+    def marking(self) -> list[str]:
+        """The columns that the parts name."""
         return list(dict.fromkeys(part.column for part in self.parts.values() if part.column))
 
-    def lag(self, fish: str) -> int:
+    def lag(self, fish: Counts) -> int:
         """The count of year t + this belongs to year class t."""
         return self.recruit_age or 0 if fish == "recruits" else -(self.spawner_lag or 0)
 

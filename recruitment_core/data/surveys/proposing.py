@@ -1,0 +1,238 @@
+"""Propose a survey's stocks from its first file, or their update from a newer one, and save all of them or none."""
+
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
+
+from recruitment_core.common import wording
+from recruitment_core.common.errors import Question, YearclassError
+from recruitment_core.common.notes import Note
+from recruitment_core.data.datasets import store
+from recruitment_core.data.datasets.commits import ABSENT, SavedMeanwhileError, commit, digest
+from recruitment_core.data.datasets.dataset import Dataset
+from recruitment_core.data.importing import placing, saving
+from recruitment_core.data.importing.rebuilding import NewerFile, for_newer, stored_tows
+from recruitment_core.data.importing.recipes import Source
+from recruitment_core.data.indices.kinds import find_kind
+from recruitment_core.data.records.magnitudes import years_in_another_measure
+from recruitment_core.data.surveys import reading, species, stocks
+from recruitment_core.data.surveys.absences import check_absences
+from recruitment_core.data.surveys.recipe import Plan, SurveyRecipe
+from recruitment_core.data.surveys.series import OfSpecies, SurveySeries
+from recruitment_core.data.surveys.stored import Survey, SurveyPlace, new_survey_version, survey_ids
+from recruitment_core.data.tables.source import SourceFile
+
+MOST_STOCKS = 200
+_MOST_CREDITED = 3
+
+
+@dataclass(frozen=True, eq=False)
+class SurveyStock:
+    """`species` is as the records write it. The proposal's notes are about this species alone."""
+
+    id: str
+    species: str
+    proposal: saving.Proposal
+
+    @property
+    def dataset(self) -> Dataset:
+        return self.proposal.draft.dataset
+
+
+@dataclass(frozen=True, eq=False)
+class SurveyProposal:
+    """`left_out` says why each other species is no stock. `stored` is the survey that a newer file updates."""
+
+    id: str
+    plan: Plan
+    sources: tuple[Source, ...]
+    stocks: tuple[SurveyStock, ...]
+    notes: tuple[str, ...]
+    working: tuple[str, ...]
+    account: tuple[str, ...]
+    summary: str
+    left_out: Mapping[str, str] = field(default_factory=dict)
+    stored: Survey | None = None
+
+    @cached_property
+    def digest(self) -> str:
+        return digest(*(one.proposal.digest.encode() for one in self.stocks))
+
+    @property
+    def changes_nothing(self) -> bool:
+        return self.stored is not None and all(one.proposal.changes_nothing for one in self.stocks)
+
+    def save(self, previewed: str | None = None) -> list[Dataset]:
+        """`previewed` is the digest of the proposal that a page showed, which this one must match."""
+        if previewed is not None and previewed != self.digest:
+            raise SavedMeanwhileError("The result has changed since you saw it, so nothing was saved. Check it first.")
+        if not self.plan.lake.strip():
+            raise Question("Which lake was surveyed?", "lake", "LAKE")
+        if not self.stocks:
+            raise YearclassError("No species is chosen, so there is nothing to save. Choose at least one.")
+        if not self.changes_nothing:
+            updated = [one.id for one in self.stocks if one.proposal.stored]
+            replaced = {one: store.versions(one)[-1].number for one in updated if store.versions(one)}
+            seen = self.stored.stamp if self.stored else ABSENT
+            changes = new_survey_version(self.id, self.plan, self.sources, self.summary, seen, replaced)
+            for stock in (one for one in self.stocks if not one.proposal.changes_nothing):
+                stamp = stock.proposal.stored.stamp if stock.proposal.stored else ABSENT
+                changes.append(saving.new_version(stock.dataset, stock.proposal.draft, stock.proposal.summary, stamp))
+            commit(*changes)
+        return [one.dataset for one in self.stocks]
+
+
+class _Worked:
+    """A survey's series from some files, and what its stocks share."""
+
+    def __init__(self, survey_id: str, plan: Plan, files: Sequence[reading.Read]) -> None:
+        rows, self._notes = reading.catches_of(files)
+        self.latest, self.sources = files[-1], reading.needed(files)
+        self.series = SurveySeries(rows, self.latest.recipe.settings, plan)
+        self.names, self._id, self._plan = self.series.tally.names, survey_id, plan
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        tally = self.series.tally
+        lengths = years_in_another_measure(tally.rows) if any(p.cut_offs for p in self._plan.parts.values()) else []
+        return tuple(dict.fromkeys([*self._notes, *lengths, *tally.notes]))
+
+    @property
+    def shared(self) -> stocks.Shared:
+        """Ask once the series have been worked out, since that finds the thin years."""
+        plan, recipe, tally = self._plan, self.latest.recipe, self.series.tally
+        names = list(dict.fromkeys(source.file.name for source in reversed(self.sources)))
+        chosen = [f"{find_kind(recipe.index).settings[key].label}: {text}." for key, text in recipe.settings.items()]
+        chosen += [f"Only rows with {values} in {column}." for column, values in recipe.where.items()]
+        chosen += [f"Only months {wording.spans(plan.months)}."] * bool(plan.months)
+        return stocks.Shared(
+            survey_id=self._id,
+            plan=plan,
+            measure=plan.measure or stocks.plain_measure(self.latest.records.measure, recipe.columns.get("catch", "")),
+            credit=wording.listed(names, most=_MOST_CREDITED) + " files" * (len(names) > _MOST_CREDITED),
+            method=" ".join(["The survey's catch per effort, with zero tows kept.", *chosen]),
+            all_ages=self.series.all_ages,
+            thin=tally.thin,
+            years=tally.years.tolist(),
+        )
+
+
+def propose_survey(
+    file: SourceFile,
+    recipe: SurveyRecipe,
+    *,
+    tows: SourceFile | None = None,
+    survey_id: str | None = None,
+    species: Collection[str] | None = None,
+) -> SurveyProposal:
+    """A stock of each of the `species`, by default those whose young are caught often enough."""
+    plan = recipe.plan
+    plan.check()
+    survey_id = _new_id(survey_id, plan)
+    worked = _Worked(survey_id, plan, [reading.read(Source(file, recipe.reading, tows), plan, "first")])
+    faults = {name: worked.series.fault(name) for name in worked.names}
+    only = recipe.settings.get("only_species")
+    if species is None and not only and all(faults.values()):
+        reasons = [f"{name}: {fault}" for name, fault in faults.items()]
+        raise YearclassError(
+            f"No species has enough young to make a stock ({'; '.join(reasons[:3])}). Check what marks the young, or "
+            "name the species that you want."
+        )
+    usual = [only] if only else [name for name, fault in faults.items() if not fault]
+    chosen = _chosen(worked, usual if species is None else species)
+    summary = f"Built from {file.name}"
+    new = _new_stocks(worked, worked.series.of(chosen), summary)
+    return SurveyProposal(
+        survey_id,
+        plan,
+        tuple(worked.sources),
+        new,
+        worked.notes,
+        (worked.latest.records.working,),
+        worked.latest.records.account,
+        summary,
+        {name: fault or "it was not chosen" for name, fault in faults.items() if name not in chosen},
+    )
+
+
+def propose_newer(
+    survey: Survey, newer: NewerFile, *, adding: Collection[str] = (), recompute: bool = False
+) -> SurveyProposal:
+    """Every stock of the survey, with any new ones for the species that it is `adding`.
+
+    The newer file's answers may change the plan too. With "absent" as "zero", a species that it lacks was not caught.
+    """
+    answers: dict[str, Any] = dict(newer.answers)
+    are_zeros = answers.pop("absent", None) == "zero"
+    plan = Plan(**dict(survey.plan) | {key: answers.pop(key) for key in Plan.model_fields if key in answers})
+    plan.check()
+    stored = {one.id: saving.open_stored(one.id) for one in survey.stocks}
+    earlier = [reading.read(source, survey.plan, "stored") for source in survey.sources]
+    was = _Worked(survey.id, survey.plan, earlier)
+    if (plan.parts, plan.months) != (survey.plan.parts, survey.plan.months):
+        earlier = [reading.read(source, plan, "stored") for source in survey.sources]
+    last = earlier[-1]
+    recipe = for_newer(NewerFile(newer.file, answers, newer.tows, newer.only_species), last.source, last.recipe)
+    latest = reading.read(Source(newer.file, recipe, newer.tows or stored_tows(newer.file, last.source)), plan, "newer")
+    placing.check_newer(newer.file, recipe, last.records, latest.records, "")
+    own = {one.id: one.info.survey.species for one in survey.stocks if one.info.survey}
+    doubts = check_absences(was.series.tally.rows, latest.records, list(own.values()), are_zeros=are_zeros)
+    worked = _Worked(survey.id, plan, [*earlier, latest])
+
+    now, then = (_known(one, own.values()) for one in (worked, was))
+    added = [name for name in _chosen(worked, adding) if name not in now.values()]
+    series = dict(zip(names := [*dict.fromkeys(now.values()), *added], worked.series.of(names), strict=True))
+    before = dict(zip(names := list(dict.fromkeys(then.values())), was.series.of(names), strict=True))
+    summary, shared, updated = f"Updated from {newer.file.name}", worked.shared, []
+    for dataset_id, name in own.items():
+        if name not in now:
+            doubts.append(Note(f"The records now have no {name} at all, so {dataset_id} was left as it is."))
+            continue
+        pair = series[now[name]], shared, before.get(then.get(name, "")), was.shared
+        draft = stocks.updated_stock(stored[dataset_id], *pair, recompute=recompute)
+        updated.append(SurveyStock(dataset_id, name, saving.propose(draft, stored[dataset_id], summary)))
+    return SurveyProposal(
+        survey.id,
+        plan,
+        tuple(worked.sources),
+        (*updated, *_new_stocks(worked, [series[name] for name in added], summary)),
+        (*doubts, *worked.notes),
+        (latest.records.working,),
+        latest.records.account,
+        summary,
+        stored=survey,
+    )
+
+
+def _known(worked: _Worked, names: Collection[str]) -> dict[str, str]:
+    """As these records spell each of the species that they have."""
+    spellings = {species.key_of(name): name for name in worked.names}
+    return {name: spellings[key] for name in names if (key := species.key_of(name)) in spellings}
+
+
+def _chosen(worked: _Worked, wanted: Collection[str]) -> list[str]:
+    found = {species.find(name, worked.names) for name in wanted}
+    if len(found) > MOST_STOCKS:
+        raise YearclassError(f"That would make {len(found):,} stocks, and a survey may have {MOST_STOCKS}. Name fewer.")
+    return [name for name in worked.names if name in found]
+
+
+def _new_stocks(worked: _Worked, series: Sequence[OfSpecies], summary: str) -> tuple[SurveyStock, ...]:
+    shared, found = worked.shared, dict[str, SurveyStock]()
+    for own in series:
+        dataset_id = store.free_id(shared.survey_id[:30], own.name, besides=[*found, shared.survey_id])
+        draft = stocks.new_stock(dataset_id, own, shared)
+        found[dataset_id] = SurveyStock(dataset_id, own.name, saving.propose(draft, None, summary, dataset_id))
+    return tuple(found.values())
+
+
+def _new_id(survey_id: str | None, plan: Plan) -> str:
+    if survey_id is None:
+        return store.free_id(plan.lake, plan.title or "survey", besides=survey_ids())
+    store.check_id(survey_id)
+    if SurveyPlace(survey_id).stocks():
+        raise YearclassError(f"There is a survey called {survey_id} already. Update it, or choose another id.")
+    if store.versions(survey_id):
+        raise YearclassError(f"{survey_id} is the id of a data set, and not of a survey. Choose another.")
+    return survey_id

@@ -1,0 +1,123 @@
+"""Each species' annual index of any part of the catch, all from one pass over the tows."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+import pandas as pd
+
+from recruitment_core.common.intervals import Floats, Mask
+from recruitment_core.data.indices.annual import AnnualIndex, keys_of
+from recruitment_core.data.indices.choosing import group_numbers
+from recruitment_core.data.indices.kinds import find_kind
+from recruitment_core.data.indices.strata import annual_means
+from recruitment_core.data.indices.tows import corrected, samples_of, share_within
+from recruitment_core.data.records.unlabelled import MANY, MOST, UNTOLD
+from recruitment_core.data.surveys import species
+from recruitment_core.data.surveys.parts import Share
+
+_OF_ROWS = ("min_length", "max_length", "gear_factors")
+
+
+@dataclass(frozen=True, eq=False)
+class Count:
+    """A part's `catch` in each row. The other arrays have a row for each year and a column for each species.
+
+    `open` is the share of the fish that may belong to it and cannot be told. A year is `lost` where nothing was seen
+    and a zero could be false.
+    """
+
+    catch: Floats
+    rows: Mask | None
+    caught: Floats
+    open: Floats
+    lost: Mask
+    filled: Mask
+
+    @property
+    def doubtful(self) -> Mask:
+        return (self.open > MANY) & ~self.lost
+
+    @property
+    def told(self) -> Mask:
+        return ~self.lost & (self.open <= MOST)
+
+
+class Tally:
+    """`names` are the species. `notes` gathers what holds for all of them, and `thin` the survey's thin years."""
+
+    def __init__(self, rows: pd.DataFrame, settings: Mapping[str, str]) -> None:
+        self.notes: list[str] = []
+        self.thin: dict[int, str] = {}
+        self._kind = find_kind("trawl")
+        self._settings = self._kind.parse(settings)
+        self._species, self.names = species.numbered(rows["species"])
+        tows = corrected(rows, self._settings.get("gear_factors"), self.notes)
+        numbers = group_numbers(tows.filter(["unit", "year", "stratum", "tow"])) if "tow" in tows else range(len(tows))
+        self._tows = pd.factorize(np.asarray(numbers))[0]
+        self._own = tows.assign(tow=self._tows, species=self._species)
+        self.rows = rows.assign(tow=self._tows)
+        self.years, self._years = np.unique(tows["year"].to_numpy(), return_inverse=True)
+        self._catch = tows["catch"].to_numpy(float)
+        if {"min_length", "max_length"} & self._settings.keys():
+            self._catch = self._catch * self.between(settings).counted
+
+    def between(self, cut_offs: Mapping[str, str]) -> Share:
+        lengths = self._kind.parse(cut_offs)
+        share = share_within(self._own, lengths.get("min_length"), lengths.get("max_length"), self.notes)
+        return Share(share.to_numpy(float))
+
+    def yearly(self, amounts: Floats | Mask) -> Floats:
+        """Sums over the rows, by year and species."""
+        width = len(self.names) + 1
+        sums = np.bincount(self._years * width + self._species + 1, np.nan_to_num(amounts), len(self.years) * width)
+        return np.asarray(sums, float).reshape(-1, width)[:, 1:]
+
+    def count(self, share: Share | None = None) -> Count:
+        """By default of every fish."""
+        share = share or Share(np.ones(len(self._catch)))
+        catch = np.where(share.counted == 0, 0, self._catch * share.counted)
+        untold = np.nan_to_num(self.rows[UNTOLD].to_numpy(float))
+        unsure = untold * (share.counted > 0)
+        if share.open is not None:
+            unsure = unsure + np.where(share.open, self._catch + untold, 0)
+        caught, hidden = self.yearly(catch), self.yearly(unsure)
+        is_open = hidden / np.maximum(caught + hidden, np.finfo(float).tiny)
+        mostly_hidden = hidden > MOST * self.yearly(self._catch + untold)
+        lost = (caught == 0) & (mostly_hidden | (self.yearly(np.isnan(catch)) > 0))
+        filled = self.rows["filled"].eq(True).to_numpy() if "filled" in self.rows else False
+        return Count(catch, share.rows, caught, is_open, lost, self.yearly(filled & (catch > 0)) > 0)
+
+    def indices(self, wanted: Sequence[tuple[Count, int]]) -> list[AnnualIndex]:
+        """For each count and species. They have no notes of their own."""
+        found: dict[int, AnnualIndex] = {}
+        for chosen in {id(count.rows): count.rows for count, _ in wanted}.values():
+            places = [place for place, (count, _) in enumerate(wanted) if count.rows is chosen]
+            found |= zip(places, self._on_tows(chosen, [wanted[place] for place in places]), strict=True)
+        return [found[place] for place in range(len(wanted))]
+
+    def _on_tows(self, chosen: Mask | None, wanted: Sequence[tuple[Count, int]]) -> list[AnnualIndex]:
+        rows = self._own.drop(columns="filled", errors="ignore").assign(catch=1.0)
+        samples = samples_of(rows if chosen is None else rows[chosen], ["effort"], "tow", self.notes)
+        tows, years = samples["tow"].to_numpy(), np.searchsorted(self.years, samples["year"])
+        own = {one: np.flatnonzero(self._species == one) for one in {one for _, one in wanted}}
+        catches = [np.ones(len(tows))]  # the notes on the tows themselves come from this one
+        for count, one in wanted:
+            sums = np.bincount(self._tows[own[one]], count.catch[own[one]], self._tows.max() + 1)
+            catches.append(np.where(count.lost[years, one], np.nan, sums[tows]))
+        rates = pd.DataFrame(np.column_stack(catches) / samples[["effort"]].to_numpy(float), samples.index)
+        settings = {"areas": {}, "fill_from": {}, "unsampled": "missing"}
+        settings |= {key: value for key, value in self._settings.items() if key not in _OF_ROWS}
+        shared, *indices = annual_means(samples, rates, [], **settings)
+        self.notes += shared.notes
+        self.thin |= shared.thin
+        return [self._in_full(index, shared, *pair) for index, pair in zip(indices, wanted, strict=True)]
+
+    def _in_full(self, index: AnnualIndex, shared: AnnualIndex, count: Count, one: int) -> AnnualIndex:
+        """With a row for every year of the survey, so that an update sees a value that is lost."""
+        table, keys = index.table, keys_of(shared.table)
+        if len(table) != len(shared.table):
+            table = shared.table[keys].merge(table, how="left", on=keys)
+        estimated = np.isin(table["year"], self.years[count.filled[:, one]]) & table["value"].notna().to_numpy()
+        filled = (table["filled"].to_numpy() == 1) | estimated
+        return replace(shared, table=table.assign(n=shared.table["n"], filled=filled), notes=())
