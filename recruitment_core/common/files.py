@@ -36,6 +36,14 @@ def scratch(folder: Path) -> Iterator[Path]:
             _remove(path)
 
 
+def names(folder: Path) -> list[str]:
+    """Sorted, and none if it is not a folder that can be read."""
+    try:
+        return sorted(os.listdir(folder))  # noqa: PTH208 (five times quicker)
+    except OSError:
+        return []
+
+
 def remove_abandoned(folder: Path) -> None:
     """Clear out what has lain in a working folder for a day."""
     with suppress(OSError):
@@ -55,6 +63,16 @@ def write(path: Path, content: bytes) -> None:
         stream.write(content)
         stream.flush()
         os.fsync(stream.fileno())
+
+
+def flush_folder(folder: Path) -> None:
+    """Its renames are on the disk when this returns. Windows has no such call."""
+    with suppress(OSError):
+        descriptor = os.open(folder, os.O_RDONLY)
+        try:
+            os.fsync(descriptor)
+        finally:
+            os.close(descriptor)
 
 
 def write_whole(path: Path, content: bytes) -> None:

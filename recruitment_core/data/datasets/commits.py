@@ -1,29 +1,27 @@
 """The one way to save: all of a proposal's changes or none, and never over something that the user has not seen.
 
-Every change is a rename. New content is written aside first, so a crash cannot leave half of it in place.
+Every change is a rename. New content is written aside first, so a crash cannot leave half of it in place, and
+`journal` makes several renames count as one.
 """
 
 import hashlib
 from collections.abc import Iterator, Mapping
-from contextlib import ExitStack, contextmanager, suppress
+from contextlib import ExitStack, contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Protocol
 
-from filelock import FileLock, Timeout
-
 from recruitment_core.common import files
 from recruitment_core.common.errors import YearclassError
 from recruitment_core.common.locations import home
+from recruitment_core.data.datasets import journal
 
 MAY_WRITE = ContextVar("may_write", default=True)
 """A server makes this false for a viewer's request."""
 
 ABSENT = ""
 """The stamp of something that is not stored."""
-
-_LONGEST_WAIT_SECONDS = 30
 
 
 class SavedMeanwhileError(YearclassError):
@@ -67,14 +65,12 @@ def check_unchanged(subject: Subject, seen: str | None) -> str:
 
 def commit(*changes: Change) -> None:
     with writing(), ExitStack() as scratch:
-        files.remove_abandoned(home() / "staging")
-        sources = [_staged(change.content, scratch) for change in changes]
-        with _alone(), ExitStack() as undo:
+        moves = [(_staged(change.content, scratch), change.target) for change in changes]
+        with journal.alone():
             for change in changes:
                 check_unchanged(change.subject, change.seen)
-            for source, change in zip(sources, changes, strict=True):
-                _put(source, change.target, undo)
-            undo.pop_all()
+            journal.move_together(moves)
+        files.remove_abandoned(home() / "staging")
 
 
 def require_editor() -> None:
@@ -97,21 +93,6 @@ def writing() -> Iterator[None]:
         ) from error
 
 
-@contextmanager
-def _alone() -> Iterator[None]:
-    """Some network folders have no locks. A version is safe even there: its rename fails if the name is taken."""
-    lock = FileLock(home() / "locks" / "saving", timeout=_LONGEST_WAIT_SECONDS)
-    try:
-        with suppress(NotImplementedError):
-            lock.acquire()
-    except Timeout:
-        raise YearclassError("Nothing was changed, because another save has not finished. Try again.") from None
-    try:
-        yield
-    finally:
-        lock.release()
-
-
 def _staged(content: bytes | Mapping[str, bytes] | Path, scratch: ExitStack) -> Path:
     if isinstance(content, Path):
         return content
@@ -123,13 +104,3 @@ def _staged(content: bytes | Mapping[str, bytes] | Path, scratch: ExitStack) -> 
         for name, part in content.items():
             files.write(path / name, part)
     return path
-
-
-def _put(source: Path, target: Path, undo: ExitStack) -> None:
-    replaced = target.read_bytes() if target.is_file() else None
-    target.parent.mkdir(parents=True, exist_ok=True)
-    files.move(source, target)
-    if replaced is None:
-        undo.callback(files.move, target, source)
-    else:
-        undo.callback(files.write_whole, target, replaced)

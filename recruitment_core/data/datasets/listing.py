@@ -5,8 +5,9 @@ from dataclasses import dataclass
 from functools import lru_cache
 from pathlib import Path
 
+from recruitment_core.common import files
 from recruitment_core.common.errors import YearclassError
-from recruitment_core.data.datasets import store
+from recruitment_core.data.datasets import journal, store
 from recruitment_core.data.datasets.dataset import DatasetInfo
 from recruitment_core.data.datasets.folder import DESCRIPTION, read_description
 
@@ -21,17 +22,27 @@ class Listed:
 
 def listing() -> list[Listed]:
     """The bundled ones, then the user's. One whose description cannot be read is left out."""
-    found = [Listed(dataset_id, store.load_dataset(dataset_id).info) for dataset_id in store.bundled_ids()]
+    bundled = [Listed(dataset_id, store.load_dataset(dataset_id).info) for dataset_id in store.bundled_ids()]
+    return bundled + journal.steadily(_own)
+
+
+def _own(unfinished: list[journal.Move]) -> list[Listed]:
+    if unfinished:  # the folders hold more or less than is saved
+        names = journal.contents(store.user_folder())[1]
+        paths = {name: _description(store.versions(name)) for name in names}
+    else:
+        # A new version changes its data set's folder, and an edit by hand changes the description.
+        paths = {name: _current(name, _stamp(folder)) for name, folder in _folders()}
+    found = (_listed(name, _stamp(path)) for name, path in paths.items() if path and not store.is_bundled(name))
+    return list(filter(None, found))
+
+
+def _folders() -> list[tuple[str, str]]:
     try:
         with os.scandir(store.user_folder()) as entries:
-            folders = sorted((entry.name, entry.path) for entry in entries if not store.is_bundled(entry.name))
+            return sorted((entry.name, entry.path) for entry in entries)
     except OSError:
-        return found
-    for dataset_id, folder in folders:
-        # A new version changes its data set's folder, and an edit by hand changes the description.
-        if (path := _current(dataset_id, _stamp(folder))) and (listed := _listed(dataset_id, _stamp(path))):
-            found.append(listed)
-    return found
+        return []
 
 
 def _stamp(path: str) -> tuple[str, object]:
@@ -43,8 +54,13 @@ def _stamp(path: str) -> tuple[str, object]:
 
 
 @lru_cache(maxsize=_MOST_REMEMBERED)
-def _current(dataset_id: str, _folder: tuple[str, object]) -> str | None:
-    saved = store.versions(dataset_id)
+def _current(dataset_id: str, stamped: tuple[str, object]) -> str | None:
+    """From the folder alone, since its stamp does not change when a journal ends."""
+    folder = Path(stamped[0])
+    return _description(store.versions_in(dataset_id, folder, files.names(folder)))
+
+
+def _description(saved: list[store.Version]) -> str | None:
     return str(saved[-1].folder / DESCRIPTION) if saved else None
 
 

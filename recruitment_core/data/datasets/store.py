@@ -4,7 +4,6 @@ The user's live in <home>/datasets/<id>/v1, v2 and so on, and the highest versio
 changes once it is committed.
 """
 
-import os
 import re
 import tomllib
 import unicodedata
@@ -18,9 +17,10 @@ from typing import Any
 
 import tomli_w
 
-from recruitment_core.common import wording
+from recruitment_core.common import files, wording
 from recruitment_core.common.errors import YearclassError
 from recruitment_core.common.locations import bundled, home
+from recruitment_core.data.datasets import journal
 from recruitment_core.data.datasets.commits import ABSENT, Change, check_unchanged, commit, digest
 from recruitment_core.data.datasets.dataset import Dataset, having_tried
 from recruitment_core.data.datasets.folder import (
@@ -112,6 +112,10 @@ def load_dataset(dataset_id: str) -> Dataset:
 
 def survey() -> tuple[list[Dataset], dict[str, str]]:
     """The data sets that can be opened, and by id what is wrong with each of the others."""
+    return journal.steadily(lambda _: _opened())
+
+
+def _opened() -> tuple[list[Dataset], dict[str, str]]:
     datasets, faults = [], {}
     for dataset_id in _ids():
         try:
@@ -123,7 +127,7 @@ def survey() -> tuple[list[Dataset], dict[str, str]]:
 
 @cache
 def bundled_ids() -> list[str]:
-    return list(filter(_ID.fullmatch, _names(bundled("data") / "datasets")))
+    return list(filter(_ID.fullmatch, files.names(bundled("data") / "datasets")))
 
 
 def is_bundled(dataset_id: str) -> bool:
@@ -132,10 +136,13 @@ def is_bundled(dataset_id: str) -> bool:
 
 def versions(dataset_id: str) -> list[Version]:
     """The saved versions of one of the user's data sets, oldest first."""
+    return versions_in(dataset_id, *journal.contents(user_folder() / dataset_id)) if _ID.fullmatch(dataset_id) else []
+
+
+def versions_in(dataset_id: str, folder: Path, names: list[str]) -> list[Version]:
+    """Those among the names in its folder."""
     if not _ID.fullmatch(dataset_id):
         return []
-    folder = user_folder() / dataset_id
-    names = _names(folder)
     numbers = sorted(int(name[1:]) for name in names if re.fullmatch(r"v[1-9][0-9]*", name))
     by_hand = [Version(dataset_id, 0, folder)] if DESCRIPTION in names else []
     return by_hand + [Version(dataset_id, number, folder / f"v{number}") for number in numbers]
@@ -236,7 +243,7 @@ def _committed(change: Change) -> Version:
 
 
 def _ids() -> list[str]:
-    own = [name for name in _names(user_folder()) if versions(name)]
+    own = [name for name in journal.contents(user_folder())[1] if versions(name)]
     return list(dict.fromkeys([*bundled_ids(), *own]))
 
 
@@ -245,13 +252,6 @@ def _content(path: Path) -> bytes:
         return path.read_bytes()
     except OSError:
         return b""
-
-
-def _names(folder: Path) -> list[str]:
-    try:
-        return sorted(os.listdir(folder))  # noqa: PTH208 (five times quicker)
-    except OSError:
-        return []
 
 
 def _saved_entry(folder: Path) -> dict[str, Any]:

@@ -7,7 +7,7 @@ from datetime import UTC, datetime
 
 from recruitment_core.common.errors import YearclassError
 from recruitment_core.common.locations import home
-from recruitment_core.data.datasets import store
+from recruitment_core.data.datasets import journal, store
 from recruitment_core.data.datasets.commits import ABSENT, Change, check_unchanged, commit, writing
 
 _STAMP = "%Y%m%dT%H%M%S%f"
@@ -34,7 +34,7 @@ def deleting(dataset_id: str, seen: str | None = None) -> Change:
 
 def deleted() -> list[Deleted]:
     """The most recently deleted first."""
-    names = filter(None, (_NAME.fullmatch(path.name) for path in (home() / "trash").glob("*")))
+    names = filter(None, map(_NAME.fullmatch, journal.contents(home() / "trash")[1]))
     items = [Deleted(name[0], name[1], datetime.strptime(name[2], _STAMP).replace(tzinfo=UTC)) for name in names]
     return sorted(items, key=lambda item: item.when, reverse=True)
 
