@@ -45,12 +45,13 @@ def _run(home, code, names, steps, last):
 
 def _main(home, imports, code, *steps):
     exec(imports, names := {})  # once, since it takes far longer than any step
-    for last in itertools.count():
+    status, last = -signal.SIGKILL, 0
+    while status == -signal.SIGKILL:
         copy = shutil.copytree(home, Path(f"{home}-{last:03}"), symlinks=True)
         if not (child := os.fork()):
             os._exit(_run(copy, code, names, steps, last))
-        if (status := os.waitstatus_to_exitcode(os.waitpid(child, 0)[1])) != -signal.SIGKILL:
-            return status
+        status, last = os.waitstatus_to_exitcode(os.waitpid(child, 0)[1]), last + 1
+    return status
 
 
 if __name__ == "__main__":

@@ -151,10 +151,7 @@ def _begin(moves: list[Move]) -> None:
         | ({} if move.replaced is None else {"replaced": move.replaced.hex()})
         for move in moves
     ]
-    journal = Path(_journal())
-    with files.scratch(home() / "staging") as staged:
-        files.write(staged, json.dumps(entries, indent=2).encode())
-        _move(staged, journal)
+    _write(journal := Path(_journal()), json.dumps(entries, indent=2).encode())
     files.flush_folder(journal.parent)
 
 
@@ -202,11 +199,17 @@ def _take_back() -> None:
         if move.is_made():
             _move(move.target, move.source)
         elif move.replaced is not None:
-            files.write_whole(move.target, move.replaced)
+            _write(move.target, move.replaced)
         with suppress(OSError):  # the folders that were made for it, unless they hold something else
             for folder in move.target.relative_to(home()).parents[:-2]:
                 (home() / folder).rmdir()
     _end(moves)
+
+
+def _write(target: Path, content: bytes) -> None:
+    with files.scratch(home() / "staging") as staged:
+        files.write(staged, content)
+        _move(staged, target)
 
 
 def _move(source: Path, target: Path) -> None:
