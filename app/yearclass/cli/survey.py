@@ -13,11 +13,12 @@ from recruitment_core.data.surveys.proposing import SurveyProposal, propose_newe
 from recruitment_core.data.surveys.recipe import SurveyRecipe
 from recruitment_core.data.surveys.stored import open_survey, survey_ids
 from recruitment_core.data.tables.source import SourceFile
-from yearclass.cli.importing import DryRun, File, is_confirmed
+from yearclass.cli.importing import DryRun, File, is_confirmed, print_story
 from yearclass.cli.index import Recompute, RecordOptions, columns_and_settings, role_keys, with_options_of
 from yearclass.cli.options import AsJson, split
 from yearclass.cli.output import print_json, print_reading, print_table, with_offer
 from yearclass.findings import survey as findings
+from yearclass.findings.update import survey_story
 
 _KIND = KINDS["trawl"]
 _PART = "COLUMN=A,B; COLUMN=3.. for the ages from 3; lengths in mm, as in ..140 or 200..; or all."
@@ -80,7 +81,9 @@ def _survey(
 
 def _finish(proposal: SurveyProposal, *, dry_run: bool, as_json: bool) -> None:
     notes = findings.notes(proposal)
-    if not as_json:
+    if proposal.stored and not as_json:
+        print_story(survey_story([one.proposal for one in proposal.stocks]))
+    elif not as_json:
         print_table(findings.stocks_table(proposal))
     print_reading(proposal.working, notes, proposal.account)
     if is_saved := not dry_run and is_confirmed(as_json):

@@ -89,8 +89,8 @@ def update_story(proposal: Proposal) -> Story:
     return Story(said, table, [*revised, *contents], notes, list(draft.account), bool(contents))
 
 
-def survey_story(proposals: Sequence[Proposal]) -> Story:
-    """Of the stocks that one file updates. The table has a row for each, on its newest year class."""
+def survey_story(proposals: Sequence[Proposal], notes: Sequence[str] = (), account: Sequence[str] = ()) -> Story:
+    """Of the stocks that one file updates, with its `notes` and `account`. The table has a row for each stock."""
     counts = [one for proposal in proposals for one in _counts(proposal)]
     recruits = [one for one in counts if one.before is None and one.kind == "recruits"]
     said, table = ["This file brings no new year class."], None
@@ -115,8 +115,6 @@ def survey_story(proposals: Sequence[Proposal]) -> Story:
     changes += [f"{loss.removesuffix('.')}, in {wording.counted(n, 'stock')}." for loss, n in losses.items()]
     if not (revised or losses):
         changes.append("No earlier count is revised.")
-    account = dict.fromkeys(paragraph for one in proposals for paragraph in one.draft.account)
-    notes = dict.fromkeys(note for one in proposals for note in one.draft.notes)
     return Story(said, table, changes, list(notes), list(account), bool(recruits))
 
 

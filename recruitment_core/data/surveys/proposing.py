@@ -78,9 +78,9 @@ class SurveyProposal:
             changes = new_survey_version(self.id, self.plan, self.sources, self.summary, seen, replaced)
             for stock in (one for one in self.stocks if not one.proposal.changes_nothing):
                 stamp = stock.proposal.stored.stamp if stock.proposal.stored else ABSENT
-                changes.append(saving.new_version(stock.dataset, stock.proposal.draft, stock.proposal.summary, stamp))
+                changes.append(saving.new_version(stock.proposal.to_store, stock.proposal.draft, self.summary, stamp))
             commit(*changes)
-        return [one.dataset for one in self.stocks]
+        return [one.proposal.to_store for one in self.stocks]
 
 
 class _Worked:
