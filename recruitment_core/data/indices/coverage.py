@@ -1,8 +1,72 @@
-"""Each year's tows, sites and months against those of the nearby years, and the years that fall far short."""
+"""Each year's tows, sites and months against those of the nearby years, and the years that fall far short.
+
+What is usual is a running median of seven years. That keeps a lasting change of design, and passes over a dip of up to
+three years.
+"""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from itertools import pairwise
+from statistics import median, median_low
 
 import pandas as pd
 
+from recruitment_core.common import wording
+from recruitment_core.common.notes import Note
+from recruitment_core.data.indices.annual import AnnualIndex
 from recruitment_core.data.tables.dates import month_number
+
+_NEARBY, _FEWEST_YEARS = 7, 3
+_SHORT, _FEWEST_LACKING = 2 / 3, 3
+_LEAST_SHARE = 0.15
+"""Of the usual tows, for their months to be missed."""
+
+_MOST_NAMED = 4
+
+
+@dataclass(frozen=True)
+class Coverage:
+    """What each `thin` year lacked. `units` names the spatial units of a year that was thin in only some."""
+
+    thin: dict[int, str] = field(default_factory=dict)
+    units: dict[int, tuple[str, ...]] = field(default_factory=dict)
+
+    def marking(self, index: AnnualIndex) -> AnnualIndex:
+        """The index with its thin years, and one note on them. The newest are the ones explained."""
+        if not self.thin:
+            return index
+        reasons = " ".join(f"{year} had {self.thin[year]}." for year in sorted(self.thin)[-_MOST_NAMED:])
+        note = Note(f"The survey was thin in {wording.spans(self.thin)}. {reasons}", "weak-evidence")
+        return replace(index, notes=(*index.notes, note), thin=self.thin, thin_units=self.units)
+
+
+@dataclass(frozen=True, eq=False)
+class _Year:
+    """`sites` and `months` are empty unless most of the tows have one."""
+
+    tows: int
+    sites: frozenset[object]
+    months: Counter[int]
+
+
+def coverage_of(samples: pd.DataFrame, word: str = "tow") -> Coverage:
+    """`samples` has a row for each tow that counts, with its `year` and any `unit`, `site` and `month`."""
+    whole = _lacking(samples, word)
+    if "unit" not in samples or samples["unit"].nunique() < 2:
+        return Coverage(whole)
+    units = samples["unit"].astype(str)
+    each = {str(unit): _lacking(own, word) for unit, own in samples.groupby(units, sort=False)}
+    found = Coverage()
+    for year in sorted({year for thin in each.values() for year in thin}):
+        named = tuple(unit for unit, thin in each.items() if year in thin)
+        if year in whole and len(named) == units[samples["year"] == year].nunique():
+            found.thin[year] = whole[year]
+        else:
+            together = _lacking(samples[units.isin(named)], word).get(year)
+            phrase, where = (together, named) if together else (each[named[0]][year], named[:1])
+            found.thin[year], found.units[year] = f"{phrase} ({wording.listed(where, most=3)})", named
+    return found
 
 
 def months_in(records: pd.DataFrame) -> dict[str, pd.Series]:
@@ -18,3 +82,80 @@ def months_in(records: pd.DataFrame) -> dict[str, pd.Series]:
         days = pd.to_datetime(records["date"].astype(str).str[:10], format="ISO8601", errors="coerce", utc=True)
         return {"month": days.dt.month.astype(float)}
     return {}
+
+
+def _lacking(samples: pd.DataFrame, word: str) -> dict[int, str]:
+    columns = samples.reindex(columns=["site", "month"])
+    sites, months, known = columns["site"].to_numpy(object), columns["month"].to_numpy(float), columns.notna().to_numpy()
+    years = {}
+    for year, rows in sorted(samples.groupby("year").indices.items()):
+        placed, dated = (own if 2 * len(own) > len(rows) else own[:0] for own in (rows[one] for one in known[rows].T))
+        years[int(str(year))] = _Year(len(rows), frozenset(sites[placed]), Counter(months[dated].astype(int).tolist()))
+    ordered, found = list(years.values()), {}
+    for place, (year, own) in enumerate(years.items()):
+        start = max(0, min(place - _NEARBY // 2, len(ordered) - _NEARBY))
+        if len(ordered) >= _FEWEST_YEARS and (phrase := _phrase(own, ordered[start : start + _NEARBY], word)):
+            found[year] = phrase
+    return found
+
+
+def _phrase(own: _Year, nearby: Sequence[_Year], word: str) -> str:
+    """To follow "It rests on". Empty for a year that is not thin. `nearby` includes the year itself."""
+    usual, tows = median_low(one.tows for one in nearby), wording.counted(own.tows, word)
+    sites = _sites(own, [one for one in nearby if one.sites])
+    months, is_telling = _months(own, [one for one in nearby if one.months])
+    none = f"none in {wording.listed((wording.MONTHS[month - 1] for month in months), 'or')}" * bool(months)
+    if _is_short(own.tows, usual):
+        said = f"{tows} where {usual:,} are usual" + f", at {sites}" * bool(sites)
+        said = sites if sites and len(own.sites) == own.tows else said  # with a tow at each, the sites say it all
+    elif sites:
+        said = f"{tows} at {sites}"
+    else:
+        return f"{tows}, {none}" * is_telling
+    return said + f", and {none}" * bool(none)
+
+
+def _is_short(found: float, usual: float) -> bool:
+    return found <= _SHORT * usual and usual - found >= _FEWEST_LACKING
+
+
+def _sites(own: _Year, nearby: Sequence[_Year]) -> str:
+    """Empty unless they fall short. Which they are matters only where a survey returns."""
+    if not own.sites or len(nearby) < _FEWEST_YEARS:
+        return ""
+    if _is_short(len(own.sites), usual := median_low(len(one.sites) for one in nearby)):
+        return f"{wording.counted(len(own.sites), 'site')} where {usual:,} are usual"
+    kept = median(len(a.sites & b.sites) / min(len(a.sites), len(b.sites)) for a, b in pairwise(nearby))
+    visits = Counter(site for one in nearby for site in one.sites)
+    regular = {site for site, years in visits.items() if 2 * years > len(nearby)}
+    seen = len(own.sites & regular)
+    if kept > _SHORT and _is_short(seen, median_low(len(one.sites & regular) for one in nearby)):
+        return f"{f'only {seen:,}' if seen else 'none'} of the {len(regular):,} usual sites"
+    return ""
+
+
+def _months(own: _Year, nearby: Sequence[_Year]) -> tuple[list[int], bool]:
+    """The usual months that a year lacks, and whether that alone makes it thin.
+
+    It does if their tows were not made at all, or if every other year had them. Otherwise the dates merely drift.
+    """
+    if not own.months or len(nearby) < _FEWEST_YEARS:
+        return [], False
+    usual = {month: median_low(one.months[month] for one in nearby) for month in range(1, 13)}
+    tows = median_low(one.tows for one in nearby)
+    missed = [
+        month
+        for month, count in usual.items()
+        if count >= _LEAST_SHARE * tows and not own.months[month] and 2 * _delayed(own, month, usual) < count
+    ]
+    if (expected := sum(usual[month] for month in missed)) < _FEWEST_LACKING:
+        return [], False
+    others = (one for one in nearby if one is not own and not _is_short(one.tows, tows))
+    had = (sum(one.months[month] + _delayed(one, month, usual) for month in missed) for one in others)
+    return missed, tows - own.tows >= 0.75 * expected or all(2 * count >= expected for count in had)
+
+
+def _delayed(year: _Year, month: int, usual: dict[int, int]) -> int:
+    """The tows beyond the usual in the rest of that month's season, and in the month after it."""
+    end = next((later for later in range(month + 1, 13) if not usual[later]), 12)
+    return max(0, sum(year.months[later] - usual[later] for later in range(month + 1, end + 1)))
