@@ -17,7 +17,7 @@ from recruitment_core.common.intervals import Mask
 from recruitment_core.common.notes import Note
 from recruitment_core.common.schema import Schema
 from recruitment_core.data.datasets.assumed import assumed_recruits
-from recruitment_core.data.datasets.objectives import Comment, Objective
+from recruitment_core.data.datasets.objectives import Comment, Counts, Objective
 from recruitment_core.data.datasets.said import Said
 from recruitment_core.data.tables.names import rejoined
 
@@ -149,9 +149,10 @@ class DatasetInfo(Schema):
     numbers are a survey's counts or an assessment's estimates, and `spawner_lag` is the years from the spawners' count
     to hatching. Both are None where nobody has said. `reference_period` is the first and last of the years that
     "weak" and "low" come from, where a committee has fixed them. `thin_surveys` lists the calendar years in
-    which the survey took far fewer samples than usual, and `thin_because` says by year what was lacking. `all_ages`
-    says that nothing told the young apart, so that the recruits are the whole catch and a row is no year class.
-    `said` holds the outlooks and standings that updates replaced, oldest first.
+    which the survey took far fewer samples than usual, and `thin_because` says by year what was lacking. A year in
+    `thin_only` is thin only for the "recruits" or "spawners" that it names, in any spatial units that they list.
+    `all_ages` says that nothing told the young apart, so that the recruits are the whole catch and a row is no year
+    class. `said` holds the outlooks and standings that updates replaced, oldest first.
     """
 
     lake: str
@@ -179,6 +180,7 @@ class DatasetInfo(Schema):
     comments: tuple[Comment, ...] = ()
     at_age: AtAge | None = None
     thin_because: dict[str, str] = Field(default_factory=dict)
+    thin_only: dict[str, dict[Counts, tuple[str, ...]]] = Field(default_factory=dict)
     survey: Surveyed | None = None
     all_ages: bool = False
     said: tuple[Said, ...] = ()
@@ -276,6 +278,15 @@ class Dataset:
             for unit, years in self.column(code).filled.items():
                 there = self.table[roles.unit] == unit if unit and roles.unit else True
                 found |= self.table[roles.year].isin(years) & there & self.table[code].notna()
+        return found
+
+    def thin_surveys(self, kind: Counts, unit: str | None = None) -> dict[int, str]:
+        """By calendar year, what each thin survey of these fish lacked, in one spatial unit or in any."""
+        info, found = self.info, {}
+        for year in info.thin_surveys:
+            units = info.thin_only.get(str(year), {kind: ()}).get(kind)
+            if units is not None and (unit is None or not units or unit in units):
+                found[year] = info.thin_because.get(str(year), "")
         return found
 
     def with_filled(self, code: str, rows: pd.Series) -> "Dataset":

@@ -71,7 +71,7 @@ def folder_files(dataset: Dataset, least_format: int = 1) -> dict[str, bytes]:
     needed = 6 if info.basis or info.spawner_lag is not None else needed
     needed = 7 if info.thin_surveys or info.objectives or info.reference_period or info.comments else needed
     needed = 8 if info.at_age else needed
-    needed = 10 if info.survey or info.thin_because or info.all_ages or info.said else needed
+    needed = 10 if info.survey or info.thin_because or info.thin_only or info.all_ages or info.said else needed
     description = {"format": max(needed, least_format), "origin": info.origin, **info.model_dump(exclude_defaults=True)}
     return {DESCRIPTION: tomli_w.dumps(description).encode()} | {
         name: csv_text(table).encode() for name, table in tables_of(dataset).items()

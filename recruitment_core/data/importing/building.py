@@ -10,6 +10,7 @@ from recruitment_core.common import wording
 from recruitment_core.common.errors import Question, YearclassError
 from recruitment_core.common.notes import Note
 from recruitment_core.data.datasets.dataset import MOST_PREDICTORS, Column, Dataset, DatasetInfo, Roles
+from recruitment_core.data.datasets.objectives import Counts
 from recruitment_core.data.importing import placing, survey_error
 from recruitment_core.data.importing.count_files import draft_counts
 from recruitment_core.data.importing.draft import Draft
@@ -160,12 +161,21 @@ def draft_build(
         errors = found["se"].mask(placing.differs(found["value"], built.table[code]))
         kept = survey_error.stored_errors(dataset, recipe.part, built)
         built = survey_error.with_errors(built, recipe.part, errors.fillna(kept))
+        built = _with_thin(built, recipe.part, series.index, recipe.lag)
 
     others = [s for s in sources if not (isinstance(s.recipe, Build) and s.recipe.name in (code, replaced))]
     built = fill_new_years(dataset, built, others, notes)
     own_sources = [replace(s, recipe=s.recipe.model_copy(update={"part": recipe.part})) for s in series.sources]
     working = (series.working,) if series.working else ()
     return Draft(built, (*others, *own_sources), tuple(notes), account=series.account, working=working)
+
+
+def _with_thin(dataset: Dataset, part: Counts, index: AnnualIndex, lag: int) -> Dataset:
+    """The marks go by the data set's own recruit age, which need not be the series' lag."""
+    shift = (dataset.info.recruit_age or 0 if part == "recruits" else -(dataset.info.spawner_lag or 0)) - lag
+    thin = {year + shift: lacking for year, lacking in index.thin.items()}
+    units = {year + shift: named for year, named in index.thin_units.items()}
+    return placing.with_thin(dataset, thin, index.table.dropna(subset="n")["year"] + shift, of=part, units=units)
 
 
 def _changed(before: pd.DataFrame, after: pd.DataFrame) -> pd.DataFrame:

@@ -1,7 +1,7 @@
 """Put an index into a data set's table, and keep the marks on filled values true as the table changes."""
 
 import io
-from collections.abc import Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -10,6 +10,7 @@ import pandas as pd
 from recruitment_core.common import wording
 from recruitment_core.common.errors import Answer, Question, YearclassError
 from recruitment_core.data.datasets.dataset import Dataset
+from recruitment_core.data.datasets.objectives import Counts
 from recruitment_core.data.importing.recipes import LAKE_CONDITION, Build, Source
 from recruitment_core.data.indices.annual import AnnualIndex, annual
 from recruitment_core.data.indices.roles import CARRIED
@@ -103,6 +104,41 @@ def with_values(dataset: Dataset, code: str, series: pd.DataFrame, rows: pd.Seri
     values = found["value"].where(rows, dataset.table[code])
     marks = (found["filled"].eq(True) & rows) | (dataset.filled(code) & ~rows)
     return replace(dataset, table=dataset.table.assign(**{code: values})).with_filled(code, marks)
+
+
+def with_thin(
+    dataset: Dataset,
+    thin: Mapping[int, str],
+    years_covered: Iterable[int],
+    *,
+    of: Counts | None = None,
+    units: Mapping[int, Sequence[str]] = {},
+) -> Dataset:
+    """With the calendar years that some records cover marked thin or not, as `AnnualIndex.thin` has them.
+
+    The records are `of` the recruits or the spawners, or else of both. `units` is the index's `thin_units`. A year
+    that was marked with no reason is somebody's own judgement, and stays.
+    """
+    info = dataset.info
+    years, because, only = set(info.thin_surveys), dict(info.thin_because), dict(info.thin_only)
+    every: dict[Counts, tuple[str, ...]] = {"recruits": (), "spawners": ()}
+    for year in {*map(int, years_covered), *thin}:
+        key = str(year)
+        if year not in thin and key not in because:
+            continue
+        were = only.pop(key, every) if year in years else {}
+        parts = {kind: where for kind, where in were.items() if of not in (None, kind) and getattr(info.roles, kind)}
+        if year in thin:
+            because[key] = thin[year]
+            where = tuple(respelt(pd.Series(units.get(year, ()), dtype=str), dataset.units))
+            parts |= {kind: where for kind in every if of in (None, kind)}
+        if not parts:
+            del because[key]
+        elif parts != every:
+            only[key] = dict(sorted(parts.items()))
+        years = years | {year} if parts else years - {year}
+    marks = {"thin_because": dict(sorted(because.items())), "thin_only": dict(sorted(only.items()))}
+    return replace(dataset, info=info.model_copy(update={"thin_surveys": tuple(sorted(years)), **marks}))
 
 
 def differs(these: pd.Series, those: pd.Series) -> pd.Series:

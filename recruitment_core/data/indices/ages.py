@@ -13,6 +13,7 @@ from recruitment_core.common.notes import Note
 from recruitment_core.data.indices.annual import AnnualIndex, annual, checked, keys_of, refuse, remark
 from recruitment_core.data.indices.choosing import EFFORTS, UnitOf, Where, chosen
 from recruitment_core.data.indices.fish import measured, weights
+from recruitment_core.data.indices.coverage import coverage_of
 from recruitment_core.data.indices.strata import Unsampled, stratified_mean
 from recruitment_core.data.indices.tows import samples_of
 
@@ -109,6 +110,7 @@ def catch_at_age(
         sets = samples_of(fish[own], list(EFFORTS), "set", said)
         mean = partial(stratified_mean, areas=areas or {}, fill_from={}, unsampled=unsampled)
         said += mean(sets, []).notes if "stratum" in sets else ()
+        said += coverage_of(sets.dropna(subset="rate"), "set").notes
         caught = (
             at_age[own]
             .groupby(

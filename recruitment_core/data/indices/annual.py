@@ -23,13 +23,15 @@ class AnnualIndex:
 
     `table` has `unit` (if any), `year`, `value`, `se`, `n` and `filled`. A value that cannot be worked out is NaN,
     and `notes` says why. `filled` marks one that rests on an estimate in place of a record. `statistics` holds any
-    figures fitted on the way. `thin` says what was lacking in each year whose sampling fell far short of the usual.
+    figures fitted on the way. `thin` says what was lacking in each year whose sampling fell far short of the usual,
+    and `thin_units` names the spatial units where that was not so in all.
     """
 
     table: pd.DataFrame
     notes: tuple[str, ...] = ()
     statistics: Mapping[str, float] = field(default_factory=dict)
     thin: Mapping[int, str] = field(default_factory=dict)
+    thin_units: Mapping[int, tuple[str, ...]] = field(default_factory=dict)
 
     @property
     def values(self) -> pd.Series:

@@ -9,7 +9,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from itertools import pairwise
 from statistics import median, median_low
+from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from recruitment_core.common import wording
@@ -32,13 +34,15 @@ class Coverage:
     thin: dict[int, str] = field(default_factory=dict)
     units: dict[int, tuple[str, ...]] = field(default_factory=dict)
 
-    def marking(self, index: AnnualIndex) -> AnnualIndex:
-        """The index with its thin years, and one note on them. The newest are the ones explained."""
-        if not self.thin:
-            return index
+    @property
+    def notes(self) -> list[Note]:
+        """One, if any year is thin. It explains the newest."""
         reasons = " ".join(f"{year} had {self.thin[year]}." for year in sorted(self.thin)[-_MOST_NAMED:])
-        note = Note(f"The survey was thin in {wording.spans(self.thin)}. {reasons}", "weak-evidence")
-        return replace(index, notes=(*index.notes, note), thin=self.thin, thin_units=self.units)
+        said = f"The survey was thin in {wording.spans(self.thin)}. {reasons}"
+        return [Note(said, "weak-evidence")] if self.thin else []
+
+    def marking(self, index: AnnualIndex) -> AnnualIndex:
+        return replace(index, notes=(*index.notes, *self.notes), thin=self.thin, thin_units=self.units)
 
 
 @dataclass(frozen=True, eq=False)
@@ -86,17 +90,22 @@ def months_in(records: pd.DataFrame) -> dict[str, pd.Series]:
 
 def _lacking(samples: pd.DataFrame, word: str) -> dict[int, str]:
     columns = samples.reindex(columns=["site", "month"])
-    sites, months, known = columns["site"].to_numpy(object), columns["month"].to_numpy(float), columns.notna().to_numpy()
+    sites, months = columns["site"].to_numpy(object), columns["month"].to_numpy(float)
     years = {}
-    for year, rows in sorted(samples.groupby("year").indices.items()):
-        placed, dated = (own if 2 * len(own) > len(rows) else own[:0] for own in (rows[one] for one in known[rows].T))
-        years[int(str(year))] = _Year(len(rows), frozenset(sites[placed]), Counter(months[dated].astype(int).tolist()))
+    for year in np.unique(samples["year"]).tolist():
+        rows = samples["year"].to_numpy() == year
+        years[int(year)] = _Year(int(rows.sum()), frozenset(_known(sites[rows])), Counter(map(int, _known(months[rows]))))
     ordered, found = list(years.values()), {}
     for place, (year, own) in enumerate(years.items()):
         start = max(0, min(place - _NEARBY // 2, len(ordered) - _NEARBY))
         if len(ordered) >= _FEWEST_YEARS and (phrase := _phrase(own, ordered[start : start + _NEARBY], word)):
             found[year] = phrase
     return found
+
+
+def _known(cells: np.ndarray) -> list[Any]:
+    known = cells[pd.notna(cells)]
+    return list(known) if 2 * len(known) > len(cells) else []
 
 
 def _phrase(own: _Year, nearby: Sequence[_Year], word: str) -> str:

@@ -9,16 +9,19 @@ import pandas as pd
 from recruitment_core.common import wording
 from recruitment_core.common.errors import Question, YearclassError
 from recruitment_core.data.indices.annual import AnnualIndex, annual, keys_of, one_of, remark, year_span
+from recruitment_core.data.indices.coverage import coverage_of
 
 Unsampled = Literal["missing", "reweight"]
 
 _FEWEST_TO_REGRESS = 3
-_MANY = 10
 
 
-def annual_means(samples: pd.DataFrame, rates: pd.DataFrame, notes: list[str], **settings: Any) -> list[AnnualIndex]:
+def annual_means(
+    samples: pd.DataFrame, rates: pd.DataFrame, notes: list[str], word: str = "tow", **settings: Any
+) -> list[AnnualIndex]:
     """An index for each column of `rates`, which has a row for each of the `samples`."""
-    return [stratified_mean(samples.assign(rate=rates[one]), [*notes], **settings) for one in rates]
+    coverage = coverage_of(samples[rates.notna().any(axis=1).to_numpy()], word)
+    return [coverage.marking(stratified_mean(samples.assign(rate=rates[one]), [*notes], **settings)) for one in rates]
 
 
 def stratified_mean(
@@ -69,9 +72,6 @@ def stratified_mean(
         "n": by_year(cells["count"]),
         "filled": by_year(lacking | cells["filled"]) > 0,
     }
-    usual = found["n"].groupby(keys[:-1] or (lambda _: 0)).transform("median")
-    few = (found["n"] > 0) & (found["n"] < usual / 2) & (usual >= _MANY)
-    notes += remark("Under half the usual number of samples were taken in {}. They may not cover the same waters.", few)
     return annual(pd.DataFrame(found), notes)
 
 

@@ -11,7 +11,7 @@ from recruitment_core.data.indices.annual import AnnualIndex, checked, keys_of, 
 from recruitment_core.data.indices.choosing import TOW_KEYS, UnitOf, Where, chosen, group_numbers
 from recruitment_core.data.indices.coverage import months_in
 from recruitment_core.data.indices.roles import CARRIED
-from recruitment_core.data.indices.strata import Unsampled, stratified_mean
+from recruitment_core.data.indices.strata import Unsampled, annual_means
 from recruitment_core.data.tables.dates import TIME_OF_DAY
 
 CutOff = float | Mapping[int | None, float] | None
@@ -52,7 +52,9 @@ def swept_area_index(
     if min_length is not None or max_length is not None:
         rows["catch"] *= share_within(rows, min_length, max_length, notes)
     hauls = samples_of(rows, [effort], "tow", notes)
-    return stratified_mean(hauls, notes, areas=areas or {}, fill_from={}, unsampled=unsampled, total=total)
+    return annual_means(
+        hauls, hauls[["rate"]], notes, areas=areas or {}, fill_from={}, unsampled=unsampled, total=total
+    )[0]
 
 
 def catch_rate_index(
@@ -78,7 +80,9 @@ def catch_rate_index(
     is_untimed = effort == "net" and "nights" not in rows
     notes = ["There is no column of nights, so each set was taken as one night."] * is_untimed
     sets = samples_of(rows, [effort, "nights"], "set", notes)
-    return stratified_mean(sets, notes, areas=areas or {}, fill_from=fill_from or {}, unsampled=unsampled)
+    return annual_means(
+        sets, sets[["rate"]], notes, "set", areas=areas or {}, fill_from=fill_from or {}, unsampled=unsampled
+    )[0]
 
 
 def corrected(records: pd.DataFrame, gear_factors: Mapping[str, float] | None, notes: list[str]) -> pd.DataFrame:

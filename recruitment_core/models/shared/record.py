@@ -1,7 +1,9 @@
 """The one record of a stock, from which every model starts: what was counted, when, and on what basis."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import product
 from typing import Literal
 
 import numpy as np
@@ -100,6 +102,28 @@ class Record:
         if code in (roles.spawners, roles.spawners_se):
             return -(self.dataset.info.spawner_lag or 0)
         return max(self.young().get(str(code), 0), 0)
+
+    def thin_in(self, code: str | None, year_classes: Iterable[int]) -> dict[int, str]:
+        """The thin surveys behind a series' counts of these year classes: by calendar year, what each lacked."""
+        thin = self._thin_surveys(code, self.selection.unit)
+        counted = {int(year) + self.delay(code) for year in year_classes} if thin else ()
+        return {year: lacking for year, lacking in thin.items() if year in counted}
+
+    def thin(self, *codes: str | None) -> pd.Series:
+        """For each row of the data set's table, whether one of these series has a count from a thin survey."""
+        table, roles = self.dataset.table, self.dataset.info.roles
+        found = pd.Series(False, table.index)
+        for code, unit in product(codes, self.dataset.units or [None]):
+            if roles.year and code in table and (thin := self._thin_surveys(code, unit)):
+                there = table[roles.unit] == unit if unit else True
+                found |= (table[roles.year] + self.delay(code)).isin(list(thin)) & there & table[code].notna()
+        return found
+
+    def _thin_surveys(self, code: str | None, unit: str | None) -> dict[int, str]:
+        """Young fish are taken to come from the recruits' survey."""
+        roles = self.dataset.info.roles
+        thin = self.dataset.thin_surveys("spawners" if code == roles.spawners else "recruits", unit)
+        return thin if thin and code and (code in (roles.recruits, roles.spawners) or code in self.young()) else {}
 
     def as_of(self, year: int, given: int | None = None) -> "Record":
         """The record as it stood when that calendar year's counts were in.

@@ -84,9 +84,17 @@ class Sample:
     @property
     def filled(self) -> Mask:
         """The rows in which a value that is used was filled in, and not observed."""
+        return self.dataset.filled(*self._codes).to_numpy()[self.rows]
+
+    @property
+    def thin(self) -> Mask:
+        """The rows in which a count that is used comes from a thin survey."""
+        return self.record.thin(*self._codes).to_numpy()[self.rows]
+
+    @property
+    def _codes(self) -> tuple[str | None, ...]:
         roles = self.dataset.info.roles
-        codes = roles.recruits, roles.spawners if len(self.spawners) else None, *self.predictors
-        return self.dataset.filled(*codes).to_numpy()[self.rows]
+        return roles.recruits, roles.spawners if len(self.spawners) else None, *self.predictors
 
     def take(self, rows: Whole) -> "Sample":
         """These rows alone, which then have their own means and standard deviations."""

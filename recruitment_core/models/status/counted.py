@@ -1,6 +1,6 @@
 """A stock's recruits or spawners as they were counted, with no model."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -83,7 +83,12 @@ class Counted:
     def thin(self) -> Mask:
         """The counts that come from a thin survey."""
         age = self.record.recruit_age or 0 if self.kind == "recruits" else 0
-        return np.isin(self.values.index + age, self.record.dataset.info.thin_surveys)
+        return np.isin(self.values.index + age, list(self.thin_in(self.years)))
+
+    def thin_in(self, years: Iterable[int]) -> dict[int, str]:
+        """The thin surveys behind the counts of these years: by calendar year, what each lacked."""
+        code = getattr(self.record.dataset.info.roles, self.kind)
+        return self.record.thin_in(code, (year - self.shift for year in years if year in self.values.index))
 
     @property
     def is_revised(self) -> bool:

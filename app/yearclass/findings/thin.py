@@ -1,0 +1,41 @@
+"""The words for a count that comes from a thin survey.
+
+Each takes the thin surveys behind a number, as `Counted.thin_in` and `Record.thin_in` give them, and says nothing if
+there are none.
+"""
+
+from collections.abc import Mapping
+
+from recruitment_core.common import wording
+from yearclass.findings.origin import with_mark
+
+THIN = "thin survey"
+
+Thin = Mapping[int, str]
+"""What was lacking, by the calendar year of the survey. It is empty text where nobody has said."""
+
+
+def qualified(sentence: str, thin: Thin) -> str:
+    """As in "The 2021 year class was weak (thin survey)." A `Vital` stays one."""
+    return with_mark(sentence, THIN) if thin and sentence else sentence
+
+
+def labelled(text: str, thin: Thin | bool) -> str:
+    """The same for a title, a verdict or a table's cell."""
+    return f"{text} ({THIN})" if thin else text
+
+
+def rests_on(thin: Thin) -> str:
+    """As in "It rests on 8 tows where 15 are usual.", to follow a sentence on one count."""
+    return f"It rests on {_lack(thin)}." if len(thin) == 1 else survey_text(thin)
+
+
+def survey_text(thin: Thin) -> str:
+    """As in "The 2021 survey had 8 tows where 15 are usual.", which can stand anywhere."""
+    if len(thin) == 1:
+        return f"The {min(thin)} survey had {_lack(thin)}."
+    return f"The surveys of {wording.spans(thin)} were thin." * bool(thin)
+
+
+def _lack(thin: Thin) -> str:
+    return thin[min(thin)] or "far fewer samples than usual"
