@@ -12,8 +12,8 @@ from recruitment_core.common.errors import YearclassError
 from recruitment_core.common.notes import Note
 from recruitment_core.data.indices.annual import AnnualIndex, annual, checked, keys_of, refuse, remark
 from recruitment_core.data.indices.choosing import EFFORTS, UnitOf, Where, chosen
-from recruitment_core.data.indices.fish import measured, weights
 from recruitment_core.data.indices.coverage import coverage_of
+from recruitment_core.data.indices.fish import measured, weights
 from recruitment_core.data.indices.strata import Unsampled, stratified_mean
 from recruitment_core.data.indices.tows import samples_of
 

@@ -94,7 +94,9 @@ def _lacking(samples: pd.DataFrame, word: str) -> dict[int, str]:
     years = {}
     for year in np.unique(samples["year"]).tolist():
         rows = samples["year"].to_numpy() == year
-        years[int(year)] = _Year(int(rows.sum()), frozenset(_known(sites[rows])), Counter(map(int, _known(months[rows]))))
+        years[int(year)] = _Year(
+            int(rows.sum()), frozenset(_known(sites[rows])), Counter(map(int, _known(months[rows])))
+        )
     ordered, found = list(years.values()), {}
     for place, (year, own) in enumerate(years.items()):
         start = max(0, min(place - _NEARBY // 2, len(ordered) - _NEARBY))

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -106,7 +107,7 @@ class Tally:
             sums = np.bincount(self._tows[own[one]], count.catch[own[one]], self._tows.max() + 1)
             catches.append(np.where(count.lost[years, one], np.nan, sums[tows]))
         rates = pd.DataFrame(np.column_stack(catches) / samples[["effort"]].to_numpy(float), samples.index)
-        settings = {"areas": {}, "fill_from": {}, "unsampled": "missing"}
+        settings: dict[str, Any] = {"areas": {}, "fill_from": {}, "unsampled": "missing"}
         settings |= {key: value for key, value in self._settings.items() if key not in _OF_ROWS}
         shared, *indices = annual_means(samples, rates, [], **settings)
         self.notes += shared.notes
