@@ -11,8 +11,8 @@ from recruitment_core.data.datasets.objectives import Counts
 from recruitment_core.data.importing.objectives import Amended
 from recruitment_core.data.importing.saving import open_stored
 from recruitment_core.models.limit.estimate import LimitSettings, estimate
+from recruitment_core.models.shared.issued import issued_forecasts
 from recruitment_core.models.status import stock
-from recruitment_core.models.status.issued import issued_forecasts
 from yearclass.cli.data import open_data
 from yearclass.cli.datasets import DatasetId
 from yearclass.cli.options import AsJson, SeriesOptions, parsed, spread, year_span

@@ -1,7 +1,7 @@
 """What was forecast before an update, beside what came."""
 
 from recruitment_core.common import wording
-from recruitment_core.models.status.issued import IssuedForecast
+from recruitment_core.models.shared.issued import IssuedForecast
 from yearclass.findings.sentences import rough
 from yearclass.findings.table import Heading
 

@@ -1,6 +1,6 @@
 """The preview of an update: the new values with the forecasts that they meet, what was revised, and the doubts."""
 
-from collections import Counter
+from collections import defaultdict
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
@@ -8,8 +8,8 @@ from recruitment_core import Column
 from recruitment_core.common import wording
 from recruitment_core.data.datasets.objectives import Counts
 from recruitment_core.data.importing.saving import Proposal
+from recruitment_core.models.shared.issued import IssuedForecast, issued_forecasts
 from recruitment_core.models.shared.record import Record, Selection
-from recruitment_core.models.status.issued import IssuedForecast, issued_forecasts
 from yearclass.findings.data import contents_sentence, counts_sentence
 from yearclass.findings.issued import FORECAST, OUTCOME, forecast_cell, outcome_cell, range_sentence
 from yearclass.findings.origin import in_terms_of
@@ -111,8 +111,11 @@ def survey_story(proposals: Sequence[Proposal], notes: Sequence[str] = (), accou
         years_text = wording.spans(map(_year, revised))
         changes.append(f"Revises {wording.counted(len(revised), 'count')} of {stocks}, in {years_text}.")
         changes += _largest_revision(revised, lambda one: f"{one.subject} ({_species(one)})")
-    losses = Counter(one for each in proposals for one in each.changes.losses)
-    changes += [f"{loss.removesuffix('.')}, in {wording.counted(n, 'stock')}." for loss, n in losses.items()]
+    losses = defaultdict(list)
+    for proposal in proposals:
+        for loss in proposal.changes.losses:
+            losses[loss].append(proposal.draft.dataset.info.species)
+    changes += [f"{wording.listed(names, most=4)}: {wording.mid_sentence(loss)}" for loss, names in losses.items()]
     if not (revised or losses):
         changes.append("No earlier count is revised.")
     return Story(said, table, changes, list(notes), list(account), bool(recruits))
@@ -160,7 +163,8 @@ def _of_many(newest: Sequence[_Count], noun: str, name: Callable[[_Count], str])
     said = f"The {newest[0].year} year class is in for {wording.counted(len(newest), noun)}"
     if judged:
         within = sum(bool(forecast.within) for _, forecast in judged)
-        said += f"; {within} of {len(judged)} fell within the forecast’s range"
+        share = "all" if within == len(newest) > 1 else f"{within} of {len(judged)}"
+        said += f"; {share} fell within the forecast’s range"
     thin = next((f"It rests on {one.thin}." for one in newest if one.thin), "")
     sides = {
         "Above": [short(name(one)) for one, forecast in judged if one.value > forecast.high],

@@ -46,7 +46,7 @@ class Said(Schema):
         version: The number of the data set's version that it came from, or 0 for a bundled one.
         yearclass: The version of Yearclass that computed it.
         brought: The year classes whose recruits that update gave for the first time.
-        rescaled: Whether that update put the recruits on another scale, as a change of unit or of estimator does.
+        rescaled: The factor by which it moved the usual year's recruits, as a change of unit or of estimator does.
     """
 
     date: datetime.date
@@ -56,4 +56,4 @@ class Said(Schema):
     forecasts: tuple[Forecast, ...] = ()
     standings: tuple[Standing, ...] = ()
     brought: tuple[int, ...] = ()
-    rescaled: bool = False
+    rescaled: float = 1.0

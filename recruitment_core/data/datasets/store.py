@@ -12,6 +12,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 from datetime import UTC, datetime
 from functools import cache, lru_cache
+from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
@@ -22,7 +23,7 @@ from recruitment_core.common.errors import YearclassError
 from recruitment_core.common.locations import bundled, home
 from recruitment_core.data.datasets import journal
 from recruitment_core.data.datasets.commits import ABSENT, Change, check_unchanged, commit, digest
-from recruitment_core.data.datasets.dataset import Dataset, having_tried
+from recruitment_core.data.datasets.dataset import Dataset, DatasetInfo, having_tried
 from recruitment_core.data.datasets.folder import (
     COMPANIONS,
     DESCRIPTION,
@@ -38,6 +39,7 @@ from recruitment_core.data.datasets.public import catalogue
 _ID = re.compile(r"[a-z0-9][a-z0-9_-]{0,79}")
 _WINDOWS_DEVICES = re.compile(r"con|prn|aux|nul|(com|lpt)\d")
 _SAVED = "saved.toml"
+_RESTORED = "Restored version"
 
 
 @dataclass(frozen=True)
@@ -218,11 +220,21 @@ def restoring(dataset_id: str, number: int | None, seen: str | None = None) -> C
         raise YearclassError(f"{dataset_id} has no such earlier version. {known}")
     chosen = wanted[-1]
     _, its_format = read_description(chosen.folder, dataset_id)
-    summary = f"Restored version {chosen.number}"
+    summary = f"{_RESTORED} {chosen.number}"
     dataset = chosen.load()
     with suppress(DamagedError):  # going back does not undo the looking
         dataset = having_tried(dataset, read_description(current.folder, dataset_id)[0].conditions_tried)
     return new_version(dataset, summary, chosen.attachments(), seen, its_format)
+
+
+def undone(dataset_id: str) -> list[DatasetInfo]:
+    """The descriptions of the versions that a restore took the place of, oldest first."""
+    found = []
+    for version, following in pairwise(versions(dataset_id)):
+        if following.saved()[1].startswith(_RESTORED):
+            with suppress(YearclassError):
+                found.append(read_description(version.folder, dataset_id)[0])
+    return found
 
 
 def own_versions(dataset_id: str) -> list[Version]:

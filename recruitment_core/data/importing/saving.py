@@ -12,6 +12,7 @@ from recruitment_core.data.datasets.dataset import Dataset, DatasetInfo
 from recruitment_core.data.datasets.folder import DamagedError
 from recruitment_core.data.datasets.listing import listing
 from recruitment_core.data.datasets.public import catalogue
+from recruitment_core.data.datasets.said import Said
 from recruitment_core.data.importing.at_age import after_change_of_recruits
 from recruitment_core.data.importing.credit import CHANGED, credit_after
 from recruitment_core.data.importing.draft import Draft
@@ -56,7 +57,8 @@ class Proposal:
         if self.stored is None:
             return self.draft.dataset
         old, new = self.stored.dataset, self.draft.dataset
-        said = (*old.info.said, *witness.ask(old, new, self.stored.version))
+        latest = witness.ask(old, new, self.stored.version)
+        said = (*old.info.said, *(_said_before_undoing(old) if latest else ()), *latest)
         return replace(new, info=new.info.model_copy(update={"said": said})) if said else new
 
     def save(self, previewed: str | None = None) -> Dataset:
@@ -151,6 +153,15 @@ def save_new(draft: Draft, dataset_id: str | None = None) -> Dataset:
         except SavedMeanwhileError:
             if dataset_id is not None:
                 raise
+
+
+def _said_before_undoing(dataset: Dataset) -> list[Said]:
+    """What an update stored of these same counts, if it was then undone. Going back does not unsee what it brought."""
+    kept = dataset.info.said
+    for info in store.undone(dataset.id):
+        if info.said[: len(kept)] == kept and (later := info.said[len(kept) :]):
+            return [one.model_copy(update={"rescaled": 1.0}) for one in later if one.version == later[0].version]
+    return []
 
 
 def _changes_nothing(draft: Draft, stored: Stored) -> bool:

@@ -22,9 +22,6 @@ from recruitment_core.models.status.stock import status
 MOST_UNITS_KEPT = 30
 """Each takes a few hundredths of a second, and lengthens the stored description."""
 
-_SAME_SCALE = 1.2
-"""Corrections touch a few years. If the usual year moves by more than this factor, the series is another."""
-
 _Part = TypeVar("_Part")
 _log = logging.getLogger(__name__)
 
@@ -45,7 +42,7 @@ def said_of(old: Dataset, new: Dataset, version: int) -> tuple[Said, ...]:
                 forecasts=_if_possible(partial(_forecasts, old, unit)),
                 standings=_if_possible(partial(_standings, old, unit)),
                 brought=tuple(now.index.difference(was.index).tolist()),
-                rescaled=_is_rescaled(was, now),
+                rescaled=_rescaled(was, now),
             )
         )
     return tuple(said)
@@ -94,9 +91,9 @@ def _rows(table: pd.DataFrame) -> set[tuple[object, ...]]:
     return set(table.fillna(-1).itertuples(index=False, name=None))
 
 
-def _is_rescaled(was: pd.Series, now: pd.Series) -> bool:
+def _rescaled(was: pd.Series, now: pd.Series) -> float:
     ratios = (now[now > 0] / was[was > 0]).dropna()
-    return len(ratios) > 0 and bool(np.median(np.abs(np.log(ratios))) > np.log(_SAME_SCALE))
+    return float(f"{ratios.median():.3g}") if len(ratios) else 1.0
 
 
 @cache

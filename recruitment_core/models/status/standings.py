@@ -2,8 +2,8 @@
 
 from recruitment_core.data.datasets.said import Standing
 from recruitment_core.models.limit.result import SpawnerLimit
+from recruitment_core.models.shared.issued import said_before
 from recruitment_core.models.status.counted import SIDES
-from recruitment_core.models.status.issued import said_before
 from recruitment_core.models.status.stock import Status
 
 

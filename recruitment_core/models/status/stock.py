@@ -10,10 +10,10 @@ from recruitment_core.data.datasets.age_series import tells_strength
 from recruitment_core.data.datasets.dataset import FEWEST_YEARS, Dataset
 from recruitment_core.data.datasets.objectives import Comment, Counts, Objective, comment_on, holding_for
 from recruitment_core.models.shared.cohorts import disagreement
+from recruitment_core.models.shared.issued import IssuedForecast, issued_forecasts
 from recruitment_core.models.shared.record import Record, Selection, one_series
 from recruitment_core.models.shared.sample import RECENT_YEARS, check_selection
 from recruitment_core.models.status.counted import Counted, Newest, counted
-from recruitment_core.models.status.issued import IssuedForecast, issued_forecasts
 from recruitment_core.models.status.objectives import ObjectiveStanding, judge
 from recruitment_core.models.target.survey_error import GivenCvs, given_cvs
 

@@ -1,10 +1,14 @@
 """The forecasts that updates replaced, each beside what was then counted."""
 
+import math
 from dataclasses import dataclass
 from datetime import date
 
 from recruitment_core.data.datasets.said import Said
 from recruitment_core.models.shared.record import Record
+
+_SAME_SCALE = 1.2
+"""Corrections touch a few years. Once the usual year has moved by more than this factor, the series is another."""
 
 
 @dataclass(frozen=True)
@@ -42,7 +46,7 @@ def issued_forecasts(record: Record) -> tuple[IssuedForecast, ...]:
         return ()
     counts, found, seen = record.whole.counts(record.dataset.info.roles.recruits), {}, set[int]()
     for place, said in enumerate(history):
-        comparable = not any(later.rescaled for later in history[place:])
+        comparable = 1 / _SAME_SCALE <= math.prod(later.rescaled for later in history[place:]) <= _SAME_SCALE
         for one in (one for one in said.forecasts if one.year_class not in seen):
             observed = float(counts[one.year_class]) if one.year_class in counts.index else None
             within = one.low <= observed <= one.high if comparable and observed is not None else None
