@@ -1,7 +1,6 @@
 """Biomass and catch at age, through an age-length key for each year."""
 
 from collections.abc import Mapping
-from functools import partial
 
 import numpy as np
 import pandas as pd
@@ -12,9 +11,9 @@ from recruitment_core.common.errors import YearclassError
 from recruitment_core.common.notes import Note
 from recruitment_core.data.indices.annual import AnnualIndex, annual, checked, keys_of, refuse, remark
 from recruitment_core.data.indices.choosing import EFFORTS, UnitOf, Where, chosen
-from recruitment_core.data.indices.coverage import coverage_of
+from recruitment_core.data.indices.coverage import Coverage
 from recruitment_core.data.indices.fish import measured, weights
-from recruitment_core.data.indices.strata import Unsampled, stratified_mean
+from recruitment_core.data.indices.strata import Unsampled, annual_means
 from recruitment_core.data.indices.tows import samples_of
 
 _MOST_BORROWED = 0.1
@@ -108,9 +107,6 @@ def catch_at_age(
     for gear in fish["gear"].unique():
         own = (fish["gear"] == gear).to_numpy()
         sets = samples_of(fish[own], list(EFFORTS), "set", said)
-        mean = partial(stratified_mean, areas=areas or {}, fill_from={}, unsampled=unsampled)
-        said += mean(sets, []).notes if "stratum" in sets else ()
-        said += coverage_of(sets.dropna(subset="rate"), "set").notes
         caught = (
             at_age[own]
             .groupby(
@@ -123,10 +119,13 @@ def catch_at_age(
             .div(sets.filter(EFFORTS).prod(axis=1), axis=0)
             .mask(sets["rate"].isna(), axis=0)
         )
-        by_age = pd.concat(sets.assign(unit=f"{age:g}", rate=rates[age]) for age in rates)
-        table = mean(by_age, []).table.rename(columns={"value": "catch"}).assign(gear=gear)
+        whole, *by_age = annual_means(
+            sets, sets[["rate"]].join(rates), [], "set", areas=areas or {}, fill_from={}, unsampled=unsampled
+        )
+        said += whole.notes if "stratum" in sets else Coverage(dict(whole.thin)).notes
+        table = pd.concat(one.table.assign(age=float(age)) for age, one in zip(rates.columns, by_age, strict=True))
         months = fish[own].groupby("year")["month"].median().round()
-        parts.append(table.assign(age=table["unit"].astype(float)).join(months, on="year", how="inner"))
+        parts.append(table.rename(columns={"value": "catch"}).assign(gear=gear).join(months, on="year", how="inner"))
     counts = pd.concat(parts)
     counts.loc[counts["year"].isin(fish.loc[keyless, "year"]), ["catch", "se"]] = np.nan
     notes += [f"{survey}: {note}" if survey else note for note in said]

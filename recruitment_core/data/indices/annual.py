@@ -11,6 +11,8 @@ from recruitment_core.common.errors import YearclassError
 from recruitment_core.common.notes import Kind, Note
 from recruitment_core.data.tables.table import numbered
 
+NO_RECORDS = "There are no records for {}, so there is no value."
+
 _LONGEST_SERIES = 1000
 _NEVER_NEGATIVE = ("catch", "length", "weight", "number", "age", "total", "small", "large", "transect", "lakewide")
 _LENGTHS, _AMOUNTS = (0.1, 10_000), (1e-15, 1e18)
@@ -109,7 +111,7 @@ def annual(found: pd.DataFrame, notes: Iterable[str], statistics: Mapping[str, f
     table["se"] = table["se"].astype(float).where(table["value"].notna())
     table["n"] = table["n"].astype("Int64")
     table["filled"] = table["filled"].eq(True) & table["value"].notna()
-    said = [*notes, *remark("There are no records for {}, so there is no value.", absent.set_axis(_keyed(table)))]
+    said = [*notes, *remark(NO_RECORDS, absent.set_axis(_keyed(table)))]
     return AnnualIndex(table, tuple(said), statistics or {})
 
 

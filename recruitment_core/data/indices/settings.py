@@ -98,6 +98,7 @@ SETTINGS = {
     "areas": Setting("Areas of the strata", _named(_amount), "shallow=120,deep=300"),
     "unsampled": Setting("A year with an unsampled stratum", str, "reweight", ("missing", "reweight")),
     "total": Setting("Multiply by the whole area", _yes, "yes"),
+    "estimator": Setting("Kind of mean", str, "geometric"),
     "fill_from": Setting("Fill gaps from a neighbour", _named(str), "East=West"),
     "significance": Setting("Level of the test for bias", _amount, "0.05"),
     "age": Setting("Age", _whole, "3"),

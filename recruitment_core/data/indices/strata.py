@@ -1,129 +1,160 @@
-"""A mean over strata, weighted by their areas, in which an unsampled stratum is never a zero."""
+"""A mean over strata, weighted by their areas, in which an unsampled stratum is never a zero.
 
-from collections.abc import Mapping
-from typing import Any, Literal, get_args
+Any number of series on the same tows are worked out at once, as the columns of each array.
+"""
+
+from collections.abc import Mapping, Sequence
+from typing import Any, Literal, NamedTuple, get_args
 
 import numpy as np
 import pandas as pd
 
 from recruitment_core.common import wording
 from recruitment_core.common.errors import Question, YearclassError
-from recruitment_core.data.indices.annual import AnnualIndex, annual, keys_of, one_of, remark, year_span
+from recruitment_core.common.intervals import Floats, Mask
+from recruitment_core.common.notes import Kind, Note
+from recruitment_core.data.indices.annual import NO_RECORDS, AnnualIndex, one_of, remark
+from recruitment_core.data.indices.cells import Cells
 from recruitment_core.data.indices.coverage import coverage_of
+from recruitment_core.data.indices.estimators import DESCRIPTIONS, Estimator, delta_lognormal, plain_mean
+from recruitment_core.data.indices.missed_sites import MissedSites
 
 Unsampled = Literal["missing", "reweight"]
 
 _FEWEST_TO_REGRESS = 3
+_NO_RATE = "No row has both a catch and its effort. Check which column is which."
+_NOT_SAMPLED = {
+    "missing": "Not sampled: {}. Those years have no value, unless you reweight or fill them.",
+    "reweight": "Not sampled: {}. The other strata stand in, and those years are marked as filled.",
+}
+
+
+class _Remark(NamedTuple):
+    """`which` has a row for each of the cells or years in `rows`."""
+
+    sentence: str
+    rows: pd.Index
+    which: Mask
+    kind: Kind = "caveat"
+
+
+def stratified_mean(samples: pd.DataFrame, notes: list[str], word: str, **settings: Any) -> AnnualIndex:
+    """`annual_means`, for samples that have their one `rate`."""
+    return annual_means(samples, samples[["rate"]], notes, word, **settings)[0]
 
 
 def annual_means(
-    samples: pd.DataFrame, rates: pd.DataFrame, notes: list[str], word: str = "tow", **settings: Any
-) -> list[AnnualIndex]:
-    """An index for each column of `rates`, which has a row for each of the `samples`."""
-    coverage = coverage_of(samples[rates.notna().any(axis=1).to_numpy()], word)
-    return [coverage.marking(stratified_mean(samples.assign(rate=rates[one]), [*notes], **settings)) for one in rates]
-
-
-def stratified_mean(
     samples: pd.DataFrame,
+    rates: pd.DataFrame,
     notes: list[str],
+    word: str = "tow",
     *,
     areas: Mapping[str, float],
     fill_from: Mapping[str, str],
     unsampled: Unsampled,
     total: bool = False,
-) -> AnnualIndex:
-    """`samples` has a `rate` for each tow or set, with its year and any unit, stratum, stratum_area and filled."""
+    estimator: Estimator = "mean",
+) -> list[AnnualIndex]:
+    """An index for each column of `rates`, which has a row for each of the `samples`.
+
+    Those have a year, and any unit, stratum, stratum_area, site, month and filled, and are called by the `word`. A
+    fault of one column is among its notes, and is raised only if every column has one.
+    """
     one_of(unsampled, get_args(Unsampled))
-    keys, stratified = keys_of(samples), "stratum" in samples
-    if not stratified:
-        if areas or total:
-            raise Question("Areas belong to strata. Which column holds the stratum?", "stratum", "COLUMN")
-        samples = samples.assign(stratum=samples.get("unit", ""), stratum_area=1.0)
-    samples = samples.astype(dict.fromkeys([*keys[:-1], "stratum"], str))
-    cells = _every_cell(samples, areas)
-    rates = samples.groupby([*keys, "stratum"], sort=False)["rate"].agg(["mean", "var", "count"])
-    cells = cells.join(rates, on=[*keys, "stratum"]).fillna({"count": 0}).assign(filled=False)
+    one_of(estimator, get_args(Estimator))
+    if "stratum" not in samples and (areas or total):
+        raise Question("Areas belong to strata. Which column holds the stratum?", "stratum", "COLUMN")
+    cells, values = Cells(samples, areas), rates.to_numpy(float)
+    estimate = delta_lognormal if estimator == "delta-lognormal" else plain_mean
+    fished = estimate(np.log1p(values) if estimator == "geometric" else values, cells)
+    missed = MissedSites(samples, values, cells) if estimator == "site-adjusted" else None
+    found = missed.added_to(fished) if missed else fished
+
+    filled = np.zeros(found.mean.shape, bool)
     if "filled" in samples:
-        marked = samples.loc[samples["filled"].eq(True)].set_index([*keys, "stratum"]).index
-        cells["filled"] = cells.set_index([*keys, "stratum"]).index.isin(marked)
-    for stratum, neighbour in fill_from.items():
-        notes.append(_fill(cells, stratum, neighbour))
-    cells = cells[cells.groupby(keys)["mean"].transform("count") > 0].set_index([*keys, "stratum"])
-    if cells.empty:
-        raise YearclassError("No row has both a catch and its effort. Check which column is which.")
+        filled[cells.of_sample[samples["filled"].eq(True).to_numpy(bool, na_value=False)]] = True
+    method = [Note(DESCRIPTIONS[estimator], "method")] if estimator in DESCRIPTIONS else []
+    said = [[*notes, *method] for _ in rates]
+    _fill_all(cells, found.mean, filled, fill_from, said)
 
-    def by_year(values: pd.Series) -> pd.Series:
-        return values.groupby(keys, sort=False).sum(skipna=False)
-
-    lacking = cells["mean"].isna()
-    consequence = {
-        "missing": "Those years have no value, unless you reweight or fill them.",
-        "reweight": "The other strata stand in, and those years are marked as filled.",
-    }
-    notes += remark("Not sampled: {}. " + consequence[unsampled], lacking)
-    notes += remark("With only one sample, there is no standard error for {}.", cells["count"] == 1, "method")
-    used = cells[~lacking] if unsampled == "reweight" else cells
-    share = used["area"] / used["area"].groupby(keys).transform("sum")
-    scale = by_year(cells["area"]) if total else 1.0
-    found = {
-        "value": scale * by_year(share * used["mean"]),
-        "se": scale * np.sqrt(by_year(share**2 * used["var"] / used["count"])),
-        "n": by_year(cells["count"]),
-        "filled": by_year(lacking | cells["filled"]) > 0,
-    }
-    return annual(pd.DataFrame(found), notes)
+    lacking = np.isnan(found.mean)
+    sampled, n = cells.by_year(~lacking) > 0, cells.by_year(fished.n)
+    shares = cells.shares(~lacking | (unsampled == "missing"))
+    value, variance = cells.weighted(shares, found.mean), cells.weighted(shares**2, found.variance)
+    marked = cells.by_year(lacking | filled) > 0
+    remarks = [
+        _Remark(_NOT_SAMPLED[unsampled], cells.index, lacking & sampled[cells.year]),
+        _Remark("With only one sample, there is no standard error for {}.", cells.index, found.n == 1, "method"),
+    ]
+    if estimator == "geometric":
+        value, variance = np.expm1(value), variance * np.exp(2 * value)  # by the delta method
+    if missed:
+        further, rests_on_fit, doubts = missed.effect_on(value, shares, found)
+        variance, marked = variance + further, marked | rests_on_fit
+        remarks += [_Remark(sentence, cells.years, which) for sentence, which in doubts.items()]
+    scale, known = cells.by_year(cells.area) if total else 1.0, ~np.isnan(value)
+    columns = {"value": scale * value, "se": np.where(known, scale * np.sqrt(variance), np.nan), "n": n}
+    coverage = coverage_of(samples[~np.isnan(values).all(axis=1)], word)
+    return list(map(coverage.marking, _indices(cells, columns | {"filled": marked & known}, sampled, said, remarks)))
 
 
-def _every_cell(samples: pd.DataFrame, areas: Mapping[str, float]) -> pd.DataFrame:
-    """A row for each stratum of each unit in each year, with its area."""
-    places = [*keys_of(samples)[:-1], "stratum"]
-    if areas:
-        strata = samples[places].drop_duplicates()
-        if places == ["stratum"]:  # a stratum that was given an area counts even if it was never sampled
-            strata = pd.DataFrame({"stratum": list(dict.fromkeys([*strata["stratum"], *areas]))})
-        strata["area"] = strata["stratum"].map(dict(areas))
-    else:
-        given = samples.reindex(columns=[*places, "stratum_area"]).groupby(places, sort=False)["stratum_area"]
-        if (differing := given.nunique() > 1).any():
-            raise YearclassError(
-                f"The stratum {differing.index[differing].get_level_values('stratum')[0]} has more than one area. "
-                "Give the same in each of its rows."
-            )
-        strata = given.first().reset_index(name="area")
-    if len(unknown := strata.loc[~(strata["area"] > 0), "stratum"].unique()):
-        raise Question(
-            f"Strata are weighted by area, and there is none for {wording.listed(unknown, most=8)}. Give each "
-            "stratum's area, or do without strata.",
-            "areas",
-            ",".join(f"{name}=AREA" for name in unknown[:3]),
-        )
-    return strata.merge(pd.DataFrame({"year": year_span(samples["year"].min(), samples["year"].max())}), how="cross")
+def _indices(
+    cells: Cells, columns: Mapping[str, np.ndarray], sampled: Mask, said: Sequence[list[str]], remarks: list[_Remark]
+) -> list[AnnualIndex]:
+    """Each unit of each series runs from its first sampled year to its last."""
+    by_unit = sampled.reshape(-1, len(cells.span), len(said))
+    begun, unended = by_unit.cumsum(axis=1) > 0, by_unit[:, ::-1].cumsum(axis=1)[:, ::-1] > 0
+    within = (begun & unended).reshape(sampled.shape)
+    for sentence, index, which, kind in (*remarks, _Remark(NO_RECORDS, cells.years, within & ~sampled)):
+        worded: dict[bytes, list[str]] = {}  # most series share their gaps
+        for one in np.flatnonzero(which.any(axis=0)).tolist():
+            if (key := which[:, one].tobytes()) not in worded:
+                worded[key] = remark(sentence, pd.Series(which[:, one], index), kind)
+            said[one].extend(worded[key])
+    keys = {name: key.array for name, key in cells.years.to_frame().items()}
+    indices = []
+    for one, notes in enumerate(said):
+        rows = np.flatnonzero(within[:, one] | ~within[:, one].any())
+        table: dict[Any, Any] = {name: key[rows] for name, key in keys.items()}
+        table |= {name: column[rows, one] for name, column in columns.items()}
+        table["n"] = pd.arrays.IntegerArray(table["n"].astype(np.int64), ~sampled[rows, one])
+        indices.append(AnnualIndex(pd.DataFrame(table, copy=False), tuple(notes)))
+    return indices
 
 
-def _fill(cells: pd.DataFrame, stratum: str, neighbour: str) -> str:
-    """Fill one stratum's gaps in place, by least squares on its neighbour's own records."""
-    for name in (stratum, neighbour):
-        found = cells.loc[cells["stratum"] == name, "year"]
-        if found.empty or not found.is_unique:
-            fault = "is not in the records" if found.empty else "lies in more than one spatial unit"
-            raise YearclassError(f"{name!r} {fault}. {wording.choices(name, cells['stratum'].unique())}")
-    own = cells[cells["stratum"] == stratum]
-    other = own["year"].map(cells[(cells["stratum"] == neighbour) & ~cells["filled"]].set_index("year")["mean"])
-    shared, gaps = own["mean"].notna() & other.notna(), own["mean"].isna() & other.notna()
-    if shared.sum() < _FEWEST_TO_REGRESS or other[shared].nunique() < 2:
+def _fill_all(cells: Cells, means: Floats, filled: Mask, fill_from: Mapping[str, str], said: list[list[str]]) -> None:
+    """Fill the gaps of each series in place, and add to what is `said` of it."""
+    pairs, faults = {pair: [cells.of_stratum(name) for name in pair] for pair in fill_from.items()}, []
+    for one, notes in enumerate(said):
+        try:
+            for names, (own, other) in pairs.items():
+                notes.append(_fill(means[:, one], filled[:, one], own, other, names, np.array(cells.span)))
+            if np.isnan(means[:, one]).all():
+                raise YearclassError(_NO_RATE)
+        except YearclassError as fault:
+            notes.append(str(fault))
+            faults.append(fault)
+    if faults and len(faults) == len(said):
+        raise faults[0]
+
+
+def _fill(
+    means: Floats, filled: Mask, own: np.ndarray, other: np.ndarray, names: tuple[str, str], years: np.ndarray
+) -> str:
+    """One stratum's `own` cells, by least squares on its neighbour's own records."""
+    (stratum, neighbour), x, y = names, np.where(filled[other], np.nan, means[other]), means[own]
+    shared, gaps = ~np.isnan(x) & ~np.isnan(y), ~np.isnan(x) & np.isnan(y)
+    if shared.sum() < _FEWEST_TO_REGRESS or np.ptp(x[shared]) == 0:
         raise YearclassError(
             f"{stratum} cannot be filled from {neighbour}: that needs {_FEWEST_TO_REGRESS} shared years in which "
             f"{neighbour} varies. Choose another neighbour."
         )
     if not gaps.any():
         return f"{stratum} has no gap that {neighbour} could fill."
-    x, y = other[shared], own.loc[shared, "mean"]
-    slope, intercept = np.polyfit(x, y, 1)
-    cells.loc[gaps.index[gaps], "mean"] = (intercept + slope * other[gaps]).clip(lower=0)
-    cells.loc[gaps.index[gaps], "filled"] = True
-    fit = f", r² = {x.corr(y) ** 2:.2f}" if y.nunique() > 1 else ""
+    slope, intercept = np.polyfit(x[shared], y[shared], 1)
+    means[own[gaps]], filled[own[gaps]] = np.maximum(intercept + slope * x[gaps], 0), True
+    fit = f", r² = {np.corrcoef(x[shared], y[shared])[0, 1] ** 2:.2f}" if np.ptp(y[shared]) else ""
     return (
-        f"{stratum} was filled in {wording.spans(own.loc[gaps, 'year'])} by regression on {neighbour} "
+        f"{stratum} was filled in {wording.spans(years[gaps].tolist())} by regression on {neighbour} "
         f"({shared.sum()} shared years{fit}). Filled years have no standard error."
     )

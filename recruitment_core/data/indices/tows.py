@@ -10,8 +10,9 @@ from recruitment_core.common.errors import Question, YearclassError
 from recruitment_core.data.indices.annual import AnnualIndex, checked, keys_of, refuse, remark
 from recruitment_core.data.indices.choosing import TOW_KEYS, UnitOf, Where, chosen, group_numbers
 from recruitment_core.data.indices.coverage import months_in
+from recruitment_core.data.indices.estimators import Estimator
 from recruitment_core.data.indices.roles import CARRIED
-from recruitment_core.data.indices.strata import Unsampled, annual_means
+from recruitment_core.data.indices.strata import Unsampled, stratified_mean
 from recruitment_core.data.tables.dates import TIME_OF_DAY
 
 CutOff = float | Mapping[int | None, float] | None
@@ -29,6 +30,7 @@ def swept_area_index(
     areas: Mapping[str, float] | None = None,
     unsampled: Unsampled = "missing",
     total: bool = False,
+    estimator: Estimator = "mean",
     tows: pd.DataFrame | None = None,
     where: Where = None,
     unit_of: UnitOf = None,
@@ -44,6 +46,9 @@ def swept_area_index(
     With a `stratum`, the mean is sum(W m) and its variance sum(W² s² / n), where W is the stratum's share of the area,
     from `areas` or a `stratum_area` column. A year with an unsampled stratum has no value, unless `unsampled` is
     "reweight". `total` multiplies by the whole area. A `unit` column gives a series for each spatial unit.
+
+    In place of the plain mean, `estimator` may be "geometric", which is exp(mean(log(x + 1))) - 1; "delta-lognormal"
+    (Pennington 1983); or "site-adjusted", which needs a `site` and takes those that a year missed from a fit.
     """
     rows = chosen(records, where, unit_of, tows)
     effort = _effort_in(rows, "swept")
@@ -52,9 +57,9 @@ def swept_area_index(
     if min_length is not None or max_length is not None:
         rows["catch"] *= share_within(rows, min_length, max_length, notes)
     hauls = samples_of(rows, [effort], "tow", notes)
-    return annual_means(
-        hauls, hauls[["rate"]], notes, areas=areas or {}, fill_from={}, unsampled=unsampled, total=total
-    )[0]
+    return stratified_mean(
+        hauls, notes, "tow", areas=areas or {}, fill_from={}, unsampled=unsampled, total=total, estimator=estimator
+    )
 
 
 def catch_rate_index(
@@ -63,6 +68,7 @@ def catch_rate_index(
     areas: Mapping[str, float] | None = None,
     fill_from: Mapping[str, str] | None = None,
     unsampled: Unsampled = "missing",
+    estimator: Estimator = "mean",
     tows: pd.DataFrame | None = None,
     where: Where = None,
     unit_of: UnitOf = None,
@@ -71,7 +77,8 @@ def catch_rate_index(
 
     `records` has `year`, `catch`, `net` in km and, unless each was one night, `nights`. Without `net`, an `effort`
     column, such as a count of nets, takes its place. Rows that share a `tow` are one set.
-    Each `stratum`, such as a management unit, is weighted by its area, as in `swept_area_index`.
+    Each `stratum`, such as a management unit, is weighted by its area. That and `estimator` are as in
+    `swept_area_index`.
     `fill_from={"A": "B"}` fills A's gaps by linear regression on B, never below zero, and marks those years.
     """
     rows = chosen(records, where, unit_of, tows)
@@ -80,9 +87,9 @@ def catch_rate_index(
     is_untimed = effort == "net" and "nights" not in rows
     notes = ["There is no column of nights, so each set was taken as one night."] * is_untimed
     sets = samples_of(rows, [effort, "nights"], "set", notes)
-    return annual_means(
-        sets, sets[["rate"]], notes, "set", areas=areas or {}, fill_from=fill_from or {}, unsampled=unsampled
-    )[0]
+    return stratified_mean(
+        sets, notes, "set", areas=areas or {}, fill_from=fill_from or {}, unsampled=unsampled, estimator=estimator
+    )
 
 
 def corrected(records: pd.DataFrame, gear_factors: Mapping[str, float] | None, notes: list[str]) -> pd.DataFrame:

@@ -24,7 +24,7 @@ from recruitment_core.data.records.columns import (
 from recruitment_core.data.records.fish import read_rows
 from recruitment_core.data.records.recipe import IndexRecipe, Occasion, Records
 from recruitment_core.data.records.sheet import Sheet, named_in
-from recruitment_core.data.records.sites import site_column
+from recruitment_core.data.records.sites import adjusts_for_sites, site_column
 from recruitment_core.data.tables import measures
 from recruitment_core.data.tables.names import words
 from recruitment_core.data.tables.reading import choose_table, find_tables
@@ -111,7 +111,7 @@ def _settled(sheets: Sequence[Sheet], recipe: IndexRecipe) -> dict[str, str]:
     """The column of each role, to be stored. A role that older formats lack is stored only where it must be."""
     found = named_in(sheets)
     answered = {*recipe.columns, *("effort" for sheet in sheets if "effort" in sheet.recipe.columns)}
-    found_anew = (*weighed.ROLES, "site")
+    found_anew = (*weighed.ROLES, *["site"] * (not adjusts_for_sites(recipe)))
     roles = (role for role in find_kind(recipe.index).roles if role in recipe.columns or role not in found_anew)
     settled = {role: found.get(role, "") for role in roles}
     settled |= {"year": ""} if recipe.columns.get("year") == "" else {}
