@@ -13,6 +13,7 @@ from recruitment_core.data.importing.saving import open_stored
 from recruitment_core.models.limit.estimate import LimitSettings, estimate
 from recruitment_core.models.shared.issued import issued_forecasts
 from recruitment_core.models.status import stock
+from recruitment_core.models.status.standings import then_and_now
 from yearclass.cli.data import open_data
 from yearclass.cli.datasets import DatasetId
 from yearclass.cli.options import AsJson, SeriesOptions, parsed, spread, year_span
@@ -22,6 +23,7 @@ from yearclass.findings import limit as limits
 from yearclass.findings import overview as findings
 from yearclass.findings.objectives import comment_sentence, objective_sentences
 from yearclass.findings.origin import data_end, in_terms_of, marked, series_credit
+from yearclass.findings.since import since_finding
 from yearclass.view.options import SURVEY_CV
 
 
@@ -60,6 +62,7 @@ def status(given: SeriesOptions, survey_cv: SurveyCv = "") -> None:
             [series_credit(found.record, years)],
             finding,
             findings.value_sentences(found),
+            since_finding(found, [] if any(cvs) else then_and_now(found, limit)),
             objective_sentences(found),
             marked(dataset, list(filter(None, standing))),
             [comment_sentence(comment)] if comment else [],

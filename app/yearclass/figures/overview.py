@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from recruitment_core.common import wording
+from recruitment_core.models.shared.issued import said_before
 from recruitment_core.models.status.counted import SIDES, Counted
 from recruitment_core.models.status.objectives import ObjectiveStanding
 from recruitment_core.models.status.stock import Status
@@ -98,7 +99,7 @@ def _caption(status: Status, series: Counted, objectives: list[ObjectiveStanding
     said = [
         f"{findings.range_text(series)}, {findings.error_text(series)}.",
         f"{wording.capitalised(change)}." * bool(change),
-        findings.other_remark(status, series),
+        "" if said_before(status.record) else findings.other_remark(status, series),  # the update's news takes its room
         "Thick line: the objective's mean." * any(one.years[1:] for one in objectives),
         "◇ Thin survey." * bool(series.thin.any()),
         "○ Zero." * bool((series.values == 0).any()),

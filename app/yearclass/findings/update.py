@@ -11,10 +11,11 @@ from recruitment_core.data.importing.saving import Proposal
 from recruitment_core.models.shared.issued import IssuedForecast, issued_forecasts
 from recruitment_core.models.shared.record import Record, Selection
 from yearclass.findings.data import contents_sentence, counts_sentence
-from yearclass.findings.issued import FORECAST, OUTCOME, forecast_cell, outcome_cell, range_sentence
+from yearclass.findings.issued import FORECAST, OUTCOME, forecast_cell, met_sentence, outcome_cell, range_sentence
 from yearclass.findings.origin import in_terms_of
-from yearclass.findings.sentences import finding, rough, rough_amount, short, within_limits
+from yearclass.findings.sentences import finding, rough_amount, short, within_limits
 from yearclass.findings.table import Heading, Table
+from yearclass.findings.thin import Thin, labelled, qualified, survey_text
 
 _KINDS: tuple[Counts, ...] = ("recruits", "spawners")
 _MOST_ROWS, _MOST_UNITS = 6, 30
@@ -60,11 +61,9 @@ class _Count:
         return name + f" in {short(unit)}" if (unit := self.record.selection.unit) else name
 
     @property
-    def thin(self) -> str:
-        """Why its survey was thin, if it was."""
-        info = self.record.dataset.info
-        year = self.year + (info.recruit_age or 0) * (self.kind == "recruits")
-        return info.thin_because.get(str(year), "fewer samples than usual") * (year in info.thin_surveys)
+    def thin(self) -> Thin:
+        code = getattr(self.record.dataset.info.roles, self.kind)
+        return self.record.thin_in(code, [self.year - self.record.shift(self.kind)])
 
 
 def update_story(proposal: Proposal) -> Story:
@@ -144,41 +143,40 @@ def _counts(proposal: Proposal) -> list[_Count]:
 
 def _of_one(first: _Count, *others: _Count) -> list[str]:
     """The newest recruits, or else spawners."""
-    said = _amount_sentence(first)
+    said = [_amount_sentence(first)]
     if first.forecast:
-        said = f"{said[:-1]}; the forecast was {rough(first.forecast.median)}."
-    thin = f"{'It rests' if first.kind == 'recruits' else 'They rest'} on {first.thin}." * bool(first.thin)
-    ranged = range_sentence(first.forecast) if first.forecast else ""
-    return [said, thin, ranged, *(_amount_sentence(one, " (a thin survey)" * bool(one.thin)) for one in others)]
+        said = [met_sentence(first.subject, first.column, first.forecast, first.thin), range_sentence(first.forecast)]
+    return [*said, survey_text(first.thin), *map(_amount_sentence, others)]
 
 
-def _amount_sentence(count: _Count, mark: str = "") -> str:
+def _amount_sentence(count: _Count) -> str:
     verb = "is" if count.kind == "recruits" else "are"
-    return f"{wording.capitalised(count.subject)} {verb} {rough_amount(count.column, count.value)}{mark}."
+    amount = rough_amount(count.column, count.value)
+    return qualified(f"{wording.capitalised(count.subject)} {verb} {amount}.", count.thin)
 
 
 def _of_many(newest: Sequence[_Count], noun: str, name: Callable[[_Count], str]) -> list[str]:
     """Of one year class in several stocks or spatial units."""
     judged = [(one, one.forecast) for one in newest if one.forecast]
-    said = f"The {newest[0].year} year class is in for {wording.counted(len(newest), noun)}"
+    thin = {year: lacking for one in newest for year, lacking in one.thin.items()}
+    said = labelled(f"The {newest[0].year} year class is in for {wording.counted(len(newest), noun)}", thin)
     if judged:
         within = sum(bool(forecast.within) for _, forecast in judged)
         share = "all" if within == len(newest) > 1 else f"{within} of {len(judged)}"
         said += f"; {share} fell within the forecast’s range"
-    thin = next((f"It rests on {one.thin}." for one in newest if one.thin), "")
     sides = {
         "Above": [short(name(one)) for one, forecast in judged if one.value > forecast.high],
         "Below": [short(name(one)) for one, forecast in judged if one.value < forecast.low],
     }
     misses = [f"{side} the range: {wording.listed(names, most=3)}." for side, names in sides.items() if names]
-    return [f"{said}.", thin, " ".join(misses)]
+    return [f"{said}.", survey_text(thin), " ".join(misses)]
 
 
 def _table(counts: Sequence[_Count], names: dict[str, list[str]]) -> Table:
     dataset = counts[0].record.dataset
     columns = {Heading(text, numeric=False): cells for text, cells in names.items()} | {
         Heading(in_terms_of(dataset, "Year class"), numeric=False): [
-            f"{one.year}{' (thin)' * bool(one.thin)}" for one in counts
+            labelled(str(one.year), one.thin) for one in counts
         ],
         Heading("New value"): [one.column.amount(wording.number(one.value)) for one in counts],
     }

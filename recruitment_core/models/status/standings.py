@@ -1,10 +1,21 @@
 """A stock's verdicts in the form in which an update stores them, and those that have changed since."""
 
-from recruitment_core.data.datasets.said import Standing
+from dataclasses import dataclass
+
+from recruitment_core.data.datasets.said import Said, Standing
 from recruitment_core.models.limit.result import SpawnerLimit
 from recruitment_core.models.shared.issued import said_before
 from recruitment_core.models.status.counted import SIDES
 from recruitment_core.models.status.stock import Status
+
+
+@dataclass(frozen=True)
+class Compared:
+    """`then` is one of the standings of `said`."""
+
+    said: Said
+    then: Standing
+    now: Standing
 
 
 def standings(status: Status, limit: SpawnerLimit | None) -> tuple[Standing, ...]:
@@ -25,14 +36,19 @@ def standings(status: Status, limit: SpawnerLimit | None) -> tuple[Standing, ...
     return tuple(found)
 
 
-def then_and_now(status: Status, limit: SpawnerLimit | None) -> list[tuple[Standing, Standing]]:
+def then_and_now(status: Status, limit: SpawnerLimit | None) -> list[Compared]:
     """Each standing as it was stored before its series' newest count came, or else before the last update.
 
-    So a correction does not hide what the year changed. An objective that has been reset since has no pair.
+    So a correction does not hide what the year changed. An objective that has been reset since has no pair, and nor
+    has anything on a choice of years.
     """
-    stored = [one for said in said_before(status.record) for one in said.standings]
+    record = status.record
+    if record.selection.leave_out or len(record.rows) < len(record.whole.rows):
+        return []
+    stored = [(said, one) for said in said_before(record) for one in said.standings]
     pairs = []
     for now in standings(status, limit):
-        same = [one for one in stored if one.question == now.question and one.year <= now.year]
-        pairs += [(then, now) for then in ([one for one in same if one.year < now.year] or same)[-1:]]
+        same = [Compared(said, one, now) for said, one in stored if one.question == now.question]
+        earlier = [pair for pair in same if pair.then.year < now.year]
+        pairs += (earlier or [pair for pair in same if pair.then.year == now.year])[-1:]
     return pairs

@@ -2,7 +2,7 @@
 
 from yearclass.components.page import Edit, Page, Section
 from yearclass.pages.data.public import invitation
-from yearclass.pages.overview import answer, objectives, stocks, tiles
+from yearclass.pages.overview import answer, objectives, since, stocks, tiles
 from yearclass.view.options import AXIS
 
 OVERVIEW = Page(
@@ -19,6 +19,7 @@ OVERVIEW = Page(
         Section("comment", answer.comment),
         Section("invitation", controls=invitation),
         Section("unsettled", tiles.unsettled),
+        Section(since.SECTION, answer.issued, "Earlier forecasts and standings", belongs=since.belongs),
         Section(
             objectives.SECTION,
             objectives.draw,

@@ -15,6 +15,7 @@ from yearclass.findings.objectives import comment_heading, comment_sentence
 from yearclass.findings.origin import data_end, in_terms_of
 from yearclass.findings.overview import status_finding, value_sentences
 from yearclass.pages.drivers import answer as drivers
+from yearclass.pages.overview import since
 from yearclass.runtime.settings import address
 from yearclass.view import trials
 from yearclass.view.options import SURVEY_CV
@@ -35,12 +36,17 @@ def draw(view: View) -> list[Component]:
         text.finding(status_finding(found), lines=1),
         exhibit(html.Span(hidden=True), Words("in brief", trials.marked(value_sentences(found)))),
         text.warnings(doubts, all_stocks),
+        *since.line(view, found),
         chart_row(frames, "halves" if frames[1:] else "whole"),
     ]
 
 
 def status_of(view: View) -> Status:
     return status(view.dataset, view.selection, view.get(SURVEY_CV))
+
+
+def issued(view: View) -> list[Component]:
+    return since.details(view, status_of(view))
 
 
 def comment(view: View) -> list[Component]:
