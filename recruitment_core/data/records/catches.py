@@ -29,6 +29,7 @@ _OF_EFFORT = (*EFFORTS, *soak.ENDS, "panel")
 OF_A_TOW = (*KEYS, "stratum_area", "site", "rate_mark", *_OF_EFFORT)
 """The roles that a list of tows can give."""
 
+_MANY_SPECIES = 5
 _TOW_NUMBER = "\0tow number"
 OF_FISH = re.compile(r"(.* )?(ages?|age ?code|stage|sex|size|length|origin|clip|maturity)( .*)?")
 
@@ -71,10 +72,7 @@ def read_catches(sheet: Sheet, listed: Sheet | None) -> Catches:
         name_tows(sheet, rows, tows)
     caught_any = rows["catch"].groupby(tows.to_numpy()).sum(min_count=1)
     if not listed and ("tow" in rows or "age" not in rows) and len(caught_any) > 1 and (caught_any.dropna() > 0).all():
-        sheet.notes.append(
-            "Every tow caught the species, so the empty tows may be missing, and the index too high. "
-            "If so, give the list of all tows with --tows."
-        )
+        sheet.notes.append(_of_empty_tows(sheet, rows))
     sheet.dropped["with no catch or effort"] = int((rows["catch"].isna() | rows["effort"].isna()).sum())
     if sheet.recipe.index != "strength":
         rows = with_sites(sheets, rows).assign(**months_of(rows, tows, sheet, listed))
@@ -82,6 +80,16 @@ def read_catches(sheet: Sheet, listed: Sheet | None) -> Catches:
     line = working(sheet, shown, factors, unit, rate_from)
     rows = rows[[name for name in map(str, rows) if not name.startswith("\0") and name != "rate_mark"]]
     return Catches(rows, len(caught_any), empty_years, unit, bool(factors), line, choice.alike)
+
+
+def _of_empty_tows(sheet: Sheet, rows: pd.DataFrame) -> Note:
+    """A tow seldom misses every one of many species."""
+    is_mixed = sheet.apart is not None and rows["species"].nunique() >= _MANY_SPECIES
+    said = (
+        f"Every tow caught {'some fish' if is_mixed else 'the species'}, so the empty tows may be missing, and the "
+        "index too high. If so, give the list of all tows with --tows."
+    )
+    return Note(said, "method" if is_mixed else "caveat")
 
 
 def _catches(sheet: Sheet, keys: pd.DataFrame) -> tuple[pd.DataFrame, list[Factor]]:

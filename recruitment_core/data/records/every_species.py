@@ -3,10 +3,12 @@
 import pandas as pd
 
 from recruitment_core.common.errors import Question
+from recruitment_core.data.records.fish import one_species
 from recruitment_core.data.records.sheet import Sheet
 from recruitment_core.data.records.working import AS_WRITTEN
+from recruitment_core.data.tables.coded import together
 
-_MOST_SPECIES = 2000
+_MOST_SPECIES, _MOST_LABELS = 2000, 2
 
 
 def label_key(column: str) -> str:
@@ -18,7 +20,7 @@ def named(sheet: Sheet) -> pd.Series | None:
     """Every row is wanted. None for a file of one species, which the setting `only_species` then names."""
     if (name := sheet.named.get("species")) is None:
         if sheet.recipe.settings.get("only_species"):
-            return None
+            return one_species(sheet)
         texts = [one for one in sheet.unused if one not in (*sheet.table.numeric, *(sheet.apart or ()))]
         question = f"Which column of {sheet.whole.file_name} names the species? If it holds only one, give its name."
         raise Question(question, "species", "COLUMN", texts) if texts else Question(question, "only_species", "NAME")
@@ -42,10 +44,20 @@ def kinds(sheet: Sheet, rows: pd.DataFrame) -> dict[str, pd.Series]:
 
 
 def commonest(sheet: Sheet, rows: pd.DataFrame) -> pd.DataFrame:
-    """The newest year's rows with only the species that most of them have, to be worked through."""
+    """The newest year's rows with only the commonest kind of fish, to be worked through."""
     newest: pd.DataFrame = rows.loc[rows["year"] == rows.loc[rows["catch"] > 0, "year"].max()]
-    if (usual := newest.loc[newest["catch"] > 0, "species"].mode()).empty:
+    keys = newest[["species", *map(label_key, sheet.apart or ())][: 1 + _MOST_LABELS]]
+    if (usual := keys[(newest["catch"] > 0).to_numpy()].value_counts()).empty:
         return newest
-    sheet.species = str(usual.iloc[0])
-    own = (newest["species"] == usual.iloc[0]).to_numpy()
+    kind = usual.index.to_frame().iloc[0]
+    sheet.species = ", ".join(f"{key.removeprefix(label_key(''))} {text}" for key, text in kind.items())
+    sheet.species = sheet.species.removeprefix("species ")
+    own = (keys == kind).all(axis=1).to_numpy()
     return newest.assign(**{name: newest[name].where(own, 0) for name in ("catch", AS_WRITTEN)})
+
+
+def repeats_a_label(sheet: Sheet, name: str) -> bool:
+    """Whether a column says no more than one that keeps the fish apart, as a code does beside its name."""
+    columns = sheet.table.columns
+    own = (columns[sheet.whole.find(given)] for given in sheet.apart or ())
+    return any(together([one.codes, columns[name].codes]).max() < len(one.distinct) for one in own)

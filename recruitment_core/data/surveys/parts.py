@@ -40,7 +40,7 @@ class Labels:
         codes, found = pd.factorize(rows[label_key(column)])
         self.texts = [*map(str, found), ""]
         self.codes = np.where(codes < 0, len(found), codes)
-        are_codes = re.search(r"(code|cd|class|group|grp|stage)$", words(column)) or "age" not in words(column)
+        are_codes = not re.fullmatch(r"(.* )?ages?( (?!code|cd).*)?", words(column))
         ages = {text: age_written(text) for text in self.texts if not (are_codes and text.isdigit())}
         self.ages: dict[str, Age] = {text: age for text, age in ages.items() if age}
 

@@ -61,7 +61,8 @@ class SurveyProposal:
 
     @property
     def changes_nothing(self) -> bool:
-        return self.stored is not None and all(one.proposal.changes_nothing for one in self.stocks)
+        is_same = self.stored is not None and self.stored.plan == self.plan
+        return is_same and all(one.proposal.changes_nothing for one in self.stocks)
 
     def save(self, previewed: str | None = None) -> list[Dataset]:
         """`previewed` is the digest of the proposal that a page showed, which this one must match."""
@@ -130,6 +131,8 @@ def propose_survey(
     plan = recipe.plan
     plan.check()
     survey_id = _new_id(survey_id, plan)
+    if species is not None and len(species) == 1:
+        recipe = recipe.model_copy(update={"settings": {"only_species": min(species)} | recipe.settings})
     worked = _Worked(survey_id, plan, [reading.read(Source(file, recipe.reading, tows), plan, "first")])
     faults = {name: worked.series.fault(name) for name in worked.names}
     only = recipe.settings.get("only_species")

@@ -36,6 +36,8 @@ def read(source: Source, plan: Plan, occasion: Occasion) -> Read:
     checked = recipe.model_copy(update={"settings": recipe.settings | cut_offs})  # so that the lengths' unit is
     records = read_records(source.file, checked, source.tows, occasion, plan.marking)
     settled = {"columns": records.columns, "read_as": records.read_as, "sheet": records.sheet or None}
+    if records.columns.get("species"):  # it is needed again only to name the fish of a file that does not
+        settled["settings"] = {key: text for key, text in recipe.settings.items() if key != "only_species"}
     return Read(replace(source, recipe=recipe.model_copy(update=settled)), _in_months(records, plan.months))
 
 

@@ -75,7 +75,7 @@ class SurveySeries:
             return ""
         if hidden > seen:
             return f"the file seldom says which of them are the {word}"
-        return f"its {word} were caught in {f'only {seen}' if seen else 'none'} of {wording.counted(len(told), 'year')}"
+        return f"the {word} were caught in {f'only {seen}' if seen else 'none'} of {wording.counted(len(told), 'year')}"
 
     def of(self, names: Sequence[str]) -> list[OfSpecies]:
         places = [self.tally.names.index(name) for name in names]
