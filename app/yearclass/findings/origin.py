@@ -25,7 +25,7 @@ _ASSESSED = {
     "counted in": "estimated for",
     "counts used": "estimates used",
 }
-_ALL_AGES = {"year classes": "catches", "year class": "catch", "recruitment": "abundance", "recruits": "fish"}
+_ALL_AGES = {"year classes": "catches", "year class": "catch", "recruitment": "abundance", "recruits": "catches"}
 _EGGS = {"a spawner": "an egg", "spawner": "egg"}
 
 

@@ -24,7 +24,10 @@ def notes(proposal: SurveyProposal) -> list[str]:
         Note(f"{wording.listed(names, most=_MOST_NAMED)}: {note}", getattr(note, "kind", "caveat"))
         for note, names in species.items()
     )
-    left_out = [f"{name} ({why})" for name, why in proposal.left_out.items()]
+    reasons: dict[str, list[str]] = {}
+    for name, why in proposal.left_out.items():
+        reasons.setdefault(why, []).append(name)
+    left_out = [f"{', '.join(names)} ({why})" for why, names in reasons.items()]
     return [*proposal.notes, *own, *[Note(f"Left out: {'; '.join(left_out)}.", "left-out")] * bool(left_out)]
 
 

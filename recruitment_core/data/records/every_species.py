@@ -5,8 +5,8 @@ import pandas as pd
 from recruitment_core.common.errors import Question
 from recruitment_core.data.records.fish import one_species
 from recruitment_core.data.records.sheet import Sheet
+from recruitment_core.data.records.unlabelled import is_unrecorded
 from recruitment_core.data.records.working import AS_WRITTEN
-from recruitment_core.data.tables.coded import together
 
 _MOST_SPECIES, _MOST_LABELS = 2000, 2
 
@@ -44,20 +44,14 @@ def kinds(sheet: Sheet, rows: pd.DataFrame) -> dict[str, pd.Series]:
 
 
 def commonest(sheet: Sheet, rows: pd.DataFrame) -> pd.DataFrame:
-    """The newest year's rows with only the commonest kind of fish, to be worked through."""
-    newest: pd.DataFrame = rows.loc[rows["year"] == rows.loc[rows["catch"] > 0, "year"].max()]
-    keys = newest[["species", *map(label_key, sheet.apart or ())][: 1 + _MOST_LABELS]]
-    if (usual := keys[(newest["catch"] > 0).to_numpy()].value_counts()).empty:
-        return newest
-    kind = usual.index.to_frame().iloc[0]
-    sheet.species = ", ".join(f"{key.removeprefix(label_key(''))} {text}" for key, text in kind.items())
-    sheet.species = sheet.species.removeprefix("species ")
+    """The rows with no catch but that of the commonest kind of fish that has its labels, to be worked through."""
+    keys = rows[["species", *map(label_key, sheet.apart or ())][: 1 + _MOST_LABELS]]
+    usual = keys[(rows["catch"] > 0).to_numpy()].value_counts().index.to_frame(index=False)
+    for key in usual.columns[1:]:
+        usual = usual.sort_values(key, key=lambda texts: texts.astype(str).map(is_unrecorded), kind="stable")
+    if usual.empty:
+        return rows
+    species, *labels = kind = usual.iloc[0]
+    sheet.species = f"{species} ({', '.join(labels)})" if labels else species
     own = (keys == kind).all(axis=1).to_numpy()
-    return newest.assign(**{name: newest[name].where(own, 0) for name in ("catch", AS_WRITTEN)})
-
-
-def repeats_a_label(sheet: Sheet, name: str) -> bool:
-    """Whether a column says no more than one that keeps the fish apart, as a code does beside its name."""
-    columns = sheet.table.columns
-    own = (columns[sheet.whole.find(given)] for given in sheet.apart or ())
-    return any(together([one.codes, columns[name].codes]).max() < len(one.distinct) for one in own)
+    return rows.assign(**{name: rows[name].where(own, 0) for name in ("catch", AS_WRITTEN)})

@@ -65,6 +65,10 @@ def left_to_judge(rows: pd.DataFrame) -> pd.DataFrame:
     return rows.assign(**{UNTOLD: rows[_UNLABELLED].fillna(0) if _UNLABELLED in rows else 0.0})
 
 
+def is_unrecorded(text: str) -> bool:
+    return _NOT_RECORDED.search(text.lower()) is not None
+
+
 def cannot_tell(column: str, wanted: Sequence[Cell], oldest: int = -1) -> Callable[[Cell], bool]:
     """Whether fish with another label may still be among those `wanted`, as those of "1+" may be of "2+".
 
@@ -76,7 +80,7 @@ def cannot_tell(column: str, wanted: Sequence[Cell], oldest: int = -1) -> Callab
 
     def is_unlabelled(cell: Cell) -> bool:
         text = as_text(cell).lower()
-        if (blank_too and (is_missing(cell) or _POOLED.fullmatch(text))) or _NOT_RECORDED.search(text):
+        if (blank_too and (is_missing(cell) or _POOLED.fullmatch(text))) or is_unrecorded(text):
             return True
         age = age_written(text) if blank_too else None
         return age is not None and age.plus and age.age <= oldest

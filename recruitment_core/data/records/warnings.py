@@ -11,7 +11,6 @@ from recruitment_core.data.indices.choosing import EFFORTS, differs_within
 from recruitment_core.data.indices.kinds import find_kind
 from recruitment_core.data.indices.roles import ROLES
 from recruitment_core.data.records.columns import best_named, is_expanded, likely_columns
-from recruitment_core.data.records.every_species import repeats_a_label
 from recruitment_core.data.records.sheet import Sheet
 from recruitment_core.data.tables.calendar import date_columns
 from recruitment_core.data.tables.cells import as_text
@@ -81,7 +80,7 @@ def _warn_of_groups(sheet: Sheet) -> None:
             if (by_name or few) and sheet.counted and not sheet.counted[0].all():
                 wanted, tows = sheet.counted  # a column of fish matters only among the fish that count
                 cells = cells[wanted] if differs_within(pd.Series(cells.codes), tows) else cells
-            if len(cells.distinct) > 1 and (by_name or few) and not repeats_a_label(sheet, name):
+            if len(cells.distinct) > 1 and (by_name or few) and not _repeats_a_label(sheet, name):
                 groups[name] = Counter(dict(zip(cells.distinct, np.bincount(cells.codes).tolist(), strict=True)))
     ranked = sorted(groups, key=lambda name: not _SPLITTING.fullmatch(words(name)))
     for name in ranked[:_MOST_NAMED]:
@@ -92,6 +91,13 @@ def _warn_of_groups(sheet: Sheet) -> None:
         )
     if rest := ranked[_MOST_NAMED:]:
         sheet.notes.append(f"The rows are also divided by {in_full(rest)}.")
+
+
+def _repeats_a_label(sheet: Sheet, name: str) -> bool:
+    """Whether a column says no more than one that keeps the fish apart, as a code does beside its name."""
+    columns = sheet.table.columns
+    own = (columns[sheet.whole.find(given)] for given in sheet.apart or ())
+    return any(together([one.codes, columns[name].codes]).max() < len(one.distinct) for one in own)
 
 
 def warn_of_repeats(sheet: Sheet, *, may_be_alike: bool) -> None:

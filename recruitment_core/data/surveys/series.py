@@ -176,11 +176,15 @@ class SurveySeries:
             "The {word} of {years} may be too low: many fish had no label to tell them by.": count.doubtful[:, one],
         }
         if column := self._parts[fish].column:
-            wider = set(self._wanted[fish]) - set(self._usual_labels(fish, one))
-            extra = sum((self._by_label[column][text][:, one] for text in wider), np.zeros(len(self.tally.years)))
-            said["The {word} of {years} may be too high: they include younger fish."] = (
-                extra > MANY * count.caught[:, one]
-            )
+            wanted, usual, ages = self._wanted[fish], self._usual_labels(fish, one), self._labels[column].ages
+            groups = [ages[text].age for text in usual if text in ages and ages[text].plus]
+            within = {text for text, age in ages.items() if groups and age.age >= min(groups)}
+            for fault, texts in (
+                ("high: they include younger fish", set(wanted) - set(usual)),
+                ("low: some fish of their ages had another label", within - set(wanted)),
+            ):
+                caught = np.sum([self._by_label[column][text][:, one] for text in texts], axis=0)
+                said[f"The {{word}} of {{years}} may be too {fault}."] = caught > MANY * count.caught[:, one]
         return tuple(
             Note(text.format(word=word, years=self._spans(years))) for text, years in said.items() if years.any()
         )
