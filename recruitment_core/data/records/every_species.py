@@ -3,7 +3,7 @@
 import pandas as pd
 
 from recruitment_core.common.errors import Question
-from recruitment_core.data.records.fish import one_species
+from recruitment_core.data.records.fish import columns_holding
 from recruitment_core.data.records.sheet import Sheet
 from recruitment_core.data.records.unlabelled import is_unrecorded
 from recruitment_core.data.records.working import AS_WRITTEN
@@ -19,9 +19,10 @@ def label_key(column: str) -> str:
 def named(sheet: Sheet) -> pd.Series | None:
     """Every row is wanted. None for a file of one species, which the setting `only_species` then names."""
     if (name := sheet.named.get("species")) is None:
-        if sheet.recipe.settings.get("only_species"):
-            return one_species(sheet)
+        only = sheet.recipe.settings.get("only_species")
         texts = [one for one in sheet.unused if one not in (*sheet.table.numeric, *(sheet.apart or ()))]
+        if only and not (texts := columns_holding(sheet, only)):
+            return None
         question = f"Which column of {sheet.whole.file_name} names the species? If it holds only one, give its name."
         raise Question(question, "species", "COLUMN", texts) if texts else Question(question, "only_species", "NAME")
     if (count := len(sheet.table.columns[name].distinct)) > _MOST_SPECIES:

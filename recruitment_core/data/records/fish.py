@@ -37,7 +37,7 @@ def one_species(sheet: Sheet) -> pd.Series | None:
     wanted, name = sheet.recipe.settings.get("only_species", ""), sheet.named.get("species")
     if name is None:
         if wanted:
-            holding = [one for one in sheet.unused if any(is_species(wanted, cell) for cell in _few(sheet, one))]
+            holding = columns_holding(sheet, wanted)
             question = Question(f"Which column says which fish are {wanted}?", "species", "COLUMN", holding)
             question.answers += () if holding else (Answer("only_species", "", "None: they all are"),)
             raise question
@@ -54,6 +54,10 @@ def one_species(sheet: Sheet) -> pd.Series | None:
         sheet.notes.append(f"{in_full(akin)} did not count as {found[0]}.")
     sheet.remarks["species"] = f"only {found[0]}"
     return species.isin(found)
+
+
+def columns_holding(sheet: Sheet, species: str) -> list[str]:
+    return [name for name in sheet.unused if any(is_species(species, cell) for cell in _few(sheet, name))]
 
 
 def _few(sheet: Sheet, name: str) -> Sequence[Cell]:

@@ -3,8 +3,10 @@
 import re
 from collections.abc import Callable, Mapping, Sequence
 
+import numpy as np
 import pandas as pd
 
+from recruitment_core.common.intervals import Floats, Mask
 from recruitment_core.data.indices.annual import remark
 from recruitment_core.data.records.sheet import Sheet
 from recruitment_core.data.tables.ages import age_written
@@ -19,7 +21,6 @@ UNTOLD = "untold"
 """Where every species is read at once, the column of the catch that fails a filter only for want of a label."""
 
 MOST, MANY = 0.5, 0.2
-"""Shares of a year's fish that cannot be told: the first makes a zero no value, and the second is worth a doubt."""
 
 _OF_SPECIES, _UNLABELLED = "\0of the species", "\0unlabelled"
 _NOT_RECORDED = re.compile(r"\b(not (record|determin|ag|sex|identifi)ed|unk(nown)?|un(determin|ag|sex|identifi)ed)\b")
@@ -43,14 +44,14 @@ def columns(sheet: Sheet, catch: pd.Series, filters: Mapping[str, pd.Series]) ->
 
 
 def without_false_zeros(sheet: Sheet, rows: pd.DataFrame) -> pd.DataFrame:
-    """A year in which none passed, and most could not be told, has no value."""
+    """A year in which none passed, and many could not be told, has no value."""
     if _UNLABELLED not in rows:
         return rows
     years = rows[["catch", _OF_SPECIES, _UNLABELLED]].groupby(rows["year"].to_numpy()).sum().rename_axis("year")
     share = years[_UNLABELLED] / years[_OF_SPECIES]
-    lost = (share > MOST) & (years["catch"] == 0)
+    lost = pd.Series(false_zeros(*(years[[name]].to_numpy() for name in years))[:, 0], years.index)
     sheet.converter.doubts += [
-        *remark("Most fish of {} lack the label that the filter asks for, so there is no value.", lost.rename(int)),
+        *remark("Many fish of {} lack the label that the filter asks for, so there is no value.", lost.rename(int)),
         *remark(
             "Over a fifth of the fish of {} lack the label that the filter asks for, and were not counted. The value "
             "may be too low.",
@@ -58,6 +59,15 @@ def without_false_zeros(sheet: Sheet, rows: pd.DataFrame) -> pd.DataFrame:
         ),
     ]
     return rows.assign(catch=rows["catch"].mask(rows["year"].isin(lost.index[lost])))
+
+
+def false_zeros(counted: Floats, whole: Floats, untold: Floats) -> Mask:
+    """Where none were counted, and those that could not be told are most of the catch or many beside a usual count.
+
+    Each array has a row for each year, and a column for each species.
+    """
+    usual = pd.DataFrame(counted).mask(counted == 0).median().fillna(0).to_numpy()
+    return np.asarray((counted == 0) & (untold > np.minimum(MOST * whole, MANY * usual)))
 
 
 def left_to_judge(rows: pd.DataFrame) -> pd.DataFrame:

@@ -27,6 +27,7 @@ from recruitment_core.data.importing.draft import Draft
 from recruitment_core.data.importing.recipes import Build
 from recruitment_core.data.importing.survey_error import error_code, error_column
 from recruitment_core.data.importing.update import fill_new_years
+from recruitment_core.data.indices.annual import AnnualIndex
 from recruitment_core.data.surveys.recipe import Plan
 from recruitment_core.data.surveys.series import OfSpecies, Series
 from recruitment_core.data.surveys.species import plain_name
@@ -119,7 +120,10 @@ def updated_stock(
         if held not in (None, code) or (fish == "recruits" and is_by_strength(old)):
             notes += [f"The {fish} no longer come from the survey, so they were left as they are."] * (held != code)
         elif (held or not series.fault) and series.index.table["value"].notna().any():
-            before = earlier.series[fish].index if held and earlier and not replanned else None
+            is_kept = held and earlier and not replanned
+            before = (
+                _as_held(earlier.series[fish].index, old, code, shared.plan.lag(fish)) if earlier and is_kept else None
+            )
             recipe = Build(index="trawl", name=code, unit=shared.measure, part=fish, lag=shared.plan.lag(fish))
             column = _column(fish, series, shared)
             if replanned:
@@ -148,6 +152,12 @@ def updated_stock(
     return Draft(
         dataset, tuple(stored.sources), tuple(dict.fromkeys([*(one for one in ours if one not in said), *notes]))
     )
+
+
+def _as_held(index: AnnualIndex, dataset: Dataset, code: str, lag: int) -> AnnualIndex:
+    """A stock that missed an update, as a deleted one does, has yet to get the later years."""
+    last = dataset.keyed()[code].dropna().index.get_level_values(-1).max()
+    return replace(index, table=index.table[index.table["year"] - lag <= last])
 
 
 def _with_counts(

@@ -13,7 +13,7 @@ from recruitment_core.data.indices.choosing import group_numbers
 from recruitment_core.data.indices.kinds import find_kind
 from recruitment_core.data.indices.strata import annual_means
 from recruitment_core.data.indices.tows import corrected, samples_of, share_within
-from recruitment_core.data.records.unlabelled import MANY, MOST, UNTOLD
+from recruitment_core.data.records.unlabelled import MANY, MOST, UNTOLD, false_zeros
 from recruitment_core.data.surveys import species
 from recruitment_core.data.surveys.parts import Share
 
@@ -83,9 +83,9 @@ class Tally:
         if share.open is not None:
             unsure = unsure + np.where(share.open, self._catch + untold, 0)
         caught, hidden = self.yearly(catch), self.yearly(unsure)
-        is_open = hidden / np.maximum(caught + hidden, np.finfo(float).tiny)
-        mostly_hidden = hidden > MOST * self.yearly(self._catch + untold)
-        lost = (caught == 0) & (mostly_hidden | (self.yearly(np.isnan(catch)) > 0))
+        lost = false_zeros(caught, self.yearly(self._catch + untold), hidden)
+        lost |= (caught == 0) & (self.yearly(np.isnan(catch)) > 0)
+        is_open = np.divide(hidden, caught + hidden, out=np.zeros_like(hidden), where=caught > 0)
         filled = self.rows["filled"].eq(True).to_numpy() if "filled" in self.rows else False
         return Count(catch, share.rows, caught, is_open, lost, self.yearly(filled & (catch > 0)) > 0)
 

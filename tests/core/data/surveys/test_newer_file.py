@@ -49,7 +49,7 @@ def test_all_the_years_or_only_the_new_give_the_whole_record_and_each_file_is_ke
 def test_a_correction_a_predictor_and_an_objective_outlast_an_update(survey, yearclass, write):
     assert yearclass("join", "bay-walleye", write("Year,Ice\n2003,5\n2008,7\n")).code == 0
     assert yearclass("objective", "bay-walleye", "--name", "Floor", "--of", "recruits", "--at-least", 2).code == 0
-    assert yearclass("import", write("Year class,Recruits\n2003,99\n"), "--id", "bay-walleye").code == 0
+    assert yearclass("import", write("Year class,Recruits,Spawners\n2003,99,2\n"), "--id", "bay-walleye").code == 0
     assert "2003 is 99" in survey(catches(), "--id", "bay").err
     walleye = load_dataset("bay-walleye")
     assert (recruits()[2003], walleye.keyed()["Ice"][2008], len(walleye.info.objectives)) == (99, 7, 1)
