@@ -312,7 +312,7 @@ def test_fish_with_no_stage_make_no_false_zero():
     values, said = index_of("trawl", f"Year,Tow,Stage,Catch\n{rows}", where={"Stage": "young"})
     assert values == {2020: 6, 2022: 0}
     assert index_of("trawl", "Year,Tow,Clip,Catch\n2020,1,AD,6\n2021,1,,9\n", where={"Clip": "AD"})[0][2021] == 0
-    assert ("Most fish of 2021 lack" in said, "a fifth of the fish of 2020 lack" in said) == (True, True)
+    assert ("Many fish of 2021 lack" in said, "a fifth of the fish of 2020 lack" in said) == (True, True)
 
 
 def test_one_mistyped_lift_costs_only_its_own_set():
