@@ -19,6 +19,7 @@ from yearclass.cli.options import AsJson, split
 from yearclass.cli.output import print_json, print_reading, print_table, with_offer
 from yearclass.findings import survey as findings
 from yearclass.findings.update import survey_story
+from yearclass.view.stocks import plain_lake
 
 _KIND = KINDS["trawl"]
 _PART = "COLUMN=A,B; COLUMN=3.. for the ages from 3; lengths in mm, as in ..140 or 200..; or all."
@@ -69,8 +70,13 @@ def _survey(
     records, names = SourceFile.read(file), None if species is None else split(species)
     try:
         if own in survey_ids():
+            stored = open_survey(own)
+            if lake and plain_lake(lake) != plain_lake(stored.plan.lake):
+                raise YearclassError(
+                    f"{own} is a survey of {stored.plan.lake} already. Choose another --id for {lake}."
+                )
             newer = NewerFile(records, answers | {"absent": absent}, reading.tows_file(records))
-            proposal = propose_newer(open_survey(own), newer, adding=names or (), recompute=recompute)
+            proposal = propose_newer(stored, newer, adding=names or (), recompute=recompute)
         else:
             recipe, tows = SurveyRecipe(**answers), reading.tows_file(records)
             proposal = propose_survey(records, recipe, tows=tows, survey_id=own, species=names)

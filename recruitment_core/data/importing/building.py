@@ -25,7 +25,7 @@ from recruitment_core.data.records.combining import still_needed, work_out
 from recruitment_core.data.records.reading import read_records
 from recruitment_core.data.tables.source import SourceFile
 
-_YEAR, _UNIT = "Year class", "Spatial unit"
+YEAR, UNIT = "Year class", "Spatial unit"
 _LONGEST_NAME = 100
 _SAME_SERIES = ("index", "columns", "settings", "where", "lag", "part")
 
@@ -245,11 +245,11 @@ def _description(series: BuiltSeries) -> str:
 def _new_dataset(series: BuiltSeries) -> Dataset:
     """The rows, with nothing in them yet."""
     known, code = series.index.table.dropna(subset="value"), series.recipe.name
-    units = {_UNIT: known["unit"]} if "unit" in known else {}
-    if code in (_YEAR, _UNIT):
+    units = {UNIT: known["unit"]} if "unit" in known else {}
+    if code in (YEAR, UNIT):
         raise Question(f"A series cannot be called {code!r}. Give it another name.", "name", "NAME")
-    roles = Roles(year=_YEAR, unit=_UNIT if units else None, recruits=code)
+    roles = Roles(year=YEAR, unit=UNIT if units else None, recruits=code)
     file, lag = series.sources[-1].file.name, series.recipe.lag
     age = lag if 0 <= lag <= 100 else None
     info = DatasetInfo(lake="", species="", source=file, roles=roles, recruit_age=age, basis="survey")
-    return Dataset(file, info, pd.DataFrame({**units, _YEAR: known["year"] - lag, code: float("nan")}))
+    return Dataset(file, info, pd.DataFrame({**units, YEAR: known["year"] - lag, code: float("nan")}))

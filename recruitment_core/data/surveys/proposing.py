@@ -21,6 +21,7 @@ from recruitment_core.data.surveys.absences import check_absences
 from recruitment_core.data.surveys.recipe import Plan, SurveyRecipe
 from recruitment_core.data.surveys.series import OfSpecies, SurveySeries
 from recruitment_core.data.surveys.stored import Survey, SurveyPlace, new_survey_version, survey_ids
+from recruitment_core.data.surveys.updating import Update
 from recruitment_core.data.tables.source import SourceFile
 
 MOST_STOCKS = 200
@@ -99,9 +100,8 @@ class _Worked:
         lengths = years_in_another_measure(tally.rows) if any(p.cut_offs for p in self._plan.parts.values()) else []
         return tuple(dict.fromkeys([*self._notes, *lengths, *tally.notes]))
 
-    @property
+    @cached_property
     def shared(self) -> stocks.Shared:
-        """Ask once the series have been worked out, since that finds the thin years."""
         plan, recipe, tally = self._plan, self.latest.recipe, self.series.tally
         names = list(dict.fromkeys(source.file.name for source in reversed(self.sources)))
         chosen = [f"{find_kind(recipe.index).settings[key].label}: {text}." for key, text in recipe.settings.items()]
@@ -114,7 +114,6 @@ class _Worked:
             credit=wording.listed(names, most=_MOST_CREDITED) + " files" * (len(names) > _MOST_CREDITED),
             method=" ".join(["The survey's catch per effort, with zero tows kept.", *chosen]),
             all_ages=self.series.all_ages,
-            thin=tally.thin,
             years=tally.years.tolist(),
         )
 
@@ -168,6 +167,7 @@ def propose_newer(
     """
     answers: dict[str, Any] = dict(newer.answers)
     are_zeros = answers.pop("absent", None) == "zero"
+    answers.pop("lake", None)
     plan = Plan(**dict(survey.plan) | {key: answers.pop(key) for key in Plan.model_fields if key in answers})
     plan.check()
     stored = {one.id: saving.open_stored(one.id) for one in survey.stocks}
@@ -192,8 +192,8 @@ def propose_newer(
         if name not in now:
             doubts.append(Note(f"The records now have no {name} at all, so {dataset_id} was left as it is."))
             continue
-        pair = series[now[name]], shared, before.get(then.get(name, "")), was.shared
-        draft = stocks.updated_stock(stored[dataset_id], *pair, recompute=recompute)
+        earlier_series = before.get(then.get(name, ""))
+        draft = Update(stored[dataset_id], series[now[name]], shared, earlier_series, was.shared, recompute).draft()
         updated.append(SurveyStock(dataset_id, name, saving.propose(draft, stored[dataset_id], summary)))
     return SurveyProposal(
         survey.id,

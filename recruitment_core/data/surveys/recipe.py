@@ -71,9 +71,12 @@ class Plan(Schema):
     measure: str = ""
 
     @property
+    def texts(self) -> dict[Counts, str]:
+        return {"recruits": self.recruits_from, "spawners": self.spawners_from}
+
+    @property
     def parts(self) -> dict[Counts, Part]:
-        texts: dict[Counts, str] = {"recruits": self.recruits_from, "spawners": self.spawners_from}
-        return {fish: Part.parse(text, f"{fish}_from") for fish, text in texts.items() if text.strip()}
+        return {fish: Part.parse(text, f"{fish}_from") for fish, text in self.texts.items() if text.strip()}
 
     @property
     def marking(self) -> list[str]:

@@ -9,7 +9,6 @@ import pandas as pd
 
 from recruitment_core.common import wording
 from recruitment_core.common.intervals import Mask
-from recruitment_core.common.notes import Note
 from recruitment_core.data.datasets.dataset import AGE_COLUMNS, FEWEST_YEARS
 from recruitment_core.data.datasets.objectives import Counts
 from recruitment_core.data.indices.annual import AnnualIndex
@@ -185,9 +184,7 @@ class SurveySeries:
             ):
                 caught = np.sum([self._by_label[column][text][:, one] for text in texts], axis=0)
                 said[f"The {{word}} of {{years}} may be too {fault}."] = caught > MANY * count.caught[:, one]
-        return tuple(
-            Note(text.format(word=word, years=self._spans(years))) for text, years in said.items() if years.any()
-        )
+        return tuple(text.format(word=word, years=self._spans(years)) for text, years in said.items() if years.any())
 
     def _spans(self, years: Mask) -> str:
         return wording.spans(self.tally.years[years].tolist())

@@ -45,11 +45,10 @@ class Count:
 
 
 class Tally:
-    """`names` are the species. `notes` gathers what holds for all of them, and `thin` the survey's thin years."""
+    """`names` are the species. `notes` gathers what holds for all of them."""
 
     def __init__(self, rows: pd.DataFrame, settings: Mapping[str, str]) -> None:
         self.notes: list[str] = []
-        self.thin: dict[int, str] = {}
         self._kind = find_kind("trawl")
         self._settings = self._kind.parse(settings)
         self._species, self.names = species.numbered(rows["species"])
@@ -111,7 +110,6 @@ class Tally:
         settings |= {key: value for key, value in self._settings.items() if key not in _OF_ROWS}
         shared, *indices = annual_means(samples, rates, [], **settings)
         self.notes += shared.notes
-        self.thin |= shared.thin
         return [self._in_full(index, shared, *pair) for index, pair in zip(indices, wanted, strict=True)]
 
     def _in_full(self, index: AnnualIndex, shared: AnnualIndex, count: Count, one: int) -> AnnualIndex:
