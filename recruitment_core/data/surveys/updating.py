@@ -35,10 +35,11 @@ class Update:
         for fish, series in self.now.series.items():
             if (held := getattr(old.info.roles, fish)) not in (None, CODES[fish]):
                 notes.append(f"The {fish} no longer come from the survey, so they were left as they are.")
+            elif fish == "recruits" and is_by_strength(old):
+                continue  # they follow the counts at age
             elif (held or not series.fault) and series.index.table["value"].notna().any():
-                if fish != "recruits" or not is_by_strength(old):
-                    step = self._with_series(dataset, fish)
-                    dataset, notes = step.dataset, [*notes, *step.notes]
+                step = self._with_series(dataset, fish)
+                dataset, notes = step.dataset, [*notes, *step.notes]
         if self._is_anew:
             dataset = replace(dataset, table=dataset.table.dropna(how="all", subset=list(dataset.keyed())))
         dataset = self._with_counts(dataset)
