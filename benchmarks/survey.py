@@ -1,6 +1,6 @@
 """All of a survey's stocks against one index of one species from the same file, as commands and within a process.
 
-The files are invented: one the size of a state's survey, and one of about a million rows.
+The files are invented: one the size of a state's survey, and one of nearly the largest size that is taken.
 """
 
 import os
@@ -17,7 +17,7 @@ import pandas as pd
 from timing import describe_machine, peak_megabytes, report, side_by_side
 
 SPECIES, AGES = 30, ("Age-0", "Age-1", "Ages-2+")
-TOWS = {"a state's survey": 400, "a large survey": 20_000}
+TOWS = {"a state's survey": 400, "a large survey": 15_000}
 PARTS = {"recruits_from": "Age=Age-0", "recruit_age": 0, "spawners_from": "Age=Ages-2+", "spawner_lag": 1}
 ONE = ("--only-species", "Species A0", "--where", "Age=Age-0")
 

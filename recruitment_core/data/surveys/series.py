@@ -3,13 +3,14 @@
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from recruitment_core.common import wording
 from recruitment_core.common.intervals import Mask
-from recruitment_core.data.datasets.dataset import AGE_COLUMNS, FEWEST_YEARS
+from recruitment_core.data.datasets.dataset import FEWEST_YEARS
 from recruitment_core.data.datasets.objectives import Counts
 from recruitment_core.data.indices.annual import AnnualIndex
 from recruitment_core.data.records.unlabelled import MANY, MOST
@@ -66,7 +67,7 @@ class SurveySeries:
     def fault(self, name: str, fish: Counts = "recruits") -> str:
         """Why a species' series is not worth keeping. Empty if it is."""
         count, one = self._counts[fish], self.tally.names.index(name)
-        told, word = count.told[:, one], "fish" if self.all_ages and fish == "recruits" else _WORDS[fish]
+        told, word = count.told[:, one], self._word(fish)
         seen, hidden = int((told & (count.caught[:, one] > 0)).sum()), int((~told).sum())
         if not species.is_one_species(name) and fish == "recruits":
             return "it is not one species of fish"
@@ -93,6 +94,9 @@ class SurveySeries:
     def recruits_are_one_age(self) -> bool:
         ages = self._ages("recruits", self._wanted.get("recruits", []))
         return {age[:2] for age in ages} == {(self.plan.recruit_age, False)}
+
+    def _word(self, fish: Counts) -> str:
+        return "fish" if self.all_ages and fish == "recruits" else _WORDS[fish]
 
     def _share(self, fish: Counts, part: Part) -> Share | None:
         if not part.column:
@@ -169,10 +173,11 @@ class SurveySeries:
         return f"age {min(ages).age} and older" if is_open else wording.ages([age.age for age in ages])
 
     def _caveats(self, fish: Counts, one: int) -> tuple[str, ...]:
-        count, word = self._counts[fish], _WORDS[fish]
+        count, word = self._counts[fish], self._word(fish)
         said = {
             "The records of {years} do not say how many were {word}, so there is no value.": count.lost[:, one],
             "The {word} of {years} may be too low: many fish had no label to tell them by.": count.doubtful[:, one],
+            "Some tows of {years} have no count of the {word}, and were left out.": count.partial[:, one],
         }
         if column := self._parts[fish].column:
             wanted, usual, ages = self._wanted[fish], self._usual_labels(fish, one), self._labels[column].ages
@@ -218,10 +223,10 @@ class SurveySeries:
         return {age: self._at_age[age] for age in ages}
 
     @cached_property
-    def _months(self) -> pd.Series:
+    def _months(self) -> dict[Any, float]:
         rows = self.tally.rows
         tows = rows[~rows["tow"].duplicated().to_numpy()].reindex(columns=["year", "month"])
-        return tows["month"].astype(float).groupby(tows["year"].to_numpy()).mean().round(1)
+        return tows["month"].astype(float).groupby(tows["year"].to_numpy()).mean().round(1).to_dict()
 
     def _table(self, one: int, indices: Mapping[Age, AnnualIndex]) -> pd.DataFrame | None:
         """A count that may be too low is left out, unless it is of the recruits, whose caveat says so."""
@@ -233,13 +238,12 @@ class SurveySeries:
             for count in map(self._at_age.__getitem__, indices)
         ]
         columns = {
-            "survey": "",
             "year": np.repeat(years, len(indices)),
             "age": np.tile([age.age for age in indices], len(years)),
             "catch": np.column_stack([index.table["value"] for index in indices.values()]).ravel(),
             "se": np.column_stack([index.table["se"] for index in indices.values()]).ravel(),
             "plus": np.tile([int(age.plus) for age in indices], len(years)),
-            "month": np.repeat(self._months.reindex(years).to_numpy(), len(indices)),
+            "month": np.repeat([self._months.get(year, np.nan) for year in years], len(indices)),
         }
-        table = pd.DataFrame(columns, columns=list(AGE_COLUMNS))
-        return table.loc[table["catch"].notna() & np.column_stack(sound).ravel()].reset_index(drop=True)
+        kept = np.column_stack(sound).ravel() & ~np.isnan(columns["catch"])
+        return pd.DataFrame({"survey": "", **{name: column[kept] for name, column in columns.items()}})

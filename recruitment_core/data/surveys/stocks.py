@@ -97,7 +97,8 @@ def new_stock(dataset_id: str, own: OfSpecies, shared: Shared) -> Draft:
         if (index := own.series[fish].index).thin:
             dataset = with_thin(dataset, index.thin, (), of=fish, units=index.thin_units)
     without = [f"There are no spawners, since {one.fault}." for fish, one in own.series.items() if fish not in kept]
-    return Draft(dataset, (), (*(one for one in info.caveats if one != _ALL_AGES), *without))
+    said = (*info.caveats[shared.all_ages :], *(note for fish in kept for note in own.series[fish].index.notes))
+    return Draft(dataset, (), tuple(dict.fromkeys([*said, *without])))
 
 
 def _by_year_class(index: AnnualIndex, lag: int) -> pd.DataFrame:

@@ -25,7 +25,7 @@ class Count:
     """A part's `catch` in each row. The other arrays have a row for each year and a column for each species.
 
     `open` is the share of the fish that may belong to it and cannot be told. A year is `lost` where nothing was seen
-    and a zero could be false.
+    and a zero could be false, and `partial` where some tows have a blank catch.
     """
 
     catch: Floats
@@ -33,6 +33,7 @@ class Count:
     caught: Floats
     open: Floats
     lost: Mask
+    partial: Mask
     filled: Mask
 
     @property
@@ -83,13 +84,14 @@ class Tally:
             unsure = unsure + np.where(share.open, self._catch + untold, 0)
         caught, hidden = self.yearly(catch), self.yearly(unsure)
         lost = false_zeros(caught, self.yearly(self._catch + untold), hidden)
-        lost |= (caught == 0) & (self.yearly(np.isnan(catch)) > 0)
+        unknown = self.yearly(np.isnan(catch)) > 0
+        lost |= (caught == 0) & unknown
         is_open = np.divide(hidden, caught + hidden, out=np.zeros_like(hidden), where=caught > 0)
         filled = self.rows["filled"].eq(True).to_numpy() if "filled" in self.rows else False
-        return Count(catch, share.rows, caught, is_open, lost, self.yearly(filled & (catch > 0)) > 0)
+        return Count(catch, share.rows, caught, is_open, lost, unknown & ~lost, self.yearly(filled & (catch > 0)) > 0)
 
     def indices(self, wanted: Sequence[tuple[Count, int]]) -> list[AnnualIndex]:
-        """For each count and species. They have no notes of their own."""
+        """For each count and species."""
         found: dict[int, AnnualIndex] = {}
         for chosen in {id(count.rows): count.rows for count, _ in wanted}.values():
             places = [place for place, (count, _) in enumerate(wanted) if count.rows is chosen]
@@ -113,10 +115,13 @@ class Tally:
         return [self._in_full(index, shared, *pair) for index, pair in zip(indices, wanted, strict=True)]
 
     def _in_full(self, index: AnnualIndex, shared: AnnualIndex, count: Count, one: int) -> AnnualIndex:
-        """With a row for every year of the survey, so that an update sees a value that is lost."""
-        table, keys = index.table, keys_of(shared.table)
-        if len(table) != len(shared.table):
+        """With a row for each year that is lost, so that an update sees it. The notes are those that are its own."""
+        table, keys, is_lost = index.table, keys_of(shared.table), count.lost[:, one].any()
+        if is_lost:
             table = shared.table[keys].merge(table, how="left", on=keys)
-        estimated = np.isin(table["year"], self.years[count.filled[:, one]]) & table["value"].notna().to_numpy()
-        filled = (table["filled"].to_numpy() == 1) | estimated
-        return replace(shared, table=table.assign(n=shared.table["n"], filled=filled), notes=())
+            table = table.assign(n=shared.table["n"], filled=table["filled"].eq(True))
+        if count.filled[:, one].any():
+            estimated = table["year"].isin(self.years[count.filled[:, one]]) & table["value"].notna()
+            table = table.assign(filled=table["filled"] | estimated)
+        own = () if is_lost else tuple(note for note in index.notes if note not in shared.notes)
+        return replace(shared, table=table, notes=own)

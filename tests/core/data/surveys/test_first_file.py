@@ -46,7 +46,7 @@ def test_fish_that_are_not_aged_far_enough_are_no_zeros(survey, yearclass, write
     assert "The records of 2008 do not say how many were adults" in walleye.info.caveats[0]
     assert walleye.companions["ages"].query("year == 2008")["age"].tolist() == [0]
     options = ("--only-species", "Walleye", "--where", "Age=Ages-2+", "--json")
-    assert yearclass("index", "trawl", write(rows.to_csv(index=False)), *options).json["values"][-1] is None
+    assert yearclass("index", "trawl", write(rows.to_csv(index=False)), *options).json["years"][-1] == 2007
 
 
 def test_years_that_call_the_young_something_else_have_no_value(survey):
