@@ -378,11 +378,12 @@ def _validated(table: pd.DataFrame, roles: Roles) -> pd.DataFrame:
         raise YearclassError("The table has no rows. Give one row for each year class.")
 
     table = table.reset_index(drop=True)
-    table = table.astype(dict.fromkeys(table.select_dtypes("number"), float))
     for code in map(str, table.select_dtypes("number")):
-        if np.isinf(table[code]).any():
+        if table[code].dtype != float:
+            table[code] = table[code].astype(float)
+        if np.isinf(values := table[code].to_numpy()).any():
             raise YearclassError(f"The column {code!r} holds an infinite value. Correct it or make it NaN.")
-        if code in roles.errors and (table[code] < 0).any():
+        if code in roles.errors and (values < 0).any():
             raise YearclassError(f"The column {code!r} holds a negative standard error. Correct it or make it NaN.")
     if roles.unit:
         if table[roles.unit].isna().any():
@@ -391,10 +392,12 @@ def _validated(table: pd.DataFrame, roles: Roles) -> pd.DataFrame:
     if roles.year is None:
         return table
 
-    if (table[roles.year] % 1 != 0).any():
+    if (table[roles.year].to_numpy() % 1 != 0).any():
         raise YearclassError(f"The column {roles.year!r} needs a whole year in every row. Correct it.")
     check_years(table[roles.year])
     table[roles.year] = table[roles.year].astype("int64")
+    if not roles.unit and (np.diff(table[roles.year].to_numpy()) > 0).all():
+        return table.copy()
     repeated = table.duplicated(roles.key, keep=False)
     if repeated.any():
         raise YearclassError(
