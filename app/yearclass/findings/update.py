@@ -125,7 +125,7 @@ def _counts(proposal: Proposal) -> list[_Count]:
     if proposal.stored is None:
         return []
     old, new = proposal.stored.dataset, proposal.to_store
-    if not (old.years and new.years) or old.info.roles.unit != new.info.roles.unit:
+    if not (old.years and new.years) or bool(old.units) != bool(new.units):
         return []
     found = []
     for unit in new.units[:_MOST_UNITS] if len(new.units) > 1 else [None]:

@@ -47,6 +47,7 @@ class Said(Schema):
         yearclass: The version of Yearclass that computed it.
         brought: The year classes whose recruits that update gave for the first time.
         rescaled: The factor by which it moved the usual year's recruits, as a change of unit or of estimator does.
+            It is 0 where they became fish of another age.
     """
 
     date: datetime.date

@@ -28,9 +28,9 @@ _log = logging.getLogger(__name__)
 
 def said_of(old: Dataset, new: Dataset, version: int) -> tuple[Said, ...]:
     """What the Overview and the Outlook say of `old` by default, if `new` adds to its counts or revises them."""
-    if not old.years or old.info.roles.unit != new.info.roles.unit or not new.years or not _has_news(old, new):
+    if not (old.years and new.years and bool(old.units) == bool(new.units) and _has_news(old, new)):
         return ()
-    said = []
+    said, is_same_age = [], old.info.recruit_age in (None, new.info.recruit_age)
     for unit in old.units[:MOST_UNITS_KEPT] or [None]:
         was, now = (Record(one, Selection(unit)).counts(one.info.roles.recruits) for one in (old, new))
         said.append(
@@ -42,7 +42,7 @@ def said_of(old: Dataset, new: Dataset, version: int) -> tuple[Said, ...]:
                 forecasts=_if_possible(partial(_forecasts, old, unit)),
                 standings=_if_possible(partial(_standings, old, unit)),
                 brought=tuple(now.index.difference(was.index).tolist()),
-                rescaled=_rescaled(was, now),
+                rescaled=_rescaled(was, now) if is_same_age else 0,
             )
         )
     return tuple(said)

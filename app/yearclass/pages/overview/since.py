@@ -4,6 +4,8 @@ from dash import html
 from dash.development.base_component import Component
 
 from recruitment_core.models.limit.estimate import LimitSettings
+from recruitment_core.models.shared.issued import said_before
+from recruitment_core.models.shared.record import Record
 from recruitment_core.models.status.standings import Compared, then_and_now
 from recruitment_core.models.status.stock import Status
 from yearclass.analyses.limit import spawner_limit
@@ -23,7 +25,7 @@ _ONE_LINE = 175
 
 
 def belongs(view: View) -> bool:
-    return any(said.unit == view.unit for said in view.dataset.info.said)
+    return bool(said_before(Record(view.dataset, view.selection)))
 
 
 def line(view: View, status: Status) -> list[Component]:
