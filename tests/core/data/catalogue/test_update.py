@@ -70,7 +70,8 @@ def test_an_untouched_copy_becomes_a_fresh_one_and_can_be_restored(tmp_path, mon
     assert (store.restore(ID).load().checksum, on_offer(ID)) == (before.checksum, True)
     monkeypatch.setenv("YEARCLASS_HOME", str(tmp_path / "other"))
     list(fetch([ID]))
-    assert load_dataset(ID).checksum == after.checksum
+    assert [(said.version, said.brought) for said in after.info.said] == [(1, (2004,))]
+    assert load_dataset(ID).checksum == replace(after, info=after.info.model_copy(update={"said": ()})).checksum
 
 
 def test_the_users_values_and_gaps_win():
