@@ -1,0 +1,133 @@
+"""Every stock of a lake as it was counted, and which species have their strong years together. No model is fitted."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import combinations
+
+import pandas as pd
+
+from recruitment_core.common.errors import YearclassError
+from recruitment_core.data.datasets.dataset import Dataset
+from recruitment_core.models.history.synchrony import Synchrony, synchronies
+from recruitment_core.models.shared.record import Selection
+from recruitment_core.models.status.counted import Counted
+from recruitment_core.models.status.stock import Status, status
+
+MOST_UNITS = 20
+"""Of one data set. The rest are left to its own pages."""
+
+_OLDER_NAMES = {"lake herring": "cisco"}
+
+
+@dataclass(frozen=True, eq=False)
+class LakeStock:
+    """A data set, or one of its spatial units, with all its years."""
+
+    dataset: Dataset
+    unit: str | None
+    status: Status
+
+    @property
+    def recruits(self) -> Counted:
+        return self.status.series["recruits"]
+
+    @property
+    def all_ages(self) -> bool:
+        return self.dataset.info.all_ages
+
+    @cached_property
+    def counted_in(self) -> int:
+        """The calendar year of the newest count of recruits."""
+        record = self.status.record
+        if record.revised:
+            return int(record.ages["year"].max())
+        return self.recruits.newest.year + (record.recruit_age or 0)
+
+    @property
+    def side(self) -> int | None:
+        """Of the newest count: -1 for weak and 1 for strong. None where there are too few counts to say."""
+        return None if self.recruits.levels is None else self.recruits.side(self.recruits.newest.value)
+
+
+@dataclass(frozen=True, eq=False)
+class Pair:
+    first: Dataset
+    second: Dataset
+    synchrony: Synchrony
+
+
+@dataclass(frozen=True, eq=False)
+class Lake:
+    """`stocks` has those counted most lately first. The data sets `left_out` have no recruits by year."""
+
+    stocks: tuple[LakeStock, ...]
+    left_out: tuple[Dataset, ...]
+
+    @property
+    def year(self) -> int:
+        """The newest calendar year in which recruits were counted."""
+        return self.stocks[0].counted_in
+
+    @property
+    def current(self) -> list[LakeStock]:
+        return [stock for stock in self.stocks if stock.counted_in == self.year]
+
+    @cached_property
+    def pairs(self) -> list[Pair]:
+        """Those that could be tested, the least likely to be chance first.
+
+        A species stands once, as the data set with most counts. A year class is never paired with a whole catch.
+        """
+        by_dataset: dict[Dataset, list[LakeStock]] = {}
+        for stock in self.stocks:
+            by_dataset.setdefault(stock.dataset, []).append(stock)
+        series = {dataset: _ranked(units) for dataset, units in by_dataset.items()}
+        longest: dict[tuple[str, bool], Dataset] = {}
+        for dataset in sorted(series, key=lambda dataset: -len(series[dataset])):
+            longest.setdefault((_species(dataset).replace(" ", ""), dataset.info.all_ages), dataset)
+        chosen = sorted(longest.values(), key=_species)
+        places = [(i, j) for (i, one), (j, other) in combinations(enumerate(chosen), 2) if _comparable(one, other)]
+        found = synchronies([series[dataset] for dataset in chosen], places)
+        pairs = (Pair(chosen[i], chosen[j], one) for (i, j), one in zip(places, found, strict=True))
+        return sorted(
+            (pair for pair in pairs if pair.synchrony.correlation is not None), key=lambda pair: pair.synchrony.alone
+        )
+
+
+def lake_status(datasets: Sequence[Dataset]) -> Lake:
+    """Each stock is judged as its own Overview judges it, with the usual settings."""
+    stocks, left_out = [], []
+    for dataset in datasets:
+        found = [stock for unit in dataset.units[:MOST_UNITS] or [None] if (stock := _stock(dataset, unit))]
+        stocks += found
+        left_out += [dataset] * (not found)
+    stocks.sort(key=lambda stock: (-stock.counted_in, stock.all_ages, stock.dataset.info.species.casefold()))
+    return Lake(tuple(stocks), tuple(left_out))
+
+
+def _stock(dataset: Dataset, unit: str | None) -> LakeStock | None:
+    try:
+        return LakeStock(dataset, unit, status(dataset, Selection(unit)))
+    except YearclassError:
+        return None
+
+
+def _ranked(units: Sequence[LakeStock]) -> pd.Series:
+    """A data set as one series: the mean of its units' ranks. A thin survey errs alike for every species, so it goes."""
+    sound = [stock.recruits.values[~(stock.recruits.thin | stock.recruits.filled)] for stock in units]
+    if len(sound) == 1:
+        return sound[0]
+    return pd.concat([(one.rank() - 0.5) / len(one) for one in sound], axis=1).mean(axis=1)
+
+
+def _species(dataset: Dataset) -> str:
+    name = " ".join(re.findall(r"\w+", dataset.info.species.casefold()))
+    return _OLDER_NAMES.get(name, name)
+
+
+def _comparable(first: Dataset, second: Dataset) -> bool:
+    """Not where one name is part of the other, since "whitefish" and "lake whitefish" may be one species."""
+    shorter, longer = sorted((f" {_species(first)} ", f" {_species(second)} "), key=len)
+    return first.info.all_ages == second.info.all_ages and shorter not in longer
