@@ -2,11 +2,14 @@
 (() => {
   const root = document.documentElement;
   const DESIGN_WIDTH = 940; // a chart is laid out this wide, then magnified to fill the screen
-  const PANELS_WIDTH = 1180; // or this wide, if it has a row of three panels or more
+  const PANELS_WIDTH = 1180; // or this wide, if it has a row of three panels or more, or is a lake's grid
   const SLIDERS_WIDTH = 360;
   const SMALLEST_FIT = 0.7; // a longer message takes a second line
   const LOOK_MILLISECONDS = 60;
   const PATIENCE_MILLISECONDS = 3000; // after this, a press leaves a stop that is still being worked out
+  const LAKE = '[data-section="overview/stocks/answer"]';
+  const BRIEF = "#brief"; // marks the stop of one of a lake's stocks, which gets a single screen
+  let tours = false; // whether a lake's report is followed by its stocks
   let stops = []; // the links to step through
   let stop = 0;
   let step = 0; // Infinity is the last one, however many the page turns out to have
@@ -15,7 +18,7 @@
 
   const presenting = () => root.hasAttribute("data-presenting");
   const charts = () => [...document.querySelectorAll("main .chart")].filter((chart) => !chart.closest('[aria-hidden="true"]'));
-  const steps = () => charts().length + 1;
+  const steps = () => (stops[stop].endsWith(BRIEF) ? 1 : charts().length + 1);
   const pathOf = (link) => link.split("?")[0];
   const setLength = (name, value) => root.style.setProperty(`--stage-${name}`, value);
 
@@ -58,7 +61,7 @@
     const others = [...chart.children].filter((child) => child !== graph);
     const room = others.reduce((left, child) => left - child.offsetHeight, chart.clientHeight - 8);
     const natural = parseFloat(graph.style.height);
-    const scale = Math.max(Math.min(room / natural, chart.clientWidth / (graph.querySelector(".x3y3") ? PANELS_WIDTH : DESIGN_WIDTH)), 1);
+    const scale = Math.max(Math.min(room / natural, chart.clientWidth / (graph.querySelector(".x3y3") || chart.closest(LAKE) ? PANELS_WIDTH : DESIGN_WIDTH)), 1);
     setLength("scale", scale);
     setLength("height", `${Math.max(room / scale, 0.85 * natural)}px`);
   }
@@ -66,7 +69,7 @@
   function visit(index, firstStep) {
     [stop, step] = [index, firstStep];
     const keeps = stops[stop].includes("?") ? "" : location.search;
-    history.pushState({}, "", stops[stop] + keeps);
+    history.pushState({}, "", stops[stop].replace(BRIEF, "") + keeps);
     dispatchEvent(new PopStateEvent("popstate"));
     waitForStop();
   }
@@ -78,10 +81,17 @@
       if (arrived !== since) return;
       if (document.querySelector("._dash-loading-callback, main .status [data-poll]")) return setTimeout(look, LOOK_MILLISECONDS);
       arrived = null;
+      addStocks();
       while (held.length && !arrived) move(held.shift());
       stage();
     };
     setTimeout(look, 2 * LOOK_MILLISECONDS);
+  }
+
+  function addStocks() {
+    if (!tours || stops[stop].endsWith(BRIEF) || stops[stop + 1]?.endsWith(BRIEF)) return;
+    const links = [...document.querySelectorAll(`${LAKE} td a`)];
+    stops.splice(stop + 1, 0, ...links.map((link) => link.pathname + link.search + BRIEF));
   }
 
   function press(by) {
@@ -100,7 +110,9 @@
   }
 
   function start(agenda) {
-    stops = agenda ?? [...document.querySelectorAll("nav a.presentable")].map((link) => link.pathname);
+    const lake = document.querySelector(LAKE) && [location.pathname + (location.search || "?")];
+    tours = Boolean(agenda ?? lake);
+    stops = agenda ?? lake ?? [...document.querySelectorAll("nav a.presentable")].map((link) => link.pathname);
     const here = agenda ? -1 : stops.map(pathOf).indexOf(location.pathname);
     [stop, step, held] = [Math.max(here, 0), 0, []];
     if (here < 0) visit(0, 0);

@@ -1,17 +1,14 @@
-"""Several stocks side by side: their summed weights, and the synchrony of their recruitment."""
+"""Several stocks side by side, by their summed weights."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import combinations
 from typing import Literal
 
 from recruitment_core import Dataset, YearclassError, list_datasets, load_dataset
 from recruitment_core.data.datasets.public import catalogue
 from recruitment_core.models.dlm.comparison import DlmSettings
-from recruitment_core.models.history.synchrony import Synchrony, synchrony
 from recruitment_core.models.published import PublishedWeights, is_stock, published_weights
 from recruitment_core.models.ricker.comparison import RickerSettings
-from recruitment_core.models.shared.record import Record, Selection
+from recruitment_core.models.shared.record import Selection
 from yearclass.analyses.change import awaited_dlm_models
 from yearclass.analyses.drivers import ricker_models
 
@@ -81,13 +78,3 @@ def weigh(stock: Stock | PublishedWeights, method: Method) -> Weighed:
     )
     weights = {public.get(code, dataset.column(code)).name: models.importance[code] for code in predictors}
     return Weighed(stock, weights, (models.years[0], models.years[-1]) if models.years else None)
-
-
-def synchronies(stocks: Sequence[Stock]) -> list[tuple[Stock, Stock, Synchrony]]:
-    """Every pair of observed stocks."""
-    observed = [
-        (stock, Record(stock.dataset, Selection(stock.unit)).counts(stock.dataset.info.roles.recruits))
-        for stock in stocks
-        if stock.dataset.info.origin == "observed" and stock.dataset.years
-    ]
-    return [(first, second, synchrony(ours, theirs)) for (first, ours), (second, theirs) in combinations(observed, 2)]

@@ -31,6 +31,8 @@ CHOICES = {
     "predictors": Output(bound("predictors"), "children"),
     "search_units": Output(bound("unit"), "searchable"),
     "hide": Output("bar", "hidden"),
+    "hide_species": Output("bar-species", "hidden"),
+    "hide_predictors": Output("bar-predictors", "hidden"),
     "hide_data": Output("bar-data", "hidden"),
     "hide_unit": Output("bar-unit", "hidden"),
     "hide_years": Output("bar-years", "hidden"),
@@ -59,6 +61,7 @@ def bar() -> Component:
             html.Div([html.Span("Predictors", id="predictors-label"), conditions], className="bar-label"),
             html.Div(dmc.ChipGroup(id=bound("predictors"), multiple=True, value=[]), className="chips"),
         ],
+        id="bar-predictors",
         className="bar-predictors",
         role="group",
         **attributes(aria_labelledby="predictors-label"),
@@ -71,7 +74,7 @@ def choices(view: View, datasets: Sequence[Listed], page: Page) -> dict[str, Any
     # An earlier version may have another lake or species, and a picker empties itself if its value is not offered.
     dataset = view.dataset
     datasets = [Listed(dataset.id, dataset.info) if other.id == dataset.id else other for other in datasets]
-    lakes = {stocks.lake_key(other): other.info.lake for other in reversed(datasets)}
+    lakes = {stocks.lake_key(other): stocks.lake_name(other) for other in reversed(datasets)}
     species = {stocks.species_key(other): other.info.species for other in reversed(stocks.same_lake(datasets, dataset))}
     alternatives = {
         other.id: other.info.title or other.info.source or other.id for other in stocks.same_stock(datasets, dataset)
@@ -81,6 +84,7 @@ def choices(view: View, datasets: Sequence[Listed], page: Page) -> dict[str, Any
     simulated = {stocks.SIMULATED_GROUP: stocks.SIMULATED_GROUP} if lakes.pop(stocks.SIMULATED_GROUP, None) else {}
     offers = {path: label for path, label in LAKE_OFFERS.items() if path != "/data/public" or not_fetched()}
     offers = offers if MAY_WRITE.get() else {}
+    groups = {"Not a real lake": _options(simulated), "More": forms.choices(offers)}
     chips = [
         dmc.Chip(
             dataset.column(code).name,
@@ -91,7 +95,7 @@ def choices(view: View, datasets: Sequence[Listed], page: Page) -> dict[str, Any
         for code in dataset.predictors
     ]
     return {
-        "lake": _options(lakes) + _options(simulated) + forms.choices(offers),
+        "lake": _options(lakes) + [{"group": heading, "items": items} for heading, items in groups.items() if items],
         "species": _options(species),
         "data": _options(alternatives),
         "unit": list(dataset.units),
@@ -99,9 +103,11 @@ def choices(view: View, datasets: Sequence[Listed], page: Page) -> dict[str, Any
         "predictors": chips or html.Span("None in these data", className="bar-empty"),
         "search_units": len(dataset.units) > _MOST_TO_SCROLL,
         "hide": not page.uses_bar,
-        "hide_data": len(alternatives) < 2,
+        "hide_species": not page.of_one_stock,
+        "hide_predictors": not page.of_one_stock,
+        "hide_data": len(alternatives) < 2 or not page.of_one_stock,
         "hide_unit": len(dataset.units) < 2 or not page.one_unit,
-        "hide_years": not dataset.years,
+        "hide_years": not (dataset.years and page.of_one_stock),
         "hide_conditions": not (dataset.years and dataset.info.origin == "observed" and MAY_WRITE.get()),
     }
 

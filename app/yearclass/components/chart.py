@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from contextvars import ContextVar
-from urllib.parse import quote
 
 from dash import html
 from dash.development.base_component import Component
@@ -67,7 +66,3 @@ def chart_frame(
 def chart_row(frames: Sequence[Component], arrangement: str) -> Component:
     """`arrangement` is a class in assets/charts.css."""
     return html.Div(list(frames), className=f"chart-row {arrangement}")
-
-
-def picture(svg: str, description: str) -> Component:
-    return html.Img(src=f"data:image/svg+xml,{quote(svg)}", alt=description)

@@ -116,7 +116,7 @@ class Edit:
 
 @dataclass(frozen=True)
 class Page:
-    """A page whose name has a slash, such as "data/add", is a task of another page and is not in the navigation.
+    """A page whose name has a slash, such as "data/add", is a task of another page, unless the navigation lists it.
 
     `downloads` serves /download/<page>/<name>, each as a file name and its content. `actions` are run by an
     `action_button`, with its argument. `callbacks` registers whatever else the page needs. A page that shows
@@ -126,7 +126,8 @@ class Page:
     one slide takes the first of its `key_charts` that it drew, or else its first chart, or its first two if it
     `pairs_charts`. `guide` is the heading of its
     part of the guide, where that is not its label. `as_now` gives the parameters that hold its answer as it is, for a
-    pin or a baseline. A page that is `for_editors` shows a viewer no form.
+    pin or a baseline. A page that is `for_editors` shows a viewer no form. One on a whole lake gives its `stock_pages`,
+    which follow it in exports, and its bar has only the lake.
     """
 
     name: str
@@ -147,11 +148,16 @@ class Page:
     guide: str = ""
     as_now: Callable[[View], dict[str, str]] = lambda _: {}
     for_editors: bool = False
+    stock_pages: Callable[[View], Sequence[tuple["Page", View]]] | None = None
 
     @property
     def has_answer(self) -> bool:
         """A page that leads with a section called "answer" can be presented, pinned and exported."""
         return self.sections[0].name == "answer"
+
+    @property
+    def of_one_stock(self) -> bool:
+        return self.uses_bar and self.stock_pages is None
 
     @property
     def path(self) -> str:
@@ -193,7 +199,7 @@ class Page:
 
     def _tools(self) -> list[Component]:
         return [
-            action_button("Set as baseline", "set-baseline", self.name),
+            *([] if self.stock_pages else [action_button("Set as baseline", "set-baseline", self.name)]),
             edit_button("Pin to agenda", "pin", self.name),
             html.Button("Present (P)", className="text-button", **attributes(data_present="null")),
         ]

@@ -143,16 +143,17 @@ def _aside(title: str, content: Sequence[Component], said: Sequence[str], name: 
     return exhibit(aside, Words("caution", said))
 
 
-def table(content: Table) -> Component:
+def table(content: Table, links: Sequence[str] = ()) -> Component:
+    """`links` are where the first cell of each row leads."""
     classes = ["number" if heading.numeric else "" for heading in content.headings]
     head = [
         html.Th(heading.text, className=name, scope="col")
         for heading, name in zip(content.headings, classes, strict=True)
     ]
-    body = [
-        html.Tr([html.Td(cell, className=name) for cell, name in zip(row, classes, strict=True)])
-        for row in content.rows
-    ]
+    rows: list[list[str | Component]] = [list(row) for row in content.rows]
+    for row, link in zip(rows, links, strict=False):
+        row[0] = dcc.Link(row[0], href=link)
+    body = [html.Tr([html.Td(cell, className=name) for cell, name in zip(row, classes, strict=True)]) for row in rows]
     drawn = html.Table([html.Thead(html.Tr(head)), html.Tbody(body)])
     return exhibit(
         html.Div([drawn, glossary(content)], className="table", tabIndex=0 if NARROW_SCREEN.get() else None), content

@@ -20,6 +20,8 @@ class Transcript:
     exhibits: Sequence[Exhibit]
     unfolded: Sequence[Exhibit] = ()
     """Those of the exhibits that come from sections which the user asked for."""
+    stocks: Sequence["Transcript"] = ()
+    """The pages that follow a lake's."""
 
     @property
     def points(self) -> list[str]:
@@ -34,7 +36,7 @@ class Transcript:
     @property
     def standings(self) -> list[str]:
         """Further results that a summary and a slide must have, each on a line of its own."""
-        return self._vital_in("point")
+        return [*self._vital_in("point"), *(self._vital_in("passage") if self.stocks else ())]
 
     def _vital_in(self, kind: str) -> list[str]:
         return [said for said in self.sentences(kind) if isinstance(said, Vital)]
@@ -74,4 +76,5 @@ def transcribe(page: Page, view: View, problems: Sequence[str] = ()) -> Transcri
                     shown = [Words("point", [str(refusal)])]
                 found += shown
                 unfolded += shown * section.is_asked_for(view)
-    return Transcript(page, view, found, unfolded)
+    stocks = [transcribe(*one) for one in page.stock_pages(view)] if page.stock_pages else []
+    return Transcript(page, view, found, unfolded, stocks)

@@ -26,15 +26,26 @@ class Briefing:
         return [part for part in self.parts if part not in self.background]
 
     @property
+    def pages(self) -> list[Transcript]:
+        """The parts, with each stock's page after its lake's."""
+        return [page for part in self.parts for page in (part, *part.stocks)]
+
+    @property
+    def is_lake_report(self) -> bool:
+        """Then its first page is its summary."""
+        return len(self.parts) == 1 and self.parts[0].page.stock_pages is not None
+
+    @property
     def datasets(self) -> list[Dataset]:
-        used = (part.view.dataset for part in self.parts if part.page.uses_bar)
+        used = (part.view.dataset for part in self.pages if part.page.of_one_stock)
         return list({dataset.checksum: dataset for dataset in used}.values())
 
     @property
     def imprint(self) -> str:
         simulated = any(dataset.info.origin == "simulated" for dataset in self.datasets)
         made = f"Made on {date.today().isoformat()} by Yearclass {version('yearclass')}."
-        return f"{made} The fits show association, not cause.{' It includes simulated data.' if simulated else ''}"
+        fits = " The fits show association, not cause." * (not self.is_lake_report)
+        return f"{made}{fits}{' It includes simulated data.' if simulated else ''}"
 
 
 def link(part: Transcript, address: str) -> str:

@@ -13,22 +13,36 @@ from yearclass.exports.slide_text import Box, pixels, rgb
 
 def add_band(slide: Any, outlines: Sequence[Floats], within: Box, colour: str) -> None:
     """Each outline has a row of x and y, in pixels, for each corner."""
+    for outline in outlines:
+        if len(corners := _clipped(outline, within)) >= 3:
+            add_shape(slide, [corners], colour, "Band")
+
+
+def add_shape(slide: Any, outlines: Sequence[Floats], colour: str, name: str) -> None:
+    """One filled shape, of as many pieces as it has outlines."""
     solid, opacity = colour, 1.0
     if colour.startswith("rgba"):
         channels, _, last = colour.rpartition(",")
         solid, opacity = f"{channels},1)", float(last[:-1])
-    for outline in outlines:
-        if len(corners := _clipped(outline, within)) < 3:
-            continue
-        first, *others = ((pixels(x), pixels(y)) for x, y in corners.tolist())
-        shape = slide.shapes.build_freeform(*first).add_line_segments(others).convert_to_shape()
-        shape.name = "Band"
-        shape._element.remove(shape._element.xpath("p:style")[0])  # the theme's, which has a shadow
-        shape.line.fill.background()
-        shape.fill.solid()
-        shape.fill.fore_color.rgb = rgb(solid)
-        alpha = parse_xml(f'<a:alpha {nsdecls("a")} val="{round(opacity * 100_000)}"/>')
-        shape._element.spPr.xpath("a:solidFill/a:srgbClr")[0].append(alpha)
+    # The builder looks through every corner for each one that it draws, so it gets only the frame.
+    pieces = [np.rint(outline * pixels(1)).astype(int) for outline in outlines]
+    least, most = np.concatenate(pieces).min(axis=0), np.concatenate(pieces).max(axis=0)
+    shape = slide.shapes.build_freeform(*least.tolist()).add_line_segments([most.tolist()]).convert_to_shape()
+    (path,) = shape._element.xpath(".//a:path")
+    path[:] = []
+    for piece in pieces:
+        first, *others = (piece - least).tolist()
+        path.add_moveTo(*first)
+        for corner in others:
+            path.add_lnTo(*corner)
+        path.add_close()
+    shape.name = name
+    shape._element.remove(shape._element.xpath("p:style")[0])  # the theme's, which has a shadow
+    shape.line.fill.background()
+    shape.fill.solid()
+    shape.fill.fore_color.rgb = rgb(solid)
+    alpha = parse_xml(f'<a:alpha {nsdecls("a")} val="{round(opacity * 100_000)}"/>')
+    shape._element.spPr.xpath("a:solidFill/a:srgbClr")[0].append(alpha)
 
 
 def _clipped(corners: Floats, box: Box) -> Floats:

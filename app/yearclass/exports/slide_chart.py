@@ -19,9 +19,10 @@ from pptx.oxml.ns import nsdecls
 
 from recruitment_core.common.intervals import Floats
 from yearclass.exports.slide_band import add_band
+from yearclass.exports.slide_cells import add_cells
 from yearclass.exports.slide_text import Box, add_text, fill, pixels, rgb, unmarked
 from yearclass.figures.chart import Chart
-from yearclass.figures.style import FAINT, GRID, INK, MUTED, SHADES, TEXT_SIZE, Spec, translucent
+from yearclass.figures.style import FAINT, GRID, INK, MUTED, TEXT_SIZE, Spec, translucent
 
 _MARKERS = {name: XL_MARKER_STYLE[name.upper()] for name in ("x", "diamond", "triangle", "square")}
 _DASHES = {"solid": MSO_LINE.SOLID, "dot": MSO_LINE.SQUARE_DOT}
@@ -93,6 +94,7 @@ def add_chart(slide: Any, chart: Chart, room: Box) -> None:
         )
         panels[suffix] = panel = _Panel(x, y, box)
         traces = [trace for trace in chart.traces if trace.get("xaxis", "x")[1:] == suffix]
+        traces = add_cells(slide, traces, panel.position, scale)
         for trace in (trace for trace in traces if "fillcolor" in trace and trace["x"]):
             add_band(slide, panel.outlines(trace["x"], trace["y"]), box, trace["fillcolor"])
         series = [*_ticks(panel), *(one for trace in traces for one in _series(trace, panel, scale))]
@@ -134,9 +136,6 @@ def _ticks(panel: _Panel) -> Iterator[_Series]:
 
 def _series(trace: Spec, panel: _Panel, scale: float) -> Iterator[_Series]:
     x, y, marker = list(trace["x"]), list(trace["y"]), trace.get("marker", {})
-    if trace["type"] == "heatmap":
-        yield from _cells(trace, panel)
-        return
     colours, symbols = (
         np.broadcast_to(marker.get(key, usual), len(x)).tolist()
         for key, usual in (("color", INK), ("symbol", "circle"))
@@ -164,16 +163,6 @@ def _series(trace: Spec, panel: _Panel, scale: float) -> Iterator[_Series]:
     else:
         line = trace["line"]
         yield _Series("Line", x, y, line["color"], line["width"] * scale, line.get("dash", "solid"))
-
-
-def _cells(trace: Spec, panel: _Panel) -> Iterator[_Series]:
-    """Each cell of a heat map is a short, thick line. Cells are one unit apart."""
-    height = abs(panel.position("y", 1) - panel.position("y", 0)) - 1
-    for shade, colour in enumerate(SHADES):
-        rows, columns = np.nonzero(np.array(trace["z"], dtype=float) == shade)
-        x = [end for column in columns for end in (trace["x"][column] - 0.48, trace["x"][column] + 0.48, None)]
-        y = [end for row in rows for end in (trace["y"][row], trace["y"][row], None)]
-        yield _Series("Cells", x, y, colour, height)
 
 
 def _closed(outlines: list[float | None]) -> list[float | None]:

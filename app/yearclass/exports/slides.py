@@ -37,14 +37,15 @@ def write(briefing: Briefing, address: str) -> bytes:
     if briefing.full:
         cover = _slide(deck, briefing.title, Box(_LEFT, 220, _WIDTH, 130), 48)
         add_text(cover, Box(_LEFT, 370, _WIDTH, 80), [briefing.imprint], 20, colour=MUTED)
-        for part in briefing.parts:
+        for part in briefing.pages:
             _add_in_full(deck, part, link(part, address))
     else:
-        _add_summary(deck, briefing)
-        for part in briefing.leading:
+        if not briefing.is_lake_report or not briefing.parts[0].stocks:
+            _add_summary(deck, briefing)
+        for part in (page for one in briefing.leading for page in (one, *one.stocks)):
             if part.sentences("finding"):
                 _add_answer(deck, part, link(part, address))
-            for chart in (shown for shown in part.unfolded if isinstance(shown, Chart)):
+            for chart in part.charts[1:] if part.stocks else (one for one in part.unfolded if isinstance(one, Chart)):
                 _add_chart(deck, chart.headline, replace(chart, caption=f"{chart.title}. {chart.caption}"))
         _add_sources(deck, briefing)
     stream = io.BytesIO()
@@ -114,9 +115,10 @@ def _cut_to(table: Table, widths: Sequence[float], room: float) -> Table:
 
 
 def _add_sources(deck: Any, briefing: Briefing) -> None:
-    slide, lines = _slide(deck, "Sources"), [*summary.sources(briefing), *summary.caveats(briefing), briefing.imprint]
+    lines = [*summary.sources(briefing), *summary.caveats(briefing), briefing.imprint]
     size = next((size for size in (20, 18, 16, 14) if len(list(_slidefuls(lines, size))) == 1), 12)
-    add_text(slide, _BODY, lines, size, gap=size * 0.6)
+    for group in _slidefuls(lines, size):
+        add_text(slide := _slide(deck, "Sources"), _BODY, group, size, gap=size * 0.6)
     checksums = [f"Checksum (SHA-256) of {dataset.id}: {dataset.checksum}" for dataset in briefing.datasets]
     slide.notes_slide.notes_text_frame.text = "\n".join(checksums)
 

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from recruitment_core import Dataset
+from recruitment_core.common import wording
 from recruitment_core.common.notes import IN_VIEW, Note, ranked
 from yearclass.exports.briefing import Briefing, provenance
 from yearclass.findings.origin import SIMULATED, stock_name
@@ -39,18 +40,21 @@ def answers(briefing: Briefing) -> list[Answer]:
 
 def sources(briefing: Briefing) -> list[str]:
     """Each stock's data, then any flow that larvae drifted in."""
-    lines = list(map(_credit, briefing.datasets))
+    by_source: dict[str, list[str]] = {}
+    for dataset in briefing.datasets:
+        by_source.setdefault(_source(dataset), []).append(stock_name(dataset))
+    lines = [f"{wording.listed(dict.fromkeys(names), most=4)}: {source}." for source, names in by_source.items()]
     lines += ["{Stock}. {Data}.".format_map(provenance(part)) for part in briefing.leading if not part.page.uses_bar]
     return list(dict.fromkeys(lines))
 
 
 def caveats(briefing: Briefing) -> list[Note]:
     """The gravest of the data's own, which hold for every answer."""
-    views = (part.view for part in briefing.parts if part.page.uses_bar)
+    views = (part.view for part in briefing.parts if part.page.of_one_stock)
     return ranked(said for view in views for said in view.dataset.caveats(view.predictors))[:IN_VIEW]
 
 
-def _credit(dataset: Dataset) -> str:
+def _source(dataset: Dataset) -> str:
     info = dataset.info
     source = SIMULATED if info.origin == "simulated" else info.citation or info.source or "No source is given"
-    return f"{stock_name(dataset)}: {source.rstrip('.')}."
+    return source.rstrip(".")

@@ -57,7 +57,7 @@ def write(briefing: Briefing, address: str) -> bytes:
         findings, settings = _Sheet(book, "Findings", 14), _Sheet(book, "Settings")
         findings.add([briefing.title], bold=True)
         findings.add([briefing.imprint])
-        for number, part in enumerate(briefing.parts, 1):
+        for number, part in enumerate(briefing.pages, 1):
             for sheet in (findings, settings):
                 sheet.add()
                 sheet.add([f"{number}. {part.page.question}"], bold=True)

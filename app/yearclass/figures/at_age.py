@@ -19,7 +19,6 @@ _STEPS = {"¼": 0.25, "½": 0.5, "1": 1, "2": 2, "4": 4}
 _MOST_AGES, _FOLLOWED = 12, 3
 _OVER_CELLS: Spec = {"xanchor": "center", "yanchor": "bottom", "bgcolor": "white"}
 _IN_A_CELL: Spec = {"colour": "#f2a900", "xref": "x", "yref": "y", "xanchor": "center"}
-"""As text, since a slide may draw cells over markers."""
 
 
 def diagonals_chart(dataset: Dataset) -> Chart:

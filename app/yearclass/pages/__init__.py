@@ -1,17 +1,18 @@
-"""The pages, in the order of the navigation. The first is where the dashboard opens."""
+"""The pages. The navigation begins with the `LEADING` ones, and the dashboard opens on the first of `PAGES`."""
 
 from yearclass.pages.change import CHANGE
 from yearclass.pages.data import DATA, DATA_TASKS
 from yearclass.pages.drift import DRIFT
 from yearclass.pages.drivers import DRIVERS
+from yearclass.pages.lake import LAKE
 from yearclass.pages.meeting import Meeting
 from yearclass.pages.outlook import OUTLOOK_PAGE
-from yearclass.pages.overview import ALL_STOCKS, OVERVIEW
+from yearclass.pages.overview import OVERVIEW
 from yearclass.pages.projection import PROJECTION
 from yearclass.pages.regional import REGIONAL
 from yearclass.pages.reliability import RELIABILITY
 
-LEADING = (OVERVIEW, DRIVERS, CHANGE, REGIONAL, OUTLOOK_PAGE, PROJECTION)
-MEETING = Meeting((*LEADING, RELIABILITY, DRIFT))
-PAGES = (*MEETING.pages, MEETING.page, DATA, *DATA_TASKS, ALL_STOCKS)
+LEADING = (LAKE, OVERVIEW, DRIVERS, CHANGE, REGIONAL, OUTLOOK_PAGE, PROJECTION)
+MEETING = Meeting((*LEADING[1:], RELIABILITY, DRIFT))
+PAGES = (*MEETING.pages, MEETING.page, DATA, *DATA_TASKS, LAKE)
 SECTIONS = {page.key(section): (page, section) for page in PAGES for section in page.sections}

@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+import re
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
@@ -23,20 +24,22 @@ from yearclass.components.page import Edit, Offer, Page, Reply, Section
 from yearclass.components.transcript import Transcript, transcribe
 from yearclass.exports import FORMATS, Briefing, export
 from yearclass.findings.origin import stock_name
+from yearclass.pages.lake import LAKE, download_links, report_of
 from yearclass.runtime.settings import address
 from yearclass.view import agendas, values
 from yearclass.view.agendas import Agenda, Pin
 from yearclass.view.description import settings
 from yearclass.view.links import parse_query, read_view
-from yearclass.view.options import AGENDA, BASELINE, DEPTHS, FULL, OPEN
+from yearclass.view.options import AGENDA, BASELINE, DEPTHS, FULL, IN_FULL, OPEN
 from yearclass.view.state import View, query_string
+from yearclass.view.stocks import lake_name
 
 _NAME = "Agenda"
 
 
 @dataclass(frozen=True)
 class Meeting:
-    """`pages` are those that can be presented, pinned and exported."""
+    """`pages` are those of a stock's briefing. They and the lake's report can be presented, pinned and exported."""
 
     pages: Sequence[Page]
 
@@ -44,13 +47,18 @@ class Meeting:
     def page(self) -> Page:
         briefings: dict[str, Callable[[View], Briefing]] = {
             "briefing": self.stock_briefing,
+            "lake": lake_briefing,
             "agenda": lambda view: self.agenda_briefing(view.get(AGENDA)),
         }
         return Page(
             name="meeting",
             label="Meeting",
             question="What will the committee see, and take away?",
-            sections=(Section("stock", self._draw_stock), Section("agenda", self._draw_agenda)),
+            sections=(
+                Section("lake", _draw_lake),
+                Section("stock", self._draw_stock),
+                Section("agenda", self._draw_agenda),
+            ),
             downloads={
                 f"{name}.{suffix}": partial(_download, make, name, suffix)
                 for name, make in briefings.items()
@@ -84,7 +92,7 @@ class Meeting:
         return Briefing(agenda.name, [self.transcribe(pin) for pin in agenda.pins])
 
     def _find(self, name: str) -> Page:
-        for page in self.pages:
+        for page in (LAKE, *self.pages):
             if page.name == name:
                 return page
         raise YearclassError(f"This Yearclass has no page called {name!r} to put on an agenda.")
@@ -148,7 +156,7 @@ class Meeting:
 
     def _item(self, pin: Pin, link: str, seen: str) -> Component:
         view, problems = read_view(parse_query(pin.query))
-        page = next((page for page in self.pages if page.name == pin.page), None)
+        page = next((page for page in (LAKE, *self.pages) if page.name == pin.page), None)
         question, describe = (page.question, page.provenance or settings) if page else (pin.page, settings)
         problems += _unheld(page, view) if page else []
         described = " ".join(f"{name}: {value}." for name, value in describe(view).items())
@@ -171,6 +179,21 @@ class Meeting:
         key = hashlib.sha256(f"{agenda.model_dump_json()}{checksums}".encode()).hexdigest()
         job = jobs.start(key, "Computing the agenda's views", partial(_compute_ahead, agenda))
         return html.Div(job_status(job)) if job.state != "done" else html.Span("Every view is computed and ready.")
+
+
+def lake_briefing(view: View) -> Briefing:
+    """Every stock is drawn, however many."""
+    name = report_of(view).name
+    whole = View(view.dataset, view.predictors, options={IN_FULL.key: name}, version=view.version)
+    return Briefing(name, [transcribe(LAKE, whole)])
+
+
+def _draw_lake(view: View) -> list[Component]:
+    return [
+        html.H2(f"The report on {wording.mid_sentence(lake_name(view.dataset))}", className="heading"),
+        html.P("A summary of the lake, then a page or a slide for each stock."),
+        html.Div([html.Span("Download:"), *download_links(view.without(IN_FULL))], className="actions"),
+    ]
 
 
 def _unheld(page: Page, view: View) -> list[str]:
@@ -198,8 +221,10 @@ def _links(name: str, view: View) -> Component:
 
 
 def _download(make: Callable[[View], Briefing], name: str, suffix: str, view: View) -> tuple[str, bytes]:
-    stem = f"{view.dataset.id}-briefing" if name == "briefing" else name
-    return f"{stem}.{suffix}", export(replace(make(view), full=view.get(FULL) == "1"), suffix, flask.request.url_root)
+    briefing = replace(make(view), full=view.get(FULL) == "1")
+    lake = "-".join([*re.findall("[a-z0-9]+", briefing.title.lower()), "report"])
+    stem = {"briefing": f"{view.dataset.id}-briefing", "lake": lake}.get(name, name)
+    return f"{stem}.{suffix}", export(briefing, suffix, flask.request.url_root)
 
 
 def _open(view: View, argument: str) -> Reply:

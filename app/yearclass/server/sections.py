@@ -84,7 +84,7 @@ def _content(key: str, query: str | None) -> Sequence[Any]:
             content = drawings.kept(alike, partial(section.drawn, view))
         else:
             content = section.drawn(view)
-        if page.has_answer and section is page.sections[0] and view.get(BASELINE):
+        if page.has_answer and section is page.sections[0] and not page.stock_pages and view.get(BASELINE):
             return [against_baseline(page, view), *content]
         return list(content)
     except jobs.PendingError:

@@ -111,7 +111,7 @@ def _synchronise(
     words = {
         "message": _message(place, asked, change, by_link=by_link),
         "trouble": text.message(" ".join(troubles)) if (troubles := health.troubles()) else None,
-        "trials": None if page.for_editors else trials_line(view),
+        "trials": None if page.for_editors or page.stock_pages else trials_line(view),
         "years": bar.years_text(view),
     }
     return {
@@ -232,7 +232,8 @@ def _navigation(current: Page, query: str) -> list[Component]:
 
 
 def _link(page: Page, current: Page, query: str) -> Component:
-    classes = {"current": current.name.split("/")[0] == page.name, "presentable": page.has_answer}
+    within = current.name if current in LEADING else current.name.split("/")[0]
+    classes = {"current": within == page.name, "presentable": page.has_answer}
     return dcc.Link(
         page.label, href=address(page.path) + query, className=" ".join(name for name in classes if classes[name])
     )

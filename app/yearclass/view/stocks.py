@@ -1,35 +1,37 @@
 """Group data sets by lake and species, so that the pickers offer only combinations that exist."""
 
 from collections.abc import Sequence
+from functools import lru_cache
 
 from recruitment_core import Dataset
-from recruitment_core.data.datasets.lakes import GREAT_LAKES, great_lake
+from recruitment_core.data.datasets.lakes import great_lake
 from recruitment_core.data.datasets.listing import Listed
-from yearclass.findings.origin import stock_name
 
 Described = Dataset | Listed
 
 SIMULATED_GROUP = "Simulated data"
 
 
-def lake_key(dataset: Described) -> str:
-    """The same for "Huron" and "Lake Huron". Simulated data stand apart from every lake."""
+def lake_name(dataset: Described) -> str:
+    """The same for "Huron" and "L. Huron". Simulated data stand apart from every lake."""
     if dataset.info.origin == "simulated":
         return SIMULATED_GROUP
-    return plain_lake(dataset.info.lake)
+    return _named(dataset.info.lake)
 
 
-def by_lake(datasets: Sequence[Listed]) -> dict[str, list[Listed]]:
-    """The Great Lakes from west to east, then other waters, then simulated data; each in order of name."""
-    other_waters = "Other waters"
-    groups: dict[str, list[Listed]] = {
-        name: [] for name in (*(f"Lake {lake}" for lake in GREAT_LAKES), other_waters, SIMULATED_GROUP)
-    }
-    for dataset in sorted(datasets, key=lambda dataset: stock_name(dataset).casefold()):
-        lake = great_lake(dataset.info.lake)
-        simulated = dataset.info.origin == "simulated"
-        groups[SIMULATED_GROUP if simulated else f"Lake {lake}" if lake else other_waters].append(dataset)
-    return {name: group for name, group in groups.items() if group}
+def lake_key(dataset: Described) -> str:
+    return SIMULATED_GROUP if dataset.info.origin == "simulated" else plain_lake(lake_name(dataset))
+
+
+def in_lake(datasets: Sequence[Described], name: str) -> list[Described]:
+    """By any of its usual spellings."""
+    key = name if name == SIMULATED_GROUP else plain_lake(_named(name))
+    return [dataset for dataset in datasets if name and lake_key(dataset) == key]
+
+
+@lru_cache(maxsize=1024)
+def _named(spelling: str) -> str:
+    return f"Lake {lake}" if (lake := great_lake(spelling)) else spelling
 
 
 def plain_lake(name: str) -> str:

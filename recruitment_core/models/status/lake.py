@@ -115,7 +115,7 @@ def _stock(dataset: Dataset, unit: str | None) -> LakeStock | None:
 
 
 def _ranked(units: Sequence[LakeStock]) -> pd.Series:
-    """A data set as one series: the mean of its units' ranks. A thin survey errs alike for every species, so it goes."""
+    """A data set as one series: the mean of its units' ranks. Thin years go, since all species share their error."""
     sound = [stock.recruits.values[~(stock.recruits.thin | stock.recruits.filled)] for stock in units]
     if len(sound) == 1:
         return sound[0]

@@ -1,17 +1,16 @@
 """Compare lakes."""
 
 import dash_mantine_components as dmc
-from dash import html
 from dash.development.base_component import Component
 
 from recruitment_core import YearclassError
 from recruitment_core.models.published import PublishedWeights
-from yearclass.analyses.stocks import Stock, comparable, find_stock, synchronies, weigh, with_its_papers
+from yearclass.analyses.stocks import Stock, comparable, find_stock, weigh, with_its_papers
 from yearclass.components import text
 from yearclass.components.chart import chart_frame
 from yearclass.components.controls import bound, switch
 from yearclass.figures.change.stocks import weights_side_by_side
-from yearclass.findings.stocks import stock_label, synchrony_table
+from yearclass.findings.stocks import stock_label
 from yearclass.view.options import COMPARE, COMPARE_BY
 from yearclass.view.state import View
 
@@ -70,11 +69,4 @@ def draw(view: View) -> list[Component]:
         faults.append("The published bloater weights judge the smoothed fit, which makes them look surer than ours.")
     if own:
         faults.append("Our fits here use each data set's own predictors and all its years, whatever is chosen above.")
-    pairs = synchronies(own)
-    needs = html.P("This needs two or more observed data sets, so pick another above.")
-    return [
-        *parts,
-        text.bullets(faults),
-        html.H3("Do strong year classes come together?"),
-        text.table(synchrony_table(pairs)) if pairs else needs,
-    ]
+    return [*parts, text.bullets(faults)]

@@ -1,8 +1,10 @@
 """Where does this stock stand? Each tile is a section of its own, so that none waits for another."""
 
+from dataclasses import replace
+
 from yearclass.components.page import Edit, Page, Section
 from yearclass.pages.data.public import invitation
-from yearclass.pages.overview import answer, objectives, since, stocks, tiles
+from yearclass.pages.overview import answer, objectives, since, tiles
 from yearclass.view.options import AXIS
 
 OVERVIEW = Page(
@@ -33,11 +35,7 @@ OVERVIEW = Page(
     pairs_charts=True,
 )
 
-ALL_STOCKS = Page(
-    "overview/stocks",
-    "All stocks",
-    "Where does each stock stand?",
-    (Section("list", stocks.draw),),
-    uses_bar=False,
-    guide="Overview",
+COUNTED = replace(
+    OVERVIEW, sections=[one for one in OVERVIEW.sections if one.name in ("answer", "standing", "comment")]
 )
+"""The parts that need no model, which are a stock's page in its lake's report."""

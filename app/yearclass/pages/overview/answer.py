@@ -1,6 +1,6 @@
 """The top of the Overview: what was counted."""
 
-from dash import dcc, html
+from dash import html
 from dash.development.base_component import Component
 
 from recruitment_core.common import wording
@@ -9,25 +9,21 @@ from recruitment_core.models.status.stock import Status, status
 from yearclass.components import text
 from yearclass.components.chart import chart_frame, chart_row
 from yearclass.components.controls import axis_switch
-from yearclass.components.exhibits import ONWARD, Words, exhibit
+from yearclass.components.exhibits import Words, exhibit
 from yearclass.figures.overview import counts_chart
 from yearclass.findings.objectives import comment_heading, comment_sentence
 from yearclass.findings.origin import data_end, in_terms_of
 from yearclass.findings.overview import status_finding, value_sentences
 from yearclass.pages.drivers import answer as drivers
 from yearclass.pages.overview import since
-from yearclass.runtime.settings import address
 from yearclass.view import trials
 from yearclass.view.options import SURVEY_CV
 from yearclass.view.state import View
 
 
 def draw(view: View) -> list[Component]:
-    all_stocks = dcc.Link("All stocks", href=address(f"/overview/stocks{view.query}"), className=ONWARD)
     if not view.dataset.years:
-        return [
-            text.message("These data have no years, so recruitment has no history to show.", all_stocks, tone="info")
-        ]
+        return [text.message("These data have no years, so recruitment has no history to show.", tone="info")]
     found = status_of(view)
     charts = [counts_chart(found, series, log=view.log) for series in found.series.values()]
     frames = [chart_frame(chart, control=axis_switch(view) if chart is charts[-1] else None) for chart in charts]
@@ -35,7 +31,7 @@ def draw(view: View) -> list[Component]:
     return [
         text.finding(status_finding(found), lines=1),
         exhibit(html.Span(hidden=True), Words("in brief", trials.marked(value_sentences(found)))),
-        text.warnings(doubts, all_stocks),
+        text.warnings(doubts),
         *since.line(view, found),
         chart_row(frames, "halves" if frames[1:] else "whole"),
     ]

@@ -1,0 +1,76 @@
+"""Which of a lake's species have their strong years together, in words."""
+
+from recruitment_core.common import wording
+from recruitment_core.common.intervals import LEVEL
+from recruitment_core.models.history.synchrony import Synchrony
+from recruitment_core.models.status.lake import Pair
+from yearclass.findings.lake import Report
+from yearclass.findings.sentences import Vital
+from yearclass.findings.table import Heading, Table
+
+_FEWEST_LISTED, _MOST_LISTED = 5, 20
+
+
+def together_finding(report: Report) -> list[str]:
+    """The surest pair leads. Nothing is said where there is only one species."""
+    if not (pairs := report.lake.pairs):
+        return []
+    together, opposed = (
+        [pair for pair in pairs if pair.synchrony.probable and sign * (pair.synchrony.correlation or 0) > 0]
+        for sign in (1, -1)
+    )
+    contrary = (
+        (f"{wording.capitalised(_both(report, opposed[0]))} probably move in opposite ways.", "") if opposed else ""
+    )
+    if not together:
+        among = f"among {wording.counted(len(pairs), 'pair')} of species"
+        return report.finding(
+            Vital(f"There is no sign of strong years coming together, {among}."),
+            contrary,
+            "Only a close link would show in so few years.",
+        )
+    first, *others = together
+    sure = "clearly" if first.synchrony.clear else "probably"
+    also = [
+        f"So, probably, do {', and '.join(_both(report, pair) for pair in others)}." * (0 < len(others) <= 2),
+        f"So, probably, {'do' if others[1:] else 'does'} {wording.counted(len(others), 'other pair')}." * bool(others),
+    ]
+    return report.finding(
+        Vital(f"{wording.capitalised(_both(report, first))} {sure} have their strong years together."),
+        tuple(map(Vital, also)),
+        contrary,
+    )
+
+
+def pairs_table(report: Report) -> Table:
+    """Every pair that passes, within reason, or else the nearest few."""
+    pairs = report.lake.pairs
+    listed = pairs[: min(max(sum(pair.synchrony.probable for pair in pairs), _FEWEST_LISTED), _MOST_LISTED)]
+    found = [pair.synchrony for pair in listed]
+    order = "1 means that strong and weak years came in the same order, and 0 that they were unrelated."
+    allows = (
+        f"It allows for runs of similar years, and for the {wording.counted(len(pairs), 'pair')} tried. Thin years are "
+        "left out. Species in the same nets can also share a year's luck in fishing."
+    )
+    return Table.of(
+        {
+            Heading("Closest pairs", numeric=False): [
+                wording.capitalised(_both(report, pair)) + ", whole catches" * pair.first.info.all_ages
+                for pair in listed
+            ],
+            Heading("Shared years", numeric=False): [wording.extent(one.years) for one in found],
+            Heading("n"): [str(len(one.years)) for one in found],
+            Heading("Rank correlation", order): [wording.decimal(one.correlation or 0) for one in found],
+            Heading("Reading", allows, numeric=False): list(map(_reading, found)),
+        }
+    )
+
+
+def _both(report: Report, pair: Pair) -> str:
+    return f"{report.mention(pair.first)} and {report.mention(pair.second)}"
+
+
+def _reading(found: Synchrony) -> str:
+    if not found.probable:
+        return "Could be chance" + ", among so many pairs" * (found.alone <= 1 - LEVEL)
+    return f"{'Clearly' if found.clear else 'Probably'} {'together' if (found.correlation or 0) > 0 else 'opposed'}"
