@@ -7,13 +7,13 @@ import numpy as np
 import pandas as pd
 
 from recruitment_core.common import wording
+from recruitment_core.models.status.counted import SIDES
 from recruitment_core.models.status.lake import LakeStock
 from yearclass.figures import marks
 from yearclass.figures.axes import Axis, rows_area, whole_axis
 from yearclass.figures.chart import Chart, plain
 from yearclass.figures.style import CHARACTER, INK, MUTED, SHADES, WARNING, Spec
 from yearclass.findings.lake import Report
-from yearclass.findings.overview import SIDES
 
 _MOST_ROWS = 20
 """What a slide or a presented screen can hold. More stocks go into further grids, on the same years."""

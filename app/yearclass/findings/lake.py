@@ -7,14 +7,16 @@ from functools import cached_property
 
 from recruitment_core import Dataset
 from recruitment_core.common import wording
-from recruitment_core.models.status.counted import Counted
+from recruitment_core.models.status.counted import SIDES, Counted
+from recruitment_core.models.status.issued import issued_forecasts
 from recruitment_core.models.status.lake import MOST_UNITS, Lake, LakeStock
+from yearclass.findings.issued import FORECAST, forecast_cell
 from yearclass.findings.origin import SIMULATED, data_end, with_mark
-from yearclass.findings.overview import SIDES
 from yearclass.findings.sentences import Vital, Wordings, short, within_limits
 from yearclass.findings.table import Heading, Table
 
 _MOST_NAMED = 5
+_OF_CATCH = Heading(FORECAST.text, "The last outlook from before the catch was counted, as it was then.")
 
 _TELLING_APART: tuple[Callable[[Dataset], str], ...] = (
     lambda dataset: dataset.info.title,
@@ -160,6 +162,7 @@ def newest_table(report: Report, stocks: Sequence[LakeStock]) -> Table:
         Heading("Stock", numeric=False): list(map(report.label, stocks)),
         Heading(year, numeric=False): [str(stock.recruits.newest.year) for stock in stocks],
         Heading(what, numeric=False): [_amount(stock.recruits) for stock in stocks],
+        _OF_CATCH if stocks[0].all_ages else FORECAST: list(map(_forecast, stocks)),
         Heading("Standing", ranks, numeric=False): list(map(_standing, stocks)),
         Heading("Spawners", numeric=False): [_spawners(stock.status.series.get("spawners")) for stock in stocks],
         Heading("Objectives", numeric=False): list(map(_objectives, stocks)),
@@ -170,6 +173,12 @@ def newest_table(report: Report, stocks: Sequence[LakeStock]) -> Table:
 def _amount(series: Counted) -> str:
     doubts = ["thin survey"] * bool(series.thin[-1]) + ["filled in"] * bool(series.filled[-1])
     return series.column.amount(wording.number(series.newest.value)) + f" ({', '.join(doubts)})" * bool(doubts)
+
+
+def _forecast(stock: LakeStock) -> str:
+    """Of the newest count, unless the counts have been put on another scale since."""
+    issued = (one for one in issued_forecasts(stock.status.record) if one.year_class == stock.recruits.newest.year)
+    return next((forecast_cell(one) for one in issued if one.within is not None), "")
 
 
 def _standing(stock: LakeStock) -> str:

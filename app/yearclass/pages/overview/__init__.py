@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from yearclass.components import text
 from yearclass.components.page import Edit, Page, Section
 from yearclass.pages.data.public import invitation
 from yearclass.pages.overview import answer, objectives, since, tiles
@@ -36,6 +37,10 @@ OVERVIEW = Page(
 )
 
 COUNTED = replace(
-    OVERVIEW, sections=[one for one in OVERVIEW.sections if one.name in ("answer", "standing", "comment")]
+    OVERVIEW,
+    sections=(
+        *(section for section in OVERVIEW.sections if section.name in ("answer", "standing", "comment")),
+        Section("caveats", lambda view: [text.cautions(view.dataset.caveats(()))]),
+    ),
 )
 """The parts that need no model, which are a stock's page in its lake's report."""
