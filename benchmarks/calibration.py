@@ -2,7 +2,7 @@
 
     python benchmarks/calibration.py [METHOD ...]
 
-The methods are status ricker links finding skill dlm level regional target outlook forecast projection assumed.
+The methods are status lake ricker links finding skill dlm level regional target outlook forecast projection assumed.
 With no names it runs them all. It fails if a goal is missed, unless the docs own to that miss.
 """
 
@@ -13,7 +13,7 @@ os.environ["OPENBLAS_NUM_THREADS"] = "1"  # the matrices are small
 import sys
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import product
+from itertools import combinations, product
 from pathlib import Path
 from typing import Any
 
@@ -38,6 +38,7 @@ from recruitment_core.models.dlm.evidence import FAVOURS_CHANGE, clear_spells
 from recruitment_core.models.dlm.level import level_swings
 from recruitment_core.models.forecast.terms import ForecastSettings, Terms
 from recruitment_core.models.forecast.trials import search_chance
+from recruitment_core.models.history.synchrony import synchronies
 from recruitment_core.models.projection.checks import account_for_spawners
 from recruitment_core.models.ricker.evidence import weigh_evidence
 from recruitment_core.models.ricker.links import estimate_links
@@ -48,6 +49,7 @@ sys.path.insert(0, str(Path(__file__).resolve().parent.parent / "tests"))
 
 from simulate_bloater import simulate
 from simulate_futures import by_fifth, rankings, stated_and_true
+from simulate_lake import lake_counts
 from simulate_stock import (
     TRUE_PEAK,
     as_dataset,
@@ -79,6 +81,24 @@ def status() -> Goals:
         yield f"The range holds ({case})", rows["held"].mean(), 0.92, 0.98
         yield f"An objective is called wrongly ({case})", rows["wrong"].mean(), 0, 0.025
         yield f"It is called at all ({case})", rows["called"].mean(), 0.1, 1
+
+
+def lake() -> Goals:
+    """The seeds are not those on which the test was designed."""
+    cases: list[dict[str, Any]] = [
+        {"runs": runs, "cv": cv} for runs, cv in ((0, 0.3), (0.5, 0.5), (0.8, 0.3), (0.9, 1))
+    ]
+    cases += [{"years": 8}, {"years": 15}, {"years": 45, "runs": 0.8}, {"zeros": 0.8}, {"species": 2}, {"species": 30}]
+    for case in cases:
+        lakes = (lake_counts(seed, **case) for seed in seeds(400, 1000))
+        found = [synchronies(counts, combinations(range(len(counts)), 2)) for counts in lakes]
+        for word, most in (("probable", 0.1), ("clear", 0.05)):
+            share = np.mean([any(getattr(one, word) for one in pairs) for pairs in found])
+            yield f"Lakes of unrelated species in which a pair is {word}, with {case}", share, 0, most
+    for link in (0.6, 0.9):
+        lakes = (lake_counts(seed, link=link) for seed in seeds(200, 1000))
+        share = np.mean([synchronies(counts, combinations(range(12), 2))[0].probable for counts in lakes])
+        yield f"A true correlation of {link} is found among 66 pairs", share, 0, 1
 
 
 def ricker() -> Goals:
@@ -295,6 +315,7 @@ METHODS = {
     method.__name__: method
     for method in (
         status,
+        lake,
         ricker,
         links,
         finding,

@@ -151,20 +151,6 @@ def first_page(browser: Browser, home: Path) -> tuple[float, float]:
     return starting, seconds
 
 
-def all_stocks(browser: Browser, home: Path) -> float:
-    """Seconds from a click on All stocks to its table, for a new server's first visitor."""
-    with running(home) as address:
-        page = browser.new_page()
-        page.goto(address)
-        settle(page)
-        start = time.perf_counter()
-        page.get_by_role("link", name="All stocks").click()
-        page.wait_for_function("document.querySelector('.stocks img')")
-        seconds = time.perf_counter() - start
-        page.close()
-    return seconds
-
-
 def catalogue(browser: Browser, folder: Path) -> None:
     for number in range(DATASETS):
         copy = shutil.copytree(bundled("data") / "datasets/michigan-alewife", folder / f"full/datasets/d{number}/v1")
@@ -177,11 +163,6 @@ def catalogue(browser: Browser, folder: Path) -> None:
     found = f"First page with {DATASETS} data sets {full:.2f} s, with none {empty:.2f} s: {full / empty:.2f} times"
     report(found, "no slower, within 10%", met=full <= 1.1 * empty)
     print(f"The server starts in {full_start:.2f} s with them, and in {empty_start:.2f} s without.")
-    turns = counting("opening All stocks on new servers", range(5))
-    pairs = [(all_stocks(browser, folder / "full"), all_stocks(browser, folder / "empty")) for _ in turns]
-    full, empty = map(min, zip(*pairs, strict=True))  # a new server's other work delays some runs by a second
-    found = f"All stocks with {DATASETS} data sets {full:.2f} s, with none {empty:.2f} s: {full / empty:.1f} times"
-    report(found, "at most 3 times", met=full <= 3 * empty)
 
 
 def main(*, scaled: bool) -> None:

@@ -37,13 +37,15 @@ def counting(doing: str, items: Iterable[Item], total: int | None = None) -> Ite
         yield item
 
 
-def side_by_side(doing: str, *contenders: Callable[[], object], repeats: int) -> list[float]:
+def side_by_side(
+    doing: str, *contenders: Callable[[], object], repeats: int, clock: Callable[[], float] = time.perf_counter
+) -> list[float]:
     """Median seconds for each contender. They take turns, so that a busy moment slows them all."""
     times: list[list[float]] = [[] for _ in contenders]
     for contender, record in counting(f"timing {doing}", list(zip(contenders, times, strict=True)) * (repeats + 1)):
-        start = time.perf_counter()
+        start = clock()
         contender()
-        record.append(time.perf_counter() - start)
+        record.append(clock() - start)
     return [statistics.median(record[1:]) for record in times]  # the first turn warms up
 
 

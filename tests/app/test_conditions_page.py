@@ -1,15 +1,12 @@
 import json
-import re
-from datetime import date
 
 import pytest
 
 from calls import Caller, eventually
-from providers import ice, ice_file, stock_file
+from providers import ice, ice_file
 from recruitment_core import load_dataset
 from recruitment_core.data.datasets import store
 from support import dataset_of, larval_table, simulated_table
-from yearclass.pages.overview import stocks
 from yearclass.server.app import create_app
 
 QUERY = "?data=perch"
@@ -63,20 +60,6 @@ def test_what_is_accepted_is_what_was_shown(perch, mirror, page, yearclass):
 def test_a_lake_that_is_not_known_is_asked_for(page):
     store.save(dataset_of(simulated_table()), "Trial", {}, after=None)
     assert "If it is part of one, which" in page.section("data/conditions/form", "?data=trial")
-
-
-def test_all_stocks_are_grouped_by_lake_and_only_a_share_of_many_is_opened(page, write, yearclass, monkeypatch):
-    for number, lake in enumerate(["Oneida Lake", "erie", "L. Erie", "Lake Erie", "Superior"]):
-        yearclass("import", write(stock_file()), "--id", f"s{number}", "--lake", lake, "--species", f"Fish {number}")
-    drawn = page.section("overview/stocks/list", "")
-    groups = ["Lake Superior", "Lake Michigan", "Lake Erie", "Other waters", "Simulated data"]
-    assert re.findall(r'"children": "([^"]*)", [^{}]*"rowgroup"', drawn) == groups
-    assert drawn.count(f"{date.today().year - 2012} years ago") == 5
-
-    monkeypatch.setattr(stocks, "_MOST_OPENED", 5)
-    for query, opened in (("", 3), ("?in_full=Lake+Erie", 5)):
-        drawn = page.section("overview/stocks/list", query)
-        assert (drawn.count("1990–2012"), len(set(re.findall(r"data=s\d", drawn)))) == (opened, 5)
 
 
 def test_a_stock_with_no_spawners_has_an_outlook(page):

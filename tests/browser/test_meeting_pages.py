@@ -30,8 +30,24 @@ def test_the_overview_is_the_landing_page_and_fits_one_screen(visit, dashboard, 
     expect(page.locator("#finding")).to_contain_text("The 1998 year class")
     for part in page.locator(".chart, .tile, .unsettled, .invitation").all():
         expect(part).to_be_in_viewport(ratio=0.999)
-    page.get_by_role("link", name="All stocks").click()
-    expect(page.get_by_role("img", name="Recruitment of Lake Michigan alewife")).to_be_visible()
+    page.get_by_role("navigation").get_by_role("link", name="Lake", exact=True).click()
+    expect(page.locator("h1")).to_have_text("How was this year, across the lake?")
+    expect(page.locator("#chart-lake-year-classes")).to_be_in_viewport(ratio=0.999)
+    expect(page.locator("#bar-species")).to_be_hidden()
+
+
+def test_the_lake_is_presented_and_then_each_stock_on_one_screen(visit, dashboard):
+    page = visit(dashboard, "/overview/stocks?data=example-bloater")
+    expect(page.locator("#chart-lake-year-classes")).to_contain_text("Pollock")
+    first, second = (link.get_attribute("href") for link in page.locator("main td a").all()[:2])
+    page.keyboard.press("p")
+    page.keyboard.press("ArrowRight")
+    expect(staged(page)).to_have_id("chart-lake-year-classes")
+    for part, link in ((2, first), (3, second)):
+        page.keyboard.press("ArrowRight")
+        expect(page.locator("#stage-place")).to_have_text(re.compile(rf"Part {part} of \d+, screen 1 of 1"))
+        expect(page).to_have_url(re.compile(re.escape(link)))
+    page.keyboard.press("Escape")
 
 
 def test_presenting_from_the_keyboard(visit, dashboard):

@@ -24,14 +24,14 @@ _WIDE, _PHONE = 1200, 600
 _WEAK, _AVERAGE, _STRONG = SIDES["recruits"]
 _UNSEEN, _UNGRADED = "not counted", "too few counts"
 _SHADES = {_STRONG: 1, _AVERAGE: 3, _WEAK: 5}
-_OUTLINE = {"color": WARNING, "width": 2}
+_OUTLINE = {"color": WARNING, "width": 1.5}
 
 
 def year_grids(report: Report, stocks: Sequence[LakeStock], screen: int = 0) -> list[Chart]:
     """Year classes, then whole catches. A narrow `screen` gets only the latest years."""
     width = screen or _WIDE
     letters = min(max(len(report.label(stock)) for stock in stocks), 14 if width < _PHONE else 34)
-    left, right = CHARACTER * letters + 4, 8 if width < _PHONE else 104
+    left, right = CHARACTER * letters + 10, 8 if width < _PHONE else 118
     last = max(stock.recruits.newest.year for stock in stocks)
     most = min(_MOST_YEARS, max((width - left - right) // _YEAR_PIXELS, 5))
     years = range(max(min(stock.recruits.years[0] for stock in stocks), last - most + 1), last + 1)
@@ -99,9 +99,9 @@ def _marks(cells: pd.DataFrame) -> tuple[list[Spec], str]:
     """A shape for whatever a colour says, and the key to those that are used."""
     standing, thin, zero = cells["standing"], cells["thin"], cells["count"] == 0
     kinds: list[tuple[str, pd.Series, Spec]] = [
-        ("◇ Thin survey.", thin, {"symbol": "diamond", "size": 14, "colour": "white", "line": _OUTLINE}),
+        ("◇ Thin survey.", thin, {"symbol": "diamond", "size": 12, "colour": "white", "line": _OUTLINE}),
         ("▲ Strong (dark).", (standing == _STRONG) & ~thin, {"symbol": "triangle-up", "size": 9, "colour": "white"}),
-        ("▲ Strong (dark).", (standing == _STRONG) & thin, {"symbol": "triangle-up", "size": 7, "colour": SHADES[0]}),
+        ("▲ Strong (dark).", (standing == _STRONG) & thin, {"symbol": "triangle-up", "size": 8, "colour": SHADES[0]}),
         ("▼ Weak (pale).", (standing == _WEAK) & ~zero, {"symbol": "triangle-down", "size": 7, "colour": MUTED}),
         ("○ None caught.", zero, {"symbol": "circle-open", "size": 7, "colour": INK}),
         ("× Not counted.", standing == _UNSEEN, {"symbol": "x", "size": 7, "colour": MUTED}),
@@ -120,7 +120,8 @@ def _newest(report: Report, stock: LakeStock) -> str:
     if stock.counted_in < report.lake.year:
         return f"Ends {year}"
     word = "" if stock.side is None else SIDES["recruits"][stock.side + 1]
-    return f"<b>{year} {word}</b>" if stock.side else f"{year} {word}"
+    said = f"{year} {word}" + " ◇" * bool(stock.recruits.thin[-1])
+    return f"<b>{said}</b>" if stock.side else said
 
 
 def _shortened(name: str, letters: int) -> str:
@@ -133,8 +134,11 @@ def _message(cells: pd.DataFrame, *, all_ages: bool) -> str:
     """The year in which most stocks were strong, on surveys that were not thin."""
     sound = cells[cells["standing"].isin(_SHADES) & ~cells["thin"]]
     strong = sound[sound["standing"] == _STRONG].groupby("year").size()
-    if strong.empty or strong.max() < 2:
-        return ""
-    year, what = strong[::-1].idxmax(), "catch" if all_ages else "year class"
+    what, aside = "catch" if all_ages else "year class", ", thin surveys aside" * bool(cells["thin"].any())
+    if strong.empty:
+        return f"No {what} here was strong{aside}."
+    year = strong[::-1].idxmax()
+    if strong.max() == 1:
+        return f"The last strong {what} was that of {year}{aside}."
     among = wording.counted(int((sound["year"] == year).sum()), "stock")
-    return f"The {year} {what} was strong in {strong.max()} of {among}, and no other was in more."
+    return f"The {year} {what} was strong in {strong.max()} of {among}. None was strong in more{aside}."

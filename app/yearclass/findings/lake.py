@@ -7,20 +7,30 @@ from functools import cached_property
 
 from recruitment_core import Dataset
 from recruitment_core.common import wording
+from recruitment_core.data.datasets.public import catalogue
+from recruitment_core.models.shared.issued import issued_forecasts
 from recruitment_core.models.status.counted import SIDES, Counted
-from recruitment_core.models.status.issued import issued_forecasts
-from recruitment_core.models.status.lake import MOST_UNITS, Lake, LakeStock
+from recruitment_core.models.status.lake import MOST_UNITS, Lake, LakeStock, Vote, species_of
+from recruitment_core.models.status.objectives import ObjectiveStanding
 from yearclass.findings.issued import FORECAST, forecast_cell
 from yearclass.findings.origin import SIMULATED, data_end, with_mark
 from yearclass.findings.sentences import Vital, Wordings, short, within_limits
 from yearclass.findings.table import Heading, Table
+from yearclass.findings.thin import THIN, labelled, survey_text
 
 _MOST_NAMED = 5
 _OF_CATCH = Heading(FORECAST.text, "The last outlook from before the catch was counted, as it was then.")
 
+
+def _origin(dataset: Dataset) -> str:
+    if dataset.info.survey:
+        return f"{dataset.info.survey.id} survey"
+    return "public" if dataset.id in catalogue().datasets else dataset.info.source
+
+
 _TELLING_APART: tuple[Callable[[Dataset], str], ...] = (
     lambda dataset: dataset.info.title,
-    lambda dataset: dataset.info.survey.id if dataset.info.survey else dataset.info.source,
+    _origin,
     lambda dataset: dataset.id,
 )
 
@@ -38,7 +48,7 @@ class Report:
         """The species, and where it has several data sets, the first thing that tells them apart."""
         by_species: dict[str, list[Dataset]] = {}
         for dataset in dict.fromkeys(stock.dataset for stock in self.lake.stocks):
-            by_species.setdefault(dataset.info.species.casefold().strip(), []).append(dataset)
+            by_species.setdefault(species_of(dataset), []).append(dataset)
         names = {}
         for alike in by_species.values():
             detail = next(way for way in _TELLING_APART if len(set(map(way, alike)) - {""}) == len(alike))
@@ -76,66 +86,79 @@ class Report:
         return f"{SIMULATED if self.simulated else self.name}, {wording.counted(len(stocks), 'stock')}.{data}"
 
 
+def species_name(dataset: Dataset) -> str:
+    """For the middle of a sentence."""
+    return short(wording.mid_sentence(dataset.info.species.strip()) or dataset.id)
+
+
 def lake_finding(report: Report) -> list[str]:
     """Only the stocks that were counted in the newest year. Year classes lead, and whole catches follow."""
-    year, graded = report.lake.year, [stock for stock in report.lake.current if stock.side is not None]
-    if not graded:
+    kinds = [votes for all_ages in (False, True) if (votes := report.lake.votes(all_ages=all_ages))]
+    if not kinds:
+        year = report.lake.year
         return report.finding(f"The stocks counted in {year} have too few counts to call that year weak or strong.")
-    leading = [stock for stock in graded if not stock.all_ages] or graded
-    others = [stock for stock in graded if stock not in leading]
-    named = tuple(_named(report, leading, most) for most in range(_MOST_NAMED + 1, 1, -1))
-    if not leading[1:]:
-        named = ()
-    return report.finding(
-        _tally(report, leading),
-        Vital(_tally(report, others)[0]) if others else tuple(first for first, _ in named),
-        () if others else tuple(second for _, second in named),
-    )
+    leading, *others = kinds
+    named = [_named(report, leading, side) for side in (1, -1) if leading[1:]]
+    return report.finding(_tally(report, leading), *(tuple(map(Vital, _tally(report, one))) for one in others), *named)
 
 
-def _tally(report: Report, stocks: Sequence[LakeStock]) -> tuple[str, ...]:
+def _tally(report: Report, votes: Sequence[Vote]) -> tuple[str, ...]:
+    stocks = [stock for vote in votes for stock in vote.stocks]
     thin = [bool(stock.recruits.thin[-1]) for stock in stocks]
-    doubt = ", on a thin survey" if all(thin) else ", partly on thin surveys" if any(thin) else ""
-    what, year = "the whole catch" if stocks[0].all_ages else "recruitment", report.lake.year
-    start = f"In {year} {what} {'looked' if any(stock.recruits.is_revised for stock in stocks) else 'was'}"
-    sides = Counter(stock.side for stock in stocks)
-    if len(sides) == 1:
-        word = SIDES["recruits"][(stocks[0].side or 0) + 1]
-        where = [f"in all {len(stocks)} stocks"] if stocks[1:] else [f"for {report.listed(stocks)}", "in one stock"]
-        return tuple(f"{start} {word} {place}{doubt}." for place in where)
+    doubt = f" ({'partly a ' * (not all(thin))}{THIN})" * any(thin)
+    year, *other_years = {stock.recruits.newest.year for stock in stocks}
+    subject = f"In {report.lake.year} recruitment" if other_years else f"The {year} year class"
+    subject = f"The {report.lake.year} catch of all ages" if stocks[0].all_ages else subject
+    start = f"{subject} {'looks' if any(stock.recruits.is_revised for stock in stocks) else 'was'}"
+    among, sides = f"{len(votes)} {'species' if _several(votes) else 'stocks'}", Counter(vote.side for vote in votes)
+    if len(sides) == 1 and (side := votes[0].side) is not None:
+        every = f"in {f'all {among}' if votes[2:] else f'both {among[2:]}'}"
+        where = [every] if votes[1:] else [f"for {report.listed(stocks)}", "in one stock"]
+        return tuple(f"{start} {SIDES['recruits'][side + 1]} {place}{doubt}." for place in where)
     strong, weak = (sides[side] or "none" for side in (1, -1))
     return (
-        f"{start} strong in {strong} of {len(stocks)} stocks and weak in {weak}{doubt}.",
-        f"{year}: {what} strong in {strong} of {len(stocks)} stocks, weak in {weak}{doubt}.",
+        f"{start} strong in {strong} of {among} and weak in {weak}{doubt}.",
+        f"{start} strong in {strong} of {among}{doubt}.",
     )
 
 
-def _named(report: Report, stocks: Sequence[LakeStock], most: int) -> tuple[str, str]:
-    strong, weak = (report.listed([stock for stock in stocks if stock.side == side], most) for side in (1, -1))
-    return f"It was strong for {strong}." * bool(strong), f"It was weak for {weak}." * bool(weak)
+def _several(votes: Sequence[Vote]) -> bool:
+    return len({species_of(vote.stocks[0].dataset) for vote in votes}) > 1
+
+
+def _named(report: Report, votes: Sequence[Vote], side: int) -> tuple[str, ...]:
+    if not (stocks := [vote.stocks[0] for vote in votes if vote.side == side]):
+        return ()
+    names = [species_name(one.dataset) if _several(votes) else report.listed([one]) for one in stocks]
+    lists = (wording.listed(names, most=most) for most in range(_MOST_NAMED + 1, 1, -1))
+    whole = " catches" * stocks[0].all_ages
+    return tuple(f"{SIDES['recruits'][side + 1].title()}{whole}: {listed}." for listed in lists)
 
 
 def lake_warnings(report: Report) -> list[str]:
     """What the headline rests on, and what it leaves out."""
     lake = report.lake
     thin: dict[str, list[LakeStock]] = {}
-    for stock in (stock for stock in lake.current if stock.recruits.thin[-1]):
-        thin.setdefault(stock.dataset.info.thin_because.get(str(lake.year), ""), []).append(stock)
+    for stock in lake.current:
+        thin.setdefault(survey_text(stock.recruits.thin_in([stock.recruits.newest.year])), []).append(stock)
     said = [
-        f"The {lake.year} survey{f' of {report.listed(stocks, 3)}' * (len(stocks) < len(lake.current))} was thin: "
-        f"{why or 'it took fewer samples than usual'}."
-        for why, stocks in thin.items()
+        text if len(stocks) == len(lake.current) else f"For {report.listed(stocks, 2)}, t{text[1:]}"
+        for text, stocks in thin.items()
+        if text
     ]
+    votes = (vote for all_ages in (False, True) for vote in lake.votes(all_ages=all_ages))
+    if split := dict.fromkeys(species_name(vote.stocks[0].dataset) for vote in votes if vote.side is None):
+        said.append(f"The stocks of {wording.listed(split, most=3)} disagree, so count as neither weak nor strong.")
     if ended := [stock for stock in lake.stocks if stock.counted_in < lake.year]:
-        years = wording.extent([stock.counted_in for stock in ended]).replace("–", " to ")
-        said.append(f"That leaves out {wording.counted(len(ended), 'stock')} last counted in {years}.")
+        years = wording.extent([stock.counted_in for stock in ended])
+        said.append(f"This leaves out {wording.counted(len(ended), 'stock')} whose counts ended in {years}.")
     latest = max((stock.status.record for stock in lake.current), key=lambda record: record.last_count)
     return [*said, data_end(latest)]
 
 
 def objectives_sentence(report: Report) -> list[str]:
     """Of the stocks that are still counted. The table has the others'."""
-    verdicts = Counter(one.verdict for stock in report.lake.current for one in stock.status.objectives)
+    verdicts = Counter(_verdict(stock, one) for stock in report.lake.current for one in stock.status.objectives)
     said = wording.listed(f"{count} {verdict}" for verdict, count in verdicts.most_common())
     return report.marked([Vital(f"Objectives: {said}.")] if verdicts else [])
 
@@ -170,9 +193,9 @@ def newest_table(report: Report, stocks: Sequence[LakeStock]) -> Table:
     return Table.of({heading: [cell or "–" for cell in cells] for heading, cells in columns.items() if any(cells)})
 
 
-def _amount(series: Counted) -> str:
-    doubts = ["thin survey"] * bool(series.thin[-1]) + ["filled in"] * bool(series.filled[-1])
-    return series.column.amount(wording.number(series.newest.value)) + f" ({', '.join(doubts)})" * bool(doubts)
+def _amount(series: Counted, after: str = "") -> str:
+    doubts = [THIN] * bool(series.thin[-1]) + ["filled in"] * bool(series.filled[-1])
+    return series.column.amount(wording.number(series.newest.value)) + after + f" ({', '.join(doubts)})" * bool(doubts)
 
 
 def _forecast(stock: LakeStock) -> str:
@@ -193,11 +216,12 @@ def _spawners(series: Counted | None) -> str:
     if series is None:
         return ""
     side = series.side(series.newest.value)
-    return f"{_amount(series)} in {series.newest.year}" + f", {SIDES['spawners'][side + 1]}" * bool(side)
+    return _amount(series, f" in {series.newest.year}" + f", {SIDES['spawners'][side + 1]}" * bool(side))
 
 
 def _objectives(stock: LakeStock) -> str:
-    return "; ".join(
-        f"{one.name}: {one.verdict}" + " (thin survey)" * stock.status.series[one.of].leans_on_thin(one.years)
-        for one in stock.status.objectives
-    )
+    return "; ".join(f"{one.name}: {_verdict(stock, one)}" for one in stock.status.objectives)
+
+
+def _verdict(stock: LakeStock, objective: ObjectiveStanding) -> str:
+    return labelled(objective.verdict, stock.status.series[objective.of].leans_on_thin(objective.years))

@@ -1,10 +1,13 @@
 """Which of a lake's species have their strong years together, in words."""
 
+from collections.abc import Callable
+
+from recruitment_core import Dataset
 from recruitment_core.common import wording
 from recruitment_core.common.intervals import LEVEL
 from recruitment_core.models.history.synchrony import Synchrony
 from recruitment_core.models.status.lake import Pair
-from yearclass.findings.lake import Report
+from yearclass.findings.lake import Report, species_name
 from yearclass.findings.sentences import Vital
 from yearclass.findings.table import Heading, Table
 
@@ -19,27 +22,19 @@ def together_finding(report: Report) -> list[str]:
         [pair for pair in pairs if pair.synchrony.probable and sign * (pair.synchrony.correlation or 0) > 0]
         for sign in (1, -1)
     )
-    contrary = (
-        (f"{wording.capitalised(_both(report, opposed[0]))} probably move in opposite ways.", "") if opposed else ""
-    )
+    contrary = "".join(f"{wording.capitalised(_both(pair))} probably move in opposite ways." for pair in opposed[:1])
     if not together:
-        among = f"among {wording.counted(len(pairs), 'pair')} of species"
-        return report.finding(
-            Vital(f"There is no sign of strong years coming together, {among}."),
-            contrary,
-            "Only a close link would show in so few years.",
-        )
+        which = f"any of {len(pairs):,} pairs of species" if pairs[1:] else _both(pairs[0])
+        none = Vital(f"There is no sign that {which} have their strong years together.")
+        return report.finding(none, contrary or "Only a close link would show.")
     first, *others = together
     sure = "clearly" if first.synchrony.clear else "probably"
-    also = [
-        f"So, probably, do {', and '.join(_both(report, pair) for pair in others)}." * (0 < len(others) <= 2),
+    also = (
+        f"So, probably, do {', and '.join(map(_both, others))}." * (0 < len(others) <= 2),
         f"So, probably, {'do' if others[1:] else 'does'} {wording.counted(len(others), 'other pair')}." * bool(others),
-    ]
-    return report.finding(
-        Vital(f"{wording.capitalised(_both(report, first))} {sure} have their strong years together."),
-        tuple(map(Vital, also)),
-        contrary,
     )
+    lead = Vital(f"{wording.capitalised(_both(first))} {sure} have their strong years together.")
+    return report.finding(lead, tuple(map(Vital, also)), contrary)
 
 
 def pairs_table(report: Report) -> Table:
@@ -55,8 +50,7 @@ def pairs_table(report: Report) -> Table:
     return Table.of(
         {
             Heading("Closest pairs", numeric=False): [
-                wording.capitalised(_both(report, pair)) + ", whole catches" * pair.first.info.all_ages
-                for pair in listed
+                wording.capitalised(_both(one, report.mention)) for one in listed
             ],
             Heading("Shared years", numeric=False): [wording.extent(one.years) for one in found],
             Heading("n"): [str(len(one.years)) for one in found],
@@ -66,8 +60,8 @@ def pairs_table(report: Report) -> Table:
     )
 
 
-def _both(report: Report, pair: Pair) -> str:
-    return f"{report.mention(pair.first)} and {report.mention(pair.second)}"
+def _both(pair: Pair, name: Callable[[Dataset], str] = species_name) -> str:
+    return "whole catches of " * pair.first.info.all_ages + f"{name(pair.first)} and {name(pair.second)}"
 
 
 def _reading(found: Synchrony) -> str:

@@ -1,6 +1,7 @@
 """Every stock of a lake as it was counted, and which species have their strong years together. No model is fitted."""
 
 import re
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -52,6 +53,19 @@ class LakeStock:
 
 
 @dataclass(frozen=True, eq=False)
+class Vote:
+    """The stocks of one species that were counted in the newest year, and have enough counts to be graded."""
+
+    stocks: tuple[LakeStock, ...]
+
+    @property
+    def side(self) -> int | None:
+        """That of more than half of them. None where they disagree."""
+        side, count = Counter(stock.side for stock in self.stocks).most_common(1)[0]
+        return side if 2 * count > len(self.stocks) else None
+
+
+@dataclass(frozen=True, eq=False)
 class Pair:
     first: Dataset
     second: Dataset
@@ -74,6 +88,15 @@ class Lake:
     def current(self) -> list[LakeStock]:
         return [stock for stock in self.stocks if stock.counted_in == self.year]
 
+    def votes(self, *, all_ages: bool) -> list[Vote]:
+        """One for each species, however many data sets and units it has. The stocks of a lone species have one each."""
+        graded = [stock for stock in self.current if stock.all_ages == all_ages and stock.side is not None]
+        by_species: dict[str, list[LakeStock]] = {}
+        for stock in graded:
+            by_species.setdefault(species_of(stock.dataset), []).append(stock)
+        groups = by_species.values() if len(by_species) > 1 else ([stock] for stock in graded)
+        return [Vote(tuple(stocks)) for stocks in groups]
+
     @cached_property
     def pairs(self) -> list[Pair]:
         """Those that could be tested, the least likely to be chance first.
@@ -86,8 +109,8 @@ class Lake:
         series = {dataset: _ranked(units) for dataset, units in by_dataset.items()}
         longest: dict[tuple[str, bool], Dataset] = {}
         for dataset in sorted(series, key=lambda dataset: -len(series[dataset])):
-            longest.setdefault((_species(dataset).replace(" ", ""), dataset.info.all_ages), dataset)
-        chosen = sorted(longest.values(), key=_species)
+            longest.setdefault((species_of(dataset), dataset.info.all_ages), dataset)
+        chosen = sorted(longest.values(), key=species_of)
         places = [(i, j) for (i, one), (j, other) in combinations(enumerate(chosen), 2) if _comparable(one, other)]
         found = synchronies([series[dataset] for dataset in chosen], places)
         pairs = (Pair(chosen[i], chosen[j], one) for (i, j), one in zip(places, found, strict=True))
@@ -122,12 +145,17 @@ def _ranked(units: Sequence[LakeStock]) -> pd.Series:
     return pd.concat([(one.rank() - 0.5) / len(one) for one in sound], axis=1).mean(axis=1)
 
 
-def _species(dataset: Dataset) -> str:
+def species_of(dataset: Dataset) -> str:
+    """The same for "Trout-perch" and "troutperch"."""
+    return _words(dataset).replace(" ", "")
+
+
+def _words(dataset: Dataset) -> str:
     name = " ".join(re.findall(r"\w+", dataset.info.species.casefold()))
     return _OLDER_NAMES.get(name, name)
 
 
 def _comparable(first: Dataset, second: Dataset) -> bool:
     """Not where one name is part of the other, since "whitefish" and "lake whitefish" may be one species."""
-    shorter, longer = sorted((f" {_species(first)} ", f" {_species(second)} "), key=len)
+    shorter, longer = sorted((f" {_words(first)} ", f" {_words(second)} "), key=len)
     return first.info.all_ages == second.info.all_ages and shorter not in longer
