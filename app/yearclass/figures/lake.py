@@ -83,7 +83,7 @@ def _grid(
 def _cells(report: Report, stock: LakeStock) -> pd.DataFrame:
     """A row for each year from the stock's first to its last."""
     series = stock.recruits
-    standings = [SIDES["recruits"][series.side(value) + 1] if series.levels else _UNGRADED for value in series.values]
+    standings = np.take(SIDES["recruits"], series.sides(series.values.to_numpy()) + 1) if series.levels else _UNGRADED
     place = np.subtract(series.years, series.years[0])
     columns = {"count": (series.values, np.nan), "standing": (standings, _UNSEEN)}
     columns |= {"thin": (series.thin, False), "filled": (series.filled, False)}

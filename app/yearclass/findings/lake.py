@@ -152,8 +152,8 @@ def lake_warnings(report: Report) -> list[str]:
     if ended := [stock for stock in lake.stocks if stock.counted_in < lake.year]:
         years = wording.extent([stock.counted_in for stock in ended])
         said.append(f"This leaves out {wording.counted(len(ended), 'stock')} whose counts ended in {years}.")
-    latest = max((stock.status.record for stock in lake.current), key=lambda record: record.last_count)
-    return [*said, data_end(latest)]
+    latest = max(lake.current, key=lambda stock: max(one.newest.year for one in stock.status.series.values()))
+    return [*said, data_end(latest.status.record)]
 
 
 def objectives_sentence(report: Report) -> list[str]:

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 from scipy.special import ndtri
 
-from recruitment_core.common.intervals import LEVEL, Mask
+from recruitment_core.common.intervals import LEVEL, Floats, Mask, Whole
 from recruitment_core.data.datasets.dataset import FEWEST_YEARS, Column
 from recruitment_core.data.datasets.objectives import Counts
 from recruitment_core.models.shared.record import Record
@@ -114,9 +114,13 @@ class Counted:
 
     def side(self, value: float) -> int:
         """-1 under the lower level and 1 over the upper. A count that a level was taken from is neither."""
-        if self.levels is None or np.isclose(value, self.levels, rtol=1e-12, atol=0).any():
-            return 0
-        return int(value > self.levels[1]) - int(value < self.levels[0])
+        return int(self.sides(np.array([value]))[0])
+
+    def sides(self, values: Floats) -> Whole:
+        if self.levels is None:
+            return np.zeros(len(values), dtype=np.int64)
+        on_a_level = np.isclose(values[:, np.newaxis], self.levels, rtol=1e-12, atol=0).any(axis=1)
+        return np.where(on_a_level, 0, (values > self.levels[1]).astype(int) - (values < self.levels[0]))
 
     def mean(self, last: int, years: int = 1) -> Mean:
         """Of the counts in the `years` that end with `last`, of which there must be one.

@@ -46,7 +46,7 @@ class LakeStock:
             return int(record.ages["year"].max())
         return self.recruits.newest.year + (record.recruit_age or 0)
 
-    @property
+    @cached_property
     def side(self) -> int | None:
         """Of the newest count: -1 for weak and 1 for strong. None where there are too few counts to say."""
         return None if self.recruits.levels is None else self.recruits.side(self.recruits.newest.value)
@@ -84,7 +84,7 @@ class Lake:
         """The newest calendar year in which recruits were counted."""
         return self.stocks[0].counted_in
 
-    @property
+    @cached_property
     def current(self) -> list[LakeStock]:
         return [stock for stock in self.stocks if stock.counted_in == self.year]
 

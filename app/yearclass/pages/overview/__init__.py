@@ -43,4 +43,4 @@ COUNTED = replace(
         Section("caveats", lambda view: [text.cautions(view.dataset.caveats(()))]),
     ),
 )
-"""The parts that need no model, which are a stock's page in its lake's report."""
+"""What was counted, without the models' tiles: a stock's page in its lake's report."""
