@@ -180,8 +180,8 @@ def test_the_slides_are_the_lake_and_then_each_stock(yearclass, tmp_path):
     assert summary.shapes.title.text == "The 2020 year class was strong in 1 of 3 species and weak in 1."
     cells = [shape for shape in summary.shapes if shape.name == "Cells"]
     assert [len(shape._element.xpath(".//a:close")) for shape in cells] == [9, 9, 9]  # cisco's are too long ago
-    starts = ["The 2020 year class was"] * 3 + ["The 1960 year class was", "Sources"]
-    assert [slide.shapes.title.text[:23] for slide in others] == starts
+    titles = [slide.shapes.title.text.partition(" year class")[0] for slide in others]
+    assert titles == ["Perch: The 2020", "Smelt: The 2020", "Walleye: The 2020", "Cisco: The 1960", "Sources"]
 
     refusal = yearclass("briefing", "--lake", "Eerie", "-o", tmp_path / "none.pptx")
     assert (refusal.code, "Lake Erie" in refusal.err) == (2, True)
@@ -192,5 +192,5 @@ def test_a_pinned_report_brings_its_stocks_and_their_names_stay_text():
     save("perch", STRONG, species="<b>Perch</b>")
     MEETING.page.actions["pin"](read_view({"data": "perch"})[0], LAKE.name)
     document = export(MEETING.agenda_briefing("Next meeting"), "html", "").decode().partition("<script>")[0]
-    assert re.findall("<h2>(.*)</h2>", document) == [LAKE.question, "&lt;b&gt;Perch&lt;/b&gt;: where does it stand?"]
+    assert re.findall("<h2>(.*)</h2>", document) == [LAKE.question, "&lt;b&gt;Perch&lt;/b&gt;"]
     assert "<b>Perch" not in document

@@ -20,6 +20,8 @@ class Briefing:
     full: bool = False
     background: Sequence[Transcript] = ()
     """Those of the parts that are left out of the summary and the short slides."""
+    is_lake_report: bool = False
+    """Then its one part is its summary."""
 
     @property
     def leading(self) -> list[Transcript]:
@@ -29,11 +31,6 @@ class Briefing:
     def pages(self) -> list[Transcript]:
         """The parts, with each stock's page after its lake's."""
         return [page for part in self.parts for page in (part, *part.stocks)]
-
-    @property
-    def is_lake_report(self) -> bool:
-        """Then its first page is its summary."""
-        return len(self.parts) == 1 and self.parts[0].page.stock_pages is not None
 
     @property
     def datasets(self) -> list[Dataset]:

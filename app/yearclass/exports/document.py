@@ -1,12 +1,20 @@
 """One HTML file that opens offline and prints cleanly."""
 
+from functools import partial
+from itertools import accumulate
+
 from jinja2 import Environment, PackageLoader
 from plotly.io.json import to_json_plotly
 from plotly.offline import get_plotlyjs
 
+from yearclass.components.transcript import Transcript
 from yearclass.exports import summary
 from yearclass.exports.briefing import Briefing, link, provenance
 from yearclass.figures.style import FONT
+from yearclass.findings.table import Table
+
+_SUMMARY_ROWS = 20
+"""The rows of tables that a printed page holds under a lake's sentences and grid."""
 
 
 def write(briefing: Briefing, address: str) -> bytes:
@@ -15,6 +23,7 @@ def write(briefing: Briefing, address: str) -> bytes:
         templates.get_template("document.html")
         .render(
             briefing=briefing,
+            tables=partial(_tables, briefing),
             answers=summary.answers(briefing),
             caveats=summary.caveats(briefing),
             sources=summary.sources(briefing),
@@ -26,3 +35,11 @@ def write(briefing: Briefing, address: str) -> bytes:
         )
         .encode()
     )
+
+
+def _tables(briefing: Briefing, part: Transcript) -> list[Table]:
+    """A lake's report keeps to a page for each part. The lake's other tables go at its end."""
+    if not briefing.is_lake_report:
+        return part.tables
+    rows = accumulate(len(table.rows) for table in part.tables)
+    return [table for table, used in zip(part.tables, rows, strict=True) if part.stocks and used <= _SUMMARY_ROWS]

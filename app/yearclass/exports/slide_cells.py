@@ -9,7 +9,10 @@ from recruitment_core.common.intervals import Floats
 from yearclass.exports.slide_band import add_shape
 from yearclass.figures.style import SHADES, Spec
 
+_TURN = np.linspace(0, 2 * np.pi, 17)
+_CIRCLE = np.column_stack([np.cos(_TURN), np.sin(_TURN)])
 _CORNERS = {
+    "circle-open": np.concatenate([0.6 * _CIRCLE, 0.42 * _CIRCLE[::-1]]),
     "diamond": np.array([(0, -0.65), (0.65, 0), (0, 0.65), (-0.65, 0)]),
     "triangle-up": np.array([(0, -0.5), (0.58, 0.3), (-0.58, 0.3)]),
     "triangle-down": np.array([(0, 0.5), (0.58, -0.3), (-0.58, -0.3)]),

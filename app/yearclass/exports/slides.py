@@ -40,13 +40,15 @@ def write(briefing: Briefing, address: str) -> bytes:
         for part in briefing.pages:
             _add_in_full(deck, part, link(part, address))
     else:
-        if not briefing.is_lake_report or not briefing.parts[0].stocks:
+        if not briefing.is_lake_report:
             _add_summary(deck, briefing)
-        for part in (page for one in briefing.leading for page in (one, *one.stocks)):
+        for part in briefing.leading:
             if part.sentences("finding"):
                 _add_answer(deck, part, link(part, address))
             for chart in part.charts[1:] if part.stocks else (one for one in part.unfolded if isinstance(one, Chart)):
                 _add_chart(deck, chart.headline, replace(chart, caption=f"{chart.title}. {chart.caption}"))
+            for stock in part.stocks:
+                _add_answer(deck, stock, link(stock, address), named=True)
         _add_sources(deck, briefing)
     stream = io.BytesIO()
     deck.save(stream)
@@ -67,11 +69,14 @@ def _add_summary(deck: Any, briefing: Briefing) -> None:
         add_text(slide, Box(_LEFT, 688, _WIDTH, 24), [briefing.imprint], 14, colour=MUTED)
 
 
-def _add_answer(deck: Any, part: Transcript, address: str) -> None:
+def _add_answer(deck: Any, part: Transcript, address: str, *, named: bool = False) -> None:
+    """A page that is `named` has a stock's name for its question, which then leads the title."""
     headline, *rest = part.sentences("finding")
     facts, chart = provenance(part), part.key_chart
-    slide = _slide(deck, headline, Box(_LEFT, 38, _WIDTH, 70), 28)
-    add_text(slide, Box(_LEFT, 14, _WIDTH, 22), [f"{facts['Stock']} · {part.page.question}"], 16, colour=MUTED)
+    slide = _slide(deck, f"{part.page.question}: " * named + headline, Box(_LEFT, 38, _WIDTH, 70), 28)
+    add_text(
+        slide, Box(_LEFT, 14, _WIDTH, 22), [facts["Stock"] + f" · {part.page.question}" * (not named)], 16, colour=MUTED
+    )
     trial = [f"The chart includes a {chart.trial}."] if chart and chart.trial not in headline else []
     under = [" ".join([*rest, *part.sentences("warning"), *trial]), *part.standings]
     size = 18 if len(under) <= _FEW_LINES else 15
@@ -103,7 +108,7 @@ def _add_side_by_side(slide: Any, charts: Sequence[Chart], room: Box) -> list[st
         add_text(slide, Box(left, room.top, width, 24), [chart.title], 18, bold=True)
         add_text(slide, Box(left, room.top + 24, width, depth - 28), [chart.caption], 14, colour=MUTED)
         add_chart(slide, chart, Box(left, room.top + depth, width, room.height - depth))
-    return [chart.source for chart in charts]
+    return list(dict.fromkeys(chart.source for chart in charts))
 
 
 def _cut_to(table: Table, widths: Sequence[float], room: float) -> Table:

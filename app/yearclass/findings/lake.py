@@ -135,17 +135,25 @@ def _named(report: Report, votes: Sequence[Vote], side: int) -> tuple[str, ...]:
     return tuple(f"{SIDES['recruits'][side + 1].title()}{whole}: {listed}." for listed in lists)
 
 
+def _thin_warnings(report: Report) -> list[str]:
+    """One for each reason. Where the headline has called every count thin, one with no reason adds nothing."""
+    year, current = report.lake.year, report.lake.current
+    by_reason: dict[str, list[LakeStock]] = {}
+    for stock in (stock for stock in current if stock.recruits.thin[-1]):
+        by_reason.setdefault(stock.dataset.info.thin_because.get(str(year), ""), []).append(stock)
+    if len(by_reason) > 1 and sum(map(len, by_reason.values())) == len(current):
+        by_reason.pop("", None)
+    said = []
+    for reason, stocks in by_reason.items():
+        text, which = survey_text({year: reason}), f"{len(stocks)} stocks" if stocks[2:] else report.listed(stocks)
+        said.append(text if len(stocks) == len(current) else f"For {which}, {text[0].lower()}{text[1:]}")
+    return said
+
+
 def lake_warnings(report: Report) -> list[str]:
     """What the headline rests on, and what it leaves out."""
     lake = report.lake
-    thin: dict[str, list[LakeStock]] = {}
-    for stock in lake.current:
-        thin.setdefault(survey_text(stock.recruits.thin_in([stock.recruits.newest.year])), []).append(stock)
-    said = [
-        text if len(stocks) == len(lake.current) else f"For {report.listed(stocks, 2)}, t{text[1:]}"
-        for text, stocks in thin.items()
-        if text
-    ]
+    said = _thin_warnings(report)
     votes = (vote for all_ages in (False, True) for vote in lake.votes(all_ages=all_ages))
     if split := dict.fromkeys(species_name(vote.stocks[0].dataset) for vote in votes if vote.side is None):
         said.append(f"The stocks of {wording.listed(split, most=3)} disagree, so count as neither weak nor strong.")

@@ -76,7 +76,7 @@ def download_links(view: View) -> list[Component]:
 def _rest(report: Report, drawn: int) -> list[Component]:
     if not (left := len(report.lake.stocks) - drawn):
         return []
-    said = f"{wording.counted(left, 'more stock')} count in the sentences, and are not drawn."
+    said = f"The sentences also count {wording.counted(left, 'stock')} that the grids and tables leave out."
     return [text.message(said, change_button("Draw them all", {IN_FULL.key: report.name}), tone="info")]
 
 
@@ -87,10 +87,11 @@ def _link(stock: LakeStock) -> str:
 
 
 def _stock_pages(view: View) -> Sequence[tuple[Page, View]]:
+    """Each is headed by the stock's name. Its id names its sheet in a workbook, which allows few characters."""
     report = report_of(view)
     return [
         (
-            replace(COUNTED, question=f"{report.label(stock)}: where does it stand?", label=stock.dataset.id),
+            replace(COUNTED, question=report.label(stock), label=stock.dataset.id),
             View(stock.dataset, stock.dataset.info.roles.predictors, stock.unit),
         )
         for stock in report.lake.stocks

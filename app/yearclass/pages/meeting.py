@@ -185,7 +185,9 @@ def lake_briefing(view: View) -> Briefing:
     """Every stock is drawn, however many."""
     name = report_of(view).name
     whole = View(view.dataset, view.predictors, options={IN_FULL.key: name}, version=view.version)
-    return Briefing(name, [transcribe(LAKE, whole)])
+    if not (report := transcribe(LAKE, whole)).stocks:
+        raise YearclassError(" ".join(report.points))
+    return Briefing(name, [report], is_lake_report=True)
 
 
 def _draw_lake(view: View) -> list[Component]:

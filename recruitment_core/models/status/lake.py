@@ -156,6 +156,11 @@ def _words(dataset: Dataset) -> str:
 
 
 def _comparable(first: Dataset, second: Dataset) -> bool:
-    """Not where one name is part of the other, since "whitefish" and "lake whitefish" may be one species."""
+    """Not where one name is part of the other, since "whitefish" and "lake whitefish" may be one species.
+
+    One survey's names are all different kinds of fish, as "cisco" and "shortjaw cisco" are.
+    """
+    surveys = {dataset.info.survey.id if dataset.info.survey else None for dataset in (first, second)}
+    is_one_survey = len(surveys) == 1 and None not in surveys
     shorter, longer = sorted((f" {_words(first)} ", f" {_words(second)} "), key=len)
-    return first.info.all_ages == second.info.all_ages and shorter not in longer
+    return first.info.all_ages == second.info.all_ages and (is_one_survey or shorter not in longer)
