@@ -190,6 +190,8 @@ def test_next_years_file_is_one_step_for_every_series_that_it_feeds(built, yearc
     assert values.loc[2013].tolist()[1:] == [3 + 2012 % 5, 13.5]
     assert values.loc[2003].tolist() == [10 + 2004 % 7, 3 + 2002 % 5, 3.5]
     assert load_dataset("trial").recruits.filled == {"": (2004,)}
+    issued = yearclass("status", "trial", "--json").json["issued"][0]
+    assert (issued["year_class"], issued["observed"]) == (2011, 10 + 2012 % 7)
 
     assert yearclass("index", "update", "trial", write(tows(range(2000, 2013)), "all.csv")).code == 0
     assert load_dataset("trial").recruits.filled == {}
