@@ -190,6 +190,8 @@ def series_json(series: BuiltSeries) -> dict[str, Any]:
         "se": table["se"].tolist(),
         "n": [None if pd.isna(n) else int(n) for n in table["n"]],
         "filled": table["filled"].tolist(),
+        "thin": series.index.is_thin(table).tolist(),
+        "thin_because": {str(year): lacking for year, lacking in series.index.thin.items()},
         "statistics": dict(series.index.statistics),
         "working": series.working,
     }

@@ -24,6 +24,7 @@ from yearclass.findings import overview as findings
 from yearclass.findings.objectives import comment_sentence, objective_sentences
 from yearclass.findings.origin import data_end, in_terms_of, marked, series_credit
 from yearclass.findings.since import since_finding
+from yearclass.findings.thin import qualified
 from yearclass.view.options import SURVEY_CV
 
 
@@ -46,17 +47,29 @@ def status(given: SeriesOptions, survey_cv: SurveyCv = "") -> None:
     finding, years = findings.status_finding(found), found.series["recruits"].years
     if given.as_json:
         newest = {kind: asdict(series.newest) for kind, series in found.series.items()}
+        thin = sorted({year for series in found.series.values() for year in series.thin_in(series.years)})
         print_json(
             fitted_json(dataset, len(years), years)
             | {"finding": finding, "recruits": newest["recruits"], "spawners": newest.get("spawners")}
-            | {"objectives": list(map(asdict, found.objectives)), "limit": limit_json(limit)}
+            | {
+                "objectives": [
+                    asdict(one) | {"thin": list(found.series[one.of].thin_in(one.years))} for one in found.objectives
+                ],
+                "limit": limit_json(limit),
+            }
             | {"issued": [asdict(one) | {"date": str(one.date)} for one in issued_forecasts(found.record)]}
-            | {"reference_period": dataset.info.reference_period}
+            | {"reference_period": dataset.info.reference_period, "thin_surveys": thin}
             | {"comment": comment and comment.model_dump(mode="json", exclude={"unit"}), "notes": notes}
         )
     else:
         standing = (
-            say(limit) for say in (limits.standing_sentence, limits.share_sentence, limits.level_sentence) if limit
+            [
+                qualified(limits.standing_sentence(limit), limits.thin_spawners(limit)),
+                limits.share_sentence(limit),
+                limits.level_sentence(limit),
+            ]
+            if limit
+            else []
         )
         paragraphs: list[Sequence[str]] = [
             [series_credit(found.record, years)],

@@ -38,6 +38,8 @@ def diagonals_chart(dataset: Dataset) -> Chart:
         labels += [marks.label("●", age + year_class, age, **_IN_A_CELL) for age in along.tolist()]
         place = x.fraction(along[-1] + year_class), y.fraction(along[-1] + 0.5)
         labels.append(marks.label(f"<b>{year_class}</b> class", *place, colour=WARNING, **_OVER_CELLS))
+    thin = [year for year in dataset.thin_surveys("recruits") if year in years]
+    labels += [marks.label("◇", x.fraction(year), 0, colour=WARNING, **_OVER_CELLS) for year in thin]
     layout: Spec = plot_area(x, y, right=112, top=24) | {"annotations": labels}
     layout["yaxis"] |= {"showgrid": False}
     named = f"{wording.listed(map(str, sorted(strongest)))} year class{'es' * (len(strongest) > 1)}"
@@ -46,7 +48,9 @@ def diagonals_chart(dataset: Dataset) -> Chart:
         title="Each year class, as it grows older",
         message=f"The {named} stood out most, from one age to the next." if strongest else "",
         caption="A year class moves up one age each year, so a strong one makes a dark diagonal. A dark column is a "
-        "year in which every age was easy to catch." + f" The dots follow the {named}." * bool(strongest),
+        "year in which every age was easy to catch."
+        + f" The dots follow the {named}." * bool(strongest)
+        + " ◇ Thin survey." * bool(thin),
         source=credit(dataset, years.tolist(), len(counts)),
         traces=traces,
         layout=layout,

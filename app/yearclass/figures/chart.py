@@ -12,7 +12,7 @@ from yearclass.figures.style import TEMPLATE, WARNING, Spec, translucent
 from yearclass.findings.origin import SIMULATED, with_mark
 
 HEIGHT = 326
-FILLED = "A square marks a filled-in value."
+FILLED, THIN = "A square marks a filled-in value.", "A large diamond marks a thin survey."
 
 _MARKS = {SIMULATED: ("SIMULATED", "simulated data"), IDEALISED: ("IDEALISED", "idealised currents")}
 
@@ -37,8 +37,9 @@ class Chart:
     trial: str = ""
 
     def __post_init__(self) -> None:
-        if FILLED not in self.caption and any(trace.get("name") == FILLED for trace in self.traces):
-            object.__setattr__(self, "caption", f"{self.caption} {FILLED}")
+        for key in (FILLED, THIN):
+            if key not in self.caption and any(trace.get("name") == key for trace in self.traces):
+                object.__setattr__(self, "caption", f"{self.caption} {key}")
 
     @property
     def headline(self) -> str:

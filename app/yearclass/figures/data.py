@@ -7,6 +7,7 @@ import pandas as pd
 
 from recruitment_core import Column, Dataset
 from recruitment_core.data.datasets.checks import Check
+from recruitment_core.models.shared.record import Record
 from yearclass.figures import marks
 from yearclass.figures.axes import Axis, linear_axis, plot_area, whole_axis
 from yearclass.figures.chart import Chart, plain
@@ -49,7 +50,9 @@ def _chart(dataset: Dataset, checks: Sequence[Check], name: str, title: str, x: 
         traces.append(marks.points(part[x], part[y], hover, colour=colour, size=7))
         if by_unit:
             labels.append((f'<span style="color:{colour}">●</span> {plain(str(unit), 11, lines=1)}', 1.0, INK))
-    traces += marks.filled_in(rows[x], rows[y], dataset.filled(x, y)[rows.index])
+    traces += marks.flagged(
+        rows[x], rows[y], filled=dataset.filled(x, y)[rows.index], thin=Record(dataset).thin(x, y)[rows.index]
+    )
     flagged = rows.index.intersection(
         [row for check in checks if check.kind in _RINGED and check.column in (x, y) for row in check.rows]
     )

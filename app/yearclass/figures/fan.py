@@ -14,8 +14,11 @@ from recruitment_core.models.shared.year_classes import STRENGTHS, YearClassFore
 from yearclass.figures import marks
 from yearclass.figures.axes import Axis, amount_axis, plot_area, rows_area, whole_axis
 from yearclass.figures.chart import Chart
+from yearclass.figures.series import thin_recruits
 from yearclass.figures.style import ACCENT, FAINT, INK, MUTED, SECOND_ACCENT, WARNING, Spec
 from yearclass.findings.origin import source_line
+from yearclass.findings.outlook import thin_behind
+from yearclass.findings.thin import qualified
 from yearclass.findings.year_classes import chances_message, expectation, strength_chance
 
 _COLOURS = {"weak": SECOND_ACCENT, "average": "#c9ced4", "strong": ACCENT}
@@ -29,7 +32,8 @@ def outlook_fan(outlook: Outlook, lead: YearClassForecast, *, log: bool, typed: 
     low, high = (sample.dataset.recruits.amount(wording.number(limit, 2)) for limit in limits)
     chart = _fan(sample, outlook.forecasts, lead, limits, None, np.isin(sample.years, list(typed)), log=log)
     thirds = f"Weak is under {low}, and strong is over {high}. {chances_message(lead)}" + " ◇ Typed." * bool(typed)
-    return replace(chart, name="outlook", caption=f"{thirds} {chart.caption}", height=290)
+    message = qualified(chart.message, thin_behind(outlook, lead))
+    return replace(chart, name="outlook", message=message, caption=f"{thirds} {chart.caption}", height=290)
 
 
 def early_fan(
@@ -94,7 +98,8 @@ def _fan(
         *(marks.guide([x.low, x.high], [level, level]) for level in thirds),
         marks.yearly_line(sample.years, counts if fitted is None else fitted, colour=FAINT),
         marks.points(unused_years, unused, colour=MUTED, symbol="circle-open"),
-        *marks.filled_in(sample.years, counts, sample.filled),
+        *marks.flagged(unused_years, unused, thin=thin_recruits(sample, unused_years)),
+        *marks.flagged(sample.years, counts, filled=sample.filled, thin=thin_recruits(sample)),
         points,
     ]
     labels = [

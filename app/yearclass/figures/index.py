@@ -37,7 +37,9 @@ def series_chart(series: BuiltSeries, years: Sequence[int] = ()) -> Chart:
     title = recipe.unit if recipe.unit and len(title) > _LONGEST_TITLE else title
     y = linear_axis(title, pd.concat([low, high]), most_ticks=6)
 
-    traces: list[Spec] = marks.filled_in(table["year"], table["value"], table["filled"])
+    traces: list[Spec] = marks.flagged(
+        table["year"], table["value"], filled=table["filled"], thin=series.index.is_thin(table)
+    )
     labels, keys = [], []
     if reach.any():
         whiskers = np.column_stack([low, high, np.full(len(table), np.nan)]).ravel()

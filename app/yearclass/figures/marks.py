@@ -9,8 +9,8 @@ from numpy.typing import ArrayLike
 from recruitment_core.common import wording
 from recruitment_core.common.intervals import Band
 from yearclass.figures.axes import Axis
-from yearclass.figures.chart import FILLED, plain
-from yearclass.figures.style import ACCENT, FAINT, INK, SECOND_ACCENT, SHADES, Spec, translucent
+from yearclass.figures.chart import FILLED, THIN, plain
+from yearclass.figures.style import ACCENT, FAINT, INK, SECOND_ACCENT, SHADES, WARNING, Spec, translucent
 
 _LONE_YEAR_HALF_WIDTH = 0.4
 
@@ -36,12 +36,14 @@ def counts(x: ArrayLike, values: ArrayLike, axis: Axis, names: Iterable[object],
     return points(x, axis.placed(values), hover, symbol=symbols, **marker)
 
 
-def filled_in(x: ArrayLike, y: ArrayLike, which: ArrayLike) -> list[Spec]:
-    """Squares around the points that rest on filled values, if any do. A chart with these explains them."""
-    rows = np.asarray(which, dtype=bool)
-    squares = points(np.asarray(x)[rows], np.asarray(y)[rows], colour=SECOND_ACCENT, symbol="square-open", size=15)
-    squares["marker"]["line"] = {"width": 2}
-    return [squares | {"name": FILLED}] if rows.any() else []
+def flagged(x: ArrayLike, y: ArrayLike, *, filled: ArrayLike = False, thin: ArrayLike = False) -> list[Spec]:
+    """A shape around each point that was filled in or is from a thin survey. A chart with these explains them."""
+    traces = []
+    for key, which, colour, symbol in ((FILLED, filled, SECOND_ACCENT, "square"), (THIN, thin, WARNING, "diamond")):
+        if (rows := np.asarray(which, dtype=bool)).any():
+            around = {"symbol": f"{symbol}-open", "size": 15, "line": {"width": 2}}
+            traces.append(points(np.asarray(x)[rows], np.asarray(y)[rows], (), colour=colour, **around) | {"name": key})
+    return traces
 
 
 def line(x: ArrayLike, y: ArrayLike, *, colour: str = ACCENT, width: float = 2.5, dash: str = "solid") -> Spec:

@@ -13,9 +13,10 @@ from recruitment_core.models.status.stock import Status
 from yearclass.figures import marks
 from yearclass.figures.axes import Axis, amount_axis, plot_area, whole_axis
 from yearclass.figures.chart import Chart, plain
-from yearclass.figures.style import ACCENT, FAINT, MUTED, SECOND_ACCENT, WARNING, Spec
+from yearclass.figures.style import ACCENT, FAINT, MUTED, SECOND_ACCENT, Spec
 from yearclass.findings import overview as findings
 from yearclass.findings.origin import credit, in_terms_of
+from yearclass.findings.thin import qualified
 
 _NAMES = {"recruits": "history", "spawners": "spawners"}
 _MOST_BARS = 100
@@ -46,8 +47,7 @@ def counts_chart(status: Status, series: Counted, *, log: bool) -> Chart:
         marks.line(np.repeat(years[-len(ends) :], 3)[:-3], bars[:-1].ravel(), colour="#c3c9d0", width=2),
         marks.yearly_line(years, placed, colour=FAINT),
         *(trace for one in objectives for trace in _objective_traces(one, x, y)),
-        *marks.filled_in(years, placed, series.filled),
-        marks.points(np.array(years)[series.thin], placed[series.thin], colour=WARNING, symbol="diamond-open", size=15),
+        *marks.flagged(years, placed, filled=series.filled, thin=series.thin),
         marks.counts(years[:-1], counts[:-1], y, years[:-1], colour=MUTED, size=6),
         marks.line(years[-1:] * 2, bars[-1, :2], width=3),
         marks.counts(years[-1:], counts[-1:], y, years[-1:], colour=ACCENT, size=12),
@@ -55,11 +55,12 @@ def counts_chart(status: Status, series: Counted, *, log: bool) -> Chart:
     labels = _labels(series, objectives, y)
     numbers = pd.DataFrame({x.title: years, series.kind: counts})
     numbers[["low", "high"]] = ranges
+    numbers = numbers.assign(thin=series.thin) if series.thin.any() else numbers
     selection = status.record.selection
     return Chart(
         name=_NAMES[series.kind],
         title=in_terms_of(dataset, findings.newest_title(series)),
-        message=in_terms_of(dataset, findings.newest_sentence(series)),
+        message=in_terms_of(dataset, qualified(findings.newest_sentence(series), series.thin_in(years[-1:]))),
         caption=in_terms_of(dataset, _caption(status, series, objectives)),
         source=credit(
             dataset, years, len(years), selection.unit, [year + series.shift for year in selection.leave_out]
@@ -101,7 +102,6 @@ def _caption(status: Status, series: Counted, objectives: list[ObjectiveStanding
         f"{wording.capitalised(change)}." * bool(change),
         "" if said_before(status.record) else findings.other_remark(status, series),  # the update's news takes its room
         "Thick line: the objective's mean." * any(one.years[1:] for one in objectives),
-        "◇ Thin survey." * bool(series.thin.any()),
         "○ Zero." * bool((series.values == 0).any()),
     ]
     return " ".join(filter(None, said))

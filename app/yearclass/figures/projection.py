@@ -170,5 +170,6 @@ def _counted(timeline: Timeline) -> pd.DataFrame:
 def _surveys(timeline: Timeline, places: np.ndarray, y: Axis) -> list[Spec]:
     years, values = timeline.years[places], _counted(timeline)["observed"].to_numpy()[places]
     filled = np.isin(years, timeline.sample.years[timeline.sample.filled])
-    counted_in = years + timeline.record.delay(timeline.dataset.info.roles.spawners)
-    return [*marks.filled_in(years, y.placed(values), filled), marks.counts(years, values, y, counted_in, size=7)]
+    record, code = timeline.record, timeline.dataset.info.roles.spawners
+    flags = marks.flagged(years, y.placed(values), filled=filled, thin=record.is_thin(code, years))
+    return [*flags, marks.counts(years, values, y, years + record.delay(code), size=7)]

@@ -13,6 +13,7 @@ from recruitment_core.models.scenarios.replacement import Schedule, reproductive
 from yearclass.figures import marks
 from yearclass.figures.axes import linear_axis, log_axis, plot_area, rows_area
 from yearclass.figures.chart import Chart, plain
+from yearclass.figures.series import thin_recruits
 from yearclass.figures.style import ACCENT, INK, MUTED, PALETTE, WARNING, Spec, predictor_colour, translucent
 from yearclass.findings.origin import source_line
 from yearclass.findings.scenarios import BASELINE, CURRENT, passing, replacement_message
@@ -32,7 +33,9 @@ def outcome_distributions(fit: RickerFit, outcomes: Mapping[str, Outcome], level
     )
     x = log_axis(sample.dataset.recruits.label, [*sample.recruits, *limits])
     grid = np.geomspace(x.ends[0], x.ends[1], 90)
-    traces = [marks.points(sample.recruits, np.resize([-0.1, -0.3, -0.2, -0.4], sample.n), colour=MUTED, size=7)]
+    heights = np.resize([-0.1, -0.3, -0.2, -0.4], sample.n)
+    traces = [marks.points(sample.recruits, heights, colour=MUTED, size=7)]
+    traces += marks.flagged(sample.recruits, heights, filled=sample.filled, thin=thin_recruits(sample))
     labels = [
         _name("History", 0),
         *_figures(0, float(np.median(sample.recruits)), f"{np.mean(sample.recruits > level):.0%}"),

@@ -4,9 +4,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from recruitment_core.common import wording
-from recruitment_core.common.intervals import Band, Floats
+from recruitment_core.common.intervals import Band, Floats, Mask
 from recruitment_core.models.shared.sample import Sample
 from yearclass.figures import marks
 from yearclass.figures.axes import amount_axis, plot_area, whole_axis
@@ -53,6 +54,7 @@ def recruits_over_time(
         hover = [f"{year}: {wording.number(recruits)}, left out" for year, recruits in sample.unused]
         shown = np.where(unused > 0, unused, y.ends[0])
         traces.append(marks.points(unused_years, shown, hover, colour=WARNING, symbol="x", size=9))
+        traces += marks.flagged(unused_years, shown, thin=thin_recruits(sample, unused_years))
         labels.append(("× Left out" + ("<br>(zero: on axis)" if (unused <= 0).any() else ""), 0, WARNING))
     if sample.replaced.any():
         labels.append(("◇ Zero", 0, INK))
@@ -66,7 +68,14 @@ def observed(sample: Sample, x: Floats | np.ndarray, y: Floats, modelled: Floats
         for name, recruits, value in zip(row_names(sample), sample.counted, modelled, strict=True)
     ]
     symbols = np.where(sample.replaced, "diamond-open", "circle").tolist()
-    return [*marks.filled_in(x, y, sample.filled), marks.points(x, y, hover, symbol=symbols)]
+    flags = marks.flagged(x, y, filled=sample.filled, thin=thin_recruits(sample))
+    return [*flags, marks.points(x, y, hover, symbol=symbols)]
+
+
+def thin_recruits(sample: Sample, years: ArrayLike | None = None) -> Mask:
+    """For a chart of recruits alone: which of the sample's, or of these year classes, come from a thin survey."""
+    code = sample.dataset.info.roles.recruits
+    return sample.record.thin(code).to_numpy()[sample.rows] if years is None else sample.record.is_thin(code, years)
 
 
 def row_names(sample: Sample) -> list[str]:

@@ -5,7 +5,7 @@ import pandas as pd
 from recruitment_core import DlmModels
 from recruitment_core.common import wording
 from recruitment_core.models.dlm.evidence import CLEAR_WEIGHT, FAVOURS_CHANGE, Spell, clear_spells
-from yearclass.findings.level import level_sentences
+from yearclass.findings.level import level_sentences, reported_swings
 from yearclass.findings.sentences import Vital, Wordings, finding, name_of
 from yearclass.findings.table import Heading, Table, ranking_cells, ranking_headings, weight_cell
 
@@ -18,10 +18,12 @@ def change_finding(models: DlmModels) -> list[str]:
     The bands hold 90%, so one that misses zero earns "probably" and never "clearly".
     """
     dataset, spells, level = models.sample.dataset, clear_spells(models), level_sentences(models)
+    last = models.average.years[-1:] if reported_swings(models.average) else ()  # the level in that year is named
+    thin = models.sample.record.thin_in(dataset.info.roles.recruits, last)
     if not models.sample.predictors:
-        return finding(dataset, *level, "With no spawners or predictors, there are no effects to follow.")
+        return finding(dataset, *level, "With no spawners or predictors, there are no effects to follow.", thin=thin)
     codes = sorted((spell.predictor for spell in spells), key=lambda code: code == dataset.info.roles.spawners)
-    return finding(dataset, *level, _verdict(models), _link(models, codes[0], spells) if codes else "")
+    return finding(dataset, *level, _verdict(models), _link(models, codes[0], spells) if codes else "", thin=thin)
 
 
 def paths_message(models: DlmModels) -> str:

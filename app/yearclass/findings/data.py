@@ -3,15 +3,17 @@
 import math
 from collections.abc import Sequence
 
+import pandas as pd
+
 from recruitment_core import Dataset
 from recruitment_core.common import wording
 from recruitment_core.data.datasets.changes import Changes
 from recruitment_core.data.datasets.checks import Check
 from recruitment_core.data.datasets.dataset import AGES
+from recruitment_core.models.shared.record import Record
 from yearclass.findings.sentences import finding
 from yearclass.findings.table import Heading, Table
-
-FILLED = " (filled)"
+from yearclass.findings.thin import Thin, named, survey_text
 
 
 def data_finding(dataset: Dataset, checks: Sequence[Check]) -> list[str]:
@@ -19,13 +21,22 @@ def data_finding(dataset: Dataset, checks: Sequence[Check]) -> list[str]:
     predictors = f"Its predictors are {wording.listed(names, most=6)}." if names else "It has no predictors."
     if len(names) == 1:
         predictors = f"Its one predictor is {names[0]}."
+    thin = _thin(dataset)
     verdict = (
         f"The checks found {wording.counted(len(checks), 'thing')} to look at."
         if checks
-        else "The checks found nothing amiss."
+        else f"The checks found nothing{' else' * bool(thin)} amiss."
     )
     counted = f"It has {wording.counted(len(names), 'predictor')}."
-    return finding(dataset, contents_sentence(dataset), verdict, (predictors, counted))
+    return finding(
+        dataset, contents_sentence(dataset), (survey_text(thin), named(thin)), verdict, (predictors, counted)
+    )
+
+
+def thin_notes(dataset: Dataset) -> list[str]:
+    """What each thin survey lacked, where there are too many for the finding to say."""
+    thin = _thin(dataset)
+    return [survey_text({year: thin[year]}) for year in sorted(thin) if len(thin) > 1]
 
 
 def contents_sentence(dataset: Dataset) -> str:
@@ -66,7 +77,9 @@ def counts_table(dataset: Dataset) -> Table:
     wide = cells.pivot(index=["year", "survey"], columns="age", values="text").fillna("").reset_index()
     wide = wide.sort_values("year", ascending=False, kind="stable")
     surveys = {Heading("Survey", numeric=False): wide.pop("survey")}
-    keys = {Heading("Year"): wide.pop("year").map(str)} | (surveys if counts["survey"].any() else {})
+    thin = dataset.thin_surveys("recruits")
+    years = wide.pop("year").map(lambda year: f"{year}{' (thin)' * (year in thin)}")
+    keys = {Heading("Year"): years} | (surveys if counts["survey"].any() else {})
     return Table.of(keys | {Heading(f"Age {age}"): wide[age] for age in wide})
 
 
@@ -87,7 +100,7 @@ def values_table(dataset: Dataset, most: int) -> Table:
     cells = [
         table[code].map(str)
         if code in roles.key
-        else table[code].map(exact) + dataset.filled(code)[table.index].map({True: FILLED, False: ""})
+        else flagged_cells(table[code], dataset.filled(code)[table.index], Record(dataset).thin(code)[table.index])
         for code in columns
     ]
     return Table(
@@ -111,3 +124,23 @@ def exact(value: float, digits: int = 6) -> str:
     if math.isnan(value):
         return "missing"
     return wording.round_number(value, max(digits, len(f"{abs(value):.0f}")))
+
+
+def flagged_cells(values: pd.Series, filled: pd.Series, thin: pd.Series) -> pd.Series:
+    """As in "390 (thin)"."""
+    return values.map(exact) + filled.map({True: " (filled)", False: ""}) + thin.map({True: " (thin)", False: ""})
+
+
+def with_flags(dataset: Dataset, table: pd.DataFrame) -> pd.DataFrame:
+    """The data set's `table` for a spreadsheet, with a column that names each row's filled or thin values, if any."""
+    for heading, flagged in (("Filled in", dataset.filled), ("Thin survey", Record(dataset).thin)):
+        flags = {dataset.column(code).name: rows for code in map(str, dataset.table) if (rows := flagged(code)).any()}
+        if flags and heading not in table:
+            table = table.assign(
+                **{heading: ["; ".join(name for name in flags if flags[name][row]) for row in table.index]}
+            )
+    return table
+
+
+def _thin(dataset: Dataset) -> Thin:
+    return dataset.thin_surveys("recruits") | dataset.thin_surveys("spawners")

@@ -25,10 +25,13 @@ def forecast_finding(
     """It leads with the newest year class, unless told otherwise. A test that is None is not mentioned."""
     dataset = model.design.dataset
     said: list[Wordings] = ["No year class is on the way: every one with a larval index has been counted."]
+    thin = {}
     if forecasts:
         lead = next((made for made in forecasts if made.year_class == lead_with), forecasts[-1])
         said = forecast_sentences(dataset.recruits, lead)
-    return finding(dataset, *said, scores.verdict("This forecast", hindcast.trial, methods.EARLY) if hindcast else "")
+        thin = model.design.sample.record.thin_in(model.fit.form.larvae, [lead.year_class])
+    verdict = scores.verdict("This forecast", hindcast.trial, methods.EARLY) if hindcast else ""
+    return finding(dataset, *said, verdict, thin=thin)
 
 
 def forecast_warnings(model: EarlyForecast, hindcast: Hindcast | None, chance: SearchChance | None) -> list[str]:

@@ -4,8 +4,9 @@ from recruitment_core.common import wording
 from recruitment_core.data.importing.building import BuiltSeries
 from recruitment_core.data.importing.recipes import STRENGTH
 from recruitment_core.data.indices.kinds import KINDS
-from yearclass.findings.data import FILLED, exact
+from yearclass.findings.data import exact, flagged_cells
 from yearclass.findings.table import Heading, Table
+from yearclass.findings.thin import qualified
 
 
 def of_year_classes(series: BuiltSeries) -> bool:
@@ -22,7 +23,8 @@ def result_sentences(series: BuiltSeries) -> list[str]:
     if len(known) and "unit" not in known and not of_year_classes(series):
         year, value = known[["year", "value"]].iloc[-1]
         measure = recipe.unit if recipe.unit in ("", "%") else f" {recipe.unit}"
-        said.append(f"The latest, for {year:.0f}, is {wording.round_number(value, 3)}{measure}.")
+        latest = f"The latest, for {year:.0f}, is {wording.round_number(value, 3)}{measure}."
+        said.append(qualified(latest, {one: why for one, why in series.index.thin.items() if one == year}))
     return said
 
 
@@ -56,8 +58,9 @@ def series_table(series: BuiltSeries) -> Table:
     columns = {
         **({Heading("Unit", numeric=False): table["unit"]} if "unit" in table else {}),
         Heading("Year class" if of_year_classes(series) else "Year"): table["year"].map(str),
-        Heading(f"Value ({unit})" if unit else "Value"): table["value"].map(exact)
-        + table["filled"].map({True: FILLED, False: ""}),
+        Heading(f"Value ({unit})" if unit else "Value"): flagged_cells(
+            table["value"], table["filled"], series.index.is_thin(table)
+        ),
     }
     if table["se"].notna().any():
         columns[Heading("SE", "The standard error of the value.")] = (

@@ -6,6 +6,7 @@ from recruitment_core import SpawnerLimit
 from recruitment_core.common import wording
 from recruitment_core.models.shared.sample import RECENT_YEARS
 from yearclass.findings.sentences import rough, rough_amount
+from yearclass.findings.thin import Thin
 
 LIMIT_HELP = "The spawners under which recruitment is halved, with its 95% range, averaged over four curves."
 TOO_NARROW = "Spawners have varied too little to show a limit."
@@ -19,6 +20,12 @@ _NUMBERS = ("", "one", "two", "three", "four", "five", "six", "seven", "eight", 
 def has_standing(limit: SpawnerLimit | None) -> bool:
     """Whether there is a chance worth stating."""
     return limit is not None and limit.chance_below is not None and limit.grade != "narrow"
+
+
+def thin_spawners(limit: SpawnerLimit) -> Thin:
+    """The thin surveys among the recent spawners, on which its standing rests."""
+    record, code = limit.sample.record, limit.sample.dataset.info.roles.spawners
+    return record.thin_in(code, (year - record.delay(code) for year in limit.recent_years))
 
 
 def is_untried(limit: SpawnerLimit) -> bool:

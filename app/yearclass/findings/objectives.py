@@ -8,6 +8,7 @@ from yearclass.findings.origin import marked
 from yearclass.findings.overview import subject_text
 from yearclass.findings.sentences import Vital
 from yearclass.findings.table import Heading, Table
+from yearclass.findings.thin import labelled
 
 _VERDICT_HELP = "It is too close to call where the 95% range that the survey's error allows holds the threshold."
 
@@ -23,7 +24,9 @@ def against_threshold(status: Status, objective: ObjectiveStanding) -> str:
     verb = "averaged" if years[1:] else "was" if objective.of == "recruits" else "were"
     span = f" ({_range(objective)})" * (objective.verdict == "too close to call")
     missed = f" That is only {len(years)} of its {objective.span} years." * (len(years) < objective.span)
-    missed += " It leans on a thin survey." * status.series[objective.of].leans_on_thin(years)
+    if (series := status.series[objective.of]).thin_in(years):
+        how = "includes" if not series.leans_on_thin(years) else "leans on" if years[1:] else "rests on"
+        missed += f" It {how} a thin survey."
     threshold = wording.round_number(objective.threshold)
     return f"{subject_text(objective.of, years)} {verb} {amount}{span}, against at least {threshold}.{missed}"
 
@@ -35,7 +38,9 @@ def objectives_table(status: Status) -> Table:
             Heading("Objective", numeric=False): [one.name for one in objectives],
             Heading("Verdict", _VERDICT_HELP, numeric=False): [one.verdict.capitalize() for one in objectives],
             Heading("On", numeric=False): [status.series[one.of].column.label for one in objectives],
-            Heading("Years counted", numeric=False): [wording.spans(one.years) for one in objectives],
+            Heading("Years counted", numeric=False): [
+                labelled(wording.spans(one.years), status.series[one.of].thin_in(one.years)) for one in objectives
+            ],
             Heading("Mean (95% range)"): [f"{wording.number(one.value)} ({_range(one)})" for one in objectives],
             Heading("At least"): [wording.round_number(one.threshold) for one in objectives],
             Heading("Source", numeric=False): [one.source or "–" for one in objectives],

@@ -16,6 +16,7 @@ from yearclass.findings import scores
 from yearclass.findings.origin import data_end, marked
 from yearclass.findings.sentences import Vital, Wordings, finding, rough, short
 from yearclass.findings.table import PROBABLE, Heading, Table
+from yearclass.findings.thin import Thin, labelled, named, qualified, survey_text
 from yearclass.findings.year_classes import (
     amount_expected,
     expectation,
@@ -38,12 +39,28 @@ def leading(outlook: Outlook, year: int | None = None) -> YearClassForecast:
 def outlook_finding(outlook: Outlook, lead_with: int | None = None) -> list[str]:
     """Whether the year class has been seen, and what to expect. Where the counts disagree, that comes first."""
     dataset, made = outlook.inputs.dataset, leading(outlook, lead_with)
+    thin = thin_behind(outlook, made)
     if not made.seen_by:
-        return finding(dataset, _unseen(dataset, made), *_from_the_past(dataset.recruits, made))
+        amount, *verdict = _from_the_past(dataset.recruits, made)
+        return finding(
+            dataset, _unseen(dataset, made), qualified(amount, thin), (survey_text(thin), named(thin)), *verdict
+        )
     if disagreement(outlook.inputs.dataset):
         headline = "This stock's counts agree poorly on which year classes are strong, so its outlook is weak evidence."
-        return finding(dataset, headline, Vital(expectation(dataset.recruits, made)), _seen(outlook, made))
-    return finding(dataset, *forecast_sentences(dataset.recruits, made), _seen(outlook, made))
+        return finding(dataset, headline, Vital(expectation(dataset.recruits, made)), _seen(outlook, made), thin=thin)
+    return finding(dataset, *forecast_sentences(dataset.recruits, made), _seen(outlook, made), thin=thin)
+
+
+def thin_behind(outlook: Outlook, made: YearClassForecast) -> Thin:
+    """The thin surveys that saw this year class. For one unseen, those of its spawners and of the last recruits."""
+    inputs, year = outlook.inputs, made.year_class
+    record, roles = inputs.record, inputs.dataset.info.roles
+    if made.seen_by:
+        seen_in = {year + max(age, 0) for ages in inputs.sightings(year).values() for age in ages}
+        surveys = inputs.dataset.thin_surveys("recruits", record.selection.unit)
+        return {one: lacking for one, lacking in surveys.items() if one in seen_in}
+    thin = record.thin_in(roles.spawners, [year] * (roles.spawners in _used(outlook, made)))
+    return thin | record.thin_in(roles.recruits, [inputs.last_counted])
 
 
 def _unseen(dataset: Dataset, made: YearClassForecast) -> str:
@@ -52,7 +69,7 @@ def _unseen(dataset: Dataset, made: YearClassForecast) -> str:
     return f"No survey has seen the {made.year_class} year class yet."
 
 
-def _from_the_past(recruits: Column, made: YearClassForecast) -> list[Wordings]:
+def _from_the_past(recruits: Column, made: YearClassForecast) -> list[str]:
     if not made.middle[1]:
         return [Vital(f"Expect none, though it could be anything from 0 to {rough(made.high)}.")]
     verdict = probable_strength(made)
@@ -64,16 +81,16 @@ def _seen(outlook: Outlook, made: YearClassForecast) -> Wordings:
     ages = {age for some in sightings.values() for age in some}
     when = "as larvae" if max(ages) < 0 else f"at {wording.ages({max(age, 0) for age in ages})}"
     names = [short(name) for name in sightings if name != THE_SURVEY]
-    named = 0 < len(names) <= _MOST_NAMED and outlook.inputs.ages
+    can_name = 0 < len(names) <= _MOST_NAMED and outlook.inputs.ages
     counted = f", in {len(sightings)} surveys" * (len(sightings) > 1)
-    return f"It was seen {when}, in {wording.listed(names)}." * bool(named), f"It was seen {when}{counted}."
+    return f"It was seen {when}, in {wording.listed(names)}." * bool(can_name), f"It was seen {when}{counted}."
 
 
 def seen_text(outlook: Outlook, made: YearClassForecast) -> str:
     """As in "Spring at ages 1 and 2; Fall at age 1"."""
     sightings = outlook.inputs.sightings(made.year_class).items()
-    named = (name + f" at {wording.ages(ages)}" * (min(ages) >= 0) for name, ages in sightings)
-    return "; ".join(named) or "No survey yet"
+    each = (name + f" at {wording.ages(ages)}" * (min(ages) >= 0) for name, ages in sightings)
+    return labelled("; ".join(each), thin_behind(outlook, made)) if sightings else "No survey yet"
 
 
 def record_finding(outlook: Outlook, record: Hindcast) -> list[str]:

@@ -12,6 +12,7 @@ from recruitment_core.models.status.counted import SIDES, Counted
 from recruitment_core.models.status.stock import Status
 from yearclass.findings.origin import marked, reference_text
 from yearclass.findings.sentences import Vital, finding, rough, rough_amount, times
+from yearclass.findings.thin import Thin, labelled, named, qualified, rests_on, survey_text
 
 _ORDINALS = ("", "second ", "third ", "fourth ", "fifth ", "sixth ", "seventh ", "eighth ", "ninth ", "tenth ")
 _EXTREME, _SHORTEST_RUN = 2, 3
@@ -34,11 +35,13 @@ def status_finding(status: Status) -> list[str]:
     ordered, remarked = sorted(status.series.values(), key=_tail), _remarked(status)
     sentences: list[str] = []
     for series in ordered:
-        sentences.append(newest_sentence(series, names_period=not sentences))
+        sentences.append(qualified(newest_sentence(series, names_period=not sentences), _thin(series)))
         if series is remarked:
             remark = _remarks(series)[0]
             sentences.append(f"But {remark.text[0].lower()}{remark.text[1:]}" if remark.contrasts else remark.text)
-    return finding(status.record.dataset, sentences[0], *map(Vital, sentences[1:]))
+    thin = {year: lacking for series in ordered for year, lacking in _thin(series).items()}
+    reason = rests_on(thin) if len(ordered) == 1 and len(sentences) == 1 else survey_text(thin)
+    return finding(status.record.dataset, sentences[0], *map(Vital, sentences[1:]), (Vital(reason), Vital(named(thin))))
 
 
 def newest_sentence(series: Counted, *, names_period: bool = True) -> str:
@@ -69,7 +72,7 @@ def newest_sentence(series: Counted, *, names_period: bool = True) -> str:
 def newest_title(series: Counted) -> str:
     """As in "2021 year class: 390 fish/ha"."""
     subject = subject_text(series.kind, [series.newest.year]).removeprefix("The ")
-    return f"{subject}: {rough_amount(series.column, series.newest.value)}"
+    return labelled(f"{subject}: {rough_amount(series.column, series.newest.value)}", _thin(series))
 
 
 def value_sentences(status: Status) -> list[str]:
@@ -77,9 +80,8 @@ def value_sentences(status: Status) -> list[str]:
     said = []
     for series in status.series.values():
         amount = f"{rough_amount(series.column, series.newest.value)} ({range_text(series)})"
-        said.append(
-            ", ".join(filter(None, [f"{_were(series, [series.newest.year])} {amount}", change_text(series)])) + "."
-        )
+        parts = [f"{_were(series, [series.newest.year])} {amount}", change_text(series)]
+        said.append(qualified(", ".join(filter(None, parts)) + ".", _thin(series)))
     return marked(status.record.dataset, said)
 
 
@@ -88,9 +90,10 @@ def change_text(series: Counted) -> str:
     if series.newest.of == 1:
         return ""
     before, now = map(series.mean, series.years[-2:])
+    then = labelled(str(before.years[0]), series.thin_in(before.years))
     if rough(before.value) == rough(now.value):
-        return f"about the same as in {before.years[0]}"
-    said = f"{'up' if now.value > before.value else 'down'} from {rough(before.value)} in {before.years[0]}"
+        return f"about the same as in {then}"
+    said = f"{'up' if now.value > before.value else 'down'} from {rough(before.value)} in {then}"
     return said if now.differs_from(before) else f"{said}, but within survey error"
 
 
@@ -119,6 +122,10 @@ def subject_text(kind: str, years: Sequence[int]) -> str:
     if kind == "spawners":
         return f"Spawners in {wording.spans(years)}"
     return f"The {wording.spans(years)} year class{'es' * (len(years) > 1)}"
+
+
+def _thin(series: Counted) -> Thin:
+    return series.thin_in([series.newest.year])
 
 
 def _were(series: Counted, years: Sequence[int]) -> str:
@@ -156,6 +163,9 @@ def _place(series: Counted, value: float) -> str:
 
 
 def _remarked(status: Status) -> Counted | None:
+    """With two series, the reason for a thin count takes the remark's place."""
+    if len(status.series) > 1 and any(map(_thin, status.series.values())):
+        return None
     found = [
         (remark.order, _tail(one), one)
         for one in status.series.values()
@@ -187,7 +197,7 @@ def _extremes(series: Counted, *, high: bool) -> Iterator[_Remark]:
         recent &= years < years[start]
     if recent.any() and places[recent].min() <= _EXTREME < places[-1]:
         record = years[recent & (places == places[recent].min())].tolist()
-        said = f"{_were(series, record)} {_place(series, series.values[record[0]])}."
+        said = qualified(f"{_were(series, record)} {_place(series, series.values[record[0]])}.", series.thin_in(record))
         yield _Remark(3 if outer[-1] and places[recent].min() > 1 else 0, said, contrasts=not outer[-1])
 
 
@@ -197,7 +207,7 @@ def _contrasts(series: Counted) -> Iterator[_Remark]:
     recent = series.values[series.values.index > last - RECENT_YEARS]
     for other in (-side,) if side else (-1, 1):
         if years := recent.index[recent.map(series.side) == other].tolist():
-            said = f"{_were(series, years)} {SIDES[series.kind][other + 1]}."
+            said = qualified(f"{_were(series, years)} {SIDES[series.kind][other + 1]}.", series.thin_in(years))
             yield _Remark(_SLIGHT + RECENT_YEARS - len(years), said, contrasts=True)
 
 

@@ -1,5 +1,7 @@
 """What each option would risk: the headline, the decision table, and how the projection has fared."""
 
+from functools import partial
+
 import numpy as np
 
 from recruitment_core import Dataset, Projection
@@ -13,6 +15,7 @@ from yearclass.findings.origin import in_terms_of
 from yearclass.findings.scores import surely, too_few_inside, typical_miss
 from yearclass.findings.sentences import Vital, finding, rough, short
 from yearclass.findings.table import PROBABLE, Heading, Table, chance_span, chance_text
+from yearclass.findings.thin import Thin, qualified
 
 
 def option_name(future: Future) -> str:
@@ -27,15 +30,24 @@ def projection_finding(projection: Projection) -> list[str]:
         f"If nothing changes, the risk of low spawners (under {limit}) in {years[-1]} is {risk}.",
         f"If nothing changes, the risk of low spawners in {years[-1]} is {risk}.",
     )
+    say = partial(finding, dataset, lead, thin=_thin_start(projection))
     if others and (unknown := _unknowable(projection)) == others:
-        return finding(dataset, lead, Vital(_unknown_effects(projection, unknown)))
+        return say(Vital(_unknown_effects(projection, unknown)))
     if len(others) > 2:
         least, *_, most = sorted(others, key=lambda one: one.final_risk)
-        return finding(dataset, lead, Vital(f"It ranges from {_risk_with(least)} to {_risk_with(most)}."))
+        return say(Vital(f"It ranges from {_risk_with(least)} to {_risk_with(most)}."))
     if others:
-        return finding(dataset, lead, Vital(f"It is {wording.listed(map(_risk_with, others))}."))
+        return say(Vital(f"It is {wording.listed(map(_risk_with, others))}."))
     once = f"The risk of that at least once in {wording.extent(years)} is {chance_text(now.risk)}."
-    return finding(dataset, lead, once * (len(years) > 1))
+    return say(once * (len(years) > 1))
+
+
+def _thin_start(projection: Projection) -> Thin:
+    """The thin surveys behind the last spawners and the last recruits, from which every path starts."""
+    timeline = projection._draws.timeline
+    record, roles = timeline.record, timeline.dataset.info.roles
+    spawners = record.thin_in(roles.spawners, timeline.years[timeline.surveyed[-1:]])
+    return spawners | record.thin_in(roles.recruits, timeline.years[timeline.counted[-1:]])
 
 
 def effects_warning(projection: Projection) -> str:
@@ -68,7 +80,7 @@ def fans_message(projection: Projection) -> str:
     risks = [future.final_risk for future in projection._futures]
     how = "Across the options" if len(risks) > 1 else "If nothing changes"
     said = f"{how}, the risk of low spawners in {projection.years[-1]} is {chance_span(risks)}."
-    return in_terms_of(projection._draws.timeline.dataset, said)
+    return in_terms_of(projection._draws.timeline.dataset, qualified(said, _thin_start(projection)))
 
 
 def decision_table(projection: Projection, target: float | None) -> Table:

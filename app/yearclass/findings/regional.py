@@ -10,7 +10,7 @@ from recruitment_core.models.regional.fit import RegionalFit
 from recruitment_core.models.regional.targets import Target
 from recruitment_core.models.target.estimate import too_many_for_targets
 from recruitment_core.models.target.standing import NEAR_PEAK
-from yearclass.findings.limit import has_standing
+from yearclass.findings.limit import has_standing, thin_spawners
 from yearclass.findings.origin import in_terms_of
 from yearclass.findings.regional_limits import in_places, limit_sentences, limits_of, limits_sentence
 from yearclass.findings.sentences import Vital, Wordings, finding, rough, rough_amount, short
@@ -27,6 +27,7 @@ from yearclass.findings.target import (
     target_range,
     target_sentence,
 )
+from yearclass.findings.thin import Thin, qualified
 
 BOTH_ASSUME = "targets and limits assume"
 STANDINGS = {
@@ -48,20 +49,22 @@ def regional_finding(models: RegionalModels, targets: Sequence[Target], *, waiti
     """Any targets, and where spawners stand. While `waiting` for the targets, it is of the limits alone."""
     dataset, first = models.sample.dataset, targets[0]
     limits = [limits_sentence(targets)] if len(targets) > 1 else limit_sentences(first.limit) if first.limit else []
+    thin = {year: why for limit in limits_of(targets).values() for year, why in thin_spawners(limit).items()}
     if size := too_many_for_targets(models.sample):
         exact = Vital("Its peaks take the surveys as exact, so they are not targets.")
-        return finding(dataset, *limits[:1], least_squares_only(size), exact)
+        return finding(dataset, *limits[:1], least_squares_only(size), exact, thin=thin if any(limits) else {})
     if waiting:
-        return finding(dataset, *limits, WORKING)
+        return finding(dataset, *limits, WORKING, thin=thin if any(limits) else {})
     if len(targets) > 1:
-        return finding(dataset, *_several(targets))
+        return finding(dataset, *_several(targets), thin=thin)
     if first.peak and is_target(first.peak):
         verdict = (target_sentence(first.peak), f"The spawner target is about {rough(first.peak.s_max.estimate or 0)}.")
         by_limit = has_standing(first.limit) and (first.standing == "cannot tell" or _is_below(targets))
-        return finding(dataset, verdict, target_range(first.peak), Vital(limits[0]) if by_limit else _standing(targets))
+        standing = Vital(qualified(str(limits[0]), thin)) if by_limit else _standing(targets)
+        return finding(dataset, verdict, target_range(first.peak), standing)
     if not (first.peak or first.limit):
         return finding(dataset, NO_TARGET, f"{wording.capitalised(UNFIT)}.")
-    return finding(dataset, *limits, no_target_sentence(first.peak, first.recent))
+    return finding(dataset, *limits, no_target_sentence(first.peak, first.recent), thin=thin)
 
 
 def regional_warnings(models: RegionalModels, fit: RegionalFit, targets: Sequence[Target]) -> list[str]:
@@ -127,7 +130,7 @@ def _standing(regions: Sequence[Target]) -> Wordings:
     for standing in ("below", "within", "above"):
         if names := [target.region.name for target in targets if target.standing == standing]:
             said = f"Spawners in {recent_years(targets)} were {STANDINGS[standing].lower()} the target."
-            return in_places(said, names) if len(regions) > 1 else Vital(said)
+            return in_places(said, names) if len(regions) > 1 else Vital(qualified(said, thin_mean(targets[0])))
     return ""
 
 
@@ -151,6 +154,12 @@ def _several(targets: Sequence[Target]) -> list[Wordings]:
     elif len(peaks) < len(targets):
         found = f"Targets can be set in {some}: {span}.", f"Targets can be set in {some}."
     return [limits, found, _standing(targets), far] if _is_below(targets) else [found, _standing(targets), limits, far]
+
+
+def thin_mean(target: Target) -> Thin:
+    """The thin surveys among the spawners that are set against its peak."""
+    sample = target.peak and target.peak.sample
+    return sample.record.thin_in(sample.dataset.info.roles.spawners, target.recent_years) if sample else {}
 
 
 def recent_years(targets: Sequence[Target]) -> str:

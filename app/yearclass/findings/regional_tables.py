@@ -12,10 +12,10 @@ from recruitment_core.models.regional.fit import RegionalFit
 from recruitment_core.models.regional.targets import Target
 from recruitment_core.models.target.estimate import too_many_for_targets
 from recruitment_core.models.target.standing import SHARES
-from yearclass.findings.limit import LIMIT_HELP, limit_text
+from yearclass.findings.limit import LIMIT_HELP, limit_text, thin_spawners
 from yearclass.findings.limit import standing_text as limit_standing
 from yearclass.findings.origin import in_terms_of
-from yearclass.findings.regional import model_name, recent_years, standing_text
+from yearclass.findings.regional import model_name, recent_years, standing_text, thin_mean
 from yearclass.findings.table import (
     BEHIND_BEST,
     WEIGHT,
@@ -35,6 +35,7 @@ from yearclass.findings.target import (
     proviso,
     short_interval,
 )
+from yearclass.findings.thin import labelled
 
 CRITERION_NAMES = {"aicc": "AICc", "aicc-published": "AICc as published"}
 
@@ -54,7 +55,10 @@ def targets_table(models: RegionalModels, targets: Sequence[Target]) -> Table:
     by_peak: dict[Heading, Iterable[str]] = {
         Heading(peak_heading(dataset), peak_help): (peak_text(target.peak) for target in targets),
         Heading(in_terms_of(dataset, "Mean spawners"), mean_help, for_analysts=True): [
-            "–" if one.recent is None else f"{wording.number(one.recent)} in {recent_years([one])}" for one in targets
+            "–"
+            if one.recent is None
+            else labelled(f"{wording.number(one.recent)} in {recent_years([one])}", thin_mean(one))
+            for one in targets
         ],
         Heading("Against the peak", _STANDING_HELP, numeric=False): map(standing_text, targets),
     }
@@ -63,7 +67,7 @@ def targets_table(models: RegionalModels, targets: Sequence[Target]) -> Table:
     by_limit: dict[Heading, Iterable[str]] = {
         Heading(dataset.spawners.titled("Limit"), in_terms_of(dataset, LIMIT_HELP)): map(limit_text, limits),
         Heading(in_terms_of(dataset, "Latest spawners"), latest_help): [
-            f"{wording.number(one.recent)} in {wording.extent(one.recent_years)}"
+            labelled(f"{wording.number(one.recent)} in {wording.extent(one.recent_years)}", thin_spawners(one))
             if one and one.recent is not None
             else "–"
             for one in limits

@@ -5,6 +5,7 @@ from collections.abc import Callable, Sequence
 from recruitment_core import Column, Dataset
 from recruitment_core.common import wording
 from yearclass.findings.origin import marked
+from yearclass.findings.thin import Thin, named, qualified, survey_text
 
 HEADLINE_WORDS, MOST_WORDS, MOST_SENTENCES = 20, 50, 3
 
@@ -19,8 +20,16 @@ class Vital(str):
     """A doubt or a second result that goes wherever its headline goes, even into a summary."""
 
 
-def finding(dataset: Dataset, *sentences: Wordings) -> list[str]:
-    """A headline, then as many of the other sentences as fit. Give them by falling importance."""
+def finding(dataset: Dataset, *sentences: Wordings, thin: Thin | None = None) -> list[str]:
+    """A headline, then as many of the other sentences as fit. Give them by falling importance.
+
+    A headline that rests on `thin` surveys says so. The reason gives way only to the `Vital` sentences.
+    """
+    if thin:
+        headline, *others = filter(None, map(_ways, sentences))
+        vital = max((place for place, ways in enumerate(others, 1) if isinstance(ways[0], Vital)), default=0)
+        others.insert(vital, (survey_text(thin), named(thin)))
+        sentences = (tuple(qualified(way, thin) for way in headline), *others)
     return within_limits(sentences, lambda said: marked(dataset, said))
 
 
@@ -28,12 +37,16 @@ def within_limits(sentences: Sequence[Wordings], mark: Callable[[list[str]], lis
     """The words that `mark` adds count too. A headline's last wording is used even if it is too long."""
     said: list[str] = []
     for wordings in sentences:
-        ways = list(filter(None, [wordings] if isinstance(wordings, str) else wordings))
+        ways = list(_ways(wordings))
         most = MOST_WORDS if said else HEADLINE_WORDS
         fitting = [way for way in ways if count_words(mark([*said, way])) <= most]
         if len(said) < MOST_SENTENCES:
             said += fitting[:1] if fitting or said else ways[-1:]
     return mark(said)
+
+
+def _ways(wordings: Wordings) -> tuple[str, ...]:
+    return tuple(filter(None, [wordings] if isinstance(wordings, str) else wordings))
 
 
 def count_words(sentences: Sequence[str]) -> int:

@@ -7,6 +7,7 @@ there are none.
 from collections.abc import Mapping
 
 from recruitment_core.common import wording
+from recruitment_core.models.status.counted import UNEXPLAINED
 from yearclass.findings.origin import with_mark
 
 THIN = "thin survey"
@@ -30,12 +31,17 @@ def rests_on(thin: Thin) -> str:
     return f"It rests on {_lack(thin)}." if len(thin) == 1 else survey_text(thin)
 
 
-def survey_text(thin: Thin) -> str:
-    """As in "The 2021 survey had 8 tows where 15 are usual.", which can stand anywhere."""
+def named(thin: Thin) -> str:
+    """As in "The 2021 survey was thin.", where there is no room for the reason."""
     if len(thin) == 1:
-        return f"The {min(thin)} survey had {_lack(thin)}."
+        return f"The {min(thin)} survey was thin."
     return f"The surveys of {wording.spans(thin)} were thin." * bool(thin)
 
 
+def survey_text(thin: Thin) -> str:
+    """As in "The 2021 survey had 8 tows where 15 are usual.", which can stand anywhere."""
+    return f"The {min(thin)} survey had {_lack(thin)}." if len(thin) == 1 else named(thin)
+
+
 def _lack(thin: Thin) -> str:
-    return thin[min(thin)] or "far fewer samples than usual"
+    return thin[min(thin)] or UNEXPLAINED

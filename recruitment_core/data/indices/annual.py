@@ -40,6 +40,13 @@ class AnnualIndex:
         """By year, or by unit and year."""
         return self.table.set_index(keys_of(self.table))["value"]
 
+    def is_thin(self, rows: pd.DataFrame) -> pd.Series:
+        """For each of these rows of the table, whether its value comes from a thin survey."""
+        thin = rows["year"].isin(list(self.thin)) & rows["value"].notna()
+        for year, units in self.thin_units.items():
+            thin &= (rows["year"] != year) | rows["unit"].isin(units)
+        return thin
+
     @property
     def disagreement(self) -> list[str]:
         """Any note that the records do not agree with each other, which is said before all else."""

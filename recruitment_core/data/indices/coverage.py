@@ -37,7 +37,8 @@ class Coverage:
     @property
     def notes(self) -> list[Note]:
         """One, if any year is thin. It explains the newest."""
-        reasons = " ".join(f"{year} had {self.thin[year]}." for year in sorted(self.thin)[-_MOST_NAMED:])
+        years = sorted(self.thin)[-_MOST_NAMED:]
+        reasons = " ".join(f"{year if years[1:] else 'It'} had {self.thin[year]}." for year in years)
         said = f"The survey was thin in {wording.spans(self.thin)}. {reasons}"
         return [Note(said, "weak-evidence")] if self.thin else []
 

@@ -8,10 +8,11 @@ from typing import Literal
 
 import numpy as np
 import pandas as pd
+from numpy.typing import ArrayLike
 
 from recruitment_core.common import wording
 from recruitment_core.common.errors import YearclassError
-from recruitment_core.common.intervals import Floats
+from recruitment_core.common.intervals import Floats, Mask
 from recruitment_core.common.notes import Notes
 from recruitment_core.data.datasets.dataset import AGES, FEWEST_YEARS, STATIONS, Dataset, is_by_strength
 from recruitment_core.data.datasets.objectives import Counts
@@ -108,6 +109,11 @@ class Record:
         thin = self._thin_surveys(code, self.selection.unit)
         counted = {int(year) + self.delay(code) for year in year_classes} if thin else ()
         return {year: lacking for year, lacking in thin.items() if year in counted}
+
+    def is_thin(self, code: str | None, year_classes: ArrayLike) -> Mask:
+        """For each of these year classes, whether the series was counted by a thin survey."""
+        thin = self._thin_surveys(code, self.selection.unit)
+        return np.isin(np.asarray(year_classes) + (self.delay(code) if thin else 0), list(thin))
 
     def thin(self, *codes: str | None) -> pd.Series:
         """For each row of the data set's table, whether one of these series has a count from a thin survey."""

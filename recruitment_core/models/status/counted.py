@@ -17,6 +17,9 @@ from recruitment_core.models.target.survey_error import SurveyError, error_in
 
 SIDES = {"recruits": ("weak", "average", "strong"), "spawners": ("low", "ordinary", "high")}
 
+UNEXPLAINED = "far fewer samples than usual"
+"""Of a thin survey, where nobody has said what it lacked."""
+
 _MARGIN = float(ndtri((1 + LEVEL) / 2))
 _UNSEEN = 2.5
 """The most fish that an empty sample leaves room for: the 97.5% point of a Poisson rate, under Jeffreys' prior."""
@@ -47,6 +50,7 @@ class Newest:
         year: The year class of recruits, and the year in which spawners were counted.
         low, high: The 95% range, from the data's standard errors or else from an assumed error.
         rank, of: Its place among all the counts, and their number. Rank 1 is the highest, and ties share the higher.
+        thin: What its survey lacked, if that was thin. Otherwise None.
     """
 
     year: int
@@ -55,6 +59,7 @@ class Newest:
     high: float
     rank: int
     of: int
+    thin: str | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -82,13 +87,11 @@ class Counted:
     @property
     def thin(self) -> Mask:
         """The counts that come from a thin survey."""
-        age = self.record.recruit_age or 0 if self.kind == "recruits" else 0
-        return np.isin(self.values.index + age, list(self.thin_in(self.years)))
+        return self.record.is_thin(self._code, self.values.index - self.shift)
 
     def thin_in(self, years: Iterable[int]) -> dict[int, str]:
         """The thin surveys behind the counts of these years: by calendar year, what each lacked."""
-        code = getattr(self.record.dataset.info.roles, self.kind)
-        return self.record.thin_in(code, (year - self.shift for year in years if year in self.values.index))
+        return self.record.thin_in(self._code, (year - self.shift for year in years if year in self.values.index))
 
     @property
     def is_revised(self) -> bool:
@@ -99,7 +102,8 @@ class Counted:
     def newest(self) -> Newest:
         last = self.mean(year := self.years[-1])
         rank = int((self.values > last.value).sum()) + 1
-        return Newest(year, last.value, last.low, last.high, rank, len(self.values))
+        thin = next((lacking or UNEXPLAINED for lacking in self.thin_in([year]).values()), None)
+        return Newest(year, last.value, last.low, last.high, rank, len(self.values), thin)
 
     @cached_property
     def levels(self) -> tuple[float, float] | None:
@@ -137,9 +141,14 @@ class Counted:
         return Mean(seen, value, value / factor, value * factor, spread)
 
     def leans_on_thin(self, years: Sequence[int]) -> bool:
-        """Whether thin surveys make up over half of these years' mean."""
+        """Whether thin surveys make up over half of these years, or of their mean."""
         rows = np.isin(self.values.index, years)
-        return bool(self.values[rows & self.thin].sum() > self.values[rows].sum() / 2)
+        thin, values = self.thin[rows], self.values[rows]
+        return bool(thin.sum() > len(thin) / 2 or values[thin].sum() > values.sum() / 2)
+
+    @property
+    def _code(self) -> str:
+        return str(getattr(self.record.dataset.info.roles, self.kind))
 
     @property
     def _one_fish(self) -> float:

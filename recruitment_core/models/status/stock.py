@@ -26,7 +26,8 @@ class StockStatus:
 
     Attributes:
         recruits, spawners: Each has the newest `year` and `value`, its 95% range as `low` and `high`, and its `rank`
-            `of` so many counts, 1 being the highest. Spawners are None where none were counted.
+            `of` so many counts, 1 being the highest. `thin` says what a thin survey lacked. Spawners are None where
+            none were counted.
         objectives: Each has its `name`, `value` and `threshold`, and whether it is `met`: None if too close to call.
         notes: What to beware of.
         issued: The forecasts that updates replaced. Each has its `year_class`, `median`, `low` and `high`, and the
@@ -49,6 +50,11 @@ class Status:
     objectives: tuple[ObjectiveStanding, ...]
     comment: Comment | None
     notes: tuple[Note, ...]
+
+    @property
+    def other_notes(self) -> list[Note]:
+        """To go beside a finding, which says itself that the newest counts are thin."""
+        return [note for note in self.notes if note != _thin(self.series.values(), 1)]
 
 
 def stock_status(
@@ -102,11 +108,11 @@ def status(dataset: Dataset, selection: Selection, survey_cv: GivenCvs = (None, 
     return Status(record, series, judged, comment_on(dataset.info.comments, unit), tuple(notes))
 
 
-def _thin(series: Iterable[Counted]) -> str:
-    """Of the latest years."""
+def _thin(series: Iterable[Counted], latest: int = RECENT_YEARS) -> str:
+    """Of so many `latest` years."""
     parts = []
     for one in series:
-        if years := [year for year in one.values.index[one.thin] if year > one.newest.year - RECENT_YEARS]:
+        if years := [year for year in one.values.index[one.thin] if year > one.newest.year - latest]:
             classes = f"the {wording.spans(years)} year class{'es' * (len(years) > 1)}"
             parts.append(classes if one.kind == "recruits" else f"the spawners of {wording.spans(years)}")
     return f"Fewer samples than usual lie behind {wording.listed(parts)}." * bool(parts)

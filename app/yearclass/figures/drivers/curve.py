@@ -36,7 +36,8 @@ def stock_recruit_curve(fit: RickerFit, peak: SpawnerTarget | None = None, *, lo
         hover = [f"{name}: {wording.number(value)}" for name, value in zip(row_names(sample), recruits, strict=True)]
         return marks.points(sample.spawners, recruits, hover, colour=colour, symbol=symbol)
 
-    traces = marks.line_with_band(grid, band) + marks.filled_in(sample.spawners, sample.recruits, sample.filled)
+    traces = marks.line_with_band(grid, band)
+    traces += marks.flagged(sample.spawners, sample.recruits, filled=sample.filled, thin=sample.thin)
     labels = [("<b>Fitted</b> median,<br>95% band", y.fraction(band.centre[-1]), ACCENT)]
     if peak:
         plain_fit = fit.curve(grid).centre

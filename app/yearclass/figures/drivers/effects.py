@@ -48,7 +48,7 @@ def predictor_effects(models: RickerModels, fit: RickerFit, links: Mapping[str, 
         )
         traces = [
             marks.guide(grid, np.ones(3)),
-            *marks.filled_in(own, partial[effect.code], sample.filled),
+            *marks.flagged(own, partial[effect.code], filled=sample.filled, thin=sample.thin),
             marks.points(own, partial[effect.code], row_names(sample), colour=MUTED, size=6),
             *marks.line_with_band(grid, band, colour=predictor_colour(sample.dataset, effect.code)),
         ]

@@ -44,6 +44,7 @@ def residual_panels(sample: Sample, checks: ResidualChecks) -> list[Chart]:
 
     def against(name: str, title: str, caption: str, x: Axis, values: np.ndarray) -> Chart:
         traces = [marks.guide([values.min(), values.max()], [0, 0]), marks.points(values, points["residual"], names)]
+        traces += marks.flagged(values, points["residual"], filled=sample.filled, thin=sample.thin)
         return chart(name, title, caption, x, linear_axis("Miss (log scale)", points["residual"]), traces)
 
     def autocorrelation() -> Chart:

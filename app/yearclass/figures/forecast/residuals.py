@@ -23,18 +23,23 @@ def innovation_panels(model: EarlyForecast) -> Chart:
         log_axis(model.design.dataset.recruits.titled("Fitted recruits"), fitted, 5),
     )
     fences = [marks.guide([time.low, time.high], [fence, fence]) for fence in checks.fences]
+    thin = model.design.sample.thin
     panels = [
         Panel(
             "<b>Over time</b>: a point beyond the dotted fences is an outlier",
             time,
             y,
-            [*fences, marks.points(years, misses, names)],
+            [*fences, marks.points(years, misses, names), *marks.flagged(years, misses, thin=thin)],
         ),
         Panel(
             "<b>By fitted level</b>: a funnel means uneven scatter",
             level,
             y,
-            [marks.guide(level.ends, [0, 0]), marks.points(fitted, misses, names)],
+            [
+                marks.guide(level.ends, [0, 0]),
+                marks.points(fitted, misses, names),
+                *marks.flagged(fitted, misses, thin=thin),
+            ],
         ),
         Panel("<b>Shape</b>: points on the line follow a bell curve", *normality_panel(quantiles, misses, names)),
     ]

@@ -24,11 +24,13 @@ def larvae_against_recruits(model: EarlyForecast) -> Chart:
     for code in codes:
         column, index = describe(design.dataset, code), design.values[code]
         x = log_axis(column.label, index, most_ticks=5)
+        thin = design.sample.thin | design.sample.record.is_thin(code, years)
         for period in periods:
             rows = period & (index > 0)
             larvae, recruits = index[rows], design.sample.recruits[rows]
             symbols = np.where(np.isin(years[rows], design.filled), "diamond-open", "circle").tolist()
             traces = [marks.points(larvae, recruits, map(str, years[rows]), symbol=symbols)]
+            traces += marks.flagged(larvae, recruits, thin=thin[rows])
             heading = f"<b>{wording.extent(years[period].tolist())}</b>"
             if len(set(larvae)) > 2 and len(set(recruits)) > 1:
                 logs, ends = np.log([larvae, recruits]), np.array([larvae.min(), larvae.max()])

@@ -7,6 +7,7 @@ import pandas as pd
 
 from recruitment_core import Interval, SpawnerLimit
 from recruitment_core.common import wording
+from recruitment_core.common.intervals import Mask
 from recruitment_core.models.regional.targets import Target
 from recruitment_core.models.shared.sample import Sample
 from yearclass.figures import marks
@@ -94,4 +95,10 @@ def _traces(limit: SpawnerLimit, x: Axis, y: Axis) -> list[Spec]:
     ]
     spawners, recruits = limit.points
     names = limit.point_years or range(1, len(recruits) + 1)
+    traces += marks.flagged(spawners, y.placed(recruits), thin=_thin_points(limit))
     return [*traces, marks.counts(spawners, recruits, y, names, colour=MUTED, size=6)]
+
+
+def _thin_points(limit: SpawnerLimit) -> Mask:
+    record, roles = limit.sample.record, limit.sample.dataset.info.roles
+    return record.is_thin(roles.recruits, limit.point_years) | record.is_thin(roles.spawners, limit.point_years)

@@ -29,7 +29,7 @@ _DASHES = dict(zip(SHARES, ("dot", "dash", "solid"), strict=True))
 def regional_curves(fit: RegionalFit, targets: Sequence[Target], *, log: bool) -> Chart:
     sample = fit.products.sample
     y = amount_axis(sample.dataset.recruits.label, sample.recruits, log=log)
-    panels, frames = [], []
+    panels, frames, filled, thin = [], [], sample.filled, sample.thin
     for index, target in enumerate(targets[:MOST_PANELS]):
         curve, rows = target.peak or target.region.independent, fit.products.places(target.region.units)
         x = _stock_axis(fit, target, len(targets))
@@ -42,7 +42,7 @@ def regional_curves(fit: RegionalFit, targets: Sequence[Target], *, log: bool) -
         ]
         traces = [
             *marks.line_with_band(grid, curve.recruits(grid), colour=region_colour(index)),
-            *marks.filled_in(sample.spawners[rows], sample.recruits[rows], sample.filled[rows]),
+            *marks.flagged(sample.spawners[rows], sample.recruits[rows], filled=filled[rows], thin=thin[rows]),
             marks.points(sample.spawners[rows], sample.recruits[rows], hover, colour=MUTED, size=6),
         ]
         if target.peak:

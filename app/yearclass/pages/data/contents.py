@@ -12,7 +12,7 @@ from yearclass.components import text
 from yearclass.components.chart import chart_frame, chart_row
 from yearclass.components.grid import grid
 from yearclass.figures.data import data_charts
-from yearclass.findings.data import counts_sentence, counts_table, data_finding, values_table
+from yearclass.findings.data import counts_sentence, counts_table, data_finding, thin_notes, values_table
 from yearclass.findings.origin import columns_table
 from yearclass.pages.data import versions
 from yearclass.runtime.settings import address
@@ -46,7 +46,12 @@ def draw(view: View) -> list[Component]:
         html.Div([*buttons, download], className="buttons"),
         plots(dataset, checks, 300),
         text.notes(
-            "To look at", [*dict.fromkeys([*(check.message for check in checks), *dataset.caveats(dataset.predictors)])]
+            "To look at",
+            [
+                *dict.fromkeys(
+                    [*thin_notes(dataset), *(check.message for check in checks), *dataset.caveats(dataset.predictors)]
+                )
+            ],
         ),
         *values_grid(dataset, "values", 10),
         *_counts(view),

@@ -7,6 +7,7 @@ from recruitment_core import YearclassError
 from recruitment_core.data.datasets.csv_text import csv_text
 from recruitment_core.data.datasets.dataset import AGES
 from recruitment_core.data.indices.kinds import KINDS
+from yearclass.findings.data import with_flags
 from yearclass.view.state import View
 
 _TEMPLATE = """\
@@ -20,9 +21,7 @@ Year class,Spawners (your unit),Recruits (your unit),First predictor (its unit),
 def table_csv(view: View) -> tuple[str, bytes]:
     """The table, in a form that can be imported again."""
     dataset = view.dataset
-    table = dataset.table.rename(columns=_plain_names(view))
-    if marks := {column.name: dataset.filled(code) for code, column in dataset.info.columns.items() if column.filled}:
-        table["Filled in"] = ["; ".join(name for name in marks if marks[name][row]) for row in table.index]
+    table = with_flags(dataset, dataset.table.rename(columns=_plain_names(view)))
     return f"{_name(view)}.csv", csv_text(table).encode("utf-8-sig")
 
 

@@ -14,6 +14,7 @@ from yearclass.figures.overview import counts_chart
 from yearclass.findings.objectives import comment_heading, comment_sentence
 from yearclass.findings.origin import data_end, in_terms_of
 from yearclass.findings.overview import status_finding, value_sentences
+from yearclass.findings.thin import labelled
 from yearclass.pages.drivers import answer as drivers
 from yearclass.pages.overview import since
 from yearclass.view import trials
@@ -27,7 +28,7 @@ def draw(view: View) -> list[Component]:
     found = status_of(view)
     charts = [counts_chart(found, series, log=view.log) for series in found.series.values()]
     frames = [chart_frame(chart, control=axis_switch(view) if chart is charts[-1] else None) for chart in charts]
-    doubts = [data_end(found.record), *(in_terms_of(view.dataset, note) for note in found.notes)]
+    doubts = [data_end(found.record), *(in_terms_of(view.dataset, note) for note in found.other_notes)]
     return [
         text.finding(status_finding(found), lines=1),
         exhibit(html.Span(hidden=True), Words("in brief", trials.marked(value_sentences(found)))),
@@ -54,7 +55,9 @@ def comment(view: View) -> list[Component]:
 
 def measures(view: View) -> dict[str, str]:
     newest = {
-        f"Newest: {series.column.label}": f"{wording.number(series.newest.value)} in {series.newest.year}"
+        f"Newest: {series.column.label}": labelled(
+            f"{wording.number(series.newest.value)} in {series.newest.year}", bool(series.newest.thin)
+        )
         for series in (status_of(view).series.values() if view.dataset.years else ())
     }
     return newest | (drivers.measures(view) if view.dataset.info.roles.spawners else {})
