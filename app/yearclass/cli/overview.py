@@ -14,6 +14,7 @@ from recruitment_core.models.limit.estimate import LimitSettings, estimate
 from recruitment_core.models.shared.issued import issued_forecasts
 from recruitment_core.models.status import stock
 from recruitment_core.models.status.standings import then_and_now
+from recruitment_core.models.status.counted import Counted
 from yearclass.cli.data import open_data
 from yearclass.cli.datasets import DatasetId
 from yearclass.cli.options import AsJson, SeriesOptions, parsed, spread, year_span
@@ -25,6 +26,7 @@ from yearclass.findings.objectives import comment_sentence, objective_sentences
 from yearclass.findings.origin import data_end, in_terms_of, marked, series_credit
 from yearclass.findings.since import since_finding
 from yearclass.findings.thin import qualified
+from yearclass.findings.thin import qualified, reason
 from yearclass.view.options import SURVEY_CV
 
 
@@ -46,7 +48,7 @@ def status(given: SeriesOptions, survey_cv: SurveyCv = "") -> None:
     notes = [*(in_terms_of(dataset, doubt) for doubt in doubts if doubt), *reading_notes]
     finding, years = findings.status_finding(found), found.series["recruits"].years
     if given.as_json:
-        newest = {kind: asdict(series.newest) for kind, series in found.series.items()}
+        newest = {kind: _newest_json(series) for kind, series in found.series.items()}
         thin = sorted({year for series in found.series.values() for year in series.thin_in(series.years)})
         print_json(
             fitted_json(dataset, len(years), years)
@@ -82,6 +84,11 @@ def status(given: SeriesOptions, survey_cv: SurveyCv = "") -> None:
         ]
         print("\n\n".join("\n".join(lines) for lines in paragraphs if lines))
     print_notes(notes)
+
+
+def _newest_json(series: Counted) -> dict[str, object]:
+    thin = findings.newest_thin(series)
+    return asdict(series.newest) | {"thin": reason(thin) if thin else None}
 
 
 def objective(

@@ -60,7 +60,7 @@ def counts_chart(status: Status, series: Counted, *, log: bool) -> Chart:
     return Chart(
         name=_NAMES[series.kind],
         title=in_terms_of(dataset, findings.newest_title(series)),
-        message=in_terms_of(dataset, qualified(findings.newest_sentence(series), series.thin_in(years[-1:]))),
+        message=in_terms_of(dataset, qualified(findings.newest_sentence(series), findings.newest_thin(series))),
         caption=in_terms_of(dataset, _caption(status, series, objectives)),
         source=credit(
             dataset, years, len(years), selection.unit, [year + series.shift for year in selection.leave_out]

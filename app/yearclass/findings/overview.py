@@ -35,11 +35,11 @@ def status_finding(status: Status) -> list[str]:
     ordered, remarked = sorted(status.series.values(), key=_tail), _remarked(status)
     sentences: list[str] = []
     for series in ordered:
-        sentences.append(qualified(newest_sentence(series, names_period=not sentences), _thin(series)))
+        sentences.append(qualified(newest_sentence(series, names_period=not sentences), newest_thin(series)))
         if series is remarked:
             remark = _remarks(series)[0]
             sentences.append(f"But {remark.text[0].lower()}{remark.text[1:]}" if remark.contrasts else remark.text)
-    thin = {year: lacking for series in ordered for year, lacking in _thin(series).items()}
+    thin = {year: lacking for series in ordered for year, lacking in newest_thin(series).items()}
     reason = rests_on(thin) if len(ordered) == 1 and len(sentences) == 1 else survey_text(thin)
     return finding(status.record.dataset, sentences[0], *map(Vital, sentences[1:]), (Vital(reason), Vital(named(thin))))
 
@@ -72,7 +72,7 @@ def newest_sentence(series: Counted, *, names_period: bool = True) -> str:
 def newest_title(series: Counted) -> str:
     """As in "2021 year class: 390 fish/ha"."""
     subject = subject_text(series.kind, [series.newest.year]).removeprefix("The ")
-    return labelled(f"{subject}: {rough_amount(series.column, series.newest.value)}", _thin(series))
+    return labelled(f"{subject}: {rough_amount(series.column, series.newest.value)}", newest_thin(series))
 
 
 def value_sentences(status: Status) -> list[str]:
@@ -81,7 +81,7 @@ def value_sentences(status: Status) -> list[str]:
     for series in status.series.values():
         amount = f"{rough_amount(series.column, series.newest.value)} ({range_text(series)})"
         parts = [f"{_were(series, [series.newest.year])} {amount}", change_text(series)]
-        said.append(qualified(", ".join(filter(None, parts)) + ".", _thin(series)))
+        said.append(qualified(", ".join(filter(None, parts)) + ".", newest_thin(series)))
     return marked(status.record.dataset, said)
 
 
@@ -124,7 +124,7 @@ def subject_text(kind: str, years: Sequence[int]) -> str:
     return f"The {wording.spans(years)} year class{'es' * (len(years) > 1)}"
 
 
-def _thin(series: Counted) -> Thin:
+def newest_thin(series: Counted) -> Thin:
     return series.thin_in([series.newest.year])
 
 
@@ -164,7 +164,7 @@ def _place(series: Counted, value: float) -> str:
 
 def _remarked(status: Status) -> Counted | None:
     """With two series, the reason for a thin count takes the remark's place."""
-    if len(status.series) > 1 and any(map(_thin, status.series.values())):
+    if len(status.series) > 1 and any(map(newest_thin, status.series.values())):
         return None
     found = [
         (remark.order, _tail(one), one)

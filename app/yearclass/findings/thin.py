@@ -7,7 +7,6 @@ there are none.
 from collections.abc import Mapping
 
 from recruitment_core.common import wording
-from recruitment_core.models.status.counted import UNEXPLAINED
 from yearclass.findings.origin import with_mark
 
 THIN = "thin survey"
@@ -28,7 +27,7 @@ def labelled(text: str, thin: Thin | bool) -> str:
 
 def rests_on(thin: Thin) -> str:
     """As in "It rests on 8 tows where 15 are usual.", to follow a sentence on one count."""
-    return f"It rests on {_lack(thin)}." if len(thin) == 1 else survey_text(thin)
+    return f"It rests on {reason(thin)}." if len(thin) == 1 else survey_text(thin)
 
 
 def named(thin: Thin) -> str:
@@ -40,8 +39,9 @@ def named(thin: Thin) -> str:
 
 def survey_text(thin: Thin) -> str:
     """As in "The 2021 survey had 8 tows where 15 are usual.", which can stand anywhere."""
-    return f"The {min(thin)} survey had {_lack(thin)}." if len(thin) == 1 else named(thin)
+    return f"The {min(thin)} survey had {reason(thin)}." if len(thin) == 1 else named(thin)
 
 
-def _lack(thin: Thin) -> str:
-    return thin[min(thin)] or UNEXPLAINED
+def reason(thin: Thin) -> str:
+    """What the earliest lacked. There must be one."""
+    return thin[min(thin)] or "far fewer samples than usual"

@@ -11,6 +11,7 @@ import pandas as pd
 from recruitment_core.common import wording
 from recruitment_core.data.datasets.dataset import AGE_COLUMNS, AGES, DatasetInfo
 from recruitment_core.data.datasets.public import catalogue
+from recruitment_core.data.indices.coverage import Coverage, coverage_of
 from recruitment_core.data.indices.tows import swept_area_index
 from recruitment_core.data.tables.numbers import Converter
 from recruitment_core.data.tables.reading import Reading, read_table
@@ -20,6 +21,7 @@ Files = Mapping[str, SourceFile]
 
 _WFM03_YEARS = range(1986, 2018)
 _ERIE = "erie_odnr_trawl_LEPAS_sites.xlsx"
+_SUPERIOR, _ONTARIO = "export_age1_annual_summary.xlsx", "TrawlCatch_SpringPreyfishBottomTrawl.csv"
 _ERIE_MONTHS = ((5, 5), (6, 6), (7, 7), (8, 9))
 _ERIE_AGES = ("Age-0", "Age-1", "Ages-2+")
 
@@ -37,6 +39,12 @@ def build_table(dataset_id: str, info: DatasetInfo, files: Files) -> pd.DataFram
 def build_companions(info: DatasetInfo, files: Files) -> dict[str, pd.DataFrame]:
     """Only the Ohio trawl has catch at age."""
     return {AGES: _erie_counts(files, info.species)} if info.at_age else {}
+
+
+def build_coverage(files: Files) -> Coverage:
+    """Of the survey behind a data set, where its files show the tows."""
+    tows = next((_TOWS[name](files[name]) for name in _TOWS if name in files), None)
+    return Coverage() if tows is None else coverage_of(tows)
 
 
 def _frame(file: SourceFile, sheet: str | None = None) -> pd.DataFrame:
@@ -66,7 +74,15 @@ def _from_indices(info: DatasetInfo, old: pd.DataFrame, young: pd.DataFrame) -> 
 
 
 def _yearlings(files: Files, species: str) -> pd.Series:
-    return _by_year(files["export_age1_annual_summary.xlsx"]).query("survey == 'nearshore'")[species]
+    return _by_year(files[_SUPERIOR]).query("survey == 'nearshore'")[species]
+
+
+def _superior_tows(file: SourceFile) -> pd.DataFrame:
+    """The summary gives only each year's number of sites, each of which has one tow."""
+    sites = _by_year(file).query("survey == 'nearshore'")["sites"]
+    return pd.DataFrame(
+        [(year, site) for year, count in sites.items() for site in range(int(count))], columns=["year", "site"]
+    )
 
 
 def _superior_trawl(length_bins: str, species: str, adult_length: int, info: DatasetInfo, files: Files) -> pd.DataFrame:
@@ -119,8 +135,12 @@ def _erie_counts(files: Files, species: str) -> pd.DataFrame:
     return counts[list(AGE_COLUMNS)].reset_index(drop=True)
 
 
+def _erie_late_summer(file: SourceFile) -> pd.DataFrame:
+    return _erie_catches(file).query("t_mon in (8, 9)")
+
+
 def _erie_densities(files: Files, species: str, *ages: str) -> list[pd.DataFrame]:
-    catches = _erie_catches(files[_ERIE]).query("t_mon in (8, 9)")
+    catches = _erie_late_summer(files[_ERIE])
     return [_densities(catches, (catches["common_name"] == species) & (catches["ages"] == age)) for age in ages]
 
 
@@ -133,9 +153,14 @@ def _erie_walleye(info: DatasetInfo, files: Files) -> pd.DataFrame:
     return _year_classes(info, recruits=yearlings).join(young.rename("young_of_year"), how="outer")
 
 
-def _ontario_alewife(info: DatasetInfo, files: Files) -> pd.DataFrame:
+@lru_cache(maxsize=1)
+def _ontario_catches(file: SourceFile) -> pd.DataFrame:
     """After 2016 no life stage is recorded, which would read as no fish."""
-    rows = _frame(files["TrawlCatch_SpringPreyfishBottomTrawl.csv"]).query("year <= 2016")
+    return _frame(file).query("year <= 2016")
+
+
+def _ontario_alewife(info: DatasetInfo, files: Files) -> pd.DataFrame:
+    rows = _ontario_catches(files[_ONTARIO])
     stage, hectares = rows["lifeStageName"].where(rows["commonName"] == "Alewife"), rows["areaSampledDoors_m2"] / 1e4
     rows = rows.assign(tow=rows["opId"], catch=rows["n"].mask(stage == "Adult", rows["weight_g"] / 1000) / hectares)
     return _from_indices(info, _densities(rows, stage == "Adult"), _densities(rows, stage == "Yearling"))
@@ -162,6 +187,11 @@ def _pollock(info: DatasetInfo, files: Files) -> pd.DataFrame:
     return pd.DataFrame(columns).join(_year_classes(info, recruits=ages["Age4"]))
 
 
+_TOWS: dict[str, Callable[[SourceFile], pd.DataFrame]] = {
+    _SUPERIOR: _superior_tows,
+    _ERIE: lambda file: _erie_late_summer(file).drop_duplicates("tow").rename(columns={"siteno": "site"}),
+    _ONTARIO: lambda file: _ontario_catches(file).drop_duplicates("opId"),
+}
 _BUILDERS: dict[str, Callable[[DatasetInfo, Files], pd.DataFrame]] = {
     "superior-cisco": partial(_superior_ciscoes, "202_length_bin.xlsx"),
     "superior-bloater": partial(_superior_ciscoes, "204_length_bin.xlsx"),

@@ -7,7 +7,7 @@ from typing import Literal
 
 from recruitment_core.common import wording
 from recruitment_core.common.errors import YearclassError
-from recruitment_core.data.catalogue.builders import build_companions, build_table
+from recruitment_core.data.catalogue.builders import build_companions, build_coverage, build_table
 from recruitment_core.data.catalogue.conditions.copies import pinned_copy
 from recruitment_core.data.catalogue.conditions.offer import find_condition, known_lake
 from recruitment_core.data.catalogue.conditions.series import build_condition, condition_recipe, usual_name
@@ -21,6 +21,7 @@ from recruitment_core.data.datasets.public import Entry, catalogue
 from recruitment_core.data.importing.building import draft_build
 from recruitment_core.data.importing.companions import read_series, with_series
 from recruitment_core.data.importing.draft import Draft
+from recruitment_core.data.importing.placing import with_thin
 from recruitment_core.data.importing.recipes import as_attachments
 from recruitment_core.data.importing.saving import Proposal, open_stored
 
@@ -91,7 +92,8 @@ def _built(entry_id: str, downloader: Downloader) -> Draft | None:
         return None
     info = entry.info.model_copy(update=catalogue().credit(entry))
     table = build_table(entry_id, info, files)
-    draft = Draft(Dataset(stored_id(entry_id), info, table, build_companions(info, files)), (), ())
+    dataset = Dataset(stored_id(entry_id), info, table, build_companions(info, files))
+    draft = Draft(with_thin(dataset, build_coverage(files).thin, ()), (), ())
     for code, series in entry.conditions.items():
         condition = find_condition(series, known_lake(info.lake))
         built = build_condition(condition_recipe(condition, name=code), pinned_copy(condition, downloader))

@@ -17,9 +17,6 @@ from recruitment_core.models.target.survey_error import SurveyError, error_in
 
 SIDES = {"recruits": ("weak", "average", "strong"), "spawners": ("low", "ordinary", "high")}
 
-UNEXPLAINED = "far fewer samples than usual"
-"""Of a thin survey, where nobody has said what it lacked."""
-
 _MARGIN = float(ndtri((1 + LEVEL) / 2))
 _UNSEEN = 2.5
 """The most fish that an empty sample leaves room for: the 97.5% point of a Poisson rate, under Jeffreys' prior."""
@@ -50,7 +47,6 @@ class Newest:
         year: The year class of recruits, and the year in which spawners were counted.
         low, high: The 95% range, from the data's standard errors or else from an assumed error.
         rank, of: Its place among all the counts, and their number. Rank 1 is the highest, and ties share the higher.
-        thin: What its survey lacked, if that was thin. Otherwise None.
     """
 
     year: int
@@ -59,7 +55,6 @@ class Newest:
     high: float
     rank: int
     of: int
-    thin: str | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -102,8 +97,7 @@ class Counted:
     def newest(self) -> Newest:
         last = self.mean(year := self.years[-1])
         rank = int((self.values > last.value).sum()) + 1
-        thin = next((lacking or UNEXPLAINED for lacking in self.thin_in([year]).values()), None)
-        return Newest(year, last.value, last.low, last.high, rank, len(self.values), thin)
+        return Newest(year, last.value, last.low, last.high, rank, len(self.values))
 
     @cached_property
     def levels(self) -> tuple[float, float] | None:

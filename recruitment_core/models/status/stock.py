@@ -26,8 +26,7 @@ class StockStatus:
 
     Attributes:
         recruits, spawners: Each has the newest `year` and `value`, its 95% range as `low` and `high`, and its `rank`
-            `of` so many counts, 1 being the highest. `thin` says what a thin survey lacked. Spawners are None where
-            none were counted.
+            `of` so many counts, 1 being the highest. Spawners are None where none were counted.
         objectives: Each has its `name`, `value` and `threshold`, and whether it is `met`: None if too close to call.
         notes: What to beware of.
         issued: The forecasts that updates replaced. Each has its `year_class`, `median`, `low` and `high`, and the

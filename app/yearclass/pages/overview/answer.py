@@ -13,7 +13,7 @@ from yearclass.components.exhibits import Words, exhibit
 from yearclass.figures.overview import counts_chart
 from yearclass.findings.objectives import comment_heading, comment_sentence
 from yearclass.findings.origin import data_end, in_terms_of
-from yearclass.findings.overview import status_finding, value_sentences
+from yearclass.findings.overview import newest_thin, status_finding, value_sentences
 from yearclass.findings.thin import labelled
 from yearclass.pages.drivers import answer as drivers
 from yearclass.pages.overview import since
@@ -56,7 +56,7 @@ def comment(view: View) -> list[Component]:
 def measures(view: View) -> dict[str, str]:
     newest = {
         f"Newest: {series.column.label}": labelled(
-            f"{wording.number(series.newest.value)} in {series.newest.year}", bool(series.newest.thin)
+            f"{wording.number(series.newest.value)} in {series.newest.year}", newest_thin(series)
         )
         for series in (status_of(view).series.values() if view.dataset.years else ())
     }
