@@ -13,8 +13,8 @@ from recruitment_core.data.importing.saving import open_stored
 from recruitment_core.models.limit.estimate import LimitSettings, estimate
 from recruitment_core.models.shared.issued import issued_forecasts
 from recruitment_core.models.status import stock
-from recruitment_core.models.status.standings import then_and_now
 from recruitment_core.models.status.counted import Counted
+from recruitment_core.models.status.standings import then_and_now
 from yearclass.cli.data import open_data
 from yearclass.cli.datasets import DatasetId
 from yearclass.cli.options import AsJson, SeriesOptions, parsed, spread, year_span
@@ -25,7 +25,6 @@ from yearclass.findings import overview as findings
 from yearclass.findings.objectives import comment_sentence, objective_sentences
 from yearclass.findings.origin import data_end, in_terms_of, marked, series_credit
 from yearclass.findings.since import since_finding
-from yearclass.findings.thin import qualified
 from yearclass.findings.thin import qualified, reason
 from yearclass.view.options import SURVEY_CV
 

@@ -112,7 +112,7 @@ def _marks(cells: pd.DataFrame) -> tuple[list[Spec], str]:
     key = list(dict.fromkeys(words for words, _, _ in used))
     key.sort(key=lambda words: "▲▼○×•◇".index(words[0]))
     key.insert(sum(words[0] in "▲▼" for words in key), "Plain blue is average." * bool((standing == _AVERAGE).any()))
-    return [*traces, *marks.filled_in(cells["year"], cells["row"], cells["filled"])], " ".join(filter(None, key))
+    return [*traces, *marks.flagged(cells["year"], cells["row"], filled=cells["filled"])], " ".join(filter(None, key))
 
 
 def _newest(report: Report, stock: LakeStock) -> str:
