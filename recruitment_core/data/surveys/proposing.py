@@ -1,9 +1,8 @@
 """Propose a survey's stocks from its first file, or their update from a newer one, and save all of them or none."""
 
 from collections.abc import Collection, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Any
 
 from recruitment_core.common import wording
 from recruitment_core.common.errors import Question, YearclassError
@@ -21,11 +20,12 @@ from recruitment_core.data.surveys.absences import check_absences
 from recruitment_core.data.surveys.recipe import Plan, SurveyRecipe
 from recruitment_core.data.surveys.series import OfSpecies, SurveySeries
 from recruitment_core.data.surveys.stored import Survey, SurveyPlace, new_survey_version, survey_ids
-from recruitment_core.data.surveys.updating import Update
+from recruitment_core.data.surveys.updating import Update, plus_group
 from recruitment_core.data.tables.source import SourceFile
 
 MOST_STOCKS = 200
 _MOST_CREDITED = 3
+_REPLANNED = Plan.model_fields.keys() - {"lake"}
 
 
 @dataclass(frozen=True, eq=False)
@@ -165,28 +165,24 @@ def propose_newer(
 
     The newer file's answers may change the plan too. With "absent" as "zero", a species that it lacks was not caught.
     """
-    answers: dict[str, Any] = dict(newer.answers)
-    are_zeros = answers.pop("absent", None) == "zero"
-    answers.pop("lake", None)
-    plan = Plan(**dict(survey.plan) | {key: answers.pop(key) for key in Plan.model_fields if key in answers})
+    plan = Plan(**dict(survey.plan) | {key: one for key, one in newer.answers.items() if key in _REPLANNED})
     plan.check()
     stored = {one.id: saving.open_stored(one.id) for one in survey.stocks}
     earlier = [reading.read(source, survey.plan, "stored") for source in survey.sources]
     was = _Worked(survey.id, survey.plan, earlier)
     if (plan.parts, plan.months) != (survey.plan.parts, survey.plan.months):
         earlier = [reading.read(source, plan, "stored") for source in survey.sources]
-    last = earlier[-1]
-    recipe = for_newer(NewerFile(newer.file, answers, newer.tows, newer.only_species), last.source, last.recipe)
-    latest = reading.read(Source(newer.file, recipe, newer.tows or stored_tows(newer.file, last.source)), plan, "newer")
-    placing.check_newer(newer.file, recipe, last.records, latest.records, "")
+    latest = _read_newer(newer, earlier[-1], plan)
     own = {one.id: one.info.survey.species for one in survey.stocks if one.info.survey}
+    are_zeros = newer.answers.get("absent") == "zero"
     doubts = check_absences(was.series.tally.rows, latest.records, list(own.values()), are_zeros=are_zeros)
     worked = _Worked(survey.id, plan, [*earlier, latest])
 
     now, then = (_known(one, own.values()) for one in (worked, was))
     added = [name for name in _chosen(worked, adding) if name not in now.values()]
-    series = dict(zip(names := [*dict.fromkeys(now.values()), *added], worked.series.of(names), strict=True))
-    before = dict(zip(names := list(dict.fromkeys(then.values())), was.series.of(names), strict=True))
+    plus = {species.key_of(name): age for one, name in own.items() for age in plus_group(stored[one].dataset)}
+    series = {one.name: one for one in worked.series.of([*dict.fromkeys(now.values()), *added], plus)}
+    before = {one.name: one for one in was.series.of(list(dict.fromkeys(then.values())), plus)}
     summary, shared, updated = f"Updated from {newer.file.name}", worked.shared, []
     for dataset_id, name in own.items():
         if name not in now:
@@ -206,6 +202,14 @@ def propose_newer(
         summary,
         stored=survey,
     )
+
+
+def _read_newer(newer: NewerFile, last: reading.Read, plan: Plan) -> reading.Read:
+    answers = {key: one for key, one in newer.answers.items() if key not in (*Plan.model_fields, "absent")}
+    recipe = for_newer(replace(newer, answers=answers), last.source, last.recipe)
+    latest = reading.read(Source(newer.file, recipe, newer.tows or stored_tows(newer.file, last.source)), plan, "newer")
+    placing.check_newer(newer.file, recipe, last.records, latest.records, "")
+    return latest
 
 
 def _known(worked: _Worked, names: Collection[str]) -> dict[str, str]:

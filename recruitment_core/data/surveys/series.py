@@ -77,9 +77,10 @@ class SurveySeries:
             return f"the file seldom says which of them are the {word}"
         return f"the {word} were caught in {f'only {seen}' if seen else 'none'} of {wording.counted(len(told), 'year')}"
 
-    def of(self, names: Sequence[str]) -> list[OfSpecies]:
+    def of(self, names: Sequence[str], plus_groups: Mapping[str, int] = {}) -> list[OfSpecies]:
+        """`plus_groups` has, by `species.key_of`, the oldest age of each stock that is stored already."""
         places = [self.tally.names.index(name) for name in names]
-        ages = {one: self._ages_of(one) for one in places}
+        ages = {one: self._ages_of(one, plus_groups.get(species.key_of(self.tally.names[one]))) for one in places}
         wanted = [(count, one) for one in places for count in (*self._counts.values(), *ages[one].values())]
         indices, found = iter(self.tally.indices(wanted)), []
         for name, one in zip(names, places, strict=True):
@@ -200,8 +201,8 @@ class SurveySeries:
         labels = self._labels.get(self._parts["recruits"].column)
         return labels if self.recruits_are_one_age and "unit" not in self.tally.rows else None
 
-    def _ages_of(self, one: int) -> dict[Age, Count]:
-        """The ages that this species is sorted into, up to its commonest plus group. Empty if there is only one."""
+    def _ages_of(self, one: int, plus_group: int | None) -> dict[Age, Count]:
+        """The ages that this species is sorted into, by default up to its commonest plus group. Empty for one."""
         if (labels := self._aged) is None:
             return {}
         totals: dict[Age, float] = {}
@@ -210,6 +211,7 @@ class SurveySeries:
             totals[key] = totals.get(key, 0) + self._by_label[labels.column][text][:, one].sum()
         caught = [age for age in sorted(totals) if totals[age] > 0]
         oldest = max((age for age in caught if age.plus), key=totals.__getitem__, default=None)
+        oldest = oldest if plus_group is None else Age(plus_group, True)
         ages = [age for age in caught if not age.plus and (oldest is None or age.age < oldest.age)]
         ages += [oldest] if oldest else []
         if len(ages) < 2 or Age(self.plan.recruit_age or 0, False) not in ages:

@@ -96,5 +96,11 @@ class Update:
         return replace(_described(dataset, {"at_age": described}), companions={**companions, AGES: counts})
 
 
+def plus_group(dataset: Dataset) -> list[int]:
+    """Any that the survey gave it. It is kept, though another has become the commoner."""
+    counts = dataset.companions.get(AGES)
+    return [] if counts is None else counts.loc[(counts["survey"] == "") & (counts["plus"] == 1), "age"].tolist()[:1]
+
+
 def _described(dataset: Dataset, details: dict[str, Any]) -> Dataset:
     return replace(dataset, info=dataset.info.model_copy(update=details))

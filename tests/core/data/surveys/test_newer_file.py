@@ -108,3 +108,10 @@ def test_a_file_of_another_kind_or_a_lost_original_changes_nothing(survey, home)
     next(home.rglob("original-*")).unlink()
     assert "Its stocks still open" in survey(catches(), "--id", "bay").err
     assert versions() == [1, 1]
+
+
+def test_a_stock_keeps_its_plus_group_when_a_wider_one_becomes_the_commoner(survey):
+    rows = catches(2007).replace({"Age-1": "Ages-1+", "Ages-2+": "Ages-1+"})
+    assert survey(rows.assign(Catch=rows["Catch"] * 20), "--id", "bay").code == 0
+    last = load_dataset("bay-walleye").companions["ages"].groupby(["age", "plus"])["year"].max()
+    assert last.to_dict() == {(0, 0): 2008, (1, 0): 2006, (2, 1): 2006}
