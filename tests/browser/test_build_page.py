@@ -19,12 +19,13 @@ def add_file(page, text, name):
 
 
 def test_records_become_a_data_set_and_next_years_file_is_previewed(visit, own_dashboard):
-    page = visit(own_dashboard, "/data/build")
+    page = visit(own_dashboard, "/data")
+    page.get_by_role("link", name="Build from survey records").click()
     tows = "Year,Fish,Swept (ha)\n2000,4,0.5\n2000,0,1\n2002,3,1\n"
     add_file(page, tows, "tows.csv")
     expect(page.locator("#build-preview")).to_contain_text("Which column of tows.csv is “catch”?")
     pick(page, "Catch", "Fish")
-    pick(page, "Part", "Recruits of a new data set")
+    expect(page.get_by_role("textbox", name="Part")).to_have_value("Recruits of a new data set")
     expect(page.locator("#build-preview")).to_contain_text("no records for 2001")
     page.get_by_label("Years after hatching").fill("1")
     for box, name in (("Lake", "Lake Trial"), ("Species", "Cisco")):
@@ -33,10 +34,9 @@ def test_records_become_a_data_set_and_next_years_file_is_previewed(visit, own_d
     expect(page.locator("#build-changes")).to_contain_text("The value for 2002 goes to year class 2001.")
     page.get_by_role("button", name="Save").click()
 
-    page.get_by_role("link", name="Build from survey records").click()
-    with page.expect_file_chooser() as chooser:
-        page.get_by_role("button", name="Add a newer file").click()
-    chooser.value.set_files(upload("Year,Fish,Swept (ha)\n2003,5,1\n", "2003.csv"))
+    page.get_by_role("link", name="Update", exact=True).click()
+    expect(page.locator("#import-intro")).to_contain_text("trial-cisco")
+    add_file(page, "Year,Fish,Swept (ha)\n2003,5,1\n", "2003.csv")
     expect(page.locator("#changes")).to_contain_text("Adds year class 2002.")
     assert len(store.versions("trial-cisco")) == 1
     page.get_by_role("button", name="Save").click()
@@ -63,14 +63,15 @@ def test_the_page_takes_every_answer_for_a_first_file_and_a_newer_one(visit, own
     expect(preview.locator(".account")).to_contain_text("Dropped 1 row with N in “Valid”")
     page.get_by_role("button", name="Save").click()
 
-    page.get_by_role("link", name="Build from survey records").click()
-    pick(page, "What to build", "Newer file for Trawl index under 140 mm")
+    page.get_by_role("link", name="Update", exact=True).click()
+    expect(page.locator("#import-intro")).to_contain_text("(c)")
+    preview = page.locator("#update-preview")
     add_file(page, "Year,Tow,Length (zoll),N,Species\n2001,1,4,5,Cisco\n2001,1,4,80,Smelt\n", "2001.csv")
     expect(preview).to_contain_text("more than one species")
     preview.get_by_role("button", name="Cisco").click()
     expect(page.locator("#changes")).to_contain_text("Revises 1 value, in 2001.")
     page.get_by_role("button", name="Save").click()
-    expect(page.locator("#link-message")).to_contain_text("Read 2001.csv.")
+    expect(page.locator("#link-message")).to_contain_text("Revises 1 value")
     assert load_dataset("c").keyed()["Trawl index under 140 mm"].to_dict() == {2000: 3, 2001: 5}
 
 
@@ -94,7 +95,7 @@ def test_catch_at_age_is_handed_here_from_the_forms_for_tables(visit, own_dashbo
     expect(page.locator("#build-status")).to_contain_text("Lake Trial cisco")
     page.get_by_role("button", name="Save").click()
 
-    page.get_by_role("link", name="Update with a newer file").click()
+    page.get_by_role("link", name="Update", exact=True).click()
     expect(page.locator("#import-intro")).to_contain_text("trial-cisco")
     add_file(page, counts.query("year == 2010").to_csv(index=False), "2010.csv")
     expect(page.locator("#changes")).to_contain_text("Adds 4 counts at age, for 2010")

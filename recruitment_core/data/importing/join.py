@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import partial
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -50,6 +51,39 @@ def unit_columns(dataset: Dataset, table: RawTable, year: str | None) -> list[st
         and known & {as_text(cell).casefold() for cell in sample_of(cells)}
     ]
     return holding or (place_candidates(table, year) if known else [])
+
+
+def newer_joins(sources: Sequence[Source]) -> dict[str, Join]:
+    """The latest recipe for each joined table, by the code of its first column."""
+    joins = (source.recipe for source in sources if isinstance(source.recipe, Join))
+    return {join.predictors[0] + code_suffix(join): join for join in joins if join.predictors}
+
+
+def suits_join(dataset: Dataset, file: SourceFile, join: Join) -> bool:
+    try:
+        table = predictors_table(dataset, file, _for_newer(file, join, {})).table
+    except YearclassError:
+        return False
+    return all(map(table.match, filter(None, [join.year, *(join.predictors or ())])))
+
+
+def draft_newer_join(
+    dataset: Dataset, sources: Sequence[Source], file: SourceFile, code: str, answers: Mapping[str, Any]
+) -> Draft:
+    """A newer table, joined as the one that began with the column `code` was. `answers` add to the stored ones."""
+    if (join := newer_joins(sources).get(code)) is None:
+        raise YearclassError(f"{dataset.id} has no joined table of {code}. Join the file instead.")
+    return draft_join(dataset, sources, file, _for_newer(file, join, answers))
+
+
+def _for_newer(file: SourceFile, join: Join, answers: Mapping[str, Any]) -> Join:
+    """Where the header stands and how decimals are written belong to one file."""
+    sheets = [table.sheet for table in find_tables(file, answers.get("header_row"))]
+    fields: dict[str, Any] = dict(join) | {"header_row": None, "decimal": None}
+    fields["sheet"] = join.sheet if join.sheet in sheets else None
+    for key in answers.keys() & fields.keys():
+        fields[key] = (fields[key] or {}) | answers[key] if isinstance(answers[key], dict) else answers[key]
+    return Join(**fields)
 
 
 def draft_join(

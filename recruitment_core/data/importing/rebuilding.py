@@ -98,7 +98,7 @@ def _family(dataset: Dataset, sources: Sequence[Source], newer: NewerFile, name:
         if not groups:
             raise YearclassError(f"No built column is called {name!r}. {wording.choices(name, known)}")
     elif len(groups) > 1:
-        groups = [group for group in groups if all(_suits(newer, *built[-1]) for built in group.values())]
+        groups = [group for group in groups if all(suits(newer, *built[-1]) for built in group.values())]
         if len(groups) != 1:
             question = f"Which series is {newer.file.name} for: {wording.listed(known, 'or')}?"
             raise Question(question, "name", "NAME", known)
@@ -144,7 +144,7 @@ def stored_tows(file: SourceFile, source: Source) -> SourceFile | None:
     return file if source.tows and source.tows.content == source.file.content else source.tows
 
 
-def _suits(newer: NewerFile, source: Source, recipe: Build) -> bool:
+def suits(newer: NewerFile, source: Source, recipe: Build) -> bool:
     """Whether a file has the columns that a recipe took from its own file, or else all of that file's."""
     try:
         table = records_table(newer.file, for_newer(newer, source, recipe).model_copy(update={"columns": {}}))

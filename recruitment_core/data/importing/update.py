@@ -66,6 +66,14 @@ def recipe_for_update(
     return recipe.model_copy(update=answers)
 
 
+def suits_table(dataset: Dataset, sources: Sequence[Source], file: SourceFile) -> bool:
+    """Whether a file has the years and the recruits that an update looks for, or needs no recruits."""
+    recipe = recipe_for_update(dataset, sources, file, {})
+    if recipe.recruits == "":
+        return gives_only_spawners(dataset, file, recipe)
+    return bool(recipe.year or not dataset.years or roles.candidates(recruits_table(file, recipe), "year"))
+
+
 def _shaped_as_before(file: SourceFile, recipe: Recipe, was: Recipe, given: Mapping[str, Any]) -> Recipe:
     """`given` filters join the stored ones, and an empty set clears them. One whose column is gone is dropped."""
     if not was.reshapes:

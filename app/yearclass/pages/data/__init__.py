@@ -4,6 +4,7 @@ from yearclass.components.page import Edit, Page, Section
 from yearclass.pages.data import contents, files, public, versions
 from yearclass.pages.data.build import BUILD
 from yearclass.pages.data.conditions import CONDITIONS
+from yearclass.pages.data.update import UPDATE
 from yearclass.pages.data.wizard import wizard_page
 
 DATA = Page(
@@ -35,7 +36,7 @@ DATA_TASKS = (
         actions={"fetch": Edit(public.start)},
     ),
     wizard_page("add", "Add your own data"),
-    wizard_page("update", "Update with a newer file"),
+    UPDATE,
     wizard_page("join", "Join predictors from a second table"),
     BUILD,
     CONDITIONS,

@@ -16,6 +16,7 @@ from yearclass.findings.data import counts_sentence, counts_table, data_finding,
 from yearclass.findings.origin import columns_table
 from yearclass.pages.data import versions
 from yearclass.runtime.settings import address
+from yearclass.view.links import DEFAULT_DATASET
 from yearclass.view.state import View
 
 _MOST_CELLS = 20_000
@@ -26,16 +27,14 @@ def draw(view: View) -> list[Component]:
     checks = check_dataset(dataset)
     tasks = {
         "add": "Add your own data",
+        "update": "Update",
         "public": "Get public data",
-        "update": "Update with a newer file",
         "join": "Join predictors",
         "build": "Build from survey records",
         "edit": "Edit names",
     }
     buttons = [
-        dcc.Link(
-            label, href=address(f"/data/{task}{view.query}"), className="button primary" if task == "add" else "button"
-        )
+        dcc.Link(label, href=_task_link(task, view), className="button primary" if task == "add" else "button")
         for task, label in tasks.items()
         if MAY_WRITE.get()
     ]
@@ -56,6 +55,12 @@ def draw(view: View) -> list[Component]:
         *values_grid(dataset, "values", 10),
         *_counts(view),
     ]
+
+
+def _task_link(task: str, view: View) -> str:
+    """The stock that every view begins on was not chosen, so a series is not built into it."""
+    unchosen = task == "build" and view.dataset.id == DEFAULT_DATASET
+    return address(f"/data/{task}{'' if unchosen else view.query}")
 
 
 def _counts(view: View) -> list[Component]:

@@ -17,7 +17,7 @@ from recruitment_core.data.datasets.public import Entry, catalogue
 from recruitment_core.data.datasets.store import Place
 from yearclass.analyses import jobs
 from yearclass.components import text
-from yearclass.components.controls import edit_button, progress
+from yearclass.components.controls import edit_button, poll, progress
 from yearclass.components.page import Reply
 from yearclass.runtime.settings import address
 from yearclass.view.links import opening_page
@@ -78,6 +78,19 @@ def draw(view: View) -> list[Component]:
         *([text.message(_KEPT, _update_button("Update all", offered), tone="info")] if offered else []),
         html.Div(html.Table(html.Tbody([row(*item) for item in entries.items()])), className="table"),
     ]
+
+
+def refresh(view: View) -> list[Component]:
+    """For the Update page: where a public data set's newer numbers come from."""
+    entries = catalogue().entries
+    entry_id = next((one for one in catalogue().datasets if stored_id(one) == view.linked_id), None)
+    if entry_id is None or view.missing is not None:
+        return [poll(active=False)]
+    if on_offer(entry_id):
+        said = f"This public data set has an update that {entries[entry_id].update}. It needs no file of yours. "
+        return [text.message(said, _update_button("Take the update", [entry_id]), tone="info")]
+    said = "This public data set is up to date with the catalogue. A file of your own adds to it. Updates appear under "
+    return [text.message(html.Span([said, dcc.Link("Get public data", address("/data/public")), "."]), tone="info")]
 
 
 def _update_button(label: str, ids: list[str], **look: str) -> Component:

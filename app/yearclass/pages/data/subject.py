@@ -21,7 +21,7 @@ from yearclass.view.links import parse_query, read_view
 
 SUBJECT, PREVIEW_AGAIN = "import-subject", "preview-again"
 HANDED = "handed-file"
-"""A file of catch at age, on its way from the form for tables to the form for records."""
+"""An upload, on its way from the form for tables to the form that reads it."""
 
 
 class Subject(TypedDict):
@@ -40,7 +40,11 @@ def register(app: Dash) -> None:
 
 
 def stores(form: str) -> list[Component]:
-    return [dcc.Store(id=SUBJECT), dcc.Store(id=f"{form}-saving")]
+    return [dcc.Store(id=SUBJECT), saving_store(form)]
+
+
+def saving_store(form: str) -> Component:
+    return dcc.Store(id=f"{form}-saving")
 
 
 def save_button(form: str) -> Component:

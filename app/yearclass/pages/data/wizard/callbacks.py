@@ -21,7 +21,7 @@ from yearclass.findings.origin import stock_name
 from yearclass.pages.data import subject
 from yearclass.pages.data.wizard import handing, preview, question, reading, uploads
 from yearclass.pages.data.wizard.answers import COLUMNS, DETAILS, ERRORS, FIELDS, SHAPING, Answers
-from yearclass.pages.data.wizard.form import ASKING, FORM, field_id, label_rows, labels_of
+from yearclass.pages.data.wizard.form import ASKING, FORM, PURPOSE, TABLE, field_id, label_rows, labels_of
 from yearclass.view.changes import afresh
 
 _LABELS = {"label": ALL, "code": ALL}
@@ -40,6 +40,7 @@ def register(app: Dash) -> None:
             "task": State("import-task", "data"),
             "subject": Input(subject.SUBJECT, "data"),
             "upload": Input("import-upload", "data"),
+            "purpose": Input(PURPOSE, "value", allow_optional=True),
             "values": {key: (Input if key in triggers else State)(field_id(key), "value") for key in FIELDS},
             "labels": (Input if labels else State)(_LABELS, "value"),
         }
@@ -92,7 +93,9 @@ def register(app: Dash) -> None:
 
 
 def _as_state(dependency: Any) -> Any:
-    return dependency if isinstance(dependency, dict) else State(dependency.component_id, dependency.component_property)
+    if isinstance(dependency, dict):
+        return dependency
+    return State(dependency.component_id, dependency.component_property, allow_optional=dependency.allow_optional)
 
 
 def _answers(values: dict[str, Any]) -> Answers:
@@ -101,6 +104,8 @@ def _answers(values: dict[str, Any]) -> Answers:
         labels.setdefault(item["id"]["code"], {})[item["id"]["label"]] = item.get("value") or ""
     answers = Answers(values["task"], values["subject"], values["upload"], values["values"], labels)
     if answers.subject is None or (answers.upload is None and answers.task != "edit"):
+        raise PreventUpdate
+    if answers.task == "update" and values["purpose"] != TABLE:
         raise PreventUpdate
     return answers
 
@@ -134,14 +139,17 @@ def _receive(contents: str | None, pasted: str | None, name: str | None) -> tupl
         return no_update, text.message(str(fault)), None, no_update
 
 
+def _has_new_file() -> bool:
+    return any(cause in ("import-upload", PURPOSE) for cause in ctx.triggered_prop_ids.values())
+
+
 def _has_new_data() -> bool:
-    return any(cause in ("import-upload", subject.SUBJECT) for cause in ctx.triggered_prop_ids.values())
+    return _has_new_file() or subject.SUBJECT in ctx.triggered_prop_ids.values()
 
 
 def _left_behind(answers: Answers) -> Dataset | None:
     """If the user has just gone on from a colleague's version. What they typed is kept, and the rest is that one's."""
-    causes = ctx.triggered_prop_ids.values()
-    return subject.left_behind(answers.subject) if subject.SUBJECT in causes and "import-upload" not in causes else None
+    return subject.left_behind(answers.subject) if _has_new_data() and not _has_new_file() else None
 
 
 def _details_of(dataset: Dataset) -> dict[str, Any]:
@@ -162,7 +170,7 @@ def _guess(form: dict[str, Any]) -> dict[str, Any]:
         if before:
             values = {key: value for key, value in values.items() if answers.values[key] == _details_of(before)[key]}
     else:
-        if "import-upload" in ctx.triggered_prop_ids.values():  # answers about the last file do not hold for this one
+        if _has_new_file():  # answers about the last file do not hold for this one
             values = {key: _EMPTY[key] for key in FIELDS if key not in DETAILS}
         changed = [key for key in SHAPING if field_id(key) in ctx.triggered_prop_ids.values()]
         if reshaping := bool(changed) and not _has_new_data():
@@ -266,11 +274,7 @@ def _save(form: dict[str, Any], previewed: str) -> Reply:
     if lacking := answers.lacking():
         raise YearclassError(f"Before saving, {wording.listed(lacking)}.")
     proposal = answers.proposal()
-    saved, changes = proposal.save(previewed), proposal.changes.sentences
-    said = [f"Saved {stock_name(saved)} as {saved.id}.", *changes]
-    if answers.task == "edit":
-        said[1:] = proposal.draft.notes
-    if proposal.stored and saved is proposal.stored.dataset:
-        said = ["Nothing changed, so no new version was saved."]
+    saved = proposal.save(previewed)
+    notice = preview.saved_notice(proposal, saved, proposal.draft.notes if answers.task == "edit" else None)
     page = "/drivers" if saved.info.roles.spawners else "/change" if saved.years else "/data"
-    return Reply(" ".join(said), afresh(saved.id), page)
+    return Reply(notice, afresh(saved.id), page)

@@ -24,6 +24,9 @@ FORM, ASKING = "import", "import asking"
 
 HAND_ON = "import-hand-on"
 
+PURPOSE, TABLE = "update-purpose", "table"
+"""The box that says what an update's file is for, and its value when that is this form's business."""
+
 _GREAT_LAKES = ("Lake Erie", "Lake Huron", "Lake Michigan", "Lake Ontario", "Lake Superior")
 _BASES = {"survey": "A survey's counts", "assessment": "An assessment's estimates"}
 _SIGNS = {"": "Not known", "positive": "More recruits", "negative": "Fewer recruits"}
@@ -33,7 +36,8 @@ def field_id(key: str) -> str:
     return f"import-{key}"
 
 
-def layout(task: Task) -> list[Component]:
+def layout(task: Task, *before: Component) -> list[Component]:
+    """What goes `before` the form follows the file."""
     steps = [
         _reading(task),
         _columns(task),
@@ -50,7 +54,8 @@ def layout(task: Task) -> list[Component]:
         html.Div(
             file_step(html.A("Download a template", href=address("/download/data/template.csv"))), hidden=task == "edit"
         ),
-        form_and_preview("import", steps, hidden=task != "edit"),
+        *before,
+        html.Div(form_and_preview("import", steps, hidden=task != "edit"), id="import-table"),
     ]
 
 

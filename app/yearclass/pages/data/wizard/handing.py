@@ -16,8 +16,11 @@ from yearclass.components import text
 from yearclass.components.controls import fill_button
 from yearclass.components.page import Reply
 from yearclass.pages.data.subject import HANDED
+from yearclass.pages.data.wizard import uploads
 from yearclass.pages.data.wizard.answers import Answers
 from yearclass.pages.data.wizard.form import HAND_ON
+
+_READ_AS = {"build": "catch at age"}
 
 
 def register(app: Dash) -> None:
@@ -33,10 +36,9 @@ def offer(answers: Answers, *, new_file: bool) -> Component | None:
     """A new file goes at once, unless it is a table of years by ages that could be one of recruits."""
     reading = Reading(sheet=answers.values["sheet"] or None, header_row=answers.header_row)
     with suppress(YearclassError):  # the preview shows the fault
-        if answers.task in ("add", "update") and (layout := at_age_layout(answers.file, reading)):
-            dataset = stored.dataset if (stored := answers.stored()) else None
-            handed = {"upload": answers.upload, "new": dataset is None}
-            if new_file and (dataset or layout != "wide") and is_catch_at_age(answers.file, {}, dataset):
+        if answers.task == "add" and (layout := at_age_layout(answers.file, reading)):
+            handed = {"upload": answers.upload, "to": "build"}
+            if new_file and layout != "wide" and is_catch_at_age(answers.file, {}):
                 set_props(HAND_ON, {"data": handed})
             button = fill_button("Read it as catch at age", HAND_ON, handed, "data")
             said = f"{answers.file.name} has several ages. As catch at age, every age bears on a year class’s strength."
@@ -44,9 +46,15 @@ def offer(answers: Answers, *, new_file: bool) -> Component | None:
     return None
 
 
-def _hand_on(handed: dict[str, Any] | None) -> tuple[dict[str, Any], dict[str, Any]]:
+def take(upload: uploads.Upload) -> None:
+    """For the form that it was handed to."""
+    set_props(HANDED, {"data": None})
+    set_props("import-upload", {"data": upload})
+    set_props("import-file-name", {"children": uploads.label(upload["name"])})
+
+
+def _hand_on(handed: dict[str, Any] | None) -> tuple[uploads.Upload, dict[str, Any]]:
     if not handed:
         raise PreventUpdate
-    return handed, asdict(
-        Reply(f"{handed['upload']['name']} is read as catch at age, on this form.", path="/data/build")
-    )
+    upload, task = handed["upload"], handed["to"]
+    return upload, asdict(Reply(f"{upload['name']} is read as {_READ_AS[task]}, on this form.", path=f"/data/{task}"))

@@ -1,13 +1,17 @@
 """What would be saved: the pairs, the plots, the checks and the changes."""
 
+from collections.abc import Sequence
+
 from dash import html
 from dash.development.base_component import Component
 
+from recruitment_core import Dataset
 from recruitment_core.data.importing.saving import Proposal
 from yearclass.components import text
 from yearclass.components.controls import fill_button
 from yearclass.components.grid import grid
 from yearclass.findings.data import changes_table, contents_sentence, counts_sentence
+from yearclass.findings.origin import stock_name
 from yearclass.pages.data.contents import plots, values_grid
 from yearclass.pages.data.wizard import reading
 from yearclass.pages.data.wizard.form import field_id
@@ -39,3 +43,11 @@ def draw(proposal: Proposal, *, can_leave_out: bool) -> list[Component]:
         *values_grid(draft.dataset, "pairs", 6),
         plots(draft.dataset, draft.checks, 240),
     ]
+
+
+def saved_notice(proposal: Proposal, saved: Dataset, instead: Sequence[str] | None = None) -> str:
+    """With the changes, or with what is said `instead`."""
+    if proposal.stored and saved is proposal.stored.dataset:
+        return "Nothing changed, so no new version was saved."
+    said = proposal.changes.sentences if instead is None else instead
+    return " ".join([f"Saved {stock_name(saved)} as {saved.id}.", *said])
