@@ -4,6 +4,7 @@ from yearclass.components.page import Edit, Page, Section
 from yearclass.pages.data import contents, files, public, versions
 from yearclass.pages.data.build import BUILD
 from yearclass.pages.data.conditions import CONDITIONS
+from yearclass.pages.data.survey import SURVEY
 from yearclass.pages.data.update import UPDATE
 from yearclass.pages.data.wizard import wizard_page
 
@@ -23,7 +24,7 @@ DATA = Page(
         "template.csv": files.template_csv,
         **files.RECORD_TEMPLATES,
     },
-    actions={"restore": Edit(versions.restore), "delete": Edit(versions.delete), "recover": Edit(versions.recover)},
+    actions={"restore": Edit(versions.restore), "delete": Edit(versions.delete), "recover": Edit(versions.recover), "undo-survey": Edit(versions.undo_survey), "delete-survey": Edit(versions.delete_stocks),},
     one_unit=False,
 )
 
@@ -35,6 +36,7 @@ DATA_TASKS = (
         (Section("list", public.draw),),
         actions={"fetch": Edit(public.start)},
     ),
+    SURVEY,
     wizard_page("add", "Add your own data"),
     UPDATE,
     wizard_page("join", "Join predictors from a second table"),

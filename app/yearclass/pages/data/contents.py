@@ -26,15 +26,16 @@ def draw(view: View) -> list[Component]:
     dataset = view.dataset
     checks = check_dataset(dataset)
     tasks = {
-        "add": "Add your own data",
+        "survey": "Add a survey",
         "update": "Update",
+        "add": "Add your own data",
         "public": "Get public data",
         "join": "Join predictors",
         "build": "Build from survey records",
         "edit": "Edit names",
     }
     buttons = [
-        dcc.Link(label, href=_task_link(task, view), className="button primary" if task == "add" else "button")
+        dcc.Link(label, href=_task_link(task, view), className="button primary" if task == "survey" else "button")
         for task, label in tasks.items()
         if MAY_WRITE.get()
     ]

@@ -1,7 +1,7 @@
 """The boxes that say how a file of records is read, and their answers. Building, updating and a survey share them."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
@@ -12,9 +12,10 @@ from dash.exceptions import PreventUpdate
 
 from recruitment_core import YearclassError
 from recruitment_core.common.errors import Question
-from recruitment_core.data.indices.kinds import Kind
+from recruitment_core.data.importing.recipes import Build
+from recruitment_core.data.indices.kinds import Kind, find_kind
 from recruitment_core.data.indices.roles import ROLES
-from recruitment_core.data.records.columns import TIMES
+from recruitment_core.data.records.columns import TIMES, likely_columns, records_table
 from recruitment_core.data.records.recipe import EVERY_SHEET, parse_answers
 from recruitment_core.data.tables.numbers import DECIMAL_MARKS
 from recruitment_core.data.tables.reading import find_tables
@@ -209,15 +210,16 @@ class RecordAnswers:
         }
         return question.Asking(f"{name}-body", boxes, self.file, self.sheet, self.header_row)
 
-    def asked(self, fault: YearclassError) -> Component:
-        """A question has its answers as buttons, or else one that leads to its box."""
+    def asked(self, fault: YearclassError, own: question.Box | None = None) -> Component:
+        """A question has its answers as buttons, or else one that leads to its box, which may be the form's `own`."""
         if not isinstance(fault, Question):
             return reading.refusal(fault)
         form = self.asking()
+        form = replace(form, boxes={fault.setting: own}) if own else form
         if (asked := question.draw(fault, form)) is not None:
             return asked
         box = form.boxes.get(fault.setting)
-        place = f"{self.boxes.name}-tows-box" if fault.setting == "tows" else box and box.id
+        place = box.id if box else f"{self.boxes.name}-tows-box" if fault.setting == "tows" else None
         return reading.refusal(fault, *([reveal_button("Go to its box", place)] if place else []))
 
 
@@ -226,6 +228,16 @@ def sheets_of(file: SourceFile, header_row: int | None = None, kind: Kind | None
     sheets = [table.sheet for table in find_tables(file, header_row) if table.sheet]
     every = kind is not None and kind.layout == "ages" and len(sheets) > 1
     return [*sheets, *[{"value": EVERY_SHEET, "label": "Every sheet"}] * every]
+
+
+def columns_in(
+    file: SourceFile, recipe: Build, tows: uploads.Upload | None, tows_sheet: str | None
+) -> tuple[list[str], dict[str, list[str]]]:
+    """The names to choose from, with those of any list of tows, and the likely ones for each role."""
+    table = records_table(file, recipe)
+    lists = find_tables(uploads.fetch(tows) if tows else file, None) if tows or tows_sheet else []
+    listed = [name for one in lists if tows_sheet in (None, one.sheet) for name in one.columns]
+    return list(dict.fromkeys([*table.columns, *listed])), likely_columns(table, find_kind(recipe.index), {})
 
 
 def column_look(kind: Kind, role: str, guesses: Sequence[str], value: object) -> dict[str, str]:

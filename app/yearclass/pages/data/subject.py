@@ -1,6 +1,6 @@
 """What a form that changes a data set began from, and its Save button. The forms for tables and records share them."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from contextlib import suppress
 from dataclasses import asdict
 from typing import Any, NotRequired, TypedDict
@@ -22,6 +22,9 @@ from yearclass.view.links import parse_query, read_view
 SUBJECT, PREVIEW_AGAIN = "import-subject", "preview-again"
 HANDED = "handed-file"
 """An upload, on its way from the form for tables to the form that reads it."""
+
+REPORT = "/overview/stocks"
+"""Where the saving of a survey leads."""
 
 
 class Subject(TypedDict):
@@ -70,7 +73,12 @@ def overtaken(fault: YearclassError, subject: Subject) -> Component | None:
     if not isinstance(fault, SavedMeanwhileError):
         return None
     latest = Subject(id=subject["id"], seen=store.Place(subject["id"]).stamp(), before=subject["seen"])
-    onward = [fill_button("Go on from the latest version", SUBJECT, latest, "data")] * (latest["seen"] != ABSENT)
+    return going_on(fault, SUBJECT, latest)
+
+
+def going_on(fault: SavedMeanwhileError, holder: str, latest: Mapping[str, Any]) -> Component:
+    """Its button puts the `latest` into the store `holder`, unless what that has `seen` is a deletion."""
+    onward = [fill_button("Go on from the latest version", holder, latest, "data")] * (latest["seen"] != ABSENT)
     return text.message(str(fault), *onward)
 
 

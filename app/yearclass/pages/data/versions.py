@@ -5,14 +5,16 @@ from datetime import datetime
 from dash import html
 from dash.development.base_component import Component
 
-from recruitment_core import YearclassError
+from recruitment_core import Dataset, YearclassError
+from recruitment_core.common import wording
 from recruitment_core.data.datasets import store, trash
 from recruitment_core.data.datasets.changes import compare_versions
 from recruitment_core.data.datasets.commits import MAY_WRITE
 from recruitment_core.data.importing import saving
+from recruitment_core.data.surveys import stored as surveys
 from yearclass.components import text
 from yearclass.components.controls import edit_button
-from yearclass.components.page import Reply
+from yearclass.components.page import Offer, Reply
 from yearclass.findings.origin import stock_name
 from yearclass.view.changes import afresh
 from yearclass.view.links import DEFAULT_DATASET
@@ -63,7 +65,20 @@ def earlier(view: View) -> list[Component]:
         items.append(
             html.Li([f"Version {version.number}{_time(when)}: {' '.join([f'{summary}.', *changes])} ", control])
         )
-    return [html.Ul(items, className="bullets")]
+    return [*_undoing(view.dataset), html.Ul(items, className="bullets")]
+
+
+def _undoing(dataset: Dataset) -> list[Component]:
+    survey = dataset.info.survey
+    if not (survey and MAY_WRITE.get() and surveys.can_undo(survey.id)):
+        return []
+    said = "All its stocks go back to what they were before it, and their present versions are kept."
+    return [_for_survey("Undo the survey’s last update", "undo-survey", survey.id, said)]
+
+
+def _for_survey(label: str, action: str, survey_id: str, said: str) -> Component:
+    button = edit_button(label, action, survey_id, seen=surveys.SurveyPlace(survey_id).stamp(), class_name="button")
+    return html.P([button, html.Span(said)], className="actions")
 
 
 def deleted(view: View) -> list[Component]:
@@ -85,7 +100,15 @@ def deleted(view: View) -> list[Component]:
         )
         for item in trash.deleted()
     ]
-    return [first, html.Ul(items, className="bullets") if items else html.P("Nothing has been deleted.")]
+    return [first, *_deleting_all(dataset), html.Ul(items, className="bullets") if items else html.P("Nothing has been deleted.")]
+
+
+def _deleting_all(dataset: Dataset) -> list[Component]:
+    survey = dataset.info.survey
+    if not (survey and MAY_WRITE.get() and (stocks := surveys.SurveyPlace(survey.id).stocks())[1:]):
+        return []
+    label = f"Delete all {len(stocks):,} stocks of its survey ({survey.id})"
+    return [_for_survey(label, "delete-survey", survey.id, "They move there too.")]
 
 
 def restore(view: View, argument: str) -> Reply:
@@ -99,9 +122,22 @@ def delete(view: View, dataset_id: str) -> Reply:
     return Reply(f"Deleted {dataset_id}. You can recover it at the foot of this page.", afresh(DEFAULT_DATASET))
 
 
-def recover(view: View, name: str) -> Reply:
-    dataset_id = trash.recover(name)
-    return Reply(f"Recovered {dataset_id}.", afresh(dataset_id))
+def recover(view: View, names: str) -> Reply:
+    recovered = list(map(trash.recover, names.split()))
+    return Reply(f"Recovered {wording.listed(recovered, most=3)}.", afresh(recovered[0]))
+
+
+def undo_survey(view: View, survey_id: str) -> Reply:
+    stocks = wording.counted(len(surveys.undo_update(survey_id, view.seen)), "stock")
+    return Reply(f"Undid the last update of {stocks}. Undoing again brings it back.", afresh(view.linked_id))
+
+
+def delete_stocks(view: View, survey_id: str) -> Reply:
+    before = {item.name for item in trash.deleted()}
+    stocks = surveys.delete_survey(survey_id, view.seen)
+    names = [item.name for item in trash.deleted() if item.dataset_id in stocks and item.name not in before]
+    notice = f"Deleted the {wording.counted(len(stocks), 'stock')} of {survey_id}."
+    return Reply(notice, afresh(DEFAULT_DATASET), offer=Offer("Recover them all", "recover", " ".join(names)))
 
 
 def _time(when: datetime | None) -> str:

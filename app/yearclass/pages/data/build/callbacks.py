@@ -19,7 +19,7 @@ from yearclass.pages.data import subject
 from yearclass.pages.data.build import result
 from yearclass.pages.data.build.answers import BuildAnswers
 from yearclass.pages.data.build.form import BOXES, NEW, field, kind_fields, parts_for
-from yearclass.pages.data.records import Form, sheets_of
+from yearclass.pages.data.records import Form, columns_in, sheets_of
 from yearclass.pages.data.wizard import handing, uploads
 from yearclass.runtime.settings import address
 from yearclass.view.changes import afresh
@@ -139,11 +139,8 @@ def _draw_fields(form: Form, _tows: object, listed: str | None) -> dict[str, Any
     with suppress(YearclassError):  # the preview meets the same fault, and shows it
         file = uploads.fetch(form["upload"])
         sheets = sheets_of(file, header_row, kind)
-        table = records_table(file, Build(index=form["kind"], sheet=sheet, header_row=header_row))
-        names, likely = list(table.columns), likely_columns(table, kind, {})
-        if form["tows"] or listed:
-            lists = find_tables(uploads.fetch(form["tows"]) if form["tows"] else file, None)
-            names += [name for one in lists if listed in (None, one.sheet) for name in one.columns]
+        recipe = Build(index=form["kind"], sheet=sheet, header_row=header_row)
+        names, likely = columns_in(file, recipe, form["tows"], listed)
     same_table = all(cause in ("build-tows-name", field("tows_sheet")) for cause in changed)
     held = {
         "column": BOXES.values("column") if same_table else {},

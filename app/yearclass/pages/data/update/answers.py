@@ -8,6 +8,8 @@ from recruitment_core.data.importing.placing import built_columns
 from recruitment_core.data.importing.rebuilding import NewerFile, draft_newer_counts, draft_rebuild
 from recruitment_core.data.importing.recipes import STRENGTH
 from recruitment_core.data.indices.kinds import Kind, find_kind
+from recruitment_core.data.surveys.proposing import SurveyProposal, propose_newer
+from recruitment_core.data.surveys.stored import Survey
 from yearclass.pages.data.records import RecordAnswers
 from yearclass.pages.data.update.purposes import Purpose
 
@@ -15,7 +17,7 @@ from yearclass.pages.data.update.purposes import Purpose
 def kind_of(purpose: Purpose, stored: saving.Stored) -> Kind:
     """A joined table is asked no more than a daily series would be."""
     if purpose.way != "series":
-        return find_kind(STRENGTH if purpose.way == "counts" else "window")
+        return find_kind({"counts": STRENGTH, "survey": "trawl"}.get(purpose.way, "window"))
     if built := built_columns(stored.sources).get(purpose.name):
         return find_kind(built[-1][1].index)
     raise YearclassError("This data set no longer has that series. Choose the file again.")
@@ -23,6 +25,13 @@ def kind_of(purpose: Purpose, stored: saving.Stored) -> Kind:
 
 def propose(purpose: Purpose, stored: saving.Stored, answers: RecordAnswers) -> saving.Proposal:
     return saving.propose(_draft(purpose, stored, answers), stored, f"Updated from {answers.file.name}")
+
+
+def propose_for_survey(survey: Survey, answers: RecordAnswers) -> SurveyProposal:
+    kind, settings = find_kind("trawl"), answers.settings
+    newer = NewerFile(answers.file, answers.reading(kind) | {"absent": settings.get("absent")}, answers.tows(kind))
+    adding = [name.strip() for name in (settings.get("adding") or "").split(";") if name.strip()]
+    return propose_newer(survey, newer, adding=adding, recompute=settings.get("recompute") == "replace")
 
 
 def _draft(purpose: Purpose, stored: saving.Stored, answers: RecordAnswers) -> Draft:

@@ -8,6 +8,14 @@ from dash.exceptions import PreventUpdate
 
 from recruitment_core import YearclassError
 from recruitment_core.data.importing import saving
+from dash.development.base_component import Component
+from recruitment_core.common import wording
+from recruitment_core.data.datasets.commits import SavedMeanwhileError
+from recruitment_core.data.surveys.proposing import SurveyProposal
+from recruitment_core.data.surveys.stored import SurveyPlace, open_survey
+from yearclass.findings.survey import notes
+from yearclass.findings.update import survey_story
+from yearclass.pages.data import stored_surveys
 from yearclass.components import forms, text
 from yearclass.components.page import Reply
 from yearclass.pages.data import subject
@@ -69,7 +77,8 @@ def _direct(upload: uploads.Upload | None, chosen: subject.Subject | None, key: 
     if purpose is None:
         records = which(file, suited)
     elif purpose.key != TABLE:
-        held = {BOXES.file: upload, READ_FOR: {"purpose": asdict(purpose), "id": chosen["id"]}}
+        seen = SurveyPlace(purpose.name).stamp() if purpose.way == "survey" else None
+        held = {BOXES.file: upload, READ_FOR: {"purpose": asdict(purpose), "id": chosen["id"], "seen": seen}}
         records = records_form(purpose, answers.kind_of(purpose, stored), file, held)
     _show_table_form(shown=records is None)
     return {
@@ -86,29 +95,44 @@ def _show_table_form(*, shown: bool) -> None:
         set_props("import-preview", {"children": None})
 
 
-def _proposal(form: Form) -> saving.Proposal:
+def _proposal(form: Form) -> saving.Proposal | SurveyProposal:
     if form["for"]["id"] != form["subject"]["id"]:  # these boxes are about to go
         raise PreventUpdate
-    return answers.propose(Purpose(**form["for"]["purpose"]), subject.opened(form["subject"]), BOXES.answers(form))
+    purpose, given = Purpose(**form["for"]["purpose"]), BOXES.answers(form)
+    if purpose.way == "survey":
+        return answers.propose_for_survey(open_survey(purpose.name, form["for"]["seen"]), given)
+    return answers.propose(purpose, subject.opened(form["subject"]), given)
 
 
 def _preview(form: Form, _again: object) -> dict[str, Any]:
     try:
         proposal = _proposal(form)
     except YearclassError as fault:
-        news = subject.overtaken(fault, form["subject"])
-        shown = BOXES.answers(form).asked(fault) if news is None else news
-        return {"preview": shown, "status": "", "disabled": True, "digest": ""}
-    drawn = preview.draw(proposal, can_leave_out=False)
-    return {
-        "preview": drawn,
-        "status": "Check the changes below, then save.",
-        "disabled": False,
-        "digest": proposal.digest,
-    }
+        return {"preview": _refusal(fault, form), "status": "", "disabled": True, "digest": ""}
+    if isinstance(proposal, SurveyProposal):
+        assert proposal.stored
+        story = survey_story([one.proposal for one in proposal.stocks], notes(proposal), proposal.account)
+        drawn, changed = preview.told(story, proposal.working), stored_surveys.called(proposal.stored)
+    else:
+        drawn, changed = preview.draw(proposal, can_leave_out=False), stock_name(proposal.draft.dataset)
+    status = f"This updates {changed}. Check it, then save."
+    return {"preview": drawn, "status": status, "disabled": False, "digest": proposal.digest}
+
+
+def _refusal(fault: YearclassError, form: Form) -> Component:
+    read_for = form["for"]
+    if isinstance(fault, SavedMeanwhileError) and read_for["seen"]:
+        return subject.going_on(fault, READ_FOR, read_for | {"seen": SurveyPlace(read_for["purpose"]["name"]).stamp()})
+    news = subject.overtaken(fault, form["subject"])
+    return BOXES.answers(form).asked(fault) if news is None else news
 
 
 def _save(form: Form, previewed: str) -> Reply:
     proposal = _proposal(form)
-    saved = proposal.save(previewed)
-    return Reply(preview.saved_notice(proposal, saved), afresh(saved.id), "/overview")
+    if not isinstance(proposal, SurveyProposal):
+        saved = proposal.save(previewed)
+        return Reply(preview.saved_notice(proposal, saved), afresh(saved.id), "/overview")
+    stocks, chosen = [one.id for one in proposal.save(previewed)], form["subject"]["id"]
+    notice = f"Updated {wording.counted(len(stocks), 'stock')}. Earlier versions, on the Data page, can undo it."
+    notice = preview.NOTHING_CHANGED if proposal.changes_nothing else notice
+    return Reply(notice, afresh(chosen if chosen in stocks else stocks[0]), subject.REPORT)

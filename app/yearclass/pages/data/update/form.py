@@ -13,7 +13,7 @@ from recruitment_core.data.tables.source import SourceFile
 from yearclass.components.controls import fill_button
 from yearclass.components.forms import one_of
 from yearclass.pages.data import subject
-from yearclass.pages.data.records import RecordBoxes, folded, sheets_of
+from yearclass.pages.data.records import TYPING, RecordBoxes, folded, sheets_of
 from yearclass.pages.data.update.purposes import Purpose
 from yearclass.pages.data.wizard import form as tables
 from yearclass.pages.data.wizard.reading import LABELS
@@ -21,7 +21,7 @@ from yearclass.view.state import View
 
 BOXES = RecordBoxes("update", "update-upload")
 READ_FOR = "update-read-for"
-"""The purpose and the data set that the boxes were drawn for."""
+"""The purpose and the data set that the boxes were drawn for, with any survey's stamp at that time."""
 
 _OF_COUNTS = ("recruit_age", "survey", "plus_group", "absent", "missed", "gear_change", "repeated", "only_species")
 
@@ -61,8 +61,13 @@ def _settings(purpose: Purpose, kind: Kind) -> list[Component]:
         keep = {"keep": "Keep the others", "drop": "Remove the others"}
         years = one_of(BOXES.field("keep_years", "setting"), "If the file has only some of the years", keep, "keep")
         return [years, *(BOXES.setting(kind, key, stored=True) for key in _OF_COUNTS)]
-    if purpose.way != "series":
+    if purpose.way == "join":
         return []
     answers = {"keep": "Keep them", "replace": "Replace them"}
     stale = one_of(BOXES.field("recompute", "setting"), LABELS["recompute"], answers, "keep")
+    if purpose.way == "survey":
+        lacked = {"ask": "Ask", "zero": "None were caught"}
+        absent = one_of(BOXES.field("absent", "setting"), "A usual species that the file lacks", lacked, "ask")
+        more = {"label": "More species to make stocks of", "placeholder": "As in Cisco; Kiyi", "value": ""}
+        return [stale, absent, dmc.TextInput(id=BOXES.field("adding", "setting"), **more, **TYPING)]
     return [stale, *(BOXES.setting(kind, key, stored=True) for key in kind.settings if key == "only_species")]

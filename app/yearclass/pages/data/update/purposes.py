@@ -1,10 +1,10 @@
 """What a newer file could be for, and which of those it suits."""
 
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
-from recruitment_core import YearclassError
+from recruitment_core import Dataset, YearclassError
 from recruitment_core.common import wording
 from recruitment_core.data.importing.count_files import is_catch_at_age
 from recruitment_core.data.importing.join import newer_joins, suits_join
@@ -16,6 +16,9 @@ from recruitment_core.data.records.at_age import at_age_layout
 from recruitment_core.data.tables.reading import Reading
 from recruitment_core.data.tables.source import SourceFile
 from yearclass.pages.data.wizard.form import TABLE
+from yearclass.pages.data import stored_surveys
+from yearclass.view.links import DEFAULT_DATASET
+from yearclass.view.stocks import plain_lake
 
 Way = Literal["table", "series", "counts", "join", "survey"]
 
@@ -39,7 +42,7 @@ class Purpose:
 
 
 def purposes(stored: Stored, file: SourceFile) -> list[Purpose]:
-    dataset, built = stored.dataset, _built(stored, file)
+    dataset, built = stored.dataset, [*_surveys(stored.dataset, file), *_built(stored, file)]
     found = [*built, *_counts(stored, file, built)]
     as_ages = any(one.suited for one in found if one.way == "counts")
     as_table = False
@@ -55,6 +58,23 @@ def purposes(stored: Stored, file: SourceFile) -> list[Purpose]:
 def likely(found: list[Purpose]) -> list[Purpose]:
     """A file that suits none is read as the recruits were, and its preview says what it lacks."""
     return [one for one in found if one.suited] or [one for one in found if one.usual]
+
+
+def _surveys(dataset: Dataset, file: SourceFile) -> list[Purpose]:
+    """Its own, and any other that the file suits on its lake. From the stock that every view begins on, on any lake."""
+    own, lake = dataset.info.survey and dataset.info.survey.id, plain_lake(dataset.info.lake)
+    suited = {
+        one.id: one
+        for one in stored_surveys.suited_by(file)
+        if one.id == own or dataset.id == DEFAULT_DATASET or plain_lake(one.plan.lake) == lake
+    }
+    found = [
+        Purpose("survey", key, wording.capitalised(stored_surveys.called(one)), own not in suited.keys() - {key})
+        for key, one in suited.items()
+    ]
+    if own and own not in suited:
+        return [Purpose("survey", own, f"Its survey ({own})", suited=False, usual=True), *found]
+    return [replace(one, usual=one.name == own) for one in found]
 
 
 def _built(stored: Stored, file: SourceFile) -> list[Purpose]:
@@ -77,8 +97,9 @@ def _counts(stored: Stored, file: SourceFile, built: list[Purpose]) -> list[Purp
         has_ages = at_age_layout(file, Reading()) is not None
         suited = has_ages and is_catch_at_age(file, {}, dataset)
     own = next((family for family in families(dataset, stored.sources) if COUNTS in family), {})
-    if any(one.suited and (one.name in own or not at_age) for one in built):
+    if any(one.suited and (one.way == "survey" or one.name in own or not at_age) for one in built):
         suited = False  # those records bring the counts with them, or were never read for their ages
     elif own and not has_ages:
         suited = suits(NewerFile(file), *own[COUNTS][-1])
-    return [Purpose("counts", "", COUNTS, suited, bool(at_age and at_age.recruits))] * bool(at_age or has_ages)
+    usual = bool(at_age and at_age.recruits and not dataset.info.survey)
+    return [Purpose("counts", "", COUNTS, suited, usual)] * bool(at_age or has_ages)

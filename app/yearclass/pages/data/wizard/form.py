@@ -15,14 +15,13 @@ from recruitment_core.data.tables.source import MOST_BYTES
 from yearclass.components.attributes import attributes
 from yearclass.components.forms import choices, one_of, size_limit
 from yearclass.pages.data import subject
+from yearclass.pages.data.wizard import handing
 from yearclass.pages.data.wizard.answers import Task
 from yearclass.pages.data.wizard.reading import LABELS
 from yearclass.runtime.settings import address
 
 FORM, ASKING = "import", "import asking"
 """The classes of the form, and of the form while a question stands in its place."""
-
-HAND_ON = "import-hand-on"
 
 PURPOSE, TABLE = "update-purpose", "table"
 """The box that says what an update's file is for, and its value when that is this form's business."""
@@ -48,7 +47,7 @@ def layout(task: Task, *before: Component) -> list[Component]:
     return [
         dcc.Store(id="import-task", data=task),
         dcc.Store(id="import-upload"),
-        dcc.Store(id=HAND_ON),
+        *handing.stores(),
         *subject.stores("import"),
         html.P(id="import-intro", className="finding"),
         html.Div(
@@ -59,10 +58,10 @@ def layout(task: Task, *before: Component) -> list[Component]:
     ]
 
 
-def form_and_preview(form: str, steps: list[Component], *, hidden: bool) -> Component:
-    """The steps, and beside them the Save button over the preview. Their ids begin with `form`."""
+def form_and_preview(form: str, steps: list[Component], *under: Component, hidden: bool) -> Component:
+    """The steps, and beside them the Save button over the preview and what goes `under` it. Ids begin with `form`."""
     save = html.Div([subject.save_button(form), html.Div(id=f"{form}-status")], className="import-save")
-    result = html.Div([save, html.Div(id=f"{form}-preview", className="section")])
+    result = html.Div([save, html.Div(id=f"{form}-preview", className="section"), *under])
     fields = html.Div(steps, className="import-form")
     return html.Div([fields, result], id=f"{form}-body", className=FORM, hidden=hidden)
 
@@ -87,7 +86,7 @@ def label_rows(dataset: Dataset, codes: list[str], typed: Mapping[str, Mapping[s
     return rows
 
 
-def file_step(template: Component) -> Component:
+def file_step(template: Component | None = None) -> Component:
     upload = dcc.Upload(
         html.Button(
             [html.B("Choose a file"), " or drop it here", html.Br(), "CSV, text, Excel or ODS, up to 50 MB"],
@@ -216,15 +215,14 @@ def _pairing(task: Task) -> Component:
 
 
 def stock_names(id_of: Callable[[str], Any]) -> Component:
-    """Boxes for the lake and the species, which offer those that are known."""
-    observed = [dataset.info for dataset in listing() if dataset.info.origin == "observed"]
-    known = {"lake": {*_GREAT_LAKES, *(info.lake for info in observed)}, "species": {info.species for info in observed}}
-    return pair(
-        *(
-            dmc.Autocomplete(id=id_of(key), label=key.title(), data=sorted(names), value="")
-            for key, names in known.items()
-        )
-    )
+    return pair(*(stock_name_box(key, id_of(key)) for key in ("lake", "species")))
+
+
+def stock_name_box(key: str, box: str | dict[str, str], **look: Any) -> dmc.Autocomplete:
+    """For the "lake" or the "species". It offers those that are known."""
+    known = {getattr(dataset.info, key) for dataset in listing() if dataset.info.origin == "observed"}
+    names = sorted({*known, *_GREAT_LAKES} if key == "lake" else known)
+    return dmc.Autocomplete(id=box, label=key.title(), data=names, value="", **look)
 
 
 def _details(task: Task) -> Component:

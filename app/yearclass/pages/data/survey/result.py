@@ -1,0 +1,53 @@
+"""What stands beside the form: a small chart and a tick box for each stock, and the species that were left out."""
+
+from collections.abc import Mapping, Sequence
+
+import dash_mantine_components as dmc
+from dash import html
+from dash.development.base_component import Component
+
+from recruitment_core.common import wording
+from recruitment_core.data.surveys.proposing import SurveyProposal, SurveyStock
+from recruitment_core.data.surveys.species import plain_name
+from yearclass.components.chart import picture
+from yearclass.figures.survey import small_chart
+from yearclass.findings import survey as findings
+from yearclass.pages.data.wizard import reading
+
+
+def headline(proposal: SurveyProposal) -> Component:
+    first, *rest = findings.stocks_finding(proposal)
+    return html.P([html.B(first), " ".join(["", *rest])], className="finding")
+
+
+def stocks(shown: Sequence[SurveyStock], left_out: Mapping[str, str]) -> list[Component]:
+    """A species that was left out stays in its list when it is ticked, and gains its chart there."""
+    by_species = {one.species: one for one in shown}
+    usual = [_card(one.species, one) for one in shown if one.species not in left_out]
+    others = [_card(name, by_species.get(name), f"{wording.capitalised(why)}.") for name, why in left_out.items()]
+    rest = [html.Summary(f"{len(others):,} left out: see why, or tick them"), html.Div(others, className="stock-cards")]
+    return [
+        html.Div(usual, className="stock-cards"),
+        html.P(findings.SMALL_CHARTS, className="help", hidden=not shown),
+        html.Details(rest, id="survey-left-out", className="account", hidden=not others),
+    ]
+
+
+def doubts(proposal: SurveyProposal) -> list[Component]:
+    notes = findings.notes(proposal, left_out=False)
+    return [reading.working(proposal.working), *reading.doubts_and_account(notes, proposal.account)]
+
+
+def _card(species: str, stock: SurveyStock | None, why: str = "") -> Component:
+    parts = [dmc.Checkbox(value=species, label=plain_name(species), description=why or None)]
+    if stock:
+        counts, said = findings.small_chart_of(stock.dataset)
+        info = stock.dataset.info
+        thin = [year - (info.recruit_age or 0) for year in info.thin_surveys]
+        ends = [html.Span(year) for year in dict.fromkeys(map(str, counts.index[[0, -1]]))]
+        parts += [
+            picture(small_chart(counts, thin), f"{info.species}, by year"),
+            html.Div(ends, className="ends"),
+            html.P(said),
+        ]
+    return html.Div(parts, className="stock-card")
