@@ -1,12 +1,38 @@
 """The stocks that a survey's file gives."""
 
+import pandas as pd
+
 from recruitment_core import Dataset
 from recruitment_core.common import wording
 from recruitment_core.common.notes import Note
 from recruitment_core.data.surveys.proposing import SurveyProposal
+from yearclass.findings.sentences import rough_amount
 from yearclass.findings.table import Heading, Table
 
+SMALL_CHARTS = "A bar for each year, on a square-root scale of each stock’s own. A hollow bar is from a thin survey."
+
 _MOST_NAMED = 8
+
+
+def stocks_finding(proposal: SurveyProposal) -> list[str]:
+    datasets = [one.dataset for one in proposal.stocks]
+    if not datasets:
+        return ["No species is ticked."]
+    years = wording.extent(sorted({year for dataset in datasets for year in _counted(dataset).index}))
+    stocks = wording.counted(len(datasets), "stock")
+    if datasets[0].info.all_ages:
+        return [f"This makes {stocks}, counted in {years}.", "They are fish of all ages, and no year classes."]
+    with_spawners = sum(one.info.roles.spawners is not None for one in datasets)
+    who = "None has" if not with_spawners else "Each has" if with_spawners == len(datasets) else ""
+    who = who or f"{with_spawners:,} {'has' if with_spawners == 1 else 'have'}"
+    return [f"This makes {stocks}, with year classes {years}.", f"{who} spawners."]
+
+
+def small_chart_of(dataset: Dataset) -> tuple[pd.Series, str]:
+    """A stock's recruits by year class, and the words that give their chart its scale."""
+    counts = _counted(dataset)
+    alone = ", no spawners" * (not (dataset.info.roles.spawners or dataset.info.all_ages))
+    return counts, f"Up to {rough_amount(dataset.recruits, counts.max())}{alone}"
 
 
 def stocks_table(proposal: SurveyProposal) -> Table:
@@ -14,7 +40,7 @@ def stocks_table(proposal: SurveyProposal) -> Table:
     return Table(headings, [[one.id, one.dataset.info.species, *_described(one.dataset)] for one in proposal.stocks])
 
 
-def notes(proposal: SurveyProposal) -> list[str]:
+def notes(proposal: SurveyProposal, *, left_out: bool = True) -> list[str]:
     """Those on the whole survey, then each stock's, with the species that share one named together."""
     species: dict[str, list[str]] = {}
     for stock in proposal.stocks:
@@ -27,11 +53,15 @@ def notes(proposal: SurveyProposal) -> list[str]:
     reasons: dict[str, list[str]] = {}
     for name, why in proposal.left_out.items():
         reasons.setdefault(why, []).append(name)
-    left_out = [f"{', '.join(names)} ({why})" for why, names in reasons.items()]
-    return [*proposal.notes, *own, *[Note(f"Left out: {'; '.join(left_out)}.", "left-out")] * bool(left_out)]
+    others = [f"{', '.join(names)} ({why})" for why, names in reasons.items() if left_out]
+    return [*proposal.notes, *own, *[Note(f"Left out: {'; '.join(others)}.", "left-out")] * bool(others)]
+
+
+def _counted(dataset: Dataset) -> pd.Series:
+    """The recruits by year class, as the mean of any spatial units."""
+    return dataset.keyed()[dataset.info.roles.recruits].dropna().groupby(level=-1).mean()
 
 
 def _described(dataset: Dataset) -> list[str]:
-    counted = dataset.keyed()[dataset.info.roles.recruits].dropna().index.get_level_values(-1)
     spawners = dataset.spawners.name if dataset.info.roles.spawners else "None"
-    return [dataset.recruits.label, wording.extent(sorted(counted)), spawners]
+    return [dataset.recruits.label, wording.extent(list(_counted(dataset).index)), spawners]

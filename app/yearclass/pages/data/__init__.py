@@ -24,7 +24,13 @@ DATA = Page(
         "template.csv": files.template_csv,
         **files.RECORD_TEMPLATES,
     },
-    actions={"restore": Edit(versions.restore), "delete": Edit(versions.delete), "recover": Edit(versions.recover), "undo-survey": Edit(versions.undo_survey), "delete-survey": Edit(versions.delete_stocks),},
+    actions={
+        "restore": Edit(versions.restore),
+        "delete": Edit(versions.delete),
+        "recover": Edit(versions.recover),
+        "undo-survey": Edit(versions.undo_survey),
+        "delete-survey": Edit(versions.delete_stocks),
+    },
     one_unit=False,
 )
 

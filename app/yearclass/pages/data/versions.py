@@ -100,7 +100,11 @@ def deleted(view: View) -> list[Component]:
         )
         for item in trash.deleted()
     ]
-    return [first, *_deleting_all(dataset), html.Ul(items, className="bullets") if items else html.P("Nothing has been deleted.")]
+    return [
+        first,
+        *_deleting_all(dataset),
+        html.Ul(items, className="bullets") if items else html.P("Nothing has been deleted."),
+    ]
 
 
 def _deleting_all(dataset: Dataset) -> list[Component]:
@@ -123,7 +127,7 @@ def delete(view: View, dataset_id: str) -> Reply:
 
 
 def recover(view: View, names: str) -> Reply:
-    recovered = list(map(trash.recover, names.split()))
+    recovered = [trash.recover(name) for name in names.split(" ")]
     return Reply(f"Recovered {wording.listed(recovered, most=3)}.", afresh(recovered[0]))
 
 

@@ -10,8 +10,6 @@ from dash.exceptions import PreventUpdate
 from recruitment_core import YearclassError
 from recruitment_core.data.importing.recipes import STRENGTH, Build
 from recruitment_core.data.indices.kinds import KINDS
-from recruitment_core.data.records.columns import likely_columns, records_table
-from recruitment_core.data.tables.reading import find_tables
 from yearclass.components import forms
 from yearclass.components.page import Reply
 from yearclass.findings.origin import stock_name

@@ -84,8 +84,11 @@ def _ask(form: Form, _leads: object) -> dict[str, Any]:
         names, likely = columns_in(records.file, recipe, records.tows_upload, records.fixed["tows_sheet"])
         if asked.get("columns") != names:
             held = {role: name for role, name in records.columns.items() if name in names}
-            pickers = [BOXES.column(KIND, role, names, likely[role], held.get(role)) for role in KIND.roles]
-            asked["columns"], parts["columns"] = names, html.Div(folded("Which column is which?", pickers), className="step")
+            pickers = [BOXES.column(KIND, role, names, likely.get(role, ()), held.get(role)) for role in KIND.roles]
+            asked["columns"], parts["columns"] = (
+                names,
+                html.Div(folded("Which column is which?", pickers), className="step"),
+            )
         for part, basis in questions.bases(answers.found, answers.plan).items():
             if asked.get(part) != basis:
                 asked[part], parts[part] = basis, questions.draw(part, answers.found, answers.plan)

@@ -83,7 +83,10 @@ def _fish(found: Suggestions, marking: Marking | str) -> Component:
     ways = {one.column: f"Their label in “{one.column}”" for one in found.markings}
     ways |= ({LENGTH: "Their length"} if found.has_lengths else {}) | {NOTHING: "Nothing: count all ages together"}
     chosen = marking if isinstance(marking, str) else marking.column
-    title, way = "What marks the young and the adults?", one_of(box("marked_by"), "Marked by", ways, chosen, className="beside")
+    title, way = (
+        "What marks the young and the adults?",
+        one_of(box("marked_by"), "Marked by", ways, chosen, className="beside"),
+    )
     if marking == NOTHING:
         return step(title, way, html.P(_NO_YEAR_CLASSES, className="help"))
     if isinstance(marking, Marking):

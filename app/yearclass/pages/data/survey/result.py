@@ -1,6 +1,7 @@
 """What stands beside the form: a small chart and a tick box for each stock, and the species that were left out."""
 
 from collections.abc import Mapping, Sequence
+from urllib.parse import quote
 
 import dash_mantine_components as dmc
 from dash import html
@@ -9,7 +10,6 @@ from dash.development.base_component import Component
 from recruitment_core.common import wording
 from recruitment_core.data.surveys.proposing import SurveyProposal, SurveyStock
 from recruitment_core.data.surveys.species import plain_name
-from yearclass.components.chart import picture
 from yearclass.figures.survey import small_chart
 from yearclass.findings import survey as findings
 from yearclass.pages.data.wizard import reading
@@ -46,7 +46,7 @@ def _card(species: str, stock: SurveyStock | None, why: str = "") -> Component:
         thin = [year - (info.recruit_age or 0) for year in info.thin_surveys]
         ends = [html.Span(year) for year in dict.fromkeys(map(str, counts.index[[0, -1]]))]
         parts += [
-            picture(small_chart(counts, thin), f"{info.species}, by year"),
+            html.Img(src=f"data:image/svg+xml,{quote(small_chart(counts, thin))}", alt=f"{info.species}, by year"),
             html.Div(ends, className="ends"),
             html.P(said),
         ]

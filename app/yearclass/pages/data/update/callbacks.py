@@ -4,21 +4,21 @@ from dataclasses import asdict
 from typing import Any
 
 from dash import Dash, Input, Output, State, ctx, no_update, set_props
+from dash.development.base_component import Component
 from dash.exceptions import PreventUpdate
 
 from recruitment_core import YearclassError
-from recruitment_core.data.importing import saving
-from dash.development.base_component import Component
 from recruitment_core.common import wording
 from recruitment_core.data.datasets.commits import SavedMeanwhileError
+from recruitment_core.data.importing import saving
 from recruitment_core.data.surveys.proposing import SurveyProposal
 from recruitment_core.data.surveys.stored import SurveyPlace, open_survey
-from yearclass.findings.survey import notes
-from yearclass.findings.update import survey_story
-from yearclass.pages.data import stored_surveys
 from yearclass.components import forms, text
 from yearclass.components.page import Reply
-from yearclass.pages.data import subject
+from yearclass.findings.origin import stock_name
+from yearclass.findings.survey import notes
+from yearclass.findings.update import survey_story
+from yearclass.pages.data import stored_surveys, subject
 from yearclass.pages.data.records import Form
 from yearclass.pages.data.update import answers
 from yearclass.pages.data.update.form import BOXES, READ_FOR, records_form, which

@@ -15,8 +15,8 @@ from recruitment_core.data.importing.update import suits_table
 from recruitment_core.data.records.at_age import at_age_layout
 from recruitment_core.data.tables.reading import Reading
 from recruitment_core.data.tables.source import SourceFile
-from yearclass.pages.data.wizard.form import TABLE
 from yearclass.pages.data import stored_surveys
+from yearclass.pages.data.wizard.form import TABLE
 from yearclass.view.links import DEFAULT_DATASET
 from yearclass.view.stocks import plain_lake
 

@@ -11,11 +11,11 @@ from dash.exceptions import PreventUpdate
 from recruitment_core import YearclassError
 from recruitment_core.data.importing.count_files import is_catch_at_age
 from recruitment_core.data.records.at_age import at_age_layout
+from recruitment_core.data.surveys.recognising import is_survey
 from recruitment_core.data.tables.reading import Reading
 from yearclass.components import text
 from yearclass.components.controls import fill_button
 from yearclass.components.page import Reply
-from recruitment_core.data.surveys.recognising import is_survey
 from yearclass.pages.data import stored_surveys
 from yearclass.pages.data.subject import HANDED
 from yearclass.pages.data.wizard import uploads
@@ -92,4 +92,6 @@ def _hand_on(handed: dict[str, Any] | None) -> tuple[uploads.Upload, dict[str, A
         raise PreventUpdate
     upload, task = handed["upload"], handed["to"]
     changes = afresh(handed["data"]) if "data" in handed else {}
-    return upload, asdict(Reply(f"{upload['name']} is read as {_READ_AS[task]}, on this form.", changes, f"/data/{task}"))
+    return upload, asdict(
+        Reply(f"{upload['name']} is read as {_READ_AS[task]}, on this form.", changes, f"/data/{task}")
+    )

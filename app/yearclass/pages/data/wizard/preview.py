@@ -10,7 +10,7 @@ from recruitment_core.data.importing.saving import Proposal
 from yearclass.components import text
 from yearclass.components.controls import fill_button
 from yearclass.components.grid import grid
-from yearclass.findings.data import changes_table, contents_sentence, counts_sentence
+from yearclass.findings.data import changes_table
 from yearclass.findings.origin import stock_name
 from yearclass.findings.update import Story, update_story
 from yearclass.pages.data.contents import plots, values_grid
