@@ -127,7 +127,8 @@ class Page:
     `pairs_charts`. `guide` is the heading of its
     part of the guide, where that is not its label. `as_now` gives the parameters that hold its answer as it is, for a
     pin or a baseline. A page that is `for_editors` shows a viewer no form. One on a whole lake gives its `stock_pages`,
-    which follow it in exports, and its bar has only the lake.
+    which follow it in exports, and its bar has only the lake. `tasks` labels the paths of the forms that an editor can
+    open from its title.
     """
 
     name: str
@@ -148,6 +149,7 @@ class Page:
     guide: str = ""
     as_now: Callable[[View], dict[str, str]] = lambda _: {}
     for_editors: bool = False
+    tasks: Mapping[str, str] = field(default_factory=dict)
     stock_pages: Callable[[View], Sequence[tuple["Page", View]]] | None = None
 
     @property
@@ -194,7 +196,12 @@ class Page:
         part = anchor(self.guide or ("Data" if self.name.startswith("data/") else self.label))
         guide = html.A("Guide to this page", href=address(f"/guide#{part}"))
         tools = self._tools() if self.has_answer else []
-        title = html.Div([html.H1(self.question), guide, *tools], className="title-row")
+        tasks = [
+            html.Button(label, className="text-button task", **attributes(data_page=path))
+            for path, label in self.tasks.items()
+            if MAY_WRITE.get()
+        ]
+        title = html.Div([html.H1(self.question), *tasks, guide, *tools], className="title-row")
         return [title, *unfolded, *([accordion] if folds else [])]
 
     def _tools(self) -> list[Component]:

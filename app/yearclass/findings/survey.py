@@ -28,11 +28,11 @@ def stocks_finding(proposal: SurveyProposal) -> list[str]:
     return [f"This makes {stocks}, with year classes {years}.", f"{who} spawners."]
 
 
-def small_chart_of(dataset: Dataset) -> tuple[pd.Series, str]:
+def small_chart_of(dataset: Dataset) -> tuple[pd.Series, list[str]]:
     """A stock's recruits by year class, and the words that give their chart its scale."""
     counts = _counted(dataset)
-    alone = ", no spawners" * (not (dataset.info.roles.spawners or dataset.info.all_ages))
-    return counts, f"Up to {rough_amount(dataset.recruits, counts.max())}{alone}"
+    alone = ["No spawners"] * (not (dataset.info.roles.spawners or dataset.info.all_ages))
+    return counts, [f"Up to {rough_amount(dataset.recruits, counts.max())}", *alone]
 
 
 def stocks_table(proposal: SurveyProposal) -> Table:

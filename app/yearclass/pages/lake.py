@@ -113,4 +113,5 @@ LAKE = Page(
     provenance=_provenance,
     as_now=lambda view: {IN_FULL.key: view.get(IN_FULL)} if view.get(IN_FULL) else {},
     stock_pages=_stock_pages,
+    tasks={"/data/survey": "Add a survey", "/data/update": "Update"},
 )

@@ -97,7 +97,7 @@ def _fish(found: Suggestions, marking: Marking | str) -> Component:
         young = _number("under", "The young are under (mm)", None, max=10_000)
         adults = _number("from", "The adults are from (mm; optional)", None, max=10_000)
     age = _number("recruit_age", "Age of the young", marking.recruit_age if isinstance(marking, Marking) else None)
-    lag = _number("spawner_lag", "Years until their young hatch", found.spawner_lag)
+    lag = _number("spawner_lag", "Years from their count to hatching", found.spawner_lag)
     return step(title, way, pair(young, adults), pair(age, lag))
 
 

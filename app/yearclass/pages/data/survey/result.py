@@ -8,8 +8,10 @@ from dash import html
 from dash.development.base_component import Component
 
 from recruitment_core.common import wording
+from recruitment_core.common.notes import doubts_and_routine
 from recruitment_core.data.surveys.proposing import SurveyProposal, SurveyStock
 from recruitment_core.data.surveys.species import plain_name
+from yearclass.components import text
 from yearclass.figures.survey import small_chart
 from yearclass.findings import survey as findings
 from yearclass.pages.data.wizard import reading
@@ -17,7 +19,9 @@ from yearclass.pages.data.wizard import reading
 
 def headline(proposal: SurveyProposal) -> Component:
     first, *rest = findings.stocks_finding(proposal)
-    return html.P([html.B(first), " ".join(["", *rest])], className="finding")
+    count = len(doubts_and_routine(findings.notes(proposal, left_out=False))[0])
+    onward = [text.cautions_button(count)] if count else []
+    return html.P([html.B(first), " ".join(["", *rest, ""]), *onward], className="finding")
 
 
 def stocks(shown: Sequence[SurveyStock], left_out: Mapping[str, str]) -> list[Component]:
@@ -48,6 +52,6 @@ def _card(species: str, stock: SurveyStock | None, why: str = "") -> Component:
         parts += [
             html.Img(src=f"data:image/svg+xml,{quote(small_chart(counts, thin))}", alt=f"{info.species}, by year"),
             html.Div(ends, className="ends"),
-            html.P(said),
+            *map(html.P, said),
         ]
     return html.Div(parts, className="stock-card")

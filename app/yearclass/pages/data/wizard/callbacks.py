@@ -12,7 +12,6 @@ from recruitment_core import Dataset, YearclassError, load_dataset
 from recruitment_core.common import wording
 from recruitment_core.common.errors import Question
 from recruitment_core.data.datasets import store
-from recruitment_core.data.surveys.stored import survey_ids
 from recruitment_core.data.tables.reading import find_tables
 from recruitment_core.data.tables.source import SourceFile
 from recruitment_core.data.tables.table import RawTable
@@ -126,8 +125,9 @@ def _intro(chosen: subject.Subject | None, task: str) -> Any:
     name = html.B(f"{stock_name(dataset)} ({dataset.id})")
     if task != "update":
         return ["This changes ", name, f". {kept}"]
-    whole = " A survey’s file updates all its stocks together." * bool(survey_ids())
-    return ["Give the new years, or all of them, for ", name, f". {kept}{whole}"]
+    if dataset.info.survey:
+        return [name, " is from a survey, whose newer file updates all its stocks together."]
+    return ["Give the new years, or all of them, for ", name, f". {kept}"]
 
 
 def _receive(contents: str | None, pasted: str | None, name: str | None) -> tuple[Any, Any, None, Any]:
