@@ -23,9 +23,12 @@ def stocks_finding(proposal: SurveyProposal) -> list[str]:
     if datasets[0].info.all_ages:
         return [f"This makes {stocks}, counted in {years}.", "They are fish of all ages, and no year classes."]
     with_spawners = sum(one.info.roles.spawners is not None for one in datasets)
-    who = "None has" if not with_spawners else "Each has" if with_spawners == len(datasets) else ""
-    who = who or f"{with_spawners:,} {'has' if with_spawners == 1 else 'have'}"
-    return [f"This makes {stocks}, with year classes {years}.", f"{who} spawners."]
+    if len(datasets) == 1:
+        spawners = f"It has {'no ' * (not with_spawners)}spawners."
+    else:
+        who = {0: "None has", 1: "One has", len(datasets): "Each has"}.get(with_spawners, f"{with_spawners:,} have")
+        spawners = f"{who} spawners."
+    return [f"This makes {stocks}, with year classes {years}.", spawners]
 
 
 def small_chart_of(dataset: Dataset) -> tuple[pd.Series, list[str]]:

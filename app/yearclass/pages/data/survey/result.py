@@ -1,5 +1,6 @@
 """What stands beside the form: a small chart and a tick box for each stock, and the species that were left out."""
 
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from urllib.parse import quote
 
@@ -16,6 +17,9 @@ from yearclass.figures.survey import small_chart
 from yearclass.findings import survey as findings
 from yearclass.pages.data.wizard import reading
 
+_IN_A_ROW = 4
+"""A reason that more species share is given once, over them."""
+
 
 def headline(proposal: SurveyProposal) -> Component:
     first, *rest = findings.stocks_finding(proposal)
@@ -28,12 +32,17 @@ def stocks(shown: Sequence[SurveyStock], left_out: Mapping[str, str]) -> list[Co
     """A species that was left out stays in its list when it is ticked, and gains its chart there."""
     by_species = {one.species: one for one in shown}
     usual = [_card(one.species, one) for one in shown if one.species not in left_out]
-    others = [_card(name, by_species.get(name), f"{wording.capitalised(why)}.") for name, why in left_out.items()]
-    rest = [html.Summary(f"{len(others):,} left out: see why, or tick them"), html.Div(others, className="stock-cards")]
+    reasons = {name: f"{wording.capitalised(why)}." for name, why in left_out.items()}
+    shared = [why for why, count in Counter(reasons.values()).items() if count > _IN_A_ROW]
+    own = [_card(name, by_species.get(name), why) for name, why in reasons.items() if why not in shared]
+    rest = [html.Summary(f"{len(left_out):,} left out: see why, or tick them"), html.Div(own, className="stock-cards")]
+    for why in shared:
+        cards = [_card(name, by_species.get(name)) for name in reasons if reasons[name] == why]
+        rest += [html.H3(why), html.Div(cards, className="stock-cards")]
     return [
         html.Div(usual, className="stock-cards"),
         html.P(findings.SMALL_CHARTS, className="help", hidden=not shown),
-        html.Details(rest, id="survey-left-out", className="account", hidden=not others),
+        html.Details(rest, id="survey-left-out", className="account", hidden=not left_out),
     ]
 
 
