@@ -95,10 +95,10 @@ def lake() -> Goals:
         for word, most in (("probable", 0.1), ("clear", 0.05)):
             share = np.mean([any(getattr(one, word) for one in pairs) for pairs in found])
             yield f"Lakes of unrelated species in which a pair is {word}, with {case}", share, 0, most
-    for link in (0.6, 0.9):
+    for link in (0.6, 0.9):  # there is no goal for these
         lakes = (lake_counts(seed, link=link) for seed in seeds(200, 1000))
         share = np.mean([synchronies(counts, combinations(range(12), 2))[0].probable for counts in lakes])
-        yield f"A true correlation of {link} is found among 66 pairs", share, 0, 1
+        print(f"lake: A true correlation of {link} is found among 66 pairs: {share:.3f}")
 
 
 def ricker() -> Goals:

@@ -41,5 +41,7 @@ def _tables(briefing: Briefing, part: Transcript) -> list[Table]:
     """A lake's report keeps to a page for each part. The lake's other tables go at its end."""
     if not briefing.is_lake_report:
         return part.tables
+    if not part.stocks or part.charts[1:]:
+        return []
     rows = accumulate(len(table.rows) for table in part.tables)
-    return [table for table, used in zip(part.tables, rows, strict=True) if part.stocks and used <= _SUMMARY_ROWS]
+    return [table for table, used in zip(part.tables, rows, strict=True) if used <= _SUMMARY_ROWS]

@@ -65,7 +65,7 @@ def _grid(
         if margins[1] > CHARACTER:
             labels.append(marks.label(_newest(report, stock), 1, -row, colour=colour, yref="y", xshift=6))
     what = "Whole catches of all ages, by the year counted" if all_ages else "Year classes, from weak to strong"
-    row_pixels = int(np.clip(_ROWS_PIXELS / len(stocks), _LEAST_ROW, _MOST_ROW))
+    row_pixels = int(np.clip(_ROWS_PIXELS / len(report.lake.stocks), _LEAST_ROW, _MOST_ROW))
     earlier = f" Years before {years[0]} are not drawn." * (len(cells) < len(every))
     return Chart(
         name="-".join(["lake", "catches" if all_ages else "year-classes", *part.split()[:1]]),
@@ -109,7 +109,7 @@ def _marks(cells: pd.DataFrame) -> tuple[list[Spec], str]:
     ]
     used = [(words, cells[which], look) for words, which, look in kinds if which.any()]
     traces = [marks.points(own["year"], own["row"], **look) for _, own, look in used]
-    key = list(dict.fromkeys(words for words, _, _ in used))
+    key = list(dict.fromkeys(words.replace(" ", "\u00a0", 1) for words, _, _ in used))
     key.sort(key=lambda words: "▲▼○×•◇".index(words[0]))
     key.insert(sum(words[0] in "▲▼" for words in key), "Plain blue is average." * bool((standing == _AVERAGE).any()))
     return [*traces, *marks.flagged(cells["year"], cells["row"], filled=cells["filled"])], " ".join(filter(None, key))
@@ -141,4 +141,4 @@ def _message(cells: pd.DataFrame, *, all_ages: bool) -> str:
     if strong.max() == 1:
         return f"The last strong {what} was that of {year}{aside}."
     among = wording.counted(int((sound["year"] == year).sum()), "stock")
-    return f"The {year} {what} was strong in {strong.max()} of {among}. None was strong in more{aside}."
+    return f"The best {what} was that of {year}{aside}: strong in {strong.max()} of {among}."
