@@ -97,10 +97,13 @@ class MissedSites:
         self._compared[year, columns] = fished.any() and usual.any()
         if not ((missed := usual & ~fished).any() and fished.any()):
             return
-        prior = _prior(tows[1:], catches[1:])
+        # Half a fish at each site, if the smallest catch is one, so that a site that caught none is not barren.
+        least = np.min(catches, axis=(0, 1), where=catches > 0, initial=np.inf)
+        prior = np.where(np.isfinite(least), least / 2, 1)
         levels, effects = fit_effects(tows[1:], catches[1:], prior)
         fit = effects * ratio(catches[0].sum(axis=0), tows[0] @ effects)
-        dispersion = _dispersion(catches[0], tows[0, :, None] * fit)
+        expected = tows[0, :, None] * fit
+        dispersion = ratio(((catches[0] - expected) ** 2).sum(axis=0), expected.sum(axis=0))
         visits, at = round(tows[0, fished].mean()), np.ix_(cells[missed], columns)
         np.add.at(self._tows, at, visits)
         np.add.at(self._sums, at, visits * fit[missed])
@@ -122,21 +125,6 @@ def fit_effects(tows: Floats, catches: Floats, prior: Floats) -> tuple[Floats, F
         if np.abs(effects - before).max() < _SETTLED:
             break
     return ratio(by_year, tows @ effects), effects
-
-
-def _prior(tows: Floats, catches: Floats) -> Floats:
-    """Empirical Bayes: the dispersion over the variance of the sites' effects, and at least half the smallest catch."""
-    least = np.min(catches, axis=(0, 1), where=catches > 0, initial=np.inf)
-    least = np.where(np.isfinite(least), least / 2, 1)
-    levels, effects = fit_effects(tows, catches, least)
-    dispersion = _dispersion(catches, tows[:, :, None] * levels[:, None] * effects)
-    return np.maximum(ratio(dispersion, effects.var(axis=0)), least)
-
-
-def _dispersion(catches: Floats, fit: Floats) -> Floats:
-    """The variance over the mean, as a ratio of sums, so that one fish where none was expected does not decide it."""
-    each = tuple(range(catches.ndim - 1))
-    return ratio(((catches - fit) ** 2).sum(axis=each), fit.sum(axis=each))
 
 
 def _trial_levels(tows: Floats, catches: Floats, levels: Floats, prior: Floats) -> Floats:
