@@ -97,9 +97,7 @@ class MissedSites:
         self._compared[year, columns] = fished.any() and usual.any()
         if not ((missed := usual & ~fished).any() and fished.any()):
             return
-        # Half a fish at each site, if the smallest catch is one, so that a site that caught none is not barren.
-        least = np.min(catches, axis=(0, 1), where=catches > 0, initial=np.inf)
-        prior = np.where(np.isfinite(least), least / 2, 1)
+        prior = _prior(tows[1:], catches[1:])
         levels, effects = fit_effects(tows[1:], catches[1:], prior)
         fit = effects * ratio(catches[0].sum(axis=0), tows[0] @ effects)
         expected = tows[0, :, None] * fit
@@ -108,14 +106,16 @@ class MissedSites:
         np.add.at(self._tows, at, visits)
         np.add.at(self._sums, at, visits * fit[missed])
         np.add.at(self._squares, at, visits * fit[missed] * (fit[missed] + dispersion))
-        came, given = (_trial_levels(tows[1:, part], catches[1:, part], levels, prior) for part in (missed, fished))
+        came, given = (
+            _trial_levels(tows[1:, part], catches[1:, part], levels, prior[part]) for part in (missed, fished)
+        )
         self._errors[year][: len(levels), columns] = ratio(came, given, np.nan)
 
 
 def fit_effects(tows: Floats, catches: Floats, prior: Floats) -> tuple[Floats, Floats]:
     """Each year's level and each site's effect, by iterative proportional fitting.
 
-    Every site is given a `prior` catch at the average rate. With none, this is the Poisson fit by maximum likelihood.
+    Each site is given its `prior` catch at the average rate. With none, this is the Poisson fit by maximum likelihood.
     """
     by_year, by_site, effects = catches.sum(axis=1), catches.sum(axis=0) + prior, np.ones(catches.shape[1:])
     for _ in range(_MOST_ROUNDS):
@@ -127,8 +127,16 @@ def fit_effects(tows: Floats, catches: Floats, prior: Floats) -> tuple[Floats, F
     return ratio(by_year, tows @ effects), effects
 
 
+def _prior(tows: Floats, catches: Floats) -> Floats:
+    """Half the smallest catch, for each site that has had an empty year, so that none is taken to be barren."""
+    least = np.min(catches, axis=(0, 1), where=catches > 0, initial=np.inf)
+    return np.asarray(
+        np.where(np.isfinite(least), least / 2, 1) * ((catches == 0) & (tows[:, :, None] > 0)).any(axis=0)
+    )
+
+
 def _trial_levels(tows: Floats, catches: Floats, levels: Floats, prior: Floats) -> Floats:
     """Each year's level as these sites alone show it, with their effects taken from the remaining years."""
     expected = tows[:, :, None] * levels[:, None]
-    effects = (catches.sum(axis=0) - catches + prior) / (expected.sum(axis=0) - expected + prior)
+    effects = ratio(catches.sum(axis=0) - catches + prior, expected.sum(axis=0) - expected + prior, 1)
     return ratio(catches.sum(axis=1), (tows[:, :, None] * effects).sum(axis=1), np.nan)

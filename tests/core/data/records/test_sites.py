@@ -2,6 +2,7 @@
 
 import pytest
 
+from recruitment_core.common.errors import Question
 from recruitment_core.data.importing.building import build_series
 from recruitment_core.data.importing.recipes import Build, format_for
 from recruitment_core.data.records.reading import read_records
@@ -44,3 +45,24 @@ def test_a_site_that_was_found_is_not_stored_and_a_newer_file_may_lack_it():
     assert format_for(first.sources) == 3
     newer = build_series(file_of("Year,Catch\n2021,4\n"), first.recipe, earlier=[(first.sources[0], first.recipe)])
     assert newer.index.values.to_dict() == {2020: 2, 2021: 4}
+
+
+ADJUSTED = Build(index="trawl", settings={"estimator": "site-adjusted"})
+
+
+@pytest.mark.parametrize(
+    ("text", "choices"),
+    [("Year,Reef,Catch\n2020,a,1\n", ["Reef"]), ("Year,Site,Station,Catch\n2020,a,1,1\n", ["Site", "Station"])],
+)
+def test_the_site_adjusted_index_asks_which_column_is_the_site(text, choices):
+    with pytest.raises(Question) as asked:
+        build_series(file_of(text), ADJUSTED)
+    assert (asked.value.setting, [one.value for one in asked.value.answers]) == ("site", choices)
+
+
+def test_a_site_adjusted_recipe_stores_its_site_and_adjusts_a_newer_file_by_the_older():
+    first = build_series(file_of("Year,Site,Catch\n2019,A,1\n2019,B,999\n2019,C,4000\n"), ADJUSTED)
+    assert (first.recipe.columns["site"], format_for(first.sources)) == ("Site", 10)
+    text = "Year,Site,Catch\n2020,a,2\n2020,b,1998\n"
+    newer = build_series(file_of(text), first.recipe, earlier=[(first.sources[0], first.recipe)])
+    assert newer.index.values[2020] == pytest.approx(10_000 / 3)
