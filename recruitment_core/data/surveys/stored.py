@@ -16,7 +16,7 @@ from recruitment_core.common import wording
 from recruitment_core.common.errors import YearclassError
 from recruitment_core.common.locations import home
 from recruitment_core.common.schema import Schema
-from recruitment_core.data.datasets import store, trash
+from recruitment_core.data.datasets import journal, store, trash
 from recruitment_core.data.datasets.commits import ABSENT, Change, check_unchanged, commit, digest
 from recruitment_core.data.datasets.folder import FORMAT, DamagedError
 from recruitment_core.data.datasets.listing import Listed, listing
@@ -49,7 +49,8 @@ class SurveyPlace:
         return [one for one in listing() if one.info.survey and one.info.survey.id == self.survey_id]
 
     def versions(self) -> list[Path]:
-        folders = [path for path in self.folder.glob("v*") if re.fullmatch(r"v[1-9][0-9]*", path.name)]
+        folder, names = journal.contents(self.folder)
+        folders = [folder / name for name in names if re.fullmatch(r"v[1-9][0-9]*", name)]
         return sorted(folders, key=lambda path: int(path.name[1:]))
 
     def stamp(self) -> str:
@@ -107,7 +108,8 @@ def new_survey_version(
     own = {_DESCRIPTION: tomli_w.dumps({"format": _FORMAT, **described}).encode(), INDEX: originals.pop(INDEX)}
     number = max((int(path.name[1:]) for path in place.versions()), default=0) + 1
     paths = {place.folder / _FILES / name: content for name, content in originals.items()}
-    lacking = [path for path, content in paths.items() if not path.is_file() or path.read_bytes() != content]
+    kept = journal.contents(place.folder / _FILES)[1]
+    lacking = [path for path, content in paths.items() if path.name not in kept or path.read_bytes() != content]
     version = Change(place, seen, own, place.folder / f"v{number}")
     return [*(Change(place, seen, paths[path], path) for path in lacking), version]
 
