@@ -145,7 +145,7 @@ def _shaping() -> Component:
     fields = [
         html.Summary("If a year has several rows"),
         pair(
-            _text("where", LABELS["where"], placeholder="Species=Cisco; Age=4,5", debounce=600),
+            _text("where", LABELS["where"], placeholder="Species=Cisco; Age=4,5", debounce=400),
             one("spread", "Make a column of each name in", "None", {}),
         ),
         pair(
