@@ -39,5 +39,5 @@
     true,
   );
 
-  window.typing = { caughtUp: () => catchingUp };
+  window.typing = { caughtUp: () => catchingUp, DEBOUNCE_MILLISECONDS };
 })();

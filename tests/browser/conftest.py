@@ -4,13 +4,19 @@ import shutil
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
+import holding
 from browsers import QUIET_FLAGS, find_browser
 from servers import running
+from tabs import LONGEST_WAIT, make_patient
 
-expect.set_options(timeout=20_000)
+expect.set_options(timeout=LONGEST_WAIT)
 
-FEWER_COLLECTIONS = "--js-flags=--min-semi-space-size=64 --max-semi-space-size=64 --initial-old-space-size=256"
-"""A page that starts with a small heap spends a fifth of its loading on collecting garbage."""
+LESS_WORK = [
+    "--disable-gpu",
+    "--js-flags=--min-semi-space-size=64 --max-semi-space-size=64 --initial-old-space-size=256 "
+    "--no-maglev --no-turbofan",
+]
+"""A small heap costs a page a fifth of its loading, and so does optimising scripts that run for a few seconds."""
 
 
 @pytest.fixture(scope="session")
@@ -20,10 +26,12 @@ def profile(tmp_path_factory):
     if path is None:
         stop = pytest.fail if os.environ.get("CI") else pytest.skip
         stop("no Chrome, Edge or Chromium was found: install one, or set YEARCLASS_BROWSER to its path")
-    with sync_playwright() as playwright:
+    with sync_playwright() as playwright, pytest.MonkeyPatch.context() as patch:
         folder = tmp_path_factory.mktemp("profile")
-        flags = [*QUIET_FLAGS, FEWER_COLLECTIONS]
-        yield playwright.chromium.launch_persistent_context(folder, executable_path=path, args=flags)
+        flags = [*QUIET_FLAGS, *LESS_WORK]
+        profile = playwright.chromium.launch_persistent_context(folder, executable_path=path, args=flags)
+        make_patient(patch, profile.browser)
+        yield profile
 
 
 @pytest.fixture
@@ -55,6 +63,7 @@ def visit(profile, browser, _tabs):
         visits.append((page, listeners))
         for event, listener in listeners.items():
             page.on(event, listener)
+        page.set_default_timeout(LONGEST_WAIT)
         page.set_viewport_size({"width": width, "height": height})
         page.goto(address + path)
         return page
@@ -82,7 +91,7 @@ def _clear(page):
 @pytest.fixture(scope="session")
 def _server(tmp_path_factory, share_results):
     folder = share_results(tmp_path_factory.mktemp("dashboard"))
-    with running(folder) as address:
+    with running(folder, holding.COMMAND) as address:
         yield folder, address
 
 
@@ -90,9 +99,17 @@ def _server(tmp_path_factory, share_results):
 def dashboard(_server):
     """The address of a server with nothing stored. It saves starting one for each test."""
     folder, address = _server
-    for part in ("datasets", "agendas", "trash"):
+    for part in ("datasets", "surveys", "agendas", "trash"):
         shutil.rmtree(folder / part, ignore_errors=True)
     return address
+
+
+@pytest.fixture
+def hold_jobs(_server):
+    """Keep the dashboard's jobs with these labels, and no others, from ending."""
+    held = _server[0] / "held"
+    yield lambda *labels: held.write_text("\n".join(labels))
+    held.unlink(missing_ok=True)
 
 
 @pytest.fixture

@@ -63,10 +63,11 @@ def test_runs_in_the_residuals_point_to_this_page(visit, own_dashboard):
     expect(page.locator("#chart-effect-paths")).to_be_visible()
 
 
-def test_a_large_search_shows_progress_and_can_be_cancelled(visit, own_dashboard):
-    store.save(dataset_of(simulated_table(800, 10)), "Trial", {}, after=None)
+def test_a_large_search_shows_progress_and_can_be_cancelled(visit, own_dashboard, hold_jobs):
+    store.save(dataset_of(simulated_table(200, 10)), "Trial", {}, after=None)
     page = visit(own_dashboard, "/change?data=trial&predictors=x0")
     expect(page.locator("#chart-effect-paths")).to_be_visible()
+    hold_jobs("Searching for each model's discounts")
     page.locator(".chips label").evaluate_all("chips => chips.slice(1).forEach(chip => chip.click())")
     expect(page).to_have_url(re.compile("x9"))
     expect(page.get_by_role("progressbar")).to_have_attribute("value", re.compile(r"0\.\d"))
@@ -78,5 +79,6 @@ def test_a_large_search_shows_progress_and_can_be_cancelled(visit, own_dashboard
     page.get_by_role("button", name="Start it again").click()
     expect(page.get_by_role("progressbar")).to_be_visible()
     page.get_by_role("button", name="Cancel").click()
-    page.goto(f"{own_dashboard}/change?data=trial&to=2179&predictors=x0,x1,x2,x3,x4,x5")
+    hold_jobs()
+    page.goto(f"{own_dashboard}/change?data=trial&predictors=x0,x1,x2,x3,x4,x5")
     expect(page.locator(".origin")).to_contain_text("65 models")

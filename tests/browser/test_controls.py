@@ -8,6 +8,7 @@ import pytest
 from playwright.sync_api import expect
 from plotly.io.json import to_json_plotly
 
+from tabs import answers_held, at_rest
 from yearclass.pages import PAGES
 from yearclass.view.links import read_view
 
@@ -38,13 +39,6 @@ ROWS_OF_FIELDS = {
     },
     "meeting": {"agenda": ("Spring", "Agenda", "Spring")},
 }
-AT_REST = "!document.querySelector('._dash-loading-callback, [data-poll], [data-section] > .section:empty')"
-
-
-def come_to_rest(page):
-    for _ in range(2):
-        page.wait_for_function(AT_REST, timeout=60_000)
-        page.wait_for_timeout(100)
 
 
 def link_of(page):
@@ -80,7 +74,7 @@ def test_every_control_shows_the_link_and_a_tour_by_keyboard_leaves_it_as_it_was
     link = BAR | settings | {key: text for key, (text, _, _) in fields.items()} | {"open": ",".join(folds)}
     page = visit(dashboard, f"{own.path}?{urlencode(link)}")
     expect(page.locator("h1")).to_be_visible()
-    come_to_rest(page)
+    at_rest(page)
     before, history = page.url, page.evaluate("history.length")
     assert not_shown(page, settings) == {}
     for _, label, value in fields.values():
@@ -99,7 +93,7 @@ def test_every_control_shows_the_link_and_a_tour_by_keyboard_leaves_it_as_it_was
         for key in ("Tab", "Tab", "Tab", "Escape"):
             page.keyboard.press(key)
         expect(page.get_by_label("First year class")).to_be_hidden()
-    come_to_rest(page)
+    at_rest(page)
     assert (page.url, page.evaluate("history.length")) == (before, history)
 
 
@@ -121,15 +115,16 @@ def test_the_years_follow_back_and_a_new_stock_while_their_boxes_are_closed(visi
     page.locator("#years-button").click()
     expect(first).to_have_value(page.locator("#years-button").text_content()[:4])
     page.keyboard.press("Escape")
-    come_to_rest(page)
+    at_rest(page)
     assert link_of(page).keys() == {"data", "predictors"}
 
 
 def test_a_setting_typed_just_before_a_click_goes_with_it_and_one_click_takes_it_back(visit, dashboard):
     page = visit(dashboard, "/regional?open=settings")
     expect(page.locator("#finding")).to_be_visible()
-    page.get_by_label("Survey error (CV)").fill("0.2")
-    page.get_by_role("link", name="Overview").click()
+    with answers_held(page):
+        page.get_by_label("Survey error (CV)").fill("0.2")
+        page.get_by_role("link", name="Overview").click()
     expect(page.locator("#overview-limit")).to_contain_text("Trial with your survey error")
     expect(page.locator("#overview-drivers .tile")).not_to_contain_text("Trial")
     page.get_by_role("button", name="Back to the stored data").click()
@@ -139,13 +134,13 @@ def test_a_setting_typed_just_before_a_click_goes_with_it_and_one_click_takes_it
 
 def test_a_touched_slider_gives_the_keyboard_back_while_presenting(visit, dashboard):
     page = visit(dashboard, "/what-if?options=Less:+PRED%3D-25%25")
-    come_to_rest(page)
+    at_rest(page)
     for key in "pc":
         page.keyboard.press(key)
     slider, place = page.get_by_role("slider", name="going from"), page.locator("#stage-place")
     slider.click()
     expect(page).not_to_have_url(re.compile("-25"))
-    come_to_rest(page)
+    at_rest(page)
     touched = page.url
     page.keyboard.press("ArrowRight")
     expect(place).to_contain_text("screen 2")
@@ -165,8 +160,9 @@ def test_a_touched_slider_gives_the_keyboard_back_while_presenting(visit, dashbo
 def test_quick_presses_wait_for_an_item_that_has_not_loaded(visit, dashboard):
     page = visit(dashboard, "/overview")
     expect(page.locator("#chart-history")).to_be_visible()
-    come_to_rest(page)
-    for key in ("p", *["PageDown"] * 5):
-        page.keyboard.press(key)
+    at_rest(page)
+    with answers_held(page):
+        for key in ("p", *["PageDown"] * 5):
+            page.keyboard.press(key)
     expect(page.locator(".chart[data-staged]:visible")).to_have_id("chart-summed-weights")
     expect(page.locator("#stage-place")).to_contain_text("Part 2 of 8, screen 3")

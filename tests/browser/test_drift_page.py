@@ -2,6 +2,8 @@ import re
 
 from playwright.sync_api import expect
 
+from tabs import at_rest
+
 
 def click_in_passing(graph, across, down):
     """Sweep the mouse to these shares of a graph's size and click without a pause, within Plotly's hover throttle."""
@@ -18,6 +20,7 @@ def test_the_map_plays_and_a_click_adds_a_release_site(visit, dashboard):
     page = visit(dashboard, "/drift?particles=30&end=2001-07-01&open=sites")
     larvae = page.locator("#chart-larvae-map")
     expect(larvae).to_contain_text("1 July")
+    at_rest(page)
     page.get_by_label("Day", exact=True).focus()
     page.keyboard.press("Home")
     expect(larvae.locator(".annotation").first).to_have_text("1 June")
@@ -31,7 +34,6 @@ def test_the_map_plays_and_a_click_adds_a_release_site(visit, dashboard):
     expect(larvae.locator(".point")).to_have_count(30)
     expect(page.get_by_role("button", name="Play")).to_be_visible()
 
-    expect(page.locator("[data-poll]")).to_have_count(0)
     click_in_passing(page.locator("#graph-sites-map"), 0.4, 0.6)
     expect(page).to_have_url(re.compile(r"sites=chicago%7C43\.\d+,-87"))
     expect(page.locator("#drift-sites tbody tr")).to_have_count(2)

@@ -6,6 +6,7 @@ from playwright.sync_api import expect
 
 from servers import DASHBOARD, free_port, running
 from support import expected
+from tabs import answers_held, at_rest
 
 R_LM = expected("ricker_michigan_alewife.json")
 LOADED = "performance.getEntriesByType('resource').map(({ name }) => name).join()"
@@ -40,6 +41,7 @@ def test_nothing_overflows_at_1024_and_no_text_is_under_14_px(visit, dashboard):
     page = visit(dashboard, "/drivers?open=models,estimates,residuals,published,about,settings", 1024, 768)
     expect(page.locator("#drivers-residuals .js-plotly-plot .xtitle")).to_have_count(6)
     expect(page.locator("#drivers-published")).to_contain_text("all 16 models")
+    at_rest(page)
     assert page.evaluate("document.documentElement.scrollWidth") <= 1024
     smallest = """Math.min(...[...document.querySelectorAll("header *, main *")]
         .filter((e) => [...e.childNodes].some((n) => n.nodeType === 3 && n.data.trim()) && e.checkVisibility())
@@ -56,6 +58,7 @@ def test_predictors_follow_clicks_links_back_and_forward(visit, dashboard):
     assert page.url.endswith("/drivers?data=michigan-alewife&predictors=SUMMER,WINTER,TP")
 
     expect(page.locator("#chart-stock-recruit-curve")).to_contain_text("No target")
+    at_rest(page)  # the finding is not final until its chance level is known
     colleague = visit(dashboard, page.url.removeprefix(dashboard))
     expect(colleague.locator("#finding")).to_have_text(page.locator("#finding").inner_text())
     page.go_back()
@@ -123,6 +126,7 @@ def test_a_refusal_offers_the_way_back_and_years_can_be_left_out(visit, dashboar
 def test_downloads_hold_the_numbers_and_name_the_source_and_quick_clicks_are_all_kept(visit, dashboard):
     chart = (page := visit(dashboard)).locator("#chart-fitted-over-time")
     expect(chart).to_contain_text("95% prediction")
+    at_rest(page)
     numbers = download(page, chart.get_by_text("CSV"))
     assert numbers.suggested_filename == "michigan-alewife-fitted-over-time.csv"
     assert list(pd.read_csv(numbers.path())["Fitted median"]) == pytest.approx(
@@ -133,8 +137,9 @@ def test_downloads_hold_the_numbers_and_name_the_source_and_quick_clicks_are_all
     assert "Fitted and observed recruitment" in picture
     assert download(page, chart.get_by_text("PNG")).path().read_bytes().startswith(b"\x89PNG")
 
-    for name in ("Salmon", "Summer", "Winter", "Spring"):
-        chip(page, name).dispatch_event("click")
+    with answers_held(page):
+        for name in ("Salmon", "Summer", "Winter", "Spring"):
+            chip(page, name).click()
     expect(page.locator("#finding")).to_contain_text("No predictors are chosen")
 
 
@@ -144,6 +149,7 @@ def test_a_stopped_server_is_announced_and_the_page_catches_up(browser, home):
     with running(home, command) as address:
         page.goto(f"{address}/overview")
         expect(page.locator("#overview-outlook .tile")).to_be_visible()
+        at_rest(page)
     page.get_by_role("link", name="Drivers", exact=True).click()
     expect(page.get_by_role("alert")).to_contain_text("not answering")
     with running(home, command):

@@ -7,7 +7,7 @@ FIXED = "/forecast?data=example-pollock&temperature=sst:Dec&monthly=wind:May&thr
 
 def test_a_survey_moves_the_forecast_and_travels_in_the_link(visit, dashboard):
     page = visit(dashboard, FIXED)
-    expect(page.locator("#early-finding")).to_contain_text("2009 year class", timeout=60_000)
+    expect(page.locator("#early-finding")).to_contain_text("2009 year class")
     expect(page.locator("#early-finding")).to_contain_text("simple rule")
     expect(page.locator("#chart-outlook")).to_be_in_viewport(ratio=0.999)
     with page.expect_file_chooser() as chooser:
@@ -22,10 +22,11 @@ def test_a_survey_moves_the_forecast_and_travels_in_the_link(visit, dashboard):
     expect(colleague.locator("#early-finding")).to_contain_text("The 2010 year class is probably weak")
 
 
-def test_the_search_on_noise_can_be_cancelled_while_the_forecast_stays(visit, dashboard):
+def test_the_search_on_noise_can_be_cancelled_while_the_forecast_stays(visit, dashboard, hold_jobs):
+    hold_jobs(*(labels := ("Repeating the search on noise", "Testing the forecast on past years")))
     page = visit(dashboard, "/forecast?data=example-pollock&from=1980&open=early")  # years that no test has cached
-    for label in ("Repeating the search on noise", "Testing the forecast on past years"):
-        page.locator(".progress", has_text=label).get_by_role("button", name="Cancel").click(timeout=60_000)
+    for label in labels:
+        page.locator(".progress", has_text=label).get_by_role("button", name="Cancel").click()
         expect(page.get_by_text(f"{label} was cancelled")).to_be_visible()
     expect(page.locator("#early-finding")).to_contain_text("2009 year class")
 

@@ -6,6 +6,7 @@ from playwright.sync_api import expect
 from plotly.offline import get_plotlyjs
 
 from support import ROOT
+from tabs import at_rest
 from yearclass.server.plotly_script import TRACES, cut_down, plotly_script
 
 EVERY_KIND = """async (kinds) => {
@@ -47,13 +48,12 @@ def test_the_whole_one_stands_in_if_the_cut_one_fails(browser, dashboard):
 def test_only_charts_and_words_that_have_changed_are_drawn_again(visit, dashboard):
     page = visit(dashboard)
     expect(page.locator(".js-plotly-plot")).to_have_count(5)
-    expect(page.locator("[data-poll]")).to_have_count(0)
-    page.wait_for_timeout(500)
+    at_rest(page)
     page.evaluate("""() => { const { react } = Plotly; window.drawn = [];
         Plotly.react = (plot, figure) => (drawn.push(plot.parentElement.id), react(plot, figure)); }""")
     page.get_by_role("button", name="Linear").click()
     page.wait_for_function("drawn.includes('graph-stock-recruit-curve')")
-    page.wait_for_timeout(300)
+    at_rest(page)
     assert not {"graph-summed-weights", "graph-predictor-effects"} & set(page.evaluate("drawn"))
 
     with page.expect_response(lambda response: "-update-" in response.url and '"search"' in response.text()) as click:

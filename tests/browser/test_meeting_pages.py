@@ -8,14 +8,14 @@ from playwright.sync_api import expect
 from recruitment_core import Column
 from recruitment_core.data.datasets import store
 from support import dataset_of, simulated_table
+from tabs import at_rest
 from yearclass.pages import PAGES
 from yearclass.view.links import read_view
 
 GO_TO = "link => (history.pushState(null, '', link), dispatchEvent(new PopStateEvent('popstate')))"
 """As Back and Forward do, which spares loading the scripts again."""
 
-BUSY = '[data-section] > .section:empty, [data-dash-is-loading="true"], [data-poll]'
-BECOMES_IDLE = "new Promise(say => requestIdleCallback(idle => say(!idle.didTimeout), {timeout: 10000}))"
+BECOMES_IDLE = "new Promise(say => requestIdleCallback(idle => say(!idle.didTimeout), {timeout: 60000}))"
 FEW_LARVAE = "&particles=30&feeding=1&end=2001-07-10"
 
 
@@ -28,6 +28,7 @@ def test_the_overview_is_the_landing_page_and_fits_one_screen(visit, dashboard, 
     page = visit(dashboard, "/", width, height)
     expect(page.locator(".tile")).to_have_count(4)
     expect(page.locator("#finding")).to_contain_text("The 1998 year class")
+    at_rest(page)
     for part in page.locator(".chart, .tile, .unsettled, .invitation").all():
         expect(part).to_be_in_viewport(ratio=0.999)
     page.get_by_role("navigation").get_by_role("link", name="Lake", exact=True).click()
@@ -53,6 +54,7 @@ def test_the_lake_is_presented_and_then_each_stock_on_one_screen(visit, dashboar
 def test_presenting_from_the_keyboard(visit, dashboard):
     page = visit(dashboard, "/drivers")
     expect(page.locator("#chart-summed-weights")).to_contain_text("black tick")
+    at_rest(page)
     page.keyboard.press("p")
     expect(page.locator(".bar")).to_be_hidden()
     expect(page.locator("#finding")).to_be_in_viewport(ratio=0.999)
@@ -62,6 +64,7 @@ def test_presenting_from_the_keyboard(visit, dashboard):
         expect(page.locator("#stage-message")).to_contain_text(message)
         expect(page.locator("#finding")).to_be_hidden()
         expect(staged(page)).to_be_in_viewport(ratio=0.999)
+        at_rest(page)
         assert page.locator("#stage-message").bounding_box()["height"] < 45
         assert staged(page).locator(".graph").bounding_box()["height"] > 520
 
@@ -97,6 +100,7 @@ def test_an_agenda_is_pinned_presented_and_read_offline(visit, dashboard, browse
     page.get_by_role("button", name="Present this agenda").click()
     expect(page.locator("#stage-context")).to_have_text("Lake Michigan, Alewife · What drives recruitment?")
     expect(page.locator("#finding")).to_contain_text("predation")
+    at_rest(page)  # the finding is not final until its chance level is known
 
     with browser.new_context(offline=True) as context:
         document, faults = context.new_page(), []
@@ -110,7 +114,7 @@ def test_an_agenda_is_pinned_presented_and_read_offline(visit, dashboard, browse
 
 def test_a_stocks_summary_fits_one_printed_page(visit, dashboard, browser, tmp_path):
     page = visit(dashboard, "/meeting?season=warm")
-    with page.expect_download(timeout=120_000) as started:
+    with page.expect_download() as started:
         page.locator("#meeting-stock").get_by_role("link", name="HTML").click()
     started.value.save_as(tmp_path / "stock.html")
     with browser.new_context(offline=True) as context:
@@ -151,7 +155,7 @@ def test_an_old_link_offers_the_earlier_version(visit, own_dashboard):
     expect(page.locator("#finding")).to_contain_text("1999 year class")
     expect(page.locator("#link-message")).to_contain_text("This is version 1")
     expect(page.locator("#overview-outlook")).to_contain_text("the 2000 year class")
-    page.wait_for_load_state("networkidle")
+    at_rest(page)
 
 
 def test_every_page_comes_to_rest_and_axe_finds_nothing_serious(visit, dashboard):
@@ -161,7 +165,7 @@ def test_every_page_comes_to_rest_and_axe_finds_nothing_serious(visit, dashboard
         folds = ",".join(section.name for section in shown.sections)
         page.evaluate(GO_TO, f"{shown.path}?open={folds}" + FEW_LARVAE * (shown.path == "/drift"))
         expect(page.locator("h1")).to_have_text(shown.question)
-        expect(page.locator(BUSY), shown.path).to_have_count(0, timeout=90_000)
+        at_rest(page)
         expect(page.locator(".grid:not(:has(.ag-cell)), .grid:not(:has(.ag-header-cell))"), shown.path).to_have_count(0)
         page.wait_for_function("!document.getAnimations().length")
         assert page.evaluate(BECOMES_IDLE), shown.path

@@ -3,6 +3,7 @@
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
+from tabs import at_rest
 from yearclass.pages import DRIVERS, MEETING, PROJECTION, REGIONAL
 
 OVERLAPS = """() => [...document.querySelectorAll(".js-plotly-plot")].flatMap((plot) => {
@@ -13,13 +14,6 @@ OVERLAPS = """() => [...document.querySelectorAll(".js-plotly-plot")].flatMap((p
     const meet = (a, b) => shared(a, b, "left", "right") && shared(a, b, "top", "bottom");
     return labels.filter((_, i) => boxes.slice(i + 1).some((box) => meet(boxes[i], box))).map((one) => one.textContent);
 })"""
-
-
-def at_rest(page):
-    expect(page.locator("#finding")).to_be_visible(timeout=60_000)
-    busy = '[data-section] > .section:empty:visible, [data-dash-is-loading="true"], [data-poll]'
-    expect(page.locator(busy)).to_have_count(0, timeout=90_000)
-    expect(page.locator(".graph:not(:has(.main-svg))")).to_have_count(0)
 
 
 def test_every_analysis_page_reads_on_a_phone(visit, dashboard):

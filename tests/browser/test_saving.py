@@ -1,13 +1,13 @@
 """Two editors, and a network that fails: nothing is saved over, and nothing is lost without a word."""
 
 import re
-from contextlib import contextmanager
 
 import pytest
 from playwright.sync_api import expect
 
 from recruitment_core import list_datasets, load_dataset
 from recruitment_core.data.datasets import store
+from tabs import answers_held, at_rest
 from yearclass.view import agendas
 
 TOWS = "Year,Tow,Catch\n2000,1,4\n2000,2,6\n2001,1,3\n"
@@ -30,26 +30,17 @@ def building(page):
         {"name": "t.csv", "mimeType": "text/csv", "buffer": TOWS.encode()}
     )
     expect(page.locator("#build-status")).to_contain_text("(c)")
+    at_rest(page)
     return page.get_by_role("button", name="Save"), page.get_by_role("textbox", name="Name", exact=True)
-
-
-@contextmanager
-def answers_held(page):
-    """The server hears nothing from the page meanwhile."""
-    page.evaluate("""() => {
-        const { fetch } = window, held = new Promise((resolve) => (window.release = resolve));
-        window.fetch = (...request) => held.then(() => fetch(...request));
-    }""")
-    yield
-    page.evaluate("release()")
 
 
 def test_typing_does_not_take_a_colleagues_save_as_seen(site, visit, add_a_year):
     page = visit(site, "/data/build?data=c")
     save, name = building(page)
     add_a_year()
-    name.fill("Young")
-    save.click(force=True)  # the preview that typing starts may refuse first, and disable the button
+    with answers_held(page):  # or the preview that typing starts would refuse first, and disable the button
+        name.fill("Young")
+        save.click()
     expect(page.get_by_role("alert").filter(has_text="has changed since you saw it").first).to_be_visible()
     expect(save).to_be_disabled()
     assert len(store.versions("c")) == 2
@@ -63,6 +54,7 @@ def test_an_objective_typed_before_a_colleagues_save_is_kept_and_can_be_changed(
     page = visit(site, "/overview?data=c&open=objectives")
     new, stored = page.locator("#objectives-new"), page.locator("#objectives-0")
     save = page.get_by_role("button", name="Save", exact=True)
+    at_rest(page)
     new.get_by_label("Name").fill("Floor")
     new.get_by_label("At least").fill("2")
     add_a_year()
@@ -100,8 +92,9 @@ def test_a_name_typed_just_before_save_is_kept_and_numbers_that_were_not_preview
         save.click()
     expect(page.locator("#link-message")).to_contain_text("nothing was saved")
     expect(page.locator("#build-preview")).to_contain_text("Dropped 1 row")
-    name.fill("First tows")
-    save.click()
+    with answers_held(page):
+        name.fill("First tows")
+        save.click()
     expect(page.locator("#link-message")).to_contain_text("Saved First tows")
     assert load_dataset("c").table["First tows"].tolist() == [4, 3]
 
@@ -126,6 +119,7 @@ def test_restore_undoes_no_version_that_the_page_has_not_shown(site, visit, year
     yearclass("join", "c", write("Year,Ice\n2000,5\n"))
     page = visit(site, "/data?data=c&open=versions")
     expect(page.locator("#data-versions li")).to_have_count(2)
+    at_rest(page)
     add_a_year()
     page.get_by_role("button", name="Restore version 1").click()
     expect(page.locator("#link-message")).to_contain_text("version 3")
@@ -139,6 +133,7 @@ def test_a_colleagues_new_year_is_announced_and_does_not_move_the_years(site, vi
     page = visit(site, "/data?data=c")
     expect(page.locator("#years-button")).to_have_text("2000–2001")
     expect(page.locator("#finding")).to_be_visible()
+    at_rest(page)
     add_a_year()
     page.get_by_role("button", name="Columns and credit").click()
     expect(page.locator("#link-message")).to_contain_text("These data have changed")
@@ -167,6 +162,7 @@ def test_an_agenda_is_not_changed_unseen_and_a_removal_can_be_undone(site, visit
     agendas.edit("Next meeting", lambda _: pins[:2])
     page = visit(site, "/meeting")
     expect(page.get_by_text("Every view is computed")).to_be_visible()
+    at_rest(page)
     agendas.edit("Next meeting", lambda _: pins)
     page.get_by_role("button", name="Remove: What drives").click()
     expect(page.locator("#link-message")).to_contain_text("has changed since you saw it")

@@ -2,12 +2,14 @@ import re
 
 from playwright.sync_api import expect
 
+from tabs import at_rest
+
 
 def test_the_verdict_comes_first_and_the_dynamic_models_follow(visit, dashboard):
     page = visit(dashboard, "/reliability?open=dropping")
     expect(page.locator("#finding")).to_contain_text("explain the past but would not have beaten a simple rule")
     expect(page.locator("#chart-hindcast-errors")).to_be_in_viewport(ratio=0.999)
-    expect(page.locator("#chart-hindcast-errors")).to_contain_text("Changing effects", timeout=90_000)
+    expect(page.locator("#chart-hindcast-errors")).to_contain_text("Changing effects")
     expect(page.get_by_role("progressbar")).to_have_count(0)
     expect(page.locator("#reliability-dropping")).to_contain_text("without 1998")
 
@@ -63,6 +65,7 @@ def test_options_are_compared_at_one_click_and_changed_while_presenting(visit, d
     expect(table).to_contain_text("Yearly harvest")
     page.get_by_role("button", name="Remove Salmon and trout predation −50%").click()
     expect(table.locator("tbody tr")).to_have_count(3)
+    at_rest(page)
 
     colleague = visit(dashboard, page.url.removeprefix(dashboard))
     expect(colleague.locator(".decision table")).to_have_text(table.text_content())
@@ -99,8 +102,8 @@ POLL_AS_THE_REPLY_COMES = """() => {
 def test_a_poll_never_takes_the_place_of_an_actions_reply(visit, dashboard):
     page = visit(dashboard, "/what-if")
     box = page.locator("#form-level input")
-    expect(box).to_be_visible(timeout=60_000)
-    expect(page.locator("[data-poll], ._dash-loading-callback")).to_have_count(0, timeout=90_000)
+    expect(box).to_be_visible()
+    at_rest(page)
     page.evaluate(POLL_AS_THE_REPLY_COMES)
     for level in range(11, 16):
         box.fill(str(level))

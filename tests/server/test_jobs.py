@@ -134,7 +134,7 @@ def test_the_time_limit_stops_a_job_and_frees_its_place(slow, monkeypatch):
 def test_a_job_lasts_until_its_page_should_have_asked_again(client, gate, monkeypatch, page, seconds, times_started):
     """Chrome wakes a hidden tab once a minute."""
     skipped, starts, heard = [0], [], threading.Event()
-    monkeypatch.setattr(threads, "time", SimpleNamespace(monotonic=lambda: time.monotonic() + skipped[0]))
+    monkeypatch.setattr(threads, "time", SimpleNamespace(monotonic=lambda: skipped[0]))
 
     def assess(*_):
         starts.append(1)

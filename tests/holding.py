@@ -1,0 +1,32 @@
+"""Yearclass, whose jobs stand still at their first progress while a file called `held` in its folder names them."""
+
+import sys
+import time
+from contextlib import suppress
+
+from recruitment_core.common.locations import home
+from yearclass import cli
+from yearclass.analyses.jobs import job, threads
+
+COMMAND = (sys.executable, __file__, "--no-browser", "--port", "0")
+
+
+def _is_held(label):
+    with suppress(FileNotFoundError):
+        return label in (home() / "held").read_text().splitlines()
+    return False
+
+
+def _carry_out(this, work, listener):
+    def listen(fraction):
+        listener(fraction)
+        while fraction and _is_held(this.label):
+            time.sleep(0.05)
+            listener(fraction)
+
+    return job.carry_out(this, work, listen)
+
+
+if __name__ == "__main__":
+    threads.carry_out = _carry_out
+    cli.main()
