@@ -15,8 +15,8 @@ PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
 OLDEST_PYTHON = (3, 11)
 
 
-def prepare(lock_name: str) -> Path:
-    """Install `lock_name` and Yearclass into .venv, unless that is done already. Return its Python."""
+def prepare(lock_name: str, *options: str) -> Path:
+    """Install `lock_name`, with these options of pip's, and Yearclass into .venv, once. Return its Python."""
     if sys.version_info < OLDEST_PYTHON:
         sys.exit("Yearclass needs Python 3.11 or newer. Install it from python.org and run this again.")
     lock = ROOT / lock_name
@@ -30,7 +30,7 @@ def prepare(lock_name: str) -> Path:
     print(f"Installing Yearclass into {VENV}. This takes a minute or two, once.", flush=True)
     if not _has_pip() and subprocess.run([sys.executable, "-m", "venv", "--clear", str(VENV)]).returncode != 0:
         sys.exit("Could not make a virtual environment. On Debian or Ubuntu, install python3-venv and try again.")
-    _install("--require-hashes", "-r", str(lock))
+    _install(*options, "--require-hashes", "-r", str(lock))
     _install("--editable", str(ROOT))
     _shorten_search_paths()
     _compile_source()

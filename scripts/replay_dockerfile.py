@@ -44,6 +44,7 @@ class Image:
                 self._copy(sources, self._path(target))
             case "RUN", _:
                 passed = {name: value for name, value in os.environ.items() if _FOR_THE_INSTALLER.fullmatch(name)}
+                passed["PIP_COMPILE"] = "0"  # most modules are never imported, and the rest are compiled then
                 shell = ["sh", "-ec", rest if os.geteuid() == 0 else f"chown() {{ :; }}; {rest}"]
                 subprocess.run(
                     shell, cwd=self.folder, env=passed | self.variables, check=True, stdout=subprocess.DEVNULL

@@ -10,7 +10,7 @@ from browsers import find_browser
 from environment import ROOT, prepare
 from packages import install
 
-IN_PARALLEL = ["--numprocesses", "2", "--dist", "loadfile"]
+IN_PARALLEL = ["--numprocesses", "2", "--dist", "loadfile", "--no-loadscope-reorder"]  # tests/conftest.py orders them
 QUICK = ["-m", "not slow", "--ignore", "tests/browser", "--ignore", "tests/server/test_deployment.py"]
 
 
@@ -20,12 +20,13 @@ def main() -> int:
     lacking += [] if shutil.which("redis-server") else ["redis-server"]
     with ThreadPoolExecutor() as meanwhile:
         meanwhile.submit(install, *([] if quick else lacking))
-        python = prepare("requirements-dev.lock")
+        python = prepare("requirements-dev.lock", "--no-compile")  # most modules are never imported
     arguments = (given or IN_PARALLEL) + (QUICK if quick else [])
-    one_thread = os.environ | {"OPENBLAS_NUM_THREADS": "1"}  # the tests already fill the cores
+    variables = os.environ | {"OPENBLAS_NUM_THREADS": "1"}  # the tests already fill the cores
+    variables.pop("PYTHONDONTWRITEBYTECODE", None)  # or each process would compile all that it imports
     if not given and not quick:  # or each worker and each server would compile the same kernels, side by side
-        subprocess.run([str(python), "-m", "yearclass.analyses.warming"], cwd=ROOT, env=one_thread, check=True)
-    return subprocess.run([str(python), "-m", "pytest", *arguments], cwd=ROOT, env=one_thread).returncode
+        subprocess.run([str(python), "-m", "yearclass.analyses.warming"], cwd=ROOT, env=variables, check=True)
+    return subprocess.run([str(python), "-m", "pytest", *arguments], cwd=ROOT, env=variables).returncode
 
 
 if __name__ == "__main__":

@@ -1,3 +1,4 @@
+import gc
 import json
 import os
 import re
@@ -20,6 +21,13 @@ from yearclass.server import drawings
 pytest.register_assert_rewrite("support")
 
 _built_once = cache(cli.load)  # building the commands takes longer than most of them do to run
+
+
+def pytest_collection_modifyitems(items):
+    """The longest files go first, so that the workers end together."""
+    first = {"browser": 0, "server": 1, "app": 2, "core": 4}
+    items.sort(key=lambda item: first.get(item.nodeid.partition("/")[2].partition("/")[0], 3))
+    gc.freeze()  # or every full collection would walk all the modules and tests again
 
 
 @pytest.fixture(autouse=True)
