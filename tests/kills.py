@@ -14,27 +14,19 @@ import pytest
 EVERY_STEP = ("open", "os.mkdir", "os.rename", "os.rmdir", "os.remove")
 
 
-def killed_at_each_step(home, imports, code, steps=EVERY_STEP):
+def killed_at_each_step(home, code, steps=EVERY_STEP):
     """The folders that the kills left, and last the one in which `code` ran to its end. `steps` are audit events."""
     if not hasattr(os, "fork"):
         pytest.skip("needs fork")
-    done = subprocess.run([sys.executable, __file__, home, imports, code, *steps], capture_output=True, text=True)
+    done = subprocess.run([sys.executable, __file__, home, code, *steps], capture_output=True, text=True)
     assert done.returncode == 0, done.stderr
     return sorted(home.parent.glob(f"{home.name}-???"))
 
 
-def _run(home, code, names, steps, last):
-    taken = itertools.count()
-
-    def watch(event, given):
-        looks = event == "open" and not given[2] & (os.O_WRONLY | os.O_RDWR)
-        if event in steps and not looks and str(given[0]).startswith(str(home)) and next(taken) == last:
-            os.kill(os.getpid(), signal.SIGKILL)
-
+def _run(home, code):
     os.environ["YEARCLASS_HOME"] = str(home)
-    sys.addaudithook(watch)
     try:
-        exec(code, names)
+        exec(code, {})
     except SystemExit as stop:
         return stop.code or 0
     except BaseException:
@@ -43,13 +35,27 @@ def _run(home, code, names, steps, last):
     return 0
 
 
-def _main(home, imports, code, *steps):
-    exec(imports, names := {})  # once, since it takes far longer than any step
-    status, last = -signal.SIGKILL, 0
+def _die_at(last, home, steps):
+    taken = itertools.count()
+
+    def watch(event, given):
+        if event in steps and str(given[0]).startswith(str(home)):
+            reads = event == "open" and not given[2] & (os.O_WRONLY | os.O_RDWR)
+            idle = reads or (event == "os.mkdir" and Path(given[0]).exists())
+            if not idle and next(taken) == last:
+                os.kill(os.getpid(), signal.SIGKILL)
+
+    sys.addaudithook(watch)
+
+
+def _main(home, code, *steps):
+    """A first run imports all that the forks will need."""
+    status, last = _run(shutil.copytree(home, f"{home}-first"), code) or -signal.SIGKILL, 0
     while status == -signal.SIGKILL:
-        copy = shutil.copytree(home, Path(f"{home}-{last:03}"), symlinks=True)
+        copy = shutil.copytree(home, f"{home}-{last:03}")
         if not (child := os.fork()):
-            os._exit(_run(copy, code, names, steps, last))
+            _die_at(last, copy, steps)
+            os._exit(_run(copy, code))
         status, last = os.waitstatus_to_exitcode(os.waitpid(child, 0)[1]), last + 1
     return status
 

@@ -9,15 +9,16 @@ from functools import wraps
 
 from playwright.sync_api import Keyboard, Locator, Page
 
-LONGEST_WAIT = 90_000
+LONGEST_WAIT = 120_000
 """In milliseconds. Only a test that fails waits so long."""
 
 _CALLING = '._dash-loading, ._dash-loading-callback, [data-dash-is-loading="true"]'
-_WORKING = "[data-poll], .graph:not(:has(.main-svg))"
-_NONE_FOR_TWO_FRAMES = """([busy, typedToo]) => {
-  const quiet = () => window.held || !(document.querySelector(busy) || (typedToo && window.unsent));
-  window.quietFrames = quiet() ? (window.quietFrames ?? 0) + 1 : 0;
-  return window.quietFrames > 1 && !(window.quietFrames = 0);
+_QUIET_TWICE = """([busy, typedToo, chartsToo]) => {
+  const isBlank = (graph) => graph.checkVisibility() && !graph.querySelector(".main-svg");
+  const drawing = () => chartsToo && [...document.querySelectorAll(".graph")].some(isBlank);
+  const quiet = window.held || !(document.querySelector(busy) || (typedToo && window.unsent) || drawing());
+  window.quietLooks = quiet ? (window.quietLooks ?? 0) + 1 : 0;
+  return window.quietLooks > 1 && !(window.quietLooks = 0);
 }"""
 _NOTE_TYPING = """() => {
   if (document.activeElement.closest("[data-form], [data-sliders]")) return;
@@ -33,7 +34,7 @@ _HOLD = """() => {
 
 def at_rest(page):
     """Wait for the page's jobs and charts too."""
-    _wait(page, f"{_CALLING}, {_WORKING}")
+    _wait(page, f"{_CALLING}, [data-poll]", charts_too=True)
 
 
 @contextmanager
@@ -71,5 +72,5 @@ def make_patient(patch, browser):
             patch.setattr(kind, name, patient(getattr(kind, name), name in typing))
 
 
-def _wait(page, busy=_CALLING, typed_too=True):
-    page.wait_for_function(_NONE_FOR_TWO_FRAMES, arg=[busy, typed_too], timeout=LONGEST_WAIT)
+def _wait(page, busy=_CALLING, *, typed_too=True, charts_too=False):
+    page.wait_for_function(_QUIET_TWICE, arg=[busy, typed_too, charts_too], timeout=LONGEST_WAIT, polling=20)

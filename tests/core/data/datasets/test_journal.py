@@ -10,26 +10,21 @@ import pytest
 from filelock import FileLock
 
 from kills import killed_at_each_step
-from recruitment_core import YearclassError, list_datasets
+from recruitment_core import YearclassError, list_datasets, load_dataset
 from recruitment_core.common import files
 from recruitment_core.common.locations import home as home_now
 from recruitment_core.data.datasets import journal, store, trash
 from recruitment_core.data.datasets.commits import ABSENT, MAY_WRITE, Change, commit
 from recruitment_core.data.datasets.listing import listing
-from support import dataset_of, simulated_table
 
 JOURNAL = "datasets/unfinished.json"
 OLD = {"a": "Old", "gone": "Old"}, {"a": [1], "new": [], "gone": [1]}, []
 NEW = {"a": "New", "new": "New"}, {"a": [1, 2], "new": [1], "gone": []}, ["gone"]
 
-IMPORTS = f"""
-import runpy
-changes, commit, listing = map(runpy.run_path({__file__!r}).get, ("changes", "commit", "listing"))
-"""
-
 
 def version_of(dataset_id, species):
-    dataset = replace(dataset_of(simulated_table(5, 0), species=species), id=dataset_id)
+    alewife = load_dataset("michigan-alewife")
+    dataset = replace(alewife, id=dataset_id, info=alewife.info.model_copy(update={"species": species}))
     return store.new_version(dataset, species, {}, store.Place(dataset_id).stamp())
 
 
@@ -43,6 +38,10 @@ def changes():
         Change(nobody, ABSENT, b"new", home / "kept/file"),
         Change(nobody, ABSENT, b"new", home / "kept/more/file"),
     ]
+
+
+def save():
+    commit(*changes())
 
 
 @pytest.fixture(autouse=True)
@@ -69,7 +68,7 @@ def half_done(home, monkeypatch):
     before = on_disk(home)
     with monkeypatch.context() as patch:
         patch.setattr(journal, "_end", lambda _: None)
-        commit(*changes())
+        save()
     return before
 
 
@@ -80,7 +79,7 @@ def refuse(*_, **__):
 @pytest.mark.slow
 def test_a_kill_at_any_step_leaves_all_old_or_all_new(home, monkeypatch):
     before, states = on_disk(home), []
-    folders = killed_at_each_step(home, IMPORTS, "commit(*changes())")
+    folders = killed_at_each_step(home, f"import runpy; runpy.run_path({__file__!r})['save']()")
     assert sum((folder / JOURNAL).exists() for folder in folders) > len(changes())
     for folder in folders:
         monkeypatch.setenv("YEARCLASS_HOME", str(folder))
@@ -91,7 +90,7 @@ def test_a_kill_at_any_step_leaves_all_old_or_all_new(home, monkeypatch):
 
 @pytest.mark.slow
 def test_a_kill_at_any_step_of_taking_back_loses_nothing(home, half_done, monkeypatch):
-    folders = killed_at_each_step(home, IMPORTS, "listing()")
+    folders = killed_at_each_step(home, "import recruitment_core; recruitment_core.list_datasets()")
     assert len(folders) > 10
     for folder in folders:
         monkeypatch.setenv("YEARCLASS_HOME", str(folder))
@@ -111,7 +110,7 @@ def test_a_reader_that_cannot_write_sees_all_old_and_the_next_save_starts_from_t
 def test_a_reader_during_a_save_sees_all_old_and_does_not_remember_it(monkeypatch):
     states, move = [], files.move
     monkeypatch.setattr(files, "move", lambda *pair: (move(*pair), states.append(seen())))
-    commit(*changes())
+    save()
     assert [*states, seen()] == [OLD] * 6 + [NEW] * 2
 
 
@@ -144,7 +143,7 @@ def test_what_cannot_be_taken_back_at_once_is_hidden_and_taken_back_later(home, 
     with monkeypatch.context() as patch:
         patch.setattr(files, "move", lambda *pair: refuse() if len(moved) == 4 else moved.append(move(*pair)))
         with pytest.raises(YearclassError, match="Nothing was changed"):
-            commit(*changes())
+            save()
         assert (seen(), (home / JOURNAL).exists()) == (OLD, True)
     commit()
     assert on_disk(home) == before
