@@ -79,7 +79,7 @@
     const since = (arrived = performance.now());
     const look = () => {
       if (arrived !== since) return;
-      if (document.querySelector("._dash-loading-callback, main .status [data-poll]")) return setTimeout(look, LOOK_MILLISECONDS);
+      if (window.typing.isCalling() || document.querySelector("main .status [data-poll]")) return setTimeout(look, LOOK_MILLISECONDS);
       arrived = null;
       addStocks();
       while (held.length && !arrived) move(held.shift());

@@ -6,10 +6,13 @@
   let typedAt = null;
   let catchingUp = null;
 
-  // Dash has that element in the page while any of its calls is under way or waiting.
+  // Whether any of Dash's calls is under way or waiting. Its store knows first, and its element stays until the answer is drawn.
+  const isCalling = () =>
+    window.dash_stores?.some((store) => store.getState().isLoading) || Boolean(document.querySelector("._dash-loading-callback"));
+
   async function atRest() {
     do await pause(LOOK_MILLISECONDS);
-    while (document.querySelector("._dash-loading-callback"));
+    while (isCalling());
   }
 
   // The boxes of a row of fields are read by its own button.
@@ -39,5 +42,5 @@
     true,
   );
 
-  window.typing = { caughtUp: () => catchingUp, DEBOUNCE_MILLISECONDS };
+  window.typing = { caughtUp: () => catchingUp, isCalling, DEBOUNCE_MILLISECONDS };
 })();

@@ -70,7 +70,7 @@
 
   const poll = () => {
     // An action's reply goes to the same store, and no part of the page is marked as loading until Dash has read it.
-    const busy = document.querySelector('[data-dash-is-loading="true"], ._dash-loading-callback, .offline');
+    const busy = window.typing.isCalling() || document.querySelector('[data-dash-is-loading="true"], .offline');
     const waiting = [...document.querySelectorAll("[data-poll]")].map((mark) => mark.closest("[data-section]"));
     if (!busy && waiting.length) send("view-change", { poll: waiting.map(({ dataset }) => dataset.section) });
   };

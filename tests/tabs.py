@@ -12,11 +12,12 @@ from playwright.sync_api import Keyboard, Locator, Page
 LONGEST_WAIT = 120_000
 """In milliseconds. Only a test that fails waits so long."""
 
-_CALLING = '._dash-loading, ._dash-loading-callback, [data-dash-is-loading="true"]'
+_CALLING = '._dash-loading, [data-dash-is-loading="true"]'
 _QUIET_TWICE = """([busy, typedToo, chartsToo]) => {
   const isBlank = (graph) => graph.checkVisibility() && !graph.querySelector(".main-svg");
   const drawing = () => chartsToo && [...document.querySelectorAll(".graph")].some(isBlank);
-  const quiet = window.held || !(document.querySelector(busy) || (typedToo && window.unsent) || drawing());
+  const calling = window.typing?.isCalling() || document.querySelector(busy);
+  const quiet = window.held || !(calling || (typedToo && window.unsent) || drawing());
   window.quietLooks = quiet ? (window.quietLooks ?? 0) + 1 : 0;
   return window.quietLooks > 1 && !(window.quietLooks = 0);
 }"""

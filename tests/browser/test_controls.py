@@ -165,4 +165,4 @@ def test_quick_presses_wait_for_an_item_that_has_not_loaded(visit, dashboard):
         for key in ("p", *["PageDown"] * 5):
             page.keyboard.press(key)
     expect(page.locator(".chart[data-staged]:visible")).to_have_id("chart-summed-weights")
-    expect(page.locator("#stage-place")).to_contain_text("Part 2 of 8, screen 3")
+    expect(page.locator("#stage-place")).to_contain_text("Part 3 of 9, screen 3")

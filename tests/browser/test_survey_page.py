@@ -10,6 +10,7 @@ from playwright.sync_api import expect
 from recruitment_core import list_datasets, load_dataset
 from recruitment_core.data.datasets import store
 from support import xlsx
+from tabs import at_rest
 
 PLAN = ["--lake", "Lake Erie", "--recruits-from", "ages=Age-0", "--recruit-age", "0"]
 
@@ -120,7 +121,6 @@ def test_a_newer_file_updates_every_stock_from_the_report_in_four_actions_and_is
     user.press("button", "Undo the survey’s last update")
     expect(page.locator("#data-versions li")).to_have_count(3)
     assert {one.years[-1] for one in own_stocks().values()} == {2010}
-    expect(page.locator("._dash-loading-callback")).to_have_count(0)  # or the next button has the old stamp
     user.press("button", "Delete all 3 stocks of its survey (ohio)")
     expect(page.locator("#link-message")).to_contain_text("Deleted the 3 stocks")
     assert not own_stocks()
@@ -134,7 +134,7 @@ def test_a_newer_file_given_as_a_new_survey_can_update_and_spares_a_colleagues_s
     user.give(as_text(catches([2012])).encode(), "2012.csv")
     user.press("button", "Update it")
     expect(page.locator("#update-status")).to_contain_text("the 3 stocks of Lake Erie’s survey")
-    expect(page.locator("._dash-loading-callback")).to_have_count(0)
+    at_rest(page)
     yearclass("survey", write(as_text(catches([2011]))), "--id", "ohio")
     user.press("button", "Save")
     expect(page.locator("#link-message")).to_contain_text("since you saw it")
