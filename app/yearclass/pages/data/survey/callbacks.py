@@ -101,7 +101,8 @@ def _preview(form: Form, ticked: list[str], was_usual: list[str], _again: object
     shown = {"stocks": [], "doubts": [], "status": "", "disabled": True, "digest": ""}
     shown |= {"ticked": no_update, "usual": no_update}
     try:
-        if questions.bases(answers.found, answers.plan).items() - _hashable(form["asked"]):
+        bases = questions.bases(answers.found, answers.plan)
+        if any(form["asked"].get(part) != basis for part, basis in bases.items()):
             raise PreventUpdate  # these questions are about to be drawn again
         offered = answers.previewed(None)
         usual = [one.species for one in offered.stocks]
@@ -122,10 +123,6 @@ def _preview(form: Form, ticked: list[str], was_usual: list[str], _again: object
         "disabled": bool(lacking),
         "digest": proposal.digest,
     }
-
-
-def _hashable(asked: dict[str, Any]) -> set[tuple[str, str]]:
-    return {(part, str(basis)) for part, basis in asked.items()}
 
 
 def _asked(fault: YearclassError, answers: SurveyAnswers) -> Component:

@@ -49,7 +49,7 @@ def records_form(purpose: Purpose, kind: Kind, file: SourceFile, held: dict[str,
         sheets = sheets_of(file, None, kind)
     steps = [
         BOXES.reading_options(sheets),
-        BOXES.rows_and_units(tows="catch" in kind.roles, fold=True),
+        BOXES.rows_and_units(tows="catch" in kind.roles, fold=not purpose.listed),
         html.Div(folded("Settings", _settings(purpose, kind)), className="step"),
     ]
     stores = [dcc.Store(id=name, data=data) for name, data in held.items()]

@@ -1,7 +1,7 @@
 """What a newer file could be for, and which of those it suits."""
 
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Literal
 
 from recruitment_core import Dataset, YearclassError
@@ -27,7 +27,8 @@ Way = Literal["table", "series", "counts", "join", "survey"]
 class Purpose:
     """`name` is the code of a built column, the first column of a joined table, or a survey's id.
 
-    It is `usual` if the data set's recruits came that way.
+    It is `usual` if the data set's recruits came that way. A `listed` one came with a list of tows, and may need a
+    newer list.
     """
 
     way: Way
@@ -35,6 +36,7 @@ class Purpose:
     label: str
     suited: bool
     usual: bool = False
+    listed: bool = False
 
     @property
     def key(self) -> str:
@@ -69,12 +71,19 @@ def _surveys(dataset: Dataset, file: SourceFile) -> list[Purpose]:
         if one.id == own or dataset.id == DEFAULT_DATASET or plain_lake(one.plan.lake) == lake
     }
     found = [
-        Purpose("survey", key, wording.capitalised(stored_surveys.called(one)), own not in suited.keys() - {key})
+        Purpose(
+            "survey",
+            key,
+            wording.capitalised(stored_surveys.called(one)),
+            suited=key == own or own not in suited,
+            usual=key == own,
+            listed=one.sources[-1].tows is not None,
+        )
         for key, one in suited.items()
     ]
     if own and own not in suited:
-        return [Purpose("survey", own, f"Its survey ({own})", suited=False, usual=True), *found]
-    return [replace(one, usual=one.name == own) for one in found]
+        found.insert(0, Purpose("survey", own, f"Its survey ({own})", suited=False, usual=True))
+    return found
 
 
 def _built(stored: Stored, file: SourceFile) -> list[Purpose]:
@@ -83,9 +92,8 @@ def _built(stored: Stored, file: SourceFile) -> list[Purpose]:
         if codes := [code for code in family if code != COUNTS]:
             names = wording.listed(COUNTS.lower() if code == COUNTS else dataset.column(code).name for code in family)
             suited = all(suits(NewerFile(file), *built[-1]) for built in family.values())
-            found.append(
-                Purpose("series", codes[0], f"Records for {names}", suited, dataset.info.roles.recruits in codes)
-            )
+            usual, listed = dataset.info.roles.recruits in codes, family[codes[0]][-1][0].tows is not None
+            found.append(Purpose("series", codes[0], f"Records for {names}", suited, usual, listed))
     return found
 
 
