@@ -236,7 +236,7 @@ def test_a_viewer_is_shown_no_button_that_only_an_editor_can_use(client):
     token = MAY_WRITE.set(False)
     laid_out = to_json_plotly([page.layout(read_view({"data": "trial"})[0]) for page in PAGES])
     MAY_WRITE.reset(token)
-    assert re.findall(r"data-seen|data-save|data/conditions/form", laid_out) == []
+    assert re.findall(r"data-seen|data-save|data/conditions/form|text-button task", laid_out) == []
 
 
 def test_repeated_failures_are_slowed_for_that_address_alone(client, monkeypatch):

@@ -201,7 +201,7 @@ class Page:
             for path, label in self.tasks.items()
             if MAY_WRITE.get()
         ]
-        title = html.Div([html.H1(self.question), *tasks, guide, *tools], className="title-row")
+        title = html.Div([html.H1(self.question), guide, *tasks, *tools], className="title-row")
         return [title, *unfolded, *([accordion] if folds else [])]
 
     def _tools(self) -> list[Component]:

@@ -15,6 +15,8 @@ from recruitment_core.data.datasets.dataset import AGE_COLUMNS, AtAge
 from recruitment_core.data.datasets.public import Entry, PublicFile, catalogue
 from recruitment_core.data.importing import saving
 from recruitment_core.data.importing.draft import Draft
+from yearclass.pages.data import public
+from yearclass.view.links import read_view
 
 ID, NAN = "made-up", np.nan
 OLD = "year,r,s,ice,se\n2000,10,1,50,1\n2001,20,2,60,2\n2002,30,3,70,3\n2003,40,4,80,4\n"
@@ -63,6 +65,16 @@ def test_an_update_is_announced_without_a_download_and_waits_to_be_asked_for(yea
     assert len(store.versions(ID)) == 1
     assert "updated. Adds year class 2004–2005. Adds wild." in yearclass("fetch", ID, "--update").out
     assert yearclass("fetch", ID, "--update", "--json").json == [{"id": ID, "status": "present", "message": ""}]
+
+
+def test_the_update_page_offers_it_until_it_is_taken():
+    def shown():
+        return str(public.refresh(read_view({"data": ID})[0]))
+
+    assert "an update that adds two years" in shown()
+    assert store.Place(ID).stamp() in shown()
+    updated()
+    assert "up to date with the catalogue" in shown()
 
 
 def test_an_untouched_copy_becomes_a_fresh_one_and_can_be_restored(tmp_path, monkeypatch):
