@@ -87,7 +87,7 @@ def read_records(
         notes=tuple(dict.fromkeys(note for one in sheets for note in (*one.table.notes, *one.notes))),
         doubts=tuple(doubt for one in sheets for doubt in one.converter.doubts),
         empty_years=empty_years,
-        species=sheet.species,
+        species=sheet.species if apart is None else "",
         working=working,
         alike=alike,
         read_as={text: value for one in sheets for text, value in one.converter.read_as.items()},
