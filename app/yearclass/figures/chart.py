@@ -12,7 +12,7 @@ from yearclass.figures.style import TEMPLATE, WARNING, Spec, translucent
 from yearclass.findings.origin import SIMULATED, with_mark
 
 HEIGHT = 326
-FILLED, THIN = "A square marks a filled-in value.", "A large diamond marks a thin survey."
+FILLED, THIN = "A square marks a filled-in value.", "◈ Thin survey."
 
 _MARKS = {SIMULATED: ("SIMULATED", "simulated data"), IDEALISED: ("IDEALISED", "idealised currents")}
 

@@ -23,11 +23,11 @@ class Vital(str):
 def finding(dataset: Dataset, *sentences: Wordings, thin: Thin | None = None) -> list[str]:
     """A headline, then as many of the other sentences as fit. Give them by falling importance.
 
-    A headline that rests on `thin` surveys says so. The reason gives way only to the `Vital` sentences.
+    A headline that rests on `thin` surveys says so. The reason follows the second sentence, or the last `Vital` one.
     """
     if thin:
         headline, *others = filter(None, map(_ways, sentences))
-        vital = max((place for place, ways in enumerate(others, 1) if isinstance(ways[0], Vital)), default=0)
+        vital = max((place for place, ways in enumerate(others, 1) if isinstance(ways[0], Vital)), default=1)
         others.insert(vital, (survey_text(thin), named(thin)))
         sentences = (tuple(qualified(way, thin) for way in headline), *others)
     return within_limits(sentences, lambda said: marked(dataset, said))

@@ -17,9 +17,10 @@ from yearclass.figures.panels import Panel, panel_grid
 from yearclass.figures.regional.panels import MOST_PANELS, stock_title
 from yearclass.figures.style import ACCENT, INK, MUTED, PALETTE, WARNING, Spec, translucent
 from yearclass.figures.weights import weight_label
-from yearclass.findings.limit import is_precautionary, limit_text, standing_text
+from yearclass.findings.limit import is_precautionary, limit_text, standing_text, thin_spawners
 from yearclass.findings.origin import credit, in_terms_of, source_line
 from yearclass.findings.regional_limits import curves_message, limits_of
+from yearclass.findings.thin import THIN
 
 _STYLES = ((ACCENT, "solid"), (PALETTE[6], "dash"), (PALETTE[1], "solid"), (MUTED, "dot"))
 _WIDE_RANGE, _LONG_NUMBER = 10, 1e5
@@ -41,6 +42,7 @@ def limit_curves(sample: Sample, targets: Sequence[Target], *, log: bool) -> Cha
         if limit.recent is not None:
             latest = f"Spawners in {wording.extent(limit.recent_years)}: {wording.number(limit.recent)}"
             standing = standing_text(limit)
+            standing += f", {THIN}" * bool(thin_spawners(limit) and not several)
             lines.append(standing if several else f"{in_terms_of(dataset, latest)} ({standing.lower()})")
         panels.append(Panel("<br>".join(lines), x, y, _traces(limit, x, y)))
         spawners, recruits = limit.points

@@ -141,6 +141,7 @@ def test_the_real_files_build_sixteen_data_sets(yearclass):
         counts, age = dataset.companions["ages"].set_index(["survey", "age", "year"]), dataset.info.recruit_age
         own = counts["catch"].sort_index()[dataset.info.at_age.survey, age].rename(lambda year, age=age: year - age)
         np.testing.assert_array_equal(dataset.table["recruits"], own.reindex(dataset.years))
+        assert dataset.info.thin_because == {"2021": "8 tows where 15 are usual, and none in September"}
         assert ("May", 1, 2003) in counts.index
         assert ("May", 1, 2004) not in counts.index  # no tows
 
