@@ -209,3 +209,20 @@ def test_a_format_9_data_set_keeps_how_its_catches_were_divided(home, write, yea
     newer = "Set,Set date,Lift date,Nets,Length\n" + "5,2003-09-01,2003-09-03,2,300\n" * 6
     assert yearclass("index", "update", "trial-walleye", write(newer)).code == 0
     assert load_dataset("trial-walleye").table["Netted"].tolist() == [0.75, 0.25, 1.5]
+
+
+def test_a_format_10_survey_keeps_its_files_its_thin_year_and_what_was_said(home, write, yearclass):
+    """Its first file has 2001–2007 at twelve sites, and its second has 2008 at four."""
+    shutil.copytree(ROOT / "tests/stored/format-10", home)
+    newer = "".join(
+        f"2009,{site},{site},{species},0,{site}\n" for site in range(1, 13) for species in ("Kiyi", "Smelt")
+    )
+    assert yearclass("survey", write(f"Year,Tow,Site,Species,Age,Catch\n{newer}"), "--id", "trial").code == 0
+    kiyi = load_dataset("trial-kiyi")
+    assert kiyi.keyed()["Recruits"].dropna().tolist() == [12.5, 9.5, 13.5, 10.5, 7.5, 11.5, 8.5, 8.5, 6.5]
+    assert (kiyi.info.thin_surveys, kiyi.info.thin_because["2008"]) == ((2008,), "4 sites where 12 are usual")
+    (issued, *_), said = yearclass("status", "trial-kiyi", "--json").json["issued"], kiyi.info.said[0]
+    assert (issued["year_class"], issued["observed"], issued["date"]) == (2008, 8.5, "2026-12-30")
+    assert (issued["median"], said.version, len(said.standings)) == (said.forecasts[0].median, 1, 3)
+    assert yearclass("restore", "trial").code == 0
+    assert load_dataset("trial-smelt").keyed()["Recruits"].last_valid_index() == 2008

@@ -12,6 +12,7 @@ from yearclass.findings.table import Heading, Table
 SMALL_CHARTS = "A bar for each year, on a square-root scale of each stock’s own. A hollow bar is from a thin survey."
 
 _MOST_NAMED = 8
+_RECRUITS = ("Recruits", "Year classes")
 
 
 def stocks_finding(proposal: SurveyProposal) -> list[str]:
@@ -39,7 +40,8 @@ def small_chart_of(dataset: Dataset) -> tuple[pd.Series, list[str]]:
 
 
 def stocks_table(proposal: SurveyProposal) -> Table:
-    headings = [Heading(text, numeric=False) for text in ("Id", "Species", "Recruits", "Year classes", "Spawners")]
+    counts = ("Counts", "Years") if any(one.dataset.info.all_ages for one in proposal.stocks) else _RECRUITS
+    headings = [Heading(text, numeric=False) for text in ("Id", "Species", *counts, "Spawners")]
     return Table(headings, [[one.id, one.dataset.info.species, *_described(one.dataset)] for one in proposal.stocks])
 
 

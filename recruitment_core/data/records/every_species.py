@@ -53,6 +53,7 @@ def commonest(sheet: Sheet, rows: pd.DataFrame) -> pd.DataFrame:
     if usual.empty:
         return rows
     species, *labels = kind = usual.iloc[0]
+    labels = [f"{name} {one}" if one.isdigit() else one for name, one in zip(sheet.apart or (), labels, strict=False)]
     sheet.species = f"{species} ({', '.join(labels)})" if labels else species
     own = (keys == kind).all(axis=1).to_numpy()
     return rows.assign(**{name: rows[name].where(own, 0) for name in ("catch", AS_WRITTEN)})

@@ -29,7 +29,7 @@ _WORDS = {"recruits": "young", "spawners": "adults"}
 
 @dataclass(frozen=True, eq=False)
 class Series:
-    """`fish` says which they are, as in "age 2 and older". `fault` is why it is not worth keeping, if it is not."""
+    """`fish` says which they are, as in "age 2+". `fault` is why it is not worth keeping, if it is not."""
 
     index: AnnualIndex
     fish: str
@@ -171,7 +171,7 @@ class SurveySeries:
         if not (ages := self._ages(fish, texts)) or (fish == "recruits" and not self.recruits_are_one_age):
             return wording.listed(map(wording.mid_sentence, texts), most=3)
         is_open = any(age.plus for age in ages) or part.labels.endswith("..")
-        return f"age {min(ages).age} and older" if is_open else wording.ages([age.age for age in ages])
+        return f"age {min(ages).age}+" if is_open else wording.ages([age.age for age in ages])
 
     def _caveats(self, fish: Counts, one: int) -> tuple[str, ...]:
         count, word = self._counts[fish], self._word(fish)

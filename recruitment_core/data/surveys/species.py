@@ -14,7 +14,7 @@ from recruitment_core.data.tables.names import folded
 
 _NO_SPECIES = re.compile(
     r"\b(no (fish|catch)|none|nothing|empty|unidentified|unknown|unid|misc\w*|others?|totals?|all (fish|species)"
-    r"|vegetation|debris|mussels?|dreissen\w+|spp?)\b",
+    r"|vegetation|debris|mussels?|dreissen\w+|unionid\w*|crayfish|mudpuppy|invertebrates?|spp?)\b",
     re.IGNORECASE,
 )
 

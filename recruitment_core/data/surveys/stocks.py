@@ -9,6 +9,7 @@ import pandas as pd
 
 from recruitment_core.common import wording
 from recruitment_core.common.errors import YearclassError
+from recruitment_core.common.notes import Note
 from recruitment_core.data.datasets.dataset import AGES, AtAge, Column, Dataset, DatasetInfo, Roles, Surveyed
 from recruitment_core.data.datasets.objectives import Counts
 from recruitment_core.data.importing.building import UNIT, YEAR
@@ -96,7 +97,8 @@ def new_stock(dataset_id: str, own: OfSpecies, shared: Shared) -> Draft:
     for fish in kept:
         if (index := own.series[fish].index).thin:
             dataset = with_thin(dataset, index.thin, (), of=fish, units=index.thin_units)
-    without = [f"There are no spawners, since {one.fault}." for fish, one in own.series.items() if fish not in kept]
+    lacking = (one.fault for fish, one in own.series.items() if fish not in kept)
+    without = [Note(f"There are no spawners, since {fault}.", "left-out") for fault in lacking]
     said = (*info.caveats[shared.all_ages :], *(note for fish in kept for note in own.series[fish].index.notes))
     return Draft(dataset, (), tuple(dict.fromkeys([*said, *without])))
 

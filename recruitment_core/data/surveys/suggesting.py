@@ -6,6 +6,8 @@ from dataclasses import dataclass
 
 import pandas as pd
 
+from recruitment_core.common.errors import YearclassError
+from recruitment_core.data.importing.recipes import Build
 from recruitment_core.data.records.catches import OF_FISH
 from recruitment_core.data.records.columns import best_named, records_table
 from recruitment_core.data.records.every_species import label_key
@@ -71,8 +73,16 @@ class Suggestions:
 
 
 def suggest(file: SourceFile, recipe: SurveyRecipe, tows: SourceFile | None = None) -> Suggestions:
-    """From the whole file, whatever the recipe says of its months, parts and filters."""
-    reading = recipe.reading.model_copy(update={"where": {}})
+    """From the whole file, unless only the recipe's filters make it readable."""
+    try:
+        return _suggested(file, recipe.reading.model_copy(update={"where": {}}), tows)
+    except YearclassError:
+        if not recipe.where:
+            raise
+    return _suggested(file, recipe.reading, tows)
+
+
+def _suggested(file: SourceFile, reading: Build, tows: SourceFile | None) -> Suggestions:
     table = records_table(file, reading)
     few = [name for name, cells in table.columns.items() if 1 < len(cells.distinct) <= _MOST_LABELS]
     records = read_records(file, reading, tows, apart=few)

@@ -27,7 +27,7 @@ def test_each_stock_has_its_recruits_spawners_ages_and_errors(survey):
     young, old = (by_hand(rows, fish(rows, "Walleye", age)) for age in ("Age-0", "Ages-2+"))
     assert_allclose(table.loc[2001:2008, [roles.recruits, roles.recruits_se]], young)
     assert_allclose(table.loc[2002:2009, [roles.spawners, roles.spawners_se]], old)
-    assert (walleye.recruits.label, walleye.spawners.name) == ("Recruits, age 0 (fish/ha)", "Spawners, age 2 and older")
+    assert (walleye.recruits.label, walleye.spawners.name) == ("Recruits, age 0 (fish/ha)", "Spawners, age 2+")
     ages = walleye.companions["ages"].set_index(["age", "plus", "year"]).sort_index()
     assert_allclose(ages.loc[(1, 0), ["catch", "se"]], by_hand(rows, fish(rows, "Walleye", "Age-1")))
     assert_allclose(ages.loc[(2, 1), "catch"], old["mean"])
