@@ -226,3 +226,14 @@ def test_a_format_10_survey_keeps_its_files_its_thin_year_and_what_was_said(home
     assert (issued["median"], said.version, len(said.standings)) == (said.forecasts[0].median, 1, 3)
     assert yearclass("restore", "trial").code == 0
     assert load_dataset("trial-smelt").keyed()["Recruits"].last_valid_index() == 2008
+
+
+def test_a_format_10_data_set_keeps_its_estimator_and_which_series_was_thin(home, write, yearclass):
+    """Its young come from twelve sites, which catch 1 to 12 over a year's base. Its adults are another survey's."""
+    shutil.copytree(ROOT / "tests/stored/format-10", home)
+    newer = "".join(f"2009,{site},{site},Kiyi,0,{site + 4}\n" for site in range(1, 5))
+    file = write(f"Year,Tow,Site,Species,Age,Catch\n{newer}")
+    assert yearclass("index", "update", "trial-sites", file, "--name", "Young").code == 0
+    kiyi = load_dataset("trial-sites")
+    assert kiyi.keyed()["Young"][2009] == pytest.approx(10.5, rel=0.01)  # the four sites alone give 6.5
+    assert kiyi.info.thin_only == {year: {"recruits": ()} for year in ("2008", "2009")}
