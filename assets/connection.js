@@ -31,12 +31,24 @@
     window.dash_clientside.set_props("link-message", { children: { namespace: "dash_html_components", type: "Div", props } });
   }
 
+  // Dash applies the answers of server/sync.py as they come, so a slow one could undo a later click. A call that only
+  // carries the controls, or polls, says nothing that a later one does not.
+  let latestSync = null;
+  const asSync = (body) => (body?.includes?.("url.pathname...") ? JSON.parse(body) : null);
+  const isOutdone = (call) => {
+    const polls = call.inputs.some(({ id, value }) => id === "view-change" && value?.poll);
+    const isRepeated = (cause) => cause.startsWith('{"view"') || (polls && cause === "view-change.data");
+    return call !== latestSync && call.changedPropIds.length > 0 && call.changedPropIds.every(isRepeated);
+  };
+
   window.fetch = async (address, options) => {
     // The server keeps a job longer for a hidden page, whose timers are slowed.
     const request = new Request(address, options);
     request.headers.set("Yearclass-Page", document.visibilityState);
     const isEdit = options?.body?.includes?.('"isEdit":true');
     const lost = () => (announce(AWAY), isEdit ? sayUnsaved(UNSAVED) : (behind = true));
+    const sync = asSync(options?.body);
+    latestSync = sync ?? latestSync;
     if (isEdit) root.toggleAttribute("data-saving", true);
     const answer = await send(request)
       .catch((error) => {
@@ -47,6 +59,6 @@
     if ([401, 403].includes(answer.status)) announce(SIGNED_OUT);
     if ([502, 503, 504].includes(answer.status)) lost();
     else if (isEdit && !answer.ok) sayUnsaved(`The server refused your change (error ${answer.status}), so it was not saved.`);
-    return answer;
+    return sync && answer.ok && isOutdone(sync) ? new Response(null, { status: 204 }) : answer;
   };
 })();

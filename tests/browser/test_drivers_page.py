@@ -20,6 +20,11 @@ def weights(page):
     return page.locator("#chart-summed-weights")
 
 
+def has_a_predictor(call):
+    controls = (one for part in call.request.post_data_json["inputs"] if isinstance(part, list) for one in part)
+    return any(one["id"] == {"view": "predictors"} and one["value"] for one in controls)
+
+
 def download(page, button):
     with page.expect_download() as started:
         button.click()
@@ -137,9 +142,18 @@ def test_downloads_hold_the_numbers_and_name_the_source_and_quick_clicks_are_all
     assert "Fitted and observed recruitment" in picture
     assert download(page, chart.get_by_text("PNG")).path().read_bytes().startswith(b"\x89PNG")
 
+    slow = []  # the answers to the first three clicks come after the last one's
+    page.route(re.compile("-update-"), lambda call: slow.append(call) if has_a_predictor(call) else call.continue_())
     with answers_held(page):
         for name in ("Salmon", "Summer", "Winter", "Spring"):
             chip(page, name).click()
+    expect(page).to_have_url(re.compile("predictors=$"))
+    assert slow
+    for call in slow:
+        call.continue_()
+    at_rest(page)
+    page.unroute_all()
+    assert page.url.endswith("predictors=")
     expect(page.locator("#finding")).to_contain_text("No predictors are chosen")
 
 
