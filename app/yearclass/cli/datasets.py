@@ -50,11 +50,14 @@ def restore(
             raise YearclassError(
                 f"{dataset_id} is a survey, of which only the last update can be undone. Give no version."
             )
-        print(f"Undid the last update of {wording.counted(len(stored.undo_update(dataset_id)), 'stock')}.")
+        stocks = wording.counted(len(stored.undo_update(dataset_id)), "stock")
+        print(f"Undid the survey's last change, in {stocks}. Running this again brings that back.")
         return
     in_trash = any(item.dataset_id == dataset_id for item in trash.deleted())
     if in_trash and version is None and len(store.versions(dataset_id)) < 2:
         print(f"Recovered {trash.recover(dataset_id)}.")
+    elif not store.versions(dataset_id) and (recovered := stored.recover_survey(dataset_id)):
+        print(f"Recovered {', '.join(recovered)}.")
     else:
         restored = store.restore(dataset_id, version)
         print(f"{restored.saved()[1]} of {dataset_id}, as version {restored.number}.")
@@ -63,7 +66,8 @@ def restore(
 def delete(dataset_id: DatasetId) -> None:
     """Move a data set to the trash, or with a survey's id all its stocks."""
     if _is_survey(dataset_id):
-        print(f"Deleted {', '.join(stored.delete_survey(dataset_id))}. To bring one back, run: yearclass restore ID")
+        stocks = ", ".join(stored.delete_survey(dataset_id))
+        print(f"Deleted {stocks}. To bring them back, run: yearclass restore {dataset_id}")
         return
     trash.delete(dataset_id)
     print(f"Deleted {dataset_id}. To bring it back, run: yearclass restore {dataset_id}")

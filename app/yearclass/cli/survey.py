@@ -46,6 +46,9 @@ def _survey(
     absent: Annotated[
         Literal["zero"] | None, typer.Option(help="A usual species that a newer file lacks was not caught.")
     ] = None,
+    lacking_tows: Annotated[
+        Literal["drop"] | None, typer.Option(help="Stored tows that a newer file lacks, in its years, may go.")
+    ] = None,
     recompute: Recompute = False,
     dry_run: DryRun = False,
     as_json: AsJson = False,
@@ -75,7 +78,9 @@ def _survey(
                 raise YearclassError(
                     f"{own} is a survey of {stored.plan.lake} already. Choose another --id for {lake}."
                 )
-            newer = NewerFile(records, answers | {"absent": absent}, reading.tows_file(records))
+            newer = NewerFile(
+                records, answers | {"absent": absent, "lacking_tows": lacking_tows}, reading.tows_file(records)
+            )
             proposal = propose_newer(stored, newer, adding=names or (), recompute=recompute)
         else:
             recipe, tows = SurveyRecipe(**answers), reading.tows_file(records)

@@ -23,7 +23,7 @@ def named(sheet: Sheet) -> pd.Series | None:
         texts = [one for one in sheet.unused if one not in (*sheet.table.numeric, *(sheet.apart or ()))]
         if only and not (texts := columns_holding(sheet, only)):
             return None
-        question = f"Which column of {sheet.whole.file_name} names the species? If it holds only one, give its name."
+        question = "Which column names the species? If the file has only one, give its name with --only-species."
         raise Question(question, "species", "COLUMN", texts) if texts else Question(question, "only_species", "NAME")
     if (count := len(sheet.table.columns[name].distinct)) > _MOST_SPECIES:
         question = f"“{name}” holds {count:,} different values, so it can hardly name the species. Which column does?"

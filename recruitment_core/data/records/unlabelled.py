@@ -24,7 +24,7 @@ MOST, MANY = 0.5, 0.2
 
 _OF_SPECIES, _UNLABELLED = "\0of the species", "\0unlabelled"
 _NOT_RECORDED = re.compile(r"\b(not (record|determin|ag|sex|identifi)ed|unk(nown)?|un(determin|ag|sex|identifi)ed)\b")
-_POOLED = re.compile(r"all( (ages|sizes|stages))?|mixed( ages)?|combined|-9+|99+")
+_POOLED = re.compile(r"all( (ages|sizes|stages))?|mixed( ages)?|combined|-\d+|99+|\?+|u")
 _EVERY_FISH_HAS = re.compile(r"\b(ages?|stage|sex|size|maturity)\b")  # whereas a blank fin clip is no clip
 
 

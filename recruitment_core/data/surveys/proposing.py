@@ -16,7 +16,7 @@ from recruitment_core.data.importing.recipes import Source
 from recruitment_core.data.indices.kinds import find_kind
 from recruitment_core.data.records.magnitudes import years_in_another_measure
 from recruitment_core.data.surveys import reading, species, stocks
-from recruitment_core.data.surveys.absences import check_absences
+from recruitment_core.data.surveys.losses import check_absences, check_replaced
 from recruitment_core.data.surveys.recipe import Plan, SurveyRecipe
 from recruitment_core.data.surveys.series import OfSpecies, SurveySeries
 from recruitment_core.data.surveys.stored import Survey, SurveyPlace, new_survey_version, survey_ids
@@ -163,19 +163,23 @@ def propose_newer(
 ) -> SurveyProposal:
     """Every stock of the survey, with any new ones for the species that it is `adding`.
 
-    The newer file's answers may change the plan too. With "absent" as "zero", a species that it lacks was not caught.
+    The newer file's answers may change the plan or the filters too, for every year. With "absent" as "zero", a species
+    that it lacks was not caught, and with "lacking_tows" as "drop", stored tows that it lacks may go.
     """
     plan = Plan(**dict(survey.plan) | {key: one for key, one in newer.answers.items() if key in _REPLANNED})
     plan.check()
     stored = {one.id: saving.open_stored(one.id) for one in survey.stocks}
     earlier = [reading.read(source, survey.plan, "stored") for source in survey.sources]
     was = _Worked(survey.id, survey.plan, earlier)
-    if (plan.parts, plan.months) != (survey.plan.parts, survey.plan.months):
-        earlier = [reading.read(source, plan, "stored") for source in survey.sources]
+    doubts, where = list[str](), newer.answers.get("where", {})
+    if where or (plan.parts, plan.months) != (survey.plan.parts, survey.plan.months):
+        earlier = [reading.read_again(one, plan, where, doubts) for one in earlier]
     latest = _read_newer(newer, earlier[-1], plan)
     own = {one.id: one.info.survey.species for one in survey.stocks if one.info.survey}
-    are_zeros = newer.answers.get("absent") == "zero"
-    doubts = check_absences(was.series.tally.rows, latest.records, list(own.values()), are_zeros=are_zeros)
+    rows = reading.catches_of(earlier)[0]
+    if newer.answers.get("lacking_tows") != "drop":
+        check_replaced(rows, latest.records)
+    doubts += check_absences(rows, latest.records, list(own.values()), are_zeros=newer.answers.get("absent") == "zero")
     worked = _Worked(survey.id, plan, [*earlier, latest])
 
     now, then = (_known(one, own.values()) for one in (worked, was))
@@ -205,7 +209,9 @@ def propose_newer(
 
 
 def _read_newer(newer: NewerFile, last: reading.Read, plan: Plan) -> reading.Read:
-    answers = {key: one for key, one in newer.answers.items() if key not in (*Plan.model_fields, "absent")}
+    answers = {
+        key: one for key, one in newer.answers.items() if key not in (*Plan.model_fields, "absent", "lacking_tows")
+    }
     recipe = for_newer(replace(newer, answers=answers), last.source, last.recipe)
     latest = reading.read(Source(newer.file, recipe, newer.tows or stored_tows(newer.file, last.source)), plan, "newer")
     placing.check_newer(newer.file, recipe, last.records, latest.records, "")

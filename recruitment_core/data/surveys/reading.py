@@ -1,6 +1,6 @@
 """Read a survey's files, each once for all its species, and put their catches together."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
 import pandas as pd
@@ -39,6 +39,17 @@ def read(source: Source, plan: Plan, occasion: Occasion) -> Read:
     if records.columns.get("species"):  # it is needed again only to name the fish of a file that does not
         settled["settings"] = {key: text for key, text in recipe.settings.items() if key != "only_species"}
     return Read(replace(source, recipe=recipe.model_copy(update=settled)), _in_months(records, plan.months))
+
+
+def read_again(stored: Read, plan: Plan, where: Mapping[str, str], doubts: list[str]) -> Read:
+    """With another plan, and any other filters that the file can take."""
+    if where:
+        recipe = stored.recipe.model_copy(update={"where": {**stored.recipe.where, **where}})
+        try:
+            return read(replace(stored.source, recipe=recipe), plan, "stored")
+        except YearclassError as fault:
+            doubts.append(f"The years from {stored.source.file.name} keep their earlier filter. {fault}")
+    return read(stored.source, plan, "stored")
 
 
 def catches_of(files: Sequence[Read]) -> tuple[pd.DataFrame, list[str]]:

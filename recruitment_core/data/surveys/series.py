@@ -24,6 +24,7 @@ from recruitment_core.data.tables.names import in_full
 _OFTEN = 0.5
 """A series is worth keeping if it caught fish in this share of its years."""
 
+_SOME = 0.05
 _WORDS = {"recruits": "young", "spawners": "adults"}
 
 
@@ -47,7 +48,7 @@ class OfSpecies:
 
 
 class SurveySeries:
-    """`all_ages` says that the part which stands for the young is every fish of its tows."""
+    """`all_ages` says that every fish stands for the young, and that nobody has given them an age."""
 
     def __init__(self, rows: pd.DataFrame, settings: Mapping[str, str], plan: Plan) -> None:
         self.plan, self.tally, self._parts = plan, (tally := Tally(rows, settings)), plan.parts
@@ -57,11 +58,15 @@ class SurveySeries:
             for fish, part in self._parts.items()
             if part.column
         }
-        self._counts = {fish: tally.count(self._share(fish, part)) for fish, part in self._parts.items()}
+        self._counts = {
+            fish: tally.count(self._share(fish, part), may_fail=fish == "recruits")
+            for fish, part in self._parts.items()
+        }
         self._at_age: dict[Age, Count] = {}
         by_setting = {"min_length", "max_length"} & settings.keys()
         whole = self._parts["recruits"] == Part() or self._counts["recruits"].rows is not None
-        self.all_ages = whole and not by_setting
+        self._is_whole = whole and not by_setting
+        self.all_ages = self._is_whole and plan.recruit_age is None
         self._check_parts()
 
     def fault(self, name: str, fish: Counts = "recruits") -> str:
@@ -180,6 +185,11 @@ class SurveySeries:
             "The {word} of {years} may be too low: many fish had no label to tell them by.": count.doubtful[:, one],
             "Some tows of {years} have no count of the {word}, and were left out.": count.partial[:, one],
         }
+        others = ~(count.lost | count.doubtful)[:, one]
+        if others.any() and count.open[others, one].mean() > _SOME:
+            said["Some fish had no label and were not counted, so the {word} may be a little low."] = others
+        if fish == "recruits" and self._is_whole and not self.all_ages:
+            said[f"Nothing marks the young, and every fish was taken to be of age {self.plan.recruit_age}."] = others
         if column := self._parts[fish].column:
             wanted, usual, ages = self._wanted[fish], self._usual_labels(fish, one), self._labels[column].ages
             groups = [ages[text].age for text in usual if text in ages and ages[text].plus]
@@ -221,7 +231,11 @@ class SurveySeries:
                 text for text, its in labels.ages.items() if its[:2] == age[:2] or (age.plus and its.age >= age.age)
             ]
             is_recruits = age[:2] == (self.plan.recruit_age, False)
-            self._at_age[age] = self._counts["recruits"] if is_recruits else self.tally.count(labels.share(texts))
+            self._at_age[age] = (
+                self._counts["recruits"]
+                if is_recruits
+                else self.tally.count(labels.share(texts), may_fail=not age.plus)
+            )
         return {age: self._at_age[age] for age in ages}
 
     @cached_property

@@ -29,13 +29,15 @@ def numbered(species: pd.Series) -> tuple[np.ndarray, list[str]]:
 
 
 def key_of(name: str) -> str:
-    return folded(name) or name
+    """ "Perch, Yellow" is "Yellow perch"."""
+    return folded(" ".join(reversed(name.split(",")))) or name
 
 
 def plain_name(name: str) -> str:
     """ "RAINBOW_SMELT" and "Rainbow Smelt" become "Rainbow smelt". A code stays one."""
     if not any(map(str.isalpha, name)):
         return f"Species {name}"
+    name = " ".join(part.strip() for part in reversed(name.split(","))) if name.count(",") == 1 else name
     return name if name.isupper() and len(name) < 4 else wording.capitalised(name.replace("_", " ").lower())
 
 

@@ -6,7 +6,9 @@ A survey does not list its stocks. Each data set names its survey, so it can be 
 import re
 import tomllib
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
+from datetime import timedelta
 from pathlib import Path
 
 import tomli_w
@@ -18,12 +20,14 @@ from recruitment_core.common.locations import home
 from recruitment_core.common.schema import Schema
 from recruitment_core.data.datasets import journal, store, trash
 from recruitment_core.data.datasets.commits import ABSENT, Change, check_unchanged, commit, digest
-from recruitment_core.data.datasets.folder import FORMAT, DamagedError
+from recruitment_core.data.datasets.dataset import Surveyed
+from recruitment_core.data.datasets.folder import FORMAT, DamagedError, read_description
 from recruitment_core.data.datasets.listing import Listed, listing
 from recruitment_core.data.importing.recipes import INDEX, Source, as_attachments, from_attachments
 from recruitment_core.data.surveys.recipe import Plan
 
 _FORMAT, _DESCRIPTION, _FILES = 10, "survey.toml", "files"
+_TOGETHER = timedelta(seconds=5)
 
 
 class _Description(Schema):
@@ -142,6 +146,18 @@ def delete_survey(survey_id: str, seen: str | None = None) -> list[str]:
     stocks = [one.id for one in place.stocks()]
     commit(*map(trash.deleting, stocks))
     return stocks
+
+
+def recover_survey(survey_id: str) -> list[str]:
+    """Bring back the stocks that were deleted with its last one, and give their ids. Empty if there are none."""
+    own = [item for item in trash.deleted() if (survey := _survey_of(item)) and survey.id == survey_id]
+    return [trash.recover(item.name) for item in own[::-1] if own[0].when - item.when < _TOGETHER]
+
+
+def _survey_of(item: trash.Deleted) -> Surveyed | None:
+    with suppress(YearclassError):
+        return read_description(home() / "trash" / item.name / "v1", item.dataset_id)[0].survey
+    return None
 
 
 def _stamp_of(place: SurveyPlace, seen: str | None) -> str:

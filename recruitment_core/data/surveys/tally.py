@@ -2,13 +2,14 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from recruitment_core.common.intervals import Floats, Mask
-from recruitment_core.data.indices.annual import AnnualIndex, keys_of
+from recruitment_core.data.indices.annual import AnnualIndex, keys_of, remark
 from recruitment_core.data.indices.choosing import group_numbers
 from recruitment_core.data.indices.kinds import find_kind
 from recruitment_core.data.indices.strata import annual_means
@@ -17,6 +18,11 @@ from recruitment_core.data.records.unlabelled import MANY, MOST, UNTOLD, false_z
 from recruitment_core.data.surveys import species
 from recruitment_core.data.surveys.parts import Share
 
+COMMON = 0.2
+"""A species caught in this share of the tows, year after year, is seldom absent from a whole year's."""
+
+_FEW_ROWS, _MANY_ROWS, _FEW_SPECIES = 3, 6, 3
+_OTHER_UNIT = 30
 _OF_ROWS = ("min_length", "max_length", "gear_factors")
 
 
@@ -74,8 +80,8 @@ class Tally:
         sums = np.bincount(self._years * width + self._species + 1, np.nan_to_num(amounts), len(self.years) * width)
         return np.asarray(sums, float).reshape(-1, width)[:, 1:]
 
-    def count(self, share: Share | None = None) -> Count:
-        """By default of every fish."""
+    def count(self, share: Share | None = None, *, may_fail: bool = True) -> Count:
+        """By default of every fish. One year class `may_fail` altogether, and adults of many ages may not."""
         share = share or Share(np.ones(len(self._catch)))
         catch = np.where(share.counted == 0, 0, self._catch * share.counted)
         untold = np.nan_to_num(self.rows[UNTOLD].to_numpy(float))
@@ -85,10 +91,37 @@ class Tally:
         caught, hidden = self.yearly(catch), self.yearly(unsure)
         lost = false_zeros(caught, self.yearly(self._catch + untold), hidden)
         unknown = self.yearly(np.isnan(catch)) > 0
-        lost |= (caught == 0) & unknown
+        lost |= (caught == 0) & (unknown | self._renamed | self._unrecorded(catch, share.rows, may_fail=may_fail))
         is_open = np.divide(hidden, caught + hidden, out=np.zeros_like(hidden), where=caught > 0)
         filled = self.rows["filled"].eq(True).to_numpy() if "filled" in self.rows else False
         return Count(catch, share.rows, caught, is_open, lost, unknown & ~lost, self.yearly(filled & (catch > 0)) > 0)
+
+    def _unrecorded(self, catch: Floats, rows: Mask | None, *, may_fail: bool) -> Mask:
+        """The years without one such fish of any species, where that is too much for chance."""
+        found = self.yearly(catch > 0)
+        if np.median(found.sum(axis=1)) < _MANY_ROWS or np.median((found > 0).sum(axis=1)) < _FEW_SPECIES * may_fail:
+            return np.zeros((len(found), 1), bool)
+        others = self.yearly((self._catch > 0) & (True if rows is None else rows)).any(axis=1, keepdims=True)
+        return np.asarray(~found.any(axis=1, keepdims=True) & others)
+
+    @cached_property
+    def _renamed(self) -> Mask:
+        """The years in which a common species has another's name: one ends in the year before the other begins."""
+        found = self.yearly(self._catch > 0)
+        tows = np.bincount(self._years[np.unique(self._tows, return_index=True)[1]])
+        seen, places = found > 0, np.arange(len(self.years))[:, None]
+        first, last = seen.argmax(axis=0), len(seen) - 1 - seen[::-1].argmax(axis=0)
+        span = (places >= first) & (places <= last)
+        common = np.flatnonzero(((found >= np.maximum(COMMON * tows, _FEW_ROWS)[:, None]) == span).all(axis=0))
+        hidden = np.zeros(found.shape, bool)
+        for old, new in common[np.argwhere(last[common, None] + 1 == first[common])]:
+            hidden[:, old] |= span[:, new]
+            hidden[:, new] |= span[:, old]
+            self.notes.append(
+                f"“{self.names[old]}” ends where “{self.names[new]}” begins, in {self.years[first[new]]}, so neither "
+                "counts as zero in the other's years. If they are one species, give it one name."
+            )
+        return hidden
 
     def indices(self, wanted: Sequence[tuple[Count, int]]) -> list[AnnualIndex]:
         """For each count and species."""
@@ -101,6 +134,12 @@ class Tally:
     def _on_tows(self, chosen: Mask | None, wanted: Sequence[tuple[Count, int]]) -> list[AnnualIndex]:
         rows = self._own.drop(columns="filled", errors="ignore").assign(catch=1.0)
         samples = samples_of(rows if chosen is None else rows[chosen], ["effort"], "tow", self.notes)
+        usual = samples["effort"].groupby(samples["year"]).median()
+        self.notes += remark(
+            f"The effort of {{}} is over {_OTHER_UNIT} times from that of other years. Check its unit.",
+            ~(usual / usual.median()).fillna(1).between(1 / _OTHER_UNIT, _OTHER_UNIT),
+            "weak-evidence",
+        )
         tows, years = samples["tow"].to_numpy(), np.searchsorted(self.years, samples["year"])
         own = {one: np.flatnonzero(self._species == one) for one in {one for _, one in wanted}}
         catches = [np.ones(len(tows))]  # the notes on the tows themselves come from this one

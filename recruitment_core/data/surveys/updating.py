@@ -55,8 +55,12 @@ class Update:
 
     @property
     def _is_anew(self) -> bool:
-        old, new = self.was.plan, self.shared.plan
-        return old.parts != new.parts or any(old.lag(fish) != new.lag(fish) for fish in CODES)
+        """A stock that was restored or recovered may still follow an earlier plan."""
+        info, plan = self.stored.dataset.info, self.shared.plan
+        lag = plan.spawner_lag if info.roles.spawners != CODES["spawners"] else info.spawner_lag
+        is_ours = info.roles.recruits == CODES["recruits"] and not is_by_strength(self.stored.dataset)
+        is_moved = is_ours and any(getattr(info, key) != value for key, value in self.shared.placing.items())
+        return self.was.plan.parts != plan.parts or is_moved or (lag != plan.spawner_lag and bool(plan.spawners_from))
 
     def _with_series(self, dataset: Dataset, fish: Counts) -> Draft:
         code, lag, column, before = CODES[fish], self.shared.plan.lag(fish), self.shared.column(self.now, fish), None

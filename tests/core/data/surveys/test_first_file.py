@@ -56,6 +56,22 @@ def test_years_that_call_the_young_something_else_have_no_value(survey):
     assert load_dataset("bay-walleye").keyed()["Recruits"].first_valid_index() == 2003
 
 
+def test_a_species_under_two_names_is_no_zero_in_the_years_of_the_other(survey):
+    rows = catches()
+    late = rows["Date"] > "2007"
+    rows.loc[late, "Species"] = rows["Species"].replace({"Walleye": "Pickerel", "Yellow Perch": "Perch, Yellow"})
+    assert "“Walleye” ends where “Pickerel” begins, in 2007" in survey(rows, *PLAN).err
+    last = [load_dataset(one).keyed()["Recruits"].last_valid_index() for one in ("bay-walleye", "bay-yellow-perch")]
+    assert last == [2006, 2008]
+
+
+@pytest.mark.parametrize(("every", "said"), [(10, "a little low"), (3, "may be too low")])
+def test_fish_with_a_code_for_no_age_are_a_doubt(survey, every, said):
+    rows = catches().query("Species == 'Walleye'")
+    unaged = rows[rows["Age"] == "Age-0"].assign(Age=-1, Catch=lambda rows: rows["Catch"] / every)
+    assert said in survey(pd.concat([rows, unaged]), *PLAN).err
+
+
 def test_each_species_divides_its_unmeasured_fish_by_its_own_lengths(survey):
     columns = ["Year", "Tow", "Species", "Length", "Catch"]
     one_year = [[1, "A", 100, 3], [1, "A", 250, 1], [1, "A", None, 8], [1, "B", 100, 2], [2, "B", 250, 2]]
@@ -109,7 +125,7 @@ def test_a_part_that_chooses_tows_leaves_the_others_out(survey):
     assert survey(rows, *NEW, "--recruits-from", "Season=Fall", "--recruit-age", 0, "--species", "Carp").code == 0
     fall, carp = rows[rows["Season"] == "Fall"], load_dataset("bay-carp")
     assert_allclose(carp.table["Recruits"], by_hand(fall, fish(fall, "Carp"))["mean"])
-    assert carp.info.all_ages
+    assert carp.info.caveats == ("Nothing marks the young, and every fish was taken to be of age 0.",)
 
 
 def test_a_whole_catch_is_never_called_a_year_class(survey, yearclass):

@@ -59,12 +59,36 @@ def test_a_correction_a_predictor_and_an_objective_outlast_an_update(survey, yea
 
 def test_a_species_that_is_renamed_or_left_out_is_not_taken_for_zeros(survey):
     rows = catches(2007)
-    for newer in (rows.replace("Walleye", "Pickerel"), catches().query("Species != 'Walleye'")):
+    for newer in (
+        rows.replace("Walleye", "Pickerel"),
+        rows.query("Species != 'Walleye'"),
+        catches().query("Species != 'Walleye'"),
+    ):
         assert survey(newer, "--id", "bay").offers == ['--absent="zero"']
     assert versions() == [1, 1]
     assert survey(rows.replace("Walleye", "WALLEYE"), "--id", "bay", "--dry-run").code == 0
-    assert survey(rows.replace("Walleye", "Pickerel"), "--id", "bay", "--absent", "zero").code == 0
+    assert survey(rows.query("Species != 'Walleye'"), "--id", "bay", "--absent", "zero").code == 0
     assert recruits().loc[2007:].tolist() == [0, 0]
+
+
+def test_a_year_with_only_its_young_has_no_spawners_and_another_unit_of_effort_is_a_doubt(survey):
+    rows = catches(2007, 2007).query("Age == 'Age-0'")
+    said = survey(rows.assign(**{"Swept (ha)": rows["Swept (ha)"] * 1e4}), "--id", "bay").err
+    assert "The effort of 2007 is over 30 times" in said
+    assert load_dataset("bay-walleye").keyed()["Spawners"].last_valid_index() == 2007  # counted in 2006
+
+
+def test_part_of_a_stored_year_replaces_it_only_when_told_to(survey):
+    rows = catches(2006, 2006)
+    for part in (rows.assign(Site=rows["Site"] + 10), august := rows[rows["Date"].str.contains("-08-")]):
+        assert survey(part, "--id", "bay").offers == ['--lacking-tows="drop"']
+    assert survey(august, "--id", "bay", "--lacking-tows", "drop").code == 0
+    assert recruits()[2006] == pytest.approx(young(august)[2006])
+
+
+def test_a_filter_that_comes_with_an_update_holds_for_every_year(survey):
+    assert survey(catches(2007), "--id", "bay", "--where", "Site=1,2").code == 0
+    assert_allclose(recruits(), young(catches().query("Site < 3")))
 
 
 def test_other_answers_rebuild_every_year_and_a_species_can_be_added(survey):
@@ -93,6 +117,8 @@ def test_a_deleted_stock_stays_deleted_and_a_recovered_one_catches_up(survey, ye
     assert_allclose(recruits(), young(catches()))
     assert yearclass("delete", "bay").code == 0
     assert versions() == [0, 0]
+    assert yearclass("restore", "bay").code == 0
+    assert versions() == [2, 3]
 
 
 def test_a_colleagues_change_to_one_stock_stops_them_all(yearclass):

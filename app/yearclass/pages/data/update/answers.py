@@ -29,7 +29,8 @@ def propose(purpose: Purpose, stored: saving.Stored, answers: RecordAnswers) -> 
 
 def propose_for_survey(survey: Survey, answers: RecordAnswers) -> SurveyProposal:
     kind, settings = find_kind("trawl"), answers.settings
-    newer = NewerFile(answers.file, answers.reading(kind) | {"absent": settings.get("absent")}, answers.tows(kind))
+    losses = {key: settings.get(key) for key in ("absent", "lacking_tows")}
+    newer = NewerFile(answers.file, answers.reading(kind) | losses, answers.tows(kind))
     adding = [name.strip() for name in (settings.get("adding") or "").split(";") if name.strip()]
     return propose_newer(survey, newer, adding=adding, recompute=settings.get("recompute") == "replace")
 

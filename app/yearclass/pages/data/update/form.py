@@ -68,6 +68,8 @@ def _settings(purpose: Purpose, kind: Kind) -> list[Component]:
     if purpose.way == "survey":
         lacked = {"ask": "Ask", "zero": "None were caught"}
         absent = one_of(BOXES.field("absent", "setting"), "A usual species that the file lacks", lacked, "ask")
+        dropped = {"ask": "Ask", "drop": "Drop them"}
+        tows = one_of(BOXES.field("lacking_tows", "setting"), "Stored tows that the file lacks", dropped, "ask")
         more = {"label": "More species to make stocks of", "placeholder": "As in Cisco; Kiyi", "value": ""}
-        return [stale, absent, dmc.TextInput(id=BOXES.field("adding", "setting"), **more, **TYPING)]
+        return [stale, absent, tows, dmc.TextInput(id=BOXES.field("adding", "setting"), **more, **TYPING)]
     return [stale, *(BOXES.setting(kind, key, stored=True) for key in kind.settings if key == "only_species")]
