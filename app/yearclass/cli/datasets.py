@@ -4,7 +4,6 @@ from typing import Annotated
 
 import typer
 
-from recruitment_core.common import wording
 from recruitment_core.common.errors import YearclassError
 from recruitment_core.data.datasets import store, trash
 from recruitment_core.data.surveys import stored
@@ -50,8 +49,7 @@ def restore(
             raise YearclassError(
                 f"{dataset_id} is a survey, of which only the last update can be undone. Give no version."
             )
-        stocks = wording.counted(len(stored.undo_update(dataset_id)), "stock")
-        print(f"Undid the survey's last change, in {stocks}. Running this again brings that back.")
+        print(stored.undo_update(dataset_id), "Running this again brings it back.")
         return
     in_trash = any(item.dataset_id == dataset_id for item in trash.deleted())
     if in_trash and version is None and len(store.versions(dataset_id)) < 2:

@@ -9,7 +9,7 @@ import tomllib
 import unicodedata
 from collections.abc import Collection, Mapping
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import UTC, datetime
 from functools import cache, lru_cache
 from itertools import pairwise
@@ -209,7 +209,8 @@ def restore(dataset_id: str, number: int | None = None, seen: str | None = None)
     return _committed(restoring(dataset_id, number, seen))
 
 
-def restoring(dataset_id: str, number: int | None, seen: str | None = None) -> Change:
+def restoring(dataset_id: str, number: int | None, seen: str | None = None, keeping: Collection[str] = ()) -> Change:
+    """`keeping` names fields of the description that stay as they are now."""
     seen = check_unchanged(Place(dataset_id), seen)
     *earlier, current = own_versions(dataset_id)
     wanted = [version for version in earlier if number in (None, version.number)]
@@ -223,7 +224,9 @@ def restoring(dataset_id: str, number: int | None, seen: str | None = None) -> C
     summary = f"{_RESTORED} {chosen.number}"
     dataset = chosen.load()
     with suppress(DamagedError):  # going back does not undo the looking
-        dataset = having_tried(dataset, read_description(current.folder, dataset_id)[0].conditions_tried)
+        now = read_description(current.folder, dataset_id)[0]
+        kept = dataset.info.model_copy(update={key: getattr(now, key) for key in keeping})
+        dataset = having_tried(replace(dataset, info=kept), now.conditions_tried)
     return new_version(dataset, summary, chosen.attachments(), seen, its_format)
 
 

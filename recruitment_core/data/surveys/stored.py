@@ -27,6 +27,7 @@ from recruitment_core.data.importing.recipes import INDEX, Source, as_attachment
 from recruitment_core.data.surveys.recipe import Plan
 
 _FORMAT, _DESCRIPTION, _FILES = 10, "survey.toml", "files"
+_COMMITTEES = ("objectives", "reference_period", "comments")
 _TOGETHER = timedelta(seconds=5)
 
 
@@ -125,8 +126,11 @@ def can_undo(survey_id: str) -> bool:
         return False
 
 
-def undo_update(survey_id: str, seen: str | None = None) -> list[str]:
-    """Bring back the files and the stocks as they were before the last update. Twice undoes it. Gives the stocks."""
+def undo_update(survey_id: str, seen: str | None = None) -> str:
+    """Bring back the files and the stocks as they were before the last update, and say so. Twice undoes it.
+
+    What a committee has set since then stays.
+    """
     place = SurveyPlace(survey_id)
     stamp, stocks = _stamp_of(place, seen), {one.id for one in place.stocks()}
     if not (replaced := {one: number for one, number in _described(place, -1).replaced.items() if one in stocks}):
@@ -134,9 +138,20 @@ def undo_update(survey_id: str, seen: str | None = None) -> list[str]:
     before, sources = _read(place, -2)
     current = {one: store.versions(one)[-1].number for one in replaced}
     summary = "Undid the last update"
-    changes = [store.restoring(one, number) for one, number in replaced.items() if number != current[one]]
+    edited = [one for one, number in replaced.items() if _was_edited(store.versions(one), number)]
+    changes = [
+        store.restoring(one, number, keeping=_COMMITTEES) for one, number in replaced.items() if number != current[one]
+    ]
     commit(*new_survey_version(survey_id, before.plan, sources, summary, stamp, current), *changes)
-    return list(replaced)
+    also = f" Later changes to {wording.listed(edited, most=6)} went too, and are among the earlier versions."
+    return f"Undid the survey's last change, in {wording.counted(len(replaced), 'stock')}.{also * bool(edited)}"
+
+
+def _was_edited(versions: Sequence[store.Version], replaced: int) -> bool:
+    """In more than its committee's settings, since the update."""
+    later = [version.load() for version in versions if version.number > replaced]
+    infos = [one.info.model_dump(exclude=set(_COMMITTEES)) for one in later]
+    return len(later) > 1 and (infos[0] != infos[-1] or not later[0].table.equals(later[-1].table))
 
 
 def delete_survey(survey_id: str, seen: str | None = None) -> list[str]:

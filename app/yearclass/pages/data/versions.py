@@ -72,7 +72,7 @@ def _undoing(dataset: Dataset) -> list[Component]:
     survey = dataset.info.survey
     if not (survey and MAY_WRITE.get() and surveys.can_undo(survey.id)):
         return []
-    said = "All its stocks go back to what they were before it, and their present versions are kept."
+    said = "All its stocks go back to what they were before it, but keep their objectives and comments."
     return [_for_survey("Undo the survey’s last update", "undo-survey", survey.id, said)]
 
 
@@ -132,8 +132,7 @@ def recover(view: View, names: str) -> Reply:
 
 
 def undo_survey(view: View, survey_id: str) -> Reply:
-    stocks = wording.counted(len(surveys.undo_update(survey_id, view.seen)), "stock")
-    return Reply(f"Undid the last update of {stocks}. Undoing again brings it back.", afresh(view.linked_id))
+    return Reply(f"{surveys.undo_update(survey_id, view.seen)} Undoing again brings it back.", afresh(view.linked_id))
 
 
 def delete_stocks(view: View, survey_id: str) -> Reply:

@@ -101,10 +101,13 @@ def test_other_answers_rebuild_every_year_and_a_species_can_be_added(survey):
     assert_allclose(recruits("bay-freshwater-drum"), young(rows, "Freshwater Drum"))
 
 
-def test_undoing_an_update_takes_its_records_back_too(survey, yearclass):
+def test_undoing_an_update_takes_its_records_back_too(survey, yearclass, write):
     mistyped = catches(2007, 2007).replace("2007", "2027", regex=True)
     assert survey(mistyped, "--id", "bay").code == 0
-    assert yearclass("restore", "bay").code == 0
+    yearclass("objective", STOCKS[0], "--name", "Floor", "--of", "recruits", "--at-least", 2)
+    yearclass("join", STOCKS[1], write("Year,Ice\n2003,5\n"))
+    assert "Later changes to bay-yellow-perch went too" in yearclass("restore", "bay").out
+    assert [one.name for one in load_dataset(STOCKS[0]).info.objectives] == ["Floor"]
     assert survey(catches(2007), "--id", "bay-walleye").code == 0
     assert_allclose(recruits(), young(catches()))
 
@@ -130,7 +133,7 @@ def test_a_colleagues_change_to_one_stock_stops_them_all(yearclass):
 
 
 def test_a_file_of_another_kind_or_a_lost_original_changes_nothing(survey, home):
-    assert survey(pd.DataFrame({"Year": [2007], "Recruits": [4]}), "--id", "bay").code == 2
+    assert "from another survey" in survey(pd.DataFrame({"Year": [2007], "Recruits": [4]}), "--id", "bay").err
     next(home.rglob("original-*")).unlink()
     assert "Its stocks still open" in survey(catches(), "--id", "bay").err
     assert versions() == [1, 1]
