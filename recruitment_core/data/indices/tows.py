@@ -37,7 +37,7 @@ def swept_area_index(
 ) -> AnnualIndex:
     """Mean catch per area swept, in numbers or weight, with zero tows kept (Madenjian et al. 2005).
 
-    `records` has `year`, `catch` and `swept`, or else any `effort`; with neither the catches are densities already.
+    `records` has `year`, `catch` and `swept`, which may be any effort; without it the catches are densities already.
     Rows that share a `tow`, and any `vessel` and `date`, are added. With a `length`, only fish from `min_length` to
     under `max_length` count, and unmeasured fish (NaN or 0) are divided as the tow's measured ones are, or else the
     year's. Each `gear`'s catch is multiplied by its factor. `tows` lists every tow with its effort; those not in
@@ -51,12 +51,12 @@ def swept_area_index(
     (Pennington 1983); or "site-adjusted", which needs a `site` and takes those that a year missed from a fit.
     """
     rows = chosen(records, where, unit_of, tows)
-    effort = _effort_in(rows, "swept")
-    notes = [] if effort in rows else ["No area swept was used, so each catch was taken as a density already."]
+    said = "No area swept was used, so each catch was taken as a density already."
+    notes = [] if "swept" in rows else [said + " To divide by `effort`, call it `swept`." * ("effort" in rows)]
     rows = corrected(rows, gear_factors, notes)
     if min_length is not None or max_length is not None:
         rows["catch"] *= share_within(rows, min_length, max_length, notes)
-    hauls = samples_of(rows, [effort], "tow", notes)
+    hauls = samples_of(rows, ["swept"], "tow", notes)
     return stratified_mean(
         hauls, notes, "tow", areas=areas or {}, fill_from={}, unsampled=unsampled, total=total, estimator=estimator
     )
@@ -82,7 +82,7 @@ def catch_rate_index(
     `fill_from={"A": "B"}` fills A's gaps by linear regression on B, never below zero, and marks those years.
     """
     rows = chosen(records, where, unit_of, tows)
-    effort = _effort_in(rows, "net")
+    effort = "effort" if "effort" in rows and "net" not in rows else "net"  # beside it, it may be the same again
     rows = _checked(rows, ["year", "catch", effort], ["nights"])
     is_untimed = effort == "net" and "nights" not in rows
     notes = ["There is no column of nights, so each set was taken as one night."] * is_untimed
@@ -92,9 +92,14 @@ def catch_rate_index(
     )
 
 
+def as_swept(rows: pd.DataFrame) -> pd.DataFrame:
+    """A file's records, whose `effort` is what a trawl's catches are divided by."""
+    return rows.rename(columns={"effort": "swept"})
+
+
 def corrected(records: pd.DataFrame, gear_factors: Mapping[str, float] | None, notes: list[str]) -> pd.DataFrame:
     """A trawl's records, checked, with each catch multiplied by its gear's factor."""
-    rows = _checked(records, ["year", "catch"], [_effort_in(records, "swept"), "length", "gear"])
+    rows = _checked(records, ["year", "catch"], ["swept", "length", "gear"])
     if "gear" in rows or gear_factors:
         rows["catch"] *= _gear_factors(rows, gear_factors or {}, notes)
     if "length" in rows and "tow" not in rows:
@@ -108,11 +113,6 @@ def cut_offs(years: pd.Series, shortest: CutOff, longest: CutOff) -> tuple[pd.Se
     if (low >= high).any():
         raise YearclassError("The least length is not below the greatest, so no fish could count. Change one.")
     return low, high
-
-
-def _effort_in(records: pd.DataFrame, usual: str) -> str:
-    """An `effort` beside the usual column may be the same effort in other terms, so it is not used too."""
-    return "effort" if "effort" in records and usual not in records else usual
 
 
 def _checked(records: pd.DataFrame, needed: list[str], optional: list[str]) -> pd.DataFrame:

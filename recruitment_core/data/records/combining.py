@@ -8,6 +8,7 @@ import pandas as pd
 
 from recruitment_core.data.indices.annual import AnnualIndex, keys_of, remark
 from recruitment_core.data.indices.kinds import find_kind
+from recruitment_core.data.indices.tows import as_swept
 from recruitment_core.data.records.age_series import newest, settled
 from recruitment_core.data.records.magnitudes import years_in_another_measure
 from recruitment_core.data.records.recipe import IndexRecipe, Records
@@ -20,7 +21,7 @@ def work_out(recipe: IndexRecipe, parts: Sequence[Records]) -> AnnualIndex:
         rows, assumed = combined_counts(recipe, parts)
         index = kind.compute(rows, **kind.parse(recipe.settings))
         return replace(index, notes=tuple(dict.fromkeys([*index.disagreement, *notes, *assumed, *index.notes])))
-    index = kind.compute(rows, **kind.parse(recipe.settings))
+    index = kind.compute(as_swept(rows) if recipe.index == "trawl" else rows, **kind.parse(recipe.settings))
     return replace(index, notes=(*notes, *years_in_another_measure(rows), *index.notes))
 
 

@@ -13,7 +13,7 @@ from recruitment_core.data.indices.annual import AnnualIndex, keys_of, remark
 from recruitment_core.data.indices.choosing import group_numbers
 from recruitment_core.data.indices.kinds import find_kind
 from recruitment_core.data.indices.strata import annual_means
-from recruitment_core.data.indices.tows import corrected, samples_of, share_within
+from recruitment_core.data.indices.tows import as_swept, corrected, samples_of, share_within
 from recruitment_core.data.records.unlabelled import MANY, MOST, UNTOLD, false_zeros
 from recruitment_core.data.surveys import species
 from recruitment_core.data.surveys.parts import Share
@@ -59,7 +59,7 @@ class Tally:
         self._kind = find_kind("trawl")
         self._settings = self._kind.parse(settings)
         self._species, self.names = species.numbered(rows["species"])
-        tows = corrected(rows, self._settings.get("gear_factors"), self.notes)
+        tows = corrected(as_swept(rows), self._settings.get("gear_factors"), self.notes)
         numbers = group_numbers(tows.filter(["unit", "year", "stratum", "tow"])) if "tow" in tows else range(len(tows))
         self._tows = pd.factorize(np.asarray(numbers))[0]
         self._own = tows.assign(tow=self._tows, species=self._species)
@@ -133,8 +133,8 @@ class Tally:
 
     def _on_tows(self, chosen: Mask | None, wanted: Sequence[tuple[Count, int]]) -> list[AnnualIndex]:
         rows = self._own.drop(columns="filled", errors="ignore").assign(catch=1.0)
-        samples = samples_of(rows if chosen is None else rows[chosen], ["effort"], "tow", self.notes)
-        usual = samples["effort"].groupby(samples["year"]).median()
+        samples = samples_of(rows if chosen is None else rows[chosen], ["swept"], "tow", self.notes)
+        usual = samples["swept"].groupby(samples["year"]).median()
         self.notes += remark(
             f"The effort of {{}} is over {_OTHER_UNIT} times from that of other years. Check its unit.",
             ~(usual / usual.median()).fillna(1).between(1 / _OTHER_UNIT, _OTHER_UNIT),
@@ -146,7 +146,7 @@ class Tally:
         for count, one in wanted:
             sums = np.bincount(self._tows[own[one]], count.catch[own[one]], self._tows.max() + 1)
             catches.append(np.where(count.lost[years, one], np.nan, sums[tows]))
-        rates = pd.DataFrame(np.column_stack(catches) / samples[["effort"]].to_numpy(float), samples.index)
+        rates = pd.DataFrame(np.column_stack(catches) / samples[["swept"]].to_numpy(float), samples.index)
         settings: dict[str, Any] = {"areas": {}, "fill_from": {}, "unsampled": "missing"}
         settings |= {key: value for key, value in self._settings.items() if key not in _OF_ROWS}
         shared, *indices = annual_means(samples, rates, [], **settings)

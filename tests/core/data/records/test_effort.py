@@ -321,10 +321,11 @@ def test_one_mistyped_lift_costs_only_its_own_set():
     assert (values, "In row 3, “Lift date” is no later" in said) == ({2021: 6}, True)
 
 
-def test_the_functions_take_any_effort():
+def test_nets_take_any_effort_and_densities_are_not_divided_by_one():
     records = pd.DataFrame({"year": 2020, "catch": [30, 0], "effort": 3, "nights": 2})
     assert catch_rate_index(records).values[2020] == 2.5
-    assert swept_area_index(records).values[2020] == 5
+    densities = swept_area_index(records)
+    assert (densities.values[2020], "call it `swept`" in densities.notes[0]) == (15, True)
 
 
 def test_an_effort_beside_the_area_or_the_net_does_not_divide_twice():
