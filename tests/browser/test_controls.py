@@ -88,18 +88,18 @@ def test_every_control_shows_the_link_and_a_tour_by_keyboard_leaves_it_as_it_was
         page.keyboard.press("Tab")
     if own.uses_bar:
         page.locator("#years-button").click()
-        expect(page.get_by_label("First year class")).to_be_focused()
+        expect(page.get_by_label("From year")).to_be_focused()
         assert not_shown(page, {key: BAR[key] for key in ("from", "to", "without")}) == {}
         for key in ("Tab", "Tab", "Tab", "Escape"):
             page.keyboard.press(key)
-        expect(page.get_by_label("First year class")).to_be_hidden()
+        expect(page.get_by_label("From year")).to_be_hidden()
     at_rest(page)
     assert (page.url, page.evaluate("history.length")) == (before, history)
 
 
 def test_the_years_follow_back_and_a_new_stock_while_their_boxes_are_closed(visit, dashboard):
     page = visit(dashboard, f"/drivers?{urlencode(BAR)}")
-    first = page.get_by_label("First year class")
+    first = page.get_by_label("From year")
     page.locator("#years-button").click()
     first.fill("1970")
     page.keyboard.press("Escape")

@@ -123,7 +123,7 @@ def test_a_refusal_offers_the_way_back_and_years_can_be_left_out(visit, dashboar
     page.keyboard.press("Enter")
     expect(page.locator("#notes")).to_contain_text("Left out 1998: you chose")
     expect(page.locator(".origin")).to_contain_text("33 year classes")
-    page.get_by_label("First year class").fill("1970")
+    page.get_by_label("From year").fill("1970")
     page.keyboard.press("Enter")
     expect(page).to_have_url(re.compile("from=1970&without=1998"))
 

@@ -16,10 +16,16 @@ from recruitment_core.data.tables.source import SourceFile
 from yearclass.cli.counts import read_counts, reads_as_counts
 from yearclass.cli.options import AnalysisOptions, flag, split
 from yearclass.cli.output import opening
+from yearclass.findings.origin import NEEDS_YOUNG
 
 
 def open_data(
-    given: AnalysisOptions, predictors: str | list[str] | None, *, stock_counts: bool = False, needs_stock: bool = False
+    given: AnalysisOptions,
+    predictors: str | list[str] | None,
+    *,
+    stock_counts: bool = False,
+    needs_stock: bool = False,
+    needs_young: bool = True,
 ) -> tuple[Dataset, tuple[str, ...], list[str]]:
     """The data set, the codes of the chosen predictors, and notes on how a file was read.
 
@@ -47,6 +53,8 @@ def open_data(
         doubts = [check.message for check in draft.checks if check.kind in ("incomplete", "assumed", "outlier")]
         return draft.dataset, draft.dataset.info.roles.predictors, [*notes, *doubts]
     dataset = load_dataset(source)
+    if needs_young and dataset.info.all_ages:
+        raise YearclassError(f"This command {NEEDS_YOUNG} To see that catch, run: yearclass status {dataset.id}")
     if answers:
         raise YearclassError(f"{flag(next(iter(answers)))} is for files, and {source} is a data set. Leave it out.")
     if stock_counts and names:

@@ -33,7 +33,7 @@ def datasets(as_json: AsJson = False) -> None:
         ]
         for entry, dataset in zip(listed, found, strict=True)
     ]
-    headings = ("Id", "Lake", "Species", "Origin", "Year classes", "Predictors")
+    headings = ("Id", "Lake", "Species", "Origin", "Years", "Predictors")
     print_table(Table([Heading(text, numeric=False) for text in headings], rows))
 
 

@@ -32,7 +32,7 @@ from yearclass.view.options import SURVEY_CV
 @spread
 def status(given: SeriesOptions, survey_cv: SurveyCv = "") -> None:
     """Give the newest year class and spawners, and where the stock stands against its objectives and its limit."""
-    dataset, _, reading_notes = open_data(given, [])
+    dataset, _, reading_notes = open_data(given, [], needs_young=False)
     cvs = parsed(SURVEY_CV, survey_cv)
     found = stock.status(dataset, given.selection, cvs)
     comment = found.comment

@@ -108,7 +108,8 @@ def choices(view: View, datasets: Sequence[Listed], page: Page) -> dict[str, Any
         "hide_data": len(alternatives) < 2 or not page.of_one_stock,
         "hide_unit": len(dataset.units) < 2 or not page.one_unit,
         "hide_years": not (dataset.years and page.of_one_stock),
-        "hide_conditions": not (dataset.years and dataset.info.origin == "observed" and MAY_WRITE.get()),
+        "hide_conditions": dataset.info.all_ages
+        or not (dataset.years and dataset.info.origin == "observed" and MAY_WRITE.get()),
     }
 
 
@@ -141,7 +142,7 @@ def _options(labels: dict[str, str]) -> list[dict[str, str]]:
 def _years() -> Component:
     ends = [
         dmc.NumberInput(id=bound(key), label=label, allowDecimal=False, hideControls=True, debounce=True)
-        for key, label in (("from", "First year class"), ("to", "Last year class"))
+        for key, label in (("from", "From year"), ("to", "To year"))
     ]
     leave_out = dmc.MultiSelect(
         id=bound("without"),

@@ -1,7 +1,7 @@
 """What a page is: a question, and sections that are each drawn from the view."""
 
 from collections.abc import Callable, Collection, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import dash_mantine_components as dmc
 from dash import Dash, dcc, html
@@ -128,7 +128,7 @@ class Page:
     part of the guide, where that is not its label. `as_now` gives the parameters that hold its answer as it is, for a
     pin or a baseline. A page that is `for_editors` shows a viewer no form. One on a whole lake gives its `stock_pages`,
     which follow it in exports, and its bar has only the lake. `tasks` labels the paths of the forms that an editor can
-    open from its title.
+    open from its title. One that has no answer for a stock is headed by its label, and no longer `asks` its question.
     """
 
     name: str
@@ -151,6 +151,7 @@ class Page:
     for_editors: bool = False
     tasks: Mapping[str, str] = field(default_factory=dict)
     stock_pages: Callable[[View], Sequence[tuple["Page", View]]] | None = None
+    asks: Callable[[View], bool] = lambda _: True
 
     @property
     def has_answer(self) -> bool:
@@ -201,7 +202,9 @@ class Page:
             for path, label in self.tasks.items()
             if MAY_WRITE.get()
         ]
-        title = html.Div([html.H1(self.question), guide, *tasks, *tools], className="title-row")
+        title = html.Div(
+            [html.H1(self.question if self.asks(view) else self.label), guide, *tasks, *tools], className="title-row"
+        )
         return [title, *unfolded, *([accordion] if folds else [])]
 
     def _tools(self) -> list[Component]:
@@ -223,6 +226,28 @@ class Page:
                 html.Div(id={"section": key, "part": "content"}, className="section"),
             ]
         return html.Div(parts, id=f"{self.name}-{section.name}", **attributes(data_section=self.key(section)))
+
+
+def of_year_classes(page: Page) -> Page:
+    """The page, which for a catch of all ages says only what it needs, and is left out of the stock's briefing."""
+    answer, *rest = page.sections
+
+    def suits(view: View) -> bool:
+        return not view.dataset.info.all_ages
+
+    def draw(view: View) -> Sequence[Component]:
+        return answer.draw(view) if answer.draw and suits(view) else text.needs_young(view, page.path)
+
+    def if_suited(holds: Callable[[View], bool]) -> Callable[[View], bool]:
+        return lambda view: suits(view) and holds(view)
+
+    return replace(
+        page,
+        sections=(replace(answer, draw=draw), *(replace(one, belongs=if_suited(one.belongs)) for one in rest)),
+        measures=lambda view: page.measures(view) if suits(view) else {},
+        concerns=if_suited(page.concerns),
+        asks=suits,
+    )
 
 
 def drawn_query(view: View) -> str:

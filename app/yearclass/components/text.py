@@ -17,7 +17,7 @@ from yearclass.components.controls import change_button
 from yearclass.components.exhibits import ONWARD, Words, exhibit, words_in
 from yearclass.components.terms import defined
 from yearclass.figures.chart import Chart
-from yearclass.findings.origin import origin_line, stock_name
+from yearclass.findings.origin import NEEDS_YOUNG, origin_line, stock_name
 from yearclass.findings.table import Table
 from yearclass.runtime.settings import address
 from yearclass.view import trials
@@ -108,6 +108,11 @@ def needs_years(page_path: str, *, alone: bool = True) -> list[Component]:
 def needs_spawners(view: View, page_path: str) -> list[Component]:
     what = "This page needs spawners as well as recruits, and these data have only recruits."
     return [needs(what, page_path), *_followed_on(view)]
+
+
+def needs_young(view: View, page_path: str) -> list[Component]:
+    overview = dcc.Link("Overview", href=address(f"/overview{view.query}"))
+    return [needs(f"This page {NEEDS_YOUNG}", page_path), html.P(["That catch can be followed on the ", overview, "."])]
 
 
 def _followed_on(view: View) -> list[Component]:

@@ -13,7 +13,7 @@ from recruitment_core.data.datasets.dataset import AGES
 from yearclass.components.transcript import Transcript
 from yearclass.exports.briefing import Briefing, link, provenance
 from yearclass.findings.data import counts_sentence, with_flags
-from yearclass.findings.origin import columns_table, credit
+from yearclass.findings.origin import columns_table, credit, shown_codes
 from yearclass.findings.table import Table
 
 _MOST_ROWS = 1_048_576
@@ -72,7 +72,7 @@ def write(briefing: Briefing, address: str) -> bytes:
         for number, dataset in enumerate(briefing.datasets, 1):
             sheet = _Sheet(book, f"Data {number}" if number > 1 else "Data")
             sheet.add([credit(dataset, dataset.years, len(dataset.table))], bold=True)
-            sheet.add_numbers(with_flags(dataset, dataset.table))
+            sheet.add_numbers(with_flags(dataset, dataset.table.rename(columns=shown_codes(dataset))))
             sheet.add_table(columns_table(dataset))
             if AGES in dataset.companions:
                 sheet = _Sheet(book, f"Catch at age {number}" if number > 1 else "Catch at age")

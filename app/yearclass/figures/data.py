@@ -13,7 +13,7 @@ from yearclass.figures.axes import Axis, linear_axis, plot_area, whole_axis
 from yearclass.figures.chart import Chart, plain
 from yearclass.figures.style import INK, PALETTE, WARNING, Spec
 from yearclass.findings.data import exact
-from yearclass.findings.origin import credit
+from yearclass.findings.origin import credit, in_terms_of, shown_codes, year_title
 
 _MOST_POINTS = 5000
 _RINGED = ("incomplete", "assumed", "zero", "negative", "outlier")
@@ -37,7 +37,7 @@ def _chart(dataset: Dataset, checks: Sequence[Check], name: str, title: str, x: 
     complete = dataset.table.dropna(subset=[x, y])
     rows = complete.iloc[:: len(complete) // _MOST_POINTS + 1]
     in_time = x == roles.year
-    x_axis = whole_axis("Year class", rows[x], most_ticks=5) if in_time else _axis(dataset.spawners, rows[x], 4)
+    x_axis = whole_axis(year_title(dataset), rows[x], most_ticks=5) if in_time else _axis(dataset.spawners, rows[x], 4)
     y_axis = _axis(dataset.recruits if y == roles.recruits else dataset.spawners, rows[y], 6)
 
     by_unit = roles.unit is not None and 1 < len(dataset.units) <= len(PALETTE)
@@ -62,18 +62,18 @@ def _chart(dataset: Dataset, checks: Sequence[Check], name: str, title: str, x: 
         )
     )
 
-    caption = "By year class." if in_time else "As they are paired."
+    caption = f"By {year_title(dataset).lower()}." if in_time else "As they are paired."
     if len(rows) < len(complete):
         caption = f"An even sample of {len(rows):,} rows."
     return Chart(
-        name=f"data-{name}",
-        title=title,
+        name=f"data-{in_terms_of(dataset, name)}",
+        title=in_terms_of(dataset, title),
         caption=caption + (" Rings mark values to check." if len(flagged) else ""),
         source=credit(dataset, complete[roles.year].tolist() if roles.year else [], len(complete)),
         traces=traces,
         layout=plot_area(x_axis, y_axis, right=100 if by_unit else 24)
         | {"annotations": marks.edge_labels(labels[::-1], 20 / (height - 60))},
-        numbers=rows[list(dict.fromkeys([*roles.key, x, y]))],
+        numbers=rows[list(dict.fromkeys([*roles.key, x, y]))].rename(columns=shown_codes(dataset)),
         height=height,
     )
 

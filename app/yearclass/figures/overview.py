@@ -15,7 +15,7 @@ from yearclass.figures.axes import Axis, amount_axis, plot_area, whole_axis
 from yearclass.figures.chart import Chart, plain
 from yearclass.figures.style import ACCENT, FAINT, MUTED, SECOND_ACCENT, Spec
 from yearclass.findings import overview as findings
-from yearclass.findings.origin import credit, in_terms_of
+from yearclass.findings.origin import credit, in_terms_of, year_title
 from yearclass.findings.thin import qualified
 
 _NAMES = {"recruits": "history", "spawners": "spawners"}
@@ -32,7 +32,7 @@ def counts_chart(status: Status, series: Counted, *, log: bool) -> Chart:
     ranges = np.array([(one.low, one.high) for one in map(series.mean, years)])
     ends = ranges[-(_MOST_BARS if series.error.source == "data" else 1) :]
     thresholds = [one.threshold for one in objectives]
-    x = whole_axis("Year class" if series.kind == "recruits" else in_terms_of(dataset, "Year counted"), years, 7)
+    x = whole_axis(year_title(dataset) if series.kind == "recruits" else in_terms_of(dataset, "Year counted"), years, 7)
     # A range far beyond every count would flatten them all, so it may run off the chart.
     log, beyond = log and bool(counts.any()), 3 if log else 1.5
     shown = np.clip(ends[:-1].ravel(), counts[counts > 0].min(initial=np.inf) / beyond, counts.max() * beyond)
@@ -53,7 +53,7 @@ def counts_chart(status: Status, series: Counted, *, log: bool) -> Chart:
         marks.counts(years[-1:], counts[-1:], y, years[-1:], colour=ACCENT, size=12),
     ]
     labels = _labels(series, objectives, y)
-    numbers = pd.DataFrame({x.title: years, series.kind: counts})
+    numbers = pd.DataFrame({x.title: years, in_terms_of(dataset, series.kind): counts})
     numbers[["low", "high"]] = ranges
     numbers = numbers.assign(thin=series.thin) if series.thin.any() else numbers
     selection = status.record.selection

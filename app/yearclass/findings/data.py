@@ -11,6 +11,7 @@ from recruitment_core.data.datasets.changes import Changes
 from recruitment_core.data.datasets.checks import Check
 from recruitment_core.data.datasets.dataset import AGES
 from recruitment_core.models.shared.record import Record
+from yearclass.findings.origin import year_title
 from yearclass.findings.sentences import finding
 from yearclass.findings.table import Heading, Table
 from yearclass.findings.thin import Thin, named, survey_text
@@ -46,7 +47,9 @@ def contents_sentence(dataset: Dataset) -> str:
     units = f" in {len(dataset.units)} spatial units" if len(dataset.units) > 1 else ""
     years = f", {wording.extent(complete[roles.year].tolist())}" if roles.year and len(complete) else ""
     if roles.spawners is None:
-        count = wording.counted(len(complete), "row" if units or not roles.year else "year class")
+        count = wording.counted(len(complete), "row" if units or not roles.year else dataset.info.year_noun)
+        if dataset.info.all_ages:
+            return f"This data set has the catch of all ages for {count}{units}{years}."
         return f"This data set has recruits for {count}{units}{years}, and no spawners."
     pairs = f"This data set has {wording.counted(len(complete), 'pair')} of spawners and recruits{units}{years}"
     return f"{pairs}." if roles.year else f"{pairs}, but no years."
@@ -90,7 +93,7 @@ def values_table(dataset: Dataset, most: int) -> Table:
         table = table.iloc[[*range(most // 2), *range(-most // 2, 0)]]
     labels = {
         roles.unit: "Unit",
-        roles.year: "Year class",
+        roles.year: year_title(dataset),
         roles.spawners: dataset.spawners.label,
         roles.recruits: dataset.recruits.label,
     }
@@ -109,9 +112,13 @@ def values_table(dataset: Dataset, most: int) -> Table:
     )
 
 
-def changes_table(changes: Changes, most: int) -> Table:
+def changes_table(dataset: Dataset, changes: Changes, most: int) -> Table:
     return Table(
-        [Heading("Year class", numeric=False), Heading("Column", numeric=False), Heading("Before"), Heading("After")],
+        [
+            *(Heading(text, numeric=False) for text in (year_title(dataset), "Column")),
+            Heading("Before"),
+            Heading("After"),
+        ],
         [
             [place, column, exact(before, 12), exact(after, 12)]
             for place, column, before, after in changes.cells.head(most).itertuples(index=False, name=None)

@@ -7,7 +7,7 @@ from yearclass.findings.sentences import rough, rough_amount
 from yearclass.findings.table import Heading
 from yearclass.findings.thin import Thin, labelled
 
-FORECAST = Heading("Forecast (95% range)", "The last outlook from before the year class was counted, as it was then.")
+FORECAST = Heading("Forecast (95% range)", "The last outlook from before the count, as it was then.")
 OUTCOME = Heading("Against the range", numeric=False)
 
 

@@ -15,6 +15,8 @@ from yearclass.findings.table import Heading, Table
 
 SIMULATED = "Simulated data, not a survey result"
 
+NEEDS_YOUNG = "needs year classes, and these data are the catch of all ages together."
+
 _REPORTING_YEARS = 2
 _ASSESSED = {
     "observed": "assessed",
@@ -25,7 +27,8 @@ _ASSESSED = {
     "counted in": "estimated for",
     "counts used": "estimates used",
 }
-_ALL_AGES = {"year classes": "catches", "year class": "catch", "recruitment": "abundance", "recruits": "catches"}
+_ALL_AGES = {"year classes": "years", "year class": "year", "recruitment": "abundance", "recruits": "catches"}
+_OF_A_YEAR = r"“[^”]*”|(?<=\d{4} )year class"
 _EGGS = {"a spawner": "an egg", "spawner": "egg"}
 
 
@@ -51,7 +54,22 @@ def in_terms_of(dataset: Dataset, text: str) -> str:
         word = terms[found[1].lower()] if found[1] else found[0]
         return wording.capitalised(word) if found[0][0].isupper() else word
 
-    return type(text)(re.sub(rf"{theirs}|\b({'|'.join(terms)})", changed, text, flags=re.IGNORECASE))
+    said: str = text
+    if dataset.info.all_ages:  # "the 2020 year class" is a catch, where "43 year classes" are years
+        said = re.sub(_OF_A_YEAR, lambda found: "catch" if found[0] == "year class" else found[0], text)
+    return type(text)(re.sub(rf"{theirs}|\b({'|'.join(terms)})", changed, said, flags=re.IGNORECASE))
+
+
+def year_title(dataset: Dataset) -> str:
+    """Of the axis or the column that has each row's year."""
+    return "Year counted" if dataset.info.all_ages else "Year class"
+
+
+def shown_codes(dataset: Dataset) -> dict[str, str]:
+    """What to call the stored columns whose codes would mislead. A catch of all ages is stored as recruits are."""
+    roles = dataset.info.roles
+    names = {roles.year: year_title(dataset), roles.recruits: "Catch", roles.recruits_se: "Catch SE"}
+    return {code: name for code, name in names.items() if code and dataset.info.all_ages and name not in dataset.table}
 
 
 def stock_name(dataset: Dataset | Listed, unit: str | None = None) -> str:
@@ -132,9 +150,9 @@ def columns_table(dataset: Dataset) -> Table:
         [
             [
                 column.name,
-                code,
+                shown_codes(dataset).get(code, code),
                 column.unit,
-                expectations[column.expected_sign],
+                in_terms_of(dataset, expectations[column.expected_sign]),
                 f"{column.description} {column.caveat}".strip(),
             ]
             for code, column in columns.items()

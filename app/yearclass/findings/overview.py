@@ -53,6 +53,8 @@ def newest_sentence(series: Counted, *, names_period: bool = True) -> str:
         earlier, classes = len(zeros) - len(run), subject_text("recruits", range(run[0], run[-1] + 1)).lower()
         none = f"recruits of {classes} were found" if series.kind == "recruits" else ""
         again = f", as in {wording.counted(earlier, 'earlier year')}" if earlier else ""
+        if series.kind == "recruits" and series.record.dataset.info.all_ages:
+            return f"None were caught in {wording.extent(run)}{again}."
         return f"No {none or f'spawners were found in {wording.extent(run)}'}{again}."
     if newest.of == 1:
         return f"{subject} the first to be counted."

@@ -9,7 +9,7 @@ from recruitment_core.models.shared.issued import issued_forecasts
 from recruitment_core.models.status.standings import Compared
 from recruitment_core.models.status.stock import Status
 from yearclass.findings.issued import FORECAST, OUTCOME, forecast_cell, met_sentence, outcome_cell, range_sentence
-from yearclass.findings.origin import in_terms_of
+from yearclass.findings.origin import in_terms_of, year_title
 from yearclass.findings.sentences import finding, short
 from yearclass.findings.table import Heading, Table
 from yearclass.findings.thin import labelled, qualified
@@ -35,10 +35,9 @@ def forecasts_table(status: Status) -> Table:
         "–" if one.observed is None else labelled(wording.number(one.observed), recruits.thin_in([one.year_class]))
         for one in forecasts
     ]
-    year_class = in_terms_of(status.record.dataset, "Year class")
     return Table.of(
         {
-            Heading(year_class, numeric=False): [str(one.year_class) for one in forecasts],
+            Heading(year_title(status.record.dataset), numeric=False): [str(one.year_class) for one in forecasts],
             FORECAST: map(forecast_cell, forecasts),
             Heading(recruits.column.titled("What came")): counts,
             OUTCOME: map(outcome_cell, forecasts),

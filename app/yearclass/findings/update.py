@@ -12,7 +12,7 @@ from recruitment_core.models.shared.issued import IssuedForecast, issued_forecas
 from recruitment_core.models.shared.record import Record, Selection
 from yearclass.findings.data import contents_sentence, counts_sentence
 from yearclass.findings.issued import FORECAST, OUTCOME, forecast_cell, met_sentence, outcome_cell, range_sentence
-from yearclass.findings.origin import in_terms_of
+from yearclass.findings.origin import in_terms_of, year_title
 from yearclass.findings.sentences import finding, rough_amount, short, within_limits
 from yearclass.findings.table import Heading, Table
 from yearclass.findings.thin import Thin, labelled, qualified, survey_text
@@ -92,7 +92,8 @@ def survey_story(proposals: Sequence[Proposal], notes: Sequence[str] = (), accou
     """Of the stocks that one file updates, with its `notes` and `account`. The table has a row for each stock."""
     counts = [one for proposal in proposals for one in _counts(proposal)]
     recruits = [one for one in counts if one.before is None and one.kind == "recruits"]
-    said, table = ["This file brings no new year class."], None
+    noun = proposals[0].draft.dataset.info.year_noun if proposals else "year"
+    said, table = [f"This file brings no new {noun}."], None
     if recruits:
         newest = list({one.record.dataset.id: one for one in sorted(recruits, key=_year)}.values())
         dataset = newest[0].record.dataset
@@ -175,9 +176,7 @@ def _of_many(newest: Sequence[_Count], noun: str, name: Callable[[_Count], str])
 def _table(counts: Sequence[_Count], names: dict[str, list[str]]) -> Table:
     dataset = counts[0].record.dataset
     columns = {Heading(text, numeric=False): cells for text, cells in names.items()} | {
-        Heading(in_terms_of(dataset, "Year class"), numeric=False): [
-            labelled(str(one.year), one.thin) for one in counts
-        ],
+        Heading(year_title(dataset), numeric=False): [labelled(str(one.year), one.thin) for one in counts],
         Heading("New value"): [one.column.amount(wording.number(one.value)) for one in counts],
     }
     if any(one.forecast for one in counts):

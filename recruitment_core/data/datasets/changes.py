@@ -123,5 +123,5 @@ def _rows(dataset: Dataset, keys: pd.Index) -> str:
     year = dataset.info.roles.year
     if year is None:
         return wording.counted(len(keys), "row")
-    years = f"year class {wording.spans(keys.get_level_values(year))}"
+    years = f"{dataset.info.year_noun} {wording.spans(keys.get_level_values(year))}"
     return f"{wording.counted(len(keys), 'row')}, for {years}" if dataset.units else years

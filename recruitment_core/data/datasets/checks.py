@@ -94,8 +94,9 @@ class _Series:
     def checks(self, lacking: Mask | None) -> Iterator[Check]:
         roles = self.dataset.info.roles
         recruits = self._values(roles.recruits)
-        # Catch at age says how far each year class has been counted.
-        may_be_partial = roles.year and not is_by_strength(self.dataset)
+        # Catch at age says how far each year class has been counted, and a whole catch gains no more ages.
+        all_ages = self.dataset.info.all_ages
+        may_be_partial = roles.year and not (all_ages or is_by_strength(self.dataset))
         if lacking is None:
             incomplete = _incomplete(recruits) if may_be_partial else np.zeros(len(recruits), dtype=bool)
             sign = "The latest recruits, in {}, are zero or unusually low. They may be incomplete."
@@ -107,14 +108,13 @@ class _Series:
             if gaps := sorted(set(range(years[0], years[-1])) - set(years)):
                 yield self._check("gap", f"No row for {wording.spans(gaps)}: a gap in the series.", tuple(gaps))
         yield from self._at("incomplete", roles.recruits, incomplete, sign)
-        for code, name in ((roles.recruits, "Recruits"), (roles.spawners, "Spawners")):
+        for code, name in ((roles.recruits, "Catches" if all_ages else "Recruits"), (roles.spawners, "Spawners")):
             if code:
                 values = self._values(code)
                 judged = ~incomplete if code == roles.recruits else np.ones_like(incomplete)
                 yield from self._at("missing", code, np.isnan(values), name + " are missing in {}.")
-                yield from self._at(
-                    "zero", code, values == 0, name + " are zero in {}. Fits leave zeros out by default."
-                )
+                unfitted = " Fits leave zeros out by default." * (not all_ages)
+                yield from self._at("zero", code, values == 0, name + " are zero in {}." + unfitted)
                 yield from self._at("negative", code, values < 0, name + " are negative in {}. Fits leave these out.")
                 odd = outlying_counts(values * judged)
                 yield from self._at("outlier", code, odd, name + " in {} are far from the rest. Check for a slip.")

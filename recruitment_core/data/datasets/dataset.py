@@ -185,6 +185,11 @@ class DatasetInfo(Schema):
     all_ages: bool = False
     said: tuple[Said, ...] = ()
 
+    @property
+    def year_noun(self) -> str:
+        """What a row is called."""
+        return "year" if self.all_ages else "year class"
+
 
 @dataclass(frozen=True, eq=False)
 class Dataset:
@@ -261,6 +266,8 @@ class Dataset:
         return self.column(self.info.roles.spawners) if self.info.roles.spawners else Column(name="Spawners")
 
     def column(self, code: str) -> Column:
+        if self.info.all_ages and code == self.info.roles.recruits_se:
+            return Column(name="Standard error of the catch")
         plain = {self.info.roles.recruits: "Recruits", self.info.roles.spawners: "Spawners"}
         return self.info.columns.get(code) or Column(name=plain.get(code, code))
 

@@ -119,13 +119,13 @@ def _check_period(dataset: Dataset, first: int, last: int) -> None:
         raise YearclassError(f"The first year, {first}, is after the last, {last}. Swap them.")
     if last > (newest := years[recruits >= 0].max()):
         raise YearclassError(
-            f"The newest year class is {newest}, so a period that ends in {last} would still move with each update. "
+            f"The newest {dataset.info.year_noun} is {newest}, so a period that ends in {last} would still move with each update. "
             f"End it by {newest}."
         )
     if (count := sum(first <= year <= last for year in set(years[recruits > 0]))) < FEWEST_YEARS:
+        needed = "years with a catch" if dataset.info.all_ages else "year classes with recruits"
         raise YearclassError(
-            f"A reference period needs {FEWEST_YEARS} year classes with recruits, and {first}–{last} has {count}. "
-            "Choose a longer one."
+            f"A reference period needs {FEWEST_YEARS} {needed}, and {first}–{last} has {count}. Choose a longer one."
         )
     if first < (earliest := years.min() - (dataset.info.spawner_lag or 0)):
         raise YearclassError(f"These data begin in {earliest}, so a period cannot begin in {first}. Begin it later.")

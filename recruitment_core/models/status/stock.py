@@ -94,7 +94,9 @@ def status(dataset: Dataset, selection: Selection, survey_cv: GivenCvs = (None, 
     found = counted(record, "recruits", survey_cv[1]), counted(record, "spawners", survey_cv[0])
     series = {one.kind: one for one in found if one}
     if "recruits" not in series:
-        raise YearclassError("No recruits were counted in the chosen years. Choose more years.")
+        raise YearclassError(
+            f"No {'fish' if dataset.info.all_ages else 'recruits'} were counted in the chosen years. Choose more years."
+        )
     unit = record.selection.unit or next(iter(dataset.units), None)
     objectives = holding_for(dataset.info.objectives, unit)
     notes.add(disagreement(dataset) if record.revised else "", "disagreement")

@@ -96,7 +96,8 @@ def values_grid(dataset: Dataset, name: str, visible_rows: int) -> list[Componen
         if len(table.rows) < len(dataset.table)
         else ""
     )
+    paired = ", as they are paired" * (not dataset.info.all_ages)
     return [
-        html.H2(f"The values, as they are paired{part}", className="heading"),
+        html.H2(f"The values{paired}{part}", className="heading"),
         grid(name, table, visible_rows=visible_rows),
     ]

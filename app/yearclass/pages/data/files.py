@@ -8,6 +8,7 @@ from recruitment_core.data.datasets.csv_text import csv_text
 from recruitment_core.data.datasets.dataset import AGES
 from recruitment_core.data.indices.kinds import KINDS
 from yearclass.findings.data import with_flags
+from yearclass.findings.origin import shown_codes
 from yearclass.view.state import View
 
 _TEMPLATE = """\
@@ -58,4 +59,6 @@ def _plain_names(view: View) -> dict[str, str]:
         roles.recruits_se: "Recruits SE",
         roles.spawners_se: "Spawners SE",
     }
+    if shown := shown_codes(dataset):
+        names |= {**shown, roles.recruits: dataset.recruits.label}
     return {code: name for code, name in names.items() if code and name not in dataset.predictors}

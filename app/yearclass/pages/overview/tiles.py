@@ -45,6 +45,8 @@ class _Topic:
     unsettled: Unsettled = ""
 
     def answer(self, view: View) -> Tile | Unsettled:
+        if view.dataset.info.all_ages:  # its page has no answer either
+            return ""
         try:
             return self.ask(view)
         except YearclassError:

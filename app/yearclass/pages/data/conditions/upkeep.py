@@ -52,7 +52,7 @@ def news(stored: saving.Stored, lake: str) -> list[Component]:
         shown.append(text.message(f"There are newer values for this data set. {said}", button, tone="info"))
         shown += map(text.message, draft.notes)
         if len(changes.cells):
-            shown.append(text.table(changes_table(changes, _MOST_CHANGES)))
+            shown.append(text.table(changes_table(draft.dataset, changes, _MOST_CHANGES)))
     return shown
 
 

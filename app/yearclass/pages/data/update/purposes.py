@@ -54,7 +54,10 @@ def purposes(stored: Stored, file: SourceFile) -> list[Purpose]:
         label = f"The joined table of {wording.listed(join.predictors or (), most=3)}"
         found.append(Purpose("join", first, label, not as_table and suits_join(dataset, file, join)))
     usual = not any(one.usual for one in found) or any(isinstance(one.recipe, Recipe) for one in stored.sources)
-    return [*found, Purpose("table", "", "The table of year classes", as_table, usual)]
+    return [
+        *found,
+        Purpose("table", "", f"The table of {'years' if dataset.info.all_ages else 'year classes'}", as_table, usual),
+    ]
 
 
 def likely(found: list[Purpose]) -> list[Purpose]:

@@ -14,6 +14,7 @@ from recruitment_core.data.tables.numbers import DECIMAL_MARKS
 from recruitment_core.data.tables.source import MOST_BYTES
 from yearclass.components.attributes import attributes
 from yearclass.components.forms import choices, one_of, size_limit
+from yearclass.findings.origin import shown_codes
 from yearclass.pages.data import subject
 from yearclass.pages.data.wizard import handing
 from yearclass.pages.data.wizard.answers import Task
@@ -78,11 +79,11 @@ def label_rows(dataset: Dataset, codes: list[str], typed: Mapping[str, Mapping[s
         values = labels_of(dataset, code) | dict(typed.get(code, {}))
         inputs = [
             dmc.TextInput(id={"label": part, "code": code}, value=values[part], label=label)
-            for part, label in (("name", f"Name of {code}"), ("unit", "Unit"))
+            for part, label in (("name", f"Name of {shown_codes(dataset).get(code, code)}"), ("unit", "Unit"))
         ]
         if code in dataset.predictors:
             inputs.append(one_of({"label": "sign", "code": code}, "If higher, expect", _SIGNS, values["sign"]))
-        rows.append(html.Div(inputs, className="label-row"))
+        rows.append(html.Div(inputs, className="label-row" + " all-ages" * dataset.info.all_ages))
     return rows
 
 
@@ -233,9 +234,11 @@ def _details(task: Task) -> Component:
         dmc.RadioGroup(dmc.Group(bases), id=field_id("basis"), value="", label="What are the numbers?"),
         pair(
             _text("title", "Survey or area (optional)"),
-            _number("recruit_age", "Age of recruits (optional)", min=0, max=100),
+            _number("recruit_age", "Age of recruits (optional)", min=0, max=100, className="of-young"),
         ),
-        _number("spawner_lag", "Years from the spawners' count to hatching (optional)", min=0, max=100),
+        _number(
+            "spawner_lag", "Years from the spawners' count to hatching (optional)", min=0, max=100, className="of-young"
+        ),
         _text("source", "Credit under each chart (optional)"),
         hidden=task not in ("add", "edit"),
     )

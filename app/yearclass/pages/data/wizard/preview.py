@@ -33,7 +33,11 @@ def draw(proposal: Proposal, *, can_leave_out: bool) -> list[Component]:
         )
     return [
         *told(story, draft.working, *buttons),
-        *([grid("changes", changes_table(changes, _MOST_CHANGES), visible_rows=5)] if len(changes.cells) else []),
+        *(
+            [grid("changes", changes_table(draft.dataset, changes, _MOST_CHANGES), visible_rows=5)]
+            if len(changes.cells)
+            else []
+        ),
         *values_grid(draft.dataset, "pairs", 6),
         plots(draft.dataset, draft.checks, 240),
     ]
