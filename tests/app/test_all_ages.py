@@ -71,6 +71,8 @@ def test_a_whole_catch_is_never_called_recruits_or_a_year_class(yearclass, write
     for page in MEETING.pages[1:-1]:
         assert transcribe(page, view).points == [f"This page {NEEDS_YOUNG}"]
     said["csv"] = DATA.downloads["table.csv"](view)[1].decode()
+    again = yearclass("import", write(said["csv"], "again.csv"), "--id", STOCK, "--dry-run")
+    assert "No value changes." in again.out, again
     said["html"] = html.unescape(re.sub(r"<(script|style)\b.*?</\1>", "", files[0].read_text("utf-8"), flags=re.DOTALL))
     for file in files[1:]:
         with zipfile.ZipFile(file) as parts:

@@ -6,6 +6,7 @@ from datetime import date
 
 from recruitment_core import Dataset
 from recruitment_core.common import wording
+from recruitment_core.data.datasets.dataset import CATCH_SE, YEAR_COUNTED
 from recruitment_core.data.datasets.listing import Listed
 from recruitment_core.data.datasets.objectives import Counts
 from recruitment_core.data.tables.vocabulary import counts_eggs
@@ -62,13 +63,13 @@ def in_terms_of(dataset: Dataset, text: str) -> str:
 
 def year_title(dataset: Dataset) -> str:
     """Of the axis or the column that has each row's year."""
-    return "Year counted" if dataset.info.all_ages else "Year class"
+    return YEAR_COUNTED if dataset.info.all_ages else "Year class"
 
 
 def shown_codes(dataset: Dataset) -> dict[str, str]:
     """What to call the stored columns whose codes would mislead. A catch of all ages is stored as recruits are."""
     roles = dataset.info.roles
-    names = {roles.year: year_title(dataset), roles.recruits: "Catch", roles.recruits_se: "Catch SE"}
+    names = {roles.year: year_title(dataset), roles.recruits: "Catch", roles.recruits_se: CATCH_SE}
     return {code: name for code, name in names.items() if code and dataset.info.all_ages and name not in dataset.table}
 
 

@@ -191,6 +191,10 @@ class DatasetInfo(Schema):
         return "year" if self.all_ages else "year class"
 
 
+YEAR_COUNTED, CATCH_SE = "Year counted", "Catch SE"
+"""The headings of a catch of all ages, which an update knows again in its download."""
+
+
 @dataclass(frozen=True, eq=False)
 class Dataset:
     """One row for each year class (and spatial unit), with recruits already beside their own spawners.

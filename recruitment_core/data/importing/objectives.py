@@ -119,8 +119,8 @@ def _check_period(dataset: Dataset, first: int, last: int) -> None:
         raise YearclassError(f"The first year, {first}, is after the last, {last}. Swap them.")
     if last > (newest := years[recruits >= 0].max()):
         raise YearclassError(
-            f"The newest {dataset.info.year_noun} is {newest}, so a period that ends in {last} would still move with each update. "
-            f"End it by {newest}."
+            f"The newest {dataset.info.year_noun} is {newest}, so a period that ends in {last} would still move with "
+            f"each update. End it by {newest}."
         )
     if (count := sum(first <= year <= last for year in set(years[recruits > 0]))) < FEWEST_YEARS:
         needed = "years with a catch" if dataset.info.all_ages else "year classes with recruits"

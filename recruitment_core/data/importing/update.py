@@ -10,7 +10,7 @@ import pandas as pd
 
 from recruitment_core.common import wording
 from recruitment_core.common.errors import Question, YearclassError
-from recruitment_core.data.datasets.dataset import Column, Dataset
+from recruitment_core.data.datasets.dataset import CATCH_SE, YEAR_COUNTED, Column, Dataset
 from recruitment_core.data.importing import doubtful, placing, roles, survey_error
 from recruitment_core.data.importing.draft import Draft, draft_dataset, recruits_sheet, recruits_table, reviewed
 from recruitment_core.data.importing.join import code_suffix, draft_join, overlay
@@ -29,6 +29,8 @@ def recipe_for_update(
         year=own.year, recruits=own.recruits, stock=(own.spawners,) if own.spawners else None, unit=own.unit
     )
     stored = [source.recipe for source in sources if isinstance(source.recipe, Recipe)] or [paired]
+    if dataset.info.all_ages:  # as the Data page gives it
+        stored.append(Recipe(year=YEAR_COUNTED, recruits=dataset.recruits.label, recruits_se=CATCH_SE, unit=own.unit))
     # Where the header stands, how decimals are written and which years are incomplete belong to one file.
     afresh = {"header_row": None, "decimal": None, "incomplete_from": None, "predictors": None}
     sheets = [table.sheet for table in find_tables(file, given.get("header_row"))]

@@ -60,5 +60,6 @@ def _plain_names(view: View) -> dict[str, str]:
         roles.spawners_se: "Spawners SE",
     }
     if shown := shown_codes(dataset):
-        names |= {**shown, roles.recruits: dataset.recruits.label}
+        names = {code: shown.get(code or "", name) for code, name in names.items()}
+        names[roles.recruits] = dataset.recruits.label
     return {code: name for code, name in names.items() if code and name not in dataset.predictors}
