@@ -49,7 +49,8 @@ def said_of(old: Dataset, new: Dataset, version: int) -> tuple[Said, ...]:
 
 
 def _forecasts(dataset: Dataset, unit: str | None) -> tuple[Forecast, ...]:
-    made = recruitment_outlook(dataset, unit=unit).forecasts
+    """The Outlook says nothing of a whole catch."""
+    made = [] if dataset.info.all_ages else recruitment_outlook(dataset, unit=unit).forecasts
     return tuple(Forecast(year_class=one.year_class, median=one.median, low=one.low, high=one.high) for one in made)
 
 
