@@ -13,12 +13,16 @@ from pptx import Presentation
 from calls import Caller
 from recruitment_core.data.datasets import store
 from recruitment_core.data.datasets.listing import listing
+from recruitment_core.data.importing import saving
+from recruitment_core.data.importing.draft import Draft
 from support import dataset_of
 from yearclass.components import bar
 from yearclass.components.transcript import transcribe
 from yearclass.exports import export
-from yearclass.pages import LAKE, MEETING, lake
+from yearclass.figures.lake import year_grids
+from yearclass.pages import LAKE, MEETING, OVERVIEW, lake
 from yearclass.server.app import create_app
+from yearclass.view import agendas
 from yearclass.view.links import read_view
 
 WEAK, AVERAGE, STRONG = [5, 9, 2, 7, 4, 8, 3, 6, 1], [1, 9, 2, 7, 4, 8, 3, 6, 5], [5, 1, 2, 7, 4, 8, 3, 6, 9]
@@ -121,14 +125,15 @@ def test_whole_catches_are_never_called_year_classes():
 
 def test_one_species_counts_once_and_is_not_paired_with_itself():
     counts = [*SHUFFLED, 99]
-    save("ours", counts, species="Lake whitefish", survey={"id": "ohio", "species": "LWF"})
+    save("ours", counts, species="Lake whitefish", survey={"id": "ohio-survey", "species": "LWF"})
     save("theirs", counts, species="lake whitefish", source="USGS")
     save("older", SHUFFLED, last=2019, species="Whitefish")
     save("trout", [*SHUFFLED[::-1], 0.5], units=["North", "South"])
     report = shown("ours")
     assert report.sentences("finding")[0] == "The 2020 year class was strong in 1 of 2 species and weak in 1."
-    names = ["Lake whitefish (ohio survey)", "Lake whitefish (USGS)", "Trout, North", "Trout, South", "Whitefish"]
+    names = ["Lake whitefish (Ohio survey)", "Lake whitefish (USGS)", "Trout, North", "Trout, South", "Whitefish"]
     assert [row[0] for row in report.tables[0].rows] == names
+    assert [row[2] for row in report.tables[0].rows[1:3]] == ["99.0 at age 0", "0.500"]
     assert ["trout" in row[0].lower() for row in report.tables[1].rows] == [True, True]
 
 
@@ -145,9 +150,12 @@ def test_many_stocks_share_one_time_axis_and_all_count_in_the_sentence(monkeypat
     save("perch", STRONG, units=list("ABCDEFGHIJKLMNOPQRSTUV"))
     save("smelt", WEAK, last=2010)
     whole = shown("perch")
-    assert whole.sentences("finding")[0] == "The 2020 year class was strong in all 20 stocks."
+    assert whole.sentences("finding")[0] == "The 2020 year class was strong in all 20 stocks counted in 2020."
     assert "Perch has 22 spatial units" in whole.sentences("caution")[0]
     assert [chart.layout["xaxis"]["range"] for chart in whole.charts] == [[2001.5, 2020.5]] * 2
+    assert {chart.message for chart in whole.charts} == {
+        "The best year class was that of 2020: strong in 20 of 20 stocks."
+    }
 
     monkeypatch.setattr(lake, "_MOST_DRAWN", 5)
     assert (shown("perch").sentences("finding"), len(shown("perch").tables[0].rows)) == (whole.sentences("finding"), 5)
@@ -170,7 +178,8 @@ def test_the_page_links_each_stock_and_downloads_its_report():
     download = page.get(re.search(r'/download/meeting/lake.xlsx[^"]*', drawn)[0])
     assert "lake-erie-report.xlsx" in download.headers["Content-Disposition"]
     sheets = pd.read_excel(io.BytesIO(download.data), sheet_name=None, engine="calamine")
-    assert list(sheets)[2:5] == ["1 Lake", "2 perch", "3 smelt"]
+    assert list(sheets)[2:5] == ["1 Lake", "2 Perch", "3 Smelt"]
+    assert list(sheets)[-2:] == ["Data 3 Walleye", "Data 4 Cisco"]
 
 
 @pytest.mark.usefixtures("erie")
@@ -194,3 +203,73 @@ def test_a_pinned_report_brings_its_stocks_and_their_names_stay_text():
     document = export(MEETING.agenda_briefing("Next meeting"), "html", "").decode().partition("<script>")[0]
     assert re.findall("<h2>(.*)</h2>", document) == [LAKE.question, "&lt;b&gt;Perch&lt;/b&gt;"]
     assert "<b>Perch" not in document
+    assert export(MEETING.agenda_briefing("Next meeting"), "xlsx", "")  # a sheet's name can hold no slash
+
+
+def update(name, count):
+    stored = saving.open_stored(name)
+    table = pd.concat([stored.dataset.table, pd.DataFrame({"year": [2021], "recruits": [count]})], ignore_index=True)
+    saving.propose(Draft(replace(stored.dataset, table=table), (), ()), stored, "Updated").save()
+
+
+def test_a_report_is_always_of_every_stocks_latest_data_and_a_pin_says_that_they_changed():
+    save("perch", STRONG)
+    save("smelt", WEAK)
+    MEETING.page.actions["pin"](read_view({"data": "perch", "version": "1", "to": "2018"})[0], LAKE.name)
+    (pin,) = agendas.load("Next meeting").pins
+    assert "pinned" not in " ".join(MEETING.transcribe(pin).points)
+    update("smelt", 99)
+    assert "changed since this report was pinned" in MEETING.transcribe(pin).vital[0]
+    update("perch", 99)
+    for report in (MEETING.transcribe(pin), shown("perch", version="1", to="2018", without="2015")):
+        assert report.sentences("finding")[0] == "The 2021 year class was strong in both species."
+
+
+def test_the_line_and_the_table_say_which_standings_an_update_changed():
+    save("perch", STRONG, objectives=[{"name": "Plenty", "of": "recruits", "at_least": 1}])
+    save("smelt", WEAK)
+    save("walleye", STRONG)
+    for name, count in {"perch": 0.01, "smelt": 99, "walleye": 99}.items():
+        update(name, count)
+    report = shown("perch")
+    assert report.standings[0] == (
+        "Standings changed since 2020: “Plenty” from met to not met for perch; "
+        "recruitment up for smelt, and down for perch."
+    )
+    assert [row[-2:] for row in report.tables[0].rows] == [
+        ["Weak, 10 of 10, was strong", "Plenty: not met, was met"],
+        ["Strong, 1 of 10, was weak", "–"],
+        ["Strong, 1 of 10", "–"],
+    ]
+
+
+def test_a_thin_survey_is_named_once_for_a_column_and_for_any_objective_that_includes_it():
+    goal = {"name": "Plenty", "of": "recruits", "at_least": 100, "years": 3}
+    save("perch", WEAK, thin_surveys=[2020], objectives=[goal])
+    (table,) = shown("perch").tables
+    assert (table.headings[2].text, table.rows[0][2]) == ("Recruits (thin survey)", "1.00")
+    assert table.rows[0][-1] == "Plenty: not met (thin survey)"
+    save("smelt", WEAK)
+    assert [row[2] for row in shown("perch").tables[0].rows] == ["1.00\u00a0◇", "1.00"]
+
+
+def test_the_stocks_that_ended_last_are_counted_apart():
+    for name, last in {"perch": 2020, "smelt": 2019, "ruffe": 2019, "cisco": 1960}.items():
+        save(name, WEAK, last=last)
+    said = "This leaves out 2 stocks whose counts ended in 2019, and 1 that ended earlier."
+    assert said in shown("perch").sentences("warning")
+
+
+def test_a_stocks_page_gives_the_overviews_standing_against_the_limit():
+    view, _ = read_view({"data": "michigan-alewife"})
+    tile = replace(OVERVIEW, sections=[one for one in OVERVIEW.sections if one.name == "limit"])
+    (standing,) = transcribe(tile, view).standings
+    assert standing in transcribe(LAKE, view).stocks[0].standings
+
+
+def test_a_phone_breaks_a_long_name_into_two_lines():
+    save("west", WEAK, species="Yellow perch", title="Western Basin")
+    save("ohio", WEAK, species="Yellow perch", title="Ohio trawl")
+    report = lake.report_of(read_view({"data": "west"})[0])
+    (grid,) = year_grids(report, report.lake.stocks, 390)
+    assert "Yellow perch<br>(Western Basin)" in [label["text"] for label in grid.layout["annotations"]]

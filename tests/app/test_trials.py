@@ -23,7 +23,7 @@ pytestmark = pytest.mark.usefixtures("shared_results")
 
 PAGES = {page.name: page for page in MEETING.pages}
 
-ARRANGING = "open axis paths compare compare_by in_full full baseline agenda"
+ARRANGING = "open axis paths compare compare_by in_full pinned full baseline agenda"
 ON_ITS_OWN_PAGE = (
     "path_model targets target_units shore shore_order options horizon set scenarios level rate_against "
     "flow depths circulation season flow_year sites particles catches summers"

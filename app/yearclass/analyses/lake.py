@@ -7,12 +7,12 @@ from recruitment_core import Dataset, YearclassError, load_dataset
 from recruitment_core.models.status.lake import Lake, lake_status
 
 
-def lake_of(ids: Iterable[str], chosen: Dataset) -> tuple[Lake, list[str]]:
-    """With the ids that cannot be read. `chosen` may be an earlier version of its data set."""
+def lake_of(ids: Iterable[str]) -> tuple[Lake, list[str]]:
+    """With the ids that cannot be read. Each is at its latest version, so that all are of one time."""
     datasets, damaged = [], []
     for dataset_id in ids:
         try:
-            datasets.append(chosen if dataset_id == chosen.id else load_dataset(dataset_id))
+            datasets.append(load_dataset(dataset_id))
         except YearclassError:
             damaged.append(dataset_id)
     return _lake(tuple(datasets)), damaged

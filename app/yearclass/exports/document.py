@@ -1,7 +1,6 @@
 """One HTML file that opens offline and prints cleanly."""
 
 from functools import partial
-from itertools import accumulate
 
 from jinja2 import Environment, PackageLoader
 from plotly.io.json import to_json_plotly
@@ -13,8 +12,8 @@ from yearclass.exports.briefing import Briefing, link, provenance
 from yearclass.figures.style import FONT
 from yearclass.findings.table import Table
 
-_SUMMARY_ROWS = 20
-"""The rows of tables that a printed page holds under a lake's sentences and grid."""
+_SUMMARY_ROWS = 14
+"""The rows of the newest counts that a printed page holds under a lake's sentences and grid."""
 
 
 def write(briefing: Briefing, address: str) -> bytes:
@@ -43,5 +42,4 @@ def _tables(briefing: Briefing, part: Transcript) -> list[Table]:
         return part.tables
     if not part.stocks or part.charts[1:]:
         return []
-    rows = accumulate(len(table.rows) for table in part.tables)
-    return [table for table, used in zip(part.tables, rows, strict=True) if used <= _SUMMARY_ROWS]
+    return [table for table in part.tables[:1] if len(table.rows) <= _SUMMARY_ROWS]

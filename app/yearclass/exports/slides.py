@@ -94,7 +94,7 @@ def _add_answer(deck: Any, part: Transcript, address: str, *, named: bool = Fals
         foot = _add_side_by_side(slide, part.charts[:2], Box(_LEFT, top, _WIDTH, bottom - top - 12))
     elif chart:
         add_chart(slide, chart, Box(_LEFT, top, _WIDTH, bottom - top - 12))
-    add_text(slide, _FOOT, foot, 14, colour=MUTED)
+    add_text(slide, _FOOT, foot, 14 if sum(lines_needed(line, 14, _WIDTH) for line in foot) <= 2 else 12, colour=MUTED)
     notes = [*part.sentences("caution"), *part.sentences("passage", "point"), _settings(facts), address]
     slide.notes_slide.notes_text_frame.text = "\n".join(notes)
 

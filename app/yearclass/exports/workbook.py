@@ -2,6 +2,7 @@
 
 import io
 import math
+import re
 from collections.abc import Iterable
 from typing import Any
 
@@ -24,7 +25,8 @@ class _Sheet:
     """Rows written one after another."""
 
     def __init__(self, book: Any, name: str, first_width: int = 28, width: int = 20) -> None:
-        self._sheet, self._bold, self._row = book.add_worksheet(name[:31]), book.add_format({"bold": True}), 0
+        name = re.sub(r"[][:*?/\\\x00-\x1f]", " ", name)[:31].strip("' ")  # as Excel requires
+        self._sheet, self._bold, self._row = book.add_worksheet(name), book.add_format({"bold": True}), 0
         self._sheet.set_column(0, 0, first_width)
         self._sheet.set_column(1, 40, width)
 
@@ -69,13 +71,15 @@ def write(briefing: Briefing, address: str) -> bytes:
                 settings.add(item)
             if part.charts or part.tables:
                 _results(_Sheet(book, f"{number} {part.page.label}"), part)
+        names = {one.view.dataset.id: one.view.dataset.info.species for part in briefing.parts for one in part.stocks}
         for number, dataset in enumerate(briefing.datasets, 1):
-            sheet = _Sheet(book, f"Data {number}" if number > 1 else "Data")
+            which = f" {number} {names[dataset.id]}" if dataset.id in names else f" {number}" * (number > 1)
+            sheet = _Sheet(book, f"Data{which}")
             sheet.add([credit(dataset, dataset.years, len(dataset.table))], bold=True)
             sheet.add_numbers(with_flags(dataset, dataset.table.rename(columns=shown_codes(dataset))))
             sheet.add_table(columns_table(dataset))
             if AGES in dataset.companions:
-                sheet = _Sheet(book, f"Catch at age {number}" if number > 1 else "Catch at age")
+                sheet = _Sheet(book, f"Catch at age{which}")
                 sheet.add([counts_sentence(dataset)], bold=True)
                 sheet.add_numbers(dataset.companions[AGES])
     return stream.getvalue()

@@ -20,7 +20,7 @@ from yearclass.findings.thin import qualified
 
 _NAMES = {"recruits": "history", "spawners": "spawners"}
 _MOST_BARS = 100
-_HEIGHT, _LINE, _TITLE_LINE = 270, 0.088, 26
+_HEIGHT, _LINE, _BRIEF_TITLE, _TITLE_LINE = 270, 0.088, 18, 26
 
 Label = tuple[str, float, str]
 
@@ -38,7 +38,9 @@ def counts_chart(status: Status, series: Counted, *, log: bool) -> Chart:
     shown = np.clip(ends[:-1].ravel(), counts[counts > 0].min(initial=np.inf) / beyond, counts.max() * beyond)
     under_zeros = [counts[counts > 0].min() / 5] if log and not counts.all() else []
     reach = [*counts, *under_zeros, *shown, *ends[-1], *thresholds, *(series.levels or ())]
-    y = replace(amount_axis(series.column.label, reach, log=log), line=_TITLE_LINE)
+    # The chart can be short, so all but the briefest titles put their unit on a second line.
+    line = np.clip(max(len(series.column.name), len(series.column.unit) + 2), _BRIEF_TITLE, _TITLE_LINE)
+    y = replace(amount_axis(series.column.label, reach, log=log), line=int(line))
 
     placed, gaps = y.placed(counts), np.full(len(ends), np.nan)
     bars = np.column_stack([y.placed(ends), gaps])

@@ -19,17 +19,20 @@ from yearclass.findings.table import Heading, Table
 from yearclass.findings.thin import THIN, labelled, survey_text
 
 _MOST_NAMED = 5
+_THIN_SIGN = "◇"
 _OF_CATCH = Heading(FORECAST.text, "The last outlook from before the catch was counted, as it was then.")
 
 
 def _origin(dataset: Dataset) -> str:
     if dataset.info.survey:
-        return f"{dataset.info.survey.id} survey"
+        return wording.capitalised(
+            f"{dataset.info.survey.id.replace('-', ' ').removesuffix('survey').strip()} survey".strip()
+        )
     return "public" if dataset.id in catalogue().datasets else dataset.info.source
 
 
 _TELLING_APART: tuple[Callable[[Dataset], str], ...] = (
-    lambda dataset: dataset.info.title,
+    lambda dataset: dataset.info.title or _origin(dataset),
     _origin,
     lambda dataset: dataset.id,
 )
@@ -60,6 +63,14 @@ class Report:
     @property
     def simulated(self) -> bool:
         return any(stock.dataset.info.origin == "simulated" for stock in self.lake.stocks)
+
+    def has_namesake(self, stock: LakeStock) -> bool:
+        """Whether another data set is of its species."""
+        return self._per_species[species_of(stock.dataset)] > 1
+
+    @cached_property
+    def _per_species(self) -> Counter[str]:
+        return Counter(map(species_of, self.names))
 
     def label(self, stock: LakeStock) -> str:
         return self.names[stock.dataset] + f", {stock.unit}" * (len(stock.dataset.units) > 1)
@@ -113,6 +124,7 @@ def _tally(report: Report, votes: Sequence[Vote]) -> tuple[str, ...]:
     among, sides = f"{len(votes)} {'species' if _several(votes) else 'stocks'}", Counter(vote.side for vote in votes)
     if len(sides) == 1 and (side := votes[0].side) is not None:
         every = f"in {f'all {among}' if votes[2:] else f'both {among[2:]}'}"
+        every += f" counted in {report.lake.year}" * (len(report.lake.current) < len(report.lake.stocks))
         where = [every] if votes[1:] else [f"for {report.listed(stocks)}", "in one stock"]
         return tuple(f"{start} {SIDES['recruits'][side + 1]} {place}{doubt}." for place in where)
     strong, weak = (sides[side] or "none" for side in (1, -1))
@@ -157,9 +169,10 @@ def lake_warnings(report: Report) -> list[str]:
     votes = (vote for all_ages in (False, True) for vote in lake.votes(all_ages=all_ages))
     if split := dict.fromkeys(species_name(vote.stocks[0].dataset) for vote in votes if vote.side is None):
         said.append(f"The stocks of {wording.listed(split, most=3)} disagree, so count as neither weak nor strong.")
-    if ended := [stock for stock in lake.stocks if stock.counted_in < lake.year]:
-        years = wording.extent([stock.counted_in for stock in ended])
-        said.append(f"This leaves out {wording.counted(len(ended), 'stock')} whose counts ended in {years}.")
+    if ended := [stock.counted_in for stock in lake.stocks if stock.counted_in < lake.year]:
+        last, older = max(ended), sum(year < max(ended) for year in ended)
+        lately, more = wording.counted(len(ended) - older, "stock"), f", and {older} that ended earlier" * bool(older)
+        said.append(f"This leaves out {lately} whose counts ended in {last}{more}.")
     latest = max(lake.current, key=lambda stock: max(one.newest.year for one in stock.status.series.values()))
     return [*said, data_end(latest.status.record)]
 
@@ -189,21 +202,44 @@ def newest_table(report: Report, stocks: Sequence[LakeStock]) -> Table:
     """Of stocks that all have year classes, or all have whole catches. A column with nothing in it is dropped."""
     year, what = ("Year counted", "Whole catch") if stocks[0].all_ages else ("Year class", "Recruits")
     ranks = "The count against the stock's own record, and its rank from the top."
+    ranks += " “Was” gives a standing from before an update." * any(
+        one.then.verdict != one.now.verdict for stock in stocks for one in stock.compared
+    )
+    recruits = [_amount(stock.recruits, _age(stock) * report.has_namesake(stock)) for stock in stocks]
     columns = {
         Heading("Stock", numeric=False): list(map(report.label, stocks)),
         Heading(year, numeric=False): [str(stock.recruits.newest.year) for stock in stocks],
-        Heading(what, numeric=False): [_amount(stock.recruits) for stock in stocks],
+        **_counts(what, [stock.recruits for stock in stocks], recruits),
         _OF_CATCH if stocks[0].all_ages else FORECAST: list(map(_forecast, stocks)),
         Heading("Standing", ranks, numeric=False): list(map(_standing, stocks)),
-        Heading("Spawners", numeric=False): [_spawners(stock.status.series.get("spawners")) for stock in stocks],
+        **_counts("Spawners", [stock.status.series.get("spawners") for stock in stocks], list(map(_spawners, stocks))),
         Heading("Objectives", numeric=False): list(map(_objectives, stocks)),
     }
     return Table.of({heading: [cell or "–" for cell in cells] for heading, cells in columns.items() if any(cells)})
 
 
+def _counts(title: str, series: Sequence[Counted | None], cells: list[str]) -> dict[Heading, list[str]]:
+    """A column that is all from thin surveys says so in its heading. Otherwise those cells get the grid's sign."""
+    thin = [one is not None and bool(one.thin[-1]) for one in series]
+    if sum(thin) == sum(one is not None for one in series):
+        return {Heading(labelled(title, any(thin)), numeric=False): cells}
+    heading = Heading(title, f"{_THIN_SIGN} marks a {THIN}." * any(thin), numeric=False)
+    return {heading: [cell + f"\u00a0{_THIN_SIGN}" * is_thin for cell, is_thin in zip(cells, thin, strict=True)]}
+
+
 def _amount(series: Counted, after: str = "") -> str:
-    doubts = [THIN] * bool(series.thin[-1]) + ["filled in"] * bool(series.filled[-1])
-    return series.column.amount(wording.number(series.newest.value)) + after + f" ({', '.join(doubts)})" * bool(doubts)
+    return series.column.amount(wording.number(series.newest.value)) + after + " (filled in)" * bool(series.filled[-1])
+
+
+def _age(stock: LakeStock) -> str:
+    age = stock.dataset.info.recruit_age
+    return "" if stock.all_ages else ", age not given" if age is None else f" at age {age}"
+
+
+def _was(stock: LakeStock, kind: str, of: str, name: str = "") -> str:
+    """Empty unless an update changed that standing."""
+    pairs = (one for one in stock.compared if (one.now.kind, one.now.of, one.now.name) == (kind, of, name))
+    return next((f", was {one.then.verdict}" for one in pairs if one.then.verdict != one.now.verdict), "")
 
 
 def _forecast(stock: LakeStock) -> str:
@@ -217,19 +253,23 @@ def _standing(stock: LakeStock) -> str:
     if stock.side is None:
         return "Too few counts"
     word = SIDES["recruits"][stock.side + 1].title() + " so far" * stock.recruits.is_revised
-    return f"{word}, {newest.rank} of {newest.of}" if newest.value else f"{word}, none caught"
+    rank = f"{newest.rank} of {newest.of}" if newest.value else "none caught"
+    return f"{word}, {rank}{_was(stock, 'count', 'recruits')}"
 
 
-def _spawners(series: Counted | None) -> str:
-    if series is None:
+def _spawners(stock: LakeStock) -> str:
+    if (series := stock.status.series.get("spawners")) is None:
         return ""
-    side = series.side(series.newest.value)
-    return _amount(series, f" in {series.newest.year}" + f", {SIDES['spawners'][side + 1]}" * bool(side))
+    side, was = series.side(series.newest.value), _was(stock, "count", "spawners")
+    return _amount(series, f" in {series.newest.year}") + f", {SIDES['spawners'][side + 1]}{was}" * bool(side or was)
 
 
 def _objectives(stock: LakeStock) -> str:
-    return "; ".join(f"{one.name}: {_verdict(stock, one)}" for one in stock.status.objectives)
+    return "; ".join(
+        f"{one.name}: {_verdict(stock, one)}{_was(stock, 'objective', one.of, one.name)}"
+        for one in stock.status.objectives
+    )
 
 
 def _verdict(stock: LakeStock, objective: ObjectiveStanding) -> str:
-    return labelled(objective.verdict, stock.status.series[objective.of].leans_on_thin(objective.years))
+    return labelled(objective.verdict, stock.status.series[objective.of].thin_in(objective.years))

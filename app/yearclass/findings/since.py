@@ -12,7 +12,7 @@ from yearclass.findings.issued import FORECAST, OUTCOME, forecast_cell, met_sent
 from yearclass.findings.origin import in_terms_of, year_title
 from yearclass.findings.sentences import finding, short
 from yearclass.findings.table import Heading, Table
-from yearclass.findings.thin import labelled, qualified
+from yearclass.findings.thin import Thin, labelled, qualified
 
 _LIMIT = {"below": "probably below", "above": "probably above", "unclear": "unclear", "narrow": "untested"}
 _STOOD = Heading("Stood until", "The day of the update, and the versions of the data set and of Yearclass.", False)
@@ -62,17 +62,31 @@ def standings_table(status: Status, pairs: Sequence[Compared]) -> Table:
 
 def _changes(status: Status, pairs: Sequence[Compared]) -> tuple[str, ...]:
     """With fewer and fewer of them named."""
-    years = {one.then.year for one in pairs}
-    since = f" since {min(years)}" if len(years) == 1 and any(one.then.year < one.now.year for one in pairs) else ""
+    since = since_text(pairs)
     if not (changed := [one for one in pairs if one.then.verdict != one.now.verdict]):
         return (f"No standing has changed{since}." * bool(pairs),)
-    moves = [f"{_subject(one.now)} from {_verdict(one.then)} to {_verdict(one.now)}" for one in changed]
-    thin = {year: why for one in changed for year, why in status.series[one.now.of].thin_in([one.now.year]).items()}
+    moves = [move_text(one) for one in changed]
+    thin = {year: why for one in changed for year, why in thin_under(status, one.now).items()}
     ways = [
         f"Changed{since}: {'; '.join(moves[:named])}{f'; and {len(moves) - named} more' * (named < len(moves))}."
         for named in range(len(moves), 0, -1)
     ]
     return tuple(qualified(way, thin) for way in (*ways, f"{wording.counted(len(moves), 'standing')} changed."))
+
+
+def since_text(pairs: Sequence[Compared]) -> str:
+    """As in " since 2019", where all were last judged in one earlier year."""
+    years = {one.then.year for one in pairs}
+    return f" since {min(years)}" if len(years) == 1 and any(one.then.year < one.now.year for one in pairs) else ""
+
+
+def move_text(pair: Compared) -> str:
+    return f"{_subject(pair.now)} from {_verdict(pair.then)} to {_verdict(pair.now)}"
+
+
+def thin_under(status: Status, standing: Standing) -> Thin:
+    """The thin surveys in any of the years that it is judged on."""
+    return status.series[standing.of].thin_in(range(standing.year - standing.span + 1, standing.year + 1))
 
 
 def _subject(standing: Standing) -> str:
@@ -87,7 +101,7 @@ def _verdict(standing: Standing) -> str:
 
 def _cell(status: Status, standing: Standing) -> str:
     text = f"{_verdict(standing).capitalize()} in {standing.year}"
-    return labelled(text, status.series[standing.of].thin_in([standing.year]))
+    return labelled(text, thin_under(status, standing))
 
 
 def _stood(day: date, version: int, yearclass: str) -> str:

@@ -15,18 +15,21 @@ from yearclass.components.chart import NARROW_SCREEN, chart_frame
 from yearclass.components.controls import change_button
 from yearclass.components.exhibits import Words, exhibit
 from yearclass.components.page import Page, Section
+from yearclass.components.terms import defined
 from yearclass.exports import FORMATS
 from yearclass.figures.lake import year_grids
 from yearclass.findings import lake as findings
 from yearclass.findings.lake import Report
+from yearclass.findings.lake_changes import changes_finding
 from yearclass.findings.origin import SIMULATED
+from yearclass.findings.sentences import Vital
 from yearclass.findings.synchrony import pairs_table, together_finding
 from yearclass.pages.data.public import invitation
 from yearclass.pages.overview import COUNTED
 from yearclass.runtime.settings import address
 from yearclass.view import stocks
-from yearclass.view.options import IN_FULL
-from yearclass.view.state import View, query_string
+from yearclass.view.options import IN_FULL, PINNED
+from yearclass.view.state import CHECKSUM_DIGITS, View, query_string
 
 _MOST_DRAWN = 60
 """Past this many stocks, the rest count in the sentences and are drawn when they are asked for."""
@@ -37,7 +40,14 @@ def report_of(view: View) -> Report:
     datasets = listing()
     asked = stocks.in_lake(datasets, view.get(IN_FULL))
     own = asked or stocks.same_lake(datasets, view.dataset) or [view.dataset]
-    return Report(stocks.lake_name(own[0]), *lake_of((dataset.id for dataset in own), view.dataset))
+    return Report(stocks.lake_name(own[0]), *lake_of(dataset.id for dataset in own))
+
+
+def since_pinned(view: View) -> list[str]:
+    """A warning, if any stock of the lake has changed, come or gone."""
+    if not view.get(PINNED) or report_of(view).lake.checksum.startswith(view.get(PINNED)):
+        return []
+    return ["The lake's data have changed since this report was pinned. It shows them as they are now."]
 
 
 def draw(view: View) -> list[Component]:
@@ -49,7 +59,8 @@ def draw(view: View) -> list[Component]:
     together = together_finding(report)
     return [
         text.finding(findings.lake_finding(report), lines=1),
-        text.warnings(findings.lake_warnings(report)),
+        text.warnings([*since_pinned(view), *findings.lake_warnings(report)]),
+        *_changes(report),
         *(chart_frame(chart) for chart in year_grids(report, drawn, NARROW_SCREEN.get())),
         *_rest(report, len(drawn)),
         html.H2("The newest counts", className="heading"),
@@ -73,6 +84,12 @@ def download_links(view: View) -> list[Component]:
     ]
 
 
+def _changes(report: Report) -> list[Component]:
+    if not (said := changes_finding(report)):
+        return []
+    return [exhibit(html.P(defined(" ".join(said)), className="since"), Words("point", [Vital(" ".join(said))]))]
+
+
 def _rest(report: Report, drawn: int) -> list[Component]:
     if not (left := len(report.lake.stocks) - drawn):
         return []
@@ -87,11 +104,11 @@ def _link(stock: LakeStock) -> str:
 
 
 def _stock_pages(view: View) -> Sequence[tuple[Page, View]]:
-    """Each is headed by the stock's name. Its id names its sheet in a workbook, which allows few characters."""
+    """Each is headed by the stock's name, which its sheet in a workbook has too."""
     report = report_of(view)
     return [
         (
-            replace(COUNTED, question=report.label(stock), label=stock.dataset.id),
+            replace(COUNTED, question=report.label(stock), label=report.label(stock)),
             View(stock.dataset, stock.dataset.info.roles.predictors, stock.unit),
         )
         for stock in report.lake.stocks
@@ -104,6 +121,11 @@ def _provenance(view: View) -> dict[str, str]:
     return {"Stock": report.name, "Data": SIMULATED if report.simulated else f"{counted}, each with all its years"}
 
 
+def _as_now(view: View) -> dict[str, str]:
+    asked = {IN_FULL.key: view.get(IN_FULL)} if view.get(IN_FULL) else {}
+    return asked | {PINNED.key: report_of(view).lake.checksum[:CHECKSUM_DIGITS]}
+
+
 LAKE = Page(
     name="overview/stocks",
     label="Lake",
@@ -111,7 +133,7 @@ LAKE = Page(
     sections=(Section("answer", draw, reads_others=True), Section("invitation", controls=invitation)),
     one_unit=False,
     provenance=_provenance,
-    as_now=lambda view: {IN_FULL.key: view.get(IN_FULL)} if view.get(IN_FULL) else {},
+    as_now=_as_now,
     stock_pages=_stock_pages,
     tasks={"/data/survey": "Add a survey", "/data/update": "Update"},
 )

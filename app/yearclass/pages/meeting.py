@@ -24,7 +24,7 @@ from yearclass.components.page import Edit, Offer, Page, Reply, Section
 from yearclass.components.transcript import Transcript, transcribe
 from yearclass.exports import FORMATS, Briefing, export
 from yearclass.findings.origin import stock_name
-from yearclass.pages.lake import LAKE, download_links, report_of
+from yearclass.pages.lake import LAKE, download_links, report_of, since_pinned
 from yearclass.runtime.settings import address
 from yearclass.view import agendas, values
 from yearclass.view.agendas import Agenda, Pin
@@ -111,7 +111,8 @@ class Meeting:
     def _pin(self, view: View, page: str) -> Reply:
         if view.missing is not None:
             raise YearclassError("The link's data set is not available here, so nothing was pinned. Choose a stock.")
-        kept = view.analysis_parameters | self._find(page).as_now(view)
+        chosen = {"data": view.dataset.id} if self._find(page).stock_pages else view.analysis_parameters
+        kept = chosen | self._find(page).as_now(view)
         kept |= {k: v for k, v in view.parameters.items() if k in (OPEN.key, BASELINE.key)}
         pin = Pin(page=self._find(page).name, query=query_string(kept))
         agenda = agendas.edit(view.get(AGENDA), lambda pins: pins if pin in pins else [*pins, pin])
@@ -184,7 +185,7 @@ class Meeting:
 def lake_briefing(view: View) -> Briefing:
     """Every stock is drawn, however many."""
     name = report_of(view).name
-    whole = View(view.dataset, view.predictors, options={IN_FULL.key: name}, version=view.version)
+    whole, _ = read_view({"data": view.dataset.id, IN_FULL.key: name})
     if not (report := transcribe(LAKE, whole)).stocks:
         raise YearclassError(" ".join(report.points))
     return Briefing(name, [report], is_lake_report=True)
@@ -199,7 +200,9 @@ def _draw_lake(view: View) -> list[Component]:
 
 
 def _unheld(page: Page, view: View) -> list[str]:
-    """For a pin from a release that did not record the depths."""
+    """For a lake that has changed, or a pin from a release that did not record the depths."""
+    if page is LAKE:
+        return since_pinned(view)
     if page.as_now(view).get(DEPTHS.key) != "real" or view.get(DEPTHS):
         return []
     return ["This pin does not record its depths. It now uses the real ones, so its answer may have changed."]

@@ -30,6 +30,7 @@ _REQUESTS = {"section": ALL, "part": "request"}
 _WORDS = {"message": "link-message", "trouble": "server-message", "trials": "trials", "years": "years-button"}
 """Parts of the frame that seldom change. Each one that is sent costs the browser a pass over the whole page."""
 
+_ALL_LATEST = "The lake's report shows the latest data of every stock."
 _PAGE_AT = {"": PAGES[0]} | {page.path: page for page in PAGES}
 
 
@@ -205,6 +206,9 @@ def _message(place: _Place, asked: dict[str, str], change: dict[str, Any], *, by
         return text.message(" ".join(said), *buttons, tone="warning" if change["failed"] else "info")
     if not (by_link or place.moved or place.overtaken):  # a poll, or controls that have just appeared
         return no_update
+    if page.stock_pages:  # one stock's earlier version has no place among the others' latest
+        said = [*problems, *[_ALL_LATEST] * (view.version is not None or linked_version(asked) is not None)]
+        return text.message(" ".join(said)) if said else None
     if view.version is not None:
         latest = dcc.Link(
             "Open the latest", href=address(page.path) + query_string(apply_changes(view, {"version": None}))

@@ -137,6 +137,7 @@ MORTALITY = Parameter("mortality", "0", values.between(0, 1, float), _DRIFT)
 CATCHES = Parameter("catches", "", values.catches)
 SUMMERS = Parameter("summers", "", values.summers)
 IN_FULL = Parameter("in_full", "", str)
+PINNED = Parameter("pinned", "", str)
 FULL: Parameter[str] = Parameter("full", "0", values.one_of("0", "1"), portable=True)
 BASELINE = Parameter("baseline", "", str)
 AGENDA = Parameter("agenda", "Next meeting", values.name, portable=True)
@@ -151,5 +152,5 @@ _ALL += [CHOICES, LIMIT, HORIZON, PRODUCTIVITY, HARVEST_RATE, ADULT_SURVIVAL]
 _ALL += [AGE, SCENARIO, SCENARIOS, LEVEL, *SCHEDULE.values(), CURRENCY, RATE_AGAINST]
 _ALL += [*ROLES.values(), MONTHLY, THRESHOLD, AR_ORDER, BAND, FILL_FROM, ZERO_LARVAE, *WEIGHTING.values()]
 _ALL += [SURVEY_YEAR, SURVEY, COUNTED_IN, COUNTS]
-_ALL += [*DRIFT_OPTIONS, DEPTHS, IN_FULL, FULL, BASELINE, AGENDA, OPEN]
+_ALL += [*DRIFT_OPTIONS, DEPTHS, IN_FULL, PINNED, FULL, BASELINE, AGENDA, OPEN]
 OPTIONS = {option.key: option for option in _ALL}

@@ -137,7 +137,8 @@ class View:
     @property
     def analysis_parameters(self) -> dict[str, str]:
         """Without those that only arrange the screen or the meeting."""
-        return self.without(options.AGENDA, options.BASELINE, options.OPEN, options.IN_FULL, options.FULL).parameters
+        arranging = options.AGENDA, options.BASELINE, options.OPEN, options.IN_FULL, options.FULL, options.PINNED
+        return self.without(*arranging).parameters
 
     @property
     def query(self) -> str:

@@ -1,9 +1,10 @@
 """Every stock of a lake as it was counted, and which species have their strong years together. No model is fitted."""
 
+import hashlib
 import re
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import combinations
 
@@ -14,6 +15,7 @@ from recruitment_core.data.datasets.dataset import Dataset
 from recruitment_core.models.history.synchrony import Synchrony, synchronies
 from recruitment_core.models.shared.record import Selection
 from recruitment_core.models.status.counted import Counted
+from recruitment_core.models.status.standings import Compared, then_and_now
 from recruitment_core.models.status.stock import Status, status
 
 MOST_UNITS = 20
@@ -51,6 +53,11 @@ class LakeStock:
         """Of the newest count: -1 for weak and 1 for strong. None where there are too few counts to say."""
         return None if self.recruits.levels is None else self.recruits.side(self.recruits.newest.value)
 
+    @cached_property
+    def compared(self) -> list[Compared]:
+        """Its counts and objectives, beside what an update stored. The limit is left out, since it needs a fit."""
+        return then_and_now(self.status, None) if self.dataset.info.said else []
+
 
 @dataclass(frozen=True, eq=False)
 class Vote:
@@ -87,6 +94,13 @@ class Lake:
     @cached_property
     def current(self) -> list[LakeStock]:
         return [stock for stock in self.stocks if stock.counted_in == self.year]
+
+    @cached_property
+    def checksum(self) -> str:
+        """Of every stock's data. A comment is left out, since it changes no result."""
+        datasets = dict.fromkeys(stock.dataset for stock in self.stocks)
+        bare = (replace(one, info=one.info.model_copy(update={"comments": ()})) for one in datasets)
+        return hashlib.sha256("".join(sorted(one.checksum for one in bare)).encode()).hexdigest()
 
     def votes(self, *, all_ages: bool) -> list[Vote]:
         """One for each species, however many data sets and units it has. The stocks of a lone species have one each."""

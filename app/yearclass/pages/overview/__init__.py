@@ -2,7 +2,6 @@
 
 from dataclasses import replace
 
-from yearclass.components import text
 from yearclass.components.page import Edit, Page, Section
 from yearclass.pages.data.public import invitation
 from yearclass.pages.overview import answer, objectives, since, tiles
@@ -39,8 +38,8 @@ OVERVIEW = Page(
 COUNTED = replace(
     OVERVIEW,
     sections=(
-        *(section for section in OVERVIEW.sections if section.name in ("answer", "standing", "comment")),
-        Section("caveats", lambda view: [text.cautions(view.dataset.caveats(()))]),
+        *(section for section in OVERVIEW.sections if section.name in ("answer", "standing", "limit", "comment")),
+        Section("caveats", tiles.cautions),
     ),
 )
-"""What was counted, without the models' tiles: a stock's page in its lake's report."""
+"""What was counted, and how it stands against the objectives and the limit: a stock's page in its lake's report."""

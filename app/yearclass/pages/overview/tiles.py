@@ -115,9 +115,13 @@ def unsettled(view: View) -> list[Component]:
             before, _, after = str(pieces.pop()).partition(question)
             pieces += [before, dcc.Link(question, href=address(path + view.query)), after]
         parts.append(exhibit(html.P(pieces, className="unsettled"), Words("point", [sentence])))
+    return [*parts, *cautions(view)]
+
+
+def cautions(view: View) -> list[Component]:
     found = _limit_of(view)
     doubts = [note for note in (found.notes if found else ()) if note.severity != "routine"]
-    return [*parts, text.cautions([*doubts, *view.dataset.caveats(())])]
+    return [text.cautions([*doubts, *view.dataset.caveats(())])]
 
 
 def _exhibited(box: Component, sentences: list[str]) -> Component:
