@@ -11,6 +11,7 @@ os.environ["OPENBLAS_NUM_THREADS"] = "1"  # the matrices are small
 
 import tempfile
 import time
+from datetime import date
 from functools import partial
 from pathlib import Path
 
@@ -19,6 +20,7 @@ from plotly.io.json import to_json_plotly
 
 from recruitment_core import Dataset, DatasetInfo, Roles
 from recruitment_core.data.datasets import listing, store
+from recruitment_core.data.datasets.said import Said, Standing
 from timing import describe_machine, report, side_by_side
 
 # isort: split
@@ -33,11 +35,13 @@ STOCKS, MANY, YEARS = 30, 200, 40
 
 def stock_lake(name: str, stocks: int) -> None:
     counts, roles = lake_counts(0, 2 * stocks, YEARS), Roles(year="year", recruits="recruits", spawners="spawners")
+    weak = Standing(kind="count", of="recruits", year=int(counts[0].index[-2]), value=1, verdict="weak")
+    said = (Said(date=date.today(), version=1, yearclass="0", standings=(weak,)),)  # as after an update
     for number in range(stocks):
         table = pd.DataFrame({"recruits": counts[number], "spawners": counts[stocks + number]}).reset_index(
             names="year"
         )
-        info = DatasetInfo(lake=name, species=f"Species {number}", recruit_age=0, roles=roles)
+        info = DatasetInfo(lake=name, species=f"Species {number}", recruit_age=0, roles=roles, said=said)
         store.save(Dataset(f"{name}-{number}", info, table), "Made up", {}, after=None)
 
 
