@@ -9,6 +9,7 @@ from recruitment_core import list_datasets, load_dataset
 from recruitment_core.data.surveys.recipe import SurveyRecipe
 from recruitment_core.data.surveys.suggesting import suggest
 from recruitment_core.data.tables.source import SourceFile
+from support import shared
 from surveyed import PLAN, by_hand, catches, fish
 
 NEW = ("--id", "bay", "--lake", "L")
@@ -32,6 +33,16 @@ def test_each_stock_has_its_recruits_spawners_ages_and_errors(survey):
     assert_allclose(ages.loc[(1, 0), ["catch", "se"]], by_hand(rows, fish(rows, "Walleye", "Age-1")))
     assert_allclose(ages.loc[(2, 1), "catch"], old["mean"])
     assert set(ages["month"]) == {7}
+
+
+def test_ohios_workbook_gives_the_perch_that_were_worked_out_separately(yearclass):
+    parts = ("--recruits-from", "ages=Age-0", "--recruit-age", 0, "--spawners-from", "ages=Ages-2+", "--spawner-lag", 1)
+    workbook = shared("data/public/erie_odnr_trawl_LEPAS_sites.xlsx")
+    assert yearclass("survey", workbook, *NEW, "--where", "t_mon=8,9", *parts).code == 0
+    expected, perch = pd.read_csv(shared("data/expected/erie-yellow-perch.csv")), load_dataset("bay-yellow-perch")
+    found = perch.keyed().loc[expected["year_class"], ["Spawners", "Recruits"]]
+    assert_allclose(found, expected[["spawners", "recruits"]], rtol=1e-6)
+    assert perch.info.thin_surveys == (2021,)
 
 
 def test_fish_that_are_not_aged_far_enough_are_no_zeros(survey, yearclass, write):
