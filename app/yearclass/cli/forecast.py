@@ -10,7 +10,7 @@ from recruitment_core import Dataset, EarlyForecast, Weighting, YearclassError
 from recruitment_core.common import wording
 from recruitment_core.common.errors import Question
 from recruitment_core.data.datasets import store
-from recruitment_core.data.datasets.dataset import ForecastRoles
+from recruitment_core.data.datasets.dataset import ForecastRoles, with_info
 from recruitment_core.data.importing import companions, saving
 from recruitment_core.data.importing.draft import Draft, recruits_table
 from recruitment_core.data.importing.recipes import Recipe
@@ -152,8 +152,7 @@ def _save(dataset: Dataset, terms: Terms, stored: saving.Stored) -> Dataset:
     own = dataset.info.roles
     columns = tuple(code for code in terms.codes if code in dataset.predictors)
     roles = own.model_copy(update={"predictors": tuple(dict.fromkeys([*own.predictors, *columns]))})
-    info = dataset.info.model_copy(update={"forecast": ForecastRoles(**asdict(terms)), "roles": roles})
-    draft = Draft(replace(dataset, info=info), tuple(stored.sources), ())
+    draft = Draft(with_info(dataset, forecast=ForecastRoles(**asdict(terms)), roles=roles), tuple(stored.sources), ())
     return saving.propose(draft, stored, "Set up the forecast").save()
 
 

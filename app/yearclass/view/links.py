@@ -1,12 +1,12 @@
 """Read a view from a link. Whatever the link holds, the result is a usable view and a list of what was ignored."""
 
 from collections.abc import Mapping
-from dataclasses import replace
 from urllib.parse import parse_qsl
 
 from recruitment_core import Dataset, DatasetInfo, YearclassError, load_dataset
 from recruitment_core.common import wording
 from recruitment_core.data.datasets import store
+from recruitment_core.data.datasets.dataset import with_info
 from recruitment_core.data.datasets.public import catalogue
 from recruitment_core.data.tables.cells import quoted
 from yearclass.view.options import OPTIONS
@@ -108,11 +108,7 @@ def _same_but_for_comment(dataset: Dataset, checksum: str) -> bool:
     """A comment is often written after the views for a meeting were pinned, and changes none of their results."""
     if (version := store.version_with(dataset.id, checksum)) is None:
         return False
-    linked = version.load()
-    return (
-        replace(linked, info=linked.info.model_copy(update={"comments": dataset.info.comments})).checksum
-        == dataset.checksum
-    )
+    return with_info(version.load(), comments=dataset.info.comments).checksum == dataset.checksum
 
 
 def _predictors(dataset: Dataset, text: str, problems: list[str]) -> tuple[str, ...]:

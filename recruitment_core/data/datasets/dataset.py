@@ -308,7 +308,7 @@ class Dataset:
         if filled == self.column(code).filled:
             return self
         columns = self.info.columns | {code: self.column(code).model_copy(update={"filled": filled})}
-        return replace(self, info=self.info.model_copy(update={"columns": columns}))
+        return with_info(self, columns=columns)
 
     def keyed(self) -> pd.DataFrame:
         """The values, indexed by unit and year, or by row from 1 where there are no years."""
@@ -331,6 +331,11 @@ class Dataset:
         return tuple(dict.fromkeys(codes))
 
 
+def with_info(dataset: Dataset, **details: object) -> Dataset:
+    """With some fields of its `DatasetInfo` replaced. They are not checked, so none may come straight from a user."""
+    return replace(dataset, info=dataset.info.model_copy(update=details))
+
+
 def is_by_strength(dataset: Dataset) -> bool:
     """Whether the recruits are a strength from catch at age, which each later count of a year class revises."""
     return dataset.info.at_age is not None and dataset.info.at_age.recruits == "strength"
@@ -347,8 +352,7 @@ def check_years(years: pd.Series) -> None:
 
 
 def having_tried(dataset: Dataset, names: Iterable[str]) -> Dataset:
-    tried = tuple(dict.fromkeys((*dataset.info.conditions_tried, *names)))
-    return replace(dataset, info=dataset.info.model_copy(update={"conditions_tried": tried}))
+    return with_info(dataset, conditions_tried=tuple(dict.fromkeys((*dataset.info.conditions_tried, *names))))
 
 
 def named_as_condition(dataset: Dataset, code: str) -> bool:

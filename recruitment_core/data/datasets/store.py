@@ -9,7 +9,7 @@ import tomllib
 import unicodedata
 from collections.abc import Collection, Mapping
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from datetime import UTC, datetime
 from functools import cache, lru_cache
 from itertools import pairwise
@@ -23,7 +23,7 @@ from recruitment_core.common.errors import YearclassError
 from recruitment_core.common.locations import bundled, home
 from recruitment_core.data.datasets import journal
 from recruitment_core.data.datasets.commits import ABSENT, Change, check_unchanged, commit, digest
-from recruitment_core.data.datasets.dataset import Dataset, DatasetInfo, having_tried
+from recruitment_core.data.datasets.dataset import Dataset, DatasetInfo, having_tried, with_info
 from recruitment_core.data.datasets.folder import (
     COMPANIONS,
     DESCRIPTION,
@@ -225,8 +225,8 @@ def restoring(dataset_id: str, number: int | None, seen: str | None = None, keep
     dataset = chosen.load()
     with suppress(DamagedError):  # going back does not undo the looking
         now = read_description(current.folder, dataset_id)[0]
-        kept = dataset.info.model_copy(update={key: getattr(now, key) for key in keeping})
-        dataset = having_tried(replace(dataset, info=kept), now.conditions_tried)
+        kept = with_info(dataset, **{key: getattr(now, key) for key in keeping})
+        dataset = having_tried(kept, now.conditions_tried)
     return new_version(dataset, summary, chosen.attachments(), seen, its_format)
 
 

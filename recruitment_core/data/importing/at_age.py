@@ -8,7 +8,7 @@ import pandas as pd
 
 from recruitment_core.common import wording
 from recruitment_core.common.errors import YearclassError
-from recruitment_core.data.datasets.dataset import AGE_KEY, AGES, AtAge, Dataset
+from recruitment_core.data.datasets.dataset import AGE_KEY, AGES, AtAge, Dataset, with_info
 from recruitment_core.data.importing.draft import Draft
 from recruitment_core.data.importing.placing import differs
 from recruitment_core.data.importing.recipes import Source
@@ -80,8 +80,7 @@ def same_recruits(one: Dataset, other: Dataset) -> bool:
 
 def with_own_recruits(dataset: Dataset) -> Dataset:
     """The recruits stay as they are, and no longer follow the counts."""
-    at_age = dataset.info.at_age and AtAge(unit=dataset.info.at_age.unit)
-    return replace(dataset, info=dataset.info.model_copy(update={"at_age": at_age}))
+    return with_info(dataset, at_age=dataset.info.at_age and AtAge(unit=dataset.info.at_age.unit))
 
 
 def after_change_of_recruits(draft: Draft, old: Dataset) -> Draft:

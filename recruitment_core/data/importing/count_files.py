@@ -8,7 +8,7 @@ from typing import Any
 import pandas as pd
 
 from recruitment_core.common.errors import Question, YearclassError
-from recruitment_core.data.datasets.dataset import AGE_KEY, AGES, AtAge, Column, Dataset, DatasetInfo, Roles
+from recruitment_core.data.datasets.dataset import AGE_KEY, AGES, AtAge, Column, Dataset, DatasetInfo, Roles, with_info
 from recruitment_core.data.importing import at_age, placing
 from recruitment_core.data.importing.draft import Draft, draft_dataset, recruits_sheet
 from recruitment_core.data.importing.recipes import COUNTS, STRENGTH, Build, Part, Recipe, Source
@@ -191,8 +191,7 @@ def _with_others(
         own = own[~(own["survey"].isin(theirs) & own["year"].isin(years))]
     was = dataset.info.at_age or AtAge()
     renamed = was.model_copy(update={"survey": names.get(was.survey, was.survey)})
-    dataset = replace(dataset, info=dataset.info.model_copy(update={"at_age": renamed}))
-    return dataset, at_age.overlaid(after if len(before) else pd.concat([own, after]), own)
+    return with_info(dataset, at_age=renamed), at_age.overlaid(after if len(before) else pd.concat([own, after]), own)
 
 
 def _defined(
@@ -202,8 +201,7 @@ def _defined(
     info, was, asked = dataset.info, dataset.info.at_age or AtAge(), find_kind(recipe.index).parse(recipe.settings)
     unit, age = unit or was.unit, asked.get("recruit_age")
     if recipe.part == "predictor":
-        aged = info.model_copy(update={"recruit_age": age if info.recruit_age is None else info.recruit_age})
-        return replace(dataset, info=aged), AtAge(unit=unit)
+        return with_info(dataset, recruit_age=age if info.recruit_age is None else info.recruit_age), AtAge(unit=unit)
     survey, age = _reference(dataset, counts, asked.get("survey"), age)
     held = AtAge(unit=unit, recruits="count" if recipe.part == "count" else "strength", survey=survey)
     if (held.recruits, survey, age) == (was.recruits, was.survey, info.recruit_age) and recipe.name in ("", COUNTS):

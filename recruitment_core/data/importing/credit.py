@@ -1,6 +1,6 @@
 """The credit under a data set's charts, kept true as the data set changes."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from contextlib import suppress
 
 from recruitment_core.common import wording
@@ -26,6 +26,11 @@ def credit_after(draft: Draft, old: Dataset, old_sources: Sequence[Source]) -> s
     return credit
 
 
+def files_credited(names: Iterable[str]) -> str:
+    once = list(dict.fromkeys(names))
+    return wording.listed(once, most=_MOST_NAMED) + " files" * (len(once) > _MOST_NAMED)
+
+
 def _files_named(sources: Sequence[Source]) -> str:
     """The newest table of recruits leads, and then the newest of the other files."""
     tables = [source for source in sources if isinstance(source.recipe, Recipe)]
@@ -34,8 +39,7 @@ def _files_named(sources: Sequence[Source]) -> str:
         for source in reversed(sources)
         if source not in tables and not (isinstance(source.recipe, Build) and source.recipe.index == LAKE_CONDITION)
     ]
-    names = list(dict.fromkeys(source.file.name for source in (*tables[:1], *others, *tables[1:])))
-    return wording.listed(names, most=_MOST_NAMED) + " files" * (len(names) > _MOST_NAMED)
+    return files_credited(source.file.name for source in (*tables[:1], *others, *tables[1:]))
 
 
 def _first_files(dataset_id: str) -> list[str]:

@@ -6,7 +6,7 @@ from typing import Protocol
 
 from recruitment_core.common import wording
 from recruitment_core.common.errors import YearclassError
-from recruitment_core.data.datasets.dataset import Dataset
+from recruitment_core.data.datasets.dataset import Dataset, with_info
 from recruitment_core.data.datasets.lakes import great_lake
 from recruitment_core.data.importing.draft import Draft
 from recruitment_core.data.importing.placing import built_columns
@@ -51,7 +51,7 @@ def draft_without(held: Sourced, code: str) -> Draft:
 def switched_off(dataset: Dataset, code: str) -> Dataset:
     roles = dataset.info.roles
     roles = roles.model_copy(update={"predictors": tuple(other for other in roles.predictors if other != code)})
-    return replace(dataset, info=dataset.info.model_copy(update={"roles": roles}))
+    return with_info(dataset, roles=roles)
 
 
 def after_change_of_lake(draft: Draft, old_lake: str) -> Draft:
@@ -68,7 +68,7 @@ def after_change_of_lake(draft: Draft, old_lake: str) -> Draft:
         if lake in (None, recipe.settings["lake"]):
             caveat = "" if lake else f"{whose}. Unless {name} is part of that lake, remove it."
             columns = draft.dataset.info.columns | {code: column.model_copy(update={"caveat": caveat})}
-            dataset = replace(draft.dataset, info=draft.dataset.info.model_copy(update={"columns": columns}))
+            dataset = with_info(draft.dataset, columns=columns)
             draft = replace(draft, dataset=dataset, notes=(*draft.notes, *filter(None, [caveat])))
         else:
             without = draft_without(draft, code)

@@ -8,7 +8,7 @@ from typing import Self, get_args
 from recruitment_core.common import wording
 from recruitment_core.common.errors import YearclassError
 from recruitment_core.data.datasets import store
-from recruitment_core.data.datasets.dataset import FEWEST_YEARS, Dataset
+from recruitment_core.data.datasets.dataset import FEWEST_YEARS, Dataset, with_info
 from recruitment_core.data.datasets.objectives import (
     LONGEST_MEAN,
     LONGEST_NAME,
@@ -93,8 +93,7 @@ class Amended:
         return next((one for one in self.dataset.info.objectives if (one.name.casefold(), one.unit) == wanted), None)
 
     def _with(self, said: str, **details: object) -> Self:
-        dataset = replace(self.dataset, info=self.dataset.info.model_copy(update=details))
-        return replace(self, dataset=dataset, said=(*self.said, said))
+        return replace(self, dataset=with_info(self.dataset, **details), said=(*self.said, said))
 
 
 def _check_objective(dataset: Dataset, name: str, of: str, at_least: float, years: int) -> None:

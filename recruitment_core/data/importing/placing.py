@@ -9,7 +9,7 @@ import pandas as pd
 
 from recruitment_core.common import wording
 from recruitment_core.common.errors import Answer, Question, YearclassError
-from recruitment_core.data.datasets.dataset import Dataset
+from recruitment_core.data.datasets.dataset import Dataset, with_info
 from recruitment_core.data.datasets.objectives import Counts
 from recruitment_core.data.importing.recipes import LAKE_CONDITION, Build, Source
 from recruitment_core.data.indices.annual import AnnualIndex, annual
@@ -138,7 +138,7 @@ def with_thin(
             only[key] = dict(sorted(parts.items()))
         years = years | {year} if parts else years - {year}
     marks = {"thin_because": dict(sorted(because.items())), "thin_only": dict(sorted(only.items()))}
-    return replace(dataset, info=info.model_copy(update={"thin_surveys": tuple(sorted(years)), **marks}))
+    return with_info(dataset, thin_surveys=tuple(sorted(years)), **marks)
 
 
 def differs(these: pd.Series, those: pd.Series) -> pd.Series:

@@ -8,7 +8,7 @@ from recruitment_core.common.errors import YearclassError
 from recruitment_core.data.datasets import store, witness
 from recruitment_core.data.datasets.changes import Changes, compare_versions
 from recruitment_core.data.datasets.commits import ABSENT, Change, SavedMeanwhileError, check_unchanged, commit, digest
-from recruitment_core.data.datasets.dataset import Dataset, DatasetInfo
+from recruitment_core.data.datasets.dataset import Dataset, DatasetInfo, with_info
 from recruitment_core.data.datasets.folder import DamagedError
 from recruitment_core.data.datasets.listing import listing
 from recruitment_core.data.datasets.public import catalogue
@@ -59,12 +59,11 @@ class Proposal:
         old, new = self.stored.dataset, self.draft.dataset
         latest = witness.ask(old, new, self.stored.version)
         said = (*old.info.said, *(_said_before_undoing(old) if latest else ()), *latest)
-        return replace(new, info=new.info.model_copy(update={"said": said})) if said else new
+        return with_info(new, said=said) if said else new
 
     def save(self, previewed: str | None = None) -> Dataset:
         """`previewed` is the digest of the proposal that a page showed, which this one must match."""
-        if previewed is not None and previewed != self.digest:
-            raise SavedMeanwhileError("The result has changed since you saw it, so nothing was saved. Check it first.")
+        check_previewed(self.digest, previewed)
         if self.stored is None:
             return save_new(self.draft, self.new_id)
         if self.changes_nothing:
@@ -78,6 +77,11 @@ class Proposal:
     @property
     def changes_nothing(self) -> bool:
         return self.stored is not None and _changes_nothing(self.draft, self.stored)
+
+
+def check_previewed(own: str, previewed: str | None) -> None:
+    if previewed not in (None, own):
+        raise SavedMeanwhileError("The result has changed since you saw it, so nothing was saved. Check it first.")
 
 
 def open_stored(dataset_id: str, seen: str | None = None) -> Stored:

@@ -8,9 +8,10 @@ from recruitment_core.common import wording
 from recruitment_core.common.errors import Question, YearclassError
 from recruitment_core.common.notes import Note
 from recruitment_core.data.datasets import store
-from recruitment_core.data.datasets.commits import ABSENT, SavedMeanwhileError, commit, digest
+from recruitment_core.data.datasets.commits import ABSENT, commit, digest
 from recruitment_core.data.datasets.dataset import Dataset
 from recruitment_core.data.importing import placing, saving
+from recruitment_core.data.importing.credit import files_credited
 from recruitment_core.data.importing.rebuilding import NewerFile, for_newer, stored_tows
 from recruitment_core.data.importing.recipes import Source
 from recruitment_core.data.indices.kinds import find_kind
@@ -26,7 +27,6 @@ from recruitment_core.data.tables.names import in_full
 from recruitment_core.data.tables.source import SourceFile
 
 MOST_STOCKS = 200
-_MOST_CREDITED = 3
 _REPLANNED = Plan.model_fields.keys() - {"lake"}
 
 
@@ -69,15 +69,13 @@ class SurveyProposal:
 
     def save(self, previewed: str | None = None) -> list[Dataset]:
         """`previewed` is the digest of the proposal that a page showed, which this one must match."""
-        if previewed is not None and previewed != self.digest:
-            raise SavedMeanwhileError("The result has changed since you saw it, so nothing was saved. Check it first.")
+        saving.check_previewed(self.digest, previewed)
         if not self.plan.lake.strip():
             raise Question("Which lake was surveyed?", "lake", "LAKE")
         if not self.stocks:
             raise YearclassError("No species is chosen, so there is nothing to save. Choose at least one.")
         if not self.changes_nothing:
-            updated = [one.id for one in self.stocks if one.proposal.stored]
-            replaced = {one: store.versions(one)[-1].number for one in updated if store.versions(one)}
+            replaced = {one.id: one.proposal.stored.version for one in self.stocks if one.proposal.stored}
             seen = self.stored.stamp if self.stored else ABSENT
             changes = new_survey_version(self.id, self.plan, self.sources, self.summary, seen, replaced)
             for stock in (one for one in self.stocks if not one.proposal.changes_nothing):
@@ -105,7 +103,6 @@ class _Worked:
     @cached_property
     def shared(self) -> stocks.Shared:
         plan, recipe, tally = self._plan, self.latest.recipe, self.series.tally
-        names = list(dict.fromkeys(source.file.name for source in reversed(self.sources)))
         chosen = [f"{find_kind(recipe.index).settings[key].label}: {text}." for key, text in recipe.settings.items()]
         chosen += [f"Only rows with {values} in {column}." for column, values in recipe.where.items()]
         chosen += [f"Only months {wording.spans(plan.months)}."] * bool(plan.months)
@@ -113,7 +110,7 @@ class _Worked:
             survey_id=self._id,
             plan=plan,
             measure=plan.measure or stocks.plain_measure(self.latest.records.measure, recipe.columns.get("catch", "")),
-            credit=wording.listed(names, most=_MOST_CREDITED) + " files" * (len(names) > _MOST_CREDITED),
+            credit=files_credited(source.file.name for source in reversed(self.sources)),
             method=" ".join(["The survey's catch per effort, with zero tows kept.", *chosen]),
             all_ages=self.series.all_ages,
             years=tally.years.tolist(),

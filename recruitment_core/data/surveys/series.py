@@ -125,22 +125,18 @@ class SurveySeries:
                 f"The young are {in_full(self._wanted['recruits'])}, yet were placed as fish of age "
                 f"{self.plan.recruit_age}. Check their age, or the year classes will be wrong."
             )
-        if (adults := self._counts.get("spawners")) and not self.all_ages:
-            recruits = self._counts["recruits"]
-            shared = any(part.cut_offs for part in self._parts.values()) and self._lengths_overlap()
-            if shared or (
-                len(self._labels) == 1 == len(self._wanted) - 1 and (recruits.catch * adults.catch > 0).any()
-            ):
-                notes.append("Some fish count both as young and as adults. Check which are which.")
+        if "spawners" in self._parts and not self.all_ages and self._parts_overlap():
+            notes.append("Some fish count both as young and as adults. Check which are which.")
         if any(part.cut_offs for part in self._parts.values()) and len(self.tally.names) > 1:
             notes.append("The same lengths were used for every species. Leave out any that they do not suit.")
 
-    def _lengths_overlap(self) -> bool:
+    def _parts_overlap(self) -> bool:
+        """Known only where one column, or the lengths, mark both. Fish that were not measured are shared out."""
         young, adults = self._parts["recruits"], self._parts["spawners"]
-        if not (young.cut_offs and adults.cut_offs):
-            return False
-        measured = self.tally.rows["length"].to_numpy() > 0
-        return bool((self._counts["recruits"].catch * self._counts["spawners"].catch > 0)[measured].any())
+        in_both = self._counts["recruits"].catch * self._counts["spawners"].catch > 0
+        if young.cut_offs and adults.cut_offs:
+            return bool(in_both[self.tally.rows["length"].to_numpy() > 0].any())
+        return bool(young.column and young.column == adults.column and in_both.any())
 
     def _ages(self, fish: Counts, texts: Iterable[str]) -> list[Age]:
         """Empty unless each label is an age."""

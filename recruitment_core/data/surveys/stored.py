@@ -78,7 +78,6 @@ class Survey:
     sources: list[Source]
     stocks: list[Listed]
     stamp: str
-    summary: str
 
 
 class _Originals(dict[str, bytes]):
@@ -100,7 +99,7 @@ def open_survey(survey_id: str, seen: str | None = None) -> Survey:
     place = SurveyPlace(survey_id)
     stamp = _stamp_of(place, seen)
     description, sources = _read(place, -1)
-    return Survey(survey_id, description.plan, sources, place.stocks(), stamp, description.summary)
+    return Survey(survey_id, description.plan, sources, place.stocks(), stamp)
 
 
 def new_survey_version(

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 from typing import Any
 
-from recruitment_core.data.datasets.dataset import AGE_KEY, AGES, AtAge, Dataset, is_by_strength
+from recruitment_core.data.datasets.dataset import AGE_KEY, AGES, AtAge, Dataset, is_by_strength, with_info
 from recruitment_core.data.datasets.objectives import Counts
 from recruitment_core.data.importing import at_age
 from recruitment_core.data.importing.building import BuiltSeries, draft_build
@@ -31,7 +31,7 @@ class Update:
 
     def draft(self) -> Draft:
         old, notes = self.stored.dataset, list[str]()
-        dataset = _described(old, self.shared.placing if self._is_anew else {})
+        dataset = with_info(old, **self.shared.placing) if self._is_anew else old
         for fish, series in self.now.series.items():
             if (held := getattr(old.info.roles, fish)) not in (None, CODES[fish]):
                 notes.append(f"The {fish} no longer come from the survey, so they were left as they are.")
@@ -51,7 +51,7 @@ class Update:
         details |= {"source": self.shared.credit} if old.info.source == self.was.credit else {}
         details |= {"title": self.shared.plan.title} if old.info.title == self.was.plan.title else {}
         notes[:0] = [one for one in ours if one not in said]
-        return Draft(_described(dataset, details), tuple(self.stored.sources), tuple(dict.fromkeys(notes)))
+        return Draft(with_info(dataset, **details), tuple(self.stored.sources), tuple(dict.fromkeys(notes)))
 
     @property
     def _is_anew(self) -> bool:
@@ -65,7 +65,7 @@ class Update:
     def _with_series(self, dataset: Dataset, fish: Counts) -> Draft:
         code, lag, column, before = CODES[fish], self.shared.plan.lag(fish), self.shared.column(self.now, fish), None
         if self._is_anew or code not in dataset.table:
-            dataset = _described(dataset, {"columns": dataset.info.columns | {code: column}})
+            dataset = with_info(dataset, columns=dataset.info.columns | {code: column})
         elif self.before:
             # A stock that missed an update, as a deleted one does, has yet to get the later years.
             index, last = (
@@ -93,18 +93,14 @@ class Update:
                 counts = at_age.overlaid(at_age.overlaid(others, counts), unchanged)
         companions = {name: table for name, table in dataset.companions.items() if name != AGES}
         if counts is None or counts.empty:
-            return replace(_described(dataset, {"at_age": None}), companions=companions)
+            return replace(with_info(dataset, at_age=None), companions=companions)
         described = described or AtAge(unit=self.shared.measure, recruits="count")
         if described.recruits == "strength":
             return at_age.holding(dataset, counts, described)[0]
-        return replace(_described(dataset, {"at_age": described}), companions={**companions, AGES: counts})
+        return replace(with_info(dataset, at_age=described), companions={**companions, AGES: counts})
 
 
 def plus_group(dataset: Dataset) -> list[int]:
     """Any that the survey gave it. It is kept, though another has become the commoner."""
     counts = dataset.companions.get(AGES)
     return [] if counts is None else counts.loc[(counts["survey"] == "") & (counts["plus"] == 1), "age"].tolist()[:1]
-
-
-def _described(dataset: Dataset, details: dict[str, Any]) -> Dataset:
-    return replace(dataset, info=dataset.info.model_copy(update=details))

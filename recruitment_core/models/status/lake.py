@@ -4,14 +4,14 @@ import hashlib
 import re
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 from itertools import combinations
 
 import pandas as pd
 
 from recruitment_core.common.errors import YearclassError
-from recruitment_core.data.datasets.dataset import Dataset
+from recruitment_core.data.datasets.dataset import Dataset, with_info
 from recruitment_core.models.history.synchrony import Synchrony, synchronies
 from recruitment_core.models.shared.record import Selection
 from recruitment_core.models.status.counted import Counted
@@ -99,7 +99,7 @@ class Lake:
     def checksum(self) -> str:
         """Of every stock's data. A comment is left out, since it changes no result."""
         datasets = dict.fromkeys(stock.dataset for stock in self.stocks)
-        bare = (replace(one, info=one.info.model_copy(update={"comments": ()})) for one in datasets)
+        bare = (with_info(one, comments=()) for one in datasets)
         return hashlib.sha256("".join(sorted(one.checksum for one in bare)).encode()).hexdigest()
 
     def votes(self, *, all_ages: bool) -> list[Vote]:
