@@ -98,6 +98,31 @@ def test_no_headline_on_it_is_unqualified(stock, yearclass):
     assert (before["recruits"]["thin"], "thin" in " ".join(before["finding"])) == (None, False)
 
 
+def aged_fish(years, survey="Fall", sets=lambda year: 3 if year == 2021 else 12):
+    return "".join(
+        f"{survey},{year},{net},{age},{1 + young(year - age) * (1 + net % 3) // age**2}\n"
+        for year in years
+        for net in range(sets(year))
+        for age in (1, 2, 3)
+    )
+
+
+def test_recruits_from_aged_fish_are_marked_though_the_thin_year_came_alone_in_its_file(yearclass, write):
+    def imported(rows, *more):
+        done = yearclass("import", write("Survey,Year,Set,Age,Number\n" + rows), "--id", "nets", *more)
+        assert done.code == 0
+        return done.out + done.err, yearclass("status", "nets", "--json").json
+
+    lack = "3 sets where 12 are usual"
+    assert imported(aged_fish(range(2008, 2021)), "--lake", "L", "--species", "S")[1]["thin_surveys"] == []
+    told, said = imported(aged_fish([2021]))
+    assert f"Fall: The survey was thin in 2021. It had {lack}." in " ".join(told.split())
+    assert (said["recruits"]["year"], said["recruits"]["thin"]) == (2020, lack)
+    assert said["finding"][0].endswith("(thin survey).")
+    assert imported(aged_fish([2021], sets=lambda _: 12))[1]["thin_surveys"] == []
+    assert imported(aged_fish(range(2015, 2022), "Spring"))[1]["thin_surveys"] == []
+
+
 @pytest.mark.parametrize(("years", "said"), [(1, "It rests on a thin survey."), (5, "It includes a thin survey.")])
 def test_an_objective_says_how_much_it_rests_on_one(stock, years, said):
     objectives = (Objective(name="Plenty", of="recruits", at_least=1, years=years),)

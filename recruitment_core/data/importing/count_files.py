@@ -100,7 +100,8 @@ def draft_counts(
             last = replace(last, measure="")
         placing.check_newer(source.file, recipe, last, records, dataset.info.species)
     parts, notes = [*earlier, records], [*records.doubts, *records.notes]
-    needed, (counts, assumed) = still_needed(parts), _counts(recipe, parts)
+    needed, (found, assumed) = still_needed(parts), _found(recipe, parts)
+    counts = tidy_counts(found)
     unit = recipe.unit.strip() or records.measure
     if dataset and dataset.info.at_age and keep_years:
         if (was := dataset.info.at_age.unit) and (newer or not stored):
@@ -109,7 +110,7 @@ def draft_counts(
                     f"The file gives {records.measure}, and the stored counts {was}. Each survey must keep to one unit."
                 )
             unit = was
-        before = _counts(built[-1][1], stored)[0] if stored else counts[:0]
+        before = tidy_counts(_found(built[-1][1], stored)[0]) if stored else counts[:0]
         dataset, counts = _with_others(dataset, before, counts, needed.get(len(earlier), counts[:0]))
         if stored and not newer:
             notes.append("This file takes the place of the stored ones. To add to their counts, give it as an update.")
@@ -118,7 +119,7 @@ def draft_counts(
     if newer and part_in(dataset) != "predictor":  # the recruits keep their scale, even after a change of gear
         asked = recipe.model_copy(update={"settings": {k: v for k, v in recipe.settings.items() if k != "survey"}})
     defined, held = _defined(base, counts, asked, unit, notes)
-    result, said = at_age.holding(defined, counts, held)
+    result, said = at_age.holding(_with_thin(defined, found, held), counts, held)
 
     settled = {"columns": records.columns, "read_as": records.read_as, "sheet": records.sheet or None}
     settled |= {"unit": unit, "name": COUNTS}
@@ -159,10 +160,19 @@ def _check(dataset: Dataset | None, recipe: Build) -> None:
         at_age.check_one_series(dataset)
 
 
-def _counts(recipe: Build, parts: Sequence[Records]) -> tuple[pd.DataFrame, list[str]]:
+def _found(recipe: Build, parts: Sequence[Records]) -> tuple[pd.DataFrame, list[str]]:
     """Counts that name no survey are of the one that the recipe names."""
     counts, assumed = combined_counts(recipe, parts)
-    return tidy_counts(counts.replace({"survey": {"": recipe.settings.get("survey", "")}})), assumed
+    return counts.replace({"survey": {"": recipe.settings.get("survey", "")}}), assumed
+
+
+def _with_thin(dataset: Dataset, found: pd.DataFrame, held: AtAge) -> Dataset:
+    """The recruits have the thin years of the survey on whose scale they are."""
+    if not held.recruits:
+        return dataset
+    own = found[found["survey"] == held.survey]
+    thin = own.dropna(subset="thin")
+    return placing.with_thin(dataset, dict(zip(thin["year"], thin["thin"], strict=True)), own["year"], of="recruits")
 
 
 def _with_others(

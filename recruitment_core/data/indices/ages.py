@@ -11,7 +11,7 @@ from recruitment_core.common.errors import YearclassError
 from recruitment_core.common.notes import Note
 from recruitment_core.data.indices.annual import AnnualIndex, annual, checked, keys_of, refuse, remark
 from recruitment_core.data.indices.choosing import EFFORTS, UnitOf, Where, chosen
-from recruitment_core.data.indices.coverage import Coverage
+from recruitment_core.data.indices.coverage import Coverage, sampling_by_year
 from recruitment_core.data.indices.fish import measured, weights
 from recruitment_core.data.indices.strata import Unsampled, annual_means
 from recruitment_core.data.indices.tows import samples_of
@@ -122,10 +122,13 @@ def catch_at_age(
         whole, *by_age = annual_means(
             sets, sets[["rate"]].join(rates), [], "set", areas=areas or {}, fill_from={}, unsampled=unsampled
         )
-        said += whole.notes if "stratum" in sets else Coverage(dict(whole.thin)).notes
+        if "stratum" in sets:  # thin years are found later, among all of a stock's files
+            said += [note for note in whole.notes if note not in Coverage(dict(whole.thin)).notes]
         table = pd.concat(one.table.assign(age=float(age)) for age, one in zip(rates.columns, by_age, strict=True))
         months = fish[own].groupby("year")["month"].median().round()
-        parts.append(table.rename(columns={"value": "catch"}).assign(gear=gear).join(months, on="year", how="inner"))
+        sampling = table["year"].map(sampling_by_year(sets[sets["rate"].notna()]))
+        table = table.rename(columns={"value": "catch"}).assign(gear=gear, sampling=sampling)
+        parts.append(table.join(months, on="year", how="inner"))
     counts = pd.concat(parts)
     counts.loc[counts["year"].isin(fish.loc[keyless, "year"]), ["catch", "se"]] = np.nan
     notes += [f"{survey}: {note}" if survey else note for note in said]

@@ -5,7 +5,7 @@ three years.
 """
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import pairwise
 from statistics import median, median_low
@@ -47,8 +47,8 @@ class Coverage:
 
 
 @dataclass(frozen=True, eq=False)
-class _Year:
-    """`sites` and `months` are empty unless most of the tows have one."""
+class Sampling:
+    """What a survey did in one year. `sites` and `months` are empty unless most of the tows have one."""
 
     tows: int
     sites: frozenset[object]
@@ -89,15 +89,20 @@ def months_in(records: pd.DataFrame) -> dict[str, pd.Series]:
     return {}
 
 
-def _lacking(samples: pd.DataFrame, word: str) -> dict[int, str]:
+def sampling_by_year(samples: pd.DataFrame) -> dict[int, Sampling]:
     columns = samples.reindex(columns=["site", "month"])
     sites, months = columns["site"].to_numpy(object), columns["month"].to_numpy(float)
     years = {}
     for year in np.unique(samples["year"]).tolist():
         rows = samples["year"].to_numpy() == year
-        years[int(year)] = _Year(
+        years[int(year)] = Sampling(
             int(rows.sum()), frozenset(_known(sites[rows])), Counter(map(int, _known(months[rows])))
         )
+    return years
+
+
+def thin_among(years: Mapping[int, Sampling], word: str) -> dict[int, str]:
+    """What each thin year lacked. The `years` are in order."""
     ordered, found = list(years.values()), {}
     for place, (year, own) in enumerate(years.items()):
         start = max(0, min(place - _NEARBY // 2, len(ordered) - _NEARBY))
@@ -106,12 +111,16 @@ def _lacking(samples: pd.DataFrame, word: str) -> dict[int, str]:
     return found
 
 
+def _lacking(samples: pd.DataFrame, word: str) -> dict[int, str]:
+    return thin_among(sampling_by_year(samples), word)
+
+
 def _known(cells: np.ndarray) -> list[Any]:
     known = cells[pd.notna(cells)]
     return list(known) if 2 * len(known) > len(cells) else []
 
 
-def _phrase(own: _Year, nearby: Sequence[_Year], word: str) -> str:
+def _phrase(own: Sampling, nearby: Sequence[Sampling], word: str) -> str:
     """To follow "It rests on". Empty for a year that is not thin. `nearby` includes the year itself."""
     usual, tows = median_low(one.tows for one in nearby), wording.counted(own.tows, word)
     sites = _sites(own, [one for one in nearby if one.sites])
@@ -131,7 +140,7 @@ def _is_short(found: float, usual: float) -> bool:
     return found <= _SHORT * usual and usual - found >= _FEWEST_LACKING
 
 
-def _sites(own: _Year, nearby: Sequence[_Year]) -> str:
+def _sites(own: Sampling, nearby: Sequence[Sampling]) -> str:
     """Empty unless they fall short. Which they are matters only where a survey returns."""
     if not own.sites or len(nearby) < _FEWEST_YEARS:
         return ""
@@ -146,7 +155,7 @@ def _sites(own: _Year, nearby: Sequence[_Year]) -> str:
     return ""
 
 
-def _months(own: _Year, nearby: Sequence[_Year]) -> tuple[list[int], bool]:
+def _months(own: Sampling, nearby: Sequence[Sampling]) -> tuple[list[int], bool]:
     """The usual months that a year lacks, and whether that alone makes it thin.
 
     It does if their tows were not made at all, or if every other year had them. Otherwise the dates merely drift.
@@ -167,7 +176,7 @@ def _months(own: _Year, nearby: Sequence[_Year]) -> tuple[list[int], bool]:
     return missed, tows - own.tows >= 0.75 * expected or all(2 * count >= expected for count in had)
 
 
-def _delayed(year: _Year, month: int, usual: dict[int, int]) -> int:
+def _delayed(year: Sampling, month: int, usual: dict[int, int]) -> int:
     """The tows beyond the usual in the rest of that month's season, and in the month after it."""
     end = next((later for later in range(month + 1, 13) if not usual[later]), 12)
     return max(0, sum(year.months[later] - usual[later] for later in range(month + 1, end + 1)))

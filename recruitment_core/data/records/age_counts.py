@@ -59,7 +59,7 @@ def read_counts(sheet: Sheet, *, wide: bool) -> pd.DataFrame:
     rows["holes"] = "missing" if sheet.table.provider else "" if "year" in sheet.named else BY_CLASS
     rows = _one_each(sheet, rows, answers.get("repeated"), answers.get("absent"))
     _warn_of_shares(sheet, rows)
-    return _without_missed(sheet, rows, answers.get("missed"))[list(FOUND)]
+    return _without_missed(sheet, rows, answers.get("missed")).assign(sampling=None)[list(FOUND)]
 
 
 def _long(sheet: Sheet, rows: pd.DataFrame) -> pd.DataFrame:

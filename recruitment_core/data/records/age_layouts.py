@@ -62,7 +62,7 @@ def read_at_age(tables: Sequence[Sequence[Sheet]], recipe: IndexRecipe) -> Recor
     notes = [note for one in sheets for note in (*one.table.notes, *one.notes)] + notes * (first.occasion == "first")
     return Records(
         file_name=first.table.file_name,
-        rows=rows,
+        rows=rows.drop(columns="thin", errors="ignore"),  # which only all the files together can tell
         columns=recipe.columns | named_in(tables[0]),
         sheet=EVERY_SHEET if recipe.sheet == EVERY_SHEET else first.table.sheet,
         measure=_measure(tables[0]),

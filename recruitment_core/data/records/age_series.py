@@ -8,15 +8,18 @@ import pandas as pd
 
 from recruitment_core.common import wording
 from recruitment_core.common.errors import Question, YearclassError
+from recruitment_core.common.notes import Note
 from recruitment_core.data.datasets.dataset import AGE_COLUMNS
 from recruitment_core.data.indices.annual import remark
+from recruitment_core.data.indices.coverage import Coverage, thin_among
 from recruitment_core.data.indices.kinds import find_kind
 from recruitment_core.data.indices.strength.counts import with_gear
 from recruitment_core.data.records.recipe import IndexRecipe
 from recruitment_core.data.tables.names import in_full, plain_spelling, respelt
 
-FOUND = (*AGE_COLUMNS, "gear", "holes")
-"""The counts as a file gives them. `holes` is "zero" or "missing" where the layout says what an absent count means."""
+FOUND = (*AGE_COLUMNS, "gear", "holes", "sampling")
+"""The counts as a file gives them. `holes` is "zero" or "missing" where the layout says what an absent count means.
+`sampling` is the year's `Sampling`, where the file has its sets."""
 
 BY_CLASS = "by year class"
 """In `holes`, for a table whose first and last years lack the year classes that it does not list."""
@@ -35,7 +38,7 @@ def answers_in(recipe: IndexRecipe) -> dict[str, Any]:
 
 
 def settled(found: pd.DataFrame, recipe: IndexRecipe) -> tuple[pd.DataFrame, list[str]]:
-    """The long table that the index takes, and what was assumed on the way."""
+    """The long table that the index takes, and what was assumed on the way. `thin` says what a thin year lacked."""
     answers, notes, series, holes = answers_in(recipe), list[str](), [], dict[str, int]()
     surveys = list(found["survey"].unique())
     for key in ("plus_group", "gear_change"):
@@ -48,8 +51,10 @@ def settled(found: pd.DataFrame, recipe: IndexRecipe) -> tuple[pd.DataFrame, lis
         marked = rows.assign(plus=rows["plus"].mask(oldest, rows.loc[oldest, "plus"].max()))
         for name, own in _by_gear(marked, str(survey), changes or (), notes).items():
             if own["catch"].notna().any():
+                thin = _thin_years(own, name, notes)
                 own, holes[name] = _with_zeros(own, name, answers.get("absent"), notes)
-                series.append(_with_plus(own, name, plus, notes).assign(survey=name))
+                own = _with_plus(own, name, plus, notes)
+                series.append(own.assign(survey=name, thin=own["year"].map(thin.get)))
     if not series:
         raise YearclassError("No row has a year, an age and a catch. Check which column is which.")
     counts = pd.concat(series, ignore_index=True)
@@ -67,7 +72,7 @@ def settled(found: pd.DataFrame, recipe: IndexRecipe) -> tuple[pd.DataFrame, lis
             "a plus group. If it does not, say --plus-group none."
         )
     counts["plus"] = counts["plus"] > 0
-    return counts[list(AGE_COLUMNS)].astype({"survey": str, "year": int, "age": int, "plus": int}), notes
+    return counts[[*AGE_COLUMNS, "thin"]].astype({"survey": str, "year": int, "age": int, "plus": int}), notes
 
 
 def newest(files: Sequence[pd.DataFrame]) -> dict[int, pd.DataFrame]:
@@ -138,6 +143,13 @@ def _by_gear(rows: pd.DataFrame, survey: str, changes: Sequence[int], notes: lis
     if any(part.duplicated(["year", "age"]).any() for part in parts.values()):
         raise Question(f"Some counts{of} have no gear, in a year that has others. Name it in each row.", "gear", "")
     return parts
+
+
+def _thin_years(rows: pd.DataFrame, name: str, notes: list[str]) -> dict[int, str]:
+    known = rows.dropna(subset="sampling")
+    thin = thin_among(dict(zip(known["year"].astype(int), known["sampling"], strict=True)), "set")
+    notes += [Note(f"{name}: {note}", note.kind) if name else note for note in Coverage(thin).notes]
+    return thin
 
 
 def _with_zeros(rows: pd.DataFrame, name: str, absent: str | None, notes: list[str]) -> tuple[pd.DataFrame, int]:
