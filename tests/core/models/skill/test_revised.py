@@ -45,12 +45,15 @@ def reports(stocks):
 
 
 def assert_unmoved(before, after):
+    """Later bands must move, but not on every side: the strengths' mean is that of the counts that set their scale."""
     unaware = before.years <= LAST_SHARED
-    assert (before.observed != after.observed)[unaware].all()
-    for method, band in before.predicted.items():
-        for side in ("centre", "low", "high"):
-            same = getattr(band, side) == getattr(after.predicted[method], side)
-            assert same.tolist() == unaware.tolist() == [True] * 3 + [False] * 2, method
+    assert unaware.tolist() == [True] * 3 + [False] * 2
+    assert not np.isclose(before.observed, after.observed)[unaware].any()
+    for method in before.predicted:
+        bands = (trial.predicted[method] for trial in (before, after))
+        was, now = (np.column_stack([band.centre, band.low, band.high]) for band in bands)
+        assert (was == now)[unaware].all(), method
+        assert not np.isclose(was, now)[~unaware].all(axis=1).any(), method
 
 
 def test_later_counts_move_no_earlier_prediction_of_any_method(reports):
