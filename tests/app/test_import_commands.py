@@ -72,3 +72,17 @@ def test_the_answer_offered_for_a_doubtful_code_is_its_value_under_the_files_dec
         read(content)
     answered = read(content, read_as=parse_read_as(asked.value.choices[1:]))
     assert answered.dataset.table["recruits"][3] == number
+
+
+def test_newer_catch_at_age_with_no_effort_is_not_taken_for_rates_unasked(yearclass, write):
+    def counts(years, nets=""):
+        rows = (f"{year},{age},{(20 + year % 7 * 4) // age}{nets and ',4'}\n" for year in years for age in (1, 2))
+        return write(f"Year,Age,Catch{nets}\n{''.join(rows)}")
+
+    assert yearclass("import", counts(range(2010, 2020), ",Nets"), "--lake=L", "--species=S", "--id=k").code == 0
+    remedy = 'yearclass index update k FILE --unit-of="catch=fish per net"'
+    assert remedy in yearclass("import", counts([2020]), "--id", "k").err
+    assert yearclass("index", "update", "k", counts([2020]), "--unit-of=catch=fish per net").code == 0
+    assert yearclass("import", counts([2021], ",Nets"), "--id", "k").code == 0
+    stored = load_dataset("k").companions["ages"].query("age == 1").set_index("year")["catch"]
+    assert stored.loc[2019:].tolist() == [32 / 4, 36, 40 / 4]

@@ -16,6 +16,7 @@ from recruitment_core.data.tables.source import SourceFile
 from yearclass.cli.options import CountOptions, TableOptions, file_and_part, flag
 
 _OF_ROWS = ("repeated", "absent")
+_OF_AN_UPDATE = ("unit_of", "dates", "only_species")
 
 
 def reads_as_counts(given: TableOptions, file: SourceFile, dataset: Dataset | None = None) -> bool:
@@ -66,10 +67,11 @@ def read_counts(
     except Question as question:
         if hasattr(given, question.setting):
             raise
-        raise YearclassError(
-            f"{question} {file.name} is catch at age, so make a data set of it, with: yearclass index strength FILE "
-            f'--lake LAKE --species SPECIES {flag(question.setting)}="{question.example}"'
-        ) from None
+        remedy = "make a data set of it, with: yearclass index strength FILE --lake LAKE --species SPECIES"
+        if stored and question.setting in _OF_AN_UPDATE:
+            remedy = f"answer with: yearclass index update {stored.dataset.id} FILE"
+        answer = f'{flag(question.setting)}="{question.example}"'
+        raise YearclassError(f"{question} {file.name} is catch at age, so {remedy} {answer}") from None
     if unused := given.answers().keys() - {*Reading.model_fields, "year", "where", *_OF_ROWS}:
         raise YearclassError(
             f"{draft.account[0]} In catch at age, {flag(min(unused))} has no use. Leave it out, and choose the "

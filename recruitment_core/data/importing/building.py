@@ -11,7 +11,7 @@ from recruitment_core.common.errors import Question, YearclassError
 from recruitment_core.common.notes import Note
 from recruitment_core.data.datasets.dataset import MOST_PREDICTORS, Column, Dataset, DatasetInfo, Roles
 from recruitment_core.data.datasets.objectives import Counts
-from recruitment_core.data.importing import placing, survey_error
+from recruitment_core.data.importing import likeness, placing, survey_error
 from recruitment_core.data.importing.count_files import draft_counts
 from recruitment_core.data.importing.draft import Draft
 from recruitment_core.data.importing.placing import Built, built_columns, by_year_class
@@ -76,10 +76,12 @@ def build_series(
         index = _without_offers(work_out(recipe, [records]), recipe.settings)
         return BuiltSeries(index, (source,), recipe, records.account, working=records.working)
     parts, sources = placing.stored_records(earlier), [*(source for source, _ in earlier), source]
-    placing.check_newer(file, recipe, parts[-1], records, species)
+    likeness.check_newer(file, recipe, parts[-1], records, species)
     needed = tuple(sources[position] for position in still_needed([*parts, records]))
     index, before = work_out(recipe, [*parts, records]), work_out(recipe, parts)
     index = _without_offers(index, find_kind(recipe.index).settings)
+    if doubt := likeness.lost_unit(parts[-1], records):  # no question, since scripts rely on such updates
+        index = replace(index, notes=(f"{doubt} The unit was taken to be the same.", *index.notes))
     return BuiltSeries(index, needed, recipe, records.account, before, working=records.working)
 
 

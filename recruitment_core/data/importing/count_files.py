@@ -9,7 +9,7 @@ import pandas as pd
 
 from recruitment_core.common.errors import Question, YearclassError
 from recruitment_core.data.datasets.dataset import AGE_KEY, AGES, AtAge, Column, Dataset, DatasetInfo, Roles, with_info
-from recruitment_core.data.importing import at_age, placing
+from recruitment_core.data.importing import at_age, likeness, placing
 from recruitment_core.data.importing.draft import Draft, draft_dataset, recruits_sheet
 from recruitment_core.data.importing.recipes import COUNTS, STRENGTH, Build, Part, Recipe, Source
 from recruitment_core.data.importing.reshaping.labels import values_of
@@ -98,7 +98,9 @@ def draft_counts(
         last, surveys = earlier[-1], {"", *earlier[-1].rows["survey"]}
         if surveys.isdisjoint(records.rows["survey"]):  # each survey has its own scale
             last = replace(last, measure="")
-        placing.check_newer(source.file, recipe, last, records, dataset.info.species)
+        if question := likeness.lost_unit(last, records):
+            raise question
+        likeness.check_newer(source.file, recipe, last, records, dataset.info.species)
     parts, notes = [*earlier, records], [*records.doubts, *records.notes]
     needed, (found, assumed) = still_needed(parts), _found(recipe, parts)
     counts = tidy_counts(found)

@@ -13,18 +13,12 @@ from recruitment_core.data.datasets.dataset import Dataset, with_info
 from recruitment_core.data.datasets.objectives import Counts
 from recruitment_core.data.importing.recipes import LAKE_CONDITION, Build, Source
 from recruitment_core.data.indices.annual import AnnualIndex, annual
-from recruitment_core.data.indices.roles import CARRIED
-from recruitment_core.data.records.columns import is_species
 from recruitment_core.data.records.combining import work_out
 from recruitment_core.data.records.reading import read_records
 from recruitment_core.data.records.recipe import Records
 from recruitment_core.data.tables.names import respelt
-from recruitment_core.data.tables.source import SourceFile
 
 Built = Sequence[tuple[Source, Build]]
-
-_OPTIONAL = {"filled", *CARRIED}
-"""A newer file may have these or lack them, whatever the last one had."""
 
 
 def built_columns(sources: Sequence[Source]) -> dict[str, Built]:
@@ -35,25 +29,6 @@ def built_columns(sources: Sequence[Source]) -> dict[str, Built]:
 
 def stored_records(built: Built) -> list[Records]:
     return [read_records(source.file, build, source.tows, "stored") for source, build in built]
-
-
-def check_newer(file: SourceFile, recipe: Build, old: Records, new: Records, species: str) -> None:
-    """A newer file must be like the last, and of its species or, where that names none, of `species`."""
-    if old.measure and new.measure and old.measure.casefold() != new.measure.casefold():
-        fault = f"gives {new.measure}, and the earlier records gave {old.measure}"
-    elif new.found is None and ((set(old.rows) ^ set(new.rows)) - _OPTIONAL or _is_monthly(old) != _is_monthly(new)):
-        fault = "is not laid out as the earlier records were"
-    else:
-        expected = "" if recipe.settings.get("only_species") else old.species or species
-        if new.species and expected and not is_species(expected, new.species):
-            question = f"{file.name} holds only {new.species}, and the series is of {expected}. Are they the same?"
-            raise Question.offering(question, Answer("only_species", new.species, "They are the same"))
-        return
-    raise YearclassError(f"{file.name} {fault}. Make it like them, or build the series anew from all its years.")
-
-
-def _is_monthly(records: Records) -> bool:
-    return "event" not in records.rows and "date" in records.rows and bool((records.rows["date"].dt.day == 1).all())
 
 
 def stored_index(built: Built) -> AnnualIndex:

@@ -71,7 +71,7 @@ def _strata(samples: pd.DataFrame, areas: Mapping[str, float]) -> pd.DataFrame:
         if (differing := given.nunique() > 1).any():
             raise YearclassError(
                 f"The stratum {differing.index[differing].get_level_values('stratum')[0]} has more than one area. "
-                "Give the same in each of its rows."
+                "Give the same in each of its rows, in every file. If a file has it in another unit, say --unit-of."
             )
         strata = given.first().reset_index(name="area")
     if len(unknown := strata.loc[~(strata["area"] > 0), "stratum"].unique()):

@@ -163,7 +163,7 @@ ROLES = {
         "effort",
         (
             r"((total|fishing) )?effort|(.* )?(area)?swept(area)?( .*)?|(gill )?net (nights|days)",
-            r"((n|no|num|number)( of)? )?(nets|gangs|sets|lifts|tows|hauls)",
+            r"((n|no|num|number)( of)? )?(nets|gangs|traps|fykes|hoops|sets|lifts|tows|hauls)",
         ),
     ),
     "se": Role(

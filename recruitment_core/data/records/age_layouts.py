@@ -107,4 +107,4 @@ def _measure(sheets: Sequence[Sheet]) -> str:
     catch = sheet.written.get("catch", "")
     by_set = "tow" in named_in(sheets) and " per " not in f" {catch}" and "/" not in catch
     per = sheet.written.get("effort") or "set" * by_set
-    return f"{catch or 'fish'} per {per}" if per else catch
+    return f"{catch.removesuffix(f' per {per}') or 'fish'} per {per}" if per else catch

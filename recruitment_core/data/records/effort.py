@@ -28,7 +28,7 @@ from recruitment_core.data.records.sheet import Sheet
 from recruitment_core.data.tables import measures
 from recruitment_core.data.tables.cells import as_text
 
-NIGHTS = "nights"
+NIGHTS, UNKNOWN_UNIT = "nights", "unit of effort"
 
 _OF_ROLES: dict[str, Sort] = {"swept": "area", "net": "length", "nights": "time", "effort": "other"}
 _MOST_USUAL = {"km": (20, "km of net", ("m", "ft")), NIGHTS: (8, "nights", ("h", "min"))}
@@ -115,7 +115,7 @@ def unit_of(factors: Sequence[Factor]) -> str:
     times = [factor.measure.rpartition("-")[2] for factor in factors if factor.sort in ("time", "gear-time")]
     times = [{"h": "hour", NIGHTS: "night"}.get(time, time) for time in times]
     if not all(parts):
-        return "unit of effort" if any(factor.sort in ("other", "effort") for factor in factors) else ""
+        return UNKNOWN_UNIT if any(factor.sort in ("other", "effort") for factor in factors) else ""
     # Of nets and their panels, the panels are the unit.
     parts += sorted(counts, key=lambda noun: noun not in ("panel", "hook"))[: not sized]
     return "-".join([*parts, *times]) if counts and not sized else " and ".join([*parts, *times])

@@ -3,8 +3,6 @@ asked about."""
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
-from functools import cached_property
 
 import pandas as pd
 
@@ -12,10 +10,10 @@ from recruitment_core.common.errors import Answer, Question, YearclassError
 from recruitment_core.common.notes import Note
 from recruitment_core.data.indices.choosing import EFFORTS
 from recruitment_core.data.records import rates, soak
-from recruitment_core.data.records.columns import TIMES, best_named, factor_names, is_density, may_be_code
+from recruitment_core.data.records.columns import TIMES, best_named, factor_names, is_density
 from recruitment_core.data.records.effort import look_in_role
-from recruitment_core.data.records.effort_names import Look, Sort, is_of_something_else, look_of
-from recruitment_core.data.records.row_per_fish import is_of_a_fish
+from recruitment_core.data.records.effort_columns import Column, ask_for_gear, ask_for_time, ask_of_rivals, product_of
+from recruitment_core.data.records.effort_names import Sort, look_of
 from recruitment_core.data.records.sheet import Sheet
 from recruitment_core.data.tables.calendar import date_columns
 from recruitment_core.data.tables.coded import together
@@ -23,41 +21,8 @@ from recruitment_core.data.tables.names import in_full, words
 
 _PANEL = re.compile(r"(.* )?(mesh|panel)( (size|id|no|number|code|mm|in))?|eff")
 _OF_ONE, _OF_ALL = re.compile(r"\b(panel|each|per)\b|effdst"), re.compile(r"\b(total|gang)\b")
-_SHARE_BLANK = 0.1
 _AS_IT_IS = "No, take each catch as it is"
 _ROLES = {"length": "net", "time": "nights"}
-
-
-@dataclass(frozen=True, eq=False)
-class Column:
-    sheet: Sheet
-    name: str
-    look: Look
-
-    @cached_property
-    def values(self) -> pd.Series:
-        """A rough reading, which asks nothing."""
-        hours = soak.durations(self.sheet.whole, self.name)
-        return pd.Series(self.sheet.glance(self.name) if hours is None else hours)
-
-    @property
-    def has_numbers(self) -> bool:
-        table = self.sheet.whole
-        is_numbers = self.name in table.numeric or soak.durations(table, self.name) is not None
-        return is_numbers and bool((self.values > 0).any())
-
-    @property
-    def varies(self) -> bool:
-        return self.values.nunique() > 1
-
-    @property
-    def is_plain(self) -> bool:
-        """Whether it can be taken unasked."""
-        return bool((self.values > 0).mean() >= 1 - _SHARE_BLANK) and not self.may_be_code
-
-    @property
-    def may_be_code(self) -> bool:
-        return may_be_code(self.sheet.whole, self.name)
 
 
 class Choice:
@@ -90,6 +55,9 @@ class Choice:
                 self._find_time()
             if is_wanted:
                 self._multiply_length()
+            if self.is_open and (gear := self._of_sorts("length", "count", used=True)):
+                times, others = self._of_sorts("time", used=True), self._of_sorts("count", "gear-time", "effort")
+                self.question = self.question or ask_of_rivals(gear, times, others)
         elif is_wanted:
             self._for_tows()
 
@@ -123,6 +91,10 @@ class Choice:
             for name in factor_names(one.whole, one.named["effort"])
         }
         sorts |= {"time" for one in self.sheets if "lift_time" in one.named}
+        for time in self._of_sorts("time", used=True) if "other" in sorts and "nights" not in self.given else ():
+            is_held = any(one.holds(time) for one in self._of_sorts("other", used=True))
+            if is_held and time.sheet.named.get("nights") == time.name:
+                time.sheet.set_aside("nights", [time.name], "part of that effort")
         covered = {"swept": sorts, "net": sorts - {"time"}, "nights": sorts & {"time", "gear-time", "effort"}}
         for sheet in self.sheets:
             sheet.release(*(role for role, found in covered.items() if found and role not in self.given))
@@ -135,7 +107,10 @@ class Choice:
         towed = [[speed, time] for speed in self._of_sorts("speed") if speed.varies for time in self._of_sorts("time")]
         lengths = [[one] for one in distances] or towed
         areas = [[one] for one in self._of_sorts("area")]
+        nets = [[one] for one in self._of_sorts("count", "length")]
+        nets = [[*distances[:1], *self._of_sorts("count")], *nets] if len(nets) > max(len(distances), 1) else nets
         others = [
+            *([*gear, time] for time in self._of_sorts("time") if time.is_soak for gear in nets),
             *([*length, width] for length in lengths for width in widths),
             *(lengths if not widths else ()),
             *([one] for one in self._of_sorts("time", "count", "gear-time", "effort")),
@@ -156,14 +131,16 @@ class Choice:
             return
         gear = self._of_sorts("gear-time") or self._of_sorts("length") or self._of_sorts("count", "area", "effort")
         ways, times = [[one] for one in gear], self._of_sorts("time", used=True)
+        if len(counts := [one for one in gear if one.look.sort == "count"]) > 1:
+            ways.append(counts)
         if len(gear) == 1 and gear[0].look.sort in ("gear-time", "effort") and self.is_open:
             # A plain "Effort" may be the nets alone.
             ways += [[gear[0], one] for one in times if one.varies and gear[0].look.sort == "effort"]
             for sheet in self.sheets:
                 sheet.release("nights")
         self._choose(ways, is_sure=len(ways) == 1 and not gear[0].may_be_code)
-        if not gear and self.is_open and self.catches.recipe.index == "gillnet" and "net" not in self.given:
-            self._ask_for_gear()
+        if not gear and self.is_open and self._is_gillnet_count and "net" not in self.given:
+            self.question = self.question or ask_for_gear(self.sheets)
 
     def _find_time(self) -> None:
         if self._of_sorts("time", "gear-time", "effort", used=True) or any(
@@ -173,6 +150,9 @@ class Choice:
         times = self._of_sorts("time")
         if not times:
             self._take_ends()
+            is_timed = "nights" in self.given or any("lift_time" in one.named for one in self.sheets)
+            if self.is_first and self._is_gillnet_count and not is_timed:
+                self.question = self.question or ask_for_time(self.sheets)
         elif self.is_first and len(times) == 1 and "nights" not in self.given:
             times[0].sheet.take("nights", times[0].name)
         elif any(one.varies for one in times):
@@ -187,23 +167,6 @@ class Choice:
         else:
             self._add_panels(lengths[0])
 
-    def _ask_for_gear(self) -> None:
-        """No name tells how much net was set, but any number that is not otherwise explained might."""
-        unknown = [
-            name
-            for sheet in self.sheets
-            for name in sheet.unused
-            if name in sheet.whole.numeric and len(sheet.whole.columns[name].distinct) > 1
-            if not (is_of_something_else(name) or look_of(sheet.whole, name) or is_of_a_fish(name))
-            if not any(best_named([name], role) for role in ("year", "catch", "species", "catch_weight"))
-        ]
-        if unknown and "catch" in self.catches.named:
-            self.question = self.question or Question.offering(
-                f"Does {in_full(unknown, 'or')} say how much net was set?",
-                Answer("effort", "", "No, every set had as much"),
-                *(Answer("effort", name, f"Divide by “{name}”") for name in unknown),
-            )
-
     def _times_count(self, length: Column, counts: list[Column]) -> None:
         """Is the length that of each net, or of all? Lengths that keep step with the count are of all."""
         count, name = counts[0], f"{words(length.name)} {length.sheet.whole.measure_of(length.name)}"
@@ -214,9 +177,8 @@ class Choice:
             return
         is_sure = len(counts) == 1 and bool(of_one or (count.varies and not length.varies))
         if is_sure or any(one.varies for one in counts):
-            self._choose(
-                [[length, one] for one in counts], is_sure=is_sure, otherwise=f"“{length.name}” is all the net of a set"
-            )
+            ways = [[length, *counts]] * (len(counts) > 1) + [[length, one] for one in counts]
+            self._choose(ways, is_sure=is_sure, otherwise=f"“{length.name}” is all the net of a set")
         else:
             self.catches.converter.doubts.append(
                 f"“{length.name}” was taken as all the net of a set, though “{count.name}” gives "
@@ -275,7 +237,6 @@ class Choice:
         if not ways:
             return
         names = in_full(dict.fromkeys(one.name for way in ways for one in way if one.name in one.sheet.unused), "or")
-        texts = [TIMES.join(one.name for one in way) for way in ways]
         declined = ("swept", _ROLES.get(ways[0][-1].look.sort, ""))
         if not (self.is_first if role == "nights" else self.is_open) or any(
             self.given.get(one) == "" for one in declined
@@ -283,14 +244,11 @@ class Choice:
             if role == "nights" or not self.given.get("effort"):
                 self.catches.converter.doubts.append(
                     f"{names} looks like effort, but no catch was divided by it. If it should be, build the series "
-                    f'with --{role} "{texts[0]}".'
+                    f'with --{role} "{product_of(ways[0]).value}".'
                 )
             return
         if not is_sure:
-            answers = [
-                Answer(role, text, "Divide by " + " × ".join(f"“{one.name}”" for one in way))
-                for text, way in zip(texts, ways, strict=True)
-            ]
+            answers = [product_of(way, role) for way in ways]
             question = f"{names} looks like effort. Is each catch still to be divided by it?"
             has_times = len(ways) > 1 and ways[0] == ways[1][:1]  # the doubt is only whether to multiply them
             answers += [Answer(role, "", otherwise or _AS_IT_IS)] * (not has_times)
@@ -307,6 +265,11 @@ class Choice:
         said = f'Every tow has the same {in_full(one.name for one in way)}. To divide by it, say --effort "{text}".'
         self.catches.notes.append(Note(said, "method"))
         self.alike = {one.name: float(one.values.max()) for one in way}
+
+    @property
+    def _is_gillnet_count(self) -> bool:
+        """Not a row for each fish, whose other numbers are the fish's."""
+        return self.catches.recipe.index == "gillnet" and "catch" in self.catches.named
 
     def _has_marks(self) -> bool:
         return any("rate_mark" in one.named for one in self.sheets)

@@ -14,7 +14,7 @@ made of. Any other column that the user names is some amount of gear."""
 
 DIMENSIONS: dict[Sort, measures.Dimension] = {"area": "area", "length": "length", "width": "length", "time": "time"}
 
-_GEAR = "net|panel|gang|trap|fyke|hook|lift|set|tow|haul|shot|box"
+_GEAR = "net|panel|gang|trap|fyke|hoop|hook|lift|set|tow|haul|shot|box"
 _COUNT = re.compile(
     rf"((?:total )?(?:n|no|num|number|nb)(?: of)? ?|total )?(?:gill ?|trap ?|fyke ?)?(?P<gear>{_GEAR})e?s"
     rf"(?: (?:set|fished|lifted|used|per (?:gang|set|lift|site|net)))?|(?P<counted>{_GEAR}) count"
@@ -69,7 +69,7 @@ def look_of(table: RawTable, name: str) -> Look | None:
             return Look(sort)
     if _OF_EFFORT.search(said) and (measured := measured_sort(table, name)):
         return Look(measured)
-    return Look("effort") if re.fullmatch(r"((total|fishing) )?effort|volume( .*)?", said) else None
+    return Look("effort") if re.fullmatch(r"(.* )?effort|volume( .*)?", said) else None
 
 
 def counted(text: str) -> Look | None:

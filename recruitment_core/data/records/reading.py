@@ -21,6 +21,7 @@ from recruitment_core.data.records.columns import (
     records_tables,
     settled_columns,
 )
+from recruitment_core.data.records.effort import UNKNOWN_UNIT
 from recruitment_core.data.records.fish import read_rows
 from recruitment_core.data.records.recipe import IndexRecipe, Occasion, Records
 from recruitment_core.data.records.sheet import Sheet, named_in
@@ -171,7 +172,7 @@ def _catch_measure(sheets: Sequence[Sheet], rows: pd.DataFrame, per: str) -> str
         return f"{catch} per {per}".strip() if per else catch if sheet.is_rate or (rows["effort"] == 1).all() else ""
     stated = f"{sheet.named.get('catch')} {catch}".lower().replace("ha", " ha")
     area = measures.measure_called(per, "area") or (sheet.is_rate and measures.split_measure(stated, "area")[1]) or ""
-    if per and not area and "effort" in named_in(sheets) and per != "unit of effort":
+    if per and not area and "effort" in named_in(sheets) and per != UNKNOWN_UNIT:
         sheet.ask(
             Question(
                 f"A catch per {per} cannot be raised to an area. Give the area swept, or no total.", "swept", "COLUMN"

@@ -22,7 +22,7 @@ ENDS = ("set_time", "lift_time")
 LONGEST_TOW = 4  # hours
 _SIDES = (
     re.compile(r"\b(set|start|begin|beg|deploy\w*|shot|in)\b|^eff(dt|tm)0$"),
-    re.compile(r"\b(lift\w*|end|stop|finish|retriev\w*|pull\w*|hauled|out)\b|^eff(dt|tm)1$"),
+    re.compile(r"\b(lift\w*|end|stop|finish|retriev\w*|pull\w*|hauled|checked|tended|out)\b|^eff(dt|tm)1$"),
 )
 _CLOCK = re.compile(
     r"(?:.*[T ])?(\d\d?):(\d\d)(?::(\d\d)(?:\.\d+)?)? ?(?:([ap])\.?m\.?)?(?: ?[A-Z]{1,4})?", re.IGNORECASE

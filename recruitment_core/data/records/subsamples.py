@@ -9,9 +9,18 @@ import pandas as pd
 from recruitment_core.common.errors import Answer, Question, YearclassError
 from recruitment_core.data.indices.annual import refuse
 from recruitment_core.data.indices.choosing import differs_within, group_numbers
-from recruitment_core.data.records.columns import best_named
+from recruitment_core.data.indices.kinds import find_kind
+from recruitment_core.data.records.columns import best_named, is_expanded
+from recruitment_core.data.records.effort_names import is_of_something_else, look_of
 from recruitment_core.data.records.sheet import Sheet
+from recruitment_core.data.tables.cells import rough_number
 from recruitment_core.data.tables.names import in_full, words
+
+_OF_A_SUBSAMPLE = re.compile(
+    r"\b(sub ?sampl\w*|expan\w*|raising|multiplier|unmeasured|(un)?sorted|aliquot|split|plus|sampled? (wt|wgt|weight)"
+    r"|total (catch|count|number|no|n))\b"
+)
+_MOST_SHARES = 12
 
 
 def whole_catch(sheet: Sheet, rows: pd.DataFrame, tows: pd.Series) -> pd.Series:
@@ -31,6 +40,41 @@ def whole_catch(sheet: Sheet, rows: pd.DataFrame, tows: pd.Series) -> pd.Series:
         sheet.ask(Question(question, "catch", counts[0], counts))
     sheet.remarks["catch"] = "each tow's total, shared among its rows"
     return catch / by_species.groupby(by_species).transform("size")
+
+
+def warn_of_unraised(sheet: Sheet) -> None:
+    """Of unused columns that speak of a subsample, or that hold its shares. Those may follow a first split."""
+    if any(map(is_expanded, sheet.named.values())):
+        return
+    is_raised = bool({"total_catch", "expansion", "sample_count", "sample_weight"} & sheet.named.keys())
+    spoken = [name for name in sheet.unused if _OF_A_SUBSAMPLE.search(words(name))]
+    shares = [name for name in sheet.unused if _holds_shares(sheet, name)]
+    if "expansion" in sheet.named and shares:
+        sheet.notes.append(
+            f"{in_full(shares, 'or')} may be a further split, but only “{sheet.named['expansion']}” raised the counts. "
+            "If so, put their product in one column."
+        )
+    elif not is_raised and (names := dict.fromkeys([*spoken, *shares])):
+        remedy = (
+            " If it is a raising factor or the share that was counted, as in 1/4, name it with --expansion. Otherwise "
+            "give the whole catch a column of its own."
+        ) * ("expansion" in find_kind(sheet.recipe.index).roles)
+        sheet.notes.append(
+            f"{in_full(names, 'or')} may describe a subsample, but no count was raised to the whole catch.{remedy}"
+        )
+
+
+def _holds_shares(sheet: Sheet, name: str) -> bool:
+    """Whether it has the whole, as 1 or 100, and otherwise only such parts of it as a half or a tenth."""
+    cells = sheet.table.columns[name].distinct
+    if len(cells) > _MOST_SHARES or is_of_something_else(name) or look_of(sheet.whole, name):
+        return False
+    numbers = np.array([rough_number(cell) for cell in cells], float)
+    numbers = np.unique(numbers[~np.isnan(numbers)])
+    if len(numbers) < 2 or numbers[0] <= 0 or numbers[-1] not in (1, 100):
+        return False
+    parts = numbers[-1] / numbers
+    return bool(np.allclose(parts, parts.round(), rtol=0.02))
 
 
 def _factors(sheet: Sheet, rows: pd.DataFrame) -> pd.Series:

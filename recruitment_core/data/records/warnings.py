@@ -12,6 +12,7 @@ from recruitment_core.data.indices.kinds import find_kind
 from recruitment_core.data.indices.roles import ROLES
 from recruitment_core.data.records.columns import best_named, is_expanded, likely_columns
 from recruitment_core.data.records.sheet import Sheet
+from recruitment_core.data.records.subsamples import warn_of_unraised
 from recruitment_core.data.tables.calendar import date_columns
 from recruitment_core.data.tables.cells import as_text
 from recruitment_core.data.tables.coded import are_repeats, together
@@ -22,15 +23,6 @@ _SPLITTING = re.compile(
     r"(.* )?(survey|cruise|project|program|gear|mesh|species|spp|valid\w*|val|flag|qc|qa|quality|status|performance"
     r"|ok|use|exclude\w*|include\w*|cd|code|type|method|season|lake|basin|stage|origin|agency|vessel|age ?code)( .*)?"
 )
-_CAUTIONS = {
-    "catch": (
-        r"sub ?sampl\w*|expan\w*|raising|unmeasured|plus|sampled? (wt|wgt|weight)|total (catch|count|number|no|n)",
-        "may describe a subsample, but no count was raised to the whole catch",
-    ),
-    "weight": (r"^(oz|ounces)$", "may be a part of each weight, but was not added to it"),
-}
-"""By role: the words of an unused column that bears on it, and what may then be wrong."""
-
 _REMARKS = re.compile(r"(.* )?(comments?|notes?|remarks?|time)")
 _MOST_GROUPS, _MOST_NAMED = 20, 6
 _PASTED_RUN = 3
@@ -59,13 +51,10 @@ def warn_of_unused(sheet: Sheet) -> None:
                 f"{in_full(names, 'or')} looks like the {ROLES[role].word}, but was not used{instead}. If it should "
                 "be, build the series again with that column."
             )
-    raised = {"total_catch", "expansion", "sample_count", "sample_weight"} & sheet.named.keys() or any(
-        map(is_expanded, sheet.named.values())
-    )
-    for role, (pattern, fault) in _CAUTIONS.items():
-        names = [name for name in unused if re.search(rf"\b({pattern})\b", words(name))]
-        if names and role in sheet.named and not (role == "catch" and raised):
-            sheet.notes.append(f"{in_full(names, 'or')} {fault}.")
+    if "catch" in sheet.named:
+        warn_of_unraised(sheet)
+    if "weight" in sheet.named and (ounces := [name for name in unused if words(name) in ("oz", "ounces")]):
+        sheet.notes.append(f"{in_full(ounces, 'or')} may be a part of each weight, but was not added to it.")
     _warn_of_groups(sheet)
 
 

@@ -5,11 +5,14 @@ from collections.abc import Sequence
 import pandas as pd
 
 from recruitment_core.common import wording
-from recruitment_core.common.errors import Answer, Question
-from recruitment_core.data.records.recipe import Records
+from recruitment_core.common.errors import Answer, Question, YearclassError
+from recruitment_core.data.records.columns import TIMES, factor_names
+from recruitment_core.data.records.recipe import IndexRecipe, Records
+from recruitment_core.data.surveys.recipe import Plan
 from recruitment_core.data.surveys.species import key_of
 from recruitment_core.data.surveys.tally import COMMON
 from recruitment_core.data.tables.names import folded, in_full
+from recruitment_core.data.tables.table import RawTable
 
 _RECENT, _EVERYWHERE = 5, 0.6
 
@@ -77,3 +80,21 @@ def _tows_with(rows: pd.DataFrame) -> pd.DataFrame:
     counts = caught.groupby(["year", "species"], observed=True).size().unstack(fill_value=0)
     by_key = counts.T.groupby(lambda name: key_of(str(name))).sum().T
     return by_key.reindex(sorted(rows["year"].unique()), fill_value=0)
+
+
+def check_columns(table: RawTable, older: RawTable, recipe: IndexRecipe, plan: Plan) -> None:
+    """Where only one column has gone, the user may name the one that took its place."""
+    roles = {name: role for role, text in recipe.columns.items() for name in factor_names(older, text, role) if name}
+    used = dict.fromkeys([*roles, *recipe.where, *plan.marking])
+    if not (lacking := [name for name in used if older.match(name) and not table.match(name)]):
+        return
+    fault = (
+        f"{table.file_name} has no column {in_full(lacking, 'or')}, which this survey's files have. If it is from "
+        "another survey, add it as a new one."
+    )
+    role, new = roles.get(lacking[0]), [name for name in table.columns if not older.match(name)]
+    if len(lacking) > 1 or not (role and new):
+        raise YearclassError(f"{fault} If its columns were renamed and kept their units, give them their old names.")
+    kept = [name for name in factor_names(older, recipe.columns[role], role) if name not in lacking]
+    answers = (Answer(role, TIMES.join([*kept, name]), f"It is now “{name}”") for name in new)
+    raise Question.offering(f"{fault} Or was that column renamed?", *answers)

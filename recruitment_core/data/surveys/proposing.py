@@ -10,7 +10,7 @@ from recruitment_core.common.notes import Note
 from recruitment_core.data.datasets import store
 from recruitment_core.data.datasets.commits import ABSENT, commit, digest
 from recruitment_core.data.datasets.dataset import Dataset
-from recruitment_core.data.importing import placing, saving
+from recruitment_core.data.importing import likeness, saving
 from recruitment_core.data.importing.credit import files_credited
 from recruitment_core.data.importing.rebuilding import NewerFile, for_newer, stored_tows
 from recruitment_core.data.importing.recipes import Source
@@ -18,12 +18,11 @@ from recruitment_core.data.indices.kinds import find_kind
 from recruitment_core.data.records.columns import records_table
 from recruitment_core.data.records.magnitudes import years_in_another_measure
 from recruitment_core.data.surveys import reading, species, stocks
-from recruitment_core.data.surveys.losses import check_absences, check_replaced
+from recruitment_core.data.surveys.losses import check_absences, check_columns, check_replaced
 from recruitment_core.data.surveys.recipe import Plan, SurveyRecipe
 from recruitment_core.data.surveys.series import OfSpecies, SurveySeries
 from recruitment_core.data.surveys.stored import Survey, SurveyPlace, new_survey_version, survey_ids
 from recruitment_core.data.surveys.updating import Update, plus_group
-from recruitment_core.data.tables.names import in_full
 from recruitment_core.data.tables.source import SourceFile
 
 MOST_STOCKS = 200
@@ -212,15 +211,11 @@ def _read_newer(newer: NewerFile, last: reading.Read, plan: Plan) -> reading.Rea
         key: one for key, one in newer.answers.items() if key not in (*Plan.model_fields, "absent", "lacking_tows")
     }
     recipe = for_newer(replace(newer, answers=answers), last.source, last.recipe)
-    table, older = records_table(newer.file, recipe), records_table(last.source.file, last.recipe)
-    used = dict.fromkeys(filter(None, [*recipe.columns.values(), *recipe.where, *plan.marking]))
-    if lacking := [name for name in used if older.match(name) and not table.match(name)]:
-        raise YearclassError(
-            f"{newer.file.name} has no column {in_full(lacking, 'or')}, which this survey's files have. If it is from "
-            "another survey, add it as a new one. If its columns were renamed, give them their old names."
-        )
+    check_columns(records_table(newer.file, recipe), records_table(last.source.file, last.recipe), recipe, plan)
     latest = reading.read(Source(newer.file, recipe, newer.tows or stored_tows(newer.file, last.source)), plan, "newer")
-    placing.check_newer(newer.file, recipe, last.records, latest.records, "")
+    if question := likeness.lost_unit(last.records, latest.records):
+        raise question
+    likeness.check_newer(newer.file, recipe, last.records, latest.records, "")
     return latest
 
 

@@ -152,6 +152,27 @@ def test_the_working_follows_one_tow_through_its_cut_off_raising_and_gear():
         ("gillnet", two_years("Rigs", "1,10", "4,40"), {"": 20, "Rigs": 5}),
         (
             "trawl",
+            two_years("Nets,Nights", "1,1,10", "4,2,40"),
+            {"Nets*Nights": 2.5, "Nets": 5, "Nights": 10, "": 20},
+        ),
+        (
+            "gillnet",
+            two_years("Gangs,Nets per gang", "1,3,10", "2,4,40"),
+            {"Gangs": 10, "Nets per gang": 5, "Gangs*Nets per gang": 2.5, "": 20},
+        ),
+        (
+            "gillnet",
+            two_years("Net (m),Gangs,Nets per gang", "500,1,3,10", "500,2,4,40"),
+            {"Net (m)*Gangs*Nets per gang": 5, "Net (m)*Gangs": 20, "Net (m)*Nets per gang": 10, "": 40},
+        ),
+        ("gillnet", two_years("Nets,Sets_Days", "1,1,10", "4,2,40"), {"Sets_Days": 2.5, "": 5}),
+        (
+            "gillnet",
+            two_years("Net (m),Nights,Effective effort", "500,1,0.5,10", "500,2,0.8,40"),
+            {"Effective effort": 25, "Net (m)": 20},
+        ),
+        (
+            "trawl",
             two_years("Speed (m/s),Minutes,Wing spread (m)", "1,10,10,6", "2,10,10,12"),
             {"Speed (m/s)*Minutes*Wing spread (m)": 5, "Minutes": 36, "": 6},
         ),
@@ -162,6 +183,40 @@ def test_the_working_follows_one_tow_through_its_cut_off_raising_and_gear():
 )
 def test_what_could_mean_two_things_is_asked_and_each_answer_does_as_it_says(kind, text, results):
     assert {value: found[2021] for value, found in answered(kind, text).items()} == pytest.approx(results)
+
+
+def test_an_effort_of_any_name_that_is_gear_times_the_nights_is_not_divided_by_them_again():
+    def rate(*efforts):
+        rows = "".join(f"2021,{row},{row % 3 + 1},{effort},{6 * effort}\n" for row, effort in enumerate(efforts))
+        return index_of("gillnet", "Year,Set,Nights,NN,Catch\n" + rows, columns={"effort": "NN"})[0][2021]
+
+    assert rate(2, 4, 6, 3, 6, 9) == 6
+    assert rate(6, 6, 6, 12, 12, 12) == pytest.approx((6 + 3 + 2) / 3)
+
+
+@pytest.mark.parametrize(
+    ("names", "first", "second", "said"),
+    [
+        ("Done", "100,5", "25,5", "“Done” may describe a subsample"),
+        ("Done", "1,5", "0.333,5", "name it with --expansion"),
+        ("Multiplier", "1,5", "3,5", "“Multiplier” may describe a subsample"),
+        ("Sample fraction,Then", "1,1,5", "0.5,0.5,5", "“Then” may be a further split"),
+        ("Done", "1,5", "0.4,5", ""),
+        ("Secchi", "1,5", "0.5,5", ""),
+    ],
+)
+def test_an_unused_column_of_shares_is_doubted_whatever_its_name(names, first, second, said):
+    notes = index_of("trawl", two_years(names, first, second))[1]
+    assert said in notes if said else " may " not in notes.replace("empty tows may", "")
+
+
+def test_a_series_is_told_that_a_newer_area_has_no_unit_and_is_updated_as_before():
+    first = built("trawl", "Year,Tow,Swept (ha),Catch\n2020,1,2,8\n")
+    earlier, newer = [(first.sources[0], first.recipe)], "Year,Tow,Swept,Catch\n2021,1,2,6\n"
+    index = built("trawl", newer, earlier=earlier).index
+    assert index.values.tolist() == [4, 3]
+    assert index.notes[0].startswith("“Swept” has no unit, and the earlier catches were per ha.")
+    assert "no unit" not in " ".join(built("trawl", newer, earlier=earlier, unit_of={"Swept": "ha"}).index.notes)
 
 
 def test_the_factors_may_stand_in_the_catches_and_in_a_list_of_panels():

@@ -144,3 +144,13 @@ def test_a_stock_keeps_its_plus_group_when_a_wider_one_becomes_the_commoner(surv
     assert survey(rows.assign(Catch=rows["Catch"] * 20), "--id", "bay").code == 0
     last = load_dataset("bay-walleye").companions["ages"].groupby(["age", "plus"])["year"].max()
     assert last.to_dict() == {(0, 0): 2008, (1, 0): 2006, (2, 1): 2006}
+
+
+@pytest.mark.parametrize(("name", "answer"), [("Swept", "--unit-of=Swept=ha"), ("Hectares", "--swept=Hectares")])
+def test_an_area_that_lost_its_unit_or_its_name_is_asked_about_and_the_answer_leads_on(survey, name, answer):
+    newer = catches(2007).rename(columns={"Swept (ha)": name})
+    refused = survey(newer, "--id", "bay")
+    assert (answer in refused.err.replace('"', ""), versions()) == (True, [1, 1])
+    assert survey(newer, "--id", "bay", answer).code == 0
+    assert_allclose(recruits(), young(catches()))
+    assert load_dataset("bay-walleye").recruits.unit == "fish/ha"
