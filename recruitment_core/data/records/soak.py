@@ -24,6 +24,9 @@ _SIDES = (
     re.compile(r"\b(set|start|begin|beg|deploy\w*|shot|in)\b|^eff(dt|tm)0$"),
     re.compile(r"\b(lift\w*|end|stop|finish|retriev\w*|pull\w*|hauled|checked|tended|out)\b|^eff(dt|tm)1$"),
 )
+_OF_A_DATE = re.compile(r"date|dt\d?\b|^(deployed|retrieved|lifted|hauled|pulled|checked|tended)$")
+"""Under these names, a spreadsheet's day numbers are dates."""
+
 _CLOCK = re.compile(
     r"(?:.*[T ])?(\d\d?):(\d\d)(?::(\d\d)(?:\.\d+)?)? ?(?:([ap])\.?m\.?)?(?: ?[A-Z]{1,4})?", re.IGNORECASE
 )
@@ -42,7 +45,7 @@ def likely_ends(table: RawTable) -> tuple[str, str] | None:
 
 def holds_dates(table: RawTable, name: str) -> bool:
     cells = _first_cells(table, name)
-    written = re.search(r"date|dt\d?\b", words(name)) or all(to_number(cell, "point") is None for cell in cells)
+    written = _OF_A_DATE.search(words(name)) or all(to_number(cell, "point") is None for cell in cells)
     return bool(cells and written) and all(map(is_date, cells))
 
 

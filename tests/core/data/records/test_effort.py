@@ -41,6 +41,15 @@ def answered(kind, text, **recipe):
 
 EFFORTS = [
     ("gillnet", "Nets,Nights", "3,2,60", "2,1,20", 5, "net-night", "20 fish ÷ 2 nets ÷ 1 night = 10"),
+    (
+        "gillnet",
+        "Hoops,Deployed,Checked",
+        "3,44075,44077,60",
+        "2,44440,44441,20",
+        5,
+        "hoop-night",
+        "÷ 2 hoops ÷ 1 night",
+    ),
     ("gillnet", "No. of nets", "4,40", "2,20", 5, "net", "÷ 2 nets = 10"),
     ("gillnet", "Nets,NetNights", "2,4,40", "2,2,20", 5, "net-night", "÷ 2 net-nights"),
     ("gillnet", "Effort (net nights)", "4,40", "2,20", 5, "net-night", "÷ 2 net-nights"),
