@@ -47,7 +47,7 @@ class Said(Schema):
         yearclass: The version of Yearclass that computed it.
         brought: The year classes whose recruits that update gave for the first time.
         rescaled: The factor by which it moved the usual year's recruits, as a change of unit or of estimator does.
-            It is 0 where they became fish of another age.
+            It is 0 where they became fish of another age, or changed between a count and a strength.
     """
 
     date: datetime.date

@@ -33,10 +33,10 @@ class Update:
         old, notes = self.stored.dataset, list[str]()
         dataset = with_info(old, **self.shared.placing) if self._is_anew else old
         for fish, series in self.now.series.items():
+            if fish == "recruits" and is_by_strength(old):
+                continue  # they follow the counts at age
             if (held := getattr(old.info.roles, fish)) not in (None, CODES[fish]):
                 notes.append(f"The {fish} no longer come from the survey, so they were left as they are.")
-            elif fish == "recruits" and is_by_strength(old):
-                continue  # they follow the counts at age
             elif (held or not series.fault) and series.index.table["value"].notna().any():
                 step = self._with_series(dataset, fish)
                 dataset, notes = step.dataset, [*notes, *step.notes]

@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 
 from recruitment_core.common.errors import YearclassError
-from recruitment_core.data.datasets.dataset import AGES, STATIONS, Dataset
+from recruitment_core.data.datasets.dataset import AGES, STATIONS, Dataset, is_by_strength
 from recruitment_core.data.datasets.said import Forecast, Said, Standing
 from recruitment_core.models.limit.estimate import LimitSettings, limit_if_possible
 from recruitment_core.models.outlook.forecast import recruitment_outlook
@@ -30,7 +30,8 @@ def said_of(old: Dataset, new: Dataset, version: int) -> tuple[Said, ...]:
     """What the Overview and the Outlook say of `old` by default, if `new` adds to its counts or revises them."""
     if not (old.years and new.years and bool(old.units) == bool(new.units) and _has_news(old, new)):
         return ()
-    said, is_same_age = [], old.info.recruit_age in (None, new.info.recruit_age)
+    said = []
+    is_same_kind = old.info.recruit_age in (None, new.info.recruit_age) and is_by_strength(old) == is_by_strength(new)
     for unit in old.units[:MOST_UNITS_KEPT] or [None]:
         was, now = (Record(one, Selection(unit)).counts(one.info.roles.recruits) for one in (old, new))
         said.append(
@@ -42,7 +43,7 @@ def said_of(old: Dataset, new: Dataset, version: int) -> tuple[Said, ...]:
                 forecasts=_if_possible(partial(_forecasts, old, unit)),
                 standings=_if_possible(partial(_standings, old, unit)),
                 brought=tuple(now.index.difference(was.index).tolist()),
-                rescaled=_rescaled(was, now) if is_same_age else 0,
+                rescaled=_rescaled(was, now) if is_same_kind else 0,
             )
         )
     return tuple(said)

@@ -1,7 +1,7 @@
 """What went in? Add your own."""
 
 from yearclass.components.page import Edit, Page, Section
-from yearclass.pages.data import contents, files, public, versions
+from yearclass.pages.data import contents, counts, files, public, versions
 from yearclass.pages.data.build import BUILD
 from yearclass.pages.data.conditions import CONDITIONS
 from yearclass.pages.data.survey import SURVEY
@@ -28,6 +28,7 @@ DATA = Page(
         "restore": Edit(versions.restore),
         "delete": Edit(versions.delete),
         "recover": Edit(versions.recover),
+        "use-as-recruits": Edit(counts.use_as_recruits),
         "undo-survey": Edit(versions.undo_survey),
         "delete-survey": Edit(versions.delete_stocks),
     },

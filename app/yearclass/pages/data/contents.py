@@ -5,16 +5,16 @@ from collections.abc import Sequence
 from dash import dcc, html
 from dash.development.base_component import Component
 
-from recruitment_core import Column, Dataset
+from recruitment_core import Dataset
 from recruitment_core.data.datasets.checks import Check, check_dataset
 from recruitment_core.data.datasets.commits import MAY_WRITE
 from yearclass.components import text
 from yearclass.components.chart import chart_frame, chart_row
 from yearclass.components.grid import grid
 from yearclass.figures.data import data_charts
-from yearclass.findings.data import counts_sentence, counts_table, data_finding, thin_notes, values_table
+from yearclass.findings.data import data_finding, thin_notes, values_table
 from yearclass.findings.origin import columns_table
-from yearclass.pages.data import versions
+from yearclass.pages.data import counts, versions
 from yearclass.runtime.settings import address
 from yearclass.view.links import DEFAULT_DATASET
 from yearclass.view.state import View
@@ -54,7 +54,7 @@ def draw(view: View) -> list[Component]:
             ],
         ),
         *values_grid(dataset, "values", 10),
-        *_counts(view),
+        *counts.draw(view),
     ]
 
 
@@ -62,17 +62,6 @@ def _task_link(task: str, view: View) -> str:
     """The stock that every view begins on was not chosen, so a series is not built into it."""
     unchosen = task == "build" and view.dataset.id == DEFAULT_DATASET
     return address(f"/data/{task}{'' if unchosen else view.query}")
-
-
-def _counts(view: View) -> list[Component]:
-    if not (at_age := view.dataset.info.at_age):
-        return []
-    download = html.A("Download the counts (CSV)", href=address(f"/download/data/ages.csv{view.query}"))
-    return [
-        html.H2(Column(name="Catch at age", unit=at_age.unit).label, className="heading"),
-        html.P([counts_sentence(view.dataset), " ", download]),
-        grid("counts", counts_table(view.dataset), visible_rows=8),
-    ]
 
 
 def about(view: View) -> list[Component]:
