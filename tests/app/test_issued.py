@@ -203,6 +203,24 @@ def test_a_surveys_update_keeps_each_stocks_forecast_and_leads_with_the_new_year
     assert [one.observed for one in kept.values()] == [52.5, 5002.5]
 
 
+def test_an_update_of_two_years_does_not_hide_the_earlier_years_miss(trial):
+    story = survey_story([proposal_for(table_of([*RECRUITS, 2, 50]))])
+    assert story.finding == [
+        "The 2016 year class is in for 1 stock; 1 of 1 fell within the forecast’s range.",
+        "Below the range in 2015: trialfish.",
+    ]
+    assert [(row[1], row[-1]) for row in story.table.rows] == [("2016", "Within"), ("2015", "Below")]
+
+
+def test_each_change_has_its_own_year_where_the_series_ended_in_different_ones():
+    table = table_of([*RECRUITS, 2]).assign(spawners=[*RECRUITS, 900])
+    earlier = table[:-1].assign(spawners=[*RECRUITS[:-2], 48, None])
+    store.save(dataset_of(earlier, recruit_age=0), "", {}, after=None)
+    proposal_for(table).save()
+    changed = overview().standings[-1]
+    assert "recruitment from average to weak since 2014; spawners from ordinary to high since 2013" in changed
+
+
 def test_a_preview_gives_the_new_value_and_then_the_revision(trial):
     made = recruitment_outlook(trial).forecasts[0]
     thin = {"thin_surveys": (2015,), "thin_because": {"2015": "8 tows where 15 are usual"}}
@@ -217,7 +235,7 @@ def test_a_preview_gives_the_new_value_and_then_the_revision(trial):
     many = survey_story([proposal])
     assert "(thin survey)" in many.finding[0]
     assert many.table.rows[0][:3] == ["Trialfish", "2015 (thin survey)", "2.00"]
-    assert many.revised[0] == "Revises 2 counts of 1 stock, in 2000–2001."
+    assert many.revised[0] == "Revises 2 counts of trialfish, in 2000–2001."
     assert len(store.versions("trial")) == 1
 
 
@@ -264,4 +282,4 @@ def test_many_changes_keep_to_the_limit_on_words(trial, yearclass):
     said = overview().standings
     assert count_words(said) <= MOST_WORDS
     assert count_words(said[0].split(". ")[:1]) <= HEADLINE_WORDS
-    assert said[1].endswith("and 6 more (thin survey).")
+    assert said[1].endswith("and 6 more (thin survey in 2015).")

@@ -4,12 +4,13 @@ import csv
 import io
 import re
 
+import pandas as pd
 import pytest
 from playwright.sync_api import expect
 
-from recruitment_core import list_datasets, load_dataset
+from recruitment_core import list_datasets, load_dataset, stock_status, year_class_strength
 from recruitment_core.data.datasets import store
-from support import xlsx
+from support import made_up_counts, xlsx
 from tabs import at_rest
 
 PLAN = ["--lake", "Lake Erie", "--recruits-from", "ages=Age-0", "--recruit-age", "0"]
@@ -163,3 +164,36 @@ def test_update_asks_only_if_two_recipes_suit(own_dashboard, visit, yearclass, w
     expect(page.locator("#link-message")).to_contain_text("Saved")
     saved = load_dataset("c").keyed().fillna(0).to_dict("list")
     assert saved == {"Recruits": [1, 2], "Ice": [5, 0], "Spring": [4, 0], "Fall": [6, 8]}
+
+
+def test_a_surveys_stock_changes_to_strength_and_back_and_is_updated_either_way(own_dashboard, visit, yearclass, write):
+    def survey(last):
+        counts = made_up_counts(last).query("survey == survey.iloc[0]")
+        tows = pd.concat(counts.assign(tow=counts["year"] * 10 + tow, species="Cisco") for tow in range(3))
+        rows = tows.rename(columns={"catch": "fish_per_ha"})[["year", "tow", "species", "age", "fish_per_ha"]]
+        plan = ["--lake", "Lake Trial", "--recruits-from", "age=1", "--recruit-age", 1] * (last == 2013)
+        run = yearclass("survey", write(rows.to_csv(index=False), f"{last}.csv"), "--id", "fall", *plan)
+        assert run.code == 0
+        return run.out + run.err, counts
+
+    def recruits():
+        dataset = load_dataset("fall-cisco")
+        return dataset.keyed()[dataset.info.roles.recruits].dropna()
+
+    survey(2013)
+    survey(2014)
+    user = User(page := visit(own_dashboard, "/data?data=fall-cisco"))
+    user.press("button", "Use year-class strength as the recruits")
+    expect(page.locator("#link-message")).to_contain_text("Made year-class strength the recruits.")
+    assert {one.within for one in stock_status(load_dataset("fall-cisco")).issued} == {None}
+    said, counts = survey(2015)
+    assert ("Cisco: revises the strength of" in said, "left as they are" in said) == (True, False)
+    strength = year_class_strength(counts, recruit_age=1).table.set_index("year")["value"]
+    assert recruits().tolist() == pytest.approx(strength[recruits().index].tolist())
+
+    page.reload()
+    user.press("button", "Use the count at age 1 as the recruits")
+    expect(page.locator("#link-message")).to_contain_text("Made one count the recruits.")
+    said, counts = survey(2016)
+    assert "left as they are" not in said
+    assert recruits().tolist() == pytest.approx(counts.query("age == 1")["catch"].tolist())

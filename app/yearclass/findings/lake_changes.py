@@ -8,7 +8,7 @@ from recruitment_core.models.status.lake import LakeStock
 from recruitment_core.models.status.standings import Compared
 from yearclass.findings.lake import Report
 from yearclass.findings.since import move_text, since_text, thin_under
-from yearclass.findings.thin import labelled
+from yearclass.findings.thin import qualified_by_year
 
 _MOST_OBJECTIVES, _MOST_NAMED = 2, 4
 
@@ -31,7 +31,7 @@ def changes_finding(report: Report) -> list[str]:
         by_subject[subject].append((stock, one))
     parts += [f"{subject} {_ways(report, own)}" for subject, own in by_subject.items() if own]
     thin = {year: why for stock, one in moves for year, why in thin_under(stock.status, one.now).items()}
-    return report.marked([f"{labelled(f'Standings changed{since}', thin)}: {'; '.join(parts)}."])
+    return report.marked([qualified_by_year(f"Standings changed{since}: {'; '.join(parts)}.", thin)])
 
 
 def _ways(report: Report, moves: Sequence[Move]) -> str:

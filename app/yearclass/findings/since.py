@@ -12,7 +12,7 @@ from yearclass.findings.issued import FORECAST, OUTCOME, forecast_cell, met_sent
 from yearclass.findings.origin import in_terms_of, year_title
 from yearclass.findings.sentences import finding, short
 from yearclass.findings.table import Heading, Table
-from yearclass.findings.thin import Thin, labelled, qualified
+from yearclass.findings.thin import Thin, labelled, qualified_by_year
 
 _LIMIT = {"below": "probably below", "above": "probably above", "unclear": "unclear", "narrow": "untested"}
 _STOOD = Heading("Stood until", "The day of the update, and the versions of the data set and of Yearclass.", False)
@@ -65,13 +65,13 @@ def _changes(status: Status, pairs: Sequence[Compared]) -> tuple[str, ...]:
     since = since_text(pairs)
     if not (changed := [one for one in pairs if one.then.verdict != one.now.verdict]):
         return (f"No standing has changed{since}." * bool(pairs),)
-    moves = [move_text(one) for one in changed]
+    moves = [move_text(one) + since_text([one]) * (not since) for one in changed]
     thin = {year: why for one in changed for year, why in thin_under(status, one.now).items()}
     ways = [
         f"Changed{since}: {'; '.join(moves[:named])}{f'; and {len(moves) - named} more' * (named < len(moves))}."
         for named in range(len(moves), 0, -1)
     ]
-    return tuple(qualified(way, thin) for way in (*ways, f"{wording.counted(len(moves), 'standing')} changed."))
+    return tuple(qualified_by_year(way, thin) for way in (*ways, f"{wording.counted(len(moves), 'standing')} changed."))
 
 
 def since_text(pairs: Sequence[Compared]) -> str:

@@ -20,6 +20,11 @@ def qualified(sentence: str, thin: Thin) -> str:
     return with_mark(sentence, THIN) if thin and sentence else sentence
 
 
+def qualified_by_year(sentence: str, thin: Thin) -> str:
+    """As in "Changed since 2019: … (thin survey in 2021).", for a sentence that names another year."""
+    return with_mark(sentence, f"{THIN} in {wording.spans(thin)}") if thin else sentence
+
+
 def labelled(text: str, thin: Thin | bool) -> str:
     """The same for a title, a verdict or a table's cell."""
     return f"{text} ({THIN})" if thin else text

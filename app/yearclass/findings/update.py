@@ -11,9 +11,17 @@ from recruitment_core.data.importing.saving import Proposal
 from recruitment_core.models.shared.issued import IssuedForecast, issued_forecasts
 from recruitment_core.models.shared.record import Record, Selection
 from yearclass.findings.data import contents_sentence, counts_sentence
-from yearclass.findings.issued import FORECAST, OUTCOME, forecast_cell, met_sentence, outcome_cell, range_sentence
+from yearclass.findings.issued import (
+    FORECAST,
+    OUTCOME,
+    forecast_cell,
+    met_sentence,
+    outcome_cell,
+    range_sentence,
+    side_of_range,
+)
 from yearclass.findings.origin import in_terms_of, year_title
-from yearclass.findings.sentences import finding, rough_amount, short, within_limits
+from yearclass.findings.sentences import Wordings, finding, rough_amount, short, within_limits
 from yearclass.findings.table import Heading, Table
 from yearclass.findings.thin import Thin, labelled, qualified, survey_text
 
@@ -56,6 +64,11 @@ class _Count:
         return self.record.dataset.recruits if self.kind == "recruits" else self.record.dataset.spawners
 
     @property
+    def is_revised(self) -> bool:
+        """A strength is no count, and every update moves it, so it has a sentence of its own among the changes."""
+        return self.before is not None and not (self.kind == "recruits" and self.record.revised)
+
+    @property
     def subject(self) -> str:
         name = f"the {self.year} year class" if self.kind == "recruits" else f"the spawners of {self.year}"
         return name + f" in {short(unit)}" if (unit := self.record.selection.unit) else name
@@ -75,9 +88,9 @@ def update_story(proposal: Proposal) -> Story:
     contents = [contents_sentence(dataset), *filter(None, [counts_sentence(dataset)])]
     revised, table = [*proposal.changes.sentences, *_largest_revision(counts, lambda one: one.subject)], None
     if len(dataset.units) > 1 and recruits:
-        newest = _of_newest_year(recruits)
-        said = finding(dataset, *_of_many(newest, "spatial unit", lambda one: str(one.record.selection.unit)))
-        table = _table(newest, {"Unit": [str(one.record.selection.unit) for one in newest]})
+        shown = _to_show(recruits)
+        said = finding(dataset, *_of_many(shown, "spatial unit", _unit))
+        table = _table(shown, {"Unit": list(map(_unit, shown))})
     elif new and len(dataset.units) < 2:
         newest = [max(some, key=_year) for kind in _KINDS if (some := [one for one in new if one.kind == kind])]
         said = finding(dataset, *_of_one(*newest))
@@ -89,36 +102,39 @@ def update_story(proposal: Proposal) -> Story:
 
 
 def survey_story(proposals: Sequence[Proposal], notes: Sequence[str] = (), account: Sequence[str] = ()) -> Story:
-    """Of the stocks that one file updates, with its `notes` and `account`. The table has a row for each stock."""
+    """Of the stocks that one file updates, with its `notes` and `account`."""
     counts = [one for proposal in proposals for one in _counts(proposal)]
     recruits = [one for one in counts if one.before is None and one.kind == "recruits"]
     noun = proposals[0].draft.dataset.info.year_noun if proposals else "year"
     said, table = [f"This file brings no new {noun}."], None
     if recruits:
-        newest = list({one.record.dataset.id: one for one in sorted(recruits, key=_year)}.values())
-        dataset = newest[0].record.dataset
-        sentences = _of_many(_of_newest_year(newest), "stock", lambda one: wording.mid_sentence(_species(one)))
+        shown, dataset = _to_show(recruits), recruits[0].record.dataset
+        sentences = _of_many(shown, "stock", lambda one: wording.mid_sentence(_species(one)))
         said = within_limits(sentences, lambda some: [in_terms_of(dataset, one) for one in some])
-        table = _table(newest, {"Stock": list(map(_species, newest))})
-    revised = [one for one in counts if one.before is not None]
+        table = _table(shown, {"Stock": list(map(_species, shown))})
     changes = []
     if len(years := {one.year for one in recruits}) > 1 and table:
         changes.append(in_terms_of(recruits[0].record.dataset, f"Adds the {wording.spans(years)} year classes."))
     if added := [one.draft.dataset.info.species for one in proposals if one.stored is None]:
         changes.append(f"Adds {wording.counted(len(added), 'stock')}: {wording.listed(added, most=8)}.")
-    if revised:
-        stocks = wording.counted(len({one.record.dataset.id for one in revised}), "stock")
-        years_text = wording.spans(map(_year, revised))
-        changes.append(f"Revises {wording.counted(len(revised), 'count')} of {stocks}, in {years_text}.")
-        changes += _largest_revision(revised, lambda one: f"{one.subject} ({_species(one)})")
-    losses = defaultdict(list)
+    return Story(said, table, [*changes, *_revisions(proposals, counts)], list(notes), list(account), bool(recruits))
+
+
+def _revisions(proposals: Sequence[Proposal], counts: Sequence[_Count]) -> list[str]:
+    """The recruits and spawners of all the stocks together, and then whatever else is revised or lost in each."""
+    said, others = [], defaultdict(list)
+    if revised := [one for one in counts if one.is_revised]:
+        stocks = wording.listed(dict.fromkeys(wording.mid_sentence(_species(one)) for one in revised), most=3)
+        years = wording.spans(map(_year, revised))
+        said.append(f"Revises {wording.counted(len(revised), 'count')} of {stocks}, in {years}.")
+        said += _largest_revision(revised, lambda one: f"{one.subject} ({_species(one)})")
+    told = {one.record.dataset.id for one in revised if not one.record.revised}
     for proposal in proposals:
-        for loss in proposal.changes.losses:
-            losses[loss].append(proposal.draft.dataset.info.species)
-    changes += [f"{wording.listed(names, most=4)}: {wording.mid_sentence(loss)}" for loss, names in losses.items()]
-    if not (revised or losses):
-        changes.append("No earlier count is revised.")
-    return Story(said, table, changes, list(notes), list(account), bool(recruits))
+        dataset, changes = proposal.draft.dataset, proposal.changes
+        for other in changes.losses + changes.revisions * (dataset.id not in told):
+            others[other].append(dataset.info.species)
+    said += [f"{wording.listed(names, most=4)}: {one[0].lower()}{one[1:]}" for one, names in others.items()]
+    return said or ["No earlier count is revised."]
 
 
 def _counts(proposal: Proposal) -> list[_Count]:
@@ -156,8 +172,15 @@ def _amount_sentence(count: _Count) -> str:
     return qualified(f"{wording.capitalised(count.subject)} {verb} {amount}.", count.thin)
 
 
-def _of_many(newest: Sequence[_Count], noun: str, name: Callable[[_Count], str]) -> list[str]:
-    """Of one year class in several stocks or spatial units."""
+def _to_show(recruits: Sequence[_Count]) -> list[_Count]:
+    """Newest first: each series' newest, and any earlier one that meets a forecast."""
+    newest = {(one.record.dataset.id, _unit(one)): one for one in sorted(recruits, key=_year)}.values()
+    return sorted((one for one in recruits if one.forecast or one in newest), key=_year, reverse=True)
+
+
+def _of_many(counts: Sequence[_Count], noun: str, name: Callable[[_Count], str]) -> list[Wordings]:
+    """Of the newest year class in several stocks or spatial units, and of the forecasts that any missed."""
+    newest = [one for one in counts if one.year == counts[0].year]
     judged = [(one, one.forecast) for one in newest if one.forecast]
     thin = {year: lacking for one in newest for year, lacking in one.thin.items()}
     said = labelled(f"The {newest[0].year} year class is in for {wording.counted(len(newest), noun)}", thin)
@@ -165,12 +188,18 @@ def _of_many(newest: Sequence[_Count], noun: str, name: Callable[[_Count], str])
         within = sum(bool(forecast.within) for _, forecast in judged)
         share = "all" if within == len(newest) > 1 else f"{within} of {len(judged)}"
         said += f"; {share} fell within the forecast’s range"
-    sides = {
-        "Above": [short(name(one)) for one, forecast in judged if one.value > forecast.high],
-        "Below": [short(name(one)) for one, forecast in judged if one.value < forecast.low],
-    }
-    misses = [f"{side} the range: {wording.listed(names, most=3)}." for side, names in sides.items() if names]
-    return [f"{said}.", survey_text(thin), " ".join(misses)]
+    return [f"{said}.", survey_text(thin), _misses(counts, name)]
+
+
+def _misses(counts: Sequence[_Count], name: Callable[[_Count], str]) -> Wordings:
+    """By name, or else by number."""
+    missed = [(one, side_of_range(one.forecast)) for one in counts if one.forecast and not one.forecast.within]
+    names, is_dated = defaultdict(list), any(one.year < counts[0].year for one, _ in missed)
+    for one, side in missed:
+        names[f"{side.capitalize()} the range" + f" in {one.year}" * is_dated].append(short(name(one)))
+    named = " ".join(f"{lead}: {wording.listed(some, most=3)}." for lead, some in names.items())
+    years = wording.spans(one.year for one, _ in missed)
+    return (named, f"The range missed {wording.counted(len(missed), 'count')}, in {years}.") if missed else ""
 
 
 def _table(counts: Sequence[_Count], names: dict[str, list[str]]) -> Table:
@@ -186,11 +215,11 @@ def _table(counts: Sequence[_Count], names: dict[str, list[str]]) -> Table:
 
 
 def _largest_revision(counts: Sequence[_Count], name: Callable[[_Count], str]) -> list[str]:
-    """By its ratio. A revised strength has a sentence of its own among the changes."""
+    """By its ratio."""
     revised = [
         (abs(one.value - one.before) / (one.value + one.before), one.before, one)
         for one in counts
-        if one.before is not None and not (one.kind == "recruits" and one.record.revised)
+        if one.before is not None and one.is_revised
     ]
     if not revised:
         return []
@@ -201,9 +230,8 @@ def _largest_revision(counts: Sequence[_Count], name: Callable[[_Count], str]) -
     return [in_terms_of(most.record.dataset, f"{lead} {name(most)}, from {was} to {most.column.amount(now)}.")]
 
 
-def _of_newest_year(counts: Sequence[_Count]) -> list[_Count]:
-    last = max(map(_year, counts))
-    return [one for one in counts if one.year == last]
+def _unit(count: _Count) -> str:
+    return str(count.record.selection.unit)
 
 
 def _year(count: _Count) -> int:

@@ -8,7 +8,7 @@ import pandas as pd
 from recruitment_core.common import wording
 from recruitment_core.data.datasets.dataset import AGE_KEY, AGES, Dataset, is_by_strength
 
-_REMOVES, _BLANKS = "Removes", "Blanks"
+_REMOVES, _BLANKS, _REVISES = "Removes", "Blanks", "Revises"
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,6 +23,10 @@ class Changes:
     @property
     def losses(self) -> list[str]:
         return [sentence for sentence in self.sentences if sentence.startswith((_REMOVES, _BLANKS))]
+
+    @property
+    def revisions(self) -> list[str]:
+        return [sentence for sentence in self.sentences if sentence.startswith(_REVISES)]
 
 
 def compare_versions(old: Dataset, new: Dataset) -> Changes:
@@ -56,7 +60,7 @@ def compare_versions(old: Dataset, new: Dataset) -> Changes:
         shown = cells[codes != roles.recruits_se][::-1]  # the newest move most
         for side in ("before", "after"):
             shown = shown.assign(**{side: [float(f"{value:.4g}") for value in shown[side]]})
-    for verb, chosen in (("Fills in", cells["before"].isna()), ("Revises", revised), (_BLANKS, cells["after"].isna())):
+    for verb, chosen in (("Fills in", cells["before"].isna()), (_REVISES, revised), (_BLANKS, cells["after"].isna())):
         if chosen.any():
             places = wording.listed(dict.fromkeys(cells.loc[chosen, "place"]), most=8)
             sentences.append(f"{verb} {wording.counted(int(chosen.sum()), 'value')}, in {places}.")
@@ -71,7 +75,7 @@ def _revised_strength(cells: pd.DataFrame) -> list[str]:
     shares = (cells["after"] / cells["before"] - 1).to_numpy()
     most = abs(shares).argmax()
     return [
-        f"Revises the strength of {wording.counted(len(shares), 'year class')}, half of them by under "
+        f"{_REVISES} the strength of {wording.counted(len(shares), 'year class')}, half of them by under "
         f"{np.ceil(100 * np.median(abs(shares))):.0f}%. That of {cells['place'].iloc[most]} changes most, and "
         f"{'rises' if shares[most] > 0 else 'falls'} by {wording.number(100 * abs(shares[most]), 2)}%."
     ]
@@ -92,7 +96,7 @@ def _compare_counts(old: Dataset, new: Dataset) -> tuple[list[str], pd.DataFrame
         f"{verb} {wording.counted(len(rows), 'count')} at age, {_surveyed(rows)}."
         for verb, rows in (
             ("Adds", both[both["side"] == "right_only"]),
-            ("Revises", revised),
+            (_REVISES, revised),
             (
                 "Changes the error, month or plus group of",
                 shared[pd.DataFrame(differing).any(axis=1)].drop(revised.index, errors="ignore"),
