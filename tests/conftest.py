@@ -4,6 +4,7 @@ import os
 import re
 import shlex
 import sys
+from concurrent.futures import wait
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cache
@@ -12,11 +13,12 @@ from pathlib import Path
 import pytest
 
 import providers
+from calls import eventually
 from recruitment_core import SpawnerTarget, load_dataset
 from recruitment_core.models.target import chains
 from yearclass import cli
-from yearclass.analyses import turns
-from yearclass.server import drawings
+from yearclass.analyses import jobs, turns
+from yearclass.server import drawings, head_start
 
 pytest.register_assert_rewrite("support")
 
@@ -38,6 +40,17 @@ def home(tmp_path, monkeypatch):
     monkeypatch.setenv("YEARCLASS_MIRROR", str(tmp_path / "no-mirror"))
     monkeypatch.setenv("YEARCLASS_HOME", str(tmp_path / "home"))
     return tmp_path / "home"
+
+
+@pytest.fixture(autouse=True)
+def no_late_work(home):
+    """Work that outlived its test would store its result in the next test's folder."""
+    yield
+    wait([future for _, future in head_start._begun.values()])
+    for key in [key for key, run in list(jobs._threads._runs.items()) if run.job.active]:
+        jobs._threads.cancel(key)
+        jobs._threads.forget(key)
+    eventually(lambda: jobs._threads._running, "^0$")
 
 
 @pytest.fixture(autouse=True)

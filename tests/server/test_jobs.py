@@ -31,7 +31,6 @@ def gate(monkeypatch):
     gate = threading.Event()
     yield gate
     gate.set()
-    eventually(lambda: jobs._threads._running, "^0$")  # or a late result would land in the next test's cache
 
 
 @pytest.fixture
