@@ -169,7 +169,8 @@ def test_update_asks_only_if_two_recipes_suit(own_dashboard, visit, yearclass, w
 def test_a_surveys_stock_changes_to_strength_and_back_and_is_updated_either_way(own_dashboard, visit, yearclass, write):
     def survey(last):
         counts = made_up_counts(last).query("survey == survey.iloc[0]")
-        tows = pd.concat(counts.assign(tow=counts["year"] * 10 + tow, species="Cisco") for tow in range(3))
+        tows = pd.concat(counts.assign(tow=counts["year"] * 10 + tow, species="Cisco") for tow in range(9))
+        tows = tows.query("year != 2015 or tow < 20153")
         rows = tows.rename(columns={"catch": "fish_per_ha"})[["year", "tow", "species", "age", "fish_per_ha"]]
         plan = ["--lake", "Lake Trial", "--recruits-from", "age=1", "--recruit-age", 1] * (last == 2013)
         run = yearclass("survey", write(rows.to_csv(index=False), f"{last}.csv"), "--id", "fall", *plan)
@@ -188,6 +189,7 @@ def test_a_surveys_stock_changes_to_strength_and_back_and_is_updated_either_way(
     assert {one.within for one in stock_status(load_dataset("fall-cisco")).issued} == {None}
     said, counts = survey(2015)
     assert ("Cisco: revises the strength of" in said, "left as they are" in said) == (True, False)
+    assert said.startswith("The 2014 year class is in for 1 stock (thin survey)")
     strength = year_class_strength(counts, recruit_age=1).table.set_index("year")["value"]
     assert recruits().tolist() == pytest.approx(strength[recruits().index].tolist())
 

@@ -8,6 +8,7 @@ from recruitment_core.data.datasets.objectives import Counts
 from recruitment_core.data.importing import at_age
 from recruitment_core.data.importing.building import BuiltSeries, draft_build
 from recruitment_core.data.importing.draft import Draft
+from recruitment_core.data.importing.placing import with_thin
 from recruitment_core.data.importing.recipes import Build
 from recruitment_core.data.importing.saving import Stored
 from recruitment_core.data.importing.update import fill_new_years
@@ -33,9 +34,9 @@ class Update:
         old, notes = self.stored.dataset, list[str]()
         dataset = with_info(old, **self.shared.placing) if self._is_anew else old
         for fish, series in self.now.series.items():
-            if fish == "recruits" and is_by_strength(old):
-                continue  # they follow the counts at age
-            if (held := getattr(old.info.roles, fish)) not in (None, CODES[fish]):
+            if fish == "recruits" and is_by_strength(old):  # their values follow the counts at age
+                dataset = with_thin(dataset, series.index.thin, self.shared.years, of=fish)
+            elif (held := getattr(old.info.roles, fish)) not in (None, CODES[fish]):
                 notes.append(f"The {fish} no longer come from the survey, so they were left as they are.")
             elif (held or not series.fault) and series.index.table["value"].notna().any():
                 step = self._with_series(dataset, fish)
