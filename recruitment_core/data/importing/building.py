@@ -165,7 +165,7 @@ def draft_build(
         built = survey_error.with_errors(built, recipe.part, errors.fillna(kept))
         built = _with_thin(built, recipe.part, series.index, recipe.lag)
 
-    others = [s for s in sources if not (isinstance(s.recipe, Build) and s.recipe.name in (code, replaced))]
+    others = placing.without_built(sources, code, replaced)
     built = fill_new_years(dataset, built, others, notes)
     own_sources = [replace(s, recipe=s.recipe.model_copy(update={"part": recipe.part})) for s in series.sources]
     working = (series.working,) if series.working else ()

@@ -126,7 +126,7 @@ def draft_counts(
     settled = {"columns": records.columns, "read_as": records.read_as, "sheet": records.sheet or None}
     settled |= {"unit": unit, "name": COUNTS}
     files = [*(one for one, _ in built[: len(earlier)]), replace(source, recipe=recipe.model_copy(update=settled))]
-    others = _without(sources, COUNTS, *[base.info.roles.recruits] * bool(held.recruits))
+    others = placing.without_built(sources, COUNTS, base.info.roles.recruits if held.recruits else None)
     notes = list(dict.fromkeys([*said[:1], *notes, *assumed, *said[1:]]))
     kept = (*others, *(files[position] for position in sorted({*needed, len(earlier)})))
     result, working = fill_new_years(base, result, others, notes), (records.working,) if records.working else ()
@@ -140,7 +140,7 @@ def draft_recruits(dataset: Dataset, sources: Sequence[Source], part: Part, name
     counts, notes = dataset.companions[AGES], list[str]()
     defined, held = _defined(dataset, counts, Build(index=STRENGTH, part=part, name=name), "", notes)
     result, said = at_age.holding(defined, counts, held)
-    others = _without(sources, dataset.info.roles.recruits)
+    others = placing.without_built(sources, dataset.info.roles.recruits)
     return Draft(fill_new_years(dataset, result, others, notes), tuple(others), (*said, *notes))
 
 
@@ -161,10 +161,6 @@ def with_count_as_recruits(dataset: Dataset, survey: str, age: int | None) -> Da
     ]
     roles = roles.model_copy(update={"predictors": tuple(code for code in roles.predictors if code not in same)})
     return replace(new, info=new.info.model_copy(update={"roles": roles}), table=table.drop(columns=same))
-
-
-def _without(sources: Sequence[Source], *built: str) -> list[Source]:
-    return [one for one in sources if not (isinstance(one.recipe, Build) and one.recipe.name in built)]
 
 
 def _check(dataset: Dataset | None, recipe: Build) -> None:

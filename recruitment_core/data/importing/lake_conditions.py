@@ -9,7 +9,7 @@ from recruitment_core.common.errors import YearclassError
 from recruitment_core.data.datasets.dataset import Dataset, with_info
 from recruitment_core.data.datasets.lakes import great_lake
 from recruitment_core.data.importing.draft import Draft
-from recruitment_core.data.importing.placing import built_columns
+from recruitment_core.data.importing.placing import built_columns, without_built
 from recruitment_core.data.importing.recipes import LAKE_CONDITION, Build, Source
 
 
@@ -44,7 +44,7 @@ def draft_without(held: Sourced, code: str) -> Draft:
         )
     dataset = switched_off(dataset, code)
     info = dataset.info.model_copy(update={"columns": {k: v for k, v in dataset.info.columns.items() if k != code}})
-    sources = [s for s in held.sources if not (isinstance(s.recipe, Build) and s.recipe.name == code)]
+    sources = without_built(held.sources, code)
     return Draft(replace(dataset, info=info, table=dataset.table.drop(columns=code)), tuple(sources), ())
 
 

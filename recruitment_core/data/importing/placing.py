@@ -27,6 +27,11 @@ def built_columns(sources: Sequence[Source]) -> dict[str, Built]:
     return {build.name: [pair for pair in built if pair[1].name == build.name] for _, build in built}
 
 
+def without_built(sources: Sequence[Source], *columns: str | None) -> list[Source]:
+    """All but the files that these columns were built from."""
+    return [one for one in sources if not (isinstance(one.recipe, Build) and one.recipe.name in columns)]
+
+
 def stored_records(built: Built) -> list[Records]:
     return [read_records(source.file, build, source.tows, "stored") for source, build in built]
 
