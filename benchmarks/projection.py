@@ -22,6 +22,7 @@ from recruitment_core import Dataset, load_dataset
 from recruitment_core.models.projection.checks import PastRecord, past_record
 from recruitment_core.models.projection.comparison import project
 from recruitment_core.models.projection.draws import Draws, draw_paths
+from recruitment_core.models.projection.limits import choose_limit
 from recruitment_core.models.projection.options import parse_options
 from recruitment_core.models.projection.plans import Plan
 from recruitment_core.models.projection.timeline import ProjectionSettings
@@ -29,10 +30,10 @@ from timing import counting, describe_machine, report, side_by_side
 
 # isort: split
 from learn_outlook import read_stocks
-from simulate_futures import by_fifth, rankings, stated_and_true
+from simulate_futures import by_fifth, rankings, stated_and_true, stocking_stated_and_true
 
 RUNS = 1000
-_RISKS = {"risk": "Any year", "final_risk": "Last year", "lasting": "Last year, if the predictor stays as of late"}
+_RISKS = {"risk": "Any year", "final_risk": "Last year", "shortfall": "A quota falls short"}
 
 
 def hindcast(dataset: Dataset, age: int, lead: int) -> PastRecord:
@@ -60,16 +61,26 @@ def stocks(path: Path, lead: int) -> None:
 
 def risks() -> None:
     with ProcessPoolExecutor() as pool:
-        runs = pd.concat(counting("simulating stocks", pool.map(stated_and_true, range(RUNS), chunksize=10), RUNS))
-    for given, rows in runs.groupby("life"):
-        print("With the harvest rate and adult survival" if given else "From spawners and recruits alone")
+        runs = pd.concat(
+            table
+            for simulate in (stated_and_true, stocking_stated_and_true)
+            for table in counting("simulating stocks", pool.map(simulate, range(RUNS), chunksize=10), RUNS)
+        )
+    for given, rows in runs.groupby("given", sort=False):
+        print(f"Given {given}")
         for risk, label in _RISKS.items():
+            if rows[risk].isna().all():
+                continue
             fifths = by_fifth(rows, risk)
             listed = ", ".join(f"{stated:.0%} {true:.0%} ({n:.0f})" for stated, true, n in fifths.to_numpy())
             miss = (fifths["stated"] - fifths["true"]).abs().max()
             report(f"  {label}, stated and true: {listed}", "within 10 points", met=miss <= 0.1)
             right = rankings(rows, risk)
             print(f"  Of {len(right)} pairs 20 points apart or more, the better is first in {right.mean():.1%}")
+        if given == "quotas":
+            print(
+                f"  The harvest taken is stated as {(rows['harvest'] / rows['true_harvest']).mean():.2f} of the truth"
+            )
         print(f"  Past year classes account for past spawners in {rows['accounts'].mean():.0%}")
 
 
@@ -111,13 +122,14 @@ def speed() -> None:
     settings = ProjectionSettings(alewife.info.roles.predictors, horizon=20)
     draws = draw_paths(alewife, settings)
     options = parse_options(["PRED=-25%", "PRED=-50% over 5", "stocking=2", "PRED=+10%; stocking=5"])
-    made = project(draws, options, None, "returns")
+    limit = choose_limit(draws.timeline)
+    made = project(draws, options, limit, "returns")
     plans = [future.plan for future in made._futures]
     for future, (risk, medians) in zip(made._futures, plain_loop(draws, plans, made.limit), strict=True):
         np.testing.assert_allclose([future.risk, *future.band.centre], [risk, *medians], rtol=1e-3)
     ours, loop, fit = side_by_side(
         "the options, a plain loop and the fit",
-        lambda: project(draws, options, None, "returns"),
+        lambda: project(draws, options, limit, "returns"),
         lambda: plain_loop(draws, plans, made.limit),
         lambda: draw_paths(alewife, settings),
         repeats=9,

@@ -95,7 +95,7 @@ def main() -> None:
                 page.goto(address)
                 page.wait_for_function(f"document.querySelectorAll('.js-plotly-plot .points').length >= {CHARTS}")
             what_if = browser.new_page(viewport={"width": 1280, "height": 720})
-            what_if.goto(f"{our_address}/what-if?options=Cut:PRED=-25%25|Plant:stocking=2")
+            what_if.goto(f"{our_address}/what-if?options=Cut:PRED=-25%25|Plant:stocking=2&open=sliders")
             what_if.locator("#chart-outcomes .xtitle").wait_for()
             times = []
             what_if.wait_for_timeout(SETTLING)

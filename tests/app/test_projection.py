@@ -2,6 +2,7 @@
 
 import io
 import json
+import re
 
 import numpy as np
 import plotly.graph_objects as go
@@ -19,12 +20,13 @@ from yearclass.exports import Briefing, export
 from yearclass.findings.assumptions import ranking_survives
 from yearclass.findings.projection import record_finding
 from yearclass.pages import PROJECTION
-from yearclass.pages.projection import editor
+from yearclass.pages.projection import editor, sliders
 from yearclass.view.links import read_view
 
 pytestmark = pytest.mark.usefixtures("shared_results")
 
-BLANK = dict.fromkeys(["Over years", "Name", "Cut below spawners", editor.PRESENT_RATE, editor.SURVIVAL], "")
+BLANK = dict.fromkeys(["Over years", "Name", "Cut below spawners"], "")
+FISHED = {"Present harvest rate": "20%", "Adult survival without fishing": "0.6"}
 
 
 def shown(**parameters):
@@ -38,7 +40,7 @@ def said(**parameters):
 
 
 def added(parameters, subject, amount, **typed):
-    argument = json.dumps(BLANK | {"Change": subject, "By how much": amount} | typed)
+    argument = json.dumps(BLANK | {"Change": subject, "Amount or change": amount} | typed)
     return parameters | editor.add(read_view(parameters)[0], argument).parameters
 
 
@@ -77,7 +79,10 @@ def test_a_column_called_harvest_in_a_file_is_asked_about(yearclass, write):
 def test_the_page_states_what_it_rests_on():
     words = said(options="Cut: PRED=-25%|Double: PRED=+100%")
     assert "The counts used end in 2001" in words
-    assert "It takes salmon and trout predation as a cause." in words
+    assert "It takes salmon and trout predation as a cause, acting only on the young." in words
+    assert "A predator eats no adults in this projection" in words
+    assert re.search(r"predation is \d\d% sure here, and 96% on Drivers\. They differ because", words)
+    assert "Each risk is of spawners under 37 kt, the estimated limit" in words
     assert "“Double” goes outside the observed range of salmon and trout predation (0.600 to 193)" in words
     assert "“Cut” goes outside" not in words
     assert "If it stays as in recent years instead" in words
@@ -119,13 +124,56 @@ def test_the_form_builds_options_and_a_slider_renames_one_called_by_its_change()
     link = added(link, "stocked recruits", "2", Name="Plan | B", **{"Over years": "3"})
     with pytest.raises(YearclassError, match="present harvest rate and adult survival"):
         added(link, "harvest rate", "10%", Name="Plan | B")
-    link = added(link, "harvest rate", "10%", Name="Plan | B", **{editor.PRESENT_RATE: "20%", editor.SURVIVAL: "0.6"})
+    link = added(link, "harvest rate", "10%", Name="Plan | B", **FISHED)
     for place, index, value in ((0, 0, "-30"), (0, 0, "-40"), (1, 1, "5")):
-        link |= editor.move(read_view(link)[0], json.dumps([[place, index], value])).parameters
+        link |= sliders.move(read_view(link)[0], json.dumps([[place, index], value])).parameters
     assert link["options"] == (
         "Salmon and trout predation −40%: PRED=-40%|Plan %7C B: stocked recruits=2 over 3; harvest rate=5%"
     )
     assert shown(**link).tables[0].rows[2][0] == "Plan | B"
+
+
+@pytest.mark.parametrize(
+    ("subject", "amount", "typed", "option"),
+    [
+        ("PRED", "-25 kt", {}, "Salmon and trout predation −25 kt: PRED=-25 kt"),
+        ("PRED", "− 25 %", {"Over years": "5"}, "Salmon and trout pre… −25% over 5 years: PRED=-25% over 5"),
+        ("yearly quota", "400,000 lb", FISHED, "Quota 400,000 lb: yearly quota=400000 lb"),
+        ("yearly quota", "3", FISHED | {"Cut below spawners": "30 kt"}, "Quota 3 kt below 30: yearly quota=3 below 30"),
+    ],
+)
+def test_the_form_takes_amounts_as_people_type_them(subject, amount, typed, option):
+    assert added({}, subject, amount, **typed)["options"] == option
+
+
+@pytest.mark.parametrize(
+    ("amount", "typed", "words"),
+    [
+        ("a quarter less", {}, "Amount or change: “a quarter less” cannot be read. Type a share"),
+        ("-25%; TP=+1", {}, "cannot be read. Type a share"),
+        ("-25 °C", {}, "Give it in kt"),
+        ("-25%", {"Over years": "2.5"}, "Over years: type a whole number"),
+    ],
+)
+def test_the_form_refuses_in_its_own_words(amount, typed, words):
+    with pytest.raises(YearclassError, match=words) as refusal:
+        added({}, "PRED", amount, **typed)
+    assert "semicolon" not in str(refusal.value)
+
+
+def test_the_one_year_curve_is_left_out_unless_the_link_uses_it():
+    links = {}, {"set": "PRED=120"}, {"set": "PRED=120", "open": "-sliders"}, {"open": "sliders"}
+    drawn = ["outcomes" in [chart.name for chart in shown(**link).charts] for link in links]
+    assert drawn == [False, True, False, True]
+    assert "expect about" not in said()
+
+
+def test_a_horizon_too_short_for_an_option_is_a_warning():
+    warned = [
+        "years to show. Look further ahead." in " ".join(shown(options=option, horizon="4").sentences("warning"))
+        for option in ("Plant: stocking=1", "Same:")
+    ]
+    assert warned == [True, False]
 
 
 def test_options_go_into_every_briefing_with_their_names_as_text():
@@ -147,7 +195,7 @@ def test_two_predictors_may_share_a_name(yearclass, write):
     assert len(result["predictors"]) == 2
 
 
-def test_the_sliders_keep_the_datas_caveats_where_no_projection_can_be_made():
+def test_the_page_keeps_the_datas_caveats_where_no_projection_can_be_made():
     page = shown(**{"from": "1988"})
     assert "this projection needs 11" in " ".join(page.sentences("point"))
     assert "Saugatuck" in " ".join(page.sentences("caution"))

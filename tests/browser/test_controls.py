@@ -21,7 +21,7 @@ SETTINGS = {
     },
     "regional": {"scoring": "aicc-published", "recent": "3", "survey_cv": "0.2", "zeros": "0.5"},
     "forecast": {"zeros": "0.5", "age": "2", "band": "published", "ar": "1", "threshold": "1985", "zero_larvae": "2"},
-    "what-if": {"harvest_rate": "20%", "adult_survival": "0.6", "age": "2", "survey_cv": "0.2"},
+    "what-if": {"age": "2", "survey_cv": "0.2"},
     "reliability": {"age": "2", "zeros": "0.5"},
     "drift": {
         **{"particles": "20", "feeding": "0.7", "settle_length": "25", "settle_depth": "30", "mortality": "0.01"},
@@ -35,7 +35,7 @@ ROWS_OF_FIELDS = {
         "horizon": ("7", "Years ahead", "7"),
         "level": ("12", "Level to pass", "12"),
         "set": ("PRED=123.5", "Slide Salmon and trout predation", "123.5"),
-        "options": ("Less: PRED=-27%", "going from", "-27"),
+        "options": ("Less: PRED=-27%", "in place of", "-27"),
     },
     "meeting": {"agenda": ("Spring", "Agenda", "Spring")},
 }
@@ -137,7 +137,7 @@ def test_a_touched_slider_gives_the_keyboard_back_while_presenting(visit, dashbo
     at_rest(page)
     for key in "pc":
         page.keyboard.press(key)
-    slider, place = page.get_by_role("slider", name="going from"), page.locator("#stage-place")
+    slider, place = page.get_by_role("slider", name="in place of"), page.locator("#stage-place")
     slider.click()
     expect(page).not_to_have_url(re.compile("-25"))
     at_rest(page)

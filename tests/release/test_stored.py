@@ -237,3 +237,20 @@ def test_a_format_10_data_set_keeps_its_estimator_and_which_series_was_thin(home
     kiyi = load_dataset("trial-sites")
     assert kiyi.keyed()["Young"][2009] == pytest.approx(10.5, rel=0.01)  # the four sites alone give 6.5
     assert kiyi.info.thin_only == {year: {"recruits": ()} for year in ("2008", "2009")}
+
+
+def test_a_format_11_data_set_keeps_each_units_harvest_and_stocking(home, write, yearclass):
+    shutil.copytree(ROOT / "tests/stored/format-11", home)
+    newer = "Year,Unit,Spawners (lb),Recruits,Hatchery,Planted,M\n2014,West,900,50,90,1000,0.2\n"
+    assert yearclass("import", write(newer), "--id", "trial-trout").code == 0
+    each, west = load_dataset("trial-trout").info.fishery.values()
+    assert (each.adult_survival, each.stocking, each.stocked_spawners, each.stocked_weight) == (
+        "M",
+        "Planted",
+        "Hatchery",
+        0.5,
+    )
+    assert (west.harvest, west.harvest_unit, west.year, west.maturity) == (100, "kg", 2013, (0.5, 1, 1))
+    options = "--option", "Fixed: quota=50", "--option", "End: stocking=-100%"
+    now, fixed, ended = yearclass("project", "trial-trout", "--only-unit", "West", *options, "--json").json["options"]
+    assert (fixed["harvest"], ended["wild_share"] > now["wild_share"]) == (pytest.approx(50, rel=0.01), True)

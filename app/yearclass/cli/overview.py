@@ -12,6 +12,7 @@ from recruitment_core.data.importing.objectives import Amended
 from recruitment_core.data.importing.saving import open_stored
 from recruitment_core.models.limit.estimate import LimitSettings, estimate
 from recruitment_core.models.shared.issued import issued_forecasts
+from recruitment_core.models.shared.wild import wild_share
 from recruitment_core.models.status import stock
 from recruitment_core.models.status.counted import Counted
 from recruitment_core.models.status.standings import then_and_now
@@ -22,6 +23,7 @@ from yearclass.cli.output import fitted_json, print_json, print_notes
 from yearclass.cli.target import SurveyCv, limit_json
 from yearclass.findings import limit as limits
 from yearclass.findings import overview as findings
+from yearclass.findings.fishery import wild_tile
 from yearclass.findings.objectives import comment_sentence, objective_sentences
 from yearclass.findings.origin import data_end, in_terms_of, marked, series_credit
 from yearclass.findings.since import since_finding
@@ -46,6 +48,7 @@ def status(given: SeriesOptions, survey_cv: SurveyCv = "") -> None:
             doubts.append(f"There is no limit. {refusal}")
     notes = [*(in_terms_of(dataset, doubt) for doubt in doubts if doubt), *reading_notes]
     finding, years = findings.status_finding(found), found.series["recruits"].years
+    wild = wild_share(found.record)
     if given.as_json:
         newest = {kind: _newest_json(series) for kind, series in found.series.items()}
         thin = sorted({year for series in found.series.values() for year in series.thin_in(series.years)})
@@ -57,6 +60,7 @@ def status(given: SeriesOptions, survey_cv: SurveyCv = "") -> None:
                     asdict(one) | {"thin": list(found.series[one.of].thin_in(one.years))} for one in found.objectives
                 ],
                 "limit": limit_json(limit),
+                "wild_share": wild and {"years": wild.shares.index.tolist(), "shares": wild.shares.tolist()},
             }
             | {"issued": [asdict(one) | {"date": str(one.date)} for one in issued_forecasts(found.record)]}
             | {"reference_period": dataset.info.reference_period, "thin_surveys": thin}
@@ -78,6 +82,7 @@ def status(given: SeriesOptions, survey_cv: SurveyCv = "") -> None:
             findings.value_sentences(found),
             since_finding(found, [] if any(cvs) else then_and_now(found, limit)),
             objective_sentences(found),
+            marked(dataset, [wild_tile(wild).standing]) if wild else [],
             marked(dataset, list(filter(None, standing))),
             [comment_sentence(comment)] if comment else [],
         ]

@@ -1,35 +1,48 @@
 """yearclass project"""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Annotated, Any
 
 import typer
 
 from recruitment_core import Dataset, Projection, YearclassError
-from recruitment_core.data.importing.draft import recruits_table
+from recruitment_core.data.datasets.dataset import with_info
+from recruitment_core.data.datasets.fishery import Fishery
+from recruitment_core.data.importing.draft import draft_dataset, recruits_table
 from recruitment_core.data.importing.recipes import Recipe
+from recruitment_core.data.importing.saving import open_stored
 from recruitment_core.data.tables.source import SourceFile
+from recruitment_core.data.tables.vocabulary import FISHERY_NAMES, suggested
 from recruitment_core.models.projection.checks import LEAD, PastRecord, account_for_spawners, past_record
 from recruitment_core.models.projection.comparison import Productivity, project_both_ways, with_changed
 from recruitment_core.models.projection.draws import draw_paths
+from recruitment_core.models.projection.fishery import in_force
 from recruitment_core.models.projection.life import Life
-from recruitment_core.models.projection.options import HARVEST, SHORT_NAMES, STOCKING, Option, parse_options
-from recruitment_core.models.projection.plans import NEEDS_FISHERY, subject_of
-from recruitment_core.models.projection.timeline import LONGEST_HORIZON, USUAL_HORIZON, ProjectionSettings
-from recruitment_core.models.scenarios.replacement import Schedule
+from recruitment_core.models.projection.limits import choose_limit
+from recruitment_core.models.projection.options import HARVEST, QUOTA, SHORT_NAMES, SUBJECTS, Option, parse_options
+from recruitment_core.models.projection.plans import NEEDS_FISHERY, NEEDS_SCALE, subject_of
+from recruitment_core.models.projection.remembering import propose_fishery
+from recruitment_core.models.projection.timeline import LONGEST_HORIZON, ProjectionSettings
 from recruitment_core.models.target.estimate import TargetSettings
+from yearclass.analyses.projection import links_on_drivers
 from yearclass.analyses.target import spawner_target
 from yearclass.cli.data import is_file, open_data
-from yearclass.cli.options import Predictors, RecruitAge, SeriesOptions, parsed, spread
+from yearclass.cli.options import Predictors, RecruitAge, SeriesOptions, flag, parsed, spread
 from yearclass.cli.output import fitted_json, print_json, print_notes, print_table
 from yearclass.findings import assumptions
 from yearclass.findings import projection as findings
 from yearclass.findings.origin import source_line
 from yearclass.findings.target import supported_target
-from yearclass.view.options import ADULT_SURVIVAL, HARVEST_RATE, SCHEDULE, SURVEY_CV
+from yearclass.view.options import SURVEY_CV
+from yearclass.view.values import read_fishery
 
-_OPTION = 'As in "Cut: PRED=-25% over 5", "Plant: stocking=2" or "Rule: harvest=20% below 30". Up to four.'
+_OPTION = (
+    'As in "Cut: PRED=-25% over 5", "Fixed: quota=400000", "End: stocking=-100%" or "Rule: harvest=20% below 30". '
+    "Up to four."
+)
+_HORIZON = "Years; by default 10, or as many as an option needs to reach the spawners."
 
 
 def _text(metavar: str, text: str) -> Any:
@@ -40,11 +53,15 @@ def _text(metavar: str, text: str) -> Any:
 def project_command(
     given: SeriesOptions,
     option: Annotated[list[str] | None, _text('"NAME: CHANGE; CHANGE"', _OPTION)] = None,
-    horizon: Annotated[int, typer.Option(min=1, max=LONGEST_HORIZON, metavar="N", help="Years.")] = USUAL_HORIZON,
-    limit: Annotated[float | None, _text("S", "Spawners; by default the top of the record's lowest fifth.")] = None,
+    horizon: Annotated[int | None, typer.Option(min=1, max=LONGEST_HORIZON, metavar="N", help=_HORIZON)] = None,
+    limit: Annotated[
+        float | None, _text("S", "Spawners; by default the objective, the limit or the lowest fifth.")
+    ] = None,
     productivity: Annotated[
-        Productivity, typer.Option(help="Whether it returns to its long-term level, or persists as of late.")
+        Productivity,
+        typer.Option(help="Whether it and the predictors return to their usual levels, or persist as of late."),
     ] = "returns",
+    harvest: Annotated[str, _text("AMOUNT", "Today's yearly harvest. This and the next two may name a column.")] = "",
     harvest_rate: Annotated[str, _text("SHARE", "The share of adults that the fishery now takes each year.")] = "",
     adult_survival: Annotated[str, _text("SHARE", "The share that would live another year without fishing.")] = "",
     survival: Annotated[
@@ -52,35 +69,47 @@ def project_command(
     ] = "",
     weight: Annotated[str, _text("A,B,...", "The schedule's weights; all 1 where spawners are numbers.")] = "",
     maturity: Annotated[str, _text("A,B,...", "The schedule's shares mature.")] = "",
+    stocked_spawners: Annotated[str, _text("COLUMN", "The stocked part of the spawners.")] = "",
+    stocked_weight: Annotated[str, _text("X", "The young that one of them leaves, against a wild one's.")] = "",
+    stocking: Annotated[str, _text("COLUMN", "The fish stocked of each year class.")] = "",
+    recruits_per_stocked: Annotated[str, _text("X", "The recruits that one unit of that column becomes.")] = "",
+    save: Annotated[bool, typer.Option("--save", help="Keep the harvest, life history and stocking.")] = False,
     predictors: Predictors = None,
     recruit_age: RecruitAge = None,
     survey_cv: Annotated[str, _text("CV|SPAWNERS,RECRUITS", "The surveys' error; by default from the data.")] = "",
 ) -> None:
     """Carry the stock forward, and compare options by their risk of low spawners."""
     options = parse_options(option or ())
+    texts = {"harvest": harvest, "harvest_rate": harvest_rate, "adult_survival": adult_survival}
+    texts |= {"survival": survival, "weight": weight, "maturity": maturity, "stocking": stocking}
+    texts |= {"stocked_spawners": stocked_spawners, "stocked_weight": stocked_weight}
+    texts |= {"recruits_per_stocked": recruits_per_stocked}
+    if any((survival, weight, maturity)) and not (weight and maturity):
+        raise YearclassError("A schedule needs --survival, --weight and --maturity. Give a value for each age in each.")
+    if save and is_file(given.source):
+        raise YearclassError("--save keeps figures with a data set, and this is a file. Import it first.")
     dataset, codes, reading_notes = _open(given, predictors, options)
-    life = Life(
-        parsed(HARVEST_RATE, harvest_rate),
-        parsed(ADULT_SURVIVAL, adult_survival),
-        _schedule(survival, weight, maturity),
-    )
-    subjects = [subject_of(change, dataset) for one in options for change in one.changes]
-    if HARVEST in subjects and not life.can_harvest:
-        raise YearclassError(f"{NEEDS_FISHERY} Give --harvest-rate and --adult-survival.")
-    cvs = parsed(SURVEY_CV, survey_cv)
-    settings = ProjectionSettings(codes, given.selection, given.age(recruit_age), life, cvs, horizon)
+    dataset = _with_fishery_columns(dataset, given, texts.values()) if is_file(given.source) else dataset
+    names = {dataset.column(code).name: code for code in dataset.predictors}
+    fishery, cvs = read_fishery(texts, {part: flag(part) for part in texts}, names), parsed(SURVEY_CV, survey_cv)
+    settings = ProjectionSettings(codes, given.selection, given.age(recruit_age), fishery, cvs, horizon)
     draws = draw_paths(dataset, settings)
-    made, other = project_both_ways(draws, options, limit, productivity)
+    _ask_for_fishery(draws.life, {subject_of(change, dataset) for one in options for change in one.changes})
+    made, other = project_both_ways(draws, options, choose_limit(draws.timeline, limit), productivity)
+    if save:
+        reading_notes = [*reading_notes, _save(dataset, given.selection.unit, fishery)]
 
     sample, account, past = draws.timeline.sample, account_for_spawners(draws), past_record(dataset, settings)
     target = supported_target(spawner_target(dataset, TargetSettings(codes, sample.selection, cvs)))
-    finding, rests_on = findings.projection_finding(made), assumptions.assumptions(made, other)
+    links = links_on_drivers(made)
+    finding, rests_on = findings.projection_finding(made), assumptions.assumptions(made, other, links)
     tested = [*findings.account_finding(draws), *findings.record_finding(dataset, past)]
-    notes = list(dict.fromkeys([*assumptions.warnings(made, other, past), *made.notes, *reading_notes]))
+    notes = list(dict.fromkeys([*assumptions.warnings(made, other, past, links), *made.notes, *reading_notes]))
     if given.as_json:
         print_json(
             fitted_json(dataset, sample.n, sample.years.tolist())
             | {"finding": finding, "predictors": codes, "limit": made.limit, "target": target}
+            | {"limit_source": made.limit_source, "harvest_unit": draws.timeline.harvest_column.unit}
             | {"productivity": productivity, "options": _options_json(made, other, target)}
             | {"ranking_survives": assumptions.ranking_survives(made, other)}
             | {"account": {"explained": account.explained, "holds": account.holds}, "hindcast": _record_json(past)}
@@ -100,30 +129,60 @@ def _open(
     if not is_file(given.source):
         dataset, codes, notes = open_data(given, predictors)
         return dataset, with_changed(dataset, codes, options) if predictors is None else codes, notes
-    named = {change.subject.casefold(): change.subject for one in options for change in one.changes}
-    columns = [name for folded, name in named.items() if folded not in (HARVEST, STOCKING, *SHORT_NAMES)]
+    changes = [change for one in options for change in one.changes]
+    named = {change.subject.casefold(): change.subject for change in changes}
+    columns = [name for folded, name in named.items() if folded not in (*SUBJECTS, *SHORT_NAMES)]
+    if any(change.signed for change in changes if change.subject.casefold() == "quota"):
+        columns += _columns_called(given, {"quota"})  # such a column was a predictor before there were quotas
     dataset, codes, notes = open_data(given, columns if predictors is None else predictors, needs_stock=True)
-    if shorts := (SHORT_NAMES.keys() & named.keys()) - set(map(str.casefold, codes)):
-        _refuse_if_columns(given, shorts)
-    return dataset, codes, notes
-
-
-def _refuse_if_columns(given: SeriesOptions, shorts: set[str]) -> None:
-    table = recruits_table(SourceFile.read(Path(given.source)), Recipe(**given.answers()))
-    if short := min(shorts & set(map(str.casefold, table.numeric)), default=None):
+    shorts = (SHORT_NAMES.keys() & named.keys()) - {"quota", *map(str.casefold, codes)}
+    for short in _columns_called(given, shorts) if shorts else ():
         raise YearclassError(
             f"The file has a column called {short}. To change it, name it in --predictors. To change the "
             f"{SHORT_NAMES[short]}, write “{SHORT_NAMES[short]}=” in the option."
         )
+    return dataset, codes, notes
 
 
-def _schedule(*texts: str) -> Schedule | None:
-    if not any(texts):
-        return None
-    if not (texts[1] and texts[2]):
-        raise YearclassError("A schedule needs --survival, --weight and --maturity. Give a value for each age in each.")
-    survival, weight, maturity = (parsed(option, text) for option, text in zip(SCHEDULE.values(), texts, strict=True))
-    return Schedule(survival, weight, maturity)
+def _columns_called(given: SeriesOptions, names: set[str]) -> list[str]:
+    table = recruits_table(SourceFile.read(Path(given.source)), Recipe(**given.answers()))
+    return sorted(names & set(map(str.casefold, table.numeric)))
+
+
+def _with_fishery_columns(dataset: Dataset, given: SeriesOptions, named: Collection[str]) -> Dataset:
+    """A file is read for the columns that an analysis names. Any that may describe its fishery are added here."""
+    file, answers = SourceFile.read(Path(given.source)), given.answers()
+    names = {name: name for name in recruits_table(file, Recipe(**answers)).numeric}
+    if not (dataset.years and (any(named) or any(suggested(names, part) for part in FISHERY_NAMES))):
+        return dataset
+    try:
+        whole = draft_dataset(file, Recipe(**answers, predictors=())).dataset
+    except YearclassError:  # a fault in a column that nobody asked for
+        return dataset
+    key, others = dataset.info.roles.key, [code for code in whole.predictors if code not in dataset.table]
+    table = dataset.table.merge(whole.table[[*key, *others]], how="left", on=key)
+    return with_info(replace(dataset, table=table), columns=whole.info.columns | dataset.info.columns)
+
+
+def _ask_for_fishery(life: Life, subjects: set[str]) -> None:
+    """In the words of the flags."""
+    if QUOTA in subjects and not (life.per_spawner or life.harvest) and life.harvest_rate != 0:
+        raise YearclassError(f"{NEEDS_SCALE} Give --harvest, --harvest-rate and --adult-survival.")
+    if subjects & {HARVEST, QUOTA} and not life.can_harvest:
+        raise YearclassError(f"{NEEDS_FISHERY} Give --harvest-rate and --adult-survival.")
+
+
+def _save(dataset: Dataset, unit: str | None, fishery: Fishery) -> str:
+    if unit is None and dataset.units[1:] and fishery.harvest is not None and not isinstance(fishery.harvest, str):
+        raise YearclassError("An amount of harvest belongs to one spatial unit. Name it with --only-unit.")
+    stored = open_stored(dataset.id)
+    proposal = propose_fishery(stored, in_force(dataset, unit or "", fishery), unit, for_each=unit is None)
+    saved = proposal.save()
+    return (
+        "Nothing changed, so no new version was saved."
+        if saved is stored.dataset
+        else f"{proposal.summary}, as {saved.id}."
+    )
 
 
 def _options_json(made: Projection, other: Projection, target: float | None) -> list[dict[str, Any]]:
@@ -132,7 +191,8 @@ def _options_json(made: Projection, other: Projection, target: float | None) -> 
         {"name": one.plan.name, "years": made.years}
         | {"median": one.band.centre.tolist(), "low": one.band.low.tolist(), "high": one.band.high.tolist()}
         | {"risk": one.risk, "final_risk": one.final_risk, "target_chance": chances.get(one.plan.name)}
-        | {"harvest": one.harvest, "other_productivity": {"risk": twin.risk, "final_risk": twin.final_risk}}
+        | {"harvest": one.harvest, "shortfall": one.shortfall, "wild_share": one.wild_share}
+        | {"other_productivity": {"risk": twin.risk, "final_risk": twin.final_risk}}
         for one, twin in zip(made._futures, other._futures, strict=True)
     ]
 

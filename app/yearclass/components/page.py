@@ -31,7 +31,6 @@ class Section:
     that its controls keep the keyboard's focus. On a page that answers for the chosen stock, what `draw` gives is
     kept for the next viewer, unless the section `reads_others`. A fold's `kind` is a class for the style sheets.
     A change in the parameters that a section `ignores` does not draw it again, so it must hold no link to the view.
-    One that is `set_up_by` a parameter in the view counts as asked for, like an open fold, and gets its own slides.
     It is on the page and in exports only where it `belongs`, as a paper's results do beside their own stock.
     """
 
@@ -42,7 +41,6 @@ class Section:
     reads_others: bool = False
     kind: str = ""
     ignores: Collection[str] = ()
-    set_up_by: Collection[str] = ()
     belongs: Callable[[View], bool] = lambda _: True
 
     def drawn(self, view: View) -> Sequence[Component]:
@@ -55,11 +53,8 @@ class Section:
             else content
         )
 
-    def is_asked_for(self, view: View) -> bool:
-        return bool(self.title) or any(key in view.parameters for key in self.set_up_by)
-
     def is_open(self, view: View) -> bool:
-        return (not self.title or self.name in view.get(OPEN)) and self.belongs(view)
+        return (not self.title or self.name in view.open_folds) and self.belongs(view)
 
     def is_outdated(self, drawn: str | None, query: str) -> bool:
         """Beside a baseline, every change is described."""
@@ -187,7 +182,7 @@ class Page:
         accordion = dmc.Accordion(
             folds,
             id=bound(OPEN.key),
-            value=list(view.get(OPEN)),
+            value=view.open_folds,
             multiple=True,
             order=2,
             transitionDuration=0,
@@ -205,7 +200,16 @@ class Page:
         title = html.Div(
             [html.H1(self.question if self.asks(view) else self.label), guide, *tasks, *tools], className="title-row"
         )
-        return [title, *unfolded, *([accordion] if folds else [])]
+        # Outside the folds, since one that is opened by a link mounts its content afresh, and would lose the request.
+        requests = [
+            dcc.Store(
+                id={"section": self.key(section), "part": "request"},
+                data=drawn_query(view) if section.is_open(view) else None,
+            )
+            for section in self.sections_for(view)
+            if section.draw
+        ]
+        return [title, *unfolded, *([accordion] if folds else []), *requests]
 
     def _tools(self) -> list[Component]:
         return [
@@ -219,9 +223,6 @@ class Page:
         if section.draw:
             key = self.key(section)
             parts += [
-                dcc.Store(
-                    id={"section": key, "part": "request"}, data=drawn_query(view) if section.is_open(view) else None
-                ),
                 html.Div(id={"section": key, "part": "status"}, className="status"),
                 html.Div(id={"section": key, "part": "content"}, className="section"),
             ]

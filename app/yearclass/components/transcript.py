@@ -19,7 +19,7 @@ class Transcript:
     view: View
     exhibits: Sequence[Exhibit]
     unfolded: Sequence[Exhibit] = ()
-    """Those of the exhibits that come from sections which the user asked for."""
+    """Those of the exhibits that come from open folds."""
     stocks: Sequence["Transcript"] = ()
     """The pages that follow a lake's."""
 
@@ -75,6 +75,6 @@ def transcribe(page: Page, view: View, problems: Sequence[str] = ()) -> Transcri
                 except YearclassError as refusal:
                     shown = [Words("point", [str(refusal)])]
                 found += shown
-                unfolded += shown * section.is_asked_for(view)
+                unfolded += shown * bool(section.title)
     stocks = [transcribe(*one) for one in page.stock_pages(view)] if page.stock_pages else []
     return Transcript(page, view, found, unfolded, stocks)

@@ -1,6 +1,7 @@
 """The fans of spawners under each option, and the checks of the projection on past years."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -8,24 +9,34 @@ import pandas as pd
 from recruitment_core import Projection
 from recruitment_core.common import wording
 from recruitment_core.models.projection.checks import LEAD, PastRecord
-from recruitment_core.models.projection.comparison import usual_limit
 from recruitment_core.models.projection.draws import Draws
 from recruitment_core.models.projection.timeline import Timeline
 from yearclass.figures import marks
-from yearclass.figures.axes import Axis, amount_axis, plot_area, whole_axis
+from yearclass.figures.axes import Axis, amount_axis, linear_axis, log_axis, plot_area, whole_axis
 from yearclass.figures.chart import Chart, plain
 from yearclass.figures.panels import Panel, panel_grid
 from yearclass.figures.style import ACCENT, CHARACTER, INK, MUTED, PALETTE, WARNING, Spec
-from yearclass.findings.origin import in_terms_of, reference_text, series_credit
-from yearclass.findings.projection import account_message, fans_message, limit_text, option_name, record_message
+from yearclass.findings.origin import in_terms_of, series_credit
+from yearclass.findings.projection import (
+    account_message,
+    fans_message,
+    limit_name,
+    limit_text,
+    limit_word,
+    option_name,
+    record_message,
+)
 from yearclass.findings.sentences import rough
 from yearclass.findings.table import chance_text
 
 _PAST_YEARS = 60
 """Of the record, shared out among the panels."""
 
-_ROW = 16
-"""The pixels given up to keep the decision table in view."""
+_FEW = 3
+"""Panels."""
+
+_DEEPEST = 10
+"""A collapse runs off the chart at this many times under the lowest count, or it would flatten the rest."""
 
 _CHARACTERS = 135
 """That fit across the panels' headings."""
@@ -35,18 +46,27 @@ def option_fans(projection: Projection, target: float | None, *, log: bool) -> C
     timeline, futures, years = projection._draws.timeline, projection._futures, projection.years
     shown = timeline.surveyed[timeline.surveyed >= timeline.start - _PAST_YEARS // len(futures)]
     seen, column = timeline.spawners[shown], timeline.dataset.spawners
-    levels = [(f"Low<br>{limit_text(projection)}", projection.limit, WARNING)]
+    levels = [(f"{limit_word(projection)}<br>{limit_text(projection)}", projection.limit, WARNING)]
     levels += [(f"Target<br>{rough(target)}", target, PALETTE[1])] if target else []
-    firm = np.concatenate([seen, [level for _, level, _ in levels], *(future.band.centre for future in futures)])
+    known = np.append(seen, [level for _, level, _ in levels])
+    floor = known.min() / _DEEPEST
+    firm = np.concatenate([known, *(future.band.centre.clip(min=floor) for future in futures)])
     ends = np.concatenate([side for future in futures for side in (future.band.low, future.band.high)])
-    reach = ends.clip(firm.min() / 5, firm.max() * (5 if log else 1.5))
+    reach = ends.clip(max(firm.min() / 5, floor), firm.max() * (5 if log else 1.5))
     x = whole_axis(_year_title(timeline), [*timeline.years[shown], *years], most_ticks=max(12 // len(futures), 3))
-    y = amount_axis(column.label, [*firm, *reach], log=log)
+    values, is_crowded = [*firm, *reach], len(futures) > _FEW
+    ticks = 5 if is_crowded else 7
+    y = (
+        log_axis(column.label, values, ticks)
+        if log
+        else linear_axis(column.label, values, from_zero=True, most_ticks=ticks)
+    )
     surveys = _surveys(timeline, shown, y)
+    # Among many panels the chart is short, so the risk shares the name's line.
+    width, risk = _CHARACTERS // len(futures), ": " if is_crowded else f"<br>Risk in {years[-1]}: "
     panels = [
         Panel(
-            f"<b>{plain(option_name(future), _CHARACTERS // len(futures))}</b><br>"
-            f"Risk in {years[-1]}: {chance_text(future.final_risk)}",
+            f"<b>{plain(option_name(future), width)}</b>{risk}{chance_text(future.final_risk)}",
             x,
             y,
             [
@@ -63,20 +83,17 @@ def option_fans(projection: Projection, target: float | None, *, log: bool) -> C
         for index, future in enumerate(futures)
     ]
     grid = panel_grid(panels, len(panels), shared_y=True)
-    grid["height"] -= _ROW * (len(futures) > 2)
-    grid["layout"]["margin"]["r"] = 12 + CHARACTER * max(6, *(len(wording.number(level)) for _, level, _ in levels))
+    grid["layout"]["margin"]["r"] = 12 + CHARACTER * max(
+        6, len(limit_word(projection)), *(len(wording.number(level)) for _, level, _ in levels)
+    )
     grid["layout"]["annotations"] += marks.edge_labels(
         [(name, y.fraction(level), colour) for name, level, colour in levels], 0.125
     )
-    period = reference_text(timeline.sample.record, "spawners")
     keys = [
+        *([f"Headings: the risk in {years[-1]}."] if is_crowded else []),
         "Points: the data. Line: median. Bands: 50% and 95% ranges.",
         *(["Dashed: as now."] if len(futures) > 1 else []),
-        *(
-            [f"Low: the lowest fifth of {period or 'the record'}, not an agreed limit."]
-            if projection.limit == usual_limit(timeline)
-            else []
-        ),
+        f"Dotted: {limit_name(projection)}.",
         *(["A band runs off the chart."] if (ends != reach).any() else []),
     ]
     return Chart(
@@ -96,12 +113,14 @@ def account_chart(draws: Draws, *, log: bool) -> Chart:
     timeline, expected = draws.timeline, np.exp(draws.maturing.from_recruits)
     fitted = np.flatnonzero(~np.isnan(expected))
     line = marks.yearly_line(timeline.years[fitted], expected[fitted])
+    wild = "wild " * bool(draws.stocked)
+    timeline = replace(timeline, spawners=timeline.wild)
     return _against_surveys(
         timeline,
         account_message(draws),
         "spawners-from-recruits",
-        "Do past year classes account for past spawners?",
-        "The line is the spawners that the earlier year classes would make.",
+        f"Do past year classes account for past {wild}spawners?",
+        f"The line is the {wild}spawners that the earlier year classes would make.",
         [line],
         [("From year<br>classes", expected[fitted], ACCENT)],
         _counted(timeline).assign(from_year_classes=expected),
@@ -164,7 +183,8 @@ def _counted(timeline: Timeline) -> pd.DataFrame:
     """The spawners before the start, with their zeros."""
     years = timeline.years[: timeline.start]
     counts = timeline.record.counts(timeline.dataset.info.roles.spawners).reindex(years)
-    return pd.DataFrame({"year": years, "observed": counts.to_numpy()})
+    observed = counts.where(~(counts > 0), timeline.spawners[: timeline.start])
+    return pd.DataFrame({"year": years, "observed": observed.to_numpy()})
 
 
 def _surveys(timeline: Timeline, places: np.ndarray, y: Axis) -> list[Spec]:

@@ -100,11 +100,11 @@ def scenarios_table(fit: RickerFit, outcomes: Mapping[str, Outcome], level: floa
 def replacement_finding(fit: RickerFit, rate: Band, code: str | None, level: Interval | None) -> list[str]:
     return finding(
         fit.sample.dataset,
-        "In the scenario above, the stock can clearly replace itself."
+        "In these conditions, the stock can clearly replace itself."
         if rate.low[0] > 1
-        else "In the scenario above, the stock clearly cannot replace itself."
+        else "In these conditions, the stock clearly cannot replace itself."
         if rate.high[0] < 1
-        else "In the scenario above, these data cannot tell whether the stock can replace itself.",
+        else "In these conditions, these data cannot tell whether the stock can replace itself.",
         f"Its maximum reproductive rate is about {rough(rate.centre[0])} ({_rough_range(rate)}).",
         replacement_message(fit, code, level) if code and level else "",
     )

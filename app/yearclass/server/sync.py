@@ -21,7 +21,7 @@ from yearclass.runtime.settings import address
 from yearclass.server import health, sections, sign_in
 from yearclass.view.changes import apply_changes
 from yearclass.view.links import linked_version, parse_query, read_view
-from yearclass.view.options import OPTIONS
+from yearclass.view.options import OPEN, OPTIONS
 from yearclass.view.state import CHECKSUM_DIGITS, View, query_string
 from yearclass.view.targets import unless_reweighted
 from yearclass.view.values import join_list, split_list
@@ -166,7 +166,7 @@ def _moved_controls(controls: dict[str, Any], view: View, *, overtaken: bool) ->
     current = _control_values(view) if controls else {}
     touched = [one["view"] for one in ctx.triggered_prop_ids.values() if isinstance(one, dict)]
     return {
-        key: _as_text(value)
+        key: view.folds_text(value or ()) if key == OPEN.key else _as_text(value)
         for key, value in controls.items()
         if _differs(value, current[key]) and (key in touched or not overtaken) and (value or key not in bar.PICKERS)
     }
@@ -246,7 +246,7 @@ def _link(page: Page, current: Page, query: str) -> Component:
 def _control_values(view: View) -> dict[str, Any]:
     texts = {key: view.options.get(key, option.default) for key, option in OPTIONS.items()}
     lists = {key: list(split_list(text)) for key, text in texts.items() if OPTIONS[key].parse is split_list}
-    return {**texts, **lists, **bar.values(view)}
+    return {**texts, **lists, OPEN.key: view.open_folds, **bar.values(view)}
 
 
 def _as_text(value: object) -> str:

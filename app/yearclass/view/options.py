@@ -4,6 +4,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, fields
 from typing import Any, Generic, TypeVar, get_args
 
+from recruitment_core.data.datasets.fishery import Currency
 from recruitment_core.models.dlm import comparison as dlm
 from recruitment_core.models.drift.growth import Biology
 from recruitment_core.models.drift.idealised import Circulation, Season, Summer
@@ -98,11 +99,20 @@ PRODUCTIVITY: Parameter[Productivity] = Parameter(
 )
 HARVEST_RATE = Parameter("harvest_rate", "", values.share, _LIFE)
 ADULT_SURVIVAL = Parameter("adult_survival", "", values.share, _LIFE)
+HARVEST = Parameter("harvest", "", values.harvest, _LIFE)
+STOCKED_WEIGHT = Parameter("stocked_weight", "", values.stocked_weight, _LIFE)
 SCENARIO = Parameter("set", "", values.conditions)
 SCENARIOS = Parameter("scenarios", "", values.scenarios)
 LEVEL = Parameter("level", "", values.positive)
 SCHEDULE = {name: Parameter(name, "", values.numbers, _LIFE) for name in ("survival", "weight", "maturity")}
-CURRENCY: Parameter[str] = Parameter("currency", "biomass", values.one_of("biomass", "numbers", "other"))
+CURRENCY: Parameter[str] = Parameter("currency", "biomass", values.one_of(*get_args(Currency)))
+_TRIED: list[Parameter[Any]] = [HARVEST, HARVEST_RATE, ADULT_SURVIVAL, *SCHEDULE.values(), CURRENCY, STOCKED_WEIGHT]
+FISHERY = {option.key: option for option in _TRIED}
+"""By the part of a `Fishery` that each one tries."""
+
+SET_UP_BY: dict[str, tuple[Parameter[Any], ...]] = {"sliders": (SCENARIO, SCENARIOS, LEVEL)}
+"""The folds that are open in any link that uses their parameters, until they are closed."""
+
 RATE_AGAINST = Parameter("rate_against", "", str)
 ROLES = {role: Parameter(role, "", str, _TERMS) for role in ("larvae", "predator", "temperature")}
 MONTHLY = Parameter("monthly", "", values.split_list, _TERMS)
@@ -148,7 +158,7 @@ DRIFT_OPTIONS += [DIFFUSIVITY, FEEDING, SETTLE_LENGTH, SETTLE_DEPTH, MORTALITY, 
 _ALL: list[Parameter[Any]] = [AXIS, ZEROS, SURVEY_CV, CRITERION, AVERAGING]
 _ALL += [RANKING, *DISCOUNTS.values(), PATHS, PATH_MODEL, COMPARE, COMPARE_BY]
 _ALL += [GROUPINGS, REGIONAL_MODEL, TARGETS, TARGET_UNITS, HABITAT, HABITAT_USE, SHORE, SHORE_ORDER, SCORING, RECENT]
-_ALL += [CHOICES, LIMIT, HORIZON, PRODUCTIVITY, HARVEST_RATE, ADULT_SURVIVAL]
+_ALL += [CHOICES, LIMIT, HORIZON, PRODUCTIVITY, HARVEST_RATE, ADULT_SURVIVAL, HARVEST, STOCKED_WEIGHT]
 _ALL += [AGE, SCENARIO, SCENARIOS, LEVEL, *SCHEDULE.values(), CURRENCY, RATE_AGAINST]
 _ALL += [*ROLES.values(), MONTHLY, THRESHOLD, AR_ORDER, BAND, FILL_FROM, ZERO_LARVAE, *WEIGHTING.values()]
 _ALL += [SURVEY_YEAR, SURVEY, COUNTED_IN, COUNTS]

@@ -1,15 +1,17 @@
 """The whole view, as an immutable value."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
 from urllib.parse import urlencode
 
 from recruitment_core import Dataset
 from recruitment_core.data.datasets import store
+from recruitment_core.data.datasets.fishery import Fishery
 from recruitment_core.models.dlm.comparison import DlmSettings
 from recruitment_core.models.dlm.discounts import Discounts
-from recruitment_core.models.projection.life import Life
+from recruitment_core.models.projection.fishery import in_force
+from recruitment_core.models.projection.life import schedule_of
 from recruitment_core.models.projection.timeline import ProjectionSettings
 from recruitment_core.models.regional.comparison import RegionalSettings
 from recruitment_core.models.ricker.comparison import RickerSettings
@@ -19,7 +21,7 @@ from recruitment_core.models.skill.report import SkillSettings
 from recruitment_core.models.target.estimate import TargetSettings
 from yearclass.view import options, trials
 from yearclass.view.options import OPTIONS, Parameter, Value
-from yearclass.view.values import join_list
+from yearclass.view.values import fishery_of, join_list
 
 CHECKSUM_DIGITS = 8
 
@@ -70,6 +72,21 @@ class View:
         return self.dataset.id if self.missing is None else self.missing
 
     @property
+    def open_folds(self) -> list[str]:
+        """Those that the link lists, and those that it sets up, unless it lists them after a minus sign."""
+        listed = self.get(options.OPEN)
+        implied = (fold for fold in self._set_up if f"-{fold}" not in listed)
+        return list(dict.fromkeys(fold for fold in (*listed, *implied) if not fold.startswith("-")))
+
+    def folds_text(self, opened: Collection[str]) -> str:
+        """The parameter that has just these folds open."""
+        return join_list([*opened, *(f"-{fold}" for fold in self._set_up if fold not in opened)])
+
+    @property
+    def _set_up(self) -> list[str]:
+        return [fold for fold, own in options.SET_UP_BY.items() if any(self.options.get(one.key) for one in own)]
+
+    @property
     def log(self) -> bool:
         return self.get(options.AXIS) == "log"
 
@@ -101,20 +118,20 @@ class View:
         return SkillSettings(self.ricker_settings, self.get(options.AGE), outlook=False)
 
     @property
+    def fishery(self) -> Fishery:
+        """What the link tries in place of the stock's own."""
+        return fishery_of({part: self.get(option) for part, option in options.FISHERY.items()})
+
+    @property
     def schedule(self) -> Schedule | None:
-        """Raises YearclassError for one that cannot be used."""
-        survival, weight, maturity = map(self.get, options.SCHEDULE.values())
-        if not (survival or weight or maturity):
-            return None
-        currency = self.get(options.CURRENCY)
-        weight = (1.0,) * len(maturity) if currency == "numbers" else weight
-        return Schedule(survival, weight, maturity, currency != "other")
+        """The link's or else the stock's. Raises YearclassError for one that cannot be used."""
+        tried = {part: self.get(options.FISHERY[part]) for part in (*options.SCHEDULE, options.CURRENCY.key)}
+        return schedule_of(in_force(self.dataset, self.unit, fishery_of(tried)))
 
     @property
     def projection_settings(self) -> ProjectionSettings:
-        life = Life(self.get(options.HARVEST_RATE), self.get(options.ADULT_SURVIVAL), self.schedule)
         selection, age, survey_cv = self.selection, self.get(options.AGE), self.get(options.SURVEY_CV)
-        return ProjectionSettings(self.predictors, selection, age, life, survey_cv, self.get(options.HORIZON))
+        return ProjectionSettings(self.predictors, selection, age, self.fishery, survey_cv, self.get(options.HORIZON))
 
     @property
     def parameters(self) -> dict[str, str]:

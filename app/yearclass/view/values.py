@@ -4,7 +4,7 @@ import math
 import re
 from collections.abc import Callable, Iterable, Mapping
 from contextlib import suppress
-from typing import Any, TypeVar
+from typing import Any, TypeVar, get_args
 from urllib.parse import quote, unquote
 
 import pandas as pd
@@ -12,6 +12,7 @@ import pandas as pd
 from recruitment_core import YearclassError
 from recruitment_core.common import wording
 from recruitment_core.data.datasets.dataset import LARGEST_CV
+from recruitment_core.data.datasets.fishery import NOTHING, Currency, Fishery
 from recruitment_core.data.tables.cells import to_number
 from recruitment_core.models.dlm.discounts import LOWEST, Discounts
 from recruitment_core.models.drift.catches import Catches
@@ -19,9 +20,9 @@ from recruitment_core.models.drift.idealised import Summer
 from recruitment_core.models.drift.michigan import SECTORS
 from recruitment_core.models.drift.release import Site
 from recruitment_core.models.drift.run import moment
-from recruitment_core.models.projection.life import MOST_HARVEST
-from recruitment_core.models.projection.options import MOST_OPTIONS, Option, parse_options
-from recruitment_core.models.projection.timeline import LONGEST_HORIZON, USUAL_HORIZON
+from recruitment_core.models.projection.life import HEAVIEST, MOST_HARVEST
+from recruitment_core.models.projection.options import MOST_OPTIONS, Option, parse_amount, parse_options
+from recruitment_core.models.projection.timeline import LONGEST_HORIZON
 from recruitment_core.models.regional.groupings import Grouping
 from recruitment_core.models.shared.record import Zeros
 from recruitment_core.models.target.survey_error import GivenCvs, given_cvs
@@ -172,8 +173,55 @@ def share(text: str) -> float | None:
     return value
 
 
-def horizon(text: str) -> int:
-    return between(1, LONGEST_HORIZON, int)(text) if text else USUAL_HORIZON
+def harvest(text: str) -> tuple[float, str] | None:
+    """An amount and its unit."""
+    found = parse_amount("", text)
+    if text.strip() and (not found or found.signed or found.percent or not found.amount < 1e100):
+        raise ValueError("an amount, with or without its unit, as in 400,000 lb")
+    return (found.amount, found.unit) if found else None
+
+
+def stocked_weight(text: str) -> float | None:
+    return between(0, HEAVIEST, float)(text) if text else None
+
+
+_FISHERY: dict[str, Callable[[str], object]] = {
+    "harvest": harvest,
+    **dict.fromkeys(("harvest_rate", "adult_survival"), share),
+    **dict.fromkeys(("survival", "weight", "maturity"), numbers),
+    "currency": one_of(*get_args(Currency)),
+    **dict.fromkeys(("stocking", "stocked_spawners"), lambda text: text or None),
+    "stocked_weight": stocked_weight,
+    "recruits_per_stocked": positive,
+}
+
+
+def fishery_of(parsed: Mapping[str, object]) -> Fishery:
+    amount, unit = today if isinstance(today := parsed.get("harvest"), tuple) else (today, "")
+    return Fishery.model_validate({**parsed, "harvest": amount, "harvest_unit": unit})
+
+
+def read_fishery(texts: Mapping[str, str], labels: Mapping[str, str], columns: Mapping[str, str]) -> Fishery:
+    """From a form or a command, by part. `columns` has the code of each column by its name, and either may be typed."""
+    codes = {name.casefold(): code for name, code in columns.items()} | {
+        code.casefold(): code for code in columns.values()
+    }
+    parsed: dict[str, object] = {}
+    for part, text in texts.items():
+        takes_column = part in ("harvest", "harvest_rate", "adult_survival")
+        try:
+            parsed[part] = NOTHING if takes_column and text == NOTHING else _FISHERY[part](text)
+        except ValueError as error:
+            if not (takes_column and text.casefold() in codes):
+                raise YearclassError(
+                    f"{labels[part]} must be {error}{', or the name of a column' * takes_column}."
+                ) from None
+            parsed[part] = codes[text.casefold()]
+    return fishery_of(parsed)
+
+
+def horizon(text: str) -> int | None:
+    return between(1, LONGEST_HORIZON, int)(text) if text else None
 
 
 def name(text: str) -> str:

@@ -17,6 +17,7 @@ from recruitment_core.common.intervals import Mask
 from recruitment_core.common.notes import Note
 from recruitment_core.common.schema import Schema
 from recruitment_core.data.datasets.assumed import assumed_recruits
+from recruitment_core.data.datasets.fishery import Fishery
 from recruitment_core.data.datasets.objectives import Comment, Counts, Objective
 from recruitment_core.data.datasets.said import Said
 from recruitment_core.data.tables.names import rejoined
@@ -152,7 +153,8 @@ class DatasetInfo(Schema):
     which the survey took far fewer samples than usual, and `thin_because` says by year what was lacking. A year in
     `thin_only` is thin only for the "recruits" or "spawners" that it names, in any spatial units that they list.
     `all_ages` says that nothing told the young apart, so that the recruits are the whole catch and a row is no year
-    class. `said` holds the outlooks and standings that updates replaced, oldest first.
+    class. `said` holds the outlooks and standings that updates replaced, oldest first. `fishery` holds the harvest,
+    life history and stocking, by spatial unit or under "" for each.
     """
 
     lake: str
@@ -184,6 +186,7 @@ class DatasetInfo(Schema):
     survey: Surveyed | None = None
     all_ages: bool = False
     said: tuple[Said, ...] = ()
+    fishery: dict[str, Fishery] = Field(default_factory=dict)
 
     @property
     def year_noun(self) -> str:

@@ -14,7 +14,7 @@ from recruitment_core.common.errors import YearclassError
 from recruitment_core.data.datasets.csv_text import csv_text, original_text
 from recruitment_core.data.datasets.dataset import AGES, MONTHLY, STATIONS, Dataset, DatasetInfo, check_years
 
-FORMAT = 10
+FORMAT = 11
 DESCRIPTION = "dataset.toml"
 TABLE = "table.csv"
 COMPANIONS = {name: f"{name}.csv" for name in (MONTHLY, STATIONS, AGES)}
@@ -72,6 +72,7 @@ def folder_files(dataset: Dataset, least_format: int = 1) -> dict[str, bytes]:
     needed = 7 if info.thin_surveys or info.objectives or info.reference_period or info.comments else needed
     needed = 8 if info.at_age else needed
     needed = 10 if info.survey or info.thin_because or info.thin_only or info.all_ages or info.said else needed
+    needed = 11 if info.fishery else needed
     description = {"format": max(needed, least_format), "origin": info.origin, **info.model_dump(exclude_defaults=True)}
     return {DESCRIPTION: tomli_w.dumps(description).encode()} | {
         name: csv_text(table).encode() for name, table in tables_of(dataset).items()

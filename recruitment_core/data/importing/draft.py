@@ -32,6 +32,7 @@ from recruitment_core.data.tables.numbers import Converter
 from recruitment_core.data.tables.reading import choose_table, find_tables
 from recruitment_core.data.tables.source import SourceFile
 from recruitment_core.data.tables.table import RawTable, numbered
+from recruitment_core.data.tables.vocabulary import suggested
 
 _WHOLE_LAKE = re.compile(r"all( .*)?|(whole )?lake[ -]?(wide)?|combined|overall|total", re.IGNORECASE)
 _ROW, _RECRUITS_ROW = "\0row", "\0recruits row"  # no column's name can hold this character
@@ -167,7 +168,11 @@ def draft_dataset(
     )
     predictors = {name: converter.numbers(name) for name in chosen}
     if not only_named:
-        spoken_for = [*used, *(recipe.where or ()), *(own.name for own in errors.values())]
+        spoken_for = [
+            *(name for name in used if name not in _origins(stock)),
+            *(recipe.where or ()),
+            *(own.name for own in errors.values()),
+        ]
         unfit = [name for name in unfit_predictors(table, counts, stock) if code(name) not in spellings]
         predictors |= extract.other_predictors(converter, spoken_for, year, unfit)
     values |= {code(name): numbers for name, numbers in predictors.items()}
@@ -199,7 +204,7 @@ def draft_dataset(
         for name in filter(None, (found.recruits, found.recruits_se)):
             frame[name] *= frame[spawners]
     if recipe.predictors is None:
-        chosen = roles.likely_predictors(table, list(predictors), unit)
+        chosen = roles.likely_predictors(table, [name for name in predictors if name not in stock], unit)
 
     info = DatasetInfo(
         lake="",
@@ -254,6 +259,12 @@ def unfit_predictors(table: RawTable, counts: Sequence[str], stock: Sequence[str
     if len(counts) == 1:
         unfit += [*roles.worked_out(table, counts[0], stock), *arithmetic.addends(table, counts[0], stock)]
     return unfit
+
+
+def _origins(stock: Sequence[str]) -> Sequence[str]:
+    """Wild and stocked spawners that are added together are also kept apart."""
+    names = {name: name for name in stock}
+    return stock if len(stock) == 2 and suggested(names, "wild") and suggested(names, "stocked") else ()
 
 
 def _was_stored(table: RawTable, counts: Sequence[str], stored: Roles | None) -> bool:

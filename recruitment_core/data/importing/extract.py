@@ -19,6 +19,7 @@ from recruitment_core.data.tables.cells import as_text, is_missing
 from recruitment_core.data.tables.names import in_full, respelt, without_measure
 from recruitment_core.data.tables.numbers import Converter, years_in
 from recruitment_core.data.tables.table import RawTable
+from recruitment_core.data.tables.vocabulary import is_of_fishery
 
 
 def code_for(table: RawTable, name: str, spellings: Iterable[str]) -> str:
@@ -54,7 +55,8 @@ def other_predictors(
     """The remaining columns that could serve as predictors. A fault in one costs only that column."""
     table, found, passed_over = converter.table, {}, []
     for name in (name for name in table.columns if name not in used):
-        if name in unfit or not could_predict(table, name) or other_years(table, name, year):
+        describes_fishery = name in table.numeric and is_of_fishery(name)
+        if name in unfit or not (could_predict(table, name) or describes_fishery) or other_years(table, name, year):
             named = re.search(r"[^\W\d]", name) and not name.startswith("Column ")
             passed_over += [name] if named and not all(map(is_missing, table.columns[name])) else []
             continue

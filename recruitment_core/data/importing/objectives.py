@@ -1,4 +1,4 @@
-"""Change a stock's objectives, reference period or comment. A save is a new version with the same numbers."""
+"""Change a stock's objectives, reference period, comment or fishery. A save is a new version with the same numbers."""
 
 import math
 from dataclasses import dataclass, replace
@@ -9,6 +9,7 @@ from recruitment_core.common import wording
 from recruitment_core.common.errors import YearclassError
 from recruitment_core.data.datasets import store
 from recruitment_core.data.datasets.dataset import FEWEST_YEARS, Dataset, with_info
+from recruitment_core.data.datasets.fishery import Fishery
 from recruitment_core.data.datasets.objectives import (
     LONGEST_MEAN,
     LONGEST_NAME,
@@ -82,6 +83,15 @@ class Amended:
         if not text:
             return self._with("Removed the comment", comments=others)
         return self._with("Wrote a comment", comments=(*others, Comment(date=date.today(), text=text, unit=unit)))
+
+    def with_fishery(self, fishery: Fishery, unit: str | None = None, *, for_each: bool = False) -> Self:
+        """For one spatial unit, or `for_each` of those that have none of their own, this one among them."""
+        _check_unit(self.dataset, unit)
+        key = "" if for_each or len(self.dataset.units) < 2 else unit or ""
+        kept = {place: one for place, one in self.dataset.info.fishery.items() if place not in (unit, key)}
+        worth_keeping = fishery != Fishery() or "" in kept
+        said = "Saved the harvest, life history and stocking" + f" of {key}" * bool(key)
+        return self._with(said, fishery=kept | ({key: fishery} if worth_keeping else {}))
 
     def proposal(self, stored: Stored) -> Proposal:
         """The numbers are still their publisher's, so only the copy of a bundled data set gets a new credit."""

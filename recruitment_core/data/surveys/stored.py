@@ -27,7 +27,7 @@ from recruitment_core.data.importing.recipes import INDEX, Source, as_attachment
 from recruitment_core.data.surveys.recipe import Plan
 
 _FORMAT, _DESCRIPTION, _FILES = 10, "survey.toml", "files"
-_COMMITTEES = ("objectives", "reference_period", "comments")
+_COMMITTEES = ("objectives", "reference_period", "comments", "fishery")
 _TOGETHER = timedelta(seconds=5)
 
 

@@ -183,6 +183,26 @@ def convert(values: Floats, measure: str, into: str) -> Floats:
     return np.asarray(np.round(converted, 10))  # so that 18 cm is not just under 180 mm
 
 
+def factor_between(written: str, into: str) -> float | None:
+    """What one of a unit, as people write it, is in another. None unless they are the same, or both plain masses.
+
+    Either may begin with a multiple, as in "million lb". A multiple alone is of the other's unit.
+    """
+    (scale, measure), (per, other) = _multiple(written), _multiple(into)
+    if measure == other or (not measure and scale != 1) or (not other and per != 1 and measure == "fish"):
+        return scale / per
+    source, target = measure_called(measure, "mass"), measure_called(other, "mass")
+    if not (source and target) or (source != target and (kinds_of_ton(source) or kinds_of_ton(target))):
+        return None
+    return float(convert(np.array(1e9 * scale / per), source, target)) / 1e9  # since it rounds to decimal places
+
+
+def _multiple(text: str) -> tuple[float, str]:
+    first, _, rest = (plain := " ".join(text.casefold().split())).partition(" ")
+    scale = {"thousand": 1e3, "million": 1e6, "billion": 1e9}.get(first.removesuffix("s"))
+    return (scale, rest.removeprefix("of ")) if scale else (1, plain)
+
+
 def _scaled(measure: str) -> tuple[float, str]:
     scale, symbol = measure.split(" ", 1) if measure[:1].isdigit() and " " in measure else (1, measure)
     return float(scale), _PINT_NAMES.get(symbol, symbol)

@@ -1,9 +1,9 @@
 """What the name of a column in a table of year classes suggests: its role, and what it counts."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 
-from recruitment_core.data.tables.names import words
+from recruitment_core.data.tables.names import all_words, words
 
 LARVAL_AGE = -1
 """Larvae come before the young of the year, which are of age 0."""
@@ -36,6 +36,19 @@ TERM_NAMES = {
     "predator": r"^predators?\b",
     "temperature": r"^(temp|temperature|sst)\b",
 }
+_STOCKED, _ADULTS = r"stocked|hatchery( origin)?", r"spawners|adults|ssb|escapement"
+FISHERY_NAMES = {
+    "harvest": r"((total|annual|yearly) )?(harvest|landings|yield)",
+    "harvest_rate": r"(harvest|exploitation) rate|exploitation",
+    "fishing_mortality": r"f|f ?bar|f ?mort|(instantaneous |mean )?fishing mortality( rate)?",
+    "adult_survival": r"natural survival|(adult )?survival without fishing",
+    "any_survival": r"(adult|annual adult|adult annual) survival( rate)?",
+    "natural_mortality": r"m|(instantaneous )?natural mortality( rate)?",
+    "stocked": r"(.* )?(stocked|stocking|planted|hatchery)( .*)?",
+    "stocked_spawners": rf"({_STOCKED}) ({_ADULTS})|({_ADULTS}) ({_STOCKED})",
+    "wild": r"(.* )?(wild|natural|native)( .*)?",
+}
+_INDEX = re.compile(r"\b(per|index|indices|cpu?e|density|relative|caught)\b|[a-z] ?[-−⁻][12¹²]$")
 _AGE_WORDS = r"age ?\w+|\d+ (years?|yrs?) olds?|yearlings?"
 COUNT_WORDS = (
     r"per .*|index|cpu?e|catch|counts?|abundance|density|numbers?|no|n|fish|recruits?|mean|total|millions?|thousands?"
@@ -77,6 +90,21 @@ def plainly_named(names: Iterable[str], term: str) -> str | None:
     found = [name for name in names if re.search(TERM_NAMES[term], re.sub(r"[\W_]+", " ", name.casefold()))]
     found = [name for name in found if term != "larvae" or not re.search(rf"\b({NO_COUNT})\b", words(name))]
     return found[0] if len(found) == 1 else None
+
+
+def suggested(names: Mapping[str, str], part: str) -> list[str]:
+    """The codes whose names suggest one of FISHERY_NAMES."""
+    return [code for code, name in names.items() if re.fullmatch(FISHERY_NAMES[part], words(name))]
+
+
+def is_of_fishery(name: str) -> bool:
+    """Whether it names the harvest or the adults' survival, and so is not worked out from the recruits."""
+    return any(suggested({name: name}, part) for part in ("harvest", "adult_survival", "any_survival"))
+
+
+def is_index(name: str, unit: str) -> bool:
+    """Whether a series is a catch rate, a density or the like, and not all the fish in the lake."""
+    return any(map(_INDEX.search, (all_words(name), all_words(unit), unit)))
 
 
 def counts_eggs(name: str) -> bool:

@@ -10,8 +10,10 @@ import pandas as pd
 from recruitment_core.common.errors import YearclassError
 from recruitment_core.common.intervals import Band, Floats
 from recruitment_core.data.datasets.dataset import Dataset
+from recruitment_core.data.datasets.fishery import NOTHING
 from recruitment_core.models.projection.comparison import project
 from recruitment_core.models.projection.draws import Draws, draw_paths
+from recruitment_core.models.projection.limits import Limit
 from recruitment_core.models.projection.timeline import ProjectionSettings, gather
 from recruitment_core.models.skill import folds
 from recruitment_core.models.skill.verdict import CLEAR, Match, compare_misses
@@ -24,7 +26,7 @@ _ENOUGH_EXPLAINED = 0.25
 
 @dataclass(frozen=True)
 class Account:
-    """How well past year classes account for past spawners.
+    """How well past year classes account for past spawners, or for the wild ones where they are told apart.
 
     Attributes:
         explained: The share of the variance of log spawners, and 0 where they add to it.
@@ -77,9 +79,15 @@ class PastRecord:
 def account_for_spawners(draws: Draws) -> Account:
     expected = draws.maturing.from_recruits
     fitted = ~np.isnan(expected)
-    logs = np.log(draws.timeline.spawners[: draws.timeline.start][fitted])
+    logs = np.log(draws.timeline.wild[: draws.timeline.start][fitted])
     explained = 1 - np.var(logs - expected[fitted]) / (np.var(logs) or 1)
     return Account(max(float(explained), 0), float(np.mean(draws.maturing.power > 0)))
+
+
+def as_tested(settings: ProjectionSettings) -> ProjectionSettings:
+    """Only "as now" is tested, on which the horizon and today's harvest have no bearing."""
+    unknown = dict.fromkeys(("harvest", "harvest_rate", "adult_survival"), NOTHING)
+    return replace(settings, fishery=settings.fishery.but(**unknown, harvest_unit=""), horizon=LEAD)
 
 
 def past_record(
@@ -93,6 +101,7 @@ def past_record(
 
     One with too short a record is passed over.
     """
+    settings = as_tested(settings)
     timeline, rows = gather(dataset, settings), []
     spawners = dict(zip(timeline.years[timeline.surveyed].tolist(), timeline.spawners[timeline.surveyed], strict=True))
     if origins is None:
@@ -109,7 +118,7 @@ def past_record(
         then = replace(settings, selection=known.selection, horizon=lead, paths=_PATHS)
         with suppress(YearclassError):
             draws = draw_paths(known.as_dataset(), then)
-            band = project(draws, (), None, "returns")._futures[0].band
+            band = project(draws, (), Limit(1, "given"), "returns")._futures[0].band
             last = draws.timeline.spawners[draws.timeline.start - 1]  # with a stand-in for zero from the years known
             rows.append((origin + lead, spawners[origin + lead], band.centre[-1], band.low[-1], band.high[-1], last))
     tested, observed, median, low, high, unchanged = np.reshape(rows, (-1, 6)).T

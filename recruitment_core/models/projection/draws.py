@@ -1,6 +1,7 @@
 """Everything random in a projection, drawn once for all options."""
 
-from dataclasses import dataclass
+import math
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -9,24 +10,61 @@ from recruitment_core.data.datasets.dataset import Dataset
 from recruitment_core.models.projection.life import Life
 from recruitment_core.models.projection.maturing import Maturing, fit_maturing
 from recruitment_core.models.projection.recruiting import Recruiting, fit_recruiting
-from recruitment_core.models.projection.timeline import ProjectionSettings, Timeline, gather
+from recruitment_core.models.projection.stocked import Stocked, fit_stocked
+from recruitment_core.models.projection.timeline import SHORTEST_USUAL, ProjectionSettings, Timeline, gather
+
+_STEP, _LONGEST_USUAL = 5, 40
 
 
 @dataclass(frozen=True, eq=False)
 class Draws:
-    """`survey` is what each path's survey will find, as a multiple of the spawners, in each year from the start."""
+    """The last axis is the paths.
+
+    Attributes:
+        past: The spawners before the start, with the survey's error taken out of the wild ones.
+        survey: What each path's survey will find, as a multiple of the spawners, in each year from the start.
+    """
 
     timeline: Timeline
-    life: Life
     maturing: Maturing
     recruiting: Recruiting
+    stocked: Stocked | None
+    past: Floats
     survey: Floats
+
+    @property
+    def life(self) -> Life:
+        return self.timeline.life
+
+    @property
+    def reach(self) -> int:
+        return _reach(self.timeline, self.maturing)
+
+    @property
+    def harvest_scale(self) -> Floats | float:
+        """The harvest, in its own unit, that goes with taking one unit of the spawners."""
+        today, rate = self.life.harvest, self.life.harvest_rate
+        if not (today and rate):
+            return self.life.per_spawner or 1.0
+        place = today.year_class - self.timeline.years[0]
+        spawners = self.past[place] if 0 <= place < self.timeline.start else today.spawners
+        return today.amount * (1 - rate) / (rate * spawners)
 
 
 def draw_paths(dataset: Dataset, settings: ProjectionSettings) -> Draws:
+    """Without a horizon, it is ten years, or the next multiple of five in which an option can reach the spawners."""
     timeline, paths = gather(dataset, settings), settings.paths
-    first, second, third = np.random.default_rng(settings.seed).spawn(3)
-    maturing = fit_maturing(timeline, settings.life, paths, first)
-    recruiting = fit_recruiting(timeline, maturing.past.mean(axis=1), paths, second)
-    survey = np.exp(third.standard_normal((len(timeline.years) - timeline.start, paths)) * maturing.survey_sd)
-    return Draws(timeline, settings.life, maturing, recruiting, survey)
+    first, second, third, fourth = np.random.default_rng(settings.seed).spawn(4)
+    maturing = fit_maturing(timeline, paths, first)
+    if settings.horizon is None and (reach := _reach(timeline, maturing)) > SHORTEST_USUAL:
+        return draw_paths(dataset, replace(settings, horizon=min(_STEP * math.ceil(reach / _STEP), _LONGEST_USUAL)))
+    wild = np.exp(maturing.past)
+    recruiting = fit_recruiting(timeline, np.log(timeline.breeding(wild)).mean(axis=1), paths, second)
+    survey = np.exp(third.standard_normal((timeline.horizon, paths)) * maturing.survey_sd)
+    past = wild if timeline.stocked is None else wild + timeline.stocked[:, None]
+    return Draws(timeline, maturing, recruiting, fit_stocked(timeline, maturing, fourth), past, survey)
+
+
+def _reach(timeline: Timeline, maturing: Maturing) -> int:
+    """The years that a lasting change in recruits needs to show in the spawners."""
+    return timeline.first_open - timeline.start + maturing.years_to_show

@@ -2,7 +2,9 @@
 
     H[t] = a H[t-1] + (1 - a) R[t - m]        log S[t] = mu + g log H[t] + runs
 
-With a schedule, H[t] is the sum over ages of survivors, weight and maturity, and g is 1.
+With a schedule, H[t] is the sum over ages of survivors, weight and maturity, and g is 1. S is the wild spawners
+where they are told apart, and otherwise R includes any stocked recruits. Today's harvest rate and adult survival play
+no part, so giving them cannot move "as now".
 """
 
 from dataclasses import dataclass
@@ -17,8 +19,9 @@ from recruitment_core.models.projection.regression import SCATTERS, Errors, draw
 from recruitment_core.models.projection.timeline import Timeline
 from recruitment_core.models.shared.sample import RECENT_YEARS
 
-_CARRY_OVERS = (0, 0.2, 0.35, 0.5, 0.6, 0.7, 0.8, 0.9)
-_POWERS = {0: 0.15, 0.5: 0.15, 0.75: 0.2, 1: 0.5}  # with their prior weights
+# Both with their prior weights.
+_CARRY_OVERS = {0: 2, 0.2: 2, 0.35: 2} | {step / 20: 1 for step in range(9, 19)}
+_POWERS = {0: 0.15, 0.5: 0.15, 0.75: 0.2, 1: 0.5}
 _LATER, _LATEST_UNKNOWN = 4, 8  # the longest lag past the recruit age, and where that is unknown
 
 # What `Errors` takes.
@@ -29,6 +32,7 @@ _WANDER, _SURPRISE = 0.7, 0.2
 
 _FIRST_FEW, _FEWEST_FITTED = 3, 10
 _ANCHORINGS, _FOLLOWING = 4, 5
+_SHOWN, _FEWEST_JOINED = 2 / 3, 4
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,6 +47,7 @@ class Maturing:
         pool: The fish of each age in the last year before the start.
         past: Log spawners before the start, without the survey's error.
         survey_sd: Of the log of that error.
+        recent_recruits: The sum of H over the last five years before the start.
         from_recruits: The mean over the paths of mu + g log H in each year that was fitted, and NaN in the rest.
     """
 
@@ -54,20 +59,31 @@ class Maturing:
     pool: Floats
     past: Floats
     survey_sd: Floats
+    recent_recruits: Floats
     from_recruits: Floats
 
+    @property
+    def years_to_show(self) -> int:
+        """Until two thirds of a lasting change in recruits has reached the spawners, and four year classes have."""
+        lifetime = self.ages.lifetime.cumsum()
+        by_age = int(np.searchsorted(lifetime, _SHOWN * lifetime[-1])) + 1
+        pooled = np.log(1 - _SHOWN) / np.log(self.carry_over.clip(min=1e-9))
+        return int(np.ceil(np.median(self.lag + np.maximum(pooled, max(by_age, _FEWEST_JOINED)))))
 
-def fit_maturing(timeline: Timeline, life: Life, paths: int, random: Generator) -> Maturing:
+
+def fit_maturing(timeline: Timeline, paths: int, random: Generator) -> Maturing:
+    life = timeline.life
     ages = scheduled_ages(life.schedule, timeline.record.recruit_age) if life.schedule else ONE_POOL
     lags, carry_overs, powers = np.array(_rivals(timeline, life)).T
-    lags, prior = lags.astype(np.int64), np.array([_POWERS[power] for power in powers])
+    prior = np.array([_CARRY_OVERS[a] * _POWERS[g] for a, g in zip(carry_overs, powers, strict=True)])
+    lags = lags.astype(np.int64)
     pools = _anchored_pools(timeline, ages, lags, carry_overs)
     explained = powers * np.log(ages.yields @ pools)
 
     # The earliest spawners hatched before the record began.
     surveyed = timeline.surveyed
     early = min(int((surveyed < lags.min() + _FIRST_FEW - 1).sum()), len(surveyed) - _FEWEST_FITTED)
-    places, logs = surveyed[early:], np.log(timeline.spawners)
+    places, logs = surveyed[early:], np.log(timeline.wild)
     drawn = draw_regressions(
         logs[places, None] - explained[places],
         prior,
@@ -93,6 +109,7 @@ def fit_maturing(timeline: Timeline, life: Life, paths: int, random: Generator) 
         pools[-1][:, own],
         past,
         drawn.scatter_sd,
+        (ages.yields @ pools[-RECENT_YEARS:]).sum(axis=0)[own],
         from_recruits,
     )
 
@@ -112,8 +129,7 @@ def _rivals(timeline: Timeline, life: Life) -> list[tuple[float, ...]]:
     if life.schedule:
         return [(soonest, 0, 1)]
     latest = _LATEST_UNKNOWN if timeline.record.recruit_age is None else soonest + _LATER
-    carry_overs = _CARRY_OVERS if life.carry_over is None else (life.carry_over,)
-    return list(product(range(soonest, latest + 1), carry_overs, _POWERS))
+    return list(product(range(soonest, latest + 1), _CARRY_OVERS, _POWERS))
 
 
 def _errors(timeline: Timeline, life: Life, places: Whole) -> Errors:
@@ -134,7 +150,10 @@ def _without_gaps(timeline: Timeline) -> Floats:
     """The recruits before the start. A gap is bridged, and the nearest few stand in before and after the counts."""
     logs = np.log(timeline.recruits[timeline.counted])
     before, after = logs[:_FIRST_FEW].mean(), logs[-RECENT_YEARS:].mean()
-    return np.asarray(np.exp(np.interp(np.arange(timeline.start), timeline.counted, logs, before, after)))
+    wild = np.exp(np.interp(np.arange(timeline.start), timeline.counted, logs, before, after))
+    return np.asarray(
+        wild + timeline.stocking[: timeline.start] * timeline.recruits_per_stocked * (timeline.stocked is None)
+    )
 
 
 def _anchored_pools(timeline: Timeline, ages: Ages, lags: Whole, carry_overs: Floats) -> Floats:
@@ -145,13 +164,13 @@ def _anchored_pools(timeline: Timeline, ages: Ages, lags: Whole, carry_overs: Fl
     following = (anchors + np.arange(1, _FOLLOWING + 1)[:, None]).clip(max=len(surveyed) - 1)
     first = np.full(len(lags), recruits[:_FIRST_FEW].mean())
     for _ in range(_ANCHORINGS):
-        index = ages.yields @ _pools(recruits, first, ages, lags, carry_overs)
-        misses = np.log(timeline.spawners[surveyed, None] / index[surveyed])
+        index = ages.yields @ pools_of(recruits, first, ages, lags, carry_overs)
+        misses = np.log(timeline.wild[surveyed, None] / index[surveyed])
         first *= np.exp(misses[anchors, rivals] - misses[following, rivals].mean(axis=0)) ** (surveyed[anchors] < lags)
-    return _pools(recruits, first, ages, lags, carry_overs)
+    return pools_of(recruits, first, ages, lags, carry_overs)
 
 
-def _pools(recruits: Floats, first: Floats, ages: Ages, lags: Whole, carry_overs: Floats) -> Floats:
+def pools_of(recruits: Floats, first: Floats, ages: Ages, lags: Whole, carry_overs: Floats) -> Floats:
     """By year, age and rival. `first` is each rival's size of year class before the record."""
     pool, pools = np.outer(np.cumprod([1, *ages.survival]), first), []
     for year in range(len(recruits)):

@@ -11,6 +11,7 @@ import numpy as np
 from numpy.random import Generator
 
 from recruitment_core.common.intervals import Floats
+from recruitment_core.models.projection.conditions import draw_departures
 from recruitment_core.models.projection.regression import SCATTERS, Errors, draw_regressions
 from recruitment_core.models.projection.timeline import Timeline
 from recruitment_core.models.shared.sample import RECENT_YEARS
@@ -29,8 +30,8 @@ class Recruiting:
         crowding: b, in the spawners' unit.
         levelling: k, likewise.
         effects: c, for one unit of each predictor.
-        log_productivity: All but the terms in S, in each year, with the predictors as now.
-        persistence: What to add to that if recent productivity persists.
+        log_productivity: All but the terms in S, in each year, with the predictors returning to their means.
+        persistence: What to add to that if recent productivity and conditions persist.
         recent: The runs' mean over the latest year classes.
     """
 
@@ -63,12 +64,16 @@ def fit_recruiting(timeline: Timeline, log_spawners: Floats, paths: int, random:
     effects = drawn.coefficients[1:] / sample.standard_deviations[:, None]
     scatter = scattering.standard_normal((years, paths)) * drawn.scatter_sd
     recent = drawn.runs[places[-RECENT_YEARS:]].mean(axis=0)
+    returning, lasting = (timeline.conditions_as_now(persists=persists) for persists in (False, True))
+    conditions = (returning - sample.means) @ effects
+    conditions += draw_departures(timeline.courses, sample.conditions, effects, varying)
+    faded = 1 - drawn.correlations[(np.arange(years) - places[-1]).clip(min=0)].clip(min=0)
     return Recruiting(
         crowding=crowding[drawn.response],
         levelling=levelling[drawn.response],
         effects=effects,
-        log_productivity=drawn.coefficients[0] + drawn.runs + scatter + _as_now(timeline, effects, varying),
-        persistence=recent * (1 - drawn.correlations[(np.arange(years) - places[-1]).clip(min=0)].clip(min=0)),
+        log_productivity=drawn.coefficients[0] + drawn.runs + scatter + conditions,
+        persistence=recent * faded + (lasting - returning) @ effects,
         recent=recent,
     )
 
@@ -84,19 +89,3 @@ def _errors(timeline: Timeline) -> Errors:
         return Errors(_ROOTS, SCATTERS, np.ones(timeline.sample.n), _WANDER)
     usual = float(np.median(known))
     return Errors(_ROOTS, np.sqrt(usual + SCATTERS**2), (1 + known[timeline.fitted] / usual) / 2, _WANDER)
-
-
-def _as_now(timeline: Timeline, effects: Floats, random: Generator) -> Floats:
-    """c'x by year. Where a predictor is not known, it varies about its recent mean as it has from year to year."""
-    sample, unknown = timeline.sample, np.isnan(timeline.conditions)
-    level = (timeline.conditions_as_now - sample.means) @ effects
-    steps = np.diff(sample.conditions, axis=0)
-    yearly = steps.T @ steps / (2 * len(steps))
-    shocks = random.standard_normal((len(unknown) + 1, effects.shape[1]))
-    for year in np.flatnonzero(unknown.any(axis=1)):
-        own = effects * unknown[year, :, None]
-        # The recent mean is itself a mean of noisy years.
-        level[year] += np.sqrt((own * (yearly @ own)).sum(axis=0).clip(min=0)) * (
-            shocks[year + 1] + shocks[0] / np.sqrt(RECENT_YEARS)
-        )
-    return np.asarray(level)

@@ -8,6 +8,7 @@ import pandas as pd
 from recruitment_core.common.intervals import MEDIAN_AND_LIMITS, Band, Floats
 from recruitment_core.common.notes import Note
 from recruitment_core.models.projection.draws import Draws
+from recruitment_core.models.projection.limits import Limit
 from recruitment_core.models.projection.paths import Trajectories
 from recruitment_core.models.projection.plans import Plan
 
@@ -20,7 +21,10 @@ class Future:
         middle: The band that holds half the paths.
         risk: The chance of spawners below the limit in at least one year.
         final_risk: That in the last year.
-        harvest: The median over the paths of the mean yearly harvest, in the spawners' unit.
+        harvest: The median over the paths of the mean yearly harvest, in the harvest's unit. Under a quota it is their
+            mean, since the median would hide any shortfall that is less likely than not.
+        shortfall: Under a quota, the chance that it cannot all be taken in at least one year.
+        wild_share: Its median in the last year, where spawners are told apart.
         final: Each path's spawners in the last year.
     """
 
@@ -30,6 +34,8 @@ class Future:
     risk: float
     final_risk: float
     harvest: float | None
+    shortfall: float | None
+    wild_share: float | None
     final: Floats
 
 
@@ -38,13 +44,16 @@ def sum_up(plan: Plan, paths: Trajectories, survey: Floats, limit: float) -> Fut
     ordered.sort(axis=1)
     ranks = np.rint(np.multiply([*MEDIAN_AND_LIMITS, 0.25, 0.75], ordered.shape[1] - 1)).astype(int)
     median, low, high, lower, upper = ordered[:, ranks].T
+    harvests = None if paths.harvest is None else paths.harvest.mean(axis=0)
     return Future(
         plan=plan,
         band=Band(median, low, high),
         middle=Band(median, lower, upper),
         risk=float(np.mean(paths.spawners.min(axis=0) < limit)),
         final_risk=float(np.mean(paths.spawners[-1] < limit)),
-        harvest=None if paths.harvest is None else float(np.median(paths.harvest)),
+        harvest=None if harvests is None else float(np.median(harvests) if plan.quota is None else harvests.mean()),
+        shortfall=None if paths.short is None else float(paths.short.any(axis=0).mean()),
+        wild_share=None if paths.wild is None else float(np.median(paths.wild[-1] / paths.spawners[-1].clip(1e-300))),
         final=paths.spawners[-1],
     )
 
@@ -57,16 +66,22 @@ class Projection:
 
     Attributes:
         limit: The spawners that the risks are of falling below.
-        productivity: "returns" to its long-term level, or "persists" as in recent years.
+        productivity: "returns" to its long-term level, or "persists" as in recent years. The predictors do the same.
     """
 
     limit: float
     productivity: str
     _draws: Draws
     _futures: tuple[Future, ...]
+    _limit: Limit
 
     def __repr__(self) -> str:
         return f"Projection({self._draws.timeline.dataset.id}, {self.years[0]} to {self.years[-1]})"
+
+    @property
+    def limit_source(self) -> str:
+        """Where the limit came from: "given", "objective", "estimated" or "lowest fifth"."""
+        return self._limit.source
 
     @property
     def years(self) -> list[int]:
@@ -86,10 +101,17 @@ class Projection:
     @property
     def risks(self) -> pd.DataFrame:
         """By option: the `risk` of spawners below the limit in any year, the `final_risk` of that in the last, the
-        `final_median`, and the usual yearly `harvest`, which is NaN unless the present rate was given."""
-        rows = [(one.plan.name, one.risk, one.final_risk, one.band.centre[-1], one.harvest) for one in self._futures]
-        columns = ["option", "risk", "final_risk", "final_median", "harvest"]
-        return pd.DataFrame(rows, columns=columns).set_index("option").astype(float)
+        `final_median`, and the usual yearly `harvest`, which is NaN unless the present rate is known.
+
+        With a quota there is the chance of a `shortfall` in any year. With stocked spawners there is the median
+        `wild_share` in the last year."""
+        rows = [
+            (one.plan.name, one.risk, one.final_risk, one.band.centre[-1], one.harvest, one.shortfall, one.wild_share)
+            for one in self._futures
+        ]
+        always, optional = ["risk", "final_risk", "final_median", "harvest"], ["shortfall", "wild_share"]
+        table = pd.DataFrame(rows, columns=["option", *always, *optional]).set_index("option").astype(float)
+        return table.drop(columns=[name for name in optional if table[name].isna().all()])
 
     @property
     def notes(self) -> tuple[Note, ...]:

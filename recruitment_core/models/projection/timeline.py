@@ -11,8 +11,12 @@ from recruitment_core.common.errors import YearclassError
 from recruitment_core.common.intervals import Floats
 from recruitment_core.common.notes import Note, Notes
 from recruitment_core.data.datasets.checks import SHORT_SERIES
-from recruitment_core.data.datasets.dataset import MOST_PREDICTORS, Dataset
+from recruitment_core.data.datasets.dataset import MOST_PREDICTORS, Column, Dataset
+from recruitment_core.data.datasets.fishery import Fishery
 from recruitment_core.models.outlook.inputs import MOST_YEARS
+from recruitment_core.models.projection.conditions import Course, expected_course
+from recruitment_core.models.projection.fishery import settle
+from recruitment_core.models.projection.history import stocked_spawners, stocking_by_year
 from recruitment_core.models.projection.life import Life
 from recruitment_core.models.shared import guards
 from recruitment_core.models.shared.record import Record, Selection, Zeros, one_series
@@ -20,7 +24,7 @@ from recruitment_core.models.shared.sample import RECENT_YEARS, Sample, select_s
 from recruitment_core.models.shared.zeros import above_zero, stand_in_text, zeros_running
 from recruitment_core.models.target.survey_error import GivenCvs, errors_in
 
-USUAL_HORIZON, LONGEST_HORIZON = 10, 100
+SHORTEST_USUAL, LONGEST_HORIZON = 10, 100
 PATHS = 4000
 _FEWEST_DEGREES_OF_FREEDOM = 5
 _VANISHED = 3
@@ -32,14 +36,17 @@ class NoProjectionError(YearclassError):
 
 @dataclass(frozen=True)
 class ProjectionSettings:
-    """Everything but the data that decides the draws, which all options share."""
+    """Everything but the data that decides the draws, which all options share.
+
+    `fishery` holds whatever is to take the place of the stock's own. A `horizon` of None is chosen from the fit.
+    """
 
     predictors: tuple[str, ...] = ()
     selection: Selection = field(default_factory=Selection)
     recruit_age: int | None = None
-    life: Life = field(default_factory=Life)
+    fishery: Fishery = field(default_factory=Fishery)
     survey_cv: GivenCvs = (None, None)
-    horizon: int = USUAL_HORIZON
+    horizon: int | None = None
     paths: int = PATHS
     seed: int = 0
 
@@ -52,6 +59,9 @@ class Timeline:
         sample: The year classes that have spawners, recruits and every predictor.
         start: The place of the first year to project, which follows the last with spawners.
         spawners: With a stand-in for each zero, as in `recruits`.
+        wild: The wild part of those where it is told apart, and otherwise all of them.
+        stocked: The rest, in every year before the start. None where they are not told apart.
+        stocking: The fish stocked as now, with no gaps. It is 1 throughout where only their spawners are known.
         errors: The variance of each survey's log error in each year, unless it is to be estimated.
     """
 
@@ -59,15 +69,42 @@ class Timeline:
     sample: Sample
     years: np.ndarray
     start: int
+    life: Life
     spawners: Floats
+    wild: Floats
+    stocked: Floats | None
+    stocking: Floats
     recruits: Floats
     conditions: Floats
     errors: tuple[Floats | None, Floats | None]
+    survey_cv: GivenCvs
     notes: tuple[Note, ...]
 
     @property
     def dataset(self) -> Dataset:
         return self.sample.dataset
+
+    @property
+    def horizon(self) -> int:
+        return len(self.years) - self.start
+
+    @property
+    def harvest_column(self) -> Column:
+        today = self.life.harvest
+        return Column(name="Harvest", unit=today.unit if today else self.dataset.spawners.unit)
+
+    @property
+    def stocking_column(self) -> Column:
+        """Without a history, amounts of stocking are in recruits."""
+        return self.dataset.column(self.life.stocking) if self.life.stocking else self.dataset.recruits
+
+    @property
+    def recruits_per_stocked(self) -> float:
+        return (self.life.stocking and self.life.recruits_per_stocked) or 1.0
+
+    def breeding(self, wild: Floats, places: np.ndarray | slice = slice(None)) -> Floats:
+        """These `wild` spawners of past years, by path, and the stocked ones by their weight."""
+        return wild if self.stocked is None else wild + self.life.stocked_weight * self.stocked[places, None]
 
     @property
     def surveyed(self) -> np.ndarray:
@@ -101,15 +138,23 @@ class Timeline:
         return np.array([np.nanmean(column[: last + 1][-RECENT_YEARS:]) for column, last in columns])
 
     @cached_property
-    def conditions_as_now(self) -> Floats:
-        """With the recent mean wherever there is no value."""
-        return np.where(np.isnan(self.conditions), self.recent_conditions, self.conditions)
+    def courses(self) -> list[Course]:
+        return list(map(expected_course, self.conditions.T))
+
+    def conditions_as_now(self, *, persists: bool) -> Floats:
+        """Where a predictor has no value it returns to its long-term mean, unless its recent mean `persists`."""
+        expected = np.reshape([course.expected for course in self.courses], self.conditions.shape[::-1]).T
+        pairs = zip(self.last_conditions, self.recent_conditions, strict=True)
+        for index, (last, recent) in enumerate(pairs if persists else ()):
+            expected[last:, index][np.isnan(self.conditions[last:, index])] = recent
+        return expected
 
 
 def gather(dataset: Dataset, settings: ProjectionSettings) -> Timeline:
-    if settings.horizon not in range(1, LONGEST_HORIZON + 1):
+    horizon = SHORTEST_USUAL if settings.horizon is None else settings.horizon
+    if horizon not in range(1, LONGEST_HORIZON + 1):
         raise YearclassError(
-            f"The horizon cannot be {settings.horizon}. Give a whole number of years from 1 to {LONGEST_HORIZON}."
+            f"The horizon cannot be {horizon}. Give a whole number of years from 1 to {LONGEST_HORIZON}."
         )
     guards.refuse_too_many(settings.predictors, MOST_PREDICTORS)
     record, notes = one_series(dataset, settings.selection, settings.recruit_age)
@@ -130,10 +175,11 @@ def gather(dataset: Dataset, settings: ProjectionSettings) -> Timeline:
         _refuse_short(sample)
     guards.refuse_unfit(sample, "a projection")
     guards.refuse_twins(sample)
-    table = table.reindex(range(first, last + int(settings.horizon) + 1))
+    table = table.reindex(range(first, last + int(horizon) + 1))
     spawners = _counts(table[roles.spawners], "spawners", record.delay(roles.spawners), "exclude", notes)
     recruits = _counts(table[roles.recruits], "recruits", 0, selection.zeros, notes)
     notes += sample.notes
+    life, wild, stocked = stocked_spawners(record, settle(record, settings.fishery, notes), table, spawners, notes)
     errors = errors_in(record, table, settings.survey_cv)
     if any(error.overrides for error in errors):
         notes.add("Your survey CV is used in place of the standard errors in the data.", "assumed-error")
@@ -148,10 +194,15 @@ def gather(dataset: Dataset, settings: ProjectionSettings) -> Timeline:
         sample=sample,
         years=table.index.to_numpy(),
         start=last + 1 - first,
+        life=life,
         spawners=spawners,
+        wild=wild,
+        stocked=stocked,
+        stocking=stocking_by_year(record, life, table, notes),
         recruits=recruits,
         conditions=table[list(settings.predictors)].to_numpy(dtype=float),
         errors=(spawner_error, recruit_error),
+        survey_cv=settings.survey_cv,
         notes=tuple(dict.fromkeys(notes)),
     )
 

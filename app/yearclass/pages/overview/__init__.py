@@ -14,6 +14,7 @@ OVERVIEW = Page(
     sections=(
         Section("answer", answer.draw),
         Section("standing", tiles.objectives),
+        Section("wild", tiles.wild),
         Section("limit", tiles.limit),
         Section("outlook", tiles.outlook),
         Section("drivers", tiles.driver),
@@ -38,7 +39,11 @@ OVERVIEW = Page(
 COUNTED = replace(
     OVERVIEW,
     sections=(
-        *(section for section in OVERVIEW.sections if section.name in ("answer", "standing", "limit", "comment")),
+        *(
+            section
+            for section in OVERVIEW.sections
+            if section.name in ("answer", "standing", "wild", "limit", "comment")
+        ),
         Section("caveats", tiles.cautions),
     ),
 )

@@ -12,6 +12,8 @@ from recruitment_core.common import wording
 from recruitment_core.data.datasets.dataset import MOST_UNITS
 from recruitment_core.models.limit.estimate import LimitSettings
 from recruitment_core.models.regional.comparison import POOLED, RegionalSettings
+from recruitment_core.models.shared.record import one_series
+from recruitment_core.models.shared.wild import wild_share
 from recruitment_core.models.target.estimate import too_many_for_targets
 from yearclass.analyses import jobs
 from yearclass.analyses.drivers import awaited_chance, ricker_evidence, ricker_models
@@ -22,6 +24,7 @@ from yearclass.components.controls import poll_for
 from yearclass.components.exhibits import Words, exhibit
 from yearclass.components.terms import defined
 from yearclass.findings import tiles
+from yearclass.findings.fishery import wild_tile
 from yearclass.findings.objectives import objective_sentences
 from yearclass.findings.origin import in_terms_of, marked
 from yearclass.findings.sentences import Vital
@@ -74,6 +77,14 @@ def objectives(view: View) -> list[Component]:
         return [html.Span(hidden=True)]
     box = _box(tile.title, tile.verdict, marked(view.dataset, [tile.line])[0])
     return [_exhibited(box, objective_sentences(found))]
+
+
+def wild(view: View) -> list[Component]:
+    if not view.dataset.years or (found := wild_share(one_series(view.dataset, view.selection)[0])) is None:
+        return [html.Span(hidden=True)]
+    tile = wild_tile(found)
+    box = _box(tile.title, tile.verdict, marked(view.dataset, [tile.line])[0])
+    return [_exhibited(box, marked(view.dataset, [Vital(tile.standing)]))]
 
 
 def limit(view: View) -> list[Component]:

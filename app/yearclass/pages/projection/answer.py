@@ -8,12 +8,14 @@ from dash.development.base_component import Component
 from recruitment_core import Projection, YearclassError
 from recruitment_core.models.projection.comparison import project_both_ways
 from recruitment_core.models.projection.draws import Draws
+from recruitment_core.models.projection.limits import choose_limit
 from recruitment_core.models.projection.options import Option
 from recruitment_core.models.projection.plans import make_plan
 from recruitment_core.models.projection.timeline import NoProjectionError
 from recruitment_core.models.shared.record import Record
 from yearclass.analyses import jobs
 from yearclass.analyses import projection as analyses
+from yearclass.analyses.limit import spawner_limit
 from yearclass.analyses.target import awaited_target
 from yearclass.components import text
 from yearclass.components.chart import chart_frame, chart_row
@@ -24,8 +26,8 @@ from yearclass.findings import assumptions
 from yearclass.findings import projection as findings
 from yearclass.findings.table import chance_text
 from yearclass.findings.target import supported_target
-from yearclass.pages.projection import editor
-from yearclass.view.options import ADULT_SURVIVAL, AGE, CHOICES, HARVEST_RATE, LIMIT, PRODUCTIVITY
+from yearclass.pages.projection import editor, fishery, sliders
+from yearclass.view.options import AGE, CHOICES, LIMIT, PRODUCTIVITY
 from yearclass.view.state import View
 
 
@@ -47,11 +49,13 @@ def compare(view: View) -> Compared:
     drawn, unusable = draws(view), {}
     for option in view.get(CHOICES):
         try:
-            make_plan(option, drawn.timeline, drawn.life)
+            for persists in (False, True):
+                make_plan(option, drawn.timeline, persists=persists)
         except YearclassError as refusal:
             unusable[option] = str(refusal)
     usable = [option for option in view.get(CHOICES) if option not in unusable]
-    chosen, other = project_both_ways(drawn, usable, view.get(LIMIT), view.get(PRODUCTIVITY))
+    limit = choose_limit(drawn.timeline, view.get(LIMIT), spawner_limit)
+    chosen, other = project_both_ways(drawn, usable, limit, view.get(PRODUCTIVITY))
     return Compared(chosen, other, unusable)
 
 
@@ -63,18 +67,19 @@ def answer(view: View) -> list[Component]:
     try:
         compared = compare(view)
     except NoProjectionError as refusal:
-        return [text.needs(str(refusal), "/what-if", alone=False)]
+        return [text.needs(str(refusal), "/what-if", alone=False), text.cautions(view.dataset.caveats(view.predictors))]
     projection = compared.chosen
     peak, job = jobs.if_ready(lambda: awaited_target(view.dataset, view.target_settings))
     past, test = jobs.if_ready(lambda: analyses.awaited_record(view.dataset, view.projection_settings))
-    target, warnings = supported_target(peak), assumptions.warnings(projection, compared.other, past)
+    target = supported_target(peak)
+    warnings = assumptions.warnings(projection, compared.other, past, analyses.links_on_drivers(projection))
     return [
         text.finding(findings.projection_finding(projection), lines=1),
         text.warnings(warnings, poll_for(job, test)),
-        *(text.message(reason, editor.remove_button(view, option)) for option, reason in compared.unusable.items()),
+        *(text.message(reason, sliders.remove_button(view, option)) for option, reason in compared.unusable.items()),
         chart_frame(option_fans(projection, target, log=view.log), control=axis_switch(view)),
         html.Div(
-            [text.table(findings.decision_table(projection, target)), editor.sliders(view, projection)],
+            [text.table(findings.decision_table(projection, target)), sliders.draw(view, projection)],
             className="decision",
         ),
     ]
@@ -83,7 +88,8 @@ def answer(view: View) -> list[Component]:
 @after(draws)
 def form(view: View, drawn: Draws) -> list[Component]:
     """Apart from the answer, whose waits would clear what is being typed."""
-    return [html.Div([*editor.form(view), editor.terms(view)], className="option-form")]
+    parts = [*editor.form(view, drawn.timeline), *fishery.offer_to_keep(view), editor.terms(view, drawn.timeline)]
+    return [html.Div(parts, className="option-form")]
 
 
 @after(compare)
@@ -91,7 +97,9 @@ def basis(view: View, compared: Compared) -> list[Component]:
     return [
         html.H2("What it rests on", className="heading"),
         text.origin(compared.chosen._draws.timeline.sample, "", 0, []),
-        text.points(assumptions.assumptions(compared.chosen, compared.other)),
+        text.points(
+            assumptions.assumptions(compared.chosen, compared.other, analyses.links_on_drivers(compared.chosen))
+        ),
         text.cautions([*compared.chosen.notes, *view.dataset.caveats(view.predictors)]),
     ]
 
@@ -99,8 +107,6 @@ def basis(view: View, compared: Compared) -> list[Component]:
 def settings(view: View) -> list[Component]:
     age = view.dataset.info.recruit_age
     boxes = [
-        option_text(view, HARVEST_RATE, editor.PRESENT_RATE, "The share of adults taken each year.", "Not known"),
-        option_text(view, ADULT_SURVIVAL, editor.SURVIVAL, "The share that would live another year.", "Not known"),
         option_text(view, AGE, "Age of the recruits", "In years.", "Not known" if age is None else str(age)),
         survey_cv_input(view, estimated=not Record(view.dataset).basis),
     ]

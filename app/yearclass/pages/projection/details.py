@@ -9,29 +9,18 @@ from dash.development.base_component import Component
 from recruitment_core import YearclassError
 from recruitment_core.models.scenarios.replacement import replacement_level, reproductive_rate
 from yearclass.analyses.drivers import ricker_models
-from yearclass.components import forms, text
+from yearclass.components import text
 from yearclass.components.chart import chart_frame
-from yearclass.components.controls import switch
-from yearclass.components.page import Reply
+from yearclass.components.controls import change_button, switch
 from yearclass.figures.fan import outlook_fan
 from yearclass.figures.scenarios import rate_against_predictor
 from yearclass.findings.outlook import outlook_finding, outlook_table
 from yearclass.findings.scenarios import CURRENT, extrapolation, replacement_finding
 from yearclass.pages.outlook import results
+from yearclass.pages.projection import fishery
 from yearclass.pages.projection.scenarios import outcome_of
-from yearclass.view.options import CURRENCY, RATE_AGAINST, SCENARIO, SCHEDULE
+from yearclass.view.options import OPEN, RATE_AGAINST, SCENARIO
 from yearclass.view.state import View
-
-_LABELS = {"survival": "Survival to the next age (0 to 1)", "weight": "Weight", "maturity": "Share mature (0 to 1)"}
-_CURRENCIES = {
-    "biomass": ("Both biomass, in one unit", "Weights may be in any unit, since only growth counts."),
-    "numbers": ("Both numbers, in one unit", "Weights are not needed."),
-    "other": (
-        "In different units",
-        "As the weight, give the spawners, in their unit, that one unit of recruits would make at each age "
-        "if none died.",
-    ),
-}
 
 
 def outlook(view: View) -> list[Component]:
@@ -45,35 +34,20 @@ def outlook(view: View) -> list[Component]:
 
 
 def rate(view: View) -> list[Component]:
-    age = view.dataset.info.recruit_age
-    start = "the recruits' age" if age is None else f"age {age}"
-    form = [
+    form: list[Component] = [
         html.P(
-            "The rate is the lifetime spawners that each spawner leaves in a very small stock. Under 1, the "
-            f"stock cannot last. Type a value for each age from {start} to the oldest, with commas between. "
-            "The projection above then ages the year classes by it, and takes its survival to include today's fishing."
-        ),
-        html.Div(
-            [
-                "Recruits and spawners are ",
-                switch(view, CURRENCY, "Units", {key: label for key, (label, _) in _CURRENCIES.items()}),
-                html.Span(_CURRENCIES[view.get(CURRENCY)][1], className="help"),
-            ],
-            className="actions",
-        ),
-        forms.fields(
-            "schedule",
-            {label: view.options.get(SCHEDULE[name].key, "") for name, label in _LABELS.items()},
-            "Work it out",
-            "set-schedule",
-        ),
+            "The rate is the lifetime spawners that each spawner leaves in a very small stock. Under 1, the stock "
+            "cannot last. It comes from the papers' least-squares curve, in the conditions of its sliders, and from "
+            "a schedule of survival, weight and maturity."
+        )
     ]
     try:
         schedule = view.schedule
     except YearclassError as refusal:
         return [*form, text.message(str(refusal))]
     if schedule is None:
-        return form
+        opened = view.folds_text([*view.open_folds, "rate", fishery.SECTION])
+        return [*form, change_button("Type a schedule", {OPEN.key: opened}, class_name="button")]
     models = ricker_models(view.dataset, view.ricker_settings)
     try:
         fit, outcome = models.average, outcome_of(models.average, view.get(SCENARIO))
@@ -103,9 +77,3 @@ def rate(view: View) -> list[Component]:
             chart_frame(rate_against_predictor(fit, schedule, outcome.conditions, code, level)),
         ]
     return parts
-
-
-def set_schedule(view: View, argument: str) -> Reply:
-    parameters = forms.parameters(forms.texts(argument), {label: SCHEDULE[name] for name, label in _LABELS.items()})
-    _ = replace(view, options={**view.options, **parameters}).schedule  # refuses one that cannot be used
-    return Reply(parameters=parameters)

@@ -11,7 +11,6 @@ from dash.development.base_component import Component
 
 from recruitment_core import RickerFit, YearclassError, predict_recruitment
 from recruitment_core.common import wording
-from recruitment_core.common.notes import Note
 from recruitment_core.models.scenarios.outcomes import Outcome, observed_conditions, recent_conditions
 from yearclass.analyses import jobs
 from yearclass.analyses.drivers import ricker_models
@@ -28,10 +27,14 @@ from yearclass.findings.effects import round_step, step_through
 from yearclass.findings.origin import marked
 from yearclass.findings.reliability import verdict_sentence
 from yearclass.findings.scenarios import BASELINE, CURRENT
-from yearclass.pages.projection.answer import draws
 from yearclass.view.options import LEVEL, SCENARIO, SCENARIOS
 from yearclass.view.state import View
 from yearclass.view.values import MOST_SCENARIOS, join_amounts, join_scenarios
+
+_APART = (
+    "This is the curve that the papers fit, averaged over the whole record. It knows nothing of recent runs of weak "
+    "or strong years, so it is not a forecast and can be far from one. For what to expect, use the Outlook."
+)
 
 _BEYOND = 0.25
 """A slider reaches past the observed range by this share of it."""
@@ -42,7 +45,7 @@ _FARTHEST = 1e9
 
 def draw(view: View) -> list[Component]:
     if view.dataset.info.roles.spawners is None:
-        return [poll(active=False)]
+        return [html.P("This curve needs spawners, and these data have none.")]
     models = ricker_models(view.dataset, view.ricker_settings)
     fit, level = models.average, chosen_level(view, models.average)
     baseline = predict_recruitment(fit)
@@ -68,7 +71,7 @@ def draw(view: View) -> list[Component]:
         ]
     )
     return [
-        html.H2("One year class: what if conditions change?", className="heading"),
+        html.P(_APART),
         *map(text.message, refusals),
         text.passage(findings.scenario_finding(fit, current, baseline, level)),
         exhibit(html.Div(cautions, className="cautions"), Words("point", list(map(words_in, cautions)))),
@@ -87,7 +90,7 @@ def draw(view: View) -> list[Component]:
         ),
         text.table(findings.scenarios_table(fit, outcomes, level)),
         html.Ul([_kept_item(view, name) for name in view.get(SCENARIOS)], className="bullets"),
-        text.cautions([*models.notes, *_caveats(view)], "slider-notes"),
+        text.cautions(models.notes, "slider-notes"),
     ]
 
 
@@ -134,15 +137,6 @@ def keep(view: View, argument: str) -> Reply:
 
 def set_level(view: View, argument: str) -> Reply:
     return Reply(parameters={LEVEL.key: next((f"{level:.12g}" for level in forms.amounts(argument).values()), None)})
-
-
-def _caveats(view: View) -> list[Note]:
-    """They stand under the projection, where one can be made."""
-    try:
-        draws(view)
-    except YearclassError:
-        return view.dataset.caveats(view.predictors)
-    return []
 
 
 def _verdict(view: View) -> Component:

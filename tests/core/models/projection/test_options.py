@@ -3,7 +3,9 @@
 import numpy as np
 import pytest
 
-from recruitment_core import YearclassError, project_stock
+from recruitment_core import YearclassError, estimate_limit, project_stock
+from recruitment_core.data.datasets.dataset import with_info
+from recruitment_core.data.datasets.objectives import Objective
 from recruitment_core.models.projection.options import Adjustment, Option, parse_options
 from simulate_futures import TrueStock
 from simulate_stock import as_dataset
@@ -30,7 +32,7 @@ def test_an_option_is_read_as_people_write_it_and_keeps_through_its_text():
 
 def test_a_share_is_of_the_recent_level_and_comes_in_equal_steps(alewife):
     recent = np.mean([175.9, 193.3, 187.8])
-    shifts = plan(alewife, "Cut: pred=-50% over 4; WINTER=-100").shifts
+    shifts = plan(alewife, "Cut: pred=-50% over 4; WINTER=-100", productivity="persists").shifts
     assert shifts[:5, 0] == pytest.approx(-recent * np.array([1, 2, 3, 4, 4]) / 8)
     assert shifts[0, 1:].tolist() == [0, -100, 0]
     assert plan(alewife, "Quota: harvest=-25%", **FISHED).harvest == pytest.approx(0.15)
@@ -63,6 +65,19 @@ def test_a_predictor_called_stocking_is_not_taken_for_stocked_recruits():
         (["A: harvest=10%"], {}, "present harvest rate and adult survival"),
         (["A: harvest=10%"], {"harvest_rate": 0.2}, "present harvest rate and adult survival"),
         (["A: harvest=20"], FISHED, "would be 2000%"),
+        (["A: harvest=400,000"], FISHED, "Make it a quota"),
+        (["A: harvest=40 kt"], FISHED, "Make it a quota"),
+        (["A: quota=5"], {}, "present harvest rate and adult survival"),
+        (["A: quota=5; harvest=10%"], FISHED, "both a quota and a harvest rate"),
+        (["A: quota=50%"], FISHED, "as an amount, or as a change"),
+        (["A: quota=-500"], FISHED, "no larger than that"),
+        (["A: quota=5 tons"], FISHED, "Give it in kt"),
+        (["A: quota=5 fish"], FISHED, "Give it in kt"),
+        (["A: quota=400 000"], FISHED, "cannot be read"),
+        (["A: PRED=-25 °C"], {}, "Give it in kt"),
+        (["A: stocking=-100%"], {}, "No stocking is on record"),
+        ([], {"harvest": 3, "harvest_rate": 0}, "the other is not"),
+        ([], {"stocked_weight": 0.5}, "Name the column of stocked spawners"),
         (["A: harvest=-0.1"], FISHED, "Give the new harvest rate"),
         (["A:", "a:"], {}, "already an option"),
         (["As now: stocking=1"], {}, "already an option"),
@@ -82,10 +97,37 @@ def test_a_refusal_names_the_cause_and_the_remedy(alewife, options, settings, wo
         project_stock(alewife, options, **settings)
 
 
-def test_the_limit_is_the_lowest_fifth_unless_the_user_gives_one(alewife):
-    usual, own = project_stock(alewife), project_stock(alewife, limit=5)
-    assert usual.limit == pytest.approx(alewife.table["spawners"].quantile(0.2))
-    assert own.risks["risk"].item() < usual.risks["risk"].item() / 3
+def test_an_amount_may_have_its_unit_or_one_that_converts(alewife):
+    assert plan(alewife, "A: PRED=-25 kt over 2").shifts[:3, 0].tolist() == [-12.5, -25, -25]
+    quotas = [plan(alewife, f"A: quota={text}", **FISHED).quota[0] for text in ("2,000 tonnes", "1 million lb")]
+    assert quotas == pytest.approx([2, 0.45359237])
+
+
+def test_a_quota_is_phased_in_from_todays_harvest(alewife):
+    made = plan(alewife, "A: quota=10 over 4", harvest=2, adult_survival=0.6)
+    assert made.quota[:5].tolist() == [4, 6, 8, 10, 10]
+    assert plan(alewife, "A: quota=-25%", harvest=2, adult_survival=0.6).quota[0] == 1.5
+
+
+def test_the_limit_is_an_objective_then_an_estimate_then_the_lowest_fifth(alewife):
+    objectives = (
+        Objective(name="Young", of="recruits", at_least=1),
+        Objective(name="Goal", of="spawners", at_least=90),
+        Objective(name="Floor", of="spawners", at_least=25_000, measure="t"),
+    )
+    with_goals = with_info(alewife, objectives=objectives)
+    steady = surveyed_table().assign(spawners=100 + np.arange(30))
+    made = [project_stock(with_goals, limit=5), *map(project_stock, (with_goals, alewife, dataset_of(steady)))]
+    assert [one.limit_source for one in made] == ["given", "objective", "estimated", "lowest fifth"]
+    assert [one.limit for one in made] == pytest.approx([5, 25, estimate_limit(alewife).limit.estimate, 105.8])
+    assert made[0].risks["risk"].item() < made[2].risks["risk"].item() / 3
+
+
+def test_the_usual_horizon_is_long_enough_for_late_maturing_fish_to_spawn(alewife):
+    late = {"survival": [0.8] * 15, "weight": [1] * 16, "maturity": [0] * 11 + [1] * 5}
+    made = project_stock(alewife, "stocking=5", schedule=late)
+    assert (len(project_stock(alewife).years), len(made.years)) == (10, 20)
+    assert made.risks["final_median"].iloc[1] > 1.2 * made.risks["final_median"].iloc[0]
 
 
 def test_it_starts_after_the_last_spawners_through_gaps_and_zeros():
@@ -123,6 +165,6 @@ def test_the_last_surveys_own_standard_error_counts_though_it_has_no_recruits():
 def test_rows_after_the_last_spawners_keep_their_recruits_and_their_predictors():
     table = surveyed_table(34, predictors=1).assign(x0=lambda rows: rows["x0"] + 10)
     table.loc[30:, "spawners"], table.loc[32:, "recruits"], table.loc[33, "x0"] = np.nan, np.nan, 16
-    made = plan(dataset_of(table, recruit_age=1), "Both: x0=-50%; stocking=4 over 2")
+    made = plan(dataset_of(table, recruit_age=1), "Both: x0=-50%; stocking=4 over 2", productivity="persists")
     assert made.stocked[:5].tolist() == [0, 0, 2, 4, 4]
     assert made.shifts[3:5, 0] == pytest.approx([-8, -table["x0"][25:30].mean() / 2])

@@ -5,9 +5,10 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 import pytest
-from scipy.optimize import brentq
+from scipy.optimize import brentq, minimize_scalar
 
-from recruitment_core import project_stock
+from recruitment_core import Column, YearclassError, project_stock
+from recruitment_core.data.datasets.dataset import with_info
 from recruitment_core.models.projection.comparison import project
 from recruitment_core.models.projection.options import parse_options
 from support import dataset_of
@@ -33,6 +34,8 @@ def without_doubt(made, options, productivity="returns", *, log_alpha, b=0.0, k=
     maturing, recruiting = draws.maturing, draws.recruiting
     one = np.ones_like(maturing.power)
     maturing = replace(maturing, lag=(2 * one).astype(int), power=one, log_scale=0 * maturing.log_scale + np.log(scale))
+    if draws.life.carry_over is not None:
+        maturing = replace(maturing, carry_over=SURVIVAL * (1 - HARVEST) * one)
     recruiting = replace(
         recruiting,
         crowding=b * one,
@@ -41,7 +44,7 @@ def without_doubt(made, options, productivity="returns", *, log_alpha, b=0.0, k=
         log_productivity=0 * recruiting.log_productivity + log_alpha,
     )
     exact = replace(draws, maturing=maturing, recruiting=recruiting, survey=0 * draws.survey + 1)
-    return project(exact, parse_options(options), None, productivity)
+    return project(exact, parse_options(options), made._limit, productivity)
 
 
 def per_recruit(harvest):
@@ -75,6 +78,69 @@ def test_a_fit_to_a_stock_with_no_noise_finds_that_equilibrium(shape, settled):
     found = [*bare["final_median"], *fished["final_median"]]
     assert found == pytest.approx([settled(per_recruit(rate)) for rate in (HARVEST, HARVEST, 0.35)], rel=0.02)
     assert fished["harvest"].iloc[0] == pytest.approx(settled(per_recruit(HARVEST)) * 0.2 / 0.8, rel=0.02)
+
+
+def surplus(spawners):
+    """The yearly harvest that holds the Ricker stock at these spawners."""
+    return CURVES["ricker"](spawners) - (1 - SURVIVAL) * spawners
+
+
+def test_a_quota_that_the_stock_can_bear_settles_at_its_upper_equilibrium_and_a_larger_one_collapses_it():
+    peak = minimize_scalar(lambda s: -surplus(s), bounds=(1, 200))
+    bearable, ruinous = (round(-share * peak.fun, 1) for share in (0.8, 1.1))
+    fitted = project_stock(exact_stock(CURVES["ricker"]), (), 100, harvest_rate=HARVEST, adult_survival=SURVIVAL)
+    options = [f"Bearable: quota={bearable} over 5", f"Ruinous: quota={ruinous}"]
+    made = without_doubt(fitted, options, log_alpha=np.log(2), b=0.01, scale=per_recruit(HARVEST))
+    kept, lost = made.risks.loc["Bearable"], made.risks.loc["Ruinous"]
+    assert kept["final_median"] == pytest.approx(brentq(lambda s: surplus(s) - bearable, peak.x, 300), rel=1e-6)
+    assert (kept["shortfall"], lost["shortfall"], lost["final_risk"]) == (0, 1, 1)
+    assert (lost["final_median"] < 1e-6, lost["harvest"] < ruinous / 2) == (True, True)
+
+
+def test_a_capped_quota_takes_what_a_count_year_by_year_does():
+    stock = exact_stock(CURVES["ricker"])
+    fitted = project_stock(stock, (), 25, harvest_rate=HARVEST, adult_survival=SURVIVAL)
+    made = without_doubt(fitted, ["quota=70"], log_alpha=np.log(2), b=0.01, scale=per_recruit(HARVEST))
+    spawners, recruits, taken = stock.table["spawners"].tolist(), stock.table["recruits"].tolist(), []
+    for _ in range(25):
+        adults = SURVIVAL * spawners[-1] + recruits[-2]
+        taken.append(min(70, 0.9 * adults))
+        spawners.append(adults - taken[-1])
+        recruits.append(CURVES["ricker"](spawners[-1]))
+    assert taken[0] == 70 > 10 * taken[-1]
+    assert made.table["median"][25:].tolist() == pytest.approx(spawners[-25:], rel=1e-3)
+    assert made.risks["harvest"].iloc[1] == pytest.approx(np.mean(taken), rel=1e-3)
+
+
+def test_a_fit_to_a_stock_with_no_noise_tells_a_bearable_quota_from_a_ruinous_one():
+    life = {"harvest_rate": HARVEST, "adult_survival": SURVIVAL}
+    risks = project_stock(exact_stock(CURVES["ricker"]), ["quota=38", "quota=58"], 60, **life).risks
+    assert risks["final_median"].iloc[1] == pytest.approx(brentq(lambda s: surplus(s) - 38, 70, 300), rel=0.02)
+    assert risks["shortfall"][1:].tolist() == pytest.approx([0, 1], abs=0.02)
+
+
+def test_no_quota_is_no_harvest(alewife):
+    made = project_stock(alewife, ["quota=0", "harvest=0"], harvest_rate=0.3, adult_survival=0.6)
+    quota, rate = (made.table.query("option == @name").iloc[:, 1:].to_numpy() for name in ("quota=0", "harvest=0"))
+    assert quota.tolist() == rate.tolist()
+    assert made.risks.loc["quota=0", ["harvest", "shortfall"]].tolist() == [0, 0]
+
+
+def test_a_quota_on_an_index_is_scaled_from_todays_harvest():
+    """The survey sees a thousandth of the stock."""
+    stock, life = exact_stock(CURVES["ricker"]), {"harvest_rate": HARVEST, "adult_survival": SURVIVAL}
+    index = with_info(stock, columns={"spawners": Column(name="Spawners", unit="fish/ha")})
+    with pytest.raises(YearclassError, match="only an index, so a quota needs today's harvest"):
+        project_stock(index, ["quota=38000"], **life)
+    today = 1000 * stock.table["spawners"].iloc[-1] * HARVEST / (1 - HARVEST)
+    risks = project_stock(index, ["quota=38000"], 60, harvest=today, **life).risks
+    assert risks["final_median"].iloc[1] == pytest.approx(brentq(lambda s: surplus(s) - 38, 70, 300), rel=0.02)
+    assert risks["harvest"].tolist() == pytest.approx([today, 38000], rel=0.02)
+
+
+def test_todays_fishery_does_not_move_as_now(alewife):
+    bare, fished = project_stock(alewife), project_stock(alewife, ["quota=3"], harvest_rate=0.3, adult_survival=0.6)
+    pd.testing.assert_frame_equal(bare.table, fished.table[:10], check_exact=True)
 
 
 def test_a_schedule_ages_the_year_classes_as_a_count_by_age_does():
