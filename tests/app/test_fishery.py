@@ -74,15 +74,36 @@ def test_plainly_named_columns_are_read_from_a_file(yearclass, write, columns):
 
 
 def test_a_column_called_quota_is_still_a_predictor(yearclass, write):
-    file = write(short(quota=TrueStock(1).table["x"]).to_csv(index=False))
-    assert yearclass("project", file, "--option", "quota=+1", "--json").json["predictors"] == ["quota"]
+    file = write(short(**{"Quota (t)": TrueStock(1).table["x"]}).to_csv(index=False))
+    result = yearclass("project", file, "--option", "quota=+1", "--json").json
+    assert (result["predictors"], "is changed as a predictor" in " ".join(result["notes"])) == (["quota"], True)
+
+
+@pytest.mark.parametrize(
+    ("columns", "words"),
+    [
+        ({"F": 0.2, "M": 140}, "“M” is 140, which is no rate of mortality"),
+        ({"Landings": 400_000, "M": 0.2}, "over 90% of the adults. Check its unit"),
+        ({"Landings (lb)": 4, "M": 0.2}, "To take today's harvest from “Landings”, name that column"),
+        ({"Exploitation rate": 25, "M": 0.2}, "Put (%) in the column's name"),
+        ({"F": lambda table: 0.2 + 0 * table["spawners"][:24], "M": 0.2}, "“F” ends in 2003"),
+    ],
+)
+def test_a_column_that_cannot_be_todays_is_not_used_and_the_refusal_says_why(yearclass, write, columns, words):
+    assert words in yearclass("project", write(short(**columns).to_csv(index=False)), *QUOTA).err
+
+
+def test_one_column_can_be_switched_off_and_leave_the_other(imported, yearclass):
+    imported(short(Landings=9, F=0.2, M=0.3))
+    assert yearclass("project", "trial", *QUOTA, "--harvest", "-", "--save").code == 0
+    assert load_dataset("trial").info.fishery[""] == Fishery(harvest="-", harvest_rate="F", adult_survival="M")
 
 
 def test_an_index_asks_for_todays_harvest_and_then_speaks_in_its_unit(imported, yearclass):
     imported(short().rename(columns={"spawners": "Spawners (fish/ha)"}))
     rates = "--harvest-rate", 0.2, "--adult-survival", 0.7
     assert "only an index" in yearclass("project", "trial", *QUOTA, *rates).err
-    result = yearclass("project", "trial", *QUOTA, *rates, "--harvest", "400,000 lb").json
+    result = yearclass("project", "trial", *QUOTA, *rates, "--harvest", "0.4 million lb").json
     assert (result["harvest_unit"], result["options"][1]["harvest"]) == ("lb", pytest.approx(10))
 
 

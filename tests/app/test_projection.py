@@ -137,9 +137,14 @@ def test_the_form_builds_options_and_a_slider_renames_one_called_by_its_change()
     ("subject", "amount", "typed", "option"),
     [
         ("PRED", "-25 kt", {}, "Salmon and trout predation −25 kt: PRED=-25 kt"),
-        ("PRED", "− 25 %", {"Over years": "5"}, "Salmon and trout pre… −25% over 5 years: PRED=-25% over 5"),
+        ("PRED", "− 25 %", {"Over years": "5 years"}, "Salmon and trout pre… −25% over 5 years: PRED=-25% over 5"),
         ("yearly quota", "400,000 lb", FISHED, "Quota 400,000 lb: yearly quota=400000 lb"),
-        ("yearly quota", "3", FISHED | {"Cut below spawners": "30 kt"}, "Quota 3 kt below 30: yearly quota=3 below 30"),
+        (
+            "yearly quota",
+            "3",
+            FISHED | {"Cut below spawners": "30 kt"},
+            "Quota 3 kt, cut below 30: yearly quota=3 below 30",
+        ),
     ],
 )
 def test_the_form_takes_amounts_as_people_type_them(subject, amount, typed, option):
@@ -152,6 +157,7 @@ def test_the_form_takes_amounts_as_people_type_them(subject, amount, typed, opti
         ("a quarter less", {}, "Amount or change: “a quarter less” cannot be read. Type a share"),
         ("-25%; TP=+1", {}, "cannot be read. Type a share"),
         ("-25 °C", {}, "Give it in kt"),
+        ("-500 kt", {}, "would be below zero"),
         ("-25%", {"Over years": "2.5"}, "Over years: type a whole number"),
     ],
 )
@@ -159,6 +165,15 @@ def test_the_form_refuses_in_its_own_words(amount, typed, words):
     with pytest.raises(YearclassError, match=words) as refusal:
         added({}, "PRED", amount, **typed)
     assert "semicolon" not in str(refusal.value)
+
+
+def test_a_limit_may_have_its_unit_but_is_no_share():
+    def set_limit(text):
+        return editor.set_terms(read_view({})[0], json.dumps({"Your own limit (kt)": text, "Years ahead": "12 years"}))
+
+    assert set_limit("20,000 t").parameters == {"limit": "20", "horizon": "12"}
+    with pytest.raises(YearclassError, match="type a level of spawners"):
+        set_limit("50%")
 
 
 def test_the_one_year_curve_is_left_out_unless_the_link_uses_it():

@@ -108,8 +108,8 @@ def test_four_options_are_in_view_and_a_quotas_figures_are_typed_once(visit, das
 def test_a_schedule_gives_the_level_at_which_the_stock_fails(visit, dashboard):
     page = visit(dashboard, "/what-if?open=rate")
     page.get_by_role("button", name="Type a schedule").click()
-    for label, text in (("Survival to", "50, 50"), ("Weight", "30, 38, 44"), ("Share mature", "1, 1, 1")):
-        page.locator("#form-fishery").get_by_label(label).first.fill(text)
+    for label, text in (("Survival to", "50, 50"), ("Weight at age", "30, 38, 44"), ("Share mature", "1, 1, 1")):
+        page.locator("#form-fishery").get_by_label(label).fill(text)
     page.keyboard.press("Enter")
     expect(page.get_by_role("alert")).to_contain_text("Write 60% as 0.6")
     page.get_by_label("Survival to").fill("0.5, 0.5")

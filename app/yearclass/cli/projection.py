@@ -13,7 +13,9 @@ from recruitment_core.data.datasets.fishery import Fishery
 from recruitment_core.data.importing.draft import draft_dataset, recruits_table
 from recruitment_core.data.importing.recipes import Recipe
 from recruitment_core.data.importing.saving import open_stored
+from recruitment_core.data.tables.names import in_full
 from recruitment_core.data.tables.source import SourceFile
+from recruitment_core.data.tables.table import RawTable
 from recruitment_core.data.tables.vocabulary import FISHERY_NAMES, suggested
 from recruitment_core.models.projection.checks import LEAD, PastRecord, account_for_spawners, past_record
 from recruitment_core.models.projection.comparison import Productivity, project_both_ways, with_changed
@@ -96,6 +98,9 @@ def project_command(
     draws = draw_paths(dataset, settings)
     _ask_for_fishery(draws.life, {subject_of(change, dataset) for one in options for change in one.changes})
     made, other = project_both_ways(draws, options, choose_limit(draws.timeline, limit), productivity)
+    stocked = [dataset.column(code).name for code in (draws.life.stocking, draws.life.stocked) if code]
+    if is_file(given.source) and (read := [*(one.name for one in draws.life.read), *stocked]):
+        reading_notes = [*reading_notes, f"The projection also reads {in_full(read)}, for the fishery."]
     if save:
         reading_notes = [*reading_notes, _save(dataset, given.selection.unit, fishery)]
 
@@ -133,10 +138,10 @@ def _open(
     named = {change.subject.casefold(): change.subject for change in changes}
     columns = [name for folded, name in named.items() if folded not in (*SUBJECTS, *SHORT_NAMES)]
     if any(change.signed for change in changes if change.subject.casefold() == "quota"):
-        columns += _columns_called(given, {"quota"})  # such a column was a predictor before there were quotas
+        columns += ["quota"] * bool(_table(given).match("quota"))  # a predictor, as before there were quotas
     dataset, codes, notes = open_data(given, columns if predictors is None else predictors, needs_stock=True)
     shorts = (SHORT_NAMES.keys() & named.keys()) - {"quota", *map(str.casefold, codes)}
-    for short in _columns_called(given, shorts) if shorts else ():
+    for short in sorted(shorts & set(map(str.casefold, _table(given).numeric))) if shorts else ():
         raise YearclassError(
             f"The file has a column called {short}. To change it, name it in --predictors. To change the "
             f"{SHORT_NAMES[short]}, write “{SHORT_NAMES[short]}=” in the option."
@@ -144,19 +149,17 @@ def _open(
     return dataset, codes, notes
 
 
-def _columns_called(given: SeriesOptions, names: set[str]) -> list[str]:
-    table = recruits_table(SourceFile.read(Path(given.source)), Recipe(**given.answers()))
-    return sorted(names & set(map(str.casefold, table.numeric)))
+def _table(given: SeriesOptions) -> RawTable:
+    return recruits_table(SourceFile.read(Path(given.source)), Recipe(**given.answers()))
 
 
 def _with_fishery_columns(dataset: Dataset, given: SeriesOptions, named: Collection[str]) -> Dataset:
     """A file is read for the columns that an analysis names. Any that may describe its fishery are added here."""
-    file, answers = SourceFile.read(Path(given.source)), given.answers()
-    names = {name: name for name in recruits_table(file, Recipe(**answers)).numeric}
+    names = {name: name for name in _table(given).numeric}
     if not (dataset.years and (any(named) or any(suggested(names, part) for part in FISHERY_NAMES))):
         return dataset
     try:
-        whole = draft_dataset(file, Recipe(**answers, predictors=())).dataset
+        whole = draft_dataset(SourceFile.read(Path(given.source)), Recipe(**given.answers(), predictors=())).dataset
     except YearclassError:  # a fault in a column that nobody asked for
         return dataset
     key, others = dataset.info.roles.key, [code for code in whole.predictors if code not in dataset.table]
@@ -167,9 +170,11 @@ def _with_fishery_columns(dataset: Dataset, given: SeriesOptions, named: Collect
 def _ask_for_fishery(life: Life, subjects: set[str]) -> None:
     """In the words of the flags."""
     if QUOTA in subjects and not (life.per_spawner or life.harvest) and life.harvest_rate != 0:
-        raise YearclassError(f"{NEEDS_SCALE} Give --harvest, --harvest-rate and --adult-survival.")
+        raise YearclassError(
+            " ".join([NEEDS_SCALE, "Give --harvest, --harvest-rate and --adult-survival.", *life.unused])
+        )
     if subjects & {HARVEST, QUOTA} and not life.can_harvest:
-        raise YearclassError(f"{NEEDS_FISHERY} Give --harvest-rate and --adult-survival.")
+        raise YearclassError(" ".join([NEEDS_FISHERY, "Give --harvest-rate and --adult-survival.", *life.unused]))
 
 
 def _save(dataset: Dataset, unit: str | None, fishery: Fishery) -> str:

@@ -34,9 +34,10 @@ def warnings(
         effects_warning(projection),
         options.causes_warning(projection, links),
         options.idle_stocking(projection),
+        options.namesakes(projection),
         fishery.harvest_warning(projection._draws.timeline),
         _too_soon(projection),
-        "It goes beyond anything observed." * bool(_outside(projection)),
+        "The projection goes beyond anything observed." * bool(_outside(projection)),
         "A rough guide only: past year classes do not account well for past spawners." * (not accounts),
         "The order of the options hangs on productivity." * (not ranking_survives(projection, other)),
         record_warning(past) if past else "",
@@ -170,7 +171,7 @@ def _limit(projection: Projection) -> str:
         high = rough_amount(spawners, limit.high)
         return f"{said} That is its middle estimate, taken as exact. It could be as high as {high}."
     if limit.source == "lowest fifth":
-        return f"{said} The stock has no objective on spawners, and its data show no limit."
+        return f"{said} The stock has no objective on spawners, and its data cannot place a limit."
     return said
 
 

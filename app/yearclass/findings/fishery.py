@@ -1,6 +1,7 @@
 """What a projection takes the fishery, the life history and the stocking to be."""
 
 from recruitment_core.common import wording
+from recruitment_core.data.datasets.fishery import NOTHING
 from recruitment_core.data.tables.vocabulary import suggested
 from recruitment_core.models.projection.fishery import spawners_are_index
 from recruitment_core.models.projection.history import LATEST_STOCKINGS
@@ -49,6 +50,8 @@ def fishery_text(timeline: Timeline) -> str:
         sentences.append(f"The {_PARTS[one.part]} is from “{one.name}” in {one.year}{how}.")
     if life.harvest and spawners_are_index(timeline.dataset):
         sentences.append("The spawners are only an index, so every harvest is scaled from today's.")
+    elif life.harvest and life.said.harvest_rate not in (None, NOTHING):
+        sentences.append("Every harvest is scaled from that amount.")
     return " ".join([*sentences, "These figures decide what a change in harvest does, and do not move “as now”."])
 
 
@@ -74,7 +77,7 @@ def stocking_text(timeline: Timeline) -> str:
         level = timeline.dataset.spawners.amount(rough(timeline.stocked[timeline.surveyed[-RECENT_YEARS:]].mean()))
         sentences = [
             f"The numbers stocked are not on record, so “as now” stocks enough to hold the stocked spawners near their "
-            f"latest {RECENT_YEARS}-year mean, {level}."
+            f"latest {RECENT_YEARS}-year mean, {level}. It cannot see a recent cut, which would make the risks higher."
         ]
     else:
         return f"“As now” carries on any fishing and stocking as they have been. {unused_stocking(timeline)}".strip()
@@ -86,8 +89,8 @@ def stocking_text(timeline: Timeline) -> str:
     else:
         weight = wording.round_number(life.stocked_weight)
         sentences.append(
-            f"Here a stocked spawner leaves {weight} times the young of a wild one. It still counts in full against "
-            "the limit, and on other pages."
+            f"Here a stocked spawner leaves {weight} times the young of a wild one. That credits more of the past young "
+            "to wild fish, and so can lower the risks. It counts in full against the limit, and on other pages."
         )
     return " ".join([*sentences, "The recruits in the data are taken to be wild fish."])
 

@@ -19,7 +19,7 @@ from yearclass.findings.table import PROBABLE, chance_text
 
 
 def step_text(timeline: Timeline, step: Step) -> str:
-    """As in "salmon and trout predation at 139 kt in place of 186, reached over 5 years"."""
+    """As in "salmon and trout predation at 139 kt by 2008, in place of 186, reached over 5 years"."""
     change, column = step.change, measured_by(step.change.subject, timeline)
     how = f" over {change.years} years" * (change.years > 1)
     if change.trigger:
@@ -40,7 +40,7 @@ def step_text(timeline: Timeline, step: Step) -> str:
     after = column.amount(wording.number(step.after))
     if change.subject == STOCKING:
         return f"stocking going from {before} to {after}{how}"
-    return f"{wording.mid_sentence(column.name)} at {after} in place of {before}{how and f', reached{how}'}"
+    return f"{wording.mid_sentence(column.name)} at {after} by {timeline.years[-1]}, in place of {before}{how and f', reached{how}'}"
 
 
 def meaning(projection: Projection, future: Future) -> str:
@@ -75,6 +75,19 @@ def idle_stocking(projection: Projection) -> str:
         for change in (step.change for step in future.plan.steps):
             if change.subject == STOCKING and not (change.signed or change.amount):
                 return f"“{short(future.plan.name)}” adds no fish, and stocking goes on. To end it, give -100%."
+    return ""
+
+
+def namesakes(projection: Projection) -> str:
+    """A predictor that could be taken for the stocking or the quota that an option sets."""
+    timeline = projection._draws.timeline
+    changed = {step.change.subject for future in projection._futures for step in future.plan.steps}
+    for code in timeline.sample.predictors:
+        name = timeline.dataset.column(code).name
+        if code in (timeline.life.stocking, timeline.life.stocked):
+            return f"“{short(name)}” is also a predictor, which does not follow the stocking. Switch it off."
+        if code in changed and code.casefold() == "quota":
+            return f"“{name}” is changed as a predictor. For the harvest, write “{QUOTA}=”."
     return ""
 
 

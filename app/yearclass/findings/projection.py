@@ -145,7 +145,9 @@ def decision_table(projection: Projection, target: float | None) -> Table:
         columns[Heading(f"Wild share in {end}")] = [f"{one.wild_share:.0%}" for one in futures]
     if any(one.harvest for one in futures):
         taken = projection._draws.timeline.harvest_column.titled("Yearly harvest")
-        columns[Heading(taken)] = [wording.number(one.harvest or 0) for one in futures]
+        columns[Heading(taken, "The mean of the years ahead. As now it is a fixed share, so it follows the stock.")] = [
+            wording.number(one.harvest or 0) for one in futures
+        ]
     if any(one.shortfall is not None for one in futures):
         columns[Heading("Quota ever falls short")] = [
             "–" if one.shortfall is None else chance_text(one.shortfall) for one in futures

@@ -55,7 +55,7 @@ TREND_TERM = "trend"
 
 _AS_PUBLISHED = "AICc as published"
 _GROUPING, _LIFE, _TERMS = "your grouping", "your life history", "your forecast terms"
-_SURVEY, _DRIFT = "a typed survey", "your drift settings"
+_SURVEY, _DRIFT, _FISHING = "a typed survey", "your drift settings", "your harvest figures"
 
 OPEN = Parameter("open", "", values.split_list, portable=True)
 AXIS: Parameter[str] = Parameter("axis", "log", values.one_of("log", "linear"), portable=True)
@@ -97,10 +97,10 @@ HORIZON = Parameter("horizon", "", values.horizon, portable=True)
 PRODUCTIVITY: Parameter[Productivity] = Parameter(
     "productivity", "returns", values.one_of(*get_args(Productivity)), "lasting productivity"
 )
-HARVEST_RATE = Parameter("harvest_rate", "", values.share, _LIFE)
-ADULT_SURVIVAL = Parameter("adult_survival", "", values.share, _LIFE)
-HARVEST = Parameter("harvest", "", values.harvest, _LIFE)
-STOCKED_WEIGHT = Parameter("stocked_weight", "", values.stocked_weight, _LIFE)
+HARVEST_RATE = Parameter("harvest_rate", "", values.share, _FISHING)
+ADULT_SURVIVAL = Parameter("adult_survival", "", values.share, _FISHING)
+HARVEST = Parameter("harvest", "", values.harvest, _FISHING)
+STOCKED_WEIGHT = Parameter("stocked_weight", "", values.stocked_weight, "your weight for stocked fish")
 SCENARIO = Parameter("set", "", values.conditions)
 SCENARIOS = Parameter("scenarios", "", values.scenarios)
 LEVEL = Parameter("level", "", values.positive)

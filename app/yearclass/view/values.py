@@ -182,6 +182,8 @@ def harvest(text: str) -> tuple[float, str] | None:
 
 
 def stocked_weight(text: str) -> float | None:
+    if text.endswith("%"):
+        return between(0, 100 * HEAVIEST, float)(text[:-1].strip()) / 100
     return between(0, HEAVIEST, float)(text) if text else None
 
 

@@ -188,7 +188,7 @@ def factor_between(written: str, into: str) -> float | None:
 
     Either may begin with a multiple, as in "million lb". A multiple alone is of the other's unit.
     """
-    (scale, measure), (per, other) = _multiple(written), _multiple(into)
+    (scale, measure), (per, other) = split_multiple(written), split_multiple(into)
     if measure == other or (not measure and scale != 1) or (not other and per != 1 and measure == "fish"):
         return scale / per
     source, target = measure_called(measure, "mass"), measure_called(other, "mass")
@@ -197,8 +197,9 @@ def factor_between(written: str, into: str) -> float | None:
     return float(convert(np.array(1e9 * scale / per), source, target)) / 1e9  # since it rounds to decimal places
 
 
-def _multiple(text: str) -> tuple[float, str]:
-    first, _, rest = (plain := " ".join(text.casefold().split())).partition(" ")
+def split_multiple(text: str) -> tuple[float, str]:
+    """As in (1e6, "lb") from "million lb". The unit comes in small letters."""
+    first, _, rest = (plain := " ".join(text.casefold().replace("μ", "u").split())).partition(" ")
     scale = {"thousand": 1e3, "million": 1e6, "billion": 1e9}.get(first.removesuffix("s"))
     return (scale, rest.removeprefix("of ")) if scale else (1, plain)
 

@@ -102,6 +102,10 @@ def is_of_fishery(name: str) -> bool:
     return any(suggested({name: name}, part) for part in ("harvest", "adult_survival", "any_survival"))
 
 
+def is_per_cent(label: str) -> bool:
+    return re.search(r"%|\bper ?cent", label, re.IGNORECASE) is not None
+
+
 def is_index(name: str, unit: str) -> bool:
     """Whether a series is a catch rate, a density or the like, and not all the fish in the lake."""
     return any(map(_INDEX.search, (all_words(name), all_words(unit), unit)))

@@ -58,6 +58,10 @@ def draw_paths(dataset: Dataset, settings: ProjectionSettings) -> Draws:
     maturing = fit_maturing(timeline, paths, first)
     if settings.horizon is None and (reach := _reach(timeline, maturing)) > SHORTEST_USUAL:
         return draw_paths(dataset, replace(settings, horizon=min(_STEP * math.ceil(reach / _STEP), _LONGEST_USUAL)))
+    if timeline.stocked is not None and timeline.errors[0] is None:
+        # It was estimated from the wild fish alone, and cannot be more than the whole stock's steps allow.
+        steps = np.diff(np.log(timeline.spawners[timeline.surveyed]))
+        maturing = replace(maturing, survey_sd=maturing.survey_sd.clip(max=np.sqrt(np.mean(steps**2) / 2)))
     wild = np.exp(maturing.past)
     recruiting = fit_recruiting(timeline, np.log(timeline.breeding(wild)).mean(axis=1), paths, second)
     survey = np.exp(third.standard_normal((timeline.horizon, paths)) * maturing.survey_sd)

@@ -1,7 +1,6 @@
 """Settle a stock's fishery: from what the user gives, else what the stock remembers, else its plainly named columns."""
 
 import math
-import re
 from dataclasses import dataclass, replace
 
 import pandas as pd
@@ -11,8 +10,8 @@ from recruitment_core.common.errors import YearclassError
 from recruitment_core.common.notes import Notes
 from recruitment_core.data.datasets.dataset import Dataset
 from recruitment_core.data.datasets.fishery import NOTHING, Fishery, fishery_in
-from recruitment_core.data.tables.measures import factor_between
-from recruitment_core.data.tables.vocabulary import counts_eggs, is_index, suggested
+from recruitment_core.data.tables.measures import factor_between, split_multiple
+from recruitment_core.data.tables.vocabulary import counts_eggs, is_index, is_per_cent, suggested
 from recruitment_core.models.projection.life import HEAVIEST, MOST_HARVEST, Harvest, Life, Read, schedule_of
 from recruitment_core.models.shared.record import Record
 from recruitment_core.models.shared.wild import is_part, plainly_stocked
@@ -27,6 +26,14 @@ NAMES = {
     "recruits_per_stocked": "The recruits from each unit stocked",
 }
 _SCHEDULE = ("survival", "weight", "maturity", "currency")
+_UNSAID = None, NOTHING
+
+_STALE = 3
+"""A column that ends more than this many years before the spawners says nothing of today."""
+
+_HIGHEST_MORTALITY = 3
+_HIGHEST_IMPLIED = 0.9
+"""An instantaneous mortality, or a rate that follows from the harvest, beyond these comes of a wrong column or unit."""
 
 
 def spawners_are_index(dataset: Dataset) -> bool:
@@ -51,8 +58,8 @@ def remembered(dataset: Dataset, unit: str | None) -> Fishery:
     harvest = sole("harvest")
     comparable = harvest and not spawners_are_index(dataset) and dataset.column(harvest).unit == dataset.spawners.unit
     plain = {
-        "harvest": harvest if comparable and stored.harvest_rate is None else None,
-        "harvest_rate": sole("harvest_rate", "fishing_mortality") if stored.harvest is None else None,
+        "harvest": harvest if comparable and stored.harvest_rate in _UNSAID else None,
+        "harvest_rate": sole("harvest_rate", "fishing_mortality") if stored.harvest in _UNSAID else None,
         "adult_survival": sole("adult_survival", "natural_mortality"),
         "stocked_spawners": plainly_stocked(dataset),
     }
@@ -65,7 +72,8 @@ def in_force(dataset: Dataset, unit: str | None, given: Fishery) -> Fishery:
     if given.harvest is not None:
         kept = kept.but(harvest_unit="", year=None)
     harvest_unit = given.harvest_unit if given.harvest is not None else kept.harvest_unit
-    if said.keys() & {"harvest", "harvest_rate"} and _per_spawner(dataset, harvest_unit):
+    is_new = given.harvest not in _UNSAID or given.harvest_rate not in _UNSAID
+    if is_new and _per_spawner(dataset, harvest_unit):
         kept = kept.but(harvest=None, harvest_rate=None, harvest_unit="")
     if said.keys() & {"harvest", "harvest_rate", "adult_survival"}:
         kept = kept.but(source="")
@@ -78,21 +86,34 @@ def settle(record: Record, given: Fishery, notes: Notes) -> Life:
     parts = _Parts(record, fishery, given, notes)
     harvest, rate, survival = parts.harvest(), parts.share("harvest_rate"), parts.share("adult_survival")
     if harvest and rate is None and (factor := _per_spawner(record.dataset, harvest.unit)):
-        rate = min(harvest.amount / (harvest.amount + factor * harvest.spawners), MOST_HARVEST)
+        rate = harvest.amount / (harvest.amount + factor * harvest.spawners)
+        if rate > _HIGHEST_IMPLIED:
+            parts.refuse("harvest", f"It would be over {_HIGHEST_IMPLIED:.0%} of the adults. Check its unit.")
+            harvest = rate = None
     if harvest and rate is not None and (harvest.amount == 0) != (rate == 0):
         parts.refuse("harvest", "Either it or the present harvest rate is 0, and the other is not. Correct one.")
         harvest = None
     schedule = schedule_of(fishery)
-    if rate is None and isinstance(given.adult_survival, float) and not schedule:
+    if rate is None and isinstance(given.adult_survival, float) and not schedule and given.harvest_rate is None:
         raise YearclassError(
             "Adult survival is without fishing, so it needs the present harvest rate too. Give 0 if there is none."
         )
     if schedule and rate and not Life.allows(schedule, rate) and given.harvest_rate is None and given.harvest is None:
-        notes.add(f"A harvest rate of {rate:.0%} is set aside, since more fish survive in the schedule.", "caveat")
-        harvest = rate = survival = None
+        parts.refuse("harvest_rate", f"More fish survive in the schedule than {rate:.0%} would leave. Lower either.")
+        harvest = rate = None
     unit = harvest.unit if harvest else record.dataset.spawners.unit
-    life = Life(rate, survival, schedule, harvest, _per_spawner(record.dataset, unit), tuple(parts.read), fishery)
-    return parts.with_stocking(life)
+    used = {"harvest": harvest, "harvest_rate": rate, "adult_survival": survival}
+    read = tuple(one for one in parts.read if used[one.part] is not None)
+    life = parts.with_stocking(
+        Life(rate, survival, schedule, harvest, _per_spawner(record.dataset, unit), read, fishery)
+    )
+    return replace(life, unused=(*parts.unused, *_unnamed_harvest(record.dataset, fishery)))
+
+
+def _unnamed_harvest(dataset: Dataset, fishery: Fishery) -> list[str]:
+    names = {code: dataset.column(code).name for code in dataset.predictors}
+    found = suggested(names, "harvest") if fishery.harvest is None else []
+    return [f"To take today's harvest from “{names[code]}”, name that column for it." for code in found[:1]]
 
 
 def _per_spawner(dataset: Dataset, unit: str) -> float | None:
@@ -102,7 +123,7 @@ def _per_spawner(dataset: Dataset, unit: str) -> float | None:
 
 @dataclass
 class _Parts:
-    """`read` gathers each part that came from a column."""
+    """`read` gathers each part that came from a column, and `unused` why any was set aside."""
 
     record: Record
     fishery: Fishery
@@ -116,11 +137,13 @@ class _Parts:
         if not self.spawners.any():
             raise YearclassError("No spawners were counted in these years, so there is no fishery to describe.")
         self.read: list[Read] = []
+        self.unused: list[str] = []
 
     def refuse(self, part: str, why: str) -> None:
-        if getattr(self.given, part) is not None:
+        if getattr(self.given, part) not in _UNSAID:
             raise YearclassError(f"{NAMES[part]} cannot be used. {why}")
-        self.notes.add(f"{NAMES[part]} cannot be used, and is set aside. {why}", "caveat")
+        self.unused.append(f"{NAMES[part]} cannot be used, and is set aside. {why}")
+        self.notes.add(self.unused[-1], "caveat")
 
     def column(self, part: str) -> str | None:
         if (name := getattr(self.fishery, part)) in (None, NOTHING):
@@ -133,6 +156,10 @@ class _Parts:
             self.refuse(part, f"There is no column called “{name}”. {wording.choices(name, dataset.predictors)}")
         elif self.record.counts(code).empty:
             self.refuse(part, f"“{dataset.column(code).name}” has no value in these years. Choose another column.")
+            return None
+        elif (last := self.record.counts(code).index[-1]) < self.spawners.index[-1] - _STALE:
+            why = f"“{dataset.column(code).name}” ends in {last}. Fill in the years since, with 0 where there was none."
+            self.refuse(part, why)
             return None
         return code
 
@@ -150,11 +177,16 @@ class _Parts:
         elif found := self.latest(part):
             code, year, share = found
             column = self.dataset.column(code)
-            in_per_cent = re.search(r"%|\bper ?cent", column.label, re.IGNORECASE) is not None
+            in_per_cent = is_per_cent(column.label)
             share /= 100 if in_per_cent else 1
             deaths = suggested(
                 {code: column.name}, "fishing_mortality" if part == "harvest_rate" else "natural_mortality"
             )
+            if deaths and share > _HIGHEST_MORTALITY:
+                self.refuse(
+                    part, f"“{column.name}” is {share:g}, which is no rate of mortality. Give the share itself."
+                )
+                return None
             if deaths:
                 left = 1 - share if in_per_cent else math.exp(-share)
                 share = 1 - left if part == "harvest_rate" else left
@@ -162,9 +194,9 @@ class _Parts:
         else:
             return None
         if share is not None and not 0 <= share <= MOST_HARVEST:
-            self.refuse(
-                part, f"It would be {share:g}. Give a yearly share from 0 to {MOST_HARVEST}, as in 0.3 for 30%."
-            )
+            how = "Put (%) in the column's name if it is in per cent." if isinstance(value, str) else ""
+            why = f"It would be {share:g}. Give a yearly share from 0 to {MOST_HARVEST}, as in 0.3 for 30%. {how}"
+            self.refuse(part, why.strip())
             return None
         return share
 
@@ -177,8 +209,11 @@ class _Parts:
             code, year, amount = found
             unit = self.dataset.column(code).unit
             self.read.append(Read("harvest", self.dataset.column(code).name, year))
-        if amount is None:
+        elif amount is None:
             return None
+        elif unit != self.dataset.spawners.unit:  # or a quota of 400,000 would be in millions too
+            scale, plain = split_multiple(unit)
+            amount, unit = amount * scale, unit if scale == 1 else plain
         if not 0 <= amount < math.inf:
             self.refuse("harvest", f"It would be {amount:g}. Give an amount of 0 or more.")
             return None
@@ -193,8 +228,11 @@ class _Parts:
         weight, each = self.fishery.stocked_weight, self.fishery.recruits_per_stocked
         if stocked and not is_part(self.dataset, stocked):
             name = self.dataset.column(stocked).name
-            self.refuse("stocked_spawners", f"“{name}” is not always from 0 to the spawners. Give it in their unit.")
+            why = f"“{name}” is not always a part of the spawners. Give it in their unit, or with (%) in its name."
+            self.refuse("stocked_spawners", why)
             stocked = None
+        if self.fishery.stocked_spawners == NOTHING:
+            weight = None
         if weight is not None and not (0 <= weight <= HEAVIEST and (stocked or weight == 1)):
             why = f"Give one from 0 to {HEAVIEST}, as in 0.5." if stocked else "Name the column of stocked spawners."
             self.refuse("stocked_weight", why)

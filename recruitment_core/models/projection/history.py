@@ -26,9 +26,12 @@ def stocked_spawners(
         return life, spawners, None
     known, years, surveyed = wild_shares(record, life.stocked), table.index.to_numpy(), ~np.isnan(spawners)
     if np.count_nonzero(known.loc[years[0] :]) < SHORT_SERIES:
-        notes.add(f"Wild spawners were counted in under {SHORT_SERIES} years, too few to follow them apart.", "caveat")
         history = life.stocking if life.recruits_per_stocked else None
-        return replace(life, stocked=None, stocked_weight=1.0, stocking=history), spawners, None
+        said = f"Wild spawners were counted in under {SHORT_SERIES} years, too few to follow them apart."
+        said += " To model the stocking, give its history and the recruits from each unit stocked." * (not history)
+        notes.add(said, "caveat")
+        apart = replace(life, stocked=None, stocked_weight=1.0, stocking=history, unused=(*life.unused, said))
+        return apart, spawners, None
     if unknown := wording.spans(np.setdiff1d(years[surveyed], known.index) + record.shift("spawners")):
         notes.add(f"The wild share of the spawners in {unknown} is taken from the nearest years.", "filled")
     shares = np.interp(years, known.index, known)

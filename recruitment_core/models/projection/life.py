@@ -46,6 +46,7 @@ class Life:
         read: Each part that came from a column.
         said: What all this was settled from.
         stocking, stocked: The codes of the history of stocking and of the stocked spawners.
+        unused: Why any part was set aside or passed over, for the refusal of an option that needed it.
     """
 
     harvest_rate: float | None = None
@@ -59,6 +60,7 @@ class Life:
     recruits_per_stocked: float | None = None
     stocked: str | None = None
     stocked_weight: float = 1.0
+    unused: tuple[str, ...] = ()
 
     def __post_init__(self) -> None:
         if self.schedule and self.harvest_rate and not self.allows(self.schedule, self.harvest_rate):

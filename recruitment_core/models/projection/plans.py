@@ -30,6 +30,10 @@ NEEDS_SCALE = "These spawners are only an index, so a quota needs today's harves
 _FURTHEST, _MISTYPED = 20, 100
 
 
+class _LacksError(YearclassError):
+    """An option needs something that is not known of the fishery."""
+
+
 @dataclass(frozen=True)
 class Step:
     """A change, with the last year's value as now and under it. Its subject is a code, or one of SUBJECTS."""
@@ -96,7 +100,8 @@ def make_plan(option: Option, timeline: Timeline, *, persists: bool = False) -> 
         if subjects >= {HARVEST, QUOTA}:
             raise YearclassError("It sets both a quota and a harvest rate. Keep one, or make them two options.")
     except YearclassError as refusal:
-        raise YearclassError(f"The option {quoted(option.name)} cannot be used. {refusal}") from None
+        said = [f"The option {quoted(option.name)} cannot be used.", str(refusal)]
+        raise YearclassError(" ".join([*said, *timeline.life.unused * isinstance(refusal, _LacksError)])) from None
     plan = Plan(option.name, steps, np.zeros((horizon, len(codes))), np.zeros(horizon), np.ones(horizon))
     for step in steps:
         change = step.change
@@ -158,9 +163,9 @@ def _quota(change: Adjustment, timeline: Timeline) -> Step:
                 "Use a harvest rate."
             )
         if not life.harvest or life.harvest_rate is None:
-            raise YearclassError(f"{NEEDS_SCALE} Give both{', and adult survival' * (not life.can_harvest)}.")
+            raise _LacksError(f"{NEEDS_SCALE} Give both{', and adult survival' * (not life.can_harvest)}.")
     if not life.can_harvest:
-        raise YearclassError(f"{NEEDS_FISHERY} Give both. Today's harvest can take the place of the rate.")
+        raise _LacksError(f"{NEEDS_FISHERY} Give both. Today's harvest can take the place of the rate.")
     change, now = _in_own_unit(change, timeline), todays_harvest(timeline)
     if change.percent and not change.signed and change.amount:
         raise YearclassError("Give the quota as an amount, or as a change from today's harvest, as in -25%.")
@@ -174,7 +179,7 @@ def _quota(change: Adjustment, timeline: Timeline) -> Step:
 
 def _harvest(change: Adjustment, life: Life) -> Step:
     if life.harvest_rate is None or not life.can_harvest:
-        raise YearclassError(f"{NEEDS_FISHERY} Give both.")
+        raise _LacksError(f"{NEEDS_FISHERY} Give both.")
     if change.unit or (change.amount > 100 and not change.percent):
         raise YearclassError("That is an amount, and a harvest rate is a share, as in 20%. Make it a quota instead.")
     if change.signed and not change.percent:
@@ -194,7 +199,7 @@ def _stocking(change: Adjustment, timeline: Timeline) -> Step:
     life, column = timeline.life, timeline.stocking_column
     now = float(timeline.stocking[-1]) if life.stocking else 0.0
     if (change.percent or change.amount < 0) and not life.is_stocked:
-        raise YearclassError(
+        raise _LacksError(
             "No stocking is on record for this stock, so there is none to cut or multiply. Name its history of "
             f"stocking, or give the recruits to add to each year class{f', in {column.unit},' * bool(column.unit)} as "
             "a number of 0 or more."

@@ -50,15 +50,18 @@ def fit_stocked(timeline: Timeline, maturing: Maturing, random: Generator) -> St
         made = (yields @ pools[joined]).clip(min=_LEAST * maturing.ages.lifetime.sum() * history[history > 0].mean())
         usual = timeline.stocked[joined[-RECENT_YEARS:]] @ weights / (weights * made[-RECENT_YEARS:]).sum(axis=0)
         drift = _drift(timeline.stocked[joined] / made.mean(axis=1), float(np.median(maturing.survey_sd)))
-    elif each := timeline.life.recruits_per_stocked:
-        usual, drift = as_wild * each, _WIDEST
+    elif (each := timeline.life.recruits_per_stocked) or not timeline.stocking.any():
+        usual, drift = as_wild * (each or 0), _WIDEST
     else:
         raise YearclassError(
             "None of the stocking on record has had time to reach the spawners, so nothing shows how many of those "
             "fish live. Give the recruits from each unit stocked."
         )
     own = np.sqrt(drift) * random.standard_normal((timeline.horizon, paths)).cumsum(axis=0)
-    survival = np.exp(maturing.log_scale[start:] - maturing.log_scale[start - 1] + own)
+    # A few wild fish are counted too roughly to say how a large stocked population fares.
+    latest = timeline.surveyed[-RECENT_YEARS:]
+    shared = min(timeline.wild[latest].sum() / timeline.spawners[latest].sum(), 1)
+    survival = np.exp(shared * (maturing.log_scale[start:] - maturing.log_scale[start - 1]) + own)
     return Stocked(pools[-1] * usual, usual, usual if timeline.life.stocking else as_wild, survival)
 
 

@@ -7,11 +7,12 @@ import pandas as pd
 
 from recruitment_core.data.datasets.dataset import Dataset
 from recruitment_core.data.datasets.fishery import fishery_in
-from recruitment_core.data.tables.vocabulary import suggested
+from recruitment_core.data.tables.measures import factor_between
+from recruitment_core.data.tables.vocabulary import is_per_cent, suggested
 from recruitment_core.models.shared.record import Record
 from recruitment_core.models.shared.sample import RECENT_YEARS
 
-_ROUNDING = 0.02
+_ROUNDING, _MANY = 0.02, 10
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,15 +56,31 @@ def plainly_stocked(dataset: Dataset) -> str | None:
 
 
 def is_part(dataset: Dataset, code: str) -> bool:
-    """Whether a column lies between zero and the spawners in every row."""
-    part, whole = dataset.table[code], dataset.table[dataset.info.roles.spawners]
-    return not ((part < 0) | ((part > whole * (1 + _ROUNDING)) & (whole >= 0))).any()
+    """Whether a column lies between none and all of the spawners in every row.
+
+    One that never passes 1, beside many spawners, may be a share of them, and so is not taken.
+    """
+    if (shares := _stocked_shares(dataset, dataset.table, code)) is None:
+        return False
+    whole = dataset.table[dataset.info.roles.spawners]
+    may_be_share = not dataset.column(code).unit and 0 < dataset.table[code].max() <= 1 and whole.median() > _MANY
+    return not (may_be_share or (shares < 0).any() or (shares > 1 + _ROUNDING).any())
 
 
 def wild_shares(record: Record, stocked: str) -> pd.Series:
-    """By year class, where both were counted and some spawners were found."""
-    spawners = record.counts(record.dataset.info.roles.spawners)
-    return (1 - record.counts(stocked) / spawners[spawners > 0]).dropna().clip(0, 1)
+    """By year class, where both were counted and some spawners were found. The column must be a part of them."""
+    shares = _stocked_shares(record.dataset, record.by_year, stocked)
+    assert shares is not None
+    return (1 - shares).dropna().clip(0, 1)
+
+
+def _stocked_shares(dataset: Dataset, rows: pd.DataFrame, code: str) -> pd.Series | None:
+    """From a column in per cent, or in a unit that converts to the spawners'."""
+    column, unit, spawners = dataset.column(code), dataset.spawners.unit, rows[dataset.info.roles.spawners]
+    if is_per_cent(column.label):
+        return rows[code].where(spawners > 0) / 100
+    factor = factor_between(column.unit or unit, unit)
+    return None if factor is None else factor * rows[code] / spawners.where(spawners > 0)
 
 
 def wild_share(record: Record) -> WildShare | None:

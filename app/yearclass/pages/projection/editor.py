@@ -1,5 +1,7 @@
 """The form that adds an option to the link, and the terms that all options are judged on."""
 
+import re
+import textwrap
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from itertools import compress
@@ -10,7 +12,7 @@ import numpy as np
 from dash import html
 from dash.development.base_component import Component
 
-from recruitment_core import YearclassError
+from recruitment_core import Column, YearclassError
 from recruitment_core.data.tables.cells import quoted
 from recruitment_core.data.tables.measures import factor_between
 from recruitment_core.models.projection.options import (
@@ -40,7 +42,6 @@ from yearclass.view.values import join_options
 _SUBJECT, _AMOUNT, _YEARS, _NAME, _TRIGGER = "Change", "Amount or change", "Over years", "Name", "Cut below spawners"
 _ASKED = {LABELS[part]: FISHERY[part] for part in ("harvest_rate", "adult_survival", "harvest")}
 _HORIZON = "Years ahead"
-_LONGEST_PHASING = 99
 AGAIN = "*"
 """Tells apart two options that a slider has made the same."""
 
@@ -91,7 +92,10 @@ def terms(view: View, timeline: Timeline) -> Component:
 
 
 def set_terms(view: View, argument: str) -> Reply:
-    return Reply(parameters=forms.parameters(forms.texts(argument), _terms(view)))
+    typed, (limit, _) = forms.texts(argument), _terms(view)
+    level = _spawners_in(typed, limit, view.dataset.spawners)
+    typed |= {limit: "" if level is None else f"{level:.12g}", _HORIZON: _without_years(typed[_HORIZON])}
+    return Reply(parameters=forms.parameters(typed, _terms(view)))
 
 
 def add(view: View, argument: str) -> Reply:
@@ -105,6 +109,7 @@ def add(view: View, argument: str) -> Reply:
     timeline = gather(view.dataset, view.projection_settings)
     change = _typed_change(typed, timeline)
 
+    _refuse_below_zero(change, timeline)
     options = {option.name: option for option in view.get(CHOICES)}
     name = typed[_NAME] or usual_name(timeline, change)
     before = options.get(name, Option(name)).changes
@@ -123,19 +128,39 @@ def _typed_change(typed: Mapping[str, str], timeline: Timeline) -> Adjustment:
     if subject == STOCKING and timeline.life.is_stocked and not (change.signed or change.percent):
         doubt = f"{quoted(amount)} could be the new stocking or an addition to it"
         raise YearclassError(f"{_AMOUNT}: {doubt}. {_how_to_type(subject, timeline)}")
-    years = forms.number(typed, _YEARS) or 1
-    if years not in range(1, _LONGEST_PHASING + 1):
-        raise YearclassError(f"{_YEARS}: type a whole number from 1 to {_LONGEST_PHASING}, or nothing for at once.")
-    trigger = None
-    if subject in (HARVEST, QUOTA) and typed[_TRIGGER]:
-        level, spawners = parse_amount(subject, typed[_TRIGGER]), timeline.dataset.spawners
-        factor = (
-            level and not (level.signed or level.percent) and factor_between(level.unit or spawners.unit, spawners.unit)
+    years = _without_years(typed[_YEARS]) or "1"
+    if not re.fullmatch(r"[0-9]{1,2}", years):
+        raise YearclassError(f"{_YEARS}: type a whole number from 1 to 99, or nothing for at once.")
+    trigger = _spawners_in(typed, _TRIGGER, timeline.dataset.spawners) if subject in (HARVEST, QUOTA) else None
+    return replace(change, years=max(int(years), 1), trigger=trigger)
+
+
+def _without_years(text: str) -> str:
+    return re.sub(r"(?<=\d) *(years?|yrs?)$", "", text, flags=re.IGNORECASE)
+
+
+def _spawners_in(typed: Mapping[str, str], label: str, spawners: Column) -> float | None:
+    """In their own unit, from a box that may name that or another. None if it is empty."""
+    if not typed[label]:
+        return None
+    level = parse_amount("", typed[label])
+    factor = level and factor_between(level.unit or spawners.unit, spawners.unit)
+    if not (level and factor) or level.percent or level.amount <= 0:
+        raise YearclassError(
+            f"{label}: type a level of spawners above zero, as in {spawners.amount('30')}, or nothing."
         )
-        if not (level and factor):
-            raise YearclassError(f"{_TRIGGER}: type a level, as in {spawners.amount('30')}, or nothing.")
-        trigger = level.amount * factor
-    return replace(change, years=int(years), trigger=trigger)
+    return level.amount * factor
+
+
+def _refuse_below_zero(change: Adjustment, timeline: Timeline) -> None:
+    """For a predictor that has never been negative."""
+    codes = timeline.sample.predictors
+    if change.subject in codes and timeline.sample.conditions[:, codes.index(change.subject)].min() >= 0:
+        (step,) = make_plan(Option(usual_name(timeline, change), (change,)), timeline).steps
+        if step.after < 0 <= step.before:
+            column = timeline.dataset.column(change.subject)
+            most = column.amount(rough(step.before))
+            raise YearclassError(f"{column.name} would be below zero. It can fall by about {most} at most.")
 
 
 def _how_to_type(subject: str, timeline: Timeline) -> str:
@@ -189,8 +214,10 @@ def usual_name(timeline: Timeline, change: Adjustment) -> str:
         amount = "ended"
     elif subject == HARVEST and not change.signed:
         amount = f"at {amount}"
-    amount += f" over {change.years} years" * (change.years > 1)
-    amount += f" below {change.trigger:,.12g}" if change.trigger else ""
-    amount = amount[: LONGEST_NAME - 10].strip()
+    amount += (f", phased over {change.years} years" if subject == QUOTA else f" over {change.years} years") * (
+        change.years > 1
+    )
+    amount += f", cut below {change.trigger:,.12g}" if change.trigger else ""
+    amount = textwrap.shorten(amount, LONGEST_NAME - 2 - min(len(name), 8), placeholder="…")
     room = LONGEST_NAME - len(f" {amount}{AGAIN}")
     return f"{name if len(name) <= room else name[: room - 1] + '…'} {amount}"

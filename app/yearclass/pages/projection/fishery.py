@@ -33,11 +33,11 @@ LABELS = {
     "harvest_rate": "Present harvest rate",
     "adult_survival": "Adult survival without fishing",
     "survival": "Survival to the next age (0 to 1)",
-    "weight": "Weight",
+    "weight": "Weight at age",
     "maturity": "Share mature (0 to 1)",
     "currency": "Recruits and spawners are",
     "stocked_spawners": "Stocked spawners",
-    "stocked_weight": "Weight of a stocked spawner",
+    "stocked_weight": "Their young (a wild spawner's is 1)",
     "stocking": "History of stocking",
     "recruits_per_stocked": "Recruits from each unit stocked",
 }
@@ -78,8 +78,8 @@ def draw(view: View) -> list[Component]:
             view,
             "Stocking",
             {part: boxes[part] for part in _STOCKING},
-            "With either column, “as now” goes on stocking, and an option can raise, cut or end it. A weight of 0.5 "
-            "means half the young of a wild spawner. The history is the fish stocked of each year class. Without "
+            "With either column, “as now” goes on stocking, and an option can raise, cut or end it. Type 0.5 if a "
+            "stocked spawner leaves half the young of a wild one. The history is the fish stocked of each year class. Without "
             "stocked spawners it needs the recruits from each unit. The recruits in the data must be wild fish alone.",
         ),
         html.Div([action_button("Try them", TRY, class_name="button"), *_saving(view)], className="fields"),
@@ -124,7 +124,12 @@ def save(view: View, argument: str) -> Reply:
         proposal = propose_fishery(stored, fishery, view.unit, for_each=typed.get(_PLACE) == "")
         saved = proposal.save()
     except SavedMeanwhileError as refusal:
-        return offer_again(refusal, view, "Save my figures all the same", SAVE, argument)
+        # The form is drawn again with the colleague's figures, so the notice must say what the button would save.
+        mine = "; ".join(
+            f"{label}: {typed[label]}" for part, label in LABELS.items() if typed.get(label) and part != "currency"
+        )
+        reply = offer_again(refusal, view, "Save mine in place of theirs", SAVE, argument)
+        return replace(reply, notice=reply.notice + f" The form now shows theirs. Yours were: {mine}." * bool(mine))
     parameters = {**view.options, **dict.fromkeys(option.key for option in FISHERY.values()), "data": saved.id}
     if saved is stored.dataset:
         return Reply("Nothing changed, so no new version was saved.", parameters)

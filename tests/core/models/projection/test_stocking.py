@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 from scipy.optimize import brentq
 
-from recruitment_core import YearclassError, project_stock
+from recruitment_core import Column, YearclassError, project_stock
 from recruitment_core.data.datasets.dataset import with_info
 from recruitment_core.data.datasets.fishery import Fishery
 from simulate_futures import rankings, stocking_stated_and_true
@@ -80,3 +80,28 @@ def test_stated_risks_of_stocking_are_borne_out():
     rows = pd.concat(map(stocking_stated_and_true, range(10)))
     assert rows["final_risk"].mean() == pytest.approx(rows["true_final_risk"].mean(), abs=0.1)
     assert rankings(rows, "final_risk").mean() > 0.98
+
+
+def test_a_few_roughly_counted_wild_fish_do_not_shake_a_steady_stocked_population():
+    random = np.random.default_rng(0)
+    table = hatchery_table().assign(wild=3 * random.lognormal(0, 1, 40), stocked=300 * random.lognormal(0, 0.05, 40))
+    dataset = dataset_of(table.assign(spawners=table["wild"] + table["stocked"]), recruit_age=2)
+    made = project_stock(dataset, horizon=5, predictors=(), survey_cv=0.05)
+    assert 230 < made.table["low"].min() < made.table["high"].max() < 400
+
+
+def test_stocked_spawners_may_be_given_in_per_cent_but_not_as_a_bare_share():
+    table = hatchery_table()
+    shares = table.drop(columns="wild").assign(stocked=100 * table["stocked"] / table["spawners"])
+    named = {"stocked": Column(name="Hatchery spawners", unit="%")}
+    in_per_cent = project_stock(dataset_of(shares, recruit_age=2, columns=named), OPTIONS, 60, predictors=())
+    pd.testing.assert_frame_equal(in_per_cent.risks, projected(table).risks, atol=0.002)
+    with pytest.raises(YearclassError, match="with \\(%\\) in its name"):
+        projected(shares.assign(stocked=shares["stocked"] / 100), stocked_spawners="stocked")
+
+
+def test_a_history_that_stops_long_ago_is_not_carried_on():
+    table = hatchery_table().drop(columns=["wild", "stocked"])
+    table.loc[20:, "released"] = np.nan
+    with pytest.raises(YearclassError, match="“released” ends in 1999"):
+        projected(table, stocking="released", recruits_per_stocked=LIVING)
