@@ -89,8 +89,8 @@ def stocking_text(timeline: Timeline) -> str:
     else:
         weight = wording.round_number(life.stocked_weight)
         sentences.append(
-            f"Here a stocked spawner leaves {weight} times the young of a wild one. That credits more of the past young "
-            "to wild fish, and so can lower the risks. It counts in full against the limit, and on other pages."
+            f"Here a stocked spawner leaves {weight} times the young of a wild one. That credits more past young to "
+            "wild fish, and so can lower the risks. It counts in full against the limit, and on other pages."
         )
     return " ".join([*sentences, "The recruits in the data are taken to be wild fish."])
 

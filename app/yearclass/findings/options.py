@@ -40,7 +40,8 @@ def step_text(timeline: Timeline, step: Step) -> str:
     after = column.amount(wording.number(step.after))
     if change.subject == STOCKING:
         return f"stocking going from {before} to {after}{how}"
-    return f"{wording.mid_sentence(column.name)} at {after} by {timeline.years[-1]}, in place of {before}{how and f', reached{how}'}"
+    name, reached = wording.mid_sentence(column.name), how and f", reached{how}"
+    return f"{name} at {after} by {timeline.years[-1]}, in place of {before}{reached}"
 
 
 def meaning(projection: Projection, future: Future) -> str:

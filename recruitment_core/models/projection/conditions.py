@@ -7,6 +7,7 @@ cell both its likelihood and the distribution of the unknown years.
 """
 
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import product
 
 import numpy as np
@@ -28,6 +29,13 @@ class Course:
 
 
 def expected_course(values: Floats) -> Course:
+    """NaN is not known. The latest few are remembered, since every move of a slider checks its option against them."""
+    return _course(values.astype(float).tobytes())
+
+
+@lru_cache(maxsize=32)
+def _course(packed: bytes) -> Course:
+    values = np.frombuffer(packed)
     known, unknown = np.flatnonzero(~np.isnan(values)), np.flatnonzero(np.isnan(values))
     order, count, centre = np.append(known, unknown), len(known), values[known].mean()
     apart, logs, means, covariances = np.abs(order[:, None] - order), [], [], []

@@ -18,18 +18,12 @@ _STEP, _LONGEST_USUAL = 5, 40
 
 @dataclass(frozen=True, eq=False)
 class Draws:
-    """The last axis is the paths.
-
-    Attributes:
-        past: The spawners before the start, with the survey's error taken out of the wild ones.
-        survey: What each path's survey will find, as a multiple of the spawners, in each year from the start.
-    """
+    """`survey` is what each path's survey will find, as a multiple of the spawners, in each year from the start."""
 
     timeline: Timeline
     maturing: Maturing
     recruiting: Recruiting
     stocked: Stocked | None
-    past: Floats
     survey: Floats
 
     @property
@@ -46,8 +40,10 @@ class Draws:
         today, rate = self.life.harvest, self.life.harvest_rate
         if not (today and rate):
             return self.life.per_spawner or 1.0
-        place = today.year_class - self.timeline.years[0]
-        spawners = self.past[place] if 0 <= place < self.timeline.start else today.spawners
+        timeline, place = self.timeline, today.year_class - self.timeline.years[0]
+        spawners: Floats | float = today.spawners
+        if 0 <= place < timeline.start:  # each path has its own view of the survey's error in that year
+            spawners = np.exp(self.maturing.past[place]) + (0 if timeline.stocked is None else timeline.stocked[place])
         return today.amount * (1 - rate) / (rate * spawners)
 
 
@@ -65,8 +61,7 @@ def draw_paths(dataset: Dataset, settings: ProjectionSettings) -> Draws:
     wild = np.exp(maturing.past)
     recruiting = fit_recruiting(timeline, np.log(timeline.breeding(wild)).mean(axis=1), paths, second)
     survey = np.exp(third.standard_normal((timeline.horizon, paths)) * maturing.survey_sd)
-    past = wild if timeline.stocked is None else wild + timeline.stocked[:, None]
-    return Draws(timeline, maturing, recruiting, fit_stocked(timeline, maturing, fourth), past, survey)
+    return Draws(timeline, maturing, recruiting, fit_stocked(timeline, maturing, fourth), survey)
 
 
 def _reach(timeline: Timeline, maturing: Maturing) -> int:

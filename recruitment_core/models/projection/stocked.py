@@ -57,7 +57,8 @@ def fit_stocked(timeline: Timeline, maturing: Maturing, random: Generator) -> St
             "None of the stocking on record has had time to reach the spawners, so nothing shows how many of those "
             "fish live. Give the recruits from each unit stocked."
         )
-    own = np.sqrt(drift) * random.standard_normal((timeline.horizon, paths)).cumsum(axis=0)
+    since = RECENT_YEARS // 2  # the middle of the years that set the scale
+    own = np.sqrt(drift) * random.standard_normal((since + timeline.horizon, paths)).cumsum(axis=0)[since:]
     # A few wild fish are counted too roughly to say how a large stocked population fares.
     latest = timeline.surveyed[-RECENT_YEARS:]
     shared = min(timeline.wild[latest].sum() / timeline.spawners[latest].sum(), 1)

@@ -126,12 +126,12 @@ class Timeline:
         """The place of the first year class that an option can change: not yet hatched, nor counted."""
         return max(self.start, int(self.counted[-1]) + 1)
 
-    @property
+    @cached_property
     def last_conditions(self) -> list[int]:
         """The place of each predictor's last value before the start."""
         return [int(np.flatnonzero(~np.isnan(column))[-1]) for column in self.conditions[: self.start].T]
 
-    @property
+    @cached_property
     def recent_conditions(self) -> Floats:
         """Each predictor's mean over the five years to that."""
         columns = zip(self.conditions.T, self.last_conditions, strict=True)

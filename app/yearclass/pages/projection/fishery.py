@@ -79,8 +79,9 @@ def draw(view: View) -> list[Component]:
             "Stocking",
             {part: boxes[part] for part in _STOCKING},
             "With either column, “as now” goes on stocking, and an option can raise, cut or end it. Type 0.5 if a "
-            "stocked spawner leaves half the young of a wild one. The history is the fish stocked of each year class. Without "
-            "stocked spawners it needs the recruits from each unit. The recruits in the data must be wild fish alone.",
+            "stocked spawner leaves half the young of a wild one. The history is the fish stocked of each year "
+            "class. Without stocked spawners it needs the recruits from each unit. The recruits in the data must be "
+            "wild fish alone.",
         ),
         html.Div([action_button("Try them", TRY, class_name="button"), *_saving(view)], className="fields"),
     ]

@@ -12,6 +12,7 @@ from simulate_stock import runs
 @pytest.mark.parametrize(("pace", "scatter"), [(0.55, 0.3), (0.9, 0.6), (0.95, 0)])
 def test_at_one_pace_it_is_statsmodels_kalman_smoother(monkeypatch, pace, scatter):
     monkeypatch.setattr(conditions, "_CELLS", [(pace, scatter)])
+    monkeypatch.setattr(conditions, "_course", conditions._course.__wrapped__)
     values = np.append(50 + 4 * runs(np.random.default_rng(1), pace, 30), [np.nan] * 8)
     values[11] = np.nan
     model = UnobservedComponents(values, level="deterministic constant", autoregressive=1, use_exact_diffuse=True)
