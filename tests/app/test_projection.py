@@ -167,6 +167,13 @@ def test_the_form_refuses_in_its_own_words(amount, typed, words):
     assert "semicolon" not in str(refusal.value)
 
 
+def test_options_whose_names_are_cut_short_do_not_replace_each_other():
+    link = {"harvest_rate": "0.2", "adult_survival": "0.6"}
+    for level in ("20", "30", "40"):
+        link = added(link, "yearly quota", "0.35 million lb", **{"Over years": "5", "Cut below spawners": level})
+    assert re.findall(r"below (\d+)(?:\||$)", link["options"]) == ["20", "30", "40"]
+
+
 def test_a_limit_may_have_its_unit_but_is_no_share():
     def set_limit(text):
         return editor.set_terms(read_view({})[0], json.dumps({"Your own limit (kt)": text, "Years ahead": "12 years"}))

@@ -43,7 +43,7 @@ _SUBJECT, _AMOUNT, _YEARS, _NAME, _TRIGGER = "Change", "Amount or change", "Over
 _ASKED = {LABELS[part]: FISHERY[part] for part in ("harvest_rate", "adult_survival", "harvest")}
 _HORIZON = "Years ahead"
 AGAIN = "*"
-"""Tells apart two options that a slider has made the same."""
+"""Tells apart two options that would be called the same."""
 
 _PHASED = "“Over years” phases it in. A name already in use adds the change to that option."
 _CUT = "It can be cut in proportion when spawners are below a level."
@@ -112,6 +112,8 @@ def add(view: View, argument: str) -> Reply:
     _refuse_below_zero(change, timeline)
     options = {option.name: option for option in view.get(CHOICES)}
     name = typed[_NAME] or usual_name(timeline, change)
+    while not typed[_NAME] and name in options and options[name].changes != (change,):  # a name that was cut short
+        name = name.rstrip(AGAIN)[: LONGEST_NAME - name.count(AGAIN) - 1] + AGAIN * (name.count(AGAIN) + 1)
     before = options.get(name, Option(name)).changes
     kept = [other for other in before if subject_of(other, view.dataset) != typed[_SUBJECT]]
     options[name] = Option(name, (*kept, change))
