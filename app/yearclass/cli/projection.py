@@ -1,7 +1,8 @@
 """yearclass project"""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
+from functools import cache, partial
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -15,8 +16,7 @@ from recruitment_core.data.importing.recipes import Recipe
 from recruitment_core.data.importing.saving import open_stored
 from recruitment_core.data.tables.names import in_full
 from recruitment_core.data.tables.source import SourceFile
-from recruitment_core.data.tables.table import RawTable
-from recruitment_core.data.tables.vocabulary import FISHERY_NAMES, suggested
+from recruitment_core.data.tables.vocabulary import FISHERY_NAMES, suggests
 from recruitment_core.models.projection.checks import LEAD, PastRecord, account_for_spawners, past_record
 from recruitment_core.models.projection.comparison import Productivity, project_both_ways, with_changed
 from recruitment_core.models.projection.draws import draw_paths
@@ -37,8 +37,8 @@ from yearclass.findings import assumptions
 from yearclass.findings import projection as findings
 from yearclass.findings.origin import source_line
 from yearclass.findings.target import supported_target
+from yearclass.view.fishery import read_fishery
 from yearclass.view.options import SURVEY_CV
-from yearclass.view.values import read_fishery
 
 _OPTION = (
     'As in "Cut: PRED=-25% over 5", "Fixed: quota=400000", "End: stocking=-100%" or "Rule: harvest=20% below 30". '
@@ -90,10 +90,8 @@ def project_command(
         raise YearclassError("A schedule needs --survival, --weight and --maturity. Give a value for each age in each.")
     if save and is_file(given.source):
         raise YearclassError("--save keeps figures with a data set, and this is a file. Import it first.")
-    dataset, codes, reading_notes = _open(given, predictors, options)
-    dataset = _with_fishery_columns(dataset, given, texts.values()) if is_file(given.source) else dataset
-    names = {dataset.column(code).name: code for code in dataset.predictors}
-    fishery, cvs = read_fishery(texts, {part: flag(part) for part in texts}, names), parsed(SURVEY_CV, survey_cv)
+    dataset, codes, reading_notes = _open(given, predictors, options, asked=any(texts.values()))
+    fishery, cvs = read_fishery(texts, {part: flag(part) for part in texts}, dataset), parsed(SURVEY_CV, survey_cv)
     settings = ProjectionSettings(codes, given.selection, given.age(recruit_age), fishery, cvs, horizon)
     draws = draw_paths(dataset, settings)
     _ask_for_fishery(draws.life, {subject_of(change, dataset) for one in options for change in one.changes})
@@ -128,38 +126,38 @@ def project_command(
 
 
 def _open(
-    given: SeriesOptions, predictors: str | None, options: Sequence[Option]
+    given: SeriesOptions, predictors: str | None, options: Sequence[Option], *, asked: bool
 ) -> tuple[Dataset, tuple[str, ...], list[str]]:
-    """Unless the predictors are named, they include any that an option changes."""
+    """Unless the predictors are named, they include any that an option changes.
+
+    A file's other columns come too if one may describe its fishery, or if any part of that was `asked` for.
+    """
     if not is_file(given.source):
         dataset, codes, notes = open_data(given, predictors)
         return dataset, with_changed(dataset, codes, options) if predictors is None else codes, notes
+    file, answers = SourceFile.read(Path(given.source)), given.answers()
+    table = cache(partial(recruits_table, file, Recipe(**answers)))  # not before `open_data` has had its say
     changes = [change for one in options for change in one.changes]
     named = {change.subject.casefold(): change.subject for change in changes}
     columns = [name for folded, name in named.items() if folded not in (*SUBJECTS, *SHORT_NAMES)]
     if any(change.signed for change in changes if change.subject.casefold() == "quota"):
-        columns += ["quota"] * bool(_table(given).match("quota"))  # a predictor, as before there were quotas
+        columns += ["quota"] * bool(table().match("quota"))  # a predictor, as before there were quotas
     dataset, codes, notes = open_data(given, columns if predictors is None else predictors, needs_stock=True)
     shorts = (SHORT_NAMES.keys() & named.keys()) - {"quota", *map(str.casefold, codes)}
-    for short in sorted(shorts & set(map(str.casefold, _table(given).numeric))) if shorts else ():
+    for short in sorted(shorts & set(map(str.casefold, table().numeric))):
         raise YearclassError(
             f"The file has a column called {short}. To change it, name it in --predictors. To change the "
             f"{SHORT_NAMES[short]}, write “{SHORT_NAMES[short]}=” in the option."
         )
+    if dataset.years and (asked or any(suggests(name, part) for name in table().numeric for part in FISHERY_NAMES)):
+        dataset = _with_other_columns(dataset, file, Recipe(**answers, predictors=()))
     return dataset, codes, notes
 
 
-def _table(given: SeriesOptions) -> RawTable:
-    return recruits_table(SourceFile.read(Path(given.source)), Recipe(**given.answers()))
-
-
-def _with_fishery_columns(dataset: Dataset, given: SeriesOptions, named: Collection[str]) -> Dataset:
-    """A file is read for the columns that an analysis names. Any that may describe its fishery are added here."""
-    names = {name: name for name in _table(given).numeric}
-    if not (dataset.years and (any(named) or any(suggested(names, part) for part in FISHERY_NAMES))):
-        return dataset
+def _with_other_columns(dataset: Dataset, file: SourceFile, recipe: Recipe) -> Dataset:
+    """An analysis reads a file only for the columns that it names."""
     try:
-        whole = draft_dataset(SourceFile.read(Path(given.source)), Recipe(**given.answers(), predictors=())).dataset
+        whole = draft_dataset(file, recipe).dataset
     except YearclassError:  # a fault in a column that nobody asked for
         return dataset
     key, others = dataset.info.roles.key, [code for code in whole.predictors if code not in dataset.table]

@@ -4,6 +4,7 @@ import base64
 import json
 import re
 from collections.abc import Mapping, Sequence
+from types import MappingProxyType
 from typing import Any
 
 import dash_mantine_components as dmc
@@ -31,11 +32,15 @@ def fields(
     action: str,
     *extras: Component | None,
     first: Component | None = None,
+    placeholders: Mapping[str, str] = MappingProxyType({}),
 ) -> Component:
     """`boxes` gives each box's label and first value. assets/view.js sends them as the action's argument."""
     inputs = [
         dmc.TextInput(
-            name=label, label=label, value=value if isinstance(value, str) else "" if value is None else f"{value:.12g}"
+            name=label,
+            label=label,
+            placeholder=placeholders.get(label),
+            value=value if isinstance(value, str) else "" if value is None else f"{value:.12g}",
         )
         for label, value in boxes.items()
     ]

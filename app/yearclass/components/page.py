@@ -7,6 +7,7 @@ import dash_mantine_components as dmc
 from dash import Dash, dcc, html
 from dash.development.base_component import Component
 
+from recruitment_core import Dataset
 from recruitment_core.data.datasets import store
 from recruitment_core.data.datasets.commits import ABSENT, MAY_WRITE, SavedMeanwhileError, require_editor
 from yearclass.components import text
@@ -93,6 +94,13 @@ def offer_again(refusal: SavedMeanwhileError, view: View, label: str, action: st
     if (latest := store.Place(view.linked_id).stamp()) == ABSENT:
         raise refusal
     return Reply(str(refusal), failed=True, offer=Offer(label, action, argument, latest))
+
+
+def saved_notice(summary: str, before: Dataset, saved: Dataset) -> str:
+    """A save that changes nothing gives back the data set from `before`, and one of a bundled data set its copy."""
+    if saved is before:
+        return "Nothing changed, so no new version was saved."
+    return f"{summary}." + f" It is in your copy, {saved.id}." * (saved.id != before.id)
 
 
 Action = Callable[[View, str], Reply]

@@ -68,9 +68,13 @@ class Axis:
         return min(max((position - self.low) / (self.high - self.low), 0), 1)
 
 
-def amount_axis(title: str, values: ArrayLike, *, log: bool) -> Axis:
+def amount_axis(title: str, values: ArrayLike, *, log: bool, most_ticks: int = _MOST_TICKS) -> Axis:
     """An axis for a quantity that cannot be negative: logarithmic, or linear from zero."""
-    return log_axis(title, values) if log else linear_axis(title, values, from_zero=True)
+    return (
+        log_axis(title, values, most_ticks)
+        if log
+        else linear_axis(title, values, from_zero=True, most_ticks=most_ticks)
+    )
 
 
 def linear_axis(title: str, values: ArrayLike, *, from_zero: bool = False, most_ticks: int = _MOST_TICKS) -> Axis:

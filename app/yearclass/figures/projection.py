@@ -12,7 +12,7 @@ from recruitment_core.models.projection.checks import LEAD, PastRecord
 from recruitment_core.models.projection.draws import Draws
 from recruitment_core.models.projection.timeline import Timeline
 from yearclass.figures import marks
-from yearclass.figures.axes import Axis, amount_axis, linear_axis, log_axis, plot_area, whole_axis
+from yearclass.figures.axes import Axis, amount_axis, plot_area, whole_axis
 from yearclass.figures.chart import Chart, plain
 from yearclass.figures.panels import Panel, panel_grid
 from yearclass.figures.style import ACCENT, CHARACTER, INK, MUTED, PALETTE, WARNING, Spec
@@ -54,13 +54,8 @@ def option_fans(projection: Projection, target: float | None, *, log: bool) -> C
     ends = np.concatenate([side for future in futures for side in (future.band.low, future.band.high)])
     reach = ends.clip(max(firm.min() / 5, floor), firm.max() * (5 if log else 1.5))
     x = whole_axis(_year_title(timeline), [*timeline.years[shown], *years], most_ticks=max(12 // len(futures), 3))
-    values, is_crowded = [*firm, *reach], len(futures) > _FEW
-    ticks = 5 if is_crowded else 7
-    y = (
-        log_axis(column.label, values, ticks)
-        if log
-        else linear_axis(column.label, values, from_zero=True, most_ticks=ticks)
-    )
+    is_crowded = len(futures) > _FEW
+    y = amount_axis(column.label, [*firm, *reach], log=log, most_ticks=5 if is_crowded else 7)
     surveys = _surveys(timeline, shown, y)
     # Among many panels the chart is short, so the risk shares the name's line.
     width, risk = _CHARACTERS // len(futures), ": " if is_crowded else f"<br>Risk in {years[-1]}: "

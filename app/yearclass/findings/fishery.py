@@ -1,8 +1,8 @@
 """What a projection takes the fishery, the life history and the stocking to be."""
 
 from recruitment_core.common import wording
-from recruitment_core.data.datasets.fishery import NOTHING
-from recruitment_core.data.tables.vocabulary import suggested
+from recruitment_core.data.datasets.dataset import suggested
+from recruitment_core.data.datasets.fishery import UNSAID
 from recruitment_core.models.projection.fishery import spawners_are_index
 from recruitment_core.models.projection.history import LATEST_STOCKINGS
 from recruitment_core.models.projection.plans import todays_harvest
@@ -50,7 +50,7 @@ def fishery_text(timeline: Timeline) -> str:
         sentences.append(f"The {_PARTS[one.part]} is from “{one.name}” in {one.year}{how}.")
     if life.harvest and spawners_are_index(timeline.dataset):
         sentences.append("The spawners are only an index, so every harvest is scaled from today's.")
-    elif life.harvest and life.said.harvest_rate not in (None, NOTHING):
+    elif life.harvest and life.said.harvest_rate not in UNSAID:
         sentences.append("Every harvest is scaled from that amount.")
     return " ".join([*sentences, "These figures decide what a change in harvest does, and do not move “as now”."])
 
@@ -98,8 +98,7 @@ def stocking_text(timeline: Timeline) -> str:
 def unused_stocking(timeline: Timeline) -> str:
     """A column that is called "stocked" may be of another species, so it is never taken for the stock's own."""
     dataset = timeline.dataset
-    names = {code: dataset.column(code).name for code in dataset.predictors}
-    found = [f"“{names[code]}”" for code in suggested(names, "stocked")]
+    found = [f"“{dataset.column(code).name}”" for code in suggested(dataset, "stocked")]
     said = f"If {wording.listed(found, 'or', most=3)} is of this stock, name it as its stocking or stocked spawners."
     return said * bool(found and timeline.life.said.stocking is None and not timeline.life.is_stocked)
 

@@ -7,7 +7,7 @@ from urllib.parse import urlencode
 
 from recruitment_core import Dataset
 from recruitment_core.data.datasets import store
-from recruitment_core.data.datasets.fishery import Fishery
+from recruitment_core.data.datasets.fishery import SCHEDULE, Fishery
 from recruitment_core.models.dlm.comparison import DlmSettings
 from recruitment_core.models.dlm.discounts import Discounts
 from recruitment_core.models.projection.fishery import in_force
@@ -20,8 +20,9 @@ from recruitment_core.models.shared.record import Selection
 from recruitment_core.models.skill.report import SkillSettings
 from recruitment_core.models.target.estimate import TargetSettings
 from yearclass.view import options, trials
+from yearclass.view.fishery import fishery_of
 from yearclass.view.options import OPTIONS, Parameter, Value
-from yearclass.view.values import fishery_of, join_list
+from yearclass.view.values import join_list
 
 CHECKSUM_DIGITS = 8
 
@@ -125,7 +126,7 @@ class View:
     @property
     def schedule(self) -> Schedule | None:
         """The link's or else the stock's. Raises YearclassError for one that cannot be used."""
-        tried = {part: self.get(options.FISHERY[part]) for part in (*options.SCHEDULE, options.CURRENCY.key)}
+        tried = {part: self.get(options.FISHERY[part]) for part in SCHEDULE}
         return schedule_of(in_force(self.dataset, self.unit, fishery_of(tried)))
 
     @property

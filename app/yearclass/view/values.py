@@ -4,7 +4,7 @@ import math
 import re
 from collections.abc import Callable, Iterable, Mapping
 from contextlib import suppress
-from typing import Any, TypeVar, get_args
+from typing import Any, TypeVar
 from urllib.parse import quote, unquote
 
 import pandas as pd
@@ -12,7 +12,6 @@ import pandas as pd
 from recruitment_core import YearclassError
 from recruitment_core.common import wording
 from recruitment_core.data.datasets.dataset import LARGEST_CV
-from recruitment_core.data.datasets.fishery import NOTHING, Currency, Fishery
 from recruitment_core.data.tables.cells import to_number
 from recruitment_core.models.dlm.discounts import LOWEST, Discounts
 from recruitment_core.models.drift.catches import Catches
@@ -185,41 +184,6 @@ def stocked_weight(text: str) -> float | None:
     if text.endswith("%"):
         return between(0, 100 * HEAVIEST, float)(text[:-1].strip()) / 100
     return between(0, HEAVIEST, float)(text) if text else None
-
-
-_FISHERY: dict[str, Callable[[str], object]] = {
-    "harvest": harvest,
-    **dict.fromkeys(("harvest_rate", "adult_survival"), share),
-    **dict.fromkeys(("survival", "weight", "maturity"), numbers),
-    "currency": one_of(*get_args(Currency)),
-    **dict.fromkeys(("stocking", "stocked_spawners"), lambda text: text or None),
-    "stocked_weight": stocked_weight,
-    "recruits_per_stocked": positive,
-}
-
-
-def fishery_of(parsed: Mapping[str, object]) -> Fishery:
-    amount, unit = today if isinstance(today := parsed.get("harvest"), tuple) else (today, "")
-    return Fishery.model_validate({**parsed, "harvest": amount, "harvest_unit": unit})
-
-
-def read_fishery(texts: Mapping[str, str], labels: Mapping[str, str], columns: Mapping[str, str]) -> Fishery:
-    """From a form or a command, by part. `columns` has the code of each column by its name, and either may be typed."""
-    codes = {name.casefold(): code for name, code in columns.items()} | {
-        code.casefold(): code for code in columns.values()
-    }
-    parsed: dict[str, object] = {}
-    for part, text in texts.items():
-        takes_column = part in ("harvest", "harvest_rate", "adult_survival")
-        try:
-            parsed[part] = NOTHING if takes_column and text == NOTHING else _FISHERY[part](text)
-        except ValueError as error:
-            if not (takes_column and text.casefold() in codes):
-                raise YearclassError(
-                    f"{labels[part]} must be {error}{', or the name of a column' * takes_column}."
-                ) from None
-            parsed[part] = codes[text.casefold()]
-    return fishery_of(parsed)
 
 
 def horizon(text: str) -> int | None:

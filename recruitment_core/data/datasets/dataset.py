@@ -21,6 +21,7 @@ from recruitment_core.data.datasets.fishery import Fishery
 from recruitment_core.data.datasets.objectives import Comment, Counts, Objective
 from recruitment_core.data.datasets.said import Said
 from recruitment_core.data.tables.names import rejoined
+from recruitment_core.data.tables.vocabulary import suggests
 
 Sign = Literal["positive", "negative"]
 
@@ -360,6 +361,18 @@ def having_tried(dataset: Dataset, names: Iterable[str]) -> Dataset:
 
 def named_as_condition(dataset: Dataset, code: str) -> bool:
     return dataset.column(code).name in dataset.info.conditions_tried
+
+
+def suggested(dataset: Dataset, part: str) -> list[str]:
+    """The codes of the predictors whose names suggest this one of the vocabulary's FISHERY_NAMES."""
+    return [code for code in dataset.predictors if suggests(dataset.column(code).name, part)]
+
+
+def code_called(dataset: Dataset, text: str) -> str | None:
+    """Of the predictor with this code, or else this name, in any letter case."""
+    codes = {dataset.column(code).name.casefold(): code for code in dataset.predictors}
+    codes |= {code.casefold(): code for code in dataset.predictors}
+    return text if text in dataset.predictors else codes.get(text.casefold())
 
 
 def assumed_cautions(dataset: Dataset) -> list[Note]:

@@ -10,6 +10,13 @@ Currency = Literal["biomass", "numbers", "other"]
 NOTHING = "-"
 """In place of a number or a column: there is none, whatever the names of the columns suggest."""
 
+UNSAID = None, NOTHING
+
+FISHING = ("harvest", "harvest_rate", "adult_survival")
+"""The parts that may be a number or a column."""
+
+SCHEDULE = ("survival", "weight", "maturity", "currency")
+
 
 class Fishery(Schema):
     """None has not been said. Text in place of a number is the code of a column, whose latest value is meant.

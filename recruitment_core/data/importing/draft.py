@@ -32,7 +32,7 @@ from recruitment_core.data.tables.numbers import Converter
 from recruitment_core.data.tables.reading import choose_table, find_tables
 from recruitment_core.data.tables.source import SourceFile
 from recruitment_core.data.tables.table import RawTable, numbered
-from recruitment_core.data.tables.vocabulary import suggested
+from recruitment_core.data.tables.vocabulary import suggests
 
 _WHOLE_LAKE = re.compile(r"all( .*)?|(whole )?lake[ -]?(wide)?|combined|overall|total", re.IGNORECASE)
 _ROW, _RECRUITS_ROW = "\0row", "\0recruits row"  # no column's name can hold this character
@@ -263,8 +263,8 @@ def unfit_predictors(table: RawTable, counts: Sequence[str], stock: Sequence[str
 
 def _origins(stock: Sequence[str]) -> Sequence[str]:
     """Wild and stocked spawners that are added together are also kept apart."""
-    names = {name: name for name in stock}
-    return stock if len(stock) == 2 and suggested(names, "wild") and suggested(names, "stocked") else ()
+    has_both = all(any(suggests(name, part) for name in stock) for part in ("wild", "stocked"))
+    return stock if len(stock) == 2 and has_both else ()
 
 
 def _was_stored(table: RawTable, counts: Sequence[str], stored: Roles | None) -> bool:

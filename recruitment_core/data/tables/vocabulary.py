@@ -1,7 +1,7 @@
 """What the name of a column in a table of year classes suggests: its role, and what it counts."""
 
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 
 from recruitment_core.data.tables.names import all_words, words
 
@@ -92,14 +92,14 @@ def plainly_named(names: Iterable[str], term: str) -> str | None:
     return found[0] if len(found) == 1 else None
 
 
-def suggested(names: Mapping[str, str], part: str) -> list[str]:
-    """The codes whose names suggest one of FISHERY_NAMES."""
-    return [code for code, name in names.items() if re.fullmatch(FISHERY_NAMES[part], words(name))]
+def suggests(name: str, part: str) -> bool:
+    """Whether a column's name suggests this one of FISHERY_NAMES."""
+    return re.fullmatch(FISHERY_NAMES[part], words(name)) is not None
 
 
 def is_of_fishery(name: str) -> bool:
     """Whether it names the harvest or the adults' survival, and so is not worked out from the recruits."""
-    return any(suggested({name: name}, part) for part in ("harvest", "adult_survival", "any_survival"))
+    return any(suggests(name, part) for part in ("harvest", "adult_survival", "any_survival"))
 
 
 def is_per_cent(label: str) -> bool:

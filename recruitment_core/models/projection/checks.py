@@ -10,7 +10,7 @@ import pandas as pd
 from recruitment_core.common.errors import YearclassError
 from recruitment_core.common.intervals import Band, Floats
 from recruitment_core.data.datasets.dataset import Dataset
-from recruitment_core.data.datasets.fishery import NOTHING
+from recruitment_core.data.datasets.fishery import FISHING, NOTHING
 from recruitment_core.models.projection.comparison import project
 from recruitment_core.models.projection.draws import Draws, draw_paths
 from recruitment_core.models.projection.limits import Limit
@@ -86,7 +86,7 @@ def account_for_spawners(draws: Draws) -> Account:
 
 def as_tested(settings: ProjectionSettings) -> ProjectionSettings:
     """Only "as now" is tested, on which the horizon and today's harvest have no bearing."""
-    unknown = dict.fromkeys(("harvest", "harvest_rate", "adult_survival"), NOTHING)
+    unknown = dict.fromkeys(FISHING, NOTHING)
     return replace(settings, fishery=settings.fishery.but(**unknown, harvest_unit=""), horizon=LEAD)
 
 

@@ -8,10 +8,10 @@ import pandas as pd
 from recruitment_core.common import wording
 from recruitment_core.common.errors import YearclassError
 from recruitment_core.common.notes import Notes
-from recruitment_core.data.datasets.dataset import Dataset
-from recruitment_core.data.datasets.fishery import NOTHING, Fishery, fishery_in
+from recruitment_core.data.datasets.dataset import Dataset, code_called, suggested
+from recruitment_core.data.datasets.fishery import FISHING, NOTHING, SCHEDULE, UNSAID, Fishery, fishery_in
 from recruitment_core.data.tables.measures import factor_between, split_multiple
-from recruitment_core.data.tables.vocabulary import counts_eggs, is_index, is_per_cent, suggested
+from recruitment_core.data.tables.vocabulary import counts_eggs, is_index, is_per_cent, suggests
 from recruitment_core.models.projection.life import HEAVIEST, MOST_HARVEST, Harvest, Life, Read, schedule_of
 from recruitment_core.models.shared.record import Record
 from recruitment_core.models.shared.wild import is_part, plainly_stocked
@@ -25,8 +25,6 @@ NAMES = {
     "stocked_weight": "The weight of a stocked spawner",
     "recruits_per_stocked": "The recruits from each unit stocked",
 }
-_SCHEDULE = ("survival", "weight", "maturity", "currency")
-_UNSAID = None, NOTHING
 
 _STALE = 3
 """A column that ends more than this many years before the spawners says nothing of today."""
@@ -49,17 +47,16 @@ def remembered(dataset: Dataset, unit: str | None) -> Fishery:
     A `unit` of None is the first, and "" asks for what is kept for each.
     """
     stored = fishery_in(dataset.info.fishery, next(iter(dataset.units), None) if unit is None else unit)
-    names = {code: dataset.column(code).name for code in dataset.predictors}
 
     def sole(*parts: str) -> str | None:
-        found = next(filter(None, (suggested(names, part) for part in parts)), [])
+        found = next(filter(None, (suggested(dataset, part) for part in parts)), [])
         return found[0] if len(found) == 1 else None
 
     harvest = sole("harvest")
     comparable = harvest and not spawners_are_index(dataset) and dataset.column(harvest).unit == dataset.spawners.unit
     plain = {
-        "harvest": harvest if comparable and stored.harvest_rate in _UNSAID else None,
-        "harvest_rate": sole("harvest_rate", "fishing_mortality") if stored.harvest in _UNSAID else None,
+        "harvest": harvest if comparable and stored.harvest_rate in UNSAID else None,
+        "harvest_rate": sole("harvest_rate", "fishing_mortality") if stored.harvest in UNSAID else None,
         "adult_survival": sole("adult_survival", "natural_mortality"),
         "stocked_spawners": plainly_stocked(dataset),
     }
@@ -68,16 +65,16 @@ def remembered(dataset: Dataset, unit: str | None) -> Fishery:
 
 def in_force(dataset: Dataset, unit: str | None, given: Fishery) -> Fishery:
     """Where spawners are the fish in the lake, a harvest and its rate each give the other, so a new one drops both."""
-    kept, said = remembered(dataset, unit), given.model_dump(exclude_defaults=True, exclude=set(_SCHEDULE))
+    kept, said = remembered(dataset, unit), given.model_dump(exclude_defaults=True, exclude=set(SCHEDULE))
     if given.harvest is not None:
         kept = kept.but(harvest_unit="", year=None)
     harvest_unit = given.harvest_unit if given.harvest is not None else kept.harvest_unit
-    is_new = given.harvest not in _UNSAID or given.harvest_rate not in _UNSAID
+    is_new = given.harvest not in UNSAID or given.harvest_rate not in UNSAID
     if is_new and _per_spawner(dataset, harvest_unit):
         kept = kept.but(harvest=None, harvest_rate=None, harvest_unit="")
-    if said.keys() & {"harvest", "harvest_rate", "adult_survival"}:
+    if said.keys() & set(FISHING):
         kept = kept.but(source="")
-    return kept.but(**said, **(given.model_dump(include=set(_SCHEDULE)) if given.has_schedule else {}))
+    return kept.but(**said, **(given.model_dump(include=set(SCHEDULE)) if given.has_schedule else {}))
 
 
 def settle(record: Record, given: Fishery, notes: Notes) -> Life:
@@ -111,9 +108,10 @@ def settle(record: Record, given: Fishery, notes: Notes) -> Life:
 
 
 def _unnamed_harvest(dataset: Dataset, fishery: Fishery) -> list[str]:
-    names = {code: dataset.column(code).name for code in dataset.predictors}
-    found = suggested(names, "harvest") if fishery.harvest is None else []
-    return [f"To take today's harvest from “{names[code]}”, name that column for it." for code in found[:1]]
+    found = suggested(dataset, "harvest") if fishery.harvest is None else []
+    return [
+        f"To take today's harvest from “{dataset.column(code).name}”, name that column for it." for code in found[:1]
+    ]
 
 
 def _per_spawner(dataset: Dataset, unit: str) -> float | None:
@@ -140,26 +138,23 @@ class _Parts:
         self.unused: list[str] = []
 
     def refuse(self, part: str, why: str) -> None:
-        if getattr(self.given, part) not in _UNSAID:
+        if getattr(self.given, part) not in UNSAID:
             raise YearclassError(f"{NAMES[part]} cannot be used. {why}")
         self.unused.append(f"{NAMES[part]} cannot be used, and is set aside. {why}")
         self.notes.add(self.unused[-1], "caveat")
 
     def column(self, part: str) -> str | None:
-        if (name := getattr(self.fishery, part)) in (None, NOTHING):
+        if (name := getattr(self.fishery, part)) in UNSAID:
             return None
-        dataset = self.dataset
-        codes = {dataset.column(code).name.casefold(): code for code in dataset.predictors}
-        codes |= {code.casefold(): code for code in dataset.predictors}
-        code = name if name in dataset.predictors else codes.get(name.casefold())
-        if code is None:
-            self.refuse(part, f"There is no column called “{name}”. {wording.choices(name, dataset.predictors)}")
-        elif self.record.counts(code).empty:
-            self.refuse(part, f"“{dataset.column(code).name}” has no value in these years. Choose another column.")
+        if (code := code_called(self.dataset, name)) is None:
+            self.refuse(part, f"There is no column called “{name}”. {wording.choices(name, self.dataset.predictors)}")
             return None
-        elif (last := self.record.counts(code).index[-1]) < self.spawners.index[-1] - _STALE:
-            why = f"“{dataset.column(code).name}” ends in {last}. Fill in the years since, with 0 where there was none."
-            self.refuse(part, why)
+        name, years = self.dataset.column(code).name, self.record.counts(code).index
+        if years.empty:
+            self.refuse(part, f"“{name}” has no value in these years. Choose another column.")
+            return None
+        if years[-1] < self.spawners.index[-1] - _STALE:
+            self.refuse(part, f"“{name}” ends in {years[-1]}. Fill in the years since, with 0 where there was none.")
             return None
         return code
 
@@ -179,9 +174,7 @@ class _Parts:
             column = self.dataset.column(code)
             in_per_cent = is_per_cent(column.label)
             share /= 100 if in_per_cent else 1
-            deaths = suggested(
-                {code: column.name}, "fishing_mortality" if part == "harvest_rate" else "natural_mortality"
-            )
+            deaths = suggests(column.name, "fishing_mortality" if part == "harvest_rate" else "natural_mortality")
             if deaths and share > _HIGHEST_MORTALITY:
                 self.refuse(
                     part, f"“{column.name}” is {share:g}, which is no rate of mortality. Give the share itself."
@@ -190,7 +183,7 @@ class _Parts:
             if deaths:
                 left = 1 - share if in_per_cent else math.exp(-share)
                 share = 1 - left if part == "harvest_rate" else left
-            self.read.append(Read(part, column.name, year, instantaneous=bool(deaths) and not in_per_cent))
+            self.read.append(Read(part, column.name, year, instantaneous=deaths and not in_per_cent))
         else:
             return None
         if share is not None and not 0 <= share <= MOST_HARVEST:

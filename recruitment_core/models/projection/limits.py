@@ -39,7 +39,7 @@ def choose_limit(
     unit = dataset.spawners.unit
     objectives = [
         Limit(one.at_least * factor, "objective", one)
-        for one in holding_for(dataset.info.objectives, selection.unit or next(iter(dataset.units), None))
+        for one in holding_for(dataset.info.objectives, timeline.record.unit)
         if one.of == "spawners" and (factor := factor_between(one.measure or unit, unit))
     ]
     if objectives:

@@ -28,7 +28,7 @@ _LATER, _LATEST_UNKNOWN = 4, 8  # the longest lag past the recruit age, and wher
 _LASTING = ((0.99, 0.0), (0.97, 0.5), (0.97, 0.8))
 _ROOTS = ((0.55, 0.0), (0.75, 0.0), (0.9, 0.0), (0.75, 0.5), (0.9, 0.5), (0.9, 0.75), *_LASTING)
 _FLEETING = ((0.0, 0.0), (0.3, 0.0))
-_WANDER, _SURPRISE = 0.7, 0.2
+WANDER, _SURPRISE = 0.7, 0.2
 
 _FIRST_FEW, _FEWEST_FITTED = 3, 10
 _ANCHORINGS, _FOLLOWING = 4, 5
@@ -139,10 +139,10 @@ def _errors(timeline: Timeline, life: Life, places: Whole) -> Errors:
     """
     roots = _LASTING if life.schedule else _ROOTS
     if (known := timeline.errors[0]) is None:
-        return Errors(roots, SCATTERS, np.ones(len(places)), _WANDER, _SURPRISE)
+        return Errors(roots, SCATTERS, np.ones(len(places)), WANDER, _SURPRISE)
     usual = np.median(known)
     return Errors(
-        roots if life.schedule else roots + _FLEETING, np.sqrt([usual]), known[places] / usual, _WANDER, _SURPRISE
+        roots if life.schedule else roots + _FLEETING, np.sqrt([usual]), known[places] / usual, WANDER, _SURPRISE
     )
 
 

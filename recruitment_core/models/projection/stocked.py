@@ -7,15 +7,15 @@ from numpy.random import Generator
 
 from recruitment_core.common.errors import YearclassError
 from recruitment_core.common.intervals import Floats
-from recruitment_core.models.projection.maturing import Maturing, pools_of
+from recruitment_core.models.projection.maturing import WANDER, Maturing, pools_of
 from recruitment_core.models.projection.timeline import Timeline
 from recruitment_core.models.shared.sample import RECENT_YEARS
 
 _LEAST = 0.1
 """Of the usual stocking. On a path whose lag misses a lone stocking, the spawners are not put down to less."""
 
-_WIDEST = 0.7**2 / 10
-"""The most that the log of the stocked fish's survival varies in a year: the wild spawners' prior, of 0.7 a decade."""
+_WIDEST = WANDER**2 / 10
+"""The most yearly variance in the stocked fish's log survival: a tenth of the wild fish's prior for a decade."""
 
 
 @dataclass(frozen=True, eq=False)

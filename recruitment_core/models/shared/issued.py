@@ -36,8 +36,7 @@ class IssuedForecast:
 
 def said_before(record: Record) -> list[Said]:
     """Of the record's spatial unit, oldest first."""
-    unit = record.selection.unit or next(iter(record.dataset.units), None)
-    return [said for said in record.dataset.info.said if said.unit == unit]
+    return [said for said in record.dataset.info.said if said.unit == record.unit]
 
 
 def issued_forecasts(record: Record) -> tuple[IssuedForecast, ...]:

@@ -60,6 +60,11 @@ class Record:
         return self.dataset.info.recruit_age if self.age is None else self.age
 
     @property
+    def unit(self) -> str | None:
+        """The spatial unit whose objectives and fishery hold: the chosen one, or else the first."""
+        return self.selection.unit or next(iter(self.dataset.units), None)
+
+    @property
     def basis(self) -> Literal["survey", "assessment", "simulated"] | None:
         """None where nobody has said."""
         return "simulated" if self.dataset.info.origin == "simulated" else self.dataset.info.basis

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from recruitment_core.data.datasets.dataset import Dataset
+from recruitment_core.data.datasets.dataset import Dataset, suggested
 from recruitment_core.data.datasets.fishery import fishery_in
 from recruitment_core.data.tables.measures import factor_between
-from recruitment_core.data.tables.vocabulary import is_per_cent, suggested
+from recruitment_core.data.tables.vocabulary import is_per_cent
 from recruitment_core.models.shared.record import Record
 from recruitment_core.models.shared.sample import RECENT_YEARS
 
@@ -40,17 +40,16 @@ def plainly_stocked(dataset: Dataset) -> str | None:
     """
     if (code := dataset.info.roles.spawners) is None:
         return None
-    table, names = dataset.table, {one: dataset.column(one).name for one in dataset.predictors}
 
     def completes(stocked: str, wild: str) -> bool:
-        rows = table[[stocked, wild, code]].dropna()
+        rows = dataset.table[[stocked, wild, code]].dropna()
         return len(rows) > 0 and np.allclose(rows[stocked] + rows[wild], rows[code], rtol=_ROUNDING)
 
     found = [
         one
-        for one in suggested(names, "stocked")
-        if (one in suggested(names, "stocked_spawners") and is_part(dataset, one))
-        or any(completes(one, wild) for wild in suggested(names, "wild"))
+        for one in suggested(dataset, "stocked")
+        if (one in suggested(dataset, "stocked_spawners") and is_part(dataset, one))
+        or any(completes(one, wild) for wild in suggested(dataset, "wild"))
     ]
     return found[0] if len(found) == 1 else None
 
@@ -86,7 +85,7 @@ def _stocked_shares(dataset: Dataset, rows: pd.DataFrame, code: str) -> pd.Serie
 def wild_share(record: Record) -> WildShare | None:
     """None for a stock whose spawners are not told apart."""
     dataset = record.dataset
-    said = fishery_in(dataset.info.fishery, record.selection.unit or next(iter(dataset.units), None)).stocked_spawners
+    said = fishery_in(dataset.info.fishery, record.unit).stocked_spawners
     code = said or plainly_stocked(dataset)
     if not (code and code in dataset.predictors and dataset.info.roles.spawners and is_part(dataset, code)):
         return None

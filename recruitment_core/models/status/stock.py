@@ -97,8 +97,7 @@ def status(dataset: Dataset, selection: Selection, survey_cv: GivenCvs = (None, 
         raise YearclassError(
             f"No {'fish' if dataset.info.all_ages else 'recruits'} were counted in the chosen years. Choose more years."
         )
-    unit = record.selection.unit or next(iter(dataset.units), None)
-    objectives = holding_for(dataset.info.objectives, unit)
+    objectives = holding_for(dataset.info.objectives, record.unit)
     notes.add(disagreement(dataset) if record.revised else "", "disagreement")
     notes.add(_thin(series.values()), "weak-evidence")
     for one in series.values():
@@ -106,7 +105,7 @@ def status(dataset: Dataset, selection: Selection, survey_cv: GivenCvs = (None, 
     for objective in objectives:
         notes.add(_unfit(objective, series.get(objective.of)), "caveat")
     judged = tuple(judge(one, series[one.of]) for one in objectives if one.of in series)
-    return Status(record, series, judged, comment_on(dataset.info.comments, unit), tuple(notes))
+    return Status(record, series, judged, comment_on(dataset.info.comments, record.unit), tuple(notes))
 
 
 def _thin(series: Iterable[Counted], latest: int = RECENT_YEARS) -> str:

@@ -22,7 +22,7 @@ from recruitment_core.data.tables.cells import quoted
 from yearclass.components import forms, text
 from yearclass.components.attributes import attributes
 from yearclass.components.controls import edit_button
-from yearclass.components.page import Reply, offer_again
+from yearclass.components.page import Reply, offer_again, saved_notice
 from yearclass.findings.objectives import objectives_table
 from yearclass.pages.overview.answer import status_of
 from yearclass.view.options import OPEN
@@ -84,10 +84,10 @@ def save(view: View, argument: str) -> Reply:
         saved = proposal.save()
     except SavedMeanwhileError as refusal:
         return offer_again(refusal, view, "Make my changes as well", SAVE, argument)
+    notice = saved_notice(proposal.summary, stored.dataset, saved)
     if saved is stored.dataset:
-        return Reply("Nothing changed, so no new version was saved.", refresh=False)
-    copy = f" It is in your copy, {saved.id}." * (saved.id != stored.dataset.id)
-    return Reply(f"{proposal.summary}.{copy}", {"data": saved.id, OPEN.key: SECTION})
+        return Reply(notice, refresh=False)
+    return Reply(notice, {"data": saved.id, OPEN.key: SECTION})
 
 
 def _boxes(view: View, old: Objective | None) -> dict[str, str]:

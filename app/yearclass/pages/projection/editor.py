@@ -7,7 +7,6 @@ from dataclasses import replace
 from itertools import compress
 from typing import Any
 
-import dash_mantine_components as dmc
 import numpy as np
 from dash import html
 from dash.development.base_component import Component
@@ -30,7 +29,7 @@ from recruitment_core.models.projection.plans import make_plan, measured_by, sub
 from recruitment_core.models.projection.timeline import Timeline, gather
 from yearclass.components import forms
 from yearclass.components.attributes import attributes
-from yearclass.components.controls import action_button, switch
+from yearclass.components.controls import switch
 from yearclass.components.page import Reply
 from yearclass.findings.fishery import unused_stocking
 from yearclass.findings.sentences import rough
@@ -74,16 +73,8 @@ def form(view: View, timeline: Timeline) -> list[Component]:
 
 def terms(view: View, timeline: Timeline) -> Component:
     """What all the options are judged on."""
-    boxes = [
-        dmc.TextInput(name=label, label=label, value=view.options.get(option.key, ""), placeholder=usual)
-        for (label, option), usual in zip(_terms(view).items(), ("", str(timeline.horizon)), strict=True)
-    ]
-    fields = html.Div(
-        [*boxes, action_button("Set", "set-terms", class_name="button")],
-        id="form-terms",
-        className="fields",
-        **attributes(data_form=""),
-    )
+    boxes = {label: view.options.get(option.key, "") for label, option in _terms(view).items()}
+    fields = forms.fields("terms", boxes, "Set", "set-terms", placeholders={_HORIZON: str(timeline.horizon)})
     title = "Productivity and predictors" if view.predictors else "Productivity"
     labels = {"returns": "Back to the long-term level", "persists": "As in recent years"}
     return html.Div(

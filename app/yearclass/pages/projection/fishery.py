@@ -12,7 +12,7 @@ from recruitment_core import YearclassError
 from recruitment_core.common.notes import Notes
 from recruitment_core.data.datasets import store
 from recruitment_core.data.datasets.commits import MAY_WRITE, SavedMeanwhileError
-from recruitment_core.data.datasets.fishery import NOTHING, Fishery
+from recruitment_core.data.datasets.fishery import FISHING, NOTHING, SCHEDULE, UNSAID, Fishery
 from recruitment_core.data.importing.saving import open_stored
 from recruitment_core.models.projection.fishery import in_force, remembered, settle, spawners_are_index
 from recruitment_core.models.projection.remembering import propose_fishery
@@ -20,8 +20,8 @@ from recruitment_core.models.shared.record import one_series
 from yearclass.components import forms
 from yearclass.components.attributes import attributes
 from yearclass.components.controls import action_button, edit_button
-from yearclass.components.page import Reply, offer_again
-from yearclass.view import values
+from yearclass.components.page import Reply, offer_again, saved_notice
+from yearclass.view.fishery import read_fishery
 from yearclass.view.options import FISHERY
 from yearclass.view.state import View
 
@@ -41,7 +41,7 @@ LABELS = {
     "stocking": "History of stocking",
     "recruits_per_stocked": "Recruits from each unit stocked",
 }
-_FISHING, _SCHEDULE, _STOCKING = ([*LABELS][part] for part in (slice(3), slice(3, 7), slice(7, None)))
+_STOCKING = [part for part in LABELS if part not in (*FISHING, *SCHEDULE)]
 _PLACE = "Holds for"
 _CURRENCIES = {
     "biomass": "Both biomass, in one unit",
@@ -62,14 +62,14 @@ def draw(view: View) -> list[Component]:
         *_part(
             view,
             "Harvest",
-            {part: boxes[part] for part in _FISHING},
+            {part: boxes[part] for part in FISHING},
             f"A change in harvest needs the rate and the survival, as in 20%. {needed} In place of a number, type the "
             "name of a column to use its latest value. F and M are taken as instantaneous rates.",
         ),
         *_part(
             view,
             "Schedule",
-            {part: boxes[part] for part in _SCHEDULE},
+            {part: boxes[part] for part in SCHEDULE},
             f"Optional. Type a value for each age from {age} to the oldest, with commas between. The projection then "
             "ages the year classes by it, which moves “as now”. Its survival includes today's fishing. Numbers need no "
             "weights. In different units, a weight is the spawners that one unit of recruits would make if none died.",
@@ -101,10 +101,10 @@ def try_out(view: View, argument: str) -> Reply:
     typed = _boxes(_read(view, forms.texts(argument)))
     kept = _boxes(remembered(view.dataset, view.unit))
     changed = {part for part in LABELS if typed[part] != kept[part]}
-    for together in ({"harvest", "harvest_rate"}, set(_SCHEDULE)):
+    for together in ({"harvest", "harvest_rate"}, set(SCHEDULE)):
         changed |= together if changed & together else set()
     parameters = {
-        option.key: typed[part] if part in changed and not _is_column(view, typed[part]) else ""
+        option.key: typed[part] if part in changed and typed[part] not in view.dataset.predictors else ""
         for part, option in FISHERY.items()
     }
     tried = replace(view, options={key: text for key, text in {**view.options, **parameters}.items() if text})
@@ -132,11 +132,7 @@ def save(view: View, argument: str) -> Reply:
         reply = offer_again(refusal, view, "Save mine in place of theirs", SAVE, argument)
         return replace(reply, notice=reply.notice + f" The form now shows theirs. Yours were: {mine}." * bool(mine))
     parameters = {**view.options, **dict.fromkeys(option.key for option in FISHERY.values()), "data": saved.id}
-    if saved is stored.dataset:
-        return Reply("Nothing changed, so no new version was saved.", parameters)
-    return Reply(
-        f"{proposal.summary}." + f" It is in your copy, {saved.id}." * (saved.id != stored.dataset.id), parameters
-    )
+    return Reply(saved_notice(proposal.summary, stored.dataset, saved), parameters)
 
 
 def _may_save(view: View) -> bool:
@@ -173,7 +169,7 @@ def _boxes(fishery: Fishery) -> dict[str, str]:
     def text(value: Any) -> str:
         if isinstance(value, tuple):
             return ", ".join(map(text, value))
-        return "" if value in (None, NOTHING) else value if isinstance(value, str) else f"{value:.12g}"
+        return "" if value in UNSAID else value if isinstance(value, str) else f"{value:.12g}"
 
     boxes = {part: text(getattr(fishery, part)) for part in LABELS}
     if isinstance(fishery.harvest, float):
@@ -181,15 +177,11 @@ def _boxes(fishery: Fishery) -> dict[str, str]:
     return boxes
 
 
-def _is_column(view: View, text: str) -> bool:
-    return text in view.dataset.predictors
-
-
 def _read(view: View, typed: Mapping[str, str]) -> Fishery:
     """A box that was emptied says that there is none, whatever a column is called."""
-    dataset, kept = view.dataset, remembered(view.dataset, view.unit)
+    kept = remembered(view.dataset, view.unit)
     texts = {part: typed[label] for part, label in LABELS.items()}
-    said = values.read_fishery(texts, LABELS, {dataset.column(code).name: code for code in dataset.predictors})
+    said = read_fishery(texts, LABELS, view.dataset)
     emptied = {part: NOTHING for part, text in texts.items() if not text and isinstance(getattr(kept, part), str)}
-    same = all(getattr(said, part) == getattr(kept, part) for part in _FISHING)
+    same = all(getattr(said, part) == getattr(kept, part) for part in FISHING)
     return said.but(**emptied, source=kept.source * same)
