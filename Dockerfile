@@ -9,7 +9,7 @@ WORKDIR /opt/yearclass
 COPY requirements.lock ./
 RUN pip install --no-cache-dir --no-deps --only-binary :all: --require-hashes -r requirements.lock
 
-COPY pyproject.toml README.md ./
+COPY pyproject.toml README.md CITATION.cff ./
 COPY recruitment_core recruitment_core
 COPY app app
 COPY assets assets

@@ -10,10 +10,13 @@ import typer
 from recruitment_core import YearclassError, load_dataset
 from recruitment_core.common import wording
 from recruitment_core.data.datasets.listing import listing
+from yearclass.runtime.writing import USUAL_ADDRESS, check_target
 
 
 def briefing(
-    output: Annotated[Path, typer.Option("--output", "-o", help="The file to write: .html, .pptx or .xlsx.")],
+    output: Annotated[
+        Path, typer.Option("--output", "-o", help="The file to write: .docx, .html, .pptx, .xlsx or .zip.")
+    ],
     source: Annotated[
         str | None, typer.Argument(metavar="[DATA]", help="A data set's id, or a dashboard link with your settings.")
     ] = None,
@@ -21,22 +24,26 @@ def briefing(
     lake: Annotated[str | None, typer.Option(metavar="NAME", help="A lake, for its report, in place of DATA.")] = None,
     address: Annotated[
         str, typer.Option(metavar="URL", help="Where the dashboard runs, for the links back to it.")
-    ] = "http://127.0.0.1:8050",
+    ] = USUAL_ADDRESS,
     overwrite: Annotated[bool, typer.Option("--overwrite", help="Replace the file if it exists.")] = False,
-    full: Annotated[bool, typer.Option("--full", help="Slides of every chart and caution, not ten at most.")] = False,
+    full: Annotated[
+        bool, typer.Option("--full", help="Every chart and caution, in slides or a stock's report.")
+    ] = False,
 ) -> None:
-    """Write the findings and charts of a stock, a lake or an agenda as a document, slides or a workbook."""
+    """Write the findings and charts of a stock, a lake or an agenda as a report, slides or a workbook.
+
+    A .zip holds what a reviewer needs to run a stock's analysis again.
+    """
     # These bring in Dash, which the other commands start faster without.
-    from yearclass.exports import FORMATS, export
+    from yearclass.exports import FORMATS, format_of, save
     from yearclass.pages import MEETING
     from yearclass.pages.meeting import lake_briefing
     from yearclass.view import stocks
     from yearclass.view.links import parse_query, read_view
 
-    if (suffix := output.suffix.lower().removeprefix(".")) not in FORMATS:
-        raise YearclassError(f"{output.name} is not a kind of briefing. End its name with .html, .pptx or .xlsx.")
-    if output.exists() and not overwrite:
-        raise YearclassError(f"{output} exists already. Choose another name, or add --overwrite.")
+    if format_of(output) not in FORMATS and (agenda, lake) != (None, None):
+        raise YearclassError("A reviewer's .zip holds one stock. Give a data set, and not --agenda or --lake.")
+    check_target(output, overwrite=overwrite)
     if sum(given is not None for given in (source, agenda, lake)) != 1:
         raise YearclassError("Give either a data set, as in michigan-alewife, or --agenda NAME, or --lake NAME.")
     if agenda is not None:
@@ -53,8 +60,5 @@ def briefing(
         if problems:
             raise YearclassError(f"Nothing was written. {' '.join(problems)}")
         content = MEETING.stock_briefing(view)
-    try:
-        output.write_bytes(export(replace(content, full=full), suffix, address))
-    except OSError as error:
-        raise YearclassError(f"{output} cannot be written ({error.strerror}). Close it, or choose another.") from error
+    save(replace(content, full=full), output, address)
     print(f"Wrote {output}")

@@ -11,7 +11,6 @@ import typer
 
 from recruitment_core import DriftRun, YearclassError
 from recruitment_core.common import wording
-from recruitment_core.common.files import HeldError, move, scratch
 from recruitment_core.data.datasets.csv_text import csv_text
 from recruitment_core.data.tables.source import SourceFile
 from recruitment_core.models.drift.catches import agreements, read_catches
@@ -27,6 +26,7 @@ from yearclass.analyses.drift import Case, Idealised, flow_of, waters
 from yearclass.cli.options import AsJson, year_span
 from yearclass.cli.output import print_json, print_notes, print_table
 from yearclass.findings import drift as findings
+from yearclass.runtime.writing import check_target, writing
 from yearclass.view import values
 from yearclass.view.drift import in_summer, in_year, kinds_of_summer
 
@@ -84,19 +84,21 @@ def drift(
         if trajectories
     }
     for path in filter(None, [*files.values(), settlement]):
-        _check_target(path, overwrite=overwrite)
+        check_target(path, overwrite=overwrite)
 
     runs: dict[int, DriftRun] = {}
     for year, case in cases.items():
         with _progress(f"Summer of {year}" if year else "Drifting") as progress:
             run = develop(track(flow_of(case.source, seed), case.release, progress), biology)
         if year in files:
-            with _writing(files[year]) as staged:
+            with writing(files[year]) as staged:
                 write_trajectories(run, staged)
+            print(f"Wrote {files[year]}", file=sys.stderr)
         runs[year or run.paths.times[0].year] = run.thinned(1)
     if settlement:
-        with _writing(settlement) as staged:
+        with writing(settlement) as staged:
             staged.write_text(csv_text(settlement_table(runs)), encoding="utf-8-sig")
+        print(f"Wrote {settlement}", file=sys.stderr)
         if not places and None in cases:
             notes.append("The table's year is nominal. Give --years or --summers for one that can be joined.")
 
@@ -160,27 +162,6 @@ def _json(run: DriftRun) -> dict[str, Any]:
         "self_recruitment": run.self_recruitment,
         "connectivity": run.connectivity.to_dict("index"),
     }
-
-
-def _check_target(path: Path, *, overwrite: bool) -> None:
-    if path.exists() and not overwrite:
-        raise YearclassError(f"{path} exists already. Choose another name, or add --overwrite.")
-    if not path.parent.is_dir():
-        raise YearclassError(f"There is no folder {path.parent}. Make it, or choose another.")
-
-
-@contextmanager
-def _writing(path: Path) -> Iterator[Path]:
-    """A file that takes the place of `path` only once it is whole."""
-    try:
-        with scratch(path.parent) as staged:
-            yield staged
-            move(staged, path)
-    except HeldError as error:
-        raise YearclassError(f"Nothing was written, because {error}") from error
-    except (OSError, RuntimeError) as error:
-        raise YearclassError(f"{path} cannot be written ({error}). Choose another place.") from error
-    print(f"Wrote {path}", file=sys.stderr)
 
 
 @contextmanager

@@ -15,11 +15,15 @@ from yearclass.findings.table import Table
 class Words:
     """A page's "finding", a "warning" under it, a later "passage", a further "point", or a "caution".
 
-    What is "in brief" stands in for the page's charts in a summary.
+    What is "in brief" stands in for the page's charts in a summary. The title of a "fold", a "heading" and a
+    "subheading" each stand over what follows them.
     """
 
-    kind: Literal["finding", "warning", "passage", "point", "caution", "in brief"]
+    kind: Literal["finding", "warning", "passage", "point", "caution", "in brief", "fold", "heading", "subheading"]
     sentences: Sequence[str]
+    is_small_print: bool = False
+    is_preview: bool = False
+    """Of an answer that another page gives in full."""
 
 
 Exhibit = Words | Chart | Table
@@ -43,6 +47,8 @@ def exhibits(content: object) -> Iterator[Exhibit]:
     elif isinstance(content, Component):
         if _KEY in vars(content):
             yield vars(content)[_KEY]
+        elif isinstance(content, html.H2 | html.H3):
+            yield Words("heading" if isinstance(content, html.H2) else "subheading", [words_in(content)])
         else:
             yield from exhibits(getattr(content, "children", None))
 

@@ -1,12 +1,14 @@
 """A long table that scrolls and sorts."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
 import dash_ag_grid as dag
 from dash import html
 from dash.development.base_component import Component
 
+from yearclass.components.exhibits import exhibit
 from yearclass.components.text import glossary
 from yearclass.findings.table import Table
 
@@ -16,6 +18,7 @@ _ROW_PIXELS = 34
 def grid(
     name: str,
     content: Table,
+    title: str,
     *,
     changes: Sequence[Mapping[str, str | None]] | None = None,
     marked: int | None = None,
@@ -59,4 +62,4 @@ def grid(
         },
         style={"height": header + 4 + _ROW_PIXELS * max(min(len(rows), visible_rows + 0.5), 2)},
     )
-    return html.Div([table, glossary(content)], className="grid")
+    return exhibit(html.Div([table, glossary(content)], className="grid"), replace(content, title=title))

@@ -26,5 +26,5 @@ def model_picker(table: Table, *, key: str, values: Sequence[str], drawn: int | 
     ]
     return [
         html.P(actions, className="actions"),
-        grid("models", table, changes=changes, marked=drawn and drawn - 1, visible_rows=6),
+        grid("models", table, "The models, ranked", changes=changes, marked=drawn and drawn - 1, visible_rows=6),
     ]

@@ -15,6 +15,7 @@ from yearclass.components.attributes import attributes
 from yearclass.components.controls import action_button, bound, edit_button
 from yearclass.components.exhibits import Words, exhibit
 from yearclass.findings.guide import anchor
+from yearclass.findings.method import Method
 from yearclass.runtime.settings import address
 from yearclass.view import trials
 from yearclass.view.links import parse_query
@@ -132,6 +133,7 @@ class Page:
     pin or a baseline. A page that is `for_editors` shows a viewer no form. One on a whole lake gives its `stock_pages`,
     which follow it in exports, and its bar has only the lake. `tasks` labels the paths of the forms that an editor can
     open from its title. One that has no answer for a stock is headed by its label, and no longer `asks` its question.
+    Its `methods` are the paragraphs that it adds to a report's last chapter.
     """
 
     name: str
@@ -155,6 +157,7 @@ class Page:
     tasks: Mapping[str, str] = field(default_factory=dict)
     stock_pages: Callable[[View], Sequence[tuple["Page", View]]] | None = None
     asks: Callable[[View], bool] = lambda _: True
+    methods: Sequence[Callable[[View], Method]] = ()
 
     @property
     def has_answer(self) -> bool:

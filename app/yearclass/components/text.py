@@ -1,6 +1,7 @@
 """Findings, notes, messages and plain tables. Text is only ever passed as text, never as markup."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Literal
 
 from dash import dcc, html
@@ -70,7 +71,8 @@ def in_words(chart: Chart) -> Component:
 
 def small_print(parts: Sequence[str | Component]) -> Component:
     line = html.P([html.Span(part) for part in parts], className="origin")
-    return exhibit(line, Words("point", [" ".join(filter(None, map(words_in, parts)))]))
+    has_doubt = any(isinstance(part, html.Mark) for part in parts)
+    return exhibit(line, Words("point", [" ".join(filter(None, map(words_in, parts)))], is_small_print=not has_doubt))
 
 
 def cautions_button(count: int) -> Component:
@@ -135,12 +137,13 @@ def notes(title: str, sentences: Sequence[str | Component], name: str = "notes")
     return _aside(title, [bullets(sentences)], list(map(words_in, sentences)), name)
 
 
-def cautions(notes: Sequence[Note], name: str = "notes") -> Component:
-    """The gravest few, with the rest folded away."""
+def cautions(notes: Sequence[Note], name: str = "notes", *, remedy: str = "") -> Component:
+    """The gravest few, with the rest folded away. A `remedy` that ends one is for the screen alone."""
     said = ranked(notes)
     first, rest = (said, []) if len(said) <= IN_VIEW + 1 else (said[:IN_VIEW], said[IN_VIEW:])
     more = [html.Details([html.Summary(f"{len(rest)} more"), bullets(rest)])] if rest else []
-    return _aside("Keep in mind", [bullets(first), *more], said, name)
+    on_paper = [Note(note.removesuffix(remedy).rstrip(), note.kind) for note in said]
+    return _aside("Keep in mind", [bullets(first), *more], on_paper, name)
 
 
 def _aside(title: str, content: Sequence[Component], said: Sequence[str], name: str) -> Component:
@@ -148,8 +151,9 @@ def _aside(title: str, content: Sequence[Component], said: Sequence[str], name: 
     return exhibit(aside, Words("caution", said))
 
 
-def table(content: Table, links: Sequence[str] = ()) -> Component:
-    """`links` are where the first cell of each row leads."""
+def table(content: Table, title: str, links: Sequence[str] = (), *, for_analysts: bool = False) -> Component:
+    """The `title` is for exports and screen readers. `links` are where the first cell of each row leads."""
+    content = replace(content, title=title, for_analysts=for_analysts)
     classes = ["number" if heading.numeric else "" for heading in content.headings]
     head = [
         html.Th(heading.text, className=name, scope="col")
@@ -159,7 +163,7 @@ def table(content: Table, links: Sequence[str] = ()) -> Component:
     for row, link in zip(rows, links, strict=False):
         row[0] = dcc.Link(row[0], href=link)
     body = [html.Tr([html.Td(cell, className=name) for cell, name in zip(row, classes, strict=True)]) for row in rows]
-    drawn = html.Table([html.Thead(html.Tr(head)), html.Tbody(body)])
+    drawn = html.Table([html.Thead(html.Tr(head)), html.Tbody(body)], **attributes(aria_label=title))
     return exhibit(
         html.Div([drawn, glossary(content)], className="table", tabIndex=0 if NARROW_SCREEN.get() else None), content
     )

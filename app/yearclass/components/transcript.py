@@ -74,7 +74,14 @@ def transcribe(page: Page, view: View, problems: Sequence[str] = ()) -> Transcri
                     shown = list(exhibits(section.drawn(view)))
                 except YearclassError as refusal:
                     shown = [Words("point", [str(refusal)])]
-                found += shown
+                found += [Words("fold", [section.title])] * bool(section.title) + _without_last_headings(shown)
                 unfolded += shown * bool(section.title)
     stocks = [transcribe(*one) for one in page.stock_pages(view)] if page.stock_pages else []
     return Transcript(page, view, found, unfolded, stocks)
+
+
+def _without_last_headings(shown: list[Exhibit]) -> list[Exhibit]:
+    """They stand over a form, which means nothing on paper."""
+    while shown and isinstance(last := shown[-1], Words) and last.kind in ("heading", "subheading"):
+        shown = shown[:-1]
+    return shown

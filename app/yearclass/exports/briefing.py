@@ -13,15 +13,22 @@ from yearclass.view.description import settings
 
 @dataclass(frozen=True, eq=False)
 class Briefing:
-    """`full` asks for slides of every chart and caution."""
+    """`full` asks for every chart and caution, in the slides and in a stock's report."""
 
     title: str
     parts: Sequence[Transcript]
     full: bool = False
     background: Sequence[Transcript] = ()
-    """Those of the parts that are left out of the summary and the short slides."""
+    """Those of the parts that are left out of the summary, the short slides and the short report."""
     is_lake_report: bool = False
     """Then its one part is its summary."""
+    is_of_a_stock: bool = False
+    """Then all its parts have one view. A briefing that is neither is an agenda."""
+
+    @property
+    def is_short(self) -> bool:
+        """A stock's report is held to a few pages. An agenda's has all that was pinned."""
+        return self.is_of_a_stock and not self.full
 
     @property
     def leading(self) -> list[Transcript]:
@@ -31,6 +38,12 @@ class Briefing:
     def pages(self) -> list[Transcript]:
         """The parts, with each stock's page after its lake's."""
         return [page for part in self.parts for page in (part, *part.stocks)]
+
+    @property
+    def answered(self) -> list[Transcript]:
+        """Those that get a chapter in the report. A page that cannot run has only its line in the summary."""
+        parts = self.leading if self.is_short else self.pages
+        return [part for part in parts if part.sentences("finding") or part.charts or part.tables]
 
     @property
     def datasets(self) -> list[Dataset]:

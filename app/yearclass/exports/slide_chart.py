@@ -20,7 +20,7 @@ from pptx.oxml.ns import nsdecls
 from recruitment_core.common.intervals import Floats
 from yearclass.exports.slide_band import add_band
 from yearclass.exports.slide_cells import add_cells
-from yearclass.exports.slide_text import Box, add_text, fill, pixels, rgb, unmarked
+from yearclass.exports.slide_text import Box, add_text, fill, pixels, rgb, set_font, unmarked
 from yearclass.figures.chart import Chart
 from yearclass.figures.style import FAINT, GRID, INK, MUTED, TEXT_SIZE, Spec, translucent
 
@@ -73,8 +73,9 @@ class _Panel:
         return [np.array(list(piece)) for gap, piece in groupby(corners, lambda corner: corner is None) if not gap]
 
 
-def add_chart(slide: Any, chart: Chart, room: Box) -> None:
-    layout, scale = chart.figure["layout"], min(room.height / chart.height, _MOST_MAGNIFIED)
+def add_chart(slide: Any, chart: Chart, room: Box, scale: float | None = None) -> None:
+    """`scale` is that of its text, lines and margins. By default it follows the room's height."""
+    layout, scale = chart.figure["layout"], scale or min(room.height / chart.height, _MOST_MAGNIFIED)
     height = min(room.height, 1.45 * chart.height)
     left, top, right, bottom = (layout["margin"][side] * scale for side in "ltrb")
     paper = Box(room.left + left, room.top + top, room.width - left - right, height - top - bottom)
@@ -193,6 +194,7 @@ def _draw(slide: Any, panel: _Panel, frame: Box, series: list[_Series], scale: f
             numbers.add_data_point(*((None, None) if any(v is None or math.isnan(v) for v in point) else point))
     chart = slide.shapes.add_chart(XL_CHART_TYPE.XY_SCATTER_LINES, *frame.emu, data).chart
     chart.has_legend = chart.has_title = False
+    set_font(chart.font, TEXT_SIZE * scale, MUTED)  # in a document, LibreOffice gives the labels this one
     _style_axis(chart.category_axis, panel.x, scale)
     _style_axis(chart.value_axis, panel.y, scale)
     for native, one in zip(chart.plots[0].series, series, strict=True):

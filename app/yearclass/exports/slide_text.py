@@ -10,7 +10,11 @@ from pptx.dml.color import RGBColor
 from pptx.enum.text import MSO_ANCHOR, PP_ALIGN
 from pptx.util import Emu, Pt
 
+from yearclass.exports.text import printable
 from yearclass.figures.style import INK
+
+TITLE_ONLY = 5
+"""A layout of python-pptx's default template."""
 
 _ALIGNMENTS = {"left": PP_ALIGN.LEFT, "center": PP_ALIGN.CENTER, "right": PP_ALIGN.RIGHT}
 _ANCHORS = {"top": MSO_ANCHOR.TOP, "middle": MSO_ANCHOR.MIDDLE, "bottom": MSO_ANCHOR.BOTTOM}
@@ -56,9 +60,12 @@ def fill(
         paragraph = frame.add_paragraph() if index else frame.paragraphs[0]
         paragraph.space_after = Pt(gap * 0.75)
         run = paragraph.add_run()
-        run.text = line
-        run.font.size, run.font.bold, run.font.name = Pt(max(size * 0.75, 1)), bold, "Arial"
-        run.font.color.rgb = rgb(colour)
+        run.text = printable(line)
+        set_font(run.font, size, colour, bold=bold)
+
+
+def set_font(font: Any, size: float, colour: str, *, bold: bool = False) -> None:
+    font.size, font.bold, font.name, font.color.rgb = Pt(max(size * 0.75, 1)), bold, "Arial", rgb(colour)
 
 
 def place(shape: Any, box: Box, align: str = "left", anchor: str = "top") -> None:

@@ -12,12 +12,13 @@ from yearclass.exports import summary
 from yearclass.exports.briefing import Briefing, link, provenance
 from yearclass.exports.slide_chart import add_chart
 from yearclass.exports.slide_table import add_table, column_widths, row_heights
-from yearclass.exports.slide_text import Box, add_text, fill, lines_needed, pixels, place
+from yearclass.exports.slide_text import TITLE_ONLY, Box, add_text, fill, lines_needed, pixels, place
+from yearclass.exports.text import printable
 from yearclass.figures.chart import Chart
 from yearclass.figures.style import ACCENT, MUTED
 from yearclass.findings.table import Heading, Table
+from yearclass.view.description import as_sentences
 
-_TITLE_ONLY = 5  # a layout of python-pptx's default template
 _LEFT, _WIDTH, _GAP = 48, 1184, 32
 _BODY = Box(_LEFT, 104, _WIDTH, 540)
 _FOOT = Box(_LEFT, 672, _WIDTH, 40)
@@ -32,7 +33,7 @@ def write(briefing: Briefing, address: str) -> bytes:
     deck = Presentation()
     deck.slide_width, deck.slide_height = pixels(1280), pixels(720)
     properties = deck.core_properties
-    properties.title, properties.comments = briefing.title[:255], ""
+    properties.title, properties.comments = printable(briefing.title)[:255], ""
     properties.author = properties.last_modified_by = "Yearclass"
     if briefing.full:
         cover = _slide(deck, briefing.title, Box(_LEFT, 220, _WIDTH, 130), 48)
@@ -95,8 +96,8 @@ def _add_answer(deck: Any, part: Transcript, address: str, *, named: bool = Fals
     elif chart:
         add_chart(slide, chart, Box(_LEFT, top, _WIDTH, bottom - top - 12))
     add_text(slide, _FOOT, foot, 14 if sum(lines_needed(line, 14, _WIDTH) for line in foot) <= 2 else 12, colour=MUTED)
-    notes = [*part.sentences("caution"), *part.sentences("passage", "point"), _settings(facts), address]
-    slide.notes_slide.notes_text_frame.text = "\n".join(notes)
+    notes = [*part.sentences("caution"), *part.sentences("passage", "point"), as_sentences(facts), address]
+    _add_notes(slide, notes)
 
 
 def _add_side_by_side(slide: Any, charts: Sequence[Chart], room: Box) -> list[str]:
@@ -112,11 +113,10 @@ def _add_side_by_side(slide: Any, charts: Sequence[Chart], room: Box) -> list[st
 
 
 def _cut_to(table: Table, widths: Sequence[float], room: float) -> Table:
-    """Its last row says how many did not fit."""
-    rows = list(table.rows)
-    while sum(row_heights(cut := replace(table, rows=rows), widths, _TABLE_TYPE)) > room and len(rows) > 2:
-        rows[-2:] = [[f"{len(table.rows) - len(rows) + 2} more", *[""] * (len(widths) - 1)]]
-    return cut
+    most = len(table.rows)
+    while sum(row_heights(table.cut_to(most), widths, _TABLE_TYPE)) > room and most > 2:
+        most -= 1
+    return table.cut_to(most)
 
 
 def _add_sources(deck: Any, briefing: Briefing) -> None:
@@ -125,7 +125,7 @@ def _add_sources(deck: Any, briefing: Briefing) -> None:
     for group in _slidefuls(lines, size):
         add_text(slide := _slide(deck, "Sources"), _BODY, group, size, gap=size * 0.6)
     checksums = [f"Checksum (SHA-256) of {dataset.id}: {dataset.checksum}" for dataset in briefing.datasets]
-    slide.notes_slide.notes_text_frame.text = "\n".join(checksums)
+    _add_notes(slide, checksums)
 
 
 def _add_in_full(deck: Any, part: Transcript, address: str) -> None:
@@ -145,7 +145,7 @@ def _add_in_full(deck: Any, part: Transcript, address: str) -> None:
         widths = column_widths(table, _WIDTH)
         add_table(_slide(deck, part.page.question), _cut_to(table, widths, _BODY.height), _BODY, _TABLE_TYPE, widths)
     cautions = part.sentences("caution")
-    add_words(f"{part.page.label}: {'cautions and ' if cautions else ''}settings", [*cautions, _settings(facts)], 20)
+    add_words(f"{part.page.label}: {'cautions and ' if cautions else ''}settings", [*cautions, as_sentences(facts)], 20)
 
 
 def _add_chart(deck: Any, title: str, chart: Chart) -> None:
@@ -155,12 +155,12 @@ def _add_chart(deck: Any, title: str, chart: Chart) -> None:
     add_text(slide, _FOOT, [chart.source], 14, colour=MUTED)
 
 
-def _settings(facts: dict[str, str]) -> str:
-    return " ".join(f"{name}: {value.rstrip('.')}." for name, value in facts.items())
+def _add_notes(slide: Any, lines: Sequence[str]) -> None:
+    slide.notes_slide.notes_text_frame.text = printable("\n".join(lines))
 
 
 def _slide(deck: Any, title: str, box: Box | None = None, size: int = 32) -> Any:
-    slide = deck.slides.add_slide(deck.slide_layouts[_TITLE_ONLY])
+    slide = deck.slides.add_slide(deck.slide_layouts[TITLE_ONLY])
     fill(slide.shapes.title.text_frame, [title], size, colour=ACCENT, bold=True)
     place(slide.shapes.title, box or Box(_LEFT, 12, _WIDTH, 76), anchor="bottom")
     return slide

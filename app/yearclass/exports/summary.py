@@ -7,6 +7,7 @@ from recruitment_core.common import wording
 from recruitment_core.common.notes import IN_VIEW, Note, ranked
 from yearclass.exports.briefing import Briefing, provenance
 from yearclass.findings.origin import SIMULATED, stock_name
+from yearclass.view.state import View
 
 
 @dataclass(frozen=True)
@@ -48,10 +49,21 @@ def sources(briefing: Briefing) -> list[str]:
     return list(dict.fromkeys(lines))
 
 
-def caveats(briefing: Briefing) -> list[Note]:
-    """The gravest of the data's own, which hold for every answer."""
-    views = (part.view for part in briefing.parts if part.page.of_one_stock)
-    return ranked(said for view in views for said in view.dataset.caveats(view.predictors))[:IN_VIEW]
+def caveats(briefing: Briefing) -> list[str]:
+    """The gravest of each stock's own. Where there are several stocks, each caveat names those that it is of."""
+    stocks: dict[str, list[str]] = {}
+    views = [part.view for part in briefing.parts if part.page.of_one_stock]
+    for view in views:
+        for caveat in gravest(view):
+            stocks.setdefault(caveat, []).append(stock_name(view.dataset))
+    if len({stock_name(view.dataset) for view in views}) < 2 and not any(part.stocks for part in briefing.parts):
+        return list(stocks)
+    return [f"{wording.listed(dict.fromkeys(names))}: {caveat}" for caveat, names in stocks.items()]
+
+
+def gravest(view: View) -> list[Note]:
+    """Of the data's own caveats, which hold for every answer."""
+    return ranked(view.dataset.caveats(view.predictors))[:IN_VIEW]
 
 
 def _source(dataset: Dataset) -> str:

@@ -4,6 +4,7 @@ import io
 import math
 import re
 from collections.abc import Iterable
+from functools import cache
 from typing import Any
 
 import pandas as pd
@@ -13,6 +14,8 @@ from recruitment_core import YearclassError
 from recruitment_core.data.datasets.dataset import AGES
 from yearclass.components.transcript import Transcript
 from yearclass.exports.briefing import Briefing, link, provenance
+from yearclass.exports.cells import Number, typed_columns
+from yearclass.exports.text import printable
 from yearclass.findings.data import counts_sentence, with_flags
 from yearclass.findings.origin import columns_table, credit, shown_codes
 from yearclass.findings.table import Table
@@ -25,8 +28,9 @@ class _Sheet:
     """Rows written one after another."""
 
     def __init__(self, book: Any, name: str, first_width: int = 28, width: int = 20) -> None:
-        name = re.sub(r"[][:*?/\\\x00-\x1f]", " ", name)[:31].strip("' ")  # as Excel requires
+        name = re.sub(r"[][:*?/\\\s]", " ", printable(name))[:31].strip("' ")  # as Excel requires
         self._sheet, self._bold, self._row = book.add_worksheet(name), book.add_format({"bold": True}), 0
+        self._format = cache(lambda look: book.add_format({"num_format": look}))
         self._sheet.set_column(0, 0, first_width)
         self._sheet.set_column(1, 40, width)
 
@@ -36,10 +40,12 @@ class _Sheet:
                 "These data have more rows than Excel can hold. Download them as CSV on the Data page."
             )
         for column, cell in enumerate(cells):
-            if isinstance(cell, int | float) and not isinstance(cell, bool) and math.isfinite(cell):
+            if isinstance(cell, Number):
+                self._sheet.write_number(self._row, column, cell.value, self._format(cell.look))
+            elif isinstance(cell, int | float) and not isinstance(cell, bool) and math.isfinite(cell):
                 self._sheet.write_number(self._row, column, cell)
-            elif cell is not None and not pd.isna(pd.array([cell])[0]):
-                self._sheet.write_string(self._row, column, str(cell), self._bold if bold else None)
+            elif cell is not None and cell != "" and not pd.isna(pd.array([cell])[0]):
+                self._sheet.write_string(self._row, column, printable(str(cell)), self._bold if bold else None)
         self._row += 1
 
     def add_numbers(self, numbers: pd.DataFrame) -> None:
@@ -49,7 +55,12 @@ class _Sheet:
         self.add()
 
     def add_table(self, table: Table) -> None:
-        self.add_numbers(pd.DataFrame(list(table.rows), columns=[heading.text for heading in table.headings]))
+        headings, columns = zip(*typed_columns(table), strict=True)
+        self.add([table.title], bold=True)
+        self.add(headings, bold=True)
+        for row in zip(*columns, strict=True):
+            self.add(row)
+        self.add()
 
 
 def write(briefing: Briefing, address: str) -> bytes:
@@ -77,7 +88,7 @@ def write(briefing: Briefing, address: str) -> bytes:
             sheet = _Sheet(book, f"Data{which}")
             sheet.add([credit(dataset, dataset.years, len(dataset.table))], bold=True)
             sheet.add_numbers(with_flags(dataset, dataset.table.rename(columns=shown_codes(dataset))))
-            sheet.add_table(columns_table(dataset))
+            sheet.add_numbers(columns_table(dataset).frame)
             if AGES in dataset.companions:
                 sheet = _Sheet(book, f"Catch at age{which}")
                 sheet.add([counts_sentence(dataset)], bold=True)

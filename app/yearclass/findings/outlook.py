@@ -26,6 +26,8 @@ from yearclass.findings.year_classes import (
     recruits_text,
 )
 
+OUTLOOK_TITLE = "The outlook for each year class"
+
 _HISTORY = "past year classes"
 _TOO_GOOD = 0.01
 _MOST_NAMED = 3

@@ -228,5 +228,6 @@ def published_tables(paper: PublishedTargets) -> list[Table]:
             [model.name, str(model.parameters), f"{model.rss:.3f}", f"{model.aicc:.3f}", f"{model.weight:.2f}"]
             for model in paper.models
         ],
+        title="The groupings, as published",
     )
-    return [Table.of(regions), models]
+    return [Table.of(regions, title="The regions' targets, as published"), models]

@@ -42,7 +42,8 @@ def forecasts_table(status: Status) -> Table:
             Heading(recruits.column.titled("What came")): counts,
             OUTCOME: map(outcome_cell, forecasts),
             _STOOD: [_stood(one.date, one.version, one.yearclass) for one in forecasts],
-        }
+        },
+        title="Earlier forecasts, and what came",
     )
 
 
@@ -56,7 +57,8 @@ def standings_table(status: Status, pairs: Sequence[Compared]) -> Table:
             Heading(_STOOD.text, numeric=False): [
                 _stood(one.said.date, one.said.version, one.said.yearclass) for one in pairs
             ],
-        }
+        },
+        title="Standings before the updates, and now",
     )
 
 

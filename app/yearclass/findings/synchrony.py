@@ -8,6 +8,7 @@ from recruitment_core.common.intervals import LEVEL
 from recruitment_core.models.history.synchrony import Synchrony
 from recruitment_core.models.status.lake import Pair
 from yearclass.findings.lake import Report, species_name
+from yearclass.findings.method import Method
 from yearclass.findings.sentences import Vital
 from yearclass.findings.table import Heading, Table
 
@@ -58,6 +59,14 @@ def pairs_table(report: Report) -> Table:
             Heading("Reading", allows, numeric=False): list(map(_reading, found)),
         }
     )
+
+
+def pairs_method(report: Report) -> Method:
+    said = (
+        "Each pair of species has Spearman's correlation over its shared years, without thin or filled-in ones. Its "
+        "test allows for autocorrelation by Bartlett's formula, and for the number of pairs by Holm's method."
+    )
+    return Method.of("Strong years together", said * bool(report.lake.pairs))
 
 
 def _both(pair: Pair, name: Callable[[Dataset], str] = species_name) -> str:

@@ -1,7 +1,7 @@
 """A table of text, ready for a page or a terminal."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import compress
 
 import pandas as pd
@@ -22,24 +22,36 @@ class Heading:
 
 @dataclass(frozen=True)
 class Table:
-    """One that `decides` something goes onto the slides."""
+    """One that `decides` something goes onto the slides. One `for_analysts` stays out of a stock's short report."""
 
     headings: Sequence[Heading]
     rows: Sequence[Sequence[str]]
     decides: bool = False
+    title: str = ""
+    for_analysts: bool = False
 
     @classmethod
-    def of(cls, columns: Mapping[Heading, Iterable[str]], *, decides: bool = False) -> "Table":
+    def of(cls, columns: Mapping[Heading, Iterable[str]], *, decides: bool = False, title: str = "") -> "Table":
         """From the cells under each heading."""
-        return cls(list(columns), list(map(list, zip(*columns.values(), strict=True))), decides)
+        return cls(list(columns), list(map(list, zip(*columns.values(), strict=True))), decides, title)
 
     @property
     def in_brief(self) -> "Table":
         """Without the analysts' columns."""
         kept = [not heading.for_analysts for heading in self.headings]
-        return Table(
-            list(compress(self.headings, kept)), [list(compress(row, kept)) for row in self.rows], self.decides
-        )
+        rows = [list(compress(row, kept)) for row in self.rows]
+        return replace(self, headings=list(compress(self.headings, kept)), rows=rows)
+
+    @property
+    def frame(self) -> pd.DataFrame:
+        return pd.DataFrame(list(self.rows), columns=[heading.text for heading in self.headings])
+
+    def cut_to(self, most: int) -> "Table":
+        """In this many rows, of which the last says how many did not fit."""
+        if len(self.rows) <= most:
+            return self
+        more = [f"{len(self.rows) - most + 1:,} more", *[""] * (len(self.headings) - 1)]
+        return replace(self, rows=[*self.rows[: most - 1], more])
 
 
 BEHIND_BEST = Heading("Behind best", "The score minus the best score. Under 2 is about as good; over 10 is far worse.")

@@ -21,9 +21,10 @@ from yearclass.figures.lake import year_grids
 from yearclass.findings import lake as findings
 from yearclass.findings.lake import Report
 from yearclass.findings.lake_changes import changes_finding
+from yearclass.findings.method import Method
 from yearclass.findings.origin import SIMULATED
 from yearclass.findings.sentences import Vital
-from yearclass.findings.synchrony import pairs_table, together_finding
+from yearclass.findings.synchrony import pairs_method, pairs_table, together_finding
 from yearclass.pages.data.public import invitation
 from yearclass.pages.overview import COUNTED
 from yearclass.runtime.settings import address
@@ -33,6 +34,8 @@ from yearclass.view.state import CHECKSUM_DIGITS, View, query_string
 
 _MOST_DRAWN = 60
 """Past this many stocks, the rest count in the sentences and are drawn when they are asked for."""
+
+_NEWEST = {False: "Each stock's newest year class", True: "Each stock's newest catch of all ages"}
 
 
 def report_of(view: View) -> Report:
@@ -65,13 +68,20 @@ def draw(view: View) -> list[Component]:
         *_rest(report, len(drawn)),
         html.H2("The newest counts", className="heading"),
         *(
-            text.table(findings.newest_table(report, alike), [_link(stock) for stock in alike])
+            text.table(findings.newest_table(report, alike), _NEWEST[all_ages], [_link(stock) for stock in alike])
             for all_ages in (False, True)
             if (alike := [stock for stock in drawn if stock.all_ages == all_ages])
         ),
         exhibit(html.Span(hidden=True), Words("point", findings.objectives_sentence(report))),
         *([html.H2("Do strong years come together?", className="heading")] if together else []),
-        *([text.passage(together), text.table(pairs_table(report))] if together else []),
+        *(
+            [
+                text.passage(together),
+                text.table(pairs_table(report), "The pairs of species that move together most closely"),
+            ]
+            if together
+            else []
+        ),
         text.notes("Not in this report", findings.omissions(report)),
         html.P([html.Span("Download this report:"), *download_links(view)], className="actions"),
     ]
@@ -121,6 +131,10 @@ def _provenance(view: View) -> dict[str, str]:
     return {"Stock": report.name, "Data": SIMULATED if report.simulated else f"{counted}, each with all its years"}
 
 
+def _synchrony(view: View) -> Method:
+    return pairs_method(report_of(view))
+
+
 def _as_now(view: View) -> dict[str, str]:
     asked = {IN_FULL.key: view.get(IN_FULL)} if view.get(IN_FULL) else {}
     return asked | {PINNED.key: report_of(view).lake.checksum[:CHECKSUM_DIGITS]}
@@ -135,5 +149,6 @@ LAKE = Page(
     provenance=_provenance,
     as_now=_as_now,
     stock_pages=_stock_pages,
+    methods=(_synchrony,),
     tasks={"/data/survey": "Add a survey", "/data/update": "Update"},
 )

@@ -18,19 +18,20 @@ from recruitment_core.data.datasets.commits import MAY_WRITE
 from yearclass.analyses import jobs
 from yearclass.components import forms, text
 from yearclass.components.attributes import attributes
-from yearclass.components.baseline import set_baseline
+from yearclass.components.baseline import set_baseline, with_baseline
 from yearclass.components.controls import change_button, edit_button, job_status, switch
 from yearclass.components.page import Edit, Offer, Page, Reply, Section
 from yearclass.components.transcript import Transcript, transcribe
-from yearclass.exports import FORMATS, Briefing, export
+from yearclass.exports import FORMATS, STOCK_FORMATS, Briefing, export
 from yearclass.findings.origin import stock_name
 from yearclass.pages.lake import LAKE, download_links, report_of, since_pinned
 from yearclass.runtime.settings import address
 from yearclass.view import agendas, values
+from yearclass.view.agenda_in_use import in_use
 from yearclass.view.agendas import Agenda, Pin
-from yearclass.view.description import settings
+from yearclass.view.description import as_sentences, settings
 from yearclass.view.links import parse_query, read_view
-from yearclass.view.options import AGENDA, BASELINE, DEPTHS, FULL, IN_FULL, OPEN
+from yearclass.view.options import AGENDA, ARRANGING, BASELINE, DEPTHS, FULL, IN_FULL, OPEN
 from yearclass.view.state import View, query_string
 from yearclass.view.stocks import lake_name
 
@@ -48,7 +49,7 @@ class Meeting:
         briefings: dict[str, Callable[[View], Briefing]] = {
             "briefing": self.stock_briefing,
             "lake": lake_briefing,
-            "agenda": lambda view: self.agenda_briefing(view.get(AGENDA)),
+            "agenda": lambda view: self.agenda_briefing(in_use(view)),
         }
         return Page(
             name="meeting",
@@ -62,7 +63,7 @@ class Meeting:
             downloads={
                 f"{name}.{suffix}": partial(_download, make, name, suffix)
                 for name, make in briefings.items()
-                for suffix in FORMATS
+                for suffix in _formats(name)
             },
             actions={
                 "pin": Edit(self._pin),
@@ -74,13 +75,14 @@ class Meeting:
             },
         )
 
-    def stock_briefing(self, view: View) -> Briefing:
-        plain, _ = read_view(view.analysis_parameters)
-        parts = [transcribe(page, plain) for page in self.pages if page.concerns(plain)]
-        background = [part for part in parts if part.page.is_background(plain)]
+    def stock_briefing(self, view: View, chosen: Sequence[Page] | None = None) -> Briefing:
+        """Of the `chosen` pages, or else of all that concern the stock."""
+        plain = view.without(*ARRANGING)
+        parts = [transcribe(page, plain) for page in chosen or self.pages if chosen or page.concerns(plain)]
+        background = [part for part in parts if not chosen and part.page.is_background(plain)]
         if len(parts) - len(background) == len(self.pages):  # the ten slides leave no room for a scenario's
             parts = [replace(part, unfolded=()) for part in parts]
-        return Briefing(stock_name(view.dataset, view.unit), parts, background=background)
+        return Briefing(stock_name(view.dataset, view.unit), parts, background=background, is_of_a_stock=True)
 
     def agenda_briefing(self, name: str) -> Briefing:
         agenda = agendas.load(name)
@@ -106,7 +108,7 @@ class Meeting:
                 "Recover it on the Data page, or remove that view from the agenda."
             )
         page = self._find(pin.page)
-        return transcribe(page, view, [*problems, *_unheld(page, view)])
+        return with_baseline(transcribe(page, view, [*problems, *_unheld(page, view)]))
 
     def _pin(self, view: View, page: str) -> Reply:
         if view.missing is not None:
@@ -115,21 +117,21 @@ class Meeting:
         kept = chosen | self._find(page).as_now(view)
         kept |= {k: v for k, v in view.parameters.items() if k in (OPEN.key, BASELINE.key)}
         pin = Pin(page=self._find(page).name, query=query_string(kept))
-        agenda = agendas.edit(view.get(AGENDA), lambda pins: pins if pin in pins else [*pins, pin])
+        agenda = agendas.edit(in_use(view), lambda pins: pins if pin in pins else [*pins, pin])
         return Reply(f"This view is item {agenda.pins.index(pin) + 1} of “{agenda.name}”, on the Meeting page.")
 
     def _draw_stock(self, view: View) -> list[Component]:
         return [
             html.H2(f"A briefing on {stock_name(view.dataset, view.unit)}", className="heading"),
-            html.P("A summary, then each page's answer, with the predictors and years chosen above."),
+            html.P("A summary, each page's answer and the methods, with the predictors and years chosen above."),
             _links("briefing", view),
         ]
 
     def _draw_agenda(self, view: View) -> list[Component]:
-        name = view.get(AGENDA)
+        name = in_use(view)
         others = [change_button(other, {AGENDA.key: other}) for other in agendas.names() if other != name]
         head = [
-            html.H2("An agenda of pinned views", className="heading"),
+            html.H2(f"The agenda “{name}”", className="heading"),
             forms.fields("agenda", {_NAME: name}, "Open or start" if MAY_WRITE.get() else "Open", "open-agenda"),
             html.P([html.Span("Other agendas:"), *others], className="actions", hidden=not others),
         ]
@@ -152,7 +154,7 @@ class Meeting:
             *head,
             html.Ol(items, className="agenda"),
             html.Div([present, self._readiness(agenda)], className="actions"),
-            _links("agenda", view),
+            _links("agenda", replace(view, options={**view.options, AGENDA.key: name})),
         ]
 
     def _item(self, pin: Pin, link: str, seen: str) -> Component:
@@ -160,7 +162,7 @@ class Meeting:
         page = next((page for page in (LAKE, *self.pages) if page.name == pin.page), None)
         question, describe = (page.question, page.provenance or settings) if page else (pin.page, settings)
         problems += _unheld(page, view) if page else []
-        described = " ".join(f"{name}: {value}." for name, value in describe(view).items())
+        described = as_sentences(describe(view))
         buttons = [
             edit_button(
                 label, action, json.dumps([pin.model_dump(), step]), seen=seen, aria_label=f"{label}: {question}"
@@ -216,13 +218,19 @@ def _compute_ahead(agenda: Agenda) -> None:
             MEETING.transcribe(pin)
 
 
+def _formats(name: str) -> dict[str, str]:
+    return STOCK_FORMATS if name == "briefing" else FORMATS
+
+
 def _links(name: str, view: View) -> Component:
     links = [
         html.A(label, href=address(f"/download/meeting/{name}.{suffix}{view.query}"), download="")
-        for suffix, label in FORMATS.items()
+        for suffix, label in _formats(name).items()
     ]
-    length = switch(view, FULL, "Slides", {"0": "One chart to a question", "1": "Every chart"})
-    return html.Div([html.Span("Download:"), *links, html.Span("Slides:"), length], className="actions")
+    what = "Report and slides" if name == "briefing" else "Slides"
+    length = switch(view, FULL, what, {"0": "Main charts only", "1": "Every chart"})
+    rows = [html.Span("Download:"), *links], [html.Span(f"{what}:"), length]
+    return html.Div([html.Div(row, className="actions") for row in rows])
 
 
 def _download(make: Callable[[View], Briefing], name: str, suffix: str, view: View) -> tuple[str, bytes]:
@@ -249,12 +257,12 @@ def _move(view: View, argument: str) -> Reply:
             pins.insert(max(place + step, 0), pins.pop(place))
         return pins
 
-    agendas.edit(view.get(AGENDA), moved, view.seen)
+    agendas.edit(in_use(view), moved, view.seen)
     return Reply()
 
 
 def _unpin(view: View, argument: str) -> Reply:
-    pin, name = Pin(**json.loads(argument)[0]), view.get(AGENDA)
+    pin, name = Pin(**json.loads(argument)[0]), in_use(view)
     before = agendas.load(name).pins
     agendas.edit(name, lambda pins: [other for other in pins if other != pin], view.seen)
     place = before.index(pin) if pin in before else len(before)

@@ -11,7 +11,7 @@ from recruitment_core import YearclassError
 from recruitment_core.data.datasets.commits import MAY_WRITE, SavedMeanwhileError
 from yearclass.analyses import jobs
 from yearclass.components import text
-from yearclass.components.baseline import against_baseline
+from yearclass.components.baseline import against_baseline, has_baseline
 from yearclass.components.chart import NARROW_SCREEN
 from yearclass.components.controls import change_button, job_status, poll, progress
 from yearclass.components.page import Reply, drawn_query
@@ -23,7 +23,6 @@ from yearclass.server import drawings, head_start
 from yearclass.server.limits import limited_work
 from yearclass.view.changes import afresh, apply_changes
 from yearclass.view.links import parse_query, read_view
-from yearclass.view.options import BASELINE
 from yearclass.view.state import View
 
 
@@ -84,7 +83,7 @@ def _content(key: str, query: str | None) -> Sequence[Any]:
             content = drawings.kept(alike, partial(section.drawn, view))
         else:
             content = section.drawn(view)
-        if page.has_answer and section is page.sections[0] and not page.stock_pages and view.get(BASELINE):
+        if section is page.sections[0] and has_baseline(page, view):
             return [against_baseline(page, view), *content]
         return list(content)
     except jobs.PendingError:

@@ -19,6 +19,7 @@ from yearclass.components.trials import trials_line
 from yearclass.pages import LEADING, PAGES, SECTIONS
 from yearclass.runtime.settings import address
 from yearclass.server import health, sections, sign_in
+from yearclass.view import agenda_in_use
 from yearclass.view.changes import apply_changes
 from yearclass.view.links import linked_version, parse_query, read_view
 from yearclass.view.options import OPEN, OPTIONS
@@ -102,6 +103,8 @@ def _synchronise(
         path.removeprefix(address("")), asked, held if controls_count else {}, change, None if by_link else shown
     )
     page, view, datasets = place.page, place.view, listing()
+    if by_link or place.moved:  # a poll from a tab that was left open is no choice
+        agenda_in_use.remember(view, ctx.response)
     now, query = _showing(place, datasets), drawn_query(view)
     same_page, stale = shown.get("page") == now["page"], shown.get("data") != now["data"]
     drawn = _by_key("requests", "section", requests)

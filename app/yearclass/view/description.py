@@ -1,13 +1,16 @@
-"""A view's settings in words, for briefings and for comparing two views."""
+"""A view's settings in words, for briefings, for pins and for comparing two views."""
+
+from collections.abc import Iterable, Mapping
 
 from recruitment_core.common import wording
 from yearclass.findings.origin import stock_name
-from yearclass.view.options import COUNTED_IN, COUNTS, OPTIONS
+from yearclass.view.options import OPTIONS
+from yearclass.view.setting_words import NAMES, in_words
 from yearclass.view.state import View
 
 
 def settings(view: View) -> dict[str, str]:
-    """The stock, predictors and years, then each option that differs from its default, under its name in links."""
+    """The stock, predictors and years, then each option that differs from its default."""
     dataset = view.dataset
     described = {
         "Stock": stock_name(dataset, view.unit),
@@ -21,12 +24,17 @@ def settings(view: View) -> dict[str, str]:
         described["Model drawn"] = " + ".join(_names(view, view.model)) or "spawners alone"
     if view.version is not None:
         described["Version of the data"] = str(view.version)
-    given = {key: text for key, text in view.analysis_parameters.items() if key in OPTIONS}
-    if COUNTED_IN.key in given and COUNTS.key in given:
-        year, counts = given.pop(COUNTED_IN.key), COUNTS.parse(given.pop(COUNTS.key)).items()
-        listed = (f"{dataset.column(code).name}: {value:,.12g}" for code, value in counts)
-        described[f"Typed survey of {year}"] = "; ".join(listed)
-    return described | {key: OPTIONS[key].in_words(text) for key, text in given.items()}
+    return described | options_in_words(view, OPTIONS)
+
+
+def options_in_words(view: View, keys: Iterable[str]) -> dict[str, str]:
+    """Those of these options that differ from their defaults."""
+    given = view.analysis_parameters
+    return {NAMES[key]: in_words(OPTIONS[key], given[key], view.dataset) for key in keys if key in given}
+
+
+def as_sentences(described: Mapping[str, str]) -> str:
+    return " ".join(f"{name}: {value.rstrip('.')}." for name, value in described.items())
 
 
 def differences(before: View, after: View) -> list[str]:

@@ -22,14 +22,15 @@ def parse_query(search: str | None) -> dict[str, str]:
     return dict(parse_qsl((search or "").removeprefix("?"), keep_blank_values=True))
 
 
-def read_view(parameters: Mapping[str, str]) -> tuple[View, list[str]]:
+def read_view(parameters: Mapping[str, str], dataset: Dataset | None = None) -> tuple[View, list[str]]:
+    """A `dataset` takes the place of the link's, and need not be stored."""
     problems: list[str] = []
     # Mail programs add utm_ parameters to links that pass through them.
     if unknown := [quoted(key) for key in parameters if key not in _KEYS and not key.startswith("utm_")]:
         problems.append(f"Ignored {wording.listed(unknown, most=5)} in the link: no setting has that name.")
     missing, given = None, parameters
     try:
-        dataset = load_dataset(parameters.get("data", DEFAULT_DATASET))
+        dataset = dataset or load_dataset(parameters.get("data", DEFAULT_DATASET))
     except YearclassError as fault:
         known = store.versions(parameters["data"]) or parameters["data"] in catalogue().datasets
         dataset = load_dataset(DEFAULT_DATASET)

@@ -45,10 +45,6 @@ class Parameter(Generic[Value]):
             return ""
         return self.trial if isinstance(self.trial, str) else self.trial[text.lower()]
 
-    def in_words(self, text: str) -> str:
-        """Without the escapes that let a name hold a separator."""
-        return values.UNESCAPE.get(self.parse, str)(text)
-
 
 TREND_TERM = "trend"
 """Begins the list of a dynamic model's terms, so that the trend alone differs from no model."""
@@ -150,7 +146,9 @@ IN_FULL = Parameter("in_full", "", str)
 PINNED = Parameter("pinned", "", str)
 FULL: Parameter[str] = Parameter("full", "0", values.one_of("0", "1"), portable=True)
 BASELINE = Parameter("baseline", "", str)
-AGENDA = Parameter("agenda", "Next meeting", values.name, portable=True)
+AGENDA = Parameter("agenda", "", lambda text: text and values.name(text), portable=True)
+ARRANGING: tuple[Parameter[Any], ...] = AGENDA, BASELINE, OPEN, IN_FULL, FULL, PINNED
+"""These only arrange the screen or the meeting."""
 
 DRIFT_OPTIONS: list[Parameter[Any]] = [FLOW, CIRCULATION, SEASON, FLOW_YEAR, *PERIOD.values(), SITES, PARTICLES, SEED]
 DRIFT_OPTIONS += [DIFFUSIVITY, FEEDING, SETTLE_LENGTH, SETTLE_DEPTH, MORTALITY, CATCHES, SUMMERS]

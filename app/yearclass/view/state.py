@@ -154,9 +154,7 @@ class View:
 
     @property
     def analysis_parameters(self) -> dict[str, str]:
-        """Without those that only arrange the screen or the meeting."""
-        arranging = options.AGENDA, options.BASELINE, options.OPEN, options.IN_FULL, options.FULL, options.PINNED
-        return self.without(*arranging).parameters
+        return self.without(*options.ARRANGING).parameters
 
     @property
     def query(self) -> str:

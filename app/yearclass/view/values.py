@@ -242,10 +242,3 @@ def join_catches(by_sector: Catches) -> str:
     return join_scenarios(
         {sector: {str(y): value for y, value in years.items()} for sector, years in by_sector.items()}
     )
-
-
-UNESCAPE: dict[object, Callable[[str], str]] = {
-    **dict.fromkeys((split_list, amounts, groupings, conditions, scenarios), unquote),
-    options: lambda text: text.replace("%7C", "|"),
-}
-"""By parser, for those whose text holds users' names."""

@@ -130,12 +130,12 @@ class _StoredFile(Schema):
     stored_as: str
 
 
-class _StoredSource(_StoredFile):
+class StoredSource(_StoredFile):
     recipe: Annotated[Recipe | Join | Build, Field(discriminator="kind")]
     tows: _StoredFile | None = None
 
 
-_STORED = TypeAdapter(list[_StoredSource])
+_STORED = TypeAdapter(list[StoredSource])
 
 
 def as_attachments(sources: Sequence[Source], *, by_content: bool = False) -> dict[str, bytes]:
@@ -149,7 +149,7 @@ def as_attachments(sources: Sequence[Source], *, by_content: bool = False) -> di
         return _StoredFile(name=file.name, stored_as=names.setdefault(file.content, fresh))
 
     index = [
-        _StoredSource(
+        StoredSource(
             **dict(stored(source.file)), recipe=source.recipe, tows=stored(source.tows) if source.tows else None
         )
         for source in sources
@@ -183,12 +183,17 @@ def _needs_format_9(recipe: Recipe | Join | Build) -> bool:
     return recipe.reshapes or (isinstance(recipe, Recipe) and bool(recipe.doubtful))
 
 
+def listed_in(index: bytes) -> list[StoredSource]:
+    """The sources in a stored INDEX, without their files. Raises ValueError for a damaged one."""
+    return _STORED.validate_json(index)
+
+
 def from_attachments(files: Mapping[str, bytes]) -> list[Source]:
     def opened(entry: _StoredFile) -> SourceFile:
         return SourceFile(entry.name, files[entry.stored_as])
 
     try:
-        index = _STORED.validate_json(files.get(INDEX, b"[]"))
+        index = listed_in(files.get(INDEX, b"[]"))
         return [Source(opened(entry), entry.recipe, opened(entry.tows) if entry.tows else None) for entry in index]
     except (ValueError, KeyError) as error:
         raise DamagedError(

@@ -50,6 +50,10 @@ class SurveyPlace:
     def folder(self) -> Path:
         return home() / "surveys" / self.survey_id
 
+    @property
+    def files(self) -> Path:
+        return self.folder / _FILES
+
     def stocks(self) -> list[Listed]:
         return [one for one in listing() if one.info.survey and one.info.survey.id == self.survey_id]
 
@@ -108,11 +112,11 @@ def new_survey_version(
     """The changes that add a version, and any original that the survey lacks."""
     store.check_id(survey_id)
     place, originals = SurveyPlace(survey_id), as_attachments(sources, by_content=True)
-    described = _Description(summary=summary, plan=plan, replaced=dict(replaced)).model_dump(exclude_defaults=True)
-    own = {_DESCRIPTION: tomli_w.dumps({"format": _FORMAT, **described}).encode(), INDEX: originals.pop(INDEX)}
+    entry = _Description(summary=summary, plan=plan, replaced=dict(replaced)).model_dump(exclude_defaults=True)
+    own = {_DESCRIPTION: tomli_w.dumps({"format": _FORMAT, **entry}).encode(), INDEX: originals.pop(INDEX)}
     number = max((int(path.name[1:]) for path in place.versions()), default=0) + 1
-    paths = {place.folder / _FILES / name: content for name, content in originals.items()}
-    kept = journal.contents(place.folder / _FILES)[1]
+    paths = {place.files / name: content for name, content in originals.items()}
+    kept = journal.contents(place.files)[1]
     lacking = [path for path, content in paths.items() if path.name not in kept or path.read_bytes() != content]
     version = Change(place, seen, own, place.folder / f"v{number}")
     return [*(Change(place, seen, paths[path], path) for path in lacking), version]
@@ -120,7 +124,7 @@ def new_survey_version(
 
 def can_undo(survey_id: str) -> bool:
     try:
-        return bool(_described(SurveyPlace(survey_id), -1).replaced)
+        return bool(described(SurveyPlace(survey_id), -1).replaced)
     except YearclassError:
         return False
 
@@ -132,7 +136,7 @@ def undo_update(survey_id: str, seen: str | None = None) -> str:
     """
     place = SurveyPlace(survey_id)
     stamp, stocks = _stamp_of(place, seen), {one.id for one in place.stocks()}
-    if not (replaced := {one: number for one, number in _described(place, -1).replaced.items() if one in stocks}):
+    if not (replaced := {one: number for one, number in described(place, -1).replaced.items() if one in stocks}):
         raise YearclassError(f"The survey {survey_id} has had no update, so there is none to undo.")
     before, sources = _read(place, -2)
     current = {one: store.versions(one)[-1].number for one in replaced}
@@ -181,7 +185,7 @@ def _stamp_of(place: SurveyPlace, seen: str | None) -> str:
     return stamp
 
 
-def _described(place: SurveyPlace, position: int) -> _Description:
+def described(place: SurveyPlace, position: int) -> _Description:
     try:
         found = tomllib.loads((place.versions()[position] / _DESCRIPTION).read_text(encoding="utf-8"))
         if found["format"] <= FORMAT:
@@ -195,7 +199,7 @@ def _described(place: SurveyPlace, position: int) -> _Description:
 
 
 def _read(place: SurveyPlace, position: int) -> tuple[_Description, list[Source]]:
-    description = _described(place, position)
+    description = described(place, position)
     try:
         return description, from_attachments(_Originals(place.versions()[position]))
     except (OSError, DamagedError) as error:

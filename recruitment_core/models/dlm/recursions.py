@@ -14,7 +14,7 @@ from recruitment_core.common.intervals import Floats
 
 TREND_TERMS = 2
 _PRIOR_N = 2.0
-_PRIOR_VARIANCES = (2.0, 0.02, 0.25)  # of level, growth and each coefficient, as multiples of the variance of y
+PRIOR_VARIANCES = (2.0, 0.02, 0.25)  # of level, growth and each coefficient, as multiples of the variance of y
 
 
 @dataclass(frozen=True, eq=False)
@@ -105,7 +105,7 @@ def _filter(
     inflation = 1 / _discount_matrix(terms, trend, regression)
     a = np.zeros((terms, len(trend)))
     a[0] = np.nanmean(y)
-    prior = np.array([*_PRIOR_VARIANCES[:TREND_TERMS], *_PRIOR_VARIANCES[TREND_TERMS:] * (terms - TREND_TERMS)])
+    prior = np.array([*PRIOR_VARIANCES[:TREND_TERMS], *PRIOR_VARIANCES[TREND_TERMS:] * (terms - TREND_TERMS)])
     R = np.repeat(np.diag(prior * np.nanvar(y, ddof=1) / _prior_s(y))[..., np.newaxis], len(trend), axis=2)
     for observed, F in zip(y, design, strict=True):
         RF = F @ R

@@ -17,7 +17,7 @@ from recruitment_core.common.intervals import Floats
 from recruitment_core.models.target.layout import Layout, SurveyLogs
 
 RHO, SD, SHARE = range(3)
-_SD_PRIOR = 2.0
+SD_PRIOR = 2.0
 
 
 class Part(NamedTuple):
@@ -282,7 +282,7 @@ def _draw_regression(survey: SurveyLogs, columns: Floats, terms: int, square: Fl
                 total += columns[row, cell] * columns[term, cell]
             own = term < len(survey.prior_sd)
             if row == term:
-                total += 1 / (survey.prior_sd[term] if own else _SD_PRIOR) ** 2
+                total += 1 / (survey.prior_sd[term] if own else SD_PRIOR) ** 2
             elif row == terms and own:
                 total += survey.prior_mean[term] / survey.prior_sd[term] ** 2
             for earlier in range(term):
@@ -349,7 +349,7 @@ def _shape_density(
     years, fresh, together = cells // units, 1 - rho**2, 1 + (units - 1) * share
     squares = whole[0] + rho**2 * whole[1] - 2 * rho * whole[2]
     squares -= share / together * (common[0] + rho**2 * common[1] - 2 * rho * common[2])
-    density = -squares / (2 * sd**2 * fresh * (1 - share)) - sd**2 / (2 * _SD_PRIOR**2)
+    density = -squares / (2 * sd**2 * fresh * (1 - share)) - sd**2 / (2 * SD_PRIOR**2)
     density -= (cells - 1) * math.log(sd) + ((cells - units) / 2 - 1) * math.log(fresh)
     if units > 1:
         density += math.log(share) - ((cells - years) / 2 - 1) * math.log(1 - share) - years / 2 * math.log(together)

@@ -12,7 +12,7 @@ from recruitment_core.models.shared.sample import Sample
 from recruitment_core.models.target.survey_error import SurveyError
 
 # The mean and the SD of each coefficient's normal prior.
-_VAGUE, _CROWDING_PRIOR, _HISTORY_PRIOR = (0.0, 10.0), (1.0, 1.5), (0.0, 1.0)
+VAGUE, CROWDING_PRIOR, _HISTORY_PRIOR = (0.0, 10.0), (1.0, 1.5), (0.0, 1.0)
 _DECAY = 0.5
 
 
@@ -63,7 +63,7 @@ def lay_out(sample: Sample, spawner_error: SurveyError, recruit_error: SurveyErr
     def survey(
         logs: Floats, error: SurveyError, columns: list[Floats], priors: list[tuple[float, float]]
     ) -> SurveyLogs:
-        means, sds = map(np.array, zip(_VAGUE, *priors, strict=True))
+        means, sds = map(np.array, zip(VAGUE, *priors, strict=True))
         return SurveyLogs(
             cells(logs), cells(1 / error.variances), cells(np.column_stack([np.ones(sample.n), *columns])), means, sds
         )
@@ -81,7 +81,7 @@ def lay_out(sample: Sample, spawner_error: SurveyError, recruit_error: SurveyErr
             np.log(counted / recruits_unit(sample)),
             recruit_error,
             [-np.exp(s), *conditions],
-            [_CROWDING_PRIOR, *[_VAGUE] * len(conditions)],
+            [CROWDING_PRIOR, *[VAGUE] * len(conditions)],
         ),
         level=cells(unit_means(s)),
         censored=cells(sample.recruits == 0),

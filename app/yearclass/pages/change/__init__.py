@@ -3,6 +3,7 @@
 from yearclass.components.page import Page, Section
 from yearclass.pages.change import answer, compare, details
 from yearclass.pages.data.contents import about
+from yearclass.view import methods
 
 CHANGE = Page(
     name="change",
@@ -18,4 +19,5 @@ CHANGE = Page(
     downloads={"models.csv": details.models_csv},
     measures=answer.measures,
     key_charts=("level",),
+    methods=(methods.change,),
 )

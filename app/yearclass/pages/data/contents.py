@@ -71,7 +71,10 @@ def about(view: View) -> list[Component]:
         info.licence and f"Licence: {info.licence}.",
         f"Its id is {view.dataset.id}.",
     )
-    return [*(html.P(line) for line in lines if line), text.table(columns_table(view.dataset))]
+    return [
+        *(html.P(line) for line in lines if line),
+        text.table(columns_table(view.dataset), "The columns of these data"),
+    ]
 
 
 def plots(dataset: Dataset, checks: Sequence[Check], height: int) -> Component:
@@ -88,5 +91,5 @@ def values_grid(dataset: Dataset, name: str, visible_rows: int) -> list[Componen
     paired = ", as they are paired" * (not dataset.info.all_ages)
     return [
         html.H2(f"The values{paired}{part}", className="heading"),
-        grid(name, table, visible_rows=visible_rows),
+        grid(name, table, "The values", visible_rows=visible_rows),
     ]

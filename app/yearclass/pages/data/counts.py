@@ -33,7 +33,7 @@ def draw(view: View) -> list[Component]:
         seen = store.Place(dataset.id).stamp()
         button = edit_button(f"Use {label} as the recruits", "use-as-recruits", use, seen=seen, class_name="button")
         shown.append(html.P(button, className="actions"))
-    return [*shown, grid("counts", counts_table(dataset), visible_rows=8)]
+    return [*shown, grid("counts", counts_table(dataset), "Catch at age", visible_rows=8)]
 
 
 def use_as_recruits(view: View, use: str) -> Reply:

@@ -2,6 +2,7 @@
 
 from yearclass.components.page import Edit, Page, Section
 from yearclass.pages.drift import answer, catches, details, settings, sites
+from yearclass.view import methods
 
 DRIFT = Page(
     name="drift",
@@ -28,4 +29,5 @@ DRIFT = Page(
     concerns=answer.concerns,
     is_background=answer.is_background,
     key_charts=("sectors",),
+    methods=(methods.drift,),
 )

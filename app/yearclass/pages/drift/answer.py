@@ -22,6 +22,7 @@ from yearclass.figures.drift.outcomes import sector_bars, settlement_curve
 from yearclass.findings import drift as findings
 from yearclass.pages.drift import results
 from yearclass.view import options
+from yearclass.view.description import options_in_words
 from yearclass.view.drift import depths_used, offered_flows
 from yearclass.view.options import DRIFT_OPTIONS
 from yearclass.view.state import View
@@ -59,7 +60,7 @@ def charts(view: View, report: DriftReport) -> list[Component]:
 def cautions(view: View, report: DriftReport) -> list[Component]:
     return [
         html.H2("What became of every larva", className="heading"),
-        text.table(findings.fates_table(report.run)),
+        text.table(findings.fates_table(report.run), "The fates of the larvae"),
         text.cautions(findings.drift_notes(report.run)),
     ]
 
@@ -77,12 +78,11 @@ def measures(view: View) -> dict[str, str]:
 def provenance(view: View) -> dict[str, str]:
     flow = view.get(options.FLOW)
     idealised = f"{IDEALISED}{', approximate depths' * (depths_used(view) == 'approximate')}; no hindcast"
-    chosen = {option.key: view.parameters[option.key] for option in DRIFT_OPTIONS if option.key in view.parameters}
     return {
         "Stock": "Modelled yellow perch larvae" + ("" if flow else " in Lake Michigan"),
         "Data": f"Model output: {flow}" if flow else idealised,
         "Method": "Beletsky et al. 2007",
-        **chosen,
+        **options_in_words(view, (option.key for option in DRIFT_OPTIONS)),
     }
 
 

@@ -43,7 +43,7 @@ def sensitivity(view: View, report: DriftReport) -> list[Component]:
         text.points(findings.sensitivity_sentence(run, varied)),
         html.Div(rows, className="choice-rows"),
         chart_row([chart_frame(chart) for chart in charts], "halves"),
-        text.table(findings.sensitivity_table(run.paths.label, varied)),
+        text.table(findings.sensitivity_table(run.paths.label, varied), "Settlement with other feeding and sizes"),
     ]
 
 
@@ -61,7 +61,7 @@ def summers(view: View, report: DriftReport) -> list[Component]:
     runs = results.runs(view, cases)
     maps = outcome_maps({name: runs[name] for name in mapped}, results.waters(view))
     return [
-        text.table(findings.comparison_table(runs)),
+        text.table(findings.comparison_table(runs), "Settlement in each summer"),
         chart_row([chart_frame(chart) for chart in maps], "thirds"),
         html.P(html.A(offer, href=address(f"/download/drift/settlement.csv{view.query}"))),
     ]
@@ -81,7 +81,7 @@ def _if_in_michigan(view: View, report: DriftReport) -> list[Component]:
 
 def _papers_table() -> list[Component]:
     said = "The paper's currents are not available, so these figures cannot be reproduced. Ours were not tuned to them."
-    return [html.P(said), text.table(findings.published_table())]
+    return [html.P(said), text.table(findings.published_table(), "Settlement as published by Beletsky et al. 2007")]
 
 
 def settlement_csv(view: View) -> tuple[str, bytes]:

@@ -36,7 +36,7 @@ def draw(view: View, report: DriftReport) -> list[Component]:
     ]
     reset = [change_button("Back to the usual site", _change([]))] if view.get(SITES) else []
     beside = [
-        text.table(connectivity_table(run)),
+        text.table(connectivity_table(run), "The coasts that each site supplies"),
         html.P([*removers, *reset], className="actions"),
         html.H3("Or type a site"),
         forms.fields("site", {_LATITUDE: "", _LONGITUDE: "", _RADIUS: Site.radius_km}, "Add this site", "add-site"),

@@ -3,6 +3,7 @@
 from yearclass.components.page import Page, Section
 from yearclass.pages.data.contents import about
 from yearclass.pages.drivers import answer, details, settings
+from yearclass.view import methods
 
 DRIVERS = Page(
     name="drivers",
@@ -21,4 +22,5 @@ DRIVERS = Page(
     downloads={"models.csv": details.models_csv},
     measures=answer.measures,
     key_charts=("summed-weights", "predictor-effects"),
+    methods=(methods.ricker, methods.target),
 )

@@ -64,7 +64,7 @@ def draw(view: View) -> list[Component]:
         _origin(models, fit, view, len(notes), runs=evidence.runs is not None),
         chart_row(frames[:2], "wide-first" if weights else "halves"),
         *(text.in_words(chart) for chart in weights if alone),
-        text.cautions(notes),
+        text.cautions(notes, remedy=REMEDY),
         chart_row(frames[2:], "wide-second" if len(frames) > 3 else "halves"),
         chart_row(list(map(chart_frame, effects)), "whole" if len(fit.predictors) > 1 else "halves"),
         *(job_status(waiting) if waiting and waiting.stopped else ()),

@@ -40,15 +40,19 @@ def estimates(view: View) -> list[Component]:
     averaged = fit is models.average and len(models.table) > 1
     parts = [
         html.H3("The model average" if averaged else model_name(models, single.predictors)),
-        *([text.table(tables.effects_table(models, fit, drawn_links(models, fit, view)))] if fit.predictors else []),
-        text.table(tables.curve_table(fit)),
+        *(
+            [text.table(tables.effects_table(models, fit, drawn_links(models, fit, view)), "Each predictor's effect")]
+            if fit.predictors
+            else []
+        ),
+        text.table(tables.curve_table(fit), "The Ricker curve, by least squares"),
     ]
     for predictors in dict.fromkeys([single.predictors, ()]):
         shapes = analyses.curve_shapes(view.dataset, view.ricker_settings, predictors)
         parts += [
             html.H3(f"Curve shapes: {model_name(models, predictors)}"),
             html.P(marked(view.dataset, [shapes_finding(shapes)])),
-            text.table(tables.shapes_table(shapes)),
+            text.table(tables.shapes_table(shapes), "Shapes of curve, ranked"),
         ]
     return parts
 
@@ -57,7 +61,10 @@ def survey_error(view: View) -> list[Component]:
     analyses.ricker_models(view.dataset, view.ricker_settings)  # its refusal says most
     peaks = list(filter(None, [target_of(view)]))
     parts = survey.survey_error(view.dataset, {"": view.target_settings}, peaks)
-    return [*parts, *(text.table(tables.target_table(peak)) for peak in peaks)]
+    return [
+        *parts,
+        *(text.table(tables.target_table(peak), "The curve that allows for survey error") for peak in peaks),
+    ]
 
 
 def residuals(view: View) -> list[Component]:
@@ -85,8 +92,8 @@ def published(view: View) -> list[Component]:
         html.P(
             f"{tables.replication_finding(result)} {result.paper.remark} Your choices above do not change this section."
         ),
-        text.table(tables.replication_best_table(result)),
-        text.table(tables.replication_ranks_table(result)),
+        text.table(tables.replication_best_table(result), "The best model, ours and as published"),
+        text.table(tables.replication_ranks_table(result), "The models' ranks, ours and as published"),
     ]
 
 

@@ -3,6 +3,7 @@
 from yearclass.components.page import Edit, Page, Section
 from yearclass.pages.data.contents import about
 from yearclass.pages.outlook import ages, answer, companions, details, early_survey, forecast, inputs, settings, survey
+from yearclass.view import methods
 
 OUTLOOK_PAGE = Page(
     name="forecast",
@@ -41,4 +42,5 @@ OUTLOOK_PAGE = Page(
         "add-stations": Edit(companions.add_stations),
     },
     measures=answer.measures,
+    methods=(methods.outlook, methods.hindcast, methods.early_forecast),
 )

@@ -18,7 +18,12 @@ def draw(view: View) -> list[Component]:
     if not (view.dataset.info.at_age and tells_strength(view.dataset.companions[AGES]).any()):
         return [html.Span(hidden=True)]
     agreed = agreement_of(view.dataset)
-    pairs = html.Details([html.Summary("Each pair of ages and of surveys"), text.table(agreement_table(agreed))])
+    pairs = html.Details(
+        [
+            html.Summary("Each pair of ages and of surveys"),
+            text.table(agreement_table(agreed), "How well the ages and surveys agree", for_analysts=True),
+        ]
+    )
     return [
         html.H2("Every count of each year class", className="heading"),
         text.passage(marked(view.dataset, list(agreed.sentences))),

@@ -62,7 +62,7 @@ def basis(view: View, outlook: Outlook) -> list[Component]:
     return [
         html.H2("What it rests on", className="heading"),
         text.points(findings.steps(outlook, findings.leading(outlook, results.lead_year(view)))),
-        text.table(findings.outlook_table(outlook)),
+        text.table(findings.outlook_table(outlook), findings.OUTLOOK_TITLE),
         text.cautions(_notes(view, outlook)),
     ]
 

@@ -31,7 +31,11 @@ def hindcast(view: View, model: EarlyForecast) -> list[Component]:
         return [points]
     charts = predictions_chart(sample, test, methods.EARLY, log=view.log), ratios_chart(sample, scored(test.trial))
     frames = [chart_frame(chart) for chart in charts]
-    return [points, chart_row(frames, "wide-first"), text.table(hindcast_table(scored(test.trial)))]
+    return [
+        points,
+        chart_row(frames, "wide-first"),
+        text.table(hindcast_table(scored(test.trial)), "The errors of Bailey's model and of simple rules"),
+    ]
 
 
 @results.once_fitted
@@ -42,7 +46,11 @@ def larvae(view: View, model: EarlyForecast) -> list[Component]:
             chart,
             html.P("Weighting by size and temperature needs the survey's stations and lengths.", className="help"),
         ]
-    return [chart, html.H3("The index, year by year"), grid("survey", tables.survey_table(model.design.survey))]
+    return [
+        chart,
+        html.H3("The index, year by year"),
+        grid("survey", tables.survey_table(model.design.survey), "The larval index"),
+    ]
 
 
 @results.once_fitted
@@ -59,16 +67,16 @@ def search(view: View, model: EarlyForecast) -> list[Component]:
 def estimates(view: View, model: EarlyForecast) -> list[Component]:
     chart = predator_effect(model)
     lead = chart_frame(chart) if chart else html.P("The curve needs both a predator and a temperature among the terms.")
-    return [lead, text.table(tables.estimates_table(model))]
+    return [lead, text.table(tables.estimates_table(model), "The estimates of Bailey's model")]
 
 
 @results.once_fitted
 def checks(view: View, model: EarlyForecast) -> list[Component]:
     return [
-        text.table(tables.checks_table(model)),
+        text.table(tables.checks_table(model), "Checks of the misses of Bailey's model"),
         chart_frame(innovation_panels(model)),
         html.H3("How much carries over from one year class to the next?"),
-        text.table(tables.orders_table(model)),
+        text.table(tables.orders_table(model), "Bailey's model with each order of autocorrelation"),
         html.H3("Would a simpler model do?"),
-        text.table(tables.reduced_table(model)),
+        text.table(tables.reduced_table(model), "Bailey's model with fewer terms"),
     ]

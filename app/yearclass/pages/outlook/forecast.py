@@ -36,7 +36,16 @@ def draw(view: View) -> list[Component]:
     if left_out := wording.spans(zeros - {made.year_class for made in forecasts}):
         said = f"This model cannot take the zero typed for {left_out}, unless the analyst's settings give it a value."
         refusals = refusals or [text.message(said)]
-    table = [html.H3("Its forecasts in full"), text.table(forecasts_table(model, forecasts))] if forecasts else []
+    table = (
+        [
+            html.H3("Its forecasts in full"),
+            text.table(
+                forecasts_table(model, forecasts), "The forecasts of Bailey's model, for comparison with the outlook"
+            ),
+        ]
+        if forecasts
+        else []
+    )
     return [
         exhibit(html.Span(hidden=True), Words("point", [f"{TITLE} (Bailey et al. 2012), for comparison:"])),
         *refusals,

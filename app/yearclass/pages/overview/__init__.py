@@ -5,6 +5,7 @@ from dataclasses import replace
 from yearclass.components.page import Edit, Page, Section
 from yearclass.pages.data.public import invitation
 from yearclass.pages.overview import answer, objectives, since, tiles
+from yearclass.view import methods
 from yearclass.view.options import AXIS
 
 OVERVIEW = Page(
@@ -34,6 +35,7 @@ OVERVIEW = Page(
     actions={objectives.SAVE: Edit(objectives.save)},
     measures=answer.measures,
     pairs_charts=True,
+    methods=(methods.counts, *map(methods.of_year_classes, (methods.limit, methods.ricker, methods.target, methods.outlook))),
 )
 
 COUNTED = replace(
@@ -46,5 +48,6 @@ COUNTED = replace(
         ),
         Section("caveats", tiles.cautions),
     ),
+    methods=OVERVIEW.methods[:2],
 )
 """What was counted, and how it stands against the objectives and the limit: a stock's page in its lake's report."""

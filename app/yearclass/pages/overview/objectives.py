@@ -42,7 +42,11 @@ def draw(view: View) -> list[Component]:
     if not view.dataset.years:
         return [html.P("An objective is judged on the newest counts, and these data have no years.")]
     info, found = view.dataset.info, status_of(view)
-    table = text.table(objectives_table(found)) if found.objectives else html.P("This stock has no objectives yet.")
+    table = (
+        text.table(objectives_table(found), "The objectives")
+        if found.objectives
+        else html.P("This stock has no objectives yet.")
+    )
     period = wording.extent(info.reference_period) if info.reference_period else "all the years chosen, and so move"
     meaning = f"“Weak”, “strong”, “low” and “high” come from {period}."
     if not MAY_WRITE.get() or view.version is not None:

@@ -44,7 +44,9 @@ def line(view: View, status: Status) -> list[Component]:
 
 
 def details(view: View, status: Status) -> list[Component]:
-    return list(map(text.table, _tables(status, _compared(view, status)))) or [html.P("Nothing could be said then.")]
+    return [text.table(one, one.title) for one in _tables(status, _compared(view, status))] or [
+        html.P("Nothing could be said then.")
+    ]
 
 
 def _tables(status: Status, pairs: list[Compared]) -> list[Table]:

@@ -137,7 +137,7 @@ def cautions(view: View) -> list[Component]:
 
 def _exhibited(box: Component, sentences: list[str]) -> Component:
     """Each sentence may be quoted alone."""
-    return exhibit(box, Words("point", [trials.marked([sentence])[0] for sentence in sentences]))
+    return exhibit(box, Words("point", [trials.marked([sentence])[0] for sentence in sentences], is_preview=True))
 
 
 def _box(title: str | Component, verdict: str, line: str) -> Component:

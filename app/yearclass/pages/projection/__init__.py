@@ -3,6 +3,7 @@
 from yearclass.components.page import Edit, Page, Section
 from yearclass.pages.data.contents import about
 from yearclass.pages.projection import answer, details, editor, fishery, scenarios, sliders
+from yearclass.view import methods
 from yearclass.view.options import AXIS, CHOICES, HORIZON, LEVEL, LIMIT, PRODUCTIVITY, SCENARIO, SCENARIOS
 from yearclass.view.state import View
 
@@ -47,4 +48,5 @@ PROJECTION = Page(
         fishery.SAVE: Edit(fishery.save),
     },
     measures=answer.measures,
+    methods=(methods.projection,),
 )

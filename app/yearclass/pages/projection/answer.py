@@ -79,7 +79,10 @@ def answer(view: View) -> list[Component]:
         *(text.message(reason, sliders.remove_button(view, option)) for option, reason in compared.unusable.items()),
         chart_frame(option_fans(projection, target, log=view.log), control=axis_switch(view)),
         html.Div(
-            [text.table(findings.decision_table(projection, target)), sliders.draw(view, projection)],
+            [
+                text.table(findings.decision_table(projection, target), "The risks of each option"),
+                sliders.draw(view, projection),
+            ],
             className="decision",
         ),
     ]

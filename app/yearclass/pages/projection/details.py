@@ -12,9 +12,10 @@ from yearclass.analyses.drivers import ricker_models
 from yearclass.components import text
 from yearclass.components.chart import chart_frame
 from yearclass.components.controls import change_button, switch
+from yearclass.components.exhibits import Words, exhibit
 from yearclass.figures.fan import outlook_fan
 from yearclass.figures.scenarios import rate_against_predictor
-from yearclass.findings.outlook import outlook_finding, outlook_table
+from yearclass.findings.outlook import OUTLOOK_TITLE, outlook_finding, outlook_table
 from yearclass.findings.scenarios import CURRENT, extrapolation, replacement_finding
 from yearclass.pages.outlook import results
 from yearclass.pages.projection import fishery
@@ -29,7 +30,7 @@ def outlook(view: View) -> list[Component]:
     return [
         text.passage(outlook_finding(made)),
         chart_frame(outlook_fan(made, made.forecasts[0], log=view.log)),
-        text.table(outlook_table(made)),
+        text.table(outlook_table(made), OUTLOOK_TITLE),
     ]
 
 
@@ -60,12 +61,10 @@ def rate(view: View) -> list[Component]:
     )
     level = replacement_level(fit, schedule, outcome.conditions, code) if code else None
     now = reproductive_rate(fit, schedule, np.array([list(outcome.conditions.values())[1:]]))
+    said, doubt = " ".join(replacement_finding(fit, now, code, level)), extrapolation(fit, outcome)
     parts = [
         *form,
-        html.P(
-            [html.B(" ".join(replacement_finding(fit, now, code, level))), f" {extrapolation(fit, outcome)}"],
-            id="rate-finding",
-        ),
+        exhibit(html.P([html.B(said), f" {doubt}"], id="rate-finding"), Words("passage", [said, doubt])),
     ]
     if code and level:
         names = {other: view.dataset.column(other).name for other in fit.predictors}

@@ -88,7 +88,7 @@ def draw(view: View) -> list[Component]:
             ],
             className="actions",
         ),
-        text.table(findings.scenarios_table(fit, outcomes, level)),
+        text.table(findings.scenarios_table(fit, outcomes, level), "One year class in each scenario, by least squares"),
         html.Ul([_kept_item(view, name) for name in view.get(SCENARIOS)], className="bullets"),
         text.cautions(models.notes, "slider-notes"),
     ]

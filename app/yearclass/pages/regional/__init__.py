@@ -3,6 +3,7 @@
 from yearclass.components.page import Page, Section
 from yearclass.pages.data.contents import about
 from yearclass.pages.regional import answer, details, groupings, own_targets
+from yearclass.view import methods
 
 REGIONAL = Page(
     name="regional",
@@ -30,4 +31,5 @@ REGIONAL = Page(
     one_unit=False,
     measures=answer.measures,
     key_charts=("regional-limits",),
+    methods=(methods.limit, methods.target, methods.regions),
 )

@@ -16,7 +16,7 @@ from yearclass.analyses import jobs, regional
 from yearclass.components import text
 from yearclass.components.chart import chart_frame, chart_row
 from yearclass.components.controls import axis_switch, change_button, job_status
-from yearclass.components.exhibits import ONWARD, exhibit
+from yearclass.components.exhibits import ONWARD
 from yearclass.components.grid import grid
 from yearclass.components.waiting import after
 from yearclass.figures.chart import Chart
@@ -34,6 +34,8 @@ from yearclass.runtime.settings import address
 from yearclass.view.options import RECENT, REGIONAL_MODEL, SURVEY_CV
 from yearclass.view.state import View
 from yearclass.view.targets import by_region, drawn, typed_targets
+
+_TARGETS, _CURVES = "Spawners against the peak and the limit", "The four curves behind the limit"
 
 
 def draw(view: View) -> list[Component]:
@@ -54,8 +56,8 @@ def draw(view: View) -> list[Component]:
     four = [frame(limit_curves(models.sample, targets, log=view.log), axis_switch(view))] if has_limit else []
     ricker = frame(regional_curves(fit, targets, log=view.log), None if four else axis_switch(view))
     lake_map = [frame(chart) for chart in [region_map(fit)] if chart]
-    of_limits = [text.table(curves_table(targets))] if has_limit else []
-    of_peaks = text.table(ricker_table(models, targets))
+    of_limits = [text.table(curves_table(targets), _CURVES, for_analysts=True)] if has_limit else []
+    of_peaks = text.table(ricker_table(models, targets), "The peak of the Ricker curve", for_analysts=True)
     if len(targets) > 1:
         lead = _row([frame(targets_and_recent(models, fit, targets, typed)), *lake_map], "wide-first")
         later = [_row(four), *of_limits, _row([ricker]), of_peaks]
@@ -76,8 +78,8 @@ def draw(view: View) -> list[Component]:
         lead,
         *job_status(job),
         _table_heading(view),
-        text.table(targets_table(models, targets)),
-        text.cautions(notes),
+        text.table(targets_table(models, targets), _TARGETS),
+        text.cautions(notes, remedy=survey.REMEDY),
         *later,
     ]
 
@@ -107,7 +109,7 @@ def _least_squares(view: View, models: RegionalModels, fit: RegionalFit) -> list
         text.warnings(regional_warnings(models, fit, regions), *alone),
         _origin(models, fit, view, len(notes)),
         _table_heading(view),
-        exhibit(grid("regions", table := targets_table(models, regions)), table),
+        grid("regions", targets_table(models, regions), _TARGETS),
         text.cautions(notes),
         *([] if regions[1:] or not regions[0].limit else _pooled_curves(view, models, regions)),
     ]
@@ -115,7 +117,7 @@ def _least_squares(view: View, models: RegionalModels, fit: RegionalFit) -> list
 
 def _pooled_curves(view: View, models: RegionalModels, lake: list[Target]) -> list[Component]:
     chart = chart_frame(limit_curves(models.sample, lake, log=view.log), control=axis_switch(view))
-    return [_row([chart]), text.table(curves_table(lake))]
+    return [_row([chart]), text.table(curves_table(lake), _CURVES, for_analysts=True)]
 
 
 def _table_heading(view: View) -> Component:

@@ -23,7 +23,7 @@ def has_paper(view: View) -> bool:
 
 def published(view: View) -> list[Component]:
     paper = published_targets()
-    return [chart_frame(published_map(paper)), *map(text.table, published_tables(paper))]
+    return [chart_frame(published_map(paper)), *(text.table(one, one.title) for one in published_tables(paper))]
 
 
 def habitat(view: View) -> list[Component]:

@@ -71,7 +71,13 @@ def ranked(view: View) -> list[Component]:
         ]
     return [
         html.P("Click a row to draw that model in the charts above."),
-        grid("regional-models", models_table(models), changes=changes, marked=models.fits.index(fit)),
+        grid(
+            "regional-models",
+            models_table(models),
+            "The groupings, ranked",
+            changes=changes,
+            marked=models.fits.index(fit),
+        ),
         *editor,
         *moves,
     ]
@@ -118,7 +124,7 @@ def search(view: View) -> list[Component]:
             "wide-second",
         ),
         html.P("The best groupings. Click one to add it to yours and draw it."),
-        grid("search", divisions_table(found), changes=changes),
+        grid("search", divisions_table(found), "Divisions of the shore, ranked", changes=changes),
     ]
 
 

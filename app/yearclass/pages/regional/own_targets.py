@@ -42,7 +42,7 @@ def form(view: View, models: tuple[RegionalModels, RegionalFit]) -> list[Compone
 def chances(view: View, targets: list[Target]) -> list[Component]:
     fit = drawn(view)[1]
     table = chances_table(targets[:MOST_PANELS], by_region(typed_targets(view, fit), fit))
-    return [text.table(table) if table.rows else poll(active=False)]
+    return [text.table(table, "The chances at your own targets") if table.rows else poll(active=False)]
 
 
 def set_targets(view: View, argument: str) -> Reply:

@@ -28,4 +28,4 @@ def survey_error(
         return [text.points(said)]
     lead = "The table shows how the spawners at the peak, and their 95% interval, move with a better or worse survey."
     table = by_cv_table(dataset, tried)
-    return [text.points([*said, *marked(dataset, [lead])]), text.table(table)]
+    return [text.points([*said, *marked(dataset, [lead])]), text.table(table, "The peak under other survey errors")]

@@ -3,6 +3,7 @@
 from yearclass.components.page import Page, Section
 from yearclass.pages.data.contents import about
 from yearclass.pages.reliability import sections
+from yearclass.view import methods
 
 RELIABILITY = Page(
     name="reliability",
@@ -22,4 +23,5 @@ RELIABILITY = Page(
         Section("settings", title="Analyst's settings", controls=sections.settings),
     ),
     key_charts=("hindcast-errors",),
+    methods=(methods.ricker, methods.outlook, methods.hindcast),
 )

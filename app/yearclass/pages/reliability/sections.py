@@ -48,7 +48,13 @@ def answer(view: View) -> list[Component]:
         parts.append(chart_row(charts, "wide-first"))
     if len(drawn.trial.years):
         heading = html.H2("The hindcast in full", className="heading")
-        parts += [*job_status(job), heading, text.table(hindcast_table(rows))]
+        parts += [
+            *job_status(job),
+            heading,
+            text.table(
+                hindcast_table(rows), "Each method's errors, on year classes that it had not seen", for_analysts=True
+            ),
+        ]
     return [*parts, text.cautions(notes), html.Span(className="no-retests" if report is None else "")]
 
 
@@ -74,7 +80,7 @@ def dropping(view: View) -> list[Component]:
         else []
     )
     return [
-        text.bullets(findings.retest_finding(report)),
+        text.points(findings.retest_finding(report)),
         *(chart_row([chart_frame(chart)], "whole") for chart in charts),
     ]
 
@@ -87,13 +93,13 @@ def other_tests(view: View) -> list[Component]:
         *job_status(job),
         html.H3("Each year class left out in turn"),
         html.P(f"On the years that it was fitted to, the model average's error is {in_sample}."),
-        text.table(scores_table(findings.trial_rows(report, report.leave_one_out))),
+        text.table(scores_table(findings.trial_rows(report, report.leave_one_out)), "Errors with one year left out"),
         html.H3("Cross-validation, as Collingsworth et al. 2014 published it"),
         html.P(
             "Five runs each hold out a fifth of the years, evenly from weak to strong. The named models were "
             "picked using all the years."
         ),
-        text.table(published_table(findings.trial_rows(report, report.cross_validation))),
+        text.table(published_table(findings.trial_rows(report, report.cross_validation)), "Errors in cross-validation"),
     ]
 
 

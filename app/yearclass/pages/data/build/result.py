@@ -94,7 +94,7 @@ def _series_preview(answers: BuildAnswers, stored: saving.Stored | None) -> dict
         placed,
         account,
         chart_frame(series_chart(series)),
-        grid("series", findings.series_table(series), visible_rows=6),
+        grid("series", findings.series_table(series), "The series", visible_rows=6),
     ]
     return shown
 

@@ -52,7 +52,7 @@ def news(stored: saving.Stored, lake: str) -> list[Component]:
         shown.append(text.message(f"There are newer values for this data set. {said}", button, tone="info"))
         shown += map(text.message, draft.notes)
         if len(changes.cells):
-            shown.append(text.table(changes_table(draft.dataset, changes, _MOST_CHANGES)))
+            shown.append(text.table(changes_table(draft.dataset, changes, _MOST_CHANGES), "The changes"))
     return shown
 
 
@@ -80,7 +80,9 @@ def holdings(stored: saving.Stored, lake: str) -> list[Component]:
     ]
     offered = [
         html.H2("How recent each series is", className="heading"),
-        text.table(standings_table([standing(condition) for condition in conditions_for(lake).values()])),
+        text.table(
+            standings_table([standing(condition) for condition in conditions_for(lake).values()]), "Lake conditions"
+        ),
         html.P([button, html.Span(refresh_help, className="help")], className="actions"),
     ]
     return [html.Div([html.Div(own), html.Div(offered)], className="import")]

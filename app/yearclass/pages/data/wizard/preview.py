@@ -34,7 +34,7 @@ def draw(proposal: Proposal, *, can_leave_out: bool) -> list[Component]:
     return [
         *told(story, draft.working, *buttons),
         *(
-            [grid("changes", changes_table(draft.dataset, changes, _MOST_CHANGES), visible_rows=5)]
+            [grid("changes", changes_table(draft.dataset, changes, _MOST_CHANGES), "The changes", visible_rows=5)]
             if len(changes.cells)
             else []
         ),
@@ -49,7 +49,7 @@ def told(story: Story, working: Sequence[str], *buttons: Component) -> list[Comp
     doubts, account = reading.doubts_and_account(story.notes, story.account, *buttons)
     return [
         html.P([html.B(headline), " ".join(["", *rest])], className="finding"),
-        *([text.table(story.table)] if story.table else []),
+        *([text.table(story.table, "The new values")] if story.table else []),
         text.notes("What changes", story.revised, name="changes"),
         doubts,
         reading.working(working),

@@ -126,7 +126,10 @@ def _glimpse(table: RawTable, question: Question) -> list[Component]:
     ]
     headings = [Heading(table.row_word.title(), numeric=False), *(Heading(name[:_CELL]) for name in names)]
     title = f"Sheet “{table.sheet}”" if table.sheet else table.file_name
-    return [html.H3(f"{title}: {len(rows)} of {len(table.row_numbers):,} rows"), text.table(Table(headings, cells))]
+    return [
+        html.H3(f"{title}: {len(rows)} of {len(table.row_numbers):,} rows"),
+        text.table(Table(headings, cells), title),
+    ]
 
 
 def _find(table: RawTable, question: Question) -> tuple[str, int] | None:

@@ -1,0 +1,117 @@
+"""The pieces of a report, which mean the same in HTML and in Word."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+from yearclass.figures.chart import Chart
+from yearclass.findings.table import Table
+
+WIDTH, SCALE = 950, 0.7
+"""Charts are laid out across this many pixels, and printed at this scale, which fits both Letter and A4."""
+
+GAP = 20
+
+_PLOT, _SQUEEZED = 250, 0.88
+
+
+@dataclass(frozen=True)
+class Paragraph:
+    """`lead` comes first, in bold."""
+
+    text: str
+    lead: str = ""
+    style: Literal["body", "finding", "question", "doubt", "small", "method"] = "body"
+
+
+@dataclass(frozen=True)
+class Subheading:
+    text: str
+    is_minor: bool = False
+
+
+@dataclass(frozen=True)
+class Bullets:
+    items: Sequence[str]
+
+
+@dataclass(frozen=True)
+class Links:
+    """`targets` has each one's label and address."""
+
+    lead: str
+    targets: Sequence[tuple[str, str]]
+
+
+@dataclass(frozen=True)
+class Figure:
+    """One chart, or two side by side."""
+
+    charts: Sequence[Chart]
+    number: int = 0
+
+    @property
+    def widths(self) -> list[float]:
+        """A chart with wider margins gets more."""
+        needs = [_PLOT + one.layout["margin"]["l"] + one.layout["margin"]["r"] for one in self.charts]
+        return [(WIDTH - GAP * (len(needs) - 1)) * need / sum(needs) for need in needs]
+
+    @property
+    def height(self) -> float:
+        """A little under the screen's, except for bars, whose labels need the room."""
+        return max(
+            one.height * (1 if any(t["type"] == "bar" for t in one.traces) else _SQUEEZED) for one in self.charts
+        )
+
+    @property
+    def caption(self) -> str:
+        sides = ("Left: ", "Right: ") if self.charts[1:] else ("",)
+        said = (
+            f"{side}{_closed(one.title)} {one.caption}".strip() for side, one in zip(sides, self.charts, strict=True)
+        )
+        return " ".join([*said, *dict.fromkeys(one.source for one in self.charts)])
+
+    @property
+    def description(self) -> str:
+        """For a reader who cannot see it."""
+        return " ".join(_closed(one.headline) for one in self.charts)
+
+
+@dataclass(frozen=True)
+class NumberedTable:
+    table: Table
+    number: int = 0
+
+    @property
+    def caption(self) -> str:
+        return _closed(self.table.title)
+
+    @property
+    def is_short(self) -> bool:
+        """Then it is kept on one page."""
+        return len(self.table.rows) <= 12
+
+    @property
+    def glossary(self) -> str:
+        return " ".join(f"{heading.text}: {heading.help}" for heading in self.table.headings if heading.help)
+
+
+Block = Paragraph | Subheading | Bullets | Links | Figure | NumberedTable
+
+
+@dataclass(frozen=True)
+class Chapter:
+    heading: str
+    blocks: Sequence[Block]
+    begins_page: bool = False
+
+
+@dataclass(frozen=True)
+class Report:
+    title: str
+    imprint: str
+    chapters: Sequence[Chapter]
+
+
+def _closed(title: str) -> str:
+    return title if title.endswith((".", "?")) else f"{title}."

@@ -1,0 +1,54 @@
+"""The recipes behind a data set, whether they are its own or its survey's, without opening the original files."""
+
+from contextlib import suppress
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from recruitment_core.common.errors import YearclassError
+from recruitment_core.data.datasets import store
+from recruitment_core.data.datasets.dataset import Dataset
+from recruitment_core.data.importing.recipes import INDEX, StoredSource, listed_in
+from recruitment_core.data.surveys.recipe import Plan
+from recruitment_core.data.surveys.stored import SurveyPlace, described
+
+
+@dataclass(frozen=True)
+class Lineage:
+    """`own` are the data set's sources. A stock of a survey also has the survey's `plan` and sources, as `surveyed`.
+
+    `originals` says where each file is kept, by its `stored_as`.
+    """
+
+    own: tuple[StoredSource, ...] = ()
+    plan: Plan | None = None
+    surveyed: tuple[StoredSource, ...] = ()
+    originals: dict[str, Path] = field(default_factory=dict)
+
+
+def lineage_of(dataset: Dataset) -> Lineage:
+    """Empty for one that is bundled, public or not stored.
+
+    A survey's recipe goes with its stocks' latest versions alone, since an earlier one may come from other files.
+    """
+    if (version := store.version_with(dataset.id, dataset.checksum)) is None:
+        return Lineage()
+    own = _sources_in(version.folder)
+    originals = _originals(own, version.folder)
+    if dataset.info.survey and version == store.versions(dataset.id)[-1]:
+        place = SurveyPlace(dataset.info.survey.id)
+        with suppress(YearclassError):  # its stocks open without it
+            plan, surveyed = described(place, -1).plan, _sources_in(place.versions()[-1])
+            return Lineage(own, plan, surveyed, originals | _originals(surveyed, place.files))
+    return Lineage(own, originals=originals)
+
+
+def _sources_in(folder: Path) -> tuple[StoredSource, ...]:
+    try:
+        return tuple(listed_in((folder / INDEX).read_bytes()))
+    except (OSError, ValueError):
+        return ()
+
+
+def _originals(sources: tuple[StoredSource, ...], folder: Path) -> dict[str, Path]:
+    names = (file.stored_as for source in sources for file in (source, source.tows) if file)
+    return {name: folder / Path(name).name for name in names}
