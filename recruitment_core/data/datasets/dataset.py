@@ -1,7 +1,7 @@
 """A table of year classes and what its columns mean."""
 
 import hashlib
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import islice
@@ -12,6 +12,7 @@ import pandas as pd
 from pydantic import Field
 
 from recruitment_core.common import wording
+from recruitment_core.common.display import Summarised, named, short, table_of
 from recruitment_core.common.errors import YearclassError
 from recruitment_core.common.intervals import Mask
 from recruitment_core.common.notes import Note
@@ -199,8 +200,8 @@ YEAR_COUNTED, CATCH_SE = "Year counted", "Catch SE"
 """The headings of a catch of all ages, which an update knows again in its download."""
 
 
-@dataclass(frozen=True, eq=False)
-class Dataset:
+@dataclass(frozen=True, eq=False, repr=False)
+class Dataset(Summarised):
     """One row for each year class (and spatial unit), with recruits already beside their own spawners.
 
     The table is copied and put in order of unit and year. Missing values are NaN. Treat it as read-only.
@@ -214,6 +215,35 @@ class Dataset:
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "table", _validated(self.table, self.info.roles))
+
+    def summary(self) -> pd.DataFrame:
+        """For each column of numbers: its name, role and measure, its `n` values, and their min, median and max."""
+        roles = self.info.roles
+        parts = {getattr(roles, role): role for role in ("recruits", "spawners", "recruits_se", "spawners_se")}
+        parts |= {code: "predictor" if code in roles.predictors else "other" for code in self.predictors}
+        values = self.table.rename(columns=str)[[code for code in parts if code]].astype(float)
+        described = table_of(
+            {"column": code, "name": self.column(code).name, "role": parts[code], "measure": self.column(code).unit}
+            for code in values.columns
+        )
+        return described.assign(n=values.count(), min=values.min(), median=values.median(), max=values.max())
+
+    def _heading(self) -> list[str]:
+        info, noun = self.info, self.info.year_noun if self.years else "row"
+        facts = [
+            wording.counted(len(self.years or self.table), noun)
+            + (f", {wording.extent(self.years)}" if self.years else ""),
+            wording.counted(len(self.units), "spatial unit") if self.units else "",
+            "" if info.recruit_age is None else f"recruits at age {info.recruit_age}",
+            f"{named(self.companions)} in .companions" if self.companions else "",
+        ]
+        return [
+            f"Data set {stock_name(self)}: {short(info.species)}, {short(info.lake)}",
+            "; ".join(filter(None, facts)),
+        ]
+
+    def _pointer(self) -> str:
+        return f"{wording.counted(len(self.info.caveats), 'caveat')} in .info.caveats" if self.info.caveats else ""
 
     @cached_property
     def checksum(self) -> str:
@@ -333,6 +363,14 @@ class Dataset:
                 )
             codes.append(code)
         return tuple(dict.fromkeys(codes))
+
+
+def stock_name(dataset: Dataset, units: Collection[str] = ()) -> str:
+    """For the heading of a result. It names any spatial units that were chosen, and says if the data are simulated."""
+    some = named(units) if len(units) < len(dataset.units) else ""
+    return ", ".join(filter(None, [short(dataset.id, 80), some])) + " (simulated data)" * (
+        dataset.info.origin == "simulated"
+    )
 
 
 def with_info(dataset: Dataset, **details: object) -> Dataset:

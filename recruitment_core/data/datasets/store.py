@@ -19,6 +19,7 @@ from typing import Any
 import tomli_w
 
 from recruitment_core.common import files, wording
+from recruitment_core.common.display import SummarisedList
 from recruitment_core.common.errors import YearclassError
 from recruitment_core.common.locations import bundled, home
 from recruitment_core.data.datasets import journal
@@ -91,9 +92,15 @@ class Place:
         )
 
 
-def list_datasets() -> list[Dataset]:
+def list_datasets() -> SummarisedList[Dataset]:
     """Every data set that can be opened: the bundled ones, then the user's."""
-    return survey()[0]
+    return SummarisedList(survey()[0], _row, ["Data sets, each of which load_dataset opens by its id"])
+
+
+def _row(dataset: Dataset) -> dict[str, object]:
+    info = dataset.info
+    named = {"id": dataset.id, "species": info.species, "lake": info.lake, "origin": info.origin}
+    return named | {"years": len(dataset.years), "units": len(dataset.units), "predictors": len(dataset.predictors)}
 
 
 def load_dataset(dataset_id: str) -> Dataset:

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from recruitment_core.common import wording
+from recruitment_core.common.display import Summarised, named
 from recruitment_core.common.errors import YearclassError
 from recruitment_core.common.notes import Kind, Note
 from recruitment_core.data.tables.table import numbered
@@ -19,8 +20,8 @@ _LENGTHS, _AMOUNTS = (0.1, 10_000), (1e-15, 1e18)
 _ALWAYS_POSITIVE = ("swept", "effort", "net", "nights", "stratum_area")
 
 
-@dataclass(frozen=True, eq=False)
-class AnnualIndex:
+@dataclass(frozen=True, eq=False, repr=False)
+class AnnualIndex(Summarised):
     """An annual series, with a row for every year from its first to its last, in each spatial unit if it has them.
 
     `table` has `unit` (if any), `year`, `value`, `se`, `n` and `filled`. A value that cannot be worked out is NaN,
@@ -34,6 +35,20 @@ class AnnualIndex:
     statistics: Mapping[str, float] = field(default_factory=dict)
     thin: Mapping[int, str] = field(default_factory=dict)
     thin_units: Mapping[int, tuple[str, ...]] = field(default_factory=dict)
+
+    def summary(self) -> pd.DataFrame:
+        """By year, or by unit and year: `value`, `se`, `n`, and whether it was `filled` or its survey was `thin`."""
+        return self.table.assign(thin=self.is_thin(self.table)).set_index(keys_of(self.table))
+
+    def _heading(self) -> list[str]:
+        table = self.table
+        units = f" in {wording.counted(table['unit'].nunique(), 'spatial unit')}" if "unit" in table else ""
+        values = wording.counted(int(table["value"].count()), "value")
+        return [
+            f"Annual index: {values} for {wording.extent(table['year'].tolist())}{units}",
+            "The records disagree with each other, so read the notes first." if self.disagreement else "",
+            f"See .statistics for {named(self.statistics)}." if self.statistics else "",
+        ]
 
     @property
     def values(self) -> pd.Series:

@@ -11,13 +11,14 @@ import pandas as pd
 from scipy.special import logsumexp
 
 from recruitment_core.common import wording
+from recruitment_core.common.display import Summarised, named
 from recruitment_core.common.errors import YearclassError
 from recruitment_core.common.intervals import Prediction
 from recruitment_core.common.notes import Note, Notes
 from recruitment_core.data.datasets.checks import SHORT_SERIES
 from recruitment_core.data.datasets.dataset import Dataset
 from recruitment_core.models.dlm.discounts import DiscountGrid, Discounts, discount_grid
-from recruitment_core.models.dlm.fit import DlmFit, Steps, average_fits
+from recruitment_core.models.dlm.fit import KEY, DlmFit, Steps, average_fits
 from recruitment_core.models.dlm.recursions import TREND_TERMS, filter_and_smooth, log_likelihoods
 from recruitment_core.models.shared import criteria, guards
 from recruitment_core.models.shared.record import Selection, Zeros, one_series
@@ -43,8 +44,8 @@ class DlmSettings:
     selection: Selection = Selection()  # noqa: RUF009
 
 
-@dataclass(frozen=True, eq=False)
-class DlmModels(Comparison):
+@dataclass(frozen=True, eq=False, repr=False)
+class DlmModels(Comparison, Summarised):
     """A ranked set of dynamic linear models and their average. The spawners' column counts as a predictor.
 
     Attributes:
@@ -61,8 +62,19 @@ class DlmModels(Comparison):
     notes: tuple[Note, ...]
     sample: Sample
 
-    def __repr__(self) -> str:
-        return f"DlmModels({len(self.table)} models of {self.sample.dataset.id}, n={self.n})"
+    def summary(self) -> pd.DataFrame:
+        """The model average's terms as in `DlmFit.summary`, and each predictor's `summed_weight`."""
+        weights = [self.importance[code] for code in self.average.predictors]
+        return self.average.summary().assign(summed_weight=[np.nan, np.nan, *weights])
+
+    def _heading(self) -> list[str]:
+        best = self.table.iloc[0]
+        terms, weight = named(best["predictors"], "a trend alone"), wording.weight(best["weight"])
+        return [
+            f"Average of {wording.counted(len(self.table), 'dynamic model')} of {self.sample.title}",
+            f"The best by {self.criterion} has {terms} (weight {weight}).",
+            KEY,
+        ]
 
     @cached_property
     def importance(self) -> dict[str, float]:

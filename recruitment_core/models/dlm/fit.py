@@ -6,13 +6,17 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
+import pandas as pd
 from scipy.special import softmax
 
+from recruitment_core.common.display import Summarised, named, table_of
 from recruitment_core.common.intervals import Band, Floats, Prediction, Whole
 from recruitment_core.models.dlm.recursions import TREND_TERMS, Moments, Passes
 from recruitment_core.models.shared.sample import Sample
 
 LEVEL = 0.90
+
+KEY = "On log recruits, in the first year and the last, with 90% limits. Effects are per SD."
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,8 +49,8 @@ class Steps:
         return design
 
 
-@dataclass(frozen=True, eq=False)
-class DlmFit:
+@dataclass(frozen=True, eq=False, repr=False)
+class DlmFit(Summarised):
     """log R = level + sum of coefficient x standardised predictor + e, where growth moves the level each year.
 
     Paths have a value for each of `years`, missed ones included, and 90% t bands. `smoothed` paths use every year;
@@ -58,8 +62,17 @@ class DlmFit:
     steps: Steps
     _passes: Passes
 
-    def __repr__(self) -> str:
-        return f"DlmFit({self.predictors}, {self.years[0]}-{self.years[-1]})"
+    def summary(self) -> pd.DataFrame:
+        """The smoothed level, growth and effects in the `first` year and the `last`, each with its 90% limits."""
+        paths = [
+            ("level", self.level()),
+            ("growth", self.growth()),
+            *((code, self.effect(code)) for code in self.predictors),
+        ]
+        return table_of({"term": term} | _end(path, "first", 0) | _end(path, "last", -1) for term, path in paths)
+
+    def _heading(self) -> list[str]:
+        return [f"Dynamic fit of {self.steps.sample.title}, with {named(self.predictors, 'a trend alone')}", KEY]
 
     @property
     def years(self) -> list[int]:
@@ -119,6 +132,10 @@ def average_fits(fits: Sequence[DlmFit], log_weights: Floats) -> DlmFit:
     forecast, fit = (_mix([getattr(fit._passes, name) for fit in fits], log_weights) for name in ("forecast", "fit"))
     scatter = softmax(log_weights) @ np.array([fit._passes.scatter for fit in fits])
     return DlmFit(predictors, steps, Passes(by_term("filtered"), by_term("smoothed"), forecast, fit, scatter))
+
+
+def _end(path: Band, name: str, place: int) -> dict[str, float]:
+    return {name: path.centre[place], f"{name}_low": path.low[place], f"{name}_high": path.high[place]}
 
 
 def _mix(parts: Sequence[Moments], log_weights: Floats) -> Moments:

@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from recruitment_core.common.display import Summarised, short, table_of
 from recruitment_core.common.intervals import Floats
 from recruitment_core.models.drift.mesh import Indices, Mesh
 
@@ -38,10 +39,15 @@ class FlowLabel:
         """Empty for a model's output."""
         return ", ".join([IDEALISED.lower()] * self.idealised + ["approximate depths"] * self.approximate_depths)
 
+    def title(self, times: pd.DatetimeIndex) -> str:
+        """For the heading of a result over these times. Idealised currents are of no year."""
+        first, last = (f"{time.day} {time:%b}" + f" {time.year}" * (not self.idealised) for time in times[[0, -1]])
+        return f"“{short(self.name)}”{f' ({self.mark})' * bool(self.mark)}, {first} to {last}"
 
-@dataclass(frozen=True, eq=False)
-class Flow:
-    """From `open_flow` or `idealised_flow`. Only `times`, in UTC, is public.
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Flow(Summarised):
+    """From `open_flow` or `idealised_flow`. Only `times`, in UTC, and `summary()` are public.
 
     `levels` are metres down, or fractions of the depth if `sigma`. `frame` reads the values at one of the times.
     `forecast` has the times that were forecast, each with its lead in hours. `part` reads only a patch of a frame.
@@ -55,6 +61,15 @@ class Flow:
     frame: Callable[[int], Frame]
     forecast: Mapping[pd.Timestamp, float] = field(default_factory=dict)
     part: Callable[[int, Patch], Frame] | None = None
+
+    def summary(self) -> pd.DataFrame:
+        """One row: the `days` that it spans, and its numbers of `times`, `nodes` and `levels`."""
+        days = (self.times[-1] - self.times[0]) / pd.Timedelta(days=1)
+        sizes = {"times": len(self.times), "nodes": len(self.mesh.cells.nodes), "levels": len(self.levels)}
+        return table_of([{"flow": self.label.name, "days": days, **sizes}])
+
+    def _heading(self) -> list[str]:
+        return [f"Flow {self.label.title(self.times)}"]
 
 
 def packed(x_rate: Floats, y_rate: Floats, down: Floats | float, temperature: Floats | float) -> Frame:

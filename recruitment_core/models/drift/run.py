@@ -8,6 +8,8 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from recruitment_core.common import wording
+from recruitment_core.common.display import Summarised, named, table_of
 from recruitment_core.common.errors import YearclassError
 from recruitment_core.common.notes import Note
 from recruitment_core.models.drift import growth
@@ -31,8 +33,8 @@ _CODE = {fate: code for code, fate in enumerate(FATES)}
 _SAFE_COLD = 4.0
 
 
-@dataclass(frozen=True, eq=False)
-class DriftRun:
+@dataclass(frozen=True, eq=False, repr=False)
+class DriftRun(Summarised):
     """`larvae` has a row for each larva: its `site`, `fate`, `sector` if it settled, `days_to_size`,
     `days_to_settlement`, and its last `length`, `latitude` and `longitude`. Its other columns are internal.
 
@@ -45,6 +47,17 @@ class DriftRun:
     lengths: Singles
     kept: NDArray[np.intp]
     notes: tuple[Note, ...]
+
+    def summary(self) -> pd.DataFrame:
+        """For each fate, the number of `larvae` and their `share` of those released."""
+        return table_of({"fate": fate, "larvae": n, "share": n / self.released} for fate, n in self.fates.items())
+
+    def _heading(self) -> list[str]:
+        paths, sites = self.paths, named(site.label for site in self.paths.release.sites)
+        return [
+            f"Drift in {paths.label.title(paths.times)}",
+            f"{wording.counted(self.released, 'yellow perch larva', 'yellow perch larvae')}, hatched at: {sites}",
+        ]
 
     @property
     def released(self) -> int:

@@ -7,6 +7,7 @@ from itertools import pairwise
 import numpy as np
 import pandas as pd
 
+from recruitment_core.common.display import SummarisedTable
 from recruitment_core.common.errors import YearclassError
 from recruitment_core.common.intervals import Floats
 from recruitment_core.data.datasets.dataset import STATION_COLUMNS
@@ -59,7 +60,7 @@ class Weighting:
 
 def larval_index(
     stations: pd.DataFrame, weighting: Weighting | None = None, median_temperature: float | None = None
-) -> pd.DataFrame:
+) -> SummarisedTable:
     """For each year: stations, raw, weighted, temperature, mortality_factor, and unmeasured.
 
     A station with a catch and no lengths, which `unmeasured` counts, takes the sizes of that year's other stations.
@@ -97,4 +98,7 @@ def larval_index(
         "mortality_factor": factor,
         "unmeasured": (~measured & (each["count"] > 0)).groupby("year").sum(),
     }
-    return pd.DataFrame(table).loc[raw.index].rename(index=int)
+    return SummarisedTable(pd.DataFrame(table).loc[raw.index].rename(index=int)).headed(
+        "Larval index",
+        f"raw is the mean catch per station, and weighted the part expected to reach {weighting.lengths[-1]:g} mm.",
+    )

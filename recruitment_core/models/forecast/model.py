@@ -5,12 +5,14 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 
 import numpy as np
+import pandas as pd
 
 from recruitment_core.common import wording
+from recruitment_core.common.display import Summarised, SummarisedList, short, table_of
 from recruitment_core.common.errors import YearclassError
 from recruitment_core.common.notes import Note, Notes
 from recruitment_core.data.datasets.checks import SHORT_SERIES
-from recruitment_core.data.datasets.dataset import Dataset
+from recruitment_core.data.datasets.dataset import Dataset, stock_name
 from recruitment_core.models.forecast.ahead import Uncertainty, forecast_years, waiting_years
 from recruitment_core.models.forecast.checks import Checks, check
 from recruitment_core.models.forecast.design import Design, prepare
@@ -20,13 +22,13 @@ from recruitment_core.models.forecast.search import Progress, Search, fit_orders
 from recruitment_core.models.forecast.terms import ForecastSettings, choose_terms
 from recruitment_core.models.shared.guards import collinearity_notes
 from recruitment_core.models.shared.record import Selection, Zeros
-from recruitment_core.models.shared.year_classes import YearClassForecast
+from recruitment_core.models.shared.year_classes import YearClassForecast, forecast_key, forecast_row
 
 CHOSEN = "The chosen model"
 
 
-@dataclass(frozen=True, eq=False)
-class EarlyForecast:
+@dataclass(frozen=True, eq=False, repr=False)
+class EarlyForecast(Summarised):
     """A threshold additive model of log recruits on a larval index, with AR errors.
 
     `forecasts()` gives the year classes on the way. The attributes not listed here are internal.
@@ -68,13 +70,30 @@ class EarlyForecast:
     def threshold_year(self) -> int | None:
         return self.fit.form.threshold_year
 
-    def forecasts(self, uncertainty: Uncertainty = "full", seed: int = 0) -> list[YearClassForecast]:
+    def forecasts(self, uncertainty: Uncertainty = "full", seed: int = 0) -> SummarisedList[YearClassForecast]:
         """For each year class with larvae and no recruits yet. "published" takes the parameters as exact."""
-        table = self.design.table
-        return forecast_years(self.fit, self.design.limits, table, waiting_years(self.design, table), uncertainty, seed)
+        design, table = self.design, self.design.table
+        made = forecast_years(self.fit, design.limits, table, waiting_years(design, table), uncertainty, seed)
+        key = forecast_key(design.dataset.recruits) if made else "There are none: no later year class has larvae."
+        return SummarisedList(made, forecast_row, [f"Early forecasts of {self._stock}", key])
 
-    def __repr__(self) -> str:
-        return f"EarlyForecast({self.design.dataset.id}, {self.fit.form})"
+    def summary(self) -> pd.DataFrame:
+        """The `estimate`, `se`, `low` and `high` of each straight-line term. The larvae and a predator are in logs."""
+        return table_of({"term": code, **vars(effect)} for code, effect in self.fit.effects.items())
+
+    def _heading(self) -> list[str]:
+        form, fitted = self.fit.form, f"{self.design.sample.size} in {wording.extent(self.years)}"
+        after = f" after {form.threshold_year}" if form.threshold_year else ""
+        curve = f", by a curve in {short(form.temperature)} that is not shown" if form.temperature else ""
+        return [
+            f"Early forecast model of {self._stock}, {fitted}, with AR({form.order}) errors",
+            f"The predator, {short(form.predator)}, acts{after}{curve}." if form.predator else "",
+            "Effects are on log recruits, with 95% limits. The year classes on the way are in .forecasts().",
+        ]
+
+    @property
+    def _stock(self) -> str:
+        return stock_name(self.design.dataset, self.design.sample.units[:1].tolist())
 
 
 def fit_early_forecast(

@@ -4,8 +4,10 @@ from dataclasses import dataclass
 from typing import Literal, overload
 
 import numpy as np
+import pandas as pd
 
 from recruitment_core.common import wording
+from recruitment_core.common.display import Summarised, table_of
 from recruitment_core.common.intervals import Floats, Interval
 from recruitment_core.common.notes import Note, Notes
 from recruitment_core.data.datasets.checks import SHORT_SERIES
@@ -22,9 +24,16 @@ SURE = 0.9
 NARROW_RANGE = 3.0
 """Spawners that vary less than this many times over get no verdict."""
 
+_VERDICTS: dict[Grade, str] = {
+    "below": "recent spawners{} are very likely under the limit",
+    "above": "recent spawners{} are very likely over the limit",
+    "unclear": "the data cannot say which side of the limit recent spawners{} are on",
+    "narrow": "spawners have varied too little for a verdict on recent ones{}",
+}
 
-@dataclass(frozen=True, eq=False)
-class SpawnerLimit:
+
+@dataclass(frozen=True, eq=False, repr=False)
+class SpawnerLimit(Summarised):
     """The spawners under which median recruitment is less than half its best within the record.
 
     Attributes:
@@ -58,9 +67,33 @@ class SpawnerLimit:
     _chances: LimitChances
     _overrides: bool
 
-    def __repr__(self) -> str:
-        chance = self.chance_below and round(self.chance_below, 3)
-        return f"SpawnerLimit({self.limit}, chance_below={chance}, grade={self.grade!r})"
+    def summary(self) -> pd.DataFrame:
+        """The `estimate`, and any `low` and `high`, of limit, recent, chance_below and share. None becomes NaN."""
+        measure = self.sample.dataset.spawners.unit
+        low, high = self.share_range or (None, None)
+        return table_of(
+            [
+                {"quantity": "limit", **vars(self.limit), "measure": measure},
+                {"quantity": "recent", "estimate": self.recent, "measure": measure},
+                {"quantity": "chance_below", "estimate": self.chance_below, "measure": ""},
+                {
+                    "quantity": "share",
+                    "estimate": self.share,
+                    "low": low,
+                    "high": high,
+                    "measure": "of best recruitment",
+                },
+            ]
+        )
+
+    def _heading(self) -> list[str]:
+        years = f" ({wording.spans(self.recent_years)})" if self.recent_years else ""
+        unplaced = " A dash for the limit means under every count." * (self.limit.low is None)
+        return [
+            f"Spawner limit of {self.sample.title}",
+            f"Grade {self.grade!r}: {_VERDICTS[self.grade].format(years)}.",
+            f"Under the limit, recruitment is halved. Medians and 95% ranges.{unplaced}",
+        ]
 
     @overload
     def chance_at(self, spawners: float) -> float: ...

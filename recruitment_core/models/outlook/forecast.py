@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from recruitment_core.common.display import Summarised
 from recruitment_core.common.errors import YearclassError
 from recruitment_core.common.intervals import Floats, Prediction
 from recruitment_core.common.notes import Note, Notes
@@ -16,14 +17,20 @@ from recruitment_core.models.outlook.cohorts import from_catch_at_age
 from recruitment_core.models.outlook.gathering import gather
 from recruitment_core.models.outlook.inputs import FURTHEST_AHEAD, Inputs, OutlookSettings
 from recruitment_core.models.shared.record import Selection, Zeros
-from recruitment_core.models.shared.year_classes import STRENGTHS, YearClassForecast, strength_limits
+from recruitment_core.models.shared.year_classes import (
+    STRENGTHS,
+    YearClassForecast,
+    forecast_key,
+    forecast_row,
+    strength_limits,
+)
 from recruitment_core.models.shared.zeros import chance_of_none
 
 _FEWEST_AHEAD, _MOST_UNASKED = 3, 10
 
 
-@dataclass(frozen=True, eq=False)
-class Outlook:
+@dataclass(frozen=True, eq=False, repr=False)
+class Outlook(Summarised):
     """The year classes after the last one counted.
 
     Attributes:
@@ -55,11 +62,14 @@ class Outlook:
 
     @property
     def table(self) -> pd.DataFrame:
-        names = ("year_class", "median", "low", "high")
-        return pd.DataFrame([{name: getattr(made, name) for name in names} | made.chances for made in self.forecasts])
+        return pd.DataFrame(map(forecast_row, self.forecasts))
 
-    def __repr__(self) -> str:
-        return f"Outlook({self.inputs.dataset.id}, {self.forecasts[0].year_class} to {self.forecasts[-1].year_class})"
+    def summary(self) -> pd.DataFrame:
+        """`table`, by year class."""
+        return self.table.set_index("year_class")
+
+    def _heading(self) -> list[str]:
+        return [f"Outlook from {self.inputs.sample.title}", forecast_key(self.inputs.dataset.recruits)]
 
 
 def recruitment_outlook(

@@ -5,8 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from recruitment_core.common import wording
+from recruitment_core.common.display import Summarised, number, short
 from recruitment_core.common.intervals import MEDIAN_AND_LIMITS, Band, Floats
 from recruitment_core.common.notes import Note
+from recruitment_core.data.datasets.dataset import stock_name
 from recruitment_core.models.projection.draws import Draws
 from recruitment_core.models.projection.limits import Limit
 from recruitment_core.models.projection.paths import Trajectories
@@ -58,8 +61,8 @@ def sum_up(plan: Plan, paths: Trajectories, survey: Floats, limit: float) -> Fut
     )
 
 
-@dataclass(frozen=True, eq=False)
-class Projection:
+@dataclass(frozen=True, eq=False, repr=False)
+class Projection(Summarised):
     """Spawners under each option, from the year after the last one surveyed. The first option is "as now".
 
     Spawners are dated by the year class that they make, as in the data set.
@@ -75,8 +78,19 @@ class Projection:
     _futures: tuple[Future, ...]
     _limit: Limit
 
-    def __repr__(self) -> str:
-        return f"Projection({self._draws.timeline.dataset.id}, {self.years[0]} to {self.years[-1]})"
+    def summary(self) -> pd.DataFrame:
+        """`risks`, without the harvest where that is not known."""
+        return self.risks.dropna(axis="columns", how="all")
+
+    def _heading(self) -> list[str]:
+        timeline = self._draws.timeline
+        stock = stock_name(timeline.dataset, [timeline.record.unit or ""])
+        limit = short(timeline.dataset.spawners.amount(number(self.limit)))
+        how = "returns to its long-term level" if self.productivity == "returns" else "stays as in recent years"
+        return [
+            f"Projection of {stock} for {wording.extent(self.years)}, if productivity {how}",
+            f"risk is of spawners under {limit} (the limit: {self.limit_source}) in any year, final_risk in the last.",
+        ]
 
     @property
     def limit_source(self) -> str:

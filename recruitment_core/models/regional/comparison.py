@@ -9,6 +9,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from recruitment_core.common import wording
+from recruitment_core.common.display import Summarised
 from recruitment_core.common.errors import YearclassError
 from recruitment_core.common.intervals import Floats
 from recruitment_core.common.notes import Note, Notes
@@ -43,8 +44,8 @@ class RegionalSettings:
     seed: int = 0
 
 
-@dataclass(frozen=True, eq=False)
-class RegionalModels(Comparison):
+@dataclass(frozen=True, eq=False, repr=False)
+class RegionalModels(Comparison, Summarised):
     """Ranked groupings. `table` has each one's name, regions, coefficients, rss, score, delta and weight."""
 
     criterion: Criterion
@@ -53,8 +54,15 @@ class RegionalModels(Comparison):
     notes: tuple[Note, ...]
     sample: Sample
 
-    def __repr__(self) -> str:
-        return f"RegionalModels({len(self.fits)} models of {self.sample.dataset.id}, n={self.n})"
+    def summary(self) -> pd.DataFrame:
+        """By the name that `model` takes, best first: `regions`, `coefficients`, `delta` and `weight`."""
+        return self.table.set_index("name")[["regions", "coefficients", "delta", "weight"]]
+
+    def _heading(self) -> list[str]:
+        return [
+            f"{wording.counted(len(self.fits), 'regional model')} of {self.sample.title}",
+            f"Best first, by {self.criterion}. For the regions' targets, give one of them to regional_targets.",
+        ]
 
     @property
     def years(self) -> list[int]:

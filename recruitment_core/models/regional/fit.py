@@ -8,7 +8,9 @@ from typing import TypeVar
 import numpy as np
 import pandas as pd
 
+from recruitment_core.common.display import Summarised, short, table_of
 from recruitment_core.common.intervals import Floats, Whole
+from recruitment_core.data.datasets.dataset import stock_name
 from recruitment_core.models.regional import algebra
 from recruitment_core.models.regional.curve import Curve
 from recruitment_core.models.regional.groupings import Grouping
@@ -55,8 +57,8 @@ class Products:
         return {str(unit): np.asarray(places) for unit, places in found.items()}
 
 
-@dataclass(frozen=True, eq=False)
-class RegionFit:
+@dataclass(frozen=True, eq=False, repr=False)
+class RegionFit(Summarised):
     """A region's curve under two accounts of its uncertainty.
 
     Attributes:
@@ -69,6 +71,18 @@ class RegionFit:
     units: tuple[str, ...]
     independent: Curve
     resampled: Curve | None
+    _stock: str
+
+    def summary(self) -> pd.DataFrame:
+        """For each account of the uncertainty: `alpha`, and `beta` with its 95% interval."""
+        curves = {"independent": self.independent, "resampled": self.resampled}
+        return table_of({"curve": name} | _terms(curve) for name, curve in curves.items() if curve)
+
+    def _heading(self) -> list[str]:
+        return [
+            f"Region {short(self.name)} of {self._stock}",
+            "Least squares, with 95% limits. Use regional_targets for targets.",
+        ]
 
     @property
     def cautious(self) -> Curve:
@@ -76,8 +90,8 @@ class RegionFit:
         return max(filter(None, (self.independent, self.resampled)), key=lambda curve: curve.beta.high)
 
 
-@dataclass(frozen=True, eq=False)
-class RegionalFit:
+@dataclass(frozen=True, eq=False, repr=False)
+class RegionalFit(Summarised):
     """log(R/S) = log alpha - beta S + sum of c X + e, with a beta for each region and one sigma and c for all."""
 
     name: str
@@ -86,8 +100,18 @@ class RegionalFit:
     products: Products
     seed: int = 0
 
-    def __repr__(self) -> str:
-        return f"RegionalFit({self.name!r})"
+    def summary(self) -> pd.DataFrame:
+        """For each region: its number of `units`, `alpha`, and `beta` with its 95% t interval."""
+        return table_of(
+            {"region": region.name, "units": len(region.units)} | _terms(curve)
+            for region, curve in zip(self.grouping.regions, self.curves, strict=True)
+        )
+
+    def _heading(self) -> list[str]:
+        return [
+            f"Regional fit “{short(self.name)}” of {self.products.sample.stock}",
+            "Least squares: the 95% limits are too narrow if units share good years. Use regional_targets for targets.",
+        ]
 
     @property
     def coefficients(self) -> int:
@@ -112,8 +136,10 @@ class RegionalFit:
     @cached_property
     def regions(self) -> list[RegionFit]:
         parts = zip(self.grouping.regions, self.curves, self._resampled(), strict=True)
+        stock = stock_name(self.products.sample.dataset)
         return [
-            RegionFit(region.name, region.units, independent, resampled) for region, independent, resampled in parts
+            RegionFit(region.name, region.units, independent, resampled, stock)
+            for region, independent, resampled in parts
         ]
 
     def _resampled(self) -> Sequence[Curve | None]:
@@ -142,6 +168,10 @@ class RegionalFit:
             else None
             for index, curve in enumerate(self.solution.curves)
         ]
+
+
+def _terms(curve: Curve) -> dict[str, float]:
+    return {"alpha": curve.alpha, "beta": curve.beta.estimate, "beta_low": curve.beta.low, "beta_high": curve.beta.high}
 
 
 def count_coefficients(regions: Counts, predictors: int, shared_alpha: bool) -> Counts:

@@ -4,9 +4,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
+import pandas as pd
 
 from recruitment_core.common import wording
+from recruitment_core.common.display import Summarised, SummarisedList, short, table_of
 from recruitment_core.common.errors import YearclassError
+from recruitment_core.common.intervals import Interval
 from recruitment_core.common.notes import Note
 from recruitment_core.data.datasets.checks import weak_evidence_notes
 from recruitment_core.data.geography import span_km, unit_positions
@@ -26,10 +29,14 @@ _THIN = Note(
     "there are under 10 observations, or spawners vary under 4-fold, so density dependence is poorly determined",
     "weak-evidence",
 )
+_KEY = (
+    "s_max, with its 95% limits, is a target only where the grade is 'supported'. The standing is against that target.",
+    "chance_below is of the last three years' spawners. A region's doubts are in its .peak.notes and .limit.notes.",
+)
 
 
-@dataclass(frozen=True, eq=False)
-class Target:
+@dataclass(frozen=True, eq=False, repr=False)
+class Target(Summarised):
     """`peak` is the region's graded target, or None where it has too few years. `region` is its least-squares fit.
 
     `recent` is the mean of the region's spawners over `recent_years`, and None for data without years. Those are the
@@ -50,6 +57,14 @@ class Target:
     counted_in: tuple[int, ...] = ()
     limit: SpawnerLimit | None = None
 
+    def summary(self) -> pd.DataFrame:
+        """One row: the peak's `grade`, `s_max`, `low` and `high`; the `recent` spawners and their `standing`; and the
+        `limit`, with its `chance_below` and `limit_grade`. What was not estimated is NaN."""
+        return table_of([_row(self)])
+
+    def _heading(self) -> list[str]:
+        return [f"Region {short(self.region.name)} of {self.region._stock}", *_KEY]
+
     @property
     def standing(self) -> Standing:
         """Of recent spawners, allowing for their survey error. Only a supported target gives one."""
@@ -65,19 +80,39 @@ class Target:
 
 def regional_targets(
     fit: RegionalFit, recent_years: int = RECENT_YEARS, *, survey_cv: float | Sequence[float | None] | None = None
-) -> list[Target]:
+) -> SummarisedList[Target]:
     """Each region's target and limit, from that region's units alone, beside its recent spawners.
 
     Those come from the latest chosen years that have them, even where recruits are not yet known. Past 200
     spatial units or 40,000 rows, no region has a `peak` or a `limit`: use `estimate_target` or `estimate_limit`.
     """
-    if too_many_for_targets(fit.products.sample):
-        return describe_regions(fit, recent_years)
-    dataset, settings = fit.products.sample.dataset, region_settings(fit, given_cvs(survey_cv))
-    return [
+    sample = fit.products.sample
+    heading = f"{short(sample.dataset.spawners.label)} by region of {sample.stock}", *_KEY
+    if too_many_for_targets(sample):
+        return SummarisedList(describe_regions(fit, recent_years), _row, heading)
+    dataset, settings = sample.dataset, region_settings(fit, given_cvs(survey_cv))
+    targets = [
         replace(target, peak=estimate_if_possible(dataset, own), limit=limit_if_possible(dataset, limit_settings(own)))
         for target, own in zip(describe_regions(fit, recent_years), settings.values(), strict=True)
     ]
+    return SummarisedList(targets, _row, heading)
+
+
+def _row(target: Target) -> dict[str, object]:
+    peak, limit = target.peak, target.limit
+    s_max = peak.s_max if peak else Interval(None, None, None)
+    return {
+        "region": target.region.name,
+        "grade": peak and peak.grade,
+        "s_max": s_max.estimate,
+        "low": s_max.low,
+        "high": s_max.high,
+        "recent": target.recent,
+        "standing": target.standing,
+        "limit": limit and limit.limit.estimate,
+        "chance_below": limit and limit.chance_below,
+        "limit_grade": limit and limit.grade,
+    }
 
 
 def region_settings(fit: RegionalFit, survey_cv: GivenCvs) -> dict[str, TargetSettings]:

@@ -4,10 +4,14 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
+import pandas as pd
 
+from recruitment_core.common.display import Summarised, named, table_of
 from recruitment_core.common.intervals import Band, Estimate, Floats, Interval, Prediction, t_estimate
 from recruitment_core.models.ricker import peak
 from recruitment_core.models.shared.sample import Sample
+
+KEY = "Least squares, with 95% limits. Effects are on log recruits, per SD. For a spawner target, use estimate_target."
 
 
 def design_columns(spawners: Floats, standardised: Floats) -> Floats:
@@ -15,8 +19,8 @@ def design_columns(spawners: Floats, standardised: Floats) -> Floats:
     return np.column_stack([-spawners, standardised])
 
 
-@dataclass(frozen=True, eq=False)
-class RickerFit:
+@dataclass(frozen=True, eq=False, repr=False)
+class RickerFit(Summarised):
     """log(R/S) = log alpha - beta S + sum of c X + e, with each predictor X standardised.
 
     So `log_alpha`, `r_max` and `msy` hold at the predictors' means. Recruits are medians: multiply by
@@ -31,8 +35,17 @@ class RickerFit:
     _coefficients: Floats
     _covariance: Floats
 
-    def __repr__(self) -> str:
-        return f"RickerFit({self.predictors}, log_alpha={self.log_alpha.estimate:.4g}, beta={self.beta.estimate:.4g})"
+    def summary(self) -> pd.DataFrame:
+        """The `estimate`, `se`, `low` and `high` of log_alpha, of beta, and of one SD of each predictor."""
+        effects = [(code, self.effect(code, standardised=True)) for code in self.predictors]
+        terms = [("log_alpha", self.log_alpha), ("beta", self.beta), *effects]
+        return table_of({"term": term, **vars(estimate)} for term, estimate in terms)
+
+    def _heading(self) -> list[str]:
+        return [
+            f"Ricker fit of {self.sample.title}, with {named(self.predictors, 'spawners alone')}",
+            KEY,
+        ]
 
     @property
     def log_alpha(self) -> Estimate:

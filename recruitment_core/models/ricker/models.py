@@ -1,7 +1,7 @@
 """The result of a Ricker comparison."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import compress
 from typing import Literal
@@ -10,10 +10,11 @@ import numpy as np
 import pandas as pd
 
 from recruitment_core.common import wording
+from recruitment_core.common.display import Summarised, named
 from recruitment_core.common.errors import YearclassError
 from recruitment_core.common.intervals import Floats, Interval, Mask, Whole
 from recruitment_core.common.notes import Note
-from recruitment_core.models.ricker.fit import RickerFit
+from recruitment_core.models.ricker.fit import KEY, RickerFit
 from recruitment_core.models.ricker.subsets import SubsetFits
 from recruitment_core.models.shared import criteria
 from recruitment_core.models.shared.sample import Comparison, Sample
@@ -21,8 +22,8 @@ from recruitment_core.models.shared.sample import Comparison, Sample
 Criterion = Literal["aicc", "bic", "aicc-arithmetic"]
 
 
-@dataclass(frozen=True, eq=False)
-class RickerModels(Comparison):
+@dataclass(frozen=True, eq=False, repr=False)
+class RickerModels(Comparison, Summarised):
     """A ranked set of Ricker models and their average. Every table runs best first."""
 
     criterion: Criterion
@@ -33,8 +34,18 @@ class RickerModels(Comparison):
     _order: Whole
     _scores: Floats
 
-    def __repr__(self) -> str:
-        return f"RickerModels({len(self._scores)} models of {self.sample.dataset.id}, n={self.n})"
+    def summary(self) -> pd.DataFrame:
+        """The model average's terms as in `RickerFit.summary`, and each predictor's `summed_weight`, largest first."""
+        terms = replace(self.average, predictors=tuple(self.importance)).summary()
+        return terms.assign(summed_weight=[np.nan, np.nan, *self.importance.values()])
+
+    def _heading(self) -> list[str]:
+        best, weight = named(self.best.predictors, "spawners alone"), criteria.akaike_weights(self._scores)[0]
+        return [
+            f"Average of {wording.counted(len(self._scores), 'Ricker model')} of {self.sample.title}",
+            f"The best by {self.criterion} has {best} (weight {wording.weight(weight)}).",
+            KEY,
+        ]
 
     @property
     def predictors(self) -> tuple[str, ...]:

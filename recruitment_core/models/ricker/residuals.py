@@ -7,15 +7,17 @@ import numpy as np
 import pandas as pd
 from scipy.special import ndtri
 
+from recruitment_core.common.display import Summarised, named, table_of
 from recruitment_core.models.ricker.fit import design_columns
 from recruitment_core.models.ricker.models import RickerModels
 from recruitment_core.models.shared.autocorrelation import autocorrelation
 
 _LONGEST_SHAPIRO = 5000
+_TESTS = {"independence": "Ljung-Box", "normality": "Shapiro-Wilk", "even_spread": "Breusch-Pagan"}
 
 
-@dataclass(frozen=True, eq=False)
-class ResidualChecks:
+@dataclass(frozen=True, eq=False, repr=False)
+class ResidualChecks(Summarised):
     """Diagnostics of one model, on the scale of log recruits.
 
     Attributes:
@@ -32,6 +34,17 @@ class ResidualChecks:
     points: pd.DataFrame
     autocorrelation: pd.DataFrame
     p_values: dict[str, float]
+    _title: str
+
+    def summary(self) -> pd.DataFrame:
+        """For each assumption that could be tested, the `test` and its `p_value`."""
+        return table_of({"assumption": name, "test": _TESTS[name], "p_value": p} for name, p in self.p_values.items())
+
+    def _heading(self) -> list[str]:
+        return [
+            f"Residual checks of {self._title}, with {named(self.predictors, 'spawners alone')}",
+            "A small p_value is evidence against the assumption. Each residual is in .points.",
+        ]
 
 
 def check_residuals(models: RickerModels, predictors: Iterable[str] | None = None) -> ResidualChecks:
@@ -73,4 +86,4 @@ def check_residuals(models: RickerModels, predictors: Iterable[str] | None = Non
     if sample.n <= _LONGEST_SHAPIRO:
         p_values["normality"] = float(shapiro(result.resid).pvalue)
     p_values["even_spread"] = float(het_breuschpagan(result.resid, design)[1])
-    return ResidualChecks(fit.predictors, points, correlations.table, p_values)
+    return ResidualChecks(fit.predictors, points, correlations.table, p_values, sample.title)

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
+from recruitment_core.common.display import SummarisedTable, named
 from recruitment_core.common.intervals import Floats
 from recruitment_core.models.ricker.fit import RickerFit
 from recruitment_core.models.ricker.models import RickerModels
@@ -22,7 +23,7 @@ _REACH = 25.0
 _STEEPEST = 50.0
 
 
-def compare_curve_shapes(models: RickerModels, predictors: Iterable[str] | None = None) -> pd.DataFrame:
+def compare_curve_shapes(models: RickerModels, predictors: Iterable[str] | None = None) -> SummarisedTable:
     """Rank four stock-recruit shapes by AICc, on the years that `models` used.
 
     Ricker: R = aS exp(-bS). Beverton-Holt: R = aS/(1 + S/k). Shepherd: R = aS/(1 + (S/k)^c). Constant: R = a.
@@ -43,7 +44,10 @@ def compare_curve_shapes(models: RickerModels, predictors: Iterable[str] | None 
     )
     scores = criteria.aicc(table["log_likelihood"], table["parameters"], models.n)
     table = table.assign(score=scores, delta=scores - scores.min(), weight=criteria.akaike_weights(scores))
-    return table.sort_values("score", ignore_index=True)
+    return SummarisedTable(table.sort_values("score", ignore_index=True)).headed(
+        f"Curve shapes of {models.sample.title}, with {named(shapes.ricker.predictors, 'spawners alone')}",
+        "Best first, by AICc.",
+    )
 
 
 def peakless_rivals(models: RickerModels) -> list[str]:

@@ -7,14 +7,17 @@ import numpy as np
 import pandas as pd
 
 from recruitment_core.common import wording
+from recruitment_core.common.display import Summarised, SummarisedList, short, table_of
 from recruitment_core.common.errors import YearclassError
 from recruitment_core.common.intervals import Prediction
 from recruitment_core.models.ricker.fit import RickerFit
 from recruitment_core.models.shared.sample import RECENT_YEARS, Sample
 
+_KEY = "Median recruits with 95% prediction limits. 'outside' marks an extrapolation from the years that were fitted."
 
-@dataclass(frozen=True, eq=False)
-class Outcome:
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Outcome(Summarised):
     """`log_recruits` includes doubt about the model, about its parameters, and the scatter from year to year.
 
     Attributes:
@@ -27,15 +30,56 @@ class Outcome:
     log_recruits: Prediction
     outside: tuple[str, ...]
     jointly_outside: bool
+    _subject: str
+
+    def summary(self) -> pd.DataFrame:
+        """The median recruits as a `value` with 95% `low` and `high`, then each condition and if it is `outside`."""
+        median, low, high = _recruits(self)
+        rows = [
+            {"quantity": code, "value": value, "outside": code in self.outside}
+            for code, value in self.conditions.items()
+        ]
+        return table_of(
+            [{"quantity": "recruits", "value": median, "low": low, "high": high, "outside": _is_unseen(self)}, *rows]
+        )
+
+    def _heading(self) -> list[str]:
+        return [f"Scenario: {self._subject}", _KEY]
 
 
-@dataclass(frozen=True, eq=False)
-class Forecast:
+@dataclass(frozen=True, eq=False, repr=False)
+class Forecast(Summarised):
     """A year class whose spawners are known. Predictors that it lacks were `assumed` to be at their recent means."""
 
     year_class: int
     outcome: Outcome
     assumed: tuple[str, ...]
+
+    def summary(self) -> pd.DataFrame:
+        """One row: the recruits' `median`, `low` and `high`, whether they are `outside`, and what was `assumed`."""
+        return table_of([_row(self)])
+
+    def _heading(self) -> list[str]:
+        return [f"Ricker forecast: {self.outcome._subject}", _KEY]
+
+
+def _subject(sample: Sample) -> str:
+    return f"{short(sample.dataset.recruits.label)} of {sample.stock}"
+
+
+def _recruits(outcome: Outcome) -> tuple[float, float, float]:
+    band = outcome.log_recruits.band().exp()
+    return band.centre.item(), band.low.item(), band.high.item()
+
+
+def _is_unseen(outcome: Outcome) -> bool:
+    return bool(outcome.outside) or outcome.jointly_outside
+
+
+def _row(forecast: Forecast) -> dict[str, object]:
+    median, low, high = _recruits(forecast.outcome)
+    recruits = {"year_class": forecast.year_class, "median": median, "low": low, "high": high}
+    return recruits | {"outside": _is_unseen(forecast.outcome), "assumed": ", ".join(forecast.assumed)}
 
 
 def observed_conditions(sample: Sample) -> pd.DataFrame:
@@ -75,11 +119,22 @@ def predict_recruitment(fit: RickerFit, conditions: Mapping[str, float] | None =
             code for code, value in chosen.items() if not observed[code].min() <= value <= observed[code].max()
         ),
         jointly_outside=len(values) > 1 and bool(distances[-1] > distances[:-1].max() * (1 + 1e-9)),
+        _subject=_subject(sample),
     )
 
 
-def forecast_recruitment(fit: RickerFit) -> list[Forecast]:
+def forecast_recruitment(fit: RickerFit) -> SummarisedList[Forecast]:
     """The year classes after the last with counted recruits, whose spawners are known."""
+    forecasts = _forecasts(fit)
+    key = (
+        _KEY
+        if forecasts
+        else "There are none: a forecast needs one series in time, with spawners after its last recruits."
+    )
+    return SummarisedList(forecasts, _row, [f"Ricker forecasts: {_subject(fit.sample)}", key])
+
+
+def _forecasts(fit: RickerFit) -> list[Forecast]:
     sample = fit.sample
     if not sample.in_time:
         return []

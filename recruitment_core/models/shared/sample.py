@@ -13,7 +13,7 @@ from recruitment_core.common import wording
 from recruitment_core.common.errors import YearclassError
 from recruitment_core.common.intervals import Floats, Mask, Whole
 from recruitment_core.common.notes import Kind, Note, Notes
-from recruitment_core.data.datasets.dataset import MOST_ROWS, MOST_UNITS, MOST_YEARS, Dataset
+from recruitment_core.data.datasets.dataset import MOST_ROWS, MOST_UNITS, MOST_YEARS, Dataset, stock_name
 from recruitment_core.models.shared.cohorts import disagreement
 from recruitment_core.models.shared.record import Record, Selection
 
@@ -65,6 +65,16 @@ class Sample:
     @property
     def size(self) -> str:
         return wording.counted(self.n, "year class" if self.in_time else "observation")
+
+    @cached_property
+    def stock(self) -> str:
+        return stock_name(self.dataset, pd.unique(self.units).tolist())
+
+    @property
+    def title(self) -> str:
+        """As in "michigan-alewife, 34 year classes in 1962–1998"."""
+        years = f" in {wording.extent(self.years.tolist())}" if len(self.years) else ""
+        return f"{self.stock}, {self.size}{years}"
 
     @cached_property
     def means(self) -> Floats:

@@ -4,7 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from recruitment_core.common.display import short
 from recruitment_core.common.intervals import Floats
+from recruitment_core.data.datasets.dataset import Column
 from recruitment_core.models.shared.record import Record
 from recruitment_core.models.shared.zeros import above_zero
 
@@ -33,6 +35,15 @@ class YearClassForecast:
     carried: dict[str, int]
     beyond: tuple[str, ...]
     seen_by: tuple[str, ...] = ()
+
+
+def forecast_row(made: YearClassForecast) -> dict[str, object]:
+    return {"year_class": made.year_class, "median": made.median, "low": made.low, "high": made.high, **made.chances}
+
+
+def forecast_key(recruits: Column) -> str:
+    """What the columns of `forecast_row` mean."""
+    return f"{short(recruits.label)} with 95% limits, and the chances of a weak, average or strong year class."
 
 
 def strength_limits(record: Record, recruits: Floats) -> Floats:

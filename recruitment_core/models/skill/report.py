@@ -6,7 +6,9 @@ from functools import partial
 from itertools import count
 
 import numpy as np
+import pandas as pd
 
+from recruitment_core.common.display import Summarised
 from recruitment_core.common.notes import Note
 from recruitment_core.data.datasets.dataset import Dataset
 from recruitment_core.models.outlook.gathering import gather
@@ -19,7 +21,7 @@ from recruitment_core.models.skill import folds, methods
 from recruitment_core.models.skill.hindcast import hindcast
 from recruitment_core.models.skill.retest import Conclusions, Retest
 from recruitment_core.models.skill.scores import Trial, run_trial
-from recruitment_core.models.skill.verdict import Verdict
+from recruitment_core.models.skill.verdict import Verdict, hindcast_heading
 
 MOST_DYNAMIC_PREDICTORS = 6
 _MOST_SUPPORTED = 16
@@ -40,8 +42,8 @@ class SkillSettings:
     outlook: bool = True
 
 
-@dataclass(frozen=True, eq=False)
-class SkillReport:
+@dataclass(frozen=True, eq=False, repr=False)
+class SkillReport(Summarised):
     """How a comparison's models fare on years that they have not seen.
 
     Attributes:
@@ -63,8 +65,12 @@ class SkillReport:
     retest: Retest
     notes: tuple[Note, ...]
 
-    def __repr__(self) -> str:
-        return f"SkillReport({self.models.sample.dataset.id}, {self.verdict.grade!r})"
+    def summary(self) -> pd.DataFrame:
+        """For each method in the hindcast, its `mse` with its `se`, its `bias` and its `coverage`."""
+        return self.hindcast.summary()
+
+    def _heading(self) -> list[str]:
+        return [*hindcast_heading(self.hindcast, self.verdict), "See also .leave_one_out and .cross_validation."]
 
 
 def assess_skill(

@@ -7,15 +7,19 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
+from recruitment_core.common import wording
+from recruitment_core.common.display import Summarised
 from recruitment_core.common.errors import YearclassError
 from recruitment_core.common.intervals import Band, Floats, Whole
 from recruitment_core.models.shared.sample import Sample
 from recruitment_core.models.skill.folds import Fold
 from recruitment_core.models.skill.methods import Method, no_prediction
 
+KEY = "Errors are in log recruits. Coverage is the share of counts within the 95% intervals."
 
-@dataclass(frozen=True, eq=False)
-class Trial:
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Trial(Summarised):
     """One test of several methods, in log recruits, on the years that all of them could predict.
 
     Attributes:
@@ -33,6 +37,14 @@ class Trial:
     failed: dict[str, int]
     folds: int
     runs: Whole
+    _stock: str
+
+    def summary(self) -> pd.DataFrame:
+        """For each method, the `mse`, `se`, `bias` and `coverage` of `table`."""
+        return self.table[["mse", "se", "bias", "coverage"]].rename_axis("method")
+
+    def _heading(self) -> list[str]:
+        return [f"Test of {self._stock} on {wording.counted(len(self.years), 'held-out count')}", KEY]
 
     def misses(self, method: str) -> Floats:
         """Predicted minus observed."""
@@ -90,6 +102,5 @@ def run_trial(
     runs = np.repeat(np.arange(len(folds)), [len(fold.test) for fold in folds])
     usable = np.all([~np.isnan(values[:, 0]) for values in stacked.values()], axis=0)
     predicted = {name: Band(*values[usable].T) for name, values in stacked.items()}
-    return Trial(
-        sample.years[rows[usable]], np.log(sample.recruits[rows[usable]]), predicted, failed, len(folds), runs[usable]
-    )
+    years, observed = sample.years[rows[usable]], np.log(sample.recruits[rows[usable]])
+    return Trial(years, observed, predicted, failed, len(folds), runs[usable], sample.stock)

@@ -4,13 +4,16 @@ from dataclasses import dataclass
 from typing import Literal
 
 import numpy as np
+import pandas as pd
 from scipy.special import stdtr
 
+from recruitment_core.common import wording
+from recruitment_core.common.display import Summarised
 from recruitment_core.common.intervals import LEVEL, Floats, Interval, t_critical
 from recruitment_core.common.notes import Note
 from recruitment_core.models.skill.folds import WANTED_TESTS
 from recruitment_core.models.skill.methods import AVERAGE, CHOSEN, PLAIN, RULES
-from recruitment_core.models.skill.scores import Trial
+from recruitment_core.models.skill.scores import KEY, Trial
 
 Grade = Literal["better", "unproven", "no better", "untested"]
 
@@ -34,8 +37,8 @@ class Verdict:
     settled: bool = False
 
 
-@dataclass(frozen=True, eq=False)
-class Hindcast:
+@dataclass(frozen=True, eq=False, repr=False)
+class Hindcast(Summarised):
     """One forecast's record on past years, beside the simple rules.
 
     Attributes:
@@ -49,6 +52,23 @@ class Hindcast:
     verdict: Verdict
     lead: int
     notes: tuple[Note, ...]
+
+    def summary(self) -> pd.DataFrame:
+        """For each method, its `mse` with its `se`, its `bias` and its `coverage`."""
+        return self.trial.summary()
+
+    def _heading(self) -> list[str]:
+        return hindcast_heading(self.trial, self.verdict)
+
+
+def hindcast_heading(trial: Trial, verdict: Verdict) -> list[str]:
+    """The verdict is on the trial's first method."""
+    against = f" against {verdict.rival}" if verdict.rival else ""
+    return [
+        f"Hindcast of {trial._stock} on {wording.counted(len(trial.years), 'year class')}: "
+        f"{next(iter(trial.predicted))} is graded {verdict.grade!r}{against}",
+        KEY,
+    ]
 
 
 @dataclass(frozen=True)

@@ -1,13 +1,16 @@
 """Where a stock stands."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+
+import pandas as pd
 
 from recruitment_core.common import wording
+from recruitment_core.common.display import Summarised, short, table_of
 from recruitment_core.common.errors import YearclassError
 from recruitment_core.common.notes import Note, Notes
 from recruitment_core.data.datasets.age_series import tells_strength
-from recruitment_core.data.datasets.dataset import FEWEST_YEARS, Dataset
+from recruitment_core.data.datasets.dataset import FEWEST_YEARS, Dataset, stock_name
 from recruitment_core.data.datasets.objectives import Comment, Counts, Objective, comment_on, holding_for
 from recruitment_core.models.shared.cohorts import disagreement
 from recruitment_core.models.shared.issued import IssuedForecast, issued_forecasts
@@ -20,8 +23,8 @@ from recruitment_core.models.target.survey_error import GivenCvs, given_cvs
 _SETTLING_AGES = 3
 
 
-@dataclass(frozen=True)
-class StockStatus:
+@dataclass(frozen=True, repr=False)
+class StockStatus(Summarised):
     """The newest counts of a stock, and its objectives.
 
     Attributes:
@@ -38,6 +41,21 @@ class StockStatus:
     objectives: tuple[ObjectiveStanding, ...]
     notes: tuple[Note, ...]
     issued: tuple[IssuedForecast, ...] = ()
+    _lines: tuple[str, ...] = field(default=("Newest counts",), compare=False)
+
+    def summary(self) -> pd.DataFrame:
+        """The newest recruits and spawners, and then any objectives, which add a `threshold` and a `verdict`."""
+        counts = {"recruits": self.recruits, "spawners": self.spawners}
+        rows = [{"quantity": name, **vars(newest)} for name, newest in counts.items() if newest]
+        rows += [
+            {"quantity": one.name, "year": max(one.years)}
+            | {name: getattr(one, name) for name in ("value", "low", "high", "threshold", "verdict")}
+            for one in self.objectives
+        ]
+        return table_of(rows).astype({"rank": "Int64", "of": "Int64"})
+
+    def _heading(self) -> tuple[str, ...]:
+        return self._lines
 
 
 @dataclass(frozen=True, eq=False)
@@ -84,7 +102,18 @@ def stock_status(
     found = status(dataset, selection, given_cvs(survey_cv))
     spawners = found.series["spawners"].newest if "spawners" in found.series else None
     issued = issued_forecasts(found.record)
-    return StockStatus(found.series["recruits"].newest, spawners, found.objectives, found.notes, issued)
+    return StockStatus(
+        found.series["recruits"].newest, spawners, found.objectives, found.notes, issued, _heading(found)
+    )
+
+
+def _heading(found: Status) -> tuple[str, ...]:
+    dataset = found.record.dataset
+    dated = {"recruits": dataset.info.year_noun, "spawners": "the year counted"}
+    return (
+        f"Newest counts of {stock_name(dataset, [found.record.unit or ''])}, with 95% ranges. Rank 1 is the highest.",
+        " ".join(f"{short(one.column.label)} by {dated[kind]}." for kind, one in found.series.items()),
+    )
 
 
 def status(dataset: Dataset, selection: Selection, survey_cv: GivenCvs = (None, None)) -> Status:

@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 from scipy.special import ndtri
 
 from recruitment_core.common import wording
+from recruitment_core.common.display import Summarised, table_of
 from recruitment_core.common.intervals import MEDIAN_AND_LIMITS, Band, Floats, Interval
 from recruitment_core.common.notes import Note, Notes
 from recruitment_core.data.datasets.dataset import assumed_cautions
@@ -25,14 +26,21 @@ LEVELS_OFF = Note(
     "no-peak",
 )
 
+_VERDICTS: dict[Grade, str] = {
+    "supported": "The data support s_max as a spawner target.",
+    "if-ricker": "Not a target: the peak holds only if the curve is taken to be a Ricker.",
+    "lower-limit": "Not a target: s_max has no upper limit, so the data give only its lower one.",
+    "none": "Not a target: the data show no peak.",
+}
+
 SUPPORTING_GAIN = 2.0
 _ONE_WAY_CORRELATION = 0.8
 _DRAWS_IN_A_BAND = 2000
 _NORMAL_SCORES = ndtri((np.arange(100) + 0.5) / 100)
 
 
-@dataclass(frozen=True, eq=False)
-class SpawnerTarget(PeakChances):
+@dataclass(frozen=True, eq=False, repr=False)
+class SpawnerTarget(PeakChances, Summarised):
     """The posterior of a state-space Ricker model. Only where `grade` is "supported" is `s_max` a target.
 
     Attributes:
@@ -49,8 +57,21 @@ class SpawnerTarget(PeakChances):
     _gain: float
     _left_out: tuple[Note, ...] = ()
 
-    def __repr__(self) -> str:
-        return f"SpawnerTarget({self.s_max}, grade={self.grade!r})"
+    def summary(self) -> pd.DataFrame:
+        """The `estimate`, `low` and `high` of s_max and r_max, NaN where unbounded, with `measure` and `grade`."""
+        dataset = self.sample.dataset
+        peak = ("s_max", self.s_max, dataset.spawners), ("r_max", self.r_max, dataset.recruits)
+        return table_of(
+            {"quantity": name, **vars(interval), "measure": column.unit, "grade": self.grade}
+            for name, interval, column in peak
+        )
+
+    def _heading(self) -> list[str]:
+        return [
+            f"Recruitment peak of {self.sample.title}",
+            f"{_VERDICTS[self.grade]} Medians and 95% limits.",
+            "" if self.converged else "The sampler did not converge, so the limits are rough.",
+        ]
 
     @cached_property
     def s_max(self) -> Interval:

@@ -216,7 +216,7 @@ def test_a_refusal_need_not_stop_an_analysis():
 def test_the_result_is_small():
     found = limit_of(stock())
     stored = pickle.dumps(found)
-    assert (len(stored) < 40_000, len(repr(found)) < 160) == (True, True)
+    assert len(stored) < 40_000
     assert pickle.loads(stored).curves[0](50) == found.curves[0](50)
 
 
