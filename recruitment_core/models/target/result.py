@@ -15,7 +15,7 @@ from recruitment_core.common.intervals import MEDIAN_AND_LIMITS, Band, Floats, I
 from recruitment_core.common.notes import Note, Notes
 from recruitment_core.data.datasets.dataset import assumed_cautions
 from recruitment_core.models.shared.sample import Sample
-from recruitment_core.models.target.chains import FEWEST_EFFECTIVE, GREATEST_R_HAT
+from recruitment_core.models.target.chains import CHAINS, FEWEST_EFFECTIVE, GREATEST_R_HAT
 from recruitment_core.models.target.standing import PeakChances, Standing
 from recruitment_core.models.target.survey_error import SurveyError
 
@@ -76,12 +76,25 @@ class SpawnerTarget(PeakChances, Summarised):
     @cached_property
     def s_max(self) -> Interval:
         """The spawners that give the most recruits: the median and the 95% limits of 1/beta."""
-        return self._at_peak(np.ones(len(self._betas)))
+        return _limits(self._at_peak(1))
 
     @cached_property
     def r_max(self) -> Interval:
         """Median recruits at the peak, in average conditions."""
-        return self._at_peak(np.exp(self._log_alphas - 1))
+        return _limits(self._at_peak(np.exp(self._log_alphas - 1)))
+
+    @property
+    def draws(self) -> pd.DataFrame:
+        """The posterior, with a row for each draw in the order that its `chain` (1 to 4) made them.
+
+        `log_alpha` and `beta` are the curve in average conditions, in the data's units, and `s_max` and `r_max` are its
+        peak. Those two are infinite in a draw with no peak, so take their quantiles with numpy's method
+        "inverted_cdf", as the intervals do. To keep the result small, the predictors' effects and the errors'
+        parameters are not kept, and the table is made afresh each time.
+        """
+        chain = np.repeat(np.arange(1, CHAINS + 1), len(self._betas) // CHAINS)
+        peak = {"s_max": self._at_peak(1), "r_max": self._at_peak(np.exp(self._log_alphas - 1))}
+        return pd.DataFrame({"chain": chain, "log_alpha": self._log_alphas, "beta": self._betas, **peak})
 
     @property
     def grade(self) -> Grade:
@@ -139,11 +152,15 @@ class SpawnerTarget(PeakChances, Summarised):
     def _chance_of_beta_under(self, limit: Floats) -> Floats:
         return np.asarray(np.searchsorted(self._sorted_betas, limit) / len(self._betas))
 
-    def _at_peak(self, numerators: Floats) -> Interval:
-        """A draw with no peak counts as infinite, so a limit is open where over 2.5% have none."""
-        values = np.divide(numerators, self._betas, out=np.full(len(numerators), np.inf), where=self._betas > 0)
-        limits = np.quantile(values, MEDIAN_AND_LIMITS, method="inverted_cdf").tolist()
-        return Interval(*(limit if np.isfinite(limit) else None for limit in limits))
+    def _at_peak(self, numerators: Floats | float) -> Floats:
+        none = np.full(len(self._betas), np.inf)
+        return np.asarray(np.divide(numerators, self._betas, out=none, where=self._betas > 0))
+
+
+def _limits(values: Floats) -> Interval:
+    """A draw with no peak counts as infinite, so a limit is open where over 2.5% have none."""
+    limits = np.quantile(values, MEDIAN_AND_LIMITS, method="inverted_cdf").tolist()
+    return Interval(*(limit if np.isfinite(limit) else None for limit in limits))
 
 
 def as_sentence(doubt: Note, opening: str = "") -> Note:

@@ -1,5 +1,7 @@
 """The state-space target. benchmarks/target.py froze PyMC's results. It and calibration.py simulate at length."""
 
+import pickle
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -29,6 +31,25 @@ def test_the_posterior_matches_pymc(case):
         assert np.all(np.abs((ours[:, np.newaxis] < theirs).mean(axis=0) - levels) < 4 * error)
     assert target.s_max.estimate == pytest.approx(1 / np.median(target._betas), rel=1e-3)
     assert target.converged
+
+
+@pytest.mark.parametrize(("beta", "bounded"), [(0.01, True), (0, False)])
+def test_the_quantiles_of_the_draws_are_the_reported_intervals(beta, bounded):
+    target = estimate_target(dataset_of(simulated_table(30, beta=beta)))
+    assert (target.s_max.high is not None) == bounded
+    for name in ("s_max", "r_max"):
+        reported = [np.inf if limit is None else limit for limit in vars(getattr(target, name)).values()]
+        quantiles = np.quantile(target.draws[name], [0.5, 0.025, 0.975], method="inverted_cdf")
+        assert quantiles == pytest.approx(reported, rel=0.005)  # rounding in a level can pick the neighbouring draw
+
+
+def test_the_draws_keep_their_chains_and_add_nothing_to_a_stored_target(alewife):
+    target = estimate_target(alewife)
+    size, draws = len(pickle.dumps(target)), target.draws
+    assert list(draws) == ["chain", "log_alpha", "beta", "s_max", "r_max"]
+    by_chain = np.array([own for _, own in draws.groupby("chain")["beta"]])
+    assert chains.convergence(by_chain) == pytest.approx((target.r_hat, target.effective_draws))
+    assert len(pickle.dumps(target)) == size
 
 
 def test_with_exact_surveys_and_no_years_it_agrees_with_least_squares():
