@@ -93,7 +93,16 @@ class Place:
 
 
 def list_datasets() -> SummarisedList[Dataset]:
-    """Every data set that can be opened: the bundled ones, then the user's."""
+    """Every data set that can be opened: the bundled ones, then the user's.
+
+    Returns:
+        A list of `Dataset`, whose `summary()` has a row for each. One that is damaged is left out.
+
+    Example:
+        >>> from recruitment_core import list_datasets
+        >>> "michigan-alewife" in [dataset.id for dataset in list_datasets()]
+        True
+    """
     return SummarisedList(survey()[0], _row, ["Data sets, each of which load_dataset opens by its id"])
 
 
@@ -104,7 +113,21 @@ def _row(dataset: Dataset) -> dict[str, object]:
 
 
 def load_dataset(dataset_id: str) -> Dataset:
-    """The data set with this id, such as "michigan-alewife"."""
+    """Open a bundled data set, or the newest version of one of the user's. Nothing is downloaded.
+
+    Args:
+        dataset_id: An id that `list_datasets` shows, such as "michigan-alewife".
+
+    Returns:
+        A `Dataset`, with the numbers in `table`, their description in `info`, and its `years`, `units` and
+        `predictors`.
+
+    Example:
+        >>> from recruitment_core import load_dataset
+        >>> alewife = load_dataset("michigan-alewife")
+        >>> len(alewife.years), alewife.predictors
+        (34, ('PRED', 'SUMMER', 'WINTER', 'TP'))
+    """
     if is_bundled(dataset_id):
         return _read(bundled("data") / "datasets" / dataset_id, dataset_id, by_hand=True)
     if saved := versions(dataset_id):

@@ -34,14 +34,36 @@ def biomass_at_age(
 ) -> AnnualIndex:
     """The biomass of one age among the fish of `min_length` and over (Madenjian et al. 2005).
 
-    `records` has `year`, `length` (mm), `weight` (g) and `age`, which is NaN for a fish that was not aged. A year's key
-    is the share of the aged fish in each length class that have this age, over all spatial units. It divides the
-    biomass of that class, which is the sum of `number` × `weight`. With a `total` column, such as the year's swept-area
-    biomass, the result is that total times this age's share. Give a `number` of 0 to a fish that only serves the key.
+    A year's key is the share of the aged fish in each length class that have this age, over all spatial units. It
+    divides the biomass of that class, which is the sum of `number` × `weight`. With a `total` column, such as the
+    year's swept-area biomass, the result is that total times this age's share. Give a `number` of 0 to a fish that only
+    serves the key.
 
-    A year with fewer than `least_aged` aged fish takes the mean of the keys of the `neighbours` nearest years, or has
-    no value if that is 0. So does a class with no aged fish, which failing that takes the nearest class. A year is
-    marked as filled if over a tenth of its biomass is divided in one of those ways.
+    A year with too few aged fish takes the mean of the keys of the nearest years. So does a class with no aged fish,
+    which failing that takes the nearest class. A year is marked as filled if over a tenth of its biomass is divided in
+    one of those ways.
+
+    Args:
+        records: Columns `year`, `length` (mm), `weight` (g) and `age`, which is NaN for a fish that was not aged. They
+            may have `number`, `total`, and `unit` for a series in each spatial unit.
+        age: The age whose biomass is wanted, in years.
+        min_length: The least length that counts, in mm.
+        class_width: The width of a length class, in mm.
+        neighbours: How many of the nearest years lend their keys. With 0, a year without a key has no value.
+        least_aged: The fewest aged fish that give a year its own key.
+        where: By column, the value or values of the rows to use, as in {"gear": "trawl"}. By default all are used.
+        unit_of: By column, the unit of `length` or `weight` where it is not the one above, as in {"length": "cm"}.
+
+    Returns:
+        An `AnnualIndex`, with `values`, `table` and `notes`. Each value is in g, or in the unit of `total`, and `n` is
+        the number of rows with an age.
+
+    Example:
+        >>> import pandas as pd
+        >>> from recruitment_core import biomass_at_age
+        >>> fish = pd.DataFrame({"year": 2020, "length": 150, "weight": [20, 30, 50], "age": [2, 3, None]})
+        >>> biomass_at_age(fish).values.to_dict()  # half of the aged fish are 3, so half of 100 g
+        {2020: 50.0}
     """
     fish, notes = measured(chosen(records, where, unit_of), ["length", "weight", "age"], "total")
     counted = fish["length"] >= min_length

@@ -1,8 +1,4 @@
-"""Indices from the measurements of single fish.
-
-Lengths are in mm and weights in g. An optional `number` says how many fish a row stands for, and a `unit` column gives
-a series for each spatial unit.
-"""
+"""Indices from the measurements of single fish. Lengths are in mm and weights in g."""
 
 import math
 
@@ -31,9 +27,29 @@ def egg_production(
 ) -> AnnualIndex:
     """The eggs of the females of `min_length` and over (Collingsworth et al. 2014, for bloater).
 
-    `records` has `year`, `length`, `weight` and `sex`, as "F" or "M". A female's eggs are a + b × weight, never below
-    zero, by `fecundity_before` until `change_year` and by `fecundity_after` from it on. An unsexed adult counts as the
-    year's share of females. The sum is over the rows, so give `number` as a density for eggs per area.
+    A female's eggs are a + b × weight, never below zero. An unsexed adult counts as the year's share of females, and a
+    missing weight comes from the year's log-log regression on length. The sum is over the rows, so give `number` as a
+    density for eggs per area.
+
+    Args:
+        records: Columns `year`, `length` (mm), `weight` (g) and `sex`, as "F", "M" or NaN. An optional `number` says
+            how many fish a row stands for, and `unit` gives a series for each spatial unit.
+        min_length: The least length of an adult, in mm.
+        change_year: The first year that takes `fecundity_after`.
+        fecundity_before, fecundity_after: Each is a, in eggs, and b, in eggs per g. The defaults are the paper's.
+        where: By column, the value or values of the rows to use, as in {"gear": "trawl"}. By default all are used.
+        unit_of: By column, the unit of `length` or `weight` where it is not the one above, as in {"length": "cm"}.
+
+    Returns:
+        An `AnnualIndex`, with `values`, `table` and `notes`. Each value is a number of eggs, and `n` is the number of
+        rows of adults.
+
+    Example:
+        >>> import pandas as pd
+        >>> from recruitment_core import egg_production
+        >>> fish = pd.DataFrame({"year": 2020, "length": [200, 200, 150], "weight": 100, "sex": ["F", "M", "F"]})
+        >>> egg_production(fish).values.round(1).to_dict()  # one adult female: -1990.1 + 56.5 * 100
+        {2020: 3659.9}
     """
     fish, notes = measured(chosen(records, where, unit_of), ["length", "weight", "sex"])
     adult, female = fish["length"] >= min_length, _female(fish)
@@ -56,8 +72,23 @@ def sex_ratio(
 ) -> AnnualIndex:
     """The percentage of the sexed fish that are female, with its binomial SE (Collingsworth et al. 2014).
 
-    `records` has `year` and `sex`, as "F" or "M", and `length` if there is a `min_length`. By default all fish count;
-    the paper used adult bloater, which is `min_length=180`.
+    Args:
+        records: Columns `year` and `sex`, as "F", "M" or NaN, and `length` (mm) if there is a `min_length`. An optional
+            `number` says how many fish a row stands for, and `unit` gives a series for each spatial unit.
+        min_length: The least length that counts, in mm. By default all fish count. The paper used adult bloater, which
+            is 180.
+        where: By column, the value or values of the rows to use, as in {"gear": "trawl"}. By default all are used.
+        unit_of: By column, the unit of `length` where it is not the one above, as in {"length": "cm"}.
+
+    Returns:
+        An `AnnualIndex`, with `values`, `table` and `notes`. Each value and its `se` are in per cent.
+
+    Example:
+        >>> import pandas as pd
+        >>> from recruitment_core import sex_ratio
+        >>> fish = pd.DataFrame({"year": 2020, "sex": ["F", "F", "F", "M", None]})
+        >>> sex_ratio(fish).values.to_dict()
+        {2020: 75.0}
     """
     records = chosen(records, where, unit_of)
     fish, notes = measured(records, ["sex", *(["length"] if min_length else [])])
@@ -78,8 +109,24 @@ def condition_factor(
 ) -> AnnualIndex:
     """The mean of Fulton's K = 100,000 × weight / length³, with its SE (Collingsworth et al. 2014).
 
-    `records` has `year`, `length` and `weight`. Only fish that were weighed count, and by default all of those. The
-    paper used bloater of age 2 and older or, where it had no ages, those over 165 mm, which is `min_length=166`.
+    Args:
+        records: Columns `year`, `length` (mm) and `weight` (g). Only fish that were weighed count. An optional `number`
+            says how many fish a row stands for, and `unit` gives a series for each spatial unit.
+        min_length: The least length that counts, in mm. By default all fish count. The paper used bloater of age 2 and
+            older or, where it had no ages, those over 165 mm, which is 166.
+        multiplier: What weight / length³ is multiplied by. The default puts K near 1.
+        where: By column, the value or values of the rows to use, as in {"gear": "trawl"}. By default all are used.
+        unit_of: By column, the unit of `length` or `weight` where it is not the one above, as in {"length": "cm"}.
+
+    Returns:
+        An `AnnualIndex`, with `values`, `table` and `notes`. Each value is a mean K, with its `se`.
+
+    Example:
+        >>> import pandas as pd
+        >>> from recruitment_core import condition_factor
+        >>> fish = pd.DataFrame({"year": 2020, "length": [100, 200], "weight": [10, 64]})
+        >>> condition_factor(fish).values.round(2).to_dict()  # the mean of 1.0 and 0.8
+        {2020: 0.9}
     """
     fish, notes = measured(chosen(records, where, unit_of), ["length", "weight"])
     if not min_length:

@@ -1,9 +1,4 @@
-"""Indices from daily water temperatures.
-
-The records have `date`, `temperature` in °C and, for profiles, `depth` in m. Within the range of `depths`, evenly
-spaced depths count alike, as in the papers, and uneven ones by the trapezoid rule. A day whose profile stops short is a
-gap. `months` and `fill_gaps` are as in `window_index`.
-"""
+"""Indices from daily water temperatures."""
 
 import math
 from collections.abc import Callable
@@ -40,8 +35,34 @@ def summer_warmth(
     where: Where = None,
     unit_of: UnitOf = None,
 ) -> AnnualIndex:
-    """The degrees above `threshold`, summed over each day and each metre (Madenjian et al. 2005), or the mean
-    temperature (Collingsworth et al. 2014). Without depths, the sum is of plain degree-days."""
+    """The warmth of each summer, as degree-days or as a mean temperature.
+
+    Degree-days are the degrees above `threshold`, summed over each day and each metre (Madenjian et al. 2005). Without
+    a `depth` column, the sum is of plain degree-days. The mean is that of Collingsworth et al. (2014).
+
+    Args:
+        records: Columns `date` and `temperature` (°C) and, for profiles, `depth` (m). Evenly spaced depths count alike,
+            and uneven ones by the trapezoid rule. A day whose profile stops short is a gap.
+        statistic: "degree-days", which needs daily records, or "mean".
+        months: The part of each year, as in "5-8" or "15 May to 31 Aug".
+        depths: The top and the bottom of the layer, in m.
+        threshold: The temperature over which degrees count, in °C. The mean does not use it.
+        fill_gaps: The longest gap to interpolate, in days, or in months for a monthly series. By default a year with a
+            gap has no value.
+        where: By column, the value or values of the rows to use, as in {"gear": "trawl"}. By default all are used.
+        unit_of: By column, the unit of `temperature` or `depth` where it is not the one above, as in {"depth": "ft"}.
+
+    Returns:
+        An `AnnualIndex`, with `values`, `table` and `notes`. Each value is in degree-days summed over the metres, or in
+        °C for the mean.
+
+    Example:
+        >>> import pandas as pd
+        >>> from recruitment_core import summer_warmth
+        >>> days = pd.DataFrame({"date": pd.date_range("2020-05-01", "2020-08-31"), "temperature": 12.0})
+        >>> summer_warmth(days).values.to_dict()  # 123 days, each 2 degrees over 10
+        {2020: 246.0}
+    """
     one_of(statistic, ("degree-days", "mean"))
     records = chosen(records, where, unit_of)
     if statistic == "mean":
@@ -60,10 +81,38 @@ def winter_severity(
     where: Where = None,
     unit_of: UnitOf = None,
 ) -> AnnualIndex:
-    """The degrees below `threshold`, summed over each day and each metre of the top 20 m, which is never positive
-    (Madenjian et al. 2005); or the days on which the whole column averages less (Collingsworth et al. 2014).
+    """The cold of each winter, as degree-days or as a number of days.
+
+    Degree-days are the degrees below `threshold`, summed over each day and each metre, and are never positive
+    (Madenjian et al. 2005). Without a `depth` column, the sum is of plain degree-days. Days are those on which the
+    layer averages less than `threshold` (Collingsworth et al. 2014).
 
     A winter takes the year in which it ends, so a year class's first winter has a lag of 1.
+
+    Args:
+        records: Daily rows, with columns `date` and `temperature` (°C) and, for profiles, `depth` (m). Evenly spaced
+            depths count alike, and uneven ones by the trapezoid rule. A day whose profile stops short is a gap.
+        statistic: "degree-days" or "days".
+        months: The part of each year, as in "12-2" or "1 Dec to 30 Apr".
+        depths: The top and the bottom of the layer, in m. By default it is the top 20 m for degree-days, and the whole
+            column for days.
+        threshold: The temperature under which water counts as cold, in °C.
+        fill_gaps: The longest gap to interpolate, in days. By default a winter with a gap has no value.
+        where: By column, the value or values of the rows to use, as in {"gear": "trawl"}. By default all are used.
+        unit_of: By column, the unit of `temperature` or `depth` where it is not the one above, as in {"depth": "ft"}.
+
+    Returns:
+        An `AnnualIndex`, with `values`, `table` and `notes`. Each value is in degree-days summed over the metres, or in
+        days.
+
+    Example:
+        >>> import pandas as pd
+        >>> from recruitment_core import winter_severity
+        >>> days = pd.DataFrame({"date": pd.date_range("2020-12-01", "2021-04-30"), "temperature": 2.0})
+        >>> winter_severity(days).values.to_dict()  # 151 days, each 2 degrees under 4
+        {2021: -302.0}
+        >>> winter_severity(days, statistic="days").values.to_dict()
+        {2021: 151.0}
     """
     one_of(statistic, ("degree-days", "days"))
     records = chosen(records, where, unit_of)
@@ -84,7 +133,30 @@ def winter_spring_temperature(
     where: Where = None,
     unit_of: UnitOf = None,
 ) -> AnnualIndex:
-    """The mean temperature at the depths where bloater eggs incubate (Collingsworth et al. 2014)."""
+    """The mean temperature at the depths where bloater eggs incubate (Collingsworth et al. 2014).
+
+    Args:
+        records: Columns `date` and `temperature` (°C) and, for profiles, `depth` (m). Evenly spaced depths count alike,
+            and uneven ones by the trapezoid rule. A day whose profile stops short is a gap.
+        months: The part of each year, as in "5-8" or "15 May to 31 Aug".
+        depths: The top and the bottom of the layer, in m.
+        fill_gaps: The longest gap to interpolate, in days, or in months for a monthly series. By default a year with a
+            gap has no value.
+        where: By column, the value or values of the rows to use, as in {"gear": "trawl"}. By default all are used.
+        unit_of: By column, the unit of `temperature` or `depth` where it is not the one above, as in {"depth": "ft"}.
+
+    Returns:
+        An `AnnualIndex`, with `values`, `table` and `notes`. Each value is in °C.
+
+    Example:
+        >>> import pandas as pd
+        >>> from recruitment_core import winter_spring_temperature
+        >>> days = pd.date_range("2020-01-01", "2020-06-30")
+        >>> rows = [(day, depth, degrees) for day in days for depth, degrees in {10: 9.0, 40: 5.0, 110: 4.0}.items()]
+        >>> profiles = pd.DataFrame(rows, columns=["date", "depth", "temperature"])
+        >>> winter_spring_temperature(profiles).values.to_dict()  # 10 m is outside the layer
+        {2020: 4.5}
+    """
     return _mean(chosen(records, where, unit_of), months, depths, fill_gaps)
 
 

@@ -37,18 +37,38 @@ def swept_area_index(
 ) -> AnnualIndex:
     """Mean catch per area swept, in numbers or weight, with zero tows kept (Madenjian et al. 2005).
 
-    `records` has `year`, `catch` and `swept`, which may be any effort; without it the catches are densities already.
-    Rows that share a `tow`, and any `vessel` and `date`, are added. With a `length`, only fish from `min_length` to
-    under `max_length` count, and unmeasured fish (NaN or 0) are divided as the tow's measured ones are, or else the
-    year's. Each `gear`'s catch is multiplied by its factor. `tows` lists every tow with its effort; those not in
-    `records` caught nothing.
+    Rows that share a `tow`, and any `vessel` and `date`, are added. Under a length cut-off, unmeasured fish (NaN or 0)
+    are divided as the tow's measured ones are, or else the year's. With a `stratum`, the mean is sum(W m) and its
+    variance sum(W² s² / n), where W is the stratum's share of the area.
 
-    With a `stratum`, the mean is sum(W m) and its variance sum(W² s² / n), where W is the stratum's share of the area,
-    from `areas` or a `stratum_area` column. A year with an unsampled stratum has no value, unless `unsampled` is
-    "reweight". `total` multiplies by the whole area. A `unit` column gives a series for each spatial unit.
+    Args:
+        records: Columns `year`, `catch` and `swept`, which may be any effort; without it the catches are densities
+            already. They may have `tow`, `vessel`, `date`, `length` (mm), `gear`, `site`, `stratum` and `stratum_area`,
+            and `unit` for a series in each spatial unit.
+        min_length, max_length: Only fish from the first to under the second count, in mm. Each is one length, or a
+            length for each year with any for the other years under None. By default all fish count.
+        gear_factors: By `gear`, what its catch is multiplied by. By default it is 1.
+        areas: Each stratum's area. By default it comes from a `stratum_area` column.
+        unsampled: A year with an unsampled stratum is "missing", or with "reweight" the other strata stand in.
+        total: Whether to multiply by the strata's whole area, which must then be in the unit of `swept`.
+        estimator: The plain "mean"; "geometric", which is exp(mean(log(x + 1))) - 1; "delta-lognormal" (Pennington
+            1983); or "site-adjusted", which needs a `site` and takes those that a year missed from a fit.
+        tows: A list of every tow, with its `year`, `tow` and effort. Those not in `records` caught nothing. By default
+            `records` must hold the zeros.
+        where: By column, the value or values of the rows to use, as in {"species": "cisco"}. By default all are used. A
+            `tow` that caught only other fish stays, as a zero.
+        unit_of: By column, the unit of `length` where it is not the one above, as in {"length": "cm"}.
 
-    In place of the plain mean, `estimator` may be "geometric", which is exp(mean(log(x + 1))) - 1; "delta-lognormal"
-    (Pennington 1983); or "site-adjusted", which needs a `site` and takes those that a year missed from a fit.
+    Returns:
+        An `AnnualIndex`, with `values`, `table` and `notes`. Each value is a catch per unit of `swept`, or a total,
+        with its `se` and its `n` tows. `thin` says by year what a thin survey lacked.
+
+    Example:
+        >>> import pandas as pd
+        >>> from recruitment_core import swept_area_index
+        >>> tows = pd.DataFrame({"year": 2020, "catch": [0, 10, 40], "swept": [1.0, 1.0, 2.0]})
+        >>> swept_area_index(tows).values.to_dict()  # the mean of 0, 10 and 20
+        {2020: 10.0}
     """
     rows = chosen(records, where, unit_of, tows)
     said = "No area swept was used, so each catch was taken as a density already."
@@ -75,11 +95,34 @@ def catch_rate_index(
 ) -> AnnualIndex:
     """Mean catch per km of net and per night, from a survey or a fishery (Rook et al. 2012).
 
-    `records` has `year`, `catch`, `net` in km and, unless each was one night, `nights`. Without `net`, an `effort`
-    column, such as a count of nets, takes its place. Rows that share a `tow` are one set.
-    Each `stratum`, such as a management unit, is weighted by its area. That and `estimator` are as in
+    Rows that share a `tow` are one set. Each `stratum`, such as a management unit, is weighted by its area, as in
     `swept_area_index`.
-    `fill_from={"A": "B"}` fills A's gaps by linear regression on B, never below zero, and marks those years.
+
+    Args:
+        records: Columns `year`, `catch`, `net` (km) and, unless each was one night, `nights`. Without `net`, an
+            `effort` column, such as a count of nets, takes its place. They may have `tow`, `site`, `stratum` and
+            `stratum_area`, and `unit` for a series in each spatial unit.
+        areas: Each stratum's area. By default it comes from a `stratum_area` column.
+        fill_from: {"A": "B"} fills the gaps of stratum A by linear regression on B, never below zero, and marks those
+            years. By default none is filled.
+        unsampled: A year with an unsampled stratum is "missing", or with "reweight" the other strata stand in.
+        estimator: "mean", "geometric", "delta-lognormal" or "site-adjusted", as in `swept_area_index`.
+        tows: A list of every set, with its `year`, `tow` and effort. Those not in `records` caught nothing. By default
+            `records` must hold the zeros.
+        where: By column, the value or values of the rows to use, as in {"species": "cisco"}. By default all are used. A
+            `tow` that caught only other fish stays, as a zero.
+        unit_of: By column, the unit of `net` or `nights` where it is not the one above, as in {"net": "m"}.
+
+    Returns:
+        An `AnnualIndex`, with `values`, `table` and `notes`. Each value is a catch per km and night, or per unit of
+        `effort`, with its `se` and its `n` sets. `thin` says by year what a thin survey lacked.
+
+    Example:
+        >>> import pandas as pd
+        >>> from recruitment_core import catch_rate_index
+        >>> sets = pd.DataFrame({"year": 2020, "catch": [10, 60], "net": [0.5, 1.0], "nights": [1, 2]})
+        >>> catch_rate_index(sets).values.to_dict()  # the mean of 20 and 30
+        {2020: 25.0}
     """
     rows = chosen(records, where, unit_of, tows)
     effort = "effort" if "effort" in rows and "net" not in rows else "net"  # beside it, it may be the same again

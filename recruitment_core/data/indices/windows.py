@@ -65,11 +65,28 @@ def window_index(
 ) -> AnnualIndex:
     """The mean, maximum, minimum or sum of a daily or monthly series over a window of each year.
 
-    `records` has `date` and `value`. `months` is as in "12-2" or "15 May to 31 Aug"; the default is the lake level
-    index of Collingsworth et al. (2014). A window that crosses New Year takes the year in which it ends. One that lacks
-    a day, or a month of a monthly series, has no value. Gaps of up to `fill_gaps` days or months are interpolated, and
-    their years marked as filled. A day with under half the usual readings is a gap, and one with up to three quarters
-    marks its year. With a true column `event`, the rows are events to be summed, and the days between them are no gaps.
+    A window that crosses New Year takes the year in which it ends. One that lacks a day, or a month of a monthly
+    series, has no value. A day with under half the usual readings is a gap, and one with up to three quarters marks its
+    year as filled.
+
+    Args:
+        records: Columns `date` and `value`. For a sum, a column `event` that is true throughout says that the rows are
+            events, and that the days between them are no gaps.
+        months: The window, as in "12-2" or "15 May to 31 Aug". The default is that of the lake level index of
+            Collingsworth et al. (2014).
+        statistic: "mean", "max", "min" or "sum".
+        fill_gaps: The longest gap to interpolate, in days or months. Its year is marked as filled. By default none is.
+        where: By column, the value or values of the rows to use, as in {"gear": "trawl"}. By default all are used.
+
+    Returns:
+        An `AnnualIndex`, with `values`, `table` and `notes`. Its `n` is the days, months or events that were recorded.
+
+    Example:
+        >>> import pandas as pd
+        >>> from recruitment_core import window_index
+        >>> months = pd.DataFrame({"date": pd.date_range("2020-01-01", periods=12, freq="MS"), "value": range(1, 13)})
+        >>> window_index(months, months="5-6").values.to_dict()
+        {2020: 5.5}
     """
     one_of(statistic, get_args(Statistic))
     rows = checked(chosen(records, where, None), ["date", "value"], ["event"])

@@ -14,11 +14,25 @@ _FEWEST_SHARED = 3
 def extrapolate_transect(records: pd.DataFrame, *, significance: float = 0.05) -> AnnualIndex:
     """A lake-wide series, extended to the years in which only one transect was sampled (Madenjian et al. 2005).
 
-    `records` has `year`, `transect` and `lakewide`. The factor is the mean of `lakewide` over the mean of `transect`,
-    in the years that have both. A year without `lakewide` takes factor × `transect`, and is marked as filled.
+    The factor is the mean of `lakewide` over the mean of `transect`, in the years that have both. A year without
+    `lakewide` takes factor × `transect`, and is marked as filled. The test for bias regresses factor × `transect` on
+    `lakewide`, and asks by t tests whether the slope is 1 and the intercept 0.
 
-    The test for bias regresses factor × `transect` on `lakewide`, and asks by t tests whether the slope is 1 and the
-    intercept 0. `statistics` has `factor`, `slope`, `intercept`, `slope_p` and `intercept_p`.
+    Args:
+        records: Columns `year`, `transect` and `lakewide`, with a row for each year. At least three need both.
+        significance: The P value under which a note calls the extrapolation biased.
+
+    Returns:
+        An `AnnualIndex`, with `values`, `table` and `notes`. The values are in the unit of `lakewide`. `statistics` has
+        `factor`, `slope`, `intercept`, `slope_p` and `intercept_p`.
+
+    Example:
+        >>> import pandas as pd
+        >>> from recruitment_core import extrapolate_transect
+        >>> years = pd.DataFrame({"year": range(1972, 1976), "transect": [5, 1, 2, 3], "lakewide": [None, 9, 22, 29]})
+        >>> index = extrapolate_transect(years)
+        >>> index.statistics["factor"], index.values.to_dict()
+        (10.0, {1972: 50.0, 1973: 9.0, 1974: 22.0, 1975: 29.0})
     """
     from scipy import stats  # slow to import
 
@@ -56,9 +70,24 @@ def extrapolate_transect(records: pd.DataFrame, *, significance: float = 0.05) -
 def predation_index(records: pd.DataFrame, *, last_age: int = 3, small_at_age_1: float = 0.5) -> AnnualIndex:
     """The predation that a year class meets before it recruits (Madenjian et al. 2005).
 
-    `records` has `year` and the consumption of `small` and `large` prey. For year class i the index is small(i) + the
-    mean of small and large(i + 1) + large(i + 2) + large(i + 3). `small_at_age_1` is the weight of small in that mean,
-    and the sum ends at `last_age`.
+    For year class i the index is small(i) + the mean of small and large(i + 1) + large(i + 2) + large(i + 3).
+
+    Args:
+        records: Columns `year`, `small` and `large`: each year's consumption of small and of large prey, in one unit,
+            which is that of the index.
+        last_age: The age at which the sum ends, from 1 to 50.
+        small_at_age_1: The weight of small prey in the mean at age 1, from 0 to 1.
+
+    Returns:
+        An `AnnualIndex`, with `values`, `table` and `notes`. Its years are year classes, and the last few have no
+        value, since their later years are not known.
+
+    Example:
+        >>> import pandas as pd
+        >>> from recruitment_core import predation_index
+        >>> eaten = pd.DataFrame({"year": range(2000, 2004), "small": [1, 2, 3, 4], "large": [10, 20, 30, 40]})
+        >>> predation_index(eaten).values.dropna().to_dict()  # 1 + (2 + 20) / 2 + 30 + 40
+        {2000: 82.0}
     """
     if not (0 <= small_at_age_1 <= 1 and 1 <= last_age <= 50):
         raise YearclassError("The weight of small prey must be from 0 to 1, and the last age from 1 to 50. Correct it.")

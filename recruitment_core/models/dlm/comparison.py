@@ -125,14 +125,28 @@ def compare_dlm_models(
         dataset: Year classes, with or without spawners.
         predictors: Column codes, besides the spawners'. By default, the data set's own.
         criterion: One-step "forecast" likelihood, or "aicc" or "bic" as Collingsworth et al. (2014) published.
-        discounts: For the trend, the regression and the variance. Each None is chosen for each model by a search.
+        discounts: The share of information kept each year, from 0.5 to 1, for the trend, the regression and the
+            variance. 1 allows no change. Each None is chosen for each model by a search.
         unit: One spatial unit; by default the first.
-        first_year, last_year: The earliest and the latest year class to use.
+        first_year, last_year: The earliest and the latest year class to use. By default there is no bound.
         leave_out: Year classes to treat as missed.
         zeros: "exclude" year classes with no recruits, or give a positive constant to use for them.
 
+    Returns:
+        `DlmModels`, with the ranked `table`, `importance`, `change_evidence` and `notes`. Its `average`, `best` and
+        `model(predictors)` are each a `DlmFit`, whose `level()` and `effect(code)` have a value for each of its
+        `years`.
+
     Raises:
         YearclassError: The data cannot support the comparison. The message says why.
+
+    Example:
+        >>> from recruitment_core import compare_dlm_models, load_dataset
+        >>> models = compare_dlm_models(load_dataset("michigan-alewife"), ["PRED"], discounts=(0.9, 0.95, 1))
+        >>> sorted(models.table["predictors"])
+        [(), ('spawners',), ('spawners', 'PRED')]
+        >>> models.average.effect("PRED").centre[[0, -1]].round(1).tolist()  # in 1963 and in 1998
+        [-0.2, 0.4]
     """
     codes = dataset.find_predictors(dataset.info.roles.predictors if predictors is None else predictors)
     selection = Selection(unit, first_year, last_year, tuple(sorted(set(leave_out))), zeros)

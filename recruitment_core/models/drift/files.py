@@ -40,7 +40,32 @@ class FlowFiles:
 
 
 def open_flow(*places: str | os.PathLike[str]) -> Flow:
-    """Currents and temperatures from NetCDF files or folders of them: a grid on sigma or z levels, or an FVCOM mesh."""
+    """Currents and temperatures from NetCDF files: a grid on sigma or z levels, or an FVCOM mesh.
+
+    Of two files with the same time, a nowcast is taken, then the shortest forecast, then the later name.
+
+    Args:
+        places: Files, or folders that are searched with their subfolders. Together they need at least two times, on one
+            grid.
+
+    Returns:
+        A `Flow` for `simulate_drift`, with its `times` in UTC. Its values are read as they are needed, so the files
+        must stay in place.
+
+    Example:
+        >>> from tempfile import TemporaryDirectory
+        >>> import pandas as pd
+        >>> import xarray as xr
+        >>> from recruitment_core import open_flow
+        >>> times = pd.date_range("2020-06-01", periods=3)
+        >>> axes = {"time": times, "depth": [0.0, 10.0], "lat": [42.0, 42.1], "lon": [-87.1, -87.0]}
+        >>> values = {"u": 0.1, "v": 0.0, "temp": 18.0}
+        >>> lake = xr.Dataset({name: xr.DataArray(value, axes, list(axes)) for name, value in values.items()})
+        >>> with TemporaryDirectory() as folder:
+        ...     lake.to_netcdf(f"{folder}/lake.nc")
+        ...     open_flow(folder).times.strftime("%Y-%m-%d").tolist()
+        ['2020-06-01', '2020-06-02', '2020-06-03']
+    """
     return read_flow(FlowFiles.of(map(Path, places)))
 
 

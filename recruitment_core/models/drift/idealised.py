@@ -80,6 +80,21 @@ def idealised_flow(
     """Lake Michigan from May to October, with steady gyres and the passing eddies that `seed` picks.
 
     Depths are GLERL's once `yearclass fetch michigan-depths` has brought them, and approximate until then.
+
+    Args:
+        circulation: The gyre of the southern basin: "anticyclonic-large" or "anticyclonic-small", which run clockwise,
+            or "cyclonic".
+        season: "warm" or "cool": the surface of the southern basin averages 20.5 or 18.5 °C from June to August.
+        seed: For the eddies.
+
+    Returns:
+        A `Flow` for `simulate_drift`. Its daily `times` are dated 2001, but it is no hindcast of any year.
+
+    Example:
+        >>> from recruitment_core import idealised_flow
+        >>> flow = idealised_flow("cyclonic", "warm")
+        >>> flow.times[[0, -1]].strftime("%Y-%m-%d").tolist()
+        ['2001-05-01', '2001-10-31']
     """
     return summer_flow(Summer(circulation, season), seed, fetched_depths())
 

@@ -117,9 +117,29 @@ def simulate_drift(
 ) -> DriftRun:
     """Drift, grow and settle yellow perch larvae, by default as in the base run of Beletsky et al. (2007).
 
-    `particles` larvae hatch at each of the `sites`, which are (latitude, longitude) with perhaps a radius in km.
-    Lengths are in mm, depths in m, `mortality` is a daily rate and `diffusivity` is in m²/s. Without a `flow`,
-    the currents are idealised.
+    Args:
+        flow: From `open_flow` or `idealised_flow`. By default the currents are idealised.
+        particles: The larvae that hatch at each site.
+        sites: Each is (latitude, longitude), with perhaps a radius in km, which is otherwise 2. By default larvae hatch
+            in the shallows north of Chicago, or in the middle of a flow that lacks them.
+        start, end: In UTC, as in "2020-06-01". By default they are 1 June and 31 August, in the year of the one that is
+            given or else of the flow's last whole summer. Without that summer, they are the flow's own ends.
+        feeding: The share of its greatest consumption that a larva eats, from 0 to 1.
+        settle_length: The length from which a larva can settle, in mm.
+        settle_depth: It settles where the water is shallower than this, in m.
+        mortality: An instantaneous daily rate of death from other causes. By default there is none.
+        diffusivity: Horizontal mixing, in m²/s. By default there is none.
+        seed: For the mixing, the deaths and, without a `flow`, the idealised eddies.
+
+    Returns:
+        A `DriftRun`, with a row for each larva in `larvae`, the number with each of the `fates`, and `settled_share`,
+        `mean_days_to_size`, `connectivity` and `notes`.
+
+    Example:
+        >>> from recruitment_core import idealised_flow, simulate_drift
+        >>> run = simulate_drift(idealised_flow("cyclonic", "warm"), particles=6, end="2001-06-10")
+        >>> run.released, run.fates["too_small"]  # none grows to 30 mm in nine days
+        (6, 6)
     """
     biology = Biology(feeding, settle_length, settle_depth, mortality)
     places = tuple(Site(*site[:3]) for site in sites)  # type: ignore[arg-type]

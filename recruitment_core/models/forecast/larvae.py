@@ -61,16 +61,29 @@ class Weighting:
 def larval_index(
     stations: pd.DataFrame, weighting: Weighting | None = None, median_temperature: float | None = None
 ) -> SummarisedTable:
-    """For each year: stations, raw, weighted, temperature, mortality_factor, and unmeasured.
+    """Each year's mean catch of larvae per station, and the part of it expected to reach a critical size.
 
-    A station with a catch and no lengths, which `unmeasured` counts, takes the sizes of that year's other stations.
-    A year with a catch and no lengths at all has no weighted index. Stations that caught nothing count as zeros.
+    A station with a catch and no lengths, which `unmeasured` counts, takes the sizes of that year's other stations. A
+    year with a catch and no lengths at all has no weighted index. Stations that caught nothing count as zeros.
 
     Args:
-        stations: Columns year, station, count and length, with a row for each length at each station. Optional:
-            number (measured at that length; 1), preserved (0 or 1; 0) and temperature.
-        weighting: By default that of pollock.
+        stations: Columns `year`, `station`, `count` (its whole catch) and `length` (mm), with a row for each length at
+            each station. They may have `number` (measured at that length; by default 1), `preserved` (0 or 1; by
+            default 0) and `temperature`.
+        weighting: The schedule of growth and mortality. By default it is that of pollock.
         median_temperature: What divides warm years from cold. By default the median of these years.
+
+    Returns:
+        A DataFrame by year, with the number of `stations`, their `raw` mean catch, the `weighted` part of it, the mean
+        `temperature`, the `mortality_factor` that it sets, and `unmeasured`.
+
+    Example:
+        >>> import pandas as pd
+        >>> from recruitment_core import larval_index
+        >>> stations = pd.DataFrame({"year": 2020, "station": ["A", "B"], "count": [30, 10], "length": [15, 14]})
+        >>> index = larval_index(stations)  # (30 + 10 * exp(-0.005 * 3)) / 2, since 14 mm is three days short
+        >>> index.loc[2020, ["raw", "weighted"]].round(2).tolist()
+        [20.0, 19.93]
     """
     weighting = weighting or Weighting()
     rows = stations.reindex(columns=STATION_COLUMNS).fillna({"number": 1, "preserved": 0})

@@ -121,17 +121,27 @@ def fit_early_forecast(
         larvae: That index's column. By default the data set's own terms are used; once it is named, only named ones.
         predator: A column. Without one, the temperature is a linear term.
         temperature: A column; a monthly series, whose 18 windows are searched; or one window, as in "sst:Dec".
-        linear: More of the same.
+        linear: Further straight-line terms, each a column, a monthly series or one window.
         threshold_year: The predator acts on later year classes. By default it is searched for.
         ar_order: From 0 to 3. By default it is chosen by AIC.
-        weighting: For an index that comes from the data set's stations.
+        weighting: For an index that comes from the data set's stations. By default it is that of pollock.
         unit: One spatial unit; by default the first.
-        first_year, last_year: The earliest and the latest year class to fit.
+        first_year, last_year: The earliest and the latest year class to fit. By default there is no bound.
         leave_out: Year classes to leave out.
         zeros: "exclude" year classes with no recruits, or give a positive constant to use for them.
 
+    Returns:
+        An `EarlyForecast`, with `years`, `aic`, `phi`, `threshold_year` and `notes`. Its `forecasts()` gives each year
+        class on the way its `year_class`, `median`, `low`, `high` and `chances`.
+
     Raises:
         YearclassError: The data cannot support the model. The message says why.
+
+    Example:
+        >>> from recruitment_core import fit_early_forecast, load_dataset
+        >>> model = fit_early_forecast(load_dataset("example-pollock"), temperature="sst:Dec", linear=["wind:May"])
+        >>> model.threshold_year, [one.year_class for one in model.forecasts()]
+        (1989, [2006, 2007, 2008, 2009])
     """
     terms = choose_terms(dataset, larvae, predator, temperature, linear)
     selection = Selection(unit, first_year, last_year, tuple(sorted(set(leave_out))), zeros)

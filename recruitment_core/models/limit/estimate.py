@@ -59,14 +59,25 @@ def estimate_limit(
 
     Args:
         dataset: The year classes.
-        survey_cv: The surveys' coefficient of variation, or the spawners' and the recruits'. By default it comes
-            from the data set's standard errors, or else is 0.3, or 0.1 for an assessment's estimates.
+        survey_cv: The surveys' coefficient of variation, or the spawners' and the recruits'. By default it comes from
+            the data set's standard errors, or else is 0.3, or 0.1 for an assessment's estimates.
         unit: One spatial unit. By default, the limit is that of the yearly mean of the units.
-        first_year, last_year: The earliest and the latest year class to use.
+        first_year, last_year: The earliest and the latest year class to use. By default there is no bound.
         leave_out: Year classes to leave out.
+
+    Returns:
+        A `SpawnerLimit`, with the `limit` as an `Interval` in the spawners' unit, the `recent` spawners, their
+        `chance_below` it and their `share` of the best recruitment, and `grade`, `curves`, `chance_at(spawners)` and
+        `notes`.
 
     Raises:
         YearclassError: The data cannot support the fit. The message says why.
+
+    Example:
+        >>> from recruitment_core import estimate_limit, load_dataset
+        >>> found = estimate_limit(load_dataset("michigan-alewife"))
+        >>> round(found.limit.estimate), round(found.chance_below, 1), found.grade
+        (37, 0.8, 'unclear')
     """
     selection = Selection(unit, first_year, last_year, tuple(leave_out))
     return estimate(dataset, LimitSettings(selection, given_cvs(survey_cv)))

@@ -95,16 +95,26 @@ def recruitment_outlook(
         dataset: At least five year classes, with their years.
         predictors: Column codes. By default, the data set's own.
         recruit_age: The age at which recruits are counted. By default the data set's.
-        horizon: How many year classes. By default three, or up to ten where more have hatched.
+        horizon: How many year classes, up to 30. By default three, or up to ten where more have hatched.
         larvae: A column that counts young fish, if its name does not say so. "" takes no column as such.
         unit: One spatial unit; by default the first.
-        first_year, last_year: The earliest and the latest year class to fit.
+        first_year, last_year: The earliest and the latest year class to fit. By default there is no bound.
         leave_out: Year classes to leave out.
-        zeros: A positive constant for year classes with no recruits. They are never dropped: with "exclude" they
-            count as half the smallest catch, and as less in a run of zeros.
+        zeros: A positive constant for year classes with no recruits. They are never dropped: with "exclude" they count
+            as half the smallest catch, and as less in a run of zeros.
+
+    Returns:
+        An `Outlook`, with `forecasts` and `notes`. Its `table` has each `year_class` with its `median`, `low` and
+        `high` (95%) in the recruits' unit, and the chances that it is `weak`, `average` or `strong`.
 
     Raises:
         YearclassError: The data cannot support an outlook. The message says why.
+
+    Example:
+        >>> from recruitment_core import load_dataset, recruitment_outlook
+        >>> outlook = recruitment_outlook(load_dataset("michigan-alewife"), horizon=2)
+        >>> [(one.year_class, round(one.median)) for one in outlook.forecasts]
+        [(1999, 14), (2000, 10)]
     """
     codes = dataset.find_predictors(dataset.info.roles.predictors if predictors is None else predictors)
     selection = Selection(unit, first_year, last_year, tuple(sorted(set(leave_out))), zeros)

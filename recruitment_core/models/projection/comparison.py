@@ -46,32 +46,45 @@ def project_stock(
 
     Args:
         dataset: At least ten year classes, with their years and spawners.
-        options: Up to four, each a name and its changes, as in "Cut: PRED=-25% over 5; stocking=2". A harvest rate
-            is "harvest=20%", or "harvest=20% below 30" for one that falls in proportion under 30 spawners.
-            "quota=400000" is a yearly harvest, and "stocking=-100%" ends the stocking of a stock that has any.
+        options: Up to four, each a name and its changes, as in "Cut: PRED=-25% over 5; stocking=2". A harvest rate is
+            "harvest=20%", or "harvest=20% below 30" for one that falls in proportion under 30 spawners. "quota=400000"
+            is a yearly harvest, and "stocking=-100%" ends the stocking of a stock that has any.
         horizon: How many years. By default ten, or more where an option needs longer to reach the spawners.
         predictors: Column codes. By default, the data set's own and any that an option changes.
-        limit: The spawners that the risk is of falling below. By default, the stock's objective on spawners, else
-            its estimated limit if the data show one, else the top of the lowest fifth of its record.
-        productivity: Whether it "returns" to its long-term level, or "persists" as in the last five year classes.
-            The predictors do the same.
+        limit: The spawners that the risk is of falling below. By default, the stock's objective on spawners, else its
+            estimated limit if the data show one, else the top of the lowest fifth of its record.
+        productivity: Whether it "returns" to its long-term level, or "persists" as in the last five year classes. The
+            predictors do the same.
         recruit_age: The age at which recruits are counted. By default the data set's.
-        harvest: Today's yearly harvest. This and the next four are by default the stock's own. Where spawners are
-            only an index a quota needs it, and is then in its unit.
+        harvest: Today's yearly harvest. This and the next four are by default the stock's own. Where spawners are only
+            an index a quota needs it, and is then in its unit.
         harvest_rate: The share of the adults that the fishery now takes each year.
         adult_survival: The share that would live another year without fishing.
         schedule: The "survival" (with today's fishing), "weight" and "maturity" of each age, from the recruits' own.
         stocked_weight: The young that a stocked spawner leaves, as a multiple of a wild one's.
-        survey_cv: The surveys' coefficient of variation, or the spawners' and the recruits'. By default it comes
-            from the data set's standard errors, and is estimated where there are none.
+        survey_cv: The surveys' coefficient of variation, or the spawners' and the recruits'. By default it comes from
+            the data set's standard errors, and is estimated where there are none.
         unit: One spatial unit; by default the first.
-        first_year, last_year: The earliest and the latest year to use.
+        first_year, last_year: The earliest and the latest year to use. By default there is no bound.
         leave_out: Years to take as unknown.
         zeros: A positive constant for year classes with no recruits. With "exclude" it is half the smallest catch.
         seed: For the draws.
 
+    Returns:
+        A `Projection`, with each option's `risks`, its spawners by year in `table`, and `limit`, `limit_source`,
+        `chance_of_reaching(spawners)` and `notes`. The first option is "as now".
+
     Raises:
         YearclassError: The data or an option cannot be used. The message says why.
+
+    Example:
+        >>> from recruitment_core import load_dataset, project_stock
+        >>> alewife = load_dataset("michigan-alewife")
+        >>> projection = project_stock(alewife, ["Fewer salmon: PRED=-50%"], predictors=["PRED"], limit=20)
+        >>> projection.years[0], projection.years[-1]
+        (1999, 2008)
+        >>> projection.risks["final_risk"].sort_values().index.tolist()  # the safer first
+        ['Fewer salmon', 'as now']
     """
     chosen = parse_options(options)
     if predictors is None:

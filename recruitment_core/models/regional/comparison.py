@@ -101,15 +101,27 @@ def compare_regional_models(
         groupings: Each as "West=A,B;East=C,D", with an optional "Name:" first. The data set's own are added.
         predictors: Column codes, with one effect for all regions. By default, the data set's own.
         criterion: "aicc", or "aicc-published", which leaves sigma out of K as Rook et al. (2012) did.
-        habitat: Each unit's area of habitat, to weight its spawners and recruits by.
+        habitat: Each unit's area of habitat, to weight its spawners and recruits by. By default nothing is weighted.
         habitat_use: "multiply" densities by the area, or "divide" totals by it.
-        first_year, last_year: The earliest and the latest year class to use.
+        first_year, last_year: The earliest and the latest year class to use. By default there is no bound.
         leave_out: Year classes to leave out.
         zeros: "exclude" rows with no recruits, or give a positive constant to use for them.
-        seed: For the resampling of years.
+        seed: For the resampling of years, and for the sampler in `regional_targets`.
+
+    Returns:
+        `RegionalModels`, with the ranked `table` and `notes`. Its `best` and `model(name)` are each a `RegionalFit`,
+        which has `regions` and is what `regional_targets` takes.
 
     Raises:
         YearclassError: The data cannot support the comparison. The message says why.
+
+    Example:
+        >>> from recruitment_core import compare_regional_models, load_dataset
+        >>> models = compare_regional_models(load_dataset("example-cisco-regions"))
+        >>> models.best.name
+        "Rook's four regions, shared alpha"
+        >>> [region.name for region in models.best.regions]
+        ['West', 'South', 'East', 'North']
     """
     codes = dataset.find_predictors(dataset.info.roles.predictors if predictors is None else predictors)
     selection = Selection(None, first_year, last_year, tuple(sorted(set(leave_out))), zeros)

@@ -85,6 +85,24 @@ def regional_targets(
 
     Those come from the latest chosen years that have them, even where recruits are not yet known. Past 200
     spatial units or 40,000 rows, no region has a `peak` or a `limit`: use `estimate_target` or `estimate_limit`.
+
+    Args:
+        fit: The `best` or another `model` from `compare_regional_models`.
+        recent_years: How many of the latest years the recent spawners are a mean of.
+        survey_cv: The surveys' coefficient of variation, or the spawners' and the recruits'. By default it comes from
+            the data set's standard errors, or else is 0.3, or 0.1 for an assessment's estimates.
+
+    Returns:
+        A list with a `Target` for each region, whose `summary()` has a row for each. A `Target` has the `region`, its
+        `peak` as a `SpawnerTarget` and its `limit` as a `SpawnerLimit` (None where one cannot be fitted), and its
+        `recent` spawners with their `standing`.
+
+    Example:
+        >>> from recruitment_core import compare_regional_models, load_dataset, regional_targets
+        >>> models = compare_regional_models(load_dataset("example-cisco-regions"))
+        >>> targets = regional_targets(models.best)
+        >>> [target.region.name for target in targets if target.peak.grade == "supported"]
+        ['South', 'North']
     """
     sample = fit.products.sample
     heading = f"{short(sample.dataset.spawners.label)} by region of {sample.stock}", *_KEY

@@ -55,12 +55,25 @@ def compare_ricker_models(
         criterion: "aicc", "bic", or "aicc-arithmetic" as Madenjian et al. (2005) published it.
         averaging: Over "all" models, or the "supported" ones within 4 of the best score.
         unit: One spatial unit. By default, several units share one curve.
-        first_year, last_year: The earliest and the latest year class to use.
+        first_year, last_year: The earliest and the latest year class to use. By default there is no bound.
         leave_out: Year classes to leave out.
         zeros: "exclude" year classes with no recruits, or give a positive constant to use for them.
 
+    Returns:
+        `RickerModels`, with the ranked `table`, each predictor's summed weight in `importance`, and `notes`. Its
+        `average`, `best` and `model(predictors)` are each a `RickerFit`. Its `s_max` is by least squares, which ignores
+        survey error: for a target, use `estimate_target`.
+
     Raises:
         YearclassError: The data cannot support the comparison. The message says why.
+
+    Example:
+        >>> from recruitment_core import compare_ricker_models, load_dataset
+        >>> models = compare_ricker_models(load_dataset("michigan-alewife"), ["PRED", "SUMMER"])
+        >>> len(models.table), models.best.predictors
+        (4, ('PRED', 'SUMMER'))
+        >>> {code: round(weight, 2) for code, weight in models.importance.items()}
+        {'PRED': 0.99, 'SUMMER': 0.69}
     """
     codes = dataset.find_predictors(dataset.info.roles.predictors if predictors is None else predictors)
     selection = Selection(unit, first_year, last_year, tuple(sorted(set(leave_out))), zeros)

@@ -48,7 +48,21 @@ class ResidualChecks(Summarised):
 
 
 def check_residuals(models: RickerModels, predictors: Iterable[str] | None = None) -> ResidualChecks:
-    """Check the model with these predictors, by default the best one."""
+    """Test one Ricker model's residuals for independence, normality and an even spread.
+
+    Args:
+        models: From `compare_ricker_models`.
+        predictors: The codes of the model to check. By default it is the best one.
+
+    Returns:
+        `ResidualChecks`, with each residual in `points`, their `autocorrelation`, and the tests' `p_values`.
+
+    Example:
+        >>> from recruitment_core import check_residuals, compare_ricker_models, load_dataset
+        >>> models = compare_ricker_models(load_dataset("michigan-alewife"), ["PRED", "SUMMER"])
+        >>> {name: round(p, 2) for name, p in check_residuals(models).p_values.items()}
+        {'independence': 0.14, 'normality': 0.03, 'even_spread': 0.3}
+    """
     # These take seconds to import, so they stay off the start-up path.
     from scipy.stats import shapiro
     from statsmodels.regression.linear_model import OLS

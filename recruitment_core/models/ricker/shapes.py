@@ -26,12 +26,22 @@ _STEEPEST = 50.0
 def compare_curve_shapes(models: RickerModels, predictors: Iterable[str] | None = None) -> SummarisedTable:
     """Rank four stock-recruit shapes by AICc, on the years that `models` used.
 
-    Ricker: R = aS exp(-bS). Beverton-Holt: R = aS/(1 + S/k). Shepherd: R = aS/(1 + (S/k)^c). Constant: R = a.
-    Each is multiplied by exp(sum of c X) over `predictors`, by default those of the best model.
+    Ricker: R = aS exp(-bS). Beverton-Holt: R = aS/(1 + S/k). Shepherd: R = aS/(1 + (S/k)^c). Constant: R = a. Each is
+    multiplied by exp(sum of c X).
+
+    Args:
+        models: From `compare_ricker_models`.
+        predictors: The codes of the predictors X. By default, those of the best model.
 
     Returns:
-        The shape, parameters (K), log_likelihood, score, delta and weight, best first. A shape with too many
-        parameters for the number of years is left out.
+        A DataFrame of the `shape`, `parameters` (K), `log_likelihood`, `score`, `delta` and `weight`, best first. A
+        shape with too many parameters for the number of years is left out.
+
+    Example:
+        >>> from recruitment_core import compare_curve_shapes, compare_ricker_models, load_dataset
+        >>> models = compare_ricker_models(load_dataset("michigan-alewife"), ["PRED", "SUMMER"])
+        >>> compare_curve_shapes(models).set_index("shape")["weight"].round(2).to_dict()
+        {'Ricker': 0.59, 'Beverton-Holt': 0.23, 'Shepherd': 0.11, 'Constant recruitment': 0.07}
     """
     shapes = _Shapes(models.best if predictors is None else models.model(predictors))
     table = pd.DataFrame(

@@ -98,7 +98,26 @@ def recent_conditions(sample: Sample) -> tuple[dict[str, float], list[int]]:
 
 
 def predict_recruitment(fit: RickerFit, conditions: Mapping[str, float] | None = None) -> Outcome:
-    """Recruitment with the spawners and predictors in `conditions`, by code. The rest stay at their recent means."""
+    """The recruitment that a Ricker fit predicts for one year class in a scenario.
+
+    Args:
+        fit: The `average`, the `best` or another `model` from `compare_ricker_models`.
+        conditions: The spawners and predictors to set, by column code and in their own units. The rest stay at their
+            means over the latest five years that were fitted, or over all rows where there are no years.
+
+    Returns:
+        An `Outcome`, with the `conditions` used, those `outside` the observed range, and `log_recruits`, a t
+        distribution with `band()` and `chance_above(value)`. Its `summary()` gives the recruits in their own unit.
+
+    Example:
+        >>> from recruitment_core import compare_ricker_models, load_dataset, predict_recruitment
+        >>> models = compare_ricker_models(load_dataset("michigan-alewife"), ["PRED", "SUMMER"])
+        >>> outcome = predict_recruitment(models.average, {"spawners": 50, "PRED": 250})
+        >>> outcome.summary()[["value", "low", "high"]].loc["recruits"].round(1).tolist()
+        [2.5, 0.3, 18.1]
+        >>> outcome.outside
+        ('PRED',)
+    """
     sample, observed = fit.sample, observed_conditions(fit.sample)
     chosen = recent_conditions(sample)[0]
     for code, value in (conditions or {}).items():
@@ -124,7 +143,25 @@ def predict_recruitment(fit: RickerFit, conditions: Mapping[str, float] | None =
 
 
 def forecast_recruitment(fit: RickerFit) -> SummarisedList[Forecast]:
-    """The year classes after the last with counted recruits, whose spawners are known."""
+    """Forecast the year classes after the last with counted recruits, whose spawners are known.
+
+    Args:
+        fit: The `average`, the `best` or another `model` from `compare_ricker_models`.
+
+    Returns:
+        A list with a `Forecast` for each year class: its `year_class`, its `outcome` as from `predict_recruitment`, and
+        the predictors that were `assumed` to be at their recent means. It is empty if no year class is waiting, or the
+        fit is not of one series in time. Its `summary()` has a row for each.
+
+    Example:
+        >>> from recruitment_core import Dataset, compare_ricker_models, forecast_recruitment, load_dataset
+        >>> alewife = load_dataset("michigan-alewife")
+        >>> table = alewife.table.copy()
+        >>> table.loc[table["year_class"] == 1998, ["recruits", "PRED"]] = None
+        >>> models = compare_ricker_models(Dataset("waiting", alewife.info, table), ["PRED"])
+        >>> [(one.year_class, one.assumed) for one in forecast_recruitment(models.average)]
+        [(1998, ('PRED',))]
+    """
     forecasts = _forecasts(fit)
     key = (
         _KEY

@@ -25,7 +25,22 @@ def chance_levels(
 ) -> dict[str, float]:
     """For each predictor, the 95th percentile of its summed weight when 1,000 surrogates take its place in turn.
 
-    It is empty for "aicc-arithmetic", whose scores do not follow from the fit's own sums of squares.
+    A surrogate is noise which, in one series over time, has the predictor's correlation from one year to the next.
+
+    Args:
+        models: From `compare_ricker_models`.
+        seed: For the surrogates.
+        progress: Is called with the fraction done, before each predictor. By default it does nothing.
+
+    Returns:
+        A dictionary of summed weights by predictor, to set beside `models.importance`. It is empty where there is only
+        one model, and for "aicc-arithmetic", whose scores do not follow from the fit's own sums of squares.
+
+    Example:
+        >>> from recruitment_core import chance_levels, compare_ricker_models, load_dataset
+        >>> models = compare_ricker_models(load_dataset("michigan-alewife"), ["PRED", "SUMMER"])
+        >>> round(models.importance["SUMMER"], 1), round(chance_levels(models)["SUMMER"], 1)  # it could be chance
+        (0.7, 0.8)
     """
     if models.criterion == "aicc-arithmetic" or len(models.table) == 1:
         return {}

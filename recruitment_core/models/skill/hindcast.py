@@ -18,6 +18,19 @@ def assess_outlook(outlook: Outlook) -> Hindcast:
 
     It needs no spawners, and scores zeros as the outlook counts them. The method's name is "outlook". Where it uses a
     count at age 1 or more, each forecast is made at that age, and the rules know as much as it does.
+
+    Args:
+        outlook: From `recruitment_outlook`.
+
+    Returns:
+        A `Hindcast`, with the `verdict`, whose `grade` is "better", "unproven", "no better" or "untested"; the `trial`,
+        whose `table` has each method's errors in log recruits; and `lead` and `notes`.
+
+    Example:
+        >>> from recruitment_core import assess_outlook, load_dataset, recruitment_outlook
+        >>> hindcast = assess_outlook(recruitment_outlook(load_dataset("michigan-alewife")))
+        >>> hindcast.verdict.grade, len(hindcast.trial.years), round(hindcast.trial.mse("outlook"), 1)
+        ('unproven', 17, 1.6)
     """
     inputs, sample = outlook.inputs, outlook.inputs.sample
     forecasters = {methods.OUTLOOK: methods.outlook(inputs, sample)}

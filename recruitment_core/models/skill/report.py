@@ -93,16 +93,28 @@ def assess_skill(
         dataset: Year classes with spawners.
         predictors: Column codes. By default, the data set's own.
         recruit_age: The age at which recruits are counted. By default the data set's, or else 1.
-        dynamic: Whether to test the dynamic models too.
-        criterion: For ranking the Ricker models in each fold.
+        dynamic: Whether to test the dynamic models too, which is slower and needs six predictors or fewer.
+        criterion: For ranking the Ricker models in each fold, as in `compare_ricker_models`.
         unit: One spatial unit; by default the first.
-        first_year, last_year: The earliest and the latest year class to use.
+        first_year, last_year: The earliest and the latest year class to use. By default there is no bound.
         leave_out: Year classes to leave out.
         zeros: "exclude" year classes with no recruits, or give a positive constant to use for them.
         seed: For the cross-validation's choice of years.
 
+    Returns:
+        A `SkillReport`, with the `verdict` on the model average, the `retest` and `notes`. Its `hindcast`,
+        `leave_one_out` and `cross_validation` each have a `table` of every method's errors in log recruits.
+
     Raises:
         YearclassError: The data cannot support the tests. The message says why.
+
+    Example:
+        >>> from recruitment_core import assess_skill, load_dataset
+        >>> report = assess_skill(load_dataset("michigan-alewife"), ["PRED"], dynamic=False)
+        >>> report.verdict.grade, report.verdict.rival
+        ('unproven', 'plain-ricker')
+        >>> round(report.hindcast.mse("model-average"), 1), round(report.hindcast.mse("plain-ricker"), 1)
+        (1.4, 1.5)
     """
     codes = dataset.find_predictors(dataset.info.roles.predictors if predictors is None else predictors)
     selection = Selection(unit, first_year, last_year, tuple(sorted(set(leave_out))), zeros)

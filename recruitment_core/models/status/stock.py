@@ -89,14 +89,24 @@ def stock_status(
 
     Args:
         dataset: Year classes, with or without spawners.
-        survey_cv: The surveys' coefficient of variation, or the spawners' and the recruits'. By default it comes
-            from the data set's standard errors, or else is 0.3, or 0.1 for an assessment's estimates.
+        survey_cv: The surveys' coefficient of variation, or the spawners' and the recruits'. By default it comes from
+            the data set's standard errors, or else is 0.3, or 0.1 for an assessment's estimates.
         unit: One spatial unit; by default the first.
-        first_year, last_year: The earliest and the latest year class to use.
+        first_year, last_year: The earliest and the latest year class to use. By default there is no bound.
         leave_out: Year classes to leave out.
+
+    Returns:
+        A `StockStatus`. Its `recruits` and `spawners` each have the newest `year`, `value`, `low`, `high` and `rank`.
+        It also has the `objectives`, the forecasts `issued` before updates, and `notes`.
 
     Raises:
         YearclassError: The data have no years, or no recruits in those chosen.
+
+    Example:
+        >>> from recruitment_core import load_dataset, stock_status
+        >>> newest = stock_status(load_dataset("michigan-alewife")).recruits
+        >>> newest.year, newest.value, newest.rank, newest.of
+        (1998, 32.4, 7, 34)
     """
     selection = Selection(unit, first_year, last_year, tuple(sorted(set(leave_out))))
     found = status(dataset, selection, given_cvs(survey_cv))

@@ -65,15 +65,27 @@ def estimate_target(
     Args:
         dataset: The year classes.
         predictors: Column codes, which all enter the model. By default, the data set's own.
-        survey_cv: The surveys' coefficient of variation, or the spawners' and the recruits'. By default it comes
-            from the data set's standard errors, or else is 0.3, or 0.1 for an assessment's estimates.
+        survey_cv: The surveys' coefficient of variation, or the spawners' and the recruits'. By default it comes from
+            the data set's standard errors, or else is 0.3, or 0.1 for an assessment's estimates.
         unit: One spatial unit. By default, several units share one curve, and may share their good years.
-        first_year, last_year: The earliest and the latest year class to use.
+        first_year, last_year: The earliest and the latest year class to use. By default there is no bound.
         leave_out: Year classes to leave out.
         seed: For the sampler.
 
+    Returns:
+        A `SpawnerTarget`, with `s_max` and `r_max`, each an `Interval` in the data's units, and `grade`, `converged`,
+        `draws` and `notes`. `s_max` is a target only where `grade` is "supported".
+
     Raises:
         YearclassError: The data cannot support the fit. The message says why.
+
+    Example:
+        >>> from recruitment_core import estimate_target, load_dataset
+        >>> target = estimate_target(load_dataset("example-cisco-regions"), unit="BLKB")
+        >>> target.grade, round(target.s_max.estimate, 1)
+        ('supported', 0.7)
+        >>> list(target.draws)
+        ['chain', 'log_alpha', 'beta', 's_max', 'r_max']
     """
     codes = dataset.find_predictors(dataset.info.roles.predictors if predictors is None else predictors)
     selection = Selection(unit, first_year, last_year, tuple(sorted(set(leave_out))))

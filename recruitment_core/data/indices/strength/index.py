@@ -24,12 +24,28 @@ def year_class_strength(
 ) -> AnnualIndex:
     """One strength for each year class, from all its counts, by a mixed model of log catch at age.
 
-    `records` has `year`, `age` and `catch`, and may have `survey`, `se` and `plus`, which is true for a plus group.
-    In the result, `year` is the year class, and `value` is the catch that `survey` would make of it at `recruit_age`
-    in a usual year. They default to the best-counted survey that is still running, and its youngest usable age. `se` is
-    a log-normal's, so that log(1 + (se / value)²) is the variance of the log, and `n` is the number of counts used.
+    Args:
+        records: Columns `year`, `age` and `catch`, with a row for each survey, calendar year and age. They may have
+            `survey`, `se`, `month`, and `plus`, which is true for a plus group.
+        recruit_age: The age that sets the scale. By default it is the survey's youngest usable age.
+        survey: The survey that sets the scale. By default it is the best-counted one that is still running.
+        where: By column, the value or values of the rows to use, as in {"gear": "trawl"}. By default all are used.
+        unit_of: As for the other indices. No column of this one has a unit to convert.
 
-    `statistics` has the `recruit_age`, and `age_agreement` and `survey_agreement` (1 is perfect) where they exist.
+    Returns:
+        An `AnnualIndex`, whose `year` is the year class. Its `value` is the catch that `survey` would make of it at
+        `recruit_age` in a usual year. `se` is a log-normal's, so that log(1 + (se / value)²) is the variance of the
+        log, and `n` is the number of counts used. `statistics` has the `recruit_age`, and `age_agreement` and
+        `survey_agreement` (1 is perfect) where they exist.
+
+    Example:
+        >>> import pandas as pd
+        >>> from recruitment_core import year_class_strength
+        >>> hatched = {2010: 80, 2011: 20, 2012: 400, 2013: 40, 2014: 160, 2015: 60}
+        >>> rows = [(year + age, age, fish / 2**age) for year, fish in hatched.items() for age in (1, 2, 3)]
+        >>> strength = year_class_strength(pd.DataFrame(rows, columns=["year", "age", "catch"]))
+        >>> strength.values.nlargest(2).round(-1).to_dict()  # near the catches at age 1
+        {2012: 200.0, 2014: 80.0}
     """
     counts = tidy_counts(chosen(records, where, unit_of))
     return strength_index(counts, reference_series(counts, in_latest_gear(counts, survey), recruit_age))
