@@ -229,10 +229,9 @@ class Dataset(Summarised):
         return described.assign(n=values.count(), min=values.min(), median=values.median(), max=values.max())
 
     def _heading(self) -> list[str]:
-        info, noun = self.info, self.info.year_noun if self.years else "row"
+        info, years = self.info, self.years
         facts = [
-            wording.counted(len(self.years or self.table), noun)
-            + (f", {wording.extent(self.years)}" if self.years else ""),
+            f"{wording.counted(len(years), info.year_noun)} in {wording.extent(years)}" if years else "no years",
             wording.counted(len(self.units), "spatial unit") if self.units else "",
             "" if info.recruit_age is None else f"recruits at age {info.recruit_age}",
             f"{named(self.companions)} in .companions" if self.companions else "",
@@ -368,9 +367,8 @@ class Dataset(Summarised):
 def stock_name(dataset: Dataset, units: Collection[str] = ()) -> str:
     """For the heading of a result. It names any spatial units that were chosen, and says if the data are simulated."""
     some = named(units) if len(units) < len(dataset.units) else ""
-    return ", ".join(filter(None, [short(dataset.id, 80), some])) + " (simulated data)" * (
-        dataset.info.origin == "simulated"
-    )
+    name = ", ".join(filter(None, [short(dataset.id, 80), some]))
+    return f"{name} (simulated data)" if dataset.info.origin == "simulated" else name
 
 
 def with_info(dataset: Dataset, **details: object) -> Dataset:

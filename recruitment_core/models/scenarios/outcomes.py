@@ -14,6 +14,7 @@ from recruitment_core.models.ricker.fit import RickerFit
 from recruitment_core.models.shared.sample import RECENT_YEARS, Sample
 
 _KEY = "Median recruits with 95% prediction limits. 'outside' marks an extrapolation from the years that were fitted."
+_NONE_WAITING = "There are none: a forecast needs one series in time, with spawners after its last recruits."
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -163,11 +164,7 @@ def forecast_recruitment(fit: RickerFit) -> SummarisedList[Forecast]:
         [(1998, ('PRED',))]
     """
     forecasts = _forecasts(fit)
-    key = (
-        _KEY
-        if forecasts
-        else "There are none: a forecast needs one series in time, with spawners after its last recruits."
-    )
+    key = _KEY if forecasts else _NONE_WAITING
     return SummarisedList(forecasts, _row, [f"Ricker forecasts: {_subject(fit.sample)}", key])
 
 
