@@ -3,7 +3,7 @@
     python benchmarks/calibration.py [METHOD ...]
 
 The methods are status lake ricker links finding skill dlm level regional target outlook forecast projection assumed.
-With no names it runs them all. It fails if a goal is missed, unless the docs own to that miss.
+With no names it runs them all. It fails if a goal is missed, unless docs/accuracy.md owns to that miss.
 """
 
 import os
