@@ -16,6 +16,7 @@ from flask_caching.backends import FileSystemCache
 
 import recruitment_core
 from recruitment_core import Dataset
+from recruitment_core.common.display import Summarised
 from recruitment_core.common.files import make_tempfile_give_up
 from recruitment_core.common.locations import home
 from yearclass.analyses import turns
@@ -56,9 +57,18 @@ def cached(analysis: Callable[Settings, Result]) -> Callable[Settings, Result]:
 
 
 def content_key(analysis: Callable[..., object], args: Sequence[object], kwargs: Mapping[str, object]) -> str:
-    contents = [(value.id, value.checksum) if isinstance(value, Dataset) else value for value in args]
+    contents = list(map(_content, args)), {key: _content(value) for key, value in kwargs.items()}
     name = f"{analysis.__module__}.{analysis.__qualname__}"
-    return hashlib.sha256(repr((code_version(), name, contents, kwargs)).encode()).hexdigest()
+    return hashlib.sha256(repr((code_version(), name, contents)).encode()).hexdigest()
+
+
+def _content(argument: object) -> object:
+    """The repr of a data set or a result is rounded and cut short, so two that differ could share it."""
+    if isinstance(argument, Dataset):
+        return argument.id, argument.checksum
+    if isinstance(argument, Summarised):
+        raise TypeError(f"A {type(argument).__name__} cannot be the argument of a cached analysis.")
+    return argument
 
 
 @cache

@@ -35,7 +35,10 @@ OVERVIEW = Page(
     actions={objectives.SAVE: Edit(objectives.save)},
     measures=answer.measures,
     pairs_charts=True,
-    methods=(methods.counts, *map(methods.of_year_classes, (methods.limit, methods.ricker, methods.target, methods.outlook))),
+    methods=(
+        methods.counts,
+        *map(methods.of_year_classes, (methods.limit, methods.ricker, methods.target, methods.outlook)),
+    ),
 )
 
 COUNTED = replace(
