@@ -2,7 +2,7 @@
 
     alewife = load_dataset("michigan-alewife")
     models = compare_ricker_models(alewife, predictors=["PRED", "SUMMER"])
-    models.table, models.importance, models.s_max
+    models.summary(), models.table, models.importance
 
 The names in __init__.pyi are the public interface. The modules beneath are internal.
 """

@@ -18,6 +18,7 @@ def main() -> int:
     quick, given = "--quick" in sys.argv, [argument for argument in sys.argv[1:] if argument != "--quick"]
     lacking = [] if find_browser() else ["chromium-headless-shell", "fonts-liberation"]
     lacking += [] if shutil.which("redis-server") else ["redis-server"]
+    lacking += [] if shutil.which("Rscript") else ["r-base-core"]
     with ThreadPoolExecutor() as meanwhile:
         meanwhile.submit(install, *([] if quick else lacking))
         python = prepare("requirements-dev.lock", "--no-compile")  # most modules are never imported

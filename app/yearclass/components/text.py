@@ -18,12 +18,16 @@ from yearclass.components.controls import change_button
 from yearclass.components.exhibits import ONWARD, Words, exhibit, words_in
 from yearclass.components.terms import defined
 from yearclass.figures.chart import Chart
+from yearclass.figures.narrow import PHONE
 from yearclass.findings.origin import NEEDS_YOUNG, origin_line, stock_name
 from yearclass.findings.table import Table
 from yearclass.runtime.settings import address
 from yearclass.view import trials
 from yearclass.view.links import DEFAULT_DATASET
 from yearclass.view.state import View
+
+_MOST_COLUMNS, _MOST_STACKED = 4, 10
+"""On a phone, a wider table of a few rows gives each cell a line. A longer one scrolls sideways."""
 
 
 def finding(sentences: Sequence[str], lines: int = 2) -> Component:
@@ -162,11 +166,17 @@ def table(content: Table, title: str, links: Sequence[str] = (), *, for_analysts
     rows: list[list[str | Component]] = [list(row) for row in content.rows]
     for row, link in zip(rows, links, strict=False):
         row[0] = dcc.Link(row[0], href=link)
-    body = [html.Tr([html.Td(cell, className=name) for cell, name in zip(row, classes, strict=True)]) for row in rows]
+    stacked = 0 < NARROW_SCREEN.get() < PHONE and len(head) > _MOST_COLUMNS and len(rows) <= _MOST_STACKED
+    labels = [attributes(data_label=heading.text) if stacked else {} for heading in content.headings]
+    body = [
+        html.Tr(
+            [html.Td(cell, className=name, **label) for cell, name, label in zip(row, classes, labels, strict=True)]
+        )
+        for row in rows
+    ]
     drawn = html.Table([html.Thead(html.Tr(head)), html.Tbody(body)], **attributes(aria_label=title))
-    return exhibit(
-        html.Div([drawn, glossary(content)], className="table", tabIndex=0 if NARROW_SCREEN.get() else None), content
-    )
+    look, focus = "table" + " stacked" * stacked, 0 if NARROW_SCREEN.get() else None
+    return exhibit(html.Div([drawn, glossary(content)], className=look, tabIndex=focus), content)
 
 
 def glossary(content: Table) -> Component:

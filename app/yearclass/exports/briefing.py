@@ -8,7 +8,7 @@ from importlib.metadata import version
 from recruitment_core import Dataset
 from yearclass.components.transcript import Transcript
 from yearclass.findings.origin import basis_text
-from yearclass.view.description import settings
+from yearclass.view.description import as_sentences, settings
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,7 +23,11 @@ class Briefing:
     is_lake_report: bool = False
     """Then its one part is its summary."""
     is_of_a_stock: bool = False
-    """Then all its parts have one view. A briefing that is neither is an agenda."""
+    """Then all its parts have one view."""
+
+    @property
+    def is_agenda(self) -> bool:
+        return not (self.is_lake_report or self.is_of_a_stock)
 
     @property
     def is_short(self) -> bool:
@@ -72,3 +76,9 @@ def provenance(part: Transcript) -> dict[str, str]:
         "Source": dataset.info.source or "Not given",
         "Checksum (SHA-256)": dataset.checksum,
     }
+
+
+def settings_text(part: Transcript) -> str:
+    """What was chosen, without the stock's name or where its numbers came from."""
+    chosen = (part.page.provenance or settings)(part.view)
+    return as_sentences({name: value for name, value in chosen.items() if name != "Stock"})

@@ -1,6 +1,7 @@
 """A band's shading, as a shape behind a chart, since PowerPoint's scatter chart cannot fill an area."""
 
 from collections.abc import Sequence
+from copy import deepcopy
 from typing import Any
 
 import numpy as np
@@ -14,30 +15,17 @@ from yearclass.exports.slide_text import Box, pixels, rgb
 def add_band(slide: Any, outlines: Sequence[Floats], within: Box, colour: str) -> None:
     """Each outline has a row of x and y, in pixels, for each corner."""
     for outline in outlines:
-        if len(corners := _clipped(outline, within)) >= 3:
+        if len(corners := clipped(outline, within)) >= 3:
             add_shape(slide, [corners], colour, "Band")
 
 
-def add_shape(slide: Any, outlines: Sequence[Floats], colour: str, name: str) -> None:
-    """One filled shape, of as many pieces as it has outlines."""
+def add_shape(slide: Any, outlines: Sequence[Floats], colour: str, name: str, *, apart: bool = False) -> None:
+    """One filled shape, of as many pieces as it has outlines. Where two overlap there is a hole, unless `apart`."""
     solid, opacity = colour, 1.0
     if colour.startswith("rgba"):
         channels, _, last = colour.rpartition(",")
         solid, opacity = f"{channels},1)", float(last[:-1])
-    # The builder looks through every corner for each one that it draws, so it gets only the frame.
-    pieces = [np.rint(outline * pixels(1)).astype(int) for outline in outlines]
-    least, most = np.concatenate(pieces).min(axis=0), np.concatenate(pieces).max(axis=0)
-    shape = slide.shapes.build_freeform(*least.tolist()).add_line_segments([most.tolist()]).convert_to_shape()
-    (path,) = shape._element.xpath(".//a:path")
-    path[:] = []
-    for piece in pieces:
-        first, *others = (piece - least).tolist()
-        path.add_moveTo(*first)
-        for corner in others:
-            path.add_lnTo(*corner)
-        path.add_close()
-    shape.name = name
-    shape._element.remove(shape._element.xpath("p:style")[0])  # the theme's, which has a shadow
+    shape = add_path(slide, outlines, name, closed=True, apart=apart)
     shape.line.fill.background()
     shape.fill.solid()
     shape.fill.fore_color.rgb = rgb(solid)
@@ -45,7 +33,31 @@ def add_shape(slide: Any, outlines: Sequence[Floats], colour: str, name: str) ->
     shape._element.spPr.xpath("a:solidFill/a:srgbClr")[0].append(alpha)
 
 
-def _clipped(corners: Floats, box: Box) -> Floats:
+def add_path(slide: Any, outlines: Sequence[Floats], name: str, *, closed: bool, apart: bool = False) -> Any:
+    """A shape with no fill."""
+    # The builder looks through every corner for each one that it draws, so it gets only the frame.
+    pieces = [np.rint(outline * pixels(1)).astype(int) for outline in outlines]
+    least, most = np.concatenate(pieces).min(axis=0), np.concatenate(pieces).max(axis=0) + 1
+    shape = slide.shapes.build_freeform(*least.tolist()).add_line_segments([most.tolist()]).convert_to_shape()
+    (path,) = shape._element.xpath(".//a:path")
+    path[:] = []
+    empty = deepcopy(path)
+    for piece in pieces:
+        if apart and len(path):
+            path.addnext(path := deepcopy(empty))
+        first, *others = (piece - least).tolist()
+        path.add_moveTo(*first)
+        for corner in others:
+            path.add_lnTo(*corner)
+        if closed:
+            path.add_close()
+    shape.name = name
+    shape._element.remove(shape._element.xpath("p:style")[0])  # the theme's, which has a shadow
+    shape.fill.background()
+    return shape
+
+
+def clipped(corners: Floats, box: Box) -> Floats:
     """The part of a polygon inside the box, cut by one edge at a time."""
     edges = (0, box.left, 1), (0, box.left + box.width, -1), (1, box.top, 1), (1, box.top + box.height, -1)
     for axis, edge, sign in edges:

@@ -10,16 +10,16 @@ from yearclass.exports.slide_band import add_shape
 from yearclass.figures.style import SHADES, Spec
 
 _TURN = np.linspace(0, 2 * np.pi, 17)
-_CIRCLE = np.column_stack([np.cos(_TURN), np.sin(_TURN)])
-_CORNERS = {
-    "circle-open": np.concatenate([0.6 * _CIRCLE, 0.42 * _CIRCLE[::-1]]),
+CIRCLE = np.column_stack([np.cos(_TURN), np.sin(_TURN)])
+CORNERS = {
+    "circle-open": np.concatenate([0.6 * CIRCLE, 0.42 * CIRCLE[::-1]]),
     "diamond": np.array([(0, -0.65), (0.65, 0), (0, 0.65), (-0.65, 0)]),
     "triangle-up": np.array([(0, -0.5), (0.58, 0.3), (-0.58, 0.3)]),
     "triangle-down": np.array([(0, 0.5), (0.58, -0.3), (-0.58, -0.3)]),
 }
 """For a marker of size 1, as Plotly draws them."""
 
-_SQUARE = np.array([(-0.5, -0.5), (0.5, -0.5), (0.5, 0.5), (-0.5, 0.5)])
+SQUARE = np.array([(-0.5, -0.5), (0.5, -0.5), (0.5, 0.5), (-0.5, 0.5)])
 
 
 def add_cells(slide: Any, traces: Sequence[Spec], position: Callable[[str, float], float], scale: float) -> list[Spec]:
@@ -35,11 +35,11 @@ def add_cells(slide: Any, traces: Sequence[Spec], position: Callable[[str, float
     for trace in traces:
         marker = trace.get("marker", {})
         if trace["type"] == "heatmap":
-            cell = _SQUARE * [abs(position(direction, 1) - position(direction, 0)) - 1 for direction in "xy"]
+            cell = SQUARE * [abs(position(direction, 1) - position(direction, 0)) - 1 for direction in "xy"]
             for shade, colour in enumerate(SHADES):
                 rows, columns = np.nonzero(np.array(trace["z"], dtype=float) == shade)
                 stamp(cell, np.take(trace["x"], columns), np.take(trace["y"], rows), colour, "Cells")
-        elif (corners := _CORNERS.get(str(marker.get("symbol")))) is not None:
+        elif (corners := CORNERS.get(str(marker.get("symbol")))) is not None:
             edge = marker.get("line", {"width": 0})
             if edge["width"]:
                 stamp(

@@ -26,6 +26,10 @@ class Box(NamedTuple):
     width: float
     height: float
 
+    def holds(self, x: float, y: float) -> bool:
+        """To within half a pixel."""
+        return -0.5 <= x - self.left <= self.width + 0.5 and -0.5 <= y - self.top <= self.height + 0.5
+
     @property
     def emu(self) -> list[Emu]:
         return [pixels(length) for length in self]

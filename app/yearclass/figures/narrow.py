@@ -10,7 +10,7 @@ from yearclass.figures.style import Spec
 WIDEST = 1100
 """The charts are designed for screens wider than this many pixels."""
 
-_PHONE, _PANEL = 600, 300
+PHONE, _PANEL = 600, 300
 _WIDE_MARGIN = 160
 _MOST_TICKS = 4
 
@@ -20,7 +20,7 @@ def narrowed(chart: Chart, screen: int) -> Chart:
     if "xaxis2" in chart.layout:
         layout, height = rewrapped(chart.layout, max(screen // _PANEL, 1))
         chart = replace(chart, layout=layout, height=height)
-    if screen >= _PHONE:
+    if screen >= PHONE:
         return chart
     layout = {key: _thinned(value) if key.startswith("xaxis") else value for key, value in chart.layout.items()}
     if layout["margin"]["r"] > _WIDE_MARGIN:

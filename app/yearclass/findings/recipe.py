@@ -17,7 +17,7 @@ from yearclass.findings.thin import survey_text
 
 _MEANS = {
     "mean": "the mean",
-    "geometric": "the geometric mean",
+    "geometric": "the geometric mean, exp(mean(log(x + 1))) − 1,",
     "delta-lognormal": "the delta-lognormal mean",
     "site-adjusted": "the mean, adjusted for any usual site that was missed,",
 }
@@ -36,7 +36,7 @@ def data_methods(dataset: Dataset, predictors: Sequence[str]) -> list[Method]:
     return [
         _series(dataset, "recruits", lineage),
         *([_series(dataset, "spawners", lineage)] if roles.spawners else []),
-        *([_survey(lineage.plan, lineage.surveyed)] if lineage.plan and lineage.surveyed else []),
+        *([_survey(lineage.plan, lineage)] if lineage.plan else []),
         Method.of("Predictors", *(_predictor(dataset, code) for code in predictors)),
         Method.of("Catch at age", _catch_at_age(dataset), _STRENGTH * is_by_strength(dataset)),
         Method.of("Files", *dict.fromkeys(map(_source, own))),
@@ -54,14 +54,18 @@ def _is_used(recipe: Recipe | Join | Build, codes: set[str | None], dataset: Dat
 def _series(dataset: Dataset, kind: Counts, lineage: Lineage) -> Method:
     """A survey's stock is described by the survey's own paragraph, unless its series came from elsewhere."""
     info, column = dataset.info, getattr(dataset, kind)
-    rebuilt = any(isinstance(one.recipe, Build) and one.recipe.part != "predictor" for one in lineage.own)
     age, lag = info.recruit_age, info.spawner_lag
-    if kind == "recruits":
-        timing = "Their age is not recorded." if age is None else f"They are counted at age {age}."
+    described = column.description * (kind not in lineage.counted)
+    said = f"{column.name} {described}".casefold().replace("-", " ")
+    if kind == "spawners":
+        timing = f"They are counted {wording.counted(lag or 0, 'year')} before hatching." * (
+            bool(lag) and "before" not in said
+        )
+    elif age is None:
+        timing = "Their age is not recorded." * ("their age" not in said)
     else:
-        timing = f"They are counted {wording.counted(lag, 'year')} before the year class hatches." if lag else ""
-    described = column.description * (lineage.plan is None or rebuilt)
-    basis = f"{basis_text(dataset)}." * (kind == "recruits")
+        timing = f"They are counted at age {age}." * (f"age {age}" not in said)
+    basis = f"Basis: {basis_text(dataset).lower()}." * (kind == "recruits")
     title = "Catch" if info.all_ages else in_terms_of(dataset, kind.capitalize())
     return Method.of(title, f"{column.label}.", described, timing * (not info.all_ages), basis)
 
@@ -71,16 +75,19 @@ def _predictor(dataset: Dataset, code: str) -> str:
     return f"{column.label}: {column.description.rstrip('.')}." if column.description else f"{column.label}."
 
 
-def _survey(plan: Plan, sources: Sequence[StoredSource]) -> Method:
+def _survey(plan: Plan, lineage: Lineage) -> Method:
+    sources = lineage.surveyed
     latest = sources[-1].recipe
     assert isinstance(latest, Build)
     files = wording.listed(dict.fromkeys(one.name for one in sources), most=6)
     months = wording.listed(wording.MONTHS[month - 1] for month in plan.months)
-    mean = _MEANS.get(latest.settings.get("estimator", "mean"), "the mean")
-    parts = (f"{wording.capitalised(kind)} are {_fish(part)}." for kind, part in plan.parts.items())
+    mean = _MEANS[latest.settings.get("estimator", "mean")]
+    parts = (f"{wording.capitalised(kind)} are {_fish(plan.parts[kind])}." for kind in lineage.counted)
     return Method.of(
         "Survey",
-        f"Each year's value is {mean} catch per effort of the tows in {files}, with tows that caught none kept.",
+        f"Each year's value is {mean} of the catch per effort in the tows or sets of {files}.",
+        "Those that caught none of the species are kept.",
+        "Each stratum is weighted by its area." * bool(latest.columns.get("stratum")),
         f"Only tows in {months} are used." if months else "No month is left out." * (not latest.where),
         *(parts if plan.recruit_age is not None else ["Fish of all ages are counted together."]),
         *_index_reading(sources[-1], latest),

@@ -18,7 +18,7 @@ from recruitment_core.data.datasets.commits import MAY_WRITE
 from yearclass.analyses import jobs
 from yearclass.components import forms, text
 from yearclass.components.attributes import attributes
-from yearclass.components.baseline import set_baseline, with_baseline
+from yearclass.components.baseline import has_baseline, set_baseline, with_baseline
 from yearclass.components.controls import change_button, edit_button, job_status, switch
 from yearclass.components.page import Edit, Offer, Page, Reply, Section
 from yearclass.components.transcript import Transcript, transcribe
@@ -162,7 +162,9 @@ class Meeting:
         page = next((page for page in (LAKE, *self.pages) if page.name == pin.page), None)
         question, describe = (page.question, page.provenance or settings) if page else (pin.page, settings)
         problems += _unheld(page, view) if page else []
-        described = as_sentences(describe(view))
+        described = as_sentences(describe(view)) + " It is set beside a baseline." * bool(
+            page and has_baseline(page, view)
+        )
         buttons = [
             edit_button(
                 label, action, json.dumps([pin.model_dump(), step]), seen=seen, aria_label=f"{label}: {question}"

@@ -104,7 +104,7 @@ def _synchronise(
     )
     page, view, datasets = place.page, place.view, listing()
     if by_link or place.moved:  # a poll from a tab that was left open is no choice
-        agenda_in_use.remember(view, ctx.response)
+        agenda_in_use.remember(view)
     now, query = _showing(place, datasets), drawn_query(view)
     same_page, stale = shown.get("page") == now["page"], shown.get("data") != now["data"]
     drawn = _by_key("requests", "section", requests)

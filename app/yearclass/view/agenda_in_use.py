@@ -5,6 +5,7 @@ from datetime import timedelta
 from urllib.parse import quote, unquote
 
 import flask
+from werkzeug import Response
 
 from yearclass.runtime.settings import settings
 from yearclass.view import values
@@ -20,9 +21,15 @@ def in_use(view: View) -> str:
     return view.get(AGENDA) or _remembered() or _FIRST
 
 
-def remember(view: View, response: flask.Response) -> None:
-    if (name := view.get(AGENDA)) and name != _remembered():
-        response.set_cookie(_COOKIE, quote(name), _KEPT, path=settings().prefix or "/", httponly=True, samesite="Lax")
+def remember(view: View) -> None:
+    if not (name := view.get(AGENDA)) or name == _remembered():
+        return
+
+    @flask.after_this_request
+    def keep(response: Response) -> Response:
+        path, secure = settings().prefix or "/", flask.request.is_secure
+        response.set_cookie(_COOKIE, quote(name), _KEPT, path=path, secure=secure, httponly=True, samesite="Lax")
+        return response
 
 
 def _remembered() -> str:

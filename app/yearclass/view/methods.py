@@ -50,22 +50,22 @@ def of_year_classes(describe: Callable[[View], Method]) -> Callable[[View], Meth
 
 
 def counts(view: View) -> Method:
-    record = Record(view.dataset, view.selection)
-    kinds: list[Counts] = ["recruits", "spawners"] if view.dataset.info.roles.spawners else ["recruits"]
-    period = reference_text(record, "recruits")
-    of = f"the reference period, {period}" if period else "the record"
-    judged = "An objective is met or not met only if the range of its mean lies wholly on one side of the threshold."
-    errors: dict[str, list[str]] = {}
-    for kind in kinds:
-        errors.setdefault(_error(view, record, kind), []).append(kind)
+    period = reference_text(Record(view.dataset, view.selection), "recruits")
     sentences = [
         "A count's 95% range is lognormal.",
-        *(sentence.format(wording.listed(own)) for sentence, own in errors.items()),
-        f"Weak and strong year classes are the outer thirds of {of}.",
-        "Low and high spawners are its outer fifths." * ("spawners" in kinds),
-        judged * bool(view.dataset.info.objectives),
+        f"Weak and strong year classes are the outer thirds of {f'the years {period}' if period else 'the record'}.",
+        "Low and high spawners are the outer fifths.",
+        "An objective is met or not met only if the range of its mean lies wholly on one side of the threshold.",
     ]
     return Method.of("Counts", *(in_terms_of(view.dataset, one) for one in sentences))
+
+
+def errors(view: View) -> Method:
+    record, said = Record(view.dataset, view.selection), dict[str, list[str]]()
+    kinds: list[Counts] = ["recruits", "spawners"] if view.dataset.info.roles.spawners else ["recruits"]
+    for kind in kinds:
+        said.setdefault(_error(view, record, kind), []).append(kind)
+    return Method.of("Error", *(in_terms_of(view.dataset, one.format(wording.listed(of))) for one, of in said.items()))
 
 
 def _error(view: View, record: Record, kind: Counts) -> str:

@@ -7,8 +7,10 @@ from pathlib import Path
 from recruitment_core.common.errors import YearclassError
 from recruitment_core.data.datasets import store
 from recruitment_core.data.datasets.dataset import Dataset
-from recruitment_core.data.importing.recipes import INDEX, StoredSource, listed_in
+from recruitment_core.data.datasets.objectives import Counts
+from recruitment_core.data.importing.recipes import INDEX, Build, StoredSource, listed_in
 from recruitment_core.data.surveys.recipe import Plan
+from recruitment_core.data.surveys.stocks import description, method_text
 from recruitment_core.data.surveys.stored import SurveyPlace, described
 
 
@@ -16,12 +18,13 @@ from recruitment_core.data.surveys.stored import SurveyPlace, described
 class Lineage:
     """`own` are the data set's sources. A stock of a survey also has the survey's `plan` and sources, as `surveyed`.
 
-    `originals` says where each file is kept, by its `stored_as`.
+    `counted` says which of its series that plan made. `originals` says where each file is kept, by its `stored_as`.
     """
 
     own: tuple[StoredSource, ...] = ()
     plan: Plan | None = None
     surveyed: tuple[StoredSource, ...] = ()
+    counted: tuple[Counts, ...] = ()
     originals: dict[str, Path] = field(default_factory=dict)
 
 
@@ -38,8 +41,22 @@ def lineage_of(dataset: Dataset) -> Lineage:
         place = SurveyPlace(dataset.info.survey.id)
         with suppress(YearclassError):  # its stocks open without it
             plan, surveyed = described(place, -1).plan, _sources_in(place.versions()[-1])
-            return Lineage(own, plan, surveyed, originals | _originals(surveyed, place.files))
+            if surveyed and (counted := _counted_by(plan, surveyed[-1], dataset)):
+                return Lineage(own, plan, surveyed, counted, originals | _originals(surveyed, place.files))
     return Lineage(own, originals=originals)
+
+
+def _counted_by(plan: Plan, latest: StoredSource, dataset: Dataset) -> tuple[Counts, ...]:
+    """A series may have been replaced, and a stock that was restored may still follow an earlier plan."""
+    if not isinstance(latest.recipe, Build):
+        return ()
+    method, all_ages = method_text(plan, latest.recipe), dataset.info.all_ages
+    return tuple(
+        fish
+        for fish in plan.parts
+        if getattr(dataset, fish).description
+        == description(method, plan, fish, is_whole=all_ages and fish == "recruits")
+    )
 
 
 def _sources_in(folder: Path) -> tuple[StoredSource, ...]:

@@ -4,7 +4,6 @@ from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
-from recruitment_core.common import wording
 from recruitment_core.common.errors import Question, YearclassError
 from recruitment_core.common.notes import Note
 from recruitment_core.data.datasets import store
@@ -14,7 +13,6 @@ from recruitment_core.data.importing import likeness, saving
 from recruitment_core.data.importing.credit import files_credited
 from recruitment_core.data.importing.rebuilding import NewerFile, for_newer, stored_tows
 from recruitment_core.data.importing.recipes import Source
-from recruitment_core.data.indices.kinds import find_kind
 from recruitment_core.data.records.columns import records_table
 from recruitment_core.data.records.magnitudes import years_in_another_measure
 from recruitment_core.data.surveys import reading, species, stocks
@@ -102,15 +100,12 @@ class _Worked:
     @cached_property
     def shared(self) -> stocks.Shared:
         plan, recipe, tally = self._plan, self.latest.recipe, self.series.tally
-        chosen = [f"{find_kind(recipe.index).settings[key].label}: {text}." for key, text in recipe.settings.items()]
-        chosen += [f"Only rows with {values} in {column}." for column, values in recipe.where.items()]
-        chosen += [f"Only months {wording.spans(plan.months)}."] * bool(plan.months)
         return stocks.Shared(
             survey_id=self._id,
             plan=plan,
             measure=plan.measure or stocks.plain_measure(self.latest.records.measure, recipe.columns.get("catch", "")),
             credit=files_credited(source.file.name for source in reversed(self.sources)),
-            method=" ".join(["The survey's catch per effort, with zero tows kept.", *chosen]),
+            method=stocks.method_text(plan, recipe),
             all_ages=self.series.all_ages,
             years=tally.years.tolist(),
         )

@@ -17,6 +17,8 @@ from recruitment_core.data.importing.draft import Draft
 from recruitment_core.data.importing.placing import with_thin
 from recruitment_core.data.importing.survey_error import error_code, error_column
 from recruitment_core.data.indices.annual import AnnualIndex
+from recruitment_core.data.indices.kinds import find_kind
+from recruitment_core.data.records.recipe import IndexRecipe
 from recruitment_core.data.surveys.recipe import Plan
 from recruitment_core.data.surveys.series import OfSpecies
 from recruitment_core.data.surveys.species import plain_name
@@ -50,11 +52,25 @@ class Shared:
         return (*[_ALL_AGES] * self.all_ages, *(one for fish in kept for one in own.series[fish].caveats))
 
     def column(self, own: OfSpecies, fish: Counts) -> Column:
-        is_whole, lag = fish == "recruits" and self.all_ages, self.plan.lag(fish)
+        is_whole = fish == "recruits" and self.all_ages
         name = "Fish of all ages" if is_whole else ", ".join(filter(None, [CODES[fish], own.series[fish].fish]))
-        which = f" {wording.capitalised(fish)} are those with “{self.plan.texts[fish]}”." * (not is_whole)
-        placed = f" Year class t takes the count of year t {'+' if lag > 0 else '−'} {abs(lag)}." * bool(lag)
-        return Column(name=name, unit=self.measure, description=f"{self.method}{which}{placed}")
+        described = description(self.method, self.plan, fish, is_whole=is_whole)
+        return Column(name=name, unit=self.measure, description=described)
+
+
+def method_text(plan: Plan, recipe: IndexRecipe) -> str:
+    chosen = [f"{find_kind(recipe.index).settings[key].label}: {text}." for key, text in recipe.settings.items()]
+    chosen += [f"Only rows with {values} in {column}." for column, values in recipe.where.items()]
+    chosen += [f"Only months {wording.spans(plan.months)}."] * bool(plan.months)
+    return " ".join(["The survey's catch per effort, with zero tows kept.", *chosen])
+
+
+def description(method: str, plan: Plan, fish: Counts, *, is_whole: bool) -> str:
+    """Of a stock's column. It holds the whole plan, so it tells whether the column was made by that plan."""
+    which = f" {wording.capitalised(fish)} are those with “{plan.texts[fish]}”." * (not is_whole)
+    lag = plan.lag(fish)
+    placed = f" Year class t takes the count of year t {'+' if lag > 0 else '−'} {abs(lag)}." * bool(lag)
+    return f"{method}{which}{placed}"
 
 
 def plain_measure(measure: str, catch: str) -> str:

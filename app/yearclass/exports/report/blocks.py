@@ -12,7 +12,7 @@ WIDTH, SCALE = 950, 0.7
 
 GAP = 20
 
-_PLOT, _SQUEEZED = 250, 0.88
+_PLOT, _SQUEEZED, _TALLEST = 250, 0.88, 1200
 
 
 @dataclass(frozen=True)
@@ -58,10 +58,12 @@ class Figure:
 
     @property
     def height(self) -> float:
-        """A little under the screen's, except for bars, whose labels need the room."""
-        return max(
-            one.height * (1 if any(t["type"] == "bar" for t in one.traces) else _SQUEEZED) for one in self.charts
+        """A little under the screen's, except for bars and panels, whose labels need the room. It fits a page."""
+        rigid = ["xaxis2" in one.layout or any(t["type"] == "bar" for t in one.traces) for one in self.charts]
+        heights = (
+            one.height * (1 if is_rigid else _SQUEEZED) for one, is_rigid in zip(self.charts, rigid, strict=True)
         )
+        return min(max(heights), _TALLEST)
 
     @property
     def caption(self) -> str:
@@ -69,7 +71,9 @@ class Figure:
         said = (
             f"{side}{_closed(one.title)} {one.caption}".strip() for side, one in zip(sides, self.charts, strict=True)
         )
-        return " ".join([*said, *dict.fromkeys(one.source for one in self.charts)])
+        stocks, _, credits = zip(*(one.source.partition(" Data: ") for one in self.charts), strict=True)
+        fullest = (one for one in credits if not any(other != one and other.startswith(one) for other in credits))
+        return " ".join([*said, *dict.fromkeys(stocks), *(f"Data: {one}" for one in dict.fromkeys(fullest) if one)])
 
     @property
     def description(self) -> str:

@@ -30,13 +30,14 @@ def fitted(chapters: Sequence[Chapter]) -> Sequence[Chapter]:
 
 
 def _shorter_and_shorter(chapters: Sequence[Chapter]) -> Iterator[Sequence[Chapter]]:
-    """First the summary shares its page. Then the questions lose their small print, and their figures from the last."""
+    """The questions lose their small print, then the summary shares its page, then figures go from the last."""
     yield chapters
-    summary, *questions, methods = (replace(one, begins_page=False) for one in chapters)
-    yield [summary, *questions, methods]
+    summary, *questions, methods = chapters
     questions = [
         _without(one, lambda block: isinstance(block, Paragraph) and block.style == "small") for one in questions
     ]
+    yield [summary, *questions, methods]
+    questions = [replace(one, begins_page=False) for one in questions]
     for place in reversed(range(len(questions))):
         yield [summary, *questions, methods]
         questions[place] = _without(questions[place], lambda block: isinstance(block, Figure))

@@ -9,12 +9,13 @@ from recruitment_core.common.notes import Note, ranked
 from yearclass.analyses import jobs
 from yearclass.components.transcript import Transcript
 from yearclass.exports import summary
-from yearclass.exports.briefing import Briefing, link, provenance
+from yearclass.exports.briefing import Briefing, link, settings_text
 from yearclass.exports.report.blocks import Block, Chapter, Links, Paragraph, Subheading
 from yearclass.findings.method import Method
 from yearclass.findings.origin import stock_name
 from yearclass.findings.recipe import data_methods
-from yearclass.view.description import as_sentences
+
+_ALL = 10_000
 
 
 def methods_chapter(briefing: Briefing, address: str) -> Chapter:
@@ -28,7 +29,7 @@ def methods_chapter(briefing: Briefing, address: str) -> Chapter:
     }
     blocks: list[Block] = []
     for heading, found in groups.items():
-        if paragraphs := list(_paragraphs(briefing, found, of_stocks)):
+        if paragraphs := list(_paragraphs(briefing, found, of_stocks, by_stock=heading == "Data")):
             blocks += [Subheading(heading), *paragraphs]
     cited = {reference for _, one in groups["Models"] for reference in one.references}
     return Chapter("Methods and sources", [*blocks, *_sources(briefing, parts, sorted(cited), address)])
@@ -36,14 +37,10 @@ def methods_chapter(briefing: Briefing, address: str) -> Chapter:
 
 def _data(briefing: Briefing, part: Transcript) -> list[Method]:
     view, in_lake = part.view, part not in briefing.parts
-    chosen = {
-        name: value
-        for name, value in provenance(part).items()
-        if name not in ("Stock", "Data", "Source", "Checksum (SHA-256)")
-    }
-    settings = Method.of("Settings", as_sentences(chosen) * (not in_lake))
+    chosen = settings_text(part) * briefing.is_of_a_stock  # an agenda gives each item's under its heading
     if not part.page.of_one_stock:
-        return [Method.of(part.page.label, settings.text)]
+        return [Method.of(f"Settings of {part.page.label}", chosen)]
+    settings = Method.of("Settings", chosen)
     in_summary = summary.gravest(view)
     caveats = [one for one in ranked(view.dataset.caveats(view.predictors)) if one not in in_summary and not in_lake]
     return [*data_methods(view.dataset, () if in_lake else view.predictors), Method.of("Caveats", *caveats), settings]
@@ -66,38 +63,37 @@ def _notes(part: Transcript, kind: str) -> list[str]:
 
 
 def _paragraphs(
-    briefing: Briefing, found: Sequence[tuple[Transcript, Method]], parts: Sequence[Transcript]
+    briefing: Briefing, found: Sequence[tuple[Transcript, Method]], parts: Sequence[Transcript], *, by_stock: bool
 ) -> Iterator[Paragraph]:
     users: dict[Method, list[Transcript]] = {}
     for part, method in found:
         if method.text:
             users.setdefault(method, []).append(part)
     for method, own in users.items():
-        whose = _whose(briefing, own, parts) if method.title else _named(briefing, own)
-        lead = f"{method.title} ({whose})" if method.title and whose else method.title or wording.capitalised(whose)
+        whose = _named(briefing, own, by_stock=by_stock)
+        is_everyones = briefing.is_of_a_stock or set(parts) <= set(own) or (briefing.is_lake_report and own[0].stocks)
+        lead = wording.capitalised(whose) if not method.title else method.title + f", for {whose}" * (not is_everyones)
         yield Paragraph(method.text, f"{lead}.", "method")
 
 
-def _whose(briefing: Briefing, own: Sequence[Transcript], parts: Sequence[Transcript]) -> str:
-    """Nothing where it can only be the one stock's, or is everyone's."""
-    return "" if briefing.is_of_a_stock or set(parts) <= set(own) else _named(briefing, own)
-
-
-def _named(briefing: Briefing, own: Sequence[Transcript]) -> str:
-    items = [str(place) for place, part in enumerate(briefing.parts, 1) if part in own and not briefing.is_of_a_stock]
-    labels = [part.page.label for part in own if briefing.is_of_a_stock or part not in briefing.parts]
-    numbered = [f"item{'s' * bool(items[1:])} {wording.listed(items, most=999)}"] if items else []
-    return wording.listed(dict.fromkeys([*numbered, *labels]), most=999)
+def _named(briefing: Briefing, own: Sequence[Transcript], *, by_stock: bool) -> str:
+    """A stock's pages by their labels, a lake's stocks by theirs, and an agenda's items by number or `by_stock`."""
+    if briefing.is_of_a_stock:
+        return wording.listed(part.page.label for part in own)
+    if briefing.is_lake_report:
+        labels = (wording.mid_sentence(part.page.label.removesuffix(f", {part.view.unit}")) for part in own)
+        return wording.listed(dict.fromkeys(labels), most=_ALL)
+    pinned = [] if by_stock else [part for part in own if part in briefing.parts]
+    items = [str(briefing.parts.index(part) + 1) for part in pinned]
+    numbered = [f"item{'s' * bool(items[1:])} {wording.listed(items, most=_ALL)}"] if items else []
+    return "; ".join(dict.fromkeys([*numbered, *(stock_name(part.view.dataset) for part in own if part not in pinned)]))
 
 
 def _sources(briefing: Briefing, parts: Sequence[Transcript], cited: Sequence[str], address: str) -> list[Block]:
     sources = summary.sources(briefing)
-    checksums = [f"{stock_name(one)} ({one.id}): {one.checksum}." for one in briefing.datasets]
     views = [
         (
-            part.page.label
-            if briefing.is_of_a_stock or briefing.is_lake_report
-            else f"item {briefing.parts.index(part) + 1}",
+            f"item {briefing.parts.index(part) + 1}" if briefing.is_agenda else part.page.label,
             link(part, address),
         )
         for part in parts
@@ -107,6 +103,6 @@ def _sources(briefing: Briefing, parts: Sequence[Transcript], cited: Sequence[st
         Subheading("Sources"),
         *(Paragraph(line, style="method") for line in sources),
         *(Paragraph(line, style="method") for line in cited if not any(line[:-1] in one for one in sources)),
-        *([Paragraph(" ".join(checksums), "Checksums of the data (SHA-256).", "small")] if checksums else []),
+        *(Paragraph(f"SHA-256 of {one.id}: {one.checksum}", style="small") for one in briefing.datasets),
         Links("In the dashboard, for those who can reach it:", views),
     ]

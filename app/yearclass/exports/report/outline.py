@@ -8,7 +8,7 @@ from recruitment_core.common.notes import Note
 from yearclass.components.exhibits import Exhibit, Words
 from yearclass.components.transcript import Transcript
 from yearclass.exports import summary
-from yearclass.exports.briefing import Briefing, provenance
+from yearclass.exports.briefing import Briefing, provenance, settings_text
 from yearclass.exports.report.blocks import (
     WIDTH,
     Block,
@@ -51,7 +51,7 @@ def _numbered(chapters: Sequence[Chapter]) -> list[Chapter]:
 
 def _headings(briefing: Briefing, parts: Sequence[Transcript]) -> list[str]:
     """An agenda's name the stock, since it may have several."""
-    if briefing.is_lake_report or briefing.is_of_a_stock:
+    if not briefing.is_agenda:
         return [part.page.question for part in parts]
     return [
         f"{briefing.parts.index(part) + 1}. {provenance(part)['Stock']}: {part.page.question}"
@@ -63,8 +63,8 @@ def _headings(briefing: Briefing, parts: Sequence[Transcript]) -> list[str]:
 
 def _summary(briefing: Briefing) -> Chapter:
     blocks: list[Block] = []
-    for answer in summary.answers(briefing):
-        blocks.append(Paragraph(answer.question, style="question"))
+    for number, answer in enumerate(summary.answers(briefing), 1):
+        blocks.append(Paragraph(f"{number}. " * briefing.is_agenda + answer.question, style="question"))
         blocks.append(Paragraph(" ".join(dict.fromkeys([*answer.rest, *answer.vital])), answer.headline))
         blocks += map(Paragraph, answer.standings)
     if caveats := summary.caveats(briefing):
@@ -80,10 +80,14 @@ class _Writer:
         self._said: set[tuple[str, str]] = set()
 
     def blocks(self, part: Transcript) -> Iterator[Block]:
-        """The page's own part, then each open fold. Each ends with its cautions."""
+        """The page's own part, then each open fold. Each ends with its cautions, and none repeats a chart."""
+        if self._briefing.is_agenda and not part.stocks and part in self._briefing.parts:
+            yield Paragraph(settings_text(part), style="small")
         starts = [place for place, one in enumerate(part.exhibits) if _kind(one) == "fold"]
         for start, end in zip([0, *starts], [*starts, None], strict=True):
             shown, is_fold = part.exhibits[start:end], start > 0
+            drawn = {(one.title, one.source) for one in part.exhibits[:start] if isinstance(one, Chart)}
+            shown = [one for one in shown if not (isinstance(one, Chart) and (one.title, one.source) in drawn)]
             if self._briefing.is_short and not is_fold:
                 shown = _in_brief(shown)
             cautions = [

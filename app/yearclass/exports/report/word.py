@@ -16,10 +16,15 @@ from yearclass.exports.report import blocks
 from yearclass.exports.report.looks import PARAGRAPHS
 from yearclass.exports.report.outline import outline
 from yearclass.exports.report.word_figure import add_figure
+from yearclass.exports.report.word_panels import as_chart, as_shapes
 from yearclass.exports.report.word_styles import TABLE, set_styles
+from yearclass.exports.slide_chart import Draw
 from yearclass.exports.slide_table import column_widths
 from yearclass.exports.slide_text import pixels
 from yearclass.exports.text import printable
+
+MOST_CHARTS = 19
+"""LibreOffice squashes every chart of a document that has more, so such a report's figures are drawn as shapes."""
 
 _TEXT_WIDTH = blocks.WIDTH * blocks.SCALE
 
@@ -29,11 +34,14 @@ def write(briefing: Briefing, address: str) -> bytes:
     document = _blank(report.title)
     _paragraph(document, "Title", report.title)
     _paragraph(document, PARAGRAPHS["small"], report.imprint)
+    figures = (block for chapter in report.chapters for block in chapter.blocks if isinstance(block, blocks.Figure))
+    panels = sum(key.startswith("xaxis") for figure in figures for chart in figure.charts for key in chart.layout)
+    draw = as_chart if panels <= MOST_CHARTS else as_shapes
     for chapter in report.chapters:
         heading = _paragraph(document, "Heading 1", chapter.heading)
         heading.paragraph_format.page_break_before = chapter.begins_page or None
         for block in chapter.blocks:
-            _add(document, block)
+            _add(document, block, draw)
     stream = io.BytesIO()
     document.save(stream)
     return stream.getvalue()
@@ -59,7 +67,7 @@ def _blank(title: str) -> Any:
     return document
 
 
-def _add(document: Any, block: blocks.Block) -> None:
+def _add(document: Any, block: blocks.Block, draw: Draw) -> None:
     match block:
         case blocks.Paragraph():
             _paragraph(document, PARAGRAPHS[block.style], block.text, block.lead)
@@ -71,7 +79,7 @@ def _add(document: Any, block: blocks.Block) -> None:
         case blocks.Links():
             _links(document, block)
         case blocks.Figure():
-            add_figure(document.add_paragraph(style="Figure"), block)
+            add_figure(document.add_paragraph(style="Figure"), block, draw)
             _caption(document, "Figure", block.number, block.caption)
         case blocks.NumberedTable():
             _caption(document, "Table", block.number, block.caption).paragraph_format.keep_with_next = True

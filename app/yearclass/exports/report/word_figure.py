@@ -1,7 +1,7 @@
 """A figure in Word: a group of shading and labels, which holds its place in the text, with native charts over it.
 
 python-docx cannot draw, but Word and PowerPoint share their language for charts and shapes. So the figure is drawn on
-a slide that is thrown away, and each of its shapes is moved across. Charts and upright text stay out of the group,
+a slide that is thrown away, and each of its shapes is moved across. Charts and turned text stay out of the group,
 where LibreOffice would lose the one and lay the other flat.
 """
 
@@ -19,31 +19,28 @@ from docx.text.paragraph import Paragraph
 from pptx import Presentation
 
 from yearclass.exports.report.blocks import GAP, SCALE, WIDTH, Figure
-from yearclass.exports.slide_chart import add_chart
-from yearclass.exports.slide_text import TITLE_ONLY, Box, add_text, pixels
+from yearclass.exports.report.word_panels import UPRIGHT
+from yearclass.exports.slide_chart import Draw, add_chart
+from yearclass.exports.slide_text import TITLE_ONLY, Box, pixels
 from yearclass.exports.text import printable
-from yearclass.figures.style import TEXT_SIZE
 
 _GROUP = "http://schemas.microsoft.com/office/word/2010/wordprocessingGroup"
 _SPACES = {name: nsmap[name] for name in ("w", "wp", "a", "c", "r")}
 _SPACES |= {"wpg": _GROUP, "wps": "http://schemas.microsoft.com/office/word/2010/wordprocessingShape"}
 _XMLNS = " ".join(f'xmlns:{name}="{address}"' for name, address in _SPACES.items())
 _IDS_FOR_A_FIGURE = 100_000
-_UPRIGHT = "Axis title"
 _ROOM = 8
 """The pixels kept clear around the charts, whose frames reach a little past what they draw."""
 
 
-def add_figure(paragraph: Any, figure: Figure) -> None:
+def add_figure(paragraph: Any, figure: Figure, draw: Draw) -> None:
     deck = Presentation()
     slide = deck.slides.add_slide(deck.slide_layouts[TITLE_ONLY])
     width, height = WIDTH * SCALE, figure.height * SCALE
     left = 0.0
     for chart, own in zip(figure.charts, figure.widths, strict=True):
-        add_chart(slide, chart, Box(left, _ROOM, own * SCALE - _ROOM, height), SCALE)
+        add_chart(slide, chart, Box(left, _ROOM, own * SCALE - _ROOM, height), SCALE, draw)
         left += (own + GAP) * SCALE
-    for shape in [one for one in slide.shapes if one.has_chart and one.chart.value_axis.has_title]:
-        _title_beside(slide, shape)
     size = int(pixels(width)), int(pixels(height + 2 * _ROOM))
     ids = count(figure.number * _IDS_FOR_A_FIGURE)
     drawing = _group(size, ids)
@@ -55,22 +52,11 @@ def add_figure(paragraph: Any, figure: Figure) -> None:
     for shape in (one for one in slide.shapes if not one.is_placeholder):
         if shape.has_chart:
             paragraph.add_run()._r.append(_over(shape, _chart(shape, paragraph.part), next(ids)))
-        elif shape.name == _UPRIGHT:
+        elif shape.name == UPRIGHT or shape.rotation:
             paragraph.add_run()._r.append(_over(shape, _shape(shape, paragraph, next(ids)), next(ids)))
         else:
             _keep_within(shape, size)
             group.append(_shape(shape, paragraph, next(ids)))
-
-
-def _title_beside(slide: Any, shape: Any) -> None:
-    """The upright axis's title becomes a label, since LibreOffice cuts it short in a low chart."""
-    axis, pixel = shape.chart.value_axis, pixels(1)
-    lines, size = axis.axis_title.text_frame.text.split("\n"), TEXT_SIZE * SCALE
-    top, height = (float(shape.chart._chartSpace.xpath(f".//c:plotArea/c:layout//c:{side}/@val")[0]) for side in "yh")
-    middle, length = (shape.top + (top + height / 2) * shape.height) / pixel, size * (0.6 * max(map(len, lines)) + 1)
-    axis.has_title = False
-    box = Box(shape.left / pixel, middle - length / 2, 1.25 * size * len(lines), length)
-    add_text(slide, box, lines, size, "center").name = _UPRIGHT
 
 
 def _group(size: tuple[int, int], ids: Iterator[int]) -> Any:
@@ -103,9 +89,10 @@ def _chart(shape: Any, document: Any) -> Any:
 
 def _over(shape: Any, content: Any, number: int) -> Any:
     """A drawing of this content, which floats where the shape was and moves with the figure's paragraph."""
+    is_watermark = not shape.has_chart and bool(shape.rotation)
     drawing = parse_xml(
         f'<w:drawing {_XMLNS}><wp:anchor distT="0" distB="0" distL="0" distR="0" simplePos="0" '
-        f'relativeHeight="{number}" behindDoc="0" locked="0" layoutInCell="1" allowOverlap="1">'
+        f'relativeHeight="{number}" behindDoc="{int(is_watermark)}" locked="0" layoutInCell="1" allowOverlap="1">'
         '<wp:simplePos x="0" y="0"/>'
         f'<wp:positionH relativeFrom="column"><wp:posOffset>{shape.left}</wp:posOffset></wp:positionH>'
         f'<wp:positionV relativeFrom="paragraph"><wp:posOffset>{shape.top}</wp:posOffset></wp:positionV>'
@@ -127,7 +114,7 @@ def _keep_within(shape: Any, size: tuple[int, int]) -> None:
 def _shape(shape: Any, parent: Any, number: int) -> Any:
     """Its outline and fill are copied as they are. Its text is written again, as Word's paragraphs."""
     lines = shape.text_frame.paragraphs if shape.text_frame.text else []
-    turn = "vert270" if shape.name == _UPRIGHT else "horz"
+    turn = "vert270" if shape.name == UPRIGHT else "horz"
     made = parse_xml(
         f'<wps:wsp {_XMLNS}><wps:cNvPr id="{number}" name="{shape.name}"/><wps:cNvSpPr txBox="{int(bool(lines))}"/>'
         f"<wps:spPr/>{'<wps:txbx><w:txbxContent/></wps:txbx>' * bool(lines)}"

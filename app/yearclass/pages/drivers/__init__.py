@@ -22,5 +22,5 @@ DRIVERS = Page(
     downloads={"models.csv": details.models_csv},
     measures=answer.measures,
     key_charts=("summed-weights", "predictor-effects"),
-    methods=(methods.ricker, methods.target),
+    methods=(methods.ricker, methods.target, methods.errors),
 )

@@ -47,7 +47,10 @@ def draw(view: View) -> list[Component]:
         else []
     )
     return [
-        exhibit(html.Span(hidden=True), Words("point", [f"{TITLE} (Bailey et al. 2012), for comparison:"])),
+        exhibit(
+            html.Span(hidden=True),
+            Words("point", [f"{TITLE} (Bailey et al. 2012), for comparison:"], is_small_print=True),
+        ),
         *refusals,
         *_answer(view, model, forecasts, before),
         *early_survey.form(view, model),

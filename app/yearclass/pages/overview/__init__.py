@@ -37,6 +37,7 @@ OVERVIEW = Page(
     pairs_charts=True,
     methods=(
         methods.counts,
+        methods.errors,
         *map(methods.of_year_classes, (methods.limit, methods.ricker, methods.target, methods.outlook)),
     ),
 )
@@ -51,6 +52,6 @@ COUNTED = replace(
         ),
         Section("caveats", tiles.cautions),
     ),
-    methods=OVERVIEW.methods[:2],
+    methods=OVERVIEW.methods[:3],
 )
 """What was counted, and how it stands against the objectives and the limit: a stock's page in its lake's report."""

@@ -31,5 +31,5 @@ REGIONAL = Page(
     one_unit=False,
     measures=answer.measures,
     key_charts=("regional-limits",),
-    methods=(methods.limit, methods.target, methods.regions),
+    methods=(methods.limit, methods.target, methods.regions, methods.errors),
 )
