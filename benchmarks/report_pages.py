@@ -11,8 +11,7 @@ from pathlib import Path
 
 from playwright.sync_api import sync_playwright
 
-sys.path.append(str(Path(__file__).resolve().parents[1] / "scripts"))
-
+import timing  # noqa: F401 (it puts scripts/ on the path)
 from browsers import QUIET_FLAGS, find_browser
 from recruitment_core import list_datasets
 from yearclass.exports import save

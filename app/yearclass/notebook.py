@@ -89,7 +89,7 @@ def stock_report(dataset: Dataset, pages: Iterable[str] | None = None, /, **sett
         >>> from recruitment_core import load_dataset
         >>> report = stock_report(load_dataset("michigan-alewife"), ["Overview"], to=1990)
         >>> report.summary()["finding"][0]
-        'The 1990 year class was weak: the ninth weakest of 28.'
+        'Spawners in 1989 were the lowest in 28 years.'
         >>> list(report.figures)
         ['overview-history', 'overview-spawners']
     """

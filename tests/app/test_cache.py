@@ -85,3 +85,10 @@ def test_another_process_reuses_a_fit(yearclass):
         [sys.executable, "-c", cannot_fit, "ricker", "michigan-alewife", "--json"], capture_output=True, text=True
     )
     assert second.stdout == first.out
+
+
+def test_a_data_set_counts_by_its_content_when_it_is_passed_by_name(total, calls):
+    table = simulated_table(500)
+    for recruits in (table["recruits"], table["recruits"] + 1e-9):
+        total(dataset=dataset_of(table.assign(recruits=recruits)))
+    assert len(calls) == 2

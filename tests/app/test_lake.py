@@ -201,7 +201,10 @@ def test_a_pinned_report_brings_its_stocks_and_their_names_stay_text():
     save("perch", STRONG, species="<b>Perch</b>")
     MEETING.page.actions["pin"](read_view({"data": "perch"})[0], LAKE.name)
     document = export(MEETING.agenda_briefing("Next meeting"), "html", "").decode().partition("<script>")[0]
-    assert re.findall("<h2>(.*)</h2>", document) == [LAKE.question, "&lt;b&gt;Perch&lt;/b&gt;"]
+    assert re.findall("<h2>(.*)</h2>", document)[1:3] == [
+        f"1. Lake Erie: {LAKE.question}",
+        "Lake Erie &lt;b&gt;Perch&lt;/b&gt;",
+    ]
     assert "<b>Perch" not in document
     assert export(MEETING.agenda_briefing("Next meeting"), "xlsx", "")  # a sheet's name can hold no slash
 

@@ -1,4 +1,4 @@
-import html
+import errno
 import io
 import json
 import re
@@ -7,21 +7,27 @@ import zipfile
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 
-import pandas as pd
 import pytest
 from pptx import Presentation
 
+from exported import all_text, sheets
 from recruitment_core import Column, YearclassError
+from recruitment_core.common import files
 from recruitment_core.data.datasets import store
 from support import ROOT, dataset_of, expected, simulated_table
 from yearclass.components.baseline import against_baseline, set_baseline
 from yearclass.components.exhibits import words_in
-from yearclass.exports import export
-from yearclass.pages import MEETING
+from yearclass.components.transcript import transcribe
+from yearclass.exports import Briefing, export
+from yearclass.exports.cells import typed_columns
+from yearclass.findings.table import Heading, Table
+from yearclass.pages import MEETING, OUTLOOK_PAGE
 from yearclass.pages.drivers import DRIVERS
 from yearclass.view import agendas, values
 from yearclass.view.description import settings
 from yearclass.view.links import linked_version, read_view
+from yearclass.view.options import ARRANGING, OPTIONS
+from yearclass.view.setting_words import NAMES
 
 pytestmark = pytest.mark.usefixtures("shared_results")
 
@@ -34,24 +40,7 @@ def view_of(**parameters):
     return read_view(parameters)[0]
 
 
-def slide_text(content):
-    """With the tables and the speaker's notes."""
-    slides = Presentation(io.BytesIO(content)).slides
-    pages = [*slides, *(slide.notes_slide for slide in slides if slide.has_notes_slide)]
-    return "\n".join(words for page in pages for words in page._element.xpath(".//a:t/text()"))
-
-
-def sheets(content):
-    return pd.read_excel(io.BytesIO(content), sheet_name=None, header=None, engine="calamine")
-
-
-def all_text(content, suffix):
-    if suffix == "xlsx":
-        return "\n".join(str(cell) for sheet in sheets(content).values() for cell in sheet.to_numpy().ravel())
-    return slide_text(content) if suffix == "pptx" else html.unescape(content.decode().partition("</main>")[0])
-
-
-@pytest.mark.parametrize("suffix", ["html", "pptx", "xlsx"])
+@pytest.mark.parametrize("suffix", ["docx", "html", "pptx", "xlsx"])
 @pytest.mark.slow
 def test_a_briefing_has_the_findings_and_their_provenance(yearclass, tmp_path, alewife, suffix):
     path = tmp_path / f"alewife.{suffix}"
@@ -85,7 +74,7 @@ def test_users_text_stays_text():
     dataset = dataset_of(simulated_table(), lake=HOSTILE, source=HOSTILE, columns={"x0": Column(name=HOSTILE)})
     store.save(dataset, "", {}, after=None)
     briefing = MEETING.stock_briefing(view_of(data="trial"))
-    for suffix in ("html", "pptx", "xlsx"):
+    for suffix in ("docx", "html", "pptx", "xlsx"):
         content = export(briefing, suffix, "http://127.0.0.1")
         assert HOSTILE in all_text(content, suffix), suffix
         if suffix == "html":
@@ -116,7 +105,7 @@ def test_every_chart_of_every_fold_becomes_a_native_chart():
 
 
 @pytest.mark.parametrize("without", ["year", "spawners"])
-@pytest.mark.parametrize("suffix", ["html", "pptx", "xlsx"])
+@pytest.mark.parametrize("suffix", ["docx", "html", "pptx", "xlsx"])
 def test_a_briefing_says_what_a_page_lacks(without, suffix):
     store.save(dataset_of(simulated_table().drop(columns=without)), "", {}, after=None)
     content = export(MEETING.stock_briefing(view_of(data="trial")), suffix, "http://127.0.0.1")
@@ -133,6 +122,8 @@ def test_a_briefing_says_what_a_page_lacks(without, suffix):
         (["/drivers?data=gone", "-o", "a.html"], "Nothing was written"),
         (["michigan-alewife", "-o", "kept.html"], "--overwrite"),
         (["-o", "a.html"], "Give either"),
+        (["--lake", "Michigan", "-o", "a.zip"], "holds one stock"),
+        (["michigan-alewife", "-o", "lost/a.html"], "no folder"),
     ],
 )
 def test_the_command_refuses_clearly(yearclass, tmp_path, monkeypatch, arguments, message):
@@ -201,7 +192,80 @@ def test_names_in_settings_are_shown_as_they_were_typed():
     }
     view = view_of(data="michigan-alewife", **chosen)
     shown = settings(view)
-    assert (shown["scenarios"], shown["options"]) == ("Pêche: 50%, less|more:PRED=120", "A|B 5%25: PRED=-25%")
+    assert shown["Scenarios kept"] == "“Pêche: 50%, less|more” (salmon and trout predation at 120 kt)"
+    assert shown["Options"] == "“A|B 5%25” (salmon and trout predation down 25%)"
     agendas.edit("Next meeting", lambda _: [agendas.Pin(page="drivers", query=view.query)])
     briefing = all_text(export(MEETING.agenda_briefing("Next meeting"), "html", "http://127.0.0.1"), "html")
     assert "Pêche: 50%, less|more" in briefing
+
+
+def test_every_setting_has_a_name_and_none_is_described_as_a_link_has_it():
+    assert set(NAMES) == set(OPTIONS) - {option.key for option in ARRANGING}
+    given = {
+        "survey_cv": ",0.5",
+        "path_model": "trend,PRED",
+        "groupings": "Two:West=A,B;East=C|North=A;South=B,C",
+        "targets": "West=5,East=0.3",
+        "options": "harvest=20% below 30|Q:quota=180 t over 2; SUMMER=+100",
+        "set": "PRED=120,spawners=40",
+        "sites": "chicago|43.1,-86.4",
+        "catches": "IL:1998=4,1999=0.5|SH:1998=12",
+        "summers": "2010=cyclonic/warm",
+        "circulation": "anticyclonic-large",
+        "regional_model": "shared-alpha",
+        "predator": "-",
+    }
+    shown = settings(view_of(**given))
+    assert len(shown) == 3 + len(given)
+    assert re.findall(r"[=|:/]|PRED|SUMMER|-alpha|-large", " ".join(shown.values())) == []
+    assert shown["Options"] == (
+        "harvest rate of 20%, cut when spawners are under 30; "
+        "“Q” (yearly quota of 180 t over 2 years and summer warmth up 100 degree-days)"
+    )
+    assert (shown["Survey error (CV)"], shown["Release sites"]) == (
+        "0.5 for recruits",
+        "north of Chicago and 43.1°N 86.4°W",
+    )
+
+
+def test_the_workbooks_tables_hold_numbers(yearclass):
+    first = yearclass("outlook", "michigan-alewife", "--json").json["forecasts"][0]
+    sheet = sheets(export(Briefing("Trial", [transcribe(OUTLOOK_PAGE, view_of())]), "xlsx", ""))["1 Outlook"]
+    top = sheet.index[sheet[0] == "The outlook for each year class"][0]
+    row = dict(zip(sheet.loc[top + 1], sheet.loc[top + 2], strict=True))
+    assert [row[name] for name in ("Year class", "Median (kt)", "95% range: low", "95% range: high")] == [
+        1999,
+        *(float(f"{first[key]:.3g}") for key in ("median", "low", "high")),
+    ]
+    assert row["Strong"] == round(first["chances"]["strong"], 2)
+
+
+def test_a_cell_is_a_number_only_where_that_is_all_it_says():
+    columns = {
+        Heading("Region", numeric=False): ["007", "12", "A", "B"],
+        Heading("Value"): ["−1,234.50", "+24%", "×3.5", "1.20e+13"],
+        Heading("Bound"): ["over 99%", "<0.001", "at least 5", "–"],
+        Heading("Peak"): ["98.2 (58.7 to 282)", "88 (42 to 556) if it peaks", "1.0", "–"],
+    }
+    assert dict(typed_columns(Table.of(columns))) == {
+        "Region": ["007", "12", "A", "B"],
+        "Value": [(-1234.5, "#,##0.00"), (0.24, "+0%;-0%"), (3.5, '"×"0.0'), (1.2e13, "0.00E+00")],
+        "Bound": ["over 99%", "<0.001", "at least 5", "–"],
+        "Peak": [(98.2, "0.0"), "88 (42 to 556) if it peaks", (1, "0.0"), "–"],
+        "Peak: low": [(58.7, "0.0"), "", "", ""],
+        "Peak: high": [(282, "0"), "", "", ""],
+    }
+
+
+def test_a_full_disk_leaves_the_file_that_was_to_be_replaced(yearclass, tmp_path, monkeypatch):
+    def until_full(path, content):
+        path.write_bytes(content[:100])
+        raise OSError(errno.ENOSPC, "No space left on device")
+
+    store.save(dataset_of(simulated_table().drop(columns="spawners")), "", {}, after=None)
+    (folder := tmp_path / "out").mkdir()
+    (path := folder / "kept.xlsx").write_text("minutes")
+    monkeypatch.setattr(files, "write", until_full)
+    run = yearclass("briefing", "--lake", "Lake Trial", "-o", path, "--overwrite")
+    assert (run.code, "No space left" in run.err, "is unchanged" in run.err) == (2, True, True)
+    assert [(one, one.read_text()) for one in folder.iterdir()] == [(path, "minutes")]

@@ -107,12 +107,31 @@ def test_an_agenda_is_pinned_presented_and_read_offline(visit, dashboard, browse
         document.on("console", lambda message: message.type == "error" and faults.append(message.text))
         document.goto((tmp_path / "agenda.html").as_uri())
         expect(document.locator(".finding").first).to_have_text(page.locator("#finding").text_content())
-        expect(document.locator(".js-plotly-plot")).to_have_count(document.locator("figure").count())
-        expect(document.locator("#summary strong").first).to_have_text(page.locator("#finding strong").text_content())
+        expect(document.locator(".js-plotly-plot")).to_have_count(document.locator("[data-figure]").count())
+        expect(document.locator("section strong").first).to_have_text(page.locator("#finding strong").text_content())
         assert faults == []
 
 
-def test_a_stocks_summary_fits_one_printed_page(visit, dashboard, browser, tmp_path):
+def test_a_browser_keeps_to_its_agenda_through_links_that_name_none(visit, dashboard):
+    name = "Lake Michigan Committee, spring meeting of the planktivore group, 2027"
+    page = visit(dashboard, "/meeting")
+    page.get_by_label("Agenda", exact=True).fill(name)
+    page.get_by_role("button", name="Open or start").click()
+    expect(page.get_by_role("heading", name=f"The agenda “{name}”")).to_be_visible()
+    assert page.get_by_label("Agenda", exact=True).evaluate("box => box.scrollWidth <= box.clientWidth")
+    for path, agenda in (
+        ("/overview?to=1990", name),
+        ("/meeting?agenda=Next meeting", ""),
+        ("/overview?to=1991", "Next meeting"),
+    ):
+        page.goto(dashboard + path)
+        at_rest(page)
+        if agenda:
+            page.get_by_role("button", name="Pin to agenda").click()
+            expect(page.locator("#link-message")).to_contain_text(f"of “{agenda}”")
+
+
+def test_a_stocks_report_prints_on_six_pages_and_its_summary_on_one(visit, dashboard, browser, tmp_path):
     page = visit(dashboard, "/meeting?season=warm")
     with page.expect_download() as started:
         page.locator("#meeting-stock").get_by_role("link", name="HTML").click()
@@ -120,7 +139,8 @@ def test_a_stocks_summary_fits_one_printed_page(visit, dashboard, browser, tmp_p
     with browser.new_context(offline=True) as context:
         document = context.new_page()
         document.goto((tmp_path / "stock.html").as_uri())
-        expect(document.locator("#summary h3")).to_have_count(9)
+        expect(document.locator(".question")).to_have_count(8)
+        assert document.pdf(format="Letter").count(b"/Type /Page\n") <= 6
         document.evaluate("document.querySelectorAll('section + section').forEach((part) => part.remove())")
         assert document.pdf(format="Letter").count(b"/Type /Page\n") == 1
     page.locator("#meeting-stock").get_by_role("button", name="Every chart").click()

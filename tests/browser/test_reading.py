@@ -25,6 +25,9 @@ def test_every_analysis_page_reads_on_a_phone(visit, dashboard):
         expect(page.locator("#finding")).to_be_in_viewport(ratio=0.999)
         assert page.evaluate("document.documentElement.scrollWidth") <= 390
         assert page.evaluate(OVERLAPS) == []
+        if shown.label == "Outlook":
+            strong = page.locator('td[data-label="Strong"]').first.bounding_box()
+            assert strong["x"] + strong["width"] <= 390
 
 
 def test_a_term_gives_its_meaning_the_lesser_cautions_fold_away_and_the_guide_leads_back(visit, dashboard):
