@@ -71,13 +71,14 @@ class StockReport:
         return self.summary().groupby("question", sort=False)["finding"].first()
 
 
-def stock_report(dataset: Dataset, pages: Iterable[str] | None = None, /, **settings: object) -> StockReport:
+def stock_report(dataset: Dataset, pages: Iterable[str] | None = None, **settings: object) -> StockReport:
     """Answer the dashboard's questions for one stock.
 
     Args:
         dataset: Any data set, stored or not.
         pages: Their names as in the dashboard, such as "Overview" and "Outlook". By default, all that apply.
         settings: The parameters of a dashboard link, such as `predictors=["PRED"]`, `unit="MI3"` or `to=1990`.
+            Write `from_` for `from`.
 
     Returns:
         A `StockReport`, with `summary()`, `tables`, `figures` and `save(path)`.
@@ -97,16 +98,16 @@ def stock_report(dataset: Dataset, pages: Iterable[str] | None = None, /, **sett
         raise YearclassError("stock_report needs a Dataset. Open one by its id with load_dataset.")
     if stored := [key for key in ("data", "version") if key in settings]:
         raise YearclassError(f"The data set is the first argument, so leave out {wording.listed(stored)}.")
-    texts = {key: _text(key, value) for key, value in settings.items() if value is not None}
+    texts = {key.removesuffix("_"): _text(key, value) for key, value in settings.items() if value is not None}
     view, problems = read_view(texts, dataset)
     if problems:
         raise YearclassError(f"A setting cannot be used, so nothing was worked out. {' '.join(problems)}")
     known = {page.label.casefold(): page for page in MEETING.pages}
     names = list(known if pages is None else [pages] if isinstance(pages, str) else pages)
     for name in names or [""]:
-        if name.casefold() not in known:
+        if not isinstance(name, str) or name.casefold() not in known:
             labels = (page.label for page in MEETING.pages)
-            raise YearclassError(f"There is no page called {name!r}. {wording.choices(name, labels)}")
+            raise YearclassError(f"There is no page called {name!r}. {wording.choices(str(name), labels)}")
     chosen = None if pages is None else [known[name] for name in dict.fromkeys(map(str.casefold, names))]
     return StockReport(MEETING.stock_briefing(view, chosen))
 
@@ -114,10 +115,11 @@ def stock_report(dataset: Dataset, pages: Iterable[str] | None = None, /, **sett
 def _text(key: str, value: object) -> str:
     """As a link has it."""
     if isinstance(value, str) or not isinstance(value, Iterable):
-        return str(value)
+        return "" if value is None else str(value).removesuffix(".0" * isinstance(value, float))
     if isinstance(value, dict):
         return join_list(f"{name}={amount}" for name, amount in value.items())
-    return "|".join(map(str, value)) if key in ("options", "groupings", "scenarios", "sites") else join_list(value)
+    items = [_text(key, item) for item in value]
+    return "|".join(items) if key in ("options", "groupings", "scenarios", "sites") else join_list(items)
 
 
 def _figure(chart: Chart) -> go.Figure:

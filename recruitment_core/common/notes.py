@@ -18,6 +18,7 @@ Grave = Literal[
     "no-peak",
     "extrapolation",
     "overconfident",
+    "zeros-left-out",
     "biased",
 ]
 """The kinds that could overturn an answer, the gravest first."""

@@ -19,7 +19,7 @@ from yearclass.exports import Briefing, export
 from yearclass.exports.report import word
 from yearclass.exports.report.blocks import Bullets, Chapter, Figure, Paragraph
 from yearclass.exports.report.fitting import fitted, pages
-from yearclass.pages import DRIVERS, MEETING, OVERVIEW
+from yearclass.pages import DRIVERS, MEETING, OVERVIEW, PROJECTION
 from yearclass.view import agendas
 from yearclass.view.links import read_view
 
@@ -133,6 +133,8 @@ def test_two_forecasts_of_one_year_class_say_whose_they_are():
         "The forecasts of Bailey's model, for comparison with the outlook.",
     ]
     assert "Bailey, K. M." in all_text(content, "docx")
+    slides = all_text(export(MEETING.agenda_briefing("Spring"), "pptx", ""), "pptx")
+    assert "Simulated pollock · Bailey's model" in slides
 
 
 def test_a_page_that_cannot_run_has_a_line_and_no_section():
@@ -142,17 +144,17 @@ def test_a_page_that_cannot_run_has_a_line_and_no_section():
     assert "needs spawners" in all_text(content, "docx")
 
 
-def test_a_long_report_gives_up_figures_from_the_last_and_none_of_its_words():
+def test_a_long_report_keeps_the_figures_most_needed_and_loses_none_of_its_words():
     chart = transcribe(OVERVIEW, view_of()).charts[0]
     doubts = Bullets(["A doubt that takes the whole of one line of the page, or very nearly the whole of it."] * 24)
     questions = [Chapter(str(n), [Paragraph("Origin.", style="small"), Figure([chart]), doubts]) for n in range(8)]
     chapters = [Chapter("Summary", []), *questions, Chapter("Methods", [doubts])]
     assert pages(chapters) > 6
-    _, *kept, _ = fitted(chapters)
+    summary, *kept, _ = fitted(chapters, [5, 0, 1, 2, 3, 4, 6, 7])
     figures = [any(isinstance(block, Figure) for block in one.blocks) for one in kept]
-    assert (figures[0], figures[-1], sorted(figures, reverse=True)) == (True, False, figures)
+    assert (figures[5], figures[7], "Some charts are left out" in summary.blocks[-1].text) == (True, False, True)
     assert all(doubts in one.blocks for one in kept)
-    assert fitted(chapters[:3]) == chapters[:3]
+    assert fitted(chapters[:3], [0]) == chapters[:3]
 
 
 @pytest.mark.usefixtures("rough_targets")
@@ -164,8 +166,8 @@ def test_the_methods_follow_the_surveys_recipe_and_the_views_settings(yearclass,
         "tows or sets of trawl.csv",
         "Only tows in August are used.",
         "Only rows with 1, 2 or 3 in “Site” are used.",
-        "Recruits are the fish with Age-0 in the column “Age”.",
-        "Spawners are the fish with Ages-2+ in the column “Age”.",
+        "(fish/ha). They are the fish with Age-0 in the column “Age”.",
+        "Spawners, age 2+ (fish/ha). They are the fish with Ages-2+ in the column “Age”.",
         "They are counted 1 year before hatching.",
         "The CV of the spawners was set to 0.2.",
         "The error of the recruits comes from their standard errors.",
@@ -178,9 +180,12 @@ def test_the_methods_follow_the_surveys_recipe_and_the_views_settings(yearclass,
 
     assert yearclass("survey", tows, "--id", "bay", "--months", 6).code == 0
     assert "Only tows in June are used." in methods_of("bay-yellow-perch")
+    newer = write(surveyed.catches(2013, 2013).to_csv(index=False), "newer.csv")
+    assert yearclass("survey", newer, "--id", "bay").code == 0
+    assert "trawl.csv and newer.csv" in methods_of("bay-yellow-perch")
     assert yearclass("restore", "bay-yellow-perch").code == 0
     restored = methods_of("bay-yellow-perch")
-    assert ("June" in restored, "Only months 8." in restored) == (False, True)
+    assert ("newer.csv" in restored, "Only months 6." in restored) == (False, True)
 
 
 @pytest.mark.usefixtures("rough_targets")
@@ -189,9 +194,29 @@ def test_the_methods_name_an_imported_tables_columns_and_its_lag(yearclass, writ
     options = "--lake", "Lake Erie", "--species", "Perch", "--recruits", "Age2", "--stock", "SSB", "--lag", 2
     assert yearclass("import", write(table.to_csv(index=False), "sr.csv"), "--id", "sr", *options).code == 0
     assert (
-        "The table came from sr.csv. Recruits are its column “Age2”. Spawners are “SSB”. "
+        "The table came from sr.csv. Spawners are read from “SSB”. Recruits are read from “Age2”. "
         "Year class t takes the recruits of year t + 2."
     ) in methods_of("sr")
+    sets = write("year,catch\n" + "".join(f"{1980 + n // 2},{n % 7 + 1}\n" for n in range(40)), "sets.csv")
+    assert yearclass("index", "trawl", sets, "--add-to", "sr", "--as", "recruits", "--name", "Nets").code == 0
+    replaced = methods_of("sr")
+    assert ("Age2" in replaced, "Spawners are read from “SSB”. Nets was built from sets.csv." in replaced) == (
+        False,
+        True,
+    )
+
+
+@pytest.mark.usefixtures("rough_targets")
+def test_the_years_chosen_the_zeros_dropped_and_a_refused_setting_are_all_told():
+    table = simulated_table(25)
+    table.loc[10, "recruits"] = 0
+    store.save(dataset_of(table), "", {}, after=None)
+    view = view_of(data="trial", without="1985", to="2003", predictors="x1", options="Cut: x0=-1")
+    shown = printed(export(MEETING.stock_briefing(view, [DRIVERS, PROJECTION]), "html", ""))
+    assert "Only the years 1980–2003 are used, without 1985." in shown.partition("Lake Trial trialfish: No source")[0]
+    left_out = shown.partition("What was left out")[2]
+    assert "Drivers. Left out 1990: recruits are zero" in left_out
+    assert re.search("Options. .*“Cut”", left_out)
 
 
 @pytest.mark.usefixtures("rough_targets")

@@ -246,14 +246,20 @@ def test_a_cell_is_a_number_only_where_that_is_all_it_says():
         Heading("Value"): ["−1,234.50", "+24%", "×3.5", "1.20e+13"],
         Heading("Bound"): ["over 99%", "<0.001", "at least 5", "–"],
         Heading("Peak"): ["98.2 (58.7 to 282)", "88 (42 to 556) if it peaks", "1.0", "–"],
+        Heading("Count", numeric=False): ["1.38 fish/ha", "5 kt in 2021", "–", "–"],
+        Heading("Odds", numeric=False): ["3 in 4 chance below", "0 of 17", "2 m depth", "Below"],
     }
     assert dict(typed_columns(Table.of(columns))) == {
         "Region": ["007", "12", "A", "B"],
         "Value": [(-1234.5, "#,##0.00"), (0.24, "+0%;-0%"), (3.5, '"×"0.0'), (1.2e13, "0.00E+00")],
         "Bound": ["over 99%", "<0.001", "at least 5", "–"],
-        "Peak": [(98.2, "0.0"), "88 (42 to 556) if it peaks", (1, "0.0"), "–"],
-        "Peak: low": [(58.7, "0.0"), "", "", ""],
-        "Peak: high": [(282, "0"), "", "", ""],
+        "Peak": [(98.2, "0.0"), (88, "0"), (1, "0.0"), "–"],
+        "Peak: low": [(58.7, "0.0"), (42, "0"), "", ""],
+        "Peak: high": [(282, "0"), (556, "0"), "", ""],
+        "Peak: note": ["", "if it peaks", "", ""],
+        "Count": [(1.38, "0.00"), (5, "0"), "–", "–"],
+        "Count: note": ["fish/ha", "kt in 2021", "", ""],
+        "Odds": ["3 in 4 chance below", "0 of 17", "2 m depth", "Below"],
     }
 
 

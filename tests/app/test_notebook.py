@@ -58,6 +58,7 @@ def test_a_figure_is_plotlys_own_with_the_data_its_source_and_its_mark():
     ("pages", "settings", "message"),
     [
         (["Outlok"], {}, "Outlook"),
+        ([1], {}, "no page"),
         ([], {}, "no page"),
         (None, {"predictors": ["PREY"]}, "no such predictor"),
         (None, {"critrion": "bic"}, "no setting has that name"),
@@ -67,6 +68,14 @@ def test_a_figure_is_plotlys_own_with_the_data_its_source_and_its_mark():
 def test_a_mistake_is_refused_and_never_ignored(alewife, pages, settings, message):
     with pytest.raises(YearclassError, match=message):
         stock_report(alewife, pages, **settings)
+
+
+def test_a_page_that_cannot_run_says_why_and_gives_a_reviewer_nothing(tmp_path):
+    dataset = dataset_of(simulated_table().drop(columns="spawners"))
+    report = stock_report(dataset, pages=["Drivers"], from_=1985.0, survey_cv=(None, 0.3))
+    assert "needs spawners" in repr(report)
+    with pytest.raises(YearclassError, match="nothing to check"):
+        report.save(tmp_path / "empty.zip")
 
 
 def test_saving_replaces_a_file_only_when_asked(tmp_path):

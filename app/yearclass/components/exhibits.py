@@ -22,6 +22,7 @@ class Words:
     kind: Literal["finding", "warning", "passage", "point", "caution", "in brief", "fold", "heading", "subheading"]
     sentences: Sequence[str]
     is_small_print: bool = False
+    is_refusal: bool = False
     is_preview: bool = False
     """Of an answer that another page gives in full."""
 
@@ -29,7 +30,7 @@ class Words:
 Exhibit = Words | Chart | Table
 
 ONWARD = "onward"
-"""The class of a link that is no part of a sentence, and so means nothing on paper."""
+"""The class of what means nothing on paper: a link that is no part of a sentence, or the heading of a form."""
 
 _KEY = "_yearclass_exhibit"  # Dash sends only a component's declared properties to the browser
 
@@ -47,7 +48,7 @@ def exhibits(content: object) -> Iterator[Exhibit]:
     elif isinstance(content, Component):
         if _KEY in vars(content):
             yield vars(content)[_KEY]
-        elif isinstance(content, html.H2 | html.H3):
+        elif isinstance(content, html.H2 | html.H3) and words_in(content):
             yield Words("heading" if isinstance(content, html.H2) else "subheading", [words_in(content)])
         else:
             yield from exhibits(getattr(content, "children", None))

@@ -17,7 +17,7 @@ from yearclass.components.exhibits import Words, exhibit
 from yearclass.findings.guide import anchor
 from yearclass.findings.method import Method
 from yearclass.runtime.settings import address
-from yearclass.view import trials
+from yearclass.view import description, trials
 from yearclass.view.links import parse_query
 from yearclass.view.options import BASELINE, OPEN
 from yearclass.view.state import View, query_string
@@ -50,7 +50,10 @@ class Section:
         with trials.watching() as tried:
             content = list(self.draw(view)) if self.draw and self.belongs(view) else []
         return (
-            [*content, exhibit(html.Span(hidden=True), Words("point", [trials.explanation(tried)]))]
+            [
+                *content,
+                exhibit(html.Span(hidden=True), Words("point", [trials.explanation(tried)], is_small_print=True)),
+            ]
             if tried
             else content
         )
@@ -171,6 +174,10 @@ class Page:
     @property
     def path(self) -> str:
         return f"/{self.name}"
+
+    def settings(self, view: View) -> dict[str, str]:
+        """In words. A page of every spatial unit is not named for the one in the bar."""
+        return (self.provenance or description.settings)(view if self.one_unit else replace(view, unit=None))
 
     def key(self, section: Section) -> str:
         return f"{self.name}/{section.name}"

@@ -93,7 +93,7 @@ def one_model(rank: int, name: str, key: str) -> list[Component]:
 
 def message(*content: str | Component, tone: Literal["info", "warning"] = "warning") -> Component:
     box = html.Div(list(content), className=f"message {tone}", role="alert" if tone == "warning" else "status")
-    return exhibit(box, Words("point", [words_in(content)]))
+    return exhibit(box, Words("point", [words_in(content)], is_refusal=tone == "warning"))
 
 
 def needs(what: str, page_path: str, *, alone: bool = True) -> Component:

@@ -38,6 +38,14 @@ class Transcript:
         """Further results that a summary and a slide must have, each on a line of its own."""
         return [*self._vital_in("point"), *(self._vital_in("passage") if self.stocks else ())]
 
+    @property
+    def refusals(self) -> list[str]:
+        """Why the page has no answer, or why it set some of the settings aside."""
+        said = [
+            one for shown in self.exhibits if isinstance(shown, Words) and shown.is_refusal for one in shown.sentences
+        ]
+        return list(dict.fromkeys(said if self.sentences("finding") else [*self.sentences("point")[:1], *said]))
+
     def _vital_in(self, kind: str) -> list[str]:
         return [said for said in self.sentences(kind) if isinstance(said, Vital)]
 
@@ -73,8 +81,9 @@ def transcribe(page: Page, view: View, problems: Sequence[str] = ()) -> Transcri
                 try:
                     shown = list(exhibits(section.drawn(view)))
                 except YearclassError as refusal:
-                    shown = [Words("point", [str(refusal)])]
-                found += [Words("fold", [section.title])] * bool(section.title) + _without_last_headings(shown)
+                    shown = [Words("point", [str(refusal)], is_refusal=True)]
+                shown = [*[Words("fold", [section.title])] * bool(section.title), *_without_last_headings(shown)]
+                found += shown
                 unfolded += shown * bool(section.title)
     stocks = [transcribe(*one) for one in page.stock_pages(view)] if page.stock_pages else []
     return Transcript(page, view, found, unfolded, stocks)
@@ -82,6 +91,9 @@ def transcribe(page: Page, view: View, problems: Sequence[str] = ()) -> Transcri
 
 def _without_last_headings(shown: list[Exhibit]) -> list[Exhibit]:
     """They stand over a form, which means nothing on paper."""
-    while shown and isinstance(last := shown[-1], Words) and last.kind in ("heading", "subheading"):
-        shown = shown[:-1]
-    return shown
+    kept: list[Exhibit] = []
+    for one in reversed(shown):
+        is_heading = isinstance(one, Words) and one.kind in ("heading", "subheading")
+        if not (is_heading and all(isinstance(later, Words) and later.is_small_print for later in kept)):
+            kept.append(one)
+    return kept[::-1]

@@ -8,7 +8,7 @@ from importlib.metadata import version
 from recruitment_core import Dataset
 from yearclass.components.transcript import Transcript
 from yearclass.findings.origin import basis_text
-from yearclass.view.description import as_sentences, settings
+from yearclass.view.description import as_sentences
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,10 +44,14 @@ class Briefing:
         return [page for part in self.parts for page in (part, *part.stocks)]
 
     @property
+    def shown(self) -> list[Transcript]:
+        """The pages that the report speaks of."""
+        return self.leading if self.is_short else self.pages
+
+    @property
     def answered(self) -> list[Transcript]:
         """Those that get a chapter in the report. A page that cannot run has only its line in the summary."""
-        parts = self.leading if self.is_short else self.pages
-        return [part for part in parts if part.sentences("finding") or part.charts or part.tables]
+        return [part for part in self.shown if part.sentences("finding") or part.charts or part.tables]
 
     @property
     def datasets(self) -> list[Dataset]:
@@ -71,7 +75,7 @@ def provenance(part: Transcript) -> dict[str, str]:
     if part.page.provenance:
         return part.page.provenance(part.view)
     dataset = part.view.dataset
-    return settings(part.view) | {
+    return part.page.settings(part.view) | {
         "Data": basis_text(dataset).removesuffix(" data"),
         "Source": dataset.info.source or "Not given",
         "Checksum (SHA-256)": dataset.checksum,
@@ -80,5 +84,5 @@ def provenance(part: Transcript) -> dict[str, str]:
 
 def settings_text(part: Transcript) -> str:
     """What was chosen, without the stock's name or where its numbers came from."""
-    chosen = (part.page.provenance or settings)(part.view)
+    chosen = part.page.settings(part.view)
     return as_sentences({name: value for name, value in chosen.items() if name != "Stock"})

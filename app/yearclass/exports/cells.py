@@ -7,7 +7,13 @@ from typing import NamedTuple
 from yearclass.findings.table import Heading, Table
 
 _NUMBER = r"[×+−-]?\d[\d,]*(?:\.\d+)?(?:e[+−-]\d+)?%?"
-_RANGE = re.compile(rf"(?:({_NUMBER}) \()?({_NUMBER}) to ({_NUMBER})(?(1)\))")
+_AMOUNT = re.compile(
+    rf"(?:(?P<low>{_NUMBER}) to (?P<high>{_NUMBER})|(?P<value>{_NUMBER})(?: \(({_NUMBER}) to ({_NUMBER})\))?)"
+    r"(?:,?\s(?P<note>(?!(?:of|to|and|in \d\d?)\b).+))?"
+)
+"""A number, a range or both, and any words after it. In "0 of 17" and "3 in 4", those would change its meaning."""
+
+_EMPTY = ("", "–")
 
 
 class Number(NamedTuple):
@@ -38,14 +44,21 @@ def _has_names(heading: Heading, place: int) -> bool:
 
 
 def _typed(heading: Heading, cells: Sequence[str]) -> list[tuple[str, list[Cell]]]:
-    ranges = [_RANGE.fullmatch(cell) for cell in cells]
-    if not any(ranges):
-        return [(heading.text, list(map(_cell, cells)))]
-    parts = [found.groups("") if found else (cell, "", "") for found, cell in zip(ranges, cells, strict=True)]
-    names = (heading.text, f"{heading.text}: low", f"{heading.text}: high")
-    return [
-        (name, list(map(_cell, own))) for name, own in zip(names, zip(*parts, strict=True), strict=True) if any(own)
+    """In a column of text, words are parted from a number only where every cell has one."""
+    found = [_AMOUNT.fullmatch(cell) for cell in cells]
+    if not heading.numeric and any(cell not in _EMPTY and not one for cell, one in zip(cells, found, strict=True)):
+        found = [None if one and one["note"] else one for one in found]
+    parts = [
+        (one["value"], one["low"] or one[4], one["high"] or one[5], one["note"]) if one else (cell, "", "", "")
+        for one, cell in zip(found, cells, strict=True)
     ]
+    names = (heading.text, *(f"{heading.text}: {part}" for part in ("low", "high", "note")))
+    columns = [
+        (name, [_cell(text or "") for text in own])
+        for name, own in zip(names, zip(*parts, strict=True), strict=False)
+        if any(own)
+    ]
+    return columns or [(heading.text, list(cells))]
 
 
 def _cell(text: str) -> Cell:

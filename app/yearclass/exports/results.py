@@ -14,11 +14,13 @@ Shown = TypeVar("Shown")
 
 
 def findings_of(briefing: Briefing) -> pd.DataFrame:
-    """A row for each sentence of each answer. It holds nothing that changes with today's date."""
+    """A row for each sentence of each answer or refusal. It holds nothing that changes with today's date."""
     rows = [
         (part.page.question, sentence)
         for part in briefing.leading
-        for sentence in dict.fromkeys([*part.sentences("finding", "in brief", "passage"), *part.standings])
+        for sentence in dict.fromkeys(
+            [*part.sentences("finding", "in brief", "passage"), *part.standings, *part.refusals]
+        )
     ]
     return pd.DataFrame(rows, columns=["question", "finding"], dtype=str)
 

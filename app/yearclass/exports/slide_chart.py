@@ -98,10 +98,13 @@ def _series(trace: Spec, panel: Panel, scale: float) -> Iterator[Series]:
         for a, b in zip(x, y, strict=True):
             yield Series("Tick", [a, a], [b - half, b + half], colours[0], 3 * scale)
     elif trace["mode"] == "markers":
-        size = float(np.mean(marker.get("size", 8))) * scale if x else 0
-        for colour, symbol in dict.fromkeys(zip(colours, symbols, strict=True)):
-            rows = [row for row in range(len(x)) if (colours[row], symbols[row]) == (colour, symbol)]
-            yield Series("Points", [x[row] for row in rows], [y[row] for row in rows], colour, symbol=symbol, size=size)
+        sizes = np.broadcast_to(np.round(marker.get("size", 8)), len(x)).tolist()
+        looks = list(zip(colours, symbols, sizes, strict=True))
+        for colour, symbol, size in dict.fromkeys(looks):
+            rows = [row for row, look in enumerate(looks) if look == (colour, symbol, size)]
+            yield Series(
+                "Points", [x[row] for row in rows], [y[row] for row in rows], colour, symbol=symbol, size=size * scale
+            )
     elif trace["mode"] == "none":
         yield Series("Band", _closed(x), _closed(y), trace["fillcolor"].rpartition(",")[0] + ",0.25)", 0.75)
     else:

@@ -29,6 +29,8 @@ def draw_native(slide: Any, panel: Panel, frame: Box, series: Sequence[Series], 
         for _, *point in zip_longest(range(longest), one.x, one.y):
             numbers.add_data_point(*((None, None) if any(v is None or math.isnan(v) for v in point) else point))
     chart = slide.shapes.add_chart(XL_CHART_TYPE.XY_SCATTER_LINES, *frame.emu, data).chart
+    for reference in chart._chartSpace.xpath(".//c:axId | .//c:crossAx"):  # the schema has no room for a minus sign
+        reference.set("val", reference.get("val").lstrip("-"))
     chart.has_legend = chart.has_title = False
     set_font(chart.font, TEXT_SIZE * scale, MUTED)  # in a document, LibreOffice gives the labels this one
     _style_axis(chart.category_axis, panel.x, scale)

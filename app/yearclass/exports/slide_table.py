@@ -1,6 +1,5 @@
 """A native PowerPoint table, ruled like those on the page."""
 
-import math
 from collections.abc import Sequence
 from typing import Any
 
@@ -17,20 +16,17 @@ _PADDING = 4
 _RULE = f'<a:lnB {nsdecls("a")} w="9525"><a:solidFill><a:srgbClr val="C3CAD2"/></a:solidFill></a:lnB>'
 
 
-def column_widths(table: Table, total: float) -> list[float]:
-    """By each column's longest cell. A heading may take two lines, and a very long cell more."""
-    needs = [
-        4
-        + min(
-            max(
-                math.ceil(len(heading.text) * 0.6),
-                *map(len, heading.text.split()),
-                *(len(row[place]) for row in table.rows),
-            ),
-            40,
-        )
-        for place, heading in enumerate(table.headings)
-    ]
+def column_widths(table: Table, total: float, size: float) -> list[float]:
+    """Each column holds its longest word, or its longest number, at this size. The rest goes by its longest cell."""
+    least, most = [], []
+    for place, heading in enumerate(table.headings):
+        cells = [row[place] for row in table.rows]
+        words = [*heading.text.split(), *(word for cell in cells for word in cell.split())]
+        least.append(3 + min(max(map(len, [*words, *cells * heading.numeric]), default=0), 14))
+        most.append(max(least[-1], 3 + min(max(map(len, cells), default=0), 40), 2 + len(heading.text) * 0.6))
+    room, spare = total / (size * 0.56), sum(most) - sum(least)
+    share = min(max((room - sum(least)) / spare, 0), 1) if spare else 0
+    needs = [low + share * (high - low) for low, high in zip(least, most, strict=True)]
     return [total * need / sum(needs) for need in needs]
 
 

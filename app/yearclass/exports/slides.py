@@ -7,6 +7,7 @@ from typing import Any
 
 from pptx import Presentation
 
+from yearclass.components.exhibits import Words
 from yearclass.components.transcript import Transcript
 from yearclass.exports import summary
 from yearclass.exports.briefing import Briefing, link, provenance
@@ -46,8 +47,12 @@ def write(briefing: Briefing, address: str) -> bytes:
         for part in briefing.leading:
             if part.sentences("finding"):
                 _add_answer(deck, part, link(part, address))
-            for chart in part.charts[1:] if part.stocks else (one for one in part.unfolded if isinstance(one, Chart)):
-                _add_chart(deck, chart.headline, replace(chart, caption=f"{chart.title}. {chart.caption}"))
+            context = provenance(part)["Stock"]
+            for shown in part.charts[1:] if part.stocks else part.unfolded:
+                if isinstance(shown, Words) and shown.kind == "fold":
+                    context = f"{provenance(part)['Stock']} · {shown.sentences[0]}"
+                elif isinstance(shown, Chart):
+                    _add_chart(deck, shown.headline, replace(shown, caption=f"{shown.title}. {shown.caption}"), context)
             for stock in part.stocks:
                 _add_answer(deck, stock, link(stock, address), named=True)
         _add_sources(deck, briefing)
@@ -65,7 +70,8 @@ def _add_summary(deck: Any, briefing: Briefing) -> None:
         headings = [Heading("Question", numeric=False), Heading("Answer", numeric=False)]
         table, box = Table(headings, rows[start : start + _MOST_ANSWERS]), Box(_LEFT, 72, _WIDTH, 600)
         fits = (size for size in range(20, 12, -1) if sum(row_heights(table, _ANSWER_WIDTHS, size)) <= box.height)
-        slide = _slide(deck, f"{briefing.title}: summary", Box(_LEFT, 12, _WIDTH, 54))
+        title = f"{briefing.title}: summary"
+        slide = _slide(deck, title, Box(_LEFT, 12, _WIDTH, 54), 32 if lines_needed(title, 35, _WIDTH) == 1 else 22)
         add_table(slide, table, box, next(fits, 12), _ANSWER_WIDTHS)
         add_text(slide, Box(_LEFT, 688, _WIDTH, 24), [briefing.imprint], 14, colour=MUTED)
 
@@ -85,7 +91,7 @@ def _add_answer(deck: Any, part: Transcript, address: str, *, named: bool = Fals
     add_text(slide, Box(_LEFT, 112, _WIDTH, depth), under, size)
     top, bottom = 124 + depth, _FOOT.top - 8
     if table := part.key_table:
-        widths = column_widths(table, _WIDTH)
+        widths = column_widths(table, _WIDTH, _TABLE_TYPE)
         if (needed := sum(row_heights(table, widths, _TABLE_TYPE))) > bottom - top - _LEAST_CHART:
             chart, table = None, _cut_to(table, widths, bottom - top)
         bottom = bottom - needed if chart else top
@@ -140,18 +146,20 @@ def _add_in_full(deck: Any, part: Transcript, address: str) -> None:
 
     add_words(part.page.question, [*part.sentences("finding"), *part.points], 24)
     for chart in part.charts:
-        _add_chart(deck, chart.title, chart)
+        _add_chart(deck, chart.title, chart, facts["Stock"])
     if table := part.key_table:
-        widths = column_widths(table, _WIDTH)
+        widths = column_widths(table, _WIDTH, _TABLE_TYPE)
         add_table(_slide(deck, part.page.question), _cut_to(table, widths, _BODY.height), _BODY, _TABLE_TYPE, widths)
     cautions = part.sentences("caution")
     add_words(f"{part.page.label}: {'cautions and ' if cautions else ''}settings", [*cautions, as_sentences(facts)], 20)
 
 
-def _add_chart(deck: Any, title: str, chart: Chart) -> None:
-    slide = _slide(deck, title, size=28)
-    add_text(slide, Box(_LEFT, 92, _WIDTH, 48), [chart.caption], 18, colour=MUTED)
-    add_chart(slide, chart, Box(_LEFT, 145, _WIDTH, 500))
+def _add_chart(deck: Any, title: str, chart: Chart, context: str) -> None:
+    """The `context` stands over the title, so that a fold's forecast cannot pass for the page's own."""
+    slide = _slide(deck, title, Box(_LEFT, 38, _WIDTH, 70), 28)
+    add_text(slide, Box(_LEFT, 14, _WIDTH, 22), [context], 16, colour=MUTED)
+    add_text(slide, Box(_LEFT, 112, _WIDTH, 48), [chart.caption], 18, colour=MUTED)
+    add_chart(slide, chart, Box(_LEFT, 165, _WIDTH, 490))
     add_text(slide, _FOOT, [chart.source], 14, colour=MUTED)
 
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from recruitment_core import Dataset
 from recruitment_core.common import wording
 from recruitment_core.common.notes import IN_VIEW, Note, ranked
+from yearclass.components.transcript import Transcript
 from yearclass.exports.briefing import Briefing, provenance
 from yearclass.findings.origin import SIMULATED, stock_name
 from yearclass.view.state import View
@@ -26,17 +27,34 @@ class Answer:
 
 def answers(briefing: Briefing) -> list[Answer]:
     """A page that cannot run gives what it needs. Where there are several stocks, each question names its own."""
-    found, said = [], set[tuple[str, str]]()
-    several = len({provenance(part)["Stock"] for part in briefing.parts if part.page.uses_bar}) > 1
-    headlines = {(provenance(part)["Stock"], one) for part in briefing.leading for one in part.sentences("finding")[:1]}
+    found, said = list[Answer](), set[tuple[str, str]]()
+    several = (
+        briefing.is_agenda and len({provenance(part)["Stock"] for part in briefing.parts if part.page.uses_bar}) > 1
+    )
+    headlines = {(_stock(part), one) for part in briefing.leading for one in part.sentences("finding")[:1]}
     for part in briefing.leading:
-        stock = provenance(part)["Stock"]
+        stock = _stock(part)
         headline, *rest = part.sentences("finding") or part.sentences("point")[:1] or ["Nothing could be worked out."]
         vital = [one for one in part.vital if one in rest or (stock, one) not in said]
         said |= {(stock, one) for one in vital}
-        standings = [one for one in part.standings if (stock, one) not in headlines]
-        found.append(Answer(f"{stock}: " * several + part.page.question, headline, rest, vital, standings))
+        vital += _years_chosen(part) if briefing.is_agenda or not found else []
+        standings = [one for one in part.standings if (stock, one) not in headlines and one not in rest]
+        question = f"{provenance(part)['Stock']}: " * several + part.page.question
+        found.append(Answer(question, headline, rest, vital, standings))
     return found
+
+
+def _stock(part: Transcript) -> str:
+    return stock_name(part.view.dataset, part.view.unit) if part.page.of_one_stock else provenance(part)["Stock"]
+
+
+def _years_chosen(part: Transcript) -> list[str]:
+    """A summary has no chart whose source line would say so."""
+    view = part.view
+    if not part.page.of_one_stock or (view.first_year, view.last_year, view.leave_out) == (None, None, ()):
+        return []
+    without = f", without {wording.spans(view.leave_out)}" * bool(view.leave_out)
+    return [f"Only the years {provenance(part)['Years']} are used{without}."]
 
 
 def sources(briefing: Briefing) -> list[str]:

@@ -82,9 +82,9 @@ def write(briefing: Briefing, address: str) -> bytes:
                 settings.add(item)
             if part.charts or part.tables:
                 _results(_Sheet(book, f"{number} {part.page.label}"), part)
-        names = {one.view.dataset.id: one.view.dataset.info.species for part in briefing.parts for one in part.stocks}
+        is_one = len(briefing.datasets) == 1 and not briefing.is_lake_report
         for number, dataset in enumerate(briefing.datasets, 1):
-            which = f" {number} {names[dataset.id]}" if dataset.id in names else f" {number}" * (number > 1)
+            which = "" if is_one else f" {number} {dataset.info.species}"
             sheet = _Sheet(book, f"Data{which}")
             sheet.add([credit(dataset, dataset.years, len(dataset.table))], bold=True)
             sheet.add_numbers(with_flags(dataset, dataset.table.rename(columns=shown_codes(dataset))))

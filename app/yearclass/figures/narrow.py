@@ -1,4 +1,4 @@
-"""A chart laid out again for a phone or a tablet."""
+"""A chart laid out again for a phone, a tablet or paper."""
 
 import math
 from dataclasses import replace
@@ -16,14 +16,14 @@ _MOST_TICKS = 4
 
 
 def narrowed(chart: Chart, screen: int) -> Chart:
-    """Panels wrap into more rows. A phone gets fewer ticks, and loses margin columns that a table repeats."""
+    """Panels wrap into more rows. They and a phone get fewer ticks. A phone loses margins that a table repeats."""
     if "xaxis2" in chart.layout:
         layout, height = rewrapped(chart.layout, max(screen // _PANEL, 1))
         chart = replace(chart, layout=layout, height=height)
-    if screen >= PHONE:
+    elif screen >= PHONE:
         return chart
     layout = {key: _thinned(value) if key.startswith("xaxis") else value for key, value in chart.layout.items()}
-    if layout["margin"]["r"] > _WIDE_MARGIN:
+    if screen < PHONE and layout["margin"]["r"] > _WIDE_MARGIN:
         inside = [label for label in layout["annotations"] if (label["x"], label["xref"]) != (1, "paper")]
         layout |= {"margin": layout["margin"] | {"r": 16}, "annotations": inside}
     return replace(chart, layout=layout)

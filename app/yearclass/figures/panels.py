@@ -52,10 +52,10 @@ def panel_grid(panels: Sequence[Panel], columns: int, *, shared_y: bool) -> Grid
 
 
 def rewrapped(layout: Spec, columns: int) -> tuple[Spec, int]:
-    """A `panel_grid` in another number of columns. Labels in its right margin stay with the first row."""
+    """A `panel_grid` in no more than these columns. Labels in its right margin stay with the first row."""
     suffixes = [key.removeprefix("xaxis") for key in layout if key.startswith("xaxis")]
     headings, others = layout["annotations"][: len(suffixes)], layout["annotations"][len(suffixes) :]
-    margin, columns = layout["margin"], min(columns, len(suffixes))
+    margin, columns = layout["margin"], min(columns, len({layout[f"xaxis{one}"]["domain"][0] for one in suffixes}))
     height, domains = _domains(len(suffixes), columns, margin["t"], margin["b"], _OWN_SCALES)
     own_scale = {"title": layout["yaxis"]["title"], "showticklabels": True}
     moved: Spec = {"annotations": []}

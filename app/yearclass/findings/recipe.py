@@ -1,6 +1,6 @@
 """How a stock's numbers were made from its files, in words, for a report's methods."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 
 from recruitment_core import Dataset
 from recruitment_core.common import wording
@@ -39,7 +39,7 @@ def data_methods(dataset: Dataset, predictors: Sequence[str]) -> list[Method]:
         *([_survey(lineage.plan, lineage)] if lineage.plan else []),
         Method.of("Predictors", *(_predictor(dataset, code) for code in predictors)),
         Method.of("Catch at age", _catch_at_age(dataset), _STRENGTH * is_by_strength(dataset)),
-        Method.of("Files", *dict.fromkeys(map(_source, own))),
+        Method.of("Files", *dict.fromkeys(_source(one, _rebuilt(dataset, own)) for one in own)),
         Method.of("Thin surveys", *_thin(dataset)),
     ]
 
@@ -52,10 +52,12 @@ def _is_used(recipe: Recipe | Join | Build, codes: set[str | None], dataset: Dat
 
 
 def _series(dataset: Dataset, kind: Counts, lineage: Lineage) -> Method:
-    """A survey's stock is described by the survey's own paragraph, unless its series came from elsewhere."""
+    """How a survey's series was made is in the survey's own paragraph."""
     info, column = dataset.info, getattr(dataset, kind)
     age, lag = info.recruit_age, info.spawner_lag
-    described = column.description * (kind not in lineage.counted)
+    described = column.description
+    if lineage.plan and kind in lineage.counted:
+        described = f"They are {_fish(lineage.plan.parts[kind])}." * (not info.all_ages)
     said = f"{column.name} {described}".casefold().replace("-", " ")
     if kind == "spawners":
         timing = f"They are counted {wording.counted(lag or 0, 'year')} before hatching." * (
@@ -82,14 +84,11 @@ def _survey(plan: Plan, lineage: Lineage) -> Method:
     files = wording.listed(dict.fromkeys(one.name for one in sources), most=6)
     months = wording.listed(wording.MONTHS[month - 1] for month in plan.months)
     mean = _MEANS[latest.settings.get("estimator", "mean")]
-    parts = (f"{wording.capitalised(kind)} are {_fish(plan.parts[kind])}." for kind in lineage.counted)
     return Method.of(
         "Survey",
-        f"Each year's value is {mean} of the catch per effort in the tows or sets of {files}.",
+        f"The survey's value for a year is {mean} of the catch per effort in the tows or sets of {files}.",
         "Those that caught none of the species are kept.",
-        "Each stratum is weighted by its area." * bool(latest.columns.get("stratum")),
         f"Only tows in {months} are used." if months else "No month is left out." * (not latest.where),
-        *(parts if plan.recruit_age is not None else ["Fish of all ages are counted together."]),
         *_index_reading(sources[-1], latest),
         *_settings(latest),
     )
@@ -103,27 +102,44 @@ def _fish(part: Part) -> str:
     return f"the fish {' to '.join(lengths)}" if lengths else "all the fish"
 
 
-def _source(source: StoredSource) -> str:
+def _rebuilt(dataset: Dataset, sources: Sequence[StoredSource]) -> set[str]:
+    """Which of the recruits and the spawners come from records, whatever an earlier table gave."""
+    roles, at_age = dataset.info.roles, dataset.info.at_age
+    built = {one.recipe.name for one in sources if isinstance(one.recipe, Build)}
+    found = {kind for kind in ("recruits", "spawners") if getattr(roles, kind) in built}
+    return found | ({"recruits"} if at_age and at_age.recruits else set())
+
+
+def _source(source: StoredSource, rebuilt: Collection[str]) -> str:
     recipe = source.recipe
     file = source.name + f" (sheet “{recipe.sheet}”)" * bool(recipe.sheet)
     if isinstance(recipe, Build):
         return " ".join([f"{recipe.name} was built from {file}.", *_index_reading(source, recipe)])
-    said = [f"{'The table' if isinstance(recipe, Recipe) else 'More predictors'} came from {file}."]
-    if isinstance(recipe, Recipe):
-        spawners = " plus ".join(f"“{name}”" for name in recipe.stock or ())
-        said += [f"Recruits are its column “{recipe.recruits}”."] * bool(recipe.recruits)
-        said += [f"Spawners are {spawners}."] * bool(spawners)
-        said += [f"Recruits from the {recipe.incomplete_from} year class on were set aside as incomplete."] * bool(
-            recipe.incomplete_from
-        )
-        said += ["Recruits that seemed incomplete or assumed were set aside."] * (recipe.doubtful == "leave-out")
-    if recipe.lag:
-        what = "recruits" if isinstance(recipe, Recipe) else "values"
-        said.append(f"Year class t takes the {what} of year t {'+' if recipe.lag > 0 else '−'} {abs(recipe.lag)}.")
+    if isinstance(recipe, Join):
+        names = wording.listed(f"“{name}”" for name in recipe.predictors or ()) or "More predictors"
+        said = [f"{names} came from {file}.", *_lag("values", recipe.lag)]
+    else:
+        spawners = " plus ".join(f"“{name}”" for name in recipe.stock or () if "spawners" not in rebuilt)
+        said = [f"The table came from {file}.", *[f"Spawners are read from {spawners}."] * bool(spawners)]
+        said += [] if "recruits" in rebuilt else _recruits_read(recipe)
     if recipe.repeated:
         said.append(f"The rows of one year were {'added up' if recipe.repeated == 'sum' else 'averaged'}.")
     said += ["A part that a year lacks counts as zero."] * (recipe.absent == "zero")
     return " ".join([*said, *_filters(recipe.where or {}), *_stand_ins(recipe.read_as)])
+
+
+def _recruits_read(recipe: Recipe) -> list[str]:
+    incomplete = f"Recruits from the {recipe.incomplete_from} year class on were set aside as incomplete."
+    return [
+        *[f"Recruits are read from “{recipe.recruits}”."] * bool(recipe.recruits),
+        *_lag("recruits", recipe.lag),
+        *[incomplete] * bool(recipe.incomplete_from),
+        *["Recruits that seemed incomplete or assumed were set aside."] * (recipe.doubtful == "leave-out"),
+    ]
+
+
+def _lag(what: str, lag: int) -> list[str]:
+    return [f"Year class t takes the {what} of year t {'+' if lag > 0 else '−'} {abs(lag)}."] * bool(lag)
 
 
 def _index_reading(source: StoredSource, recipe: Build) -> list[str]:
@@ -134,6 +150,7 @@ def _index_reading(source: StoredSource, recipe: Build) -> list[str]:
         *(f"“{column}” is in {unit}." for column, unit in recipe.unit_of.items()),
         *([f"The list of all tows is {source.tows.name}."] if source.tows else []),
         *_stand_ins(recipe.read_as),
+        *(["Each stratum is weighted by its area."] if recipe.columns.get("stratum") else []),
     ]
 
 

@@ -160,7 +160,7 @@ class Meeting:
     def _item(self, pin: Pin, link: str, seen: str) -> Component:
         view, problems = read_view(parse_query(pin.query))
         page = next((page for page in (LAKE, *self.pages) if page.name == pin.page), None)
-        question, describe = (page.question, page.provenance or settings) if page else (pin.page, settings)
+        question, describe = (page.question, page.settings) if page else (pin.page, settings)
         problems += _unheld(page, view) if page else []
         described = as_sentences(describe(view)) + " It is set beside a baseline." * bool(
             page and has_baseline(page, view)

@@ -25,13 +25,14 @@ from recruitment_core.models.target.survey_error import error_in
 from yearclass.analyses.change import awaited_dlm_models
 from yearclass.analyses.drivers import ricker_models
 from yearclass.analyses.limit import spawner_limit
+from yearclass.analyses.outlook import outlook as outlook_of
 from yearclass.analyses.target import awaited_target
 from yearclass.findings import method as cited
 from yearclass.findings.method import Method
 from yearclass.findings.origin import in_terms_of, reference_text
 from yearclass.findings.regional import model_name
 from yearclass.view import options
-from yearclass.view.outlook import chosen_terms
+from yearclass.view.outlook import chosen_terms, outlook_settings, without_survey
 from yearclass.view.state import View
 from yearclass.view.targets import drawn
 
@@ -80,17 +81,22 @@ def _error(view: View, record: Record, kind: Counts) -> str:
     return f"The CV of the {{}} {how} {error.usual:g}{own}."
 
 
+def _runs(view: View, joining: str) -> str:
+    """Rows without years are taken to be independent."""
+    return f"{joining} AR(1) errors" * bool(view.dataset.years)
+
+
 def limit(view: View) -> Method:
     if spawner_limit(view.dataset, LimitSettings(view.selection, view.get(options.SURVEY_CV))) is None:
         return _NONE
     return Method.of(
         "Limit",
         "Ricker, Beverton-Holt and hockey-stick curves, and no relation, are averaged with equal priors and no "
-        "predictors. They allow for error in both series, and for runs of good years (AR(1) errors).",
+        f"predictors. They allow for error in both series{_runs(view, ', and have')}.",
         f"The prior of the spawners that give half a curve's most is lognormal, with a median of {USUAL_HALF_POINT:g} "
         f"times their {TOP_QUANTILE * 100:.0f}th percentile and a log SD of {HALF_POINT_SD:g}.",
-        f"The limit is where recruitment is half the best within the record. It is set against the geometric mean of "
-        f"the last {RECENT_COUNTS} counts.",
+        "The limit is where recruitment is half the best within the record.",
+        f"It is set against the geometric mean of the last {RECENT_COUNTS} counts." * bool(view.dataset.years),
     )
 
 
@@ -100,7 +106,8 @@ def ricker(view: View) -> Method:
     compared = [
         f"The {len(models.table):,} models, one for each subset of the standardised predictors, were ranked by "
         f"{_CRITERIA[settings.criterion]}, and averaged over {over}.",
-        "A predictor's link comes from the best model that holds it, refitted with AR(1) errors.",
+        "A predictor's link comes from the best model, with that predictor added if it lacks it"
+        f"{_runs(view, ', refitted with')}.",
         f"The summed weight that luck can reach is the {PERCENTILE}th percentile for {SURROGATES:,} random series that "
         "are as smooth as the predictor." * (settings.criterion != "aicc-arithmetic"),
     ]
@@ -119,7 +126,7 @@ def target(view: View) -> Method:
     return Method.of(
         "Peak",
         "The spawners at the peak come from a state-space Ricker model with all the chosen predictors, error in both "
-        "series and AR(1) errors. Zero recruits are censored.",
+        f"series{_runs(view, ' and')}. Zero recruits are censored.",
         f"With spawners scaled to their mean, the priors are normal({CROWDING_PRIOR[0]:g}, SD {CROWDING_PRIOR[1]:g}) "
         f"for beta, normal({VAGUE[0]:g}, SD {VAGUE[1]:g}) for log alpha and the effects, "
         f"half-normal({SD_PRIOR:g}) for the SDs, and uniform for the correlations.",
@@ -152,22 +159,23 @@ def change(view: View) -> Method:
         "Change over time",
         f"{wording.capitalised(wording.counted(len(models.table), 'dynamic linear model'))} of log recruits in "
         f"{models.sample.size} let the level, its growth and each effect drift (Collingsworth et al. 2014).",
-        f"Each has the discounts {searched}. They are weighted by {ranking}.",
-        f"The first year's prior variances are {wording.listed(f'{one:g}' for one in PRIOR_VARIANCES)} times that of "
-        "log recruits.",
+        f"Each has the discounts {searched}. The models are weighted by {ranking}.",
+        "The first year's prior variances of those three are "
+        f"{wording.listed(f'{one:g}' for one in PRIOR_VARIANCES)} times that of log recruits.",
         citing=(cited.COLLINGSWORTH,),
     )
 
 
 def outlook(view: View) -> Method:
-    zeros = view.get(options.ZEROS)
+    zeros, made = view.get(options.ZEROS), outlook_of(view.dataset, outlook_settings(without_survey(view)))
     has_zeros = (view.dataset.table[view.dataset.info.roles.recruits] == 0).any()
     return Method.of(
         "Outlook",
         "It blends Gaussian-process models of log recruits that differ in drift, autocorrelation, spawner curve and "
         "the weight given to predictors and earlier counts.",
-        "Each is weighted by its past forecasts of this stock, and by a prior learned from other stocks (Ricard et al. "
-        "2012, among others).",
+        f"Its terms here are {made.inputs.names(made.terms)}." if made.terms else "",
+        "Each model is weighted by its past forecasts of this stock, and by a prior learned from other stocks "
+        "(Ricard et al. 2012, among others).",
         "A year class that has been counted also gets the prediction of a mixed model of the catch at age."
         * bool(view.dataset.info.at_age and view.dataset.info.at_age.recruits),
         f"A zero counts as {'half the smallest catch, or less in a run' if zeros == 'exclude' else zeros}."
@@ -190,8 +198,9 @@ def early_forecast(view: View) -> Method:
 def hindcast(view: View) -> Method:
     return Method.of(
         "Tests on past years",
-        "Each past year class is forecast by a fresh fit to what had been counted by then. The rival is whichever of "
-        "the last count, the mean of the last five and the long-term mean had missed least until then.",
+        "Each past year class is forecast by a fresh fit to the recruits that had been counted by then. It is given "
+        "its own spawners and predictors, which a real forecast may lack. The rival is whichever of the last count, "
+        "the mean of the last five and the long-term mean had missed least until then.",
         "A typical miss is the exponent of the root mean squared error of the logs.",
     )
 
@@ -205,6 +214,8 @@ def projection(view: View) -> Method:
         f"Year classes become spawners by {maturing}, with a half-normal({WANDER:g}) prior on the drift in a decade.",
         "Spawners make year classes by a Ricker or a Beverton-Holt curve, with equal priors, AR(1) errors and flat "
         "priors on the predictors' effects.",
+        "Here a survey error that is not given is estimated, since the data's basis is not recorded."
+        * (not Record(view.dataset).basis),
     )
 
 

@@ -60,6 +60,10 @@ class Version:
         paths = (self.folder / name for name in (_SAVED, DESCRIPTION, TABLE))
         return digest(f"{self.dataset_id}/{self.number}".encode(), *map(_content, paths))
 
+    @property
+    def is_restored(self) -> bool:
+        return self.saved()[1].startswith(_RESTORED)
+
     def attachments(self) -> dict[str, bytes]:
         """The files kept beside the table, such as the original that was imported."""
         own = (DESCRIPTION, TABLE, _SAVED, *COMPANIONS.values())
@@ -264,7 +268,7 @@ def undone(dataset_id: str) -> list[DatasetInfo]:
     """The descriptions of the versions that a restore took the place of, oldest first."""
     found = []
     for version, following in pairwise(versions(dataset_id)):
-        if following.saved()[1].startswith(_RESTORED):
+        if following.is_restored:
             with suppress(YearclassError):
                 found.append(read_description(version.folder, dataset_id)[0])
     return found

@@ -175,7 +175,7 @@ def select_sample(
     rows.drop(spawners == 0, "spawners are zero, so recruits per spawner do not exist")
     if selection.zeros == "exclude" and not keep_zeros:
         bias = "Leaving zeros out biases recruitment upward"
-        rows.drop(recruits == 0, f"recruits are zero, which has no logarithm. {bias}", kind="biased")
+        rows.drop(recruits == 0, f"recruits are zero, which has no logarithm. {bias}", kind="zeros-left-out")
     conditions = table[list(predictors)].to_numpy(dtype=float)
     usable = rows.kept.copy()
     for code, values in zip(predictors, conditions.T, strict=True):
@@ -183,7 +183,7 @@ def select_sample(
         rows.drop(np.isnan(values), f"there is no value for {name}, and all models use the same years", among=usable)
         if code in logged:
             bias = "Leaving zeros out hides the weakest years"
-            rows.drop(values <= 0, f"{name} is zero or less, which has no logarithm. {bias}", usable, "biased")
+            rows.drop(values <= 0, f"{name} is zero or less, which has no logarithm. {bias}", usable, "zeros-left-out")
 
     kept = rows.kept
     replaced = kept & (recruits == 0) & (not keep_zeros)

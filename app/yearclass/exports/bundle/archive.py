@@ -15,7 +15,7 @@ from typing import Any
 
 import pandas as pd
 
-from recruitment_core import Dataset
+from recruitment_core import Dataset, YearclassError
 from recruitment_core.common.locations import bundled
 from recruitment_core.data.datasets.csv_text import csv_text
 from recruitment_core.data.datasets.folder import folder_files
@@ -34,6 +34,8 @@ _NOT_SETTINGS = ("data", "checksum", "version")
 def write(briefing: Briefing, address: str) -> bytes:
     """Larval drift is left out, since it rests on none of the stock's data."""
     own = replace(briefing, parts=[part for part in briefing.parts if part.page.of_one_stock])
+    if not own.answered:
+        raise YearclassError("No page has an answer from this stock's data, so a reviewer would have nothing to check.")
     stream = io.BytesIO()
     with zipfile.ZipFile(stream, "w", zipfile.ZIP_DEFLATED) as archive:
         for name, content in _contents(own):
@@ -50,7 +52,10 @@ def _contents(briefing: Briefing) -> Iterator[tuple[str, str | bytes]]:
     yield "versions.txt", _versions()
     settings = {key: text for key, text in view.analysis_parameters.items() if key not in _NOT_SETTINGS}
     pages = [part.page.label for part in briefing.parts]
-    yield "settings.json", _json({"checksum": view.dataset.checksum, "pages": pages, "settings": settings})
+    yield (
+        "settings.json",
+        _json({"id": view.dataset.id, "checksum": view.dataset.checksum, "pages": pages, "settings": settings}),
+    )
     yield "recipe.json", _json(_recipe(view.dataset))
     yield from ((f"data/{name}", content) for name, content in folder_files(view.dataset).items())
     results: dict[str, pd.DataFrame] = {"findings": findings_of(briefing)}
@@ -67,6 +72,8 @@ def _methods(briefing: Briefing) -> str:
             lines.append(block.text.upper())
         elif isinstance(block, Paragraph):
             lines.append(f"{block.lead} {block.text}".strip())
+    doubts = dict.fromkeys(one for part in briefing.answered for one in part.sentences("warning", "caution"))
+    lines += ["DOUBTS", *(one for one in doubts if not any(one in line for line in lines))]
     return printable("\n\n".join(lines)) + "\n"
 
 

@@ -12,7 +12,9 @@ WIDTH, SCALE = 950, 0.7
 
 GAP = 20
 
-_PLOT, _SQUEEZED, _TALLEST = 250, 0.88, 1200
+TALLEST = 1200
+
+_PLOT, _SQUEEZED = 250, 0.88
 
 
 @dataclass(frozen=True)
@@ -45,16 +47,17 @@ class Links:
 
 @dataclass(frozen=True)
 class Figure:
-    """One chart, or two side by side."""
+    """One chart, or two side by side. One of many panels is laid out wider, and printed at a `zoom` under 1."""
 
     charts: Sequence[Chart]
+    zoom: float = 1
     number: int = 0
 
     @property
     def widths(self) -> list[float]:
         """A chart with wider margins gets more."""
         needs = [_PLOT + one.layout["margin"]["l"] + one.layout["margin"]["r"] for one in self.charts]
-        return [(WIDTH - GAP * (len(needs) - 1)) * need / sum(needs) for need in needs]
+        return [(WIDTH / self.zoom - GAP * (len(needs) - 1)) * need / sum(needs) for need in needs]
 
     @property
     def height(self) -> float:
@@ -63,7 +66,7 @@ class Figure:
         heights = (
             one.height * (1 if is_rigid else _SQUEEZED) for one, is_rigid in zip(self.charts, rigid, strict=True)
         )
-        return min(max(heights), _TALLEST)
+        return min(max(heights), TALLEST / self.zoom)
 
     @property
     def caption(self) -> str:

@@ -1,7 +1,7 @@
 """Hold a stock's report to its pages, by an estimate of where they break. No finding, doubt or method is dropped."""
 
 import math
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import replace
 
 from yearclass.exports.report import blocks
@@ -19,32 +19,40 @@ _LETTER = 0.465
 """The mean width of Arial's characters, as a share of their size."""
 
 _TITLE, _AROUND_A_FIGURE, _CELL_PADDING = 42, 12, 7
+_SOME_LEFT_OUT = Paragraph(
+    f"Some charts are left out, to keep to {MOST_PAGES} pages. The full report has them all.", style="small"
+)
 
 
-def fitted(chapters: Sequence[Chapter]) -> Sequence[Chapter]:
-    """The fullest form that fits, or else the shortest."""
-    for form in _shorter_and_shorter(chapters):
-        if pages(form) <= MOST_PAGES:
-            break
-    return form
+def fitted(chapters: Sequence[Chapter], by_need: Sequence[int]) -> list[Chapter]:
+    """The fullest form that fits, or else the shortest.
 
-
-def _shorter_and_shorter(chapters: Sequence[Chapter]) -> Iterator[Sequence[Chapter]]:
-    """The questions lose their small print, then the summary shares its page, then figures go from the last."""
-    yield chapters
+    The questions first lose their small print, and the points that the summary has. Then the summary shares its page.
+    Then as many questions keep their figures as can, in the order of `by_need`, which lists their places from 0.
+    """
     summary, *questions, methods = chapters
-    questions = [
-        _without(one, lambda block: isinstance(block, Paragraph) and block.style == "small") for one in questions
-    ]
-    yield [summary, *questions, methods]
-    questions = [replace(one, begins_page=False) for one in questions]
-    for place in reversed(range(len(questions))):
-        yield [summary, *questions, methods]
-        questions[place] = _without(questions[place], lambda block: isinstance(block, Figure))
+    said = {block.text for block in summary.blocks if isinstance(block, Paragraph)}
+    lean = [replace(one, blocks=_without_repeats(one.blocks, said)) for one in questions]
+    joined = [replace(one, begins_page=False) for one in lean]
+    for form in (questions, lean, joined):
+        if pages(whole := [summary, *form, methods]) <= MOST_PAGES:
+            return whole
+    summary = replace(summary, blocks=[*summary.blocks, _SOME_LEFT_OUT])
+    kept = [replace(one, blocks=[block for block in one.blocks if not isinstance(block, Figure)]) for one in joined]
+    for place in by_need:
+        fuller = [*kept[:place], joined[place], *kept[place + 1 :]]
+        kept = fuller if pages([summary, *fuller, methods]) <= MOST_PAGES else kept
+    return [summary, *kept, methods]
 
 
-def _without(chapter: Chapter, unwanted: Callable[[Block], bool]) -> Chapter:
-    return replace(chapter, blocks=[block for block in chapter.blocks if not unwanted(block)])
+def _without_repeats(given: Sequence[Block], said: Collection[str]) -> list[Block]:
+    kept: list[Block] = []
+    for block in given:
+        if isinstance(block, blocks.Bullets):
+            kept += [blocks.Bullets(items)] if (items := [one for one in block.items if one not in said]) else []
+        elif not (isinstance(block, Paragraph) and (block.style == "small" or (not block.lead and block.text in said))):
+            kept.append(block)
+    return kept
 
 
 def pages(chapters: Sequence[Chapter]) -> int:
@@ -75,8 +83,8 @@ def _heights(block: Block) -> list[float]:
         case blocks.Links():
             return [_height("Small Print", ", ".join([block.lead, *(label for label, _ in block.targets)]))]
         case Figure():
-            return [block.height * _POINTS + _AROUND_A_FIGURE + _height("Caption", block.caption)]
-    widths = [width - _CELL_PADDING for width in column_widths(block.table, _LINE)]
+            return [block.height * block.zoom * _POINTS + _AROUND_A_FIGURE + _height("Caption", block.caption)]
+    widths = [width - _CELL_PADDING for width in column_widths(block.table, _LINE, LOOKS["Table Text"].size)]
     rows = [[heading.text for heading in block.table.headings], *block.table.rows]
     cells = sum(max(_height("Table Text", *cell) for cell in zip(row, widths, strict=True)) for row in rows)
     return [_height("Caption", block.caption) + cells + _height("Small Print", block.glossary)]

@@ -9,7 +9,7 @@ from recruitment_core.common.notes import Note, ranked
 from yearclass.analyses import jobs
 from yearclass.components.transcript import Transcript
 from yearclass.exports import summary
-from yearclass.exports.briefing import Briefing, link, settings_text
+from yearclass.exports.briefing import Briefing, link, provenance, settings_text
 from yearclass.exports.report.blocks import Block, Chapter, Links, Paragraph, Subheading
 from yearclass.findings.method import Method
 from yearclass.findings.origin import stock_name
@@ -25,7 +25,7 @@ def methods_chapter(briefing: Briefing, address: str) -> Chapter:
     groups = {
         "Data": [(part, one) for part in of_stocks for one in _data(briefing, part)],
         "Models": [(part, one) for part in parts for one in _models(part)],
-        "What was left out": [(part, one) for part in of_stocks for one in _left_out(part)],
+        "What was left out": [(part, one) for part in briefing.shown for one in _left_out(part)],
     }
     blocks: list[Block] = []
     for heading, found in groups.items():
@@ -55,11 +55,11 @@ def _models(part: Transcript) -> list[Method]:
 
 
 def _left_out(part: Transcript) -> list[Method]:
-    return [Method.of("", note) for note in _notes(part, "left-out")]
+    return [Method.of("", said) for said in (*_notes(part, "left-out", "zeros-left-out"), *part.refusals)]
 
 
-def _notes(part: Transcript, kind: str) -> list[str]:
-    return [note for note in part.sentences("caution") if isinstance(note, Note) and note.kind == kind]
+def _notes(part: Transcript, *kinds: str) -> list[str]:
+    return [note for note in part.sentences("caution") if isinstance(note, Note) and note.kind in kinds]
 
 
 def _paragraphs(
@@ -80,13 +80,26 @@ def _named(briefing: Briefing, own: Sequence[Transcript], *, by_stock: bool) -> 
     """A stock's pages by their labels, a lake's stocks by theirs, and an agenda's items by number or `by_stock`."""
     if briefing.is_of_a_stock:
         return wording.listed(part.page.label for part in own)
-    if briefing.is_lake_report:
-        labels = (wording.mid_sentence(part.page.label.removesuffix(f", {part.view.unit}")) for part in own)
-        return wording.listed(dict.fromkeys(labels), most=_ALL)
-    pinned = [] if by_stock else [part for part in own if part in briefing.parts]
-    items = [str(briefing.parts.index(part) + 1) for part in pinned]
-    numbered = [f"item{'s' * bool(items[1:])} {wording.listed(items, most=_ALL)}"] if items else []
-    return "; ".join(dict.fromkeys([*numbered, *(stock_name(part.view.dataset) for part in own if part not in pinned)]))
+    pinned = [part for part in briefing.parts if part in own and briefing.is_agenda]
+    numbers = [str(briefing.parts.index(part) + 1) for part in pinned]
+    names = [f"item{'s' * bool(numbers[1:])} {wording.listed(numbers, most=_ALL)}"] if numbers else []
+    if by_stock:
+        in_lakes = {part.view.dataset.id for part in own if part not in briefing.parts}
+        names = [stock_name(part.view.dataset) for part in pinned if part.view.dataset.id not in in_lakes]
+    for lake in briefing.parts:
+        if stocks := _stocks_of(lake, own):
+            names.append(stocks + f" in {provenance(lake)['Stock']}" * briefing.is_agenda)
+    return "; ".join(dict.fromkeys(names))
+
+
+def _stocks_of(lake: Transcript, own: Sequence[Transcript]) -> str:
+    """By the shorter list: those that are among `own`, or those that are not."""
+    labels = {part: wording.mid_sentence(part.page.label.removesuffix(f", {part.view.unit}")) for part in lake.stocks}
+    among = list(dict.fromkeys(label for part, label in labels.items() if part in own))
+    others = list(dict.fromkeys(label for part, label in labels.items() if part not in own))
+    if len(among) <= len(others) + 1 or set(among) & set(others):
+        return wording.listed(among, most=_ALL)
+    return "every stock" + f" but {wording.listed(others, most=_ALL)}" * bool(others)
 
 
 def _sources(briefing: Briefing, parts: Sequence[Transcript], cited: Sequence[str], address: str) -> list[Block]:

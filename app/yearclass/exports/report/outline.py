@@ -10,6 +10,7 @@ from yearclass.components.transcript import Transcript
 from yearclass.exports import summary
 from yearclass.exports.briefing import Briefing, provenance, settings_text
 from yearclass.exports.report.blocks import (
+    TALLEST,
     WIDTH,
     Block,
     Bullets,
@@ -28,6 +29,8 @@ from yearclass.findings.sentences import Vital
 from yearclass.findings.table import Table
 
 _MOST_ROWS, _MOST_ROWS_IN_BRIEF = 200, 12
+_FIRST_DRAWN = ("overview", "what-if", "forecast", "regional")
+"""Where a short report has no room for every figure, those that a committee decides on stay."""
 
 
 def outline(briefing: Briefing, address: str) -> Report:
@@ -37,7 +40,10 @@ def outline(briefing: Briefing, address: str) -> Report:
         begins_page = bool(chapters) and (briefing.is_lake_report or not chapters[1:])
         chapters.append(Chapter(heading, list(writer.blocks(part)), begins_page))
     chapters.append(methods_chapter(briefing, address))
-    return Report(briefing.title, briefing.imprint, _numbered(fitted(chapters) if briefing.is_short else chapters))
+    if briefing.is_short:
+        names = [part.page.name for part in answered]
+        chapters = fitted(chapters, [names.index(name) for name in (*_FIRST_DRAWN, *names) if name in names])
+    return Report(briefing.title, briefing.imprint, _numbered(chapters))
 
 
 def _numbered(chapters: Sequence[Chapter]) -> list[Chapter]:
@@ -82,7 +88,7 @@ class _Writer:
     def blocks(self, part: Transcript) -> Iterator[Block]:
         """The page's own part, then each open fold. Each ends with its cautions, and none repeats a chart."""
         if self._briefing.is_agenda and not part.stocks and part in self._briefing.parts:
-            yield Paragraph(settings_text(part), style="small")
+            yield Paragraph(settings_text(part), style="question")
         starts = [place for place, one in enumerate(part.exhibits) if _kind(one) == "fold"]
         for start, end in zip([0, *starts], [*starts, None], strict=True):
             shown, is_fold = part.exhibits[start:end], start > 0
@@ -138,7 +144,12 @@ class _Writer:
 
 
 def _figure(charts: Sequence[Chart]) -> Figure:
-    return Figure([narrowed(chart, WIDTH // len(charts)) for chart in charts])
+    """At the largest type that lets it fit a page."""
+    for zoom in (1, 0.76, 0.62):
+        laid_out = [narrowed(chart, int(WIDTH / zoom / len(charts))) for chart in charts]
+        if max(chart.height for chart in laid_out) * zoom <= TALLEST:
+            break
+    return Figure(laid_out, zoom)
 
 
 def _kind(shown: Exhibit) -> str:

@@ -13,7 +13,7 @@ from docx.shared import Inches
 
 from yearclass.exports.briefing import Briefing
 from yearclass.exports.report import blocks
-from yearclass.exports.report.looks import PARAGRAPHS
+from yearclass.exports.report.looks import LOOKS, PARAGRAPHS
 from yearclass.exports.report.outline import outline
 from yearclass.exports.report.word_figure import add_figure
 from yearclass.exports.report.word_panels import as_chart, as_shapes
@@ -26,7 +26,8 @@ from yearclass.exports.text import printable
 MOST_CHARTS = 19
 """LibreOffice squashes every chart of a document that has more, so such a report's figures are drawn as shapes."""
 
-_TEXT_WIDTH = blocks.WIDTH * blocks.SCALE
+_TEXT_WIDTH, _CELL_TYPE = blocks.WIDTH * blocks.SCALE, LOOKS["Table Text"].size / 0.75
+"""In pixels."""
 
 
 def write(briefing: Briefing, address: str) -> bytes:
@@ -55,9 +56,9 @@ def _blank(title: str) -> Any:
     properties.title, properties.comments = printable(title)[:255], ""
     properties.author = properties.last_modified_by = "Yearclass"
     properties.created = properties.modified = datetime.now(UTC)
-    for relation in list(document.part.package.rels.values()):
-        if relation.reltype == RELATIONSHIP_TYPE.THUMBNAIL:  # a picture of the template
-            del document.part.package.rels[relation.rId]
+    for relations in (document.part.package.rels, document.part.rels):  # the template's picture and its older styles
+        for key in [key for key, one in relations.items() if one.reltype.endswith(("thumbnail", "stylesWithEffects"))]:
+            del relations[key]
     page = document.sections[0]
     page.left_margin = page.right_margin = Inches((8.5 - _TEXT_WIDTH / 96) / 2)
     page.top_margin, page.bottom_margin, page.footer_distance = Inches(0.6), Inches(0.65), Inches(0.35)
@@ -126,7 +127,7 @@ def _links(document: Any, links: blocks.Links) -> None:
 
 def _table(document: Any, block: blocks.NumberedTable) -> None:
     """Its first row is repeated on each page."""
-    table, widths = block.table, [pixels(width) for width in column_widths(block.table, _TEXT_WIDTH)]
+    table, widths = block.table, [pixels(width) for width in column_widths(block.table, _TEXT_WIDTH, _CELL_TYPE)]
     native = document.add_table(0, len(widths), TABLE)
     native.autofit = False
     for column, width in zip(native.columns, widths, strict=True):

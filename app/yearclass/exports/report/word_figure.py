@@ -36,11 +36,12 @@ _ROOM = 8
 def add_figure(paragraph: Any, figure: Figure, draw: Draw) -> None:
     deck = Presentation()
     slide = deck.slides.add_slide(deck.slide_layouts[TITLE_ONLY])
-    width, height = WIDTH * SCALE, figure.height * SCALE
+    scale = SCALE * figure.zoom
+    width, height = WIDTH * SCALE, figure.height * scale
     left = 0.0
     for chart, own in zip(figure.charts, figure.widths, strict=True):
-        add_chart(slide, chart, Box(left, _ROOM, own * SCALE - _ROOM, height), SCALE, draw)
-        left += (own + GAP) * SCALE
+        add_chart(slide, chart, Box(left, _ROOM, own * scale - _ROOM, height), scale, draw)
+        left += (own + GAP) * scale
     size = int(pixels(width)), int(pixels(height + 2 * _ROOM))
     ids = count(figure.number * _IDS_FOR_A_FIGURE)
     drawing = _group(size, ids)
@@ -53,7 +54,7 @@ def add_figure(paragraph: Any, figure: Figure, draw: Draw) -> None:
         if shape.has_chart:
             paragraph.add_run()._r.append(_over(shape, _chart(shape, paragraph.part), next(ids)))
         elif shape.name == UPRIGHT or shape.rotation:
-            paragraph.add_run()._r.append(_over(shape, _shape(shape, paragraph, next(ids)), next(ids)))
+            paragraph.add_run()._r.append(_over(shape, _shape(shape, paragraph), next(ids)))
         else:
             _keep_within(shape, size)
             group.append(_shape(shape, paragraph, next(ids)))
@@ -111,18 +112,24 @@ def _keep_within(shape: Any, size: tuple[int, int]) -> None:
     shape.width, shape.height = max(right - shape.left, 1), max(bottom - shape.top, 1)
 
 
-def _shape(shape: Any, parent: Any, number: int) -> Any:
-    """Its outline and fill are copied as they are. Its text is written again, as Word's paragraphs."""
+def _shape(shape: Any, parent: Any, number: int | None = None) -> Any:
+    """Its outline and fill are copied, and its text is written again as Word's paragraphs.
+
+    Only one in a group has a `number` and a place of its own. Any other's are those of its drawing.
+    """
+    named = "" if number is None else f'<wps:cNvPr id="{number}" name="{shape.name}"/>'
     lines = shape.text_frame.paragraphs if shape.text_frame.text else []
     turn = "vert270" if shape.name == UPRIGHT else "horz"
     made = parse_xml(
-        f'<wps:wsp {_XMLNS}><wps:cNvPr id="{number}" name="{shape.name}"/><wps:cNvSpPr txBox="{int(bool(lines))}"/>'
+        f'<wps:wsp {_XMLNS}>{named}<wps:cNvSpPr txBox="{int(bool(lines))}"/>'
         f"<wps:spPr/>{'<wps:txbx><w:txbxContent/></wps:txbx>' * bool(lines)}"
         f'<wps:bodyPr vert="{turn}" wrap="square" lIns="0" tIns="0" rIns="0" bIns="0" anchor="ctr"/></wps:wsp>'
     )
-    made[2].extend(list(deepcopy(shape._element.spPr)))
+    made.find("wps:spPr", _SPACES).extend(list(deepcopy(shape._element.spPr)))
+    if number is None:
+        made.find(".//a:off", _SPACES).attrib.update({"x": "0", "y": "0"})
     for line in lines:
-        made[3][0].append(element := parse_xml(f"<w:p {_XMLNS}/>"))
+        made.find(".//w:txbxContent", _SPACES).append(element := parse_xml(f"<w:p {_XMLNS}/>"))
         paragraph, (run,) = Paragraph(element, parent), line.runs
         layout, font = paragraph.paragraph_format, paragraph.add_run(run.text).font
         layout.space_after, layout.line_spacing, layout.alignment = 0, 1, line.alignment.value - 1

@@ -13,6 +13,7 @@ from yearclass.analyses.drift import flow_of
 from yearclass.components import forms, text
 from yearclass.components.chart import chart_frame, chart_row
 from yearclass.components.controls import change_button
+from yearclass.components.exhibits import ONWARD
 from yearclass.components.page import Reply
 from yearclass.figures.drift.maps import pick_points, sites_map
 from yearclass.findings.drift import connectivity_table
@@ -38,7 +39,7 @@ def draw(view: View, report: DriftReport) -> list[Component]:
     beside = [
         text.table(connectivity_table(run), "The coasts that each site supplies"),
         html.P([*removers, *reset], className="actions"),
-        html.H3("Or type a site"),
+        html.H3("Or type a site", className=ONWARD),
         forms.fields("site", {_LATITUDE: "", _LONGITUDE: "", _RADIUS: Site.radius_km}, "Add this site", "add-site"),
         html.P("Longitudes west of Greenwich are negative. Each site releases the same number.", className="help"),
     ]

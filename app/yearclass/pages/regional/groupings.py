@@ -18,6 +18,7 @@ from yearclass.analyses import regional
 from yearclass.components import forms, text
 from yearclass.components.chart import chart_frame, chart_row
 from yearclass.components.controls import change_button, switch
+from yearclass.components.exhibits import ONWARD
 from yearclass.components.grid import grid
 from yearclass.components.page import Reply
 from yearclass.figures.regional.boundaries import boundary_support
@@ -53,7 +54,7 @@ def ranked(view: View) -> list[Component]:
         for grouping in own
     ]
     editor = [
-        html.H3("Make a grouping"),
+        html.H3("Make a grouping", className=ONWARD),
         html.P("Type a region's name for each unit. Units with the same name form one region.", className="help"),
         forms.fields(
             "grouping", {_NAME: "", **dict.fromkeys(view.dataset.units, "")}, "Add this grouping", "add-grouping"

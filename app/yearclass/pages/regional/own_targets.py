@@ -12,6 +12,7 @@ from recruitment_core.models.regional.targets import Target
 from recruitment_core.models.target.estimate import too_many_for_targets
 from yearclass.components import forms, text
 from yearclass.components.controls import change_button, poll
+from yearclass.components.exhibits import Words, exhibit
 from yearclass.components.page import Reply
 from yearclass.components.waiting import after
 from yearclass.figures.regional.panels import MOST_PANELS
@@ -41,8 +42,11 @@ def form(view: View, models: tuple[RegionalModels, RegionalFit]) -> list[Compone
 @after(targets_and_limits)
 def chances(view: View, targets: list[Target]) -> list[Component]:
     fit = drawn(view)[1]
-    table = chances_table(targets[:MOST_PANELS], by_region(typed_targets(view, fit), fit))
-    return [text.table(table, "The chances at your own targets") if table.rows else poll(active=False)]
+    typed = by_region(typed_targets(view, fit), fit)
+    if not (table := chances_table(targets[:MOST_PANELS], typed)).rows:
+        return [poll(active=False)]
+    heading = exhibit(html.Span(hidden=True), Words("heading", ["Near the peak"]))  # the screen has the form's
+    return [heading, text.table(table, "The chances of nearing the peak, at each level", for_analysts=not typed)]
 
 
 def set_targets(view: View, argument: str) -> Reply:

@@ -162,4 +162,4 @@ def test_a_larval_index_of_zero_is_named():
     table.loc[[3, 29], "larvae"] = 0
     model = fit_early_forecast(dataset_of(table))
     assert (1983 in model.years, [made.year_class for made in model.forecasts()]) == (False, [2008])
-    assert ("1983" in noted(model, "biased"), "2009" in noted(model, "left-out")) == (True, True)
+    assert ("1983" in noted(model, "zeros-left-out"), "2009" in noted(model, "left-out")) == (True, True)

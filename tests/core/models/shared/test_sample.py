@@ -29,7 +29,7 @@ def test_a_zero_is_named_and_left_out():
     table.loc[1, "recruits"] = 0
     models = compare_ricker_models(dataset_of(table))
     assert 1981 not in models.years
-    assert "1981" in noted(models, "biased")
+    assert "1981" in noted(models, "zeros-left-out")
 
 
 def test_a_constant_for_zeros_is_used_and_its_difference_shown():

@@ -11,6 +11,7 @@ import os
 import shutil
 import sys
 import tempfile
+from dataclasses import replace
 from difflib import ndiff
 from pathlib import Path
 
@@ -26,8 +27,8 @@ def main(home: Path) -> int:
     os.environ["YEARCLASS_HOME"] = str(home)
     os.environ.pop("YEARCLASS_REDIS_URL", None)
     shutil.copytree(HERE / "data", home / "datasets" / "under-review")
-    dataset = load_dataset("under-review")
     asked = json.loads((HERE / "settings.json").read_text(encoding="utf-8"))
+    dataset = replace(load_dataset("under-review"), id=asked["id"])
     intact = dataset.checksum == asked["checksum"]
     print(f"The data {'are' if intact else 'are NOT'} those that the report was made from.\n")
 
