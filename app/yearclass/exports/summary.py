@@ -37,6 +37,7 @@ def answers(briefing: Briefing) -> list[Answer]:
         headline, *rest = part.sentences("finding") or part.sentences("point")[:1] or ["Nothing could be worked out."]
         vital = [one for one in part.vital if one in rest or (stock, one) not in said]
         said |= {(stock, one) for one in vital}
+        vital = [one for one in vital if one != headline]
         vital += _years_chosen(part) if briefing.is_agenda or not found else []
         standings = [one for one in part.standings if (stock, one) not in headlines and one not in rest]
         question = f"{provenance(part)['Stock']}: " * several + part.page.question

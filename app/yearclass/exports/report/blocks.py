@@ -14,7 +14,7 @@ GAP = 20
 
 TALLEST = 1200
 
-_PLOT, _SQUEEZED = 250, 0.88
+_PLOT, _SQUEEZED, _STRETCHED = 250, 0.88, 1.25
 
 
 @dataclass(frozen=True)
@@ -67,6 +67,11 @@ class Figure:
             one.height * (1 if is_rigid else _SQUEEZED) for one, is_rigid in zip(self.charts, rigid, strict=True)
         )
         return min(max(heights), TALLEST / self.zoom)
+
+    @property
+    def heights(self) -> list[float]:
+        """A chart grows to match its neighbour, but only so far."""
+        return [min(self.height, _STRETCHED * one.height) for one in self.charts]
 
     @property
     def caption(self) -> str:

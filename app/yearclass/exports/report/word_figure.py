@@ -39,8 +39,8 @@ def add_figure(paragraph: Any, figure: Figure, draw: Draw) -> None:
     scale = SCALE * figure.zoom
     width, height = WIDTH * SCALE, figure.height * scale
     left = 0.0
-    for chart, own in zip(figure.charts, figure.widths, strict=True):
-        add_chart(slide, chart, Box(left, _ROOM, own * scale - _ROOM, height), scale, draw)
+    for chart, own, tall in zip(figure.charts, figure.widths, figure.heights, strict=True):
+        add_chart(slide, chart, Box(left, _ROOM, own * scale - _ROOM, tall * scale), scale, draw)
         left += (own + GAP) * scale
     size = int(pixels(width)), int(pixels(height + 2 * _ROOM))
     ids = count(figure.number * _IDS_FOR_A_FIGURE)
