@@ -98,6 +98,11 @@ def ages(values: Collection[int]) -> str:
     return f"age {oldest}" if youngest == oldest else f"ages {youngest} {between} {oldest}"
 
 
+def lagged(what: str, lag: int) -> list[str]:
+    """The sentence that says which year a year class takes `what` from. There is none for its own year."""
+    return [f"Year class t takes the {what} of year t {'+' if lag > 0 else '−'} {abs(lag)}."] if lag else []
+
+
 def capitalised(text: str) -> str:
     """Begin with a capital and leave the rest alone."""
     return text[:1].upper() + text[1:]

@@ -12,7 +12,7 @@ from pptx.enum.dml import MSO_LINE
 from pptx.oxml import parse_xml
 from pptx.oxml.ns import nsdecls
 
-from yearclass.exports.slide_panel import Panel, Series, along
+from yearclass.exports.slide_panel import Panel, Series, along, title_lines
 from yearclass.exports.slide_text import Box, fill, pixels, rgb, set_font, unmarked
 from yearclass.figures.style import MUTED, TEXT_SIZE, Spec, translucent
 
@@ -52,7 +52,7 @@ def draw_native(slide: Any, panel: Panel, frame: Box, series: Sequence[Series], 
     chart._chartSpace.chart.addnext(parse_xml(_CLEAR))
     for native, axis in ((chart.category_axis, panel.x), (chart.value_axis, panel.y)):
         if native.has_title:  # left alone, a title would sit on the labels, which are not the axis's own
-            lines = unmarked(axis["title"]["text"])
+            lines = title_lines(axis)
             half, depth = 0.24 * TEXT_SIZE * scale * max(map(len, lines)), 1.3 * TEXT_SIZE * scale * len(lines)
             corner = (
                 {"x": fractions["x"] + fractions["w"] / 2 - half / frame.width, "y": 1 - (depth + 12) / frame.height}
@@ -78,8 +78,8 @@ def _style_axis(native: Any, axis: Spec, scale: float) -> None:
     native.has_major_gridlines = False
     native.tick_label_position, native.major_tick_mark = XL_TICK_LABEL_POSITION.NONE, XL_TICK_MARK.NONE
     native.format.line.fill.background()
-    if axis.get("visible", True) and (title := axis.get("title", {}).get("text")):
-        fill(native.axis_title.text_frame, unmarked(title), TEXT_SIZE * scale)
+    if lines := title_lines(axis):
+        fill(native.axis_title.text_frame, lines, TEXT_SIZE * scale)
 
 
 def style_line(line: Any, one: Series) -> None:

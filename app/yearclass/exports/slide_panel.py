@@ -8,7 +8,7 @@ from itertools import groupby
 import numpy as np
 
 from recruitment_core.common.intervals import Floats
-from yearclass.exports.slide_text import Box
+from yearclass.exports.slide_text import Box, unmarked
 from yearclass.figures.style import INK, Spec
 
 
@@ -53,6 +53,12 @@ class Panel:
             for a, b in zip(x, y, strict=True)
         ]
         return [np.array(list(piece)) for gap, piece in groupby(corners, lambda corner: corner is None) if not gap]
+
+
+def title_lines(axis: Spec) -> list[str]:
+    """None for an axis that is hidden or has no title."""
+    text = axis.get("title", {}).get("text")
+    return unmarked(text) if text and axis.get("visible", True) else []
 
 
 def along(axis: Spec, fraction: float) -> float:

@@ -8,6 +8,7 @@ import numpy as np
 from recruitment_core import Projection
 from recruitment_core.common import wording
 from recruitment_core.models.projection.checks import PastRecord, account_for_spawners
+from recruitment_core.models.projection.result import PRODUCTIVITIES
 from recruitment_core.models.projection.timeline import SHORTEST_USUAL
 from recruitment_core.models.ricker.links import Link
 from recruitment_core.models.shared.sample import RECENT_YEARS
@@ -18,7 +19,6 @@ from yearclass.findings.sentences import rough_amount
 from yearclass.findings.table import chance_text
 
 _SAME_RISK = 0.01
-_PRODUCTIVITY = {"returns": "returns to its long-term level", "persists": "stays as in recent years"}
 
 
 def warnings(
@@ -89,8 +89,8 @@ def _productivity(projection: Projection, other: Projection) -> str:
     order = f", and {swapped[0]} change places" if swapped else ", and their order is the same" * several
     too = ", and the predictors too" * bool(projection._draws.timeline.sample.predictors)
     return (
-        f"Productivity {_PRODUCTIVITY[projection.productivity]}. Lately it was about {recent} times the usual. "
-        f"If it {_PRODUCTIVITY[other.productivity]} instead{too}, the {'risks' if several else 'risk'} in "
+        f"Productivity {PRODUCTIVITIES[projection.productivity]}. Lately it was about {recent} times the usual. "
+        f"If it {PRODUCTIVITIES[other.productivity]} instead{too}, the {'risks' if several else 'risk'} in "
         f"{other.years[-1]} would be {risks}{order}."
     )
 

@@ -33,13 +33,14 @@ def data_methods(dataset: Dataset, predictors: Sequence[str]) -> list[Method]:
     lineage, roles = lineage_of(dataset), dataset.info.roles
     used = {roles.recruits, roles.spawners, *predictors}
     own = [one for one in lineage.own if _is_used(one.recipe, used, dataset)]
+    rebuilt = _rebuilt(dataset, own)
     return [
         _series(dataset, "recruits", lineage),
         *([_series(dataset, "spawners", lineage)] if roles.spawners else []),
         *([_survey(lineage.plan, lineage)] if lineage.plan else []),
         Method.of("Predictors", *(_predictor(dataset, code) for code in predictors)),
         Method.of("Catch at age", _catch_at_age(dataset), _STRENGTH * is_by_strength(dataset)),
-        Method.of("Files", *dict.fromkeys(_source(one, _rebuilt(dataset, own)) for one in own)),
+        Method.of("Files", *dict.fromkeys(_source(one, rebuilt) for one in own)),
         Method.of("Thin surveys", *_thin(dataset)),
     ]
 
@@ -83,14 +84,15 @@ def _survey(plan: Plan, lineage: Lineage) -> Method:
     assert isinstance(latest, Build)
     files = wording.listed(dict.fromkeys(one.name for one in sources), most=6)
     months = wording.listed(wording.MONTHS[month - 1] for month in plan.months)
-    mean = _MEANS[latest.settings.get("estimator", "mean")]
+    settings = dict(latest.settings)
+    mean = _MEANS[settings.pop("estimator", "mean")]
     return Method.of(
         "Survey",
         f"The survey's value for a year is {mean} of the catch per effort in the tows or sets of {files}.",
         "Those that caught none of the species are kept.",
         f"Only tows in {months} are used." if months else "No month is left out." * (not latest.where),
         *_index_reading(sources[-1], latest),
-        *_settings(latest),
+        *KINDS[latest.index].in_words(settings),
     )
 
 
@@ -117,7 +119,7 @@ def _source(source: StoredSource, rebuilt: Collection[str]) -> str:
         return " ".join([f"{recipe.name} was built from {file}.", *_index_reading(source, recipe)])
     if isinstance(recipe, Join):
         names = wording.listed(f"“{name}”" for name in recipe.predictors or ()) or "More predictors"
-        said = [f"{names} came from {file}.", *_lag("values", recipe.lag)]
+        said = [f"{names} came from {file}.", *wording.lagged("values", recipe.lag)]
     else:
         spawners = " plus ".join(f"“{name}”" for name in recipe.stock or () if "spawners" not in rebuilt)
         said = [f"The table came from {file}.", *[f"Spawners are read from {spawners}."] * bool(spawners)]
@@ -132,14 +134,10 @@ def _recruits_read(recipe: Recipe) -> list[str]:
     incomplete = f"Recruits from the {recipe.incomplete_from} year class on were set aside as incomplete."
     return [
         *[f"Recruits are read from “{recipe.recruits}”."] * bool(recipe.recruits),
-        *_lag("recruits", recipe.lag),
+        *wording.lagged("recruits", recipe.lag),
         *[incomplete] * bool(recipe.incomplete_from),
         *["Recruits that seemed incomplete or assumed were set aside."] * (recipe.doubtful == "leave-out"),
     ]
-
-
-def _lag(what: str, lag: int) -> list[str]:
-    return [f"Year class t takes the {what} of year t {'+' if lag > 0 else '−'} {abs(lag)}."] * bool(lag)
 
 
 def _index_reading(source: StoredSource, recipe: Build) -> list[str]:
@@ -152,11 +150,6 @@ def _index_reading(source: StoredSource, recipe: Build) -> list[str]:
         *_stand_ins(recipe.read_as),
         *(["Each stratum is weighted by its area."] if recipe.columns.get("stratum") else []),
     ]
-
-
-def _settings(recipe: Build) -> list[str]:
-    known = KINDS[recipe.index].settings
-    return [f"{known[key].label}: {text}." for key, text in recipe.settings.items() if key != "estimator"]
 
 
 def _filters(where: Mapping[str, str]) -> list[str]:

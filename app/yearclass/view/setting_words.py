@@ -11,6 +11,7 @@ from recruitment_core.models.drift.michigan import SECTORS
 from recruitment_core.models.drift.release import CHICAGO, Site
 from recruitment_core.models.projection.options import STOCKING, Adjustment, Option
 from recruitment_core.models.projection.plans import subject_of
+from recruitment_core.models.projection.result import PRODUCTIVITIES
 from recruitment_core.models.regional.groupings import Grouping
 from yearclass.findings.regional import model_name
 from yearclass.view import options, values
@@ -98,16 +99,13 @@ NAMES = {
 }
 """By key, for every parameter but those that only arrange the screen or the meeting."""
 
-_AS_PUBLISHED = "AICc as published"
+_NAMED_AS_TRIALS = options.CRITERION, options.RANKING, options.SCORING
 _CHOICES: dict[str, Mapping[Any, str]] = {
-    "criterion": {"bic": "BIC", "aicc-arithmetic": _AS_PUBLISHED},
     "averaging": {"supported": "only those with support"},
-    "ranking": {"aicc": _AS_PUBLISHED, "bic": "BIC as published"},
     "paths": {"filtered": "as known at the time"},
     "compare_by": {"ricker": "Ricker models"},
     "habitat_use": {"divide": "totals are divided by them"},
-    "scoring": {"aicc-published": _AS_PUBLISHED},
-    "productivity": {"persists": "stays as in recent years"},
+    "productivity": PRODUCTIVITIES,
     "band": {"published": "as published"},
     "circulation": {key: wording.mid_sentence(name) for key, name in CIRCULATIONS.items()},
 }
@@ -122,6 +120,8 @@ _NAMING_COLUMNS = (
 
 def in_words(option: Parameter[Any], text: str, dataset: Dataset) -> str:
     value = option.parse(text)
+    if option in _NAMED_AS_TRIALS:
+        return option.tried(text)
     if option.key in _CHOICES:
         return _CHOICES[option.key].get(value, text)
     if option in _NAMING_COLUMNS:

@@ -237,10 +237,8 @@ def _described(series: BuiltSeries, dataset: Dataset, code: str) -> Column:
 
 def _description(series: BuiltSeries) -> str:
     recipe, kind = series.recipe, find_kind(series.recipe.index)
-    chosen = [f"{kind.settings[key].label}: {text}." for key, text in recipe.settings.items()]
+    chosen = [*kind.in_words(recipe.settings), *wording.lagged("value", recipe.lag)]
     files = wording.listed(dict.fromkeys(source.file.name for source in series.sources), most=4)
-    if recipe.lag:
-        chosen.append(f"Year class t takes the value of year t {'+' if recipe.lag > 0 else '−'} {abs(recipe.lag)}.")
     return " ".join([f"{kind.title}, built from {files}.", *chosen])
 
 

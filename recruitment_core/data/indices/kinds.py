@@ -66,6 +66,10 @@ class Kind:
                 raise YearclassError(f"{self.settings[key].label} cannot be {text!r}. {wording.choices(text, choices)}")
         return {key: self.settings[key].value(text) for key, text in texts.items() if key in self._parameters}
 
+    def in_words(self, texts: Mapping[str, str]) -> list[str]:
+        """A sentence for each of these settings."""
+        return [f"{self.settings[key].label}: {text}." for key, text in texts.items()]
+
     def usual_lag(self, settings: Mapping[str, str]) -> int:
         return int(self.parse(settings).get("age", self.lag))
 

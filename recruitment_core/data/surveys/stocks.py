@@ -59,7 +59,7 @@ class Shared:
 
 
 def method_text(plan: Plan, recipe: IndexRecipe) -> str:
-    chosen = [f"{find_kind(recipe.index).settings[key].label}: {text}." for key, text in recipe.settings.items()]
+    chosen = find_kind(recipe.index).in_words(recipe.settings)
     chosen += [f"Only rows with {values} in {column}." for column, values in recipe.where.items()]
     chosen += [f"Only months {wording.spans(plan.months)}."] * bool(plan.months)
     return " ".join(["The survey's catch per effort, with zero tows kept.", *chosen])
@@ -68,9 +68,7 @@ def method_text(plan: Plan, recipe: IndexRecipe) -> str:
 def description(method: str, plan: Plan, fish: Counts, *, is_whole: bool) -> str:
     """Of a stock's column. It holds the whole plan, so it tells whether the column was made by that plan."""
     which = f" {wording.capitalised(fish)} are those with “{plan.texts[fish]}”." * (not is_whole)
-    lag = plan.lag(fish)
-    placed = f" Year class t takes the count of year t {'+' if lag > 0 else '−'} {abs(lag)}." * bool(lag)
-    return f"{method}{which}{placed}"
+    return " ".join([f"{method}{which}", *wording.lagged("count", plan.lag(fish))])
 
 
 def plain_measure(measure: str, catch: str) -> str:

@@ -15,6 +15,8 @@ from recruitment_core.models.projection.limits import Limit
 from recruitment_core.models.projection.paths import Trajectories
 from recruitment_core.models.projection.plans import Plan
 
+PRODUCTIVITIES = {"returns": "returns to its long-term level", "persists": "stays as in recent years"}
+
 
 @dataclass(frozen=True, eq=False)
 class Future:
@@ -86,7 +88,7 @@ class Projection(Summarised):
         timeline = self._draws.timeline
         stock = stock_name(timeline.dataset, [timeline.record.unit or ""])
         limit = short(timeline.dataset.spawners.amount(number(self.limit)))
-        how = "returns to its long-term level" if self.productivity == "returns" else "stays as in recent years"
+        how = PRODUCTIVITIES[self.productivity]
         return [
             f"Projection of {stock} for {wording.extent(self.years)}, if productivity {how}",
             f"risk is of spawners under {limit} (the limit: {self.limit_source}) in any year, final_risk in the last.",

@@ -1,7 +1,8 @@
 """A report's last chapter, written from each stock's own recipe and settings."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
+from functools import cache
 
 from recruitment_core import YearclassError
 from recruitment_core.common import wording
@@ -22,8 +23,9 @@ def methods_chapter(briefing: Briefing, address: str) -> Chapter:
     """A paragraph that several share is given once, and says whose it is."""
     parts = briefing.answered
     of_stocks = [part for part in parts if not part.stocks]
+    of_data = cache(data_methods)  # a stock's pages share its recipe, which is read from the disk
     groups = {
-        "Data": [(part, one) for part in of_stocks for one in _data(briefing, part)],
+        "Data": [(part, one) for part in of_stocks for one in _data(briefing, part, of_data)],
         "Models": [(part, one) for part in parts for one in _models(part)],
         "What was left out": [(part, one) for part in briefing.shown for one in _left_out(part)],
     }
@@ -35,7 +37,7 @@ def methods_chapter(briefing: Briefing, address: str) -> Chapter:
     return Chapter("Methods and sources", [*blocks, *_sources(briefing, parts, sorted(cited), address)])
 
 
-def _data(briefing: Briefing, part: Transcript) -> list[Method]:
+def _data(briefing: Briefing, part: Transcript, of_data: Callable[..., list[Method]]) -> list[Method]:
     view, in_lake = part.view, part not in briefing.parts
     chosen = settings_text(part) * briefing.is_of_a_stock  # an agenda gives each item's under its heading
     if not part.page.of_one_stock:
@@ -43,7 +45,7 @@ def _data(briefing: Briefing, part: Transcript) -> list[Method]:
     settings = Method.of("Settings", chosen)
     in_summary = summary.gravest(view)
     caveats = [one for one in ranked(view.dataset.caveats(view.predictors)) if one not in in_summary and not in_lake]
-    return [*data_methods(view.dataset, () if in_lake else view.predictors), Method.of("Caveats", *caveats), settings]
+    return [*of_data(view.dataset, () if in_lake else view.predictors), Method.of("Caveats", *caveats), settings]
 
 
 def _models(part: Transcript) -> list[Method]:

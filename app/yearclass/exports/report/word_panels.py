@@ -11,7 +11,7 @@ from recruitment_core.common.intervals import Floats
 from yearclass.exports.slide_band import add_path, add_shape, clipped
 from yearclass.exports.slide_cells import CIRCLE, CORNERS, SQUARE
 from yearclass.exports.slide_native import draw_native, style_line
-from yearclass.exports.slide_panel import Panel, Series
+from yearclass.exports.slide_panel import Panel, Series, title_lines
 from yearclass.exports.slide_text import Box, add_text, unmarked
 from yearclass.figures.style import MUTED, TEXT_SIZE
 
@@ -48,7 +48,7 @@ def as_shapes(slide: Any, panel: Panel, frame: Box, series: Sequence[Series], sc
                 add_text(slide, Box(x - width / 2, y + 3, width, height), lines, size, "center", colour=MUTED)
             else:
                 add_text(slide, Box(x - width - 4, y - height / 2, width, height), lines, size, "right", colour=MUTED)
-    if lines := _title(panel.x):
+    if lines := title_lines(panel.x):
         depth = 1.25 * size * len(lines)
         add_text(slide, Box(box.left, frame.top + frame.height - depth - 14, box.width, depth), lines, size, "center")
     _upright_title(slide, panel, frame, size)
@@ -71,13 +71,8 @@ def _markers(slide: Any, series: Series, points: Sequence[tuple[float, float]]) 
         add_shape(slide, outlines, series.colour, "Points", apart=True)
 
 
-def _title(axis: dict[str, Any]) -> list[str]:
-    text = axis.get("title", {}).get("text")
-    return unmarked(text) if text and axis.get("visible", True) else []
-
-
 def _upright_title(slide: Any, panel: Panel, frame: Box, size: float) -> None:
-    if lines := _title(panel.y):
+    if lines := title_lines(panel.y):
         length = size * (0.6 * max(map(len, lines)) + 1)
         box = Box(frame.left, panel.box.top + (panel.box.height - length) / 2, 1.25 * size * len(lines), length)
         add_text(slide, box, lines, size, "center").name = UPRIGHT

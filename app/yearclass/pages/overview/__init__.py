@@ -8,6 +8,8 @@ from yearclass.pages.overview import answer, objectives, since, tiles
 from yearclass.view import methods
 from yearclass.view.options import AXIS
 
+_OF_COUNTS = methods.counts, methods.errors, methods.of_year_classes(methods.limit)
+
 OVERVIEW = Page(
     name="overview",
     label="Overview",
@@ -35,11 +37,7 @@ OVERVIEW = Page(
     actions={objectives.SAVE: Edit(objectives.save)},
     measures=answer.measures,
     pairs_charts=True,
-    methods=(
-        methods.counts,
-        methods.errors,
-        *map(methods.of_year_classes, (methods.limit, methods.ricker, methods.target, methods.outlook)),
-    ),
+    methods=(*_OF_COUNTS, *map(methods.of_year_classes, (methods.ricker, methods.target, methods.outlook))),
 )
 
 COUNTED = replace(
@@ -52,6 +50,6 @@ COUNTED = replace(
         ),
         Section("caveats", tiles.cautions),
     ),
-    methods=OVERVIEW.methods[:3],
+    methods=_OF_COUNTS,
 )
 """What was counted, and how it stands against the objectives and the limit: a stock's page in its lake's report."""
